@@ -1,0 +1,8 @@
+//! Side effects, queued in Postgres by the transaction that causes them.
+
+mod queue;
+mod worker;
+
+pub use queue::migrate;
+pub(crate) use queue::{Job, enqueue, enqueue_after, pause_after};
+pub use worker::{drain, work};

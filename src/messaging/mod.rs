@@ -1,0 +1,39 @@
+//! Email and SMS: stored sealed, then sent by a job, or held in the outbox where no provider is set.
+
+mod courier;
+mod deliver;
+mod outbox;
+pub mod providers;
+mod resend;
+mod send;
+mod smtp;
+mod twilio;
+
+use chrono::TimeDelta;
+pub(crate) use deliver::DeliverMessage;
+pub use outbox::{OutboxMessage, list_outbox};
+pub use send::{Message, send};
+
+const CONTENT: &str = "messages.content";
+const RECIPIENT_SEARCH: &str = "messages.search";
+
+/// A one-time code that arrives later than this only confuses.
+const CODE_LIFETIME: TimeDelta = TimeDelta::minutes(15);
+
+words! {
+    /// Where a message stands. A held one had no provider, and is never sent.
+    MessageStatus {
+        Held = "held", "Not delivered";
+        Queued = "queued", "Sending";
+        Sent = "sent", "Sent";
+        Failed = "failed", "Failed";
+    }
+}
+
+words! {
+    /// How a message travels.
+    Channel {
+        Email = "email", "Email";
+        Sms = "sms", "SMS";
+    }
+}

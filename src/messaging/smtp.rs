@@ -1,0 +1,60 @@
+//! Email through any SMTP server.
+
+use lettre::message::{Mailbox, header::ContentType};
+use lettre::transport::smtp;
+use lettre::{AsyncSmtpTransport, AsyncTransport, Tokio1Executor};
+
+use super::courier::{Courier, Letter, TIMEOUT, Undelivered};
+
+pub(super) struct Smtp<'a> {
+    pub url: &'a str,
+    pub from: &'a str,
+}
+
+impl Smtp<'_> {
+    fn compose(&self, letter: &Letter) -> Option<lettre::Message> {
+        let from: Mailbox = self.from.parse().ok()?;
+        lettre::Message::builder()
+            .message_id(Some(format!("<{}@{}>", letter.id, from.email.domain())))
+            .from(from)
+            .to(Mailbox::new(None, letter.to.parse().ok()?))
+            .subject(&letter.subject)
+            .header(ContentType::TEXT_PLAIN)
+            .body(letter.body.clone())
+            .ok()
+    }
+}
+
+impl Courier for Smtp<'_> {
+    async fn deliver(&self, letter: &Letter) -> Result<(), Undelivered> {
+        let email = self
+            .compose(letter)
+            .ok_or_else(|| Undelivered::for_good("The address cannot be used in an email"))?;
+        let transport = AsyncSmtpTransport::<Tokio1Executor>::from_url(self.url)
+            .map_err(|_| Undelivered::for_now("The SMTP URL is not valid"))?
+            .build::<Tokio1Executor>();
+        // lettre's own timeout covers connecting, not a server that then falls silent.
+        match tokio::time::timeout(TIMEOUT, transport.send(email)).await {
+            Ok(Ok(_)) => Ok(()),
+            Ok(Err(error)) => Err(undelivered(&error)),
+            Err(_) => Err(Undelivered::for_now(
+                "The SMTP server did not reply in time",
+            )),
+        }
+    }
+}
+
+fn undelivered(error: &smtp::Error) -> Undelivered {
+    match error.status().map(u16::from) {
+        Some(code @ (530 | 534 | 535)) => {
+            Undelivered::for_now(format!("The SMTP server refused the credentials ({code})"))
+        }
+        Some(code @ 500..) => {
+            Undelivered::for_good(format!("The SMTP server refused the message ({code})"))
+        }
+        Some(code) => Undelivered::for_now(format!("The SMTP server put the message off ({code})")),
+        None => Undelivered::for_now(
+            "The SMTP server could not be reached, or did not agree on TLS or a way to sign in",
+        ),
+    }
+}

@@ -1,0 +1,31 @@
+//! Signed calls that tell a merchant's systems of each decision.
+
+mod deliver;
+mod endpoints;
+mod guard;
+mod log;
+mod post;
+mod publish;
+mod signature;
+
+pub(crate) use deliver::DeliverWebhook;
+pub use endpoints::{
+    NewWebhook, Webhook, WebhookSecret, create_webhook, delete_webhook, enable_webhook,
+    list_webhooks, rotate_webhook_secret,
+};
+pub use log::{Delivery, DeliveryAttempt, list_deliveries, replay_delivery};
+pub use publish::publish;
+
+const URL: &str = "webhooks.url";
+/// Also of the previous secret, which moves between columns without being opened.
+const SECRET: &str = "webhooks.secret";
+const BODY: &str = "webhook_deliveries.body";
+
+words! {
+    /// Where one event stands with one endpoint.
+    DeliveryStatus {
+        Pending = "pending", "Pending";
+        Delivered = "delivered", "Delivered";
+        Failed = "failed", "Failed";
+    }
+}

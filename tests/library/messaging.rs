@@ -1,0 +1,373 @@
+//! Email and SMS, against servers on loopback that keep each provider's rules.
+
+use std::{collections::HashMap, time::Duration};
+
+use axum::{Json, http::StatusCode};
+use base64::{Engine, engine::general_purpose::STANDARD};
+use chrono::TimeDelta;
+use countersign::{
+    Role,
+    contact::Contact,
+    jobs,
+    listing::ListQuery,
+    messaging::{self, Message, MessageStatus, OutboxMessage},
+};
+use serde_json::{Value, json};
+
+use crate::{
+    TestPlatform,
+    receiver::{Received, Receiver, skip_to_retry},
+    smtp_server::SmtpServer,
+};
+
+fn email() -> Message {
+    Message {
+        to: Contact::Email("ann@example.com".into()),
+        subject: "Your code".into(),
+        body: "It is 482913.".into(),
+        is_code: true,
+    }
+}
+
+fn sms() -> Message {
+    Message {
+        to: Contact::Phone("+18765550123".into()),
+        ..email()
+    }
+}
+
+async fn queue(test: &TestPlatform, message: Message) {
+    let mut tx = test.db.begin().await.unwrap();
+    let key = test.keyring.create_key(&mut tx, test.now()).await.unwrap();
+    messaging::send(&mut tx, test, &key, message).await.unwrap();
+    tx.commit().await.unwrap();
+}
+
+async fn send(test: &TestPlatform, message: Message) -> OutboxMessage {
+    queue(test, message).await;
+    jobs::drain(test).await.unwrap();
+    latest(test).await
+}
+
+async fn latest(test: &TestPlatform) -> OutboxMessage {
+    messaging::list_outbox(test, &test.staff(Role::Admin), ListQuery::default())
+        .await
+        .unwrap()
+        .records
+        .remove(0)
+}
+
+async fn with_smtp() -> (TestPlatform, SmtpServer) {
+    let server = SmtpServer::start().await;
+    let test = TestPlatform::with(|settings| {
+        settings.providers.smtp_url = Some(server.url.clone());
+        settings.providers.from_address = Some("Countersign <verify@example.com>".into());
+    });
+    (test.await, server)
+}
+
+fn resend_rules(call: &Received) -> StatusCode {
+    let body: Value = serde_json::from_str(&call.body).unwrap_or_default();
+    if call.path != "/emails" {
+        StatusCode::NOT_FOUND
+    } else if call.header("authorization") != "Bearer re_key" {
+        StatusCode::UNAUTHORIZED
+    } else if !(1..=256).contains(&call.header("idempotency-key").len()) {
+        StatusCode::BAD_REQUEST
+    } else if ["from", "to", "subject", "text"]
+        .iter()
+        .any(|field| body[field].is_null())
+    {
+        StatusCode::UNPROCESSABLE_ENTITY
+    } else {
+        StatusCode::OK
+    }
+}
+
+async fn with_resend(key: &str) -> (TestPlatform, Receiver) {
+    let resend = Receiver::start(resend_rules).await;
+    let test = TestPlatform::with(|settings| {
+        settings.providers.resend_url = Some(resend.url.clone());
+        settings.providers.resend_key = Some(key.into());
+        settings.providers.from_address = Some("verify@example.com".into());
+    });
+    (test.await, resend)
+}
+
+fn form_of(call: &Received) -> HashMap<String, String> {
+    url::form_urlencoded::parse(call.body.as_bytes())
+        .into_owned()
+        .collect()
+}
+
+fn twilio_rules(call: &Received) -> StatusCode {
+    let form = form_of(call);
+    let is_valid = call.header("content-type") == "application/x-www-form-urlencoded"
+        && form.get("To").is_some_and(|to| to.starts_with('+'))
+        && (form.contains_key("From") || form.contains_key("MessagingServiceSid"))
+        && form
+            .get("Body")
+            .is_some_and(|body| body.chars().count() <= 1600);
+    if call.path != "/2010-04-01/Accounts/AC1/Messages.json" {
+        StatusCode::NOT_FOUND
+    } else if call.header("authorization") != format!("Basic {}", STANDARD.encode("AC1:token")) {
+        StatusCode::UNAUTHORIZED
+    } else if is_valid {
+        StatusCode::CREATED
+    } else {
+        StatusCode::BAD_REQUEST
+    }
+}
+
+async fn with_twilio(from: &str) -> (TestPlatform, Receiver) {
+    let twilio = Receiver::start(twilio_rules).await;
+    let test = TestPlatform::with(|settings| {
+        settings.providers.twilio_url = Some(twilio.url.clone());
+        settings.providers.twilio_sid = Some("AC1".into());
+        settings.providers.twilio_token = Some("token".into());
+        settings.providers.twilio_from = Some(from.into());
+    });
+    (test.await, twilio)
+}
+
+#[tokio::test]
+async fn without_a_provider_a_message_is_held_for_administrators() {
+    let test = TestPlatform::start().await;
+    let held = send(&test, email()).await;
+    assert_eq!(
+        (held.status, held.body),
+        (MessageStatus::Held, Some(email().body))
+    );
+
+    queue(&test, sms()).await;
+    let query = ListQuery {
+        keywords: Some("ann@example.com".into()),
+        ..ListQuery::default()
+    };
+    let found = messaging::list_outbox(&test, &test.staff(Role::Admin), query.clone())
+        .await
+        .unwrap();
+    assert_eq!(
+        found
+            .records
+            .iter()
+            .map(|message| message.id)
+            .collect::<Vec<_>>(),
+        [held.id]
+    );
+    for caller in [test.staff(Role::Operations), test.merchant("Acme").await] {
+        assert_eq!(
+            messaging::list_outbox(&test, &caller, query.clone())
+                .await
+                .unwrap_err()
+                .status(),
+            403
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_message_from_a_transaction_that_rolls_back_leaves_no_job() {
+    let (test, server) = with_smtp().await;
+    let mut tx = test.db.begin().await.unwrap();
+    let key = test.keyring.create_key(&mut tx, test.now()).await.unwrap();
+    messaging::send(&mut tx, &test, &key, email())
+        .await
+        .unwrap();
+    tx.rollback().await.unwrap();
+    assert_eq!(skip_to_retry(&test).await, None);
+    assert!(server.accepted().is_empty());
+}
+
+#[tokio::test]
+async fn smtp_delivers_after_an_outage_and_the_text_stays_private() {
+    let (test, server) = with_smtp().await;
+    server.refuse_once("451 Try later");
+    assert_eq!(send(&test, email()).await.status, MessageStatus::Queued);
+
+    skip_to_retry(&test).await;
+    let sent = latest(&test).await;
+    assert_eq!(
+        (sent.status, sent.attempts, sent.body),
+        (MessageStatus::Sent, 2, None)
+    );
+    let [mail] = server.accepted().try_into().unwrap();
+    for part in [
+        "MAIL FROM:<verify@example.com>",
+        "RCPT TO:<ann@example.com>",
+        "Subject: Your code",
+        "It is 482913.",
+    ] {
+        assert!(mail.contains(part), "{part} is not in {mail}");
+    }
+}
+
+#[tokio::test]
+async fn a_refused_recipient_is_neither_retried_nor_quoted() {
+    let (test, server) = with_smtp().await;
+    server.refuse_once("550 No such user ann@example.com");
+    let failed = send(&test, email()).await;
+    assert_eq!(failed.status, MessageStatus::Failed);
+    assert_eq!(
+        failed.cause.unwrap(),
+        "The SMTP server refused the message (550)"
+    );
+    assert_eq!(skip_to_retry(&test).await, None);
+}
+
+#[tokio::test]
+async fn a_stale_code_is_dropped_but_other_mail_still_goes() {
+    let (test, server) = with_smtp().await;
+    queue(&test, email()).await;
+    queue(
+        &test,
+        Message {
+            subject: "Cleared".into(),
+            is_code: false,
+            ..email()
+        },
+    )
+    .await;
+    test.advance_clock(TimeDelta::minutes(16));
+    jobs::drain(&test).await.unwrap();
+    let [mail] = server.accepted().try_into().unwrap();
+    assert!(mail.contains("Subject: Cleared"));
+}
+
+#[tokio::test]
+async fn resend_is_retried_under_one_key_and_as_late_as_it_asks() {
+    let (test, resend) = with_resend("re_key").await;
+    resend.reply_once((StatusCode::TOO_MANY_REQUESTS, [("retry-after", "120")]));
+    resend.reply_once((
+        StatusCode::CONFLICT,
+        Json(json!({"name": "concurrent_idempotent_requests"})),
+    ));
+    let id = send(&test, email()).await.id.to_string();
+    assert!(skip_to_retry(&test).await.unwrap() > 60.0);
+    skip_to_retry(&test).await;
+
+    assert_eq!(latest(&test).await.status, MessageStatus::Sent);
+    let calls = resend.received();
+    assert_eq!(
+        calls
+            .iter()
+            .map(|call| call.header("idempotency-key"))
+            .collect::<Vec<_>>(),
+        [id.as_str(); 3]
+    );
+    assert_eq!(
+        serde_json::from_str::<Value>(&calls[2].body).unwrap()["to"],
+        json!(["ann@example.com"])
+    );
+}
+
+#[tokio::test]
+async fn resend_is_not_retried_with_a_key_that_it_calls_invalid() {
+    let (test, resend) = with_resend("re_key").await;
+    resend.reply_once((
+        StatusCode::CONFLICT,
+        Json(json!({"name": "invalid_idempotent_request"})),
+    ));
+    assert_eq!(send(&test, email()).await.status, MessageStatus::Failed);
+}
+
+#[tokio::test]
+async fn wrong_credentials_are_named_and_the_message_waits() {
+    let (test, _resend) = with_resend("re_wrong").await;
+    let waiting = send(&test, email()).await;
+    assert_eq!(waiting.status, MessageStatus::Queued);
+    assert_eq!(
+        waiting.cause.unwrap(),
+        "Resend refused the credentials (HTTP 401)"
+    );
+}
+
+#[tokio::test]
+async fn twilio_is_retried_and_only_codes_have_a_validity_period() {
+    let (test, twilio) = with_twilio("+18765550100").await;
+    twilio.reply_once(StatusCode::SERVICE_UNAVAILABLE);
+    assert_eq!(send(&test, sms()).await.status, MessageStatus::Queued);
+    skip_to_retry(&test).await;
+    assert_eq!(latest(&test).await.status, MessageStatus::Sent);
+    send(
+        &test,
+        Message {
+            is_code: false,
+            ..sms()
+        },
+    )
+    .await;
+
+    let calls = twilio.received();
+    assert_eq!(form_of(&calls[1])["ValidityPeriod"], "900");
+    assert!(!form_of(&calls[2]).contains_key("ValidityPeriod"));
+    assert_eq!(send(&test, email()).await.status, MessageStatus::Held);
+}
+
+#[tokio::test]
+async fn twilio_takes_a_messaging_service_and_no_overlong_text() {
+    let service = format!("MG{}", "0".repeat(32));
+    let (test, twilio) = with_twilio(&service).await;
+    assert_eq!(
+        send(
+            &test,
+            Message {
+                body: "é".repeat(1601),
+                ..sms()
+            }
+        )
+        .await
+        .status,
+        MessageStatus::Failed
+    );
+    assert_eq!(
+        send(
+            &test,
+            Message {
+                body: "é".repeat(1600),
+                ..sms()
+            }
+        )
+        .await
+        .status,
+        MessageStatus::Sent
+    );
+    assert_eq!(
+        form_of(&twilio.received()[0])["MessagingServiceSid"],
+        service
+    );
+}
+
+#[tokio::test]
+async fn the_worker_resumes_the_job_of_a_killed_worker_and_stops_when_told() {
+    let (test, server) = with_smtp().await;
+    queue(&test, email()).await;
+    // What a worker leaves behind when it is killed in the middle of a job.
+    sqlx::raw_sql(
+        "insert into graphile_worker._private_workers (id, last_heartbeat_at) values ('killed', now() - interval '30 seconds');
+         update graphile_worker._private_jobs set locked_by = 'killed', locked_at = now() - interval '30 seconds', attempts = 1",
+    )
+    .execute(&test.db)
+    .await
+    .unwrap();
+
+    let (stop, stopped) = tokio::sync::oneshot::channel();
+    let worker = tokio::spawn(jobs::work(test.platform.clone(), async {
+        stopped.await.unwrap()
+    }));
+    let delivered = async {
+        while latest(&test).await.status != MessageStatus::Sent {
+            tokio::time::sleep(Duration::from_millis(200)).await;
+        }
+    };
+    tokio::time::timeout(Duration::from_secs(30), delivered)
+        .await
+        .unwrap();
+    stop.send(()).unwrap();
+    tokio::time::timeout(Duration::from_secs(15), worker)
+        .await
+        .unwrap()
+        .unwrap()
+        .unwrap();
+    assert_eq!(server.accepted().len(), 1);
+}
