@@ -1,0 +1,165 @@
+//! Bearer tokens that act for a tenant with some of their creator's privileges.
+
+use std::collections::BTreeSet;
+
+use super::{ApiKey, CreatedApiKey, NewApiKey, sessions::USE_RESOLUTION};
+use crate::{
+    Actor, Caller, Error, Member, Platform, Privilege, Result,
+    audit::{self, Entry},
+    crypto::random_token,
+    ids::ApiKeyId,
+    validate::{self, Faults},
+};
+
+/// Lets a secret scanner recognise a leaked key.
+const PREFIX: &str = "csk_";
+const HINT_LENGTH: usize = 4;
+
+fn digest(platform: &Platform, token: &str) -> Vec<u8> {
+    platform.keyring.digest("api_keys.token", token)
+}
+
+/// The reply holds the only copy of the secret.
+pub async fn create_api_key(
+    platform: &Platform,
+    caller: &Caller,
+    input: NewApiKey,
+) -> Result<CreatedApiKey> {
+    let member = caller.require(Privilege::ManageApiKeys)?;
+    let privileges = BTreeSet::from_iter(input.privileges);
+    let mut faults = Faults::default();
+    let name = faults
+        .check(validate::line("name", &input.name, 80))
+        .unwrap_or_default();
+    if privileges.is_empty() {
+        faults.add("privileges", "Choose at least one privilege.");
+    }
+    if let Some(beyond) = privileges.difference(&member.privileges).next() {
+        faults.add(
+            "privileges",
+            format!("You do not hold “{}”, so your key cannot.", beyond.label()),
+        );
+    }
+    faults.finish()?;
+
+    let now = platform.now();
+    let id = ApiKeyId::new(now);
+    let secret = format!("{PREFIX}{}", random_token());
+    let hint = secret[secret.len() - HINT_LENGTH..].to_owned();
+    let spelt: Vec<String> = privileges.iter().map(Privilege::to_string).collect();
+
+    let mut tx = platform.db.begin().await?;
+    sqlx::query!(
+        "insert into api_keys (id, tenant_id, name, token_digest, hint, privileges, created_at)
+         values ($1, $2, $3, $4, $5, $6, $7)",
+        id.uuid(),
+        member.tenant.uuid(),
+        name,
+        digest(platform, &secret),
+        hint,
+        &spelt,
+        now
+    )
+    .execute(&mut *tx)
+    .await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "api_key.created", id).with_detail(spelt.join(", ")),
+    )
+    .await?;
+    tx.commit().await?;
+    let privileges = privileges.into_iter().collect();
+    let key = ApiKey {
+        id,
+        name,
+        hint,
+        privileges,
+        created_at: now,
+        last_used_at: None,
+        revoked_at: None,
+    };
+    Ok(CreatedApiKey { key, secret })
+}
+
+/// The tenant's keys: those in force first, newest first.
+pub async fn list_api_keys(platform: &Platform, caller: &Caller) -> Result<Vec<ApiKey>> {
+    let member = caller.require(Privilege::ManageApiKeys)?;
+    let rows = sqlx::query!(
+        "select id, name, hint, privileges, created_at, last_used_at, revoked_at from api_keys
+         where tenant_id = $1 order by revoked_at is not null, created_at desc",
+        member.tenant.uuid()
+    )
+    .fetch_all(&platform.db)
+    .await?;
+    rows.into_iter()
+        .map(|row| {
+            Ok(ApiKey {
+                id: row.id.into(),
+                name: row.name,
+                hint: row.hint,
+                privileges: read_privileges(&row.privileges)?,
+                created_at: row.created_at,
+                last_used_at: row.last_used_at,
+                revoked_at: row.revoked_at,
+            })
+        })
+        .collect()
+}
+
+/// The key stops working at once. Its row stays, so that the audit log can still name it.
+pub async fn revoke_api_key(platform: &Platform, caller: &Caller, id: ApiKeyId) -> Result<()> {
+    let member = caller.require(Privilege::ManageApiKeys)?;
+    let mut tx = platform.db.begin().await?;
+    let revoked = sqlx::query!(
+        "update api_keys set revoked_at = coalesce(revoked_at, $3) where tenant_id = $1 and id = $2",
+        member.tenant.uuid(),
+        id.uuid(),
+        platform.now()
+    )
+    .execute(&mut *tx)
+    .await?;
+    if revoked.rows_affected() == 0 {
+        return Err(Error::not_found("API key"));
+    }
+    audit::record(&mut tx, platform, Entry::by(member, "api_key.revoked", id)).await?;
+    Ok(tx.commit().await?)
+}
+
+pub async fn authenticate_key(platform: &Platform, token: &str) -> Result<Option<Member>> {
+    let found = sqlx::query!(
+        "select k.id, k.tenant_id, k.name, k.privileges, k.last_used_at, t.name as tenant_name, t.is_operator
+         from api_keys k join tenants t on t.id = k.tenant_id
+         where k.token_digest = $1 and k.revoked_at is null",
+        digest(platform, token)
+    )
+    .fetch_optional(&platform.db)
+    .await?;
+    let Some(row) = found else { return Ok(None) };
+    let now = platform.now();
+    if row
+        .last_used_at
+        .is_none_or(|used| now - used >= USE_RESOLUTION)
+    {
+        sqlx::query!(
+            "update api_keys set last_used_at = $2 where id = $1",
+            row.id,
+            now
+        )
+        .execute(&platform.db)
+        .await?;
+    }
+    Ok(Some(Member {
+        actor: Actor::ApiKey(row.id.into()),
+        name: row.name,
+        tenant: row.tenant_id.into(),
+        tenant_name: row.tenant_name,
+        is_operator: row.is_operator,
+        roles: Vec::new(),
+        privileges: read_privileges(&row.privileges)?,
+    }))
+}
+
+fn read_privileges<C: FromIterator<Privilege>>(column: &[String]) -> Result<C> {
+    column.iter().map(|privilege| privilege.parse()).collect()
+}

@@ -1,0 +1,35 @@
+//! Tenants, the people and API keys that act for them, and the record of what they did.
+
+mod api_keys;
+mod audit_log;
+mod input;
+mod invitations;
+mod links;
+mod password;
+mod password_change;
+mod profile;
+mod sessions;
+mod setup;
+mod sign_in;
+mod team;
+mod tenants;
+mod throttle;
+mod view;
+
+pub use api_keys::{authenticate_key, create_api_key, list_api_keys, revoke_api_key};
+pub use audit_log::{list_audit, names_of};
+pub use input::{NewApiKey, NewInvitation, NewTenant, PasswordChange, Secret, Setup, SignIn};
+pub use invitations::{accept_invitation, invite_user, view_invitation};
+pub use password::SHORTEST_PASSWORD;
+pub use password_change::{
+    change_password, check_reset_link, request_password_reset, reset_password,
+};
+pub use sessions::{SESSION_LIFETIME, authenticate_session, sign_out};
+pub use setup::{check_setup_link, complete_setup, setup_link};
+pub use sign_in::sign_in;
+pub use team::{change_roles, disable_user, enable_user, list_users};
+pub use tenants::{create_tenant, list_tenants};
+pub use view::{
+    ApiKey, AuditRecord, CreatedApiKey, Invitation, InvitationPreview, Session, Tenant, User,
+    UserStatus,
+};

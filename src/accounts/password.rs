@@ -1,0 +1,85 @@
+//! What makes a password acceptable, and its Argon2id hash.
+
+use argon2::{
+    Argon2, Params,
+    password_hash::{PasswordHasher, PasswordVerifier, phc::PasswordHash},
+};
+use tokio::sync::Semaphore;
+
+use super::Secret;
+use crate::{Error, Result};
+
+pub const SHORTEST_PASSWORD: usize = 12;
+const LONGEST_PASSWORD: usize = 256;
+const FEWEST_DISTINCT_CHARACTERS: usize = 5;
+
+/// Of OWASP's equivalent settings, the one whose block exceeds 32 MiB. glibc hands a block of that
+/// size back to the system, where it would keep a smaller one for each thread that ever hashed.
+const MEMORY_KIB: u32 = 46 * 1024;
+const PASSES: u32 = 1;
+
+/// Bounds the memory and cores that a flood of sign-ins can take.
+static HASHING: Semaphore = Semaphore::const_new(2);
+
+pub(super) fn check(field: &str, password: &Secret) -> Result<()> {
+    let mut characters: Vec<char> = password.0.chars().take(LONGEST_PASSWORD + 1).collect();
+    if characters.len() < SHORTEST_PASSWORD {
+        return Err(Error::invalid(
+            field,
+            format!("Use at least {SHORTEST_PASSWORD} characters."),
+        ));
+    }
+    if characters.len() > LONGEST_PASSWORD {
+        return Err(Error::invalid(
+            field,
+            format!("Use at most {LONGEST_PASSWORD} characters."),
+        ));
+    }
+    characters.sort_unstable();
+    characters.dedup();
+    if characters.len() < FEWEST_DISTINCT_CHARACTERS {
+        return Err(Error::invalid(
+            field,
+            "This repeats too few characters. Try several unrelated words.",
+        ));
+    }
+    Ok(())
+}
+
+pub(super) async fn hash(password: Secret) -> Result<String> {
+    with_argon2(move |argon2| {
+        Ok(argon2
+            .hash_password(password.0.as_bytes())
+            .map_err(Error::internal)?
+            .to_string())
+    })
+    .await
+}
+
+/// Takes as long without a stored hash as with one, so that timing does not tell who has an account.
+pub(super) async fn matches(password: Secret, stored: Option<String>) -> Result<bool> {
+    let Some(stored) = stored else {
+        return hash(password).await.map(|_| false);
+    };
+    with_argon2(move |argon2| {
+        let stored = PasswordHash::new(&stored).map_err(Error::internal)?;
+        Ok(argon2
+            .verify_password(password.0.as_bytes(), &stored)
+            .is_ok())
+    })
+    .await
+}
+
+async fn with_argon2<T: Send + 'static>(
+    work: impl FnOnce(Argon2<'static>) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    let params = Params::new(MEMORY_KIB, PASSES, 1, None).map_err(Error::internal)?;
+    let permit = HASHING.acquire().await.map_err(Error::internal)?;
+    tokio::task::spawn_blocking(move || {
+        // Held by the thread, which runs on even when its caller hangs up.
+        let _permit = permit;
+        work(params.into())
+    })
+    .await
+    .map_err(Error::internal)?
+}

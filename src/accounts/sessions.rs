@@ -1,0 +1,139 @@
+//! Server-side sessions. The cookie holds a random token; the database holds its digest.
+
+use chrono::TimeDelta;
+use sqlx::PgConnection;
+
+use super::{
+    Session,
+    profile::{Profile, read_roles},
+};
+use crate::{
+    Actor, Caller, Member, Platform, Result,
+    audit::{self, Entry},
+    crypto::random_token,
+    ids::UserId,
+};
+
+/// However busy the user is.
+pub const SESSION_LIFETIME: TimeDelta = TimeDelta::hours(12);
+const LONGEST_IDLE: TimeDelta = TimeDelta::hours(2);
+/// Use is noted this seldom, so that reading a page is rarely a write.
+pub(super) const USE_RESOLUTION: TimeDelta = TimeDelta::minutes(1);
+
+fn digest(platform: &Platform, token: &str) -> Vec<u8> {
+    platform.keyring.digest("user_sessions.token", token)
+}
+
+pub(super) async fn start(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    user: UserId,
+) -> Result<Session> {
+    let (now, token) = (platform.now(), random_token());
+    sqlx::query!(
+        "update users set last_sign_in_at = $2 where id = $1",
+        user.uuid(),
+        now
+    )
+    .execute(&mut *conn)
+    .await?;
+    sqlx::query!(
+        "delete from user_sessions where user_id = $1 and last_seen_at <= $2",
+        user.uuid(),
+        now - LONGEST_IDLE
+    )
+    .execute(&mut *conn)
+    .await?;
+    sqlx::query!(
+        "insert into user_sessions (token_digest, user_id, created_at, last_seen_at) values ($1, $2, $3, $3)",
+        digest(platform, &token),
+        user.uuid(),
+        now
+    )
+    .execute(conn)
+    .await?;
+    Ok(Session {
+        token,
+        expires_at: now + SESSION_LIFETIME,
+    })
+}
+
+/// Signs the user out everywhere, except in the session whose token is `spared`.
+pub(super) async fn end_all(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    user: UserId,
+    spared: Option<&str>,
+) -> Result<()> {
+    sqlx::query!(
+        "delete from user_sessions where user_id = $1 and token_digest is distinct from $2",
+        user.uuid(),
+        spared.map(|token| digest(platform, token))
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}
+
+/// The user behind a cookie, with the roles that they hold at this moment.
+pub async fn authenticate_session(platform: &Platform, token: &str) -> Result<Option<Member>> {
+    let (now, digest) = (platform.now(), digest(platform, token));
+    let found = sqlx::query!(
+        "select u.id, u.tenant_id, u.key_id, k.wrapped, u.profile, u.roles,
+                t.name as tenant_name, t.is_operator, s.last_seen_at
+         from user_sessions s
+         join users u on u.id = s.user_id
+         join person_keys k on k.id = u.key_id
+         join tenants t on t.id = u.tenant_id
+         where s.token_digest = $1 and s.created_at > $2 and s.last_seen_at > $3 and u.disabled_at is null",
+        digest,
+        now - SESSION_LIFETIME,
+        now - LONGEST_IDLE
+    )
+    .fetch_optional(&platform.db)
+    .await?;
+    let Some(row) = found else { return Ok(None) };
+    if now - row.last_seen_at >= USE_RESOLUTION {
+        sqlx::query!(
+            "update user_sessions set last_seen_at = $2 where token_digest = $1",
+            digest,
+            now
+        )
+        .execute(&platform.db)
+        .await?;
+    }
+    let roles = read_roles(&row.roles)?;
+    Ok(Some(Member {
+        actor: Actor::User(row.id.into()),
+        name: Profile::open_wrapped(platform, (row.key_id, &row.wrapped), row.id, &row.profile)?
+            .name,
+        tenant: row.tenant_id.into(),
+        tenant_name: row.tenant_name,
+        is_operator: row.is_operator,
+        privileges: roles.iter().flat_map(|role| role.privileges()).collect(),
+        roles,
+    }))
+}
+
+/// Ends the caller's session. Without one there is nothing to do.
+pub async fn sign_out(platform: &Platform, caller: &Caller) -> Result<()> {
+    let (Some(member), Some(token)) = (&caller.member, &caller.session_token) else {
+        return Ok(());
+    };
+    let mut tx = platform.db.begin().await?;
+    let ended = sqlx::query_scalar!(
+        "delete from user_sessions where token_digest = $1 returning user_id",
+        digest(platform, token)
+    )
+    .fetch_optional(&mut *tx)
+    .await?;
+    if let Some(user) = ended {
+        audit::record(
+            &mut tx,
+            platform,
+            Entry::by(member, "user.signed_out", user),
+        )
+        .await?;
+    }
+    Ok(tx.commit().await?)
+}

@@ -1,0 +1,102 @@
+//! The demo's customers, and what becomes of each. All are fictional.
+
+use crate::reports::{
+    DocumentType::{self, *},
+    RejectionCode,
+};
+use Fate::*;
+use Merchant::*;
+
+pub const FOUNDED_HOURS_AGO: i64 = 21 * 24;
+
+#[derive(Clone, Copy)]
+pub enum Merchant {
+    CreditUnion,
+    CarHire,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fate {
+    /// Never opens the link, which lapses after a day.
+    Silent,
+    Withdrawn,
+    Refuses,
+    /// Consents and sends no pictures.
+    Consents,
+    Waits,
+    /// The merchant takes the pictures, which then wait for review.
+    InPerson,
+    Cleared,
+    /// Cleared with a document that has expired since.
+    Lapses,
+    /// Cleared although someone else was cleared with the same number.
+    Overridden,
+    /// Shares an earlier clearance.
+    Shares,
+    Rejected(RejectionCode),
+    /// Rejected once, then waits with new pictures.
+    Retries,
+    Deleted,
+}
+
+pub struct Person {
+    pub hours_ago: i64,
+    pub merchant: Merchant,
+    pub name: &'static str,
+    pub document: DocumentType,
+    pub number: &'static str,
+    pub fate: Fate,
+}
+
+const fn person(
+    hours_ago: i64,
+    merchant: Merchant,
+    name: &'static str,
+    document: DocumentType,
+    number: &'static str,
+    fate: Fate,
+) -> Person {
+    Person {
+        hours_ago,
+        merchant,
+        name,
+        document,
+        number,
+        fate,
+    }
+}
+
+/// Oldest first. Andre Whitlock's number comes back twice: once overridden, once still to be found.
+#[rustfmt::skip]
+pub const PEOPLE: &[Person] = &[
+    person(410, CreditUnion, "Winston Garrick",   Passport,       "U4410276",  Lapses),
+    person(335, CreditUnion, "Marcia Ellington",  DriverLicence,  "900418263", Cleared),
+    person(290, CarHire,     "Andre Whitlock",    Passport,       "U7302915",  Cleared),
+    person(262, CreditUnion, "Paulette Sinclair", Passport,       "U1186420",  Silent),
+    person(215, CarHire,     "Dwight Farrow",     Passport,       "U5529041",  Rejected(RejectionCode::FaceMismatch)),
+    person(190, CreditUnion, "Renée Beaumont",    Passport,       "U8260337",  Cleared),
+    person(166, CarHire,     "Colin Ashby",       Passport,       "U3047718",  Deleted),
+    person(143, CreditUnion, "Tamika Holloway",   Passport,       "U6693104",  Refuses),
+    person(120, CarHire,     "Marcia Ellington",  DriverLicence,  "900418263", Shares),
+    person(97,  CreditUnion, "Andrew Whitlock",   Passport,       "U7302915",  Overridden),
+    person(75,  CreditUnion, "Everton Lyle",      Passport,       "U2875560",  Withdrawn),
+    person(52,  CreditUnion, "Shanice O'Connell", Passport,       "U9014482",  Rejected(RejectionCode::Incomplete)),
+    person(30,  CreditUnion, "Kemar Thorne",      Passport,       "U4758823",  Retries),
+    person(26,  CarHire,     "Priya Ramdeen",     Passport,       "U6120957",  Cleared),
+    person(20,  CarHire,     "Gregory Lindo",     Passport,       "U3391608",  Consents),
+    person(9,   CarHire,     "Damian Rooke",      Passport,       "U7302915",  Waits),
+    person(6,   CreditUnion, "Hyacinth Mowbray",  VoterId,        "V2048861",  InPerson),
+    person(4,   CreditUnion, "Odane",             Passport,       "U5506739",  Waits),
+    person(3,   CarHire,     "Mei-Lin Chung",     Passport,       "U8847102",  Silent),
+    person(2,   CreditUnion, "Alicia Fairweather", NationalIdCard, "900735194", Waits),
+    person(1,   CreditUnion, "Jerome Blackwood",  Passport,       "U1963475",  Silent),
+];
+
+/// The address at example.com of a customer or a team member.
+pub fn email_of(name: &str) -> String {
+    let mailbox = deunicode::deunicode(name)
+        .to_lowercase()
+        .replace(' ', ".")
+        .replace('\'', "");
+    format!("{mailbox}@example.com")
+}

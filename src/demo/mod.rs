@@ -1,0 +1,54 @@
+//! A sandbox of fictional people, filled through the same operations that real ones use.
+
+mod cast;
+mod clock;
+mod credentials;
+mod stories;
+mod teams;
+
+use std::path::Path;
+
+pub use credentials::{Credentials, Login, TenantAccess};
+
+use crate::{Error, Platform, Result, accounts, reports};
+use clock::Clock;
+use teams::Teams;
+
+/// Fills an empty installation and then writes `demo.json`, whose presence says that it is ready.
+/// An installation that has the file is left as it is.
+pub async fn fill(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
+    let path = data_dir.join("demo.json");
+    let mut credentials = match Credentials::read(&path)? {
+        Some(credentials) => credentials,
+        // Boxed, so that the caller's future does not contain every operation.
+        None => Box::pin(populate(platform, data_dir)).await?,
+    };
+    // The port may differ from that of the last start.
+    credentials.url.clone_from(&platform.settings.public_url);
+    credentials.write(&path)?;
+    Ok(credentials)
+}
+
+async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
+    let setup_link = accounts::setup_link(platform).await?.ok_or_else(|| {
+        Error::internal(format!(
+            "{} has users but no demo.json: it holds a real installation, or a demo that was stopped \
+             while filling. Choose another directory, or delete this one if it was a demo",
+            data_dir.display()
+        ))
+    })?;
+    let mut clock = Clock::new(platform);
+    clock.set_hours_ago(cast::FOUNDED_HOURS_AGO);
+    let teams = Teams::found(platform, &setup_link).await?;
+    for person in cast::PEOPLE {
+        clock.set_hours_ago(person.hours_ago);
+        stories::play(platform, &teams, &mut clock, person).await?;
+    }
+    drop(clock);
+    reports::expire_lapsed(platform).await?;
+    Ok(teams.credentials)
+}
+
+fn token_of(link: &str) -> &str {
+    link.rsplit('/').next().unwrap_or_default()
+}
