@@ -1,0 +1,68 @@
+//! The record of every write and every view of a report.
+
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use crate::{
+    Actor, Member, Platform, Result,
+    ids::{AuditId, TenantId},
+};
+
+/// One thing that happened. It holds ids and fixed words, never personal data.
+pub struct Entry {
+    /// Whose log the entry stands in. The operator reads all logs.
+    pub tenant: TenantId,
+    pub actor: Actor,
+    /// The subject's kind and a past participle, such as `report.cleared`.
+    pub action: &'static str,
+    pub subject: Uuid,
+    pub detail: Option<String>,
+}
+
+impl Entry {
+    pub fn new(
+        tenant: TenantId,
+        actor: Actor,
+        action: &'static str,
+        subject: impl Into<Uuid>,
+    ) -> Self {
+        Self {
+            tenant,
+            actor,
+            action,
+            subject: subject.into(),
+            detail: None,
+        }
+    }
+
+    /// An entry in the member's own tenant.
+    pub fn by(member: &Member, action: &'static str, subject: impl Into<Uuid>) -> Self {
+        Self::new(member.tenant, member.actor, action, subject)
+    }
+
+    pub fn with_detail(mut self, detail: impl Into<String>) -> Self {
+        self.detail = Some(detail.into()).filter(|detail| !detail.is_empty());
+        self
+    }
+}
+
+/// Writes the entry in the transaction of the change that it records.
+pub async fn record(conn: &mut PgConnection, platform: &Platform, entry: Entry) -> Result<()> {
+    let now = platform.now();
+    let (actor_kind, actor_id) = entry.actor.to_columns();
+    sqlx::query!(
+        "insert into audit_entries (id, tenant_id, actor_kind, actor_id, action, subject_id, detail, created_at)
+         values ($1, $2, $3, $4, $5, $6, $7, $8)",
+        AuditId::new(now).uuid(),
+        entry.tenant.uuid(),
+        actor_kind,
+        actor_id,
+        entry.action,
+        entry.subject,
+        entry.detail,
+        now
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}

@@ -1,0 +1,169 @@
+//! Who is asking, and what they may do.
+
+use std::{collections::BTreeSet, net::IpAddr};
+
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::{
+    Error, Result,
+    ids::{ApiKeyId, IdentityId, TenantId, UserId},
+};
+
+words! {
+    /// One thing that a role or an API key allows.
+    Privilege {
+        ListRequests = "view_identity_verification_requests_list", "List requests";
+        ViewRequest = "view_identity_verification_request_details", "View a request";
+        ManageRequests = "manage_identity_verification_requests", "Create, extend and withdraw requests";
+        ListReports = "view_identity_verification_reports_list", "List results and see the dashboard";
+        ViewReport = "view_identity_verification_report_details", "View a report";
+        DecideReports = "decide_identity_verification_reports", "Clear, reject and delete reports";
+        ManageUsers = "manage_users", "Manage the team";
+        ManageApiKeys = "manage_api_keys", "Manage API keys";
+        ManageWebhooks = "manage_webhooks", "Manage webhooks";
+        ManageTenants = "manage_tenants", "Manage merchants";
+        ViewAudit = "view_audit_log", "Read the audit log";
+        ViewOutbox = "view_outbox", "Read the outbox";
+    }
+}
+
+words! {
+    /// A named set of privileges.
+    Role {
+        Admin = "admin", "Administrator";
+        Operations = "operations", "Operations";
+        TrafficTickets = "traffic-tickets-onboarding-team", "Traffic tickets team";
+        Auditor = "auditor", "Auditor";
+        MerchantAdmin = "merchant-admin", "Merchant admin";
+        MerchantViewer = "merchant-viewer", "Merchant viewer";
+    }
+}
+
+impl Role {
+    /// Whether the role belongs in the operator tenant rather than a merchant's.
+    pub fn is_staff(self) -> bool {
+        !matches!(self, Self::MerchantAdmin | Self::MerchantViewer)
+    }
+
+    pub fn privileges(self) -> BTreeSet<Privilege> {
+        use Privilege::*;
+        let reading = [ListRequests, ViewRequest, ListReports, ViewReport];
+        let beyond_reading: &[Privilege] = match self {
+            Self::TrafficTickets => return BTreeSet::new(),
+            Self::Admin => Privilege::ALL,
+            Self::Operations => &[ManageRequests, DecideReports],
+            Self::Auditor => &[ViewAudit],
+            Self::MerchantAdmin => &[
+                ManageRequests,
+                ManageUsers,
+                ManageApiKeys,
+                ManageWebhooks,
+                ViewAudit,
+            ],
+            Self::MerchantViewer => &[],
+        };
+        reading.iter().chain(beyond_reading).copied().collect()
+    }
+}
+
+/// Whom an audit entry names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Actor {
+    User(UserId),
+    ApiKey(ApiKeyId),
+    Customer(IdentityId),
+    Anonymous,
+    System,
+}
+
+impl Actor {
+    /// The `actor_kind` and `actor_id` columns.
+    pub fn to_columns(self) -> (&'static str, Option<Uuid>) {
+        match self {
+            Self::User(id) => ("user", Some(id.uuid())),
+            Self::ApiKey(id) => ("api_key", Some(id.uuid())),
+            Self::Customer(id) => ("customer", Some(id.uuid())),
+            Self::Anonymous => ("anonymous", None),
+            Self::System => ("system", None),
+        }
+    }
+
+    pub fn from_columns(kind: &str, id: Option<Uuid>) -> Self {
+        match (kind, id) {
+            ("user", Some(id)) => Self::User(id.into()),
+            ("api_key", Some(id)) => Self::ApiKey(id.into()),
+            ("customer", Some(id)) => Self::Customer(id.into()),
+            ("system", _) => Self::System,
+            _ => Self::Anonymous,
+        }
+    }
+}
+
+/// A signed-in user or an API key, acting for one tenant.
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub actor: Actor,
+    pub name: String,
+    pub tenant: TenantId,
+    pub tenant_name: String,
+    pub is_operator: bool,
+    /// Empty for an API key.
+    pub roles: Vec<Role>,
+    pub privileges: BTreeSet<Privilege>,
+}
+
+impl Member {
+    pub fn can(&self, privilege: Privilege) -> bool {
+        self.privileges.contains(&privilege)
+    }
+
+    /// The tenant whose verifications the member may see; `None` for staff, who see them all.
+    pub fn confined_to(&self) -> Option<Uuid> {
+        (!self.is_operator).then(|| self.tenant.uuid())
+    }
+}
+
+/// All that is known of who made a call. The default is anonymous. It holds tokens, so it has no `Debug`.
+#[derive(Clone, Default)]
+pub struct Caller {
+    pub member: Option<Member>,
+    /// The cookie behind `member`, when that is a user.
+    pub session_token: Option<String>,
+    /// The cookie that a customer gets for a right code.
+    pub customer_token: Option<String>,
+    pub address: Option<IpAddr>,
+    pub user_agent: Option<String>,
+}
+
+impl Caller {
+    pub fn member(&self) -> Result<&Member> {
+        self.member.as_ref().ok_or(Error::Unauthenticated)
+    }
+
+    pub fn can(&self, privilege: Privilege) -> bool {
+        self.member
+            .as_ref()
+            .is_some_and(|member| member.can(privilege))
+    }
+
+    pub fn require(&self, privilege: Privilege) -> Result<&Member> {
+        let member = self.member()?;
+        if member.can(privilege) {
+            return Ok(member);
+        }
+        Err(Error::Forbidden(format!(
+            "This needs the privilege “{}” ({privilege}).",
+            privilege.label()
+        )))
+    }
+}
+
+impl From<Member> for Caller {
+    fn from(member: Member) -> Self {
+        Self {
+            member: Some(member),
+            ..Self::default()
+        }
+    }
+}

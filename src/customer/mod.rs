@@ -1,0 +1,15 @@
+//! The customer's side of a request. Each operation takes the token of the link. The merchant holds
+//! that link too, so all but the code itself also needs the session that a right code opens.
+
+mod answer;
+mod code;
+mod pictures;
+mod step;
+mod view;
+mod visit;
+
+pub use answer::answer_request;
+pub use code::{SESSION_LIFE, check_code, send_code};
+pub use pictures::{choose_document, submit_documents, try_again, upload_picture};
+pub use step::view_step;
+pub use view::*;

@@ -1,0 +1,96 @@
+//! Which screen is due. It follows from what is stored, so a customer can leave and come back.
+
+use super::{Clearance, Flow, Step, code, visit::Visit};
+use crate::{
+    Caller, Error, Platform, Result,
+    contact::Contact,
+    media::{MediaLink, Side, Size, store},
+    reports::{DocumentType, ReportStatus},
+    requests::RequestStatus,
+};
+
+pub async fn view_step(platform: &Platform, caller: &Caller, token: String) -> Result<Flow> {
+    let mut visit = Visit::open(platform, &token).await?;
+    let step = match visit.dead_end() {
+        Some(step) => step,
+        None => live_step(&mut visit, caller).await?,
+    };
+    let operator = sqlx::query_scalar!("select name from tenants where is_operator")
+        .fetch_one(&mut *visit.tx)
+        .await?;
+    visit.tx.rollback().await?;
+    Ok(Flow {
+        merchant: visit.request.organisation,
+        operator,
+        trn_requested: visit.request.details.trn_requested,
+        step,
+    })
+}
+
+async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
+    if !visit.is_proven(caller).await? {
+        let contact = visit
+            .request
+            .details
+            .contact
+            .primary()
+            .ok_or_else(|| Error::internal("a request has no contact"))?;
+        let by_email = matches!(contact, Contact::Email(_));
+        return Ok(Step::Code {
+            contact: contact.masked(),
+            by_email,
+            sent: code::is_out(visit).await?,
+        });
+    }
+    Ok(match (visit.request.status, visit.report.status) {
+        (RequestStatus::Pending, _) => Step::Consent {
+            clearance: visit.clearance().await?.map(|report| Clearance {
+                document_type: report.document_type,
+                cleared_at: report.cleared_at,
+            }),
+        },
+        (RequestStatus::Denied, _) => Step::Refused,
+        (RequestStatus::Approved, _) => Step::Cleared,
+        (_, ReportStatus::New) => picture_step(visit).await?,
+        (_, ReportStatus::Rejected) => Step::Rejected {
+            reason: visit
+                .report
+                .details
+                .rejection_reason
+                .clone()
+                .unwrap_or_default(),
+        },
+        _ => Step::Waiting,
+    })
+}
+
+async fn picture_step(visit: &mut Visit<'_>) -> Result<Step> {
+    let Some(document_type) = visit.report.document_type else {
+        return Ok(Step::ChooseDocument);
+    };
+    let pictures = store::links(
+        &mut visit.tx,
+        visit.platform,
+        &visit.report,
+        Size::Thumbnail,
+    )
+    .await?;
+    Ok(match first_missing(document_type, &pictures) {
+        Some(side) => Step::Picture {
+            document_type,
+            side,
+        },
+        None => Step::Confirm {
+            document_type,
+            pictures,
+        },
+    })
+}
+
+pub(super) fn first_missing(document_type: DocumentType, pictures: &[MediaLink]) -> Option<Side> {
+    document_type
+        .sides()
+        .iter()
+        .copied()
+        .find(|&side| pictures.iter().all(|picture| picture.side != side))
+}

@@ -1,0 +1,76 @@
+//! What the customer is shown, and what they can answer.
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    media::{MediaLink, Side},
+    reports::DocumentType,
+};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Flow {
+    pub merchant: String,
+    /// Whose staff review the pictures.
+    pub operator: String,
+    pub trn_requested: bool,
+    pub step: Step,
+}
+
+/// The one screen that is due.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(
+    tag = "step",
+    rename_all = "camelCase",
+    rename_all_fields = "camelCase"
+)]
+pub enum Step {
+    /// `contact` is masked. `sent` says that a code is out and can still be entered.
+    Code {
+        contact: String,
+        by_email: bool,
+        sent: bool,
+    },
+    /// With a `clearance`, the customer may share it instead of uploading again.
+    Consent {
+        clearance: Option<Clearance>,
+    },
+    ChooseDocument,
+    /// The first of `document_type.sides()` that is missing.
+    Picture {
+        document_type: DocumentType,
+        side: Side,
+    },
+    /// Every picture is there; any may still be retaken.
+    Confirm {
+        document_type: DocumentType,
+        pictures: Vec<MediaLink>,
+    },
+    Waiting,
+    Cleared,
+    Rejected {
+        reason: String,
+    },
+    Refused,
+    Expired,
+    Withdrawn,
+    /// The merchant takes the pictures, so the link has nothing to offer.
+    InPerson,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Clearance {
+    pub document_type: Option<DocumentType>,
+    pub cleared_at: Option<DateTime<Utc>>,
+}
+
+words! {
+    /// A customer's answer to a request.
+    Answer {
+        Consent = "consent", "Agree and continue";
+        Share = "share", "Share my verification";
+        Refuse = "refuse", "Refuse";
+    }
+}

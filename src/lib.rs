@@ -1,0 +1,36 @@
+//! Every rule, query and job of Countersign, one folder per subject.
+//!
+//! An operation takes the [`Platform`], the [`Caller`] and typed input. It owns validation,
+//! authorisation, the transaction, the audit entry and the jobs that it enqueues.
+
+#[macro_use]
+mod words;
+
+pub mod accounts;
+pub mod audit;
+pub mod caller;
+pub mod cluster;
+pub mod contact;
+pub mod crypto;
+pub mod customer;
+pub mod dashboard;
+pub mod demo;
+mod egress;
+pub mod error;
+pub mod identities;
+pub mod ids;
+pub mod jobs;
+pub mod listing;
+pub mod media;
+pub mod messaging;
+pub mod platform;
+pub mod reports;
+pub mod requests;
+pub mod settings;
+pub mod validate;
+pub mod webhooks;
+
+pub use caller::{Actor, Caller, Member, Privilege, Role};
+pub use error::{Error, FieldError, Result};
+pub use platform::Platform;
+pub use settings::Settings;

@@ -1,0 +1,263 @@
+//! The one mechanism behind every paged list: keywords, filters, sort and page.
+
+use std::collections::BTreeMap;
+
+use chrono::{DateTime, Days, NaiveDate, NaiveTime, TimeDelta, Utc};
+use chrono_tz::Tz;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::{Error, Result, validate};
+
+const DEFAULT_PAGE_SIZE: u32 = 10;
+const LARGEST_PAGE_SIZE: u32 = 100;
+/// Postgres cannot order sealed columns, so those sorts open every matching row, up to this many.
+const MOST_SORTED_IN_MEMORY: i64 = 20_000;
+
+words! {
+    /// The direction of a sort.
+    SortOrder {
+        Ascending = "asc", "Ascending";
+        Descending = "desc", "Descending";
+    }
+}
+
+/// A filter holds one value or several.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(untagged, expecting = "expected a string or a list of strings")]
+pub enum FilterValue {
+    One(String),
+    Many(Vec<String>),
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase", default)]
+pub struct ListQuery {
+    pub keywords: Option<String>,
+    /// From 1.
+    pub page: Option<u32>,
+    /// 10 unless given; at most 100.
+    pub page_size: Option<u32>,
+    pub sort_field: Option<String>,
+    pub sort_order: Option<SortOrder>,
+    pub filters: BTreeMap<String, FilterValue>,
+    /// Results only: those of one customer.
+    pub customer_id: Option<String>,
+    /// Results only: another name for `customerId`.
+    pub user_id: Option<String>,
+    /// Results only: those of one temporary customer.
+    pub temporary_user_code: Option<String>,
+    /// Results only: those linked to an address verification.
+    pub address_result_id: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Paging {
+    pub record_count: i64,
+    pub page_count: i64,
+    pub current_page: i64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Paged<T> {
+    pub records: Vec<T>,
+    pub paging: Paging,
+}
+
+/// The rows of one page.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    pub limit: i64,
+    pub offset: i64,
+}
+
+impl Window {
+    pub fn paged<T>(self, records: Vec<T>, record_count: i64) -> Paged<T> {
+        let paging = Paging {
+            record_count,
+            page_count: (record_count + self.limit - 1) / self.limit,
+            current_page: self.offset / self.limit + 1,
+        };
+        Paged { records, paging }
+    }
+
+    /// Fetches the page through `select`, which gives a window's rows and, if there are any, the total.
+    ///
+    /// `sealed_sort` gives the text to order by when the database cannot.
+    pub(crate) async fn fetch<T, F: Future<Output = Result<(Vec<T>, i64)>>>(
+        self,
+        sealed_sort: Option<fn(&T) -> &str>,
+        ascending: bool,
+        select: impl Fn(Self) -> F,
+    ) -> Result<Paged<T>> {
+        let first_row = Self {
+            limit: 1,
+            offset: 0,
+        };
+        let Some(text) = sealed_sort else {
+            let (rows, total) = select(self).await?;
+            let past_the_end = rows.is_empty() && self.offset > 0;
+            let total = if past_the_end {
+                select(first_row).await?.1
+            } else {
+                total
+            };
+            return Ok(self.paged(rows, total));
+        };
+        if select(first_row).await?.1 > MOST_SORTED_IN_MEMORY {
+            let message = format!(
+                "Filter the list to {MOST_SORTED_IN_MEMORY} rows or fewer to sort by this field."
+            );
+            return Err(Error::invalid("sortField", message));
+        }
+        let (mut rows, total) = select(Self {
+            limit: MOST_SORTED_IN_MEMORY,
+            offset: 0,
+        })
+        .await?;
+        // Stable, so ties keep the database's order and no row repeats across pages.
+        rows.sort_by_cached_key(|row| deunicode::deunicode(text(row)).to_lowercase());
+        if !ascending {
+            rows.reverse();
+        }
+        let rows = rows
+            .into_iter()
+            .skip(self.offset as usize)
+            .take(self.limit as usize);
+        Ok(self.paged(rows.collect(), total))
+    }
+}
+
+/// From `start` up to but not including `end`; either may be open.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Period {
+    pub start: Option<DateTime<Utc>>,
+    pub end: Option<DateTime<Utc>>,
+}
+
+impl Period {
+    /// Each bound is a field's name and its text: a date, which counts whole in `zone`, or an RFC 3339 time.
+    pub fn parse(zone: Tz, from: (&str, Option<&str>), to: (&str, Option<&str>)) -> Result<Self> {
+        let bound = |(field, text): (&str, Option<&str>), past: u8| -> Result<_> {
+            let Some(text) = text.filter(|text| !text.trim().is_empty()) else {
+                return Ok(None);
+            };
+            Ok(Some(match DateTime::parse_from_rfc3339(text) {
+                Ok(time) => time.to_utc() + TimeDelta::microseconds(past.into()),
+                Err(_) => start_of(validate::date(field, text)? + Days::new(past.into()), zone),
+            }))
+        };
+        let period = Self {
+            start: bound(from, 0)?,
+            end: bound(to, 1)?,
+        };
+        if period
+            .start
+            .zip(period.end)
+            .is_some_and(|(start, end)| start >= end)
+        {
+            return Err(Error::invalid(
+                to.0,
+                "The end must not be before the start.",
+            ));
+        }
+        Ok(period)
+    }
+}
+
+/// Where clocks skip midnight, the day starts at its first hour that exists.
+pub(crate) fn start_of(day: NaiveDate, zone: Tz) -> DateTime<Utc> {
+    let midnight = day.and_time(NaiveTime::MIN);
+    (0..=24)
+        .find_map(|hours| {
+            (midnight + TimeDelta::hours(hours))
+                .and_local_timezone(zone)
+                .earliest()
+        })
+        .map_or(midnight.and_utc(), |time| time.to_utc())
+}
+
+impl ListQuery {
+    pub fn window(&self) -> Result<Window> {
+        let (page, size) = (
+            self.page.unwrap_or(1),
+            self.page_size.unwrap_or(DEFAULT_PAGE_SIZE),
+        );
+        if page == 0 {
+            return Err(Error::invalid("page", "Pages count from 1."));
+        }
+        if !(1..=LARGEST_PAGE_SIZE).contains(&size) {
+            return Err(Error::invalid(
+                "pageSize",
+                format!("A page holds 1 to {LARGEST_PAGE_SIZE} rows."),
+            ));
+        }
+        Ok(Window {
+            limit: size.into(),
+            offset: i64::from(page - 1) * i64::from(size),
+        })
+    }
+
+    pub fn ascending(&self) -> bool {
+        self.sort_order == Some(SortOrder::Ascending)
+    }
+
+    /// A misspelt filter is refused, since ignoring it would widen the list unnoticed.
+    pub fn allow_filters(&self, known: &[&str]) -> Result<()> {
+        match self
+            .filters
+            .keys()
+            .find(|name| !known.contains(&name.as_str()))
+        {
+            Some(name) => Err(Error::invalid(
+                format!("filters.{name}"),
+                format!("This list filters by: {}.", known.join(", ")),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// The filter's values, less the blank ones.
+    pub fn filter(&self, name: &str) -> Vec<&str> {
+        let values = match self.filters.get(name) {
+            Some(FilterValue::One(value)) => std::slice::from_ref(value),
+            Some(FilterValue::Many(values)) => values,
+            None => &[],
+        };
+        values
+            .iter()
+            .map(String::as_str)
+            .filter(|value| !value.is_empty())
+            .collect()
+    }
+
+    /// The filter's values, each read by the `parse` of a set of words.
+    pub fn choices<T>(&self, name: &str, parse: fn(&str, &str) -> Result<T>) -> Result<Vec<T>> {
+        self.filter(name)
+            .into_iter()
+            .map(|value| parse(&format!("filters.{name}"), value))
+            .collect()
+    }
+
+    /// The sort field, read by the `parse` of a set of words.
+    pub fn sort<T>(&self, parse: fn(&str, &str) -> Result<T>) -> Result<T> {
+        let field = self.sort_field.as_deref().filter(|field| !field.is_empty());
+        parse("sortField", field.unwrap_or("createdAt"))
+    }
+
+    /// The filters `createdAt_start` and `createdAt_end`.
+    pub fn created(&self, zone: Tz) -> Result<Period> {
+        Period::parse(
+            zone,
+            (
+                "filters.createdAt_start",
+                self.filter("createdAt_start").first().copied(),
+            ),
+            (
+                "filters.createdAt_end",
+                self.filter("createdAt_end").first().copied(),
+            ),
+        )
+    }
+}

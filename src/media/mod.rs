@@ -1,0 +1,17 @@
+//! Pictures: taken in, sealed in the object store, and served by signed links that expire.
+
+mod link;
+pub mod picture;
+pub mod specimen;
+pub(crate) mod store;
+
+pub use link::{MediaLink, Signature, Size, fetch};
+
+words! {
+    /// What a picture shows.
+    Side {
+        Front = "front", "Front of ID";
+        Back = "back", "Back of ID";
+        Selfie = "selfie", "Selfie";
+    }
+}

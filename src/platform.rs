@@ -1,0 +1,99 @@
+//! The running installation: database, keys, media store, settings and clock.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicI64, Ordering},
+};
+
+use chrono::{DateTime, NaiveDate, SubsecRound, TimeDelta, Utc};
+use object_store::{ObjectStore, local::LocalFileSystem};
+use sqlx::postgres::PgPoolOptions;
+pub use sqlx::{PgPool, postgres::PgConnectOptions};
+
+use crate::{Error, Result, Settings, crypto::Keyring, ids::TenantId, jobs};
+
+#[derive(Clone)]
+pub struct Platform {
+    pub db: PgPool,
+    pub keyring: Arc<Keyring>,
+    pub store: Arc<dyn ObjectStore>,
+    pub settings: Arc<Settings>,
+    /// The tenant that runs the installation.
+    pub operator: TenantId,
+    seconds_ahead: Arc<AtomicI64>,
+}
+
+impl Platform {
+    /// Connects, migrates, and checks that the master key is the one that the data were sealed with.
+    pub async fn open(settings: Settings, database: PgConnectOptions) -> Result<Self> {
+        crate::contact::region(&settings.phone_region)?;
+        let db = PgPoolOptions::new()
+            .max_connections(16)
+            .connect_with(database)
+            .await?;
+        sqlx::migrate!().run(&db).await.map_err(Error::internal)?;
+        jobs::migrate(&db).await?;
+
+        let media = settings.data_dir.join("media");
+        std::fs::create_dir_all(&media).map_err(|error| {
+            Error::internal(format!("cannot create {}: {error}", media.display()))
+        })?;
+        let store = LocalFileSystem::new_with_prefix(media).map_err(Error::internal)?;
+        let keyring = Keyring::open(&settings, &db).await?;
+        let operator = operator_tenant(&db, &settings.operator_name).await?;
+        Ok(Self {
+            db,
+            keyring: Arc::new(keyring),
+            store: Arc::new(store),
+            settings: Arc::new(settings),
+            operator,
+            seconds_ahead: Arc::default(),
+        })
+    }
+
+    /// The time, to the microsecond that Postgres keeps.
+    pub fn now(&self) -> DateTime<Utc> {
+        Utc::now().trunc_subsecs(6) + TimeDelta::seconds(self.seconds_ahead.load(Ordering::Relaxed))
+    }
+
+    /// The date in the installation's time zone.
+    pub fn today(&self) -> NaiveDate {
+        self.now()
+            .with_timezone(&self.settings.time_zone)
+            .date_naive()
+    }
+
+    /// Moves the clock, for tests and for the demo's history.
+    pub fn advance_clock(&self, by: TimeDelta) {
+        self.seconds_ahead
+            .fetch_add(by.num_seconds(), Ordering::Relaxed);
+    }
+
+    /// The absolute URL of `path`, which starts with a slash.
+    pub fn url(&self, path: &str) -> String {
+        format!("{}{path}", self.settings.public_url.trim_end_matches('/'))
+    }
+
+    pub async fn is_ready(&self) -> bool {
+        self.db.acquire().await.is_ok()
+    }
+}
+
+async fn operator_tenant(db: &PgPool, name: &str) -> Result<TenantId> {
+    let now = Utc::now();
+    sqlx::query!(
+        "insert into tenants (id, name, is_operator, created_at) values ($1, $2, true, $3)
+         on conflict do nothing",
+        TenantId::new(now).uuid(),
+        name,
+        now
+    )
+    .execute(db)
+    .await?;
+    Ok(
+        sqlx::query_scalar!("select id from tenants where is_operator")
+            .fetch_one(db)
+            .await?
+            .into(),
+    )
+}

@@ -1,0 +1,158 @@
+//! Clearing and rejecting a report.
+
+use sqlx::PgConnection;
+
+use super::{
+    Decided, Decision, RejectionCode, ReportStatus, Verdict, duplicates, fields, outcome,
+    stored::Report,
+};
+use crate::{
+    Caller, Error, Member, Platform, Privilege, Result,
+    audit::{self, Entry},
+    requests::stored::Request,
+    validate,
+};
+
+/// Decides a submitted report. The customer and the merchants are told by jobs, so an outage of
+/// theirs cannot fail the decision. Of two reviewers who decide at once, the second gets a conflict.
+pub async fn decide_report(
+    platform: &Platform,
+    caller: &Caller,
+    decision: Decision,
+) -> Result<Decided> {
+    let reviewer = caller.require(Privilege::DecideReports)?;
+    let mut tx = platform.db.begin().await?;
+    let mut report = Report::lock_for(&mut tx, platform, reviewer, decision.report_id).await?;
+    if !report.status.is_undecided() {
+        return Err(Error::conflict(match report.status {
+            ReportStatus::New => "The customer has not submitted this report yet.".into(),
+            status => format!("This report is already {status}."),
+        }));
+    }
+
+    let mut remarks = Vec::new();
+    let corrected = fields::correct(&mut report, &decision.corrections, platform.today())?;
+    let mut requests = Request::awaiting(&mut tx, &report).await?;
+    let action = match decision.status {
+        Verdict::Cleared => {
+            if duplicates::cleared_for_another(&mut tx, platform, &report).await? {
+                if decision.override_duplicate != Some(true) {
+                    let message = Some("A user has already been verified with this ID.".into());
+                    return Ok(Decided {
+                        success: true,
+                        message,
+                        duplicate: true,
+                    });
+                }
+                remarks
+                    .push("Duplicate ID override: another customer was cleared with this number.");
+            }
+            if report.details.document_expired(platform.today()) {
+                remarks.push("Cleared although the document has expired.");
+            }
+            settle_trn(&mut report, &requests, decision.with_trn == Some(true));
+            clear(&mut tx, platform, reviewer, &mut report, &remarks).await?;
+            "report.cleared"
+        }
+        Verdict::Rejected => {
+            remarks.extend(decision.rejection_code.map(RejectionCode::label));
+            reject(&mut tx, platform, reviewer, &mut report, &decision).await?;
+            "report.rejected"
+        }
+    };
+
+    for request in &mut requests {
+        outcome::tell_merchant(&mut tx, platform, &report, request).await?;
+    }
+    outcome::tell_customer(&mut tx, platform, &report, requests.first()).await?;
+
+    let entered = format!("Fields entered: {}.", corrected.join(", "));
+    remarks.extend((!corrected.is_empty()).then_some(entered.as_str()));
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(reviewer, action, report.id).with_detail(remarks.join(" ")),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(Decided {
+        success: true,
+        message: None,
+        duplicate: false,
+    })
+}
+
+async fn clear(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    reviewer: &Member,
+    report: &mut Report,
+    remarks: &[&str],
+) -> Result<()> {
+    if report.details.person.biography.full_name().is_none() {
+        return Err(Error::invalid(
+            "decision.firstName",
+            "Enter the name on the document. One name is enough.",
+        ));
+    }
+    let note = (!remarks.is_empty()).then(|| remarks.join(" "));
+    report
+        .advance(
+            conn,
+            platform,
+            ReportStatus::Cleared,
+            reviewer.actor,
+            note.as_deref(),
+        )
+        .await
+}
+
+async fn reject(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    reviewer: &Member,
+    report: &mut Report,
+    decision: &Decision,
+) -> Result<()> {
+    let own_words = validate::optional_text(
+        "rejectionReason",
+        decision.rejection_reason.as_deref(),
+        1000,
+    )?;
+    let reason = match (
+        decision.rejection_code.unwrap_or(RejectionCode::Other),
+        own_words,
+    ) {
+        (RejectionCode::Other, Some(words)) => words,
+        (code, Some(words)) => format!("{} {words}", code.sentence()),
+        (code, None) => code.sentence().into(),
+    };
+    report.details.rejection_reason = Some(reason.clone());
+    report
+        .advance(
+            conn,
+            platform,
+            ReportStatus::Rejected,
+            reviewer.actor,
+            Some(&reason),
+        )
+        .await
+}
+
+/// The TRN is the one that the reviewer typed, else the document's number where that is one, else
+/// the merchant's if the reviewer adopts it.
+fn settle_trn(report: &mut Report, requests: &[Request], adopt_stated: bool) {
+    let carries_trn = report.document_type.is_some_and(|kind| kind.carries_trn());
+    let number = report
+        .details
+        .document
+        .id_number
+        .as_deref()
+        .filter(|_| carries_trn);
+    let on_document = number.and_then(|number| fields::trn("idNumber", number).ok());
+    let stated = requests
+        .iter()
+        .find_map(|request| request.details.stated_trn.clone())
+        .filter(|_| adopt_stated);
+    report.details.trn = report.details.trn.take().or(on_document).or(stated);
+}

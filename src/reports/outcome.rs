@@ -1,0 +1,125 @@
+//! Telling the merchant and the customer what was decided.
+
+use chrono::{DateTime, NaiveDate, Utc};
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+
+use super::{DocumentType, ReportStatus, stored::Report};
+use crate::{
+    Platform, Result,
+    ids::{IdentityId, ReportId, RequestId},
+    messaging::{self, Message},
+    requests::{LONGEST_LIFE, Mode, RequestStatus, stored::Request},
+    webhooks,
+};
+
+/// The body of a webhook.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Outcome {
+    /// `cleared` or `rejected`.
+    pub event: ReportStatus,
+    pub occurred_at: DateTime<Utc>,
+    pub request_id: RequestId,
+    /// The id that `initiate` returned.
+    pub result_id: ReportId,
+    pub identity_id: Option<IdentityId>,
+    pub reference_number: Option<String>,
+    pub trn: Option<String>,
+    pub first_name: Option<String>,
+    pub last_name: Option<String>,
+    pub document_type: Option<DocumentType>,
+    pub document_number: Option<String>,
+    pub issue_date: Option<NaiveDate>,
+    pub expiry_date: Option<NaiveDate>,
+    pub issuing_authority: Option<String>,
+    pub rejection_reason: Option<String>,
+}
+
+/// A clearance approves the request. A rejection keeps it open long enough for a new try.
+pub(crate) async fn tell_merchant(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    request: &mut Request,
+) -> Result<()> {
+    if report.status == ReportStatus::Cleared {
+        request.advance(RequestStatus::Approved)?;
+    } else {
+        request.expires_at = platform.now() + LONGEST_LIFE;
+    }
+    request.save(conn).await?;
+
+    let details = report.details.clone();
+    let outcome = Outcome {
+        event: report.status,
+        occurred_at: platform.now(),
+        request_id: request.id,
+        result_id: request.promised_report_id,
+        identity_id: request.identity_id,
+        reference_number: request.details.reference_number.clone(),
+        trn: details.trn,
+        first_name: details.person.biography.first_name,
+        last_name: details.person.biography.last_name,
+        document_type: report.document_type,
+        document_number: details.document.id_number,
+        issue_date: details.document.issue_date,
+        expiry_date: details.document.expiration_date,
+        issuing_authority: details.document.issuer,
+        rejection_reason: details.rejection_reason,
+    };
+    webhooks::publish(
+        conn,
+        platform,
+        request.tenant,
+        &report.customer.key,
+        &outcome,
+    )
+    .await
+}
+
+/// `request` is the one that still waits on the report, unless the merchant withdrew it.
+pub(crate) async fn tell_customer(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    request: Option<&Request>,
+) -> Result<()> {
+    let Some(to) = report.details.person.contact.primary() else {
+        return Ok(());
+    };
+    let (subject, news) = match &report.details.rejection_reason {
+        None => ("Your identity is verified", "Your identity is verified."),
+        Some(reason) => ("We could not verify your identity", reason.as_str()),
+    };
+    let next = match request {
+        None => String::new(),
+        Some(request) if report.status == ReportStatus::Cleared => {
+            format!(
+                "We have told {}. You need do nothing more.",
+                request.organisation
+            )
+        }
+        Some(request) if request.mode == Mode::InPerson => {
+            format!("Please visit {} to try again.", request.organisation)
+        }
+        Some(request) => format!(
+            "You can try again within three days:\n{}",
+            request.url(platform)
+        ),
+    };
+    let body = format!("{news}\n\n{next}").trim_end().to_owned();
+    messaging::send(
+        conn,
+        platform,
+        &report.customer.key,
+        Message {
+            to,
+            subject: subject.into(),
+            body,
+            is_code: false,
+        },
+    )
+    .await
+}

@@ -1,0 +1,244 @@
+//! A report in the database: loading, saving, and moving it through its lifecycle.
+
+use chrono::{DateTime, NaiveDate, Utc};
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+
+use super::{DeviceInfo, DocumentInfo, DocumentType, PersonalInfo, ReportStatus};
+use crate::{
+    Actor, Error, Member, Platform, Result,
+    identities::{self, Customer},
+    ids::ReportId,
+};
+
+pub const DETAILS: &str = "reports.details";
+pub const NOTE: &str = "report_history.note";
+pub const SEARCH: &str = "reports.search";
+
+/// The sealed part of a report.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Details {
+    /// The name in the request, shown until one is read from the document.
+    pub requested_name: String,
+    pub reference_number: Option<String>,
+    pub person: PersonalInfo,
+    pub document: DocumentInfo,
+    pub trn: Option<String>,
+    pub rejection_reason: Option<String>,
+    pub device: Option<DeviceInfo>,
+    pub channel: Option<String>,
+}
+
+impl Details {
+    pub fn name(&self) -> String {
+        self.person
+            .biography
+            .full_name()
+            .unwrap_or_else(|| self.requested_name.clone())
+    }
+
+    /// Spacing, punctuation and case do not make a number another one.
+    pub fn number_digest(&self, platform: &Platform) -> Option<Vec<u8>> {
+        let number = deunicode::deunicode(self.document.id_number.as_deref()?).to_ascii_uppercase();
+        let number: String = number.chars().filter(char::is_ascii_alphanumeric).collect();
+        Some(platform.keyring.digest("reports.number", &number))
+    }
+
+    pub fn trn_digest(&self, platform: &Platform) -> Option<Vec<u8>> {
+        Some(platform.keyring.digest("reports.trn", self.trn.as_deref()?))
+    }
+
+    /// A document is good through its last day.
+    pub fn document_expired(&self, today: NaiveDate) -> bool {
+        self.document
+            .expiration_date
+            .is_some_and(|last_day| last_day < today)
+    }
+
+    fn search_terms(&self, platform: &Platform) -> Vec<String> {
+        let name = Some(self.name());
+        let texts = [
+            &name,
+            &self.document.id_number,
+            &self.trn,
+            &self.person.contact.email_address,
+        ];
+        platform
+            .keyring
+            .search_terms(SEARCH, texts.into_iter().filter_map(Option::as_deref))
+    }
+}
+
+pub struct Report {
+    pub id: ReportId,
+    pub customer: Customer,
+    pub status: ReportStatus,
+    pub document_type: Option<DocumentType>,
+    pub attempt: i32,
+    pub details: Details,
+    pub submitted_at: Option<DateTime<Utc>>,
+    pub cleared_at: Option<DateTime<Utc>>,
+    pub rejected_at: Option<DateTime<Utc>>,
+}
+
+impl Report {
+    pub async fn create(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        customer: &Customer,
+        details: &Details,
+        by: Actor,
+    ) -> Result<ReportId> {
+        let now = platform.now();
+        let id = ReportId::new(now);
+        sqlx::query!(
+            "insert into reports (id, customer_id, status, details, search, created_at)
+             values ($1, $2, 'new', $3, array_to_tsvector($4), $5)",
+            id.uuid(),
+            customer.id.uuid(),
+            customer.key.seal(DETAILS, id, details)?,
+            &details.search_terms(platform),
+            now
+        )
+        .execute(&mut *conn)
+        .await?;
+        add_history(conn, id, ReportStatus::New, by, None, now).await?;
+        Ok(id)
+    }
+
+    /// Locks and loads a report that the member may see: any for staff, a granted one for a merchant.
+    /// The result id of a request also leads to the clearance that was shared in answer to it.
+    pub async fn lock_for(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        member: &Member,
+        id: ReportId,
+    ) -> Result<Self> {
+        let row = sqlx::query!(
+            "select r.id, r.customer_id from reports r
+             where r.id = coalesce((select report_id from requests where promised_report_id = $1), $1)
+               and ($2::uuid is null
+                    or exists (select from access_grants g where g.tenant_id = $2 and g.report_id = r.id))",
+            id.uuid(),
+            member.confined_to()
+        )
+        .fetch_optional(&mut *conn)
+        .await?
+        .ok_or_else(|| Error::not_found("Report"))?;
+        let customer = identities::lock(conn, platform, row.customer_id.into()).await?;
+        Self::load(conn, &customer, row.id.into()).await
+    }
+
+    pub async fn load(conn: &mut PgConnection, customer: &Customer, id: ReportId) -> Result<Self> {
+        let row = sqlx::query!(
+            "select status, document_type, attempt, details, submitted_at, cleared_at, rejected_at
+             from reports where id = $1 and customer_id = $2",
+            id.uuid(),
+            customer.id.uuid()
+        )
+        .fetch_optional(conn)
+        .await?
+        .ok_or_else(|| Error::not_found("Report"))?;
+        Ok(Self {
+            id,
+            customer: customer.clone(),
+            status: row.status.parse()?,
+            document_type: row.document_type.map(|kind| kind.parse()).transpose()?,
+            attempt: row.attempt,
+            details: customer.key.open(DETAILS, id, &row.details)?,
+            submitted_at: row.submitted_at,
+            cleared_at: row.cleared_at,
+            rejected_at: row.rejected_at,
+        })
+    }
+
+    /// Takes one step of the lifecycle, adds it to the history, and saves.
+    pub async fn advance(
+        &mut self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        next: ReportStatus,
+        by: Actor,
+        note: Option<&str>,
+    ) -> Result<()> {
+        if !self.status.may_become(next) {
+            return Err(Error::conflict(format!(
+                "This report is {}, so it cannot become {next}.",
+                self.status
+            )));
+        }
+        let now = platform.now();
+        self.status = next;
+        match next {
+            ReportStatus::New => (self.submitted_at, self.rejected_at) = (None, None),
+            ReportStatus::Submitted => self.submitted_at = Some(now),
+            ReportStatus::Cleared => self.cleared_at = Some(now),
+            ReportStatus::Rejected => self.rejected_at = Some(now),
+            _ => {}
+        }
+        let note = note
+            .map(|note| self.customer.key.seal(NOTE, self.id, note))
+            .transpose()?;
+        add_history(conn, self.id, next, by, note, now).await?;
+        self.save(conn, platform).await?;
+        identities::refresh_verified(conn, self.customer.id).await
+    }
+
+    pub async fn save(&self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {
+        // A deleted report is masked, and finding it by name would undo that.
+        let deleted = self.status == ReportStatus::Deleted;
+        let terms = if deleted {
+            Vec::new()
+        } else {
+            self.details.search_terms(platform)
+        };
+        sqlx::query!(
+            "update reports
+             set status = $2, document_type = $3, attempt = $4, details = $5, number_digest = $6,
+                 trn_digest = $7, document_expires_on = $8, search = array_to_tsvector($9),
+                 submitted_at = $10, cleared_at = $11, rejected_at = $12, deleted_at = $13
+             where id = $1",
+            self.id.uuid(),
+            self.status.as_str(),
+            self.document_type.map(DocumentType::as_str),
+            self.attempt,
+            self.customer.key.seal(DETAILS, self.id, &self.details)?,
+            self.details.number_digest(platform),
+            self.details.trn_digest(platform),
+            self.details.document.expiration_date,
+            &terms,
+            self.submitted_at,
+            self.cleared_at,
+            self.rejected_at,
+            deleted.then(|| platform.now())
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
+    }
+}
+
+async fn add_history(
+    conn: &mut PgConnection,
+    report: ReportId,
+    status: ReportStatus,
+    by: Actor,
+    sealed_note: Option<Vec<u8>>,
+    now: DateTime<Utc>,
+) -> Result<()> {
+    let (actor_kind, actor_id) = by.to_columns();
+    sqlx::query!(
+        "insert into report_history (report_id, status, actor_kind, actor_id, note, created_at)
+         values ($1, $2, $3, $4, $5, $6)",
+        report.uuid(),
+        status.as_str(),
+        actor_kind,
+        actor_id,
+        sealed_note,
+        now
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}

@@ -1,0 +1,97 @@
+//! The pictures of a customer who is seen in person.
+
+use chrono::{DateTime, Utc};
+
+use super::{Documents, Mode, Submitted, stored::Request};
+use crate::{
+    Caller, Error, Platform, Privilege, Result,
+    audit::{self, Entry},
+    ids::RequestId,
+    media::{Side, store},
+    reports::{
+        ReportStatus,
+        stored::Report,
+        submit::{self, Channel},
+    },
+};
+
+/// Stores all of the pictures or none, and submits the report. After a rejection it starts a new try.
+pub async fn submit_in_person(
+    platform: &Platform,
+    caller: &Caller,
+    id: RequestId,
+    documents: Documents,
+) -> Result<Submitted> {
+    let member = caller.require(Privilege::ManageRequests)?;
+    // Checked once before the slow decoding, which holds no lock, and again after it.
+    let mut tx = platform.db.begin().await?;
+    let request = Request::lock_for(&mut tx, platform, member, id).await?;
+    accepts_documents(&request, &request.report(&mut tx).await?, platform.now())?;
+    tx.rollback().await?;
+
+    let mut pictures = Vec::new();
+    for (side, upload) in [
+        (Side::Front, Some(documents.front)),
+        (Side::Back, documents.back),
+        (Side::Selfie, documents.selfie),
+    ] {
+        if let Some(upload) = upload {
+            pictures.push((side, store::take_in(side.as_str(), upload).await?));
+        }
+    }
+
+    let mut tx = platform.db.begin().await?;
+    let request = Request::lock_for(&mut tx, platform, member, id).await?;
+    let mut report = request.report(&mut tx).await?;
+    accepts_documents(&request, &report, platform.now())?;
+    if report.status == ReportStatus::Rejected {
+        submit::reopen(&mut tx, platform, &mut report, member.actor).await?;
+    }
+    report.document_type = Some(documents.document_type);
+    for (side, picture) in &pictures {
+        store::attach(&mut tx, platform, &report, *side, picture).await?;
+    }
+    submit::submit(
+        &mut tx,
+        platform,
+        &mut report,
+        member.actor,
+        Channel::InPerson,
+    )
+    .await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(request.tenant, member.actor, "report.submitted", report.id),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(Submitted {
+        result_id: report.id,
+    })
+}
+
+pub(super) fn accepts_documents(
+    request: &Request,
+    report: &Report,
+    now: DateTime<Utc>,
+) -> Result<()> {
+    if request.mode != Mode::InPerson {
+        Err(Error::invalid(
+            "requestId",
+            "Only an in-person request takes documents. For this one the customer sends them.",
+        ))
+    } else if !request.status.is_open() {
+        Err(request.already())
+    } else if report.status.is_undecided() {
+        Err(Error::conflict(
+            "The documents of this request are already submitted.",
+        ))
+    } else if request.has_lapsed(report, now) {
+        Err(Error::conflict(
+            "This request has expired. Extend it first.",
+        ))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,189 @@
+//! Asking a customer to verify.
+
+use chrono::{DateTime, Utc};
+
+use super::{
+    Initiated, Mode, NewRequest, RequestStatus, RequestType, TrnWish,
+    stored::{Details, Request},
+};
+use crate::{
+    Caller, Error, Platform, Privilege, Result,
+    audit::{self, Entry},
+    contact::Contact,
+    crypto, identities,
+    ids::RequestId,
+    messaging::{self, Message},
+    reports::{self, ContactInfo, PersonalInfo, stored::Report},
+    validate::{self, Faults},
+};
+
+/// Makes the request and its empty report, and sends the customer their link. For an in-person
+/// request nothing is sent: the merchant attests the consent and uploads the pictures.
+pub async fn initiate_request(
+    platform: &Platform,
+    caller: &Caller,
+    input: NewRequest,
+) -> Result<Initiated> {
+    let member = caller.require(Privilege::ManageRequests)?;
+    let now = platform.now();
+    let (details, expires_at) = checked(platform, &input, now)?;
+    let contact = details.contact.primary().ok_or_else(no_contact)?;
+    let mode = input.mode.unwrap_or(Mode::Full);
+
+    let mut tx = platform.db.begin().await?;
+    if let Some(id) = input.identity_id
+        && !identities::exists(&mut tx, member.tenant, id).await?
+    {
+        return Err(Error::not_found("Identity"));
+    }
+    let customer = match mode {
+        Mode::Full => identities::find_or_create(&mut tx, platform, &contact).await?,
+        Mode::InPerson => identities::create_temporary(&mut tx, platform).await?,
+    };
+    let report = reports::stored::Details {
+        requested_name: details.name.clone(),
+        reference_number: details.reference_number.clone(),
+        person: PersonalInfo {
+            contact: details.contact.clone(),
+            ..PersonalInfo::default()
+        },
+        ..Default::default()
+    };
+    let report_id = Report::create(&mut tx, platform, &customer, &report, member.actor).await?;
+    let mut request = Request {
+        id: RequestId::new(now),
+        tenant: member.tenant,
+        organisation: member.tenant_name.clone(),
+        customer,
+        identity_id: input.identity_id,
+        report_id,
+        promised_report_id: report_id,
+        mode,
+        status: RequestStatus::Pending,
+        details,
+        created_at: now,
+        expires_at,
+    };
+    request.insert(&mut tx, platform).await?;
+
+    let mut entry = Entry::by(member, "request.created", request.id);
+    match mode {
+        Mode::Full => {
+            messaging::send(
+                &mut tx,
+                platform,
+                &request.customer.key,
+                invitation(platform, &request, contact),
+            )
+            .await?
+        }
+        Mode::InPerson => {
+            request.grant_access(&mut tx, now).await?;
+            entry = entry.with_detail("In person: the merchant attests the customer's consent.");
+        }
+    }
+    audit::record(&mut tx, platform, entry).await?;
+    tx.commit().await?;
+    Ok(Initiated {
+        success: true,
+        message: "Verification request created.".into(),
+        request_id: request.id,
+        result_id: report_id,
+        verification_url: request.url(platform),
+    })
+}
+
+fn no_contact() -> Error {
+    Error::invalid("emailAddress", "Give an email address or a phone number.")
+}
+
+fn checked(
+    platform: &Platform,
+    input: &NewRequest,
+    now: DateTime<Utc>,
+) -> Result<(Details, DateTime<Utc>)> {
+    let mut faults = Faults::default();
+    let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
+    let name = faults.check(validate::line("name", &input.name, 200));
+
+    let email = given(&input.email_address).map(|text| Contact::email("emailAddress", &text));
+    let phone = given(&input.phone_number)
+        .map(|text| Contact::phone("phoneNumber", &text, &platform.settings.phone_region));
+    let email = if email.is_none() && phone.is_none() {
+        Some(Err(no_contact()))
+    } else {
+        email
+    };
+    let [email_address, phone_number] =
+        [email, phone].map(|contact| Some(faults.check(contact?)?.as_str().to_owned()));
+
+    if input.verification_requests.is_empty() {
+        faults.add("verificationRequests", "Ask for the type “identity”.");
+    }
+    for (index, wanted) in input.verification_requests.iter().enumerate() {
+        if wanted.kind != RequestType::Identity {
+            let message = format!(
+                "The type “{}” cannot be requested here; only “identity” can.",
+                wanted.kind
+            );
+            faults.add(&format!("verificationRequests[{index}].type"), message);
+        }
+    }
+    let stated_trn = match &input.trn {
+        Some(TrnWish::Stated(text)) if !text.trim().is_empty() => {
+            faults.check(reports::trn("trn", text))
+        }
+        _ => None,
+    };
+    let details = Details {
+        name: name.unwrap_or_default(),
+        contact: ContactInfo {
+            email_address,
+            phone_number,
+        },
+        reference_number: faults
+            .check(validate::optional_line(
+                "referenceNumber",
+                input.reference_number.as_deref(),
+                100,
+            ))
+            .flatten(),
+        originator: faults
+            .check(validate::optional_line(
+                "originator",
+                input.originator.as_deref(),
+                100,
+            ))
+            .flatten(),
+        trn_requested: stated_trn.is_some() || matches!(input.trn, Some(TrnWish::Asked(true))),
+        stated_trn,
+        link_token: crypto::random_token(),
+    };
+    let expires_at = faults.check(
+        input
+            .expiration
+            .clone()
+            .unwrap_or_default()
+            .resolve("expiration.expiresAt", now),
+    );
+    faults.finish()?;
+    Ok((details, expires_at.unwrap_or(now)))
+}
+
+fn invitation(platform: &Platform, request: &Request, to: Contact) -> Message {
+    let until = request
+        .expires_at
+        .with_timezone(&platform.settings.time_zone)
+        .format("%-d %B at %H:%M %Z");
+    let subject = format!("{} asks you to verify your identity", request.organisation);
+    let body = format!(
+        "{subject}. Have your ID ready, and open this link on your phone by {until}:\n{}",
+        request.url(platform)
+    );
+    Message {
+        to,
+        subject,
+        body,
+        is_code: false,
+    }
+}

@@ -1,0 +1,44 @@
+//! Requests: a merchant asks a customer to prove who they are.
+
+mod change;
+mod documents;
+mod initiate;
+mod input;
+pub(crate) mod list;
+mod read;
+mod status;
+pub(crate) mod stored;
+mod view;
+
+pub use change::{extend_request, withdraw_request};
+use chrono::TimeDelta;
+pub use documents::submit_in_person;
+pub use initiate::initiate_request;
+pub use input::*;
+pub use list::{RequestSort, list_requests};
+pub use read::{get_request, view_request};
+pub use status::RequestStatus;
+pub use view::*;
+
+/// The furthest ahead that a link's expiry may be set.
+pub(crate) const LONGEST_LIFE: TimeDelta = TimeDelta::days(3);
+
+words! {
+    /// What may be asked for. Only `identity` can be requested; all are valid in filters.
+    RequestType {
+        Identity = "identity", "Identity";
+        Address = "address", "Address";
+        Income = "income", "Income";
+        Qualification = "qualification", "Qualification";
+        Reference = "reference", "Reference";
+        Company = "company", "Company";
+    }
+}
+
+words! {
+    /// Who takes the pictures.
+    Mode {
+        Full = "full", "By link";
+        InPerson = "in-person", "In person";
+    }
+}

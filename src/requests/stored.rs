@@ -1,0 +1,246 @@
+//! A request in the database: loading, saving, and the access grant that consent makes.
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+
+use super::{Mode, RequestStatus};
+use crate::{
+    Error, Member, Platform, Result,
+    identities::{self, Customer},
+    ids::{IdentityId, ReportId, RequestId, TenantId},
+    reports::{ContactInfo, ReportStatus, stored::Report},
+};
+
+pub const DETAILS: &str = "requests.details";
+pub const LINK: &str = "requests.link";
+pub const SEARCH: &str = "requests.search";
+
+/// The sealed part of a request.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Details {
+    pub name: String,
+    pub contact: ContactInfo,
+    pub reference_number: Option<String>,
+    pub originator: Option<String>,
+    pub trn_requested: bool,
+    pub stated_trn: Option<String>,
+    pub link_token: String,
+}
+
+pub struct Request {
+    pub id: RequestId,
+    pub tenant: TenantId,
+    pub organisation: String,
+    pub customer: Customer,
+    pub identity_id: Option<IdentityId>,
+    pub report_id: ReportId,
+    pub promised_report_id: ReportId,
+    pub mode: Mode,
+    pub status: RequestStatus,
+    pub details: Details,
+    pub created_at: DateTime<Utc>,
+    pub expires_at: DateTime<Utc>,
+}
+
+/// A request lapses only while it waits for the customer, never while staff review it.
+pub fn has_lapsed(
+    status: RequestStatus,
+    report: ReportStatus,
+    expires_at: DateTime<Utc>,
+    now: DateTime<Utc>,
+) -> bool {
+    status.is_open()
+        && matches!(report, ReportStatus::New | ReportStatus::Rejected)
+        && expires_at <= now
+}
+
+impl Request {
+    /// Locks and loads a request that the member may see: any for staff, its own for a merchant.
+    pub async fn lock_for(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        member: &Member,
+        id: RequestId,
+    ) -> Result<Self> {
+        let customer = sqlx::query_scalar!(
+            "select customer_id from requests where id = $1 and ($2::uuid is null or tenant_id = $2)",
+            id.uuid(),
+            member.confined_to()
+        )
+        .fetch_optional(&mut *conn)
+        .await?
+        .ok_or_else(|| Error::not_found("Request"))?;
+        let customer = identities::lock(conn, platform, customer.into()).await?;
+        Self::load(conn, &customer, id).await
+    }
+
+    pub async fn lock_by_link(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        token: &str,
+    ) -> Result<Self> {
+        let row = sqlx::query!(
+            "select id, customer_id from requests where link_digest = $1",
+            platform.keyring.digest(LINK, token)
+        )
+        .fetch_optional(&mut *conn)
+        .await?
+        .ok_or_else(|| {
+            Error::NotFound("This link is not valid. Check that you copied all of it.".into())
+        })?;
+        let customer = identities::lock(conn, platform, row.customer_id.into()).await?;
+        Self::load(conn, &customer, row.id.into()).await
+    }
+
+    /// Oldest first.
+    pub async fn of_report(conn: &mut PgConnection, report: &Report) -> Result<Vec<Self>> {
+        let ids = sqlx::query_scalar!(
+            "select id from requests where report_id = $1 order by created_at",
+            report.id.uuid()
+        )
+        .fetch_all(&mut *conn)
+        .await?;
+        let mut requests = Vec::new();
+        for id in ids {
+            requests.push(Self::load(conn, &report.customer, id.into()).await?);
+        }
+        Ok(requests)
+    }
+
+    /// The requests that a decision on the report answers.
+    pub async fn awaiting(conn: &mut PgConnection, report: &Report) -> Result<Vec<Self>> {
+        let mut requests = Self::of_report(conn, report).await?;
+        requests.retain(|request| request.status == RequestStatus::AwaitingClearance);
+        Ok(requests)
+    }
+
+    async fn load(conn: &mut PgConnection, customer: &Customer, id: RequestId) -> Result<Self> {
+        let row = sqlx::query!(
+            "select q.tenant_id, t.name, q.identity_id, q.report_id, q.promised_report_id, q.mode, q.status,
+                    q.details, q.created_at, q.expires_at
+             from requests q join tenants t on t.id = q.tenant_id where q.id = $1",
+            id.uuid()
+        )
+        .fetch_one(conn)
+        .await?;
+        Ok(Self {
+            id,
+            tenant: row.tenant_id.into(),
+            organisation: row.name,
+            customer: customer.clone(),
+            identity_id: row.identity_id.map(Into::into),
+            report_id: row.report_id.into(),
+            promised_report_id: row.promised_report_id.into(),
+            mode: row.mode.parse()?,
+            status: row.status.parse()?,
+            details: customer.key.open(DETAILS, id, &row.details)?,
+            created_at: row.created_at,
+            expires_at: row.expires_at,
+        })
+    }
+
+    pub async fn report(&self, conn: &mut PgConnection) -> Result<Report> {
+        Report::load(conn, &self.customer, self.report_id).await
+    }
+
+    pub fn url(&self, platform: &Platform) -> String {
+        platform.url(&format!("/verify/{}", self.details.link_token))
+    }
+
+    pub fn has_lapsed(&self, report: &Report, now: DateTime<Utc>) -> bool {
+        has_lapsed(self.status, report.status, self.expires_at, now)
+    }
+
+    pub fn advance(&mut self, next: RequestStatus) -> Result<()> {
+        if !self.status.may_become(next) {
+            return Err(self.already());
+        }
+        self.status = next;
+        Ok(())
+    }
+
+    /// The refusal of a change that comes too late.
+    pub fn already(&self) -> Error {
+        Error::conflict(format!(
+            "This request is already {}.",
+            self.status.label().to_lowercase()
+        ))
+    }
+
+    /// Records the customer's consent: from now on the merchant may see the report.
+    pub async fn grant_access(
+        &mut self,
+        conn: &mut PgConnection,
+        now: DateTime<Utc>,
+    ) -> Result<()> {
+        self.advance(RequestStatus::AwaitingClearance)?;
+        self.save(conn).await?;
+        sqlx::query!(
+            "insert into access_grants (request_id, tenant_id, report_id, created_at) values ($1, $2, $3, $4)",
+            self.id.uuid(),
+            self.tenant.uuid(),
+            self.report_id.uuid(),
+            now
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
+    }
+
+    pub async fn insert(&self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {
+        let Details {
+            name,
+            contact,
+            reference_number,
+            originator,
+            link_token,
+            ..
+        } = &self.details;
+        let findable = [
+            &contact.email_address,
+            &contact.phone_number,
+            reference_number,
+            originator,
+        ];
+        let findable = findable
+            .into_iter()
+            .filter_map(Option::as_deref)
+            .chain([name.as_str()]);
+        let terms = platform.keyring.search_terms(SEARCH, findable);
+        sqlx::query!(
+            "insert into requests (id, tenant_id, customer_id, identity_id, report_id, promised_report_id, mode,
+                                   status, details, link_digest, search, created_at, expires_at)
+             values ($1, $2, $3, $4, $5, $5, $6, $7, $8, $9, array_to_tsvector($10), $11, $12)",
+            self.id.uuid(),
+            self.tenant.uuid(),
+            self.customer.id.uuid(),
+            self.identity_id.map(IdentityId::uuid),
+            self.report_id.uuid(),
+            self.mode.as_str(),
+            self.status.as_str(),
+            self.customer.key.seal(DETAILS, self.id, &self.details)?,
+            platform.keyring.digest(LINK, link_token),
+            &terms,
+            self.created_at,
+            self.expires_at
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
+    }
+
+    pub async fn save(&self, conn: &mut PgConnection) -> Result<()> {
+        sqlx::query!(
+            "update requests set status = $2, report_id = $3, expires_at = $4 where id = $1",
+            self.id.uuid(),
+            self.status.as_str(),
+            self.report_id.uuid(),
+            self.expires_at
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,44 @@
+//! What an installation is told when it starts.
+
+use std::path::PathBuf;
+
+use ipnet::IpNet;
+
+use crate::messaging::providers::Providers;
+
+#[derive(Clone)]
+pub struct Settings {
+    /// Holds the media directory and, unless `master_key` is given, the key file.
+    pub data_dir: PathBuf,
+    /// Where people reach the installation, without a trailing slash. Links are built on it.
+    pub public_url: String,
+    /// 32 bytes in base64. When absent, `master.key` in the data directory is read or created.
+    pub master_key: Option<String>,
+    /// The name of the operator tenant at the first start.
+    pub operator_name: String,
+    pub time_zone: chrono_tz::Tz,
+    /// The two-letter country of phone numbers that are written without a country code.
+    pub phone_region: String,
+    pub media_url_seconds: u32,
+    pub sandbox: bool,
+    pub providers: Providers,
+    /// Private ranges that webhooks may reach.
+    pub webhook_allowed_ranges: Vec<IpNet>,
+}
+
+impl Settings {
+    pub fn new(data_dir: PathBuf, public_url: String) -> Self {
+        Self {
+            data_dir,
+            public_url,
+            master_key: None,
+            operator_name: "Countersign".into(),
+            time_zone: chrono_tz::America::Jamaica,
+            phone_region: "JM".into(),
+            media_url_seconds: 900,
+            sandbox: false,
+            providers: Providers::default(),
+            webhook_allowed_ranges: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Checks on typed text and dates, gathered so that one refusal names every faulty field.
+
+use chrono::{Datelike, NaiveDate};
+
+use crate::{Error, FieldError, Result};
+
+#[derive(Default)]
+pub struct Faults(Vec<FieldError>);
+
+impl Faults {
+    pub fn add(&mut self, field: &str, message: impl Into<String>) {
+        self.0.push(FieldError {
+            field: field.into(),
+            message: message.into(),
+        });
+    }
+
+    /// The value of a check, or `None` with its faults noted.
+    pub fn check<T>(&mut self, outcome: Result<T>) -> Option<T> {
+        outcome
+            .map_err(|error| self.0.extend_from_slice(error.fields()))
+            .ok()
+    }
+
+    pub fn finish(self) -> Result<()> {
+        if self.0.is_empty() {
+            Ok(())
+        } else {
+            Err(Error::Invalid(self.0))
+        }
+    }
+}
+
+/// One trimmed line of at most `limit` characters; `None` when blank.
+pub fn optional_line(field: &str, text: Option<&str>, limit: usize) -> Result<Option<String>> {
+    let text = optional_text(field, text, limit)?;
+    if text
+        .as_deref()
+        .is_some_and(|text| text.contains(['\n', '\r']))
+    {
+        return Err(Error::invalid(field, "Write this on one line."));
+    }
+    Ok(text)
+}
+
+pub fn line(field: &str, text: &str, limit: usize) -> Result<String> {
+    optional_line(field, Some(text), limit)?
+        .ok_or_else(|| Error::invalid(field, "This is required."))
+}
+
+/// Like [`optional_line`], with line breaks allowed.
+pub fn optional_text(field: &str, text: Option<&str>, limit: usize) -> Result<Option<String>> {
+    let Some(text) = text.map(str::trim).filter(|text| !text.is_empty()) else {
+        return Ok(None);
+    };
+    if text.chars().count() > limit {
+        return Err(Error::invalid(
+            field,
+            format!("Use at most {limit} characters."),
+        ));
+    }
+    if text.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\r' | '\t')) {
+        return Err(Error::invalid(field, "Remove the control characters."));
+    }
+    Ok(Some(text.to_owned()))
+}
+
+pub fn date(field: &str, text: &str) -> Result<NaiveDate> {
+    NaiveDate::parse_from_str(text.trim(), "%Y-%m-%d")
+        .ok()
+        .filter(|date| (1800..=9998).contains(&date.year()))
+        .ok_or_else(|| Error::invalid(field, "Write a real date as YYYY-MM-DD."))
+}

@@ -1,0 +1,53 @@
+//! Closed sets of values, each with one spelling for the wire and database and one for people.
+
+/// Declares an enum with `ALL`, `as_str`, `label`, `parse`, `Display`, `FromStr`, serde and a schema.
+macro_rules! words {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $wire:literal, $label:literal;)+ }) => {
+        $(#[$doc])*
+        #[derive(
+            Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash,
+            serde::Serialize, serde::Deserialize, utoipa::ToSchema,
+        )]
+        pub enum $name {
+            $(#[serde(rename = $wire)] $variant,)+
+        }
+
+        impl $name {
+            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            pub const fn as_str(self) -> &'static str {
+                match self { $(Self::$variant => $wire,)+ }
+            }
+
+            pub const fn label(self) -> &'static str {
+                match self { $(Self::$variant => $label,)+ }
+            }
+
+            /// Reads a caller's input; a refusal names `field` and the choices.
+            pub fn parse(field: &str, text: &str) -> $crate::Result<Self> {
+                match text {
+                    $($wire => Ok(Self::$variant),)+
+                    _ => Err($crate::Error::invalid(
+                        field,
+                        format!("Choose one of: {}.", [$($wire),+].join(", ")),
+                    )),
+                }
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str(self.as_str())
+            }
+        }
+
+        /// Reads a stored value, so a failure is ours and not the caller's.
+        impl std::str::FromStr for $name {
+            type Err = $crate::Error;
+
+            fn from_str(text: &str) -> $crate::Result<Self> {
+                Self::parse(stringify!($name), text).map_err($crate::Error::internal)
+            }
+        }
+    };
+}

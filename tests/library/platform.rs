@@ -1,0 +1,78 @@
+//! An installation of its own for each test, on the server that `DATABASE_URL` names.
+
+use countersign::{
+    Actor, Caller, Member, Platform, Role, Settings,
+    ids::{TenantId, UserId},
+    platform::PgConnectOptions,
+};
+use sqlx::{AssertSqlSafe, Connection, PgConnection};
+
+pub struct TestPlatform {
+    pub platform: Platform,
+    pub database: PgConnectOptions,
+    _data: tempfile::TempDir,
+}
+
+impl TestPlatform {
+    pub async fn start() -> Self {
+        Self::with(|_| {}).await
+    }
+
+    pub async fn with(adjust: impl FnOnce(&mut Settings)) -> Self {
+        let url = std::env::var("DATABASE_URL").expect("set DATABASE_URL, or run scripts/test");
+        let server: PgConnectOptions = url.parse().unwrap();
+        let name = format!("test_{}", rand::random::<u64>());
+        let mut conn = PgConnection::connect_with(&server).await.unwrap();
+        sqlx::query(AssertSqlSafe(format!("create database {name}")))
+            .execute(&mut conn)
+            .await
+            .unwrap();
+
+        let data = tempfile::tempdir().unwrap();
+        let mut settings = Settings::new(data.path().into(), "http://countersign.test".into());
+        adjust(&mut settings);
+        let database = server.database(&name);
+        let platform = Platform::open(settings, database.clone()).await.unwrap();
+        Self {
+            platform,
+            database,
+            _data: data,
+        }
+    }
+
+    pub fn staff(&self, role: Role) -> Caller {
+        self.member(self.operator, "Countersign", role)
+    }
+
+    /// The admin of a new merchant.
+    pub async fn merchant(&self, name: &str) -> Caller {
+        let tenant = TenantId::new(self.now());
+        sqlx::query("insert into tenants (id, name, created_at) values ($1, $2, now())")
+            .bind(tenant.uuid())
+            .bind(name)
+            .execute(&self.db)
+            .await
+            .unwrap();
+        self.member(tenant, name, Role::MerchantAdmin)
+    }
+
+    pub fn member(&self, tenant: TenantId, tenant_name: &str, role: Role) -> Caller {
+        Caller::from(Member {
+            actor: Actor::User(UserId::new(self.now())),
+            name: role.label().into(),
+            tenant,
+            tenant_name: tenant_name.into(),
+            is_operator: role.is_staff(),
+            roles: vec![role],
+            privileges: role.privileges(),
+        })
+    }
+}
+
+impl std::ops::Deref for TestPlatform {
+    type Target = Platform;
+
+    fn deref(&self) -> &Platform {
+        &self.platform
+    }
+}
