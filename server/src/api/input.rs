@@ -1,0 +1,191 @@
+//! The parts of a request that a handler can ask for. Each reads itself and describes itself.
+
+use std::mem::take;
+
+use axum::{
+    RequestExt,
+    body::to_bytes,
+    extract::{RawPathParams, Request},
+};
+use countersign::{Error, Result, ids::Id, listing::ListQuery};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, error::Category, json};
+use utoipa::ToSchema;
+
+use super::openapi::Schemas;
+
+const LARGEST_BODY: usize = 256 * 1024;
+
+pub trait Input: Sized + Send + 'static {
+    fn read(request: &mut Request) -> impl Future<Output = Result<Self>> + Send;
+
+    /// Adds to an OpenAPI operation what its path does not already tell.
+    fn describe(_operation: &mut Value, _schemas: &mut Schemas) {}
+}
+
+impl Input for () {
+    async fn read(_: &mut Request) -> Result<Self> {
+        Ok(())
+    }
+}
+
+impl<A: Input, B: Input> Input for (A, B) {
+    async fn read(request: &mut Request) -> Result<Self> {
+        Ok((A::read(request).await?, B::read(request).await?))
+    }
+
+    fn describe(operation: &mut Value, schemas: &mut Schemas) {
+        A::describe(operation, schemas);
+        B::describe(operation, schemas);
+    }
+}
+
+/// The path's parameters as names and values, in order.
+pub async fn path_parameters(request: &mut Request) -> Result<Vec<(String, String)>> {
+    let parameters = request.extract_parts::<RawPathParams>().await;
+    let parameters = parameters.map_err(|refusal| Error::invalid("path", refusal.body_text()))?;
+    Ok(parameters
+        .iter()
+        .map(|(name, value)| (name.into(), value.into()))
+        .collect())
+}
+
+/// The id that the path names.
+pub struct PathId<T>(pub T);
+
+impl<T: Id + Send + 'static> Input for PathId<T> {
+    async fn read(request: &mut Request) -> Result<Self> {
+        match path_parameters(request).await?.as_slice() {
+            [(name, value)] => T::parse(name, value).map(Self),
+            _ => Err(Error::internal(
+                "`PathId` needs a path with exactly one parameter",
+            )),
+        }
+    }
+}
+
+/// A JSON body. An empty one reads as `{}`.
+pub struct Body<T>(pub T);
+
+impl<T: DeserializeOwned + ToSchema + Send + 'static> Input for Body<T> {
+    async fn read(request: &mut Request) -> Result<Self> {
+        let bytes = to_bytes(take(request.body_mut()), LARGEST_BODY)
+            .await
+            .map_err(|_| {
+                let limit = LARGEST_BODY / 1024;
+                Error::TooLarge(format!(
+                    "The body is over {limit} kB, or did not arrive whole."
+                ))
+            })?;
+        parse("body", &bytes).map(Self)
+    }
+
+    fn describe(operation: &mut Value, schemas: &mut Schemas) {
+        let schema = schemas.of::<T>();
+        operation["requestBody"] = json!({
+            "required": schema.get("required").is_some(),
+            "content": { "application/json": { "schema": schema } },
+        });
+    }
+}
+
+/// The `query` parameter of a paged list.
+pub struct Listing(pub ListQuery);
+
+impl Input for Listing {
+    async fn read(request: &mut Request) -> Result<Self> {
+        let pairs = request.uri().query().unwrap_or_default().as_bytes();
+        let query = url::form_urlencoded::parse(pairs).find(|(name, _)| name == "query");
+        parse("query", query.unwrap_or_default().1.as_bytes()).map(Self)
+    }
+
+    fn describe(operation: &mut Value, schemas: &mut Schemas) {
+        if let Some(parameters) = operation["parameters"].as_array_mut() {
+            parameters.push(json!({
+                "name": "query",
+                "in": "query",
+                "description": "Keywords, filters, sort and page, as URL-encoded JSON.",
+                "content": { "application/json": { "schema": schemas.of::<ListQuery>() } },
+            }));
+        }
+    }
+}
+
+/// Reads a JSON object. A refusal names the field at fault, or `whole` when no one field is.
+fn parse<T: DeserializeOwned>(whole: &str, bytes: &[u8]) -> Result<T> {
+    let bytes = Some(bytes.trim_ascii())
+        .filter(|bytes| !bytes.is_empty())
+        .unwrap_or(b"{}");
+    let value: Value = serde_json::from_slice(bytes).map_err(|error| {
+        let fault = if error.classify() == Category::Eof {
+            "ends too soon"
+        } else {
+            "is malformed"
+        };
+        let (line, column) = (error.line(), error.column());
+        Error::invalid(
+            whole,
+            format!("The JSON of `{whole}` {fault} at line {line}, column {column}."),
+        )
+    })?;
+    // serde would also fill a struct from an array, by position.
+    if !value.is_object() {
+        return Err(Error::invalid(
+            whole,
+            format!("`{whole}` must be a JSON object."),
+        ));
+    }
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let path = error.path().iter().next().map(|_| error.path().to_string());
+        let cause = error.inner().to_string();
+        // serde reports a missing field at the object that lacks it.
+        if let Some(name) = cause
+            .strip_prefix("missing field `")
+            .and_then(|rest| rest.strip_suffix('`'))
+        {
+            let field = path.map_or_else(|| name.to_owned(), |path| format!("{path}.{name}"));
+            return Error::invalid(&field, format!("`{field}` is required."));
+        }
+        let field = path.unwrap_or_else(|| whole.to_owned());
+        Error::invalid(
+            &field,
+            format!(
+                "`{field}` could not be read: {}.",
+                cause.trim_end_matches('.')
+            ),
+        )
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use serde::Deserialize;
+
+    use super::parse;
+
+    #[derive(Debug, Deserialize, PartialEq)]
+    struct Order {
+        lines: Vec<Line>,
+    }
+
+    #[derive(Debug, Deserialize, PartialEq)]
+    struct Line {
+        count: u8,
+    }
+
+    #[test]
+    fn a_refusal_names_the_deepest_field_at_fault() {
+        for (text, field) in [
+            ("", "lines"),
+            ("[[]]", "body"),
+            (r#"{"lines": ["#, "body"),
+            (r#"{"lines": []} {}"#, "body"),
+            (r#"{"lines": null}"#, "lines"),
+            (r#"{"lines": [{"count": 1}, {}]}"#, "lines[1].count"),
+            (r#"{"lines": [{"count": 256}]}"#, "lines[0].count"),
+        ] {
+            let error = parse::<Order>("body", text.as_bytes()).unwrap_err();
+            assert_eq!(error.fields()[0].field, field, "{text}");
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! A JSON schema flattened into one row per field, for the reference page.
+
+use serde_json::Value;
+
+/// Stops a schema that refers to itself.
+const DEEPEST: usize = 6;
+
+pub struct Row {
+    /// As in `records[].media[].url`.
+    pub path: String,
+    pub kind: String,
+    pub required: bool,
+    pub notes: String,
+}
+
+pub fn outline(document: &Value, schema: &Value) -> Vec<Row> {
+    let mut rows = Vec::new();
+    add_fields(document, schema, "", &mut rows);
+    rows
+}
+
+fn add_fields(document: &Value, schema: &Value, parent: &str, rows: &mut Vec<Row>) {
+    let schema = resolve(document, schema);
+    if parent.matches(['.', '[']).count() > DEEPEST {
+        return;
+    }
+    if let Some(item) = schema.get("items") {
+        add_fields(document, item, &format!("{parent}[]"), rows);
+    }
+    for part in list(schema, "allOf").iter().chain(alternatives(schema)) {
+        add_fields(document, part, parent, rows);
+    }
+    for (name, field) in schema["properties"].as_object().into_iter().flatten() {
+        let path = if parent.is_empty() {
+            name.clone()
+        } else {
+            format!("{parent}.{name}")
+        };
+        rows.push(Row {
+            path: path.clone(),
+            kind: kind(document, field),
+            required: list(schema, "required")
+                .iter()
+                .any(|required| required == name),
+            notes: notes(document, field),
+        });
+        add_fields(document, field, &path, rows);
+    }
+}
+
+fn kind(document: &Value, schema: &Value) -> String {
+    let schema = resolve(document, schema);
+    if let Some(item) = schema.get("items") {
+        return format!("list of {}", kind(document, item));
+    }
+    let several: Vec<_> = alternatives(schema)
+        .map(|one| kind(document, one))
+        .collect();
+    if !several.is_empty() {
+        return several.join(" or ");
+    }
+    let format = schema["format"].as_str();
+    let format = format.filter(|format| ["date", "date-time", "binary"].contains(format));
+    let named = schema["type"]
+        .as_str()
+        .or_else(|| schema["type"][0].as_str());
+    format.or(named).unwrap_or("object").to_owned()
+}
+
+fn notes(document: &Value, field: &Value) -> String {
+    let own = alternatives(field)
+        .chain([field])
+        .find_map(|one| one["description"].as_str());
+    let one = alternatives(field).next().unwrap_or(field);
+    let one = resolve(document, one.get("items").unwrap_or(one));
+    let choices: Vec<_> = list(one, "enum").iter().filter_map(Value::as_str).collect();
+    let own = own.unwrap_or_default();
+    match choices.as_slice() {
+        [] => own.to_owned(),
+        _ => format!("{own} One of `{}`.", choices.join("`, `")),
+    }
+}
+
+/// The schemas that a value may follow, less the `null` that marks it optional.
+fn alternatives(schema: &Value) -> impl Iterator<Item = &Value> {
+    list(schema, "oneOf")
+        .iter()
+        .chain(list(schema, "anyOf"))
+        .filter(|one| one["type"] != "null")
+}
+
+fn list<'a>(schema: &'a Value, keyword: &str) -> &'a [Value] {
+    schema[keyword].as_array().map_or(&[], Vec::as_slice)
+}
+
+fn resolve<'a>(document: &'a Value, schema: &'a Value) -> &'a Value {
+    let pointer = schema["$ref"]
+        .as_str()
+        .and_then(|target| target.strip_prefix('#'));
+    pointer
+        .and_then(|pointer| document.pointer(pointer))
+        .unwrap_or(schema)
+}

@@ -1,0 +1,94 @@
+//! Verification results and the decisions on them.
+
+use countersign::{
+    Privilege::{DecideReports, ListReports, ViewReport},
+    Result,
+    ids::ReportId,
+    reports::{Decided, Decision, DocumentType, ReportRow, ReportStatus, ReportView},
+};
+use countersign_app::functions::reports;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::{
+    IDENTITY, Section,
+    endpoint::Endpoint,
+    input::{Body, Listing, PathId},
+    refusal::Envelope,
+    table::{Column, Filter, Table},
+};
+
+pub fn section() -> Section {
+    let endpoints = vec![
+        Endpoint::get(format!("{IDENTITY}/results"), "List results", list)
+            .notes("Filters: `status`, `documentType`, `createdAt_start` and `createdAt_end`. Keywords search names, document numbers and email addresses.")
+            .needs(ListReports),
+        Endpoint::get(format!("{IDENTITY}/report/{{reportId}}"), "Get a report", view)
+            .notes("A merchant sees a report once its customer has consented, and never the analysis. A reviewer's view moves a submitted report to `processing`. Picture links expire.")
+            .needs(ViewReport),
+        Endpoint::post(format!("{IDENTITY}/report/decision"), "Clear or reject a report", decide)
+            .notes("If another customer was cleared with the same document number, the reply has `duplicate` and nothing changes. A second decision is a 409.")
+            .needs(DecideReports),
+        Endpoint::post(format!("{IDENTITY}/report/{{reportId}}/delete"), "Delete a report", delete)
+            .notes("The report is kept, masked, with the status `deleted`.")
+            .needs(DecideReports)
+            .refuses_with(Envelope::Notification("Deletion failed. Please try again.")),
+    ];
+    Section {
+        title: "Results",
+        endpoints,
+    }
+}
+
+async fn list(Listing(query): Listing) -> Result<Table<ReportRow>> {
+    use DocumentType::{DriverLicence, NationalIdCard, Passport, VoterId};
+    use ReportStatus::{Cleared, Flagged, New, Processing, Rejected, Submitted};
+    let columns = vec![
+        Column {
+            kind: Some("link"),
+            url_prefix: Some("/identity/report/{id}/details"),
+            classification: Some("sensitive"),
+            ..Column::new("Name", "name")
+        },
+        Column::status(),
+        Column {
+            kind: Some("documentType"),
+            ..Column::new("Document Type", "documentType")
+        },
+    ];
+    let filters = vec![
+        Filter::multi_select(
+            "status",
+            "Status",
+            &[Cleared, Rejected, Flagged, Processing, Submitted, New],
+        ),
+        Filter::multi_select(
+            "documentType",
+            "Document Type",
+            &[VoterId, Passport, DriverLicence, NationalIdCard],
+        ),
+    ];
+    let applied = query.filters.clone();
+    Ok(Table::new(
+        reports::list_reports(query).await?,
+        columns,
+        filters,
+        applied,
+    ))
+}
+
+async fn view(PathId(id): PathId<ReportId>) -> Result<ReportView> {
+    Ok(reports::view_report(id).await?)
+}
+
+async fn decide(Body(decision): Body<Decision>) -> Result<Decided> {
+    Ok(reports::decide_report(decision).await?)
+}
+
+async fn delete(PathId(id): PathId<ReportId>) -> Result<Deleted> {
+    reports::delete_report(id).await?;
+    Ok(Deleted {})
+}
+
+#[derive(Serialize, ToSchema)]
+struct Deleted {}

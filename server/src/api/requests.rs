@@ -1,0 +1,172 @@
+//! Verification requests.
+
+use std::mem::take;
+
+use axum::extract::Request;
+use chrono::{DateTime, Utc};
+use countersign::{
+    Error,
+    Privilege::{ListRequests, ManageRequests, ViewRequest},
+    Result,
+    ids::RequestId,
+    reports::DocumentType,
+    requests::{
+        Documents, Expiration, Initiated, NewRequest, RequestRow, RequestStatus, RequestType,
+        RequestView, RequestWithContact, Submitted,
+    },
+};
+use countersign_app::functions::requests;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use utoipa::ToSchema;
+
+use super::{
+    IDENTITY, Section,
+    endpoint::Endpoint,
+    input::{Body, Input, Listing, PathId},
+    openapi::Schemas,
+    table::{Column, Filter, Table},
+};
+use crate::upload;
+
+pub fn section() -> Section {
+    let one = |action| format!("{IDENTITY}/requests/{{requestId}}/{action}");
+    let endpoints = vec![
+        Endpoint::post(format!("{IDENTITY}/verification/initiate"), "Ask for a verification", initiate)
+            .notes("Give `name`, a contact and `verificationRequests`. The customer is sent `verificationUrl`, unless the mode is `in-person`.")
+            .needs(ManageRequests)
+            .creates(),
+        Endpoint::get(format!("{IDENTITY}/requests"), "List requests", list)
+            .notes("Filters: `status`, `types`, `createdAt_start` and `createdAt_end`. Staff see every merchant's requests.")
+            .needs(ListRequests),
+        Endpoint::get(one("get"), "Get a request and its contact", get).needs(ListRequests),
+        Endpoint::get(one("details"), "Get a request and its results", details).needs(ViewRequest),
+        Endpoint::post(one("documents"), "Upload documents in person", documents)
+            .notes("For `in-person` requests. The report is submitted for review at once.")
+            .needs(ManageRequests)
+            .creates(),
+        Endpoint::post(one("extend"), "Extend a request", extend)
+            .notes("Moves the link's expiry, which revives a link that has run out.")
+            .needs(ManageRequests),
+        Endpoint::post(one("withdraw"), "Withdraw a request", withdraw)
+            .notes("The customer's link stops working.")
+            .needs(ManageRequests),
+    ];
+    Section {
+        title: "Requests",
+        endpoints,
+    }
+}
+
+async fn initiate(Body(request): Body<NewRequest>) -> Result<Initiated> {
+    Ok(requests::initiate_request(request).await?)
+}
+
+async fn list(Listing(query): Listing) -> Result<Table<RequestRow>> {
+    use RequestStatus::{Approved, AwaitingClearance, Denied, Pending};
+    let explained = |tooltip, column| Column {
+        tooltip: Some(tooltip),
+        ..column
+    };
+    let columns = vec![
+        explained(
+            "This is the name that was entered when the request was being made.",
+            Column::new("Name", "name"),
+        ),
+        explained(
+            "The type of verification request.",
+            Column::new("Type", "types"),
+        ),
+        Column::status(),
+    ];
+    let filters = vec![
+        Filter::multi_select(
+            "status",
+            "Status",
+            &[Approved, Denied, Pending, AwaitingClearance],
+        ),
+        Filter::multi_select("types", "Type", RequestType::ALL),
+    ];
+    let applied = query.filters.clone();
+    Ok(Table::new(
+        requests::list_requests(query).await?,
+        columns,
+        filters,
+        applied,
+    ))
+}
+
+async fn get(PathId(id): PathId<RequestId>) -> Result<RequestWithContact> {
+    Ok(requests::get_request(id).await?)
+}
+
+async fn details(PathId(id): PathId<RequestId>) -> Result<RequestView> {
+    Ok(requests::view_request(id).await?)
+}
+
+async fn documents((PathId(id), documents): (PathId<RequestId>, Documents)) -> Result<Submitted> {
+    Ok(requests::submit_in_person(id, documents).await?)
+}
+
+async fn extend(
+    (PathId(id), Body(until)): (PathId<RequestId>, Body<Extension>),
+) -> Result<Changed> {
+    let until = until.expiration.unwrap_or(Expiration {
+        expires_at: until.expires_at,
+    });
+    let request = requests::extend_request(id, until).await?;
+    Ok(Changed {
+        success: true,
+        request,
+    })
+}
+
+async fn withdraw(PathId(id): PathId<RequestId>) -> Result<Changed> {
+    Ok(Changed {
+        success: true,
+        request: requests::withdraw_request(id).await?,
+    })
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct Extension {
+    /// From 1 hour to 3 days ahead; 24 hours unless given.
+    expires_at: Option<DateTime<Utc>>,
+    /// The same, spelt as when asking for a verification.
+    expiration: Option<Expiration>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Changed {
+    success: bool,
+    request: RequestRow,
+}
+
+impl Input for Documents {
+    async fn read(request: &mut Request) -> Result<Self> {
+        let upload = upload::read(take(request)).await?;
+        let mut files = upload.files?;
+        let no_front = || Error::invalid("front", "Attach a picture of the front of the document.");
+        Ok(Self {
+            document_type: DocumentType::parse("documentType", upload.fields.get("documentType"))?,
+            front: files.remove("front").ok_or_else(no_front)?,
+            back: files.remove("back"),
+            selfie: files.remove("selfie"),
+        })
+    }
+
+    fn describe(operation: &mut Value, schemas: &mut Schemas) {
+        let description = "JPEG, PNG, WebP or HEIC, up to 25 MB and 100 megapixels.";
+        let picture = json!({ "type": "string", "format": "binary", "description": description });
+        let properties = json!({
+            "documentType": schemas.of::<DocumentType>(),
+            "front": picture,
+            "back": picture,
+            "selfie": picture,
+        });
+        let schema = json!({ "type": "object", "required": ["documentType", "front"], "properties": properties });
+        operation["requestBody"] =
+            json!({ "required": true, "content": { "multipart/form-data": { "schema": schema } } });
+    }
+}

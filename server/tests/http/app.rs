@@ -1,0 +1,190 @@
+//! The real binary with its private database, in a directory that goes when the test ends.
+
+use std::{
+    fs::{self, File, Permissions},
+    os::unix::fs::PermissionsExt,
+    panic::{AssertUnwindSafe, catch_unwind},
+    path::PathBuf,
+    process::{Child, Command, Stdio},
+    thread,
+    time::{Duration, Instant},
+};
+
+use countersign::Role;
+use countersign_server::cookies;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use crate::client::Client;
+
+const PATIENCE: Duration = Duration::from_secs(180);
+
+pub struct TestApp {
+    home: TempDir,
+    flags: &'static [&'static str],
+    server: Option<Child>,
+    origin: String,
+}
+
+impl TestApp {
+    pub fn demo() -> Self {
+        Self::new(&["--demo"])
+    }
+
+    pub fn empty() -> Self {
+        Self::new(&[])
+    }
+
+    fn new(flags: &'static [&'static str]) -> Self {
+        let home = tempfile::tempdir().unwrap();
+        // Under root, PostgreSQL runs as another user, who must be able to pass through.
+        fs::set_permissions(home.path(), Permissions::from_mode(0o711)).unwrap();
+        let mut app = Self {
+            home,
+            flags,
+            server: None,
+            origin: String::new(),
+        };
+        app.start();
+        app
+    }
+
+    /// Starts the server on a free port, with a new log, and waits until it answers.
+    pub fn start(&mut self) {
+        let log = File::create(self.log_path()).unwrap();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_countersign"));
+        command
+            .args(["serve", "--listen", "127.0.0.1:0", "--data"])
+            .arg(self.data())
+            .args(self.flags);
+        // A developer's own database and providers must stay out of reach.
+        command
+            .env_clear()
+            .envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
+        command
+            .stdin(Stdio::null())
+            .stdout(log.try_clone().unwrap())
+            .stderr(log);
+        self.server = Some(command.spawn().unwrap());
+        self.origin = eventually("the server is ready", || {
+            let exit = self.server.as_mut().unwrap().try_wait().unwrap();
+            assert!(exit.is_none(), "the server ended with {exit:?}");
+            Some(
+                self.log()
+                    .split_once("is ready at ")?
+                    .1
+                    .split_once('\n')?
+                    .0
+                    .to_owned(),
+            )
+        });
+        self.anonymous().get("/readyz").expect(200);
+    }
+
+    /// Ends the server as `kill -9` does, which leaves its database behind.
+    pub fn kill(&mut self) {
+        let mut server = self.server.take().unwrap();
+        server.kill().unwrap();
+        server.wait().unwrap();
+    }
+
+    /// Asks the server to stop, and says whether it did so cleanly.
+    pub fn stop(&mut self) -> bool {
+        let Some(mut server) = self.server.take() else {
+            return false;
+        };
+        if let Ok(None) = server.try_wait() {
+            // The shell's own `kill`: a slim system has no program of that name.
+            let _ = Command::new("sh")
+                .args(["-c", &format!("kill -TERM {}", server.id())])
+                .status();
+        }
+        let deadline = Instant::now() + PATIENCE;
+        while matches!(server.try_wait(), Ok(None)) && Instant::now() < deadline {
+            thread::sleep(Duration::from_millis(50));
+        }
+        let _ = server.kill();
+        server.wait().is_ok_and(|status| status.success())
+    }
+
+    /// Runs every case, even after one fails. A start takes seconds, so cases share a server.
+    pub fn run(&self, cases: &[fn(&Self)]) {
+        let failed = cases
+            .iter()
+            .filter(|case| catch_unwind(AssertUnwindSafe(|| case(self))).is_err());
+        assert_eq!(failed.count(), 0, "the failed cases are shown above");
+    }
+
+    pub fn data(&self) -> PathBuf {
+        self.home.path().join("data")
+    }
+
+    pub fn log_path(&self) -> PathBuf {
+        self.home.path().join("server.log")
+    }
+
+    pub fn log(&self) -> String {
+        fs::read_to_string(self.log_path()).unwrap_or_default()
+    }
+
+    pub fn anonymous(&self) -> Client {
+        Client::new(&self.origin)
+    }
+
+    /// The demo's key that holds every staff role.
+    pub fn operator(&self) -> Client {
+        self.anonymous()
+            .with_key(&self.credentials()["operator"]["apiKey"])
+    }
+
+    pub fn merchant(&self, index: usize) -> Client {
+        self.anonymous()
+            .with_key(&self.credentials()["merchants"][index]["apiKey"])
+    }
+
+    /// A browser signed in with the demo's login for `role`.
+    pub fn signed_in(&self, role: Role) -> Client {
+        let credentials = self.credentials();
+        let mut logins = credentials["logins"].as_array().unwrap().iter();
+        self.sign_in(logins.find(|login| login["role"] == role.as_str()).unwrap())
+    }
+
+    pub fn sign_in(&self, login: &Value) -> Client {
+        let session = self
+            .anonymous()
+            .post("/rpc/sign_in", json!({ "input": login }))
+            .json(200);
+        self.anonymous()
+            .with_cookie(cookies::SESSION, &session["token"])
+    }
+
+    fn credentials(&self) -> Value {
+        serde_json::from_slice(&fs::read(self.data().join("demo.json")).unwrap()).unwrap()
+    }
+}
+
+impl Drop for TestApp {
+    fn drop(&mut self) {
+        self.stop();
+        if thread::panicking() {
+            let log = self.log();
+            let lines: Vec<_> = log.lines().filter(|line| !line.contains("INFO")).collect();
+            eprintln!(
+                "The server's log, less its routine lines:\n{}",
+                lines.join("\n")
+            );
+        }
+    }
+}
+
+/// Polls until `probe` gives something.
+pub fn eventually<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> T {
+    let deadline = Instant::now() + PATIENCE;
+    loop {
+        if let Some(found) = probe() {
+            return found;
+        }
+        assert!(Instant::now() < deadline, "gave up waiting until {what}");
+        thread::sleep(Duration::from_millis(100));
+    }
+}

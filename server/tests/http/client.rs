@@ -1,0 +1,171 @@
+//! A blocking client that sends exactly what a test says, and follows no redirect.
+
+use std::{
+    io::{Read, Write},
+    net::TcpStream,
+    time::Duration,
+};
+
+use serde_json::Value;
+use url::form_urlencoded;
+
+pub const JSON: &str = "application/json";
+pub const FORM: &str = "application/x-www-form-urlencoded";
+
+#[derive(Clone)]
+pub struct Client {
+    origin: String,
+    headers: Vec<(&'static str, String)>,
+}
+
+pub struct Reply {
+    pub status: u16,
+    pub body: Vec<u8>,
+    head: String,
+}
+
+impl Client {
+    pub fn new(origin: &str) -> Self {
+        Self {
+            origin: origin.into(),
+            headers: Vec::new(),
+        }
+    }
+
+    pub fn without(&self, name: &str) -> Self {
+        let mut client = self.clone();
+        client.headers.retain(|(known, _)| *known != name);
+        client
+    }
+
+    pub fn with(&self, name: &'static str, value: &str) -> Self {
+        let mut client = self.without(name);
+        client.headers.push((name, value.into()));
+        client
+    }
+
+    pub fn with_key(&self, key: &Value) -> Self {
+        self.with("authorization", &format!("Bearer {}", text(key)))
+    }
+
+    /// A browser that holds this cookie and is on one of our pages.
+    pub fn with_cookie(&self, name: &str, value: &Value) -> Self {
+        self.with("cookie", &format!("{name}={}", text(value)))
+            .with("origin", &self.origin)
+    }
+
+    pub fn get(&self, path: &str) -> Reply {
+        self.send("GET", path, JSON, b"")
+    }
+
+    pub fn list(&self, path: &str, query: impl ToString) -> Reply {
+        self.get(&format!(
+            "{path}?{}",
+            encode(&[("query", &query.to_string())])
+        ))
+    }
+
+    pub fn post(&self, path: &str, body: Value) -> Reply {
+        self.send("POST", path, JSON, body.to_string().as_bytes())
+    }
+
+    pub fn submit(&self, path: &str, fields: &[(&str, &str)]) -> Reply {
+        self.send("POST", path, FORM, encode(fields).as_bytes())
+    }
+
+    pub fn upload(&self, path: &str, fields: &[(&str, &str)], files: &[(&str, &[u8])]) -> Reply {
+        const EDGE: &str = "edge-7f3a9c41d2e8";
+        let texts = fields
+            .iter()
+            .map(|(name, value)| (name, "", value.as_bytes()));
+        let files = files
+            .iter()
+            .map(|(name, bytes)| (name, "; filename=\"picture.jpg\"", *bytes));
+        let mut body = Vec::new();
+        for (name, file_name, content) in texts.chain(files) {
+            let head = format!(
+                "--{EDGE}\r\nContent-Disposition: form-data; name=\"{name}\"{file_name}\r\n\r\n"
+            );
+            body.extend_from_slice(&[head.as_bytes(), content, b"\r\n"].concat());
+        }
+        body.extend_from_slice(format!("--{EDGE}--\r\n").as_bytes());
+        self.send(
+            "POST",
+            path,
+            &format!("multipart/form-data; boundary={EDGE}"),
+            &body,
+        )
+    }
+
+    /// Speaks HTTP/1.0, whose replies are never chunked. `target` is a path or a URL of the server.
+    pub fn send(&self, method: &str, target: &str, content_type: &str, body: &[u8]) -> Reply {
+        let host = self.origin.strip_prefix("http://").unwrap();
+        let path = target.strip_prefix(&self.origin).unwrap_or(target);
+        let headers: String = self
+            .headers
+            .iter()
+            .map(|(name, value)| format!("{name}: {value}\r\n"))
+            .collect();
+        let head = format!(
+            "{method} {path} HTTP/1.0\r\nhost: {host}\r\ncontent-type: {content_type}\r\n\
+             content-length: {}\r\n{headers}\r\n",
+            body.len()
+        );
+        let mut stream = TcpStream::connect(host).unwrap();
+        stream
+            .set_read_timeout(Some(Duration::from_secs(120)))
+            .unwrap();
+        // A server that refuses early may hang up on the rest of the body. Its reply still counts.
+        let sent = stream.write_all(&[head.as_bytes(), body].concat());
+        let mut bytes = Vec::new();
+        let received = stream.read_to_end(&mut bytes);
+        let Some(end) = bytes.windows(4).position(|window| window == b"\r\n\r\n") else {
+            panic!("no reply to {method} {path}: {sent:?}, {received:?}");
+        };
+        let head = String::from_utf8_lossy(&bytes[..end]).into_owned();
+        let status = head.split(' ').nth(1).unwrap().parse().unwrap();
+        Reply {
+            status,
+            head,
+            body: bytes[end + 4..].to_vec(),
+        }
+    }
+}
+
+impl Reply {
+    pub fn header(&self, name: &str) -> &str {
+        let mut headers = self.head.lines().filter_map(|line| line.split_once(": "));
+        headers
+            .find(|(known, _)| *known == name)
+            .map_or("", |(_, value)| value)
+    }
+
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.body).into_owned()
+    }
+
+    #[track_caller]
+    pub fn expect(self, status: u16) -> Self {
+        assert_eq!(self.status, status, "{:.600}", self.text());
+        self
+    }
+
+    #[track_caller]
+    pub fn json(self, status: u16) -> Value {
+        serde_json::from_slice(&self.expect(status).body).unwrap()
+    }
+}
+
+#[track_caller]
+pub fn text(value: &Value) -> &str {
+    let Some(text) = value.as_str() else {
+        panic!("{value} is not a string")
+    };
+    text
+}
+
+fn encode(fields: &[(&str, &str)]) -> String {
+    form_urlencoded::Serializer::new(String::new())
+        .extend_pairs(fields)
+        .finish()
+}

@@ -1,0 +1,59 @@
+//! A real installation, from an empty directory.
+
+use serde_json::json;
+
+use crate::{
+    app::TestApp,
+    scene::{decide, new_merchant, report_path, submitted},
+};
+
+#[test]
+fn the_printed_link_makes_an_administrator_whose_work_survives_a_kill() {
+    const EMAIL: &str = "ada@example.com";
+    const PASSWORD: &str = "lantern pebble ninety owls";
+    let login = json!({ "email": EMAIL, "password": PASSWORD });
+    let mut app = TestApp::empty();
+    assert!(!app.data().join("demo.json").exists());
+
+    let log = app.log();
+    let link = log
+        .split_whitespace()
+        .find(|word| word.contains("/setup/"))
+        .expect("no link was printed");
+    app.anonymous().get(link).expect(200);
+    let form = [("name", "Ada"), ("email", EMAIL), ("password", PASSWORD)];
+    app.anonymous().submit(link, &form).expect(303);
+    app.anonymous().submit(link, &form).expect(404);
+
+    let administrator = app.sign_in(&login);
+    let asked = submitted(
+        &new_merchant(&app, &administrator, "Harbour").admin,
+        "Sam Sample",
+    );
+    decide(
+        &administrator,
+        &asked,
+        "cleared",
+        json!({ "firstName": "Sam" }),
+    )
+    .expect(200);
+
+    app.kill();
+    app.start();
+    assert!(!app.log().contains("/setup/"));
+    let report = app.sign_in(&login).get(&report_path(&asked)).json(200);
+    assert_eq!(
+        (&report["status"], &report["name"]),
+        (&json!("cleared"), &json!("Sam"))
+    );
+
+    assert!(app.stop());
+    let inner = std::fs::read_dir(app.data().join("postgres"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let mut folders = inner.chain([app.data().join("postgres")]);
+    assert!(
+        !folders.any(|folder| folder.join("postmaster.pid").exists()),
+        "PostgreSQL still runs"
+    );
+}

@@ -1,0 +1,13 @@
+//! The real binary, tested over HTTP. One test binary, so that it is linked once.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod access;
+mod app;
+mod bad_input;
+mod client;
+mod contract;
+mod first_start;
+mod journey;
+mod receiver;
+mod routes;
+mod scene;

@@ -1,0 +1,114 @@
+//! The steps that several tests take to reach the state they examine.
+
+use std::sync::LazyLock;
+
+use countersign::{
+    media::{Side, specimen},
+    reports::DocumentType,
+};
+use countersign_server::cookies;
+use serde_json::{Value, json};
+
+use crate::{
+    app::TestApp,
+    client::{Client, Reply, text},
+};
+
+pub const WEBHOOKS: &str = "/api/v1/merchant/webhooks";
+
+pub static SPECIMEN: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    specimen::document(
+        DocumentType::Passport,
+        Side::Front,
+        "Sam Sample",
+        "X0000001",
+    )
+    .unwrap()
+});
+
+/// A path of the verification API.
+pub fn identity(rest: &str) -> String {
+    format!("/api/v1/merchant/identity/{rest}")
+}
+
+pub fn request_path(asked: &Value, action: &str) -> String {
+    identity(&format!("requests/{}/{action}", text(&asked["requestId"])))
+}
+
+pub fn report_path(asked: &Value) -> String {
+    identity(&format!("report/{}", text(&asked["resultId"])))
+}
+
+pub fn token_of(link: &Value) -> &str {
+    text(link).rsplit('/').next().unwrap()
+}
+
+/// A valid body for `initiate`, with `changes` laid over it.
+pub fn new_request(changes: Value) -> Value {
+    let mut body = json!({
+        "name": "Sam Sample",
+        "emailAddress": "sam@example.com",
+        "verificationRequests": [{ "type": "identity", "required": true }],
+    });
+    body.as_object_mut()
+        .unwrap()
+        .extend(changes.as_object().unwrap().clone());
+    body
+}
+
+pub fn ask(merchant: &Client, changes: Value) -> Value {
+    merchant
+        .post(&identity("verification/initiate"), new_request(changes))
+        .json(201)
+}
+
+/// An in-person request whose report awaits a decision.
+pub fn submitted(merchant: &Client, name: &str) -> Value {
+    let asked = ask(merchant, json!({ "name": name, "mode": "in-person" }));
+    let path = request_path(&asked, "documents");
+    let reply = merchant.upload(
+        &path,
+        &[("documentType", "passport")],
+        &[("front", &SPECIMEN)],
+    );
+    assert_eq!(reply.json(201), json!({ "resultId": asked["resultId"] }));
+    asked
+}
+
+pub fn decide(reviewer: &Client, asked: &Value, status: &str, fields: Value) -> Reply {
+    let decision = json!({ "requestId": asked["resultId"], "status": status, "decision": fields });
+    reviewer.post(&identity("report/decision"), decision)
+}
+
+/// A merchant with no records yet.
+pub struct Merchant {
+    pub tenant: Value,
+    pub user: Value,
+    /// Its `merchant-admin`, signed in.
+    pub admin: Client,
+}
+
+pub fn new_merchant(app: &TestApp, staff: &Client, name: &str) -> Merchant {
+    let tenant = staff
+        .post("/api/v1/tenants", json!({ "name": name }))
+        .json(201)["id"]
+        .take();
+    let email = format!("{}@example.com", name.to_lowercase());
+    let invitee =
+        json!({ "name": name, "email": email, "roles": ["merchant-admin"], "tenantId": tenant });
+    let mut invitation = staff.post("/api/v1/invitations", invitee).json(201);
+    let acceptance =
+        json!({ "token": token_of(&invitation["link"]), "password": "marble kettle orbit fern" });
+    let session = app
+        .anonymous()
+        .post("/rpc/accept_invitation", acceptance)
+        .json(200);
+    let admin = app
+        .anonymous()
+        .with_cookie(cookies::SESSION, &session["token"]);
+    Merchant {
+        tenant,
+        user: invitation["userId"].take(),
+        admin,
+    }
+}
