@@ -1,0 +1,16 @@
+//! Results, and the decisions on them.
+
+use countersign::{
+    ids::ReportId,
+    listing::{ListQuery, Paged},
+    reports::{self, Decided, Decision, ReportRow, ReportView},
+};
+
+use super::server_functions;
+
+server_functions! {
+    "list_reports" fn list_reports(query: ListQuery) -> Paged<ReportRow> = reports::list_reports(query);
+    "view_report" fn view_report(id: ReportId) -> ReportView = reports::view_report(id);
+    "decide_report" fn decide_report(decision: Decision) -> Decided = reports::decide_report(decision);
+    "delete_report" fn delete_report(id: ReportId) -> () = reports::delete_report(id);
+}

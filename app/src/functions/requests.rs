@@ -1,0 +1,24 @@
+//! A merchant's requests.
+
+use countersign::{
+    ids::RequestId,
+    listing::{ListQuery, Paged},
+    requests::{
+        self, Documents, Expiration, Initiated, NewRequest, RequestRow, RequestView,
+        RequestWithContact, Submitted,
+    },
+};
+
+use super::server_functions;
+
+server_functions! {
+    "initiate_request" fn initiate_request(input: NewRequest) -> Initiated = requests::initiate_request(input);
+    "list_requests" fn list_requests(query: ListQuery) -> Paged<RequestRow> = requests::list_requests(query);
+    "get_request" fn get_request(id: RequestId) -> RequestWithContact = requests::get_request(id);
+    "view_request" fn view_request(id: RequestId) -> RequestView = requests::view_request(id);
+    "withdraw_request" fn withdraw_request(id: RequestId) -> RequestRow = requests::withdraw_request(id);
+    "extend_request" fn extend_request(id: RequestId, until: Expiration) -> RequestRow
+        = requests::extend_request(id, until);
+    "submit_in_person" fn submit_in_person(id: RequestId, documents: Documents) -> Submitted
+        = requests::submit_in_person(id, documents);
+}

@@ -1,0 +1,17 @@
+//! The dashboard, and the lists behind its figures.
+
+mod category;
+mod chart;
+mod summary;
+
+use crate::page::PageRoute;
+
+pub fn routes() -> Vec<PageRoute> {
+    vec![
+        PageRoute::new("/", summary::page),
+        PageRoute::new(
+            "/identity/dashboard/{documentType}/{category}",
+            category::page,
+        ),
+    ]
+}

@@ -1,0 +1,138 @@
+//! The first page after signing in.
+
+use countersign::{
+    Privilege, Result,
+    dashboard::{Category, Counts},
+    reports::ReportRow,
+    requests::RequestRow,
+};
+use leptos::prelude::*;
+
+use super::chart;
+use crate::{
+    components::{
+        Clock, Icon, card, card_with, column, console, empty_state, page_header, row_link, table,
+        two_lines,
+    },
+    functions::dashboard,
+    page::{Reply, Visit},
+    pages::{reports, requests},
+};
+
+const ROWS_SHOWN: usize = 6;
+const PENDING: &str = "/identity/requests?status=pending";
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    let member = visit.caller.member()?;
+    if !member.can(Privilege::ListReports) {
+        let next_step =
+            "Your role does not include verifications. An administrator can give you another.";
+        return Ok(console(&visit, "Dashboard", move || {
+            (
+                page_header("Dashboard").view(),
+                empty_state(Icon::Lock, "Nothing to show", next_step, ()),
+            )
+        }));
+    }
+    let summary = dashboard::dashboard_summary().await?;
+    let about = format!("Identity verification at {}.", member.tenant_name);
+    let (clock, may_request) = (Clock::of(&visit), member.can(Privilege::ManageRequests));
+    Ok(console(&visit, "Dashboard", move || {
+        view! {
+            {page_header("Dashboard").description(about).action(may_request.then(requests::new_button)).view()}
+            {figures(&summary.counts)}
+            {card("The last 14 days", chart::daily(&summary.daily))}
+            <div class="halves">{queue(summary.processing_ids, clock)} {pending(summary.pending_requests, clock)}</div>
+        }
+        .into_any()
+    }))
+}
+
+fn category_path(category: Category) -> String {
+    format!("/identity/dashboard/id/{category}")
+}
+
+fn figures(counts: &Counts) -> AnyView {
+    let of = |category: Category, label, count| (category_path(category), label, count);
+    let figures = [
+        of(
+            Category::Processing,
+            "Awaiting a decision",
+            counts.processing_ids,
+        ),
+        (PENDING.into(), "Pending requests", counts.pending_requests),
+        of(
+            Category::RecentlyVerified,
+            "Verified in 7 days",
+            counts.recently_verified_ids,
+        ),
+        of(Category::Verified, "Verified in all", counts.verified_ids),
+        of(Category::Expired, "Expired", counts.expired_ids),
+    ];
+    let figure = |(href, label, count): (String, &'static str, i64)| {
+        view! { <a class="card figure" href=href><span>{label}</span> <strong>{count}</strong></a> }
+            .into_any()
+    };
+    view! { <div class="figures">{Vec::from(figures.map(figure))}</div> }.into_any()
+}
+
+fn see_all(href: String) -> AnyView {
+    view! { <a class="link" href=href>"See all"</a> }.into_any()
+}
+
+fn queue(waiting: Vec<ReportRow>, clock: Clock) -> AnyView {
+    let row = |report: ReportRow| {
+        let name = two_lines(
+            row_link(reports::path(report.id), report.name),
+            report.organisation.unwrap_or_default(),
+        );
+        vec![
+            name,
+            reports::status_badge(report.status),
+            clock.relative_or(report.submitted_at, "—"),
+        ]
+    };
+    let rows: Vec<_> = waiting.into_iter().take(ROWS_SHOWN).map(row).collect();
+    let body = match rows.is_empty() {
+        true => empty_state(
+            Icon::Check,
+            "Nothing is waiting",
+            "Results appear here when customers send their pictures.",
+            (),
+        ),
+        false => table(
+            &[column("Name"), column("Status"), column("Submitted").end()],
+            rows,
+        ),
+    };
+    card_with(
+        "Awaiting a decision",
+        see_all(category_path(Category::Processing)),
+        body,
+    )
+}
+
+fn pending(unanswered: Vec<RequestRow>, clock: Clock) -> AnyView {
+    let row = |request: RequestRow| {
+        let status = requests::status_badge(&request);
+        let name = two_lines(
+            row_link(requests::path(request.id), request.name),
+            request.organisation,
+        );
+        vec![name, status, clock.relative(request.created_at)]
+    };
+    let rows: Vec<_> = unanswered.into_iter().take(ROWS_SHOWN).map(row).collect();
+    let body = match rows.is_empty() {
+        true => empty_state(
+            Icon::Send,
+            "No pending requests",
+            "A new request waits here until the customer answers.",
+            (),
+        ),
+        false => table(
+            &[column("Name"), column("Status"), column("Sent").end()],
+            rows,
+        ),
+    };
+    card_with("Pending requests", see_all(PENDING.into()), body)
+}

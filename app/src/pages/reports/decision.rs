@@ -1,0 +1,74 @@
+//! The reviewer's decision: its controls, and what they post.
+
+use countersign::{
+    Error, Result,
+    ids::ReportId,
+    reports::{Decided, Decision, RejectionCode, Verdict},
+};
+use leptos::prelude::*;
+
+use super::fields;
+use crate::{
+    components::{Tone, callout, card, choice, field},
+    functions::reports,
+    page::{Fields, Form},
+};
+
+pub async fn send(id: ReportId, posted: &Fields) -> Result<Decided> {
+    let status = Verdict::parse("action", posted.get("action"))?;
+    let (code, reason) = (posted.opt("rejectionCode"), posted.opt("rejectionReason"));
+    if status == Verdict::Rejected && code.is_none() && reason.is_none() {
+        return Err(Error::invalid(
+            "rejectionCode",
+            "Choose a reason, so that the customer knows what to mend.",
+        ));
+    }
+    let decision = Decision {
+        report_id: id,
+        corrections: fields::corrections(posted),
+        status,
+        with_trn: None,
+        override_duplicate: Some(posted.has("override")),
+        rejection_code: code
+            .map(|code| RejectionCode::parse("rejectionCode", &code))
+            .transpose()?,
+        rejection_reason: reason,
+    };
+    Ok(reports::decide_report(decision).await?)
+}
+
+/// `duplicate` is the reply that stopped the last try to clear.
+pub fn controls(form: &Form, duplicate: Option<String>) -> AnyView {
+    let reasons = RejectionCode::ALL
+        .iter()
+        .map(|code| choice(code, code.label()));
+    let overriding = duplicate.map(|message| {
+        let warning = callout(Tone::Warning, format!("{message} Nothing was changed."));
+        (
+            warning,
+            field(
+                form,
+                "override",
+                "Clear despite the duplicate. This is audited.",
+            )
+            .checkbox(),
+        )
+            .into_any()
+    });
+    let rejecting = vec![
+        field(form, "rejectionCode", "Reason for rejection")
+            .placeholder("Choose a reason")
+            .select(reasons),
+        field(form, "rejectionReason", "Note to the customer").textarea(2),
+    ];
+    let body = view! {
+        <div class="review-decision">
+            {overriding}
+            <button type="submit" class="btn btn-primary" name="action" value="cleared">"Clear"</button>
+            <hr />
+            {rejecting}
+            <button type="submit" class="btn" name="action" value="rejected">"Reject"</button>
+        </div>
+    };
+    card("Decision", body)
+}

@@ -1,0 +1,110 @@
+//! One report: pictures, details, checks and the decision, side by side.
+
+use countersign::{
+    Privilege, Result,
+    reports::{ReportStatus, ReportView},
+};
+use leptos::prelude::*;
+
+use super::{LIST, decision, fields, findings, path, status_badge};
+use crate::{
+    components::{Clock, Icon, card, confirm, console, empty_state, form_error, page_header},
+    functions::reports,
+    islands::ZoomPicture,
+    page::{Form, Reply, Visit},
+};
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    visit.caller.member()?;
+    let id = visit.id("id")?;
+    let (mut form, mut duplicate) = (None, None);
+    if let Some(posted) = visit.form.clone() {
+        if posted.get("action") == "delete" {
+            reports::delete_report(id).await?;
+            return Ok(Reply::redirect(LIST).with_notice("The report is deleted."));
+        }
+        match decision::send(id, &posted).await {
+            Ok(decided) if decided.duplicate => {
+                (form, duplicate) = (Some(Form::prefilled(posted)), decided.message)
+            }
+            Ok(_) => {
+                return Ok(Reply::redirect(path(id))
+                    .with_notice("The decision is recorded, and the news is on its way."));
+            }
+            Err(error) => form = Some(Form::refused(posted, error)?),
+        }
+    }
+    let report = reports::view_report(id).await?;
+    let form = form.unwrap_or_else(|| fields::prefilled(&report));
+    let (clock, status, is_reviewer) = (
+        Clock::of(&visit),
+        form.status(),
+        visit.caller.can(Privilege::DecideReports),
+    );
+    let reply = console(&visit, "Report", move || {
+        let deciding = is_reviewer && report.summary.status.is_undecided();
+        let columns = columns(&report, deciding.then_some((&form, duplicate)), clock);
+        let body = match deciding {
+            // Enter in a field presses a form's first button. This one is disabled, so Enter decides nothing.
+            true => view! { <form method="post" class="review"><button type="submit" disabled hidden></button> {columns}</form> }.into_any(),
+            false => view! { <div class="review">{columns}</div> }.into_any(),
+        };
+        let header = header(&report, is_reviewer);
+        view! { <div class="review-page">{header} {form_error(&form)} {findings::warnings(&report)} {body}</div> }.into_any()
+    });
+    Ok(reply.with_status(status))
+}
+
+fn header(report: &ReportView, is_reviewer: bool) -> AnyView {
+    let consequence = "It is masked for staff and merchants alike, and requests that wait on it are withdrawn. Its data are kept.";
+    let delete = (is_reviewer && report.summary.status != ReportStatus::Deleted).then(|| {
+        let question = confirm("delete", "Delete", "Delete this report?", consequence);
+        question
+            .confirm_label("Delete report")
+            .hidden("action", "delete")
+            .view()
+    });
+    page_header(&report.summary.name)
+        .back(LIST, "Results")
+        .badge(status_badge(report.summary.status))
+        .action(delete)
+        .view()
+}
+
+/// `deciding` holds the form, and the duplicate reply if one stopped it.
+fn columns(
+    report: &ReportView,
+    deciding: Option<(&Form, Option<String>)>,
+    clock: Clock,
+) -> AnyView {
+    let (details, controls) = match deciding {
+        Some((form, duplicate)) => (
+            fields::editable(report, form),
+            Some(decision::controls(form, duplicate)),
+        ),
+        None => (fields::read_only(report), None),
+    };
+    let internal = report.internal.as_ref();
+    let middle = vec![card("Details", details), findings::context(report)];
+    let checks = internal.map(|internal| findings::checks(&internal.analysis));
+    let history = internal.map(|internal| findings::history(&internal.history, clock));
+    let side = internal.is_some().then(|| {
+        view! { <div class="review-column">{checks} {controls} {history}</div> }.into_any()
+    });
+    view! { {pictures(report)} <div class="review-column">{middle}</div> {side} }.into_any()
+}
+
+fn pictures(report: &ReportView) -> AnyView {
+    if report.summary.media.is_empty() {
+        let why = match report.summary.status {
+            ReportStatus::Deleted => "The pictures of a deleted report are not shown.",
+            _ => "They appear once the customer has sent them.",
+        };
+        return view! { <div class="card">{empty_state(Icon::Camera, "No pictures", why, ())}</div> }.into_any();
+    }
+    let pictures = report.summary.media.iter().map(|link| {
+        let (url, label) = (link.path().to_owned(), link.label.clone());
+        view! { <div class="card"><ZoomPicture url=url label=label /></div> }.into_any()
+    });
+    view! { <div class="review-pictures">{pictures.collect::<Vec<_>>()}</div> }.into_any()
+}

@@ -1,0 +1,146 @@
+//! One request: where it stands, and what can be done about it.
+
+use countersign::{
+    Error, Privilege, Result,
+    ids::RequestId,
+    reports::DocumentType,
+    requests::{Documents, Expiration, Mode, RequestStatus, RequestView},
+};
+use leptos::prelude::*;
+
+use super::{LIST, handover, path, status_badge};
+use crate::{
+    components::{
+        Clock, Icon, card, confirm, console, definitions, empty_state, form_error, hidden, mono,
+        page_header, text, text_or_dash,
+    },
+    functions::requests,
+    page::{Fields, Form, Reply, Visit},
+    pages::reports,
+};
+
+pub async fn page(mut visit: Visit) -> Result<Reply> {
+    visit.caller.member()?;
+    let id = visit.id("id")?;
+    let form = match visit.form.clone() {
+        None => Form::blank(),
+        Some(fields) => match act(&mut visit, id, &fields).await {
+            Ok(notice) => return Ok(Reply::redirect(path(id)).with_notice(notice)),
+            Err(error) => Form::refused(fields, error)?,
+        },
+    };
+    let request = requests::view_request(id).await?;
+    let (clock, status, may_manage) = (
+        Clock::of(&visit),
+        form.status(),
+        visit.caller.can(Privilege::ManageRequests),
+    );
+    let reply = console(&visit, "Request", move || {
+        let summary = &request.summary;
+        let actions = (may_manage && summary.status.is_open()).then(actions);
+        let link = (summary.status.is_open() && summary.mode == Mode::Full)
+            .then(|| handover::link(&request));
+        let upload = (may_manage && request.accepts_documents).then(|| handover::upload(&form));
+        view! {
+            {page_header(&summary.name).back(LIST, "Requests").badge(status_badge(summary)).action(actions).view()}
+            {form_error(&form)}
+            <div class="split">
+                <div class="stack">{upload} {link} {result(&request)}</div>
+                {facts(&request, clock)}
+            </div>
+        }
+        .into_any()
+    });
+    Ok(reply.with_status(status))
+}
+
+async fn act(visit: &mut Visit, id: RequestId, fields: &Fields) -> Result<&'static str> {
+    match fields.get("action") {
+        "withdraw" => {
+            requests::withdraw_request(id).await?;
+            Ok("The request is withdrawn.")
+        }
+        "extend" => {
+            requests::extend_request(id, Expiration::default()).await?;
+            Ok("The request is extended.")
+        }
+        "documents" => {
+            let front = visit.take_file("front")?;
+            let documents = Documents {
+                document_type: DocumentType::parse("documentType", fields.get("documentType"))?,
+                front,
+                back: visit.take_file("back").ok(),
+                selfie: visit.take_file("selfie").ok(),
+            };
+            requests::submit_in_person(id, documents).await?;
+            Ok("The documents are submitted for review.")
+        }
+        _ => Err(Error::invalid(
+            "action",
+            "Use one of the buttons on this page.",
+        )),
+    }
+}
+
+fn actions() -> AnyView {
+    let consequence = "The link stops working, and you lose access to anything that the customer has sent for it.";
+    view! {
+        <form method="post">{hidden("action", "extend")} <button type="submit" class="btn">"Extend by a day"</button></form>
+        {confirm("withdraw", "Withdraw", "Withdraw this request?", consequence).confirm_label("Withdraw request").hidden("action", "withdraw").view()}
+    }
+    .into_any()
+}
+
+fn result(request: &RequestView) -> AnyView {
+    let body = match request.result_status.zip(request.links.first()) {
+        Some((status, link)) => view! {
+            <div class="flex items-center justify-between gap-3">
+                <div class="actions"><span>"Identity verification"</span> {reports::status_badge(status)}</div>
+                <a class="btn" href=link.url.clone()>"Open report"</a>
+            </div>
+        }
+        .into_any(),
+        None => {
+            let why = match request.summary.status {
+                RequestStatus::Denied => "The customer refused this request.",
+                RequestStatus::Withdrawn => "The request was withdrawn. Make a new one to ask again.",
+                _ => "The report opens to you once the customer agrees to share it.",
+            };
+            empty_state(Icon::Lock, "Nothing is shared", why, ())
+        }
+    };
+    card("Result", body)
+}
+
+fn facts(request: &RequestView, clock: Clock) -> AnyView {
+    let (summary, contact) = (request.summary.clone(), request.customer_info.clone());
+    let mut rows = vec![
+        ("Email", text_or_dash(contact.email_address)),
+        ("Phone", text_or_dash(contact.phone_number)),
+        (
+            "Asks for",
+            text(if request.trn_requested {
+                "Identity and TRN"
+            } else {
+                "Identity"
+            }),
+        ),
+        ("How", text(summary.mode.label())),
+        ("Merchant", text(summary.organisation)),
+        ("Reference", text_or_dash(summary.reference_number)),
+        ("Originator", text_or_dash(summary.originator)),
+        ("Created", clock.relative(summary.created_at)),
+    ];
+    if summary.status.is_open() {
+        rows.push((
+            if summary.expired {
+                "Expired"
+            } else {
+                "Expires"
+            },
+            clock.relative(summary.expires_at),
+        ));
+    }
+    rows.push(("ID", mono(summary.id.to_string())));
+    card("Details", definitions(rows))
+}

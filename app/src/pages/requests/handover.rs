@@ -1,0 +1,63 @@
+//! How a request's pictures arrive: through the customer's link, or uploaded at the counter.
+
+use countersign::requests::RequestView;
+use leptos::prelude::*;
+use qrcode::{QrCode, render::svg};
+
+use crate::{
+    components::{card, field, hidden, submit},
+    islands::CopyLink,
+    page::Form,
+    pages::reports::document_choices,
+};
+
+pub fn link(request: &RequestView) -> AnyView {
+    let url = request.verification_url.clone();
+    // Only shapes: nothing of the link's text enters the markup.
+    let code = QrCode::new(&url)
+        .ok()
+        .map(|code| code.render::<svg::Color>().build());
+    let code = code
+        .and_then(|svg| Some(svg[svg.find("<svg")?..].to_owned()))
+        .unwrap_or_default();
+    let advice = match request.summary.expired {
+        true => "This link has expired. Extend the request, and it works again.",
+        false => {
+            "The customer was sent this link, and can also scan the code. Only they can use it: it asks for a code that goes to their contact."
+        }
+    };
+    let body = view! {
+        <div class="handover">
+            <div class="qr" role="img" aria-label="QR code of the link" inner_html=code></div>
+            <div class="stack">
+                <p class="muted">{advice}</p>
+                <CopyLink link=url label="Verification link".to_owned() />
+            </div>
+        </div>
+    };
+    card("Customer's link", body)
+}
+
+pub fn upload(form: &Form) -> AnyView {
+    let formats = "JPEG, PNG, WebP or HEIC, up to 25 MB.";
+    let fields = vec![
+        hidden("action", "documents"),
+        field(form, "documentType", "Document").select(document_choices()),
+        field(form, "front", "Front of ID")
+            .hint(formats)
+            .required()
+            .input("file"),
+        field(form, "back", "Back of ID")
+            .hint("Optional.")
+            .input("file"),
+        field(form, "selfie", "Photo of the customer")
+            .hint("Optional.")
+            .input("file"),
+    ];
+    let body = view! {
+        <form method="post" enctype="multipart/form-data" class="form">
+            {fields} <div class="actions">{submit("Submit for review")}</div>
+        </form>
+    };
+    card("Upload the documents", body)
+}

@@ -1,0 +1,88 @@
+//! The list of requests.
+
+use countersign::{
+    Privilege, Result,
+    requests::{RequestRow, RequestStatus},
+};
+
+use super::{new_button, path, status_badge};
+use crate::{
+    components::{
+        Clock, Icon, List, choice, column, console, empty_state, page_header, row_link, text,
+        text_or_dash, two_lines,
+    },
+    functions::requests,
+    page::{Reply, Visit},
+};
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    let is_staff = visit.caller.require(Privilege::ListRequests)?.is_operator;
+    let mut list = List::of(
+        &visit,
+        &["status", "types", "createdAt_start", "createdAt_end"],
+    );
+    let page = list.accept(requests::list_requests(list.query()?).await)?;
+    let (clock, status, may_request) = (
+        Clock::of(&visit),
+        list.status(),
+        visit.caller.can(Privilege::ManageRequests),
+    );
+    let reply = console(&visit, "Requests", move || {
+        let columns = [
+            column("Name").sort("name"),
+            column("Status").sort("status"),
+            column("Reference"),
+            column("Originator").sort("originator"),
+            column("How"),
+            column("Created").sort("createdAt").end(),
+        ];
+        let row = |request: RequestRow| {
+            let (status, link) = (
+                status_badge(&request),
+                row_link(path(request.id), request.name),
+            );
+            vec![
+                if is_staff {
+                    two_lines(link, request.organisation)
+                } else {
+                    link
+                },
+                status,
+                text_or_dash(request.reference_number),
+                text_or_dash(request.originator),
+                text(request.mode.label()),
+                clock.relative(request.created_at),
+            ]
+        };
+        let statuses = RequestStatus::ALL
+            .iter()
+            .map(|status| choice(status, status.label()));
+        let filters = list
+            .filters()
+            .search("Search by name, contact or reference")
+            .select("status", "Status", statuses);
+        let empty = empty_state(
+            Icon::Send,
+            "No requests yet",
+            "Ask a customer to verify, and follow their progress here.",
+            (),
+        );
+        (
+            page_header("Requests")
+                .description("Customers who were asked to prove who they are.")
+                .action(may_request.then(new_button))
+                .view(),
+            filters
+                .date("createdAt_start", "From")
+                .date("createdAt_end", "To")
+                .view(),
+            list.table(
+                &columns,
+                page.records.into_iter().map(row).collect(),
+                page.paging,
+                empty,
+            ),
+        )
+    });
+    Ok(reply.with_status(status))
+}

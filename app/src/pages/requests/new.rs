@@ -1,0 +1,119 @@
+//! The form that asks a customer to verify.
+
+use chrono::{DateTime, TimeDelta, Utc};
+use countersign::{
+    Error, Privilege, Result,
+    requests::{Expiration, Initiated, Mode, NewRequest, TrnWish, Wanted},
+};
+use leptos::prelude::*;
+
+use super::{LIST, path};
+use crate::{
+    components::{choice, console, field, form_error, page_header, submit},
+    functions::requests,
+    page::{Fields, Form, Reply, Visit},
+};
+
+const LIVES: [(i64, &str); 4] = [
+    (1, "1 hour"),
+    (8, "8 hours"),
+    (24, "24 hours"),
+    (72, "3 days"),
+];
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    visit.caller.require(Privilege::ManageRequests)?;
+    let form = match visit.form.clone() {
+        None => Form::prefilled(Fields::default().with("mode", Mode::Full).with("hours", 24)),
+        Some(fields) => match initiate(&fields, visit.now).await {
+            Ok(made) => return Ok(Reply::redirect(path(made.request_id)).with_notice(made.message)),
+            Err(error) => Form::refused(fields, error)?,
+        },
+    };
+    let status = form.status();
+    let reply = console(&visit, "New request", move || {
+        let about = "The customer gets a link, confirms their contact with a code, and photographs their ID.";
+        (
+            page_header("New request")
+                .back(LIST, "Requests")
+                .description(about)
+                .view(),
+            draw(&form),
+        )
+    });
+    Ok(reply.with_status(status))
+}
+
+async fn initiate(fields: &Fields, now: DateTime<Utc>) -> Result<Initiated> {
+    let hours = fields
+        .opt("hours")
+        .map(|hours| hours.parse::<u8>())
+        .transpose();
+    let hours = hours.map_err(|_| Error::invalid("hours", "Choose how long the link works."))?;
+    let input = NewRequest {
+        name: fields.get("name").into(),
+        email_address: fields.opt("emailAddress"),
+        phone_number: fields.opt("phoneNumber"),
+        verification_requests: vec![Wanted::IDENTITY],
+        reference_number: fields.opt("referenceNumber"),
+        identity_id: None,
+        trn: Some(TrnWish::Asked(fields.has("trn"))),
+        originator: fields.opt("originator"),
+        expiration: Some(Expiration {
+            expires_at: hours.map(|hours| now + TimeDelta::hours(hours.into())),
+        }),
+        mode: fields
+            .opt("mode")
+            .map(|mode| Mode::parse("mode", &mode))
+            .transpose()?,
+    };
+    Ok(requests::initiate_request(input).await?)
+}
+
+fn draw(form: &Form) -> AnyView {
+    let entry = |name, label| field(form, name, label).autocomplete("off");
+    let modes = [
+        choice(Mode::Full, "By link: the customer takes the pictures"),
+        choice(
+            Mode::InPerson,
+            "In person: I attest their consent and upload the pictures",
+        ),
+    ];
+    let rows = vec![
+        form_error(form),
+        entry("name", "Customer's name").required().input("text"),
+        pair(
+            entry("emailAddress", "Email address")
+                .hint("Give this, a phone number, or both.")
+                .input("email"),
+            entry("phoneNumber", "Phone number")
+                .hint("With both, the link goes by email.")
+                .input("tel"),
+        ),
+        pair(
+            entry("referenceNumber", "Reference number")
+                .hint("Optional. It comes back in the webhook.")
+                .input("text"),
+            entry("originator", "Originator")
+                .hint("Optional. A branch or department.")
+                .input("text"),
+        ),
+        field(form, "mode", "How").radios(modes),
+        pair(
+            field(form, "hours", "Link works for")
+                .select(LIVES.map(|(hours, words)| choice(hours, words))),
+            ().into_any(),
+        ),
+        field(form, "trn", "Also ask for the customer's TRN").checkbox(),
+    ];
+    view! {
+        <div class="card max-w-2xl">
+            <form method="post" class="form card-body">{rows} <div class="actions">{submit("Create request")}</div></form>
+        </div>
+    }
+    .into_any()
+}
+
+fn pair(left: AnyView, right: AnyView) -> AnyView {
+    view! { <div class="form-row">{left} {right}</div> }.into_any()
+}
