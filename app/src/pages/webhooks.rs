@@ -45,9 +45,13 @@ async fn page(visit: Visit) -> Result<Reply> {
     let reply = console(&visit, "Webhooks", move || {
         let about =
             "Each decision is posted to your endpoints, signed, and retried for three days.";
+        let secret = secret.map(|new| {
+            let panel = secret_once(format!("Signing secret for {}", new.url), new.secret);
+            view! { <div class="wrap-anywhere">{panel}</div> }
+        });
         view! {
             {page_header("Webhooks").description(about).view()}
-            {secret.map(|new| secret_once(format!("Signing secret for {}", new.url), new.secret))}
+            {secret}
             <div class="split">
                 <div class="card">{endpoint_table(&endpoints, clock)}</div>
                 {create_card(&form)}
