@@ -1,0 +1,23 @@
+//! The customer's side of a request. `token` is the one in their link.
+
+use countersign::{
+    customer::{self, Answer, Flow},
+    media::Side,
+    reports::DocumentType,
+};
+
+use super::server_functions;
+
+server_functions! {
+    "view_step" fn view_step(token: String) -> Flow = customer::view_step(token);
+    "send_code" fn send_code(token: String) -> () = customer::send_code(token);
+    "check_code" fn check_code(token: String, code: String) -> String = customer::check_code(token, code);
+    "answer_request" fn answer_request(token: String, answer: Answer) -> ()
+        = customer::answer_request(token, answer);
+    "choose_document" fn choose_document(token: String, document_type: DocumentType) -> ()
+        = customer::choose_document(token, document_type);
+    "upload_picture" fn upload_picture(token: String, side: Side, picture: Vec<u8>) -> ()
+        = customer::upload_picture(token, side, picture);
+    "submit_documents" fn submit_documents(token: String) -> () = customer::submit_documents(token);
+    "try_again" fn try_again(token: String) -> () = customer::try_again(token);
+}

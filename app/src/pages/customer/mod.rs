@@ -1,0 +1,133 @@
+//! The customer's pages. One address shows whichever step is due, so a link always resumes.
+
+mod code;
+mod consent;
+mod pictures;
+mod screen;
+mod status;
+
+use countersign::{
+    Error, Result,
+    customer::{Answer, Flow, Step},
+    media::Side,
+    reports::DocumentType,
+};
+
+use crate::{
+    functions::customer,
+    page::{Cookie, Fields, PageRoute, Reply, Visit},
+};
+use screen::Screen;
+
+pub fn routes() -> Vec<PageRoute> {
+    vec![PageRoute::new("/verify/{token}", verify)]
+}
+
+async fn verify(mut visit: Visit) -> Result<Reply> {
+    let token = visit.param("token").to_owned();
+    let refusal = match visit.form.take() {
+        Some(form) => match act(&mut visit, token.clone(), &form).await {
+            Ok(reply) => return Ok(reply),
+            Err(error) => Some(error),
+        },
+        None => None,
+    };
+    // A refusal is shown on the step that is due now, which a stale tab may not have expected.
+    match customer::view_step(token).await.map_err(Error::from) {
+        Ok(flow) => Ok(due_screen(&visit, &flow).reply(&visit, Some(flow), refusal)),
+        Err(Error::NotFound(_)) => Ok(status::unknown().reply(&visit, None, None).with_status(404)),
+        Err(error) => Err(error),
+    }
+}
+
+async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
+    let onwards = Reply::redirect(&visit.path);
+    match form.get("action") {
+        "send-code" => customer::send_code(token).await?,
+        "resend-code" => {
+            customer::send_code(token).await?;
+            return Ok(onwards.with_notice("We sent a new code. The old one no longer works."));
+        }
+        "check-code" => {
+            let token = customer::check_code(token, form.get("code").to_owned()).await?;
+            return Ok(onwards.with_cookie(Cookie::Customer {
+                path: visit.path.clone(),
+                token,
+            }));
+        }
+        "answer" => {
+            customer::answer_request(token, Answer::parse("answer", form.get("answer"))?).await?
+        }
+        "choose-document" => {
+            let document_type = DocumentType::parse("documentType", form.get("documentType"))?;
+            customer::choose_document(token, document_type).await?;
+        }
+        "submit" => customer::submit_documents(token).await?,
+        "try-again" => customer::try_again(token).await?,
+        // An upload that is cut off for its size may arrive without its other fields.
+        action if action == "upload" || visit.files.is_err() => {
+            let picture = visit.take_file("picture")?;
+            customer::upload_picture(token, Side::parse("side", form.get("side"))?, picture)
+                .await?;
+        }
+        _ => {
+            return Err(Error::invalid(
+                "action",
+                "That did not work. Please try again.",
+            ));
+        }
+    }
+    Ok(onwards)
+}
+
+/// `?view=` and `?retake=` step aside from the due screen, where the step allows it.
+fn due_screen(visit: &Visit, flow: &Flow) -> Screen {
+    let (path, merchant) = (visit.path.as_str(), flow.merchant.as_str());
+    let aside = visit.query.get("view");
+    let retake = |document: DocumentType| {
+        document
+            .sides()
+            .iter()
+            .copied()
+            .find(|side| side.as_str() == visit.query.get("retake"))
+    };
+    match &flow.step {
+        Step::Code {
+            contact,
+            by_email,
+            sent: false,
+        } => code::welcome(merchant, contact, *by_email),
+        Step::Code {
+            contact,
+            by_email,
+            sent: true,
+        } => code::enter(contact, *by_email),
+        Step::Consent { .. } if aside == "refuse" => consent::refuse(merchant, path),
+        Step::Consent {
+            clearance: Some(clearance),
+        } if aside != "new" => consent::share(flow, clearance, visit),
+        Step::Consent { .. } => consent::ask(flow, path),
+        Step::ChooseDocument => pictures::choose_document(None),
+        Step::Picture { .. } | Step::Confirm { .. } if aside == "documents" => {
+            pictures::choose_document(Some(path))
+        }
+        Step::Picture {
+            document_type,
+            side,
+        } => pictures::take(*document_type, *side, path),
+        Step::Confirm {
+            document_type,
+            pictures,
+        } => match retake(*document_type) {
+            Some(side) => pictures::retake(*document_type, side, path),
+            None => pictures::check(*document_type, pictures, path),
+        },
+        Step::Waiting => status::waiting(&flow.operator, path),
+        Step::Cleared => status::cleared(merchant),
+        Step::Rejected { reason } => status::rejected(reason),
+        Step::Refused => status::refused(merchant),
+        Step::Expired => status::expired(merchant),
+        Step::Withdrawn => status::withdrawn(merchant),
+        Step::InPerson => status::in_person(merchant),
+    }
+}

@@ -1,0 +1,145 @@
+//! Choosing a document, taking its pictures, and checking them before they are sent.
+
+use countersign::{
+    media::{MediaLink, Side, picture::MAX_BYTES},
+    reports::DocumentType,
+};
+use leptos::prelude::*;
+
+use super::screen::{Screen, Stage, main_button, post, quiet_link};
+use crate::{
+    components::{Icon, hidden, icon},
+    islands::Camera,
+};
+
+/// `back` is set when a document is chosen already.
+pub fn choose_document(back: Option<&str>) -> Screen {
+    let lead = match back {
+        Some(_) => "If you change it, you will need to photograph the new one.",
+        None => "Pick one that has your photo and has not expired.",
+    };
+    let back = back.map(str::to_owned);
+    Screen::new("Which ID will you use?", lead)
+        .stage(Stage::Document)
+        .body(move || {
+            let options = DocumentType::ALL.iter().copied().map(option).collect_view();
+            (
+                post("choose-document", options),
+                back.map(|back| quiet_link(back, "Go back")),
+            )
+        })
+}
+
+fn option(document: DocumentType) -> AnyView {
+    let (picture, needs) = if has_back(document) {
+        (Icon::IdCard, "Front and back")
+    } else {
+        (Icon::Book, "The page with your photo")
+    };
+    view! {
+        <button type="submit" class="verify-option" name="documentType" value=document.as_str()>
+            {icon(picture)}
+            <span><strong>{document.label()}</strong> <small>{needs}</small></span>
+            {icon(Icon::ChevronRight)}
+        </button>
+    }
+    .into_any()
+}
+
+pub fn take(document: DocumentType, side: Side, path: &str) -> Screen {
+    picture_screen(
+        document,
+        side,
+        format!("{path}?view=documents"),
+        "Use a different ID",
+    )
+}
+
+pub fn retake(document: DocumentType, side: Side, path: &str) -> Screen {
+    picture_screen(document, side, path.to_owned(), "Keep the photo I have")
+}
+
+fn picture_screen(
+    document: DocumentType,
+    side: Side,
+    way_out: String,
+    label: &'static str,
+) -> Screen {
+    let name = noun(document);
+    let flat = "Lay it flat in good light. Show all four corners, with no glare on the words.";
+    let (heading, lead, stage) = match side {
+        Side::Front if has_back(document) => {
+            (format!("Front of your {name}"), flat, Stage::Document)
+        }
+        Side::Front => (format!("Photo page of your {name}"), flat, Stage::Document),
+        Side::Back => (
+            format!("Back of your {name}"),
+            "Now turn it over. Show all four corners again.",
+            Stage::Document,
+        ),
+        Side::Selfie => (
+            "Take a selfie".to_owned(),
+            "Face the light and look at the camera, on your own. Take off sunglasses.",
+            Stage::Selfie,
+        ),
+    };
+    Screen::new(heading, lead).stage(stage).body(move || {
+        let form = view! {
+            <form method="post" enctype="multipart/form-data">
+                {hidden("action", "upload")}
+                {hidden("side", side.as_str())}
+                <Camera selfie={side == Side::Selfie} max_bytes={MAX_BYTES as u32} />
+            </form>
+        };
+        (form.into_any(), quiet_link(way_out, label))
+    })
+}
+
+pub fn check(document: DocumentType, pictures: &[MediaLink], path: &str) -> Screen {
+    let (mut pictures, path) = (pictures.to_vec(), path.to_owned());
+    pictures.sort_by_key(|picture| picture.side);
+    let lead = format!(
+        "Is your {} sharp and whole, and your face clear? If not, retake the photo.",
+        noun(document)
+    );
+    Screen::new("Check and send", lead)
+        .stage(Stage::Send)
+        .body(move || {
+            let rows = pictures
+                .iter()
+                .map(|picture| row(picture, &path))
+                .collect_view();
+            (
+                view! { <ul class="verify-pictures">{rows}</ul> }.into_any(),
+                post("submit", main_button("Send for review")),
+                quiet_link(format!("{path}?view=documents"), "Use a different ID"),
+            )
+        })
+}
+
+fn row(picture: &MediaLink, path: &str) -> AnyView {
+    let (source, label) = (picture.path().to_owned(), picture.side.label());
+    let retake = format!("{path}?retake={}", picture.side);
+    view! {
+        <li>
+            <img src=source alt=label />
+            <strong>{label}</strong>
+            <a class="btn" href=retake aria-label=format!("Retake: {label}")>"Retake"</a>
+        </li>
+    }
+    .into_any()
+}
+
+fn has_back(document: DocumentType) -> bool {
+    document.sides().contains(&Side::Back)
+}
+
+/// The document's name in the middle of a sentence.
+pub fn noun(document: DocumentType) -> &'static str {
+    match document {
+        DocumentType::Passport => "passport",
+        DocumentType::DriverLicence => "driver licence",
+        DocumentType::NationalIdCard => "national ID card",
+        DocumentType::VoterId => "voter ID",
+    }
+}

@@ -1,0 +1,137 @@
+//! The frame around every step, and the few controls that steps share.
+
+use countersign::{Error, customer::Flow};
+use leptos::prelude::*;
+
+use crate::{
+    components::{Icon, Tone, callout, hidden, icon},
+    page::{Reply, Visit},
+};
+
+/// The parts of the journey, as the progress bar counts them.
+#[derive(Clone, Copy)]
+pub enum Stage {
+    Code = 1,
+    Consent,
+    Document,
+    Selfie,
+    Send,
+}
+
+const STAGES: u8 = Stage::Send as u8;
+
+type Body = Box<dyn FnOnce() -> AnyView + Send>;
+
+/// One step: a heading, a sentence, and what to do.
+pub struct Screen {
+    heading: String,
+    lead: String,
+    stage: Option<Stage>,
+    mark: Option<(Icon, Tone)>,
+    body: Option<Body>,
+}
+
+impl Screen {
+    pub fn new(heading: impl Into<String>, lead: impl Into<String>) -> Self {
+        Self {
+            heading: heading.into(),
+            lead: lead.into(),
+            stage: None,
+            mark: None,
+            body: None,
+        }
+    }
+
+    pub fn stage(self, stage: Stage) -> Self {
+        Self {
+            stage: Some(stage),
+            ..self
+        }
+    }
+
+    pub fn mark(self, picture: Icon, tone: Tone) -> Self {
+        Self {
+            mark: Some((picture, tone)),
+            ..self
+        }
+    }
+
+    pub fn body<V: IntoAny>(self, body: impl FnOnce() -> V + Send + 'static) -> Self {
+        Self {
+            body: Some(Box::new(move || body().into_any())),
+            ..self
+        }
+    }
+
+    pub fn reply(self, visit: &Visit, flow: Option<Flow>, refusal: Option<Error>) -> Reply {
+        let status = refusal.as_ref().map_or(200, Error::status);
+        let notice = visit.notice.clone().map(|notice| (Tone::Success, notice));
+        let message = refusal
+            .map(|error| (Tone::Danger, error.to_string()))
+            .or(notice);
+        Reply::page(self.heading.clone(), move || self.view(flow, message)).with_status(status)
+    }
+
+    fn view(self, flow: Option<Flow>, message: Option<(Tone, String)>) -> AnyView {
+        let (merchant, operator) = flow.map(|flow| (flow.merchant, flow.operator)).unzip();
+        let header = merchant
+            .map(|merchant| header(merchant, self.stage))
+            .into_any();
+        let footer = operator.map(|operator| {
+            view! { <footer>{icon(Icon::Lock)} {format!("Identity checks by {operator}")}</footer> }.into_any()
+        });
+        let mark = self.mark.map(|(picture, tone)| {
+            view! { <span class=format!("verify-mark {}", tone.class())>{icon(picture)}</span> }
+                .into_any()
+        });
+        view! {
+            <div class="verify">
+                {header}
+                <main>
+                    {mark}
+                    <h1>{self.heading}</h1>
+                    <p>{self.lead}</p>
+                    {message.map(|(tone, message)| callout(tone, message))}
+                    {self.body.map(|body| body())}
+                </main>
+                {footer}
+            </div>
+        }
+        .into_any()
+    }
+}
+
+fn header(merchant: String, stage: Option<Stage>) -> AnyView {
+    let reached = stage.map(|stage| stage as u8);
+    let count = reached
+        .map(|reached| view! { <span>{format!("Step {reached} of {STAGES}")}</span> }.into_any());
+    let bar = reached.map(|reached| {
+        let parts = (1..=STAGES).map(|part| view! { <li data-reached={part <= reached}></li> });
+        view! { <ol class="verify-progress" aria-hidden="true">{parts.collect_view()}</ol> }
+            .into_any()
+    });
+    view! { <header><div><strong>{merchant}</strong> {count}</div> {bar}</header> }.into_any()
+}
+
+/// A form that posts `action` to this page.
+pub fn post(action: &'static str, controls: impl IntoAny) -> AnyView {
+    let controls = controls.into_any();
+    view! { <form method="post">{hidden("action", action)} {controls}</form> }.into_any()
+}
+
+pub fn main_button(label: &'static str) -> AnyView {
+    view! { <button type="submit" class="btn btn-lg btn-primary">{label}</button> }.into_any()
+}
+
+pub fn quiet_link(href: String, label: &'static str) -> AnyView {
+    view! { <a class="btn btn-lg btn-ghost" href=href>{label}</a> }.into_any()
+}
+
+/// Short titled statements, each with an icon.
+pub fn facts(facts: Vec<(Icon, String, String)>) -> AnyView {
+    let items = facts.into_iter().map(|(picture, title, detail)| {
+        view! { <li>{icon(picture)} <div><strong>{title}</strong> <p>{detail}</p></div></li> }
+            .into_any()
+    });
+    view! { <ul class="verify-facts">{items.collect_view()}</ul> }.into_any()
+}

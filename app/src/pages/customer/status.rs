@@ -1,0 +1,66 @@
+//! Where a verification stands once there is nothing to fill in.
+
+use leptos::prelude::*;
+
+use super::screen::{Screen, facts, main_button, post};
+use crate::components::{Icon, Tone};
+
+pub fn waiting(operator: &str, path: &str) -> Screen {
+    let lead = format!(
+        "Staff at {operator} will check them. You can close this page: we will send you the result."
+    );
+    let path = path.to_owned();
+    Screen::new("We have your photos", lead)
+        .mark(Icon::Clock, Tone::Info)
+        .body(move || view! { <a class="btn btn-lg" href=path>"Check for a result"</a> })
+}
+
+pub fn cleared(merchant: &str) -> Screen {
+    let lead = format!(
+        "{merchant} can now see your verification. There is nothing more to do, so you can close this page."
+    );
+    Screen::new("You are verified", lead).mark(Icon::Check, Tone::Success)
+}
+
+pub fn rejected(reason: &str) -> Screen {
+    let reason = Some(reason.to_owned()).filter(|reason| !reason.is_empty());
+    Screen::new(
+        "We could not verify you",
+        "You can try again with new photos, or with another ID.",
+    )
+    .mark(Icon::Alert, Tone::Warning)
+    .body(move || {
+        let reason = reason.map(|reason| facts(vec![(Icon::Info, "The reason".into(), reason)]));
+        (reason, post("try-again", main_button("Try again")))
+    })
+}
+
+pub fn refused(merchant: &str) -> Screen {
+    let lead = format!(
+        "No documents were shared with {merchant}. If you change your mind, ask them for a new link."
+    );
+    Screen::new("You refused this request", lead).mark(Icon::Cross, Tone::Neutral)
+}
+
+pub fn expired(merchant: &str) -> Screen {
+    let lead = format!(
+        "Links work for a short time, to keep you safe. Ask {merchant} for more time or a new link."
+    );
+    Screen::new("This link has expired", lead).mark(Icon::Clock, Tone::Neutral)
+}
+
+pub fn withdrawn(merchant: &str) -> Screen {
+    let lead =
+        format!("There is nothing for you to do. If you did not expect this, contact {merchant}.");
+    Screen::new("This request was withdrawn", lead).mark(Icon::Cross, Tone::Neutral)
+}
+
+pub fn in_person(merchant: &str) -> Screen {
+    let lead = format!("Take your ID to {merchant}. Their staff will photograph it for you.");
+    Screen::new("This check is done in person", lead).mark(Icon::Building, Tone::Info)
+}
+
+pub fn unknown() -> Screen {
+    let lead = "Part of it may be missing. Open it again from the message that you were sent, or ask the sender for a new one.";
+    Screen::new("This link does not work", lead).mark(Icon::Link, Tone::Neutral)
+}
