@@ -8,6 +8,8 @@ tools=$cache/tools
 
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$cache/target}
 export PATH=$tools/bin:$checkout/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+# Where gcc looks first for its linker.
+export COMPILER_PATH=$tools/linker
 
 step() {
   printf '\n==> %s\n' "$*" >&2

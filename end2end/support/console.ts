@@ -1,0 +1,108 @@
+import { type Locator, type Page, expect } from "@playwright/test";
+import type { Person } from "./people.ts";
+import { demo } from "./server.ts";
+
+export async function signIn(page: Page, role: string): Promise<Page> {
+  const login = demo().logins.find((login) => login.role === role);
+  if (!login) throw new Error(`The demo has no login for ${role}.`);
+  await page.goto("/sign-in");
+  await page.getByLabel("Email", { exact: true }).fill(login.email);
+  await page.getByLabel("Password", { exact: true }).fill(login.password);
+  await page.getByRole("button", { name: "Sign in", exact: true }).click();
+  await expect(page).toHaveURL("/");
+  return page;
+}
+
+/** Checks that the browser could fetch and decode the picture. */
+export async function expectLoaded(picture: Locator): Promise<void> {
+  const width = () => picture.evaluate((image: HTMLImageElement) => image.naturalWidth);
+  await expect.poll(width).toBeGreaterThan(0);
+}
+
+/** What merchants and staff both do in the console. */
+class Member {
+  constructor(readonly page: Page) {}
+
+  /** The state beside the page's heading. */
+  get status(): Locator {
+    return this.page.getByRole("main").locator(".badge").first();
+  }
+
+  /** Finds the person among the results, and opens their newest report. */
+  async openReport(person: Person): Promise<void> {
+    await this.page.getByRole("navigation").getByRole("link", { name: "Results" }).click();
+    await this.page.getByRole("searchbox").fill(person.email);
+    await this.page.getByRole("searchbox").press("Enter");
+    await this.page.waitForURL(/keywords=/);
+    await this.page.getByRole("link", { name: person.name }).first().click();
+    await this.page.waitForURL(/\/identity\/report\/\w+\/details$/);
+  }
+}
+
+export class Merchant extends Member {
+  /** Returns the customer's link, and stays on the request's page. */
+  async request(person: Person): Promise<string> {
+    await this.page.goto("/identity/requests/new");
+    await this.page.getByLabel("Customer's name").fill(person.name);
+    await this.page.getByLabel("Email address").fill(person.email);
+    await this.page.getByLabel("Reference number").fill(person.reference);
+    await this.page.getByRole("button", { name: "Create request" }).click();
+    return this.page.getByRole("textbox", { name: "Verification link" }).inputValue();
+  }
+
+  /** Returns the endpoint's signing secret. */
+  async addWebhook(url: string): Promise<string> {
+    await this.page.goto("/settings/webhooks");
+    await this.page.getByLabel("Endpoint URL").fill(url);
+    await this.page.getByRole("button", { name: "Add endpoint" }).click();
+    return this.page.getByTestId("secret").innerText();
+  }
+
+  async deleteWebhook(url: string): Promise<void> {
+    await this.page.goto("/settings/webhooks");
+    const row = this.page.getByRole("row").filter({ hasText: url });
+    await row.getByRole("button", { name: "Delete", exact: true }).click();
+    await this.page.getByRole("button", { name: "Delete endpoint" }).click();
+    await expect(this.page.getByText("The endpoint is deleted.")).toBeVisible();
+  }
+}
+
+export class Reviewer extends Member {
+  async typeDetails(person: Person): Promise<void> {
+    await this.page.getByLabel("First name").fill(person.firstName);
+    await this.page.getByLabel("Last name").fill(person.lastName);
+    await this.page.getByLabel("Date of birth").fill(person.dateOfBirth);
+    await this.page.getByLabel("Document number").fill(person.documentNumber);
+    await this.page.getByLabel("Expiry date").fill("2099-04-15");
+  }
+
+  async press(button: "Clear" | "Reject"): Promise<void> {
+    await this.page.getByRole("button", { name: button, exact: true }).click();
+  }
+
+  async clear(person: Person): Promise<void> {
+    await this.openReport(person);
+    await this.typeDetails(person);
+    await this.press("Clear");
+    await expect(this.status).toHaveText("Cleared");
+  }
+
+  async reject(person: Person, note: string): Promise<void> {
+    await this.openReport(person);
+    await this.page.getByLabel("Reason for rejection").selectOption({ index: 1 });
+    await this.page.getByLabel("Note to the customer").fill(note);
+    await this.press("Reject");
+    await expect(this.status).toHaveText("Rejected");
+  }
+}
+
+/** The demo sends no email, so the administrator's outbox stands in for a customer's inbox. */
+export class Outbox {
+  constructor(readonly page: Page) {}
+
+  async newestCode(email: string): Promise<string> {
+    await this.page.goto(`/settings/outbox?keywords=${encodeURIComponent(email)}`);
+    const message = this.page.getByTestId("message-body").filter({ hasText: "is your code" });
+    return (await message.first().innerText()).slice(0, 6);
+  }
+}

@@ -1,0 +1,56 @@
+import { type Locator, type Page, expect } from "@playwright/test";
+import type { Outbox } from "./console.ts";
+import type { Person } from "./people.ts";
+import type { Upload } from "./pictures.ts";
+
+/** A customer's phone, with their verification link open. */
+export class Customer {
+  constructor(
+    readonly page: Page,
+    private readonly outbox: Outbox,
+  ) {}
+
+  get heading(): Locator {
+    return this.page.getByRole("heading", { level: 1 });
+  }
+
+  async press(button: string): Promise<void> {
+    await this.page.getByRole("button", { name: button }).click();
+  }
+
+  async askForCode(person: Person): Promise<string> {
+    await this.press("Send me a code");
+    await expect(this.heading).toHaveText("Enter your code");
+    return this.outbox.newestCode(person.email);
+  }
+
+  async enterCode(code: string): Promise<void> {
+    await this.page.getByLabel("Code").fill(code);
+    await this.press("Continue");
+  }
+
+  async proveContact(person: Person): Promise<void> {
+    await this.enterCode(await this.askForCode(person));
+  }
+
+  async upload(step: string, picture: Upload): Promise<void> {
+    await expect(this.heading).toHaveText(step);
+    await this.page.getByLabel("Choose a photo").setInputFiles(picture);
+    await this.press("Use this photo");
+  }
+
+  async sendForReview(): Promise<void> {
+    await this.press("Send for review");
+    await expect(this.heading).toHaveText("We have your photos");
+  }
+
+  /** Every step from the first screen to the wait for a decision. */
+  async submitPassport(person: Person, passport: Upload, selfie: Upload): Promise<void> {
+    await this.proveContact(person);
+    await this.press("Agree and continue");
+    await this.press("Passport");
+    await this.upload("Photo page of your passport", passport);
+    await this.upload("Take a selfie", selfie);
+    await this.sendForReview();
+  }
+}

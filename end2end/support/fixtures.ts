@@ -1,0 +1,84 @@
+import {
+  type BrowserContext,
+  type BrowserContextOptions,
+  type Page,
+  devices,
+  expect,
+  test as base,
+} from "@playwright/test";
+import { Merchant, Outbox, Reviewer, signIn } from "./console.ts";
+import { Customer } from "./customer.ts";
+import { Receiver } from "./receiver.ts";
+import { demo } from "./server.ts";
+
+export { expect };
+
+const DESKTOP = { viewport: { width: 1440, height: 900 } };
+
+interface Fixtures {
+  /** Opens a page with cookies of its own. A fault in it fails the test. */
+  openPage: (options?: BrowserContextOptions) => Promise<Page>;
+  /** Opens a verification link on a new phone. */
+  openLink: (link: string, options?: BrowserContextOptions) => Promise<Customer>;
+  merchant: Merchant;
+  reviewer: Reviewer;
+  outbox: Outbox;
+  receiver: Receiver;
+}
+
+/** Collects script errors, policy violations, assets that did not load, and dialogs. */
+function watch(page: Page, faults: string[]): void {
+  page.on("pageerror", (error) => faults.push(`${page.url()}: ${error.message}`));
+  page.on("dialog", (dialog) => {
+    faults.push(`${page.url()}: a script opened the dialog "${dialog.message()}"`);
+    void dialog.dismiss();
+  });
+  // Chromium logs a refused form's 4xx as an error too, so responses are judged separately.
+  page.on("console", (message) => {
+    if (message.type() === "error" && !message.text().includes("responded with a status of")) {
+      faults.push(`${page.url()}: ${message.text()}`);
+    }
+  });
+  page.on("response", (response) => {
+    const lowestFault = response.request().isNavigationRequest() ? 500 : 400;
+    if (response.status() >= lowestFault) faults.push(`${response.url()}: ${response.status()}`);
+  });
+}
+
+export const test = base.extend<Fixtures>({
+  openPage: async ({ browser }, use) => {
+    const contexts: BrowserContext[] = [];
+    const faults: string[] = [];
+    await use(async (options = DESKTOP) => {
+      const context = await browser.newContext({ baseURL: demo().url, ...options });
+      contexts.push(context);
+      const page = await context.newPage();
+      watch(page, faults);
+      return page;
+    });
+    await Promise.all(contexts.map((context) => context.close()));
+    expect(faults, "faults in the browser").toEqual([]);
+  },
+  openLink: async ({ openPage, outbox }, use) => {
+    await use(async (link, options) => {
+      const page = await openPage({ ...devices["Pixel 5"], deviceScaleFactor: 1, ...options });
+      await page.goto(link);
+      return new Customer(page, outbox);
+    });
+  },
+  merchant: async ({ openPage }, use) => {
+    await use(new Merchant(await signIn(await openPage(), "merchant-admin")));
+  },
+  reviewer: async ({ openPage }, use) => {
+    await use(new Reviewer(await signIn(await openPage(), "operations")));
+  },
+  outbox: async ({ openPage }, use) => {
+    await use(new Outbox(await signIn(await openPage(), "admin")));
+  },
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads dependencies from this pattern.
+  receiver: async ({}, use) => {
+    const receiver = await Receiver.start();
+    await use(receiver);
+    await receiver.stop();
+  },
+});
