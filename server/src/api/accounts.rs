@@ -8,7 +8,6 @@ use countersign::{
         Tenant, User,
     },
     ids::{ApiKeyId, TenantId, UserId},
-    listing::Paged,
     messaging::OutboxMessage,
 };
 use countersign_app::functions::{accounts, messaging};
@@ -19,7 +18,7 @@ use super::{
     Section,
     endpoint::Endpoint,
     input::{Body, Listing, PathId},
-    reply::{Records, Success},
+    reply::{Page, Records, Success},
 };
 
 pub fn team() -> Section {
@@ -133,10 +132,10 @@ async fn revoke_key(PathId(id): PathId<ApiKeyId>) -> Result<Success> {
     Ok(accounts::revoke_api_key(id).await.map(Success::from)?)
 }
 
-async fn list_audit(Listing(query): Listing) -> Result<Paged<AuditRecord>> {
-    Ok(accounts::list_audit(query).await?)
+async fn list_audit(Listing(query): Listing) -> Result<Page<AuditRecord>> {
+    Ok(accounts::list_audit(query).await?.into())
 }
 
-async fn list_outbox(Listing(query): Listing) -> Result<Paged<OutboxMessage>> {
-    Ok(messaging::list_outbox(query).await?)
+async fn list_outbox(Listing(query): Listing) -> Result<Page<OutboxMessage>> {
+    Ok(messaging::list_outbox(query).await?.into())
 }

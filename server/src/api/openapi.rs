@@ -23,7 +23,19 @@ impl Schemas {
         for (name, schema) in referred {
             self.keep(name, json!(schema));
         }
-        json!(T::schema())
+        let mut schema = json!(T::schema());
+        // utoipa offers a flattened `Option` as "or null", which no object is. It means "or absent".
+        for part in schema
+            .get_mut("allOf")
+            .and_then(Value::as_array_mut)
+            .into_iter()
+            .flatten()
+        {
+            if part["oneOf"][1]["type"] == "null" {
+                *part = json!({ "anyOf": [part["oneOf"][0], { "type": "object" }] });
+            }
+        }
+        schema
     }
 
     fn keep(&mut self, name: String, schema: Value) {
@@ -42,9 +54,12 @@ pub fn document(sections: &[Section]) -> Value {
 
     let mut paths = json!({});
     for section in sections {
-        for endpoint in &section.endpoints {
+        for (position, endpoint) in section.endpoints.iter().enumerate() {
             let method = endpoint.method.as_str().to_lowercase();
-            paths[&endpoint.path][method] = operation(section.title, endpoint, &mut schemas);
+            let mut operation = operation(section.title, endpoint, &mut schemas);
+            // A JSON object has no order, and the reference should read in that of the work.
+            operation["x-order"] = json!(position);
+            paths[&endpoint.path][method] = operation;
         }
     }
     let tags: Vec<Value> = sections

@@ -27,8 +27,23 @@ fn add_fields(document: &Value, schema: &Value, parent: &str, rows: &mut Vec<Row
     if let Some(item) = schema.get("items") {
         add_fields(document, item, &format!("{parent}[]"), rows);
     }
-    for part in list(schema, "allOf").iter().chain(alternatives(schema)) {
+    for part in list(schema, "allOf") {
         add_fields(document, part, parent, rows);
+    }
+    for one in alternatives(schema) {
+        let first = rows.len();
+        add_fields(document, one, parent, rows);
+        // The fields of a flattened option stand among the others, so each carries its condition.
+        if parent.is_empty() {
+            let condition = one["description"].as_str().unwrap_or_default();
+            for row in rows[first..]
+                .iter_mut()
+                .filter(|row| !row.path.contains('.'))
+            {
+                row.required = false;
+                row.notes = format!("{condition} {}", row.notes);
+            }
+        }
     }
     for (name, field) in schema["properties"].as_object().into_iter().flatten() {
         let path = if parent.is_empty() {

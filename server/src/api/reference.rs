@@ -56,7 +56,7 @@ pub fn page(document: &Value) -> String {
 }
 
 fn operations<'a>(document: &'a Value, tag: &'a str) -> impl Iterator<Item = Operation<'a>> {
-    members(&document["paths"])
+    let mut operations: Vec<_> = members(&document["paths"])
         .flat_map(|(path, methods)| {
             members(methods).map(move |(method, entry)| Operation {
                 method,
@@ -65,6 +65,9 @@ fn operations<'a>(document: &'a Value, tag: &'a str) -> impl Iterator<Item = Ope
             })
         })
         .filter(move |operation| operation.entry["tags"][0] == tag)
+        .collect();
+    operations.sort_by_key(|operation| operation.entry["x-order"].as_u64());
+    operations.into_iter()
 }
 
 fn contents(document: &Value, tag: &str) -> AnyView {

@@ -1,5 +1,7 @@
-//! Replies for operations whose own result is not a JSON object.
+//! Replies that several subjects share. A generic one inlines its records, because utoipa would
+//! refer to their schema without defining it.
 
+use countersign::listing::{Paged, Paging};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -18,11 +20,26 @@ impl From<()> for Success {
 /// A list that is short enough to need no pages.
 #[derive(Serialize, ToSchema)]
 pub struct Records<T> {
+    #[schema(inline)]
     records: Vec<T>,
 }
 
 impl<T> From<Vec<T>> for Records<T> {
     fn from(records: Vec<T>) -> Self {
         Self { records }
+    }
+}
+
+/// One page of a longer list.
+#[derive(Serialize, ToSchema)]
+pub struct Page<T> {
+    #[schema(inline)]
+    records: Vec<T>,
+    paging: Paging,
+}
+
+impl<T> From<Paged<T>> for Page<T> {
+    fn from(Paged { records, paging }: Paged<T>) -> Self {
+        Self { records, paging }
     }
 }

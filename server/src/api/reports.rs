@@ -21,7 +21,7 @@ use super::{
 pub fn section() -> Section {
     let endpoints = vec![
         Endpoint::get(format!("{IDENTITY}/results"), "List results", list)
-            .notes("Filters: `status`, `documentType`, `createdAt_start` and `createdAt_end`. Keywords search names, document numbers and email addresses.")
+            .notes("Filters: `status`, `documentType`, `createdAt_start` and `createdAt_end`. Sorts: `createdAt`, `submittedAt`, `clearedAt`, `name`, `status`, `documentType` and `documentNumber`. Keywords search names, document numbers and email addresses.")
             .needs(ListReports),
         Endpoint::get(format!("{IDENTITY}/report/{{reportId}}"), "Get a report", view)
             .notes("A merchant sees a report once its customer has consented, and never the analysis. A reviewer's view moves a submitted report to `processing`. Picture links expire.")

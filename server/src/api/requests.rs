@@ -37,7 +37,7 @@ pub fn section() -> Section {
             .needs(ManageRequests)
             .creates(),
         Endpoint::get(format!("{IDENTITY}/requests"), "List requests", list)
-            .notes("Filters: `status`, `types`, `createdAt_start` and `createdAt_end`. Staff see every merchant's requests.")
+            .notes("Filters: `status`, `types`, `createdAt_start` and `createdAt_end`. Sorts: `createdAt`, `expiresAt`, `name`, `types`, `originator` and `status`. Staff see every merchant's requests.")
             .needs(ListRequests),
         Endpoint::get(one("get"), "Get a request and its contact", get).needs(ListRequests),
         Endpoint::get(one("details"), "Get a request and its results", details).needs(ViewRequest),
@@ -131,7 +131,7 @@ async fn withdraw(PathId(id): PathId<RequestId>) -> Result<Changed> {
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 struct Extension {
-    /// From 1 hour to 3 days ahead; 24 hours unless given.
+    /// From 1 hour to 3 days ahead. Without it, the link gains 24 hours.
     expires_at: Option<DateTime<Utc>>,
     /// The same, spelt as when asking for a verification.
     expiration: Option<Expiration>,

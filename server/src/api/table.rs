@@ -9,6 +9,7 @@ use utoipa::ToSchema;
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Table<T> {
+    #[schema(inline)]
     records: Vec<T>,
     columns: Vec<Column>,
     filters: Vec<Filter>,

@@ -4,7 +4,6 @@ use countersign::{
     Privilege::ManageWebhooks,
     Result,
     ids::{DeliveryId, WebhookId},
-    listing::Paged,
     webhooks::{Delivery, NewWebhook, Webhook, WebhookSecret},
 };
 use countersign_app::functions::webhooks;
@@ -13,7 +12,7 @@ use super::{
     Section,
     endpoint::Endpoint,
     input::{Body, Listing, PathId},
-    reply::{Records, Success},
+    reply::{Page, Records, Success},
 };
 
 const PATH: &str = "/api/v1/merchant/webhooks";
@@ -61,8 +60,8 @@ async fn rotate(PathId(id): PathId<WebhookId>) -> Result<WebhookSecret> {
     Ok(webhooks::rotate_webhook_secret(id).await?)
 }
 
-async fn list_deliveries(Listing(query): Listing) -> Result<Paged<Delivery>> {
-    Ok(webhooks::list_deliveries(query).await?)
+async fn list_deliveries(Listing(query): Listing) -> Result<Page<Delivery>> {
+    Ok(webhooks::list_deliveries(query).await?.into())
 }
 
 async fn replay(PathId(id): PathId<DeliveryId>) -> Result<Success> {

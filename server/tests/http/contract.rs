@@ -248,6 +248,9 @@ fn description(app: &TestApp) {
         );
     }
 
+    let orders = &document["components"]["schemas"]["SortOrder"]["enum"];
+    assert_eq!(*orders, json!(["asc", "desc"]), "not the wire's spellings");
+
     let page = app.anonymous().get("/docs/api").expect(200).text();
     assert!(!page.contains("<script") && !page.contains("=\"http"));
     assert!(page.contains("records[].documentNumber"));
