@@ -1,0 +1,32 @@
+//! How a server function learns the platform and who is calling.
+
+use countersign::{Caller, Error, Platform};
+use leptos::prelude::{Owner, provide_context, use_context};
+use leptos::reactive::computed::ScopedFuture;
+
+use super::Failure;
+
+#[derive(Clone)]
+struct Calling(Platform, Caller);
+
+/// Runs `future` so that every server function it awaits acts for `caller`.
+pub async fn as_caller<F: Future>(platform: Platform, caller: Caller, future: F) -> F::Output {
+    let owner = Owner::new();
+    let scoped = owner.with(|| {
+        provide(platform, caller);
+        ScopedFuture::new(future)
+    });
+    scoped.await
+}
+
+/// Names the caller within a reactive owner that already exists, as it does under `/rpc`.
+pub fn provide(platform: Platform, caller: Caller) {
+    provide_context(Calling(platform, caller));
+}
+
+/// The platform and the caller of the server function that is running.
+pub fn current() -> Result<(Platform, Caller), Failure> {
+    let Calling(platform, caller) = use_context()
+        .ok_or_else(|| Error::internal("a server function was awaited outside `as_caller`"))?;
+    Ok((platform, caller))
+}

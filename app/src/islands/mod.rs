@@ -1,0 +1,9 @@
+//! The parts of a page that run in the browser. Every page works without them.
+
+mod camera;
+mod copy;
+mod zoom;
+
+pub use camera::Camera;
+pub use copy::CopyLink;
+pub use zoom::ZoomPicture;

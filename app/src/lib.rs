@@ -1,0 +1,21 @@
+//! Countersign's pages, islands and server functions.
+//!
+//! The browser's WebAssembly holds the islands alone; everything else needs the `ssr` feature.
+#![recursion_limit = "512"]
+
+#[cfg(feature = "ssr")]
+pub mod components;
+#[cfg(feature = "ssr")]
+pub mod functions;
+pub mod islands;
+#[cfg(feature = "ssr")]
+pub mod page;
+#[cfg(feature = "ssr")]
+pub mod pages;
+
+/// Called by the document's script before it wakes each island.
+#[cfg(feature = "hydrate")]
+#[wasm_bindgen::prelude::wasm_bindgen]
+pub fn hydrate() {
+    leptos::mount::hydrate_islands();
+}

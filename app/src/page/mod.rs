@@ -1,0 +1,21 @@
+//! What a page is: a function from a [`Visit`] to a [`Reply`].
+//!
+//! A form posts to the address of its own page. The page calls a server function, then either
+//! redirects or draws itself again with [`Form::refused`], so nothing typed is lost and no error
+//! travels in a URL.
+
+mod document;
+mod error;
+mod fields;
+mod form;
+mod reply;
+mod route;
+mod visit;
+
+pub use document::document;
+pub use error::error_page;
+pub use fields::Fields;
+pub use form::Form;
+pub use reply::{Content, Cookie, Reply};
+pub use route::PageRoute;
+pub use visit::Visit;

@@ -1,0 +1,100 @@
+//! What a page answers.
+
+use leptos::prelude::{AnyView, IntoAny, IntoView};
+
+/// A document or a redirect, with what the browser should remember.
+pub struct Reply {
+    pub content: Content,
+    pub status: u16,
+    /// Shown once, on the next page that the browser loads.
+    pub notice: Option<String>,
+    pub cookies: Vec<Cookie>,
+}
+
+pub enum Content {
+    /// The view is built late, under the reactive owner that renders it.
+    Page {
+        title: String,
+        view: Box<dyn FnOnce() -> AnyView + Send>,
+    },
+    Redirect(String),
+}
+
+/// A change to who the browser is.
+pub enum Cookie {
+    Session(String),
+    SignOut,
+    /// Proof that the customer answered their code, sent back only under `path`.
+    Customer {
+        path: String,
+        token: String,
+    },
+}
+
+impl Reply {
+    pub fn page<V: IntoView + 'static>(
+        title: impl Into<String>,
+        view: impl FnOnce() -> V + Send + 'static,
+    ) -> Self {
+        let title = title.into();
+        let view = Box::new(move || view().into_any());
+        Self::new(Content::Page { title, view }, 200)
+    }
+
+    /// Sends the browser to a path of this site. Anything else leads to the front page, so a
+    /// `next` parameter can be passed here as it came.
+    pub fn redirect(to: impl Into<String>) -> Self {
+        let to = Some(to.into()).filter(|to| is_local(to));
+        Self::new(Content::Redirect(to.unwrap_or_else(|| "/".into())), 303)
+    }
+
+    fn new(content: Content, status: u16) -> Self {
+        Self {
+            content,
+            status,
+            notice: None,
+            cookies: Vec::new(),
+        }
+    }
+
+    pub fn with_status(mut self, status: u16) -> Self {
+        self.status = status;
+        self
+    }
+
+    pub fn with_notice(mut self, text: impl Into<String>) -> Self {
+        self.notice = Some(text.into());
+        self
+    }
+
+    pub fn with_cookie(mut self, cookie: Cookie) -> Self {
+        self.cookies.push(cookie);
+        self
+    }
+}
+
+/// Browsers read a backslash as a slash and skip tabs, so both could spell `//another.host`.
+fn is_local(target: &str) -> bool {
+    target.starts_with('/')
+        && !target.starts_with("//")
+        && !target.contains(|letter: char| letter == '\\' || letter.is_control())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_local;
+
+    #[test]
+    fn redirects_stay_on_this_site() {
+        assert!(is_local("/identity/requests?page=2"));
+        for target in [
+            "",
+            "https://a.example",
+            "//a.example",
+            "/\\a.example",
+            "/\t/a.example",
+        ] {
+            assert!(!is_local(target), "{target}");
+        }
+    }
+}

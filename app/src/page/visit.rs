@@ -1,0 +1,63 @@
+//! What a page is asked.
+
+use std::{collections::HashMap, str::FromStr};
+
+use chrono::{DateTime, Utc};
+use chrono_tz::Tz;
+use countersign::{Caller, Error, Result, demo::Login};
+
+use super::Fields;
+
+/// One request for a page, already authenticated and read in full.
+#[derive(Clone)]
+pub struct Visit {
+    /// The path as requested, without the query.
+    pub path: String,
+    pub query: Fields,
+    /// What was posted; `None` on a GET.
+    pub form: Option<Fields>,
+    pub caller: Caller,
+    pub now: DateTime<Utc>,
+    /// The installation's time zone, in which pages show every time.
+    pub time_zone: Tz,
+    /// What the previous page asked to have shown here.
+    pub notice: Option<String>,
+    /// Empty unless this is the demo.
+    pub demo_logins: Vec<Login>,
+    /// The values of the route's `{parameters}`.
+    pub params: Fields,
+    /// Uploaded files by field name, or why they could not be read.
+    pub files: Result<HashMap<String, Vec<u8>>>,
+}
+
+impl Visit {
+    pub fn param(&self, name: &str) -> &str {
+        self.params.get(name)
+    }
+
+    /// A path parameter as a typed id. An address with a malformed id names no page.
+    pub fn id<T: FromStr>(&self, name: &str) -> Result<T> {
+        self.param(name)
+            .parse()
+            .map_err(|_| Error::not_found("Page"))
+    }
+
+    /// The file posted as `name`. A missing or oversized one is an error on that field.
+    pub fn take_file(&mut self, name: &str) -> Result<Vec<u8>> {
+        let files = self
+            .files
+            .as_mut()
+            .map_err(|error| Error::invalid(name, error.to_string()))?;
+        files
+            .remove(name)
+            .ok_or_else(|| Error::invalid(name, "Choose a picture first."))
+    }
+
+    /// The path with its query, for coming back to this very page.
+    pub fn url(&self) -> String {
+        if self.query.is_empty() {
+            return self.path.clone();
+        }
+        format!("{}?{}", self.path, self.query.to_query())
+    }
+}

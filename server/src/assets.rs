@@ -1,0 +1,89 @@
+//! The stylesheet, the islands and `public/`. A release build carries them inside the binary; a
+//! debug build reads them from disk, so a rebuilt stylesheet shows at once.
+
+use axum::http::{HeaderValue, Method, StatusCode, header, request::Parts};
+use axum::response::{IntoResponse, Response};
+use rust_embed::{Embed, EmbeddedFile};
+
+#[derive(Embed)]
+#[folder = "$CARGO_MANIFEST_DIR/../target/site"]
+#[allow_missing = true]
+struct Site;
+
+/// Encodings, best first, with the suffix of a file compressed that way.
+const ENCODINGS: [(&str, &str); 2] = [("br", "br"), ("gzip", "gz")];
+
+/// The asset that the request names, if there is one.
+pub fn find(request: &Parts) -> Option<Response> {
+    if !matches!(request.method, Method::GET | Method::HEAD) {
+        return None;
+    }
+    let name = match request.uri.path().trim_start_matches('/') {
+        // Leptos asks for this name unless cargo-leptos compiled the server.
+        "pkg/countersign_bg.wasm" => "pkg/countersign.wasm",
+        name if name.contains("..") => return None,
+        name => name,
+    };
+    let file = Site::get(name)?;
+    let header = |name| {
+        request
+            .headers
+            .get(name)
+            .and_then(|value| value.to_str().ok())
+            .unwrap_or("")
+    };
+
+    // Weak, because one tag covers every encoding of the file.
+    let digest = file.metadata.sha256_hash();
+    let tag = format!("W/\"{:x}\"", u64::from_be_bytes(*digest.first_chunk()?));
+    let is_cached = header(header::IF_NONE_MATCH)
+        .split(',')
+        .any(|known| known.trim() == tag);
+    let headers = [
+        (header::ETAG, tag),
+        (header::CONTENT_TYPE, file.metadata.mimetype().to_owned()),
+        (header::CACHE_CONTROL, "no-cache".to_owned()),
+        (header::VARY, "accept-encoding".to_owned()),
+    ];
+    if is_cached {
+        return Some((StatusCode::NOT_MODIFIED, headers).into_response());
+    }
+    Some(match compressed(name, header(header::ACCEPT_ENCODING)) {
+        Some((encoding, smaller)) => {
+            let encoding = [(header::CONTENT_ENCODING, HeaderValue::from_static(encoding))];
+            (headers, encoding, smaller.data).into_response()
+        }
+        None => (headers, file.data).into_response(),
+    })
+}
+
+fn compressed(name: &str, accepted: &str) -> Option<(&'static str, EmbeddedFile)> {
+    ENCODINGS
+        .into_iter()
+        .filter(|(encoding, _)| accepts(accepted, encoding))
+        .find_map(|(encoding, suffix)| Some((encoding, Site::get(&format!("{name}.{suffix}"))?)))
+}
+
+fn accepts(accepted: &str, encoding: &str) -> bool {
+    accepted.split(',').any(|offer| {
+        let (name, weight) = offer.split_once(';').unwrap_or((offer, ""));
+        let weight = weight
+            .trim()
+            .trim_start_matches("q=")
+            .parse()
+            .unwrap_or(1.0_f32);
+        name.trim() == encoding && weight > 0.0
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::accepts;
+
+    #[test]
+    fn an_encoding_is_used_only_when_offered() {
+        assert!(accepts("gzip, br;q=0.5", "br"));
+        assert!(!accepts("gzip, br;q=0", "br"));
+        assert!(!accepts("gzip", "br"));
+    }
+}

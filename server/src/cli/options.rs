@@ -1,0 +1,160 @@
+//! The flags of `serve`.
+
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::{Args, builder::BoolishValueParser, value_parser};
+use countersign::{Settings, platform::PgConnectOptions};
+use ipnet::IpNet;
+use url::Url;
+
+use super::providers::ProviderOptions;
+
+#[derive(Args)]
+pub struct Options {
+    /// Where the database, media and master key are kept [default: data, or data-demo]
+    #[arg(long, env = "COUNTERSIGN_DATA", value_name = "DIR")]
+    data: Option<PathBuf>,
+
+    /// The address to serve on; port 0 picks a free one
+    #[arg(
+        long,
+        env = "COUNTERSIGN_LISTEN",
+        value_name = "ADDR",
+        default_value = "127.0.0.1:8080"
+    )]
+    pub listen: String,
+
+    /// Serve a sandbox of fictional people, with a database of its own and no email or SMS
+    #[arg(long, env = "COUNTERSIGN_DEMO", value_parser = BoolishValueParser::new())]
+    pub demo: bool,
+
+    /// A PostgreSQL server to use instead of the private cluster [env: DATABASE_URL as well]
+    #[arg(
+        long,
+        env = "COUNTERSIGN_DATABASE_URL",
+        value_name = "URL",
+        hide_env_values = true
+    )]
+    database_url: Option<String>,
+
+    /// Where people reach the installation; links are built on it [default: the listening address]
+    #[arg(long, env = "COUNTERSIGN_PUBLIC_URL", value_name = "URL", value_parser = origin)]
+    public_url: Option<String>,
+
+    /// 32 bytes in base64 [default: master.key in the data directory, made at the first start]
+    #[arg(
+        long,
+        env = "COUNTERSIGN_MASTER_KEY",
+        value_name = "KEY",
+        hide_env_values = true
+    )]
+    master_key: Option<String>,
+
+    /// The name of the organisation that runs the installation, read at the first start
+    #[arg(long, env = "COUNTERSIGN_OPERATOR_NAME", value_name = "NAME")]
+    operator_name: Option<String>,
+
+    /// The time zone of pages and of "today" [default: America/Jamaica]
+    #[arg(long, env = "COUNTERSIGN_TIME_ZONE", value_name = "ZONE")]
+    time_zone: Option<chrono_tz::Tz>,
+
+    /// The country of phone numbers written without a country code [default: JM]
+    #[arg(long, env = "COUNTERSIGN_PHONE_REGION", value_name = "CODE")]
+    phone_region: Option<String>,
+
+    /// How long a signed picture URL works [default: 900]
+    #[arg(long, env = "COUNTERSIGN_MEDIA_URL_SECONDS", value_name = "SECONDS", value_parser = value_parser!(u32).range(1..))]
+    media_url_seconds: Option<u32>,
+
+    /// Mark the installation as one for testing
+    #[arg(long, env = "COUNTERSIGN_SANDBOX", value_parser = BoolishValueParser::new())]
+    sandbox: bool,
+
+    /// Private addresses or ranges that webhooks may reach, separated by commas
+    #[arg(long, env = "COUNTERSIGN_WEBHOOK_ALLOWED_RANGES", value_name = "RANGES", value_delimiter = ',', value_parser = range)]
+    webhook_allowed_ranges: Vec<IpNet>,
+
+    /// Reverse proxies whose X-Forwarded-For is believed, separated by commas
+    #[arg(long, env = "COUNTERSIGN_TRUSTED_PROXIES", value_name = "RANGES", value_delimiter = ',', value_parser = range)]
+    pub trusted_proxies: Vec<IpNet>,
+
+    #[command(flatten)]
+    providers: ProviderOptions,
+}
+
+impl Options {
+    pub fn data_dir(&self) -> &Path {
+        let default = if self.demo { "data-demo" } else { "data" };
+        self.data.as_deref().unwrap_or(Path::new(default))
+    }
+
+    /// The outside database, if one is named. The demo never writes its fiction to one.
+    pub fn database(&self) -> Result<Option<PgConnectOptions>> {
+        let url = self
+            .database_url
+            .clone()
+            .or_else(|| std::env::var("DATABASE_URL").ok());
+        url.filter(|url| !url.is_empty() && !self.demo)
+            .map(|url| {
+                url.parse()
+                    .context("the database URL is not a PostgreSQL URL")
+            })
+            .transpose()
+    }
+
+    pub fn settings(&self, data_dir: PathBuf, bound: SocketAddr) -> Result<Settings> {
+        let public_url = self.public_url.clone().unwrap_or_else(|| local_url(bound));
+        let defaults = Settings::new(data_dir, public_url);
+        let mut settings = Settings {
+            master_key: self.master_key.clone(),
+            operator_name: self.operator_name.clone().unwrap_or(defaults.operator_name),
+            time_zone: self.time_zone.unwrap_or(defaults.time_zone),
+            phone_region: self
+                .phone_region
+                .as_deref()
+                .map_or(defaults.phone_region, str::to_uppercase),
+            media_url_seconds: self.media_url_seconds.unwrap_or(defaults.media_url_seconds),
+            sandbox: self.sandbox || self.demo,
+            webhook_allowed_ranges: self.webhook_allowed_ranges.clone(),
+            ..defaults
+        };
+        if self.demo {
+            // Whoever tries the demo runs their webhook receiver on the same machine.
+            let loopback = [
+                IpAddr::from(Ipv4Addr::LOCALHOST),
+                Ipv6Addr::LOCALHOST.into(),
+            ];
+            settings
+                .webhook_allowed_ranges
+                .extend(loopback.map(IpNet::from));
+        } else {
+            settings.providers = self.providers.to_providers()?;
+        }
+        Ok(settings)
+    }
+}
+
+fn local_url(mut bound: SocketAddr) -> String {
+    if bound.ip().is_unspecified() {
+        bound.set_ip(Ipv4Addr::LOCALHOST.into());
+    }
+    format!("http://{bound}")
+}
+
+/// Pages link to each other from the root, so the installation cannot live under a path.
+fn origin(text: &str) -> Result<String, &'static str> {
+    Url::parse(text)
+        .ok()
+        .filter(|url| matches!(url.scheme(), "http" | "https") && url.path() == "/")
+        .map(|url| url.origin().ascii_serialization())
+        .ok_or("expected a URL without a path, such as https://id.example.com")
+}
+
+fn range(text: &str) -> Result<IpNet, &'static str> {
+    let text = text.trim();
+    text.parse()
+        .or_else(|_| text.parse::<IpAddr>().map(IpNet::from))
+        .map_err(|_| "expected an address or a range, such as 10.0.0.0/8")
+}

@@ -1,0 +1,139 @@
+//! `countersign serve`: starts the database, the worker and the listener, and stops them in turn.
+
+use std::{net::SocketAddr, time::Duration};
+
+use anyhow::{Context, Result, anyhow};
+use countersign::platform::PgConnectOptions;
+use countersign::{Error, Platform, Settings, accounts, cluster::Cluster, demo, jobs};
+use tokio::net::TcpListener;
+use tokio::signal::unix::{SignalKind, signal};
+use tokio::sync::watch;
+
+use super::{data_dir, options::Options};
+use crate::{AppState, router_with};
+
+/// How long requests and jobs in progress get to finish.
+const GRACE: Duration = Duration::from_secs(10);
+
+pub async fn serve(options: Options) -> Result<()> {
+    // Heard from the very start, so that an early Ctrl-C leaves no database running.
+    let stop = Stop::on_signal().context("cannot listen for signals")?;
+    let listener = TcpListener::bind(&options.listen).await.with_context(|| {
+        format!(
+            "cannot listen on {}; choose another --listen",
+            options.listen
+        )
+    })?;
+    let data_dir = data_dir::prepare(options.data_dir(), options.demo)?;
+    let settings = options.settings(data_dir.clone(), listener.local_addr()?)?;
+
+    if let Some(database) = options.database()? {
+        return run(&options, settings, database, listener, stop).await;
+    }
+    let cluster = Cluster::start(&data_dir).await.map_err(cause)?;
+    let outcome = run(&options, settings, cluster.options(), listener, stop).await;
+    cluster.stop().await;
+    outcome
+}
+
+async fn run(
+    options: &Options,
+    settings: Settings,
+    database: PgConnectOptions,
+    listener: TcpListener,
+    stop: Stop,
+) -> Result<()> {
+    let platform = Platform::open(settings, database)
+        .await
+        .map_err(cause)
+        .context("cannot open the installation")?;
+    let demo_logins = if options.demo {
+        let filled = demo::fill(&platform, &platform.settings.data_dir).await;
+        filled
+            .map_err(cause)
+            .context("cannot fill the demo")?
+            .logins
+    } else {
+        Vec::new()
+    };
+    let router = router_with(AppState {
+        platform: platform.clone(),
+        demo_logins: demo_logins.into(),
+        trusted_proxies: options.trusted_proxies.as_slice().into(),
+    });
+    announce(&platform, options.demo).await?;
+
+    let worker = tokio::spawn(jobs::work(platform.clone(), stop.clone().requested()));
+    let working = async {
+        worker
+            .await?
+            .map_err(cause)
+            .context("the job worker stopped")
+    };
+    let serving = async {
+        axum::serve(
+            listener,
+            router.into_make_service_with_connect_info::<SocketAddr>(),
+        )
+        .with_graceful_shutdown(stop.clone().requested())
+        .await
+        .context("the listener failed")
+    };
+    let overdue = async {
+        stop.clone().requested().await;
+        tokio::time::sleep(GRACE).await;
+    };
+    tokio::select! {
+        outcome = async { tokio::try_join!(working, serving) } => { outcome?; }
+        () = overdue => tracing::warn!("stopping with work still in progress"),
+    }
+    Ok(())
+}
+
+/// Printed rather than logged: the set-up link is a credential.
+async fn announce(platform: &Platform, is_demo: bool) -> Result<()> {
+    let setup_link = accounts::setup_link(platform).await.map_err(cause)?;
+    println!("Countersign is ready at {}", platform.settings.public_url);
+    if is_demo {
+        let credentials = platform.settings.data_dir.join("demo.json");
+        println!(
+            "Sign in with one click. The demo's API keys are in {}",
+            credentials.display()
+        );
+    }
+    if let Some(link) = setup_link {
+        println!("Create the administrator with this link, which works once:\n  {link}");
+    }
+    Ok(())
+}
+
+/// Whoever runs the command may see the cause that callers are spared.
+fn cause(error: Error) -> anyhow::Error {
+    anyhow!(error.cause())
+}
+
+/// The request to stop, which SIGINT and SIGTERM make.
+#[derive(Clone)]
+struct Stop(watch::Receiver<bool>);
+
+impl Stop {
+    fn on_signal() -> std::io::Result<Self> {
+        let mut interrupt = signal(SignalKind::interrupt())?;
+        let mut terminate = signal(SignalKind::terminate())?;
+        let (sender, receiver) = watch::channel(false);
+        tokio::spawn(async move {
+            tokio::select! {
+                _ = interrupt.recv() => {}
+                _ = terminate.recv() => {}
+            }
+            tracing::info!("stopping");
+            sender.send_replace(true);
+        });
+        Ok(Self(receiver))
+    }
+
+    async fn requested(mut self) {
+        // An error means that the sender is gone, which happens only after it has sent.
+        let _ = self.0.wait_for(|is_requested| *is_requested).await;
+    }
+}

@@ -1,0 +1,100 @@
+//! The three cookies that the server sets. Scripts can read none of them.
+
+use axum::http::{HeaderMap, HeaderValue, header};
+use cookie::{Cookie, SameSite, time::Duration};
+use countersign_app::page::{Cookie as Change, Fields};
+
+pub const SESSION: &str = "countersign_session";
+pub const CUSTOMER: &str = "countersign_customer";
+const NOTICE: &str = "countersign_notice";
+
+pub(crate) fn read(headers: &HeaderMap, name: &str) -> Option<String> {
+    headers
+        .get_all(header::COOKIE)
+        .iter()
+        .flat_map(|line| Cookie::split_parse(String::from_utf8_lossy(line.as_bytes())))
+        .flatten()
+        .find(|cookie| cookie.name() == name && !cookie.value().is_empty())
+        .map(|cookie| cookie.value().to_owned())
+}
+
+pub(crate) fn read_notice(headers: &HeaderMap) -> Option<String> {
+    Fields::parse(&read(headers, NOTICE)?).opt("text")
+}
+
+/// The cookies of one response.
+pub(crate) struct Jar {
+    cookies: Vec<Cookie<'static>>,
+    is_https: bool,
+}
+
+impl Jar {
+    pub fn new(is_https: bool) -> Self {
+        Self {
+            cookies: Vec::new(),
+            is_https,
+        }
+    }
+
+    /// Tokens get no lifetime here: the database decides when they lapse.
+    pub fn apply(&mut self, change: Change) {
+        match change {
+            Change::Session(token) => self.set(SESSION, token, "/", None),
+            Change::SignOut => self.remove(SESSION),
+            Change::Customer { path, token } => self.set(CUSTOMER, token, &path, None),
+        }
+    }
+
+    pub fn set_notice(&mut self, text: &str) {
+        let encoded = Fields::default().with("text", text).to_query();
+        self.set(NOTICE, encoded, "/", Some(Duration::minutes(1)));
+    }
+
+    pub fn clear_notice(&mut self) {
+        self.remove(NOTICE);
+    }
+
+    pub fn write_to(self, headers: &mut HeaderMap) {
+        for cookie in self.cookies {
+            if let Ok(value) = HeaderValue::try_from(cookie.to_string()) {
+                headers.append(header::SET_COOKIE, value);
+            }
+        }
+    }
+
+    fn remove(&mut self, name: &'static str) {
+        self.set(name, String::new(), "/", Some(Duration::ZERO));
+    }
+
+    fn set(&mut self, name: &'static str, value: String, path: &str, lifetime: Option<Duration>) {
+        // Lax rather than Strict, so that a link in an email opens signed in.
+        let mut cookie = Cookie::build((name, value))
+            .path(path.to_owned())
+            .http_only(true)
+            .secure(self.is_https)
+            .same_site(SameSite::Lax)
+            .build();
+        cookie.set_max_age(lifetime);
+        self.cookies.push(cookie);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_notice_comes_back_as_written() {
+        let text = "Saved; “Søn & Co” = 100%";
+        let mut jar = Jar::new(true);
+        jar.set_notice(text);
+        let mut sent = HeaderMap::new();
+        jar.write_to(&mut sent);
+        let line = sent[header::SET_COOKIE].to_str().unwrap();
+        assert!(line.contains("HttpOnly") && line.contains("Secure"));
+
+        let pair = line.split(';').next().unwrap().parse().unwrap();
+        let returned = HeaderMap::from_iter([(header::COOKIE, pair)]);
+        assert_eq!(read_notice(&returned).as_deref(), Some(text));
+    }
+}

@@ -1,0 +1,26 @@
+//! Checks for a supervisor or a load balancer. They need no sign-in.
+
+use std::time::Duration;
+
+use axum::{extract::State, http::StatusCode};
+
+use crate::AppState;
+
+/// A probe wants a prompt "no", not the pool's long wait for a connection.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+/// The process is serving.
+pub async fn report_live() -> &'static str {
+    "ok\n"
+}
+
+/// The database answers too.
+pub async fn report_ready(State(state): State<AppState>) -> (StatusCode, &'static str) {
+    match tokio::time::timeout(PATIENCE, state.platform.is_ready()).await {
+        Ok(true) => (StatusCode::OK, "ok\n"),
+        _ => (
+            StatusCode::SERVICE_UNAVAILABLE,
+            "the database does not answer\n",
+        ),
+    }
+}

@@ -1,0 +1,19 @@
+//! Countersign over HTTP and on the command line. The rules live in the `countersign` library.
+#![recursion_limit = "256"]
+
+pub mod api;
+mod assets;
+pub mod cli;
+pub mod cookies;
+mod health;
+mod media;
+mod middleware;
+mod pages;
+mod refusal;
+mod routes;
+mod rpc;
+mod state;
+pub mod upload;
+
+pub use routes::{paths, router, router_with};
+pub use state::AppState;

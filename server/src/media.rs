@@ -1,0 +1,28 @@
+//! Pictures, for whoever holds a signed link that has not expired.
+
+use axum::extract::{Path, Request, State};
+use axum::http::header;
+use axum::response::{IntoResponse, Response};
+use countersign::{Error, Platform, Result, media};
+
+use crate::{AppState, refusal};
+
+pub async fn show_picture(
+    State(state): State<AppState>,
+    Path(id): Path<String>,
+    request: Request,
+) -> Response {
+    let (parts, _) = request.into_parts();
+    match fetch(&state.platform, &id, parts.uri.query().unwrap_or_default()).await {
+        Ok(jpeg) => ([(header::CONTENT_TYPE, "image/jpeg")], jpeg).into_response(),
+        Err(error) => refusal::answer(parts, error).await,
+    }
+}
+
+async fn fetch(platform: &Platform, id: &str, query: &str) -> Result<Vec<u8>> {
+    let signature = serde_html_form::from_str(query).map_err(|_| {
+        Error::Forbidden("This picture's link is incomplete. Open the report again.".into())
+    })?;
+    let id = id.parse().map_err(|_| Error::not_found("Picture"))?;
+    media::fetch(platform, id, signature).await
+}

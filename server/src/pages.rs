@@ -1,0 +1,130 @@
+//! Turns a request into a page's `Visit`, and its `Reply` into a response.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+
+use axum::body::Body;
+use axum::extract::rejection::RawPathParamsRejection;
+use axum::extract::{RawPathParams, Request, State};
+use axum::http::{Method, header, request::Parts};
+use axum::response::{IntoResponse, Redirect, Response};
+use axum::{Extension, Router, routing::get};
+use countersign::{Caller, Error, Result};
+use countersign_app::functions::as_caller;
+use countersign_app::page::{Content, Fields, PageRoute, Reply, Visit, document, error_page};
+use leptos::{nonce::Nonce, prelude::provide_context};
+
+use crate::middleware::headers::content_policy;
+use crate::{AppState, cookies, refusal, upload};
+
+pub fn router() -> Router<AppState> {
+    countersign_app::pages::routes()
+        .into_iter()
+        .fold(Router::new(), |router, page| {
+            router.route(
+                page.path,
+                get(serve_page).post(serve_page).layer(Extension(page)),
+            )
+        })
+}
+
+async fn serve_page(
+    State(state): State<AppState>,
+    Extension(page): Extension<PageRoute>,
+    Extension(caller): Extension<Caller>,
+    params: Result<RawPathParams, RawPathParamsRejection>,
+    request: Request,
+) -> Response {
+    let (parts, body) = request.into_parts();
+    let answer = async {
+        let params = params.map_err(|_| Error::not_found("Page"))?;
+        let visit = read_visit(&state, caller.clone(), params, &parts, body).await?;
+        as_caller(state.platform.clone(), caller, page.answer(visit)).await
+    };
+    let reply = answer.await.unwrap_or_else(|error| explain(&error, &parts));
+
+    let mut jar = cookies::Jar::new(state.is_https());
+    // A notice waits through redirects until a page has shown it.
+    let is_shown = matches!(reply.content, Content::Page { .. });
+    match &reply.notice {
+        Some(notice) => jar.set_notice(notice),
+        None if is_shown && cookies::read_notice(&parts.headers).is_some() => jar.clear_notice(),
+        None => {}
+    }
+    for change in reply.cookies {
+        jar.apply(change);
+    }
+    let mut response = render(parts, reply.content, reply.status).await;
+    jar.write_to(response.headers_mut());
+    response
+}
+
+async fn read_visit(
+    state: &AppState,
+    caller: Caller,
+    params: RawPathParams,
+    parts: &Parts,
+    body: Body,
+) -> Result<Visit> {
+    let (form, files) = if parts.method == Method::POST {
+        let posted = upload::read_form(Request::from_parts(parts.clone(), body)).await?;
+        (Some(posted.fields), posted.files)
+    } else {
+        (None, Ok(HashMap::new()))
+    };
+    Ok(Visit {
+        path: parts.uri.path().to_owned(),
+        query: Fields::parse(parts.uri.query().unwrap_or_default()),
+        form,
+        caller,
+        now: state.platform.now(),
+        time_zone: state.platform.settings.time_zone,
+        notice: cookies::read_notice(&parts.headers),
+        demo_logins: state.demo_logins.to_vec(),
+        params: params.iter().collect(),
+        files,
+    })
+}
+
+fn explain(error: &Error, parts: &Parts) -> Reply {
+    let path = parts.uri.path();
+    match error {
+        // A customer has no account to sign in to: their own page asks for a code again.
+        Error::Unauthenticated if path.starts_with("/verify/") && parts.method == Method::POST => {
+            Reply::redirect(path)
+        }
+        Error::Unauthenticated => {
+            let here = parts
+                .uri
+                .path_and_query()
+                .map_or(path, |whole| whole.as_str());
+            Reply::redirect(format!(
+                "/sign-in?{}",
+                Fields::default().with("next", here).to_query()
+            ))
+        }
+        _ => error_page(error, path),
+    }
+}
+
+/// Renders a document whose scripts carry the nonce that its content policy names.
+pub async fn render(parts: Parts, content: Content, status: u16) -> Response {
+    let (title, view) = match content {
+        Content::Page { title, view } => (title, view),
+        Content::Redirect(to) => return Redirect::to(&to).into_response(),
+    };
+    let nonce = Nonce::new();
+    let policy = content_policy(Some(&nonce));
+    // Leptos wants a view that it could build many times, but builds it once per request.
+    let once = Arc::new(Mutex::new(Some((title, view))));
+    let handler = leptos_axum::render_app_async_with_context(
+        move || provide_context(nonce.clone()),
+        move || {
+            let (title, view) = once.lock().ok()?.take()?;
+            Some(document(title, view))
+        },
+    );
+    let rendering = handler(Request::from_parts(parts, Body::empty()));
+    let headers = [(header::CONTENT_SECURITY_POLICY, policy)];
+    (refusal::status_of(status), headers, rendering.await).into_response()
+}

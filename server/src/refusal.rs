@@ -1,0 +1,38 @@
+//! Answers for requests that are turned away before they reach a page or a JSON route.
+
+use axum::Json;
+use axum::http::{HeaderValue, StatusCode, header, request::Parts};
+use axum::response::{IntoResponse, Response};
+use countersign::Error;
+use countersign_app::page::error_page;
+use serde_json::json;
+
+use crate::pages;
+
+/// States `error` in the form that callers of this path expect.
+pub async fn answer(parts: Parts, error: Error) -> Response {
+    let path = parts.uri.path();
+    let status = status_of(error.status());
+    let mut response = if path.starts_with("/api/") {
+        (
+            status,
+            Json(json!({ "success": false, "message": error.to_string() })),
+        )
+            .into_response()
+    } else if path.starts_with("/rpc/") {
+        (status, Json(error)).into_response()
+    } else {
+        let reply = error_page(&error, path);
+        pages::render(parts, reply.content, reply.status).await
+    };
+    if status == StatusCode::UNAUTHORIZED {
+        response
+            .headers_mut()
+            .insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
+    }
+    response
+}
+
+pub fn status_of(code: u16) -> StatusCode {
+    StatusCode::from_u16(code).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
+}

@@ -1,0 +1,74 @@
+//! Everything that is served, and the middleware in front of it.
+
+use std::sync::Arc;
+
+use axum::extract::Request;
+use axum::middleware::{from_fn, from_fn_with_state};
+use axum::response::Response;
+use axum::{Router, routing::get};
+use countersign::{Error, Platform, demo::Login};
+
+use crate::middleware::{caller, headers, log, origin};
+use crate::{AppState, api, assets, health, media, pages, refusal, rpc};
+
+const MEDIA: &str = "/media/{id}";
+const LIVE: &str = "/healthz";
+const READY: &str = "/readyz";
+
+/// The whole application, trusting no proxy.
+pub fn router(platform: Platform, demo_logins: Vec<Login>) -> Router {
+    router_with(AppState {
+        platform,
+        demo_logins: demo_logins.into(),
+        trusted_proxies: Arc::default(),
+    })
+}
+
+pub fn router_with(state: AppState) -> Router {
+    // This fails only when the executor is already set, as it is for a test's second router.
+    let _ = any_spawner::Executor::init_tokio();
+
+    // A request meets the layers from the bottom up.
+    Router::new()
+        .merge(pages::router())
+        .merge(rpc::router())
+        .merge(api::router())
+        .route(MEDIA, get(media::show_picture))
+        .route_layer(from_fn_with_state(
+            state.clone(),
+            origin::refuse_cross_site_writes,
+        ))
+        .route_layer(from_fn_with_state(state.clone(), caller::identify))
+        .route(LIVE, get(health::report_live))
+        .route(READY, get(health::report_ready))
+        .fallback(asset_or_not_found)
+        .layer(from_fn_with_state(state.clone(), headers::secure))
+        .layer(from_fn(log::record))
+        .with_state(state)
+}
+
+/// Every path served outside [`api::router`], static assets aside: pages (GET and POST), server
+/// functions (POST, under `/rpc/`), media and the health checks (GET).
+pub fn paths() -> Vec<&'static str> {
+    let pages = countersign_app::pages::routes()
+        .into_iter()
+        .map(|page| page.path);
+    pages
+        .chain(rpc::paths())
+        .chain([MEDIA, LIVE, READY])
+        .collect()
+}
+
+async fn asset_or_not_found(request: Request) -> Response {
+    let (parts, _) = request.into_parts();
+    match assets::find(&parts) {
+        Some(asset) => asset,
+        None => {
+            refusal::answer(
+                parts,
+                Error::NotFound("Nothing is served at this address.".into()),
+            )
+            .await
+        }
+    }
+}

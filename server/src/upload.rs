@@ -1,0 +1,192 @@
+//! Reads posted forms, with limits that hold while the body is still arriving.
+
+use std::collections::HashMap;
+
+use axum::body::to_bytes;
+use axum::extract::multipart::{Field, MultipartError};
+use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
+use axum::http::{StatusCode, header};
+use countersign::{Error, Result, media::picture::MAX_BYTES};
+use countersign_app::page::Fields;
+
+/// A front, a back and a selfie.
+const MAX_FILES: usize = 3;
+const MAX_PARTS: usize = 64;
+const MAX_TEXT_BYTES: usize = 64 * 1024;
+/// A browser shows no answer until it has sent its whole body, so an oversized file is read and
+/// thrown away. Past this size the connection is given up instead.
+const MAX_BODY_BYTES: usize = 8 * MAX_BYTES;
+
+/// A posted form.
+pub struct Upload {
+    pub fields: Fields,
+    /// Files by field name, empty ones left out. When one is refused, the text fields survive.
+    pub files: Result<HashMap<String, Vec<u8>>>,
+}
+
+/// Reads a form in either of the encodings that a browser sends.
+pub async fn read_form(request: Request) -> Result<Upload> {
+    let content_type = request.headers().get(header::CONTENT_TYPE);
+    if content_type.is_some_and(|value| value.as_bytes().starts_with(b"multipart/")) {
+        return read(request).await;
+    }
+    let body = to_bytes(request.into_body(), MAX_TEXT_BYTES)
+        .await
+        .map_err(|_| too_much_text())?;
+    let fields = Fields::parse(&String::from_utf8_lossy(&body));
+    Ok(Upload {
+        fields,
+        files: Ok(HashMap::new()),
+    })
+}
+
+/// Reads a `multipart/form-data` body.
+pub async fn read(mut request: Request) -> Result<Upload> {
+    DefaultBodyLimit::max(MAX_BODY_BYTES).apply(&mut request);
+    let multipart = Multipart::from_request(request, &())
+        .await
+        .map_err(|_| Error::invalid("body", "The body must be multipart/form-data."))?;
+    let mut received = Received::default();
+    let outcome = received.read_all(multipart).await;
+    let files = match received.refusal {
+        Some(refusal) => Err(refusal),
+        None => Ok(outcome.map(|()| received.files)?),
+    };
+    Ok(Upload {
+        fields: received.texts.into_iter().collect(),
+        files,
+    })
+}
+
+#[derive(Default)]
+struct Received {
+    texts: Vec<(String, String)>,
+    files: HashMap<String, Vec<u8>>,
+    refusal: Option<Error>,
+}
+
+impl Received {
+    async fn read_all(&mut self, mut multipart: Multipart) -> Result<()> {
+        for _ in 0..=MAX_PARTS {
+            let Some(part) = multipart.next_field().await.map_err(unreadable)? else {
+                return Ok(());
+            };
+            let name = part.name().unwrap_or_default().to_owned();
+            if part.file_name().is_some() {
+                self.read_file(name, part).await?;
+            } else {
+                let text = within(part, MAX_TEXT_BYTES)
+                    .await?
+                    .ok_or_else(too_much_text)?;
+                self.texts
+                    .push((name, String::from_utf8_lossy(&text).into_owned()));
+            }
+        }
+        Err(Error::invalid(
+            "body",
+            format!("A form may have at most {MAX_PARTS} fields."),
+        ))
+    }
+
+    async fn read_file(&mut self, name: String, part: Field<'_>) -> Result<()> {
+        if self.refusal.is_some() {
+            return Ok(());
+        }
+        match within(part, MAX_BYTES).await? {
+            // A browser sends a file input that was left blank as an empty file.
+            Some(bytes) if bytes.is_empty() => {}
+            Some(_) if self.files.len() == MAX_FILES => {
+                return Err(Error::invalid(
+                    name,
+                    format!("Send at most {MAX_FILES} files."),
+                ));
+            }
+            Some(bytes) => {
+                self.files.insert(name, bytes);
+            }
+            None => self.refusal = Some(too_large(&name)),
+        }
+        Ok(())
+    }
+}
+
+/// The content of `part`, or `None` as soon as it passes `limit`.
+async fn within(mut part: Field<'_>, limit: usize) -> Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::new();
+    while let Some(chunk) = part.chunk().await.map_err(unreadable)? {
+        if bytes.len() + chunk.len() > limit {
+            return Ok(None);
+        }
+        bytes.extend_from_slice(&chunk);
+    }
+    Ok(Some(bytes))
+}
+
+fn too_large(name: &str) -> Error {
+    let megabytes = MAX_BYTES / (1024 * 1024);
+    Error::TooLarge(format!(
+        "The {name} file is larger than {megabytes} MB. Send a smaller picture."
+    ))
+}
+
+fn too_much_text() -> Error {
+    Error::TooLarge(format!(
+        "The form holds more than {} kB of text.",
+        MAX_TEXT_BYTES / 1024
+    ))
+}
+
+fn unreadable(error: MultipartError) -> Error {
+    match error.status() {
+        StatusCode::PAYLOAD_TOO_LARGE => too_large("uploaded"),
+        _ => Error::invalid(
+            "body",
+            "The upload was cut short or is malformed. Please send it again.",
+        ),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A file of `size` bytes, then a text field.
+    fn form(size: usize, ending: &str) -> Request {
+        let body = format!(
+            "--edge\r\nContent-Disposition: form-data; name=\"front\"; filename=\"a.jpg\"\r\n\r\n{}\r\n\
+             --edge\r\nContent-Disposition: form-data; name=\"action\"\r\n\r\nupload{ending}",
+            "x".repeat(size)
+        );
+        Request::post("/")
+            .header(header::CONTENT_TYPE, "multipart/form-data; boundary=edge")
+            .body(body.into())
+            .unwrap()
+    }
+
+    #[tokio::test]
+    async fn a_file_at_the_limit_is_read() {
+        let upload = read_form(form(MAX_BYTES, "\r\n--edge--\r\n"))
+            .await
+            .unwrap();
+        assert_eq!(upload.files.unwrap()["front"].len(), MAX_BYTES);
+    }
+
+    #[tokio::test]
+    async fn an_oversized_file_is_refused_and_the_fields_after_it_are_kept() {
+        let upload = read_form(form(MAX_BYTES + 1, "\r\n--edge--\r\n"))
+            .await
+            .unwrap();
+        assert_eq!(upload.fields.get("action"), "upload");
+        let message = upload.files.unwrap_err().to_string();
+        assert!(
+            message.contains("front") && message.contains("25 MB"),
+            "{message}"
+        );
+    }
+
+    #[tokio::test]
+    async fn a_body_cut_short_is_bad_input() {
+        let error = read_form(form(10, "")).await.err().unwrap();
+        assert_eq!(error.status(), 400);
+    }
+}
