@@ -1,0 +1,244 @@
+//! Form controls that take their value and their error from a [`Form`].
+
+use leptos::prelude::*;
+
+use super::{Tone, callout};
+use crate::page::Form;
+
+/// A value as it is posted, and the words shown for it.
+pub type Choice = (String, String);
+
+/// A labelled control. One of `input`, `select`, `textarea`, `checkboxes` or `radios` draws it.
+#[must_use]
+pub struct Field {
+    id: String,
+    name: &'static str,
+    label: String,
+    values: Vec<String>,
+    error: Option<String>,
+    hint: Option<String>,
+    placeholder: Option<&'static str>,
+    autocomplete: Option<&'static str>,
+    required: bool,
+    autofocus: bool,
+}
+
+/// `name` is the field's name in the operation's input, so that its errors land here.
+pub fn field(form: &Form, name: &'static str, label: impl Into<String>) -> Field {
+    let error = form.error(name);
+    Field {
+        id: format!("field-{name}"),
+        name,
+        label: label.into(),
+        values: form.fields().all(name),
+        autofocus: error.is_some(),
+        error,
+        hint: None,
+        placeholder: None,
+        autocomplete: None,
+        required: false,
+    }
+}
+
+impl Field {
+    /// Needed when two forms on a page share a field name.
+    pub fn id(mut self, id: impl Into<String>) -> Self {
+        self.id = id.into();
+        self
+    }
+
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    pub fn placeholder(mut self, example: &'static str) -> Self {
+        self.placeholder = Some(example);
+        self
+    }
+
+    pub fn autocomplete(mut self, token: &'static str) -> Self {
+        self.autocomplete = Some(token);
+        self
+    }
+
+    pub fn required(mut self) -> Self {
+        self.required = true;
+        self
+    }
+
+    pub fn autofocus(mut self) -> Self {
+        self.autofocus = true;
+        self
+    }
+
+    /// An `<input>` of this type. A password is never written back into the page.
+    pub fn input(self, kind: &'static str) -> AnyView {
+        let value = self.values.first().filter(|_| kind != "password").cloned();
+        let control = view! {
+            <input
+                class="input"
+                type=kind
+                id=self.id.clone()
+                name=self.name
+                value=value
+                placeholder=self.placeholder
+                autocomplete=self.autocomplete
+                required=self.required
+                autofocus=self.autofocus
+                aria-invalid=self.invalid()
+                aria-describedby=self.described_by()
+            />
+        };
+        self.labelled(control.into_any())
+    }
+
+    pub fn textarea(self, rows: u32) -> AnyView {
+        let value = self.values.first().cloned().unwrap_or_default();
+        let control = view! {
+            <textarea
+                class="input"
+                id=self.id.clone()
+                name=self.name
+                rows=rows
+                placeholder=self.placeholder
+                required=self.required
+                autofocus=self.autofocus
+                aria-invalid=self.invalid()
+                aria-describedby=self.described_by()
+            >
+                {value}
+            </textarea>
+        };
+        self.labelled(control.into_any())
+    }
+
+    /// A drop-down list. With a placeholder it starts on an empty choice of those words.
+    pub fn select(self, choices: impl IntoIterator<Item = Choice>) -> AnyView {
+        let blank = self
+            .placeholder
+            .map(|words| (String::new(), words.to_owned()));
+        let chosen = self.values.first().map_or("", String::as_str);
+        let options = options(blank.into_iter().chain(choices), chosen);
+        let control = view! {
+            <select
+                class="input"
+                id=self.id.clone()
+                name=self.name
+                required=self.required
+                autofocus=self.autofocus
+                aria-invalid=self.invalid()
+                aria-describedby=self.described_by()
+            >
+                {options}
+            </select>
+        };
+        self.labelled(control.into_any())
+    }
+
+    /// A single box, posted as `true` when ticked.
+    pub fn checkbox(self) -> AnyView {
+        let choice = self.choice("checkbox", ("true".to_owned(), self.label.clone()));
+        view! { <div class="field">{choice} {self.notes()}</div> }.into_any()
+    }
+
+    pub fn checkboxes(self, choices: impl IntoIterator<Item = Choice>) -> AnyView {
+        self.group("checkbox", choices.into_iter().collect())
+    }
+
+    pub fn radios(self, choices: impl IntoIterator<Item = Choice>) -> AnyView {
+        self.group("radio", choices.into_iter().collect())
+    }
+
+    fn group(self, kind: &'static str, choices: Vec<Choice>) -> AnyView {
+        let choices = choices
+            .into_iter()
+            .map(|choice| self.choice(kind, choice))
+            .collect_view();
+        let notes = self.notes();
+        view! {
+            <fieldset class="field">
+                <legend>{self.label}</legend>
+                <div class="choices">{choices}</div>
+                {notes}
+            </fieldset>
+        }
+        .into_any()
+    }
+
+    fn choice(&self, kind: &'static str, (value, words): Choice) -> AnyView {
+        let checked = self.values.contains(&value);
+        view! {
+            <label class="choice">
+                <input
+                    type=kind
+                    name=self.name
+                    value=value
+                    checked=checked
+                    required=self.required
+                    aria-invalid=self.invalid()
+                    aria-describedby=self.described_by()
+                />
+                <span>{words}</span>
+            </label>
+        }
+        .into_any()
+    }
+
+    fn labelled(self, control: AnyView) -> AnyView {
+        let notes = self.notes();
+        view! { <div class="field"><label for=self.id>{self.label}</label> {control} {notes}</div> }
+            .into_any()
+    }
+
+    /// The error, which takes the hint's place while there is one.
+    fn notes(&self) -> AnyView {
+        let class = if self.error.is_some() {
+            "field-error"
+        } else {
+            "field-hint"
+        };
+        let note = self.error.clone().or_else(|| self.hint.clone());
+        let role = self.error.as_ref().map(|_| "alert");
+        note.map(|note| view! { <p id=self.described_by() class=class role=role>{note}</p> })
+            .into_any()
+    }
+
+    fn invalid(&self) -> Option<&'static str> {
+        self.error.as_ref().map(|_| "true")
+    }
+
+    fn described_by(&self) -> Option<String> {
+        (self.error.is_some() || self.hint.is_some()).then(|| format!("{}-note", self.id))
+    }
+}
+
+pub(super) fn options(choices: impl Iterator<Item = Choice>, chosen: &str) -> AnyView {
+    choices
+        .map(|(value, words)| {
+            let selected = value == chosen;
+            view! { <option value=value selected=selected>{words}</option> }.into_any()
+        })
+        .collect_view()
+        .into_any()
+}
+
+pub fn choice(value: impl ToString, words: impl Into<String>) -> Choice {
+    (value.to_string(), words.into())
+}
+
+/// Why the form was refused, if it was. Goes first inside the `<form>`.
+pub fn form_error(form: &Form) -> AnyView {
+    let banner = |message| view! { <div class="form-error">{callout(Tone::Danger, message)}</div> };
+    form.message().map(banner).into_any()
+}
+
+pub fn hidden(name: &'static str, value: impl Into<String>) -> AnyView {
+    let value: String = value.into();
+    view! { <input type="hidden" name=name value=value /> }.into_any()
+}
+
+/// The form's main button.
+pub fn submit(label: &'static str) -> AnyView {
+    view! { <button type="submit" class="btn btn-primary">{label}</button> }.into_any()
+}

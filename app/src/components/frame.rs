@@ -1,0 +1,133 @@
+//! What surrounds a page: the console's navigation, or a plain centred panel.
+
+use countersign::{Member, Role};
+use leptos::prelude::*;
+
+use super::{Icon, Tone, callout, icon, logo, navigation::navigation, two_lines};
+use crate::page::{Reply, Visit};
+
+/// A page inside the console. Its top-level blocks are stacked with even gaps.
+pub fn console<V: IntoView + 'static>(
+    visit: &Visit,
+    title: impl Into<String>,
+    content: impl FnOnce() -> V + Send + 'static,
+) -> Reply {
+    let (member, path) = (visit.caller.member.clone(), visit.path.clone());
+    let notice = visit.notice.clone();
+    Reply::page(title, move || {
+        console_frame(
+            sidebar(member.as_ref(), &path),
+            notice,
+            content().into_any(),
+        )
+    })
+}
+
+/// A page in a centred panel, for signing in and for errors. The content brings its own `h1`.
+pub fn plain<V: IntoView + 'static>(
+    visit: &Visit,
+    title: impl Into<String>,
+    content: impl FnOnce() -> V + Send + 'static,
+) -> Reply {
+    let notice = visit.notice.clone();
+    Reply::page(title, move || plain_frame(notice, content().into_any()))
+}
+
+/// The centred panel alone, for a reply that has no [`Visit`].
+pub fn plain_frame(notice: Option<String>, content: AnyView) -> AnyView {
+    view! {
+        <div class="plain">
+            <header>{logo()}</header>
+            <main class="plain-panel">{announce(notice)} {content}</main>
+        </div>
+    }
+    .into_any()
+}
+
+fn announce(notice: Option<String>) -> AnyView {
+    notice
+        .map(|notice| callout(Tone::Success, notice))
+        .into_any()
+}
+
+fn console_frame(sidebar: AnyView, notice: Option<String>, content: AnyView) -> AnyView {
+    view! {
+        <div class="console">
+            <a class="skip-link" href="#content">"Skip to content"</a>
+            <header class="topbar">
+                <a href="/" class="flex">{logo()}</a>
+                <button type="button" class="btn btn-icon" popovertarget="sidebar" aria-label="Menu">
+                    {icon(Icon::Menu)}
+                </button>
+            </header>
+            {sidebar}
+            <main id="content" class="console-main" tabindex="-1">{announce(notice)} {content}</main>
+        </div>
+    }
+    .into_any()
+}
+
+fn sidebar(member: Option<&Member>, path: &str) -> AnyView {
+    let body = match member {
+        Some(member) => (tenant(member), navigation(member, path), user(member)).into_any(),
+        None => view! {
+            <nav aria-label="Main"><a class="nav-link" href="/sign-in">{icon(Icon::User)} "Sign in"</a></nav>
+        }
+        .into_any(),
+    };
+    view! {
+        <aside id="sidebar" class="sidebar" popover="auto">
+            <header><a href="/" class="flex">{logo()}</a></header>
+            {body}
+        </aside>
+    }
+    .into_any()
+}
+
+fn tenant(member: &Member) -> AnyView {
+    let picture = if member.is_operator {
+        Icon::Shield
+    } else {
+        Icon::Building
+    };
+    let name = member.tenant_name.clone();
+    view! { <div class="tenant">{icon(picture)} <span class="truncate">{name}</span></div> }
+        .into_any()
+}
+
+fn user(member: &Member) -> AnyView {
+    let (picture, name) = (
+        avatar(&member.name),
+        two_lines(member.name.clone(), role_names(&member.roles)),
+    );
+    view! {
+        <footer>
+            <a class="user" href="/account" title="Your account">{picture} {name}</a>
+            <form method="post" action="/sign-out">
+                <button type="submit" class="btn btn-ghost btn-icon" title="Sign out" aria-label="Sign out">
+                    {icon(Icon::SignOut)}
+                </button>
+            </form>
+        </footer>
+    }
+    .into_any()
+}
+
+pub fn role_names(roles: &[Role]) -> String {
+    let names: Vec<_> = roles.iter().map(|role| role.label()).collect();
+    names.join(", ")
+}
+
+/// A person's initials in a circle.
+pub fn avatar(name: &str) -> AnyView {
+    let mut letters = name
+        .split_whitespace()
+        .filter_map(|word| word.chars().next());
+    let ends = [letters.next(), letters.next_back()];
+    let initials: String = ends
+        .into_iter()
+        .flatten()
+        .flat_map(char::to_uppercase)
+        .collect();
+    view! { <span class="avatar" aria-hidden="true">{initials}</span> }.into_any()
+}

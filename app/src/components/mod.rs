@@ -1,0 +1,54 @@
+//! The pieces that every page is built from, so that all of them look related.
+//!
+//! They are plain functions that return an `AnyView`, which keeps compile times flat. Those with
+//! options are builders:
+//!
+//! ```text
+//! let mut list = List::of(&visit, &["status"]);
+//! let page = list.accept(functions::search(list.query()?).await)?;
+//! Ok(console(&visit, "Requests", move || view! {
+//!     {page_header("Requests").description("…").action(button).view()}
+//!     {list.filters().search("Search by name").select("status", "Status", choices).view()}
+//!     {list.table(&[column("Name"), column("Created").sort("createdAt")], rows, page.paging, empty)}
+//!     <form method="post" class="form">
+//!         {form_error(&form)}
+//!         {field(&form, "email", "Email").required().input("email")}
+//!         {submit("Send")}
+//!     </form>
+//!     {confirm("withdraw", "Withdraw", "Withdraw it?", "The link stops working.")
+//!         .hidden("action", "withdraw").view()}
+//! }))
+//! ```
+//!
+//! The classes that pages use directly, defined in `style/`:
+//!
+//! | For | Classes |
+//! | --- | --- |
+//! | Buttons, links | `btn` with `btn-primary`, `btn-danger`, `btn-ghost`, `btn-sm`, `btn-lg`; `link` |
+//! | Layout | `stack`, `split`, `actions`, `card`, `card-body`, `form`, `form-row` |
+//! | Text | `muted`, `faint`, `mono`, `tag` |
+//! | Colours | `canvas`, `surface`, `subtle`, `line`, `ink`, `muted`, `accent`, `success`, `warning`, `danger`: as `text-muted` or `var(--color-muted)` |
+
+mod badge;
+mod dialog;
+mod form;
+mod frame;
+mod icon;
+mod layout;
+mod list;
+mod navigation;
+mod table;
+mod time;
+
+pub use badge::{Tone, badge};
+pub use dialog::{Confirm, confirm, dialog, dialog_button};
+pub use form::{Choice, Field, choice, field, form_error, hidden, submit};
+pub use frame::{avatar, console, plain, plain_frame, role_names};
+pub use icon::{Icon, icon, logo};
+pub use layout::{
+    Header, Moment, callout, card, card_with, definitions, empty_state, mono, page_header,
+    secret_once, tags, text, text_or_dash, timeline, two_lines,
+};
+pub use list::{Filters, List};
+pub use table::{Column, column, row_link, table};
+pub use time::{Clock, date};

@@ -1,0 +1,77 @@
+//! The console's pages, and who is offered each.
+
+use countersign::{Member, Privilege};
+use leptos::prelude::*;
+
+use super::{Icon, icon};
+
+struct Destination {
+    label: &'static str,
+    icon: Icon,
+    /// Its own path, then the start of any other path that belongs under it.
+    paths: &'static [&'static str],
+    needs: Option<Privilege>,
+}
+
+const fn to(
+    label: &'static str,
+    icon: Icon,
+    paths: &'static [&'static str],
+    needs: Option<Privilege>,
+) -> Destination {
+    Destination {
+        label,
+        icon,
+        paths,
+        needs,
+    }
+}
+
+#[rustfmt::skip]
+const SECTIONS: &[(Option<&str>, &[Destination])] = &[
+    (None, &[
+        to("Dashboard", Icon::Dashboard, &["/", "/identity/dashboard"], Some(Privilege::ListReports)),
+        to("Requests", Icon::Send, &["/identity/requests"], Some(Privilege::ListRequests)),
+        to("Results", Icon::IdCard, &["/identity/results", "/identity/report"], Some(Privilege::ListReports)),
+    ]),
+    (Some("Organisation"), &[
+        to("Team", Icon::Users, &["/settings/team"], Some(Privilege::ManageUsers)),
+        to("Merchants", Icon::Building, &["/settings/tenants"], Some(Privilege::ManageTenants)),
+        to("Audit log", Icon::History, &["/settings/audit"], Some(Privilege::ViewAudit)),
+        to("Outbox", Icon::Mail, &["/settings/outbox"], Some(Privilege::ViewOutbox)),
+    ]),
+    (Some("Developers"), &[
+        to("API keys", Icon::Key, &["/settings/api-keys"], Some(Privilege::ManageApiKeys)),
+        to("Webhooks", Icon::Webhook, &["/settings/webhooks"], Some(Privilege::ManageWebhooks)),
+        to("API reference", Icon::Book, &["/docs/api"], None),
+    ]),
+];
+
+impl Destination {
+    fn holds(&self, path: &str) -> bool {
+        let mut rests = self.paths.iter().filter_map(|own| path.strip_prefix(own));
+        rests.any(|rest| rest.is_empty() || rest.starts_with('/'))
+    }
+
+    fn link(&self, path: &str) -> AnyView {
+        let (href, label) = (self.paths.first().copied(), self.label);
+        let current = self.holds(path).then_some("page");
+        view! { <a class="nav-link" href=href aria-current=current>{icon(self.icon)} {label}</a> }
+            .into_any()
+    }
+}
+
+/// Links to what the member may open, with the one that holds `path` marked.
+pub(super) fn navigation(member: &Member, path: &str) -> AnyView {
+    let sections = SECTIONS.iter().filter_map(|&(heading, destinations)| {
+        let links: Vec<_> = destinations
+            .iter()
+            .filter(|destination| destination.needs.is_none_or(|needed| member.can(needed)))
+            .map(|destination| destination.link(path))
+            .collect();
+        let heading = heading.map(|heading| view! { <p>{heading}</p> });
+        (!links.is_empty()).then(|| (heading, links).into_any())
+    });
+    let sections = sections.collect_view();
+    view! { <nav aria-label="Main">{sections}</nav> }.into_any()
+}

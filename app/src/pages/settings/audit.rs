@@ -1,0 +1,108 @@
+//! The audit log.
+
+use countersign::{Privilege, Result, accounts::AuditRecord};
+use leptos::prelude::*;
+
+use crate::{
+    components::{
+        Choice, Clock, Icon, List, choice, column, console, empty_state, page_header, text,
+        text_or_dash, two_lines,
+    },
+    functions::accounts,
+    page::{Reply, Visit},
+};
+
+const FILTERS: &[&str] = &["tenantId", "createdAt_start", "createdAt_end"];
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    let is_operator = visit.caller.require(Privilege::ViewAudit)?.is_operator;
+    let mut list = List::of(&visit, FILTERS);
+    let page = list.accept(accounts::list_audit(list.query()?).await)?;
+    let tenants = match visit.caller.can(Privilege::ManageTenants) {
+        true => accounts::list_tenants().await?,
+        false => Vec::new(),
+    };
+    let tenants: Vec<_> = tenants
+        .into_iter()
+        .map(|tenant| choice(tenant.id, tenant.name))
+        .collect();
+    let (clock, status) = (Clock::of(&visit), list.status());
+    let reply = console(&visit, "Audit log", move || {
+        let about = "Every change, and every view of a report, newest first.";
+        let columns = ["Event", "By", "Subject", "Detail"].map(column);
+        let columns = [&columns[..], &[column("When").end()]].concat();
+        let rows = page
+            .records
+            .into_iter()
+            .map(|record| row(record, is_operator, clock))
+            .collect();
+        let empty = empty_state(
+            Icon::History,
+            "Nothing recorded yet",
+            "Entries appear as people work.",
+            (),
+        );
+        (
+            page_header("Audit log").description(about).view(),
+            filters(&list, tenants),
+            list.table(&columns, rows, page.paging, empty),
+        )
+    });
+    Ok(reply.with_status(status))
+}
+
+fn filters(list: &List, tenants: Vec<Choice>) -> AnyView {
+    let mut filters = list.filters().search("Search by event or subject ID");
+    if !tenants.is_empty() {
+        filters = filters.select("tenantId", "Organisation", tenants);
+    }
+    filters
+        .date("createdAt_start", "From")
+        .date("createdAt_end", "To")
+        .view()
+}
+
+fn row(record: AuditRecord, is_operator: bool, clock: Clock) -> Vec<AnyView> {
+    let event = in_words(&record.action);
+    let event = match is_operator {
+        true => two_lines(event, record.tenant_name),
+        false => view! { <strong>{event}</strong> }.into_any(),
+    };
+    let subject = record.subject_id.to_string();
+    let history = format!("/settings/audit?keywords={subject}");
+    let subject = view! {
+        <a class="mono muted hover:underline" href=history title="Everything about this subject">{subject}</a>
+    };
+    vec![
+        event,
+        text(record.actor_name),
+        subject.into_any(),
+        text_or_dash(record.detail),
+        clock.relative(record.created_at),
+    ]
+}
+
+/// `user.roles_changed` reads "User roles changed".
+fn in_words(action: &str) -> String {
+    let words = action
+        .replace("api_key", "API key")
+        .replace(['.', '_'], " ");
+    let mut letters = words.chars();
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::in_words;
+
+    #[test]
+    fn actions_read_as_sentences() {
+        assert_eq!(in_words("user.roles_changed"), "User roles changed");
+        assert_eq!(in_words("api_key.revoked"), "API key revoked");
+    }
+}

@@ -1,0 +1,18 @@
+//! Managing an organisation: its people, merchants and keys, and the record of what they did.
+
+mod api_keys;
+mod audit;
+mod team;
+mod team_table;
+mod tenants;
+
+use crate::page::PageRoute;
+
+pub fn routes() -> Vec<PageRoute> {
+    vec![
+        PageRoute::new("/settings/team", team::page),
+        PageRoute::new("/settings/tenants", tenants::page),
+        PageRoute::new("/settings/api-keys", api_keys::page),
+        PageRoute::new("/settings/audit", audit::page),
+    ]
+}

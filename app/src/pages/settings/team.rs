@@ -1,0 +1,153 @@
+//! A tenant's people: one's own, or with `?tenant=` a merchant's.
+
+use countersign::{
+    Error, Privilege, Result, Role,
+    accounts::{Invitation, NewInvitation},
+    ids::{TenantId, UserId},
+};
+use leptos::prelude::*;
+
+use super::team_table::{members, role_choices};
+use crate::{
+    components::{
+        Clock, card, console, field, form_error, hidden, page_header, secret_once, submit,
+    },
+    functions::accounts,
+    page::{Fields, Form, Reply, Visit},
+};
+
+/// Whose team the page shows.
+struct Team {
+    /// `None` for the caller's own.
+    other: Option<TenantId>,
+    name: String,
+    is_staff: bool,
+}
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    let viewer = visit.caller.require(Privilege::ManageUsers)?.actor;
+    let team = team(&visit).await?;
+    let (mut invite_form, mut row_form, mut sent) = (Form::blank(), Form::blank(), None);
+    match visit.form.clone() {
+        None => {}
+        Some(fields) if fields.get("action") == "invite" => match invite(&fields, &team).await {
+            Ok(invitation) => sent = Some(invitation),
+            Err(error) => invite_form = Form::refused(fields, error)?,
+        },
+        Some(fields) => match change(&fields).await {
+            Ok(notice) => return Ok(Reply::redirect(visit.url()).with_notice(notice)),
+            Err(error) => row_form = Form::refused(fields, error)?,
+        },
+    }
+    let users = accounts::list_users(team.other).await?;
+    let (clock, status) = (
+        Clock::of(&visit),
+        invite_form.status().max(row_form.status()),
+    );
+    let reply = console(&visit, "Team", move || {
+        view! {
+            {header(&team)}
+            {sent.map(invitation_link)}
+            {form_error(&row_form)}
+            <div class="split">
+                <div class="card">{members(&users, viewer, team.is_staff, clock)}</div>
+                {invite_card(&invite_form, &team)}
+            </div>
+        }
+        .into_any()
+    });
+    Ok(reply.with_status(status))
+}
+
+async fn team(visit: &Visit) -> Result<Team> {
+    let member = visit.caller.member()?;
+    let asked = visit
+        .query
+        .opt("tenant")
+        .map(|id| TenantId::parse("tenant", &id))
+        .transpose()?;
+    let Some(id) = asked.filter(|id| *id != member.tenant) else {
+        return Ok(Team {
+            other: None,
+            name: member.tenant_name.clone(),
+            is_staff: member.is_operator,
+        });
+    };
+    let known = match member.can(Privilege::ManageTenants) {
+        true => accounts::list_tenants().await?,
+        false => Vec::new(),
+    };
+    let tenant = known.into_iter().find(|tenant| tenant.id == id);
+    let tenant = tenant.ok_or_else(|| Error::not_found("Merchant"))?;
+    Ok(Team {
+        other: Some(id),
+        name: tenant.name,
+        is_staff: tenant.is_operator,
+    })
+}
+
+fn roles(fields: &Fields) -> Result<Vec<Role>> {
+    fields
+        .all("roles")
+        .iter()
+        .map(|role| Role::parse("roles", role))
+        .collect()
+}
+
+async fn invite(fields: &Fields, team: &Team) -> Result<Invitation> {
+    let input = NewInvitation {
+        name: fields.get("name").to_owned(),
+        email: fields.get("email").to_owned(),
+        roles: roles(fields)?,
+        tenant_id: team.other,
+    };
+    Ok(accounts::invite_user(input).await?)
+}
+
+/// Applies a row's action, and says what was done.
+async fn change(fields: &Fields) -> Result<&'static str> {
+    let user = UserId::parse("user", fields.get("user"))?;
+    let (call, notice) = match fields.get("action") {
+        "roles" => (
+            accounts::change_roles(user, roles(fields)?),
+            "The roles are saved.",
+        ),
+        "disable" => (accounts::disable_user(user), "The account is disabled."),
+        "enable" => (accounts::enable_user(user), "The account is enabled."),
+        _ => return Err(Error::invalid("action", "This page has no such action.")),
+    };
+    call.await?;
+    Ok(notice)
+}
+
+fn header(team: &Team) -> AnyView {
+    let header = match team.other {
+        Some(_) => page_header(&team.name).back("/settings/tenants", "Merchants"),
+        None => page_header("Team"),
+    };
+    header
+        .description(format!("The people who can sign in for {}.", team.name))
+        .view()
+}
+
+fn invitation_link(invitation: Invitation) -> AnyView {
+    secret_once(
+        format!("Invitation link for {}", invitation.email),
+        invitation.link,
+    )
+}
+
+fn invite_card(form: &Form, team: &Team) -> AnyView {
+    let email = field(form, "email", "Email").hint("They get a link for choosing a password.");
+    let body = view! {
+        <form method="post" class="form">
+            {form_error(form)}
+            {hidden("action", "invite")}
+            {field(form, "name", "Name").autocomplete("off").required().input("text")}
+            {email.autocomplete("off").required().input("email")}
+            {field(form, "roles", "Roles").checkboxes(role_choices(team.is_staff))}
+            {submit("Send invitation")}
+        </form>
+    };
+    card("Invite someone", body)
+}

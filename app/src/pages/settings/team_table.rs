@@ -1,0 +1,151 @@
+//! The table of a team's members, with what can be done to each.
+
+use countersign::{
+    Actor, Role,
+    accounts::{User, UserStatus},
+};
+use leptos::prelude::*;
+
+use crate::{
+    components::{
+        Choice, Clock, Icon, Tone, avatar, badge, choice, column, confirm, empty_state, field,
+        role_names, table, text, two_lines,
+    },
+    page::Form,
+};
+
+pub fn role_choices(is_staff: bool) -> impl Iterator<Item = Choice> {
+    let roles = Role::ALL
+        .iter()
+        .filter(move |role| role.is_staff() == is_staff);
+    roles.map(|role| choice(role, role.label()))
+}
+
+pub fn members(users: &[User], viewer: Actor, is_staff: bool, clock: Clock) -> AnyView {
+    if users.is_empty() {
+        let next_step = "Invite a merchant admin, who can then invite the rest of the team.";
+        return empty_state(Icon::Users, "No one here yet", next_step, ());
+    }
+    let row = |user: &User| {
+        let is_viewer = viewer == Actor::User(user.id);
+        vec![
+            person(user),
+            text(role_names(&user.roles)),
+            status(user.status),
+            clock.relative_or(user.last_sign_in_at, "Never"),
+            actions(user, is_viewer, is_staff),
+        ]
+    };
+    let columns = [
+        column("Member"),
+        column("Role"),
+        column("Status"),
+        column("Signed in"),
+        column("").end(),
+    ];
+    table(&columns, users.iter().map(row).collect())
+}
+
+fn person(user: &User) -> AnyView {
+    let (picture, words) = (
+        avatar(&user.name),
+        two_lines(user.name.clone(), &user.email),
+    );
+    view! { <div class="flex items-center gap-3">{picture} {words}</div> }.into_any()
+}
+
+fn status(status: UserStatus) -> AnyView {
+    let tone = match status {
+        UserStatus::Active => Tone::Success,
+        UserStatus::Invited => Tone::Info,
+        UserStatus::Disabled => Tone::Neutral,
+    };
+    badge(tone, status.label())
+}
+
+fn actions(user: &User, is_viewer: bool, is_staff: bool) -> AnyView {
+    let buttons = match user.status {
+        _ if is_viewer => vec![view! { <span class="tag">"You"</span> }.into_any()],
+        UserStatus::Disabled => vec![enable(user)],
+        UserStatus::Invited => vec![invite_again(user, is_staff), disable(user)],
+        UserStatus::Active => vec![edit_roles(user, is_staff), disable(user)],
+    };
+    view! { <div class="actions">{buttons}</div> }.into_any()
+}
+
+fn roles_field(user: &User, is_staff: bool) -> AnyView {
+    let held = Form::prefilled(
+        user.roles
+            .iter()
+            .map(|role| ("roles", role.as_str()))
+            .collect(),
+    );
+    field(&held, "roles", "Roles").checkboxes(role_choices(is_staff))
+}
+
+fn invite_again(user: &User, is_staff: bool) -> AnyView {
+    let consequence = "They get a new link, and the earlier one stops working.";
+    confirm(
+        format!("invite-{}", user.id),
+        "Resend",
+        format!("Invite {} again?", user.name),
+        consequence,
+    )
+    .field(roles_field(user, is_staff))
+    .hidden("action", "invite")
+    .hidden("name", &user.name)
+    .hidden("email", &user.email)
+    .confirm_label("Send new link")
+    .harmless()
+    .small()
+    .view()
+}
+
+fn edit_roles(user: &User, is_staff: bool) -> AnyView {
+    let question = format!("Change the roles of {}", user.name);
+    confirm(
+        format!("roles-{}", user.id),
+        "Edit",
+        question,
+        "The change applies at once.",
+    )
+    .field(roles_field(user, is_staff))
+    .hidden("action", "roles")
+    .hidden("user", user.id.to_string())
+    .confirm_label("Save roles")
+    .harmless()
+    .small()
+    .view()
+}
+
+fn disable(user: &User) -> AnyView {
+    let consequence =
+        "They are signed out everywhere and cannot sign in until you enable them again.";
+    confirm(
+        format!("disable-{}", user.id),
+        "Disable",
+        format!("Disable {}?", user.name),
+        consequence,
+    )
+    .hidden("action", "disable")
+    .hidden("user", user.id.to_string())
+    .confirm_label("Disable account")
+    .small()
+    .view()
+}
+
+fn enable(user: &User) -> AnyView {
+    let consequence = "They get back the roles that they had.";
+    confirm(
+        format!("enable-{}", user.id),
+        "Enable",
+        format!("Enable {}?", user.name),
+        consequence,
+    )
+    .hidden("action", "enable")
+    .hidden("user", user.id.to_string())
+    .confirm_label("Enable account")
+    .harmless()
+    .small()
+    .view()
+}
