@@ -67,7 +67,7 @@ fn decode_as(format: ImageFormat, bytes: &[u8]) -> Result<(DynamicImage, Orienta
     let mut decoder = reader.into_decoder().map_err(|_| damaged())?;
     let (width, height) = decoder.dimensions();
     check_size(width, height)?;
-    if format == ImageFormat::Jpeg && !jpeg_is_whole(bytes) {
+    if !is_whole(format, bytes) {
         return Err(damaged());
     }
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
@@ -114,8 +114,18 @@ fn check_size(width: u32, height: u32) -> Result<()> {
     }
 }
 
-/// The decoder paints the missing part of a cut-off JPEG grey instead of failing. Segments are
-/// skipped by their length, because an embedded thumbnail has an end marker of its own.
+/// Decoders may invent the missing part of a cut-off file instead of failing.
+fn is_whole(format: ImageFormat, bytes: &[u8]) -> bool {
+    match (format, bytes) {
+        (ImageFormat::Jpeg, _) => jpeg_is_whole(bytes),
+        (ImageFormat::WebP, [_, _, _, _, a, b, c, d, body @ ..]) => {
+            body.len() >= u32::from_le_bytes([*a, *b, *c, *d]) as usize
+        }
+        _ => bytes.windows(4).rev().any(|chunk| chunk == b"IEND"),
+    }
+}
+
+/// Segments are skipped by their length, because an embedded thumbnail has its own end marker.
 fn jpeg_is_whole(bytes: &[u8]) -> bool {
     const START_OF_SCAN: u8 = 0xDA;
     const END_OF_IMAGE: [u8; 2] = [0xFF, 0xD9];
