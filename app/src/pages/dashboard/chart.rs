@@ -44,7 +44,8 @@ pub fn daily(days: &[Day]) -> AnyView {
         );
         let label = day.date.format("%-d").to_string();
         view! {
-            <g role="img" aria-label=words>
+            <g role="img" aria-label=words.clone()>
+                <title>{words.clone()}</title>
                 {bars.collect::<Vec<_>>()}
                 <text x=at(0.5) y=TOP + HEIGHT + 18 text-anchor="middle">{label}</text>
             </g>

@@ -7,9 +7,9 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::fields;
+use super::{LIST, fields};
 use crate::{
-    components::{Tone, callout, card, choice, field},
+    components::{Icon, Tone, callout, card, choice, field, icon},
     functions::reports,
     page::{Fields, Form},
 };
@@ -34,7 +34,13 @@ pub async fn send(id: ReportId, posted: &Fields) -> Result<Decided> {
             .transpose()?,
         rejection_reason: reason,
     };
-    Ok(reports::decide_report(decision).await?)
+    reports::decide_report(decision)
+        .await
+        .map_err(|failure| match failure.0 {
+            // The page now shows a colleague's decision, which could be mistaken for one's own.
+            Error::Conflict(why) => Error::conflict(format!("{why} Your decision was not saved.")),
+            other => other,
+        })
 }
 
 /// `duplicate` is the reply that stopped the last try to clear.
@@ -43,7 +49,8 @@ pub fn controls(form: &Form, duplicate: Option<String>) -> AnyView {
         .iter()
         .map(|code| choice(code, code.label()));
     let overriding = duplicate.map(|message| {
-        let warning = callout(Tone::Warning, format!("{message} Nothing was changed."));
+        let message = format!("{message} Nothing was changed. ");
+        let warning = callout(Tone::Warning, (message, others_with_the_number(form)));
         (
             warning,
             field(
@@ -64,11 +71,20 @@ pub fn controls(form: &Form, duplicate: Option<String>) -> AnyView {
     let body = view! {
         <div class="review-decision">
             {overriding}
-            <button type="submit" class="btn btn-primary" name="action" value="cleared">"Clear"</button>
+            <button type="submit" class="btn btn-primary" name="action" value="cleared">{icon(Icon::Check)} "Clear"</button>
             <hr />
             {rejecting}
-            <button type="submit" class="btn" name="action" value="rejected">"Reject"</button>
+            <button type="submit" class="btn text-danger" name="action" value="rejected">{icon(Icon::Cross)} "Reject"</button>
         </div>
     };
     card("Decision", body)
+}
+
+/// In a new tab, so that what was typed here stays.
+fn others_with_the_number(form: &Form) -> AnyView {
+    let typed = form.value("decision.idNumber").chars();
+    let number: String = typed.filter(|c| c.is_alphanumeric()).collect();
+    let search = Fields::default().with("keywords", number).to_query();
+    view! { <a class="link" href=format!("{LIST}?{search}") target="_blank">"See who"</a> }
+        .into_any()
 }

@@ -1,6 +1,8 @@
 //! What is known around a report: warnings, checks, who asked, and its history.
 
-use countersign::reports::{Analysis, CheckStatus, Duplicate, HistoryEntry, ReportView};
+use countersign::reports::{
+    Analysis, CheckStatus, Duplicate, HistoryEntry, ReportStatus, ReportView,
+};
 use leptos::prelude::*;
 
 use super::{path, tone};
@@ -34,8 +36,23 @@ pub fn warnings(report: &ReportView) -> Vec<AnyView> {
             "Another customer has this TRN: ",
             &internal.duplicate_trns,
         ));
+        if report.summary.status.is_undecided() {
+            warnings.extend(earlier_rejection(&internal.history));
+        }
     }
     warnings
+}
+
+/// Tells the reviewer of a new try what the customer was asked to mend.
+fn earlier_rejection(history: &[HistoryEntry]) -> Option<AnyView> {
+    let rejection = history
+        .iter()
+        .rfind(|entry| entry.status == ReportStatus::Rejected)?;
+    let reason = rejection.note.as_deref()?;
+    Some(callout(
+        Tone::Info,
+        format!("The last try was rejected: {reason}"),
+    ))
 }
 
 fn duplicates(words: &'static str, others: &[Duplicate]) -> Option<AnyView> {

@@ -64,9 +64,14 @@ fn header(report: &ReportView, is_reviewer: bool) -> AnyView {
             .hidden("action", "delete")
             .view()
     });
+    let onward = (is_reviewer && !report.summary.status.is_undecided()).then(|| {
+        view! { <a class="btn" href="/identity/dashboard/id/processing">"Review queue"</a> }
+            .into_any()
+    });
     page_header(&report.summary.name)
         .back(LIST, "Results")
         .badge(status_badge(report.summary.status))
+        .action(onward)
         .action(delete)
         .view()
 }
