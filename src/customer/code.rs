@@ -131,6 +131,13 @@ pub async fn check_code(
     )
     .execute(&mut *visit.tx)
     .await?;
+    sqlx::query!(
+        "delete from customer_sessions where digest in
+           (select digest from customer_sessions where expires_at <= $1 for update skip locked)",
+        now
+    )
+    .execute(&mut *visit.tx)
+    .await?;
     let session = crypto::random_token();
     sqlx::query!(
         "insert into customer_sessions (digest, request_id, expires_at) values ($1, $2, $3)",

@@ -24,6 +24,8 @@ pub enum Fate {
     /// Consents and sends no pictures.
     Consents,
     Waits,
+    /// A reviewer has opened the report and not yet decided.
+    Opened,
     /// The merchant takes the pictures, which then wait for review.
     InPerson,
     Cleared,
@@ -86,7 +88,7 @@ pub const PEOPLE: &[Person] = &[
     person(20,  CarHire,     "Gregory Lindo",     Passport,       "U3391608",  Consents),
     person(9,   CarHire,     "Damian Rooke",      Passport,       "U7302915",  Waits),
     person(6,   CreditUnion, "Hyacinth Mowbray",  VoterId,        "V2048861",  InPerson),
-    person(4,   CreditUnion, "Odane",             Passport,       "U5506739",  Waits),
+    person(4,   CreditUnion, "Odane",             Passport,       "U5506739",  Opened),
     person(3,   CarHire,     "Mei-Lin Chung",     Passport,       "U8847102",  Silent),
     person(2,   CreditUnion, "Alicia Fairweather", NationalIdCard, "900735194", Waits),
     person(1,   CreditUnion, "Jerome Blackwood",  Passport,       "U1963475",  Silent),

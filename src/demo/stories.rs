@@ -66,6 +66,9 @@ pub async fn play(
             customer::try_again(platform, &customer, story.token()).await?;
             story.submit(&customer).await
         }
+        Fate::Opened => reports::view_report(platform, &teams.reviewer, story.request.result_id)
+            .await
+            .map(drop),
         Fate::Deleted => {
             reports::delete_report(platform, &teams.reviewer, story.request.result_id).await
         }

@@ -74,6 +74,7 @@ async fn the_demo_fills_once_with_every_state_and_working_credentials() {
         .records;
     for status in [
         ReportStatus::Submitted,
+        ReportStatus::Processing,
         ReportStatus::Cleared,
         ReportStatus::Rejected,
         ReportStatus::Expired,
