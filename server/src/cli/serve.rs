@@ -79,12 +79,18 @@ async fn run(
         .await
         .context("the listener failed")
     };
+    let finishing = async {
+        tokio::try_join!(working, serving)?;
+        // Or the cluster's shutdown would cut open connections, each with a warning.
+        platform.db.close().await;
+        anyhow::Ok(())
+    };
     let overdue = async {
         stop.clone().requested().await;
         tokio::time::sleep(GRACE).await;
     };
     tokio::select! {
-        outcome = async { tokio::try_join!(working, serving) } => { outcome?; }
+        outcome = finishing => outcome?,
         () = overdue => tracing::warn!("stopping with work still in progress"),
     }
     Ok(())
