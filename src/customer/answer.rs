@@ -20,10 +20,7 @@ pub async fn answer_request(
             "request.refused"
         }
         Answer::Consent => {
-            visit
-                .request
-                .grant_access(&mut visit.tx, platform.now())
-                .await?;
+            visit.request.grant_access(&mut visit.tx, platform).await?;
             "request.consented"
         }
         Answer::Share => {
@@ -43,7 +40,7 @@ async fn share(visit: &mut Visit<'_>) -> Result<()> {
     visit.request.report_id = clearance.id;
     visit
         .request
-        .grant_access(&mut visit.tx, visit.platform.now())
+        .grant_access(&mut visit.tx, visit.platform)
         .await?;
     sqlx::query!("delete from reports where id = $1", visit.report.id.uuid())
         .execute(&mut *visit.tx)

@@ -18,9 +18,12 @@ pub async fn withdraw_request(
     let mut request = Request::lock_for(&mut tx, platform, member, id).await?;
     request.advance(RequestStatus::Withdrawn)?;
     request.save(&mut tx).await?;
-    sqlx::query!("delete from access_grants where request_id = $1", id.uuid())
+    let revoked = sqlx::query!("delete from access_grants where request_id = $1", id.uuid())
         .execute(&mut *tx)
         .await?;
+    if revoked.rows_affected() > 0 {
+        request.emit_grants(&mut tx, platform).await?;
+    }
     audit::record(
         &mut tx,
         platform,

@@ -2,6 +2,7 @@
 
 mod change;
 mod documents;
+mod evidence;
 mod initiate;
 mod input;
 pub(crate) mod list;

@@ -173,7 +173,7 @@ impl Request {
     pub async fn grant_access(
         &mut self,
         conn: &mut PgConnection,
-        now: DateTime<Utc>,
+        platform: &Platform,
     ) -> Result<()> {
         self.advance(RequestStatus::AwaitingClearance)?;
         self.save(conn).await?;
@@ -182,11 +182,11 @@ impl Request {
             self.id.uuid(),
             self.tenant.uuid(),
             self.report_id.uuid(),
-            now
+            platform.now()
         )
-        .execute(conn)
+        .execute(&mut *conn)
         .await?;
-        Ok(())
+        self.emit_grants(conn, platform).await
     }
 
     pub async fn insert(&self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {

@@ -1,0 +1,186 @@
+//! The feed, newest first. Its URL takes the same parameters as the JSON route.
+
+use countersign::{
+    Privilege, Result,
+    events::{EventPage, EventRow, EventType, FeedQuery},
+};
+use leptos::prelude::*;
+
+use super::{LIST, RETENTION};
+use crate::{
+    components::{
+        Clock, Icon, List, Tone, badge, callout, choice, column, console, empty_state, form_error,
+        page_header, table, text, text_or_dash, two_lines,
+    },
+    functions::events,
+    page::{Fields, Form, Reply, Visit},
+    pages::identities,
+};
+
+const FILTERS: &[&str] = &["type", "from", "to", "contact", "conversation"];
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    let workspace = visit.caller.require(Privilege::ReadEvents)?.tenant;
+    let query: Fields = visit
+        .query
+        .iter()
+        .filter(|(_, value)| !value.trim().is_empty())
+        .collect();
+    let (page, refusal) = match events::browse_events(FeedQuery::from_pairs(query.iter())).await {
+        Ok(page) => (page, Form::blank()),
+        Err(error) => (
+            EventPage::default(),
+            Form::refused(Fields::default(), error)?,
+        ),
+    };
+    let months = events::view_retention(workspace, None).await?.months;
+    let may_set_retention = visit.caller.can(Privilege::ManageRetention);
+    let (list, clock, status) = (
+        List::of(&visit, FILTERS),
+        Clock::of(&visit),
+        refusal.status(),
+    );
+    let reply = console(&visit, "Events", move || {
+        let about =
+            format!("How people proved who they are, or failed to. Kept for {months} months.");
+        let retention = may_set_retention
+            .then(|| view! { <a class="btn" href=RETENTION>"Change retention"</a> });
+        let types = EventType::ALL.iter().map(|kind| choice(kind, kind.label()));
+        let filters = list
+            .filters()
+            .select("type", "Event", types)
+            .date("from", "From")
+            .date("to", "To")
+            .keep("contact")
+            .keep("conversation");
+        (
+            page_header("Events")
+                .description(about)
+                .action(retention)
+                .view(),
+            filters.view(),
+            form_error(&refusal),
+            focus(&query),
+            view! { <div class="card">{rows(page, &query, clock)}</div> }.into_any(),
+        )
+    });
+    Ok(reply.with_status(status))
+}
+
+fn href(query: &Fields) -> String {
+    match query.is_empty() {
+        true => LIST.to_owned(),
+        false => format!("{LIST}?{}", query.to_query()),
+    }
+}
+
+/// Tells of the filters that come from a link, and so have no control in the bar.
+fn focus(query: &Fields) -> AnyView {
+    let only = match (query.has("contact"), query.has("conversation")) {
+        (false, false) => return ().into_any(),
+        (_, true) => "These are the events of one attempt. ",
+        (true, false) => "These are the events of one person. ",
+    };
+    let all = href(
+        &query
+            .without("contact")
+            .without("conversation")
+            .without("before"),
+    );
+    let message = view! { {only} <a class="link" href=all>"Show everyone"</a> };
+    view! { <div class="mb-4">{callout(Tone::Info, message)}</div> }.into_any()
+}
+
+fn rows(page: EventPage, query: &Fields, clock: Clock) -> AnyView {
+    if page.rows.is_empty() && query.is_empty() {
+        let next_step = "They appear as customers enter codes, give consent and are screened.";
+        return empty_state(Icon::History, "No events yet", next_step, ());
+    }
+    if page.rows.is_empty() {
+        let clear = view! { <a class="btn" href=LIST>"Clear filters"</a> };
+        return empty_state(Icon::Search, "Nothing matches", "Try fewer filters.", clear);
+    }
+    let shown = match page.rows.len() {
+        1 => "1 event".to_owned(),
+        count => format!("{count} events"),
+    };
+    let step = |label: &'static str, query: Fields| {
+        view! { <a class="btn btn-sm" href=href(&query)>{label}</a> }.into_any()
+    };
+    let newest = query
+        .has("before")
+        .then(|| step("Newest", query.without("before")));
+    let older = page
+        .older
+        .map(|cursor| step("Older", query.with("before", cursor)));
+    let columns = [
+        column("What happened"),
+        column("Event"),
+        column("Person"),
+        column("Attempt"),
+        column("When").end(),
+    ];
+    let rows = page.rows.into_iter().map(|row| cells(row, clock)).collect();
+    view! {
+        {table(&columns, rows)}
+        <nav class="pager" aria-label="Pages">
+            <span>{shown}</span>
+            <div class="actions">{newest} {older}</div>
+        </nav>
+    }
+    .into_any()
+}
+
+fn cells(row: EventRow, clock: Clock) -> Vec<AnyView> {
+    let EventRow {
+        event,
+        person,
+        request,
+    } = row;
+    let link =
+        |href: String, label: String| view! { <a class="link" href=href>{label}</a> }.into_any();
+    let person = match (event.factor_bound_to_principal, person) {
+        (Some(id), Some(name)) => link(identities::path(id), name),
+        // A customer is the operator's identity, so a merchant has no page for them.
+        (Some(id), None) => {
+            let digits = id.to_string();
+            let label = format!("Person …{}", &digits[digits.len() - 6..]);
+            link(format!("{LIST}?contact={}", id.uuid()), label)
+        }
+        (None, _) => text_or_dash(None::<String>),
+    };
+    let conversation = event.conversation_id.uuid();
+    let related = link(
+        format!("{LIST}?conversation={conversation}"),
+        "Events".into(),
+    );
+    let request = request.map(|id| {
+        (
+            text(" · "),
+            link(format!("/identity/requests/{id}"), "Request".into()),
+        )
+    });
+    let description =
+        view! { <strong title=event.evidence_ref.clone()>{event.description()}</strong> };
+    vec![
+        match event.factor_category {
+            Some(category) => two_lines(description, category.label()),
+            None => description.into_any(),
+        },
+        badge(tone(event.event_type), event.event_type.label()),
+        person,
+        view! { <span class="whitespace-nowrap">{related} {request}</span> }.into_any(),
+        clock.relative(event.occurred_at),
+    ]
+}
+
+fn tone(kind: EventType) -> Tone {
+    use EventType::*;
+    match kind {
+        FactorAdded | QuestionPassed | AssuranceLevelReached | RiskSignalResolved => Tone::Success,
+        FactorFailed | QuestionFailed | VerificationNotConfigured => Tone::Warning,
+        LockedPerCall | LockedPer24h | AniBlocked | RiskSignalRaised => Tone::Danger,
+        ScopeSet => Tone::Info,
+        QuestionAsked | AgentContextUsed => Tone::Neutral,
+    }
+}
