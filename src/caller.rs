@@ -19,6 +19,14 @@ words! {
         ListReports = "view_identity_verification_reports_list", "List results and see the dashboard";
         ViewReport = "view_identity_verification_report_details", "View a report";
         DecideReports = "decide_identity_verification_reports", "Clear, reject and delete reports";
+        CreateIdentities = "identities:create", "Create identities";
+        ReadIdentities = "identities:read", "Search and read identities";
+        WriteIdentities = "identities:write", "Change identities and decide screening hits";
+        AllIdentities = "identities:all_tenants", "Reach the identities of every merchant";
+        ManageWatchlists = "watchlists:write", "Manage watchlists";
+        ReadEvents = "events:read", "Read identity events";
+        WriteEvents = "events:write", "Record identity events";
+        ManageRetention = "events:retention", "Set how long events are kept";
         ManageUsers = "manage_users", "Manage the team";
         ManageApiKeys = "manage_api_keys", "Manage API keys";
         ManageWebhooks = "manage_webhooks", "Manage webhooks";
@@ -48,14 +56,33 @@ impl Role {
 
     pub fn privileges(self) -> BTreeSet<Privilege> {
         use Privilege::*;
-        let reading = [ListRequests, ViewRequest, ListReports, ViewReport];
+        let reading = [
+            ListRequests,
+            ViewRequest,
+            ListReports,
+            ViewReport,
+            ReadIdentities,
+            ReadEvents,
+        ];
         let beyond_reading: &[Privilege] = match self {
             Self::TrafficTickets => return BTreeSet::new(),
             Self::Admin => Privilege::ALL,
-            Self::Operations => &[ManageRequests, DecideReports],
-            Self::Auditor => &[ViewAudit],
+            Self::Operations => &[
+                ManageRequests,
+                DecideReports,
+                CreateIdentities,
+                WriteIdentities,
+                AllIdentities,
+                WriteEvents,
+            ],
+            Self::Auditor => &[ViewAudit, AllIdentities],
             Self::MerchantAdmin => &[
                 ManageRequests,
+                CreateIdentities,
+                WriteIdentities,
+                ManageWatchlists,
+                WriteEvents,
+                ManageRetention,
                 ManageUsers,
                 ManageApiKeys,
                 ManageWebhooks,
@@ -122,6 +149,12 @@ impl Member {
     pub fn confined_to(&self) -> Option<Uuid> {
         (!self.is_operator).then(|| self.tenant.uuid())
     }
+
+    /// The tenant whose identities the member may reach; `None` for staff with the scope for all.
+    pub fn identities_of(&self) -> Option<Uuid> {
+        let reaches_all = self.is_operator && self.can(Privilege::AllIdentities);
+        (!reaches_all).then(|| self.tenant.uuid())
+    }
 }
 
 /// All that is known of who made a call. The default is anonymous. It holds tokens, so it has no `Debug`.
@@ -132,6 +165,8 @@ pub struct Caller {
     pub session_token: Option<String>,
     /// The cookie that a customer gets for a right code.
     pub customer_token: Option<String>,
+    /// The `Idempotency-Key` header.
+    pub idempotency_key: Option<String>,
     pub address: Option<IpAddr>,
     pub user_agent: Option<String>,
 }

@@ -51,6 +51,20 @@ impl Contact {
             .ok_or_else(|| Error::invalid(field, "Enter a phone number such as +1 876 555 0123."))
     }
 
+    /// Like [`Self::phone`], but any number in E.164's shape will do: a merchant's own records may
+    /// hold a range that is newer than our numbering plans.
+    pub(crate) fn recorded_phone(field: &str, text: &str, home: &str) -> Result<Self> {
+        Self::phone(field, text, home).or_else(|refusal| {
+            let number = text.replace([' ', '-', '.', '(', ')'], "");
+            let is_e164 = number.strip_prefix('+').is_some_and(|digits| {
+                (8..=15).contains(&digits.len())
+                    && !digits.starts_with('0')
+                    && digits.bytes().all(|byte| byte.is_ascii_digit())
+            });
+            is_e164.then_some(Self::Phone(number)).ok_or(refusal)
+        })
+    }
+
     pub fn as_str(&self) -> &str {
         match self {
             Self::Email(text) | Self::Phone(text) => text,

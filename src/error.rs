@@ -11,6 +11,41 @@ pub struct FieldError {
     pub message: String,
 }
 
+words! {
+    /// The refusals that the identities API names by a code.
+    ErrorCode {
+        IdentityExists = "identity_exists", "identity_exists";
+        InvalidStatusTransition = "invalid_status_transition", "invalid_status_transition";
+        ComplianceUnavailable = "compliance_unavailable", "compliance_unavailable";
+        IdempotencyKeyReused = "idempotency_key_reused", "idempotency_key_reused";
+        FactorExpired = "FACTOR_EXPIRED", "This verification code has expired";
+        FactorAlreadyVerified = "FACTOR_ALREADY_VERIFIED", "This verification code has already been used";
+        FactorRevoked = "FACTOR_REVOKED", "This verification code has been revoked";
+        InvalidCode = "INVALID_CODE", "Invalid verification code";
+        FactorNotFound = "FACTOR_NOT_FOUND", "Factor not found";
+    }
+}
+
+impl ErrorCode {
+    /// The code's label is the contract's fixed message; `detail` says what to do about it.
+    pub fn because(self, detail: impl Into<String>) -> Error {
+        Error::Coded(self, detail.into())
+    }
+
+    fn status(self) -> u16 {
+        match self {
+            Self::IdentityExists | Self::IdempotencyKeyReused => 409,
+            Self::ComplianceUnavailable => 503,
+            Self::FactorNotFound => 404,
+            Self::InvalidStatusTransition
+            | Self::FactorExpired
+            | Self::FactorAlreadyVerified
+            | Self::FactorRevoked
+            | Self::InvalidCode => 400,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 #[serde(tag = "kind", content = "detail", rename_all = "camelCase")]
 pub enum Error {
@@ -28,6 +63,8 @@ pub enum Error {
     TooLarge(String),
     #[error("{0}")]
     TooMany(String),
+    #[error("{1}")]
+    Coded(ErrorCode, String),
     /// The cause is for the log and the command line: it is neither displayed nor serialised.
     #[error("Something went wrong on our side. Please try again.")]
     Internal(#[serde(skip)] String),
@@ -66,7 +103,15 @@ impl Error {
             Self::Conflict(_) => 409,
             Self::TooLarge(_) => 413,
             Self::TooMany(_) => 429,
+            Self::Coded(code, _) => code.status(),
             Self::Internal(_) => 500,
+        }
+    }
+
+    pub fn code(&self) -> Option<ErrorCode> {
+        match self {
+            Self::Coded(code, _) => Some(*code),
+            _ => None,
         }
     }
 

@@ -35,15 +35,54 @@ fn generate(now: DateTime<Utc>) -> Uuid {
 }
 
 fn read(text: &str) -> Option<Uuid> {
-    let digits = ["id_", "addr_", "tnt_"]
+    let digits = PREFIXES
         .iter()
-        .find_map(|p| text.strip_prefix(p))
+        .find_map(|prefix| text.strip_prefix(prefix))
         .unwrap_or(text);
     let mut bytes = [0; 12];
     match hex::decode_to_slice(digits, &mut bytes) {
         Ok(()) => Some(spread(bytes)),
         Err(_) => Uuid::try_parse(text).ok(),
     }
+}
+
+/// An id that the identities API writes behind a prefix.
+pub trait Prefixed: std::fmt::Display {
+    const PREFIX: &'static str;
+
+    fn prefixed(&self) -> String {
+        format!("{}{self}", Self::PREFIX)
+    }
+}
+
+/// For `#[serde(serialize_with)]`. Reading needs no counterpart, since input takes any spelling.
+pub fn prefixed<S: serde::Serializer>(
+    id: &impl Prefixed,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&id.prefixed())
+}
+
+macro_rules! prefixes {
+    ($($name:ident $prefix:literal,)+) => {
+        const PREFIXES: &[&str] = &[$($prefix),+];
+
+        $(impl Prefixed for $name {
+            const PREFIX: &'static str = $prefix;
+        })+
+    };
+}
+
+prefixes! {
+    AddressId "addr_",
+    FactorId "factor_",
+    HitId "hit_",
+    IdentityId "id_",
+    PhoneId "ph_",
+    ScreeningId "cmp_",
+    StatusChangeId "hist_",
+    TenantId "tnt_",
+    WatchlistId "list_",
 }
 
 macro_rules! ids {
@@ -121,19 +160,28 @@ macro_rules! ids {
 }
 
 ids! {
+    AddressId "address",
     ApiKeyId "API key",
     AuditId "audit entry",
+    ConversationId "conversation",
     DeliveryId "delivery",
+    EventId "event",
+    FactorId "factor",
+    HitId "hit",
     IdentityId "identity",
     InvitationId "invitation",
     KeyId "key",
     MediaId "picture",
     MessageId "message",
+    PhoneId "phone",
     ReportId "report",
     RequestId "request",
+    ScreeningId "screening",
+    StatusChangeId "status change",
     SubjectId "subject",
     TenantId "tenant",
     UserId "user",
+    WatchlistId "watchlist",
     WebhookId "webhook",
 }
 

@@ -129,6 +129,14 @@ impl Window {
     }
 }
 
+/// The `limit` parameter of the identities API, where too large a number counts as the largest.
+pub(crate) fn limit(given: Option<u32>, default: u32, largest: u32) -> Result<i64> {
+    match given.unwrap_or(default) {
+        0 => Err(Error::invalid("limit", "Ask for at least one row.")),
+        limit => Ok(limit.min(largest).into()),
+    }
+}
+
 /// From `start` up to but not including `end`; either may be open.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Period {

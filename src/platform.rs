@@ -10,7 +10,7 @@ use object_store::{ObjectStore, local::LocalFileSystem};
 use sqlx::postgres::PgPoolOptions;
 pub use sqlx::{PgPool, postgres::PgConnectOptions};
 
-use crate::{Error, Result, Settings, crypto::Keyring, ids::TenantId, jobs};
+use crate::{Error, Result, Settings, crypto::Keyring, identities, ids::TenantId, jobs};
 
 #[derive(Clone)]
 pub struct Platform {
@@ -20,6 +20,7 @@ pub struct Platform {
     pub settings: Arc<Settings>,
     /// The tenant that runs the installation.
     pub operator: TenantId,
+    pub(crate) watchlists: Arc<crate::screening::lists::Cache>,
     seconds_ahead: Arc<AtomicI64>,
 }
 
@@ -41,14 +42,17 @@ impl Platform {
         let store = LocalFileSystem::new_with_prefix(media).map_err(Error::internal)?;
         let keyring = Keyring::open(&settings, &db).await?;
         let operator = operator_tenant(&db, &settings.operator_name).await?;
-        Ok(Self {
+        let platform = Self {
             db,
             keyring: Arc::new(keyring),
             store: Arc::new(store),
             settings: Arc::new(settings),
             operator,
+            watchlists: Arc::default(),
             seconds_ahead: Arc::default(),
-        })
+        };
+        identities::describe_earlier_customers(&platform).await?;
+        Ok(platform)
     }
 
     /// The time, to the microsecond that Postgres keeps.

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use ipnet::IpNet;
 
-use crate::messaging::providers::Providers;
+use crate::screening::lists::Schedule;
+use crate::{messaging::providers::Providers, screening::ComplianceService};
 
 #[derive(Clone)]
 pub struct Settings {
@@ -22,8 +23,13 @@ pub struct Settings {
     pub media_url_seconds: u32,
     pub sandbox: bool,
     pub providers: Providers,
+    /// Takes the place of the built-in matcher.
+    pub compliance_service: Option<ComplianceService>,
+    /// How old a person's last screening may grow before the daily refresh repeats it.
+    pub rescreen_days: u16,
     /// Private ranges that webhooks may reach.
     pub webhook_allowed_ranges: Vec<IpNet>,
+    pub watchlists: Schedule,
 }
 
 impl Settings {
@@ -38,7 +44,10 @@ impl Settings {
             media_url_seconds: 900,
             sandbox: false,
             providers: Providers::default(),
+            compliance_service: None,
+            rescreen_days: 30,
             webhook_allowed_ranges: Vec::new(),
+            watchlists: Schedule::default(),
         }
     }
 }

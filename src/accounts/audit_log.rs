@@ -113,7 +113,7 @@ pub async fn names_of(platform: &Platform, actors: &[Actor]) -> Result<HashMap<A
 }
 
 /// A merchant learns the names of its own users and keys, and not those of the operator's staff.
-async fn names_seen_from(
+pub(crate) async fn names_seen_from(
     platform: &Platform,
     tenant: Option<Uuid>,
     actors: &[Actor],

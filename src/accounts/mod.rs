@@ -17,6 +17,7 @@ mod throttle;
 mod view;
 
 pub use api_keys::{authenticate_key, create_api_key, list_api_keys, revoke_api_key};
+pub(crate) use audit_log::names_seen_from;
 pub use audit_log::{list_audit, names_of};
 pub use input::{NewApiKey, NewInvitation, NewTenant, PasswordChange, Secret, Setup, SignIn};
 pub use invitations::{accept_invitation, invite_user, view_invitation};

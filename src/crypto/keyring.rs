@@ -7,7 +7,10 @@ use sqlx::{PgConnection, PgExecutor, PgPool};
 use uuid::Uuid;
 
 use super::{PersonKey, master, person::Cipher};
-use crate::{Error, Result, Settings, ids::KeyId};
+use crate::{
+    Error, Result, Settings,
+    ids::{KeyId, TenantId},
+};
 
 const PERSON_KEY: &str = "person_keys.wrapped";
 const DIGEST_KEY: &str = "installation.digest_key";
@@ -61,6 +64,33 @@ impl Keyring {
         .execute(conn)
         .await?;
         Ok(key)
+    }
+
+    /// The key to what a tenant stores about no one person. The first call makes it.
+    pub async fn tenant_key(
+        &self,
+        conn: &mut PgConnection,
+        tenant: TenantId,
+        now: DateTime<Utc>,
+    ) -> Result<PersonKey> {
+        // A second round reads the key that the first one, or a concurrent call, has stored.
+        loop {
+            let known = sqlx::query_scalar!(
+                "select key_id from tenant_keys where tenant_id = $1",
+                tenant.uuid()
+            );
+            if let Some(id) = known.fetch_optional(&mut *conn).await? {
+                return self.load_key(conn, id.into()).await;
+            }
+            let key = self.create_key(conn, now).await?;
+            sqlx::query!(
+                "insert into tenant_keys (tenant_id, key_id) values ($1, $2) on conflict do nothing",
+                tenant.uuid(),
+                key.id.uuid()
+            )
+            .execute(&mut *conn)
+            .await?;
+        }
     }
 
     pub async fn load_key(&self, db: impl PgExecutor<'_>, id: KeyId) -> Result<PersonKey> {

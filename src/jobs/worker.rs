@@ -3,14 +3,23 @@
 use std::{fmt, time::Duration};
 
 use graphile_worker::{
-    Cron, CrontabFill, IntoTaskHandlerResult, TaskHandler, WorkerContext, WorkerOptions,
+    Cron, CronBuilder, CrontabFill, IntoTaskHandlerResult, TaskHandler, WorkerContext,
+    WorkerOptions,
 };
 use serde::{Deserialize, Serialize};
 use tokio::sync::watch;
 
-use super::Job;
+use super::{
+    Job,
+    daily::{ExpireLapsed, RefreshScreenings, SweepIdempotencyKeys},
+};
 use crate::{
-    Error, Platform, Result, messaging::DeliverMessage, reports, webhooks::DeliverWebhook,
+    Error, Platform, Result,
+    events::SweepEvents,
+    idempotency::RetryCall,
+    messaging::DeliverMessage,
+    screening::{Rescreen, ScreenOne, lists::RefreshLists},
+    webhooks::DeliverWebhook,
 };
 
 const CONCURRENCY: usize = 8;
@@ -40,14 +49,18 @@ pub async fn work(
 }
 
 async fn work_until(platform: &Platform, mut stopping: watch::Receiver<bool>) -> Result<()> {
-    // `fill` makes up for a run that was missed while no server was on.
-    let daily = Cron::daily_at::<Task<ExpireLapsed>>(6, 0)
+    // Each source keeps its own time, and this only looks at what is due.
+    let downloads = Cron::every_n_minutes::<Task<RefreshLists>>(10)
         .map_err(Error::internal)?
-        .fill(CrontabFill::new(0, 1, 0, 0, 0))
-        .payload(Task(ExpireLapsed {}))
+        .payload(Task(RefreshLists {}))
         .map_err(Error::internal)?;
+    let has_sources = !platform.settings.watchlists.sources.is_empty();
     let worker = options(platform)
-        .with_crons([daily])
+        .with_crons(has_sources.then_some(downloads))
+        .with_crons([daily(6, 0, ExpireLapsed {})?])
+        .with_crons([daily(6, 15, SweepIdempotencyKeys {})?])
+        .with_crons([daily(6, 30, SweepEvents {})?])
+        .with_crons([daily(7, 0, RefreshScreenings {})?])
         .heartbeat_interval(HEARTBEAT)
         .sweep_interval(HEARTBEAT)
         .sweep_threshold(PRESUMED_DEAD)
@@ -61,6 +74,15 @@ async fn work_until(platform: &Platform, mut stopping: watch::Receiver<bool>) ->
         .await
         .map_err(Error::internal)?;
     worker.run().await.map_err(Error::internal)
+}
+
+/// At a time in UTC. `fill` makes up for a run that was missed while no server was on.
+fn daily<J: Job>(hour: u32, minute: u32, job: J) -> Result<CronBuilder<Task<J>>> {
+    Cron::daily_at::<Task<J>>(hour, minute)
+        .map_err(Error::internal)?
+        .fill(CrontabFill::new(0, 1, 0, 0, 0))
+        .payload(Task(job))
+        .map_err(Error::internal)
 }
 
 /// Runs the jobs that are due, and returns.
@@ -78,19 +100,13 @@ fn options(platform: &Platform) -> WorkerOptions {
         .define_job::<Task<DeliverMessage>>()
         .define_job::<Task<DeliverWebhook>>()
         .define_job::<Task<ExpireLapsed>>()
-}
-
-#[derive(Serialize, Deserialize)]
-struct ExpireLapsed {}
-
-impl Job for ExpireLapsed {
-    const NAME: &'static str = "expire_lapsed_reports";
-
-    async fn run(self, platform: &Platform) -> Result<()> {
-        let expired = reports::expire_lapsed(platform).await?;
-        tracing::info!(expired, "marked the reports whose documents have expired");
-        Ok(())
-    }
+        .define_job::<Task<RefreshLists>>()
+        .define_job::<Task<RefreshScreenings>>()
+        .define_job::<Task<Rescreen>>()
+        .define_job::<Task<RetryCall>>()
+        .define_job::<Task<ScreenOne>>()
+        .define_job::<Task<SweepEvents>>()
+        .define_job::<Task<SweepIdempotencyKeys>>()
 }
 
 /// The queue wants `Debug` of what it hands to jobs, and the platform holds keys.

@@ -9,6 +9,7 @@ use super::{
 use crate::{
     Caller, Error, Member, Platform, Privilege, Result,
     audit::{self, Entry},
+    identities,
     requests::stored::Request,
     validate,
 };
@@ -104,7 +105,9 @@ async fn clear(
             reviewer.actor,
             note.as_deref(),
         )
-        .await
+        .await?;
+    let read = &report.details.person.biography;
+    identities::record_clearance(conn, platform, report.customer.id, read).await
 }
 
 async fn reject(

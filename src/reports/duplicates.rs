@@ -6,7 +6,7 @@ use super::{
     Duplicate, DuplicateReport,
     stored::{DETAILS, Details, Report},
 };
-use crate::{Platform, Result, ids::IdentityId};
+use crate::{Platform, Result, ids::IdentityId, locks};
 
 /// Holds a lock on the number until the transaction ends, so that of two customers cleared at once
 /// with one number, the second is caught.
@@ -18,12 +18,7 @@ pub async fn cleared_for_another(
     let Some(digest) = report.details.number_digest(platform) else {
         return Ok(false);
     };
-    sqlx::query!(
-        "select from pg_advisory_xact_lock(hashtextextended(encode($1, 'hex'), 0))",
-        digest
-    )
-    .execute(&mut *conn)
-    .await?;
+    locks::hold(conn, &digest).await?;
     let found = sqlx::query_scalar!(
         "select id from reports
          where number_digest = $1 and customer_id <> $2 and status in ('cleared', 'expired') limit 1",

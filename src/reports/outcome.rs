@@ -50,6 +50,7 @@ pub(crate) async fn tell_merchant(
         request.expires_at = platform.now() + LONGEST_LIFE;
     }
     request.save(conn).await?;
+    request.emit_decision(conn, platform, report.status).await?;
 
     let details = report.details.clone();
     let outcome = Outcome {

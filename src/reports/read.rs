@@ -12,6 +12,7 @@ use super::{
 use crate::{
     Actor, Caller, Error, Member, Platform, Privilege, Result, accounts,
     audit::{self, Entry},
+    identities,
     ids::ReportId,
     listing::Window,
     media::{Size, store},
@@ -62,10 +63,12 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
         details.trn_digest(platform),
     )
     .await?;
+    let customer_status = identities::status_of(&mut tx, customer).await?;
     let steps = steps(&mut tx, &report).await?;
     tx.commit().await?;
     let history = with_names(platform, steps).await?;
     view.internal = Some(Internal {
+        customer_status,
         analysis: not_analysed(),
         duplicate_ids,
         duplicate_trns,

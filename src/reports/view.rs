@@ -7,6 +7,7 @@ use utoipa::ToSchema;
 use super::{DocumentType, ReportStatus};
 use crate::{
     contact::Contact,
+    identities::IdentityStatus,
     ids::{IdentityId, ReportId, RequestId},
     media::MediaLink,
 };
@@ -76,6 +77,8 @@ pub struct ReportView {
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Internal {
+    /// Where the customer stands as an identity, which screening and staff decide.
+    pub customer_status: IdentityStatus,
     pub analysis: Analysis,
     #[serde(rename = "duplicateIDs")]
     pub duplicate_ids: Vec<Duplicate>,

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use url::Url;
 use utoipa::ToSchema;
 
-use super::{SECRET, URL, guard, signature::Secret};
+use super::{SECRET, URL, WebhookTopic, guard, signature::Secret};
 use crate::{
     Caller, Error, Platform, Privilege, Result,
     audit::{self, Entry},
@@ -22,6 +22,8 @@ const ROTATION_OVERLAP: TimeDelta = TimeDelta::hours(24);
 pub struct NewWebhook {
     #[schema(example = "https://example.com/hooks/countersign")]
     pub url: String,
+    /// `["decisions"]` unless given.
+    pub topics: Option<Vec<WebhookTopic>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -29,6 +31,7 @@ pub struct NewWebhook {
 pub struct Webhook {
     pub id: WebhookId,
     pub url: String,
+    pub topics: Vec<WebhookTopic>,
     /// When the endpoint answered 410. It is not called until it is enabled again.
     pub disabled_at: Option<DateTime<Utc>>,
     /// Until then, calls are also signed with the secret that was replaced.
@@ -45,7 +48,7 @@ pub struct WebhookSecret {
     pub secret: String,
 }
 
-/// Adds an endpoint, which is told of every decision from now on.
+/// Adds an endpoint, which is told of every event of its topics from now on.
 pub async fn create_webhook(
     platform: &Platform,
     caller: &Caller,
@@ -53,6 +56,7 @@ pub async fn create_webhook(
 ) -> Result<WebhookSecret> {
     let member = caller.require(Privilege::ManageWebhooks)?;
     let url = String::from(read_url(platform, &new.url)?);
+    let topics = read_topics(new.topics)?;
     let now = platform.now();
     let (id, secret) = (WebhookId::new(now), Secret::random());
 
@@ -66,8 +70,8 @@ pub async fn create_webhook(
     .await?;
     let key = platform.keyring.create_key(&mut tx, now).await?;
     sqlx::query!(
-        "insert into webhooks (id, tenant_id, key_id, url, secret, created_at)
-         select $1, $2, $3, $4, $5, $6 where (select count(*) from webhooks where tenant_id = $2) < $7
+        "insert into webhooks (id, tenant_id, key_id, url, secret, created_at, topics)
+         select $1, $2, $3, $4, $5, $6, $8 where (select count(*) from webhooks where tenant_id = $2) < $7
          returning id",
         id.uuid(),
         member.tenant.uuid(),
@@ -75,7 +79,8 @@ pub async fn create_webhook(
         key.seal(URL, id, &url)?,
         key.seal_bytes(SECRET, id, &secret.0)?,
         now,
-        MOST_PER_TENANT
+        MOST_PER_TENANT,
+        &topics
     )
     .fetch_optional(&mut *tx)
     .await?
@@ -87,6 +92,18 @@ pub async fn create_webhook(
         url,
         secret: secret.text(),
     })
+}
+
+/// Decisions alone by default: a receiver that was written for them knows no other event.
+fn read_topics(given: Option<Vec<WebhookTopic>>) -> Result<Vec<String>> {
+    let given = given.unwrap_or_else(|| vec![WebhookTopic::Decisions]);
+    if given.is_empty() {
+        return Err(Error::invalid("topics", "Choose at least one topic."));
+    }
+    let chosen = WebhookTopic::ALL
+        .iter()
+        .filter(|topic| given.contains(topic));
+    Ok(chosen.map(ToString::to_string).collect())
 }
 
 /// A host name is not resolved here: what it stands for can change, so each attempt checks it.
@@ -120,7 +137,7 @@ fn read_url(platform: &Platform, text: &str) -> Result<Url> {
 pub async fn list_webhooks(platform: &Platform, caller: &Caller) -> Result<Vec<Webhook>> {
     let member = caller.require(Privilege::ManageWebhooks)?;
     let rows = sqlx::query!(
-        "select w.id, w.key_id, k.wrapped, w.url, w.disabled_at, w.previous_secret_expires_at, w.created_at
+        "select w.id, w.key_id, k.wrapped, w.url, w.topics, w.disabled_at, w.previous_secret_expires_at, w.created_at
          from webhooks w join person_keys k on k.id = w.key_id
          where w.tenant_id = $1 order by w.created_at, w.id",
         member.tenant.uuid()
@@ -135,6 +152,11 @@ pub async fn list_webhooks(platform: &Platform, caller: &Caller) -> Result<Vec<W
             Ok(Webhook {
                 id: row.id.into(),
                 url: key.open(URL, row.id, &row.url)?,
+                topics: row
+                    .topics
+                    .iter()
+                    .map(|topic| topic.parse())
+                    .collect::<Result<_>>()?,
                 disabled_at: row.disabled_at,
                 previous_secret_expires_at: row
                     .previous_secret_expires_at

@@ -4,14 +4,13 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{DeliverWebhook, DeliveryStatus, URL};
+use super::{DeliverWebhook, DeliveryStatus, URL, WebhookEvent};
 use crate::{
     Caller, Error, Platform, Privilege, Result,
     audit::{self, Entry},
-    ids::{DeliveryId, RequestId, WebhookId},
+    ids::{DeliveryId, IdentityId, RequestId, WebhookId},
     jobs,
     listing::{ListQuery, Paged},
-    reports::ReportStatus,
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -21,8 +20,10 @@ pub struct Delivery {
     pub id: DeliveryId,
     pub webhook_id: WebhookId,
     pub url: String,
-    pub event: ReportStatus,
-    pub request_id: RequestId,
+    pub event: WebhookEvent,
+    /// Null for a change of status.
+    pub request_id: Option<RequestId>,
+    pub identity_id: Option<IdentityId>,
     pub status: DeliveryStatus,
     /// Oldest first.
     pub attempts: Vec<DeliveryAttempt>,
@@ -64,7 +65,7 @@ pub async fn list_deliveries(
     .fetch_one(&platform.db)
     .await?;
     let rows = sqlx::query!(
-        "select d.id, d.webhook_id, d.event, d.request_id, d.status, d.next_attempt_at, d.created_at,
+        "select d.id, d.webhook_id, d.event, d.request_id, d.identity_id, d.status, d.next_attempt_at, d.created_at,
                 w.url, w.key_id, k.wrapped
          from webhook_deliveries d
          join webhooks w on w.id = d.webhook_id
@@ -105,7 +106,8 @@ pub async fn list_deliveries(
             webhook_id: row.webhook_id.into(),
             url: key.open(URL, row.webhook_id, &row.url)?,
             event: row.event.parse()?,
-            request_id: row.request_id.into(),
+            request_id: row.request_id.map(Into::into),
+            identity_id: row.identity_id.map(Into::into),
             status: row.status.parse()?,
             attempts: attempts.collect(),
             next_attempt_at: row.next_attempt_at,

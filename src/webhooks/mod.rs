@@ -1,4 +1,4 @@
-//! Signed calls that tell a merchant's systems of each decision.
+//! Signed calls that tell a merchant's systems of each decision and change of status.
 
 mod deliver;
 mod endpoints;
@@ -15,6 +15,7 @@ pub use endpoints::{
 };
 pub use log::{Delivery, DeliveryAttempt, list_deliveries, replay_delivery};
 pub use publish::publish;
+pub(crate) use publish::publish_status;
 
 const URL: &str = "webhooks.url";
 /// Also of the previous secret, which moves between columns without being opened.
@@ -27,5 +28,31 @@ words! {
         Pending = "pending", "Pending";
         Delivered = "delivered", "Delivered";
         Failed = "failed", "Failed";
+    }
+}
+
+words! {
+    /// What an endpoint can ask to be told.
+    WebhookTopic {
+        Decisions = "decisions", "Verification decisions";
+        Identities = "identities", "Changes of an identity's status";
+    }
+}
+
+words! {
+    /// The `event` field of a call.
+    WebhookEvent {
+        Cleared = "cleared", "Cleared";
+        Rejected = "rejected", "Rejected";
+        StatusChanged = "identity.status_changed", "Status changed";
+    }
+}
+
+impl WebhookEvent {
+    fn topic(self) -> WebhookTopic {
+        match self {
+            Self::Cleared | Self::Rejected => WebhookTopic::Decisions,
+            Self::StatusChanged => WebhookTopic::Identities,
+        }
     }
 }

@@ -1,15 +1,24 @@
-//! Turns an outcome into a delivery for each of a tenant's endpoints.
+//! Turns an event into a delivery for each of a tenant's endpoints that asked for it.
 
+use serde::Serialize;
 use sqlx::PgConnection;
 
-use super::{BODY, DeliverWebhook};
+use super::{BODY, DeliverWebhook, WebhookEvent};
 use crate::{
     Platform, Result,
     crypto::PersonKey,
-    ids::{DeliveryId, TenantId},
+    identities::StatusEvent,
+    ids::{DeliveryId, IdentityId, RequestId, TenantId},
     jobs,
     reports::Outcome,
 };
+
+/// What the delivery log shows of an event without opening its body.
+struct Heading {
+    event: WebhookEvent,
+    request: Option<RequestId>,
+    identity: Option<IdentityId>,
+}
 
 /// Queues the calls in the caller's transaction, so that an outage neither fails nor loses a
 /// decision. A disabled endpoint gets its delivery too, which fails and can be replayed.
@@ -20,11 +29,44 @@ pub async fn publish(
     key: &PersonKey,
     event: &Outcome,
 ) -> Result<()> {
+    let heading = Heading {
+        event: event.event.as_str().parse()?,
+        request: Some(event.request_id),
+        identity: event.identity_id,
+    };
+    queue(conn, platform, tenant, key, heading, event).await
+}
+
+/// Like [`publish`], for a change of an identity's status.
+pub(crate) async fn publish_status(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    tenant: TenantId,
+    key: &PersonKey,
+    event: &StatusEvent,
+) -> Result<()> {
+    let heading = Heading {
+        event: WebhookEvent::StatusChanged,
+        request: None,
+        identity: Some(event.identity_id),
+    };
+    queue(conn, platform, tenant, key, heading, event).await
+}
+
+async fn queue(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    tenant: TenantId,
+    key: &PersonKey,
+    heading: Heading,
+    body: &(impl Serialize + Sync),
+) -> Result<()> {
     let now = platform.now();
-    // The lock keeps an endpoint that is being deleted from failing the decision.
+    // The lock keeps an endpoint that is being deleted from failing the change.
     let webhooks = sqlx::query_scalar!(
-        "select id from webhooks where tenant_id = $1 for key share",
-        tenant.uuid()
+        "select id from webhooks where tenant_id = $1 and $2 = any(topics) for key share",
+        tenant.uuid(),
+        heading.event.topic().as_str()
     )
     .fetch_all(&mut *conn)
     .await?;
@@ -32,15 +74,16 @@ pub async fn publish(
         let id = DeliveryId::new(now);
         sqlx::query!(
             "insert into webhook_deliveries
-                 (id, tenant_id, webhook_id, key_id, event, request_id, body, status, next_attempt_at, created_at)
-             values ($1, $2, $3, $4, $5, $6, $7, 'pending', $8, $8)",
+                 (id, tenant_id, webhook_id, key_id, event, request_id, identity_id, body, status, next_attempt_at, created_at)
+             values ($1, $2, $3, $4, $5, $6, $7, $8, 'pending', $9, $9)",
             id.uuid(),
             tenant.uuid(),
             webhook,
             key.id.uuid(),
-            event.event.as_str(),
-            event.request_id.uuid(),
-            key.seal(BODY, id, event)?,
+            heading.event.as_str(),
+            heading.request.map(RequestId::uuid),
+            heading.identity.map(IdentityId::uuid),
+            key.seal(BODY, id, body)?,
             now
         )
         .execute(&mut *conn)

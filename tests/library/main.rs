@@ -4,13 +4,19 @@
 mod accounts;
 mod customer;
 mod demo;
+mod events;
+mod identities;
 mod journey;
+mod matching;
 mod messaging;
+mod people;
 mod platform;
 mod receiver;
 mod reports;
 mod requests;
+mod screening;
 mod smtp_server;
+mod watchlists;
 mod webhooks;
 
 pub use platform::TestPlatform;

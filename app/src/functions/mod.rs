@@ -4,10 +4,14 @@ pub mod accounts;
 mod context;
 pub mod customer;
 pub mod dashboard;
+pub mod events;
 mod failure;
+pub mod identities;
 pub mod messaging;
 pub mod reports;
 pub mod requests;
+pub mod screening;
+pub mod watchlists;
 pub mod webhooks;
 
 pub use context::{as_caller, current, provide};

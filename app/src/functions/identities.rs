@@ -1,0 +1,49 @@
+//! Identities, their status, contacts and factors.
+
+use countersign::{
+    identities::{
+        self, AddressInput, AddressView, Correction, FactorCode, FactorVerified, FactorView,
+        IdentityPage, IdentityReceipt, IdentitySearch, IdentityView, NewFactor, NewIdentity,
+        NewMetadata, PhoneInput, PhoneView, Profile, StatusChange, StatusChanged,
+        StatusHistoryEntry,
+    },
+    ids::{AddressId, FactorId, IdentityId, PhoneId},
+};
+
+use super::server_functions;
+
+server_functions! {
+    "create_identity" fn create_identity(input: NewIdentity) -> IdentityReceipt = identities::create_identity(input);
+    "view_identity" fn view_identity(id: IdentityId) -> IdentityView = identities::view_identity(id);
+    "search_identities" fn search_identities(search: IdentitySearch) -> IdentityPage = identities::search_identities(search);
+    "correct_identity" fn correct_identity(id: IdentityId, input: Correction) -> IdentityReceipt
+        = identities::correct_identity(id, input);
+    "replace_metadata" fn replace_metadata(id: IdentityId, input: NewMetadata) -> IdentityReceipt
+        = identities::replace_metadata(id, input);
+    "replace_profile" fn replace_profile(id: IdentityId, input: Profile) -> IdentityReceipt
+        = identities::replace_profile(id, input);
+    "delete_identity" fn delete_identity(id: IdentityId) -> () = identities::delete_identity(id);
+    "change_status" fn change_status(id: IdentityId, input: StatusChange) -> StatusChanged
+        = identities::change_status(id, input);
+    "list_status_history" fn list_status_history(id: IdentityId, limit: Option<u32>) -> Vec<StatusHistoryEntry>
+        = identities::list_status_history(id, limit);
+
+    "list_addresses" fn list_addresses(id: IdentityId, with_deleted: bool) -> Vec<AddressView>
+        = identities::list_addresses(id, with_deleted);
+    "add_address" fn add_address(id: IdentityId, input: AddressInput) -> AddressView = identities::add_address(id, input);
+    "update_address" fn update_address(id: IdentityId, address: AddressId, input: AddressInput) -> AddressView
+        = identities::update_address(id, address, input);
+    "remove_address" fn remove_address(id: IdentityId, address: AddressId) -> () = identities::remove_address(id, address);
+
+    "list_phones" fn list_phones(id: IdentityId, with_deleted: bool) -> Vec<PhoneView>
+        = identities::list_phones(id, with_deleted);
+    "add_phone" fn add_phone(id: IdentityId, input: PhoneInput) -> PhoneView = identities::add_phone(id, input);
+    "update_phone" fn update_phone(id: IdentityId, phone: PhoneId, input: PhoneInput) -> PhoneView
+        = identities::update_phone(id, phone, input);
+    "remove_phone" fn remove_phone(id: IdentityId, phone: PhoneId) -> () = identities::remove_phone(id, phone);
+
+    "list_factors" fn list_factors(id: IdentityId) -> Vec<FactorView> = identities::list_factors(id);
+    "create_factor" fn create_factor(id: IdentityId, input: NewFactor) -> FactorView = identities::create_factor(id, input);
+    "verify_factor" fn verify_factor(id: FactorId, input: FactorCode) -> FactorVerified = identities::verify_factor(id, input);
+    "revoke_factor" fn revoke_factor(id: FactorId) -> () = identities::revoke_factor(id);
+}

@@ -1,0 +1,178 @@
+//! The identities behind requests and reports.
+
+use sqlx::PgConnection;
+
+use super::{
+    IdentityStatus, IdentityType,
+    stored::{Details, Identity, contact_digest},
+};
+use crate::{
+    Platform, Result,
+    contact::Contact,
+    crypto::PersonKey,
+    ids::{IdentityId, TenantId},
+    reports::Biography,
+    screening,
+};
+
+#[derive(Clone)]
+pub(crate) struct Customer {
+    pub id: IdentityId,
+    pub key: PersonKey,
+}
+
+impl From<Identity> for Customer {
+    fn from(Identity { id, key, .. }: Identity) -> Self {
+        Self { id, key }
+    }
+}
+
+/// What is known of a customer from a request. The name is the merchant's word, so it is not
+/// screened: anyone could otherwise have a stranger denied.
+pub(super) fn as_requested(name: &str, contact: Option<&Contact>) -> Details {
+    let (first, last) = match name.rsplit_once(' ') {
+        Some((first, last)) => (first.trim_end(), Some(last)),
+        None => (name, None),
+    };
+    Details {
+        email: match contact {
+            Some(Contact::Email(address)) => Some(address.clone()),
+            _ => None,
+        },
+        first_name: Some(first.to_owned()),
+        last_name: last.map(str::to_owned),
+        ..Details::default()
+    }
+}
+
+/// The customer behind a contact, locked. Only the contact that codes go to may name one: otherwise
+/// a request could pair a stranger's email with the sender's phone and reach the stranger's clearance.
+pub(crate) async fn find_or_create(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    name: &str,
+    contact: &Contact,
+) -> Result<Customer> {
+    // A second round finds whoever a concurrent request created in between.
+    loop {
+        let known = sqlx::query_scalar!(
+            "select id from identities where tenant_id = $1 and contact_digest = $2",
+            platform.operator.uuid(),
+            contact_digest(platform, contact.as_str())
+        );
+        if let Some(id) = known.fetch_optional(&mut *conn).await? {
+            return lock(conn, platform, id.into()).await;
+        }
+        let identity = individual(conn, platform, as_requested(name, Some(contact))).await?;
+        if identity.insert(conn, platform, Some(contact), None).await? {
+            return Ok(identity.into());
+        }
+        sqlx::query!(
+            "delete from person_keys where id = $1",
+            identity.key.id.uuid()
+        )
+        .execute(&mut *conn)
+        .await?;
+    }
+}
+
+/// A customer seen in person, who has proved no contact.
+pub(crate) async fn create_temporary(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    name: &str,
+) -> Result<Customer> {
+    let code = format!("temp-{}", hex::encode(rand::random::<[u8; 8]>()));
+    let identity = individual(conn, platform, as_requested(name, None)).await?;
+    identity.insert(conn, platform, None, Some(&code)).await?;
+    Ok(identity.into())
+}
+
+async fn individual(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    details: Details,
+) -> Result<Identity> {
+    Identity::new(
+        conn,
+        platform,
+        platform.operator,
+        IdentityType::Individual,
+        details,
+    )
+    .await
+}
+
+/// Every change to a customer's requests and reports takes this lock first, so such changes happen
+/// one after another and cannot deadlock.
+pub(crate) async fn lock(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    id: IdentityId,
+) -> Result<Customer> {
+    let key_id = sqlx::query_scalar!(
+        "select key_id from identities where id = $1 for no key update",
+        id.uuid()
+    )
+    .fetch_one(&mut *conn)
+    .await?;
+    Ok(Customer {
+        id,
+        key: platform.keyring.load_key(conn, key_id.into()).await?,
+    })
+}
+
+pub(crate) async fn exists(
+    conn: &mut PgConnection,
+    tenant: TenantId,
+    id: IdentityId,
+) -> Result<bool> {
+    let found = sqlx::query_scalar!(
+        "select id from identities where tenant_id = $1 and id = $2 and deleted_at is null",
+        tenant.uuid(),
+        id.uuid()
+    );
+    Ok(found.fetch_optional(conn).await?.is_some())
+}
+
+pub(crate) async fn status_of(conn: &mut PgConnection, id: IdentityId) -> Result<IdentityStatus> {
+    sqlx::query_scalar!("select status from identities where id = $1", id.uuid())
+        .fetch_one(conn)
+        .await?
+        .parse()
+}
+
+/// The name and birth date of a cleared document become the customer's own, and a job screens them,
+/// so that an outage of the compliance service cannot fail the clearance.
+pub(crate) async fn record_clearance(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    id: IdentityId,
+    read: &Biography,
+) -> Result<()> {
+    let Some(mut identity) = Identity::lock(conn, platform, None, id).await? else {
+        return Ok(());
+    };
+    identity.details = Details {
+        first_name: read.first_name.clone(),
+        middle_name: read.middle_name.clone(),
+        last_name: read.last_name.clone(),
+        date_of_birth: read.date_of_birth.or(identity.details.date_of_birth),
+        ..identity.details
+    };
+    identity.save_details(conn, platform).await?;
+    screening::screen_soon(conn, id).await
+}
+
+/// A customer counts as verified while they hold a cleared report.
+pub(crate) async fn refresh_verified(conn: &mut PgConnection, id: IdentityId) -> Result<()> {
+    sqlx::query!(
+        "update identities
+         set id_verified = exists (select from reports where customer_id = $1 and status = 'cleared')
+         where id = $1",
+        id.uuid()
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}

@@ -1,0 +1,41 @@
+//! The daily jobs that only call an operation.
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use crate::{Platform, Result, idempotency, reports, screening};
+
+#[derive(Serialize, Deserialize)]
+pub struct ExpireLapsed {}
+
+impl Job for ExpireLapsed {
+    const NAME: &'static str = "expire_lapsed_reports";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        let expired = reports::expire_lapsed(platform).await?;
+        tracing::info!(expired, "marked the reports whose documents have expired");
+        Ok(())
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct SweepIdempotencyKeys {}
+
+impl Job for SweepIdempotencyKeys {
+    const NAME: &'static str = "sweep_idempotency_keys";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        idempotency::sweep(platform).await.map(drop)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct RefreshScreenings {}
+
+impl Job for RefreshScreenings {
+    const NAME: &'static str = "refresh_screenings";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        screening::start_periodic_refresh(platform).await
+    }
+}

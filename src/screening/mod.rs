@@ -1,0 +1,28 @@
+//! Screening people against watchlists, or through a compliance service, and acting on the outcome.
+
+mod apply;
+mod consult;
+mod decision;
+mod entry;
+mod hits;
+mod index;
+pub mod lists;
+mod matched;
+pub mod names;
+mod remote;
+mod rescreen;
+mod results;
+
+pub(crate) use apply::{Occasion, apply, changed_meanwhile};
+pub(crate) use consult::consult;
+pub use decision::{Decision, Outcome, screen_subject};
+pub use entry::{Birth, Entry, EntryKind, ListedName, NameQuality};
+pub use hits::{
+    Hit, HitDecision, HitStatus, HitVerdict, decide_hit, list_hits, list_identity_hits, view_hit,
+};
+pub use index::Index;
+pub use matched::{BirthEvidence, Match, Subject};
+pub use remote::ComplianceService;
+pub use rescreen::start_periodic_refresh;
+pub(crate) use rescreen::{Rescreen, ScreenOne, lists_changed, screen_soon};
+pub use results::{ComplianceResult, Refreshed, Standing, list_compliance, refresh_compliance};
