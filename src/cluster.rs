@@ -5,16 +5,18 @@
 //! | Path | Holds |
 //! | --- | --- |
 //! | `postgres.lock` | Locked by the one server that uses this directory |
+//! | `postgres.turn` | Locked by a server while it starts the cluster, and by a command while it runs one |
 //! | `postgres.log` | What PostgreSQL and `initdb` print |
 //! | `postgres/` | The socket and `data/`; open to the cluster's user alone |
 
+mod borrowed;
 mod home;
 mod programs;
 
 use std::fs::{DirBuilder, File, OpenOptions, TryLockError};
 use std::io;
 use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use sqlx::postgres::PgConnectOptions;
@@ -22,9 +24,12 @@ use tokio::sync::oneshot;
 use tokio::task::JoinHandle;
 
 use crate::{Error, Result};
+pub use borrowed::Borrowed;
 use home::{Home, Postmaster};
 
 const RESTART_PAUSE: Duration = Duration::from_secs(1);
+const TURN_POLL: Duration = Duration::from_millis(50);
+const TURN_ATTEMPTS: u32 = 6000;
 
 /// A running cluster. It is restarted if it dies, and told to stop when this is dropped.
 pub struct Cluster {
@@ -45,10 +50,17 @@ impl Cluster {
     }
 
     async fn try_start(dir: &Path) -> io::Result<Cluster> {
-        DirBuilder::new().recursive(true).mode(0o700).create(dir)?;
-        let dir = dir.canonicalize()?;
-        let claim = claim(&dir)?;
-        let home = Home::open(&dir)?;
+        let (dir, _turn) = take_turn(dir).await?;
+        let claim = claim(&dir)?.ok_or_else(|| {
+            io::Error::other(
+                "another Countersign server is using this directory; stop it, or choose another with --data",
+            )
+        })?;
+        Self::launch(&dir, claim).await
+    }
+
+    async fn launch(dir: &Path, claim: File) -> io::Result<Cluster> {
+        let home = Home::open(dir)?;
         home.initialise().await?;
         let postmaster = home.launch().await?;
         let options = home.options();
@@ -78,18 +90,37 @@ impl Cluster {
     }
 }
 
+/// Waits until no command is running the cluster and no server is starting it. Returns the
+/// directory, created and absolute, with the lock.
+async fn take_turn(dir: &Path) -> io::Result<(PathBuf, File)> {
+    DirBuilder::new().recursive(true).mode(0o700).create(dir)?;
+    let dir = dir.canonicalize()?;
+    for _ in 0..TURN_ATTEMPTS {
+        if let Some(turn) = lock(&dir.join("postgres.turn"))? {
+            return Ok((dir, turn));
+        }
+        tokio::time::sleep(TURN_POLL).await;
+    }
+    Err(io::Error::other(
+        "another Countersign command has held this directory for five minutes",
+    ))
+}
+
+/// The right to run the cluster, unless a server has it.
+fn claim(dir: &Path) -> io::Result<Option<File>> {
+    lock(&dir.join("postgres.lock"))
+}
+
 /// The kernel releases this lock however the process ends, so it is never stale.
-fn claim(dir: &Path) -> io::Result<File> {
+fn lock(path: &Path) -> io::Result<Option<File>> {
     let file = OpenOptions::new()
         .create(true)
         .append(true)
         .mode(0o600)
-        .open(dir.join("postgres.lock"))?;
+        .open(path)?;
     match file.try_lock() {
-        Ok(()) => Ok(file),
-        Err(TryLockError::WouldBlock) => Err(io::Error::other(
-            "another Countersign server is using this directory; stop it, or choose another with --data",
-        )),
+        Ok(()) => Ok(Some(file)),
+        Err(TryLockError::WouldBlock) => Ok(None),
         Err(TryLockError::Error(cause)) => Err(cause),
     }
 }

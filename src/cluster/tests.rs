@@ -92,3 +92,24 @@ async fn keeps_its_data_whichever_process_is_killed() {
     assert_eq!(recall(&cluster.options()).await.unwrap(), "kept");
     cluster.stop().await;
 }
+
+#[tokio::test]
+async fn a_command_starts_the_database_or_borrows_a_servers() {
+    let root = tempfile::tempdir().unwrap();
+    let dir = root.path();
+
+    // A server that starts during a command waits for it.
+    let alone = Borrowed::from_dir(dir).await.unwrap();
+    let command = async {
+        remember(&alone.options()).await;
+        alone.give_back().await;
+    };
+    let (server, ()) = tokio::join!(Cluster::start(dir), command);
+    let server = server.unwrap();
+
+    let beside = Borrowed::from_dir(dir).await.unwrap();
+    assert_eq!(recall(&beside.options()).await.unwrap(), "kept");
+    beside.give_back().await;
+    assert_eq!(recall(&server.options()).await.unwrap(), "kept");
+    server.stop().await;
+}

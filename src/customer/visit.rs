@@ -87,8 +87,13 @@ impl<'a> Visit<'a> {
             .is_some_and(|end| end > self.platform.now()))
     }
 
-    /// The customer's newest clearance whose document is still valid.
+    /// The customer's newest clearance whose document is still valid. A customer who has since been
+    /// barred has none to share, so a reviewer sees them before another merchant is told.
     pub async fn clearance(&mut self) -> Result<Option<Report>> {
+        let status = crate::identities::status_of(&mut self.tx, self.request.customer.id).await?;
+        if status.is_barred() {
+            return Ok(None);
+        }
         let id = sqlx::query_scalar!(
             "select id from reports
              where customer_id = $1 and status = 'cleared' and (document_expires_on is null or document_expires_on >= $2)

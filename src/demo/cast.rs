@@ -9,7 +9,7 @@ use Merchant::*;
 
 pub const FOUNDED_HOURS_AGO: i64 = 21 * 24;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Merchant {
     CreditUnion,
     CarHire,
@@ -24,6 +24,8 @@ pub enum Fate {
     /// Consents and sends no pictures.
     Consents,
     Waits,
+    /// Waits, and staff have put the customer in review.
+    Held,
     /// A reviewer has opened the report and not yet decided.
     Opened,
     /// The merchant takes the pictures, which then wait for review.
@@ -86,7 +88,7 @@ pub const PEOPLE: &[Person] = &[
     person(30,  CreditUnion, "Kemar Thorne",      Passport,       "U4758823",  Retries),
     person(26,  CarHire,     "Priya Ramdeen",     Passport,       "U6120957",  Cleared),
     person(20,  CarHire,     "Gregory Lindo",     Passport,       "U3391608",  Consents),
-    person(9,   CarHire,     "Damian Rooke",      Passport,       "U7302915",  Waits),
+    person(9,   CarHire,     "Damian Rooke",      Passport,       "U7302915",  Held),
     person(6,   CreditUnion, "Hyacinth Mowbray",  VoterId,        "V2048861",  InPerson),
     person(4,   CreditUnion, "Odane",             Passport,       "U5506739",  Opened),
     person(3,   CarHire,     "Mei-Lin Chung",     Passport,       "U8847102",  Silent),
@@ -96,9 +98,8 @@ pub const PEOPLE: &[Person] = &[
 
 /// The address at example.com of a customer or a team member.
 pub fn email_of(name: &str) -> String {
-    let mailbox = deunicode::deunicode(name)
-        .to_lowercase()
-        .replace(' ', ".")
-        .replace('\'', "");
-    format!("{mailbox}@example.com")
+    let mut latin = deunicode::deunicode(name).to_lowercase();
+    latin.retain(|letter| letter.is_ascii_alphanumeric() || " -".contains(letter));
+    let words: Vec<_> = latin.split_whitespace().collect();
+    format!("{}@example.com", words.join("."))
 }

@@ -1,12 +1,16 @@
 //! A sandbox of fictional people, filled through the same operations that real ones use.
 
+mod call;
 mod cast;
 mod clock;
 mod credentials;
+mod onboarding;
+mod outbox;
+mod records;
 mod stories;
 mod teams;
 
-use std::path::Path;
+use std::{collections::HashMap, path::Path};
 
 pub use credentials::{Credentials, Login, TenantAccess};
 
@@ -40,9 +44,20 @@ async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
     let mut clock = Clock::new(platform);
     clock.set_hours_ago(cast::FOUNDED_HOURS_AGO);
     let teams = Teams::found(platform, &setup_link).await?;
-    for person in cast::PEOPLE {
-        clock.set_hours_ago(person.hours_ago);
-        stories::play(platform, &teams, &mut clock, person).await?;
+    onboarding::load_watchlist(platform, &teams.admin).await?;
+    // Hour by hour, so that the audit log and the event feed are written in order.
+    let mut kept = HashMap::new();
+    for hour in (1..cast::FOUNDED_HOURS_AGO).rev() {
+        for record in records::RECORDS.iter().filter(|one| one.hours_ago == hour) {
+            clock.set_hours_ago(hour);
+            let id = Box::pin(onboarding::play(platform, &teams, &mut clock, record)).await?;
+            kept.insert((record.merchant, record.name), id);
+        }
+        for person in cast::PEOPLE.iter().filter(|one| one.hours_ago == hour) {
+            clock.set_hours_ago(hour);
+            let record = kept.get(&(person.merchant, person.name)).copied();
+            stories::play(platform, &teams, &mut clock, person, record).await?;
+        }
     }
     drop(clock);
     reports::expire_lapsed(platform).await?;

@@ -5,17 +5,18 @@ use chrono::TimeDelta;
 use super::{
     cast::{Fate, Person, email_of},
     clock::Clock,
+    outbox,
     teams::Teams,
     token_of,
 };
 use crate::{
-    Caller, Error, Platform, Result,
+    Caller, Platform, Result,
     customer::{self, Answer},
-    listing::ListQuery,
+    identities::{self, IdentityStatus, StatusChange},
+    ids::IdentityId,
     media::{Side, specimen},
-    messaging,
     reports::{self, Corrections, Decision, RejectionCode, Verdict},
-    requests::{self, Documents, Initiated, Mode, NewRequest, Wanted},
+    requests::{self, Documents, Initiated, Mode, NewRequest, TrnWish, Wanted},
 };
 
 const PHONE_BROWSER: &str = "Mozilla/5.0 (Linux; Android 14) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/130.0.0.0 Mobile Safari/537.36";
@@ -25,9 +26,11 @@ pub async fn play(
     teams: &Teams,
     clock: &mut Clock<'_>,
     person: &Person,
+    record: Option<IdentityId>,
 ) -> Result<()> {
     let merchant = teams.merchant(person.merchant);
-    let request = requests::initiate_request(platform, merchant, request_for(person)).await?;
+    let request =
+        requests::initiate_request(platform, merchant, request_for(person, record)).await?;
     let story = Story {
         platform,
         teams,
@@ -69,6 +72,7 @@ pub async fn play(
         Fate::Opened => reports::view_report(platform, &teams.reviewer, story.request.result_id)
             .await
             .map(drop),
+        Fate::Held => story.hold_customer().await,
         Fate::Deleted => {
             reports::delete_report(platform, &teams.reviewer, story.request.result_id).await
         }
@@ -76,7 +80,7 @@ pub async fn play(
     }
 }
 
-fn request_for(person: &Person) -> NewRequest {
+fn request_for(person: &Person, record: Option<IdentityId>) -> NewRequest {
     let in_person = person.fate == Fate::InPerson;
     NewRequest {
         name: person.name.into(),
@@ -91,6 +95,9 @@ fn request_for(person: &Person) -> NewRequest {
             }
             .into(),
         ),
+        identity_id: record,
+        trn: matches!(person.fate, Fate::Retries | Fate::Held)
+            .then(|| TrnWish::Stated(format!("900-555-{:03}", person.hours_ago))),
         mode: in_person.then_some(Mode::InPerson),
         ..NewRequest::default()
     }
@@ -118,7 +125,8 @@ impl Story<'_> {
             self.platform,
             &visitor,
             self.token(),
-            self.code_in_outbox().await?,
+            outbox::newest_code(self.platform, &self.teams.admin, email_of(self.person.name))
+                .await?,
         )
         .await?;
         Ok(Caller {
@@ -127,23 +135,17 @@ impl Story<'_> {
         })
     }
 
-    async fn code_in_outbox(&self) -> Result<String> {
-        let query = ListQuery {
-            keywords: Some(email_of(self.person.name)),
-            page_size: Some(1),
-            ..ListQuery::default()
+    async fn hold_customer(&self) -> Result<()> {
+        let (platform, reviewer) = (self.platform, &self.teams.reviewer);
+        let report = reports::view_report(platform, reviewer, self.request.result_id).await?;
+        let change = StatusChange {
+            next_status: IdentityStatus::InReview,
+            comment: Some("The passport looks like one that was cleared for someone else.".into()),
+            actor_id: None,
         };
-        let newest = messaging::list_outbox(self.platform, &self.teams.admin, query)
-            .await?
-            .records
-            .pop();
-        let body = newest.and_then(|message| message.body).unwrap_or_default();
-        body.split(|c: char| !c.is_ascii_digit())
-            .find(|digits| digits.len() == 6)
-            .map(str::to_owned)
-            .ok_or_else(|| {
-                Error::internal("the demo found no code in the outbox; it needs email to be off")
-            })
+        identities::change_status(platform, reviewer, report.user_id, change)
+            .await
+            .map(drop)
     }
 
     fn picture(&self, side: Side) -> Result<Vec<u8>> {

@@ -1,13 +1,13 @@
 //! Reading events: a workspace's feed, the console's pages of it, and one person's timeline.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use chrono::{DateTime, Utc};
 use chrono_tz::Tz;
 use uuid::Uuid;
 
 use super::{
-    EventPage, EventRow, EventType, Feed, FeedQuery, IdentityEvent, member_of,
+    EventPage, EventRow, EventType, Feed, FeedQuery, IdentityEvent, LinkedRequest, member_of,
     store::{DETAILS, Details},
     time,
 };
@@ -15,6 +15,7 @@ use crate::{
     Caller, Error, Member, Platform, Privilege, Result,
     identities::stored::Identity,
     ids::{ConversationId, IdentityId, TenantId},
+    requests::stored,
     validate::Faults,
 };
 
@@ -75,9 +76,7 @@ pub async fn browse_events(
         person: event
             .factor_bound_to_principal
             .and_then(|id| names.get(&id).cloned()),
-        request: requests
-            .get(&event.conversation_id.uuid())
-            .map(|&id| id.into()),
+        request: requests.get(&event.conversation_id.uuid()).cloned(),
         event,
     };
     let rows = events.into_iter().map(row).collect();
@@ -107,20 +106,37 @@ async fn visible_requests(
     platform: &Platform,
     member: &Member,
     events: &[IdentityEvent],
-) -> Result<HashSet<Uuid>> {
+) -> Result<HashMap<Uuid, LinkedRequest>> {
     if !member.can(Privilege::ViewRequest) {
-        return Ok(HashSet::new());
+        return Ok(HashMap::new());
     }
     let conversations: Vec<_> = events
         .iter()
         .map(|event| event.conversation_id.uuid())
         .collect();
-    let found = sqlx::query_scalar!(
-        "select id from requests where id = any($1) and ($2::uuid is null or tenant_id = $2)",
+    let rows = sqlx::query!(
+        "select q.id, q.customer_id, q.details, i.key_id, k.wrapped
+         from requests q join identities i on i.id = q.customer_id join person_keys k on k.id = i.key_id
+         where q.id = any($1) and ($2::uuid is null or q.tenant_id = $2)",
         &conversations,
         member.confined_to()
-    );
-    Ok(found.fetch_all(&platform.db).await?.into_iter().collect())
+    )
+    .fetch_all(&platform.db)
+    .await?;
+    rows.into_iter()
+        .map(|row| {
+            let key = platform
+                .keyring
+                .unwrap_key(row.key_id.into(), &row.wrapped)?;
+            let details: stored::Details = key.open(stored::DETAILS, row.id, &row.details)?;
+            let request = LinkedRequest {
+                id: row.id.into(),
+                customer: row.customer_id.into(),
+                name: details.name,
+            };
+            Ok((row.id, request))
+        })
+        .collect()
 }
 
 #[derive(Default)]

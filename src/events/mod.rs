@@ -22,7 +22,7 @@ pub use report::report_event;
 pub(crate) use retention::SweepEvents;
 pub use retention::{NewRetention, Retention, set_retention, sweep, view_retention};
 pub use store::record;
-pub use view::{EventPage, EventRow, Feed, IdentityEvent};
+pub use view::{EventPage, EventRow, Feed, IdentityEvent, LinkedRequest};
 
 use crate::{Caller, Error, Member, Privilege, Result, ids::TenantId};
 

@@ -66,7 +66,15 @@ pub struct EventRow {
     /// The principal's name, if the caller may open that identity.
     pub person: Option<String>,
     /// The conversation, if it is a request that the caller may open.
-    pub request: Option<RequestId>,
+    pub request: Option<LinkedRequest>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct LinkedRequest {
+    pub id: RequestId,
+    pub customer: IdentityId,
+    /// The customer's name, as the merchant gave it.
+    pub name: String,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

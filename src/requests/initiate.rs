@@ -37,8 +37,10 @@ pub async fn initiate_request(
         return Err(Error::not_found("Identity"));
     }
     let customer = match mode {
-        Mode::Full => identities::find_or_create(&mut tx, platform, &contact).await?,
-        Mode::InPerson => identities::create_temporary(&mut tx, platform).await?,
+        Mode::Full => {
+            identities::find_or_create(&mut tx, platform, &details.name, &contact).await?
+        }
+        Mode::InPerson => identities::create_temporary(&mut tx, platform, &details.name).await?,
     };
     let report = reports::stored::Details {
         requested_name: details.name.clone(),
@@ -78,7 +80,7 @@ pub async fn initiate_request(
             .await?
         }
         Mode::InPerson => {
-            request.grant_access(&mut tx, now).await?;
+            request.grant_access(&mut tx, platform).await?;
             entry = entry.with_detail("In person: the merchant attests the customer's consent.");
         }
     }

@@ -7,12 +7,28 @@ use countersign::{
     Caller, Role,
     accounts::{self, SignIn},
     demo,
+    identities::{self, IdentitySearch, IdentityStatus},
     listing::ListQuery,
     reports::{self, ReportStatus},
     requests::{self, RequestStatus},
+    screening::{self, HitStatus},
 };
 
 use crate::TestPlatform;
+
+fn all() -> ListQuery {
+    ListQuery {
+        page_size: Some(100),
+        ..ListQuery::default()
+    }
+}
+
+fn everyone() -> IdentitySearch {
+    IdentitySearch {
+        limit: Some(100),
+        ..IdentitySearch::default()
+    }
+}
 
 #[tokio::test]
 async fn the_demo_fills_once_with_every_state_and_working_credentials() {
@@ -48,9 +64,30 @@ async fn the_demo_fills_once_with_every_state_and_working_credentials() {
             .unwrap()
             .unwrap();
         assert_eq!(
-            (member.tenant, member.privileges),
+            (member.tenant, member.privileges.clone()),
             (merchant.tenant_id, Role::MerchantAdmin.privileges())
         );
+        let merchant = member.into();
+        // A merchant's record is screened as it is made, so only the operator's customers are pending.
+        let mut missing = BTreeSet::from_iter(IdentityStatus::ALL);
+        for person in identities::search_identities(&test, &merchant, everyone())
+            .await
+            .unwrap()
+            .items
+        {
+            missing.remove(&person.status);
+        }
+        assert_eq!(Vec::from_iter(missing), [&IdentityStatus::Pending]);
+        let hits = screening::list_hits(&test, &merchant, all())
+            .await
+            .unwrap()
+            .records;
+        let statuses: BTreeSet<_> = hits.iter().map(|hit| hit.status).collect();
+        assert_eq!(
+            Vec::from_iter(statuses),
+            [HitStatus::Open, HitStatus::Confirmed, HitStatus::Dismissed]
+        );
+        assert!(hits.iter().any(|hit| !hit.name.is_ascii()));
     }
 
     let staff = accounts::authenticate_key(&test, &credentials.operator.api_key)
@@ -58,10 +95,6 @@ async fn the_demo_fills_once_with_every_state_and_working_credentials() {
         .unwrap()
         .unwrap()
         .into();
-    let all = || ListQuery {
-        page_size: Some(100),
-        ..ListQuery::default()
-    };
     let requests = requests::list_requests(&test, &staff, all())
         .await
         .unwrap()

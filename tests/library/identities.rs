@@ -48,7 +48,7 @@ async fn search_finds_prefixes_in_any_script_case_or_accent() {
         ("小明", "王", &["王", "小"]),
         ("فاطمة", "الزهراء", &["فاط", "فَاطِمة", "الز"]),
         ("İlkay", "Straße", &["ILK", "ılkay", "STRASS"]),
-        ("민수", "김", &["김", "민"]),
+        ("서연", "김", &["김", "서"]),
         ("ნინო", "ბერიძე", &["ნინ", "ᲑᲔᲠ"]),
     ];
     for (first, last, _) in people {

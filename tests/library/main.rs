@@ -16,6 +16,7 @@ mod reports;
 mod requests;
 mod screening;
 mod smtp_server;
+mod upgrade;
 mod watchlists;
 mod webhooks;
 

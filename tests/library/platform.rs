@@ -19,6 +19,10 @@ impl TestPlatform {
     }
 
     pub async fn with(adjust: impl FnOnce(&mut Settings)) -> Self {
+        Self::on(Self::empty_database().await, adjust).await
+    }
+
+    pub async fn empty_database() -> PgConnectOptions {
         let url = std::env::var("DATABASE_URL").expect("set DATABASE_URL, or run scripts/test");
         let server: PgConnectOptions = url.parse().unwrap();
         let name = format!("test_{}", rand::random::<u64>());
@@ -27,11 +31,13 @@ impl TestPlatform {
             .execute(&mut conn)
             .await
             .unwrap();
+        server.database(&name)
+    }
 
+    pub async fn on(database: PgConnectOptions, adjust: impl FnOnce(&mut Settings)) -> Self {
         let data = tempfile::tempdir().unwrap();
         let mut settings = Settings::new(data.path().into(), "http://countersign.test".into());
         adjust(&mut settings);
-        let database = server.database(&name);
         let platform = Platform::open(settings, database.clone()).await.unwrap();
         Self {
             platform,

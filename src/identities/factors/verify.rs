@@ -29,7 +29,9 @@ pub async fn verify_factor(
     match factor.status {
         FactorStatus::Pending => {}
         FactorStatus::Verified => {
-            return Err(ErrorCode::FactorAlreadyVerified.because("This code has been used already."));
+            return Err(
+                ErrorCode::FactorAlreadyVerified.because("This code has been used already.")
+            );
         }
         FactorStatus::Revoked => {
             return Err(ErrorCode::FactorRevoked

@@ -107,9 +107,11 @@ async fn a_shared_clearance_tells_a_merchant_nothing_of_the_other() {
         .await
         .unwrap();
     assert!(page.rows.iter().all(|row| row.person.is_none()));
+    assert!(page.rows[0].request.is_none());
+    let request = page.rows[1].request.as_ref().unwrap();
     assert_eq!(
-        (page.rows[0].request, page.rows[1].request),
-        (None, Some(second.request))
+        (request.id, &*request.name),
+        (second.request, "Ann Sukarno")
     );
 }
 

@@ -1,0 +1,32 @@
+//! Watchlists: reading their files, keeping them, refreshing them, and having them ready to search.
+
+mod births;
+mod cache;
+mod changes;
+mod download;
+mod import;
+mod manage;
+mod ofac;
+mod own;
+mod parse;
+mod refresh;
+mod source;
+#[cfg(test)]
+mod tests;
+mod un;
+mod view;
+
+pub(crate) use cache::Cache;
+pub use cache::{Loaded, in_force};
+pub use changes::Changes;
+pub use import::{Upload, import_as_operator, import_watchlists};
+pub use manage::{delete_watchlist, list_watchlists};
+pub use own::TEMPLATE;
+pub use parse::{ListFile, ListFormat, ParsedList, parse};
+pub(crate) use refresh::RefreshLists;
+pub use refresh::{refresh_due, refresh_soon, refresh_watchlists};
+pub use source::{Schedule, Source};
+pub use view::{Imported, SourceState, Watchlist, Watchlists};
+
+/// The associated data of a list's sealed entries.
+const ENTRIES: &str = "watchlists.entries";

@@ -1,0 +1,61 @@
+//! The columns that name a person, which every file of people shares.
+
+use super::{Column, Fault, Row, quoted};
+
+const LONGEST_NAME: usize = 300;
+
+#[rustfmt::skip]
+pub const FULL_NAME: Column = Column(&[
+    "full_name", "name", "names", "customer name", "legal name", "primary name", "person name", "entity name",
+]);
+#[rustfmt::skip]
+pub const FIRST_NAME: Column = Column(&[
+    "first_name", "first names", "given name", "given names", "forename", "forenames", "first",
+]);
+pub const MIDDLE_NAME: Column = Column(&["middle_name", "middle names", "middle"]);
+pub const LAST_NAME: Column = Column(&["last_name", "surname", "family name", "last"]);
+#[rustfmt::skip]
+pub const DATE_OF_BIRTH: Column = Column(&[
+    "date_of_birth", "dob", "birth date", "birthday", "born", "dates of birth", "birth year", "year of birth",
+]);
+
+/// For [`Layout::needs`](super::Layout): a name comes whole or in parts.
+pub const NAMED: &[&[Column]] = &[&[FULL_NAME], &[FIRST_NAME, LAST_NAME]];
+
+/// The row's name, from its whole or its parts.
+pub fn name_in(row: &Row) -> Result<String, Fault> {
+    let parts = match (row.get(FULL_NAME), row.get(LAST_NAME)) {
+        // Beside "Surname", a column headed "Name" holds the given names.
+        (Some(given), Some(last)) if !row.has(FIRST_NAME) && !has_words(given, last) => {
+            [Some(given), row.get(MIDDLE_NAME), Some(last)]
+        }
+        (Some(whole), _) => [Some(whole), None, None],
+        (None, last) => [row.get(FIRST_NAME), row.get(MIDDLE_NAME), last],
+    };
+    let parts: Vec<_> = parts.into_iter().flatten().collect();
+    checked_name(&parts.join(" ")).map_err(|cause| row.fault(cause))
+}
+
+/// A name with single spaces, or why it cannot be one.
+pub fn checked_name(text: &str) -> Result<String, String> {
+    let name = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    if name.is_empty() {
+        Err("The name is missing.".into())
+    } else if name.chars().count() > LONGEST_NAME {
+        Err(format!(
+            "The name is longer than {LONGEST_NAME} characters."
+        ))
+    } else if !name.contains(char::is_alphanumeric) {
+        Err(format!(
+            "The name {} has no letters. If they were lost in saving, save the original as “CSV UTF-8”.",
+            quoted(&name)
+        ))
+    } else {
+        Ok(name)
+    }
+}
+
+fn has_words(text: &str, words: &str) -> bool {
+    let spaced = |text: &str| format!(" {} ", text.to_lowercase().replace(',', " "));
+    spaced(text).contains(&spaced(words))
+}

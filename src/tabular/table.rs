@@ -1,0 +1,177 @@
+//! Finds a file's header, and hands out each row's cells by column.
+
+use std::{io::Read, sync::Arc};
+
+use super::{Fault, Record, Records, quoted};
+
+/// The headings that a column goes by, the documented one first. Case, accents, spaces and
+/// punctuation do not count, so `date_of_birth` is also "Date of Birth" and `dateOfBirth`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Column(pub &'static [&'static str]);
+
+/// What one kind of file holds. Columns that it does not name are ignored.
+pub struct Layout {
+    pub columns: &'static [Column],
+    /// A header has every column of at least one of these sets.
+    pub needs: &'static [&'static [Column]],
+}
+
+/// The rows below a header. Rows go on after a faulty one.
+pub struct Table<R> {
+    records: Records<R>,
+    header: Arc<Header>,
+}
+
+struct Header {
+    cells: Vec<String>,
+    places: Vec<(Column, usize)>,
+}
+
+pub struct Row {
+    record: Record,
+    header: Arc<Header>,
+}
+
+impl Column {
+    pub fn name(self) -> &'static str {
+        self.0.first().copied().unwrap_or_default()
+    }
+
+    /// Where the column stands under its best heading: twice, if the header repeats that.
+    fn places(self, headings: &[String]) -> Vec<usize> {
+        let places_of = |synonym: &&str| -> Vec<usize> {
+            let wanted = plain(synonym);
+            let places = 0..headings.len();
+            places.filter(|at| headings[*at] == wanted).collect()
+        };
+        let mut found = self.0.iter().map(places_of);
+        found.find(|places| !places.is_empty()).unwrap_or_default()
+    }
+}
+
+impl Layout {
+    /// How many columns a line names and whether it has several cells, if it can be the header.
+    fn rank(&self, cells: &[String]) -> Option<(usize, bool)> {
+        let headings: Vec<_> = cells.iter().map(|cell| plain(cell)).collect();
+        let has = |column: &&Column| !column.places(&headings).is_empty();
+        let is_header = self.needs.iter().any(|set| set.iter().all(|one| has(&one)));
+        is_header.then(|| (self.columns.iter().filter(has).count(), cells.len() > 1))
+    }
+
+    fn missing_header(&self, first: Option<(u64, &str)>) -> Fault {
+        let names = |set: &&[Column]| -> String {
+            let names: Vec<_> = set.iter().map(|column| column.name()).collect();
+            names.join(" and ")
+        };
+        let wanted: Vec<_> = self.needs.iter().map(names).collect();
+        let (line, text) = first.unwrap_or((1, ""));
+        let (found, wanted) = (quoted(text), wanted.join(", or "));
+        let cause = format!(
+            "No header row was found: the file begins {found}. Add a first row that names the columns, with {wanted}."
+        );
+        Fault::at(line, cause)
+    }
+}
+
+impl<R: Read> Table<R> {
+    pub fn open(source: R, layout: &Layout) -> Result<Self, Fault> {
+        let mut records = Records::open(source)?;
+        if records.start_at(|cells| layout.rank(cells)).is_none() {
+            return Err(layout.missing_header(records.upcoming()));
+        }
+        let Record { line, cells, .. } = records
+            .next()
+            .unwrap_or_else(|| Err(layout.missing_header(None)))?;
+        let headings: Vec<_> = cells.iter().map(|cell| plain(cell)).collect();
+        let mut places = Vec::new();
+        for &column in layout.columns {
+            match column.places(&headings)[..] {
+                [] => {}
+                [place] => places.push((column, place)),
+                [place, ..] => {
+                    let heading = quoted(&cells[place]);
+                    let cause = format!("Two columns are headed {heading}. Rename or remove one.");
+                    return Err(Fault::at(line, cause));
+                }
+            }
+        }
+        let header = Arc::new(Header { cells, places });
+        Ok(Self { records, header })
+    }
+
+    fn row(&self, mut record: Record) -> Result<Row, Fault> {
+        let width = self.header.cells.len();
+        while record.cells.len() > width && record.cells.last().is_some_and(String::is_empty) {
+            record.cells.pop();
+        }
+        let found = record.cells.len();
+        if found > width && width > 1 {
+            let cause = format!(
+                "This row has {found} cells and the header has {width}. Put quotation marks around a value that holds the separator."
+            );
+            return Err(Fault::at(record.line, cause));
+        }
+        // With a single column a comma separates nothing.
+        if found > width {
+            record.cells = vec![record.cells.join(", ")];
+        }
+        let header = self.header.clone();
+        Ok(Row { record, header })
+    }
+}
+
+impl<R: Read> Iterator for Table<R> {
+    type Item = Result<Row, Fault>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            match self.records.next()? {
+                // Joined files and printed reports repeat their header.
+                Ok(record) if record.cells == self.header.cells => {}
+                record => return Some(record.and_then(|record| self.row(record))),
+            }
+        }
+    }
+}
+
+impl Row {
+    pub fn line(&self) -> u64 {
+        self.record.line
+    }
+
+    /// Whether the file has this column at all.
+    pub fn has(&self, column: Column) -> bool {
+        self.place(column).is_some()
+    }
+
+    /// The cell, unless it is absent, empty or a database's word for empty.
+    pub fn get(&self, column: Column) -> Option<&str> {
+        let cell = self.record.cells.get(self.place(column)?)?.as_str();
+        let is_empty = matches!(cell, "" | "-" | "NULL" | "\\N" | "N/A" | "n/a" | "#N/A");
+        (!is_empty).then_some(cell)
+    }
+
+    /// Whether the file stops in this row, before its last column.
+    pub fn is_cut_short(&self) -> bool {
+        !self.record.is_ended && self.record.cells.len() < self.header.cells.len()
+    }
+
+    pub fn fault(&self, cause: impl Into<String>) -> Fault {
+        Fault::at(self.line(), cause)
+    }
+
+    fn place(&self, column: Column) -> Option<usize> {
+        let mut places = self.header.places.iter();
+        places.find_map(|(known, place)| (*known == column).then_some(*place))
+    }
+}
+
+/// Letters and digits alone, less a closing remark such as "(optional)".
+fn plain(heading: &str) -> String {
+    let remark = heading
+        .strip_suffix(')')
+        .and_then(|rest| rest.rsplit_once('('));
+    let heading = remark.map_or(heading, |(before, _)| before);
+    let letters = deunicode::deunicode(heading).to_ascii_lowercase();
+    letters.replace(|letter: char| !letter.is_ascii_alphanumeric(), "")
+}
