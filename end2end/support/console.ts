@@ -102,7 +102,7 @@ export class Outbox {
 
   async newestCode(email: string): Promise<string> {
     await this.page.goto(`/settings/outbox?keywords=${encodeURIComponent(email)}`);
-    const message = this.page.getByTestId("message-body").filter({ hasText: "is your code" });
+    const message = this.page.getByTestId("message-body").filter({ hasText: /^\d{6} is your/ });
     return (await message.first().innerText()).slice(0, 6);
   }
 }

@@ -9,6 +9,7 @@ import {
 import { Merchant, Outbox, Reviewer, signIn } from "./console.ts";
 import { Customer } from "./customer.ts";
 import { Receiver } from "./receiver.ts";
+import { Records } from "./records.ts";
 import { demo } from "./server.ts";
 
 export { expect };
@@ -21,6 +22,8 @@ interface Fixtures {
   /** Opens a verification link on a new phone. */
   openLink: (link: string, options?: BrowserContextOptions) => Promise<Customer>;
   merchant: Merchant;
+  /** A merchant's administrator, in a browser without JavaScript. */
+  records: Records;
   reviewer: Reviewer;
   outbox: Outbox;
   receiver: Receiver;
@@ -68,6 +71,10 @@ export const test = base.extend<Fixtures>({
   },
   merchant: async ({ openPage }, use) => {
     await use(new Merchant(await signIn(await openPage(), "merchant-admin")));
+  },
+  records: async ({ openPage }, use) => {
+    const page = await openPage({ ...DESKTOP, javaScriptEnabled: false });
+    await use(new Records(await signIn(page, "merchant-admin")));
   },
   reviewer: async ({ openPage }, use) => {
     await use(new Reviewer(await signIn(await openPage(), "operations")));

@@ -57,3 +57,44 @@ test("markup in a search stays text", async ({ merchant: { page } }) => {
   await expect(page.getByRole("searchbox")).toHaveValue(MARKUP);
   await expect(page.locator("#injected")).toHaveCount(0);
 });
+
+test("markup in an identity, a watchlist or a comment stays text", async ({ records }) => {
+  const { page } = records;
+  const mallory = person("Marlowe", MARKUP);
+  await records.importList(`List ${MARKUP}`, [
+    ["name", "aliases", "notes"],
+    [mallory.name, `Alias ${MARKUP}`, MARKUP],
+  ]);
+  await expectText(page);
+  await records.create(mallory);
+  await expectText(page);
+
+  await test.step("in a refused dialog, and once saved", async () => {
+    await records.press("Edit", records.card("Metadata"));
+    await records.submit("Save metadata", { Key: MARKUP, Value: MARKUP });
+    await expect(records.dialog.getByLabel("Key").first()).toHaveAttribute("aria-invalid", "true");
+    await expect(records.dialog.getByLabel("Value").first()).toHaveValue(MARKUP);
+    await expectText(page);
+    await records.submit("Save metadata", { Key: "note" });
+    await records.press("Add", records.card("Addresses"));
+    await records.submit("Save address", { Street: MARKUP, "City or town": MARKUP, Country: "JM" });
+    await records.changeStatus("Frozen", MARKUP);
+    for (const title of ["Metadata", "Addresses", "Timeline"]) {
+      await expect(records.card(title)).toContainText(MARKUP);
+    }
+    await expectText(page);
+  });
+
+  for (const list of ["/identities", "/screening"]) {
+    await records.search(list, mallory.email);
+    await expectText(page);
+  }
+  await page.getByRole("link", { name: mallory.name }).click();
+  await page.getByLabel("Comment").fill(MARKUP);
+  await records.press("Dismiss hit");
+  await expect(records.status).toHaveText("Dismissed");
+  await expect(records.card("Decision")).toContainText(MARKUP);
+  await expectText(page);
+
+  await records.deleteList(MARKUP);
+});

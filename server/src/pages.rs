@@ -66,11 +66,11 @@ async fn read_visit(
     parts: &Parts,
     body: Body,
 ) -> Result<Visit> {
-    let (form, files) = if parts.method == Method::POST {
+    let (form, files, batch) = if parts.method == Method::POST {
         let posted = upload::read_form(Request::from_parts(parts.clone(), body)).await?;
-        (Some(posted.fields), posted.files)
+        (Some(posted.fields), posted.files, posted.batch)
     } else {
-        (None, Ok(HashMap::new()))
+        (None, Ok(HashMap::new()), Vec::new())
     };
     Ok(Visit {
         path: parts.uri.path().to_owned(),
@@ -83,6 +83,7 @@ async fn read_visit(
         demo_logins: state.demo_logins.to_vec(),
         params: params.iter().collect(),
         files,
+        batch,
     })
 }
 

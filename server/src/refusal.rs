@@ -7,11 +7,15 @@ use countersign::Error;
 use countersign_app::page::error_page;
 use serde_json::json;
 
+use crate::api::refusal::{Envelope, with_code};
 use crate::pages;
 
 /// States `error` in the form that callers of this path expect.
 pub async fn answer(parts: Parts, error: Error) -> Response {
     let path = parts.uri.path();
+    if Envelope::of_path(path) == Envelope::Coded {
+        return Envelope::Coded.refuse(&parts.method, &error);
+    }
     let status = status_of(error.status());
     let mut response = if path.starts_with("/api/") {
         (
@@ -31,6 +35,14 @@ pub async fn answer(parts: Parts, error: Error) -> Response {
             .insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
     }
     response
+}
+
+/// A 403 that no privilege would lift. `code` is what the identities API calls it.
+pub async fn forbid(parts: Parts, code: &'static str, cause: String) -> Response {
+    match Envelope::of_path(parts.uri.path()) {
+        Envelope::Coded => with_code(403, code, &cause),
+        _ => answer(parts, Error::Forbidden(cause)).await,
+    }
 }
 
 pub fn status_of(code: u16) -> StatusCode {

@@ -6,11 +6,14 @@ use axum::body::to_bytes;
 use axum::extract::multipart::{Field, MultipartError};
 use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
 use axum::http::{StatusCode, header};
-use countersign::{Error, Result, media::picture::MAX_BYTES};
+use countersign::{Error, Result, media::picture::MAX_BYTES, screening::lists::ListFile};
 use countersign_app::page::Fields;
 
 /// A front, a back and a selfie.
 const MAX_FILES: usize = 3;
+/// The one field that may repeat, and whose files keep their names.
+const BATCH: &str = "files";
+const MAX_BATCH: usize = 8;
 const MAX_PARTS: usize = 64;
 const MAX_TEXT_BYTES: usize = 64 * 1024;
 /// A browser shows no answer until it has sent its whole body, so an oversized file is read and
@@ -22,6 +25,8 @@ pub struct Upload {
     pub fields: Fields,
     /// Files by field name, empty ones left out. When one is refused, the text fields survive.
     pub files: Result<HashMap<String, Vec<u8>>>,
+    /// The files of the field `files`. It is whole only if `files` is no refusal.
+    pub batch: Vec<ListFile>,
 }
 
 /// Reads a form in either of the encodings that a browser sends.
@@ -37,6 +42,7 @@ pub async fn read_form(request: Request) -> Result<Upload> {
     Ok(Upload {
         fields,
         files: Ok(HashMap::new()),
+        batch: Vec::new(),
     })
 }
 
@@ -55,6 +61,7 @@ pub async fn read(mut request: Request) -> Result<Upload> {
     Ok(Upload {
         fields: received.texts.into_iter().collect(),
         files,
+        batch: received.batch,
     })
 }
 
@@ -62,6 +69,7 @@ pub async fn read(mut request: Request) -> Result<Upload> {
 struct Received {
     texts: Vec<(String, String)>,
     files: HashMap<String, Vec<u8>>,
+    batch: Vec<ListFile>,
     refusal: Option<Error>,
 }
 
@@ -72,7 +80,9 @@ impl Received {
                 return Ok(());
             };
             let name = part.name().unwrap_or_default().to_owned();
-            if part.file_name().is_some() {
+            if let Some(file_name) = part.file_name().filter(|_| name == BATCH) {
+                self.read_into_batch(file_name.to_owned(), part).await?;
+            } else if part.file_name().is_some() {
                 self.read_file(name, part).await?;
             } else {
                 let text = within(part, MAX_TEXT_BYTES)
@@ -86,6 +96,22 @@ impl Received {
             "body",
             format!("A form may have at most {MAX_PARTS} fields."),
         ))
+    }
+
+    async fn read_into_batch(&mut self, name: String, part: Field<'_>) -> Result<()> {
+        match within(part, MAX_BYTES).await? {
+            Some(bytes) if bytes.is_empty() && name.is_empty() => {}
+            Some(_) if self.batch.len() == MAX_BATCH => {
+                let message = format!("Send at most {MAX_BATCH} files.");
+                self.refusal = Some(Error::invalid(BATCH, message));
+            }
+            Some(bytes) => self.batch.push(ListFile { name, bytes }),
+            None => {
+                let message = format!("{name} is larger than {} MB.", MAX_BYTES / (1024 * 1024));
+                self.refusal = Some(Error::TooLarge(message));
+            }
+        }
+        Ok(())
     }
 
     async fn read_file(&mut self, name: String, part: Field<'_>) -> Result<()> {

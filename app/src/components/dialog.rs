@@ -81,6 +81,12 @@ impl Confirm {
         self
     }
 
+    /// For a line that has several buttons.
+    pub fn quiet(mut self) -> Self {
+        self.trigger_class = "btn btn-sm btn-ghost";
+        self
+    }
+
     /// For an action that destroys nothing.
     pub fn harmless(mut self) -> Self {
         self.confirm_class = "btn btn-primary";

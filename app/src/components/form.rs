@@ -233,6 +233,11 @@ pub fn form_error(form: &Form) -> AnyView {
     form.message().map(banner).into_any()
 }
 
+/// Two controls side by side, where there is room.
+pub fn form_row(left: AnyView, right: AnyView) -> AnyView {
+    view! { <div class="form-row">{left} {right}</div> }.into_any()
+}
+
 pub fn hidden(name: &'static str, value: impl Into<String>) -> AnyView {
     let value: String = value.into();
     view! { <input type="hidden" name=name value=value /> }.into_any()

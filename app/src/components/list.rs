@@ -251,13 +251,23 @@ impl Filters<'_> {
 
     /// A filter with fixed choices. For the label "Status" it starts on "Any status".
     pub fn select(
-        mut self,
+        self,
         name: &'static str,
         label: &'static str,
         choices: impl IntoIterator<Item = Choice>,
     ) -> Self {
         let any = (String::new(), format!("Any {}", label.to_lowercase()));
-        let options = options([any].into_iter().chain(choices), self.list.state.get(name));
+        self.one_of(name, label, [any].into_iter().chain(choices))
+    }
+
+    /// A filter that starts on the first of its choices.
+    pub fn one_of(
+        mut self,
+        name: &'static str,
+        label: &'static str,
+        choices: impl Iterator<Item = Choice>,
+    ) -> Self {
+        let options = options(choices, self.list.state.get(name));
         let control = view! { <select class="input" name=name aria-label=label>{options}</select> };
         self.controls.push(control.into_any());
         self
@@ -269,6 +279,14 @@ impl Filters<'_> {
             <label class="filter-date">{label} <input class="input" type="date" name=name value=value /></label>
         };
         self.controls.push(control.into_any());
+        self
+    }
+
+    /// Carries along a filter that a link sets, and that has no control.
+    pub fn keep(mut self, name: &'static str) -> Self {
+        let value = self.list.state.opt(name);
+        self.controls
+            .extend(value.map(|value| super::hidden(name, value)));
         self
     }
 

@@ -31,6 +31,7 @@
 
 mod badge;
 mod dialog;
+mod editor;
 mod form;
 mod frame;
 mod icon;
@@ -42,7 +43,8 @@ mod time;
 
 pub use badge::{Tone, badge};
 pub use dialog::{Confirm, confirm, dialog, dialog_button};
-pub use form::{Choice, Field, choice, field, form_error, hidden, submit};
+pub use editor::{Editor, Editors};
+pub use form::{Choice, Field, choice, field, form_error, form_row, hidden, submit};
 pub use frame::{avatar, console, plain, plain_frame, role_names};
 pub use icon::{Icon, icon, logo};
 pub use layout::{

@@ -11,6 +11,14 @@ impl Fields {
         Self(serde_html_form::from_str(encoded).unwrap_or_default())
     }
 
+    /// The values that a form starts on. An absent one leaves its control empty.
+    pub fn of(values: impl IntoIterator<Item = (&'static str, Option<String>)>) -> Self {
+        let present = values
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value?)));
+        present.collect()
+    }
+
     /// The first value of `name` exactly as sent, or the empty string.
     pub fn get(&self, name: &str) -> &str {
         self.iter()
@@ -22,6 +30,11 @@ impl Fields {
     pub fn opt(&self, name: &str) -> Option<String> {
         let value = self.get(name).trim();
         (!value.is_empty()).then(|| value.to_owned())
+    }
+
+    /// The first value of `name`, even if blank, for an input in which a blank empties a field.
+    pub fn sent(&self, name: &str) -> Option<String> {
+        self.has(name).then(|| self.get(name).to_owned())
     }
 
     /// Every value of `name`.

@@ -4,7 +4,7 @@ use std::{collections::HashMap, str::FromStr};
 
 use chrono::{DateTime, Utc};
 use chrono_tz::Tz;
-use countersign::{Caller, Error, Result, demo::Login};
+use countersign::{Caller, Error, Result, demo::Login, screening::lists::ListFile};
 
 use super::Fields;
 
@@ -28,6 +28,8 @@ pub struct Visit {
     pub params: Fields,
     /// Uploaded files by field name, or why they could not be read.
     pub files: Result<HashMap<String, Vec<u8>>>,
+    /// What was uploaded as `files`, the one field that takes several.
+    pub batch: Vec<ListFile>,
 }
 
 impl Visit {

@@ -3,10 +3,14 @@
 mod account;
 mod customer;
 mod dashboard;
+mod events;
+mod identities;
 mod outbox;
 mod reports;
 mod requests;
+mod screening;
 mod settings;
+mod watchlists;
 mod webhooks;
 
 use crate::page::PageRoute;
@@ -19,8 +23,12 @@ pub fn routes() -> Vec<PageRoute> {
         dashboard::routes(),
         requests::routes(),
         reports::routes(),
+        events::routes(),
+        identities::routes(),
+        screening::routes(),
         settings::routes(),
         outbox::routes(),
+        watchlists::routes(),
         webhooks::routes(),
     ];
     areas.into_iter().flatten().collect()

@@ -4,7 +4,9 @@ use countersign::{
     Result,
     ids::{DeliveryId, WebhookId},
     listing::Paged,
-    webhooks::{Delivery, DeliveryAttempt, DeliveryStatus, NewWebhook, Webhook, WebhookSecret},
+    webhooks::{
+        Delivery, DeliveryAttempt, DeliveryStatus, NewWebhook, Webhook, WebhookSecret, WebhookTopic,
+    },
 };
 use leptos::prelude::*;
 
@@ -12,10 +14,11 @@ use crate::{
     components::{
         Clock, Icon, List, Moment, Tone, badge, card, choice, column, confirm, console, dialog,
         dialog_button, empty_state, field, form_error, hidden, page_header, secret_once, submit,
-        table, text, timeline, two_lines,
+        table, tags, text, timeline, two_lines,
     },
     functions::webhooks,
     page::{Fields, Form, PageRoute, Reply, Visit},
+    pages::{identities, requests},
 };
 
 pub fn routes() -> Vec<PageRoute> {
@@ -29,7 +32,10 @@ enum Done {
 }
 
 async fn page(visit: Visit) -> Result<Reply> {
-    let (mut form, mut secret) = (Form::blank(), None);
+    let every_topic = WebhookTopic::ALL
+        .iter()
+        .map(|topic| ("topics", topic.as_str()));
+    let (mut form, mut secret) = (Form::prefilled(every_topic.collect()), None);
     if let Some(fields) = visit.form.clone() {
         match act(&fields).await {
             Ok(Done::Notice(notice)) => return Ok(Reply::redirect(visit.url()).with_notice(notice)),
@@ -43,8 +49,7 @@ async fn page(visit: Visit) -> Result<Reply> {
     let deliveries = list.accept(webhooks::list_deliveries(list.query()?).await)?;
     let (clock, status) = (Clock::of(&visit), form.status().max(list.status()));
     let reply = console(&visit, "Webhooks", move || {
-        let about =
-            "Each decision is posted to your endpoints, signed, and retried for three days.";
+        let about = "Decisions and changes of status are posted to your endpoints, signed, and retried for three days.";
         let secret = secret.map(|new| {
             let panel = secret_once(format!("Signing secret for {}", new.url), new.secret);
             view! { <div class="wrap-anywhere">{panel}</div> }
@@ -81,12 +86,18 @@ async fn act(fields: &Fields) -> Result<Done> {
                 .await?;
             Done::Notice("The delivery is being sent again.")
         }
-        _ => Done::Secret(
-            webhooks::create_webhook(NewWebhook {
-                url: fields.get("url").to_owned(),
-            })
-            .await?,
-        ),
+        _ => Done::Secret(webhooks::create_webhook(new_webhook(fields)?).await?),
+    })
+}
+
+fn new_webhook(fields: &Fields) -> Result<NewWebhook> {
+    let topics = fields.all("topics");
+    let topics = topics
+        .iter()
+        .map(|topic| WebhookTopic::parse("topics", topic));
+    Ok(NewWebhook {
+        url: fields.get("url").to_owned(),
+        topics: Some(topics.collect::<Result<_>>()?),
     })
 }
 
@@ -94,11 +105,15 @@ fn create_card(form: &Form) -> AnyView {
     let url = field(form, "url", "Endpoint URL")
         .placeholder("https://example.com/hooks")
         .hint("Use HTTPS: the calls carry names and document numbers.");
+    let topics = WebhookTopic::ALL
+        .iter()
+        .map(|topic| choice(topic, topic.label()));
     let body = view! {
         <form method="post" class="form">
             {form_error(form)}
             {hidden("action", "create")}
             {url.required().input("url")}
+            {field(form, "topics", "Topics").checkboxes(topics)}
             {submit("Add endpoint")}
         </form>
     };
@@ -107,7 +122,7 @@ fn create_card(form: &Form) -> AnyView {
 
 fn endpoint_table(endpoints: &[Webhook], clock: Clock) -> AnyView {
     if endpoints.is_empty() {
-        let next_step = "Add one to be told when a verification is cleared or rejected.";
+        let next_step = "Add one to be told when a verification is decided or a status changes.";
         return empty_state(Icon::Webhook, "No endpoints yet", next_step, ());
     }
     let row = |endpoint: &Webhook| {
@@ -122,6 +137,8 @@ fn endpoint_table(endpoints: &[Webhook], clock: Clock) -> AnyView {
             Some(_) => two_lines(badge(Tone::Danger, "Disabled"), "It answered 410 Gone"),
             None => badge(Tone::Success, "Active"),
         };
+        let topics = tags(endpoint.topics.iter().map(|topic| topic.label()));
+        let url = view! { <div class="flex flex-col gap-1.5">{url} {topics}</div> }.into_any();
         vec![url, standing, endpoint_actions(endpoint)]
     };
     table(
@@ -179,8 +196,11 @@ fn delivery_log(
                 hidden("delivery", delivery.id.to_string()),
             )
         });
-        let request = format!("/identity/requests/{}", delivery.request_id);
-        let event = view! { <a class="link" href=request>{delivery.event.label()}</a> };
+        let subject = delivery
+            .request_id
+            .map(requests::path)
+            .or(delivery.identity_id.map(identities::path));
+        let event = view! { <a class="link" href=subject>{delivery.event.label()}</a> };
         vec![
             two_lines(event, delivery.id.to_string()),
             address(&delivery.url),
@@ -204,7 +224,7 @@ fn delivery_log(
     let empty = empty_state(
         Icon::Webhook,
         "No deliveries yet",
-        "The next decision will be listed here.",
+        "The next call to an endpoint will be listed here.",
         (),
     );
     let filters = list.filters().select("status", "Status", statuses).view();

@@ -9,14 +9,14 @@ use axum::{
     response::{IntoResponse, Response},
     routing::{MethodFilter, MethodRouter, on},
 };
-use countersign::{Caller, Error, Privilege, Result};
+use countersign::{Actor, Caller, Error, Privilege, Result};
 use countersign_app::functions::as_caller;
 use serde::Serialize;
-use serde_json::Value;
-use utoipa::ToSchema;
+use serde_json::{Value, json};
+use utoipa::{PartialSchema, ToSchema};
 
 use super::{input::Input, openapi::Schemas, refusal::Envelope};
-use crate::AppState;
+use crate::{AppState, middleware::caller::TENANT_HEADER};
 
 type Answer = Pin<Box<dyn Future<Output = Result<Response>> + Send>>;
 
@@ -28,6 +28,12 @@ pub struct Endpoint {
     pub privilege: Option<Privilege>,
     pub status: StatusCode,
     pub envelope: Envelope,
+    /// Whether an API key must come with `X-Tenant-Id`.
+    pub names_tenant: bool,
+    /// Whether the operation heeds `Idempotency-Key`.
+    pub is_idempotent: bool,
+    /// OpenAPI entries for what the handler reads from `Parameters`.
+    pub parameters: Vec<Value>,
     /// Adds the parameters and the body to an OpenAPI operation.
     pub describe_input: fn(&mut Value, &mut Schemas),
     pub describe_output: fn(&mut Schemas) -> Value,
@@ -54,14 +60,18 @@ macro_rules! verbs {
                     Ok(Json(handler(input).await?).into_response())
                 })
             });
+            let path = path.into();
             Self {
                 method: Method::$method,
-                path: path.into(),
+                envelope: Envelope::of_path(&path),
+                path,
                 summary,
                 notes: "",
                 privilege: None,
                 status: StatusCode::OK,
-                envelope: Envelope::Message,
+                names_tenant: false,
+                is_idempotent: false,
+                parameters: Vec::new(),
                 describe_input: I::describe,
                 describe_output: Schemas::of::<O>,
                 filter: MethodFilter::$method,
@@ -72,7 +82,7 @@ macro_rules! verbs {
 }
 
 impl Endpoint {
-    verbs!(get GET, post POST, delete DELETE);
+    verbs!(get GET, post POST, put PUT, patch PATCH, delete DELETE);
 
     pub fn notes(self, notes: &'static str) -> Self {
         Self { notes, ..self }
@@ -93,6 +103,39 @@ impl Endpoint {
         }
     }
 
+    /// Answers 204, with no body. The handler returns `()`.
+    pub fn no_content(self) -> Self {
+        Self {
+            status: StatusCode::NO_CONTENT,
+            ..self
+        }
+    }
+
+    pub fn names_tenant(self) -> Self {
+        Self {
+            names_tenant: true,
+            ..self
+        }
+    }
+
+    /// Describes `Idempotency-Key`. It is the operation that acts on it.
+    pub fn idempotent(self) -> Self {
+        Self {
+            is_idempotent: true,
+            ..self
+        }
+    }
+
+    /// Describes an optional query parameter of type `T`. A `Vec` is a comma-separated list.
+    pub fn parameter<T: PartialSchema>(mut self, name: &str, notes: &str) -> Self {
+        let schema = json!(T::schema());
+        let explode = schema["type"] != "array";
+        self.parameters.push(json!({
+            "name": name, "in": "query", "description": notes, "schema": schema, "explode": explode,
+        }));
+        self
+    }
+
     pub fn refuses_with(self, envelope: Envelope) -> Self {
         Self { envelope, ..self }
     }
@@ -104,8 +147,11 @@ impl Endpoint {
             filter,
             move |State(state): State<AppState>, request: Request| async move {
                 match endpoint.answer(&state, request).await {
+                    Ok(_) if endpoint.status == StatusCode::NO_CONTENT => {
+                        endpoint.status.into_response()
+                    }
                     Ok(response) => (endpoint.status, response).into_response(),
-                    Err(error) => endpoint.envelope.refuse(&error),
+                    Err(error) => endpoint.envelope.refuse(&endpoint.method, &error),
                 }
             },
         )
@@ -114,10 +160,17 @@ impl Endpoint {
     async fn answer(&self, state: &AppState, request: Request) -> Result<Response> {
         let caller = request.extensions().get::<Caller>().cloned();
         let caller = caller.ok_or(Error::Unauthenticated)?;
-        match self.privilege {
+        let member = match self.privilege {
             Some(privilege) => caller.require(privilege)?,
             None => caller.member()?,
         };
+        let has_key = matches!(member.actor, Actor::ApiKey(_));
+        if self.names_tenant && has_key && !request.headers().contains_key(TENANT_HEADER) {
+            return Err(Error::invalid(
+                TENANT_HEADER,
+                format!("Send the header {TENANT_HEADER} with the id of this key's tenant."),
+            ));
+        }
         as_caller(state.platform.clone(), caller, (self.handler)(request)).await
     }
 }

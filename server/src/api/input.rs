@@ -12,9 +12,12 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, error::Category, json};
 use utoipa::ToSchema;
 
-use super::openapi::Schemas;
+pub use super::parameters::Parameters;
+use super::{CIS, openapi::Schemas};
 
 const LARGEST_BODY: usize = 256 * 1024;
+/// Metadata at its limits takes 1.2 MB from a client that escapes every character.
+const LARGEST_IDENTITIES_BODY: usize = 2048 * 1024;
 
 pub trait Input: Sized + Send + 'static {
     fn read(request: &mut Request) -> impl Future<Output = Result<Self>> + Send;
@@ -37,6 +40,17 @@ impl<A: Input, B: Input> Input for (A, B) {
     fn describe(operation: &mut Value, schemas: &mut Schemas) {
         A::describe(operation, schemas);
         B::describe(operation, schemas);
+    }
+}
+
+impl<A: Input, B: Input, C: Input> Input for (A, B, C) {
+    async fn read(request: &mut Request) -> Result<Self> {
+        let (a, (b, c)) = <(A, (B, C))>::read(request).await?;
+        Ok((a, b, c))
+    }
+
+    fn describe(operation: &mut Value, schemas: &mut Schemas) {
+        <(A, (B, C))>::describe(operation, schemas);
     }
 }
 
@@ -69,10 +83,15 @@ pub struct Body<T>(pub T);
 
 impl<T: DeserializeOwned + ToSchema + Send + 'static> Input for Body<T> {
     async fn read(request: &mut Request) -> Result<Self> {
-        let bytes = to_bytes(take(request.body_mut()), LARGEST_BODY)
+        let largest = if request.uri().path().starts_with(CIS) {
+            LARGEST_IDENTITIES_BODY
+        } else {
+            LARGEST_BODY
+        };
+        let bytes = to_bytes(take(request.body_mut()), largest)
             .await
             .map_err(|_| {
-                let limit = LARGEST_BODY / 1024;
+                let limit = largest / 1024;
                 Error::TooLarge(format!(
                     "The body is over {limit} kB, or did not arrive whole."
                 ))

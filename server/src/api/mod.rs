@@ -2,17 +2,26 @@
 //! pages call, and shapes the reply.
 
 mod accounts;
+mod coded;
+mod contacts;
 mod dashboard;
 mod endpoint;
+mod events;
+mod factors;
+mod identities;
 mod input;
+mod object;
 mod openapi;
 mod outline;
+mod parameters;
 mod reference;
-mod refusal;
+pub(crate) mod refusal;
 mod reply;
 mod reports;
 mod requests;
+mod screening;
 mod table;
+mod watchlists;
 mod webhooks;
 
 use axum::{Json, Router, http::Method, response::Html, routing::get};
@@ -22,6 +31,8 @@ use crate::AppState;
 
 /// The prefix of the verification API.
 const IDENTITY: &str = "/api/v1/merchant/identity";
+/// The prefix of the identities API.
+const CIS: &str = "/api/cis/v1";
 const OPENAPI: &str = "/openapi.json";
 const REFERENCE: &str = "/docs/api";
 
@@ -36,6 +47,12 @@ fn sections() -> Vec<Section> {
         requests::section(),
         reports::section(),
         dashboard::section(),
+        identities::section(),
+        contacts::section(),
+        factors::section(),
+        screening::section(),
+        events::section(),
+        watchlists::section(),
         webhooks::section(),
         accounts::team(),
         accounts::api_keys(),

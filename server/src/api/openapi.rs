@@ -2,14 +2,25 @@
 
 use std::collections::BTreeMap;
 
+use axum::http::StatusCode;
+use countersign::{identities::StatusEvent, ids::TenantId};
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
-use super::{Section, endpoint::Endpoint, refusal::Refusal};
+use super::{
+    CIS, Section,
+    coded::CodedRefusal,
+    endpoint::Endpoint,
+    object,
+    refusal::{Envelope, Refusal},
+    webhooks,
+};
+use crate::middleware::caller::{IDEMPOTENCY_HEADER, TENANT_HEADER};
 
 const INTRODUCTION: &str = "Send an API key as `Authorization: Bearer <key>`. A merchant's key \
-    reaches that merchant's records only; anything else is a 404. Ids are 24 hex digits, dates \
-    are `YYYY-MM-DD` and times are RFC 3339.";
+    reaches that merchant's records only; anything else is a 404. Ids are 24 hex digits, which \
+    the identities API writes behind a prefix such as `id_`; input takes any spelling. Dates are \
+    `YYYY-MM-DD` and times are RFC 3339.";
 
 /// The named schemas that the operations refer to.
 #[derive(Default)]
@@ -51,16 +62,28 @@ pub fn document(sections: &[Section]) -> Value {
     let mut schemas = Schemas::default();
     let refusal = schemas.of::<Refusal>();
     schemas.keep("Refusal".into(), refusal);
+    let refusal = schemas.of::<CodedRefusal>();
+    schemas.keep("CodedRefusal".into(), refusal);
+    // Kept apart until their ids are respelled, which those of the other APIs must not be.
+    let mut prefixed = Schemas::default();
 
     let mut paths = json!({});
     for section in sections {
         for (position, endpoint) in section.endpoints.iter().enumerate() {
             let method = endpoint.method.as_str().to_lowercase();
-            let mut operation = operation(section.title, endpoint, &mut schemas);
+            let mut operation = if endpoint.path.starts_with(CIS) {
+                object::respell_ids(operation(section.title, endpoint, &mut prefixed))
+            } else {
+                operation(section.title, endpoint, &mut schemas)
+            };
             // A JSON object has no order, and the reference should read in that of the work.
             operation["x-order"] = json!(position);
             paths[&endpoint.path][method] = operation;
         }
+    }
+    let status_changed = object::respell_ids(status_webhook(&mut prefixed));
+    for (name, schema) in prefixed.0 {
+        schemas.keep(name, object::respell_ids(schema));
     }
     let tags: Vec<Value> = sections
         .iter()
@@ -76,6 +99,7 @@ pub fn document(sections: &[Section]) -> Value {
         "tags": tags,
         "security": [{ "apiKey": [] }],
         "paths": paths,
+        "webhooks": { "identity.status_changed": { "post": status_changed } },
         "components": {
             "securitySchemes": { "apiKey": { "type": "http", "scheme": "bearer" } },
             "schemas": schemas.0,
@@ -84,30 +108,80 @@ pub fn document(sections: &[Section]) -> Value {
 }
 
 fn operation(tag: &str, endpoint: &Endpoint, schemas: &mut Schemas) -> Value {
-    let parameters: Vec<Value> = (endpoint.path.split('/'))
-        .filter_map(|segment| segment.strip_prefix('{')?.strip_suffix('}'))
-        .map(|name| json!({ "name": name, "in": "path", "required": true, "schema": { "type": "string" } }))
-        .collect();
     let needs = endpoint
         .privilege
         .map(|privilege| format!("Needs the privilege `{privilege}`."));
+    let done = match endpoint.status {
+        StatusCode::NO_CONTENT => json!({ "description": "Done." }),
+        _ => reply("Done.", (endpoint.describe_output)(schemas)),
+    };
+    let refusal = match endpoint.envelope {
+        Envelope::Coded => "#/components/schemas/CodedRefusal",
+        Envelope::Message | Envelope::Notification(_) => "#/components/schemas/Refusal",
+    };
     let mut operation = json!({
         "tags": [tag],
         "operationId": endpoint.summary.to_lowercase().replace('\'', "").replace(' ', "-"),
         "summary": endpoint.summary,
         "description": format!("{} {}", endpoint.notes, needs.unwrap_or_default()).trim(),
-        "parameters": parameters,
+        "parameters": parameters(endpoint),
         "responses": {
-            endpoint.status.as_str(): reply("Done.", (endpoint.describe_output)(schemas)),
+            endpoint.status.as_str(): done,
             "default": reply(
                 "Refused: 400 bad input, 401 no valid key, 403 a missing privilege, 404 not found, \
-                 409 not possible in this state, 413 too large, 429 too often.",
-                json!({ "$ref": "#/components/schemas/Refusal" }),
+                 409 not possible in this state, 413 too large, 429 too often, 503 try again later.",
+                json!({ "$ref": refusal }),
             ),
         },
     });
     (endpoint.describe_input)(&mut operation, schemas);
     operation
+}
+
+fn parameters(endpoint: &Endpoint) -> Vec<Value> {
+    let in_path = (endpoint.path.split('/'))
+        .filter_map(|segment| segment.strip_prefix('{')?.strip_suffix('}'))
+        .map(|name| json!({ "name": name, "in": "path", "required": true, "schema": { "type": "string" } }));
+    let tenant = endpoint.names_tenant.then(|| {
+        json!({
+            "name": TENANT_HEADER,
+            "in": "header",
+            "required": true,
+            "description": "The tenant that the key belongs to.",
+            "schema": object::schema::<TenantId>(),
+        })
+    });
+    let idempotency = endpoint.is_idempotent.then(|| {
+        json!({
+            "name": IDEMPOTENCY_HEADER,
+            "in": "header",
+            "description": "For 24 hours, a repeat with this key gets the first reply and changes nothing.",
+            "schema": { "type": "string" },
+        })
+    });
+    in_path
+        .chain(tenant)
+        .chain(idempotency)
+        .chain(endpoint.parameters.iter().cloned())
+        .collect()
+}
+
+/// A call that we make, not one that we serve.
+fn status_webhook(schemas: &mut Schemas) -> Value {
+    json!({
+        "tags": [webhooks::TITLE],
+        "operationId": "receive-a-change-of-status",
+        "summary": "Receive a change of status",
+        "description": "Sent to your webhooks whenever one of your identities changes status. It is \
+            signed and retried as a decision on a report is; `event` tells the two apart.",
+        "x-order": u32::MAX,
+        "security": [],
+        "requestBody": {
+            "required": true,
+            "content": { "application/json": { "schema": schemas.of::<StatusEvent>() } },
+        },
+        "responses": { "2XX": { "description": "Received." } },
+    })
 }
 
 fn reply(description: &str, schema: Value) -> Value {

@@ -19,6 +19,30 @@ pub fn outline(document: &Value, schema: &Value) -> Vec<Row> {
     rows
 }
 
+/// A row for each header and plain parameter of an operation, less those that its path tells in full.
+pub fn outline_parameters(document: &Value, operation: &Value) -> Vec<Row> {
+    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+    list(operation, "parameters")
+        .iter()
+        .filter_map(|parameter| {
+            let schema = parameter.get("schema")?;
+            let mut field = schema.clone();
+            field["description"] = parameter["description"].clone();
+            let notes = notes(document, &field);
+            (parameter["in"] != "path" || !notes.is_empty()).then(|| Row {
+                path: text(&parameter["name"]),
+                kind: format!(
+                    "{} in the {}",
+                    kind(document, schema),
+                    text(&parameter["in"])
+                ),
+                required: parameter["required"] == true,
+                notes,
+            })
+        })
+        .collect()
+}
+
 fn add_fields(document: &Value, schema: &Value, parent: &str, rows: &mut Vec<Row>) {
     let schema = resolve(document, schema);
     if parent.matches(['.', '[']).count() > DEEPEST {
@@ -90,8 +114,13 @@ fn notes(document: &Value, field: &Value) -> String {
     let one = resolve(document, one.get("items").unwrap_or(one));
     let choices: Vec<_> = list(one, "enum").iter().filter_map(Value::as_str).collect();
     let own = own.unwrap_or_default();
-    match choices.as_slice() {
-        [] => own.to_owned(),
+    // Only an id's own example is worth a place: it shows the prefix.
+    let example = one["examples"][0]
+        .as_str()
+        .filter(|_| one["pattern"].is_string());
+    match (choices.as_slice(), example) {
+        ([], None) => own.to_owned(),
+        ([], Some(example)) => format!("{own} Such as `{example}`."),
         _ => format!("{own} One of `{}`.", choices.join("`, `")),
     }
 }

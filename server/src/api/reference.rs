@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::outline::{Row, outline};
+use super::outline::{Row, outline, outline_parameters};
 
 struct Operation<'a> {
     method: &'a str,
@@ -18,11 +18,14 @@ pub fn page(document: &Value) -> String {
         .collect();
     let contents: Vec<_> = tags.iter().map(|tag| contents(document, tag)).collect();
     let sections: Vec<_> = tags.iter().map(|tag| section(document, tag)).collect();
-    let refusal = fields(
-        "Every refusal",
-        document,
-        &document["components"]["schemas"]["Refusal"],
-    );
+    let refusals = [
+        ("A refusal under /api/v1", "Refusal"),
+        (
+            "A refusal under /api/cis and /api/workspaces",
+            "CodedRefusal",
+        ),
+    ]
+    .map(|(title, name)| fields(title, document, &document["components"]["schemas"][name]));
     let body = view! {
         <nav aria-label="Endpoints">
             <a href="/"><strong>"Countersign"</strong></a>
@@ -34,7 +37,7 @@ pub fn page(document: &Value) -> String {
                 {prose(text(&document["info"]["description"]))}
                 " This page is made from " <a class="link" href="/openapi.json">"openapi.json"</a> "."
             </p>
-            <div class="card">{refusal}</div>
+            <div class="card">{refusals}</div>
             {sections}
         </main>
     }
@@ -57,6 +60,7 @@ pub fn page(document: &Value) -> String {
 
 fn operations<'a>(document: &'a Value, tag: &'a str) -> impl Iterator<Item = Operation<'a>> {
     let mut operations: Vec<_> = members(&document["paths"])
+        .chain(members(&document["webhooks"]))
         .flat_map(|(path, methods)| {
             members(methods).map(move |(method, entry)| Operation {
                 method,
@@ -95,6 +99,10 @@ fn card(
     }: Operation,
 ) -> AnyView {
     let mut tables = Vec::new();
+    let plain = outline_parameters(document, entry);
+    if !plain.is_empty() {
+        tables.push(table("Parameters and headers", plain));
+    }
     for parameter in items(&entry["parameters"]) {
         for (_, content) in members(&parameter["content"]) {
             let title = format!(
@@ -112,8 +120,13 @@ fn card(
         ));
     }
     for (status, reply) in members(&entry["responses"]).filter(|(status, _)| *status != "default") {
-        let schema = &reply["content"]["application/json"]["schema"];
-        tables.push(fields(&format!("Reply {status}"), document, schema));
+        tables.push(match &reply["content"]["application/json"]["schema"] {
+            Value::Null => {
+                view! { <p class="card-body">{format!("Reply {status}, with no body")}</p> }
+                    .into_any()
+            }
+            schema => fields(&format!("Reply {status}"), document, schema),
+        });
     }
     let badge = match method {
         "get" => "badge tone-info",
@@ -134,7 +147,11 @@ fn card(
 }
 
 fn fields(title: &str, document: &Value, schema: &Value) -> AnyView {
-    let rows: Vec<_> = outline(document, schema).into_iter().map(row).collect();
+    table(title, outline(document, schema))
+}
+
+fn table(title: &str, rows: Vec<Row>) -> AnyView {
+    let rows: Vec<_> = rows.into_iter().map(row).collect();
     if rows.is_empty() {
         return view! { <p class="card-body">{format!("{title}: ")} <code>"{}"</code></p> }
             .into_any();

@@ -2,12 +2,15 @@
 
 use axum::{
     Json,
-    http::{HeaderValue, StatusCode, header::WWW_AUTHENTICATE},
+    http::{HeaderValue, Method, StatusCode, Uri, header::WWW_AUTHENTICATE},
     response::{IntoResponse, Response},
 };
 use countersign::{Error, FieldError};
 use serde::Serialize;
 use utoipa::ToSchema;
+
+use super::coded::CodedRefusal;
+use crate::refusal::status_of;
 
 #[derive(Serialize, ToSchema)]
 pub struct Refusal {
@@ -27,45 +30,69 @@ struct Notification {
     r#type: &'static str,
 }
 
-/// The verification API gives some endpoints an error shape of their own.
-#[derive(Clone, Copy)]
+/// Each family of endpoints has its error shape.
+#[derive(Clone, Copy, PartialEq)]
 pub enum Envelope {
+    /// The verification API's.
     Message,
     /// Adds a `notification` with this text.
     Notification(&'static str),
+    /// The identities API's: `error`, `message`, `detail` and `errors`.
+    Coded,
 }
 
 impl Envelope {
-    pub fn refuse(self, error: &Error) -> Response {
+    /// Goes by the path alone, since a request may be refused before it has found a route.
+    pub fn of_path(path: &str) -> Self {
+        let mut segments = path.split('/').skip(1);
+        match (segments.next(), segments.next()) {
+            (Some("api"), Some("cis" | "workspaces")) => Self::Coded,
+            _ => Self::Message,
+        }
+    }
+
+    pub fn refuse(self, method: &Method, error: &Error) -> Response {
+        let notification = match self {
+            Self::Coded => return reply(error.status(), CodedRefusal::of(method, error)),
+            Self::Message => None,
+            Self::Notification(text) => Some(Notification {
+                text,
+                r#type: "error",
+            }),
+        };
         let refusal = Refusal {
             message: error.to_string(),
             errors: Some(error.fields().to_vec()).filter(|fields| !fields.is_empty()),
-            notification: match self {
-                Self::Message => None,
-                Self::Notification(text) => Some(Notification {
-                    text,
-                    r#type: "error",
-                }),
-            },
+            notification,
         };
-        let status = StatusCode::from_u16(error.status());
-        let status = status.unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
-        let mut response = (status, Json(refusal)).into_response();
-        if status == StatusCode::UNAUTHORIZED {
-            response
-                .headers_mut()
-                .insert(WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
-        }
-        response
+        reply(error.status(), refusal)
     }
 }
 
-pub async fn wrong_method() -> Response {
+/// A refusal of the identities API whose code no [`Error`] tells.
+pub fn with_code(status: u16, code: &'static str, detail: &str) -> Response {
+    reply(status, CodedRefusal::new(code, detail))
+}
+
+pub fn reply(status: u16, body: impl Serialize) -> Response {
+    let mut response = (status_of(status), Json(body)).into_response();
+    if response.status() == StatusCode::UNAUTHORIZED {
+        response
+            .headers_mut()
+            .insert(WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
+    }
+    response
+}
+
+pub async fn wrong_method(uri: Uri) -> Response {
     let message = "This path does not take that method. The Allow header names those it does.";
+    if Envelope::of_path(uri.path()) == Envelope::Coded {
+        return with_code(405, "method_not_allowed", message);
+    }
     let refusal = Refusal {
         message: message.into(),
         errors: None,
         notification: None,
     };
-    (StatusCode::METHOD_NOT_ALLOWED, Json(refusal)).into_response()
+    reply(405, refusal)
 }

@@ -15,12 +15,13 @@ use super::{
     reply::{Page, Records, Success},
 };
 
+pub const TITLE: &str = "Webhooks";
 const PATH: &str = "/api/v1/merchant/webhooks";
 
 pub fn section() -> Section {
     let endpoints = [
         Endpoint::post(PATH, "Add a webhook", create)
-            .notes("The URL is told of every decision from now on. The secret is shown only this once.")
+            .notes("The URL is told of every decision and every change of an identity's status from now on. The secret is shown only this once.")
             .creates(),
         Endpoint::get(PATH, "List webhooks", list),
         Endpoint::delete(format!("{PATH}/{{webhookId}}"), "Delete a webhook", delete),
@@ -33,7 +34,7 @@ pub fn section() -> Section {
         Endpoint::post(format!("{PATH}/deliveries/{{deliveryId}}/replay"), "Replay a delivery", replay),
     ];
     Section {
-        title: "Webhooks",
+        title: TITLE,
         endpoints: endpoints
             .map(|endpoint| endpoint.needs(ManageWebhooks))
             .into(),

@@ -8,6 +8,10 @@ use anyhow::{Context, Result, bail};
 /// The demo lets anyone sign in at one click, so it must never open real data.
 const DEMO_MARK: &str = "DEMO";
 
+pub fn holds_demo(path: &Path) -> bool {
+    path.join(DEMO_MARK).exists()
+}
+
 /// Creates the directory if need be and returns its absolute path.
 pub fn prepare(path: &Path, is_demo: bool) -> Result<PathBuf> {
     let shown = path.display();

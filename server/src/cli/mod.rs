@@ -1,9 +1,17 @@
 //! The command line.
 
+mod compare_names;
+mod csv_file;
 mod data_dir;
+mod lists;
 mod options;
+mod output;
 mod providers;
+mod screen;
 mod serve;
+mod stop;
+mod storage;
+mod watchlists;
 
 use std::io::IsTerminal;
 
@@ -27,7 +35,14 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     /// Serve the console, the customer pages and the API, and run the jobs
-    Serve(options::Options),
+    Serve(Box<options::Options>),
+    /// Manage the operator's watchlists
+    #[command(subcommand)]
+    Lists(lists::Command),
+    /// Screen a CSV file of people against the operator's watchlists, a JSON line per row
+    Screen(screen::Options),
+    /// Score a CSV file of name pairs, a JSON line per row
+    CompareNames(compare_names::Options),
 }
 
 pub async fn run() -> anyhow::Result<()> {
@@ -47,8 +62,16 @@ pub async fn run() -> anyhow::Result<()> {
         .with_ansi(std::io::stderr().is_terminal())
         .init();
     match line.command {
-        Command::Serve(options) => serve::serve(options).await,
+        Command::Serve(options) => serve::serve(*options).await,
+        Command::Lists(lists::Command::Import(options)) => lists::import(options).await,
+        Command::Screen(options) => screen::screen(options).await,
+        Command::CompareNames(options) => compare_names::compare_names(&options),
     }
+}
+
+/// Whoever runs the command may see the cause that callers are spared.
+fn cause(error: countersign::Error) -> anyhow::Error {
+    anyhow::anyhow!(error.cause())
 }
 
 #[cfg(test)]
@@ -61,7 +84,9 @@ mod tests {
         line.clone().debug_assert();
         let flags = line
             .get_subcommands()
-            .flat_map(|command| command.get_arguments());
+            .flat_map(|command| command.get_subcommands().chain([command]))
+            .flat_map(|command| command.get_arguments())
+            .filter(|argument| !argument.is_positional());
         for flag in flags {
             let expected = format!("COUNTERSIGN_{}", flag.get_id().as_str().to_uppercase());
             assert_eq!(flag.get_env(), Some(expected.as_ref()));

@@ -1,21 +1,21 @@
 //! The flags of `serve`.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{Args, builder::BoolishValueParser, value_parser};
-use countersign::{Settings, platform::PgConnectOptions};
+use countersign::Settings;
+use countersign::screening::ComplianceService;
 use ipnet::IpNet;
 use url::Url;
 
-use super::providers::ProviderOptions;
+use super::{providers::ProviderOptions, storage::Storage, watchlists::WatchlistOptions};
 
 #[derive(Args)]
 pub struct Options {
-    /// Where the database, media and master key are kept [default: data, or data-demo]
-    #[arg(long, env = "COUNTERSIGN_DATA", value_name = "DIR")]
-    data: Option<PathBuf>,
+    #[command(flatten)]
+    pub storage: Storage,
 
     /// The address to serve on; port 0 picks a free one
     #[arg(
@@ -30,31 +30,9 @@ pub struct Options {
     #[arg(long, env = "COUNTERSIGN_DEMO", value_parser = BoolishValueParser::new())]
     pub demo: bool,
 
-    /// A PostgreSQL server to use instead of the private cluster [env: DATABASE_URL as well]
-    #[arg(
-        long,
-        env = "COUNTERSIGN_DATABASE_URL",
-        value_name = "URL",
-        hide_env_values = true
-    )]
-    database_url: Option<String>,
-
     /// Where people reach the installation; links are built on it [default: the listening address]
     #[arg(long, env = "COUNTERSIGN_PUBLIC_URL", value_name = "URL", value_parser = origin)]
     public_url: Option<String>,
-
-    /// 32 bytes in base64 [default: master.key in the data directory, made at the first start]
-    #[arg(
-        long,
-        env = "COUNTERSIGN_MASTER_KEY",
-        value_name = "KEY",
-        hide_env_values = true
-    )]
-    master_key: Option<String>,
-
-    /// The name of the organisation that runs the installation, read at the first start
-    #[arg(long, env = "COUNTERSIGN_OPERATOR_NAME", value_name = "NAME")]
-    operator_name: Option<String>,
 
     /// The time zone of pages and of "today" [default: America/Jamaica]
     #[arg(long, env = "COUNTERSIGN_TIME_ZONE", value_name = "ZONE")]
@@ -72,6 +50,28 @@ pub struct Options {
     #[arg(long, env = "COUNTERSIGN_SANDBOX", value_parser = BoolishValueParser::new())]
     sandbox: bool,
 
+    /// A compliance service that screens people in place of the built-in matcher
+    #[arg(
+        long,
+        env = "COUNTERSIGN_COMPLIANCE_URL",
+        value_name = "URL",
+        hide_env_values = true
+    )]
+    compliance_url: Option<String>,
+
+    /// The bearer token for the compliance service
+    #[arg(
+        long,
+        env = "COUNTERSIGN_COMPLIANCE_TOKEN",
+        value_name = "TOKEN",
+        hide_env_values = true
+    )]
+    compliance_token: Option<String>,
+
+    /// After how many days a person is screened again [default: 30]
+    #[arg(long, env = "COUNTERSIGN_RESCREEN_DAYS", value_name = "DAYS", value_parser = value_parser!(u16).range(1..))]
+    rescreen_days: Option<u16>,
+
     /// Private addresses or ranges that webhooks may reach, separated by commas
     #[arg(long, env = "COUNTERSIGN_WEBHOOK_ALLOWED_RANGES", value_name = "RANGES", value_delimiter = ',', value_parser = range)]
     webhook_allowed_ranges: Vec<IpNet>,
@@ -82,42 +82,27 @@ pub struct Options {
 
     #[command(flatten)]
     providers: ProviderOptions,
+
+    #[command(flatten)]
+    watchlists: WatchlistOptions,
 }
 
 impl Options {
-    pub fn data_dir(&self) -> &Path {
-        let default = if self.demo { "data-demo" } else { "data" };
-        self.data.as_deref().unwrap_or(Path::new(default))
-    }
-
-    /// The outside database, if one is named. The demo never writes its fiction to one.
-    pub fn database(&self) -> Result<Option<PgConnectOptions>> {
-        let url = self
-            .database_url
-            .clone()
-            .or_else(|| std::env::var("DATABASE_URL").ok());
-        url.filter(|url| !url.is_empty() && !self.demo)
-            .map(|url| {
-                url.parse()
-                    .context("the database URL is not a PostgreSQL URL")
-            })
-            .transpose()
-    }
-
     pub fn settings(&self, data_dir: PathBuf, bound: SocketAddr) -> Result<Settings> {
         let public_url = self.public_url.clone().unwrap_or_else(|| local_url(bound));
-        let defaults = Settings::new(data_dir, public_url);
+        let defaults = self.storage.settings(data_dir, public_url);
         let mut settings = Settings {
-            master_key: self.master_key.clone(),
-            operator_name: self.operator_name.clone().unwrap_or(defaults.operator_name),
             time_zone: self.time_zone.unwrap_or(defaults.time_zone),
             phone_region: self
                 .phone_region
                 .as_deref()
                 .map_or(defaults.phone_region, str::to_uppercase),
             media_url_seconds: self.media_url_seconds.unwrap_or(defaults.media_url_seconds),
+            compliance_service: self.compliance_service()?,
+            rescreen_days: self.rescreen_days.unwrap_or(defaults.rescreen_days),
             sandbox: self.sandbox || self.demo,
             webhook_allowed_ranges: self.webhook_allowed_ranges.clone(),
+            watchlists: self.watchlists.to_schedule()?,
             ..defaults
         };
         if self.demo {
@@ -133,6 +118,12 @@ impl Options {
             settings.providers = self.providers.to_providers()?;
         }
         Ok(settings)
+    }
+
+    fn compliance_service(&self) -> Result<Option<ComplianceService>> {
+        let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
+        let service = |url: String| ComplianceService::new(&url, given(&self.compliance_token));
+        Ok(given(&self.compliance_url).map(service).transpose()?)
     }
 }
 

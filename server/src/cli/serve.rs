@@ -2,14 +2,12 @@
 
 use std::{net::SocketAddr, time::Duration};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use countersign::platform::PgConnectOptions;
-use countersign::{Error, Platform, Settings, accounts, cluster::Cluster, demo, jobs};
+use countersign::{Platform, Settings, accounts, cluster::Cluster, demo, jobs, screening::lists};
 use tokio::net::TcpListener;
-use tokio::signal::unix::{SignalKind, signal};
-use tokio::sync::watch;
 
-use super::{data_dir, options::Options};
+use super::{cause, data_dir, options::Options, stop::Stop};
 use crate::{AppState, router_with};
 
 /// How long requests and jobs in progress get to finish.
@@ -24,10 +22,10 @@ pub async fn serve(options: Options) -> Result<()> {
             options.listen
         )
     })?;
-    let data_dir = data_dir::prepare(options.data_dir(), options.demo)?;
+    let data_dir = data_dir::prepare(options.storage.data_dir(options.demo), options.demo)?;
     let settings = options.settings(data_dir.clone(), listener.local_addr()?)?;
 
-    if let Some(database) = options.database()? {
+    if let Some(database) = options.storage.database(options.demo)? {
         return run(&options, settings, database, listener, stop).await;
     }
     let cluster = Cluster::start(&data_dir).await.map_err(cause)?;
@@ -63,6 +61,7 @@ async fn run(
     });
     announce(&platform, options.demo).await?;
 
+    lists::refresh_soon(&platform).await.map_err(cause)?;
     let worker = tokio::spawn(jobs::work(platform.clone(), stop.clone().requested()));
     let working = async {
         worker
@@ -111,35 +110,4 @@ async fn announce(platform: &Platform, is_demo: bool) -> Result<()> {
         println!("Create the administrator with this link, which works once:\n  {link}");
     }
     Ok(())
-}
-
-/// Whoever runs the command may see the cause that callers are spared.
-fn cause(error: Error) -> anyhow::Error {
-    anyhow!(error.cause())
-}
-
-/// The request to stop, which SIGINT and SIGTERM make.
-#[derive(Clone)]
-struct Stop(watch::Receiver<bool>);
-
-impl Stop {
-    fn on_signal() -> std::io::Result<Self> {
-        let mut interrupt = signal(SignalKind::interrupt())?;
-        let mut terminate = signal(SignalKind::terminate())?;
-        let (sender, receiver) = watch::channel(false);
-        tokio::spawn(async move {
-            tokio::select! {
-                _ = interrupt.recv() => {}
-                _ = terminate.recv() => {}
-            }
-            tracing::info!("stopping");
-            sender.send_replace(true);
-        });
-        Ok(Self(receiver))
-    }
-
-    async fn requested(mut self) {
-        // An error means that the sender is gone, which happens only after it has sent.
-        let _ = self.0.wait_for(|is_requested| *is_requested).await;
-    }
 }

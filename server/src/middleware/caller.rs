@@ -5,22 +5,33 @@ use std::net::SocketAddr;
 use axum::extract::{ConnectInfo, Request, State};
 use axum::http::{HeaderMap, header, request::Parts};
 use axum::{middleware::Next, response::Response};
-use countersign::{Caller, Error, Member, Result, accounts, ids::TenantId};
+use countersign::ids::{Prefixed, TenantId};
+use countersign::{Caller, Error, Member, Result, accounts};
 
 use super::{address, header_text};
-use crate::{AppState, cookies, refusal};
+use crate::{AppState, api::refusal::Envelope, cookies, refusal};
 
+pub const TENANT_HEADER: &str = "X-Tenant-Id";
+pub const IDEMPOTENCY_HEADER: &str = "Idempotency-Key";
 const MAX_USER_AGENT_CHARS: usize = 512;
 
 /// Puts a [`Caller`] in the request's extensions.
 pub async fn identify(State(state): State<AppState>, request: Request, next: Next) -> Response {
     let (mut parts, body) = request.into_parts();
-    match caller_of(&state, &parts).await {
-        Ok(caller) => {
+    let caller = match caller_of(&state, &parts).await {
+        Ok(caller) => caller,
+        Err(error) => return refusal::answer(parts, error).await,
+    };
+    let checked = (caller.member.as_ref()).map(|member| check_named_tenant(&parts, member));
+    match checked {
+        Some(Err(Error::Forbidden(cause))) => {
+            refusal::forbid(parts, "tenant_mismatch", cause).await
+        }
+        Some(Err(error)) => refusal::answer(parts, error).await,
+        Some(Ok(())) | None => {
             parts.extensions.insert(caller);
             next.run(Request::from_parts(parts, body)).await
         }
-        Err(error) => refusal::answer(parts, error).await,
     }
 }
 
@@ -31,6 +42,9 @@ async fn caller_of(state: &AppState, parts: &Parts) -> Result<Caller> {
         address: peer.map(|peer| address::of_client(peer.ip(), headers, &state.trusted_proxies)),
         user_agent: header_text(headers, header::USER_AGENT)
             .map(|agent| agent.chars().take(MAX_USER_AGENT_CHARS).collect()),
+        // Bytes that are not text are passed on to be refused: dropping the key would make a retry unsafe.
+        idempotency_key: (headers.get(IDEMPOTENCY_HEADER))
+            .map(|key| String::from_utf8_lossy(key.as_bytes()).into_owned()),
         ..Caller::default()
     };
     if let Some(key) = bearer_key(headers) {
@@ -45,9 +59,6 @@ async fn caller_of(state: &AppState, parts: &Parts) -> Result<Caller> {
             caller.session_token = caller.member.is_some().then_some(token);
         }
     }
-    if let Some(member) = &caller.member {
-        check_named_tenant(headers, member)?;
-    }
     Ok(caller)
 }
 
@@ -59,14 +70,18 @@ fn bearer_key(headers: &HeaderMap) -> Option<&str> {
 }
 
 /// The credential decides the tenant. `X-Tenant-Id` can only confirm it.
-fn check_named_tenant(headers: &HeaderMap, member: &Member) -> Result<()> {
-    let Some(named) = headers.get("x-tenant-id") else {
+fn check_named_tenant(parts: &Parts, member: &Member) -> Result<()> {
+    let Some(named) = parts.headers.get(TENANT_HEADER) else {
         return Ok(());
     };
-    if TenantId::parse("X-Tenant-Id", named.to_str().unwrap_or_default())? == member.tenant {
-        return Ok(());
+    // To the identities API, text that is no id is just another tenant that the caller is not.
+    let is_coded = Envelope::of_path(parts.uri.path()) == Envelope::Coded;
+    match TenantId::parse(TENANT_HEADER, named.to_str().unwrap_or_default()) {
+        Ok(tenant) if tenant == member.tenant => Ok(()),
+        Err(malformed) if !is_coded || named.is_empty() => Err(malformed),
+        _ => Err(Error::Forbidden(format!(
+            "{TENANT_HEADER} names a tenant that these credentials do not belong to. Theirs is {}.",
+            member.tenant.prefixed()
+        ))),
     }
-    Err(Error::Forbidden(
-        "X-Tenant-Id names a tenant that these credentials do not belong to.".into(),
-    ))
 }

@@ -3,7 +3,7 @@
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, header};
 use axum::{Extension, middleware::Next, response::Response};
-use countersign::{Actor, Caller, Error};
+use countersign::{Actor, Caller};
 
 use super::header_text;
 use crate::{AppState, refusal};
@@ -29,10 +29,8 @@ pub async fn refuse_cross_site_writes(
     {
         return next.run(request).await;
     }
-    let error = Error::Forbidden(
-        "This request did not come from a Countersign page, so nothing was changed.".into(),
-    );
-    refusal::answer(request.into_parts().0, error).await
+    let cause = "This request did not come from a Countersign page, so nothing was changed.";
+    refusal::forbid(request.into_parts().0, "cross_site_request", cause.into()).await
 }
 
 /// `None` when the request does not say where it came from.

@@ -8,7 +8,10 @@ use crate::{
     client::{Client, JSON, Reply, text},
     receiver::Receiver,
     routes::{Route, Who, table},
-    scene::{SPECIMEN, WEBHOOKS, ask, decide, new_merchant, report_path, submitted, token_of},
+    scene::{
+        SPECIMEN, WEBHOOKS, ask, decide, furnished_identity, new_merchant, report_path, submitted,
+        token_of,
+    },
 };
 
 /// In the owner's customers, webhook and key, and in its user's email address.
@@ -64,6 +67,8 @@ fn furnish(
 ) -> (Client, Vec<(&'static str, String)>) {
     let merchant = new_merchant(app, staff, "Larkspur");
     let owner = merchant.admin;
+    // Before the webhook, whose one delivery is to be the decision.
+    let identity = furnished_identity(&owner);
     let webhook = owner
         .post(
             WEBHOOKS,
@@ -95,7 +100,13 @@ fn furnish(
         .next()
         .unwrap();
 
+    let list: [(&str, &[u8]); 1] = [("files", b"name\nBarred Person\n")];
+    let watchlist = owner
+        .upload("/api/cis/v1/watchlists", &[("name", "Hollyhock")], &list)
+        .json(200);
+
     let objects = [
+        ("{watchlist}", text(&watchlist["records"][0]["id"])),
         ("{tenant}", text(&merchant.tenant)),
         ("{user}", text(&merchant.user)),
         ("{key}", text(&key["key"]["id"])),
@@ -111,10 +122,8 @@ fn furnish(
         ("{guess}", "0123456789abcdef"),
         ("{password}", "walnut harbour tin comet"),
     ];
-    (
-        owner,
-        objects.map(|(name, value)| (name, value.to_owned())).into(),
-    )
+    let objects = objects.map(|(name, value)| (name, value.to_owned()));
+    (owner, objects.into_iter().chain(identity).collect())
 }
 
 struct Replay {

@@ -21,7 +21,7 @@ const PATIENCE: Duration = Duration::from_secs(180);
 
 pub struct TestApp {
     home: TempDir,
-    flags: &'static [&'static str],
+    flags: Vec<String>,
     server: Option<Child>,
     origin: String,
 }
@@ -35,13 +35,13 @@ impl TestApp {
         Self::new(&[])
     }
 
-    fn new(flags: &'static [&'static str]) -> Self {
+    pub fn new(flags: &[&str]) -> Self {
         let home = tempfile::tempdir().unwrap();
         // Under root, PostgreSQL runs as another user, who must be able to pass through.
         fs::set_permissions(home.path(), Permissions::from_mode(0o711)).unwrap();
         let mut app = Self {
             home,
-            flags,
+            flags: flags.iter().map(ToString::to_string).collect(),
             server: None,
             origin: String::new(),
         };
@@ -56,7 +56,7 @@ impl TestApp {
         command
             .args(["serve", "--listen", "127.0.0.1:0", "--data"])
             .arg(self.data())
-            .args(self.flags);
+            .args(&self.flags);
         // A developer's own database and providers must stay out of reach.
         command
             .env_clear()
@@ -79,6 +79,11 @@ impl TestApp {
             )
         });
         self.anonymous().get("/readyz").expect(200);
+    }
+
+    /// Takes effect at the next start.
+    pub fn add_flags(&mut self, flags: &[&str]) {
+        self.flags.extend(flags.iter().map(ToString::to_string));
     }
 
     /// Ends the server as `kill -9` does, which leaves its database behind.
@@ -134,12 +139,12 @@ impl TestApp {
     /// The demo's key that holds every staff role.
     pub fn operator(&self) -> Client {
         self.anonymous()
-            .with_key(&self.credentials()["operator"]["apiKey"])
+            .with_account(&self.credentials()["operator"])
     }
 
     pub fn merchant(&self, index: usize) -> Client {
         self.anonymous()
-            .with_key(&self.credentials()["merchants"][index]["apiKey"])
+            .with_account(&self.credentials()["merchants"][index])
     }
 
     /// A browser signed in with the demo's login for `role`.
@@ -158,7 +163,7 @@ impl TestApp {
             .with_cookie(cookies::SESSION, &session["token"])
     }
 
-    fn credentials(&self) -> Value {
+    pub fn credentials(&self) -> Value {
         serde_json::from_slice(&fs::read(self.data().join("demo.json")).unwrap()).unwrap()
     }
 }

@@ -48,6 +48,12 @@ impl Client {
         self.with("authorization", &format!("Bearer {}", text(key)))
     }
 
+    /// A program that holds a key and names its tenant, both as `demo.json` gives them.
+    pub fn with_account(&self, account: &Value) -> Self {
+        self.with_key(&account["apiKey"])
+            .with("x-tenant-id", text(&account["tenantId"]))
+    }
+
     /// A browser that holds this cookie and is on one of our pages.
     pub fn with_cookie(&self, name: &str, value: &Value) -> Self {
         self.with("cookie", &format!("{name}={}", text(value)))
@@ -67,6 +73,18 @@ impl Client {
 
     pub fn post(&self, path: &str, body: Value) -> Reply {
         self.send("POST", path, JSON, body.to_string().as_bytes())
+    }
+
+    pub fn put(&self, path: &str, body: Value) -> Reply {
+        self.send("PUT", path, JSON, body.to_string().as_bytes())
+    }
+
+    pub fn patch(&self, path: &str, body: Value) -> Reply {
+        self.send("PATCH", path, JSON, body.to_string().as_bytes())
+    }
+
+    pub fn delete(&self, path: &str) -> Reply {
+        self.send("DELETE", path, JSON, b"")
     }
 
     pub fn submit(&self, path: &str, fields: &[(&str, &str)]) -> Reply {
@@ -164,7 +182,7 @@ pub fn text(value: &Value) -> &str {
     text
 }
 
-fn encode(fields: &[(&str, &str)]) -> String {
+pub fn encode(fields: &[(&str, &str)]) -> String {
     form_urlencoded::Serializer::new(String::new())
         .extend_pairs(fields)
         .finish()

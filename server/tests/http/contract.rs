@@ -26,7 +26,7 @@ fn replies_keep_their_shapes() {
 
 /// `paths` are separated by spaces, and their steps by slashes.
 #[track_caller]
-fn assert_has(value: &Value, paths: &str) {
+pub fn assert_has(value: &Value, paths: &str) {
     for path in paths.split_whitespace() {
         assert!(
             value.pointer(&format!("/{path}")).is_some(),

@@ -242,7 +242,7 @@ fn assert_sealed(path: &Path) {
 }
 
 /// By grep, which reads a database's worth of files far faster than unoptimised Rust.
-fn files_holding(words: &[&str], roots: &[PathBuf]) -> String {
+pub fn files_holding(words: &[&str], roots: &[PathBuf]) -> String {
     let mut grep = Command::new("grep");
     grep.env("LC_ALL", "C").arg("-rliaF");
     for word in words {

@@ -80,6 +80,38 @@ pub fn decide(reviewer: &Client, asked: &Value, status: &str, fields: Value) -> 
     reviewer.post(&identity("report/decision"), decision)
 }
 
+/// Gives the caller's tenant a watchlist of one person.
+pub fn list_person(admin: &Client, name: &str, born: &str) {
+    let csv = format!("full_name,date_of_birth\n{name},{born}\n");
+    let files = json!([{ "name": "barred.csv", "bytes": csv.as_bytes() }]);
+    admin
+        .post(
+            "/rpc/import_watchlists",
+            json!({ "upload": { "files": files } }),
+        )
+        .expect(200);
+}
+
+/// A listed person with one of everything, by the names that `routes.txt` gives their ids.
+pub fn furnished_identity(admin: &Client) -> [(&'static str, String); 5] {
+    list_person(admin, "Marigold Hollyhock", "1960-05-17");
+    let post = |path: &str, body, id: &str| text(&admin.post(path, body).json(201)[id]).to_owned();
+    let person = json!({ "type": "INDIVIDUAL", "email": "hollyhock@example.com", "firstName": "Marigold", "lastName": "Hollyhock" });
+    let identity = post("/api/cis/v1/identities", person, "identityId");
+    let under = |rest: &str| format!("/api/cis/v1/identities/{identity}/{rest}");
+    let address = json!({ "type": "PRIMARY", "street1": "1 Hollyhock Row", "city": "Kingston", "country": "JM" });
+    let phone = json!({ "type": "MOBILE", "number": "+18765550123" });
+    let factor = json!({ "kind": "EMAIL_OTP", "handle": "hollyhock@example.com" });
+    let hits = admin.get(&under("hits")).json(200);
+    [
+        ("{address}", post(&under("addresses"), address, "addressId")),
+        ("{phone}", post(&under("phones"), phone, "phoneId")),
+        ("{factor}", post(&under("factors"), factor, "id")),
+        ("{hit}", text(&hits[0]["hitId"]).to_owned()),
+        ("{identity}", identity),
+    ]
+}
+
 /// A merchant with no records yet.
 pub struct Merchant {
     pub tenant: Value,

@@ -2,7 +2,7 @@
 
 use countersign::{
     Privilege, Result,
-    events::{EventPage, EventRow, EventType, FeedQuery},
+    events::{EventPage, EventRow, EventType, FeedQuery, LinkedRequest},
 };
 use leptos::prelude::*;
 
@@ -10,7 +10,7 @@ use super::{LIST, RETENTION};
 use crate::{
     components::{
         Clock, Icon, List, Tone, badge, callout, choice, column, console, empty_state, form_error,
-        page_header, table, text, text_or_dash, two_lines,
+        page_header, table, text, text_or_dash,
     },
     functions::events,
     page::{Fields, Form, Reply, Visit},
@@ -88,7 +88,7 @@ fn focus(query: &Fields) -> AnyView {
             .without("before"),
     );
     let message = view! { {only} <a class="link" href=all>"Show everyone"</a> };
-    view! { <div class="mb-4">{callout(Tone::Info, message)}</div> }.into_any()
+    callout(Tone::Info, message)
 }
 
 fn rows(page: EventPage, query: &Fields, clock: Clock) -> AnyView {
@@ -115,8 +115,8 @@ fn rows(page: EventPage, query: &Fields, clock: Clock) -> AnyView {
         .map(|cursor| step("Older", query.with("before", cursor)));
     let columns = [
         column("What happened"),
-        column("Event"),
         column("Person"),
+        column("Event"),
         column("Attempt"),
         column("When").end(),
     ];
@@ -143,9 +143,9 @@ fn cells(row: EventRow, clock: Clock) -> Vec<AnyView> {
         (Some(id), Some(name)) => link(identities::path(id), name),
         // A customer is the operator's identity, so a merchant has no page for them.
         (Some(id), None) => {
-            let digits = id.to_string();
-            let label = format!("Person …{}", &digits[digits.len() - 6..]);
-            link(format!("{LIST}?contact={}", id.uuid()), label)
+            let asked = request.as_ref().filter(|request| request.customer == id);
+            let name = asked.map_or("Name not shown", |request| &request.name);
+            link(format!("{LIST}?contact={}", id.uuid()), name.into())
         }
         (None, _) => text_or_dash(None::<String>),
     };
@@ -154,7 +154,7 @@ fn cells(row: EventRow, clock: Clock) -> Vec<AnyView> {
         format!("{LIST}?conversation={conversation}"),
         "Events".into(),
     );
-    let request = request.map(|id| {
+    let request = request.map(|LinkedRequest { id, .. }| {
         (
             text(" · "),
             link(format!("/identity/requests/{id}"), "Request".into()),
@@ -163,12 +163,9 @@ fn cells(row: EventRow, clock: Clock) -> Vec<AnyView> {
     let description =
         view! { <strong title=event.evidence_ref.clone()>{event.description()}</strong> };
     vec![
-        match event.factor_category {
-            Some(category) => two_lines(description, category.label()),
-            None => description.into_any(),
-        },
-        badge(tone(event.event_type), event.event_type.label()),
+        description.into_any(),
         person,
+        badge(tone(event.event_type), event.event_type.label()),
         view! { <span class="whitespace-nowrap">{related} {request}</span> }.into_any(),
         clock.relative(event.occurred_at),
     ]

@@ -3,7 +3,7 @@
 use countersign::{
     Error, Result,
     ids::ReportId,
-    reports::{Decided, Decision, RejectionCode, Verdict},
+    reports::{Decided, Decision, RejectionCode, ReportView, Verdict},
 };
 use leptos::prelude::*;
 
@@ -27,7 +27,7 @@ pub async fn send(id: ReportId, posted: &Fields) -> Result<Decided> {
         report_id: id,
         corrections: fields::corrections(posted),
         status,
-        with_trn: None,
+        with_trn: Some(posted.has("withTrn")),
         override_duplicate: Some(posted.has("override")),
         rejection_code: code
             .map(|code| RejectionCode::parse("rejectionCode", &code))
@@ -44,7 +44,7 @@ pub async fn send(id: ReportId, posted: &Fields) -> Result<Decided> {
 }
 
 /// `duplicate` is the reply that stopped the last try to clear.
-pub fn controls(form: &Form, duplicate: Option<String>) -> AnyView {
+pub fn controls(report: &ReportView, form: &Form, duplicate: Option<String>) -> AnyView {
     let reasons = RejectionCode::ALL
         .iter()
         .map(|code| choice(code, code.label()));
@@ -70,6 +70,7 @@ pub fn controls(form: &Form, duplicate: Option<String>) -> AnyView {
     ];
     let body = view! {
         <div class="review-decision">
+            {adopt_trn(report, form)}
             {overriding}
             <button type="submit" class="btn btn-primary" name="action" value="cleared">{icon(Icon::Check)} "Clear"</button>
             <hr />
@@ -78,6 +79,15 @@ pub fn controls(form: &Form, duplicate: Option<String>) -> AnyView {
         </div>
     };
     card("Decision", body)
+}
+
+/// Offered only when a merchant stated a TRN.
+fn adopt_trn(report: &ReportView, form: &Form) -> Option<AnyView> {
+    let mut requests = report.requests.iter();
+    let stated = requests.find_map(|request| request.stated_trn.as_deref())?;
+    let adopt = field(form, "withTrn", format!("Adopt the stated TRN, {stated}"))
+        .hint("Only if no other TRN is given.");
+    Some(adopt.checkbox())
 }
 
 /// In a new tab, so that what was typed here stays.

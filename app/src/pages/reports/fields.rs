@@ -18,7 +18,7 @@ enum Value {
 const DOCUMENT_TYPE: &str = "decision.documentType";
 
 /// Each detail's name in a decision, its label and its value, in the order of the page.
-fn details(report: &ReportView) -> [(&'static str, &'static str, Value); 15] {
+fn details(report: &ReportView) -> [(&'static str, &'static str, Value); 16] {
     use Value::{Date, Text};
     let (person, document) = (report.personal_info.clone(), report.document_info.clone());
     let (name, address) = (person.biography, person.address);
@@ -45,6 +45,11 @@ fn details(report: &ReportView) -> [(&'static str, &'static str, Value); 15] {
             "decision.expirationDate",
             "Expiry date",
             Date(document.expiration_date),
+        ),
+        (
+            "decision.firstIssueDate",
+            "First issued",
+            Date(document.first_issue_date),
         ),
         ("decision.issuer", "Issuer", Text(document.issuer)),
         (
@@ -107,7 +112,7 @@ pub fn corrections(fields: &Fields) -> Corrections {
         country_of_issue: typed("countryOfIssue"),
         issue_date: typed("issueDate"),
         expiration_date: typed("expirationDate"),
-        first_issue_date: None,
+        first_issue_date: typed("firstIssueDate"),
         trn: typed("trn"),
         line1: typed("line1"),
         line2: typed("line2"),

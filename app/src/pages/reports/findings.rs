@@ -1,7 +1,8 @@
 //! What is known around a report: warnings, checks, who asked, and its history.
 
-use countersign::reports::{
-    Analysis, CheckStatus, Duplicate, HistoryEntry, ReportStatus, ReportView,
+use countersign::{
+    identities::IdentityStatus,
+    reports::{Analysis, CheckStatus, Duplicate, HistoryEntry, ReportStatus, ReportView},
 };
 use leptos::prelude::*;
 
@@ -10,7 +11,7 @@ use crate::{
     components::{
         Clock, Moment, Tone, badge, callout, card, definitions, text, text_or_dash, timeline,
     },
-    pages::requests,
+    pages::{identities, requests},
 };
 
 /// What is wrong, for the top of the page.
@@ -28,6 +29,7 @@ pub fn warnings(report: &ReportView) -> Vec<AnyView> {
             .then(|| callout(Tone::Warning, "This document has expired.")),
     );
     if let Some(internal) = &report.internal {
+        warnings.extend(standing(internal.customer_status));
         warnings.extend(duplicates(
             "Another customer has this document number: ",
             &internal.duplicate_ids,
@@ -41,6 +43,17 @@ pub fn warnings(report: &ReportView) -> Vec<AnyView> {
         }
     }
     warnings
+}
+
+/// Says nothing of a customer who is pending or active.
+fn standing(status: IdentityStatus) -> Option<AnyView> {
+    (status == IdentityStatus::InReview || status.is_barred()).then(|| {
+        let words = format!(
+            "This customer is {}. Their page says why.",
+            status.label().to_lowercase()
+        );
+        callout(identities::tone(status), words)
+    })
 }
 
 /// Tells the reviewer of a new try what the customer was asked to mend.

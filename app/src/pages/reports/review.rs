@@ -12,6 +12,7 @@ use crate::{
     functions::reports,
     islands::ZoomPicture,
     page::{Form, Reply, Visit},
+    pages::identities,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -41,6 +42,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         form.status(),
         visit.caller.can(Privilege::DecideReports),
     );
+    let reads_people = visit.caller.can(Privilege::ReadIdentities);
     let reply = console(&visit, "Report", move || {
         let deciding = is_reviewer && report.summary.status.is_undecided();
         let columns = columns(&report, deciding.then_some((&form, duplicate)), clock);
@@ -49,13 +51,13 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             true => view! { <form method="post" class="review"><button type="submit" disabled hidden></button> {columns}</form> }.into_any(),
             false => view! { <div class="review">{columns}</div> }.into_any(),
         };
-        let header = header(&report, is_reviewer);
+        let header = header(&report, is_reviewer, reads_people);
         view! { <div class="review-page">{header} {form_error(&form)} {findings::warnings(&report)} {body}</div> }.into_any()
     });
     Ok(reply.with_status(status))
 }
 
-fn header(report: &ReportView, is_reviewer: bool) -> AnyView {
+fn header(report: &ReportView, is_reviewer: bool, reads_people: bool) -> AnyView {
     let consequence = "It is masked for staff and merchants alike, and requests that wait on it are withdrawn. Its data are kept.";
     let delete = (is_reviewer && report.summary.status != ReportStatus::Deleted).then(|| {
         let question = confirm("delete", "Delete", "Delete this report?", consequence);
@@ -68,9 +70,15 @@ fn header(report: &ReportView, is_reviewer: bool) -> AnyView {
         view! { <a class="btn" href="/identity/dashboard/id/processing">"Review queue"</a> }
             .into_any()
     });
+    // Customers are the operator's identities, so a merchant cannot open them.
+    let customer = (reads_people && report.internal.is_some()).then(|| {
+        view! { <a class="btn" href=identities::path(report.user_id)>"Open customer"</a> }
+            .into_any()
+    });
     page_header(&report.summary.name)
         .back(LIST, "Results")
         .badge(status_badge(report.summary.status))
+        .action(customer)
         .action(onward)
         .action(delete)
         .view()
@@ -85,7 +93,7 @@ fn columns(
     let (details, controls) = match deciding {
         Some((form, duplicate)) => (
             fields::editable(report, form),
-            Some(decision::controls(form, duplicate)),
+            Some(decision::controls(report, form, duplicate)),
         ),
         None => (fields::read_only(report), None),
     };

@@ -6,7 +6,7 @@ mod list;
 mod new;
 
 use countersign::{
-    ids::RequestId,
+    ids::{IdentityId, RequestId},
     requests::{RequestRow, RequestStatus},
 };
 use leptos::prelude::*;
@@ -29,6 +29,11 @@ pub fn routes() -> Vec<PageRoute> {
 
 pub fn path(id: RequestId) -> String {
     format!("{LIST}/{id}")
+}
+
+/// The form for a new request, filled in for one of the merchant's identities.
+pub fn new_for(identity: IdentityId) -> String {
+    format!("{NEW}?identityId={identity}")
 }
 
 pub fn new_button() -> AnyView {

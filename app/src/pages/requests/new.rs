@@ -3,14 +3,15 @@
 use chrono::{DateTime, TimeDelta, Utc};
 use countersign::{
     Error, Privilege, Result,
+    ids::IdentityId,
     requests::{Expiration, Initiated, Mode, NewRequest, TrnWish, Wanted},
 };
 use leptos::prelude::*;
 
 use super::{LIST, path};
 use crate::{
-    components::{choice, console, field, form_error, page_header, submit},
-    functions::requests,
+    components::{choice, console, field, form_error, form_row, hidden, page_header, submit},
+    functions::{identities, requests},
     page::{Fields, Form, Reply, Visit},
 };
 
@@ -24,7 +25,12 @@ const LIVES: [(i64, &str); 4] = [
 pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.require(Privilege::ManageRequests)?;
     let form = match visit.form.clone() {
-        None => Form::prefilled(Fields::default().with("mode", Mode::Full).with("hours", 24)),
+        None => Form::prefilled(
+            addressee(&visit.query)
+                .await?
+                .with("mode", Mode::Full)
+                .with("hours", 24),
+        ),
         Some(fields) => match initiate(&fields, visit.now).await {
             Ok(made) => return Ok(Reply::redirect(path(made.request_id)).with_notice(made.message)),
             Err(error) => Form::refused(fields, error)?,
@@ -44,6 +50,27 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     Ok(reply.with_status(status))
 }
 
+fn identity(fields: &Fields) -> Result<Option<IdentityId>> {
+    let id = fields.opt("identityId");
+    id.map(|id| IdentityId::parse("identityId", &id))
+        .transpose()
+}
+
+/// The name and address of the identity in the URL, which itself holds no personal data.
+async fn addressee(query: &Fields) -> Result<Fields> {
+    let Some(id) = identity(query)? else {
+        return Ok(Fields::default());
+    };
+    let person = identities::view_identity(id).await?;
+    let names = [person.first_name, person.middle_name, person.last_name];
+    let names: Vec<_> = names.into_iter().flatten().collect();
+    Ok(Fields::of([
+        ("identityId", Some(id.to_string())),
+        ("name", Some(names.join(" "))),
+        ("emailAddress", person.summary.email),
+    ]))
+}
+
 async fn initiate(fields: &Fields, now: DateTime<Utc>) -> Result<Initiated> {
     let hours = fields
         .opt("hours")
@@ -56,7 +83,7 @@ async fn initiate(fields: &Fields, now: DateTime<Utc>) -> Result<Initiated> {
         phone_number: fields.opt("phoneNumber"),
         verification_requests: vec![Wanted::IDENTITY],
         reference_number: fields.opt("referenceNumber"),
-        identity_id: None,
+        identity_id: identity(fields)?,
         trn: Some(TrnWish::Asked(fields.has("trn"))),
         originator: fields.opt("originator"),
         expiration: Some(Expiration {
@@ -81,8 +108,9 @@ fn draw(form: &Form) -> AnyView {
     ];
     let rows = vec![
         form_error(form),
+        hidden("identityId", form.value("identityId")),
         entry("name", "Customer's name").required().input("text"),
-        pair(
+        form_row(
             entry("emailAddress", "Email address")
                 .hint("Give this, a phone number, or both.")
                 .input("email"),
@@ -90,7 +118,7 @@ fn draw(form: &Form) -> AnyView {
                 .hint("With both, the link goes by email.")
                 .input("tel"),
         ),
-        pair(
+        form_row(
             entry("referenceNumber", "Reference number")
                 .hint("Optional. It comes back in the webhook.")
                 .input("text"),
@@ -99,7 +127,7 @@ fn draw(form: &Form) -> AnyView {
                 .input("text"),
         ),
         field(form, "mode", "How").radios(modes),
-        pair(
+        form_row(
             field(form, "hours", "Link works for")
                 .select(LIVES.map(|(hours, words)| choice(hours, words))),
             ().into_any(),
@@ -112,8 +140,4 @@ fn draw(form: &Form) -> AnyView {
         </div>
     }
     .into_any()
-}
-
-fn pair(left: AnyView, right: AnyView) -> AnyView {
-    view! { <div class="form-row">{left} {right}</div> }.into_any()
 }

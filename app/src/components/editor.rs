@@ -1,0 +1,142 @@
+//! Forms in dialogs, for a page that has many.
+//!
+//! A popover cannot start open without JavaScript, so the form that was refused comes back in a
+//! dialog that is simply drawn over the page.
+
+use std::cell::Cell;
+
+use leptos::prelude::*;
+
+use super::{Field, Icon, dialog, dialog_button, field, form_error, hidden, icon};
+use crate::page::{Fields, Form};
+
+/// The hidden field by which a posted form names its dialog.
+const DIALOG: &str = "dialog";
+
+/// The dialogs of one page, of which at most one was refused.
+pub struct Editors {
+    path: String,
+    posted: Form,
+    reopened: Cell<bool>,
+}
+
+impl Editors {
+    /// `posted` is blank unless a form was refused. Closing that one leads to `path`.
+    pub fn new(path: impl Into<String>, posted: Form) -> Self {
+        Self {
+            path: path.into(),
+            posted,
+            reopened: Cell::new(false),
+        }
+    }
+
+    /// A dialog that starts on `values` and posts `action`. `id` must be unique on the page.
+    pub fn editor(&self, id: impl Into<String>, action: &'static str, values: Fields) -> Editor {
+        let id = id.into();
+        let refused = self.posted.value(DIALOG) == id;
+        self.reopened.set(self.reopened.get() || refused);
+        let form = match refused {
+            true => self.posted.clone(),
+            false => Form::prefilled(values),
+        };
+        Editor {
+            hidden: vec![hidden(DIALOG, &id), hidden("action", action)],
+            way_back: refused.then(|| self.path.clone()),
+            id,
+            form,
+        }
+    }
+
+    /// A refusal that no dialog shows, as when its subject has gone meanwhile. Ask for it last.
+    pub fn other_refusal(&self) -> Option<AnyView> {
+        (!self.reopened.get()).then(|| form_error(&self.posted))
+    }
+}
+
+#[must_use]
+pub struct Editor {
+    id: String,
+    form: Form,
+    hidden: Vec<AnyView>,
+    /// Set while the dialog is drawn open.
+    way_back: Option<String>,
+}
+
+impl Editor {
+    pub fn hidden(mut self, name: &'static str, value: impl ToString) -> Self {
+        self.hidden.push(hidden(name, value.to_string()));
+        self
+    }
+
+    pub fn form(&self) -> &Form {
+        &self.form
+    }
+
+    pub fn field(&self, name: &'static str, label: &'static str) -> Field {
+        field(&self.form, name, label)
+            .id(format!("{}-{name}", self.id))
+            .autocomplete("off")
+    }
+
+    /// The button that opens the dialog.
+    pub fn button(&self, class: &'static str, label: &'static str) -> AnyView {
+        dialog_button(&self.id, class, label)
+    }
+
+    pub fn view(self, title: &'static str, controls: Vec<AnyView>, save: &'static str) -> AnyView {
+        let cancel = match self.way_back.clone() {
+            Some(path) => view! { <a class="btn" href=path>"Cancel"</a> }.into_any(),
+            None => dialog_button(&self.id, "btn", "Cancel"),
+        };
+        let refusal = form_error(&self.form);
+        let body = view! {
+            <form method="post" class="form">
+                {refusal}
+                {self.hidden}
+                {controls}
+                <footer>{cancel} <button type="submit" class="btn btn-primary">{save}</button></footer>
+            </form>
+        }
+        .into_any();
+        let Some(path) = self.way_back else {
+            return dialog(&self.id, title, body);
+        };
+        view! {
+            <div class="dialog-backdrop">
+                <div class="dialog" role="dialog" aria-label=title>
+                    <header>
+                        <h2>{title}</h2>
+                        <a class="btn btn-ghost btn-icon" href=path aria-label="Close">{icon(Icon::Cross)}</a>
+                    </header>
+                    {body}
+                </div>
+            </div>
+        }
+        .into_any()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use countersign::Error;
+
+    use super::{Editors, Fields, Form};
+
+    #[test]
+    fn only_the_refused_dialog_keeps_what_was_typed() {
+        let posted = Fields::parse("dialog=second&city=Typed");
+        let refused = Form::refused(posted, Error::invalid("city", "Too long.")).unwrap();
+        let editors = Editors::new("/page", refused);
+        let stored = || Fields::parse("city=Stored");
+
+        let first = editors.editor("first", "save", stored());
+        assert_eq!(first.form().value("city"), "Stored");
+        assert_eq!(first.form().error("city"), None);
+        assert!(editors.other_refusal().is_some());
+
+        let second = editors.editor("second", "save", stored());
+        assert_eq!(second.form().value("city"), "Typed");
+        assert!(second.form().error("city").is_some());
+        assert!(editors.other_refusal().is_none());
+    }
+}

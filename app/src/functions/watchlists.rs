@@ -1,0 +1,16 @@
+//! The lists that identities are screened against.
+
+use countersign::{
+    ids::WatchlistId,
+    screening::lists::{self, Imported, Upload, Watchlists},
+};
+
+use super::server_functions;
+
+server_functions! {
+    "list_watchlists" fn list_watchlists() -> Watchlists = lists::list_watchlists();
+    "import_watchlists" fn import_watchlists(upload: Upload) -> Vec<Imported>
+        = lists::import_watchlists(upload);
+    "refresh_watchlists" fn refresh_watchlists() -> () = lists::refresh_watchlists();
+    "delete_watchlist" fn delete_watchlist(id: WatchlistId) -> () = lists::delete_watchlist(id);
+}

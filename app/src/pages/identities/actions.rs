@@ -1,0 +1,57 @@
+//! What the forms on a person's page do.
+
+use countersign::{Error, ErrorCode, Result, identities::IdentityStatus, ids::IdentityId};
+
+use super::{LIST, contacts, factors, metadata, path, personal, status};
+use crate::{
+    functions::{identities, screening},
+    page::{Fields, Reply},
+};
+
+pub async fn act(id: IdentityId, fields: &Fields) -> Result<Reply> {
+    let notice = match fields.get("action") {
+        "status" => standing("The status is changed.", status::change(id, fields).await?),
+        "correct" => standing(
+            "The personal data are saved.",
+            personal::correct(id, fields).await?,
+        ),
+        "screen" => standing(
+            "Screened again.",
+            screening::refresh_compliance(id).await?.identity.status,
+        ),
+        "profile" => personal::save_profile(id, fields).await?.into(),
+        "metadata" => metadata::save(id, fields).await?.into(),
+        "save-address" => contacts::save_address(id, fields).await?.into(),
+        "remove-address" => contacts::remove_address(id, fields).await?.into(),
+        "save-phone" => contacts::save_phone(id, fields).await?.into(),
+        "remove-phone" => contacts::remove_phone(id, fields).await?.into(),
+        "send-code" => factors::send(id, fields).await?.into(),
+        "enter-code" => factors::verify(fields).await?.into(),
+        "revoke-factor" => factors::revoke(fields).await?.into(),
+        "delete" => {
+            identities::delete_identity(id).await?;
+            return Ok(Reply::redirect(LIST).with_notice("The identity is deleted."));
+        }
+        _ => {
+            return Err(Error::invalid(
+                "action",
+                "Use one of the buttons on this page.",
+            ));
+        }
+    };
+    Ok(Reply::redirect(path(id)).with_notice(notice))
+}
+
+/// A notice that also says where the person stands now.
+pub fn standing(done: &str, status: IdentityStatus) -> String {
+    format!("{done} This person is {}.", status.label().to_lowercase())
+}
+
+/// The API gives these refusals a code. A form shows them at the field that caused them.
+pub fn at_its_field(error: Error) -> Error {
+    match error.code() {
+        Some(ErrorCode::IdentityExists) => Error::invalid("email", error.to_string()),
+        Some(ErrorCode::InvalidCode) => Error::invalid("code", error.to_string()),
+        _ => error,
+    }
+}

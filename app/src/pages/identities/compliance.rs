@@ -1,0 +1,94 @@
+//! What screening found about a person.
+
+use countersign::screening::{ComplianceResult, Hit, HitStatus, Outcome};
+use leptos::prelude::*;
+
+use super::{detail::Dossier, item, items};
+use crate::{
+    components::{Clock, Icon, Tone, badge, callout, card_with, hidden, icon, two_lines},
+    pages::screening,
+};
+
+/// Earlier results are in the timeline.
+const RESULTS_SHOWN: usize = 3;
+
+pub fn outcome_tone(outcome: Outcome) -> Tone {
+    match outcome {
+        Outcome::Allow => Tone::Success,
+        Outcome::Review => Tone::Warning,
+        Outcome::Denied => Tone::Danger,
+    }
+}
+
+pub fn open_hits(dossier: &Dossier) -> impl Iterator<Item = &Hit> {
+    dossier
+        .hits
+        .iter()
+        .filter(|hit| hit.status == HitStatus::Open)
+}
+
+pub fn warning(dossier: &Dossier) -> Option<AnyView> {
+    let first = open_hits(dossier).next()?;
+    let words = match open_hits(dossier).count() {
+        1 => {
+            "A watchlist hit waits for a decision. Changing the status does not dismiss it. ".into()
+        }
+        count => format!(
+            "{count} watchlist hits wait for a decision. Changing the status does not dismiss them. "
+        ),
+    };
+    let link =
+        view! { <a class="link" href=screening::path(first.hit_id)>"Compare with the list"</a> };
+    Some(callout(Tone::Warning, (words, link.into_any())))
+}
+
+pub fn card(dossier: &Dossier, may_screen: bool, clock: Clock) -> AnyView {
+    let label = if dossier.screenings.is_empty() {
+        "Screen now"
+    } else {
+        "Screen again"
+    };
+    let again = may_screen.then(|| {
+        view! {
+            <form method="post">
+                {hidden("action", "screen")}
+                <button type="submit" class="btn btn-sm">{icon(Icon::Refresh)} {label}</button>
+            </form>
+        }
+    });
+    let mut hits: Vec<_> = dossier.hits.iter().collect();
+    hits.sort_by_key(|hit| hit.status);
+    let hits = hits.into_iter().map(|hit| hit_item(hit, clock));
+    let results = dossier.screenings.iter().take(RESULTS_SHOWN);
+    let rows = hits.chain(results.map(|result| result_item(result, clock)));
+    let otherwise = "Not screened yet. A customer is screened once their document is cleared.";
+    card_with("Screening", again, items(rows.collect(), otherwise))
+}
+
+fn hit_item(hit: &Hit, clock: Clock) -> AnyView {
+    let name = screening::listed_name(hit);
+    let link = view! { <a class="link" href=screening::path(hit.hit_id)>{name}</a> };
+    let about = format!("Hit on {}, score {:.1}", hit.list, hit.matched.score);
+    let when = clock.relative(hit.decided_at.unwrap_or(hit.opened_at));
+    item(
+        two_lines(link, about),
+        vec![screening::status_badge(hit.status), when],
+    )
+}
+
+fn result_item(result: &ComplianceResult, clock: Clock) -> AnyView {
+    let decision = &result.decision;
+    let title = decision
+        .reason
+        .as_deref()
+        .unwrap_or("Nothing found that needs a review");
+    let about = match decision.score.filter(|score| *score > 0.0) {
+        Some(score) => format!("Screening result, best score {score:.1}"),
+        None => "Screening result".into(),
+    };
+    let outcome = badge(outcome_tone(decision.outcome), decision.outcome.label());
+    item(
+        two_lines(title.to_owned(), about),
+        vec![outcome, clock.relative(result.checked_at)],
+    )
+}

@@ -1,0 +1,118 @@
+//! One person: who they are, where they stand, and all that has happened to them.
+
+use countersign::{
+    Privilege, Result,
+    events::IdentityEvent,
+    identities::{FactorView, IdentityView, StatusHistoryEntry},
+    ids::IdentityId,
+    screening::{ComplianceResult, Hit},
+};
+use leptos::prelude::*;
+
+use super::{
+    LIST, actions, compliance, contacts, factors, history, metadata, path, personal, status,
+    status_badge, verifications,
+};
+use crate::{
+    components::{Clock, Editors, Tone, badge, confirm, console, page_header},
+    functions::{events, identities, screening},
+    page::{Form, Reply, Visit},
+};
+
+/// How many status changes and screenings the page asks for.
+const RECENT: Option<u32> = Some(100);
+
+/// All that the page shows. Each list has its newest first.
+pub struct Dossier {
+    pub person: IdentityView,
+    pub factors: Vec<FactorView>,
+    pub changes: Vec<StatusHistoryEntry>,
+    pub screenings: Vec<ComplianceResult>,
+    pub hits: Vec<Hit>,
+    pub events: Vec<IdentityEvent>,
+}
+
+impl Dossier {
+    async fn read(id: IdentityId, with_events: bool) -> Result<Self> {
+        Ok(Self {
+            person: identities::view_identity(id).await?,
+            factors: identities::list_factors(id).await?,
+            changes: identities::list_status_history(id, RECENT).await?,
+            screenings: screening::list_compliance(id, RECENT).await?,
+            hits: screening::list_identity_hits(id).await?,
+            events: match with_events {
+                true => events::list_identity_events(id).await?,
+                false => Vec::new(),
+            },
+        })
+    }
+}
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    let member = visit.caller.require(Privilege::ReadIdentities)?.clone();
+    let id = visit.id("id")?;
+    let posted = match visit.form.clone() {
+        None => Form::blank(),
+        Some(fields) => match actions::act(id, &fields).await {
+            Ok(reply) => return Ok(reply),
+            Err(error) => Form::refused(fields, actions::at_its_field(error))?,
+        },
+    };
+    let dossier = Dossier::read(id, member.can(Privilege::ReadEvents)).await?;
+    let (clock, now, status) = (Clock::of(&visit), visit.now, posted.status());
+    let reply = console(&visit, "Identity", move || {
+        let dialogs = Editors::new(path(id), posted);
+        // Each part offers its changes only when it is given the dialogs.
+        let editors = member.can(Privilege::WriteIdentities).then_some(&dialogs);
+        let person = &dossier.person;
+        let header = header(&dossier, editors);
+        let main = vec![
+            compliance::card(&dossier, editors.is_some(), clock),
+            verifications::card(person, &member, clock),
+            factors::card(&dossier, editors, now, clock),
+            history::card(&dossier, clock),
+        ];
+        let side = vec![
+            personal::data_card(person, editors, clock),
+            contacts::addresses_card(&person.addresses, editors),
+            contacts::phones_card(&person.phones, editors),
+            personal::profile_card(&person.profile, editors),
+            metadata::card(&person.metadata, editors),
+        ];
+        let (refusal, warning) = (dialogs.other_refusal(), compliance::warning(&dossier));
+        view! {
+            {header}
+            {refusal}
+            {warning}
+            <div class="split dossier">
+                <div class="stack">{side}</div>
+                <div class="stack">{main}</div>
+            </div>
+        }
+        .into_any()
+    });
+    Ok(reply.with_status(status))
+}
+
+fn header(dossier: &Dossier, editors: Option<&Editors>) -> AnyView {
+    let person = &dossier.person.summary;
+    let verified = dossier
+        .person
+        .id_verified
+        .then(|| badge(Tone::Info, "ID verified"));
+    let consequence = "It leaves every list and search, and is no longer screened. Its email address \
+        becomes free for a new identity. Its data and reports are kept, but it cannot be brought back.";
+    let delete = editors.map(|_| {
+        confirm("delete", "Delete", "Delete this identity?", consequence)
+            .confirm_label("Delete identity")
+            .hidden("action", "delete")
+            .view()
+    });
+    page_header(&person.display_name)
+        .back(LIST, "Identities")
+        .badge((status_badge(person.status), verified).into_any())
+        .description(format!("{} · {}", person.kind.label(), person.tenant_name))
+        .action(editors.and_then(|editors| status::editor(dossier, editors)))
+        .action(delete)
+        .view()
+}

@@ -1,0 +1,119 @@
+//! One timeline of a person's changes of status, screenings, decided hits and events.
+
+use std::cmp::Reverse;
+
+use chrono::{DateTime, Utc};
+use countersign::{
+    events::{EventType, IdentityEvent},
+    identities::StatusHistoryEntry,
+    screening::{ComplianceResult, Hit},
+};
+use leptos::prelude::*;
+
+use super::{compliance::outcome_tone, detail::Dossier, tone};
+use crate::{
+    components::{self, Clock, Moment, Tone, timeline},
+    pages::screening,
+};
+
+/// The rest is folded away.
+const IN_VIEW: usize = 12;
+/// Each source is read to this length, so nothing is missing from this many of the newest.
+const LONGEST: usize = 100;
+
+struct Happening {
+    at: DateTime<Utc>,
+    tone: Tone,
+    title: String,
+    detail: Option<String>,
+}
+
+pub fn card(dossier: &Dossier, clock: Clock) -> AnyView {
+    let created = Happening {
+        at: dossier.person.summary.created_at,
+        tone: Tone::Neutral,
+        title: "Created".into(),
+        detail: None,
+    };
+    // Effects before causes, which the stable sort keeps for things of one instant.
+    let mut all: Vec<_> = dossier.changes.iter().map(change).collect();
+    all.extend(dossier.screenings.iter().map(screened));
+    all.extend(dossier.events.iter().map(event));
+    all.extend(dossier.hits.iter().filter_map(decided));
+    all.push(created);
+    all.sort_by_key(|happening| Reverse(happening.at));
+    let is_cut = all.len() > LONGEST;
+
+    let mut moments = all.into_iter().take(LONGEST).map(|happening| Moment {
+        tone: happening.tone,
+        title: happening.title,
+        detail: happening.detail,
+        when: clock.relative(happening.at),
+    });
+    let recent = timeline(moments.by_ref().take(IN_VIEW).collect());
+    let earlier: Vec<_> = moments.collect();
+    let earlier = (!earlier.is_empty()).then(|| {
+        let label = format!("Show {} earlier", earlier.len());
+        let end = is_cut.then(|| view! { <p class="faint mt-4 text-xs">{format!("Only the newest {LONGEST} are shown.")}</p> });
+        view! { <details class="earlier"><summary class="link">{label}</summary> {timeline(earlier)} {end}</details> }
+    });
+    components::card("Timeline", (recent, earlier.into_any()))
+}
+
+fn said(by: &str, comment: Option<&str>) -> Option<String> {
+    Some(comment.map_or(format!("By {by}"), |comment| format!("{by}: {comment}")))
+}
+
+fn change(entry: &StatusHistoryEntry) -> Happening {
+    Happening {
+        at: entry.changed_at,
+        tone: tone(entry.to_status),
+        title: format!(
+            "{} → {}",
+            entry.from_status.label(),
+            entry.to_status.label()
+        ),
+        detail: said(&entry.authenticated_as, entry.comment.as_deref()),
+    }
+}
+
+fn screened(result: &ComplianceResult) -> Happening {
+    let outcome = result.decision.outcome;
+    Happening {
+        at: result.checked_at,
+        tone: outcome_tone(outcome),
+        title: format!("Screened: {}", outcome.label().to_lowercase()),
+        detail: result.decision.reason.clone(),
+    }
+}
+
+fn decided(hit: &Hit) -> Option<Happening> {
+    Some(Happening {
+        at: hit.decided_at?,
+        tone: screening::tone(hit.status),
+        title: format!(
+            "Hit on {} {}",
+            screening::listed_name(hit),
+            hit.status.label().to_lowercase()
+        ),
+        detail: said(screening::decider(hit), hit.comment.as_deref()),
+    })
+}
+
+fn event(event: &IdentityEvent) -> Happening {
+    use EventType::*;
+    let tone = match event.event_type {
+        FactorAdded | QuestionPassed | AssuranceLevelReached | RiskSignalResolved => Tone::Success,
+        FactorFailed | QuestionFailed | RiskSignalRaised | VerificationNotConfigured => {
+            Tone::Warning
+        }
+        LockedPerCall | LockedPer24h | AniBlocked => Tone::Danger,
+        QuestionAsked | AgentContextUsed | ScopeSet => Tone::Neutral,
+    };
+    Happening {
+        at: event.occurred_at,
+        tone,
+        title: event.description(),
+        detail: None,
+    }
+}

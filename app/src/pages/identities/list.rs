@@ -1,0 +1,134 @@
+//! The list of identities.
+
+use std::collections::BTreeSet;
+
+use countersign::{
+    Member, Privilege, Result,
+    identities::{IdentityRow, IdentitySearch, IdentityStatus, IdentityType},
+    ids::TenantId,
+    listing::{ListQuery, Paged},
+};
+use leptos::prelude::*;
+
+use super::{NEW, path, status_badge};
+use crate::{
+    components::{
+        Choice, Clock, Icon, List, avatar, choice, column, console, empty_state, icon, page_header,
+        row_link, text, text_or_dash,
+    },
+    functions::{accounts, identities},
+    page::{Reply, Visit},
+};
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    let member = visit.caller.require(Privilege::ReadIdentities)?;
+    let reaches_all = member.identities_of().is_none();
+    let mut list = List::of(&visit, &["status", "type", "tenantId"]);
+    let page = list.accept(search(list.query()?).await)?;
+    let organisations = match reaches_all {
+        true => Some(organisations(member, &page.records).await?),
+        false => None,
+    };
+    let may_create = member.can(Privilege::CreateIdentities);
+    let (clock, status) = (Clock::of(&visit), list.status());
+    let reply = console(&visit, "Identities", move || {
+        let about = match reaches_all {
+            true => "Customers who verified here, and every merchant's own records.",
+            false => "The people in your records, each screened against the watchlists.",
+        };
+        let statuses = IdentityStatus::ALL
+            .iter()
+            .map(|one| choice(one, one.label()));
+        let kinds = IdentityType::ALL.iter().map(|one| choice(one, one.label()));
+        let mut filters = list
+            .filters()
+            .search("Search by name or email")
+            .select("status", "Status", statuses)
+            .select("type", "Type", kinds);
+        let mut columns = vec![
+            column("Name"),
+            column("Status"),
+            column("Email"),
+            column("Type"),
+        ];
+        if let Some(organisations) = organisations {
+            filters = filters.select("tenantId", "Organisation", organisations);
+            columns.push(column("Organisation"));
+        }
+        columns.push(column("Created").end());
+        let rows = page
+            .records
+            .into_iter()
+            .map(|one| row(one, reaches_all, clock));
+        let next_step = "People who are added here or through the API are screened at once.";
+        let empty = empty_state(Icon::Users, "No identities yet", next_step, ());
+        let new = may_create.then(|| {
+            view! { <a class="btn btn-primary" href=NEW>{icon(Icon::Plus)} "New identity"</a> }
+        });
+        (
+            page_header("Identities")
+                .description(about)
+                .action(new)
+                .view(),
+            filters.view(),
+            list.table(&columns, rows.collect(), page.paging, empty),
+        )
+    });
+    Ok(reply.with_status(status))
+}
+
+/// The identities API counts in offsets, where the console's lists count in pages.
+async fn search(query: ListQuery) -> Result<Paged<IdentityRow>> {
+    let window = query.window()?;
+    let statuses = query.filter("status").into_iter();
+    let kinds = query.filter("type").into_iter();
+    let tenant = query.filter("tenantId").into_iter().next();
+    let search = IdentitySearch {
+        query: query.keywords.clone(),
+        status: statuses
+            .map(|one| IdentityStatus::parse("status", one))
+            .collect::<Result<_>>()?,
+        kind: kinds
+            .map(|one| IdentityType::parse("type", one))
+            .collect::<Result<_>>()?,
+        tenant_id: tenant
+            .map(|one| TenantId::parse("tenantId", one))
+            .transpose()?,
+        limit: window.limit.try_into().ok(),
+        offset: Some(window.offset.try_into().unwrap_or(u32::MAX)),
+    };
+    let found = identities::search_identities(search).await?;
+    Ok(window.paged(found.items, found.total))
+}
+
+/// Only those who manage merchants may list them. Other staff choose among the ones in view.
+async fn organisations(member: &Member, shown: &[IdentityRow]) -> Result<Vec<Choice>> {
+    if member.can(Privilege::ManageTenants) {
+        let tenants = accounts::list_tenants().await?.into_iter();
+        return Ok(tenants
+            .map(|tenant| choice(tenant.id, tenant.name))
+            .collect());
+    }
+    let in_view = shown.iter().map(|one| (&one.tenant_name, one.tenant_id));
+    let known: BTreeSet<_> = in_view
+        .chain([(&member.tenant_name, member.tenant)])
+        .collect();
+    Ok(known
+        .into_iter()
+        .map(|(name, id)| choice(id, name))
+        .collect())
+}
+
+fn row(identity: IdentityRow, with_organisation: bool, clock: Clock) -> Vec<AnyView> {
+    let picture = avatar(&identity.display_name);
+    let link = row_link(path(identity.identity_id), identity.display_name);
+    let mut cells = vec![
+        view! { <div class="person">{picture} {link}</div> }.into_any(),
+        status_badge(identity.status),
+        text_or_dash(identity.email),
+        text(identity.kind.label()),
+    ];
+    cells.extend(with_organisation.then(|| text(identity.tenant_name)));
+    cells.push(clock.relative(identity.created_at));
+    cells
+}

@@ -1,0 +1,85 @@
+//! A person's status, and the dialog that changes it.
+
+use countersign::{
+    Result,
+    identities::{IdentityStatus, Mover, StatusChange},
+    ids::IdentityId,
+};
+use leptos::prelude::*;
+
+use super::{compliance, detail::Dossier};
+use crate::{
+    components::{Editors, Tone, badge, callout, choice},
+    functions::identities,
+    page::Fields,
+};
+
+pub fn tone(status: IdentityStatus) -> Tone {
+    match status {
+        IdentityStatus::Pending => Tone::Neutral,
+        IdentityStatus::Active => Tone::Success,
+        IdentityStatus::InReview => Tone::Warning,
+        IdentityStatus::Frozen | IdentityStatus::Blocked | IdentityStatus::Denied => Tone::Danger,
+    }
+}
+
+pub fn status_badge(status: IdentityStatus) -> AnyView {
+    badge(tone(status), status.label())
+}
+
+pub async fn change(id: IdentityId, fields: &Fields) -> Result<IdentityStatus> {
+    let input = StatusChange {
+        next_status: IdentityStatus::parse("nextStatus", fields.get("nextStatus"))?,
+        comment: fields.opt("comment"),
+        actor_id: None,
+    };
+    Ok(identities::change_status(id, input).await?.next_status)
+}
+
+/// `None` when the status is final.
+pub fn editor(dossier: &Dossier, editors: &Editors) -> Option<AnyView> {
+    let allowed = dossier.person.summary.status.next(Mover::Person);
+    if allowed.is_empty() {
+        return None;
+    }
+    let editor = editors.editor("status", "status", Fields::default());
+    let hits_stay = allowed.contains(&IdentityStatus::Active)
+        && compliance::open_hits(dossier).next().is_some();
+    let reminder = "Approving this person does not dismiss their open hits. Those stay in the \
+        screening queue until someone decides them.";
+    let choices = allowed
+        .iter()
+        .map(|next| choice(next, format!("{}: {}", next.label(), meaning(*next))));
+    let controls = vec![
+        hits_stay
+            .then(|| callout(Tone::Warning, reminder))
+            .into_any(),
+        editor
+            .field("nextStatus", "New status")
+            .required()
+            .radios(choices),
+        editor
+            .field("comment", "Comment")
+            .hint("It stays in the history, and goes out with the webhook.")
+            .textarea(3),
+    ];
+    let button = editor.button("btn btn-primary", "Change status");
+    Some(
+        (
+            button,
+            editor.view("Change the status", controls, "Save status"),
+        )
+            .into_any(),
+    )
+}
+
+fn meaning(status: IdentityStatus) -> &'static str {
+    match status {
+        IdentityStatus::Pending => "not yet screened",
+        IdentityStatus::Active => "approve this person",
+        IdentityStatus::InReview => "hold until someone decides",
+        IdentityStatus::Denied => "refuse for good. This cannot be undone",
+        IdentityStatus::Blocked => "stop for breaking a policy",
+        IdentityStatus::Frozen => "stop while a risk is looked into",
+    }
+}

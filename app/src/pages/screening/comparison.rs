@@ -1,0 +1,140 @@
+//! A person beside the entry that they resemble, and why the two were matched.
+
+use chrono::Datelike;
+use countersign::screening::{Birth, BirthEvidence, Hit, ListedName, NameQuality};
+use leptos::prelude::*;
+
+use super::{listed_name, score};
+use crate::{
+    components::{Tone, badge, card, card_with, date, definitions, mono, text, text_or_dash},
+    pages::identities,
+};
+
+pub fn person(hit: &Hit) -> AnyView {
+    let rows = vec![
+        ("Name", name(hit.name.clone())),
+        ("Date of birth", text_or_dash(hit.date_of_birth.map(date))),
+        ("Status", identities::status_badge(hit.identity_status)),
+        ("Organisation", text(&hit.tenant_name)),
+    ];
+    let open =
+        view! { <a class="btn btn-sm" href=identities::path(hit.identity_id)>"Open identity"</a> };
+    card_with("The person", open, definitions(rows))
+}
+
+pub fn entry(hit: &Hit) -> AnyView {
+    let entry = &hit.matched.entry;
+    let births = entry.births.iter().map(|birth| text(born(*birth)));
+    let aliases = entry
+        .names
+        .iter()
+        .skip(1)
+        .map(|alias| self::alias(alias, &hit.matched.matched_name));
+    let rows = vec![
+        ("Name", name(listed_name(hit))),
+        ("Date of birth", lines(births.collect())),
+        ("Aliases", lines(aliases.collect())),
+        ("List", text(&hit.list)),
+        ("Programs", text_or_dash(Some(entry.programs.join(", ")))),
+        ("Remarks", text_or_dash(entry.remarks.clone())),
+        ("Entry", mono(&entry.id)),
+    ];
+    card("The listed entry", definitions(rows))
+}
+
+pub fn reasons(hit: &Hit) -> AnyView {
+    let matched = &hit.matched;
+    let tone = match matched.birth {
+        BirthEvidence::Same => Tone::Danger,
+        BirthEvidence::Close => Tone::Warning,
+        BirthEvidence::Unknown => Tone::Neutral,
+        BirthEvidence::Different => Tone::Success,
+    };
+    let birth = badge(tone, matched.birth.label());
+    let sentences = matched.explanation.iter().cloned();
+    let sentences = sentences
+        .map(|sentence| view! { <li>{sentence}</li> })
+        .collect_view();
+    let body = view! {
+        <div class="verdict">{score(matched.score)} <span class="faint">"of 100"</span> {birth}</div>
+        <ul class="reasons">{sentences}</ul>
+    };
+    card("Why they were matched", body)
+}
+
+/// Isolated, so that a right-to-left name does not carry its neighbours along.
+fn name(name: String) -> AnyView {
+    view! { <bdi class="text-base font-semibold">{name}</bdi> }.into_any()
+}
+
+fn alias(alias: &ListedName, closest: &ListedName) -> AnyView {
+    let weak = (alias.quality == NameQuality::WeakAlias)
+        .then(|| view! { <span class="tag">"Weak"</span> });
+    let closest = (alias == closest).then(|| badge(Tone::Warning, "Closest"));
+    let name = alias.text.clone();
+    view! { <bdi>{name}</bdi> {weak} {closest} }.into_any()
+}
+
+fn lines(lines: Vec<AnyView>) -> AnyView {
+    if lines.is_empty() {
+        return text_or_dash(None::<String>);
+    }
+    let lines = lines
+        .into_iter()
+        .map(|line| view! { <li class="actions">{line}</li> });
+    view! { <ul class="flex flex-col gap-1">{lines.collect_view()}</ul> }.into_any()
+}
+
+/// As exactly as the list knows it: a day, a month, a year or a span.
+fn born(
+    Birth {
+        from,
+        to,
+        approximate,
+    }: Birth,
+) -> String {
+    let after = to.succ_opt().unwrap_or(to);
+    let whole_years = from.ordinal() == 1 && after.ordinal() == 1;
+    let whole_months = from.day() == 1 && after.day() == 1;
+    let [first, last] = [from, to].map(|day| match (whole_years, whole_months) {
+        (true, _) => day.year().to_string(),
+        (_, true) => day.format("%b %Y").to_string(),
+        _ => date(day),
+    });
+    let about = if approximate { "About " } else { "" };
+    match first == last {
+        true => format!("{about}{first}"),
+        false => format!("{about}{first} to {last}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Birth, born};
+
+    #[test]
+    fn a_birth_reads_as_exactly_as_it_is_known() {
+        for (from, to, approximate, words) in [
+            ("1962-01-01", "1962-01-01", false, "1 Jan 1962"),
+            ("1964-02-01", "1964-02-29", false, "Feb 1964"),
+            ("1962-01-01", "1962-12-31", true, "About 1962"),
+            ("1960-01-01", "1963-12-31", false, "1960 to 1963"),
+            (
+                "1960-03-02",
+                "1960-03-31",
+                false,
+                "2 Mar 1960 to 31 Mar 1960",
+            ),
+        ] {
+            let (from, to) = (from.parse().unwrap(), to.parse().unwrap());
+            assert_eq!(
+                born(Birth {
+                    from,
+                    to,
+                    approximate
+                }),
+                words
+            );
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Watchlist hits: the queue, and the page on which one is decided.
+
+mod comparison;
+mod hit;
+mod queue;
+
+use countersign::{
+    ids::{HitId, Prefixed},
+    screening::{Hit, HitStatus},
+};
+use leptos::prelude::*;
+
+use crate::{
+    components::{Tone, badge},
+    page::PageRoute,
+};
+
+const QUEUE: &str = "/screening";
+
+pub fn routes() -> Vec<PageRoute> {
+    vec![
+        PageRoute::new(QUEUE, queue::page),
+        PageRoute::new("/screening/{id}", hit::page),
+    ]
+}
+
+pub fn path(id: HitId) -> String {
+    format!("{QUEUE}/{}", id.prefixed())
+}
+
+pub fn tone(status: HitStatus) -> Tone {
+    match status {
+        HitStatus::Open => Tone::Warning,
+        HitStatus::Confirmed => Tone::Danger,
+        HitStatus::Dismissed | HitStatus::Lapsed => Tone::Neutral,
+    }
+}
+
+pub fn status_badge(status: HitStatus) -> AnyView {
+    badge(tone(status), status.label())
+}
+
+/// The entry's primary name, whichever of its names matched.
+pub fn listed_name(hit: &Hit) -> String {
+    let primary = hit.matched.entry.names.first();
+    primary.unwrap_or(&hit.matched.matched_name).text.clone()
+}
+
+pub fn decider(hit: &Hit) -> &str {
+    hit.decided_by.as_deref().unwrap_or("A reviewer")
+}
+
+/// The score as a figure beside a bar.
+fn score(score: f64) -> AnyView {
+    view! {
+        <span class="score">
+            <strong>{format!("{score:.1}")}</strong>
+            <svg viewBox="0 0 100 6" preserveAspectRatio="none" aria-hidden="true">
+                <rect width=score.to_string() height="6" />
+            </svg>
+        </span>
+    }
+    .into_any()
+}

@@ -1,0 +1,91 @@
+//! The hits that wait for a decision, longest wait first.
+
+use countersign::{
+    Privilege, Result,
+    listing::{FilterValue, ListQuery},
+    screening::{Hit, HitStatus},
+};
+use leptos::prelude::*;
+
+use super::{listed_name, path, score, status_badge};
+use crate::{
+    components::{
+        Clock, Icon, List, choice, column, console, empty_state, page_header, row_link, text,
+        two_lines,
+    },
+    functions::screening,
+    page::{Reply, Visit},
+    pages::identities,
+};
+
+/// The status filter's value for no filter, since the queue starts on open hits.
+const ANY: &str = "any";
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    let member = visit.caller.require(Privilege::ReadIdentities)?;
+    let reaches_all = member.identities_of().is_none();
+    let mut list = List::of(&visit, &["status"]);
+    let page = list.accept(screening::list_hits(open_unless_asked(list.query()?)).await)?;
+    let (clock, status) = (Clock::of(&visit), list.status());
+    let reply = console(&visit, "Screening", move || {
+        let statuses = HitStatus::ALL
+            .iter()
+            .map(|status| choice(status, status.label()));
+        let filters = list.filters().search("Search by name or email").one_of(
+            "status",
+            "Status",
+            statuses.chain([choice(ANY, "Any status")]),
+        );
+        let columns = [
+            column("Person"),
+            column("Listed as"),
+            column("Score"),
+            column("Birth date"),
+            column("Hit"),
+            column("Identity"),
+            column("Opened").sort("openedAt").end(),
+        ];
+        let rows = page
+            .records
+            .into_iter()
+            .map(|hit| row(hit, reaches_all, clock));
+        let next_step = "Anyone who resembles an entry on a watchlist appears here for a decision.";
+        let empty = empty_state(Icon::Shield, "No open hits", next_step, ());
+        (
+            page_header("Screening")
+                .description("People who resemble an entry on a watchlist.")
+                .view(),
+            filters.view(),
+            list.table(&columns, rows.collect(), page.paging, empty),
+        )
+    });
+    Ok(reply.with_status(status))
+}
+
+fn open_unless_asked(mut query: ListQuery) -> ListQuery {
+    if query.filter("status") == [ANY] {
+        query.filters.remove("status");
+    } else {
+        let open = FilterValue::One(HitStatus::Open.to_string());
+        query.filters.entry("status".into()).or_insert(open);
+    }
+    query
+}
+
+fn row(hit: Hit, with_organisation: bool, clock: Clock) -> Vec<AnyView> {
+    let listed = two_lines(listed_name(&hit), hit.list);
+    let link = row_link(path(hit.hit_id), hit.name);
+    vec![
+        if with_organisation {
+            two_lines(link, hit.tenant_name)
+        } else {
+            link
+        },
+        listed,
+        score(hit.matched.score),
+        text(hit.matched.birth.label()),
+        status_badge(hit.status),
+        identities::status_badge(hit.identity_status),
+        clock.relative(hit.opened_at),
+    ]
+}

@@ -1,0 +1,49 @@
+import { expect, test } from "../support/fixtures.ts";
+import { person } from "../support/people.ts";
+import { drawPicture } from "../support/pictures.ts";
+import { demo } from "../support/server.ts";
+
+test("a reviewer adopts the stated TRN and enters the first issue date, without scrolling", async ({
+  browser,
+  request,
+  reviewer,
+  openLink,
+}) => {
+  const { page } = reviewer;
+  const noel = person("Noel", "Ashworth");
+  const asked = await request.post(`${demo().url}/api/v1/merchant/identity/verification/initiate`, {
+    headers: { authorization: `Bearer ${demo().merchants[0]!.apiKey}` },
+    data: {
+      name: noel.name,
+      emailAddress: noel.email,
+      referenceNumber: noel.reference,
+      verificationRequests: [{ type: "identity" }],
+      trn: "900777123",
+    },
+  });
+  const { verificationUrl } = (await asked.json()) as { verificationUrl: string };
+  const picture = await drawPicture(browser, "Passport");
+  await (await openLink(verificationUrl)).submitPassport(noel, picture, picture);
+
+  await reviewer.openReport(noel);
+  const overflow = (boxes: Element[]) => boxes.map((box) => box.scrollHeight - box.clientHeight);
+  expect(await page.locator("html, .review-column").evaluateAll(overflow)).toEqual([0, 0, 0]);
+
+  await reviewer.typeDetails(noel);
+  await page.getByLabel("First issued").fill("2004-03-09");
+  await page.getByLabel("Adopt the stated TRN, 900-777-123").check();
+  await reviewer.press("Clear");
+  await expect(reviewer.status).toHaveText("Cleared");
+  await expect(page.getByText(/^First issued\s*9 Mar 2004$/)).toBeVisible();
+  await expect(page.getByText(/^TRN\s*900-777-123$/)).toBeVisible();
+});
+
+test("the review page gives the customer's standing and leads to their page", async ({
+  reviewer: { page },
+}) => {
+  await page.goto("/identity/results?keywords=rooke");
+  await page.getByRole("link", { name: "Damian Rooke" }).click();
+  await expect(page.getByText("This customer is in review.")).toBeVisible();
+  await page.getByRole("link", { name: "Open customer" }).click();
+  await expect(page.getByText("The passport looks like one that was cleared")).toBeVisible();
+});

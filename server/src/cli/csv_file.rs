@@ -1,0 +1,70 @@
+//! A CSV file that the command line names.
+
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, anyhow, bail};
+use clap::{
+    Args,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+use countersign::tabular::{DateOrder, Layout, Table};
+
+#[derive(Args)]
+pub struct DateOptions {
+    /// How to read a date such as 01/02/1990 [default: as the column's other dates show]
+    #[arg(long, env = "COUNTERSIGN_DATE_ORDER", value_name = "ORDER", value_parser = date_order())]
+    pub date_order: Option<DateOrder>,
+}
+
+fn date_order() -> impl TypedValueParser<Value = DateOrder> {
+    PossibleValuesParser::new(DateOrder::ALL.iter().map(|order| order.as_str()))
+        .try_map(|text| DateOrder::parse("date-order", &text))
+}
+
+/// A file that can be read more than once, as settling the order of its dates takes.
+pub struct CsvFile {
+    pub name: String,
+    content: Content,
+}
+
+enum Content {
+    OnDisk(PathBuf),
+    /// What came through a pipe, which cannot be read again.
+    Piped(Vec<u8>),
+}
+
+impl CsvFile {
+    /// `-` is standard input.
+    pub fn open(path: &Path) -> Result<Self> {
+        let mut name = path.display().to_string();
+        let content = if path.is_file() {
+            Content::OnDisk(path.into())
+        } else if path.is_dir() {
+            bail!("{name} is a folder; name a CSV file");
+        } else if name == "-" {
+            name = "standard input".into();
+            let mut bytes = Vec::new();
+            io::stdin()
+                .read_to_end(&mut bytes)
+                .context("cannot read standard input")?;
+            Content::Piped(bytes)
+        } else {
+            Content::Piped(std::fs::read(path).with_context(|| format!("cannot read {name}"))?)
+        };
+        Ok(Self { name, content })
+    }
+
+    pub fn table(&self, layout: &Layout) -> Result<Table<Box<dyn Read + '_>>> {
+        let source: Box<dyn Read> = match &self.content {
+            Content::OnDisk(path) => {
+                Box::new(File::open(path).with_context(|| format!("cannot read {}", self.name))?)
+            }
+            Content::Piped(bytes) => Box::new(&bytes[..]),
+        };
+        Table::open(source, layout).map_err(|fault| anyhow!(fault.in_file(&self.name)))
+    }
+}

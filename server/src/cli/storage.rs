@@ -1,0 +1,108 @@
+//! Where an installation keeps its data, and how a command opens it.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use clap::Args;
+use countersign::{Platform, Settings, cluster::Borrowed, platform::PgConnectOptions};
+
+use super::{cause, data_dir, stop::Stop};
+
+#[derive(Args)]
+pub struct Storage {
+    /// Where the database, media and master key are kept [default: data, or data-demo for serve --demo]
+    #[arg(long, env = "COUNTERSIGN_DATA", value_name = "DIR")]
+    data: Option<PathBuf>,
+
+    /// A PostgreSQL server to use instead of the private cluster [env: DATABASE_URL as well]
+    #[arg(
+        long,
+        env = "COUNTERSIGN_DATABASE_URL",
+        value_name = "URL",
+        hide_env_values = true
+    )]
+    database_url: Option<String>,
+
+    /// 32 bytes in base64 [default: master.key in the data directory, made at the first start]
+    #[arg(
+        long,
+        env = "COUNTERSIGN_MASTER_KEY",
+        value_name = "KEY",
+        hide_env_values = true
+    )]
+    master_key: Option<String>,
+
+    /// The name of the organisation that runs the installation, read at the first start
+    #[arg(long, env = "COUNTERSIGN_OPERATOR_NAME", value_name = "NAME")]
+    operator_name: Option<String>,
+}
+
+impl Storage {
+    pub fn data_dir(&self, is_demo: bool) -> &Path {
+        let default = if is_demo { "data-demo" } else { "data" };
+        self.data.as_deref().unwrap_or(Path::new(default))
+    }
+
+    /// The outside database, if one is named. The demo never writes its fiction to one.
+    pub fn database(&self, is_demo: bool) -> Result<Option<PgConnectOptions>> {
+        let url = self
+            .database_url
+            .clone()
+            .or_else(|| std::env::var("DATABASE_URL").ok());
+        url.filter(|url| !url.is_empty() && !is_demo)
+            .map(|url| {
+                url.parse()
+                    .context("the database URL is not a PostgreSQL URL")
+            })
+            .transpose()
+    }
+
+    pub fn settings(&self, data_dir: PathBuf, public_url: String) -> Settings {
+        let defaults = Settings::new(data_dir, public_url);
+        Settings {
+            master_key: self.master_key.clone(),
+            operator_name: self.operator_name.clone().unwrap_or(defaults.operator_name),
+            ..defaults
+        }
+    }
+
+    /// Opens the installation for the length of `work`, beside its server if one is running.
+    pub async fn with_platform<T>(
+        &self,
+        work: impl AsyncFnOnce(&Platform) -> countersign::Result<T>,
+    ) -> Result<T> {
+        let stop = Stop::on_signal().context("cannot listen for signals")?;
+        let path = self.data_dir(false);
+        let is_demo = data_dir::holds_demo(path);
+        let dir = data_dir::prepare(path, is_demo)?;
+        let (database, borrowed) = match self.database(is_demo)? {
+            Some(database) => (database, None),
+            None => {
+                let borrowed = Borrowed::from_dir(&dir).await.map_err(cause)?;
+                (borrowed.options(), Some(borrowed))
+            }
+        };
+        let working = async {
+            // A command makes no links, so it needs no public URL.
+            let platform = Platform::open(self.settings(dir, String::new()), database)
+                .await
+                .map_err(cause)
+                .context("cannot open the installation")?;
+            let outcome = work(&platform).await;
+            platform.db.close().await;
+            outcome.map_err(cause)
+        };
+        let outcome = tokio::select! {
+            outcome = working => Some(outcome),
+            () = stop.clone().requested() => None,
+        };
+        if let Some(borrowed) = borrowed {
+            borrowed.give_back().await;
+        }
+        let Some(outcome) = outcome else {
+            bail!("interrupted");
+        };
+        stop.exit_when_requested();
+        outcome
+    }
+}
