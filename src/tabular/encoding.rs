@@ -11,6 +11,7 @@ pub(super) const HEAD: usize = 4096;
 pub(super) const NOT_TEXT: &str = "This is binary data, not text. Save the file as CSV.";
 
 const WORKBOOK: &str = "This is a spreadsheet workbook or a ZIP archive. Save the sheet as CSV, or unpack the archive.";
+const DAMAGED: &str = "This text is damaged, or not in the encoding that the file names. Use the file as it was published.";
 const UTF_32: &str = "This text is in UTF-32. Save it as UTF-8.";
 const SIGNATURES: [(&[u8], &str); 7] = [
     (b"PK\x03\x04", WORKBOOK),
@@ -58,18 +59,27 @@ fn unmarked(head: &[u8]) -> &'static Encoding {
 /// A whole file as text, for formats that are not read by the line. `declared` is the encoding
 /// that the file names, which counts when the bytes are not Unicode.
 pub fn decode<'a>(bytes: &'a [u8], declared: Option<&str>) -> Result<Cow<'a, str>, Fault> {
-    let (mut encoding, mark) = sniff(bytes)?;
-    if encoding == UTF_8 && mark == 0 && std::str::from_utf8(bytes).is_err() {
-        encoding = declared
-            .and_then(|label| Encoding::for_label(label.as_bytes()))
-            .filter(|named| named.is_ascii_compatible() && *named != UTF_8)
-            .unwrap_or(WINDOWS_1252);
-        // A file that was cut inside a character is still UTF-8.
-        if std::str::from_utf8(bytes).is_err_and(|error| error.error_len().is_none()) {
-            encoding = UTF_8;
-        }
+    let (encoding, mark) = sniff(bytes)?;
+    let bytes = &bytes[mark..];
+    // A file that was cut inside a character is still UTF-8.
+    let is_utf_8 = || !std::str::from_utf8(bytes).is_err_and(|error| error.error_len().is_some());
+    if encoding != UTF_8 || is_utf_8() {
+        return Ok(encoding.decode_without_bom_handling(bytes).0);
     }
-    Ok(encoding.decode_without_bom_handling(&bytes[mark..]).0)
+    let declared = declared
+        .and_then(|label| Encoding::for_label(label.as_bytes()))
+        .filter(|named| mark == 0 && named.is_ascii_compatible() && *named != UTF_8);
+    if let Some(declared) = declared {
+        return Ok(declared.decode_without_bom_handling(bytes).0);
+    }
+    // By the line, so that one stray byte cannot garble every accent in the file.
+    let lines = bytes.split_inclusive(|byte| *byte == b'\n').zip(1..);
+    lines
+        .map(|(line, number)| match decode_line(line) {
+            (text, true) => Ok(text),
+            (_, false) => Err(Fault::at(number, DAMAGED)),
+        })
+        .collect()
 }
 
 /// One line as text, and whether that reading can be trusted.

@@ -77,7 +77,6 @@ pub(super) fn recognise(file: &ListFile) -> Result<Option<Part<'_>>, Fault> {
         Kind::Addresses,
         Kind::Comments,
     ];
-    // Whatever looks like a row is one, so a damaged first row is not taken for a title.
     let found = kinds.into_iter().find(|&kind| {
         let fits = |cells: &[String]| (Kind::of(cells) == Some(kind)).then_some(());
         records.start_at(fits).is_some()
@@ -87,7 +86,14 @@ pub(super) fn recognise(file: &ListFile) -> Result<Option<Part<'_>>, Fault> {
         return Ok(None);
     };
     let mut records = Records::open(&file.bytes[..])?;
-    records.start_at(|cells| (cells.len() > 1 && cells[0].parse::<u32>().is_ok()).then_some(()));
+    // Whatever looks like a row is one, so a damaged first row is not taken for a title.
+    records.start_at(|cells| {
+        let has_number = cells
+            .first()
+            .is_some_and(|cell| cell.parse::<u32>().is_ok());
+        let is_row = cells.len() > 1 && (has_number || cells.iter().any(|cell| cell == NULL));
+        is_row.then_some(())
+    });
     Ok(Some(Part {
         file,
         kind,

@@ -103,7 +103,8 @@ pub(super) fn parse_with(files: &[ListFile], reading: &Reading) -> Result<Vec<Pa
 }
 
 fn is_markup(bytes: &[u8]) -> Result<bool, Fault> {
-    let head = tabular::decode(&bytes[..bytes.len().min(4096)], None)?;
+    // Any single-byte encoding shows the first character, and the file's own reader judges the rest.
+    let head = tabular::decode(&bytes[..bytes.len().min(4096)], Some("windows-1252"))?;
     Ok(head.trim_start().starts_with('<'))
 }
 

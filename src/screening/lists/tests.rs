@@ -115,6 +115,35 @@ fn ofacs_files_are_refused_wherever_the_main_one_is_cut() {
 }
 
 #[test]
+fn a_first_row_with_a_damaged_number_is_not_skipped_as_a_title() {
+    for number in ["", "n/a", "７"] {
+        let said = refusal(&[file("x", sdn().replacen('7', number, 1))]);
+        assert!(
+            said.starts_with("x, line 1: ") && said.ends_with("is not an entry number."),
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn a_stray_byte_garbles_no_name_of_the_un_list() {
+    let with_byte_before = |word: &str| {
+        let (before, after) = UN.split_at(UN.find(word).unwrap());
+        [file(
+            "un",
+            [before.as_bytes(), b"\xE9", after.as_bytes()].concat(),
+        )]
+    };
+    let read = entries(&with_byte_before("TIDE"));
+    assert_eq!(read[0], entries(&[file("un", UN)])[0]);
+    let said = refusal(&with_byte_before("INÉS"));
+    assert!(
+        said.starts_with("un, line 3: This text is damaged"),
+        "{said}"
+    );
+}
+
+#[test]
 fn the_un_list_gives_names_aliases_and_births() {
     let read = entries(&[file("un", UN)]);
     assert_eq!(read[0].id, "un-UTi.001");
