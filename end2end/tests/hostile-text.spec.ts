@@ -66,7 +66,7 @@ test("markup in an identity, a watchlist or a comment stays text", async ({ reco
     [mallory.name, `Alias ${MARKUP}`, MARKUP],
   ]);
   await expectText(page);
-  await records.create(mallory);
+  const identity = await records.create(mallory);
   await expectText(page);
 
   await test.step("in a refused dialog, and once saved", async () => {
@@ -96,5 +96,9 @@ test("markup in an identity, a watchlist or a comment stays text", async ({ reco
   await expect(records.card("Decision")).toContainText(MARKUP);
   await expectText(page);
 
+  await page.goto(identity);
+  await records.press("Delete");
+  await records.submit("Delete identity");
+  await expect(page.getByText("The identity is deleted.")).toBeVisible();
   await records.deleteList(MARKUP);
 });

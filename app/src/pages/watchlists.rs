@@ -107,7 +107,7 @@ fn list_table(lists: &[Watchlist], member: &Member, clock: Clock) -> AnyView {
             ),
             two_lines(
                 grouped(list.entries),
-                format!("{} with aliases", grouped(list.names)),
+                format!("{} names", grouped(list.names)),
             ),
             clock.relative(list.updated_at),
             match list.refresh_failed_at {
