@@ -12,7 +12,7 @@ pub struct FieldError {
 }
 
 words! {
-    /// The refusals that the identities API names by a code.
+    /// The refusals that the contract names by a code or a fixed message.
     ErrorCode {
         IdentityExists = "identity_exists", "identity_exists";
         InvalidStatusTransition = "invalid_status_transition", "invalid_status_transition";
@@ -23,6 +23,7 @@ words! {
         FactorRevoked = "FACTOR_REVOKED", "This verification code has been revoked";
         InvalidCode = "INVALID_CODE", "Invalid verification code";
         FactorNotFound = "FACTOR_NOT_FOUND", "Factor not found";
+        TextNotExtracted = "text_not_extracted", "Failed to extract text from ID image.";
     }
 }
 
@@ -37,6 +38,7 @@ impl ErrorCode {
             Self::IdentityExists | Self::IdempotencyKeyReused => 409,
             Self::ComplianceUnavailable => 503,
             Self::FactorNotFound => 404,
+            Self::TextNotExtracted => 500,
             Self::InvalidStatusTransition
             | Self::FactorExpired
             | Self::FactorAlreadyVerified

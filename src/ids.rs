@@ -163,6 +163,7 @@ ids! {
     AddressId "address",
     ApiKeyId "API key",
     AuditId "audit entry",
+    AuthenticationId "authentication",
     ConversationId "conversation",
     DeliveryId "delivery",
     EventId "event",

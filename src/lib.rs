@@ -7,7 +7,9 @@
 mod words;
 
 pub mod accounts;
+pub mod analysis;
 pub mod audit;
+pub mod authentications;
 pub mod caller;
 pub mod cluster;
 pub mod contact;
@@ -31,11 +33,13 @@ pub mod reports;
 pub mod requests;
 pub mod screening;
 pub mod settings;
+pub mod specimens;
 pub mod tabular;
 pub mod validate;
 pub mod webhooks;
 
 pub use caller::{Actor, Caller, Member, Privilege, Role};
+pub use countersign_vision as vision;
 pub use error::{Error, ErrorCode, FieldError, Result};
 pub use platform::Platform;
 pub use settings::Settings;

@@ -10,7 +10,9 @@ use object_store::{ObjectStore, local::LocalFileSystem};
 use sqlx::postgres::PgPoolOptions;
 pub use sqlx::{PgPool, postgres::PgConnectOptions};
 
-use crate::{Error, Result, Settings, crypto::Keyring, identities, ids::TenantId, jobs};
+use crate::{
+    Error, Result, Settings, analysis::Engine, crypto::Keyring, identities, ids::TenantId, jobs,
+};
 
 #[derive(Clone)]
 pub struct Platform {
@@ -20,6 +22,7 @@ pub struct Platform {
     pub settings: Arc<Settings>,
     /// The tenant that runs the installation.
     pub operator: TenantId,
+    pub engine: Engine,
     pub(crate) watchlists: Arc<crate::screening::lists::Cache>,
     seconds_ahead: Arc<AtomicI64>,
 }
@@ -28,6 +31,7 @@ impl Platform {
     /// Connects, migrates, and checks that the master key is the one that the data were sealed with.
     pub async fn open(settings: Settings, database: PgConnectOptions) -> Result<Self> {
         crate::contact::region(&settings.phone_region)?;
+        let engine = Engine::open(settings.models.as_deref())?;
         let db = PgPoolOptions::new()
             .max_connections(16)
             .connect_with(database)
@@ -48,6 +52,7 @@ impl Platform {
             store: Arc::new(store),
             settings: Arc::new(settings),
             operator,
+            engine,
             watchlists: Arc::default(),
             seconds_ahead: Arc::default(),
         };

@@ -30,6 +30,11 @@ pub struct Settings {
     /// Private ranges that webhooks may reach.
     pub webhook_allowed_ranges: Vec<IpNet>,
     pub watchlists: Schedule,
+    /// The folder that `scripts/install-models` fills. Without one, nothing is analysed.
+    pub models: Option<PathBuf>,
+    /// A program that draws a PDF when started with [`pdf::COMMAND`](crate::media::pdf::COMMAND).
+    /// Without one, PDFs are drawn in this process, where nothing limits their time or memory.
+    pub pdf_program: Option<PathBuf>,
 }
 
 impl Settings {
@@ -48,6 +53,8 @@ impl Settings {
             rescreen_days: 30,
             webhook_allowed_ranges: Vec::new(),
             watchlists: Schedule::default(),
+            models: None,
+            pdf_program: None,
         }
     }
 }

@@ -34,8 +34,9 @@ class Member {
     await this.page.getByRole("searchbox").fill(person.email);
     await this.page.getByRole("searchbox").press("Enter");
     await this.page.waitForURL(/keywords=/);
-    await this.page.getByRole("link", { name: person.name }).first().click();
+    await this.page.locator(".row-link").first().click();
     await this.page.waitForURL(/\/identity\/report\/\w+\/details$/);
+    await expect(this.page.getByText("are being analysed")).toBeHidden({ timeout: 120_000 });
   }
 }
 
@@ -70,6 +71,7 @@ export class Merchant extends Member {
 export class Reviewer extends Member {
   async typeDetails(person: Person): Promise<void> {
     await this.page.getByLabel("First name").fill(person.firstName);
+    await this.page.getByLabel("Middle name").clear();
     await this.page.getByLabel("Last name").fill(person.lastName);
     await this.page.getByLabel("Date of birth").fill(person.dateOfBirth);
     await this.page.getByLabel("Document number").fill(person.documentNumber);

@@ -1,7 +1,8 @@
 import { type Locator, type Page, expect } from "@playwright/test";
+import { seatBeforeCamera } from "./camera.ts";
 import type { Outbox } from "./console.ts";
 import type { Person } from "./people.ts";
-import type { Upload } from "./pictures.ts";
+import type { Specimen, Upload } from "./pictures.ts";
 
 /** A customer's phone, with their verification link open. */
 export class Customer {
@@ -39,17 +40,32 @@ export class Customer {
     await this.press("Use this photo");
   }
 
+  /** For a picture that the reader finds fault with. */
+  async keepAnyway(): Promise<void> {
+    await expect(this.page.getByText("Please take this photo again.")).toBeVisible();
+    await this.press("Keep the last photo anyway");
+  }
+
+  /** Takes the selfie with the camera, and makes the head turns. */
+  async performSelfie(holder: Specimen): Promise<void> {
+    await seatBeforeCamera(this.page, holder);
+    await this.press("Use the camera");
+    await this.press("Take the photo, then turn your head");
+    await expect(this.page.getByAltText("Your photo")).toBeVisible({ timeout: 60_000 });
+    await this.press("Use this photo");
+  }
+
   async sendForReview(): Promise<void> {
     await this.press("Send for review");
     await expect(this.heading).toHaveText("We have your photos");
   }
 
   /** Every step from the first screen to the wait for a decision. */
-  async submitPassport(person: Person, passport: Upload, selfie: Upload): Promise<void> {
+  async submitPassport(person: Person, { front, selfie }: Specimen): Promise<void> {
     await this.proveContact(person);
     await this.press("Agree and continue");
     await this.press("Passport");
-    await this.upload("Photo page of your passport", passport);
+    await this.upload("Photo page of your passport", front);
     await this.upload("Take a selfie", selfie);
     await this.sendForReview();
   }

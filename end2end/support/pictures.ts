@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import type { Browser } from "@playwright/test";
+import { demo } from "./server.ts";
 
 export interface Upload {
   name: string;
@@ -22,11 +23,43 @@ export async function drawPicture(browser: Browser, caption: string): Promise<Up
   return { name: "photo.jpg", mimeType: "image/jpeg", buffer };
 }
 
-/** A scanned passport where the public test data are beside the checkout, else a drawn one. */
-export async function passportPicture(browser: Browser): Promise<Upload> {
+export interface Specimen {
+  number: string;
+  front: Upload;
+  selfie: Upload;
+  left: Upload;
+  right: Upload;
+}
+
+/** A new passport in this name, as a cheap phone would photograph it, and its holder's face. */
+export async function specimen(name: string): Promise<Specimen> {
+  const reply = await fetch(`${demo().url}/api/v1/merchant/identity/id-generator/generate-text`, {
+    method: "POST",
+    headers: { authorization: `Bearer ${demo().operator.apiKey}` },
+    body: JSON.stringify({ idType: "passport", name: name.slice(0, 60), worn: true }),
+  });
+  const made = (await reply.json()) as Record<`${string}ImageUrl`, string> & {
+    frontTextFields: { id: string; text: string }[];
+  };
+  const picture = async (part: string): Promise<Upload> => {
+    const file = await fetch(made[`${part}ImageUrl`]!);
+    const buffer = Buffer.from(await file.arrayBuffer());
+    return { name: `${part}.jpg`, mimeType: "image/jpeg", buffer };
+  };
+  return {
+    number: made.frontTextFields.find((field) => field.id === "idNumber")!.text,
+    front: await picture("front"),
+    selfie: await picture("selfie"),
+    left: await picture("leftTurn"),
+    right: await picture("rightTurn"),
+  };
+}
+
+/** A scanned passport where the public test data are beside the checkout, else a specimen. */
+export async function passportPicture(): Promise<Upload> {
   if (!existsSync(PASSPORT)) {
     console.log(`${PASSPORT} is absent, so this test uses a generated picture.`);
-    return drawPicture(browser, "Passport");
+    return (await specimen("Anna Eriksson")).front;
   }
   return { name: "passport.jpg", mimeType: "image/jpeg", buffer: await readFile(PASSPORT) };
 }

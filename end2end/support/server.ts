@@ -23,8 +23,8 @@ export function demo(): Demo {
 
 /** Playwright's global set-up: serves a new demo, and returns the function that removes it. */
 export default async function startDemo(): Promise<() => Promise<void>> {
-  const binary = process.env.COUNTERSIGN_BINARY;
-  if (!binary) throw new Error("COUNTERSIGN_BINARY is not set. Use `scripts/test browser`.");
+  const { COUNTERSIGN_BINARY: binary, TEST_MODELS: models } = process.env;
+  if (!binary || !models) throw new Error("The binary and the models are not named. Use `scripts/test browser`.");
 
   const folder = await mkdtemp(path.join(tmpdir(), "countersign-end2end-"));
   // Under root, PostgreSQL runs as another user, who must be able to pass through.
@@ -34,10 +34,8 @@ export default async function startDemo(): Promise<() => Promise<void>> {
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(COUNTERSIGN_|DATABASE_URL$)/.test(name)),
   );
-  const server = spawn(binary, ["serve", "--demo", "--data", data, "--listen", "127.0.0.1:0"], {
-    env,
-    stdio: ["ignore", "pipe", "pipe"],
-  });
+  const flags = ["--demo", "--data", data, "--listen", "127.0.0.1:0", "--models", models];
+  const server = spawn(binary, ["serve", ...flags], { env, stdio: ["ignore", "pipe", "pipe"] });
   const exited = once(server, "exit");
   const stop = async () => {
     server.kill("SIGTERM");

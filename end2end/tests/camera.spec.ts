@@ -1,31 +1,28 @@
 import { expectLoaded } from "../support/console.ts";
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
-import { drawPicture } from "../support/pictures.ts";
+import { specimen } from "../support/pictures.ts";
 
-test("the camera takes the document and the selfie", async ({ merchant, openLink }) => {
+test("the camera takes the document, and a picture of nothing is asked for again", async ({
+  merchant,
+  openLink,
+}) => {
   const kemar = person("Kemar", "Ashby");
   const customer = await openLink(await merchant.request(kemar), { permissions: ["camera"] });
   await customer.proveContact(kemar);
   await customer.press("Agree and continue");
   await customer.press("Passport");
 
-  for (const step of ["Photo page of your passport", "Take a selfie"]) {
-    await expect(customer.heading).toHaveText(step);
-    await customer.press("Use the camera");
-    await customer.press("Take the photo");
-    await expectLoaded(customer.page.getByAltText("Your photo"));
-    await expect(customer.page.locator("video")).toHaveJSProperty("srcObject", null);
-    await customer.press("Use this photo");
-  }
-
-  await expectLoaded(customer.page.getByAltText("Front of ID"));
-  await expectLoaded(customer.page.getByAltText("Selfie"));
-  await customer.sendForReview();
+  await customer.press("Use the camera");
+  await customer.press("Take the photo");
+  await expectLoaded(customer.page.getByAltText("Your photo"));
+  await expect(customer.page.locator("video")).toHaveJSProperty("srcObject", null);
+  await customer.press("Use this photo");
+  await customer.keepAnyway();
+  await expect(customer.heading).toHaveText("Take a selfie");
 });
 
 test("a camera that is not allowed leaves the file upload", async ({
-  browser,
   merchant,
   openLink,
 }) => {
@@ -37,6 +34,6 @@ test("a camera that is not allowed leaves the file upload", async ({
 
   await customer.press("Use the camera");
   await expect(customer.page.getByRole("alert")).toContainText("could not open your camera");
-  await customer.upload("Photo page of your passport", await drawPicture(browser, "Passport"));
+  await customer.upload("Photo page of your passport", (await specimen(joy.name)).front);
   await expect(customer.heading).toHaveText("Take a selfie");
 });

@@ -3,7 +3,7 @@ import { Webhook } from "standardwebhooks";
 import { expectLoaded } from "../support/console.ts";
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
-import { drawPicture, passportPicture } from "../support/pictures.ts";
+import { drawPicture, passportPicture, specimen } from "../support/pictures.ts";
 
 test("a passport goes from request to clearance, and the merchant gets a signed webhook", async ({
   browser,
@@ -28,8 +28,9 @@ test("a passport goes from request to clearance, and the merchant gets a signed 
     await expect(customer.heading).toHaveText("Share your ID with Harbour Light Credit Union?");
     await customer.press("Agree and continue");
     await customer.press("Passport");
-    await customer.upload("Photo page of your passport", await passportPicture(browser));
+    await customer.upload("Photo page of your passport", await passportPicture());
     await customer.upload("Take a selfie", await drawPicture(browser, "Selfie"));
+    await customer.keepAnyway();
     await expectLoaded(customer.page.getByAltText("Front of ID"));
     await customer.sendForReview();
     await merchant.page.reload();
@@ -40,7 +41,8 @@ test("a passport goes from request to clearance, and the merchant gets a signed 
     await reviewer.openReport(anna);
     await expectLoaded(reviewer.page.getByAltText("Front of ID").first());
     await expectLoaded(reviewer.page.getByAltText("Selfie").first());
-    await expect(reviewer.page.getByText("Not checked", { exact: true })).toHaveCount(3);
+    await expect(reviewer.page.getByLabel("Last name")).toHaveValue("ERIKSSON");
+    await expect(reviewer.page.getByText("No face was found in the selfie.")).toBeVisible();
     const clear = reviewer.page.getByRole("button", { name: "Clear", exact: true });
     await expect(clear).toBeInViewport({ ratio: 1 });
     await reviewer.typeDetails(anna);
@@ -78,17 +80,15 @@ test("a passport goes from request to clearance, and the merchant gets a signed 
 });
 
 test("another customer's document number stops a clearance until it is overridden", async ({
-  browser,
   merchant,
   reviewer,
   openLink,
 }) => {
-  const picture = await drawPicture(browser, "Passport");
   const holder = person("Ingrid", "Salmon");
   const borrower = { ...person("Tobias", "Wray"), documentNumber: holder.documentNumber };
   for (const applicant of [holder, borrower]) {
     const customer = await openLink(await merchant.request(applicant));
-    await customer.submitPassport(applicant, picture, picture);
+    await customer.submitPassport(applicant, await specimen(applicant.name));
   }
   await reviewer.clear(holder);
 

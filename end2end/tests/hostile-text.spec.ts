@@ -1,7 +1,7 @@
 import type { Page } from "@playwright/test";
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
-import { drawPicture } from "../support/pictures.ts";
+import { specimen } from "../support/pictures.ts";
 
 // Closes an attribute and each element whose text HTML reads raw, then opens an element of its own.
 const MARKUP = `"'></title></textarea></script><b id=injected>`;
@@ -12,14 +12,12 @@ async function expectText(page: Page): Promise<void> {
 }
 
 test("markup in a name, a reference or a note stays text", async ({
-  browser,
   merchant,
   reviewer,
   outbox,
   openLink,
 }) => {
   const mallory = { ...person("Mallory", MARKUP), reference: MARKUP };
-  const picture = await drawPicture(browser, "Passport");
 
   const link = await merchant.request(mallory);
   await expectText(merchant.page);
@@ -27,7 +25,7 @@ test("markup in a name, a reference or a note stays text", async ({
   await expectText(merchant.page);
 
   const customer = await openLink(link);
-  await customer.submitPassport(mallory, picture, picture);
+  await customer.submitPassport(mallory, await specimen(mallory.name));
 
   await test.step("in a refused form", async () => {
     await reviewer.openReport(mallory);

@@ -1,10 +1,9 @@
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
-import { drawPicture } from "../support/pictures.ts";
+import { specimen } from "../support/pictures.ts";
 import { demo } from "../support/server.ts";
 
 test("a reviewer adopts the stated TRN and enters the first issue date, without scrolling", async ({
-  browser,
   request,
   reviewer,
   openLink,
@@ -22,8 +21,7 @@ test("a reviewer adopts the stated TRN and enters the first issue date, without 
     },
   });
   const { verificationUrl } = (await asked.json()) as { verificationUrl: string };
-  const picture = await drawPicture(browser, "Passport");
-  await (await openLink(verificationUrl)).submitPassport(noel, picture, picture);
+  await (await openLink(verificationUrl)).submitPassport(noel, await specimen(noel.name));
 
   await reviewer.openReport(noel);
   const overflow = (boxes: Element[]) => boxes.map((box) => box.scrollHeight - box.clientHeight);

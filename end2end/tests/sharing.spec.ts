@@ -1,19 +1,17 @@
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
-import { drawPicture } from "../support/pictures.ts";
+import { specimen } from "../support/pictures.ts";
 import { demo } from "../support/server.ts";
 
 test("a cleared customer shares with a second merchant, without new pictures", async ({
-  browser,
   request,
   merchant,
   reviewer,
   openLink,
 }) => {
   const marcia = person("Marcia", "Thorpe");
-  const picture = await drawPicture(browser, "Passport");
   const first = await openLink(await merchant.request(marcia));
-  await first.submitPassport(marcia, picture, picture);
+  await first.submitPassport(marcia, await specimen(marcia.name));
   await reviewer.clear(marcia);
   const report = /\/report\/(\w+)/.exec(reviewer.page.url())?.[1];
 

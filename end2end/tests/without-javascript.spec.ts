@@ -1,17 +1,16 @@
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
-import { drawPicture } from "../support/pictures.ts";
+import { specimen } from "../support/pictures.ts";
 
 const WITHOUT_JAVASCRIPT = { javaScriptEnabled: false };
 
 test("a customer gets past a wrong code, bad uploads and a rejection", async ({
-  browser,
   merchant,
   reviewer,
   openLink,
 }) => {
   const delroy = person("Delroy", "Fairweather");
-  const picture = await drawPicture(browser, "Driver licence");
+  const { front: picture, selfie } = await specimen(delroy.name);
   const customer = await openLink(await merchant.request(delroy), WITHOUT_JAVASCRIPT);
   const alert = customer.page.getByRole("alert");
 
@@ -35,7 +34,7 @@ test("a customer gets past a wrong code, bad uploads and a rejection", async ({
     await expect(alert).toContainText("25 MB");
     await customer.upload(back, picture);
 
-    await customer.upload("Take a selfie", picture);
+    await customer.upload("Take a selfie", selfie);
     await expect(customer.page.getByRole("link", { name: "Retake" })).toHaveCount(3);
     await customer.sendForReview();
   });
@@ -51,7 +50,7 @@ test("a customer gets past a wrong code, bad uploads and a rejection", async ({
     await customer.press("Try again");
     await customer.press("Passport");
     await customer.upload("Photo page of your passport", picture);
-    await customer.upload("Take a selfie", picture);
+    await customer.upload("Take a selfie", selfie);
     await customer.sendForReview();
     await reviewer.clear(delroy);
     await customer.page.getByRole("link", { name: "Check for a result" }).click();

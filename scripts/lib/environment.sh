@@ -8,6 +8,7 @@ tools=$cache/tools
 
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$cache/target}
 export PATH=$tools/bin:$checkout/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+export PYTHONDONTWRITEBYTECODE=1 RUFF_NO_CACHE=true
 # Where gcc looks first for its linker.
 export COMPILER_PATH=$tools/linker
 

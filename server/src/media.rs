@@ -3,7 +3,8 @@
 use axum::extract::{Path, Request, State};
 use axum::http::header;
 use axum::response::{IntoResponse, Response};
-use countersign::{Error, Platform, Result, media};
+use countersign::{Error, Platform, Result, media, specimens};
+use countersign_app::page::Fields;
 
 use crate::{AppState, refusal};
 
@@ -15,6 +16,17 @@ pub async fn show_picture(
     let (parts, _) = request.into_parts();
     match fetch(&state.platform, &id, parts.uri.query().unwrap_or_default()).await {
         Ok(jpeg) => ([(header::CONTENT_TYPE, "image/jpeg")], jpeg).into_response(),
+        Err(error) => refusal::answer(parts, error).await,
+    }
+}
+
+pub async fn show_specimen(State(state): State<AppState>, request: Request) -> Response {
+    let (parts, _) = request.into_parts();
+    let query = Fields::parse(parts.uri.query().unwrap_or_default());
+    match specimens::draw(&state.platform, query.get("signature")).await {
+        Ok((content_type, picture)) => {
+            ([(header::CONTENT_TYPE, content_type)], picture).into_response()
+        }
         Err(error) => refusal::answer(parts, error).await,
     }
 }

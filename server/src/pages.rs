@@ -80,6 +80,8 @@ async fn read_visit(
         now: state.platform.now(),
         time_zone: state.platform.settings.time_zone,
         notice: cookies::read_notice(&parts.headers),
+        is_sandbox: state.platform.settings.sandbox,
+        has_models: state.platform.engine.has_models(),
         demo_logins: state.demo_logins.to_vec(),
         params: params.iter().collect(),
         files,

@@ -12,6 +12,7 @@ use crate::middleware::{caller, headers, log, origin};
 use crate::{AppState, api, assets, health, media, pages, refusal, rpc};
 
 const MEDIA: &str = "/media/{id}";
+const SPECIMEN: &str = "/specimen-ids/{file}";
 const LIVE: &str = "/healthz";
 const READY: &str = "/readyz";
 
@@ -34,6 +35,7 @@ pub fn router_with(state: AppState) -> Router {
         .merge(rpc::router())
         .merge(api::router())
         .route(MEDIA, get(media::show_picture))
+        .route(SPECIMEN, get(media::show_specimen))
         .route_layer(from_fn_with_state(
             state.clone(),
             origin::refuse_cross_site_writes,
@@ -55,7 +57,7 @@ pub fn paths() -> Vec<&'static str> {
         .map(|page| page.path);
     pages
         .chain(rpc::paths())
-        .chain([MEDIA, LIVE, READY])
+        .chain([MEDIA, SPECIMEN, LIVE, READY])
         .collect()
 }
 

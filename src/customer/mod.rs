@@ -10,6 +10,8 @@ mod visit;
 
 pub use answer::answer_request;
 pub use code::{SESSION_LIFE, check_code, send_code};
-pub use pictures::{choose_document, submit_documents, try_again, upload_picture};
+pub use pictures::{
+    choose_document, keep_picture, submit_documents, try_again, upload_live_selfie, upload_picture,
+};
 pub use step::view_step;
 pub use view::*;

@@ -3,6 +3,7 @@
 use super::{step::first_missing, visit::Visit};
 use crate::{
     Caller, Error, Platform, Result,
+    analysis::{self, Performance},
     media::{Side, Size, store},
     reports::{
         DocumentType, ReportStatus,
@@ -51,7 +52,7 @@ pub async fn choose_document(
     Ok(())
 }
 
-/// Takes or retakes one picture.
+/// Takes or retakes one picture. It is kept even if the next step advises another.
 pub async fn upload_picture(
     platform: &Platform,
     caller: &Caller,
@@ -59,25 +60,75 @@ pub async fn upload_picture(
     side: Side,
     picture: Vec<u8>,
 ) -> Result<()> {
-    // Checked once before the slow decoding, which holds no lock, and again after it.
-    collecting(platform, caller, &token)
-        .await?
-        .tx
-        .rollback()
-        .await?;
-    let picture = store::take_in("picture", picture).await?;
+    upload(platform, caller, &token, side, picture, None).await
+}
 
-    let mut visit = collecting(platform, caller, &token).await?;
+/// A selfie, with the frames of the head turns that [`Flow::challenge`](super::Flow) asked for.
+pub async fn upload_live_selfie(
+    platform: &Platform,
+    caller: &Caller,
+    token: String,
+    picture: Vec<u8>,
+    performance: Performance,
+) -> Result<()> {
+    upload(
+        platform,
+        caller,
+        &token,
+        Side::Selfie,
+        picture,
+        Some(performance),
+    )
+    .await
+}
+
+async fn upload(
+    platform: &Platform,
+    caller: &Caller,
+    token: &str,
+    side: Side,
+    picture: Vec<u8>,
+    performance: Option<Performance>,
+) -> Result<()> {
+    // Checked once before the slow look at the picture, which holds no lock, and again after it.
+    let visit = collecting(platform, caller, token).await?;
+    visit.tx.rollback().await?;
+    let performance = performance.map(|performance| (visit.request.id.uuid(), performance));
+    let taken = match side {
+        Side::Selfie => analysis::take_selfie(platform, "picture", picture, performance).await?,
+        _ => analysis::take_document(platform, "picture", side, picture).await?,
+    };
+
+    let mut visit = collecting(platform, caller, token).await?;
     if !chosen(&visit)?.sides().contains(&side) {
         return Err(Error::invalid(
             "side",
             "This document needs no picture of that side.",
         ));
     }
-    let replaced = store::attach(&mut visit.tx, platform, &visit.report, side, &picture).await?;
+    let replaced = store::attach(&mut visit.tx, platform, &visit.report, &taken).await?;
     visit.finish_report("report.picture_added").await?;
     store::discard(platform, replaced).await;
     Ok(())
+}
+
+/// Goes on with a picture despite the advice to take it again, since the models can be wrong.
+pub async fn keep_picture(
+    platform: &Platform,
+    caller: &Caller,
+    token: String,
+    side: Side,
+) -> Result<()> {
+    let mut visit = collecting(platform, caller, &token).await?;
+    sqlx::query!(
+        "update media set retake = null where report_id = $1 and attempt = $2 and side = $3",
+        visit.report.id.uuid(),
+        visit.report.attempt,
+        side.as_str()
+    )
+    .execute(&mut *visit.tx)
+    .await?;
+    visit.finish_report("report.picture_kept").await
 }
 
 pub async fn submit_documents(platform: &Platform, caller: &Caller, token: String) -> Result<()> {

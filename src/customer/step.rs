@@ -2,7 +2,7 @@
 
 use super::{Clearance, Flow, Step, code, visit::Visit};
 use crate::{
-    Caller, Error, Platform, Result,
+    Caller, Error, Platform, Result, analysis,
     contact::Contact,
     media::{MediaLink, Side, Size, store},
     reports::{DocumentType, ReportStatus},
@@ -19,7 +19,13 @@ pub async fn view_step(platform: &Platform, caller: &Caller, token: String) -> R
         .fetch_one(&mut *visit.tx)
         .await?;
     visit.tx.rollback().await?;
+    let takes_pictures = matches!(
+        step,
+        Step::Picture { .. } | Step::Retake { .. } | Step::Confirm { .. }
+    );
     Ok(Flow {
+        challenge: analysis::challenge_for(platform, visit.request.id.uuid())
+            .filter(|_| takes_pictures),
         merchant: visit.request.organisation,
         operator,
         trn_requested: visit.request.details.trn_requested,
@@ -68,6 +74,17 @@ async fn picture_step(visit: &mut Visit<'_>) -> Result<Step> {
     let Some(document_type) = visit.report.document_type else {
         return Ok(Step::ChooseDocument);
     };
+    let stored = store::of(&mut visit.tx, &visit.report).await?;
+    if let Some((side, reason)) = stored
+        .iter()
+        .find_map(|picture| Some((picture.side, picture.retake?)))
+    {
+        return Ok(Step::Retake {
+            document_type,
+            side,
+            reason,
+        });
+    }
     let pictures = store::links(
         &mut visit.tx,
         visit.platform,

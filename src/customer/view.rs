@@ -4,6 +4,7 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    analysis::{Challenge, Retake},
     media::{MediaLink, Side},
     reports::DocumentType,
 };
@@ -16,6 +17,8 @@ pub struct Flow {
     pub operator: String,
     pub trn_requested: bool,
     pub step: Step,
+    /// The head turns to ask for with a selfie. Absent where no model would judge them.
+    pub challenge: Option<Challenge>,
 }
 
 /// The one screen that is due.
@@ -41,6 +44,12 @@ pub enum Step {
     Picture {
         document_type: DocumentType,
         side: Side,
+    },
+    /// A picture has a fault. The customer takes another, or keeps it.
+    Retake {
+        document_type: DocumentType,
+        side: Side,
+        reason: Retake,
     },
     /// Every picture is there; any may still be retaken.
     Confirm {

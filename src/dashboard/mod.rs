@@ -142,7 +142,7 @@ async fn daily(platform: &Platform, member: &Member) -> Result<Vec<Day>> {
     let rows = sqlx::query!(
         r#"select width_bucket(h.created_at, $2::timestamptz[]) as "day!", h.status, count(*) as "count!"
            from report_history h
-           where h.created_at >= ($2::timestamptz[])[1]
+           where h.created_at >= ($2::timestamptz[])[1] and not h.is_remark
              and ($1::uuid is null
                   or exists (select from access_grants g where g.tenant_id = $1 and g.report_id = h.report_id))
            group by 1, 2"#,

@@ -6,7 +6,9 @@ mod clock;
 mod credentials;
 mod onboarding;
 mod outbox;
+mod pictures;
 mod records;
+mod returns;
 mod stories;
 mod teams;
 
@@ -14,7 +16,7 @@ use std::{collections::HashMap, path::Path};
 
 pub use credentials::{Credentials, Login, TenantAccess};
 
-use crate::{Error, Platform, Result, accounts, reports};
+use crate::{Error, Platform, Result, accounts, reports, requests::Initiated};
 use clock::Clock;
 use teams::Teams;
 
@@ -25,7 +27,11 @@ pub async fn fill(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
     let mut credentials = match Credentials::read(&path)? {
         Some(credentials) => credentials,
         // Boxed, so that the caller's future does not contain every operation.
-        None => Box::pin(populate(platform, data_dir)).await?,
+        None => {
+            let mut platform = platform.clone();
+            platform.engine = platform.engine.deferring();
+            Box::pin(populate(&platform, data_dir)).await?
+        }
     };
     // The port may differ from that of the last start.
     credentials.url.clone_from(&platform.settings.public_url);
@@ -46,7 +52,7 @@ async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
     let teams = Teams::found(platform, &setup_link).await?;
     onboarding::load_watchlist(platform, &teams.admin).await?;
     // Hour by hour, so that the audit log and the event feed are written in order.
-    let mut kept = HashMap::new();
+    let (mut kept, mut asked) = (HashMap::new(), Vec::<(&cast::Person, Initiated)>::new());
     for hour in (1..cast::FOUNDED_HOURS_AGO).rev() {
         for record in records::RECORDS.iter().filter(|one| one.hours_ago == hour) {
             clock.set_hours_ago(hour);
@@ -56,7 +62,33 @@ async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
         for person in cast::PEOPLE.iter().filter(|one| one.hours_ago == hour) {
             clock.set_hours_ago(hour);
             let record = kept.get(&(person.merchant, person.name)).copied();
-            stories::play(platform, &teams, &mut clock, person, record).await?;
+            let earlier = asked
+                .iter()
+                .find(|(other, _)| other.name == person.name)
+                .map(|(_, request)| request.result_id);
+            asked.push((
+                person,
+                Box::pin(stories::play(
+                    platform, &teams, &mut clock, person, record, earlier,
+                ))
+                .await?,
+            ));
+        }
+        for &(_, first_hour, comes) in returns::RETURNS.iter().filter(|one| one.0 == hour) {
+            clock.set_hours_ago(hour);
+            for (person, request) in asked
+                .iter()
+                .filter(|(person, _)| person.hours_ago == first_hour)
+            {
+                Box::pin(returns::play(
+                    platform,
+                    &teams,
+                    person,
+                    request.request_id,
+                    comes,
+                ))
+                .await?;
+            }
         }
     }
     drop(clock);

@@ -1,11 +1,9 @@
 //! Plays one customer's part, and those of the merchant and the reviewer, as far as their fate.
 
-use chrono::TimeDelta;
-
 use super::{
-    cast::{Fate, Person, email_of},
+    cast::{Fate, Person, STRANGER, email_of},
     clock::Clock,
-    outbox,
+    outbox, pictures,
     teams::Teams,
     token_of,
 };
@@ -13,24 +11,29 @@ use crate::{
     Caller, Platform, Result,
     customer::{self, Answer},
     identities::{self, IdentityStatus, StatusChange},
-    ids::IdentityId,
-    media::{Side, specimen},
-    reports::{self, Corrections, Decision, RejectionCode, Verdict},
+    ids::{IdentityId, ReportId},
+    media::Side,
+    reports::{self, Corrections, Decision, MergeOrder, RejectionCode, Verdict},
     requests::{self, Documents, Initiated, Mode, NewRequest, TrnWish, Wanted},
 };
 
 const PHONE_BROWSER: &str = "Mozilla/5.0 (Linux; Android 14) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/130.0.0.0 Mobile Safari/537.36";
 
+/// `earlier` is the person's first report, if they have been here before.
 pub async fn play(
     platform: &Platform,
     teams: &Teams,
     clock: &mut Clock<'_>,
     person: &Person,
     record: Option<IdentityId>,
-) -> Result<()> {
-    let merchant = teams.merchant(person.merchant);
-    let request =
-        requests::initiate_request(platform, merchant, request_for(person, record)).await?;
+    earlier: Option<ReportId>,
+) -> Result<Initiated> {
+    let request = requests::initiate_request(
+        platform,
+        teams.merchant(person.merchant),
+        request_for(person, record),
+    )
+    .await?;
     let story = Story {
         platform,
         teams,
@@ -38,7 +41,18 @@ pub async fn play(
         request,
     };
     clock.wait_minutes(7);
+    unfold(&story, clock, earlier).await?;
+    Ok(story.request)
+}
 
+async fn unfold(story: &Story<'_>, clock: &mut Clock<'_>, earlier: Option<ReportId>) -> Result<()> {
+    let Story {
+        platform,
+        teams,
+        person,
+        ..
+    } = *story;
+    let merchant = teams.merchant(person.merchant);
     let answer = match person.fate {
         Fate::Silent => return Ok(()),
         Fate::Withdrawn => {
@@ -47,6 +61,19 @@ pub async fn play(
                 .map(drop);
         }
         Fate::InPerson => return story.submit_at_counter(merchant).await,
+        Fate::Merged => {
+            story.submit_at_counter(merchant).await?;
+            let report_id = earlier.unwrap_or(story.request.result_id);
+            let order = MergeOrder {
+                report_id,
+                face_matches: None,
+                face_to_merge: Some(story.request.result_id),
+                faces_to_delete: None,
+            };
+            return reports::merge_reports(platform, &teams.reviewer, order)
+                .await
+                .map(drop);
+        }
         Fate::Refuses => Answer::Refuse,
         Fate::Shares => Answer::Share,
         _ => Answer::Consent,
@@ -81,7 +108,7 @@ pub async fn play(
 }
 
 fn request_for(person: &Person, record: Option<IdentityId>) -> NewRequest {
-    let in_person = person.fate == Fate::InPerson;
+    let in_person = matches!(person.fate, Fate::InPerson | Fate::Merged);
     NewRequest {
         name: person.name.into(),
         email_address: Some(email_of(person.name)),
@@ -149,19 +176,18 @@ impl Story<'_> {
     }
 
     fn picture(&self, side: Side) -> Result<Vec<u8>> {
-        let Person {
-            name,
-            document,
-            number,
-            ..
-        } = *self.person;
+        let (person, today) = (self.person, self.platform.today());
+        // The rejection should be one that the pictures bear out.
+        let face = if person.fate == Fate::Rejected(RejectionCode::FaceMismatch) {
+            STRANGER
+        } else {
+            person.face
+        };
         match side {
-            // The rejection should be one that the pictures bear out.
-            Side::Selfie if self.person.fate == Fate::Rejected(RejectionCode::FaceMismatch) => {
-                specimen::selfie("Someone Else")
+            Side::Selfie => {
+                pictures::selfie(person, face, (person.hours_ago % 4) as f32 / 8.0, today)
             }
-            Side::Selfie => specimen::selfie(name),
-            _ => specimen::document(document, side, name, number),
+            _ => pictures::document(person, side, person.hours_ago as u64, today),
         }
     }
 
@@ -214,28 +240,15 @@ impl Story<'_> {
     }
 
     fn typed_fields(&self) -> Corrections {
-        let Person {
-            name,
-            number,
-            hours_ago,
-            fate,
-            ..
-        } = *self.person;
-        let (first, last) = name.rsplit_once(' ').unwrap_or((name, ""));
-        let in_days = |days| Some((self.platform.today() + TimeDelta::days(days)).to_string());
-        let days_valid = if fate == Fate::Lapses {
-            7
-        } else {
-            900 + hours_ago
-        };
+        let holder = pictures::holder(self.person, self.platform.today());
         Corrections {
-            first_name: Some(first.into()),
-            last_name: Some(last.into()),
-            date_of_birth: in_days(-8000 - 31 * hours_ago),
-            id_number: Some(number.into()),
+            first_name: Some(holder.given_names),
+            last_name: Some(holder.surname),
+            date_of_birth: Some(holder.born.to_string()),
+            id_number: Some(holder.number),
             country_of_issue: Some("Utopia".into()),
-            issue_date: in_days(days_valid - 3652),
-            expiration_date: in_days(days_valid),
+            issue_date: Some(holder.issued.to_string()),
+            expiration_date: Some(holder.expires.to_string()),
             ..Corrections::default()
         }
     }

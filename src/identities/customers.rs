@@ -7,10 +7,10 @@ use super::{
     stored::{Details, Identity, contact_digest},
 };
 use crate::{
-    Platform, Result,
+    Error, Platform, Result,
     contact::Contact,
     crypto::PersonKey,
-    ids::{IdentityId, TenantId},
+    ids::{IdentityId, ReportId, RequestId, TenantId},
     reports::Biography,
     screening,
 };
@@ -120,6 +120,49 @@ pub(crate) async fn lock(
         id,
         key: platform.keyring.load_key(conn, key_id.into()).await?,
     })
+}
+
+/// Locks the customer of a report or a request. A merge may pass it to another customer while we
+/// wait for the lock, so the owner is looked up until the answer holds.
+pub(crate) async fn lock_owner(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    of: Owned,
+) -> Result<Customer> {
+    let mut held: Option<Customer> = None;
+    loop {
+        let owner = match of {
+            Owned::Report(id) => {
+                sqlx::query_scalar!("select customer_id from reports where id = $1", id.uuid())
+                    .fetch_optional(&mut *conn)
+                    .await?
+                    .ok_or_else(|| Error::not_found("Report"))?
+            }
+            Owned::Request(id) => {
+                sqlx::query_scalar!("select customer_id from requests where id = $1", id.uuid())
+                    .fetch_one(&mut *conn)
+                    .await?
+            }
+        };
+        match held {
+            Some(customer) if customer.id.uuid() == owner => return Ok(customer),
+            _ => held = Some(lock(conn, platform, owner.into()).await?),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Owned {
+    Report(ReportId),
+    Request(RequestId),
+}
+
+pub(crate) async fn is_temporary(conn: &mut PgConnection, id: IdentityId) -> Result<bool> {
+    let code = sqlx::query_scalar!(
+        "select temporary_code from identities where id = $1",
+        id.uuid()
+    );
+    Ok(code.fetch_one(conn).await?.is_some())
 }
 
 pub(crate) async fn exists(

@@ -8,6 +8,9 @@ use sqlx::{PgConnection, PgPool};
 
 use crate::{Error, Platform, Result};
 
+/// The jobs of one named queue run one after another, across all servers.
+const HEAVY_LANES: u8 = 4;
+
 /// The value is the payload, stored in clear: it holds ids and counts only.
 ///
 /// A job can run twice, as after a crash. The queue retries one that returns an error; a job
@@ -16,6 +19,8 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Send + Sync + 'static {
     const NAME: &'static str;
     /// Lower runs first.
     const PRIORITY: i32 = 0;
+    /// Takes seconds of CPU. Only a few such jobs run at once, so mail and webhooks never wait behind them.
+    const IS_HEAVY: bool = false;
 
     fn run(self, platform: &Platform) -> impl Future<Output = Result<()>> + Send;
 }
@@ -41,12 +46,13 @@ pub(crate) async fn enqueue_after<J: Job>(
     // time, which is what every worker compares with.
     sqlx::query(
         "select 1 from graphile_worker.add_job(
-             $1, $2::json, run_at => now() + make_interval(secs => $3), priority => $4)",
+             $1, $2::json, run_at => now() + make_interval(secs => $3), priority => $4, queue_name => $5)",
     )
     .bind(J::NAME)
     .bind(serde_json::to_string(&job).map_err(Error::internal)?)
     .bind(pause.as_secs_f64())
     .bind(J::PRIORITY)
+    .bind(J::IS_HEAVY.then(|| format!("heavy-{}", rand::random_range(0..HEAVY_LANES))))
     .execute(conn)
     .await?;
     Ok(())

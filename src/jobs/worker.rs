@@ -15,6 +15,8 @@ use super::{
 };
 use crate::{
     Error, Platform, Result,
+    analysis::AnalyseReport,
+    authentications::JudgeAuthentication,
     events::SweepEvents,
     idempotency::RetryCall,
     messaging::DeliverMessage,
@@ -97,9 +99,11 @@ fn options(platform: &Platform) -> WorkerOptions {
         .concurrency(CONCURRENCY)
         .listen_os_shutdown_signals(false)
         .add_extension(Shared(platform.clone()))
+        .define_job::<Task<AnalyseReport>>()
         .define_job::<Task<DeliverMessage>>()
         .define_job::<Task<DeliverWebhook>>()
         .define_job::<Task<ExpireLapsed>>()
+        .define_job::<Task<JudgeAuthentication>>()
         .define_job::<Task<RefreshLists>>()
         .define_job::<Task<RefreshScreenings>>()
         .define_job::<Task<Rescreen>>()

@@ -24,6 +24,9 @@ pub struct MediaLink {
     #[serde(rename = "type")]
     pub kind: String,
     pub side: Side,
+    /// It came from a report that was merged into this one.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub merged: bool,
 }
 
 impl MediaLink {
@@ -38,6 +41,7 @@ impl MediaLink {
             url: signed_url(platform, id, size),
             kind: "image".into(),
             side,
+            merged: false,
         }
     }
 
@@ -88,9 +92,9 @@ pub async fn fetch(platform: &Platform, id: MediaId, link: Signature) -> Result<
     }
     let key_id = sqlx::query_scalar!(
         "select i.key_id from media m
-         join reports r on r.id = m.report_id
-         join identities i on i.id = r.customer_id
-         where m.id = $1 and r.status <> 'deleted'",
+         left join reports r on r.id = m.report_id
+         join identities i on i.id = m.customer_id
+         where m.id = $1 and r.status is distinct from 'deleted'",
         id.uuid()
     )
     .fetch_optional(&platform.db)

@@ -1,6 +1,8 @@
 //! Pictures: taken in, sealed in the object store, and served by signed links that expire.
 
+pub(crate) mod intake;
 mod link;
+pub mod pdf;
 pub mod picture;
 pub mod specimen;
 pub(crate) mod store;

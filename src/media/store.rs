@@ -1,47 +1,125 @@
-//! Sealed pictures in the object store, and the rows that attach them to a report.
+//! Sealed pictures in the object store, and the rows that say whose they are.
 
 use object_store::{ObjectStoreExt, path::Path};
+use sha2::{Digest, Sha256};
 use sqlx::PgConnection;
-use tokio::sync::Semaphore;
 
-use super::{
-    MediaLink, Side, Size,
-    picture::{self, Picture},
-};
+use super::{MediaLink, Side, Size, picture::Picture};
 use crate::{
-    Error, FieldError, Platform, Result, crypto::PersonKey, ids::MediaId, reports::stored::Report,
+    Error, Platform, Result,
+    analysis::{Retake, Seen},
+    crypto::PersonKey,
+    identities::Customer,
+    ids::{MediaId, ReportId},
+    reports::stored::Report,
 };
 
-/// A decoded picture can take hundreds of megabytes, so few are open at once.
-static DECODERS: Semaphore = Semaphore::const_new(2);
+pub const SEEN: &str = "media.seen";
 
 fn path(id: MediaId, size: Size) -> Path {
     let id = id.to_string();
     Path::from(format!("{}/{id}.{size}", &id[22..]))
 }
 
-/// Turns an upload into what is stored. A refusal names `field`.
-pub async fn take_in(field: &str, upload: Vec<u8>) -> Result<Picture> {
-    let turn = DECODERS.acquire().await.map_err(Error::internal)?;
-    let prepared = tokio::task::spawn_blocking(move || {
-        let _turn = turn;
-        picture::prepare(&upload)
-    });
-    prepared
-        .await
-        .map_err(Error::internal)?
-        .map_err(|error| match error {
-            Error::Invalid(faults) => Error::Invalid(
-                faults
-                    .into_iter()
-                    .map(|fault| FieldError {
-                        field: field.into(),
-                        ..fault
-                    })
-                    .collect(),
-            ),
-            other => other,
-        })
+/// A picture on its way into the store.
+pub struct Taken {
+    pub side: Side,
+    pub picture: Picture,
+    /// `None` when the models have not looked yet.
+    pub seen: Option<Seen>,
+    pub retake: Option<Retake>,
+}
+
+/// Where in a report a picture stands.
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub report: ReportId,
+    pub attempt: i32,
+    pub merged_from: Option<ReportId>,
+}
+
+/// A picture in a report.
+#[derive(Clone, Copy)]
+pub struct Stored {
+    pub id: MediaId,
+    pub side: Side,
+    pub slot: Slot,
+    pub retake: Option<Retake>,
+}
+
+pub fn digest(platform: &Platform, jpeg: &[u8]) -> Vec<u8> {
+    platform
+        .keyring
+        .digest("media.digest", &hex::encode(Sha256::digest(jpeg)))
+}
+
+/// A transaction that fails afterwards leaves only sealed files that nothing points to.
+pub async fn put(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    owner: &Customer,
+    slot: Option<Slot>,
+    taken: &Taken,
+) -> Result<MediaId> {
+    let id = MediaId::new(platform.now());
+    for (size, jpeg) in [
+        (Size::Full, &taken.picture.jpeg),
+        (Size::Thumbnail, &taken.picture.thumbnail),
+    ] {
+        let sealed = owner.key.seal_bytes(size.as_str(), id, jpeg)?;
+        platform
+            .store
+            .put(&path(id, size), sealed.into())
+            .await
+            .map_err(Error::internal)?;
+    }
+    sqlx::query!(
+        "insert into media (id, customer_id, report_id, attempt, merged_from, side, digest, seen, retake, created_at)
+         values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
+        id.uuid(),
+        owner.id.uuid(),
+        slot.map(|slot| slot.report.uuid()),
+        slot.map_or(1, |slot| slot.attempt),
+        slot.and_then(|slot| slot.merged_from).map(ReportId::uuid),
+        taken.side.as_str(),
+        digest(platform, &taken.picture.jpeg),
+        taken.seen.as_ref().map(|seen| owner.key.seal(SEEN, id, seen)).transpose()?,
+        taken.retake.map(Retake::as_str),
+        platform.now()
+    )
+    .execute(conn)
+    .await?;
+    Ok(id)
+}
+
+/// A stored picture, ready to be put elsewhere or under another key.
+pub async fn take_out(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    key: &PersonKey,
+    stored: Stored,
+) -> Result<Taken> {
+    let picture = Picture {
+        jpeg: read(platform, key, stored.id, Size::Full).await?,
+        thumbnail: read(platform, key, stored.id, Size::Thumbnail).await?,
+    };
+    Ok(Taken {
+        side: stored.side,
+        picture,
+        seen: seen(conn, key, stored.id).await?,
+        retake: None,
+    })
+}
+
+pub async fn seen(
+    db: impl sqlx::PgExecutor<'_>,
+    key: &PersonKey,
+    id: MediaId,
+) -> Result<Option<Seen>> {
+    let sealed = sqlx::query_scalar!("select seen from media where id = $1", id.uuid())
+        .fetch_one(db)
+        .await?;
+    sealed.map(|sealed| key.open(SEEN, id, &sealed)).transpose()
 }
 
 /// Attaches the picture to the report's current try, and returns the one that it replaces.
@@ -49,32 +127,15 @@ pub async fn attach(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
-    side: Side,
-    picture: &Picture,
+    taken: &Taken,
 ) -> Result<Vec<MediaId>> {
-    let id = MediaId::new(platform.now());
-    for (size, jpeg) in [
-        (Size::Full, &picture.jpeg),
-        (Size::Thumbnail, &picture.thumbnail),
-    ] {
-        let sealed = report.customer.key.seal_bytes(size.as_str(), id, jpeg)?;
-        platform
-            .store
-            .put(&path(id, size), sealed.into())
-            .await
-            .map_err(Error::internal)?;
-    }
-    let replaced = detach(conn, report, &[side]).await?;
-    sqlx::query!(
-        "insert into media (id, report_id, attempt, side, created_at) values ($1, $2, $3, $4, $5)",
-        id.uuid(),
-        report.id.uuid(),
-        report.attempt,
-        side.as_str(),
-        platform.now()
-    )
-    .execute(conn)
-    .await?;
+    let replaced = detach(conn, report, &[taken.side]).await?;
+    let slot = Slot {
+        report: report.id,
+        attempt: report.attempt,
+        merged_from: None,
+    };
+    put(conn, platform, &report.customer, Some(slot), taken).await?;
     Ok(replaced)
 }
 
@@ -97,6 +158,14 @@ pub async fn detach(
         .into_iter()
         .map(Into::into)
         .collect())
+}
+
+/// Removes the row; the files are then for [`discard`].
+pub async fn forget(conn: &mut PgConnection, id: MediaId) -> Result<()> {
+    sqlx::query!("delete from media where id = $1", id.uuid())
+        .execute(conn)
+        .await?;
+    Ok(())
 }
 
 /// A failure leaves only a sealed file that nothing points to, so it does not fail the caller.
@@ -128,31 +197,47 @@ pub async fn read(
     )
 }
 
-/// Links to the pictures of the current try: front, back, selfie.
+/// The pictures of every try: the report's own first, each as front, back, selfie.
+pub async fn of_all_tries(conn: &mut PgConnection, report: ReportId) -> Result<Vec<Stored>> {
+    let rows = sqlx::query!(
+        "select id, side, attempt, merged_from, retake from media where report_id = $1",
+        report.uuid()
+    )
+    .fetch_all(conn)
+    .await?;
+    let mut pictures = Vec::new();
+    for row in rows {
+        pictures.push(Stored {
+            id: row.id.into(),
+            side: row.side.parse()?,
+            slot: Slot {
+                report,
+                attempt: row.attempt,
+                merged_from: row.merged_from.map(Into::into),
+            },
+            retake: row.retake.map(|retake| retake.parse()).transpose()?,
+        });
+    }
+    pictures.sort_by_key(|picture| (picture.slot.merged_from, picture.side));
+    Ok(pictures)
+}
+
+/// Those of the current try.
+pub async fn of(conn: &mut PgConnection, report: &Report) -> Result<Vec<Stored>> {
+    let mut pictures = of_all_tries(conn, report.id).await?;
+    pictures.retain(|picture| picture.slot.attempt == report.attempt);
+    Ok(pictures)
+}
+
 pub async fn links(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
     size: Size,
 ) -> Result<Vec<MediaLink>> {
-    let rows = sqlx::query!(
-        "select id, side from media where report_id = $1 and attempt = $2",
-        report.id.uuid(),
-        report.attempt
-    )
-    .fetch_all(conn)
-    .await?;
-    let mut links = rows
-        .into_iter()
-        .map(|row| {
-            Ok(MediaLink::new(
-                platform,
-                row.id.into(),
-                row.side.parse()?,
-                size,
-            ))
-        })
-        .collect::<Result<Vec<_>>>()?;
-    links.sort_by_key(|link| link.side);
-    Ok(links)
+    let link = |picture: Stored| MediaLink {
+        merged: picture.slot.merged_from.is_some(),
+        ..MediaLink::new(platform, picture.id, picture.side, size)
+    };
+    Ok(of(conn, report).await?.into_iter().map(link).collect())
 }

@@ -8,6 +8,7 @@ use super::{
 };
 use crate::{
     Caller, Error, Member, Platform, Privilege, Result,
+    analysis::{self, Findings},
     audit::{self, Entry},
     identities,
     requests::stored::Request,
@@ -31,6 +32,12 @@ pub async fn decide_report(
         }));
     }
 
+    let findings = analysis::stored::findings(&mut tx, &report).await?;
+    let failures = findings
+        .as_ref()
+        .map(Findings::failures)
+        .unwrap_or_default();
+    let against = format!("Cleared against failed checks: {}.", failures.join(", "));
     let mut remarks = Vec::new();
     let corrected = fields::correct(&mut report, &decision.corrections, platform.today())?;
     let mut requests = Request::awaiting(&mut tx, &report).await?;
@@ -51,8 +58,12 @@ pub async fn decide_report(
             if report.details.document_expired(platform.today()) {
                 remarks.push("Cleared although the document has expired.");
             }
+            remarks.extend((!failures.is_empty()).then_some(against.as_str()));
             settle_trn(&mut report, &requests, decision.with_trn == Some(true));
             clear(&mut tx, platform, reviewer, &mut report, &remarks).await?;
+            if let Some(findings) = &findings {
+                analysis::signals::cleared(&mut tx, platform, &report, findings, &requests).await?;
+            }
             "report.cleared"
         }
         Verdict::Rejected => {
@@ -65,7 +76,7 @@ pub async fn decide_report(
     for request in &mut requests {
         outcome::tell_merchant(&mut tx, platform, &report, request).await?;
     }
-    outcome::tell_customer(&mut tx, platform, &report, requests.first()).await?;
+    outcome::tell_customers(&mut tx, platform, &report, &requests).await?;
 
     let entered = format!("Fields entered: {}.", corrected.join(", "));
     remarks.extend((!corrected.is_empty()).then_some(entered.as_str()));
@@ -145,14 +156,7 @@ async fn reject(
 /// The TRN is the one that the reviewer typed, else the document's number where that is one, else
 /// the merchant's if the reviewer adopts it.
 fn settle_trn(report: &mut Report, requests: &[Request], adopt_stated: bool) {
-    let carries_trn = report.document_type.is_some_and(|kind| kind.carries_trn());
-    let number = report
-        .details
-        .document
-        .id_number
-        .as_deref()
-        .filter(|_| carries_trn);
-    let on_document = number.and_then(|number| fields::trn("idNumber", number).ok());
+    let on_document = report.trn_on_document();
     let stated = requests
         .iter()
         .find_map(|request| request.details.stated_trn.clone())

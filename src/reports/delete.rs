@@ -1,8 +1,10 @@
 //! The soft delete, for tests, duplicates and invalid submissions.
 
+use sqlx::PgConnection;
+
 use super::{ReportStatus, stored::Report};
 use crate::{
-    Caller, Platform, Privilege, Result,
+    Caller, Member, Platform, Privilege, Result,
     audit::{self, Entry},
     ids::ReportId,
     requests::{RequestStatus, stored::Request},
@@ -14,35 +16,39 @@ pub async fn delete_report(platform: &Platform, caller: &Caller, id: ReportId) -
     let member = caller.require(Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
     let mut report = Report::lock_for(&mut tx, platform, member, id).await?;
+    delete(&mut tx, platform, member, &mut report).await?;
+    Ok(tx.commit().await?)
+}
+
+pub(super) async fn delete(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    report: &mut Report,
+) -> Result<()> {
     if report.status == ReportStatus::Deleted {
         return Ok(());
     }
     report
-        .advance(&mut tx, platform, ReportStatus::Deleted, member.actor, None)
+        .advance(conn, platform, ReportStatus::Deleted, member.actor, None)
         .await?;
-    for mut request in Request::of_report(&mut tx, &report).await? {
+    for mut request in Request::of_report(conn, report).await? {
         if request.status.is_open() {
             request.advance(RequestStatus::Withdrawn)?;
-            request.save(&mut tx).await?;
+            request.save(conn).await?;
             let entry = Entry::new(
                 request.tenant,
                 member.actor,
                 "request.withdrawn",
                 request.id,
             );
-            audit::record(
-                &mut tx,
-                platform,
-                entry.with_detail("Its report was deleted."),
-            )
-            .await?;
+            audit::record(conn, platform, entry.with_detail("Its report was deleted.")).await?;
         }
     }
     audit::record(
-        &mut tx,
+        conn,
         platform,
         Entry::by(member, "report.deleted", report.id),
     )
-    .await?;
-    Ok(tx.commit().await?)
+    .await
 }

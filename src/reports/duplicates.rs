@@ -28,7 +28,7 @@ pub async fn cleared_for_another(
     Ok(found.fetch_optional(conn).await?.is_some())
 }
 
-/// Give one digest: of the document number or of the TRN.
+/// Those who have either digest.
 pub async fn sharing(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -41,7 +41,7 @@ pub async fn sharing(
          from reports r
          join identities i on i.id = r.customer_id
          join person_keys k on k.id = i.key_id
-         where (r.number_digest = $2 or r.trn_digest = $3) and r.customer_id <> $1 and r.status <> 'deleted'
+         where (r.number_digest = $2 or r.trn_digest = $3) and r.customer_id <> $1 and r.status not in ('deleted', 'duplicated')
          order by r.customer_id, r.created_at desc limit 50",
         customer.uuid(),
         number_digest,

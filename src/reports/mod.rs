@@ -1,12 +1,15 @@
 //! Reports: what a customer submitted, and what staff decided about it.
 
+mod checks;
 mod decide;
 mod delete;
-mod duplicates;
+pub(crate) mod duplicates;
 mod expire;
 mod fields;
 mod input;
 pub(crate) mod list;
+mod matches;
+mod merge;
 pub(crate) mod outcome;
 mod read;
 mod status;
@@ -14,18 +17,20 @@ pub(crate) mod stored;
 pub(crate) mod submit;
 mod view;
 
+pub use checks::*;
 pub use decide::decide_report;
 pub use delete::delete_report;
 pub use expire::expire_lapsed;
 pub(crate) use fields::trn;
 pub use input::*;
 pub use list::{ReportSort, list_reports};
+pub use merge::{MergeOrder, MergePreview, MergeSide, Merged, merge_reports, preview_merge};
 pub use outcome::Outcome;
 pub use read::view_report;
 pub use status::ReportStatus;
 pub use view::*;
 
-use crate::media::Side;
+use crate::{media::Side, vision::document::Kind};
 
 words! {
     /// The documents that a customer may show.
@@ -37,7 +42,26 @@ words! {
     }
 }
 
+impl From<DocumentType> for Kind {
+    fn from(document: DocumentType) -> Self {
+        match document {
+            DocumentType::Passport => Self::Passport,
+            DocumentType::DriverLicence => Self::DriverLicence,
+            DocumentType::NationalIdCard => Self::NationalIdCard,
+            DocumentType::VoterId => Self::VoterId,
+        }
+    }
+}
+
 impl DocumentType {
+    /// `None` for a document that does not prove identity.
+    pub fn of(kind: Kind) -> Option<Self> {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|&document| Kind::from(document) == kind)
+    }
+
     /// The pictures that a customer takes, in order.
     pub fn sides(self) -> &'static [Side] {
         match self {

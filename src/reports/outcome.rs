@@ -1,5 +1,7 @@
 //! Telling the merchant and the customer what was decided.
 
+use std::collections::BTreeSet;
+
 use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
@@ -80,6 +82,31 @@ pub(crate) async fn tell_merchant(
     .await
 }
 
+/// After a merge, requests with different contacts wait on one report, and each contact is told once.
+pub(crate) async fn tell_customers(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    requests: &[Request],
+) -> Result<()> {
+    if requests.is_empty() {
+        return tell_customer(conn, platform, report, None).await;
+    }
+    let mut told = BTreeSet::new();
+    for request in requests {
+        if told.insert(
+            request
+                .details
+                .contact
+                .primary()
+                .map(|contact| contact.as_str().to_owned()),
+        ) {
+            tell_customer(conn, platform, report, Some(request)).await?;
+        }
+    }
+    Ok(())
+}
+
 /// `request` is the one that still waits on the report, unless the merchant withdrew it.
 pub(crate) async fn tell_customer(
     conn: &mut PgConnection,
@@ -87,7 +114,10 @@ pub(crate) async fn tell_customer(
     report: &Report,
     request: Option<&Request>,
 ) -> Result<()> {
-    let Some(to) = report.details.person.contact.primary() else {
+    let contact = request.map_or(&report.details.person.contact, |request| {
+        &request.details.contact
+    });
+    let Some(to) = contact.primary() else {
         return Ok(());
     };
     let (subject, news) = match &report.details.rejection_reason {

@@ -4,13 +4,13 @@ use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
 use super::{
-    Analysis, Check, CheckStatus, HistoryEntry, Internal, ReportStatus, ReportView, RequestLink,
-    duplicates, fields,
+    HistoryEntry, Internal, ReportStatus, ReportView, RequestLink, duplicates, fields,
     list::{self, Selection},
+    matches,
     stored::{NOTE, Report},
 };
 use crate::{
-    Actor, Caller, Error, Member, Platform, Privilege, Result, accounts,
+    Actor, Caller, Error, Member, Platform, Privilege, Result, accounts, analysis,
     audit::{self, Entry},
     identities,
     ids::ReportId,
@@ -60,19 +60,28 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
         platform,
         customer,
         None,
-        details.trn_digest(platform),
+        report.trn_digest(platform),
     )
     .await?;
     let customer_status = identities::status_of(&mut tx, customer).await?;
+    let analysis = analysis::stored::view(&mut tx, platform, &report).await?;
+    let matches = matches::of(&mut tx, platform, &report).await?;
+    let merged_into = sqlx::query_scalar!(
+        "select merged_into from reports where id = $1",
+        report.id.uuid()
+    )
+    .fetch_one(&mut *tx)
+    .await?;
     let steps = steps(&mut tx, &report).await?;
     tx.commit().await?;
     let history = with_names(platform, steps).await?;
     view.internal = Some(Internal {
         customer_status,
-        analysis: not_analysed(),
+        analysis,
         duplicate_ids,
         duplicate_trns,
-        matches: Vec::new(),
+        matches,
+        merged_into: merged_into.map(Into::into),
         history,
     });
     Ok(view)
@@ -147,18 +156,6 @@ fn link(request: Request) -> RequestLink {
         reference_number: request.details.reference_number,
         trn_requested: request.details.trn_requested,
         stated_trn: request.details.stated_trn,
-    }
-}
-
-fn not_analysed() -> Analysis {
-    let check = Check {
-        status: CheckStatus::NotChecked,
-        cause: Some("This installation has no automatic analysis.".into()),
-    };
-    Analysis {
-        face_match: check.clone(),
-        liveness: check.clone(),
-        document_authenticity: check,
     }
 }
 

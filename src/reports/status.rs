@@ -11,6 +11,7 @@ words! {
         Rejected = "rejected", "Rejected";
         Expired = "expired", "Expired";
         Deleted = "deleted", "Deleted";
+        Duplicated = "duplicated", "Duplicate";
     }
 }
 
@@ -22,16 +23,22 @@ impl ReportStatus {
         Self::UNDECIDED.contains(&self)
     }
 
+    /// Its pictures are sent, and it has been neither deleted nor merged away.
+    pub fn has_own_pictures(self) -> bool {
+        self.may_become(Self::Duplicated)
+    }
+
     pub fn may_become(self, next: Self) -> bool {
         use ReportStatus::*;
         let allowed: &[Self] = match self {
             New => &[Submitted, Deleted],
-            Submitted => &[Processing, Flagged, Cleared, Rejected, Deleted],
-            Flagged => &[Processing, Cleared, Rejected, Deleted],
-            Processing => &[Cleared, Rejected, Deleted],
-            Rejected => &[New, Deleted],
-            Cleared => &[Expired, Deleted],
-            Expired => &[Deleted],
+            Submitted => &[Processing, Flagged, Cleared, Rejected, Duplicated, Deleted],
+            Flagged => &[Processing, Cleared, Rejected, Duplicated, Deleted],
+            Processing => &[Cleared, Rejected, Duplicated, Deleted],
+            Rejected => &[New, Duplicated, Deleted],
+            Cleared => &[Expired, Duplicated, Deleted],
+            Expired => &[Duplicated, Deleted],
+            Duplicated => &[Deleted],
             Deleted => &[],
         };
         allowed.contains(&next)

@@ -7,7 +7,7 @@ use sqlx::PgConnection;
 use super::{DeviceInfo, DocumentInfo, DocumentType, PersonalInfo, ReportStatus};
 use crate::{
     Actor, Error, Member, Platform, Result,
-    identities::{self, Customer},
+    identities::{self, Customer, Owned},
     ids::ReportId,
 };
 
@@ -43,10 +43,6 @@ impl Details {
         let number = deunicode::deunicode(self.document.id_number.as_deref()?).to_ascii_uppercase();
         let number: String = number.chars().filter(char::is_ascii_alphanumeric).collect();
         Some(platform.keyring.digest("reports.number", &number))
-    }
-
-    pub fn trn_digest(&self, platform: &Platform) -> Option<Vec<u8>> {
-        Some(platform.keyring.digest("reports.trn", self.trn.as_deref()?))
     }
 
     /// A document is good through its last day.
@@ -108,17 +104,20 @@ impl Report {
     }
 
     /// Locks and loads a report that the member may see: any for staff, a granted one for a merchant.
-    /// The result id of a request also leads to the clearance that was shared in answer to it.
+    /// The result id of a request also leads to the clearance that was shared in answer to it, and
+    /// for a merchant the id of a duplicate leads to the report that took it in.
     pub async fn lock_for(
         conn: &mut PgConnection,
         platform: &Platform,
         member: &Member,
         id: ReportId,
     ) -> Result<Self> {
-        let row = sqlx::query!(
-            "select r.id, r.customer_id from reports r
-             where r.id = coalesce((select report_id from requests where promised_report_id = $1), $1)
-               and ($2::uuid is null
+        let id = sqlx::query_scalar!(
+            "select r.id from reports r
+             where r.id = coalesce(
+                     (select case when $2::uuid is null then id else merged_into end from reports where id = $1),
+                     (select report_id from requests where promised_report_id = $1), $1)
+               and ($2 is null
                     or exists (select from access_grants g where g.tenant_id = $2 and g.report_id = r.id))",
             id.uuid(),
             member.confined_to()
@@ -126,8 +125,55 @@ impl Report {
         .fetch_optional(&mut *conn)
         .await?
         .ok_or_else(|| Error::not_found("Report"))?;
-        let customer = identities::lock(conn, platform, row.customer_id.into()).await?;
-        Self::load(conn, &customer, row.id.into()).await
+        Self::lock(conn, platform, id.into()).await
+    }
+
+    pub async fn lock(conn: &mut PgConnection, platform: &Platform, id: ReportId) -> Result<Self> {
+        let customer = identities::lock_owner(conn, platform, Owned::Report(id)).await?;
+        Self::load(conn, &customer, id).await
+    }
+
+    /// Takes the locks in the order of the customers' ids, so that two callers cannot deadlock.
+    pub async fn lock_all(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        ids: &[ReportId],
+    ) -> Result<Vec<Self>> {
+        let uuids: Vec<_> = ids.iter().map(|id| id.uuid()).collect();
+        sqlx::query!(
+            "select id from identities where id in (select customer_id from reports where id = any($1)) order by id for no key update",
+            &uuids
+        )
+        .fetch_all(&mut *conn)
+        .await?;
+        let mut reports = Vec::new();
+        for &id in ids {
+            reports.push(Self::lock(conn, platform, id).await?);
+        }
+        Ok(reports)
+    }
+
+    /// For reading another customer's report, whose lock it would risk a deadlock to take.
+    pub async fn peek(conn: &mut PgConnection, platform: &Platform, id: ReportId) -> Result<Self> {
+        let row = sqlx::query!(
+            "select i.id, i.key_id, k.wrapped from reports r
+             join identities i on i.id = r.customer_id join person_keys k on k.id = i.key_id where r.id = $1",
+            id.uuid()
+        )
+        .fetch_one(&mut *conn)
+        .await?;
+        let key = platform
+            .keyring
+            .unwrap_key(row.key_id.into(), &row.wrapped)?;
+        Self::load(
+            conn,
+            &Customer {
+                id: row.id.into(),
+                key,
+            },
+            id,
+        )
+        .await
     }
 
     pub async fn load(conn: &mut PgConnection, customer: &Customer, id: ReportId) -> Result<Self> {
@@ -151,6 +197,48 @@ impl Report {
             cleared_at: row.cleared_at,
             rejected_at: row.rejected_at,
         })
+    }
+
+    /// The document's number, where that is its holder's TRN.
+    pub fn trn_on_document(&self) -> Option<String> {
+        let number = self.details.document.id_number.as_deref()?;
+        super::trn("idNumber", number)
+            .ok()
+            .filter(|_| self.document_type.is_some_and(DocumentType::carries_trn))
+    }
+
+    /// Until a clearance settles the TRN, the one on the document stands for it.
+    pub fn trn_digest(&self, platform: &Platform) -> Option<Vec<u8>> {
+        let trn = self
+            .details
+            .trn
+            .clone()
+            .or_else(|| self.trn_on_document())?;
+        Some(platform.keyring.digest("reports.trn", &trn))
+    }
+
+    /// Adds a note to the history without a change of status.
+    pub async fn remark(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        by: Actor,
+        note: &str,
+    ) -> Result<()> {
+        let note = self.customer.key.seal(NOTE, self.id, note)?;
+        sqlx::query!(
+            "insert into report_history (report_id, status, actor_kind, actor_id, note, is_remark, created_at)
+             values ($1, $2, $3, $4, $5, true, $6)",
+            self.id.uuid(),
+            self.status.as_str(),
+            by.to_columns().0,
+            by.to_columns().1,
+            note,
+            platform.now()
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
     }
 
     /// Takes one step of the lifecycle, adds it to the history, and saves.
@@ -205,7 +293,7 @@ impl Report {
             self.attempt,
             self.customer.key.seal(DETAILS, self.id, &self.details)?,
             self.details.number_digest(platform),
-            self.details.trn_digest(platform),
+            self.trn_digest(platform),
             self.details.document.expiration_date,
             &terms,
             self.submitted_at,

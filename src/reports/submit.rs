@@ -6,7 +6,7 @@ use super::{
     DeviceInfo, PersonalInfo, ReportStatus,
     stored::{Details, Report},
 };
-use crate::{Actor, Platform, Result};
+use crate::{Actor, Platform, Result, analysis};
 
 /// How the pictures reached us.
 pub enum Channel<'a> {
@@ -40,7 +40,8 @@ pub async fn submit(
     report.details.device = device;
     report
         .advance(conn, platform, ReportStatus::Submitted, by, None)
-        .await
+        .await?;
+    analysis::start(conn, platform, report).await
 }
 
 /// Empties a rejected report of all that came from the last try. The reason stays in its history.

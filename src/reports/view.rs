@@ -4,7 +4,7 @@ use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{DocumentType, ReportStatus};
+use super::{Analysis, DocumentType, FaceMatch, ReportStatus};
 use crate::{
     contact::Contact,
     identities::IdentityStatus,
@@ -84,8 +84,10 @@ pub struct Internal {
     pub duplicate_ids: Vec<Duplicate>,
     #[serde(rename = "duplicateTRNs")]
     pub duplicate_trns: Vec<Duplicate>,
-    /// Reports with a like face. Empty while `analysis.faceMatch` is `not_checked`.
-    pub matches: Vec<DuplicateReport>,
+    /// Reports with a like face, the likest first.
+    pub matches: Vec<FaceMatch>,
+    /// For a `duplicated` report: the one that took it in.
+    pub merged_into: Option<ReportId>,
     /// Oldest first.
     pub history: Vec<HistoryEntry>,
 }
@@ -168,28 +170,6 @@ pub struct RequestLink {
     pub trn_requested: bool,
     /// The TRN as the merchant gave it, unverified.
     pub stated_trn: Option<String>,
-}
-
-words! {
-    /// What a check found.
-    CheckStatus {
-        NotChecked = "not_checked", "Not checked";
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-pub struct Check {
-    pub status: CheckStatus,
-    /// Why the check did not run.
-    pub cause: Option<String>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct Analysis {
-    pub face_match: Check,
-    pub liveness: Check,
-    pub document_authenticity: Check,
 }
 
 /// Another customer with the same number.

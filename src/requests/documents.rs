@@ -4,10 +4,13 @@ use chrono::{DateTime, Utc};
 
 use super::{Documents, Mode, Submitted, stored::Request};
 use crate::{
-    Caller, Error, Platform, Privilege, Result,
+    Caller, Error, Platform, Privilege, Result, analysis,
     audit::{self, Entry},
     ids::RequestId,
-    media::{Side, store},
+    media::{
+        Side,
+        store::{self, Taken},
+    },
     reports::{
         ReportStatus,
         stored::Report,
@@ -36,7 +39,17 @@ pub async fn submit_in_person(
         (Side::Selfie, documents.selfie),
     ] {
         if let Some(upload) = upload {
-            pictures.push((side, store::take_in(side.as_str(), upload).await?));
+            let taken = match side {
+                Side::Selfie => {
+                    analysis::take_selfie(platform, side.as_str(), upload, None).await?
+                }
+                _ => analysis::take_document(platform, side.as_str(), side, upload).await?,
+            };
+            // No customer is at a screen to be asked for another.
+            pictures.push(Taken {
+                retake: None,
+                ..taken
+            });
         }
     }
 
@@ -48,8 +61,8 @@ pub async fn submit_in_person(
         submit::reopen(&mut tx, platform, &mut report, member.actor).await?;
     }
     report.document_type = Some(documents.document_type);
-    for (side, picture) in &pictures {
-        store::attach(&mut tx, platform, &report, *side, picture).await?;
+    for taken in &pictures {
+        store::attach(&mut tx, platform, &report, taken).await?;
     }
     submit::submit(
         &mut tx,

@@ -57,7 +57,7 @@ pub struct Expiration {
 }
 
 impl Expiration {
-    pub(super) fn resolve(&self, field: &str, now: DateTime<Utc>) -> Result<DateTime<Utc>> {
+    pub(crate) fn resolve(&self, field: &str, now: DateTime<Utc>) -> Result<DateTime<Utc>> {
         // "One hour from now" by the caller's clock is a little less by the time that it arrives.
         let slack = TimeDelta::minutes(1);
         let at = self.expires_at.unwrap_or(now + TimeDelta::hours(24));

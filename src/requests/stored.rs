@@ -7,7 +7,7 @@ use sqlx::PgConnection;
 use super::{Mode, RequestStatus};
 use crate::{
     Error, Member, Platform, Result,
-    identities::{self, Customer},
+    identities::{self, Customer, Owned},
     ids::{IdentityId, ReportId, RequestId, TenantId},
     reports::{ContactInfo, ReportStatus, stored::Report},
 };
@@ -64,15 +64,15 @@ impl Request {
         member: &Member,
         id: RequestId,
     ) -> Result<Self> {
-        let customer = sqlx::query_scalar!(
-            "select customer_id from requests where id = $1 and ($2::uuid is null or tenant_id = $2)",
+        sqlx::query_scalar!(
+            "select id from requests where id = $1 and ($2::uuid is null or tenant_id = $2)",
             id.uuid(),
             member.confined_to()
         )
         .fetch_optional(&mut *conn)
         .await?
         .ok_or_else(|| Error::not_found("Request"))?;
-        let customer = identities::lock(conn, platform, customer.into()).await?;
+        let customer = identities::lock_owner(conn, platform, Owned::Request(id)).await?;
         Self::load(conn, &customer, id).await
     }
 
@@ -81,8 +81,8 @@ impl Request {
         platform: &Platform,
         token: &str,
     ) -> Result<Self> {
-        let row = sqlx::query!(
-            "select id, customer_id from requests where link_digest = $1",
+        let id = sqlx::query_scalar!(
+            "select id from requests where link_digest = $1",
             platform.keyring.digest(LINK, token)
         )
         .fetch_optional(&mut *conn)
@@ -90,8 +90,8 @@ impl Request {
         .ok_or_else(|| {
             Error::NotFound("This link is not valid. Check that you copied all of it.".into())
         })?;
-        let customer = identities::lock(conn, platform, row.customer_id.into()).await?;
-        Self::load(conn, &customer, row.id.into()).await
+        let customer = identities::lock_owner(conn, platform, Owned::Request(id.into())).await?;
+        Self::load(conn, &customer, id.into()).await
     }
 
     /// Oldest first.
@@ -187,6 +187,27 @@ impl Request {
         .execute(&mut *conn)
         .await?;
         self.emit_grants(conn, platform).await
+    }
+
+    /// Points the request and its grant at another report, whose customer's key then seals it.
+    pub async fn move_to(
+        &mut self,
+        conn: &mut PgConnection,
+        report: ReportId,
+        customer: &Customer,
+    ) -> Result<()> {
+        (self.report_id, self.customer) = (report, customer.clone());
+        sqlx::query!(
+            "with grants as (update access_grants set report_id = $2 where request_id = $1)
+             update requests set report_id = $2, customer_id = $3, details = $4 where id = $1",
+            self.id.uuid(),
+            report.uuid(),
+            customer.id.uuid(),
+            customer.key.seal(DETAILS, self.id, &self.details)?
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
     }
 
     pub async fn insert(&self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {

@@ -19,7 +19,8 @@ const ROTATION_OVERLAP: TimeDelta = TimeDelta::hours(24);
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub struct NewWebhook {
+#[schema(as = NewWebhook)]
+pub struct Subscription {
     #[schema(example = "https://example.com/hooks/countersign")]
     pub url: String,
     /// `["decisions"]` unless given.
@@ -49,10 +50,10 @@ pub struct WebhookSecret {
 }
 
 /// Adds an endpoint, which is told of every event of its topics from now on.
-pub async fn create_webhook(
+pub async fn subscribe(
     platform: &Platform,
     caller: &Caller,
-    new: NewWebhook,
+    new: Subscription,
 ) -> Result<WebhookSecret> {
     let member = caller.require(Privilege::ManageWebhooks)?;
     let url = String::from(read_url(platform, &new.url)?);

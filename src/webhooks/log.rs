@@ -15,7 +15,8 @@ use crate::{
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub struct Delivery {
+#[schema(as = Delivery)]
+pub struct LoggedDelivery {
     /// Sent as `webhook-id`.
     pub id: DeliveryId,
     pub webhook_id: WebhookId,
@@ -42,11 +43,21 @@ pub struct DeliveryAttempt {
 }
 
 /// The deliveries of the caller's tenant, newest first. The filter is `status`.
-pub async fn list_deliveries(
+pub async fn list_log(
     platform: &Platform,
     caller: &Caller,
     query: ListQuery,
-) -> Result<Paged<Delivery>> {
+) -> Result<Paged<LoggedDelivery>> {
+    list_of(platform, caller, query, WebhookEvent::ALL).await
+}
+
+pub(super) async fn list_of(
+    platform: &Platform,
+    caller: &Caller,
+    query: ListQuery,
+    events: &[WebhookEvent],
+) -> Result<Paged<LoggedDelivery>> {
+    let events: Vec<_> = events.iter().map(ToString::to_string).collect();
     let member = caller.require(Privilege::ManageWebhooks)?;
     query.allow_filters(&["status"])?;
     let window = query.window()?;
@@ -58,9 +69,10 @@ pub async fn list_deliveries(
 
     let count = sqlx::query_scalar!(
         r#"select count(*) as "count!" from webhook_deliveries
-           where tenant_id = $1 and (cardinality($2::text[]) = 0 or status = any($2))"#,
+           where tenant_id = $1 and (cardinality($2::text[]) = 0 or status = any($2)) and event = any($3)"#,
         member.tenant.uuid(),
-        &statuses
+        &statuses,
+        &events
     )
     .fetch_one(&platform.db)
     .await?;
@@ -70,12 +82,13 @@ pub async fn list_deliveries(
          from webhook_deliveries d
          join webhooks w on w.id = d.webhook_id
          join person_keys k on k.id = w.key_id
-         where d.tenant_id = $1 and (cardinality($2::text[]) = 0 or d.status = any($2))
+         where d.tenant_id = $1 and (cardinality($2::text[]) = 0 or d.status = any($2)) and d.event = any($5)
          order by d.created_at desc, d.id desc limit $3 offset $4",
         member.tenant.uuid(),
         &statuses,
         window.limit,
-        window.offset
+        window.offset,
+        &events
     )
     .fetch_all(&platform.db)
     .await?;
@@ -101,7 +114,7 @@ pub async fn list_deliveries(
                 cause: attempt.cause.clone(),
                 created_at: attempt.created_at,
             });
-        deliveries.push(Delivery {
+        deliveries.push(LoggedDelivery {
             id: row.id.into(),
             webhook_id: row.webhook_id.into(),
             url: key.open(URL, row.webhook_id, &row.url)?,

@@ -1,5 +1,6 @@
 //! Signed calls that tell a merchant's systems of each decision and change of status.
 
+mod decisions;
 mod deliver;
 mod endpoints;
 mod guard;
@@ -8,14 +9,15 @@ mod post;
 mod publish;
 mod signature;
 
+pub use decisions::{Delivery, NewWebhook, create_webhook, list_deliveries};
 pub(crate) use deliver::DeliverWebhook;
 pub use endpoints::{
-    NewWebhook, Webhook, WebhookSecret, create_webhook, delete_webhook, enable_webhook,
-    list_webhooks, rotate_webhook_secret,
+    Subscription, Webhook, WebhookSecret, delete_webhook, enable_webhook, list_webhooks,
+    rotate_webhook_secret, subscribe,
 };
-pub use log::{Delivery, DeliveryAttempt, list_deliveries, replay_delivery};
+pub use log::{DeliveryAttempt, LoggedDelivery, list_log, replay_delivery};
 pub use publish::publish;
-pub(crate) use publish::publish_status;
+pub(crate) use publish::{publish_authentication, publish_status};
 
 const URL: &str = "webhooks.url";
 /// Also of the previous secret, which moves between columns without being opened.
@@ -36,6 +38,7 @@ words! {
     WebhookTopic {
         Decisions = "decisions", "Verification decisions";
         Identities = "identities", "Changes of an identity's status";
+        Authentications = "authentications", "Outcomes of face authentication";
     }
 }
 
@@ -45,6 +48,9 @@ words! {
         Cleared = "cleared", "Cleared";
         Rejected = "rejected", "Rejected";
         StatusChanged = "identity.status_changed", "Status changed";
+        Authenticated = "authentication.cleared", "Authenticated";
+        NotAuthenticated = "authentication.rejected", "Not authenticated";
+        AuthenticationFailed = "authentication.failed", "Authentication failed";
     }
 }
 
@@ -53,6 +59,9 @@ impl WebhookEvent {
         match self {
             Self::Cleared | Self::Rejected => WebhookTopic::Decisions,
             Self::StatusChanged => WebhookTopic::Identities,
+            Self::Authenticated | Self::NotAuthenticated | Self::AuthenticationFailed => {
+                WebhookTopic::Authentications
+            }
         }
     }
 }

@@ -6,6 +6,7 @@ use sqlx::PgConnection;
 use super::{BODY, DeliverWebhook, WebhookEvent};
 use crate::{
     Platform, Result,
+    authentications::AuthenticationOutcome,
     crypto::PersonKey,
     identities::StatusEvent,
     ids::{DeliveryId, IdentityId, RequestId, TenantId},
@@ -49,6 +50,22 @@ pub(crate) async fn publish_status(
         event: WebhookEvent::StatusChanged,
         request: None,
         identity: Some(event.identity_id),
+    };
+    queue(conn, platform, tenant, key, heading, event).await
+}
+
+/// Like [`publish`], for the outcome of a face authentication.
+pub(crate) async fn publish_authentication(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    tenant: TenantId,
+    key: &PersonKey,
+    event: &AuthenticationOutcome,
+) -> Result<()> {
+    let heading = Heading {
+        event: event.event.parse()?,
+        request: Some(event.request_id),
+        identity: event.identity_id,
     };
     queue(conn, platform, tenant, key, heading, event).await
 }

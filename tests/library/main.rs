@@ -2,12 +2,15 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod accounts;
+mod analysis;
+mod authentications;
 mod customer;
 mod demo;
 mod events;
 mod identities;
 mod journey;
 mod matching;
+mod merge;
 mod messaging;
 mod people;
 mod platform;
@@ -16,7 +19,9 @@ mod reports;
 mod requests;
 mod screening;
 mod smtp_server;
+mod specimens;
 mod upgrade;
+mod vision;
 mod watchlists;
 mod webhooks;
 

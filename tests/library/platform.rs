@@ -18,6 +18,15 @@ impl TestPlatform {
         Self::with(|_| {}).await
     }
 
+    /// A sandbox with the models.
+    pub async fn seeing() -> Self {
+        Self::with(|settings| {
+            (settings.models, settings.sandbox) = (Some(crate::specimens::model_folder()), true);
+            settings.webhook_allowed_ranges = vec!["127.0.0.1/32".parse().unwrap()];
+        })
+        .await
+    }
+
     pub async fn with(adjust: impl FnOnce(&mut Settings)) -> Self {
         Self::on(Self::empty_database().await, adjust).await
     }

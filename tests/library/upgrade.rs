@@ -50,7 +50,7 @@ async fn a_merchant_keeps_its_key_requests_results_and_webhook() {
     let endpoints = webhooks::list_webhooks(&app, &shop).await.unwrap();
     assert_eq!(endpoints[0].url, "https://shop.example/hooks");
     assert_eq!(endpoints[0].topics, [WebhookTopic::Decisions]);
-    let deliveries = webhooks::list_deliveries(&app, &shop, ListQuery::default());
+    let deliveries = webhooks::list_log(&app, &shop, ListQuery::default());
     let delivery = deliveries.await.unwrap().records.remove(0);
     assert_eq!(delivery.event, WebhookEvent::Cleared);
     assert!(delivery.request_id.is_some());

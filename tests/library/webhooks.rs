@@ -92,15 +92,7 @@ impl Scene {
 }
 
 async fn create(test: &TestPlatform, caller: &Caller, url: &str) -> Result<WebhookSecret> {
-    webhooks::create_webhook(
-        test,
-        caller,
-        NewWebhook {
-            url: url.into(),
-            topics: None,
-        },
-    )
-    .await
+    webhooks::create_webhook(test, caller, NewWebhook { url: url.into() }).await
 }
 
 fn mac(key: &[u8], text: &str) -> Vec<u8> {

@@ -21,6 +21,7 @@ pub struct Field {
     autocomplete: Option<&'static str>,
     required: bool,
     autofocus: bool,
+    is_doubtful: bool,
 }
 
 /// `name` is the field's name in the operation's input, so that its errors land here.
@@ -37,6 +38,7 @@ pub fn field(form: &Form, name: &'static str, label: impl Into<String>) -> Field
         placeholder: None,
         autocomplete: None,
         required: false,
+        is_doubtful: false,
     }
 }
 
@@ -50,6 +52,12 @@ impl Field {
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into());
         self
+    }
+
+    /// A hint that asks for a second look at the value.
+    pub fn doubt(mut self, doubt: impl Into<String>) -> Self {
+        self.is_doubtful = true;
+        self.hint(doubt)
     }
 
     pub fn placeholder(mut self, example: &'static str) -> Self {
@@ -195,6 +203,8 @@ impl Field {
     fn notes(&self) -> AnyView {
         let class = if self.error.is_some() {
             "field-error"
+        } else if self.is_doubtful {
+            "field-hint field-doubt"
         } else {
             "field-hint"
         };

@@ -13,10 +13,10 @@ pub fn console<V: IntoView + 'static>(
     content: impl FnOnce() -> V + Send + 'static,
 ) -> Reply {
     let (member, path) = (visit.caller.member.clone(), visit.path.clone());
-    let notice = visit.notice.clone();
+    let (notice, is_sandbox) = (visit.notice.clone(), visit.is_sandbox);
     Reply::page(title, move || {
         console_frame(
-            sidebar(member.as_ref(), &path),
+            sidebar(member.as_ref(), &path, is_sandbox),
             notice,
             content().into_any(),
         )
@@ -67,9 +67,9 @@ fn console_frame(sidebar: AnyView, notice: Option<String>, content: AnyView) -> 
     .into_any()
 }
 
-fn sidebar(member: Option<&Member>, path: &str) -> AnyView {
+fn sidebar(member: Option<&Member>, path: &str, is_sandbox: bool) -> AnyView {
     let body = match member {
-        Some(member) => (tenant(member), navigation(member, path), user(member)).into_any(),
+        Some(member) => (tenant(member), navigation(member, path, is_sandbox), user(member)).into_any(),
         None => view! {
             <nav aria-label="Main"><a class="nav-link" href="/sign-in">{icon(Icon::User)} "Sign in"</a></nav>
         }

@@ -166,6 +166,15 @@ pub fn two_lines(first: impl IntoAny, second: impl Into<String>) -> AnyView {
     .into_any()
 }
 
+/// Pictures side by side, each an address and its caption, and a link to its full size.
+pub fn gallery(pictures: impl Iterator<Item = (String, String)>, is_large: bool) -> AnyView {
+    let figure = |(url, caption): (String, String)| {
+        let (source, alt) = (url.clone(), caption.clone());
+        view! { <figure><a href=url target="_blank" rel="noopener"><img src=source alt=alt /></a> <figcaption>{caption}</figcaption></figure> }.into_any()
+    };
+    view! { <div class="gallery" class:large=is_large>{pictures.map(figure).collect::<Vec<_>>()}</div> }.into_any()
+}
+
 /// A credential in the one reply that ever holds it. A click selects all of it.
 pub fn secret_once(label: impl Into<String>, secret: impl Into<String>) -> AnyView {
     view! {

@@ -48,7 +48,7 @@ pub use form::{Choice, Field, choice, field, form_error, form_row, hidden, submi
 pub use frame::{avatar, console, plain, plain_frame, role_names};
 pub use icon::{Icon, icon, logo};
 pub use layout::{
-    Header, Moment, callout, card, card_with, definitions, empty_state, mono, page_header,
+    Header, Moment, callout, card, card_with, definitions, empty_state, gallery, mono, page_header,
     secret_once, tags, text, text_or_dash, timeline, two_lines,
 };
 pub use list::{Filters, List};

@@ -27,12 +27,16 @@ const fn to(
     }
 }
 
+/// Offered in a sandbox only.
+const SPECIMENS: &str = "/identity/id-generator";
+
 #[rustfmt::skip]
 const SECTIONS: &[(Option<&str>, &[Destination])] = &[
     (None, &[
         to("Dashboard", Icon::Dashboard, &["/", "/identity/dashboard"], Some(Privilege::ListReports)),
         to("Requests", Icon::Send, &["/identity/requests"], Some(Privilege::ListRequests)),
         to("Results", Icon::IdCard, &["/identity/results", "/identity/report"], Some(Privilege::ListReports)),
+        to("Authentications", Icon::Camera, &["/identity/authentications"], Some(Privilege::ListReports)),
         to("Identities", Icon::User, &["/identities"], Some(Privilege::ReadIdentities)),
         to("Screening", Icon::Shield, &["/screening"], Some(Privilege::ReadIdentities)),
         to("Events", Icon::Clock, &["/events"], Some(Privilege::ReadEvents)),
@@ -47,6 +51,7 @@ const SECTIONS: &[(Option<&str>, &[Destination])] = &[
     (Some("Developers"), &[
         to("API keys", Icon::Key, &["/settings/api-keys"], Some(Privilege::ManageApiKeys)),
         to("Webhooks", Icon::Webhook, &["/settings/webhooks"], Some(Privilege::ManageWebhooks)),
+        to("Specimens", Icon::IdCard, &[SPECIMENS], Some(Privilege::ManageRequests)),
         to("API reference", Icon::Book, &["/docs/api"], None),
     ]),
 ];
@@ -66,11 +71,12 @@ impl Destination {
 }
 
 /// Links to what the member may open, with the one that holds `path` marked.
-pub(super) fn navigation(member: &Member, path: &str) -> AnyView {
+pub(super) fn navigation(member: &Member, path: &str, is_sandbox: bool) -> AnyView {
     let sections = SECTIONS.iter().filter_map(|&(heading, destinations)| {
         let links: Vec<_> = destinations
             .iter()
             .filter(|destination| destination.needs.is_none_or(|needed| member.can(needed)))
+            .filter(|destination| is_sandbox || !destination.holds(SPECIMENS))
             .map(|destination| destination.link(path))
             .collect();
         let heading = heading.map(|heading| view! { <p>{heading}</p> });

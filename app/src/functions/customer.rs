@@ -1,6 +1,7 @@
 //! The customer's side of a request. `token` is the one in their link.
 
 use countersign::{
+    analysis::Performance,
     customer::{self, Answer, Flow},
     media::Side,
     reports::DocumentType,
@@ -18,6 +19,9 @@ server_functions! {
         = customer::choose_document(token, document_type);
     "upload_picture" fn upload_picture(token: String, side: Side, picture: Vec<u8>) -> ()
         = customer::upload_picture(token, side, picture);
+    "upload_live_selfie" fn upload_live_selfie(token: String, picture: Vec<u8>, performance: Performance) -> ()
+        = customer::upload_live_selfie(token, picture, performance);
+    "keep_picture" fn keep_picture(token: String, side: Side) -> () = customer::keep_picture(token, side);
     "submit_documents" fn submit_documents(token: String) -> () = customer::submit_documents(token);
     "try_again" fn try_again(token: String) -> () = customer::try_again(token);
 }

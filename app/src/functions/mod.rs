@@ -1,6 +1,7 @@
 //! Server functions: the one way from a page or a JSON route to an operation.
 
 pub mod accounts;
+pub mod authentications;
 mod context;
 pub mod customer;
 pub mod dashboard;
@@ -11,6 +12,7 @@ pub mod messaging;
 pub mod reports;
 pub mod requests;
 pub mod screening;
+pub mod specimens;
 pub mod watchlists;
 pub mod webhooks;
 

@@ -1,9 +1,10 @@
 //! Results, and the decisions on them.
 
 use countersign::{
+    analysis,
     ids::ReportId,
     listing::{ListQuery, Paged},
-    reports::{self, Decided, Decision, ReportRow, ReportView},
+    reports::{self, Decided, Decision, MergeOrder, MergePreview, Merged, ReportRow, ReportView},
 };
 
 use super::server_functions;
@@ -13,4 +14,7 @@ server_functions! {
     "view_report" fn view_report(id: ReportId) -> ReportView = reports::view_report(id);
     "decide_report" fn decide_report(decision: Decision) -> Decided = reports::decide_report(decision);
     "delete_report" fn delete_report(id: ReportId) -> () = reports::delete_report(id);
+    "analyse_report" fn analyse_report(id: ReportId) -> () = analysis::analyse_report(id);
+    "preview_merge" fn preview_merge(order: MergeOrder) -> MergePreview = reports::preview_merge(order);
+    "merge_reports" fn merge_reports(order: MergeOrder) -> Merged = reports::merge_reports(order);
 }

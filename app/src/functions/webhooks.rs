@@ -3,19 +3,19 @@
 use countersign::{
     ids::{DeliveryId, WebhookId},
     listing::{ListQuery, Paged},
-    webhooks::{self, Delivery, NewWebhook, Webhook, WebhookSecret},
+    webhooks::{self, LoggedDelivery, Subscription, Webhook, WebhookSecret},
 };
 
 use super::server_functions;
 
 server_functions! {
-    "create_webhook" fn create_webhook(new: NewWebhook) -> WebhookSecret = webhooks::create_webhook(new);
+    "create_webhook" fn create_webhook(new: Subscription) -> WebhookSecret = webhooks::subscribe(new);
     "list_webhooks" fn list_webhooks() -> Vec<Webhook> = webhooks::list_webhooks();
     "delete_webhook" fn delete_webhook(id: WebhookId) -> () = webhooks::delete_webhook(id);
     "enable_webhook" fn enable_webhook(id: WebhookId) -> () = webhooks::enable_webhook(id);
     "rotate_webhook_secret" fn rotate_webhook_secret(id: WebhookId) -> WebhookSecret
         = webhooks::rotate_webhook_secret(id);
-    "list_deliveries" fn list_deliveries(query: ListQuery) -> Paged<Delivery>
-        = webhooks::list_deliveries(query);
+    "list_deliveries" fn list_deliveries(query: ListQuery) -> Paged<LoggedDelivery>
+        = webhooks::list_log(query);
     "replay_delivery" fn replay_delivery(id: DeliveryId) -> () = webhooks::replay_delivery(id);
 }

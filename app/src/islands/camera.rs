@@ -3,19 +3,21 @@
 //! The server renders a plain file input. With a script, a captured frame is put into that same
 //! input, so the form is sent in one way only.
 
-use js_sys::{Array, Promise};
-use leptos::{html, prelude::*, task::spawn_local};
-use wasm_bindgen::{JsCast, JsValue};
-use wasm_bindgen_futures::JsFuture;
-use web_sys::{
-    CanvasRenderingContext2d, DataTransfer, File, FilePropertyBag, HtmlCanvasElement,
-    HtmlInputElement, HtmlVideoElement, MediaStream, MediaStreamConstraints, MediaStreamTrack,
-    MediaTrackConstraints, Url,
-};
+use std::time::Duration;
 
-const NO_CAMERA: &str =
-    "We could not open your camera. Allow it in your browser, or choose a photo below.";
-const NO_FRAME: &str = "The camera was not ready. Try again, or choose a photo below.";
+use leptos::{html, prelude::*, task::spawn_local};
+use wasm_bindgen::JsValue;
+use web_sys::{File, HtmlVideoElement, Url};
+
+use super::lens::{capture, pause, put_into, release, stream_into};
+
+/// Time to read the prompt and turn.
+const TURN_TIME: Duration = Duration::from_millis(2200);
+const RETURN_TIME: Duration = Duration::from_millis(900);
+/// Enough for a face, and quick to send on a slow line.
+const FRAME_SIDE: f64 = 640.0;
+const NO_CAMERA: &str = "We could not open your camera. Allow it in your browser, then try again.";
+const NO_FRAME: &str = "The camera was not ready. Try again.";
 const TOO_LARGE: &str = "This file is too large to send. Choose a smaller picture.";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,17 +27,63 @@ enum Stage {
     Ready,
     Opening,
     Live,
+    /// The photo is taken, and the head turns are being asked for.
+    Turning,
 }
 
-/// The `picture` field of a form, with the button that sends it.
+/// One frame for each turn, which is `left` or `right`.
+async fn follow(
+    video: &HtmlVideoElement,
+    turns: &[String],
+    prompt: RwSignal<String>,
+) -> Result<Vec<File>, JsValue> {
+    let mut frames = Vec::new();
+    for turn in turns {
+        // The viewfinder is a mirror, so the person's left is the screen's.
+        prompt.set(
+            if turn == "left" {
+                "← Turn your head left"
+            } else {
+                "Turn your head right →"
+            }
+            .into(),
+        );
+        pause(TURN_TIME).await?;
+        frames.push(capture(video, FRAME_SIDE).await?);
+        prompt.set(format!(
+            "Look straight ahead ({} of {})",
+            frames.len(),
+            turns.len()
+        ));
+        pause(RETURN_TIME).await?;
+    }
+    Ok(frames)
+}
+
+/// The `picture` field of a form, with the button that sends it. A selfie from the camera is
+/// followed by `turns`, whose frames go into the field `files`.
 #[island]
-pub fn Camera(selfie: bool, max_bytes: u32) -> impl IntoView {
+pub fn Camera(
+    selfie: bool,
+    max_bytes: u32,
+    turns: Vec<String>,
+    camera_only: bool,
+) -> impl IntoView {
+    let frames = NodeRef::<html::Input>::new();
+    let prompt = RwSignal::new(String::new());
+    let take_label = if turns.is_empty() {
+        "Take the photo"
+    } else {
+        "Take the photo, then turn your head"
+    };
+    let turns = StoredValue::new(turns);
     let input = NodeRef::<html::Input>::new();
     let video = NodeRef::<html::Video>::new();
     let stage = RwSignal::new(Stage::Plain);
     let preview = RwSignal::new(None::<String>);
     let problem = RwSignal::new(None::<&'static str>);
-    let live = move || stage.get() == Stage::Live;
+    let live = move || matches!(stage.get(), Stage::Live | Stage::Turning);
+    let aiming = move || stage.get() == Stage::Live;
 
     // Browsers offer the camera on HTTPS and loopback only.
     Effect::new(move || {
@@ -93,11 +141,21 @@ pub fn Camera(selfie: bool, max_bytes: u32) -> impl IntoView {
         let Some((video, input)) = video.get_untracked().zip(input.get_untracked()) else {
             return;
         };
+        stage.set(Stage::Turning);
         spawn_local(async move {
-            if capture(&video, &input).await.is_ok() {
+            let taking = async {
+                let photo = capture(&video, f64::MAX).await?;
+                let turned = follow(&video, &turns.get_value(), prompt).await?;
+                put_into(&frames.get_untracked().ok_or(JsValue::NULL)?, &turned)?;
+                put_into(&input, &[photo])
+            };
+            let taken = taking.await;
+            prompt.set(String::new());
+            if taken.is_ok() {
                 close();
                 show_chosen();
             } else {
+                stage.set(Stage::Live);
                 problem.set(Some(NO_FRAME));
             }
         });
@@ -114,6 +172,7 @@ pub fn Camera(selfie: bool, max_bytes: u32) -> impl IntoView {
                 on:error=move |_| preview.set(None)
             />
             <div class="guide" hidden=move || !live() && preview.get().is_some()></div>
+            <p class="camera-prompt" aria-live="assertive" hidden=move || prompt.read().is_empty()>{prompt}</p>
         </div>
     }
     .into_any();
@@ -121,16 +180,16 @@ pub fn Camera(selfie: bool, max_bytes: u32) -> impl IntoView {
         <button
             type="button"
             class="btn btn-lg camera-open"
-            hidden=move || matches!(stage.get(), Stage::Plain | Stage::Live)
+            hidden=move || stage.get() == Stage::Plain || live()
             disabled=move || stage.get() == Stage::Opening
             on:click=open
         >
             {move || if preview.get().is_some() { "Take it again" } else { "Use the camera" }}
         </button>
-        <button type="button" class="btn btn-lg btn-primary" hidden=move || !live() on:click=take>
-            "Take the photo"
+        <button type="button" class="btn btn-lg btn-primary" hidden=move || !aiming() on:click=take>
+            {take_label}
         </button>
-        <button type="button" class="btn btn-lg btn-ghost" hidden=move || !live() on:click=move |_| close()>
+        <button type="button" class="btn btn-lg btn-ghost" hidden=move || !aiming() on:click=move |_| close()>
             "Close the camera"
         </button>
     }
@@ -142,15 +201,23 @@ pub fn Camera(selfie: bool, max_bytes: u32) -> impl IntoView {
                 {move || problem.get().unwrap_or_default()}
             </p>
             {buttons}
-            <label class="camera-file" hidden=live>
+            <p class="camera-problem" hidden=move || !camera_only || stage.get() != Stage::Plain>
+                "This step needs the camera. Open the link in a browser with JavaScript and a camera."
+            </p>
+            <input type="file" name="files" multiple hidden node_ref=frames />
+            <label class="camera-file" hidden=move || camera_only || live()>
                 <span>"Choose a photo"</span>
                 <input
                     type="file"
                     name="picture"
-                    accept="image/*,.heic,.heif"
+                    accept=if selfie { "image/*,.heic,.heif" } else { "image/*,.heic,.heif,.pdf" }
                     required
                     node_ref=input
                     on:change=move |_| {
+                        // The turns belong to the camera's photo, not to this file.
+                        if let Some(frames) = frames.get_untracked() {
+                            frames.set_value("");
+                        }
                         close();
                         show_chosen();
                     }
@@ -160,57 +227,4 @@ pub fn Camera(selfie: bool, max_bytes: u32) -> impl IntoView {
         </div>
     }
     .into_any()
-}
-
-async fn stream_into(video: &HtmlVideoElement, selfie: bool) -> Result<(), JsValue> {
-    // Plain values are wishes, so a laptop with one modest camera still answers.
-    let wishes = MediaTrackConstraints::new();
-    wishes.set_facing_mode(&JsValue::from(if selfie { "user" } else { "environment" }));
-    wishes.set_width(&JsValue::from(1920));
-    wishes.set_height(&JsValue::from(1440));
-    let constraints = MediaStreamConstraints::new();
-    constraints.set_video(&wishes);
-    let asked = window()
-        .navigator()
-        .media_devices()?
-        .get_user_media_with_constraints(&constraints)?;
-    let stream: MediaStream = JsFuture::from(asked).await?.dyn_into()?;
-    video.set_muted(true);
-    video.set_src_object(Some(&stream));
-    JsFuture::from(video.play()?).await.map(drop)
-}
-
-/// Turns the camera, and its light, off.
-fn release(video: &HtmlVideoElement) {
-    if let Some(stream) = video.src_object() {
-        for track in stream.get_tracks().iter() {
-            track.unchecked_into::<MediaStreamTrack>().stop();
-        }
-    }
-    video.set_src_object(None);
-}
-
-async fn capture(video: &HtmlVideoElement, input: &HtmlInputElement) -> Result<(), JsValue> {
-    let canvas: HtmlCanvasElement = document().create_element("canvas")?.dyn_into()?;
-    canvas.set_width(video.video_width());
-    canvas.set_height(video.video_height());
-    let context: CanvasRenderingContext2d =
-        canvas.get_context("2d")?.ok_or(JsValue::NULL)?.dyn_into()?;
-    context.draw_image_with_html_video_element(video, 0.0, 0.0)?;
-
-    let encoded = Promise::new(&mut |resolve, reject| {
-        if let Err(cause) = canvas.to_blob_with_type(&resolve, "image/jpeg") {
-            let _ = reject.call1(&JsValue::NULL, &cause);
-        }
-    });
-    // A canvas with no pixels yet yields null.
-    let blob: web_sys::Blob = JsFuture::from(encoded).await?.dyn_into()?;
-    let properties = FilePropertyBag::new();
-    properties.set_type("image/jpeg");
-    let file =
-        File::new_with_blob_sequence_and_options(&Array::of1(&blob), "photo.jpg", &properties)?;
-    let transfer = DataTransfer::new()?;
-    transfer.items().add_with_file(&file)?;
-    input.set_files(transfer.files().as_ref());
-    Ok(())
 }

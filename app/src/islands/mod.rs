@@ -2,8 +2,11 @@
 
 mod camera;
 mod copy;
+mod lens;
+mod reload;
 mod zoom;
 
 pub use camera::Camera;
 pub use copy::CopyLink;
-pub use zoom::ZoomPicture;
+pub use reload::Reload;
+pub use zoom::{Mark, Marks, ZoomPicture};

@@ -1,6 +1,7 @@
 //! A picture that a reviewer can enlarge, drag and turn.
 
 use leptos::{ev, html, prelude::*};
+use serde::{Deserialize, Serialize};
 
 const STEP: f64 = 1.5;
 const LARGEST: f64 = 8.0;
@@ -83,9 +84,55 @@ impl Pose {
     }
 }
 
-/// Without a script this is the picture and a link to it at full size.
+/// Where on a picture the value of a form's field was read.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Mark {
+    /// The name of the field. Its mark stands out while it has the focus.
+    pub field: String,
+    pub title: String,
+    /// Corners in the picture's pixels, as SVG lists them.
+    pub points: String,
+    pub is_doubtful: bool,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Marks {
+    pub size: [u32; 2],
+    pub marks: Vec<Mark>,
+}
+
+fn overlay(
+    Marks {
+        size: [width, height],
+        marks,
+    }: Marks,
+    focus: RwSignal<Option<String>>,
+) -> Option<impl IntoView> {
+    let shape = |Mark {
+                     field,
+                     title,
+                     points,
+                     is_doubtful,
+                 }| {
+        let is_active = move || focus.read().as_ref() == Some(&field);
+        view! { <polygon points=points aria-label=title class:doubtful=is_doubtful class:active=is_active /> }
+    };
+    let shapes: Vec<_> = marks.into_iter().map(shape).collect();
+    (!shapes.is_empty()).then(
+        || view! { <svg class="marks" viewBox=format!("0 0 {width} {height}")>{shapes}</svg> },
+    )
+}
+
+/// Without a script this is the picture with its marks, and a link to it at full size.
 #[island]
-pub fn ZoomPicture(url: String, label: String) -> impl IntoView {
+pub fn ZoomPicture(url: String, label: String, marks: Marks) -> impl IntoView {
+    let sheet = NodeRef::<html::Div>::new();
+    let focus = RwSignal::new(None::<String>);
+    Effect::new(move || {
+        window_event_listener(ev::focusin, move |event| {
+            focus.set(event_target::<web_sys::Element>(&event).get_attribute("name"))
+        });
+    });
     let picture = NodeRef::<html::Img>::new();
     let pose = RwSignal::new(Pose::WHOLE);
     let grip = StoredValue::new(None::<(f64, f64)>);
@@ -94,9 +141,8 @@ pub fn ZoomPicture(url: String, label: String) -> impl IntoView {
     // The content security policy forbids a style attribute in markup but allows the style object.
     Effect::new(move || {
         let transform = pose.get().transform();
-        if let Some(picture) = picture.get() {
-            let styled =
-                web_sys::HtmlElement::style(&picture).set_property("transform", &transform);
+        if let Some(sheet) = sheet.get() {
+            let styled = web_sys::HtmlElement::style(&sheet).set_property("transform", &transform);
             ready.set(styled.is_ok());
         }
     });
@@ -165,7 +211,10 @@ pub fn ZoomPicture(url: String, label: String) -> impl IntoView {
                 </a>
             </figcaption>
             <div class="zoom-frame" class:zoomed=zoomed on:dblclick=toggle on:pointermove=drag on:pointerdown=move |_| grip.set_value(None)>
-                <img src=url.clone() alt=label.clone() node_ref=picture />
+                <div class="zoom-sheet" node_ref=sheet>
+                    <img src=url.clone() alt=label.clone() node_ref=picture />
+                    {overlay(marks, focus)}
+                </div>
             </div>
         </figure>
     }

@@ -22,6 +22,9 @@ pub struct Visit {
     pub time_zone: Tz,
     /// What the previous page asked to have shown here.
     pub notice: Option<String>,
+    pub is_sandbox: bool,
+    /// Whether this server analyses pictures.
+    pub has_models: bool,
     /// Empty unless this is the demo.
     pub demo_logins: Vec<Login>,
     /// The values of the route's `{parameters}`.

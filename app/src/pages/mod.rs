@@ -1,6 +1,7 @@
 //! Every page, by area.
 
 mod account;
+mod authentications;
 mod customer;
 mod dashboard;
 mod events;
@@ -10,6 +11,7 @@ mod reports;
 mod requests;
 mod screening;
 mod settings;
+mod specimens;
 mod watchlists;
 mod webhooks;
 
@@ -23,6 +25,8 @@ pub fn routes() -> Vec<PageRoute> {
         dashboard::routes(),
         requests::routes(),
         reports::routes(),
+        authentications::routes(),
+        specimens::routes(),
         events::routes(),
         identities::routes(),
         screening::routes(),

@@ -5,7 +5,8 @@ use countersign::{
     ids::{DeliveryId, WebhookId},
     listing::Paged,
     webhooks::{
-        Delivery, DeliveryAttempt, DeliveryStatus, NewWebhook, Webhook, WebhookSecret, WebhookTopic,
+        DeliveryAttempt, DeliveryStatus, LoggedDelivery, Subscription, Webhook, WebhookSecret,
+        WebhookTopic,
     },
 };
 use leptos::prelude::*;
@@ -90,12 +91,12 @@ async fn act(fields: &Fields) -> Result<Done> {
     })
 }
 
-fn new_webhook(fields: &Fields) -> Result<NewWebhook> {
+fn new_webhook(fields: &Fields) -> Result<Subscription> {
     let topics = fields.all("topics");
     let topics = topics
         .iter()
         .map(|topic| WebhookTopic::parse("topics", topic));
-    Ok(NewWebhook {
+    Ok(Subscription {
         url: fields.get("url").to_owned(),
         topics: Some(topics.collect::<Result<_>>()?),
     })
@@ -181,11 +182,11 @@ fn endpoint_actions(endpoint: &Webhook) -> AnyView {
 
 fn delivery_log(
     list: &List,
-    deliveries: &Paged<Delivery>,
+    deliveries: &Paged<LoggedDelivery>,
     endpoints: &[Webhook],
     clock: Clock,
 ) -> AnyView {
-    let row = |delivery: &Delivery| {
+    let row = |delivery: &LoggedDelivery| {
         let is_active = endpoints
             .iter()
             .any(|endpoint| endpoint.id == delivery.webhook_id && endpoint.disabled_at.is_none());
@@ -236,7 +237,7 @@ fn delivery_log(
         .into_any()
 }
 
-fn standing(delivery: &Delivery, clock: Clock) -> AnyView {
+fn standing(delivery: &LoggedDelivery, clock: Clock) -> AnyView {
     let tone = match delivery.status {
         DeliveryStatus::Pending => Tone::Warning,
         DeliveryStatus::Delivered => Tone::Success,
@@ -249,7 +250,7 @@ fn standing(delivery: &Delivery, clock: Clock) -> AnyView {
     }
 }
 
-fn attempts(delivery: &Delivery, clock: Clock) -> AnyView {
+fn attempts(delivery: &LoggedDelivery, clock: Clock) -> AnyView {
     let count = match delivery.attempts.len() {
         0 => return text("None yet"),
         1 => "1 attempt".to_owned(),

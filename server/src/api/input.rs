@@ -130,6 +130,17 @@ impl Input for Listing {
     }
 }
 
+/// The schema of an uploaded picture.
+pub fn picture() -> Value {
+    json!({ "type": "string", "format": "binary", "description": "JPEG, PNG, WebP, HEIC or PDF, up to 25 MB and 100 megapixels." })
+}
+
+pub fn describe_form(operation: &mut Value, required: &[&str], properties: Value) {
+    let schema = json!({ "type": "object", "required": required, "properties": properties });
+    operation["requestBody"] =
+        json!({ "required": true, "content": { "multipart/form-data": { "schema": schema } } });
+}
+
 /// Reads a JSON object. A refusal names the field at fault, or `whole` when no one field is.
 fn parse<T: DeserializeOwned>(whole: &str, bytes: &[u8]) -> Result<T> {
     let bytes = Some(bytes.trim_ascii())

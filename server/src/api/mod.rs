@@ -2,6 +2,7 @@
 //! pages call, and shapes the reply.
 
 mod accounts;
+mod authentications;
 mod coded;
 mod contacts;
 mod dashboard;
@@ -20,6 +21,7 @@ mod reply;
 mod reports;
 mod requests;
 mod screening;
+mod specimens;
 mod table;
 mod watchlists;
 mod webhooks;
@@ -46,7 +48,9 @@ fn sections() -> Vec<Section> {
     vec![
         requests::section(),
         reports::section(),
+        authentications::section(),
         dashboard::section(),
+        specimens::section(),
         identities::section(),
         contacts::section(),
         factors::section(),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use axum::http::StatusCode;
-use countersign::{identities::StatusEvent, ids::TenantId};
+use countersign::{authentications::AuthenticationOutcome, identities::StatusEvent, ids::TenantId};
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
@@ -81,7 +81,16 @@ pub fn document(sections: &[Section]) -> Value {
             paths[&endpoint.path][method] = operation;
         }
     }
-    let status_changed = object::respell_ids(status_webhook(&mut prefixed));
+    let status_changed = object::respell_ids(webhook::<StatusEvent>(
+        &mut prefixed,
+        "a change of status",
+        "one of your identities changes status",
+    ));
+    let authenticated = webhook::<AuthenticationOutcome>(
+        &mut schemas,
+        "an authentication",
+        "a face authentication ends, other than by expiring",
+    );
     for (name, schema) in prefixed.0 {
         schemas.keep(name, object::respell_ids(schema));
     }
@@ -99,7 +108,10 @@ pub fn document(sections: &[Section]) -> Value {
         "tags": tags,
         "security": [{ "apiKey": [] }],
         "paths": paths,
-        "webhooks": { "identity.status_changed": { "post": status_changed } },
+        "webhooks": {
+            "identity.status_changed": { "post": status_changed },
+            "authentication": { "post": authenticated },
+        },
         "components": {
             "securitySchemes": { "apiKey": { "type": "http", "scheme": "bearer" } },
             "schemas": schemas.0,
@@ -117,7 +129,9 @@ fn operation(tag: &str, endpoint: &Endpoint, schemas: &mut Schemas) -> Value {
     };
     let refusal = match endpoint.envelope {
         Envelope::Coded => "#/components/schemas/CodedRefusal",
-        Envelope::Message | Envelope::Notification(_) => "#/components/schemas/Refusal",
+        Envelope::Message | Envelope::Notification(_) | Envelope::Error => {
+            "#/components/schemas/Refusal"
+        }
     };
     let mut operation = json!({
         "tags": [tag],
@@ -167,18 +181,20 @@ fn parameters(endpoint: &Endpoint) -> Vec<Value> {
 }
 
 /// A call that we make, not one that we serve.
-fn status_webhook(schemas: &mut Schemas) -> Value {
+fn webhook<T: ToSchema>(schemas: &mut Schemas, what: &str, when: &str) -> Value {
     json!({
         "tags": [webhooks::TITLE],
-        "operationId": "receive-a-change-of-status",
-        "summary": "Receive a change of status",
-        "description": "Sent to your webhooks whenever one of your identities changes status. It is \
-            signed and retried as a decision on a report is; `event` tells the two apart.",
+        "operationId": format!("receive-{}", what.replace(' ', "-")),
+        "summary": format!("Receive {what}"),
+        "description": format!(
+            "Sent to your webhooks that ask for it whenever {when}. It is signed and retried as a \
+             decision on a report is; `event` tells them apart."
+        ),
         "x-order": u32::MAX,
         "security": [],
         "requestBody": {
             "required": true,
-            "content": { "application/json": { "schema": schemas.of::<StatusEvent>() } },
+            "content": { "application/json": { "schema": schemas.of::<T>() } },
         },
         "responses": { "2XX": { "description": "Received." } },
     })

@@ -16,6 +16,9 @@ use crate::refusal::status_of;
 pub struct Refusal {
     /// The cause, in words that can be shown to a person.
     message: String,
+    /// Only when submitting an ID for authentication: the same, or the contract's fixed words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
     /// On a 400: each field at fault.
     #[serde(skip_serializing_if = "Option::is_none")]
     errors: Option<Vec<FieldError>>,
@@ -37,6 +40,8 @@ pub enum Envelope {
     Message,
     /// Adds a `notification` with this text.
     Notification(&'static str),
+    /// Adds `error`.
+    Error,
     /// The identities API's: `error`, `message`, `detail` and `errors`.
     Coded,
 }
@@ -54,7 +59,7 @@ impl Envelope {
     pub fn refuse(self, method: &Method, error: &Error) -> Response {
         let notification = match self {
             Self::Coded => return reply(error.status(), CodedRefusal::of(method, error)),
-            Self::Message => None,
+            Self::Message | Self::Error => None,
             Self::Notification(text) => Some(Notification {
                 text,
                 r#type: "error",
@@ -62,6 +67,11 @@ impl Envelope {
         };
         let refusal = Refusal {
             message: error.to_string(),
+            error: (self == Self::Error).then(|| {
+                error
+                    .code()
+                    .map_or_else(|| error.to_string(), |code| code.label().into())
+            }),
             errors: Some(error.fields().to_vec()).filter(|fields| !fields.is_empty()),
             notification,
         };
@@ -91,6 +101,7 @@ pub async fn wrong_method(uri: Uri) -> Response {
     }
     let refusal = Refusal {
         message: message.into(),
+        error: None,
         errors: None,
         notification: None,
     };

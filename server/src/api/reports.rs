@@ -4,7 +4,10 @@ use countersign::{
     Privilege::{DecideReports, ListReports, ViewReport},
     Result,
     ids::ReportId,
-    reports::{Decided, Decision, DocumentType, ReportRow, ReportStatus, ReportView},
+    reports::{
+        Decided, Decision, DocumentType, MergeOrder, MergePreview, Merged, ReportRow, ReportStatus,
+        ReportView,
+    },
 };
 use countersign_app::functions::reports;
 use serde::Serialize;
@@ -15,6 +18,7 @@ use super::{
     endpoint::Endpoint,
     input::{Body, Listing, PathId},
     refusal::Envelope,
+    reply::Success,
     table::{Column, Filter, Table},
 };
 
@@ -33,6 +37,15 @@ pub fn section() -> Section {
             .notes("The report is kept, masked, with the status `deleted`.")
             .needs(DecideReports)
             .refuses_with(Envelope::Notification("Deletion failed. Please try again.")),
+        Endpoint::post(format!("{IDENTITY}/report/{{reportId}}/analyse"), "Analyse a report", analyse)
+            .notes("For a report that came in without models, or whose analysis broke off. Every other is analysed when it is submitted.")
+            .needs(DecideReports),
+        Endpoint::post(format!("{IDENTITY}/merge-reports"), "Merge reports", merge)
+            .notes("The primary takes in the pictures, missing fields, requests and grants of the others, which become `duplicated`. All of it happens, or none.")
+            .needs(DecideReports),
+        Endpoint::post(format!("{IDENTITY}/merge-reports/preview"), "Preview a merge", preview)
+            .notes("Changes nothing. With `reportId` alone it lists the reports that share a face or a number.")
+            .needs(DecideReports),
     ];
     Section {
         title: "Results",
@@ -88,6 +101,18 @@ async fn decide(Body(decision): Body<Decision>) -> Result<Decided> {
 async fn delete(PathId(id): PathId<ReportId>) -> Result<Deleted> {
     reports::delete_report(id).await?;
     Ok(Deleted {})
+}
+
+async fn analyse(PathId(id): PathId<ReportId>) -> Result<Success> {
+    Ok(reports::analyse_report(id).await?.into())
+}
+
+async fn merge(Body(order): Body<MergeOrder>) -> Result<Merged> {
+    Ok(reports::merge_reports(order).await?)
+}
+
+async fn preview(Body(order): Body<MergeOrder>) -> Result<MergePreview> {
+    Ok(reports::preview_merge(order).await?)
 }
 
 #[derive(Serialize, ToSchema)]

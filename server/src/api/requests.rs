@@ -23,7 +23,7 @@ use utoipa::ToSchema;
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Body, Input, Listing, PathId},
+    input::{Body, Input, Listing, PathId, describe_form, picture},
     openapi::Schemas,
     table::{Column, Filter, Table},
 };
@@ -157,16 +157,7 @@ impl Input for Documents {
     }
 
     fn describe(operation: &mut Value, schemas: &mut Schemas) {
-        let description = "JPEG, PNG, WebP or HEIC, up to 25 MB and 100 megapixels.";
-        let picture = json!({ "type": "string", "format": "binary", "description": description });
-        let properties = json!({
-            "documentType": schemas.of::<DocumentType>(),
-            "front": picture,
-            "back": picture,
-            "selfie": picture,
-        });
-        let schema = json!({ "type": "object", "required": ["documentType", "front"], "properties": properties });
-        operation["requestBody"] =
-            json!({ "required": true, "content": { "multipart/form-data": { "schema": schema } } });
+        let properties = json!({ "documentType": schemas.of::<DocumentType>(), "front": picture(), "back": picture(), "selfie": picture() });
+        describe_form(operation, &["documentType", "front"], properties);
     }
 }

@@ -4,7 +4,7 @@ use countersign::{
     Privilege::ManageWebhooks,
     Result,
     ids::{DeliveryId, WebhookId},
-    webhooks::{Delivery, NewWebhook, Webhook, WebhookSecret},
+    webhooks::{LoggedDelivery, Subscription, Webhook, WebhookSecret},
 };
 use countersign_app::functions::webhooks;
 
@@ -41,7 +41,7 @@ pub fn section() -> Section {
     }
 }
 
-async fn create(Body(webhook): Body<NewWebhook>) -> Result<WebhookSecret> {
+async fn create(Body(webhook): Body<Subscription>) -> Result<WebhookSecret> {
     Ok(webhooks::create_webhook(webhook).await?)
 }
 
@@ -61,7 +61,7 @@ async fn rotate(PathId(id): PathId<WebhookId>) -> Result<WebhookSecret> {
     Ok(webhooks::rotate_webhook_secret(id).await?)
 }
 
-async fn list_deliveries(Listing(query): Listing) -> Result<Page<Delivery>> {
+async fn list_deliveries(Listing(query): Listing) -> Result<Page<LoggedDelivery>> {
     Ok(webhooks::list_deliveries(query).await?.into())
 }
 

@@ -1,9 +1,12 @@
 //! The command line.
 
+mod compare_faces;
 mod compare_names;
 mod csv_file;
 mod data_dir;
+mod inspect;
 mod lists;
+mod models;
 mod options;
 mod output;
 mod providers;
@@ -36,6 +39,10 @@ struct CommandLine {
 enum Command {
     /// Serve the console, the customer pages and the API, and run the jobs
     Serve(Box<options::Options>),
+    /// Read identity documents, a JSON line per file
+    Inspect(inspect::Options),
+    /// Compare the faces of a CSV file of photo pairs, a JSON line per row
+    CompareFaces(compare_faces::Options),
     /// Manage the operator's watchlists
     #[command(subcommand)]
     Lists(lists::Command),
@@ -63,6 +70,8 @@ pub async fn run() -> anyhow::Result<()> {
         .init();
     match line.command {
         Command::Serve(options) => serve::serve(*options).await,
+        Command::Inspect(options) => inspect::inspect(&options),
+        Command::CompareFaces(options) => compare_faces::compare_faces(&options),
         Command::Lists(lists::Command::Import(options)) => lists::import(options).await,
         Command::Screen(options) => screen::screen(options).await,
         Command::CompareNames(options) => compare_names::compare_names(&options),

@@ -10,7 +10,10 @@ use countersign::screening::ComplianceService;
 use ipnet::IpNet;
 use url::Url;
 
-use super::{providers::ProviderOptions, storage::Storage, watchlists::WatchlistOptions};
+use super::{
+    models::ModelOptions, providers::ProviderOptions, storage::Storage,
+    watchlists::WatchlistOptions,
+};
 
 #[derive(Args)]
 pub struct Options {
@@ -81,6 +84,9 @@ pub struct Options {
     pub trusted_proxies: Vec<IpNet>,
 
     #[command(flatten)]
+    models: ModelOptions,
+
+    #[command(flatten)]
     providers: ProviderOptions,
 
     #[command(flatten)]
@@ -103,6 +109,8 @@ impl Options {
             sandbox: self.sandbox || self.demo,
             webhook_allowed_ranges: self.webhook_allowed_ranges.clone(),
             watchlists: self.watchlists.to_schedule()?,
+            models: self.models.folder(),
+            pdf_program: Some(own_program()?),
             ..defaults
         };
         if self.demo {
@@ -124,6 +132,16 @@ impl Options {
         let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
         let service = |url: String| ComplianceService::new(&url, given(&self.compliance_token));
         Ok(given(&self.compliance_url).map(service).transpose()?)
+    }
+}
+
+/// Linux keeps this name good while an upgrade replaces the file.
+fn own_program() -> std::io::Result<PathBuf> {
+    let own = PathBuf::from("/proc/self/exe");
+    if own.exists() {
+        Ok(own)
+    } else {
+        std::env::current_exe()
     }
 }
 

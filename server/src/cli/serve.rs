@@ -99,6 +99,11 @@ async fn run(
 async fn announce(platform: &Platform, is_demo: bool) -> Result<()> {
     let setup_link = accounts::setup_link(platform).await.map_err(cause)?;
     println!("Countersign is ready at {}", platform.settings.public_url);
+    if !platform.engine.has_models() {
+        println!(
+            "No models are in use, so pictures are not analysed. scripts/install-models installs them."
+        );
+    }
     if is_demo {
         let credentials = platform.settings.data_dir.join("demo.json");
         println!(

@@ -105,7 +105,17 @@ fn furnish(
         .upload("/api/cis/v1/watchlists", &[("name", "Hollyhock")], &list)
         .json(200);
 
+    let authentication = owner
+        .post(
+            "/api/v1/merchant/identity/authentication/initiate",
+            json!({ "requestId": pending["requestId"] }),
+        )
+        .json(201);
+
     let objects = [
+        ("{authentication}", text(&authentication["resultId"])),
+        ("{selfie}", token_of(&authentication["authenticationUrl"])),
+        ("{template}", "passport"),
         ("{watchlist}", text(&watchlist["records"][0]["id"])),
         ("{tenant}", text(&merchant.tenant)),
         ("{user}", text(&merchant.user)),
@@ -146,8 +156,12 @@ impl Replay {
             "GET" | "PAGE" => caller.get(&path),
             "UPLOAD" => caller.upload(
                 &path,
-                &[("documentType", "passport")],
-                &[("front", &SPECIMEN)],
+                &[
+                    ("documentType", "passport"),
+                    ("requestId", &self.fill("{request}")),
+                    ("resultId", &self.fill("{authentication}")),
+                ],
+                &[("front", &SPECIMEN), ("file", &SPECIMEN)],
             ),
             method => caller.send(method, &path, JSON, self.fill(route.body).as_bytes()),
         }

@@ -26,6 +26,10 @@ fn the_printed_link_makes_an_administrator_whose_work_survives_a_kill() {
     app.anonymous().submit(link, &form).expect(404);
 
     let administrator = app.sign_in(&login);
+    administrator
+        .get("/api/v1/merchant/identity/id-generator/templates")
+        .expect(403);
+    assert!(!administrator.get("/").text().contains("Specimens"));
     let asked = submitted(
         &new_merchant(&app, &administrator, "Harbour").admin,
         "Sam Sample",

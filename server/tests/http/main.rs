@@ -2,9 +2,11 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod access;
+mod analysis;
 mod app;
 mod bad_input;
 mod client;
+mod commands;
 mod contract;
 mod events;
 mod first_start;

@@ -144,3 +144,55 @@ pub fn new_merchant(app: &TestApp, staff: &Client, name: &str) -> Merchant {
         admin,
     }
 }
+
+pub fn model_folder() -> String {
+    std::env::var("TEST_MODELS").expect("set TEST_MODELS to the model folder, or run scripts/test")
+}
+
+/// An A4 page with the JPEG on it, as a scanner saves one.
+pub fn as_pdf(jpeg: &[u8]) -> Vec<u8> {
+    let (width, height) = countersign::vision::picture::decode(jpeg)
+        .unwrap()
+        .dimensions();
+    let stream = |entries: &str, data: &[u8]| {
+        [
+            format!("<< {entries} /Length {} >>\nstream\n", data.len()).as_bytes(),
+            data,
+            b"\nendstream",
+        ]
+        .concat()
+    };
+    let picture = format!(
+        "/Type /XObject /Subtype /Image /Width {width} /Height {height} /ColorSpace /DeviceRGB /BitsPerComponent 8 /Filter /DCTDecode"
+    );
+    let objects = [
+        b"<< /Type /Catalog /Pages 2 0 R >>".to_vec(),
+        b"<< /Type /Pages /Kids [3 0 R] /Count 1 >>".to_vec(),
+        b"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 595 842] /Contents 4 0 R /Resources << /XObject << /Scan 5 0 R >> >> >>".to_vec(),
+        stream("", format!("400 0 0 {} 60 400 cm /Scan Do", 400 * height / width).as_bytes()),
+        stream(&picture, jpeg),
+    ];
+    let (mut pdf, mut table) = (
+        b"%PDF-1.4\n".to_vec(),
+        "xref\n0 6\n0000000000 65535 f \n".to_owned(),
+    );
+    for (object, number) in objects.iter().zip(1..) {
+        table += &format!("{:010} 00000 n \n", pdf.len());
+        pdf.extend(
+            [
+                format!("{number} 0 obj\n").as_bytes(),
+                object,
+                b"\nendobj\n",
+            ]
+            .concat(),
+        );
+    }
+    pdf.extend(
+        format!(
+            "{table}trailer\n<< /Size 6 /Root 1 0 R >>\nstartxref\n{}\n%%EOF\n",
+            pdf.len()
+        )
+        .bytes(),
+    );
+    pdf
+}

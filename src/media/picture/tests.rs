@@ -1,4 +1,7 @@
-use image::{ImageEncoder, Rgb, Rgba};
+use std::io::Cursor;
+
+use image::codecs::jpeg::JpegEncoder;
+use image::{DynamicImage, ImageEncoder, ImageFormat, Rgb, Rgba, RgbaImage};
 
 use super::*;
 
@@ -139,7 +142,7 @@ fn oversized_files_are_refused_from_the_header() {
 #[test]
 fn other_files_are_refused_in_plain_words() {
     assert!(refusal_of(b"").contains("No picture arrived"));
-    assert!(refusal_of(b"%PDF-1.7").contains("is a PDF"));
+    assert!(refusal_of(b"%PDF-1.7").contains("PDF is damaged"));
     assert!(refusal_of(b"<svg></svg>").contains("not a picture"));
     assert!(refusal_of(b"GIF89a\x01\0\x01\0").contains("not a picture"));
 }

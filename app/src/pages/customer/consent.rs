@@ -15,7 +15,7 @@ pub fn ask(flow: &Flow, path: &str) -> Screen {
     shared.push((
         Icon::Users,
         format!("Checked by {operator}"),
-        "Their staff compare your photos. They store them encrypted, with your details and the kind of device that you used.".into(),
+        "A computer reads your ID and compares your face with it and with other customers' faces. Their staff decide. They store your photos and face measurements encrypted, with your details and the kind of device that you used.".into(),
     ));
     let refuse = format!("{path}?view=refuse");
     Screen::new(

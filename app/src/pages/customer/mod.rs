@@ -1,5 +1,6 @@
 //! The customer's pages. One address shows whichever step is due, so a link always resumes.
 
+mod authenticate;
 mod code;
 mod consent;
 mod pictures;
@@ -20,7 +21,10 @@ use crate::{
 use screen::Screen;
 
 pub fn routes() -> Vec<PageRoute> {
-    vec![PageRoute::new("/verify/{token}", verify)]
+    vec![
+        PageRoute::new("/verify/{token}", verify),
+        PageRoute::new("/authenticate/{token}", authenticate::page),
+    ]
 }
 
 async fn verify(mut visit: Visit) -> Result<Reply> {
@@ -34,7 +38,11 @@ async fn verify(mut visit: Visit) -> Result<Reply> {
     };
     // A refusal is shown on the step that is due now, which a stale tab may not have expected.
     match customer::view_step(token).await.map_err(Error::from) {
-        Ok(flow) => Ok(due_screen(&visit, &flow).reply(&visit, Some(flow), refusal)),
+        Ok(flow) => Ok(due_screen(&visit, &flow).reply(
+            &visit,
+            Some((flow.merchant, flow.operator)),
+            refusal,
+        )),
         Err(Error::NotFound(_)) => Ok(status::unknown().reply(&visit, None, None).with_status(404)),
         Err(error) => Err(error),
     }
@@ -62,13 +70,21 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
             let document_type = DocumentType::parse("documentType", form.get("documentType"))?;
             customer::choose_document(token, document_type).await?;
         }
+        "keep" => customer::keep_picture(token, Side::parse("side", form.get("side"))?).await?,
         "submit" => customer::submit_documents(token).await?,
         "try-again" => customer::try_again(token).await?,
         // An upload that is cut off for its size may arrive without its other fields.
         action if action == "upload" || visit.files.is_err() => {
             let picture = visit.take_file("picture")?;
-            customer::upload_picture(token, Side::parse("side", form.get("side"))?, picture)
-                .await?;
+            match (
+                Side::parse("side", form.get("side"))?,
+                pictures::performance(visit, form),
+            ) {
+                (Side::Selfie, Some(performance)) => {
+                    customer::upload_live_selfie(token, picture, performance).await?
+                }
+                (side, _) => customer::upload_picture(token, side, picture).await?,
+            }
         }
         _ => {
             return Err(Error::invalid(
@@ -108,18 +124,25 @@ fn due_screen(visit: &Visit, flow: &Flow) -> Screen {
         } if aside != "new" => consent::share(flow, clearance, visit),
         Step::Consent { .. } => consent::ask(flow, path),
         Step::ChooseDocument => pictures::choose_document(None),
-        Step::Picture { .. } | Step::Confirm { .. } if aside == "documents" => {
+        Step::Picture { .. } | Step::Retake { .. } | Step::Confirm { .. }
+            if aside == "documents" =>
+        {
             pictures::choose_document(Some(path))
         }
         Step::Picture {
             document_type,
             side,
-        } => pictures::take(*document_type, *side, path),
+        } => pictures::take(*document_type, *side, flow, path),
+        Step::Retake {
+            document_type,
+            side,
+            reason,
+        } => pictures::advise(*document_type, *side, *reason, flow, path),
         Step::Confirm {
             document_type,
             pictures,
         } => match retake(*document_type) {
-            Some(side) => pictures::retake(*document_type, side, path),
+            Some(side) => pictures::retake(*document_type, side, flow, path),
             None => pictures::check(*document_type, pictures, path),
         },
         Step::Waiting => status::waiting(&flow.operator, path),

@@ -1,6 +1,8 @@
 //! Choosing a document, taking its pictures, and checking them before they are sent.
 
 use countersign::{
+    analysis::{Challenge, Performance, Retake},
+    customer::Flow,
     media::{MediaLink, Side, picture::MAX_BYTES},
     reports::DocumentType,
 };
@@ -10,6 +12,7 @@ use super::screen::{Screen, Stage, main_button, post, quiet_link};
 use crate::{
     components::{Icon, hidden, icon},
     islands::Camera,
+    page::{Fields, Visit},
 };
 
 /// `back` is set when a document is chosen already.
@@ -46,25 +49,78 @@ fn option(document: DocumentType) -> AnyView {
     .into_any()
 }
 
-pub fn take(document: DocumentType, side: Side, path: &str) -> Screen {
-    picture_screen(
-        document,
-        side,
-        format!("{path}?view=documents"),
-        "Use a different ID",
-    )
+pub fn take(document: DocumentType, side: Side, flow: &Flow, path: &str) -> Screen {
+    let other_id = format!("{path}?view=documents");
+    picture_screen(document, side, flow, move || {
+        quiet_link(other_id, "Use a different ID")
+    })
 }
 
-pub fn retake(document: DocumentType, side: Side, path: &str) -> Screen {
-    picture_screen(document, side, path.to_owned(), "Keep the photo I have")
+pub fn retake(document: DocumentType, side: Side, flow: &Flow, path: &str) -> Screen {
+    let path = path.to_owned();
+    picture_screen(document, side, flow, move || {
+        quiet_link(path, "Keep the photo I have")
+    })
+}
+
+/// The picture that was just sent has a fault.
+pub fn advise(
+    document: DocumentType,
+    side: Side,
+    reason: Retake,
+    flow: &Flow,
+    path: &str,
+) -> Screen {
+    let other_id = (side != Side::Selfie).then(|| format!("{path}?view=documents"));
+    let ways_out = move || {
+        let keep = view! { {hidden("side", side.as_str())} <button type="submit" class="btn btn-lg btn-ghost">"Keep the last photo anyway"</button> };
+        (
+            post("keep", keep),
+            other_id.map(|link| quiet_link(link, "Use a different ID")),
+        )
+            .into_any()
+    };
+    picture_screen(document, side, flow, ways_out)
+        .warning(format!("Please take this photo again. {}", reason.label()))
+}
+
+/// The form that sends one picture. A selfie from the camera comes with the challenge's head turns.
+pub fn picture_form(side: Side, challenge: Option<Challenge>, camera_only: bool) -> AnyView {
+    let (token, turns) = challenge
+        .filter(|_| side == Side::Selfie)
+        .map(|challenge| (challenge.token, challenge.turns))
+        .unzip();
+    let turns: Vec<String> = turns
+        .into_iter()
+        .flatten()
+        .map(|turn| turn.as_str().to_owned())
+        .collect();
+    view! {
+        <form method="post" enctype="multipart/form-data">
+            {hidden("action", "upload")}
+            {hidden("side", side.as_str())}
+            {token.map(|token| hidden("challenge", token))}
+            <Camera selfie={side == Side::Selfie} max_bytes={MAX_BYTES as u32} turns=turns camera_only=camera_only />
+        </form>
+    }
+    .into_any()
+}
+
+/// The head turns that [`picture_form`] posted, if any.
+pub fn performance(visit: &mut Visit, form: &Fields) -> Option<Performance> {
+    let frames: Vec<Vec<u8>> = visit.batch.drain(..).map(|file| file.bytes).collect();
+    form.opt("challenge")
+        .filter(|_| !frames.is_empty())
+        .map(|token| Performance { token, frames })
 }
 
 fn picture_screen(
     document: DocumentType,
     side: Side,
-    way_out: String,
-    label: &'static str,
+    flow: &Flow,
+    ways_out: impl FnOnce() -> AnyView + Send + 'static,
 ) -> Screen {
+    let challenge = flow.challenge.clone();
     let name = noun(document);
     let flat = "Lay it flat in good light. Show all four corners, with no glare on the words.";
     let (heading, lead, stage) = match side {
@@ -83,16 +139,9 @@ fn picture_screen(
             Stage::Selfie,
         ),
     };
-    Screen::new(heading, lead).stage(stage).body(move || {
-        let form = view! {
-            <form method="post" enctype="multipart/form-data">
-                {hidden("action", "upload")}
-                {hidden("side", side.as_str())}
-                <Camera selfie={side == Side::Selfie} max_bytes={MAX_BYTES as u32} />
-            </form>
-        };
-        (form.into_any(), quiet_link(way_out, label))
-    })
+    Screen::new(heading, lead)
+        .stage(stage)
+        .body(move || (picture_form(side, challenge, false), ways_out()))
 }
 
 pub fn check(document: DocumentType, pictures: &[MediaLink], path: &str) -> Screen {

@@ -1,6 +1,6 @@
 //! The frame around every step, and the few controls that steps share.
 
-use countersign::{Error, customer::Flow};
+use countersign::Error;
 use leptos::prelude::*;
 
 use crate::{
@@ -28,6 +28,7 @@ pub struct Screen {
     lead: String,
     stage: Option<Stage>,
     mark: Option<(Icon, Tone)>,
+    warning: Option<String>,
     body: Option<Body>,
 }
 
@@ -38,6 +39,7 @@ impl Screen {
             lead: lead.into(),
             stage: None,
             mark: None,
+            warning: None,
             body: None,
         }
     }
@@ -56,6 +58,14 @@ impl Screen {
         }
     }
 
+    /// Shown unless a refusal or a notice takes its place.
+    pub fn warning(self, warning: String) -> Self {
+        Self {
+            warning: Some(warning),
+            ..self
+        }
+    }
+
     pub fn body<V: IntoAny>(self, body: impl FnOnce() -> V + Send + 'static) -> Self {
         Self {
             body: Some(Box::new(move || body().into_any())),
@@ -63,17 +73,24 @@ impl Screen {
         }
     }
 
-    pub fn reply(self, visit: &Visit, flow: Option<Flow>, refusal: Option<Error>) -> Reply {
+    /// `parties` are the merchant and the operator.
+    pub fn reply(
+        self,
+        visit: &Visit,
+        parties: Option<(String, String)>,
+        refusal: Option<Error>,
+    ) -> Reply {
         let status = refusal.as_ref().map_or(200, Error::status);
         let notice = visit.notice.clone().map(|notice| (Tone::Success, notice));
         let message = refusal
             .map(|error| (Tone::Danger, error.to_string()))
-            .or(notice);
-        Reply::page(self.heading.clone(), move || self.view(flow, message)).with_status(status)
+            .or(notice)
+            .or(self.warning.clone().map(|warning| (Tone::Warning, warning)));
+        Reply::page(self.heading.clone(), move || self.view(parties, message)).with_status(status)
     }
 
-    fn view(self, flow: Option<Flow>, message: Option<(Tone, String)>) -> AnyView {
-        let (merchant, operator) = flow.map(|flow| (flow.merchant, flow.operator)).unzip();
+    fn view(self, parties: Option<(String, String)>, message: Option<(Tone, String)>) -> AnyView {
+        let (merchant, operator) = parties.unzip();
         let header = merchant
             .map(|merchant| header(merchant, self.stage))
             .into_any();

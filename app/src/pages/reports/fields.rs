@@ -1,7 +1,10 @@
 //! The details of a document: typed by a reviewer, or read by everyone else.
 
 use chrono::NaiveDate;
-use countersign::reports::{Corrections, ReportView};
+use countersign::{
+    reports::{Analysis, Corrections, ReportView},
+    vision::document::Field,
+};
 use leptos::prelude::*;
 
 use super::document_choices;
@@ -121,14 +124,59 @@ pub fn corrections(fields: &Fields) -> Corrections {
     }
 }
 
+/// Each field that was read, by its name in a decision.
+pub fn as_read(analysis: &Analysis) -> impl Iterator<Item = (String, &Field)> {
+    analysis.fields.iter().filter_map(|(name, field)| {
+        Some((
+            format!("decision.{}", serde_json::to_value(name).ok()?.as_str()?),
+            field,
+        ))
+    })
+}
+
+fn advice(read: &Field, doubt: &str) -> String {
+    let unsaid: Vec<&str> = read
+        .offers
+        .iter()
+        .map(String::as_str)
+        .filter(|offer| !doubt.contains(offer))
+        .collect();
+    match unsaid.is_empty() {
+        true => doubt.to_owned(),
+        false => format!("{doubt} It may be {}.", unsaid.join(" or ")),
+    }
+}
+
 pub fn editable(report: &ReportView, form: &Form) -> AnyView {
+    let read: Vec<_> = report
+        .internal
+        .iter()
+        .flat_map(|internal| as_read(&internal.analysis))
+        .collect();
     let inputs = details(report).map(|(name, label, value)| {
         let kind = if matches!(value, Value::Date(_)) {
             "date"
         } else {
             "text"
         };
-        field(form, name, label).autocomplete("off").input(kind)
+        let input = field(form, name, label).autocomplete("off");
+        let input = match read
+            .iter()
+            .find(|(own, _)| own == name)
+            .map(|(_, read)| *read)
+        {
+            Some(
+                read @ Field {
+                    doubt: Some(doubt), ..
+                },
+            ) => input.doubt(advice(read, doubt)),
+            Some(Field {
+                correction: Some(correction),
+                ..
+            }) => input.hint(correction),
+            _ => input,
+        };
+        input.input(kind)
     });
     let kind = field(form, DOCUMENT_TYPE, "Document type").select(document_choices());
     view! { <div class="review-fields">{kind} {Vec::from(inputs)}</div> }.into_any()

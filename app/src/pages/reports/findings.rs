@@ -1,21 +1,23 @@
-//! What is known around a report: warnings, checks, who asked, and its history.
+//! What is known around a report: warnings, who asked, and its history.
+
+use std::collections::BTreeMap;
 
 use countersign::{
     identities::IdentityStatus,
-    reports::{Analysis, CheckStatus, Duplicate, HistoryEntry, ReportStatus, ReportView},
+    reports::{HistoryEntry, Internal, ReportStatus, ReportView},
 };
 use leptos::prelude::*;
 
-use super::{path, tone};
+use super::{merge_path, path, tone};
 use crate::{
-    components::{
-        Clock, Moment, Tone, badge, callout, card, definitions, text, text_or_dash, timeline,
-    },
+    components::{Clock, Moment, Tone, callout, card, definitions, text, text_or_dash, timeline},
     pages::{identities, requests},
 };
 
+const MOST_NAMED: usize = 3;
+
 /// What is wrong, for the top of the page.
-pub fn warnings(report: &ReportView) -> Vec<AnyView> {
+pub fn warnings(report: &ReportView, is_reviewer: bool) -> Vec<AnyView> {
     let mut warnings = Vec::new();
     warnings.extend(
         report
@@ -30,14 +32,15 @@ pub fn warnings(report: &ReportView) -> Vec<AnyView> {
     );
     if let Some(internal) = &report.internal {
         warnings.extend(standing(internal.customer_status));
-        warnings.extend(duplicates(
-            "Another customer has this document number: ",
-            &internal.duplicate_ids,
-        ));
-        warnings.extend(duplicates(
-            "Another customer has this TRN: ",
-            &internal.duplicate_trns,
-        ));
+        let status = report.summary.status;
+        let may_merge = is_reviewer && (status.is_undecided() || status == ReportStatus::Cleared);
+        warnings.extend(
+            duplicates(internal, may_merge.then(|| merge_path(report.summary.id)))
+                .filter(|_| status.has_own_pictures()),
+        );
+        warnings.extend(internal.merged_into.map(|id| {
+            callout(Tone::Info, view! { "This report was merged. " <a class="link" href=path(id)>"Open the primary report"</a> })
+        }));
         if report.summary.status.is_undecided() {
             warnings.extend(earlier_rejection(&internal.history));
         }
@@ -68,36 +71,49 @@ fn earlier_rejection(history: &[HistoryEntry]) -> Option<AnyView> {
     ))
 }
 
-fn duplicates(words: &'static str, others: &[Duplicate]) -> Option<AnyView> {
-    let links = others
+/// One line for all other reports that share a face or a number, each named once.
+fn duplicates(internal: &Internal, merge: Option<String>) -> Option<AnyView> {
+    let faces = internal
+        .matches
         .iter()
-        .flat_map(|other| &other.reports)
-        .map(|report| {
-            let label = format!("{} ({})", report.name, report.status.label().to_lowercase());
-            view! { <a class="link mr-2" href=path(report.id)>{label}</a> }.into_any()
-        });
-    (!others.is_empty()).then(|| callout(Tone::Warning, (words, links.collect::<Vec<_>>())))
-}
-
-pub fn checks(analysis: &Analysis) -> AnyView {
-    let checks = [
-        ("Face match", &analysis.face_match),
-        ("Liveness", &analysis.liveness),
-        ("Document", &analysis.document_authenticity),
-    ];
-    let mut causes: Vec<_> = checks
-        .iter()
-        .filter_map(|(_, check)| check.cause.clone())
-        .collect();
-    causes.dedup();
-    let rows = checks.map(|(name, check)| {
-        let tone = match check.status {
-            CheckStatus::NotChecked => Tone::Neutral,
-        };
-        (name, badge(tone, check.status.label()))
+        .map(|other| (other.report_id, &other.name, other.report_status, "face"));
+    let numbers = [
+        (&internal.duplicate_ids, "document number"),
+        (&internal.duplicate_trns, "TRN"),
+    ]
+    .into_iter()
+    .flat_map(|(others, what)| {
+        others
+            .iter()
+            .flat_map(|other| &other.reports)
+            .map(move |other| (other.id, &other.name, other.status, what))
     });
-    let causes = view! { <p class="faint mt-2.5 text-xs">{causes.join(" ")}</p> };
-    card("Checks", (definitions(rows.into()), causes.into_any()))
+    let mut others = BTreeMap::new();
+    for (id, name, status, what) in faces.chain(numbers) {
+        others
+            .entry(id)
+            .or_insert((name, status, Vec::new()))
+            .2
+            .push(what);
+    }
+    let more =
+        (others.len() > MOST_NAMED).then(|| format!("and {} more. ", others.len() - MOST_NAMED));
+    let links: Vec<_> = others
+        .into_iter()
+        .take(MOST_NAMED)
+        .map(|(id, (name, status, shared))| {
+            let words = format!(
+                " ({}; same {}). ",
+                status.label().to_lowercase(),
+                shared.join(", ")
+            );
+            view! { <a class="link" href=path(id)>{name.clone()}</a> {words} }.into_any()
+        })
+        .collect();
+    let merge = merge.map(|href| {
+        view! { <a class="link font-semibold" href=href>"Compare and merge"</a> }.into_any()
+    });
+    (!links.is_empty()).then(|| callout(Tone::Warning, ("Seen before: ", links, more, merge)))
 }
 
 pub fn context(report: &ReportView) -> AnyView {

@@ -1,9 +1,12 @@
 //! Results, and the page on which one is reviewed.
 
+pub mod checks;
 mod decision;
 mod fields;
 mod findings;
 pub mod list;
+mod merge;
+mod pictures;
 mod review;
 
 use countersign::{
@@ -23,11 +26,16 @@ pub fn routes() -> Vec<PageRoute> {
     vec![
         PageRoute::new(LIST, list::page),
         PageRoute::new("/identity/report/{id}/details", review::page),
+        PageRoute::new("/identity/report/{id}/merge", merge::page),
     ]
 }
 
 pub fn path(id: ReportId) -> String {
     format!("/identity/report/{id}/details")
+}
+
+fn merge_path(id: ReportId) -> String {
+    format!("/identity/report/{id}/merge")
 }
 
 fn tone(status: ReportStatus) -> Tone {
@@ -36,7 +44,10 @@ fn tone(status: ReportStatus) -> Tone {
         ReportStatus::Flagged => Tone::Warning,
         ReportStatus::Cleared => Tone::Success,
         ReportStatus::Rejected => Tone::Danger,
-        ReportStatus::New | ReportStatus::Expired | ReportStatus::Deleted => Tone::Neutral,
+        ReportStatus::New
+        | ReportStatus::Expired
+        | ReportStatus::Deleted
+        | ReportStatus::Duplicated => Tone::Neutral,
     }
 }
 

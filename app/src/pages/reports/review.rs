@@ -6,11 +6,11 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, decision, fields, findings, path, status_badge};
+use super::{LIST, checks, decision, fields, findings, path, pictures::pictures, status_badge};
 use crate::{
-    components::{Clock, Icon, card, confirm, console, empty_state, form_error, page_header},
+    components::{Clock, card, confirm, console, form_error, page_header},
     functions::reports,
-    islands::ZoomPicture,
+    islands::Reload,
     page::{Form, Reply, Visit},
     pages::identities,
 };
@@ -23,6 +23,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         if posted.get("action") == "delete" {
             reports::delete_report(id).await?;
             return Ok(Reply::redirect(LIST).with_notice("The report is deleted."));
+        }
+        if posted.get("action") == "analyse" {
+            reports::analyse_report(id).await?;
+            return Ok(Reply::redirect(path(id)));
         }
         match decision::send(id, &posted).await {
             Ok(decided) if decided.duplicate => {
@@ -42,6 +46,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         form.status(),
         visit.caller.can(Privilege::DecideReports),
     );
+    let may_analyse = is_reviewer && visit.has_models;
     let reads_people = visit.caller.can(Privilege::ReadIdentities);
     let reply = console(&visit, "Report", move || {
         let deciding = is_reviewer && report.summary.status.is_undecided();
@@ -51,13 +56,18 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             true => view! { <form method="post" class="review"><button type="submit" disabled hidden></button> {columns}</form> }.into_any(),
             false => view! { <div class="review">{columns}</div> }.into_any(),
         };
-        let header = header(&report, is_reviewer, reads_people);
-        view! { <div class="review-page">{header} {form_error(&form)} {findings::warnings(&report)} {body}</div> }.into_any()
+        let header = header(&report, is_reviewer, reads_people, may_analyse);
+        view! { <div class="review-page">{header} {form_error(&form)} {findings::warnings(&report, is_reviewer)} {body}</div> }.into_any()
     });
     Ok(reply.with_status(status))
 }
 
-fn header(report: &ReportView, is_reviewer: bool, reads_people: bool) -> AnyView {
+fn header(
+    report: &ReportView,
+    is_reviewer: bool,
+    reads_people: bool,
+    may_analyse: bool,
+) -> AnyView {
     let consequence = "It is masked for staff and merchants alike, and requests that wait on it are withdrawn. Its data are kept.";
     let delete = (is_reviewer && report.summary.status != ReportStatus::Deleted).then(|| {
         let question = confirm("delete", "Delete", "Delete this report?", consequence);
@@ -75,9 +85,16 @@ fn header(report: &ReportView, is_reviewer: bool, reads_people: bool) -> AnyView
         view! { <a class="btn" href=identities::path(report.user_id)>"Open customer"</a> }
             .into_any()
     });
+    let is_unanalysed = report
+        .internal
+        .as_ref()
+        .is_some_and(|internal| !internal.analysis.complete && !internal.analysis.pending);
+    let analyse = (may_analyse && is_unanalysed && report.summary.status.has_own_pictures())
+        .then(|| view! { <form method="post"><button type="submit" class="btn" name="action" value="analyse">"Analyse pictures"</button></form> }.into_any());
     page_header(&report.summary.name)
         .back(LIST, "Results")
         .badge(status_badge(report.summary.status))
+        .action(analyse)
         .action(customer)
         .action(onward)
         .action(delete)
@@ -99,25 +116,17 @@ fn columns(
     };
     let internal = report.internal.as_ref();
     let middle = vec![card("Details", details), findings::context(report)];
-    let checks = internal.map(|internal| findings::checks(&internal.analysis));
+    let checks = internal.map(|internal| {
+        let waiting = internal.analysis.pending.then(|| {
+            let here = path(report.summary.id);
+            view! { <Reload to=here.clone() /> <a class="link text-xs" href=here>"Refresh"</a> }
+                .into_any()
+        });
+        checks::card(&internal.analysis, waiting)
+    });
     let history = internal.map(|internal| findings::history(&internal.history, clock));
     let side = internal.is_some().then(|| {
         view! { <div class="review-column">{checks} {controls} {history}</div> }.into_any()
     });
     view! { {pictures(report)} <div class="review-column">{middle}</div> {side} }.into_any()
-}
-
-fn pictures(report: &ReportView) -> AnyView {
-    if report.summary.media.is_empty() {
-        let why = match report.summary.status {
-            ReportStatus::Deleted => "The pictures of a deleted report are not shown.",
-            _ => "They appear once the customer has sent them.",
-        };
-        return view! { <div class="card">{empty_state(Icon::Camera, "No pictures", why, ())}</div> }.into_any();
-    }
-    let pictures = report.summary.media.iter().map(|link| {
-        let (url, label) = (link.path().to_owned(), link.label.clone());
-        view! { <div class="card"><ZoomPicture url=url label=label /></div> }.into_any()
-    });
-    view! { <div class="review-pictures">{pictures.collect::<Vec<_>>()}</div> }.into_any()
 }

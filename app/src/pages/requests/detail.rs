@@ -2,6 +2,7 @@
 
 use countersign::{
     Error, Privilege, Result,
+    authentications::NewAuthentication,
     ids::RequestId,
     reports::DocumentType,
     requests::{Documents, Expiration, Mode, RequestStatus, RequestView},
@@ -11,12 +12,12 @@ use leptos::prelude::*;
 use super::{LIST, handover, path, status_badge};
 use crate::{
     components::{
-        Clock, Icon, card, confirm, console, definitions, empty_state, form_error, hidden, mono,
-        page_header, text, text_or_dash,
+        Clock, Icon, card, confirm, console, definitions, empty_state, field, form_error, hidden,
+        mono, page_header, text, text_or_dash,
     },
-    functions::requests,
+    functions::{self, requests},
     page::{Fields, Form, Reply, Visit},
-    pages::reports,
+    pages::{authentications, reports},
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -24,6 +25,20 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     let id = visit.id("id")?;
     let form = match visit.form.clone() {
         None => Form::blank(),
+        Some(fields) if fields.get("action") == "authenticate" => {
+            let input = NewAuthentication {
+                request_id: id,
+                require_liveness: Some(!fields.has("allowUpload")),
+                expiration: None,
+            };
+            match functions::authentications::start_authentication(input).await {
+                Ok(started) => {
+                    return Ok(Reply::redirect(authentications::path(started.result_id))
+                        .with_notice("The customer is sent their link."));
+                }
+                Err(error) => Form::refused(fields, error)?,
+            }
+        }
         Some(fields) => match act(&mut visit, id, &fields).await {
             Ok(notice) => return Ok(Reply::redirect(path(id)).with_notice(notice)),
             Err(error) => Form::refused(fields, error)?,
@@ -38,11 +53,17 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     let reply = console(&visit, "Request", move || {
         let summary = &request.summary;
         let actions = (may_manage && summary.status.is_open()).then(actions);
+        let authenticate = (may_manage
+            && !matches!(
+                summary.status,
+                RequestStatus::Denied | RequestStatus::Withdrawn
+            ))
+        .then(authenticate);
         let link = (summary.status.is_open() && summary.mode == Mode::Full)
             .then(|| handover::link(&request));
         let upload = (may_manage && request.accepts_documents).then(|| handover::upload(&form));
         view! {
-            {page_header(&summary.name).back(LIST, "Requests").badge(status_badge(summary)).action(actions).view()}
+            {page_header(&summary.name).back(LIST, "Requests").badge(status_badge(summary)).action(authenticate).action(actions).view()}
             {form_error(&form)}
             <div class="split">
                 <div class="stack">{upload} {link} {result(&request)}</div>
@@ -80,6 +101,29 @@ async fn act(visit: &mut Visit, id: RequestId, fields: &Fields) -> Result<&'stat
             "Use one of the buttons on this page.",
         )),
     }
+}
+
+fn authenticate() -> AnyView {
+    let consequence = "The customer is sent a link and takes a selfie, which is compared with their cleared report or with an ID.";
+    let allow = field(
+        &Form::blank(),
+        "allowUpload",
+        "Also accept an uploaded photo",
+    )
+    .hint("Anyone who has a photo of the customer could then pass.")
+    .checkbox();
+    let question = confirm(
+        "authenticate",
+        "Authenticate by face",
+        "Ask for a selfie?",
+        consequence,
+    );
+    question
+        .field(allow)
+        .hidden("action", "authenticate")
+        .confirm_label("Send the link")
+        .harmless()
+        .view()
 }
 
 fn actions() -> AnyView {

@@ -12,7 +12,20 @@ use crate::{
 };
 
 pub fn link(request: &RequestView) -> AnyView {
-    let url = request.verification_url.clone();
+    let advice = match request.summary.expired {
+        true => "This link has expired. Extend the request, and it works again.",
+        false => {
+            "The customer was sent this link, and can also scan the code. Only they can use it: it asks for a code that goes to their contact."
+        }
+    };
+    link_card(
+        request.verification_url.clone(),
+        "Verification link",
+        advice,
+    )
+}
+
+pub fn link_card(url: String, label: &'static str, advice: &'static str) -> AnyView {
     // Only shapes: nothing of the link's text enters the markup.
     let code = QrCode::new(&url)
         .ok()
@@ -20,18 +33,12 @@ pub fn link(request: &RequestView) -> AnyView {
     let code = code
         .and_then(|svg| Some(svg[svg.find("<svg")?..].to_owned()))
         .unwrap_or_default();
-    let advice = match request.summary.expired {
-        true => "This link has expired. Extend the request, and it works again.",
-        false => {
-            "The customer was sent this link, and can also scan the code. Only they can use it: it asks for a code that goes to their contact."
-        }
-    };
     let body = view! {
         <div class="handover">
             <div class="qr" role="img" aria-label="QR code of the link" inner_html=code></div>
             <div class="stack">
                 <p class="muted">{advice}</p>
-                <CopyLink link=url label="Verification link".to_owned() />
+                <CopyLink link=url label=label.to_owned() />
             </div>
         </div>
     };
@@ -39,7 +46,7 @@ pub fn link(request: &RequestView) -> AnyView {
 }
 
 pub fn upload(form: &Form) -> AnyView {
-    let formats = "JPEG, PNG, WebP or HEIC, up to 25 MB.";
+    let formats = "JPEG, PNG, WebP, HEIC or PDF, up to 25 MB.";
     let fields = vec![
         hidden("action", "documents"),
         field(form, "documentType", "Document").select(document_choices()),

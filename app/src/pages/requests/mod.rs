@@ -1,7 +1,7 @@
 //! Requests: the list, a new one, and one in detail.
 
 mod detail;
-mod handover;
+pub mod handover;
 mod list;
 mod new;
 

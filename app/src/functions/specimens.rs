@@ -1,0 +1,11 @@
+//! Test documents, in a sandbox.
+
+use countersign::specimens::{self, IdType, Specimen, SpecimenOrder, TemplateView, Templates};
+
+use super::server_functions;
+
+server_functions! {
+    "list_templates" fn list_templates() -> Templates = specimens::list_templates();
+    "view_template" fn view_template(id_type: IdType) -> TemplateView = specimens::view_template(id_type);
+    "generate_specimen" fn generate_specimen(order: SpecimenOrder) -> Specimen = specimens::generate_specimen(order);
+}

@@ -1,0 +1,69 @@
+//! What the analysis found, the failures first.
+
+use countersign::{
+    reports::{Analysis, Check, CheckStatus},
+    vision::{self, Verdict},
+};
+use leptos::prelude::*;
+
+use crate::components::{Tone, badge, card_with};
+
+pub fn status_badge(status: CheckStatus) -> AnyView {
+    let tone = match status {
+        CheckStatus::NotChecked => Tone::Neutral,
+        _ if status.is_failure() => Tone::Danger,
+        _ => Tone::Success,
+    };
+    badge(tone, status.label())
+}
+
+fn row(name: &'static str, verdict: AnyView, evidence: Option<String>) -> AnyView {
+    view! { <li><div><span>{name}</span> {verdict}</div> {evidence.map(|words| view! { <p>{words}</p> })}</li> }.into_any()
+}
+
+fn document_row(check: &vision::Check) -> AnyView {
+    let verdict = match check.status {
+        Verdict::Failed => badge(Tone::Danger, "Failed"),
+        Verdict::NotChecked => badge(Tone::Neutral, "Did not run"),
+        Verdict::Passed => badge(Tone::Success, "Passed"),
+    };
+    row(check.name.label(), verdict, Some(check.evidence.clone()))
+}
+
+/// `action` stands opposite the title.
+pub fn card(analysis: &Analysis, action: impl IntoAny) -> AnyView {
+    let summaries = [
+        ("Face match", &analysis.face_match),
+        ("Liveness", &analysis.liveness),
+        ("Document", &analysis.document_authenticity),
+    ];
+    let shared_cause = analysis.face_match.cause.clone().filter(|cause| {
+        summaries
+            .iter()
+            .all(|(_, check)| check.cause.as_ref() == Some(cause))
+    });
+    let summary = |(name, check): (&'static str, &Check)| {
+        let words = check
+            .evidence
+            .clone()
+            .or(check.cause.clone().filter(|_| shared_cause.is_none()));
+        row(name, status_badge(check.status), words)
+    };
+    let (failed, rest): (Vec<_>, Vec<_>) = analysis.checks.iter().partition(|check| check.failed());
+    let rows: Vec<_> = failed
+        .into_iter()
+        .map(document_row)
+        .chain(summaries.map(summary))
+        .collect();
+    let more = (!rest.is_empty()).then(|| {
+        let rows: Vec<_> = rest.into_iter().map(document_row).collect();
+        view! { <details class="checks-more"><summary>{format!("{} more checks", rows.len())}</summary> <ul class="checks">{rows}</ul></details> }.into_any()
+    });
+    let cause =
+        shared_cause.map(|cause| view! { <p class="faint mt-2.5 text-xs">{cause}</p> }.into_any());
+    card_with(
+        "Checks",
+        action,
+        view! { <ul class="checks">{rows}</ul> {cause} {more} },
+    )
+}

@@ -1,0 +1,59 @@
+//! Finds the model folder.
+
+use std::{
+    env,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result};
+use clap::Args;
+use countersign::vision::{Models, RgbImage, picture};
+
+#[derive(Args)]
+pub struct ModelOptions {
+    /// The folder that scripts/install-models filled, or "off" [default: "models" beside the binary, then the one in the user's cache]
+    #[arg(long, env = "COUNTERSIGN_MODELS", value_name = "DIR")]
+    models: Option<PathBuf>,
+}
+
+impl ModelOptions {
+    /// A folder that was named is taken as it is, so that a mistake in it stops the start.
+    pub fn folder(&self) -> Option<PathBuf> {
+        if let Some(named) = &self.models {
+            return (named != Path::new("off")).then(|| named.clone());
+        }
+        let beside = env::current_exe()
+            .ok()
+            .map(|binary| binary.with_file_name("models"));
+        let cache = env::var_os("XDG_CACHE_HOME")
+            .map(PathBuf::from)
+            .or_else(|| Some(Path::new(&env::var_os("HOME")?).join(".cache")));
+        let usual = [beside, cache.map(|cache| cache.join("countersign/models"))];
+        usual
+            .into_iter()
+            .flatten()
+            .find(|folder| Models::open(folder).is_ok())
+    }
+
+    pub fn open(&self) -> Result<Models> {
+        let folder = self.folder().context(
+            "no models were found; run scripts/install-models, or name their folder with --models",
+        )?;
+        Models::open(&folder).with_context(|| format!("cannot use {}", folder.display()))
+    }
+}
+
+/// The error is a sentence about the file.
+pub fn read_picture(path: &Path) -> Result<RgbImage, String> {
+    use std::io::Read;
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| {
+        file.take(picture::MAX_BYTES as u64 + 1)
+            .read_to_end(&mut bytes)
+    });
+    read.map_err(|error| format!("The file cannot be read: {error}."))?;
+    picture::decode(&bytes).map_err(|fault| match fault {
+        picture::Fault::Empty => "The file is empty.".into(),
+        _ => fault.to_string(),
+    })
+}

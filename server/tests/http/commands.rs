@@ -1,0 +1,143 @@
+//! `inspect` and `compare-faces`, as a user runs them.
+
+use std::{path::Path, process::Command};
+
+use countersign::{
+    media::specimen::selfie,
+    vision::{RgbImage, picture},
+};
+use serde_json::Value;
+
+use crate::{
+    client::text,
+    scene::{SPECIMEN, as_pdf, model_folder},
+};
+
+/// Whether it succeeded, its lines, and what it said beside them.
+fn run(folder: &Path, models: &str, arguments: &[&str]) -> (bool, Vec<Value>, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_countersign"));
+    let output = command
+        .args(arguments)
+        .current_dir(folder)
+        .env_clear()
+        .env("HOME", folder)
+        .env("COUNTERSIGN_MODELS", models)
+        .output()
+        .unwrap();
+    let lines = String::from_utf8(output.stdout)
+        .unwrap()
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    (
+        output.status.success(),
+        lines,
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn folder_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    files
+        .iter()
+        .for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+    folder
+}
+
+fn blank() -> Vec<u8> {
+    picture::png(&RgbImage::new(300, 200)).unwrap()
+}
+
+#[test]
+fn inspect_answers_each_file_in_order_whatever_is_wrong_with_another() {
+    let scan = as_pdf(&picture::jpeg(&picture::decode(&SPECIMEN).unwrap(), 85).unwrap());
+    let folder = folder_with(&[
+        ("cut.png", &SPECIMEN[..900]),
+        ("blank.png", &blank()),
+        ("empty.jpg", b""),
+        ("png.jpg", &SPECIMEN),
+        ("pdf.jpg", &scan),
+    ]);
+    let names = [
+        "cut.png",
+        "blank.png",
+        "empty.jpg",
+        "absent.jpg",
+        "png.jpg",
+        "pdf.jpg",
+    ];
+    let (succeeded, lines, said) = run(
+        folder.path(),
+        &model_folder(),
+        &[&["inspect"], &names[..]].concat(),
+    );
+
+    assert!(!succeeded && said.contains("4 of 6 files"), "{said}");
+    assert_eq!(
+        Vec::from_iter(lines.iter().map(|line| text(&line["file"]))),
+        names
+    );
+    for (line, cause) in lines
+        .iter()
+        .zip(["damaged", "No text", "empty", "cannot be read"])
+    {
+        assert!(text(&line["error"]).contains(cause), "{line}");
+    }
+    for line in &lines[4..] {
+        assert_eq!(
+            ["documentType", "firstName", "lastName", "idNumber"].map(|name| text(&line[name])),
+            ["passport", "SAM", "SAMPLE", "X0000001"]
+        );
+        assert_eq!(
+            (line.get("middleName"), &line["checks"][0]["status"]),
+            (Some(&Value::Null), &"passed".into())
+        );
+    }
+    assert_eq!(
+        folder.path().read_dir().unwrap().count(),
+        5,
+        "the runtime made no identifier for telemetry"
+    );
+
+    let (succeeded, lines, said) = run(folder.path(), ".", &["inspect", "png.jpg"]);
+    assert!(
+        !succeeded && lines.is_empty() && said.contains("install-models"),
+        "{said}"
+    );
+}
+
+#[test]
+fn compare_faces_answers_each_row() {
+    let pairs = b"\xEF\xBB\xBFFile1;File2\r\ncard.png;sam.png\r\nsam.png;blank.png\r\nsam.png;absent.png\r\nsam.png;sam.png\r\n";
+    let folder = folder_with(&[
+        ("pairs.csv", pairs),
+        ("card.png", &SPECIMEN),
+        ("sam.png", &selfie("Sam Sample").unwrap()),
+        ("blank.png", &blank()),
+    ]);
+    let (_, lines, _) = run(
+        Path::new("/"),
+        &model_folder(),
+        &[
+            "compare-faces",
+            folder.path().join("pairs.csv").to_str().unwrap(),
+        ],
+    );
+    assert_eq!(
+        [
+            &lines[0]["status"],
+            &lines[1]["status"],
+            &lines[3]["status"]
+        ],
+        ["match", "no_face", "match"]
+    );
+    assert_eq!(
+        [&lines[1]["similarity"], &lines[3]["similarity"]],
+        [&Value::Null, &1.0.into()]
+    );
+    assert!(
+        text(&lines[2]["error"]).starts_with("Line 4: “absent.png”"),
+        "{}",
+        lines[2]
+    );
+}

@@ -1,0 +1,49 @@
+//! The documents and selfies of the demo's customers.
+
+use chrono::{NaiveDate, TimeDelta};
+
+use super::cast::{Fate, Person};
+use crate::{
+    Error, Result,
+    media::Side,
+    vision::{
+        picture,
+        specimen::{self, Holder, LOOKS},
+    },
+};
+
+pub fn holder(person: &Person, today: NaiveDate) -> Holder {
+    let kind = person.document.into();
+    let holder = Holder::invent(kind, person.face as u64, today)
+        .named(person.name)
+        .numbered(kind, person.number);
+    let expires = if person.fate == Fate::Lapses {
+        today + TimeDelta::days(7)
+    } else {
+        holder.expires
+    };
+    Holder { expires, ..holder }
+}
+
+/// Each `take` is another photo of the same document.
+pub fn document(person: &Person, side: Side, take: u64, today: NaiveDate) -> Result<Vec<u8>> {
+    let side = if side == Side::Back {
+        specimen::Side::Back
+    } else {
+        specimen::Side::Front
+    };
+    specimen::worn(
+        &specimen::document(person.document.into(), side, &holder(person, today)),
+        take,
+    )
+    .map_err(Error::internal)
+}
+
+/// `turn` runs from −1 to 1.
+pub fn selfie(person: &Person, face: usize, turn: f32, today: NaiveDate) -> Result<Vec<u8>> {
+    let holder = Holder {
+        looks: LOOKS[face],
+        ..holder(person, today)
+    };
+    picture::jpeg(&specimen::selfie(&holder, turn), 85).map_err(Error::internal)
+}

@@ -1,0 +1,128 @@
+//! Carries out a plan.
+
+use sqlx::PgConnection;
+
+use super::{
+    pass,
+    plan::{Merging, Plan},
+};
+use crate::{
+    Member, Platform, Result,
+    analysis::faces,
+    audit::{self, Entry},
+    ids::MediaId,
+    media::store::Slot,
+    reports::{ReportStatus, delete, outcome, stored::Report},
+    requests::RequestStatus,
+};
+
+/// Returns the pictures whose files are to be discarded after the commit.
+pub(super) async fn apply(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    reviewer: &Member,
+    plan: Plan,
+) -> Result<Vec<MediaId>> {
+    let Plan {
+        mut primary,
+        merging,
+        deleting,
+        owner,
+        ..
+    } = plan;
+    faces::lock(conn).await?;
+    let mut replaced = Vec::new();
+    if let Some(owner) = &owner {
+        replaced = pass::report(conn, platform, &mut primary, owner).await?;
+    }
+    primary.save(conn, platform).await?;
+
+    let merged: Vec<String> = merging
+        .iter()
+        .map(|merging| merging.report.id.to_string())
+        .collect();
+    for merging in merging {
+        take_in(conn, platform, reviewer, &primary, merging).await?;
+    }
+    for mut report in deleting {
+        delete::delete(conn, platform, reviewer, &mut report).await?;
+    }
+    if !merged.is_empty() {
+        let mut note = format!("Merged in: {}.", merged.join(", "));
+        note.extend(
+            owner.map(|owner| format!(" Passed from a temporary customer to {}.", owner.id)),
+        );
+        primary
+            .remark(conn, platform, reviewer.actor, &note)
+            .await?;
+        audit::record(
+            conn,
+            platform,
+            Entry::by(reviewer, "report.merged", primary.id).with_detail(note),
+        )
+        .await?;
+    }
+    Ok(replaced)
+}
+
+async fn take_in(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    reviewer: &Member,
+    primary: &Report,
+    merging: Merging,
+) -> Result<()> {
+    let Merging {
+        mut report,
+        pictures,
+        requests,
+    } = merging;
+    for picture in pictures {
+        let slot = Slot {
+            report: primary.id,
+            attempt: primary.attempt,
+            merged_from: Some(report.id),
+        };
+        pass::picture(conn, platform, &report, picture, &primary.customer, slot).await?;
+    }
+    for mut request in requests {
+        request.move_to(conn, primary.id, &primary.customer).await?;
+        request.emit_grants(conn, platform).await?;
+        let entry = Entry::new(request.tenant, reviewer.actor, "request.moved", request.id);
+        audit::record(
+            conn,
+            platform,
+            entry.with_detail("Its report was merged into another."),
+        )
+        .await?;
+        if primary.status == ReportStatus::Cleared
+            && request.status == RequestStatus::AwaitingClearance
+        {
+            outcome::tell_merchant(conn, platform, primary, &mut request).await?;
+            outcome::tell_customer(conn, platform, primary, Some(&request)).await?;
+        }
+    }
+    let note = format!("Merged into {}.", primary.id);
+    report
+        .advance(
+            conn,
+            platform,
+            ReportStatus::Duplicated,
+            reviewer.actor,
+            Some(&note),
+        )
+        .await?;
+    sqlx::query!(
+        "update reports set merged_into = $2 where id = $1 or merged_into = $1",
+        report.id.uuid(),
+        primary.id.uuid()
+    )
+    .execute(&mut *conn)
+    .await?;
+    audit::record(
+        conn,
+        platform,
+        Entry::by(reviewer, "report.duplicated", report.id).with_detail(note),
+    )
+    .await
+}

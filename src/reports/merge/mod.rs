@@ -1,0 +1,179 @@
+//! Merging reports that staff have found to be one person's.
+
+mod apply;
+mod pass;
+mod plan;
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+
+use super::{
+    DocumentInfo, DocumentType, PersonalInfo, ReportStatus, duplicates, matches, stored::Report,
+};
+use crate::{
+    Caller, Platform, Privilege, Result,
+    audit::{self, Entry},
+    identities,
+    ids::ReportId,
+    media::{MediaLink, Size, store},
+    requests::stored::Request,
+};
+use plan::Plan;
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct MergeOrder {
+    /// The report that takes the others in.
+    pub report_id: ReportId,
+    /// The reports to merge into it.
+    pub face_matches: Option<Vec<ReportId>>,
+    /// One more of those.
+    pub face_to_merge: Option<ReportId>,
+    /// The reports to delete.
+    pub faces_to_delete: Option<Vec<ReportId>>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Merged {
+    pub success: bool,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct MergePreview {
+    pub primary: MergeSide,
+    /// Those that the order names, and any other that shares a face or a number with the primary.
+    pub others: Vec<MergeSide>,
+    /// What the order would change, a sentence each.
+    pub outcome: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct MergeSide {
+    pub report_id: ReportId,
+    pub name: String,
+    pub status: ReportStatus,
+    pub document_type: Option<DocumentType>,
+    pub personal_info: PersonalInfo,
+    pub document_info: DocumentInfo,
+    pub media: Vec<MediaLink>,
+    /// The merchants that asked for it.
+    pub organisations: Vec<String>,
+    /// It belongs to a temporary customer, seen in person.
+    pub temporary: bool,
+    /// Of its face to the primary's, where a search found it.
+    pub similarity: Option<f64>,
+}
+
+/// All of it happens, or none.
+pub async fn merge_reports(
+    platform: &Platform,
+    caller: &Caller,
+    order: MergeOrder,
+) -> Result<Merged> {
+    let reviewer = caller.require(Privilege::DecideReports)?;
+    let mut tx = platform.db.begin().await?;
+    let plan = Plan::make(&mut tx, platform, &order).await?;
+    let (merged, deleted) = (plan.merging.len(), plan.deleting.len());
+    if merged + deleted == 0 {
+        return Err(crate::Error::invalid(
+            "faceMatches",
+            "Name at least one report to merge or to delete.",
+        ));
+    }
+    let replaced = apply::apply(&mut tx, platform, reviewer, plan).await?;
+    tx.commit().await?;
+    store::discard(platform, replaced).await;
+    let message = format!(
+        "Successfully processed {} faces ({merged} merged, {deleted} deleted)",
+        merged + deleted
+    );
+    Ok(Merged {
+        success: true,
+        message,
+    })
+}
+
+/// Changes nothing, and counts as a view of each report that it shows.
+pub async fn preview_merge(
+    platform: &Platform,
+    caller: &Caller,
+    order: MergeOrder,
+) -> Result<MergePreview> {
+    let reviewer = caller.require(Privilege::DecideReports)?;
+    let mut tx = platform.db.begin().await?;
+    let plan = Plan::make(&mut tx, platform, &order).await?;
+    let primary = Report::peek(&mut tx, platform, plan.primary.id).await?;
+    let alike = matches::of(&mut tx, platform, &primary).await?;
+    let numbered = duplicates::sharing(
+        &mut tx,
+        platform,
+        primary.customer.id,
+        primary.details.number_digest(platform),
+        primary.trn_digest(platform),
+    )
+    .await?;
+    let candidates = alike
+        .iter()
+        .map(|other| other.report_id)
+        .chain(
+            numbered
+                .iter()
+                .flat_map(|other| &other.reports)
+                .map(|other| other.id),
+        )
+        .chain(plan.merging.iter().map(|merging| merging.report.id))
+        .chain(plan.deleting.iter().map(|report| report.id));
+
+    let mut others: Vec<MergeSide> = Vec::new();
+    for id in candidates.collect::<Vec<_>>() {
+        let report = Report::peek(&mut tx, platform, id).await?;
+        if report.status.has_own_pictures() && others.iter().all(|other| other.report_id != id) {
+            let similarity = alike
+                .iter()
+                .find(|other| other.report_id == id)
+                .map(|other| other.similarity);
+            others.push(MergeSide {
+                similarity,
+                ..side(&mut tx, platform, report).await?
+            });
+        }
+    }
+    let preview = MergePreview {
+        primary: side(&mut tx, platform, primary).await?,
+        others,
+        outcome: plan.outcome,
+    };
+    for shown in preview.others.iter().chain([&preview.primary]) {
+        let entry = Entry::by(reviewer, "report.viewed", shown.report_id);
+        audit::record(
+            &mut tx,
+            platform,
+            entry.with_detail("In the preview of a merge."),
+        )
+        .await?;
+    }
+    tx.commit().await?;
+    Ok(preview)
+}
+
+async fn side(conn: &mut PgConnection, platform: &Platform, report: Report) -> Result<MergeSide> {
+    let requests = Request::of_report(conn, &report).await?;
+    Ok(MergeSide {
+        report_id: report.id,
+        name: report.details.name(),
+        status: report.status,
+        document_type: report.document_type,
+        media: store::links(conn, platform, &report, Size::Full).await?,
+        organisations: requests
+            .into_iter()
+            .map(|request| request.organisation)
+            .collect(),
+        temporary: identities::is_temporary(conn, report.customer.id).await?,
+        similarity: None,
+        personal_info: report.details.person,
+        document_info: report.details.document,
+    })
+}

@@ -1,0 +1,24 @@
+//! Identity documents. [`examine`] looks at one picture, which is the slow part; [`interpret`] turns
+//! the pages of one document into fields and checks.
+
+mod barcode;
+mod checks;
+mod compare;
+mod dates;
+mod from_barcode;
+mod from_print;
+mod from_zone;
+mod heading;
+mod labels;
+mod locate;
+mod page;
+mod print;
+mod quality;
+mod reading;
+mod zone;
+
+pub use page::{Page, examine};
+pub use reading::{Field, FieldName, Kind, Reading, Source, interpret};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,17 @@
+//! Machine-readable zones, as ICAO Doc 9303 lays them out.
+
+mod compose;
+pub(crate) mod decode;
+pub(crate) mod fillers;
+mod layout;
+mod name;
+mod parse;
+pub(crate) mod repair;
+
+pub use compose::{Holder, compose};
+pub(crate) use layout::Span;
+pub use layout::{Layout, check_digit};
+pub use parse::{Digit, Subject, Unreadable, Zone, parse};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,96 @@
+//! From a file, whatever it was called, to upright pixels, and from pixels to a plain JPEG.
+
+mod pdf;
+mod raster;
+
+use std::panic::catch_unwind;
+
+use image::codecs::jpeg::JpegEncoder;
+use image::metadata::Orientation;
+use image::{ImageFormat, RgbImage};
+
+use crate::geometry::Strip;
+use crate::pyramid::Pyramid;
+
+/// The largest file, 25 MB.
+pub const MAX_BYTES: usize = 25 * 1024 * 1024;
+
+type Result<T> = std::result::Result<T, Fault>;
+
+/// Each is worded for the person who sent the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Fault {
+    #[error("No picture arrived. Take or choose a photo, then try again.")]
+    Empty,
+    #[error("This file is larger than 25 MB. Choose a smaller picture.")]
+    TooManyBytes,
+    #[error("This picture has more than 100 megapixels. Take it again at a lower resolution.")]
+    TooManyPixels,
+    #[error(
+        "This file is not a picture that we can read. Use a JPEG, PNG, WebP or HEIC photo, or a PDF."
+    )]
+    Unknown,
+    #[error("This picture is damaged or did not arrive in full. Take or choose it again.")]
+    Damaged,
+    #[error(
+        "This PDF is damaged or did not arrive in full. Save it again, or take a photo instead."
+    )]
+    DamagedPdf,
+    #[error("This PDF needs a password. Save it without one, or take a photo instead.")]
+    LockedPdf,
+}
+
+/// A PDF may begin with a little of anything.
+pub fn is_pdf(bytes: &[u8]) -> bool {
+    image::guess_format(bytes).is_err()
+        && bytes.windows(5).take(1024).any(|start| start == b"%PDF-")
+}
+
+/// Eight-bit RGB, upright, with white behind whatever was transparent. Of a PDF, the first two
+/// pages, one above the other.
+pub fn decode(bytes: &[u8]) -> Result<RgbImage> {
+    if bytes.is_empty() {
+        return Err(Fault::Empty);
+    }
+    if bytes.len() > MAX_BYTES {
+        return Err(Fault::TooManyBytes);
+    }
+    // A decoder that panics on a damaged file has still only met a damaged file.
+    if is_pdf(bytes) {
+        return catch_unwind(|| pdf::draw(bytes)).map_err(|_| Fault::DamagedPdf)?;
+    }
+    let decoded = catch_unwind(|| match image::guess_format(bytes) {
+        Ok(format @ (ImageFormat::Jpeg | ImageFormat::Png | ImageFormat::WebP)) => {
+            raster::decode_as(format, bytes)
+        }
+        // HEIC keeps its rotation in the container, and its decoder applies it.
+        _ if raster::is_heic(bytes) => Ok((raster::decode_heic(bytes)?, Orientation::NoTransforms)),
+        _ => Err(Fault::Unknown),
+    });
+    let (decoded, orientation) = decoded.map_err(|_| Fault::Damaged)??;
+    let mut picture = raster::on_white(decoded);
+    picture.apply_orientation(orientation);
+    Ok(picture.into_rgb8())
+}
+
+/// `None` when the picture is small enough already.
+pub fn reduced(picture: &RgbImage, long_side: u32) -> Option<RgbImage> {
+    let scale = long_side as f32 / picture.width().max(picture.height()) as f32;
+    let side = |pixels: u32| ((pixels as f32 * scale).round() as u32).max(1);
+    let whole = Strip::whole(picture.dimensions());
+    (scale < 1.0)
+        .then(|| Pyramid::new(picture).cut(&whole, side(picture.width()), side(picture.height())))
+}
+
+/// Without any metadata.
+pub fn jpeg(picture: &RgbImage, quality: u8) -> image::ImageResult<Vec<u8>> {
+    let mut jpeg = Vec::new();
+    JpegEncoder::new_with_quality(&mut jpeg, quality).encode_image(picture)?;
+    Ok(jpeg)
+}
+
+pub fn png(picture: &RgbImage) -> image::ImageResult<Vec<u8>> {
+    let mut png = std::io::Cursor::new(Vec::new());
+    picture.write_to(&mut png, ImageFormat::Png)?;
+    Ok(png.into_inner())
+}
