@@ -33,6 +33,9 @@ words! {
         ManageTenants = "manage_tenants", "Manage merchants";
         ViewAudit = "view_audit_log", "Read the audit log";
         ViewOutbox = "view_outbox", "Read the outbox";
+        ViewPublicReport = "view_public_identity_verification_report_details", "View a report's badge";
+        RetrieveTickets = "retrieve_traffic_tickets", "Look up and send traffic tickets";
+        ManageRegisters = "manage_registers", "Import the TRN and ticket registers";
     }
 }
 
@@ -61,11 +64,12 @@ impl Role {
             ViewRequest,
             ListReports,
             ViewReport,
+            ViewPublicReport,
             ReadIdentities,
             ReadEvents,
         ];
         let beyond_reading: &[Privilege] = match self {
-            Self::TrafficTickets => return BTreeSet::new(),
+            Self::TrafficTickets => return [RetrieveTickets].into(),
             Self::Admin => Privilege::ALL,
             Self::Operations => &[
                 ManageRequests,

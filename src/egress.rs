@@ -44,3 +44,17 @@ pub(crate) fn cause_of(error: &reqwest::Error) -> &'static str {
         "The connection broke before a reply came"
     }
 }
+
+pub(crate) async fn body_of(
+    mut response: Response,
+    most_bytes: usize,
+) -> Result<Vec<u8>, &'static str> {
+    let mut body = Vec::new();
+    while let Some(chunk) = response.chunk().await.map_err(|error| cause_of(&error))? {
+        body.extend_from_slice(&chunk);
+        if body.len() > most_bytes {
+            return Err("Its reply was too large");
+        }
+    }
+    Ok(body)
+}

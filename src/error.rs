@@ -24,6 +24,10 @@ words! {
         InvalidCode = "INVALID_CODE", "Invalid verification code";
         FactorNotFound = "FACTOR_NOT_FOUND", "Factor not found";
         TextNotExtracted = "text_not_extracted", "Failed to extract text from ID image.";
+        NoRegister = "no_register", "No register is loaded";
+        GatewayDown = "gateway_down", "The gateway is down";
+        ReferenceNotFound = "not_found", "Reference number not found in verification records";
+        ReferenceNotVerified = "not_verified", "Reference number not verified";
     }
 }
 
@@ -36,13 +40,15 @@ impl ErrorCode {
     fn status(self) -> u16 {
         match self {
             Self::IdentityExists | Self::IdempotencyKeyReused => 409,
-            Self::ComplianceUnavailable => 503,
+            Self::ComplianceUnavailable | Self::NoRegister | Self::GatewayDown => 503,
             Self::FactorNotFound => 404,
             Self::TextNotExtracted => 500,
             Self::InvalidStatusTransition
             | Self::FactorExpired
             | Self::FactorAlreadyVerified
             | Self::FactorRevoked
+            | Self::ReferenceNotFound
+            | Self::ReferenceNotVerified
             | Self::InvalidCode => 400,
         }
     }

@@ -170,6 +170,7 @@ ids! {
     FactorId "factor",
     HitId "hit",
     IdentityId "identity",
+    ImportId "import",
     InvitationId "invitation",
     KeyId "key",
     MediaId "picture",

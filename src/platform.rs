@@ -12,6 +12,7 @@ pub use sqlx::{PgPool, postgres::PgConnectOptions};
 
 use crate::{
     Error, Result, Settings, analysis::Engine, crypto::Keyring, identities, ids::TenantId, jobs,
+    requests,
 };
 
 #[derive(Clone)]
@@ -57,6 +58,7 @@ impl Platform {
             seconds_ahead: Arc::default(),
         };
         identities::describe_earlier_customers(&platform).await?;
+        requests::index_earlier_references(&platform).await?;
         Ok(platform)
     }
 

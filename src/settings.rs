@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use ipnet::IpNet;
 
 use crate::screening::lists::Schedule;
-use crate::{messaging::providers::Providers, screening::ComplianceService};
+use crate::{messaging::providers::Providers, registers::Gateways, screening::ComplianceService};
 
 #[derive(Clone)]
 pub struct Settings {
@@ -30,6 +30,8 @@ pub struct Settings {
     /// Private ranges that webhooks may reach.
     pub webhook_allowed_ranges: Vec<IpNet>,
     pub watchlists: Schedule,
+    /// Each takes the place of an imported register.
+    pub gateways: Gateways,
     /// The folder that `scripts/install-models` fills. Without one, nothing is analysed.
     pub models: Option<PathBuf>,
     /// A program that draws a PDF when started with [`pdf::COMMAND`](crate::media::pdf::COMMAND).
@@ -53,6 +55,7 @@ impl Settings {
             rescreen_days: 30,
             webhook_allowed_ranges: Vec::new(),
             watchlists: Schedule::default(),
+            gateways: Gateways::default(),
             models: None,
             pdf_program: None,
         }

@@ -42,10 +42,11 @@ class Member {
 
 export class Merchant extends Member {
   /** Returns the customer's link, and stays on the request's page. */
-  async request(person: Person): Promise<string> {
+  async request(person: Person, phone = ""): Promise<string> {
     await this.page.goto("/identity/requests/new");
     await this.page.getByLabel("Customer's name").fill(person.name);
     await this.page.getByLabel("Email address").fill(person.email);
+    await this.page.getByLabel("Phone number").fill(phone);
     await this.page.getByLabel("Reference number").fill(person.reference);
     await this.page.getByRole("button", { name: "Create request" }).click();
     return this.page.getByRole("textbox", { name: "Verification link" }).inputValue();
@@ -101,6 +102,11 @@ export class Reviewer extends Member {
 /** The demo sends no email, so the administrator's outbox stands in for a customer's inbox. */
 export class Outbox {
   constructor(readonly page: Page) {}
+
+  async newestLink(recipient: string): Promise<string> {
+    await this.page.goto(`/settings/outbox?keywords=${encodeURIComponent(recipient)}`);
+    return /http\S+/.exec(await this.page.getByTestId("message-body").first().innerText())![0];
+  }
 
   async newestCode(email: string): Promise<string> {
     await this.page.goto(`/settings/outbox?keywords=${encodeURIComponent(email)}`);

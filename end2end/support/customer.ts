@@ -34,6 +34,15 @@ export class Customer {
     await this.enterCode(await this.askForCode(person));
   }
 
+  /** On the customer's own page. */
+  async signIn(email: string): Promise<void> {
+    await this.page.getByLabel("Email address or phone number").fill(email);
+    await this.press("Send me a code");
+    await expect(this.heading).toHaveText("Enter your code");
+    await this.enterCode(await this.outbox.newestCode(email));
+    await expect(this.page.getByText("Only you see this page.")).toBeVisible();
+  }
+
   async upload(step: string, picture: Upload): Promise<void> {
     await expect(this.heading).toHaveText(step);
     await this.page.getByLabel("Choose a photo").setInputFiles(picture);

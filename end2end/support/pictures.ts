@@ -26,17 +26,19 @@ export async function drawPicture(browser: Browser, caption: string): Promise<Up
 export interface Specimen {
   number: string;
   front: Upload;
+  /** The front again, for a document without a back. */
+  back: Upload;
   selfie: Upload;
   left: Upload;
   right: Upload;
 }
 
-/** A new passport in this name, as a cheap phone would photograph it, and its holder's face. */
-export async function specimen(name: string): Promise<Specimen> {
+/** A new document in this name, as a cheap phone would photograph it, and its holder's face. */
+export async function specimen(name: string, idType = "passport"): Promise<Specimen> {
   const reply = await fetch(`${demo().url}/api/v1/merchant/identity/id-generator/generate-text`, {
     method: "POST",
     headers: { authorization: `Bearer ${demo().operator.apiKey}` },
-    body: JSON.stringify({ idType: "passport", name: name.slice(0, 60), worn: true }),
+    body: JSON.stringify({ idType, name: name.slice(0, 60), worn: true }),
   });
   const made = (await reply.json()) as Record<`${string}ImageUrl`, string> & {
     frontTextFields: { id: string; text: string }[];
@@ -47,8 +49,9 @@ export async function specimen(name: string): Promise<Specimen> {
     return { name: `${part}.jpg`, mimeType: "image/jpeg", buffer };
   };
   return {
-    number: made.frontTextFields.find((field) => field.id === "idNumber")!.text,
+    number: made.frontTextFields.find((field) => ["idNumber", "trn"].includes(field.id))!.text,
     front: await picture("front"),
+    back: await picture(made.backImageUrl ? "back" : "front"),
     selfie: await picture("selfie"),
     left: await picture("leftTurn"),
     right: await picture("rightTurn"),

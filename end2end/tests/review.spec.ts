@@ -24,8 +24,9 @@ test("a reviewer adopts the stated TRN and enters the first issue date, without 
   await (await openLink(verificationUrl)).submitPassport(noel, await specimen(noel.name));
 
   await reviewer.openReport(noel);
-  const overflow = (boxes: Element[]) => boxes.map((box) => box.scrollHeight - box.clientHeight);
-  expect(await page.locator("html, .review-column").evaluateAll(overflow)).toEqual([0, 0, 0]);
+  expect(await page.locator("html").evaluate((box) => box.scrollHeight - box.clientHeight)).toBe(0);
+  await expect(page.getByLabel("Parish")).toBeInViewport({ ratio: 1 });
+  await expect(page.getByRole("button", { name: "Reject" })).toBeInViewport({ ratio: 1 });
 
   await reviewer.typeDetails(noel);
   await page.getByLabel("First issued").fill("2004-03-09");

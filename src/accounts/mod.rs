@@ -30,6 +30,7 @@ pub use setup::{check_setup_link, complete_setup, setup_link};
 pub use sign_in::sign_in;
 pub use team::{change_roles, disable_user, enable_user, list_users};
 pub use tenants::{create_tenant, list_tenants};
+pub(crate) use throttle::Throttle;
 pub use view::{
     ApiKey, AuditRecord, CreatedApiKey, Invitation, InvitationPreview, Session, Tenant, User,
     UserStatus,

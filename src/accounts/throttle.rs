@@ -9,7 +9,7 @@ use crate::{Error, Platform, Result};
 
 const WINDOW: TimeDelta = TimeDelta::minutes(15);
 
-pub(super) struct Throttle {
+pub(crate) struct Throttle {
     bucket: Vec<u8>,
     limit: i32,
 }
@@ -35,6 +35,15 @@ impl Throttle {
 
     pub fn resets_from(platform: &Platform, address: IpAddr) -> Self {
         Self::new(platform, "throttle.reset.address", &network(address), 20)
+    }
+
+    /// Asking for a customer's sign-in code and entering one both count, whether or not the contact is known.
+    pub fn codes_for(platform: &Platform, contact: &str) -> Self {
+        Self::new(platform, "throttle.code.contact", contact, 20)
+    }
+
+    pub fn codes_from(platform: &Platform, address: IpAddr) -> Self {
+        Self::new(platform, "throttle.code.address", &network(address), 100)
     }
 
     fn new(platform: &Platform, purpose: &str, value: &str, limit: i32) -> Self {

@@ -122,3 +122,30 @@ pub async fn send_authentication_selfie(
     audit::record(&mut tx, platform, entry).await?;
     Ok(tx.commit().await?)
 }
+
+/// Those that wait for the customer's selfie, each as its merchant and the path of its page.
+pub(crate) async fn waiting_for(
+    conn: &mut sqlx::PgConnection,
+    platform: &Platform,
+    customer: &crate::identities::Customer,
+) -> Result<Vec<(String, String)>> {
+    let ids = sqlx::query_scalar!(
+        "select a.id from requests q join authentications a on a.request_id = q.id
+         where q.customer_id = $1 and a.customer_id = $1 and a.status = 'waiting' and a.expires_at > $2 order by a.created_at",
+        customer.id.uuid(),
+        platform.now()
+    );
+    let mut waiting = Vec::new();
+    for id in ids.fetch_all(&mut *conn).await? {
+        let Authentication {
+            organisation,
+            details,
+            ..
+        } = Authentication::lock(conn, platform, id.into()).await?;
+        waiting.push((
+            organisation,
+            format!("/authenticate/{}", details.link_token),
+        ));
+    }
+    Ok(waiting)
+}

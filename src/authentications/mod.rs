@@ -11,6 +11,7 @@ mod start;
 mod stored;
 mod view;
 
+pub(crate) use customer::waiting_for;
 pub use customer::{
     send_authentication_document, send_authentication_selfie, view_authentication_step,
 };

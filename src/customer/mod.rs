@@ -3,15 +3,19 @@
 
 mod answer;
 mod code;
+pub(crate) mod codes;
 mod pictures;
 mod step;
+mod trn;
 mod view;
 mod visit;
 
 pub use answer::answer_request;
-pub use code::{SESSION_LIFE, check_code, send_code};
+pub use code::{check_code, send_code};
+pub use codes::SESSION_LIFE;
 pub use pictures::{
     choose_document, keep_picture, submit_documents, try_again, upload_live_selfie, upload_picture,
 };
 pub use step::view_step;
+pub use trn::submit_trn;
 pub use view::*;

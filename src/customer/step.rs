@@ -7,6 +7,7 @@ use crate::{
     media::{MediaLink, Side, Size, store},
     reports::{DocumentType, ReportStatus},
     requests::RequestStatus,
+    trn::{self, TrnStanding},
 };
 
 pub async fn view_step(platform: &Platform, caller: &Caller, token: String) -> Result<Flow> {
@@ -66,6 +67,12 @@ async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
                 .clone()
                 .unwrap_or_default(),
         },
+        _ if visit.request.wants_trn(&visit.report) => {
+            match trn::submit::standing(&mut visit.tx, &visit.request.customer).await? {
+                TrnStanding::Missing(rejection) => Step::Trn { rejection },
+                TrnStanding::InReview | TrnStanding::Verified => Step::Waiting,
+            }
+        }
         _ => Step::Waiting,
     })
 }

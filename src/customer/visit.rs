@@ -10,9 +10,7 @@ use crate::{
     requests::{Mode, RequestStatus, stored::Request},
 };
 
-use super::Step;
-
-pub const SESSION: &str = "customer_sessions";
+use super::{Step, codes};
 
 pub struct Visit<'a> {
     pub platform: &'a Platform,
@@ -78,7 +76,7 @@ impl<'a> Visit<'a> {
         };
         let session = sqlx::query_scalar!(
             "select expires_at from customer_sessions where digest = $1 and request_id = $2",
-            self.platform.keyring.digest(SESSION, token),
+            codes::session_digest(self.platform, token),
             self.request.id.uuid()
         );
         Ok(session

@@ -10,6 +10,7 @@ use crate::{
     listing::{self, Period, Window},
     reports::{self, ReportRow, ReportSort, ReportStatus, list::Selection},
     requests::{self, RequestStatus},
+    trn::{self, TrnSort},
 };
 
 const NEWEST: Window = Window {
@@ -19,7 +20,7 @@ const NEWEST: Window = Window {
 const RECENT: TimeDelta = TimeDelta::days(7);
 const DAYS_CHARTED: u64 = 14;
 
-/// A merchant's figures count only what it may see. No operation makes TRN reports, so their lists are empty.
+/// A merchant's figures count only what it may see.
 pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<Summary> {
     let member = caller.require(Privilege::ListReports)?;
     let statuses = ReportStatus::ALL
@@ -31,15 +32,18 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
         statuses,
         ..Selection::default()
     };
-    let total = reports::list::select(&platform.db, platform, member, &all, NEWEST).await?;
-    let newest = |category| in_category(platform, member, category, Period::default());
+    let total = select(platform, member, ResultKind::Id, &all).await?;
+    let total_trns = select(platform, member, ResultKind::Trn, &all).await?;
+    let newest = |kind, category| in_category(platform, member, kind, category, Period::default());
+    let recent_trns = newest(ResultKind::Trn, Category::RecentlyVerified).await?;
+    let processing_trns = newest(ResultKind::Trn, Category::Processing).await?;
     let (recent, verified) = (
-        newest(Category::RecentlyVerified).await?,
-        newest(Category::Verified).await?,
+        newest(ResultKind::Id, Category::RecentlyVerified).await?,
+        newest(ResultKind::Id, Category::Verified).await?,
     );
     let (processing, expired) = (
-        newest(Category::Processing).await?,
-        newest(Category::Expired).await?,
+        newest(ResultKind::Id, Category::Processing).await?,
+        newest(ResultKind::Id, Category::Expired).await?,
     );
     let pending = if member.can(Privilege::ListRequests) {
         let selection = requests::list::Selection {
@@ -58,7 +62,9 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
             verified_ids: verified.1,
             processing_ids: processing.1,
             expired_ids: expired.1,
-            ..Counts::default()
+            total_trn_results: total_trns.1,
+            recently_verified_trns: recent_trns.1,
+            processing_trns: processing_trns.1,
         },
         total_id_results: total.0,
         pending_requests: pending.0,
@@ -66,7 +72,9 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
         processing_ids: processing.0,
         expired_ids: expired.0,
         daily: daily(platform, member).await?,
-        ..Summary::default()
+        total_trn_results: total_trns.0,
+        recently_verified_trns: recent_trns.0,
+        processing_trns: processing_trns.0,
     })
 }
 
@@ -89,10 +97,7 @@ pub async fn dashboard_category(
         ("toDate", dates.to_date.as_deref()),
     );
     let period = Period::parse(platform.settings.time_zone, from, to)?;
-    let (records, count) = match kind {
-        ResultKind::Id => in_category(platform, member, category, period).await?,
-        ResultKind::Trn => (Vec::new(), 0),
-    };
+    let (records, count) = in_category(platform, member, kind, category, period).await?;
     Ok(Drilldown {
         kind,
         category,
@@ -104,6 +109,7 @@ pub async fn dashboard_category(
 async fn in_category(
     platform: &Platform,
     member: &Member,
+    kind: ResultKind,
     category: Category,
     period: Period,
 ) -> Result<(Vec<ReportRow>, i64)> {
@@ -129,7 +135,27 @@ async fn in_category(
         Category::Processing => created(ReportStatus::UNDECIDED),
         Category::Expired => created(&[ReportStatus::Expired]),
     };
-    reports::list::select(&platform.db, platform, member, &selection, NEWEST).await
+    select(platform, member, kind, &selection).await
+}
+
+async fn select(
+    platform: &Platform,
+    member: &Member,
+    kind: ResultKind,
+    selection: &Selection,
+) -> Result<(Vec<ReportRow>, i64)> {
+    if kind == ResultKind::Id {
+        return reports::list::select(&platform.db, platform, member, selection, NEWEST).await;
+    }
+    let selection = trn::list::Selection {
+        statuses: selection.statuses.clone(),
+        created: selection.created,
+        cleared: selection.cleared,
+        sort: (selection.sort == Some(ReportSort::ClearedAt)).then_some(TrnSort::ClearedAt),
+        ..Default::default()
+    };
+    let (rows, count) = trn::list::select(platform, member, &selection, NEWEST).await?;
+    Ok((rows.into_iter().map(Into::into).collect(), count))
 }
 
 async fn daily(platform: &Platform, member: &Member) -> Result<Vec<Day>> {

@@ -8,6 +8,7 @@ mod onboarding;
 mod outbox;
 mod pictures;
 mod records;
+mod registers;
 mod returns;
 mod stories;
 mod teams;
@@ -51,6 +52,7 @@ async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
     clock.set_hours_ago(cast::FOUNDED_HOURS_AGO);
     let teams = Teams::found(platform, &setup_link).await?;
     onboarding::load_watchlist(platform, &teams.admin).await?;
+    registers::load(platform).await?;
     // Hour by hour, so that the audit log and the event feed are written in order.
     let (mut kept, mut asked) = (HashMap::new(), Vec::<(&cast::Person, Initiated)>::new());
     for hour in (1..cast::FOUNDED_HOURS_AGO).rev() {
@@ -73,6 +75,10 @@ async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
                 ))
                 .await?,
             ));
+        }
+        for &(_, name, errand) in registers::ERRANDS.iter().filter(|one| one.0 == hour) {
+            clock.set_hours_ago(hour);
+            Box::pin(registers::run_errand(platform, &teams, name, errand)).await?;
         }
         for &(_, first_hour, comes) in returns::RETURNS.iter().filter(|one| one.0 == hour) {
             clock.set_hours_ago(hour);

@@ -14,7 +14,7 @@ use crate::{
 };
 
 const DETAILS: &str = "identity_contacts.details";
-const MOST_OF_A_KIND: usize = 100;
+pub(super) const MOST_OF_A_KIND: usize = 100;
 
 /// An address or a phone.
 pub(super) trait Kind: Serialize + DeserializeOwned + Send + Sync {
@@ -176,22 +176,31 @@ pub(super) async fn change<T: Kind>(
             },
         ),
     };
-    sqlx::query!(
-        "insert into identity_contacts (id, identity_id, kind, details, created_at, updated_at)
-         values ($1, $2, $3, $4, $5, $5)
-         on conflict (id) do update set details = $4, updated_at = $5, deleted_at = $6",
-        contact.id.uuid(),
-        id.uuid(),
-        T::NAME,
-        identity.key.seal(DETAILS, contact.id, &contact.details)?,
-        now,
-        contact.deleted_at
-    )
-    .execute(&mut *once.tx)
-    .await?;
+    save(&mut once.tx, &identity, &contact).await?;
     let entry = identity
         .entry(member, action)
         .with_detail(contact.id.to_string());
     audit::record(&mut once.tx, platform, entry).await?;
     once.commit(platform, &identity.key, contact).await
+}
+
+pub(super) async fn save<T: Kind>(
+    conn: &mut PgConnection,
+    identity: &Identity,
+    contact: &Stored<T>,
+) -> Result<()> {
+    sqlx::query!(
+        "insert into identity_contacts (id, identity_id, kind, details, created_at, updated_at)
+         values ($1, $2, $3, $4, $5, $5)
+         on conflict (id) do update set details = $4, updated_at = $5, deleted_at = $6",
+        contact.id.uuid(),
+        identity.id.uuid(),
+        T::NAME,
+        identity.key.seal(DETAILS, contact.id, &contact.details)?,
+        contact.updated_at,
+        contact.deleted_at
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
 }

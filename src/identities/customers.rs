@@ -45,6 +45,23 @@ pub(super) fn as_requested(name: &str, contact: Option<&Contact>) -> Details {
     }
 }
 
+/// The customer whose codes go to this contact, locked.
+pub(crate) async fn find(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    contact: &Contact,
+) -> Result<Option<Customer>> {
+    let known = sqlx::query_scalar!(
+        "select id from identities where tenant_id = $1 and contact_digest = $2",
+        platform.operator.uuid(),
+        contact_digest(platform, contact.as_str())
+    );
+    match known.fetch_optional(&mut *conn).await? {
+        Some(id) => lock(conn, platform, id.into()).await.map(Some),
+        None => Ok(None),
+    }
+}
+
 /// The customer behind a contact, locked. Only the contact that codes go to may name one: otherwise
 /// a request could pair a stranger's email with the sender's phone and reach the stranger's clearance.
 pub(crate) async fn find_or_create(
@@ -55,13 +72,8 @@ pub(crate) async fn find_or_create(
 ) -> Result<Customer> {
     // A second round finds whoever a concurrent request created in between.
     loop {
-        let known = sqlx::query_scalar!(
-            "select id from identities where tenant_id = $1 and contact_digest = $2",
-            platform.operator.uuid(),
-            contact_digest(platform, contact.as_str())
-        );
-        if let Some(id) = known.fetch_optional(&mut *conn).await? {
-            return lock(conn, platform, id.into()).await;
+        if let Some(known) = find(conn, platform, contact).await? {
+            return Ok(known);
         }
         let identity = individual(conn, platform, as_requested(name, Some(contact))).await?;
         if identity.insert(conn, platform, Some(contact), None).await? {
@@ -138,6 +150,13 @@ pub(crate) async fn lock_owner(
                     .await?
                     .ok_or_else(|| Error::not_found("Report"))?
             }
+            Owned::TrnReport(id) => sqlx::query_scalar!(
+                "select customer_id from trn_reports where id = $1",
+                id.uuid()
+            )
+            .fetch_optional(&mut *conn)
+            .await?
+            .ok_or_else(|| Error::not_found("TRN report"))?,
             Owned::Request(id) => {
                 sqlx::query_scalar!("select customer_id from requests where id = $1", id.uuid())
                     .fetch_one(&mut *conn)
@@ -154,6 +173,7 @@ pub(crate) async fn lock_owner(
 #[derive(Clone, Copy)]
 pub(crate) enum Owned {
     Report(ReportId),
+    TrnReport(ReportId),
     Request(RequestId),
 }
 

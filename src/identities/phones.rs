@@ -2,13 +2,17 @@
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
 use utoipa::ToSchema;
 
-use super::contacts::{self, Change, Kind, Stored, line, subject};
+use super::{
+    contacts::{self, Change, Kind, MOST_OF_A_KIND, Stored, line, subject},
+    stored::Identity,
+};
 use crate::{
     Caller, Platform, Result,
     contact::Contact,
-    ids::{IdentityId, PhoneId, prefixed},
+    ids::{IdentityId, PhoneId, SubjectId, prefixed},
     validate::Faults,
 };
 
@@ -161,4 +165,37 @@ async fn change(
     Ok(contacts::change::<Phone>(platform, caller, id, change)
         .await?
         .into())
+}
+
+/// Adds a mobile number, unless the identity has it already.
+pub(crate) async fn note_phone(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    id: IdentityId,
+    number: &str,
+) -> Result<()> {
+    let Some(identity) = Identity::lock(conn, platform, None, id).await? else {
+        return Ok(());
+    };
+    let known = contacts::of::<Phone>(conn, &identity, false).await?;
+    if known.len() >= MOST_OF_A_KIND || known.iter().any(|phone| phone.details.number == number) {
+        return Ok(());
+    }
+    let (now, details) = (
+        platform.now(),
+        Phone {
+            kind: PhoneType::Mobile,
+            number: number.into(),
+            extension: None,
+        },
+    );
+    let phone = Stored {
+        id: SubjectId::new(now),
+        identity_id: id,
+        details,
+        created_at: now,
+        updated_at: now,
+        deleted_at: None,
+    };
+    contacts::save(conn, &identity, &phone).await
 }

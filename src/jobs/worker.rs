@@ -20,7 +20,10 @@ use crate::{
     events::SweepEvents,
     idempotency::RetryCall,
     messaging::DeliverMessage,
+    registers::{ClearEditions, ReadUpload},
     screening::{Rescreen, ScreenOne, lists::RefreshLists},
+    tickets::SweepTicketLinks,
+    trn::ValidateTrn,
     webhooks::DeliverWebhook,
 };
 
@@ -62,6 +65,8 @@ async fn work_until(platform: &Platform, mut stopping: watch::Receiver<bool>) ->
         .with_crons([daily(6, 0, ExpireLapsed {})?])
         .with_crons([daily(6, 15, SweepIdempotencyKeys {})?])
         .with_crons([daily(6, 30, SweepEvents {})?])
+        .with_crons([daily(6, 40, SweepTicketLinks {})?])
+        .with_crons([daily(6, 45, ClearEditions {})?])
         .with_crons([daily(7, 0, RefreshScreenings {})?])
         .heartbeat_interval(HEARTBEAT)
         .sweep_interval(HEARTBEAT)
@@ -100,10 +105,12 @@ fn options(platform: &Platform) -> WorkerOptions {
         .listen_os_shutdown_signals(false)
         .add_extension(Shared(platform.clone()))
         .define_job::<Task<AnalyseReport>>()
+        .define_job::<Task<ClearEditions>>()
         .define_job::<Task<DeliverMessage>>()
         .define_job::<Task<DeliverWebhook>>()
         .define_job::<Task<ExpireLapsed>>()
         .define_job::<Task<JudgeAuthentication>>()
+        .define_job::<Task<ReadUpload>>()
         .define_job::<Task<RefreshLists>>()
         .define_job::<Task<RefreshScreenings>>()
         .define_job::<Task<Rescreen>>()
@@ -111,6 +118,8 @@ fn options(platform: &Platform) -> WorkerOptions {
         .define_job::<Task<ScreenOne>>()
         .define_job::<Task<SweepEvents>>()
         .define_job::<Task<SweepIdempotencyKeys>>()
+        .define_job::<Task<SweepTicketLinks>>()
+        .define_job::<Task<ValidateTrn>>()
 }
 
 /// The queue wants `Debug` of what it hands to jobs, and the platform holds keys.

@@ -12,6 +12,7 @@ pub(super) struct Letter {
     pub to: String,
     pub subject: String,
     pub body: String,
+    pub html: Option<String>,
     pub is_code: bool,
 }
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     CODE_LIFETIME, CONTENT, Message, MessageStatus,
     courier::{Letter, Undelivered},
+    send::Content,
 };
 use crate::{
     Platform, Result,
@@ -53,11 +54,15 @@ impl Job for DeliverMessage {
         let key = platform
             .keyring
             .unwrap_key(row.key_id.into(), &row.wrapped)?;
-        let Message {
-            to,
-            subject,
-            body,
-            is_code,
+        let Content {
+            message:
+                Message {
+                    to,
+                    subject,
+                    body,
+                    is_code,
+                },
+            html,
         } = key.open(CONTENT, self.id, &row.content)?;
 
         let result = if is_code && platform.now() - row.created_at > CODE_LIFETIME {
@@ -70,6 +75,7 @@ impl Job for DeliverMessage {
                 to: to.as_str().to_owned(),
                 subject,
                 body,
+                html,
                 is_code,
             };
             platform.settings.providers.deliver(&to, &letter).await

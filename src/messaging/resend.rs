@@ -20,6 +20,8 @@ struct Email<'a> {
     to: [&'a str; 1],
     subject: &'a str,
     text: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    html: Option<&'a str>,
 }
 
 #[derive(Deserialize)]
@@ -39,6 +41,7 @@ impl Resend<'_> {
                 to: [&letter.to],
                 subject: &letter.subject,
                 text: &letter.body,
+                html: letter.html.as_deref(),
             })
             .send()
             .await

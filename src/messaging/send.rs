@@ -17,6 +17,15 @@ pub struct Message {
     pub is_code: bool,
 }
 
+/// A message as it is sealed.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Content {
+    #[serde(flatten)]
+    pub message: Message,
+    /// The same as the body, for mail programs that show HTML.
+    pub html: Option<String>,
+}
+
 /// Stores the message and queues it in the caller's transaction. No provider is called here,
 /// so an outage cannot fail the operation.
 pub async fn send(
@@ -25,6 +34,44 @@ pub async fn send(
     key: &PersonKey,
     message: Message,
 ) -> Result<()> {
+    store(
+        conn,
+        platform,
+        key,
+        Content {
+            message,
+            html: None,
+        },
+    )
+    .await
+}
+
+pub(crate) async fn send_with_html(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    key: &PersonKey,
+    message: Message,
+    html: String,
+) -> Result<()> {
+    store(
+        conn,
+        platform,
+        key,
+        Content {
+            message,
+            html: Some(html),
+        },
+    )
+    .await
+}
+
+async fn store(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    key: &PersonKey,
+    content: Content,
+) -> Result<()> {
+    let message = &content.message;
     let now = platform.now();
     let id = MessageId::new(now);
     let has_provider = platform.settings.providers.reaches(&message.to);
@@ -41,7 +88,7 @@ pub async fn send(
          values ($1, $2, $3, array_to_tsvector($4), $5, $6)",
         id.uuid(),
         key.id.uuid(),
-        key.seal(CONTENT, id, &message)?,
+        key.seal(CONTENT, id, &content)?,
         &search,
         status.as_str(),
         now

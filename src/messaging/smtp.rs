@@ -1,6 +1,6 @@
 //! Email through any SMTP server.
 
-use lettre::message::{Mailbox, header::ContentType};
+use lettre::message::{Mailbox, MultiPart, header::ContentType};
 use lettre::transport::smtp;
 use lettre::{AsyncSmtpTransport, AsyncTransport, Tokio1Executor};
 
@@ -14,14 +14,20 @@ pub(super) struct Smtp<'a> {
 impl Smtp<'_> {
     fn compose(&self, letter: &Letter) -> Option<lettre::Message> {
         let from: Mailbox = self.from.parse().ok()?;
-        lettre::Message::builder()
+        let email = lettre::Message::builder()
             .message_id(Some(format!("<{}@{}>", letter.id, from.email.domain())))
             .from(from)
             .to(Mailbox::new(None, letter.to.parse().ok()?))
-            .subject(&letter.subject)
-            .header(ContentType::TEXT_PLAIN)
-            .body(letter.body.clone())
-            .ok()
+            .subject(&letter.subject);
+        match letter.html.clone() {
+            Some(html) => email
+                .multipart(MultiPart::alternative_plain_html(letter.body.clone(), html))
+                .ok(),
+            None => email
+                .header(ContentType::TEXT_PLAIN)
+                .body(letter.body.clone())
+                .ok(),
+        }
     }
 }
 

@@ -3,8 +3,8 @@
 use sqlx::PgConnection;
 
 use super::{
-    Decided, Decision, RejectionCode, ReportStatus, Verdict, duplicates, fields, outcome,
-    stored::Report,
+    DUPLICATE, Decided, Decision, RejectionCode, ReportStatus, Verdict, duplicates, fields,
+    outcome, stored::Report,
 };
 use crate::{
     Caller, Error, Member, Platform, Privilege, Result,
@@ -12,6 +12,7 @@ use crate::{
     audit::{self, Entry},
     identities,
     requests::stored::Request,
+    trn::{self, link},
     validate,
 };
 
@@ -41,11 +42,29 @@ pub async fn decide_report(
     let mut remarks = Vec::new();
     let corrected = fields::correct(&mut report, &decision.corrections, platform.today())?;
     let mut requests = Request::awaiting(&mut tx, &report).await?;
+    let mut cleared_trn = None;
     let action = match decision.status {
         Verdict::Cleared => {
-            if duplicates::cleared_for_another(&mut tx, platform, &report).await? {
+            let verified = link::verified(&mut tx, &report.customer).await?;
+            settle_trn(
+                &mut report,
+                verified.clone(),
+                &requests,
+                decision.with_trn == Some(true),
+            );
+            let shares_number = duplicates::cleared_for_another(&mut tx, platform, &report).await?;
+            let shares_trn = match report
+                .details
+                .trn
+                .as_ref()
+                .filter(|&trn| Some(trn) != verified.as_ref())
+            {
+                Some(trn) => link::is_anothers(&mut tx, platform, report.customer.id, trn).await?,
+                None => false,
+            };
+            if shares_number || shares_trn {
                 if decision.override_duplicate != Some(true) {
-                    let message = Some("A user has already been verified with this ID.".into());
+                    let message = Some(DUPLICATE.into());
                     return Ok(Decided {
                         success: true,
                         message,
@@ -59,7 +78,7 @@ pub async fn decide_report(
                 remarks.push("Cleared although the document has expired.");
             }
             remarks.extend((!failures.is_empty()).then_some(against.as_str()));
-            settle_trn(&mut report, &requests, decision.with_trn == Some(true));
+            cleared_trn = link::clear_with(&mut tx, platform, reviewer.actor, &mut report).await?;
             clear(&mut tx, platform, reviewer, &mut report, &remarks).await?;
             if let Some(findings) = &findings {
                 analysis::signals::cleared(&mut tx, platform, &report, findings, &requests).await?;
@@ -69,6 +88,7 @@ pub async fn decide_report(
         Verdict::Rejected => {
             remarks.extend(decision.rejection_code.map(RejectionCode::label));
             reject(&mut tx, platform, reviewer, &mut report, &decision).await?;
+            link::close_with(&mut tx, platform, &report).await?;
             "report.rejected"
         }
     };
@@ -77,6 +97,9 @@ pub async fn decide_report(
         outcome::tell_merchant(&mut tx, platform, &report, request).await?;
     }
     outcome::tell_customers(&mut tx, platform, &report, &requests).await?;
+    if let Some(cleared) = &cleared_trn {
+        trn::spread(&mut tx, platform, cleared).await?;
+    }
 
     let entered = format!("Fields entered: {}.", corrected.join(", "));
     remarks.extend((!corrected.is_empty()).then_some(entered.as_str()));
@@ -154,12 +177,23 @@ async fn reject(
 }
 
 /// The TRN is the one that the reviewer typed, else the document's number where that is one, else
-/// the merchant's if the reviewer adopts it.
-fn settle_trn(report: &mut Report, requests: &[Request], adopt_stated: bool) {
+/// the customer's verified one, else the merchant's if the reviewer adopts it.
+fn settle_trn(
+    report: &mut Report,
+    verified: Option<String>,
+    requests: &[Request],
+    adopt_stated: bool,
+) {
     let on_document = report.trn_on_document();
     let stated = requests
         .iter()
         .find_map(|request| request.details.stated_trn.clone())
         .filter(|_| adopt_stated);
-    report.details.trn = report.details.trn.take().or(on_document).or(stated);
+    report.details.trn = report
+        .details
+        .trn
+        .take()
+        .or(on_document)
+        .or(verified)
+        .or(stated);
 }

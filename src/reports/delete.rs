@@ -32,6 +32,7 @@ pub(super) async fn delete(
     report
         .advance(conn, platform, ReportStatus::Deleted, member.actor, None)
         .await?;
+    crate::trn::link::close_with(conn, platform, report).await?;
     for mut request in Request::of_report(conn, report).await? {
         if request.status.is_open() {
             request.advance(RequestStatus::Withdrawn)?;

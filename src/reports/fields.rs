@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::{Corrections, DecisionField, DocumentType, stored::Report};
+use super::{Biography, Corrections, DecisionField, DocumentType, stored::Report};
 use crate::{
     Error, Result,
     validate::{self, Faults},
@@ -27,35 +27,30 @@ pub fn decision_fields() -> Vec<DecisionField> {
     .into()
 }
 
-/// Nine digits in any usual spelling, as NNN-NNN-NNN. No check digit is published, so none is enforced.
 pub fn trn(field: &str, text: &str) -> Result<String> {
-    let digits: String = text
-        .chars()
-        .filter(|c| !c.is_whitespace() && !"-./–".contains(*c))
-        .collect();
-    if digits.len() != 9 || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Err(Error::invalid(
-            field,
-            "A TRN has nine digits, such as 123-456-789.",
-        ));
+    crate::trn::number::read(text).map_err(|cause| Error::invalid(field, cause))
+}
+
+fn text(field: &str, typed: &str) -> Result<String> {
+    validate::line(field, typed, LONGEST_FIELD)
+}
+
+fn past(today: NaiveDate) -> impl Fn(&str, &str) -> Result<NaiveDate> + Copy {
+    move |field, typed| match validate::date(field, typed)? {
+        date if date > today => Err(Error::invalid(field, "This date cannot be in the future.")),
+        date => Ok(date),
     }
-    Ok(format!(
-        "{}-{}-{}",
-        &digits[..3],
-        &digits[3..6],
-        &digits[6..]
-    ))
 }
 
 /// Applies what was typed to one field at a time, and remembers which fields changed.
 #[derive(Default)]
-struct Editor {
+pub struct Editor {
     faults: Faults,
     changed: Vec<&'static str>,
 }
 
 impl Editor {
-    fn set<T: PartialEq>(
+    pub fn set<T: PartialEq>(
         &mut self,
         name: &'static str,
         slot: &mut Option<T>,
@@ -73,6 +68,23 @@ impl Editor {
             self.changed.push(name);
         }
     }
+
+    pub fn biography(
+        &mut self,
+        person: &mut Biography,
+        [first, middle, last, born]: [&Option<String>; 4],
+        today: NaiveDate,
+    ) {
+        self.set("firstName", &mut person.first_name, first, text);
+        self.set("middleName", &mut person.middle_name, middle, text);
+        self.set("lastName", &mut person.last_name, last, text);
+        self.set("dateOfBirth", &mut person.date_of_birth, born, past(today));
+    }
+
+    /// The names of the fields that changed, or every fault.
+    pub fn finish(self) -> Result<Vec<&'static str>> {
+        self.faults.finish().map(|()| self.changed)
+    }
 }
 
 /// Returns the names of the fields that changed.
@@ -81,7 +93,6 @@ pub fn correct(
     typed: &Corrections,
     today: NaiveDate,
 ) -> Result<Vec<&'static str>> {
-    let text = |field: &str, typed: &str| validate::line(field, typed, LONGEST_FIELD);
     let number = |field: &str, typed: &str| match typed.contains(char::is_alphanumeric) {
         true => text(field, typed),
         false => Err(Error::invalid(
@@ -89,10 +100,7 @@ pub fn correct(
             "A document number has letters or digits.",
         )),
     };
-    let past = |field: &str, typed: &str| match validate::date(field, typed)? {
-        date if date > today => Err(Error::invalid(field, "This date cannot be in the future.")),
-        date => Ok(date),
-    };
+    let past = past(today);
     let details = &mut report.details;
     let (person, address, document) = (
         &mut details.person.biography,
@@ -101,19 +109,15 @@ pub fn correct(
     );
 
     let mut edit = Editor::default();
-    edit.set("firstName", &mut person.first_name, &typed.first_name, text);
-    edit.set(
-        "middleName",
-        &mut person.middle_name,
-        &typed.middle_name,
-        text,
-    );
-    edit.set("lastName", &mut person.last_name, &typed.last_name, text);
-    edit.set(
-        "dateOfBirth",
-        &mut person.date_of_birth,
-        &typed.date_of_birth,
-        past,
+    edit.biography(
+        person,
+        [
+            &typed.first_name,
+            &typed.middle_name,
+            &typed.last_name,
+            &typed.date_of_birth,
+        ],
+        today,
     );
     edit.set(
         "documentType",
@@ -178,6 +182,5 @@ pub fn correct(
         edit.faults
             .add("decision.documentType", "Choose the type of document.");
     }
-    edit.faults.finish()?;
-    Ok(edit.changed)
+    edit.finish()
 }

@@ -217,14 +217,8 @@ pub(super) fn visible(status: ReportStatus, details: Details) -> Details {
     if status != ReportStatus::Deleted {
         return details;
     }
-    let name = details.name();
-    let initials: Vec<_> = name
-        .split_whitespace()
-        .filter_map(|word| word.chars().next())
-        .map(|c| format!("{c}***"))
-        .collect();
     let mut masked = Details {
-        requested_name: initials.join(" "),
+        requested_name: initials(&details.name()),
         ..Details::default()
     };
     masked.document.id_number = details
@@ -232,4 +226,14 @@ pub(super) fn visible(status: ReportStatus, details: Details) -> Details {
         .id_number
         .and_then(|number| Some(format!("****{}", number.chars().last()?)));
     masked
+}
+
+pub(crate) fn initials(name: &str) -> String {
+    let letters = name
+        .split_whitespace()
+        .filter_map(|word| word.chars().next());
+    letters
+        .map(|letter| format!("{letter}***"))
+        .collect::<Vec<_>>()
+        .join(" ")
 }

@@ -5,7 +5,7 @@ mod decide;
 mod delete;
 pub(crate) mod duplicates;
 mod expire;
-mod fields;
+pub(crate) mod fields;
 mod input;
 pub(crate) mod list;
 mod matches;
@@ -31,6 +31,9 @@ pub use status::ReportStatus;
 pub use view::*;
 
 use crate::{media::Side, vision::document::Kind};
+
+/// The contract's reply to a clearance whose number another customer holds.
+pub(crate) const DUPLICATE: &str = "A user has already been verified with this ID.";
 
 words! {
     /// The documents that a customer may show.

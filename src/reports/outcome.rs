@@ -9,7 +9,8 @@ use utoipa::ToSchema;
 
 use super::{DocumentType, ReportStatus, stored::Report};
 use crate::{
-    Platform, Result,
+    Actor, Platform, Result,
+    audit::{self, Entry},
     ids::{IdentityId, ReportId, RequestId},
     messaging::{self, Message},
     requests::{LONGEST_LIFE, Mode, RequestStatus, stored::Request},
@@ -39,21 +40,60 @@ pub struct Outcome {
     pub rejection_reason: Option<String>,
 }
 
-/// A clearance approves the request. A rejection keeps it open long enough for a new try.
+/// A clearance approves the request, unless that still lacks the TRN that it asked for. A rejection
+/// keeps it open long enough for a new try.
 pub(crate) async fn tell_merchant(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
     request: &mut Request,
 ) -> Result<()> {
-    if report.status == ReportStatus::Cleared {
-        request.advance(RequestStatus::Approved)?;
-    } else {
+    if report.status != ReportStatus::Cleared {
         request.expires_at = platform.now() + LONGEST_LIFE;
+    } else if !request.wants_trn(report) {
+        request.advance(RequestStatus::Approved)?;
     }
     request.save(conn).await?;
     request.emit_decision(conn, platform, report.status).await?;
+    publish(conn, platform, report, request).await
+}
 
+/// Approves the requests that waited for the TRN which a cleared report now has. Their merchants
+/// hear of the clearance again, with the TRN.
+pub(crate) async fn complete(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+) -> Result<()> {
+    if report.status != ReportStatus::Cleared || report.details.trn.is_none() {
+        return Ok(());
+    }
+    for mut request in Request::awaiting(conn, report).await? {
+        request.advance(RequestStatus::Approved)?;
+        request.save(conn).await?;
+        publish(conn, platform, report, &request).await?;
+        let entry = Entry::new(
+            request.tenant,
+            Actor::System,
+            "request.completed",
+            request.id,
+        );
+        audit::record(
+            conn,
+            platform,
+            entry.with_detail("The TRN that it waited for is verified."),
+        )
+        .await?;
+    }
+    Ok(())
+}
+
+async fn publish(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    request: &Request,
+) -> Result<()> {
     let details = report.details.clone();
     let outcome = Outcome {
         event: report.status,
@@ -126,6 +166,13 @@ pub(crate) async fn tell_customer(
     };
     let next = match request {
         None => String::new(),
+        Some(request) if report.status == ReportStatus::Cleared && request.wants_trn(report) => {
+            format!(
+                "{} also asked for your TRN. If you have not yet sent your TRN card or letter, do so here:\n{}",
+                request.organisation,
+                request.url(platform)
+            )
+        }
         Some(request) if report.status == ReportStatus::Cleared => {
             format!(
                 "We have told {}. You need do nothing more.",

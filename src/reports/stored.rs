@@ -199,6 +199,19 @@ impl Report {
         })
     }
 
+    /// Newest first.
+    pub async fn all_of(conn: &mut PgConnection, customer: &Customer) -> Result<Vec<Self>> {
+        let ids = sqlx::query_scalar!(
+            "select id from reports where customer_id = $1 order by created_at desc",
+            customer.id.uuid()
+        );
+        let mut reports = Vec::new();
+        for id in ids.fetch_all(&mut *conn).await? {
+            reports.push(Self::load(conn, customer, id.into()).await?);
+        }
+        Ok(reports)
+    }
+
     /// The document's number, where that is its holder's TRN.
     pub fn trn_on_document(&self) -> Option<String> {
         let number = self.details.document.id_number.as_deref()?;
@@ -214,7 +227,7 @@ impl Report {
             .trn
             .clone()
             .or_else(|| self.trn_on_document())?;
-        Some(platform.keyring.digest("reports.trn", &trn))
+        Some(crate::trn::stored::digest(platform, &trn))
     }
 
     /// Adds a note to the history without a change of status.

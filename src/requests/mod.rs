@@ -7,6 +7,7 @@ mod initiate;
 mod input;
 pub(crate) mod list;
 mod read;
+mod reference;
 mod status;
 pub(crate) mod stored;
 mod view;
@@ -18,6 +19,8 @@ pub use initiate::initiate_request;
 pub use input::*;
 pub use list::{RequestSort, list_requests};
 pub use read::{get_request, view_request};
+pub(crate) use reference::index_earlier_references;
+pub use reference::{ReferenceQuestion, ReferencedReport, verify_reference};
 pub use status::RequestStatus;
 pub use view::*;
 

@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 
 use super::{
-    RequestRow, RequestStatus, RequestView, RequestWithContact, ResultLink, documents,
+    RequestRow, RequestView, RequestWithContact, ResultLink, documents,
     list::{self, Selection},
     stored::Request,
 };
@@ -35,12 +35,9 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
     let request = Request::lock_for(&mut tx, platform, member, id).await?;
     let report = request.report(&mut tx).await?;
     let summary = row(&mut tx, platform, member, id).await?;
+    let granted = request.is_granted(&mut tx).await?;
     tx.rollback().await?;
 
-    let granted = matches!(
-        request.status,
-        RequestStatus::AwaitingClearance | RequestStatus::Approved
-    );
     let visible = member.is_operator || granted;
     let document = report
         .document_type

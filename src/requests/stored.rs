@@ -9,7 +9,7 @@ use crate::{
     Error, Member, Platform, Result,
     identities::{self, Customer, Owned},
     ids::{IdentityId, ReportId, RequestId, TenantId},
-    reports::{ContactInfo, ReportStatus, stored::Report},
+    reports::{ContactInfo, DocumentType, ReportStatus, stored::Report},
 };
 
 pub const DETAILS: &str = "requests.details";
@@ -153,6 +153,31 @@ impl Request {
         has_lapsed(self.status, report.status, self.expires_at, now)
     }
 
+    /// Whether the customer is to send a TRN: one was asked for, and the report neither has one nor
+    /// may yet get one from its document or from the merchant's word. At a counter there is no way to send one.
+    pub fn wants_trn(&self, report: &Report) -> bool {
+        let may_come = report.document_type.is_some_and(DocumentType::carries_trn)
+            || self.details.stated_trn.is_some();
+        let is_due =
+            report.status == ReportStatus::Cleared || (report.status.is_undecided() && !may_come);
+        self.details.trn_requested
+            && self.mode == Mode::Full
+            && report.details.trn.is_none()
+            && is_due
+    }
+
+    /// The customer has consented, and has not taken that back.
+    pub async fn is_granted(&self, conn: &mut PgConnection) -> Result<bool> {
+        let grant = sqlx::query_scalar!(
+            "select report_id from access_grants where request_id = $1",
+            self.id.uuid()
+        );
+        Ok(matches!(
+            self.status,
+            RequestStatus::AwaitingClearance | RequestStatus::Approved
+        ) && grant.fetch_optional(conn).await?.is_some())
+    }
+
     pub fn advance(&mut self, next: RequestStatus) -> Result<()> {
         if !self.status.may_become(next) {
             return Err(self.already());
@@ -232,8 +257,8 @@ impl Request {
         let terms = platform.keyring.search_terms(SEARCH, findable);
         sqlx::query!(
             "insert into requests (id, tenant_id, customer_id, identity_id, report_id, promised_report_id, mode,
-                                   status, details, link_digest, search, created_at, expires_at)
-             values ($1, $2, $3, $4, $5, $5, $6, $7, $8, $9, array_to_tsvector($10), $11, $12)",
+                                   status, details, link_digest, search, created_at, expires_at, reference_digest)
+             values ($1, $2, $3, $4, $5, $5, $6, $7, $8, $9, array_to_tsvector($10), $11, $12, $13)",
             self.id.uuid(),
             self.tenant.uuid(),
             self.customer.id.uuid(),
@@ -245,7 +270,8 @@ impl Request {
             platform.keyring.digest(LINK, link_token),
             &terms,
             self.created_at,
-            self.expires_at
+            self.expires_at,
+            super::reference::digest(platform, reference_number.as_deref())
         )
         .execute(conn)
         .await?;

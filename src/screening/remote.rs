@@ -6,7 +6,7 @@
 use std::time::Duration;
 
 use chrono::NaiveDate;
-use reqwest::{Client, Response};
+use reqwest::Client;
 use serde::{Deserialize, Serialize};
 use url::Url;
 
@@ -96,22 +96,7 @@ impl ComplianceService {
             return Err(format!("It answered {}", response.status().as_u16()));
         }
         // serde's own message may quote the reply, and so the person.
-        serde_json::from_slice(&body_of(response).await?)
+        serde_json::from_slice(&egress::body_of(response, LARGEST_REPLY).await?)
             .map_err(|_| "Its reply was not a decision".into())
     }
-}
-
-async fn body_of(mut response: Response) -> Result<Vec<u8>, &'static str> {
-    let mut body = Vec::new();
-    while let Some(chunk) = response
-        .chunk()
-        .await
-        .map_err(|error| egress::cause_of(&error))?
-    {
-        body.extend_from_slice(&chunk);
-        if body.len() > LARGEST_REPLY {
-            return Err("Its reply was too large");
-        }
-    }
-    Ok(body)
 }

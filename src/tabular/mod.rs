@@ -7,6 +7,7 @@ mod encoding;
 mod lines;
 pub mod people;
 mod records;
+mod source;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use std::fmt;
 pub use dates::{DateOrder, DateSurvey, Period, read_date};
 pub use encoding::decode;
 pub use records::{Record, Records};
+pub use source::Source;
 pub use table::{Column, Layout, Row, Table};
 
 /// What is wrong with a file, and where. It may quote a cell, so it is shown but never logged.

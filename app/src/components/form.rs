@@ -257,3 +257,9 @@ pub fn hidden(name: &'static str, value: impl Into<String>) -> AnyView {
 pub fn submit(label: &'static str) -> AnyView {
     view! { <button type="submit" class="btn btn-primary">{label}</button> }.into_any()
 }
+
+/// The link that saves the template of a CSV file.
+pub fn template_link(file_name: String, csv: &str) -> AnyView {
+    let escaped: String = csv.bytes().map(|byte| format!("%{byte:02X}")).collect();
+    view! { <a class="link" href=format!("data:text/csv;charset=utf-8,{escaped}") download=file_name>"Download a template"</a> }.into_any()
+}

@@ -143,6 +143,14 @@ pub fn text_or_dash(value: Option<impl Into<String>>) -> AnyView {
     }
 }
 
+/// "12,345".
+pub fn grouped(count: i64) -> String {
+    match count {
+        ..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}
+
 /// An id or another code.
 pub fn mono(value: impl Into<String>) -> AnyView {
     view! { <span class="mono muted">{value.into()}</span> }.into_any()

@@ -38,19 +38,21 @@ mod icon;
 mod layout;
 mod list;
 mod navigation;
+mod qr;
 mod table;
 mod time;
 
 pub use badge::{Tone, badge};
 pub use dialog::{Confirm, confirm, dialog, dialog_button};
 pub use editor::{Editor, Editors};
-pub use form::{Choice, Field, choice, field, form_error, form_row, hidden, submit};
+pub use form::{Choice, Field, choice, field, form_error, form_row, hidden, submit, template_link};
 pub use frame::{avatar, console, plain, plain_frame, role_names};
 pub use icon::{Icon, icon, logo};
 pub use layout::{
-    Header, Moment, callout, card, card_with, definitions, empty_state, gallery, mono, page_header,
-    secret_once, tags, text, text_or_dash, timeline, two_lines,
+    Header, Moment, callout, card, card_with, definitions, empty_state, gallery, grouped, mono,
+    page_header, secret_once, tags, text, text_or_dash, timeline, two_lines,
 };
 pub use list::{Filters, List};
+pub use qr::qr_code;
 pub use table::{Column, column, row_link, table};
 pub use time::{Clock, date};

@@ -29,6 +29,8 @@ const fn to(
 
 /// Offered in a sandbox only.
 const SPECIMENS: &str = "/identity/id-generator";
+/// Offered to the operator's staff only.
+const TRNS: &str = "/identity/trn/results";
 
 #[rustfmt::skip]
 const SECTIONS: &[(Option<&str>, &[Destination])] = &[
@@ -36,7 +38,10 @@ const SECTIONS: &[(Option<&str>, &[Destination])] = &[
         to("Dashboard", Icon::Dashboard, &["/", "/identity/dashboard"], Some(Privilege::ListReports)),
         to("Requests", Icon::Send, &["/identity/requests"], Some(Privilege::ListRequests)),
         to("Results", Icon::IdCard, &["/identity/results", "/identity/report"], Some(Privilege::ListReports)),
+        to("TRNs", Icon::Document, &[TRNS, "/identity/trn"], Some(Privilege::ListReports)),
         to("Authentications", Icon::Camera, &["/identity/authentications"], Some(Privilege::ListReports)),
+        to("References", Icon::Search, &["/identity/verify-reference"], Some(Privilege::ListReports)),
+        to("Traffic tickets", Icon::Inbox, &["/tickets"], Some(Privilege::RetrieveTickets)),
         to("Identities", Icon::User, &["/identities"], Some(Privilege::ReadIdentities)),
         to("Screening", Icon::Shield, &["/screening"], Some(Privilege::ReadIdentities)),
         to("Events", Icon::Clock, &["/events"], Some(Privilege::ReadEvents)),
@@ -45,6 +50,7 @@ const SECTIONS: &[(Option<&str>, &[Destination])] = &[
         to("Team", Icon::Users, &["/settings/team"], Some(Privilege::ManageUsers)),
         to("Merchants", Icon::Building, &["/settings/tenants"], Some(Privilege::ManageTenants)),
         to("Watchlists", Icon::Document, &["/settings/watchlists"], Some(Privilege::ReadIdentities)),
+        to("Registers", Icon::Book, &["/settings/registers"], Some(Privilege::ManageRegisters)),
         to("Audit log", Icon::History, &["/settings/audit"], Some(Privilege::ViewAudit)),
         to("Outbox", Icon::Mail, &["/settings/outbox"], Some(Privilege::ViewOutbox)),
     ]),
@@ -77,6 +83,7 @@ pub(super) fn navigation(member: &Member, path: &str, is_sandbox: bool) -> AnyVi
             .iter()
             .filter(|destination| destination.needs.is_none_or(|needed| member.can(needed)))
             .filter(|destination| is_sandbox || !destination.holds(SPECIMENS))
+            .filter(|destination| member.is_operator || !destination.holds(TRNS))
             .map(|destination| destination.link(path))
             .collect();
         let heading = heading.map(|heading| view! { <p>{heading}</p> });

@@ -5,6 +5,7 @@ use countersign::{
     customer::{self, Answer, Flow},
     media::Side,
     reports::DocumentType,
+    trn::TrnSubmission,
 };
 
 use super::server_functions;
@@ -23,5 +24,6 @@ server_functions! {
         = customer::upload_live_selfie(token, picture, performance);
     "keep_picture" fn keep_picture(token: String, side: Side) -> () = customer::keep_picture(token, side);
     "submit_documents" fn submit_documents(token: String) -> () = customer::submit_documents(token);
+    "submit_trn" fn submit_trn(token: String, submission: TrnSubmission) -> () = customer::submit_trn(token, submission);
     "try_again" fn try_again(token: String) -> () = customer::try_again(token);
 }

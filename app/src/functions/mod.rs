@@ -9,10 +9,14 @@ pub mod events;
 mod failure;
 pub mod identities;
 pub mod messaging;
+pub mod portal;
+pub mod registers;
 pub mod reports;
 pub mod requests;
 pub mod screening;
 pub mod specimens;
+pub mod tickets;
+pub mod trn;
 pub mod watchlists;
 pub mod webhooks;
 

@@ -4,14 +4,16 @@ use countersign::{
     ids::RequestId,
     listing::{ListQuery, Paged},
     requests::{
-        self, Documents, Expiration, Initiated, NewRequest, RequestRow, RequestView,
-        RequestWithContact, Submitted,
+        self, Documents, Expiration, Initiated, NewRequest, ReferenceQuestion, ReferencedReport,
+        RequestRow, RequestView, RequestWithContact, Submitted,
     },
 };
 
 use super::server_functions;
 
 server_functions! {
+    "verify_reference" fn verify_reference(question: ReferenceQuestion) -> ReferencedReport
+        = requests::verify_reference(question);
     "initiate_request" fn initiate_request(input: NewRequest) -> Initiated = requests::initiate_request(input);
     "list_requests" fn list_requests(query: ListQuery) -> Paged<RequestRow> = requests::list_requests(query);
     "get_request" fn get_request(id: RequestId) -> RequestWithContact = requests::get_request(id);

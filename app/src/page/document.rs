@@ -27,6 +27,7 @@ pub fn document(title: String, view: Box<dyn FnOnce() -> AnyView + Send>) -> Any
                 <meta charset="utf-8" />
                 <meta name="viewport" content="width=device-width, initial-scale=1" />
                 <meta name="color-scheme" content="light dark" />
+                <meta name="robots" content="noindex, nofollow" />
                 <title>{format!("{title} · Countersign")}</title>
                 <link rel="icon" href="/favicon.svg" type="image/svg+xml" />
                 <link rel="stylesheet" href="/pkg/countersign.css" />

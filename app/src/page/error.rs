@@ -21,6 +21,9 @@ pub fn error_page(error: &Error, path: &str) -> Reply {
     let onward = match (path.starts_with("/verify/"), status) {
         (true, 404) => None,
         (true, _) => Some((path.to_owned(), "Back to your verification")),
+        (false, _) if path == "/me" || path.starts_with("/me/") => {
+            Some(("/me".to_owned(), "Back to your page"))
+        }
         (false, _) => Some(("/".to_owned(), "Go to the dashboard")),
     };
     let message = error.to_string();

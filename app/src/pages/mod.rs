@@ -7,11 +7,15 @@ mod dashboard;
 mod events;
 mod identities;
 mod outbox;
+mod reference;
+mod registers;
 mod reports;
 mod requests;
 mod screening;
 mod settings;
 mod specimens;
+mod tickets;
+mod trn;
 mod watchlists;
 mod webhooks;
 
@@ -26,6 +30,10 @@ pub fn routes() -> Vec<PageRoute> {
         requests::routes(),
         reports::routes(),
         authentications::routes(),
+        trn::routes(),
+        tickets::routes(),
+        reference::routes(),
+        registers::routes(),
         specimens::routes(),
         events::routes(),
         identities::routes(),

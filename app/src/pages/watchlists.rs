@@ -11,7 +11,8 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, Tone, badge, callout, card, card_with, choice, column, confirm, console,
-        empty_state, field, form_error, hidden, page_header, submit, table, text, two_lines,
+        empty_state, field, form_error, grouped, hidden, page_header, submit, table, template_link,
+        text, two_lines,
     },
     functions::watchlists,
     page::{Fields, Form, PageRoute, Reply, Visit},
@@ -127,13 +128,6 @@ fn list_table(lists: &[Watchlist], member: &Member, clock: Clock) -> AnyView {
     table(&columns, lists.iter().map(row).collect())
 }
 
-fn grouped(count: i64) -> String {
-    match count {
-        ..1000 => count.to_string(),
-        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
-    }
-}
-
 fn delete(list: &Watchlist) -> AnyView {
     let consequence = if list.checked_at.is_some() {
         "Nobody is screened against it until its next download brings it back."
@@ -200,11 +194,6 @@ fn import_card(form: &Form) -> AnyView {
     let order = field(form, "dateOrder", "Order of dates").placeholder("As the file shows");
     let shrink = field(&typed, "allowShrink", "Allow the list to shrink")
         .hint("Otherwise a list that looks cut short is refused.");
-    let escaped: String = TEMPLATE
-        .bytes()
-        .map(|byte| format!("%{byte:02X}"))
-        .collect();
-    let template = format!("data:text/csv;charset=utf-8,{escaped}");
     let invalid = form.error("files").map(|_| "true");
     let files = view! {
         <div class="field">
@@ -221,7 +210,7 @@ fn import_card(form: &Form) -> AnyView {
             />
             <p id="field-files-note" class="field-hint">
                 "OFAC's CSV files together, the UN's XML, or your own CSV. "
-                <a class="link" href=template download="watchlist.csv">"Download a template"</a>
+                {template_link("watchlist.csv".into(), TEMPLATE)}
             </p>
         </div>
     };

@@ -26,6 +26,8 @@ pub struct Endpoint {
     pub summary: &'static str,
     pub notes: &'static str,
     pub privilege: Option<Privilege>,
+    /// Whether it answers without a key.
+    pub is_open: bool,
     pub status: StatusCode,
     pub envelope: Envelope,
     /// Whether an API key must come with `X-Tenant-Id`.
@@ -68,6 +70,7 @@ macro_rules! verbs {
                 summary,
                 notes: "",
                 privilege: None,
+                is_open: false,
                 status: StatusCode::OK,
                 names_tenant: false,
                 is_idempotent: false,
@@ -92,6 +95,13 @@ impl Endpoint {
     pub fn needs(self, privilege: Privilege) -> Self {
         Self {
             privilege: Some(privilege),
+            ..self
+        }
+    }
+
+    pub fn open(self) -> Self {
+        Self {
+            is_open: true,
             ..self
         }
     }
@@ -161,10 +171,11 @@ impl Endpoint {
         let caller = request.extensions().get::<Caller>().cloned();
         let caller = caller.ok_or(Error::Unauthenticated)?;
         let member = match self.privilege {
-            Some(privilege) => caller.require(privilege)?,
-            None => caller.member()?,
+            Some(privilege) => Some(caller.require(privilege)?),
+            None if self.is_open => None,
+            None => Some(caller.member()?),
         };
-        let has_key = matches!(member.actor, Actor::ApiKey(_));
+        let has_key = member.is_some_and(|member| matches!(member.actor, Actor::ApiKey(_)));
         if self.names_tenant && has_key && !request.headers().contains_key(TENANT_HEADER) {
             return Err(Error::invalid(
                 TENANT_HEADER,

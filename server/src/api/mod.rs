@@ -3,6 +3,7 @@
 
 mod accounts;
 mod authentications;
+mod badges;
 mod coded;
 mod contacts;
 mod dashboard;
@@ -17,12 +18,15 @@ mod outline;
 mod parameters;
 mod reference;
 pub(crate) mod refusal;
+mod registers;
 mod reply;
 mod reports;
 mod requests;
 mod screening;
 mod specimens;
 mod table;
+mod tickets;
+mod trn;
 mod watchlists;
 mod webhooks;
 
@@ -49,6 +53,10 @@ fn sections() -> Vec<Section> {
         requests::section(),
         reports::section(),
         authentications::section(),
+        trn::section(),
+        tickets::section(),
+        badges::section(),
+        registers::section(),
         dashboard::section(),
         specimens::section(),
         identities::section(),

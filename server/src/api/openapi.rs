@@ -129,7 +129,7 @@ fn operation(tag: &str, endpoint: &Endpoint, schemas: &mut Schemas) -> Value {
     };
     let refusal = match endpoint.envelope {
         Envelope::Coded => "#/components/schemas/CodedRefusal",
-        Envelope::Message | Envelope::Notification(_) | Envelope::Error => {
+        Envelope::Message | Envelope::Notification(_) | Envelope::Error | Envelope::Success => {
             "#/components/schemas/Refusal"
         }
     };
@@ -148,6 +148,9 @@ fn operation(tag: &str, endpoint: &Endpoint, schemas: &mut Schemas) -> Value {
             ),
         },
     });
+    if endpoint.is_open {
+        operation["security"] = json!([{}, { "apiKey": [] }]);
+    }
     (endpoint.describe_input)(&mut operation, schemas);
     operation
 }

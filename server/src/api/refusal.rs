@@ -12,8 +12,14 @@ use utoipa::ToSchema;
 use super::coded::CodedRefusal;
 use crate::refusal::status_of;
 
-#[derive(Serialize, ToSchema)]
+#[derive(Default, Serialize, ToSchema)]
 pub struct Refusal {
+    /// Only for tickets and references: always false.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    success: Option<bool>,
+    /// Only for tickets and references: `not_found`, `not_verified`, `no_register` or `gateway_down`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    status: Option<&'static str>,
     /// The cause, in words that can be shown to a person.
     message: String,
     /// Only when submitting an ID for authentication: the same, or the contract's fixed words.
@@ -42,6 +48,8 @@ pub enum Envelope {
     Notification(&'static str),
     /// Adds `error`.
     Error,
+    /// Adds `success` and, for a refusal with a code, `status`.
+    Success,
     /// The identities API's: `error`, `message`, `detail` and `errors`.
     Coded,
 }
@@ -59,13 +67,18 @@ impl Envelope {
     pub fn refuse(self, method: &Method, error: &Error) -> Response {
         let notification = match self {
             Self::Coded => return reply(error.status(), CodedRefusal::of(method, error)),
-            Self::Message | Self::Error => None,
+            Self::Message | Self::Error | Self::Success => None,
             Self::Notification(text) => Some(Notification {
                 text,
                 r#type: "error",
             }),
         };
         let refusal = Refusal {
+            success: (self == Self::Success).then_some(false),
+            status: error
+                .code()
+                .filter(|_| self == Self::Success)
+                .map(|code| code.as_str()),
             message: error.to_string(),
             error: (self == Self::Error).then(|| {
                 error
@@ -101,9 +114,7 @@ pub async fn wrong_method(uri: Uri) -> Response {
     }
     let refusal = Refusal {
         message: message.into(),
-        error: None,
-        errors: None,
-        notification: None,
+        ..Refusal::default()
     };
     reply(405, refusal)
 }

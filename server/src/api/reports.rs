@@ -116,4 +116,4 @@ async fn preview(Body(order): Body<MergeOrder>) -> Result<MergePreview> {
 }
 
 #[derive(Serialize, ToSchema)]
-struct Deleted {}
+pub struct Deleted {}

@@ -1,9 +1,8 @@
 //! A CSV file that the command line names.
 
 use std::{
-    fs::File,
     io::{self, Read},
-    path::{Path, PathBuf},
+    path::Path,
 };
 
 use anyhow::{Context, Result, anyhow, bail};
@@ -11,7 +10,7 @@ use clap::{
     Args,
     builder::{PossibleValuesParser, TypedValueParser},
 };
-use countersign::tabular::{DateOrder, Layout, Table};
+use countersign::tabular::{DateOrder, Layout, Source, Table};
 
 #[derive(Args)]
 pub struct DateOptions {
@@ -28,21 +27,16 @@ fn date_order() -> impl TypedValueParser<Value = DateOrder> {
 /// A file that can be read more than once, as settling the order of its dates takes.
 pub struct CsvFile {
     pub name: String,
-    content: Content,
-}
-
-enum Content {
-    OnDisk(PathBuf),
-    /// What came through a pipe, which cannot be read again.
-    Piped(Vec<u8>),
+    /// What came through a pipe is kept in memory.
+    pub source: Source,
 }
 
 impl CsvFile {
     /// `-` is standard input.
     pub fn open(path: &Path) -> Result<Self> {
         let mut name = path.display().to_string();
-        let content = if path.is_file() {
-            Content::OnDisk(path.into())
+        let source = if path.is_file() {
+            Source::OnDisk(path.into())
         } else if path.is_dir() {
             bail!("{name} is a folder; name a CSV file");
         } else if name == "-" {
@@ -51,20 +45,20 @@ impl CsvFile {
             io::stdin()
                 .read_to_end(&mut bytes)
                 .context("cannot read standard input")?;
-            Content::Piped(bytes)
+            Source::InMemory(bytes.into())
         } else {
-            Content::Piped(std::fs::read(path).with_context(|| format!("cannot read {name}"))?)
+            Source::InMemory(
+                std::fs::read(path)
+                    .with_context(|| format!("cannot read {name}"))?
+                    .into(),
+            )
         };
-        Ok(Self { name, content })
+        Ok(Self { name, source })
     }
 
-    pub fn table(&self, layout: &Layout) -> Result<Table<Box<dyn Read + '_>>> {
-        let source: Box<dyn Read> = match &self.content {
-            Content::OnDisk(path) => {
-                Box::new(File::open(path).with_context(|| format!("cannot read {}", self.name))?)
-            }
-            Content::Piped(bytes) => Box::new(&bytes[..]),
-        };
-        Table::open(source, layout).map_err(|fault| anyhow!(fault.in_file(&self.name)))
+    pub fn table(&self, layout: &Layout) -> Result<Table<Box<dyn Read + Send>>> {
+        self.source
+            .table(layout)
+            .map_err(|fault| anyhow!(fault.in_file(&self.name)))
     }
 }

@@ -4,12 +4,14 @@ mod compare_faces;
 mod compare_names;
 mod csv_file;
 mod data_dir;
+mod gateways;
 mod inspect;
 mod lists;
 mod models;
 mod options;
 mod output;
 mod providers;
+mod registers;
 mod screen;
 mod serve;
 mod stop;
@@ -46,6 +48,9 @@ enum Command {
     /// Manage the operator's watchlists
     #[command(subcommand)]
     Lists(lists::Command),
+    /// Manage the TRN register and the ticket register
+    #[command(subcommand)]
+    Registers(registers::Command),
     /// Screen a CSV file of people against the operator's watchlists, a JSON line per row
     Screen(screen::Options),
     /// Score a CSV file of name pairs, a JSON line per row
@@ -73,6 +78,7 @@ pub async fn run() -> anyhow::Result<()> {
         Command::Inspect(options) => inspect::inspect(&options),
         Command::CompareFaces(options) => compare_faces::compare_faces(&options),
         Command::Lists(lists::Command::Import(options)) => lists::import(options).await,
+        Command::Registers(command) => registers::run(command).await,
         Command::Screen(options) => screen::screen(options).await,
         Command::CompareNames(options) => compare_names::compare_names(&options),
     }

@@ -11,7 +11,7 @@ use ipnet::IpNet;
 use url::Url;
 
 use super::{
-    models::ModelOptions, providers::ProviderOptions, storage::Storage,
+    gateways::GatewayOptions, models::ModelOptions, providers::ProviderOptions, storage::Storage,
     watchlists::WatchlistOptions,
 };
 
@@ -91,6 +91,9 @@ pub struct Options {
 
     #[command(flatten)]
     watchlists: WatchlistOptions,
+
+    #[command(flatten)]
+    gateways: GatewayOptions,
 }
 
 impl Options {
@@ -109,6 +112,7 @@ impl Options {
             sandbox: self.sandbox || self.demo,
             webhook_allowed_ranges: self.webhook_allowed_ranges.clone(),
             watchlists: self.watchlists.to_schedule()?,
+            gateways: self.gateways.to_gateways()?,
             models: self.models.folder(),
             pdf_program: Some(own_program()?),
             ..defaults

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail};
 use countersign::tabular::{Fault, Row};
 use serde::Serialize;
 
-const PROGRESS_EVERY: Duration = Duration::from_secs(2);
+pub const PROGRESS_EVERY: Duration = Duration::from_secs(2);
 
 /// Unlike `eprintln!`, this survives a closed standard error.
 pub fn tell(message: impl Display) {

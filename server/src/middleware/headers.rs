@@ -9,7 +9,7 @@ use leptos::nonce::Nonce;
 
 use crate::AppState;
 
-const DEFAULTS: [(&str, &str); 6] = [
+const DEFAULTS: [(&str, &str); 7] = [
     ("cache-control", "no-store"),
     ("cross-origin-opener-policy", "same-origin"),
     (
@@ -20,6 +20,7 @@ const DEFAULTS: [(&str, &str); 6] = [
     ("referrer-policy", "same-origin"),
     ("x-content-type-options", "nosniff"),
     ("x-frame-options", "DENY"),
+    ("x-robots-tag", "noindex, nofollow"),
 ];
 
 /// `cargo leptos watch` announces rebuilds over a WebSocket on another port.

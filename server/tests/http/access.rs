@@ -112,7 +112,15 @@ fn furnish(
         )
         .json(201);
 
+    let trn = staff.get("/api/v1/merchant/identity/trn/results").json(200);
+    let registers = staff.get("/api/v1/registers").json(200);
+
     let objects = [
+        ("{trn}", text(&trn["records"][0]["_id"])),
+        (
+            "{import}",
+            text(&registers["records"][0]["imports"][0]["id"]),
+        ),
         ("{authentication}", text(&authentication["resultId"])),
         ("{selfie}", token_of(&authentication["authenticationUrl"])),
         ("{template}", "passport"),
@@ -127,6 +135,7 @@ fn furnish(
         ("{report}", text(&cleared["resultId"])),
         ("{picture}", picture),
         ("{receiver}", &receiver.url()),
+        ("{stranger}", text(&pending["resultId"])),
         ("{kind}", "id"),
         ("{category}", "verified"),
         ("{guess}", "0123456789abcdef"),

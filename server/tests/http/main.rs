@@ -13,6 +13,7 @@ mod first_start;
 mod identities;
 mod journey;
 mod receiver;
+mod registers;
 mod routes;
 mod scene;
 mod watchlists;

@@ -64,7 +64,10 @@ pub fn ask(merchant: &Client, changes: Value) -> Value {
 
 /// An in-person request whose report awaits a decision.
 pub fn submitted(merchant: &Client, name: &str) -> Value {
-    let asked = ask(merchant, json!({ "name": name, "mode": "in-person" }));
+    let asked = ask(
+        merchant,
+        json!({ "name": name, "mode": "in-person", "referenceNumber": "LARK-1" }),
+    );
     let path = request_path(&asked, "documents");
     let reply = merchant.upload(
         &path,

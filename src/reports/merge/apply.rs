@@ -14,6 +14,7 @@ use crate::{
     media::store::Slot,
     reports::{ReportStatus, delete, outcome, stored::Report},
     requests::RequestStatus,
+    trn,
 };
 
 /// Returns the pictures whose files are to be discarded after the commit.
@@ -36,6 +37,7 @@ pub(super) async fn apply(
         replaced = pass::report(conn, platform, &mut primary, owner).await?;
     }
     primary.save(conn, platform).await?;
+    outcome::complete(conn, platform, &primary).await?;
 
     let merged: Vec<String> = merging
         .iter()
@@ -112,6 +114,7 @@ async fn take_in(
             Some(&note),
         )
         .await?;
+    trn::link::close_with(conn, platform, &report).await?;
     sqlx::query!(
         "update reports set merged_into = $2 where id = $1 or merged_into = $1",
         report.id.uuid(),

@@ -69,6 +69,7 @@ pub(super) async fn report(
         .execute(&mut *conn)
         .await?;
     }
+    crate::trn::link::pass_with(conn, platform, report, to).await?;
     analysis::stored::reseal(conn, report, &to.key).await?;
     for mut request in Request::of_report(conn, report).await? {
         request.move_to(conn, report.id, to).await?;

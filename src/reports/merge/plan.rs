@@ -96,13 +96,12 @@ impl Plan {
             .await?
             .into_iter()
             .partition(|picture| is_same_type || picture.side == Side::Selfie);
-        let mut requests = Request::of_report(conn, &report).await?;
-        requests.retain(|request| {
-            matches!(
-                request.status,
-                RequestStatus::AwaitingClearance | RequestStatus::Approved
-            )
-        });
+        let mut requests = Vec::new();
+        for request in Request::of_report(conn, &report).await? {
+            if request.is_granted(conn).await? {
+                requests.push(request);
+            }
+        }
 
         let mut lines = vec![format!("{} is marked as a duplicate.", title(&report))];
         let listed = |pictures: &[Stored]| {
@@ -132,6 +131,9 @@ impl Plan {
         let is_cleared = self.primary.status == ReportStatus::Cleared;
         for request in &requests {
             let news = match (request.status, is_cleared) {
+                (RequestStatus::AwaitingClearance, true) if request.wants_trn(&self.primary) => {
+                    " It is told, and its request waits for a TRN."
+                }
                 (RequestStatus::AwaitingClearance, true) => {
                     " Its request is approved, and it is told."
                 }

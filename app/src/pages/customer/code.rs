@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::screen::{Screen, Stage, facts, main_button, post};
-use crate::components::{Icon, Tone};
+use crate::components::{Icon, Tone, hidden};
 
 pub fn welcome(merchant: &str, contact: &str, by_email: bool) -> Screen {
     let verb = if by_email { "email" } else { "text" };
@@ -41,7 +41,13 @@ pub fn enter(contact: &str, by_email: bool) -> Screen {
     } else {
         format!("We texted six digits to {contact}. They can take a minute to arrive.")
     };
-    Screen::new("Enter your code", lead).stage(Stage::Code).body(|| {
+    entry(lead, None).stage(Stage::Code)
+}
+
+/// `contact` is posted back, where no link says whose code it is.
+pub fn entry(lead: String, contact: Option<String>) -> Screen {
+    Screen::new("Enter your code", lead).body(move || {
+        let whose = || contact.clone().map(|contact| hidden("contact", contact));
         let code = view! {
             <label class="verify-code">
                 "Code"
@@ -49,6 +55,6 @@ pub fn enter(contact: &str, by_email: bool) -> Screen {
             </label>
         };
         let resend = view! { <button type="submit" class="btn btn-lg btn-ghost">"Send a new code"</button> };
-        (post("check-code", (code.into_any(), main_button("Continue"))), post("resend-code", resend))
+        (post("check-code", (whose(), code.into_any(), main_button("Continue"))), post("resend-code", (whose(), resend.into_any())))
     })
 }

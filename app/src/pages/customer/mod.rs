@@ -1,11 +1,16 @@
 //! The customer's pages. One address shows whichever step is due, so a link always resumes.
 
 mod authenticate;
+mod badge;
 mod code;
 mod consent;
+mod home;
 mod pictures;
+mod printout;
 mod screen;
+mod sign_in;
 mod status;
+mod trn;
 
 use countersign::{
     Error, Result,
@@ -20,16 +25,24 @@ use crate::{
 };
 use screen::Screen;
 
+/// The customer's own page. Its cookie reaches the pages under it too.
+const HOME: &str = "/me";
+
 pub fn routes() -> Vec<PageRoute> {
     vec![
         PageRoute::new("/verify/{token}", verify),
         PageRoute::new("/authenticate/{token}", authenticate::page),
+        PageRoute::new(HOME, home::page),
+        PageRoute::new("/me/trn", trn::page),
+        PageRoute::new("/me/badge", badge::editor),
+        PageRoute::new("/badge/{id}", badge::public),
+        PageRoute::new("/tickets/view/{token}", printout::page),
     ]
 }
 
 async fn verify(mut visit: Visit) -> Result<Reply> {
     let token = visit.param("token").to_owned();
-    let refusal = match visit.form.take() {
+    let refusal = match visit.form.clone() {
         Some(form) => match act(&mut visit, token.clone(), &form).await {
             Ok(reply) => return Ok(reply),
             Err(error) => Some(error),
@@ -72,6 +85,7 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
         }
         "keep" => customer::keep_picture(token, Side::parse("side", form.get("side"))?).await?,
         "submit" => customer::submit_documents(token).await?,
+        "send-trn" => customer::submit_trn(token, trn::submission(visit, form)?).await?,
         "try-again" => customer::try_again(token).await?,
         // An upload that is cut off for its size may arrive without its other fields.
         action if action == "upload" || visit.files.is_err() => {
@@ -151,6 +165,12 @@ fn due_screen(visit: &Visit, flow: &Flow) -> Screen {
         Step::Refused => status::refused(merchant),
         Step::Expired => status::expired(merchant),
         Step::Withdrawn => status::withdrawn(merchant),
+        Step::Trn { rejection } => trn::screen(
+            visit,
+            format!("{merchant} also asks for your Taxpayer Registration Number."),
+            rejection.clone(),
+            false,
+        ),
         Step::InPerson => status::in_person(merchant),
     }
 }

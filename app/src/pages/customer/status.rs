@@ -2,7 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::screen::{Screen, facts, main_button, post};
+use super::{
+    HOME,
+    screen::{Screen, facts, main_button, post, quiet_link},
+};
 use crate::components::{Icon, Tone};
 
 pub fn waiting(operator: &str, path: &str) -> Screen {
@@ -19,7 +22,9 @@ pub fn cleared(merchant: &str) -> Screen {
     let lead = format!(
         "{merchant} can now see your verification. There is nothing more to do, so you can close this page."
     );
-    Screen::new("You are verified", lead).mark(Icon::Check, Tone::Success)
+    Screen::new("You are verified", lead)
+        .mark(Icon::Check, Tone::Success)
+        .body(|| quiet_link(HOME.into(), "See who has access"))
 }
 
 pub fn rejected(reason: &str) -> Screen {

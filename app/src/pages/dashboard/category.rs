@@ -2,15 +2,25 @@
 
 use countersign::{
     Error, Result,
-    dashboard::{Category, DateRange},
+    dashboard::{Category, DateRange, ResultKind},
     listing::{Paged, Paging},
+    reports::ReportRow,
 };
+use leptos::prelude::AnyView;
 
 use crate::{
-    components::{Clock, Icon, List, console, empty_state, page_header},
+    components::{
+        Clock, Icon, List, column, console, empty_state, page_header, row_link, text, text_or_dash,
+    },
     functions::dashboard,
     page::{Reply, Visit},
-    pages::reports::list::{columns, row},
+    pages::{
+        reports::{
+            list::{columns, row},
+            status_badge,
+        },
+        trn,
+    },
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -44,12 +54,31 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         _ => format!("{total} in all, newest first."),
     };
     let (clock, status) = (Clock::of(&visit), list.status());
-    let reply = console(&visit, category.label(), move || {
-        let rows = page
-            .records
-            .into_iter()
-            .map(|report| row(report, clock))
-            .collect();
+    let is_trn = visit.param("documentType") == ResultKind::Trn.as_str();
+    let title = if is_trn {
+        format!("TRNs: {}", category.label().to_lowercase())
+    } else {
+        category.label().to_owned()
+    };
+    let reply = console(&visit, title.clone(), move || {
+        let reports = page.records.into_iter();
+        let (columns, rows) = match is_trn {
+            true => (
+                vec![
+                    column("Name"),
+                    column("Status"),
+                    column("TRN"),
+                    column("Created").end(),
+                ],
+                reports
+                    .map(|report| trn_row(report, is_staff, clock))
+                    .collect(),
+            ),
+            false => (
+                columns(is_staff, false),
+                reports.map(|report| row(report, clock)).collect(),
+            ),
+        };
         let empty = empty_state(
             Icon::IdCard,
             "Nothing here",
@@ -57,7 +86,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             (),
         );
         (
-            page_header(category.label())
+            page_header(title)
                 .back("/", "Dashboard")
                 .description(about)
                 .view(),
@@ -65,8 +94,23 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 .date("fromDate", "From")
                 .date("toDate", "To")
                 .view(),
-            list.table(&columns(is_staff, false), rows, page.paging, empty),
+            list.table(&columns, rows, page.paging, empty),
         )
     });
     Ok(reply.with_status(status))
+}
+
+/// Only staff can open a TRN report.
+fn trn_row(report: ReportRow, is_staff: bool, clock: Clock) -> Vec<AnyView> {
+    let name = if is_staff {
+        row_link(trn::path(report.id), report.name)
+    } else {
+        text(report.name)
+    };
+    vec![
+        name,
+        status_badge(report.status),
+        text_or_dash(report.document_number),
+        clock.relative(report.created_at),
+    ]
 }

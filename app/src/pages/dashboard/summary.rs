@@ -16,7 +16,7 @@ use crate::{
     },
     functions::dashboard,
     page::{Reply, Visit},
-    pages::{reports, requests},
+    pages::{reports, requests, tickets},
 };
 
 const ROWS_SHOWN: usize = 6;
@@ -25,6 +25,9 @@ const PENDING: &str = "/identity/requests?status=pending";
 pub async fn page(visit: Visit) -> Result<Reply> {
     let member = visit.caller.member()?;
     if !member.can(Privilege::ListReports) {
+        if member.can(Privilege::RetrieveTickets) {
+            return tickets::page(visit).await;
+        }
         let next_step =
             "Your role does not include verifications. An administrator can give you another.";
         return Ok(console(&visit, "Dashboard", move || {
@@ -68,6 +71,16 @@ fn figures(counts: &Counts) -> AnyView {
         ),
         of(Category::Verified, "Verified in all", counts.verified_ids),
         of(Category::Expired, "Expired", counts.expired_ids),
+        (
+            "/identity/dashboard/trn/processing".into(),
+            "TRNs awaiting a decision",
+            counts.processing_trns,
+        ),
+        (
+            "/identity/dashboard/trn/recentlyVerified".into(),
+            "TRNs verified in 7 days",
+            counts.recently_verified_trns,
+        ),
     ];
     let figure = |(href, label, count): (String, &'static str, i64)| {
         view! { <a class="card figure" href=href><span>{label}</span> <strong>{count}</strong></a> }

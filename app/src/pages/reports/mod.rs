@@ -8,6 +8,7 @@ pub mod list;
 mod merge;
 mod pictures;
 mod review;
+mod trn_check;
 
 use countersign::{
     ids::ReportId,

@@ -13,7 +13,8 @@ use crate::{
     islands::{Mark, Marks, ZoomPicture},
 };
 
-pub fn pictures(report: &ReportView) -> AnyView {
+/// `above` takes the first place among them.
+pub fn pictures(report: &ReportView, above: Option<AnyView>) -> AnyView {
     if report.summary.media.is_empty() {
         let why = match report.summary.status {
             ReportStatus::Deleted => "The pictures of a deleted report are not shown.",
@@ -36,7 +37,7 @@ pub fn pictures(report: &ReportView) -> AnyView {
         );
         view! { <div class="card"><ZoomPicture url=url label=label marks=marks /></div> }.into_any()
     });
-    view! { <div class="review-pictures">{pictures.collect::<Vec<_>>()}</div> }.into_any()
+    view! { <div class="review-pictures">{above} {pictures.collect::<Vec<_>>()}</div> }.into_any()
 }
 
 fn marks(analysis: &Analysis, link: &MediaLink) -> Option<Marks> {

@@ -6,9 +6,11 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, checks, decision, fields, findings, path, pictures::pictures, status_badge};
+use super::{
+    LIST, checks, decision, fields, findings, path, pictures::pictures, status_badge, trn_check,
+};
 use crate::{
-    components::{Clock, card, confirm, console, form_error, page_header},
+    components::{Clock, card_with, confirm, console, form_error, page_header},
     functions::reports,
     islands::Reload,
     page::{Form, Reply, Visit},
@@ -18,7 +20,7 @@ use crate::{
 pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.member()?;
     let id = visit.id("id")?;
-    let (mut form, mut duplicate) = (None, None);
+    let (mut form, mut duplicate, mut register) = (None, None, None);
     if let Some(posted) = visit.form.clone() {
         if posted.get("action") == "delete" {
             reports::delete_report(id).await?;
@@ -28,15 +30,22 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             reports::analyse_report(id).await?;
             return Ok(Reply::redirect(path(id)));
         }
-        match decision::send(id, &posted).await {
-            Ok(decided) if decided.duplicate => {
-                (form, duplicate) = (Some(Form::prefilled(posted)), decided.message)
+        if posted.get("action") == "check-trn" {
+            match trn_check::ask(id, &posted).await {
+                Ok(answer) => (form, register) = (Some(Form::prefilled(posted)), Some(answer)),
+                Err(error) => form = Some(Form::refused(posted, error)?),
             }
-            Ok(_) => {
-                return Ok(Reply::redirect(path(id))
-                    .with_notice("The decision is recorded, and the news is on its way."));
+        } else {
+            match decision::send(id, &posted).await {
+                Ok(decided) if decided.duplicate => {
+                    (form, duplicate) = (Some(Form::prefilled(posted)), decided.message)
+                }
+                Ok(_) => {
+                    return Ok(Reply::redirect(path(id))
+                        .with_notice("The decision is recorded, and the news is on its way."));
+                }
+                Err(error) => form = Some(Form::refused(posted, error)?),
             }
-            Err(error) => form = Some(Form::refused(posted, error)?),
         }
     }
     let report = reports::view_report(id).await?;
@@ -50,7 +59,17 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let reads_people = visit.caller.can(Privilege::ReadIdentities);
     let reply = console(&visit, "Report", move || {
         let deciding = is_reviewer && report.summary.status.is_undecided();
-        let columns = columns(&report, deciding.then_some((&form, duplicate)), clock);
+        let check = is_reviewer
+            .then(|| trn_check::button(&report, deciding))
+            .into_any();
+        let register = register.map(|answer| trn_check::card(id, answer));
+        let columns = columns(
+            &report,
+            deciding.then_some((&form, duplicate)),
+            check,
+            register,
+            clock,
+        );
         let body = match deciding {
             // Enter in a field presses a form's first button. This one is disabled, so Enter decides nothing.
             true => view! { <form method="post" class="review"><button type="submit" disabled hidden></button> {columns}</form> }.into_any(),
@@ -105,6 +124,8 @@ fn header(
 fn columns(
     report: &ReportView,
     deciding: Option<(&Form, Option<String>)>,
+    check: AnyView,
+    register: Option<AnyView>,
     clock: Clock,
 ) -> AnyView {
     let (details, controls) = match deciding {
@@ -115,7 +136,10 @@ fn columns(
         None => (fields::read_only(report), None),
     };
     let internal = report.internal.as_ref();
-    let middle = vec![card("Details", details), findings::context(report)];
+    let middle = vec![
+        card_with("Details", check, details),
+        findings::context(report),
+    ];
     let checks = internal.map(|internal| {
         let waiting = internal.analysis.pending.then(|| {
             let here = path(report.summary.id);
@@ -128,5 +152,6 @@ fn columns(
     let side = internal.is_some().then(|| {
         view! { <div class="review-column">{checks} {controls} {history}</div> }.into_any()
     });
-    view! { {pictures(report)} <div class="review-column">{middle}</div> {side} }.into_any()
+    view! { {pictures(report, register)} <div class="review-column">{middle}</div> {side} }
+        .into_any()
 }

@@ -2,10 +2,9 @@
 
 use countersign::requests::RequestView;
 use leptos::prelude::*;
-use qrcode::{QrCode, render::svg};
 
 use crate::{
-    components::{card, field, hidden, submit},
+    components::{card, field, hidden, qr_code, submit},
     islands::CopyLink,
     page::Form,
     pages::reports::document_choices,
@@ -26,16 +25,10 @@ pub fn link(request: &RequestView) -> AnyView {
 }
 
 pub fn link_card(url: String, label: &'static str, advice: &'static str) -> AnyView {
-    // Only shapes: nothing of the link's text enters the markup.
-    let code = QrCode::new(&url)
-        .ok()
-        .map(|code| code.render::<svg::Color>().build());
-    let code = code
-        .and_then(|svg| Some(svg[svg.find("<svg")?..].to_owned()))
-        .unwrap_or_default();
+    let code = qr_code(&url);
     let body = view! {
         <div class="handover">
-            <div class="qr" role="img" aria-label="QR code of the link" inner_html=code></div>
+            {code}
             <div class="stack">
                 <p class="muted">{advice}</p>
                 <CopyLink link=url label=label.to_owned() />

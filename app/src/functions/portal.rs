@@ -1,0 +1,23 @@
+//! The customer's own page, and their badge.
+
+use countersign::{
+    badges::{self, BadgeSettings, OwnBadge, PublicReport},
+    ids::{SubjectId, TenantId},
+    portal::{self, Overview},
+    trn::TrnSubmission,
+};
+
+use super::server_functions;
+
+server_functions! {
+    "send_sign_in_code" fn send_sign_in_code(contact: String) -> () = portal::send_sign_in_code(contact);
+    "check_sign_in_code" fn check_sign_in_code(contact: String, code: String) -> String
+        = portal::check_sign_in_code(contact, code);
+    "sign_out_customer" fn sign_out_customer() -> () = portal::sign_out_customer();
+    "view_overview" fn view_overview() -> Overview = portal::view_overview();
+    "revoke_access" fn revoke_access(merchant: TenantId) -> () = portal::revoke_access(merchant);
+    "submit_own_trn" fn submit_own_trn(submission: TrnSubmission) -> () = portal::submit_own_trn(submission);
+    "view_own_badge" fn view_own_badge() -> OwnBadge = badges::view_own_badge();
+    "set_badge" fn set_badge(settings: Option<BadgeSettings>) -> () = badges::set_badge(settings);
+    "view_public_report" fn view_public_report(id: SubjectId) -> PublicReport = badges::view_public_report(id);
+}

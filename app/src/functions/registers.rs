@@ -1,0 +1,17 @@
+//! The TRN register and the ticket register.
+
+use countersign::{
+    ids::ImportId,
+    registers::{self, Edition, ImportView, RegisterView},
+};
+
+use super::server_functions;
+
+server_functions! {
+    "list_registers" fn list_registers() -> Vec<RegisterView> = registers::list_registers();
+    "upload_register" fn upload_register(edition: Edition, file: Vec<u8>) -> ImportView
+        = registers::upload_register(edition, file);
+    "view_import" fn view_import(id: ImportId) -> ImportView = registers::view_import(id);
+    "put_in_force" fn put_in_force(id: ImportId) -> ImportView = registers::put_in_force(id);
+    "discard_import" fn discard_import(id: ImportId) -> ImportView = registers::discard_import(id);
+}

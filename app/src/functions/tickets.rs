@@ -1,0 +1,14 @@
+//! Traffic tickets.
+
+use countersign::tickets::{self, Printout, TicketQuestion, Tickets, TicketsSent};
+
+use super::server_functions;
+
+server_functions! {
+    "find_tickets" fn find_tickets(question: TicketQuestion) -> Tickets = tickets::find_tickets(question);
+    "send_ticket_email" fn send_ticket_email(question: TicketQuestion) -> TicketsSent
+        = tickets::send_ticket_email(question);
+    "send_ticket_sms" fn send_ticket_sms(question: TicketQuestion) -> TicketsSent
+        = tickets::send_ticket_sms(question);
+    "view_printout" fn view_printout(token: String) -> Option<Printout> = tickets::view_printout(token);
+}

@@ -1,0 +1,18 @@
+//! TRN reports.
+
+use countersign::{
+    ids::ReportId,
+    listing::{ListQuery, Paged},
+    trn::{self, TrnDecided, TrnDecision, TrnQuestion, TrnRow, TrnView, Validated},
+};
+
+use super::server_functions;
+
+server_functions! {
+    "list_trn_reports" fn list_trn_reports(query: ListQuery) -> Paged<TrnRow> = trn::list_trn_reports(query);
+    "view_trn_report" fn view_trn_report(id: ReportId) -> TrnView = trn::view_trn_report(id);
+    "validate_trn" fn validate_trn(question: TrnQuestion) -> Validated = trn::validate_trn(question);
+    "decide_trn_report" fn decide_trn_report(decision: TrnDecision) -> TrnDecided
+        = trn::decide_trn_report(decision);
+    "delete_trn_report" fn delete_trn_report(id: ReportId) -> () = trn::delete_trn_report(id);
+}

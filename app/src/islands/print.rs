@@ -1,0 +1,14 @@
+//! A button that prints the page. Without a script, the browser's own menu does.
+
+use leptos::prelude::*;
+
+#[island]
+pub fn PrintButton() -> impl IntoView {
+    let ready = RwSignal::new(false);
+    Effect::new(move || ready.set(true));
+    view! {
+        <button type="button" class="btn btn-lg print:hidden" hidden=move || !ready.get() on:click=|_| drop(window().print())>
+            "Print"
+        </button>
+    }
+}

@@ -1,0 +1,56 @@
+//! Asking the TRN register from the page of an ID report.
+
+use countersign::{
+    Result,
+    ids::ReportId,
+    reports::{DocumentType, ReportView},
+    trn::{TrnQuestion, Validated},
+};
+use leptos::prelude::*;
+
+use crate::{
+    components::card_with,
+    functions,
+    page::Fields,
+    pages::trn::{self, comparison},
+};
+
+/// Asks about the number that is typed, or else about the one that the report has.
+pub async fn ask(id: ReportId, posted: &Fields) -> Result<Validated> {
+    let is_on_document = posted
+        .get("decision.documentType")
+        .parse()
+        .is_ok_and(DocumentType::carries_trn);
+    let typed = posted
+        .opt("decision.trn")
+        .or_else(|| posted.opt("decision.idNumber").filter(|_| is_on_document));
+    let question = TrnQuestion {
+        trn: typed.unwrap_or_else(|| "id-check".into()),
+        report_id: id,
+    };
+    Ok(functions::trn::validate_trn(question).await?)
+}
+
+/// While deciding, it belongs to the form of the decision, so that nothing typed is lost.
+pub fn button(report: &ReportView, deciding: bool) -> Option<AnyView> {
+    let button = view! { <button type="submit" class="btn btn-sm" name="action" value="check-trn">"Check TRN"</button> }.into_any();
+    let summary = &report.summary;
+    let has_trn = summary.unique_id_number.is_some()
+        || summary.document_type.is_some_and(DocumentType::carries_trn);
+    match deciding {
+        true => Some(button),
+        false => (has_trn && summary.status.has_own_pictures())
+            .then(|| view! { <form method="post">{button}</form> }.into_any()),
+    }
+}
+
+pub fn card(id: ReportId, answer: Validated) -> AnyView {
+    let own = Some(answer.trn_report.id).filter(|&own| own != id);
+    let link = own
+        .map(|own| view! { <a class="link" href=trn::path(own)>"Open TRN report"</a> }.into_any());
+    card_with(
+        "TRN register",
+        link,
+        comparison::answer(answer.trn_report.status, answer.message, answer.comparison),
+    )
+}

@@ -1,0 +1,87 @@
+//! The list of TRN reports.
+
+use countersign::{
+    Privilege, Result,
+    reports::ReportStatus,
+    trn::{TrnDocument, TrnRow},
+};
+
+use super::{comparison, path};
+use crate::{
+    components::{
+        Clock, Icon, List, choice, column, console, empty_state, page_header, row_link, text,
+    },
+    functions::trn,
+    page::{Reply, Visit},
+    pages::reports::status_badge,
+};
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    visit.caller.require(Privilege::ListReports)?;
+    let mut list = List::of(
+        &visit,
+        &["status", "documentType", "createdAt_start", "createdAt_end"],
+    );
+    let page = list.accept(trn::list_trn_reports(list.query()?).await)?;
+    let (clock, status) = (Clock::of(&visit), list.status());
+    let reply = console(&visit, "TRNs", move || {
+        let statuses = ReportStatus::ALL
+            .iter()
+            .filter(|status| !matches!(status, ReportStatus::New | ReportStatus::Expired));
+        let filters = list
+            .filters()
+            .search("Search by name, TRN or email")
+            .select(
+                "status",
+                "Status",
+                statuses.map(|status| choice(status, status.label())),
+            )
+            .select(
+                "documentType",
+                "Document",
+                TrnDocument::ALL
+                    .iter()
+                    .map(|kind| choice(kind, kind.label())),
+            );
+        let columns = [
+            column("Name").sort("name"),
+            column("Status").sort("status"),
+            column("TRN").sort("documentNumber"),
+            column("Document").sort("documentType"),
+            column("Register"),
+            column("Created").sort("createdAt").end(),
+        ];
+        let row = |report: TrnRow| {
+            vec![
+                row_link(path(report.id), report.name),
+                status_badge(report.status),
+                text(report.document_number),
+                text(report.document_type.label()),
+                comparison::verdict(report.validation, report.differs),
+                clock.relative(report.created_at),
+            ]
+        };
+        let empty = empty_state(
+            Icon::Document,
+            "No TRNs yet",
+            "One appears when a customer sends a TRN card or letter, or when a licence or national ID is cleared.",
+            (),
+        );
+        (
+            page_header("TRNs")
+                .description("Taxpayer Registration Numbers, each held against the register.")
+                .view(),
+            filters
+                .date("createdAt_start", "From")
+                .date("createdAt_end", "To")
+                .view(),
+            list.table(
+                &columns,
+                page.records.into_iter().map(row).collect(),
+                page.paging,
+                empty,
+            ),
+        )
+    });
+    Ok(reply.with_status(status))
+}

@@ -1,0 +1,287 @@
+//! One TRN report: its picture, the register's answer and the decision.
+
+use countersign::{
+    Privilege, Result,
+    ids::ReportId,
+    reports::{ReportStatus, Verdict},
+    trn::{TrnCorrections, TrnDecision, TrnQuestion, TrnView, Validated},
+};
+use leptos::prelude::*;
+
+use super::{LIST, comparison, path};
+use crate::{
+    components::{
+        Clock, Icon, Tone, callout, card, card_with, confirm, console, date, definitions, field,
+        form_error, icon, page_header, text, text_or_dash,
+    },
+    functions::trn,
+    islands::{Marks, ZoomPicture},
+    page::{Fields, Form, Reply, Visit},
+    pages::{identities, reports},
+};
+
+const NUMBER: &str = "decision.documentNumber";
+
+/// What came of a post that leaves the reviewer on the page.
+enum Outcome {
+    Validated(Box<Validated>),
+    Duplicate(String),
+}
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    visit.caller.require(Privilege::ViewReport)?;
+    let id = visit.id("id")?;
+    let (mut form, mut outcome) = (None, None);
+    if let Some(posted) = visit.form.clone() {
+        visit.caller.require(Privilege::DecideReports)?;
+        if posted.get("action") == "delete" {
+            trn::delete_trn_report(id).await?;
+            return Ok(Reply::redirect(LIST).with_notice("The TRN report is deleted."));
+        }
+        match act(id, &posted).await {
+            Ok(None) => {
+                return Ok(Reply::redirect(path(id))
+                    .with_notice("The decision is recorded, and the news is on its way."));
+            }
+            Ok(stayed) => (form, outcome) = (Some(Form::prefilled(posted)), stayed),
+            Err(error) => form = Some(Form::refused(posted, error)?),
+        }
+    }
+    let report = trn::view_trn_report(id).await?;
+    let form = form.unwrap_or_else(|| prefilled(&report));
+    let (clock, status) = (Clock::of(&visit), form.status());
+    let (is_reviewer, reads_people) = (
+        visit.caller.can(Privilege::DecideReports),
+        visit.caller.can(Privilege::ReadIdentities),
+    );
+    let reply = console(&visit, "TRN report", move || {
+        let (validated, duplicate) = match outcome {
+            Some(Outcome::Validated(validated)) => (Some(*validated), None),
+            Some(Outcome::Duplicate(message)) => (None, Some(message)),
+            None => (None, None),
+        };
+        let mut warnings: Vec<AnyView> = report
+            .warnings
+            .iter()
+            .map(|warning| callout(Tone::Warning, warning.clone()))
+            .collect();
+        warnings.extend(
+            report
+                .rejection_reason
+                .as_ref()
+                .map(|reason| callout(Tone::Danger, format!("Rejected: {reason}"))),
+        );
+        let details = match is_reviewer && report.summary.status.is_undecided() {
+            true => decision(&form, duplicate),
+            false => read_only(&report, clock),
+        };
+        let pictures = report.media.iter().map(|link| {
+            let (url, label) = (link.path().to_owned(), link.label.clone());
+            view! { <div class="card"><ZoomPicture url=url label=label marks={Marks::default()} /></div> }.into_any()
+        });
+        let pictures: Vec<AnyView> = pictures.collect();
+        let register = register(&report, validated, is_reviewer, clock);
+        view! {
+            {header(&report, is_reviewer, reads_people)} {form_error(&form)} {warnings}
+            // Enter in a field presses a form's first button. This one is disabled, so Enter decides nothing.
+            <form method="post" class="trn-review">
+                <button type="submit" disabled hidden></button>
+                <div class="trn-pictures">{pictures}</div>
+                {register}
+                {details}
+            </form>
+        }
+        .into_any()
+    });
+    Ok(reply.with_status(status))
+}
+
+/// `None` once a decision is made.
+async fn act(id: ReportId, posted: &Fields) -> Result<Option<Outcome>> {
+    if posted.get("action") == "validate" {
+        let question = TrnQuestion {
+            trn: posted.opt(NUMBER).unwrap_or_else(|| "id-check".into()),
+            report_id: id,
+        };
+        return Ok(Some(Outcome::Validated(
+            trn::validate_trn(question).await?.into(),
+        )));
+    }
+    let typed = |name: &str| posted.sent(&format!("decision.{name}"));
+    let decision = TrnDecision {
+        report_id: id,
+        corrections: TrnCorrections {
+            first_name: typed("firstName"),
+            middle_name: typed("middleName"),
+            last_name: typed("lastName"),
+            date_of_birth: typed("dateOfBirth"),
+            document_number: posted.sent(NUMBER),
+        },
+        status: Verdict::parse("action", posted.get("action"))?,
+        override_duplicate: Some(posted.has("override")),
+        rejection_reason: posted.opt("rejectionReason"),
+    };
+    let decided = trn::decide_trn_report(decision).await?;
+    Ok(decided
+        .message
+        .filter(|_| decided.duplicate)
+        .map(Outcome::Duplicate))
+}
+
+fn prefilled(report: &TrnView) -> Form {
+    let bio = report.bio.clone();
+    Form::prefilled(Fields::of([
+        (NUMBER, Some(report.summary.document_number.clone())),
+        ("decision.firstName", bio.first_name),
+        ("decision.middleName", bio.middle_name),
+        ("decision.lastName", bio.last_name),
+        (
+            "decision.dateOfBirth",
+            bio.date_of_birth.map(|day| day.to_string()),
+        ),
+    ]))
+}
+
+fn header(report: &TrnView, is_reviewer: bool, reads_people: bool) -> AnyView {
+    let link = |href: String, label: &'static str| {
+        view! { <a class="btn" href=href>{label}</a> }.into_any()
+    };
+    let delete = (is_reviewer && report.summary.status != ReportStatus::Deleted).then(|| {
+        confirm("delete", "Delete", "Delete this TRN report?", "It is masked, and its data are kept. The customer's ID reports keep a TRN that it gave them.")
+            .confirm_label("Delete report")
+            .hidden("action", "delete")
+            .view()
+    });
+    page_header(&report.summary.name)
+        .back(LIST, "TRNs")
+        .badge(reports::status_badge(report.summary.status))
+        .description(format!(
+            "TRN {}, from a {}.",
+            report.summary.document_number,
+            noun(report.summary.document_type.label())
+        ))
+        .action(
+            report
+                .source_report_id
+                .map(|id| link(reports::path(id), "Open ID report")),
+        )
+        .action(reads_people.then(|| link(identities::path(report.user_id), "Open customer")))
+        .action(delete)
+        .view()
+}
+
+fn noun(label: &str) -> String {
+    label
+        .replace("Driver", "driver")
+        .replace("National", "national")
+}
+
+/// An answer that was just asked for takes the place of the stored one, since it may be about a corrected number.
+fn register(
+    report: &TrnView,
+    fresh: Option<Validated>,
+    is_reviewer: bool,
+    clock: Clock,
+) -> AnyView {
+    let ask = (is_reviewer && report.summary.status != ReportStatus::Deleted)
+        .then(|| view! { <button type="submit" class="btn btn-sm" name="action" value="validate">{icon(Icon::Refresh)} "Ask the register"</button> }.into_any());
+    let (answer, taxpayer, source) = match (fresh, report.register.clone()) {
+        (Some(fresh), _) => (
+            comparison::answer(fresh.trn_report.status, fresh.message, fresh.comparison),
+            fresh.trn_report.result,
+            vec![("Asked", text("Just now"))],
+        ),
+        (None, Some(check)) => {
+            let origin = check.origin.map(|origin| match origin.from_gateway {
+                true => ("Source", text("The gateway")),
+                false => (
+                    "Source",
+                    text(format!("The import of {}", date(origin.as_of))),
+                ),
+            });
+            let source = origin
+                .into_iter()
+                .chain([("Asked", clock.relative(check.checked_at))])
+                .collect();
+            (
+                comparison::answer(check.status, check.message, check.comparison),
+                report.trn_details.clone(),
+                source,
+            )
+        }
+        (None, None) => (
+            callout(Tone::Neutral, "The register has not been asked yet."),
+            None,
+            Vec::new(),
+        ),
+    };
+    let more = taxpayer.into_iter().flat_map(|taxpayer| {
+        let home = taxpayer.home_address;
+        let address: Vec<String> = [home.street_no, home.street_name, home.parish]
+            .into_iter()
+            .flatten()
+            .collect();
+        [
+            ("Address", text_or_dash(Some(address.join(", ")))),
+            ("Gender", text_or_dash(taxpayer.gender)),
+        ]
+    });
+    card_with(
+        "Register",
+        ask,
+        view! { <div class="stack">{answer} {definitions(more.chain(source).collect())}</div> },
+    )
+}
+
+fn decision(form: &Form, duplicate: Option<String>) -> AnyView {
+    let input = |name, label, kind| field(form, name, label).autocomplete("off").input(kind);
+    let overriding = duplicate.map(|message| {
+        let check = field(
+            form,
+            "override",
+            "Clear despite the duplicate. This is audited.",
+        )
+        .checkbox();
+        (
+            callout(Tone::Warning, format!("{message} Nothing was changed.")),
+            check,
+        )
+            .into_any()
+    });
+    let inputs = vec![
+        input(NUMBER, "TRN", "text"),
+        input("decision.firstName", "First name", "text"),
+        input("decision.middleName", "Middle name", "text"),
+        input("decision.lastName", "Last name", "text"),
+        input("decision.dateOfBirth", "Date of birth", "date"),
+    ];
+    let body = view! {
+        <div class="review-decision">
+            {inputs}
+            {overriding}
+            <button type="submit" class="btn btn-primary" name="action" value="cleared">{icon(Icon::Check)} "Clear"</button>
+            {field(form, "rejectionReason", "Note to the customer, if you reject").textarea(2)}
+            <button type="submit" class="btn text-danger" name="action" value="rejected">{icon(Icon::Cross)} "Reject"</button>
+        </div>
+    };
+    card("Decision", body)
+}
+
+fn read_only(report: &TrnView, clock: Clock) -> AnyView {
+    let (summary, meta) = (&report.summary, report.summary.meta.clone());
+    let rows = vec![
+        ("TRN", text(summary.document_number.clone())),
+        (
+            "Date of birth",
+            text_or_dash(report.bio.date_of_birth.map(date)),
+        ),
+        (
+            "Contact",
+            text_or_dash(meta.email_address.or(meta.phone_number)),
+        ),
+        ("Reference", text_or_dash(meta.account_number)),
+        ("Submitted", clock.relative(report.submitted_at)),
+        ("Cleared", clock.relative_or(summary.cleared_at, "—")),
+    ];
+    card("Details", definitions(rows))
+}

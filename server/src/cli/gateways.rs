@@ -1,0 +1,59 @@
+//! The flags that put a gateway in the place of an imported register.
+
+use anyhow::Result;
+use clap::Args;
+use countersign::registers::{Gateway, Gateways};
+
+#[derive(Args)]
+pub struct GatewayOptions {
+    /// A gateway that answers for the TRN register
+    #[arg(
+        long,
+        env = "COUNTERSIGN_TRN_GATEWAY_URL",
+        value_name = "URL",
+        hide_env_values = true
+    )]
+    trn_gateway_url: Option<String>,
+
+    /// The bearer token for the TRN gateway
+    #[arg(
+        long,
+        env = "COUNTERSIGN_TRN_GATEWAY_TOKEN",
+        value_name = "TOKEN",
+        hide_env_values = true
+    )]
+    trn_gateway_token: Option<String>,
+
+    /// A gateway that answers for the ticket register
+    #[arg(
+        long,
+        env = "COUNTERSIGN_TICKET_GATEWAY_URL",
+        value_name = "URL",
+        hide_env_values = true
+    )]
+    ticket_gateway_url: Option<String>,
+
+    /// The bearer token for the ticket gateway
+    #[arg(
+        long,
+        env = "COUNTERSIGN_TICKET_GATEWAY_TOKEN",
+        value_name = "TOKEN",
+        hide_env_values = true
+    )]
+    ticket_gateway_token: Option<String>,
+}
+
+impl GatewayOptions {
+    pub fn to_gateways(&self) -> Result<Gateways> {
+        let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
+        let gateway = |url, token| {
+            given(url)
+                .map(|url| Gateway::new(&url, given(token)))
+                .transpose()
+        };
+        Ok(Gateways {
+            trn: gateway(&self.trn_gateway_url, &self.trn_gateway_token)?,
+            tickets: gateway(&self.ticket_gateway_url, &self.ticket_gateway_token)?,
+        })
+    }
+}

@@ -1,0 +1,10 @@
+//! The customer's own page: their reports, what is asked of them, and who has access.
+
+mod access;
+mod overview;
+mod session;
+
+pub use access::revoke_access;
+pub use overview::*;
+pub(crate) use session::signed_in;
+pub use session::{check_sign_in_code, send_sign_in_code, sign_out_customer};

@@ -1,0 +1,202 @@
+//! What a signed-in customer sees, and their TRN.
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+
+use super::signed_in;
+use crate::{
+    Actor, Caller, Error, Platform, Result,
+    audit::{self, Entry},
+    authentications, badges,
+    identities::Customer,
+    ids::TenantId,
+    reports::{ContactInfo, DocumentType, ReportStatus, stored::Report},
+    requests::{Mode, RequestStatus, stored::Request},
+    trn::{self, TrnStanding, TrnSubmission},
+};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Overview {
+    pub operator: String,
+    pub actions: Vec<OpenAction>,
+    /// Newest first.
+    pub reports: Vec<OwnReport>,
+    pub trn: TrnStanding,
+    pub grants: Vec<Grant>,
+    /// `None` until they hold a clearance.
+    pub badge_is_published: Option<bool>,
+}
+
+/// Something that waits for the customer.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct OpenAction {
+    pub merchant: String,
+    pub task: String,
+    pub path: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct OwnReport {
+    /// A waiting report is `submitted`, whatever the checks made of it.
+    pub status: ReportStatus,
+    pub document_type: Option<DocumentType>,
+    pub submitted_at: Option<DateTime<Utc>>,
+    pub rejection_reason: Option<String>,
+}
+
+/// A merchant that may see a report of the customer.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Grant {
+    pub tenant_id: TenantId,
+    pub merchant: String,
+    pub since: DateTime<Utc>,
+}
+
+pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overview> {
+    let mut tx = platform.db.begin().await?;
+    let customer = signed_in(&mut tx, platform, caller).await?;
+    let (reports, trn) = (
+        Report::all_of(&mut tx, &customer).await?,
+        trn::submit::standing(&mut tx, &customer).await?,
+    );
+    let mut actions = Vec::new();
+    for report in &reports {
+        for request in Request::of_report(&mut tx, report).await? {
+            actions.extend(action(platform, request, report, &trn));
+        }
+    }
+    let selfies = authentications::waiting_for(&mut tx, platform, &customer).await?;
+    actions.extend(selfies.into_iter().map(|(merchant, path)| OpenAction {
+        merchant,
+        task: "Confirm with a selfie that it is you".into(),
+        path,
+    }));
+
+    let grants = sqlx::query!(
+        r#"select t.id, t.name, min(g.created_at) as "since!" from access_grants g
+           join reports r on r.id = g.report_id join tenants t on t.id = g.tenant_id
+           where r.customer_id = $1 and r.status <> 'deleted' group by t.id order by t.name"#,
+        customer.id.uuid()
+    );
+    let grants = grants
+        .fetch_all(&mut *tx)
+        .await?
+        .into_iter()
+        .map(|row| Grant {
+            tenant_id: row.id.into(),
+            merchant: row.name,
+            since: row.since,
+        })
+        .collect();
+    let own = |report: Report| OwnReport {
+        status: if report.status.is_undecided() {
+            ReportStatus::Submitted
+        } else {
+            report.status
+        },
+        document_type: report.document_type,
+        submitted_at: report.submitted_at,
+        rejection_reason: report.details.rejection_reason,
+    };
+    let overview = Overview {
+        operator: sqlx::query_scalar!("select name from tenants where is_operator")
+            .fetch_one(&mut *tx)
+            .await?,
+        badge_is_published: badges::is_published(&mut tx, &customer).await?,
+        reports: reports
+            .into_iter()
+            .filter(|report| !matches!(report.status, ReportStatus::New | ReportStatus::Deleted))
+            .map(own)
+            .collect(),
+        actions,
+        trn,
+        grants,
+    };
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(
+            platform.operator,
+            Actor::Customer(customer.id),
+            "customer.page_viewed",
+            customer.id,
+        ),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(overview)
+}
+
+fn action(
+    platform: &Platform,
+    request: Request,
+    report: &Report,
+    trn: &TrnStanding,
+) -> Option<OpenAction> {
+    if request.mode == Mode::InPerson
+        || !request.status.is_open()
+        || request.has_lapsed(report, platform.now())
+    {
+        return None;
+    }
+    let task = match (request.status, report.status) {
+        (RequestStatus::Pending, _) => "Answer a request to verify your identity",
+        (_, ReportStatus::New) => "Finish sending your ID",
+        (_, ReportStatus::Rejected) => "Try again with your ID",
+        _ if request.wants_trn(report) && matches!(trn, TrnStanding::Missing(_)) => "Send your TRN",
+        _ => return None,
+    };
+    Some(OpenAction {
+        merchant: request.organisation,
+        task: task.into(),
+        path: format!("/verify/{}", request.details.link_token),
+    })
+}
+
+/// A TRN that no request has asked for.
+pub async fn submit_own_trn(
+    platform: &Platform,
+    caller: &Caller,
+    submission: TrnSubmission,
+) -> Result<()> {
+    // Checked once before the slow look at the picture, which holds no lock, and again after it.
+    signed_in(&mut *platform.db.acquire().await?, platform, caller).await?;
+    let prepared = trn::submit::prepare(platform, submission).await?;
+    let mut tx = platform.db.begin().await?;
+    let customer = signed_in(&mut tx, platform, caller).await?;
+    let contact = own_contact(&mut tx, platform, &customer).await?;
+    trn::submit::submit(&mut tx, platform, &customer, contact, None, prepared).await?;
+    Ok(tx.commit().await?)
+}
+
+/// The contact that the customer signs in with, as one of their reports has it.
+async fn own_contact(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Customer,
+) -> Result<ContactInfo> {
+    let own = sqlx::query_scalar!(
+        "select contact_digest from identities where id = $1",
+        customer.id.uuid()
+    )
+    .fetch_one(&mut *conn)
+    .await?;
+    let is_own =
+        |text: &String| Some(crate::identities::stored::contact_digest(platform, text)) == own;
+    let mut contacts = Report::all_of(conn, customer)
+        .await?
+        .into_iter()
+        .map(|report| report.details.person.contact);
+    let found = contacts.find_map(|contact| {
+        let contact = ContactInfo {
+            email_address: contact.email_address.filter(is_own),
+            phone_number: contact.phone_number.filter(is_own),
+        };
+        contact.primary().map(|_| contact)
+    });
+    found.ok_or_else(|| Error::internal("a signed-in customer has no report with their contact"))
+}

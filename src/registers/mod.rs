@@ -1,0 +1,53 @@
+//! The TRN register and the ticket register. Each is asked through its gateway if one is set, and
+//! otherwise read from the edition that was imported.
+
+mod columns;
+mod consult;
+mod editions;
+mod gateway;
+mod load;
+mod records;
+mod upload;
+mod view;
+
+pub use columns::template;
+pub use consult::{Answer, Origin};
+pub(crate) use consult::{taxpayer, tickets};
+pub(crate) use editions::ClearEditions;
+pub use editions::{discard_import, list_registers, put_in_force, view_import};
+pub use gateway::{Gateway, Gateways};
+pub use load::import_as_operator;
+pub use records::*;
+pub(crate) use upload::ReadUpload;
+pub use upload::upload_register;
+pub use view::*;
+
+use crate::{Caller, Error, Member, Privilege, Result};
+
+words! {
+    /// Which register.
+    Register {
+        Trn = "trn", "TRN register";
+        Tickets = "tickets", "Ticket register";
+    }
+}
+
+words! {
+    /// Where an imported file stands.
+    ImportStatus {
+        Reading = "reading", "Reading";
+        Refused = "refused", "Refused";
+        Ready = "ready", "Ready";
+        InForce = "in_force", "In force";
+        Replaced = "replaced", "Replaced";
+        Discarded = "discarded", "Discarded";
+    }
+}
+
+fn keeper(caller: &Caller) -> Result<&Member> {
+    let member = caller.require(Privilege::ManageRegisters)?;
+    member
+        .is_operator
+        .then_some(member)
+        .ok_or_else(|| Error::Forbidden("Only the operator keeps the registers.".into()))
+}
