@@ -24,7 +24,8 @@ export function demo(): Demo {
 /** Playwright's global set-up: serves a new demo, and returns the function that removes it. */
 export default async function startDemo(): Promise<() => Promise<void>> {
   const { COUNTERSIGN_BINARY: binary, TEST_MODELS: models } = process.env;
-  if (!binary || !models) throw new Error("The binary and the models are not named. Use `scripts/test browser`.");
+  if (!binary || !models)
+    throw new Error("The binary and the models are not named. Use `scripts/test browser`.");
 
   const folder = await mkdtemp(path.join(tmpdir(), "countersign-end2end-"));
   // Under root, PostgreSQL runs as another user, who must be able to pass through.

@@ -23,10 +23,14 @@ test("one document and face under two names is read, found twice, and merged", a
     await page.getByLabel("Document number").focus();
     await expect(page.locator("polygon.active")).toHaveAttribute("aria-label", passport.number);
     for (const check of ["Name against the request", "Picture submitted before"]) {
-      await expect(page.getByRole("listitem").filter({ hasText: check }).first()).toContainText("Failed");
+      await expect(page.getByRole("listitem").filter({ hasText: check }).first()).toContainText(
+        "Failed",
+      );
     }
     await expect(page.getByText("same face, document number")).toBeVisible();
-    await expect(page.getByRole("button", { name: "Reject", exact: true })).toBeInViewport({ ratio: 1 });
+    await expect(page.getByRole("button", { name: "Reject", exact: true })).toBeInViewport({
+      ratio: 1,
+    });
   });
 
   await test.step("the merge is previewed, then made", async () => {
@@ -36,7 +40,9 @@ test("one document and face under two names is read, found twice, and merged", a
     await expectLoaded(other.getByAltText("Selfie"));
     await other.getByLabel("Merge").check();
     await page.getByRole("button", { name: "Preview the outcome" }).click();
-    await expect(page.getByText("Pictures copied to the primary: Front of ID, Selfie.")).toBeVisible();
+    await expect(
+      page.getByText("Pictures copied to the primary: Front of ID, Selfie."),
+    ).toBeVisible();
     await page.getByRole("button", { name: "Merge as previewed" }).click();
     await expect(page.getByText("(1 merged, 0 deleted)")).toBeVisible();
     await expectLoaded(page.getByAltText("Selfie (merged)"));
@@ -70,7 +76,9 @@ test("a cleared customer turns their head, and is authenticated", async ({
   await page.getByRole("button", { name: "Authenticate by face" }).click();
   await page.getByRole("button", { name: "Send the link" }).click();
   await expect(merchant.status).toHaveText("Waiting");
-  const returning = await openLink(await page.getByRole("textbox", { name: "Authentication link" }).inputValue());
+  const returning = await openLink(
+    await page.getByRole("textbox", { name: "Authentication link" }).inputValue(),
+  );
   await expect(returning.page.getByLabel("Choose a photo")).toBeHidden();
   await returning.performSelfie(passport);
   await expect(returning.heading).toHaveText("It is you", { timeout: 60_000 });
@@ -82,7 +90,11 @@ test("a cleared customer turns their head, and is authenticated", async ({
   await expect(page.getByRole("row").filter({ hasText: leon.reference })).toContainText("Cleared");
 });
 
-test("a selfie from the camera shows the reviewer that it is live", async ({ merchant, reviewer, openLink }) => {
+test("a selfie from the camera shows the reviewer that it is live", async ({
+  merchant,
+  reviewer,
+  openLink,
+}) => {
   const sasha = person("Sasha", "Dixon");
   const passport = await specimen(sasha.name);
   const customer = await openLink(await merchant.request(sasha));

@@ -22,10 +22,7 @@ test("the camera takes the document, and a picture of nothing is asked for again
   await expect(customer.heading).toHaveText("Take a selfie");
 });
 
-test("a camera that is not allowed leaves the file upload", async ({
-  merchant,
-  openLink,
-}) => {
+test("a camera that is not allowed leaves the file upload", async ({ merchant, openLink }) => {
   const joy = person("Joy", "Lindo");
   const customer = await openLink(await merchant.request(joy), { permissions: [] });
   await customer.proveContact(joy);

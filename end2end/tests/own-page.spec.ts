@@ -2,7 +2,11 @@ import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
 import { specimen } from "../support/pictures.ts";
 
-test("a customer publishes a badge under each option, withdraws it, and revokes a merchant", async ({ merchant, reviewer, openLink }) => {
+test("a customer publishes a badge under each option, withdraws it, and revokes a merchant", async ({
+  merchant,
+  reviewer,
+  openLink,
+}) => {
   const nadine = person("Nadine", "Cushnie");
   const link = await merchant.request(nadine, "876 555 0142");
   await (await openLink(link)).submitPassport(nadine, await specimen(nadine.name));
@@ -20,8 +24,14 @@ test("a customer publishes a badge under each option, withdraws it, and revokes 
   await customer.signIn(nadine.email);
   await page.getByRole("link", { name: "Manage" }).click();
   const levels = [
-    { shown: [nadine.name, "4 Fern Row, Portland", nadine.email, "+18765550142", "Passport"], hidden: [nadine.documentNumber] },
-    { shown: ["Nadine C.", "Portland", "c***@example.com", "+1876***42"], hidden: ["Cushnie", "Fern", nadine.email, "5550142"] },
+    {
+      shown: [nadine.name, "4 Fern Row, Portland", nadine.email, "+18765550142", "Passport"],
+      hidden: [nadine.documentNumber],
+    },
+    {
+      shown: ["Nadine C.", "Portland", "c***@example.com", "+1876***42"],
+      hidden: ["Cushnie", "Fern", nadine.email, "5550142"],
+    },
     { shown: ["N. C."], hidden: ["Nadine", "Portland", "example.com", "+1876", "Passport"] },
   ];
   for (const [at, { shown, hidden }] of levels.entries()) {
@@ -31,7 +41,9 @@ test("a customer publishes a badge under each option, withdraws it, and revokes 
     await page.getByLabel("Show the type of ID").setChecked(at < 2);
     const preview = await page.getByRole("region", { name: "Badge" }).innerText();
     await customer.press(at === 0 ? "Publish" : "Save");
-    const sent = await (await visitor.page.goto(await page.getByLabel("Link to your badge").inputValue()))!.text();
+    const sent = await (await visitor.page.goto(
+      await page.getByLabel("Link to your badge").inputValue(),
+    ))!.text();
     expect(await visitor.page.getByRole("region", { name: "Badge" }).innerText()).toBe(preview);
     for (const words of shown) expect(preview).toContain(words);
     for (const words of hidden) expect(sent).not.toContain(words);

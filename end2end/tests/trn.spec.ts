@@ -21,13 +21,23 @@ async function importRegister(page: Page, rows: string): Promise<void> {
   await expect(page.getByText("The new edition is in force.")).toBeVisible();
 }
 
-test("a licence yields a validated, cleared TRN", async ({ merchant, reviewer, outbox, openLink }) => {
+test("a licence yields a validated, cleared TRN", async ({
+  merchant,
+  reviewer,
+  outbox,
+  openLink,
+}) => {
   const carla = person("Carla", "Mignott");
   const licence = await specimen(carla.name, "driverLicence");
   carla.documentNumber = licence.number;
   await uploadRegister(outbox.page, "900000001,Ann,Lee,,Active\n12,Bo,Lee,,Active\n");
-  await expect(outbox.page.getByRole("row", { name: /^3 Column trn: A TRN has nine digits/ })).toBeVisible();
-  await importRegister(outbox.page, `${licence.number},Carla,Mignott,${carla.dateOfBirth},Active\n`);
+  await expect(
+    outbox.page.getByRole("row", { name: /^3 Column trn: A TRN has nine digits/ }),
+  ).toBeVisible();
+  await importRegister(
+    outbox.page,
+    `${licence.number},Carla,Mignott,${carla.dateOfBirth},Active\n`,
+  );
 
   const customer = await openLink(await merchant.request(carla));
   await customer.proveContact(carla);
@@ -56,18 +66,32 @@ test("a licence yields a validated, cleared TRN", async ({ merchant, reviewer, o
   await merchant.page.getByRole("navigation").getByRole("link", { name: "References" }).click();
   await merchant.page.getByLabel("Reference number").fill(carla.reference);
   await merchant.page.getByRole("button", { name: "Check" }).click();
-  await expect(merchant.page.getByText("This reference belongs to a cleared report.")).toBeVisible();
+  await expect(
+    merchant.page.getByText("This reference belongs to a cleared report."),
+  ).toBeVisible();
 });
 
-test("a card that a request asks for differs from the register, and is rejected", async ({ request, reviewer, outbox, openLink }) => {
+test("a card that a request asks for differs from the register, and is rejected", async ({
+  request,
+  reviewer,
+  outbox,
+  openLink,
+}) => {
   const omar = person("Omar", "Tulloch");
   const card = await specimen(omar.name, "trn");
   await importRegister(outbox.page, `${card.number},Omar,Brissett,1901-01-01,Suspended\n`);
   const asked = await request.post(`${demo().url}/api/v1/merchant/identity/verification/initiate`, {
     headers: { authorization: `Bearer ${demo().merchants[0]!.apiKey}` },
-    data: { name: omar.name, emailAddress: omar.email, verificationRequests: [{ type: "identity" }], trn: true },
+    data: {
+      name: omar.name,
+      emailAddress: omar.email,
+      verificationRequests: [{ type: "identity" }],
+      trn: true,
+    },
   });
-  const customer = await openLink(((await asked.json()) as { verificationUrl: string }).verificationUrl);
+  const customer = await openLink(
+    ((await asked.json()) as { verificationUrl: string }).verificationUrl,
+  );
   const passport = await specimen(omar.name);
   await customer.proveContact(omar);
   await customer.press("Agree and continue");

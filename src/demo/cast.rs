@@ -99,7 +99,7 @@ pub const PEOPLE: &[Person] = &[
     person(6,   CreditUnion, "Hyacinth Mowbray",  VoterId,        "V2048861",  9,  InPerson),
     person(4,   CreditUnion, "Odane",             Passport,       "U5506739",  10, Opened),
     person(3,   CarHire,     "Mei-Lin Chung",     Passport,       "U8847102",  12, Silent),
-    person(2,   CreditUnion, "Alicia Fairweather", NationalIdCard, "900735194", 11, Waits),
+    person(2,   CreditUnion, "Alicia Fairweather", NationalIdCard, "900735194", 14, Waits),
     person(1,   CreditUnion, "Jerome Blackwood",  Passport,       "U1963475",  12, Silent),
 ];
 

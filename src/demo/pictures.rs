@@ -12,6 +12,8 @@ use crate::{
     },
 };
 
+const BIRTHS_AS_OF: NaiveDate = NaiveDate::from_yo_opt(2026, 1).unwrap();
+
 pub fn holder(person: &Person, today: NaiveDate) -> Holder {
     let kind = person.document.into();
     let holder = Holder::invent(kind, person.face as u64, today)
@@ -22,7 +24,13 @@ pub fn holder(person: &Person, today: NaiveDate) -> Holder {
     } else {
         holder.expires
     };
-    Holder { expires, ..holder }
+    // The demo's clock moves, and a birth date must not move with it.
+    let born = Holder::invent(kind, person.face as u64, BIRTHS_AS_OF).born;
+    Holder {
+        expires,
+        born,
+        ..holder
+    }
 }
 
 /// Each `take` is another photo of the same document.

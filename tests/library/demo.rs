@@ -118,6 +118,18 @@ async fn the_demo_fills_once_with_every_state_and_working_credentials() {
         );
     }
 
+    countersign::jobs::drain(&test).await.unwrap();
+    let trns = countersign::trn::list_trn_reports(&test, &staff, all())
+        .await
+        .unwrap()
+        .records;
+    let differing: Vec<_> = trns
+        .iter()
+        .filter(|report| report.differs)
+        .map(|report| report.name.as_str())
+        .collect();
+    assert_eq!((trns.len(), differing), (5, vec!["Alicia Fairweather"]));
+
     std::fs::remove_file(file).unwrap();
     assert!(
         demo::fill(&test, directory)

@@ -231,6 +231,27 @@ fn a_search_tells_the_drawn_faces_apart() {
 }
 
 #[test]
+fn every_drawn_face_can_make_the_head_turns() {
+    let turns = [Turn::Left, Turn::Right, Turn::Left, Turn::Right];
+    let faults = (0..LOOKS.len() as u64).filter_map(|seed| {
+        let seen = |turn| {
+            face::find(
+                &MODELS,
+                &specimen::selfie(&holder(Kind::Passport, seed), turn),
+            )
+            .unwrap()
+        };
+        let judgement = liveness::judge(
+            &seen(0.0).unwrap(),
+            &[1.0, -1.0, 0.85, -0.85].map(seen),
+            turns,
+        );
+        (!judgement.is_live()).then_some((seed, judgement.evidence))
+    });
+    assert_eq!(faults.collect::<Vec<_>>(), []);
+}
+
+#[test]
 fn the_labelled_documents_are_read() {
     let Some(folder) = shared("documents") else {
         return;

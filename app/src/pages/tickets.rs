@@ -100,7 +100,7 @@ pub fn status_badge(status: TicketStatus) -> AnyView {
 
 fn row(ticket: Ticket) -> Vec<AnyView> {
     let day = |time: Option<chrono::DateTime<chrono::Utc>>| {
-        text_or_dash(time.map(|time| date(time.date_naive())))
+        view! { <span class="whitespace-nowrap">{text_or_dash(time.map(|time| date(time.date_naive())))}</span> }.into_any()
     };
     vec![
         two_lines(ticket.ticket_number, ticket.description.unwrap_or_default()),

@@ -73,12 +73,21 @@ pub fn draw(looks: u64, width: u32, turn: f32) -> RgbImage {
 
     let (head, long) = (any(20.0, 26.0), any(28.0, 33.0));
     let (crown, fall) = (any(12.0, 19.0), any(25.0, 40.0));
-    paint.oval((0.0, crown + fall), (head + any(2.0, 8.0), fall), hair);
+    paint.oval(
+        (-3.0 * turn, crown + fall),
+        (head + any(2.0, 8.0), fall),
+        hair,
+    );
     paint.oval((0.0, 122.0), (46.0, 30.0), shirt);
     paint.oval((0.0, 86.0), (11.0, 16.0), skin);
     paint.glow((0.0, 84.0), (13.0, 12.0), SHADOW, 0.5);
     for side in [-1.0, 1.0] {
-        paint.oval((side * head, 55.0), (3.5, 6.5), skin);
+        // The far ear goes behind the head.
+        paint.oval(
+            (side * (head - 5.0 * (side * turn).max(0.0)), 55.0),
+            (3.5, 6.5),
+            skin,
+        );
     }
     paint.oval((0.0, 54.0), (head, long), skin);
     paint.shape((0.0, 54.0), (head, long), SHADOW, |at| {
@@ -90,9 +99,10 @@ pub fn draw(looks: u64, width: u32, turn: f32) -> RgbImage {
     });
     paint.oval((any(-3.0, 3.0), 27.0), (head * 0.72, any(6.5, 9.5)), hair);
 
-    let (middle, tip) = (turn * 6.0, turn * 14.0);
+    let (middle, tip) = (turn * 8.0, turn * 15.5);
+    let narrowing = 1.0 - 0.25 * turn.abs();
     let (apart, eye, brow, slant) = (
-        any(8.5, 12.0),
+        any(8.5, 12.0) * narrowing,
         (any(3.8, 5.6), any(1.5, 2.9)),
         (any(4.0, 7.5), any(0.6, 2.0)),
         any(-0.5, 0.5),
@@ -100,7 +110,7 @@ pub fn draw(looks: u64, width: u32, turn: f32) -> RgbImage {
     let (nose, nose_end, mouth, lip) = (
         any(3.5, 7.5),
         any(59.0, 65.0),
-        any(6.0, 11.0),
+        any(6.0, 11.0) * narrowing,
         any(1.2, 3.6),
     );
     let (mouth_at, socket, cheek, fold) = (
