@@ -3,6 +3,7 @@
 use std::{fmt, iter::Sum};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use unicode_normalization::UnicodeNormalization;
 use utoipa::ToSchema;
 
 use crate::tabular::quoted;
@@ -23,7 +24,7 @@ impl Money {
     /// Reads an amount as people write it. A refusal names the value and the remedy.
     pub fn parse(text: &str) -> Result<Self, String> {
         let refusal = |cause: &str| format!("The amount {} {cause}", quoted(text));
-        let mut plain = text.to_uppercase();
+        let mut plain = text.nfkc().collect::<String>().to_uppercase();
         plain.retain(|sign| !sign.is_whitespace() && !"'’".contains(sign));
         let plain = ["JMD", "JA$", "J$", "$"]
             .iter()
@@ -32,6 +33,11 @@ impl Money {
                     .or(rest.strip_suffix(unit))
                     .unwrap_or(rest)
             });
+        if plain.contains("E+") {
+            return Err(refusal(
+                "may have lost digits. Format the column as a number with two decimals.",
+            ));
+        }
         if plain.contains(['-', '−', '(']) {
             return Err(refusal("is negative."));
         }
@@ -127,6 +133,7 @@ mod tests {
     fn amounts_are_read_as_people_write_them() {
         for text in [
             "5000",
+            "５０００",
             "J$5,000.00",
             "$5,000",
             "JMD 5 000",
