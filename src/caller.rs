@@ -169,6 +169,8 @@ pub struct Caller {
     pub session_token: Option<String>,
     /// The cookie that a customer gets for a right code.
     pub customer_token: Option<String>,
+    /// The lasting cookie by which a customer's browser is known again.
+    pub device_token: Option<String>,
     /// The `Idempotency-Key` header.
     pub idempotency_key: Option<String>,
     pub address: Option<IpAddr>,

@@ -65,6 +65,14 @@ impl Contact {
         })
     }
 
+    /// Whichever of the two the text looks like.
+    pub fn either(field: &str, text: &str, home: &str) -> Result<Self> {
+        match text.contains(|sign: char| sign == '@' || sign.is_alphabetic()) {
+            true => Self::email(field, text),
+            false => Self::phone(field, text, home),
+        }
+    }
+
     pub fn as_str(&self) -> &str {
         match self {
             Self::Email(text) | Self::Phone(text) => text,

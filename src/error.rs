@@ -26,6 +26,8 @@ words! {
         TextNotExtracted = "text_not_extracted", "Failed to extract text from ID image.";
         NoRegister = "no_register", "No register is loaded";
         GatewayDown = "gateway_down", "The gateway is down";
+        MeetingExists = "meeting_exists", "A meeting was already scheduled for this customer.";
+        VideoDown = "video_unavailable", "The video provider is down";
         ReferenceNotFound = "not_found", "Reference number not found in verification records";
         ReferenceNotVerified = "not_verified", "Reference number not verified";
     }
@@ -40,13 +42,17 @@ impl ErrorCode {
     fn status(self) -> u16 {
         match self {
             Self::IdentityExists | Self::IdempotencyKeyReused => 409,
-            Self::ComplianceUnavailable | Self::NoRegister | Self::GatewayDown => 503,
+            Self::ComplianceUnavailable
+            | Self::NoRegister
+            | Self::GatewayDown
+            | Self::VideoDown => 503,
             Self::FactorNotFound => 404,
             Self::TextNotExtracted => 500,
             Self::InvalidStatusTransition
             | Self::FactorExpired
             | Self::FactorAlreadyVerified
             | Self::FactorRevoked
+            | Self::MeetingExists
             | Self::ReferenceNotFound
             | Self::ReferenceNotVerified
             | Self::InvalidCode => 400,

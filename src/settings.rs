@@ -5,7 +5,10 @@ use std::path::PathBuf;
 use ipnet::IpNet;
 
 use crate::screening::lists::Schedule;
-use crate::{messaging::providers::Providers, registers::Gateways, screening::ComplianceService};
+use crate::{
+    meetings::Video, messaging::providers::Providers, registers::Gateways,
+    screening::ComplianceService,
+};
 
 #[derive(Clone)]
 pub struct Settings {
@@ -32,6 +35,7 @@ pub struct Settings {
     pub watchlists: Schedule,
     /// Each takes the place of an imported register.
     pub gateways: Gateways,
+    pub video: Video,
     /// The folder that `scripts/install-models` fills. Without one, nothing is analysed.
     pub models: Option<PathBuf>,
     /// A program that draws a PDF when started with [`pdf::COMMAND`](crate::media::pdf::COMMAND).
@@ -56,6 +60,7 @@ impl Settings {
             webhook_allowed_ranges: Vec::new(),
             watchlists: Schedule::default(),
             gateways: Gateways::default(),
+            video: Video::default(),
             models: None,
             pdf_program: None,
         }

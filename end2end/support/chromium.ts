@@ -10,5 +10,8 @@ const onPath = (process.env.PATH ?? "")
 /** The Chromium that CHROMIUM names, else the system's, else Playwright's own; with a fake camera. */
 export const launchOptions: LaunchOptions = {
   executablePath: process.env.CHROMIUM ?? onPath,
-  args: ["--use-fake-device-for-media-stream"],
+  args: [
+    "--use-fake-device-for-media-stream=device-count=2",
+    "--allow-loopback-in-peer-connection",
+  ],
 };

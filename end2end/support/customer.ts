@@ -36,11 +36,16 @@ export class Customer {
 
   /** On the customer's own page. */
   async signIn(email: string): Promise<void> {
+    await this.proveOwnContact(email);
+    await expect(this.page.getByText("Only you see this page.")).toBeVisible();
+  }
+
+  async proveOwnContact(email: string): Promise<void> {
+    await this.page.goto("/me");
     await this.page.getByLabel("Email address or phone number").fill(email);
     await this.press("Send me a code");
     await expect(this.heading).toHaveText("Enter your code");
     await this.enterCode(await this.outbox.newestCode(email));
-    await expect(this.page.getByText("Only you see this page.")).toBeVisible();
   }
 
   async upload(step: string, picture: Upload): Promise<void> {
@@ -70,8 +75,13 @@ export class Customer {
   }
 
   /** Every step from the first screen to the wait for a decision. */
-  async submitPassport(person: Person, { front, selfie }: Specimen): Promise<void> {
+  async submitPassport(person: Person, passport: Specimen): Promise<void> {
     await this.proveContact(person);
+    await this.sendPassport(passport);
+  }
+
+  /** The steps that follow the code. */
+  async sendPassport({ front, selfie }: Specimen): Promise<void> {
     await this.press("Agree and continue");
     await this.press("Passport");
     await this.upload("Photo page of your passport", front);

@@ -9,7 +9,8 @@ test("a customer publishes a badge under each option, withdraws it, and revokes 
 }) => {
   const nadine = person("Nadine", "Cushnie");
   const link = await merchant.request(nadine, "876 555 0142");
-  await (await openLink(link)).submitPassport(nadine, await specimen(nadine.name));
+  const phone = await openLink(link);
+  await phone.submitPassport(nadine, await specimen(nadine.name));
   await reviewer.openReport(nadine);
   await reviewer.typeDetails(nadine);
   await reviewer.page.getByLabel("Address", { exact: true }).fill("4 Fern Row");
@@ -18,7 +19,10 @@ test("a customer publishes a badge under each option, withdraws it, and revokes 
   await expect(reviewer.status).toHaveText("Cleared");
   await merchant.openReport(nadine);
 
-  const customer = await openLink("/me", { javaScriptEnabled: false });
+  const customer = await openLink("/me", {
+    javaScriptEnabled: false,
+    storageState: await phone.page.context().storageState(),
+  });
   const { page } = customer;
   const visitor = await openLink("/me");
   await customer.signIn(nadine.email);

@@ -1,4 +1,4 @@
-//! The three cookies that the server sets. Scripts can read none of them.
+//! The cookies that the server sets. Scripts can read none of them.
 
 use axum::http::{HeaderMap, HeaderValue, header};
 use cookie::{Cookie, SameSite, time::Duration};
@@ -6,6 +6,7 @@ use countersign_app::page::{Cookie as Change, Fields};
 
 pub const SESSION: &str = "countersign_session";
 pub const CUSTOMER: &str = "countersign_customer";
+pub const DEVICE: &str = "countersign_device";
 const NOTICE: &str = "countersign_notice";
 
 pub(crate) fn read(headers: &HeaderMap, name: &str) -> Option<String> {
@@ -43,6 +44,11 @@ impl Jar {
             Change::SignOut => self.remove(SESSION),
             Change::Customer { path, token } => self.set(CUSTOMER, token, &path, None),
         }
+    }
+
+    /// Browsers keep a cookie for 400 days at most, so each visit renews it.
+    pub fn set_device(&mut self, token: String) {
+        self.set(DEVICE, token, "/", Some(Duration::days(400)));
     }
 
     pub fn set_notice(&mut self, text: &str) {

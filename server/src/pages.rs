@@ -44,6 +44,12 @@ async fn serve_page(
     let reply = answer.await.unwrap_or_else(|error| explain(&error, &parts));
 
     let mut jar = cookies::Jar::new(state.is_https());
+    if matches!(page.path, "/verify/{token}" | "/me" | "/recover") {
+        jar.set_device(
+            cookies::read(&parts.headers, cookies::DEVICE)
+                .unwrap_or_else(countersign::crypto::random_token),
+        );
+    }
     // A notice waits through redirects until a page has shown it.
     let is_shown = matches!(reply.content, Content::Page { .. });
     match &reply.notice {

@@ -46,6 +46,10 @@ impl Throttle {
         Self::new(platform, "throttle.code.address", &network(address), 100)
     }
 
+    pub fn recoveries_from(platform: &Platform, address: IpAddr) -> Self {
+        Self::new(platform, "throttle.recovery.address", &network(address), 10)
+    }
+
     fn new(platform: &Platform, purpose: &str, value: &str, limit: i32) -> Self {
         Self {
             bucket: platform.keyring.digest(purpose, value),

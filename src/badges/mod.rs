@@ -13,6 +13,7 @@ use crate::{
     identities::{self, Customer},
     ids::{ReportId, SubjectId},
     portal::signed_in,
+    recovery::contacts,
     reports::{ReportStatus, stored::Report},
 };
 
@@ -47,7 +48,13 @@ async fn basis(conn: &mut PgConnection, customer: &Customer) -> Result<Option<Re
     let reports = Report::all_of(conn, customer).await?.into_iter();
     let cleared = reports
         .filter(|report| matches!(report.status, ReportStatus::Cleared | ReportStatus::Expired));
-    Ok(cleared.max_by_key(|report| (report.status == ReportStatus::Cleared, report.cleared_at)))
+    Ok(cleared.max_by_key(|report| {
+        (
+            report.status == ReportStatus::Cleared,
+            report.details.document.id_number.is_some(),
+            report.cleared_at,
+        )
+    }))
 }
 
 pub(crate) async fn is_published(
@@ -65,7 +72,8 @@ fn not_verified() -> Error {
 pub async fn view_own_badge(platform: &Platform, caller: &Caller) -> Result<OwnBadge> {
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
-    let report = basis(&mut tx, &customer).await?.ok_or_else(not_verified)?;
+    let mut report = basis(&mut tx, &customer).await?.ok_or_else(not_verified)?;
+    contacts::renew(&mut tx, &mut report).await?;
     let (settings, is_published) = stored(&mut tx, &customer).await?;
     tx.rollback().await?;
     let previews = BadgeSettings::LEVELS.map(|level| PublicReport::of(platform, &report, level));
@@ -128,7 +136,7 @@ pub async fn view_public_report(
     let hidden = || Error::not_found("Report");
     let mut tx = platform.db.begin().await?;
     let owner = sqlx::query!(
-        "select i.id, i.key_id, r.id as \"report?\" from identities i
+        "select i.id, r.id as \"report?\" from identities i
          left join reports r on r.id = coalesce((select report_id from requests where promised_report_id = $1), $1)
          where i.id = coalesce((select customer_id from reports where id = coalesce((select report_id from requests where promised_report_id = $1), $1)), $1)
            and i.deleted_at is null",
@@ -136,13 +144,7 @@ pub async fn view_public_report(
     );
     let owner = owner.fetch_optional(&mut *tx).await?.ok_or_else(hidden)?;
     // Without the customer's lock, so that visitors cannot hold up their verification.
-    let customer = Customer {
-        id: owner.id.into(),
-        key: platform
-            .keyring
-            .load_key(&mut *tx, owner.key_id.into())
-            .await?,
-    };
+    let customer = identities::peek(&mut tx, platform, owner.id.into()).await?;
     let mut report = basis(&mut tx, &customer).await?.ok_or_else(hidden)?;
     if let Some(named) = owner.report {
         report = Report::load(&mut tx, &customer, named.into()).await?;
@@ -152,6 +154,7 @@ pub async fn view_public_report(
     if !is_open || !matches!(report.status, ReportStatus::Cleared | ReportStatus::Expired) {
         return Err(hidden());
     }
+    contacts::renew(&mut tx, &mut report).await?;
     let entry = match &caller.member {
         Some(member) => Entry::by(member, "badge.viewed", report.id),
         None => Entry::new(

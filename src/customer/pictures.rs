@@ -146,6 +146,8 @@ pub async fn submit_documents(platform: &Platform, caller: &Caller, token: Strin
             user_agent: caller.user_agent.as_deref(),
         },
     );
+    crate::recovery::devices::note_first(&mut visit.tx, platform, caller, visit.report.customer.id)
+        .await?;
     submit::submit(&mut visit.tx, platform, &mut visit.report, by, channel).await?;
     visit.finish_report("report.submitted").await
 }

@@ -5,6 +5,7 @@ use crate::{
     Caller, Error, Platform, Result, analysis,
     contact::Contact,
     media::{MediaLink, Side, Size, store},
+    recovery::contacts,
     reports::{DocumentType, ReportStatus},
     requests::RequestStatus,
     trn::{self, TrnStanding},
@@ -42,6 +43,11 @@ async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
             .contact
             .primary()
             .ok_or_else(|| Error::internal("a request has no contact"))?;
+        // Codes follow a recovered account to its new contact.
+        let key = &visit.request.customer.key;
+        let Some(contact) = contacts::in_place_of(&mut visit.tx, key, contact).await? else {
+            return Ok(Step::Expired);
+        };
         let by_email = matches!(contact, Contact::Email(_));
         return Ok(Step::Code {
             contact: contact.masked(),

@@ -66,6 +66,10 @@ pub enum Step {
     Withdrawn,
     /// The merchant takes the pictures, so the link has nothing to offer.
     InPerson,
+    /// The request belonged to a recovery case, which is resolved.
+    Recovered {
+        may_sign_in: bool,
+    },
     /// The request asks for a TRN that the ID does not give. With the reason, if the last one was rejected.
     Trn {
         rejection: Option<String>,

@@ -6,6 +6,7 @@ use uuid::Uuid;
 use crate::{
     Actor, Caller, Error, Platform, Result,
     audit::{self, Entry},
+    recovery::{self, Resolution},
     reports::{ReportStatus, stored::Report},
     requests::{Mode, RequestStatus, stored::Request},
 };
@@ -17,6 +18,8 @@ pub struct Visit<'a> {
     pub tx: Transaction<'static, Postgres>,
     pub request: Request,
     pub report: Report,
+    /// Of the recovery case that the request was made for, if any.
+    resolution: Option<Resolution>,
 }
 
 impl<'a> Visit<'a> {
@@ -25,6 +28,7 @@ impl<'a> Visit<'a> {
         let request = Request::lock_by_link(&mut tx, platform, token).await?;
         let report = request.report(&mut tx).await?;
         Ok(Self {
+            resolution: recovery::resolution_of(&mut tx, platform, &request).await?,
             platform,
             tx,
             request,
@@ -57,7 +61,11 @@ impl<'a> Visit<'a> {
 
     /// Why the link leads nowhere, if it does.
     pub fn dead_end(&self) -> Option<Step> {
-        if self.request.status == RequestStatus::Withdrawn
+        if let Some(resolution) = self.resolution {
+            Some(Step::Recovered {
+                may_sign_in: resolution != Resolution::NewDeviceRejected,
+            })
+        } else if self.request.status == RequestStatus::Withdrawn
             || self.report.status == ReportStatus::Deleted
         {
             Some(Step::Withdrawn)
@@ -95,7 +103,7 @@ impl<'a> Visit<'a> {
         let id = sqlx::query_scalar!(
             "select id from reports
              where customer_id = $1 and status = 'cleared' and (document_expires_on is null or document_expires_on >= $2)
-             order by cleared_at desc limit 1",
+             order by number_digest is null, cleared_at desc limit 1",
             self.request.customer.id.uuid(),
             self.platform.today()
         )

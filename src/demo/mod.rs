@@ -1,6 +1,7 @@
 //! A sandbox of fictional people, filled through the same operations that real ones use.
 
 mod call;
+mod calls;
 mod cast;
 mod clock;
 mod credentials;
@@ -97,6 +98,13 @@ async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
             }
         }
     }
+    clock.set_hours_ago(1);
+    clock.wait_minutes(50);
+    let reports = asked
+        .iter()
+        .map(|(person, request)| (person.name, request.result_id))
+        .collect();
+    Box::pin(calls::play(platform, &teams, &reports)).await?;
     drop(clock);
     reports::expire_lapsed(platform).await?;
     Ok(teams.credentials)

@@ -159,7 +159,9 @@ pub async fn run_errand(
     portal::send_sign_in_code(platform, &visitor, email.clone()).await?;
     let code = outbox::newest_code(platform, &teams.admin, email.clone()).await?;
     let customer = Caller {
-        customer_token: Some(portal::check_sign_in_code(platform, &visitor, email, code).await?),
+        customer_token: portal::check_sign_in_code(platform, &visitor, email, code)
+            .await?
+            .session,
         ..visitor
     };
     let Errand::SendsTrn(verdict) = errand else {

@@ -86,13 +86,7 @@ pub async fn delete_identity(platform: &Platform, caller: &Caller, id: IdentityI
         Begun::Fresh(once) => once,
     };
     let identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
-    sqlx::query!(
-        "update identities set deleted_at = $2, updated_at = $2, contact_digest = null, search = '' where id = $1",
-        id.uuid(),
-        platform.now()
-    )
-    .execute(&mut *once.tx)
-    .await?;
+    super::retire(&mut once.tx, platform, id).await?;
     identity
         .audit(&mut once.tx, platform, member, ACTION)
         .await?;

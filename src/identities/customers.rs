@@ -51,15 +51,72 @@ pub(crate) async fn find(
     platform: &Platform,
     contact: &Contact,
 ) -> Result<Option<Customer>> {
+    // A recovery may move the contact while we wait for the lock, so it is looked up until the answer holds.
+    let mut held: Option<Customer> = None;
+    loop {
+        match holder_of(conn, platform, contact).await? {
+            None => return Ok(None),
+            Some(id) if held.as_ref().is_some_and(|held| held.id == id) => return Ok(held),
+            Some(id) => held = Some(lock(conn, platform, id).await?),
+        }
+    }
+}
+
+pub(crate) async fn holder_of(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    contact: &Contact,
+) -> Result<Option<IdentityId>> {
     let known = sqlx::query_scalar!(
         "select id from identities where tenant_id = $1 and contact_digest = $2",
         platform.operator.uuid(),
         contact_digest(platform, contact.as_str())
     );
-    match known.fetch_optional(&mut *conn).await? {
-        Some(id) => lock(conn, platform, id.into()).await.map(Some),
-        None => Ok(None),
-    }
+    Ok(known.fetch_optional(conn).await?.map(Into::into))
+}
+
+/// Without the lock.
+pub(crate) async fn peek(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    id: IdentityId,
+) -> Result<Customer> {
+    let key_id = sqlx::query_scalar!("select key_id from identities where id = $1", id.uuid());
+    let key_id = key_id
+        .fetch_optional(&mut *conn)
+        .await?
+        .ok_or_else(|| Error::not_found("User"))?;
+    Ok(Customer {
+        id,
+        key: platform.keyring.load_key(conn, key_id.into()).await?,
+    })
+}
+
+/// Someone who has no contact until their recovery case is resolved.
+pub(crate) async fn create_pending(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    name: &str,
+) -> Result<Customer> {
+    let identity = individual(conn, platform, as_requested(name, None)).await?;
+    identity.insert(conn, platform, None, None).await?;
+    Ok(identity.into())
+}
+
+/// The soft delete, which frees the contact.
+pub(crate) async fn retire(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    id: IdentityId,
+) -> Result<()> {
+    sqlx::query!(
+        "update identities set deleted_at = $2, updated_at = $2, contact_digest = null, search = '' where id = $1",
+        id.uuid(),
+        platform.now()
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
 }
 
 /// The customer behind a contact, locked. Only the contact that codes go to may name one: otherwise

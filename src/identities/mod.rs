@@ -25,8 +25,8 @@ pub use change::{delete_identity, replace_metadata, replace_profile};
 pub use correct::correct_identity;
 pub use create::create_identity;
 pub(crate) use customers::{
-    Customer, Owned, create_temporary, exists, find, find_or_create, is_temporary, lock,
-    lock_owner, record_clearance, refresh_verified, status_of,
+    Customer, Owned, create_pending, create_temporary, exists, find, find_or_create, holder_of,
+    is_temporary, lock, lock_owner, peek, record_clearance, refresh_verified, retire, status_of,
 };
 pub use factors::*;
 pub use history::list_status_history;

@@ -19,6 +19,7 @@ use crate::{
     authentications::JudgeAuthentication,
     events::SweepEvents,
     idempotency::RetryCall,
+    meetings::DeleteRoom,
     messaging::DeliverMessage,
     registers::{ClearEditions, ReadUpload},
     screening::{Rescreen, ScreenOne, lists::RefreshLists},
@@ -106,6 +107,7 @@ fn options(platform: &Platform) -> WorkerOptions {
         .add_extension(Shared(platform.clone()))
         .define_job::<Task<AnalyseReport>>()
         .define_job::<Task<ClearEditions>>()
+        .define_job::<Task<DeleteRoom>>()
         .define_job::<Task<DeliverMessage>>()
         .define_job::<Task<DeliverWebhook>>()
         .define_job::<Task<ExpireLapsed>>()

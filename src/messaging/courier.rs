@@ -5,6 +5,9 @@ use std::time::Duration;
 /// How long one exchange with a provider may take.
 pub(super) const TIMEOUT: Duration = Duration::from_secs(20);
 
+pub(super) const CALENDAR_FILE: &str = "meeting.ics";
+pub(super) const CALENDAR_TYPE: &str = "text/calendar; charset=utf-8; method=PUBLISH";
+
 /// An opened message, on its way to one recipient.
 pub(super) struct Letter {
     /// The same on every attempt, so that a provider can drop a repeat.
@@ -12,7 +15,7 @@ pub(super) struct Letter {
     pub to: String,
     pub subject: String,
     pub body: String,
-    pub html: Option<String>,
+    pub extras: super::Extras,
     pub is_code: bool,
 }
 

@@ -62,7 +62,7 @@ impl Job for DeliverMessage {
                     body,
                     is_code,
                 },
-            html,
+            extras,
         } = key.open(CONTENT, self.id, &row.content)?;
 
         let result = if is_code && platform.now() - row.created_at > CODE_LIFETIME {
@@ -75,7 +75,7 @@ impl Job for DeliverMessage {
                 to: to.as_str().to_owned(),
                 subject,
                 body,
-                html,
+                extras,
                 is_code,
             };
             platform.settings.providers.deliver(&to, &letter).await

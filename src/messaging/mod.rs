@@ -12,7 +12,7 @@ mod twilio;
 use chrono::TimeDelta;
 pub(crate) use deliver::DeliverMessage;
 pub use outbox::{OutboxMessage, list_outbox};
-pub(crate) use send::send_with_html;
+pub(crate) use send::{Extras, send_with};
 pub use send::{Message, send};
 
 const CONTENT: &str = "messages.content";

@@ -1,9 +1,10 @@
 //! Email through Resend's HTTP API.
 
+use base64::{Engine, engine::general_purpose::STANDARD};
 use reqwest::StatusCode;
 use serde::{Deserialize, Serialize};
 
-use super::courier::{Courier, Letter, TIMEOUT, Undelivered};
+use super::courier::{CALENDAR_FILE, CALENDAR_TYPE, Courier, Letter, TIMEOUT, Undelivered};
 use crate::egress;
 
 pub(super) const DEFAULT_URL: &str = "https://api.resend.com";
@@ -22,6 +23,8 @@ struct Email<'a> {
     text: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     html: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    attachments: Option<serde_json::Value>,
 }
 
 #[derive(Deserialize)]
@@ -41,7 +44,8 @@ impl Resend<'_> {
                 to: [&letter.to],
                 subject: &letter.subject,
                 text: &letter.body,
-                html: letter.html.as_deref(),
+                html: letter.extras.html.as_deref(),
+attachments: letter.extras.calendar.as_ref().map(|file| serde_json::json!([{ "filename": CALENDAR_FILE, "content": STANDARD.encode(file), "content_type": CALENDAR_TYPE }])),
             })
             .send()
             .await

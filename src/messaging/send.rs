@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
 use super::{CONTENT, DeliverMessage, MessageStatus, RECIPIENT_SEARCH};
-use crate::{Platform, Result, contact::Contact, crypto::PersonKey, ids::MessageId, jobs};
+use crate::{
+    Platform, Result, contact::Contact, crypto::PersonKey, ids::MessageId, jobs, recovery::contacts,
+};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Message {
@@ -22,8 +24,17 @@ pub struct Message {
 pub(super) struct Content {
     #[serde(flatten)]
     pub message: Message,
+    #[serde(flatten)]
+    pub extras: Extras,
+}
+
+/// What an email may have beside its text. An SMS goes without.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Extras {
     /// The same as the body, for mail programs that show HTML.
     pub html: Option<String>,
+    /// An iCalendar file.
+    pub calendar: Option<String>,
 }
 
 /// Stores the message and queues it in the caller's transaction. No provider is called here,
@@ -34,43 +45,24 @@ pub async fn send(
     key: &PersonKey,
     message: Message,
 ) -> Result<()> {
-    store(
-        conn,
-        platform,
-        key,
-        Content {
-            message,
-            html: None,
-        },
-    )
-    .await
+    send_with(conn, platform, key, message, Extras::default()).await
 }
 
-pub(crate) async fn send_with_html(
+/// A message to a contact that its customer has lost goes to the contact that they have now, or nowhere.
+pub(crate) async fn send_with(
     conn: &mut PgConnection,
     platform: &Platform,
     key: &PersonKey,
     message: Message,
-    html: String,
+    extras: Extras,
 ) -> Result<()> {
-    store(
-        conn,
-        platform,
-        key,
-        Content {
-            message,
-            html: Some(html),
-        },
-    )
-    .await
-}
-
-async fn store(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    key: &PersonKey,
-    content: Content,
-) -> Result<()> {
+    let Some(to) = contacts::in_place_of(conn, key, message.to).await? else {
+        return Ok(());
+    };
+    let content = Content {
+        message: Message { to, ..message },
+        extras,
+    };
     let message = &content.message;
     let now = platform.now();
     let id = MessageId::new(now);

@@ -1,10 +1,10 @@
 //! Email through any SMTP server.
 
-use lettre::message::{Mailbox, MultiPart, header::ContentType};
+use lettre::message::{Attachment, Mailbox, MultiPart, SinglePart, header::ContentType};
 use lettre::transport::smtp;
 use lettre::{AsyncSmtpTransport, AsyncTransport, Tokio1Executor};
 
-use super::courier::{Courier, Letter, TIMEOUT, Undelivered};
+use super::courier::{CALENDAR_FILE, CALENDAR_TYPE, Courier, Letter, TIMEOUT, Undelivered};
 
 pub(super) struct Smtp<'a> {
     pub url: &'a str,
@@ -19,14 +19,23 @@ impl Smtp<'_> {
             .from(from)
             .to(Mailbox::new(None, letter.to.parse().ok()?))
             .subject(&letter.subject);
-        match letter.html.clone() {
-            Some(html) => email
-                .multipart(MultiPart::alternative_plain_html(letter.body.clone(), html))
+        let body = letter.body.clone();
+        match (letter.extras.html.clone(), letter.extras.calendar.clone()) {
+            (Some(html), _) => email
+                .multipart(MultiPart::alternative_plain_html(body, html))
                 .ok(),
-            None => email
-                .header(ContentType::TEXT_PLAIN)
-                .body(letter.body.clone())
-                .ok(),
+            (None, Some(calendar)) => {
+                let file = Attachment::new(CALENDAR_FILE.into())
+                    .body(calendar, ContentType::parse(CALENDAR_TYPE).ok()?);
+                email
+                    .multipart(
+                        MultiPart::mixed()
+                            .singlepart(SinglePart::plain(body))
+                            .singlepart(file),
+                    )
+                    .ok()
+            }
+            (None, None) => email.header(ContentType::TEXT_PLAIN).body(body).ok(),
         }
     }
 }

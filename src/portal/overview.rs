@@ -2,16 +2,16 @@
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
-use sqlx::PgConnection;
 
 use super::signed_in;
 use crate::{
     Actor, Caller, Error, Platform, Result,
     audit::{self, Entry},
     authentications, badges,
-    identities::Customer,
     ids::TenantId,
-    reports::{ContactInfo, DocumentType, ReportStatus, stored::Report},
+    meetings,
+    recovery::contacts,
+    reports::{DocumentType, ReportStatus, stored::Report},
     requests::{Mode, RequestStatus, stored::Request},
     trn::{self, TrnStanding, TrnSubmission},
 };
@@ -76,10 +76,20 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
         path,
     }));
 
+    let operator = sqlx::query_scalar!("select name from tenants where is_operator")
+        .fetch_one(&mut *tx)
+        .await?;
+    let call = meetings::path_for(&mut tx, platform, &customer).await?;
+    actions.extend(call.map(|path| OpenAction {
+        merchant: operator.clone(),
+        task: "Join a video call".into(),
+        path,
+    }));
+
     let grants = sqlx::query!(
         r#"select t.id, t.name, min(g.created_at) as "since!" from access_grants g
            join reports r on r.id = g.report_id join tenants t on t.id = g.tenant_id
-           where r.customer_id = $1 and r.status <> 'deleted' group by t.id order by t.name"#,
+           where r.customer_id = $1 and r.status <> 'deleted' and not t.is_operator group by t.id order by t.name"#,
         customer.id.uuid()
     );
     let grants = grants
@@ -103,9 +113,7 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
         rejection_reason: report.details.rejection_reason,
     };
     let overview = Overview {
-        operator: sqlx::query_scalar!("select name from tenants where is_operator")
-            .fetch_one(&mut *tx)
-            .await?,
+        operator,
         badge_is_published: badges::is_published(&mut tx, &customer).await?,
         reports: reports
             .into_iter()
@@ -168,35 +176,10 @@ pub async fn submit_own_trn(
     let prepared = trn::submit::prepare(platform, submission).await?;
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
-    let contact = own_contact(&mut tx, platform, &customer).await?;
+    let contact = contacts::current(&mut tx, platform, &customer)
+        .await?
+        .map(Into::into)
+        .unwrap_or_default();
     trn::submit::submit(&mut tx, platform, &customer, contact, None, prepared).await?;
     Ok(tx.commit().await?)
-}
-
-/// The contact that the customer signs in with, as one of their reports has it.
-async fn own_contact(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    customer: &Customer,
-) -> Result<ContactInfo> {
-    let own = sqlx::query_scalar!(
-        "select contact_digest from identities where id = $1",
-        customer.id.uuid()
-    )
-    .fetch_one(&mut *conn)
-    .await?;
-    let is_own =
-        |text: &String| Some(crate::identities::stored::contact_digest(platform, text)) == own;
-    let mut contacts = Report::all_of(conn, customer)
-        .await?
-        .into_iter()
-        .map(|report| report.details.person.contact);
-    let found = contacts.find_map(|contact| {
-        let contact = ContactInfo {
-            email_address: contact.email_address.filter(is_own),
-            phone_number: contact.phone_number.filter(is_own),
-        };
-        contact.primary().map(|_| contact)
-    });
-    found.ok_or_else(|| Error::internal("a signed-in customer has no report with their contact"))
 }

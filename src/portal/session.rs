@@ -10,14 +10,8 @@ use crate::{
     customer::codes::{self, CODE_LIFE, Purpose, Tried},
     identities::{self, Customer},
     messaging::{self, Message},
+    recovery::{self, Entrance, devices},
 };
-
-fn contact(platform: &Platform, text: &str) -> Result<Contact> {
-    match text.contains(|sign: char| sign == '@' || sign.is_alphabetic()) {
-        true => Contact::email("contact", text),
-        false => Contact::phone("contact", text, &platform.settings.phone_region),
-    }
-}
 
 async fn admit(platform: &Platform, caller: &Caller, contact: &Contact) -> Result<()> {
     if let Some(address) = caller.address {
@@ -32,7 +26,7 @@ async fn admit(platform: &Platform, caller: &Caller, contact: &Contact) -> Resul
 
 /// Only the contact that a customer's codes go to finds them, never one that somebody added for them.
 pub async fn send_sign_in_code(platform: &Platform, caller: &Caller, to: String) -> Result<()> {
-    let to = contact(platform, &to)?;
+    let to = Contact::either("contact", &to, &platform.settings.phone_region)?;
     admit(platform, caller, &to).await?;
     let mut tx = platform.db.begin().await?;
     let Some(customer) = identities::find(&mut tx, platform, &to).await? else {
@@ -71,14 +65,18 @@ pub async fn send_sign_in_code(platform: &Platform, caller: &Caller, to: String)
     Ok(tx.commit().await?)
 }
 
-/// A right code returns the token of a session.
+/// A right code opens a session. From a device that a verified customer has not used, it opens a
+/// recovery case instead.
 pub async fn check_sign_in_code(
     platform: &Platform,
     caller: &Caller,
     to: String,
     code: String,
-) -> Result<String> {
-    let (to, code) = (contact(platform, &to)?, codes::read(&code)?);
+) -> Result<Entrance> {
+    let (to, code) = (
+        Contact::either("contact", &to, &platform.settings.phone_region)?,
+        codes::read(&code)?,
+    );
     admit(platform, caller, &to).await?;
     let wrong = || {
         Error::invalid(
@@ -92,11 +90,22 @@ pub async fn check_sign_in_code(
         .ok_or_else(wrong)?;
     let purpose = Purpose::SignIn(customer.id);
     let (by, action, token) = match codes::spend(&mut tx, platform, purpose, &code).await? {
-        Tried::Right => (
-            Actor::Customer(customer.id),
-            "customer.signed_in",
-            Some(codes::open_session(&mut tx, platform, purpose).await?),
+        Tried::Right if devices::is_unknown(&mut tx, platform, caller, customer.id).await? => (
+            Actor::Anonymous,
+            "customer.device_unknown",
+            Some(recovery::for_device(&mut tx, platform, caller, &customer, to).await?),
         ),
+        Tried::Right => {
+            let session = Some(codes::open_session(&mut tx, platform, purpose).await?);
+            (
+                Actor::Customer(customer.id),
+                "customer.signed_in",
+                Some(Entrance {
+                    path: "/me".into(),
+                    session,
+                }),
+            )
+        }
         _ => (Actor::Anonymous, "code.refused", None),
     };
     audit::record(

@@ -45,6 +45,7 @@ pub async fn decide_report(
     let mut cleared_trn = None;
     let action = match decision.status {
         Verdict::Cleared => {
+            crate::recovery::refuse_if_open(&mut tx, report.id).await?;
             let verified = link::verified(&mut tx, &report.customer).await?;
             settle_trn(
                 &mut report,
@@ -117,7 +118,7 @@ pub async fn decide_report(
     })
 }
 
-async fn clear(
+pub(crate) async fn clear(
     conn: &mut PgConnection,
     platform: &Platform,
     reviewer: &Member,

@@ -20,7 +20,7 @@ pub async fn delete_report(platform: &Platform, caller: &Caller, id: ReportId) -
     Ok(tx.commit().await?)
 }
 
-pub(super) async fn delete(
+pub(crate) async fn delete(
     conn: &mut PgConnection,
     platform: &Platform,
     member: &Member,
@@ -33,6 +33,7 @@ pub(super) async fn delete(
         .advance(conn, platform, ReportStatus::Deleted, member.actor, None)
         .await?;
     crate::trn::link::close_with(conn, platform, report).await?;
+    crate::meetings::cancel_about(conn, platform, report).await?;
     for mut request in Request::of_report(conn, report).await? {
         if request.status.is_open() {
             request.advance(RequestStatus::Withdrawn)?;

@@ -1,15 +1,15 @@
 //! Reports: what a customer submitted, and what staff decided about it.
 
 mod checks;
-mod decide;
-mod delete;
+pub(crate) mod decide;
+pub(crate) mod delete;
 pub(crate) mod duplicates;
 mod expire;
 pub(crate) mod fields;
 mod input;
 pub(crate) mod list;
 mod matches;
-mod merge;
+pub(crate) mod merge;
 pub(crate) mod outcome;
 mod read;
 mod status;

@@ -133,6 +133,21 @@ pub struct ContactInfo {
     pub phone_number: Option<String>,
 }
 
+impl From<Contact> for ContactInfo {
+    fn from(contact: Contact) -> Self {
+        match contact {
+            Contact::Email(address) => Self {
+                email_address: Some(address),
+                phone_number: None,
+            },
+            Contact::Phone(number) => Self {
+                email_address: None,
+                phone_number: Some(number),
+            },
+        }
+    }
+}
+
 impl ContactInfo {
     /// Where codes and news go: the email address if there is one.
     pub fn primary(&self) -> Option<Contact> {

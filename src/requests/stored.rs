@@ -116,7 +116,7 @@ impl Request {
         Ok(requests)
     }
 
-    async fn load(conn: &mut PgConnection, customer: &Customer, id: RequestId) -> Result<Self> {
+    pub async fn load(conn: &mut PgConnection, customer: &Customer, id: RequestId) -> Result<Self> {
         let row = sqlx::query!(
             "select q.tenant_id, t.name, q.identity_id, q.report_id, q.promised_report_id, q.mode, q.status,
                     q.details, q.created_at, q.expires_at

@@ -10,7 +10,7 @@ use crate::{
     audit::{self, Entry},
     contact::Contact,
     identities,
-    messaging::{self, Message},
+    messaging::{self, Extras, Message},
 };
 
 pub async fn send_ticket_email(
@@ -34,12 +34,15 @@ pub async fn send_ticket_email(
         is_code: false,
     };
     let mut tx = platform.db.begin().await?;
-    messaging::send_with_html(
+    messaging::send_with(
         &mut tx,
         platform,
         &report.customer.key,
         message,
-        email::html(&printout),
+        Extras {
+            html: Some(email::html(&printout)),
+            calendar: None,
+        },
     )
     .await?;
     audit::record(

@@ -29,7 +29,7 @@ async fn signed_in(journey: &Journey<'_>, contact: &str) -> Caller {
         .await
         .unwrap();
     Caller {
-        customer_token: Some(token),
+        customer_token: token.session,
         ..visitor
     }
 }

@@ -30,6 +30,7 @@
 //! | Colours | `canvas`, `surface`, `subtle`, `line`, `ink`, `muted`, `accent`, `success`, `warning`, `danger`: as `text-muted` or `var(--color-muted)` |
 
 mod badge;
+mod call;
 mod dialog;
 mod editor;
 mod form;
@@ -43,6 +44,7 @@ mod table;
 mod time;
 
 pub use badge::{Tone, badge};
+pub use call::{call, live_script};
 pub use dialog::{Confirm, confirm, dialog, dialog_button};
 pub use editor::{Editor, Editors};
 pub use form::{Choice, Field, choice, field, form_error, form_row, hidden, submit, template_link};

@@ -40,6 +40,8 @@ const SECTIONS: &[(Option<&str>, &[Destination])] = &[
         to("Results", Icon::IdCard, &["/identity/results", "/identity/report"], Some(Privilege::ListReports)),
         to("TRNs", Icon::Document, &[TRNS, "/identity/trn"], Some(Privilege::ListReports)),
         to("Authentications", Icon::Camera, &["/identity/authentications"], Some(Privilege::ListReports)),
+        to("Meetings", Icon::Users, &["/identity/meetings"], Some(Privilege::DecideReports)),
+        to("Recovery", Icon::Key, &["/identity/recovery"], Some(Privilege::DecideReports)),
         to("References", Icon::Search, &["/identity/verify-reference"], Some(Privilege::ListReports)),
         to("Traffic tickets", Icon::Inbox, &["/tickets"], Some(Privilege::RetrieveTickets)),
         to("Identities", Icon::User, &["/identities"], Some(Privilege::ReadIdentities)),

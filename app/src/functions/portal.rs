@@ -4,6 +4,7 @@ use countersign::{
     badges::{self, BadgeSettings, OwnBadge, PublicReport},
     ids::{SubjectId, TenantId},
     portal::{self, Overview},
+    recovery::Entrance,
     trn::TrnSubmission,
 };
 
@@ -11,7 +12,7 @@ use super::server_functions;
 
 server_functions! {
     "send_sign_in_code" fn send_sign_in_code(contact: String) -> () = portal::send_sign_in_code(contact);
-    "check_sign_in_code" fn check_sign_in_code(contact: String, code: String) -> String
+    "check_sign_in_code" fn check_sign_in_code(contact: String, code: String) -> Entrance
         = portal::check_sign_in_code(contact, code);
     "sign_out_customer" fn sign_out_customer() -> () = portal::sign_out_customer();
     "view_overview" fn view_overview() -> Overview = portal::view_overview();

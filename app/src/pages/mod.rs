@@ -6,7 +6,9 @@ mod customer;
 mod dashboard;
 mod events;
 mod identities;
+mod meetings;
 mod outbox;
+mod recovery;
 mod reference;
 mod registers;
 mod reports;
@@ -30,6 +32,8 @@ pub fn routes() -> Vec<PageRoute> {
         requests::routes(),
         reports::routes(),
         authentications::routes(),
+        meetings::routes(),
+        recovery::routes(),
         trn::routes(),
         tickets::routes(),
         reference::routes(),

@@ -12,10 +12,12 @@ mod events;
 mod factors;
 mod identities;
 mod input;
+mod meetings;
 mod object;
 mod openapi;
 mod outline;
 mod parameters;
+mod recovery;
 mod reference;
 pub(crate) mod refusal;
 mod registers;
@@ -54,6 +56,8 @@ fn sections() -> Vec<Section> {
         reports::section(),
         authentications::section(),
         trn::section(),
+        meetings::section(),
+        recovery::section(),
         tickets::section(),
         badges::section(),
         registers::section(),

@@ -129,9 +129,7 @@ fn operation(tag: &str, endpoint: &Endpoint, schemas: &mut Schemas) -> Value {
     };
     let refusal = match endpoint.envelope {
         Envelope::Coded => "#/components/schemas/CodedRefusal",
-        Envelope::Message | Envelope::Notification(_) | Envelope::Error | Envelope::Success => {
-            "#/components/schemas/Refusal"
-        }
+        _ => "#/components/schemas/Refusal",
     };
     let mut operation = json!({
         "tags": [tag],

@@ -14,7 +14,7 @@ use crate::refusal::status_of;
 
 #[derive(Default, Serialize, ToSchema)]
 pub struct Refusal {
-    /// Only for tickets and references: always false.
+    /// Only for tickets, references and recovery: always false.
     #[serde(skip_serializing_if = "Option::is_none")]
     success: Option<bool>,
     /// Only for tickets and references: `not_found`, `not_verified`, `no_register` or `gateway_down`.
@@ -22,21 +22,30 @@ pub struct Refusal {
     status: Option<&'static str>,
     /// The cause, in words that can be shown to a person.
     message: String,
-    /// Only when submitting an ID for authentication: the same, or the contract's fixed words.
+    /// Only for recovery, and an ID for authentication: the same, or the contract's fixed words.
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
     /// On a 400: each field at fault.
     #[serde(skip_serializing_if = "Option::is_none")]
     errors: Option<Vec<FieldError>>,
-    /// Only when deleting a report.
+    /// Only when deleting a report, and for meetings.
     #[serde(skip_serializing_if = "Option::is_none")]
     notification: Option<Notification>,
 }
 
 #[derive(Serialize, ToSchema)]
-struct Notification {
-    text: &'static str,
+pub struct Notification {
+    text: String,
     r#type: &'static str,
+}
+
+impl Notification {
+    pub fn new(kind: &'static str, text: impl Into<String>) -> Self {
+        Self {
+            text: text.into(),
+            r#type: kind,
+        }
+    }
 }
 
 /// Each family of endpoints has its error shape.
@@ -50,6 +59,10 @@ pub enum Envelope {
     Error,
     /// Adds `success` and, for a refusal with a code, `status`.
     Success,
+    /// Adds a `notification` with the message.
+    Notice,
+    /// Adds `success` and `error`.
+    Failure,
     /// The identities API's: `error`, `message`, `detail` and `errors`.
     Coded,
 }
@@ -67,20 +80,18 @@ impl Envelope {
     pub fn refuse(self, method: &Method, error: &Error) -> Response {
         let notification = match self {
             Self::Coded => return reply(error.status(), CodedRefusal::of(method, error)),
-            Self::Message | Self::Error | Self::Success => None,
-            Self::Notification(text) => Some(Notification {
-                text,
-                r#type: "error",
-            }),
+            Self::Message | Self::Error | Self::Success | Self::Failure => None,
+            Self::Notification(text) => Some(Notification::new("error", text)),
+            Self::Notice => Some(Notification::new("error", error.to_string())),
         };
         let refusal = Refusal {
-            success: (self == Self::Success).then_some(false),
+            success: matches!(self, Self::Success | Self::Failure).then_some(false),
             status: error
                 .code()
                 .filter(|_| self == Self::Success)
                 .map(|code| code.as_str()),
             message: error.to_string(),
-            error: (self == Self::Error).then(|| {
+            error: matches!(self, Self::Error | Self::Failure).then(|| {
                 error
                     .code()
                     .map_or_else(|| error.to_string(), |code| code.label().into())

@@ -16,6 +16,7 @@ mod screen;
 mod serve;
 mod stop;
 mod storage;
+mod video;
 mod watchlists;
 
 use std::io::IsTerminal;

@@ -12,7 +12,7 @@ use url::Url;
 
 use super::{
     gateways::GatewayOptions, models::ModelOptions, providers::ProviderOptions, storage::Storage,
-    watchlists::WatchlistOptions,
+    video::VideoOptions, watchlists::WatchlistOptions,
 };
 
 #[derive(Args)]
@@ -94,6 +94,9 @@ pub struct Options {
 
     #[command(flatten)]
     gateways: GatewayOptions,
+
+    #[command(flatten)]
+    video: VideoOptions,
 }
 
 impl Options {
@@ -113,6 +116,7 @@ impl Options {
             webhook_allowed_ranges: self.webhook_allowed_ranges.clone(),
             watchlists: self.watchlists.to_schedule()?,
             gateways: self.gateways.to_gateways()?,
+            video: self.video.to_video(self.demo)?,
             models: self.models.folder(),
             pdf_program: Some(own_program()?),
             ..defaults

@@ -53,6 +53,7 @@ async fn caller_of(state: &AppState, parts: &Parts) -> Result<Caller> {
         caller.member = Some(member.ok_or(Error::Unauthenticated)?);
     } else {
         caller.customer_token = cookies::read(headers, cookies::CUSTOMER);
+        caller.device_token = cookies::read(headers, cookies::DEVICE);
         if let Some(token) = cookies::read(headers, cookies::SESSION) {
             // A lapsed session is merely anonymous, or its owner could not reach the sign-in page.
             caller.member = accounts::authenticate_session(&state.platform, &token).await?;

@@ -14,7 +14,7 @@ const DEFAULTS: [(&str, &str); 7] = [
     ("cross-origin-opener-policy", "same-origin"),
     (
         "permissions-policy",
-        "camera=(self), microphone=(), geolocation=()",
+        "camera=(self), microphone=(self), geolocation=()",
     ),
     // Paths hold tokens, which must not follow a link to another site.
     ("referrer-policy", "same-origin"),

@@ -115,7 +115,15 @@ fn furnish(
     let trn = staff.get("/api/v1/merchant/identity/trn/results").json(200);
     let registers = staff.get("/api/v1/registers").json(200);
 
+    let meetings = staff.get("/api/v1/merchant/identity/meetings").json(200);
+    let cases = staff
+        .get("/api/v1/merchant/identity/recovery-sessions")
+        .json(200);
+
     let objects = [
+        ("{meeting}", text(&meetings["records"][0]["meetingId"])),
+        ("{case}", text(&cases["records"][0]["recoverySessionId"])),
+        ("{customer}", text(&report["userId"])),
         ("{trn}", text(&trn["records"][0]["_id"])),
         (
             "{import}",

@@ -12,6 +12,7 @@ mod events;
 mod first_start;
 mod identities;
 mod journey;
+mod meetings;
 mod receiver;
 mod registers;
 mod routes;

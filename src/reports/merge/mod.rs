@@ -1,7 +1,7 @@
 //! Merging reports that staff have found to be one person's.
 
 mod apply;
-mod pass;
+pub(crate) mod pass;
 mod plan;
 
 use serde::{Deserialize, Serialize};

@@ -32,7 +32,7 @@ pub(super) async fn picture(
 }
 
 /// The whole report, with its requests. Returns the pictures that their copies replace.
-pub(super) async fn report(
+pub(crate) async fn report(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &mut Report,

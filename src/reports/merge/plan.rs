@@ -53,6 +53,9 @@ impl Plan {
             .collect();
         let mut reports = Report::lock_all(conn, platform, &ids).await?;
         let deleting = reports.split_off(1 + merging.len());
+        for report in &reports {
+            crate::recovery::refuse_if_open(conn, report.id).await?;
+        }
         let primary = reports.remove(0);
         if !primary.status.is_undecided() && primary.status != ReportStatus::Cleared {
             return Err(Error::conflict(format!(

@@ -51,6 +51,7 @@ pub fn share(flow: &Flow, clearance: &Clearance, visit: &Visit) -> Screen {
                 facts(shared),
                 answer(Answer::Share),
                 quiet_link(format!("{path}?view=new"), "Send new photos instead"),
+                quiet_link(format!("{}?view=not-me", super::RECOVER), "That was not me"),
                 quiet_link(format!("{path}?view=refuse"), "I do not agree"),
             )
         })

@@ -11,7 +11,7 @@ use leptos::prelude::*;
 
 use super::{
     HOME,
-    screen::{Screen, post},
+    screen::{Screen, post, quiet_link},
     sign_in,
 };
 use crate::{
@@ -150,6 +150,10 @@ fn sections(overview: Overview, clock: Clock) -> AnyView {
         ),
         badge.into_any(),
         post("sign-out", sign_out),
+        quiet_link(
+            format!("{}?view=not-me", super::RECOVER),
+            "This is not my account",
+        ),
     ]
     .into_any()
 }

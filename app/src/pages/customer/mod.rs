@@ -5,8 +5,10 @@ mod badge;
 mod code;
 mod consent;
 mod home;
+mod meet;
 mod pictures;
 mod printout;
+mod recover;
 mod screen;
 mod sign_in;
 mod status;
@@ -27,11 +29,14 @@ use screen::Screen;
 
 /// The customer's own page. Its cookie reaches the pages under it too.
 const HOME: &str = "/me";
+const RECOVER: &str = "/recover";
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
         PageRoute::new("/verify/{token}", verify),
         PageRoute::new("/authenticate/{token}", authenticate::page),
+        PageRoute::new("/meet/{token}", meet::page),
+        PageRoute::new(RECOVER, recover::page),
         PageRoute::new(HOME, home::page),
         PageRoute::new("/me/trn", trn::page),
         PageRoute::new("/me/badge", badge::editor),
@@ -171,6 +176,7 @@ fn due_screen(visit: &Visit, flow: &Flow) -> Screen {
             rejection.clone(),
             false,
         ),
+        Step::Recovered { may_sign_in } => recover::outcome(*may_sign_in),
         Step::InPerson => status::in_person(merchant),
     }
 }

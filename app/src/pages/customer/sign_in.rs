@@ -3,13 +3,13 @@
 use countersign::{Error, Result};
 
 use super::{
-    HOME, code,
-    screen::{Screen, main_button, post},
+    RECOVER, code, recover,
+    screen::{Screen, main_button, post, quiet_link},
 };
 use crate::{
     components::{Icon, Tone, field},
     functions::portal,
-    page::{Cookie, Form, Reply, Visit},
+    page::{Form, Reply, Visit},
 };
 
 pub async fn page(visit: &Visit) -> Result<Reply> {
@@ -22,12 +22,7 @@ pub async fn page(visit: &Visit) -> Result<Reply> {
         }
         "check-code" => {
             match portal::check_sign_in_code(contact.clone(), posted.get("code").into()).await {
-                Ok(token) => {
-                    return Ok(Reply::redirect(HOME).with_cookie(Cookie::Customer {
-                        path: HOME.into(),
-                        token,
-                    }));
-                }
+                Ok(entrance) => return Ok(recover::enter(entrance)),
                 Err(refusal) => (true, Some(refusal)),
             }
         }
@@ -54,9 +49,12 @@ pub async fn page(visit: &Visit) -> Result<Reply> {
             .hint("The one that your verification code went to.")
             .autocomplete("email")
             .required();
-            post(
-                "send-code",
-                (input.input("text"), main_button("Send me a code")),
+            (
+                post(
+                    "send-code",
+                    (input.input("text"), main_button("Send me a code")),
+                ),
+                quiet_link(RECOVER.into(), "I have lost that email or phone"),
             )
         }),
     };

@@ -1,8 +1,9 @@
 //! Results, and the page on which one is reviewed.
 
 pub mod checks;
-mod decision;
-mod fields;
+mod contact;
+pub mod decision;
+pub mod fields;
 mod findings;
 pub mod list;
 mod merge;

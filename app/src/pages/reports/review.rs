@@ -2,16 +2,18 @@
 
 use countersign::{
     Privilege, Result,
+    meetings::NewMeeting,
     reports::{ReportStatus, ReportView},
 };
 use leptos::prelude::*;
 
 use super::{
-    LIST, checks, decision, fields, findings, path, pictures::pictures, status_badge, trn_check,
+    LIST, checks, contact::Dealings, decision, fields, findings, path, pictures::pictures,
+    status_badge, trn_check,
 };
 use crate::{
     components::{Clock, card_with, confirm, console, form_error, page_header},
-    functions::reports,
+    functions::{meetings, reports},
     islands::Reload,
     page::{Form, Reply, Visit},
     pages::identities,
@@ -20,7 +22,7 @@ use crate::{
 pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.member()?;
     let id = visit.id("id")?;
-    let (mut form, mut duplicate, mut register) = (None, None, None);
+    let (mut form, mut duplicate, mut register, mut unsent) = (None, None, None, None);
     if let Some(posted) = visit.form.clone() {
         if posted.get("action") == "delete" {
             reports::delete_report(id).await?;
@@ -30,7 +32,16 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             reports::analyse_report(id).await?;
             return Ok(Reply::redirect(path(id)));
         }
-        if posted.get("action") == "check-trn" {
+        if posted.get("action") == "meet" {
+            match meetings::request_meeting(id, NewMeeting::default()).await {
+                Ok(_) => {
+                    return Ok(
+                        Reply::redirect(path(id)).with_notice("The invitation is on its way.")
+                    );
+                }
+                Err(error) => unsent = Some(error),
+            }
+        } else if posted.get("action") == "check-trn" {
             match trn_check::ask(id, &posted).await {
                 Ok(answer) => (form, register) = (Some(Form::prefilled(posted)), Some(answer)),
                 Err(error) => form = Some(Form::refused(posted, error)?),
@@ -49,12 +60,20 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         }
     }
     let report = reports::view_report(id).await?;
-    let form = form.unwrap_or_else(|| fields::prefilled(&report));
+    let mut form = form.unwrap_or_else(|| fields::prefilled(&report));
+    if let Some(error) = unsent {
+        form = Form::refused(form.fields().clone(), error)?;
+    }
     let (clock, status, is_reviewer) = (
         Clock::of(&visit),
         form.status(),
         visit.caller.can(Privilege::DecideReports),
     );
+    let dealings = if is_reviewer {
+        Dealings::of(report.summary.id).await?
+    } else {
+        Dealings::default()
+    };
     let may_analyse = is_reviewer && visit.has_models;
     let reads_people = visit.caller.can(Privilege::ReadIdentities);
     let reply = console(&visit, "Report", move || {
@@ -68,6 +87,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             deciding.then_some((&form, duplicate)),
             check,
             register,
+            dealings.card(clock),
             clock,
         );
         let body = match deciding {
@@ -75,8 +95,14 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             true => view! { <form method="post" class="review"><button type="submit" disabled hidden></button> {columns}</form> }.into_any(),
             false => view! { <div class="review">{columns}</div> }.into_any(),
         };
-        let header = header(&report, is_reviewer, reads_people, may_analyse);
-        view! { <div class="review-page">{header} {form_error(&form)} {findings::warnings(&report, is_reviewer)} {body}</div> }.into_any()
+        let header = header(
+            &report,
+            is_reviewer,
+            reads_people,
+            may_analyse,
+            dealings.button(&report).filter(|_| is_reviewer),
+        );
+        view! { <div class="review-page">{header} {form_error(&form)} {dealings.notice()} {findings::warnings(&report, is_reviewer)} {body}</div> }.into_any()
     });
     Ok(reply.with_status(status))
 }
@@ -86,6 +112,7 @@ fn header(
     is_reviewer: bool,
     reads_people: bool,
     may_analyse: bool,
+    meet: Option<AnyView>,
 ) -> AnyView {
     let consequence = "It is masked for staff and merchants alike, and requests that wait on it are withdrawn. Its data are kept.";
     let delete = (is_reviewer && report.summary.status != ReportStatus::Deleted).then(|| {
@@ -114,6 +141,7 @@ fn header(
         .back(LIST, "Results")
         .badge(status_badge(report.summary.status))
         .action(analyse)
+        .action(meet)
         .action(customer)
         .action(onward)
         .action(delete)
@@ -126,6 +154,7 @@ fn columns(
     deciding: Option<(&Form, Option<String>)>,
     check: AnyView,
     register: Option<AnyView>,
+    meetings: Option<AnyView>,
     clock: Clock,
 ) -> AnyView {
     let (details, controls) = match deciding {
@@ -138,6 +167,7 @@ fn columns(
     let internal = report.internal.as_ref();
     let middle = vec![
         card_with("Details", check, details),
+        meetings.into_any(),
         findings::context(report),
     ];
     let checks = internal.map(|internal| {

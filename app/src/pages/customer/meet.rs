@@ -1,0 +1,69 @@
+//! The customer's side of a video meeting.
+
+use countersign::{
+    Error, Result,
+    meetings::{Room, Seat},
+};
+use leptos::prelude::*;
+
+use super::{
+    screen::{Screen, main_button, post},
+    status,
+};
+use crate::{
+    components::{Icon, Tone, call},
+    functions::meetings,
+    page::{Reply, Visit},
+};
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    let token = visit.param("token").to_owned();
+    let entered = match visit.form {
+        Some(_) => meetings::enter_room(token.clone())
+            .await
+            .map_err(Error::from),
+        None => Ok(None),
+    };
+    let room = match meetings::view_room(token.clone())
+        .await
+        .map_err(Error::from)
+    {
+        Err(Error::NotFound(_)) => {
+            return Ok(status::unknown().reply(&visit, None, None).with_status(404));
+        }
+        other => other?,
+    };
+    let screen = screen(&room, token, entered.clone().unwrap_or_default());
+    Ok(screen.reply(
+        &visit,
+        Some((room.operator.clone(), room.operator)),
+        entered.err(),
+    ))
+}
+
+fn screen(room: &Room, token: String, entrance: Option<String>) -> Screen {
+    let operator = &room.operator;
+    if room.has_expired {
+        return Screen::new(
+            "This link has expired",
+            format!("It worked for 24 hours. Ask {operator} for a new meeting."),
+        )
+        .mark(Icon::Clock, Tone::Neutral);
+    }
+    if !room.status.is_active() {
+        return Screen::new("This meeting is over", format!("There is nothing more to do here. If {operator} needs another call, you will get a new link.")).mark(Icon::Check, Tone::Neutral);
+    }
+    let screen = Screen::new(
+        "Your video call",
+        format!(
+            "Have your ID ready. Someone from {operator} will talk with you, and may save a picture from the call."
+        ),
+    );
+    match (room.is_at_daily, entrance) {
+        (false, _) => screen.body(|| call(&Seat::Customer(token))),
+        (true, None) => screen.body(|| post("enter", main_button("Join the call"))),
+        (true, Some(url)) => {
+            screen.body(|| view! { <a class="btn btn-lg btn-primary" href=url>"Open the room"</a> })
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! The parts of the meeting page. Each posts by itself, so that the call goes on.
+
+use countersign::{
+    ids::RecoveryId,
+    meetings::{AskedQuestion, MeetingView},
+    reports::ReportView,
+};
+use leptos::prelude::*;
+
+use crate::{
+    components::{Tone, badge, callout, card, field, form_error, gallery, hidden},
+    page::{Fields, Form},
+    pages::{recovery, reports},
+};
+
+fn is_posted(form: &Form, name: &str) -> bool {
+    form.value("panel") == name
+}
+
+/// A refusal shows in the panel that was posted.
+pub fn panel(name: &'static str, title: &'static str, form: &Form, body: AnyView) -> AnyView {
+    let refusal = is_posted(form, name).then(|| form_error(form));
+    let inner = view! { <form method="post" enctype="multipart/form-data" class="form">{hidden("panel", name)} {refusal} {body}</form> };
+    view! { <div data-panel=name>{card(title, inner)}</div> }.into_any()
+}
+
+pub fn button(action: &'static str, class: &'static str, label: &'static str) -> AnyView {
+    view! { <button type="submit" class=class name="action" value=action>{label}</button> }
+        .into_any()
+}
+
+fn actions(buttons: Vec<AnyView>) -> AnyView {
+    view! { <div class="actions">{buttons}</div> }.into_any()
+}
+
+pub fn report(report: &ReportView) -> AnyView {
+    let pictures = gallery(
+        report
+            .summary
+            .media
+            .iter()
+            .map(|link| (link.path().to_owned(), link.label.clone())),
+        false,
+    );
+    card("Report", pictures)
+}
+
+pub fn stills(meeting: &MeetingView, form: &Form) -> AnyView {
+    let saved = (!meeting.stills.is_empty()).then(|| {
+        gallery(
+            meeting
+                .stills
+                .iter()
+                .map(|link| (link.path().to_owned(), link.label.clone())),
+            false,
+        )
+    });
+    let control = match meeting.summary.external_meeting_ids.daily_co_meeting_url {
+        _ if !meeting.summary.status.is_active() => saved.is_none().then(|| view! { <p class="muted">"None was saved."</p> }).into_any(),
+        Some(_) => (field(&Form::blank(), "still", "A screenshot of the call").required().input("file"), actions(vec![button("still", "btn", "Save a still")])).into_any(),
+        None => view! {
+            {hidden("action", "still")} <input type="file" name="still" hidden />
+            <div class="actions"><button type="button" class="btn" data-do="still">"Save a still"</button></div>
+        }
+        .into_any(),
+    };
+    panel("stills", "Stills", form, (saved, control).into_any())
+}
+
+pub fn questions(meeting: &MeetingView, form: &Form) -> AnyView {
+    let answered = |asked: &AskedQuestion| {
+        let verdict = if asked.passed? {
+            badge(Tone::Success, "Right")
+        } else {
+            badge(Tone::Danger, "Wrong")
+        };
+        Some(
+            view! { <li><div><span>{asked.question.clone()}</span> {verdict}</div></li> }
+                .into_any(),
+        )
+    };
+    let answered: Vec<AnyView> = meeting.questions.iter().filter_map(answered).collect();
+    let open = meeting
+        .questions
+        .iter()
+        .find(|asked| asked.passed.is_none());
+    let next = match (&meeting.questions_locked, open) {
+        (Some(why), _) => callout(Tone::Danger, why.clone()),
+        _ if !meeting.summary.status.is_active() => meeting
+            .questions
+            .is_empty()
+            .then(|| view! { <p class="muted">"None was asked."</p> })
+            .into_any(),
+        (None, Some(open)) => {
+            let input = field(form, "answer", open.question.clone())
+                .hint("Enter what they say. Give a date as 15 May 1990.")
+                .autocomplete("off")
+                .required()
+                .autofocus();
+            let pass = view! { <button type="submit" class="btn" name="action" value="pass" formnovalidate>"They do not know"</button> }.into_any();
+            (
+                input.input("text"),
+                actions(vec![button("answer", "btn", "Check the answer"), pass]),
+            )
+                .into_any()
+        }
+        (None, None) => actions(vec![button("ask", "btn", "Draw a question")]),
+    };
+    panel(
+        "questions",
+        "Knowledge questions",
+        form,
+        (
+            (!answered.is_empty()).then(|| view! { <ul class="checks">{answered}</ul> }.into_any()),
+            next,
+        )
+            .into_any(),
+    )
+}
+
+pub fn notes(meeting: &MeetingView, form: &Form) -> AnyView {
+    let stored = Form::prefilled(Fields::of([("notes", meeting.notes.clone())]));
+    let is_own = is_posted(form, "notes");
+    let saved = (is_own && form.status() == 200)
+        .then(|| badge(Tone::Success, "Saved"))
+        .into_any();
+    let input = field(
+        if is_own { form } else { &stored },
+        "notes",
+        "Only staff see them",
+    )
+    .textarea(3);
+    panel(
+        "notes",
+        "Notes",
+        form,
+        (
+            input,
+            actions(vec![button("notes", "btn", "Save the notes"), saved]),
+        )
+            .into_any(),
+    )
+}
+
+pub fn decision(
+    report: &ReportView,
+    case: Option<RecoveryId>,
+    form: &Form,
+    duplicate: Option<String>,
+) -> AnyView {
+    let refusal = is_posted(form, "decision").then(|| form_error(form));
+    let body = if case.is_some() || !report.summary.status.is_undecided() {
+        let link = case.map(|case| view! { <a class="btn" href=recovery::path(case) target="_blank">"Open the recovery case"</a> }.into_any());
+        (
+            refusal,
+            card("Details", reports::fields::read_only(report)),
+            link,
+        )
+            .into_any()
+    } else {
+        let stored = reports::fields::prefilled(report);
+        let form = if refusal.is_some() { form } else { &stored };
+        // Enter in a field presses a form's first button. This one is disabled, so Enter decides nothing.
+        view! {
+            <form method="post" class="stack">
+                <button type="submit" disabled hidden></button>
+                {hidden("panel", "decision")} {refusal}
+                {card("Details", reports::fields::editable(report, form))}
+                {reports::decision::controls(report, form, duplicate)}
+            </form>
+        }
+        .into_any()
+    };
+    view! { <div class="stack" data-panel="decision" data-done=reports::path(report.summary.id)>{body}</div> }.into_any()
+}

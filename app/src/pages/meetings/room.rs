@@ -1,0 +1,145 @@
+//! One meeting: the call, with the report beside it.
+
+use countersign::{
+    Privilege, Result,
+    ids::ReportId,
+    meetings::{MeetingView, Seat},
+};
+use leptos::prelude::*;
+
+use super::{LIST, panels, status_badge};
+use crate::{
+    components::{Tone, call, callout, card, confirm, console, live_script, page_header},
+    functions::{meetings, recovery, reports},
+    page::{Fields, Form, Reply, Visit},
+    pages::reports::{decision, path as report_path},
+};
+
+/// What a post came to.
+enum Outcome {
+    Done,
+    /// The address of a Daily room.
+    Entrance(String),
+    Duplicate(String),
+    Left(&'static str),
+}
+
+pub async fn page(mut visit: Visit) -> Result<Reply> {
+    visit.caller.require(Privilege::DecideReports)?;
+    let name = visit.param("id").to_owned();
+    let mut meeting = meetings::view_meeting(name.clone()).await?;
+    let report_id = meeting.summary.report_id;
+    let (mut form, mut entrance, mut duplicate) = (Form::blank(), None, None);
+    if let Some(posted) = visit.form.clone() {
+        form = Form::prefilled(posted.clone());
+        match act(&mut visit, name.clone(), report_id, &posted).await {
+            Ok(Outcome::Left(notice)) => {
+                return Ok(Reply::redirect(report_path(report_id)).with_notice(notice));
+            }
+            Ok(Outcome::Entrance(url)) => entrance = Some(url),
+            Ok(Outcome::Duplicate(message)) => duplicate = Some(message),
+            Ok(Outcome::Done) => {}
+            Err(error) => form = Form::refused(posted, error)?,
+        }
+        meeting = meetings::view_meeting(name).await?;
+    }
+    let (report, case, status) = (
+        reports::view_report(report_id).await?,
+        recovery::case_of_report(report_id).await?,
+        form.status(),
+    );
+    let reply = console(&visit, "Meeting", move || {
+        let left = vec![
+            stage(&meeting, &form, entrance),
+            panels::stills(&meeting, &form),
+        ];
+        let right = vec![
+            panels::report(&report),
+            panels::questions(&meeting, &form),
+            panels::notes(&meeting, &form),
+            panels::decision(&report, case, &form, duplicate),
+        ];
+        view! {
+            {header(&meeting)}
+            <div class="meeting"><div class="meeting-call">{left}</div> <div class="stack">{right}</div></div>
+            {live_script()}
+        }
+        .into_any()
+    });
+    Ok(reply.with_status(status))
+}
+
+async fn act(
+    visit: &mut Visit,
+    name: String,
+    report: ReportId,
+    posted: &Fields,
+) -> Result<Outcome> {
+    match posted.get("action") {
+        "join" => {
+            return Ok(meetings::join_meeting(name)
+                .await?
+                .map_or(Outcome::Done, Outcome::Entrance));
+        }
+        "close" => {
+            return Ok(meetings::close_meeting(name)
+                .await
+                .map(|()| Outcome::Left("The meeting is closed."))?);
+        }
+        "notes" => meetings::save_notes(name, posted.get("notes").into()).await?,
+        "still" => meetings::save_still(name, visit.take_file("still")?).await?,
+        "ask" => drop(meetings::ask_question(name).await?),
+        "answer" => drop(meetings::answer_question(name, posted.get("answer").into()).await?),
+        "pass" => drop(meetings::answer_question(name, String::new()).await?),
+        _ => {
+            if let Some(message) = decision::send(report, posted).await?.message {
+                return Ok(Outcome::Duplicate(message));
+            }
+            meetings::close_meeting(name).await?;
+            return Ok(Outcome::Left(
+                "The decision is recorded, and the meeting is closed.",
+            ));
+        }
+    }
+    Ok(Outcome::Done)
+}
+
+fn header(meeting: &MeetingView) -> AnyView {
+    let summary = &meeting.summary;
+    let close = summary.status.is_active().then(|| {
+        confirm(
+            "close",
+            "Close meeting",
+            "Close this meeting?",
+            "The call ends, and its link stops working. Notes that you have not saved are lost.",
+        )
+        .confirm_label("Close it")
+        .hidden("action", "close")
+        .view()
+    });
+    page_header(&summary.customer_name)
+        .back(LIST, "Meetings")
+        .badge((!summary.status.is_active()).then(|| status_badge(summary)).into_any())
+        .description(&summary.title)
+        .action(view! { <a class="btn" href=report_path(summary.report_id) target="_blank">"Open report"</a> })
+        .action(close)
+        .view()
+}
+
+fn stage(meeting: &MeetingView, form: &Form, entrance: Option<String>) -> AnyView {
+    let summary = &meeting.summary;
+    if !summary.status.is_active() {
+        return callout(
+            Tone::Neutral,
+            "This meeting is over. A new one can be requested from the report.",
+        );
+    }
+    if summary.external_meeting_ids.daily_co_meeting_url.is_none() {
+        return card("Call", call(&Seat::Agent(summary.meeting_id.clone())));
+    }
+    let way_in = match entrance {
+        Some(url) => view! { <a class="btn btn-primary" href=url target="_blank" rel="noopener">"Open the room"</a> }.into_any(),
+        None => panels::button("join", "btn btn-primary", "Join the call"),
+    };
+    panels::panel("call", "Call", form, view! { <p class="muted">"The call is held at Daily, in a window of its own."</p> <div class="actions">{way_in}</div> }.into_any())
+}

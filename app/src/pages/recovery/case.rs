@@ -1,0 +1,227 @@
+//! One case: the original and the new person side by side, and the resolutions that fit.
+
+use countersign::{
+    Privilege, Result,
+    recovery::{CaseKind, CaseStatus, CaseView, Offer, RecoveryOrder},
+    reports::ReportView,
+};
+use leptos::prelude::*;
+
+use super::{QUEUE, path, status_badge};
+use crate::{
+    components::{
+        Tone, callout, card, card_with, console, date, definitions, dialog, dialog_button,
+        form_error, gallery, hidden, page_header, text, text_or_dash,
+    },
+    functions::recovery,
+    page::{Form, Reply, Visit},
+    pages::reports::{self, checks, fields},
+};
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    visit.caller.require(Privilege::DecideReports)?;
+    let (id, mut form) = (visit.id("id")?, None);
+    if let Some(posted) = visit.form.clone() {
+        let order = RecoveryOrder {
+            identity_verification_id: countersign::ids::ReportId::parse(
+                "report",
+                posted.get("report"),
+            )?,
+            resolution_type: posted.get("resolution").into(),
+            recovery_session_id: id,
+            decision: Some(fields::corrections(&posted)),
+        };
+        match recovery::resolve_recovery(order).await {
+            Ok(_) => {
+                return Ok(Reply::redirect(path(id))
+                    .with_notice("The case is resolved, and the news is on its way."));
+            }
+            Err(error) => form = Some(Form::refused(posted, error)?),
+        }
+    }
+    let case = recovery::view_case(id).await?;
+    let form = form.unwrap_or_else(|| fields::prefilled(&case.report));
+    let status = form.status();
+    let reply = console(&visit, "Recovery case", move || {
+        (
+            header(&case),
+            form_error(&form),
+            state(&case),
+            sides(&case),
+            resolutions(&case, &form),
+        )
+            .into_any()
+    });
+    Ok(reply.with_status(status))
+}
+
+fn header(case: &CaseView) -> AnyView {
+    let claim = match case.summary.kind {
+        CaseKind::LostContact => {
+            "says that the original account is theirs, and that they have lost its contact"
+        }
+        CaseKind::ContactInUse => {
+            "says that this contact is theirs now, and that any account under it is not"
+        }
+        CaseKind::NewDevice => "entered the account's code on a device that it has not used",
+    };
+    page_header(&case.summary.name)
+        .back(QUEUE, "Recovery")
+        .badge(status_badge(case.summary.status))
+        .description(format!(
+            "{}: this person {claim}.",
+            case.summary.recovery_id
+        ))
+        .view()
+}
+
+fn state(case: &CaseView) -> AnyView {
+    match (case.summary.resolution_type, case.summary.status) {
+        (Some(resolution), _) => callout(
+            Tone::Neutral,
+            format!("Resolved: {}.", resolution.label().to_lowercase()),
+        ),
+        (_, CaseStatus::Collecting) => {
+            callout(Tone::Neutral, "It is the customer's turn to send pictures.")
+        }
+        (_, CaseStatus::Cancelled) => callout(Tone::Neutral, "Its report was deleted."),
+        _ if case.offers.is_empty() => callout(
+            Tone::Warning,
+            "Another case has moved this contact since. Delete the new report; the customer can begin again.",
+        ),
+        _ => ().into_any(),
+    }
+}
+
+fn facts(report: &ReportView) -> [(&'static str, Option<String>); 5] {
+    let (person, document) = (&report.personal_info, &report.document_info);
+    [
+        ("Name", Some(report.summary.name.clone())),
+        ("Date of birth", person.biography.date_of_birth.map(date)),
+        (
+            "Document",
+            report.summary.document_type.map(|kind| kind.label().into()),
+        ),
+        ("Number", document.id_number.clone()),
+        ("Address", person.address.line1.clone()),
+    ]
+}
+
+/// Marks what differs from `other`.
+fn side(
+    title: &'static str,
+    report: &ReportView,
+    other: Option<&ReportView>,
+    more: Vec<(&'static str, AnyView)>,
+) -> AnyView {
+    let others = other.map(facts).unwrap_or_default();
+    let rows = facts(report)
+        .into_iter()
+        .zip(others)
+        .map(|((label, own), (_, theirs))| match (own, theirs) {
+            (Some(own), Some(theirs)) if own.to_lowercase() != theirs.to_lowercase() => {
+                (label, view! { <mark>{own}</mark> }.into_any())
+            }
+            (own, _) => (label, text_or_dash(own)),
+        });
+    let pictures = gallery(
+        report
+            .summary
+            .media
+            .iter()
+            .map(|link| (link.path().to_owned(), link.label.clone())),
+        false,
+    );
+    let link = view! { <a class="link" href=reports::path(report.summary.id)>"Open report"</a> };
+    card_with(
+        title,
+        link,
+        view! { <div class="stack">{pictures} {definitions(rows.chain(more).collect())}</div> },
+    )
+}
+
+fn sides(case: &CaseView) -> AnyView {
+    let known = case
+        .original
+        .as_ref()
+        .and_then(|original| original.identity_verification.as_ref());
+    let original = match &case.original {
+        None => card(
+            "Original account",
+            text("No account has the contact that was named. The customer has not been told so."),
+        ),
+        Some(original) => {
+            let user = original.user.clone();
+            let more = vec![
+                ("Contact", text_or_dash(user.contact)),
+                (
+                    "Replaced contacts",
+                    text_or_dash(Some(user.replaced_contacts.join(", "))),
+                ),
+                ("Standing", text(user.status.replace('_', " "))),
+            ];
+            match known {
+                Some(known) => side("Original account", known, Some(&case.report), more),
+                None => card("Original account, with no pictures", definitions(more)),
+            }
+        }
+    };
+    let (contact, face) = (case.report.personal_info.contact.clone(), &case.face_match);
+    let likeness = (
+        checks::status_badge(face.status),
+        " ",
+        face.evidence.clone().or(face.cause.clone()),
+    )
+        .into_any();
+    let more = vec![
+        (
+            "Proved contact",
+            text_or_dash(contact.email_address.or(contact.phone_number)),
+        ),
+        ("Same face", likeness),
+    ];
+    let checks = case
+        .report
+        .internal
+        .as_ref()
+        .filter(|_| case.summary.status == CaseStatus::Pending)
+        .map(|internal| checks::card(&internal.analysis, ()));
+    view! { <div class="merge-sides">{original} {side("New person", &case.report, known, more)} {checks}</div> }.into_any()
+}
+
+fn resolutions(case: &CaseView, form: &Form) -> AnyView {
+    if case.offers.is_empty() {
+        return ().into_any();
+    }
+    let offer = |offer: &Offer| {
+        let (id, label) = (offer.resolution.as_str(), offer.resolution.label());
+        let changes: Vec<AnyView> = offer
+            .changes
+            .iter()
+            .map(|change| view! { <li>{change.clone()}</li> }.into_any())
+            .collect();
+        let last_step = view! { <p>"This cannot be undone."</p> <button type="submit" class="btn btn-primary" name="resolution" value=id>"Resolve the case"</button> };
+        card(
+            label,
+            (
+                view! { <ul>{changes}</ul> }.into_any(),
+                dialog_button(id, "btn", label),
+                dialog(
+                    id,
+                    format!("{label}?"),
+                    view! { <div class="stack">{last_step}</div> },
+                ),
+            ),
+        )
+    };
+    // Enter in a field presses a form's first button. This one is disabled, so Enter resolves nothing.
+    view! {
+        <form method="post" class="stack">
+            <button type="submit" disabled hidden></button>
+            {hidden("report", case.report.summary.id.to_string())}
+            <div class="offers">{case.offers.iter().map(offer).collect::<Vec<_>>()}</div>
+            {card("Details of the new ID, which count if it is cleared", fields::editable(&case.report, form))}
+        </form>
+    }
+    .into_any()
+}

@@ -1,0 +1,73 @@
+//! The queue of recovery cases.
+
+use countersign::{
+    Privilege, Result,
+    recovery::{CaseRow, CaseStatus},
+};
+
+use super::{path, status_badge};
+use crate::{
+    components::{
+        Clock, Icon, List, choice, column, console, empty_state, page_header, row_link, text,
+        text_or_dash, two_lines,
+    },
+    functions::recovery,
+    page::{Reply, Visit},
+};
+
+pub async fn page(visit: Visit) -> Result<Reply> {
+    visit.caller.require(Privilege::DecideReports)?;
+    let mut list = List::of(&visit, &["status"]);
+    let page = list.accept(recovery::list_cases(list.query()?).await)?;
+    let (clock, status) = (Clock::of(&visit), list.status());
+    let reply = console(&visit, "Recovery", move || {
+        let row = |case: CaseRow| {
+            vec![
+                two_lines(
+                    row_link(path(case.recovery_session_id), case.name),
+                    case.recovery_id,
+                ),
+                status_badge(case.status),
+                text(case.kind.label()),
+                text_or_dash(case.resolution_type.map(|resolution| resolution.label())),
+                clock.relative(case.created_at),
+            ]
+        };
+        let columns = [
+            column("Claimant"),
+            column("Status"),
+            column("Kind"),
+            column("Resolution"),
+            column("Begun").end(),
+        ];
+        let empty = empty_state(
+            Icon::Key,
+            "No recovery cases",
+            "One appears when a customer who cannot sign in has sent an ID and a selfie.",
+            (),
+        );
+        (
+            page_header("Recovery")
+                .description(
+                    "People who have lost a contact, taken one over, or come back on a new device.",
+                )
+                .view(),
+            list.filters()
+                .select(
+                    "status",
+                    "Status",
+                    CaseStatus::ALL
+                        .iter()
+                        .map(|status| choice(status, status.label())),
+                )
+                .view(),
+            list.table(
+                &columns,
+                page.records.into_iter().map(row).collect(),
+                page.paging,
+                empty,
+            ),
+        )
+    });
+    Ok(reply.with_status(status))
+}

@@ -1,0 +1,86 @@
+//! What a reviewer has had to do with the customer beside the report: meetings, and a recovery case.
+
+use countersign::{
+    Result,
+    ids::{RecoveryId, ReportId},
+    media::MediaLink,
+    meetings::MeetingRow,
+    reports::ReportView,
+};
+use leptos::prelude::*;
+
+use crate::{
+    components::{Clock, Tone, callout, card, confirm, gallery},
+    functions,
+    pages::{meetings, recovery},
+};
+
+#[derive(Default)]
+pub struct Dealings {
+    meetings: Vec<MeetingRow>,
+    stills: Vec<MediaLink>,
+    case: Option<RecoveryId>,
+}
+
+impl Dealings {
+    pub async fn of(report: ReportId) -> Result<Self> {
+        let (meetings, mut stills) = (
+            functions::meetings::meetings_of_report(report).await?,
+            Vec::new(),
+        );
+        for meeting in meetings.iter().filter(|meeting| meeting.agent_attended) {
+            stills.extend(
+                functions::meetings::view_meeting(meeting.meeting_id.clone())
+                    .await?
+                    .stills,
+            );
+        }
+        Ok(Self {
+            meetings,
+            stills,
+            case: functions::recovery::case_of_report(report).await?,
+        })
+    }
+
+    pub fn button(&self, report: &ReportView) -> Option<AnyView> {
+        if let Some(active) = self
+            .meetings
+            .iter()
+            .find(|meeting| meeting.status.is_active())
+        {
+            return Some(
+                view! { <a class="btn" href=meetings::path(active)>"Open meeting"</a> }.into_any(),
+            );
+        }
+        let question = confirm(
+            "meet",
+            "Request a meeting",
+            "Invite the customer to a video call?",
+            "They are sent a link that works for 24 hours. When they come in, they show under Meetings.",
+        );
+        report.summary.status.has_own_pictures().then(|| {
+            question
+                .confirm_label("Send the invitation")
+                .hidden("action", "meet")
+                .harmless()
+                .view()
+        })
+    }
+
+    pub fn notice(&self) -> Option<AnyView> {
+        self.case.map(|case| callout(Tone::Info, view! { "This report was sent to recover an account. " <a class="link" href=recovery::path(case)>"Open the recovery case"</a> }))
+    }
+
+    pub fn card(&self, clock: Clock) -> Option<AnyView> {
+        let row = |meeting: &MeetingRow| {
+            view! { <li><div><a class="link" href=meetings::path(meeting)>{clock.relative(meeting.start_time)}</a> {meetings::status_badge(meeting)}</div></li> }.into_any()
+        };
+        let stills = gallery(
+            self.stills
+                .iter()
+                .map(|link| (link.path().to_owned(), link.label.clone())),
+            false,
+        );
+        (!self.meetings.is_empty()).then(|| card("Meetings", view! { <div class="stack"><ul class="checks">{self.meetings.iter().map(row).collect::<Vec<_>>()}</ul> {stills}</div> }))
+    }
+}

@@ -1,0 +1,83 @@
+import type { Page } from "@playwright/test";
+import { expectLoaded } from "../support/console.ts";
+import { expect, test } from "../support/fixtures.ts";
+import { person } from "../support/people.ts";
+import { specimen } from "../support/pictures.ts";
+
+const DEVICES = ["camera", "microphone"];
+
+async function join(page: Page): Promise<void> {
+  await page.getByRole("button", { name: "Check camera and microphone" }).click();
+  await page.getByRole("button", { name: "Join the call" }).click();
+}
+
+async function expectFrames(page: Page): Promise<void> {
+  await expect(page.getByText("Connected.")).toBeVisible({ timeout: 60_000 });
+  const frames = () =>
+    page
+      .getByLabel("The other person")
+      .evaluate((video: HTMLVideoElement) => video.getVideoPlaybackQuality().totalVideoFrames);
+  await expect.poll(frames, { timeout: 30_000 }).toBeGreaterThan((await frames()) + 5);
+}
+
+test("an agent and a customer see each other, and the agent decides in the call", async ({
+  merchant,
+  reviewer,
+  outbox,
+  openLink,
+}) => {
+  const ivy = person("Ivy", "Chambers");
+  const customer = await openLink(await merchant.request(ivy));
+  await customer.submitPassport(ivy, await specimen(ivy.name));
+  const { page } = reviewer;
+  await reviewer.openReport(ivy);
+  await page.getByRole("button", { name: "Request a meeting" }).click();
+  await page.getByRole("button", { name: "Send the invitation" }).click();
+  await expect(page.getByText("The invitation is on its way.")).toBeVisible();
+  await page.getByRole("navigation").getByRole("link", { name: "Meetings" }).click();
+  const row = page.getByRole("row", { name: ivy.name });
+  await expect(row).toContainText("Invited");
+
+  await test.step("a refused camera is explained, and nobody shows as waiting", async () => {
+    await customer.page.goto(await outbox.newestLink(ivy.email));
+    await customer.press("Check camera and microphone");
+    await expect(customer.page.getByText("The camera or microphone is blocked.")).toBeVisible();
+    await expect(row).toContainText("Invited");
+  });
+
+  await customer.page.context().grantPermissions(DEVICES);
+  await page.context().grantPermissions(DEVICES);
+  await join(customer.page);
+  await expect(customer.page.getByText("You are in the waiting room.")).toBeVisible();
+  await expect(row).toContainText("Under a minute");
+  await row.getByRole("link").click();
+  await join(page);
+  await expectFrames(page);
+  await expectFrames(customer.page);
+
+  await test.step("the call survives a reload, a change of camera and the agent's work", async () => {
+    await customer.page.reload();
+    await join(customer.page);
+    await expectFrames(customer.page);
+    await customer.press("Mute");
+    await expect(customer.page.getByRole("button", { name: "Unmute" })).toBeVisible();
+    await customer.press("Switch camera");
+    await expectFrames(page);
+    await page.getByRole("button", { name: "Save a still" }).click();
+    await expectLoaded(page.getByAltText("Still from the call"));
+    await page.getByRole("button", { name: "Draw a question" }).click();
+    await page.getByRole("button", { name: "They do not know" }).click();
+    await expect(page.getByText("Wrong", { exact: true })).toBeVisible();
+    await page.getByLabel("Only staff see them").fill("Held the passport <b>up</b>.");
+    await page.getByRole("button", { name: "Save the notes" }).click();
+    await expect(page.getByText("Saved", { exact: true })).toBeVisible();
+    await expectFrames(page);
+  });
+
+  await reviewer.typeDetails(ivy);
+  await reviewer.press("Clear");
+  await expect(page).toHaveURL(/\/details$/);
+  await expect(reviewer.status).toHaveText("Cleared");
+  await expectLoaded(page.getByAltText("Still from the call"));
+  await expect(customer.page.getByText("The meeting is over.")).toBeVisible();
+});

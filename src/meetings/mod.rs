@@ -1,0 +1,56 @@
+//! Video meetings between a customer and a member of staff, about one report.
+
+mod calendar;
+mod conduct;
+mod daily;
+mod invite;
+mod questions;
+mod read;
+mod room;
+mod stored;
+mod view;
+
+pub use conduct::{close_meeting, join_meeting, save_notes, save_still};
+pub use daily::Daily;
+pub(crate) use daily::DeleteRoom;
+pub use invite::request_meeting;
+pub use questions::{answer_question, ask_question};
+pub use read::{list_meetings, meetings_of_report, view_meeting};
+pub use room::{enter_room, exchange_signal, view_room};
+pub(crate) use stored::{cancel_about, cancel_for, path_for};
+pub use view::*;
+
+use crate::{Caller, Error, Member, Privilege, Result};
+
+/// How calls are carried.
+#[derive(Clone, Default)]
+pub struct Video {
+    /// Without any, two browsers reach each other only where no NAT is in the way.
+    pub ice_servers: Vec<IceServer>,
+    /// Takes the place of our own room.
+    pub daily: Option<Daily>,
+}
+
+words! {
+    /// Where a meeting stands. It is `meeting` once either side has come in.
+    MeetingStatus {
+        Scheduled = "scheduled", "Invited";
+        Meeting = "meeting", "In the room";
+        Closed = "closed", "Closed";
+        Cancelled = "cancelled", "Cancelled";
+    }
+}
+
+impl MeetingStatus {
+    pub fn is_active(self) -> bool {
+        matches!(self, Self::Scheduled | Self::Meeting)
+    }
+}
+
+fn agent(caller: &Caller) -> Result<&Member> {
+    let member = caller.require(Privilege::DecideReports)?;
+    member
+        .is_operator
+        .then_some(member)
+        .ok_or_else(|| Error::Forbidden("Only the operator's staff hold meetings.".into()))
+}

@@ -1,0 +1,113 @@
+//! Finding and opening meetings.
+
+use super::{MeetingRow, MeetingStatus, MeetingView, agent, questions, stored::Meeting};
+use crate::{
+    Caller, Platform, Result,
+    audit::{self, Entry},
+    ids::ReportId,
+    listing::{ListQuery, Paged},
+    media::{MediaLink, Side, Size},
+};
+
+/// Those in the room, unless the filter `status` says otherwise. Whoever has waited longest comes first.
+pub async fn list_meetings(
+    platform: &Platform,
+    caller: &Caller,
+    query: ListQuery,
+) -> Result<Paged<MeetingRow>> {
+    agent(caller)?;
+    query.allow_filters(&["status"])?;
+    let mut statuses: Vec<String> = query
+        .choices("status", MeetingStatus::parse)?
+        .iter()
+        .map(ToString::to_string)
+        .collect();
+    statuses.extend(
+        statuses
+            .is_empty()
+            .then(|| MeetingStatus::Meeting.to_string()),
+    );
+    let (window, mut conn) = (query.window()?, platform.db.acquire().await?);
+    let page = sqlx::query!(
+        r#"with matching as (
+             select id, has_agent, arrived_at, created_at, status = 'meeting' and expires_at > $2 as is_live from meetings
+             where (status = any($1) or status in ('scheduled', 'meeting'))
+               and case when status in ('closed', 'cancelled') or expires_at > $2 then status
+                        when agent_attended then 'closed' else 'cancelled' end = any($1))
+           select (select count(*) from matching) as "total!", array(select id from matching
+               order by not is_live, is_live and has_agent, case when is_live then arrived_at end, created_at desc limit $3 offset $4) as "ids!""#,
+        &statuses,
+        platform.now(),
+        window.limit,
+        window.offset
+    );
+    let (page, mut rows) = (page.fetch_one(&mut *conn).await?, Vec::new());
+    for id in page.ids {
+        rows.push(
+            Meeting::load(&mut conn, platform, id.into())
+                .await?
+                .row(platform),
+        );
+    }
+    Ok(window.paged(rows, page.total))
+}
+
+/// Newest first.
+pub async fn meetings_of_report(
+    platform: &Platform,
+    caller: &Caller,
+    report: ReportId,
+) -> Result<Vec<MeetingRow>> {
+    agent(caller)?;
+    let mut conn = platform.db.acquire().await?;
+    let ids = sqlx::query_scalar!(
+        "select id from meetings where report_id = $1 order by created_at desc limit 20",
+        report.uuid()
+    );
+    let mut rows = Vec::new();
+    for id in ids.fetch_all(&mut *conn).await? {
+        rows.push(
+            Meeting::load(&mut conn, platform, id.into())
+                .await?
+                .row(platform),
+        );
+    }
+    Ok(rows)
+}
+
+pub async fn view_meeting(
+    platform: &Platform,
+    caller: &Caller,
+    name: String,
+) -> Result<MeetingView> {
+    let (member, mut conn) = (agent(caller)?, platform.db.acquire().await?);
+    let meeting = Meeting::named(&mut conn, platform, &name).await?;
+    let stills = sqlx::query_scalar!(
+        "select media_id from meeting_stills where meeting_id = $1 order by media_id",
+        meeting.id.uuid()
+    );
+    let still = |id: uuid::Uuid| MediaLink {
+        label: "Still from the call".into(),
+        ..MediaLink::new(platform, id.into(), Side::Selfie, Size::Full)
+    };
+    let stills = stills
+        .fetch_all(&mut *conn)
+        .await?
+        .into_iter()
+        .map(still)
+        .collect();
+    let (questions, questions_locked) = questions::state(&mut conn, platform, &meeting).await?;
+    audit::record(
+        &mut conn,
+        platform,
+        Entry::by(member, "meeting.viewed", meeting.id),
+    )
+    .await?;
+    Ok(MeetingView {
+        summary: meeting.row(platform),
+        notes: meeting.details.notes,
+        stills,
+        questions,
+        questions_locked,
+    })
+}

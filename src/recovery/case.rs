@@ -1,0 +1,157 @@
+//! A case in the database, and what may be done about it.
+
+use chrono::{DateTime, Utc};
+use sqlx::PgConnection;
+
+use super::{CaseKind, CaseRow, CaseStatus, Resolution};
+use crate::{
+    Error, Platform, Result,
+    contact::Contact,
+    ids::{IdentityId, RecoveryId, ReportId, RequestId},
+    reports::{ReportStatus, stored::Report},
+    requests::stored::Request,
+};
+
+pub(super) struct Case {
+    pub id: RecoveryId,
+    pub kind: CaseKind,
+    pub request: RequestId,
+    pub report: Report,
+    pub pending: IdentityId,
+    pub original: Option<IdentityId>,
+    pub device: Option<Vec<u8>>,
+    pub resolution: Option<Resolution>,
+    /// Another case has moved the contact since this one began.
+    pub is_overtaken: bool,
+    pub created_at: DateTime<Utc>,
+    pub resolved_at: Option<DateTime<Utc>>,
+}
+
+impl Case {
+    /// Takes no lock.
+    pub async fn load(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        id: RecoveryId,
+    ) -> Result<Self> {
+        let row = sqlx::query!(
+            r#"select kind, request_id, report_id, pending_id, original_id, device_digest, resolution, created_at, resolved_at,
+                      exists (select from contact_changes x where x.lost_digest = c.contact_digest and x.created_at > c.created_at) as "is_overtaken!"
+               from recovery_cases c where id = $1"#,
+            id.uuid()
+        );
+        let row = row
+            .fetch_optional(&mut *conn)
+            .await?
+            .ok_or_else(|| Error::NotFound("Recovery session not found.".into()))?;
+        Ok(Self {
+            id,
+            kind: row.kind.parse()?,
+            request: row.request_id.into(),
+            report: Report::peek(conn, platform, row.report_id.into()).await?,
+            pending: row.pending_id.into(),
+            original: row.original_id.map(Into::into),
+            device: row.device_digest,
+            resolution: row.resolution.map(|word| word.parse()).transpose()?,
+            is_overtaken: row.is_overtaken,
+            created_at: row.created_at,
+            resolved_at: row.resolved_at,
+        })
+    }
+
+    /// The one that was proved.
+    pub fn contact(&self) -> Result<Contact> {
+        self.report
+            .details
+            .person
+            .contact
+            .primary()
+            .ok_or_else(|| Error::internal("a recovery case has no contact"))
+    }
+
+    pub fn status(&self) -> CaseStatus {
+        match self.report.status {
+            _ if self.resolution.is_some() => CaseStatus::Resolved,
+            ReportStatus::Deleted => CaseStatus::Cancelled,
+            status if status.is_undecided() => CaseStatus::Pending,
+            _ => CaseStatus::Collecting,
+        }
+    }
+
+    /// Only resolutions that move nothing fit an overtaken case, or its holder could take the contact back.
+    pub fn fitting(&self) -> &'static [Resolution] {
+        use Resolution::*;
+        match (self.kind, self.original, self.is_overtaken) {
+            _ if self.status() != CaseStatus::Pending => &[],
+            (CaseKind::NewDevice, _, true) => &[NewDeviceRejected],
+            (CaseKind::NewDevice, _, false) => {
+                &[NewDeviceVerified, NewDeviceRejected, DifferentPersons]
+            }
+            (_, _, true) => &[],
+            (_, Some(_), false) => &[SameUser, DifferentUser],
+            (_, None, false) => &[DifferentUser],
+        }
+    }
+
+    pub fn row(&self) -> CaseRow {
+        let name = self.report.details.name();
+        CaseRow {
+            recovery_id: format!("REC-{}", &self.id.to_string()[16..]),
+            recovery_session_id: self.id,
+            status: self.status(),
+            kind: self.kind,
+            name: if self.report.status == ReportStatus::Deleted {
+                crate::reports::list::initials(&name)
+            } else {
+                name
+            },
+            identity_verification_id: self.report.id,
+            original_user_id: self.original,
+            resolution_type: self.resolution,
+            created_at: self.created_at,
+            resolved_at: self.resolved_at,
+        }
+    }
+}
+
+pub async fn resolution_of(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    request: &Request,
+) -> Result<Option<Resolution>> {
+    if request.tenant != platform.operator {
+        return Ok(None);
+    }
+    let found = sqlx::query_scalar!(
+        "select resolution from recovery_cases where request_id = $1",
+        request.id.uuid()
+    );
+    found
+        .fetch_optional(conn)
+        .await?
+        .flatten()
+        .map(|word| word.parse())
+        .transpose()
+}
+
+/// The account that the report's open case claims.
+pub async fn original_of(conn: &mut PgConnection, report: ReportId) -> Result<Option<IdentityId>> {
+    let found = sqlx::query_scalar!(
+        "select original_id from recovery_cases where report_id = $1 and resolution is null",
+        report.uuid()
+    );
+    Ok(found.fetch_optional(conn).await?.flatten().map(Into::into))
+}
+
+pub async fn refuse_if_open(conn: &mut PgConnection, report: ReportId) -> Result<()> {
+    let open = sqlx::query_scalar!(
+        "select id from recovery_cases where report_id = $1 and resolution is null",
+        report.uuid()
+    );
+    match open.fetch_optional(conn).await? {
+        Some(_) => Err(Error::conflict(
+            "This report belongs to a recovery case. Resolve that instead.",
+        )),
+        None => Ok(()),
+    }
+}
