@@ -61,7 +61,10 @@ test("an agent and a customer see each other, and the agent decides in the call"
     await expectFrames(customer.page);
     await customer.press("Mute");
     await expect(customer.page.getByRole("button", { name: "Unmute" })).toBeVisible();
+    // Chromium's second fake camera is a depth camera, which no call can carry, so this goes round to the first.
     await customer.press("Switch camera");
+    await customer.press("Switch camera");
+    await expect(customer.page.getByRole("button", { name: "Switch camera" })).toBeEnabled();
     await expectFrames(page);
     await page.getByRole("button", { name: "Save a still" }).click();
     await expectLoaded(page.getByAltText("Still from the call"));

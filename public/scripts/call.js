@@ -142,9 +142,11 @@ async function check() {
     }
   };
   button("switch").onclick = async () => {
+    button("switch").disabled = true;
     const track = await nextCamera(stream).catch((error) => say(advice(error)));
-    if (track) await connection.showCamera(track);
+    if (track) await connection.showCamera(track).catch(() => connection.close());
     own.srcObject = stream;
+    button("switch").disabled = false;
   };
   button("switch").hidden = (await cameras()).length < 2;
   button("join").hidden = button("mute").hidden = false;

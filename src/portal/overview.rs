@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::signed_in;
 use crate::{
-    Actor, Caller, Error, Platform, Result,
+    Actor, Caller, Platform, Result,
     audit::{self, Entry},
     authentications, badges,
     ids::TenantId,

@@ -3,7 +3,9 @@
 use axum::{Json, http::StatusCode};
 use chrono::TimeDelta;
 use countersign::{
-    Caller, ErrorCode, Platform, Result, Role, jobs,
+    Caller, ErrorCode, Platform, Result, Role,
+    events::{self, EventType, FactorCategory, FeedQuery},
+    jobs,
     listing::ListQuery,
     meetings::{
         self, Daily, Exchange, MeetingRow, MeetingStatus, NewMeeting, Presence, Seat, Signal,
@@ -196,13 +198,28 @@ async fn two_browsers_signal_through_different_servers() {
     );
 }
 
+/// Those about answers and locks, oldest first.
 async fn events(app: &TestPlatform) -> Vec<String> {
-    let about_questions = "select concat_ws(' ', event_type, case when event_type like 'identity%' then evidence_ref end) from identity_events
-        where event_type like 'identity_locked%' or factor_category = 'knowledge' and event_type <> 'kbv_question_asked' order by occurred_at";
-    sqlx::query_scalar(about_questions)
-        .fetch_all(&app.db)
+    let query = FeedQuery {
+        limit: Some("100".into()),
+        ..FeedQuery::default()
+    };
+    let feed = events::list_events(app, &app.staff(Role::Auditor), app.operator, query)
         .await
-        .unwrap()
+        .unwrap();
+    let words =
+        feed.events
+            .into_iter()
+            .rev()
+            .filter_map(|event| match event.event_type {
+                EventType::LockedPerCall | EventType::LockedPer24h => {
+                    Some(format!("{} {}", event.event_type, event.evidence_ref?))
+                }
+                EventType::QuestionAsked => None,
+                kind => (event.factor_category == Some(FactorCategory::Knowledge))
+                    .then(|| kind.to_string()),
+            });
+    words.collect()
 }
 
 #[tokio::test]

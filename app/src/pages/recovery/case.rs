@@ -129,6 +129,7 @@ fn side(
             .summary
             .media
             .iter()
+            .filter(|link| !link.merged)
             .map(|link| (link.path().to_owned(), link.label.clone())),
         false,
     );
