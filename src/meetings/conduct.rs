@@ -30,6 +30,13 @@ pub async fn join_meeting(
     meeting.require_open(platform)?;
     (meeting.status, meeting.has_agent, meeting.agent_attended) =
         (MeetingStatus::Meeting, true, true);
+    sqlx::query!(
+        "update meeting_seats set seen_at = $2 where meeting_id = $1 and seat = 'agent'",
+        meeting.id.uuid(),
+        platform.now()
+    )
+    .execute(&mut *tx)
+    .await?;
     meeting.save(&mut tx, platform).await?;
     audit::record(
         &mut tx,

@@ -8,6 +8,7 @@ mod questions;
 mod read;
 mod room;
 mod stored;
+mod topics;
 mod view;
 
 pub use conduct::{close_meeting, join_meeting, save_notes, save_still};

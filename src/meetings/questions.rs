@@ -1,10 +1,14 @@
 //! Knowledge questions. The server draws them from the record and judges the answers that the agent enters.
 
-use chrono::{NaiveDate, TimeDelta};
+use chrono::TimeDelta;
 use rand::seq::IndexedRandom;
 use sqlx::PgConnection;
 
-use super::{AskedQuestion, agent, stored::Meeting};
+use super::{
+    AskedQuestion, agent,
+    stored::Meeting,
+    topics::{Topic, is_right},
+};
 use crate::{
     Caller, Error, Platform, Result,
     audit::{self, Entry},
@@ -13,89 +17,13 @@ use crate::{
     ids::IdentityId,
     locks, recovery,
     reports::{ReportStatus, stored::Report},
-    tabular, validate,
+    validate,
 };
 
 const WRONG_A_CALL: u32 = 3;
 const WRONG_A_DAY: u32 = 5;
 /// So many right answers in one call are a factor.
 const ENOUGH: usize = 3;
-
-words! {
-    /// What a question is about.
-    Topic {
-        BirthDate = "date_of_birth", "What is your date of birth?";
-        MiddleName = "middle_name", "What is your middle name?";
-        Number = "document_number", "What is the number of the ID that you verified with?";
-        Expiry = "document_expiry", "On what date does that ID expire?";
-        Trn = "trn", "What is your TRN?";
-        Street = "street", "What is the first line of your address?";
-        Town = "town", "In which town do you live?";
-        Parish = "parish", "In which parish do you live?";
-    }
-}
-
-enum Fact {
-    Date(NaiveDate),
-    Words(String),
-}
-
-impl Topic {
-    fn fact(self, record: &Report) -> Option<Fact> {
-        let (person, document) = (&record.details.person, &record.details.document);
-        let words = match self {
-            Self::BirthDate => return person.biography.date_of_birth.map(Fact::Date),
-            Self::Expiry => return document.expiration_date.map(Fact::Date),
-            Self::MiddleName => &person.biography.middle_name,
-            Self::Number => &document.id_number,
-            Self::Trn => &record.details.trn,
-            Self::Street => &person.address.line1,
-            Self::Town => &person.address.town,
-            Self::Parish => &person.address.parish,
-        };
-        words
-            .as_deref()
-            .map(plain)
-            .filter(|words| !words.is_empty())
-            .map(Fact::Words)
-    }
-}
-
-/// Case, accents, spaces, punctuation and the usual abbreviations of an address do not count.
-fn plain(text: &str) -> String {
-    let text = deunicode::deunicode(text).to_lowercase();
-    let short = |word| match word {
-        "saint" | "street" => "st",
-        "road" => "rd",
-        "avenue" => "ave",
-        "drive" => "dr",
-        other => other,
-    };
-    text.split(|sign: char| !sign.is_ascii_alphanumeric())
-        .map(short)
-        .collect()
-}
-
-/// No answer is a wrong one. A date that cannot be read is the agent's slip, and costs no try.
-fn is_right(fact: &Fact, answer: Option<&str>) -> Result<bool> {
-    let Some(answer) = answer else {
-        return Ok(false);
-    };
-    match fact {
-        Fact::Words(words) => Ok(*words == plain(answer)),
-        Fact::Date(date) => match tabular::read_date(answer, None)
-            .ok()
-            .flatten()
-            .and_then(|period| period.day())
-        {
-            Some(said) => Ok(said == *date),
-            None => Err(Error::invalid(
-                "answer",
-                "Enter the date as 1990-05-15 or 15 May 1990.",
-            )),
-        },
-    }
-}
 
 /// In a recovery case it is the original account's record that the caller should know.
 async fn record(

@@ -1,6 +1,9 @@
 //! Finding and opening meetings.
 
-use super::{MeetingRow, MeetingStatus, MeetingView, agent, questions, stored::Meeting};
+use super::{
+    MeetingRow, MeetingStatus, MeetingView, agent, questions,
+    stored::{Meeting, PRESENCE},
+};
 use crate::{
     Caller, Platform, Result,
     audit::{self, Entry},
@@ -30,7 +33,9 @@ pub async fn list_meetings(
     let (window, mut conn) = (query.window()?, platform.db.acquire().await?);
     let page = sqlx::query!(
         r#"with matching as (
-             select id, has_agent, arrived_at, created_at, status = 'meeting' and expires_at > $2 as is_live from meetings
+             select id, arrived_at, created_at, status = 'meeting' and expires_at > $2 as is_live, has_agent and not exists
+                    (select from meeting_seats where meeting_id = m.id and seat = 'agent' and seen_at <= $5) as has_agent
+             from meetings m
              where (status = any($1) or status in ('scheduled', 'meeting'))
                and case when status in ('closed', 'cancelled') or expires_at > $2 then status
                         when agent_attended then 'closed' else 'cancelled' end = any($1))
@@ -39,7 +44,8 @@ pub async fn list_meetings(
         &statuses,
         platform.now(),
         window.limit,
-        window.offset
+        window.offset,
+        platform.now() - PRESENCE
     );
     let (page, mut rows) = (page.fetch_one(&mut *conn).await?, Vec::new());
     for id in page.ids {

@@ -34,6 +34,7 @@ pub(super) struct Meeting {
     pub customer: Customer,
     pub status: MeetingStatus,
     pub details: Details,
+    /// An agent has joined, and their browser has not since left.
     pub has_agent: bool,
     pub agent_attended: bool,
     pub starts_at: DateTime<Utc>,
@@ -109,7 +110,8 @@ impl Meeting {
         let row = sqlx::query!(
             r#"select m.code, m.report_id, m.customer_id, m.status, m.details, m.has_agent, m.agent_attended, m.starts_at, m.arrived_at,
                       m.expires_at, i.key_id, k.wrapped,
-                      exists (select from meeting_seats where meeting_id = $1 and seat = 'customer' and seen_at > $2) as "present!"
+                      exists (select from meeting_seats where meeting_id = $1 and seat = 'customer' and seen_at > $2) as "present!",
+                      exists (select from meeting_seats where meeting_id = $1 and seat = 'agent' and seen_at <= $2) as "agent_left!"
                from meetings m join identities i on i.id = m.customer_id join person_keys k on k.id = i.key_id where m.id = $1"#,
             id.uuid(),
             platform.now() - PRESENCE
@@ -128,7 +130,7 @@ impl Meeting {
                 id: row.customer_id.into(),
                 key,
             },
-            has_agent: row.has_agent,
+            has_agent: row.has_agent && !row.agent_left,
             agent_attended: row.agent_attended,
             starts_at: row.starts_at,
             arrived_at: row.arrived_at,

@@ -10,6 +10,7 @@ pub(crate) mod devices;
 mod read;
 mod resolve;
 mod view;
+mod work;
 
 pub use begin::begin_recovery;
 pub(crate) use begin::for_device;

@@ -9,6 +9,7 @@ use crate::{
     contact::Contact,
     identities::stored::Identity,
     ids::ReportId,
+    recovery::contacts,
     registers::{self, Answer},
     reports::{ReportStatus, stored::Report},
     trn::{self, number},
@@ -87,6 +88,12 @@ pub(super) async fn find(
     let email = identity
         .and_then(|identity| identity.details.email)
         .or(report.details.person.contact.email_address.clone());
+    let email = match email {
+        Some(address) => {
+            contacts::in_place_of(&mut tx, &report.customer.key, Contact::Email(address)).await?
+        }
+        None => None,
+    };
     let entry = Entry::by(officer, "tickets.looked_up", report.id);
     audit::record(
         &mut tx,
@@ -120,7 +127,7 @@ pub(super) async fn find(
     };
     Ok(Found {
         report,
-        email: email.map(Contact::Email),
+        email: email.filter(|contact| matches!(contact, Contact::Email(_))),
         printout,
     })
 }

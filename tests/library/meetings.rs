@@ -187,6 +187,14 @@ async fn two_browsers_signal_through_different_servers() {
         "Replaced"
     );
     other.advance_clock(TimeDelta::seconds(20));
+    assert!(
+        !meetings::view_meeting(&other, &agent, name.clone())
+            .await
+            .unwrap()
+            .summary
+            .has_agent,
+        "the customer waits again"
+    );
     assert_eq!(
         say(&other, &agent, &desk, "a1", false).await.unwrap(),
         "alone"

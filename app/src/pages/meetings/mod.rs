@@ -27,7 +27,10 @@ pub fn path(meeting: &MeetingRow) -> String {
 
 pub fn status_badge(meeting: &MeetingRow) -> AnyView {
     match (meeting.status, meeting.has_agent, meeting.arrived_at) {
-        (MeetingStatus::Meeting, false, _) => badge(Tone::Warning, "Waiting"),
+        (MeetingStatus::Meeting, false, None) => {
+            badge(Tone::Info, MeetingStatus::Scheduled.label())
+        }
+        (MeetingStatus::Meeting, false, Some(_)) => badge(Tone::Warning, "Waiting"),
         (MeetingStatus::Meeting, true, Some(_)) => badge(Tone::Success, "With an agent"),
         (MeetingStatus::Meeting, true, None) => badge(Tone::Info, "Agent is waiting"),
         (MeetingStatus::Scheduled, ..) => badge(Tone::Info, meeting.status.label()),
