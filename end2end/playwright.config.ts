@@ -15,6 +15,5 @@ export default defineConfig({
     launchOptions,
     actionTimeout: 20_000,
     screenshot: "only-on-failure",
-    trace: "retain-on-failure",
   },
 });
