@@ -96,6 +96,9 @@ fn duplicates(internal: &Internal, merge: Option<String>) -> Option<AnyView> {
             .2
             .push(what);
     }
+    // Those that share the most are named first.
+    let mut others = Vec::from_iter(others);
+    others.sort_by_key(|(_, (_, _, shared))| std::cmp::Reverse(shared.len()));
     let more =
         (others.len() > MOST_NAMED).then(|| format!("and {} more. ", others.len() - MOST_NAMED));
     let links: Vec<_> = others
