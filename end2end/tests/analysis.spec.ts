@@ -17,6 +17,8 @@ test("one document and face under two names is read, found twice, and merged", a
   const { page } = reviewer;
 
   await test.step("the reviewer finds the case read and checked", async () => {
+    // Analyses finish in any order, and the duplicate shows once both have.
+    await reviewer.openReport(holder);
     await reviewer.openReport(alias);
     await expect(page.getByLabel("First name")).toHaveValue("VERONA");
     await expect(page.getByLabel("Document number")).toHaveValue(passport.number);
