@@ -10,8 +10,9 @@ inputs() {
   done
 }
 
+# libFuzzer takes bytes outside ASCII only as escapes.
 words() {
-  printf '"%s"\n' "$@" >dictionary
+  printf '"%s"\n' "$@" | perl -pe 's/[\x80-\xff]/sprintf "\\x%02x", ord $&/ge' >dictionary
 }
 
 seed_zone() {
