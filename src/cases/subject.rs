@@ -70,14 +70,14 @@ impl Subject {
         ids: &[Uuid],
     ) -> Result<HashMap<Uuid, Self>> {
         let rows = sqlx::query!(
-            r#"with found as (
-                 select id, 'id' as kind, id as row_id, customer_id as owner, status, details from reports where id = any($1)
-                 union all select id, 'trn', id, customer_id, status, details from trn_reports where id = any($1)
-                 union all select id, 'request', id, customer_id, status, details from requests where id = any($1)
-                 union all select id, 'hit', id, identity_id, status, null from screening_hits where id = any($1)
-                 union all select id, 'identity', id, id, status, null from identities where id = any($1)
+            r#"with wanted as (select unnest((select $1::uuid[])) as id), found as (
+                 select id, 'id' as kind, id as row_id, customer_id as owner, status, details from reports where id in (table wanted)
+                 union all select id, 'trn', id, customer_id, status, details from trn_reports where id in (table wanted)
+                 union all select id, 'request', id, customer_id, status, details from requests where id in (table wanted)
+                 union all select id, 'hit', id, identity_id, status, null from screening_hits where id in (table wanted)
+                 union all select id, 'identity', id, id, status, null from identities where id in (table wanted)
                  union all select c.id, 'recovery', r.id, r.customer_id, r.status, r.details
-                           from recovery_cases c join reports r on r.id = c.report_id where c.id = any($1))
+                           from recovery_cases c join reports r on r.id = c.report_id where c.id in (table wanted))
                select f.id as "id!", f.kind as "kind!", f.row_id as "row_id!", f.status as "status!", i.id as owner,
                       coalesce(f.details, i.details) as details, i.tenant_id, i.deleted_at, i.key_id, k.wrapped
                from found f join identities i on i.id = f.owner join person_keys k on k.id = i.key_id"#,

@@ -135,7 +135,7 @@ impl Identity {
             "select i.id, i.tenant_id, i.key_id, k.wrapped, i.kind, i.status, i.moved_by_person, i.details,
                     i.created_at, i.updated_at, i.screened_at
              from identities i join person_keys k on k.id = i.key_id
-             where i.id = any($1) and ($2::uuid is null or i.tenant_id = $2) and i.deleted_at is null",
+             where i.id = any((select $1::uuid[])::uuid[]) and coalesce(i.tenant_id = (select $2::uuid), true) and i.deleted_at is null",
             ids,
             tenant
         )

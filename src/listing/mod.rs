@@ -83,6 +83,11 @@ impl Window {
         offset: 0,
     };
 
+    /// Written out, since PostgreSQL keeps no plan for a limit that it does not know.
+    fn sql(self) -> String {
+        format!("limit {} offset {}", self.limit, self.offset)
+    }
+
     pub fn paged<T>(self, records: Vec<T>, record_count: i64) -> Paged<T> {
         let paging = Paging {
             record_count,

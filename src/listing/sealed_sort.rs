@@ -50,7 +50,7 @@ fn keyed(row: &PgRow) -> Result<Keyed> {
 async fn all(platform: &Platform, selection: &Selection, field: SortField) -> Result<Vec<Keyed>> {
     let (column, matching) = (field.column, selection.matching());
     let sql = format!("select {column} as key, id from {matching}");
-    let query = selection.query(platform, sql, Window::FIRST);
+    let query = selection.query(platform, sql);
     query
         .fetch_all(&platform.db)
         .await?
@@ -120,12 +120,13 @@ async fn in_groups(
         r"select g.place, r.{column} as key, r.id from unnest(${}::bytea[]) with ordinality g (start, place), lateral (
               select * from {} and {column} >= g.start and {column} < g.start || '\xff'::bytea
               order by {column} {direction}, id {direction} offset 0) r
-          where true {} order by g.place limit $6 offset $7",
+          where true {} order by g.place {}",
         selection.next_parameter(),
         selection.owned(),
-        selection.filters()
+        selection.filters(),
+        window.sql()
     );
-    let query = selection.query(platform, sql, window).bind(groups);
+    let query = selection.query(platform, sql).bind(groups);
     let rows = query.fetch_all(&platform.db).await?;
     rows.iter()
         .map(|row| Ok((row.try_get::<i64, _>("place")? as usize - 1, keyed(row)?)))

@@ -1,9 +1,9 @@
 //! Which rows of a list, in which order. It finds one page of ids and the exact total, and the list's own
 //! module reads the rows.
 //!
-//! The SQL is put together from constants, and every value is bound. Without a search, the work does not
-//! grow with the list: the total is a sum of tallies, and the page merges the first rows of each status
-//! and kind. With one, it grows with the matches.
+//! The SQL is put together from constants and the window's two numbers, and every other value is bound.
+//! Without a search, the work does not grow with the list: the total is a sum of tallies, and the page
+//! merges the first rows of each status and kind. With one, it grows with the matches.
 
 use chrono::{DateTime, DurationRound, TimeDelta, Utc};
 use sqlx::{
@@ -21,7 +21,7 @@ pub(crate) struct Source {
     /// Its name in `tallies`, if it is counted there.
     pub tally: Option<&'static str>,
     /// Gives `id`, `status`, `kind` and `created_at`, and what else the list filters and sorts by.
-    /// `$8` is the time.
+    /// `$6` is the time.
     pub rows: &'static str,
 }
 
@@ -79,11 +79,12 @@ impl Selection {
             (Order::Sealed(field), _) => {
                 return sealed_sort::page(platform, self, field, window).await;
             }
-            (_, Some(tally)) => format!("{}, {}", self.summed(tally), self.merged_page()),
-            (_, None) => self.sorted_page(),
+            (_, Some(tally)) => format!("{}, {}", self.summed(tally), self.merged_page(window)),
+            (_, None) => self.sorted_page(window),
         };
         let row: PgRow = self
-            .query(platform, sql, window)
+            .query(platform, sql)
+            .persistent(window.offset == 0 && self.has_one_plan())
             .fetch_one(&platform.db)
             .await?;
         Ok((row.try_get(1)?, row.try_get(0)?))
@@ -94,7 +95,7 @@ impl Selection {
             Some(tally) => self.summed(tally),
             None => format!("select count(*) from {}", self.matching()),
         };
-        let query = self.query(platform, sql, Window::FIRST);
+        let query = self.query(platform, sql).persistent(self.has_one_plan());
         Ok(query.fetch_one(&platform.db).await?.try_get(0)?)
     }
 
@@ -104,13 +105,14 @@ impl Selection {
         self.source.tally.filter(|_| !is_narrowed)
     }
 
-    /// Unprepared, since the best plan depends on the values: tenants differ in size a thousandfold.
-    pub(super) fn query(
-        &self,
-        platform: &Platform,
-        sql: String,
-        window: Window,
-    ) -> Query<'static, Postgres, PgArguments> {
+    /// Otherwise the best plan depends on the values: on how many rows a search or a period finds.
+    fn has_one_plan(&self) -> bool {
+        let Period { start, end } = self.period.1;
+        self.tally().is_some() && start.or(end).is_none()
+    }
+
+    /// Unprepared, so that it is planned for its values.
+    pub(super) fn query(&self, platform: &Platform, sql: String) -> Query<'static, Postgres, PgArguments> {
         let Period { start, end } = self.period.1;
         let day = TimeDelta::days(1);
         let midnight = |time: DateTime<Utc>| time.duration_trunc(day).unwrap_or(time);
@@ -121,8 +123,6 @@ impl Selection {
             .bind(&self.kinds)
             .bind(start)
             .bind(end)
-            .bind(window.limit)
-            .bind(window.offset)
             .bind(platform.now())
             .bind(&self.search)
             .bind(start.map(|start| midnight(start - TimeDelta::microseconds(1)) + day))
@@ -132,7 +132,7 @@ impl Selection {
 
     /// The number of the first value that a caller of [`Self::query`] adds.
     pub(super) fn next_parameter(&self) -> usize {
-        12 + self.ids.len()
+        10 + self.ids.len()
     }
 
     pub(super) fn direction(&self) -> &'static str {
@@ -154,8 +154,8 @@ impl Selection {
         let search = self
             .search
             .iter()
-            .map(|_| "and search @@ $9::tsquery".into());
-        let ids = (self.ids.iter().zip(12..))
+            .map(|_| "and search @@ $7::tsquery".into());
+        let ids = (self.ids.iter().zip(10..))
             .map(|((column, _), number)| format!("and {column} = any(${number})"));
         let all = [self.of_state(), self.in_period()].into_iter();
         all.chain(search).chain(ids).collect::<Vec<_>>().join(" ")
@@ -206,14 +206,14 @@ impl Selection {
                 self.owned()
             )
         };
-        // Whole days, from $10 to $11, are tallied. The rows of the two days at the ends are counted.
+        // Whole days, from $8 to $9, are tallied. The rows of the two days at the ends are counted.
         let total = match (start, end) {
             (None, None) => "(select coalesce(sum(n), 0) from states)".to_owned(),
             _ => format!(
-                "(select coalesce(sum(n), 0) from {} and at >= coalesce($10, '0001-01-01') and at < coalesce($11, 'infinity')) {} {}",
+                "(select coalesce(sum(n), 0) from {} and at >= coalesce($8, '0001-01-01') and at < coalesce($9, 'infinity')) {} {}",
                 tallies(time),
-                start.map_or_else(String::new, |_| counted("$4", "least($10, $5)")),
-                end.map_or_else(String::new, |_| counted("greatest($10, $11)", "$5")),
+                start.map_or_else(String::new, |_| counted("$4", "least($8, $5)")),
+                end.map_or_else(String::new, |_| counted("greatest($8, $9)", "$5")),
             ),
         };
         format!(
@@ -224,20 +224,21 @@ impl Selection {
         )
     }
 
-    fn merged_page(&self) -> String {
+    fn merged_page(&self, window: Window) -> String {
+        let (reach, window) = (window.offset + window.limit, window.sql());
         let (time, direction) = (self.time(), self.direction());
         let (owned, in_period) = (self.owned(), self.in_period());
         let in_order = format!("order by {time} {direction}, id {direction}");
         let is_whole = self.statuses.is_empty() && self.kinds.is_empty();
         if is_whole && matches!(self.order, Order::Time(CREATED)) {
             return format!(
-                "array(select id from {owned} {in_period} {in_order} limit $6 offset $7)"
+                "array(select id from {owned} {in_period} {in_order} {window})"
             );
         }
         let first = |has_time| {
             format!(
                 "(select id, {time} from {owned} {in_period} and status = s.status and kind = s.kind
-                  and {time} {has_time} {in_order} limit $6 + $7)"
+                  and {time} {has_time} {in_order} limit {reach})"
             )
         };
         // An index has the rows without the time at one end, and they are wanted last in both directions.
@@ -246,16 +247,17 @@ impl Selection {
             _ => format!("({} union all {})", first("is not null"), first("is null")),
         };
         format!(
-            "array(select id from states s, lateral {rows} r {} limit $6 offset $7)",
+            "array(select id from states s, lateral {rows} r {} {window})",
             self.order_by()
         )
     }
 
     /// Materialised, or the planner may walk an index in the hope of early matches.
-    fn sorted_page(&self) -> String {
+    fn sorted_page(&self, window: Window) -> String {
+        let window = window.sql();
         format!(
             "with found as materialized (select id, status, kind, {} from {})
-             select (select count(*) from found), array(select id from found {} limit $6 offset $7)",
+             select (select count(*) from found), array(select id from found {} {window})",
             self.time(),
             self.matching(),
             self.order_by()

@@ -85,13 +85,13 @@ pub(crate) async fn rows(
         r#"select q.id, q.customer_id, q.mode, q.status, q.details, q.created_at, q.expires_at,
                   t.name as organisation, r.status as report_status, q.report_id,
                   case when r.status = 'rejected' then r.details end as rejected, i.key_id, k.wrapped
-           from unnest($1::uuid[]) with ordinality page (id, place)
+           from unnest((select $1::uuid[])) with ordinality page (id, place)
            join requests q on q.id = page.id
            join tenants t on t.id = q.tenant_id
            join reports r on r.id = q.report_id
            join identities i on i.id = q.customer_id
            join person_keys k on k.id = i.key_id
-           where $2::uuid is null or q.tenant_id = $2
+           where coalesce(q.tenant_id = (select $2::uuid), true)
            order by page.place"#,
         ids,
         member.confined_to()
