@@ -54,10 +54,18 @@ async fn fill<D: DeserializeOwned, const N: usize>(
          from (select * from {table} where name_order is null order by name_order, id limit 1000 for no key update skip locked) r
          join identities i on i.id = r.customer_id join person_keys k on k.id = i.key_id"
     );
-    let columns = (fields.iter().zip(2..))
-        .map(|(field, number)| format!("{} = ${number}", field.column))
-        .collect::<Vec<_>>();
-    let update = format!("update {table} set {} where id = $1", columns.join(", "));
+    let columns = fields.map(|field| field.column).join(", ");
+    let arrays: Vec<String> = (2..N + 2)
+        .map(|number| format!("${number}::bytea[]"))
+        .collect();
+    let update = format!(
+        "update {table} t set {} from unnest($1::uuid[], {}) as new (id, {columns}) where t.id = new.id",
+        fields
+            .map(|field| format!("{0} = new.{0}", field.column))
+            .join(", "),
+        arrays.join(", ")
+    );
+    let sealed_column = format!("{table}.details");
     loop {
         let mut tx = platform.db.begin().await?;
         let rows = sqlx::query(AssertSqlSafe(unkeyed.clone()))
@@ -66,17 +74,33 @@ async fn fill<D: DeserializeOwned, const N: usize>(
         if rows.is_empty() {
             return Ok(());
         }
+        let mut ids: Vec<Uuid> = Vec::new();
+        let mut by_field: Vec<Vec<Vec<u8>>> = vec![Vec::new(); N];
         for row in rows {
             let (id, key_id): (Uuid, Uuid) = (row.try_get("id")?, row.try_get("key_id")?);
-            let key = platform
+            let sealed: &[u8] = row.try_get("details")?;
+            let opened = platform
                 .keyring
-                .unwrap_key(key_id.into(), row.try_get("wrapped")?)?;
-            let details = key.open(&format!("{table}.details"), id, row.try_get("details")?)?;
-            let keys = keys(row.try_get("status")?, &details);
-            let query = sqlx::query(AssertSqlSafe(update.clone())).bind(id);
-            let query = keys.iter().fold(query, |query, key| query.bind(key));
-            query.execute(&mut *tx).await?;
+                .unwrap_key(key_id.into(), row.try_get("wrapped")?)
+                .and_then(|key| key.open::<D>(&sealed_column, id, sealed));
+            let of_row = match opened {
+                Ok(details) => keys(row.try_get("status")?, &details),
+                // One damaged row must not keep the server from starting.
+                Err(_) => {
+                    tracing::warn!(table, %id, "a row does not open, so it sorts as blank");
+                    fields.map(|field| platform.keyring.sort_key(field, None))
+                }
+            };
+            ids.push(id);
+            for (column, key) in by_field.iter_mut().zip(of_row) {
+                column.push(key);
+            }
         }
+        let mut query = sqlx::query(AssertSqlSafe(update.clone())).bind(ids);
+        for column in by_field {
+            query = query.bind(column);
+        }
+        query.execute(&mut *tx).await?;
         tx.commit().await?;
     }
 }

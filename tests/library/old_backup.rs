@@ -6,12 +6,13 @@ use std::{collections::HashMap, path::Path};
 
 use chrono::TimeDelta;
 use countersign::{
-    Caller, Role, Settings,
+    Caller, Platform, Role, Settings,
     accounts::{self, SignIn},
     audit, authentications, backup, cases,
     demo::{Credentials, TenantAccess},
     events::{self, FeedQuery},
     identities::{self, IdentitySearch},
+    ids::ReportId,
     listing::{ListQuery, Paged},
     media::{self, MediaLink, Signature, Size},
     meetings, messaging, privacy, recovery,
@@ -53,12 +54,18 @@ async fn all_that_schema_13_stored_still_opens() {
     Box::pin(pictures_open(&app, &staff)).await;
     Box::pin(what_was_sent_opens(&app, &staff, &credentials)).await;
     Box::pin(registers_and_rules_open(&app, &staff)).await;
+    Box::pin(a_damaged_row_does_not_stop_the_start(&app)).await;
+}
+
+fn settings(data: &Path) -> Settings {
+    let mut settings = Settings::new(data.into(), "http://countersign.test".into());
+    settings.master_key = Some(MASTER_KEY.into());
+    settings
 }
 
 /// With its clock at the time of the backup, so that nothing has expired.
 async fn restored(data: &Path) -> TestPlatform {
-    let mut settings = Settings::new(data.into(), "http://countersign.test".into());
-    settings.master_key = Some(MASTER_KEY.into());
+    let settings = settings(data);
     let (file, database) = (Path::new(BACKUP), TestPlatform::empty_database().await);
     let (manifest, _) = backup::check_backup(&settings, file).unwrap();
     assert_eq!(manifest.schema, 13);
@@ -320,4 +327,33 @@ async fn registers_and_rules_open(app: &TestPlatform, staff: &Caller) {
     let watchlists = screening::lists::list_watchlists(app, staff).await.unwrap();
     let rules = rules::list_rules(app, staff).await.unwrap();
     assert_eq!((watchlists.lists.len(), rules.rules.len()), (1, 2));
+}
+
+async fn a_damaged_row_does_not_stop_the_start(app: &TestPlatform) {
+    let damaged = PICTURED_REPORT.parse::<ReportId>().unwrap().uuid();
+    sqlx::raw_sql(
+        "create table keyed as select id, name_order, number_order, trn_order from reports;
+         update reports set name_order = null, number_order = null, trn_order = null",
+    )
+    .execute(&app.db)
+    .await
+    .unwrap();
+    sqlx::query("update reports set details = 'damaged' where id = $1")
+        .bind(damaged)
+        .execute(&app.db)
+        .await
+        .unwrap();
+
+    Platform::open(settings(&app.settings.data_dir), app.database.clone())
+        .await
+        .unwrap();
+    let changed: Vec<(uuid::Uuid, bool)> = sqlx::query_as(
+        "select id, name_order is not null
+         from (select id, name_order, number_order, trn_order from reports except table keyed) r",
+    )
+    .fetch_all(&app.db)
+    .await
+    .unwrap();
+    assert_eq!(changed, [(damaged, true)]);
+    crate::lists::assert_kept(app).await;
 }
