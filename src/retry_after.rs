@@ -1,7 +1,7 @@
-//! How long a throttled caller must wait.
+//! How long a caller must wait who met a throttle or an overloaded server.
 //!
-//! The wait travels beside [`Error::TooMany`], not in it: a page shows a refusal in its form and
-//! passes on only the status.
+//! The wait travels beside the [`Error`], not in it: a page shows a refusal in its form and passes
+//! on only the status.
 
 use std::cell::Cell;
 
@@ -13,13 +13,19 @@ tokio::task_local! {
     static SECONDS: Cell<Option<u64>>;
 }
 
-/// Runs `work`. If a throttle refused it, also gives the seconds until that throttle lifts.
+/// Runs `work`. If it was told to wait, also gives for how many seconds.
 pub async fn watch<T>(work: impl Future<Output = T>) -> (T, Option<u64>) {
     let watched = async {
         let outcome = work.await;
         (outcome, SECONDS.with(Cell::get))
     };
     SECONDS.scope(Cell::new(None), watched).await
+}
+
+/// Tells [`watch`] the wait that goes with the refusal being made.
+pub fn note(seconds: u64) {
+    // Nobody watches a job or a command.
+    let _ = SECONDS.try_with(|noted| noted.set(Some(seconds)));
 }
 
 /// The refusal of a throttle that lifts at `until`.
@@ -30,7 +36,6 @@ pub(crate) fn refusal(
 ) -> Error {
     // Rounded up, so that whoever waits as told is not refused again.
     let seconds = (until - platform.now()).num_seconds().max(0).unsigned_abs() + 1;
-    // Nobody watches a job or a command.
-    let _ = SECONDS.try_with(|noted| noted.set(Some(seconds)));
+    note(seconds);
     Error::TooMany(message.into())
 }

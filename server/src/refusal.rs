@@ -47,10 +47,10 @@ pub async fn forbid(parts: Parts, code: &'static str, cause: String) -> Response
     }
 }
 
-/// Gives the 429 of an operation its `Retry-After`, whether a page, a function or a route answers.
+/// Gives a refusal its `Retry-After`, whether middleware, a page, a function or a route answers.
 pub async fn tell_wait(request: Request, next: Next) -> Response {
     let (mut response, wait) = retry_after::watch(next.run(request)).await;
-    if let (StatusCode::TOO_MANY_REQUESTS, Some(seconds)) = (response.status(), wait) {
+    if let (429 | 503, Some(seconds)) = (response.status().as_u16(), wait) {
         response
             .headers_mut()
             .insert(header::RETRY_AFTER, seconds.into());

@@ -9,7 +9,7 @@ use axum::{Router, routing::get};
 use countersign::{Error, Platform, demo::Login};
 
 use crate::middleware::{caller, headers, log, origin, overload, rate};
-use crate::{AppState, api, assets, health, media, metrics, pages, refusal, rpc};
+use crate::{AppState, api, assets, health, media, metrics, pages, refusal, rpc, upload};
 
 const MEDIA: &str = "/media/{id}";
 const SPECIMEN: &str = "/specimen-ids/{file}";
@@ -43,7 +43,7 @@ pub fn router_with(state: AppState) -> Router {
         .route(MEDIA, get(media::show_picture))
         .route(SPECIMEN, get(media::show_specimen))
         .route(METRICS, get(metrics::show))
-        .route_layer(from_fn(refusal::tell_wait))
+        .route_layer(from_fn(upload::room::hold))
         .route_layer(from_fn_with_state(
             state.clone(),
             origin::refuse_cross_site_writes,
@@ -57,6 +57,7 @@ pub fn router_with(state: AppState) -> Router {
             (state.clone(), rate::Limiter::default()),
             rate::limit,
         ))
+        .route_layer(from_fn(refusal::tell_wait))
         .route(LIVE, get(health::report_live))
         .route(READY, get(health::report_ready))
         .fallback(asset_or_not_found)

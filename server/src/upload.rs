@@ -1,5 +1,7 @@
 //! Reads posted forms, with limits that hold while the body is still arriving.
 
+pub(crate) mod room;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -11,6 +13,9 @@ use axum::http::{StatusCode, header};
 use countersign::{Error, Result, media::picture::MAX_BYTES, screening::lists::ListFile};
 use countersign_app::page::Fields;
 use futures_util::StreamExt;
+
+use self::room::Share;
+use crate::middleware::overload::overloaded;
 
 /// A front, a back and a selfie.
 const MAX_FILES: usize = 3;
@@ -53,13 +58,19 @@ pub async fn read_form(request: Request) -> Result<Upload> {
 
 /// Reads a `multipart/form-data` body.
 pub async fn read(request: Request) -> Result<Upload> {
-    let mut received = Received::default();
-    let mut request = request.map(|body| received.backlog.watch(body));
+    let mut received = Received {
+        share: Share::current(),
+        ..Received::default()
+    };
+    let mut request = request.map(|body| received.watch(body));
     DefaultBodyLimit::max(MAX_BODY_BYTES).apply(&mut request);
     let multipart = Multipart::from_request(request, &())
         .await
         .map_err(|_| Error::invalid("body", "The body must be multipart/form-data."))?;
     let outcome = received.read_all(multipart).await;
+    if received.share.ran_out() {
+        return Err(overloaded());
+    }
     let files = match received.refusal {
         Some(refusal) => Err(refusal),
         None => Ok(outcome.map(|()| received.files)?),
@@ -79,12 +90,6 @@ pub async fn read(request: Request) -> Result<Upload> {
 struct Backlog(Arc<AtomicUsize>);
 
 impl Backlog {
-    fn watch(&self, body: Body) -> Body {
-        let backlog = self.clone();
-        let chunks = body.into_data_stream();
-        Body::from_stream(chunks.map(move |chunk| backlog.admit(chunk?)))
-    }
-
     fn admit(&self, chunk: Bytes) -> Result<Bytes, axum::Error> {
         // A tiny chunk costs a whole search too.
         if self.0.fetch_add(chunk.len().max(1024), Relaxed) > MAX_BACKLOG_BYTES {
@@ -101,6 +106,7 @@ impl Backlog {
 #[derive(Default)]
 struct Received {
     backlog: Backlog,
+    share: Arc<Share>,
     texts: Vec<(String, String)>,
     files: HashMap<String, Vec<u8>>,
     batch: Vec<ListFile>,
@@ -108,6 +114,16 @@ struct Received {
 }
 
 impl Received {
+    /// Counts each chunk before the parser gets it.
+    fn watch(&self, body: Body) -> Body {
+        let (backlog, share) = (self.backlog.clone(), self.share.clone());
+        let chunks = body.into_data_stream();
+        Body::from_stream(chunks.map(move |chunk| {
+            let chunk = backlog.admit(chunk?)?;
+            share.take(chunk.len()).map(|()| chunk)
+        }))
+    }
+
     async fn read_all(&mut self, mut multipart: Multipart) -> Result<()> {
         for _ in 0..=MAX_PARTS {
             let Some(part) = multipart.next_field().await.map_err(unreadable)? else {
@@ -140,7 +156,8 @@ impl Received {
         }
         match self.within(part, MAX_BYTES).await? {
             Some(bytes) if bytes.is_empty() && name.is_empty() => {}
-            Some(_) if self.batch.len() == MAX_BATCH => {
+            Some(bytes) if self.batch.len() == MAX_BATCH => {
+                self.share.give_back(bytes.len());
                 let message = format!("Send at most {MAX_BATCH} files.");
                 self.refusal = Some(Error::invalid(BATCH, message));
             }
@@ -167,7 +184,8 @@ impl Received {
                 ));
             }
             Some(bytes) => {
-                self.files.insert(name, bytes);
+                let replaced = self.files.insert(name, bytes).unwrap_or_default();
+                self.share.give_back(replaced.len());
             }
             None => self.refusal = Some(too_large(&name)),
         }
@@ -180,7 +198,8 @@ impl Received {
         while let Some(chunk) = part.chunk().await.map_err(unreadable)? {
             self.backlog.clear();
             if bytes.len() + chunk.len() > limit {
-                drop(bytes);
+                self.share.give_back(bytes.len() + chunk.len());
+                drop((bytes, chunk));
                 return self.discard(part).await.map(|()| None);
             }
             bytes.extend_from_slice(&chunk);
@@ -189,8 +208,9 @@ impl Received {
     }
 
     async fn discard(&self, mut part: Field<'_>) -> Result<()> {
-        while part.chunk().await.map_err(unreadable)?.is_some() {
+        while let Some(chunk) = part.chunk().await.map_err(unreadable)? {
             self.backlog.clear();
+            self.share.give_back(chunk.len());
         }
         Ok(())
     }
@@ -226,7 +246,7 @@ mod tests {
     use super::*;
 
     /// A file of `size` bytes, then a text field.
-    fn form(size: usize, ending: &str) -> Request {
+    pub(super) fn form(size: usize, ending: &str) -> Request {
         let body = format!(
             "--edge\r\nContent-Disposition: form-data; name=\"front\"; filename=\"a.jpg\"\r\n\r\n{}\r\n\
              --edge\r\nContent-Disposition: form-data; name=\"action\"\r\n\r\nupload{ending}",

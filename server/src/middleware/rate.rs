@@ -10,11 +10,11 @@ use std::{
 
 use axum::{
     extract::{ConnectInfo, Request, State},
-    http::{StatusCode, header},
+    http::StatusCode,
     middleware::Next,
     response::Response,
 };
-use countersign::Error;
+use countersign::{Error, retry_after};
 
 use super::{address, caller::bearer_key};
 use crate::{AppState, refusal};
@@ -105,17 +105,9 @@ pub async fn limit(
     };
     if let Err(wait) = admitted {
         let seconds = wait.as_secs() + 1;
-        let mut refused = refusal::answer(
-            request.into_parts().0,
-            Error::TooMany(format!(
-                "Too many requests. Try again in {seconds} seconds."
-            )),
-        )
-        .await;
-        refused
-            .headers_mut()
-            .insert(header::RETRY_AFTER, seconds.into());
-        return refused;
+        retry_after::note(seconds);
+        let message = format!("Too many requests. Try again in {seconds} seconds.");
+        return refusal::answer(request.into_parts().0, Error::TooMany(message)).await;
     }
     let response = next.run(request).await;
     if key.is_some() && response.status() == StatusCode::UNAUTHORIZED {

@@ -1,0 +1,108 @@
+//! The memory that all uploads share. It is taken as the bytes arrive, so that a slow or an idle
+//! sender holds little.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use axum::{extract::Request, middleware::Next, response::Response};
+use tokio::sync::Semaphore;
+
+/// A permit is a byte.
+static ROOM: Semaphore = Semaphore::const_new(400 << 20);
+
+tokio::task_local! {
+    static SHARE: Arc<Share>;
+}
+
+/// Keeps a request's share until it is answered, since its files stay in memory that long.
+pub async fn hold(request: Request, next: Next) -> Response {
+    SHARE.scope(Arc::default(), next.run(request)).await
+}
+
+/// What one request has taken.
+pub(super) struct Share {
+    room: &'static Semaphore,
+    taken: AtomicUsize,
+    ran_out: AtomicBool,
+}
+
+impl Share {
+    fn of(room: &'static Semaphore) -> Self {
+        Self {
+            room,
+            taken: AtomicUsize::new(0),
+            ran_out: AtomicBool::new(false),
+        }
+    }
+
+    /// Outside [`hold`], a new one.
+    pub fn current() -> Arc<Self> {
+        SHARE.try_with(Arc::clone).unwrap_or_default()
+    }
+
+    pub fn take(&self, bytes: usize) -> Result<(), axum::Error> {
+        let wanted = u32::try_from(bytes).unwrap_or(u32::MAX);
+        let Ok(permit) = self.room.try_acquire_many(wanted) else {
+            self.ran_out.store(true, Relaxed);
+            return Err(axum::Error::new("no room for the upload"));
+        };
+        permit.forget();
+        self.taken.fetch_add(bytes, Relaxed);
+        Ok(())
+    }
+
+    /// For bytes that were taken, and are now thrown away.
+    pub fn give_back(&self, bytes: usize) {
+        self.taken.fetch_sub(bytes, Relaxed);
+        self.room.add_permits(bytes);
+    }
+
+    pub fn ran_out(&self) -> bool {
+        self.ran_out.load(Relaxed)
+    }
+}
+
+impl Default for Share {
+    fn default() -> Self {
+        Self::of(&ROOM)
+    }
+}
+
+impl Drop for Share {
+    fn drop(&mut self) {
+        self.room.add_permits(self.taken.load(Relaxed));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use countersign::{media::picture::MAX_BYTES, retry_after};
+
+    use super::*;
+    use crate::upload::{read, tests::form};
+
+    const END: &str = "\r\n--edge--\r\n";
+
+    #[tokio::test]
+    async fn an_upload_that_finds_no_room_waits_until_another_is_answered() {
+        static SMALL: Semaphore = Semaphore::const_new(3000);
+        let start = || Arc::new(Share::of(&SMALL));
+        let first = start();
+        let upload = SHARE.scope(first.clone(), read(form(2000, END))).await;
+        assert_eq!(upload.unwrap().files.unwrap()["front"].len(), 2000);
+
+        let second = SHARE.scope(start(), read(form(2000, END)));
+        let (refused, wait) = retry_after::watch(second).await;
+        assert_eq!((refused.err().unwrap().status(), wait), (503, Some(2)));
+        drop(first);
+        assert_eq!(SMALL.available_permits(), 3000);
+    }
+
+    #[tokio::test]
+    async fn a_file_that_is_thrown_away_keeps_no_room() {
+        let share = Arc::new(Share::default());
+        let upload = SHARE.scope(share.clone(), read(form(MAX_BYTES + 1, END)));
+        assert_eq!(upload.await.unwrap().files.unwrap_err().status(), 413);
+        assert!((1..1000).contains(&share.taken.load(Relaxed)));
+    }
+}
