@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 
 use super::{
-    codes::{self, CODE_LIFE, CODES_A_DAY, Purpose, TRIES, Tried},
+    codes::{self, CODE_LIFE, CODES_A_DAY, Issued, Purpose, TRIES, Tried},
     visit::Visit,
 };
 use crate::{
@@ -22,14 +22,17 @@ fn purpose(visit: &Visit<'_>) -> Purpose {
 pub async fn send_code(platform: &Platform, _caller: &Caller, token: String) -> Result<()> {
     let mut visit = Visit::live(platform, &token).await?;
     let (purpose, request) = (purpose(&visit), visit.request.id);
-    let Some(code) = codes::issue(&mut visit.tx, platform, purpose).await? else {
-        let until = codes::capped_until(&mut visit.tx, platform, purpose).await?;
-        note_daily_cap(visit).await?;
-        return Err(retry_after::refusal(
-            platform,
-            until.unwrap_or_else(|| platform.now()),
-            "We have sent too many codes today. Use the last one, or try again tomorrow.",
-        ));
+    let issued = codes::issue(&mut visit.tx, platform, purpose).await?;
+    let code = match issued {
+        Issued::Code(code) => code,
+        Issued::CappedUntil(until) => {
+            note_daily_cap(visit).await?;
+            return Err(retry_after::refusal(
+                platform,
+                until,
+                "We have sent too many codes today. Use the last one, or try again tomorrow.",
+            ));
+        }
     };
     let message = Message {
         to: visit

@@ -44,6 +44,12 @@ impl Purpose {
     }
 }
 
+pub enum Issued {
+    Code(String),
+    /// The customer has had the day's share.
+    CappedUntil(DateTime<Utc>),
+}
+
 pub enum Tried {
     Right,
     Wrong { tries_left: i32 },
@@ -63,12 +69,12 @@ pub fn read(typed: &str) -> Result<String> {
         .ok_or_else(|| Error::invalid("code", "The code has six digits."))
 }
 
-/// A new code, which voids the customer's earlier ones. `None` when they have had the day's share.
+/// A new code, which voids the customer's earlier ones.
 pub async fn issue(
     conn: &mut PgConnection,
     platform: &Platform,
     purpose: Purpose,
-) -> Result<Option<String>> {
+) -> Result<Issued> {
     let (now, customer) = (platform.now(), purpose.customer());
     sqlx::query!(
         "delete from one_time_codes where customer_id = $1 and created_at <= $2",
@@ -77,8 +83,8 @@ pub async fn issue(
     )
     .execute(&mut *conn)
     .await?;
-    if capped_until(conn, platform, purpose).await?.is_some() {
-        return Ok(None);
+    if let Some(until) = capped_until(conn, platform, purpose).await? {
+        return Ok(Issued::CappedUntil(until));
     }
     void(conn, purpose).await?;
     let code = format!("{:06}", rand::random_range(0..1_000_000));
@@ -94,11 +100,11 @@ pub async fn issue(
     )
     .execute(conn)
     .await?;
-    Ok(Some(code))
+    Ok(Issued::Code(code))
 }
 
 /// When the customer may have another code, if not now.
-pub async fn capped_until(
+async fn capped_until(
     conn: &mut PgConnection,
     platform: &Platform,
     purpose: Purpose,

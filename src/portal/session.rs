@@ -7,7 +7,7 @@ use crate::{
     accounts::Throttle,
     audit::{self, Entry},
     contact::Contact,
-    customer::codes::{self, CODE_LIFE, Purpose, Tried},
+    customer::codes::{self, CODE_LIFE, Issued, Purpose, Tried},
     identities::{self, Customer},
     messaging::{self, Message},
     recovery::{self, Entrance, devices},
@@ -32,7 +32,8 @@ pub async fn send_sign_in_code(platform: &Platform, caller: &Caller, to: String)
     let Some(customer) = identities::find(&mut tx, platform, &to).await? else {
         return Ok(());
     };
-    let Some(code) = codes::issue(&mut tx, platform, Purpose::SignIn(customer.id)).await? else {
+    let Issued::Code(code) = codes::issue(&mut tx, platform, Purpose::SignIn(customer.id)).await?
+    else {
         return Ok(());
     };
     let body = format!(
