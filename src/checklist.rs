@@ -30,7 +30,7 @@ pub async fn view_checklist(platform: &Platform, caller: &Caller) -> Result<Chec
     .await?;
     let settings = &platform.settings;
     Ok(Checklist {
-        sends_messages: settings.providers.sends_email() || settings.providers.sends_sms(),
+        sends_messages: settings.providers.sends_messages(),
         has_watchlist: row.has_watchlist || settings.compliance_service.is_some(),
         has_merchant: row.has_merchant,
         request_id: row.request_id.map(Into::into),

@@ -10,6 +10,7 @@ use super::{
     keyring::{DIGEST_KEY, PERSON_KEY},
     master::{self, Source},
     person::Cipher,
+    stragglers,
 };
 use crate::{
     Actor, Error, Platform, Result,
@@ -112,18 +113,17 @@ fn misordered(platform: &Platform, fault: &str) -> Error {
 
 /// From the commit on, every server wraps new keys under `newest`. Gives its generation.
 async fn switch(platform: &Platform, older: &[Cipher], newest: &Cipher) -> Result<i32> {
-    let stored = sqlx::query!(
-        r#"select digest_key, generation, exists (select from person_keys k where k.generation < i.generation) as "is_rotating!" from installation i"#
-    )
-    .fetch_one(&platform.db)
-    .await?;
+    let stored = sqlx::query!("select digest_key, generation from installation")
+        .fetch_one(&platform.db)
+        .await?;
     let is_in_force = |key: &Cipher| {
         key.open_quietly(DIGEST_KEY, Uuid::nil(), &stored.digest_key)
             .is_some()
     };
     if is_in_force(newest) {
         // Either a rotation is being finished, or the key that was meant to be new stands first.
-        if stored.is_rotating || was_any_replaced(platform, older).await? {
+        let is_rotating = !stragglers::find(&platform.db).await?.is_empty();
+        if is_rotating || was_any_replaced(platform, older).await? {
             return Ok(stored.generation);
         }
         return Err(misordered(platform, "is already the master key"));

@@ -23,6 +23,9 @@ pub(crate) async fn find(db: impl PgExecutor<'_>) -> Result<Vec<Straggler>> {
 
 /// Refuses settings whose master keys do not open them all.
 pub(crate) fn check(settings: &Settings, stragglers: &[Straggler]) -> Result<()> {
+    if stragglers.is_empty() {
+        return Ok(());
+    }
     let source = Source::of(settings);
     let masters = source.read()?;
     let is_opened = |(id, wrapped): &Straggler| {

@@ -82,6 +82,11 @@ impl Providers {
         }
     }
 
+    /// Whether any message leaves the installation.
+    pub fn sends_messages(&self) -> bool {
+        self.sends_email() || self.sends_sms()
+    }
+
     pub fn sends_email(&self) -> bool {
         self.smtp().is_some() || self.resend().is_some()
     }

@@ -10,7 +10,10 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 pub use verify::verify_factor;
 
-use crate::ids::{FactorId, IdentityId, prefixed};
+use crate::{
+    ids::{FactorId, IdentityId, prefixed},
+    messaging::Channel,
+};
 
 const TRIES: i32 = 5;
 
@@ -19,6 +22,15 @@ words! {
     FactorKind {
         EmailOtp = "EMAIL_OTP", "Email code";
         SmsOtp = "SMS_OTP", "SMS code";
+    }
+}
+
+impl FactorKind {
+    pub fn channel(self) -> Channel {
+        match self {
+            Self::EmailOtp => Channel::Email,
+            Self::SmsOtp => Channel::Sms,
+        }
     }
 }
 
