@@ -8,7 +8,7 @@ use crate::{
     Caller, Error, Platform, Result, accounts, authentications, cases,
     dashboard::{self, Category},
     events::{self, FeedQuery},
-    identities::{self, IdentitySearch},
+    identities,
     ids::TenantId,
     insights,
     listing::{LARGEST_PAGE_SIZE, ListQuery, Paged},
@@ -37,7 +37,7 @@ impl Listed {
         self,
         platform: &Platform,
         caller: &Caller,
-        mut query: ListQuery,
+        query: ListQuery,
     ) -> Result<Page> {
         match self {
             Self::Queue => paged(cases::list_queue(platform, caller, query).await?),
@@ -77,13 +77,7 @@ impl Listed {
                 )
                 .await?,
             ),
-            Self::Identities => {
-                let created = query.created(platform.settings.time_zone)?;
-                query.filters.remove("createdAt_end");
-                let search = IdentitySearch::of(&query)?;
-                let found = identities::search_within(platform, caller, search, created).await?;
-                paged(query.window()?.paged(found.items, found.total))
-            }
+            Self::Identities => paged(identities::list_identities(platform, caller, query).await?),
             Self::Events => {
                 query.allow_filters(&[
                     "type",

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     Caller, Platform, Privilege, Result,
     ids::TenantId,
-    listing::{self, CREATED, ListQuery, Period, Selection, Source, Window, spelt},
+    listing::{self, CREATED, ListQuery, Paged, Period, Selection, Source, Window, spelt},
     validate,
 };
 
@@ -15,6 +15,8 @@ const IDENTITIES: Source = Source {
     tally: Some("identities"),
     rows: "select * from identities where deleted_at is null",
 };
+
+const FILTERS: [&str; 3] = ["status", "type", "tenantId"];
 
 /// Newest first. Staff with the scope for all tenants search them all.
 pub async fn search_identities(
@@ -25,8 +27,22 @@ pub async fn search_identities(
     search_within(platform, caller, search, Period::default()).await
 }
 
+/// The search in the shape of the other lists, with their filters on the time of creation.
+pub(crate) async fn list_identities(
+    platform: &Platform,
+    caller: &Caller,
+    query: ListQuery,
+) -> Result<Paged<IdentityRow>> {
+    let mut known = FILTERS.to_vec();
+    known.extend(["createdAt_start", "createdAt_end"]);
+    query.allow_filters(&known)?;
+    let created = query.created(platform.settings.time_zone)?;
+    let found = search_within(platform, caller, IdentitySearch::read(&query)?, created).await?;
+    Ok(query.window()?.paged(found.items, found.total))
+}
+
 /// Among those who were created in the period.
-pub(crate) async fn search_within(
+async fn search_within(
     platform: &Platform,
     caller: &Caller,
     search: IdentitySearch,
@@ -87,7 +103,11 @@ pub(crate) async fn search_within(
 impl IdentitySearch {
     /// The identities API counts in offsets, where the other lists count in pages.
     pub fn of(query: &ListQuery) -> Result<Self> {
-        query.allow_filters(&["status", "type", "tenantId"])?;
+        query.allow_filters(&FILTERS)?;
+        Self::read(query)
+    }
+
+    fn read(query: &ListQuery) -> Result<Self> {
         let window = query.window()?;
         Ok(Self {
             query: query.keywords.clone(),

@@ -216,6 +216,11 @@ async fn every_filter_and_sort_gives_the_right_page_and_total() {
             "trn_reports",
         ),
         (Listed::Identities, json!({}), "identities"),
+        (
+            Listed::Identities,
+            json!({ "createdAt_start": "2999-01-01" }),
+            "identities where created_at >= '2999-01-01'",
+        ),
     ] {
         let mut export =
             exports::start_export(&app, &admin, list, query(json!({ "filters": filters })))
