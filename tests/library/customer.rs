@@ -135,6 +135,21 @@ async fn a_refused_upload_keeps_the_earlier_steps() {
     let refusal =
         customer::upload_picture(&app, caller, token(), Side::Back, b"hello".into()).await;
     assert_eq!(refusal.unwrap_err().status(), 400);
+
+    // With a file in place of its folder, the storage takes no write, as on a full disk.
+    let media = app.settings.data_dir.join("media");
+    let aside = media.with_extension("aside");
+    std::fs::rename(&media, &aside).unwrap();
+    std::fs::write(&media, "").unwrap();
+    for side in [Side::Front, Side::Back] {
+        let refusal = customer::upload_picture(&app, caller, token(), side, picture()).await;
+        let refusal = refusal.unwrap_err();
+        assert_eq!(refusal.status(), 503);
+        assert!(refusal.to_string().contains("try again shortly"));
+    }
+    std::fs::remove_file(&media).unwrap();
+    std::fs::rename(&aside, &media).unwrap();
+
     assert!(matches!(
         journey.step().await,
         Step::Picture {

@@ -17,6 +17,7 @@ mod events;
 mod gateways;
 mod identities;
 mod insights;
+mod jobs;
 mod journey;
 mod lists;
 mod master_key;

@@ -1,6 +1,6 @@
 //! Email and SMS, against servers on loopback that keep each provider's rules.
 
-use std::{collections::HashMap, time::Duration};
+use std::collections::HashMap;
 
 use axum::{Json, http::StatusCode};
 use base64::{Engine, engine::general_purpose::STANDARD};
@@ -20,7 +20,7 @@ use crate::{
     smtp_server::SmtpServer,
 };
 
-fn email() -> Message {
+pub fn email() -> Message {
     Message {
         to: Contact::Email("ann@example.com".into()),
         subject: "Your code".into(),
@@ -36,7 +36,7 @@ fn sms() -> Message {
     }
 }
 
-async fn queue(test: &TestPlatform, message: Message) {
+pub async fn queue(test: &TestPlatform, message: Message) {
     let mut tx = test.db.begin().await.unwrap();
     let key = test.keyring.create_key(&mut tx, test.now()).await.unwrap();
     messaging::send(&mut tx, test, &key, message).await.unwrap();
@@ -49,7 +49,7 @@ async fn send(test: &TestPlatform, message: Message) -> OutboxMessage {
     latest(test).await
 }
 
-async fn latest(test: &TestPlatform) -> OutboxMessage {
+pub async fn latest(test: &TestPlatform) -> OutboxMessage {
     messaging::list_outbox(test, &test.staff(Role::Admin), ListQuery::default())
         .await
         .unwrap()
@@ -57,7 +57,7 @@ async fn latest(test: &TestPlatform) -> OutboxMessage {
         .remove(0)
 }
 
-async fn with_smtp() -> (TestPlatform, SmtpServer) {
+pub async fn with_smtp() -> (TestPlatform, SmtpServer) {
     let server = SmtpServer::start().await;
     let test = TestPlatform::with(|settings| {
         settings.providers.smtp_url = Some(server.url.clone());
@@ -433,38 +433,4 @@ async fn twilio_takes_a_messaging_service_and_no_overlong_text() {
         form_of(&twilio.received()[0])["MessagingServiceSid"],
         service
     );
-}
-
-#[tokio::test]
-async fn the_worker_resumes_the_job_of_a_killed_worker_and_stops_when_told() {
-    let (test, server) = with_smtp().await;
-    queue(&test, email()).await;
-    // What a worker leaves behind when it is killed in the middle of a job.
-    sqlx::raw_sql(
-        "insert into graphile_worker._private_workers (id, last_heartbeat_at) values ('killed', now() - interval '30 seconds');
-         update graphile_worker._private_jobs set locked_by = 'killed', locked_at = now() - interval '30 seconds', attempts = 1",
-    )
-    .execute(&test.db)
-    .await
-    .unwrap();
-
-    let (stop, stopped) = tokio::sync::oneshot::channel();
-    let worker = tokio::spawn(jobs::work(test.platform.clone(), async {
-        stopped.await.unwrap()
-    }));
-    let delivered = async {
-        while latest(&test).await.status != MessageStatus::Sent {
-            tokio::time::sleep(Duration::from_millis(200)).await;
-        }
-    };
-    tokio::time::timeout(Duration::from_secs(30), delivered)
-        .await
-        .unwrap();
-    stop.send(()).unwrap();
-    tokio::time::timeout(Duration::from_secs(15), worker)
-        .await
-        .unwrap()
-        .unwrap()
-        .unwrap();
-    assert_eq!(server.accepted().len(), 1);
 }
