@@ -1,8 +1,9 @@
 //! What every email and SMS provider is asked to do, and how it may fail.
 
-use std::time::Duration;
+use std::{sync::OnceLock, time::Duration};
 
 use chrono::TimeDelta;
+use reqwest::Client;
 
 use crate::egress::{self, Refusal};
 
@@ -11,6 +12,16 @@ pub(super) const TIMEOUT: Duration = Duration::from_secs(20);
 
 pub(super) const CALENDAR_FILE: &str = "meeting.ics";
 pub(super) const CALENDAR_TYPE: &str = "text/calendar; charset=utf-8; method=PUBLISH";
+
+/// One for the process, so that a batch of messages shares its connections.
+pub(super) fn client() -> reqwest::Result<&'static Client> {
+    static CLIENT: OnceLock<Client> = OnceLock::new();
+    if let Some(client) = CLIENT.get() {
+        return Ok(client);
+    }
+    let built = egress::client(TIMEOUT).build()?;
+    Ok(CLIENT.get_or_init(|| built))
+}
 
 /// An opened message, on its way to one recipient.
 pub(super) struct Letter {

@@ -3,8 +3,8 @@
 use base64::{Engine, engine::general_purpose::STANDARD};
 use serde::Serialize;
 
-use super::courier::{CALENDAR_FILE, CALENDAR_TYPE, Courier, Letter, TIMEOUT, Undelivered};
-use crate::egress::{self, Refusal};
+use super::courier::{CALENDAR_FILE, CALENDAR_TYPE, Courier, Letter, Undelivered, client};
+use crate::egress::Refusal;
 
 pub(super) const DEFAULT_URL: &str = "https://api.resend.com";
 
@@ -40,8 +40,7 @@ impl Resend<'_> {
             content_type: CALENDAR_TYPE,
             filename: CALENDAR_FILE,
         });
-        egress::client(TIMEOUT)
-            .build()?
+        client()?
             .post(format!("{}/emails", self.url.trim_end_matches('/')))
             .bearer_auth(self.key)
             .header("Idempotency-Key", &letter.id)

@@ -1,7 +1,7 @@
 //! SMS through Twilio's HTTP API.
 
-use super::courier::{Courier, Letter, TIMEOUT, Undelivered};
-use crate::egress::{self, Refusal};
+use super::courier::{Courier, Letter, Undelivered, client};
+use crate::egress::Refusal;
 
 pub(super) const DEFAULT_URL: &str = "https://api.twilio.com";
 const MAX_CHARACTERS: usize = 1600;
@@ -37,8 +37,7 @@ impl Twilio<'_> {
             form.push(("ValidityPeriod", seconds.as_str()));
         }
         let base = self.url.trim_end_matches('/');
-        egress::client(TIMEOUT)
-            .build()?
+        client()?
             .post(format!(
                 "{base}/2010-04-01/Accounts/{}/Messages.json",
                 self.sid
