@@ -333,7 +333,8 @@ async fn a_damaged_row_does_not_stop_the_start(app: &TestPlatform) {
     let damaged = PICTURED_REPORT.parse::<ReportId>().unwrap().uuid();
     sqlx::raw_sql(
         "create table keyed as select id, name_order, number_order, trn_order from reports;
-         update reports set name_order = null, number_order = null, trn_order = null",
+         update reports set name_order = null, number_order = null, trn_order = null;
+         update requests set details = 'damaged', reference_digest = null",
     )
     .execute(&app.db)
     .await
