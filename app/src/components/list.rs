@@ -54,16 +54,13 @@ impl List {
                 .map(|text| text.parse::<u32>().map_err(refusal))
                 .transpose()
         };
-        let order = self.state.opt("sortOrder");
         let filters = self.filters.iter().filter(|name| self.state.has(name));
         Ok(ListQuery {
             keywords: self.state.opt("keywords"),
             page: number("page")?,
             page_size: number("pageSize")?.or(Some(PAGE_SIZE)),
             sort_field: self.state.opt("sortField"),
-            sort_order: order
-                .map(|text| SortOrder::parse("sortOrder", &text))
-                .transpose()?,
+            sort_order: self.state.choice("sortOrder", SortOrder::parse)?,
             filters: filters
                 .map(|name| ((*name).to_owned(), FilterValue::Many(self.state.all(name))))
                 .collect(),

@@ -56,6 +56,11 @@ impl Fields {
             .collect()
     }
 
+    /// The first value of `name` unless it is missing or blank, read as in [`Self::choices`].
+    pub fn choice<T>(&self, name: &str, parse: fn(&str, &str) -> Result<T>) -> Result<Option<T>> {
+        self.opt(name).map(|value| parse(name, &value)).transpose()
+    }
+
     pub fn number(&self, name: &str) -> Result<Option<i32>> {
         self.opt(name)
             .map(|text| {

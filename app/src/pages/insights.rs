@@ -144,14 +144,10 @@ fn span(seconds: f64) -> String {
 
 async fn rows(mut visit: Visit) -> Result<Reply> {
     visit.caller.require(Privilege::ListReports)?;
-    let measure = Measure::parse(
-        "measure",
-        visit
-            .query
-            .opt("measure")
-            .as_deref()
-            .unwrap_or(Measure::Outcomes.as_str()),
-    )?;
+    let measure = visit
+        .query
+        .choice("measure", Measure::parse)?
+        .unwrap_or(Measure::Outcomes);
     visit.query = visit.query.with("measure", measure);
     let insights = dashboard::view_insights(List::of(&visit, SCOPE).query()?).await?;
     let mut list = List::of(&visit, &["from", "to", "tenantId", "measure", "bucket"]);

@@ -73,13 +73,10 @@ async fn act(visit: &mut Visit, fields: &Fields) -> Result<String> {
             if let Err(error) = &visit.files {
                 return Err(Error::invalid("files", error.to_string()));
             }
-            let order = fields.opt("dateOrder");
             let upload = Upload {
                 files: std::mem::take(&mut visit.batch),
                 name: fields.opt("name"),
-                date_order: order
-                    .map(|order| DateOrder::parse("dateOrder", &order))
-                    .transpose()?,
+                date_order: fields.choice("dateOrder", DateOrder::parse)?,
                 allow_shrink: fields.has("allowShrink"),
             };
             let imported = watchlists::import_watchlists(upload).await?;

@@ -66,7 +66,7 @@ async fn act(visit: &Visit, fields: &Fields) -> Result<Reply> {
             "The authenticator app is removed.",
         ),
         "end" => (
-            security::end_sign_in(fields.choices("id", SessionId::parse)?.pop()),
+            security::end_sign_in(fields.choice("id", SessionId::parse)?),
             "Signed out there.",
         ),
         _ => {

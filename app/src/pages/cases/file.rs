@@ -108,10 +108,7 @@ async fn act(id: SubjectId, posted: &Fields) -> Result<Outcome> {
             Stay("The rule is switched off. Delete the report if it must not stand."),
         ),
         "assign" => {
-            let user_id = posted
-                .opt("userId")
-                .map(|user| UserId::parse("userId", &user))
-                .transpose()?;
+            let user_id = posted.choice("userId", UserId::parse)?;
             (
                 cases::assign_case(id, Assignment { user_id, note }),
                 Done("The case is passed on."),

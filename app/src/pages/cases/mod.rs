@@ -61,14 +61,8 @@ fn filters(query: &Fields) -> Fields {
 async fn go_to_next(query: &Fields, skip: Option<SubjectId>, done: &str) -> Result<Reply> {
     let filters = filters(query);
     let wish = NextCase {
-        kind: filters
-            .opt("kind")
-            .map(|kind| SubjectKind::parse("kind", &kind))
-            .transpose()?,
-        tenant_id: filters
-            .opt("tenantId")
-            .map(|id| TenantId::parse("tenantId", &id))
-            .transpose()?,
+        kind: filters.choice("kind", SubjectKind::parse)?,
+        tenant_id: filters.choice("tenantId", TenantId::parse)?,
         skip,
     };
     Ok(match cases::next_case(wish).await? {

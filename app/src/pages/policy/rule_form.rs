@@ -42,9 +42,9 @@ pub fn read(fields: &Fields) -> Result<RuleDefinition> {
         effect: Effect::parse("effect", fields.get("effect"))?,
         conditions: fields.choices("conditions", Condition::parse)?,
         document_types: fields.choices("documentTypes", DocumentType::parse)?,
-        tenant_id: fields.choices("tenantId", TenantId::parse)?.pop(),
+        tenant_id: fields.choice("tenantId", TenantId::parse)?,
         least_similarity: fields.number("leastSimilarity")?,
-        user_id: fields.choices("userId", UserId::parse)?.pop(),
+        user_id: fields.choice("userId", UserId::parse)?,
         sample_percent: fields.number("samplePercent")?,
     })
 }

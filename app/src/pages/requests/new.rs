@@ -51,9 +51,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 }
 
 fn identity(fields: &Fields) -> Result<Option<IdentityId>> {
-    let id = fields.opt("identityId");
-    id.map(|id| IdentityId::parse("identityId", &id))
-        .transpose()
+    fields.choice("identityId", IdentityId::parse)
 }
 
 /// The name and address of the identity in the URL, which itself holds no personal data.
@@ -89,10 +87,7 @@ async fn initiate(fields: &Fields, now: DateTime<Utc>) -> Result<Initiated> {
         expiration: Some(Expiration {
             expires_at: hours.map(|hours| now + TimeDelta::hours(hours.into())),
         }),
-        mode: fields
-            .opt("mode")
-            .map(|mode| Mode::parse("mode", &mode))
-            .transpose()?,
+        mode: fields.choice("mode", Mode::parse)?,
     };
     Ok(requests::initiate_request(input).await?)
 }

@@ -3,7 +3,9 @@
 use countersign::{
     Error, Privilege, Result, Role,
     accounts::{Invitation, NewInvitation},
+    exports::Listed,
     ids::{TenantId, UserId},
+    listing::{FilterValue, ListQuery},
 };
 use leptos::prelude::*;
 
@@ -15,10 +17,6 @@ use crate::{
     },
     functions::{accounts, security},
     page::{Fields, Form, Reply, Visit},
-};
-use countersign::{
-    exports::Listed,
-    listing::{FilterValue, ListQuery},
 };
 
 /// Whose team the page shows.
@@ -69,11 +67,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 
 async fn team(visit: &Visit) -> Result<Team> {
     let member = visit.caller.member()?;
-    let asked = visit
-        .query
-        .opt("tenant")
-        .map(|id| TenantId::parse("tenant", &id))
-        .transpose()?;
+    let asked = visit.query.choice("tenant", TenantId::parse)?;
     let Some(id) = asked.filter(|id| *id != member.tenant) else {
         return Ok(Team {
             other: None,
@@ -95,11 +89,7 @@ async fn team(visit: &Visit) -> Result<Team> {
 }
 
 fn roles(fields: &Fields) -> Result<Vec<Role>> {
-    fields
-        .all("roles")
-        .iter()
-        .map(|role| Role::parse("roles", role))
-        .collect()
+    fields.choices("roles", Role::parse)
 }
 
 async fn invite(fields: &Fields, team: &Team) -> Result<Invitation> {

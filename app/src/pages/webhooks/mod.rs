@@ -90,13 +90,9 @@ async fn act(fields: &Fields) -> Result<Done> {
 }
 
 fn new_webhook(fields: &Fields) -> Result<Subscription> {
-    let topics = fields.all("topics");
-    let topics = topics
-        .iter()
-        .map(|topic| WebhookTopic::parse("topics", topic));
     Ok(Subscription {
         url: fields.get("url").to_owned(),
-        topics: Some(topics.collect::<Result<_>>()?),
+        topics: Some(fields.choices("topics", WebhookTopic::parse)?),
     })
 }
 
