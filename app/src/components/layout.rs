@@ -144,6 +144,16 @@ pub fn text_or_dash(value: Option<impl Into<String>>) -> AnyView {
     }
 }
 
+/// One side of a comparison, marked if the `other` side has something else. Case does not count.
+pub fn compared(own: Option<String>, other: Option<String>) -> AnyView {
+    match (own, other) {
+        (Some(own), Some(other)) if own.to_lowercase() != other.to_lowercase() => {
+            view! { <mark>{own}</mark> }.into_any()
+        }
+        (own, _) => text_or_dash(own),
+    }
+}
+
 /// "12,345".
 pub fn grouped(count: i64) -> String {
     match count {

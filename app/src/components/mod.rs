@@ -60,8 +60,8 @@ pub use form::{
 pub use frame::{avatar, console, plain, plain_frame, role_names};
 pub use icon::{Icon, icon, logo};
 pub use layout::{
-    Header, Moment, callout, card, card_with, definitions, empty_state, figures, gallery, grouped,
-    mono, page_header, secret_once, tags, text, text_or_dash, timeline, two_lines,
+    Header, Moment, callout, card, card_with, compared, definitions, empty_state, figures, gallery,
+    grouped, mono, page_header, secret_once, tags, text, text_or_dash, timeline, two_lines,
 };
 pub use list::{Filters, List, export_link};
 pub use qr::qr_code;

@@ -12,8 +12,8 @@ use leptos::prelude::*;
 use super::{QUEUE, path, status_badge};
 use crate::{
     components::{
-        Tone, callout, card, card_with, console, date, definitions, dialog, dialog_button,
-        enter_guard, form_error, gallery, hidden, page_header, text, text_or_dash,
+        Tone, callout, card, card_with, compared, console, date, definitions, dialog,
+        dialog_button, enter_guard, form_error, gallery, hidden, page_header, text, text_or_dash,
     },
     functions::{Failure, recovery},
     page::{Form, Reply, Visit},
@@ -138,12 +138,7 @@ fn side(
     let rows = facts(report)
         .into_iter()
         .zip(others)
-        .map(|((label, own), (_, theirs))| match (own, theirs) {
-            (Some(own), Some(theirs)) if own.to_lowercase() != theirs.to_lowercase() => {
-                (label, view! { <mark>{own}</mark> }.into_any())
-            }
-            (own, _) => (label, text_or_dash(own)),
-        });
+        .map(|((label, own), (_, theirs))| (label, compared(own, theirs)));
     let pictures = gallery(
         report.summary.media.iter().filter(|link| !link.merged),
         false,

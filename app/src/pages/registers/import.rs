@@ -38,17 +38,14 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     }
     let (import, status) = (registers::view_import(id).await?, form.status());
     let reply = console(&visit, "Import", move || {
-        let shown = [
-            import.status == ImportStatus::Ready,
-            import.status == ImportStatus::Refused,
-        ];
-        let preview = shown[0].then(|| preview(&import));
+        let is_refused = import.status == ImportStatus::Refused;
+        let preview = (import.status == ImportStatus::Ready).then(|| preview(&import));
         (
             header(&import),
             form_error(&form),
             state(&import),
             preview,
-            shown[1].then(|| faults(import.details.faults)),
+            is_refused.then(|| faults(import.details.faults)),
         )
             .into_any()
     });

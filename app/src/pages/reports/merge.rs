@@ -12,8 +12,8 @@ use leptos::prelude::*;
 use super::{path, status_badge};
 use crate::{
     components::{
-        Icon, card, card_with, console, date, definitions, empty_state, field, form_error, gallery,
-        page_header, stamp, text_or_dash,
+        Icon, card, card_with, compared, console, date, definitions, empty_state, field,
+        form_error, gallery, page_header, stamp, text_or_dash,
     },
     functions::{Failure, reports},
     page::{Fields, Form, Reply, Visit},
@@ -167,12 +167,7 @@ fn facts(side: &MergeSide) -> [Fact; 8] {
 
 /// What differs from the primary is marked.
 fn column(side: &MergeSide, primary: &MergeSide, fate: AnyView) -> AnyView {
-    let row = |((label, own), (_, primary)): (Fact, Fact)| match (own, primary) {
-        (Some(own), Some(primary)) if own.to_lowercase() != primary.to_lowercase() => {
-            (label, view! { <mark>{own}</mark> }.into_any())
-        }
-        (own, _) => (label, text_or_dash(own)),
-    };
+    let row = |((label, own), (_, primary)): (Fact, Fact)| (label, compared(own, primary));
     let mut rows: Vec<_> = facts(side)
         .into_iter()
         .zip(facts(primary))
