@@ -7,7 +7,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, RETENTION};
+use super::{LIST, RETENTION, tone};
 use crate::{
     components::{
         Clock, Icon, List, Tone, badge, callout, choices_of, column, console, empty_state,
@@ -15,7 +15,7 @@ use crate::{
     },
     functions::events,
     page::{Fields, Form, Reply, Visit},
-    pages::identities,
+    pages::{identities, requests},
 };
 
 const FILTERS: &[&str] = &["type", "from", "to", "contact", "conversation"];
@@ -156,12 +156,8 @@ fn cells(row: EventRow, clock: Clock) -> Vec<AnyView> {
         format!("{LIST}?conversation={conversation}"),
         "Events".into(),
     );
-    let request = request.map(|LinkedRequest { id, .. }| {
-        (
-            text(" · "),
-            link(format!("/identity/requests/{id}"), "Request".into()),
-        )
-    });
+    let request = request
+        .map(|LinkedRequest { id, .. }| (text(" · "), link(requests::path(id), "Request".into())));
     let description = view! {
         <strong class="prose-cell" title=event.evidence_ref.clone()>{event.description()}</strong>
     };
@@ -172,15 +168,4 @@ fn cells(row: EventRow, clock: Clock) -> Vec<AnyView> {
         view! { <span class="whitespace-nowrap">{related} {request}</span> }.into_any(),
         clock.relative(event.occurred_at),
     ]
-}
-
-fn tone(kind: EventType) -> Tone {
-    use EventType::*;
-    match kind {
-        FactorAdded | QuestionPassed | AssuranceLevelReached | RiskSignalResolved => Tone::Success,
-        FactorFailed | QuestionFailed | VerificationNotConfigured => Tone::Warning,
-        LockedPerCall | LockedPer24h | AniBlocked | RiskSignalRaised => Tone::Danger,
-        ScopeSet => Tone::Info,
-        QuestionAsked | AgentContextUsed => Tone::Neutral,
-    }
 }

@@ -3,7 +3,9 @@
 mod list;
 mod retention;
 
-use crate::page::PageRoute;
+use countersign::events::EventType;
+
+use crate::{components::Tone, page::PageRoute};
 
 const LIST: &str = "/events";
 const RETENTION: &str = "/events/retention";
@@ -13,4 +15,15 @@ pub fn routes() -> Vec<PageRoute> {
         PageRoute::new(LIST, list::page),
         PageRoute::new(RETENTION, retention::page),
     ]
+}
+
+pub fn tone(kind: EventType) -> Tone {
+    use EventType::*;
+    match kind {
+        FactorAdded | QuestionPassed | AssuranceLevelReached | RiskSignalResolved => Tone::Success,
+        FactorFailed | QuestionFailed | VerificationNotConfigured => Tone::Warning,
+        LockedPerCall | LockedPer24h | AniBlocked | RiskSignalRaised => Tone::Danger,
+        ScopeSet => Tone::Info,
+        QuestionAsked | AgentContextUsed => Tone::Neutral,
+    }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use chrono::{DateTime, Utc};
 use countersign::{
-    events::{EventType, IdentityEvent},
+    events::IdentityEvent,
     identities::StatusHistoryEntry,
     screening::{ComplianceResult, Hit},
 };
@@ -13,7 +13,7 @@ use leptos::prelude::*;
 use super::{compliance::outcome_tone, detail::Dossier, tone};
 use crate::{
     components::{self, Clock, Moment, Tone, timeline},
-    pages::screening,
+    pages::{events, screening},
 };
 
 /// The rest is folded away.
@@ -101,18 +101,9 @@ fn decided(hit: &Hit) -> Option<Happening> {
 }
 
 fn event(event: &IdentityEvent) -> Happening {
-    use EventType::*;
-    let tone = match event.event_type {
-        FactorAdded | QuestionPassed | AssuranceLevelReached | RiskSignalResolved => Tone::Success,
-        FactorFailed | QuestionFailed | RiskSignalRaised | VerificationNotConfigured => {
-            Tone::Warning
-        }
-        LockedPerCall | LockedPer24h | AniBlocked => Tone::Danger,
-        QuestionAsked | AgentContextUsed | ScopeSet => Tone::Neutral,
-    };
     Happening {
         at: event.occurred_at,
-        tone,
+        tone: events::tone(event.event_type),
         title: event.description(),
         detail: None,
     }
