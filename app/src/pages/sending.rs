@@ -1,4 +1,4 @@
-//! What staff and merchants are told of a message, which leaves only where a provider is set up.
+//! What people are told of a message, which leaves only where a provider is set up.
 
 use countersign::{Result, messaging::Channel};
 

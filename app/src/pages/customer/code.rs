@@ -1,17 +1,66 @@
 //! Proving the contact. A code is sent by a button, never by a link preview opening the page.
 
+use countersign::{Result, messaging::Channel};
 use leptos::prelude::*;
 
 use super::screen::{Screen, Stage, facts, main_button, post};
-use crate::components::{Icon, Tone, hidden};
+use crate::{
+    components::{Icon, Tone, hidden},
+    pages::sending,
+};
 
-pub fn welcome(merchant: &str, contact: &str, by_email: bool) -> Screen {
-    let verb = if by_email { "email" } else { "text" };
+/// How a code reaches the customer.
+#[derive(Clone, Copy)]
+pub enum Delivery {
+    Email,
+    Sms,
+    /// No provider is set up, so it waits in the outbox.
+    Held,
+}
+
+impl Delivery {
+    pub fn of(by_email: bool) -> Result<Self> {
+        let (channel, delivery) = match by_email {
+            true => (Channel::Email, Self::Email),
+            false => (Channel::Sms, Self::Sms),
+        };
+        Ok(match sending::is_held(Some(channel))? {
+            true => Self::Held,
+            false => delivery,
+        })
+    }
+
+    fn promise(self, contact: &str) -> String {
+        match self {
+            Self::Email => format!("We will email it to {contact}, to be sure that this is you."),
+            Self::Sms => format!("We will text it to {contact}, to be sure that this is you."),
+            Self::Held => {
+                format!("We cannot send messages to {contact}, so our staff must give it to you.")
+            }
+        }
+    }
+
+    fn news(self, contact: &str) -> String {
+        match self {
+            Self::Email => format!(
+                "We emailed six digits to {contact}. If you cannot find them, look in your spam folder."
+            ),
+            Self::Sms => {
+                format!("We texted six digits to {contact}. They can take a minute to arrive.")
+            }
+            Self::Held => {
+                format!("We cannot send messages to {contact}. Ask our staff for your six digits.")
+            }
+        }
+    }
+}
+
+pub fn welcome(merchant: &str, contact: &str, delivery: Delivery) -> Screen {
     let needs = vec![
         (
             Icon::Mail,
             "First, a code".into(),
-            format!("We will {verb} it to {contact}, to be sure that this is you."),
+            delivery.promise(contact),
         ),
         (
             Icon::IdCard,
@@ -33,19 +82,23 @@ pub fn welcome(merchant: &str, contact: &str, by_email: bool) -> Screen {
         })
 }
 
-pub fn enter(contact: &str, by_email: bool) -> Screen {
-    let lead = if by_email {
-        format!(
-            "We emailed six digits to {contact}. If you cannot find them, look in your spam folder."
-        )
-    } else {
-        format!("We texted six digits to {contact}. They can take a minute to arrive.")
+pub fn enter(contact: &str, delivery: Delivery) -> Screen {
+    entry(delivery.news(contact), None).stage(Stage::Code)
+}
+
+/// For signing in, where the page must not reveal whether `contact` is a customer's.
+pub fn enter_if_known(contact: String, delivery: Delivery) -> Screen {
+    let lead = match delivery {
+        Delivery::Held => delivery.news(&contact),
+        Delivery::Email | Delivery::Sms => format!(
+            "If {contact} has been used to verify an identity here, we have sent six digits to it."
+        ),
     };
-    entry(lead, None).stage(Stage::Code)
+    entry(lead, Some(contact))
 }
 
 /// `contact` is posted back, where no link says whose code it is.
-pub fn entry(lead: String, contact: Option<String>) -> Screen {
+fn entry(lead: String, contact: Option<String>) -> Screen {
     Screen::new("Enter your code", lead).body(move || {
         let whose = || contact.clone().map(|contact| hidden("contact", contact));
         let code = view! {

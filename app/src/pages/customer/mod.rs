@@ -27,6 +27,7 @@ use crate::{
     functions::customer,
     page::{Cookie, Fields, PageRoute, Reply, Visit},
 };
+use code::Delivery;
 use screen::Screen;
 
 /// The customer's own page. Its cookie reaches the pages under it too.
@@ -66,9 +67,11 @@ async fn verify(mut visit: Visit) -> Result<Reply> {
     // A refusal is shown on the step that is due now, which a stale tab may not have expected.
     match customer::view_step(token).await.map_err(Error::from) {
         Ok(flow) => {
-            let screen = handoff
-                .unwrap_or_else(|| due_screen(&visit, &flow))
-                .brand(flow.brand);
+            let screen = match handoff {
+                Some(screen) => screen,
+                None => due_screen(&visit, &flow)?,
+            };
+            let screen = screen.brand(flow.brand);
             Ok(screen.reply(&visit, Some((flow.merchant, flow.operator)), refusal))
         }
         Err(Error::NotFound(_)) => Ok(status::unknown().reply(&visit, None, None).with_status(404)),
@@ -82,7 +85,7 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
         "send-code" => customer::send_code(token).await?,
         "resend-code" => {
             customer::send_code(token).await?;
-            return Ok(onwards.with_notice("We sent a new code. The old one no longer works."));
+            return Ok(onwards.with_notice("Use the new code. The old one no longer works."));
         }
         action @ ("check-code" | "accept-handoff") => {
             let token = match action {
@@ -129,7 +132,7 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
 }
 
 /// `?view=` and `?retake=` step aside from the due screen, where the step allows it.
-fn due_screen(visit: &Visit, flow: &Flow) -> Screen {
+fn due_screen(visit: &Visit, flow: &Flow) -> Result<Screen> {
     let (path, merchant) = (visit.path.as_str(), flow.merchant.as_str());
     let aside = visit.query.get("view");
     let retake = |document: DocumentType| {
@@ -139,7 +142,7 @@ fn due_screen(visit: &Visit, flow: &Flow) -> Screen {
             .copied()
             .find(|side| side.as_str() == visit.query.get("retake"))
     };
-    match &flow.step {
+    Ok(match &flow.step {
         Step::Code { .. } if visit.query.has("pass") && visit.form.is_none() => {
             handoff::arrival(visit.query.get("pass").into())
         }
@@ -147,12 +150,12 @@ fn due_screen(visit: &Visit, flow: &Flow) -> Screen {
             contact,
             by_email,
             sent: false,
-        } => code::welcome(merchant, contact, *by_email),
+        } => code::welcome(merchant, contact, Delivery::of(*by_email)?),
         Step::Code {
             contact,
             by_email,
             sent: true,
-        } => code::enter(contact, *by_email),
+        } => code::enter(contact, Delivery::of(*by_email)?),
         Step::Consent { .. } if aside == "refuse" => consent::refuse(merchant, path),
         Step::Consent {
             clearance: Some(clearance),
@@ -196,5 +199,5 @@ fn due_screen(visit: &Visit, flow: &Flow) -> Screen {
         ),
         Step::Recovered { may_sign_in } => recover::outcome(*may_sign_in),
         Step::InPerson => status::in_person(merchant),
-    }
+    })
 }

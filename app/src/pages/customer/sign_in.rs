@@ -29,12 +29,10 @@ pub async fn page(visit: &Visit) -> Result<Reply> {
         _ => (false, None),
     };
     let screen = match is_sent {
-        true => code::entry(
-            format!(
-                "If {contact} has been used to verify an identity here, we have sent six digits to it."
-            ),
-            Some(contact),
-        ),
+        true => {
+            let delivery = code::Delivery::of(contact.contains('@'))?;
+            code::enter_if_known(contact, delivery)
+        }
         false => Screen::new(
             "Your verifications",
             "See your results and who has access to them. We will send you a code to sign in.",
