@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::Reply;
 use crate::components::plain_frame;
 
-/// Explains `error`. `path` decides the way onward: a customer has no console to return to.
+/// Explains `error`, which arose at `path`.
 pub fn error_page(error: &Error, path: &str) -> Reply {
     let status = error.status();
     let title = match status {
@@ -18,14 +18,7 @@ pub fn error_page(error: &Error, path: &str) -> Reply {
         500 | 503 => "Something went wrong",
         _ => "That did not work",
     };
-    let onward = match (path.starts_with("/verify/"), status) {
-        (true, 404) => None,
-        (true, _) => Some((path.to_owned(), "Back to your verification")),
-        (false, _) if path == "/me" || path.starts_with("/me/") => {
-            Some(("/me".to_owned(), "Back to your page"))
-        }
-        (false, _) => Some(("/".to_owned(), "Go to the dashboard")),
-    };
+    let onward = way_onward(path, status).map(|(href, label)| (href.to_owned(), label));
     let message = error.to_string();
     Reply::page(title, move || {
         let onward =
@@ -38,4 +31,40 @@ pub fn error_page(error: &Error, path: &str) -> Reply {
         plain_frame(None, content.into_any())
     })
     .with_status(status)
+}
+
+/// A link and its words. A customer has no console to return to.
+fn way_onward(path: &str, status: u16) -> Option<(&str, &'static str)> {
+    let mut parts = path.split('/').skip(1);
+    let label = match (parts.next(), parts.next()) {
+        (Some("verify"), Some(_)) => "Back to your verification",
+        (Some("authenticate" | "meet" | "badge" | "recover"), _)
+        | (Some("tickets"), Some("view")) => "Try again",
+        (Some("me"), _) => return Some(("/me", "Back to your page")),
+        _ => return Some(("/", "Go to the dashboard")),
+    };
+    (status != 404).then_some((path, label))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::way_onward;
+
+    #[test]
+    fn only_a_console_page_leads_to_the_dashboard() {
+        let href = |path: &'static str, status| way_onward(path, status).map(|(href, _)| href);
+        for path in [
+            "/verify/a",
+            "/authenticate/a",
+            "/meet/a",
+            "/badge/a",
+            "/recover",
+            "/tickets/view/a",
+        ] {
+            assert_eq!(href(path, 503), Some(path));
+            assert_eq!(href(path, 404), None);
+        }
+        assert_eq!(href("/me/badge", 503), Some("/me"));
+        assert_eq!(href("/tickets", 403), Some("/"));
+    }
 }
