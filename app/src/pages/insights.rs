@@ -150,15 +150,14 @@ async fn rows(mut visit: Visit) -> Result<Reply> {
         .unwrap_or(Measure::Outcomes);
     visit.query = visit.query.with("measure", measure);
     let insights = dashboard::view_insights(List::of(&visit, SCOPE).query()?).await?;
-    let mut list = List::of(&visit, &["from", "to", "tenantId", "measure", "bucket"]);
-    let page = list.accept(dashboard::list_insight_rows(list.query()?).await)?;
-    let bars = insights
+    let list = List::of(&visit, &["from", "to", "tenantId", "measure", "bucket"]);
+    // With no filter bar to show a refusal under, it becomes the error page.
+    let page = dashboard::list_insight_rows(list.query()?).await?;
+    let bar = insights
         .charts
         .iter()
         .filter(|chart| chart.measure == measure)
-        .flat_map(|chart| &chart.bars);
-    let bar = bars
-        .into_iter()
+        .flat_map(|chart| &chart.bars)
         .find(|bar| bar.bucket == visit.query.get("bucket"));
     let title = bar.map_or(measure.label().into(), |bar| {
         format!("{}: {}", measure.label(), bar.label)
