@@ -47,7 +47,10 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     let request = requests::view_request(id).await?;
     let is_held = sending::is_link_held(request.customer_info.email_address.as_deref())?;
     let member = visit.caller.member()?;
-    let first_steps = match member.is_operator && member.can(Privilege::ManageTenants) {
+    let summary = &request.summary;
+    let has_link =
+        summary.status.is_open() && !summary.rejected_finally && summary.mode == Mode::Full;
+    let first_steps = match has_link && member.is_operator && member.can(Privilege::ManageTenants) {
         true => Some(health::view_checklist().await?),
         false => None,
     };
@@ -65,12 +68,10 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
                 RequestStatus::Denied | RequestStatus::Withdrawn
             ))
         .then(authenticate);
-        let link =
-            (summary.status.is_open() && !summary.rejected_finally && summary.mode == Mode::Full)
-                .then(|| handover::link(&request, is_held));
+        let link = has_link.then(|| handover::link(&request, is_held));
         let first_try = first_steps
             .as_ref()
-            .filter(|state| link.is_some() && !state.has_clearance)
+            .filter(|state| !state.has_clearance)
             .map(|state| handover::first_try(&request.verification_url, state));
         let upload = (may_manage && request.accepts_documents).then(|| handover::upload(&form));
         view! {
@@ -101,8 +102,8 @@ async fn act(visit: &mut Visit, id: RequestId, fields: &Fields) -> Result<&'stat
             let documents = Documents {
                 document_type: DocumentType::parse("documentType", fields.get("documentType"))?,
                 front,
-                back: visit.take_file("back").ok(),
-                selfie: visit.take_file("selfie").ok(),
+                back: visit.take_optional_file("back")?,
+                selfie: visit.take_optional_file("selfie")?,
             };
             requests::submit_in_person(id, documents).await?;
             Ok("The documents are submitted for review.")
