@@ -16,7 +16,7 @@ use crate::{
         Clock, Editors, Moment, Tone, badge, callout, card, choice, hidden, stamp, timeline,
     },
     functions::cases,
-    page::{Fields, Form, Visit},
+    page::{Fields, Form, Visit, is_local},
 };
 
 /// Shows nothing to a merchant.
@@ -50,7 +50,11 @@ impl Desk {
 
     pub(super) fn after(self, refused: Form) -> Self {
         Self {
-            back: refused.fields().opt("back").unwrap_or(self.back),
+            back: refused
+                .fields()
+                .opt("back")
+                .filter(|back| is_local(back))
+                .unwrap_or(self.back),
             refused,
             ..self
         }
