@@ -9,7 +9,8 @@ use countersign::{
 use leptos::prelude::*;
 
 use super::{
-    Choice, Column, Icon, empty_state, form::options, form_error, icon, table::table_with_headings,
+    Choice, Column, Icon, empty_state, form::options, form_error, grouped, icon,
+    table::table_with_headings,
 };
 use crate::page::{Fields, Form, Visit};
 
@@ -206,7 +207,12 @@ impl List {
         } else {
             record_count
         };
-        let range = format!("{}–{last} of {record_count}", last - shown + 1);
+        let range = format!(
+            "{}–{} of {}",
+            grouped(last - shown + 1),
+            grouped(last),
+            grouped(record_count)
+        );
         let step = |page: i64, label: &'static str| {
             if !(1..=page_count).contains(&page) {
                 return view! { <span class="btn btn-sm" aria-disabled="true">{label}</span> }

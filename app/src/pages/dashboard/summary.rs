@@ -11,8 +11,8 @@ use leptos::prelude::*;
 use super::{chart, checklist::checklist};
 use crate::{
     components::{
-        Clock, Icon, card_with, column, console, empty_state, page_header, row_link, table,
-        two_lines,
+        Clock, Icon, card_with, column, console, empty_state, grouped, page_header, row_link,
+        table, two_lines,
     },
     functions::{dashboard, health},
     page::{Reply, Visit},
@@ -89,7 +89,7 @@ fn figures(counts: &Counts) -> AnyView {
         ),
     ];
     let figure = |(href, label, count): (String, &'static str, i64)| {
-        view! { <a class="card figure" href=href><span>{label}</span> <strong>{count}</strong></a> }
+        view! { <a class="card figure" href=href><span>{label}</span> <strong>{grouped(count)}</strong></a> }
             .into_any()
     };
     view! { <div class="figures" data-live="figures">{Vec::from(figures.map(figure))}</div> }
