@@ -82,7 +82,7 @@ pub async fn list_audit(
     let (ids, total) = selection.page(platform, window).await?;
     let rows = sqlx::query!(
         "select e.id, e.tenant_id, t.name, e.actor_kind, e.actor_id, e.action, e.subject_id, e.detail, e.created_at
-         from unnest($1::uuid[]) with ordinality page (id, place)
+         from unnest((select $1::uuid[])) with ordinality page (id, place)
          join audit_entries e on e.id = page.id join tenants t on t.id = e.tenant_id
          order by page.place",
         &ids

@@ -18,7 +18,7 @@ use crate::{
 const AUTHENTICATIONS: Source = Source {
     tally: None,
     rows: "select id, tenant_id, created_at, search, name_order, text '' as kind,
-                  case when status = 'waiting' and expires_at <= $8 then 'expired' else status end as status
+                  case when status = 'waiting' and expires_at <= $6 then 'expired' else status end as status
            from authentications",
 };
 

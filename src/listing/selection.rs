@@ -112,7 +112,11 @@ impl Selection {
     }
 
     /// Unprepared, so that it is planned for its values.
-    pub(super) fn query(&self, platform: &Platform, sql: String) -> Query<'static, Postgres, PgArguments> {
+    pub(super) fn query(
+        &self,
+        platform: &Platform,
+        sql: String,
+    ) -> Query<'static, Postgres, PgArguments> {
         let Period { start, end } = self.period.1;
         let day = TimeDelta::days(1);
         let midnight = |time: DateTime<Utc>| time.duration_trunc(day).unwrap_or(time);
@@ -231,9 +235,7 @@ impl Selection {
         let in_order = format!("order by {time} {direction}, id {direction}");
         let is_whole = self.statuses.is_empty() && self.kinds.is_empty();
         if is_whole && matches!(self.order, Order::Time(CREATED)) {
-            return format!(
-                "array(select id from {owned} {in_period} {in_order} {window})"
-            );
+            return format!("array(select id from {owned} {in_period} {in_order} {window})");
         }
         let first = |has_time| {
             format!(

@@ -83,7 +83,7 @@ pub(crate) async fn rows(platform: &Platform, ids: &[Uuid]) -> Result<Vec<TrnRow
     let rows = sqlx::query!(
         "select t.id, t.customer_id, t.status, t.document_type, t.details, t.created_at, t.updated_at, t.cleared_at,
                 i.key_id, k.wrapped
-         from unnest($1::uuid[]) with ordinality page (id, place) join trn_reports t on t.id = page.id
+         from unnest((select $1::uuid[])) with ordinality page (id, place) join trn_reports t on t.id = page.id
          join identities i on i.id = t.customer_id join person_keys k on k.id = i.key_id
          order by page.place",
         ids

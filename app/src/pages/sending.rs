@@ -11,7 +11,7 @@ pub fn is_held(channel: Option<Channel>) -> Result<bool> {
     let leaves = match channel {
         Some(Channel::Email) => providers.sends_email(),
         Some(Channel::Sms) => providers.sends_sms(),
-        None => providers.sends_email() || providers.sends_sms(),
+        None => providers.sends_messages(),
     };
     Ok(!leaves)
 }

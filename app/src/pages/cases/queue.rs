@@ -5,6 +5,7 @@ use countersign::{
     cases::{Lane, OpenCase, QueueCounts, Stage, SubjectKind},
     exports::Listed,
 };
+use futures_util::future::join;
 use leptos::prelude::*;
 
 use super::{QUEUE, desk, filters, go_to_next, path, views::Views};
@@ -21,9 +22,9 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     if let Some(posted) = &visit.form {
         return go_to_next(&visit.query, posted.get("skip").parse().ok(), "").await;
     }
-    let counts = cases::count_queue().await?;
     let mut list = List::of(&visit, &["lane", "kind", "tenantId"]);
-    let page = list.accept(cases::list_queue(list.query()?).await)?;
+    let (counts, page) = join(cases::count_queue(), cases::list_queue(list.query()?)).await;
+    let (counts, page) = (counts?, list.accept(page)?);
     let (merchants, views) = (
         policy::view_policy().await?.service_levels,
         Views::of(&visit, Listed::Queue).await?,

@@ -5,7 +5,6 @@ use countersign::{
     Result,
     identities::{FactorCode, FactorKind, FactorStatus, FactorView, NewFactor},
     ids::{FactorId, IdentityId},
-    messaging::Channel,
 };
 use leptos::prelude::*;
 
@@ -22,10 +21,7 @@ pub async fn send(id: IdentityId, fields: &Fields) -> Result<String> {
         kind: FactorKind::parse("kind", fields.get("kind"))?,
         handle: fields.get("handle").into(),
     };
-    let channel = match input.handle.contains('@') {
-        true => Channel::Email,
-        false => Channel::Sms,
-    };
+    let channel = input.kind.channel();
     identities::create_factor(id, input).await?;
     let notice = sending::notice("code", Some(channel))?;
     Ok(format!(

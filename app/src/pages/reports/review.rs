@@ -8,6 +8,7 @@ use countersign::{
     reports::{ReportStatus, ReportView},
     trn::Validated,
 };
+use futures_util::future::join;
 use leptos::prelude::*;
 
 use super::{
@@ -95,15 +96,17 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         form.status(),
         visit.caller.can(Privilege::DecideReports),
     );
-    let dealings = if is_reviewer {
-        Dealings::of(report.summary.id).await?
-    } else {
-        Dealings::default()
+    let dealings = async {
+        match is_reviewer {
+            true => Dealings::of(report.summary.id).await,
+            false => Ok(Dealings::default()),
+        }
     };
-    let desk = Desk::of(&visit, report.summary.id.uuid().into()).await?;
+    let (dealings, desk) = join(dealings, Desk::of(&visit, report.summary.id.uuid().into())).await;
+    let (dealings, desk) = (dealings?, desk?);
     let deciding = is_reviewer && report.summary.status.is_undecided() && !desk.has_proposal();
     let reasons = if deciding {
-        policy::list_reasons(Some(id)).await?
+        policy::list_reasons(Some(report.summary.id)).await?
     } else {
         Reasons::default()
     };
