@@ -4,6 +4,14 @@ use std::{env, os::unix::process::CommandExt, process::Command, process::ExitCod
 
 use countersign::{media::pdf, vision::NO_TELEMETRY};
 
+/// Left alone, glibc keeps the largest recent block, such as a password hash's, for each thread.
+/// A lower threshold would slow the models down. The operator's own values stand.
+const ALLOCATOR: [(&str, &str); 3] = [
+    ("MALLOC_ARENA_MAX", "2"),
+    ("MALLOC_MMAP_THRESHOLD_", "16777216"),
+    ("MALLOC_TRIM_THRESHOLD_", "16777216"),
+];
+
 fn main() -> ExitCode {
     run().unwrap_or_else(|error| {
         eprintln!("countersign: {error:#}");
@@ -18,11 +26,17 @@ fn run() -> anyhow::Result<ExitCode> {
     {
         return Ok(pdf::draw_standard_input()?.into());
     }
-    // Safe Rust cannot change its own environment, so the process starts over with the variable set.
-    if env::var_os(NO_TELEMETRY).is_none_or(|value| value != "1") {
+    // Safe Rust cannot change its own environment, so the process starts over with the variables set.
+    let unset = Vec::from_iter(
+        ALLOCATOR
+            .into_iter()
+            .filter(|(name, _)| env::var_os(name).is_none()),
+    );
+    if !unset.is_empty() || env::var_os(NO_TELEMETRY).is_none_or(|value| value != "1") {
         let error = Command::new(env::current_exe()?)
             .args(env::args_os().skip(1))
             .env(NO_TELEMETRY, "1")
+            .envs(unset)
             .exec();
         return Err(error.into());
     }

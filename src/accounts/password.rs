@@ -13,10 +13,10 @@ pub const SHORTEST_PASSWORD: usize = 12;
 const LONGEST_PASSWORD: usize = 256;
 const FEWEST_DISTINCT_CHARACTERS: usize = 5;
 
-/// Of OWASP's equivalent settings, the one whose block exceeds 32 MiB. glibc hands a block of that
-/// size back to the system, where it would keep a smaller one for each thread that ever hashed.
-const MEMORY_KIB: u32 = 46 * 1024;
-const PASSES: u32 = 1;
+/// Above OWASP's 19 MiB in two passes. A stored hash names its own settings, which may be 46 MiB in
+/// one pass: the same work, so timing does not tell the two apart.
+const MEMORY_KIB: u32 = 23 * 1024;
+const PASSES: u32 = 2;
 
 /// Bounds the memory and cores that a flood of sign-ins can take.
 static HASHING: Semaphore = Semaphore::const_new(2);
