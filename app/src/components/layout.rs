@@ -140,7 +140,7 @@ pub fn text(value: impl Into<String>) -> AnyView {
 pub fn text_or_dash(value: Option<impl Into<String>>) -> AnyView {
     match value.map(Into::into).filter(|value| !value.is_empty()) {
         Some(value) => value.into_any(),
-        None => view! { <span class="faint">"—"</span> }.into_any(),
+        None => view! { <span class="absent">"—"</span> }.into_any(),
     }
 }
 

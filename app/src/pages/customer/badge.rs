@@ -161,7 +161,12 @@ fn controls(own: OwnBadge, zone: chrono_tz::Tz) -> AnyView {
             .radios(choices_of(AddressVisibility::ALL, AddressVisibility::label)),
         field(&form, "email", "Email").radios(contact()),
         field(&form, "phone", "Phone").radios(contact()),
-        field(&form, "document", "Show the type of ID").checkbox(),
+        field(
+            &form,
+            "document",
+            "Show the type of ID and part of its number",
+        )
+        .checkbox(),
         main_button(if own.is_published { "Save" } else { "Publish" }),
     ];
     let published = own.is_published.then(|| {

@@ -169,7 +169,8 @@ fn endpoint_actions(endpoint: &Webhook) -> AnyView {
     .hidden("action", "delete")
     .hidden("webhook", &id)
     .confirm_label("Delete endpoint");
-    view! { <div class="actions justify-end">{enable} {rotate.small().view()} {delete.small().view()}</div> }.into_any()
+    view! { <div class="actions">{enable} {rotate.small().view()} {delete.small().view()}</div> }
+        .into_any()
 }
 
 fn address(url: &str) -> AnyView {
