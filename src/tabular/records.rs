@@ -11,6 +11,7 @@ use super::{
 };
 
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+const ESCAPE: char = '\x1B';
 /// How many lines are searched for a header or a known shape.
 const OPENING_LINES: usize = 50;
 const MOST_LINES_IN_A_ROW: usize = 200;
@@ -132,6 +133,11 @@ impl<R: Read> Records<R> {
             return Err(Fault::at(first.number, cause));
         }
         let cells = splitter.finish();
+        // The letter that ends a colour code would join the name, which then matches no list.
+        if cells.iter().any(|cell| cell.contains(ESCAPE)) {
+            let cause = "This row holds a terminal's colour codes. Export it again without colour.";
+            return Err(Fault::at(first.number, cause));
+        }
         if cells.len() > MOST_CELLS {
             let cause = format!("This row has more than {MOST_CELLS} cells.");
             return Err(Fault::at(first.number, cause));

@@ -71,7 +71,7 @@ fn a_file_reads_the_same_however_it_was_saved() {
 fn a_faulty_row_names_its_line_and_costs_no_other_row() {
     let mut file = b"Title\n\nname,dob\n\"Open,1980\n\"Ann Roe\",\nRoe, Ann,1980\n,1980\n".to_vec();
     file.extend(encoding_rs::WINDOWS_1251.encode("Иван Петров,\n").0.iter());
-    file.extend(b"???? ???,\nBo Li,\n\"Cut, sho");
+    file.extend(b"???? ???,\nBo Li,\n\x1B[32mCy Roe\x1B[0m,\n\"Cut, sho");
     let expected = [
         "Line 4: A quotation mark",
         "Ann Roe|",
@@ -80,7 +80,8 @@ fn a_faulty_row_names_its_line_and_costs_no_other_row() {
         "Line 8: This text is damaged",
         "Line 9: The name “???? ???” has no letters",
         "Bo Li|",
-        "Line 11: A quotation mark",
+        "Line 11: This row holds a terminal's colour codes",
+        "Line 12: A quotation mark",
     ];
     let rows = read(file);
     assert_eq!(rows.len(), expected.len(), "{rows:?}");
