@@ -5,7 +5,10 @@ use countersign::doctor::{Grade, examine};
 
 use super::options::Options;
 
-pub async fn doctor(options: Options) -> Result<()> {
+pub async fn doctor(mut options: Options) -> Result<()> {
+    if options.demo {
+        options.storage.default_to_demo();
+    }
     let storage = &options.storage;
     storage.require_installation()?;
     let settings = options.settings(

@@ -155,7 +155,21 @@ fn given(text: &Option<String>) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
+    use clap::{CommandFactory, Parser};
+
+    #[derive(Parser)]
+    struct Serve {
+        #[command(flatten)]
+        options: super::options::Options,
+    }
+
+    #[test]
+    fn a_blank_flag_counts_as_absent() {
+        let line = Serve::parse_from(["serve", "--operator-name", " ", "--smtp-url", " "]);
+        let bound = std::net::SocketAddr::from(([127, 0, 0, 1], 8080));
+        let settings = line.options.settings("data".into(), bound).unwrap();
+        assert_eq!(settings.operator_name, "Countersign");
+    }
 
     #[test]
     fn every_flag_has_a_variable() {

@@ -9,6 +9,9 @@ use anyhow::{Context, Result};
 use clap::Args;
 use countersign::vision::{Models, RgbImage, picture};
 
+/// Stands for a folder, to use no models.
+pub const OFF: &str = "off";
+
 #[derive(Args)]
 pub struct ModelOptions {
     /// The folder that `countersign setup` filled, or "off" [default: "models" beside the binary, then the one in the user's cache]
@@ -20,7 +23,7 @@ impl ModelOptions {
     /// A folder that was named is taken as it is, so that a mistake in it stops the start.
     pub fn folder(&self) -> Option<PathBuf> {
         if let Some(named) = &self.models {
-            return (named != Path::new("off")).then(|| named.clone());
+            return (named != Path::new(OFF)).then(|| named.clone());
         }
         let beside = env::current_exe()
             .ok()
@@ -43,6 +46,7 @@ impl ModelOptions {
 /// The folder in the user's cache.
 pub fn cached() -> Option<PathBuf> {
     let cache = env::var_os("XDG_CACHE_HOME")
+        .filter(|folder| !folder.is_empty())
         .map(PathBuf::from)
         .or_else(|| Some(Path::new(&env::var_os("HOME")?).join(".cache")));
     Some(cache?.join("countersign/models"))

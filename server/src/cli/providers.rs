@@ -4,6 +4,8 @@ use anyhow::Result;
 use clap::Args;
 use countersign::messaging::providers::Providers;
 
+use super::given;
+
 #[derive(Args)]
 #[command(next_help_heading = "Email and SMS (without them, messages wait in the outbox page)")]
 pub struct ProviderOptions {
@@ -57,8 +59,6 @@ pub struct ProviderOptions {
 
 impl ProviderOptions {
     pub fn to_providers(&self) -> Result<Providers> {
-        // A variable that is set to nothing is the usual way to switch a provider off.
-        let given = |value: &Option<String>| value.clone().filter(|value| !value.is_empty());
         let providers = Providers {
             from_address: given(&self.from_address),
             smtp_url: given(&self.smtp_url),

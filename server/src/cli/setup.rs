@@ -30,6 +30,10 @@ pub fn setup(options: Options) -> Result<()> {
         .models
         .or_else(models::cached)
         .context("there is no home directory; name a folder with --models")?;
+    ensure!(
+        folder.as_os_str() != models::OFF,
+        "the models are switched off; name a folder with --models"
+    );
     let scratch = tempfile::tempdir().context("cannot make a temporary directory")?;
     for (name, text) in RECIPE {
         std::fs::write(scratch.path().join(name), text)

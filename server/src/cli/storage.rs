@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use countersign::{Platform, Settings, cluster::Borrowed, platform::PgConnectOptions};
 
-use super::{cause, data_dir, stop::Stop};
+use super::{cause, data_dir, given, stop::Stop};
 
 #[derive(Args)]
 pub struct Storage {
@@ -46,6 +46,11 @@ impl Storage {
         self.data.as_deref().unwrap_or(Path::new(default))
     }
 
+    /// For a command that takes --demo and opens the installation as the other commands do.
+    pub fn default_to_demo(&mut self) {
+        self.data = Some(self.data_dir(true).to_path_buf());
+    }
+
     /// The outside database, if one is named. The demo never writes its fiction to one.
     pub fn database(&self, is_demo: bool) -> Result<Option<PgConnectOptions>> {
         let url = self
@@ -70,7 +75,7 @@ impl Storage {
         let defaults = Settings::new(data_dir, public_url);
         Ok(Settings {
             master_key: self.master_key.clone(),
-            operator_name: self.operator_name.clone().unwrap_or(defaults.operator_name),
+            operator_name: given(&self.operator_name).unwrap_or(defaults.operator_name),
             bucket: self.bucket.to_bucket()?.filter(|_| !is_demo),
             ..defaults
         })

@@ -1,4 +1,4 @@
-//! `inspect` and `compare-faces`, as a user runs them.
+//! Commands that need no database, as a user runs them.
 
 use std::{path::Path, process::Command};
 
@@ -101,7 +101,7 @@ fn inspect_answers_each_file_in_order_whatever_is_wrong_with_another() {
 
     let (succeeded, lines, said) = run(folder.path(), ".", &["inspect", "png.jpg"]);
     assert!(
-        !succeeded && lines.is_empty() && said.contains("install-models"),
+        !succeeded && lines.is_empty() && said.contains("countersign setup"),
         "{said}"
     );
 }
@@ -140,4 +140,16 @@ fn compare_faces_answers_each_row() {
         "{}",
         lines[2]
     );
+}
+
+#[test]
+fn off_is_no_folder_and_the_demo_has_its_own() {
+    let folder = folder_with(&[]);
+    for (arguments, words) in [
+        (&["setup"][..], "switched off"),
+        (&["doctor", "--demo"][..], "data-demo holds no installation"),
+    ] {
+        let (succeeded, _, said) = run(folder.path(), "off", arguments);
+        assert!(!succeeded && said.contains(words), "{said}");
+    }
 }
