@@ -50,9 +50,7 @@ impl Models {
             face_embedder: model("face-embedder.onnx")?,
         })
     }
-}
 
-impl Models {
     /// Loads every model, to learn now rather than at the first picture whether they work here.
     pub fn load_all(&self) -> Result<()> {
         [

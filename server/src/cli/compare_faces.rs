@@ -17,11 +17,7 @@ use countersign::{
 };
 use serde::Serialize;
 
-use super::{
-    csv_file::CsvFile,
-    models::{ModelOptions, read_picture},
-    output,
-};
+use super::{csv_file::CsvFile, models::ModelOptions, output, picture_file::read_picture};
 
 const ONE: Column = Column(&["file1", "file a", "left"]);
 const OTHER: Column = Column(&["file2", "file b", "right"]);

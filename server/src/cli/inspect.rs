@@ -13,10 +13,7 @@ use countersign::vision::{
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::{
-    models::{ModelOptions, read_picture},
-    output,
-};
+use super::{models::ModelOptions, output, picture_file::read_picture};
 
 #[derive(Args)]
 pub struct Options {

@@ -16,6 +16,7 @@ mod lists;
 mod models;
 mod options;
 mod output;
+mod picture_file;
 mod providers;
 mod registers;
 mod rewriter;

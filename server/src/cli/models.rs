@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Context, Result};
 use clap::Args;
-use countersign::vision::{Models, RgbImage, picture};
+use countersign::vision::Models;
 
 /// Stands for a folder, to use no models.
 pub const OFF: &str = "off";
@@ -50,19 +50,4 @@ pub fn cached() -> Option<PathBuf> {
         .map(PathBuf::from)
         .or_else(|| Some(Path::new(&env::var_os("HOME")?).join(".cache")));
     Some(cache?.join("countersign/models"))
-}
-
-/// The error is a sentence about the file.
-pub fn read_picture(path: &Path) -> Result<RgbImage, String> {
-    use std::io::Read;
-    let mut bytes = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| {
-        file.take(picture::MAX_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)
-    });
-    read.map_err(|error| format!("The file cannot be read: {error}."))?;
-    picture::decode(&bytes).map_err(|fault| match fault {
-        picture::Fault::Empty => "The file is empty.".into(),
-        _ => fault.to_string(),
-    })
 }

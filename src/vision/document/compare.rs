@@ -3,7 +3,7 @@
 use super::FieldName::{self, *};
 use super::dates;
 use super::heading::{slips, squeezed};
-use super::reading::{Fields, Sheet};
+use super::reading::{Field, Fields, Sheet};
 use crate::{Check, CheckName};
 
 const COMPARED: [(FieldName, &str); 5] = [
@@ -32,17 +32,13 @@ pub fn zone_against_print(zone: &mut Fields, printed: &Fields, sheets: &[Sheet])
         };
         if lines.iter().any(|line| shows(name, &value, line)) {
             agreeing.push(label);
-        } else if let Some(other) = printed
-            .get(&name)
-            .filter(|field| field.doubt.is_none())
-            .and_then(|field| field.value.as_ref())
+        } else if let Some(other) = printed.get(&name).and_then(Field::undoubted)
             && !is_a_spelling(name, &value, other)
         {
             differences.push(format!(
                 "The {label} is {value} in the zone and {other} in print."
             ));
-            field.doubt = Some(format!("The print says {other}."));
-            field.offers.push(other.clone());
+            field.dispute(other);
         }
     }
     match (differences.is_empty(), agreeing.len()) {

@@ -5,7 +5,7 @@ use chrono::NaiveDate;
 use super::FieldName::{self, *};
 use super::Source;
 use super::compare::skeleton;
-use super::reading::{Fields, Sheet};
+use super::reading::{Field, Fields, Sheet};
 use crate::{Check, CheckName};
 
 /// The elements of an AAMVA record, which many licences carry as PDF417.
@@ -52,10 +52,7 @@ pub fn fields(sheets: &[Sheet], printed: &Fields) -> (Fields, Option<Check>) {
         DateOfBirth,
         ExpirationDate,
     ] {
-        let clear = printed
-            .get(&name)
-            .filter(|field| field.doubt.is_none())
-            .and_then(|field| field.value.as_ref());
+        let clear = printed.get(&name).and_then(Field::undoubted);
         let (Some(field), Some(in_print)) = (fields.get_mut(&name), clear) else {
             continue;
         };
@@ -66,8 +63,7 @@ pub fn fields(sheets: &[Sheet], printed: &Fields) -> (Fields, Option<Check>) {
             differences.push(format!(
                 "The barcode says {coded} where the print says {in_print}."
             ));
-            field.doubt = Some(format!("The print says {in_print}."));
-            field.offers.push(in_print.clone());
+            field.dispute(in_print);
         }
     }
     let check = match (differences.is_empty(), repeats_print) {

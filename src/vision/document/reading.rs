@@ -82,6 +82,18 @@ pub struct Field {
     pub offers: Vec<String>,
 }
 
+impl Field {
+    /// The value, unless a person should look at it.
+    pub(super) fn undoubted(&self) -> Option<&str> {
+        self.value.as_deref().filter(|_| self.doubt.is_none())
+    }
+
+    pub(super) fn dispute(&mut self, printed: &str) {
+        self.doubt = Some(format!("The print says {printed}."));
+        self.offers.push(printed.to_owned());
+    }
+}
+
 pub(super) type Fields = BTreeMap<FieldName, Field>;
 
 /// One page of the document, with its number.
