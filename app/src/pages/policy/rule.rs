@@ -119,6 +119,9 @@ async fn act(id: RuleId, fields: &Fields) -> Result<Reply> {
 }
 
 fn verdict(rule: &Rule, trial: &Trial) -> String {
+    if trial.examined == 0 {
+        return "No ID has been analysed yet, so there is nothing to try it on.".into();
+    }
     let done = match rule.definition.effect {
         Effect::Clear => "cleared",
         Effect::Assign => "assigned",
