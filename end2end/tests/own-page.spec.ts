@@ -49,6 +49,7 @@ test("a customer publishes a badge under each option, withdraws it, and revokes 
       await page.getByLabel("Link to your badge").inputValue(),
     ))!.text();
     expect(await visitor.page.getByRole("region", { name: "Badge" }).innerText()).toBe(preview);
+    await expect(visitor.page.getByRole("contentinfo")).toContainText("Identity checks by");
     for (const words of shown) expect(preview).toContain(words);
     for (const words of hidden) expect(sent).not.toContain(words);
   }

@@ -181,3 +181,10 @@ pub async fn submit_own_trn(
     trn::submit::submit(&mut tx, platform, &customer, contact, None, prepared).await?;
     Ok(tx.commit().await?)
 }
+
+/// Anyone may know who runs the installation.
+pub async fn operator_name(platform: &Platform, _: &Caller) -> Result<String> {
+    platform
+        .operator_name(&mut *platform.db.acquire().await?)
+        .await
+}

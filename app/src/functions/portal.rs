@@ -11,6 +11,7 @@ use countersign::{
 use super::server_functions;
 
 server_functions! {
+    "operator_name" fn operator_name() -> String = portal::operator_name();
     "send_sign_in_code" fn send_sign_in_code(contact: String) -> () = portal::send_sign_in_code(contact);
     "check_sign_in_code" fn check_sign_in_code(contact: String, code: String) -> Entrance
         = portal::check_sign_in_code(contact, code);

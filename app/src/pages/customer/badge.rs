@@ -48,7 +48,7 @@ pub async fn public(visit: Visit) -> Result<Reply> {
         let caution = "A badge shows that this person was verified, not that they are the one who shows it. Trust the live page, never a picture of it.";
         (credential(&[report], zone), view! { <div class="credential-code">{qr_code(&url)} <p>{caution}</p></div> }.into_any())
     });
-    Ok(screen.reply(&visit, None, None))
+    screen.reply_as_operator(&visit, None).await
 }
 
 /// Each line has one version for each of `reports`. The editor's style sheet shows the one that is chosen.
@@ -115,9 +115,10 @@ pub async fn editor(visit: Visit) -> Result<Reply> {
         true => "It is published: anyone with its link sees what you choose here.",
         false => "Choose what others may see. Nothing is public until you publish it.",
     };
-    Ok(Screen::new("Your badge", lead)
+    Screen::new("Your badge", lead)
         .body(move || controls(own, zone))
-        .reply(&visit, None, refusal))
+        .reply_as_operator(&visit, refusal)
+        .await
 }
 
 async fn save(form: &Fields) -> Result<&'static str> {

@@ -32,7 +32,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         Err(Error::NotFound(_)) => (status::unknown(), 404),
         Err(error) => return Err(error),
     };
-    Ok(screen.reply(&visit, None, None).with_status(status))
+    Ok(screen
+        .reply_as_operator(&visit, None)
+        .await?
+        .with_status(status))
 }
 
 fn screen(printout: Printout) -> Screen {

@@ -63,7 +63,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             ),
         )
     });
-    Ok(screen.reply(&visit, None, refusal))
+    screen.reply_as_operator(&visit, refusal).await
 }
 
 /// A session that leads anywhere but to the customer's own page is for an unknown device.

@@ -1,10 +1,11 @@
 //! The frame around every step, and the few controls that steps share.
 
-use countersign::{Error, branding::Brand};
+use countersign::{Error, Result, branding::Brand};
 use leptos::prelude::*;
 
 use crate::{
     components::{Icon, Tone, brand_logo, brand_style, callout, hidden, icon},
+    functions::portal,
     page::{Reply, Visit},
 };
 
@@ -77,6 +78,12 @@ impl Screen {
             body: Some(Box::new(move || body().into_any())),
             ..self
         }
+    }
+
+    /// For a page that no merchant has asked for.
+    pub async fn reply_as_operator(self, visit: &Visit, refusal: Option<Error>) -> Result<Reply> {
+        let operator = portal::operator_name().await?;
+        Ok(self.reply(visit, Some((operator.clone(), operator)), refusal))
     }
 
     /// `parties` are the merchant and the operator.

@@ -56,5 +56,7 @@ pub async fn page(visit: &Visit) -> Result<Reply> {
             )
         }),
     };
-    Ok(screen.reply(visit, None, refusal.map(Error::from)))
+    screen
+        .reply_as_operator(visit, refusal.map(Error::from))
+        .await
 }

@@ -36,7 +36,9 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     {
         Ok(TrnStanding::Missing(rejection)) => {
             let lead = "Have your Taxpayer Registration Number verified once, and it is ready whenever you are asked for it.";
-            Ok(screen(&visit, lead.into(), rejection, true).reply(&visit, None, refusal))
+            screen(&visit, lead.into(), rejection, true)
+                .reply_as_operator(&visit, refusal)
+                .await
         }
         Ok(_) | Err(Error::Forbidden(_)) => Ok(Reply::redirect(HOME)),
         Err(error) => Err(error),
