@@ -8,7 +8,7 @@ from pathlib import Path
 import onnx
 
 import convert
-from wheels import MODELS, RUNTIMES, fetch
+from downloads import MODELS, RUNTIMES, fetch
 
 REWRITES = {
     "text-detector.onnx": convert.text_detector,

@@ -15,7 +15,7 @@ const RECIPE: [(&str, &str); 4] = recipe!(
     "install.txt",
     "install_models.py",
     "convert.py",
-    "wheels.py"
+    "downloads.py"
 );
 
 #[derive(Args)]
