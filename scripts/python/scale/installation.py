@@ -1,6 +1,7 @@
 """A demo with a crowd in it, on its private cluster with PostgreSQL's default settings."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -13,6 +14,16 @@ from .client import Client
 
 LOG_LINE = re.compile(r"^\d{4}-\d\d-\d\d [\d:.]+ \S+ \[\d+\] (\w+):  ", re.MULTILINE)
 PARAMETER = re.compile(r"\$(\d+) = (NULL|'(?:[^']|'')*')")
+# In force only while the crowd is loaded.
+HASTE = {
+    "fsync": "off",
+    "full_page_writes": "off",
+    "wal_level": "minimal",
+    "max_wal_senders": "0",
+    "max_wal_size": "4GB",
+    "shared_buffers": "2GB",
+    "autovacuum": "off",
+}
 
 # Its text, and each parameter as a literal.
 Statement = tuple[str, dict[str, str]]
@@ -34,7 +45,10 @@ class Installation:
             self.sql("alter role countersign set log_error_verbosity = 'default'")
             # The demo's watchlist has left a delayed sweep, which would screen the crowd.
             self.sql("delete from graphile_worker._private_jobs")
+            self.sql(*(f"alter system set {name} = '{value}'" for name, value in HASTE.items()))
         self.command("crowd", str(self.people))
+        (self.data / "postgres/data/postgresql.auto.conf").write_text("")
+        os.sync()
         (self.data / "loaded").touch()
 
     def command(self, *words: str) -> None:
