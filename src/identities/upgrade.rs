@@ -1,6 +1,7 @@
 //! Gives details to customers who were stored before identities had any.
 
-use sqlx::PgConnection;
+use sqlx::{Connection, PgConnection};
+use uuid::Uuid;
 
 use super::{Customer, customers, stored::Identity};
 use crate::{
@@ -11,11 +12,13 @@ use crate::{
 
 /// Safe to interrupt, and to run on several servers at once.
 pub(crate) async fn describe_earlier_customers(platform: &Platform) -> Result<()> {
+    let mut after = Uuid::nil();
     loop {
         let mut tx = platform.db.begin().await?;
         let ids = sqlx::query_scalar!(
-            "select id from identities where details is null and deleted_at is null
-             limit 200 for no key update skip locked"
+            "select id from identities where details is null and deleted_at is null and id > $1
+             order by id limit 200 for no key update skip locked",
+            after
         )
         .fetch_all(&mut *tx)
         .await?;
@@ -23,7 +26,15 @@ pub(crate) async fn describe_earlier_customers(platform: &Platform) -> Result<()
             return Ok(());
         }
         for id in ids {
-            describe(&mut tx, platform, id.into()).await?;
+            let mut one = tx.begin().await?;
+            if describe(&mut one, platform, id.into()).await.is_ok() {
+                one.commit().await?;
+            } else {
+                // One damaged row must not keep the server from starting.
+                one.rollback().await?;
+                tracing::warn!(%id, "a customer stays without details until the next start");
+            }
+            after = id;
         }
         tx.commit().await?;
     }

@@ -319,6 +319,12 @@ async fn customers_stored_without_details_get_them_at_the_next_start() {
     let cleared = Journey::submitted(&app, &shop, "K S", "k@example.com").await;
     cleared.clear("A1").await.unwrap();
     Journey::start(&app, &shop, new_request("Ann Marie Lee", "ann@example.com")).await;
+    let damaged = Journey::start(&app, &shop, new_request("D R", "d@example.com")).await;
+    sqlx::query("update reports set details = 'damaged' where id = $1")
+        .bind(damaged.report.uuid())
+        .execute(&app.db)
+        .await
+        .unwrap();
     // As the migration leaves them.
     for statement in [
         "update identities set details = null, search = ''",
@@ -337,5 +343,6 @@ async fn customers_stored_without_details_get_them_at_the_next_start() {
         ["Ann Marie Lee"]
     );
     assert_eq!(found(&app, &staff, "k@example.com").await, ["Sukarno"]);
+    assert!(found(&app, &staff, "d@example.com").await.is_empty());
     assert_eq!(app.status(cleared.audited().await.user_id).await, Active);
 }
