@@ -28,7 +28,10 @@ end
 
 def varied(literal: str, other: str) -> str:
     """What differs between two calls and must be unique is made from pgbench's variable."""
-    if literal != other and UUID.fullmatch(literal.strip("'")):
+    if UUID.fullmatch(literal.strip("'")):
+        if literal == other:
+            # The log leaves out the type, and a literal in a subquery would be taken for text.
+            return f"{literal}::uuid"
         return f"('{MARK}' || lpad(to_hex(:n::bigint), 16, '0') || '{literal[25:33]}')::uuid"
     if literal != other and re.fullmatch(r"'\\x[0-9a-f]{64}'", literal):
         return "sha256(int8send(:n::bigint))"
