@@ -27,7 +27,11 @@ enum Kind {
 
 impl Kind {
     fn of(cells: &[String]) -> Option<Self> {
-        let is_number = |cell: &String| cell.parse::<u32>().is_ok();
+        // Also as a spreadsheet may have rewritten it, so that the refusal can name the cell.
+        let is_number = |cell: &String| {
+            cell.starts_with(|first: char| first.is_ascii_digit())
+                && (cell.chars()).all(|sign| sign.is_ascii_digit() || ".,E+ \u{A0}".contains(sign))
+        };
         let has_null = cells.iter().any(|cell| cell == NULL);
         let width = cells.iter().rposition(|cell| !cell.is_empty())? + 1;
         match &cells[..width] {

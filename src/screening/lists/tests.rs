@@ -126,6 +126,15 @@ fn a_first_row_with_a_damaged_number_is_not_skipped_as_a_title() {
 }
 
 #[test]
+fn numbers_that_a_spreadsheet_rewrote_are_named() {
+    for number in ["7.0", "7.00E+00", "\"7,000\"", "7\u{A0}000"] {
+        let alt = format!("{number},{number},aka,\"QUILL, Bram\",-0- \r\n");
+        let said = refusal(&[file("sdn.csv", sdn()), file("alt.csv", alt)]);
+        assert!(said.ends_with("is not an entry number."), "{said}");
+    }
+}
+
+#[test]
 fn a_stray_byte_garbles_no_name_of_the_un_list() {
     let with_byte_before = |word: &str| {
         let (before, after) = UN.split_at(UN.find(word).unwrap());
