@@ -51,16 +51,23 @@ impl Source {
             }
         };
         let workbook = Xlsx::new(BufReader::new(file)).map_err(|_| Fault::of_file(DAMAGED))?;
+        let mut visible = (workbook.sheets_metadata().iter())
+            .filter(|sheet| sheet.visible == SheetVisible::Visible)
+            .map(|sheet| sheet.name.clone());
+        let (name, has_others) = (visible.next().unwrap_or_default(), visible.next().is_some());
         let (pipe, writer) = io::pipe().map_err(unreadable)?;
-        let writing = thread::spawn(move || write_sheet(workbook, BufWriter::new(writer)));
-        Table::open(
-            Box::new(Sheet {
-                pipe,
-                room: largest,
-                writing: Some(writing),
-            }),
-            layout,
-        )
+        let writing = thread::spawn(move || write_sheet(workbook, &name, BufWriter::new(writer)));
+        let sheet: Box<dyn Read + Send> = Box::new(Sheet {
+            pipe,
+            room: largest,
+            writing: Some(writing),
+        });
+        Table::open(sheet, layout).map_err(|mut fault| {
+            if has_others {
+                fault.cause += " Only the first sheet is read: if the rows are on another, move it to the front.";
+            }
+            fault
+        })
     }
 }
 
@@ -90,15 +97,14 @@ fn damaged<T>(_: T) -> io::Error {
     io::Error::other("the workbook is damaged")
 }
 
-fn write_sheet(mut workbook: Xlsx<impl Read + Seek>, mut out: impl Write) -> io::Result<()> {
+fn write_sheet(
+    mut workbook: Xlsx<impl Read + Seek>,
+    name: &str,
+    mut out: impl Write,
+) -> io::Result<()> {
     /// The bounds of a sheet.
     const LAST: (u32, u32) = (1 << 20, 1 << 14);
-    let visible = workbook
-        .sheets_metadata()
-        .iter()
-        .find(|sheet| sheet.visible == SheetVisible::Visible);
-    let name = visible.map(|sheet| sheet.name.clone()).unwrap_or_default();
-    let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
+    let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
     out.write_all("\u{FEFF}".as_bytes())?;
     let (mut row, mut column) = (0, 0);
     while let Some(cell) = cells.next_cell().map_err(damaged)? {
@@ -152,12 +158,14 @@ mod tests {
     use super::*;
     use crate::tabular::people::{FULL_NAME, NAMED};
 
-    fn archive(name: &str, content: &str) -> Vec<u8> {
+    fn archive(parts: &[(&str, &str)]) -> Vec<u8> {
         let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
-        writer
-            .start_file(name, SimpleFileOptions::default())
-            .unwrap();
-        writer.write_all(content.as_bytes()).unwrap();
+        for (name, content) in parts {
+            writer
+                .start_file(*name, SimpleFileOptions::default())
+                .unwrap();
+            writer.write_all(content.as_bytes()).unwrap();
+        }
         writer.finish().unwrap().into_inner()
     }
 
@@ -175,7 +183,7 @@ mod tests {
 
     #[test]
     fn a_workbook_that_would_unpack_too_far_is_not_opened() {
-        let mut file = archive("xl/sharedStrings.xml", "<sst/>");
+        let mut file = archive(&[("xl/sharedStrings.xml", "<sst/>")]);
         // The unpacked size, in the part's own header and in the directory.
         for (signature, offset) in [(b"PK\x03\x04", 22), (b"PK\x01\x02", 24)] {
             let at = file
@@ -188,8 +196,46 @@ mod tests {
         assert!(refusal(file).contains("256 MB"));
 
         let (font, styles) = ("a".repeat(50_000), "<xf/>".repeat(6000));
-        let file = archive("xl/styles.xml", &format!("<name val='{font}'/>{styles}"));
+        let file = archive(&[("xl/styles.xml", &format!("<name val='{font}'/>{styles}"))]);
         assert!(refusal(file).contains("too many styles"));
+    }
+
+    #[test]
+    fn a_cover_sheet_is_named_as_the_cause() {
+        let link = |kind: &str, target: &str| {
+            let kind = format!(
+                "http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}"
+            );
+            format!(
+                "<Relationships><Relationship Id='a' Type='{kind}' Target='{target}'/></Relationships>"
+            )
+        };
+        let with_second_sheet = |state: &str| {
+            let sheets = format!(
+                "<sheet name='Cover' r:id='a'/><sheet name='Rows' r:id='a' state='{state}'/>"
+            );
+            refusal(archive(&[
+                ("_rels/.rels", &link("officeDocument", "xl/workbook.xml")),
+                (
+                    "xl/_rels/workbook.xml.rels",
+                    &link("worksheet", "worksheets/a.xml"),
+                ),
+                (
+                    "xl/workbook.xml",
+                    &format!("<workbook><sheets>{sheets}</sheets></workbook>"),
+                ),
+                (
+                    "xl/worksheets/a.xml",
+                    "<worksheet><sheetData><row><c><v>2026</v></c></row></sheetData></worksheet>",
+                ),
+            ]))
+        };
+        let plain = with_second_sheet("hidden");
+        assert!(
+            plain.starts_with("No header row") && !plain.contains("sheet"),
+            "{plain}"
+        );
+        assert!(with_second_sheet("visible").ends_with("move it to the front."));
     }
 
     #[test]
