@@ -28,7 +28,10 @@ test("a cleared customer shares with a second merchant, without new pictures", a
     },
   });
   expect(initiated.status()).toBe(201);
-  const { verificationUrl } = (await initiated.json()) as { verificationUrl: string };
+  const { verificationUrl, resultId } = (await initiated.json()) as {
+    verificationUrl: string;
+    resultId: string;
+  };
 
   const second = await openLink(verificationUrl);
   await expect(second.heading, "a link alone proves nothing").toHaveText("Verify your identity");
@@ -42,4 +45,11 @@ test("a cleared customer shares with a second merchant, without new pictures", a
   const shared = await (await readReport()).text();
   expect(shared).toContain(marcia.documentNumber);
   expect(shared, "the first merchant's business").not.toContain(marcia.reference);
+
+  expect(resultId).not.toBe(report);
+  await reviewer.page.goto(`/identity/report/${resultId}/details`);
+  await expect(reviewer.page.getByRole("link", { name: "Case file" })).toHaveAttribute(
+    "href",
+    new RegExp(report!),
+  );
 });
