@@ -79,7 +79,8 @@ pub async fn list_audit(
         ids: ids.into_iter().filter(|(_, ids)| !ids.is_empty()).collect(),
         ..Selection::of(&ENTRIES, tenant)
     };
-    let (ids, total) = selection.page(platform, window).await?;
+    let mut conn = platform.db.acquire().await?;
+    let (ids, total) = selection.page(&mut conn, platform, window).await?;
     let rows = sqlx::query!(
         "select e.id, e.tenant_id, t.name, e.actor_kind, e.actor_id, e.action, e.subject_id, e.detail, e.created_at
          from unnest((select $1::uuid[])) with ordinality page (id, place)
@@ -87,8 +88,10 @@ pub async fn list_audit(
          order by page.place",
         &ids
     )
-    .fetch_all(&platform.db)
+    .fetch_all(&mut *conn)
     .await?;
+    // Finding the names takes a connection of its own.
+    drop(conn);
 
     let actors: Vec<Actor> = rows
         .iter()

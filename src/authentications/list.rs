@@ -52,7 +52,8 @@ pub async fn list_authentications(
         ..Selection::of(&AUTHENTICATIONS, member.confined_to())
     };
     let window = query.window()?;
-    let (ids, total) = selection.page(platform, window).await?;
+    let mut conn = platform.db.acquire().await?;
+    let (ids, total) = selection.page(&mut conn, platform, window).await?;
     let rows = sqlx::query!(
         "select a.id, a.status, a.expires_at, a.details, a.created_at, t.name, i.key_id, k.wrapped
          from unnest($1::uuid[]) with ordinality page (id, place)
@@ -61,7 +62,7 @@ pub async fn list_authentications(
          order by page.place",
         &ids
     )
-    .fetch_all(&platform.db)
+    .fetch_all(&mut *conn)
     .await?;
     let rows = rows.into_iter().map(|found| {
         let details = platform

@@ -128,10 +128,11 @@ pub(super) async fn select(
     selection: &Selection,
     window: Window,
 ) -> Result<(Vec<ReportRow>, i64)> {
-    let (ids, total) = selection.page(platform, window).await?;
+    let mut conn = platform.db.acquire().await?;
+    let (ids, total) = selection.page(&mut conn, platform, window).await?;
     let rows = match kind {
-        ResultKind::Id => reports::list::rows(&platform.db, platform, member, &ids).await?,
-        ResultKind::Trn => trn::list::rows(platform, &ids)
+        ResultKind::Id => reports::list::rows(&mut *conn, platform, member, &ids).await?,
+        ResultKind::Trn => trn::list::rows(&mut *conn, platform, &ids)
             .await?
             .into_iter()
             .map(Into::into)

@@ -43,7 +43,7 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
     let processing = newest(ResultKind::Id, Category::Processing).await?;
     let expired = newest(ResultKind::Id, Category::Expired).await?;
     let verified = chosen(ResultKind::Id, Category::Verified)
-        .total(platform)
+        .total(&mut *platform.db.acquire().await?, platform)
         .await?;
     let total_trns = all(ResultKind::Trn).await?;
     let recent_trns = newest(ResultKind::Trn, Category::RecentlyVerified).await?;
@@ -53,9 +53,10 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
             statuses: spelt(&[RequestStatus::Pending]),
             ..requests::list::selection(member)
         };
-        let (ids, total) = selection.page(platform, NEWEST).await?;
+        let mut conn = platform.db.acquire().await?;
+        let (ids, total) = selection.page(&mut conn, platform, NEWEST).await?;
         (
-            requests::list::rows(&platform.db, platform, member, &ids).await?,
+            requests::list::rows(&mut *conn, platform, member, &ids).await?,
             total,
         )
     } else {

@@ -68,7 +68,8 @@ async fn search_within(
         period: (CREATED, created),
         ..Selection::of(&IDENTITIES, own.or(named))
     };
-    let (ids, total) = selection.page(platform, window).await?;
+    let mut conn = platform.db.acquire().await?;
+    let (ids, total) = selection.page(&mut conn, platform, window).await?;
     let rows = sqlx::query!(
         "select i.id, i.tenant_id, t.name, i.key_id, k.wrapped, i.kind, i.status, i.details, i.created_at, i.updated_at
          from unnest($1::uuid[]) with ordinality page (id, place) join identities i on i.id = page.id
@@ -76,7 +77,7 @@ async fn search_within(
          order by page.place",
         &ids
     )
-    .fetch_all(&platform.db)
+    .fetch_all(&mut *conn)
     .await?;
 
     let mut items = Vec::with_capacity(rows.len());

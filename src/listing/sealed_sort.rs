@@ -1,7 +1,7 @@
 //! Sorting by a sealed field, through its sort keys. The database can find the keys that start alike, and
 //! only the server knows in which order such groups come.
 
-use sqlx::{Row, postgres::PgRow};
+use sqlx::{PgConnection, Row, postgres::PgRow};
 use uuid::Uuid;
 
 use super::{Selection, Window};
@@ -17,16 +17,17 @@ const MARGIN: i64 = 100;
 type Keyed = (Vec<u8>, u128);
 
 pub(super) async fn page(
+    conn: &mut PgConnection,
     platform: &Platform,
     selection: &Selection,
     field: SortField,
     window: Window,
 ) -> Result<(Vec<Uuid>, i64)> {
-    let total = selection.total(platform).await?;
+    let total = selection.total(conn, platform).await?;
     let (mut rows, before) = if total <= selection.tally().map_or(FEW_FOUND, |_| FEW) {
-        (all(platform, selection, field).await?, window.offset)
+        (all(conn, platform, selection, field).await?, window.offset)
     } else {
-        around(platform, selection, field, window).await?
+        around(conn, platform, selection, field, window).await?
     };
     platform.keyring.sort_cipher(field).sort(&mut rows);
     if !selection.ascending {
@@ -47,16 +48,16 @@ fn keyed(row: &PgRow) -> Result<Keyed> {
     ))
 }
 
-async fn all(platform: &Platform, selection: &Selection, field: SortField) -> Result<Vec<Keyed>> {
+async fn all(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    selection: &Selection,
+    field: SortField,
+) -> Result<Vec<Keyed>> {
     let (column, matching) = (field.column, selection.matching());
     let sql = format!("select {column} as key, id from {matching}");
     let query = selection.query(platform, sql);
-    query
-        .fetch_all(&platform.db)
-        .await?
-        .iter()
-        .map(keyed)
-        .collect()
+    query.fetch_all(conn).await?.iter().map(keyed).collect()
 }
 
 /// The page's rows among some neighbours, and how many of those come before it.
@@ -65,6 +66,7 @@ async fn all(platform: &Platform, selection: &Selection, field: SortField) -> Re
 /// group by group, but in no useful order within each. So a group that the page touches must be there
 /// whole, or hold one key only. Any other is divided, and the query is run again.
 async fn around(
+    conn: &mut PgConnection,
     platform: &Platform,
     selection: &Selection,
     field: SortField,
@@ -78,7 +80,7 @@ async fn around(
     let cipher = platform.keyring.sort_cipher(field);
     let mut groups = vec![Vec::new()];
     loop {
-        let (places, rows) = in_groups(platform, selection, field, &groups, wider).await?;
+        let (places, rows) = in_groups(conn, platform, selection, field, &groups, wider).await?;
         let first = before as usize;
         let Some(last) = (first..rows.len()).take(window.limit as usize).next_back() else {
             return Ok((Vec::new(), 0));
@@ -108,6 +110,7 @@ async fn around(
 
 /// Each row's place among the `groups`, and the rows.
 async fn in_groups(
+    conn: &mut PgConnection,
     platform: &Platform,
     selection: &Selection,
     field: SortField,
@@ -127,7 +130,7 @@ async fn in_groups(
         window.sql()
     );
     let query = selection.query(platform, sql).bind(groups);
-    let rows = query.fetch_all(&platform.db).await?;
+    let rows = query.fetch_all(conn).await?;
     rows.iter()
         .map(|row| Ok((row.try_get::<i64, _>("place")? as usize - 1, keyed(row)?)))
         .collect()

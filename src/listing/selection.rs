@@ -7,7 +7,7 @@
 
 use chrono::{DateTime, DurationRound, TimeDelta, Utc};
 use sqlx::{
-    AssertSqlSafe, Postgres, Row,
+    AssertSqlSafe, PgConnection, Postgres, Row,
     postgres::{PgArguments, PgRow},
     query::Query,
 };
@@ -74,10 +74,15 @@ impl Selection {
     }
 
     /// The ids in the window, and how many rows match in all.
-    pub async fn page(&self, platform: &Platform, window: Window) -> Result<(Vec<Uuid>, i64)> {
+    pub async fn page(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        window: Window,
+    ) -> Result<(Vec<Uuid>, i64)> {
         let sql = match (self.order, self.tally()) {
             (Order::Sealed(field), _) => {
-                return sealed_sort::page(platform, self, field, window).await;
+                return sealed_sort::page(conn, platform, self, field, window).await;
             }
             (_, Some(tally)) => format!("{}, {}", self.summed(tally), self.merged_page(window)),
             (_, None) => self.sorted_page(window),
@@ -85,18 +90,18 @@ impl Selection {
         let row: PgRow = self
             .query(platform, sql)
             .persistent(window.offset == 0 && self.has_one_plan())
-            .fetch_one(&platform.db)
+            .fetch_one(conn)
             .await?;
         Ok((row.try_get(1)?, row.try_get(0)?))
     }
 
-    pub async fn total(&self, platform: &Platform) -> Result<i64> {
+    pub async fn total(&self, conn: &mut PgConnection, platform: &Platform) -> Result<i64> {
         let sql = match self.tally() {
             Some(tally) => self.summed(tally),
             None => format!("select count(*) from {}", self.matching()),
         };
         let query = self.query(platform, sql).persistent(self.has_one_plan());
-        Ok(query.fetch_one(&platform.db).await?.try_get(0)?)
+        Ok(query.fetch_one(conn).await?.try_get(0)?)
     }
 
     /// The tallies know nothing of searches and ids.

@@ -51,9 +51,8 @@ pub async fn list_outbox(
         period: (CREATED, query.created(platform.settings.time_zone)?),
         ..Selection::of(&MESSAGES, None)
     };
-    let (ids, count) = selection.page(platform, window).await?;
-
     let mut conn = platform.db.acquire().await?;
+    let (ids, count) = selection.page(&mut conn, platform, window).await?;
     let rows = sqlx::query!(
         "select m.id, m.key_id, k.wrapped, m.content, m.status, m.attempts, m.cause, m.created_at
          from unnest($1::uuid[]) with ordinality page (id, place)

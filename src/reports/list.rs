@@ -85,8 +85,9 @@ pub async fn list_reports(
         ReportId::parse("addressResultId", id)?;
         return Ok(window.paged(Vec::new(), 0));
     }
-    let (ids, total) = selection.page(platform, window).await?;
-    Ok(window.paged(rows(&platform.db, platform, member, &ids).await?, total))
+    let mut conn = platform.db.acquire().await?;
+    let (ids, total) = selection.page(&mut conn, platform, window).await?;
+    Ok(window.paged(rows(&mut *conn, platform, member, &ids).await?, total))
 }
 
 fn given(text: &Option<String>) -> Option<&str> {

@@ -70,8 +70,9 @@ pub async fn list_requests(
     if !types.is_empty() && !types.contains(&RequestType::Identity) {
         return Ok(window.paged(Vec::new(), 0));
     }
-    let (ids, total) = selection.page(platform, window).await?;
-    Ok(window.paged(rows(&platform.db, platform, member, &ids).await?, total))
+    let mut conn = platform.db.acquire().await?;
+    let (ids, total) = selection.page(&mut conn, platform, window).await?;
+    Ok(window.paged(rows(&mut *conn, platform, member, &ids).await?, total))
 }
 
 /// In the order of `ids`, less those that the member may not see.

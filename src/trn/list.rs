@@ -1,5 +1,6 @@
 //! Lists of TRN reports.
 
+use sqlx::PgExecutor;
 use uuid::Uuid;
 
 use super::{
@@ -74,12 +75,17 @@ pub async fn list_trn_reports(
         ..selection(member)
     };
     let window = query.window()?;
-    let (ids, total) = selection.page(platform, window).await?;
-    Ok(window.paged(rows(platform, &ids).await?, total))
+    let mut conn = platform.db.acquire().await?;
+    let (ids, total) = selection.page(&mut conn, platform, window).await?;
+    Ok(window.paged(rows(&mut *conn, platform, &ids).await?, total))
 }
 
 /// In the order of `ids`, which come from a [`selection`].
-pub(crate) async fn rows(platform: &Platform, ids: &[Uuid]) -> Result<Vec<TrnRow>> {
+pub(crate) async fn rows(
+    db: impl PgExecutor<'_>,
+    platform: &Platform,
+    ids: &[Uuid],
+) -> Result<Vec<TrnRow>> {
     let rows = sqlx::query!(
         "select t.id, t.customer_id, t.status, t.document_type, t.details, t.created_at, t.updated_at, t.cleared_at,
                 i.key_id, k.wrapped
@@ -88,7 +94,7 @@ pub(crate) async fn rows(platform: &Platform, ids: &[Uuid]) -> Result<Vec<TrnRow
          order by page.place",
         ids
     )
-    .fetch_all(&platform.db)
+    .fetch_all(db)
     .await?;
     let rows = rows.into_iter().map(|row| {
         let customer = Customer {

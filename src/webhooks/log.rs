@@ -71,7 +71,8 @@ pub(super) async fn list_of(
         period: (CREATED, query.created(platform.settings.time_zone)?),
         ..Selection::of(&DELIVERIES, Some(member.tenant.uuid()))
     };
-    let (ids, count) = selection.page(platform, window).await?;
+    let mut conn = platform.db.acquire().await?;
+    let (ids, count) = selection.page(&mut conn, platform, window).await?;
     let rows = sqlx::query!(
         "select d.id, d.webhook_id, d.event, d.request_id, d.identity_id, d.status, d.next_attempt_at, d.created_at,
                 w.url, w.key_id, k.wrapped
@@ -82,14 +83,14 @@ pub(super) async fn list_of(
          order by page.place",
         &ids
     )
-    .fetch_all(&platform.db)
+    .fetch_all(&mut *conn)
     .await?;
     let attempts = sqlx::query!(
         "select delivery_id, http_status, cause, created_at from webhook_attempts
          where delivery_id = any($1) order by number",
         &ids
     )
-    .fetch_all(&platform.db)
+    .fetch_all(&mut *conn)
     .await?;
 
     let mut deliveries = Vec::with_capacity(rows.len());
