@@ -2,7 +2,7 @@
 
 use super::{CaseFile, claim, queue::open_case, route, staff, subject::Subject, timeline};
 use crate::{
-    Caller, Platform, Privilege, Result, approvals,
+    Caller, Member, Platform, Privilege, Result, approvals,
     audit::{self, Entry},
     ids::SubjectId,
     rules,
@@ -15,15 +15,17 @@ pub async fn view_case_file(
     id: SubjectId,
 ) -> Result<CaseFile> {
     let member = staff(caller, Privilege::ViewReport)?;
+    let subject = Subject::case(&mut *platform.db.acquire().await?, platform, member, id).await?;
+    let entry = Entry::by(member, "case.viewed", subject.id());
+    let audit = async { audit::record(&mut *platform.db.acquire().await?, platform, entry).await };
+    // The file is read while the audit entry waits for the disk.
+    let (audited, file) = tokio::join!(audit, read(platform, member, subject));
+    audited.and(file)
+}
+
+async fn read(platform: &Platform, member: &Member, subject: Subject) -> Result<CaseFile> {
     let conn = &mut *platform.db.acquire().await?;
-    let subject = Subject::case(conn, platform, member, id).await?;
     claim::renew(conn, platform, member, subject.id()).await?;
-    audit::record(
-        conn,
-        platform,
-        Entry::by(member, "case.viewed", subject.id()),
-    )
-    .await?;
     let open = open_case(conn, platform, member, subject.id()).await?;
     Ok(CaseFile {
         approval: approvals::waiting_on(conn, platform, member, subject.id()).await?,

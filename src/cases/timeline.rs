@@ -13,6 +13,8 @@ use crate::{
 };
 
 /// The newest 500. Views are left to the audit log.
+///
+/// The condition on `action` is that of the index `audit_entries_in_timelines`, and must stay so to the letter.
 pub(super) async fn of(
     conn: &mut PgConnection,
     platform: &Platform,

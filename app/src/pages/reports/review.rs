@@ -34,29 +34,6 @@ enum Outcome {
     Duplicate(Option<String>),
 }
 
-/// Side by side, since the report and the case file each wait for the disk to audit their view.
-async fn read(
-    visit: &Visit,
-    id: ReportId,
-    is_reviewer: bool,
-) -> Result<(ReportView, Dealings, Desk)> {
-    let around = |id: ReportId| async move {
-        let desk = Desk::of(visit, id.uuid().into()).await?;
-        Result::<_>::Ok(match is_reviewer {
-            true => (Dealings::of(id).await?, desk),
-            false => (Dealings::default(), desk),
-        })
-    };
-    let (report, rest) = join(reports::view_report(id), around(id)).await;
-    let report = report?;
-    // The id that a request promised may stand for a report that the customer already had.
-    let (dealings, desk) = match report.summary.id == id {
-        true => rest?,
-        false => around(report.summary.id).await?,
-    };
-    Ok((report, dealings, desk))
-}
-
 async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
     let here = Reply::redirect(visit.url());
     Ok(Outcome::Left(match posted.get("action") {
@@ -109,13 +86,24 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         }
     }
 
-    let is_reviewer = visit.caller.can(Privilege::DecideReports);
-    let (report, dealings, desk) = read(&visit, id, is_reviewer).await?;
+    let report = reports::view_report(id).await?;
     let mut form = form.unwrap_or_else(|| fields::prefilled(&report));
     if let Some(error) = unsent {
         form = Form::refused(form.fields().clone(), error)?;
     }
-    let (clock, status) = (Clock::of(&visit), form.status());
+    let (clock, status, is_reviewer) = (
+        Clock::of(&visit),
+        form.status(),
+        visit.caller.can(Privilege::DecideReports),
+    );
+    let dealings = async {
+        match is_reviewer {
+            true => Dealings::of(report.summary.id).await,
+            false => Ok(Dealings::default()),
+        }
+    };
+    let (dealings, desk) = join(dealings, Desk::of(&visit, report.summary.id.uuid().into())).await;
+    let (dealings, desk) = (dealings?, desk?);
     let deciding = is_reviewer && report.summary.status.is_undecided() && !desk.has_proposal();
     let reasons = if deciding {
         policy::list_reasons(Some(report.summary.id)).await?
