@@ -15,6 +15,9 @@ use super::{
     unpacked::{self, DAMAGED, LARGEST_UNPACKED},
 };
 
+const OTHER_SHEETS: &str =
+    " Only the first sheet is read: if the rows are on another, move it to the front.";
+
 #[derive(Clone)]
 pub enum Source {
     OnDisk(PathBuf),
@@ -62,12 +65,7 @@ impl Source {
             room: largest,
             writing: Some(writing),
         });
-        Table::open(sheet, layout).map_err(|mut fault| {
-            if has_others {
-                fault.cause += " Only the first sheet is read: if the rows are on another, move it to the front.";
-            }
-            fault
-        })
+        Table::open_advising(sheet, layout, if has_others { OTHER_SHEETS } else { "" })
     }
 }
 

@@ -58,7 +58,7 @@ impl Layout {
         is_header.then(|| (self.columns.iter().filter(has).count(), cells.len() > 1))
     }
 
-    fn missing_header(&self, first: Option<(u64, &str)>) -> Fault {
+    fn missing_header(&self, first: Option<(u64, &str)>, advice: &str) -> Fault {
         let names = |set: &&[Column]| -> String {
             let names: Vec<_> = set.iter().map(|column| column.name()).collect();
             names.join(" and ")
@@ -67,7 +67,7 @@ impl Layout {
         let (line, text) = first.unwrap_or((1, ""));
         let (found, wanted) = (quoted(text), wanted.join(", or "));
         let cause = format!(
-            "No header row was found: the file begins {found}. Add a first row that names the columns, with {wanted}."
+            "No header row was found: the file begins {found}. Add a first row that names the columns, with {wanted}.{advice}"
         );
         Fault::at(line, cause)
     }
@@ -75,13 +75,18 @@ impl Layout {
 
 impl<R: Read> Table<R> {
     pub fn open(source: R, layout: &Layout) -> Result<Self, Fault> {
+        Self::open_advising(source, layout, "")
+    }
+
+    /// `advice` ends the refusal of a file without a header.
+    pub(super) fn open_advising(source: R, layout: &Layout, advice: &str) -> Result<Self, Fault> {
         let mut records = Records::open(source)?;
         if records.start_at(|cells| layout.rank(cells)).is_none() {
-            return Err(layout.missing_header(records.upcoming()));
+            return Err(layout.missing_header(records.upcoming(), advice));
         }
         let Record { line, cells, .. } = records
             .next()
-            .unwrap_or_else(|| Err(layout.missing_header(None)))?;
+            .unwrap_or_else(|| Err(layout.missing_header(None, advice)))?;
         let headings: Vec<_> = cells.iter().map(|cell| plain(cell)).collect();
         let mut places = Vec::new();
         for &column in layout.columns {

@@ -27,11 +27,6 @@ enum Kind {
 
 impl Kind {
     fn of(cells: &[String]) -> Option<Self> {
-        // Also as a spreadsheet may have rewritten it, so that the refusal can name the cell.
-        let is_number = |cell: &String| {
-            cell.starts_with(|first: char| first.is_ascii_digit())
-                && (cell.chars()).all(|sign| sign.is_ascii_digit() || ".,E+ \u{A0}".contains(sign))
-        };
         let has_null = cells.iter().any(|cell| cell == NULL);
         let width = cells.iter().rposition(|cell| !cell.is_empty())? + 1;
         match &cells[..width] {
@@ -66,6 +61,12 @@ impl Kind {
     }
 }
 
+/// Also as a spreadsheet may have rewritten it, so that the refusal can name the cell.
+fn is_number(cell: &str) -> bool {
+    cell.starts_with(|first: char| first.is_ascii_digit())
+        && (cell.chars()).all(|sign| sign.is_ascii_digit() || ".,E+ \u{A0}".contains(sign))
+}
+
 pub(super) struct Part<'a> {
     file: &'a ListFile,
     kind: Kind,
@@ -92,10 +93,8 @@ pub(super) fn recognise(file: &ListFile) -> Result<Option<Part<'_>>, Fault> {
     let mut records = Records::open(&file.bytes[..])?;
     // Whatever looks like a row is one, so a damaged first row is not taken for a title.
     records.start_at(|cells| {
-        let has_number = cells
-            .first()
-            .is_some_and(|cell| cell.parse::<u32>().is_ok());
-        let is_row = cells.len() > 1 && (has_number || cells.iter().any(|cell| cell == NULL));
+        let is_row =
+            cells.len() > 1 && (is_number(&cells[0]) || cells.iter().any(|cell| cell == NULL));
         is_row.then_some(())
     });
     Ok(Some(Part {
