@@ -4,6 +4,7 @@ use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 
 use chrono::{DateTime, Utc};
 use countersign_ciphers::Digester;
+use serde::de::DeserializeOwned;
 use sqlx::{PgConnection, PgExecutor, PgPool};
 use uuid::Uuid;
 
@@ -213,6 +214,23 @@ impl Keyring {
             id,
             cipher: Cipher(key),
         })
+    }
+
+    /// For the steps of an upgrade, where one damaged row must not keep the server from starting.
+    /// `None`, and a line in the log, if the key or the value does not open.
+    pub(crate) fn open_unless_damaged<T: DeserializeOwned>(
+        &self,
+        (id, wrapped): (KeyId, &[u8]),
+        column: &str,
+        row: Uuid,
+        sealed: &[u8],
+    ) -> Option<T> {
+        let opened = self
+            .unwrap_key(id, wrapped)
+            .and_then(|key| key.open(column, row, sealed));
+        opened
+            .inspect_err(|_| tracing::warn!(column, %row, "a damaged row is indexed as blank"))
+            .ok()
     }
 
     /// HMAC-SHA256 of `value`. Equal values give equal digests only under the same `purpose`.

@@ -78,18 +78,16 @@ async fn fill<D: DeserializeOwned, const N: usize>(
         let mut by_field: Vec<Vec<Vec<u8>>> = vec![Vec::new(); N];
         for row in rows {
             let (id, key_id): (Uuid, Uuid) = (row.try_get("id")?, row.try_get("key_id")?);
-            let sealed: &[u8] = row.try_get("details")?;
-            let opened = platform
+            let (key, sealed) = (
+                (key_id.into(), row.try_get("wrapped")?),
+                row.try_get("details")?,
+            );
+            let of_row = match platform
                 .keyring
-                .unwrap_key(key_id.into(), row.try_get("wrapped")?)
-                .and_then(|key| key.open::<D>(&sealed_column, id, sealed));
-            let of_row = match opened {
-                Ok(details) => keys(row.try_get("status")?, &details),
-                // One damaged row must not keep the server from starting.
-                Err(_) => {
-                    tracing::warn!(table, %id, "a row does not open, so it sorts as blank");
-                    fields.map(|field| platform.keyring.sort_key(field, None))
-                }
+                .open_unless_damaged(key, &sealed_column, id, sealed)
+            {
+                Some(details) => keys(row.try_get("status")?, &details),
+                None => fields.map(|field| platform.keyring.sort_key(field, None)),
             };
             ids.push(id);
             for (column, key) in by_field.iter_mut().zip(of_row) {

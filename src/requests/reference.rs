@@ -97,12 +97,12 @@ pub(crate) async fn index_earlier_references(platform: &Platform) -> Result<()> 
         );
         let (mut ids, mut digests) = (Vec::new(), Vec::new());
         for row in rows.fetch_all(&platform.db).await? {
-            // A damaged row is logged as it is opened, and must not keep the server from starting.
-            let opened = platform
-                .keyring
-                .unwrap_key(row.key_id.into(), &row.wrapped)
-                .and_then(|key| key.open::<Details>(DETAILS, row.id, &row.details));
-            let reference = opened.ok().and_then(|details| details.reference_number);
+            let key = (row.key_id.into(), &row.wrapped[..]);
+            let details: Option<Details> =
+                platform
+                    .keyring
+                    .open_unless_damaged(key, DETAILS, row.id, &row.details);
+            let reference = details.and_then(|details| details.reference_number);
             ids.push(row.id);
             digests.push(digest(platform, reference.as_deref()));
         }
