@@ -68,6 +68,19 @@ class Installation:
             finally:
                 server.terminate()
 
+    @contextmanager
+    def retiring(self) -> Iterator[None]:
+        """Deletes the namesakes that merchants make meanwhile, which would skew a search."""
+        since = self.sql("select now()")
+        try:
+            yield
+        finally:
+            self.sql(
+                f"""update identities set deleted_at = now(), search = ''
+                    where created_at >= '{since}' and deleted_at is null
+                      and tenant_id <> (select id from tenants where is_operator)"""
+            )
+
     def await_jobs(self) -> None:
         # The margin keeps a sweep in sight as one batch hands over to the next.
         due = "run_at <= now() + interval '5 seconds' and attempts < max_attempts"

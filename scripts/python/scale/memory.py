@@ -38,7 +38,11 @@ def users(installation: Installation) -> list[list[Callable[[], object]]]:
 
 
 def under_load(installation: Installation, *, models: bool) -> None:
-    with installation.serving(models=models), ThreadPoolExecutor(5) as pool:
+    with (
+        installation.serving(models=models),
+        installation.retiring(),
+        ThreadPoolExecutor(5) as pool,
+    ):
         idle, merchant = installation.megabytes("VmRSS"), installation.client("large")
         upload = partial(merchant.submit, merchant.specimen())
         everyone, until = users(installation), time.monotonic() + MINUTES * 60

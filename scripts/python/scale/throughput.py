@@ -2,6 +2,7 @@
 
 import json
 import re
+import statistics
 import subprocess
 import tempfile
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from pathlib import Path
 from .client import IDENTITIES, Client
 from .installation import Installation, Statement
 
-CONNECTIONS, SECONDS = "8", "10"
+CONNECTIONS, SECONDS, ROUNDS = "8", "4", 7
 # Starts each id that pgbench makes. Its rows do not open, since their seals name other ids.
 MARK = "ffffffff"
 UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
@@ -66,20 +67,14 @@ def wrk(client: Client, path: str, program: str) -> float:
     return run(command, "-s", "\n".join([*headers, program]), r"Requests/sec:\s+([\d.]+)")
 
 
-def pgbench(installation: Installation, call: Callable[[], object]) -> float:
-    with installation.logging():
-        program = script(installation.statements(call), installation.statements(call))
+def pgbench(installation: Installation, program: str) -> float:
     command = ["pgbench", "-n", "-M", "prepared", "-c", CONNECTIONS, "-T", SECONDS]
-    try:
-        return run([*command, *installation.connection], "-f", program, r"tps = ([\d.]+)")
-    finally:
-        made = f"id >= '{MARK}{'0' * 24}' and deleted_at is null"
-        installation.sql(f"update identities set deleted_at = now() where {made}")
+    return run([*command, *installation.connection], "-f", program, r"tps = ([\d.]+)")
 
 
 def measure(_: Installation, large: Installation) -> None:
     print(f"{'calls a second':20} {'server':>8} {'pgbench':>8} ratio")
-    with large.serving():
+    with large.serving(), large.retiring():
         client = large.client("large")
         one, page = f"{IDENTITIES}/{client.create_identity()}", f"{IDENTITIES}?limit=25"
         results = "/api/v1/merchant/identity/results"
@@ -90,8 +85,14 @@ def measure(_: Installation, large: Installation) -> None:
             "create an identity": (IDENTITIES, CREATE, client.create_identity),
         }
         for name, (path, program, call) in works.items():
-            ours, theirs = wrk(client, path, program), pgbench(large, call)
-            print(f"{name:20} {ours:8.0f} {theirs:8.0f} {ours / theirs:5.2f}")
+            with large.logging():
+                replay = script(large.statements(call), large.statements(call))
+            # They alternate, so that a slow moment of the machine falls on both.
+            rounds = [(wrk(client, path, program), pgbench(large, replay)) for _ in range(ROUNDS)]
+            ours, theirs = map(statistics.median, zip(*rounds, strict=True))
+            ratios = [one / other for one, other in rounds]
+            spread = f"{statistics.median(ratios):5.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
+            print(f"{name:20} {ours:8.0f} {theirs:8.0f} {spread}")
 
 
 def overload(_: Installation, large: Installation) -> None:
