@@ -1,5 +1,6 @@
 //! One search for a name, contact, document number, TRN, reference or id.
 
+use sqlx::PgConnection;
 use uuid::Uuid;
 
 use crate::{
@@ -8,11 +9,14 @@ use crate::{
     contact::Contact,
     identities,
     ids::SubjectId,
+    listing::Selection,
     reports, requests, trn, validate,
 };
 
 /// Of each kind.
 pub const MOST_FOUND: i64 = 10;
+/// How many rows of a kind are tried for one word, before all of its matches are read.
+const NEWEST: i64 = 1000;
 
 /// The newest matches of each kind that the caller could open.
 pub async fn search(platform: &Platform, caller: &Caller, words: String) -> Result<Vec<Named>> {
@@ -28,32 +32,34 @@ pub async fn search(platform: &Platform, caller: &Caller, words: String) -> Resu
         .to_ascii_lowercase()
         .strip_prefix("rec-")
         .map(str::to_owned);
-    let query = |purpose| {
-        let spellings = spellings(platform, &words)
-            .into_iter()
-            .filter_map(|words| platform.keyring.search_query(purpose, &words));
-        spellings
-            .map(|query| format!("({query})"))
-            .collect::<Vec<_>>()
-            .join(" | ")
-    };
+    let mut kinds = by_words(platform, member, &words);
     let conn = &mut *platform.db.acquire().await?;
+    let mut known = Vec::new();
+    // Only a single word is apt to match much of a table.
+    if id.is_none() && !words.contains(' ') {
+        for kind in &mut kinds {
+            known.extend(settle_early(conn, platform, kind).await?);
+        }
+    }
+    let id = id.map(SubjectId::uuid);
+    known.extend(id);
+    let [reports, requests, trn_reports, identities] = kinds.map(|kind| kind.search);
     // Without `offset 0`, the planner may read a whole table by time, hoping for early matches.
     let ids: Vec<Uuid> = sqlx::query_scalar!(
         r#"select id as "id!" from (
              (select 1 as place, id, created_at from (
                 select id, created_at from reports
-                where search @@ $4::text::tsquery or id = $3 or id = (select report_id from requests where promised_report_id = $3) offset 0) r
-              where $1::uuid is null or exists (select from access_grants g where g.tenant_id = $1 and g.report_id = r.id)
+                where search @@ $4::text::tsquery or id = any($10) or id = (select report_id from requests where promised_report_id = $3) offset 0) r
+              where $1::uuid is null or (select true from access_grants g where g.tenant_id = $1 and g.report_id = r.id limit 1)
               order by created_at desc limit $9)
              union all
-             (select 2, id, created_at from (select * from requests where search @@ $5::text::tsquery or id = $3 offset 0) q
+             (select 2, id, created_at from (select * from requests where search @@ $5::text::tsquery or id = any($10) offset 0) q
               where $1 is null or tenant_id = $1 order by created_at desc limit $9)
              union all
-             (select 3, id, created_at from (select * from trn_reports where search @@ $6::text::tsquery or id = $3 offset 0) t
+             (select 3, id, created_at from (select * from trn_reports where search @@ $6::text::tsquery or id = any($10) offset 0) t
               where $1 is null order by created_at desc limit $9)
              union all
-             (select 4, id, created_at from (select * from identities where search @@ $7::text::tsquery or id = $3 offset 0) i
+             (select 4, id, created_at from (select * from identities where search @@ $7::text::tsquery or id = any($10) offset 0) i
               where deleted_at is null and ($2::uuid is null or tenant_id = $2) order by created_at desc limit $9)
              union all
              select 5, id, opened_at from screening_hits where id = $3 and ($2 is null or tenant_id = $2)
@@ -62,13 +68,14 @@ pub async fn search(platform: &Platform, caller: &Caller, words: String) -> Resu
            ) found order by place, created_at desc"#,
         member.confined_to(),
         member.identities_of(),
-        id.map(SubjectId::uuid),
-        query(reports::stored::SEARCH),
-        query(requests::stored::SEARCH),
-        query(trn::stored::SEARCH),
-        identities::stored::search_query(platform, &words),
+        id,
+        reports,
+        requests,
+        trn_reports,
+        identities,
         recovery,
-        MOST_FOUND
+        MOST_FOUND,
+        &known
     )
     .fetch_all(&mut *conn)
     .await?;
@@ -78,6 +85,44 @@ pub async fn search(platform: &Platform, caller: &Caller, words: String) -> Resu
         .filter_map(|id| subjects.remove(id))
         .map(|subject| subject.named);
     Ok(found.filter(|named| may_list(member, named.kind)).collect())
+}
+
+/// Among reports, requests, TRN reports and identities.
+fn by_words(platform: &Platform, member: &Member, words: &str) -> [Selection; 4] {
+    let query = |purpose| {
+        let spellings = spellings(platform, words).into_iter();
+        let queries = spellings.filter_map(|words| platform.keyring.search_query(purpose, &words));
+        queries.reduce(|one, other| format!("({one}) | ({other})"))
+    };
+    let in_reports = query(reports::stored::SEARCH);
+    let in_requests = query(requests::stored::SEARCH);
+    let in_trn_reports = query(trn::stored::SEARCH).filter(|_| member.is_operator);
+    let in_identities = identities::stored::search_query(platform, words);
+    [
+        (reports::list::selection(member), in_reports),
+        (requests::list::selection(member), in_requests),
+        (trn::list::selection(member), in_trn_reports),
+        (identities::selection(member.identities_of()), in_identities),
+    ]
+    .map(|(all, search)| Selection { search, ..all })
+}
+
+/// If the newest rows hold enough matches, gives those and takes the search out of `kind`.
+async fn settle_early(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    kind: &mut Selection,
+) -> Result<Vec<Uuid>> {
+    if kind.search.is_none() {
+        return Ok(Vec::new());
+    }
+    let found = kind
+        .among_newest(conn, platform, NEWEST, MOST_FOUND)
+        .await?;
+    if found.len() as i64 == MOST_FOUND {
+        kind.search = None;
+    }
+    Ok(found)
 }
 
 /// A phone number is stored with its country code, however it was typed.

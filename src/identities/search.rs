@@ -1,5 +1,7 @@
 //! Finding identities by the start of a name or email address, which stay sealed.
 
+use uuid::Uuid;
+
 use super::{
     IdentityPage, IdentityRow, IdentitySearch, IdentityStatus, IdentityType,
     stored::{open_details, search_query},
@@ -17,6 +19,11 @@ const IDENTITIES: Source = Source {
 };
 
 const FILTERS: [&str; 3] = ["status", "type", "tenantId"];
+
+/// One tenant's, or everyone's.
+pub(crate) fn selection(tenant: Option<Uuid>) -> Selection {
+    Selection::of(&IDENTITIES, tenant)
+}
 
 /// Newest first. Staff with the scope for all tenants search them all.
 pub async fn search_identities(
@@ -66,7 +73,7 @@ async fn search_within(
         kinds: spelt(&search.kind),
         search: words.and_then(|words| search_query(platform, &words)),
         period: (CREATED, created),
-        ..Selection::of(&IDENTITIES, own.or(named))
+        ..selection(own.or(named))
     };
     let mut conn = platform.db.acquire().await?;
     let (ids, total) = selection.page(&mut conn, platform, window).await?;

@@ -104,6 +104,27 @@ impl Selection {
         Ok(query.fetch_one(conn).await?.try_get(0)?)
     }
 
+    /// The first `limit` matches among the tenant's newest rows. It costs the same however many match.
+    pub async fn among_newest(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        rows: i64,
+        limit: i64,
+    ) -> Result<Vec<Uuid>> {
+        let newest = "order by created_at desc, id desc limit";
+        let sql = format!(
+            "select array(select id from (select * from {} {newest} {rows}) r where true {} {newest} {limit})",
+            self.owned(),
+            self.filters()
+        );
+        Ok(self
+            .query(platform, sql)
+            .fetch_one(conn)
+            .await?
+            .try_get(0)?)
+    }
+
     /// The tallies know nothing of searches and ids.
     pub(super) fn tally(&self) -> Option<&'static str> {
         let is_narrowed = self.search.is_some() || !self.ids.is_empty();
@@ -242,21 +263,41 @@ impl Selection {
         if is_whole && matches!(self.order, Order::Time(CREATED)) {
             return format!("array(select id from {owned} {in_period} {in_order} {window})");
         }
-        let first = |has_time| {
+        let first = |condition: &str| {
             format!(
-                "(select id, {time} from {owned} {in_period} and status = s.status and kind = s.kind
-                  and {time} {has_time} {in_order} limit {reach})"
+                "select id, {time}, status, kind from states s, lateral (
+                   select id, {time} from {owned} {in_period} and status = s.status and kind = s.kind
+                   {condition} {in_order} limit {reach}) r"
             )
         };
-        // An index has the rows without the time at one end, and they are wanted last in both directions.
-        let rows = match time {
-            CREATED => first("is not null"),
-            _ => format!("({} union all {})", first("is not null"), first("is null")),
-        };
+        if time == CREATED {
+            return format!(
+                "array(select id from ({}) r {} {window})",
+                first(""),
+                self.order_by()
+            );
+        }
+        // The rows without the time come last in both directions, and are read only if the page reaches them.
         format!(
-            "array(select id from states s, lateral {rows} r {} {window})",
+            "array(with timed as ({} {in_order} limit {reach})
+                   select id from (table timed union all {} where (select count(*) from timed) < {reach}) r {} {window})",
+            first(&self.has_time()),
+            first(&format!("and {time} is null")),
             self.order_by()
         )
+    }
+
+    /// Of rows that were created since a date, it also says from when on, so that an index skips the older ones.
+    /// No time precedes the row's creation, but for those that migration 16 indexes.
+    fn has_time(&self) -> String {
+        let (time, rows) = (self.time(), self.source.rows);
+        match self.period {
+            (CREATED, Period { start: Some(_), .. }) => format!(
+                "and {time} >= least($4, (select {time} from ({rows}) early
+                                          where {time} < created_at and created_at >= $4 order by 1 limit 1))"
+            ),
+            _ => format!("and {time} is not null"),
+        }
     }
 
     /// Materialised, or the planner may walk an index in the hope of early matches.

@@ -7,10 +7,11 @@ use countersign::{
     Caller, Platform, Role, dashboard, demo,
     exports::{self, Listed},
     listing, reports, requests,
+    search::search,
 };
 use rand::{RngExt, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 use serde_json::{Value, json};
-use sqlx::AssertSqlSafe;
+use sqlx::{AssertSqlSafe, Executor};
 
 use crate::{
     TestPlatform,
@@ -111,7 +112,7 @@ async fn compare(app: &Platform, caller: &Caller, list: Listed, expected: i64) {
         .flat_map(|field| (0..8).map(move |round| (round, field)))
     {
         let (mut filters, mut rows) = (json!({}), Vec::from_iter(&all));
-        // The first rounds have the whole list.
+        // Two rounds have the whole list, and the third all since some date.
         let narrows = |rng: &mut StdRng| round > 2 && rng.random_bool(0.4);
         for name in ["status", "documentType"] {
             let values: Vec<_> = all
@@ -127,7 +128,7 @@ async fn compare(app: &Platform, caller: &Caller, list: Listed, expected: i64) {
         let start = time(all.choose(&mut rng).unwrap(), "createdAt");
         let end =
             start.map(|start| start + TimeDelta::hours(*[0, 30, 9000].choose(&mut rng).unwrap()));
-        if narrows(&mut rng) {
+        if round == 2 || narrows(&mut rng) {
             filters["createdAt_start"] = json!(start);
             rows.retain(|row| time(row, "createdAt") >= start);
         }
@@ -163,12 +164,46 @@ async fn compare(app: &Platform, caller: &Caller, list: Listed, expected: i64) {
     }
 }
 
+/// The words range from those that the newest rows are full of, to those that they lack.
+async fn compare_search_box(app: &Platform, caller: &Caller) {
+    let (oldest, _) = page(
+        app,
+        caller,
+        Listed::Requests,
+        &json!({ "sortOrder": "asc" }),
+    )
+    .await;
+    let names = oldest.iter().map(|row| row["name"].as_str().unwrap());
+    for words in names
+        .flat_map(|name| name.split(' ').chain([name]))
+        .chain(["e", "m"])
+    {
+        let found = json!(search(app, caller, words.into()).await.unwrap());
+        for (list, kind) in [(Listed::Results, "id"), (Listed::Requests, "request")] {
+            let (rows, _) = page(app, caller, list, &json!({ "keywords": words })).await;
+            let of_kind = found
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter(|one| one["kind"] == kind);
+            assert_eq!(
+                Vec::from_iter(of_kind.map(|one| &one["id"])),
+                Vec::from_iter(rows.iter().map(|row| &row["_id"])),
+                "{list} {words}"
+            );
+        }
+    }
+}
+
 #[tokio::test]
 async fn every_filter_and_sort_gives_the_right_page_and_total() {
     let app =
         TestPlatform::with(|settings| settings.time_zone = "Asia/Kathmandu".parse().unwrap()).await;
     let (bank, admin) = (app.merchant("Bank").await, app.staff(Role::Admin));
     demo::add_crowd(&app, PEOPLE, |_| {}).await.unwrap();
+    let by_a_wrong_clock = "update reports set submitted_at = submitted_at - interval '2 years' where get_byte(uuid_send(id), 11) < 32";
+    app.db.execute(by_a_wrong_clock).await.unwrap();
+    assert!(count(&app, "reports where submitted_at < created_at").await > 50);
     assert_kept(&app).await;
     let own = format!("tenant_id = '{}'", bank.member().unwrap().tenant.uuid());
 
@@ -188,6 +223,9 @@ async fn every_filter_and_sort_gives_the_right_page_and_total() {
         count(&app, &format!("requests where {own}")).await,
     )
     .await;
+
+    compare_search_box(&app, &admin).await;
+    compare_search_box(&app, &bank).await;
 
     let summary = dashboard::dashboard_summary(&app, &admin).await.unwrap();
     let since = "((now() at time zone 'Asia/Kathmandu')::date - 13)::timestamp at time zone 'Asia/Kathmandu'";
