@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, TimeDelta, Utc};
 
 use crate::{Error, Platform};
 
@@ -26,6 +26,16 @@ pub async fn watch<T>(work: impl Future<Output = T>) -> (T, Option<u64>) {
 pub fn note(seconds: u64) {
     // Nobody watches a job or a command.
     let _ = SECONDS.try_with(|noted| noted.set(Some(seconds)));
+}
+
+/// When a cap of `most` in any 24 hours lifts, if it is reached. `newest` has the latest uses first.
+pub(crate) fn daily_cap(
+    platform: &Platform,
+    most: u32,
+    newest: &[DateTime<Utc>],
+) -> Option<DateTime<Utc>> {
+    let lifts = *newest.get(most as usize - 1)? + TimeDelta::days(1);
+    (lifts > platform.now()).then_some(lifts)
 }
 
 /// The refusal of a throttle that lifts at `until`.

@@ -1,6 +1,5 @@
 //! Asking a customer to authenticate.
 
-use chrono::TimeDelta;
 use sqlx::PgConnection;
 
 use super::{
@@ -19,7 +18,7 @@ use crate::{
 };
 
 /// Each is a message to the customer and a try at their face.
-const MOST_A_DAY: i64 = 20;
+const MOST_A_DAY: u32 = 20;
 
 /// Sends the customer their link.
 pub async fn start_authentication(
@@ -58,18 +57,16 @@ pub(super) async fn start(
     ) {
         return Err(request.already());
     }
-    let day = TimeDelta::days(1);
-    let oldest_counted = sqlx::query_scalar!(
-        "select created_at from authentications where request_id = $1 and created_at > $2
-         order by created_at desc offset $3 limit 1",
+    let started = sqlx::query_scalar!(
+        "select created_at from authentications where request_id = $1 order by created_at desc limit $2",
         request.id.uuid(),
-        now - day,
-        MOST_A_DAY - 1
+        i64::from(MOST_A_DAY)
     );
-    if let Some(started) = oldest_counted.fetch_optional(&mut *conn).await? {
+    let started = started.fetch_all(&mut *conn).await?;
+    if let Some(until) = retry_after::daily_cap(platform, MOST_A_DAY, &started) {
         return Err(retry_after::refusal(
             platform,
-            started + day,
+            until,
             format!("A request may have {MOST_A_DAY} authentications a day. Try again tomorrow."),
         ));
     }

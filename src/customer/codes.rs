@@ -7,6 +7,7 @@ use uuid::Uuid;
 use crate::{
     Error, Platform, Result, crypto,
     ids::{IdentityId, RequestId},
+    retry_after,
 };
 
 const CODES: &str = "one_time_codes";
@@ -109,18 +110,13 @@ async fn capped_until(
     platform: &Platform,
     purpose: Purpose,
 ) -> Result<Option<DateTime<Utc>>> {
-    let day = TimeDelta::days(1);
-    let oldest_counted = sqlx::query_scalar!(
-        "select created_at from one_time_codes where customer_id = $1 and created_at > $2
-         order by created_at desc offset $3 limit 1",
+    let sent = sqlx::query_scalar!(
+        "select created_at from one_time_codes where customer_id = $1 order by created_at desc limit $2",
         purpose.customer(),
-        platform.now() - day,
-        i64::from(CODES_A_DAY) - 1
+        i64::from(CODES_A_DAY)
     );
-    Ok(oldest_counted
-        .fetch_optional(conn)
-        .await?
-        .map(|sent| sent + day))
+    let sent = sent.fetch_all(conn).await?;
+    Ok(retry_after::daily_cap(platform, CODES_A_DAY, &sent))
 }
 
 async fn void(conn: &mut PgConnection, purpose: Purpose) -> Result<()> {

@@ -74,14 +74,13 @@ impl Tally {
             platform.now() - TimeDelta::days(1)
         );
         let wrong = wrong.fetch_all(conn).await?;
-        let oldest_counted = wrong.get(WRONG_A_DAY as usize - 1);
         Ok(Self {
             asked: asked
                 .into_iter()
                 .map(|row| Ok((row.topic.parse()?, row.passed)))
                 .collect::<Result<_>>()?,
             wrong_today: wrong.len() as u32,
-            capped_until: oldest_counted.map(|&answered| answered + TimeDelta::days(1)),
+            capped_until: retry_after::daily_cap(platform, WRONG_A_DAY, &wrong),
         })
     }
 

@@ -1,6 +1,5 @@
 //! How a case begins. It goes on as a request of the operator's own.
 
-use chrono::TimeDelta;
 use sqlx::PgConnection;
 
 use super::{CaseKind, Entrance, RecoveryWish, devices};
@@ -29,7 +28,7 @@ use crate::{
 };
 
 /// Each case has codes of its own, so this also bounds the guesses at a contact.
-const CASES_A_DAY: i64 = 3;
+const CASES_A_DAY: u32 = 3;
 
 /// The answer is the same whether or not either contact has an account.
 pub async fn begin_recovery(
@@ -190,18 +189,18 @@ async fn open(
     );
     locks::hold(conn, &digest).await?;
     // Counted apart, so that a stranger who names a contact cannot use up its owner's sign-ins.
-    let oldest_counted = sqlx::query_scalar!(
-        "select created_at from recovery_cases where contact_digest = $1 and created_at > $2 and (kind = 'new_device') = $3
-         order by created_at desc offset $4 limit 1",
+    let opened = sqlx::query_scalar!(
+        "select created_at from recovery_cases where contact_digest = $1 and (kind = 'new_device') = $2
+         order by created_at desc limit $3",
         digest,
-        now - TimeDelta::days(1),
         is_proved,
-        CASES_A_DAY - 1
+        i64::from(CASES_A_DAY)
     );
-    if let Some(opened) = oldest_counted.fetch_optional(&mut *conn).await? {
+    let opened = opened.fetch_all(&mut *conn).await?;
+    if let Some(until) = retry_after::daily_cap(platform, CASES_A_DAY, &opened) {
         return Err(retry_after::refusal(
             platform,
-            opened + TimeDelta::days(1),
+            until,
             "This contact has been used for too many recoveries today. Go on with one of them, or try again tomorrow.",
         ));
     }

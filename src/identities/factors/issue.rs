@@ -119,19 +119,14 @@ async fn capped_until(
     handle_digest: &[u8],
 ) -> Result<Option<DateTime<Utc>>> {
     crate::locks::hold(conn, handle_digest).await?;
-    let day = TimeDelta::days(1);
-    let oldest_counted = sqlx::query_scalar!(
-        "select created_at from factors where tenant_id = $1 and handle_digest = $2 and created_at > $3
-         order by created_at desc offset $4 limit 1",
+    let sent = sqlx::query_scalar!(
+        "select created_at from factors where tenant_id = $1 and handle_digest = $2 order by created_at desc limit $3",
         tenant.uuid(),
         handle_digest,
-        platform.now() - day,
-        i64::from(CODES_A_DAY) - 1
+        i64::from(CODES_A_DAY)
     );
-    Ok(oldest_counted
-        .fetch_optional(conn)
-        .await?
-        .map(|sent| sent + day))
+    let sent = sent.fetch_all(conn).await?;
+    Ok(retry_after::daily_cap(platform, CODES_A_DAY, &sent))
 }
 
 /// The newest 100.
