@@ -62,30 +62,34 @@ pub struct InsightRow {
 }
 
 /// The filters are `from`, `to` and, for staff, `tenantId`. The period is the last 30 days unless given.
+/// `measure` asks for one chart only, which is quicker.
 pub async fn view_insights(
     platform: &Platform,
     caller: &Caller,
     query: ListQuery,
 ) -> Result<Insights> {
     let member = caller.require(Privilege::ListReports)?;
-    query.allow_filters(&["from", "to", "tenantId"])?;
+    query.allow_filters(&["from", "to", "tenantId", "measure"])?;
     let scope = Scope::read(platform, member, &query)?;
+    let wanted = query.choices("measure", Measure::parse)?.pop();
     let counts = sqlx::query_as!(
         bars::Count,
         r#"select measure as "measure!", bucket, count(*) as "count!", percentile_cont(0.5) within group (order by seconds) as median
-           from insight_facts($1, $2, $3, $4, $5, $6) group by measure, rollup (bucket)"#,
+           from insight_facts($1, $2, $3, $4, $5, $6) where $7::text is null or measure = $7 group by measure, rollup (bucket)"#,
         scope.tenant,
         scope.since,
         scope.until,
         platform.settings.time_zone.name(),
         scope.unit(),
-        platform.now()
+        platform.now(),
+        wanted.map(Measure::as_str)
     )
     .fetch_all(&platform.db)
     .await?;
     let mut charts = Vec::new();
     for &measure in Measure::ALL
         .iter()
+        .filter(|&&measure| wanted.is_none_or(|wanted| wanted == measure))
         .filter(|&&measure| measure != Measure::Reviewers || scope.tenant.is_none())
     {
         charts.push(Chart {

@@ -29,6 +29,9 @@ async fn charts(app: &TestPlatform, caller: &Caller) -> BTreeMap<Measure, String
         .unwrap()
         .charts
     {
+        let alone = query(json!({ "filters": { "measure": chart.measure } }));
+        let alone = insights::view_insights(app, caller, alone).await.unwrap();
+        assert_eq!(json!(alone.charts), json!([chart]));
         let mut bars = Vec::new();
         for bar in chart.bars.iter().filter(|bar| bar.count > 0) {
             let behind =

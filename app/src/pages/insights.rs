@@ -149,14 +149,14 @@ async fn rows(mut visit: Visit) -> Result<Reply> {
         .choice("measure", Measure::parse)?
         .unwrap_or(Measure::Outcomes);
     visit.query = visit.query.with("measure", measure);
-    let insights = dashboard::view_insights(List::of(&visit, SCOPE).query()?).await?;
+    let chart = List::of(&visit, &["from", "to", "tenantId", "measure"]);
+    let insights = dashboard::view_insights(chart.query()?).await?;
     let list = List::of(&visit, &["from", "to", "tenantId", "measure", "bucket"]);
     // With no filter bar to show a refusal under, it becomes the error page.
     let page = dashboard::list_insight_rows(list.query()?).await?;
     let bar = insights
         .charts
         .iter()
-        .filter(|chart| chart.measure == measure)
         .flat_map(|chart| &chart.bars)
         .find(|bar| bar.bucket == visit.query.get("bucket"));
     let title = bar.map_or(measure.label().into(), |bar| {

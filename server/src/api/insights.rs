@@ -23,7 +23,7 @@ use super::{
 
 pub fn section() -> Section {
     let endpoints = vec![
-        Endpoint::get("/api/v1/insights", "Get the charts", charts).notes("Filters: `from` and `to`, as dates, and for staff `tenantId`. A merchant gets its own figures.").needs(ListReports),
+        Endpoint::get("/api/v1/insights", "Get the charts", charts).notes("Filters: `from` and `to`, as dates, and for staff `tenantId`. With `measure`, only that chart is given. A merchant gets its own figures.").needs(ListReports),
         Endpoint::get("/api/v1/insights/rows", "List the rows of a chart", rows).notes("The same filters, with `measure` and optionally `bucket`.").needs(ListReports),
         Endpoint::download("/api/v1/exports/{list}", "Export a list", "text/csv", export).notes(
             "Streams every row that the query's keywords and filters find, in the list's usual order. It needs the list's own privilege. \
