@@ -15,8 +15,10 @@ use crate::{
 
 /// Of each kind.
 pub const MOST_FOUND: i64 = 10;
-/// How many rows of a kind are tried for one word, before all of its matches are read.
-const NEWEST: i64 = 1000;
+/// A word with more matches than this, in one kind and over all tenants, is common.
+const FEW: i64 = 300;
+/// How many rows are tried for a common word, before all of its matches are read.
+const NEWEST: i64 = 5000;
 
 /// The newest matches of each kind that the caller could open.
 pub async fn search(platform: &Platform, caller: &Caller, words: String) -> Result<Vec<Named>> {
@@ -34,13 +36,11 @@ pub async fn search(platform: &Platform, caller: &Caller, words: String) -> Resu
         .map(str::to_owned);
     let mut kinds = by_words(platform, member, &words);
     let conn = &mut *platform.db.acquire().await?;
-    let mut known = Vec::new();
     // Only a single word is apt to match much of a table.
-    if id.is_none() && !words.contains(' ') {
-        for kind in &mut kinds {
-            known.extend(settle_early(conn, platform, kind).await?);
-        }
-    }
+    let mut known = match words.contains(' ') {
+        true => Vec::new(),
+        false => settle_common(conn, platform, &mut kinds).await?,
+    };
     let id = id.map(SubjectId::uuid);
     known.extend(id);
     let [reports, requests, trn_reports, identities] = kinds.map(|kind| kind.search);
@@ -107,22 +107,44 @@ fn by_words(platform: &Platform, member: &Member, words: &str) -> [Selection; 4]
     .map(|(all, search)| Selection { search, ..all })
 }
 
-/// If the newest rows hold enough matches, gives those and takes the search out of `kind`.
-async fn settle_early(
+/// Gives what the newest rows hold of a common word. Where that is enough, it takes the search out of the kind.
+async fn settle_common(
     conn: &mut PgConnection,
     platform: &Platform,
-    kind: &mut Selection,
+    kinds: &mut [Selection; 4],
 ) -> Result<Vec<Uuid>> {
-    if kind.search.is_none() {
-        return Ok(Vec::new());
+    let [reports, requests, trn_reports, identities] =
+        kinds.each_ref().map(|kind| kind.search.as_deref());
+    // Materialised, so that each is read through its index, and only as far as is asked.
+    let are_common = sqlx::query_scalar!(
+        r#"with r as materialized (select from reports where search @@ (select $1::text::tsquery)),
+                q as materialized (select from requests where search @@ (select $2::text::tsquery)),
+                t as materialized (select from trn_reports where search @@ (select $3::text::tsquery)),
+                i as materialized (select from identities where search @@ (select $4::text::tsquery))
+           select array[exists (table r offset $5), exists (table q offset $5),
+                        exists (table t offset $5), exists (table i offset $5)] as "common!""#,
+        reports,
+        requests,
+        trn_reports,
+        identities,
+        FEW
+    );
+    let are_common = are_common.fetch_one(&mut *conn).await?;
+    let mut known = Vec::new();
+    for (kind, _) in kinds
+        .iter_mut()
+        .zip(are_common)
+        .filter(|(_, is_common)| *is_common)
+    {
+        let found = kind
+            .among_newest(conn, platform, NEWEST, MOST_FOUND)
+            .await?;
+        if found.len() as i64 == MOST_FOUND {
+            kind.search = None;
+        }
+        known.extend(found);
     }
-    let found = kind
-        .among_newest(conn, platform, NEWEST, MOST_FOUND)
-        .await?;
-    if found.len() as i64 == MOST_FOUND {
-        kind.search = None;
-    }
-    Ok(found)
+    Ok(known)
 }
 
 /// A phone number is stored with its country code, however it was typed.

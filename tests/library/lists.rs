@@ -164,7 +164,7 @@ async fn compare(app: &Platform, caller: &Caller, list: Listed, expected: i64) {
     }
 }
 
-/// The words range from those that the newest rows are full of, to those that they lack.
+/// The words range from one that nearly every row has, to those that few have.
 async fn compare_search_box(app: &Platform, caller: &Caller) {
     let (oldest, _) = page(
         app,
