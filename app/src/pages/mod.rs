@@ -20,6 +20,7 @@ mod screening;
 mod sending;
 mod settings;
 mod specimens;
+mod tenant_filter;
 mod tickets;
 mod trn;
 mod watchlists;

@@ -8,6 +8,7 @@ use countersign::{
     identities::{IdentityRow, IdentitySearch, IdentityStatus, IdentityType},
     listing::{ListQuery, Paged},
 };
+use futures_util::future::join;
 use leptos::prelude::*;
 
 use super::{NEW, path, status_badge};
@@ -16,19 +17,19 @@ use crate::{
         Choice, Clock, Icon, List, avatar, choice, choices_of, column, console, empty_state, icon,
         page_header, row_link, text, text_or_dash,
     },
-    functions::{accounts, identities},
+    functions::identities,
     page::{Reply, Visit},
+    pages::tenant_filter,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     let member = visit.caller.require(Privilege::ReadIdentities)?;
     let reaches_all = member.identities_of().is_none();
     let mut list = List::of(&visit, &["status", "type", "tenantId"]);
-    let page = list.accept(search(list.query()?).await)?;
-    let organisations = match reaches_all {
-        true => Some(organisations(member, &page.records).await?),
-        false => None,
-    };
+    let (found, tenants) = join(search(list.query()?), tenant_filter::choices(member)).await;
+    let (page, tenants) = (list.accept(found)?, tenants?);
+    let organisations =
+        reaches_all.then(|| tenants.unwrap_or_else(|| in_view(member, &page.records)));
     let may_create = member.can(Privilege::CreateIdentities);
     let (clock, status) = (Clock::of(&visit), list.status());
     let reply = console(&visit, "Identities", move || {
@@ -81,22 +82,16 @@ async fn search(query: ListQuery) -> Result<Paged<IdentityRow>> {
     Ok(query.window()?.paged(found.items, found.total))
 }
 
-/// Only those who manage merchants may list them. Other staff choose among the ones in view.
-async fn organisations(member: &Member, shown: &[IdentityRow]) -> Result<Vec<Choice>> {
-    if member.can(Privilege::ManageTenants) {
-        let tenants = accounts::list_tenants().await?.into_iter();
-        return Ok(tenants
-            .map(|tenant| choice(tenant.id, tenant.name))
-            .collect());
-    }
-    let in_view = shown.iter().map(|one| (&one.tenant_name, one.tenant_id));
-    let known: BTreeSet<_> = in_view
+/// The organisations for staff who may not list them all.
+fn in_view(member: &Member, shown: &[IdentityRow]) -> Vec<Choice> {
+    let named = shown.iter().map(|one| (&one.tenant_name, one.tenant_id));
+    let known: BTreeSet<_> = named
         .chain([(&member.tenant_name, member.tenant)])
         .collect();
-    Ok(known
+    known
         .into_iter()
         .map(|(name, id)| choice(id, name))
-        .collect())
+        .collect()
 }
 
 fn row(identity: IdentityRow, with_organisation: bool, clock: Clock) -> Vec<AnyView> {

@@ -1,31 +1,31 @@
 //! The audit log.
 
 use countersign::{Privilege, Result, accounts::AuditRecord, audit::in_words, exports::Listed};
+use futures_util::future::join;
 use leptos::prelude::*;
 
 use crate::{
     components::{
-        Choice, Clock, Icon, List, choice, column, console, empty_state, page_header, text,
-        text_or_dash, two_lines,
+        Choice, Clock, Icon, List, column, console, empty_state, page_header, text, text_or_dash,
+        two_lines,
     },
     functions::accounts,
     page::{Reply, Visit},
+    pages::tenant_filter,
 };
 
 const FILTERS: &[&str] = &["actorId", "tenantId", "createdAt_start", "createdAt_end"];
 
 pub async fn page(visit: Visit) -> Result<Reply> {
-    let is_operator = visit.caller.require(Privilege::ViewAudit)?.is_operator;
+    let member = visit.caller.require(Privilege::ViewAudit)?;
+    let is_operator = member.is_operator;
     let mut list = List::of(&visit, FILTERS);
-    let page = list.accept(accounts::list_audit(list.query()?).await)?;
-    let tenants = match visit.caller.can(Privilege::ManageTenants) {
-        true => accounts::list_tenants().await?,
-        false => Vec::new(),
-    };
-    let tenants: Vec<_> = tenants
-        .into_iter()
-        .map(|tenant| choice(tenant.id, tenant.name))
-        .collect();
+    let (found, tenants) = join(
+        accounts::list_audit(list.query()?),
+        tenant_filter::choices(member),
+    )
+    .await;
+    let (page, tenants) = (list.accept(found)?, tenants?.unwrap_or_default());
     let (clock, status) = (Clock::of(&visit), list.status());
     let reply =
         console(&visit, "Audit log", move || {
