@@ -15,8 +15,8 @@ use crate::{
 
 /// Of each kind.
 pub const MOST_FOUND: i64 = 10;
-/// A word with more matches than this, in one kind and over all tenants, is common.
-const FEW: i64 = 300;
+/// A word is common if so many of the newest thousand requests have it. A rarer one is found sooner by its index.
+const COMMON: i64 = 5;
 /// How many rows are tried for a common word, before all of its matches are read.
 const NEWEST: i64 = 5000;
 
@@ -36,10 +36,9 @@ pub async fn search(platform: &Platform, caller: &Caller, words: String) -> Resu
         .map(str::to_owned);
     let mut kinds = by_words(platform, member, &words);
     let conn = &mut *platform.db.acquire().await?;
-    // Only a single word is apt to match much of a table.
-    let mut known = match words.contains(' ') {
-        true => Vec::new(),
-        false => settle_common(conn, platform, &mut kinds).await?,
+    let mut known = match is_common(conn, platform, member, &words).await? {
+        true => settle_by_newest(conn, platform, &mut kinds).await?,
+        false => Vec::new(),
     };
     let id = id.map(SubjectId::uuid);
     known.extend(id);
@@ -107,35 +106,35 @@ fn by_words(platform: &Platform, member: &Member, words: &str) -> [Selection; 4]
     .map(|(all, search)| Selection { search, ..all })
 }
 
-/// Gives what the newest rows hold of a common word. Where that is enough, it takes the search out of the kind.
-async fn settle_common(
+/// Over all tenants, since the index gives all their matches. Several words seldom match much.
+async fn is_common(
     conn: &mut PgConnection,
     platform: &Platform,
-    kinds: &mut [Selection; 4],
+    member: &Member,
+    words: &str,
+) -> Result<bool> {
+    if words.contains(' ') {
+        return Ok(false);
+    }
+    let sample = Selection {
+        tenant: None,
+        search: platform
+            .keyring
+            .search_query(requests::stored::SEARCH, words),
+        ..requests::list::selection(member)
+    };
+    let found = sample.among_newest(conn, platform, 1000, COMMON).await?;
+    Ok(found.len() as i64 == COMMON)
+}
+
+/// Gives the matches among the newest rows. Where they are enough, it takes the search out of the kind.
+async fn settle_by_newest(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    kinds: &mut [Selection],
 ) -> Result<Vec<Uuid>> {
-    let [reports, requests, trn_reports, identities] =
-        kinds.each_ref().map(|kind| kind.search.as_deref());
-    // Materialised, so that each is read through its index, and only as far as is asked.
-    let are_common = sqlx::query_scalar!(
-        r#"with r as materialized (select from reports where search @@ (select $1::text::tsquery)),
-                q as materialized (select from requests where search @@ (select $2::text::tsquery)),
-                t as materialized (select from trn_reports where search @@ (select $3::text::tsquery)),
-                i as materialized (select from identities where search @@ (select $4::text::tsquery))
-           select array[exists (table r offset $5), exists (table q offset $5),
-                        exists (table t offset $5), exists (table i offset $5)] as "common!""#,
-        reports,
-        requests,
-        trn_reports,
-        identities,
-        FEW
-    );
-    let are_common = are_common.fetch_one(&mut *conn).await?;
     let mut known = Vec::new();
-    for (kind, _) in kinds
-        .iter_mut()
-        .zip(are_common)
-        .filter(|(_, is_common)| *is_common)
-    {
+    for kind in kinds.iter_mut().filter(|kind| kind.search.is_some()) {
         let found = kind
             .among_newest(conn, platform, NEWEST, MOST_FOUND)
             .await?;

@@ -104,7 +104,7 @@ impl Selection {
         Ok(query.fetch_one(conn).await?.try_get(0)?)
     }
 
-    /// The first `limit` matches among the tenant's newest rows. It costs the same however many match.
+    /// The newest `limit` matches among the tenant's newest `rows`.
     pub async fn among_newest(
         &self,
         conn: &mut PgConnection,
