@@ -36,7 +36,10 @@ pub async fn search(platform: &Platform, caller: &Caller, words: String) -> Resu
         .map(str::to_owned);
     let mut kinds = by_words(platform, member, &words);
     let conn = &mut *platform.db.acquire().await?;
-    let mut known = match is_common(conn, platform, member, &words).await? {
+    // Only a single word is apt to match much of a table.
+    let is_word = id.is_none() && !words.contains(' ');
+    let [_, in_requests, ..] = &kinds;
+    let mut known = match is_word && is_common(conn, platform, in_requests).await? {
         true => settle_by_newest(conn, platform, &mut kinds).await?,
         false => Vec::new(),
     };
@@ -106,28 +109,21 @@ fn by_words(platform: &Platform, member: &Member, words: &str) -> [Selection; 4]
     .map(|(all, search)| Selection { search, ..all })
 }
 
-/// Over all tenants, since the index gives all their matches. Several words seldom match much.
+/// Over all tenants, since the index gives all their matches.
 async fn is_common(
     conn: &mut PgConnection,
     platform: &Platform,
-    member: &Member,
-    words: &str,
+    in_requests: &Selection,
 ) -> Result<bool> {
-    if words.contains(' ') {
-        return Ok(false);
-    }
     let sample = Selection {
-        tenant: None,
-        search: platform
-            .keyring
-            .search_query(requests::stored::SEARCH, words),
-        ..requests::list::selection(member)
+        search: in_requests.search.clone(),
+        ..Selection::of(in_requests.source, None)
     };
     let found = sample.among_newest(conn, platform, 1000, COMMON).await?;
     Ok(found.len() as i64 == COMMON)
 }
 
-/// Gives the matches among the newest rows. Where they are enough, it takes the search out of the kind.
+/// Where a kind's newest rows hold enough matches, gives those and takes the search out of the kind.
 async fn settle_by_newest(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -140,8 +136,8 @@ async fn settle_by_newest(
             .await?;
         if found.len() as i64 == MOST_FOUND {
             kind.search = None;
+            known.extend(found);
         }
-        known.extend(found);
     }
     Ok(known)
 }
