@@ -1,6 +1,6 @@
 //! Email addresses and phone numbers, each reduced to one spelling.
 
-use phonenumber::{Mode, country};
+use phonenumber::{Mode, PhoneNumber, country, metadata::DATABASE};
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Result};
@@ -37,16 +37,13 @@ impl Contact {
         let home = region(home)?;
         let digits: String = text.chars().filter(char::is_ascii_digit).collect();
         let plain = !text.contains(char::is_alphabetic) && (7..=17).contains(&digits.len());
-        let read = |text: String| {
-            phonenumber::parse(Some(home), text)
-                .ok()
-                .filter(|number| number.is_valid())
+        let read = || match text.contains('+') {
+            true => international(&digits),
+            false => dialled_in(home, &digits).or_else(|| international(&digits)),
         };
-        let national = plain && !text.contains('+');
-        national
-            .then(|| read(digits.clone()))
+        plain
+            .then(read)
             .flatten()
-            .or_else(|| plain.then(|| read(format!("+{digits}"))).flatten())
             .map(|number| Self::Phone(number.format().mode(Mode::E164).to_string()))
             .ok_or_else(|| Error::invalid(field, "Enter a phone number such as +1 876 555 0123."))
     }
@@ -91,6 +88,37 @@ impl Contact {
     }
 }
 
+/// The digits as a phone in `home` would take them: a national number, or a call abroad.
+fn dialled_in(home: country::Id, digits: &str) -> Option<PhoneNumber> {
+    let exit_code = DATABASE
+        .by_id(home.as_ref())
+        .and_then(|plan| plan.international_prefix()?.find(digits))
+        .filter(|found| found.start() == 0);
+    exit_code
+        .and_then(|found| international(&digits[found.end()..]))
+        .or_else(|| valid(Some(home), digits))
+}
+
+/// `digits` start with the country code. A trunk prefix after it, as in +44 (0)20, is dropped.
+fn international(digits: &str) -> Option<PhoneNumber> {
+    // The library strips the trunk prefix of whichever region it is given, even from a foreign
+    // number. Spain has none, so this reads the digits as they are written.
+    let text = format!("+{digits}");
+    let written = valid(Some(country::Id::ES), &text);
+    let stripped = || valid(None, &text);
+    match written {
+        // The library passes a leading zero that is no part of the number.
+        Some(number) if number.national().zeros() > 0 => stripped().or(Some(number)),
+        written => written.or_else(stripped),
+    }
+}
+
+fn valid(region: Option<country::Id>, text: &str) -> Option<PhoneNumber> {
+    phonenumber::parse(region, text)
+        .ok()
+        .filter(PhoneNumber::is_valid)
+}
+
 pub(crate) fn region(code: &str) -> Result<country::Id> {
     code.to_uppercase().parse().map_err(|_| {
         Error::internal(format!(
@@ -128,6 +156,48 @@ mod tests {
             Contact::email("e", " Ann@Example.COM ").unwrap().as_str(),
             "ann@example.com"
         );
+    }
+
+    #[test]
+    fn a_foreign_number_keeps_its_digits_and_loses_its_trunk_prefix() {
+        for (text, stored) in [
+            ("+49 171 3920012", "+491713920012"),
+            ("011 49 171 3920012", "+491713920012"),
+            ("49 171 3920012", "+491713920012"),
+            ("+86 131 2345 6789", "+8613123456789"),
+            ("+55 11 96123 4567", "+5511961234567"),
+            ("+60 12 345 6789", "+60123456789"),
+            ("+44 (0)20 7946 0123", "+442079460123"),
+            ("+33 06 12 34 56 78", "+33612345678"),
+            ("+39 02 1234 5678", "+390212345678"),
+            ("+7 800 123 4567", "+78001234567"),
+        ] {
+            let read = Contact::phone("p", text, "JM");
+            assert_eq!(read, Ok(Contact::Phone(stored.into())), "{text}");
+        }
+    }
+
+    #[test]
+    fn every_regions_example_number_is_stored_as_itself() {
+        let (mut tried, mut changed) = (0, Vec::new());
+        for plan in DATABASE.iter() {
+            let kinds = [plan.descriptors().mobile(), plan.descriptors().fixed_line()];
+            for example in kinds
+                .into_iter()
+                .flatten()
+                .filter_map(|kind| kind.example())
+            {
+                let number = format!("+{}{example}", plan.country_code());
+                for home in ["JM", "GB", "RU"] {
+                    tried += 1;
+                    if Contact::phone("p", &number, home) != Ok(Contact::Phone(number.clone())) {
+                        changed.push(format!("{number} in {home}"));
+                    }
+                }
+            }
+        }
+        assert_eq!(changed, [""; 0]);
+        assert!(tried > 1200, "{tried}");
     }
 
     #[test]
