@@ -65,7 +65,7 @@ impl<R: Read> Records<R> {
 
     /// Tries each delimiter on each opening line, and moves to the line that `rank` puts highest:
     /// the first of equals. Whatever stands above it is a title. `None` changes nothing.
-    pub fn start_at<K: Ord>(&mut self, rank: impl Fn(&[String]) -> Option<K>) -> Option<K> {
+    pub fn start_at<K: Ord>(&mut self, mut rank: impl FnMut(&[String]) -> Option<K>) -> Option<K> {
         let declared = self.declared.as_slice();
         let delimiters = if declared.is_empty() {
             &DELIMITERS

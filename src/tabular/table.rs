@@ -1,6 +1,6 @@
 //! Finds a file's header, and hands out each row's cells by column.
 
-use std::{io::Read, sync::Arc};
+use std::{collections::HashSet, io::Read, sync::Arc};
 
 use super::{Fault, Record, Records, quoted};
 
@@ -73,6 +73,25 @@ impl Layout {
     }
 }
 
+/// The widths of the lines so far that could be a header of unknown columns: those with every cell filled.
+#[derive(Default)]
+struct LinesAbove(HashSet<usize>);
+
+impl LinesAbove {
+    /// Whether `cells` are a row under such a line, although one of them reads like a heading: they
+    /// are as many, and hold a date, a number or several blanks.
+    fn make_data_of(&mut self, cells: &[String]) -> bool {
+        let blanks = cells.iter().filter(|cell| cell.is_empty()).count();
+        let is_figure = |cell: &String| !cell.is_empty() && !cell.contains(char::is_alphabetic);
+        let has_figure = cells.iter().any(is_figure);
+        let is_data = self.0.contains(&cells.len()) && (blanks > 1 || has_figure);
+        if blanks == 0 && !has_figure && cells.len() > 2 {
+            self.0.insert(cells.len());
+        }
+        is_data
+    }
+}
+
 impl<R: Read> Table<R> {
     pub fn open(source: R, layout: &Layout) -> Result<Self, Fault> {
         Self::open_advising(source, layout, "")
@@ -81,7 +100,12 @@ impl<R: Read> Table<R> {
     /// `advice` ends the refusal of a file without a header.
     pub(super) fn open_advising(source: R, layout: &Layout, advice: &str) -> Result<Self, Fault> {
         let mut records = Records::open(source)?;
-        if records.start_at(|cells| layout.rank(cells)).is_none() {
+        let mut above = LinesAbove::default();
+        let rank = |cells: &[String]| {
+            let is_data = above.make_data_of(cells);
+            layout.rank(cells).filter(|_| !is_data)
+        };
+        if records.start_at(rank).is_none() {
             return Err(layout.missing_header(records.upcoming(), advice));
         }
         let Record { line, cells, .. } = records

@@ -6,7 +6,7 @@ use super::{ofac, own, un};
 use crate::{
     Error, Result,
     screening::{Birth, Entry, ListedName, NameQuality},
-    tabular::{self, DateOrder, Fault},
+    tabular::{self, DateOrder, Fault, Records},
     validate,
 };
 
@@ -79,6 +79,9 @@ pub(super) fn parse_with(files: &[ListFile], reading: &Reading) -> Result<Vec<Pa
         let refuse = |fault| file.refuse(fault);
         let list = if is_markup(&file.bytes).map_err(refuse)? {
             un::read(&file.bytes).map_err(refuse)?
+        } else if is_uk_list(&file.bytes).map_err(refuse)? {
+            let cause = "This is the UK Sanctions List, whose layout Countersign cannot read. Nothing was imported.";
+            return Err(refuse(Fault::of_file(cause)));
         } else if let Some(part) = ofac::recognise(file).map_err(refuse)? {
             ofac_parts.push(part);
             continue;
@@ -110,6 +113,15 @@ fn is_markup(bytes: &[u8]) -> Result<bool, Fault> {
     // Any single-byte encoding shows the first character, and the file's own reader judges the rest.
     let head = tabular::decode(&bytes[..bytes.len().min(4096)], Some("windows-1252"))?;
     Ok(head.trim_start().starts_with('<'))
+}
+
+/// The UK numbers the parts of a name, and puts the surname in the sixth.
+fn is_uk_list(bytes: &[u8]) -> Result<bool, Fault> {
+    let is_header = |cells: &[String]| {
+        let has = |heading| cells.iter().any(|cell| slug(cell) == heading);
+        (has("name-1") && has("name-6")).then_some(())
+    };
+    Ok(Records::open(bytes)?.start_at(is_header).is_some())
 }
 
 fn list_name(text: &str) -> Result<String> {

@@ -115,6 +115,18 @@ fn ofacs_files_are_refused_wherever_the_main_one_is_cut() {
 }
 
 #[test]
+fn the_uk_list_is_refused_and_no_row_of_data_is_taken_for_a_header() {
+    let rows = ",U1,ROE,Ann,Primary Name,,09/05/1971\n,U1,POE,Ann,Alias,,09/05/1971\n";
+    let uk = format!(
+        "Report Date: 13-Feb-2026\nLast Updated,Unique ID,Name 6,Name 1,Name type,Title,D.O.B\n{rows}"
+    );
+    assert!(refusal(&[file("uk.csv", uk)]).contains("UK Sanctions List"));
+
+    let unknown = format!("Updated,Key,Family,Given,Sort,Title,Day\n{rows}");
+    assert!(refusal(&[file("other.csv", unknown)]).contains("No header row was found"));
+}
+
+#[test]
 fn a_first_row_with_a_damaged_number_is_not_skipped_as_a_title() {
     for number in ["", "n/a", "７"] {
         let said = refusal(&[file("x", sdn().replacen('7', number, 1))]);
