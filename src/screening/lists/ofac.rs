@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::{
     ListFile, ListFormat, ParsedList, births, own,
-    parse::{add_birth, add_name},
+    parse::{add_birth, add_name, slug},
 };
 use crate::{
-    Result,
+    Error, Result,
     screening::{Entry, EntryKind, NameQuality},
     tabular::{Fault, Record, Records, quoted},
 };
@@ -15,6 +15,9 @@ use crate::{
 const NULL: &str = "-0-";
 /// The SDN file holds this much of an entry's remarks, and the comments file the rest.
 const REMARKS_WIDTH: usize = 1000;
+/// How the programmes of OFAC's non-SDN lists start. A few SDN entries have one too.
+#[rustfmt::skip]
+const NON_SDN_PROGRAMS: [&str; 7] = ["NS-", "CMIC-", "UKRAINE-EO13662", "FSE-", "CAPTA", "561-", "SSIDES"];
 
 /// In the order in which they are read.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -105,6 +108,9 @@ pub(super) fn recognise(file: &ListFile) -> Result<Option<Part<'_>>, Fault> {
 }
 
 pub(super) fn read(mut parts: Vec<Part>) -> Result<Option<ParsedList>> {
+    if let Some(part) = parts.iter().find(|part| has_non_sdn_name(part.file)) {
+        return Err(refuse_non_sdn(part.file));
+    }
     parts.sort_by_key(|part| part.kind);
     let Some(main) = parts.first() else {
         return Ok(None);
@@ -136,6 +142,9 @@ pub(super) fn read(mut parts: Vec<Part>) -> Result<Option<ParsedList>> {
             ));
         }
     }
+    if entries.values().filter(|entry| is_non_sdn(entry)).count() * 2 > entries.len() {
+        return Err(refuse_non_sdn(main_file));
+    }
     let read_remarks = |(number, entry): (u32, Entry)| {
         with_remarks_read(entry)
             .map_err(|cause| main_file.refuse(Fault::of_file(format!("Entry {number}: {cause}"))))
@@ -149,6 +158,29 @@ pub(super) fn read(mut parts: Vec<Part>) -> Result<Option<ParsedList>> {
             .collect::<Result<_>>()?,
         doubt,
     }))
+}
+
+/// The non-SDN files are laid out as SDN's. Only their names and their programmes tell them apart.
+fn has_non_sdn_name(file: &ListFile) -> bool {
+    let name = slug(file.stem());
+    ["cons-prim", "cons-alt", "cons-add", "cons-comments"]
+        .iter()
+        .any(|known| name.starts_with(known))
+}
+
+fn is_non_sdn(entry: &Entry) -> bool {
+    let mut programs = entry.programs.iter();
+    programs.any(|program| {
+        NON_SDN_PROGRAMS
+            .iter()
+            .any(|start| program.starts_with(start))
+    })
+}
+
+fn refuse_non_sdn(file: &ListFile) -> Error {
+    file.refuse(Fault::of_file(
+        "This is OFAC's non-SDN list, which Countersign cannot keep beside the SDN list. Nothing was imported, and the SDN list stays in force.",
+    ))
 }
 
 /// Adds one file's rows to the entries, and returns the highest entry number in it.

@@ -59,7 +59,7 @@ impl ListFile {
         Error::invalid("files", fault.in_file(&self.name))
     }
 
-    fn stem(&self) -> &str {
+    pub(super) fn stem(&self) -> &str {
         let name = self.name.rsplit(['/', '\\']).next().unwrap_or_default();
         name.rsplit_once('.').map_or(name, |(stem, _)| stem)
     }

@@ -127,6 +127,19 @@ fn the_uk_list_is_refused_and_no_row_of_data_is_taken_for_a_header() {
 }
 
 #[test]
+fn ofacs_non_sdn_files_are_refused_by_their_names_or_their_programmes() {
+    let non_sdn = sdn().replace("ONE", "NS-PLC");
+    for files in [
+        vec![file("list.csv", &non_sdn), file("alt.csv", ALT)],
+        vec![file("sdn.csv", sdn()), file("CONS_PRIM.CSV", sdn())],
+    ] {
+        assert!(refusal(&files).contains("non-SDN list"), "{files:?}");
+    }
+    let on_both = sdn().replace("TWO", "NS-PLC");
+    assert_eq!(entries(&[file("sdn.csv", on_both)]).len(), 2);
+}
+
+#[test]
 fn a_first_row_with_a_damaged_number_is_not_skipped_as_a_title() {
     for number in ["", "n/a", "７"] {
         let said = refusal(&[file("x", sdn().replacen('7', number, 1))]);
