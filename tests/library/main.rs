@@ -26,6 +26,7 @@ mod meetings;
 mod merge;
 mod messaging;
 mod old_backup;
+mod old_backup_16;
 mod outreach;
 mod people;
 mod platform;

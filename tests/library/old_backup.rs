@@ -24,7 +24,6 @@ use sha2::{Digest, Sha256};
 
 use crate::{TestPlatform, journey::query};
 
-const BACKUP: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/library/schema-13.tar");
 /// These secrets open this backup and nothing else. Its `demo.json` has the passwords and API keys.
 const MASTER_KEY: &str = "vIb9U4OIXCoOIcqY7uURIlejr2Yd3JJGdYuuLN58DQM=";
 const AUDITORS_RECOVERY_CODE: &str = "eecb-ec5e-a289";
@@ -37,7 +36,7 @@ const HELD_IDENTITY: &str = "6b10c311-68fb-8077-80e1-727c8a730000";
 #[tokio::test]
 async fn all_that_schema_13_stored_still_opens() {
     let data = tempfile::tempdir().unwrap();
-    let app = restored(data.path()).await;
+    let app = restored(data.path(), 13, MASTER_KEY).await;
     crate::lists::assert_kept(&app).await;
     let chain = audit::verify_chain(&app, Some(CHECKPOINT)).await.unwrap();
     assert_eq!((chain.entries, chain.faults), (478, Vec::<String>::new()));
@@ -57,18 +56,22 @@ async fn all_that_schema_13_stored_still_opens() {
     Box::pin(a_damaged_row_does_not_stop_the_start(&app)).await;
 }
 
-fn settings(data: &Path) -> Settings {
+fn settings(data: &Path, master_key: &str) -> Settings {
     let mut settings = Settings::new(data.into(), "http://countersign.test".into());
-    settings.master_key = Some(MASTER_KEY.into());
+    settings.master_key = Some(master_key.into());
     settings
 }
 
 /// With its clock at the time of the backup, so that nothing has expired.
-async fn restored(data: &Path) -> TestPlatform {
-    let settings = settings(data);
-    let (file, database) = (Path::new(BACKUP), TestPlatform::empty_database().await);
+pub async fn restored(data: &Path, schema: i64, master_key: &str) -> TestPlatform {
+    let settings = settings(data, master_key);
+    let file = format!(
+        "{}/tests/library/schema-{schema}.tar",
+        env!("CARGO_MANIFEST_DIR")
+    );
+    let (file, database) = (Path::new(&file), TestPlatform::empty_database().await);
     let (manifest, _) = backup::check_backup(&settings, file).unwrap();
-    assert_eq!(manifest.schema, 13);
+    assert_eq!(manifest.schema, schema);
     backup::restore_backup(&settings, &database, file)
         .await
         .unwrap();
@@ -77,17 +80,17 @@ async fn restored(data: &Path) -> TestPlatform {
     app
 }
 
-async fn holder(app: &TestPlatform, access: &TenantAccess) -> Caller {
+pub async fn holder(app: &TestPlatform, access: &TenantAccess) -> Caller {
     let member = accounts::authenticate_key(app, &access.api_key).await;
     member.unwrap().unwrap().into()
 }
 
-fn all() -> ListQuery {
+pub fn all() -> ListQuery {
     query(json!({ "pageSize": 100 }))
 }
 
 #[track_caller]
-fn exactly<T>(count: usize, page: countersign::Result<Paged<T>>) -> Vec<T> {
+pub fn exactly<T>(count: usize, page: countersign::Result<Paged<T>>) -> Vec<T> {
     let Paged { records, paging } = page.unwrap();
     assert_eq!((records.len(), paging.record_count), (count, count as i64));
     records
@@ -278,7 +281,7 @@ async fn pictures_open(app: &TestPlatform, staff: &Caller) {
     assert!(export["media"][0]["seen"].is_object());
 }
 
-async fn follow(app: &TestPlatform, link: &MediaLink) -> Vec<u8> {
+pub async fn follow(app: &TestPlatform, link: &MediaLink) -> Vec<u8> {
     let url = url::Url::parse(&link.url).unwrap();
     let id = url.path().strip_prefix("/media/").unwrap().parse().unwrap();
     let parts: HashMap<String, String> = url.query_pairs().into_owned().collect();
@@ -345,9 +348,12 @@ async fn a_damaged_row_does_not_stop_the_start(app: &TestPlatform) {
         .await
         .unwrap();
 
-    Platform::open(settings(&app.settings.data_dir), app.database.clone())
-        .await
-        .unwrap();
+    Platform::open(
+        settings(&app.settings.data_dir, MASTER_KEY),
+        app.database.clone(),
+    )
+    .await
+    .unwrap();
     let changed: Vec<(uuid::Uuid, bool)> = sqlx::query_as(
         "select id, name_order is not null
          from (select id, name_order, number_order, trn_order from reports except table keyed) r",
