@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::concern::Concern;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -34,6 +36,8 @@ words! {
         RewriteUnavailable = "rewrite_unavailable", "The language model is down";
         LegalHold = "legal_hold", "legal_hold";
         SignOnUnavailable = "sign_on_unavailable", "sign_on_unavailable";
+        Blocked = "blocked", "blocked";
+        FindingsChanged = "findings_changed", "findings_changed";
     }
 }
 
@@ -48,6 +52,8 @@ impl ErrorCode {
             Self::IdentityExists
             | Self::IdempotencyKeyReused
             | Self::LegalHold
+            | Self::Blocked
+            | Self::FindingsChanged
             | Self::AwaitingApproval => 409,
             Self::ComplianceUnavailable
             | Self::NoRegister
@@ -67,6 +73,17 @@ impl ErrorCode {
             | Self::InvalidCode => 400,
         }
     }
+}
+
+/// Why the gate stopped a decision: [`ErrorCode::Blocked`] or [`ErrorCode::FindingsChanged`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Stop {
+    pub code: ErrorCode,
+    pub message: String,
+    pub concerns: Vec<Concern>,
+    /// Of the findings as they are now.
+    pub findings_version: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
@@ -89,6 +106,9 @@ pub enum Error {
     TooMany(String),
     #[error("{1}")]
     Coded(ErrorCode, String),
+    /// The gate stopped a decision.
+    #[error("{}", .0.message)]
+    Stopped(Box<Stop>),
     /// The cause is for the log and the command line: it is neither displayed nor serialised.
     #[error("Something went wrong on our side. Please try again.")]
     Internal(#[serde(skip)] String),
@@ -142,6 +162,7 @@ impl Error {
             Self::TooLarge(_) => 413,
             Self::TooMany(_) => 429,
             Self::Coded(code, _) => code.status(),
+            Self::Stopped(stop) => stop.code.status(),
             Self::Internal(_) => 500,
             Self::Unavailable(_) => 503,
         }
@@ -150,6 +171,14 @@ impl Error {
     pub fn code(&self) -> Option<ErrorCode> {
         match self {
             Self::Coded(code, _) => Some(*code),
+            Self::Stopped(stop) => Some(stop.code),
+            _ => None,
+        }
+    }
+
+    pub fn stop(&self) -> Option<&Stop> {
+        match self {
+            Self::Stopped(stop) => Some(stop),
             _ => None,
         }
     }
@@ -170,8 +199,8 @@ impl Error {
     }
 }
 
-/// How PostgreSQL's codes start for a broken connection, a lack of resources, and a shutdown.
-const OUTAGE_STATES: [&str; 3] = ["08", "53", "57P"];
+/// How PostgreSQL's codes start for a broken connection, a deadlock, a lack of resources, and a shutdown.
+const OUTAGE_STATES: [&str; 4] = ["08", "40P01", "53", "57P"];
 
 impl From<sqlx::Error> for Error {
     fn from(error: sqlx::Error) -> Self {

@@ -29,6 +29,7 @@ pub struct Platform {
     pub(crate) watchlists: Arc<crate::screening::lists::Cache>,
     seconds_ahead: Arc<AtomicI64>,
     pub(crate) seen_at: Option<DateTime<Utc>>,
+    pub(crate) findings_version: Option<String>,
 }
 
 impl Platform {
@@ -56,10 +57,13 @@ impl Platform {
             watchlists: Arc::default(),
             seconds_ahead: Arc::default(),
             seen_at: None,
+            findings_version: None,
         };
         identities::describe_earlier_customers(&platform).await?;
         requests::index_earlier_references(&platform).await?;
         crate::listing::key_earlier_rows(&platform).await?;
+        crate::retraction::judge_earlier_approvals(&platform).await?;
+        requests::outcome::catch_up(&platform).await?;
         Ok(platform)
     }
 
@@ -86,6 +90,15 @@ impl Platform {
     pub fn as_seen_at(&self, time: Option<DateTime<Utc>>) -> Self {
         Self {
             seen_at: time,
+            ..self.clone()
+        }
+    }
+
+    /// For a decision by someone who saw the findings of this `version`. If they have changed since,
+    /// the decision is refused with what is new.
+    pub fn with_findings_version(&self, version: Option<String>) -> Self {
+        Self {
+            findings_version: version,
             ..self.clone()
         }
     }

@@ -2,17 +2,18 @@
 
 use std::time::Duration;
 
-use crate::{Platform, analysis::faces, audit, listing};
+use crate::{Platform, analysis::faces, audit, listing, requests};
 
 const PAUSE: Duration = Duration::from_secs(2);
 
-/// Chains new audit entries, folds the lists' tallies, and drops from memory the faces that another server
-/// has erased. Never returns.
+/// Chains new audit entries, ends the outcomes whose time has come, folds the lists' tallies, and drops from
+/// memory the faces that another server has erased. Never returns.
 pub async fn keep_up(platform: Platform) {
     loop {
         tokio::time::sleep(PAUSE).await;
         // Each failure is logged where it arises, and the next round tries again.
         let _ = audit::extend_chain(&platform).await;
+        let _ = requests::outcome::catch_up(&platform).await;
         let _ = listing::fold_tallies(&platform).await;
         let _ = faces::drop_removed(&platform).await;
     }

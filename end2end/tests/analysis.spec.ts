@@ -53,7 +53,7 @@ test("one document and face under two names is read, found twice, and merged", a
   });
 
   await merchant.page.reload();
-  await expect(merchant.status).toHaveText("Approved");
+  await expect(merchant.status).toHaveText("Verified");
   await reviewer.openReport(alias);
   await expect(reviewer.status).toHaveText("Duplicate");
 });

@@ -17,7 +17,7 @@ test("a passport goes from request to clearance, and the merchant gets a signed 
 
   const link = await test.step("the merchant asks", async () => {
     const link = await merchant.request(anna);
-    await expect(merchant.status).toHaveText("Pending");
+    await expect(merchant.status).toHaveText("Waiting for customer");
     await expect(merchant.page.getByRole("img", { name: "QR code" })).toBeVisible();
     await expect(merchant.page.getByText("This link was not sent")).toBeVisible();
     return link;
@@ -35,7 +35,7 @@ test("a passport goes from request to clearance, and the merchant gets a signed 
     await expectLoaded(customer.page.getByAltText("Front of ID"));
     await customer.sendForReview();
     await merchant.page.reload();
-    await expect(merchant.status).toHaveText("Awaiting clearance");
+    await expect(merchant.status).toHaveText("In review");
   });
 
   await test.step("the reviewer compares and clears", async () => {
@@ -71,7 +71,7 @@ test("a passport goes from request to clearance, and the merchant gets a signed 
     await expect(customer.heading).toHaveText("You are verified");
 
     await merchant.page.reload();
-    await expect(merchant.status).toHaveText("Approved");
+    await expect(merchant.status).toHaveText("Verified");
     await merchant.page.getByRole("link", { name: "Open report" }).click();
     await expect(merchant.page.getByText(anna.documentNumber)).toBeVisible();
     await expect(merchant.page.getByText("Face match")).toHaveCount(0);

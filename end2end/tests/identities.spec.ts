@@ -112,7 +112,7 @@ test("a record is kept up to date, then deleted", async ({ records, outbox }) =>
     await page.getByRole("link", { name: "Request verification" }).click();
     await expect(page.getByLabel("Customer's name")).toHaveValue(wilma.name);
     await records.press("Create request");
-    await expect(records.status).toHaveText("Pending");
+    await expect(records.status).toHaveText("Waiting for customer");
     await page.goto(identity);
     await expect(records.card("Verifications")).toContainText("Asked by Harbour Light");
   });

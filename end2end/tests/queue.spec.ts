@@ -140,7 +140,7 @@ test("a merchant sends requests from a file, and follows a chart to them", async
   await page.goto("/insights");
   await page.getByRole("link", { name: "Did not start" }).click();
   await expect(page.getByRole("link", { name: "Bulk Two" })).toBeVisible();
-  expect(await download(page, "Export CSV")).toContain(",'=Bulk One,request,Pending,");
+  expect(await download(page, "Export CSV")).toContain(",'=Bulk One,request,Waiting for customer,");
   const listed = await Api.merchant().call<object>("GET", `${IDENTITY}/requests`);
   expect(JSON.stringify(listed)).not.toContain("Bulk Bad");
 });

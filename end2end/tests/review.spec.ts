@@ -2,13 +2,16 @@ import { Api } from "../support/api.ts";
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
 import { specimen } from "../support/pictures.ts";
+import { importRegister } from "../support/registers.ts";
 
 test("a reviewer adopts the stated TRN and enters the first issue date, without scrolling", async ({
   reviewer,
+  outbox,
   openLink,
 }) => {
   const { page } = reviewer;
   const noel = person("Noel", "Ashworth");
+  await importRegister(outbox.page, `900777123,Noel,Ashworth,${noel.dateOfBirth},Active\n`);
   const customer = await openLink(await Api.merchant().request(noel, "900777123"));
   await customer.submitPassport(noel, await specimen(noel.name));
 

@@ -1,25 +1,9 @@
-import type { Page } from "@playwright/test";
 import { Api } from "../support/api.ts";
 import { expectLoaded, signIn } from "../support/console.ts";
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
 import { specimen } from "../support/pictures.ts";
-
-const HEADER = "trn,first_name,surname,date_of_birth,status\n";
-
-async function uploadRegister(page: Page, rows: string): Promise<void> {
-  await page.goto("/settings/registers");
-  await page.getByLabel("TRN register").check();
-  const file = { name: "taxpayers.csv", mimeType: "text/csv", buffer: Buffer.from(HEADER + rows) };
-  await page.getByLabel("File", { exact: true }).setInputFiles(file);
-  await page.getByRole("button", { name: "Upload and preview" }).click();
-}
-
-async function importRegister(page: Page, rows: string): Promise<void> {
-  await uploadRegister(page, rows);
-  await page.getByRole("button", { name: "Put in force" }).click();
-  await expect(page.getByText("The new edition is in force.")).toBeVisible();
-}
+import { importRegister, uploadRegister } from "../support/registers.ts";
 
 test("a licence yields a validated, cleared TRN", async ({
   merchant,
@@ -52,7 +36,7 @@ test("a licence yields a validated, cleared TRN", async ({
   await reviewer.openReport(carla);
   await reviewer.typeDetails(carla);
   await page.getByRole("button", { name: "Check TRN" }).click();
-  await expect(page.getByText("The register has this TRN")).toBeVisible();
+  await expect(page.getByText("The register has this TRN").first()).toBeVisible();
   await expect(page.getByLabel("Date of birth")).toHaveValue(carla.dateOfBirth);
   await reviewer.press("Clear");
   await expect(reviewer.status).toHaveText("Cleared");

@@ -56,7 +56,7 @@ test("a customer gets past a wrong code, bad uploads and a rejection", async ({
     await customer.page.getByRole("link", { name: "Check for a result" }).click();
     await expect(customer.heading).toHaveText("You are verified");
     await merchant.page.reload();
-    await expect(merchant.status).toHaveText("Approved");
+    await expect(merchant.status).toHaveText("Verified");
   });
 });
 
@@ -69,6 +69,6 @@ test("a customer refuses, and the merchant gets nothing", async ({ merchant, ope
   await expect(customer.heading).toHaveText("You refused this request");
 
   await merchant.page.reload();
-  await expect(merchant.status).toHaveText("Denied");
+  await expect(merchant.status).toHaveText("Refused");
   await expect(merchant.page.getByRole("link", { name: "Open report" })).toHaveCount(0);
 });

@@ -40,7 +40,10 @@ async fn serve_page(
         let params = params.map_err(|_| Error::not_found("Page"))?;
         let visit = read_visit(&state, caller.clone(), params, &parts, body).await?;
         as_caller(
-            state.platform.as_seen_at(visit.seen_at()),
+            state
+                .platform
+                .as_seen_at(visit.seen_at())
+                .with_findings_version(visit.findings_version()),
             caller,
             page.answer(visit),
         )

@@ -22,7 +22,10 @@ pub(crate) fn of_document(
     chosen: Option<DocumentType>,
     requested_name: &str,
 ) -> Vec<Check> {
-    let mut checks = vec![kind(reading, chosen), name(reading, requested_name)];
+    let mut checks = vec![
+        kind(reading, chosen),
+        check_name(reading.full_name().as_deref(), requested_name),
+    ];
     if !platform.settings.sandbox {
         let evidence = if reading.is_specimen {
             "The document is a specimen or a test document."
@@ -67,11 +70,11 @@ fn kind(reading: &Reading, chosen: Option<DocumentType>) -> Check {
     }
 }
 
-fn name(reading: &Reading, requested: &str) -> Check {
-    let Some(read) = reading.full_name() else {
+pub(crate) fn check_name(on_document: Option<&str>, requested: &str) -> Check {
+    let Some(read) = on_document else {
         return Check::skipped(CheckName::Name, "No name was read.");
     };
-    let comparison = names::compare(requested, &read);
+    let comparison = names::compare(requested, read);
     let evidence = format!(
         "The request says {requested} and the document {read}, which scores {}.",
         comparison.score

@@ -163,16 +163,25 @@ impl Findings {
             .map(|check| check.name)
     }
 
+    pub fn face_checks(&self) -> [(&'static str, &Check); 2] {
+        [
+            ("Face match", &self.face_match),
+            ("Liveness", &self.liveness),
+        ]
+    }
+
     /// In fixed words, fit for the audit log.
     pub fn failures(&self) -> Vec<&'static str> {
         let others = [
-            (self.face_match.status.is_failure(), "Face match"),
-            (self.liveness.status.is_failure(), "Liveness"),
             (self.shares_face, "Face of another customer"),
             (self.shares_number, "Number of another customer"),
         ];
-        let others = others
+        let faces = self
+            .face_checks()
+            .map(|(name, check)| (check.status.is_failure(), name));
+        let others = faces
             .into_iter()
+            .chain(others)
             .filter_map(|(failed, name)| failed.then_some(name));
         others
             .chain(self.failed_checks().map(CheckName::label))
@@ -184,6 +193,8 @@ impl Findings {
         let count = |verdict| {
             self.checks
                 .iter()
+                // These two are about the holder.
+                .filter(|check| !matches!(check.name, CheckName::Screening | CheckName::Register))
                 .filter(|check| check.status == verdict)
                 .count()
         };

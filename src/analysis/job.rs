@@ -10,10 +10,12 @@ use super::{
 use crate::{
     Actor, Caller, Error, Platform, Privilege, Result,
     audit::{self, Entry},
+    gate::{self, Answers, Case},
     ids::ReportId,
     jobs::{self, Job},
     media::store::{self, Stored},
-    reports::{ReportStatus, duplicates, stored::Report},
+    reports::{ReportStatus, duplicates, is_from_trn_country, stored::Report},
+    requests::stored::Request,
     vision::document::{FieldName, Reading},
 };
 
@@ -95,11 +97,33 @@ impl Job for AnalyseReport {
         // A server's first search reads every face, which should not happen under the locks.
         faces::catch_up(&mut *platform.db.acquire().await?, platform).await?;
 
-        let mut tx = platform.db.begin().await?;
-        if let Some(mut report) = self.waiting(&mut tx, platform).await? {
-            conclude(&mut tx, platform, &mut report, &sight).await?;
+        let (reading, mut answers) = (
+            sight.reading(platform.today()),
+            Answers::tolerating_outage(),
+        );
+        loop {
+            let mut tx = platform.db.begin().await?;
+            let Some(mut report) = self.waiting(&mut tx, platform).await? else {
+                return Ok(());
+            };
+            if report.status.is_undecided() {
+                reading
+                    .iter()
+                    .for_each(|reading| fill_report(&mut report, reading));
+                let requests = Request::awaiting(&mut tx, &report).await?;
+                match answers
+                    .cover(tx, platform, &Case::new(&report, &requests))
+                    .await?
+                {
+                    Some(covered) => tx = covered,
+                    None => continue,
+                }
+                answers.keep_on(&mut report);
+                report.save(&mut tx, platform).await?;
+            }
+            conclude(&mut tx, platform, &mut report, &sight, reading, &answers).await?;
+            return Ok(tx.commit().await?);
         }
-        Ok(tx.commit().await?)
     }
 }
 
@@ -129,13 +153,9 @@ async fn conclude(
     platform: &Platform,
     report: &mut Report,
     sight: &Sight,
+    reading: Option<Reading>,
+    answers: &Answers,
 ) -> Result<()> {
-    let reading = sight.reading(platform.today());
-    if let Some(reading) = reading.as_ref().filter(|_| report.status.is_undecided()) {
-        fill_report(report, reading);
-        report.save(conn, platform).await?;
-    }
-
     faces::lock(conn).await?;
     let found: Vec<_> = sight
         .0
@@ -187,10 +207,19 @@ async fn conclude(
         ..Findings::of(sight, reading, more)
     };
     stored::save(conn, report, Some(&findings)).await?;
+    let mut failures = findings.failures();
+    if report.status.is_undecided() {
+        let requests = Request::awaiting(conn, report).await?;
+        let judgement = gate::judge(conn, platform, &Case::new(report, &requests), answers).await?;
+        let more = judgement
+            .failed_checks()
+            .into_iter()
+            .filter(|check| !failures.contains(check));
+        failures.extend(Vec::from_iter(more));
+    }
     signals::analysed(conn, platform, report, &findings).await?;
     crate::rules::apply_soon(conn, report).await?;
 
-    let failures = findings.failures();
     let failed = (!failures.is_empty()).then(|| format!("Failed: {}.", failures.join(", ")));
     if failed.is_some() && report.status.may_become(ReportStatus::Flagged) {
         report
@@ -231,6 +260,8 @@ fn fill_report(report: &mut Report, reading: &Reading) {
         reading,
     );
     let read = reading.text(FieldName::Trn).map(str::to_owned);
+    let read =
+        read.filter(|_| is_from_trn_country(report.details.document.country_of_issue.as_deref()));
     if report.details.trn.is_none() && read != report.trn_on_document() {
         report.details.trn = read;
     }

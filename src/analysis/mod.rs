@@ -14,7 +14,7 @@ pub(crate) mod stored;
 
 pub(crate) use challenge::challenge_for;
 pub use challenge::{Challenge, Performance};
-pub(crate) use checks::of_document;
+pub(crate) use checks::{check_name, of_document};
 pub use engine::Engine;
 pub(crate) use fill::fill;
 pub(crate) use findings::{Findings, Sight, percent};

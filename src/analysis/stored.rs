@@ -7,6 +7,7 @@ use crate::{
     Platform, Result,
     crypto::PersonKey,
     reports::{Analysis, ReportStatus, stored::Report},
+    vision,
 };
 
 pub const FINDINGS: &str = "report_analyses.findings";
@@ -84,26 +85,41 @@ pub async fn reseal(conn: &mut PgConnection, report: &Report, key: &PersonKey) -
     Ok(())
 }
 
-/// As staff see it.
-pub async fn view(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    report: &Report,
-) -> Result<Analysis> {
-    let cause = match (report.status, load(conn, report).await?) {
-        (ReportStatus::New, _) => "The customer has not sent their pictures yet.",
-        (ReportStatus::Deleted, _) => "The report is deleted.",
-        (_, State::Done(findings)) => return Ok((*findings).into()),
-        (_, State::Waiting) => {
-            return Ok(Analysis {
-                pending: true,
-                ..Analysis::not_checked("The pictures are being analysed.")
-            });
+impl State {
+    pub fn findings(&self) -> Option<&Findings> {
+        match self {
+            Self::Done(findings) => Some(findings),
+            _ => None,
         }
-        (_, State::NeverAsked) if platform.engine.has_models() => {
-            "This report came in while no models were installed."
+    }
+
+    /// As staff see it on a report of this `status`, with the `checks` as the gate has judged them.
+    pub fn view(
+        self,
+        platform: &Platform,
+        status: ReportStatus,
+        checks: Vec<vision::Check>,
+    ) -> Analysis {
+        let (cause, pending) = match (status, self) {
+            (ReportStatus::New, _) => ("The customer has not sent their pictures yet.", false),
+            (ReportStatus::Deleted, _) => ("The report is deleted.", false),
+            (_, Self::Done(findings)) => {
+                return Findings {
+                    checks,
+                    ..*findings
+                }
+                .into();
+            }
+            (_, Self::Waiting) => ("The pictures are being analysed.", true),
+            (_, Self::NeverAsked) if platform.engine.has_models() => {
+                ("This report came in while no models were installed.", false)
+            }
+            (_, Self::NeverAsked) => (NO_MODELS, false),
+        };
+        Analysis {
+            pending,
+            checks,
+            ..Analysis::not_checked(cause)
         }
-        (_, State::NeverAsked) => NO_MODELS,
-    };
-    Ok(Analysis::not_checked(cause))
+    }
 }

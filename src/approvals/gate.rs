@@ -4,7 +4,7 @@ use serde::Serialize;
 use sqlx::{PgConnection, Postgres, Transaction};
 use uuid::Uuid;
 
-use super::{Ground, Order, PROPOSAL, Sealed};
+use super::{Approved, Ground, Order, PROPOSAL, Sealed};
 use crate::{
     Actor, Error, ErrorCode, Member, Platform, Result, audit,
     cases::{
@@ -23,6 +23,7 @@ pub(crate) struct Proposal {
     pub order: Order,
     /// For the approver, a sentence each.
     pub changes: Vec<String>,
+    pub findings_version: Option<String>,
 }
 
 /// Call it with the case locked and nothing written yet. It gives the transaction back if the
@@ -35,14 +36,17 @@ pub(crate) async fn pass(
     mut tx: Transaction<'static, Postgres>,
     platform: &Platform,
     member: &Member,
-    approved: Option<ApprovalId>,
+    approved: Option<&Approved>,
     mut proposal: Proposal,
 ) -> Result<Transaction<'static, Postgres>> {
     let waiting = sqlx::query_scalar!(
         "select id from approvals where case_id = $1 and outcome is null for update",
         proposal.case
     );
-    match (waiting.fetch_optional(&mut *tx).await?, approved) {
+    match (
+        waiting.fetch_optional(&mut *tx).await?,
+        approved.map(|approved| approved.id),
+    ) {
         (None, None) => {}
         (Some(waiting), Some(approved)) if waiting == approved.uuid() => {
             super::settle::close(
@@ -97,6 +101,7 @@ async fn propose(
         grounds,
         order,
         changes,
+        findings_version,
     } = proposal;
     let subject = Subject::case(conn, platform, member, case.into()).await?;
     // A proposal from a stale page would be approved as if it were about what is there now.
@@ -113,7 +118,7 @@ async fn propose(
         subject.row,
         subject.key.id.uuid(),
         &grounds.iter().map(Ground::to_string).collect::<Vec<_>>(),
-        subject.key.seal(PROPOSAL, id, &Sealed { order, changes })?,
+        subject.key.seal(PROPOSAL, id, &Sealed { order, changes, findings_version })?,
         proposer_kind,
         proposer_id,
         author(conn, member.actor).await?,
@@ -147,6 +152,14 @@ async fn author(conn: &mut PgConnection, mut actor: Actor) -> Result<Option<Uuid
         });
     }
     Ok(actor.to_columns().1)
+}
+
+pub(crate) async fn is_waiting(conn: &mut PgConnection, case: Uuid) -> Result<bool> {
+    let waiting = sqlx::query_scalar!(
+        "select id from approvals where case_id = $1 and outcome is null",
+        case
+    );
+    Ok(waiting.fetch_optional(conn).await?.is_some())
 }
 
 /// Ends what was proposed about a report that is gone.

@@ -4,13 +4,14 @@ mod gate;
 mod settle;
 
 use chrono::{DateTime, Utc};
-pub(crate) use gate::{Proposal, lapse, pass, typed};
+pub(crate) use gate::{Proposal, is_waiting, lapse, pass, typed};
 use serde::{Deserialize, Serialize};
 pub(crate) use settle::waiting_on;
 pub use settle::{approve_proposal, decline_proposal};
 use utoipa::ToSchema;
 
 use crate::{
+    Actor,
     ids::ApprovalId,
     recovery::RecoveryOrder,
     reports::{Decision, MergeOrder},
@@ -42,6 +43,17 @@ pub(crate) enum Order {
 struct Sealed {
     order: Order,
     changes: Vec<String>,
+    #[serde(default)]
+    findings_version: Option<String>,
+}
+
+/// The proposal that a reviewer is approving.
+#[derive(Clone)]
+pub(crate) struct Approved {
+    pub id: ApprovalId,
+    pub proposer: Actor,
+    /// Of the findings that it was proposed against.
+    pub findings_version: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Approval, Order, PROPOSAL, Sealed};
+use super::{Approval, Approved, Order, PROPOSAL, Sealed};
 use crate::{
     Actor, Caller, Error, Member, Platform, Privilege, Result, accounts,
     cases::{
@@ -28,7 +28,7 @@ async fn find(
     platform: &Platform,
     member: &Member,
     id: Uuid,
-) -> Result<Option<(Approval, Order)>> {
+) -> Result<Option<(Approval, Approved, Order)>> {
     let row = sqlx::query!(
         "select a.id, a.grounds, a.proposal, a.proposer_kind, a.proposer_id, a.author_id, a.created_at, a.key_id, k.wrapped
          from approvals a join person_keys k on k.id = a.key_id where $1 in (a.id, a.case_id) and a.outcome is null",
@@ -40,7 +40,11 @@ async fn find(
     let key = platform
         .keyring
         .unwrap_key(row.key_id.into(), &row.wrapped)?;
-    let Sealed { order, changes } = key.open(PROPOSAL, row.id, &row.proposal)?;
+    let Sealed {
+        order,
+        changes,
+        findings_version,
+    } = key.open(PROPOSAL, row.id, &row.proposal)?;
     let proposer = Actor::from_columns(&row.proposer_kind, row.proposer_id);
     let approval = Approval {
         id: row.id.into(),
@@ -58,7 +62,12 @@ async fn find(
         may_approve: member.can(Privilege::DecideReports)
             && matches!(member.actor, Actor::User(user) if Some(user.uuid()) != row.author_id),
     };
-    Ok(Some((approval, order)))
+    let approved = Approved {
+        id: approval.id,
+        proposer,
+        findings_version,
+    };
+    Ok(Some((approval, approved, order)))
 }
 
 pub(crate) async fn waiting_on(
@@ -69,7 +78,7 @@ pub(crate) async fn waiting_on(
 ) -> Result<Option<Approval>> {
     Ok(find(conn, platform, member, case)
         .await?
-        .map(|(approval, _)| approval))
+        .map(|(approval, ..)| approval))
 }
 
 /// Makes the proposed decision, in the approver's name. If it is no longer possible, the refusal
@@ -83,13 +92,13 @@ pub async fn approve_proposal(platform: &Platform, caller: &Caller, id: Approval
         id.uuid(),
     )
     .await?;
-    let (approval, order) = found.ok_or_else(over)?;
+    let (approval, approved, order) = found.ok_or_else(over)?;
     if !approval.may_approve {
         return Err(Error::Forbidden(
             "Another person must approve this: a signed-in user who neither proposed it nor made the API key that did.".into(),
         ));
     }
-    let approved = Some(approval.id);
+    let approved = Some(&approved);
     let is_duplicate = match order {
         Order::Report(decision) => {
             reports::decide::decide(

@@ -12,6 +12,8 @@ const DECISIONS: &[&str] = &[
     "report.cleared",
     "report.rejected",
     "report.deleted",
+    "report.overturned",
+    "report.upheld",
     "report.merged",
     "report.duplicated",
     "trn.cleared",

@@ -89,9 +89,9 @@ impl Job for JudgeAuthentication {
                 .chain(sight.seen(Side::Front))
                 .any(|seen| seen.fingerprint.is_same_picture(&selfie.fingerprint))
         });
-        let is_barred = identities::status_of(&mut tx, authentication.customer.id)
+        let is_barred = identities::bar_of(&mut tx, authentication.customer.id)
             .await?
-            .is_barred();
+            .is_some();
         let (status, reason) = verdict(
             &findings,
             authentication.details.require_liveness,

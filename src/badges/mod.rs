@@ -40,14 +40,23 @@ async fn stored(conn: &mut PgConnection, customer: &Customer) -> Result<(BadgeSe
         .unwrap_or_default())
 }
 
+fn gives_badge(report: &Report) -> bool {
+    report.status.is_clearance() && report.recheck_since.is_none()
+}
+
 /// The report that a badge rests on. A barred customer has none.
-async fn basis(conn: &mut PgConnection, customer: &Customer) -> Result<Option<Report>> {
-    if identities::status_of(conn, customer.id).await?.is_barred() {
+async fn basis(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Customer,
+) -> Result<Option<Report>> {
+    if identities::bar_of(conn, customer.id).await?.is_some() {
         return Ok(None);
     }
-    let reports = Report::all_of(conn, customer).await?.into_iter();
-    let cleared = reports
-        .filter(|report| matches!(report.status, ReportStatus::Cleared | ReportStatus::Expired));
+    let cleared = Report::held_by(conn, platform, customer.id)
+        .await?
+        .into_iter()
+        .filter(gives_badge);
     Ok(cleared.max_by_key(|report| {
         (
             report.status == ReportStatus::Cleared,
@@ -57,12 +66,28 @@ async fn basis(conn: &mut PgConnection, customer: &Customer) -> Result<Option<Re
     }))
 }
 
+/// Gives the report the customer's own present contacts.
+async fn renew_contacts(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Customer,
+    report: &mut Report,
+) -> Result<()> {
+    if report.customer.id == customer.id {
+        return contacts::renew(conn, report).await;
+    }
+    let own = contacts::current(conn, platform, customer).await?;
+    report.details.person.contact = own.map(Into::into).unwrap_or_default();
+    Ok(())
+}
+
 pub(crate) async fn is_published(
     conn: &mut PgConnection,
+    platform: &Platform,
     customer: &Customer,
 ) -> Result<Option<bool>> {
     let (_, is_published) = stored(conn, customer).await?;
-    Ok(basis(conn, customer).await?.map(|_| is_published))
+    Ok(basis(conn, platform, customer).await?.map(|_| is_published))
 }
 
 fn not_verified() -> Error {
@@ -72,8 +97,10 @@ fn not_verified() -> Error {
 pub async fn view_own_badge(platform: &Platform, caller: &Caller) -> Result<OwnBadge> {
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
-    let mut report = basis(&mut tx, &customer).await?.ok_or_else(not_verified)?;
-    contacts::renew(&mut tx, &mut report).await?;
+    let mut report = basis(&mut tx, platform, &customer)
+        .await?
+        .ok_or_else(not_verified)?;
+    renew_contacts(&mut tx, platform, &customer, &mut report).await?;
     let (settings, is_published) = stored(&mut tx, &customer).await?;
     tx.rollback().await?;
     let previews = BadgeSettings::LEVELS.map(|level| PublicReport::of(platform, &report, level));
@@ -94,7 +121,9 @@ pub async fn set_badge(
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
     if settings.is_some() {
-        basis(&mut tx, &customer).await?.ok_or_else(not_verified)?;
+        basis(&mut tx, platform, &customer)
+            .await?
+            .ok_or_else(not_verified)?;
     }
     let (kept, _) = stored(&mut tx, &customer).await?;
     sqlx::query!(
@@ -145,16 +174,18 @@ pub async fn view_public_report(
     let owner = owner.fetch_optional(&mut *tx).await?.ok_or_else(hidden)?;
     // Without the customer's lock, so that visitors cannot hold up their verification.
     let customer = identities::peek(&mut tx, platform, owner.id.into()).await?;
-    let mut report = basis(&mut tx, &customer).await?.ok_or_else(hidden)?;
+    let mut report = basis(&mut tx, platform, &customer)
+        .await?
+        .ok_or_else(hidden)?;
     if let Some(named) = owner.report {
         report = Report::load(&mut tx, &customer, named.into()).await?;
     }
     let (settings, is_published) = stored(&mut tx, &customer).await?;
     let is_open = is_published || may_see(&mut tx, caller, report.id).await?;
-    if !is_open || !matches!(report.status, ReportStatus::Cleared | ReportStatus::Expired) {
+    if !is_open || !gives_badge(&report) {
         return Err(hidden());
     }
-    contacts::renew(&mut tx, &mut report).await?;
+    renew_contacts(&mut tx, platform, &customer, &mut report).await?;
     let entry = match &caller.member {
         Some(member) => Entry::by(member, "badge.viewed", report.id),
         None => Entry::new(

@@ -42,6 +42,7 @@ words! {
         Review = "review", "Review";
         Approval = "approval", "Second approval";
         Sample = "sample", "Spot check";
+        Recheck = "recheck", "Second look";
     }
 }
 

@@ -12,7 +12,7 @@ use crate::{
     identities::{IdentityStatus, stored::open_details},
     ids::SubjectId,
     reports::{self, ReportStatus, stored::initials},
-    requests::{self, RequestStatus},
+    requests::{self, RequestOutcome},
     screening::HitStatus,
     trn,
 };
@@ -73,7 +73,7 @@ impl Subject {
             r#"with wanted as (select unnest((select $1::uuid[])) as id), found as (
                  select id, 'id' as kind, id as row_id, customer_id as owner, status, details from reports where id in (table wanted)
                  union all select id, 'trn', id, customer_id, status, details from trn_reports where id in (table wanted)
-                 union all select id, 'request', id, customer_id, status, details from requests where id in (table wanted)
+                 union all select id, 'request', id, customer_id, outcome, details from requests where id in (table wanted)
                  union all select id, 'hit', id, identity_id, status, null from screening_hits where id in (table wanted)
                  union all select id, 'identity', id, id, status, null from identities where id in (table wanted)
                  union all select c.id, 'recovery', r.id, r.customer_id, r.status, r.details
@@ -142,7 +142,7 @@ fn status_in_words(kind: SubjectKind, status: &str) -> Result<&'static str> {
         SubjectKind::Id | SubjectKind::Trn | SubjectKind::Recovery => {
             status.parse::<ReportStatus>()?.label()
         }
-        SubjectKind::Request => status.parse::<RequestStatus>()?.label(),
+        SubjectKind::Request => status.parse::<RequestOutcome>()?.label(),
         SubjectKind::Hit => status.parse::<HitStatus>()?.label(),
         SubjectKind::Identity => status.parse::<IdentityStatus>()?.label(),
     })

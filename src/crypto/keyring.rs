@@ -216,7 +216,7 @@ impl Keyring {
         })
     }
 
-    /// For the steps of an upgrade, where one damaged row must not keep the server from starting.
+    /// For work on many rows, which one damaged row must not stop.
     /// `None`, and a line in the log, if the key or the value does not open.
     pub(crate) fn open_unless_damaged<T: DeserializeOwned>(
         &self,
@@ -229,7 +229,7 @@ impl Keyring {
             .unwrap_key(id, wrapped)
             .and_then(|key| key.open(column, row, sealed));
         opened
-            .inspect_err(|_| tracing::warn!(column, %row, "a damaged row is indexed as blank"))
+            .inspect_err(|_| tracing::warn!(column, %row, "a damaged row is read as blank"))
             .ok()
     }
 

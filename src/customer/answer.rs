@@ -1,7 +1,7 @@
 //! Consenting, refusing, or sharing a clearance that the customer already holds.
 
-use super::{Answer, visit::Visit};
-use crate::{Caller, Error, Platform, Result, reports::outcome, requests::RequestStatus};
+use super::{Answer, share, visit::Visit};
+use crate::{Caller, Error, Platform, Result, requests::RequestStatus};
 
 pub async fn answer_request(
     platform: &Platform,
@@ -9,47 +9,26 @@ pub async fn answer_request(
     token: String,
     answer: Answer,
 ) -> Result<()> {
-    let mut visit = Visit::proven(platform, caller, &token).await?;
-    if visit.request.status != RequestStatus::Pending {
-        return Err(Error::conflict("You have already answered this request."));
+    if answer == Answer::Share {
+        return share::share(platform, caller, &token).await;
     }
-    let action = match answer {
-        Answer::Refuse => {
-            visit.request.advance(RequestStatus::Denied)?;
-            visit.request.save(&mut visit.tx).await?;
-            "request.refused"
-        }
-        Answer::Consent => {
-            visit.request.grant_access(&mut visit.tx, platform).await?;
-            "request.consented"
-        }
-        Answer::Share => {
-            share(&mut visit).await?;
-            "request.shared"
-        }
-    };
-    visit.finish_request(action).await
+    let mut visit = unanswered(platform, caller, &token).await?;
+    if answer == Answer::Refuse {
+        visit.request.refuse(&mut visit.tx, platform).await?;
+        return visit.finish_request("request.refused").await;
+    }
+    visit.request.grant_access(&mut visit.tx, platform).await?;
+    visit.finish_request("request.consented").await
 }
 
-/// The clearance takes the place of the empty report that came with the request.
-async fn share(visit: &mut Visit<'_>) -> Result<()> {
-    let clearance = visit.clearance().await?;
-    let clearance = clearance.ok_or_else(|| {
-        Error::conflict("You have no valid verification to share. Please send your ID.")
-    })?;
-    visit.request.report_id = clearance.id;
-    visit
-        .request
-        .grant_access(&mut visit.tx, visit.platform)
-        .await?;
-    sqlx::query!("delete from reports where id = $1", visit.report.id.uuid())
-        .execute(&mut *visit.tx)
-        .await?;
-    outcome::tell_merchant(
-        &mut visit.tx,
-        visit.platform,
-        &clearance,
-        &mut visit.request,
-    )
-    .await
+pub(super) async fn unanswered<'a>(
+    platform: &'a Platform,
+    caller: &Caller,
+    token: &str,
+) -> Result<Visit<'a>> {
+    let visit = Visit::proven(platform, caller, token).await?;
+    match visit.request.status {
+        RequestStatus::Pending => Ok(visit),
+        _ => Err(Error::conflict("You have already answered this request.")),
+    }
 }

@@ -6,6 +6,7 @@ mod code;
 pub(crate) mod codes;
 mod handoff;
 mod pictures;
+mod share;
 mod step;
 mod trn;
 mod view;

@@ -7,7 +7,7 @@ use crate::{
     media::{MediaLink, Side, Size, store},
     recovery::contacts,
     reports::{DocumentType, ReportStatus},
-    requests::RequestStatus,
+    requests::{RequestOutcome, RequestStatus},
     trn::{self, TrnStanding},
 };
 
@@ -60,7 +60,10 @@ async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
             sent: code::is_out(visit).await?,
         });
     }
+    let outcome = visit.request.outcome(&mut visit.tx).await?;
     Ok(match (visit.request.status, visit.report.status) {
+        _ if outcome == RequestOutcome::Revoked => Step::Revoked,
+        _ if outcome == RequestOutcome::Lapsed => Step::Lapsed,
         (RequestStatus::Pending, _) => Step::Consent {
             clearance: visit.clearance().await?.map(|report| Clearance {
                 document_type: report.document_type,
@@ -70,7 +73,7 @@ async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
         (RequestStatus::Denied, _) => Step::Refused,
         (RequestStatus::Approved, _) => Step::Cleared,
         (_, ReportStatus::New) => picture_step(visit).await?,
-        (_, ReportStatus::Rejected) => Step::Rejected {
+        (_, ReportStatus::Rejected | ReportStatus::Duplicated) => Step::Rejected {
             reason: visit
                 .report
                 .details

@@ -79,6 +79,10 @@ pub enum Step {
     Trn {
         rejection: Option<String>,
     },
+    /// The customer ended the merchant's access.
+    Revoked,
+    /// It was verified, and the document has expired since.
+    Lapsed,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

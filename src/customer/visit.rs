@@ -6,6 +6,7 @@ use uuid::Uuid;
 use crate::{
     Actor, Caller, Error, Platform, Result,
     audit::{self, Entry},
+    identities,
     recovery::{self, Resolution},
     reports::{ReportStatus, stored::Report},
     requests::{Mode, RequestStatus, stored::Request},
@@ -94,27 +95,21 @@ impl<'a> Visit<'a> {
     }
 
     /// The customer's newest clearance whose document is still valid. A customer who has since been
-    /// barred has none to share, so a reviewer sees them before another merchant is told.
+    /// barred has none to share, and neither has one whose clearance waits for a second look.
     pub async fn clearance(&mut self) -> Result<Option<Report>> {
-        let status = crate::identities::status_of(&mut self.tx, self.request.customer.id).await?;
-        if status.is_barred() {
+        let (conn, platform, customer) = (&mut *self.tx, self.platform, self.request.customer.id);
+        if identities::bar_of(conn, customer).await?.is_some() {
             return Ok(None);
         }
-        let id = sqlx::query_scalar!(
-            "select id from reports
-             where customer_id = $1 and status = 'cleared' and (document_expires_on is null or document_expires_on >= $2)
-             order by number_digest is null, cleared_at desc limit 1",
-            self.request.customer.id.uuid(),
-            self.platform.today()
-        )
-        .fetch_optional(&mut *self.tx)
-        .await?;
-        match id {
-            Some(id) => Ok(Some(
-                Report::load(&mut self.tx, &self.request.customer, id.into()).await?,
-            )),
-            None => Ok(None),
-        }
+        let held = Report::held_by(conn, platform, customer).await?.into_iter();
+        let valid = held
+            .filter(|report| report.is_valid_clearance(platform) && report.recheck_since.is_none());
+        Ok(valid.max_by_key(|report| {
+            (
+                report.details.document.id_number.is_some(),
+                report.cleared_at,
+            )
+        }))
     }
 
     pub fn actor(&self) -> Actor {

@@ -10,10 +10,10 @@ use category::{in_category, select, selection};
 pub use view::*;
 
 use crate::{
-    Caller, Platform, Privilege, Result,
+    Caller, Member, Platform, Privilege, Result,
     listing::{Period, Selection, Window, spelt},
     reports::ReportStatus,
-    requests::{self, RequestStatus},
+    requests::{self, RequestOutcome, RequestStatus},
 };
 
 const NEWEST: Window = Window {
@@ -48,9 +48,11 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
     let total_trns = all(ResultKind::Trn).await?;
     let recent_trns = newest(ResultKind::Trn, Category::RecentlyVerified).await?;
     let processing_trns = newest(ResultKind::Trn, Category::Processing).await?;
+    requests::outcome::catch_up(platform).await?;
     let pending = if member.can(Privilege::ListRequests) {
         let selection = Selection {
             statuses: spelt(&[RequestStatus::Pending]),
+            kinds: spelt(&[RequestOutcome::Waiting]),
             ..requests::list::selection(member)
         };
         let mut conn = platform.db.acquire().await?;
@@ -74,6 +76,7 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
             recently_verified_trns: recent_trns.1,
             processing_trns: processing_trns.1,
         },
+        outcomes: outcomes(platform, member).await?,
         total_id_results: total.0,
         pending_requests: pending.0,
         recently_verified_ids: recent.0,
@@ -84,4 +87,25 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
         recently_verified_trns: recent_trns.0,
         processing_trns: processing_trns.0,
     })
+}
+
+/// Empty for a member who may not list requests.
+async fn outcomes(platform: &Platform, member: &Member) -> Result<Vec<OutcomeCount>> {
+    if !member.can(Privilege::ListRequests) {
+        return Ok(Vec::new());
+    }
+    let rows = sqlx::query!(
+        r#"select kind as "outcome!", sum(n)::bigint as "count!" from live_tallies
+           where list = 'requests.created_at' and tenant_id = $1 and at = '-infinity' group by 1"#,
+        member.confined_to().unwrap_or_default()
+    );
+    let rows = rows.fetch_all(&platform.db).await?;
+    let count = |&outcome: &RequestOutcome| OutcomeCount {
+        outcome,
+        count: rows
+            .iter()
+            .find(|row| row.outcome == outcome.as_str())
+            .map_or(0, |row| row.count),
+    };
+    Ok(RequestOutcome::ALL.iter().map(count).collect())
 }

@@ -4,7 +4,10 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::{reports::ReportRow, requests::RequestRow};
+use crate::{
+    reports::ReportRow,
+    requests::{RequestOutcome, RequestRow},
+};
 
 words! {
     /// The kinds of result.
@@ -17,8 +20,8 @@ words! {
 words! {
     /// The groups that the dashboard drills into.
     Category {
-        RecentlyVerified = "recentlyVerified", "Recently verified";
-        Verified = "verified", "Verified";
+        RecentlyVerified = "recentlyVerified", "Recently cleared";
+        Verified = "verified", "Cleared";
         Processing = "processing", "Awaiting a decision";
         Expired = "expired", "Expired";
     }
@@ -30,6 +33,7 @@ words! {
 pub struct Summary {
     pub total_id_results: Vec<ReportRow>,
     pub total_trn_results: Vec<ReportRow>,
+    /// Those that the customer has not answered, and still can.
     pub pending_requests: Vec<RequestRow>,
     pub recently_verified_ids: Vec<ReportRow>,
     pub recently_verified_trns: Vec<ReportRow>,
@@ -37,6 +41,8 @@ pub struct Summary {
     pub processing_trns: Vec<ReportRow>,
     pub expired_ids: Vec<ReportRow>,
     pub counts: Counts,
+    /// All requests, by their outcome.
+    pub outcomes: Vec<OutcomeCount>,
     /// The last 14 days, oldest first.
     pub daily: Vec<Day>,
 }
@@ -53,6 +59,12 @@ pub struct Counts {
     pub processing_ids: i64,
     pub processing_trns: i64,
     pub expired_ids: i64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct OutcomeCount {
+    pub outcome: RequestOutcome,
+    pub count: i64,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

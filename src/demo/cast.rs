@@ -35,6 +35,8 @@ pub enum Fate {
     Lapses,
     /// Cleared although someone else was cleared with the same number.
     Overridden,
+    /// Cleared, until a reviewer takes it back.
+    Overturned,
     /// Shares an earlier clearance.
     Shares,
     Rejected(RejectionCode),
@@ -77,6 +79,7 @@ const fn person(
 }
 
 /// Oldest first. Andre Whitlock's number and face come back twice: once overridden, once still to be found.
+/// Quillon Drathmore is on the watchlist.
 #[rustfmt::skip]
 pub const PEOPLE: &[Person] = &[
     person(410, CreditUnion, "Winston Garrick",   Passport,       "U4410276",  0,  Lapses),
@@ -89,6 +92,7 @@ pub const PEOPLE: &[Person] = &[
     person(143, CreditUnion, "Tamika Holloway",   Passport,       "U6693104",  12, Refuses),
     person(120, CarHire,     "Marcia Ellington",  DriverLicence,  "900418263", 1,  Shares),
     person(97,  CreditUnion, "Andrew Whitlock",   Passport,       "U7302915",  2,  Overridden),
+    person(88,  CarHire,     "Lloyd Prentice",    Passport,       "U7764209",  15, Overturned),
     person(75,  CreditUnion, "Everton Lyle",      Passport,       "U2875560",  12, Withdrawn),
     person(60,  CarHire,     "Renée Beaumont",    Passport,       "U8260337",  4,  Merged),
     person(52,  CreditUnion, "Shanice O'Connell", Passport,       "U9014482",  6,  Rejected(RejectionCode::Incomplete)),
@@ -98,6 +102,7 @@ pub const PEOPLE: &[Person] = &[
     person(9,   CarHire,     "Damian Rooke",      Passport,       "U7302915",  2,  Held),
     person(6,   CreditUnion, "Hyacinth Mowbray",  VoterId,        "V2048861",  9,  InPerson),
     person(4,   CreditUnion, "Odane",             Passport,       "U5506739",  10, Opened),
+    person(3,   CreditUnion, "Quillon Drathmore", Passport,       "U2093358",  11, Waits),
     person(3,   CarHire,     "Mei-Lin Chung",     Passport,       "U8847102",  12, Silent),
     person(2,   CreditUnion, "Alicia Fairweather", NationalIdCard, "900735194", 14, Waits),
     person(1,   CreditUnion, "Jerome Blackwood",  Passport,       "U1963475",  12, Silent),

@@ -13,7 +13,7 @@ use crate::{
     identities::{self, IdentityStatus, StatusChange},
     ids::{IdentityId, ReportId},
     media::Side,
-    reports::{self, Corrections, Decision, MergeOrder, RejectionCode, Verdict},
+    reports::{self, Corrections, Decision, MergeOrder, Overturning, RejectionCode, Verdict},
     requests::{self, Documents, Initiated, Mode, NewRequest, TrnWish, Wanted},
 };
 
@@ -89,6 +89,14 @@ async fn unfold(story: &Story<'_>, clock: &mut Clock<'_>, earlier: Option<Report
 
     match person.fate {
         Fate::Cleared | Fate::Lapses | Fate::Overridden => story.decide(None).await,
+        Fate::Overturned => {
+            story.decide(None).await?;
+            clock.wait_minutes(45);
+            let reason = "The passport office reports this number as stolen.".into();
+            let report = story.request.result_id;
+            reports::overturn_report(platform, &teams.reviewer, report, Overturning { reason })
+                .await
+        }
         Fate::Rejected(code) => story.decide(Some(code)).await,
         Fate::Retries => {
             story.decide(Some(RejectionCode::Unreadable)).await?;

@@ -137,7 +137,7 @@ impl Listed {
             Self::Requests => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("Reference", "/referenceNumber"),
                 ("Originator", "/originator"), ("Mode", "/mode"), ("Merchant", "/organisation"), ("Created", "/createdAt"),
-                ("Expires", "/expiresAt"),
+                ("Expires", "/expiresAt"), ("Outcome", "/outcome"),
             ],
             Self::Results | Self::Dashboard => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("Document", "/documentType"),

@@ -1,6 +1,7 @@
 //! The identities behind requests and reports.
 
 use sqlx::PgConnection;
+use uuid::Uuid;
 
 use super::{
     IdentityStatus, IdentityType, find,
@@ -153,8 +154,8 @@ pub(crate) async fn status_of(conn: &mut PgConnection, id: IdentityId) -> Result
         .parse()
 }
 
-/// The name and birth date of a cleared document become the customer's own, and a job screens them,
-/// so that an outage of the compliance service cannot fail the clearance.
+/// The name and birth date of a cleared document become the customer's own, and a job screens them as
+/// such. That also catches a list that changed during the decision.
 pub(crate) async fn record_clearance(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -175,15 +176,28 @@ pub(crate) async fn record_clearance(
     screening::screen_soon(conn, id).await
 }
 
-/// A customer counts as verified while they hold a cleared report.
-pub(crate) async fn refresh_verified(conn: &mut PgConnection, id: IdentityId) -> Result<()> {
-    sqlx::query!(
-        "update identities
-         set id_verified = exists (select from reports where customer_id = $1 and status = 'cleared')
-         where id = $1",
-        id.uuid()
-    )
-    .execute(conn)
-    .await?;
-    Ok(())
+/// The customer, and those whom merges have found to be the same person.
+pub(crate) async fn same_person(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Uuid>> {
+    let ids = sqlx::query_scalar!(r#"select id as "id!" from same_person($1) id"#, id.uuid());
+    Ok(ids.fetch_all(conn).await?)
+}
+
+/// What stops this person from being trusted, under any of their customer records. A confirmed hit
+/// on one of the operator's lists counts as a denial, whatever the status.
+pub(crate) async fn bar_of(
+    conn: &mut PgConnection,
+    id: IdentityId,
+) -> Result<Option<IdentityStatus>> {
+    let people = same_person(conn, id).await?;
+    let bar = sqlx::query_scalar!(
+        r#"select status as "status!" from identities where id = any($1) and status in ('DENIED', 'BLOCKED', 'FROZEN')
+           union all
+           select 'DENIED' from screening_hits where identity_id = any($1) and status = 'confirmed' and merchant_id is null
+           limit 1"#,
+        &people
+    );
+    bar.fetch_optional(conn)
+        .await?
+        .map(|status| status.parse())
+        .transpose()
 }

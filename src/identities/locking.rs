@@ -32,6 +32,18 @@ pub(crate) async fn lock(
     with_key(conn, platform, id, key_id).await
 }
 
+/// Locks a customer and all who were merged with them, in the order of their ids.
+pub(crate) async fn lock_person(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Uuid>> {
+    let people = super::same_person(conn, id).await?;
+    sqlx::query!(
+        "select from identities where id = any($1) order by id for no key update",
+        &people
+    )
+    .execute(conn)
+    .await?;
+    Ok(people)
+}
+
 /// Without the lock.
 pub(crate) async fn peek(
     conn: &mut PgConnection,

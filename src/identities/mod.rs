@@ -27,13 +27,13 @@ pub use change::{delete_identity, replace_metadata, replace_profile};
 pub use correct::correct_identity;
 pub use create::create_identity;
 pub(crate) use customers::{
-    Customer, create_pending, create_temporary, exists, find_or_create, is_temporary,
-    record_clearance, refresh_verified, retire, status_of,
+    Customer, bar_of, create_pending, create_temporary, exists, find_or_create, is_temporary,
+    record_clearance, retire, same_person, status_of,
 };
 pub use factors::*;
 pub use history::list_status_history;
 pub use input::*;
-pub(crate) use locking::{Owned, find, holder_of, lock, lock_owner, peek};
+pub(crate) use locking::{Owned, find, holder_of, lock, lock_owner, lock_person, peek};
 pub use phones::*;
 pub use read::view_identity;
 pub use search::search_identities;

@@ -3,7 +3,10 @@
 use sqlx::PgConnection;
 
 use super::{IdentityRow, IdentityView, Verification, contacts, stored::Identity};
-use crate::{Caller, Platform, Privilege, Result, ids::IdentityId, reports::ReportStatus};
+use crate::{
+    Caller, Platform, Privilege, Result, ids::IdentityId, reports::ReportStatus,
+    requests::RequestOutcome,
+};
 
 /// Every view is audited.
 pub async fn view_identity(
@@ -54,16 +57,17 @@ pub async fn view_identity(
             .map(super::AddressView::from)
             .collect(),
         phones: phones.into_iter().map(super::PhoneView::from).collect(),
-        id_verified: verifications
-            .iter()
-            .any(|one| one.report_status == Some(ReportStatus::Cleared)),
+        id_verified: verifications.iter().any(|one| {
+            one.report_status == Some(ReportStatus::Cleared)
+                && (one.outcome == RequestOutcome::Verified || one.outcome.is_open())
+        }),
         verifications,
     })
 }
 
 async fn verifications(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Verification>> {
     let rows = sqlx::query!(
-        r#"select q.id, q.promised_report_id, t.name, q.status, r.status as "report_status?", q.created_at
+        r#"select q.id, q.promised_report_id, t.name, q.status, q.outcome, r.status as "report_status?", q.created_at
            from requests q
            join tenants t on t.id = q.tenant_id
            left join access_grants g on g.request_id = q.id
@@ -81,6 +85,7 @@ async fn verifications(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Ve
                 result_id: row.promised_report_id.into(),
                 organisation: row.name,
                 request_status: row.status.parse()?,
+                outcome: row.outcome.parse()?,
                 report_status: row.report_status.map(|status| status.parse()).transpose()?,
                 created_at: row.created_at,
             })

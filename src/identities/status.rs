@@ -15,7 +15,7 @@ words! {
     }
 }
 
-/// Who changes a status.
+/// Who changes a status. Beside these transitions, dismissing a hit undoes a denial that it alone caused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mover {
     Person,

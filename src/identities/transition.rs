@@ -9,6 +9,7 @@ use crate::{
     audit::{self, Entry},
     idempotency::{self, Begun},
     ids::{IdentityId, StatusChangeId, UserId},
+    reports, retraction, screening,
     validate::{self, Faults},
     webhooks::{self, WebhookEvent},
 };
@@ -35,7 +36,7 @@ impl Remarks {
     }
 }
 
-/// A person's change of status. It leaves open hits open.
+/// A person's change of status. It leaves open hits open, and activates nobody who has a confirmed one.
 pub async fn change_status(
     platform: &Platform,
     caller: &Caller,
@@ -60,6 +61,13 @@ pub async fn change_status(
     let (previous_status, next_status) = (identity.status, change.next_status);
     if !previous_status.next(Mover::Person).contains(&next_status) {
         return Err(not_allowed(previous_status, next_status));
+    }
+    if next_status == IdentityStatus::Active
+        && screening::has_confirmed_hit(&mut once.tx, id).await?
+    {
+        return Err(ErrorCode::InvalidStatusTransition.because(
+            "A watchlist hit on this person is confirmed, so they cannot become ACTIVE.",
+        ));
     }
     let by = (Mover::Person, member.actor);
     advance(
@@ -96,7 +104,7 @@ fn not_allowed(from: IdentityStatus, to: IdentityStatus) -> Error {
     })
 }
 
-/// Makes a change that the lifecycle allows.
+/// Makes a change that the lifecycle allows. Barring a customer retracts their verifications.
 pub async fn advance(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -142,5 +150,11 @@ pub async fn advance(
         actor_id: remarks.actor_id(actor),
         comment: remarks.comment,
     };
-    webhooks::publish_status(conn, platform, identity.tenant, &identity.key, &event).await
+    webhooks::publish_status(conn, platform, identity.tenant, &identity.key, &event).await?;
+    if next.is_barred() && identity.tenant == platform.operator {
+        retraction::of_barred_customer(conn, platform, actor, identity.id).await?;
+    } else if previous.is_barred() {
+        reports::resume_waiting(conn, identity.id).await?;
+    }
+    Ok(())
 }

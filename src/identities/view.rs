@@ -10,7 +10,7 @@ use super::{AddressView, IdentityStatus, IdentityType, PhoneView};
 use crate::{
     ids::{IdentityId, ReportId, RequestId, StatusChangeId, TenantId, prefixed},
     reports::ReportStatus,
-    requests::RequestStatus,
+    requests::{RequestOutcome, RequestStatus},
 };
 
 pub type Metadata = BTreeMap<String, String>;
@@ -79,7 +79,7 @@ pub struct IdentityView {
     pub metadata: Metadata,
     pub addresses: Vec<AddressView>,
     pub phones: Vec<PhoneView>,
-    /// Whether one of `verifications` is cleared.
+    /// Whether one of `verifications` has a cleared report, and has neither lapsed nor been retracted.
     pub id_verified: bool,
     /// Newest first, at most 100: a customer's own requests, or those that named this identity.
     pub verifications: Vec<Verification>,
@@ -92,6 +92,7 @@ pub struct Verification {
     pub result_id: ReportId,
     pub organisation: String,
     pub request_status: RequestStatus,
+    pub outcome: RequestOutcome,
     /// Null until the customer consents.
     pub report_status: Option<ReportStatus>,
     pub created_at: DateTime<Utc>,

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::{Bar, Measure, Scope};
-use crate::{Actor, Platform, Result, accounts, reports::RejectionCode};
+use crate::{Actor, Platform, Result, accounts, reports::RejectionCode, requests::RequestOutcome};
 
 /// The bounds are those of `insight_facts`.
 const SPANS: [(&str, &str); 5] = [
@@ -74,6 +74,10 @@ pub(super) async fn of(
             .into(),
         Measure::TimeToDecision | Measure::Backlog => SPANS.map(bar).into(),
         Measure::DropOut => STOPS.map(bar).into(),
+        Measure::RequestOutcomes => RequestOutcome::ALL
+            .iter()
+            .map(|outcome| bar((outcome.as_str(), outcome.label())))
+            .collect(),
         Measure::Reasons => largest_first(
             RejectionCode::ALL
                 .iter()

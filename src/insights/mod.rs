@@ -12,18 +12,20 @@ use crate::{
     Caller, Platform, Privilege, Result,
     cases::{Named, subject::Subject},
     listing::{ListQuery, Paged, Window},
+    requests::outcome,
 };
 
 words! {
     /// What a chart counts.
     Measure {
         Volume = "volume", "Requests made";
-        Outcomes = "outcomes", "Outcomes";
+        Outcomes = "outcomes", "Decisions";
         TimeToDecision = "timeToDecision", "Time to decision";
         Backlog = "backlog", "Backlog by age";
         Reasons = "reasons", "Rejection reasons";
         DropOut = "dropOut", "Where customers stop";
         Reviewers = "reviewers", "Decisions by reviewer";
+        RequestOutcomes = "requestOutcomes", "Requests by outcome";
     }
 }
 
@@ -72,6 +74,7 @@ pub async fn view_insights(
     query.allow_filters(&["from", "to", "tenantId", "measure"])?;
     let scope = Scope::read(platform, member, &query)?;
     let wanted = query.choices("measure", Measure::parse)?.pop();
+    outcome::catch_up(platform).await?;
     let counts = sqlx::query_as!(
         bars::Count,
         r#"select measure as "measure!", bucket, count(*) as "count!", percentile_cont(0.5) within group (order by seconds) as median
@@ -121,7 +124,10 @@ pub async fn list_insight_rows(
         .choices("measure", Measure::parse)?
         .pop()
         .unwrap_or(Measure::Outcomes);
-    if matches!(measure, Measure::Volume | Measure::DropOut) {
+    if matches!(
+        measure,
+        Measure::Volume | Measure::DropOut | Measure::RequestOutcomes
+    ) {
         caller.require(Privilege::ListRequests)?;
     }
     let bucket = &query
@@ -130,6 +136,7 @@ pub async fn list_insight_rows(
         })?
         .pop();
     let scope = &Scope::read(platform, member, &query)?;
+    outcome::catch_up(platform).await?;
     let page = |window: Window| async move {
         let conn = &mut *platform.db.acquire().await?;
         let rows = sqlx::query!(

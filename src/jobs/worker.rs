@@ -25,6 +25,7 @@ use crate::{
     messaging::DeliverMessage,
     privacy::SweepRetention,
     registers::{ClearEditions, ReadUpload},
+    reports::{ScreenReport, ScreenReports},
     requests::{SendBatch, SendReminders},
     rules::ApplyRules,
     screening::{Rescreen, ScreenOne, lists::RefreshLists},
@@ -145,6 +146,8 @@ fn options(platform: &Platform) -> WorkerOptions {
         .define_job::<Task<Rescreen>>()
         .define_job::<Task<RetryCall>>()
         .define_job::<Task<ScreenOne>>()
+        .define_job::<Task<ScreenReport>>()
+        .define_job::<Task<ScreenReports>>()
         .define_job::<Task<SendBatch>>()
         .define_job::<Task<SendReminders>>()
         .define_job::<Task<SweepBatches>>()

@@ -4,47 +4,38 @@ use super::signed_in;
 use crate::{
     Actor, Caller, Error, Platform, Result,
     audit::{self, Entry},
+    identities,
     ids::TenantId,
-    reports::stored::Report,
-    requests::{RequestStatus, stored::Request},
+    requests::stored::Request,
 };
 
-/// The merchant loses every report of the customer at once, and a request that still waited is
-/// withdrawn. What the merchant was already told stays with it.
+/// The merchant loses every report of the customer at once, those that a merge took theirs into
+/// included, and a request that still waited is withdrawn. What the merchant was already told stays with it.
 pub async fn revoke_access(platform: &Platform, caller: &Caller, merchant: TenantId) -> Result<()> {
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
-    let revoked = sqlx::query_scalar!(
-        "delete from access_grants g using reports r where r.id = g.report_id and r.customer_id = $1 and g.tenant_id = $2 returning g.request_id",
+    identities::lock_person(&mut tx, customer.id).await?;
+    let granted = sqlx::query!(
+        "select q.id, q.customer_id from access_grants g join requests q on q.id = g.request_id
+         where g.report_id in (select held_reports($1)) and g.tenant_id = $2",
         customer.id.uuid(),
         merchant.uuid()
     );
-    let revoked = revoked.fetch_all(&mut *tx).await?;
-    if revoked.is_empty() {
+    let granted = granted.fetch_all(&mut *tx).await?;
+    if granted.is_empty() {
         return Err(Error::conflict("This organisation has no access."));
     }
-    for report in Report::all_of(&mut tx, &customer).await? {
-        for mut request in Request::of_report(&mut tx, &report).await? {
-            if !revoked.contains(&request.id.uuid()) {
-                continue;
-            }
-            if request.status.is_open() {
-                request.advance(RequestStatus::Withdrawn)?;
-                request.save(&mut tx).await?;
-            }
-            request.emit_grants(&mut tx, platform).await?;
-            audit::record(
-                &mut tx,
-                platform,
-                Entry::new(
-                    merchant,
-                    Actor::Customer(customer.id),
-                    "request.access_revoked",
-                    request.id,
-                ),
-            )
-            .await?;
-        }
+    for grant in granted {
+        let owner = identities::peek(&mut tx, platform, grant.customer_id.into()).await?;
+        let mut request = Request::load(&mut tx, &owner, grant.id.into()).await?;
+        request.revoke(&mut tx, platform).await?;
+        let entry = Entry::new(
+            merchant,
+            Actor::Customer(customer.id),
+            "request.access_revoked",
+            request.id,
+        );
+        audit::record(&mut tx, platform, entry).await?;
     }
     Ok(tx.commit().await?)
 }

@@ -7,7 +7,7 @@ use super::signed_in;
 use crate::{
     Actor, Caller, Platform, Result,
     audit::{self, Entry},
-    authentications, badges,
+    authentications, badges, identities,
     ids::TenantId,
     meetings,
     recovery::contacts,
@@ -42,6 +42,8 @@ pub struct OpenAction {
 pub struct OwnReport {
     /// A waiting report is `submitted`, whatever the checks made of it.
     pub status: ReportStatus,
+    /// It is cleared, and cannot be used. The customer is not told why.
+    pub is_suspended: bool,
     pub document_type: Option<DocumentType>,
     pub submitted_at: Option<DateTime<Utc>>,
     pub rejection_reason: Option<String>,
@@ -60,7 +62,7 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
     let (reports, trn) = (
-        Report::all_of(&mut tx, &customer).await?,
+        Report::held_by(&mut tx, platform, customer.id).await?,
         trn::submit::standing(&mut tx, &customer).await?,
     );
     let mut actions = Vec::new();
@@ -87,7 +89,7 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
     let grants = sqlx::query!(
         r#"select t.id, t.name, min(g.created_at) as "since!" from access_grants g
            join reports r on r.id = g.report_id join tenants t on t.id = g.tenant_id
-           where r.customer_id = $1 and r.status <> 'deleted' and not t.is_operator group by t.id order by t.name"#,
+           where r.id in (select held_reports($1)) and r.status <> 'deleted' and not t.is_operator group by t.id order by t.name"#,
         customer.id.uuid()
     );
     let grants = grants
@@ -100,19 +102,22 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
             since: row.since,
         })
         .collect();
+    let is_barred = identities::bar_of(&mut tx, customer.id).await?.is_some();
     let own = |report: Report| OwnReport {
-        status: if report.status.is_undecided() {
-            ReportStatus::Submitted
-        } else {
-            report.status
+        status: match report.status {
+            status if status.is_undecided() => ReportStatus::Submitted,
+            _ if report.needs_second_look() => ReportStatus::Submitted,
+            ReportStatus::Cleared if !report.is_valid_clearance(platform) => ReportStatus::Expired,
+            status => status,
         },
+        is_suspended: is_barred && report.status == ReportStatus::Cleared,
         document_type: report.document_type,
         submitted_at: report.submitted_at,
         rejection_reason: report.details.rejection_reason,
     };
     let overview = Overview {
         operator,
-        badge_is_published: badges::is_published(&mut tx, &customer).await?,
+        badge_is_published: badges::is_published(&mut tx, platform, &customer).await?,
         reports: reports
             .into_iter()
             .filter(|report| !matches!(report.status, ReportStatus::New | ReportStatus::Deleted))

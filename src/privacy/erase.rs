@@ -99,7 +99,7 @@ pub(super) async fn erase(
         let key = platform.keyring.create_key(conn, now).await?;
         identities::retire(conn, platform, id.into()).await?;
         sqlx::query!(
-            "update identities set key_id = $2, details = $3, temporary_code = null, id_verified = false, erased_at = $4 where id = $1",
+            "update identities set key_id = $2, details = $3, temporary_code = null, erased_at = $4 where id = $1",
             id,
             key.id.uuid(),
             key.seal(stored::DETAILS, id, &stored::Details::default())?,

@@ -71,6 +71,7 @@ pub(super) const HOLDINGS: &[Holding] = &[
     sealed("report_analyses", "report_id in (table own_reports)", &["findings"], "report_id"),
     sealed("report_history", "report_id in (table own_reports)", &["note"], "report_id"),
     sealed("reports", "customer_id = any($1)", &["details"], "id"),
+    sealed("hit_decisions", "hit_id in (table own_cases)", &["details"], "id"),
     sealed("screening_hits", "identity_id = any($1)", &["evidence", "comment"], "id"),
     sealed("compliance_results", "identity_id = any($1)", &["decision"], "id"),
     sealed("factors", "identity_id = any($1)", &["handle"], "id"),

@@ -11,7 +11,7 @@ use crate::{
     Actor, Caller, Member, Platform, Privilege, Result,
     audit::{self, Entry},
     jobs::Job,
-    validate,
+    sweep, validate,
 };
 
 const BATCH: i64 = 200;
@@ -45,12 +45,13 @@ fn keeper(caller: &Caller) -> Result<&Member> {
 }
 
 /// The one definition of what is due, for the preview and for the sweep: the count, and the first ids.
-/// `only` narrows it to one id, for a last look under that identity's lock.
+/// `only` narrows it to one id, for a last look under that identity's lock. `damaged` are left out.
 async fn due(
     conn: &mut PgConnection,
     kind: DataKind,
     before: DateTime<Utc>,
     only: Option<Uuid>,
+    damaged: &[Uuid],
 ) -> Result<(i64, Vec<Uuid>)> {
     let held = Held::load(conn).await?;
     let rows = sqlx::query!(
@@ -77,14 +78,15 @@ async fn due(
                and not exists (select from reports r where r.customer_id = i.id and (
                      r.status in ('submitted', 'processing', 'flagged') or greatest(r.cleared_at, r.rejected_at) >= $2
                      or ($1 = 'abandoned' and (r.submitted_at is not null or r.attempt > 1))))
-           ) found where $3::uuid is null or id = $3 limit $4"#,
+           ) found where ($3::uuid is null or id = $3) and id <> all($7) limit $4"#,
         kind.as_str(),
         before,
         only,
         BATCH,
         &held.identities,
-        &held.keys
-    )
+        &held.keys,
+damaged
+)
     .fetch_all(conn)
     .await?;
     Ok((
@@ -134,6 +136,7 @@ pub async fn preview_retention(
                 kind,
                 platform.now() - TimeDelta::days(checked(days)?.into()),
                 None,
+                &[],
             )
             .await?
             .0
@@ -199,8 +202,16 @@ pub async fn sweep_retention(platform: &Platform) -> Result<()> {
     for (kind, days) in periods(platform).await? {
         let Some(days) = days else { continue };
         let before = platform.now() - TimeDelta::days(days.into());
+        let mut damaged = Vec::new();
         loop {
-            let (_, ids) = due(&mut *platform.db.acquire().await?, kind, before, None).await?;
+            let (_, ids) = due(
+                &mut *platform.db.acquire().await?,
+                kind,
+                before,
+                None,
+                &damaged,
+            )
+            .await?;
             if ids.is_empty() {
                 break;
             }
@@ -210,7 +221,13 @@ pub async fn sweep_retention(platform: &Platform) -> Result<()> {
                 }
                 _ => {
                     for id in ids {
-                        erase_one(platform, kind, before, id).await?;
+                        let erased = erase_one(platform, kind, before, id).await;
+                        if sweep::unless_damaged(platform, "retention", id, erased)
+                            .await?
+                            .is_none()
+                        {
+                            damaged.push(id);
+                        }
                     }
                 }
             }
@@ -261,7 +278,7 @@ async fn erase_one(
         .fetch_one(&mut *tx)
         .await?;
     let person = Person::lock_only(&mut tx, platform, tenant, &[id]).await?;
-    if due(&mut tx, kind, before, Some(id)).await?.0 > 0 {
+    if due(&mut tx, kind, before, Some(id), &[]).await?.0 > 0 {
         erase(
             &mut tx,
             platform,

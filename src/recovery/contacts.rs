@@ -182,17 +182,20 @@ pub(super) async fn replace(
             identities::note_phone(conn, platform, customer.id, number).await
         }
         Some(Contact::Email(_)) => Ok(()),
-        None => withdraw_unanswered(conn, customer).await,
+        None => withdraw_unanswered(conn, platform, customer).await,
     }
 }
 
 /// Nobody could answer them now. Asked again, the merchant finds whoever has the contact.
-async fn withdraw_unanswered(conn: &mut PgConnection, customer: &Customer) -> Result<()> {
+async fn withdraw_unanswered(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Customer,
+) -> Result<()> {
     for report in Report::all_of(conn, customer).await? {
         for mut request in Request::of_report(conn, &report).await? {
             if request.status == RequestStatus::Pending {
-                request.advance(RequestStatus::Withdrawn)?;
-                request.save(conn).await?;
+                request.withdraw(conn, platform).await?;
             }
         }
     }

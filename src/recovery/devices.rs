@@ -32,12 +32,7 @@ pub async fn note_first(
     caller: &Caller,
     customer: IdentityId,
 ) -> Result<()> {
-    let is_verified = sqlx::query_scalar!(
-        "select id_verified from identities where id = $1",
-        customer.uuid()
-    )
-    .fetch_one(&mut *conn)
-    .await?;
+    let is_verified = is_verified(conn, customer).await?;
     add(
         conn,
         platform,
@@ -55,15 +50,25 @@ pub async fn is_unknown(
     customer: IdentityId,
 ) -> Result<bool> {
     let own = digest(platform, caller);
-    let found = sqlx::query!(
-        r#"select id_verified, array(select digest from customer_devices where customer_id = $1) as "known!" from identities where id = $1"#,
+    if !is_verified(conn, customer).await? {
+        return Ok(false);
+    }
+    let known = sqlx::query_scalar!(
+        "select digest from customer_devices where customer_id = $1",
         customer.uuid()
     );
-    let found = found.fetch_one(&mut *conn).await?;
-    if found.id_verified && found.known.is_empty() {
-        return add(conn, platform, customer, own.as_deref())
-            .await
-            .map(|()| false);
+    let known = known.fetch_all(&mut *conn).await?;
+    if known.is_empty() {
+        add(conn, platform, customer, own.as_deref()).await?;
+        return Ok(false);
     }
-    Ok(found.id_verified && own.is_none_or(|own| !found.known.contains(&own)))
+    Ok(own.is_none_or(|own| !known.contains(&own)))
+}
+
+async fn is_verified(conn: &mut PgConnection, customer: IdentityId) -> Result<bool> {
+    let cleared = sqlx::query_scalar!(
+        "select id from reports where id in (select held_reports($1)) and status = 'cleared' limit 1",
+        customer.uuid()
+    );
+    Ok(cleared.fetch_optional(conn).await?.is_some())
 }

@@ -2,16 +2,20 @@
 
 use sqlx::PgConnection;
 
-use super::{CaseStatus, Recovered, RecoveryOrder, Resolution, case::Case, resolver, work::Work};
+use super::{
+    CaseKind, CaseStatus, Recovered, RecoveryOrder, Resolution, case::Case, resolver, work::Work,
+};
 use crate::{
     Caller, Error, Member, Platform, Result,
-    approvals::{self, Ground, Order, Proposal},
+    approvals::{self, Approved, Ground, Order, Proposal},
     audit::{self, Entry},
-    identities,
-    ids::{ApprovalId, IdentityId},
+    gate::{self, Answers, Review},
+    identities::{self, stored::Identity},
+    ids::IdentityId,
     locks,
     media::store,
     meetings,
+    reports::{Biography, clear::Clearance, draft::Draft, stored::Report},
 };
 
 const UNKNOWN: &str = r#"Invalid resolution type. Must be "same_user", "different_user", "new_device_verified", "new_device_rejected", or "different_persons"."#;
@@ -30,21 +34,40 @@ pub(crate) async fn resolve(
     platform: &Platform,
     member: &Member,
     order: RecoveryOrder,
-    approved: Option<ApprovalId>,
+    approved: Option<&Approved>,
 ) -> Result<Recovered> {
     let resolution = Resolution::parse("resolutionType", &order.resolution_type)
         .map_err(|_| Error::invalid("resolutionType", UNKNOWN))?;
-    let mut tx = platform.db.begin().await?;
-    let (case, holder) = lock(&mut tx, platform, &order).await?;
-    audit::refuse_if_stale(
-        &mut tx,
-        platform,
-        member.actor,
-        "recovery.resolved",
-        case.id.uuid(),
-    )
-    .await?;
-    check(&case, resolution)?;
+    let typist = approved.map_or(member.actor, |approved| approved.proposer);
+    let trusts_the_id = resolution != Resolution::NewDeviceRejected;
+    let mut answers = Answers::default();
+    let (mut tx, case, holder, draft) = loop {
+        let mut tx = platform.db.begin().await?;
+        let (case, holder) = lock(&mut tx, platform, &order).await?;
+        audit::refuse_if_stale(
+            &mut tx,
+            platform,
+            member.actor,
+            "recovery.resolved",
+            case.id.uuid(),
+        )
+        .await?;
+        check(&case, resolution)?;
+        let report = Report::peek(&mut tx, platform, case.report.id).await?;
+        let mut draft = Draft::of(&mut tx, platform, report).await?;
+        if !trusts_the_id {
+            break (tx, case, holder, draft);
+        }
+        draft.correct(
+            platform,
+            &order.decision.clone().unwrap_or_default(),
+            typist,
+        )?;
+        prepare(&mut tx, platform, &mut draft, &case, resolution).await?;
+        if let Some(tx) = answers.cover(tx, platform, &draft.case()).await? {
+            break (tx, case, holder, draft);
+        }
+    };
     let typed = approvals::typed(&order.decision, |value| !value.is_empty());
     let changes = [format!(
         "Resolve the case: {}.",
@@ -58,29 +81,56 @@ pub(crate) async fn resolve(
         grounds: vec![Ground::Recovery],
         order: Order::Recovery(order.clone()),
         changes,
+        findings_version: None,
     };
-    let mut tx = approvals::pass(tx, platform, member, approved, proposal).await?;
-    let (contact, pending) = (case.contact()?, case.report.customer.clone());
+    let (mut tx, pass, remarks) = if trusts_the_id {
+        let judgement = gate::judge(&mut tx, platform, &draft.case(), &answers).await?;
+        let review = Review {
+            reviewer: member,
+            approved,
+            basis: &draft.basis,
+            proposal,
+        };
+        let (tx, pass) = judgement.pass_reviewed(tx, platform, review).await?;
+        (tx, Some(pass), judgement.remarks())
+    } else {
+        (
+            approvals::pass(tx, platform, member, approved, proposal).await?,
+            None,
+            Vec::new(),
+        )
+    };
+    let clearance = pass.as_ref().map(|pass| Clearance {
+        pass,
+        answers: &answers,
+        by: member.actor,
+        remarks: remarks.clone(),
+    });
+
     let mut work = Work {
         conn: &mut tx,
         platform,
         member,
-        case,
+        case: &case,
+        draft,
         holder,
-        contact,
-        typed: order.decision.unwrap_or_default(),
+        contact: case.contact()?,
         discarded: Vec::new(),
     };
-    meetings::cancel_for(work.conn, platform, &pending).await?;
-    let new_user_account = match resolution {
-        Resolution::SameUser => work.same_user().await.map(|()| None)?,
-        Resolution::DifferentUser | Resolution::DifferentPersons => Some(work.new_account().await?),
-        Resolution::NewDeviceVerified => work.allow_device().await.map(|()| None)?,
-        Resolution::NewDeviceRejected => work.refuse_device().await.map(|()| None)?,
+    meetings::cancel_for(work.conn, platform, &case.report.customer).await?;
+    let new_user_account = match (resolution, clearance) {
+        (Resolution::NewDeviceRejected, _) | (_, None) => {
+            work.refuse_device().await.map(|()| None)?
+        }
+        (Resolution::SameUser, _) => work.same_user().await.map(|()| None)?,
+        (Resolution::NewDeviceVerified, Some(clearance)) => {
+            work.allow_device(clearance).await.map(|()| None)?
+        }
+        (Resolution::DifferentUser | Resolution::DifferentPersons, Some(clearance)) => {
+            Some(work.new_account(clearance).await?)
+        }
     };
-    let Work {
-        case, discarded, ..
-    } = work;
+    let (report_status, discarded) = (work.draft.report.status, work.discarded);
     if new_user_account.is_none() {
         identities::retire(&mut tx, platform, case.pending).await?;
         audit::record(
@@ -100,13 +150,15 @@ pub(crate) async fn resolve(
     .execute(&mut *tx)
     .await?;
     let (message, reason) = words(resolution);
+    let detail = format!(
+        "{reason}. Report {} is {report_status}. {}",
+        case.report.id,
+        remarks.join(" ")
+    );
     audit::record(
         &mut tx,
         platform,
-        Entry::by(member, "recovery.resolved", case.id).with_detail(format!(
-            "{reason}. Report {} is {}.",
-            case.report.id, case.report.status
-        )),
+        Entry::by(member, "recovery.resolved", case.id).with_detail(detail.trim_end()),
     )
     .await?;
     tx.commit().await?;
@@ -117,7 +169,7 @@ pub(crate) async fn resolve(
         recovery_session_id: case.id,
         identity_verification_id: case.report.id,
         resolution_type: resolution,
-        idv_result_action: case.report.status.to_string(),
+        idv_result_action: report_status.to_string(),
         reason: reason.into(),
         pending_user_deleted: new_user_account.is_none(),
         contact_info_transferred: resolution == Resolution::SameUser || new_user_account.is_some(),
@@ -127,6 +179,37 @@ pub(crate) async fn resolve(
         },
         new_user_account,
     })
+}
+
+/// Makes the draft what this resolution would clear. A report without a name takes the one that is known.
+async fn prepare(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    draft: &mut Draft,
+    case: &Case,
+    resolution: Resolution,
+) -> Result<()> {
+    let known = match resolution {
+        Resolution::NewDeviceVerified => case.original,
+        // On a new device the request bears the original's name, which is no name for someone else.
+        Resolution::DifferentUser if case.kind != CaseKind::NewDevice => Some(case.pending),
+        _ => None,
+    };
+    let own = &mut draft.report.details.person.biography;
+    if let Some(known) = known.filter(|_| own.full_name().is_none())
+        && let Some(known) = Identity::lock(conn, platform, None, known).await?
+    {
+        *own = Biography {
+            first_name: known.details.first_name,
+            middle_name: known.details.middle_name,
+            last_name: known.details.last_name,
+            date_of_birth: own.date_of_birth.or(known.details.date_of_birth),
+        };
+    }
+    if let Some(claim) = &mut draft.claim {
+        claim.takes_report = resolution == Resolution::NewDeviceVerified;
+    }
+    draft.choose_trn(conn, false).await
 }
 
 /// Locks everyone whom the case can touch, in the order of their ids. Also gives who has its contact now.

@@ -9,6 +9,7 @@ use crate::{
     audit::{self, Entry},
     contact::Contact,
     events::{self, Context, Event, Factor, FactorType},
+    gate::Pass,
     identities::{
         self, Customer, IdentityStatus, Mover,
         stored::Identity,
@@ -16,10 +17,8 @@ use crate::{
     },
     ids::{IdentityId, MediaId},
     messaging::{self, Message},
-    reports::{
-        Biography, Corrections, ReportStatus, decide, delete, duplicates, fields, merge::pass,
-    },
-    requests::{RequestStatus, stored::Request},
+    reports::{ReportStatus, clear::Clearance, delete, draft::Draft, duplicates, merge::pass},
+    requests::stored::Request,
     trn::{self, link},
 };
 
@@ -27,10 +26,12 @@ pub(super) struct Work<'a> {
     pub conn: &'a mut PgConnection,
     pub platform: &'a Platform,
     pub member: &'a Member,
-    pub case: Case,
+    pub case: &'a Case,
+    /// The case's report, as corrected.
+    pub draft: Draft,
     pub holder: Option<IdentityId>,
     pub contact: Contact,
-    pub typed: Corrections,
+
     /// Pictures whose files go after the commit.
     pub discarded: Vec<MediaId>,
 }
@@ -39,7 +40,13 @@ impl Work<'_> {
     pub async fn same_user(&mut self) -> Result<()> {
         let original = Customer::from(self.original().await?);
         self.hand_over(&original).await?;
-        delete::delete(self.conn, self.platform, self.member, &mut self.case.report).await?;
+        delete::delete(
+            self.conn,
+            self.platform,
+            self.member,
+            &mut self.draft.report,
+        )
+        .await?;
         self.tell(
             &original,
             "Your account is recovered",
@@ -48,38 +55,31 @@ impl Work<'_> {
         .await
     }
 
-    pub async fn new_account(&mut self) -> Result<NewAccount> {
-        let (platform, pending) = (self.platform, self.case.report.customer.clone());
+    pub async fn new_account(&mut self, mut clearance: Clearance<'_>) -> Result<NewAccount> {
+        let (platform, pending) = (self.platform, self.draft.report.customer.clone());
         let known = Identity::lock(self.conn, platform, None, pending.id)
             .await?
             .ok_or_else(|| Error::conflict("The pending customer has been deleted."))?;
-        // On a new device the request bears the original's name, which is no name for someone else.
-        self.correct((self.case.kind != super::CaseKind::NewDevice).then_some(&known))?;
-        if duplicates::cleared_for_another(self.conn, platform, &self.case.report).await? {
+        if duplicates::cleared_for_another(self.conn, platform, &self.draft.report).await? {
             return Err(Error::conflict(
                 "Another customer was cleared with this document, so it cannot open an account of its own.",
             ));
         }
         self.hand_over(&pending).await?;
-        let report = &mut self.case.report;
-        report.details.trn = report.trn();
-        if let Some(trn) = &report.details.trn
+        if let Some(trn) = &self.draft.report.details.trn
             && link::is_anothers(self.conn, platform, pending.id, trn).await?
         {
             return Err(Error::conflict(
                 "Another customer was verified with this TRN, so it cannot open an account of its own.",
             ));
         }
-        let cleared_trn = link::clear_with(self.conn, platform, self.member.actor, report).await?;
-        decide::clear(
-            self.conn,
-            platform,
-            self.member,
-            report,
-            &["A different person, in a recovery case."],
-        )
-        .await?;
-        self.end_request(RequestStatus::Approved).await?;
+        clearance
+            .remarks
+            .insert(0, "A different person, in a recovery case.".into());
+        let cleared_trn = clearance
+            .clear(self.conn, platform, &mut self.draft)
+            .await?;
+        self.approve_request(clearance.pass).await?;
         if let Some(cleared) = &cleared_trn {
             trn::spread(self.conn, platform, cleared).await?;
         }
@@ -117,9 +117,9 @@ impl Work<'_> {
         })
     }
 
-    pub async fn allow_device(&mut self) -> Result<()> {
+    pub async fn allow_device(&mut self, mut clearance: Clearance<'_>) -> Result<()> {
         let (platform, original) = (self.platform, self.original().await?);
-        self.correct(Some(&original))?;
+
         let original = Customer::from(original);
         devices::add(
             self.conn,
@@ -130,24 +130,29 @@ impl Work<'_> {
         .await?;
         faces::lock(self.conn).await?;
         self.discarded =
-            pass::report(self.conn, platform, &mut self.case.report, &original).await?;
-        if duplicates::cleared_for_another(self.conn, platform, &self.case.report).await? {
+            pass::report(self.conn, platform, &mut self.draft.report, &original).await?;
+        if duplicates::cleared_for_another(self.conn, platform, &self.draft.report).await? {
             return Err(Error::conflict(
                 "Another customer was cleared with this document, so it cannot vouch for this device.",
             ));
         }
-        let report = &mut self.case.report;
+        let report = &mut self.draft.report;
+        clearance.answers.keep_on(report);
         report.details.trn = link::verified(self.conn, &original).await?;
+        clearance
+            .remarks
+            .insert(0, "The same person, on a new device.".into());
+        let note = clearance.remarks.join(" ");
         report
-            .advance(
+            .clear(
                 self.conn,
                 platform,
-                ReportStatus::Cleared,
-                self.member.actor,
-                Some("The same person, on a new device."),
+                clearance.pass,
+                clearance.by,
+                Some(&note),
             )
             .await?;
-        self.end_request(RequestStatus::Approved).await?;
+        self.approve_request(clearance.pass).await?;
         self.emit(original.id, Event::RiskSignalResolved(unknown_device()))
             .await?;
         self.emit_device(original.id, Event::FactorAdded).await?;
@@ -161,7 +166,7 @@ impl Work<'_> {
 
     pub async fn refuse_device(&mut self) -> Result<()> {
         const REASON: &str = "The new device was not allowed.";
-        let (platform, report) = (self.platform, &mut self.case.report);
+        let (platform, report) = (self.platform, &mut self.draft.report);
         report.details.rejection_reason = Some(REASON.into());
         report
             .advance(
@@ -173,7 +178,9 @@ impl Work<'_> {
             )
             .await?;
         link::close_with(self.conn, platform, report).await?;
-        self.end_request(RequestStatus::Withdrawn).await?;
+        if let Some(mut request) = self.open_request().await? {
+            request.withdraw(self.conn, platform).await?;
+        }
         let Some(original) = self.case.original else {
             return Ok(());
         };
@@ -193,24 +200,6 @@ impl Work<'_> {
         )
         .await?
         .ok_or_else(gone)
-    }
-
-    /// A report without a name takes that of `known`.
-    fn correct(&mut self, known: Option<&Identity>) -> Result<()> {
-        fields::correct(&mut self.case.report, &self.typed, self.platform.today())?;
-        let own = &mut self.case.report.details.person.biography;
-        if let Some(known) = known
-            .map(|known| known.details.clone())
-            .filter(|_| own.full_name().is_none())
-        {
-            *own = Biography {
-                first_name: known.first_name,
-                middle_name: known.middle_name,
-                last_name: known.last_name,
-                date_of_birth: own.date_of_birth.or(known.date_of_birth),
-            };
-        }
-        Ok(())
     }
 
     /// The proved contact and its device go to `winner`.
@@ -245,13 +234,17 @@ impl Work<'_> {
         .await
     }
 
-    async fn end_request(&mut self, status: RequestStatus) -> Result<()> {
-        let mut request =
-            Request::load(self.conn, &self.case.report.customer, self.case.request).await?;
-        if request.status.may_become(status) {
-            request.advance(status)?;
+    async fn open_request(&mut self) -> Result<Option<Request>> {
+        let request =
+            Request::load(self.conn, &self.draft.report.customer, self.case.request).await?;
+        Ok(request.status.is_open().then_some(request))
+    }
+
+    async fn approve_request(&mut self, pass: &Pass) -> Result<()> {
+        match self.open_request().await? {
+            Some(mut request) => request.approve(self.conn, self.platform, pass).await,
+            None => Ok(()),
         }
-        request.save(self.conn).await
     }
 
     async fn emit(&mut self, about: IdentityId, event: Event) -> Result<()> {

@@ -4,33 +4,37 @@ use sqlx::{PgConnection, Postgres, Transaction};
 
 use super::{
     DUPLICATE, Decided, Decision, LONGEST_REASON, Rejection, RejectionCode, ReportStatus, Verdict,
-    duplicates, fields, outcome, reject::reject, stored::Report,
+    clear::{Clearance, audit_decision},
+    draft::Draft,
+    outcome, overturn, recheck,
+    reject::reject,
+    stored::Report,
 };
 use crate::{
     Caller, Error, Member, Platform, Privilege, Result,
-    analysis::{self, Findings, stored::State},
-    approvals::{self, Ground, Order, Proposal},
-    audit::{self, Entry},
-    identities,
-    ids::{ApprovalId, ReportId},
-    requests::stored::Request,
-    trn::{self, link},
+    approvals::{self, Approved, Order, Proposal},
+    audit,
+    concern::ConcernKind,
+    gate::{self, Answers, Review},
+    ids::ReportId,
+    recovery,
+    trn::link,
     validate,
 };
 
 /// How a decision comes about, where that is not simply a reviewer's word.
 #[derive(Default)]
-pub(crate) struct Terms {
+pub(crate) struct Terms<'a> {
     /// The proposal that the reviewer is approving.
-    pub approved: Option<ApprovalId>,
-    /// The sentence that names the rule which decides.
-    pub by_rule: Option<String>,
+    pub approved: Option<&'a Approved>,
     /// What a rejected customer is told, in place of the code's wording.
     pub words: Option<String>,
 }
 
 /// Decides a submitted report. The customer and the merchants are told by jobs, so an outage of
 /// theirs cannot fail the decision. Of two reviewers who decide at once, the second gets a conflict.
+///
+/// On a clearance that waits for a second look, clearing upholds it and rejecting overturns it.
 pub async fn decide_report(
     platform: &Platform,
     caller: &Caller,
@@ -81,252 +85,184 @@ pub(crate) async fn decide(
     platform: &Platform,
     reviewer: &Member,
     decision: Decision,
-    terms: Terms,
+    terms: Terms<'_>,
 ) -> Result<Decided> {
-    let mut tx = platform.db.begin().await?;
-    let report = Report::lock_for(&mut tx, platform, reviewer, decision.report_id).await?;
-    settle(tx, platform, reviewer, report, decision, terms).await
+    let mut answers = Answers::default();
+    let (mut tx, draft) = loop {
+        let mut tx = platform.db.begin().await?;
+        let mut draft = load(&mut tx, platform, reviewer, &decision, terms.approved).await?;
+        if decision.status == Verdict::Rejected {
+            return rejected(tx, platform, reviewer, draft, decision, terms).await;
+        }
+        recovery::refuse_if_open(&mut tx, draft.report.id).await?;
+        if draft.report.status.is_undecided() {
+            draft
+                .choose_trn(&mut tx, decision.with_trn == Some(true))
+                .await?;
+        }
+        if let Some(tx) = answers.cover(tx, platform, &draft.case()).await? {
+            break (tx, draft);
+        }
+    };
+
+    let judgement = gate::judge(&mut tx, platform, &draft.case(), &answers).await?;
+    let is_second_look = !draft.report.status.is_undecided();
+    if !judgement.is_blocked() && !is_second_look {
+        if judgement.has(ConcernKind::Duplicate) && decision.override_duplicate != Some(true) {
+            return Ok(Decided {
+                success: true,
+                message: Some(DUPLICATE.into()),
+                duplicate: true,
+            });
+        }
+        // Without a name, a report whose analysis has just ended is first shown again.
+        draft.basis.require_seen(platform, judgement.concerns())?;
+        draft.require_name()?;
+    }
+    let summary = if is_second_look {
+        "Uphold this clearance."
+    } else {
+        "Clear this report."
+    };
+    let review = Review {
+        reviewer,
+        approved: terms.approved,
+        basis: &draft.basis,
+        proposal: proposal(&draft, decision, summary)?,
+    };
+    let (mut tx, pass) = judgement.pass_reviewed(tx, platform, review).await?;
+
+    let mut remarks = judgement.remarks();
+    remarks.extend(terms.approved.map(|_| "On a second approval.".into()));
+    let clearance = Clearance {
+        pass: &pass,
+        answers: &answers,
+        by: reviewer.actor,
+        remarks,
+    };
+    match is_second_look {
+        true => recheck::uphold(&mut tx, platform, draft.report, &clearance).await?,
+        false => clearance.carry_out(&mut tx, platform, draft).await?,
+    }
+    decided(tx).await
 }
 
-/// Decides a locked report, and commits.
-pub(crate) async fn settle(
-    mut tx: Transaction<'static, Postgres>,
+/// Locks the report, and corrects it in memory.
+async fn load(
+    conn: &mut PgConnection,
     platform: &Platform,
     reviewer: &Member,
-    mut report: Report,
-    decision: Decision,
-    terms: Terms,
-) -> Result<Decided> {
-    let action = if decision.status == Verdict::Cleared {
-        "report.cleared"
-    } else {
-        "report.rejected"
-    };
-    if !report.status.is_undecided() {
-        audit::refuse_if_stale(&mut tx, platform, reviewer.actor, action, report.id.uuid()).await?;
+    decision: &Decision,
+    approved: Option<&Approved>,
+) -> Result<Draft> {
+    let report = Report::lock_for(conn, platform, reviewer, decision.report_id).await?;
+    let is_undecided = report.status.is_undecided();
+    if !is_undecided && !report.needs_second_look() {
+        audit::refuse_if_stale(
+            conn,
+            platform,
+            reviewer.actor,
+            "report.cleared",
+            report.id.uuid(),
+        )
+        .await?;
         return Err(Error::conflict(match report.status {
             ReportStatus::New => "The customer has not submitted this report yet.".into(),
             status => format!("This report is already {status}."),
         }));
     }
-    let analysis = analysis::stored::load(&mut tx, &report).await?;
-    let corrected = fields::correct(&mut report, &decision.corrections, platform.today())?;
-    let mut requests = Request::awaiting(&mut tx, &report).await?;
+    let mut draft = Draft::of(conn, platform, report).await?;
+    let typist = approved.map_or(reviewer.actor, |approved| approved.proposer);
+    draft.correct(platform, &decision.corrections, typist)?;
+    if !is_undecided && !draft.corrected.is_empty() {
+        return Err(Error::invalid(
+            "decision",
+            "The fields of a cleared report cannot be changed. Uphold it as it is, or overturn it.",
+        ));
+    }
+    Ok(draft)
+}
 
-    let Concerns {
-        grounds,
-        mut remarks,
-    } = match decision.status {
-        Verdict::Rejected => Concerns {
-            grounds: Vec::new(),
-            remarks: Vec::from_iter(
-                decision
-                    .rejection_code
-                    .map(RejectionCode::label)
-                    .map(String::from),
-            ),
-        },
-        Verdict::Cleared => match weigh(
-            &mut tx,
-            platform,
-            &mut report,
-            &requests,
-            &decision,
-            &analysis,
-        )
-        .await?
-        {
-            Some(concerns) if terms.by_rule.is_none() || concerns.grounds.is_empty() => concerns,
-            Some(_) => return Err(Error::conflict("A rule clears only a clean case.")),
-            None => {
-                return Ok(Decided {
-                    success: true,
-                    message: Some(DUPLICATE.into()),
-                    duplicate: true,
-                });
-            }
-        },
-    };
-    // The form's untouched blanks would empty whatever an analysis fills in before the approval.
-    let corrections = decision.corrections.only(&corrected)?;
+fn proposal(draft: &Draft, decision: Decision, summary: &str) -> Result<Proposal> {
+    // Fields that were not changed would overwrite whatever an analysis fills in before the approval.
+    let corrections = decision.corrections.only(&draft.corrected)?;
     let typed = approvals::typed(&corrections, |_| true);
-    let changes = ["Clear this report.".to_owned()]
-        .into_iter()
-        .chain(remarks.clone())
-        .chain(typed)
-        .collect();
-    let proposal = Proposal {
-        case: report.id.uuid(),
-        grounds,
+    Ok(Proposal {
+        case: draft.report.id.uuid(),
+        grounds: Vec::new(),
         order: Order::Report(Decision {
             corrections,
-            ..decision.clone()
+            ..decision
         }),
-        changes,
-    };
+        changes: [summary.to_owned()].into_iter().chain(typed).collect(),
+        findings_version: None,
+    })
+}
+
+async fn rejected(
+    mut tx: Transaction<'static, Postgres>,
+    platform: &Platform,
+    reviewer: &Member,
+    mut draft: Draft,
+    decision: Decision,
+    terms: Terms<'_>,
+) -> Result<Decided> {
+    if platform.findings_version.is_some() {
+        let judgement = gate::judge(&mut tx, platform, &draft.case(), &Answers::default()).await?;
+        draft.basis.require_seen(platform, judgement.concerns())?;
+    }
+    let proposal = proposal(&draft, decision.clone(), "Reject this report.")?;
     let mut tx = approvals::pass(tx, platform, reviewer, terms.approved, proposal).await?;
-    remarks.extend(terms.by_rule);
-    remarks.extend(terms.approved.map(|_| "On a second approval.".into()));
-
-    let mut cleared_trn = None;
-    if decision.status == Verdict::Cleared {
-        cleared_trn = link::clear_with(&mut tx, platform, reviewer.actor, &mut report).await?;
-        clear(
-            &mut tx,
-            platform,
-            reviewer,
-            &mut report,
-            &remarks.iter().map(String::as_str).collect::<Vec<_>>(),
-        )
-        .await?;
-        if let State::Done(findings) = &analysis {
-            analysis::signals::cleared(&mut tx, platform, &report, findings, &requests).await?;
-        }
-    } else {
-        reject(
-            &mut tx,
-            platform,
-            reviewer,
-            &mut report,
-            &decision,
-            terms.words,
-        )
-        .await?;
-        link::close_with(&mut tx, platform, &report).await?;
-    }
-
-    for request in &mut requests {
-        outcome::tell_merchant(&mut tx, platform, &report, request).await?;
-    }
-    outcome::tell_customers(&mut tx, platform, &report, &requests).await?;
-    if let Some(cleared) = &cleared_trn {
-        trn::spread(&mut tx, platform, cleared).await?;
-    }
-    remarks.extend(
-        (!corrected.is_empty()).then(|| format!("Fields entered: {}.", corrected.join(", "))),
+    let remarks = Vec::from_iter(
+        decision
+            .rejection_code
+            .map(RejectionCode::label)
+            .map(String::from),
     );
-    audit::record(
+    if !draft.report.status.is_undecided() {
+        let reason = terms
+            .words
+            .or(decision.rejection_reason)
+            .or(remarks.into_iter().next());
+        let reason = overturn::reason("rejectionReason", reason.as_deref())?;
+        overturn::overturn(&mut tx, platform, reviewer.actor, draft.report, &reason).await?;
+        return decided(tx).await;
+    }
+
+    let report = &mut draft.report;
+    reject(&mut tx, platform, reviewer, report, &decision, terms.words).await?;
+    link::close_with(&mut tx, platform, report).await?;
+    for request in &mut draft.requests {
+        outcome::tell_of_rejection(&mut tx, platform, report, request).await?;
+    }
+    outcome::tell_customers(&mut tx, platform, report, &draft.requests).await?;
+    if decision.rejection_code == Some(RejectionCode::Forged) {
+        recheck::call_back(
+            &mut tx,
+            platform,
+            reviewer.actor,
+            report,
+            "was rejected as altered",
+        )
+        .await?;
+    }
+    audit_decision(
         &mut tx,
         platform,
-        Entry::by(reviewer, action, report.id).with_detail(remarks.join(" ")),
+        reviewer.actor,
+        "report.rejected",
+        &draft,
+        &remarks,
     )
     .await?;
+    decided(tx).await
+}
+
+async fn decided(tx: Transaction<'static, Postgres>) -> Result<Decided> {
     tx.commit().await?;
     Ok(Decided {
         success: true,
         message: None,
         duplicate: false,
     })
-}
-
-/// What speaks against a clearance, for the policy and for the record.
-#[derive(Default)]
-struct Concerns {
-    grounds: Vec<Ground>,
-    remarks: Vec<String>,
-}
-
-/// `None` when another customer has the number, and the reviewer has not overridden that.
-async fn weigh(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    report: &mut Report,
-    requests: &[Request],
-    decision: &Decision,
-    analysis: &State,
-) -> Result<Option<Concerns>> {
-    crate::recovery::refuse_if_open(conn, report.id).await?;
-    let verified = link::verified(conn, &report.customer).await?;
-    settle_trn(
-        report,
-        verified.clone(),
-        requests,
-        decision.with_trn == Some(true),
-    );
-    let shares_number = duplicates::cleared_for_another(conn, platform, report).await?;
-    let shares_trn = match report
-        .details
-        .trn
-        .as_ref()
-        .filter(|&trn| Some(trn) != verified.as_ref())
-    {
-        Some(trn) => link::is_anothers(conn, platform, report.customer.id, trn).await?,
-        None => false,
-    };
-    let mut concerns = Concerns::default();
-    if shares_number || shares_trn {
-        if decision.override_duplicate != Some(true) {
-            return Ok(None);
-        }
-        concerns.grounds.push(Ground::Override);
-        concerns
-            .remarks
-            .push("Duplicate ID override: another customer was cleared with this number.".into());
-    }
-    require_name(report)?;
-
-    let has_expired = report.details.document_expired(platform.today());
-    let failures = match analysis {
-        State::Done(findings) => Findings::failures(findings),
-        _ => Vec::new(),
-    };
-    concerns
-        .remarks
-        .extend(has_expired.then(|| "Cleared although the document has expired.".into()));
-    concerns.remarks.extend(
-        (!failures.is_empty())
-            .then(|| format!("Cleared against failed checks: {}.", failures.join(", "))),
-    );
-    // Being quicker than the checks is no way round a second approval.
-    if has_expired || !failures.is_empty() || matches!(analysis, State::Waiting) {
-        concerns.grounds.push(Ground::FailedCheck);
-    }
-    Ok(Some(concerns))
-}
-
-fn require_name(report: &Report) -> Result<()> {
-    let name = report.details.person.biography.full_name();
-    name.map(drop).ok_or_else(|| {
-        Error::invalid(
-            "decision.firstName",
-            "Enter the name on the document. One name is enough.",
-        )
-    })
-}
-
-pub(crate) async fn clear(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    reviewer: &Member,
-    report: &mut Report,
-    remarks: &[&str],
-) -> Result<()> {
-    require_name(report)?;
-    let note = (!remarks.is_empty()).then(|| remarks.join(" "));
-    report
-        .advance(
-            conn,
-            platform,
-            ReportStatus::Cleared,
-            reviewer.actor,
-            note.as_deref(),
-        )
-        .await?;
-    let read = &report.details.person.biography;
-    identities::record_clearance(conn, platform, report.customer.id, read).await
-}
-
-/// The TRN is the one that the reviewer typed, else the document's number where that is one, else
-/// the customer's verified one, else the merchant's if the reviewer adopts it.
-fn settle_trn(
-    report: &mut Report,
-    verified: Option<String>,
-    requests: &[Request],
-    adopt_stated: bool,
-) {
-    let stated = requests
-        .iter()
-        .find_map(|request| request.details.stated_trn.clone())
-        .filter(|_| adopt_stated);
-    report.details.trn = report.trn().or(verified).or(stated);
 }

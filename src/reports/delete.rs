@@ -6,12 +6,14 @@ use super::{ReportStatus, stored::Report};
 use crate::{
     Caller, Member, Platform, Privilege, Result,
     audit::{self, Entry},
+    identities,
     ids::ReportId,
-    requests::{RequestStatus, stored::Request},
+    requests::stored::Request,
+    retraction::{self, RetractionCause},
 };
 
-/// Masks the report everywhere and keeps its data. Requests that still wait on it are withdrawn.
-/// Deleting it again changes nothing.
+/// Masks the report everywhere and keeps its data. Requests that still wait on it are withdrawn, and
+/// those that relied on it are retracted. Deleting it again changes nothing.
 pub async fn delete_report(platform: &Platform, caller: &Caller, id: ReportId) -> Result<()> {
     let member = caller.require(Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
@@ -20,7 +22,22 @@ pub async fn delete_report(platform: &Platform, caller: &Caller, id: ReportId) -
     Ok(tx.commit().await?)
 }
 
+/// The copies that shares made of it go too.
 pub(crate) async fn delete(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    report: &mut Report,
+) -> Result<()> {
+    identities::lock_person(conn, report.customer.id).await?;
+    delete_one(conn, platform, member, report).await?;
+    for mut copy in report.copies(conn, platform).await? {
+        delete_one(conn, platform, member, &mut copy).await?;
+    }
+    Ok(())
+}
+
+async fn delete_one(
     conn: &mut PgConnection,
     platform: &Platform,
     member: &Member,
@@ -29,15 +46,24 @@ pub(crate) async fn delete(
     if report.status == ReportStatus::Deleted {
         return Ok(());
     }
+    let relying = retraction::relying_on(conn, report).await?;
     report
         .advance(conn, platform, ReportStatus::Deleted, member.actor, None)
         .await?;
     crate::trn::link::close_with(conn, platform, report).await?;
     crate::meetings::cancel_about(conn, platform, report).await?;
+    retraction::retract(
+        conn,
+        platform,
+        member.actor,
+        report,
+        relying,
+        RetractionCause::Deleted,
+    )
+    .await?;
     for mut request in Request::of_report(conn, report).await? {
         if request.status.is_open() {
-            request.advance(RequestStatus::Withdrawn)?;
-            request.save(conn).await?;
+            request.withdraw(conn, platform).await?;
             let entry = Entry::new(
                 request.tenant,
                 member.actor,

@@ -1,10 +1,16 @@
 //! The sealed part of a report, and the digests and keys by which it is found and sorted.
 
-use chrono::NaiveDate;
+use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 
 use super::{DeviceInfo, DocumentInfo, PersonalInfo, RejectionCode};
-use crate::{Platform, crypto::SortField, policy::Sequel};
+use crate::{
+    Actor, Platform,
+    crypto::SortField,
+    policy::Sequel,
+    screening::{Screened, Subject},
+    trn::Lookup,
+};
 
 pub const DETAILS: &str = "reports.details";
 pub const SEARCH: &str = "reports.search";
@@ -28,6 +34,24 @@ pub struct Details {
     pub sequel: Option<Sequel>,
     pub device: Option<DeviceInfo>,
     pub channel: Option<String>,
+    /// Oldest first.
+    pub corrections: Vec<Correction>,
+    /// The latest screening of the name, and the register's latest answer about the TRN.
+    pub screened: Option<Screened>,
+    pub register: Option<Lookup>,
+    /// When staff last took a second look at the clearance, and let it stand.
+    pub upheld_at: Option<DateTime<Utc>>,
+}
+
+/// A field that staff changed.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Correction {
+    /// Its name in a decision.
+    pub field: String,
+    pub read: Option<String>,
+    pub value: Option<String>,
+    pub by: Actor,
+    pub at: DateTime<Utc>,
 }
 
 impl Details {
@@ -36,6 +60,15 @@ impl Details {
             .biography
             .full_name()
             .unwrap_or_else(|| self.requested_name.clone())
+    }
+
+    /// Whom to screen: the holder as the document names them, and never as the merchant does.
+    pub fn subject(&self) -> Option<Subject> {
+        let holder = &self.person.biography;
+        Some(Subject {
+            name: holder.full_name()?,
+            date_of_birth: holder.date_of_birth,
+        })
     }
 
     /// Spacing, punctuation and case do not make a number another one.

@@ -5,6 +5,7 @@ use crate::{
     Actor, Error, Platform, Result,
     audit::{self, Entry},
     ids::ReportId,
+    sweep,
 };
 
 /// Marks cleared reports expired once their document is, and returns how many.
@@ -15,7 +16,9 @@ pub async fn expire_lapsed(platform: &Platform) -> Result<u64> {
     );
     let mut count = 0;
     for id in lapsed.fetch_all(&platform.db).await? {
-        count += u64::from(expire(platform, id.into()).await?);
+        let expired = expire(platform, id.into()).await;
+        let expired = sweep::unless_damaged(platform, "expired documents", id, expired).await?;
+        count += u64::from(expired == Some(true));
     }
     Ok(count)
 }

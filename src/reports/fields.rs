@@ -46,11 +46,17 @@ fn past(today: NaiveDate) -> impl Fn(&str, &str) -> Result<NaiveDate> + Copy {
 #[derive(Default)]
 pub struct Editor {
     faults: Faults,
-    changed: Vec<&'static str>,
+    changed: Vec<Change>,
+}
+
+pub struct Change {
+    pub field: &'static str,
+    pub from: Option<String>,
+    pub to: Option<String>,
 }
 
 impl Editor {
-    pub fn set<T: PartialEq>(
+    pub fn set<T: PartialEq + ToString>(
         &mut self,
         name: &'static str,
         slot: &mut Option<T>,
@@ -64,8 +70,13 @@ impl Editor {
         if let Some(value) = self.faults.check(value)
             && value != *slot
         {
+            let text = |value: &Option<T>| value.as_ref().map(T::to_string);
+            self.changed.push(Change {
+                field: name,
+                from: text(slot),
+                to: text(&value),
+            });
             *slot = value;
-            self.changed.push(name);
         }
     }
 
@@ -81,18 +92,14 @@ impl Editor {
         self.set("dateOfBirth", &mut person.date_of_birth, born, past(today));
     }
 
-    /// The names of the fields that changed, or every fault.
-    pub fn finish(self) -> Result<Vec<&'static str>> {
+    /// What changed, or every fault.
+    pub fn finish(self) -> Result<Vec<Change>> {
         self.faults.finish().map(|()| self.changed)
     }
 }
 
-/// Returns the names of the fields that changed.
-pub fn correct(
-    report: &mut Report,
-    typed: &Corrections,
-    today: NaiveDate,
-) -> Result<Vec<&'static str>> {
+/// Returns what changed.
+pub fn correct(report: &mut Report, typed: &Corrections, today: NaiveDate) -> Result<Vec<Change>> {
     let number = |field: &str, typed: &str| match typed.contains(char::is_alphanumeric) {
         true => text(field, typed),
         false => Err(Error::invalid(

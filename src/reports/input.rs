@@ -125,3 +125,18 @@ impl Corrections {
         serde_json::from_value(fields).map_err(crate::Error::internal)
     }
 }
+
+/// Fields to run the checks on, as in a decision.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase", default)]
+pub struct ReportCheck {
+    #[serde(rename = "decision")]
+    pub corrections: Corrections,
+    pub with_trn: Option<bool>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Overturning {
+    /// Kept in the report's history. Neither the merchant nor the customer sees it.
+    pub reason: String,
+}

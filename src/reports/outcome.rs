@@ -7,14 +7,19 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
 
-use super::{DocumentType, ReportStatus, stored::Report};
+use super::{
+    DocumentType, ReportStatus, screen_soon,
+    stored::{Details, Report},
+};
 use crate::{
     Actor, Platform, Result,
     audit::{self, Entry},
+    gate::{self, Answers, Case, Pass},
     ids::{IdentityId, ReportId, RequestId},
     messaging::{self, Message},
     policy::Sequel,
-    requests::{LONGEST_LIFE, Mode, RequestStatus, stored::Request},
+    requests::{LONGEST_LIFE, Mode, RequestOutcome, stored::Request},
+    retraction::{self, RetractionCause},
     webhooks,
 };
 
@@ -49,28 +54,49 @@ pub struct Announcement {
     /// Only on a rejection that the customer cannot answer with a new try.
     #[serde(rename = "final", default, skip_serializing_if = "std::ops::Not::not")]
     pub is_final: bool,
+    /// The request's, after this event.
+    #[serde(rename = "outcome")]
+    pub request_outcome: RequestOutcome,
+    /// Only on a rejection that takes an earlier `cleared` back.
+    #[serde(rename = "retracted", skip_serializing_if = "std::ops::Not::not")]
+    pub is_retracted: bool,
+    #[serde(rename = "retractionCause", skip_serializing_if = "Option::is_none")]
+    pub retraction_cause: Option<RetractionCause>,
 }
 
-/// A clearance approves the request, unless that still lacks the TRN that it asked for. A rejection
-/// keeps it open long enough for a new try.
-pub(crate) async fn tell_merchant(
+/// Approves the request, unless that still lacks the TRN that it asked for.
+pub(crate) async fn tell_of_clearance(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    request: &mut Request,
+    pass: &Pass,
+) -> Result<()> {
+    pass.require_for(report.id, Some(request.id))?;
+    if !request.wants_trn(report) {
+        request.approve(conn, platform, pass).await?;
+    }
+    screen_soon(conn, report.id).await?;
+    request.emit_decision(conn, platform, report.status).await?;
+    publish(conn, platform, report, request, None).await
+}
+
+/// Keeps the request open long enough for a new try.
+pub(super) async fn tell_of_rejection(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
     request: &mut Request,
 ) -> Result<()> {
-    if report.status != ReportStatus::Cleared {
-        request.expires_at = platform.now() + LONGEST_LIFE;
-    } else if !request.wants_trn(report) {
-        request.advance(RequestStatus::Approved)?;
-    }
-    request.save(conn).await?;
+    request
+        .extend_to(conn, platform, platform.now() + LONGEST_LIFE)
+        .await?;
     request.emit_decision(conn, platform, report.status).await?;
-    publish(conn, platform, report, request).await
+    publish(conn, platform, report, request, None).await
 }
 
-/// Approves the requests that waited for the TRN which a cleared report now has. Their merchants
-/// hear of the clearance again, with the TRN.
+/// Approves the requests that waited for the TRN which a cleared report now has, unless something has
+/// come to block them. Their merchants hear of the clearance again, with the TRN.
 pub(crate) async fn complete(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -80,9 +106,18 @@ pub(crate) async fn complete(
         return Ok(());
     }
     for mut request in Request::awaiting(conn, report).await? {
-        request.advance(RequestStatus::Approved)?;
-        request.save(conn).await?;
-        publish(conn, platform, report, &request).await?;
+        let judgement = gate::judge(
+            conn,
+            platform,
+            &Case::new(report, [&request]),
+            &Answers::default(),
+        )
+        .await?;
+        let Some(pass) = judgement.pass_again() else {
+            continue;
+        };
+        request.approve(conn, platform, &pass).await?;
+        publish(conn, platform, report, &request, None).await?;
         let entry = Entry::new(
             request.tenant,
             Actor::System,
@@ -99,15 +134,23 @@ pub(crate) async fn complete(
     Ok(())
 }
 
-async fn publish(
+/// A `retraction` goes out as a final rejection, which every receiver understands.
+pub(crate) async fn publish(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
     request: &Request,
+    retraction: Option<RetractionCause>,
 ) -> Result<()> {
-    let details = report.details.clone();
+    let mut details = match report.status {
+        ReportStatus::Deleted => Details::default(),
+        _ => report.details.clone(),
+    };
+    if retraction.is_some() {
+        details.rejection_reason = Some(retraction::REASON.into());
+    }
     let outcome = Outcome {
-        event: report.status,
+        event: retraction.map_or(report.status, |_| ReportStatus::Rejected),
         occurred_at: platform.now(),
         request_id: request.id,
         result_id: request.promised_report_id,
@@ -123,13 +166,20 @@ async fn publish(
         issuing_authority: details.document.issuer,
         rejection_reason: details.rejection_reason,
     };
-    let is_final = report.status == ReportStatus::Rejected && !report.may_try_again();
+    let announcement = Announcement {
+        outcome,
+        is_final: retraction.is_some()
+            || (report.status == ReportStatus::Rejected && !report.may_try_again()),
+        request_outcome: request.outcome(conn).await?,
+        is_retracted: retraction.is_some(),
+        retraction_cause: retraction,
+    };
     webhooks::publish_decision(
         conn,
         platform,
         request.tenant,
         &report.customer.key,
-        &Announcement { outcome, is_final },
+        &announcement,
     )
     .await
 }

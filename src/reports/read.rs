@@ -4,17 +4,21 @@ use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
 use super::{
-    HistoryEntry, Internal, ReportStatus, ReportView, RequestLink, duplicates, fields, list,
-    matches,
-    stored::{NOTE, Report},
+    Analysis, FieldCorrection, HistoryEntry, Internal, ReportStatus, ReportView, RequestLink,
+    draft::Draft,
+    duplicates, fields, list, matches,
+    stored::{Correction, NOTE, Report},
 };
 use crate::{
-    Actor, Caller, Error, Member, Platform, Privilege, Result, accounts, analysis,
+    Actor, Caller, Error, Member, Platform, Privilege, Result, accounts,
+    analysis::stored::State,
     audit::{self, Entry},
+    gate::{self, Answers, Assessment, Case},
     identities,
     ids::ReportId,
     media::{Size, store},
     requests::stored::Request,
+    retraction,
 };
 
 /// Every view is audited. A reviewer who opens a waiting report thereby starts processing it.
@@ -62,27 +66,64 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
     )
     .await?;
     let customer_status = identities::status_of(&mut tx, customer).await?;
-    let analysis = analysis::stored::view(&mut tx, platform, &report).await?;
+
     let matches = matches::of(&mut tx, platform, &report).await?;
-    let merged_into = sqlx::query_scalar!(
-        "select merged_into from reports where id = $1",
+    let links = sqlx::query!(
+        "select merged_into, shared_from from reports where id = $1",
         report.id.uuid()
     )
     .fetch_one(&mut *tx)
     .await?;
     let steps = steps(&mut tx, &report).await?;
+    let relying_merchants = retraction::merchants_relying_on(&mut tx, platform, &report).await?;
+    let needs_second_look = report.needs_second_look();
+    let corrections = std::mem::take(&mut report.details.corrections);
+    let (analysis, assessment) = assess(&mut tx, platform, member, report).await?;
     tx.commit().await?;
-    let history = with_names(platform, steps).await?;
+    let (history, corrections) = with_names(platform, steps, corrections).await?;
     view.internal = Some(Internal {
         customer_status,
         analysis,
         duplicate_ids,
         duplicate_trns,
         matches,
-        merged_into: merged_into.map(Into::into),
+        merged_into: links.merged_into.map(Into::into),
         history,
+        assessment,
+        corrections,
+        relying_merchants,
+        needs_second_look,
+        shared_from: links.shared_from.map(Into::into),
     });
     Ok(view)
+}
+
+/// On the answers that are on record, so that a page waits for no outside service.
+async fn assess(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    report: Report,
+) -> Result<(Analysis, Assessment)> {
+    let status = report.status;
+    if matches!(status, ReportStatus::New | ReportStatus::Deleted) {
+        return Ok((
+            State::NeverAsked.view(platform, status, Vec::new()),
+            Assessment::default(),
+        ));
+    }
+    let mut draft = Draft::of(conn, platform, report).await?;
+    let mut relying = Vec::new();
+    match status.is_undecided() {
+        true => draft.choose_trn(conn, false).await?,
+        false => relying = retraction::relying_on(conn, &draft.report).await?,
+    }
+    let case = Case {
+        relying: relying.iter().map(|request| request.tenant).collect(),
+        ..draft.case()
+    };
+    let judgement = gate::judge(conn, platform, &case, &Answers::default()).await?;
+    Ok(judgement.show(platform, member, status, &draft.basis))
 }
 
 /// What staff and merchants both see.
@@ -115,8 +156,12 @@ async fn shared_part(
         "select temporary_code from identities where id = $1",
         report.customer.id.uuid()
     )
-    .fetch_one(conn)
+    .fetch_one(&mut *conn)
     .await?;
+    let mut links = Vec::new();
+    for request in requests {
+        links.push(link(conn, request).await?);
+    }
     Ok(ReportView {
         summary,
         user_id: report.customer.id,
@@ -128,20 +173,21 @@ async fn shared_part(
         rejection_reason: report.details.rejection_reason.clone(),
         sequel: report.details.sequel,
         decision_fields: fields::decision_fields(),
-        requests: requests.into_iter().map(link).collect(),
+        requests: links,
         internal: None,
     })
 }
 
-fn link(request: Request) -> RequestLink {
-    RequestLink {
+async fn link(conn: &mut PgConnection, request: Request) -> Result<RequestLink> {
+    Ok(RequestLink {
         request_id: request.id,
+        outcome: request.outcome(conn).await?,
         organisation: request.organisation,
         name: request.details.name,
         reference_number: request.details.reference_number,
         trn_requested: request.details.trn_requested,
         stated_trn: request.details.stated_trn,
-    }
+    })
 }
 
 struct Step {
@@ -173,17 +219,35 @@ async fn steps(conn: &mut PgConnection, report: &Report) -> Result<Vec<Step>> {
     Ok(steps)
 }
 
-async fn with_names(platform: &Platform, steps: Vec<Step>) -> Result<Vec<HistoryEntry>> {
-    let actors: Vec<Actor> = steps.iter().map(|step| step.actor).collect();
+async fn with_names(
+    platform: &Platform,
+    steps: Vec<Step>,
+    corrections: Vec<Correction>,
+) -> Result<(Vec<HistoryEntry>, Vec<FieldCorrection>)> {
+    let actors = steps.iter().map(|step| step.actor);
+    let actors: Vec<Actor> = actors.chain(corrections.iter().map(|one| one.by)).collect();
     let names = accounts::names_of(platform, &actors).await?;
+    let name = |actor| {
+        names
+            .get(&actor)
+            .cloned()
+            .unwrap_or_else(|| "Unknown".into())
+    };
     let entry = |step: Step| HistoryEntry {
         at: step.at,
         status: step.status,
-        by: names
-            .get(&step.actor)
-            .cloned()
-            .unwrap_or_else(|| "Unknown".into()),
+        by: name(step.actor),
         note: step.note,
     };
-    Ok(steps.into_iter().map(entry).collect())
+    let correction = |one: Correction| FieldCorrection {
+        field: one.field,
+        read: one.read,
+        value: one.value,
+        by: name(one.by),
+        at: one.at,
+    };
+    Ok((
+        steps.into_iter().map(entry).collect(),
+        corrections.into_iter().map(correction).collect(),
+    ))
 }

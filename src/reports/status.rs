@@ -23,6 +23,11 @@ impl ReportStatus {
         Self::UNDECIDED.contains(&self)
     }
 
+    /// It is cleared, or was until its document expired.
+    pub fn is_clearance(self) -> bool {
+        matches!(self, Self::Cleared | Self::Expired)
+    }
+
     /// Its pictures are sent, and it has been neither deleted nor merged away.
     pub fn has_own_pictures(self) -> bool {
         self.may_become(Self::Duplicated)
@@ -36,8 +41,9 @@ impl ReportStatus {
             Flagged => &[Processing, Cleared, Rejected, Duplicated, Deleted],
             Processing => &[Cleared, Rejected, Duplicated, Deleted],
             Rejected => &[New, Duplicated, Deleted],
-            Cleared => &[Expired, Duplicated, Deleted],
-            Expired => &[Duplicated, Deleted],
+            // Staff may overturn a clearance, and that rejection is final.
+            Cleared => &[Expired, Rejected, Duplicated, Deleted],
+            Expired => &[Rejected, Duplicated, Deleted],
             Duplicated => &[Deleted],
             Deleted => &[],
         };
@@ -52,20 +58,26 @@ mod tests {
     use super::ReportStatus::{self, *};
 
     #[test]
-    fn no_walk_decides_twice_on_one_submission_or_clears_twice() {
+    fn no_walk_decides_twice_on_one_submission_but_to_overturn_a_clearance() {
         let mut rng = StdRng::seed_from_u64(3);
         let mut cleared_walks = 0;
         for _ in 0..500 {
             let mut walk = vec![New];
             for _ in 0..40 {
                 let next = *ReportStatus::ALL.choose(&mut rng).unwrap();
-                if walk[walk.len() - 1].may_become(next) {
+                // An overturning is final, which `Report::may_try_again` holds.
+                let is_barred = next == New && walk.contains(&Cleared);
+                if walk[walk.len() - 1].may_become(next) && !is_barred {
                     walk.push(next);
                 }
             }
             let count = |status| walk.iter().filter(|&&step| step == status).count();
+            let overturned = walk
+                .windows(2)
+                .filter(|pair| pair[0].is_clearance() && pair[1] == Rejected)
+                .count();
             assert!(
-                count(Cleared) + count(Rejected) <= count(Submitted),
+                count(Cleared) + count(Rejected) <= count(Submitted) + overturned,
                 "{walk:?}"
             );
             assert!(

@@ -4,13 +4,17 @@ use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-pub use super::details::{BY_NAME, BY_NUMBER, BY_TRN, DETAILS, Details, SEARCH, SORTED, initials};
+pub use super::details::{
+    BY_NAME, BY_NUMBER, BY_TRN, Correction, DETAILS, Details, SEARCH, SORTED, initials,
+};
 use super::{DocumentType, RejectionCode, ReportStatus};
 use crate::{
     Actor, Error, Member, Platform, Result,
+    gate::Pass,
     identities::{self, Customer, Owned},
-    ids::ReportId,
+    ids::{IdentityId, ReportId},
     policy::Sequel,
+    requests::outcome,
 };
 
 pub const NOTE: &str = "report_history.note";
@@ -25,6 +29,8 @@ pub struct Report {
     pub submitted_at: Option<DateTime<Utc>>,
     pub cleared_at: Option<DateTime<Utc>>,
     pub rejected_at: Option<DateTime<Utc>>,
+    /// Since when the clearance has waited for a second look.
+    pub recheck_since: Option<DateTime<Utc>>,
 }
 
 impl Report {
@@ -58,7 +64,7 @@ impl Report {
 
     /// Locks and loads a report that the member may see: any for staff, a granted one for a merchant.
     /// The result id of a request also leads to the clearance that was shared in answer to it, and
-    /// for a merchant the id of a duplicate leads to the report that took it in.
+    /// for a merchant the id of a duplicate leads to the report that took in its request.
     pub async fn lock_for(
         conn: &mut PgConnection,
         platform: &Platform,
@@ -66,12 +72,13 @@ impl Report {
         id: ReportId,
     ) -> Result<Self> {
         let id = sqlx::query_scalar!(
-            "select r.id from reports r
-             where r.id = coalesce(
-                     (select case when $2::uuid is null then id else merged_into end from reports where id = $1),
-                     (select report_id from requests where promised_report_id = $1), $1)
-               and ($2 is null
-                    or exists (select from access_grants g where g.tenant_id = $2 and g.report_id = r.id))",
+            "select r.id from unnest(array[
+                 $1,
+                 (select merged_into from reports where id = $1),
+                 (select report_id from requests where promised_report_id = $1)]) with ordinality named (id, place)
+             join reports r on r.id = named.id
+             where $2::uuid is null or exists (select from access_grants g where g.tenant_id = $2 and g.report_id = r.id)
+             order by named.place limit 1",
             id.uuid(),
             member.confined_to()
         )
@@ -120,7 +127,7 @@ impl Report {
     ) -> Result<Vec<Self>> {
         let rows = sqlx::query!(
             "select r.id, r.customer_id, r.status, r.document_type, r.attempt, r.details, r.submitted_at, r.cleared_at,
-                    r.rejected_at, i.key_id, k.wrapped
+                    r.rejected_at, r.recheck_since, i.key_id, k.wrapped
              from reports r join identities i on i.id = r.customer_id join person_keys k on k.id = i.key_id
              where r.id = any($1)",
             ids
@@ -143,6 +150,7 @@ impl Report {
                 submitted_at: row.submitted_at,
                 cleared_at: row.cleared_at,
                 rejected_at: row.rejected_at,
+                recheck_since: row.recheck_since,
             });
         }
         Ok(reports)
@@ -150,7 +158,7 @@ impl Report {
 
     pub async fn load(conn: &mut PgConnection, customer: &Customer, id: ReportId) -> Result<Self> {
         let row = sqlx::query!(
-            "select status, document_type, attempt, details, submitted_at, cleared_at, rejected_at
+            "select status, document_type, attempt, details, submitted_at, cleared_at, rejected_at, recheck_since
              from reports where id = $1 and customer_id = $2",
             id.uuid(),
             customer.id.uuid()
@@ -168,6 +176,7 @@ impl Report {
             submitted_at: row.submitted_at,
             cleared_at: row.cleared_at,
             rejected_at: row.rejected_at,
+            recheck_since: row.recheck_since,
         })
     }
 
@@ -184,6 +193,49 @@ impl Report {
         Ok(reports)
     }
 
+    /// The customer's own, and other customers' that a merge took theirs into. Newest first.
+    pub async fn held_by(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        customer: IdentityId,
+    ) -> Result<Vec<Self>> {
+        let ids = sqlx::query_scalar!(
+            "select id from reports where id in (select held_reports($1)) order by created_at desc",
+            customer.uuid()
+        );
+        let ids = ids.fetch_all(&mut *conn).await?;
+        let mut reports = Self::peek_all(conn, platform, &ids).await?;
+        reports.sort_by_key(|report| ids.iter().position(|&id| id == report.id.uuid()));
+        Ok(reports)
+    }
+
+    /// The copies that were made of it, or of a copy, when a share needed a reviewer. The person is locked.
+    pub async fn copies(&self, conn: &mut PgConnection, platform: &Platform) -> Result<Vec<Self>> {
+        let ids = sqlx::query_scalar!(
+            r#"with recursive copies (id) as (
+                   select id from reports where shared_from = $1
+                   union select r.id from reports r join copies c on r.shared_from = c.id)
+               select id as "id!" from copies where id <> $1"#,
+            self.id.uuid()
+        );
+        let ids = ids.fetch_all(&mut *conn).await?;
+        Self::peek_all(conn, platform, &ids).await
+    }
+
+    /// It is cleared, and its document is still good.
+    pub fn is_valid_clearance(&self, platform: &Platform) -> bool {
+        self.status == ReportStatus::Cleared && !self.details.document_expired(platform.today())
+    }
+
+    pub fn needs_second_look(&self) -> bool {
+        self.status == ReportStatus::Cleared && self.recheck_since.is_some()
+    }
+
+    pub fn carries_trn(&self) -> bool {
+        self.document_type.is_some_and(DocumentType::carries_trn)
+            && super::is_from_trn_country(self.details.document.country_of_issue.as_deref())
+    }
+
     pub fn may_try_again(&self) -> bool {
         self.status == ReportStatus::Rejected && self.details.sequel != Some(Sequel::Final)
     }
@@ -193,7 +245,7 @@ impl Report {
         let number = self.details.document.id_number.as_deref()?;
         super::trn("idNumber", number)
             .ok()
-            .filter(|_| self.document_type.is_some_and(DocumentType::carries_trn))
+            .filter(|_| self.carries_trn())
     }
 
     /// Until a clearance settles the TRN, the one on the document stands for it.
@@ -229,8 +281,37 @@ impl Report {
         Ok(())
     }
 
-    /// Takes one step of the lifecycle, adds it to the history, and saves.
+    /// The one step of the lifecycle that needs the gate.
+    pub async fn clear(
+        &mut self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        pass: &Pass,
+        by: Actor,
+        note: Option<&str>,
+    ) -> Result<()> {
+        pass.require_for(self.id, None)?;
+        self.step(conn, platform, ReportStatus::Cleared, by, note)
+            .await
+    }
+
+    /// Takes any other step.
     pub async fn advance(
+        &mut self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        next: ReportStatus,
+        by: Actor,
+        note: Option<&str>,
+    ) -> Result<()> {
+        if next == ReportStatus::Cleared {
+            return Err(Error::internal("a report cannot be cleared without a pass"));
+        }
+        self.step(conn, platform, next, by, note).await
+    }
+
+    /// Adds the step to the history, and saves.
+    async fn step(
         &mut self,
         conn: &mut PgConnection,
         platform: &Platform,
@@ -267,11 +348,20 @@ impl Report {
         ) {
             crate::approvals::lapse(conn, self.id.uuid()).await?;
         }
-        self.save(conn, platform).await?;
-        identities::refresh_verified(conn, self.customer.id).await
+        self.write(conn, platform, Some(next)).await
     }
 
+    /// All but the status, which only a step of the lifecycle stores.
     pub async fn save(&self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {
+        self.write(conn, platform, None).await
+    }
+
+    async fn write(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        status: Option<ReportStatus>,
+    ) -> Result<()> {
         // A deleted report is masked, and finding it by name would undo that.
         let deleted = self.status == ReportStatus::Deleted;
         let terms = if deleted {
@@ -282,13 +372,12 @@ impl Report {
         let [by_name, by_number, by_trn] = self.details.sort_keys(platform, deleted);
         sqlx::query!(
             "update reports
-             set status = $2, document_type = $3, attempt = $4, details = $5, number_digest = $6,
+             set status = coalesce($2, status), document_type = $3, attempt = $4, details = $5, number_digest = $6,
                  trn_digest = $7, document_expires_on = $8, search = array_to_tsvector($9),
                  submitted_at = $10, cleared_at = $11, rejected_at = $12, deleted_at = $13,
-                 name_order = $14, number_order = $15, trn_order = $16
-             where id = $1",
-            self.id.uuid(),
-            self.status.as_str(),
+                 name_order = $14, number_order = $15, trn_order = $16, recheck_since = $17,
+                 shared_from = case when $4 = 1 then shared_from end
+             where id = $1", self.id.uuid(), status.map(ReportStatus::as_str),
             self.document_type.map(DocumentType::as_str),
             self.attempt,
             self.customer.key.seal(DETAILS, self.id, &self.details)?,
@@ -302,11 +391,8 @@ impl Report {
             deleted.then(|| platform.now()),
             by_name,
             by_number,
-            by_trn
-        )
-        .execute(conn)
-        .await?;
-        Ok(())
+            by_trn, self.recheck_since ) .execute(&mut *conn) .await?;
+        outcome::refresh(conn, platform, self.customer.id).await
     }
 }
 

@@ -7,9 +7,11 @@ use utoipa::ToSchema;
 use super::{Analysis, DocumentType, FaceMatch, ReportStatus};
 use crate::{
     contact::Contact,
+    gate::Assessment,
     identities::IdentityStatus,
     ids::{IdentityId, ReportId, RequestId},
     media::MediaLink,
+    requests::RequestOutcome,
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -93,6 +95,36 @@ pub struct Internal {
     pub merged_into: Option<ReportId>,
     /// Oldest first.
     pub history: Vec<HistoryEntry>,
+    #[serde(flatten)]
+    pub assessment: Assessment,
+    /// The fields that staff changed, oldest first.
+    pub corrections: Vec<FieldCorrection>,
+    /// The merchants that are told if the clearance is overturned or deleted.
+    pub relying_merchants: Vec<String>,
+    /// The clearance waits for a second look: a decision upholds or overturns it.
+    pub needs_second_look: bool,
+    /// The clearance that the customer shared, if this is the copy that went to a reviewer.
+    pub shared_from: Option<ReportId>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct FieldCorrection {
+    /// Its name in a decision, such as `lastName`.
+    pub field: String,
+    /// The value before the change. Null if nothing was read.
+    pub read: Option<String>,
+    /// Null if it was emptied.
+    pub value: Option<String>,
+    pub by: String,
+    pub at: DateTime<Utc>,
+}
+
+/// The checks and concerns of a report, on the fields that were sent.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Checked {
+    pub analysis: Analysis,
+    #[serde(flatten)]
+    pub assessment: Assessment,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -182,6 +214,7 @@ pub struct DecisionField {
 pub struct RequestLink {
     pub request_id: RequestId,
     pub organisation: String,
+    pub outcome: RequestOutcome,
     /// The name as the merchant gave it.
     pub name: String,
     pub reference_number: Option<String>,

@@ -1,6 +1,6 @@
 //! Withdrawing and extending a request.
 
-use super::{Expiration, RequestRow, RequestStatus, read::row, stored::Request};
+use super::{Expiration, RequestOutcome, RequestRow, read::row, stored::Request};
 use crate::{
     Caller, Error, Platform, Privilege, Result,
     audit::{self, Entry},
@@ -16,14 +16,8 @@ pub async fn withdraw_request(
     let member = caller.require(Privilege::ManageRequests)?;
     let mut tx = platform.db.begin().await?;
     let mut request = Request::lock_for(&mut tx, platform, member, id).await?;
-    request.advance(RequestStatus::Withdrawn)?;
-    request.save(&mut tx).await?;
-    let revoked = sqlx::query!("delete from access_grants where request_id = $1", id.uuid())
-        .execute(&mut *tx)
-        .await?;
-    if revoked.rows_affected() > 0 {
-        request.emit_grants(&mut tx, platform).await?;
-    }
+    request.withdraw(&mut tx, platform).await?;
+    request.end_access(&mut tx, platform).await?;
     audit::record(
         &mut tx,
         platform,
@@ -50,7 +44,7 @@ pub async fn extend_request(
     if !request.status.is_open() {
         return Err(request.already());
     }
-    if row(&mut tx, platform, member, id).await?.rejected_finally {
+    if request.outcome(&mut tx).await? == RequestOutcome::Rejected {
         return Err(Error::conflict(
             "The ID was rejected with no new try allowed. Only a new request can follow.",
         ));
@@ -66,8 +60,7 @@ pub async fn extend_request(
             "The link already lasts longer than that.",
         ));
     }
-    request.expires_at = expires_at;
-    request.save(&mut tx).await?;
+    request.extend_to(&mut tx, platform, expires_at).await?;
     audit::record(
         &mut tx,
         platform,

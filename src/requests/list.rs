@@ -4,19 +4,17 @@ use sqlx::PgExecutor;
 use uuid::Uuid;
 
 use super::{
-    RequestRow, RequestStatus, RequestType,
-    stored::{BY_NAME, BY_ORIGINATOR, DETAILS, Details, SEARCH, has_lapsed},
+    RequestOutcome, RequestRow, RequestStatus, RequestType, outcome,
+    stored::{BY_NAME, BY_ORIGINATOR, DETAILS, Details, SEARCH},
 };
 use crate::{
     Caller, Member, Platform, Privilege, Result,
     listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt},
-    policy::Sequel,
-    reports::stored as reports,
 };
 
 const REQUESTS: Source = Source {
     tally: Some("requests"),
-    rows: "select *, text '' as kind from requests",
+    rows: "select *, outcome as kind from requests",
 };
 
 words! {
@@ -28,6 +26,7 @@ words! {
         Types = "types", "Type";
         Originator = "originator", "Originator";
         Status = "status", "Status";
+        Outcome = "outcome", "Outcome";
     }
 }
 
@@ -40,6 +39,7 @@ impl RequestSort {
             Self::Name => Order::Sealed(BY_NAME),
             Self::Originator => Order::Sealed(BY_ORIGINATOR),
             Self::Status => Order::Status,
+            Self::Outcome => Order::Kind,
         }
     }
 }
@@ -56,11 +56,24 @@ pub async fn list_requests(
     query: ListQuery,
 ) -> Result<Paged<RequestRow>> {
     let member = caller.require(Privilege::ListRequests)?;
-    query.allow_filters(&["status", "types", "createdAt_start", "createdAt_end"])?;
+    query.allow_filters(&[
+        "status",
+        "outcome",
+        "types",
+        "createdAt_start",
+        "createdAt_end",
+    ])?;
+    let outcomes = query.choices("outcome", RequestOutcome::parse)?;
+    let mut statuses = query.choices("status", RequestStatus::parse)?;
+    // The indexes lead with the status, so a filter by outcome alone names them all.
+    if statuses.is_empty() && !outcomes.is_empty() {
+        statuses = RequestStatus::ALL.into();
+    }
     let selection = Selection {
         order: query.sort(RequestSort::parse)?.order(),
         ascending: query.ascending(),
-        statuses: spelt(&query.choices("status", RequestStatus::parse)?),
+        statuses: spelt(&statuses),
+        kinds: spelt(&outcomes),
         search: query.search(platform, SEARCH),
         period: (CREATED, query.created(platform.settings.time_zone)?),
         ..selection(member)
@@ -70,6 +83,7 @@ pub async fn list_requests(
     if !types.is_empty() && !types.contains(&RequestType::Identity) {
         return Ok(window.paged(Vec::new(), 0));
     }
+    outcome::catch_up(platform).await?;
     let mut conn = platform.db.acquire().await?;
     let (ids, total) = selection.page(&mut conn, platform, window).await?;
     Ok(window.paged(rows(&mut *conn, platform, member, &ids).await?, total))
@@ -84,12 +98,10 @@ pub(crate) async fn rows(
 ) -> Result<Vec<RequestRow>> {
     let rows = sqlx::query!(
         r#"select q.id, q.customer_id, q.mode, q.status, q.details, q.created_at, q.expires_at,
-                  t.name as organisation, r.status as report_status, q.report_id,
-                  case when r.status = 'rejected' then r.details end as rejected, i.key_id, k.wrapped
+                  q.outcome, q.retraction_cause, t.name as organisation, i.key_id, k.wrapped
            from unnest((select $1::uuid[])) with ordinality page (id, place)
            join requests q on q.id = page.id
            join tenants t on t.id = q.tenant_id
-           join reports r on r.id = q.report_id
            join identities i on i.id = q.customer_id
            join person_keys k on k.id = i.key_id
            where coalesce(q.tenant_id = (select $2::uuid), true)
@@ -105,33 +117,26 @@ pub(crate) async fn rows(
             .keyring
             .unwrap_key(row.key_id.into(), &row.wrapped)?;
         let details: Details = key.open(DETAILS, row.id, &row.details)?;
-        let status: RequestStatus = row.status.parse()?;
-        let rejected = row
-            .rejected
-            .map(|sealed| key.open::<reports::Details>(reports::DETAILS, row.report_id, &sealed))
-            .transpose()?;
-        let rejected_finally =
-            status.is_open() && rejected.is_some_and(|report| report.sequel == Some(Sequel::Final));
+        let outcome = row.outcome.parse()?;
         Ok(RequestRow {
             id: row.id.into(),
             name: details.name,
             types: RequestType::Identity,
             originator: details.originator,
-            status,
+            status: row.status.parse()?,
+            outcome,
+            retraction_cause: row
+                .retraction_cause
+                .map(|cause| cause.parse())
+                .transpose()?,
             mode: row.mode.parse()?,
             reference_number: details.reference_number,
             organisation: row.organisation,
             user_id: row.customer_id.into(),
             created_at: row.created_at,
             expires_at: row.expires_at,
-            rejected_finally,
-            expired: !rejected_finally
-                && has_lapsed(
-                    status,
-                    row.report_status.parse()?,
-                    row.expires_at,
-                    platform.now(),
-                ),
+            rejected_finally: outcome == RequestOutcome::Rejected,
+            expired: outcome == RequestOutcome::Expired,
         })
     });
     rows.collect()

@@ -7,11 +7,13 @@ mod evidence;
 mod initiate;
 mod input;
 pub(crate) mod list;
+pub(crate) mod outcome;
 mod read;
 pub(crate) mod reference;
 mod remind;
 mod status;
 pub(crate) mod stored;
+mod transition;
 mod view;
 
 pub use bulk::{
@@ -25,6 +27,7 @@ pub use documents::submit_in_person;
 pub use initiate::initiate_request;
 pub use input::*;
 pub use list::{RequestSort, list_requests};
+pub use outcome::RequestOutcome;
 pub use read::{get_request, view_request};
 pub(crate) use reference::index_earlier_references;
 pub use reference::{ReferenceQuestion, ReferencedReport, verify_reference};

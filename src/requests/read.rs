@@ -3,7 +3,8 @@
 use sqlx::PgConnection;
 
 use super::{
-    RequestRow, RequestView, RequestWithContact, ResultLink, documents, list, stored::Request,
+    RequestRow, RequestView, RequestWithContact, ResultLink, documents, list, outcome,
+    stored::Request,
 };
 use crate::{Caller, Error, Member, Platform, Privilege, Result, ids::RequestId};
 
@@ -29,6 +30,7 @@ pub async fn view_request(
 }
 
 async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<RequestView> {
+    outcome::catch_up(platform).await?;
     let mut tx = platform.db.begin().await?;
     let request = Request::lock_for(&mut tx, platform, member, id).await?;
     let report = request.report(&mut tx).await?;

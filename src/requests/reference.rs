@@ -4,7 +4,10 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::stored::{DETAILS, Details};
+use super::{
+    RequestOutcome, outcome,
+    stored::{DETAILS, Details},
+};
 use crate::{
     Caller, ErrorCode, Platform, Privilege, Result,
     audit::{self, Entry},
@@ -39,7 +42,8 @@ pub(crate) fn digest(platform: &Platform, reference: Option<&str>) -> Vec<u8> {
         .unwrap_or_default()
 }
 
-/// Succeeds only for a cleared report to which the caller's own organisation holds a grant under that number.
+/// Succeeds only for a cleared report to which the caller's own organisation holds a grant under that number,
+/// and whose request has neither lapsed nor been retracted.
 pub async fn verify_reference(
     platform: &Platform,
     caller: &Caller,
@@ -47,12 +51,15 @@ pub async fn verify_reference(
 ) -> Result<ReferencedReport> {
     let member = caller.require(Privilege::ListReports)?;
     let reference = validate::line("referenceNumber", &question.reference_number, 100)?;
+    outcome::catch_up(platform).await?;
     let mut conn = platform.db.acquire().await?;
     let found = sqlx::query!(
-        r#"select r.id, r.status, r.created_at, (select max(created_at) from report_history where report_id = r.id) as "updated_at!"
-           from requests q join access_grants g on g.request_id = q.id join reports r on r.id = g.report_id
+        r#"select r.id, r.status, q.outcome, r.created_at,
+                  (select max(created_at) from report_history where report_id = r.id) as "updated_at!"
+           from requests q join reports r on r.id = q.report_id
            where q.tenant_id = $1 and q.reference_digest = $2 and r.status <> 'deleted'
-           order by r.status = 'cleared' desc, q.created_at desc limit 1"#,
+             and (q.outcome = 'retracted' or exists (select from access_grants where request_id = q.id))
+           order by r.status = 'cleared' and q.outcome not in ('retracted', 'lapsed') desc, q.created_at desc limit 1"#,
         member.tenant.uuid(),
         digest(platform, Some(&reference))
     );
@@ -70,8 +77,10 @@ pub async fn verify_reference(
     let found = found.ok_or_else(|| {
         ErrorCode::ReferenceNotFound.because(ErrorCode::ReferenceNotFound.label())
     })?;
-    let why = match found.status.parse()? {
-        status @ ReportStatus::Cleared => {
+    let why = match (found.outcome.parse()?, found.status.parse()?) {
+        (RequestOutcome::Retracted, _) => "was retracted",
+        (RequestOutcome::Lapsed, _) => "has expired",
+        (_, status @ ReportStatus::Cleared) => {
             return Ok(ReferencedReport {
                 id: found.id.into(),
                 status,
@@ -79,8 +88,7 @@ pub async fn verify_reference(
                 updated_at: found.updated_at,
             });
         }
-        ReportStatus::Rejected => "was rejected",
-        ReportStatus::Expired => "has expired",
+        (RequestOutcome::Rejected, _) | (_, ReportStatus::Rejected) => "was rejected",
         _ => "is not decided yet",
     };
     Err(ErrorCode::ReferenceNotVerified

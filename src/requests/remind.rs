@@ -11,6 +11,7 @@ use crate::{
     jobs::Job,
     messaging::{self, Message},
     reports::ReportStatus,
+    sweep,
 };
 
 #[derive(Serialize, Deserialize)]
@@ -37,7 +38,9 @@ pub async fn send_reminders(platform: &Platform) -> Result<usize> {
     );
     let mut sent = 0;
     for row in due.fetch_all(&platform.db).await? {
-        sent += usize::from(remind(platform, row.id.into(), row.customer_id.into()).await?);
+        let reminded = remind(platform, row.id.into(), row.customer_id.into()).await;
+        let reminded = sweep::unless_damaged(platform, "reminders", row.id, reminded).await?;
+        sent += usize::from(reminded == Some(true));
     }
     Ok(sent)
 }

@@ -13,9 +13,10 @@ words! {
 
 impl RequestStatus {
     pub fn is_open(self) -> bool {
-        self.may_become(Self::Withdrawn)
+        matches!(self, Self::Pending | Self::AwaitingClearance)
     }
 
+    /// Only a retraction takes an approval back, to `Withdrawn`, and it is not among these steps.
     pub fn may_become(self, next: Self) -> bool {
         use RequestStatus::*;
         let allowed: &[Self] = match self {

@@ -1,16 +1,16 @@
-//! A request in the database: loading, saving, and the access grant that consent makes.
+//! A request in the database: making and loading it.
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::{Mode, RequestStatus};
+use super::{Mode, RequestOutcome, RequestStatus, outcome};
 use crate::{
     Error, Member, Platform, Result,
     crypto::SortField,
     identities::{self, Customer, Owned},
     ids::{IdentityId, ReportId, RequestId, TenantId},
-    reports::{ContactInfo, DocumentType, ReportStatus, stored::Report},
+    reports::{ContactInfo, ReportStatus, stored::Report},
 };
 
 pub const DETAILS: &str = "requests.details";
@@ -71,18 +71,6 @@ pub struct Request {
     pub details: Details,
     pub created_at: DateTime<Utc>,
     pub expires_at: DateTime<Utc>,
-}
-
-/// A request lapses only while it waits for the customer, never while staff review it.
-pub fn has_lapsed(
-    status: RequestStatus,
-    report: ReportStatus,
-    expires_at: DateTime<Utc>,
-    now: DateTime<Utc>,
-) -> bool {
-    status.is_open()
-        && matches!(report, ReportStatus::New | ReportStatus::Rejected)
-        && expires_at <= now
 }
 
 impl Request {
@@ -191,15 +179,17 @@ impl Request {
             .to_string()
     }
 
+    /// A link expires only while the request waits for the customer, never while staff review it.
     pub fn has_lapsed(&self, report: &Report, now: DateTime<Utc>) -> bool {
-        has_lapsed(self.status, report.status, self.expires_at, now)
+        self.status.is_open()
+            && matches!(report.status, ReportStatus::New | ReportStatus::Rejected)
+            && self.expires_at <= now
     }
 
     /// Whether the customer is to send a TRN: one was asked for, and the report neither has one nor
     /// may yet get one from its document or from the merchant's word. At a counter there is no way to send one.
     pub fn wants_trn(&self, report: &Report) -> bool {
-        let may_come = report.document_type.is_some_and(DocumentType::carries_trn)
-            || self.details.stated_trn.is_some();
+        let may_come = report.carries_trn() || self.details.stated_trn.is_some();
         let is_due =
             report.status == ReportStatus::Cleared || (report.status.is_undecided() && !may_come);
         self.details.trn_requested
@@ -220,14 +210,6 @@ impl Request {
         ) && grant.fetch_optional(conn).await?.is_some())
     }
 
-    pub fn advance(&mut self, next: RequestStatus) -> Result<()> {
-        if !self.status.may_become(next) {
-            return Err(self.already());
-        }
-        self.status = next;
-        Ok(())
-    }
-
     /// The refusal of a change that comes too late.
     pub fn already(&self) -> Error {
         Error::conflict(format!(
@@ -236,27 +218,8 @@ impl Request {
         ))
     }
 
-    /// Records the customer's consent: from now on the merchant may see the report.
-    pub async fn grant_access(
-        &mut self,
-        conn: &mut PgConnection,
-        platform: &Platform,
-    ) -> Result<()> {
-        self.advance(RequestStatus::AwaitingClearance)?;
-        self.save(conn).await?;
-        sqlx::query!(
-            "insert into access_grants (request_id, tenant_id, report_id, created_at) values ($1, $2, $3, $4)",
-            self.id.uuid(),
-            self.tenant.uuid(),
-            self.report_id.uuid(),
-            platform.now()
-        )
-        .execute(&mut *conn)
-        .await?;
-        self.emit_grants(conn, platform).await
-    }
-
     /// Points the request and its grant at another report, whose customer's key then seals it.
+    /// The caller refreshes the outcome.
     pub async fn move_to(
         &mut self,
         conn: &mut PgConnection,
@@ -283,14 +246,13 @@ impl Request {
             "insert into requests (id, tenant_id, customer_id, identity_id, report_id, promised_report_id, mode,
                                    status, details, link_digest, search, created_at, expires_at, reference_digest,
                                    name_order, originator_order)
-             values ($1, $2, $3, $4, $5, $5, $6, $7, $8, $9, array_to_tsvector($10), $11, $12, $13, $14, $15)",
+             values ($1, $2, $3, $4, $5, $5, $6, 'pending', $7, $8, array_to_tsvector($9), $10, $11, $12, $13, $14)",
             self.id.uuid(),
             self.tenant.uuid(),
             self.customer.id.uuid(),
             self.identity_id.map(IdentityId::uuid),
             self.report_id.uuid(),
             self.mode.as_str(),
-            self.status.as_str(),
             self.customer.key.seal(DETAILS, self.id, &self.details)?,
             platform.keyring.digest(LINK, &self.details.link_token),
             &self.details.search_terms(platform),
@@ -298,23 +260,14 @@ impl Request {
             self.expires_at,
             super::reference::digest(platform, self.details.reference_number.as_deref()),
             by_name,
-            by_originator
-        )
-        .execute(conn)
-        .await?;
-        Ok(())
+            by_originator ) .execute(&mut *conn) .await?;
+        outcome::refresh(conn, platform, self.customer.id).await
     }
 
-    pub async fn save(&self, conn: &mut PgConnection) -> Result<()> {
-        sqlx::query!(
-            "update requests set status = $2, report_id = $3, expires_at = $4 where id = $1",
-            self.id.uuid(),
-            self.status.as_str(),
-            self.report_id.uuid(),
-            self.expires_at
-        )
-        .execute(conn)
-        .await?;
-        Ok(())
+    /// As it is stored, so call it after the changes of this transaction.
+    pub async fn outcome(&self, conn: &mut PgConnection) -> Result<RequestOutcome> {
+        let stored =
+            sqlx::query_scalar!("select outcome from requests where id = $1", self.id.uuid());
+        stored.fetch_one(conn).await?.parse()
     }
 }

@@ -4,10 +4,11 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Mode, RequestStatus, RequestType};
+use super::{Mode, RequestOutcome, RequestStatus, RequestType};
 use crate::{
     ids::{IdentityId, ReportId, RequestId},
     reports::{ContactInfo, ReportStatus},
+    retraction::RetractionCause,
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -19,6 +20,11 @@ pub struct RequestRow {
     pub types: RequestType,
     pub originator: Option<String>,
     pub status: RequestStatus,
+    /// The field to act on.
+    pub outcome: RequestOutcome,
+    /// Only when `outcome` is `retracted`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub retraction_cause: Option<RetractionCause>,
     pub mode: Mode,
     pub reference_number: Option<String>,
     pub organisation: String,

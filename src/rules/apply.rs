@@ -1,24 +1,21 @@
 //! Applies the first rule that fits a freshly analysed report.
 
 use serde::{Deserialize, Serialize};
-use sqlx::{PgConnection, Postgres, Transaction};
+use sqlx::PgConnection;
 
 use super::{Effect, Rule, conditions::Facts, manage};
 use crate::{
-    Actor, Error, Member, Platform, Result, analysis,
+    Actor, Error, Member, Platform, Result, analysis, approvals,
     cases::{
         notes::NoteKind,
         route::{self, Work},
         subject::Subject,
     },
+    gate::{self, Answers},
     identities::{self, IdentityStatus},
     ids::ReportId,
     jobs::{self, Job},
-    reports::{
-        Corrections, Decision, ReportStatus, Verdict,
-        decide::{self, Terms},
-        stored::Report,
-    },
+    reports::{ReportStatus, clear::Clearance, draft::Draft, stored::Report},
     requests::stored::Request,
 };
 
@@ -49,21 +46,40 @@ impl Job for ApplyRules {
     const NAME: &'static str = "apply_rules";
 
     async fn run(self, platform: &Platform) -> Result<()> {
-        let mut tx = platform.db.begin().await?;
-        let report = Report::lock(&mut tx, platform, self.id).await?;
-        Work::lock_all(&mut tx).await?;
-        if report.attempt != self.attempt || !is_untouched(&mut tx, platform, &report).await? {
-            return Ok(());
-        }
-        let Some(rule) = first_fit(&mut tx, &report).await? else {
-            return Ok(());
+        let mut answers = Answers::default();
+        let (mut tx, draft, rule) = loop {
+            let mut tx = platform.db.begin().await?;
+            let report = Report::lock(&mut tx, platform, self.id).await?;
+            Work::lock_all(&mut tx).await?;
+            if report.attempt != self.attempt || !is_untouched(&mut tx, platform, &report).await? {
+                return Ok(());
+            }
+            let Some(rule) = first_fit(&mut tx, &report).await? else {
+                return Ok(());
+            };
+            let mut draft = Draft::of(&mut tx, platform, report).await?;
+            if rule.definition.effect != Effect::Clear {
+                break (tx, draft, rule);
+            }
+            draft.choose_trn(&mut tx, false).await?;
+            match answers.cover(tx, platform, &draft.case()).await {
+                Ok(Some(tx)) => break (tx, draft, rule),
+                Ok(None) => {}
+                Err(error) if error.is_ours() => return Err(error),
+                // The compliance service is down, which leaves the case to a person.
+                Err(_) => return Ok(()),
+            }
         };
+        let by_rule = format!("By the rule “{}”.", rule.definition.name);
+        if rule.definition.effect == Effect::Clear {
+            clear(&mut tx, platform, draft, &rule, &answers, by_rule).await?;
+            return Ok(tx.commit().await?);
+        }
+        let report = draft.report;
         if !note_action(&mut tx, platform, &report, &rule).await? {
             return Ok(());
         }
-        let by_rule = format!("By the rule “{}”.", rule.definition.name);
         let (assignee, kind, words) = match (rule.definition.effect, rule.definition.user_id) {
-            (Effect::Clear, _) => return clear(tx, platform, report, by_rule).await,
             (Effect::Assign, Some(user)) => match route::reviewer(&mut tx, platform, user).await {
                 Ok(to) => (
                     Some(user),
@@ -167,37 +183,31 @@ async fn note_action(
     Ok(noted.execute(conn).await?.rows_affected() == 1)
 }
 
-/// Through the same steps as a reviewer's clearance. Whatever would stop theirs leaves the case to a person.
+/// Any concern at the gate leaves the case to a person.
 async fn clear(
-    tx: Transaction<'static, Postgres>,
+    conn: &mut PgConnection,
     platform: &Platform,
-    report: Report,
+    draft: Draft,
+    rule: &Rule,
+    answers: &Answers,
     by_rule: String,
 ) -> Result<()> {
-    let decision = Decision {
-        report_id: report.id,
-        corrections: Corrections::default(),
-        status: Verdict::Cleared,
-        with_trn: None,
-        override_duplicate: None,
-        rejection_code: None,
-        rejection_reason: None,
+    let Some(pass) = gate::judge(conn, platform, &draft.case(), answers)
+        .await?
+        .pass_unattended()
+    else {
+        return Ok(());
     };
-    let terms = Terms {
-        by_rule: Some(by_rule),
-        ..Terms::default()
-    };
-    match decide::settle(
-        tx,
-        platform,
-        &Member::system(platform),
-        report,
-        decision,
-        terms,
-    )
-    .await
+    if approvals::is_waiting(conn, draft.report.id.uuid()).await?
+        || !note_action(conn, platform, &draft.report, rule).await?
     {
-        Err(error) if error.is_ours() => Err(error),
-        _ => Ok(()),
+        return Ok(());
     }
+    let clearance = Clearance {
+        pass: &pass,
+        answers,
+        by: Actor::System,
+        remarks: vec![by_rule],
+    };
+    clearance.carry_out(conn, platform, draft).await
 }

@@ -7,14 +7,16 @@ use uuid::Uuid;
 
 use super::{RuleAction, manage};
 use crate::{
-    Caller, Error, Platform, Privilege, Result,
+    Actor, Caller, Error, Platform, Privilege, Result,
     audit::{self, Entry},
     cases::{
+        SubjectKind,
         notes::{self, NoteKind},
         staff,
         subject::Subject,
     },
     ids::SubjectId,
+    reports::{overturn::overturn, stored::Report},
     validate,
 };
 
@@ -37,7 +39,7 @@ pub(crate) async fn action_on(conn: &mut PgConnection, report: Uuid) -> Result<O
     Ok(action.fetch_optional(conn).await?)
 }
 
-/// One wrong clearance switches its rule off. The report stays cleared until someone deletes it.
+/// A wrong clearance is overturned, and switches its rule off.
 pub async fn judge_sample(
     platform: &Platform,
     caller: &Caller,
@@ -51,6 +53,11 @@ pub async fn judge_sample(
     }
     let mut tx = platform.db.begin().await?;
     let subject = Subject::case(&mut tx, platform, member, id).await?;
+    // The customer is locked first, as for every change to their reports.
+    let report = match subject.named.kind {
+        SubjectKind::Id => Some(Report::lock(&mut tx, platform, subject.row.into()).await?),
+        _ => None,
+    };
     let rule = sqlx::query_scalar!(
         "update rule_actions set is_right = $2 where report_id = $1 and is_sampled and is_right is null returning rule_id",
         subject.row,
@@ -78,5 +85,29 @@ pub async fn judge_sample(
         NoteKind::SampleWrong
     };
     notes::add(&mut tx, platform, &subject, member.actor, kind, note).await?;
+    if let Some(report) = report {
+        overturn_if_disputed(&mut tx, platform, member.actor, report).await?;
+    }
     Ok(tx.commit().await?)
+}
+
+/// Overturns a rule's clearance that a spot check has found wrong.
+pub(crate) async fn overturn_if_disputed(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    report: Report,
+) -> Result<()> {
+    let action = action_on(conn, report.id.uuid()).await?;
+    if report.status.is_clearance() && action.is_some_and(|action| action.is_right == Some(false)) {
+        overturn(
+            conn,
+            platform,
+            by,
+            report,
+            "A spot check found the rule wrong.",
+        )
+        .await?;
+    }
+    Ok(())
 }

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::{
     Decision, Outcome,
     consult::{Answer, Finding},
-    hits, results,
+    denial, hits, results,
 };
 use crate::{
     Actor, Error, Platform, Result,
@@ -20,8 +20,10 @@ use crate::{
 /// Why a person is screened.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Occasion {
-    /// They were created, or their document was cleared.
+    /// They were created.
     Onboarding,
+    /// Their document was cleared.
+    Clearance,
     Correction,
     /// Someone asked for it.
     Refresh,
@@ -36,7 +38,7 @@ impl Occasion {
     fn is_unprompted(self) -> bool {
         matches!(
             self,
-            Self::ListUpdate | Self::Periodic | Self::HitDecided(_)
+            Self::Clearance | Self::ListUpdate | Self::Periodic | Self::HitDecided(_)
         )
     }
 }
@@ -57,13 +59,14 @@ pub(crate) async fn apply(
         return Err(changed_meanwhile());
     }
     let last = results::newest(conn, identity).await?;
+    let has_history = occasion != Occasion::Onboarding;
     let (mut decision, is_new) = match finding.answer {
         Answer::NoLists => {
             tell_feed(conn, platform, identity, Event::VerificationNotConfigured).await?;
             (Decision::without_lists(), false)
         }
         Answer::Matches(found) => {
-            let hits = hits::reconcile(conn, platform, identity, found).await?;
+            let hits = hits::reconcile(conn, platform, identity, found, has_history).await?;
             (
                 Decision::on(hits.standing, !occasion.is_unprompted()),
                 hits.any_opened,
@@ -74,20 +77,14 @@ pub(crate) async fn apply(
             (decision, is_new)
         }
     };
-    if last.is_some() && hits::any_confirmed(conn, identity).await? {
-        decision.outcome = Outcome::Denied;
-        decision.reason = Some("A reviewer confirmed a watchlist match".into());
+    if has_history && hits::has_confirmed_hit(conn, identity.id).await? {
+        decision = decision.confirmed();
     }
     let repeats = !is_new && last.is_some_and(|last| last.says_the_same(&decision));
     if !(repeats && occasion == Occasion::ListUpdate) {
         results::record(conn, platform, identity, &decision).await?;
     }
 
-    let (next, default_comment) = match decision.outcome {
-        Outcome::Allow => (IdentityStatus::Active, "Compliance approved"),
-        Outcome::Review => (IdentityStatus::InReview, "Compliance hold"),
-        Outcome::Denied => (IdentityStatus::Denied, "Compliance denied"),
-    };
     // A person who was approved in the face of this very finding stays approved.
     let was_weighed = identity.status == IdentityStatus::Active
         && !is_new
@@ -95,35 +92,53 @@ pub(crate) async fn apply(
             Occasion::HitDecided(_) => decision.outcome == Outcome::Review,
             _ => occasion.is_unprompted(),
         };
-    if !was_weighed
-        && identity
-            .status
-            .yields_to_screening(identity.last_mover, next)
-    {
-        let actor = match occasion {
-            Occasion::HitDecided(actor) => actor,
-            _ => Actor::System,
-        };
-        let remarks = Remarks {
-            comment: Some(
-                decision
-                    .reason
-                    .clone()
-                    .unwrap_or_else(|| default_comment.into()),
-            ),
-            actor_id: None,
-        };
-        transition::advance(
-            conn,
-            platform,
-            identity,
-            next,
-            (Mover::Screening, actor),
-            remarks,
-        )
-        .await?;
+    let actor = match occasion {
+        Occasion::HitDecided(actor) => actor,
+        _ => Actor::System,
+    };
+    if identity.status == IdentityStatus::Denied {
+        denial::undo_if_dismissed(conn, platform, identity, &decision, actor).await?;
+    } else if !was_weighed {
+        follow(conn, platform, identity, &decision, actor).await?;
     }
     Ok(decision)
+}
+
+/// Gives the person the status that the decision calls for, where screening may.
+pub(super) async fn follow(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    identity: &mut Identity,
+    decision: &Decision,
+    by: Actor,
+) -> Result<()> {
+    let (next, default_comment) = match decision.outcome {
+        Outcome::Allow => (IdentityStatus::Active, "Compliance approved"),
+        Outcome::Review => (IdentityStatus::InReview, "Compliance hold"),
+        Outcome::Denied => (IdentityStatus::Denied, "Compliance denied"),
+    };
+    if !identity
+        .status
+        .yields_to_screening(identity.last_mover, next)
+    {
+        return Ok(());
+    }
+    let remarks = Remarks {
+        comment: decision
+            .reason
+            .clone()
+            .or_else(|| Some(default_comment.into())),
+        actor_id: None,
+    };
+    transition::advance(
+        conn,
+        platform,
+        identity,
+        next,
+        (Mover::Screening, by),
+        remarks,
+    )
+    .await
 }
 
 fn says_more(now: &Decision, last: &Decision) -> bool {

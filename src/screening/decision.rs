@@ -76,6 +76,14 @@ impl Decision {
         }
     }
 
+    pub(super) fn confirmed(self) -> Self {
+        Self {
+            outcome: Outcome::Denied,
+            reason: Some("A reviewer confirmed a watchlist match".into()),
+            ..self
+        }
+    }
+
     /// `found` is best first.
     pub(super) fn on(found: Vec<Listed>, may_deny: bool) -> Self {
         let conclusive = found.iter().find(|one| may_deny && one.matched.conclusive);

@@ -3,6 +3,8 @@
 mod apply;
 mod consult;
 mod decision;
+mod denial;
+mod document;
 mod entry;
 mod hits;
 mod index;
@@ -16,9 +18,14 @@ mod results;
 pub(crate) use apply::{Occasion, apply, changed_meanwhile};
 pub(crate) use consult::consult;
 pub use decision::{Decision, Outcome, screen_subject};
+pub(crate) use document::{DocumentFinding, Screened, Source, screen_document};
 pub use entry::{Birth, Entry, EntryKind, ListedName, NameQuality};
 pub use hits::{
-    Hit, HitDecision, HitStatus, HitVerdict, decide_hit, list_hits, list_identity_hits, view_hit,
+    EarlierDecision, Hit, HitDecision, HitStatus, HitVerdict, decide_hit, list_hits,
+    list_identity_hits, view_hit,
+};
+pub(crate) use hits::{
+    Origin, has_confirmed_hit, hits_of, lapse_hits, open_document_hits, pass_dismissals,
 };
 pub use index::Index;
 pub use matched::{BirthEvidence, Match, Subject};

@@ -16,9 +16,11 @@ use crate::{
     identities::{IdentityStatus, Mover, stored::Identity},
     ids::{IdentityId, TenantId},
     jobs::{self, Job},
+    reports, sweep,
 };
 
 const BATCH: i64 = 500;
+const SWEEP: &str = "screening";
 /// A screening that had read the old list may commit after the sweep has passed. None lasts this long.
 const STRAGGLERS: Duration = Duration::from_mins(1);
 
@@ -37,7 +39,7 @@ impl Job for ScreenOne {
 
     async fn run(self, platform: &Platform) -> Result<()> {
         for identity in Identity::read(&platform.db, platform, None, &[self.id.uuid()]).await? {
-            screen(platform, &identity, Occasion::Onboarding).await?;
+            screen(platform, &identity, Occasion::Clearance).await?;
         }
         Ok(())
     }
@@ -45,7 +47,7 @@ impl Job for ScreenOne {
 
 async fn screen(platform: &Platform, seen: &Identity, occasion: Occasion) -> Result<()> {
     let finding = consult(platform, seen.tenant, seen.details.subject()).await?;
-    if occasion != Occasion::Onboarding && matches!(finding.answer, Answer::NoLists) {
+    if occasion != Occasion::Clearance && matches!(finding.answer, Answer::NoLists) {
         return Ok(());
     }
     let mut tx = platform.db.begin().await?;
@@ -77,6 +79,7 @@ pub(crate) async fn lists_changed(
         ..Rescreen::default()
     };
     jobs::enqueue(conn, everyone).await?;
+    reports::screen_all_soon(conn, everyone.tenant).await?;
     let stragglers = Rescreen {
         screened_since: Some(platform.now() - STRAGGLERS),
         ..everyone
@@ -119,14 +122,15 @@ impl Job for Rescreen {
         )
         .fetch_all(&platform.db)
         .await?;
-        let batch = Identity::read(&platform.db, platform, None, &ids).await?;
+        let batch = read_undamaged(platform, &ids).await?;
         let (due, occasion) = if self.is_periodic {
             (batch, Occasion::Periodic)
         } else {
             (affected(platform, batch).await?, Occasion::ListUpdate)
         };
         for identity in &due {
-            screen(platform, identity, occasion).await?;
+            let screened = screen(platform, identity, occasion).await;
+            sweep::unless_damaged(platform, SWEEP, identity.id, screened).await?;
         }
         if let Some(&last) = ids.get(BATCH as usize - 1) {
             let next = Self {
@@ -137,6 +141,23 @@ impl Job for Rescreen {
         }
         Ok(())
     }
+}
+
+async fn read_undamaged(platform: &Platform, ids: &[Uuid]) -> Result<Vec<Identity>> {
+    if let Ok(batch) = Identity::read(&platform.db, platform, None, ids).await {
+        return Ok(batch);
+    }
+    let mut batch = Vec::new();
+    for &id in ids {
+        let one = Identity::read(&platform.db, platform, None, &[id]).await;
+        batch.extend(
+            sweep::unless_damaged(platform, SWEEP, id, one)
+                .await?
+                .into_iter()
+                .flatten(),
+        );
+    }
+    Ok(batch)
 }
 
 /// Those whose matches differ from their hits, and those whom screening holds in review, perhaps

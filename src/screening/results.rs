@@ -14,7 +14,7 @@ use crate::{
     listing,
 };
 
-const DECISION: &str = "compliance_results.decision";
+pub(super) const DECISION: &str = "compliance_results.decision";
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]

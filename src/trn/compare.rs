@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Agreement, ComparedField, RegisterCheck, ValidationStatus};
 use crate::{
-    registers::{Answer, Taxpayer},
+    Platform, Result,
+    registers::{self, Answer, Taxpayer},
     reports::Biography,
     screening::names,
 };
@@ -19,6 +20,19 @@ pub struct Lookup {
 }
 
 impl Lookup {
+    /// Call it with no transaction open.
+    pub async fn ask(platform: &Platform, trn: String) -> Result<Self> {
+        Ok(Self {
+            answer: registers::taxpayer(platform, &trn).await?,
+            trn,
+            at: platform.now(),
+        })
+    }
+
+    pub fn is_outage(&self) -> bool {
+        matches!(self.answer, Answer::GatewayDown(_))
+    }
+
     pub fn taxpayer(&self) -> Option<&Taxpayer> {
         match &self.answer {
             Answer::Found(taxpayer, _) => Some(taxpayer),

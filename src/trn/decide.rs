@@ -5,9 +5,9 @@ use sqlx::PgConnection;
 use super::{TrnCorrections, TrnDecided, TrnDecision, ValidateTrn, link, staff, stored::TrnReport};
 use crate::{
     Actor, Caller, Error, Member, Platform, Privilege, Result,
-    approvals::{self, Ground, Order, Proposal},
+    approvals::{self, Approved, Ground, Order, Proposal},
     audit::{self, Entry},
-    ids::{ApprovalId, ReportId},
+    ids::ReportId,
     jobs,
     messaging::{self, Message},
     reports::{
@@ -39,7 +39,7 @@ pub(crate) async fn decide(
     platform: &Platform,
     reviewer: &Member,
     decision: TrnDecision,
-    approved: Option<ApprovalId>,
+    approved: Option<&Approved>,
 ) -> Result<TrnDecided> {
     let mut tx = platform.db.begin().await?;
     let mut report = TrnReport::lock(&mut tx, platform, decision.report_id).await?;
@@ -99,6 +99,7 @@ pub(crate) async fn decide(
         grounds,
         order: Order::Trn(decision.clone()),
         changes,
+        findings_version: None,
     };
     let mut tx = approvals::pass(tx, platform, reviewer, approved, proposal).await?;
 
@@ -169,16 +170,7 @@ pub(crate) async fn decide(
 fn correct(report: &mut TrnReport, typed: &TrnCorrections, platform: &Platform) -> Result<()> {
     let (bio, mut trn) = (&mut report.details.bio, Some(report.details.trn.clone()));
     let mut edit = Editor::default();
-    edit.biography(
-        bio,
-        [
-            &typed.first_name,
-            &typed.middle_name,
-            &typed.last_name,
-            &typed.date_of_birth,
-        ],
-        platform.today(),
-    );
+    edit.biography(bio, typed.biography(), platform.today());
     edit.set(
         "documentNumber",
         &mut trn,

@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 
 use super::{
-    TrnDocument, ValidateTrn, decide,
+    TrnDocument, ValidateTrn, ValidationStatus, decide,
     stored::{Details, TrnReport, digest},
 };
 use crate::{
@@ -58,7 +58,11 @@ async fn follow(
     source: &Report,
     trn: &str,
 ) -> Result<Option<TrnReport>> {
-    let Some(document_type) = source.document_type.and_then(TrnDocument::of) else {
+    let Some(document_type) = source
+        .document_type
+        .and_then(TrnDocument::of)
+        .filter(|_| source.carries_trn())
+    else {
         return Ok(None);
     };
     let mut report = match linked(conn, source).await? {
@@ -131,9 +135,10 @@ pub(super) async fn for_check(
     ))
 }
 
-/// Call it as an ID report is being cleared, before it is saved. Its TRN report is cleared with it,
-/// unless the register was asked and spoke against it: then that waits for a decision of its own,
-/// and the ID report goes without the TRN. Returns the TRN report that was cleared.
+/// Call it as an ID report is being cleared, with the register's answer on it and before it is saved.
+/// Its TRN report is cleared with it, unless the register speaks against that or is out of reach: then
+/// it waits for a decision of its own, and the ID report goes without the TRN. Returns the TRN report
+/// that was cleared.
 pub async fn clear_with(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -143,19 +148,41 @@ pub async fn clear_with(
     let Some(trn) = source.details.trn.clone() else {
         return Ok(None);
     };
+    let lookup = source
+        .details
+        .register
+        .clone()
+        .filter(|lookup| lookup.trn == trn);
     let Some(mut report) = follow(conn, platform, by, source, &trn).await? else {
+        if lookup.is_some_and(|lookup| {
+            lookup
+                .against(&source.details.person.biography)
+                .is_adverse()
+        }) {
+            source.details.trn = verified(conn, &source.customer).await?;
+        }
         return Ok(None);
     };
-    let check = report.details.check();
     if report.status == ReportStatus::Cleared {
         return Ok(None);
     }
-    if !report.status.is_undecided() || check.as_ref().is_some_and(|check| check.is_adverse()) {
+    if let Some(lookup) = &lookup {
+        report.note_answer(platform, lookup)?;
+    }
+    let check = report.details.check();
+    let is_out_of_reach = check
+        .as_ref()
+        .is_some_and(|check| check.status == ValidationStatus::Unavailable);
+    if is_out_of_reach {
+        jobs::enqueue(conn, ValidateTrn { id: report.id }).await?;
+    }
+    if !report.status.is_undecided()
+        || is_out_of_reach
+        || check.is_some_and(|check| check.is_adverse())
+    {
+        report.save(conn, platform).await?;
         source.details.trn = verified(conn, &source.customer).await?;
         return Ok(None);
-    }
-    if check.is_none_or(|check| check.origin.is_none()) {
-        jobs::enqueue(conn, ValidateTrn { id: report.id }).await?;
     }
     decide::clear(conn, platform, by, &mut report, "With its ID report.").await?;
     Ok(Some(report))

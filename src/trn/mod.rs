@@ -11,13 +11,14 @@ pub(crate) mod submit;
 mod validate;
 mod view;
 
+pub(crate) use compare::Lookup;
 pub(crate) use decide::{decide, spread};
 pub use decide::{decide_trn_report, delete_trn_report};
 pub use list::{TrnSort, list_trn_reports};
 pub use read::view_trn_report;
 pub use submit::TrnStanding;
 pub(crate) use validate::ValidateTrn;
-pub use validate::validate_trn;
+pub use validate::{validate_trn, validate_typed_trn};
 pub use view::*;
 
 use crate::{Caller, Member, Privilege, Result, reports::DocumentType};

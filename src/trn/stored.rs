@@ -11,6 +11,7 @@ use crate::{
     identities::{self, Customer, Owned},
     ids::{MediaId, ReportId, RequestId},
     reports::{Biography, ContactInfo, ReportStatus, stored::initials},
+    requests::outcome,
 };
 
 pub const DETAILS: &str = "trn_reports.details";
@@ -170,6 +171,24 @@ impl TrnReport {
         Ok(())
     }
 
+    /// Keeps the register's answer, and flags a waiting report that it speaks against. False if the
+    /// answer is about another number, or is a silence, which does not wipe out an earlier answer.
+    pub fn note_answer(&mut self, platform: &Platform, lookup: &Lookup) -> Result<bool> {
+        let check = lookup.against(&self.details.bio);
+        let has_answer = self
+            .details
+            .check()
+            .is_some_and(|earlier| earlier.origin.is_some());
+        if self.details.trn != lookup.trn || (check.origin.is_none() && has_answer) {
+            return Ok(false);
+        }
+        self.details.lookup = Some(lookup.clone());
+        if check.is_adverse() && self.status.may_become(ReportStatus::Flagged) {
+            self.advance(platform, ReportStatus::Flagged)?;
+        }
+        Ok(true)
+    }
+
     /// Inserts or updates.
     pub async fn save(&mut self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {
         self.updated_at = platform.now();
@@ -197,11 +216,9 @@ impl TrnReport {
             self.cleared_at,
             is_deleted.then_some(self.updated_at),
             by_name,
-            by_trn
-        )
-        .execute(conn)
-        .await?;
-        Ok(())
+            by_trn ) .execute(&mut *conn) .await?;
+        // A request may wait for this TRN.
+        outcome::refresh(conn, platform, self.customer.id).await
     }
 
     /// As it may be shown.

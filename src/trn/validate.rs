@@ -3,16 +3,15 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    TrnQuestion, Validated, ValidatedReport, ValidationStatus, compare::Lookup, link, number,
-    staff, stored::TrnReport,
+    TrnCorrections, TrnQuestion, Validated, ValidatedReport, ValidationStatus, compare::Lookup,
+    link, number, staff, stored::TrnReport,
 };
 use crate::{
     Actor, Caller, Error, Platform, Privilege, Result,
     audit::{self, Entry},
     ids::ReportId,
     jobs::Job,
-    registers,
-    reports::{Biography, ReportStatus, stored::Report},
+    reports::{Biography, ReportStatus, fields::Editor, stored::Report},
 };
 
 const ID_CHECK: &str = "id-check";
@@ -23,6 +22,16 @@ pub async fn validate_trn(
     caller: &Caller,
     question: TrnQuestion,
 ) -> Result<Validated> {
+    validate_typed_trn(platform, caller, question, TrnCorrections::default()).await
+}
+
+/// The same, held against the name and birth date as a reviewer has typed them. Those are not saved.
+pub async fn validate_typed_trn(
+    platform: &Platform,
+    caller: &Caller,
+    question: TrnQuestion,
+    typed: TrnCorrections,
+) -> Result<Validated> {
     let reviewer = staff(caller, Privilege::DecideReports)?;
     let asked =
         (!question.trn.trim().eq_ignore_ascii_case(ID_CHECK)).then(|| number::read(&question.trn));
@@ -31,37 +40,40 @@ pub async fn validate_trn(
         .map_err(|cause| Error::invalid("trn", cause))?;
 
     let mut tx = platform.db.begin().await?;
-    let (id, trn, bio, has_report) = match TrnReport::lock(&mut tx, platform, question.report_id)
-        .await
-    {
-        Ok(report) if report.status == ReportStatus::Deleted => {
-            return Err(Error::conflict("This TRN report is deleted."));
-        }
-        Ok(report) => (
-            report.id,
-            asked.unwrap_or(report.details.trn),
-            report.details.bio,
-            true,
-        ),
-        Err(Error::NotFound(_)) => {
-            let source = Report::lock_for(&mut tx, platform, reviewer, question.report_id).await?;
-            if !source.status.has_own_pictures() {
-                return Err(Error::conflict(format!(
-                    "This report is {}, so it has no TRN to check.",
-                    source.status
-                )));
+    let (id, trn, mut bio, has_report) =
+        match TrnReport::lock(&mut tx, platform, question.report_id).await {
+            Ok(report) if report.status == ReportStatus::Deleted => {
+                return Err(Error::conflict("This TRN report is deleted."));
             }
-            let (linked, trn) =
-                link::for_check(&mut tx, platform, reviewer.actor, &source, asked).await?;
-            (
-                linked.unwrap_or(source.id),
-                trn,
-                source.details.person.biography,
-                linked.is_some(),
-            )
-        }
-        Err(error) => return Err(error),
-    };
+            Ok(report) => (
+                report.id,
+                asked.unwrap_or(report.details.trn),
+                report.details.bio,
+                true,
+            ),
+            Err(Error::NotFound(_)) => {
+                let source =
+                    Report::lock_for(&mut tx, platform, reviewer, question.report_id).await?;
+                if !source.status.has_own_pictures() {
+                    return Err(Error::conflict(format!(
+                        "This report is {}, so it has no TRN to check.",
+                        source.status
+                    )));
+                }
+                let (linked, trn) =
+                    link::for_check(&mut tx, platform, reviewer.actor, &source, asked).await?;
+                (
+                    linked.unwrap_or(source.id),
+                    trn,
+                    source.details.person.biography,
+                    linked.is_some(),
+                )
+            }
+            Err(error) => return Err(error),
+        };
+    let mut edit = Editor::default();
+    edit.biography(&mut bio, typed.biography(), platform.today());
+    edit.finish()?;
     tx.commit().await?;
 
     let lookup = consult(platform, reviewer.actor, id, trn, has_report).await?;
@@ -91,34 +103,12 @@ async fn consult(
     trn: String,
     has_report: bool,
 ) -> Result<Lookup> {
-    let lookup = Lookup {
-        answer: registers::taxpayer(platform, &trn).await?,
-        trn,
-        at: platform.now(),
-    };
+    let lookup = Lookup::ask(platform, trn).await?;
     let status = lookup.against(&Biography::default()).status;
     let mut tx = platform.db.begin().await?;
     if has_report {
         let mut report = TrnReport::lock(&mut tx, platform, id).await?;
-        // An outage does not wipe out an answer.
-        let is_silence = matches!(
-            status,
-            ValidationStatus::NoRegister | ValidationStatus::Unavailable
-        );
-        let has_answer = report
-            .details
-            .check()
-            .is_some_and(|check| check.origin.is_some());
-        if report.details.trn == lookup.trn && !(is_silence && has_answer) {
-            report.details.lookup = Some(lookup.clone());
-            if report.status.may_become(ReportStatus::Flagged)
-                && report
-                    .details
-                    .check()
-                    .is_some_and(|check| check.is_adverse())
-            {
-                report.advance(platform, ReportStatus::Flagged)?;
-            }
+        if report.note_answer(platform, &lookup)? {
             report.save(&mut tx, platform).await?;
         }
     }

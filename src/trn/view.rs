@@ -204,6 +204,17 @@ pub struct TrnCorrections {
     pub document_number: Option<String>,
 }
 
+impl TrnCorrections {
+    pub(super) fn biography(&self) -> [&Option<String>; 4] {
+        [
+            &self.first_name,
+            &self.middle_name,
+            &self.last_name,
+            &self.date_of_birth,
+        ]
+    }
+}
+
 /// Empty when the decision was made.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 pub struct TrnDecided {

@@ -18,6 +18,8 @@ pub enum CheckName {
     Size,
     SubmittedBefore,
     Specimen,
+    Screening,
+    Register,
 }
 
 impl CheckName {
@@ -35,6 +37,8 @@ impl CheckName {
             Self::Size => "Size",
             Self::SubmittedBefore => "Picture submitted before",
             Self::Specimen => "Specimen",
+            Self::Screening => "Screening",
+            Self::Register => "TRN register",
         }
     }
 }

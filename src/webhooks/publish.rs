@@ -11,7 +11,8 @@ use crate::{
     identities::StatusEvent,
     ids::{DeliveryId, IdentityId, RequestId, TenantId},
     jobs,
-    reports::{Announcement, Outcome},
+    reports::{Announcement, Outcome, ReportStatus},
+    requests::RequestOutcome,
 };
 
 /// What the delivery log shows of an event without opening its body.
@@ -33,6 +34,12 @@ pub async fn publish(
     let announcement = Announcement {
         outcome: event.clone(),
         is_final: false,
+        request_outcome: match event.event {
+            ReportStatus::Cleared => RequestOutcome::Verified,
+            _ => RequestOutcome::Retry,
+        },
+        is_retracted: false,
+        retraction_cause: None,
     };
     publish_decision(conn, platform, tenant, key, &announcement).await
 }

@@ -12,7 +12,7 @@ use countersign::{
 };
 use serde_json::json;
 
-use crate::{desk::Desk, recovery::Claim};
+use crate::{desk::Desk, journey::Journey, recovery::Claim};
 
 #[track_caller]
 fn assert_proposed<T: std::fmt::Debug>(outcome: Result<T>) {
@@ -36,8 +36,8 @@ async fn an_override_changes_nothing_until_another_person_approves_it() {
     let desk = Desk::open().await;
     let (app, first, second) = (
         &desk.app,
-        desk.submitted("ann").await,
-        desk.submitted("bo").await,
+        Journey::submitted(&desk.app, &desk.bank, "Sukarno", "ann@example.com").await,
+        Journey::submitted(&desk.app, &desk.bank, "Sukarno", "bo@example.com").await,
     );
     desk.require_approval().await;
     first.clear("A1").await.unwrap();
@@ -248,6 +248,7 @@ async fn a_proposal_keeps_the_escalation_and_carries_no_blank_of_the_form() {
         .await
         .unwrap();
     let mut early = journey.decision(Verdict::Cleared, "A1");
+    early.corrections.last_name = Some("Ellington".into());
     early.corrections.expiration_date = Some(String::new());
     assert_proposed(reports::decide_report(app, &desk.reviewer, early).await);
     assert!(desk.queue(json!({})).await[0].is_escalated);

@@ -10,6 +10,7 @@ use countersign::{
 use crate::{
     TestPlatform,
     journey::{Journey, new_request, picture},
+    market::typed,
 };
 
 fn ann() -> NewRequest {
@@ -179,7 +180,7 @@ async fn a_second_merchant_sees_a_clearance_only_once_it_is_shared() {
     ));
     first.answer(Answer::Consent).await.unwrap();
     first.send_passport().await;
-    first.clear("A1").await.unwrap();
+    first.clear_as(typed("Ann Lee")).await.unwrap();
 
     let second = Journey::proven(&app, &shop, new_request("A. Lee", " ANN@example.com")).await;
     assert!(matches!(

@@ -10,7 +10,7 @@ use countersign::{
     identities::{self, IdentitySearch, IdentityStatus},
     listing::ListQuery,
     reports::{self, ReportStatus},
-    requests::{self, RequestStatus},
+    requests::{self, RequestOutcome::*, RequestStatus},
     screening::{self, HitStatus},
 };
 
@@ -101,6 +101,14 @@ async fn the_demo_fills_once_with_every_state_and_working_credentials() {
         .records;
     let statuses: BTreeSet<_> = requests.iter().map(|request| request.status).collect();
     assert_eq!(Vec::from_iter(statuses), RequestStatus::ALL);
+    for outcome in [
+        Waiting, Review, Verified, Refused, Expired, Withdrawn, Lapsed, Retracted,
+    ] {
+        assert!(
+            requests.iter().any(|request| request.outcome == outcome),
+            "{outcome}"
+        );
+    }
     let reports = reports::list_reports(&test, &staff, all())
         .await
         .unwrap()

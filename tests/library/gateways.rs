@@ -96,7 +96,7 @@ async fn the_ticket_gateway_gives_exact_money_or_no_answer() {
         "J$0.30"
     );
     assert_eq!(
-        mock.received()[0].body,
+        mock.received().last().unwrap().body,
         r#"{"driverLicenceNumber":"900000001"}"#
     );
     mock.reply_once(Json(

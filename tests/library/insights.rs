@@ -74,7 +74,7 @@ async fn each_bar_counts_its_rows_and_a_merchant_sees_only_its_own() {
         .unwrap();
     Journey::start(app, &shop, new_request("Di", "di@example.com")).await;
     Journey::proven(app, &shop, new_request("Ed", "ed@example.com")).await;
-    Journey::proven(app, &shop, new_request("Ann", "ann@example.com"))
+    Journey::proven(app, &shop, new_request("Sukarno", "ann@example.com"))
         .await
         .answer(Answer::Share)
         .await

@@ -21,6 +21,7 @@ use countersign::{
 };
 use serde_json::json;
 use sha2::{Digest, Sha256};
+use sqlx::{Connection, PgConnection};
 
 use crate::{TestPlatform, journey::query};
 
@@ -64,6 +65,16 @@ fn settings(data: &Path, master_key: &str) -> Settings {
 
 /// With its clock at the time of the backup, so that nothing has expired.
 pub async fn restored(data: &Path, schema: i64, master_key: &str) -> TestPlatform {
+    restored_after("", data, schema, master_key).await
+}
+
+/// `sql` runs on the old schema, before the upgrade.
+pub async fn restored_after(
+    sql: &'static str,
+    data: &Path,
+    schema: i64,
+    master_key: &str,
+) -> TestPlatform {
     let settings = settings(data, master_key);
     let file = format!(
         "{}/tests/library/schema-{schema}.tar",
@@ -75,6 +86,8 @@ pub async fn restored(data: &Path, schema: i64, master_key: &str) -> TestPlatfor
     backup::restore_backup(&settings, &database, file)
         .await
         .unwrap();
+    let mut conn = PgConnection::connect_with(&database).await.unwrap();
+    sqlx::raw_sql(sql).execute(&mut conn).await.unwrap();
     let app = TestPlatform::on(database, |fresh| *fresh = settings).await;
     app.advance_clock(manifest.taken_at - app.now() + TimeDelta::seconds(1));
     app

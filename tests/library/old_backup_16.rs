@@ -1,16 +1,19 @@
 //! A backup of the demo from schema 16, restored, migrated and read through the operations.
 //!
 //! It stands for data in the field, so never write it anew. Besides the demo it holds approvals
-//! whose customer was then blocked or found on a list, or whose report was deleted or merged away.
+//! whose customer was then blocked or found on a list, or whose report was merged away.
 
 use countersign::{
-    Caller, audit, authentications, cases, demo::Credentials, recovery, reports, requests,
+    Caller, Platform, Role, audit, authentications, cases,
+    demo::Credentials,
+    recovery, reports,
+    requests::{self, RequestOutcome::*},
     screening, trn,
 };
 
 use crate::{
     TestPlatform,
-    old_backup::{all, exactly, follow, holder, restored},
+    old_backup::{all, exactly, follow, holder, restored, restored_after},
 };
 
 /// It opens this backup and nothing else. The backup's `demo.json` has the passwords and API keys.
@@ -32,6 +35,56 @@ async fn all_that_schema_16_stored_still_opens() {
     let staff = holder(&app, &credentials.operator).await;
     Box::pin(verifications_open(&app, &staff)).await;
     Box::pin(cases_open(&app, &staff)).await;
+}
+
+#[tokio::test]
+async fn the_upgrade_retracts_the_approvals_that_no_longer_stand_and_only_once() {
+    let data = tempfile::tempdir().unwrap();
+    // As that release did it: Priya Ramdeen's clearance is deleted, and a spot check finds Winston Garrick's wrong.
+    let earlier = "update reports set status = 'deleted' where id = '6b2c86bf-af5f-806d-80c8-f985d6c90000';
+        insert into rule_actions select id, attempt, id, 'Clean', true, false, cleared_at from reports where status = 'expired'";
+    let app = restored_after(earlier, data.path(), 16, MASTER_KEY).await;
+    let auditor = app.staff(Role::Auditor);
+    let mut ended = Vec::new();
+    for row in exactly(26, requests::list_requests(&app, &auditor, all()).await) {
+        if matches!(row.outcome, Retracted | Revoked) {
+            let cause = row.retraction_cause.map_or("", |cause| cause.as_str());
+            ended.push(
+                format!("{} {} {cause}", row.name, row.outcome.as_str())
+                    .trim()
+                    .to_owned(),
+            );
+        }
+    }
+    ended.sort();
+    assert_eq!(
+        ended,
+        [
+            "Alicia Fairweather revoked",
+            "Andre Whitlock retracted overturned",
+            "Marcia Ellington retracted blocked",
+            "Marcia Ellington retracted blocked",
+            "Priya Ramdeen retracted deleted",
+            "Renée Beaumont retracted denied",
+            "Renée Beaumont retracted denied",
+            "Winston Garrick retracted overturned",
+        ]
+    );
+
+    let counts = "select (select count(*) from audit_entries where action = 'request.retracted'),
+        (select count(*) from webhook_deliveries)";
+    let count = async || {
+        sqlx::query_as::<_, (i64, i64)>(counts)
+            .fetch_one(&app.db)
+            .await
+            .unwrap()
+    };
+    let first = count().await;
+    assert_eq!(first.0, 7);
+    Platform::open((*app.settings).clone(), app.database.clone())
+        .await
+        .unwrap();
+    assert_eq!(count().await, first);
 }
 
 async fn verifications_open(app: &TestPlatform, staff: &Caller) {
@@ -69,7 +122,7 @@ async fn cases_open(app: &TestPlatform, staff: &Caller) {
     for hit in exactly(12, screening::list_hits(app, staff, all()).await) {
         screening::view_hit(app, staff, hit.hit_id).await.unwrap();
     }
-    for case in exactly(14, cases::list_queue(app, staff, all()).await) {
+    for case in exactly(15, cases::list_queue(app, staff, all()).await) {
         cases::view_case_file(app, staff, case.id).await.unwrap();
     }
 }

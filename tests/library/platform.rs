@@ -13,7 +13,7 @@ pub struct TestPlatform {
     _data: tempfile::TempDir,
 }
 
-fn allow_loopback(settings: &mut Settings) {
+pub fn allow_loopback(settings: &mut Settings) {
     settings.webhook_allowed_ranges = vec!["127.0.0.1/32".parse().unwrap()];
 }
 

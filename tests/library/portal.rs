@@ -109,7 +109,7 @@ async fn a_reference_verifies_only_while_its_merchant_has_access_to_a_clearance(
     let (bank, shop) = (app.merchant("Bank").await, app.merchant("Shop").await);
     let asking = || NewRequest {
         reference_number: Some("Ref-1".into()),
-        ..new_request("Ann", "ann@example.com")
+        ..new_request("Sukarno", "ann@example.com")
     };
     let verify = async |caller| {
         let answer = requests::verify_reference(

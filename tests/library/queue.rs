@@ -255,7 +255,7 @@ async fn handing_over_escalating_and_comments_stand_in_one_timeline() {
         "Comment by Lennox Pryce: The stamp is odd.",
         "Escalated by Lennox Pryce: Please look.",
         "Claimed by Imogen Quarrie: ",
-        "Cleared by Imogen Quarrie: ",
+        "Cleared by Imogen Quarrie: Cleared against failed checks: Name against the request.",
     ];
     assert_eq!(desk.story(id).await[1..], expected);
     assert!(!journey.audit_trail().await.join(" ").contains("stamp"));

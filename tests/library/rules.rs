@@ -4,6 +4,8 @@ use countersign::{
     cases::Stage,
     jobs,
     reports::{DocumentType::Passport, ReportStatus, Verdict},
+    requests::RequestOutcome,
+    retraction::RetractionCause,
     rules::{self, RuleDefinition, SampleVerdict},
 };
 use serde_json::{Value, json};
@@ -101,6 +103,11 @@ async fn a_rule_is_tried_then_clears_only_clean_cases_and_stops_when_found_wrong
         [(seen, true, 1, 0), (clean, false, 1, 1)]
     );
     assert_eq!(desk.queue(json!({})).await.len(), 1);
+    let request = cleared.row().await;
+    assert_eq!(
+        (request.outcome, request.retraction_cause),
+        (RequestOutcome::Retracted, Some(RetractionCause::Overturned))
+    );
 }
 
 #[tokio::test]

@@ -82,7 +82,8 @@ async fn an_import_replaces_its_list_whole_or_not_at_all() {
     );
     assert_eq!(
         (update.id, update.version, count(&test, queued).await),
-        (one.id, 2, 1)
+        (one.id, 2, 2),
+        "one sweep of the identities, and one of the reports that wait"
     );
 
     let mut short = upload(&[("Another.csv", &twenty), ("blocked.csv", &people(1..4))]);

@@ -4,7 +4,7 @@ use countersign::{Caller, Error, Platform};
 use leptos::prelude::{Owner, provide_context, use_context};
 use leptos::reactive::computed::ScopedFuture;
 
-use super::Failure;
+use super::{Call, Failure};
 
 #[derive(Clone)]
 struct Calling(Platform, Caller);
@@ -17,6 +17,12 @@ pub async fn as_caller<F: Future>(platform: Platform, caller: Caller, future: F)
         ScopedFuture::new(future)
     });
     scoped.await
+}
+
+/// Awaits a decision that was made on the findings of this `version`, if one is named.
+pub async fn on_findings<T>(version: Option<String>, decision: Call<T>) -> Result<T, Failure> {
+    let (platform, caller) = current()?;
+    as_caller(platform.with_findings_version(version), caller, decision).await
 }
 
 /// Names the caller within a reactive owner that already exists, as it does under `/rpc`.

@@ -28,7 +28,7 @@ pub mod trn;
 pub mod watchlists;
 pub mod webhooks;
 
-pub use context::{as_caller, current, provide};
+pub use context::{as_caller, current, on_findings, provide};
 pub use failure::Failure;
 
 use std::pin::Pin;

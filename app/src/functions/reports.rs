@@ -5,7 +5,8 @@ use countersign::{
     ids::ReportId,
     listing::{ListQuery, Paged},
     reports::{
-        self, Decided, Decision, MergeOrder, MergePreview, Merged, Rejection, ReportRow, ReportView,
+        self, Checked, Decided, Decision, MergeOrder, MergePreview, Merged, Overturning, Rejection,
+        ReportCheck, ReportRow, ReportView,
     },
 };
 
@@ -16,6 +17,8 @@ server_functions! {
     "view_report" fn view_report(id: ReportId) -> ReportView = reports::view_report(id);
     "decide_report" fn decide_report(decision: Decision) -> Decided = reports::decide_report(decision);
     "reject_in_words" fn reject_in_words(id: ReportId, rejection: Rejection) -> Decided = reports::reject_in_words(id, rejection);
+    "check_report" fn check_report(id: ReportId, typed: ReportCheck) -> Checked = reports::check_report(id, typed);
+    "overturn_report" fn overturn_report(id: ReportId, input: Overturning) -> () = reports::overturn_report(id, input);
     "delete_report" fn delete_report(id: ReportId) -> () = reports::delete_report(id);
     "analyse_report" fn analyse_report(id: ReportId) -> () = analysis::analyse_report(id);
     "preview_merge" fn preview_merge(order: MergeOrder) -> MergePreview = reports::preview_merge(order);

@@ -36,6 +36,15 @@ impl Form {
         })
     }
 
+    /// The same refusal, over other values.
+    pub fn with_fields(self, fields: Fields) -> Self {
+        Self { fields, ..self }
+    }
+
+    pub fn refusal(&self) -> Option<&Error> {
+        self.refusal.as_ref()
+    }
+
     pub fn fields(&self) -> &Fields {
         &self.fields
     }

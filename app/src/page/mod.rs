@@ -21,4 +21,4 @@ pub use form::Form;
 pub(crate) use reply::is_local;
 pub use reply::{Content, Cookie, Reply};
 pub use route::PageRoute;
-pub use visit::{SEEN_AT, Visit};
+pub use visit::{FINDINGS_VERSION, SEEN_AT, Visit};

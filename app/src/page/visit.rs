@@ -10,6 +10,8 @@ use super::Fields;
 
 /// The field in which a form says when its page was drawn.
 pub const SEEN_AT: &str = "seenAt";
+/// The field in which a decision says which findings its page showed.
+pub const FINDINGS_VERSION: &str = "findingsVersion";
 
 /// One request for a page, already authenticated and read in full.
 #[derive(Clone)]
@@ -70,6 +72,10 @@ impl Visit {
     /// When the page that was posted from was drawn, if its form says.
     pub fn seen_at(&self) -> Option<DateTime<Utc>> {
         self.form.as_ref()?.get(SEEN_AT).parse().ok()
+    }
+
+    pub fn findings_version(&self) -> Option<String> {
+        self.form.as_ref()?.opt(FINDINGS_VERSION)
     }
 
     /// The path with its query, for coming back to this very page.

@@ -15,7 +15,7 @@ use crate::{
     },
     functions::{dashboard, policy},
     page::{Fields, Form, PageRoute, Reply, Visit},
-    pages::cases,
+    pages::{cases, requests},
 };
 
 const CHARTS: &str = "/insights";
@@ -109,6 +109,9 @@ fn draw(chart: &Chart, insights: &Insights, scope: &Fields) -> AnyView {
         count: bar.count,
         href: format!("{ROWS}?{}", all.with("bucket", &bar.bucket).to_query()),
         tone: match (measure, bar.bucket.as_str()) {
+            (Measure::RequestOutcomes, outcome) => {
+                outcome.parse().map_or(Tone::Info, requests::outcome_tone)
+            }
             (_, "cleared" | "finished") => Tone::Success,
             (Measure::Outcomes | Measure::Reasons, _) => Tone::Danger,
             (Measure::DropOut, _) | (Measure::Backlog, "3" | "4") => Tone::Warning,

@@ -9,12 +9,13 @@ from .client import IDENTITIES, VERIFICATION, Client, listed
 REQUESTS, RESULTS = f"{VERIFICATION}/requests", f"{VERIFICATION}/results"
 TRNS, DASHBOARD = f"{VERIFICATION}/trn/results", f"{VERIFICATION}/dashboard/summary"
 SORTS = {
-    REQUESTS: "createdAt expiresAt name originator status",
+    REQUESTS: "createdAt expiresAt name originator status outcome",
     RESULTS: "createdAt submittedAt clearedAt name status documentType documentNumber "
     "uniqueIdNumber",
     TRNS: "createdAt updatedAt clearedAt name status documentType documentNumber",
 }
 STATUSES = {REQUESTS: "pending denied", RESULTS: "cleared flagged expired", TRNS: "cleared"}
+OUTCOMES = {REQUESTS: "verified review expired"}
 
 # Its group, its name and its paths.
 Case = tuple[str, str, list[str]]
@@ -28,6 +29,7 @@ def of_list(path: str) -> Iterator[Case]:
     name = path.removeprefix(f"{VERIFICATION}/")
     filters: dict[str, dict[str, object]] = {
         **{status: {"status": [status]} for status in STATUSES[path].split()},
+        **{one: {"outcome": [one]} for one in OUTCOMES.get(path, "").split()},
         "a month": {"createdAt_start": days_ago(130), "createdAt_end": days_ago(100)},
         "a year": {"createdAt_start": days_ago(365)},
         **({"passports": {"documentType": ["passport"]}} if path == RESULTS else {}),

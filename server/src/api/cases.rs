@@ -32,7 +32,7 @@ pub fn section() -> Section {
         Endpoint::post(case("/assign"), "Assign or hand over a case", assign).needs(DecideReports),
         Endpoint::post(case("/escalate"), "Escalate a case", escalate).needs(DecideReports),
         Endpoint::post(case("/comments"), "Comment on a case", comment).creates().needs(DecideReports),
-        Endpoint::post(case("/spot-check"), "Record a spot check", judge).notes("A wrong clearance switches its rule off.").needs(DecideReports),
+        Endpoint::post(case("/spot-check"), "Record a spot check", judge).notes("A wrong clearance is overturned, and switches its rule off.").needs(DecideReports),
         Endpoint::post("/api/v1/approvals/{approvalId}/approve", "Approve a proposal", approve)
             .notes("Only a signed-in user can, and not the one who proposed it or who made the key that did. The id is in the case file.")
             .needs(DecideReports),

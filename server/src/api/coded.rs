@@ -45,6 +45,7 @@ fn code_of(method: &Method, error: &Error) -> &'static str {
         |fault: &FieldError| [TENANT_HEADER, IDEMPOTENCY_HEADER].contains(&fault.field.as_str());
     match error {
         Error::Coded(code, _) => code.as_str(),
+        Error::Stopped(stop) => stop.code.as_str(),
         Error::Invalid(faults) if faults.iter().any(is_header) => "invalid_header",
         // A read has no body, and a write has no filters.
         Error::Invalid(_) if method.is_safe() => "invalid_filter",

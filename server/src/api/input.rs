@@ -4,11 +4,11 @@ use std::mem::take;
 
 use axum::{
     RequestExt,
-    body::to_bytes,
+    body::{Bytes, to_bytes},
     extract::{RawPathParams, Request},
 };
 use countersign::{Error, Result, ids::Id, listing::ListQuery};
-use serde::de::DeserializeOwned;
+use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::{Value, error::Category, json};
 use utoipa::ToSchema;
 
@@ -119,20 +119,7 @@ pub struct Body<T>(pub T);
 
 impl<T: DeserializeOwned + ToSchema + Send + 'static> Input for Body<T> {
     async fn read(request: &mut Request) -> Result<Self> {
-        let largest = if request.uri().path().starts_with(CIS) {
-            LARGEST_IDENTITIES_BODY
-        } else {
-            LARGEST_BODY
-        };
-        let bytes = to_bytes(take(request.body_mut()), largest)
-            .await
-            .map_err(|_| {
-                let limit = largest / 1024;
-                Error::TooLarge(format!(
-                    "The body is over {limit} kB, or did not arrive whole."
-                ))
-            })?;
-        parse("body", &bytes).map(Self)
+        parse("body", &body_of(request).await?).map(Self)
     }
 
     fn describe(operation: &mut Value, schemas: &mut Schemas) {
@@ -140,6 +127,49 @@ impl<T: DeserializeOwned + ToSchema + Send + 'static> Input for Body<T> {
         operation["requestBody"] = json!({
             "required": schema.get("required").is_some(),
             "content": { "application/json": { "schema": schema } },
+        });
+    }
+}
+
+async fn body_of(request: &mut Request) -> Result<Bytes> {
+    let largest = if request.uri().path().starts_with(CIS) {
+        LARGEST_IDENTITIES_BODY
+    } else {
+        LARGEST_BODY
+    };
+    to_bytes(take(request.body_mut()), largest)
+        .await
+        .map_err(|_| {
+            let limit = largest / 1024;
+            Error::TooLarge(format!(
+                "The body is over {limit} kB, or did not arrive whole."
+            ))
+        })
+}
+
+/// The JSON body of a decision, and the `findingsVersion` that it may also have.
+pub struct Reviewed<T>(pub T, pub Option<String>);
+
+impl<T: DeserializeOwned + ToSchema + Send + 'static> Input for Reviewed<T> {
+    async fn read(request: &mut Request) -> Result<Self> {
+        #[derive(Deserialize)]
+        #[serde(rename_all = "camelCase")]
+        struct Seen {
+            findings_version: Option<String>,
+        }
+        let bytes = body_of(request).await?;
+        Ok(Self(
+            parse("body", &bytes)?,
+            parse::<Seen>("body", &bytes)?.findings_version,
+        ))
+    }
+
+    fn describe(operation: &mut Value, schemas: &mut Schemas) {
+        Body::<T>::describe(operation, schemas);
+        let schema = &mut operation["requestBody"]["content"]["application/json"]["schema"];
+        schema["properties"]["findingsVersion"] = json!({
+            "type": ["string", "null"],
+            "description": "Of the findings that you saw. If there is something new, the reply is a 409 with `findings_changed`.",
         });
     }
 }

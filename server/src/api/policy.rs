@@ -8,14 +8,14 @@ use countersign::{
     reports::{Decided, Rejection, RejectionCode},
     rules::{RuleDefinition, Rules, Trial},
 };
-use countersign_app::functions::{policy, reports};
+use countersign_app::functions::{on_findings, policy, reports};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Body, Parameters, PathId, PathWord},
+    input::{Body, Parameters, PathId, PathWord, Reviewed},
     reply::Success,
 };
 
@@ -86,9 +86,9 @@ async fn rewrite((PathId(id), Body(draft)): (PathId<ReportId>, Body<Draft>)) -> 
 }
 
 async fn reject(
-    (PathId(id), Body(rejection)): (PathId<ReportId>, Body<Rejection>),
+    (PathId(id), Reviewed(rejection, version)): (PathId<ReportId>, Reviewed<Rejection>),
 ) -> Result<Decided> {
-    Ok(reports::reject_in_words(id, rejection).await?)
+    Ok(on_findings(version, reports::reject_in_words(id, rejection)).await?)
 }
 
 async fn list_rules((): ()) -> Result<Rules> {

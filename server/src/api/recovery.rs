@@ -5,14 +5,14 @@ use countersign::{
     ids::{IdentityId, RecoveryId, ReportId},
     recovery::{CaseRow, CaseView, OriginalUser, Recovered, RecoveryOrder},
 };
-use countersign_app::functions::recovery;
+use countersign_app::functions::{on_findings, recovery};
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Body, Listing, Parameters, PathId},
+    input::{Listing, Parameters, PathId, Reviewed},
     refusal::Envelope,
     reply::Page,
 };
@@ -27,7 +27,7 @@ pub fn section() -> Section {
         Endpoint::get(format!("{IDENTITY}/report/original-user/{{userId}}"), "Get an original user", original)
             .parameter::<ReportId>("newCaseId", "A report to leave out."),
         Endpoint::post(format!("{IDENTITY}/resolve-recovery"), "Resolve a recovery case", resolve)
-            .notes("All of it happens, or none. A resolution that does not fit is a 400, and a second one a 409."),
+            .notes("All of it happens, or none. A resolution that does not fit is a 400, and a second one a 409. So is one that something blocks, as for any clearance."),
     ];
     Section {
         title: "Recovery",
@@ -74,6 +74,6 @@ async fn original((PathId(id), parameters): (PathId<IdentityId>, Parameters)) ->
     })
 }
 
-async fn resolve(Body(order): Body<RecoveryOrder>) -> Result<Recovered> {
-    Ok(recovery::resolve_recovery(order).await?)
+async fn resolve(Reviewed(order, version): Reviewed<RecoveryOrder>) -> Result<Recovered> {
+    Ok(on_findings(version, recovery::resolve_recovery(order)).await?)
 }

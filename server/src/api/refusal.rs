@@ -5,7 +5,7 @@ use axum::{
     http::{HeaderValue, Method, StatusCode, Uri, header::WWW_AUTHENTICATE},
     response::{IntoResponse, Response},
 };
-use countersign::{Error, ErrorCode, FieldError};
+use countersign::{Error, ErrorCode, FieldError, concern::Concern};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -18,7 +18,8 @@ pub struct Refusal {
     #[serde(skip_serializing_if = "Option::is_none")]
     success: Option<bool>,
     /// For tickets and references: `not_found`, `not_verified`, `no_register` or `gateway_down`.
-    /// For a decision that became a proposal: `awaiting_approval`.
+    /// For a decision that became a proposal: `awaiting_approval`. For one that the gate stopped: `blocked`
+    /// or `findings_changed`.
     #[serde(skip_serializing_if = "Option::is_none")]
     status: Option<&'static str>,
     /// The cause, in words that can be shown to a person.
@@ -32,6 +33,12 @@ pub struct Refusal {
     /// Only when deleting a report, and for meetings.
     #[serde(skip_serializing_if = "Option::is_none")]
     notification: Option<Notification>,
+    /// With `blocked` and `findings_changed`: all that speaks against the clearance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    concerns: Option<Vec<Concern>>,
+    /// With `concerns`: their version.
+    #[serde(rename = "findingsVersion", skip_serializing_if = "Option::is_none")]
+    findings_version: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -89,16 +96,23 @@ impl Envelope {
             success: matches!(self, Self::Success | Self::Failure).then_some(false),
             status: error
                 .code()
-                .filter(|&code| self == Self::Success || code == ErrorCode::AwaitingApproval)
+                .filter(|&code| {
+                    self == Self::Success
+                        || code == ErrorCode::AwaitingApproval
+                        || error.stop().is_some()
+                })
                 .map(|code| code.as_str()),
             message: error.to_string(),
             error: matches!(self, Self::Error | Self::Failure).then(|| {
                 error
                     .code()
+                    .filter(|_| error.stop().is_none())
                     .map_or_else(|| error.to_string(), |code| code.label().into())
             }),
             errors: Some(error.fields().to_vec()).filter(|fields| !fields.is_empty()),
             notification,
+            concerns: error.stop().map(|stop| stop.concerns.clone()),
+            findings_version: error.stop().map(|stop| stop.findings_version.clone()),
         };
         reply(error.status(), refusal)
     }

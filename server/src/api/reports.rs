@@ -5,18 +5,18 @@ use countersign::{
     Result,
     ids::ReportId,
     reports::{
-        Decided, Decision, DocumentType, MergeOrder, MergePreview, Merged, ReportRow, ReportStatus,
-        ReportView,
+        Checked, Decided, Decision, DocumentType, MergeOrder, MergePreview, Merged, Overturning,
+        ReportCheck, ReportRow, ReportStatus, ReportView,
     },
 };
-use countersign_app::functions::reports;
+use countersign_app::functions::{on_findings, reports};
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Body, Listing, PathId},
+    input::{Body, Listing, PathId, Reviewed},
     refusal::Envelope,
     reply::Success,
     table::{Column, Filter, Table},
@@ -31,17 +31,23 @@ pub fn section() -> Section {
             .notes("A merchant sees a report once its customer has consented, and never the analysis. A reviewer's view moves a submitted report to `processing`. Picture links expire.")
             .needs(ViewReport),
         Endpoint::post(format!("{IDENTITY}/report/decision"), "Clear or reject a report", decide)
-            .notes("If another customer was cleared with the same document number, the reply has `duplicate` and nothing changes. A second decision is a 409.")
+            .notes("If another customer was cleared with the same document number, the reply has `duplicate` and nothing changes. A second decision is a 409. So is a clearance that something blocks: its `status` is `blocked`, and `concerns` say what would lift that. On a clearance that waits for a second look, `cleared` upholds it and `rejected` overturns it.")
+            .needs(DecideReports),
+        Endpoint::post(format!("{IDENTITY}/report/{{reportId}}/check"), "Check corrected fields", check)
+            .notes("Gives the checks and concerns that a clearance with these fields would meet. It saves no field and decides nothing, but a name that matches a watchlist opens a hit.")
+            .needs(DecideReports),
+        Endpoint::post(format!("{IDENTITY}/report/{{reportId}}/overturn"), "Overturn a clearance", overturn)
+            .notes("The report is rejected for good, and every request that relied on it is retracted. The report's `relyingMerchants` says who will be told.")
             .needs(DecideReports),
         Endpoint::post(format!("{IDENTITY}/report/{{reportId}}/delete"), "Delete a report", delete)
-            .notes("The report is kept, masked, with the status `deleted`.")
+            .notes("The report is kept, masked, with the status `deleted`. Requests that relied on it are retracted.")
             .needs(DecideReports)
             .refuses_with(Envelope::Notification("Deletion failed. Please try again.")),
         Endpoint::post(format!("{IDENTITY}/report/{{reportId}}/analyse"), "Analyse a report", analyse)
             .notes("For a report that came in without models, or whose analysis broke off. Every other is analysed when it is submitted.")
             .needs(DecideReports),
         Endpoint::post(format!("{IDENTITY}/merge-reports"), "Merge reports", merge)
-            .notes("The primary takes in the pictures, missing fields, requests and grants of the others, which become `duplicated`. All of it happens, or none.")
+            .notes("The primary takes in the pictures, missing fields, requests and grants of the others, which become `duplicated`. A cleared report is never merged into one that is not: it becomes the primary, and `primaryId` says so. All of it happens, or none.")
             .needs(DecideReports),
         Endpoint::post(format!("{IDENTITY}/merge-reports/preview"), "Preview a merge", preview)
             .notes("Changes nothing. With `reportId` alone it lists the reports that share a face or a number.")
@@ -86,8 +92,20 @@ async fn view(PathId(id): PathId<ReportId>) -> Result<ReportView> {
     Ok(reports::view_report(id).await?)
 }
 
-async fn decide(Body(decision): Body<Decision>) -> Result<Decided> {
-    Ok(reports::decide_report(decision).await?)
+async fn decide(Reviewed(decision, version): Reviewed<Decision>) -> Result<Decided> {
+    Ok(on_findings(version, reports::decide_report(decision)).await?)
+}
+
+async fn check(
+    (PathId(id), Reviewed(typed, version)): (PathId<ReportId>, Reviewed<ReportCheck>),
+) -> Result<Checked> {
+    Ok(on_findings(version, reports::check_report(id, typed)).await?)
+}
+
+async fn overturn(
+    (PathId(id), Body(input)): (PathId<ReportId>, Body<Overturning>),
+) -> Result<Success> {
+    Ok(reports::overturn_report(id, input).await?.into())
 }
 
 async fn delete(PathId(id): PathId<ReportId>) -> Result<Deleted> {
@@ -99,8 +117,8 @@ async fn analyse(PathId(id): PathId<ReportId>) -> Result<Success> {
     Ok(reports::analyse_report(id).await?.into())
 }
 
-async fn merge(Body(order): Body<MergeOrder>) -> Result<Merged> {
-    Ok(reports::merge_reports(order).await?)
+async fn merge(Reviewed(order, version): Reviewed<MergeOrder>) -> Result<Merged> {
+    Ok(on_findings(version, reports::merge_reports(order)).await?)
 }
 
 async fn preview(Body(order): Body<MergeOrder>) -> Result<MergePreview> {

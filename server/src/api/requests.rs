@@ -38,7 +38,7 @@ pub fn section() -> Section {
             .idempotent()
             .creates(),
         Endpoint::get(format!("{IDENTITY}/requests"), "List requests", list)
-            .notes("Filters: `status`, `types`, `createdAt_start` and `createdAt_end`. Sorts: `createdAt`, `expiresAt`, `name`, `types`, `originator` and `status`. Staff see every merchant's requests.")
+            .notes("Filters: `outcome`, `status`, `types`, `createdAt_start` and `createdAt_end`. Sorts: `createdAt`, `expiresAt`, `name`, `types`, `originator`, `outcome` and `status`. Staff see every merchant's requests.")
             .needs(ListRequests),
         Endpoint::get(one("get"), "Get a request and its contact", get).needs(ListRequests),
         Endpoint::get(one("details"), "Get a request and its results", details).needs(ViewRequest),

@@ -13,7 +13,7 @@ use rand::{SeedableRng, rngs::StdRng};
 use sqlx::{AssertSqlSafe, PgConnection};
 use uuid::Uuid;
 
-use crate::{Error, Platform, Result, audit, ids::TenantId};
+use crate::{Error, Platform, Result, audit, ids::TenantId, requests};
 use rows::{Author, Batch};
 
 const MERCHANTS: usize = 50;
@@ -71,6 +71,8 @@ pub async fn add_crowd(platform: &Platform, people: u32, tell: impl Fn(&str)) ->
             .await?;
     }
     tx.commit().await?;
+    tell("Deriving the outcomes");
+    requests::outcome::catch_up(platform).await?;
     tell("Chaining the audit log");
     audit::extend_chain(platform).await?;
     sqlx::raw_sql("vacuum analyze")

@@ -17,7 +17,7 @@ use crate::{
     identities::{IdentityStatus, IdentityType, stored as identities},
     ids::SubjectId,
     reports::{Biography, ContactInfo, DocumentType, ReportStatus, stored as reports},
-    requests::{RequestStatus, reference, stored as requests},
+    requests::{RequestOutcome, RequestStatus, reference, stored as requests},
     trn::stored as trns,
     vision::face::Vector,
 };
@@ -48,7 +48,7 @@ impl Batch {
             keys: Table::new("person_keys", "id, wrapped, generation"),
             identities: Table::new("identities", "id, tenant_id, key_id, contact_digest, kind, status, details, search, created_at, updated_at, screened_at"),
             requests: Table::new("requests", "id, tenant_id, customer_id, report_id, promised_report_id, mode, status, details, link_digest,
-                reference_digest, search, name_order, originator_order, created_at, expires_at"),
+                reference_digest, search, name_order, originator_order, created_at, expires_at, outcome, outcome_until"),
             grants: Table::new("access_grants", "request_id, tenant_id, report_id, created_at"),
             reports: Table::new("reports", "id, customer_id, status, document_type, details, number_digest, search,
                 name_order, number_order, trn_order, created_at, submitted_at, cleared_at"),
@@ -192,7 +192,8 @@ impl Author {
         use RequestStatus::*;
         let status = match one.status {
             ReportStatus::New => self.pick(Pending, &[(10, Denied), (10, Withdrawn)]),
-            ReportStatus::Cleared | ReportStatus::Expired => Approved,
+            ReportStatus::Cleared | ReportStatus::Expired | ReportStatus::Duplicated => Approved,
+            ReportStatus::Deleted => Withdrawn,
             _ => AwaitingClearance,
         };
         let details = requests::Details {
@@ -203,6 +204,11 @@ impl Author {
             link_token: crypto::random_token(),
             ..Default::default()
         };
+        // The others are left due, so that their outcomes are derived.
+        let (usual_outcome, is_due) = match one.status {
+            ReportStatus::Cleared => (RequestOutcome::Verified, false),
+            _ => (RequestOutcome::Waiting, true),
+        };
         let platform = &self.platform;
         let [by_name, by_originator] = details.sort_keys(platform);
         batch.requests.add(&[
@@ -211,6 +217,7 @@ impl Author {
             &platform.keyring.digest(requests::LINK, &details.link_token),
             &reference::digest(platform, details.reference_number.as_deref()),
             &details.search_terms(platform), &by_name, &by_originator, &one.at, &(one.at + TimeDelta::days(1)),
+            &usual_outcome.as_str(), &is_due.then_some(one.at),
         ]);
         if matches!(status, Approved | AwaitingClearance) {
             batch.grants.add(&[&one.request, &one.tenant, &one.report, &one.at]);

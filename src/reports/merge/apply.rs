@@ -10,20 +10,24 @@ use crate::{
     Member, Platform, Result,
     analysis::faces,
     audit::{self, Entry},
+    gate::Pass,
     ids::MediaId,
     media::store::Slot,
-    reports::{ReportStatus, delete, outcome, stored::Report},
-    requests::RequestStatus,
+    reports::{ReportStatus, delete, outcome, screen_soon, stored::Report},
+    requests::{self, RequestStatus},
     trn,
 };
 
-/// Returns the pictures whose files are to be discarded after the commit.
+/// `passed` is the gate's pass and its remarks, if the plan has a case. Returns the pictures whose files
+/// are to be discarded after the commit.
 pub(super) async fn apply(
     conn: &mut PgConnection,
     platform: &Platform,
     reviewer: &Member,
     plan: Plan,
+    passed: Option<(Pass, Vec<String>)>,
 ) -> Result<Vec<MediaId>> {
+    let (gate_pass, remarks) = passed.unzip();
     let Plan {
         mut primary,
         merging,
@@ -44,15 +48,32 @@ pub(super) async fn apply(
         .map(|merging| merging.report.id.to_string())
         .collect();
     for merging in merging {
-        take_in(conn, platform, reviewer, &primary, merging).await?;
+        take_in(
+            conn,
+            platform,
+            reviewer,
+            &primary,
+            merging,
+            gate_pass.as_ref(),
+        )
+        .await?;
     }
-    for mut report in deleting {
+    screen_soon(conn, primary.id).await?;
+    // Afresh, since deleting one also deletes its copies.
+    for report in deleting {
+        let mut report = Report::peek(conn, platform, report.id).await?;
         delete::delete(conn, platform, reviewer, &mut report).await?;
     }
     if !merged.is_empty() {
         let mut note = format!("Merged in: {}.", merged.join(", "));
         note.extend(
             owner.map(|owner| format!(" Passed from a temporary customer to {}.", owner.id)),
+        );
+        note.extend(
+            remarks
+                .into_iter()
+                .flatten()
+                .map(|remark| format!(" {remark}")),
         );
         primary
             .remark(conn, platform, reviewer.actor, &note)
@@ -73,6 +94,7 @@ async fn take_in(
     reviewer: &Member,
     primary: &Report,
     merging: Merging,
+    gate_pass: Option<&Pass>,
 ) -> Result<()> {
     let Merging {
         mut report,
@@ -89,6 +111,7 @@ async fn take_in(
     }
     for mut request in requests {
         request.move_to(conn, primary.id, &primary.customer).await?;
+        requests::outcome::refresh(conn, platform, primary.customer.id).await?;
         request.emit_grants(conn, platform).await?;
         let entry = Entry::new(request.tenant, reviewer.actor, "request.moved", request.id);
         audit::record(
@@ -99,8 +122,9 @@ async fn take_in(
         .await?;
         if primary.status == ReportStatus::Cleared
             && request.status == RequestStatus::AwaitingClearance
+            && let Some(pass) = gate_pass
         {
-            outcome::tell_merchant(conn, platform, primary, &mut request).await?;
+            outcome::tell_of_clearance(conn, platform, primary, &mut request, pass).await?;
             outcome::tell_customer(conn, platform, primary, Some(&request)).await?;
         }
     }
@@ -116,7 +140,9 @@ async fn take_in(
         .await?;
     trn::link::close_with(conn, platform, &report).await?;
     sqlx::query!(
-        "update reports set merged_into = $2 where id = $1 or merged_into = $1",
+        "update reports set merged_into = case when $1 in (id, merged_into) then $2 else merged_into end,
+                            shared_from = case when shared_from = $1 then nullif($2, id) else shared_from end
+         where id = $1 or merged_into = $1 or shared_from = $1",
         report.id.uuid(),
         primary.id.uuid()
     )

@@ -13,10 +13,12 @@ use super::{
 };
 use crate::{
     Caller, Member, Platform, Privilege, Result,
-    approvals::{self, Ground, Order, Proposal},
+    approvals::{self, Approved, Ground, Order, Proposal},
     audit::{self, Entry},
+    concern::Concern,
+    gate::{self, Answers, Basis, Review},
     identities,
-    ids::{ApprovalId, ReportId},
+    ids::ReportId,
     media::{MediaLink, Size, store},
     requests::stored::Request,
 };
@@ -25,7 +27,7 @@ use plan::Plan;
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct MergeOrder {
-    /// The report that takes the others in.
+    /// The report that takes the others in. If it is not cleared and one of the others is, that one does.
     pub report_id: ReportId,
     /// The reports to merge into it.
     pub face_matches: Option<Vec<ReportId>>,
@@ -36,18 +38,27 @@ pub struct MergeOrder {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
 pub struct Merged {
     pub success: bool,
     pub message: String,
+    /// The cleared report that took the others in, where that is not `reportId`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub primary_id: Option<ReportId>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
 pub struct MergePreview {
     pub primary: MergeSide,
     /// Those that the order names, and any other that shares a face or a number with the primary.
     pub others: Vec<MergeSide>,
     /// What the order would change, a sentence each.
     pub outcome: Vec<String>,
+    /// What speaks against it. Watchlists are asked afresh only by the merge itself.
+    pub concerns: Vec<Concern>,
+    /// To send with the merge, as with a decision.
+    pub findings_version: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -88,11 +99,22 @@ pub(crate) async fn merge(
     platform: &Platform,
     reviewer: &Member,
     order: MergeOrder,
-    approved: Option<ApprovalId>,
+    approved: Option<&Approved>,
 ) -> Result<Merged> {
-    let mut tx = platform.db.begin().await?;
-    let plan = Plan::make(&mut tx, platform, &order).await?;
+    let mut answers = Answers::default();
+    let (mut tx, plan) = loop {
+        let mut tx = platform.db.begin().await?;
+        let plan = Plan::make(&mut tx, platform, &order).await?;
+        let covered = match plan.case() {
+            Some(case) => answers.cover(tx, platform, &case).await?,
+            None => Some(tx),
+        };
+        if let Some(tx) = covered {
+            break (tx, plan);
+        }
+    };
     let (merged, deleted) = (plan.merging.len(), plan.deleting.len());
+    let primary_id = Some(plan.primary.id).filter(|&id| id != order.report_id);
     if merged + deleted == 0 {
         return Err(crate::Error::invalid(
             "faceMatches",
@@ -104,9 +126,28 @@ pub(crate) async fn merge(
         grounds: vec![Ground::Merge],
         order: Order::Merge(order),
         changes: plan.outcome.clone(),
+        findings_version: None,
     };
-    let mut tx = approvals::pass(tx, platform, reviewer, approved, proposal).await?;
-    let replaced = apply::apply(&mut tx, platform, reviewer, plan).await?;
+    let (mut tx, passed) = match plan.case() {
+        Some(case) => {
+            let judgement = gate::judge(&mut tx, platform, &case, &answers)
+                .await?
+                .for_merge();
+            let review = Review {
+                reviewer,
+                approved,
+                basis: &Basis::default(),
+                proposal,
+            };
+            let (tx, pass) = judgement.pass_reviewed(tx, platform, review).await?;
+            (tx, Some((pass, judgement.remarks())))
+        }
+        None => (
+            approvals::pass(tx, platform, reviewer, approved, proposal).await?,
+            None,
+        ),
+    };
+    let replaced = apply::apply(&mut tx, platform, reviewer, plan, passed).await?;
     tx.commit().await?;
     store::discard(platform, replaced).await;
     let message = format!(
@@ -116,6 +157,7 @@ pub(crate) async fn merge(
     Ok(Merged {
         success: true,
         message,
+        primary_id,
     })
 }
 
@@ -164,10 +206,24 @@ pub async fn preview_merge(
             });
         }
     }
+    let (concerns, findings_version) = match plan.case() {
+        Some(case) => {
+            let judgement = gate::judge(&mut tx, platform, &case, &Answers::default())
+                .await?
+                .for_merge();
+            (
+                judgement.concerns().to_vec(),
+                Some(judgement.version(platform, &Basis::default())),
+            )
+        }
+        None => (Vec::new(), None),
+    };
     let preview = MergePreview {
         primary: side(&mut tx, platform, primary).await?,
         others,
         outcome: plan.outcome,
+        concerns,
+        findings_version,
     };
     for shown in preview.others.iter().chain([&preview.primary]) {
         let entry = Entry::by(reviewer, "report.viewed", shown.report_id);

@@ -12,6 +12,7 @@ use crate::{
         stored::{NOTE, Report},
     },
     requests::stored::Request,
+    screening,
 };
 
 /// A copy, with its face. Needs the lock on faces.
@@ -90,8 +91,8 @@ pub(crate) async fn report(
     .execute(&mut *conn)
     .await?;
     let earlier = std::mem::replace(&mut report.customer, to.clone());
-    identities::refresh_verified(conn, earlier.id).await?;
-    identities::refresh_verified(conn, to.id).await?;
+    report.save(conn, platform).await?;
+    screening::pass_dismissals(conn, platform, &earlier, to).await?;
     if report.status == ReportStatus::Cleared {
         identities::record_clearance(conn, platform, to.id, &report.details.person.biography)
             .await?;

@@ -7,14 +7,17 @@ use sqlx::PgConnection;
 use super::MergeOrder;
 use crate::{
     Error, Platform, Result,
+    gate::Case,
     identities::{self, Customer},
-    ids::ReportId,
+    ids::{ReportId, TenantId},
     media::{
         Side,
         store::{self, Stored},
     },
+    policy::Sequel,
     reports::{ReportStatus, stored::Report},
     requests::{RequestStatus, stored::Request},
+    retraction,
 };
 
 const MOST_REPORTS: usize = 20;
@@ -27,13 +30,15 @@ pub(super) struct Plan {
     /// The customer who takes over a temporary customer's primary.
     pub owner: Option<Customer>,
     pub outcome: Vec<String>,
+    /// The merchants for whom one of the merged people is verified.
+    relying: Vec<TenantId>,
 }
 
 pub(super) struct Merging {
     pub report: Report,
     /// The others stay with the report, where staff still see them.
     pub pictures: Vec<Stored>,
-    /// Those that hold a grant.
+    /// Those that hold a grant and have not ended.
     pub requests: Vec<Request>,
 }
 
@@ -56,19 +61,33 @@ impl Plan {
         for report in &reports {
             crate::recovery::refuse_if_open(conn, report.id).await?;
         }
-        let primary = reports.remove(0);
+        let mut primary = reports.remove(0);
         if !primary.status.is_undecided() && primary.status != ReportStatus::Cleared {
             return Err(Error::conflict(format!(
                 "The primary report is {}. Merge into one that is cleared or waits for a decision.",
                 primary.status
             )));
         }
+        // A merge never lowers a clearance.
+        let mut outcome = Vec::new();
+        if !primary.is_valid_clearance(platform)
+            && let Some(cleared) = reports
+                .iter_mut()
+                .find(|other| other.is_valid_clearance(platform))
+        {
+            std::mem::swap(&mut primary, cleared);
+            outcome.push(format!(
+                "{} becomes the primary, since its clearance stands.",
+                title(&primary)
+            ));
+        }
         let mut plan = Self {
+            relying: retraction::merchants_of(conn, &ids[..=reports.len()]).await?,
             primary,
             merging: Vec::new(),
             deleting,
             owner: None,
-            outcome: Vec::new(),
+            outcome,
         };
         for report in reports {
             plan.take_in(conn, platform, report).await?;
@@ -78,8 +97,33 @@ impl Plan {
                 "{} is deleted, and requests that wait on it are withdrawn.",
                 title(report)
             ));
+            let told = retraction::merchants_relying_on(conn, platform, report).await?;
+            plan.outcome.extend((!told.is_empty()).then(|| {
+                format!(
+                    "Its verification is retracted. We tell: {}.",
+                    told.join(", ")
+                )
+            }));
         }
         Ok(plan)
+    }
+
+    /// What the gate judges, if a request is to be approved or a verification is at stake.
+    pub fn case(&self) -> Option<Case<'_>> {
+        let is_cleared = self.primary.status == ReportStatus::Cleared;
+        let moving = self.merging.iter().flat_map(|merging| &merging.requests);
+        let approved = moving
+            .filter(|request| is_cleared && request.status == RequestStatus::AwaitingClearance);
+        let case = Case {
+            relying: self.relying.clone(),
+            joining: self
+                .merging
+                .iter()
+                .map(|merging| merging.report.customer.id)
+                .collect(),
+            ..Case::new(&self.primary, approved)
+        };
+        (!self.merging.is_empty() && (is_cleared || !self.relying.is_empty())).then_some(case)
     }
 
     async fn take_in(
@@ -105,6 +149,11 @@ impl Plan {
                 requests.push(request);
             }
         }
+        let has_lapsed = report.status.is_clearance() && !report.is_valid_clearance(platform);
+        let ended = match has_lapsed || report.details.sequel == Some(Sequel::Final) {
+            true => std::mem::take(&mut requests),
+            false => Vec::new(),
+        };
 
         let mut lines = vec![format!("{} is marked as a duplicate.", title(&report))];
         let listed = |pictures: &[Stored]| {
@@ -150,12 +199,16 @@ impl Plan {
                 request.organisation
             ));
         }
-        if report.status == ReportStatus::Cleared && !is_cleared {
-            lines.push(
-                "Its clearance ends, and the person is not verified until the primary is cleared."
-                    .into(),
-            );
-        }
+        lines.extend(ended.iter().map(|request| {
+            format!(
+                "The request of {} has ended, and stays with the duplicate.",
+                request.organisation
+            )
+        }));
+        self.primary.recheck_since = self
+            .primary
+            .recheck_since
+            .or(report.recheck_since.filter(|_| is_cleared));
         if self.owner.is_none()
             && identities::is_temporary(conn, self.primary.customer.id).await?
             && !identities::is_temporary(conn, report.customer.id).await?
@@ -273,7 +326,10 @@ fn copy_missing(primary: &mut Report, from: &Report, platform: &Platform) -> Vec
         &mut contact.phone_number,
         &theirs.phone_number,
     );
-    copier.copy("TRN", &mut own.trn, &other.trn);
+    // Nothing checks a TRN that a cleared primary gains, so it must be a verified one.
+    if primary.status.is_undecided() || from.status.is_clearance() {
+        copier.copy("TRN", &mut own.trn, &other.trn);
+    }
     if is_same_document {
         let (document, theirs) = (&mut own.document, &other.document);
         copier.copy(

@@ -11,7 +11,10 @@ const ADULT: u32 = 18;
 const OLDEST: u32 = 120;
 
 pub fn of(reading: &Reading, zone: Option<&Zone>, pages: &[&Page], today: NaiveDate) -> Vec<Check> {
-    let mut checks = vec![expiry(reading, today), age(reading, today)];
+    let mut checks = vec![
+        check_expiry(reading.date(FieldName::ExpirationDate), today),
+        check_age(reading.date(FieldName::DateOfBirth), today),
+    ];
     match zone {
         Some(zone) => checks.push(check_digits(zone)),
         None if reading.is_unreadable => checks.push(Check::judged(
@@ -55,8 +58,9 @@ fn check_digits(zone: &Zone) -> Check {
     Check::judged(CheckName::CheckDigits, failing.is_empty(), evidence)
 }
 
-fn expiry(reading: &Reading, today: NaiveDate) -> Check {
-    let Some(last_day) = reading.date(FieldName::ExpirationDate) else {
+/// A document is good through its last day.
+pub fn check_expiry(last_day: Option<NaiveDate>, today: NaiveDate) -> Check {
+    let Some(last_day) = last_day else {
         return Check::skipped(CheckName::Expiry, "No expiry date was read.");
     };
     let is_valid = last_day >= today;
@@ -72,8 +76,9 @@ fn expiry(reading: &Reading, today: NaiveDate) -> Check {
     )
 }
 
-fn age(reading: &Reading, today: NaiveDate) -> Check {
-    let Some(born) = reading.date(FieldName::DateOfBirth) else {
+/// Passes an adult of a believable age.
+pub fn check_age(born: Option<NaiveDate>, today: NaiveDate) -> Check {
+    let Some(born) = born else {
         return Check::skipped(CheckName::Age, "No date of birth was read.");
     };
     let (passed, evidence) = match today.years_since(born) {

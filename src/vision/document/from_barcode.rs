@@ -5,11 +5,12 @@ use chrono::NaiveDate;
 use super::FieldName::{self, *};
 use super::Source;
 use super::compare::skeleton;
+use super::heading::state_name;
 use super::reading::{Field, Fields, Sheet};
 use crate::{Check, CheckName};
 
 /// The elements of an AAMVA record, which many licences carry as PDF417.
-const ELEMENTS: [(&str, FieldName); 12] = [
+const ELEMENTS: [(&str, FieldName); 13] = [
     ("DCS", LastName),
     ("DAC", FirstName),
     ("DAD", MiddleName),
@@ -22,6 +23,7 @@ const ELEMENTS: [(&str, FieldName); 12] = [
     ("DAH", Line2),
     ("DAI", Town),
     ("DAJ", Parish),
+    ("DCG", CountryOfIssue),
 ];
 
 /// The check is there only when a barcode is.
@@ -117,6 +119,7 @@ fn record(text: &str) -> Vec<(FieldName, String)> {
                 };
                 NaiveDate::parse_from_str(value, format).ok()?.to_string()
             }
+            CountryOfIssue => state_name(value.get(..3)?),
             _ => value
                 .chars()
                 .filter(|sign| !sign.is_control())

@@ -17,6 +17,7 @@ mod quality;
 mod reading;
 mod zone;
 
+pub use checks::{check_age, check_expiry};
 pub use page::{Page, examine};
 pub use reading::{Field, FieldName, Kind, Reading, Source, interpret};
 

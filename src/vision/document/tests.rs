@@ -207,8 +207,12 @@ fn a_barcode_is_held_against_the_print() {
 
 #[test]
 fn a_licence_record_in_a_barcode_gives_its_fields() {
-    let record = "@\n\u{1e}\rANSI 636000090002DL00410278ZV03190008DLDAQT64235789\nDCSSAMPLE\nDACMICHAEL\nDADNONE\nDBB06061986\nDBA20301210\r";
+    let record = "@\n\u{1e}\rANSI 636000090002DL00410278ZV03190008DLDAQT64235789\nDCSSAMPLE\nDACMICHAEL\nDADNONE\nDBB06061986\nDBA20301210\nDCGUSA\r";
     let reading = read(&with_barcode(page(""), record));
+    assert_eq!(
+        values(&reading, [CountryOfIssue]),
+        ["United States of America"]
+    );
     assert_eq!(
         values(
             &reading,

@@ -14,6 +14,7 @@ use super::{blocked, feed, person, report, with, workspace};
 use crate::{
     TestPlatform,
     journey::{Journey, new_request},
+    market::typed,
 };
 
 fn ann() -> NewRequest {
@@ -81,7 +82,7 @@ async fn a_shared_clearance_tells_a_merchant_nothing_of_the_other() {
     let app = TestPlatform::start().await;
     let (bank, shop) = (app.merchant("Bank").await, app.merchant("Shop").await);
     let first = Journey::submitted(&app, &bank, "Ann Sukarno", "ann@example.com").await;
-    first.clear("X1").await.unwrap();
+    first.clear_as(typed("Ann Sukarno")).await.unwrap();
     let before = feed(&app, &bank, "").await;
     let second = Journey::proven(&app, &shop, ann()).await;
     second.answer(Answer::Share).await.unwrap();

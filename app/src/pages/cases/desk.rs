@@ -265,7 +265,7 @@ impl Desk {
             ),
             self.ask(editors, DISPUTE, |_| ().into_any()),
         );
-        let advice = "If it is wrong, the rule is switched off. The report stays cleared until you delete it.";
+        let advice = "If it is wrong, the clearance is overturned, every merchant that relied on it is told, and the rule is switched off.";
         question(
             format!("Spot check: the rule “{rule}” cleared this."),
             advice.into(),
@@ -327,7 +327,7 @@ const DISPUTE: Ask = Ask {
     field: "note",
     prompt: "What it missed",
     is_required: true,
-    save: "Switch the rule off",
+    save: "Overturn it, and switch the rule off",
 };
 
 fn question(heading: String, detail: String, answers: AnyView) -> AnyView {
@@ -373,7 +373,7 @@ pub(super) fn keeper(case: &OpenCase) -> Option<String> {
 fn tone(kind: &str) -> Tone {
     match kind.rsplit('.').next().unwrap_or_default() {
         "cleared" | "approved" | "resolved" | "sample_confirmed" => Tone::Success,
-        "rejected" | "confirmed" | "declined" | "sample_disputed" => Tone::Danger,
+        "rejected" | "retracted" | "confirmed" | "declined" | "sample_disputed" => Tone::Danger,
         "flagged" | "escalated" | "proposed" => Tone::Warning,
         "commented" | "submitted" => Tone::Info,
         _ => Tone::Neutral,

@@ -105,7 +105,9 @@ async fn act(id: SubjectId, posted: &Fields) -> Result<Outcome> {
         "right" => (judge(true), Done("The spot check is recorded.")),
         "wrong" => (
             judge(false),
-            Stay("The rule is switched off. Delete the report if it must not stand."),
+            Stay(
+                "The clearance is overturned, its merchants are being told, and the rule is switched off.",
+            ),
         ),
         "assign" => {
             let user_id = posted.choice("userId", UserId::parse)?;
@@ -146,6 +148,7 @@ async fn body(file: &CaseFile, clock: Clock) -> Result<Body> {
                     screening::comparison::person(&hit),
                     screening::comparison::entry(&hit),
                     decision,
+                    screening::hit::earlier_decisions(&hit, Some(clock)).into_any(),
                 ]
             })
         }
@@ -160,6 +163,7 @@ fn of_report(report: ReportView) -> Body {
             .as_ref()
             .map(|internal| reports::checks::in_full(&internal.analysis));
         vec![
+            reports::concerns::of_report(&report),
             card("Pictures", gallery(&report.summary.media, false)),
             crate::components::card_with(
                 "Details",

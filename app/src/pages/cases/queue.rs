@@ -115,7 +115,9 @@ fn row(case: OpenCase, clock: Clock) -> Vec<AnyView> {
         _ if case.is_escalated => badge(Tone::Warning, "A manager"),
         Stage::Review if case.is_analysing => badge(Tone::Neutral, "Analysis"),
         Stage::Review => badge(Tone::Info, case.stage.label()),
-        Stage::Approval | Stage::Sample => badge(Tone::Warning, case.stage.label()),
+        Stage::Approval | Stage::Sample | Stage::Recheck => {
+            badge(Tone::Warning, case.stage.label())
+        }
     };
     vec![
         two_lines(

@@ -84,6 +84,8 @@ fn sections(overview: Overview, clock: Clock) -> AnyView {
     let report = |report: OwnReport| {
         let status = if report.status == ReportStatus::Submitted {
             badge(Tone::Info, "Being checked")
+        } else if report.is_suspended {
+            badge(Tone::Neutral, "Cannot be used now")
         } else {
             status_badge(report.status)
         };

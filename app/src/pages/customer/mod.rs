@@ -199,5 +199,7 @@ fn due_screen(visit: &Visit, flow: &Flow) -> Result<Screen> {
         ),
         Step::Recovered { may_sign_in } => recover::outcome(*may_sign_in),
         Step::InPerson => status::in_person(merchant),
+        Step::Revoked => status::revoked(merchant),
+        Step::Lapsed => status::lapsed(merchant),
     })
 }

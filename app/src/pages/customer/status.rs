@@ -70,6 +70,20 @@ pub fn withdrawn(merchant: &str) -> Screen {
     Screen::new("This request was withdrawn", lead).mark(Icon::Cross, Tone::Neutral)
 }
 
+pub fn revoked(merchant: &str) -> Screen {
+    let lead = format!(
+        "{merchant} can no longer see your verification. To share it again, ask them for a new link."
+    );
+    Screen::new("You ended this access", lead).mark(Icon::Lock, Tone::Neutral)
+}
+
+pub fn lapsed(merchant: &str) -> Screen {
+    let lead = format!(
+        "The ID that you sent is no longer valid. To verify with another, ask {merchant} for a new link."
+    );
+    Screen::new("Your ID has expired", lead).mark(Icon::Clock, Tone::Warning)
+}
+
 pub fn in_person(merchant: &str) -> Screen {
     let lead = format!("Take your ID to {merchant}. Their staff will photograph it for you.");
     Screen::new("This check is done in person", lead).mark(Icon::Building, Tone::Info)

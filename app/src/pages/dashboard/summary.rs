@@ -2,7 +2,7 @@
 
 use countersign::{
     Privilege, Result,
-    dashboard::{Category, Counts},
+    dashboard::{Category, Counts, OutcomeCount},
     reports::ReportRow,
     requests::RequestRow,
 };
@@ -20,7 +20,7 @@ use crate::{
 };
 
 const ROWS_SHOWN: usize = 6;
-const PENDING: &str = "/identity/requests?status=pending";
+const PENDING: &str = "/identity/requests?status=pending&outcome=waiting";
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     let member = visit.caller.member()?;
@@ -50,6 +50,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             {page_header("Dashboard").description(about).action(is_reviewer.then(|| cases::next_button(&Default::default(), None, "btn"))).action(may_request.then(requests::new_button)).view()}
             {first_steps.as_ref().and_then(checklist)}
             {figures(&summary.counts)}
+            {outcomes(&summary.outcomes)}
             {card_with("The last 14 days", view! { <a class="link" href="/insights">"More charts"</a> }, chart::daily(&summary.daily))}
             <div class="halves">{queue(summary.processing_ids, clock)} {pending(summary.pending_requests, clock)}</div>
         }
@@ -72,10 +73,14 @@ fn figures(counts: &Counts) -> AnyView {
         (PENDING.into(), "Pending requests", counts.pending_requests),
         of(
             Category::RecentlyVerified,
-            "Verified in 7 days",
+            "IDs cleared in 7 days",
             counts.recently_verified_ids,
         ),
-        of(Category::Verified, "Verified in all", counts.verified_ids),
+        of(
+            Category::Verified,
+            "IDs cleared in all",
+            counts.verified_ids,
+        ),
         of(Category::Expired, "Expired", counts.expired_ids),
         (
             "/identity/dashboard/trn/processing".into(),
@@ -94,6 +99,25 @@ fn figures(counts: &Counts) -> AnyView {
     };
     view! { <div class="figures" data-live="figures">{Vec::from(figures.map(figure))}</div> }
         .into_any()
+}
+
+/// The outcomes that any request has.
+fn outcomes(counts: &[OutcomeCount]) -> Option<AnyView> {
+    let figure = |one: &OutcomeCount| {
+        view! { <li><a href=requests::list_of(one.outcome)><strong>{grouped(one.count)}</strong> {requests::outcome_badge(one.outcome)}</a></li> }.into_any()
+    };
+    let figures: Vec<AnyView> = counts
+        .iter()
+        .filter(|one| one.count > 0)
+        .map(figure)
+        .collect();
+    (!figures.is_empty()).then(|| {
+        card_with(
+            "Requests by outcome",
+            see_all("/identity/requests".into()),
+            view! { <ul class="outcomes" data-live="outcomes">{figures}</ul> },
+        )
+    })
 }
 
 fn see_all(href: String) -> AnyView {
@@ -134,7 +158,7 @@ fn queue(waiting: Vec<ReportRow>, clock: Clock) -> AnyView {
 
 fn pending(unanswered: Vec<RequestRow>, clock: Clock) -> AnyView {
     let row = |request: RequestRow| {
-        let status = requests::status_badge(&request);
+        let status = requests::outcome_badge(request.outcome);
         let name = two_lines(
             row_link(requests::path(request.id), request.name),
             request.organisation,

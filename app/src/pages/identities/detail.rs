@@ -1,7 +1,7 @@
 //! One person: who they are, where they stand, and all that has happened to them.
 
 use countersign::{
-    Privilege, Result,
+    Member, Privilege, Result,
     events::IdentityEvent,
     identities::{FactorView, IdentityView, StatusHistoryEntry},
     ids::IdentityId,
@@ -25,6 +25,8 @@ const RECENT: Option<u32> = Some(100);
 /// All that the page shows. Each list has its newest first.
 pub struct Dossier {
     pub person: IdentityView,
+    /// One of the operator's identities, as every customer is.
+    pub is_customer: bool,
     pub factors: Vec<FactorView>,
     pub changes: Vec<StatusHistoryEntry>,
     pub screenings: Vec<ComplianceResult>,
@@ -33,14 +35,16 @@ pub struct Dossier {
 }
 
 impl Dossier {
-    async fn read(id: IdentityId, with_events: bool) -> Result<Self> {
+    async fn read(id: IdentityId, member: &Member) -> Result<Self> {
+        let person = identities::view_identity(id).await?;
         Ok(Self {
-            person: identities::view_identity(id).await?,
+            is_customer: member.is_operator && person.summary.tenant_id == member.tenant,
+            person,
             factors: identities::list_factors(id).await?,
             changes: identities::list_status_history(id, RECENT).await?,
             screenings: screening::list_compliance(id, RECENT).await?,
             hits: screening::list_identity_hits(id).await?,
-            events: match with_events {
+            events: match member.can(Privilege::ReadEvents) {
                 true => events::list_identity_events(id).await?,
                 false => Vec::new(),
             },
@@ -58,7 +62,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             Err(error) => Form::refused(fields, actions::at_its_field(error))?,
         },
     };
-    let dossier = Dossier::read(id, member.can(Privilege::ReadEvents)).await?;
+    let dossier = Dossier::read(id, &member).await?;
     let (clock, now, status) = (Clock::of(&visit), visit.now, posted.status());
     let reply = console(&visit, "Identity", move || {
         let dialogs = Editors::new(path(id), posted);

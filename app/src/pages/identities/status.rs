@@ -4,6 +4,7 @@ use countersign::{
     Result,
     identities::{IdentityStatus, Mover, StatusChange},
     ids::IdentityId,
+    screening::HitStatus,
 };
 use leptos::prelude::*;
 
@@ -38,7 +39,12 @@ pub async fn change(id: IdentityId, fields: &Fields) -> Result<IdentityStatus> {
 
 /// `None` when the status is final.
 pub fn editor(dossier: &Dossier, editors: &Editors) -> Option<AnyView> {
-    let allowed = dossier.person.summary.status.next(Mover::Person);
+    let mut allowed = dossier.person.summary.status.next(Mover::Person);
+    let is_listed = dossier
+        .hits
+        .iter()
+        .any(|hit| hit.status == HitStatus::Confirmed && hit.merchant_id.is_none());
+    allowed.retain(|&next| next != IdentityStatus::Active || !is_listed);
     if allowed.is_empty() {
         return None;
     }
@@ -50,7 +56,12 @@ pub fn editor(dossier: &Dossier, editors: &Editors) -> Option<AnyView> {
     let choices = allowed
         .iter()
         .map(|next| choice(next, format!("{}: {}", next.label(), meaning(*next))));
+    let retracts = dossier.is_customer && allowed.iter().any(|next| next.is_barred());
+    let retraction = "Denying, blocking or freezing a customer retracts every verification of theirs for good, and each merchant that relied on one is told.";
     let controls = vec![
+        retracts
+            .then(|| callout(Tone::Warning, retraction))
+            .into_any(),
         hits_stay
             .then(|| callout(Tone::Warning, reminder))
             .into_any(),

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 
 use super::{item, items};
 use crate::{
-    components::{Clock, card_with, two_lines},
+    components::{Clock, card_with},
     pages::{reports, requests},
 };
 
@@ -36,12 +36,12 @@ fn row(verification: &Verification, member: &Member, clock: Clock) -> AnyView {
         false => title.into_any(),
     };
     let mut end = Vec::new();
-    if let Some(status) = verification.report_status {
+    if verification.report_status.is_some() {
         end.extend(member.can(Privilege::ViewReport).then(|| {
             view! { <a class="btn btn-sm btn-ghost" href=reports::path(verification.result_id)>"Open report"</a> }.into_any()
         }));
-        end.push(reports::status_badge(status));
     }
+    end.push(requests::outcome_badge(verification.outcome));
     end.push(clock.relative(verification.created_at));
-    item(two_lines(title, verification.request_status.label()), end)
+    item(title, end)
 }

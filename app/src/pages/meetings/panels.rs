@@ -137,6 +137,7 @@ pub fn decision(
     form: &Form,
     duplicate: Option<String>,
     reasons: &Reasons,
+    may_settle: bool,
 ) -> AnyView {
     let refusal = is_posted(form, "decision").then(|| form_error(form));
     let body = if case.is_some() || !report.summary.status.is_undecided() {
@@ -154,7 +155,9 @@ pub fn decision(
             <form method="post" class="stack">
                 {enter_guard()}
                 {hidden("panel", "decision")} {refusal}
+                {reports::concerns::for_decision(report, may_settle)}
                 {card("Details", reports::fields::editable(report, form))}
+                {report.internal.as_ref().map(|internal| reports::checks::card(&internal.analysis, ()))}
                 {reports::decision::controls(report, form, duplicate, reasons)}
             </form>
         }

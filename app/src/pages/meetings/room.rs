@@ -14,7 +14,7 @@ use crate::{
     page::{Fields, Form, Reply, Visit},
     pages::{
         cases,
-        reports::{decision, path as report_path},
+        reports::{concerns, decision, fields, path as report_path},
     },
 };
 
@@ -60,11 +60,15 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             Err(error) => form = Form::refused(posted, error)?,
         }
     }
-    let (report, case, status) = (
+    let (mut report, case, status) = (
         reports::view_report(report_id).await?,
         recovery::case_of_report(report_id).await?,
         form.status(),
     );
+    if form.value("panel") == "decision" {
+        form = fields::resume(&mut report, form).await?;
+    }
+    let may_settle = visit.caller.can(Privilege::WriteIdentities);
     let reasons = policy::list_reasons(Some(report_id)).await?;
     let reply = console(&visit, "Meeting", move || {
         let left = vec![
@@ -75,7 +79,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             panels::report(&report),
             panels::questions(&meeting, &form),
             panels::notes(&meeting, &form),
-            panels::decision(&report, case, &form, duplicate, &reasons),
+            panels::decision(&report, case, &form, duplicate, &reasons, may_settle),
         ];
         view! {
             {header(&meeting)}
@@ -105,7 +109,11 @@ async fn conduct(visit: &mut Visit, name: String, posted: &Fields) -> Result<Opt
 
 /// Either ends the meeting and leaves the page, or leaves the meeting as it was.
 async fn conclude(name: String, report: ReportId, posted: &Fields) -> Result<Outcome> {
+    if concerns::settle_hit(posted).await?.is_some() {
+        return Ok(Outcome::Done);
+    }
     let notice = match posted.get("action") {
+        "check" => return Ok(Outcome::Done),
         "rewrite" => return Ok(Outcome::Drafted(decision::rewrite(report, posted).await?)),
         "close" => "The meeting is closed.",
         _ => {

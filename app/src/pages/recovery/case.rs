@@ -1,7 +1,7 @@
 //! One case: the original and the new person side by side, and the resolutions that fit.
 
 use countersign::{
-    Privilege, Result,
+    Error, Privilege, Result,
     audit::in_words,
     ids::RecoveryId,
     recovery::{CaseKind, CaseStatus, CaseView, Offer, RecoveryOrder},
@@ -15,11 +15,11 @@ use crate::{
         Tone, callout, card, card_with, compared, console, date, definitions, dialog,
         dialog_button, enter_guard, form_error, gallery, hidden, page_header, text, text_or_dash,
     },
-    functions::{Failure, recovery},
+    functions::recovery,
     page::{Form, Reply, Visit},
     pages::{
         cases::{self, Desk},
-        reports::{self, checks, fields},
+        reports::{self, checks, concerns, fields},
     },
 };
 
@@ -41,8 +41,15 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             recovery_session_id: id,
             decision: Some(fields::corrections(&posted)),
         };
-        match recovery::resolve_recovery(order).await {
-            Ok(_) => {
+        let acted = match concerns::settle_hit(&posted).await {
+            Ok(None) => recovery::resolve_recovery(order)
+                .await
+                .map(|_| true)
+                .map_err(Error::from),
+            settled => settled.map(|_| false),
+        };
+        match acted {
+            Ok(true) => {
                 return cases::onward(
                     &visit,
                     path(id),
@@ -50,14 +57,19 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 )
                 .await;
             }
-            Err(Failure(error)) if cases::is_proposed(&error) => {
+            Ok(false) => form = Some(Form::prefilled(posted)),
+            Err(error) if cases::is_proposed(&error) => {
                 return cases::onward(&visit, path(id), &error.to_string()).await;
             }
             Err(error) => form = Some(Form::refused(posted, error)?),
         }
     }
-    let case = recovery::view_case(id).await?;
-    let form = form.unwrap_or_else(|| fields::prefilled(&case.report));
+    let mut case = recovery::view_case(id).await?;
+    let form = match form {
+        Some(form) => fields::resume(&mut case.report, form).await?,
+        None => fields::prefilled(&case.report),
+    };
+    let may_settle = visit.caller.can(Privilege::WriteIdentities);
     let status = form.status();
     let desk = Desk::of(&visit, id.uuid().into()).await?;
     let reply = console(&visit, "Recovery case", move || {
@@ -66,8 +78,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             desk.strip(),
             form_error(&form),
             state(&case),
-            sides(&case),
-            (!desk.has_proposal()).then(|| resolutions(&case, &form)),
+            match desk.has_proposal() || case.offers.is_empty() {
+                true => (concerns::of_report(&case.report), sides(&case)).into_any(),
+                false => resolutions(&case, &form, may_settle),
+            },
             desk.timeline(),
         )
             .into_any()
@@ -200,10 +214,7 @@ fn sides(case: &CaseView) -> AnyView {
     view! { <div class="merge-sides">{original} {side("New person", &case.report, known, more)} {checks}</div> }.into_any()
 }
 
-fn resolutions(case: &CaseView, form: &Form) -> AnyView {
-    if case.offers.is_empty() {
-        return ().into_any();
-    }
+fn resolutions(case: &CaseView, form: &Form, may_settle: bool) -> AnyView {
     let offer = |offer: &Offer| {
         let (id, label) = (offer.resolution.as_str(), offer.resolution.label());
         let changes: Vec<AnyView> = offer
@@ -229,8 +240,10 @@ fn resolutions(case: &CaseView, form: &Form) -> AnyView {
         <form method="post" class="stack">
             {enter_guard()}
             {hidden("report", case.report.summary.id.to_string())}
+            {concerns::for_decision(&case.report, may_settle)}
+            {sides(case)}
             <div class="offers">{case.offers.iter().map(offer).collect::<Vec<_>>()}</div>
-            {card("Details of the new ID, which count if it is cleared", fields::editable(&case.report, form))}
+            {card("Details of the new ID", fields::editable(&case.report, form))}
         </form>
     }
     .into_any()

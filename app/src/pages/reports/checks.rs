@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use countersign::{
     reports::{Analysis, Check, CheckStatus},
-    vision::{self, Verdict},
+    vision::{self, CheckName, Verdict},
 };
 use leptos::prelude::*;
 
@@ -72,8 +72,13 @@ fn draw(analysis: &Analysis, action: AnyView, is_unfolded: bool) -> AnyView {
         row(name, status_badge(check.status), words)
     };
     let (failed, rest): (Vec<_>, Vec<_>) = analysis.checks.iter().partition(|check| check.failed());
+    // A reviewer is to see these two whatever they found.
+    let (outside, rest): (Vec<_>, Vec<_>) = rest
+        .into_iter()
+        .partition(|check| matches!(check.name, CheckName::Screening | CheckName::Register));
     let rows: Vec<_> = failed
         .into_iter()
+        .chain(outside)
         .map(document_row)
         .chain(summaries.map(summary))
         .collect();

@@ -2,6 +2,7 @@
 
 use countersign::{
     Error, Result,
+    concern::ConcernKind,
     ids::ReportId,
     policy::{Draft, Reason, Reasons},
     reports::{Decided, Decision, Rejection, RejectionCode, ReportView, Verdict},
@@ -77,25 +78,41 @@ pub fn controls(
     duplicate: Option<String>,
     reasons: &Reasons,
 ) -> AnyView {
-    let overriding = duplicate.map(|message| {
-        let warning = callout(
+    let concerns = report
+        .internal
+        .iter()
+        .flat_map(|internal| &internal.assessment.concerns);
+    let is_blocked = concerns.clone().any(|concern| concern.blocks);
+    let is_duplicate = duplicate.is_some()
+        || concerns
+            .clone()
+            .any(|concern| concern.kind == ConcernKind::Duplicate);
+    let stopped = duplicate.map(|message| {
+        callout(
             Tone::Warning,
             (
                 format!("{message} Nothing was changed. "),
                 others_with_the_number(form),
             ),
-        );
-        (
-            warning,
-            field(
-                form,
-                "override",
-                "Clear despite the duplicate. This is audited.",
-            )
-            .checkbox(),
         )
-            .into_any()
     });
+    let overriding = (is_duplicate && !is_blocked).then(|| {
+        field(
+            form,
+            "override",
+            "Clear despite the duplicate. This is audited.",
+        )
+        .checkbox()
+    });
+    let clear = match is_blocked {
+        true => view! {
+            <div class="flex gap-2">
+                <button type="submit" class="btn grow" name="action" value="cleared" disabled>{icon(Icon::Lock)} "Clear"</button>
+                <button type="submit" class="btn grow" name="action" value="check">"Check again"</button>
+            </div>
+        }.into_any(),
+        false => view! { <button type="submit" class="btn btn-primary" name="action" value="cleared" data-focus-key="c">{icon(Icon::Check)} "Clear"</button> }.into_any(),
+    };
     let codes = reasons
         .reasons
         .iter()
@@ -127,8 +144,8 @@ pub fn controls(
     let body = view! {
         <div class="review-decision">
             {adopt_trn(report, form)}
-            {overriding}
-            <button type="submit" class="btn btn-primary" name="action" value="cleared" data-focus-key="c">{icon(Icon::Check)} "Clear"</button>
+            {stopped} {overriding}
+            {clear}
             <hr />
             {rejecting}
             <div class="flex gap-2">{rewrite} <button type="submit" class="btn text-danger grow" name="action" value="rejected">{icon(Icon::Cross)} "Reject"</button></div>

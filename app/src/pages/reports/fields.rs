@@ -1,16 +1,20 @@
 //! The details of a document: typed by a reviewer, or read by everyone else.
 
+use std::collections::BTreeMap;
+
 use chrono::NaiveDate;
 use countersign::{
-    reports::{Analysis, Corrections, ReportView},
+    Error, Result,
+    reports::{Analysis, Corrections, DocumentType, FieldCorrection, ReportCheck, ReportView},
     vision::document::Field,
 };
 use leptos::prelude::*;
 
 use super::document_choices;
 use crate::{
-    components::{date, definitions, field, text_or_dash},
-    page::{Fields, Form},
+    components::{date, definitions, field, hidden, text_or_dash},
+    functions::reports,
+    page::{FINDINGS_VERSION, Fields, Form},
 };
 
 enum Value {
@@ -77,13 +81,13 @@ fn details(report: &ReportView) -> [(&'static str, &'static str, Value); 16] {
     ]
 }
 
-pub fn prefilled(report: &ReportView) -> Form {
+fn stored(report: &ReportView) -> Fields {
     let kind = report
         .summary
         .document_type
         .map(|kind| kind.as_str())
         .unwrap_or_default();
-    let fields = details(report).into_iter().fold(
+    details(report).into_iter().fold(
         Fields::default().with(DOCUMENT_TYPE, kind),
         |fields, (name, _, value)| {
             let text = match value {
@@ -92,17 +96,60 @@ pub fn prefilled(report: &ReportView) -> Form {
             };
             fields.with(name, text.unwrap_or_default())
         },
-    );
-    Form::prefilled(fields)
+    )
+}
+
+pub fn prefilled(report: &ReportView) -> Form {
+    Form::prefilled(stored(report))
+}
+
+/// The hidden twin of a field, which holds what was stored when the page was drawn.
+fn twin(name: &str) -> String {
+    name.replacen("decision.", "stored.", 1)
+}
+
+/// What the reviewer changed, so that the rest keeps whatever has been read meanwhile.
+fn typed(posted: &Fields, name: &str) -> Option<String> {
+    posted
+        .sent(name)
+        .filter(|value| posted.sent(&twin(name)).as_ref() != Some(value))
+}
+
+/// For a form that comes back. What was typed stays, the other fields show what is stored now, and
+/// the report's checks are run on the two together.
+pub async fn resume(report: &mut ReportView, form: Form) -> Result<Form> {
+    let posted = form.fields().clone();
+    if let Some(internal) = report
+        .internal
+        .as_mut()
+        .filter(|_| report.summary.status.is_undecided())
+    {
+        let typed = ReportCheck {
+            corrections: corrections(&posted),
+            with_trn: Some(posted.has("withTrn")),
+        };
+        match reports::check_report(report.summary.id, typed)
+            .await
+            .map_err(Error::from)
+        {
+            Ok(checked) => {
+                (internal.analysis, internal.assessment) = (checked.analysis, checked.assessment)
+            }
+            // A faulty field is pointed out when the reviewer decides, and a colleague's decision on the next page.
+            Err(Error::Invalid(_) | Error::Conflict(_)) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    let fields = stored(report)
+        .iter()
+        .fold(posted.clone(), |fields, (name, value)| {
+            fields.with(name, typed(&posted, name).unwrap_or_else(|| value.into()))
+        });
+    Ok(form.with_fields(fields))
 }
 
 pub fn corrections(fields: &Fields) -> Corrections {
-    let typed = |name: &str| {
-        fields
-            .iter()
-            .find(|(key, _)| key.strip_prefix("decision.") == Some(name))
-            .map(|(_, value)| value.to_owned())
-    };
+    let typed = |name: &str| typed(fields, &format!("decision.{name}"));
     Corrections {
         first_name: typed("firstName"),
         middle_name: typed("middleName"),
@@ -170,22 +217,75 @@ pub fn editable(report: &ReportView, form: &Form) -> AnyView {
                     doubt: Some(doubt), ..
                 },
             ) => input.doubt(advice(read, doubt)),
-            _ => input,
+            _ => match change_to(report, name) {
+                Some(change) => input.hint(change),
+                None => input,
+            },
         };
         input.input(kind)
     });
     let kind = field(form, DOCUMENT_TYPE, "Document type").select(document_choices());
-    view! { <div class="review-fields">{kind} {Vec::from(inputs)}</div> }.into_any()
+    let twin = |(name, value): (&str, &str)| {
+        let (name, value) = (twin(name), value.to_owned());
+        view! { <input type="hidden" name=name value=value /> }.into_any()
+    };
+    let twins: Vec<AnyView> = stored(report).iter().map(twin).collect();
+    view! { <div class="review-fields">{kind} {Vec::from(inputs)}</div> {twins} {findings_version(report)} }.into_any()
+}
+
+/// Goes in every form that decides on the report.
+pub fn findings_version(report: &ReportView) -> Option<AnyView> {
+    let version = &report.internal.as_ref()?.assessment.findings_version;
+    Some(hidden(FINDINGS_VERSION, version))
+}
+
+fn corrections_of<'a>(
+    report: &'a ReportView,
+    name: &'a str,
+) -> impl Iterator<Item = &'a FieldCorrection> {
+    let all = report
+        .internal
+        .iter()
+        .flat_map(|internal| &internal.corrections);
+    all.filter(move |one| name.strip_prefix("decision.") == Some(&one.field))
+}
+
+/// What a field held before staff changed it, and who did.
+fn change_to(report: &ReportView, name: &str) -> Option<String> {
+    let read = corrections_of(report, name).next()?.read.clone()?;
+    let read = match DocumentType::parse(name, &read) {
+        Ok(kind) if name == DOCUMENT_TYPE => format!("Sent as: {}", kind.label()),
+        _ => format!("Read as: {}", read.parse().map_or(read, date)),
+    };
+    Some(format!(
+        "{read}. Changed by {}.",
+        corrections_of(report, name).last()?.by
+    ))
 }
 
 pub fn read_only(report: &ReportView) -> AnyView {
-    let kind = (
-        "Document type",
-        text_or_dash(report.summary.document_type.map(|kind| kind.label())),
-    );
-    let rows = details(report).map(|(_, label, value)| match value {
-        Value::Text(text) => (label, text_or_dash(text)),
-        Value::Date(day) => (label, text_or_dash(day.map(date))),
+    let kind = Value::Text(report.summary.document_type.map(|kind| kind.label().into()));
+    let (mut rows, mut entered) = (Vec::new(), BTreeMap::<&str, Vec<&str>>::new());
+    for (name, label, value) in [(DOCUMENT_TYPE, "Document type", kind)]
+        .into_iter()
+        .chain(details(report))
+    {
+        let value = match value {
+            Value::Text(text) => text_or_dash(text),
+            Value::Date(day) => text_or_dash(day.map(date)),
+        };
+        let change = change_to(report, name);
+        if let Some(last) = corrections_of(report, name)
+            .last()
+            .filter(|_| change.is_none())
+        {
+            entered.entry(&last.by).or_default().push(label);
+        }
+        let change = change.map(|words| view! { <p class="field-hint field-doubt">{words}</p> });
+        rows.push((label, (value, change).into_any()));
+    }
+    let entered = entered.into_iter().map(|(by, labels)| {
+        view! { <p class="faint mt-2 text-xs">{format!("Not read, and entered by {by}: {}.", labels.join("; "))}</p> }.into_any()
     });
-    definitions([kind].into_iter().chain(rows).collect())
+    (definitions(rows), entered.collect::<Vec<_>>()).into_any()
 }

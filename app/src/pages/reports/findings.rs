@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use countersign::{
-    identities::IdentityStatus,
     policy::Sequel,
     reports::{HistoryEntry, Internal, ReportStatus, ReportView},
 };
@@ -12,7 +11,7 @@ use leptos::prelude::*;
 use super::{merge_path, path};
 use crate::{
     components::{Tone, callout, card, definitions, text, text_or_dash},
-    pages::{identities, requests},
+    pages::requests,
 };
 
 const MOST_NAMED: usize = 3;
@@ -31,13 +30,18 @@ pub fn warnings(report: &ReportView, offers_merge: bool) -> Vec<AnyView> {
             .clone()
             .map(|reason| callout(Tone::Danger, format!("Rejected{finality}: {reason}"))),
     );
-    warnings.extend(
-        report
-            .document_expired
-            .then(|| callout(Tone::Warning, "This document has expired.")),
-    );
+    warnings.extend(report.document_expired.then(|| {
+        let effect = if report.summary.status.is_undecided() {
+            " If it is cleared, its request reads Lapsed, not Verified."
+        } else {
+            ""
+        };
+        callout(Tone::Warning, format!("This document has expired.{effect}"))
+    }));
     if let Some(internal) = &report.internal {
-        warnings.extend(standing(internal.customer_status));
+        warnings.extend(internal.shared_from.filter(|_| report.summary.status.is_undecided()).map(|id| {
+            callout(Tone::Info, view! { "The customer shared an earlier clearance, and this copy of it needs your decision. " <a class="link" href=path(id)>"Open the original"</a> })
+        }));
         let status = report.summary.status;
         let may_merge = offers_merge && (status.is_undecided() || status == ReportStatus::Cleared);
         warnings.extend(
@@ -52,17 +56,6 @@ pub fn warnings(report: &ReportView, offers_merge: bool) -> Vec<AnyView> {
         }
     }
     warnings
-}
-
-/// Says nothing of a customer who is pending or active.
-fn standing(status: IdentityStatus) -> Option<AnyView> {
-    (status == IdentityStatus::InReview || status.is_barred()).then(|| {
-        let words = format!(
-            "This customer is {}. Their page says why.",
-            status.label().to_lowercase()
-        );
-        callout(identities::tone(status), words)
-    })
 }
 
 /// Tells the reviewer of a new try what the customer was asked to mend.
@@ -130,6 +123,7 @@ pub fn context(report: &ReportView) -> AnyView {
     for request in report.requests.iter().cloned() {
         let link = view! { <a class="link" href=requests::path(request.request_id)>{request.organisation}</a> };
         rows.push(("Asked by", link.into_any()));
+        rows.push(("Outcome", requests::outcome_badge(request.outcome)));
         rows.push(("Name given", text(request.name)));
         rows.extend(
             request

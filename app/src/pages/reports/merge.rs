@@ -1,22 +1,25 @@
 //! Reports side by side, what merging them would change, and the merge.
 //!
-//! Each other report's fate stands in the URL under its id, so the preview is a plain GET.
+//! Each other report's fate stands in the URL under its id, so the preview is a plain GET. A merge is
+//! made only of what is both selected and previewed.
+
+use std::collections::BTreeMap;
 
 use countersign::{
     Error, Privilege, Result,
     ids::ReportId,
-    reports::{MergeOrder, MergePreview, MergeSide},
+    reports::{MergeOrder, MergePreview, MergeSide, ReportStatus},
 };
 use leptos::prelude::*;
 
-use super::{path, status_badge};
+use super::{concerns, merge_path, path, status_badge};
 use crate::{
     components::{
         Icon, card, card_with, compared, console, date, definitions, empty_state, field,
-        form_error, gallery, page_header, stamp, text_or_dash,
+        form_error, gallery, hidden, page_header, stamp, text_or_dash,
     },
     functions::{Failure, reports},
-    page::{Fields, Form, Reply, Visit},
+    page::{FINDINGS_VERSION, Fields, Form, Reply, Visit},
     pages::cases,
 };
 
@@ -24,30 +27,39 @@ const FATES: [(&str, &str); 3] = [("", "Leave"), ("merge", "Merge"), ("delete", 
 /// A report that shares nothing with the primary, such as one seen in person, is named by its id or address.
 const ANOTHER: &str = "another";
 
+/// The hidden field that holds the outcome which the page showed.
+const PREVIEWED: &str = "previewed";
+
 pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.require(Privilege::DecideReports)?;
     let id = visit.id("id")?;
-    let (mut form, mut order) = (Form::blank(), order(id, &Fields::default())?);
+    let selected = visit.form.as_ref().unwrap_or(&visit.query);
     let attempt = async {
-        let wanted = self::order(id, &visit.query)?;
-        let preview = reports::preview_merge(wanted.clone()).await?;
-        Ok::<_, Error>((wanted, preview))
+        let order = order(id, selected)?;
+        Ok::<_, Error>((reports::preview_merge(order.clone()).await?, order))
     };
-    let preview = match attempt.await {
-        Ok((wanted, preview)) => {
-            order = wanted;
-            preview
-        }
+    let mut form = Form::blank();
+    let (mut preview, order) = match attempt.await {
+        Ok(previewed) => previewed,
         Err(error) => {
+            let order = order(id, &Fields::default())?;
             let preview = reports::preview_merge(order.clone()).await?;
-            form = Form::refused(
-                visit.query.clone(),
-                Error::invalid(ANOTHER, error.to_string()),
-            )?;
-            preview
+            form = Form::refused(selected.clone(), Error::invalid(ANOTHER, error.to_string()))?;
+            (preview, order)
         }
     };
-    if visit.form.is_some() && form.message().is_none() {
+    let own = address(preview.primary.report_id, &order);
+    if preview.primary.report_id != id {
+        return Ok(Reply::redirect(own)
+            .with_notice("The cleared report is the primary, so that its clearance stands."));
+    }
+    if let Some(posted) = visit.form.as_ref().filter(|_| form.message().is_none()) {
+        if posted.get("action") == "preview" {
+            return Ok(Reply::redirect(own));
+        }
+        if posted.get(PREVIEWED) != summary(&preview, &order) {
+            return Ok(Reply::redirect(own).with_notice("Nothing was merged: your choice or its outcome has changed. Here is the outcome now."));
+        }
         match reports::merge_reports(order.clone()).await {
             Ok(merged) => {
                 return Ok(Reply::redirect(path(id)).with_notice(format!("{}.", merged.message)));
@@ -58,6 +70,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             Err(error) => form = Form::refused(Fields::default(), error)?,
         }
     }
+    if let Some(stop) = form.refusal().and_then(Error::stop) {
+        (preview.concerns, preview.findings_version) =
+            (stop.concerns.clone(), Some(stop.findings_version.clone()));
+    }
     let status = form.status();
     let reply = console(&visit, "Merge reports", move || {
         let about =
@@ -66,14 +82,43 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             .back(path(id), preview.primary.name.clone())
             .description(about)
             .view();
-        (
-            header,
-            form_error(&form),
-            choices(&preview, &order, &form),
-            outcome(preview.outcome),
-        )
+        view! {
+            {header} {form_error(&form)}
+            <form method="post" class="stack">{stamp()} {choices(&preview, &order, &form)} {outcome(&preview, &order)}</form>
+        }
+        .into_any()
     });
     Ok(reply.with_status(status))
+}
+
+/// Each report's fate, as the form has it. The order's own primary counts as merged.
+fn fates(order: &MergeOrder) -> BTreeMap<ReportId, &'static str> {
+    let merged = order
+        .face_matches
+        .iter()
+        .flatten()
+        .chain(&order.face_to_merge)
+        .chain([&order.report_id]);
+    let deleted = order.faces_to_delete.iter().flatten();
+    merged
+        .map(|&id| (id, "merge"))
+        .chain(deleted.map(|&id| (id, "delete")))
+        .collect()
+}
+
+/// The preview of the same choice, with this `primary`.
+fn address(primary: ReportId, order: &MergeOrder) -> String {
+    let others = fates(order).into_iter().filter(|&(id, _)| id != primary);
+    let query: Fields = others.map(|(id, fate)| (id.to_string(), fate)).collect();
+    format!("{}?{}", merge_path(primary), query.to_query())
+}
+
+fn summary(preview: &MergePreview, order: &MergeOrder) -> String {
+    format!(
+        "{} {}",
+        address(order.report_id, order),
+        preview.outcome.join(" ")
+    )
 }
 
 fn order(report_id: ReportId, query: &Fields) -> Result<MergeOrder> {
@@ -100,24 +145,23 @@ fn order(report_id: ReportId, query: &Fields) -> Result<MergeOrder> {
 }
 
 fn choices(preview: &MergePreview, order: &MergeOrder, form: &Form) -> AnyView {
-    let is_in = |list: &Option<Vec<ReportId>>, id| list.iter().flatten().any(|named| *named == id);
+    let fates = fates(order);
     let other = |side: &MergeSide| {
         let id = side.report_id;
-        let chosen = match (
-            is_in(&order.face_matches, id) || order.face_to_merge == Some(id),
-            is_in(&order.faces_to_delete, id),
-        ) {
-            (true, _) => "merge",
-            (_, true) => "delete",
-            _ => "",
-        };
+        let chosen = fates.get(&id).copied().unwrap_or_default();
+        let may_lead = side.status == ReportStatus::Cleared
+            || (side.status.is_undecided() && preview.primary.status != ReportStatus::Cleared);
+        let lead = may_lead.then(|| {
+            view! { <a class="link ml-auto" href=address(id, order)>"Make primary"</a> }.into_any()
+        });
         let radios = FATES.map(|(value, words)| {
             view! { <label class="choice"><input type="radio" name=id.to_string() value=value checked={value == chosen} /> <span>{words}</span></label> }.into_any()
         });
         column(
             side,
             &preview.primary,
-            view! { <div class="flex h-6 items-center gap-4">{Vec::from(radios)}</div> }.into_any(),
+            view! { <div class="flex h-6 items-center gap-4">{Vec::from(radios)} {lead}</div> }
+                .into_any(),
         )
     };
     let mut columns = vec![column(
@@ -131,10 +175,8 @@ fn choices(preview: &MergePreview, order: &MergeOrder, form: &Form) -> AnyView {
         .autocomplete("off")
         .input("text");
     view! {
-        <form method="get" class="stack">
-            <div class="merge-sides">{columns}</div>
-            <div class="flex flex-wrap items-center gap-3"><div class="w-80">{another}</div> <button type="submit" class="btn">"Preview the outcome"</button></div>
-        </form>
+        <div class="merge-sides">{columns}</div>
+        <div class="flex flex-wrap items-center gap-3"><div class="w-80">{another}</div> <button type="submit" class="btn" name="action" value="preview">"Preview the outcome"</button></div>
     }
     .into_any()
 }
@@ -187,8 +229,8 @@ fn column(side: &MergeSide, primary: &MergeSide, fate: AnyView) -> AnyView {
     )
 }
 
-fn outcome(lines: Vec<String>) -> AnyView {
-    if lines.is_empty() {
+fn outcome(preview: &MergePreview, order: &MergeOrder) -> AnyView {
+    if preview.outcome.is_empty() {
         return card(
             "Outcome",
             empty_state(
@@ -199,16 +241,24 @@ fn outcome(lines: Vec<String>) -> AnyView {
             ),
         );
     }
-    let lines: Vec<_> = lines
-        .into_iter()
+    let lines: Vec<_> = preview
+        .outcome
+        .iter()
+        .cloned()
         .map(|line| view! { <li>{line}</li> }.into_any())
         .collect();
+    let version = preview
+        .findings_version
+        .as_ref()
+        .map(|version| hidden(FINDINGS_VERSION, version));
+    let is_blocked = preview.concerns.iter().any(|concern| concern.blocks);
     let body = view! {
-        <form method="post" class="form">
-            {stamp()}
+        <div class="form">
+            {hidden(PREVIEWED, summary(preview, order))} {version}
+            {concerns::in_full(&preview.concerns)}
             <ul class="list-disc pl-5">{lines}</ul>
-            <div class="actions"><button type="submit" class="btn btn-primary">"Merge as previewed"</button></div>
-        </form>
+            <div class="actions"><button type="submit" class="btn btn-primary" disabled=is_blocked>"Merge as previewed"</button></div>
+        </div>
     };
     card("Outcome", body)
 }

@@ -1,6 +1,7 @@
 //! Results, and the page on which one is reviewed.
 
 pub mod checks;
+pub mod concerns;
 mod contact;
 pub mod decision;
 pub mod fields;

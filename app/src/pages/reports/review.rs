@@ -5,18 +5,21 @@ use countersign::{
     ids::ReportId,
     meetings::NewMeeting,
     policy::Reasons,
-    reports::{ReportStatus, ReportView},
+    reports::{Overturning, ReportStatus, ReportView},
     trn::Validated,
 };
 use futures_util::future::join;
 use leptos::prelude::*;
 
 use super::{
-    LIST, checks, contact::Dealings, decision, fields, findings, path, pictures::pictures,
-    status_badge, trn_check,
+    LIST, checks, concerns, contact::Dealings, decision, fields, findings, path,
+    pictures::pictures, status_badge, trn_check,
 };
 use crate::{
-    components::{Clock, card_with, confirm, console, enter_guard, form_error, page_header},
+    components::{
+        Clock, Tone, callout, card_with, confirm, console, enter_guard, field, form_error,
+        page_header, stamp,
+    },
     functions::{meetings, policy, reports},
     islands::Reload,
     page::{Fields, Form, Reply, Visit},
@@ -31,15 +34,36 @@ enum Outcome {
     Left(Reply),
     Checked(Box<Validated>),
     Drafted(Fields),
+    /// The page is drawn again with what was typed, and perhaps a word on what was done.
+    Stayed(Option<&'static str>),
     Duplicate(Option<String>),
 }
 
 async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
+    if let Some(done) = concerns::settle_hit(posted).await? {
+        return Ok(Outcome::Stayed(Some(done)));
+    }
     let here = Reply::redirect(visit.url());
     Ok(Outcome::Left(match posted.get("action") {
         "delete" => reports::delete_report(id)
             .await
             .map(|()| Reply::redirect(LIST).with_notice("The report is deleted."))?,
+        "overturn" => {
+            reports::overturn_report(
+                id,
+                Overturning {
+                    reason: posted.get("reason").into(),
+                },
+            )
+            .await?;
+            cases::onward(
+                visit,
+                path(id),
+                "The clearance is overturned, and the news is on its way.",
+            )
+            .await?
+        }
+        "check" => return Ok(Outcome::Stayed(None)),
         "analyse" => reports::analyse_report(id).await.map(|()| here)?,
         "meet" => {
             meetings::request_meeting(id, NewMeeting::default()).await?;
@@ -49,6 +73,9 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
         "rewrite" => return Ok(Outcome::Drafted(decision::rewrite(id, posted).await?)),
         _ => match decision::send(id, posted).await? {
             decided if decided.duplicate => return Ok(Outcome::Duplicate(decided.message)),
+            _ if !posted.has("decision.documentType") => {
+                cases::onward(visit, path(id), "The clearance is upheld.").await?
+            }
             _ => {
                 cases::onward(
                     visit,
@@ -65,6 +92,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.member()?;
     let id = visit.id("id")?;
     let (mut form, mut duplicate, mut register, mut unsent) = (None, None, None, None);
+    let mut done = None;
     if let Some(posted) = visit.form.clone() {
         match act(&visit, id, &posted).await {
             Ok(Outcome::Left(reply)) => return Ok(reply),
@@ -72,6 +100,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 (form, register) = (Some(Form::prefilled(posted)), Some(*answer))
             }
             Ok(Outcome::Drafted(fields)) => form = Some(Form::prefilled(fields)),
+            Ok(Outcome::Stayed(notice)) => (form, done) = (Some(Form::prefilled(posted)), notice),
             Ok(Outcome::Duplicate(message)) => {
                 (form, duplicate) = (Some(Form::prefilled(posted)), message)
             }
@@ -86,8 +115,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         }
     }
 
-    let report = reports::view_report(id).await?;
-    let mut form = form.unwrap_or_else(|| fields::prefilled(&report));
+    let mut report = reports::view_report(id).await?;
+    let mut form = match form {
+        Some(form) => fields::resume(&mut report, form).await?,
+        None => fields::prefilled(&report),
+    };
     if let Some(error) = unsent {
         form = Form::refused(form.fields().clone(), error)?;
     }
@@ -113,11 +145,14 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let here = visit.url();
     let may_analyse = is_reviewer && visit.has_models;
     let reads_people = visit.caller.can(Privilege::ReadIdentities);
+    let may_settle = visit.caller.can(Privilege::WriteIdentities);
     let reply = console(&visit, "Report", move || {
         let check = is_reviewer
             .then(|| trn_check::button(&report, deciding))
             .into_any();
-        let register = register.map(|answer| trn_check::card(id, answer));
+        let register = register
+            .map(|answer| trn_check::card(id, answer))
+            .or_else(|| trn_check::mismatch(&report));
         let columns = columns(
             &report,
             deciding.then_some((&form, duplicate, &reasons)),
@@ -126,11 +161,13 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             dealings.card(clock),
             (desk.timeline(), here),
         );
+        let warnings = findings::warnings(&report, is_reviewer && !dealings.is_of_a_recovery());
+        let columns = view! { {warnings} <div class="review">{columns}</div> }.into_any();
         let body = match deciding {
-            true => view! { <form method="post" class="review">{enter_guard()} {columns}</form> }
-                .into_any(),
-            false => view! { <div class="review">{columns}</div> }.into_any(),
+            true => view! { <form method="post" class="contents">{enter_guard()} {concerns::for_decision(&report, may_settle)} {columns}</form> }.into_any(),
+            false => (second_look(&report).filter(|_| is_reviewer && !desk.has_proposal()), concerns::of_report(&report), columns).into_any(),
         };
+        let done = done.map(|words| callout(Tone::Success, words));
         let header = header(
             &report,
             is_reviewer,
@@ -138,9 +175,32 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             may_analyse,
             dealings.button(&report).filter(|_| is_reviewer),
         );
-        view! { <div class="review-page">{header} {desk.strip()} {form_error(&form)} {dealings.notice()} {findings::warnings(&report, is_reviewer && !dealings.is_of_a_recovery())} {body}</div> }.into_any()
+        view! { <div class="review-page">{header} {desk.strip()} {form_error(&form)} {done} {dealings.notice()} {body}</div> }.into_any()
     });
     Ok(reply.with_status(status))
+}
+
+fn second_look(report: &ReportView) -> Option<AnyView> {
+    report
+        .internal
+        .as_ref()
+        .filter(|internal| internal.needs_second_look)?;
+    let is_blocked = report
+        .internal
+        .iter()
+        .flat_map(|internal| &internal.assessment.concerns)
+        .any(|concern| concern.blocks);
+    let question = view! {
+        <form method="post" class="desk-question">
+            {stamp()} {fields::findings_version(report)}
+            <p>
+                <strong>"This clearance needs a second look."</strong>
+                " Another report of the same person was rejected as altered, or overturned. Until you uphold or overturn this one, it cannot be shared and gives no badge."
+            </p>
+            <button type="submit" class="btn btn-sm btn-primary" name="action" value="cleared" disabled=is_blocked data-focus-key="c">"Uphold"</button>
+        </form>
+    };
+    Some(callout(Tone::Warning, question))
 }
 
 fn header(
@@ -150,7 +210,27 @@ fn header(
     may_analyse: bool,
     meet: Option<AnyView>,
 ) -> AnyView {
-    let consequence = "It is masked for staff and merchants alike, and requests that wait on it are withdrawn. Its data are kept.";
+    let told = match report
+        .internal
+        .as_ref()
+        .map(|internal| internal.relying_merchants.join(", "))
+    {
+        Some(names) if !names.is_empty() => Some(format!(
+            "We tell {names} that the verification no longer stands."
+        )),
+        _ => None,
+    };
+    let overturn = (is_reviewer && report.summary.status.is_clearance()).then(|| {
+        let told = told.as_deref().unwrap_or("No merchant relies on it now, so nobody is told.");
+        let consequence = format!("The report is rejected for good, and can no longer be shared. {told} This cannot be undone.");
+        let reason = field(&Form::blank(), "reason", "Reason").hint("Only staff see it.").required().textarea(3);
+        let question = confirm("overturn", "Overturn", "Overturn this clearance?", consequence);
+        question.field(reason).confirm_label("Overturn clearance").hidden("action", "overturn").view()
+    });
+    let consequence = format!(
+        "It is masked for staff and merchants alike, and requests that wait on it are withdrawn. Its data are kept. {}",
+        told.unwrap_or_default()
+    );
     let delete = (is_reviewer && report.summary.status != ReportStatus::Deleted).then(|| {
         let question = confirm("delete", "Delete", "Delete this report?", consequence);
         question
@@ -175,6 +255,7 @@ fn header(
         .action(analyse)
         .action(meet)
         .action(customer)
+        .action(overturn)
         .action(delete)
         .view()
 }

@@ -3,8 +3,8 @@
 use countersign::{
     Result,
     ids::ReportId,
-    reports::{DocumentType, ReportView},
-    trn::{TrnQuestion, Validated},
+    reports::{DocumentType, ReportView, is_from_trn_country},
+    trn::{RegisterCheck, TrnQuestion, Validated},
 };
 use leptos::prelude::*;
 
@@ -17,10 +17,9 @@ use crate::{
 
 /// Asks about the number that is typed, or else about the one that the report has.
 pub async fn ask(id: ReportId, posted: &Fields) -> Result<Validated> {
-    let is_on_document = posted
-        .get("decision.documentType")
-        .parse()
-        .is_ok_and(DocumentType::carries_trn);
+    let is_on_document = DocumentType::parse("documentType", posted.get("decision.documentType"))
+        .is_ok_and(DocumentType::carries_trn)
+        && is_from_trn_country(Some(posted.get("decision.countryOfIssue")));
     let typed = posted
         .opt("decision.trn")
         .or_else(|| posted.opt("decision.idNumber").filter(|_| is_on_document));
@@ -28,7 +27,7 @@ pub async fn ask(id: ReportId, posted: &Fields) -> Result<Validated> {
         trn: typed.unwrap_or_else(|| "id-check".into()),
         report_id: id,
     };
-    Ok(functions::trn::validate_trn(question).await?)
+    Ok(functions::trn::validate_typed_trn(question, trn::review::typed(posted)).await?)
 }
 
 /// While deciding, it belongs to the form of the decision, so that nothing typed is lost.
@@ -36,7 +35,8 @@ pub fn button(report: &ReportView, deciding: bool) -> Option<AnyView> {
     let button = view! { <button type="submit" class="btn btn-sm" name="action" value="check-trn">"Check TRN"</button> }.into_any();
     let summary = &report.summary;
     let has_trn = summary.unique_id_number.is_some()
-        || summary.document_type.is_some_and(DocumentType::carries_trn);
+        || (summary.document_type.is_some_and(DocumentType::carries_trn)
+            && is_from_trn_country(report.document_info.country_of_issue.as_deref()));
     match deciding {
         true => Some(button),
         false => (has_trn && summary.status.has_own_pictures())
@@ -53,4 +53,20 @@ pub fn card(id: ReportId, answer: Validated) -> AnyView {
         link,
         comparison::answer(answer.trn_report.status, answer.message, answer.comparison),
     )
+}
+
+/// The register's answer on record, for as long as its fields differ from the report's.
+pub fn mismatch(report: &ReportView) -> Option<AnyView> {
+    let answer = report
+        .internal
+        .as_ref()?
+        .assessment
+        .register
+        .clone()
+        .filter(RegisterCheck::differs)?;
+    Some(card_with(
+        "TRN register",
+        (),
+        comparison::answer(answer.status, answer.message, answer.comparison),
+    ))
 }

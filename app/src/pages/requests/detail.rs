@@ -5,15 +5,17 @@ use countersign::{
     authentications::NewAuthentication,
     ids::RequestId,
     reports::DocumentType,
-    requests::{Documents, Expiration, Mode, RequestStatus, RequestView},
+    requests::{
+        Documents, Expiration, Mode, RequestOutcome, RequestRow, RequestStatus, RequestView,
+    },
 };
 use leptos::prelude::*;
 
-use super::{LIST, handover, path, status_badge};
+use super::{LIST, handover, outcome_badge, path};
 use crate::{
     components::{
-        Clock, Icon, card, confirm, console, definitions, empty_state, field, form_error, hidden,
-        mono, page_header, text, text_or_dash,
+        Clock, Icon, Tone, callout, card, confirm, console, definitions, empty_state, field,
+        form_error, hidden, mono, page_header, text, text_or_dash,
     },
     functions::{self, health, requests},
     page::{Fields, Form, Reply, Visit},
@@ -48,8 +50,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     let is_held = sending::is_link_held(request.customer_info.email_address.as_deref())?;
     let member = visit.caller.member()?;
     let summary = &request.summary;
-    let has_link =
-        summary.status.is_open() && !summary.rejected_finally && summary.mode == Mode::Full;
+    let has_link = (summary.outcome.is_open() || summary.expired) && summary.mode == Mode::Full;
     let first_steps = match has_link && member.is_operator && member.can(Privilege::ManageTenants) {
         true => Some(health::view_checklist().await?),
         false => None,
@@ -61,7 +62,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     );
     let reply = console(&visit, "Request", move || {
         let summary = &request.summary;
-        let actions = (may_manage && summary.status.is_open()).then(actions);
+        let actions = (may_manage && summary.status.is_open()).then(|| actions(summary));
         let authenticate = (may_manage
             && !matches!(
                 summary.status,
@@ -75,8 +76,8 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             .map(|state| handover::first_try(&request.verification_url, state));
         let upload = (may_manage && request.accepts_documents).then(|| handover::upload(&form));
         view! {
-            {page_header(&summary.name).back(LIST, "Requests").badge(status_badge(summary)).action(authenticate).action(actions).view()}
-            {form_error(&form)}
+            {page_header(&summary.name).back(LIST, "Requests").badge(outcome_badge(summary.outcome)).action(authenticate).action(actions).view()}
+            {form_error(&form)} {ending(summary)}
             <div class="split">
                 <div class="stack">{upload} {first_try} {link} {result(&request)}</div>
                 {facts(&request, clock)}
@@ -138,13 +139,32 @@ fn authenticate() -> AnyView {
         .view()
 }
 
-fn actions() -> AnyView {
+fn actions(request: &RequestRow) -> AnyView {
+    let extend = (request.outcome.is_open() || request.expired).then(|| view! { <form method="post">{hidden("action", "extend")} <button type="submit" class="btn">"Extend by a day"</button></form> }.into_any());
     let consequence = "The link stops working, and you lose access to anything that the customer has sent for it.";
     view! {
-        <form method="post">{hidden("action", "extend")} <button type="submit" class="btn">"Extend by a day"</button></form>
+        {extend}
         {confirm("withdraw", "Withdraw", "Withdraw this request?", consequence).confirm_label("Withdraw request").hidden("action", "withdraw").view()}
     }
     .into_any()
+}
+
+/// Why a verification no longer holds.
+fn ending(request: &RequestRow) -> Option<AnyView> {
+    match (request.outcome, request.retraction_cause) {
+        (_, Some(cause)) => Some(callout(
+            Tone::Danger,
+            format!(
+                "This verification no longer stands, so do not rely on it. Cause: {}.",
+                cause.label().to_lowercase()
+            ),
+        )),
+        (RequestOutcome::Lapsed, _) => Some(callout(
+            Tone::Warning,
+            "The customer's document has expired. Make a new request for a valid one.",
+        )),
+        _ => None,
+    }
 }
 
 fn result(request: &RequestView) -> AnyView {
@@ -157,9 +177,11 @@ fn result(request: &RequestView) -> AnyView {
         }
         .into_any(),
         None => {
-            let why = match request.summary.status {
-                RequestStatus::Denied => "The customer refused this request.",
-                RequestStatus::Withdrawn => "The request was withdrawn. Make a new one to ask again.",
+            let why = match request.summary.outcome {
+                RequestOutcome::Refused => "The customer refused this request.",
+                RequestOutcome::Withdrawn => "The request was withdrawn. Make a new one to ask again.",
+                RequestOutcome::Revoked => "The customer ended your access. Make a new request to ask again.",
+                RequestOutcome::Retracted => "The verification was retracted. Make a new request to ask again.",
                 _ => "The report opens to you once the customer agrees to share it.",
             };
             empty_state(Icon::Lock, "Nothing is shared", why, ())
@@ -187,7 +209,7 @@ fn facts(request: &RequestView, clock: Clock) -> AnyView {
         ("Originator", text_or_dash(summary.originator)),
         ("Created", clock.relative(summary.created_at)),
     ];
-    if summary.status.is_open() {
+    if summary.outcome.is_open() || summary.expired {
         rows.push((
             if summary.expired {
                 "Expired"

@@ -3,10 +3,10 @@
 use countersign::{
     Privilege, Result,
     exports::Listed,
-    requests::{RequestRow, RequestStatus},
+    requests::{RequestOutcome, RequestRow},
 };
 
-use super::{new_button, path, status_badge};
+use super::{new_button, outcome_badge, path};
 use crate::{
     components::{
         Clock, Icon, List, choices_of, column, console, empty_state, page_header, row_link, text,
@@ -22,7 +22,13 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let is_staff = visit.caller.require(Privilege::ListRequests)?.is_operator;
     let mut list = List::of(
         &visit,
-        &["status", "types", "createdAt_start", "createdAt_end"],
+        &[
+            "outcome",
+            "status",
+            "types",
+            "createdAt_start",
+            "createdAt_end",
+        ],
     );
     let page = list.accept(requests::list_requests(list.query()?).await)?;
     let (clock, status, may_request) = (
@@ -34,7 +40,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let reply = console(&visit, "Requests", move || {
         let columns = [
             column("Name").sort("name"),
-            column("Status").sort("status"),
+            column("Outcome").sort("outcome"),
             column("Reference"),
             column("Originator").sort("originator"),
             column("How"),
@@ -42,7 +48,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         ];
         let row = |request: RequestRow| {
             let (status, link) = (
-                status_badge(&request),
+                outcome_badge(request.outcome),
                 row_link(path(request.id), request.name),
             );
             vec![
@@ -58,11 +64,12 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 clock.relative(request.created_at),
             ]
         };
-        let statuses = choices_of(RequestStatus::ALL, RequestStatus::label);
+        let outcomes = choices_of(RequestOutcome::ALL, RequestOutcome::label);
         let filters = list
             .filters()
             .search("Search by name, contact or reference")
-            .select("status", "Status", statuses);
+            .select("outcome", "Outcome", outcomes)
+            .keep("status");
         let empty = empty_state(
             Icon::Send,
             "No requests yet",

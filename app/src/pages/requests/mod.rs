@@ -8,7 +8,7 @@ mod new;
 
 use countersign::{
     ids::{IdentityId, RequestId},
-    requests::{RequestRow, RequestStatus},
+    requests::RequestOutcome,
 };
 use leptos::prelude::*;
 
@@ -44,15 +44,22 @@ pub fn new_button() -> AnyView {
     view! { <a class="btn btn-primary" href=NEW>{icon(Icon::Plus)} "New request"</a> }.into_any()
 }
 
-pub fn status_badge(request: &RequestRow) -> AnyView {
-    let tone = match request.status {
-        _ if request.rejected_finally => return badge(Tone::Danger, "Rejected"),
-        _ if request.expired => return badge(Tone::Neutral, "Link expired"),
-        RequestStatus::Pending => Tone::Warning,
-        RequestStatus::AwaitingClearance => Tone::Info,
-        RequestStatus::Approved => Tone::Success,
-        RequestStatus::Denied => Tone::Danger,
-        RequestStatus::Withdrawn => Tone::Neutral,
-    };
-    badge(tone, request.status.label())
+pub fn outcome_tone(outcome: RequestOutcome) -> Tone {
+    use RequestOutcome::*;
+    match outcome {
+        Waiting | Retry | Lapsed => Tone::Warning,
+        Review => Tone::Info,
+        Verified => Tone::Success,
+        Rejected | Refused | Retracted => Tone::Danger,
+        Expired | Withdrawn | Revoked => Tone::Neutral,
+    }
+}
+
+pub fn outcome_badge(outcome: RequestOutcome) -> AnyView {
+    badge(outcome_tone(outcome), outcome.label())
+}
+
+/// The list, filtered to one outcome.
+pub fn list_of(outcome: RequestOutcome) -> String {
+    format!("{LIST}?outcome={outcome}")
 }

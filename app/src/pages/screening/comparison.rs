@@ -7,16 +7,22 @@ use leptos::prelude::*;
 use super::{listed_name, score};
 use crate::{
     components::{Tone, badge, card, card_with, date, definitions, mono, text, text_or_dash},
-    pages::identities,
+    pages::{identities, reports},
 };
 
 pub fn person(hit: &Hit) -> AnyView {
-    let rows = vec![
+    let mut rows = vec![
         ("Name", name(hit.name.clone())),
         ("Date of birth", text_or_dash(hit.date_of_birth.map(date))),
         ("Status", identities::status_badge(hit.identity_status)),
         ("Organisation", text(&hit.tenant_name)),
     ];
+    rows.extend(hit.report_id.map(|id| {
+        (
+            "Name from",
+            view! { <a class="link" href=reports::path(id)>"Their document"</a> }.into_any(),
+        )
+    }));
     let open =
         view! { <a class="btn btn-sm" href=identities::path(hit.identity_id)>"Open identity"</a> };
     card_with("The person", open, definitions(rows))

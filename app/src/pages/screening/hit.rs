@@ -4,14 +4,14 @@ use countersign::{
     Privilege, Result,
     identities::{IdentityStatus, Mover},
     ids::HitId,
-    screening::{Hit, HitDecision, HitStatus, HitVerdict},
+    screening::{EarlierDecision, Hit, HitDecision, HitStatus, HitVerdict},
 };
 use leptos::prelude::*;
 
 use super::{QUEUE, comparison, decider, path, status_badge};
 use crate::{
     components::{
-        Clock, card, console, definitions, field, form_error, page_header, stamp, text,
+        Clock, card, console, date, definitions, field, form_error, page_header, stamp, text,
         text_or_dash,
     },
     functions::screening,
@@ -60,7 +60,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             {refusal}
             <div class="split">
                 <div class="stack"><div class="side-by-side">{person} {entry}</div> {reasons}</div>
-                <div class="stack">{decision} {desk.timeline()}</div>
+                <div class="stack">{decision} {earlier_decisions(&hit, Some(clock))} {desk.timeline()}</div>
             </div>
         }
         .into_any()
@@ -72,59 +72,111 @@ async fn decide(id: HitId, fields: &Fields) -> Result<String> {
     let status = HitVerdict::parse("action", fields.get("action"))?;
     let comment = fields.opt("comment");
     let decided = screening::decide_hit(id, HitDecision { status, comment }).await?;
-    let done = match status {
+    Ok(identities::standing(done(status), decided.identity.status))
+}
+
+pub fn done(verdict: HitVerdict) -> &'static str {
+    match verdict {
         HitVerdict::Confirmed => "The hit is confirmed.",
         HitVerdict::Dismissed => "The hit is dismissed.",
-    };
-    Ok(identities::standing(done, decided.identity.status))
+    }
 }
 
 fn controls(hit: &Hit, form: &Form) -> AnyView {
     let comment =
         field(form, "comment", "Comment").hint("Say what you compared. It stays with the hit.");
-    let (dismissal, confirmation) = (
-        dismissal(hit.identity_status),
-        confirmation(hit.identity_status),
+    let choices = choices(
+        hit,
+        HitVerdict::Dismissed.to_string(),
+        HitVerdict::Confirmed.to_string(),
+        true,
     );
+    view! { <form method="post" class="form">{stamp()} {comment.textarea(3)} {choices}</form> }
+        .into_any()
+}
+
+/// The two verdicts and what each does. Their buttons post these values as `action`.
+pub fn choices(hit: &Hit, dismiss: String, confirm: String, has_keys: bool) -> AnyView {
+    let (dismissal, confirmation) = (dismissal(hit), confirmation(hit));
     view! {
-        <form method="post" class="form">
-            {stamp()} {comment.textarea(3)}
-            <div class="verdict-choice">
-                <h3>"Someone else"</h3>
-                <p>{dismissal}</p>
-                <button type="submit" class="btn" name="action" value="dismissed" data-focus-key="d">"Dismiss hit"</button>
-            </div>
-            <div class="verdict-choice">
-                <h3>"The listed person"</h3>
-                <p>{confirmation}</p>
-                <button type="submit" class="btn btn-danger" name="action" value="confirmed" data-focus-key="r">"Confirm match"</button>
-            </div>
-        </form>
+        <div class="verdict-choice">
+            <h3>"Someone else"</h3>
+            <p>{dismissal}</p>
+            <button type="submit" class="btn" name="action" value=dismiss data-focus-key=has_keys.then_some("d")>"Dismiss hit"</button>
+        </div>
+        <div class="verdict-choice">
+            <h3>"The listed person"</h3>
+            <p>{confirmation}</p>
+            <button type="submit" class="btn btn-danger" name="action" value=confirm data-focus-key=has_keys.then_some("r")>"Confirm match"</button>
+        </div>
     }
     .into_any()
 }
 
-fn dismissal(status: IdentityStatus) -> String {
-    let effect = match status {
+fn dismissal(hit: &Hit) -> String {
+    let effect = match hit.identity_status {
+        _ if hit.report_id.is_some() => return "The hit no longer stops a clearance. It returns only if the entry changes, or a name comes closer to it.".into(),
         IdentityStatus::InReview => {
             "If no other hit stands, the person becomes active, unless someone put them in review by hand.".into()
         }
+        IdentityStatus::Denied => "If this hit alone denied the person, the denial is undone. Any other denial stays.".into(),
         status => stays(status),
     };
     format!("The hit returns only if the entry changes. {effect}")
 }
 
-fn confirmation(status: IdentityStatus) -> String {
+fn confirmation(hit: &Hit) -> String {
+    let status = hit.identity_status;
+    if hit.merchant_id.is_some() {
+        return "The merchant whose list this is cannot have the person verified, and is told if they were. Other merchants are not affected. This cannot be undone.".into();
+    }
     if status
         .next(Mover::Screening)
         .contains(&IdentityStatus::Denied)
     {
-        return "The person is denied at once. This cannot be undone.".into();
+        let told = if hit.is_of_a_customer {
+            " Any merchant for whom they are verified is told that it no longer stands."
+        } else {
+            ""
+        };
+        return format!("The person is denied at once.{told} This cannot be undone.");
     }
     format!(
-        "The match is recorded, and cannot be undone. {}",
+        "The match is recorded, and cannot be undone. {} They can never become active.",
         stays(status)
     )
+}
+
+/// Why the hit is open again. With no `clock`, the times are dates.
+pub fn earlier_decisions(hit: &Hit, clock: Option<Clock>) -> Option<AnyView> {
+    let row = |earlier: &EarlierDecision| {
+        let by = earlier
+            .decided_by
+            .clone()
+            .unwrap_or_else(|| "A reviewer".into());
+        let when = clock.map_or_else(
+            || text(date(earlier.decided_at.date_naive())),
+            |clock| clock.relative(earlier.decided_at),
+        );
+        definitions(vec![
+            ("Verdict", status_badge(earlier.status)),
+            ("By", text(by)),
+            ("When", when),
+            ("Listed then as", text(&earlier.matched.matched_name.text)),
+            (
+                "Remarks then",
+                text_or_dash(earlier.matched.entry.remarks.clone()),
+            ),
+            ("Comment", text_or_dash(earlier.comment.clone())),
+        ])
+    };
+    let rows: Vec<AnyView> = hit.earlier_decisions.iter().map(row).collect();
+    (!rows.is_empty()).then(|| {
+        card(
+            "Earlier decisions",
+            view! { <div class="stack">{rows}</div> },
+        )
+    })
 }
 
 fn stays(status: IdentityStatus) -> String {

@@ -115,19 +115,14 @@ async fn act(id: ReportId, posted: &Fields) -> Result<Option<Outcome>> {
             report_id: id,
         };
         return Ok(Some(Outcome::Validated(
-            trn::validate_trn(question).await?.into(),
+            trn::validate_typed_trn(question, typed(posted))
+                .await?
+                .into(),
         )));
     }
-    let typed = |name: &str| posted.sent(&format!("decision.{name}"));
     let decision = TrnDecision {
         report_id: id,
-        corrections: TrnCorrections {
-            first_name: typed("firstName"),
-            middle_name: typed("middleName"),
-            last_name: typed("lastName"),
-            date_of_birth: typed("dateOfBirth"),
-            document_number: posted.sent(NUMBER),
-        },
+        corrections: typed(posted),
         status: Verdict::parse("action", posted.get("action"))?,
         override_duplicate: Some(posted.has("override")),
         rejection_reason: posted.opt("rejectionReason"),
@@ -137,6 +132,17 @@ async fn act(id: ReportId, posted: &Fields) -> Result<Option<Outcome>> {
         .message
         .filter(|_| decided.duplicate)
         .map(Outcome::Duplicate))
+}
+
+pub fn typed(posted: &Fields) -> TrnCorrections {
+    let typed = |name: &str| posted.sent(&format!("decision.{name}"));
+    TrnCorrections {
+        first_name: typed("firstName"),
+        middle_name: typed("middleName"),
+        last_name: typed("lastName"),
+        date_of_birth: typed("dateOfBirth"),
+        document_number: posted.sent(NUMBER),
+    }
 }
 
 fn prefilled(report: &TrnView) -> Form {

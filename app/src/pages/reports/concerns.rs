@@ -1,0 +1,160 @@
+//! What speaks against a clearance, and the dialogs in which a reviewer settles a hit without leaving the page.
+
+use countersign::{
+    Result,
+    concern::{Concern, ConcernKind},
+    ids::{HitId, Prefixed},
+    reports::ReportView,
+    screening::{Hit, HitDecision, HitStatus, HitVerdict},
+};
+use leptos::prelude::*;
+
+use crate::{
+    components::{Tone, badge, callout, dialog, dialog_button},
+    functions,
+    page::Fields,
+    pages::screening::{self, comparison},
+};
+
+/// For a page without the form of a decision. Warnings are left out once nobody has to weigh them.
+pub fn of_report(report: &ReportView) -> AnyView {
+    let Some(internal) = &report.internal else {
+        return ().into_any();
+    };
+    let is_weighed = !report.summary.status.is_undecided() && !internal.needs_second_look;
+    let mut concerns = internal.assessment.concerns.clone();
+    concerns.retain(|concern| {
+        !is_weighed || concern.blocks || concern.kind == ConcernKind::CustomerInReview
+    });
+    list(&concerns, !is_weighed, link_to_hit)
+}
+
+/// For a page that shows no checks.
+pub fn in_full(concerns: &[Concern]) -> AnyView {
+    let mut concerns = concerns.to_vec();
+    for concern in concerns.iter_mut().filter(|concern| is_a_check(concern)) {
+        concern.title = format!(
+            "{}. {}",
+            concern.title,
+            concern.message.trim_end_matches('.')
+        );
+        concern.is_new = false;
+    }
+    list(&concerns, true, link_to_hit)
+}
+
+/// Goes inside the form of a decision, after its `enter_guard`, so that settling a hit keeps what was typed.
+pub fn for_decision(report: &ReportView, may_settle: bool) -> AnyView {
+    let Some(internal) = &report.internal else {
+        return ().into_any();
+    };
+    let assessment = &internal.assessment;
+    list(&assessment.concerns, true, |concern| {
+        let is_named = |hit: &&Hit| {
+            hit.status == HitStatus::Open && Some(hit.hit_id.prefixed()) == concern.hit_id
+        };
+        match assessment.hits.iter().find(is_named).filter(|_| may_settle) {
+            Some(hit) => settling(hit),
+            None => link_to_hit(concern),
+        }
+    })
+}
+
+/// Its evidence stands with the checks.
+fn is_a_check(concern: &Concern) -> bool {
+    use ConcernKind::*;
+    matches!(concern.kind, FailedCheck | NameMismatch | RegisterMismatch)
+}
+
+fn mark_if_new(concern: &Concern) -> Option<AnyView> {
+    concern
+        .is_new
+        .then(|| (badge(Tone::Info, "New"), " ").into_any())
+}
+
+/// A line for each concern that blocks, and one for all the warnings.
+fn list(
+    concerns: &[Concern],
+    with_remedies: bool,
+    action: impl Fn(&Concern) -> AnyView,
+) -> AnyView {
+    let (blocking, warning): (Vec<_>, Vec<_>) = concerns.iter().partition(|concern| concern.blocks);
+    let block = |concern: &Concern| {
+        let remedy = concern.remedy.clone().filter(|_| with_remedies);
+        let (heading, message) = (format!("{}.", concern.title), concern.message.clone());
+        callout(
+            Tone::Danger,
+            view! {
+                <div class="desk-question">
+                    <p>{mark_if_new(concern)} <strong>{heading}</strong> " " {message} " " {remedy}</p>
+                    <div class="actions">{action(concern)}</div>
+                </div>
+            },
+        )
+    };
+    let warn = |concern: &Concern| {
+        let words = match (is_a_check(concern), concern.is_new) {
+            (true, false) => format!("Failed: {}. ", concern.title),
+            (true, true) => format!("Failed: {}. {} ", concern.title, concern.message),
+            (false, _) => format!("{} ", concern.message),
+        };
+        (mark_if_new(concern), words).into_any()
+    };
+    let warnings: Vec<AnyView> = warning.into_iter().map(warn).collect();
+    let warnings = (!warnings.is_empty()).then(|| callout(Tone::Warning, warnings));
+    (
+        blocking.into_iter().map(block).collect::<Vec<_>>(),
+        warnings,
+    )
+        .into_any()
+}
+
+fn link_to_hit(concern: &Concern) -> AnyView {
+    let id: Option<HitId> = concern.hit_id.as_ref().and_then(|id| id.parse().ok());
+    id.map(|id| view! { <a class="btn btn-sm" href=screening::path(id)>"Open hit"</a> })
+        .into_any()
+}
+
+fn settling(hit: &Hit) -> AnyView {
+    let id = hit.hit_id.prefixed();
+    let (comment, action) = (format!("comment.{id}"), |verdict: HitVerdict| {
+        format!("hit:{verdict}:{id}")
+    });
+    let body = view! {
+        <div class="hit-dialog stack">
+            <div class="side-by-side">{comparison::person(hit)} {comparison::entry(hit)}</div>
+            {comparison::reasons(hit)}
+            {screening::hit::earlier_decisions(hit, None)}
+            <div class="field">
+                <label for=comment.clone()>"Comment, which stays with the hit"</label>
+                <textarea class="input" id=comment.clone() name=comment.clone() rows="2"></textarea>
+            </div>
+            <div class="side-by-side">
+                {screening::hit::choices(hit, action(HitVerdict::Dismissed), action(HitVerdict::Confirmed), false)}
+            </div>
+        </div>
+    };
+    (
+        dialog_button(&id, "btn btn-sm btn-primary", "Settle hit"),
+        dialog(&id, "Is this the listed person?", body),
+    )
+        .into_any()
+}
+
+/// Carries out the button of a hit's dialog, if that is what was pressed, and says what was done.
+pub async fn settle_hit(posted: &Fields) -> Result<Option<&'static str>> {
+    let Some((verdict, id)) = posted
+        .get("action")
+        .strip_prefix("hit:")
+        .and_then(|rest| rest.split_once(':'))
+    else {
+        return Ok(None);
+    };
+    let (status, comment) = (
+        HitVerdict::parse("action", verdict)?,
+        posted.opt(&format!("comment.{id}")),
+    );
+    functions::screening::decide_hit(HitId::parse("action", id)?, HitDecision { status, comment })
+        .await?;
+    Ok(Some(screening::hit::done(status)))
+}

@@ -1,0 +1,84 @@
+//! What speaks against a clearance, as the gate finds it and as a refusal reports it.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+words! {
+    /// The kinds of concern. The first five block a clearance, and the others warn against it.
+    ConcernKind {
+        OpenHit = "openHit", "Open watchlist hit";
+        ConfirmedHit = "confirmedHit", "Confirmed watchlist hit";
+        ComplianceDenial = "complianceDenial", "Denied by the compliance service";
+        CustomerBarred = "customerBarred", "Customer's status";
+        IdentityBarred = "identityBarred", "Status of the merchant's record";
+        Duplicate = "duplicate", "Another customer was cleared with this number";
+        SharedNumber = "sharedNumber", "Number of another customer";
+        SharedFace = "sharedFace", "Face of another customer";
+        FailedCheck = "failedCheck", "Failed check";
+        NameMismatch = "nameMismatch", "Name against the request";
+        RegisterMismatch = "registerMismatch", "TRN register";
+        AnalysisPending = "analysisPending", "Analysis not finished";
+        ComplianceReview = "complianceReview", "Review by the compliance service";
+        CorrectedHit = "correctedHit", "Watchlist hit before the correction";
+        CustomerInReview = "customerInReview", "Customer in review";
+        FinalRejection = "finalRejection", "Final rejection of another report";
+    }
+}
+
+impl ConcernKind {
+    pub fn blocks(self) -> bool {
+        use ConcernKind::*;
+        matches!(
+            self,
+            OpenHit | ConfirmedHit | ComplianceDenial | CustomerBarred | IdentityBarred
+        )
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Concern {
+    pub kind: ConcernKind,
+    /// Nobody can clear against it. Otherwise a reviewer may.
+    pub blocks: bool,
+    /// Fixed words, with no personal data.
+    pub title: String,
+    pub message: String,
+    /// Of a concern that blocks: what would lift it, or what is left to do.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub remedy: Option<String>,
+    /// The watchlist hit that it is about.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hit_id: Option<String>,
+    /// It was not among the findings of the `findingsVersion` that was sent.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_new: bool,
+}
+
+impl Concern {
+    pub(crate) fn new(kind: ConcernKind, message: impl Into<String>) -> Self {
+        Self {
+            kind,
+            blocks: kind.blocks(),
+            title: kind.label().into(),
+            message: message.into(),
+            remedy: None,
+            hit_id: None,
+            is_new: false,
+        }
+    }
+
+    pub(crate) fn titled(self, title: &str) -> Self {
+        Self {
+            title: title.into(),
+            ..self
+        }
+    }
+
+    pub(crate) fn with_remedy(self, remedy: impl Into<String>) -> Self {
+        Self {
+            remedy: Some(remedy.into()),
+            ..self
+        }
+    }
+}
