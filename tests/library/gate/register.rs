@@ -1,0 +1,115 @@
+//! The TRN register, before a clearance.
+
+use countersign::{
+    cases,
+    concern::ConcernKind::*,
+    jobs,
+    registers::Register,
+    reports::{self, Corrections, DocumentType::*},
+    requests::RequestOutcome,
+    trn::{self, TrnCorrections, TrnQuestion},
+    vision::{CheckName, Verdict::*},
+};
+use serde_json::json;
+
+use super::switch_on_a_clearing_rule;
+use crate::{
+    TestPlatform,
+    market::{Market, typed},
+    registers::import,
+    specimens::Person,
+};
+
+#[tokio::test]
+async fn the_register_is_asked_before_a_licence_verifies_a_trn() {
+    let market = Market::on(TestPlatform::seeing().await).await;
+    let app = &market.app;
+    let mut marcia = Person::new(DriverLicence, 1, "Marcia Ellington");
+    marcia.holder = marcia.holder.numbered(DriverLicence.into(), "900000002");
+    import(
+        app,
+        Register::Trn,
+        "trn,first_name,surname,status\n900000002,Egbert,Stranger,Deceased\n",
+    )
+    .await;
+    switch_on_a_clearing_rule(app).await;
+    let journey = marcia.submits(app, &market.bank, "Marcia Ellington").await;
+    jobs::drain(app).await.unwrap();
+    assert_eq!(
+        (journey.outcome().await, journey.concerns().await),
+        (RequestOutcome::Review, vec![RegisterMismatch])
+    );
+
+    journey.clear_as(Corrections::default()).await.unwrap();
+    assert_eq!(
+        journey.check(CheckName::Register).await.0,
+        Failed,
+        "it stays on the ID's page"
+    );
+    let told = market.told(&market.bank).await;
+    assert_eq!(
+        (&told[0]["event"], &told[0]["trn"]),
+        (&json!("cleared"), &json!(null))
+    );
+    let queue = cases::list_queue(app, &market.staff, Default::default())
+        .await
+        .unwrap();
+    assert_eq!(
+        Vec::from_iter(queue.records.iter().map(|case| case.kind)),
+        [cases::SubjectKind::Trn]
+    );
+}
+
+#[tokio::test]
+async fn check_trn_compares_what_is_typed_and_a_foreign_licence_has_no_trn() {
+    let market = Market::open().await;
+    let app = &market.app;
+    import(
+        app,
+        Register::Trn,
+        "trn,first_name,surname\n123456789,Ann,Lee\n",
+    )
+    .await;
+    let journey = market.submitted(&market.bank, "Ann Lee").await;
+    for (last_name, says) in [
+        ("Lee", "nothing differs"),
+        ("Rooke", "differs in: last name"),
+    ] {
+        let question = TrnQuestion {
+            trn: "123456789".into(),
+            report_id: journey.report,
+        };
+        let typed = TrnCorrections {
+            first_name: Some("Ann".into()),
+            last_name: Some(last_name.into()),
+            ..TrnCorrections::default()
+        };
+        let answer = trn::validate_typed_trn(app, &market.staff, question, typed)
+            .await
+            .unwrap();
+        assert!(answer.message.contains(says), "{}", answer.message);
+    }
+
+    let licence = Corrections {
+        document_type: Some("driverLicence".into()),
+        id_number: Some("123456789".into()),
+        country_of_issue: Some("United States".into()),
+        ..typed("Ann Lee")
+    };
+    journey.clear_as(licence).await.unwrap();
+    assert_eq!(journey.audited().await.summary.unique_id_number, None);
+    assert!(crate::trn::rows(app).await.is_empty());
+    for (country, has_trns) in [
+        ("JAM", true),
+        ("Government of Jamaica", true),
+        ("Utopia", true),
+        (" ", true),
+        ("USA", false),
+    ] {
+        assert_eq!(
+            reports::is_from_trn_country(Some(country)),
+            has_trns,
+            "{country}"
+        );
+    }
+}
