@@ -52,7 +52,7 @@ test("a customer seen in person gets one decision, though two reviewers make one
 test("a dashboard figure leads to its results, which dates narrow", async ({
   reviewer: { page },
 }) => {
-  await page.getByRole("link", { name: /^Expired \d+$/ }).click();
+  await page.getByRole("link", { name: /^IDs expired \d+$/ }).click();
   await expect(page.getByRole("link", { name: "Winston Garrick" })).toBeVisible();
   await page.getByLabel("To", { exact: true }).fill("2001-01-01");
   await page.getByRole("button", { name: "Apply" }).click();

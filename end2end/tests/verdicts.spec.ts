@@ -58,8 +58,11 @@ test("a namesake is cleared once the hit is dismissed", async ({ reviewer }) => 
   const { page } = reviewer;
   await page.goto(`/identity/report/${report}/details`);
   await expectAnalysed(page);
+  await page.setViewportSize({ width: 1280, height: 800 });
   await page.getByRole("button", { name: "Settle hit" }).click();
-  await page.getByRole("button", { name: "Dismiss hit" }).click();
+  const dismiss = page.getByRole("button", { name: "Dismiss hit" });
+  await expect(dismiss).toBeInViewport({ ratio: 1 });
+  await dismiss.click();
   await reviewer.press("Clear");
   await expect(reviewer.status).toHaveText("Cleared");
 });

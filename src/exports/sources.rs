@@ -137,7 +137,7 @@ impl Listed {
             Self::Requests => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("Reference", "/referenceNumber"),
                 ("Originator", "/originator"), ("Mode", "/mode"), ("Merchant", "/organisation"), ("Created", "/createdAt"),
-                ("Expires", "/expiresAt"), ("Outcome", "/outcome"),
+                ("Expires", "/expiresAt"), ("Outcome", "/outcome"), ("Retraction cause", "/retractionCause"),
             ],
             Self::Results | Self::Dashboard => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("Document", "/documentType"),

@@ -45,10 +45,12 @@ pub(super) async fn duplicates(
                select $3::bytea as digest
                where not exists (select from trn_reports where trn_digest = $3 and customer_id = any($1) and status = 'cleared')
            ), others as (
-               select status, customer_id from reports where number_digest = $2
-               union all select status, customer_id from reports where trn_digest = (table unsettled)
-               union all select status, customer_id from trn_reports where trn_digest = (table unsettled) and status = 'cleared')
+               select status, customer_id, cleared_at from reports where number_digest = $2
+               union all select status, customer_id, cleared_at from reports where trn_digest = (table unsettled)
+               union all select status, customer_id, null from trn_reports where trn_digest = (table unsettled) and status = 'cleared')
            select count(*) > 0 as "is_shared!", count(*) filter (where status in ('cleared', 'expired')) > 0 as "is_cleared!",
+                  count(*) filter (where status = 'rejected' and cleared_at is not null) > 0 as "is_overturned!",
+                  min((select status from identities where id = customer_id and status in ('DENIED', 'BLOCKED', 'FROZEN'))) as bar,
                   exists (select from face_matches m join reports o on o.id = m.other_id
                           join reports p on p.id = coalesce(o.merged_into, o.id)
                           where m.report_id = $4 and p.status <> 'deleted' and p.customer_id <> all($1)) as "has_like_face!"
@@ -63,21 +65,28 @@ pub(super) async fn duplicates(
     let came_second =
         report.status.is_undecided() || findings.is_some_and(|found| found.shares_number);
 
+    let mut holder = String::new();
+    if let Some(bar) = found.bar {
+        holder += &format!(" That customer is {}.", bar.to_lowercase());
+    }
+    if found.is_overturned {
+        holder += " Staff overturned a clearance with it.";
+    }
     let concerns = [
         (
             found.is_cleared,
             ConcernKind::Duplicate,
-            "Another customer was cleared with this document number or TRN.",
+            format!("Another customer was cleared with this document number or TRN.{holder}"),
         ),
         (
             found.is_shared && !found.is_cleared && came_second,
             ConcernKind::SharedNumber,
-            "Another customer has sent this document number or TRN.",
+            format!("Another customer has sent this document number or TRN.{holder}"),
         ),
         (
             found.has_like_face && findings.is_some_and(|found| found.shares_face),
             ConcernKind::SharedFace,
-            "Another customer's report has a like face.",
+            "Another customer's report has a like face.".into(),
         ),
     ];
     let raised = concerns.into_iter().filter(|(is_raised, ..)| *is_raised);
@@ -113,7 +122,8 @@ pub(super) async fn drop_answered_resemblances(
 }
 
 /// Neither a new request nor an earlier clearance is a way round a final rejection. A later
-/// clearance, or upholding this one, settles it.
+/// clearance, or upholding this one, settles it. One for a merchant whose own list has the person is that
+/// merchant's affair, and the hit blocks there.
 pub(super) async fn final_rejection(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -123,7 +133,9 @@ pub(super) async fn final_rejection(
     let later = sqlx::query_scalar!(
         "select id from reports
          where customer_id = any($1) and id <> $2 and status in ('rejected', 'duplicated') and rejected_at > greatest(
-             '-infinity', $3, (select max(cleared_at) from reports where customer_id = any($1) and status = 'cleared'))",
+             '-infinity', $3, (select max(cleared_at) from reports where customer_id = any($1) and status = 'cleared'))
+           and not exists (select from requests q join screening_hits h on h.merchant_id = q.tenant_id
+                           where q.report_id = reports.id and h.identity_id = any($1) and h.status = 'confirmed')",
         people,
         report.id.uuid(),
         report.details.upheld_at

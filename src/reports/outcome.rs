@@ -228,7 +228,11 @@ pub(crate) async fn tell_customer(
     };
     let next = match request {
         None => String::new(),
-        Some(request) if report.status == ReportStatus::Cleared && request.wants_trn(report) => {
+        Some(request)
+            if report.status == ReportStatus::Cleared
+                && request.mode == Mode::Full
+                && request.wants_trn(report) =>
+        {
             format!(
                 "{} also asked for your TRN. If you have not yet sent your TRN card or letter, do so here:\n{}",
                 request.organisation,

@@ -2,13 +2,16 @@
 
 use sqlx::PgConnection;
 
-use super::{LONGEST_REASON, Overturning, RejectionCode, ReportStatus, recheck, stored::Report};
+use super::{
+    LONGEST_REASON, Overturning, RejectionCode, ReportStatus, outcome, recheck, stored::Report,
+};
 use crate::{
     Actor, Caller, Error, Platform, Privilege, Result,
     audit::{self, Entry},
     identities,
     ids::ReportId,
     policy::Sequel,
+    requests::stored::Request,
     retraction::{self, RetractionCause},
     trn::link,
     validate,
@@ -40,7 +43,7 @@ pub(super) fn reason(field: &str, text: Option<&str>) -> Result<String> {
         .ok_or_else(|| Error::invalid(field, "Say why the clearance no longer stands."))
 }
 
-/// The cleared copies that shares made of it fall too, and the person's other clearances get a second look.
+/// The copies that shares made of it fall too, cleared or still waiting, and the person's other clearances get a second look.
 pub(crate) async fn overturn(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -49,16 +52,16 @@ pub(crate) async fn overturn(
     reason: &str,
 ) -> Result<()> {
     identities::lock_person(conn, report.customer.id).await?;
-    reject_cleared(conn, platform, by, &mut report, reason).await?;
+    reject_for_good(conn, platform, by, &mut report, reason).await?;
     for mut copy in report.copies(conn, platform).await? {
-        if copy.status.is_clearance() {
-            reject_cleared(conn, platform, by, &mut copy, reason).await?;
+        if copy.status.is_clearance() || copy.status.is_undecided() {
+            reject_for_good(conn, platform, by, &mut copy, reason).await?;
         }
     }
     recheck::call_back(conn, platform, by, &report, "was overturned").await
 }
 
-async fn reject_cleared(
+async fn reject_for_good(
     conn: &mut PgConnection,
     platform: &Platform,
     by: Actor,
@@ -66,6 +69,10 @@ async fn reject_cleared(
     reason: &str,
 ) -> Result<()> {
     let relying = retraction::relying_on(conn, report).await?;
+    let mut waiting = match report.status.is_undecided() {
+        true => Request::awaiting(conn, report).await?,
+        false => Vec::new(),
+    };
     report.details.rejection_reason = Some(retraction::REASON.into());
     report.details.rejection_code = Some(RejectionCode::Other);
     report.details.sequel = Some(Sequel::Final);
@@ -75,6 +82,10 @@ async fn reject_cleared(
         .advance(conn, platform, ReportStatus::Rejected, by, Some(&note))
         .await?;
     link::close_with(conn, platform, report).await?;
+    for request in &mut waiting {
+        outcome::tell_of_rejection(conn, platform, report, request).await?;
+        outcome::tell_customer(conn, platform, report, Some(request)).await?;
+    }
     retraction::retract(
         conn,
         platform,

@@ -187,13 +187,15 @@ impl Request {
     }
 
     /// Whether the customer is to send a TRN: one was asked for, and the report neither has one nor
-    /// may yet get one from its document or from the merchant's word. At a counter there is no way to send one.
+    /// may yet get one from its document or from the merchant's word. At a counter there is no way to send one,
+    /// so such a request waits only for its document's own TRN, which the register has held up.
     pub fn wants_trn(&self, report: &Report) -> bool {
         let may_come = report.carries_trn() || self.details.stated_trn.is_some();
         let is_due =
             report.status == ReportStatus::Cleared || (report.status.is_undecided() && !may_come);
+        let is_held_up = report.carries_trn() && report.details.register.is_some();
         self.details.trn_requested
-            && self.mode == Mode::Full
+            && (self.mode == Mode::Full || is_held_up)
             && report.details.trn.is_none()
             && is_due
     }

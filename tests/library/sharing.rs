@@ -5,11 +5,11 @@ use countersign::{
     cases::{self, Stage},
     concern::ConcernKind::*,
     customer::{self, Answer, Step},
-    identities::IdentityStatus,
+    identities::{self, IdentityStatus, StatusChange},
     jobs, portal,
     reports::{
         self, Corrections, Decision, DocumentType::Passport, Overturning, RejectionCode,
-        ReportStatus, Verdict,
+        ReportCheck, ReportStatus, Verdict,
     },
     requests::{self, NewRequest, ReferenceQuestion, RequestOutcome::*},
     screening::HitVerdict,
@@ -332,4 +332,79 @@ async fn a_merge_never_lowers_a_clearance_and_revives_no_ended_request() {
         (Verified, Review)
     );
     assert_eq!(market.news(bank).await, ["cleared verified"]);
+}
+
+#[tokio::test]
+async fn an_overturn_rejects_the_copy_that_still_waits_and_is_named_when_the_number_returns() {
+    let market = Market::open().await;
+    let (app, shop) = (&market.app, &market.shop);
+    let nora = market.verified(&market.bank, "Nora Vexley").await;
+    let held = Journey::proven(
+        app,
+        shop,
+        new_request("Robert Different", &email_of("Nora Vexley")),
+    )
+    .await;
+    held.answer(Answer::Share).await.unwrap();
+    let reason = Overturning {
+        reason: "Forged.".into(),
+    };
+    reports::overturn_report(app, &market.staff, nora.report, reason)
+        .await
+        .unwrap();
+    assert_eq!(
+        held.clear_as(Corrections::default())
+            .await
+            .unwrap_err()
+            .status(),
+        409
+    );
+    assert_eq!(market.news(shop).await, ["rejected rejected"]);
+
+    let frozen = StatusChange {
+        next_status: IdentityStatus::Frozen,
+        comment: Some("Fraud.".into()),
+        actor_id: None,
+    };
+    identities::change_status(
+        app,
+        &app.staff(Role::Admin),
+        nora.customer_id().await,
+        frozen,
+    )
+    .await
+    .unwrap();
+    let again = market.submitted(shop, "Norah Vexley").await;
+    let check = ReportCheck {
+        corrections: typed("Nora Vexley"),
+        with_trn: None,
+    };
+    let checked = reports::check_report(app, &market.staff, again.report, check)
+        .await
+        .unwrap();
+    let said = serde_json::to_string(&checked).unwrap();
+    assert!(
+        said.contains("That customer is frozen. Staff overturned a clearance with it."),
+        "{said}"
+    );
+}
+
+#[tokio::test]
+async fn a_rejection_for_one_merchants_own_list_holds_up_no_share_with_another() {
+    let market = Market::open().await;
+    let (bank, shop) = (&market.bank, &market.shop);
+    let fiona = market.verified(bank, "Fiona Marsh").await;
+    market.app.list_for(shop, &["1,Fiona Marsh,,"]).await;
+    let held = market.shared(shop, "Fiona Marsh").await;
+    market
+        .settle(
+            &market.hits(fiona.customer_id().await).await[0],
+            HitVerdict::Confirmed,
+        )
+        .await;
+    held.reject_for(RejectionCode::Ineligible).await.unwrap();
+    assert_eq!(
+        market.shared(bank, "Fiona Marsh").await.outcome().await,
+        Verified
+    );
 }

@@ -101,7 +101,7 @@ impl Plan {
             plan.outcome.extend((!told.is_empty()).then(|| {
                 format!(
                     "Its verification is retracted. We tell: {}.",
-                    told.join(", ")
+                    told.join(" and ")
                 )
             }));
         }

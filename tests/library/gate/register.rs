@@ -6,7 +6,7 @@ use countersign::{
     jobs,
     registers::Register,
     reports::{self, Corrections, DocumentType::*},
-    requests::RequestOutcome,
+    requests::{self, Documents, Mode, NewRequest, RequestOutcome, TrnWish},
     trn::{self, TrnCorrections, TrnQuestion},
     vision::{CheckName, Verdict::*},
 };
@@ -15,7 +15,8 @@ use serde_json::json;
 use super::switch_on_a_clearing_rule;
 use crate::{
     TestPlatform,
-    market::{Market, typed},
+    journey::{new_request, picture},
+    market::{Market, decision, typed},
     registers::import,
     specimens::Person,
 };
@@ -112,4 +113,42 @@ async fn check_trn_compares_what_is_typed_and_a_foreign_licence_has_no_trn() {
             "{country}"
         );
     }
+}
+
+#[tokio::test]
+async fn a_request_at_the_counter_waits_for_a_trn_that_the_register_holds_up() {
+    let market = Market::open().await;
+    let (app, bank) = (&market.app, &market.bank);
+    import(
+        app,
+        Register::Trn,
+        "trn,first_name,surname\n123456789,Egbert,Stranger\n",
+    )
+    .await;
+    let request = NewRequest {
+        mode: Some(Mode::InPerson),
+        trn: Some(TrnWish::Asked(true)),
+        ..new_request("Ann Lee", "ann@example.com")
+    };
+    let made = requests::initiate_request(app, bank, request)
+        .await
+        .unwrap();
+    let documents = Documents {
+        document_type: DriverLicence,
+        front: picture(),
+        back: Some(picture()),
+        selfie: None,
+    };
+    requests::submit_in_person(app, bank, made.request_id, documents)
+        .await
+        .unwrap();
+    let licence = Corrections {
+        id_number: Some("123456789".into()),
+        ..typed("Ann Lee")
+    };
+    let clearance = decision(made.result_id, reports::Verdict::Cleared, licence);
+    reports::decide_report(app, &market.staff, clearance)
+        .await
+        .unwrap();
+    assert_eq!(market.news(bank).await, ["cleared review"]);
 }

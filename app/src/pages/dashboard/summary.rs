@@ -81,7 +81,7 @@ fn figures(counts: &Counts) -> AnyView {
             "IDs cleared in all",
             counts.verified_ids,
         ),
-        of(Category::Expired, "Expired", counts.expired_ids),
+        of(Category::Expired, "IDs expired", counts.expired_ids),
         (
             "/identity/dashboard/trn/processing".into(),
             "TRNs awaiting a decision",

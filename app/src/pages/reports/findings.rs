@@ -99,7 +99,7 @@ fn duplicates(internal: &Internal, merge: Option<String>) -> Option<AnyView> {
     let mut others = Vec::from_iter(others);
     others.sort_by_key(|(_, (_, _, shared))| std::cmp::Reverse(shared.len()));
     let more =
-        (others.len() > MOST_NAMED).then(|| format!("and {} more. ", others.len() - MOST_NAMED));
+        (others.len() > MOST_NAMED).then(|| format!("And {} more. ", others.len() - MOST_NAMED));
     let links: Vec<_> = others
         .into_iter()
         .take(MOST_NAMED)

@@ -1,7 +1,7 @@
 //! One report: pictures, details, checks and the decision, side by side.
 
 use countersign::{
-    Privilege, Result,
+    Error, ErrorCode, Privilege, Result,
     ids::ReportId,
     meetings::NewMeeting,
     policy::Reasons,
@@ -150,9 +150,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let check = is_reviewer
             .then(|| trn_check::button(&report, deciding))
             .into_any();
-        let register = register
-            .map(|answer| trn_check::card(id, answer))
-            .or_else(|| trn_check::mismatch(&report));
+        let mismatch = trn_check::mismatch(&report).filter(|_| register.is_none());
+        let register = register.map(|answer| trn_check::card(id, answer));
         let columns = columns(
             &report,
             deciding.then_some((&form, duplicate, &reasons)),
@@ -162,7 +161,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             (desk.timeline(), here),
         );
         let warnings = findings::warnings(&report, is_reviewer && !dealings.is_of_a_recovery());
-        let columns = view! { {warnings} <div class="review">{columns}</div> }.into_any();
+        let columns =
+            view! { {mismatch} {warnings} <div class="review">{columns}</div> }.into_any();
         let body = match deciding {
             true => view! { <form method="post" class="contents">{enter_guard()} {concerns::for_decision(&report, may_settle)} {columns}</form> }.into_any(),
             false => (second_look(&report).filter(|_| is_reviewer && !desk.has_proposal()), concerns::of_report(&report), columns).into_any(),
@@ -175,9 +175,19 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             may_analyse,
             dealings.button(&report).filter(|_| is_reviewer),
         );
-        view! { <div class="review-page">{header} {desk.strip()} {form_error(&form)} {done} {dealings.notice()} {body}</div> }.into_any()
+        view! { <div class="review-page">{header} {desk.strip()} {refusal(&form)} {done} {dealings.notice()} {body}</div> }.into_any()
     });
     Ok(reply.with_status(status))
+}
+
+/// The concerns stand below it, and say what blocks.
+fn refusal(form: &Form) -> AnyView {
+    match form.refusal().and_then(Error::code) {
+        Some(ErrorCode::Blocked) => {
+            callout(Tone::Danger, "This is blocked, and nothing was decided.")
+        }
+        _ => form_error(form),
+    }
 }
 
 fn second_look(report: &ReportView) -> Option<AnyView> {
@@ -213,7 +223,7 @@ fn header(
     let told = match report
         .internal
         .as_ref()
-        .map(|internal| internal.relying_merchants.join(", "))
+        .map(|internal| internal.relying_merchants.join(" and "))
     {
         Some(names) if !names.is_empty() => Some(format!(
             "We tell {names} that the verification no longer stands."

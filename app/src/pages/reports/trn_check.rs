@@ -4,12 +4,12 @@ use countersign::{
     Result,
     ids::ReportId,
     reports::{DocumentType, ReportView, is_from_trn_country},
-    trn::{RegisterCheck, TrnQuestion, Validated},
+    trn::{Agreement, TrnQuestion, Validated},
 };
 use leptos::prelude::*;
 
 use crate::{
-    components::card_with,
+    components::{Tone, callout, card_with},
     functions,
     page::Fields,
     pages::trn::{self, comparison},
@@ -55,18 +55,26 @@ pub fn card(id: ReportId, answer: Validated) -> AnyView {
     )
 }
 
-/// The register's answer on record, for as long as its fields differ from the report's.
+/// What the register has instead, for as long as it differs from the report.
 pub fn mismatch(report: &ReportView) -> Option<AnyView> {
-    let answer = report
-        .internal
-        .as_ref()?
-        .assessment
-        .register
-        .clone()
-        .filter(RegisterCheck::differs)?;
-    Some(card_with(
-        "TRN register",
-        (),
-        comparison::answer(answer.status, answer.message, answer.comparison),
-    ))
+    let answer = report.internal.as_ref()?.assessment.register.as_ref()?;
+    let differing = answer
+        .comparison
+        .iter()
+        .filter(|field| field.agreement == Agreement::Differs);
+    let words: Vec<String> = differing
+        .filter_map(|field| {
+            Some(format!(
+                "{} {}",
+                field.label.to_lowercase(),
+                comparison::legible(field.register.clone()?)
+            ))
+        })
+        .collect();
+    (!words.is_empty()).then(|| {
+        callout(
+            Tone::Warning,
+            format!("The TRN register has: {}.", words.join("; ")),
+        )
+    })
 }

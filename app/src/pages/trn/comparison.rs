@@ -26,7 +26,7 @@ pub fn verdict(status: Option<ValidationStatus>, differs: bool) -> AnyView {
 }
 
 /// A date as the other pages write it, and anything else as it is.
-fn legible(value: String) -> String {
+pub fn legible(value: String) -> String {
     let day = value.parse::<NaiveDate>();
     day.map_or(value, date)
 }
