@@ -1,4 +1,4 @@
-//! A register behind HTTP. The contract is our own, and `docs/registers.md` states it.
+//! A register behind HTTP. The contract is our own, and `docs/reference/registers.md` states it.
 
 use std::time::Duration;
 

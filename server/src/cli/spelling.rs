@@ -63,7 +63,7 @@ mod tests {
 
     #[test]
     fn the_table_of_settings_has_every_variable() {
-        let table = include_str!("../../../docs/settings.md");
+        let table = include_str!("../../../docs/reference/settings.md");
         let missing = super::variables(&CommandLine::command())
             .into_iter()
             .filter(|name| !table.contains(&format!("`{name}`")));

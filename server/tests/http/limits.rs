@@ -1,4 +1,4 @@
-//! Input past the limits of `docs/limits.md`, sent to a server that has little memory to spare.
+//! Input past the limits of `docs/reference/limits.md`, sent to a server that has little memory to spare.
 
 use std::{fs, process::Command};
 

@@ -11,7 +11,7 @@ use tour::Heard;
 
 use crate::app::TestApp;
 
-/// What a demo's replies lack on purpose. docs/api.md gives the reasons.
+/// What a demo's replies lack on purpose. docs/reference/api.md gives the reasons.
 const LEFT_OUT: [&str; 3] = [
     "/analysis/liveness/confidence",
     "/externalMeetingIds/dailyCoMeetingId",
