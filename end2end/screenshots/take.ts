@@ -16,7 +16,7 @@ test("the pictures of the guides", async ({ reviewer, merchant, openLink }) => {
   await take(reviewer.page, "images/queue", "/queue");
   await reviewer.page.goto(`/identity/report/${report}/details`);
   await expect(reviewer.page.getByRole("button", { name: "Rotate: Selfie" })).toBeVisible();
-  await take(reviewer.page, "review");
+  await take(reviewer.page, "images/review");
 
   await take(merchant.page, "images/requests", "/identity/requests");
   await take(merchant.page, "images/insights", "/insights");
