@@ -1,0 +1,8 @@
+//! Keeps programs compiling that were written against an earlier release of this library.
+//!
+//! `paths.rs` has the earlier paths and names. Nothing in the layers may import from here, and
+//! `tests/library/compat.rs` uses all of it.
+
+mod paths;
+
+pub use paths::*;

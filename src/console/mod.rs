@@ -1,0 +1,12 @@
+//! What staff and merchants see across subjects: the dashboard, charts, search, case files, exports, and a person's
+//! data under privacy law.
+//!
+//! Start with `dashboard/`.
+
+pub mod checklist;
+pub mod dashboard;
+pub mod exports;
+pub mod insights;
+pub mod privacy;
+pub mod saved_views;
+pub mod search;

@@ -1,0 +1,166 @@
+//! The irreversible erasure.
+
+use chrono::{DateTime, Utc};
+use serde::Serialize;
+use sqlx::{AssertSqlSafe, PgConnection};
+use utoipa::ToSchema;
+
+use super::{
+    hold,
+    holdings::{HOLDINGS, OWN},
+    people::Person,
+    pictures, recipients,
+};
+use crate::journeys::meetings;
+use crate::kernel::ids::{IdentityId, MediaId, ReportId, RequestId};
+use crate::people::identities::{self, Customer, stored};
+use crate::platform::audit::{self, Entry};
+use crate::platform::media::store;
+use crate::platform::webhooks::{self, WebhookEvent};
+use crate::verification::analysis::faces;
+use crate::{Actor, Caller, ErrorCode, Platform, Privilege, Result};
+
+/// The body of the webhook that tells a merchant to erase its own copy. It holds ids only.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Erased {
+    /// Always `identity.erased`.
+    pub event: &'static str,
+    pub occurred_at: DateTime<Utc>,
+    pub request_id: RequestId,
+    /// The id that `initiate` returned.
+    pub result_id: ReportId,
+    /// The merchant's own record, if the request named one. That record is not erased.
+    pub identity_id: Option<IdentityId>,
+}
+
+/// Erases a person, with the records that were merged with theirs. Erasing them again changes nothing.
+pub async fn erase_identity(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<()> {
+    let member = caller.require(Privilege::ErasePeople)?;
+    let mut tx = platform.db.begin().await?;
+    let person = Person::lock(&mut tx, platform, member, id).await?;
+    if let Some(hold) = hold::of(&mut tx, &person).await? {
+        return Err(ErrorCode::LegalHold.because(format!(
+            "This person is under a legal hold, so nothing was erased. Its reason: {}",
+            hold.reason
+        )));
+    }
+    let files = erase(&mut tx, platform, member.actor, &person, "").await?;
+    tx.commit().await?;
+    store::discard(platform, files).await;
+    faces::drop_removed(platform).await
+}
+
+/// Gives the pictures, whose files a job is set to delete.
+pub(super) async fn erase(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    person: &Person,
+    detail: &str,
+) -> Result<Vec<MediaId>> {
+    let (ids, keys, now) = (&person.ids, person.key_ids(), platform.now());
+    for (&id, key) in ids.iter().zip(&person.keys) {
+        meetings::cancel_for(
+            conn,
+            platform,
+            &Customer {
+                id: id.into(),
+                key: key.clone(),
+            },
+        )
+        .await?;
+    }
+    tell_merchants(conn, platform, person).await?;
+    let own = sqlx::query_scalar!(
+        "select id from media where customer_id = any($1) union select m.id from media m join reports r on r.id = m.merged_from where r.customer_id = any($1)",
+        ids
+    );
+    let own: Vec<_> = own
+        .fetch_all(&mut *conn)
+        .await?
+        .into_iter()
+        .flatten()
+        .collect();
+    let files = pictures::remove(conn, &own).await?;
+    detach_others(conn, person).await?;
+    for holding in HOLDINGS {
+        // Made of constants only.
+        let statement = format!("{OWN} delete from {} where {}", holding.table, holding.rows);
+        sqlx::query(AssertSqlSafe(statement))
+            .bind(ids)
+            .bind(&keys)
+            .execute(&mut *conn)
+            .await?;
+    }
+    for &id in ids {
+        let key = platform.keyring.create_key(conn, now).await?;
+        identities::retire(conn, platform, id.into()).await?;
+        sqlx::query!(
+            "update identities set key_id = $2, details = $3, temporary_code = null, erased_at = $4 where id = $1",
+            id,
+            key.id.uuid(),
+            key.seal(stored::DETAILS, id, &stored::Details::default())?,
+            now
+        )
+        .execute(&mut *conn)
+        .await?;
+        audit::record(
+            conn,
+            platform,
+            Entry::new(person.tenant.into(), by, "identity.erased", id).with_detail(detail),
+        )
+        .await?;
+    }
+    sqlx::query!("delete from person_keys where id = any($1)", &keys)
+        .execute(conn)
+        .await?;
+    Ok(files)
+}
+
+/// The calls are sealed under each merchant's key, since the person's is about to go.
+async fn tell_merchants(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    person: &Person,
+) -> Result<()> {
+    for request in recipients::of(conn, person).await? {
+        let erased = Erased {
+            event: WebhookEvent::Erased.as_str(),
+            occurred_at: platform.now(),
+            request_id: request.id.into(),
+            result_id: request.promised_report_id.into(),
+            identity_id: request.identity_id.map(Into::into),
+        };
+        webhooks::publish_erasure(conn, platform, request.tenant_id.into(), &erased).await?;
+        audit::record(
+            conn,
+            platform,
+            Entry::new(
+                request.tenant_id.into(),
+                Actor::System,
+                "request.erased",
+                request.id,
+            ),
+        )
+        .await?;
+    }
+    Ok(())
+}
+
+/// Cuts the references from other people's rows.
+async fn detach_others(conn: &mut PgConnection, person: &Person) -> Result<()> {
+    sqlx::query!(
+        "with own as (select id from reports where customer_id = any($1)),
+              merged as (update reports set merged_into = null where merged_into in (table own)),
+              cards as (update trn_reports set source_id = case when source_id not in (table own) then source_id end, request_id = null
+                        where customer_id <> all($1)
+                          and (source_id in (table own) or request_id in (select id from requests where customer_id = any($1)))),
+              claims as (update recovery_cases set original_id = null where original_id = any($1))
+         update requests set identity_id = null where identity_id = any($1)",
+        &person.ids
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}

@@ -1,0 +1,142 @@
+//! All that is held on a person, as one JSON document.
+
+use base64::{Engine, engine::general_purpose::STANDARD};
+use serde_json::{Map, Value, json};
+use sqlx::{AssertSqlSafe, PgConnection};
+
+use super::{
+    holdings::{HOLDINGS, Holding, LASTING, OWN},
+    people::Person,
+};
+use crate::kernel::ids::IdentityId;
+use crate::platform::audit::{self, Entry};
+use crate::platform::media::{Size, store};
+use crate::{Caller, Error, Platform, Privilege, Result};
+
+/// A section for each table that has rows of theirs, with what was sealed opened, and the pictures.
+/// Keyed digests are left out, and so are the codes and links that would let a reader act as them.
+pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<Value> {
+    let member = caller.require(Privilege::ErasePeople)?;
+    let mut tx = platform.db.begin().await?;
+    let person = Person::lock(&mut tx, platform, member, id).await?;
+    if person.ids.is_empty() {
+        return Err(Error::not_found("Identity"));
+    }
+    let mut document = Map::new();
+    let is_for_caller = |holding: &&Holding| {
+        member.is_operator || !matches!(holding.table, "case_notes" | "case_work" | "approvals")
+    };
+    for holding in LASTING.iter().chain(HOLDINGS).filter(is_for_caller) {
+        let mut rows = Value::Array(rows(&mut tx, &person, holding).await?);
+        withhold_secrets(&mut rows, &platform.url("/"));
+        document.extend((rows != json!([])).then(|| (holding.table.into(), rows)));
+    }
+    let mut pictures = Vec::new();
+    for (&owner, key) in person.ids.iter().zip(&person.keys) {
+        for id in sqlx::query_scalar!(
+            "select id from media where customer_id = $1 order by created_at",
+            owner
+        )
+        .fetch_all(&mut *tx)
+        .await?
+        {
+            let jpeg = store::read(platform, key, id.into(), Size::Full).await?;
+            pictures.push(json!({ "id": id.to_string(), "jpeg": STANDARD.encode(jpeg) }));
+        }
+    }
+    document.extend([
+        ("pictures".into(), pictures.into()),
+        ("exported_at".into(), json!(platform.now())),
+    ]);
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(person.tenant.into(), member.actor, "identity.exported", id),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(document.into())
+}
+
+async fn rows(conn: &mut PgConnection, person: &Person, holding: &Holding) -> Result<Vec<Value>> {
+    // Made of constants only.
+    let statement = format!(
+        "{OWN} select to_jsonb(t) from {} t where {} order by to_jsonb(t) ->> 'created_at', 1",
+        holding.table, holding.rows
+    );
+    let mut rows: Vec<Value> = sqlx::query_scalar(AssertSqlSafe(statement))
+        .bind(&person.ids)
+        .bind(person.key_ids())
+        .fetch_all(conn)
+        .await?;
+    for row in rows.iter_mut().filter_map(Value::as_object_mut) {
+        let own_id = row
+            .get(holding.sealed_for)
+            .and_then(|id| id.as_str()?.parse::<uuid::Uuid>().ok())
+            .unwrap_or_default();
+        row.retain(|column, value| {
+            let bytes = value
+                .as_str()
+                .and_then(|text| hex::decode(text.strip_prefix("\\x")?).ok());
+            match bytes {
+                None => {
+                    !matches!(column.as_str(), "search" | "key_id" | "code" | "tab")
+                        && !value.is_null()
+                }
+                Some(_) if !holding.sealed.contains(&column.as_str()) => false,
+                Some(sealed) => {
+                    // An event about them may be sealed for a merchant's own record, which is not theirs to open here.
+                    let place = format!("{}.{column}", holding.table);
+                    *value = person
+                        .keys
+                        .iter()
+                        .find_map(|key| key.try_open(&place, own_id, &sealed))
+                        .unwrap_or_default();
+                    true
+                }
+            }
+        });
+    }
+    Ok(rows)
+}
+
+fn withhold_secrets(value: &mut Value, own_site: &str) {
+    match value {
+        Value::String(text) if text.contains(own_site) => {
+            let words = text.split_inclusive(char::is_whitespace);
+            *text = words
+                .map(|word| {
+                    if word.contains(own_site) {
+                        "[link] "
+                    } else {
+                        word
+                    }
+                })
+                .collect();
+        }
+        Value::Array(items) => items
+            .iter_mut()
+            .for_each(|item| withhold_secrets(item, own_site)),
+        Value::Object(fields) => {
+            let is_code = fields.get("is_code") == Some(&Value::Bool(true));
+            // A message's HTML and calendar repeat its text.
+            fields.retain(|name, _| match name.as_str() {
+                "link_token" | "verificationUrl" | "html" | "calendar" => false,
+                "subject" | "body" => !is_code,
+                _ => true,
+            });
+            // A message may be older than the site's present address.
+            for (name, field) in fields {
+                withhold_secrets(
+                    field,
+                    if name == "body" && field.is_string() {
+                        "://"
+                    } else {
+                        own_site
+                    },
+                );
+            }
+        }
+        _ => {}
+    }
+}

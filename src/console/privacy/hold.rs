@@ -1,0 +1,194 @@
+//! Legal holds, which keep a person from erasure and from the retention sweeps.
+
+use std::collections::BTreeSet;
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+use uuid::Uuid;
+
+use super::{people::Person, recipients};
+use crate::kernel::ids::IdentityId;
+use crate::kernel::validate;
+use crate::platform::audit::{self, Entry};
+use crate::{Caller, Error, Member, Platform, Privilege, Result};
+
+const REASON: &str = "legal_holds.reason";
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct LegalHold {
+    pub reason: String,
+    pub placed_at: DateTime<Utc>,
+}
+
+/// What an erasure would meet.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Privacy {
+    pub legal_hold: Option<LegalHold>,
+    /// This identity and those merged with it. None once they are erased.
+    pub records: usize,
+    pub reports: i64,
+    pub pictures: i64,
+    /// Those that have or once had a grant, and would be told.
+    pub merchants: i64,
+}
+
+/// What every sweep spares: all who are under a hold, and the records that may be the same people.
+pub(crate) struct Held {
+    pub identities: Vec<Uuid>,
+    pub keys: Vec<Uuid>,
+    /// Their requests and authentications.
+    pub conversations: Vec<Uuid>,
+}
+
+impl Held {
+    pub async fn load(conn: &mut PgConnection) -> Result<Self> {
+        let held = sqlx::query_as!(
+            Held,
+            r#"with held as (
+                 select identity_id as id from legal_holds
+                 union select r.customer_id from reports r join reports p on p.id = r.merged_into join legal_holds h on h.identity_id = p.customer_id
+                 union select p.customer_id from reports r join reports p on p.id = r.merged_into join legal_holds h on h.identity_id = r.customer_id
+                 union select unnest(array[from_id, to_id]) from passed_reports join legal_holds h on h.identity_id in (from_id, to_id)
+                 union select unnest(array[pending_id, original_id]) from recovery_cases
+                       join legal_holds h on h.identity_id in (pending_id, original_id) where original_id is not null)
+               select array(table held) as "identities!",
+                      array(select key_id from identities where id = any(array(table held))) as "keys!",
+                      array(select id from requests where customer_id = any(array(table held))
+                            union all select id from authentications where customer_id = any(array(table held))) as "conversations!""#
+        );
+        Ok(held.fetch_one(conn).await?)
+    }
+}
+
+pub(super) async fn of(conn: &mut PgConnection, person: &Person) -> Result<Option<LegalHold>> {
+    let rows = sqlx::query!(
+        "select identity_id, reason, created_at from legal_holds where identity_id = any($1)",
+        &person.ids
+    )
+    .fetch_all(conn)
+    .await?;
+    let found = person
+        .ids
+        .iter()
+        .zip(&person.keys)
+        .find_map(|(id, key)| Some((rows.iter().find(|row| row.identity_id == *id)?, key)));
+    found
+        .map(|(row, key)| {
+            Ok(LegalHold {
+                reason: key.open(REASON, row.identity_id, &row.reason)?,
+                placed_at: row.created_at,
+            })
+        })
+        .transpose()
+}
+
+pub async fn view_privacy(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<Privacy> {
+    let member = caller.require(Privilege::ErasePeople)?;
+    let conn = &mut *platform.db.acquire().await?;
+    let person = Person::lock(conn, platform, member, id).await?;
+    let counts = sqlx::query!(
+        r#"select (select count(*) from reports where customer_id = any($1)) as "reports!",
+                  (select count(*) from media where customer_id = any($1)) as "pictures!""#,
+        &person.ids
+    );
+    let counts = counts.fetch_one(&mut *conn).await?;
+    let shared = recipients::of(conn, &person).await?;
+    let merchants: BTreeSet<_> = shared.iter().map(|request| request.tenant_id).collect();
+    Ok(Privacy {
+        legal_hold: of(conn, &person).await?,
+        records: person.ids.len(),
+        reports: counts.reports,
+        pictures: counts.pictures,
+        merchants: merchants.len() as i64,
+    })
+}
+
+async fn lock_to_change(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    id: IdentityId,
+) -> Result<Person> {
+    let person = Person::lock(conn, platform, member, id).await?;
+    let theirs = sqlx::query_scalar!(
+        "select identity_id from legal_holds where identity_id = any($1) and is_operators",
+        &person.ids
+    );
+    if !member.is_operator && theirs.fetch_optional(conn).await?.is_some() {
+        return Err(Error::Forbidden(
+            "The operator placed this hold, and only the operator changes it.".into(),
+        ));
+    }
+    Ok(person)
+}
+
+/// Covers the records that are merged with this one too. A second hold replaces the first's reason.
+pub async fn place_hold(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    reason: String,
+) -> Result<()> {
+    let member = caller.require(Privilege::ErasePeople)?;
+    let reason = validate::line("reason", &reason, 500)?;
+    let mut tx = platform.db.begin().await?;
+    let person = lock_to_change(&mut tx, platform, member, id).await?;
+    if person.ids.is_empty() {
+        return Err(Error::conflict("This person is already erased."));
+    }
+    for (&id, key) in person.ids.iter().zip(&person.keys) {
+        sqlx::query!(
+            "insert into legal_holds (identity_id, reason, created_at, is_operators) values ($1, $2, $3, $4)
+             on conflict (identity_id) do update set reason = $2, is_operators = $4",
+            id,
+            key.seal(REASON, id, &reason)?,
+            platform.now(), member.is_operator
+        )
+        .execute(&mut *tx)
+        .await?;
+    }
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(
+            person.tenant.into(),
+            member.actor,
+            "identity.hold_placed",
+            id,
+        ),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}
+
+pub async fn release_hold(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<()> {
+    let member = caller.require(Privilege::ErasePeople)?;
+    let mut tx = platform.db.begin().await?;
+    let person = lock_to_change(&mut tx, platform, member, id).await?;
+    if sqlx::query!(
+        "delete from legal_holds where identity_id = any($1)",
+        &person.ids
+    )
+    .execute(&mut *tx)
+    .await?
+    .rows_affected()
+        > 0
+    {
+        audit::record(
+            &mut tx,
+            platform,
+            Entry::new(
+                person.tenant.into(),
+                member.actor,
+                "identity.hold_released",
+                id,
+            ),
+        )
+        .await?;
+    }
+    Ok(tx.commit().await?)
+}

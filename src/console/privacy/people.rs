@@ -1,0 +1,96 @@
+//! All the identities that are one person.
+
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use crate::kernel::ids::IdentityId;
+use crate::platform::crypto::PersonKey;
+use crate::{Error, Member, Platform, Result};
+
+pub(super) struct Person {
+    /// The tenant of the identity that was named. The others are always the same tenant's.
+    pub tenant: Uuid,
+    /// Those not yet erased, in the order of their ids.
+    pub ids: Vec<Uuid>,
+    pub keys: Vec<PersonKey>,
+}
+
+impl Person {
+    /// The named identity, deleted or not, and those that a merge or a recovery found to be the same.
+    /// They are locked until the transaction ends.
+    pub async fn lock(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        member: &Member,
+        id: IdentityId,
+    ) -> Result<Self> {
+        let tenant = sqlx::query_scalar!(
+            "select tenant_id from identities where id = $1 and ($2::uuid is null or tenant_id = $2)",
+            id.uuid(),
+            member.identities_of()
+        );
+        let tenant = tenant
+            .fetch_optional(&mut *conn)
+            .await?
+            .ok_or_else(|| Error::not_found("Identity"))?;
+        // A merge may add someone while we wait for the locks, so they are looked up until the answer holds.
+        let mut locked = Vec::new();
+        loop {
+            let linked = linked(conn, id).await?;
+            let person = Self::lock_only(conn, platform, tenant, &linked).await?;
+            if std::mem::replace(&mut locked, linked) == locked {
+                return Ok(person);
+            }
+        }
+    }
+
+    pub async fn lock_only(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        tenant: Uuid,
+        ids: &[Uuid],
+    ) -> Result<Self> {
+        let rows = sqlx::query!(
+            "select id, key_id from identities where id = any($1) and erased_at is null order by id for no key update",
+            ids
+        );
+        let (mut ids, mut keys) = (Vec::new(), Vec::new());
+        for row in rows.fetch_all(&mut *conn).await? {
+            ids.push(row.id);
+            keys.push(
+                platform
+                    .keyring
+                    .load_key(&mut *conn, row.key_id.into())
+                    .await?,
+            );
+        }
+        Ok(Self { tenant, ids, keys })
+    }
+
+    pub fn key_ids(&self) -> Vec<Uuid> {
+        self.keys.iter().map(|key| key.id.uuid()).collect()
+    }
+}
+
+/// Whoever opened a case on a new device proved the account's own contact, so goes with the account
+/// until staff find otherwise. The account does not go with them: they may be an impostor.
+async fn linked(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Uuid>> {
+    let ids = sqlx::query_scalar!(
+        r#"with recursive pairs as not materialized (
+             select r.customer_id as one, p.customer_id as other from reports r join reports p on p.id = r.merged_into
+             union all select from_id, to_id from passed_reports
+             union all select pending_id, original_id from recovery_cases
+                       where original_id is not null and resolution in ('same_user', 'new_device_verified')
+           
+           ), person (id) as (
+             select $1::uuid
+             union
+             select next.id from person, lateral (select other as id from pairs where one = person.id
+                                                  union all select one from pairs where other = person.id
+                                                    union all select pending_id from recovery_cases
+                                                    where original_id = person.id and kind = 'new_device' and resolution is null) next)
+           select id as "id!" from person order by id"#,
+        id.uuid()
+    );
+    Ok(ids.fetch_all(conn).await?)
+}

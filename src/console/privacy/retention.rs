@@ -1,0 +1,291 @@
+//! How long each kind of data is kept. Nothing is removed until the operator sets a period.
+
+use chrono::{DateTime, TimeDelta, Utc};
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+use uuid::Uuid;
+
+use super::{erase::erase, hold::Held, people::Person, pictures};
+use crate::kernel::validate;
+use crate::platform::audit::{self, Entry};
+use crate::platform::jobs::Job;
+use crate::platform::sweep;
+use crate::{Actor, Caller, Member, Platform, Privilege, Result};
+
+const BATCH: i64 = 200;
+
+words! {
+    /// What can have a retention period. Events have theirs per workspace.
+    DataKind {
+        Messages = "messages", "Emails and texts";
+        Deliveries = "deliveries", "Webhook deliveries";
+        Pictures = "pictures", "Pictures and faces";
+        Abandoned = "abandoned", "Customers who never sent an ID";
+        Customers = "customers", "All customers";
+        Deleted = "deleted", "Deleted identities";
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct RetentionPeriod {
+    pub kind: DataKind,
+    /// Null for good.
+    pub days: Option<i32>,
+    /// How many a sweep would remove now.
+    pub due: i64,
+}
+
+fn keeper(caller: &Caller) -> Result<&Member> {
+    caller.require_staff(
+        Privilege::ManageSystem,
+        "Only the operator sets how long data is kept.",
+    )
+}
+
+/// The one definition of what is due, for the preview and for the sweep: the count, and the first ids.
+/// `only` narrows it to one id, for a last look under that identity's lock. `damaged` are left out.
+async fn due(
+    conn: &mut PgConnection,
+    kind: DataKind,
+    before: DateTime<Utc>,
+    only: Option<Uuid>,
+    damaged: &[Uuid],
+) -> Result<(i64, Vec<Uuid>)> {
+    let held = Held::load(conn).await?;
+    let rows = sqlx::query!(
+        r#"with held as (select unnest($5::uuid[])), held_keys as (select unnest($6::uuid[]))
+           select id as "id!", count(*) over () as "total!" from (
+             select id from messages where $1 = 'messages' and created_at < $2 and status <> 'queued' and key_id not in (table held_keys)
+             union all
+             select id from webhook_deliveries
+             where $1 = 'deliveries' and created_at < $2 and status <> 'pending' and key_id not in (table held_keys)
+             union all
+             select m.id from media m
+             where $1 = 'pictures' and m.created_at < $2 and m.customer_id not in (table held)
+               and not exists (select from reports r where r.customer_id = m.customer_id and r.status in ('submitted', 'processing', 'flagged'))
+               and not exists (select from trn_reports t where t.customer_id = m.customer_id and t.status in ('submitted', 'processing', 'flagged'))
+             union all
+             select id from identities where $1 = 'deleted' and deleted_at < $2 and erased_at is null and id not in (table held)
+             union all
+             select i.id from identities i join tenants t on t.id = i.tenant_id and t.is_operator
+             where $1 in ('abandoned', 'customers') and i.erased_at is null and i.id not in (table held)
+               and coalesce((select max(greatest(created_at, expires_at)) from requests where customer_id = i.id),
+                            case when i.temporary_code is not null then i.created_at end) < $2
+               and not exists (select from authentications where customer_id = i.id and created_at >= $2)
+               and not exists (select from trn_reports where customer_id = i.id and (updated_at >= $2 or status in ('submitted', 'processing', 'flagged')))
+               and not exists (select from reports r where r.customer_id = i.id and (
+                     r.status in ('submitted', 'processing', 'flagged') or greatest(r.cleared_at, r.rejected_at) >= $2
+                     or ($1 = 'abandoned' and (r.submitted_at is not null or r.attempt > 1))))
+           ) found where ($3::uuid is null or id = $3) and id <> all($7) limit $4"#,
+        kind.as_str(),
+        before,
+        only,
+        BATCH,
+        &held.identities,
+        &held.keys,
+damaged
+)
+    .fetch_all(conn)
+    .await?;
+    Ok((
+        rows.first().map_or(0, |row| row.total),
+        rows.iter().map(|row| row.id).collect(),
+    ))
+}
+
+async fn periods(platform: &Platform) -> Result<Vec<(DataKind, Option<i32>)>> {
+    let rows = sqlx::query!("select kind, days from retention_periods")
+        .fetch_all(&platform.db)
+        .await?;
+    Ok(DataKind::ALL
+        .iter()
+        .map(|&kind| {
+            (
+                kind,
+                rows.iter()
+                    .find(|row| row.kind == kind.as_str())
+                    .map(|row| row.days),
+            )
+        })
+        .collect())
+}
+
+pub async fn list_retention(platform: &Platform, caller: &Caller) -> Result<Vec<RetentionPeriod>> {
+    keeper(caller)?;
+    let mut listed = Vec::new();
+    for (kind, days) in periods(platform).await? {
+        listed.push(preview_retention(platform, caller, kind, days).await?);
+    }
+    Ok(listed)
+}
+
+/// What a period of `days` would remove. Changes nothing.
+pub async fn preview_retention(
+    platform: &Platform,
+    caller: &Caller,
+    kind: DataKind,
+    days: Option<i32>,
+) -> Result<RetentionPeriod> {
+    keeper(caller)?;
+    let due = match days {
+        Some(days) => {
+            due(
+                &mut *platform.db.acquire().await?,
+                kind,
+                platform.now() - TimeDelta::days(checked(days)?.into()),
+                None,
+                &[],
+            )
+            .await?
+            .0
+        }
+        None => 0,
+    };
+    Ok(RetentionPeriod { kind, days, due })
+}
+
+fn checked(days: i32) -> Result<i32> {
+    validate::within("days", days, 1..=36_500)
+}
+
+/// It takes effect at the next daily sweep. Since that erases, so must the caller be allowed to.
+pub async fn set_retention_period(
+    platform: &Platform,
+    caller: &Caller,
+    kind: DataKind,
+    days: Option<i32>,
+) -> Result<()> {
+    let member = keeper(caller)?;
+    caller.require(Privilege::ErasePeople)?;
+    let mut tx = platform.db.begin().await?;
+    sqlx::query!(
+        "delete from retention_periods where kind = $1",
+        kind.as_str()
+    )
+    .execute(&mut *tx)
+    .await?;
+    if let Some(days) = days {
+        sqlx::query!("insert into retention_periods (kind, days) values ($1, $2) on conflict (kind) do update set days = $2", kind.as_str(), checked(days)?)
+            .execute(&mut *tx)
+            .await?;
+    }
+    let detail = format!(
+        "{}: {}.",
+        kind.label(),
+        days.map_or("for good".into(), |days| format!("{days} days"))
+    );
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "retention.changed", member.tenant).with_detail(detail),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SweepRetention {}
+
+impl Job for SweepRetention {
+    const NAME: &'static str = "sweep_retention";
+    const PRIORITY: i32 = 9;
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        sweep_retention(platform).await
+    }
+}
+
+/// Removes all that is due, a batch to a transaction.
+pub async fn sweep_retention(platform: &Platform) -> Result<()> {
+    for (kind, days) in periods(platform).await? {
+        let Some(days) = days else { continue };
+        let before = platform.now() - TimeDelta::days(days.into());
+        let mut damaged = Vec::new();
+        loop {
+            let (_, ids) = due(
+                &mut *platform.db.acquire().await?,
+                kind,
+                before,
+                None,
+                &damaged,
+            )
+            .await?;
+            if ids.is_empty() {
+                break;
+            }
+            match kind {
+                DataKind::Messages | DataKind::Deliveries | DataKind::Pictures => {
+                    remove(platform, kind, &ids).await?
+                }
+                _ => {
+                    for id in ids {
+                        let erased = erase_one(platform, kind, before, id).await;
+                        if sweep::unless_damaged(platform, "retention", id, erased)
+                            .await?
+                            .is_none()
+                        {
+                            damaged.push(id);
+                        }
+                    }
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+async fn remove(platform: &Platform, kind: DataKind, ids: &[Uuid]) -> Result<()> {
+    let mut tx = platform.db.begin().await?;
+    match kind {
+        DataKind::Messages => {
+            sqlx::query!("delete from messages where id = any($1)", ids)
+                .execute(&mut *tx)
+                .await?;
+        }
+        DataKind::Deliveries => {
+            sqlx::query!("delete from webhook_deliveries where id = any($1)", ids)
+                .execute(&mut *tx)
+                .await?;
+        }
+        _ => drop(pictures::remove(&mut tx, ids).await?),
+    }
+    let entry = Entry::new(
+        platform.operator,
+        Actor::System,
+        "retention.swept",
+        platform.operator,
+    );
+    audit::record(
+        &mut tx,
+        platform,
+        entry.with_detail(format!("{}: {}.", kind.label(), ids.len())),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}
+
+/// Each record goes in its own time: one that was merged with a newer record does not take that along.
+async fn erase_one(
+    platform: &Platform,
+    kind: DataKind,
+    before: DateTime<Utc>,
+    id: Uuid,
+) -> Result<()> {
+    let mut tx = platform.db.begin().await?;
+    let tenant = sqlx::query_scalar!("select tenant_id from identities where id = $1", id)
+        .fetch_one(&mut *tx)
+        .await?;
+    let person = Person::lock_only(&mut tx, platform, tenant, &[id]).await?;
+    if due(&mut tx, kind, before, Some(id), &[]).await?.0 > 0 {
+        erase(
+            &mut tx,
+            platform,
+            Actor::System,
+            &person,
+            &format!("By the retention period: {}.", kind.label().to_lowercase()),
+        )
+        .await?;
+    }
+    Ok(tx.commit().await?)
+}

@@ -1,0 +1,122 @@
+//! A member's own named filters of a list.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::console::exports::Listed;
+use crate::kernel::ids::ViewId;
+use crate::kernel::validate;
+use crate::platform::audit::{self, Entry};
+use crate::{Caller, Error, Member, Platform, Result};
+
+const CONTENT: &str = "saved_views.content";
+/// For each list.
+const MOST_VIEWS: usize = 20;
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct NewView {
+    pub list: Listed,
+    pub name: String,
+    /// The query string of the list's page. Its keywords and page are dropped.
+    pub query: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct SavedView {
+    pub id: ViewId,
+    pub name: String,
+    pub query: String,
+}
+
+/// Oldest first.
+pub async fn list_views(
+    platform: &Platform,
+    caller: &Caller,
+    list: Listed,
+) -> Result<Vec<SavedView>> {
+    views_of(platform, caller.member()?, list).await
+}
+
+async fn views_of(platform: &Platform, member: &Member, list: Listed) -> Result<Vec<SavedView>> {
+    let rows = sqlx::query!(
+        "select v.id, v.content, t.key_id, k.wrapped from saved_views v, tenant_keys t join person_keys k on k.id = t.key_id
+         where v.owner_id = $1 and v.list = $2 and t.tenant_id = $3 order by v.created_at",
+        member.actor.to_columns().1,
+        list.as_str(),
+        member.tenant.uuid()
+    );
+    let mut views = Vec::new();
+    for row in rows.fetch_all(&platform.db).await? {
+        views.push(
+            platform
+                .keyring
+                .unwrap_key(row.key_id.into(), &row.wrapped)?
+                .open(CONTENT, row.id, &row.content)?,
+        );
+    }
+    Ok(views)
+}
+
+/// A view of the same name is replaced.
+pub async fn save_view(platform: &Platform, caller: &Caller, new: NewView) -> Result<SavedView> {
+    let member = caller.member()?;
+    let name = validate::line("name", &new.name, 40)?;
+    let query = validate::optional_line("query", Some(&new.query), 2000)?.unwrap_or_default();
+    // Keywords are mostly someone's name, which an erasure could not find here.
+    let kept = url::form_urlencoded::parse(query.as_bytes())
+        .filter(|(name, _)| name != "keywords" && name != "page");
+    let query = url::form_urlencoded::Serializer::new(String::new())
+        .extend_pairs(kept)
+        .finish();
+    let known = views_of(platform, member, new.list).await?;
+    let replaced = known
+        .iter()
+        .find(|view| view.name.to_lowercase() == name.to_lowercase());
+    if replaced.is_none() && known.len() >= MOST_VIEWS {
+        return Err(Error::invalid(
+            "name",
+            format!("A list can have {MOST_VIEWS} views. Delete one first."),
+        ));
+    }
+    let now = platform.now();
+    let view = SavedView {
+        id: replaced.map_or(ViewId::new(now), |view| view.id),
+        name,
+        query,
+    };
+
+    let mut tx = platform.db.begin().await?;
+    let key = platform
+        .keyring
+        .tenant_key(&mut tx, member.tenant, now)
+        .await?;
+    sqlx::query!(
+        "insert into saved_views (id, owner_id, list, content, created_at) values ($1, $2, $3, $4, $5)
+         on conflict (id) do update set content = $4",
+        view.id.uuid(),
+        member.actor.to_columns().1,
+        new.list.as_str(),
+        key.seal(CONTENT, view.id, &view)?,
+        now
+    )
+    .execute(&mut *tx)
+    .await?;
+    audit::record(&mut tx, platform, Entry::by(member, "view.saved", view.id)).await?;
+    tx.commit().await?;
+    Ok(view)
+}
+
+pub async fn delete_view(platform: &Platform, caller: &Caller, id: ViewId) -> Result<()> {
+    let member = caller.member()?;
+    let mut tx = platform.db.begin().await?;
+    sqlx::query!(
+        "delete from saved_views where id = $1 and owner_id = $2 returning id",
+        id.uuid(),
+        member.actor.to_columns().1
+    )
+    .fetch_optional(&mut *tx)
+    .await?
+    .ok_or_else(|| Error::not_found("View"))?;
+    audit::record(&mut tx, platform, Entry::by(member, "view.deleted", id)).await?;
+    Ok(tx.commit().await?)
+}

@@ -1,0 +1,211 @@
+//! The public badge: a page on which a customer shows others that they are verified.
+
+mod redact;
+
+use serde::{Deserialize, Serialize};
+use sqlx::{PgConnection, types::Json};
+
+pub use redact::*;
+
+use crate::journeys::portal::signed_in;
+use crate::journeys::recovery::contacts;
+use crate::kernel::ids::{ReportId, SubjectId};
+use crate::people::identities::{self, Customer};
+use crate::platform::audit::{self, Entry};
+use crate::verification::reports::{ReportStatus, stored::Report};
+use crate::{Actor, Caller, Error, Platform, Privilege, Result};
+
+/// A customer's badge, as they edit it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct OwnBadge {
+    pub settings: BadgeSettings,
+    pub is_published: bool,
+    pub url: String,
+    /// What each setting would show: the most, the middle and the least that can be chosen.
+    pub previews: [PublicReport; 3],
+}
+
+async fn stored(conn: &mut PgConnection, customer: &Customer) -> Result<(BadgeSettings, bool)> {
+    let row = sqlx::query!(
+        r#"select settings as "settings: Json<BadgeSettings>", is_published from badges where customer_id = $1"#,
+        customer.id.uuid()
+    );
+    Ok(row
+        .fetch_optional(conn)
+        .await?
+        .map(|row| (row.settings.0, row.is_published))
+        .unwrap_or_default())
+}
+
+fn gives_badge(report: &Report) -> bool {
+    report.status.is_clearance() && report.recheck_since.is_none()
+}
+
+/// The report that a badge rests on. A barred customer has none.
+async fn basis(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Customer,
+) -> Result<Option<Report>> {
+    if identities::bar_of(conn, customer.id).await?.is_some() {
+        return Ok(None);
+    }
+    let cleared = Report::held_by(conn, platform, customer.id)
+        .await?
+        .into_iter()
+        .filter(gives_badge);
+    Ok(cleared.max_by_key(|report| {
+        (
+            report.status == ReportStatus::Cleared,
+            report.details.document.id_number.is_some(),
+            report.cleared_at,
+        )
+    }))
+}
+
+/// Gives the report the customer's own present contacts.
+async fn renew_contacts(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Customer,
+    report: &mut Report,
+) -> Result<()> {
+    if report.customer.id == customer.id {
+        return contacts::renew(conn, report).await;
+    }
+    let own = contacts::current(conn, platform, customer).await?;
+    report.details.person.contact = own.map(Into::into).unwrap_or_default();
+    Ok(())
+}
+
+pub(crate) async fn is_published(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Customer,
+) -> Result<Option<bool>> {
+    let (_, is_published) = stored(conn, customer).await?;
+    Ok(basis(conn, platform, customer).await?.map(|_| is_published))
+}
+
+fn not_verified() -> Error {
+    Error::conflict("A badge needs a verified ID.")
+}
+
+pub async fn view_own_badge(platform: &Platform, caller: &Caller) -> Result<OwnBadge> {
+    let mut tx = platform.db.begin().await?;
+    let customer = signed_in(&mut tx, platform, caller).await?;
+    let mut report = basis(&mut tx, platform, &customer)
+        .await?
+        .ok_or_else(not_verified)?;
+    renew_contacts(&mut tx, platform, &customer, &mut report).await?;
+    let (settings, is_published) = stored(&mut tx, &customer).await?;
+    tx.rollback().await?;
+    let previews = BadgeSettings::LEVELS.map(|level| PublicReport::of(platform, &report, level));
+    Ok(OwnBadge {
+        settings,
+        is_published,
+        url: platform.url(&format!("/badge/{}", customer.id)),
+        previews,
+    })
+}
+
+/// `None` withdraws the badge, and keeps its settings for another time.
+pub async fn set_badge(
+    platform: &Platform,
+    caller: &Caller,
+    settings: Option<BadgeSettings>,
+) -> Result<()> {
+    let mut tx = platform.db.begin().await?;
+    let customer = signed_in(&mut tx, platform, caller).await?;
+    if settings.is_some() {
+        basis(&mut tx, platform, &customer)
+            .await?
+            .ok_or_else(not_verified)?;
+    }
+    let (kept, _) = stored(&mut tx, &customer).await?;
+    sqlx::query!(
+        "insert into badges (customer_id, settings, is_published, updated_at) values ($1, $2, $3, $4)
+         on conflict (customer_id) do update set settings = $2, is_published = $3, updated_at = $4",
+        customer.id.uuid(),
+        Json(settings.unwrap_or(kept)) as _,
+        settings.is_some(),
+        platform.now()
+    )
+    .execute(&mut *tx)
+    .await?;
+    let action = if settings.is_some() {
+        "badge.published"
+    } else {
+        "badge.withdrawn"
+    };
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(
+            platform.operator,
+            Actor::Customer(customer.id),
+            action,
+            customer.id,
+        ),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}
+
+/// `id` is a customer's or a cleared report's. While the badge is not published, only a member who
+/// may see that report gets an answer, and everyone else the same 404 as for an unknown id.
+pub async fn view_public_report(
+    platform: &Platform,
+    caller: &Caller,
+    id: SubjectId,
+) -> Result<PublicReport> {
+    let hidden = || Error::not_found("Report");
+    let mut tx = platform.db.begin().await?;
+    let owner = sqlx::query!(
+        "select i.id, r.id as \"report?\" from identities i
+         left join reports r on r.id = coalesce((select report_id from requests where promised_report_id = $1), $1)
+         where i.id = coalesce((select customer_id from reports where id = coalesce((select report_id from requests where promised_report_id = $1), $1)), $1)
+           and i.deleted_at is null",
+        id.uuid()
+    );
+    let owner = owner.fetch_optional(&mut *tx).await?.ok_or_else(hidden)?;
+    // Without the customer's lock, so that visitors cannot hold up their verification.
+    let customer = identities::peek(&mut tx, platform, owner.id.into()).await?;
+    let mut report = basis(&mut tx, platform, &customer)
+        .await?
+        .ok_or_else(hidden)?;
+    if let Some(named) = owner.report {
+        report = Report::load(&mut tx, &customer, named.into()).await?;
+    }
+    let (settings, is_published) = stored(&mut tx, &customer).await?;
+    let is_open = is_published || may_see(&mut tx, caller, report.id).await?;
+    if !is_open || !gives_badge(&report) {
+        return Err(hidden());
+    }
+    renew_contacts(&mut tx, platform, &customer, &mut report).await?;
+    let entry = match &caller.member {
+        Some(member) => Entry::by(member, "badge.viewed", report.id),
+        None => Entry::new(
+            platform.operator,
+            Actor::Anonymous,
+            "badge.viewed",
+            report.id,
+        ),
+    };
+    audit::record(&mut tx, platform, entry).await?;
+    tx.commit().await?;
+    Ok(PublicReport::of(platform, &report, settings))
+}
+
+async fn may_see(conn: &mut PgConnection, caller: &Caller, report: ReportId) -> Result<bool> {
+    let Ok(member) = caller.require(Privilege::ViewPublicReport) else {
+        return Ok(false);
+    };
+    let granted = sqlx::query_scalar!(
+        "select request_id from access_grants where tenant_id = $1 and report_id = $2 limit 1",
+        member.tenant.uuid(),
+        report.uuid()
+    );
+    Ok(member.is_operator || granted.fetch_optional(conn).await?.is_some())
+}

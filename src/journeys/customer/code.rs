@@ -1,0 +1,146 @@
+//! Proving control of a request's contact with a one-time code.
+
+use chrono::TimeDelta;
+
+use super::{
+    codes::{self, CODE_LIFE, CODES_A_DAY, Issued, Purpose, TRIES, Tried},
+    visit::Visit,
+};
+use crate::kernel::contact::Contact;
+use crate::people::events::{Event, EventType, Factor, FactorType};
+use crate::platform::messaging::{self, Message};
+use crate::platform::retry_after;
+use crate::{Actor, Caller, Error, Platform, Result};
+
+fn purpose(visit: &Visit<'_>) -> Purpose {
+    Purpose::Request(visit.request.customer.id, visit.request.id)
+}
+
+/// Sends a new code, which voids the contact's earlier ones.
+pub async fn send_code(platform: &Platform, _caller: &Caller, token: String) -> Result<()> {
+    let mut visit = Visit::live(platform, &token).await?;
+    let (purpose, request) = (purpose(&visit), visit.request.id);
+    let issued = codes::issue(&mut visit.tx, platform, purpose).await?;
+    let code = match issued {
+        Issued::Code(code) => code,
+        Issued::CappedUntil(until) => {
+            note_daily_cap(visit).await?;
+            return Err(retry_after::refusal(
+                platform,
+                until,
+                "We have sent too many codes today. Use the last one, or try again tomorrow.",
+            ));
+        }
+    };
+    let message = Message {
+        to: visit
+            .request
+            .details
+            .contact
+            .primary()
+            .ok_or_else(|| Error::internal("a request has no contact"))?,
+        subject: "Your verification code".into(),
+        body: format!(
+            "{code} is your code to verify your identity for {}. It works for {} minutes. Give it to nobody, not even them.",
+            visit.request.organisation,
+            CODE_LIFE.num_minutes()
+        ),
+        is_code: true,
+    };
+    messaging::send(
+        &mut visit.tx,
+        platform,
+        &visit.request.customer.key,
+        message,
+    )
+    .await?;
+    visit
+        .finish(Actor::Anonymous, "code.sent", request.uuid())
+        .await
+}
+
+/// Records the refusal once a day for a request, since whoever holds the link can repeat it at will.
+async fn note_daily_cap(mut visit: Visit<'_>) -> Result<()> {
+    let (platform, request, tx) = (visit.platform, &visit.request, &mut visit.tx);
+    let since = platform.now() - TimeDelta::days(1);
+    if request
+        .has_emitted(tx, platform, EventType::LockedPer24h, since)
+        .await?
+    {
+        return Ok(());
+    }
+    let cap = CODES_A_DAY;
+    let event = |_, principal| Event::LockedPer24h { principal, cap };
+    request.emit(tx, platform, event).await?;
+    let id = request.id.uuid();
+    visit.finish(Actor::Anonymous, "code.capped", id).await
+}
+
+/// Spends one try. A right code returns the token of a session for this request.
+pub async fn check_code(
+    platform: &Platform,
+    _caller: &Caller,
+    token: String,
+    code: String,
+) -> Result<String> {
+    const SPENT: &str = "That code no longer works. Ask for a new one.";
+    let mut visit = Visit::live(platform, &token).await?;
+    let (purpose, request) = (purpose(&visit), visit.request.id);
+    let refusal = match codes::spend(&mut visit.tx, platform, purpose, &codes::read(&code)?).await?
+    {
+        Tried::NoneOut => return Err(Error::invalid("code", SPENT)),
+        Tried::Right => {
+            emit_try(&mut visit, Event::FactorAdded, "code:accepted").await?;
+            visit
+                .request
+                .emit_identified(&mut visit.tx, platform)
+                .await?;
+            let session = codes::open_session(&mut visit.tx, platform, purpose).await?;
+            visit.finish_request("code.accepted").await?;
+            return Ok(session);
+        }
+        Tried::Expired => {
+            emit_try(&mut visit, Event::FactorFailed, "code:expired").await?;
+            SPENT.into()
+        }
+        Tried::Wrong { tries_left } => {
+            emit_try(&mut visit, Event::FactorFailed, "code:wrong").await?;
+            if tries_left == 0 {
+                let event = |_, principal| Event::LockedPerCall {
+                    principal,
+                    cap: TRIES.into(),
+                };
+                visit.request.emit(&mut visit.tx, platform, event).await?;
+            }
+            match tries_left {
+                0 => "That code is wrong, and that was the last try. Ask for a new one.".into(),
+                1 => "That code is wrong. You have one more try.".into(),
+                left => format!("That code is wrong. You have {left} more tries."),
+            }
+        }
+    };
+    visit
+        .finish(Actor::Anonymous, "code.refused", request.uuid())
+        .await?;
+    Err(Error::invalid("code", refusal))
+}
+
+async fn emit_try(
+    visit: &mut Visit<'_>,
+    outcome: fn(Factor) -> Event,
+    evidence: &str,
+) -> Result<()> {
+    let kind = match visit.request.details.contact.primary() {
+        Some(Contact::Phone(_)) => FactorType::SmsOtp,
+        _ => FactorType::EmailOtp,
+    };
+    visit
+        .request
+        .emit_factor(&mut visit.tx, visit.platform, outcome, kind, evidence)
+        .await
+}
+
+pub(super) async fn is_out(visit: &mut Visit<'_>) -> Result<bool> {
+    let purpose = purpose(visit);
+    codes::is_out(&mut visit.tx, visit.platform, purpose).await
+}

@@ -1,0 +1,204 @@
+//! One-time codes and the sessions that they open. The customer must be locked.
+
+use chrono::{DateTime, TimeDelta, Utc};
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use crate::kernel::ids::{IdentityId, RequestId};
+use crate::platform::{crypto, retry_after};
+use crate::{Error, Platform, Result};
+
+const CODES: &str = "one_time_codes";
+pub const TRIES: u16 = 5;
+/// Counted per contact over all purposes, so that a new request buys no new guesses.
+pub const CODES_A_DAY: u32 = 10;
+pub const CODE_LIFE: TimeDelta = TimeDelta::minutes(15);
+pub const SESSION_LIFE: TimeDelta = TimeDelta::hours(2);
+
+/// A code, and its session, are good for one of these only.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    Request(IdentityId, RequestId),
+    SignIn(IdentityId),
+}
+
+impl Purpose {
+    fn customer(self) -> Uuid {
+        let (Self::Request(customer, _) | Self::SignIn(customer)) = self;
+        customer.uuid()
+    }
+
+    fn request(self) -> Option<Uuid> {
+        match self {
+            Self::Request(_, request) => Some(request.uuid()),
+            Self::SignIn(_) => None,
+        }
+    }
+
+    fn text(self, code: &str) -> String {
+        match self {
+            Self::Request(_, request) => format!("{request} {code}"),
+            Self::SignIn(customer) => format!("{customer} {code}"),
+        }
+    }
+}
+
+pub enum Issued {
+    Code(String),
+    /// The customer has had the day's share.
+    CappedUntil(DateTime<Utc>),
+}
+
+pub enum Tried {
+    Right,
+    Wrong { tries_left: i32 },
+    Expired,
+    NoneOut,
+}
+
+/// The six digits in what was typed.
+pub fn read(typed: &str) -> Result<String> {
+    let code: String = typed
+        .chars()
+        .filter(|c| !c.is_whitespace() && *c != '-')
+        .collect();
+    let is_code = code.len() == 6 && code.bytes().all(|byte| byte.is_ascii_digit());
+    is_code
+        .then_some(code)
+        .ok_or_else(|| Error::invalid("code", "The code has six digits."))
+}
+
+/// A new code, which voids the customer's earlier ones.
+pub async fn issue(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    purpose: Purpose,
+) -> Result<Issued> {
+    let (now, customer) = (platform.now(), purpose.customer());
+    sqlx::query!(
+        "delete from one_time_codes where customer_id = $1 and created_at <= $2",
+        customer,
+        now - TimeDelta::days(1)
+    )
+    .execute(&mut *conn)
+    .await?;
+    if let Some(until) = capped_until(conn, platform, purpose).await? {
+        return Ok(Issued::CappedUntil(until));
+    }
+    void(conn, purpose).await?;
+    let code = format!("{:06}", rand::random_range(0..1_000_000));
+    sqlx::query!(
+        "insert into one_time_codes (customer_id, request_id, digest, tries_left, created_at, expires_at)
+         values ($1, $2, $3, $4, $5, $6)",
+        customer,
+        purpose.request(),
+        platform.keyring.digest(CODES, &purpose.text(&code)),
+        i32::from(TRIES),
+        now,
+        now + CODE_LIFE
+    )
+    .execute(conn)
+    .await?;
+    Ok(Issued::Code(code))
+}
+
+/// When the customer may have another code, if not now.
+async fn capped_until(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    purpose: Purpose,
+) -> Result<Option<DateTime<Utc>>> {
+    let sent = sqlx::query_scalar!(
+        "select created_at from one_time_codes where customer_id = $1 order by created_at desc limit $2",
+        purpose.customer(),
+        i64::from(CODES_A_DAY)
+    );
+    let sent = sent.fetch_all(conn).await?;
+    Ok(retry_after::daily_cap(platform, CODES_A_DAY, &sent))
+}
+
+async fn void(conn: &mut PgConnection, purpose: Purpose) -> Result<()> {
+    sqlx::query!(
+        "update one_time_codes set tries_left = 0 where customer_id = $1",
+        purpose.customer()
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}
+
+/// Spends one try. Commit even when the code is wrong.
+pub async fn spend(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    purpose: Purpose,
+    code: &str,
+) -> Result<Tried> {
+    let sent = sqlx::query!(
+        "update one_time_codes set tries_left = tries_left - 1
+         where customer_id = $1 and request_id is not distinct from $2 and tries_left > 0 returning digest, tries_left, expires_at",
+        purpose.customer(),
+        purpose.request()
+    );
+    let tried = match sent.fetch_optional(&mut *conn).await? {
+        None => return Ok(Tried::NoneOut),
+        Some(sent) if sent.expires_at <= platform.now() => Tried::Expired,
+        Some(sent)
+            if platform
+                .keyring
+                .digest_matches(CODES, &purpose.text(code), &sent.digest) =>
+        {
+            Tried::Right
+        }
+        Some(sent) => {
+            return Ok(Tried::Wrong {
+                tries_left: sent.tries_left,
+            });
+        }
+    };
+    void(conn, purpose).await?;
+    Ok(tried)
+}
+
+pub async fn is_out(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    purpose: Purpose,
+) -> Result<bool> {
+    let usable = sqlx::query_scalar!(
+        "select position from one_time_codes where customer_id = $1 and request_id is not distinct from $2 and tries_left > 0 and expires_at > $3",
+        purpose.customer(),
+        purpose.request(),
+        platform.now()
+    );
+    Ok(usable.fetch_optional(conn).await?.is_some())
+}
+
+pub fn session_digest(platform: &Platform, token: &str) -> Vec<u8> {
+    platform.keyring.digest("customer_sessions", token)
+}
+
+pub async fn open_session(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    purpose: Purpose,
+) -> Result<String> {
+    let (now, token) = (platform.now(), crypto::random_token());
+    sqlx::query!(
+        "delete from customer_sessions where digest in
+           (select digest from customer_sessions where expires_at <= $1 for update skip locked)",
+        now
+    )
+    .execute(&mut *conn)
+    .await?;
+    sqlx::query!(
+        "insert into customer_sessions (digest, request_id, customer_id, expires_at) values ($1, $2, $3, $4)",
+        session_digest(platform, &token),
+        purpose.request(),
+        purpose.request().is_none().then(|| purpose.customer()),
+        now + SESSION_LIFE
+    )
+    .execute(conn)
+    .await?;
+    Ok(token)
+}

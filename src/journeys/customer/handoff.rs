@@ -1,0 +1,63 @@
+//! Going on from a computer on a phone, without a second code.
+
+use chrono::TimeDelta;
+
+use super::{
+    codes::{self, Purpose},
+    visit::Visit,
+};
+use crate::platform::crypto;
+use crate::{Caller, Error, Platform, Result};
+
+const LIFE: TimeDelta = TimeDelta::minutes(10);
+
+/// Kept among the sessions, under a digest that no cookie can have.
+fn digest(platform: &Platform, pass: &str) -> Vec<u8> {
+    platform.keyring.digest("customer_handoffs", pass)
+}
+
+/// The link for the phone. Its pass works once, within ten minutes.
+pub async fn start_handoff(platform: &Platform, caller: &Caller, token: String) -> Result<String> {
+    let mut visit = Visit::proven(platform, caller, &token).await?;
+    let pass = crypto::random_token();
+    sqlx::query!(
+        "insert into customer_sessions (digest, request_id, expires_at) values ($1, $2, $3)",
+        digest(platform, &pass),
+        visit.request.id.uuid(),
+        platform.now() + LIFE
+    )
+    .execute(&mut *visit.tx)
+    .await?;
+    let link = format!("{}?pass={pass}", visit.request.url(platform));
+    visit.finish_request("request.handoff_started").await?;
+    Ok(link)
+}
+
+/// Spends the pass, and gives the token of a session.
+pub async fn accept_handoff(
+    platform: &Platform,
+    _caller: &Caller,
+    token: String,
+    pass: String,
+) -> Result<String> {
+    let mut visit = Visit::live(platform, &token).await?;
+    let spent = sqlx::query!(
+        "delete from customer_sessions where digest = $1 and request_id = $2 and expires_at > $3",
+        digest(platform, &pass),
+        visit.request.id.uuid(),
+        platform.now()
+    );
+    if spent.execute(&mut *visit.tx).await?.rows_affected() == 0 {
+        return Err(Error::conflict(
+            "That QR code has been used or is too old. Show a new one on your computer, or go on here with a code.",
+        ));
+    }
+    let session = codes::open_session(
+        &mut visit.tx,
+        platform,
+        Purpose::Request(visit.request.customer.id, visit.request.id),
+    )
+    .await?;
+    visit.finish_request("request.moved_to_phone").await?;
+    Ok(session)
+}

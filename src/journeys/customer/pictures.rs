@@ -1,0 +1,180 @@
+//! Choosing a document, photographing it, and sending it. Each step is kept as soon as it is taken.
+
+use super::{step::first_missing, visit::Visit};
+use crate::journeys::recovery::devices;
+use crate::platform::media::{Side, Size, store};
+use crate::verification::analysis::{self, Performance};
+use crate::verification::policy::Sequel;
+use crate::verification::reports::{
+    DocumentType, ReportStatus,
+    submit::{self, Channel},
+};
+use crate::verification::requests::RequestStatus;
+use crate::{Caller, Error, Platform, Result};
+
+/// A visit by a customer who has consented and not yet sent their pictures.
+async fn collecting<'a>(platform: &'a Platform, caller: &Caller, token: &str) -> Result<Visit<'a>> {
+    let visit = Visit::proven(platform, caller, token).await?;
+    if visit.report.status != ReportStatus::New {
+        return Err(Error::conflict("Your pictures are already sent."));
+    }
+    if visit.request.status != RequestStatus::AwaitingClearance {
+        return Err(Error::conflict(
+            "Agree to the request before you send pictures.",
+        ));
+    }
+    Ok(visit)
+}
+
+fn chosen(visit: &Visit<'_>) -> Result<DocumentType> {
+    visit
+        .report
+        .document_type
+        .ok_or_else(|| Error::conflict("Choose your document first."))
+}
+
+/// Choosing another document drops the pictures of the last one, and keeps the selfie.
+pub async fn choose_document(
+    platform: &Platform,
+    caller: &Caller,
+    token: String,
+    document_type: DocumentType,
+) -> Result<()> {
+    let mut visit = collecting(platform, caller, &token).await?;
+    if visit.report.document_type == Some(document_type) {
+        return Ok(());
+    }
+    visit.report.document_type = Some(document_type);
+    visit.report.save(&mut visit.tx, platform).await?;
+    let dropped = store::detach(&mut visit.tx, &visit.report, &[Side::Front, Side::Back]).await?;
+    visit.finish_report("report.document_chosen").await?;
+    store::discard(platform, dropped).await;
+    Ok(())
+}
+
+/// Takes or retakes one picture. It is kept even if the next step advises another.
+pub async fn upload_picture(
+    platform: &Platform,
+    caller: &Caller,
+    token: String,
+    side: Side,
+    picture: Vec<u8>,
+) -> Result<()> {
+    upload(platform, caller, &token, side, picture, None).await
+}
+
+/// A selfie, with the frames of the head turns that [`Flow::challenge`](super::Flow) asked for.
+pub async fn upload_live_selfie(
+    platform: &Platform,
+    caller: &Caller,
+    token: String,
+    picture: Vec<u8>,
+    performance: Performance,
+) -> Result<()> {
+    upload(
+        platform,
+        caller,
+        &token,
+        Side::Selfie,
+        picture,
+        Some(performance),
+    )
+    .await
+}
+
+async fn upload(
+    platform: &Platform,
+    caller: &Caller,
+    token: &str,
+    side: Side,
+    picture: Vec<u8>,
+    performance: Option<Performance>,
+) -> Result<()> {
+    // Checked once before the slow look at the picture, which holds no lock, and again after it.
+    let visit = collecting(platform, caller, token).await?;
+    visit.tx.rollback().await?;
+    let performance = performance.map(|performance| (visit.request.id.uuid(), performance));
+    let taken = match side {
+        Side::Selfie => analysis::take_selfie(platform, "picture", picture, performance).await?,
+        _ => analysis::take_document(platform, "picture", side, picture).await?,
+    };
+
+    let mut visit = collecting(platform, caller, token).await?;
+    if !chosen(&visit)?.sides().contains(&side) {
+        return Err(Error::invalid(
+            "side",
+            "This document needs no picture of that side.",
+        ));
+    }
+    let replaced = store::attach(&mut visit.tx, platform, &visit.report, &taken).await?;
+    visit.finish_report("report.picture_added").await?;
+    store::discard(platform, replaced).await;
+    Ok(())
+}
+
+/// Goes on with a picture despite the advice to take it again, since the models can be wrong.
+pub async fn keep_picture(
+    platform: &Platform,
+    caller: &Caller,
+    token: String,
+    side: Side,
+) -> Result<()> {
+    let mut visit = collecting(platform, caller, &token).await?;
+    sqlx::query!(
+        "update media set retake = null where report_id = $1 and attempt = $2 and side = $3",
+        visit.report.id.uuid(),
+        visit.report.attempt,
+        side.as_str()
+    )
+    .execute(&mut *visit.tx)
+    .await?;
+    visit.finish_report("report.picture_kept").await
+}
+
+pub async fn submit_documents(platform: &Platform, caller: &Caller, token: String) -> Result<()> {
+    let mut visit = collecting(platform, caller, &token).await?;
+    let pictures = store::links(&mut visit.tx, platform, &visit.report, Size::Thumbnail).await?;
+    if let Some(side) = first_missing(chosen(&visit)?, &pictures) {
+        return Err(Error::conflict(format!(
+            "A picture is missing: {}.",
+            side.label()
+        )));
+    }
+    let (by, channel) = (
+        visit.actor(),
+        Channel::Browser {
+            user_agent: caller.user_agent.as_deref(),
+        },
+    );
+    devices::note_first(&mut visit.tx, platform, caller, visit.report.customer.id).await?;
+    submit::submit(&mut visit.tx, platform, &mut visit.report, by, channel).await?;
+    visit.finish_report("report.submitted").await
+}
+
+/// Starts again after a rejection. The pictures that its reason did not name go into the new try.
+pub async fn try_again(platform: &Platform, caller: &Caller, token: String) -> Result<()> {
+    let mut visit = Visit::proven(platform, caller, &token).await?;
+    if visit.report.status != ReportStatus::Rejected {
+        return Err(Error::conflict(
+            "Only a rejected verification can be tried again.",
+        ));
+    }
+    let by = visit.actor();
+    let (document_type, sequel) = (
+        visit.report.document_type,
+        visit.report.details.sequel.unwrap_or(Sequel::Everything),
+    );
+    let mut kept = store::of(&mut visit.tx, &visit.report).await?;
+    kept.retain(|picture| picture.slot.merged_from.is_none() && sequel.keeps(picture.side));
+    submit::reopen(&mut visit.tx, platform, &mut visit.report, by).await?;
+    if kept.iter().any(|picture| picture.side != Side::Selfie) || sequel == Sequel::Front {
+        visit.report.document_type = document_type;
+        visit.report.save(&mut visit.tx, platform).await?;
+    }
+    for picture in kept {
+        let taken =
+            store::take_out(&mut visit.tx, platform, &visit.report.customer.key, picture).await?;
+        store::attach(&mut visit.tx, platform, &visit.report, &taken).await?;
+    }
+    visit.finish_report("report.reopened").await
+}

@@ -1,0 +1,112 @@
+//! Answering a request with an earlier clearance: at once if nothing speaks against it, and otherwise
+//! through a reviewer.
+
+use super::{answer::unanswered, visit::Visit};
+use crate::people::identities;
+use crate::platform::media::store;
+use crate::verification::gate::{self, Answers, Case, Judgement, Pass};
+use crate::verification::reports::{
+    Details, PersonalInfo, outcome,
+    stored::Report,
+    submit::{self, Channel},
+};
+use crate::{Actor, Caller, Error, Platform, Result};
+
+pub(super) async fn share(platform: &Platform, caller: &Caller, token: &str) -> Result<()> {
+    let mut answers = Answers::default();
+    let (mut visit, clearance) = loop {
+        let mut visit = unanswered(platform, caller, token).await?;
+        identities::lock_person(&mut visit.tx, visit.request.customer.id).await?;
+        let clearance = visit.clearance().await?;
+        let clearance = clearance.ok_or_else(|| {
+            Error::conflict("You have no valid verification to share. Please send your ID.")
+        })?;
+        let covered = answers
+            .cover(visit.tx, platform, &Case::new(&clearance, [&visit.request]))
+            .await;
+        // The customer is told of no compliance service.
+        let covered = covered.map_err(|error| match error.code() {
+            Some(_) => Error::Unavailable(error.to_string()),
+            None => error,
+        });
+        if let Some(tx) = covered? {
+            visit.tx = tx;
+            break (visit, clearance);
+        }
+    };
+    let case = Case::new(&clearance, [&visit.request]);
+    let judgement = gate::judge(&mut visit.tx, platform, &case, &answers).await?;
+    match judgement.pass_unattended() {
+        Some(pass) => approve(&mut visit, &clearance, &pass).await?,
+        None => send_to_reviewer(&mut visit, caller, clearance, &answers, &judgement).await?,
+    }
+    visit.finish_request("request.shared").await
+}
+
+/// The clearance takes the place of the empty report that came with the request.
+async fn approve(visit: &mut Visit<'_>, clearance: &Report, pass: &Pass) -> Result<()> {
+    let (conn, platform, request) = (&mut *visit.tx, visit.platform, &mut visit.request);
+    request
+        .move_to(conn, clearance.id, &clearance.customer)
+        .await?;
+    request.grant_access(conn, platform).await?;
+    sqlx::query!("delete from reports where id = $1", visit.report.id.uuid())
+        .execute(&mut *conn)
+        .await?;
+    outcome::tell_of_clearance(conn, platform, clearance, request, pass).await
+}
+
+/// The request's own report becomes a copy of the clearance, and is decided like any other. So the
+/// merchant sees nothing cleared meanwhile, and a rejection leaves the earlier merchants alone.
+async fn send_to_reviewer(
+    visit: &mut Visit<'_>,
+    caller: &Caller,
+    clearance: Report,
+    answers: &Answers,
+    judgement: &Judgement,
+) -> Result<()> {
+    let by = visit.actor();
+    let (conn, platform, copy) = (&mut *visit.tx, visit.platform, &mut visit.report);
+    let mut pictures = store::of(conn, &clearance).await?;
+    pictures.retain(|picture| picture.slot.merged_from.is_none());
+    for picture in pictures {
+        let taken = store::take_out(conn, platform, &clearance.customer.key, picture).await?;
+        store::attach(conn, platform, copy, &taken).await?;
+    }
+    let (own, shared) = (std::mem::take(&mut copy.details), clearance.details);
+    copy.document_type = clearance.document_type;
+    copy.details = Details {
+        requested_name: own.requested_name,
+        reference_number: own.reference_number,
+        person: PersonalInfo {
+            contact: own.person.contact,
+            ..shared.person
+        },
+        ..shared
+    };
+    answers.keep_on(copy);
+    sqlx::query!(
+        "update reports set shared_from = $2 where id = $1",
+        copy.id.uuid(),
+        clearance.id.uuid()
+    )
+    .execute(&mut *conn)
+    .await?;
+
+    visit.request.grant_access(conn, platform).await?;
+    let channel = Channel::Browser {
+        user_agent: caller.user_agent.as_deref(),
+    };
+    submit::submit(conn, platform, copy, by, channel).await?;
+    let titles: Vec<&str> = judgement
+        .concerns()
+        .iter()
+        .map(|concern| concern.title.as_str())
+        .collect();
+    let note = format!(
+        "Shared from report {}, and held for: {}.",
+        clearance.id,
+        titles.join("; ")
+    );
+    copy.remark(conn, platform, Actor::System, &note).await
+}

@@ -1,0 +1,134 @@
+//! Which screen is due. It follows from what is stored, so a customer can leave and come back.
+
+use super::{Clearance, Flow, Step, code, visit::Visit};
+use crate::journeys::recovery::contacts;
+use crate::kernel::contact::Contact;
+use crate::platform::media::{MediaLink, Side, Size, store};
+use crate::tenancy::branding;
+use crate::verification::analysis;
+use crate::verification::reports::{DocumentType, ReportStatus};
+use crate::verification::requests::{RequestOutcome, RequestStatus};
+use crate::verification::trn::{self, TrnStanding};
+use crate::{Caller, Error, Platform, Result};
+
+pub async fn view_step(platform: &Platform, caller: &Caller, token: String) -> Result<Flow> {
+    let mut visit = Visit::open(platform, &token).await?;
+    let step = match visit.dead_end() {
+        Some(step) => step,
+        None => live_step(&mut visit, caller).await?,
+    };
+    let operator = platform.operator_name(&mut visit.tx).await?;
+    let brand = branding::of(&mut visit.tx, visit.request.tenant).await?;
+    visit.tx.rollback().await?;
+    let takes_pictures = matches!(
+        step,
+        Step::Picture { .. } | Step::Retake { .. } | Step::Confirm { .. }
+    );
+    Ok(Flow {
+        challenge: analysis::challenge_for(platform, visit.request.id.uuid())
+            .filter(|_| takes_pictures),
+        merchant: visit.request.organisation,
+        operator,
+        brand,
+        sequel: visit
+            .report
+            .details
+            .sequel
+            .filter(|_| matches!(step, Step::Rejected { .. })),
+        trn_requested: visit.request.details.trn_requested,
+        step,
+    })
+}
+
+async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
+    if !visit.is_proven(caller).await? {
+        let contact = visit
+            .request
+            .details
+            .contact
+            .primary()
+            .ok_or_else(|| Error::internal("a request has no contact"))?;
+        // Codes follow a recovered account to its new contact.
+        let key = &visit.request.customer.key;
+        let Some(contact) = contacts::in_place_of(&mut visit.tx, key, contact).await? else {
+            return Ok(Step::Expired);
+        };
+        let by_email = matches!(contact, Contact::Email(_));
+        return Ok(Step::Code {
+            contact: contact.masked(),
+            by_email,
+            sent: code::is_out(visit).await?,
+        });
+    }
+    let outcome = visit.request.outcome(&mut visit.tx).await?;
+    Ok(match (visit.request.status, visit.report.status) {
+        _ if outcome == RequestOutcome::Revoked => Step::Revoked,
+        _ if outcome == RequestOutcome::Lapsed => Step::Lapsed,
+        (RequestStatus::Pending, _) => Step::Consent {
+            clearance: visit.clearance().await?.map(|report| Clearance {
+                document_type: report.document_type,
+                cleared_at: report.cleared_at,
+            }),
+        },
+        (RequestStatus::Denied, _) => Step::Refused,
+        (RequestStatus::Approved, _) => Step::Cleared,
+        (_, ReportStatus::New) => picture_step(visit).await?,
+        (_, ReportStatus::Rejected | ReportStatus::Duplicated) => Step::Rejected {
+            reason: visit
+                .report
+                .details
+                .rejection_reason
+                .clone()
+                .unwrap_or_default(),
+        },
+        _ if visit.request.wants_trn(&visit.report) => {
+            match trn::submit::standing(&mut visit.tx, &visit.request.customer).await? {
+                TrnStanding::Missing(rejection) => Step::Trn { rejection },
+                TrnStanding::InReview | TrnStanding::Verified => Step::Waiting,
+            }
+        }
+        _ => Step::Waiting,
+    })
+}
+
+async fn picture_step(visit: &mut Visit<'_>) -> Result<Step> {
+    let Some(document_type) = visit.report.document_type else {
+        return Ok(Step::ChooseDocument);
+    };
+    let stored = store::of(&mut visit.tx, &visit.report).await?;
+    if let Some((side, reason)) = stored
+        .iter()
+        .find_map(|picture| Some((picture.side, picture.retake?)))
+    {
+        return Ok(Step::Retake {
+            document_type,
+            side,
+            reason,
+        });
+    }
+    let pictures = store::links(
+        &mut visit.tx,
+        visit.platform,
+        &visit.report,
+        Size::Thumbnail,
+    )
+    .await?;
+    Ok(match first_missing(document_type, &pictures) {
+        Some(side) => Step::Picture {
+            document_type,
+            side,
+        },
+        None => Step::Confirm {
+            document_type,
+            pictures,
+        },
+    })
+}
+
+pub(super) fn first_missing(document_type: DocumentType, pictures: &[MediaLink]) -> Option<Side> {
+    document_type
+        .sides()
+        .iter()
+        .copied()
+        .find(|&side| pictures.iter().all(|picture| picture.side != side))
+}

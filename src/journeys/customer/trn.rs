@@ -1,0 +1,40 @@
+//! The TRN that a request asks for, when the customer's ID does not give it.
+
+use super::visit::Visit;
+use crate::verification::requests::RequestStatus;
+use crate::verification::trn::{TrnSubmission, submit};
+use crate::{Caller, Error, Platform, Result};
+
+async fn asked<'a>(platform: &'a Platform, caller: &Caller, token: &str) -> Result<Visit<'a>> {
+    let visit = Visit::proven(platform, caller, token).await?;
+    match visit.request.status == RequestStatus::AwaitingClearance
+        && visit.request.wants_trn(&visit.report)
+    {
+        true => Ok(visit),
+        false => Err(Error::conflict("This request needs no TRN from you now.")),
+    }
+}
+
+pub async fn submit_trn(
+    platform: &Platform,
+    caller: &Caller,
+    token: String,
+    submission: TrnSubmission,
+) -> Result<()> {
+    // Checked once before the slow look at the picture, which holds no lock, and again after it.
+    asked(platform, caller, &token).await?.tx.rollback().await?;
+    let prepared = submit::prepare(platform, submission).await?;
+    let Visit {
+        mut tx, request, ..
+    } = asked(platform, caller, &token).await?;
+    submit::submit(
+        &mut tx,
+        platform,
+        &request.customer,
+        request.details.contact.clone(),
+        Some(&request),
+        prepared,
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}

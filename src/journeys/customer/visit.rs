@@ -1,0 +1,136 @@
+//! One call by a customer: their request and report, locked for the length of a transaction.
+
+use sqlx::{Postgres, Transaction};
+use uuid::Uuid;
+
+use super::{Step, codes};
+use crate::journeys::recovery::{self, Resolution};
+use crate::people::identities;
+use crate::platform::audit::{self, Entry};
+use crate::verification::reports::{ReportStatus, stored::Report};
+use crate::verification::requests::{Mode, RequestStatus, stored::Request};
+use crate::{Actor, Caller, Error, Platform, Result};
+
+pub struct Visit<'a> {
+    pub platform: &'a Platform,
+    pub tx: Transaction<'static, Postgres>,
+    pub request: Request,
+    pub report: Report,
+    /// Of the recovery case that the request was made for, if any.
+    resolution: Option<Resolution>,
+}
+
+impl<'a> Visit<'a> {
+    pub async fn open(platform: &'a Platform, token: &str) -> Result<Self> {
+        let mut tx = platform.db.begin().await?;
+        let request = Request::lock_by_link(&mut tx, platform, token).await?;
+        let report = request.report(&mut tx).await?;
+        Ok(Self {
+            resolution: recovery::resolution_of(&mut tx, platform, &request).await?,
+            platform,
+            tx,
+            request,
+            report,
+        })
+    }
+
+    /// A visit through a link that still works.
+    pub async fn live(platform: &'a Platform, token: &str) -> Result<Self> {
+        let visit = Self::open(platform, token).await?;
+        match visit.dead_end() {
+            None => Ok(visit),
+            Some(_) => Err(Error::conflict(format!(
+                "This link no longer works. Ask {} for a new one.",
+                visit.request.organisation
+            ))),
+        }
+    }
+
+    /// A visit by a customer who has entered their code.
+    pub async fn proven(platform: &'a Platform, caller: &Caller, token: &str) -> Result<Self> {
+        let mut visit = Self::live(platform, token).await?;
+        if !visit.is_proven(caller).await? {
+            return Err(Error::Forbidden(
+                "Enter the code that we send you first.".into(),
+            ));
+        }
+        Ok(visit)
+    }
+
+    /// Why the link leads nowhere, if it does.
+    pub fn dead_end(&self) -> Option<Step> {
+        if let Some(resolution) = self.resolution {
+            Some(Step::Recovered {
+                may_sign_in: resolution != Resolution::NewDeviceRejected,
+            })
+        } else if self.request.status == RequestStatus::Withdrawn
+            || self.report.status == ReportStatus::Deleted
+        {
+            Some(Step::Withdrawn)
+        } else if self.request.mode == Mode::InPerson {
+            Some(Step::InPerson)
+        } else {
+            self.request
+                .has_lapsed(&self.report, self.platform.now())
+                .then_some(Step::Expired)
+        }
+    }
+
+    pub async fn is_proven(&mut self, caller: &Caller) -> Result<bool> {
+        let Some(token) = &caller.customer_token else {
+            return Ok(false);
+        };
+        let session = sqlx::query_scalar!(
+            "select expires_at from customer_sessions where digest = $1 and request_id = $2",
+            codes::session_digest(self.platform, token),
+            self.request.id.uuid()
+        );
+        Ok(session
+            .fetch_optional(&mut *self.tx)
+            .await?
+            .is_some_and(|end| end > self.platform.now()))
+    }
+
+    /// The customer's newest clearance whose document is still valid. A customer who has since been
+    /// barred has none to share, and neither has one whose clearance waits for a second look.
+    pub async fn clearance(&mut self) -> Result<Option<Report>> {
+        let (conn, platform, customer) = (&mut *self.tx, self.platform, self.request.customer.id);
+        if identities::bar_of(conn, customer).await?.is_some() {
+            return Ok(None);
+        }
+        let held = Report::held_by(conn, platform, customer).await?.into_iter();
+        let valid = held
+            .filter(|report| report.is_valid_clearance(platform) && report.recheck_since.is_none());
+        Ok(valid.max_by_key(|report| {
+            (
+                report.details.document.id_number.is_some(),
+                report.cleared_at,
+            )
+        }))
+    }
+
+    pub fn actor(&self) -> Actor {
+        Actor::Customer(self.request.customer.id)
+    }
+
+    /// Audits what was done, and commits.
+    pub async fn finish(mut self, by: Actor, action: &'static str, subject: Uuid) -> Result<()> {
+        audit::record(
+            &mut self.tx,
+            self.platform,
+            Entry::new(self.request.tenant, by, action, subject),
+        )
+        .await?;
+        Ok(self.tx.commit().await?)
+    }
+
+    pub async fn finish_request(self, action: &'static str) -> Result<()> {
+        let (by, id) = (self.actor(), self.request.id);
+        self.finish(by, action, id.uuid()).await
+    }
+
+    pub async fn finish_report(self, action: &'static str) -> Result<()> {
+        let (by, id) = (self.actor(), self.report.id);
+        self.finish(by, action, id.uuid()).await
+    }
+}

@@ -1,0 +1,155 @@
+//! What an agent does in a meeting.
+
+use super::{MeetingStatus, agent, daily, questions, stored::Meeting};
+use crate::kernel::validate;
+use crate::people::events::{Event, Factor, FactorType};
+use crate::platform::audit::{self, Entry};
+use crate::platform::media::{
+    Side, intake,
+    store::{self, Taken},
+};
+use crate::verification::reports::{ReportStatus, stored::Report};
+use crate::{Caller, Error, Platform, Result};
+
+const MOST_STILLS: i64 = 20;
+
+/// For a Daily room, returns its address with the agent's token.
+pub async fn join_meeting(
+    platform: &Platform,
+    caller: &Caller,
+    name: String,
+) -> Result<Option<String>> {
+    let member = agent(caller)?;
+    let meeting = Meeting::named(&mut *platform.db.acquire().await?, platform, &name).await?;
+    meeting.require_open(platform)?;
+    let entrance = daily::entrance(platform, &meeting, true).await?;
+    let mut tx = platform.db.begin().await?;
+    let mut meeting = meeting.locked(&mut tx, platform).await?;
+    meeting.require_open(platform)?;
+    (meeting.status, meeting.has_agent, meeting.agent_attended) =
+        (MeetingStatus::Meeting, true, true);
+    sqlx::query!(
+        "update meeting_seats set seen_at = $2 where meeting_id = $1 and seat = 'agent'",
+        meeting.id.uuid(),
+        platform.now()
+    )
+    .execute(&mut *tx)
+    .await?;
+    meeting.save(&mut tx, platform).await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "meeting.joined", meeting.id),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(entrance)
+}
+
+/// The link stops working, and the customer's action goes. Closing an ended meeting changes nothing.
+pub async fn close_meeting(platform: &Platform, caller: &Caller, name: String) -> Result<()> {
+    let (member, mut tx) = (agent(caller)?, platform.db.begin().await?);
+    let mut meeting = Meeting::lock_named(&mut tx, platform, &name).await?;
+    if !meeting.status.is_active() {
+        return Ok(());
+    }
+    meeting
+        .end(&mut tx, platform, MeetingStatus::Closed)
+        .await?;
+    let have_met = meeting.agent_attended && meeting.arrived_at.is_some();
+    if have_met
+        && Report::peek(&mut tx, platform, meeting.report)
+            .await?
+            .status
+            == ReportStatus::Cleared
+    {
+        let (principal, evidence) = (
+            meeting.customer.id,
+            format!("meeting:{}", meeting.id.uuid()),
+        );
+        questions::emit(
+            &mut tx,
+            platform,
+            &meeting,
+            principal,
+            Event::FactorAdded(Factor {
+                kind: FactorType::VideoInterview,
+                principal,
+                evidence,
+            }),
+        )
+        .await?;
+    }
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "meeting.closed", meeting.id),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}
+
+/// Replaces the notes, during the meeting or after it.
+pub async fn save_notes(
+    platform: &Platform,
+    caller: &Caller,
+    name: String,
+    notes: String,
+) -> Result<()> {
+    let member = agent(caller)?;
+    let notes = validate::optional_text("notes", Some(&notes), 10_000)?;
+    let mut tx = platform.db.begin().await?;
+    let mut meeting = Meeting::lock_named(&mut tx, platform, &name).await?;
+    meeting.details.notes = notes;
+    meeting.save(&mut tx, platform).await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "meeting.notes_saved", meeting.id),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}
+
+/// Staff see it with the report. A merchant does not.
+pub async fn save_still(
+    platform: &Platform,
+    caller: &Caller,
+    name: String,
+    picture: Vec<u8>,
+) -> Result<()> {
+    let member = agent(caller)?;
+    let taken = Taken {
+        side: Side::Selfie,
+        picture: intake::take_in(platform, "still", picture).await?,
+        seen: None,
+        retake: None,
+    };
+    let mut tx = platform.db.begin().await?;
+    let meeting = Meeting::lock_named(&mut tx, platform, &name).await?;
+    meeting.require_open(platform)?;
+    let saved = sqlx::query_scalar!(
+        r#"select count(*) as "count!" from meeting_stills where meeting_id = $1"#,
+        meeting.id.uuid()
+    );
+    if saved.fetch_one(&mut *tx).await? >= MOST_STILLS {
+        return Err(Error::conflict(format!(
+            "A meeting may have {MOST_STILLS} stills."
+        )));
+    }
+    let id = store::put(&mut tx, platform, &meeting.customer, None, &taken).await?;
+    sqlx::query!(
+        "insert into meeting_stills (media_id, meeting_id) values ($1, $2)",
+        id.uuid(),
+        meeting.id.uuid()
+    )
+    .execute(&mut *tx)
+    .await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "meeting.still_saved", meeting.id),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}

@@ -1,0 +1,203 @@
+//! Inviting a customer to a meeting.
+
+use chrono::{DateTime, TimeDelta, Utc};
+use sqlx::PgConnection;
+
+use super::{
+    DeleteRoom, ExternalIds, MeetingRow, MeetingStatus, NewMeeting, agent, calendar,
+    stored::{Details, Meeting},
+};
+use crate::journeys::recovery::contacts;
+use crate::kernel::contact::Contact;
+use crate::kernel::ids::{MeetingId, ReportId};
+use crate::kernel::validate;
+use crate::operate::health::{self, Provider};
+use crate::platform::audit::{self, Entry};
+use crate::platform::messaging::{self, Extras, Message};
+use crate::platform::{crypto, jobs};
+use crate::verification::reports::stored::Report;
+use crate::{Caller, Error, ErrorCode, Member, Platform, Result};
+
+const LIFE: TimeDelta = TimeDelta::hours(24);
+
+/// A customer has one active meeting. One whose link has expired is cancelled and replaced.
+pub async fn request_meeting(
+    platform: &Platform,
+    caller: &Caller,
+    report: ReportId,
+    input: NewMeeting,
+) -> Result<MeetingRow> {
+    let (member, now) = (agent(caller)?, platform.now());
+    let starts_at = input.start_time.unwrap_or(now);
+    if starts_at < now - TimeDelta::minutes(5) || starts_at > now + LIFE - TimeDelta::hours(1) {
+        return Err(Error::invalid(
+            "startTime",
+            "Choose a time within the next 23 hours, since the link lasts 24.",
+        ));
+    }
+    let mut external = ExternalIds {
+        video_sdk_meeting_id: validate::optional_line(
+            "externalMeetingId",
+            input.external_meeting_id.as_deref(),
+            200,
+        )?,
+        ..ExternalIds::default()
+    };
+    let (id, expires_at) = (MeetingId::new(now), now + LIFE);
+    let Some(daily) = &platform.settings.video.daily else {
+        return schedule(
+            platform,
+            member,
+            report,
+            id,
+            (starts_at, expires_at),
+            external,
+        )
+        .await;
+    };
+    // Checked once before Daily is called, with no lock held meanwhile, and again after it.
+    let mut tx = platform.db.begin().await?;
+    invitee(&mut tx, platform, member, report).await?;
+    tx.rollback().await?;
+    let room = daily.create_room(id, expires_at).await;
+    health::note(
+        platform,
+        Provider::Daily,
+        room.as_ref().err().map(ToString::to_string),
+    )
+    .await;
+    let room = room?;
+    (external.daily_co_meeting_id, external.daily_co_meeting_url) =
+        (Some(room.name), Some(room.url));
+    let scheduled = schedule(
+        platform,
+        member,
+        report,
+        id,
+        (starts_at, expires_at),
+        external,
+    )
+    .await;
+    if scheduled.is_err() {
+        jobs::enqueue(
+            &mut *platform.db.acquire().await?,
+            DeleteRoom { meeting: id },
+        )
+        .await?;
+    }
+    scheduled
+}
+
+async fn invitee(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    id: ReportId,
+) -> Result<(Report, Contact)> {
+    let report =
+        Report::lock_for(conn, platform, member, id)
+            .await
+            .map_err(|error| match error {
+                Error::NotFound(_) => Error::NotFound("Request not found.".into()),
+                other => other,
+            })?;
+    if !report.status.has_own_pictures() {
+        return Err(Error::conflict(format!(
+            "This report is {}, so there is nothing to meet about.",
+            report.status
+        )));
+    }
+    match Meeting::active_of(conn, platform, &report.customer).await? {
+        Some(active) if active.is_open(platform) => {
+            return Err(ErrorCode::MeetingExists.because(ErrorCode::MeetingExists.label()));
+        }
+        Some(mut expired) => expired.end(conn, platform, expired.unclosed_end()).await?,
+        None => {}
+    }
+    let to = match report.details.person.contact.primary() {
+        Some(contact) => contacts::in_place_of(conn, &report.customer.key, contact).await?,
+        None => None,
+    };
+    Ok((
+        report,
+        to.ok_or_else(|| Error::conflict("This customer has no contact to invite."))?,
+    ))
+}
+
+async fn schedule(
+    platform: &Platform,
+    member: &Member,
+    report: ReportId,
+    id: MeetingId,
+    (starts_at, expires_at): (DateTime<Utc>, DateTime<Utc>),
+    external: ExternalIds,
+) -> Result<MeetingRow> {
+    let mut tx = platform.db.begin().await?;
+    let (report, to) = invitee(&mut tx, platform, member, report).await?;
+    let meeting = Meeting {
+        id,
+        code: format!("MTG-{}", hex::encode(rand::random::<[u8; 6]>())),
+        report: report.id,
+        status: MeetingStatus::Scheduled,
+        details: Details {
+            customer_name: report.details.name(),
+            link_token: crypto::random_token(),
+            external,
+            notes: None,
+        },
+        customer: report.customer,
+        has_agent: false,
+        agent_attended: false,
+        starts_at,
+        arrived_at: None,
+        expires_at,
+        customer_present: false,
+    };
+    meeting.save(&mut tx, platform).await?;
+
+    let (url, subject) = (
+        platform.url(&meeting.path()),
+        format!("{} invites you to a video call", member.tenant_name),
+    );
+    let time = |at: DateTime<Utc>| {
+        at.with_timezone(&platform.settings.time_zone)
+            .format("%-d %B at %H:%M %Z")
+    };
+    let body = format!(
+        "{subject} to confirm your identity, from {}. Have your ID ready. The link works until {}, and is for you alone:\n{url}",
+        time(starts_at),
+        time(expires_at)
+    );
+    let calendar = Some(calendar::event(
+        &meeting.code,
+        &format!("Identity check with {}", member.tenant_name),
+        &url,
+        starts_at,
+        platform.now(),
+    ));
+    messaging::send_with(
+        &mut tx,
+        platform,
+        &meeting.customer.key,
+        Message {
+            to,
+            subject,
+            body,
+            is_code: false,
+        },
+        Extras {
+            html: None,
+            calendar,
+        },
+    )
+    .await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "meeting.requested", id)
+            .with_detail(format!("For report {}.", meeting.report)),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(meeting.row(platform))
+}

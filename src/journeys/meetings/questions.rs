@@ -1,0 +1,317 @@
+//! Knowledge questions. The server draws them from the record and judges the answers that the agent enters.
+
+use chrono::{DateTime, TimeDelta, Utc};
+use rand::seq::IndexedRandom;
+use sqlx::PgConnection;
+
+use super::{
+    AskedQuestion, agent,
+    stored::Meeting,
+    topics::{Topic, is_right},
+};
+use crate::journeys::recovery;
+use crate::kernel::ids::IdentityId;
+use crate::kernel::validate;
+use crate::people::events::{self, Context, Event, Factor, FactorType, Question};
+use crate::people::identities;
+use crate::platform::audit::{self, Entry};
+use crate::platform::{locks, retry_after};
+use crate::verification::reports::{ReportStatus, stored::Report};
+use crate::{Caller, Error, Platform, Result};
+
+const WRONG_A_CALL: u32 = 3;
+const WRONG_A_DAY: u32 = 5;
+/// So many right answers in one call are a factor.
+const ENOUGH: usize = 3;
+
+/// In a recovery case it is the original account's record that the caller should know.
+async fn record(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    meeting: &Meeting,
+) -> Result<(IdentityId, Option<Report>)> {
+    let Some(original) = recovery::original_of(conn, meeting.report).await? else {
+        return Ok((
+            meeting.customer.id,
+            Some(Report::peek(conn, platform, meeting.report).await?),
+        ));
+    };
+    let customer = identities::peek(conn, platform, original).await?;
+    let mut reports = Report::all_of(conn, &customer).await?.into_iter();
+    Ok((
+        original,
+        reports
+            .find(|report| matches!(report.status, ReportStatus::Cleared | ReportStatus::Expired)),
+    ))
+}
+
+struct Tally {
+    /// Oldest first.
+    asked: Vec<(Topic, Option<bool>)>,
+    wrong_today: u32,
+    /// When the daily cap lifts, if it is reached.
+    capped_until: Option<DateTime<Utc>>,
+}
+
+impl Tally {
+    async fn of(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        meeting: &Meeting,
+        subject: IdentityId,
+    ) -> Result<Self> {
+        let asked = sqlx::query!(
+            "select topic, passed from meeting_questions where meeting_id = $1 order by asked_at",
+            meeting.id.uuid()
+        )
+        .fetch_all(&mut *conn)
+        .await?;
+        let wrong = sqlx::query_scalar!(
+            r#"select answered_at as "answered_at!" from meeting_questions
+               where subject_id = $1 and answered_at > $2 and not passed order by answered_at desc"#,
+            subject.uuid(),
+            platform.now() - TimeDelta::days(1)
+        );
+        let wrong = wrong.fetch_all(conn).await?;
+        Ok(Self {
+            asked: asked
+                .into_iter()
+                .map(|row| Ok((row.topic.parse()?, row.passed)))
+                .collect::<Result<_>>()?,
+            wrong_today: wrong.len() as u32,
+            capped_until: retry_after::daily_cap(platform, WRONG_A_DAY, &wrong),
+        })
+    }
+
+    fn count(&self, passed: bool) -> usize {
+        self.asked
+            .iter()
+            .filter(|asked| asked.1 == Some(passed))
+            .count()
+    }
+
+    fn open(&self) -> Option<Topic> {
+        self.asked
+            .iter()
+            .find(|asked| asked.1.is_none())
+            .map(|asked| asked.0)
+    }
+
+    fn lock(&self) -> Option<String> {
+        match self.count(false) as u32 {
+            _ if self.wrong_today >= WRONG_A_DAY => Some(format!(
+                "This person has given {WRONG_A_DAY} wrong answers in 24 hours, so no more can be tried."
+            )),
+            WRONG_A_CALL.. => Some(format!(
+                "{WRONG_A_CALL} answers were wrong, so no more can be tried in this call."
+            )),
+            _ => None,
+        }
+    }
+}
+
+pub(super) async fn state(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    meeting: &Meeting,
+) -> Result<(Vec<AskedQuestion>, Option<String>)> {
+    let subject = recovery::original_of(conn, meeting.report)
+        .await?
+        .unwrap_or(meeting.customer.id);
+    let tally = Tally::of(conn, platform, meeting, subject).await?;
+    Ok((
+        tally
+            .asked
+            .iter()
+            .map(|&(topic, passed)| AskedQuestion {
+                question: topic.label().into(),
+                passed,
+            })
+            .collect(),
+        tally.lock(),
+    ))
+}
+
+/// To the operator's feed, in the conversation of the report's first request.
+pub(super) async fn emit(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    meeting: &Meeting,
+    about: IdentityId,
+    event: Event,
+) -> Result<()> {
+    let request = sqlx::query_scalar!(
+        "select id from requests where report_id = $1 order by created_at limit 1",
+        meeting.report.uuid()
+    );
+    let conversation = request
+        .fetch_optional(&mut *conn)
+        .await?
+        .unwrap_or(meeting.id.uuid());
+    events::record(
+        conn,
+        platform,
+        Context {
+            tenant: platform.operator,
+            conversation,
+            contact: Some(about),
+        },
+        event,
+    )
+    .await
+    .map(drop)
+}
+
+/// The subject's own lock makes the daily cap hold across calls that run at once.
+async fn begin(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    name: &str,
+) -> Result<(Meeting, IdentityId, Option<Report>, Tally)> {
+    let meeting = Meeting::lock_named(conn, platform, name).await?;
+    meeting.require_open(platform)?;
+    let (subject, record) = record(conn, platform, &meeting).await?;
+    locks::hold(conn, subject.uuid().as_bytes()).await?;
+    let tally = Tally::of(conn, platform, &meeting, subject).await?;
+    match tally.lock() {
+        Some(why) => {
+            // A call's own cap lasts as long as the call.
+            let until = tally.capped_until.unwrap_or(meeting.expires_at);
+            Err(retry_after::refusal(platform, until, why))
+        }
+        None => Ok((meeting, subject, record, tally)),
+    }
+}
+
+/// A question stays until it is answered, so nobody can pass on to an easier one.
+pub async fn ask_question(
+    platform: &Platform,
+    caller: &Caller,
+    name: String,
+) -> Result<AskedQuestion> {
+    let (member, mut tx) = (agent(caller)?, platform.db.begin().await?);
+    let (meeting, principal, record, tally) = begin(&mut tx, platform, &name).await?;
+    if let Some(open) = tally.open() {
+        return Ok(AskedQuestion {
+            question: open.label().into(),
+            passed: None,
+        });
+    }
+    let is_fit = |topic: &Topic| {
+        record
+            .as_ref()
+            .is_some_and(|record| topic.fact(record).is_some())
+            && tally.asked.iter().all(|asked| asked.0 != *topic)
+    };
+    let fit: Vec<Topic> = Topic::ALL.iter().copied().filter(is_fit).collect();
+    let chosen = fit.choose(&mut rand::rng()).copied();
+    let Some(topic) = chosen else {
+        if tally.asked.is_empty() {
+            emit(
+                &mut tx,
+                platform,
+                &meeting,
+                principal,
+                Event::VerificationNotConfigured,
+            )
+            .await?;
+            tx.commit().await?;
+        }
+        return Err(Error::conflict(
+            "The record holds nothing more to ask about.",
+        ));
+    };
+    sqlx::query!("insert into meeting_questions (meeting_id, topic, subject_id, asked_at) values ($1, $2, $3, $4)", meeting.id.uuid(), topic.as_str(), principal.uuid(), platform.now())
+        .execute(&mut *tx)
+        .await?;
+    emit(
+        &mut tx,
+        platform,
+        &meeting,
+        principal,
+        Event::QuestionAsked(Question {
+            principal,
+            tool: topic.to_string(),
+        }),
+    )
+    .await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "meeting.question_asked", meeting.id).with_detail(topic.as_str()),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(AskedQuestion {
+        question: topic.label().into(),
+        passed: None,
+    })
+}
+
+/// A blank answer means that the customer does not know.
+pub async fn answer_question(
+    platform: &Platform,
+    caller: &Caller,
+    name: String,
+    answer: String,
+) -> Result<AskedQuestion> {
+    let (member, mut tx) = (agent(caller)?, platform.db.begin().await?);
+    let (meeting, principal, record, tally) = begin(&mut tx, platform, &name).await?;
+    let topic = tally
+        .open()
+        .ok_or_else(|| Error::conflict("No question is open. Ask one first."))?;
+    let answer = validate::optional_line("answer", Some(&answer), 200)?;
+    let passed = record
+        .and_then(|record| topic.fact(&record))
+        .map_or(Ok(false), |fact| is_right(&fact, answer.as_deref()))?;
+    sqlx::query!("update meeting_questions set passed = $3, answered_at = $4 where meeting_id = $1 and topic = $2", meeting.id.uuid(), topic.as_str(), passed, platform.now())
+        .execute(&mut *tx)
+        .await?;
+
+    let question = Question {
+        principal,
+        tool: topic.to_string(),
+    };
+    let factor = || Factor {
+        kind: FactorType::KbaDynamic,
+        principal,
+        evidence: format!("meeting:{}", meeting.id.uuid()),
+    };
+    let mut news = vec![if passed {
+        Event::QuestionPassed(question)
+    } else {
+        Event::QuestionFailed(question)
+    }];
+    if passed {
+        news.extend((tally.count(true) + 1 == ENOUGH).then(|| Event::FactorAdded(factor())));
+    } else {
+        news.extend((tally.count(false) as u32 + 1 == WRONG_A_CALL).then_some(
+            Event::LockedPerCall {
+                principal,
+                cap: WRONG_A_CALL,
+            },
+        ));
+        news.extend(
+            (tally.wrong_today + 1 == WRONG_A_DAY).then_some(Event::LockedPer24h {
+                principal,
+                cap: WRONG_A_DAY,
+            }),
+        );
+        news.extend((news.len() > 1).then(|| Event::FactorFailed(factor())));
+    }
+    for event in news {
+        emit(&mut tx, platform, &meeting, principal, event).await?;
+    }
+    let detail = format!("{topic}: {}.", if passed { "right" } else { "wrong" });
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "meeting.question_answered", meeting.id).with_detail(detail),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(AskedQuestion {
+        question: topic.label().into(),
+        passed: Some(passed),
+    })
+}

@@ -1,0 +1,134 @@
+//! Entering a room, and the signalling of our own. Each browser leaves its signal in the database
+//! and collects the other's, so the two need not reach the same server.
+
+use super::{
+    Exchange, MeetingStatus, Presence, Room, Seat, agent, daily,
+    stored::{Meeting, PRESENCE},
+};
+use crate::platform::audit::{self, Entry};
+use crate::{Actor, Caller, Error, Platform, Result};
+
+const SIGNAL: &str = "meeting_seats.signal";
+const LONGEST_DESCRIPTION: usize = 32 * 1024;
+
+/// Changes nothing, since mail scanners open links too.
+pub async fn view_room(platform: &Platform, _caller: &Caller, token: String) -> Result<Room> {
+    let mut conn = platform.db.acquire().await?;
+    let meeting = Meeting::of_link(&mut conn, platform, &token).await?;
+    Ok(Room {
+        operator: platform.operator_name(&mut conn).await?,
+        status: meeting.status,
+        has_expired: meeting.status.is_active() && !meeting.is_open(platform),
+        is_at_daily: meeting.is_at_daily(),
+    })
+}
+
+/// The customer comes in, and shows as waiting. For a Daily room, returns its address with their token.
+pub async fn enter_room(
+    platform: &Platform,
+    _caller: &Caller,
+    token: String,
+) -> Result<Option<String>> {
+    let meeting = Meeting::of_link(&mut *platform.db.acquire().await?, platform, &token).await?;
+    meeting.require_open(platform)?;
+    let entrance = daily::entrance(platform, &meeting, false).await?;
+    let mut tx = platform.db.begin().await?;
+    let mut meeting = meeting.locked(&mut tx, platform).await?;
+    meeting.require_open(platform)?;
+    if meeting.arrived_at.is_none() {
+        (meeting.status, meeting.arrived_at) = (MeetingStatus::Meeting, Some(platform.now()));
+        meeting.save(&mut tx, platform).await?;
+        audit::record(
+            &mut tx,
+            platform,
+            Entry::new(
+                platform.operator,
+                Actor::Customer(meeting.customer.id),
+                "meeting.entered",
+                meeting.id,
+            ),
+        )
+        .await?;
+    }
+    tx.commit().await?;
+    Ok(entrance)
+}
+
+/// Each browser calls this every second or two, after its side has entered or joined.
+pub async fn exchange_signal(
+    platform: &Platform,
+    caller: &Caller,
+    seat: Seat,
+    presence: Presence,
+) -> Result<Exchange> {
+    let mut conn = platform.db.acquire().await?;
+    let (own, meeting) = match &seat {
+        Seat::Customer(token) => (
+            "customer",
+            Meeting::of_link(&mut conn, platform, token).await?,
+        ),
+        Seat::Agent(name) => (
+            agent(caller).map(|_| "agent")?,
+            Meeting::named(&mut conn, platform, name).await?,
+        ),
+    };
+    let Presence {
+        tab,
+        enters,
+        signal,
+    } = presence;
+    let is_id =
+        |text: &String| text.len() <= 64 && text.bytes().all(|byte| byte.is_ascii_graphic());
+    if !is_id(&tab)
+        || !is_id(&signal.attempt)
+        || !signal.to.iter().all(is_id)
+        || signal
+            .description
+            .as_ref()
+            .is_some_and(|text| text.len() > LONGEST_DESCRIPTION)
+    {
+        return Err(Error::invalid(
+            "presence",
+            "This is not a signal of the meeting page.",
+        ));
+    }
+    if !meeting.is_open(platform) {
+        return Ok(Exchange::Over);
+    }
+    if !(if own == "agent" {
+        meeting.agent_attended
+    } else {
+        meeting.arrived_at.is_some()
+    }) {
+        return Err(Error::conflict("Join the meeting first."));
+    }
+    let (now, key) = (platform.now(), &meeting.customer.key);
+    let seated = sqlx::query!(
+        "insert into meeting_seats (meeting_id, seat, tab, signal, seen_at) values ($1, $2, $3, $4, $5)
+         on conflict (meeting_id, seat) do update set tab = $3, signal = $4, seen_at = $5 where $6 or meeting_seats.tab = $3",
+        meeting.id.uuid(),
+        own,
+        tab,
+        key.seal(SIGNAL, meeting.id, &signal)?,
+        now,
+        enters
+    );
+    if seated.execute(&mut *conn).await?.rows_affected() == 0 {
+        return Ok(Exchange::Replaced);
+    }
+    let peer = sqlx::query_scalar!(
+        "select signal from meeting_seats where meeting_id = $1 and seat <> $2 and seen_at > $3",
+        meeting.id.uuid(),
+        own,
+        now - PRESENCE
+    );
+    let peer = peer
+        .fetch_optional(&mut *conn)
+        .await?
+        .map(|sealed| key.open(SIGNAL, meeting.id, &sealed))
+        .transpose()?;
+    Ok(Exchange::Open {
+        peer,
+        ice_servers: platform.settings.video.ice_servers.clone(),
+    })
+}

@@ -1,0 +1,13 @@
+//! What takes a person through a verification step by step: the customer's link and own page, badges, account
+//! recovery, video meetings, traffic tickets, automatic rules and the sandbox's specimens.
+//!
+//! Start with `customer/`.
+
+pub mod badges;
+pub mod customer;
+pub mod meetings;
+pub mod portal;
+pub mod recovery;
+pub mod rules;
+pub mod specimens;
+pub mod tickets;

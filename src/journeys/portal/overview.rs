@@ -1,0 +1,194 @@
+//! What a signed-in customer sees, and their TRN.
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+
+use super::signed_in;
+use crate::journeys::recovery::contacts;
+use crate::journeys::{badges, meetings};
+use crate::kernel::ids::TenantId;
+use crate::people::identities;
+use crate::platform::audit::{self, Entry};
+use crate::verification::authentications;
+use crate::verification::reports::{DocumentType, ReportStatus, stored::Report};
+use crate::verification::requests::{Mode, RequestStatus, stored::Request};
+use crate::verification::trn::{self, TrnStanding, TrnSubmission};
+use crate::{Actor, Caller, Platform, Result};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Overview {
+    pub operator: String,
+    pub actions: Vec<OpenAction>,
+    /// Newest first.
+    pub reports: Vec<OwnReport>,
+    pub trn: TrnStanding,
+    pub grants: Vec<Grant>,
+    /// `None` until they hold a clearance.
+    pub badge_is_published: Option<bool>,
+}
+
+/// Something that waits for the customer.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct OpenAction {
+    pub merchant: String,
+    pub task: String,
+    pub path: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct OwnReport {
+    /// A waiting report is `submitted`, whatever the checks made of it.
+    pub status: ReportStatus,
+    /// It is cleared, and cannot be used. The customer is not told why.
+    pub is_suspended: bool,
+    pub document_type: Option<DocumentType>,
+    pub submitted_at: Option<DateTime<Utc>>,
+    pub rejection_reason: Option<String>,
+}
+
+/// A merchant that may see a report of the customer.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Grant {
+    pub tenant_id: TenantId,
+    pub merchant: String,
+    pub since: DateTime<Utc>,
+}
+
+pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overview> {
+    let mut tx = platform.db.begin().await?;
+    let customer = signed_in(&mut tx, platform, caller).await?;
+    let (reports, trn) = (
+        Report::held_by(&mut tx, platform, customer.id).await?,
+        trn::submit::standing(&mut tx, &customer).await?,
+    );
+    let mut actions = Vec::new();
+    for report in &reports {
+        for request in Request::of_report(&mut tx, report).await? {
+            actions.extend(action(platform, request, report, &trn));
+        }
+    }
+    let selfies = authentications::waiting_for(&mut tx, platform, &customer).await?;
+    actions.extend(selfies.into_iter().map(|(merchant, path)| OpenAction {
+        merchant,
+        task: "Confirm with a selfie that it is you".into(),
+        path,
+    }));
+
+    let operator = platform.operator_name(&mut tx).await?;
+    let call = meetings::path_for(&mut tx, platform, &customer).await?;
+    actions.extend(call.map(|path| OpenAction {
+        merchant: operator.clone(),
+        task: "Join a video call".into(),
+        path,
+    }));
+
+    let grants = sqlx::query!(
+        r#"select t.id, t.name, min(g.created_at) as "since!" from access_grants g
+           join reports r on r.id = g.report_id join tenants t on t.id = g.tenant_id
+           where r.id in (select held_reports($1)) and r.status <> 'deleted' and not t.is_operator group by t.id order by t.name"#,
+        customer.id.uuid()
+    );
+    let grants = grants
+        .fetch_all(&mut *tx)
+        .await?
+        .into_iter()
+        .map(|row| Grant {
+            tenant_id: row.id.into(),
+            merchant: row.name,
+            since: row.since,
+        })
+        .collect();
+    let is_barred = identities::bar_of(&mut tx, customer.id).await?.is_some();
+    let own = |report: Report| OwnReport {
+        status: match report.status {
+            status if status.is_undecided() => ReportStatus::Submitted,
+            _ if report.needs_second_look() => ReportStatus::Submitted,
+            ReportStatus::Cleared if !report.is_valid_clearance(platform) => ReportStatus::Expired,
+            status => status,
+        },
+        is_suspended: is_barred && report.status == ReportStatus::Cleared,
+        document_type: report.document_type,
+        submitted_at: report.submitted_at,
+        rejection_reason: report.details.rejection_reason,
+    };
+    let overview = Overview {
+        operator,
+        badge_is_published: badges::is_published(&mut tx, platform, &customer).await?,
+        reports: reports
+            .into_iter()
+            .filter(|report| !matches!(report.status, ReportStatus::New | ReportStatus::Deleted))
+            .map(own)
+            .collect(),
+        actions,
+        trn,
+        grants,
+    };
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(
+            platform.operator,
+            Actor::Customer(customer.id),
+            "customer.page_viewed",
+            customer.id,
+        ),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(overview)
+}
+
+fn action(
+    platform: &Platform,
+    request: Request,
+    report: &Report,
+    trn: &TrnStanding,
+) -> Option<OpenAction> {
+    if request.mode == Mode::InPerson
+        || !request.status.is_open()
+        || request.has_lapsed(report, platform.now())
+    {
+        return None;
+    }
+    let task = match (request.status, report.status) {
+        (RequestStatus::Pending, _) => "Answer a request to verify your identity",
+        (_, ReportStatus::New) => "Finish sending your ID",
+        _ if report.may_try_again() => "Try again with your ID",
+        _ if request.wants_trn(report) && matches!(trn, TrnStanding::Missing(_)) => "Send your TRN",
+        _ => return None,
+    };
+    Some(OpenAction {
+        path: request.path(),
+        merchant: request.organisation,
+        task: task.into(),
+    })
+}
+
+/// A TRN that no request has asked for.
+pub async fn submit_own_trn(
+    platform: &Platform,
+    caller: &Caller,
+    submission: TrnSubmission,
+) -> Result<()> {
+    // Checked once before the slow look at the picture, which holds no lock, and again after it.
+    signed_in(&mut *platform.db.acquire().await?, platform, caller).await?;
+    let prepared = trn::submit::prepare(platform, submission).await?;
+    let mut tx = platform.db.begin().await?;
+    let customer = signed_in(&mut tx, platform, caller).await?;
+    let contact = contacts::current(&mut tx, platform, &customer)
+        .await?
+        .map(Into::into)
+        .unwrap_or_default();
+    trn::submit::submit(&mut tx, platform, &customer, contact, None, prepared).await?;
+    Ok(tx.commit().await?)
+}
+
+/// Anyone may know who runs the installation.
+pub async fn operator_name(platform: &Platform, _: &Caller) -> Result<String> {
+    platform
+        .operator_name(&mut *platform.db.acquire().await?)
+        .await
+}

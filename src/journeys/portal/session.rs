@@ -1,0 +1,164 @@
+//! Signing in with a code. No answer tells whether a contact is a customer's.
+
+use sqlx::PgConnection;
+
+use crate::journeys::customer::codes::{self, CODE_LIFE, Issued, Purpose, Tried};
+use crate::journeys::recovery::{self, Entrance, devices};
+use crate::kernel::contact::Contact;
+use crate::people::identities::{self, Customer};
+use crate::platform::audit::{self, Entry};
+use crate::platform::messaging::{self, Message};
+use crate::tenancy::accounts::Throttle;
+use crate::{Actor, Caller, Error, Platform, Result};
+
+async fn admit(platform: &Platform, caller: &Caller, contact: &Contact) -> Result<()> {
+    if let Some(address) = caller.address {
+        Throttle::codes_from(platform, address)
+            .admit(platform)
+            .await?;
+    }
+    Throttle::codes_for(platform, contact.as_str())
+        .admit(platform)
+        .await
+}
+
+/// Only the contact that a customer's codes go to finds them, never one that somebody added for them.
+pub async fn send_sign_in_code(platform: &Platform, caller: &Caller, to: String) -> Result<()> {
+    let to = Contact::either("contact", &to, &platform.settings.phone_region)?;
+    admit(platform, caller, &to).await?;
+    let mut tx = platform.db.begin().await?;
+    let Some(customer) = identities::find(&mut tx, platform, &to).await? else {
+        return Ok(());
+    };
+    let Issued::Code(code) = codes::issue(&mut tx, platform, Purpose::SignIn(customer.id)).await?
+    else {
+        return Ok(());
+    };
+    let body = format!(
+        "{code} is your code to sign in and see your verifications. It works for {} minutes. Give it to nobody.",
+        CODE_LIFE.num_minutes()
+    );
+    messaging::send(
+        &mut tx,
+        platform,
+        &customer.key,
+        Message {
+            to,
+            subject: "Your sign-in code".into(),
+            body,
+            is_code: true,
+        },
+    )
+    .await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(
+            platform.operator,
+            Actor::Anonymous,
+            "code.sent",
+            customer.id,
+        ),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}
+
+/// A right code opens a session. From a device that a verified customer has not used, it opens a
+/// recovery case instead.
+pub async fn check_sign_in_code(
+    platform: &Platform,
+    caller: &Caller,
+    to: String,
+    code: String,
+) -> Result<Entrance> {
+    let (to, code) = (
+        Contact::either("contact", &to, &platform.settings.phone_region)?,
+        codes::read(&code)?,
+    );
+    admit(platform, caller, &to).await?;
+    let wrong = || {
+        Error::invalid(
+            "code",
+            "That code is wrong, or no longer works. Check it, or ask for a new one.",
+        )
+    };
+    let mut tx = platform.db.begin().await?;
+    let customer = identities::find(&mut tx, platform, &to)
+        .await?
+        .ok_or_else(wrong)?;
+    let purpose = Purpose::SignIn(customer.id);
+    let (by, action, token) = match codes::spend(&mut tx, platform, purpose, &code).await? {
+        Tried::Right if devices::is_unknown(&mut tx, platform, caller, customer.id).await? => (
+            Actor::Anonymous,
+            "customer.device_unknown",
+            Some(recovery::for_device(&mut tx, platform, caller, &customer, to).await?),
+        ),
+        Tried::Right => {
+            let session = Some(codes::open_session(&mut tx, platform, purpose).await?);
+            (
+                Actor::Customer(customer.id),
+                "customer.signed_in",
+                Some(Entrance {
+                    path: "/me".into(),
+                    session,
+                }),
+            )
+        }
+        _ => (Actor::Anonymous, "code.refused", None),
+    };
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(platform.operator, by, action, customer.id),
+    )
+    .await?;
+    tx.commit().await?;
+    token.ok_or_else(wrong)
+}
+
+/// The customer behind the caller's session, locked. A session for one request does not count.
+pub(crate) async fn signed_in(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    caller: &Caller,
+) -> Result<Customer> {
+    let found = sqlx::query_scalar!(
+        r#"select i.id from customer_sessions s join identities i on i.id = s.customer_id
+           where s.digest = $1 and s.expires_at > $2 and i.deleted_at is null"#,
+        codes::session_digest(
+            platform,
+            caller.customer_token.as_deref().unwrap_or_default()
+        ),
+        platform.now()
+    );
+    let id = found
+        .fetch_optional(&mut *conn)
+        .await?
+        .ok_or_else(|| Error::Forbidden("Sign in with a code first.".into()))?;
+    identities::lock(conn, platform, id.into()).await
+}
+
+pub async fn sign_out_customer(platform: &Platform, caller: &Caller) -> Result<()> {
+    let mut tx = platform.db.begin().await?;
+    let customer = signed_in(&mut tx, platform, caller).await?;
+    let digest = codes::session_digest(
+        platform,
+        caller.customer_token.as_deref().unwrap_or_default(),
+    );
+    sqlx::query!("delete from customer_sessions where digest = $1", digest)
+        .execute(&mut *tx)
+        .await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(
+            platform.operator,
+            Actor::Customer(customer.id),
+            "customer.signed_out",
+            customer.id,
+        ),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}

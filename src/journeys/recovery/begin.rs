@@ -1,0 +1,260 @@
+//! How a case begins. It goes on as a request of the operator's own.
+
+use sqlx::PgConnection;
+
+use super::{CaseKind, Entrance, RecoveryWish, devices};
+use crate::journeys::customer::codes::{self, Purpose};
+use crate::kernel::contact::Contact;
+use crate::kernel::ids::{IdentityId, RecoveryId, RequestId};
+use crate::kernel::validate::{self, Faults};
+use crate::people::events::{self, Context, Event, RiskSignal, RiskSignalName};
+use crate::people::identities::{
+    self, Customer,
+    stored::{Identity, contact_digest},
+};
+use crate::people::screening::names;
+use crate::platform::audit::{self, Entry};
+use crate::platform::{crypto, locks, retry_after};
+use crate::tenancy::accounts::Throttle;
+use crate::verification::reports::{self, PersonalInfo, stored::Report};
+use crate::verification::requests::{
+    LONGEST_LIFE, Mode, RequestStatus,
+    stored::{Details, Request},
+};
+use crate::{Actor, Caller, Error, Platform, Result};
+
+/// Each case has codes of its own, so this also bounds the guesses at a contact.
+const CASES_A_DAY: u32 = 3;
+
+/// The answer is the same whether or not either contact has an account.
+pub async fn begin_recovery(
+    platform: &Platform,
+    caller: &Caller,
+    wish: RecoveryWish,
+) -> Result<Entrance> {
+    let (mut faults, region) = (Faults::default(), &platform.settings.phone_region);
+    let name = faults
+        .check(validate::line("name", &wish.name, 200))
+        .unwrap_or_default();
+    let old = wish.old_contact.filter(|text| !text.trim().is_empty());
+    let old = old.and_then(|text| faults.check(Contact::either("oldContact", &text, region)));
+    let contact = faults.check(Contact::either("contact", &wish.contact, region));
+    faults.finish()?;
+    let contact =
+        contact.ok_or_else(|| Error::internal("a contact passed its check and is absent"))?;
+    if let Some(address) = caller.address {
+        Throttle::recoveries_from(platform, address)
+            .admit(platform)
+            .await?;
+    }
+
+    let mut tx = platform.db.begin().await?;
+    let named = match &old {
+        Some(old) => claimed(&mut tx, platform, old, &name).await?,
+        None => None,
+    };
+    let (kind, original) = match (
+        named,
+        identities::holder_of(&mut tx, platform, &contact).await?,
+    ) {
+        (Some(original), _) => (CaseKind::LostContact, Some(original)),
+        (None, None) if old.is_some() => (CaseKind::LostContact, None),
+        (None, holder) => (CaseKind::ContactInUse, holder),
+    };
+    let request = open(&mut tx, platform, caller, kind, original, name, contact).await?;
+    tx.commit().await?;
+    Ok(Entrance {
+        path: request.path(),
+        session: None,
+    })
+}
+
+/// The account that a contact names: its holder's, unless the name is that of someone who lost it.
+async fn claimed(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    contact: &Contact,
+    name: &str,
+) -> Result<Option<IdentityId>> {
+    let earlier = sqlx::query_scalar!(
+        "select customer_id from contact_changes where lost_digest = $1 order by position desc",
+        contact_digest(platform, contact.as_str())
+    );
+    let earlier = earlier.fetch_all(&mut *conn).await?;
+    let ids: Vec<_> = identities::holder_of(conn, platform, contact)
+        .await?
+        .map(IdentityId::uuid)
+        .into_iter()
+        .chain(earlier)
+        .collect();
+    let people = Identity::read(conn, platform, None, &ids).await?;
+    let rank = |person: &Identity| {
+        (
+            !names::compare(name, &person.details.legal_name()).is_match,
+            ids.iter().position(|&id| id == person.id.uuid()),
+        )
+    };
+    Ok(people.into_iter().min_by_key(rank).map(|person| person.id))
+}
+
+/// For a customer who has just proved their contact on an unknown device, and need not do so again.
+pub async fn for_device(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    caller: &Caller,
+    original: &Customer,
+    contact: Contact,
+) -> Result<Entrance> {
+    let under_way = sqlx::query!(
+        "select c.pending_id, c.request_id from recovery_cases c join requests q on q.id = c.request_id join reports r on r.id = c.report_id
+         where c.contact_digest = $1 and c.original_id = $2 and c.device_digest = $3 and c.kind = 'new_device' and c.resolution is null
+           and q.status in ('pending', 'awaitingClearance') and (q.expires_at > $4 or r.status not in ('new', 'rejected')) limit 1",
+        contact_digest(platform, contact.as_str()),
+        original.id.uuid(),
+        devices::digest(platform, caller),
+        platform.now()
+    );
+    let request = match under_way.fetch_optional(&mut *conn).await? {
+        Some(case) => {
+            let pending = identities::peek(conn, platform, case.pending_id.into()).await?;
+            Request::load(conn, &pending, case.request_id.into()).await?
+        }
+        None => {
+            let name = Identity::lock(conn, platform, None, original.id)
+                .await?
+                .map(|identity| identity.details.legal_name())
+                .unwrap_or_default();
+            let request = open(
+                conn,
+                platform,
+                caller,
+                CaseKind::NewDevice,
+                Some(original.id),
+                name,
+                contact,
+            )
+            .await?;
+            let context = Context {
+                tenant: platform.operator,
+                conversation: request.id.uuid(),
+                contact: Some(original.id),
+            };
+            events::record(
+                conn,
+                platform,
+                context,
+                Event::RiskSignalRaised(unknown_device()),
+            )
+            .await?;
+            request
+        }
+    };
+    let session = codes::open_session(
+        conn,
+        platform,
+        Purpose::Request(request.customer.id, request.id),
+    )
+    .await?;
+    Ok(Entrance {
+        path: request.path(),
+        session: Some(session),
+    })
+}
+
+pub(super) fn unknown_device() -> RiskSignal {
+    RiskSignal {
+        name: RiskSignalName::UnknownDevice,
+        weight: 0.5,
+        evidence: None,
+    }
+}
+
+async fn open(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    caller: &Caller,
+    kind: CaseKind,
+    original: Option<IdentityId>,
+    name: String,
+    contact: Contact,
+) -> Result<Request> {
+    let (now, digest, is_proved) = (
+        platform.now(),
+        contact_digest(platform, contact.as_str()),
+        kind == CaseKind::NewDevice,
+    );
+    locks::hold(conn, &digest).await?;
+    // Counted apart, so that a stranger who names a contact cannot use up its owner's sign-ins.
+    let opened = sqlx::query_scalar!(
+        "select created_at from recovery_cases where contact_digest = $1 and (kind = 'new_device') = $2
+         order by created_at desc limit $3",
+        digest,
+        is_proved,
+        i64::from(CASES_A_DAY)
+    );
+    let opened = opened.fetch_all(&mut *conn).await?;
+    if let Some(until) = retry_after::daily_cap(platform, CASES_A_DAY, &opened) {
+        return Err(retry_after::refusal(
+            platform,
+            until,
+            "This contact has been used for too many recoveries today. Go on with one of them, or try again tomorrow.",
+        ));
+    }
+    let customer = identities::create_pending(conn, platform, &name).await?;
+    let person = PersonalInfo {
+        contact: contact.into(),
+        ..PersonalInfo::default()
+    };
+    let details = Details {
+        name: name.clone(),
+        contact: person.contact.clone(),
+        originator: Some("Account recovery".into()),
+        link_token: crypto::random_token(),
+        ..Details::default()
+    };
+    let report = reports::stored::Details {
+        requested_name: name,
+        person,
+        ..Default::default()
+    };
+    let report_id = Report::create(conn, platform, &customer, &report, Actor::Anonymous).await?;
+    let request = Request {
+        id: RequestId::new(now),
+        tenant: platform.operator,
+        organisation: platform.operator_name(conn).await?,
+        customer,
+        identity_id: None,
+        report_id,
+        promised_report_id: report_id,
+        mode: Mode::Full,
+        status: RequestStatus::Pending,
+        details,
+        created_at: now,
+        expires_at: now + LONGEST_LIFE,
+    };
+    request.insert(conn, platform).await?;
+    let id = RecoveryId::new(now);
+    sqlx::query!(
+        "insert into recovery_cases (id, kind, request_id, report_id, pending_id, original_id, contact_digest, device_digest, created_at)
+         values ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
+        id.uuid(),
+        kind.as_str(),
+        request.id.uuid(),
+        report_id.uuid(),
+        request.customer.id.uuid(),
+        original.map(IdentityId::uuid),
+        digest,
+        devices::digest(platform, caller),
+        now
+    )
+    .execute(&mut *conn)
+    .await?;
+    audit::record(
+        conn,
+        platform,
+        Entry::new(platform.operator, Actor::Anonymous, "recovery.begun", id)
+            .with_detail(kind.label()),
+    )
+    .await?;
+    Ok(request)
+}

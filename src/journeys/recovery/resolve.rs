@@ -1,0 +1,286 @@
+//! Ending a case.
+
+use sqlx::PgConnection;
+
+use super::{
+    CaseKind, CaseStatus, Recovered, RecoveryOrder, Resolution, case::Case, resolver, work::Work,
+};
+use crate::journeys::meetings;
+use crate::kernel::ids::IdentityId;
+use crate::people::identities::{self, stored::Identity};
+use crate::platform::audit::{self, Entry};
+use crate::platform::locks;
+use crate::platform::media::store;
+use crate::verification::approvals::{self, Approved, Ground, Order, Proposal};
+use crate::verification::gate::{self, Answers, Review};
+use crate::verification::reports::{Biography, clear::Clearance, draft::Draft, stored::Report};
+use crate::{Caller, Error, Member, Platform, Result};
+
+const UNKNOWN: &str = r#"Invalid resolution type. Must be "same_user", "different_user", "new_device_verified", "new_device_rejected", or "different_persons"."#;
+
+/// All of it happens, or none. Of two resolutions at once, the second gets a conflict.
+pub async fn resolve_recovery(
+    platform: &Platform,
+    caller: &Caller,
+    order: RecoveryOrder,
+) -> Result<Recovered> {
+    resolve(platform, resolver(caller)?, order, None).await
+}
+
+/// `approved` is the proposal that the member is approving.
+pub(crate) async fn resolve(
+    platform: &Platform,
+    member: &Member,
+    order: RecoveryOrder,
+    approved: Option<&Approved>,
+) -> Result<Recovered> {
+    let resolution = Resolution::parse("resolutionType", &order.resolution_type)
+        .map_err(|_| Error::invalid("resolutionType", UNKNOWN))?;
+    let typist = approved.map_or(member.actor, |approved| approved.proposer);
+    let trusts_the_id = resolution != Resolution::NewDeviceRejected;
+    let mut answers = Answers::default();
+    let (mut tx, case, holder, draft) = loop {
+        let mut tx = platform.db.begin().await?;
+        let (case, holder) = lock(&mut tx, platform, &order).await?;
+        audit::refuse_if_stale(
+            &mut tx,
+            platform,
+            member.actor,
+            "recovery.resolved",
+            case.id.uuid(),
+        )
+        .await?;
+        check(&case, resolution)?;
+        let report = Report::peek(&mut tx, platform, case.report.id).await?;
+        let mut draft = Draft::of(&mut tx, platform, report).await?;
+        if !trusts_the_id {
+            break (tx, case, holder, draft);
+        }
+        draft.correct(
+            platform,
+            &order.decision.clone().unwrap_or_default(),
+            typist,
+        )?;
+        prepare(&mut tx, platform, &mut draft, &case, resolution).await?;
+        if let Some(tx) = answers.cover(tx, platform, &draft.case()).await? {
+            break (tx, case, holder, draft);
+        }
+    };
+    let typed = approvals::typed(&order.decision, |value| !value.is_empty());
+    let changes = [format!(
+        "Resolve the case: {}.",
+        resolution.label().to_lowercase()
+    )]
+    .into_iter()
+    .chain(typed)
+    .collect();
+    let proposal = Proposal {
+        case: case.id.uuid(),
+        grounds: vec![Ground::Recovery],
+        order: Order::Recovery(order.clone()),
+        changes,
+        findings_version: None,
+    };
+    let (mut tx, pass, remarks) = if trusts_the_id {
+        let judgement = gate::judge(&mut tx, platform, &draft.case(), &answers).await?;
+        let review = Review {
+            reviewer: member,
+            approved,
+            basis: &draft.basis,
+            proposal,
+        };
+        let (tx, pass) = judgement.pass_reviewed(tx, platform, review).await?;
+        (tx, Some(pass), judgement.remarks())
+    } else {
+        (
+            approvals::pass(tx, platform, member, approved, proposal).await?,
+            None,
+            Vec::new(),
+        )
+    };
+    let clearance = pass.as_ref().map(|pass| Clearance {
+        pass,
+        answers: &answers,
+        by: member.actor,
+        remarks: remarks.clone(),
+    });
+
+    let mut work = Work {
+        conn: &mut tx,
+        platform,
+        member,
+        case: &case,
+        draft,
+        holder,
+        contact: case.contact()?,
+        discarded: Vec::new(),
+    };
+    meetings::cancel_for(work.conn, platform, &case.report.customer).await?;
+    let new_user_account = match (resolution, clearance) {
+        (Resolution::NewDeviceRejected, _) | (_, None) => {
+            work.refuse_device().await.map(|()| None)?
+        }
+        (Resolution::SameUser, _) => work.same_user().await.map(|()| None)?,
+        (Resolution::NewDeviceVerified, Some(clearance)) => {
+            work.allow_device(clearance).await.map(|()| None)?
+        }
+        (Resolution::DifferentUser | Resolution::DifferentPersons, Some(clearance)) => {
+            Some(work.new_account(clearance).await?)
+        }
+    };
+    let (report_status, discarded) = (work.draft.report.status, work.discarded);
+    if new_user_account.is_none() {
+        identities::retire(&mut tx, platform, case.pending).await?;
+        audit::record(
+            &mut tx,
+            platform,
+            Entry::by(member, "identity.deleted", case.pending)
+                .with_detail("Its recovery case is resolved."),
+        )
+        .await?;
+    }
+    sqlx::query!(
+        "update recovery_cases set resolution = $2, resolved_at = $3 where id = $1",
+        case.id.uuid(),
+        resolution.as_str(),
+        platform.now()
+    )
+    .execute(&mut *tx)
+    .await?;
+    let (message, reason) = words(resolution);
+    let detail = format!(
+        "{reason}. Report {} is {report_status}. {}",
+        case.report.id,
+        remarks.join(" ")
+    );
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "recovery.resolved", case.id).with_detail(detail.trim_end()),
+    )
+    .await?;
+    tx.commit().await?;
+    store::discard(platform, discarded).await;
+    Ok(Recovered {
+        success: true,
+        message: message.into(),
+        recovery_session_id: case.id,
+        identity_verification_id: case.report.id,
+        resolution_type: resolution,
+        idv_result_action: report_status.to_string(),
+        reason: reason.into(),
+        pending_user_deleted: new_user_account.is_none(),
+        contact_info_transferred: resolution == Resolution::SameUser || new_user_account.is_some(),
+        original_user_updated: match new_user_account {
+            Some(_) => holder.is_some() && holder == case.original,
+            None => resolution != Resolution::NewDeviceRejected,
+        },
+        new_user_account,
+    })
+}
+
+/// Makes the draft what this resolution would clear. A report without a name takes the one that is known.
+async fn prepare(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    draft: &mut Draft,
+    case: &Case,
+    resolution: Resolution,
+) -> Result<()> {
+    let known = match resolution {
+        Resolution::NewDeviceVerified => case.original,
+        // On a new device the request bears the original's name, which is no name for someone else.
+        Resolution::DifferentUser if case.kind != CaseKind::NewDevice => Some(case.pending),
+        _ => None,
+    };
+    let own = &mut draft.report.details.person.biography;
+    if let Some(known) = known.filter(|_| own.full_name().is_none())
+        && let Some(known) = Identity::lock(conn, platform, None, known).await?
+    {
+        *own = Biography {
+            first_name: known.details.first_name,
+            middle_name: known.details.middle_name,
+            last_name: known.details.last_name,
+            date_of_birth: own.date_of_birth.or(known.details.date_of_birth),
+        };
+    }
+    if let Some(claim) = &mut draft.claim {
+        claim.takes_report = resolution == Resolution::NewDeviceVerified;
+    }
+    draft.choose_trn(conn, false).await
+}
+
+/// Locks everyone whom the case can touch, in the order of their ids. Also gives who has its contact now.
+async fn lock(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    order: &RecoveryOrder,
+) -> Result<(Case, Option<IdentityId>)> {
+    locks::hold(conn, b"recovery").await?;
+    let seen = Case::load(conn, platform, order.recovery_session_id).await?;
+    if seen.report.id != order.identity_verification_id {
+        return Err(Error::invalid(
+            "identityVerificationId",
+            "This report does not belong to this recovery session.",
+        ));
+    }
+    let holder = identities::holder_of(conn, platform, &seen.contact()?).await?;
+    let mut people: Vec<IdentityId> = [Some(seen.pending), seen.original, holder]
+        .into_iter()
+        .flatten()
+        .collect();
+    people.sort_by_key(|id| id.uuid());
+    for id in people {
+        identities::lock(conn, platform, id).await?;
+    }
+    Ok((Case::load(conn, platform, seen.id).await?, holder))
+}
+
+fn check(case: &Case, resolution: Resolution) -> Result<()> {
+    let fitting: Vec<&str> = case
+        .fitting()
+        .iter()
+        .map(|resolution| resolution.as_str())
+        .collect();
+    match case.status() {
+        CaseStatus::Pending if case.fitting().contains(&resolution) => Ok(()),
+        CaseStatus::Pending if case.is_overtaken => Err(Error::conflict(
+            "Another case has moved this contact since. Delete this report; the customer can begin again.",
+        )),
+        CaseStatus::Pending => Err(Error::invalid(
+            "resolutionType",
+            format!(
+                "{resolution} does not fit this case. It can be resolved as {}.",
+                fitting.join(" or ")
+            ),
+        )),
+        CaseStatus::Collecting => Err(Error::conflict(
+            "The customer has not sent their pictures yet.",
+        )),
+        status => Err(Error::conflict(format!(
+            "This recovery case is already {status}."
+        ))),
+    }
+}
+
+/// The contract's `message` and `reason`.
+fn words(resolution: Resolution) -> (&'static str, &'static str) {
+    match resolution {
+        Resolution::SameUser => (
+            "Recovery case resolved successfully for same person. Pending user deleted, contact info restored to original user.",
+            "Same person confirmed - pending user deleted, contact info restored",
+        ),
+        Resolution::DifferentUser | Resolution::DifferentPersons => (
+            "Recovery case resolved successfully for different person. New user account activated and contact info transferred.",
+            "Different person confirmed - new user account created",
+        ),
+        Resolution::NewDeviceVerified => (
+            "New device access verified successfully. User can now access their account from this device.",
+            "New device access verified by operations team",
+        ),
+        Resolution::NewDeviceRejected => (
+            "New device access rejected. User needs additional verification.",
+            "New device access rejected by operations team",
+        ),
+    }
+}

@@ -1,0 +1,287 @@
+//! What each resolution does.
+
+use sqlx::PgConnection;
+
+use super::{NewAccount, begin::unknown_device, case::Case, contacts, devices};
+use crate::kernel::contact::Contact;
+use crate::kernel::ids::{IdentityId, MediaId};
+use crate::people::events::{self, Context, Event, Factor, FactorType};
+use crate::people::identities::{
+    self, Customer, IdentityStatus, Mover,
+    stored::Identity,
+    transition::{self, Remarks},
+};
+use crate::platform::audit::{self, Entry};
+use crate::platform::messaging::{self, Message};
+use crate::verification::analysis::faces;
+use crate::verification::gate::Pass;
+use crate::verification::reports::{
+    ReportStatus, clear::Clearance, delete, draft::Draft, duplicates, merge::pass,
+};
+use crate::verification::requests::stored::Request;
+use crate::verification::trn::{self, link};
+use crate::{Error, Member, Platform, Result};
+
+pub(super) struct Work<'a> {
+    pub conn: &'a mut PgConnection,
+    pub platform: &'a Platform,
+    pub member: &'a Member,
+    pub case: &'a Case,
+    /// The case's report, as corrected.
+    pub draft: Draft,
+    pub holder: Option<IdentityId>,
+    pub contact: Contact,
+
+    /// Pictures whose files go after the commit.
+    pub discarded: Vec<MediaId>,
+}
+
+impl Work<'_> {
+    pub async fn same_user(&mut self) -> Result<()> {
+        let original = Customer::from(self.original().await?);
+        self.hand_over(&original).await?;
+        delete::delete(
+            self.conn,
+            self.platform,
+            self.member,
+            &mut self.draft.report,
+        )
+        .await?;
+        self.tell(
+            &original,
+            "Your account is recovered",
+            "We have checked your ID. You can sign in again, on the device that you used:",
+        )
+        .await
+    }
+
+    pub async fn new_account(&mut self, mut clearance: Clearance<'_>) -> Result<NewAccount> {
+        let (platform, pending) = (self.platform, self.draft.report.customer.clone());
+        let known = Identity::lock(self.conn, platform, None, pending.id)
+            .await?
+            .ok_or_else(|| Error::conflict("The pending customer has been deleted."))?;
+        if duplicates::cleared_for_another(self.conn, platform, &self.draft.report).await? {
+            return Err(Error::conflict(
+                "Another customer was cleared with this document, so it cannot open an account of its own.",
+            ));
+        }
+        self.hand_over(&pending).await?;
+        if let Some(trn) = &self.draft.report.details.trn
+            && link::is_anothers(self.conn, platform, pending.id, trn).await?
+        {
+            return Err(Error::conflict(
+                "Another customer was verified with this TRN, so it cannot open an account of its own.",
+            ));
+        }
+        clearance
+            .remarks
+            .insert(0, "A different person, in a recovery case.".into());
+        let cleared_trn = clearance
+            .clear(self.conn, platform, &mut self.draft)
+            .await?;
+        self.approve_request(clearance.pass).await?;
+        if let Some(cleared) = &cleared_trn {
+            trn::spread(self.conn, platform, cleared).await?;
+        }
+        let mut identity = Identity::lock(self.conn, platform, None, pending.id)
+            .await?
+            .unwrap_or(known);
+        if identity.status == IdentityStatus::Pending {
+            let remarks = Remarks {
+                comment: Some("Activated by a recovery case.".into()),
+                actor_id: None,
+            };
+            transition::advance(
+                self.conn,
+                platform,
+                &mut identity,
+                IdentityStatus::Active,
+                (Mover::Person, self.member.actor),
+                remarks,
+            )
+            .await?;
+        }
+        self.tell(&pending, "Your identity is verified", "We have checked your ID, and you now have an account of your own. If an organisation asked you to verify, ask it for a new link. Sign in here:").await?;
+        Ok(NewAccount {
+            user_id: identity.id,
+            first_name: identity.details.first_name,
+            last_name: identity.details.last_name,
+            status: identity.status.as_str().to_lowercase(),
+            contact_type: if matches!(self.contact, Contact::Email(_)) {
+                "email"
+            } else {
+                "phone"
+            }
+            .into(),
+            new_contact_info: self.contact.as_str().into(),
+        })
+    }
+
+    pub async fn allow_device(&mut self, mut clearance: Clearance<'_>) -> Result<()> {
+        let (platform, original) = (self.platform, self.original().await?);
+
+        let original = Customer::from(original);
+        devices::add(
+            self.conn,
+            platform,
+            original.id,
+            self.case.device.as_deref(),
+        )
+        .await?;
+        faces::lock(self.conn).await?;
+        self.discarded =
+            pass::report(self.conn, platform, &mut self.draft.report, &original).await?;
+        if duplicates::cleared_for_another(self.conn, platform, &self.draft.report).await? {
+            return Err(Error::conflict(
+                "Another customer was cleared with this document, so it cannot vouch for this device.",
+            ));
+        }
+        let report = &mut self.draft.report;
+        clearance.answers.keep_on(report);
+        report.details.trn = link::verified(self.conn, &original).await?;
+        clearance
+            .remarks
+            .insert(0, "The same person, on a new device.".into());
+        let note = clearance.remarks.join(" ");
+        report
+            .clear(
+                self.conn,
+                platform,
+                clearance.pass,
+                clearance.by,
+                Some(&note),
+            )
+            .await?;
+        self.approve_request(clearance.pass).await?;
+        self.emit(original.id, Event::RiskSignalResolved(unknown_device()))
+            .await?;
+        self.emit_device(original.id, Event::FactorAdded).await?;
+        self.tell(
+            &original,
+            "Your new device is allowed",
+            "We have checked your ID. You can now sign in on your new device:",
+        )
+        .await
+    }
+
+    pub async fn refuse_device(&mut self) -> Result<()> {
+        const REASON: &str = "The new device was not allowed.";
+        let (platform, report) = (self.platform, &mut self.draft.report);
+        report.details.rejection_reason = Some(REASON.into());
+        report
+            .advance(
+                self.conn,
+                platform,
+                ReportStatus::Rejected,
+                self.member.actor,
+                Some(REASON),
+            )
+            .await?;
+        link::close_with(self.conn, platform, report).await?;
+        if let Some(mut request) = self.open_request().await? {
+            request.withdraw(self.conn, platform).await?;
+        }
+        let Some(original) = self.case.original else {
+            return Ok(());
+        };
+        self.emit_device(original, Event::FactorFailed).await?;
+        let original = identities::peek(self.conn, platform, original).await?;
+        let news = "Someone tried to sign in to your account from a new device, and we could not confirm that it was you. If it was, try again with clear photos. If it was not, someone else can read the codes that we send here. Your page:";
+        self.tell(&original, "A new device was refused", news).await
+    }
+
+    async fn original(&mut self) -> Result<Identity> {
+        let gone = || Error::conflict("The original account has been deleted.");
+        Identity::lock(
+            self.conn,
+            self.platform,
+            None,
+            self.case.original.ok_or_else(gone)?,
+        )
+        .await?
+        .ok_or_else(gone)
+    }
+
+    /// The proved contact and its device go to `winner`.
+    async fn hand_over(&mut self, winner: &Customer) -> Result<()> {
+        if self.holder != Some(winner.id) {
+            if let Some(loser) = self.holder {
+                let loser = identities::peek(self.conn, self.platform, loser).await?;
+                contacts::replace(self.conn, self.platform, &loser, None).await?;
+                audit::record(
+                    self.conn,
+                    self.platform,
+                    Entry::by(self.member, "customer.contact_removed", loser.id)
+                        .with_detail(format!("Recovery {}.", self.case.id)),
+                )
+                .await?;
+            }
+            contacts::replace(self.conn, self.platform, winner, Some(&self.contact)).await?;
+            audit::record(
+                self.conn,
+                self.platform,
+                Entry::by(self.member, "customer.contact_given", winner.id)
+                    .with_detail(format!("Recovery {}.", self.case.id)),
+            )
+            .await?;
+        }
+        devices::add(
+            self.conn,
+            self.platform,
+            winner.id,
+            self.case.device.as_deref(),
+        )
+        .await
+    }
+
+    async fn open_request(&mut self) -> Result<Option<Request>> {
+        let request =
+            Request::load(self.conn, &self.draft.report.customer, self.case.request).await?;
+        Ok(request.status.is_open().then_some(request))
+    }
+
+    async fn approve_request(&mut self, pass: &Pass) -> Result<()> {
+        match self.open_request().await? {
+            Some(mut request) => request.approve(self.conn, self.platform, pass).await,
+            None => Ok(()),
+        }
+    }
+
+    async fn emit(&mut self, about: IdentityId, event: Event) -> Result<()> {
+        let context = Context {
+            tenant: self.platform.operator,
+            conversation: self.case.request.uuid(),
+            contact: Some(about),
+        };
+        events::record(self.conn, self.platform, context, event)
+            .await
+            .map(drop)
+    }
+
+    async fn emit_device(
+        &mut self,
+        principal: IdentityId,
+        outcome: fn(Factor) -> Event,
+    ) -> Result<()> {
+        let evidence = format!("recovery:{}", self.case.id.uuid());
+        self.emit(
+            principal,
+            outcome(Factor {
+                kind: FactorType::Device,
+                principal,
+                evidence,
+            }),
+        )
+        .await
+    }
+
+    async fn tell(&mut self, customer: &Customer, subject: &str, news: &str) -> Result<()> {
+        let message = Message {
+            to: self.contact.clone(),
+            subject: subject.into(),
+            body: format!("{news}\n{}", self.platform.url("/me")),
+            is_code: false,
+        };
+        messaging::send(self.conn, self.platform, &customer.key, message).await
+    }
+}

@@ -1,0 +1,212 @@
+//! Applies the first rule that fits a freshly analysed report.
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+
+use super::{Effect, Rule, conditions::Facts, manage};
+use crate::kernel::ids::ReportId;
+use crate::people::identities::{self, IdentityStatus};
+use crate::platform::jobs::{self, Job};
+use crate::verification::cases::{
+    notes::NoteKind,
+    route::{self, Work},
+    subject::Subject,
+};
+use crate::verification::gate::{self, Answers};
+use crate::verification::reports::{ReportStatus, clear::Clearance, draft::Draft, stored::Report};
+use crate::verification::requests::stored::Request;
+use crate::verification::{analysis, approvals};
+use crate::{Actor, Error, Member, Platform, Result};
+
+/// A job of its own, so that a rule which fails cannot lose the analysis.
+pub(crate) async fn apply_soon(conn: &mut PgConnection, report: &Report) -> Result<()> {
+    match manage::load(conn).await?.iter().any(|rule| rule.is_on) {
+        true => {
+            jobs::enqueue(
+                conn,
+                ApplyRules {
+                    id: report.id,
+                    attempt: report.attempt,
+                },
+            )
+            .await
+        }
+        false => Ok(()),
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ApplyRules {
+    id: ReportId,
+    attempt: i32,
+}
+
+impl Job for ApplyRules {
+    const NAME: &'static str = "apply_rules";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        let mut answers = Answers::default();
+        let (mut tx, draft, rule) = loop {
+            let mut tx = platform.db.begin().await?;
+            let report = Report::lock(&mut tx, platform, self.id).await?;
+            Work::lock_all(&mut tx).await?;
+            if report.attempt != self.attempt || !is_untouched(&mut tx, platform, &report).await? {
+                return Ok(());
+            }
+            let Some(rule) = first_fit(&mut tx, &report).await? else {
+                return Ok(());
+            };
+            let mut draft = Draft::of(&mut tx, platform, report).await?;
+            if rule.definition.effect != Effect::Clear {
+                break (tx, draft, rule);
+            }
+            draft.choose_trn(&mut tx, false).await?;
+            match answers.cover(tx, platform, &draft.case()).await {
+                Ok(Some(tx)) => break (tx, draft, rule),
+                Ok(None) => {}
+                Err(error) if error.is_ours() => return Err(error),
+                // The compliance service is down, which leaves the case to a person.
+                Err(_) => return Ok(()),
+            }
+        };
+        let by_rule = format!("By the rule “{}”.", rule.definition.name);
+        if rule.definition.effect == Effect::Clear {
+            clear(&mut tx, platform, draft, &rule, &answers, by_rule).await?;
+            return Ok(tx.commit().await?);
+        }
+        let report = draft.report;
+        if !note_action(&mut tx, platform, &report, &rule).await? {
+            return Ok(());
+        }
+        let (assignee, kind, words) = match (rule.definition.effect, rule.definition.user_id) {
+            (Effect::Assign, Some(user)) => match route::reviewer(&mut tx, platform, user).await {
+                Ok(to) => (
+                    Some(user),
+                    NoteKind::Assigned,
+                    format!("To {}. {by_rule}", to.name),
+                ),
+                Err(Error::Invalid(_)) => (
+                    None,
+                    NoteKind::Escalated,
+                    format!("{by_rule} Its reviewer no longer decides cases."),
+                ),
+                Err(error) => return Err(error),
+            },
+            _ => (None, NoteKind::Escalated, by_rule),
+        };
+        let subject = Subject::case(
+            &mut tx,
+            platform,
+            &Member::system(platform),
+            report.id.uuid().into(),
+        )
+        .await?;
+        route::send(
+            &mut tx,
+            platform,
+            &subject,
+            Actor::System,
+            (assignee, kind),
+            words,
+        )
+        .await?;
+        Ok(tx.commit().await?)
+    }
+}
+
+/// A rule leaves alone what a person has opened or taken up, and every recovery, whose case has another id.
+async fn is_untouched(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+) -> Result<bool> {
+    let work = Work::of(conn, platform, report.id.uuid()).await?;
+    Ok(matches!(
+        report.status,
+        ReportStatus::Submitted | ReportStatus::Flagged
+    ) && work
+        .is_some_and(|work| work.claim.is_none() && work.assignee.is_none() && !work.is_escalated))
+}
+
+async fn first_fit(conn: &mut PgConnection, report: &Report) -> Result<Option<Rule>> {
+    let Some(findings) = analysis::stored::findings(conn, report).await? else {
+        return Ok(None);
+    };
+    let tenants: Vec<_> = Request::awaiting(conn, report)
+        .await?
+        .iter()
+        .map(|request| request.tenant.uuid())
+        .collect();
+    let facts = Facts {
+        findings: &findings,
+        attempt: report.attempt,
+        document_type: report.document_type,
+        tenants: &tenants,
+    };
+    let standing = identities::status_of(conn, report.customer.id).await?;
+    // A new request must not be a way round a reviewer's rejection.
+    let was_rejected = Report::all_of(conn, &report.customer)
+        .await?
+        .iter()
+        .any(|other| other.status == ReportStatus::Rejected);
+    let may_clear = !tenants.is_empty()
+        && !was_rejected
+        && !standing.is_barred()
+        && standing != IdentityStatus::InReview;
+    let applies = |rule: &Rule| {
+        rule.is_on
+            && rule.definition.fits(&facts)
+            && (may_clear || rule.definition.effect != Effect::Clear)
+    };
+    Ok(manage::load(conn).await?.into_iter().find(applies))
+}
+
+/// False if a rule has acted on this try before, as when the job runs twice.
+async fn note_action(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    rule: &Rule,
+) -> Result<bool> {
+    let noted =
+        sqlx::query!(
+        "insert into rule_actions (report_id, attempt, rule_id, rule_name, is_sampled, created_at)
+         values ($1, $2, $3, $4, $5, $6) on conflict do nothing",
+        report.id.uuid(),
+        report.attempt,
+        rule.id.uuid(),
+        rule.definition.name,
+        rule.definition.sample_percent.is_some_and(|percent| rand::random_range(0..100) < percent),
+        platform.now()
+    );
+    Ok(noted.execute(conn).await?.rows_affected() == 1)
+}
+
+/// Any concern at the gate leaves the case to a person.
+async fn clear(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    draft: Draft,
+    rule: &Rule,
+    answers: &Answers,
+    by_rule: String,
+) -> Result<()> {
+    let Some(pass) = gate::judge(conn, platform, &draft.case(), answers)
+        .await?
+        .pass_unattended()
+    else {
+        return Ok(());
+    };
+    if approvals::is_waiting(conn, draft.report.id.uuid()).await?
+        || !note_action(conn, platform, &draft.report, rule).await?
+    {
+        return Ok(());
+    }
+    let clearance = Clearance {
+        pass: &pass,
+        answers,
+        by: Actor::System,
+        remarks: vec![by_rule],
+    };
+    clearance.carry_out(conn, platform, draft).await
+}

@@ -1,0 +1,111 @@
+//! Spot checks of what rules cleared.
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+use uuid::Uuid;
+
+use super::{RuleAction, manage};
+use crate::kernel::ids::SubjectId;
+use crate::kernel::validate;
+use crate::platform::audit::{self, Entry};
+use crate::verification::cases::{
+    SubjectKind,
+    notes::{self, NoteKind},
+    staff,
+    subject::Subject,
+};
+use crate::verification::reports::{overturn::overturn, stored::Report};
+use crate::{Actor, Caller, Error, Platform, Privilege, Result};
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct SampleVerdict {
+    /// The reviewer would have cleared it too.
+    pub is_right: bool,
+    /// Needed when it is not right.
+    pub note: Option<String>,
+}
+
+pub(crate) async fn action_on(conn: &mut PgConnection, report: Uuid) -> Result<Option<RuleAction>> {
+    let action = sqlx::query_as!(
+        RuleAction,
+        "select a.rule_id, a.rule_name, a.is_sampled, a.is_right
+         from rule_actions a join reports r on r.id = a.report_id and r.attempt = a.attempt where r.id = $1",
+        report
+    );
+    Ok(action.fetch_optional(conn).await?)
+}
+
+/// A wrong clearance is overturned, and switches its rule off.
+pub async fn judge_sample(
+    platform: &Platform,
+    caller: &Caller,
+    id: SubjectId,
+    verdict: SampleVerdict,
+) -> Result<()> {
+    let member = staff(caller, Privilege::DecideReports)?;
+    let note = validate::optional_text("note", verdict.note.as_deref(), notes::LONGEST)?;
+    if !verdict.is_right && note.is_none() {
+        return Err(Error::invalid("note", "Say what the rule missed."));
+    }
+    let mut tx = platform.db.begin().await?;
+    let subject = Subject::case(&mut tx, platform, member, id).await?;
+    // The customer is locked first, as for every change to their reports.
+    let report = match subject.named.kind {
+        SubjectKind::Id => Some(Report::lock(&mut tx, platform, subject.row.into()).await?),
+        _ => None,
+    };
+    let rule = sqlx::query_scalar!(
+        "update rule_actions set is_right = $2 where report_id = $1 and is_sampled and is_right is null returning rule_id",
+        subject.row,
+        verdict.is_right
+    );
+    let rule = rule
+        .fetch_optional(&mut *tx)
+        .await?
+        .ok_or_else(|| Error::conflict("This case waits for no spot check."))?;
+    if !verdict.is_right
+        && manage::switch(&mut tx, platform, rule.into(), false)
+            .await?
+            .is_some()
+    {
+        audit::record(
+            &mut tx,
+            platform,
+            Entry::by(member, "rule.switched_off", rule).with_detail("A spot check failed."),
+        )
+        .await?;
+    }
+    let kind = if verdict.is_right {
+        NoteKind::SampleRight
+    } else {
+        NoteKind::SampleWrong
+    };
+    notes::add(&mut tx, platform, &subject, member.actor, kind, note).await?;
+    if let Some(report) = report {
+        overturn_if_disputed(&mut tx, platform, member.actor, report).await?;
+    }
+    Ok(tx.commit().await?)
+}
+
+/// Overturns a rule's clearance that a spot check has found wrong.
+pub(crate) async fn overturn_if_disputed(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    report: Report,
+) -> Result<()> {
+    let action = action_on(conn, report.id.uuid()).await?;
+    if report.status.is_clearance() && action.is_some_and(|action| action.is_right == Some(false)) {
+        overturn(
+            conn,
+            platform,
+            by,
+            report,
+            "A spot check found the rule wrong.",
+        )
+        .await?;
+    }
+    Ok(())
+}

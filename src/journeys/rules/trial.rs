@@ -1,0 +1,100 @@
+//! What a rule would have done to past cases, beside what staff did with them.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use uuid::Uuid;
+
+use super::{conditions::Facts, manage};
+use crate::kernel::ids::RuleId;
+use crate::verification::analysis::{Findings, stored::FINDINGS};
+use crate::verification::cases::{Named, subject::Subject};
+use crate::verification::policy::manager;
+use crate::verification::reports::ReportStatus;
+use crate::{Caller, Error, Platform, Result};
+
+/// How many of the newest analysed tries a trial reads.
+pub const TRIAL_SIZE: i64 = 1000;
+const MOST_NAMED: usize = 25;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Trial {
+    pub examined: usize,
+    /// Of those that the rule fits, how many were cleared, were rejected, or still wait.
+    pub cleared: usize,
+    pub rejected: usize,
+    pub undecided: usize,
+    /// Some that it fits, the rejected ones first. The status is that of the try.
+    pub examples: Vec<Named>,
+}
+
+/// Tries the rule by itself on the stored analyses. It cannot know what staff had opened, or how a
+/// customer stood at the time, so the live rule acts on these cases or fewer.
+pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Result<Trial> {
+    manager(caller)?;
+    let conn = &mut *platform.db.acquire().await?;
+    let rule = manage::load(conn)
+        .await?
+        .into_iter()
+        .find(|rule| rule.id == id);
+    let rule = rule.ok_or_else(|| Error::not_found("Rule"))?.definition;
+    let rows = sqlx::query!(
+        r#"select r.id, a.attempt, a.findings as "findings!", r.document_type, i.key_id, k.wrapped,
+                  case when a.attempt < r.attempt then 'rejected' when r.status = 'expired' then 'cleared' else r.status end as "outcome!",
+                  array(select tenant_id from requests where report_id = r.id) as "tenants!"
+           from reports r
+           join report_analyses a on a.report_id = r.id and a.findings is not null
+           join identities i on i.id = r.customer_id join person_keys k on k.id = i.key_id
+           where r.status not in ('deleted', 'duplicated') and not exists (select from recovery_cases where report_id = r.id)
+           order by r.created_at desc limit $1"#,
+        TRIAL_SIZE
+    )
+    .fetch_all(&mut *conn)
+    .await?;
+
+    let (mut trial, mut fitting) = (
+        Trial {
+            examined: rows.len(),
+            ..Trial::default()
+        },
+        Vec::new(),
+    );
+    for row in rows {
+        let findings: Findings = platform
+            .keyring
+            .unwrap_key(row.key_id.into(), &row.wrapped)?
+            .open(FINDINGS, row.id, &row.findings)?;
+        let document_type = row.document_type.map(|kind| kind.parse()).transpose()?;
+        if !rule.fits(&Facts {
+            findings: &findings,
+            attempt: row.attempt,
+            document_type,
+            tenants: &row.tenants,
+        }) {
+            continue;
+        }
+        let outcome: ReportStatus = row.outcome.parse()?;
+        match outcome {
+            ReportStatus::Cleared => trial.cleared += 1,
+            ReportStatus::Rejected => trial.rejected += 1,
+            _ => trial.undecided += 1,
+        }
+        fitting.push((row.id, outcome));
+    }
+    fitting.sort_by_key(|&(_, outcome)| outcome != ReportStatus::Rejected);
+    fitting.truncate(MOST_NAMED);
+    let subjects = Subject::all(
+        conn,
+        platform,
+        &fitting.iter().map(|&(id, _)| id).collect::<Vec<Uuid>>(),
+    )
+    .await?;
+    let example = |(id, outcome): (Uuid, ReportStatus)| {
+        Some(Named {
+            status: outcome.label().into(),
+            ..subjects.get(&id)?.named.clone()
+        })
+    };
+    trial.examples = fitting.into_iter().filter_map(example).collect();
+    Ok(trial)
+}

@@ -1,0 +1,127 @@
+//! Signed links to specimens. A link holds all that is needed to draw its picture.
+
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+use chrono::{NaiveDate, TimeDelta};
+use serde::{Deserialize, Serialize};
+use tokio::sync::Semaphore;
+
+use super::IdType;
+use crate::vision::{
+    picture,
+    specimen::{self, Holder, Side},
+};
+use crate::{Error, Platform, Result};
+
+const PURPOSE: &str = "specimens.link";
+const LIFE: TimeDelta = TimeDelta::hours(8);
+static EASELS: Semaphore = Semaphore::const_new(2);
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Part {
+    Front,
+    Back,
+    Selfie,
+    /// The selfie, turned to the person's left.
+    Left,
+    Right,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct SpecimenLink {
+    pub(super) id_type: IdType,
+    pub(super) part: Part,
+    /// `None` for the empty template.
+    pub(super) seed: Option<u64>,
+    pub(super) name: Option<String>,
+    pub(super) worn: bool,
+    pub(super) made_on: NaiveDate,
+    pub(super) expires: i64,
+}
+
+impl SpecimenLink {
+    pub(super) fn new(platform: &Platform, id_type: IdType, part: Part) -> Self {
+        Self {
+            id_type,
+            part,
+            seed: None,
+            name: None,
+            worn: false,
+            made_on: platform.today(),
+            expires: (platform.now() + LIFE).timestamp(),
+        }
+    }
+
+    pub(super) fn holder(&self) -> Option<Holder> {
+        let holder = Holder::invent(self.id_type.kind(), self.seed?, self.made_on);
+        Some(match &self.name {
+            Some(name) => holder.named(name),
+            None => holder,
+        })
+    }
+
+    pub(super) fn url(&self, platform: &Platform) -> String {
+        let terms = BASE64.encode(serde_json::to_vec(self).unwrap_or_default());
+        let signature = hex::encode(platform.keyring.digest(PURPOSE, &terms));
+        let extension = if self.worn { "jpg" } else { "png" };
+        platform.url(&format!(
+            "/specimen-ids/{}{:?}.{extension}?signature={terms}.{signature}",
+            self.id_type, self.part
+        ))
+    }
+
+    fn picture(&self) -> Result<Vec<u8>> {
+        let (kind, side) = (
+            self.id_type.kind(),
+            if self.part == Part::Back {
+                Side::Back
+            } else {
+                Side::Front
+            },
+        );
+        let turn = match self.part {
+            Part::Front | Part::Back => None,
+            Part::Selfie => Some(0.0),
+            Part::Left => Some(1.0),
+            Part::Right => Some(-1.0),
+        };
+        let encoded = match (self.holder(), turn, self.seed.filter(|_| self.worn)) {
+            (None, ..) => picture::png(&specimen::template(kind, side)),
+            (Some(holder), Some(turn), Some(_)) => {
+                picture::jpeg(&specimen::selfie(&holder, turn), 70)
+            }
+            (Some(holder), Some(turn), None) => picture::png(&specimen::selfie(&holder, turn)),
+            (Some(holder), _, Some(seed)) => {
+                specimen::worn(&specimen::document(kind, side, &holder), seed)
+            }
+            (Some(holder), _, None) => picture::png(&specimen::document(kind, side, &holder)),
+        };
+        encoded.map_err(Error::internal)
+    }
+}
+
+/// The content type and the file behind a link's `signature`.
+pub async fn draw(platform: &Platform, signature: &str) -> Result<(&'static str, Vec<u8>)> {
+    let (terms, signature) = signature.split_once('.').unwrap_or_default();
+    let is_genuine = platform.keyring.digest_matches(
+        PURPOSE,
+        terms,
+        &hex::decode(signature).unwrap_or_default(),
+    );
+    let link = BASE64
+        .decode(terms)
+        .ok()
+        .and_then(|json| serde_json::from_slice::<SpecimenLink>(&json).ok());
+    let link = link.filter(|link| {
+        is_genuine && platform.settings.sandbox && link.expires >= platform.now().timestamp()
+    });
+    let link = link.ok_or_else(|| {
+        Error::Forbidden("This specimen's link is wrong or has expired. Generate another.".into())
+    })?;
+    let turn = EASELS.acquire().await.map_err(Error::internal)?;
+    let content_type = if link.worn { "image/jpeg" } else { "image/png" };
+    let drawing = tokio::task::spawn_blocking(move || {
+        let _turn = turn;
+        link.picture()
+    });
+    Ok((content_type, drawing.await.map_err(Error::internal)??))
+}

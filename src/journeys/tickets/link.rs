@@ -1,0 +1,86 @@
+//! The link in an SMS. It shows the tickets as they were when it was sent.
+
+use chrono::TimeDelta;
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+
+use super::Printout;
+use crate::kernel::ids::SubjectId;
+use crate::people::identities::Customer;
+use crate::platform::audit::{self, Entry};
+use crate::platform::crypto;
+use crate::platform::jobs::Job;
+use crate::{Actor, Caller, Error, Platform, Result};
+
+const LINK: &str = "ticket_links.digest";
+const PRINTOUT: &str = "ticket_links.printout";
+const LIFE: TimeDelta = TimeDelta::hours(24);
+
+pub(super) async fn create(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Customer,
+    printout: &Printout,
+) -> Result<String> {
+    let (id, token) = (SubjectId::new(platform.now()), crypto::random_token());
+    sqlx::query!(
+        "insert into ticket_links (id, digest, customer_id, printout, expires_at) values ($1, $2, $3, $4, $5)",
+        id.uuid(),
+        platform.keyring.digest(LINK, &token),
+        customer.id.uuid(),
+        customer.key.seal(PRINTOUT, id, printout)?,
+        platform.now() + LIFE
+    )
+    .execute(conn)
+    .await?;
+    Ok(token)
+}
+
+/// `None` once the link has expired.
+pub async fn view_printout(
+    platform: &Platform,
+    _caller: &Caller,
+    token: String,
+) -> Result<Option<Printout>> {
+    let mut conn = platform.db.acquire().await?;
+    let link = sqlx::query!(
+        "select l.id, l.customer_id, l.printout, l.expires_at, i.key_id from ticket_links l join identities i on i.id = l.customer_id where l.digest = $1",
+        platform.keyring.digest(LINK, &token)
+    );
+    let link = link
+        .fetch_optional(&mut *conn)
+        .await?
+        .ok_or_else(|| Error::not_found("Link"))?;
+    let Some(sealed) = link.printout.filter(|_| link.expires_at > platform.now()) else {
+        return Ok(None);
+    };
+    audit::record(
+        &mut conn,
+        platform,
+        Entry::new(
+            platform.operator,
+            Actor::Anonymous,
+            "tickets.link_opened",
+            link.customer_id,
+        ),
+    )
+    .await?;
+    platform
+        .keyring
+        .load_key(&mut *conn, link.key_id.into())
+        .await?
+        .open(PRINTOUT, link.id, &sealed)
+}
+
+/// Empties expired links. Their rows stay, so that they can still say that they have expired.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SweepTicketLinks {}
+
+impl Job for SweepTicketLinks {
+    const NAME: &'static str = "sweep_ticket_links";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        sqlx::query!("update ticket_links set printout = null where printout is not null and expires_at <= $1", platform.now()).execute(&platform.db).await?;
+        Ok(())
+    }
+}

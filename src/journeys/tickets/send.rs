@@ -1,0 +1,108 @@
+//! Sends the tickets. Each asks the register again, so the balance is never the caller's word.
+
+use super::{
+    TicketQuestion, TicketsSent, email,
+    find::{Found, find, officer},
+    link,
+};
+use crate::kernel::contact::Contact;
+use crate::people::identities;
+use crate::platform::audit::{self, Entry};
+use crate::platform::messaging::{self, Extras, Message};
+use crate::{Caller, Error, Platform, Result};
+
+pub async fn send_ticket_email(
+    platform: &Platform,
+    caller: &Caller,
+    question: TicketQuestion,
+) -> Result<TicketsSent> {
+    let officer = officer(caller)?;
+    let Found {
+        report,
+        email,
+        printout,
+    } = find(platform, officer, &question).await?;
+    let to = email.ok_or_else(|| {
+        Error::conflict("This customer has no email address. Send an SMS instead.")
+    })?;
+    let message = Message {
+        to,
+        subject: "Your traffic ticket summary".into(),
+        body: email::text(&printout),
+        is_code: false,
+    };
+    let mut tx = platform.db.begin().await?;
+    messaging::send_with(
+        &mut tx,
+        platform,
+        &report.customer.key,
+        message,
+        Extras {
+            html: Some(email::html(&printout)),
+            calendar: None,
+        },
+    )
+    .await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(officer, "tickets.emailed", report.id),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(TicketsSent {
+        success: true,
+        message: "Email sent successfully".into(),
+        total_balance: printout.total_outstanding_balance,
+        token: None,
+    })
+}
+
+/// The number joins the customer's phones. It is unverified, replaces none, and signs nobody in.
+pub async fn send_ticket_sms(
+    platform: &Platform,
+    caller: &Caller,
+    question: TicketQuestion,
+) -> Result<TicketsSent> {
+    let officer = officer(caller)?;
+    let to = Contact::phone(
+        "phoneNumber",
+        question.phone_number.as_deref().unwrap_or_default(),
+        &platform.settings.phone_region,
+    )?;
+    let Found {
+        report, printout, ..
+    } = find(platform, officer, &question).await?;
+    let mut tx = platform.db.begin().await?;
+    identities::note_phone(&mut tx, platform, report.customer.id, to.as_str()).await?;
+    let token = link::create(&mut tx, platform, &report.customer, &printout).await?;
+    let body = format!(
+        "View your traffic ticket printout: {}",
+        platform.url(&format!("/tickets/view/{token}"))
+    );
+    messaging::send(
+        &mut tx,
+        platform,
+        &report.customer.key,
+        Message {
+            to,
+            subject: "Your traffic tickets".into(),
+            body,
+            is_code: false,
+        },
+    )
+    .await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(officer, "tickets.texted", report.id),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(TicketsSent {
+        success: true,
+        message: "SMS sent successfully".into(),
+        total_balance: printout.total_outstanding_balance,
+        token: Some(token),
+    })
+}

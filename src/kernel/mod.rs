@@ -1,0 +1,17 @@
+//! The vocabulary that every other layer uses: errors, ids, the caller, contacts, money and the checks on typed
+//! input.
+//!
+//! Nothing here touches the database. Start with `caller.rs`, then `error/`.
+
+#[macro_use]
+mod words;
+
+pub mod caller;
+pub mod concern;
+pub mod contact;
+pub mod error;
+pub(crate) mod html;
+pub mod ids;
+pub mod money;
+pub mod tabular;
+pub mod validate;

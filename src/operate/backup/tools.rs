@@ -1,0 +1,129 @@
+//! Runs PostgreSQL's own `pg_dump` and `pg_restore`.
+
+use std::{
+    ffi::OsStr,
+    path::{Path, PathBuf},
+    process::Stdio,
+};
+
+use sqlx::{ConnectOptions, PgConnection, postgres::PgConnectOptions};
+use tokio::process::Command;
+
+use super::failed;
+use crate::operate::cluster;
+use crate::{Error, Result};
+
+pub fn major_version(conn: &PgConnection) -> u32 {
+    conn.server_version_num().unwrap_or_default() / 10_000
+}
+
+pub async fn dump(
+    database: &PgConnectOptions,
+    version: u32,
+    snapshot: &str,
+    file: &Path,
+) -> Result<()> {
+    let best = cluster::client_programs("pg_dump", version)
+        .into_iter()
+        .next();
+    let program = best.unwrap_or_else(|| "pg_dump".into());
+    let options = ["--format=custom", "--snapshot", snapshot, "--file"].map(OsStr::new);
+    run(
+        &program,
+        database,
+        &[&options[..], &[file.as_os_str()]].concat(),
+    )
+    .await
+}
+
+/// In one transaction.
+pub async fn restore(database: &PgConnectOptions, version: u32, file: &Path) -> Result<()> {
+    let reader = first_to_read(cluster::client_programs("pg_restore", version), file).await;
+    let program = reader.unwrap_or_else(|| "pg_restore".into());
+    run(
+        &program,
+        database,
+        &[OsStr::new("--single-transaction"), file.as_os_str()],
+    )
+    .await
+}
+
+/// A `pg_restore` cannot read what a newer `pg_dump` wrote. If none can, the first is to say why.
+async fn first_to_read(programs: Vec<PathBuf>, file: &Path) -> Option<PathBuf> {
+    for program in &programs {
+        let listed = Command::new(program).arg("--list").arg(file).output().await;
+        if listed.is_ok_and(|listed| listed.status.success()) {
+            return Some(program.clone());
+        }
+    }
+    programs.into_iter().next()
+}
+
+/// The connection goes by the environment, so that no password stands in the list of processes.
+async fn run(program: &Path, database: &PgConnectOptions, arguments: &[&OsStr]) -> Result<()> {
+    let mut command = Command::new(program);
+    let program = program.display().to_string();
+    let host = database
+        .get_socket()
+        .map_or(database.get_host().as_ref(), |socket| socket.as_os_str());
+    command
+        .env("PGHOST", host)
+        .env("PGPORT", database.get_port().to_string())
+        .env("PGUSER", database.get_username());
+    let url = database.to_url_lossy();
+    if let Some(password) = url.password() {
+        command.env(
+            "PGPASSWORD",
+            &*percent_encoding::percent_decode_str(password).decode_utf8_lossy(),
+        );
+    }
+    for (name, value) in url
+        .query_pairs()
+        .filter(|(name, _)| matches!(&**name, "sslmode" | "sslrootcert" | "sslcert" | "sslkey"))
+    {
+        command.env(
+            format!("PG{}", name.to_uppercase()),
+            value.trim_start_matches("file: "),
+        );
+    }
+    let name = database.get_database().unwrap_or(database.get_username());
+    command
+        .args([
+            "--no-password",
+            "--no-owner",
+            "--no-privileges",
+            "--dbname",
+            name,
+        ])
+        .args(arguments);
+    let ended = command
+        .stdin(Stdio::null())
+        .kill_on_drop(true)
+        .output()
+        .await;
+    let ended = ended.map_err(failed(format!(
+        "cannot run {program}; install PostgreSQL's client programs"
+    )))?;
+    match ended.status.success() {
+        true => Ok(()),
+        false => Err(Error::Internal(format!(
+            "{program} failed ({}): {}",
+            ended.status,
+            String::from_utf8_lossy(&ended.stderr).trim()
+        ))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_program_that_cannot_read_the_dump_is_passed_over() {
+        let choose = async |programs: [&str; 2]| {
+            first_to_read(programs.map(PathBuf::from).into(), Path::new("dump")).await
+        };
+        assert_eq!(choose(["false", "true"]).await, Some("true".into()));
+        assert_eq!(choose(["false", "/missing"]).await, Some("false".into()));
+    }
+}

@@ -1,0 +1,332 @@
+//! The rows of a crowd. Every other person is a merchant's own record, and the rest are customers with two
+//! verifications each.
+
+use std::ops::Range;
+
+use chrono::{DateTime, NaiveDate, SubsecRound, TimeDelta, Utc};
+use rand::{RngExt, rngs::StdRng};
+use uuid::Uuid;
+
+use super::{names, table::Table};
+use crate::kernel::ids::SubjectId;
+use crate::people::events;
+use crate::people::identities::{IdentityStatus, IdentityType, stored as identities};
+use crate::platform::audit::chain;
+use crate::platform::crypto::{self, PersonKey};
+use crate::verification::analysis::faces;
+use crate::verification::reports::{
+    Biography, ContactInfo, DocumentType, ReportStatus, stored as reports,
+};
+use crate::verification::requests::{RequestOutcome, RequestStatus, reference, stored as requests};
+use crate::verification::trn::stored as trns;
+use crate::vision::face::Vector;
+use crate::{Error, Platform, Result};
+
+/// Cases that wait for staff. A backlog follows from the size of the staff, and not from that of the history.
+const MOST_WAITING: u32 = 1000;
+const ORIGINATORS: [&str; 4] = ["Branch", "Mobile app", "Call centre", "Website"];
+
+pub(super) struct Batch {
+    keys: Table,
+    identities: Table,
+    requests: Table,
+    grants: Table,
+    reports: Table,
+    history: Table,
+    trns: Table,
+    media: Table,
+    faces: Table,
+    events: Table,
+    audit: Table,
+    unchained: Table,
+}
+
+impl Batch {
+    #[rustfmt::skip]
+    pub fn new() -> Self {
+        Self {
+            keys: Table::new("person_keys", "id, wrapped, generation"),
+            identities: Table::new("identities", "id, tenant_id, key_id, contact_digest, kind, status, details, search, created_at, updated_at, screened_at"),
+            requests: Table::new("requests", "id, tenant_id, customer_id, report_id, promised_report_id, mode, status, details, link_digest,
+                reference_digest, search, name_order, originator_order, created_at, expires_at, outcome, outcome_until"),
+            grants: Table::new("access_grants", "request_id, tenant_id, report_id, created_at"),
+            reports: Table::new("reports", "id, customer_id, status, document_type, details, number_digest, search,
+                name_order, number_order, trn_order, created_at, submitted_at, cleared_at"),
+            history: Table::new("report_history", "report_id, status, actor_kind, created_at"),
+            trns: Table::new("trn_reports", "id, customer_id, source_id, status, document_type, details, trn_digest, search,
+                name_order, trn_order, created_at, updated_at, cleared_at"),
+            media: Table::new("media", "id, report_id, customer_id, attempt, side, created_at"),
+            faces: Table::new("faces", "media_id, vector"),
+            events: Table::new("identity_events", "id, tenant_id, conversation_id, contact_id, key_id, event_type, details, occurred_at, created_at"),
+            audit: Table::new("audit_entries", "id, tenant_id, actor_kind, action, subject_id, created_at, mac"),
+            unchained: Table::new("audit_unchained", "entry_id, created_at"),
+        }
+    }
+
+    #[rustfmt::skip]
+    pub fn tables(self) -> [Table; 12] {
+        let Self { keys, identities, requests, grants, reports, history, trns, media, faces, events, audit, unchained } = self;
+        [keys, identities, requests, grants, reports, history, trns, media, faces, events, audit, unchained]
+    }
+}
+
+pub(super) struct Author {
+    pub platform: Platform,
+    /// The largest first.
+    pub merchants: Vec<Uuid>,
+    pub rng: StdRng,
+    pub people: u32,
+    pub start: DateTime<Utc>,
+    /// From one person to the next.
+    pub step: TimeDelta,
+}
+
+struct Person {
+    id: Uuid,
+    key: PersonKey,
+    details: identities::Details,
+}
+
+/// One request with its report.
+struct Verification<'a> {
+    customer: &'a Person,
+    tenant: Uuid,
+    request: Uuid,
+    report: Uuid,
+    status: ReportStatus,
+    at: DateTime<Utc>,
+}
+
+fn id(at: DateTime<Utc>) -> Uuid {
+    SubjectId::new(at).uuid()
+}
+
+impl Author {
+    /// `numbers` starts at an even one.
+    pub fn write(&mut self, numbers: Range<u32>) -> Result<Batch> {
+        let mut batch = Batch::new();
+        let mut customer = None;
+        for number in numbers {
+            let at = (self.start + self.step * number as i32).trunc_subsecs(6);
+            let tenant = self.merchants[names::rank(&mut self.rng, self.merchants.len())];
+            if number.is_multiple_of(2) {
+                customer = Some(self.person(&mut batch, self.platform.operator.uuid(), at)?);
+            } else {
+                self.person(&mut batch, tenant, at)?;
+            }
+            let Some(customer) = &customer else { continue };
+            let status = self.status(number);
+            let verification = Verification {
+                customer,
+                tenant,
+                request: id(at),
+                report: id(at),
+                status,
+                at,
+            };
+            self.request(&mut batch, &verification)?;
+            self.report(&mut batch, &verification)?;
+            self.face(&mut batch, &verification)?;
+            self.traces(&mut batch, &verification)?;
+        }
+        Ok(batch)
+    }
+
+    /// By percentages.
+    fn pick<T: Copy>(&mut self, usual: T, others: &[(u32, T)]) -> T {
+        let mut drawn = self.rng.random_range(0..100);
+        for &(share, other) in others {
+            if drawn < share {
+                return other;
+            }
+            drawn -= share;
+        }
+        usual
+    }
+
+    fn status(&mut self, number: u32) -> ReportStatus {
+        use ReportStatus::*;
+        if self.people - number <= 2 * MOST_WAITING.min(self.people / 20)
+            && number.is_multiple_of(2)
+        {
+            return self.pick(Submitted, &[(10, Processing), (10, Flagged)]);
+        }
+        self.pick(
+            Cleared,
+            &[
+                (12, New),
+                (10, Rejected),
+                (6, Expired),
+                (1, Duplicated),
+                (1, Deleted),
+            ],
+        )
+    }
+
+    #[rustfmt::skip]
+    fn person(&mut self, batch: &mut Batch, tenant: Uuid, at: DateTime<Utc>) -> Result<Person> {
+        use IdentityStatus::*;
+        let (first, last) = names::first_and_last(&mut self.rng);
+        let email = format!("{first}.{last}{}@example.com", self.rng.random::<u32>()).to_lowercase();
+        let contact = identities::contact_digest(&self.platform, &email);
+        let details = identities::Details {
+            email: Some(email),
+            first_name: Some(first),
+            last_name: Some(last),
+            date_of_birth: NaiveDate::from_yo_opt(self.rng.random_range(1945..2005), self.rng.random_range(1..=365)),
+            ..Default::default()
+        };
+        let status = self.pick(Active, &[(3, Blocked), (1, Frozen), (1, Denied)]);
+        let kind = self.pick(IdentityType::Individual, &[(2, IdentityType::Developer), (1, IdentityType::Staff)]);
+        let (id, (key, wrapped, generation)) = (id(at), self.platform.keyring.new_key(at)?);
+        batch.keys.add(&[&key.id.uuid(), &wrapped, &generation]);
+        batch.identities.add(&[
+            &id, &tenant, &key.id.uuid(), &contact, &kind.as_str(), &status.as_str(),
+            &key.seal(identities::DETAILS, id, &details)?, &details.search_terms(&self.platform), &at, &at, &self.platform.now(),
+        ]);
+        Ok(Person { id, key, details })
+    }
+
+    #[rustfmt::skip]
+    fn request(&mut self, batch: &mut Batch, one: &Verification) -> Result<()> {
+        use RequestStatus::*;
+        let status = match one.status {
+            ReportStatus::New => self.pick(Pending, &[(10, Denied), (10, Withdrawn)]),
+            ReportStatus::Cleared | ReportStatus::Expired | ReportStatus::Duplicated => Approved,
+            ReportStatus::Deleted => Withdrawn,
+            _ => AwaitingClearance,
+        };
+        let details = requests::Details {
+            name: one.customer.details.legal_name(),
+            contact: one.customer.contact(),
+            reference_number: Some(format!("AC-{}", self.rng.random_range(100_000..10_000_000))),
+            originator: ORIGINATORS.get(self.rng.random_range(0..6)).map(|&text| text.into()),
+            link_token: crypto::random_token(),
+            ..Default::default()
+        };
+        // The others are left due, so that their outcomes are derived.
+        let (usual_outcome, is_due) = match one.status {
+            ReportStatus::Cleared => (RequestOutcome::Verified, false),
+            _ => (RequestOutcome::Waiting, true),
+        };
+        let platform = &self.platform;
+        let [by_name, by_originator] = details.sort_keys(platform);
+        batch.requests.add(&[
+            &one.request, &one.tenant, &one.customer.id, &one.report, &one.report, &"full", &status.as_str(),
+            &one.customer.key.seal(requests::DETAILS, one.request, &details)?,
+            &platform.keyring.digest(requests::LINK, &details.link_token),
+            &reference::digest(platform, details.reference_number.as_deref()),
+            &details.search_terms(platform), &by_name, &by_originator, &one.at, &(one.at + TimeDelta::days(1)),
+            &usual_outcome.as_str(), &is_due.then_some(one.at),
+        ]);
+        if matches!(status, Approved | AwaitingClearance) {
+            batch.grants.add(&[&one.request, &one.tenant, &one.report, &one.at]);
+        }
+        Ok(())
+    }
+
+    #[rustfmt::skip]
+    fn report(&mut self, batch: &mut Batch, one: &Verification) -> Result<()> {
+        use {DocumentType::*, ReportStatus::*};
+        let mut details = reports::Details { requested_name: one.customer.details.legal_name(), ..Default::default() };
+        details.person.contact = one.customer.contact();
+        let kind = (one.status != New).then(|| self.pick(Passport, &[(15, DriverLicence), (30, NationalIdCard), (10, VoterId)]));
+        if kind.is_some() {
+            details.person.biography = one.customer.biography();
+            details.document.id_number = Some(format!("U{}", self.rng.random_range(100_000_000..1_000_000_000)));
+        }
+        let submitted = kind.map(|_| one.at + TimeDelta::minutes(self.rng.random_range(2..20)));
+        let decided = one.at + TimeDelta::minutes(self.rng.random_range(20..60));
+        let cleared = matches!(one.status, Cleared | Expired).then_some(decided);
+        if cleared.is_some() && kind == Some(DriverLicence) {
+            details.trn = Some(self.trn(batch, one, decided)?);
+        }
+        let (platform, is_deleted) = (&self.platform, one.status == Deleted);
+        let terms = if is_deleted { Vec::new() } else { details.search_terms(platform) };
+        let [by_name, by_number, by_trn] = details.sort_keys(platform, is_deleted);
+        batch.reports.add(&[
+            &one.report, &one.customer.id, &one.status.as_str(), &kind.map(DocumentType::as_str),
+            &one.customer.key.seal(reports::DETAILS, one.report, &details)?, &details.number_digest(platform), &terms,
+            &by_name, &by_number, &by_trn, &one.at, &submitted, &cleared,
+        ]);
+        let steps = [(New, Some(one.at)), (Submitted, submitted), (Cleared, cleared), (Rejected, (one.status == Rejected).then_some(decided))];
+        for (status, at) in steps.into_iter().filter(|step| step.1.is_some()) {
+            batch.history.add(&[&one.report, &status.as_str(), &"system", &at]);
+        }
+        Ok(())
+    }
+
+    /// Gives the number.
+    #[rustfmt::skip]
+    fn trn(&mut self, batch: &mut Batch, one: &Verification, at: DateTime<Utc>) -> Result<String> {
+        let details = trns::Details {
+            trn: self.rng.random_range(100_000_000..1_000_000_000).to_string(),
+            bio: one.customer.biography(),
+            contact: one.customer.contact(),
+            ..Default::default()
+        };
+        let (platform, id) = (&self.platform, id(at));
+        let [by_name, by_trn] = details.sort_keys(platform, false);
+        batch.trns.add(&[
+            &id, &one.customer.id, &one.report, &"cleared", &"driverLicence", &one.customer.key.seal(trns::DETAILS, id, &details)?,
+            &trns::digest(platform, &details.trn), &details.search_terms(platform, false), &by_name, &by_trn, &at, &at, &at,
+        ]);
+        Ok(details.trn)
+    }
+
+    #[rustfmt::skip]
+    fn face(&mut self, batch: &mut Batch, one: &Verification) -> Result<()> {
+        let values = (0..128).map(|_| self.rng.random_range(-1.0..1.0)).collect();
+        let vector = Vector::new(values).ok_or_else(|| Error::internal("a random face has no length"))?;
+        let picture = id(one.at);
+        // Of no try that the report shows, since there is no file.
+        batch.media.add(&[&picture, &one.report, &one.customer.id, &0, &"selfie", &one.at]);
+        batch.faces.add(&[&picture, &one.customer.key.seal_bytes(faces::VECTOR, picture, &vector.to_bytes())?]);
+        Ok(())
+    }
+
+    /// An event and an audit entry.
+    #[rustfmt::skip]
+    fn traces(&mut self, batch: &mut Batch, one: &Verification) -> Result<()> {
+        use events::EventType::*;
+        let (event, key) = (id(one.at), &one.customer.key);
+        let kind = self.pick(FactorAdded, &[(10, FactorFailed), (20, ScopeSet), (1, RiskSignalRaised)]);
+        batch.events.add(&[
+            &event, &one.tenant, &one.request, &one.customer.id, &key.id.uuid(), &kind.as_str(),
+            &key.seal(events::store::DETAILS, event, &events::store::Details::default())?, &one.at, &one.at,
+        ]);
+        let entry = chain::Stored {
+            id: id(one.at),
+            tenant_id: one.tenant,
+            actor_kind: "system".into(),
+            actor_id: None,
+            action: self.pick("request.created", &[(5, "request.extended"), (30, "request.viewed")]).into(),
+            subject_id: one.request,
+            detail: None,
+            created_at: one.at,
+            mac: None,
+        };
+        let mac = entry.digest(&self.platform.keyring);
+        batch.audit.add(&[&entry.id, &one.tenant, &"system", &entry.action.as_str(), &one.request, &one.at, &mac]);
+        batch.unchained.add(&[&entry.id, &one.at]);
+        Ok(())
+    }
+}
+
+impl Person {
+    fn contact(&self) -> ContactInfo {
+        ContactInfo {
+            email_address: self.details.email.clone(),
+            phone_number: None,
+        }
+    }
+
+    fn biography(&self) -> Biography {
+        Biography {
+            first_name: self.details.first_name.clone(),
+            middle_name: None,
+            last_name: self.details.last_name.clone(),
+            date_of_birth: self.details.date_of_birth,
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Loads the watchlist, and plays a merchant's part in keeping the record of one person.
+
+use super::{
+    cast::email_of,
+    clock::Clock,
+    outbox,
+    records::{Course, Record},
+    teams::Teams,
+};
+use crate::kernel::ids::{FactorId, IdentityId};
+use crate::people::identities::{
+    self, AddressInput, AddressType, FactorCode, FactorKind, Metadata, NewFactor, NewIdentity,
+    PhoneInput, PhoneType, Profile, StatusChange,
+};
+use crate::people::screening::{
+    self, HitDecision, HitVerdict,
+    lists::{self, ListFile, Upload},
+};
+use crate::{Caller, ErrorCode, Platform, Result};
+
+const STREETS: [(&str, &str, &str); 4] = [
+    ("Specimen Road", "Kingston", "St Andrew"),
+    ("Example Crescent", "Montego Bay", "St James"),
+    ("Sample Avenue", "Mandeville", "Manchester"),
+    ("Fable Lane", "Port Antonio", "Portland"),
+];
+
+pub async fn load_watchlist(platform: &Platform, admin: &Caller) -> Result<()> {
+    let file = ListFile {
+        name: "watchlist.csv".into(),
+        bytes: include_bytes!("watchlist.csv").into(),
+    };
+    let upload = Upload {
+        files: vec![file],
+        name: Some("Utopia sanctions".into()),
+        ..Upload::default()
+    };
+    lists::import_watchlists(platform, admin, upload)
+        .await
+        .map(drop)
+}
+
+pub async fn play(
+    platform: &Platform,
+    teams: &Teams,
+    clock: &mut Clock<'_>,
+    record: &Record,
+) -> Result<IdentityId> {
+    let merchant = teams.merchant(record.merchant);
+    let created = identities::create_identity(platform, merchant, new_identity(record)).await?;
+    let id = created.identity_id;
+    let file = File {
+        platform,
+        merchant,
+        record,
+        id,
+    };
+    file.add_contacts().await?;
+    clock.wait_minutes(12);
+
+    match record.course {
+        Course::Screened => {}
+        Course::ProvesEmail => file.prove_email(&teams.admin).await?,
+        Course::IgnoresCode => {
+            file.send_code(FactorKind::SmsOtp, file.phone_number())
+                .await?;
+        }
+        Course::Dismissed(comment) => file.decide(HitVerdict::Dismissed, comment).await?,
+        Course::Confirmed(comment) => file.decide(HitVerdict::Confirmed, comment).await?,
+        Course::Moved(steps) => {
+            if steps
+                .iter()
+                .any(|step| step.0 == identities::IdentityStatus::Frozen)
+            {
+                super::call::play(platform, merchant, clock, id).await?;
+            }
+            for &(next_status, comment) in steps {
+                let change = StatusChange {
+                    next_status,
+                    comment: Some(comment.into()),
+                    actor_id: None,
+                };
+                identities::change_status(platform, merchant, id, change).await?;
+                clock.wait_minutes(20);
+            }
+        }
+    }
+    Ok(id)
+}
+
+fn new_identity(record: &Record) -> NewIdentity {
+    let (first, last) = record.name.rsplit_once(' ').unwrap_or((record.name, ""));
+    let segment = if record.hours_ago % 3 == 0 {
+        "business"
+    } else {
+        "personal"
+    };
+    NewIdentity {
+        kind: record.kind,
+        email: email_of(record.name),
+        first_name: Some(first.into()),
+        middle_name: None,
+        last_name: Some(last.into()),
+        date_of_birth: Some(record.born.into()),
+        metadata: Some(Metadata::from([
+            (
+                "account_number".into(),
+                format!("AC-{}", 71_000 - 7 * record.hours_ago),
+            ),
+            ("segment".into(), segment.into()),
+        ])),
+        profile: Some(Profile {
+            preferred_language: Some("en".into()),
+            ..Profile::default()
+        }),
+    }
+}
+
+struct File<'a> {
+    platform: &'a Platform,
+    merchant: &'a Caller,
+    record: &'a Record,
+    id: IdentityId,
+}
+
+impl File<'_> {
+    /// In the range that North America keeps for fiction.
+    fn phone_number(&self) -> String {
+        format!("+187655501{:02}", self.record.hours_ago % 100)
+    }
+
+    async fn add_contacts(&self) -> Result<()> {
+        let serial = self.record.hours_ago as usize;
+        let (street, city, parish) = STREETS[serial / 5 % STREETS.len()];
+        let address = AddressInput {
+            kind: Some(AddressType::Primary),
+            street1: Some(format!("{} {street}", 1 + serial % 90)),
+            city: Some(city.into()),
+            region: Some(parish.into()),
+            country: Some("JM".into()),
+            ..AddressInput::default()
+        };
+        identities::add_address(self.platform, self.merchant, self.id, address).await?;
+        let phone = PhoneInput {
+            kind: Some(PhoneType::Mobile),
+            number: Some(self.phone_number()),
+            extension: None,
+        };
+        identities::add_phone(self.platform, self.merchant, self.id, phone)
+            .await
+            .map(drop)
+    }
+
+    async fn send_code(&self, kind: FactorKind, handle: String) -> Result<FactorId> {
+        let factor = NewFactor { kind, handle };
+        Ok(
+            identities::create_factor(self.platform, self.merchant, self.id, factor)
+                .await?
+                .id,
+        )
+    }
+
+    async fn prove_email(&self, admin: &Caller) -> Result<()> {
+        let email = email_of(self.record.name);
+        let factor = self.send_code(FactorKind::EmailOtp, email.clone()).await?;
+        let enter = |code| {
+            identities::verify_factor(self.platform, self.merchant, factor, FactorCode { code })
+        };
+        // No code starts with a zero.
+        match enter("000000".into()).await {
+            Err(error) if error.code() != Some(ErrorCode::InvalidCode) => Err(error),
+            _ => enter(outbox::newest_code(self.platform, admin, email).await?)
+                .await
+                .map(drop),
+        }
+    }
+
+    async fn decide(&self, status: HitVerdict, comment: &str) -> Result<()> {
+        for hit in screening::list_identity_hits(self.platform, self.merchant, self.id).await? {
+            let decision = HitDecision {
+                status,
+                comment: Some(comment.into()),
+            };
+            screening::decide_hit(self.platform, self.merchant, hit.hit_id, decision).await?;
+        }
+        Ok(())
+    }
+}

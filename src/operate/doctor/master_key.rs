@@ -1,0 +1,52 @@
+//! Whether the master key opens the database, and is kept from other users.
+
+use std::os::unix::fs::PermissionsExt;
+
+use sqlx::PgConnection;
+
+use super::{Findings, Grade};
+use crate::platform::crypto::{self, stragglers};
+use crate::{Result, Settings};
+
+enum State {
+    Missing,
+    Rotating,
+    Whole,
+}
+
+/// Keys that a server would not start with are an error.
+async fn state(settings: &Settings, conn: &mut PgConnection) -> Result<State> {
+    let wrapped = sqlx::query_scalar!("select digest_key from installation");
+    if !crypto::check_key(settings, &wrapped.fetch_one(&mut *conn).await?)? {
+        return Ok(State::Missing);
+    }
+    let unrotated = stragglers::find(conn).await?;
+    if unrotated.is_empty() {
+        return Ok(State::Whole);
+    }
+    stragglers::check(settings, &unrotated).map(|()| State::Rotating)
+}
+
+pub(super) async fn check(found: &mut Findings, settings: &Settings, conn: &mut PgConnection) {
+    let outcome = state(settings, conn).await;
+    let is_open_to_others = std::fs::metadata(settings.data_dir.join(crypto::KEY_FILE))
+        .is_ok_and(|file| file.permissions().mode() & 0o077 != 0);
+    let put_back = "Put the right master.key in the data directory, or set COUNTERSIGN_MASTER_KEY.";
+    match outcome {
+        Err(error) => found.add("Master key", Grade::Failure, error.cause(), put_back),
+        Ok(State::Missing) => found.add("Master key", Grade::Failure, "It is missing", put_back),
+        Ok(State::Rotating) => found.add(
+            "Master key",
+            Grade::Warning,
+            "A rotation is unfinished",
+            "Run `countersign keys rotate` again.",
+        ),
+        Ok(State::Whole) if is_open_to_others => found.add(
+            "Master key",
+            Grade::Warning,
+            "Other users can read its file",
+            "Run `chmod 600` on master.key.",
+        ),
+        Ok(State::Whole) => found.add("Master key", Grade::Good, "It opens the database", ""),
+    }
+}

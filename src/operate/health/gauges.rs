@@ -1,0 +1,86 @@
+//! The installation in figures, for a monitor.
+
+use super::{operator, providers};
+use crate::platform::jobs;
+use crate::{Caller, Platform, Result};
+
+/// A name, what it counts, and each value with its labels.
+pub type Gauge = (
+    &'static str,
+    &'static str,
+    Vec<(Vec<(&'static str, String)>, i64)>,
+);
+
+pub async fn read_gauges(platform: &Platform, caller: &Caller) -> Result<Vec<Gauge>> {
+    operator(caller)?;
+    let counts = sqlx::query!(
+        r#"select count(*) as "open!", count(*) filter (where due_at < $1) as "overdue!", (select count(*) from audit_unchained) as "unchained!" from open_cases"#,
+        platform.now()
+    );
+    let (counts, tallies) = (
+        counts.fetch_one(&platform.db).await?,
+        jobs::tally(&platform.db).await?,
+    );
+    let by_state = tallies.iter().flat_map(|job| {
+        [
+            ("due", job.due),
+            ("postponed", job.postponed),
+            ("failed", job.failed),
+        ]
+        .map(|(state, count)| {
+            (
+                vec![("job", job.name.clone()), ("state", state.into())],
+                count,
+            )
+        })
+    });
+    let waited = tallies
+        .iter()
+        .filter_map(|job| job.oldest_due_at)
+        .min()
+        .map_or(0, |oldest| (chrono::Utc::now() - oldest).num_seconds());
+    let configured = providers::all(platform)
+        .await?
+        .into_iter()
+        .filter(|health| health.is_configured);
+    let failing = configured.map(|health| {
+        (
+            vec![("provider", health.provider.to_string())],
+            health.failed_at.is_some().into(),
+        )
+    });
+    let single = |value| vec![(Vec::new(), value)];
+    Ok(vec![
+        (
+            "open_cases",
+            "Cases that wait for staff",
+            single(counts.open),
+        ),
+        (
+            "overdue_cases",
+            "Those of them that are past their service level",
+            single(counts.overdue),
+        ),
+        ("jobs", "Jobs in the queue", by_state.collect()),
+        (
+            "oldest_due_job_seconds",
+            "How long the oldest due job has waited",
+            single(waited),
+        ),
+        (
+            "provider_failing",
+            "1 while the latest call to a provider is one that failed",
+            failing.collect(),
+        ),
+        (
+            "unchained_audit_entries",
+            "Audit entries that are not yet in the chain",
+            single(counts.unchained),
+        ),
+        (
+            "database_connections",
+            "Connections in this server's pool",
+            single(platform.db.size().into()),
+        ),
+    ])
+}

@@ -1,0 +1,111 @@
+//! How the jobs, the watchlists and the outside services are doing, and a second try for what failed.
+
+mod gauges;
+mod providers;
+
+use chrono::TimeDelta;
+pub use gauges::read_gauges;
+pub(crate) use providers::note;
+pub use providers::{Provider, ProviderHealth};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::kernel::validate;
+use crate::people::screening::lists::{self, Watchlists};
+use crate::platform::audit::{self, Entry};
+use crate::platform::jobs::{self, JobTally};
+use crate::platform::messaging::DeliverMessage;
+use crate::{Caller, Member, Platform, Privilege, Result};
+
+/// What failed longer ago is left alone: the link in a message has expired by then.
+const RECENT: TimeDelta = TimeDelta::days(3);
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Health {
+    /// Only the kinds that have a job in the queue.
+    pub jobs: Vec<JobTally>,
+    /// As the identities API lists them.
+    #[schema(value_type = Object)]
+    pub watchlists: Watchlists,
+    pub providers: Vec<ProviderHealth>,
+    pub has_models: bool,
+    /// Given up on in the last three days.
+    pub failed_messages: i64,
+    /// Likewise. Each merchant replays its own.
+    pub failed_webhooks: i64,
+}
+
+fn operator(caller: &Caller) -> Result<&Member> {
+    caller.require_staff(
+        Privilege::ManageSystem,
+        "Only the operator sees the health of the installation.",
+    )
+}
+
+pub async fn view_health(platform: &Platform, caller: &Caller) -> Result<Health> {
+    operator(caller)?;
+    let failed = sqlx::query!(
+        r#"select (select count(*) from messages where status = 'failed' and created_at > $1) as "messages!",
+                  (select count(*) from webhook_deliveries where status = 'failed' and created_at > $1) as "webhooks!""#,
+        platform.now() - RECENT
+    )
+    .fetch_one(&platform.db)
+    .await?;
+    Ok(Health {
+        jobs: jobs::tally(&platform.db).await?,
+        watchlists: lists::list_watchlists(platform, caller).await?,
+        providers: providers::all(platform).await?,
+        has_models: platform.engine.has_models(),
+        failed_messages: failed.messages,
+        failed_webhooks: failed.webhooks,
+    })
+}
+
+/// Runs the failed and the postponed jobs of one kind now, each with all its tries again. Gives their number.
+pub async fn retry_jobs(platform: &Platform, caller: &Caller, name: String) -> Result<u64> {
+    let member = operator(caller)?;
+    let name = validate::line("name", &name, 80)?;
+    let mut tx = platform.db.begin().await?;
+    let count = jobs::retry(&mut tx, &name).await?;
+    let detail = if count > 0 {
+        format!("{count} of {name}.")
+    } else {
+        "None waited.".into()
+    };
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "jobs.retried", member.tenant).with_detail(detail),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(count)
+}
+
+/// Tries each recently failed email and SMS again. Gives their number.
+pub async fn retry_messages(platform: &Platform, caller: &Caller) -> Result<u64> {
+    let member = operator(caller)?;
+    let mut tx = platform.db.begin().await?;
+    let failed = sqlx::query!(
+        "update messages set status = 'queued' where status = 'failed' and created_at > $1 returning id, attempts",
+        platform.now() - RECENT
+    )
+    .fetch_all(&mut *tx)
+    .await?;
+    for message in &failed {
+        jobs::enqueue(
+            &mut tx,
+            DeliverMessage {
+                id: message.id.into(),
+                attempts: message.attempts,
+            },
+        )
+        .await?;
+    }
+    let entry = Entry::by(member, "messages.retried", member.tenant)
+        .with_detail(format!("{}.", failed.len()));
+    audit::record(&mut tx, platform, entry).await?;
+    tx.commit().await?;
+    Ok(failed.len() as u64)
+}

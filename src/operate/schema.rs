@@ -1,0 +1,44 @@
+//! The database's schema, and whether this binary knows it.
+
+use sqlx::{PgExecutor, PgPool, migrate::Migrator};
+
+use crate::platform::jobs;
+use crate::{Error, Result};
+
+static MIGRATIONS: Migrator = sqlx::migrate!();
+
+pub(crate) fn newest() -> i64 {
+    MIGRATIONS
+        .iter()
+        .map(|migration| migration.version)
+        .max()
+        .unwrap_or_default()
+}
+
+/// `None` for a database that Countersign has never used.
+pub(crate) async fn version(db: impl PgExecutor<'_>) -> Result<Option<i64>> {
+    // Unchecked, because the table is sqlx's own.
+    match sqlx::query_scalar("select max(version) from _sqlx_migrations")
+        .fetch_one(db)
+        .await
+    {
+        Err(sqlx::Error::Database(error)) if error.code().as_deref() == Some("42P01") => Ok(None),
+        other => Ok(other?),
+    }
+}
+
+/// `what` is "the database" or "the backup".
+pub(crate) fn refuse_newer(what: &str, version: i64) -> Result<()> {
+    match newest() {
+        newest if version > newest => Err(Error::Internal(format!(
+            "{what} is of a newer Countersign (schema {version}; this one knows {newest}), and was left as it is. Run the newer release"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+pub(crate) async fn migrate(db: &PgPool) -> Result<()> {
+    refuse_newer("the database", version(db).await?.unwrap_or_default())?;
+    MIGRATIONS.run(db).await.map_err(Error::internal)?;
+    jobs::migrate(db).await
+}

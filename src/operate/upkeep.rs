@@ -1,0 +1,23 @@
+//! What every running process does by itself, whether or not it runs jobs.
+
+use std::time::Duration;
+
+use crate::Platform;
+use crate::platform::{audit, listing};
+use crate::verification::analysis::faces;
+use crate::verification::requests;
+
+const PAUSE: Duration = Duration::from_secs(2);
+
+/// Chains new audit entries, ends the outcomes whose time has come, folds the lists' tallies, and drops from
+/// memory the faces that another server has erased. Never returns.
+pub async fn keep_up(platform: Platform) {
+    loop {
+        tokio::time::sleep(PAUSE).await;
+        // Each failure is logged where it arises, and the next round tries again.
+        let _ = audit::extend_chain(&platform).await;
+        let _ = requests::outcome::catch_up(&platform).await;
+        let _ = listing::fold_tallies(&platform).await;
+        let _ = faces::drop_removed(&platform).await;
+    }
+}

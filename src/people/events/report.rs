@@ -1,0 +1,86 @@
+//! Recording what happened in an outside channel, such as a call centre.
+
+use chrono::{DateTime, SubsecRound, TimeDelta, Utc};
+use sqlx::PgConnection;
+
+use super::{Context, IdentityEvent, NewEvent, contract, member_of, retention, store, time};
+use crate::kernel::ids::{ConversationId, IdentityId, TenantId};
+use crate::platform::audit::{self, Entry};
+use crate::platform::idempotency::{self, Begun};
+use crate::{Caller, Error, Platform, Privilege, Result};
+
+/// How far the sender's clock may run ahead of ours.
+const SKEW: TimeDelta = TimeDelta::minutes(5);
+
+/// The event stands in this workspace only, and changes nothing else: it is the sender's word.
+pub async fn report_event(
+    platform: &Platform,
+    caller: &Caller,
+    workspace: TenantId,
+    input: NewEvent,
+) -> Result<IdentityEvent> {
+    let member = member_of(caller, workspace, Privilege::WriteEvents)?;
+    let conversation = input
+        .conversation_id
+        .unwrap_or_else(|| ConversationId::new(platform.now()));
+    let context = Context {
+        tenant: workspace,
+        conversation: conversation.uuid(),
+        contact: input.factor_bound_to_principal,
+    };
+    let fields = contract::check(&input, context, &platform.settings.phone_region)?;
+
+    let mut once = match idempotency::begin(platform, caller, "events.report", &input).await? {
+        Begun::Replay(event) => return Ok(event),
+        Begun::Fresh(once) => once,
+    };
+    let at = occurred_at(&mut once.tx, platform, workspace, &input).await?;
+    if let Some(principal) = fields.principal {
+        require_known(&mut once.tx, workspace, principal).await?;
+    }
+    let key = store::key_for(&mut once.tx, platform, workspace, fields.principal).await?;
+    let kind = input.event_type;
+    let event = store::insert(&mut once.tx, platform, &key, context, kind, fields, at).await?;
+    let entry = Entry::by(member, "event.recorded", event.id).with_detail(kind.label());
+    audit::record(&mut once.tx, platform, entry).await?;
+    once.commit(platform, &key, event).await
+}
+
+async fn occurred_at(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    workspace: TenantId,
+    input: &NewEvent,
+) -> Result<DateTime<Utc>> {
+    const FIELD: &str = "occurredAt";
+    let now = platform.now();
+    let Some(text) = &input.occurred_at else {
+        return Ok(now);
+    };
+    let at = time::instant(FIELD, text, platform.settings.time_zone)?.trunc_subsecs(6);
+    if at > now + SKEW {
+        let message = "`occurredAt` is in the future. Check the sender's clock and time zone.";
+        return Err(Error::invalid(FIELD, message));
+    }
+    let months = retention::months_of(conn, workspace).await?;
+    if at < retention::cutoff(now, months) {
+        let message = format!("This workspace keeps no event older than {months} months.");
+        return Err(Error::invalid(FIELD, message));
+    }
+    Ok(at)
+}
+
+/// A workspace knows its own identities, and the customers whom it has asked to verify.
+async fn require_known(conn: &mut PgConnection, workspace: TenantId, id: IdentityId) -> Result<()> {
+    let known = sqlx::query_scalar!(
+        "select id from identities i
+         where id = $2 and deleted_at is null
+           and (tenant_id = $1 or exists (select from requests where customer_id = i.id and tenant_id = $1))",
+        workspace.uuid(),
+        id.uuid()
+    );
+    match known.fetch_optional(conn).await? {
+        Some(_) => Ok(()),
+        None => Err(Error::not_found("Identity")),
+    }
+}

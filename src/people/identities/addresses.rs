@@ -1,0 +1,192 @@
+//! An identity's postal addresses.
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::contacts::{self, Change, Kind, Stored, line, required_line, subject};
+use crate::kernel::ids::{AddressId, IdentityId, prefixed};
+use crate::kernel::validate::Faults;
+use crate::{Caller, Platform, Result};
+
+words! {
+    /// What an address is for.
+    AddressType {
+        Primary = "PRIMARY", "Primary";
+        Secondary = "SECONDARY", "Secondary";
+        Billing = "BILLING", "Billing";
+        Shipping = "SHIPPING", "Shipping";
+    }
+}
+
+/// A new address needs `type`, `street1`, `city` and `country`. In an update, an absent field stays
+/// as it is and a blank one is emptied.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase", default)]
+pub struct AddressInput {
+    #[serde(rename = "type")]
+    pub kind: Option<AddressType>,
+    pub street1: Option<String>,
+    pub street2: Option<String>,
+    pub city: Option<String>,
+    /// The parish, state or province.
+    pub region: Option<String>,
+    pub postal_code: Option<String>,
+    /// Two letters, as in ISO 3166.
+    pub country: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct PostalAddress {
+    #[serde(rename = "type")]
+    pub kind: AddressType,
+    pub street1: String,
+    pub street2: Option<String>,
+    pub city: String,
+    pub region: Option<String>,
+    pub postal_code: Option<String>,
+    pub country: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct AddressView {
+    #[serde(serialize_with = "prefixed")]
+    pub address_id: AddressId,
+    #[serde(serialize_with = "prefixed")]
+    pub identity_id: IdentityId,
+    #[serde(flatten)]
+    pub address: PostalAddress,
+    pub created_at: DateTime<Utc>,
+    pub updated_at: DateTime<Utc>,
+    pub deleted_at: Option<DateTime<Utc>>,
+}
+
+impl From<Stored<PostalAddress>> for AddressView {
+    fn from(stored: Stored<PostalAddress>) -> Self {
+        Self {
+            address_id: stored.id.uuid().into(),
+            identity_id: stored.identity_id,
+            address: stored.details,
+            created_at: stored.created_at,
+            updated_at: stored.updated_at,
+            deleted_at: stored.deleted_at,
+        }
+    }
+}
+
+impl From<PostalAddress> for AddressInput {
+    fn from(address: PostalAddress) -> Self {
+        Self {
+            kind: Some(address.kind),
+            street1: Some(address.street1),
+            street2: address.street2,
+            city: Some(address.city),
+            region: address.region,
+            postal_code: address.postal_code,
+            country: Some(address.country),
+        }
+    }
+}
+
+impl Kind for PostalAddress {
+    type Input = AddressInput;
+    const NAME: &'static str = "address";
+    const LABEL: &'static str = "Address";
+    const ACTIONS: [&'static str; 3] = [
+        "identity.address_added",
+        "identity.address_changed",
+        "identity.address_removed",
+    ];
+
+    fn checked(_: &Platform, stored: Option<Self>, input: AddressInput) -> Result<Self> {
+        let stored = stored.map(AddressInput::from).unwrap_or_default();
+        let mut faults = Faults::default();
+        let kind = input.kind.or(stored.kind);
+        if kind.is_none() {
+            faults.add("type", "This is required.");
+        }
+        let address = Self {
+            kind: kind.unwrap_or(AddressType::Primary),
+            street1: required_line(&mut faults, "street1", stored.street1, input.street1),
+            street2: line(&mut faults, "street2", stored.street2, input.street2),
+            city: required_line(&mut faults, "city", stored.city, input.city),
+            region: line(&mut faults, "region", stored.region, input.region),
+            postal_code: line(
+                &mut faults,
+                "postalCode",
+                stored.postal_code,
+                input.postal_code,
+            ),
+            country: required_line(&mut faults, "country", stored.country, input.country)
+                .to_uppercase(),
+        };
+        if !address.country.is_empty()
+            && address.country.parse::<phonenumber::country::Id>().is_err()
+        {
+            faults.add("country", "Enter a two-letter country code such as JM.");
+        }
+        faults.finish()?;
+        Ok(address)
+    }
+}
+
+pub async fn list_addresses(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    with_deleted: bool,
+) -> Result<Vec<AddressView>> {
+    let stored = contacts::list::<PostalAddress>(platform, caller, id, with_deleted).await?;
+    Ok(stored.into_iter().map(Into::into).collect())
+}
+
+pub async fn add_address(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    input: AddressInput,
+) -> Result<AddressView> {
+    change(platform, caller, id, Change::Add(input)).await
+}
+
+pub async fn update_address(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    address: AddressId,
+    input: AddressInput,
+) -> Result<AddressView> {
+    change(
+        platform,
+        caller,
+        id,
+        Change::Update(subject(address), input),
+    )
+    .await
+}
+
+pub async fn remove_address(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    address: AddressId,
+) -> Result<()> {
+    change(platform, caller, id, Change::Remove(subject(address)))
+        .await
+        .map(drop)
+}
+
+async fn change(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    change: Change<AddressInput>,
+) -> Result<AddressView> {
+    Ok(
+        contacts::change::<PostalAddress>(platform, caller, id, change)
+            .await?
+            .into(),
+    )
+}

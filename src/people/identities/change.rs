@@ -1,0 +1,92 @@
+//! Changes that need no screening: metadata, profile and the soft delete.
+
+use serde::Serialize;
+
+use super::{
+    IdentityReceipt, NewMetadata, Profile, fields,
+    stored::{Details, Identity},
+};
+use crate::kernel::ids::IdentityId;
+use crate::kernel::validate::Faults;
+use crate::platform::idempotency::{self, Begun};
+use crate::{Caller, Platform, Privilege, Result};
+
+pub async fn replace_metadata(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    input: NewMetadata,
+) -> Result<IdentityReceipt> {
+    replace(
+        platform,
+        caller,
+        id,
+        "identity.metadata_replaced",
+        input,
+        |faults, details, input| {
+            fields::check_metadata(faults, &input.metadata);
+            details.metadata = input.metadata;
+        },
+    )
+    .await
+}
+
+pub async fn replace_profile(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    profile: Profile,
+) -> Result<IdentityReceipt> {
+    replace(
+        platform,
+        caller,
+        id,
+        "identity.profile_replaced",
+        profile,
+        |faults, details, profile| {
+            details.profile = fields::profile(faults, "", &profile);
+        },
+    )
+    .await
+}
+
+async fn replace<T: Serialize + Sync>(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    action: &'static str,
+    input: T,
+    change: fn(&mut Faults, &mut Details, T),
+) -> Result<IdentityReceipt> {
+    let member = caller.require(Privilege::WriteIdentities)?;
+    let mut once = match idempotency::begin(platform, caller, action, &(id, &input)).await? {
+        Begun::Replay(reply) => return Ok(reply),
+        Begun::Fresh(once) => once,
+    };
+    let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    let mut faults = Faults::default();
+    change(&mut faults, &mut identity.details, input);
+    faults.finish()?;
+    identity.save_details(&mut once.tx, platform).await?;
+    identity
+        .audit(&mut once.tx, platform, member, action)
+        .await?;
+    once.commit(platform, &identity.key, identity.receipt())
+        .await
+}
+
+/// Hides the identity and frees its email address. Its data stay, and so do a customer's reports.
+pub async fn delete_identity(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<()> {
+    const ACTION: &str = "identity.deleted";
+    let member = caller.require(Privilege::WriteIdentities)?;
+    let mut once = match idempotency::begin(platform, caller, ACTION, &id).await? {
+        Begun::Replay(reply) => return Ok(reply),
+        Begun::Fresh(once) => once,
+    };
+    let identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    super::retire(&mut once.tx, platform, id).await?;
+    identity
+        .audit(&mut once.tx, platform, member, ACTION)
+        .await?;
+    once.commit(platform, &identity.key, ()).await
+}

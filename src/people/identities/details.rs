@@ -1,0 +1,89 @@
+//! What is sealed about an identity, and the words by which it is found.
+
+use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
+use uuid::Uuid;
+
+use super::{Metadata, Profile};
+use crate::people::screening::Subject;
+use crate::platform::crypto::PersonKey;
+use crate::{Platform, Result};
+
+pub const DETAILS: &str = "identities.details";
+const SEARCH: &str = "identities.search";
+
+/// The sealed part of an identity.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Details {
+    pub email: Option<String>,
+    pub first_name: Option<String>,
+    pub middle_name: Option<String>,
+    pub last_name: Option<String>,
+    pub date_of_birth: Option<NaiveDate>,
+    pub profile: Profile,
+    pub metadata: Metadata,
+}
+
+impl Details {
+    pub fn legal_name(&self) -> String {
+        let parts = [&self.first_name, &self.middle_name, &self.last_name];
+        let parts: Vec<&str> = parts.into_iter().filter_map(Option::as_deref).collect();
+        parts.join(" ")
+    }
+
+    pub fn display_name(&self) -> String {
+        let chosen = self.profile.display_name.clone();
+        chosen.unwrap_or_else(|| self.legal_name())
+    }
+
+    pub fn subject(&self) -> Subject {
+        Subject {
+            name: self.legal_name(),
+            date_of_birth: self.date_of_birth,
+        }
+    }
+
+    pub fn search_terms(&self, platform: &Platform) -> Vec<String> {
+        let texts = [
+            &Some(self.legal_name()),
+            &self.profile.display_name,
+            &self.email,
+        ]
+        .map(|text| text.as_deref().map(fold));
+        let texts = texts.iter().filter_map(Option::as_deref);
+        platform.keyring.search_terms(SEARCH, texts)
+    }
+}
+
+pub fn open_details(key: &PersonKey, id: Uuid, sealed: Option<&[u8]>) -> Result<Details> {
+    sealed.map_or_else(
+        || Ok(Details::default()),
+        |sealed| key.open(DETAILS, id, sealed),
+    )
+}
+
+/// One spelling of each letter before it is romanised, since a capital, a small letter and an
+/// accented one do not romanise alike in every script.
+fn fold(text: &str) -> String {
+    // Not every combining mark: those of Indic scripts are vowels.
+    let is_accent = |c: &char| matches!(c, '\u{300}'..='\u{36F}' | '\u{591}'..='\u{5BD}' | '\u{64B}'..='\u{655}');
+    let letters = text.nfkd().flat_map(char::to_lowercase);
+    letters.filter(|c| !is_accent(c)).nfc().collect()
+}
+
+/// The `tsquery` for people whose name or email address has a word that starts with each of `words`.
+/// What looks like an address must start the address itself.
+pub fn search_query(platform: &Platform, words: &str) -> Option<String> {
+    let words = fold(words);
+    let addresses = words
+        .split_whitespace()
+        .filter(|word| word.find('@').is_some_and(|at| at > 0));
+    let joined: Vec<_> = addresses
+        .map(|word| word.replace(|c: char| c.is_ascii_punctuation(), ""))
+        .collect();
+    platform
+        .keyring
+        .search_query(SEARCH, &format!("{} {words}", joined.join(" ")))
+}

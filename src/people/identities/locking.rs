@@ -1,0 +1,157 @@
+//! Reaching a customer by their id, their contact or something that they own, and locking them.
+
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::{Customer, stored::contact_digest};
+use crate::kernel::contact::Contact;
+use crate::kernel::ids::{IdentityId, ReportId, RequestId};
+use crate::{Error, Platform, Result};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Owned {
+    Report(ReportId),
+    TrnReport(ReportId),
+    Request(RequestId),
+}
+
+/// Every change to a customer's requests and reports takes this lock first, so such changes happen
+/// one after another and cannot deadlock.
+pub(crate) async fn lock(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    id: IdentityId,
+) -> Result<Customer> {
+    let key_id = sqlx::query_scalar!(
+        "select key_id from identities where id = $1 for no key update",
+        id.uuid()
+    );
+    let key_id = key_id.fetch_one(&mut *conn).await?;
+    with_key(conn, platform, id, key_id).await
+}
+
+/// Locks a customer and all who were merged with them, in the order of their ids.
+pub(crate) async fn lock_person(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Uuid>> {
+    let people = super::same_person(conn, id).await?;
+    sqlx::query!(
+        "select from identities where id = any($1) order by id for no key update",
+        &people
+    )
+    .execute(conn)
+    .await?;
+    Ok(people)
+}
+
+/// Without the lock.
+pub(crate) async fn peek(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    id: IdentityId,
+) -> Result<Customer> {
+    let key_id = sqlx::query_scalar!("select key_id from identities where id = $1", id.uuid());
+    let key_id = key_id
+        .fetch_optional(&mut *conn)
+        .await?
+        .ok_or_else(|| Error::not_found("User"))?;
+    with_key(conn, platform, id, key_id).await
+}
+
+/// A statement of its own, since a join would miss the key that an erasure made while we waited for the lock.
+async fn with_key(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    id: IdentityId,
+    key_id: Uuid,
+) -> Result<Customer> {
+    let key = platform.keyring.load_key(conn, key_id.into()).await?;
+    Ok(Customer { id, key })
+}
+
+/// The customer whose codes go to this contact, locked.
+pub(crate) async fn find(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    contact: &Contact,
+) -> Result<Option<Customer>> {
+    lock_behind(conn, platform, Lead::Contact(contact)).await
+}
+
+/// Locks the customer of a report or a request.
+pub(crate) async fn lock_owner(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    of: Owned,
+) -> Result<Customer> {
+    let owner = lock_behind(conn, platform, Lead::Owned(of)).await?;
+    owner.ok_or_else(|| {
+        Error::not_found(match of {
+            Owned::Report(_) => "Report",
+            Owned::TrnReport(_) => "TRN report",
+            Owned::Request(_) => "Request",
+        })
+    })
+}
+
+#[derive(Clone, Copy)]
+enum Lead<'a> {
+    Contact(&'a Contact),
+    Owned(Owned),
+}
+
+/// While we wait for the lock, a recovery may move a contact, a merge may pass a report on, and an
+/// erasure may remove either. So the customer is looked up until the answer holds.
+async fn lock_behind(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    lead: Lead<'_>,
+) -> Result<Option<Customer>> {
+    let mut held: Option<Customer> = None;
+    loop {
+        let found = match lead {
+            Lead::Contact(contact) => holder_of(conn, platform, contact).await?,
+            Lead::Owned(owned) => owner_of(conn, owned).await?,
+        };
+        match found {
+            None => return Ok(None),
+            Some(id) if held.as_ref().is_some_and(|held| held.id == id) => return Ok(held),
+            Some(id) => held = Some(lock(conn, platform, id).await?),
+        }
+    }
+}
+
+pub(crate) async fn holder_of(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    contact: &Contact,
+) -> Result<Option<IdentityId>> {
+    let known = sqlx::query_scalar!(
+        "select id from identities where tenant_id = $1 and contact_digest = $2",
+        platform.operator.uuid(),
+        contact_digest(platform, contact.as_str())
+    );
+    Ok(known.fetch_optional(conn).await?.map(Into::into))
+}
+
+async fn owner_of(conn: &mut PgConnection, owned: Owned) -> Result<Option<IdentityId>> {
+    let owner = match owned {
+        Owned::Report(id) => {
+            sqlx::query_scalar!("select customer_id from reports where id = $1", id.uuid())
+                .fetch_optional(conn)
+                .await?
+        }
+        Owned::TrnReport(id) => {
+            sqlx::query_scalar!(
+                "select customer_id from trn_reports where id = $1",
+                id.uuid()
+            )
+            .fetch_optional(conn)
+            .await?
+        }
+        Owned::Request(id) => {
+            sqlx::query_scalar!("select customer_id from requests where id = $1", id.uuid())
+                .fetch_optional(conn)
+                .await?
+        }
+    };
+    Ok(owner.map(Into::into))
+}

@@ -1,0 +1,188 @@
+//! An identity's phones.
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+
+use super::{
+    contacts::{self, Change, Kind, MOST_OF_A_KIND, Stored, line, subject},
+    stored::Identity,
+};
+use crate::kernel::contact::Contact;
+use crate::kernel::ids::{IdentityId, PhoneId, prefixed};
+use crate::kernel::validate::Faults;
+use crate::{Caller, Platform, Result};
+
+words! {
+    /// What a phone is.
+    PhoneType {
+        Mobile = "MOBILE", "Mobile";
+        Home = "HOME", "Home";
+        Work = "WORK", "Work";
+        Fax = "FAX", "Fax";
+    }
+}
+
+/// A new phone needs `type` and `number`. In an update, an absent field stays as it is and a blank
+/// one is emptied.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(default)]
+pub struct PhoneInput {
+    #[serde(rename = "type")]
+    pub kind: Option<PhoneType>,
+    pub number: Option<String>,
+    pub extension: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct Phone {
+    #[serde(rename = "type")]
+    pub kind: PhoneType,
+    /// In E.164.
+    pub number: String,
+    pub extension: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct PhoneView {
+    #[serde(serialize_with = "prefixed")]
+    pub phone_id: PhoneId,
+    #[serde(serialize_with = "prefixed")]
+    pub identity_id: IdentityId,
+    #[serde(flatten)]
+    pub phone: Phone,
+    pub created_at: DateTime<Utc>,
+    pub updated_at: DateTime<Utc>,
+    pub deleted_at: Option<DateTime<Utc>>,
+}
+
+impl From<Stored<Phone>> for PhoneView {
+    fn from(stored: Stored<Phone>) -> Self {
+        Self {
+            phone_id: stored.id.uuid().into(),
+            identity_id: stored.identity_id,
+            phone: stored.details,
+            created_at: stored.created_at,
+            updated_at: stored.updated_at,
+            deleted_at: stored.deleted_at,
+        }
+    }
+}
+
+impl Kind for Phone {
+    type Input = PhoneInput;
+    const NAME: &'static str = "phone";
+    const LABEL: &'static str = "Phone";
+    const ACTIONS: [&'static str; 3] = [
+        "identity.phone_added",
+        "identity.phone_changed",
+        "identity.phone_removed",
+    ];
+
+    fn checked(platform: &Platform, stored: Option<Self>, input: PhoneInput) -> Result<Self> {
+        let (kind, number, extension) = stored.map_or((None, None, None), |phone| {
+            (Some(phone.kind), Some(phone.number), phone.extension)
+        });
+        let mut faults = Faults::default();
+        let kind = input.kind.or(kind);
+        if kind.is_none() {
+            faults.add("type", "This is required.");
+        }
+        let number = input.number.or(number).unwrap_or_default();
+        let number = faults.check(Contact::recorded_phone(
+            "number",
+            &number,
+            &platform.settings.phone_region,
+        ));
+        let extension = line(&mut faults, "extension", extension, input.extension);
+        if extension
+            .as_ref()
+            .is_some_and(|text| text.len() > 10 || !text.bytes().all(|byte| byte.is_ascii_digit()))
+        {
+            faults.add("extension", "An extension has up to ten digits.");
+        }
+        faults.finish()?;
+        Ok(Self {
+            kind: kind.unwrap_or(PhoneType::Mobile),
+            number: number
+                .map(|number| number.as_str().to_owned())
+                .unwrap_or_default(),
+            extension,
+        })
+    }
+}
+
+pub async fn list_phones(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    with_deleted: bool,
+) -> Result<Vec<PhoneView>> {
+    let stored = contacts::list::<Phone>(platform, caller, id, with_deleted).await?;
+    Ok(stored.into_iter().map(Into::into).collect())
+}
+
+pub async fn add_phone(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    input: PhoneInput,
+) -> Result<PhoneView> {
+    change(platform, caller, id, Change::Add(input)).await
+}
+
+pub async fn update_phone(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    phone: PhoneId,
+    input: PhoneInput,
+) -> Result<PhoneView> {
+    change(platform, caller, id, Change::Update(subject(phone), input)).await
+}
+
+pub async fn remove_phone(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    phone: PhoneId,
+) -> Result<()> {
+    change(platform, caller, id, Change::Remove(subject(phone)))
+        .await
+        .map(drop)
+}
+
+async fn change(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    change: Change<PhoneInput>,
+) -> Result<PhoneView> {
+    Ok(contacts::change::<Phone>(platform, caller, id, change)
+        .await?
+        .into())
+}
+
+/// Adds a mobile number, unless the identity has it already.
+pub(crate) async fn note_phone(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    id: IdentityId,
+    number: &str,
+) -> Result<()> {
+    let Some(identity) = Identity::lock(conn, platform, None, id).await? else {
+        return Ok(());
+    };
+    let known = contacts::of::<Phone>(conn, &identity, false).await?;
+    if known.len() >= MOST_OF_A_KIND || known.iter().any(|phone| phone.details.number == number) {
+        return Ok(());
+    }
+    let phone = Phone {
+        kind: PhoneType::Mobile,
+        number: number.into(),
+        extension: None,
+    };
+    contacts::save(conn, &identity, &Stored::new(id, phone, platform.now())).await
+}

@@ -1,0 +1,129 @@
+//! Finding identities by the start of a name or email address, which stay sealed.
+
+use uuid::Uuid;
+
+use super::{
+    IdentityPage, IdentityRow, IdentitySearch, IdentityStatus, IdentityType,
+    stored::{open_details, search_query},
+};
+use crate::kernel::ids::TenantId;
+use crate::kernel::validate;
+use crate::platform::listing::{
+    self, CREATED, ListQuery, Paged, Period, Selection, Source, Window, spelt,
+};
+use crate::{Caller, Platform, Privilege, Result};
+
+const IDENTITIES: Source = Source {
+    tally: Some("identities"),
+    rows: "select * from identities where deleted_at is null",
+};
+
+const FILTERS: [&str; 3] = ["status", "type", "tenantId"];
+
+/// One tenant's, or everyone's.
+pub(crate) fn selection(tenant: Option<Uuid>) -> Selection {
+    Selection::of(&IDENTITIES, tenant)
+}
+
+/// Newest first. Staff with the scope for all tenants search them all.
+pub async fn search_identities(
+    platform: &Platform,
+    caller: &Caller,
+    search: IdentitySearch,
+) -> Result<IdentityPage> {
+    search_within(platform, caller, search, Period::default()).await
+}
+
+/// The search in the shape of the other lists, with their filters on the time of creation.
+pub(crate) async fn list_identities(
+    platform: &Platform,
+    caller: &Caller,
+    query: ListQuery,
+) -> Result<Paged<IdentityRow>> {
+    let mut known = FILTERS.to_vec();
+    known.extend(["createdAt_start", "createdAt_end"]);
+    query.allow_filters(&known)?;
+    let created = query.created(platform.settings.time_zone)?;
+    let found = search_within(platform, caller, IdentitySearch::read(&query)?, created).await?;
+    Ok(query.window()?.paged(found.items, found.total))
+}
+
+/// Among those who were created in the period.
+async fn search_within(
+    platform: &Platform,
+    caller: &Caller,
+    search: IdentitySearch,
+    created: Period,
+) -> Result<IdentityPage> {
+    let member = caller.require(Privilege::ReadIdentities)?;
+    let window = Window {
+        limit: listing::limit(search.limit, 10, 100)?,
+        offset: search.offset.unwrap_or(0).into(),
+    };
+    let words = validate::optional_line("query", search.query.as_deref(), 300)?;
+    let (own, named) = (member.identities_of(), search.tenant_id.map(TenantId::uuid));
+    if own.zip(named).is_some_and(|(own, named)| own != named) {
+        return Ok(IdentityPage {
+            items: Vec::new(),
+            total: 0,
+        });
+    }
+    let selection = Selection {
+        statuses: spelt(&search.status),
+        kinds: spelt(&search.kind),
+        search: words.and_then(|words| search_query(platform, &words)),
+        period: (CREATED, created),
+        ..selection(own.or(named))
+    };
+    let mut conn = platform.db.acquire().await?;
+    let (ids, total) = selection.page(&mut conn, platform, window).await?;
+    let rows = sqlx::query!(
+        "select i.id, i.tenant_id, t.name, i.key_id, k.wrapped, i.kind, i.status, i.details, i.created_at, i.updated_at
+         from unnest($1::uuid[]) with ordinality page (id, place) join identities i on i.id = page.id
+         join tenants t on t.id = i.tenant_id join person_keys k on k.id = i.key_id
+         order by page.place",
+        &ids
+    )
+    .fetch_all(&mut *conn)
+    .await?;
+
+    let mut items = Vec::with_capacity(rows.len());
+    for row in rows {
+        let key = platform
+            .keyring
+            .unwrap_key(row.key_id.into(), &row.wrapped)?;
+        let details = open_details(&key, row.id, row.details.as_deref())?;
+        items.push(IdentityRow {
+            identity_id: row.id.into(),
+            tenant_id: row.tenant_id.into(),
+            tenant_name: row.name,
+            kind: row.kind.parse()?,
+            status: row.status.parse()?,
+            display_name: details.display_name(),
+            email: details.email,
+            created_at: row.created_at,
+            updated_at: row.updated_at,
+        });
+    }
+    Ok(IdentityPage { items, total })
+}
+
+impl IdentitySearch {
+    /// The identities API counts in offsets, where the other lists count in pages.
+    pub fn of(query: &ListQuery) -> Result<Self> {
+        query.allow_filters(&FILTERS)?;
+        Self::read(query)
+    }
+
+    fn read(query: &ListQuery) -> Result<Self> {
+        let window = query.window()?;
+        Ok(Self {
+            query: query.keywords.clone(),
+            status: query.choices("status", IdentityStatus::parse)?,
+            kind: query.choices("type", IdentityType::parse)?,
+            tenant_id: query.choices("tenantId", TenantId::parse)?.pop(),
+            limit: window.limit.try_into().ok(),
+            offset: Some(window.offset.try_into().unwrap_or(u32::MAX)),
+        })
+    }
+}

@@ -1,0 +1,237 @@
+//! An identity in the database: loading, locking and saving.
+
+use chrono::{DateTime, Utc};
+use sqlx::{PgConnection, PgExecutor};
+use uuid::Uuid;
+
+pub use super::details::{DETAILS, Details, open_details, search_query};
+use super::{IdentityReceipt, IdentityStatus, IdentityType, Mover};
+use crate::kernel::contact::Contact;
+use crate::kernel::error::violated_constraint;
+use crate::kernel::ids::{IdentityId, TenantId};
+use crate::platform::audit::{self, Entry};
+use crate::platform::crypto::PersonKey;
+use crate::{Error, ErrorCode, Member, Platform, Result};
+
+pub fn contact_digest(platform: &Platform, contact: &str) -> Vec<u8> {
+    platform.keyring.digest("identities.contact", contact)
+}
+
+pub struct Identity {
+    pub id: IdentityId,
+    pub tenant: TenantId,
+    pub key: PersonKey,
+    pub kind: IdentityType,
+    pub status: IdentityStatus,
+    pub last_mover: Mover,
+    pub details: Details,
+    pub created_at: DateTime<Utc>,
+    pub updated_at: DateTime<Utc>,
+    pub screened_at: Option<DateTime<Utc>>,
+}
+
+impl Identity {
+    /// A pending identity with a key of its own. It is not stored until [`Self::insert`].
+    pub async fn new(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        tenant: TenantId,
+        kind: IdentityType,
+        details: Details,
+    ) -> Result<Self> {
+        let now = platform.now();
+        Ok(Self {
+            id: IdentityId::new(now),
+            tenant,
+            key: platform.keyring.create_key(conn, now).await?,
+            kind,
+            status: IdentityStatus::Pending,
+            last_mover: Mover::Screening,
+            details,
+            created_at: now,
+            updated_at: now,
+            screened_at: None,
+        })
+    }
+
+    /// `false` if the tenant already has someone with this contact.
+    pub async fn insert(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        contact: Option<&Contact>,
+        temporary_code: Option<&str>,
+    ) -> Result<bool> {
+        let inserted = sqlx::query!(
+            "insert into identities (id, tenant_id, key_id, contact_digest, temporary_code, kind, details,
+                                     search, created_at, updated_at)
+             values ($1, $2, $3, $4, $5, $6, $7, array_to_tsvector($8), $9, $9)
+             on conflict on constraint identities_contact_unique do nothing",
+            self.id.uuid(),
+            self.tenant.uuid(),
+            self.key.id.uuid(),
+            contact.map(|contact| contact_digest(platform, contact.as_str())),
+            temporary_code,
+            self.kind.as_str(),
+            self.key.seal(DETAILS, self.id, &self.details)?,
+            &self.details.search_terms(platform),
+            self.created_at
+        )
+        .execute(conn)
+        .await?;
+        Ok(inserted.rows_affected() == 1)
+    }
+
+    /// An identity that the member may reach and that is not deleted.
+    pub async fn read_for(
+        db: impl PgExecutor<'_>,
+        platform: &Platform,
+        member: &Member,
+        id: IdentityId,
+    ) -> Result<Self> {
+        let found = Self::read(db, platform, member.identities_of(), &[id.uuid()]).await?;
+        found.into_iter().next().ok_or_else(not_found)
+    }
+
+    /// Like [`Self::read_for`], after taking the lock that every change to a person takes first.
+    pub async fn lock_for(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        member: &Member,
+        id: IdentityId,
+    ) -> Result<Self> {
+        let found = Self::lock(conn, platform, member.identities_of(), id).await?;
+        found.ok_or_else(not_found)
+    }
+
+    pub async fn lock(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        tenant: Option<Uuid>,
+        id: IdentityId,
+    ) -> Result<Option<Self>> {
+        sqlx::query!(
+            "select from identities where id = $1 and ($2::uuid is null or tenant_id = $2) for no key update",
+            id.uuid(),
+            tenant
+        )
+        .execute(&mut *conn)
+        .await?;
+        Ok(Self::read(conn, platform, tenant, &[id.uuid()])
+            .await?
+            .pop())
+    }
+
+    /// Those of `ids` that are not deleted, in no order.
+    pub async fn read(
+        db: impl PgExecutor<'_>,
+        platform: &Platform,
+        tenant: Option<Uuid>,
+        ids: &[Uuid],
+    ) -> Result<Vec<Self>> {
+        let rows = sqlx::query!(
+            "select i.id, i.tenant_id, i.key_id, k.wrapped, i.kind, i.status, i.moved_by_person, i.details,
+                    i.created_at, i.updated_at, i.screened_at
+             from identities i join person_keys k on k.id = i.key_id
+             where i.id = any((select $1::uuid[])::uuid[]) and coalesce(i.tenant_id = (select $2::uuid), true) and i.deleted_at is null",
+            ids,
+            tenant
+        )
+        .fetch_all(db)
+        .await?;
+        let mut identities = Vec::with_capacity(rows.len());
+        for row in rows {
+            let key = platform
+                .keyring
+                .unwrap_key(row.key_id.into(), &row.wrapped)?;
+            identities.push(Self {
+                id: row.id.into(),
+                tenant: row.tenant_id.into(),
+                kind: row.kind.parse()?,
+                status: row.status.parse()?,
+                last_mover: if row.moved_by_person {
+                    Mover::Person
+                } else {
+                    Mover::Screening
+                },
+                details: open_details(&key, row.id, row.details.as_deref())?,
+                key,
+                created_at: row.created_at,
+                updated_at: row.updated_at,
+                screened_at: row.screened_at,
+            });
+        }
+        Ok(identities)
+    }
+
+    pub async fn save_details(
+        &mut self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+    ) -> Result<()> {
+        self.updated_at = platform.now();
+        sqlx::query!(
+            "update identities set details = $2, search = array_to_tsvector($3), updated_at = $4 where id = $1",
+            self.id.uuid(),
+            self.key.seal(DETAILS, self.id, &self.details)?,
+            &self.details.search_terms(platform),
+            self.updated_at
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
+    }
+
+    pub async fn claim_email(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        email: &str,
+    ) -> Result<()> {
+        sqlx::query!(
+            "update identities set contact_digest = $2 where id = $1",
+            self.id.uuid(),
+            contact_digest(platform, email)
+        )
+        .execute(conn)
+        .await
+        .map_err(|error| match violated_constraint(&error) {
+            Some("identities_contact_unique") => email_taken(),
+            _ => error.into(),
+        })?;
+        Ok(())
+    }
+
+    /// The entry stands in the log of the identity's tenant, so that it sees what staff did.
+    pub fn entry(&self, member: &Member, action: &'static str) -> Entry {
+        Entry::new(self.tenant, member.actor, action, self.id)
+    }
+
+    pub async fn audit(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        member: &Member,
+        action: &'static str,
+    ) -> Result<()> {
+        audit::record(conn, platform, self.entry(member, action)).await
+    }
+
+    pub fn receipt(&self) -> IdentityReceipt {
+        IdentityReceipt {
+            identity_id: self.id,
+            status: self.status,
+            created_at: self.created_at,
+            updated_at: self.updated_at,
+            metadata: self.details.metadata.clone(),
+        }
+    }
+}
+
+pub fn email_taken() -> Error {
+    ErrorCode::IdentityExists.because("Another identity already has this email address.")
+}
+
+fn not_found() -> Error {
+    Error::not_found("Identity")
+}

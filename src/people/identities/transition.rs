@@ -1,0 +1,159 @@
+//! Changing an identity's status. Every change enters the history and the tenant's webhooks.
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+
+use super::{IdentityStatus, Mover, StatusChange, StatusChanged, StatusEvent, stored::Identity};
+use crate::kernel::ids::{IdentityId, StatusChangeId, UserId};
+use crate::kernel::validate::{self, Faults};
+use crate::people::screening;
+use crate::platform::audit::{self, Entry};
+use crate::platform::idempotency::{self, Begun};
+use crate::platform::webhooks::{self, WebhookEvent};
+use crate::verification::{reports, retraction};
+use crate::{Actor, Caller, Error, ErrorCode, Platform, Privilege, Result};
+
+pub const REMARKS: &str = "status_history.remarks";
+const ACTION: &str = "identity.status_changed";
+
+/// The sealed part of a history entry.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Remarks {
+    pub comment: Option<String>,
+    /// As the caller gave it.
+    pub actor_id: Option<String>,
+}
+
+impl Remarks {
+    pub fn actor_id(&self, authenticated: Actor) -> String {
+        self.actor_id
+            .clone()
+            .unwrap_or_else(|| match authenticated.to_columns() {
+                (_, Some(id)) => UserId::from(id).to_string(),
+                (kind, None) => kind.into(),
+            })
+    }
+}
+
+/// A person's change of status. It leaves open hits open, and activates nobody who has a confirmed one.
+pub async fn change_status(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    change: StatusChange,
+) -> Result<StatusChanged> {
+    let member = caller.require(Privilege::WriteIdentities)?;
+    let mut faults = Faults::default();
+    let comment = validate::optional_text("comment", change.comment.as_deref(), 2000);
+    let actor_id = validate::optional_line("actorId", change.actor_id.as_deref(), 200);
+    let remarks = Remarks {
+        comment: faults.check(comment).flatten(),
+        actor_id: faults.check(actor_id).flatten(),
+    };
+    faults.finish()?;
+
+    let mut once = match idempotency::begin(platform, caller, ACTION, &(id, &change)).await? {
+        Begun::Replay(reply) => return Ok(reply),
+        Begun::Fresh(once) => once,
+    };
+    let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    let (previous_status, next_status) = (identity.status, change.next_status);
+    if !previous_status.next(Mover::Person).contains(&next_status) {
+        return Err(not_allowed(previous_status, next_status));
+    }
+    if next_status == IdentityStatus::Active
+        && screening::has_confirmed_hit(&mut once.tx, id).await?
+    {
+        return Err(ErrorCode::InvalidStatusTransition.because(
+            "A watchlist hit on this person is confirmed, so they cannot become ACTIVE.",
+        ));
+    }
+    let by = (Mover::Person, member.actor);
+    advance(
+        &mut once.tx,
+        platform,
+        &mut identity,
+        next_status,
+        by,
+        remarks,
+    )
+    .await?;
+    let changed = StatusChanged {
+        identity_id: id,
+        previous_status,
+        next_status,
+        updated_at: identity.updated_at,
+    };
+    once.commit(platform, &identity.key, changed).await
+}
+
+fn not_allowed(from: IdentityStatus, to: IdentityStatus) -> Error {
+    let choices: Vec<_> = from
+        .next(Mover::Person)
+        .into_iter()
+        .map(IdentityStatus::as_str)
+        .collect();
+    ErrorCode::InvalidStatusTransition.because(if choices.is_empty() {
+        format!("This identity is {from}, which is final.")
+    } else {
+        format!(
+            "This identity is {from}, so it cannot become {to}. It can become {}.",
+            choices.join(" or ")
+        )
+    })
+}
+
+/// Makes a change that the lifecycle allows. Barring a customer retracts their verifications.
+pub async fn advance(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    identity: &mut Identity,
+    next: IdentityStatus,
+    (mover, actor): (Mover, Actor),
+    remarks: Remarks,
+) -> Result<()> {
+    let now = platform.now();
+    let (id, previous) = (StatusChangeId::new(now), identity.status);
+    (identity.status, identity.last_mover, identity.updated_at) = (next, mover, now);
+    let (actor_kind, actor_id) = actor.to_columns();
+    sqlx::query!(
+        "with moved as (update identities set status = $4, moved_by_person = $9, updated_at = $8 where id = $2)
+         insert into status_history (id, identity_id, from_status, to_status, actor_kind, actor_id, remarks, created_at)
+         values ($1, $2, $3, $4, $5, $6, $7, $8)",
+        id.uuid(),
+        identity.id.uuid(),
+        previous.as_str(),
+        next.as_str(),
+        actor_kind,
+        actor_id,
+        identity.key.seal(REMARKS, id, &remarks)?,
+        now,
+        mover == Mover::Person
+    )
+    .execute(&mut *conn)
+    .await?;
+    let entry = Entry::new(identity.tenant, actor, ACTION, identity.id);
+    audit::record(
+        conn,
+        platform,
+        entry.with_detail(format!("{previous} to {next}")),
+    )
+    .await?;
+    let event = StatusEvent {
+        event: WebhookEvent::StatusChanged.to_string(),
+        occurred_at: now,
+        identity_id: identity.id,
+        status_history_id: id,
+        previous_status: previous,
+        next_status: next,
+        actor_id: remarks.actor_id(actor),
+        comment: remarks.comment,
+    };
+    webhooks::publish_status(conn, platform, identity.tenant, &identity.key, &event).await?;
+    if next.is_barred() && identity.tenant == platform.operator {
+        retraction::of_barred_customer(conn, platform, actor, identity.id).await?;
+    } else if previous.is_barred() {
+        reports::resume_waiting(conn, identity.id).await?;
+    }
+    Ok(())
+}

@@ -1,0 +1,9 @@
+//! The people who are being checked: their records, their screening against watchlists, their identity events, and
+//! the government registers that know them.
+//!
+//! Start with `identities/`. `onboarding/` has the operations that both change an identity and screen it.
+
+pub mod events;
+pub mod identities;
+pub mod registers;
+pub mod screening;

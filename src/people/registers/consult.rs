@@ -1,0 +1,149 @@
+//! Asking a register. A gateway may be slow, so call these with no transaction open.
+
+use chrono::NaiveDate;
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use utoipa::ToSchema;
+
+use super::{Register, Taxpayer, Ticket, editions::digest, load::CONTENT};
+use crate::operate::health::{self, Provider};
+use crate::verification::trn::number;
+use crate::{Platform, Result};
+
+/// Only the first of these says anything for a person.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Answer<T> {
+    Found(T, Origin),
+    NotInRegister(Origin),
+    NoRegister,
+    /// With the cause.
+    GatewayDown(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Origin {
+    /// False for an imported file.
+    pub from_gateway: bool,
+    /// The date of the data.
+    pub as_of: NaiveDate,
+}
+
+/// A gateway must say `found` outright, so that a wrong URL is not taken for "not in the register".
+#[derive(Deserialize)]
+struct Reply {
+    found: bool,
+    taxpayer: Option<Taxpayer>,
+    tickets: Option<Vec<Ticket>>,
+}
+
+async fn ask<T>(
+    platform: &Platform,
+    register: Register,
+    field: &str,
+    trn: &str,
+    part: impl FnOnce(Reply) -> Option<T>,
+) -> Option<Answer<T>> {
+    let origin = Origin {
+        from_gateway: true,
+        as_of: platform.today(),
+    };
+    let answer = platform
+        .settings
+        .gateways
+        .of(register)?
+        .ask::<Reply>(field, trn)
+        .await
+        .and_then(|reply| match reply.found {
+            false => Ok(Answer::NotInRegister(origin)),
+            true => part(reply)
+                .map(|found| Answer::Found(found, origin))
+                .ok_or_else(|| "Its reply lacks the record that was asked for".to_owned()),
+        });
+    let provider = match register {
+        Register::Trn => Provider::TrnGateway,
+        Register::Tickets => Provider::TicketGateway,
+    };
+    health::note(platform, provider, answer.as_ref().err().cloned()).await;
+    Some(answer.unwrap_or_else(|cause| {
+        tracing::warn!(%register, %cause, "a gateway gave no answer");
+        Answer::GatewayDown(cause)
+    }))
+}
+
+/// `trn` is written NNN-NNN-NNN.
+pub(crate) async fn taxpayer(platform: &Platform, trn: &str) -> Result<Answer<Taxpayer>> {
+    let own = |reply: Reply| {
+        reply
+            .taxpayer
+            .filter(|found| number::read(&found.trn_number).is_ok_and(|own| own == trn))
+            .map(|found| Taxpayer {
+                trn_number: trn.into(),
+                ..found
+            })
+    };
+    match ask(platform, Register::Trn, "trn", trn, own).await {
+        Some(answer) => Ok(answer),
+        None => imported(platform, Register::Trn, trn, |mut rows| rows.swap_remove(0)).await,
+    }
+}
+
+pub(crate) async fn tickets(platform: &Platform, licence: &str) -> Result<Answer<Vec<Ticket>>> {
+    match ask(
+        platform,
+        Register::Tickets,
+        "driverLicenceNumber",
+        licence,
+        |reply| reply.tickets,
+    )
+    .await
+    {
+        Some(answer) => Ok(answer),
+        None => imported(platform, Register::Tickets, licence, |rows| rows).await,
+    }
+}
+
+/// `whole` gets one row at least.
+async fn imported<Row: DeserializeOwned, T>(
+    platform: &Platform,
+    register: Register,
+    trn: &str,
+    whole: impl FnOnce(Vec<Row>) -> T,
+) -> Result<Answer<T>> {
+    // One snapshot, or an edition that is being replaced could lose its rows between the two queries.
+    let mut tx = platform
+        .db
+        .begin_with("begin isolation level repeatable read read only")
+        .await?;
+    let edition = sqlx::query!(
+        "select id, key_id, as_of from register_imports where register = $1 and status = 'in_force'",
+        register.as_str()
+    );
+    let Some(edition) = edition.fetch_optional(&mut *tx).await? else {
+        return Ok(Answer::NoRegister);
+    };
+    let holder = digest(platform, edition.id.into(), trn);
+    let rows = sqlx::query_scalar!(
+        "select content from register_rows where import_id = $1 and holder = $2 order by line",
+        edition.id,
+        holder.as_bytes()
+    );
+    let rows = rows.fetch_all(&mut *tx).await?;
+    let key = platform
+        .keyring
+        .load_key(&mut *tx, edition.key_id.into())
+        .await?;
+    tx.commit().await?;
+    let rows: Vec<Row> = rows
+        .iter()
+        .map(|sealed| key.open(CONTENT, holder, sealed))
+        .collect::<Result<_>>()?;
+    let origin = Origin {
+        from_gateway: false,
+        as_of: edition.as_of,
+    };
+    Ok(if rows.is_empty() {
+        Answer::NotInRegister(origin)
+    } else {
+        Answer::Found(whole(rows), origin)
+    })
+}

@@ -1,0 +1,298 @@
+//! The life of an import: read, previewed, put in force, replaced.
+
+use chrono::TimeDelta;
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::{
+    Edition, ImportDetails, ImportStatus, ImportView, Register, RegisterView, keeper, upload,
+};
+use crate::kernel::ids::ImportId;
+use crate::kernel::validate;
+use crate::platform::audit::{self, Entry};
+use crate::platform::crypto::PersonKey;
+use crate::platform::jobs::{self, Job};
+use crate::platform::locks;
+use crate::{Actor, Caller, Error, Platform, Result};
+
+const DETAILS: &str = "register_imports.details";
+/// An import that has not moved for so long was interrupted or forgotten.
+const ABANDONED: TimeDelta = TimeDelta::days(1);
+
+/// Each edition has a key of its own.
+#[derive(Clone)]
+pub(super) struct Import {
+    pub view: ImportView,
+    pub key: PersonKey,
+}
+
+impl Import {
+    pub async fn begin(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        by: Actor,
+        edition: &Edition,
+    ) -> Result<Self> {
+        let (now, as_of) = (platform.now(), edition.as_of.unwrap_or(platform.today()));
+        if as_of > platform.today() {
+            return Err(Error::invalid(
+                "asOf",
+                "The date of the data cannot be in the future.",
+            ));
+        }
+        let file_name =
+            validate::optional_line("file", Some(&edition.file_name), 1000)?.unwrap_or_default();
+        let details = ImportDetails {
+            file_name,
+            ..ImportDetails::default()
+        };
+        let view = ImportView {
+            id: ImportId::new(now),
+            register: edition.register,
+            status: ImportStatus::Reading,
+            as_of,
+            rows: 0,
+            created_at: now,
+            details,
+        };
+        let key = platform.keyring.create_key(conn, now).await?;
+        sqlx::query!(
+            "insert into register_imports (id, register, status, key_id, as_of, details, created_at, updated_at)
+             values ($1, $2, 'reading', $3, $4, $5, $6, $6)",
+            view.id.uuid(),
+            view.register.as_str(),
+            key.id.uuid(),
+            as_of,
+            key.seal(DETAILS, view.id, &view.details)?,
+            now
+        )
+        .execute(&mut *conn)
+        .await?;
+        audit::record(
+            conn,
+            platform,
+            Entry::new(platform.operator, by, "register.uploaded", view.id)
+                .with_detail(view.register.label()),
+        )
+        .await?;
+        Ok(Self { view, key })
+    }
+
+    pub async fn load(conn: &mut PgConnection, platform: &Platform, id: ImportId) -> Result<Self> {
+        let row = sqlx::query!(
+            "select register, status, key_id, as_of, rows_read, details, created_at from register_imports where id = $1",
+            id.uuid()
+        );
+        let row = row
+            .fetch_optional(&mut *conn)
+            .await?
+            .ok_or_else(|| Error::not_found("Import"))?;
+        let key = platform.keyring.load_key(conn, row.key_id.into()).await?;
+        let details = key.open(DETAILS, id, &row.details)?;
+        let view = ImportView {
+            id,
+            register: row.register.parse()?,
+            status: row.status.parse()?,
+            as_of: row.as_of,
+            rows: row.rows_read,
+            created_at: row.created_at,
+            details,
+        };
+        Ok(Self { view, key })
+    }
+
+    pub fn digest(&self, platform: &Platform, value: &str) -> Uuid {
+        digest(platform, self.view.id, value)
+    }
+
+    /// False once someone has discarded the import.
+    pub async fn save_progress(&self, platform: &Platform) -> Result<bool> {
+        let saved = sqlx::query!(
+            "update register_imports set rows_read = $2, status = $3, details = $4, updated_at = $5 where id = $1 and status = 'reading'",
+            self.view.id.uuid(),
+            self.view.rows,
+            self.view.status.as_str(),
+            self.key.seal(DETAILS, self.view.id, &self.view.details)?,
+            platform.now()
+        );
+        let is_wanted = saved.execute(&platform.db).await?.rows_affected() > 0;
+        if !is_wanted || self.view.status == ImportStatus::Refused {
+            jobs::enqueue(&mut *platform.db.acquire().await?, ClearEditions {}).await?;
+        }
+        Ok(is_wanted)
+    }
+
+    pub async fn finish(&mut self, platform: &Platform) -> Result<()> {
+        self.view.status = if self.view.details.fault_count == 0 {
+            ImportStatus::Ready
+        } else {
+            ImportStatus::Refused
+        };
+        self.save_progress(platform).await.map(drop)
+    }
+}
+
+/// Half of a keyed digest, which also binds a row's content to its holder.
+pub(super) fn digest(platform: &Platform, import: ImportId, value: &str) -> Uuid {
+    let digest = platform
+        .keyring
+        .digest("register_rows", &format!("{import} {value}"));
+    Uuid::from_bytes(digest.first_chunk().copied().unwrap_or_default())
+}
+
+pub async fn list_registers(platform: &Platform, caller: &Caller) -> Result<Vec<RegisterView>> {
+    keeper(caller)?;
+    let mut conn = platform.db.acquire().await?;
+    let mut registers = Vec::new();
+    for &register in Register::ALL {
+        let ids = sqlx::query_scalar!(
+            "select id from register_imports where register = $1 order by status = 'in_force' desc, created_at desc limit 6",
+            register.as_str()
+        );
+        let mut imports = Vec::new();
+        for id in ids.fetch_all(&mut *conn).await? {
+            let view = Import::load(&mut conn, platform, id.into()).await?.view;
+            // Rows and faults name people, and are shown only where that is audited.
+            imports.push(ImportView {
+                details: ImportDetails {
+                    preview: Vec::new(),
+                    faults: Vec::new(),
+                    ..view.details
+                },
+                ..view
+            });
+        }
+        registers.push(RegisterView {
+            register,
+            has_gateway: platform.settings.gateways.of(register).is_some(),
+            imports,
+        });
+    }
+    Ok(registers)
+}
+
+pub async fn view_import(platform: &Platform, caller: &Caller, id: ImportId) -> Result<ImportView> {
+    let member = keeper(caller)?;
+    let mut conn = platform.db.acquire().await?;
+    let mut view = Import::load(&mut conn, platform, id).await?.view;
+    if view.status == ImportStatus::Reading {
+        view.details = ImportDetails {
+            preview: Vec::new(),
+            faults: Vec::new(),
+            ..view.details
+        };
+    } else {
+        audit::record(
+            &mut conn,
+            platform,
+            Entry::by(member, "register.viewed", id),
+        )
+        .await?;
+    }
+    Ok(view)
+}
+
+/// Replaces the edition in force, whole.
+pub async fn put_in_force(
+    platform: &Platform,
+    caller: &Caller,
+    id: ImportId,
+) -> Result<ImportView> {
+    settle(platform, keeper(caller)?.actor, id, ImportStatus::InForce).await
+}
+
+/// Discarding the edition in force leaves the register without one.
+pub async fn discard_import(
+    platform: &Platform,
+    caller: &Caller,
+    id: ImportId,
+) -> Result<ImportView> {
+    settle(platform, keeper(caller)?.actor, id, ImportStatus::Discarded).await
+}
+
+pub(super) async fn settle(
+    platform: &Platform,
+    by: Actor,
+    id: ImportId,
+    next: ImportStatus,
+) -> Result<ImportView> {
+    use ImportStatus::*;
+    let mut tx = platform.db.begin().await?;
+    locks::hold(&mut tx, DETAILS.as_bytes()).await?;
+    let Import { mut view, key } = Import::load(&mut tx, platform, id).await?;
+    let action = match (view.status, next) {
+        (Ready, InForce) => "register.put_in_force",
+        (Reading | Refused | Ready | InForce, Discarded) => "register.discarded",
+        (status, _) => {
+            return Err(Error::conflict(format!(
+                "This import is {}.",
+                status.label().to_lowercase()
+            )));
+        }
+    };
+    if next == InForce {
+        sqlx::query!("update register_imports set status = 'replaced', updated_at = $2 where register = $1 and status = 'in_force'", view.register.as_str(), platform.now())
+            .execute(&mut *tx)
+            .await?;
+    }
+    view.status = next;
+    view.details = ImportDetails {
+        file_name: view.details.file_name,
+        ..ImportDetails::default()
+    };
+    sqlx::query!(
+        "update register_imports set status = $2, details = $3, updated_at = $4 where id = $1",
+        id.uuid(),
+        next.as_str(),
+        key.seal(DETAILS, id, &view.details)?,
+        platform.now()
+    )
+    .execute(&mut *tx)
+    .await?;
+    jobs::enqueue(&mut tx, ClearEditions {}).await?;
+    let detail = format!(
+        "{}, {} rows as of {}.",
+        view.register.label(),
+        view.rows,
+        view.as_of
+    );
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(platform.operator, by, action, id).with_detail(detail),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(view)
+}
+
+/// Discards abandoned imports, and deletes the rows and files of all that no longer count.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ClearEditions {}
+
+impl Job for ClearEditions {
+    const NAME: &'static str = "clear_register_editions";
+    const PRIORITY: i32 = 10;
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        let abandoned = sqlx::query_scalar!(
+            "select id from register_imports where status in ('reading', 'refused', 'ready') and updated_at < $1",
+            platform.now() - ABANDONED
+        );
+        for id in abandoned.fetch_all(&platform.db).await? {
+            settle(platform, Actor::System, id.into(), ImportStatus::Discarded).await?;
+            upload::remove_file(platform, id.into()).await;
+        }
+        let spent = sqlx::query_scalar!(
+            "select id from register_imports i where status in ('refused', 'replaced', 'discarded')
+               and exists (select from register_rows where import_id = i.id)"
+        );
+        for id in spent.fetch_all(&platform.db).await? {
+            sqlx::query!("delete from register_rows where import_id = $1", id)
+                .execute(&platform.db)
+                .await?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,109 @@
+//! An uploaded file waits, sealed, in the object store until a job reads it.
+
+use object_store::{ObjectStoreExt, path::Path};
+use serde::{Deserialize, Serialize};
+
+use super::{Edition, ImportStatus, ImportView, Register, editions::Import, keeper, load};
+use crate::kernel::ids::ImportId;
+use crate::kernel::tabular::{DateOrder, Source};
+use crate::kernel::validate;
+use crate::people::screening::lists::ListFile;
+use crate::platform::jobs::{self, Job};
+use crate::{Caller, Error, Platform, Result};
+
+const FILE: &str = "register_imports.file";
+
+fn path(id: ImportId) -> Path {
+    Path::from(format!("imports/{id}"))
+}
+
+impl Edition {
+    /// Reads an upload form, which has one file. `field` gives a text field by its name.
+    pub fn of_upload(
+        field: impl Fn(&str) -> Option<String>,
+        files: Result<Vec<ListFile>>,
+    ) -> Result<(Self, Vec<u8>)> {
+        let files = files.map_err(|error| Error::invalid("files", error.to_string()))?;
+        let [file] = <[ListFile; 1]>::try_from(files).map_err(|_| {
+            Error::invalid(
+                "files",
+                "Send one file that is not empty, in the field “files”.",
+            )
+        })?;
+        let edition = Self {
+            register: Register::parse("register", &field("register").unwrap_or_default())?,
+            file_name: file.name,
+            as_of: field("asOf")
+                .map(|day| validate::date("asOf", &day))
+                .transpose()?,
+            date_order: field("dateOrder")
+                .map(|order| DateOrder::parse("dateOrder", &order))
+                .transpose()?,
+        };
+        Ok((edition, file.bytes))
+    }
+}
+
+/// Changes no register: the import ends as ready or refused, and a ready one is then put in force.
+pub async fn upload_register(
+    platform: &Platform,
+    caller: &Caller,
+    edition: Edition,
+    file: Vec<u8>,
+) -> Result<ImportView> {
+    let member = keeper(caller)?;
+    let mut tx = platform.db.begin().await?;
+    let Import { view, key } = Import::begin(&mut tx, platform, member.actor, &edition).await?;
+    let sealed = key.seal_bytes(FILE, view.id, &file)?;
+    platform.store.put(&path(view.id), sealed.into()).await?;
+    jobs::enqueue(
+        &mut tx,
+        ReadUpload {
+            id: view.id,
+            date_order: edition.date_order,
+        },
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(view)
+}
+
+pub(super) async fn remove_file(platform: &Platform, id: ImportId) {
+    match platform.store.delete(&path(id)).await {
+        Ok(()) | Err(object_store::Error::NotFound { .. }) => {}
+        Err(error) => tracing::warn!(%id, %error, "an imported file was not removed"),
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ReadUpload {
+    id: ImportId,
+    date_order: Option<DateOrder>,
+}
+
+impl Job for ReadUpload {
+    const NAME: &'static str = "read_register_upload";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        let mut import =
+            Import::load(&mut *platform.db.acquire().await?, platform, self.id).await?;
+        if import.view.status == ImportStatus::Reading {
+            let sealed = platform.store.get(&path(self.id)).await?;
+            let file = import
+                .key
+                .open_bytes(FILE, self.id, &sealed.bytes().await?)?;
+            import.view.details.faults.clear();
+            import.view.details.fault_count = 0;
+            load::read(
+                platform,
+                &mut import,
+                Source::InMemory(file.into()),
+                self.date_order,
+                |_| (),
+            )
+            .await?;
+        }
+        remove_file(platform, self.id).await;
+        Ok(())
+    }
+}

@@ -1,0 +1,56 @@
+//! Undoing a denial that a list alone made. Any other denial is final.
+
+use sqlx::PgConnection;
+
+use super::{Decision, Outcome, hits, results::DECISION};
+use crate::people::identities::{
+    IdentityStatus, Mover,
+    stored::Identity,
+    transition::{self, Remarks},
+};
+use crate::{Actor, Platform, Result};
+
+/// Undoes it once every hit behind it is dismissed. `decision` is the denied person's latest.
+pub(super) async fn undo_if_dismissed(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    identity: &mut Identity,
+    decision: &Decision,
+    by: Actor,
+) -> Result<()> {
+    let still_denies =
+        decision.outcome == Outcome::Denied || decision.matches.iter().any(|one| one.conclusive);
+    if identity.last_mover == Mover::Person || still_denies {
+        return Ok(());
+    }
+    let behind = sqlx::query!(
+        r#"with changes as (select * from status_history where identity_id = $1 order by position desc limit 2)
+           select id, decision,
+                  exists (select from changes where to_status = 'IN_REVIEW' and actor_kind <> 'system') as "was_held!"
+           from compliance_results where identity_id = $1 and created_at <= (select max(created_at) from changes)
+           order by position desc limit 1"#,
+        identity.id.uuid()
+    );
+    let Some(behind) = behind.fetch_optional(&mut *conn).await? else {
+        return Ok(());
+    };
+    let mut denial: Decision = identity.key.open(DECISION, behind.id, &behind.decision)?;
+    // A compliance service's denial has no matches.
+    denial.matches.retain(|one| one.conclusive);
+    if denial.matches.is_empty()
+        || !hits::are_dismissed(conn, platform, identity, &denial.matches).await?
+    {
+        return Ok(());
+    }
+    let (next, mover) = match decision.outcome {
+        // The review that a person had opened goes on.
+        _ if behind.was_held => (IdentityStatus::InReview, Mover::Person),
+        Outcome::Allow => (IdentityStatus::Active, Mover::Screening),
+        _ => (IdentityStatus::InReview, Mover::Screening),
+    };
+    let remarks = Remarks {
+        comment: Some("The watchlist hit behind the denial was dismissed".into()),
+        actor_id: None,
+    };
+    transition::advance(conn, platform, identity, next, (mover, by), remarks).await
+}

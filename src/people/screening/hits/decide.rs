@@ -1,0 +1,133 @@
+//! Confirming or dismissing a hit.
+
+use sqlx::PgConnection;
+
+use super::{
+    COMMENT, HitDecision, HitStatus, HitVerdict, signal,
+    stored::{Evidence, known_of},
+};
+use crate::kernel::ids::{HitId, TenantId};
+use crate::kernel::validate;
+use crate::people::events::Event;
+use crate::people::identities::stored::Identity;
+use crate::people::screening::{
+    Decision, Occasion, Refreshed,
+    apply::{apply, follow, tell_feed},
+    consult::consult,
+    decision::Listed,
+    results,
+};
+use crate::platform::audit::{self, Entry};
+use crate::platform::idempotency::{self, Begun};
+use crate::verification::{reports, retraction};
+use crate::{Caller, Error, Platform, Privilege, Result};
+
+/// A confirmation denies the person. Dismissing their last open hit ends a review that screening
+/// opened. A customer's hit on a merchant's own list changes no status: confirming it retracts that
+/// merchant's verifications. Of two reviewers who decide at once, the second gets a conflict.
+pub async fn decide_hit(
+    platform: &Platform,
+    caller: &Caller,
+    id: HitId,
+    input: HitDecision,
+) -> Result<Refreshed> {
+    let member = caller.require(Privilege::WriteIdentities)?;
+    let comment = validate::optional_text("comment", input.comment.as_deref(), 2000)?;
+    let hit = sqlx::query!(
+        "select identity_id, merchant_id from screening_hits where id = $1 and ($2::uuid is null or tenant_id = $2)",
+        id.uuid(),
+        member.identities_of()
+    );
+    let hit = hit
+        .fetch_optional(&platform.db)
+        .await?
+        .ok_or_else(|| Error::not_found("Hit"))?;
+    let seen = Identity::read_for(&platform.db, platform, member, hit.identity_id.into()).await?;
+    let merchant = hit.merchant_id.map(TenantId::from);
+    // Until a clearance, a customer's own name is only a merchant's word, and is not screened.
+    let finding = match seen.screened_at.is_some() && merchant.is_none() {
+        true => Some(consult(platform, seen.tenant, seen.details.subject()).await?),
+        false => None,
+    };
+
+    let mut once = match idempotency::begin(platform, caller, "hit.decide", &(id, &input)).await? {
+        Begun::Replay(reply) => return Ok(reply),
+        Begun::Fresh(once) => once,
+    };
+    let mut identity = Identity::lock_for(&mut once.tx, platform, member, seen.id).await?;
+    let (status, action) = match input.status {
+        HitVerdict::Confirmed => (HitStatus::Confirmed, "hit.confirmed"),
+        HitVerdict::Dismissed => (HitStatus::Dismissed, "hit.dismissed"),
+    };
+    audit::refuse_if_stale(&mut once.tx, platform, member.actor, action, id.uuid()).await?;
+    let (decider_kind, decider_id) = member.actor.to_columns();
+    sqlx::query_scalar!(
+        "update screening_hits set status = $2, comment = $3, decider_kind = $4, decider_id = $5, decided_at = $6
+         where id = $1 and status = 'open' returning id",
+        id.uuid(),
+        status.as_str(),
+        comment.map(|text| identity.key.seal(COMMENT, id, &text)).transpose()?,
+        decider_kind,
+        decider_id,
+        platform.now()
+    )
+    .fetch_optional(&mut *once.tx)
+    .await?
+    .ok_or_else(|| Error::conflict("This hit is no longer open."))?;
+    if status == HitStatus::Dismissed {
+        let found = Evidence::of(&mut once.tx, &identity, id).await?;
+        tell_feed(
+            &mut once.tx,
+            platform,
+            &identity,
+            Event::RiskSignalResolved(signal(id, &found.matched)),
+        )
+        .await?;
+    }
+    audit::record(
+        &mut once.tx,
+        platform,
+        Entry::new(identity.tenant, member.actor, action, id),
+    )
+    .await?;
+    let (conn, by) = (&mut *once.tx, member.actor);
+    let decision = match (finding, status, merchant) {
+        (Some(finding), ..) => {
+            apply(
+                conn,
+                platform,
+                &mut identity,
+                finding,
+                Occasion::HitDecided(by),
+            )
+            .await?
+        }
+        (None, HitStatus::Confirmed, None) => {
+            let decision = by_standing_hits(conn, &identity).await?.confirmed();
+            results::record(conn, platform, &mut identity, &decision).await?;
+            follow(conn, platform, &mut identity, &decision, by).await?;
+            decision
+        }
+        (None, HitStatus::Confirmed, Some(merchant)) => {
+            retraction::of_listed_customer(conn, platform, by, identity.id, merchant).await?;
+            by_standing_hits(conn, &identity).await?
+        }
+        (None, ..) => by_standing_hits(conn, &identity).await?,
+    };
+    reports::resume_waiting(conn, identity.id).await?;
+    once.commit(platform, &identity.key, Refreshed::new(decision, &identity))
+        .await
+}
+
+/// From the open and confirmed hits, with no new screening.
+async fn by_standing_hits(conn: &mut PgConnection, identity: &Identity) -> Result<Decision> {
+    let mut found = Vec::new();
+    for hit in known_of(conn, identity.id).await? {
+        if matches!(hit.status, HitStatus::Open | HitStatus::Confirmed) {
+            let Evidence { list, matched, .. } = Evidence::of(conn, identity, hit.id).await?;
+            found.push(Listed { list, matched });
+        }
+    }
+    found.sort_by(|a, b| b.matched.score.total_cmp(&a.matched.score));
+    Ok(Decision::on(found, false))
+}

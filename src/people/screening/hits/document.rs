@@ -1,0 +1,126 @@
+//! The hits of the name on a customer's document.
+
+use sqlx::PgConnection;
+
+use super::{
+    COMMENT, EVIDENCE, HitStatus,
+    stored::{Digests, Evidence, Opening, Origin, known_of, lapse},
+};
+use crate::kernel::ids::{HitId, TenantId};
+use crate::people::identities::{Customer, stored::Identity};
+use crate::people::screening::{DocumentFinding, Source};
+use crate::{Platform, Result};
+
+/// Opens a hit for each match that nobody has settled, and lets those lapse whose entry has left its
+/// list. Gives this try's open hits that an earlier spelling of the name had, and this one has not.
+pub async fn open_document_hits(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Identity,
+    origin: Origin,
+    finding: &DocumentFinding,
+) -> Result<Vec<HitId>> {
+    let (subject, Source::Lists(_)) = (&finding.screened.subject, &finding.screened.source) else {
+        return Ok(Vec::new());
+    };
+    let known = known_of(conn, customer.id).await?;
+    let mut unmatched: Vec<HitId> = known
+        .iter()
+        .filter(|hit| hit.status == HitStatus::Open && hit.origin == Some(origin))
+        .map(|hit| hit.id)
+        .collect();
+    for (merchant, found) in &finding.matches {
+        let digests = Digests::of(platform, customer.id, *merchant, &found.matched.entry);
+        let earlier = digests.hit(&known);
+        let is_new = match earlier {
+            _ if digests.open_a_hit(&known) => true,
+            // A dismissal does not hold for a name that comes closer to the entry.
+            Some(hit) if hit.status == HitStatus::Dismissed => {
+                let dismissed = Evidence::of(conn, customer, hit.id).await?.matched;
+                found.matched.score > dismissed.score
+                    || (found.matched.conclusive && !dismissed.conclusive)
+            }
+            _ => false,
+        };
+        let is_own = earlier.is_some_and(|hit| unmatched.contains(&hit.id));
+        if is_new || is_own {
+            let opening = Opening {
+                earlier,
+                digests: &digests,
+                evidence: Evidence::new(found, Some(subject)),
+                origin: Some(origin),
+                merchant: *merchant,
+                is_new,
+            };
+            let id = opening.save(conn, platform, customer).await?;
+            unmatched.retain(|&other| other != id);
+        }
+    }
+
+    let mut of_other_spellings = Vec::new();
+    for hit in known.iter().filter(|hit| unmatched.contains(&hit.id)) {
+        if hit
+            .merchant
+            .is_some_and(|merchant| !finding.merchants.contains(&merchant))
+        {
+            continue;
+        }
+        match Evidence::of(conn, customer, hit.id).await?.subject.as_ref() == Some(subject) {
+            true => lapse(conn, platform, customer, hit.id).await?,
+            false => of_other_spellings.push(hit.id),
+        }
+    }
+    Ok(of_other_spellings)
+}
+
+pub async fn lapse_hits(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Identity,
+    ids: &[HitId],
+) -> Result<()> {
+    for &id in ids {
+        lapse(conn, platform, customer, id).await?;
+    }
+    Ok(())
+}
+
+/// For a report that passes to another customer: what staff dismissed for it stays dismissed.
+pub async fn pass_dismissals(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    from: &Customer,
+    to: &Customer,
+) -> Result<()> {
+    let dismissed = sqlx::query!(
+        "select id, evidence, comment, merchant_id from screening_hits where identity_id = $1 and status = 'dismissed'",
+        from.id.uuid()
+    );
+    for hit in dismissed.fetch_all(&mut *conn).await? {
+        let evidence: Evidence = from.key.open(EVIDENCE, hit.id, &hit.evidence)?;
+        let merchant = hit.merchant_id.map(TenantId::from);
+        let digests = Digests::of(platform, to.id, merchant, &evidence.matched.entry);
+        let id = HitId::new(platform.now());
+        let comment = hit.comment.map(|sealed| {
+            to.key
+                .seal_bytes(COMMENT, id, &from.key.open_bytes(COMMENT, hit.id, &sealed)?)
+        });
+        sqlx::query!(
+            "insert into screening_hits (id, identity_id, entry_digest, content_digest, evidence, comment, tenant_id, status,
+                                         decider_kind, decider_id, decided_at, opened_at, report_id, attempt, merchant_id)
+             select $2, $3, $4, $5, $6, $7, tenant_id, status, decider_kind, decider_id, decided_at, opened_at, report_id,
+                    attempt, merchant_id
+             from screening_hits where id = $1 on conflict do nothing",
+            hit.id,
+            id.uuid(),
+            to.id.uuid(),
+            digests.entry,
+            digests.content,
+            to.key.seal(EVIDENCE, id, &evidence)?,
+            comment.transpose()?
+        )
+        .execute(&mut *conn)
+        .await?;
+    }
+    Ok(())
+}

@@ -1,0 +1,94 @@
+//! What was decided about a hit before it opened again.
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::{COMMENT, EarlierDecision, Hit, stored::Evidence};
+use crate::kernel::ids::{HitId, SubjectId};
+use crate::people::identities::stored::Identity;
+use crate::people::screening::Match;
+use crate::tenancy::accounts;
+use crate::{Actor, Platform, Result};
+
+const DETAILS: &str = "hit_decisions.details";
+
+#[derive(Serialize, Deserialize)]
+struct Details {
+    matched: Match,
+    comment: Option<String>,
+}
+
+/// Copies the hit's present decision into its history.
+pub(super) async fn keep(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    identity: &Identity,
+    hit: HitId,
+) -> Result<()> {
+    let comment = sqlx::query_scalar!(
+        "select comment from screening_hits where id = $1",
+        hit.uuid()
+    );
+    let comment = comment.fetch_one(&mut *conn).await?;
+    let details = Details {
+        matched: Evidence::of(conn, identity, hit).await?.matched,
+        comment: comment
+            .map(|sealed| identity.key.open(COMMENT, hit, &sealed))
+            .transpose()?,
+    };
+    let id = SubjectId::new(platform.now());
+    sqlx::query!(
+        "insert into hit_decisions (id, hit_id, status, details, decider_kind, decider_id, decided_at)
+         select $2, id, status, $3, decider_kind, decider_id, decided_at from screening_hits where id = $1",
+        hit.uuid(),
+        id.uuid(),
+        identity.key.seal(DETAILS, id, &details)?
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}
+
+/// Fills in each hit's earlier decisions. A `merchant` is not told the names of the operator's staff.
+pub(super) async fn add_to(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    merchant: Option<Uuid>,
+    hits: &mut [Hit],
+) -> Result<()> {
+    let ids: Vec<Uuid> = hits.iter().map(|hit| hit.hit_id.uuid()).collect();
+    let rows = sqlx::query!(
+        "select d.id, d.hit_id, d.status, d.details, d.decider_kind, d.decider_id, d.decided_at, i.key_id, k.wrapped
+         from hit_decisions d join screening_hits h on h.id = d.hit_id
+         join identities i on i.id = h.identity_id join person_keys k on k.id = i.key_id
+         where d.hit_id = any($1) order by d.decided_at",
+        &ids
+    )
+    .fetch_all(&mut *conn)
+    .await?;
+    if rows.is_empty() {
+        return Ok(());
+    }
+    let deciders: Vec<Actor> = rows
+        .iter()
+        .map(|row| Actor::from_columns(&row.decider_kind, row.decider_id))
+        .collect();
+    let names = accounts::names_on(conn, platform, merchant, &deciders).await?;
+    for (row, decider) in rows.into_iter().zip(deciders) {
+        let key = platform
+            .keyring
+            .unwrap_key(row.key_id.into(), &row.wrapped)?;
+        let Details { matched, comment } = key.open(DETAILS, row.id, &row.details)?;
+        if let Some(hit) = hits.iter_mut().find(|hit| hit.hit_id.uuid() == row.hit_id) {
+            hit.earlier_decisions.push(EarlierDecision {
+                status: row.status.parse()?,
+                matched,
+                comment,
+                decided_by: names.get(&decider).cloned(),
+                decided_at: row.decided_at,
+            });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,105 @@
+//! Hits: one person's likeness to one listed entry, and what a reviewer made of it.
+
+mod decide;
+mod document;
+mod history;
+mod read;
+mod reconcile;
+mod stored;
+
+use chrono::{DateTime, NaiveDate, Utc};
+pub use decide::decide_hit;
+pub(crate) use document::{lapse_hits, open_document_hits, pass_dismissals};
+pub(crate) use read::hits_of;
+pub use read::{list_hits, list_identity_hits, view_hit};
+pub(super) use reconcile::{are_dismissed, reconcile, would_change};
+use serde::{Deserialize, Serialize};
+pub(super) use stored::known;
+pub(crate) use stored::{Origin, has_confirmed_hit};
+use utoipa::ToSchema;
+
+use super::Match;
+use crate::kernel::ids::{HitId, IdentityId, Prefixed, ReportId, TenantId, prefixed};
+use crate::people::events::{RiskSignal, RiskSignalName};
+use crate::people::identities::IdentityStatus;
+
+const EVIDENCE: &str = "screening_hits.evidence";
+const COMMENT: &str = "screening_hits.comment";
+
+words! {
+    /// Where a hit stands. It lapses when the entry is delisted, or the person's name is corrected.
+    HitStatus {
+        Open = "open", "Open";
+        Confirmed = "confirmed", "Confirmed";
+        Dismissed = "dismissed", "Dismissed";
+        Lapsed = "lapsed", "No longer matches";
+    }
+}
+
+words! {
+    /// What a reviewer can say of a hit.
+    HitVerdict {
+        Confirmed = "confirmed", "Confirm";
+        Dismissed = "dismissed", "Dismiss";
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Hit {
+    #[serde(serialize_with = "prefixed")]
+    pub hit_id: HitId,
+    pub status: HitStatus,
+    #[serde(serialize_with = "prefixed")]
+    pub identity_id: IdentityId,
+    pub identity_status: IdentityStatus,
+    pub tenant_name: String,
+    /// The person is one of the operator's, as every customer is, and not a merchant's own record.
+    pub is_of_a_customer: bool,
+    /// The person's legal name, or with `reportId` the name on that report's document.
+    pub name: String,
+    pub date_of_birth: Option<NaiveDate>,
+    /// The name of the watchlist.
+    pub list: String,
+    /// With the entry as it was listed then.
+    #[serde(rename = "match")]
+    pub matched: Match,
+    pub comment: Option<String>,
+    pub decided_by: Option<String>,
+    pub decided_at: Option<DateTime<Utc>>,
+    pub opened_at: DateTime<Utc>,
+    /// The report whose document has the name that matched.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub report_id: Option<ReportId>,
+    /// The merchant whose own list a customer is on. The hit then counts for its requests alone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub merchant_id: Option<TenantId>,
+    /// What was decided before the hit opened again, oldest first.
+    pub earlier_decisions: Vec<EarlierDecision>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct EarlierDecision {
+    pub status: HitStatus,
+    /// With the entry as it was listed then.
+    #[serde(rename = "match")]
+    pub matched: Match,
+    pub comment: Option<String>,
+    pub decided_by: Option<String>,
+    pub decided_at: DateTime<Utc>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct HitDecision {
+    pub status: HitVerdict,
+    pub comment: Option<String>,
+}
+
+fn signal(id: HitId, matched: &Match) -> RiskSignal {
+    RiskSignal {
+        name: RiskSignalName::WatchlistMatch,
+        weight: matched.score / 100.0,
+        evidence: Some(format!("screening:{}", id.prefixed())),
+    }
+}

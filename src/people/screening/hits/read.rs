@@ -1,0 +1,206 @@
+//! The queue of hits, one person's hits, and one hit.
+
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::{COMMENT, EVIDENCE, Hit, HitStatus, history, stored::Evidence};
+use crate::kernel::ids::{HitId, IdentityId};
+use crate::people::identities::{open_details, search_query, stored::Identity};
+use crate::platform::audit::{self, Entry};
+use crate::platform::listing::{ListQuery, Paged, SortOrder, Window};
+use crate::tenancy::accounts;
+use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
+
+#[derive(Default)]
+struct Selection {
+    ids: Option<Vec<Uuid>>,
+    identity: Option<IdentityId>,
+    statuses: Vec<String>,
+    query: Option<String>,
+    newest_first: bool,
+}
+
+const FIRST_HUNDRED: Window = Window {
+    limit: 100,
+    offset: 0,
+};
+
+/// Oldest first unless `sortOrder` is `desc`. The filter is `status`; keywords find the person.
+pub async fn list_hits(
+    platform: &Platform,
+    caller: &Caller,
+    query: ListQuery,
+) -> Result<Paged<Hit>> {
+    let member = caller.require(Privilege::ReadIdentities)?;
+    query.allow_filters(&["status"])?;
+    let keywords = query.keywords.as_deref().unwrap_or_default();
+    let selection = Selection {
+        statuses: query
+            .choices("status", HitStatus::parse)?
+            .iter()
+            .map(ToString::to_string)
+            .collect(),
+        query: search_query(platform, keywords),
+        newest_first: query.sort_order == Some(SortOrder::Descending),
+        ..Selection::default()
+    };
+    let select = |window| select(platform, member, &selection, window);
+    query.window()?.fetch(select).await
+}
+
+/// The newest 100, in every status.
+pub async fn list_identity_hits(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+) -> Result<Vec<Hit>> {
+    let member = caller.require(Privilege::ReadIdentities)?;
+    Identity::read_for(&platform.db, platform, member, id).await?;
+    let selection = Selection {
+        identity: Some(id),
+        newest_first: true,
+        ..Selection::default()
+    };
+    Ok(select(platform, member, &selection, FIRST_HUNDRED).await?.0)
+}
+
+/// Every view is audited.
+pub async fn view_hit(platform: &Platform, caller: &Caller, id: HitId) -> Result<Hit> {
+    let member = caller.require(Privilege::ReadIdentities)?;
+    let selection = Selection {
+        ids: Some(vec![id.uuid()]),
+        ..Selection::default()
+    };
+    let hit = select(platform, member, &selection, FIRST_HUNDRED)
+        .await?
+        .0
+        .pop();
+    let hit = hit.ok_or_else(|| Error::not_found("Hit"))?;
+    audit::record(
+        &mut *platform.db.acquire().await?,
+        platform,
+        Entry::by(member, "hit.viewed", id),
+    )
+    .await?;
+    Ok(hit)
+}
+
+/// For the gate: the hits of these identities that have not lapsed, oldest first.
+pub async fn hits_of(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    identities: &[Uuid],
+) -> Result<Vec<Hit>> {
+    let ids = sqlx::query_scalar!(
+        "select id from screening_hits where identity_id = any($1) and status <> 'lapsed'",
+        identities
+    );
+    let ids = ids.fetch_all(&mut *conn).await?;
+    if ids.is_empty() {
+        return Ok(Vec::new());
+    }
+    let window = Window {
+        limit: ids.len() as i64,
+        offset: 0,
+    };
+    let selection = Selection {
+        ids: Some(ids),
+        ..Selection::default()
+    };
+    Ok(select_on(conn, platform, None, &selection, window).await?.0)
+}
+
+async fn select(
+    platform: &Platform,
+    member: &Member,
+    selection: &Selection,
+    window: Window,
+) -> Result<(Vec<Hit>, i64)> {
+    let conn = &mut *platform.db.acquire().await?;
+    select_on(conn, platform, Some(member), selection, window).await
+}
+
+/// Without a `member`, nothing is out of reach.
+async fn select_on(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: Option<&Member>,
+    selection: &Selection,
+    window: Window,
+) -> Result<(Vec<Hit>, i64)> {
+    let rows = sqlx::query!(
+        r#"select h.id, h.identity_id, h.status, h.evidence, h.comment, h.decider_kind, h.decider_id, h.decided_at,
+                  h.opened_at, h.report_id, h.merchant_id, i.status as identity_status, i.details, i.key_id, k.wrapped, t.name, t.is_operator,
+                  count(*) over () as "total!"
+           from screening_hits h
+           join identities i on i.id = h.identity_id and i.deleted_at is null
+           join person_keys k on k.id = i.key_id
+           join tenants t on t.id = h.tenant_id
+           where ($1::uuid is null or h.tenant_id = $1)
+             and ($2::uuid[] is null or h.id = any($2))
+             and ($3::uuid is null or h.identity_id = $3)
+             and (cardinality($4::text[]) = 0 or h.status = any($4))
+             and ($5::text is null or i.search @@ $5::text::tsquery)
+           order by case when $6 then h.opened_at end desc, h.opened_at, h.id limit $7 offset $8"#,
+        member.and_then(Member::identities_of), selection.ids.as_deref(),
+        selection.identity.map(IdentityId::uuid),
+        &selection.statuses,
+        selection.query,
+        selection.newest_first,
+        window.limit,
+        window.offset
+    )
+    .fetch_all(&mut *conn)
+    .await?;
+    let total = rows.first().map_or(0, |row| row.total);
+    let deciders: Vec<_> = rows
+        .iter()
+        .map(|row| {
+            Some(Actor::from_columns(
+                row.decider_kind.as_deref()?,
+                row.decider_id,
+            ))
+        })
+        .collect();
+    let actors: Vec<_> = deciders.iter().flatten().copied().collect();
+    let merchant = member.and_then(Member::confined_to);
+    let names = accounts::names_on(conn, platform, merchant, &actors).await?;
+
+    let mut hits = Vec::with_capacity(rows.len());
+    for (row, decider) in rows.into_iter().zip(deciders) {
+        let key = platform
+            .keyring
+            .unwrap_key(row.key_id.into(), &row.wrapped)?;
+        let person = open_details(&key, row.identity_id, row.details.as_deref())?;
+        let Evidence {
+            list,
+            matched,
+            subject,
+        } = key.open(EVIDENCE, row.id, &row.evidence)?;
+        let subject = subject.unwrap_or_else(|| person.subject());
+        hits.push(Hit {
+            hit_id: row.id.into(),
+            status: row.status.parse()?,
+            identity_id: row.identity_id.into(),
+            identity_status: row.identity_status.parse()?,
+            tenant_name: row.name,
+            is_of_a_customer: row.is_operator,
+            name: subject.name,
+            date_of_birth: subject.date_of_birth,
+            list,
+            matched,
+            comment: row
+                .comment
+                .map(|sealed| key.open(COMMENT, row.id, &sealed))
+                .transpose()?,
+            decided_by: decider.and_then(|actor| names.get(&actor).cloned()),
+            decided_at: row.decided_at,
+            opened_at: row.opened_at,
+            report_id: row.report_id.map(Into::into),
+            merchant_id: row.merchant_id.map(Into::into),
+            earlier_decisions: Vec::new(),
+        });
+    }
+    history::add_to(conn, platform, merchant, &mut hits).await?;
+    Ok((hits, total))
+}

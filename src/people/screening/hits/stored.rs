@@ -1,0 +1,234 @@
+//! A hit in the database: finding it by its entry, opening it, and letting it lapse.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+use sqlx::{PgConnection, PgExecutor};
+use uuid::Uuid;
+
+use super::{EVIDENCE, HitStatus, history, signal};
+use crate::kernel::ids::{HitId, IdentityId, ReportId, TenantId};
+use crate::people::events::Event;
+use crate::people::identities::stored::Identity;
+use crate::people::screening::{Entry, Match, Subject, apply::tell_feed, decision::Listed};
+use crate::{Platform, Result};
+
+/// One try of a report, whose document has the name that matched.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Origin {
+    pub report: ReportId,
+    pub attempt: i32,
+}
+
+/// The sealed part of a hit.
+#[derive(Serialize, Deserialize)]
+pub struct Evidence {
+    pub list: String,
+    pub matched: Match,
+    /// Who matched, where that is the holder of a document and not the identity itself.
+    #[serde(default)]
+    pub subject: Option<Subject>,
+}
+
+impl Evidence {
+    pub fn new(found: &Listed, subject: Option<&Subject>) -> Self {
+        Self {
+            list: found.list.clone(),
+            matched: found.matched.clone(),
+            subject: subject.cloned(),
+        }
+    }
+
+    pub async fn of(conn: &mut PgConnection, identity: &Identity, id: HitId) -> Result<Self> {
+        let sealed = sqlx::query_scalar!(
+            "select evidence from screening_hits where id = $1",
+            id.uuid()
+        );
+        identity
+            .key
+            .open(EVIDENCE, id, &sealed.fetch_one(conn).await?)
+    }
+}
+
+/// A stored hit, less its sealed parts.
+pub struct Known {
+    pub id: HitId,
+    pub status: HitStatus,
+    pub digests: Digests,
+    pub origin: Option<Origin>,
+    pub merchant: Option<TenantId>,
+}
+
+/// Of the entry's id, and of all that the list says about it.
+pub struct Digests {
+    pub entry: Vec<u8>,
+    pub content: Vec<u8>,
+}
+
+impl Digests {
+    /// Two merchants' lists may give their entries the same ids, so a customer's hit on one names the `merchant`.
+    pub fn of(
+        platform: &Platform,
+        identity: IdentityId,
+        merchant: Option<TenantId>,
+        entry: &Entry,
+    ) -> Self {
+        let owner = merchant.map_or(identity.to_string(), |merchant| {
+            format!("{identity} {merchant}")
+        });
+        let digest =
+            |purpose, text: &str| platform.keyring.digest(purpose, &format!("{owner} {text}"));
+        // Spelt out, so that a new field in `Entry` does not bring back every dismissed hit.
+        let names: Vec<_> = entry
+            .names
+            .iter()
+            .map(|name| (&name.text, name.quality))
+            .collect();
+        let births: Vec<_> = entry
+            .births
+            .iter()
+            .map(|birth| (birth.from, birth.to, birth.approximate))
+            .collect();
+        let content = serde_json::json!([names, births, entry.programs, entry.remarks]);
+        Self {
+            entry: digest("screening_hits.entry", &entry.id),
+            content: digest("screening_hits.content", &content.to_string()),
+        }
+    }
+
+    pub fn hit<'a>(&self, known: &'a [Known]) -> Option<&'a Known> {
+        known.iter().find(|hit| hit.digests.entry == self.entry)
+    }
+
+    /// Whether a reviewer has yet to be shown this entry as it now stands.
+    pub fn open_a_hit(&self, known: &[Known]) -> bool {
+        self.hit(known).is_none_or(|hit| match hit.status {
+            HitStatus::Lapsed => true,
+            HitStatus::Confirmed => false,
+            HitStatus::Open | HitStatus::Dismissed => hit.digests.content != self.content,
+        })
+    }
+}
+
+pub async fn known(
+    db: impl PgExecutor<'_>,
+    identities: &[Uuid],
+) -> Result<HashMap<IdentityId, Vec<Known>>> {
+    let rows = sqlx::query!(
+        "select id, identity_id, status, entry_digest, content_digest, report_id, attempt, merchant_id
+         from screening_hits where identity_id = any($1)",
+        identities
+    )
+    .fetch_all(db)
+    .await?;
+    let mut known: HashMap<_, Vec<_>> = HashMap::new();
+    for row in rows {
+        let origin = row.report_id.zip(row.attempt);
+        known
+            .entry(row.identity_id.into())
+            .or_default()
+            .push(Known {
+                id: row.id.into(),
+                status: row.status.parse()?,
+                digests: Digests {
+                    entry: row.entry_digest,
+                    content: row.content_digest,
+                },
+                origin: origin.map(|(report, attempt)| Origin {
+                    report: report.into(),
+                    attempt,
+                }),
+                merchant: row.merchant_id.map(Into::into),
+            });
+    }
+    Ok(known)
+}
+
+pub async fn known_of(conn: &mut PgConnection, identity: IdentityId) -> Result<Vec<Known>> {
+    let mut known = known(conn, &[identity.uuid()]).await?;
+    Ok(known.remove(&identity).unwrap_or_default())
+}
+
+/// A match that is to stand as an open hit.
+pub struct Opening<'a> {
+    pub earlier: Option<&'a Known>,
+    pub digests: &'a Digests,
+    pub evidence: Evidence,
+    pub origin: Option<Origin>,
+    pub merchant: Option<TenantId>,
+    /// No reviewer has been shown it like this.
+    pub is_new: bool,
+}
+
+impl Opening<'_> {
+    /// A hit that was open already keeps its place in the queue, and one that was dismissed keeps that
+    /// decision in its history.
+    pub async fn save(
+        self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        identity: &Identity,
+    ) -> Result<HitId> {
+        let id = self
+            .earlier
+            .map_or_else(|| HitId::new(platform.now()), |hit| hit.id);
+        if self
+            .earlier
+            .is_some_and(|hit| hit.status == HitStatus::Dismissed)
+        {
+            history::keep(conn, platform, identity, id).await?;
+        }
+        sqlx::query!(
+            "insert into screening_hits as h (id, tenant_id, identity_id, entry_digest, content_digest, status, evidence,
+                                              opened_at, report_id, attempt, merchant_id)
+             values ($1, $2, $3, $4, $5, 'open', $6, $7, $8, $9, $10)
+             on conflict (id) do update
+             set content_digest = $5, status = 'open', evidence = $6, comment = null, decider_kind = null,
+                 decider_id = null, decided_at = null, opened_at = case h.status when 'open' then h.opened_at else $7 end,
+                 report_id = $8, attempt = $9",
+            id.uuid(),
+            identity.tenant.uuid(),
+            identity.id.uuid(),
+            self.digests.entry,
+            self.digests.content,
+            identity.key.seal(EVIDENCE, id, &self.evidence)?,
+            platform.now(),
+            self.origin.map(|origin| origin.report.uuid()),
+            self.origin.map(|origin| origin.attempt),
+            self.merchant.map(TenantId::uuid)
+        )
+        .execute(&mut *conn)
+        .await?;
+        if self.is_new {
+            let raised = Event::RiskSignalRaised(signal(id, &self.evidence.matched));
+            tell_feed(conn, platform, identity, raised).await?;
+        }
+        Ok(id)
+    }
+}
+
+pub async fn lapse(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    identity: &Identity,
+    id: HitId,
+) -> Result<()> {
+    sqlx::query!(
+        "update screening_hits set status = 'lapsed' where id = $1",
+        id.uuid()
+    )
+    .execute(&mut *conn)
+    .await?;
+    let found = Evidence::of(conn, identity, id).await?;
+    let resolved = Event::RiskSignalResolved(signal(id, &found.matched));
+    tell_feed(conn, platform, identity, resolved).await
+}
+
+/// A customer's hit on one merchant's list does not count here.
+pub async fn has_confirmed_hit(conn: &mut PgConnection, identity: IdentityId) -> Result<bool> {
+    let confirmed = sqlx::query_scalar!(
+        "select id from screening_hits where identity_id = $1 and status = 'confirmed' and merchant_id is null limit 1",
+        identity.uuid()
+    );
+    Ok(confirmed.fetch_optional(conn).await?.is_some())
+}

@@ -1,0 +1,101 @@
+//! The lists in force, each opened and indexed once per version.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use tokio::sync::OnceCell;
+
+use super::{ENTRIES, import::off_thread};
+use crate::kernel::ids::{TenantId, WatchlistId};
+use crate::people::screening::Index;
+use crate::{Platform, Result};
+
+/// A list that is ready to search.
+pub struct Loaded {
+    pub id: WatchlistId,
+    pub name: String,
+    pub version: i64,
+    pub index: Index,
+}
+
+/// `None` once filled means that the list was deleted before it could be read.
+type Cell = Arc<OnceCell<Option<Arc<Loaded>>>>;
+
+struct Slot {
+    tenant: TenantId,
+    version: i64,
+    cell: Cell,
+}
+
+#[derive(Default)]
+pub(crate) struct Cache(Mutex<HashMap<WatchlistId, Slot>>);
+
+impl Cache {
+    fn slots(&self) -> MutexGuard<'_, HashMap<WatchlistId, Slot>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn cell(&self, id: WatchlistId, tenant: TenantId, version: i64) -> Cell {
+        let vacant = || Slot {
+            tenant,
+            version,
+            cell: Cell::default(),
+        };
+        let mut slots = self.slots();
+        let slot = slots.entry(id).or_insert_with(vacant);
+        if slot.version < version {
+            *slot = vacant();
+        }
+        slot.cell.clone()
+    }
+}
+
+/// The operator's lists and then the tenant's own. The versions are asked of the database at
+/// every call, so an import by another server or by the command line counts at once.
+pub async fn in_force(platform: &Platform, tenant: TenantId) -> Result<Vec<Arc<Loaded>>> {
+    let rows = sqlx::query!(
+        "select id, tenant_id, version from watchlists where tenant_id in ($1, $2)
+         order by tenant_id <> $1, format, slug",
+        platform.operator.uuid(),
+        tenant.uuid()
+    )
+    .fetch_all(&platform.db)
+    .await?;
+    let cache = &platform.watchlists;
+    cache.slots().retain(|id, slot| {
+        let was_asked_for = [platform.operator, tenant].contains(&slot.tenant);
+        !was_asked_for || rows.iter().any(|row| row.id == id.uuid())
+    });
+    let mut lists = Vec::new();
+    for row in rows {
+        let id = row.id.into();
+        let cell = cache.cell(id, row.tenant_id.into(), row.version);
+        lists.extend(cell.get_or_try_init(|| load(platform, id)).await?.clone());
+    }
+    Ok(lists)
+}
+
+async fn load(platform: &Platform, id: WatchlistId) -> Result<Option<Arc<Loaded>>> {
+    let row = sqlx::query!(
+        "select name, version, key_id, entries from watchlists where id = $1",
+        id.uuid()
+    )
+    .fetch_optional(&platform.db)
+    .await?;
+    let Some(row) = row else {
+        return Ok(None);
+    };
+    let keyring = &platform.keyring;
+    let key = keyring.load_key(&platform.db, row.key_id.into()).await?;
+    off_thread(move || {
+        Ok(Some(Arc::new(Loaded {
+            id,
+            name: row.name,
+            version: row.version,
+            index: Index::new(key.open(ENTRIES, id, &row.entries)?),
+        })))
+    })
+    .await
+}

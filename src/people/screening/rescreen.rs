@@ -1,0 +1,188 @@
+//! Screening in the background: after a clearance, after a list update, and periodically.
+
+use std::{
+    collections::{HashMap, hash_map::Entry},
+    time::Duration,
+};
+
+use chrono::{DateTime, TimeDelta, Utc};
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::{
+    Occasion, apply,
+    consult::{Answer, consult},
+    decision, hits, lists,
+};
+use crate::kernel::ids::{IdentityId, TenantId};
+use crate::people::identities::{IdentityStatus, Mover, stored::Identity};
+use crate::platform::jobs::{self, Job};
+use crate::platform::sweep;
+use crate::verification::reports;
+use crate::{Error, Platform, Result};
+
+const BATCH: i64 = 500;
+const SWEEP: &str = "screening";
+/// A screening that had read the old list may commit after the sweep has passed. None lasts this long.
+const STRAGGLERS: Duration = Duration::from_mins(1);
+
+/// Screens a customer whose document was cleared.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ScreenOne {
+    id: IdentityId,
+}
+
+pub(crate) async fn screen_soon(conn: &mut PgConnection, id: IdentityId) -> Result<()> {
+    jobs::enqueue(conn, ScreenOne { id }).await
+}
+
+impl Job for ScreenOne {
+    const NAME: &'static str = "screen_identity";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        for identity in Identity::read(&platform.db, platform, None, &[self.id.uuid()]).await? {
+            screen(platform, &identity, Occasion::Clearance).await?;
+        }
+        Ok(())
+    }
+}
+
+async fn screen(platform: &Platform, seen: &Identity, occasion: Occasion) -> Result<()> {
+    let finding = consult(platform, seen.tenant, seen.details.subject()).await?;
+    if occasion != Occasion::Clearance && matches!(finding.answer, Answer::NoLists) {
+        return Ok(());
+    }
+    let mut tx = platform.db.begin().await?;
+    if let Some(mut identity) = Identity::lock(&mut tx, platform, None, seen.id).await? {
+        apply(&mut tx, platform, &mut identity, finding, occasion).await?;
+    }
+    Ok(tx.commit().await?)
+}
+
+/// One batch of a sweep over everyone who has been screened before. It queues the next batch, so a
+/// sweep takes bounded memory and goes on where a crash stopped it.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub(crate) struct Rescreen {
+    is_periodic: bool,
+    tenant: Option<TenantId>,
+    screened_since: Option<DateTime<Utc>>,
+    screened_before: Option<DateTime<Utc>>,
+    after: Option<IdentityId>,
+}
+
+/// Call it in the transaction that changes one of `tenant`'s lists.
+pub(crate) async fn lists_changed(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    tenant: TenantId,
+) -> Result<()> {
+    let everyone = Rescreen {
+        tenant: (tenant != platform.operator).then_some(tenant),
+        ..Rescreen::default()
+    };
+    jobs::enqueue(conn, everyone).await?;
+    reports::screen_all_soon(conn, everyone.tenant).await?;
+    let stragglers = Rescreen {
+        screened_since: Some(platform.now() - STRAGGLERS),
+        ..everyone
+    };
+    jobs::enqueue_after(conn, stragglers, STRAGGLERS).await
+}
+
+/// Queues the screening of all whose last one is older than the installation allows.
+pub async fn start_periodic_refresh(platform: &Platform) -> Result<()> {
+    let due = Rescreen {
+        is_periodic: true,
+        screened_before: Some(
+            platform.now() - TimeDelta::days(platform.settings.rescreen_days.into()),
+        ),
+        ..Rescreen::default()
+    };
+    jobs::enqueue(&mut *platform.db.acquire().await?, due).await
+}
+
+impl Job for Rescreen {
+    const NAME: &'static str = "rescreen";
+    const PRIORITY: i32 = 10;
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        if !self.is_periodic && platform.settings.compliance_service.is_some() {
+            return Ok(());
+        }
+        let ids = sqlx::query_scalar!(
+            "select id from identities
+             where id > $1 and deleted_at is null and screened_at is not null and status <> 'DENIED'
+               and ($2::uuid is null or tenant_id = $2)
+               and ($3::timestamptz is null or screened_at >= $3)
+               and ($4::timestamptz is null or screened_at < $4)
+             order by id limit $5",
+            self.after.map_or(Uuid::nil(), IdentityId::uuid),
+            self.tenant.map(TenantId::uuid),
+            self.screened_since,
+            self.screened_before,
+            BATCH
+        )
+        .fetch_all(&platform.db)
+        .await?;
+        let batch = read_undamaged(platform, &ids).await?;
+        let (due, occasion) = if self.is_periodic {
+            (batch, Occasion::Periodic)
+        } else {
+            (affected(platform, batch).await?, Occasion::ListUpdate)
+        };
+        for identity in &due {
+            let screened = screen(platform, identity, occasion).await;
+            sweep::unless_damaged(platform, SWEEP, identity.id, screened).await?;
+        }
+        if let Some(&last) = ids.get(BATCH as usize - 1) {
+            let next = Self {
+                after: Some(last.into()),
+                ..self
+            };
+            jobs::enqueue(&mut *platform.db.acquire().await?, next).await?;
+        }
+        Ok(())
+    }
+}
+
+async fn read_undamaged(platform: &Platform, ids: &[Uuid]) -> Result<Vec<Identity>> {
+    if let Ok(batch) = Identity::read(&platform.db, platform, None, ids).await {
+        return Ok(batch);
+    }
+    let mut batch = Vec::new();
+    for &id in ids {
+        let one = Identity::read(&platform.db, platform, None, &[id]).await;
+        batch.extend(
+            sweep::unless_damaged(platform, SWEEP, id, one)
+                .await?
+                .into_iter()
+                .flatten(),
+        );
+    }
+    Ok(batch)
+}
+
+/// Those whose matches differ from their hits, and those whom screening holds in review, perhaps
+/// for want of a list. Nothing is locked or written for anyone else.
+async fn affected(platform: &Platform, batch: Vec<Identity>) -> Result<Vec<Identity>> {
+    let mut lists = HashMap::new();
+    for identity in &batch {
+        if let Entry::Vacant(place) = lists.entry(identity.tenant) {
+            place.insert(lists::in_force(platform, identity.tenant).await?);
+        }
+    }
+    let ids: Vec<_> = batch.iter().map(|identity| identity.id.uuid()).collect();
+    let known = hits::known(&platform.db, &ids).await?;
+    let platform = platform.clone();
+    let is_affected = move |identity: &Identity| {
+        let lists = lists.get(&identity.tenant).map_or(&[][..], Vec::as_slice);
+        let found = decision::search(lists, &identity.details.subject());
+        (identity.status, identity.last_mover) == (IdentityStatus::InReview, Mover::Screening)
+            || hits::would_change(&platform, identity, &known, &found)
+    };
+    let sift = move || batch.into_iter().filter(is_affected).collect();
+    tokio::task::spawn_blocking(sift)
+        .await
+        .map_err(Error::internal)
+}

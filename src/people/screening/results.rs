@@ -1,0 +1,156 @@
+//! The record of each screening, and asking for a new one.
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use sqlx::{PgConnection, PgExecutor};
+use utoipa::ToSchema;
+
+use super::{Decision, Occasion, apply, consult};
+use crate::kernel::ids::{IdentityId, ScreeningId, prefixed};
+use crate::people::identities::{IdentityStatus, stored::Identity};
+use crate::platform::idempotency::{Begun, Retryable};
+use crate::platform::listing;
+use crate::{Caller, Platform, Privilege, Result};
+
+pub(super) const DECISION: &str = "compliance_results.decision";
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ComplianceResult {
+    #[serde(serialize_with = "prefixed")]
+    pub compliance_result_id: ScreeningId,
+    #[serde(flatten)]
+    pub decision: Decision,
+    pub checked_at: DateTime<Utc>,
+}
+
+/// A new decision, and where it leaves the person.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Refreshed {
+    pub decision: Decision,
+    pub identity: Standing,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Standing {
+    #[serde(serialize_with = "prefixed")]
+    pub identity_id: IdentityId,
+    pub status: IdentityStatus,
+}
+
+impl Refreshed {
+    pub(super) fn new(decision: Decision, identity: &Identity) -> Self {
+        let identity = Standing {
+            identity_id: identity.id,
+            status: identity.status,
+        };
+        Self { decision, identity }
+    }
+}
+
+/// Screens the stored name and birth date again. Hits that were dismissed do not count.
+pub async fn refresh_compliance(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+) -> Result<Refreshed> {
+    let member = caller.require(Privilege::WriteIdentities)?;
+    let call = Retryable::Refresh(id);
+    if let Some(reply) = call.recall(platform, caller).await? {
+        return Ok(reply);
+    }
+    let seen = Identity::read_for(&platform.db, platform, member, id).await?;
+    let finding = consult(platform, seen.tenant, seen.details.subject()).await;
+    let finding = call.defer_if_unavailable(platform, caller, finding).await?;
+
+    let mut once = match call.begin(platform, caller).await? {
+        Begun::Replay(reply) => return Ok(reply),
+        Begun::Fresh(once) => once,
+    };
+    let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    identity
+        .audit(&mut once.tx, platform, member, "identity.screened")
+        .await?;
+    let decision = apply(
+        &mut once.tx,
+        platform,
+        &mut identity,
+        finding,
+        Occasion::Refresh,
+    )
+    .await?;
+    once.commit(platform, &identity.key, Refreshed::new(decision, &identity))
+        .await
+}
+
+/// Newest first: 10 unless `limit` is given, and at most 100.
+pub async fn list_compliance(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    limit: Option<u32>,
+) -> Result<Vec<ComplianceResult>> {
+    let member = caller.require(Privilege::ReadIdentities)?;
+    let limit = listing::limit(limit, 10, 100)?;
+    let identity = Identity::read_for(&platform.db, platform, member, id).await?;
+    select(&platform.db, &identity, limit).await
+}
+
+pub(super) async fn newest(
+    conn: &mut PgConnection,
+    identity: &Identity,
+) -> Result<Option<Decision>> {
+    if identity.screened_at.is_none() {
+        return Ok(None);
+    }
+    Ok(select(conn, identity, 1)
+        .await?
+        .pop()
+        .map(|result| result.decision))
+}
+
+async fn select(
+    db: impl PgExecutor<'_>,
+    identity: &Identity,
+    limit: i64,
+) -> Result<Vec<ComplianceResult>> {
+    let rows = sqlx::query!(
+        "select id, decision, created_at from compliance_results where identity_id = $1 order by position desc limit $2",
+        identity.id.uuid(),
+        limit
+    )
+    .fetch_all(db)
+    .await?;
+    rows.into_iter()
+        .map(|row| {
+            Ok(ComplianceResult {
+                compliance_result_id: row.id.into(),
+                decision: identity.key.open(DECISION, row.id, &row.decision)?,
+                checked_at: row.created_at,
+            })
+        })
+        .collect()
+}
+
+pub(super) async fn record(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    identity: &mut Identity,
+    decision: &Decision,
+) -> Result<()> {
+    let now = platform.now();
+    let id = ScreeningId::new(now);
+    identity.screened_at = Some(now);
+    sqlx::query!(
+        "with noted as (update identities set screened_at = $4 where id = $2)
+         insert into compliance_results (id, identity_id, decision, created_at) values ($1, $2, $3, $4)",
+        id.uuid(),
+        identity.id.uuid(),
+        identity.key.seal(DECISION, id, decision)?,
+        now
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}

@@ -1,0 +1,113 @@
+//! The record of every write and every view of a report.
+
+pub(crate) mod chain;
+mod stale;
+mod verify;
+
+pub use chain::extend_chain;
+use sqlx::PgConnection;
+pub(crate) use stale::refuse_if_stale;
+use uuid::Uuid;
+pub use verify::{Verification, verify_audit, verify_chain};
+
+use crate::kernel::ids::{AuditId, TenantId};
+use crate::{Actor, Member, Platform, Result};
+
+/// One thing that happened. It holds ids and fixed words, never personal data.
+pub struct Entry {
+    /// Whose log the entry stands in. The operator reads all logs.
+    pub tenant: TenantId,
+    pub actor: Actor,
+    /// The subject's kind and a past participle, such as `report.cleared`.
+    pub action: &'static str,
+    pub subject: Uuid,
+    pub detail: Option<String>,
+}
+
+impl Entry {
+    pub fn new(
+        tenant: TenantId,
+        actor: Actor,
+        action: &'static str,
+        subject: impl Into<Uuid>,
+    ) -> Self {
+        Self {
+            tenant,
+            actor,
+            action,
+            subject: subject.into(),
+            detail: None,
+        }
+    }
+
+    /// An entry in the member's own tenant.
+    pub fn by(member: &Member, action: &'static str, subject: impl Into<Uuid>) -> Self {
+        Self::new(member.tenant, member.actor, action, subject)
+    }
+
+    pub fn with_detail(mut self, detail: impl Into<String>) -> Self {
+        self.detail = Some(detail.into()).filter(|detail| !detail.is_empty());
+        self
+    }
+}
+
+/// Writes the entry in the transaction of the change that it records.
+pub async fn record(conn: &mut PgConnection, platform: &Platform, entry: Entry) -> Result<()> {
+    refuse_if_stale(conn, platform, entry.actor, entry.action, entry.subject).await?;
+    let now = platform.now();
+    let (actor_kind, actor_id) = entry.actor.to_columns();
+    let stored = chain::Stored {
+        id: AuditId::new(now).uuid(),
+        tenant_id: entry.tenant.uuid(),
+        actor_kind: actor_kind.into(),
+        actor_id,
+        action: entry.action.into(),
+        subject_id: entry.subject,
+        detail: entry.detail,
+        created_at: now,
+        mac: None,
+    };
+    sqlx::query!(
+        "with waiting as (insert into audit_unchained (entry_id, created_at) values ($1, $8))
+         insert into audit_entries (id, tenant_id, actor_kind, actor_id, action, subject_id, detail, created_at, mac)
+         values ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
+        stored.id,
+        stored.tenant_id,
+        stored.actor_kind,
+        stored.actor_id,
+        stored.action,
+        stored.subject_id,
+        stored.detail,
+        stored.created_at,
+        stored.digest(&platform.keyring)
+    )
+.execute(conn)
+    .await?;
+    Ok(())
+}
+
+/// `user.roles_changed` reads "User roles changed".
+pub fn in_words(action: &str) -> String {
+    let words = action
+        .replace("api_key", "API key")
+        .replace("trn", "TRN")
+        .replace(['.', '_'], " ");
+    let mut letters = words.chars();
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::in_words;
+
+    #[test]
+    fn actions_read_as_sentences() {
+        assert_eq!(in_words("user.roles_changed"), "User roles changed");
+        assert_eq!(in_words("api_key.revoked"), "API key revoked");
+    }
+}

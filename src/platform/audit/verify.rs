@@ -1,0 +1,141 @@
+//! Checks the whole log against its chain.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::chain::{Stored, extend_chain};
+use crate::kernel::ids::AuditId;
+use crate::{Caller, Error, Platform, Privilege, Result};
+
+const BATCH: i64 = 5000;
+const MOST_FAULTS: usize = 20;
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[schema(as = AuditVerification)]
+pub struct Verification {
+    pub entries: i64,
+    /// Empty when the log is whole. The first 20.
+    pub faults: Vec<String>,
+    /// Names the end of a whole log. Keep it elsewhere, and give it to a later verification.
+    pub checkpoint: Option<String>,
+}
+
+/// For the operator's auditors.
+pub async fn verify_audit(
+    platform: &Platform,
+    caller: &Caller,
+    checkpoint: Option<String>,
+) -> Result<Verification> {
+    let member = caller.require_staff(
+        Privilege::ViewAudit,
+        "The chain runs through every merchant's log, so only the operator verifies it.",
+    )?;
+    let verification = verify_chain(platform, checkpoint.as_deref()).await?;
+    let detail = format!(
+        "{} entries, {} faults.",
+        verification.entries,
+        verification.faults.len()
+    );
+    super::record(
+        &mut *platform.db.acquire().await?,
+        platform,
+        super::Entry::by(member, "audit.verified", member.tenant).with_detail(detail),
+    )
+    .await?;
+    Ok(verification)
+}
+
+fn read_checkpoint(text: &str) -> Result<(i64, Vec<u8>)> {
+    let parts = text
+        .trim()
+        .split_once(':')
+        .and_then(|(position, hash)| Some((position.parse().ok()?, hex::decode(hash).ok()?)));
+    let parts = parts.filter(|(position, hash): &(i64, Vec<u8>)| *position > 0 && hash.len() == 32);
+    parts.ok_or_else(|| Error::invalid("checkpoint", "A checkpoint is a number, a colon and 64 hex digits, as an earlier verification gave it."))
+}
+
+/// Each link is checked against the stored one before it, so a fault is reported where it is.
+pub async fn verify_chain(platform: &Platform, checkpoint: Option<&str>) -> Result<Verification> {
+    let checkpoint = checkpoint.map(read_checkpoint).transpose()?;
+    extend_chain(platform).await?;
+    let mut tx = platform
+        .db
+        .begin_with("begin isolation level repeatable read, read only")
+        .await?;
+    let (mut last, mut hash, mut faults) = (0, Vec::new(), Vec::new());
+    let mut is_signed = false;
+    while faults.len() < MOST_FAULTS {
+        let links = sqlx::query!(
+            "select position, entry_id, hash from audit_chain where position > $1 order by position limit $2",
+            last,
+            BATCH
+        );
+        let links = links.fetch_all(&mut *tx).await?;
+        let entries = sqlx::query_as!(
+            Stored,
+            "select id, tenant_id, actor_kind, actor_id, action, subject_id, detail, created_at, mac from audit_entries where id = any($1) order by id",
+            &links.iter().map(|link| link.entry_id).collect::<Vec<_>>()
+        );
+        let entries = entries.fetch_all(&mut *tx).await?;
+        if links.is_empty() {
+            break;
+        }
+        for link in links {
+            let (position, id) = (link.position, AuditId::from(link.entry_id));
+            faults.extend(
+                match entries.binary_search_by_key(&link.entry_id, |entry| entry.id) {
+                    _ if position != last + 1 => Some(format!(
+                        "What stood between positions {last} and {position} was removed."
+                    )),
+                    Err(_) => Some(format!("Entry {id}, at position {position}, was removed.")),
+                    Ok(at) if entries[at].link(&platform.keyring, position, &hash) != link.hash => {
+                        Some(format!(
+                            "Entry {id}, at position {position}, was changed or moved."
+                        ))
+                    }
+                    // Only the entries from before the chain existed have no digest.
+                    Ok(at)
+                        if std::mem::replace(&mut is_signed, entries[at].mac.is_some())
+                            && !is_signed =>
+                    {
+                        Some(format!(
+                            "Entry {id}, at position {position}, was added by hand."
+                        ))
+                    }
+                    Ok(_) => None,
+                },
+            );
+            if checkpoint
+                .as_ref()
+                .is_some_and(|(at, known)| *at == position && *known != link.hash)
+            {
+                faults.push(format!("The log was rewritten up to position {position}, or the checkpoint is another installation's."));
+            }
+            (last, hash) = (position, link.hash);
+        }
+    }
+    if let Some((at, _)) = checkpoint.filter(|(at, _)| *at > last && faults.len() < MOST_FAULTS) {
+        faults.push(format!(
+            "The log's tail was cut off: it ends at position {last}, and the checkpoint is at {at}."
+        ));
+    }
+    let strays = sqlx::query_scalar!(
+        "select id from audit_entries e where not exists (select from audit_chain where entry_id = e.id)
+           and not exists (select from audit_unchained where entry_id = e.id) limit $1",
+        MOST_FAULTS as i64
+    );
+    faults.extend(strays.fetch_all(&mut *tx).await?.into_iter().map(|id| {
+        format!(
+            "Entry {} is outside the chain: it was added or changed by hand.",
+            AuditId::from(id)
+        )
+    }));
+    faults.truncate(MOST_FAULTS);
+    Ok(Verification {
+        entries: last,
+        checkpoint: (faults.is_empty() && last > 0)
+            .then(|| format!("{last}:{}", hex::encode(hash))),
+        faults,
+    })
+}

@@ -1,0 +1,243 @@
+//! The master key's two jobs: wrapping each person's key, and wrapping the key of the digests.
+
+use std::sync::{PoisonError, RwLock, RwLockReadGuard};
+
+use chrono::{DateTime, Utc};
+use countersign_ciphers::Digester;
+use serde::de::DeserializeOwned;
+use sqlx::{PgConnection, PgExecutor, PgPool};
+use uuid::Uuid;
+
+use super::{PersonKey, master::Source, person::Cipher, stragglers};
+use crate::kernel::ids::{KeyId, TenantId};
+use crate::{Error, Result, Settings};
+
+pub(super) const PERSON_KEY: &str = "person_keys.wrapped";
+pub(super) const DIGEST_KEY: &str = "installation.digest_key";
+
+pub struct Keyring {
+    pub(super) source: Source,
+    masters: RwLock<Masters>,
+    /// Random and wrapped rather than derived, so that a new master key leaves the indexes valid.
+    pub(super) digest_key: [u8; 64],
+    digester: Digester,
+}
+
+struct Masters {
+    /// The one that wraps new keys, and its generation.
+    current: (Cipher, i32),
+    /// All that the source had when it was last read.
+    known: Vec<Cipher>,
+}
+
+impl Masters {
+    /// The master key in force is the one that opens the key of the digests, which is also given.
+    fn find(source: &Source, wrapped: &[u8], generation: i32) -> Result<(Self, [u8; 64])> {
+        let known = source.read()?;
+        let opened = known.iter().find_map(|key| {
+            Some((
+                key.clone(),
+                key.open_quietly(DIGEST_KEY, Uuid::nil(), wrapped)?
+                    .try_into()
+                    .ok()?,
+            ))
+        });
+        let (current, digest_key) = opened.ok_or_else(|| {
+            Error::Internal(format!("this master key is not the one that sealed the database, and nothing was changed. Put the right one in {source}"))
+        })?;
+        Ok((
+            Self {
+                current: (current, generation),
+                known,
+            },
+            digest_key,
+        ))
+    }
+}
+
+/// False if the settings have no key. A key that does not open `wrapped_digest_key` is an error.
+pub(crate) fn check_key(settings: &Settings, wrapped_digest_key: &[u8]) -> Result<bool> {
+    match Source::of(settings) {
+        Source::File(path) if !path.exists() => Ok(false),
+        source => Masters::find(&source, wrapped_digest_key, 0).map(|_| true),
+    }
+}
+
+/// A start that is going to fail on the key must leave the schema to the release that made it.
+pub(crate) async fn check_key_before_migrating(settings: &Settings, db: &PgPool) -> Result<()> {
+    // Unchecked, and fails on a new database, which has no key to check.
+    match sqlx::query_scalar::<_, Vec<u8>>("select digest_key from installation")
+        .fetch_one(db)
+        .await
+    {
+        Ok(wrapped) => Masters::find(&Source::of(settings), &wrapped, 0).map(drop),
+        Err(_) => Ok(()),
+    }
+}
+
+impl Keyring {
+    pub(crate) async fn open(settings: &Settings, db: &PgPool) -> Result<Self> {
+        let source = Source::of(settings);
+        let stored = || sqlx::query!("select digest_key, generation from installation");
+        if stored().fetch_optional(db).await?.is_none() {
+            source.create_if_missing()?;
+            let fresh = source
+                .read()?
+                .pop()
+                .map(|master| master.seal(DIGEST_KEY, Uuid::nil(), &rand::random::<[u8; 64]>()))
+                .transpose()?;
+            sqlx::query!(
+                "insert into installation (digest_key) values ($1) on conflict do nothing",
+                fresh
+            )
+            .execute(db)
+            .await?;
+        }
+        let stored = stored().fetch_one(db).await?;
+        let (masters, digest_key) = Masters::find(&source, &stored.digest_key, stored.generation)?;
+        stragglers::check(settings, &stragglers::find(db).await?)?;
+        Ok(Self {
+            source,
+            masters: RwLock::new(masters),
+            digester: Digester::new(&digest_key),
+            digest_key,
+        })
+    }
+
+    fn masters(&self) -> RwLockReadGuard<'_, Masters> {
+        self.masters.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A key that is not stored yet, with the `wrapped` and `generation` of its row.
+    pub(crate) fn new_key(&self, now: DateTime<Utc>) -> Result<(PersonKey, Vec<u8>, i32)> {
+        let key = PersonKey {
+            id: KeyId::new(now),
+            cipher: Cipher(rand::random()),
+        };
+        let (master, generation) = &self.masters().current;
+        let wrapped = master.seal(PERSON_KEY, key.id.uuid(), &key.cipher.0)?;
+        Ok((key, wrapped, *generation))
+    }
+
+    /// Makes and stores the key of a new person.
+    pub async fn create_key(
+        &self,
+        conn: &mut PgConnection,
+        now: DateTime<Utc>,
+    ) -> Result<PersonKey> {
+        // Nothing is stored under a master key that a rotation has replaced. A second round uses the new one.
+        loop {
+            let (key, wrapped, generation) = self.new_key(now)?;
+            let stored = sqlx::query!(
+                "insert into person_keys (id, wrapped, generation) select $1, $2, generation from installation where generation = $3",
+                key.id.uuid(),
+                wrapped,
+                generation
+            );
+            if stored.execute(&mut *conn).await?.rows_affected() == 1 {
+                return Ok(key);
+            }
+            let now = sqlx::query!("select digest_key, generation from installation")
+                .fetch_one(&mut *conn)
+                .await?;
+            let (masters, _) = Masters::find(&self.source, &now.digest_key, now.generation)
+                .map_err(|error| Error::internal(error.cause()))?;
+            *self.masters.write().unwrap_or_else(PoisonError::into_inner) = masters;
+        }
+    }
+
+    /// The key to what a tenant stores about no one person. The first call makes it.
+    pub async fn tenant_key(
+        &self,
+        conn: &mut PgConnection,
+        tenant: TenantId,
+        now: DateTime<Utc>,
+    ) -> Result<PersonKey> {
+        // A second round reads the key that the first one, or a concurrent call, has stored.
+        loop {
+            let known = sqlx::query_scalar!(
+                "select key_id from tenant_keys where tenant_id = $1",
+                tenant.uuid()
+            );
+            if let Some(id) = known.fetch_optional(&mut *conn).await? {
+                return self.load_key(conn, id.into()).await;
+            }
+            let key = self.create_key(conn, now).await?;
+            sqlx::query!(
+                "insert into tenant_keys (tenant_id, key_id) values ($1, $2) on conflict do nothing",
+                tenant.uuid(),
+                key.id.uuid()
+            )
+            .execute(&mut *conn)
+            .await?;
+        }
+    }
+
+    pub async fn load_key(&self, db: impl PgExecutor<'_>, id: KeyId) -> Result<PersonKey> {
+        let wrapped =
+            sqlx::query_scalar!("select wrapped from person_keys where id = $1", id.uuid())
+                .fetch_one(db)
+                .await?;
+        self.unwrap_key(id, &wrapped)
+    }
+
+    /// For queries that join `person_keys` themselves.
+    pub fn unwrap_key(&self, id: KeyId, wrapped: &[u8]) -> Result<PersonKey> {
+        let open = || {
+            self.masters()
+                .known
+                .iter()
+                .rev()
+                .find_map(|master| master.open_quietly(PERSON_KEY, id.uuid(), wrapped))
+        };
+        // A rotation may have put a key in the file since it was read.
+        let key = open().or_else(|| {
+            let known = self.source.read().ok()?;
+            self.masters
+                .write()
+                .unwrap_or_else(PoisonError::into_inner)
+                .known = known;
+            open()
+        });
+        let key = key.ok_or_else(|| {
+            Error::internal(format!(
+                "the key {id} is damaged, or under a master key that {} lacks",
+                self.source
+            ))
+        })?;
+        let key = key
+            .try_into()
+            .map_err(|_| Error::internal("a person's key has the wrong length"))?;
+        Ok(PersonKey {
+            id,
+            cipher: Cipher(key),
+        })
+    }
+
+    /// For work on many rows, which one damaged row must not stop.
+    /// `None`, and a line in the log, if the key or the value does not open.
+    pub(crate) fn open_unless_damaged<T: DeserializeOwned>(
+        &self,
+        (id, wrapped): (KeyId, &[u8]),
+        column: &str,
+        row: Uuid,
+        sealed: &[u8],
+    ) -> Option<T> {
+        let opened = self
+            .unwrap_key(id, wrapped)
+            .and_then(|key| key.open(column, row, sealed));
+        opened
+            .inspect_err(|_| tracing::warn!(column, %row, "a damaged row is read as blank"))
+            .ok()
+    }
+
+    /// HMAC-SHA256 of `value`. Equal values give equal digests only under the same `purpose`.
+    pub fn digest(&self, purpose: &str, value: &str) -> Vec<u8> {
+        self.digester.digest(purpose, value).to_vec()
+    }
+
+    /// Compares in constant time.
+    pub fn digest_matches(&self, purpose: &str, value: &str, digest: &[u8]) -> bool {
+        self.digester.matches(purpose, value, digest)
+    }
+}

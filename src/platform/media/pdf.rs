@@ -1,0 +1,69 @@
+//! Draws an uploaded PDF in a process of its own.
+//!
+//! A PDF is a program. A small one can ask for endless time or memory, and a thread cannot be
+//! stopped, but a process can. This one is also given no key and no setting.
+
+use std::{
+    io::{self, Read, Write},
+    path::Path,
+    process::Stdio,
+    time::Duration,
+};
+
+use nix::sys::resource::{Resource, setrlimit};
+use tokio::{io::AsyncWriteExt, process::Command};
+
+use crate::vision::picture;
+use crate::{Error, Result};
+
+/// The argument with which the program in [`Settings::pdf_program`](crate::Settings) is started.
+pub const COMMAND: &str = "draw-pdf";
+const PATIENCE: Duration = Duration::from_secs(30);
+const MOST_MEMORY: u64 = 2 << 30;
+const REFUSED: u8 = 3;
+
+/// Returns the pages as one PNG file.
+pub(super) async fn draw_apart(program: &Path, pdf: Vec<u8>) -> Result<Vec<u8>> {
+    let mut command = Command::new(program);
+    command.arg(COMMAND).env_clear().kill_on_drop(true);
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null());
+    let mut child = command.spawn().map_err(Error::internal)?;
+    let drawing = async move {
+        if let Some(mut input) = child.stdin.take() {
+            input.write_all(&pdf).await?;
+        }
+        child.wait_with_output().await
+    };
+    match tokio::time::timeout(PATIENCE, drawing).await {
+        Ok(Ok(output)) if output.status.success() => Ok(output.stdout),
+        Ok(Ok(output)) if output.status.code() == Some(REFUSED.into()) => Err(Error::invalid(
+            "picture",
+            String::from_utf8_lossy(&output.stdout),
+        )),
+        _ => Err(Error::invalid(
+            "picture",
+            "This PDF is too complex to draw. Take a photo or a screenshot of the page instead.",
+        )),
+    }
+}
+
+/// The other end: from standard input to standard output. Returns the exit status.
+pub fn draw_standard_input() -> io::Result<u8> {
+    // Not every system enforces this limit; the time limit holds everywhere.
+    let _ = setrlimit(Resource::RLIMIT_DATA, MOST_MEMORY, MOST_MEMORY);
+    setrlimit(Resource::RLIMIT_CPU, PATIENCE.as_secs(), PATIENCE.as_secs())?;
+    setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
+    let mut pdf = Vec::new();
+    io::stdin().read_to_end(&mut pdf)?;
+    let (status, output) = match picture::decode(&pdf) {
+        Ok(pixels) => (0, picture::png(&pixels).map_err(io::Error::other)?),
+        Err(fault) => (REFUSED, fault.to_string().into_bytes()),
+    };
+    let mut out = io::stdout();
+    out.write_all(&output)
+        .and_then(|()| out.flush())
+        .map(|()| status)
+}

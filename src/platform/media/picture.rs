@@ -1,0 +1,39 @@
+//! Turns an upload into a picture that is safe to keep: upright, bounded, and pixels only.
+
+pub use crate::vision::picture::MAX_BYTES;
+use crate::vision::{
+    RgbImage,
+    picture::{self, Fault},
+};
+use crate::{Error, Result};
+
+const LONG_SIDE: u32 = 2400;
+const THUMBNAIL_SIDE: u32 = 320;
+const QUALITY: u8 = 88;
+
+/// Two JPEG files without metadata.
+pub struct Picture {
+    pub jpeg: Vec<u8>,
+    pub thumbnail: Vec<u8>,
+}
+
+/// Reads a JPEG, PNG, WebP, HEIC or PDF file, whatever it was called. Blocks while it decodes.
+pub fn prepare(bytes: &[u8]) -> Result<Picture> {
+    let pixels = picture::decode(bytes).map_err(|fault| match fault {
+        Fault::TooManyBytes | Fault::TooManyPixels => Error::TooLarge(fault.to_string()),
+        _ => Error::invalid("picture", fault.to_string()),
+    })?;
+    let pixels = picture::reduced(&pixels, LONG_SIDE).unwrap_or(pixels);
+    let encode = |pixels: &RgbImage| picture::jpeg(pixels, QUALITY).map_err(Error::internal);
+    Ok(Picture {
+        thumbnail: encode(
+            picture::reduced(&pixels, THUMBNAIL_SIDE)
+                .as_ref()
+                .unwrap_or(&pixels),
+        )?,
+        jpeg: encode(&pixels)?,
+    })
+}
+
+#[cfg(test)]
+mod tests;

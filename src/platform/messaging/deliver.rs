@@ -1,0 +1,149 @@
+//! One attempt to hand a message to its provider.
+
+use std::time::Duration;
+
+use chrono::TimeDelta;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    CODE_LIFETIME, CONTENT, Message, MessageStatus,
+    courier::{Letter, Undelivered},
+    send::Content,
+};
+use crate::kernel::contact::Contact;
+use crate::kernel::ids::MessageId;
+use crate::operate::health::{self, Provider};
+use crate::platform::jobs::{self, Job};
+use crate::{Platform, Result};
+
+/// About a day in all, and quick at first because someone is often waiting.
+const RETRIES: [Duration; 10] = [
+    Duration::from_secs(5),
+    Duration::from_secs(15),
+    Duration::from_mins(1),
+    Duration::from_mins(3),
+    Duration::from_mins(8),
+    Duration::from_mins(30),
+    Duration::from_hours(1),
+    Duration::from_hours(3),
+    Duration::from_hours(6),
+    Duration::from_hours(10),
+];
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct DeliverMessage {
+    pub id: MessageId,
+    /// Those made before this one. A job that runs twice finds the count moved on, and stops.
+    pub attempts: i32,
+}
+
+impl Job for DeliverMessage {
+    const NAME: &'static str = "deliver_message";
+    const PRIORITY: i32 = -1;
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        let row = sqlx::query!(
+            "select m.key_id, k.wrapped, m.content, m.created_at
+             from messages m join person_keys k on k.id = m.key_id
+             where m.id = $1 and m.attempts = $2",
+            self.id.uuid(),
+            self.attempts
+        )
+        .fetch_optional(&platform.db)
+        .await?;
+        let Some(row) = row else { return Ok(()) };
+        let key = platform
+            .keyring
+            .unwrap_key(row.key_id.into(), &row.wrapped)?;
+        let Content {
+            message:
+                Message {
+                    to,
+                    subject,
+                    body,
+                    is_code,
+                },
+            extras,
+        } = key.open(CONTENT, self.id, &row.content)?;
+
+        let time_left = is_code.then(|| CODE_LIFETIME - (platform.now() - row.created_at));
+        let result = if time_left.is_some_and(|left| left < TimeDelta::zero()) {
+            Err(Undelivered::for_good(
+                "The code expired before it could be sent",
+            ))
+        } else {
+            let letter = Letter {
+                id: self.id.to_string(),
+                to: to.as_str().to_owned(),
+                subject,
+                body,
+                extras,
+                time_left,
+            };
+            let result = platform.settings.providers.deliver(&to, &letter).await;
+            let provider = if matches!(to, Contact::Email(_)) {
+                Provider::Email
+            } else {
+                Provider::Sms
+            };
+            let failure = result
+                .as_ref()
+                .err()
+                .map(|failure| failure.cause().to_owned());
+            health::note(platform, provider, failure).await;
+            result
+        };
+        self.record(platform, result).await
+    }
+}
+
+impl DeliverMessage {
+    async fn record(self, platform: &Platform, result: Result<(), Undelivered>) -> Result<()> {
+        let (cause, pause) = match result {
+            Ok(()) => (None, None),
+            Err(Undelivered::ForGood { cause }) => (Some(cause), None),
+            Err(Undelivered::ForNow { cause, retry_after }) => (
+                Some(cause),
+                jobs::pause_after(&RETRIES, self.attempts, retry_after),
+            ),
+            // A batch that came back all at once would meet the same limit, and use up its tries.
+            Err(Undelivered::Throttled { cause, retry_after }) => (
+                Some(cause),
+                jobs::pause_after(&RETRIES, self.attempts, retry_after)
+                    .map(|pause| pause.mul_f64(rand::random_range(1.0..2.0))),
+            ),
+        };
+        let status = match (&cause, pause) {
+            (None, _) => MessageStatus::Sent,
+            (Some(_), Some(_)) => MessageStatus::Queued,
+            (Some(_), None) => MessageStatus::Failed,
+        };
+        if let Some(cause) = &cause {
+            tracing::warn!(id = %self.id, %status, %cause, "a message was not sent");
+        }
+
+        let mut tx = platform.db.begin().await?;
+        let counted = sqlx::query!(
+            "update messages set status = $3, cause = $4, attempts = $2 + 1 where id = $1 and attempts = $2",
+            self.id.uuid(),
+            self.attempts,
+            status.as_str(),
+            cause
+        )
+        .execute(&mut *tx)
+        .await?;
+        // If another run recorded this attempt first, what follows is for that run to say.
+        if let Some(pause) = pause.filter(|_| counted.rows_affected() > 0) {
+            jobs::enqueue_after(
+                &mut tx,
+                Self {
+                    attempts: self.attempts + 1,
+                    ..self
+                },
+                pause,
+            )
+            .await?;
+        }
+        Ok(tx.commit().await?)
+    }
+}

@@ -1,0 +1,97 @@
+//! Takes a message from an operation.
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+
+use super::{CONTENT, DeliverMessage, MessageStatus, RECIPIENT_SEARCH};
+use crate::journeys::recovery::contacts;
+use crate::kernel::contact::Contact;
+use crate::kernel::ids::MessageId;
+use crate::platform::crypto::PersonKey;
+use crate::platform::jobs;
+use crate::{Platform, Result};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Message {
+    pub to: Contact,
+    /// An SMS goes without it.
+    pub subject: String,
+    /// Plain text.
+    pub body: String,
+    /// A one-time code, which is dropped rather than delivered late.
+    pub is_code: bool,
+}
+
+/// A message as it is sealed.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Content {
+    #[serde(flatten)]
+    pub message: Message,
+    #[serde(flatten)]
+    pub extras: Extras,
+}
+
+/// What an email may have beside its text. An SMS goes without.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Extras {
+    /// The same as the body, for mail programs that show HTML.
+    pub html: Option<String>,
+    /// An iCalendar file.
+    pub calendar: Option<String>,
+}
+
+/// Stores the message and queues it in the caller's transaction. No provider is called here,
+/// so an outage cannot fail the operation.
+pub async fn send(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    key: &PersonKey,
+    message: Message,
+) -> Result<()> {
+    send_with(conn, platform, key, message, Extras::default()).await
+}
+
+/// A message to a contact that its customer has lost goes to the contact that they have now, or nowhere.
+pub(crate) async fn send_with(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    key: &PersonKey,
+    message: Message,
+    extras: Extras,
+) -> Result<()> {
+    let Some(to) = contacts::in_place_of(conn, key, message.to).await? else {
+        return Ok(());
+    };
+    let content = Content {
+        message: Message { to, ..message },
+        extras,
+    };
+    let message = &content.message;
+    let now = platform.now();
+    let id = MessageId::new(now);
+    let has_provider = platform.settings.providers.reaches(&message.to);
+    let status = if has_provider {
+        MessageStatus::Queued
+    } else {
+        MessageStatus::Held
+    };
+    let search = platform
+        .keyring
+        .search_terms(RECIPIENT_SEARCH, [message.to.as_str()]);
+    sqlx::query!(
+        "insert into messages (id, key_id, content, search, status, created_at)
+         values ($1, $2, $3, array_to_tsvector($4), $5, $6)",
+        id.uuid(),
+        key.id.uuid(),
+        key.seal(CONTENT, id, &content)?,
+        &search,
+        status.as_str(),
+        now
+    )
+    .execute(&mut *conn)
+    .await?;
+    if has_provider {
+        jobs::enqueue(conn, DeliverMessage { id, attempts: 0 }).await?;
+    }
+    Ok(())
+}

@@ -1,0 +1,85 @@
+//! What an installation is told when it starts.
+
+use std::path::PathBuf;
+
+use ipnet::IpNet;
+
+use crate::journeys::meetings::Video;
+use crate::people::registers::Gateways;
+use crate::people::screening::{ComplianceService, lists::Schedule};
+use crate::platform::media;
+use crate::platform::messaging::providers::Providers;
+use crate::tenancy::accounts;
+use crate::verification::policy;
+
+#[derive(Clone)]
+pub struct Settings {
+    /// Holds the media directory and, unless `master_key` is given, the key file.
+    pub data_dir: PathBuf,
+    /// Where people reach the installation, without a trailing slash. Links are built on it.
+    pub public_url: String,
+    /// 32 bytes in base64, or during a rotation the old key, a comma and the new. When absent,
+    /// `master.key` in the data directory is read or created.
+    pub master_key: Option<String>,
+    /// The name of the operator tenant at the first start.
+    pub operator_name: String,
+    pub time_zone: chrono_tz::Tz,
+    /// The two-letter country of phone numbers that are written without a country code.
+    pub phone_region: String,
+    pub media_url_seconds: u32,
+    pub sandbox: bool,
+    pub providers: Providers,
+    /// Takes the place of the built-in matcher.
+    pub compliance_service: Option<ComplianceService>,
+    /// How old a person's last screening may grow before the daily refresh repeats it.
+    pub rescreen_days: u16,
+    /// Private ranges that webhooks may reach.
+    pub webhook_allowed_ranges: Vec<IpNet>,
+    pub watchlists: Schedule,
+    /// Each takes the place of an imported register.
+    pub gateways: Gateways,
+    pub video: Video,
+    /// Takes the place of the media directory.
+    pub bucket: Option<media::Bucket>,
+    pub open_id: Option<accounts::OpenId>,
+    /// Requests a minute that one server takes from one bearer token; 0 for no limit.
+    pub rate_per_key: u32,
+    /// Likewise from one address, of those that have no bearer token.
+    pub rate_per_address: u32,
+    /// Drafts the words of a rejection, when a reviewer asks it to.
+    pub rewriter: Option<policy::Rewriter>,
+    /// The folder that `scripts/install-models` fills. Without one, nothing is analysed.
+    pub models: Option<PathBuf>,
+    /// A program that draws a PDF when started with [`pdf::COMMAND`](crate::media::pdf::COMMAND).
+    /// Without one, PDFs are drawn in this process, where nothing limits their time or memory.
+    pub pdf_program: Option<PathBuf>,
+}
+
+impl Settings {
+    pub fn new(data_dir: PathBuf, public_url: String) -> Self {
+        Self {
+            data_dir,
+            public_url,
+            master_key: None,
+            operator_name: "Countersign".into(),
+            time_zone: chrono_tz::America::Jamaica,
+            phone_region: "JM".into(),
+            media_url_seconds: 900,
+            sandbox: false,
+            providers: Providers::default(),
+            compliance_service: None,
+            rescreen_days: 30,
+            webhook_allowed_ranges: Vec::new(),
+            watchlists: Schedule::default(),
+            gateways: Gateways::default(),
+            video: Video::default(),
+            rewriter: None,
+            bucket: None,
+            open_id: None,
+            rate_per_key: 6000,
+            rate_per_address: 6000,
+            models: None,
+            pdf_program: None,
+        }
+    }
+}

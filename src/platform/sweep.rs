@@ -1,0 +1,35 @@
+//! What a sweep over many rows does about one that it cannot handle.
+
+use uuid::Uuid;
+
+use crate::platform::audit::{self, Entry};
+use crate::{Actor, Error, Platform, Result};
+
+const ACTION: &str = "record.passed_over";
+
+/// `None` if the work on `row` failed for a fault of its own, such as a value that does not decrypt.
+/// That is logged each time, and audited once. An outage still ends the sweep, which is then retried.
+pub(crate) async fn unless_damaged<T>(
+    platform: &Platform,
+    sweep: &'static str,
+    row: impl Into<Uuid>,
+    work: Result<T>,
+) -> Result<Option<T>> {
+    let Err(Error::Internal(_)) = work else {
+        return work.map(Some);
+    };
+    let row = row.into();
+    tracing::error!(sweep, %row, "a sweep passed over a damaged row");
+    let conn = &mut *platform.db.acquire().await?;
+    let reported = sqlx::query_scalar!(
+        "select id from audit_entries where subject_id = $1 and action = $2 limit 1",
+        row,
+        ACTION
+    );
+    if reported.fetch_optional(&mut *conn).await?.is_none() {
+        let entry = Entry::new(platform.operator, Actor::System, ACTION, row);
+        let detail = format!("It is damaged. Sweep: {sweep}.");
+        audit::record(conn, platform, entry.with_detail(detail)).await?;
+    }
+    Ok(None)
+}

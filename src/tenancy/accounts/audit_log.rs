@@ -1,0 +1,203 @@
+//! Reading the audit log, with names in place of actors' ids.
+
+use std::collections::HashMap;
+
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::{AuditRecord, profile::Profile};
+use crate::kernel::ids::{SubjectId, TenantId, UserId};
+use crate::kernel::validate;
+use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source};
+use crate::{Actor, Caller, Platform, Privilege, Result};
+
+const ENTRIES: Source = Source {
+    tally: Some("audit_entries"),
+    rows: "select *, text '' as status, action as kind from audit_entries",
+};
+
+const FILTERS: &[&str] = &[
+    "action",
+    "actorId",
+    "subjectId",
+    "tenantId",
+    "createdAt_start",
+    "createdAt_end",
+];
+
+/// Newest first. A merchant reads its own log and the operator reads them all.
+///
+/// Keywords are part of an action's name, or the id of a subject.
+pub async fn list_audit(
+    platform: &Platform,
+    caller: &Caller,
+    query: ListQuery,
+) -> Result<Paged<AuditRecord>> {
+    let member = caller.require(Privilege::ViewAudit)?;
+    query.allow_filters(FILTERS)?;
+    let window = query.window()?;
+    let period = query.created(platform.settings.time_zone)?;
+    let mut actions = query.choices("action", |field, text| validate::line(field, text, 80))?;
+    let actors = query.choices("actorId", |field, text| {
+        UserId::parse(field, text).map(Uuid::from)
+    })?;
+    let mut subjects = query.choices("subjectId", |field, text| {
+        SubjectId::parse(field, text).map(Uuid::from)
+    })?;
+    let tenants = query.choices("tenantId", |field, text| {
+        TenantId::parse(field, text).map(Uuid::from)
+    })?;
+    let mut words = validate::optional_line("keywords", query.keywords.as_deref(), 80)?;
+    if let Some(subject) = words
+        .as_deref()
+        .and_then(|text| text.parse::<SubjectId>().ok())
+    {
+        subjects.push(subject.uuid());
+        words = None;
+    }
+    if let Some(words) = words {
+        actions = actions_with(platform, &words, &actions).await?;
+        if actions.is_empty() {
+            return Ok(window.paged(Vec::new(), 0));
+        }
+    }
+    // The log of one tenant has tallies of its own.
+    let (tenant, tenants) = match (member.confined_to(), tenants.as_slice()) {
+        (None, &[only]) => (Some(only), Vec::new()),
+        (own, _) => (own, tenants),
+    };
+    let ids = [
+        ("actor_id", actors),
+        ("subject_id", subjects),
+        ("tenant_id", tenants),
+    ];
+    let selection = Selection {
+        kinds: actions,
+        period: (CREATED, period),
+        ids: ids.into_iter().filter(|(_, ids)| !ids.is_empty()).collect(),
+        ..Selection::of(&ENTRIES, tenant)
+    };
+    let mut conn = platform.db.acquire().await?;
+    let (ids, total) = selection.page(&mut conn, platform, window).await?;
+    let rows = sqlx::query!(
+        "select e.id, e.tenant_id, t.name, e.actor_kind, e.actor_id, e.action, e.subject_id, e.detail, e.created_at
+         from unnest((select $1::uuid[])) with ordinality page (id, place)
+         join audit_entries e on e.id = page.id join tenants t on t.id = e.tenant_id
+         order by page.place",
+        &ids
+    )
+    .fetch_all(&mut *conn)
+    .await?;
+    // Finding the names takes a connection of its own.
+    drop(conn);
+
+    let actors: Vec<Actor> = rows
+        .iter()
+        .map(|row| Actor::from_columns(&row.actor_kind, row.actor_id))
+        .collect();
+    let names = names_seen_from(platform, member.confined_to(), &actors).await?;
+    let records = rows.into_iter().zip(actors).map(|(row, actor)| {
+        let actor_name = names.get(&actor).cloned().unwrap_or_default();
+        let is_named =
+            matches!(actor, Actor::User(_) | Actor::ApiKey(_)) && actor_name != kind_of(actor);
+        AuditRecord {
+            id: row.id.into(),
+            tenant_id: row.tenant_id.into(),
+            tenant_name: row.name,
+            actor_name,
+            actor_id: row.actor_id.filter(|_| is_named).map(Into::into),
+            action: row.action,
+            subject_id: row.subject_id.into(),
+            detail: row.detail,
+            created_at: row.created_at,
+        }
+    });
+    Ok(window.paged(records.collect(), total))
+}
+
+/// The recorded actions whose names have these words, and that are `among` those, if any are given.
+async fn actions_with(platform: &Platform, words: &str, among: &[String]) -> Result<Vec<String>> {
+    let actions = sqlx::query_scalar!(
+        r#"select distinct kind as "action!" from live_tallies
+           where list = 'audit_entries.created_at' and tenant_id = nil_id() and at = '-infinity'
+             and strpos(translate(kind, '._', '  '), $1) > 0 and (cardinality($2::text[]) = 0 or kind = any($2))"#,
+        words.to_lowercase().replace(['.', '_'], " "),
+        among
+    );
+    Ok(actions.fetch_all(&platform.db).await?)
+}
+
+/// A name for every one of `actors`. A customer is only "Customer".
+pub async fn names_of(platform: &Platform, actors: &[Actor]) -> Result<HashMap<Actor, String>> {
+    names_seen_from(platform, None, actors).await
+}
+
+/// A merchant learns the names of its own users and keys, and not those of the operator's staff.
+pub(crate) async fn names_seen_from(
+    platform: &Platform,
+    tenant: Option<Uuid>,
+    actors: &[Actor],
+) -> Result<HashMap<Actor, String>> {
+    names_on(&mut *platform.db.acquire().await?, platform, tenant, actors).await
+}
+
+/// The same, for a caller that holds a connection already.
+pub(crate) async fn names_on(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    tenant: Option<Uuid>,
+    actors: &[Actor],
+) -> Result<HashMap<Actor, String>> {
+    let mut names: HashMap<Actor, String> = actors
+        .iter()
+        .map(|actor| (*actor, kind_of(*actor).into()))
+        .collect();
+    let ids: Vec<Uuid> = names
+        .keys()
+        .filter_map(|actor| actor.to_columns().1)
+        .collect();
+    if ids.is_empty() {
+        return Ok(names);
+    }
+    let users = sqlx::query!(
+        "select u.id, u.key_id, k.wrapped, u.profile from users u join person_keys k on k.id = u.key_id
+         where u.id = any($1) and ($2::uuid is null or u.tenant_id = $2)",
+        &ids,
+        tenant
+    )
+    .fetch_all(&mut *conn)
+    .await?;
+    for user in users {
+        let profile = Profile::open_wrapped(
+            platform,
+            (user.key_id, &user.wrapped),
+            user.id,
+            &user.profile,
+        )?;
+        names.insert(Actor::User(user.id.into()), profile.name);
+    }
+    let keys = sqlx::query!(
+        "select id, name from api_keys where id = any($1) and ($2::uuid is null or tenant_id = $2)",
+        &ids,
+        tenant
+    )
+    .fetch_all(&mut *conn)
+    .await?;
+    names.extend(keys.into_iter().map(|key| {
+        (
+            Actor::ApiKey(key.id.into()),
+            format!("{} (API key)", key.name),
+        )
+    }));
+    Ok(names)
+}
+
+fn kind_of(actor: Actor) -> &'static str {
+    match actor {
+        Actor::User(_) => "Staff member",
+        Actor::ApiKey(_) => "API key",
+        Actor::Customer(_) => "Customer",
+        Actor::Anonymous => "Visitor",
+        Actor::System => "System",
+    }
+}

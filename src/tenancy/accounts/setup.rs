@@ -1,0 +1,89 @@
+//! The link that creates an installation's first administrator.
+
+use sqlx::PgExecutor;
+
+use super::{Session, Setup, password, profile::Profile, sessions, tenants};
+use crate::kernel::validate::Faults;
+use crate::platform::audit::{self, Entry};
+use crate::{Actor, Caller, Error, Platform, Result, Role};
+
+const PURPOSE: &str = "installation.setup";
+
+/// `None` once an administrator exists.
+///
+/// The token is a keyed digest and is stored nowhere, so every start of every server prints the same link.
+pub async fn setup_link(platform: &Platform) -> Result<Option<String>> {
+    if is_set_up(&platform.db, platform).await? {
+        return Ok(None);
+    }
+    let token = hex::encode(
+        platform
+            .keyring
+            .digest(PURPOSE, &platform.operator.to_string()),
+    );
+    Ok(Some(platform.url(&format!("/setup/{token}"))))
+}
+
+/// Whether the link still works, for the page that asks for the details.
+pub async fn check_setup_link(platform: &Platform, _caller: &Caller, token: &str) -> Result<()> {
+    let is_genuine = hex::decode(token).is_ok_and(|digest| {
+        platform
+            .keyring
+            .digest_matches(PURPOSE, &platform.operator.to_string(), &digest)
+    });
+    if !is_genuine || is_set_up(&platform.db, platform).await? {
+        return Err(spent());
+    }
+    Ok(())
+}
+
+/// Creates the administrator and signs them in.
+pub async fn complete_setup(
+    platform: &Platform,
+    caller: &Caller,
+    token: &str,
+    input: Setup,
+) -> Result<Session> {
+    check_setup_link(platform, caller, token).await?;
+    let mut faults = Faults::default();
+    let profile = Profile::read(&mut faults, &input.name, &input.email);
+    faults.check(password::check("password", &input.password));
+    faults.finish()?;
+    let hash = password::hash(input.password).await?;
+
+    let mut tx = platform.db.begin().await?;
+    tenants::lock(&mut tx, platform.operator).await?;
+    if is_set_up(&mut *tx, platform).await? {
+        return Err(spent());
+    }
+    let (id, _) = profile
+        .insert(
+            &mut tx,
+            platform,
+            platform.operator,
+            &[Role::Admin],
+            Some(hash),
+        )
+        .await?;
+    let session = sessions::start(&mut tx, platform, caller, id, false).await?;
+    let entry = Entry::new(platform.operator, Actor::User(id), "user.created", id)
+        .with_detail("first administrator");
+    audit::record(&mut tx, platform, entry).await?;
+    tx.commit().await?;
+    Ok(session)
+}
+
+async fn is_set_up(db: impl PgExecutor<'_>, platform: &Platform) -> Result<bool> {
+    let found = sqlx::query_scalar!(
+        "select id from users where tenant_id = $1 and $2 = any(roles) and password_hash is not null limit 1",
+        platform.operator.uuid(),
+        Role::Admin.as_str()
+    )
+    .fetch_optional(db)
+    .await?;
+    Ok(found.is_some())
+}
+
+fn spent() -> Error {
+    Error::NotFound("This set-up link is not valid, or the administrator already exists.".into())
+}

@@ -1,0 +1,138 @@
+//! Sign-on through an OpenID Connect provider, and that provider's tokens on the API.
+
+mod claims;
+mod discovery;
+mod provider;
+mod users;
+
+use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+pub use provider::{OpenId, OpenIdSettings};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::{Session, sessions};
+use crate::platform::audit::{self, Entry};
+use crate::platform::crypto::random_token;
+use crate::{Actor, Caller, Error, Member, Platform, Result};
+
+pub const CALLBACK_PATH: &str = "/sign-in/sso/callback";
+
+/// Where to send the browser, and what it must bring back in a cookie.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Departure {
+    pub url: String,
+    pub token: String,
+}
+
+fn configured(platform: &Platform) -> Result<&OpenId> {
+    platform
+        .settings
+        .open_id
+        .as_ref()
+        .ok_or_else(|| Error::NotFound("Single sign-on is not set up.".into()))
+}
+
+/// The state, the nonce and the PKCE verifier all follow from the cookie, so no server keeps anything.
+fn derived(platform: &Platform, what: &str, token: &str) -> String {
+    URL_SAFE_NO_PAD.encode(platform.keyring.digest(&format!("sign_on.{what}"), token))
+}
+
+pub async fn begin_sign_on(platform: &Platform, _caller: &Caller) -> Result<Departure> {
+    let (provider, token) = (configured(platform)?, random_token());
+    let challenge = URL_SAFE_NO_PAD.encode(Sha256::digest(derived(platform, "verifier", &token)));
+    let found = provider.discovery.current(platform).await?;
+    let mut url = found.authorization_endpoint.clone();
+    url.query_pairs_mut().extend_pairs([
+        ("response_type", "code"),
+        ("client_id", &provider.settings.client_id),
+        ("redirect_uri", &platform.url(CALLBACK_PATH)),
+        ("scope", &provider.settings.scopes),
+        ("state", &derived(platform, "state", &token)),
+        ("nonce", &derived(platform, "nonce", &token)),
+        ("code_challenge", &challenge),
+        ("code_challenge_method", "S256"),
+    ]);
+    Ok(Departure {
+        url: url.into(),
+        token,
+    })
+}
+
+/// The user gets the roles that the claims give them now. A second factor is the provider's to ask for.
+pub async fn finish_sign_on(
+    platform: &Platform,
+    caller: &Caller,
+    token: String,
+    state: String,
+    code: String,
+) -> Result<Session> {
+    let provider = configured(platform)?;
+    if token.is_empty() || state != derived(platform, "state", &token) {
+        return Err(Error::conflict(
+            "This sign-on began in another browser, or too long ago. Start it again.",
+        ));
+    }
+    let claims = provider
+        .redeem(
+            platform,
+            &code,
+            &derived(platform, "verifier", &token),
+            &platform.url(CALLBACK_PATH),
+        )
+        .await?;
+    if claims["nonce"] != derived(platform, "nonce", &token) {
+        return Err(Error::conflict(
+            "The provider answered another sign-on. Start it again.",
+        ));
+    }
+    let mut tx = platform.db.begin().await?;
+    let member = users::admit(
+        &mut tx,
+        platform,
+        &claims::read(platform, &provider.settings, &claims)?,
+        true,
+    )
+    .await?;
+    let Actor::User(id) = member.actor else {
+        return Err(Error::Unauthenticated);
+    };
+    let session = sessions::start(&mut tx, platform, caller, id, true).await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(&member, "user.signed_in", id).with_detail("By single sign-on."),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(session)
+}
+
+/// The user behind an access token that the provider signed for this API. If the token's scopes
+/// name any of our privileges, it has only those.
+pub async fn authenticate_jwt(platform: &Platform, token: &str) -> Result<Option<Member>> {
+    let Some(provider) = &platform.settings.open_id else {
+        return Ok(None);
+    };
+    let audience = provider
+        .settings
+        .audience
+        .as_deref()
+        .unwrap_or(&platform.settings.public_url);
+    let Some(claims) = provider.verify(platform, token, audience).await? else {
+        return Ok(None);
+    };
+    let mut tx = platform.db.begin().await?;
+    let mut member = users::admit(
+        &mut tx,
+        platform,
+        &claims::read(platform, &provider.settings, &claims)?,
+        false,
+    )
+    .await?;
+    tx.commit().await?;
+    let scopes = claims::scopes(&claims);
+    member
+        .privileges
+        .retain(|privilege| scopes.is_empty() || scopes.contains(privilege));
+    Ok(Some(member))
+}

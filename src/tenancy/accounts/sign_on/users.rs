@@ -1,0 +1,127 @@
+//! The user whom the provider vouches for: found, linked or made.
+
+use sqlx::PgConnection;
+
+use super::claims::Vouched;
+use crate::kernel::ids::UserId;
+use crate::platform::audit::{self, Entry};
+use crate::platform::locks;
+use crate::tenancy::accounts::{
+    links,
+    profile::{Profile, email_digest, spell_roles},
+};
+use crate::{Actor, Error, Member, Platform, Result};
+
+/// `is_sign_in` also stores the roles. An access token's count for its own call only.
+pub(super) async fn admit(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    vouched: &Vouched,
+    is_sign_in: bool,
+) -> Result<Member> {
+    let tenant_name = sqlx::query_scalar!(
+        "select name from tenants where id = $1",
+        vouched.tenant.uuid()
+    );
+    let tenant_name = tenant_name
+        .fetch_optional(&mut *conn)
+        .await?
+        .ok_or_else(|| {
+            Error::Forbidden("The token names a tenant that does not exist here.".into())
+        })?;
+    let id = match known(conn, vouched).await? {
+        Some(id) => id,
+        None => enrol(conn, platform, vouched, is_sign_in).await?,
+    };
+    let roles = spell_roles(&vouched.roles);
+    if is_sign_in
+        && sqlx::query!(
+            "update users set roles = $2 where id = $1 and roles <> $2",
+            id.uuid(),
+            &roles
+        )
+        .execute(&mut *conn)
+        .await?
+        .rows_affected()
+            > 0
+    {
+        let entry = Entry::new(vouched.tenant, Actor::System, "user.roles_changed", id);
+        audit::record(
+            conn,
+            platform,
+            entry.with_detail(format!("By single sign-on: {}", roles.join(", "))),
+        )
+        .await?;
+    }
+    Ok(Member {
+        actor: Actor::User(id),
+        name: vouched.name.clone(),
+        tenant: vouched.tenant,
+        tenant_name,
+        is_operator: vouched.tenant == platform.operator,
+        privileges: vouched
+            .roles
+            .iter()
+            .flat_map(|role| role.privileges())
+            .collect(),
+        roles: vouched.roles.clone(),
+    })
+}
+
+async fn known(conn: &mut PgConnection, vouched: &Vouched) -> Result<Option<UserId>> {
+    match sqlx::query!(
+        "select id, tenant_id, disabled_at from users where sign_on_digest = $1",
+        vouched.digest
+    )
+    .fetch_optional(conn)
+    .await?
+    {
+        Some(user) if user.disabled_at.is_some() => {
+            Err(Error::Forbidden("This account is disabled here.".into()))
+        }
+        Some(user) if user.tenant_id != vouched.tenant.uuid() => Err(Error::Forbidden(
+            "This account belongs to another organisation than the token names.".into(),
+        )),
+        user => Ok(user.map(|user| user.id.into())),
+    }
+}
+
+/// An account or an invitation with the same address is taken over only at a sign-in, and only if the provider has verified it.
+async fn enrol(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    vouched: &Vouched,
+    is_sign_in: bool,
+) -> Result<UserId> {
+    locks::hold(conn, &vouched.digest).await?;
+    if let Some(id) = known(conn, vouched).await? {
+        return Ok(id);
+    }
+    // An access token often has no address. The name under .invalid is unique, and reaches nobody.
+    let email = vouched.email.as_ref().map_or_else(
+        || format!("{}@sign-on.invalid", hex::encode(&vouched.digest[..8])),
+        |email| email.as_str().into(),
+    );
+    let same_address = sqlx::query!(
+        "select id, tenant_id, sign_on_digest from users where email_digest = $1 and (tenant_id = $2 or password_hash is not null) order by tenant_id = $2",
+        email_digest(platform, &email),
+        vouched.tenant.uuid()
+    );
+    let (id, action) = match same_address.fetch_optional(&mut *conn).await? {
+        None => {
+            let profile = Profile { name: vouched.name.clone(), email };
+            (profile.insert(conn, platform, vouched.tenant, &vouched.roles, Some(String::new())).await?.0, "user.created")
+        }
+        Some(user) if is_sign_in && vouched.is_email_verified && user.tenant_id == vouched.tenant.uuid() && user.sign_on_digest.is_none() => (user.id.into(), "user.linked"),
+        Some(_) => return Err(Error::Forbidden("Another account has your email address, and the provider's word is not enough to take it over. Sign in with its password.".into())),
+    };
+    sqlx::query!("update users set sign_on_digest = $2, password_hash = coalesce(password_hash, '') where id = $1", id.uuid(), vouched.digest).execute(&mut *conn).await?;
+    links::void(conn, id).await?;
+    audit::record(
+        conn,
+        platform,
+        Entry::new(vouched.tenant, Actor::User(id), action, id).with_detail("By single sign-on."),
+    )
+    .await?;
+    known(conn, vouched).await?.ok_or(Error::Unauthenticated)
+}

@@ -1,0 +1,134 @@
+//! How a merchant meets its customers: its logo, its colour, and whether they are reminded.
+
+mod colour;
+
+use base64::{Engine, engine::general_purpose::STANDARD};
+pub use colour::Palette;
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+
+use crate::kernel::ids::TenantId;
+use crate::platform::audit::{self, Entry};
+use crate::platform::media::intake;
+use crate::vision::picture;
+use crate::{Caller, Error, Platform, Privilege, Result};
+
+/// Twice the size at which it is shown. It travels inside each page, so it is kept to a few kB.
+const LOGO_HEIGHT: u32 = 72;
+const LOGO_WIDTH: u32 = 288;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Brand {
+    /// As `#rrggbb`.
+    pub colour: Option<String>,
+    /// A JPEG, as a `data:` URL.
+    pub logo: Option<String>,
+    pub sends_reminders: bool,
+}
+
+impl Brand {
+    pub fn palette(&self) -> Option<Palette> {
+        Palette::of(self.colour.as_deref()?)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct BrandChange {
+    /// `#rgb` or `#rrggbb`; absent for our own. It is darkened as far as its text needs.
+    pub colour: Option<String>,
+    pub sends_reminders: bool,
+}
+
+pub(crate) async fn of(conn: &mut PgConnection, tenant: TenantId) -> Result<Brand> {
+    let row = sqlx::query!(
+        "select colour, logo, sends_reminders from tenants where id = $1",
+        tenant.uuid()
+    )
+    .fetch_one(conn)
+    .await?;
+    Ok(Brand {
+        colour: row.colour,
+        logo: row
+            .logo
+            .map(|jpeg| format!("data:image/jpeg;base64,{}", STANDARD.encode(jpeg))),
+        sends_reminders: row.sends_reminders,
+    })
+}
+
+pub async fn view_brand(platform: &Platform, caller: &Caller) -> Result<Brand> {
+    let member = caller.require(Privilege::ManageBranding)?;
+    of(&mut *platform.db.acquire().await?, member.tenant).await
+}
+
+pub async fn change_brand(platform: &Platform, caller: &Caller, change: BrandChange) -> Result<()> {
+    let member = caller.require(Privilege::ManageBranding)?;
+    let typed = change
+        .colour
+        .as_deref()
+        .map(str::trim)
+        .filter(|text| !text.is_empty());
+    let colour = typed.map(|text| {
+        colour::read(text).ok_or_else(|| {
+            Error::invalid(
+                "colour",
+                "Write the colour as # and six hex digits, such as #0b6b53.",
+            )
+        })
+    });
+    let mut tx = platform.db.begin().await?;
+    sqlx::query!(
+        "update tenants set colour = $2, sends_reminders = $3 where id = $1",
+        member.tenant.uuid(),
+        colour.transpose()?.map(colour::spell),
+        change.sends_reminders
+    )
+    .execute(&mut *tx)
+    .await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "brand.changed", member.tenant),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}
+
+/// Any picture that a customer could send will do. It is drawn anew, on white. `None` removes the logo.
+pub async fn set_logo(platform: &Platform, caller: &Caller, upload: Option<Vec<u8>>) -> Result<()> {
+    let member = caller.require(Privilege::ManageBranding)?;
+    let (logo, action) = match upload {
+        Some(upload) => (
+            Some(shrunk(
+                &intake::take_in(platform, "logo", upload).await?.thumbnail,
+            )?),
+            "brand.logo_set",
+        ),
+        None => (None, "brand.logo_removed"),
+    };
+    let mut tx = platform.db.begin().await?;
+    sqlx::query!(
+        "update tenants set logo = $2 where id = $1",
+        member.tenant.uuid(),
+        logo
+    )
+    .execute(&mut *tx)
+    .await?;
+    audit::record(&mut tx, platform, Entry::by(member, action, member.tenant)).await?;
+    Ok(tx.commit().await?)
+}
+
+fn shrunk(thumbnail: &[u8]) -> Result<Vec<u8>> {
+    let pixels = picture::decode(thumbnail).map_err(Error::internal)?;
+    let long_side =
+        (LOGO_HEIGHT * pixels.width().max(pixels.height()) / pixels.height()).min(LOGO_WIDTH);
+    picture::jpeg(
+        picture::reduced(&pixels, long_side)
+            .as_ref()
+            .unwrap_or(&pixels),
+        85,
+    )
+    .map_err(Error::internal)
+}

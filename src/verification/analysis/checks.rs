@@ -1,0 +1,148 @@
+//! The checks of a document that need more than the document.
+
+use sqlx::PgConnection;
+
+use super::{NOT_ACCEPTED, Sight};
+use crate::kernel::ids::ReportId;
+use crate::people::screening::names;
+use crate::platform::media::{
+    self,
+    store::{self, SEEN},
+};
+use crate::verification::reports::{DocumentType, stored::Report};
+use crate::vision::{
+    Check, CheckName,
+    document::{Kind, Reading},
+};
+use crate::{Platform, Result};
+
+/// `chosen` is what the document was said to be.
+pub(crate) fn of_document(
+    platform: &Platform,
+    reading: &Reading,
+    chosen: Option<DocumentType>,
+    requested_name: &str,
+) -> Vec<Check> {
+    let mut checks = vec![
+        kind(reading, chosen),
+        check_name(reading.full_name().as_deref(), requested_name),
+    ];
+    if !platform.settings.sandbox {
+        let evidence = if reading.is_specimen {
+            "The document is a specimen or a test document."
+        } else {
+            "No mark of a specimen was read."
+        };
+        checks.push(Check::judged(
+            CheckName::Specimen,
+            !reading.is_specimen,
+            evidence,
+        ));
+    }
+    checks
+}
+
+fn kind(reading: &Reading, chosen: Option<DocumentType>) -> Check {
+    let judged =
+        |passed, evidence: String| Check::judged(CheckName::DocumentType, passed, evidence);
+    let Some(kind) = reading.kind else {
+        return match reading.is_empty() {
+            true => judged(
+                false,
+                "Unreadable, please retake. No name or number could be read.".into(),
+            ),
+            false => Check::skipped(
+                CheckName::DocumentType,
+                "The document's title was not read.",
+            ),
+        };
+    };
+    match (DocumentType::of(kind), chosen) {
+        (None, _) if kind == Kind::Visa => judged(false, format!("This is a visa. {NOT_ACCEPTED}")),
+        (None, _) => judged(
+            false,
+            format!("Read as: {}, which does not prove identity.", kind.label()),
+        ),
+        (Some(read), Some(chosen)) if read != chosen => judged(
+            false,
+            format!("Read as: {}. Sent as: {}.", read.label(), chosen.label()),
+        ),
+        (Some(read), _) => judged(true, format!("Read as: {}.", read.label())),
+    }
+}
+
+pub(crate) fn check_name(on_document: Option<&str>, requested: &str) -> Check {
+    let Some(read) = on_document else {
+        return Check::skipped(CheckName::Name, "No name was read.");
+    };
+    let comparison = names::compare(requested, read);
+    let evidence = format!(
+        "The request says {requested} and the document {read}, which scores {}.",
+        comparison.score
+    );
+    Check::judged(CheckName::Name, comparison.is_match, evidence)
+}
+
+/// The same file is found among all pictures of other customers. A resized or recompressed copy is
+/// found among those of `related` reports, which share a face or a number with this one.
+pub(super) async fn submitted_before(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    sight: &Sight,
+    related: &[ReportId],
+) -> Result<Check> {
+    let own: Vec<_> = store::of(conn, report)
+        .await?
+        .into_iter()
+        .map(|picture| picture.id.uuid())
+        .collect();
+    let related: Vec<_> = related.iter().map(|id| id.uuid()).collect();
+    let rows = sqlx::query!(
+        r#"with others as (
+             select m.id, true as is_same_file from media own join media m on m.digest = own.digest where own.id = any($1)
+             union all select id, false from media where report_id = any($2))
+           select m.id, m.side, m.seen, others.is_same_file as "is_same_file!", i.key_id, k.wrapped
+           from others join media m on m.id = others.id
+           join reports r on r.id = m.report_id and r.status not in ('new', 'deleted', 'duplicated')
+           join identities i on i.id = m.customer_id join person_keys k on k.id = i.key_id
+           where m.customer_id <> $3 order by others.is_same_file desc limit 200"#,
+        &own,
+        &related,
+        report.customer.id.uuid()
+    )
+    .fetch_all(conn)
+    .await?;
+    for row in rows {
+        let key = platform
+            .keyring
+            .unwrap_key(row.key_id.into(), &row.wrapped)?;
+        let seen: Option<super::Seen> = row
+            .seen
+            .map(|seen| key.open(SEEN, row.id, &seen))
+            .transpose()?;
+        let is_copy = seen.is_some_and(|seen| {
+            sight
+                .0
+                .values()
+                .flatten()
+                .any(|own| own.fingerprint.is_same_picture(&seen.fingerprint))
+        });
+        if row.is_same_file || is_copy {
+            let side: media::Side = row.side.parse()?;
+            return Ok(Check::judged(
+                CheckName::SubmittedBefore,
+                false,
+                format!(
+                    "Another customer sent the same picture, as: {}.",
+                    side.label()
+                ),
+            ));
+        }
+    }
+    Ok(Check::judged(
+        CheckName::SubmittedBefore,
+        true,
+        "No other customer has sent any of these pictures.",
+    ))
+}

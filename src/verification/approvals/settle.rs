@@ -1,0 +1,171 @@
+//! Approving and declining.
+
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::{Approval, Approved, Order, PROPOSAL, Sealed};
+use crate::journeys::recovery;
+use crate::kernel::ids::ApprovalId;
+use crate::kernel::validate;
+use crate::tenancy::accounts;
+use crate::verification::cases::{
+    notes::{self, NoteKind},
+    route::Work,
+    staff,
+    subject::Subject,
+};
+use crate::verification::reports::{self, decide::Terms};
+use crate::verification::trn;
+use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
+
+pub(super) fn over() -> Error {
+    Error::conflict("This proposal no longer waits. The case's timeline says what became of it.")
+}
+
+/// Finds a waiting proposal by its own id or by its case's.
+async fn find(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    id: Uuid,
+) -> Result<Option<(Approval, Approved, Order)>> {
+    let row = sqlx::query!(
+        "select a.id, a.grounds, a.proposal, a.proposer_kind, a.proposer_id, a.author_id, a.created_at, a.key_id, k.wrapped
+         from approvals a join person_keys k on k.id = a.key_id where $1 in (a.id, a.case_id) and a.outcome is null",
+        id
+    );
+    let Some(row) = row.fetch_optional(&mut *conn).await? else {
+        return Ok(None);
+    };
+    let key = platform
+        .keyring
+        .unwrap_key(row.key_id.into(), &row.wrapped)?;
+    let Sealed {
+        order,
+        changes,
+        findings_version,
+    } = key.open(PROPOSAL, row.id, &row.proposal)?;
+    let proposer = Actor::from_columns(&row.proposer_kind, row.proposer_id);
+    let approval = Approval {
+        id: row.id.into(),
+        grounds: row
+            .grounds
+            .iter()
+            .map(|ground| ground.parse())
+            .collect::<Result<_>>()?,
+        changes,
+        proposed_by: accounts::names_on(conn, platform, None, &[proposer])
+            .await?
+            .remove(&proposer)
+            .unwrap_or_default(),
+        proposed_at: row.created_at,
+        may_approve: member.can(Privilege::DecideReports)
+            && matches!(member.actor, Actor::User(user) if Some(user.uuid()) != row.author_id),
+    };
+    let approved = Approved {
+        id: approval.id,
+        proposer,
+        findings_version,
+    };
+    Ok(Some((approval, approved, order)))
+}
+
+pub(crate) async fn waiting_on(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    case: Uuid,
+) -> Result<Option<Approval>> {
+    Ok(find(conn, platform, member, case)
+        .await?
+        .map(|(approval, ..)| approval))
+}
+
+/// Makes the proposed decision, in the approver's name. If it is no longer possible, the refusal
+/// says why and the proposal goes on waiting.
+pub async fn approve_proposal(platform: &Platform, caller: &Caller, id: ApprovalId) -> Result<()> {
+    let member = staff(caller, Privilege::DecideReports)?;
+    let found = find(
+        &mut *platform.db.acquire().await?,
+        platform,
+        member,
+        id.uuid(),
+    )
+    .await?;
+    let (approval, approved, order) = found.ok_or_else(over)?;
+    if !approval.may_approve {
+        return Err(Error::Forbidden(
+            "Another person must approve this: a signed-in user who neither proposed it nor made the API key that did.".into(),
+        ));
+    }
+    let approved = Some(&approved);
+    let is_duplicate = match order {
+        Order::Report(decision) => {
+            reports::decide::decide(
+                platform,
+                member,
+                decision,
+                Terms {
+                    approved,
+                    ..Terms::default()
+                },
+            )
+            .await?
+            .duplicate
+        }
+        Order::Trn(decision) => {
+            trn::decide(platform, member, decision, approved)
+                .await?
+                .duplicate
+        }
+        Order::Merge(order) => reports::merge::merge(platform, member, order, approved)
+            .await
+            .map(|_| false)?,
+        Order::Recovery(order) => recovery::resolve(platform, member, order, approved)
+            .await
+            .map(|_| false)?,
+    };
+    if is_duplicate {
+        return Err(Error::conflict(
+            "Another customer has since been cleared with this number. Decline the proposal, and decide afresh.",
+        ));
+    }
+    Ok(())
+}
+
+/// Returns the case to the queue. Whoever proposed it may withdraw it this way.
+pub async fn decline_proposal(
+    platform: &Platform,
+    caller: &Caller,
+    id: ApprovalId,
+    note: Option<String>,
+) -> Result<()> {
+    let member = staff(caller, Privilege::DecideReports)?;
+    let note = validate::optional_text("note", note.as_deref(), notes::LONGEST)?;
+    let mut tx = platform.db.begin().await?;
+    close(&mut tx, platform, member, id, NoteKind::Declined, note).await?;
+    Ok(tx.commit().await?)
+}
+
+pub(super) async fn close(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    id: ApprovalId,
+    outcome: NoteKind,
+    note: Option<String>,
+) -> Result<()> {
+    let case = sqlx::query_scalar!(
+        "update approvals set outcome = $2 where id = $1 and outcome is null returning case_id",
+        id.uuid(),
+        if outcome == NoteKind::Approved {
+            "approved"
+        } else {
+            "declined"
+        }
+    );
+    let case = case.fetch_optional(&mut *conn).await?.ok_or_else(over)?;
+    Work::free(conn, case).await?;
+    let subject = Subject::case(conn, platform, member, case.into()).await?;
+    notes::add(conn, platform, &subject, member.actor, outcome, note).await
+}

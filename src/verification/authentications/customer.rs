@@ -1,0 +1,151 @@
+//! The customer's side. The link only says which authentication is meant: the face is the proof.
+
+use sqlx::{Postgres, Transaction};
+
+use super::{
+    AuthenticationFlow, AuthenticationStatus, JudgeAuthentication, document, stored::Authentication,
+};
+use crate::people::identities;
+use crate::platform::audit::{self, Entry};
+use crate::platform::jobs;
+use crate::platform::media::store;
+use crate::tenancy::branding;
+use crate::verification::analysis::{self, Performance};
+use crate::{Actor, Caller, Error, Platform, Result};
+
+pub async fn view_authentication_step(
+    platform: &Platform,
+    _caller: &Caller,
+    token: String,
+) -> Result<AuthenticationFlow> {
+    let mut tx = platform.db.begin().await?;
+    let authentication = Authentication::lock_by_link(&mut tx, platform, &token).await?;
+    let needs_document = authentication.needs_document(&mut tx, platform).await?;
+    let operator = platform.operator_name(&mut tx).await?;
+    let brand = branding::of(&mut tx, authentication.tenant).await?;
+    tx.rollback().await?;
+    Ok(AuthenticationFlow {
+        brand,
+        merchant: authentication.organisation,
+        operator,
+        status: authentication.status,
+        needs_document,
+        require_liveness: authentication.details.require_liveness,
+        challenge: analysis::challenge_for(platform, authentication.id.uuid()),
+    })
+}
+
+/// Checked once before the slow look at a picture, which holds no lock, and again after it.
+async fn waiting(
+    platform: &Platform,
+    token: &str,
+    for_document: bool,
+) -> Result<(Transaction<'static, Postgres>, Authentication)> {
+    let mut tx = platform.db.begin().await?;
+    let authentication = Authentication::lock_by_link(&mut tx, platform, token).await?;
+    authentication.ensure_waiting()?;
+    match (
+        authentication.needs_document(&mut tx, platform).await?,
+        for_document,
+    ) {
+        (true, false) => Err(Error::conflict("Send a photo of your ID first.")),
+        // Or whoever holds the link could swap the ID for their own.
+        (false, true) => Err(Error::conflict("No ID is needed. Go on to the selfie.")),
+        _ => Ok((tx, authentication)),
+    }
+}
+
+pub async fn send_authentication_document(
+    platform: &Platform,
+    _caller: &Caller,
+    token: String,
+    picture: Vec<u8>,
+) -> Result<()> {
+    waiting(platform, &token, true).await?.0.rollback().await?;
+    let (taken, reading) = document::read(platform, "picture", picture).await?;
+    let (mut tx, mut authentication) = waiting(platform, &token, true).await?;
+    document::keep(
+        &mut tx,
+        platform,
+        &mut authentication,
+        Actor::Anonymous,
+        &taken,
+        &reading,
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}
+
+/// A selfie without exactly one face can be taken again. Any other is final.
+pub async fn send_authentication_selfie(
+    platform: &Platform,
+    _caller: &Caller,
+    token: String,
+    picture: Vec<u8>,
+    performance: Option<Performance>,
+) -> Result<()> {
+    let (tx, authentication) = waiting(platform, &token, false).await?;
+    tx.rollback().await?;
+    if authentication.details.require_liveness
+        && performance.is_none()
+        && platform.engine.has_models()
+    {
+        return Err(Error::invalid(
+            "picture",
+            "Use the camera on this page, and turn your head when it asks.",
+        ));
+    }
+    let performance = performance.map(|performance| (authentication.id.uuid(), performance));
+    let taken = analysis::take_selfie(platform, "picture", picture, performance).await?;
+    if let Some(retake) = taken.retake {
+        return Err(Error::invalid("picture", retake.label()));
+    }
+
+    let (mut tx, mut authentication) = waiting(platform, &token, false).await?;
+    authentication.selfie =
+        Some(store::put(&mut tx, platform, &authentication.customer, None, &taken).await?);
+    authentication.advance(AuthenticationStatus::InProgress)?;
+    authentication.save(&mut tx, platform).await?;
+    jobs::enqueue(
+        &mut tx,
+        JudgeAuthentication {
+            id: authentication.id,
+        },
+    )
+    .await?;
+    let entry = Entry::new(
+        authentication.tenant,
+        Actor::Anonymous,
+        "authentication.selfie_added",
+        authentication.id,
+    );
+    audit::record(&mut tx, platform, entry).await?;
+    Ok(tx.commit().await?)
+}
+
+/// Those that wait for the customer's selfie, each as its merchant and the path of its page.
+pub(crate) async fn waiting_for(
+    conn: &mut sqlx::PgConnection,
+    platform: &Platform,
+    customer: &identities::Customer,
+) -> Result<Vec<(String, String)>> {
+    let ids = sqlx::query_scalar!(
+        "select a.id from requests q join authentications a on a.request_id = q.id
+         where q.customer_id = $1 and a.customer_id = $1 and a.status = 'waiting' and a.expires_at > $2 order by a.created_at",
+        customer.id.uuid(),
+        platform.now()
+    );
+    let mut waiting = Vec::new();
+    for id in ids.fetch_all(&mut *conn).await? {
+        let Authentication {
+            organisation,
+            details,
+            ..
+        } = Authentication::lock(conn, platform, id.into()).await?;
+        waiting.push((
+            organisation,
+            format!("/authenticate/{}", details.link_token),
+        ));
+    }
+    Ok(waiting)
+}

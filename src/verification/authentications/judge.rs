@@ -1,0 +1,241 @@
+//! Decides an authentication. Whatever could not be checked counts against it.
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+
+use super::{
+    AuthenticationOutcome,
+    AuthenticationStatus::{self, Cleared, Failed, Rejected},
+    stored::Authentication,
+};
+use crate::kernel::ids::AuthenticationId;
+use crate::people::events::{self, Context};
+use crate::people::identities;
+use crate::platform::audit::{self, Entry};
+use crate::platform::jobs::Job;
+use crate::platform::media::{Side, store};
+use crate::platform::webhooks;
+use crate::verification::analysis::{self, Findings, Seen, Sight, look_at_stored, signals};
+use crate::verification::reports::{Check, CheckStatus};
+use crate::vision::CheckName;
+use crate::{Actor, Platform, Result};
+
+/// A poor picture of a good document does not make its holder someone else.
+const ADVISORY: [CheckName; 4] = [
+    CheckName::Age,
+    CheckName::Blur,
+    CheckName::Glare,
+    CheckName::Size,
+];
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct JudgeAuthentication {
+    pub id: AuthenticationId,
+}
+
+impl Job for JudgeAuthentication {
+    const NAME: &'static str = "judge_authentication";
+    /// Someone is waiting at a screen.
+    const PRIORITY: i32 = -1;
+    const IS_HEAVY: bool = true;
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        let mut tx = platform.db.begin().await?;
+        let authentication = Authentication::lock(&mut tx, platform, self.id).await?;
+        let clearance = authentication.clearance(&mut tx, platform).await?;
+        let mut on_file = Vec::new();
+        if let Some(report) = &clearance {
+            let pictures = store::of(&mut tx, report)
+                .await?
+                .into_iter()
+                .filter(|picture| picture.side != Side::Back);
+            on_file.extend(pictures.map(|picture| (&report.customer.key, picture)));
+        }
+        tx.rollback().await?;
+
+        let mut sight = Sight::default();
+        for (side, id) in [
+            (Side::Front, authentication.document),
+            (Side::Selfie, authentication.selfie),
+        ] {
+            if let Some(id) = id {
+                sight.0.insert(
+                    side,
+                    look_at_stored(platform, &authentication.customer.key, id, side).await?,
+                );
+            }
+        }
+        let mut known = Vec::new();
+        for (key, picture) in on_file {
+            known.extend(look_at_stored(platform, key, picture.id, picture.side).await?);
+        }
+
+        let mut tx = platform.db.begin().await?;
+        let mut authentication = Authentication::lock(&mut tx, platform, self.id).await?;
+        if authentication.status != AuthenticationStatus::InProgress {
+            return Ok(());
+        }
+        let findings = examine(
+            platform,
+            &authentication,
+            &sight,
+            clearance.as_ref().map(|_| known.as_slice()),
+        );
+        let is_copy = sight.seen(Side::Selfie).is_some_and(|selfie| {
+            known
+                .iter()
+                .chain(sight.seen(Side::Front))
+                .any(|seen| seen.fingerprint.is_same_picture(&selfie.fingerprint))
+        });
+        let is_barred = identities::bar_of(&mut tx, authentication.customer.id)
+            .await?
+            .is_some();
+        let (status, reason) = verdict(
+            &findings,
+            authentication.details.require_liveness,
+            is_copy,
+            is_barred,
+        );
+        authentication.advance(status)?;
+        authentication.decided_at = Some(platform.now());
+        authentication.details.reason = reason;
+        announce(&mut tx, platform, &authentication, &findings).await?;
+        authentication.details.findings = Some(findings);
+        authentication.save(&mut tx, platform).await?;
+        Ok(tx.commit().await?)
+    }
+}
+
+/// `known` is what the cleared report shows. With an ID as well, the selfie must match both.
+fn examine(
+    platform: &Platform,
+    authentication: &Authentication,
+    sight: &Sight,
+    known: Option<&[Seen]>,
+) -> Findings {
+    let reading = sight.reading(platform.today());
+    let checks = reading.as_ref().map(|reading| {
+        analysis::of_document(
+            platform,
+            reading,
+            None,
+            &authentication.details.requested_name,
+        )
+    });
+    let mut findings = Findings::of(sight, reading, checks.unwrap_or_default());
+    let is_settled =
+        authentication.document.is_some() && findings.face_match.status != CheckStatus::Match;
+    if let (Some(known), Some(selfie), false) = (known, sight.seen(Side::Selfie), is_settled) {
+        findings.face_match = match &selfie.face {
+            None => Check::found(CheckStatus::NoFace, "No face was found in the selfie."),
+            Some(face) => {
+                Findings::against(face, known.iter().filter_map(|seen| seen.face.as_ref()))
+                    .unwrap_or_else(|| {
+                        Check::not_checked("The cleared report has no face to compare with.")
+                    })
+            }
+        };
+    }
+    findings
+}
+
+fn verdict(
+    findings: &Findings,
+    require_liveness: bool,
+    is_copy: bool,
+    is_barred: bool,
+) -> (AuthenticationStatus, Option<String>) {
+    let no_name = findings.checks.iter().any(|check| {
+        check.name == CheckName::Name && check.status == crate::vision::Verdict::NotChecked
+    });
+    let (status, reason) = match (findings.face_match.status, findings.liveness.status) {
+        (CheckStatus::NotChecked, _) => {
+            return (
+                Failed,
+                findings.gap.clone().or(findings.face_match.cause.clone()),
+            );
+        }
+        (face, _) if face.is_failure() => (Rejected, "The selfie does not match."),
+        _ if is_copy => (Rejected, "The selfie is a copy of a picture on file."),
+        (_, CheckStatus::NotLive) => (Rejected, "The head turns were not made as asked."),
+        (_, CheckStatus::NotChecked) if require_liveness => {
+            (Failed, "The head turns could not be checked.")
+        }
+        _ if no_name
+            || findings
+                .failed_checks()
+                .any(|name| !ADVISORY.contains(&name)) =>
+        {
+            (Rejected, "The ID did not pass its checks.")
+        }
+        _ if is_barred => (
+            Rejected,
+            "This customer cannot be authenticated at present.",
+        ),
+        _ => return (Cleared, None),
+    };
+    (status, Some(reason.into()))
+}
+
+/// The webhook, the events and the audit entry.
+async fn announce(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    authentication: &Authentication,
+    findings: &Findings,
+) -> Result<()> {
+    let Authentication {
+        id,
+        tenant,
+        customer,
+        ..
+    } = authentication;
+    let record = sqlx::query_scalar!(
+        "select identity_id from requests where id = $1",
+        authentication.request.uuid()
+    )
+    .fetch_one(&mut *conn)
+    .await?;
+    let action = match authentication.status {
+        Cleared => "authentication.cleared",
+        Rejected => "authentication.rejected",
+        _ => "authentication.failed",
+    };
+    let outcome = AuthenticationOutcome {
+        event: action.into(),
+        occurred_at: platform.now(),
+        request_id: authentication.request,
+        result_id: *id,
+        identity_id: record.map(Into::into),
+        reference_number: authentication.details.reference_number.clone(),
+        liveness: findings.liveness.status,
+        reason: authentication.details.reason.clone(),
+    };
+    webhooks::publish_authentication(conn, platform, *tenant, &customer.key, &outcome).await?;
+
+    let mut audiences = vec![
+        (platform.operator, customer.id),
+        (*tenant, outcome.identity_id.unwrap_or(customer.id)),
+    ];
+    audiences.dedup();
+    for (tenant, principal) in audiences {
+        let context = Context {
+            tenant,
+            conversation: id.uuid(),
+            contact: Some(principal),
+        };
+        for event in signals::events(
+            findings,
+            principal,
+            &format!("authentication:{}", id.uuid()),
+        ) {
+            events::record(conn, platform, context, event).await?;
+        }
+    }
+    audit::record(
+        conn,
+        platform,
+        Entry::new(*tenant, Actor::System, action, *id),
+    )
+    .await
+}

@@ -1,0 +1,137 @@
+//! Asking a customer to authenticate.
+
+use sqlx::PgConnection;
+
+use super::{
+    AuthenticationStatus, NewAuthentication, Started,
+    stored::{Authentication, Details},
+};
+use crate::kernel::ids::AuthenticationId;
+use crate::platform::audit::{self, Entry};
+use crate::platform::messaging::{self, Message};
+use crate::platform::{crypto, retry_after};
+use crate::verification::reports::PersonalInfo;
+use crate::verification::requests::{RequestStatus, stored::Request};
+use crate::{Caller, Member, Platform, Privilege, Result};
+
+/// Each is a message to the customer and a try at their face.
+const MOST_A_DAY: u32 = 20;
+
+/// Sends the customer their link.
+pub async fn start_authentication(
+    platform: &Platform,
+    caller: &Caller,
+    input: NewAuthentication,
+) -> Result<Started> {
+    let member = caller.require(Privilege::ManageRequests)?;
+    let mut tx = platform.db.begin().await?;
+    let authentication = start(&mut tx, platform, member, &input).await?;
+    tx.commit().await?;
+    Ok(Started {
+        success: true,
+        request_id: input.request_id,
+        result_id: authentication.id,
+        authentication_url: authentication.url(platform),
+    })
+}
+
+pub(super) async fn start(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    input: &NewAuthentication,
+) -> Result<Authentication> {
+    let now = platform.now();
+    let request = Request::lock_for(conn, platform, member, input.request_id).await?;
+    let expires_at = input
+        .expiration
+        .clone()
+        .unwrap_or_default()
+        .resolve("expiration.expiresAt", now)?;
+    if matches!(
+        request.status,
+        RequestStatus::Denied | RequestStatus::Withdrawn
+    ) {
+        return Err(request.already());
+    }
+    let started = sqlx::query_scalar!(
+        "select created_at from authentications where request_id = $1 order by created_at desc limit $2",
+        request.id.uuid(),
+        i64::from(MOST_A_DAY)
+    );
+    let started = started.fetch_all(&mut *conn).await?;
+    if let Some(until) = retry_after::daily_cap(platform, MOST_A_DAY, &started) {
+        return Err(retry_after::refusal(
+            platform,
+            until,
+            format!("A request may have {MOST_A_DAY} authentications a day. Try again tomorrow."),
+        ));
+    }
+
+    let contact = request.details.contact.primary();
+    let mut authentication = Authentication {
+        id: AuthenticationId::new(now),
+        tenant: request.tenant,
+        organisation: request.organisation,
+        request: request.id,
+        customer: request.customer,
+        status: AuthenticationStatus::Waiting,
+        details: Details {
+            requested_name: request.details.name,
+            reference_number: request.details.reference_number,
+            link_token: crypto::random_token(),
+            require_liveness: input.require_liveness.unwrap_or(true),
+            person: PersonalInfo {
+                contact: request.details.contact,
+                ..PersonalInfo::default()
+            },
+            ..Details::default()
+        },
+        document: None,
+        selfie: None,
+        created_at: now,
+        expires_at,
+        decided_at: None,
+    };
+    if let Some(report) = authentication.clearance(conn, platform).await? {
+        authentication.details.requested_name = report.details.name();
+        authentication.details.document_type = report.document_type;
+        authentication.details.document.id_number = report.details.document.id_number;
+    }
+    authentication.save(conn, platform).await?;
+
+    if let Some(to) = contact {
+        let subject = format!(
+            "{} asks you to confirm that it is you",
+            authentication.organisation
+        );
+        let body = format!(
+            "{subject}. Open this link on your phone and take a selfie. If you did not expect this, ignore it.\n{}",
+            authentication.url(platform)
+        );
+        messaging::send(
+            conn,
+            platform,
+            &authentication.customer.key,
+            Message {
+                to,
+                subject,
+                body,
+                is_code: false,
+            },
+        )
+        .await?;
+    }
+    audit::record(
+        conn,
+        platform,
+        Entry::new(
+            request.tenant,
+            member.actor,
+            "authentication.started",
+            authentication.id,
+        ),
+    )
+    .await?;
+    Ok(authentication)
+}

@@ -1,0 +1,160 @@
+//! Claims, which keep two people from being given one case. They do not stop anyone from deciding it.
+
+use chrono::TimeDelta;
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::{
+    NextCase, OpenCase,
+    notes::{self, NoteKind},
+    queue::{kinds_for, open_case},
+    route::Work,
+    staff,
+    subject::Subject,
+};
+use crate::kernel::ids::SubjectId;
+use crate::verification::policy;
+use crate::{Caller, Error, Member, Platform, Privilege, Result};
+
+/// Claims the case that the caller should work on next, if there is one: one that they hold
+/// already, else the first that is due among the free ones and their own. A case whose pictures
+/// are still being analysed comes last, and an escalated one goes only to a manager.
+pub async fn next_case(
+    platform: &Platform,
+    caller: &Caller,
+    wish: NextCase,
+) -> Result<Option<OpenCase>> {
+    let member = staff(caller, Privilege::DecideReports)?;
+    let mut tx = platform.db.begin().await?;
+    Work::lock_all(&mut tx).await?;
+    let skipped = wish.skip.map(SubjectId::uuid);
+    if let Some(id) = skipped {
+        release(&mut tx, platform, member, id).await?;
+    }
+    let mut kinds = kinds_for(member, wish.kind.as_slice());
+    kinds.retain(|kind| kind != "hit" || member.can(Privilege::WriteIdentities));
+    let next = sqlx::query_scalar!(
+        r#"with open as (select * from open_cases)
+           select id as "id!" from open
+           where kind = any($1) and ($2::uuid is null or tenant_id = $2) and id is distinct from $3
+             and (stage <> 'approval' or ($6 and author_id is distinct from $4))
+             and case when held_until > $5 then holder_id = $4 else coalesce(assignee_id = $4, $7 or not is_escalated) end
+           order by coalesce(held_until > $5, false) desc, is_analysing,
+                    (due_at, id) < (select due_at, id from open where id = $3), due_at, id
+           limit 1"#,
+        &kinds,
+        wish.tenant_id.map(Uuid::from),
+        skipped,
+        member.actor.to_columns().1,
+        platform.now(),
+        !member.roles.is_empty(),
+        member.can(Privilege::ManageReview)
+    );
+    let mut case = None;
+    if let Some(id) = next.fetch_optional(&mut *tx).await? {
+        let subject = Subject::case(&mut tx, platform, member, id.into()).await?;
+        hold(&mut tx, platform, member, &subject).await?;
+        case = open_case(&mut tx, platform, member, id).await?;
+    }
+    tx.commit().await?;
+    Ok(case)
+}
+
+/// A colleague's claim is a conflict, unless the caller means to take it over.
+pub async fn claim_case(
+    platform: &Platform,
+    caller: &Caller,
+    id: SubjectId,
+    take_over: bool,
+) -> Result<()> {
+    let member = staff(caller, Privilege::DecideReports)?;
+    let mut tx = platform.db.begin().await?;
+    let (subject, case) = Work::open(&mut tx, platform, member, id).await?;
+    if let Some(claim) = case.claim.filter(|claim| !claim.is_mine && !take_over) {
+        return Err(Error::conflict(format!(
+            "{} has claimed this case.",
+            claim.by
+        )));
+    }
+    hold(&mut tx, platform, member, &subject).await?;
+    Ok(tx.commit().await?)
+}
+
+/// Gives up the caller's own claim. Without one there is nothing to do.
+pub async fn release_case(platform: &Platform, caller: &Caller, id: SubjectId) -> Result<()> {
+    let member = staff(caller, Privilege::DecideReports)?;
+    let mut tx = platform.db.begin().await?;
+    Work::lock_all(&mut tx).await?;
+    let subject = Subject::case(&mut tx, platform, member, id).await?;
+    release(&mut tx, platform, member, subject.id()).await?;
+    Ok(tx.commit().await?)
+}
+
+async fn hold(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    subject: &Subject,
+) -> Result<()> {
+    // It may have been decided a moment ago, which takes no lock of the queue's.
+    let Some(mut work) = Work::of(conn, platform, subject.id()).await? else {
+        return Ok(());
+    };
+    let minutes = policy::load(conn).await?.claim_minutes;
+    let earlier = work.claim.replace((
+        member.actor,
+        platform.now() + TimeDelta::minutes(minutes.into()),
+    ));
+    work.save(conn).await?;
+    let kind = match earlier {
+        Some((holder, _)) if holder == member.actor => return Ok(()),
+        Some(_) => NoteKind::TakenOver,
+        None => NoteKind::Claimed,
+    };
+    notes::add(conn, platform, subject, member.actor, kind, None).await
+}
+
+async fn release(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    id: Uuid,
+) -> Result<()> {
+    let work = Work::of(conn, platform, id).await?;
+    let Some(mut work) =
+        work.filter(|work| work.claim.is_some_and(|(holder, _)| holder == member.actor))
+    else {
+        return Ok(());
+    };
+    work.claim = None;
+    work.save(conn).await?;
+    let subject = Subject::case(conn, platform, member, id.into()).await?;
+    notes::add(
+        conn,
+        platform,
+        &subject,
+        member.actor,
+        NoteKind::Released,
+        None,
+    )
+    .await
+}
+
+/// A claim lasts as long as its holder keeps opening the case.
+pub(super) async fn renew(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    id: Uuid,
+) -> Result<()> {
+    sqlx::query!(
+        "update case_work set held_until = $3::timestamptz + make_interval(mins => (select claim_minutes from review_policy))
+         where id = $1 and holder_id = $2 and held_until > $3",
+        id,
+        member.actor.to_columns().1,
+        platform.now()
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}

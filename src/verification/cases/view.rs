@@ -1,0 +1,113 @@
+//! Cases as they enter and leave the library.
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{Stage, SubjectKind};
+use crate::journeys::rules::RuleAction;
+use crate::kernel::ids::{ReportId, SubjectId, TenantId, UserId};
+use crate::verification::approvals::Approval;
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct OpenCase {
+    /// Of the report, TRN report, hit or recovery session.
+    pub id: SubjectId,
+    pub kind: SubjectKind,
+    pub stage: Stage,
+    pub name: String,
+    /// The merchant whose service level applies.
+    pub organisation: String,
+    pub opened_at: DateTime<Utc>,
+    pub due_at: DateTime<Utc>,
+    pub is_analysing: bool,
+    pub is_escalated: bool,
+    pub assignee: Option<Colleague>,
+    /// Absent once it has lapsed.
+    pub claim: Option<Claim>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Colleague {
+    pub id: UserId,
+    pub name: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Claim {
+    pub by: String,
+    pub is_mine: bool,
+    pub until: DateTime<Utc>,
+}
+
+/// One figure for each lane.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct QueueCounts {
+    pub all: i64,
+    pub mine: i64,
+    pub free: i64,
+    pub overdue: i64,
+    pub escalated: i64,
+    pub approval: i64,
+    pub sample: i64,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase", default)]
+pub struct NextCase {
+    pub kind: Option<SubjectKind>,
+    pub tenant_id: Option<TenantId>,
+    /// A case to put back. The next is then the one that is due after it.
+    pub skip: Option<SubjectId>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase", default)]
+pub struct Assignment {
+    /// Absent to put the case back among the free ones.
+    pub user_id: Option<UserId>,
+    pub note: Option<String>,
+}
+
+/// What staff have done with a case, open or not.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct CaseFile {
+    pub id: SubjectId,
+    pub kind: SubjectKind,
+    pub name: String,
+    /// Of a recovery, the report that was sent for it.
+    pub report_id: Option<ReportId>,
+    /// Absent when nothing waits.
+    pub open: Option<OpenCase>,
+    /// The proposal that waits for a second person.
+    pub approval: Option<Approval>,
+    /// What a rule did with the current try.
+    pub rule: Option<RuleAction>,
+    /// Newest first.
+    pub timeline: Vec<CaseEvent>,
+    /// Whom an open case can be assigned to.
+    pub reviewers: Vec<Colleague>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct CaseEvent {
+    pub at: DateTime<Utc>,
+    /// A note's kind, a report's status, or an action of the audit log.
+    pub kind: String,
+    pub title: String,
+    pub by: String,
+    pub note: Option<String>,
+}
+
+/// Something that a search found, or that a chart counted.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Named {
+    pub id: SubjectId,
+    pub kind: SubjectKind,
+    pub name: String,
+    /// In words.
+    pub status: String,
+}

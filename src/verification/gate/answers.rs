@@ -1,0 +1,129 @@
+//! What the watchlists and the TRN register say about a case. Either may be a slow service, so they
+//! are asked while no transaction is open.
+
+use sqlx::{Postgres, Transaction};
+
+use super::Case;
+use crate::kernel::ids::TenantId;
+use crate::people::screening::{self, DocumentFinding, Screened, Subject};
+use crate::verification::reports::stored::Report;
+use crate::verification::trn::Lookup;
+use crate::{ErrorCode, Platform, Result};
+
+#[derive(Default, PartialEq)]
+struct Question {
+    subject: Option<Subject>,
+    merchants: Vec<TenantId>,
+    trn: Option<String>,
+}
+
+/// It starts empty. A case that is judged with no answers rests on those that its report has on record.
+#[derive(Default)]
+pub(crate) struct Answers {
+    question: Question,
+    pub(super) screening: Option<DocumentFinding>,
+    register: Option<Lookup>,
+    tolerates_outage: bool,
+}
+
+impl Answers {
+    /// For work that decides nothing. A compliance service that is down is then noted and is no error, and the
+    /// register is not asked again about a report that is decided.
+    pub fn tolerating_outage() -> Self {
+        Self {
+            tolerates_outage: true,
+            ..Self::default()
+        }
+    }
+
+    /// Gives the transaction back if these are the answers about `case`. Otherwise it ends the
+    /// transaction and asks, and the caller locks and loads the case again.
+    pub async fn cover(
+        &mut self,
+        tx: Transaction<'static, Postgres>,
+        platform: &Platform,
+        case: &Case<'_>,
+    ) -> Result<Option<Transaction<'static, Postgres>>> {
+        let subject = case.report.details.subject();
+        let question = Question {
+            merchants: subject
+                .iter()
+                .flat_map(|_| case.merchants(platform))
+                .collect(),
+            subject,
+            trn: case
+                .report
+                .trn()
+                .filter(|_| !self.tolerates_outage || case.report.status.is_undecided()),
+        };
+        if question == self.question {
+            return Ok(Some(tx));
+        }
+        tx.rollback().await?;
+        self.screening = match question.subject.clone() {
+            Some(subject) => Some(self.screen(platform, &question.merchants, subject).await?),
+            None => None,
+        };
+        self.register = match question.trn.clone() {
+            Some(trn) => Some(Lookup::ask(platform, trn).await?),
+            None => None,
+        };
+        self.question = question;
+        Ok(None)
+    }
+
+    async fn screen(
+        &self,
+        platform: &Platform,
+        merchants: &[TenantId],
+        subject: Subject,
+    ) -> Result<DocumentFinding> {
+        match screening::screen_document(platform, merchants, subject.clone()).await {
+            Err(error)
+                if self.tolerates_outage
+                    && error.code() == Some(ErrorCode::ComplianceUnavailable) =>
+            {
+                Ok(DocumentFinding::service_down(subject))
+            }
+            finding => finding,
+        }
+    }
+
+    /// Puts them on record with the report, which the caller saves.
+    pub fn keep_on(&self, report: &mut Report) {
+        report.details.screened = self.screened(report).cloned();
+        report.details.register = self.lookup(report).cloned();
+    }
+
+    pub(super) fn are_for_a_decision(&self) -> bool {
+        self.is_asked() && !self.tolerates_outage
+    }
+
+    fn is_asked(&self) -> bool {
+        self.question != Question::default()
+    }
+
+    /// A record of another name says nothing of the one that waits for a decision.
+    pub(super) fn screened<'a>(&'a self, report: &'a Report) -> Option<&'a Screened> {
+        let on_record = report.details.screened.as_ref().filter(|screened| {
+            !report.status.is_undecided()
+                || Some(&screened.subject) == report.details.subject().as_ref()
+        });
+        self.screening
+            .as_ref()
+            .map(|finding| &finding.screened)
+            .or(on_record)
+    }
+
+    /// An outage does not wipe out an answer. A decided report keeps the answer about a TRN that it went without.
+    pub(super) fn lookup<'a>(&'a self, report: &'a Report) -> Option<&'a Lookup> {
+        let is_history = !self.is_asked() && !report.status.is_undecided();
+        let on_record = report.details.register.as_ref();
+        let on_record =
+            on_record.filter(|lookup| is_history || Some(&lookup.trn) == report.trn().as_ref());
+        match &self.register {
+            Some(lookup) if !lookup.is_outage() => Some(lookup),
+            asked => on_record.or(asked.as_ref()),
+        }
+    }
+}

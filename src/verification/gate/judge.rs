@@ -1,0 +1,176 @@
+//! Weighing a case as it stands.
+
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::{Answers, Assessment, Basis, checks, hits, others, standing, version};
+use crate::kernel::concern::{Concern, ConcernKind};
+use crate::kernel::ids::{HitId, IdentityId, ReportId, RequestId, TenantId};
+use crate::people::identities;
+use crate::people::screening::Hit;
+use crate::verification::analysis::{self, stored::State};
+use crate::verification::reports::{Analysis, ReportStatus, stored::Report};
+use crate::verification::requests::stored::Request;
+use crate::verification::trn::RegisterCheck;
+use crate::vision::Check;
+use crate::{Member, Platform, Privilege, Result};
+
+/// A report, and what is to rest on it. Its customer is locked.
+pub(crate) struct Case<'a> {
+    /// With any corrections, which need not be saved yet.
+    pub report: &'a Report,
+    /// Those that are to be approved.
+    pub requests: Vec<&'a Request>,
+    /// Merchants that rely on the person already, and whose own lists therefore count too.
+    pub relying: Vec<TenantId>,
+    /// Customers who are about to become one person with the report's, so that their standing counts.
+    pub joining: Vec<IdentityId>,
+    /// The account that a recovery claims. Its face and its number are expected to be the same.
+    pub claimed: Option<IdentityId>,
+}
+
+impl<'a> Case<'a> {
+    pub fn new(report: &'a Report, requests: impl IntoIterator<Item = &'a Request>) -> Self {
+        Self {
+            report,
+            requests: requests.into_iter().collect(),
+            relying: Vec::new(),
+            joining: Vec::new(),
+            claimed: None,
+        }
+    }
+
+    /// Those whose own lists count.
+    pub(super) fn merchants(&self, platform: &Platform) -> Vec<TenantId> {
+        let asking = self.requests.iter().map(|request| request.tenant);
+        let mut merchants: Vec<_> = asking.chain(self.relying.iter().copied()).collect();
+        merchants.retain(|&tenant| tenant != platform.operator);
+        merchants.sort_by_key(|tenant| tenant.uuid());
+        merchants.dedup();
+        merchants
+    }
+}
+
+/// Its fields are private to the gate, so that only [`judge`] makes one.
+pub(crate) struct Judgement {
+    pub(super) report: ReportId,
+    pub(super) customer: IdentityId,
+    pub(super) requests: Vec<RequestId>,
+    pub(super) concerns: Vec<Concern>,
+    /// Open hits on a name that has been corrected. They lapse with the clearance.
+    pub(super) corrected_hits: Vec<HitId>,
+    pub(super) analysis: State,
+    checks: Vec<Check>,
+    hits: Vec<Hit>,
+    register: Option<RegisterCheck>,
+}
+
+/// It writes nothing but the watchlist hits that `answers` call for.
+pub(crate) async fn judge(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    case: &Case<'_>,
+    answers: &Answers,
+) -> Result<Judgement> {
+    let report = case.report;
+    let mut people: Vec<Uuid> = Vec::new();
+    for &customer in [report.customer.id].iter().chain(&case.joining) {
+        people.extend(identities::same_person(conn, customer).await?);
+    }
+    let analysis = analysis::stored::load(conn, report).await?;
+
+    // Before any hit is opened: that takes the event feed's lock, which comes after those on numbers.
+    let duplicates = others::duplicates(
+        conn,
+        platform,
+        case,
+        &people,
+        analysis.findings(),
+        answers.are_for_a_decision(),
+    )
+    .await?;
+    let screening = hits::weigh(conn, platform, case, &people, answers).await?;
+    let register = answers
+        .lookup(report)
+        .map(|lookup| lookup.against(&report.details.person.biography));
+    let mut checks = checks::of(platform, case, analysis.findings(), register.as_ref());
+
+    let mut concerns = screening.concerns;
+    concerns.extend(standing::concerns(conn, case, &people).await?);
+    concerns.extend(duplicates);
+    concerns.extend(checks::concerns(case, &checks, &analysis));
+    concerns.extend(others::final_rejection(conn, platform, report, &people).await?);
+    others::drop_answered_resemblances(conn, report, &mut concerns).await?;
+    concerns.sort_by_key(|concern| concern.kind);
+    checks.push(screening.check);
+    checks.sort_by_key(|check| (check.status, check.name));
+
+    Ok(Judgement {
+        report: report.id,
+        customer: report.customer.id,
+        requests: case.requests.iter().map(|request| request.id).collect(),
+        concerns,
+        corrected_hits: screening.corrected,
+        analysis,
+        checks,
+        hits: screening.hits,
+        register,
+    })
+}
+
+impl Judgement {
+    pub fn concerns(&self) -> &[Concern] {
+        &self.concerns
+    }
+
+    pub fn version(&self, platform: &Platform, basis: &Basis) -> String {
+        version::of(platform, basis, &self.concerns)
+    }
+
+    pub fn is_blocked(&self) -> bool {
+        self.concerns.iter().any(|concern| concern.blocks)
+    }
+
+    pub fn has(&self, kind: ConcernKind) -> bool {
+        self.concerns.iter().any(|concern| concern.kind == kind)
+    }
+
+    /// A merge that approves no request goes against no warning.
+    pub fn for_merge(mut self) -> Self {
+        let approves = !self.requests.is_empty();
+        self.concerns.retain(|concern| concern.blocks || approves);
+        self.corrected_hits.clear();
+        self
+    }
+
+    /// The labels of the checks that failed.
+    pub fn failed_checks(&self) -> Vec<&'static str> {
+        let failed = self.checks.iter().filter(|check| check.failed());
+        failed.map(|check| check.name.label()).collect()
+    }
+
+    /// For `member` to read: the analysis with its checks judged again, and all else that was found.
+    pub fn show(
+        self,
+        platform: &Platform,
+        member: &Member,
+        status: ReportStatus,
+        basis: &Basis,
+    ) -> (Analysis, Assessment) {
+        let reads_hits = member.can(Privilege::ReadIdentities) && member.identities_of().is_none();
+        let assessment = Assessment {
+            findings_version: self.version(platform, basis),
+            concerns: version::marked(
+                platform,
+                platform.findings_version.as_deref(),
+                self.concerns,
+            ),
+            hits: if reads_hits { self.hits } else { Vec::new() },
+            register: self.register,
+        };
+        (
+            self.analysis.view(platform, status, self.checks),
+            assessment,
+        )
+    }
+}

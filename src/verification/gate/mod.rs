@@ -1,0 +1,40 @@
+//! The one gate that every approval passes: a reviewer's, a rule's, a second approval, a customer's
+//! share, a merge and a recovery.
+//!
+//! [`judge`] weighs a [`Case`] as it stands, and lists the concerns. Only the [`Judgement`] that it
+//! returns can issue a [`Pass`], and without a pass no report is cleared and no request approved.
+//! Start with `judge.rs`, then read `pass.rs`.
+
+mod answers;
+mod checks;
+mod hits;
+mod judge;
+mod others;
+mod pass;
+mod standing;
+mod version;
+
+pub(crate) use answers::Answers;
+pub(crate) use judge::{Case, Judgement, judge};
+pub(crate) use pass::{Pass, Review};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+pub(crate) use version::Basis;
+
+use crate::kernel::concern::Concern;
+use crate::people::screening::Hit;
+use crate::verification::trn::RegisterCheck;
+
+/// What the gate makes of a report, as staff see it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Assessment {
+    /// Send it with a decision, which is then refused if something has changed that you have not seen.
+    pub findings_version: String,
+    /// Those that block come first.
+    pub concerns: Vec<Concern>,
+    /// The person's watchlist hits, for staff who may read every identity.
+    pub hits: Vec<Hit>,
+    /// What the TRN register said, beside the report's fields.
+    pub register: Option<RegisterCheck>,
+}

@@ -1,0 +1,178 @@
+//! From a judgement to the pass that a clearance and an approval need.
+
+use sqlx::{Postgres, Transaction};
+
+use super::{Basis, Judgement, version};
+use crate::kernel::concern::ConcernKind;
+use crate::kernel::error::Stop;
+use crate::kernel::ids::{ReportId, RequestId};
+use crate::people::identities::stored::Identity;
+use crate::people::screening;
+use crate::verification::approvals::{self, Approved, Ground, Proposal};
+use crate::vision::CheckName;
+use crate::{Error, ErrorCode, Member, Platform, Result};
+
+/// Proof that the gate let a report through, for the requests that were judged with it.
+/// Only this file can make one.
+pub(crate) struct Pass {
+    report: ReportId,
+    requests: Vec<RequestId>,
+}
+
+impl Pass {
+    pub fn require_for(&self, report: ReportId, request: Option<RequestId>) -> Result<()> {
+        match self.report == report
+            && request.is_none_or(|request| self.requests.contains(&request))
+        {
+            true => Ok(()),
+            false => Err(Error::internal(
+                "a pass was used for another case than was judged",
+            )),
+        }
+    }
+}
+
+/// A person's decision to go ahead.
+pub(crate) struct Review<'a> {
+    pub reviewer: &'a Member,
+    /// The proposal that the reviewer is approving.
+    pub approved: Option<&'a Approved>,
+    pub basis: &'a Basis,
+    /// What waits if the policy calls for a second person. The concerns add their grounds to it.
+    pub proposal: Proposal,
+}
+
+impl Judgement {
+    fn pass(&self) -> Pass {
+        Pass {
+            report: self.report,
+            requests: self.requests.clone(),
+        }
+    }
+
+    /// For a rule or a share: only if nothing speaks against it.
+    pub fn pass_unattended(&self) -> Option<Pass> {
+        self.concerns.is_empty().then(|| self.pass())
+    }
+
+    /// For a request that passed the gate with its ID and then waited for a TRN, so that its warnings
+    /// have been weighed already.
+    pub fn pass_again(&self) -> Option<Pass> {
+        (!self.is_blocked()).then(|| self.pass())
+    }
+
+    /// For a reviewer, who may go against warnings that they have seen. Call it with nothing written
+    /// but the gate's own hits, which are committed if they block.
+    pub async fn pass_reviewed(
+        &self,
+        mut tx: Transaction<'static, Postgres>,
+        platform: &Platform,
+        review: Review<'_>,
+    ) -> Result<(Transaction<'static, Postgres>, Pass)> {
+        let Review {
+            reviewer,
+            approved,
+            basis,
+            mut proposal,
+        } = review;
+        if self.is_blocked() {
+            tx.commit().await?;
+            return Err(self.blocked(platform, basis));
+        }
+        let (seen, cause) = match approved {
+            Some(approved) => (
+                approved.findings_version.as_deref(),
+                "The findings have changed since this was proposed. Decline the proposal, and decide afresh.",
+            ),
+            None => {
+                basis.require_seen(platform, &self.concerns)?;
+                (
+                    platform.findings_version.as_deref(),
+                    "There are findings that you have not been shown.",
+                )
+            }
+        };
+        if let Some(seen) = seen
+            && version::marked(platform, Some(seen), self.concerns.clone())
+                .iter()
+                .any(|concern| concern.is_new)
+        {
+            return Err(version::changed(
+                platform,
+                basis,
+                seen,
+                &self.concerns,
+                cause,
+            ));
+        }
+
+        proposal.grounds.extend(self.grounds());
+        proposal.changes.extend(self.remarks());
+        proposal.findings_version = Some(self.version(platform, basis));
+        tx = approvals::pass(tx, platform, reviewer, approved, proposal).await?;
+        if !self.corrected_hits.is_empty()
+            && let Some(customer) = Identity::lock(&mut tx, platform, None, self.customer).await?
+        {
+            screening::lapse_hits(&mut tx, platform, &customer, &self.corrected_hits).await?;
+        }
+        Ok((tx, self.pass()))
+    }
+
+    fn blocked(&self, platform: &Platform, basis: &Basis) -> Error {
+        let blocking = self.concerns.iter().filter(|concern| concern.blocks);
+        let causes = blocking
+            .flat_map(|concern| [Some(concern.message.as_str()), concern.remedy.as_deref()]);
+        let causes: Vec<&str> = causes.flatten().collect();
+        Error::Stopped(Box::new(Stop {
+            code: ErrorCode::Blocked,
+            message: format!(
+                "This is blocked, and nothing was decided. {}",
+                causes.join(" ")
+            ),
+            concerns: version::marked(
+                platform,
+                platform.findings_version.as_deref(),
+                self.concerns.clone(),
+            ),
+            findings_version: self.version(platform, basis),
+        }))
+    }
+
+    fn grounds(&self) -> Vec<Ground> {
+        let is_duplicate = self.has(ConcernKind::Duplicate);
+        let analysis_found_it = self
+            .analysis
+            .findings()
+            .is_some_and(|found| found.shares_number);
+        let has_failed = self
+            .concerns
+            .iter()
+            .any(|concern| concern.kind != ConcernKind::Duplicate || analysis_found_it);
+        let grounds = [
+            is_duplicate.then_some(Ground::Override),
+            has_failed.then_some(Ground::FailedCheck),
+        ];
+        grounds.into_iter().flatten().collect()
+    }
+
+    /// What a reviewer goes against, in fixed words that are fit for the audit log.
+    pub fn remarks(&self) -> Vec<String> {
+        let (mut remarks, mut failed) = (Vec::new(), Vec::new());
+        for concern in &self.concerns {
+            match concern.kind {
+                ConcernKind::Duplicate => remarks.push(
+                    "Duplicate ID override: another customer was cleared with this number.".into(),
+                ),
+                _ if concern.title == CheckName::Expiry.label() => {
+                    remarks.push("Cleared although the document has expired.".into())
+                }
+                _ => failed.push(concern.title.as_str()),
+            }
+        }
+        remarks.extend(
+            (!failed.is_empty())
+                .then(|| format!("Cleared against failed checks: {}.", failed.join(", "))),
+        );
+        remarks
+    }
+}

@@ -1,0 +1,73 @@
+//! Concerns about the status of the customer, and of the merchants' own records of them.
+
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::Case;
+use crate::Result;
+use crate::kernel::concern::{Concern, ConcernKind};
+use crate::people::identities::IdentityStatus;
+
+pub(super) async fn concerns(
+    conn: &mut PgConnection,
+    case: &Case<'_>,
+    people: &[Uuid],
+) -> Result<Vec<Concern>> {
+    let linked = case
+        .requests
+        .iter()
+        .filter_map(|request| Some(request.identity_id?.uuid()));
+    let ids: Vec<Uuid> = people.iter().copied().chain(linked).collect();
+    // A review that screening opened has its hit, or means only that no list is loaded.
+    let rows = sqlx::query!(
+        "select i.id, i.status, t.name from identities i join tenants t on t.id = i.tenant_id
+         where i.id = any($1) and (i.status in ('DENIED', 'BLOCKED', 'FROZEN')
+                                   or (i.status = 'IN_REVIEW' and i.moved_by_person and i.deleted_at is null))
+         order by i.id",
+        &ids
+    );
+    let mut concerns = Vec::new();
+    for row in rows.fetch_all(conn).await? {
+        let status: IdentityStatus = row.status.parse()?;
+        let concern = match people.contains(&row.id) {
+            true => Some(of_customer(
+                status,
+                row.id == case.report.customer.id.uuid(),
+            )),
+            false => status.is_barred().then(|| of_linked(status, &row.name)),
+        };
+        concerns.extend(concern);
+    }
+    Ok(concerns)
+}
+
+fn of_customer(status: IdentityStatus, is_own: bool) -> Concern {
+    let who = if is_own {
+        "This customer"
+    } else {
+        "Another record of this customer"
+    };
+    let message = format!(
+        "{who} is {}. Their page says why.",
+        status.label().to_lowercase()
+    );
+    match status {
+        IdentityStatus::InReview => Concern::new(ConcernKind::CustomerInReview, message),
+        IdentityStatus::Denied => Concern::new(ConcernKind::CustomerBarred, message)
+            .with_remedy("Reject the report. Only a denial that a list alone made ends, when its hit is dismissed."),
+        _ => Concern::new(ConcernKind::CustomerBarred, message).with_remedy("Change their status first."),
+    }
+}
+
+fn of_linked(status: IdentityStatus, merchant: &str) -> Concern {
+    let message = format!(
+        "{merchant}'s own record of this person is {}.",
+        status.label().to_lowercase()
+    );
+    Concern::new(ConcernKind::IdentityBarred, message).with_remedy(match status {
+        IdentityStatus::Denied => {
+            format!("Reject the report, or withdraw the request of {merchant}.")
+        }
+        _ => format!("Have that status changed first, or withdraw the request of {merchant}."),
+    })
+}

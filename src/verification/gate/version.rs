@@ -1,0 +1,104 @@
+//! The version of the findings that a reviewer saw.
+//!
+//! It is a digest of the stored report followed by one for each concern, so that a decision can be
+//! told exactly what its reviewer has not seen. A concern that has gone changes nothing.
+
+use sqlx::PgConnection;
+
+use crate::kernel::concern::Concern;
+use crate::kernel::error::Stop;
+use crate::verification::analysis::{self, stored::State};
+use crate::verification::reports::stored::Report;
+use crate::{Error, ErrorCode, Platform, Result};
+
+/// A digest of the try, its fields as they are stored, and how far its analysis has come.
+#[derive(Clone, Default)]
+pub(crate) struct Basis(String);
+
+impl Basis {
+    /// Take it before any correction.
+    pub async fn of(conn: &mut PgConnection, platform: &Platform, report: &Report) -> Result<Self> {
+        let analysis = match analysis::stored::load(conn, report).await? {
+            State::NeverAsked => "none",
+            State::Waiting => "waiting",
+            State::Done(findings) if findings.gap.is_some() => "partial",
+            State::Done(_) => "done",
+        };
+        let (details, person) = (&report.details, &report.details.person);
+        let fields = serde_json::json!([
+            report.document_type,
+            person.biography,
+            person.address,
+            details.document,
+            details.trn
+        ]);
+        Ok(Self(digest(
+            platform,
+            &format!("{} {} {analysis} {fields}", report.id, report.attempt),
+        )))
+    }
+
+    /// Refuses a decision whose reviewer saw the report in another state. `concerns` are the present ones.
+    pub fn require_seen(&self, platform: &Platform, concerns: &[Concern]) -> Result<()> {
+        match platform.findings_version.as_deref() {
+            Some(seen) if seen.split('.').next() != Some(&self.0) => {
+                let cause = "This report's analysis or details have changed since you opened it.";
+                Err(changed(platform, self, seen, concerns, cause))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn digest(platform: &Platform, text: &str) -> String {
+    hex::encode(&platform.keyring.digest("findings.version", text)[..6])
+}
+
+fn digest_of(platform: &Platform, concern: &Concern) -> String {
+    digest(
+        platform,
+        &format!("{} {} {}", concern.kind, concern.title, concern.message),
+    )
+}
+
+pub(super) fn of(platform: &Platform, basis: &Basis, concerns: &[Concern]) -> String {
+    let digests = concerns.iter().map(|concern| digest_of(platform, concern));
+    Vec::from_iter([basis.0.clone()].into_iter().chain(digests)).join(".")
+}
+
+/// Marks the concerns that the version `seen` lacks.
+pub(super) fn marked(
+    platform: &Platform,
+    seen: Option<&str>,
+    mut concerns: Vec<Concern>,
+) -> Vec<Concern> {
+    for concern in &mut concerns {
+        let own = digest_of(platform, concern);
+        concern.is_new = seen.is_some_and(|seen| seen.split('.').all(|part| part != own));
+    }
+    concerns
+}
+
+/// The refusal, which names what is new after `cause`.
+pub(super) fn changed(
+    platform: &Platform,
+    basis: &Basis,
+    seen: &str,
+    concerns: &[Concern],
+    cause: &str,
+) -> Error {
+    let concerns = marked(platform, Some(seen), concerns.into());
+    let new = concerns.iter().filter(|concern| concern.is_new);
+    let new: Vec<&str> = new.map(|concern| concern.title.as_str()).collect();
+    let news = if new.is_empty() {
+        String::new()
+    } else {
+        format!(" New: {}.", new.join("; "))
+    };
+    Error::Stopped(Box::new(Stop {
+        code: ErrorCode::FindingsChanged,
+        message: format!("{cause}{news} Nothing was decided."),
+        findings_version: of(platform, basis, &concerns),
+        concerns,
+    }))
+}

@@ -1,0 +1,17 @@
+//! From a merchant's request to a decision that it can rely on.
+//!
+//! `records/` is at the bottom, with the stored requests and reports. `analysis/` examines the pictures, `gate/`
+//! decides whether a clearance may go ahead, and `notices.rs` and `retraction/` tell the merchant. The operations
+//! are at the top, in `trn/`, `reports/`, `requests/` and `authentications/`. Start with `requests/initiate.rs`,
+//! then `reports/decide.rs`.
+
+pub mod analysis;
+pub mod approvals;
+pub mod authentications;
+pub mod cases;
+pub mod gate;
+pub mod policy;
+pub mod reports;
+pub mod requests;
+pub mod retraction;
+pub mod trn;

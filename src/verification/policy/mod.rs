@@ -1,0 +1,172 @@
+//! How the operator wants cases reviewed: service levels, claims, tries, second approval, and reasons.
+
+pub(crate) mod reasons;
+mod rewrite;
+
+pub use reasons::{Reason, ReasonChange, Reasons, Sequel, change_reason, list_reasons};
+pub use rewrite::{Draft, Rewriter, Rewritten, rewrite_reason};
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+
+use crate::kernel::ids::TenantId;
+use crate::kernel::validate::{self, Faults};
+use crate::platform::audit::{self, Entry};
+use crate::verification::approvals::Ground;
+use crate::verification::cases;
+use crate::{Caller, Error, Member, Platform, Privilege, Result};
+
+/// Thirty days.
+const LONGEST_SERVICE_MINUTES: i32 = 43_200;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Policy {
+    /// How long a case may wait, unless its merchant has a level of its own.
+    pub service_minutes: i32,
+    /// How long a claim lasts after its holder last opened the case.
+    pub claim_minutes: i32,
+    /// A rejection of the last try is final, whatever its reason.
+    pub most_tries: i32,
+    /// What waits for a second person. Empty unless set.
+    pub second_approval: Vec<Ground>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct PolicyView {
+    #[serde(flatten)]
+    pub policy: Policy,
+    /// Every tenant, the operator first.
+    pub service_levels: Vec<ServiceLevel>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ServiceLevel {
+    pub tenant_id: TenantId,
+    pub name: String,
+    /// Null where the policy's own applies.
+    pub service_minutes: Option<i32>,
+}
+
+pub(crate) fn manager(caller: &Caller) -> Result<&Member> {
+    caller.require_staff(
+        Privilege::ManageReview,
+        "Only the operator sets how cases are reviewed.",
+    )
+}
+
+pub(crate) async fn load(conn: &mut PgConnection) -> Result<Policy> {
+    let row = sqlx::query!(
+        "select service_minutes, claim_minutes, most_tries, second_approval from review_policy"
+    );
+    let row = row.fetch_one(conn).await?;
+    Ok(Policy {
+        service_minutes: row.service_minutes,
+        claim_minutes: row.claim_minutes,
+        most_tries: row.most_tries,
+        second_approval: row
+            .second_approval
+            .iter()
+            .map(|ground| ground.parse())
+            .collect::<Result<_>>()?,
+    })
+}
+
+/// All staff may read the policy that they work under.
+pub async fn view_policy(platform: &Platform, caller: &Caller) -> Result<PolicyView> {
+    cases::staff(caller, Privilege::ListReports)?;
+    let mut conn = platform.db.acquire().await?;
+    let tenants = sqlx::query_as!(
+        ServiceLevel,
+        "select id as tenant_id, name, service_minutes from tenants order by is_operator desc, lower(name)"
+    );
+    Ok(PolicyView {
+        service_levels: tenants.fetch_all(&mut *conn).await?,
+        policy: load(&mut conn).await?,
+    })
+}
+
+/// Open cases take the new service level at once. Proposals that wait go on waiting.
+pub async fn change_policy(platform: &Platform, caller: &Caller, policy: Policy) -> Result<()> {
+    let member = manager(caller)?;
+    let mut faults = Faults::default();
+    faults.check(validate::within(
+        "serviceMinutes",
+        policy.service_minutes,
+        1..=LONGEST_SERVICE_MINUTES,
+    ));
+    faults.check(validate::within(
+        "claimMinutes",
+        policy.claim_minutes,
+        1..=480,
+    ));
+    faults.check(validate::within("mostTries", policy.most_tries, 1..=20));
+    faults.finish()?;
+    let grounds = Ground::ALL
+        .iter()
+        .filter(|ground| policy.second_approval.contains(ground));
+    let grounds: Vec<String> = grounds.map(Ground::to_string).collect();
+
+    let mut tx = platform.db.begin().await?;
+    sqlx::query!(
+        "update review_policy set service_minutes = $1, claim_minutes = $2, most_tries = $3, second_approval = $4",
+        policy.service_minutes,
+        policy.claim_minutes,
+        policy.most_tries,
+        &grounds
+    )
+    .execute(&mut *tx)
+    .await?;
+    let detail = format!(
+        "Due in {} minutes, claims of {} minutes, {} tries. Second approval: {}.",
+        policy.service_minutes,
+        policy.claim_minutes,
+        policy.most_tries,
+        if grounds.is_empty() {
+            "none".into()
+        } else {
+            grounds.join(", ")
+        }
+    );
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "policy.changed", member.tenant).with_detail(detail),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}
+
+/// Without `minutes`, the merchant goes back to the policy's own level.
+pub async fn set_service_level(
+    platform: &Platform,
+    caller: &Caller,
+    tenant: TenantId,
+    minutes: Option<i32>,
+) -> Result<()> {
+    let member = manager(caller)?;
+    if let Some(minutes) = minutes {
+        validate::within("serviceMinutes", minutes, 1..=LONGEST_SERVICE_MINUTES)?;
+    }
+    let mut tx = platform.db.begin().await?;
+    sqlx::query!(
+        "update tenants set service_minutes = $2 where id = $1 returning id",
+        tenant.uuid(),
+        minutes
+    )
+    .fetch_optional(&mut *tx)
+    .await?
+    .ok_or_else(|| Error::not_found("Tenant"))?;
+    let detail = minutes.map_or("The usual level.".into(), |minutes| {
+        format!("{minutes} minutes.")
+    });
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "service_level.changed", tenant).with_detail(detail),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}

@@ -1,0 +1,168 @@
+//! What each rejection code tells the customer, and whether they may try again.
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+
+use super::manager;
+use crate::kernel::ids::ReportId;
+use crate::kernel::validate;
+use crate::platform::audit::{self, Entry};
+use crate::platform::media::Side;
+use crate::verification::cases;
+use crate::verification::reports::{RejectionCode, stored::Report};
+use crate::{Caller, Platform, Privilege, Result};
+
+words! {
+    /// What follows a rejection. On a new try the customer keeps the pictures that it does not name.
+    Sequel {
+        Document = "document", "Try again: the ID";
+        Front = "front", "Try again: the front";
+        Back = "back", "Try again: the back";
+        Selfie = "selfie", "Try again: the selfie";
+        Everything = "everything", "Try again: all pictures";
+        Final = "final", "Final";
+    }
+}
+
+impl Sequel {
+    /// For the customer.
+    pub fn sentence(self) -> &'static str {
+        match self {
+            Self::Document => "Please photograph your ID again, or use another one.",
+            Self::Front => "Please photograph the front of your ID again.",
+            Self::Back => "Please photograph the back of your ID again.",
+            Self::Selfie => "Please take your selfie again.",
+            Self::Everything => "Please take new photos of your ID and your face.",
+            Self::Final => "This request cannot be tried again.",
+        }
+    }
+
+    pub(crate) fn keeps(self, side: Side) -> bool {
+        match self {
+            Self::Document => side == Side::Selfie,
+            Self::Front => side != Side::Front,
+            Self::Back => side != Side::Back,
+            Self::Selfie => side != Side::Selfie,
+            Self::Everything | Self::Final => false,
+        }
+    }
+
+    fn built_in(code: RejectionCode) -> Self {
+        use RejectionCode::*;
+        match code {
+            Unreadable | Incomplete | DocumentExpired | NotAccepted => Self::Document,
+            SelfieUnclear => Self::Selfie,
+            FaceMismatch | DetailsMismatch | Other => Self::Everything,
+            Forged | Ineligible => Self::Final,
+        }
+    }
+
+    fn applied_to(self, report: &Report, most_tries: i32) -> Self {
+        let has_back = report
+            .document_type
+            .is_some_and(|document| document.sides().contains(&Side::Back));
+        match self {
+            _ if report.attempt >= most_tries => Self::Final,
+            Self::Back if !has_back => Self::Document,
+            other => other,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Reason {
+    pub code: RejectionCode,
+    pub wording: String,
+    pub sequel: Sequel,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Reasons {
+    pub reasons: Vec<Reason>,
+    /// A language model is configured.
+    pub can_rewrite: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct ReasonChange {
+    /// Blank for the built-in words.
+    pub wording: Option<String>,
+    pub sequel: Sequel,
+}
+
+/// In the order of [`RejectionCode::ALL`].
+async fn load(conn: &mut PgConnection, report: Option<&Report>) -> Result<Vec<Reason>> {
+    let edited = sqlx::query!("select code, wording, sequel from rejection_reasons")
+        .fetch_all(&mut *conn)
+        .await?;
+    let most_tries = super::load(conn).await?.most_tries;
+    let reason = |&code: &RejectionCode| {
+        let (wording, sequel) = match edited.iter().find(|row| row.code == code.as_str()) {
+            Some(row) => (row.wording.clone(), row.sequel.parse()?),
+            None => (code.sentence().into(), Sequel::built_in(code)),
+        };
+        Ok(Reason {
+            code,
+            wording,
+            sequel: report.map_or(sequel, |report| sequel.applied_to(report, most_tries)),
+        })
+    };
+    RejectionCode::ALL.iter().map(reason).collect()
+}
+
+pub(crate) async fn of(
+    conn: &mut PgConnection,
+    report: &Report,
+    code: RejectionCode,
+) -> Result<Reason> {
+    Ok(load(conn, Some(report)).await?.swap_remove(code as usize))
+}
+
+/// With a `report`, as they would apply to it: on its last try, all are final.
+pub async fn list_reasons(
+    platform: &Platform,
+    caller: &Caller,
+    report: Option<ReportId>,
+) -> Result<Reasons> {
+    let member = cases::staff(caller, Privilege::ListReports)?;
+    let mut conn = platform.db.acquire().await?;
+    let report = match report {
+        Some(id) => Some(Report::lock_for(&mut conn, platform, member, id).await?),
+        None => None,
+    };
+    Ok(Reasons {
+        reasons: load(&mut conn, report.as_ref()).await?,
+        can_rewrite: platform.settings.rewriter.is_some(),
+    })
+}
+
+/// Earlier rejections keep the words that were sent.
+pub async fn change_reason(
+    platform: &Platform,
+    caller: &Caller,
+    code: RejectionCode,
+    change: ReasonChange,
+) -> Result<()> {
+    let member = manager(caller)?;
+    let wording = validate::optional_text("wording", change.wording.as_deref(), 500)?;
+    let mut tx = platform.db.begin().await?;
+    sqlx::query!(
+        "insert into rejection_reasons (code, wording, sequel) values ($1, $2, $3)
+         on conflict (code) do update set wording = $2, sequel = $3",
+        code.as_str(),
+        wording.as_deref().unwrap_or(code.sentence()),
+        change.sequel.as_str()
+    )
+    .execute(&mut *tx)
+    .await?;
+    let detail = format!("{}. {}.", code.label(), change.sequel.label());
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "rejection_reason.changed", member.tenant).with_detail(detail),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}

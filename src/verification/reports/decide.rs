@@ -1,0 +1,266 @@
+//! Clearing and rejecting a report.
+
+use sqlx::{PgConnection, Postgres, Transaction};
+
+use super::{
+    DUPLICATE, Decided, Decision, LONGEST_REASON, Rejection, RejectionCode, ReportStatus, Verdict,
+    clear::{Clearance, audit_decision},
+    draft::Draft,
+    outcome, overturn, recheck,
+    reject::reject,
+    stored::Report,
+};
+use crate::journeys::recovery;
+use crate::kernel::concern::ConcernKind;
+use crate::kernel::ids::ReportId;
+use crate::kernel::validate;
+use crate::platform::audit;
+use crate::verification::approvals::{self, Approved, Order, Proposal};
+use crate::verification::gate::{self, Answers, Review};
+use crate::verification::trn::link;
+use crate::{Caller, Error, Member, Platform, Privilege, Result};
+
+/// How a decision comes about, where that is not simply a reviewer's word.
+#[derive(Default)]
+pub(crate) struct Terms<'a> {
+    /// The proposal that the reviewer is approving.
+    pub approved: Option<&'a Approved>,
+    /// What a rejected customer is told, in place of the code's wording.
+    pub words: Option<String>,
+}
+
+/// Decides a submitted report. The customer and the merchants are told by jobs, so an outage of
+/// theirs cannot fail the decision. Of two reviewers who decide at once, the second gets a conflict.
+///
+/// On a clearance that waits for a second look, clearing upholds it and rejecting overturns it.
+pub async fn decide_report(
+    platform: &Platform,
+    caller: &Caller,
+    decision: Decision,
+) -> Result<Decided> {
+    decide(
+        platform,
+        caller.require(Privilege::DecideReports)?,
+        decision,
+        Terms::default(),
+    )
+    .await
+}
+
+/// Rejects a report in exactly these words, such as a language model's draft that staff have read.
+pub async fn reject_in_words(
+    platform: &Platform,
+    caller: &Caller,
+    report_id: ReportId,
+    rejection: Rejection,
+) -> Result<Decided> {
+    let reviewer = caller.require(Privilege::DecideReports)?;
+    let words = validate::optional_text("message", Some(&rejection.message), LONGEST_REASON)?;
+    let words =
+        words.ok_or_else(|| Error::invalid("message", "Write what the customer is to be told."))?;
+    let decision = Decision {
+        report_id,
+        corrections: rejection.corrections,
+        status: Verdict::Rejected,
+        with_trn: None,
+        override_duplicate: None,
+        rejection_code: rejection.rejection_code,
+        rejection_reason: None,
+    };
+    decide(
+        platform,
+        reviewer,
+        decision,
+        Terms {
+            words: Some(words),
+            ..Terms::default()
+        },
+    )
+    .await
+}
+
+pub(crate) async fn decide(
+    platform: &Platform,
+    reviewer: &Member,
+    decision: Decision,
+    terms: Terms<'_>,
+) -> Result<Decided> {
+    let mut answers = Answers::default();
+    let (mut tx, draft) = loop {
+        let mut tx = platform.db.begin().await?;
+        let mut draft = load(&mut tx, platform, reviewer, &decision, terms.approved).await?;
+        if decision.status == Verdict::Rejected {
+            return rejected(tx, platform, reviewer, draft, decision, terms).await;
+        }
+        recovery::refuse_if_open(&mut tx, draft.report.id).await?;
+        if draft.report.status.is_undecided() {
+            draft
+                .choose_trn(&mut tx, decision.with_trn == Some(true))
+                .await?;
+        }
+        if let Some(tx) = answers.cover(tx, platform, &draft.case()).await? {
+            break (tx, draft);
+        }
+    };
+
+    let judgement = gate::judge(&mut tx, platform, &draft.case(), &answers).await?;
+    let is_second_look = !draft.report.status.is_undecided();
+    if !judgement.is_blocked() && !is_second_look {
+        if judgement.has(ConcernKind::Duplicate) && decision.override_duplicate != Some(true) {
+            return Ok(Decided {
+                success: true,
+                message: Some(DUPLICATE.into()),
+                duplicate: true,
+            });
+        }
+        // Without a name, a report whose analysis has just ended is first shown again.
+        draft.basis.require_seen(platform, judgement.concerns())?;
+        draft.require_name()?;
+    }
+    let summary = if is_second_look {
+        "Uphold this clearance."
+    } else {
+        "Clear this report."
+    };
+    let review = Review {
+        reviewer,
+        approved: terms.approved,
+        basis: &draft.basis,
+        proposal: proposal(&draft, decision, summary)?,
+    };
+    let (mut tx, pass) = judgement.pass_reviewed(tx, platform, review).await?;
+
+    let mut remarks = judgement.remarks();
+    remarks.extend(terms.approved.map(|_| "On a second approval.".into()));
+    let clearance = Clearance {
+        pass: &pass,
+        answers: &answers,
+        by: reviewer.actor,
+        remarks,
+    };
+    match is_second_look {
+        true => recheck::uphold(&mut tx, platform, draft.report, &clearance).await?,
+        false => clearance.carry_out(&mut tx, platform, draft).await?,
+    }
+    decided(tx).await
+}
+
+/// Locks the report, and corrects it in memory.
+async fn load(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    reviewer: &Member,
+    decision: &Decision,
+    approved: Option<&Approved>,
+) -> Result<Draft> {
+    let report = Report::lock_for(conn, platform, reviewer, decision.report_id).await?;
+    let is_undecided = report.status.is_undecided();
+    if !is_undecided && !report.needs_second_look() {
+        audit::refuse_if_stale(
+            conn,
+            platform,
+            reviewer.actor,
+            "report.cleared",
+            report.id.uuid(),
+        )
+        .await?;
+        return Err(Error::conflict(match report.status {
+            ReportStatus::New => "The customer has not submitted this report yet.".into(),
+            status => format!("This report is already {status}."),
+        }));
+    }
+    let mut draft = Draft::of(conn, platform, report).await?;
+    let typist = approved.map_or(reviewer.actor, |approved| approved.proposer);
+    draft.correct(platform, &decision.corrections, typist)?;
+    if !is_undecided && !draft.corrected.is_empty() {
+        return Err(Error::invalid(
+            "decision",
+            "The fields of a cleared report cannot be changed. Uphold it as it is, or overturn it.",
+        ));
+    }
+    Ok(draft)
+}
+
+fn proposal(draft: &Draft, decision: Decision, summary: &str) -> Result<Proposal> {
+    // Fields that were not changed would overwrite whatever an analysis fills in before the approval.
+    let corrections = decision.corrections.only(&draft.corrected)?;
+    let typed = approvals::typed(&corrections, |_| true);
+    Ok(Proposal {
+        case: draft.report.id.uuid(),
+        grounds: Vec::new(),
+        order: Order::Report(Decision {
+            corrections,
+            ..decision
+        }),
+        changes: [summary.to_owned()].into_iter().chain(typed).collect(),
+        findings_version: None,
+    })
+}
+
+async fn rejected(
+    mut tx: Transaction<'static, Postgres>,
+    platform: &Platform,
+    reviewer: &Member,
+    mut draft: Draft,
+    decision: Decision,
+    terms: Terms<'_>,
+) -> Result<Decided> {
+    if platform.findings_version.is_some() {
+        let judgement = gate::judge(&mut tx, platform, &draft.case(), &Answers::default()).await?;
+        draft.basis.require_seen(platform, judgement.concerns())?;
+    }
+    let proposal = proposal(&draft, decision.clone(), "Reject this report.")?;
+    let mut tx = approvals::pass(tx, platform, reviewer, terms.approved, proposal).await?;
+    let remarks = Vec::from_iter(
+        decision
+            .rejection_code
+            .map(RejectionCode::label)
+            .map(String::from),
+    );
+    if !draft.report.status.is_undecided() {
+        let reason = terms
+            .words
+            .or(decision.rejection_reason)
+            .or(remarks.into_iter().next());
+        let reason = overturn::reason("rejectionReason", reason.as_deref())?;
+        overturn::overturn(&mut tx, platform, reviewer.actor, draft.report, &reason).await?;
+        return decided(tx).await;
+    }
+
+    let report = &mut draft.report;
+    reject(&mut tx, platform, reviewer, report, &decision, terms.words).await?;
+    link::close_with(&mut tx, platform, report).await?;
+    for request in &mut draft.requests {
+        outcome::tell_of_rejection(&mut tx, platform, report, request).await?;
+    }
+    outcome::tell_customers(&mut tx, platform, report, &draft.requests).await?;
+    if decision.rejection_code == Some(RejectionCode::Forged) {
+        recheck::call_back(
+            &mut tx,
+            platform,
+            reviewer.actor,
+            report,
+            "was rejected as altered",
+        )
+        .await?;
+    }
+    audit_decision(
+        &mut tx,
+        platform,
+        reviewer.actor,
+        "report.rejected",
+        &draft,
+        &remarks,
+    )
+    .await?;
+    decided(tx).await
+}
+
+async fn decided(tx: Transaction<'static, Postgres>) -> Result<Decided> {
+    tx.commit().await?;
+    Ok(Decided {
+        success: true,
+        message: None,
+        duplicate: false,
+    })
+}

@@ -1,0 +1,45 @@
+//! The daily sweep.
+
+use super::{ReportStatus, stored::Report};
+use crate::kernel::ids::ReportId;
+use crate::platform::audit::{self, Entry};
+use crate::platform::sweep;
+use crate::{Actor, Error, Platform, Result};
+
+/// Marks cleared reports expired once their document is, and returns how many.
+pub async fn expire_lapsed(platform: &Platform) -> Result<u64> {
+    let lapsed = sqlx::query_scalar!(
+        "select id from reports where status = 'cleared' and document_expires_on < $1",
+        platform.today()
+    );
+    let mut count = 0;
+    for id in lapsed.fetch_all(&platform.db).await? {
+        let expired = expire(platform, id.into()).await;
+        let expired = sweep::unless_damaged(platform, "expired documents", id, expired).await?;
+        count += u64::from(expired == Some(true));
+    }
+    Ok(count)
+}
+
+/// False for a report that has been erased, merged away or deleted since the sweep began.
+async fn expire(platform: &Platform, id: ReportId) -> Result<bool> {
+    let mut tx = platform.db.begin().await?;
+    let mut report = match Report::lock(&mut tx, platform, id).await {
+        Ok(report) if report.status == ReportStatus::Cleared => report,
+        Ok(_) | Err(Error::NotFound(_)) => return Ok(false),
+        Err(error) => return Err(error),
+    };
+    report
+        .advance(
+            &mut tx,
+            platform,
+            ReportStatus::Expired,
+            Actor::System,
+            None,
+        )
+        .await?;
+    let entry = Entry::new(platform.operator, Actor::System, "report.expired", id);
+    audit::record(&mut tx, platform, entry).await?;
+    tx.commit().await?;
+    Ok(true)
+}

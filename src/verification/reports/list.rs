@@ -1,0 +1,200 @@
+//! Lists of reports, redacted for whoever reads them.
+
+use sqlx::PgExecutor;
+use uuid::Uuid;
+
+use super::{
+    DocumentType, ReportMeta, ReportRow, ReportStatus,
+    stored::{BY_NAME, BY_NUMBER, BY_TRN, DETAILS, Details, SEARCH},
+};
+use crate::kernel::ids::{IdentityId, ReportId};
+use crate::kernel::validate;
+use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
+use crate::platform::media::{MediaLink, Size};
+use crate::{Caller, Member, Platform, Privilege, Result};
+
+const ALL: Source = Source {
+    tally: Some("reports"),
+    rows: "select *, coalesce(document_type, '') as kind from reports",
+};
+
+/// The join costs nothing unless a search needs it.
+const SHARED: Source = Source {
+    tally: Some("shared_reports"),
+    rows: "select s.*, r.search, r.customer_id from shared_reports s left join reports r on r.id = s.id",
+};
+
+words! {
+    /// The fields that results sort by.
+    ReportSort {
+        CreatedAt = "createdAt", "Created";
+        SubmittedAt = "submittedAt", "Submitted";
+        ClearedAt = "clearedAt", "Cleared";
+        Name = "name", "Name";
+        Status = "status", "Status";
+        Document = "documentType", "Document";
+        DocumentNumber = "documentNumber", "Document number";
+        Trn = "uniqueIdNumber", "TRN";
+    }
+}
+
+impl ReportSort {
+    fn order(self) -> Order {
+        match self {
+            Self::CreatedAt => Order::Time(CREATED),
+            Self::SubmittedAt => Order::Time("submitted_at"),
+            Self::ClearedAt => Order::Time("cleared_at"),
+            Self::Name => Order::Sealed(BY_NAME),
+            Self::Status => Order::Status,
+            Self::Document => Order::Kind,
+            Self::DocumentNumber => Order::Sealed(BY_NUMBER),
+            Self::Trn => Order::Sealed(BY_TRN),
+        }
+    }
+}
+
+/// All that the member may list.
+pub(crate) fn selection(member: &Member) -> Selection {
+    let tenant = member.confined_to();
+    Selection::of(tenant.map_or(&ALL, |_| &SHARED), tenant)
+}
+
+/// Staff list every report; a merchant, those that customers have shared with it.
+pub async fn list_reports(
+    platform: &Platform,
+    caller: &Caller,
+    query: ListQuery,
+) -> Result<Paged<ReportRow>> {
+    let member = caller.require(Privilege::ListReports)?;
+    query.allow_filters(&["status", "documentType", "createdAt_start", "createdAt_end"])?;
+    let selection = Selection {
+        order: query.sort(ReportSort::parse)?.order(),
+        ascending: query.ascending(),
+        statuses: spelt(&query.choices("status", ReportStatus::parse)?),
+        kinds: spelt(&query.choices("documentType", DocumentType::parse)?),
+        search: query.search(platform, SEARCH),
+        period: (CREATED, query.created(platform.settings.time_zone)?),
+        ids: customers(platform, &query).await?,
+        ..selection(member)
+    };
+    let window = query.window()?;
+    if let Some(id) = given(&query.address_result_id) {
+        // Address verification cannot be requested here, so no report is linked to one.
+        ReportId::parse("addressResultId", id)?;
+        return Ok(window.paged(Vec::new(), 0));
+    }
+    let mut conn = platform.db.acquire().await?;
+    let (ids, total) = selection.page(&mut conn, platform, window).await?;
+    Ok(window.paged(rows(&mut *conn, platform, member, &ids).await?, total))
+}
+
+fn given(text: &Option<String>) -> Option<&str> {
+    text.as_deref().filter(|text| !text.is_empty())
+}
+
+/// A condition for each way in which the query names a customer.
+async fn customers(
+    platform: &Platform,
+    query: &ListQuery,
+) -> Result<Vec<(&'static str, Vec<Uuid>)>> {
+    let mut named = Vec::new();
+    for (field, text) in [
+        ("customerId", &query.customer_id),
+        ("userId", &query.user_id),
+    ] {
+        if let Some(text) = given(text) {
+            named.push(vec![IdentityId::parse(field, text)?.uuid()]);
+        }
+    }
+    if let Some(code) = validate::optional_line(
+        "temporaryUserCode",
+        query.temporary_user_code.as_deref(),
+        100,
+    )? {
+        let holder =
+            sqlx::query_scalar!("select id from identities where temporary_code = $1", code);
+        named.push(holder.fetch_all(&platform.db).await?);
+    }
+    Ok(named.into_iter().map(|ids| ("customer_id", ids)).collect())
+}
+
+/// In the order of `ids`, less those that the member may not see.
+pub(crate) async fn rows(
+    db: impl PgExecutor<'_>,
+    platform: &Platform,
+    member: &Member,
+    ids: &[Uuid],
+) -> Result<Vec<ReportRow>> {
+    let rows = sqlx::query!(
+        r#"select r.id, r.status, r.document_type, r.details, r.created_at, r.submitted_at, r.cleared_at,
+                  i.key_id, k.wrapped, m.id as "picture?", m.side as "side?",
+                  (select string_agg(distinct t.name, ', ') from requests q
+                   join tenants t on t.id = q.tenant_id where q.report_id = r.id and (select $2::uuid is null)) as organisation
+           from unnest((select $1::uuid[])) with ordinality page (id, place)
+           join reports r on r.id = page.id
+           join identities i on i.id = r.customer_id
+           join person_keys k on k.id = i.key_id
+           left join lateral (select id, side from media
+                              where report_id = r.id and attempt = r.attempt order by side desc limit 1) m on true
+           where (select $2 is null) or (select true from access_grants g where g.tenant_id = (select $2) and g.report_id = r.id limit 1)
+           order by page.place"#,
+        ids,
+        member.confined_to()
+    )
+    .fetch_all(db)
+    .await?;
+
+    let rows = rows.into_iter().map(|row| {
+        let status = row.status.parse()?;
+        let key = platform
+            .keyring
+            .unwrap_key(row.key_id.into(), &row.wrapped)?;
+        let details = visible(status, key.open(DETAILS, row.id, &row.details)?);
+        let thumbnail = match row
+            .picture
+            .zip(row.side)
+            .filter(|_| shows_pictures(status) && member.can(Privilege::ViewReport))
+        {
+            Some((id, side)) => vec![MediaLink::new(
+                platform,
+                id.into(),
+                side.parse()?,
+                Size::Thumbnail,
+            )],
+            None => Vec::new(),
+        };
+        Ok(ReportRow {
+            id: row.id.into(),
+            name: details.name(),
+            status,
+            document_type: row.document_type.map(|kind| kind.parse()).transpose()?,
+            document_number: details.document.id_number,
+            unique_id_number: details.trn,
+            created_at: row.created_at,
+            submitted_at: row.submitted_at,
+            cleared_at: row.cleared_at,
+            media: thumbnail,
+            organisation: row.organisation,
+            meta: member.is_operator.then_some(ReportMeta {
+                account_number: details.reference_number,
+                phone_number: details.person.contact.phone_number,
+                email_address: details.person.contact.email_address,
+                device_info: details.device,
+                channel: details.channel,
+            }),
+        })
+    });
+    rows.collect()
+}
+
+/// Pictures are the customer's alone until they send them.
+pub(super) fn shows_pictures(status: ReportStatus) -> bool {
+    !matches!(status, ReportStatus::New | ReportStatus::Deleted)
+}
+
+pub(super) fn visible(status: ReportStatus, details: Details) -> Details {
+    match status {
+        ReportStatus::Deleted => details.masked(),
+        _ => details,
+    }
+}

@@ -1,0 +1,155 @@
+//! Carries out a plan.
+
+use sqlx::PgConnection;
+
+use super::{
+    pass,
+    plan::{Merging, Plan},
+};
+use crate::kernel::ids::MediaId;
+use crate::platform::audit::{self, Entry};
+use crate::platform::media::store::Slot;
+use crate::verification::analysis::faces;
+use crate::verification::gate::Pass;
+use crate::verification::reports::{ReportStatus, delete, outcome, screen_soon, stored::Report};
+use crate::verification::requests::{self, RequestStatus};
+use crate::verification::trn;
+use crate::{Member, Platform, Result};
+
+/// `passed` is the gate's pass and its remarks, if the plan has a case. Returns the pictures whose files
+/// are to be discarded after the commit.
+pub(super) async fn apply(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    reviewer: &Member,
+    plan: Plan,
+    passed: Option<(Pass, Vec<String>)>,
+) -> Result<Vec<MediaId>> {
+    let (gate_pass, remarks) = passed.unzip();
+    let Plan {
+        mut primary,
+        merging,
+        deleting,
+        owner,
+        ..
+    } = plan;
+    faces::lock(conn).await?;
+    let mut replaced = Vec::new();
+    if let Some(owner) = &owner {
+        replaced = pass::report(conn, platform, &mut primary, owner).await?;
+    }
+    primary.save(conn, platform).await?;
+    outcome::complete(conn, platform, &primary).await?;
+
+    let merged: Vec<String> = merging
+        .iter()
+        .map(|merging| merging.report.id.to_string())
+        .collect();
+    for merging in merging {
+        take_in(
+            conn,
+            platform,
+            reviewer,
+            &primary,
+            merging,
+            gate_pass.as_ref(),
+        )
+        .await?;
+    }
+    screen_soon(conn, primary.id).await?;
+    // Afresh, since deleting one also deletes its copies.
+    for report in deleting {
+        let mut report = Report::peek(conn, platform, report.id).await?;
+        delete::delete(conn, platform, reviewer, &mut report).await?;
+    }
+    if !merged.is_empty() {
+        let mut note = format!("Merged in: {}.", merged.join(", "));
+        note.extend(
+            owner.map(|owner| format!(" Passed from a temporary customer to {}.", owner.id)),
+        );
+        note.extend(
+            remarks
+                .into_iter()
+                .flatten()
+                .map(|remark| format!(" {remark}")),
+        );
+        primary
+            .remark(conn, platform, reviewer.actor, &note)
+            .await?;
+        audit::record(
+            conn,
+            platform,
+            Entry::by(reviewer, "report.merged", primary.id).with_detail(note),
+        )
+        .await?;
+    }
+    Ok(replaced)
+}
+
+async fn take_in(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    reviewer: &Member,
+    primary: &Report,
+    merging: Merging,
+    gate_pass: Option<&Pass>,
+) -> Result<()> {
+    let Merging {
+        mut report,
+        pictures,
+        requests,
+    } = merging;
+    for picture in pictures {
+        let slot = Slot {
+            report: primary.id,
+            attempt: primary.attempt,
+            merged_from: Some(report.id),
+        };
+        pass::picture(conn, platform, &report, picture, &primary.customer, slot).await?;
+    }
+    for mut request in requests {
+        request.move_to(conn, primary.id, &primary.customer).await?;
+        requests::outcome::refresh(conn, platform, primary.customer.id).await?;
+        request.emit_grants(conn, platform).await?;
+        let entry = Entry::new(request.tenant, reviewer.actor, "request.moved", request.id);
+        audit::record(
+            conn,
+            platform,
+            entry.with_detail("Its report was merged into another."),
+        )
+        .await?;
+        if primary.status == ReportStatus::Cleared
+            && request.status == RequestStatus::AwaitingClearance
+            && let Some(pass) = gate_pass
+        {
+            outcome::tell_of_clearance(conn, platform, primary, &mut request, pass).await?;
+            outcome::tell_customer(conn, platform, primary, Some(&request)).await?;
+        }
+    }
+    let note = format!("Merged into {}.", primary.id);
+    report
+        .advance(
+            conn,
+            platform,
+            ReportStatus::Duplicated,
+            reviewer.actor,
+            Some(&note),
+        )
+        .await?;
+    trn::link::close_with(conn, platform, &report).await?;
+    sqlx::query!(
+        "update reports set merged_into = case when $1 in (id, merged_into) then $2 else merged_into end,
+                            shared_from = case when shared_from = $1 then nullif($2, id) else shared_from end
+         where id = $1 or merged_into = $1 or shared_from = $1",
+        report.id.uuid(),
+        primary.id.uuid()
+    )
+    .execute(&mut *conn)
+    .await?;
+    audit::record(
+        conn,
+        platform,
+        Entry::by(reviewer, "report.duplicated", report.id).with_detail(note),
+    )
+    .await
+}

@@ -1,0 +1,256 @@
+//! Merging reports that staff have found to be one person's.
+
+mod apply;
+pub(crate) mod pass;
+mod plan;
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+
+use super::{
+    DocumentInfo, DocumentType, PersonalInfo, ReportStatus, duplicates, matches, stored::Report,
+};
+use crate::kernel::concern::Concern;
+use crate::kernel::ids::ReportId;
+use crate::people::identities;
+use crate::platform::audit::{self, Entry};
+use crate::platform::media::{MediaLink, Size, store};
+use crate::verification::approvals::{self, Approved, Ground, Order, Proposal};
+use crate::verification::gate::{self, Answers, Basis, Review};
+use crate::verification::requests::stored::Request;
+use crate::{Caller, Member, Platform, Privilege, Result};
+use plan::Plan;
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct MergeOrder {
+    /// The report that takes the others in. If it is not cleared and one of the others is, that one does.
+    pub report_id: ReportId,
+    /// The reports to merge into it.
+    pub face_matches: Option<Vec<ReportId>>,
+    /// One more of those.
+    pub face_to_merge: Option<ReportId>,
+    /// The reports to delete.
+    pub faces_to_delete: Option<Vec<ReportId>>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Merged {
+    pub success: bool,
+    pub message: String,
+    /// The cleared report that took the others in, where that is not `reportId`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub primary_id: Option<ReportId>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct MergePreview {
+    pub primary: MergeSide,
+    /// Those that the order names, and any other that shares a face or a number with the primary.
+    pub others: Vec<MergeSide>,
+    /// What the order would change, a sentence each.
+    pub outcome: Vec<String>,
+    /// What speaks against it. Watchlists are asked afresh only by the merge itself.
+    pub concerns: Vec<Concern>,
+    /// To send with the merge, as with a decision.
+    pub findings_version: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct MergeSide {
+    pub report_id: ReportId,
+    pub name: String,
+    pub status: ReportStatus,
+    pub document_type: Option<DocumentType>,
+    pub personal_info: PersonalInfo,
+    pub document_info: DocumentInfo,
+    pub media: Vec<MediaLink>,
+    /// The merchants that asked for it.
+    pub organisations: Vec<String>,
+    /// It belongs to a temporary customer, seen in person.
+    pub temporary: bool,
+    /// Of its face to the primary's, where a search found it.
+    pub similarity: Option<f64>,
+}
+
+/// All of it happens, or none.
+pub async fn merge_reports(
+    platform: &Platform,
+    caller: &Caller,
+    order: MergeOrder,
+) -> Result<Merged> {
+    merge(
+        platform,
+        caller.require(Privilege::DecideReports)?,
+        order,
+        None,
+    )
+    .await
+}
+
+/// `approved` is the proposal that the reviewer is approving.
+pub(crate) async fn merge(
+    platform: &Platform,
+    reviewer: &Member,
+    order: MergeOrder,
+    approved: Option<&Approved>,
+) -> Result<Merged> {
+    let mut answers = Answers::default();
+    let (mut tx, plan) = loop {
+        let mut tx = platform.db.begin().await?;
+        let plan = Plan::make(&mut tx, platform, &order).await?;
+        let covered = match plan.case() {
+            Some(case) => answers.cover(tx, platform, &case).await?,
+            None => Some(tx),
+        };
+        if let Some(tx) = covered {
+            break (tx, plan);
+        }
+    };
+    let (merged, deleted) = (plan.merging.len(), plan.deleting.len());
+    let primary_id = Some(plan.primary.id).filter(|&id| id != order.report_id);
+    if merged + deleted == 0 {
+        return Err(crate::Error::invalid(
+            "faceMatches",
+            "Name at least one report to merge or to delete.",
+        ));
+    }
+    let proposal = Proposal {
+        case: plan.primary.id.uuid(),
+        grounds: vec![Ground::Merge],
+        order: Order::Merge(order),
+        changes: plan.outcome.clone(),
+        findings_version: None,
+    };
+    let (mut tx, passed) = match plan.case() {
+        Some(case) => {
+            let judgement = gate::judge(&mut tx, platform, &case, &answers)
+                .await?
+                .for_merge();
+            let review = Review {
+                reviewer,
+                approved,
+                basis: &Basis::default(),
+                proposal,
+            };
+            let (tx, pass) = judgement.pass_reviewed(tx, platform, review).await?;
+            (tx, Some((pass, judgement.remarks())))
+        }
+        None => (
+            approvals::pass(tx, platform, reviewer, approved, proposal).await?,
+            None,
+        ),
+    };
+    let replaced = apply::apply(&mut tx, platform, reviewer, plan, passed).await?;
+    tx.commit().await?;
+    store::discard(platform, replaced).await;
+    let message = format!(
+        "Successfully processed {} faces ({merged} merged, {deleted} deleted)",
+        merged + deleted
+    );
+    Ok(Merged {
+        success: true,
+        message,
+        primary_id,
+    })
+}
+
+/// Changes nothing, and counts as a view of each report that it shows.
+pub async fn preview_merge(
+    platform: &Platform,
+    caller: &Caller,
+    order: MergeOrder,
+) -> Result<MergePreview> {
+    let reviewer = caller.require(Privilege::DecideReports)?;
+    let mut tx = platform.db.begin().await?;
+    let plan = Plan::make(&mut tx, platform, &order).await?;
+    let primary = Report::peek(&mut tx, platform, plan.primary.id).await?;
+    let alike = matches::of(&mut tx, platform, &primary).await?;
+    let numbered = duplicates::sharing(
+        &mut tx,
+        platform,
+        primary.customer.id,
+        primary.details.number_digest(platform),
+        primary.trn_digest(platform),
+    )
+    .await?;
+    let candidates = alike
+        .iter()
+        .map(|other| other.report_id)
+        .chain(
+            numbered
+                .iter()
+                .flat_map(|other| &other.reports)
+                .map(|other| other.id),
+        )
+        .chain(plan.merging.iter().map(|merging| merging.report.id))
+        .chain(plan.deleting.iter().map(|report| report.id));
+
+    let mut others: Vec<MergeSide> = Vec::new();
+    for id in candidates.collect::<Vec<_>>() {
+        let report = Report::peek(&mut tx, platform, id).await?;
+        if report.status.has_own_pictures() && others.iter().all(|other| other.report_id != id) {
+            let similarity = alike
+                .iter()
+                .find(|other| other.report_id == id)
+                .map(|other| other.similarity);
+            others.push(MergeSide {
+                similarity,
+                ..side(&mut tx, platform, report).await?
+            });
+        }
+    }
+    let (concerns, findings_version) = match plan.case() {
+        Some(case) => {
+            let judgement = gate::judge(&mut tx, platform, &case, &Answers::default())
+                .await?
+                .for_merge();
+            (
+                judgement.concerns().to_vec(),
+                Some(judgement.version(platform, &Basis::default())),
+            )
+        }
+        None => (Vec::new(), None),
+    };
+    let preview = MergePreview {
+        primary: side(&mut tx, platform, primary).await?,
+        others,
+        outcome: plan.outcome,
+        concerns,
+        findings_version,
+    };
+    for shown in preview.others.iter().chain([&preview.primary]) {
+        let entry = Entry::by(reviewer, "report.viewed", shown.report_id);
+        audit::record(
+            &mut tx,
+            platform,
+            entry.with_detail("In the preview of a merge."),
+        )
+        .await?;
+    }
+    tx.commit().await?;
+    Ok(preview)
+}
+
+async fn side(conn: &mut PgConnection, platform: &Platform, report: Report) -> Result<MergeSide> {
+    let requests = Request::of_report(conn, &report).await?;
+    Ok(MergeSide {
+        report_id: report.id,
+        name: report.details.name(),
+        status: report.status,
+        document_type: report.document_type,
+        media: store::links(conn, platform, &report, Size::Full).await?,
+        organisations: requests
+            .into_iter()
+            .map(|request| request.organisation)
+            .collect(),
+        temporary: identities::is_temporary(conn, report.customer.id).await?,
+        similarity: None,
+        personal_info: report.details.person,
+        document_info: report.details.document,
+    })
+}

@@ -1,0 +1,101 @@
+//! Passes things from one customer to another, which means sealing them under the other's key.
+
+use sqlx::PgConnection;
+
+use crate::kernel::ids::MediaId;
+use crate::people::identities::{self, Customer};
+use crate::people::screening;
+use crate::platform::media::store::{self, Slot, Stored};
+use crate::verification::analysis;
+use crate::verification::reports::{
+    ReportStatus,
+    stored::{NOTE, Report},
+};
+use crate::verification::requests::stored::Request;
+use crate::verification::trn::link;
+use crate::{Platform, Result};
+
+/// A copy, with its face. Needs the lock on faces.
+pub(super) async fn picture(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    from: &Report,
+    picture: Stored,
+    to: &Customer,
+    slot: Slot,
+) -> Result<()> {
+    let taken = store::take_out(conn, platform, &from.customer.key, picture).await?;
+    let id = store::put(conn, platform, to, Some(slot), &taken).await?;
+    match taken.seen.and_then(|seen| seen.face) {
+        Some(face) => analysis::faces::add(conn, &to.key, id, &face).await,
+        None => Ok(()),
+    }
+}
+
+/// The whole report, with its requests. Returns the pictures that their copies replace.
+pub(crate) async fn report(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &mut Report,
+    to: &Customer,
+) -> Result<Vec<MediaId>> {
+    let mut replaced = Vec::new();
+    for stored in store::of_all_tries(conn, report.id).await? {
+        // One side has room for one picture, so the original makes way first.
+        sqlx::query!(
+            "update media set report_id = null where id = $1",
+            stored.id.uuid()
+        )
+        .execute(&mut *conn)
+        .await?;
+        picture(conn, platform, report, stored, to, stored.slot).await?;
+        store::forget(conn, stored.id).await?;
+        replaced.push(stored.id);
+    }
+    let notes = sqlx::query!(
+        r#"select position, note as "note!" from report_history where report_id = $1 and note is not null"#,
+        report.id.uuid()
+    );
+    for row in notes.fetch_all(&mut *conn).await? {
+        let note = to.key.seal_bytes(
+            NOTE,
+            report.id,
+            &report.customer.key.open_bytes(NOTE, report.id, &row.note)?,
+        )?;
+        sqlx::query!(
+            "update report_history set note = $2 where position = $1",
+            row.position,
+            note
+        )
+        .execute(&mut *conn)
+        .await?;
+    }
+    link::pass_with(conn, platform, report, to).await?;
+    analysis::stored::reseal(conn, report, &to.key).await?;
+    for mut request in Request::of_report(conn, report).await? {
+        request.move_to(conn, report.id, to).await?;
+    }
+    sqlx::query!(
+        "update reports set customer_id = $2 where id = $1",
+        report.id.uuid(),
+        to.id.uuid()
+    )
+    .execute(&mut *conn)
+    .await?;
+    // An erasure of either must find the other.
+    sqlx::query!(
+        "insert into passed_reports (from_id, to_id) values ($1, $2) on conflict do nothing",
+        report.customer.id.uuid(),
+        to.id.uuid()
+    )
+    .execute(&mut *conn)
+    .await?;
+    let earlier = std::mem::replace(&mut report.customer, to.clone());
+    report.save(conn, platform).await?;
+    screening::pass_dismissals(conn, platform, &earlier, to).await?;
+    if report.status == ReportStatus::Cleared {
+        identities::record_clearance(conn, platform, to.id, &report.details.person.biography)
+            .await?;
+    }
+    Ok(replaced)
+}

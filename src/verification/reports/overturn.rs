@@ -1,0 +1,102 @@
+//! Taking a clearance back.
+
+use sqlx::PgConnection;
+
+use super::{
+    LONGEST_REASON, Overturning, RejectionCode, ReportStatus, outcome, recheck, stored::Report,
+};
+use crate::kernel::ids::ReportId;
+use crate::kernel::validate;
+use crate::people::identities;
+use crate::platform::audit::{self, Entry};
+use crate::verification::policy::Sequel;
+use crate::verification::requests::stored::Request;
+use crate::verification::retraction::{self, RetractionCause};
+use crate::verification::trn::link;
+use crate::{Actor, Caller, Error, Platform, Privilege, Result};
+
+/// Rejects a cleared report for good, and retracts every request that relied on it. Only staff see the reason.
+pub async fn overturn_report(
+    platform: &Platform,
+    caller: &Caller,
+    id: ReportId,
+    input: Overturning,
+) -> Result<()> {
+    let reviewer = caller.require(Privilege::DecideReports)?;
+    let reason = reason("reason", Some(&input.reason))?;
+    let mut tx = platform.db.begin().await?;
+    let report = Report::lock_for(&mut tx, platform, reviewer, id).await?;
+    if !report.status.is_clearance() {
+        return Err(Error::conflict(format!(
+            "This report is {}, so it has no clearance to overturn.",
+            report.status
+        )));
+    }
+    overturn(&mut tx, platform, reviewer.actor, report, &reason).await?;
+    Ok(tx.commit().await?)
+}
+
+pub(super) fn reason(field: &str, text: Option<&str>) -> Result<String> {
+    validate::optional_text(field, text, LONGEST_REASON)?
+        .ok_or_else(|| Error::invalid(field, "Say why the clearance no longer stands."))
+}
+
+/// The copies that shares made of it fall too, cleared or still waiting, and the person's other clearances get a second look.
+pub(crate) async fn overturn(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    mut report: Report,
+    reason: &str,
+) -> Result<()> {
+    identities::lock_person(conn, report.customer.id).await?;
+    reject_for_good(conn, platform, by, &mut report, reason).await?;
+    for mut copy in report.copies(conn, platform).await? {
+        if copy.status.is_clearance() || copy.status.is_undecided() {
+            reject_for_good(conn, platform, by, &mut copy, reason).await?;
+        }
+    }
+    recheck::call_back(conn, platform, by, &report, "was overturned").await
+}
+
+async fn reject_for_good(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    report: &mut Report,
+    reason: &str,
+) -> Result<()> {
+    let relying = retraction::relying_on(conn, report).await?;
+    let mut waiting = match report.status.is_undecided() {
+        true => Request::awaiting(conn, report).await?,
+        false => Vec::new(),
+    };
+    report.details.rejection_reason = Some(retraction::REASON.into());
+    report.details.rejection_code = Some(RejectionCode::Other);
+    report.details.sequel = Some(Sequel::Final);
+    report.recheck_since = None;
+    let note = format!("Overturned: {reason}");
+    report
+        .advance(conn, platform, ReportStatus::Rejected, by, Some(&note))
+        .await?;
+    link::close_with(conn, platform, report).await?;
+    for request in &mut waiting {
+        outcome::tell_of_rejection(conn, platform, report, request).await?;
+        outcome::tell_customer(conn, platform, report, Some(request)).await?;
+    }
+    retraction::retract(
+        conn,
+        platform,
+        by,
+        report,
+        relying,
+        RetractionCause::Overturned,
+    )
+    .await?;
+    audit::record(
+        conn,
+        platform,
+        Entry::new(platform.operator, by, "report.overturned", report.id),
+    )
+    .await
+}

@@ -1,0 +1,252 @@
+//! Opening one report.
+
+use chrono::{DateTime, Utc};
+use sqlx::PgConnection;
+
+use super::{
+    Analysis, FieldCorrection, HistoryEntry, Internal, ReportStatus, ReportView, RequestLink,
+    draft::Draft,
+    duplicates, fields, list, matches,
+    stored::{Correction, NOTE, Report},
+};
+use crate::kernel::ids::ReportId;
+use crate::people::identities;
+use crate::platform::audit::{self, Entry};
+use crate::platform::media::{Size, store};
+use crate::tenancy::accounts;
+use crate::verification::analysis::stored::State;
+use crate::verification::gate::{self, Answers, Assessment, Case};
+use crate::verification::requests::stored::Request;
+use crate::verification::retraction;
+use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
+
+/// Every view is audited. A reviewer who opens a waiting report thereby starts processing it.
+pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> Result<ReportView> {
+    let member = caller.require(Privilege::ViewReport)?;
+    let mut tx = platform.db.begin().await?;
+    let mut report = Report::lock_for(&mut tx, platform, member, id).await?;
+    let mut entry = Entry::by(member, "report.viewed", report.id);
+    if member.can(Privilege::DecideReports) && report.status.may_become(ReportStatus::Processing) {
+        report
+            .advance(
+                &mut tx,
+                platform,
+                ReportStatus::Processing,
+                member.actor,
+                None,
+            )
+            .await?;
+        entry = entry.with_detail("Processing started.");
+    }
+    audit::record(&mut tx, platform, entry).await?;
+
+    report.details = list::visible(report.status, report.details);
+    let mut view = shared_part(&mut tx, platform, member, &report).await?;
+    if !member.is_operator {
+        tx.commit().await?;
+        return Ok(view);
+    }
+
+    let (customer, details) = (report.customer.id, &report.details);
+    let duplicate_ids = duplicates::sharing(
+        &mut tx,
+        platform,
+        customer,
+        details.number_digest(platform),
+        None,
+    )
+    .await?;
+    let duplicate_trns = duplicates::sharing(
+        &mut tx,
+        platform,
+        customer,
+        None,
+        report.trn_digest(platform),
+    )
+    .await?;
+    let customer_status = identities::status_of(&mut tx, customer).await?;
+
+    let matches = matches::of(&mut tx, platform, &report).await?;
+    let links = sqlx::query!(
+        "select merged_into, shared_from from reports where id = $1",
+        report.id.uuid()
+    )
+    .fetch_one(&mut *tx)
+    .await?;
+    let steps = steps(&mut tx, &report).await?;
+    let relying_merchants = retraction::merchants_relying_on(&mut tx, platform, &report).await?;
+    let needs_second_look = report.needs_second_look();
+    let corrections = std::mem::take(&mut report.details.corrections);
+    let (analysis, assessment) = assess(&mut tx, platform, member, report).await?;
+    tx.commit().await?;
+    let (history, corrections) = with_names(platform, steps, corrections).await?;
+    view.internal = Some(Internal {
+        customer_status,
+        analysis,
+        duplicate_ids,
+        duplicate_trns,
+        matches,
+        merged_into: links.merged_into.map(Into::into),
+        history,
+        assessment,
+        corrections,
+        relying_merchants,
+        needs_second_look,
+        shared_from: links.shared_from.map(Into::into),
+    });
+    Ok(view)
+}
+
+/// On the answers that are on record, so that a page waits for no outside service.
+async fn assess(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    report: Report,
+) -> Result<(Analysis, Assessment)> {
+    let status = report.status;
+    if matches!(status, ReportStatus::New | ReportStatus::Deleted) {
+        return Ok((
+            State::NeverAsked.view(platform, status, Vec::new()),
+            Assessment::default(),
+        ));
+    }
+    let mut draft = Draft::of(conn, platform, report).await?;
+    let mut relying = Vec::new();
+    match status.is_undecided() {
+        true => draft.choose_trn(conn, false).await?,
+        false => relying = retraction::relying_on(conn, &draft.report).await?,
+    }
+    let case = Case {
+        relying: relying.iter().map(|request| request.tenant).collect(),
+        ..draft.case()
+    };
+    let judgement = gate::judge(conn, platform, &case, &Answers::default()).await?;
+    Ok(judgement.show(platform, member, status, &draft.basis))
+}
+
+/// What staff and merchants both see.
+async fn shared_part(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    report: &Report,
+) -> Result<ReportView> {
+    let mut rows = list::rows(&mut *conn, platform, member, &[report.id.uuid()]).await?;
+    let mut summary = rows.pop().ok_or_else(|| Error::not_found("Report"))?;
+    if list::shows_pictures(report.status) {
+        summary.media = store::links(conn, platform, report, Size::Full).await?;
+    }
+
+    let mut requests = Request::of_report(conn, report).await?;
+    requests.retain(|request| {
+        report.status != ReportStatus::Deleted
+            && (member.is_operator || request.tenant == member.tenant)
+    });
+    let mut personal_info = report.details.person.clone();
+    if !member.is_operator {
+        // What another merchant knows of the customer's contacts is not ours to pass on.
+        personal_info.contact = requests
+            .last()
+            .map(|request| request.details.contact.clone())
+            .unwrap_or_default();
+    }
+    let temporary_user_code = sqlx::query_scalar!(
+        "select temporary_code from identities where id = $1",
+        report.customer.id.uuid()
+    )
+    .fetch_one(&mut *conn)
+    .await?;
+    let mut links = Vec::new();
+    for request in requests {
+        links.push(link(conn, request).await?);
+    }
+    Ok(ReportView {
+        summary,
+        user_id: report.customer.id,
+        temporary_user_code,
+        personal_info,
+        document_info: report.details.document.clone(),
+        document_expired: report.details.document_expired(platform.today()),
+        rejected_at: report.rejected_at,
+        rejection_reason: report.details.rejection_reason.clone(),
+        sequel: report.details.sequel,
+        decision_fields: fields::decision_fields(),
+        requests: links,
+        internal: None,
+    })
+}
+
+async fn link(conn: &mut PgConnection, request: Request) -> Result<RequestLink> {
+    Ok(RequestLink {
+        request_id: request.id,
+        outcome: request.outcome(conn).await?,
+        organisation: request.organisation,
+        name: request.details.name,
+        reference_number: request.details.reference_number,
+        trn_requested: request.details.trn_requested,
+        stated_trn: request.details.stated_trn,
+    })
+}
+
+struct Step {
+    at: DateTime<Utc>,
+    status: ReportStatus,
+    actor: Actor,
+    note: Option<String>,
+}
+
+async fn steps(conn: &mut PgConnection, report: &Report) -> Result<Vec<Step>> {
+    let rows = sqlx::query!(
+        "select status, actor_kind, actor_id, note, created_at from report_history where report_id = $1 order by position",
+        report.id.uuid()
+    )
+    .fetch_all(conn)
+    .await?;
+    let mut steps = Vec::new();
+    for row in rows {
+        let note = row.note.filter(|_| report.status != ReportStatus::Deleted);
+        steps.push(Step {
+            at: row.created_at,
+            status: row.status.parse()?,
+            actor: Actor::from_columns(&row.actor_kind, row.actor_id),
+            note: note
+                .map(|note| report.customer.key.open(NOTE, report.id, &note))
+                .transpose()?,
+        });
+    }
+    Ok(steps)
+}
+
+async fn with_names(
+    platform: &Platform,
+    steps: Vec<Step>,
+    corrections: Vec<Correction>,
+) -> Result<(Vec<HistoryEntry>, Vec<FieldCorrection>)> {
+    let actors = steps.iter().map(|step| step.actor);
+    let actors: Vec<Actor> = actors.chain(corrections.iter().map(|one| one.by)).collect();
+    let names = accounts::names_of(platform, &actors).await?;
+    let name = |actor| {
+        names
+            .get(&actor)
+            .cloned()
+            .unwrap_or_else(|| "Unknown".into())
+    };
+    let entry = |step: Step| HistoryEntry {
+        at: step.at,
+        status: step.status,
+        by: name(step.actor),
+        note: step.note,
+    };
+    let correction = |one: Correction| FieldCorrection {
+        field: one.field,
+        read: one.read,
+        value: one.value,
+        by: name(one.by),
+        at: one.at,
+    };
+    Ok((
+        steps.into_iter().map(entry).collect(),
+        corrections.into_iter().map(correction).collect(),
+    ))
+}

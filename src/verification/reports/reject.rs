@@ -1,0 +1,43 @@
+//! What a rejected customer is told, and whether they may try again.
+
+use sqlx::PgConnection;
+
+use super::{Decision, LONGEST_REASON, RejectionCode, ReportStatus, stored::Report};
+use crate::kernel::validate;
+use crate::verification::policy::reasons;
+use crate::{Member, Platform, Result};
+
+/// `words` take the place of the code's wording and of the reviewer's note.
+pub(super) async fn reject(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    reviewer: &Member,
+    report: &mut Report,
+    decision: &Decision,
+    words: Option<String>,
+) -> Result<()> {
+    let note = validate::optional_text(
+        "rejectionReason",
+        decision.rejection_reason.as_deref(),
+        LONGEST_REASON,
+    )?;
+    let code = decision.rejection_code.unwrap_or(RejectionCode::Other);
+    let reason = reasons::of(conn, report, code).await?;
+    let told = words.unwrap_or(match (code, note) {
+        (RejectionCode::Other, Some(note)) => note,
+        (_, Some(note)) => format!("{} {note}", reason.wording),
+        (_, None) => reason.wording,
+    });
+    report.details.rejection_reason = Some(told.clone());
+    report.details.rejection_code = Some(code);
+    report.details.sequel = Some(reason.sequel);
+    report
+        .advance(
+            conn,
+            platform,
+            ReportStatus::Rejected,
+            reviewer.actor,
+            Some(&told),
+        )
+        .await
+}

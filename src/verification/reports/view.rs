@@ -1,0 +1,263 @@
+//! Reports as they leave the library. Fields that a merchant may not see are absent for them.
+
+use chrono::{DateTime, NaiveDate, Utc};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{Analysis, DocumentType, FaceMatch, ReportStatus};
+use crate::kernel::contact::Contact;
+use crate::kernel::ids::{IdentityId, ReportId, RequestId};
+use crate::people::identities::IdentityStatus;
+use crate::platform::media::MediaLink;
+use crate::verification::gate::Assessment;
+use crate::verification::policy;
+use crate::verification::requests::RequestOutcome;
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ReportRow {
+    #[serde(rename = "_id")]
+    pub id: ReportId,
+    pub name: String,
+    pub status: ReportStatus,
+    pub document_type: Option<DocumentType>,
+    pub document_number: Option<String>,
+    /// The TRN.
+    pub unique_id_number: Option<String>,
+    pub created_at: DateTime<Utc>,
+    pub submitted_at: Option<DateTime<Utc>>,
+    pub cleared_at: Option<DateTime<Utc>>,
+    pub media: Vec<MediaLink>,
+    /// Staff only: the merchants that asked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub organisation: Option<String>,
+    /// Staff only.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub meta: Option<ReportMeta>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ReportMeta {
+    /// The reference number of the first request.
+    pub account_number: Option<String>,
+    pub phone_number: Option<String>,
+    pub email_address: Option<String>,
+    pub device_info: Option<DeviceInfo>,
+    /// `mobile`, `web` or `in-person`.
+    pub channel: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct DeviceInfo {
+    pub platform: String,
+    pub browser: String,
+    pub device: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ReportView {
+    #[serde(flatten)]
+    pub summary: ReportRow,
+    pub user_id: IdentityId,
+    pub temporary_user_code: Option<String>,
+    pub personal_info: PersonalInfo,
+    pub document_info: DocumentInfo,
+    pub document_expired: bool,
+    pub rejected_at: Option<DateTime<Utc>>,
+    pub rejection_reason: Option<String>,
+    /// Of a rejected report: what the customer is to take again, or `final`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sequel: Option<policy::Sequel>,
+    pub decision_fields: Vec<DecisionField>,
+    /// A merchant sees its own requests only.
+    pub requests: Vec<RequestLink>,
+    /// Staff only.
+    #[serde(flatten)]
+    pub internal: Option<Internal>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Internal {
+    /// Where the customer stands as an identity, which screening and staff decide.
+    pub customer_status: IdentityStatus,
+    pub analysis: Analysis,
+    #[serde(rename = "duplicateIDs")]
+    pub duplicate_ids: Vec<Duplicate>,
+    #[serde(rename = "duplicateTRNs")]
+    pub duplicate_trns: Vec<Duplicate>,
+    /// Reports with a like face, the likest first.
+    pub matches: Vec<FaceMatch>,
+    /// For a `duplicated` report: the one that took it in.
+    pub merged_into: Option<ReportId>,
+    /// Oldest first.
+    pub history: Vec<HistoryEntry>,
+    #[serde(flatten)]
+    pub assessment: Assessment,
+    /// The fields that staff changed, oldest first.
+    pub corrections: Vec<FieldCorrection>,
+    /// The merchants that are told if the clearance is overturned or deleted.
+    pub relying_merchants: Vec<String>,
+    /// The clearance waits for a second look: a decision upholds or overturns it.
+    pub needs_second_look: bool,
+    /// The clearance that the customer shared, if this is the copy that went to a reviewer.
+    pub shared_from: Option<ReportId>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct FieldCorrection {
+    /// Its name in a decision, such as `lastName`.
+    pub field: String,
+    /// The value before the change. Null if nothing was read.
+    pub read: Option<String>,
+    /// Null if it was emptied.
+    pub value: Option<String>,
+    pub by: String,
+    pub at: DateTime<Utc>,
+}
+
+/// The checks and concerns of a report, on the fields that were sent.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Checked {
+    pub analysis: Analysis,
+    #[serde(flatten)]
+    pub assessment: Assessment,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(default)]
+pub struct PersonalInfo {
+    pub biography: Biography,
+    pub address: Address,
+    pub contact: ContactInfo,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Biography {
+    pub first_name: Option<String>,
+    pub middle_name: Option<String>,
+    pub last_name: Option<String>,
+    pub date_of_birth: Option<NaiveDate>,
+}
+
+impl Biography {
+    /// `None` until a name has been entered. One name alone is a whole name.
+    pub fn full_name(&self) -> Option<String> {
+        let parts = [&self.first_name, &self.middle_name, &self.last_name];
+        let parts: Vec<&str> = parts.into_iter().filter_map(Option::as_deref).collect();
+        (!parts.is_empty()).then(|| parts.join(" "))
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+pub struct Address {
+    pub line1: Option<String>,
+    pub line2: Option<String>,
+    pub town: Option<String>,
+    pub parish: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ContactInfo {
+    pub email_address: Option<String>,
+    pub phone_number: Option<String>,
+}
+
+impl From<Contact> for ContactInfo {
+    fn from(contact: Contact) -> Self {
+        match contact {
+            Contact::Email(address) => Self {
+                email_address: Some(address),
+                phone_number: None,
+            },
+            Contact::Phone(number) => Self {
+                email_address: None,
+                phone_number: Some(number),
+            },
+        }
+    }
+}
+
+impl ContactInfo {
+    /// Where codes and news go: the email address if there is one.
+    pub fn primary(&self) -> Option<Contact> {
+        let email = self.email_address.clone().map(Contact::Email);
+        email.or_else(|| self.phone_number.clone().map(Contact::Phone))
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct DocumentInfo {
+    pub issuer: Option<String>,
+    pub country_of_issue: Option<String>,
+    pub id_number: Option<String>,
+    pub control_number: Option<String>,
+    pub issue_date: Option<NaiveDate>,
+    pub expiration_date: Option<NaiveDate>,
+    pub first_issue_date: Option<NaiveDate>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct DecisionField {
+    pub path: String,
+    pub label: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct RequestLink {
+    pub request_id: RequestId,
+    pub organisation: String,
+    pub outcome: RequestOutcome,
+    /// The name as the merchant gave it.
+    pub name: String,
+    pub reference_number: Option<String>,
+    pub trn_requested: bool,
+    /// The TRN as the merchant gave it, unverified.
+    pub stated_trn: Option<String>,
+}
+
+/// Another customer with the same number.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Duplicate {
+    #[serde(rename = "_id")]
+    pub id: IdentityId,
+    pub first_name: Option<String>,
+    pub last_name: Option<String>,
+    pub email_address: Option<String>,
+    /// The TRN.
+    pub unique_id: Option<String>,
+    pub reports: Vec<DuplicateReport>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct DuplicateReport {
+    #[serde(rename = "_id")]
+    pub id: ReportId,
+    pub status: ReportStatus,
+    pub name: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct HistoryEntry {
+    pub at: DateTime<Utc>,
+    pub status: ReportStatus,
+    pub by: String,
+    pub note: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Decided {
+    pub success: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+    /// Another customer was cleared with this document number, so nothing changed.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub duplicate: bool,
+}

@@ -1,0 +1,111 @@
+//! The pictures of a customer who is seen in person.
+
+use chrono::{DateTime, Utc};
+
+use super::{Documents, Mode, Submitted, stored::Request};
+use crate::kernel::ids::RequestId;
+use crate::platform::audit::{self, Entry};
+use crate::platform::media::{
+    Side,
+    store::{self, Taken},
+};
+use crate::verification::analysis;
+use crate::verification::reports::{
+    ReportStatus,
+    stored::Report,
+    submit::{self, Channel},
+};
+use crate::{Caller, Error, Platform, Privilege, Result};
+
+/// Stores all of the pictures or none, and submits the report. After a rejection it starts a new try.
+pub async fn submit_in_person(
+    platform: &Platform,
+    caller: &Caller,
+    id: RequestId,
+    documents: Documents,
+) -> Result<Submitted> {
+    let member = caller.require(Privilege::ManageRequests)?;
+    // Checked once before the slow decoding, which holds no lock, and again after it.
+    let mut tx = platform.db.begin().await?;
+    let request = Request::lock_for(&mut tx, platform, member, id).await?;
+    accepts_documents(&request, &request.report(&mut tx).await?, platform.now())?;
+    tx.rollback().await?;
+
+    let mut pictures = Vec::new();
+    for (side, upload) in [
+        (Side::Front, Some(documents.front)),
+        (Side::Back, documents.back),
+        (Side::Selfie, documents.selfie),
+    ] {
+        if let Some(upload) = upload {
+            let taken = match side {
+                Side::Selfie => {
+                    analysis::take_selfie(platform, side.as_str(), upload, None).await?
+                }
+                _ => analysis::take_document(platform, side.as_str(), side, upload).await?,
+            };
+            // No customer is at a screen to be asked for another.
+            pictures.push(Taken {
+                retake: None,
+                ..taken
+            });
+        }
+    }
+
+    let mut tx = platform.db.begin().await?;
+    let request = Request::lock_for(&mut tx, platform, member, id).await?;
+    let mut report = request.report(&mut tx).await?;
+    accepts_documents(&request, &report, platform.now())?;
+    if report.status == ReportStatus::Rejected {
+        submit::reopen(&mut tx, platform, &mut report, member.actor).await?;
+    }
+    report.document_type = Some(documents.document_type);
+    for taken in &pictures {
+        store::attach(&mut tx, platform, &report, taken).await?;
+    }
+    submit::submit(
+        &mut tx,
+        platform,
+        &mut report,
+        member.actor,
+        Channel::InPerson,
+    )
+    .await?;
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(request.tenant, member.actor, "report.submitted", report.id),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(Submitted {
+        result_id: report.id,
+    })
+}
+
+pub(super) fn accepts_documents(
+    request: &Request,
+    report: &Report,
+    now: DateTime<Utc>,
+) -> Result<()> {
+    if request.mode != Mode::InPerson {
+        Err(Error::invalid(
+            "requestId",
+            "Only an in-person request takes documents. For this one the customer sends them.",
+        ))
+    } else if !request.status.is_open() {
+        Err(request.already())
+    } else if report.status.is_undecided() {
+        Err(Error::conflict(
+            "The documents of this request are already submitted.",
+        ))
+    } else if report.status == ReportStatus::Rejected && !report.may_try_again() {
+        Err(submit::rejection_is_final())
+    } else if request.has_lapsed(report, now) {
+        Err(Error::conflict(
+            "This request has expired. Extend it first.",
+        ))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,203 @@
+//! Asking a customer to verify.
+
+use chrono::{DateTime, Utc};
+use sqlx::PgConnection;
+
+use super::{
+    Initiated, Mode, NewRequest, RequestStatus, RequestType, TrnWish,
+    stored::{Details, Request},
+};
+use crate::kernel::contact::Contact;
+use crate::kernel::ids::RequestId;
+use crate::kernel::validate::{self, Faults};
+use crate::people::identities;
+use crate::platform::audit::{self, Entry};
+use crate::platform::crypto;
+use crate::platform::idempotency::{self, Begun};
+use crate::platform::messaging::{self, Message};
+use crate::verification::reports::{self, ContactInfo, PersonalInfo, stored::Report};
+use crate::{Caller, Error, Member, Platform, Privilege, Result};
+
+const ACTION: &str = "request.created";
+
+/// Makes the request and its empty report, and sends the customer their link. For an in-person
+/// request nothing is sent: the merchant attests the consent and uploads the pictures.
+pub async fn initiate_request(
+    platform: &Platform,
+    caller: &Caller,
+    input: NewRequest,
+) -> Result<Initiated> {
+    let member = caller.require(Privilege::ManageRequests)?;
+    let mut once = match idempotency::begin(platform, caller, ACTION, &input).await? {
+        Begun::Replay(reply) => return Ok(reply),
+        Begun::Fresh(once) => once,
+    };
+    let request = initiate(&mut once.tx, platform, member, input).await?;
+    let initiated = Initiated {
+        success: true,
+        message: "Verification request created.".into(),
+        request_id: request.id,
+        result_id: request.report_id,
+        verification_url: request.url(platform),
+    };
+    once.commit(platform, &request.customer.key, initiated)
+        .await
+}
+
+pub(super) async fn initiate(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    input: NewRequest,
+) -> Result<Request> {
+    let now = platform.now();
+    let (details, expires_at) = checked(platform, &input, now)?;
+    let contact = details.contact.primary().ok_or_else(no_contact)?;
+    let mode = input.mode.unwrap_or(Mode::Full);
+
+    if let Some(id) = input.identity_id
+        && !identities::exists(conn, member.tenant, id).await?
+    {
+        return Err(Error::not_found("Identity"));
+    }
+    let customer = match mode {
+        Mode::Full => identities::find_or_create(conn, platform, &details.name, &contact).await?,
+        Mode::InPerson => identities::create_temporary(conn, platform, &details.name).await?,
+    };
+    let report = reports::stored::Details {
+        requested_name: details.name.clone(),
+        reference_number: details.reference_number.clone(),
+        person: PersonalInfo {
+            contact: details.contact.clone(),
+            ..PersonalInfo::default()
+        },
+        ..Default::default()
+    };
+    let report_id = Report::create(conn, platform, &customer, &report, member.actor).await?;
+    let mut request = Request {
+        id: RequestId::new(now),
+        tenant: member.tenant,
+        organisation: member.tenant_name.clone(),
+        customer,
+        identity_id: input.identity_id,
+        report_id,
+        promised_report_id: report_id,
+        mode,
+        status: RequestStatus::Pending,
+        details,
+        created_at: now,
+        expires_at,
+    };
+    request.insert(conn, platform).await?;
+
+    let mut entry = Entry::by(member, ACTION, request.id);
+    match mode {
+        Mode::Full => {
+            messaging::send(
+                conn,
+                platform,
+                &request.customer.key,
+                invitation(platform, &request, contact),
+            )
+            .await?
+        }
+        Mode::InPerson => {
+            request.grant_access(conn, platform).await?;
+            entry = entry.with_detail("In person: the merchant attests the customer's consent.");
+        }
+    }
+    audit::record(conn, platform, entry).await?;
+    Ok(request)
+}
+
+fn no_contact() -> Error {
+    Error::invalid("emailAddress", "Give an email address or a phone number.")
+}
+
+pub(super) fn checked(
+    platform: &Platform,
+    input: &NewRequest,
+    now: DateTime<Utc>,
+) -> Result<(Details, DateTime<Utc>)> {
+    let mut faults = Faults::default();
+    let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
+    let name = faults.check(validate::line("name", &input.name, 200));
+
+    let email = given(&input.email_address).map(|text| Contact::email("emailAddress", &text));
+    let phone = given(&input.phone_number)
+        .map(|text| Contact::phone("phoneNumber", &text, &platform.settings.phone_region));
+    let email = if email.is_none() && phone.is_none() {
+        Some(Err(no_contact()))
+    } else {
+        email
+    };
+    let [email_address, phone_number] =
+        [email, phone].map(|contact| Some(faults.check(contact?)?.as_str().to_owned()));
+
+    if input.verification_requests.is_empty() {
+        faults.add("verificationRequests", "Ask for the type “identity”.");
+    }
+    for (index, wanted) in input.verification_requests.iter().enumerate() {
+        if wanted.kind != RequestType::Identity {
+            let message = format!(
+                "The type “{}” cannot be requested here; only “identity” can.",
+                wanted.kind
+            );
+            faults.add(&format!("verificationRequests[{index}].type"), message);
+        }
+    }
+    let stated_trn = match &input.trn {
+        Some(TrnWish::Stated(text)) if !text.trim().is_empty() => {
+            faults.check(reports::trn("trn", text))
+        }
+        _ => None,
+    };
+    let details = Details {
+        name: name.unwrap_or_default(),
+        contact: ContactInfo {
+            email_address,
+            phone_number,
+        },
+        reference_number: faults
+            .check(validate::optional_line(
+                "referenceNumber",
+                input.reference_number.as_deref(),
+                100,
+            ))
+            .flatten(),
+        originator: faults
+            .check(validate::optional_line(
+                "originator",
+                input.originator.as_deref(),
+                100,
+            ))
+            .flatten(),
+        trn_requested: stated_trn.is_some() || matches!(input.trn, Some(TrnWish::Asked(true))),
+        stated_trn,
+        link_token: crypto::random_token(),
+    };
+    let expires_at = faults.check(
+        input
+            .expiration
+            .clone()
+            .unwrap_or_default()
+            .resolve("expiration.expiresAt", now),
+    );
+    faults.finish()?;
+    Ok((details, expires_at.unwrap_or(now)))
+}
+
+fn invitation(platform: &Platform, request: &Request, to: Contact) -> Message {
+    let until = request.deadline(platform);
+    let subject = format!("{} asks you to verify your identity", request.organisation);
+    let body = format!(
+        "{subject}. Have your ID ready, and open this link on your phone by {until}:\n{}",
+        request.url(platform)
+    );
+    Message {
+        to,
+        subject,
+        body,
+        is_code: false,
+    }
+}

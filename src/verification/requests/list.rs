@@ -1,0 +1,141 @@
+//! Lists of requests.
+
+use sqlx::PgExecutor;
+use uuid::Uuid;
+
+use super::{
+    RequestOutcome, RequestRow, RequestStatus, RequestType, outcome,
+    stored::{BY_NAME, BY_ORIGINATOR, DETAILS, Details, SEARCH},
+};
+use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
+use crate::{Caller, Member, Platform, Privilege, Result};
+
+const REQUESTS: Source = Source {
+    tally: Some("requests"),
+    rows: "select *, outcome as kind from requests",
+};
+
+words! {
+    /// The fields that requests sort by.
+    RequestSort {
+        CreatedAt = "createdAt", "Created";
+        ExpiresAt = "expiresAt", "Expires";
+        Name = "name", "Name";
+        Types = "types", "Type";
+        Originator = "originator", "Originator";
+        Status = "status", "Status";
+        Outcome = "outcome", "Outcome";
+    }
+}
+
+impl RequestSort {
+    fn order(self) -> Order {
+        match self {
+            // Every request is of one type.
+            Self::CreatedAt | Self::Types => Order::Time(CREATED),
+            Self::ExpiresAt => Order::Time("expires_at"),
+            Self::Name => Order::Sealed(BY_NAME),
+            Self::Originator => Order::Sealed(BY_ORIGINATOR),
+            Self::Status => Order::Status,
+            Self::Outcome => Order::Kind,
+        }
+    }
+}
+
+/// All that the member may list.
+pub(crate) fn selection(member: &Member) -> Selection {
+    Selection::of(&REQUESTS, member.confined_to())
+}
+
+/// Staff list every request; a merchant, its own.
+pub async fn list_requests(
+    platform: &Platform,
+    caller: &Caller,
+    query: ListQuery,
+) -> Result<Paged<RequestRow>> {
+    let member = caller.require(Privilege::ListRequests)?;
+    query.allow_filters(&[
+        "status",
+        "outcome",
+        "types",
+        "createdAt_start",
+        "createdAt_end",
+    ])?;
+    let outcomes = query.choices("outcome", RequestOutcome::parse)?;
+    let mut statuses = query.choices("status", RequestStatus::parse)?;
+    // The indexes lead with the status, so a filter by outcome alone names them all.
+    if statuses.is_empty() && !outcomes.is_empty() {
+        statuses = RequestStatus::ALL.into();
+    }
+    let selection = Selection {
+        order: query.sort(RequestSort::parse)?.order(),
+        ascending: query.ascending(),
+        statuses: spelt(&statuses),
+        kinds: spelt(&outcomes),
+        search: query.search(platform, SEARCH),
+        period: (CREATED, query.created(platform.settings.time_zone)?),
+        ..selection(member)
+    };
+    let window = query.window()?;
+    let types = query.choices("types", RequestType::parse)?;
+    if !types.is_empty() && !types.contains(&RequestType::Identity) {
+        return Ok(window.paged(Vec::new(), 0));
+    }
+    outcome::catch_up(platform).await?;
+    let mut conn = platform.db.acquire().await?;
+    let (ids, total) = selection.page(&mut conn, platform, window).await?;
+    Ok(window.paged(rows(&mut *conn, platform, member, &ids).await?, total))
+}
+
+/// In the order of `ids`, less those that the member may not see.
+pub(crate) async fn rows(
+    db: impl PgExecutor<'_>,
+    platform: &Platform,
+    member: &Member,
+    ids: &[Uuid],
+) -> Result<Vec<RequestRow>> {
+    let rows = sqlx::query!(
+        r#"select q.id, q.customer_id, q.mode, q.status, q.details, q.created_at, q.expires_at,
+                  q.outcome, q.retraction_cause, t.name as organisation, i.key_id, k.wrapped
+           from unnest((select $1::uuid[])) with ordinality page (id, place)
+           join requests q on q.id = page.id
+           join tenants t on t.id = q.tenant_id
+           join identities i on i.id = q.customer_id
+           join person_keys k on k.id = i.key_id
+           where coalesce(q.tenant_id = (select $2::uuid), true)
+           order by page.place"#,
+        ids,
+        member.confined_to()
+    )
+    .fetch_all(db)
+    .await?;
+
+    let rows = rows.into_iter().map(|row| {
+        let key = platform
+            .keyring
+            .unwrap_key(row.key_id.into(), &row.wrapped)?;
+        let details: Details = key.open(DETAILS, row.id, &row.details)?;
+        let outcome = row.outcome.parse()?;
+        Ok(RequestRow {
+            id: row.id.into(),
+            name: details.name,
+            types: RequestType::Identity,
+            originator: details.originator,
+            status: row.status.parse()?,
+            outcome,
+            retraction_cause: row
+                .retraction_cause
+                .map(|cause| cause.parse())
+                .transpose()?,
+            mode: row.mode.parse()?,
+            reference_number: details.reference_number,
+            organisation: row.organisation,
+            user_id: row.customer_id.into(),
+            created_at: row.created_at,
+            expires_at: row.expires_at,
+            rejected_finally: outcome == RequestOutcome::Rejected,
+            expired: outcome == RequestOutcome::Expired,
+        })
+    });
+    rows.collect()
+}

@@ -1,0 +1,72 @@
+//! Opening one request.
+
+use sqlx::PgConnection;
+
+use super::{
+    RequestRow, RequestView, RequestWithContact, ResultLink, documents, list, outcome,
+    stored::Request,
+};
+use crate::kernel::ids::RequestId;
+use crate::{Caller, Error, Member, Platform, Privilege, Result};
+
+pub async fn get_request(
+    platform: &Platform,
+    caller: &Caller,
+    id: RequestId,
+) -> Result<RequestWithContact> {
+    let view = read(platform, caller.require(Privilege::ListRequests)?, id).await?;
+    Ok(RequestWithContact {
+        request: view.summary,
+        customer_info: view.customer_info,
+    })
+}
+
+/// The request with its link and, once the customer has consented, the way to its report.
+pub async fn view_request(
+    platform: &Platform,
+    caller: &Caller,
+    id: RequestId,
+) -> Result<RequestView> {
+    read(platform, caller.require(Privilege::ViewRequest)?, id).await
+}
+
+async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<RequestView> {
+    outcome::catch_up(platform).await?;
+    let mut tx = platform.db.begin().await?;
+    let request = Request::lock_for(&mut tx, platform, member, id).await?;
+    let report = request.report(&mut tx).await?;
+    let summary = row(&mut tx, platform, member, id).await?;
+    let granted = request.is_granted(&mut tx).await?;
+    tx.rollback().await?;
+
+    let visible = member.is_operator || granted;
+    let document = report
+        .document_type
+        .map(|kind| format!(" - {}", kind.label()))
+        .unwrap_or_default();
+    let link = ResultLink {
+        url: format!("/identity/report/{}/details", report.id),
+        text: format!("Identity Verification{document} - {}", report.status),
+    };
+    Ok(RequestView {
+        summary,
+        identity_id: request.identity_id,
+        trn_requested: request.details.trn_requested,
+        verification_url: request.url(platform),
+        result_id: request.promised_report_id,
+        result_status: visible.then_some(report.status),
+        accepts_documents: documents::accepts_documents(&request, &report, platform.now()).is_ok(),
+        links: visible.then_some(link).into_iter().collect(),
+        customer_info: request.details.contact,
+    })
+}
+
+pub(super) async fn row(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    id: RequestId,
+) -> Result<RequestRow> {
+    let mut rows = list::rows(conn, platform, member, &[id.uuid()]).await?;
+    rows.pop().ok_or_else(|| Error::not_found("Request"))
+}

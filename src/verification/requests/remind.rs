@@ -1,0 +1,98 @@
+//! One reminder before a link expires.
+
+use serde::{Deserialize, Serialize};
+
+use super::{RequestStatus, stored::Request};
+use crate::kernel::ids::{IdentityId, RequestId};
+use crate::people::identities;
+use crate::platform::audit::{self, Entry};
+use crate::platform::jobs::Job;
+use crate::platform::messaging::{self, Message};
+use crate::platform::sweep;
+use crate::verification::reports::ReportStatus;
+use crate::{Actor, Platform, Result};
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SendReminders {}
+
+impl Job for SendReminders {
+    const NAME: &'static str = "send_reminders";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        send_reminders(platform).await.map(drop)
+    }
+}
+
+/// Reminds each customer whose turn it is, in the last quarter of their link's life and at most
+/// six hours before its end. A link that is extended earns another reminder. Gives their number.
+pub async fn send_reminders(platform: &Platform) -> Result<usize> {
+    let due = sqlx::query!(
+        "select q.id, q.customer_id from requests q join tenants t on t.id = q.tenant_id join reports r on r.id = q.report_id
+         where q.status in ('pending', 'awaitingClearance') and q.mode = 'full' and t.sends_reminders
+           and q.expires_at > $1 and q.expires_at <= $1 + interval '6 hours' and q.expires_at - (q.expires_at - q.created_at) / 4 <= $1
+           and q.reminded_of is distinct from q.expires_at and r.status in ('new', 'rejected')
+           and not exists (select from recovery_cases c where c.request_id = q.id)",
+        platform.now()
+    );
+    let mut sent = 0;
+    for row in due.fetch_all(&platform.db).await? {
+        let reminded = remind(platform, row.id.into(), row.customer_id.into()).await;
+        let reminded = sweep::unless_damaged(platform, "reminders", row.id, reminded).await?;
+        sent += usize::from(reminded == Some(true));
+    }
+    Ok(sent)
+}
+
+async fn remind(platform: &Platform, id: RequestId, customer: IdentityId) -> Result<bool> {
+    let mut tx = platform.db.begin().await?;
+    let customer = identities::lock(&mut tx, platform, customer).await?;
+    let marked = sqlx::query!(
+        "update requests set reminded_of = expires_at
+         where id = $1 and customer_id = $2 and reminded_of is distinct from expires_at",
+        id.uuid(),
+        customer.id.uuid()
+    );
+    // Since the round began it may have been reminded of, erased, or passed to another customer.
+    if marked.execute(&mut *tx).await?.rows_affected() == 0 {
+        return Ok(false);
+    }
+    let request = Request::load(&mut tx, &customer, id).await?;
+    let report = request.report(&mut tx).await?;
+    let is_their_turn =
+        request.status.is_open() && (report.status == ReportStatus::New || report.may_try_again());
+    let to = request.details.contact.primary().filter(|_| is_their_turn);
+    let is_sent = to.is_some();
+    if let Some(to) = to {
+        let ask = if request.status == RequestStatus::Pending {
+            "verify your identity"
+        } else {
+            "finish verifying your identity"
+        };
+        let subject = format!("Reminder: {} asks you to {ask}", request.organisation);
+        let body = format!(
+            "{subject}. Your link works until {}:\n{}",
+            request.deadline(platform),
+            request.url(platform)
+        );
+        messaging::send(
+            &mut tx,
+            platform,
+            &customer.key,
+            Message {
+                to,
+                subject,
+                body,
+                is_code: false,
+            },
+        )
+        .await?;
+        audit::record(
+            &mut tx,
+            platform,
+            Entry::new(request.tenant, Actor::System, "request.reminded", id),
+        )
+        .await?;
+    }
+    tx.commit().await?;
+    Ok(is_sent)
+}

@@ -1,0 +1,83 @@
+//! Requests as they leave the library.
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{Mode, RequestOutcome, RequestStatus, RequestType};
+use crate::kernel::ids::{IdentityId, ReportId, RequestId};
+use crate::verification::reports::{ContactInfo, ReportStatus};
+use crate::verification::retraction::RetractionCause;
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct RequestRow {
+    #[serde(rename = "_id")]
+    pub id: RequestId,
+    pub name: String,
+    pub types: RequestType,
+    pub originator: Option<String>,
+    pub status: RequestStatus,
+    /// The field to act on.
+    pub outcome: RequestOutcome,
+    /// Only when `outcome` is `retracted`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub retraction_cause: Option<RetractionCause>,
+    pub mode: Mode,
+    pub reference_number: Option<String>,
+    pub organisation: String,
+    pub user_id: IdentityId,
+    pub created_at: DateTime<Utc>,
+    pub expires_at: DateTime<Utc>,
+    /// The link ran out while it was the customer's turn. Extending the request revives it.
+    pub expired: bool,
+    /// Staff rejected the ID, and allowed no new try. Only a new request can follow.
+    #[serde(default)]
+    pub rejected_finally: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct RequestWithContact {
+    pub request: RequestRow,
+    pub customer_info: ContactInfo,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct RequestView {
+    #[serde(flatten)]
+    pub summary: RequestRow,
+    pub customer_info: ContactInfo,
+    pub identity_id: Option<IdentityId>,
+    pub trn_requested: bool,
+    pub verification_url: String,
+    pub result_id: ReportId,
+    /// Absent until the caller may see the report.
+    pub result_status: Option<ReportStatus>,
+    /// Whether `documents` would be accepted now.
+    pub accepts_documents: bool,
+    pub links: Vec<ResultLink>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct ResultLink {
+    pub url: String,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Initiated {
+    pub success: bool,
+    pub message: String,
+    pub request_id: RequestId,
+    pub result_id: ReportId,
+    pub verification_url: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Submitted {
+    pub result_id: ReportId,
+}

@@ -1,0 +1,234 @@
+//! Clearing, rejecting and deleting a TRN report.
+
+use sqlx::PgConnection;
+
+use super::{TrnCorrections, TrnDecided, TrnDecision, ValidateTrn, link, staff, stored::TrnReport};
+use crate::kernel::ids::ReportId;
+use crate::kernel::validate;
+use crate::platform::audit::{self, Entry};
+use crate::platform::jobs;
+use crate::platform::messaging::{self, Message};
+use crate::verification::approvals::{self, Approved, Ground, Order, Proposal};
+use crate::verification::reports::{
+    DUPLICATE, LONGEST_REASON, ReportStatus, Verdict,
+    fields::{self, Editor},
+    outcome,
+    stored::Report,
+};
+use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
+
+/// The register advises: a reviewer may clear against it, and the audit entry then says so.
+pub async fn decide_trn_report(
+    platform: &Platform,
+    caller: &Caller,
+    decision: TrnDecision,
+) -> Result<TrnDecided> {
+    decide(
+        platform,
+        staff(caller, Privilege::DecideReports)?,
+        decision,
+        None,
+    )
+    .await
+}
+
+/// `approved` is the proposal that the reviewer is approving.
+pub(crate) async fn decide(
+    platform: &Platform,
+    reviewer: &Member,
+    decision: TrnDecision,
+    approved: Option<&Approved>,
+) -> Result<TrnDecided> {
+    let mut tx = platform.db.begin().await?;
+    let mut report = TrnReport::lock(&mut tx, platform, decision.report_id).await?;
+    if !report.status.is_undecided() {
+        audit::refuse_if_stale(
+            &mut tx,
+            platform,
+            reviewer.actor,
+            "trn.cleared",
+            report.id.uuid(),
+        )
+        .await?;
+        return Err(Error::conflict(format!(
+            "This TRN report is already {}.",
+            report.status
+        )));
+    }
+    correct(&mut report, &decision.corrections, platform)?;
+
+    let (mut grounds, mut remarks) = (Vec::new(), Vec::new());
+    let check = report.details.check();
+    let is_unanswered = check
+        .as_ref()
+        .is_none_or(|check| !check.is_adverse() && check.origin.is_none());
+    if decision.status == Verdict::Cleared {
+        if link::is_anothers(&mut tx, platform, report.customer.id, &report.details.trn).await? {
+            if decision.override_duplicate != Some(true) {
+                return Ok(TrnDecided {
+                    success: Some(true),
+                    message: Some(DUPLICATE.into()),
+                    duplicate: true,
+                });
+            }
+            grounds.push(Ground::Override);
+            remarks.push("Duplicate override: another customer has this TRN.");
+        }
+        // Being quicker than the register, or retyping the number, is no way round a second approval.
+        if check.as_ref().is_none_or(|check| check.is_adverse()) {
+            grounds.push(Ground::FailedCheck);
+        }
+        if check.is_some_and(|check| check.is_adverse()) {
+            remarks.push("Cleared against the register.");
+        }
+        remarks.extend(is_unanswered.then_some("Cleared without an answer from the register."));
+    }
+    let changes = ["Clear this TRN."]
+        .iter()
+        .chain(&remarks)
+        .map(ToString::to_string);
+    let changes = changes
+        .chain(approvals::typed(&decision.corrections, |value| {
+            !value.is_empty()
+        }))
+        .collect();
+    let proposal = Proposal {
+        case: report.id.uuid(),
+        grounds,
+        order: Order::Trn(decision.clone()),
+        changes,
+        findings_version: None,
+    };
+    let mut tx = approvals::pass(tx, platform, reviewer, approved, proposal).await?;
+
+    let (subject, body) = match decision.status {
+        Verdict::Cleared => {
+            if is_unanswered {
+                jobs::enqueue(&mut tx, ValidateTrn { id: report.id }).await?;
+            }
+            clear(
+                &mut tx,
+                platform,
+                reviewer.actor,
+                &mut report,
+                &remarks.join(" "),
+            )
+            .await?;
+            spread(&mut tx, platform, &report).await?;
+            (
+                "Your TRN is verified",
+                "Your TRN is verified. You need do nothing more about it.".to_owned(),
+            )
+        }
+        Verdict::Rejected => {
+            let reason = validate::optional_text(
+                "rejectionReason",
+                decision.rejection_reason.as_deref(),
+                LONGEST_REASON,
+            )?;
+            let reason =
+                reason.unwrap_or_else(|| "We could not verify your TRN from what you sent.".into());
+            report.details.rejection_reason = Some(reason.clone());
+            report.advance(platform, ReportStatus::Rejected)?;
+            report.save(&mut tx, platform).await?;
+            let entry = Entry::by(reviewer, "trn.rejected", report.id);
+            audit::record(
+                &mut tx,
+                platform,
+                entry.with_detail("The customer is asked to try again."),
+            )
+            .await?;
+            (
+                "We could not verify your TRN",
+                format!(
+                    "{reason}\n\nYou can send your TRN card or letter on your own page:\n{}",
+                    platform.url("/me")
+                ),
+            )
+        }
+    };
+    if let Some(to) = report.details.contact.primary() {
+        messaging::send(
+            &mut tx,
+            platform,
+            &report.customer.key,
+            Message {
+                to,
+                subject: subject.into(),
+                body,
+                is_code: false,
+            },
+        )
+        .await?;
+    }
+    tx.commit().await?;
+    Ok(TrnDecided::default())
+}
+
+fn correct(report: &mut TrnReport, typed: &TrnCorrections, platform: &Platform) -> Result<()> {
+    let (bio, mut trn) = (&mut report.details.bio, Some(report.details.trn.clone()));
+    let mut edit = Editor::default();
+    edit.biography(bio, typed.biography(), platform.today());
+    edit.set(
+        "documentNumber",
+        &mut trn,
+        &typed.document_number,
+        fields::trn,
+    );
+    edit.finish()?;
+    report.details.trn =
+        trn.ok_or_else(|| Error::invalid("decision.documentNumber", "Enter the TRN."))?;
+    Ok(())
+}
+
+pub(super) async fn clear(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    report: &mut TrnReport,
+    remark: &str,
+) -> Result<()> {
+    report.advance(platform, ReportStatus::Cleared)?;
+    report.save(conn, platform).await?;
+    audit::record(
+        conn,
+        platform,
+        Entry::new(platform.operator, by, "trn.cleared", report.id).with_detail(remark),
+    )
+    .await
+}
+
+/// Puts the TRN on each of the customer's ID reports, and completes the requests that waited for it.
+pub(crate) async fn spread(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    cleared: &TrnReport,
+) -> Result<()> {
+    for mut report in Report::all_of(conn, &cleared.customer).await? {
+        if !report.status.has_own_pictures()
+            || report.details.trn.as_ref() == Some(&cleared.details.trn)
+        {
+            continue;
+        }
+        report.details.trn = Some(cleared.details.trn.clone());
+        report.save(conn, platform).await?;
+        outcome::complete(conn, platform, &report).await?;
+    }
+    Ok(())
+}
+
+/// Masks the report and keeps its data. ID reports keep a TRN that it gave them. Deleting it again changes nothing.
+pub async fn delete_trn_report(platform: &Platform, caller: &Caller, id: ReportId) -> Result<()> {
+    let reviewer = staff(caller, Privilege::DecideReports)?;
+    let mut tx = platform.db.begin().await?;
+    let mut report = TrnReport::lock(&mut tx, platform, id).await?;
+    if report.status == ReportStatus::Deleted {
+        return Ok(());
+    }
+    report.advance(platform, ReportStatus::Deleted)?;
+    report.source = None;
+    approvals::lapse(&mut tx, id.uuid()).await?;
+    report.save(&mut tx, platform).await?;
+    audit::record(&mut tx, platform, Entry::by(reviewer, "trn.deleted", id)).await?;
+    Ok(tx.commit().await?)
+}

@@ -1,0 +1,228 @@
+//! Between ID reports and TRN reports.
+
+use sqlx::PgConnection;
+
+use super::{
+    TrnDocument, ValidateTrn, ValidationStatus, decide,
+    stored::{Details, TrnReport, digest},
+};
+use crate::kernel::ids::{IdentityId, ReportId};
+use crate::people::identities::Customer;
+use crate::platform::audit::{self, Entry};
+use crate::platform::{jobs, locks};
+use crate::verification::approvals;
+use crate::verification::reports::{ReportStatus, stored::Report};
+use crate::{Actor, Error, Platform, Result};
+
+/// Holds a lock on the TRN until the transaction ends, so that of two customers cleared at once
+/// with one TRN, the second is caught.
+pub async fn is_anothers(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: IdentityId,
+    trn: &str,
+) -> Result<bool> {
+    let digest = digest(platform, trn);
+    locks::hold(conn, &digest).await?;
+    let found = sqlx::query_scalar!(
+        r#"select exists (select from trn_reports where trn_digest = $1 and customer_id <> $2 and status = 'cleared')
+               or exists (select from reports where trn_digest = $1 and customer_id <> $2 and status in ('cleared', 'expired')) as "found!""#,
+        digest,
+        customer.uuid()
+    );
+    Ok(found.fetch_one(conn).await?)
+}
+
+/// The TRN of the customer's newest cleared TRN report.
+pub async fn verified(conn: &mut PgConnection, customer: &Customer) -> Result<Option<String>> {
+    let mut reports = TrnReport::of(conn, customer).await?.into_iter();
+    Ok(reports
+        .find(|report| report.status == ReportStatus::Cleared)
+        .map(|report| report.details.trn))
+}
+
+pub async fn linked(conn: &mut PgConnection, source: &Report) -> Result<Option<TrnReport>> {
+    Ok(TrnReport::of(conn, &source.customer)
+        .await?
+        .into_iter()
+        .find(|report| report.source == Some(source.id)))
+}
+
+/// The linked report, made or brought up to date while it is undecided. `None` for a document
+/// that carries no TRN.
+async fn follow(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    source: &Report,
+    trn: &str,
+) -> Result<Option<TrnReport>> {
+    let Some(document_type) = source
+        .document_type
+        .and_then(TrnDocument::of)
+        .filter(|_| source.carries_trn())
+    else {
+        return Ok(None);
+    };
+    let mut report = match linked(conn, source).await? {
+        Some(report) if !report.status.is_undecided() => return Ok(Some(report)),
+        Some(report) => report,
+        None => {
+            let report = TrnReport::new(
+                platform,
+                &source.customer,
+                document_type,
+                Details::default(),
+            );
+            audit::record(
+                conn,
+                platform,
+                Entry::new(platform.operator, by, "trn.submitted", report.id)
+                    .with_detail(format!("From report {}.", source.id)),
+            )
+            .await?;
+            TrnReport {
+                source: Some(source.id),
+                ..report
+            }
+        }
+    };
+    report.document_type = document_type;
+    report.details = Details {
+        trn: trn.into(),
+        bio: source.details.person.biography.clone(),
+        contact: source.details.person.contact.clone(),
+        reference_number: source.details.reference_number.clone(),
+        review_notes: Some(format!("TRN verification processed from {document_type}.")),
+        ..report.details
+    };
+    report.save(conn, platform).await?;
+    Ok(Some(report))
+}
+
+/// The TRN report, if any, on which to keep the register's answer about an ID report, and the TRN to ask about.
+pub(super) async fn for_check(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    source: &Report,
+    asked: Option<String>,
+) -> Result<(Option<ReportId>, String)> {
+    let own = TrnReport::of(conn, &source.customer)
+        .await?
+        .into_iter()
+        .find(|report| report.status.is_undecided() || report.status == ReportStatus::Cleared);
+    let on_report = source.trn();
+    let trn = asked
+        .or_else(|| on_report.clone())
+        .or_else(|| Some(own.as_ref()?.details.trn.clone()));
+    let trn =
+        trn.ok_or_else(|| Error::invalid("trn", "This report has no TRN. Enter one to check."))?;
+    let is_current = source.status.is_undecided() || source.status == ReportStatus::Cleared;
+    // A decided report's TRN is settled, so asking about another makes no report.
+    let follows = is_current && (source.status.is_undecided() || on_report.as_ref() == Some(&trn));
+    let report = if follows {
+        follow(conn, platform, by, source, &trn).await?.or(own)
+    } else {
+        own
+    };
+    Ok((
+        report
+            .filter(|report| report.details.trn == trn)
+            .map(|report| report.id),
+        trn,
+    ))
+}
+
+/// Call it as an ID report is being cleared, with the register's answer on it and before it is saved.
+/// Its TRN report is cleared with it, unless the register speaks against that or is out of reach: then
+/// it waits for a decision of its own, and the ID report goes without the TRN. Returns the TRN report
+/// that was cleared.
+pub async fn clear_with(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    source: &mut Report,
+) -> Result<Option<TrnReport>> {
+    let Some(trn) = source.details.trn.clone() else {
+        return Ok(None);
+    };
+    let lookup = source
+        .details
+        .register
+        .clone()
+        .filter(|lookup| lookup.trn == trn);
+    let Some(mut report) = follow(conn, platform, by, source, &trn).await? else {
+        if lookup.is_some_and(|lookup| {
+            lookup
+                .against(&source.details.person.biography)
+                .is_adverse()
+        }) {
+            source.details.trn = verified(conn, &source.customer).await?;
+        }
+        return Ok(None);
+    };
+    if report.status == ReportStatus::Cleared {
+        return Ok(None);
+    }
+    if let Some(lookup) = &lookup {
+        report.note_answer(platform, lookup)?;
+    }
+    let check = report.details.check();
+    let is_out_of_reach = check
+        .as_ref()
+        .is_some_and(|check| check.status == ValidationStatus::Unavailable);
+    if is_out_of_reach {
+        jobs::enqueue(conn, ValidateTrn { id: report.id }).await?;
+    }
+    if !report.status.is_undecided()
+        || is_out_of_reach
+        || check.is_some_and(|check| check.is_adverse())
+    {
+        report.save(conn, platform).await?;
+        source.details.trn = verified(conn, &source.customer).await?;
+        return Ok(None);
+    }
+    decide::clear(conn, platform, by, &mut report, "With its ID report.").await?;
+    Ok(Some(report))
+}
+
+/// A TRN report falls with the ID that it was taken from. After a rejection the link is cut, so that
+/// a new try starts afresh.
+pub async fn close_with(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    source: &Report,
+) -> Result<()> {
+    let Some(mut report) = linked(conn, source).await? else {
+        return Ok(());
+    };
+    if report.status.may_become(source.status) {
+        report.advance(platform, source.status)?;
+        approvals::lapse(conn, report.id.uuid()).await?;
+    }
+    report.source = report
+        .source
+        .filter(|_| source.status != ReportStatus::Rejected);
+    report.save(conn, platform).await
+}
+
+/// For a merge that gives the ID report to another customer.
+pub async fn pass_with(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    source: &Report,
+    to: &Customer,
+) -> Result<()> {
+    match linked(conn, source).await? {
+        Some(report) => {
+            TrnReport {
+                customer: to.clone(),
+                ..report
+            }
+            .save(conn, platform)
+            .await
+        }
+        None => Ok(()),
+    }
+}

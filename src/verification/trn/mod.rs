@@ -1,0 +1,53 @@
+//! TRN reports: a customer's Taxpayer Registration Number, held against the register and decided by staff.
+
+mod compare;
+mod decide;
+pub(crate) mod link;
+pub(crate) mod list;
+pub(crate) mod number;
+mod read;
+pub(crate) mod stored;
+pub(crate) mod submit;
+mod validate;
+mod view;
+
+pub(crate) use compare::Lookup;
+pub(crate) use decide::{decide, spread};
+pub use decide::{decide_trn_report, delete_trn_report};
+pub use list::{TrnSort, list_trn_reports};
+pub use read::view_trn_report;
+pub use submit::TrnStanding;
+pub(crate) use validate::ValidateTrn;
+pub use validate::{validate_trn, validate_typed_trn};
+pub use view::*;
+
+use crate::verification::reports::DocumentType;
+use crate::{Caller, Member, Privilege, Result};
+
+words! {
+    /// What shows a TRN.
+    TrnDocument {
+        Card = "trnCard", "TRN card";
+        Letter = "trnLetter", "TRN letter";
+        DriverLicence = "driverLicence", "Driver licence";
+        NationalIdCard = "nationalIdCard", "National ID card";
+    }
+}
+
+impl TrnDocument {
+    /// Those that a customer sends for their TRN alone.
+    pub const SENT: [Self; 2] = [Self::Card, Self::Letter];
+
+    pub fn of(document: DocumentType) -> Option<Self> {
+        match document {
+            DocumentType::DriverLicence => Some(Self::DriverLicence),
+            DocumentType::NationalIdCard => Some(Self::NationalIdCard),
+            DocumentType::Passport | DocumentType::VoterId => None,
+        }
+    }
+}
+
+/// TRN reports hold the register's data, which is not passed on to merchants.
+fn staff(caller: &Caller, privilege: Privilege) -> Result<&Member> {
+    caller.require_staff(privilege, "Only the operator's staff see TRN reports.")
+}

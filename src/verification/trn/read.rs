@@ -1,0 +1,148 @@
+//! Opening one TRN report.
+
+use sqlx::PgConnection;
+
+use super::{RegisterCheck, TrnView, link, staff, stored::TrnReport, submit};
+use crate::kernel::html::escape;
+use crate::kernel::ids::ReportId;
+use crate::people::screening::names;
+use crate::platform::audit::{self, Entry};
+use crate::platform::media::{MediaLink, Side, Size, store};
+use crate::verification::reports::{DecisionField, ReportStatus, stored::Report};
+use crate::{Caller, Platform, Privilege, Result};
+
+/// Every view is audited. A reviewer who opens a waiting report thereby starts processing it.
+pub async fn view_trn_report(
+    platform: &Platform,
+    caller: &Caller,
+    id: ReportId,
+) -> Result<TrnView> {
+    let member = staff(caller, Privilege::ViewReport)?;
+    let mut tx = platform.db.begin().await?;
+    let mut report = TrnReport::lock(&mut tx, platform, id).await?;
+    if member.can(Privilege::DecideReports) && report.status.may_become(ReportStatus::Processing) {
+        report.advance(platform, ReportStatus::Processing)?;
+        report.save(&mut tx, platform).await?;
+    }
+    let report = report.masked();
+    let media = pictures(&mut tx, platform, &report).await?;
+    let warnings = warnings(&mut tx, platform, &report).await?;
+    audit::record(&mut tx, platform, Entry::by(member, "trn.viewed", id)).await?;
+    tx.commit().await?;
+
+    let (summary, register) = (report.row(), report.details.check());
+    let fields = [
+        ("bio.firstName", "First Name"),
+        ("bio.middleName", "Middle Name"),
+        ("bio.lastName", "Last Name"),
+        ("bio.dateOfBirth", "Date of Birth"),
+        ("documentNumber", "TRN Number"),
+    ];
+    Ok(TrnView {
+        summary,
+        user_id: report.customer.id,
+        source_report_id: report.source,
+        bio: report.details.bio,
+        trn_details: report
+            .details
+            .lookup
+            .filter(|_| register.is_some())
+            .and_then(|lookup| lookup.taxpayer().cloned()),
+        html_response: register.as_ref().map(as_html).unwrap_or_default(),
+        register,
+        media,
+        review_notes: report.details.review_notes,
+        warnings,
+        rejection_reason: report.details.rejection_reason,
+        decision_fields: fields
+            .map(|(path, label)| DecisionField {
+                path: path.into(),
+                label: label.into(),
+            })
+            .into(),
+        submitted_at: report.created_at,
+    })
+}
+
+/// Its own picture, or the document of the ID that it was taken from, without the copies of a merge.
+async fn pictures(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &TrnReport,
+) -> Result<Vec<MediaLink>> {
+    if let Some(id) = report.picture {
+        let label = if report.document_type == super::TrnDocument::Card {
+            "Front of TRN Card"
+        } else {
+            "TRN Letter"
+        };
+        return Ok(vec![MediaLink {
+            label: label.into(),
+            ..MediaLink::new(platform, id, Side::Front, Size::Full)
+        }]);
+    }
+    let Some(source) = report.source else {
+        return Ok(Vec::new());
+    };
+    let source = Report::load(conn, &report.customer, source).await?;
+    let mut links = store::links(conn, platform, &source, Size::Full).await?;
+    links.retain(|link| link.side != Side::Selfie && !link.merged);
+    Ok(links)
+}
+
+async fn warnings(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &TrnReport,
+) -> Result<Vec<String>> {
+    let (details, mut warnings) = (&report.details, Vec::new());
+    if !report.status.is_undecided() {
+        return Ok(warnings);
+    }
+    if link::is_anothers(conn, platform, report.customer.id, &details.trn).await? {
+        warnings.push("Another customer has been verified with this TRN.".into());
+    }
+    let misread = details
+        .trn_on_picture
+        .as_ref()
+        .filter(|read| **read != details.trn);
+    warnings.extend(misread.map(|read| {
+        format!(
+            "The customer typed {}, but the picture reads {read}.",
+            details.trn
+        )
+    }));
+    let known = submit::known_as(conn, platform, &report.customer).await?;
+    let other_name = known.full_name().filter(|known| {
+        details
+            .bio
+            .full_name()
+            .is_some_and(|own| !names::compare(&own, known).is_match)
+    });
+    warnings.extend(other_name.map(|known| format!("This customer is known as {known}.")));
+    let other_birth = known
+        .date_of_birth
+        .filter(|known| details.bio.date_of_birth.is_some_and(|own| own != *known));
+    warnings.extend(
+        other_birth.map(|known| format!("This customer's ID gives the date of birth {known}.")),
+    );
+    Ok(warnings)
+}
+
+fn as_html(check: &RegisterCheck) -> String {
+    let cell = |text: &Option<String>| escape(text.as_deref().unwrap_or_default());
+    let rows = check.comparison.iter().map(|field| {
+        format!(
+            "<tr><th>{}</th><td>{}</td><td>{}</td><td>{}</td></tr>",
+            field.label,
+            cell(&field.submitted),
+            cell(&field.register),
+            field.agreement.label()
+        )
+    });
+    format!(
+        "<table><caption>{}</caption>{}</table>",
+        escape(&check.message),
+        rows.collect::<String>()
+    )
+}

@@ -1,0 +1,194 @@
+//! A customer sends a TRN card or letter.
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+
+use super::{
+    TrnDocument, TrnSubmission, ValidateTrn, link, number,
+    stored::{Details, TrnReport},
+};
+use crate::people::identities::{Customer, stored::Identity};
+use crate::platform::audit::{self, Entry};
+use crate::platform::jobs;
+use crate::platform::media::{
+    Side,
+    store::{self, Taken},
+};
+use crate::verification::analysis;
+use crate::verification::reports::{
+    Biography, ContactInfo, DocumentInfo, PersonalInfo, ReportStatus, stored::Report,
+};
+use crate::verification::requests::stored::Request;
+use crate::vision::document::{self, FieldName};
+use crate::{Actor, Error, Platform, Result};
+
+/// A customer may send so many in all, since each takes a reviewer's time.
+const MOST_TRIES: usize = 10;
+
+/// Where a customer stands with their TRN.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum TrnStanding {
+    /// With the reason, if their last one was rejected.
+    Missing(Option<String>),
+    InReview,
+    Verified,
+}
+
+pub async fn standing(conn: &mut PgConnection, customer: &Customer) -> Result<TrnStanding> {
+    let reports = TrnReport::of(conn, customer).await?;
+    if reports
+        .iter()
+        .any(|report| report.status == ReportStatus::Cleared)
+    {
+        return Ok(TrnStanding::Verified);
+    }
+    if reports.iter().any(|report| report.status.is_undecided()) {
+        return Ok(TrnStanding::InReview);
+    }
+    let reason = reports
+        .into_iter()
+        .next()
+        .filter(|newest| newest.status == ReportStatus::Rejected)
+        .and_then(|newest| newest.details.rejection_reason);
+    Ok(TrnStanding::Missing(reason))
+}
+
+/// A submission that has been checked and looked at.
+pub struct Prepared {
+    document_type: TrnDocument,
+    trn: String,
+    taken: Taken,
+}
+
+/// The slow part, for which no lock should be held.
+pub async fn prepare(platform: &Platform, submission: TrnSubmission) -> Result<Prepared> {
+    let TrnSubmission {
+        document_type,
+        trn,
+        picture,
+    } = submission;
+    if !TrnDocument::SENT.contains(&document_type) {
+        return Err(Error::invalid(
+            "documentType",
+            "Send a TRN card or a TRN letter.",
+        ));
+    }
+    let trn = number::read(&trn).map_err(|cause| Error::invalid("trn", cause))?;
+    let taken = Taken {
+        retake: None,
+        ..analysis::take_document(platform, "picture", Side::Front, picture).await?
+    };
+    Ok(Prepared {
+        document_type,
+        trn,
+        taken,
+    })
+}
+
+/// The customer must be locked. `contact` is where the decision is to be sent.
+pub async fn submit(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Customer,
+    contact: ContactInfo,
+    request: Option<&Request>,
+    prepared: Prepared,
+) -> Result<()> {
+    match standing(conn, customer).await? {
+        TrnStanding::InReview => return Err(Error::conflict("Your TRN is already being checked.")),
+        TrnStanding::Verified => return Err(Error::conflict("Your TRN is already verified.")),
+        TrnStanding::Missing(_) if TrnReport::of(conn, customer).await?.len() >= MOST_TRIES => {
+            // Not a 429, since no wait lifts it.
+            return Err(Error::conflict(
+                "You have sent your TRN too many times. Contact the organisation that asked for it.",
+            ));
+        }
+        TrnStanding::Missing(_) => {}
+    }
+    let Prepared {
+        document_type,
+        trn,
+        taken,
+    } = prepared;
+    let reading = taken
+        .seen
+        .as_ref()
+        .and_then(|seen| seen.page.as_ref())
+        .map(|page| document::interpret(&[page], platform.today()));
+    let mut on_picture = PersonalInfo::default();
+    reading
+        .iter()
+        .for_each(|reading| analysis::fill(&mut on_picture, &mut DocumentInfo::default(), reading));
+    let trn_on_picture = reading
+        .as_ref()
+        .and_then(|reading| reading.text(FieldName::Trn))
+        .map(str::to_owned);
+    let bio = match on_picture.biography.full_name() {
+        Some(_) => on_picture.biography,
+        None => known_as(conn, platform, customer).await?,
+    };
+    let is_doubtful = trn_on_picture.as_ref().is_some_and(|read| *read != trn)
+        || link::is_anothers(conn, platform, customer.id, &trn).await?;
+
+    let reference_number = request.and_then(|request| request.details.reference_number.clone());
+    let mut report = TrnReport::new(
+        platform,
+        customer,
+        document_type,
+        Details {
+            trn,
+            bio,
+            contact,
+            reference_number,
+            trn_on_picture,
+            ..Details::default()
+        },
+    );
+    report.request = request.map(|request| request.id);
+    report.picture = Some(store::put(conn, platform, customer, None, &taken).await?);
+    if is_doubtful {
+        report.advance(platform, ReportStatus::Flagged)?;
+    }
+    report.save(conn, platform).await?;
+    jobs::enqueue(conn, ValidateTrn { id: report.id }).await?;
+    audit::record(
+        conn,
+        platform,
+        Entry::new(
+            platform.operator,
+            Actor::Customer(customer.id),
+            "trn.submitted",
+            report.id,
+        ),
+    )
+    .await
+}
+
+/// The details of the customer's ID: the cleared one, else one that waits, else the name that they were asked under.
+pub(super) async fn known_as(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: &Customer,
+) -> Result<Biography> {
+    let mut reports = Report::all_of(conn, customer).await?;
+    reports.retain(|report| {
+        report.status.has_own_pictures()
+            && report.status != ReportStatus::Rejected
+            && report.details.person.biography.full_name().is_some()
+    });
+    reports.sort_by_key(|report| report.status != ReportStatus::Cleared);
+    if let Some(report) = reports.into_iter().next() {
+        return Ok(report.details.person.biography);
+    }
+    let details = Identity::lock(conn, platform, None, customer.id)
+        .await?
+        .map(|identity| identity.details)
+        .unwrap_or_default();
+    Ok(Biography {
+        first_name: details.first_name,
+        middle_name: details.middle_name,
+        last_name: details.last_name,
+        date_of_birth: details.date_of_birth,
+    })
+}

@@ -1,0 +1,142 @@
+//! Asking the register about a report's TRN.
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    TrnCorrections, TrnQuestion, Validated, ValidatedReport, ValidationStatus, compare::Lookup,
+    link, number, staff, stored::TrnReport,
+};
+use crate::kernel::ids::ReportId;
+use crate::platform::audit::{self, Entry};
+use crate::platform::jobs::Job;
+use crate::verification::reports::{Biography, ReportStatus, fields::Editor, stored::Report};
+use crate::{Actor, Caller, Error, Platform, Privilege, Result};
+
+const ID_CHECK: &str = "id-check";
+
+/// For a driver licence or a national ID this also makes the TRN report, if there is none yet.
+pub async fn validate_trn(
+    platform: &Platform,
+    caller: &Caller,
+    question: TrnQuestion,
+) -> Result<Validated> {
+    validate_typed_trn(platform, caller, question, TrnCorrections::default()).await
+}
+
+/// The same, held against the name and birth date as a reviewer has typed them. Those are not saved.
+pub async fn validate_typed_trn(
+    platform: &Platform,
+    caller: &Caller,
+    question: TrnQuestion,
+    typed: TrnCorrections,
+) -> Result<Validated> {
+    let reviewer = staff(caller, Privilege::DecideReports)?;
+    let asked =
+        (!question.trn.trim().eq_ignore_ascii_case(ID_CHECK)).then(|| number::read(&question.trn));
+    let asked = asked
+        .transpose()
+        .map_err(|cause| Error::invalid("trn", cause))?;
+
+    let mut tx = platform.db.begin().await?;
+    let (id, trn, mut bio, has_report) =
+        match TrnReport::lock(&mut tx, platform, question.report_id).await {
+            Ok(report) if report.status == ReportStatus::Deleted => {
+                return Err(Error::conflict("This TRN report is deleted."));
+            }
+            Ok(report) => (
+                report.id,
+                asked.unwrap_or(report.details.trn),
+                report.details.bio,
+                true,
+            ),
+            Err(Error::NotFound(_)) => {
+                let source =
+                    Report::lock_for(&mut tx, platform, reviewer, question.report_id).await?;
+                if !source.status.has_own_pictures() {
+                    return Err(Error::conflict(format!(
+                        "This report is {}, so it has no TRN to check.",
+                        source.status
+                    )));
+                }
+                let (linked, trn) =
+                    link::for_check(&mut tx, platform, reviewer.actor, &source, asked).await?;
+                (
+                    linked.unwrap_or(source.id),
+                    trn,
+                    source.details.person.biography,
+                    linked.is_some(),
+                )
+            }
+            Err(error) => return Err(error),
+        };
+    let mut edit = Editor::default();
+    edit.biography(&mut bio, typed.biography(), platform.today());
+    edit.finish()?;
+    tx.commit().await?;
+
+    let lookup = consult(platform, reviewer.actor, id, trn, has_report).await?;
+    Ok(answer(id, &lookup, &bio))
+}
+
+fn answer(id: ReportId, lookup: &Lookup, bio: &Biography) -> Validated {
+    let check = lookup.against(bio);
+    Validated {
+        success: check.status == ValidationStatus::Completed,
+        message: check.message,
+        trn_report: ValidatedReport {
+            id,
+            result: lookup.taxpayer().cloned(),
+            status: check.status,
+        },
+        reported_date_of_birth: bio.date_of_birth,
+        comparison: check.comparison,
+    }
+}
+
+/// Audits the look-up, keeps the answer on the TRN report, and flags a waiting one that it speaks against.
+async fn consult(
+    platform: &Platform,
+    by: Actor,
+    id: ReportId,
+    trn: String,
+    has_report: bool,
+) -> Result<Lookup> {
+    let lookup = Lookup::ask(platform, trn).await?;
+    let status = lookup.against(&Biography::default()).status;
+    let mut tx = platform.db.begin().await?;
+    if has_report {
+        let mut report = TrnReport::lock(&mut tx, platform, id).await?;
+        if report.note_answer(platform, &lookup)? {
+            report.save(&mut tx, platform).await?;
+        }
+    }
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::new(platform.operator, by, "trn.validated", id)
+            .with_detail(format!("{}.", status.label())),
+    )
+    .await?;
+    tx.commit().await?;
+    Ok(lookup)
+}
+
+/// Every new TRN report is checked before a reviewer opens it.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ValidateTrn {
+    pub id: ReportId,
+}
+
+impl Job for ValidateTrn {
+    const NAME: &'static str = "validate_trn";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        let mut tx = platform.db.begin().await?;
+        let report = TrnReport::lock(&mut tx, platform, self.id).await?;
+        tx.rollback().await?;
+        if report.status != ReportStatus::Deleted {
+            consult(platform, Actor::System, self.id, report.details.trn, true).await?;
+        }
+        Ok(())
+    }
+}
