@@ -100,7 +100,7 @@ pub(super) async fn erase(
             "update identities set key_id = $2, details = $3, temporary_code = null, erased_at = $4 where id = $1",
             id,
             key.id.uuid(),
-            key.seal(stored::DETAILS, id, &stored::Details::default())?,
+            key.seal(stored::DETAILS, id, &stored::IdentityDetails::default())?,
             now
         )
         .execute(&mut *conn)

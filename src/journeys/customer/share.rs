@@ -6,7 +6,7 @@ use crate::people::identities;
 use crate::platform::media::store;
 use crate::verification::gate::{self, Answers, Case, Judgement, Pass};
 use crate::verification::reports::{
-    Details, PersonalInfo, outcome,
+    PersonalInfo, ReportDetails, outcome,
     stored::Report,
     submit::{self, Channel},
 };
@@ -75,7 +75,7 @@ async fn send_to_reviewer(
     }
     let (own, shared) = (std::mem::take(&mut copy.details), clearance.details);
     copy.document_type = clearance.document_type;
-    copy.details = Details {
+    copy.details = ReportDetails {
         requested_name: own.requested_name,
         reference_number: own.reference_number,
         person: PersonalInfo {

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 
 use super::{
     DeleteRoom, ExternalIds, MeetingRow, MeetingStatus, NewMeeting, agent, calendar,
-    stored::{Details, Meeting},
+    stored::{Meeting, MeetingDetails},
 };
 use crate::journeys::recovery::contacts;
 use crate::kernel::contact::Contact;
@@ -139,7 +139,7 @@ async fn schedule(
         code: format!("MTG-{}", hex::encode(rand::random::<[u8; 6]>())),
         report: report.id,
         status: MeetingStatus::Scheduled,
-        details: Details {
+        details: MeetingDetails {
             customer_name: report.details.name(),
             link_token: crypto::random_token(),
             external,

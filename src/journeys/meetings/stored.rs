@@ -20,7 +20,7 @@ pub(super) const PRESENCE: TimeDelta = TimeDelta::seconds(15);
 /// The sealed part.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct Details {
+pub(super) struct MeetingDetails {
     pub customer_name: String,
     pub link_token: String,
     pub external: ExternalIds,
@@ -33,7 +33,7 @@ pub(super) struct Meeting {
     pub report: ReportId,
     pub customer: Customer,
     pub status: MeetingStatus,
-    pub details: Details,
+    pub details: MeetingDetails,
     /// An agent has joined, and their browser has not since left.
     pub has_agent: bool,
     pub agent_attended: bool,

@@ -19,7 +19,7 @@ use crate::tenancy::accounts::Throttle;
 use crate::verification::reports::{self, PersonalInfo, stored::Report};
 use crate::verification::requests::{
     LONGEST_LIFE, Mode, RequestStatus,
-    stored::{Details, Request},
+    stored::{Request, RequestDetails},
 };
 use crate::{Actor, Caller, Error, Platform, Result};
 
@@ -205,14 +205,14 @@ async fn open(
         contact: contact.into(),
         ..PersonalInfo::default()
     };
-    let details = Details {
+    let details = RequestDetails {
         name: name.clone(),
         contact: person.contact.clone(),
         originator: Some("Account recovery".into()),
         link_token: crypto::random_token(),
-        ..Details::default()
+        ..RequestDetails::default()
     };
-    let report = reports::stored::Details {
+    let report = reports::stored::ReportDetails {
         requested_name: name,
         person,
         ..Default::default()

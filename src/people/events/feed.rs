@@ -8,7 +8,7 @@ use uuid::Uuid;
 
 use super::{
     EventPage, EventRow, EventType, Feed, FeedQuery, IdentityEvent, LinkedRequest, member_of,
-    store::{DETAILS, Details},
+    store::{DETAILS, EventDetails},
     time,
 };
 use crate::kernel::ids::{ConversationId, IdentityId, TenantId};
@@ -126,7 +126,8 @@ async fn visible_requests(
             let key = platform
                 .keyring
                 .unwrap_key(row.key_id.into(), &row.wrapped)?;
-            let details: stored::Details = key.open(stored::DETAILS, row.id, &row.details)?;
+            let details: stored::RequestDetails =
+                key.open(stored::DETAILS, row.id, &row.details)?;
             let request = LinkedRequest {
                 id: row.id.into(),
                 customer: row.customer_id.into(),
@@ -237,7 +238,7 @@ async fn select(
             let key = platform
                 .keyring
                 .unwrap_key(row.key_id.into(), &row.wrapped)?;
-            let details: Details = key.open(DETAILS, row.id, &row.details)?;
+            let details: EventDetails = key.open(DETAILS, row.id, &row.details)?;
             Ok(IdentityEvent {
                 id: row.id.into(),
                 tenant_id: workspace,

@@ -16,7 +16,7 @@ pub(crate) const DETAILS: &str = "identity_events.details";
 
 /// The sealed part of an event: all that could hold a phone number or a caller's own words.
 #[derive(Default, Serialize, Deserialize)]
-pub(crate) struct Details {
+pub(crate) struct EventDetails {
     pub values: Option<Vec<String>>,
     pub evidence: Option<String>,
     pub prompt_version: Option<String>,
@@ -72,7 +72,7 @@ pub(super) async fn insert(
 ) -> Result<IdentityEvent> {
     let now = platform.now();
     let id = EventId::new(now);
-    let details = Details {
+    let details = EventDetails {
         values: fields.values,
         evidence: fields.evidence,
         prompt_version: fields.prompt_version,

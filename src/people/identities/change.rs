@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{
     IdentityReceipt, NewMetadata, Profile, fields,
-    stored::{Details, Identity},
+    stored::{Identity, IdentityDetails},
 };
 use crate::kernel::ids::IdentityId;
 use crate::kernel::validate::Faults;
@@ -56,7 +56,7 @@ async fn replace<T: Serialize + Sync>(
     id: IdentityId,
     action: &'static str,
     input: T,
-    change: fn(&mut Faults, &mut Details, T),
+    change: fn(&mut Faults, &mut IdentityDetails, T),
 ) -> Result<IdentityReceipt> {
     let member = caller.require(Privilege::WriteIdentities)?;
     let mut once = match idempotency::begin(platform, caller, action, &(id, &input)).await? {

@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{
     Correction, IdentityReceipt, fields,
-    stored::{Details, Identity},
+    stored::{Identity, IdentityDetails},
 };
 use crate::kernel::ids::IdentityId;
 use crate::kernel::validate::Faults;
@@ -72,7 +72,11 @@ pub async fn correct_identity(
         .await
 }
 
-fn corrected(platform: &Platform, details: &Details, correction: &Correction) -> Result<Details> {
+fn corrected(
+    platform: &Platform,
+    details: &IdentityDetails,
+    correction: &Correction,
+) -> Result<IdentityDetails> {
     let mut correction = correction.clone();
     // A form sends a blank for a customer who never had an address.
     correction
@@ -106,7 +110,7 @@ async fn move_email(
     }
 }
 
-fn changed(before: &Details, after: &Details) -> String {
+fn changed(before: &IdentityDetails, after: &IdentityDetails) -> String {
     let fields = [
         ("email", before.email != after.email),
         ("firstName", before.first_name != after.first_name),

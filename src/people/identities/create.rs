@@ -2,7 +2,7 @@
 
 use super::{
     Correction, IdentityReceipt, NewIdentity, fields,
-    stored::{Details, Identity, email_taken},
+    stored::{Identity, IdentityDetails, email_taken},
 };
 use crate::kernel::contact::Contact;
 use crate::kernel::validate::Faults;
@@ -53,7 +53,7 @@ pub async fn create_identity(
         .await
 }
 
-fn checked(platform: &Platform, input: &NewIdentity) -> Result<Details> {
+fn checked(platform: &Platform, input: &NewIdentity) -> Result<IdentityDetails> {
     let mut faults = Faults::default();
     let person = Correction {
         email: Some(input.email.clone()),
@@ -62,8 +62,12 @@ fn checked(platform: &Platform, input: &NewIdentity) -> Result<Details> {
         last_name: input.last_name.clone(),
         date_of_birth: input.date_of_birth.clone(),
     };
-    let mut details =
-        fields::corrected(&mut faults, &Details::default(), &person, platform.today());
+    let mut details = fields::corrected(
+        &mut faults,
+        &IdentityDetails::default(),
+        &person,
+        platform.today(),
+    );
     details.profile = fields::profile(
         &mut faults,
         "profile.",

@@ -5,7 +5,7 @@ use uuid::Uuid;
 
 use super::{
     IdentityStatus, IdentityType, find,
-    stored::{Details, Identity},
+    stored::{Identity, IdentityDetails},
 };
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, TenantId};
@@ -28,19 +28,19 @@ impl From<Identity> for Customer {
 
 /// What is known of a customer from a request. The name is the merchant's word, so it is not
 /// screened: anyone could otherwise have a stranger denied.
-pub(super) fn as_requested(name: &str, contact: Option<&Contact>) -> Details {
+pub(super) fn as_requested(name: &str, contact: Option<&Contact>) -> IdentityDetails {
     let (first, last) = match name.rsplit_once(' ') {
         Some((first, last)) => (first.trim_end(), Some(last)),
         None => (name, None),
     };
-    Details {
+    IdentityDetails {
         email: match contact {
             Some(Contact::Email(address)) => Some(address.clone()),
             _ => None,
         },
         first_name: Some(first.to_owned()),
         last_name: last.map(str::to_owned),
-        ..Details::default()
+        ..IdentityDetails::default()
     }
 }
 
@@ -112,7 +112,7 @@ pub(crate) async fn create_temporary(
 async fn individual(
     conn: &mut PgConnection,
     platform: &Platform,
-    details: Details,
+    details: IdentityDetails,
 ) -> Result<Identity> {
     Identity::new(
         conn,
@@ -163,7 +163,7 @@ pub(crate) async fn record_clearance(
     let Some(mut identity) = Identity::lock(conn, platform, None, id).await? else {
         return Ok(());
     };
-    identity.details = Details {
+    identity.details = IdentityDetails {
         first_name: read.first_name.clone(),
         middle_name: read.middle_name.clone(),
         last_name: read.last_name.clone(),

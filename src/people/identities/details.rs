@@ -16,7 +16,7 @@ const SEARCH: &str = "identities.search";
 /// The sealed part of an identity.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Details {
+pub struct IdentityDetails {
     pub email: Option<String>,
     pub first_name: Option<String>,
     pub middle_name: Option<String>,
@@ -26,7 +26,7 @@ pub struct Details {
     pub metadata: Metadata,
 }
 
-impl Details {
+impl IdentityDetails {
     pub fn legal_name(&self) -> String {
         let parts = [&self.first_name, &self.middle_name, &self.last_name];
         let parts: Vec<&str> = parts.into_iter().filter_map(Option::as_deref).collect();
@@ -57,9 +57,9 @@ impl Details {
     }
 }
 
-pub fn open_details(key: &PersonKey, id: Uuid, sealed: Option<&[u8]>) -> Result<Details> {
+pub fn open_details(key: &PersonKey, id: Uuid, sealed: Option<&[u8]>) -> Result<IdentityDetails> {
     sealed.map_or_else(
-        || Ok(Details::default()),
+        || Ok(IdentityDetails::default()),
         |sealed| key.open(DETAILS, id, sealed),
     )
 }

@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::{Correction, Metadata, Profile, stored::Details};
+use super::{Correction, Metadata, Profile, stored::IdentityDetails};
 use crate::kernel::contact::Contact;
 use crate::kernel::validate::{self, Faults};
 use crate::{Error, Result};
@@ -15,10 +15,10 @@ const LONGEST_VALUE: usize = 1000;
 /// `details` with the given fields replaced.
 pub fn corrected(
     faults: &mut Faults,
-    details: &Details,
+    details: &IdentityDetails,
     given: &Correction,
     today: NaiveDate,
-) -> Details {
+) -> IdentityDetails {
     let mut details = details.clone();
     if let Some(email) = &given.email {
         let email = faults.check(Contact::email("email", email));

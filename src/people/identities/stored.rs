@@ -4,7 +4,7 @@ use chrono::{DateTime, Utc};
 use sqlx::{PgConnection, PgExecutor};
 use uuid::Uuid;
 
-pub use super::details::{DETAILS, Details, open_details, search_query};
+pub use super::details::{DETAILS, IdentityDetails, open_details, search_query};
 use super::{IdentityReceipt, IdentityStatus, IdentityType, Mover};
 use crate::kernel::contact::Contact;
 use crate::kernel::error::violated_constraint;
@@ -24,7 +24,7 @@ pub struct Identity {
     pub kind: IdentityType,
     pub status: IdentityStatus,
     pub last_mover: Mover,
-    pub details: Details,
+    pub details: IdentityDetails,
     pub created_at: DateTime<Utc>,
     pub updated_at: DateTime<Utc>,
     pub screened_at: Option<DateTime<Utc>>,
@@ -37,7 +37,7 @@ impl Identity {
         platform: &Platform,
         tenant: TenantId,
         kind: IdentityType,
-        details: Details,
+        details: IdentityDetails,
     ) -> Result<Self> {
         let now = platform.now();
         Ok(Self {

@@ -11,28 +11,28 @@ use crate::{Platform, Result};
 
 /// Safe to interrupt, and to run on several servers at once.
 pub(crate) async fn key_earlier_rows(platform: &Platform) -> Result<()> {
-    use reports::stored::Details as Report;
-    use trn::stored::Details as Trn;
     let is_deleted = |status: &str| status == ReportStatus::Deleted.as_str();
     fill(
         platform,
         reports::stored::SORTED,
-        |status, details: &Report| details.sort_keys(platform, is_deleted(status)),
+        |status, details: &reports::ReportDetails| details.sort_keys(platform, is_deleted(status)),
     )
     .await?;
-    fill(platform, trn::stored::SORTED, |status, details: &Trn| {
-        details.sort_keys(platform, is_deleted(status))
-    })
+    fill(
+        platform,
+        trn::stored::SORTED,
+        |status, details: &trn::stored::TrnDetails| details.sort_keys(platform, is_deleted(status)),
+    )
     .await?;
     fill(platform, requests::stored::SORTED, |_, details| {
-        requests::stored::Details::sort_keys(details, platform)
+        requests::stored::RequestDetails::sort_keys(details, platform)
     })
     .await?;
     fill(
         platform,
         [authentications::stored::BY_NAME],
         |_, details| {
-            [authentications::stored::Details::sort_key(
+            [authentications::stored::AuthenticationDetails::sort_key(
                 details, platform,
             )]
         },

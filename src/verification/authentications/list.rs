@@ -4,7 +4,7 @@ use chrono::{DateTime, Utc};
 
 use super::{
     AuthenticationMeta, AuthenticationRow, AuthenticationStatus, AuthenticationView,
-    stored::{Authentication, BY_NAME, DETAILS, Details, SEARCH, status_now},
+    stored::{Authentication, AuthenticationDetails, BY_NAME, DETAILS, SEARCH, status_now},
 };
 use crate::kernel::ids::AuthenticationId;
 use crate::platform::audit::{self, Entry};
@@ -83,7 +83,7 @@ fn row(
     status: AuthenticationStatus,
     organisation: String,
     created_at: DateTime<Utc>,
-    details: &Details,
+    details: &AuthenticationDetails,
 ) -> AuthenticationRow {
     let contact = details.person.contact.clone();
     AuthenticationRow {

@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{
     AuthenticationStatus, NewAuthentication, Started,
-    stored::{Authentication, Details},
+    stored::{Authentication, AuthenticationDetails},
 };
 use crate::kernel::ids::AuthenticationId;
 use crate::platform::audit::{self, Entry};
@@ -76,7 +76,7 @@ pub(super) async fn start(
         request: request.id,
         customer: request.customer,
         status: AuthenticationStatus::Waiting,
-        details: Details {
+        details: AuthenticationDetails {
             requested_name: request.details.name,
             reference_number: request.details.reference_number,
             link_token: crypto::random_token(),
@@ -85,7 +85,7 @@ pub(super) async fn start(
                 contact: request.details.contact,
                 ..PersonalInfo::default()
             },
-            ..Details::default()
+            ..AuthenticationDetails::default()
         },
         document: None,
         selfie: None,

@@ -22,7 +22,7 @@ pub const BY_NAME: SortField = SortField::new("authentications", "name_order");
 /// The sealed part.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Details {
+pub struct AuthenticationDetails {
     pub requested_name: String,
     pub reference_number: Option<String>,
     pub link_token: String,
@@ -35,7 +35,7 @@ pub struct Details {
     pub reason: Option<String>,
 }
 
-impl Details {
+impl AuthenticationDetails {
     pub fn name(&self) -> String {
         self.person
             .biography
@@ -61,7 +61,7 @@ pub struct Authentication {
     pub request: RequestId,
     pub customer: Customer,
     pub status: AuthenticationStatus,
-    pub details: Details,
+    pub details: AuthenticationDetails,
     pub document: Option<MediaId>,
     pub selfie: Option<MediaId>,
     pub created_at: DateTime<Utc>,
@@ -217,7 +217,7 @@ impl Authentication {
 
     /// Inserts or updates.
     pub async fn save(&self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {
-        let Details {
+        let AuthenticationDetails {
             person,
             document,
             reference_number,

@@ -92,12 +92,12 @@ impl Subject {
             );
             let (name, is_masked) = match kind {
                 SubjectKind::Id | SubjectKind::Recovery => {
-                    let details: reports::stored::Details =
+                    let details: reports::stored::ReportDetails =
                         key.open(reports::stored::DETAILS, row.row_id, sealed)?;
                     (details.name(), row.status == ReportStatus::Deleted.as_str())
                 }
                 SubjectKind::Trn => {
-                    let details: trn::stored::Details =
+                    let details: trn::stored::TrnDetails =
                         key.open(trn::stored::DETAILS, row.row_id, sealed)?;
                     (
                         details.bio.full_name().unwrap_or_else(|| "No name".into()),
@@ -105,7 +105,7 @@ impl Subject {
                     )
                 }
                 SubjectKind::Request => {
-                    let details: requests::stored::Details =
+                    let details: requests::stored::RequestDetails =
                         key.open(requests::stored::DETAILS, row.row_id, sealed)?;
                     (details.name, false)
                 }

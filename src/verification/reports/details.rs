@@ -19,7 +19,7 @@ pub const SORTED: [SortField; 3] = [BY_NAME, BY_NUMBER, BY_TRN];
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Details {
+pub struct ReportDetails {
     /// The name in the request, shown until one is read from the document.
     pub requested_name: String,
     pub reference_number: Option<String>,
@@ -52,7 +52,7 @@ pub struct Correction {
     pub at: DateTime<Utc>,
 }
 
-impl Details {
+impl ReportDetails {
     pub fn name(&self) -> String {
         self.person
             .biography

@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{
     Duplicate, DuplicateReport,
-    stored::{DETAILS, Details, Report},
+    stored::{DETAILS, Report, ReportDetails},
 };
 use crate::kernel::ids::IdentityId;
 use crate::platform::locks;
@@ -57,7 +57,7 @@ pub async fn sharing(
         let key = platform
             .keyring
             .unwrap_key(row.key_id.into(), &row.wrapped)?;
-        let details: Details = key.open(DETAILS, row.id, &row.details)?;
+        let details: ReportDetails = key.open(DETAILS, row.id, &row.details)?;
         let report = DuplicateReport {
             id: row.id.into(),
             status: row.status.parse()?,

@@ -5,7 +5,7 @@ use uuid::Uuid;
 
 use super::{
     DocumentType, ReportMeta, ReportRow, ReportStatus,
-    stored::{BY_NAME, BY_NUMBER, BY_TRN, DETAILS, Details, SEARCH},
+    stored::{BY_NAME, BY_NUMBER, BY_TRN, DETAILS, ReportDetails, SEARCH},
 };
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::kernel::validate;
@@ -192,7 +192,7 @@ pub(super) fn shows_pictures(status: ReportStatus) -> bool {
     !matches!(status, ReportStatus::New | ReportStatus::Deleted)
 }
 
-pub(super) fn visible(status: ReportStatus, details: Details) -> Details {
+pub(super) fn visible(status: ReportStatus, details: ReportDetails) -> ReportDetails {
     match status {
         ReportStatus::Deleted => details.masked(),
         _ => details,

@@ -27,7 +27,7 @@ mod view;
 pub use checks::*;
 pub use decide::{decide_report, reject_in_words};
 pub use delete::delete_report;
-pub(crate) use details::{Details, initials};
+pub(crate) use details::{ReportDetails, initials};
 pub use draft::check_report;
 pub use expire::expire_lapsed;
 pub(crate) use fields::trn;

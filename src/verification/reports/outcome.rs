@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 
 use super::{
     DocumentType, ReportStatus, screen_soon,
-    stored::{Details, Report},
+    stored::{Report, ReportDetails},
 };
 use crate::kernel::ids::{IdentityId, ReportId, RequestId};
 use crate::platform::audit::{self, Entry};
@@ -141,7 +141,7 @@ pub(crate) async fn publish(
     retraction: Option<RetractionCause>,
 ) -> Result<()> {
     let mut details = match report.status {
-        ReportStatus::Deleted => Details::default(),
+        ReportStatus::Deleted => ReportDetails::default(),
         _ => report.details.clone(),
     };
     if retraction.is_some() {

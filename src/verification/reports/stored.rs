@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 pub use super::details::{
-    BY_NAME, BY_NUMBER, BY_TRN, Correction, DETAILS, Details, SEARCH, SORTED,
+    BY_NAME, BY_NUMBER, BY_TRN, Correction, DETAILS, ReportDetails, SEARCH, SORTED,
 };
 use super::{DocumentType, RejectionCode, ReportStatus};
 use crate::kernel::ids::{IdentityId, ReportId};
@@ -25,7 +25,7 @@ pub struct Report {
     pub status: ReportStatus,
     pub document_type: Option<DocumentType>,
     pub attempt: i32,
-    pub details: Details,
+    pub details: ReportDetails,
     pub submitted_at: Option<DateTime<Utc>>,
     pub cleared_at: Option<DateTime<Utc>>,
     pub rejected_at: Option<DateTime<Utc>>,
@@ -38,7 +38,7 @@ impl Report {
         conn: &mut PgConnection,
         platform: &Platform,
         customer: &Customer,
-        details: &Details,
+        details: &ReportDetails,
         by: Actor,
     ) -> Result<ReportId> {
         let now = platform.now();

@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{
     DeviceInfo, PersonalInfo, ReportStatus,
-    stored::{Details, Report},
+    stored::{Report, ReportDetails},
 };
 use crate::verification::analysis;
 use crate::{Actor, Error, Platform, Result};
@@ -56,14 +56,14 @@ pub async fn reopen(
         return Err(rejection_is_final());
     }
     let old = std::mem::take(&mut report.details);
-    report.details = Details {
+    report.details = ReportDetails {
         requested_name: old.requested_name,
         reference_number: old.reference_number,
         person: PersonalInfo {
             contact: old.person.contact,
             ..PersonalInfo::default()
         },
-        ..Details::default()
+        ..ReportDetails::default()
     };
     report.document_type = None;
     report.attempt += 1;

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 
 use super::{
     Initiated, Mode, NewRequest, RequestStatus, RequestType, TrnWish,
-    stored::{Details, Request},
+    stored::{Request, RequestDetails},
 };
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::RequestId;
@@ -64,7 +64,7 @@ pub(super) async fn initiate(
         Mode::Full => identities::find_or_create(conn, platform, &details.name, &contact).await?,
         Mode::InPerson => identities::create_temporary(conn, platform, &details.name).await?,
     };
-    let report = reports::stored::Details {
+    let report = reports::stored::ReportDetails {
         requested_name: details.name.clone(),
         reference_number: details.reference_number.clone(),
         person: PersonalInfo {
@@ -118,7 +118,7 @@ pub(super) fn checked(
     platform: &Platform,
     input: &NewRequest,
     now: DateTime<Utc>,
-) -> Result<(Details, DateTime<Utc>)> {
+) -> Result<(RequestDetails, DateTime<Utc>)> {
     let mut faults = Faults::default();
     let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
     let name = faults.check(validate::line("name", &input.name, 200));
@@ -152,7 +152,7 @@ pub(super) fn checked(
         }
         _ => None,
     };
-    let details = Details {
+    let details = RequestDetails {
         name: name.unwrap_or_default(),
         contact: ContactInfo {
             email_address,

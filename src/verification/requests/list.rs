@@ -5,7 +5,7 @@ use uuid::Uuid;
 
 use super::{
     RequestOutcome, RequestRow, RequestStatus, RequestType, outcome,
-    stored::{BY_NAME, BY_ORIGINATOR, DETAILS, Details, SEARCH},
+    stored::{BY_NAME, BY_ORIGINATOR, DETAILS, RequestDetails, SEARCH},
 };
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
 use crate::{Caller, Member, Platform, Privilege, Result};
@@ -114,7 +114,7 @@ pub(crate) async fn rows(
         let key = platform
             .keyring
             .unwrap_key(row.key_id.into(), &row.wrapped)?;
-        let details: Details = key.open(DETAILS, row.id, &row.details)?;
+        let details: RequestDetails = key.open(DETAILS, row.id, &row.details)?;
         let outcome = row.outcome.parse()?;
         Ok(RequestRow {
             id: row.id.into(),

@@ -147,7 +147,7 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
     let (mut ids, mut outcomes, mut ends) = (Vec::new(), Vec::new(), Vec::new());
     for row in rows {
         let sealed = row.key_id.zip(row.wrapped).zip(row.details);
-        let details: reports::Details = sealed
+        let details: reports::ReportDetails = sealed
             .and_then(|((key, wrapped), details)| {
                 let key = (key.into(), &wrapped[..]);
                 platform

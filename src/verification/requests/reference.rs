@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::{
     RequestOutcome, outcome,
-    stored::{DETAILS, Details},
+    stored::{DETAILS, RequestDetails},
 };
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
@@ -104,7 +104,7 @@ pub(crate) async fn index_earlier_references(platform: &Platform) -> Result<()> 
         let (mut ids, mut digests) = (Vec::new(), Vec::new());
         for row in rows.fetch_all(&platform.db).await? {
             let key = (row.key_id.into(), &row.wrapped[..]);
-            let details: Option<Details> =
+            let details: Option<RequestDetails> =
                 platform
                     .keyring
                     .open_unless_damaged(key, DETAILS, row.id, &row.details);

@@ -21,7 +21,7 @@ pub const SORTED: [SortField; 2] = [BY_NAME, BY_ORIGINATOR];
 /// The sealed part of a request.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Details {
+pub struct RequestDetails {
     pub name: String,
     pub contact: ContactInfo,
     pub reference_number: Option<String>,
@@ -31,7 +31,7 @@ pub struct Details {
     pub link_token: String,
 }
 
-impl Details {
+impl RequestDetails {
     pub fn search_terms(&self, platform: &Platform) -> Vec<String> {
         let findable = [
             &self.contact.email_address,
@@ -66,7 +66,7 @@ pub struct Request {
     pub promised_report_id: ReportId,
     pub mode: Mode,
     pub status: RequestStatus,
-    pub details: Details,
+    pub details: RequestDetails,
     pub created_at: DateTime<Utc>,
     pub expires_at: DateTime<Utc>,
 }

@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{
     TrnDocument, ValidateTrn, ValidationStatus, decide,
-    stored::{Details, TrnReport, digest},
+    stored::{TrnDetails, TrnReport, digest},
 };
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::Customer;
@@ -72,7 +72,7 @@ async fn follow(
                 platform,
                 &source.customer,
                 document_type,
-                Details::default(),
+                TrnDetails::default(),
             );
             audit::record(
                 conn,
@@ -88,7 +88,7 @@ async fn follow(
         }
     };
     report.document_type = document_type;
-    report.details = Details {
+    report.details = TrnDetails {
         trn: trn.into(),
         bio: source.details.person.biography.clone(),
         contact: source.details.person.contact.clone(),

@@ -21,7 +21,7 @@ pub const SORTED: [SortField; 2] = [BY_NAME, BY_TRN];
 /// The sealed part.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Details {
+pub struct TrnDetails {
     pub trn: String,
     pub bio: Biography,
     pub contact: ContactInfo,
@@ -33,7 +33,7 @@ pub struct Details {
     pub rejection_reason: Option<String>,
 }
 
-impl Details {
+impl TrnDetails {
     /// An answer about another number says nothing of this one.
     pub fn check(&self) -> Option<RegisterCheck> {
         self.lookup
@@ -91,7 +91,7 @@ pub struct TrnReport {
     pub request: Option<RequestId>,
     pub status: ReportStatus,
     pub document_type: TrnDocument,
-    pub details: Details,
+    pub details: TrnDetails,
     pub picture: Option<MediaId>,
     pub created_at: DateTime<Utc>,
     pub updated_at: DateTime<Utc>,
@@ -104,7 +104,7 @@ impl TrnReport {
         platform: &Platform,
         customer: &Customer,
         document_type: TrnDocument,
-        details: Details,
+        details: TrnDetails,
     ) -> Self {
         let now = platform.now();
         Self {

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 
 use super::{
     TrnDocument, TrnSubmission, ValidateTrn, link, number,
-    stored::{Details, TrnReport},
+    stored::{TrnDetails, TrnReport},
 };
 use crate::people::identities::{Customer, stored::Identity};
 use crate::platform::audit::{self, Entry};
@@ -136,13 +136,13 @@ pub async fn submit(
         platform,
         customer,
         document_type,
-        Details {
+        TrnDetails {
             trn,
             bio,
             contact,
             reference_number,
             trn_on_picture,
-            ..Details::default()
+            ..TrnDetails::default()
         },
     );
     report.request = request.map(|request| request.id);

@@ -84,7 +84,7 @@ pub(super) struct Author {
 struct Person {
     id: Uuid,
     key: PersonKey,
-    details: identities::Details,
+    details: identities::IdentityDetails,
 }
 
 /// One request with its report.
@@ -169,7 +169,7 @@ impl Author {
         let (first, last) = names::first_and_last(&mut self.rng);
         let email = format!("{first}.{last}{}@example.com", self.rng.random::<u32>()).to_lowercase();
         let contact = identities::contact_digest(&self.platform, &email);
-        let details = identities::Details {
+        let details = identities::IdentityDetails {
             email: Some(email),
             first_name: Some(first),
             last_name: Some(last),
@@ -196,7 +196,7 @@ impl Author {
             ReportStatus::Deleted => Withdrawn,
             _ => AwaitingClearance,
         };
-        let details = requests::Details {
+        let details = requests::RequestDetails {
             name: one.customer.details.legal_name(),
             contact: one.customer.contact(),
             reference_number: Some(format!("AC-{}", self.rng.random_range(100_000..10_000_000))),
@@ -228,7 +228,7 @@ impl Author {
     #[rustfmt::skip]
     fn report(&mut self, batch: &mut Batch, one: &Verification) -> Result<()> {
         use {DocumentType::*, ReportStatus::*};
-        let mut details = reports::Details { requested_name: one.customer.details.legal_name(), ..Default::default() };
+        let mut details = reports::ReportDetails { requested_name: one.customer.details.legal_name(), ..Default::default() };
         details.person.contact = one.customer.contact();
         let kind = (one.status != New).then(|| self.pick(Passport, &[(15, DriverLicence), (30, NationalIdCard), (10, VoterId)]));
         if kind.is_some() {
@@ -259,7 +259,7 @@ impl Author {
     /// Gives the number.
     #[rustfmt::skip]
     fn trn(&mut self, batch: &mut Batch, one: &Verification, at: DateTime<Utc>) -> Result<String> {
-        let details = trns::Details {
+        let details = trns::TrnDetails {
             trn: self.rng.random_range(100_000_000..1_000_000_000).to_string(),
             bio: one.customer.biography(),
             contact: one.customer.contact(),
@@ -293,7 +293,7 @@ impl Author {
         let kind = self.pick(FactorAdded, &[(10, FactorFailed), (20, ScopeSet), (1, RiskSignalRaised)]);
         batch.events.add(&[
             &event, &one.tenant, &one.request, &one.customer.id, &key.id.uuid(), &kind.as_str(),
-            &key.seal(events::store::DETAILS, event, &events::store::Details::default())?, &one.at, &one.at,
+            &key.seal(events::store::DETAILS, event, &events::store::EventDetails::default())?, &one.at, &one.at,
         ]);
         let entry = chain::Stored {
             id: id(one.at),

@@ -14,7 +14,7 @@ use crate::{Actor, Platform, Result};
 const DETAILS: &str = "hit_decisions.details";
 
 #[derive(Serialize, Deserialize)]
-struct Details {
+struct DecisionDetails {
     matched: Match,
     comment: Option<String>,
 }
@@ -31,7 +31,7 @@ pub(super) async fn keep(
         hit.uuid()
     );
     let comment = comment.fetch_one(&mut *conn).await?;
-    let details = Details {
+    let details = DecisionDetails {
         matched: Evidence::of(conn, identity, hit).await?.matched,
         comment: comment
             .map(|sealed| identity.key.open(COMMENT, hit, &sealed))
@@ -79,7 +79,7 @@ pub(super) async fn add_to(
         let key = platform
             .keyring
             .unwrap_key(row.key_id.into(), &row.wrapped)?;
-        let Details { matched, comment } = key.open(DETAILS, row.id, &row.details)?;
+        let DecisionDetails { matched, comment } = key.open(DETAILS, row.id, &row.details)?;
         if let Some(hit) = hits.iter_mut().find(|hit| hit.hit_id.uuid() == row.hit_id) {
             hit.earlier_decisions.push(EarlierDecision {
                 status: row.status.parse()?,
