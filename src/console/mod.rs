@@ -3,9 +3,11 @@
 //!
 //! Start with `dashboard/`.
 
+pub mod casework;
 pub mod checklist;
 pub mod dashboard;
 pub mod exports;
+pub mod identity_page;
 pub mod insights;
 pub mod privacy;
 pub mod saved_views;

@@ -9,6 +9,7 @@ use crate::kernel::validate;
 use crate::people::identities;
 use crate::platform::listing::Selection;
 use crate::verification::cases::{Named, SubjectKind, subject::Subject};
+use crate::verification::records::{report, request, trn_report};
 use crate::verification::{reports, requests, trn};
 use crate::{Caller, Member, Platform, Privilege, Result};
 
@@ -95,9 +96,9 @@ fn by_words(platform: &Platform, member: &Member, words: &str) -> [Selection; 4]
         let queries = spellings.filter_map(|words| platform.keyring.search_query(purpose, &words));
         queries.reduce(|one, other| format!("({one}) | ({other})"))
     };
-    let in_reports = query(reports::stored::SEARCH);
-    let in_requests = query(requests::stored::SEARCH);
-    let in_trn_reports = query(trn::stored::SEARCH).filter(|_| member.is_operator);
+    let in_reports = query(report::SEARCH);
+    let in_requests = query(request::SEARCH);
+    let in_trn_reports = query(trn_report::SEARCH).filter(|_| member.is_operator);
     let in_identities = identities::stored::search_query(platform, words);
     [
         (reports::list::selection(member), in_reports),

@@ -9,5 +9,6 @@ pub mod meetings;
 pub mod portal;
 pub mod recovery;
 pub mod rules;
+pub mod sessions;
 pub mod specimens;
 pub mod tickets;

@@ -7,7 +7,6 @@
 mod words;
 
 pub mod caller;
-pub mod concern;
 pub mod contact;
 pub mod error;
 pub(crate) mod html;

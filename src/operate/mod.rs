@@ -8,4 +8,6 @@ pub mod demo;
 pub mod doctor;
 pub mod health;
 pub(crate) mod schema;
+pub mod upgrades;
 pub mod upkeep;
+pub mod worker;

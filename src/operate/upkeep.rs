@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::Platform;
 use crate::platform::{audit, listing};
 use crate::verification::analysis::faces;
-use crate::verification::requests;
+use crate::verification::records::request::outcome;
 
 const PAUSE: Duration = Duration::from_secs(2);
 
@@ -16,7 +16,7 @@ pub async fn keep_up(platform: Platform) {
         tokio::time::sleep(PAUSE).await;
         // Each failure is logged where it arises, and the next round tries again.
         let _ = audit::extend_chain(&platform).await;
-        let _ = requests::outcome::catch_up(&platform).await;
+        let _ = outcome::catch_up(&platform).await;
         let _ = listing::fold_tallies(&platform).await;
         let _ = faces::drop_removed(&platform).await;
     }

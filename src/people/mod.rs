@@ -5,5 +5,6 @@
 
 pub mod events;
 pub mod identities;
+pub mod onboarding;
 pub mod registers;
 pub mod screening;

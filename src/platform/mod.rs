@@ -7,14 +7,16 @@
 pub mod audit;
 pub mod crypto;
 pub(crate) mod disk;
-pub(crate) mod egress;
 pub mod idempotency;
 pub mod installation;
 pub mod jobs;
+pub mod key_rotation;
 pub mod listing;
 pub(crate) mod locks;
 pub mod media;
 pub mod messaging;
+pub mod provider_health;
+pub mod providers;
 pub mod retry_after;
 pub mod settings;
 pub(crate) mod sweep;

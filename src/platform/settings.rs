@@ -5,11 +5,7 @@ use std::path::PathBuf;
 use ipnet::IpNet;
 
 use crate::journeys::meetings::Video;
-use crate::people::registers::Gateways;
-use crate::people::screening::{ComplianceService, lists::Schedule};
-use crate::platform::media;
-use crate::platform::messaging::providers::Providers;
-use crate::tenancy::accounts;
+use crate::platform::providers::{self, ComplianceService, Gateways, Providers, Schedule};
 use crate::verification::policy;
 
 #[derive(Clone)]
@@ -40,8 +36,8 @@ pub struct Settings {
     pub gateways: Gateways,
     pub video: Video,
     /// Takes the place of the media directory.
-    pub bucket: Option<media::Bucket>,
-    pub open_id: Option<accounts::OpenId>,
+    pub bucket: Option<providers::Bucket>,
+    pub open_id: Option<providers::OpenId>,
     /// Requests a minute that one server takes from one bearer token; 0 for no limit.
     pub rate_per_key: u32,
     /// Likewise from one address, of those that have no bearer token.

@@ -6,7 +6,8 @@ use super::{Category, DateRange, Drilldown, NEWEST, ResultKind};
 use crate::platform::listing::{
     CREATED, ListQuery, Order, Paged, Period, Selection, Window, spelt,
 };
-use crate::verification::reports::{self, ReportRow, ReportStatus};
+use crate::verification::records::report::ReportStatus;
+use crate::verification::reports::{self, ReportRow};
 use crate::verification::trn;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 

@@ -4,7 +4,7 @@ use chrono::Days;
 
 use super::Day;
 use crate::platform::listing;
-use crate::verification::reports::ReportStatus;
+use crate::verification::records::report::ReportStatus;
 use crate::{Member, Platform, Result};
 
 const DAYS_CHARTED: u64 = 14;

@@ -10,8 +10,14 @@ use category::{in_category, select, selection};
 pub use view::*;
 
 use crate::platform::listing::{Period, Selection, Window, spelt};
-use crate::verification::reports::ReportStatus;
-use crate::verification::requests::{self, RequestOutcome, RequestStatus};
+use crate::verification::records::{
+    report::ReportStatus,
+    request::{
+        RequestStatus,
+        outcome::{self, RequestOutcome},
+    },
+};
+use crate::verification::requests;
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 const NEWEST: Window = Window {
@@ -46,7 +52,7 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
     let total_trns = all(ResultKind::Trn).await?;
     let recent_trns = newest(ResultKind::Trn, Category::RecentlyVerified).await?;
     let processing_trns = newest(ResultKind::Trn, Category::Processing).await?;
-    requests::outcome::catch_up(platform).await?;
+    outcome::catch_up(platform).await?;
     let pending = if member.can(Privilege::ListRequests) {
         let selection = Selection {
             statuses: spelt(&[RequestStatus::Pending]),

@@ -4,8 +4,9 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::verification::records::request::outcome::RequestOutcome;
 use crate::verification::reports::ReportRow;
-use crate::verification::requests::{RequestOutcome, RequestRow};
+use crate::verification::requests::RequestRow;
 
 words! {
     /// The kinds of result.

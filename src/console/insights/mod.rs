@@ -11,7 +11,7 @@ use utoipa::ToSchema;
 use crate::kernel::validate;
 use crate::platform::listing::{ListQuery, Paged, Window};
 use crate::verification::cases::{Named, subject::Subject};
-use crate::verification::requests::outcome;
+use crate::verification::records::request::outcome;
 use crate::{Caller, Platform, Privilege, Result};
 
 words! {

@@ -12,7 +12,7 @@ use crate::journeys::recovery::contacts;
 use crate::kernel::ids::{ReportId, SubjectId};
 use crate::people::identities::{self, Customer};
 use crate::platform::audit::{self, Entry};
-use crate::verification::reports::{ReportStatus, stored::Report};
+use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 /// A customer's badge, as they edit it.

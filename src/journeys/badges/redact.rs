@@ -6,7 +6,8 @@ use utoipa::ToSchema;
 
 use crate::Platform;
 use crate::kernel::contact::Contact;
-use crate::verification::reports::{Biography, DocumentType, ReportStatus, stored::Report};
+use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::reports::{Biography, DocumentType};
 
 words! {
     /// How much of the name shows.

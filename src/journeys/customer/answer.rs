@@ -1,7 +1,7 @@
 //! Consenting, refusing, or sharing a clearance that the customer already holds.
 
 use super::{Answer, share, visit::Visit};
-use crate::verification::requests::RequestStatus;
+use crate::verification::records::request::RequestStatus;
 use crate::{Caller, Error, Platform, Result};
 
 pub async fn answer_request(

@@ -2,9 +2,9 @@
 
 use chrono::TimeDelta;
 
-use super::{
-    codes::{self, CODE_LIFE, CODES_A_DAY, Issued, Purpose, TRIES, Tried},
-    visit::Visit,
+use super::visit::Visit;
+use crate::journeys::sessions::{
+    self as codes, CODE_LIFE, CODES_A_DAY, Issued, Purpose, TRIES, Tried,
 };
 use crate::kernel::contact::Contact;
 use crate::people::events::{Event, EventType, Factor, FactorType};

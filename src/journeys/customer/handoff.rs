@@ -2,10 +2,8 @@
 
 use chrono::TimeDelta;
 
-use super::{
-    codes::{self, Purpose},
-    visit::Visit,
-};
+use super::visit::Visit;
+use crate::journeys::sessions::{self as codes, Purpose};
 use crate::platform::crypto;
 use crate::{Caller, Error, Platform, Result};
 

@@ -3,7 +3,6 @@
 
 mod answer;
 mod code;
-pub(crate) mod codes;
 mod handoff;
 mod pictures;
 mod share;
@@ -14,7 +13,6 @@ mod visit;
 
 pub use answer::answer_request;
 pub use code::{check_code, send_code};
-pub use codes::SESSION_LIFE;
 pub use handoff::{accept_handoff, start_handoff};
 pub use pictures::{
     choose_document, keep_picture, submit_documents, try_again, upload_live_selfie, upload_picture,

@@ -5,11 +5,11 @@ use crate::journeys::recovery::devices;
 use crate::platform::media::{Side, Size, store};
 use crate::verification::analysis::{self, Performance};
 use crate::verification::policy::Sequel;
+use crate::verification::records::{report::ReportStatus, request::RequestStatus};
 use crate::verification::reports::{
-    DocumentType, ReportStatus,
+    DocumentType,
     submit::{self, Channel},
 };
-use crate::verification::requests::RequestStatus;
 use crate::{Caller, Error, Platform, Result};
 
 /// A visit by a customer who has consented and not yet sent their pictures.

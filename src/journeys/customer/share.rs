@@ -5,9 +5,10 @@ use super::{answer::unanswered, visit::Visit};
 use crate::people::identities;
 use crate::platform::media::store;
 use crate::verification::gate::{self, Answers, Case, Judgement, Pass};
+use crate::verification::notices as outcome;
+use crate::verification::records::report::{Report, ReportDetails};
 use crate::verification::reports::{
-    PersonalInfo, ReportDetails, outcome,
-    stored::Report,
+    PersonalInfo,
     submit::{self, Channel},
 };
 use crate::{Actor, Caller, Error, Platform, Result};

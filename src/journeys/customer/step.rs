@@ -6,8 +6,11 @@ use crate::kernel::contact::Contact;
 use crate::platform::media::{MediaLink, Side, Size, store};
 use crate::tenancy::branding;
 use crate::verification::analysis;
-use crate::verification::reports::{DocumentType, ReportStatus};
-use crate::verification::requests::{RequestOutcome, RequestStatus};
+use crate::verification::records::{
+    report::ReportStatus,
+    request::{RequestStatus, outcome::RequestOutcome},
+};
+use crate::verification::reports::DocumentType;
 use crate::verification::trn::{self, TrnStanding};
 use crate::{Caller, Error, Platform, Result};
 

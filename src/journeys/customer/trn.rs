@@ -1,7 +1,7 @@
 //! The TRN that a request asks for, when the customer's ID does not give it.
 
 use super::visit::Visit;
-use crate::verification::requests::RequestStatus;
+use crate::verification::records::request::RequestStatus;
 use crate::verification::trn::{TrnSubmission, submit};
 use crate::{Caller, Error, Platform, Result};
 

@@ -3,12 +3,16 @@
 use sqlx::{Postgres, Transaction};
 use uuid::Uuid;
 
-use super::{Step, codes};
+use super::Step;
 use crate::journeys::recovery::{self, Resolution};
+use crate::journeys::sessions as codes;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
-use crate::verification::reports::{ReportStatus, stored::Report};
-use crate::verification::requests::{Mode, RequestStatus, stored::Request};
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::{Request, RequestStatus},
+};
+use crate::verification::requests::Mode;
 use crate::{Actor, Caller, Error, Platform, Result};
 
 pub struct Visit<'a> {

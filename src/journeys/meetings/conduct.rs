@@ -1,6 +1,6 @@
 //! What an agent does in a meeting.
 
-use super::{MeetingStatus, agent, daily, questions, stored::Meeting};
+use super::{MeetingStatus, agent, questions, stored::Meeting};
 use crate::kernel::validate;
 use crate::people::events::{Event, Factor, FactorType};
 use crate::platform::audit::{self, Entry};
@@ -8,7 +8,8 @@ use crate::platform::media::{
     Side, intake,
     store::{self, Taken},
 };
-use crate::verification::reports::{ReportStatus, stored::Report};
+use crate::platform::providers;
+use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Caller, Error, Platform, Result};
 
 const MOST_STILLS: i64 = 20;
@@ -22,7 +23,7 @@ pub async fn join_meeting(
     let member = agent(caller)?;
     let meeting = Meeting::named(&mut *platform.db.acquire().await?, platform, &name).await?;
     meeting.require_open(platform)?;
-    let entrance = daily::entrance(platform, &meeting, true).await?;
+    let entrance = providers::entrance(platform, &meeting, true).await?;
     let mut tx = platform.db.begin().await?;
     let mut meeting = meeting.locked(&mut tx, platform).await?;
     meeting.require_open(platform)?;

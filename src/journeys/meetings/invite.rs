@@ -4,18 +4,19 @@ use chrono::{DateTime, TimeDelta, Utc};
 use sqlx::PgConnection;
 
 use super::{
-    DeleteRoom, ExternalIds, MeetingRow, MeetingStatus, NewMeeting, agent, calendar,
+    ExternalIds, MeetingRow, MeetingStatus, NewMeeting, agent, calendar,
     stored::{Meeting, MeetingDetails},
 };
 use crate::journeys::recovery::contacts;
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{MeetingId, ReportId};
 use crate::kernel::validate;
-use crate::operate::health::{self, Provider};
 use crate::platform::audit::{self, Entry};
 use crate::platform::messaging::{self, Extras, Message};
+use crate::platform::provider_health::{self, Provider};
+use crate::platform::providers::DeleteRoom;
 use crate::platform::{crypto, jobs};
-use crate::verification::reports::stored::Report;
+use crate::verification::records::report::Report;
 use crate::{Caller, Error, ErrorCode, Member, Platform, Result};
 
 const LIFE: TimeDelta = TimeDelta::hours(24);
@@ -60,7 +61,7 @@ pub async fn request_meeting(
     invitee(&mut tx, platform, member, report).await?;
     tx.rollback().await?;
     let room = daily.create_room(id, expires_at).await;
-    health::note(
+    provider_health::note(
         platform,
         Provider::Daily,
         room.as_ref().err().map(ToString::to_string),

@@ -2,7 +2,6 @@
 
 mod calendar;
 mod conduct;
-mod daily;
 mod invite;
 mod questions;
 mod read;
@@ -12,15 +11,14 @@ mod topics;
 mod view;
 
 pub use conduct::{close_meeting, join_meeting, save_notes, save_still};
-pub use daily::Daily;
-pub(crate) use daily::DeleteRoom;
 pub use invite::request_meeting;
 pub use questions::{answer_question, ask_question};
 pub use read::{list_meetings, meetings_of_report, view_meeting};
 pub use room::{enter_room, exchange_signal, view_room};
-pub(crate) use stored::{cancel_about, cancel_for, path_for};
+pub(crate) use stored::{Meeting, cancel_about, cancel_for, path_for};
 pub use view::*;
 
+use crate::platform::providers::Daily;
 use crate::{Caller, Member, Privilege, Result};
 
 /// How calls are carried.

@@ -16,7 +16,7 @@ use crate::people::events::{self, Context, Event, Factor, FactorType, Question};
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::platform::{locks, retry_after};
-use crate::verification::reports::{ReportStatus, stored::Report};
+use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Caller, Error, Platform, Result};
 
 const WRONG_A_CALL: u32 = 3;

@@ -5,11 +5,12 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{DeleteRoom, ExternalIds, MeetingRow, MeetingStatus};
+use super::{ExternalIds, MeetingRow, MeetingStatus};
 use crate::kernel::ids::{MeetingId, ReportId};
 use crate::people::identities::{self, Customer};
 use crate::platform::jobs;
-use crate::verification::reports::stored;
+use crate::platform::providers::DeleteRoom;
+use crate::verification::records::report as stored;
 use crate::{Error, Platform, Result};
 
 const DETAILS: &str = "meetings.details";
@@ -20,14 +21,14 @@ pub(super) const PRESENCE: TimeDelta = TimeDelta::seconds(15);
 /// The sealed part.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct MeetingDetails {
+pub(crate) struct MeetingDetails {
     pub customer_name: String,
     pub link_token: String,
     pub external: ExternalIds,
     pub notes: Option<String>,
 }
 
-pub(super) struct Meeting {
+pub(crate) struct Meeting {
     pub id: MeetingId,
     pub code: String,
     pub report: ReportId,

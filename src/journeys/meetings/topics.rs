@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use crate::kernel::tabular;
-use crate::verification::reports::stored::Report;
+use crate::verification::records::report::Report;
 use crate::{Error, Result};
 
 words! {

@@ -4,7 +4,7 @@ use super::signed_in;
 use crate::kernel::ids::TenantId;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
-use crate::verification::requests::stored::Request;
+use crate::verification::records::request::Request;
 use crate::{Actor, Caller, Error, Platform, Result};
 
 /// The merchant loses every report of the customer at once, those that a merge took theirs into

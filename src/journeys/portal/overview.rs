@@ -10,8 +10,12 @@ use crate::kernel::ids::TenantId;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::verification::authentications;
-use crate::verification::reports::{DocumentType, ReportStatus, stored::Report};
-use crate::verification::requests::{Mode, RequestStatus, stored::Request};
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::{Request, RequestStatus},
+};
+use crate::verification::reports::DocumentType;
+use crate::verification::requests::Mode;
 use crate::verification::trn::{self, TrnStanding, TrnSubmission};
 use crate::{Actor, Caller, Platform, Result};
 

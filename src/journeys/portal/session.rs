@@ -2,8 +2,8 @@
 
 use sqlx::PgConnection;
 
-use crate::journeys::customer::codes::{self, CODE_LIFE, Issued, Purpose, Tried};
 use crate::journeys::recovery::{self, Entrance, devices};
+use crate::journeys::sessions::{self as codes, CODE_LIFE, Issued, Purpose, Tried};
 use crate::kernel::contact::Contact;
 use crate::people::identities::{self, Customer};
 use crate::platform::audit::{self, Entry};

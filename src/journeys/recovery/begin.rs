@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 
 use super::{CaseKind, Entrance, RecoveryWish, devices};
-use crate::journeys::customer::codes::{self, Purpose};
+use crate::journeys::sessions::{self as codes, Purpose};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, RecoveryId, RequestId};
 use crate::kernel::validate::{self, Faults};
@@ -16,11 +16,12 @@ use crate::people::screening::names;
 use crate::platform::audit::{self, Entry};
 use crate::platform::{crypto, locks, retry_after};
 use crate::tenancy::accounts::Throttle;
-use crate::verification::reports::{self, PersonalInfo, stored::Report};
-use crate::verification::requests::{
-    LONGEST_LIFE, Mode, RequestStatus,
-    stored::{Request, RequestDetails},
+use crate::verification::records::{
+    report::{self, Report},
+    request::{Request, RequestDetails, RequestStatus},
 };
+use crate::verification::reports::PersonalInfo;
+use crate::verification::requests::{LONGEST_LIFE, Mode};
 use crate::{Actor, Caller, Error, Platform, Result};
 
 /// Each case has codes of its own, so this also bounds the guesses at a contact.
@@ -212,7 +213,7 @@ async fn open(
         link_token: crypto::random_token(),
         ..RequestDetails::default()
     };
-    let report = reports::stored::ReportDetails {
+    let report = report::ReportDetails {
         requested_name: name,
         person,
         ..Default::default()

@@ -9,8 +9,10 @@ use uuid::Uuid;
 use super::{CaseKind, CaseRow, CaseStatus, Resolution};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, RecoveryId, ReportId, RequestId};
-use crate::verification::reports::{self, ReportStatus, stored::Report};
-use crate::verification::requests::stored::Request;
+use crate::verification::records::{
+    report::{self, Report, ReportStatus},
+    request::Request,
+};
 use crate::{Error, Platform, Result};
 
 pub(super) struct Case {
@@ -127,7 +129,7 @@ impl Case {
             status: self.status(),
             kind: self.kind,
             name: if self.report.status == ReportStatus::Deleted {
-                reports::initials(&name)
+                report::initials(&name)
             } else {
                 name
             },

@@ -13,8 +13,11 @@ use crate::people::identities::{
 };
 use crate::platform::crypto::PersonKey;
 use crate::platform::messaging::{self, Message};
-use crate::verification::reports::{ContactInfo, stored::Report};
-use crate::verification::requests::{RequestStatus, stored::Request};
+use crate::verification::records::{
+    report::Report,
+    request::{Request, RequestStatus},
+};
+use crate::verification::reports::ContactInfo;
 use crate::{Error, Platform, Result};
 
 const CHANGE: &str = "contact_changes.change";

@@ -11,8 +11,9 @@ use crate::people::identities::{self, Customer, stored::Identity};
 use crate::platform::audit::{self, Entry};
 use crate::platform::listing::{ListQuery, Paged, spelt};
 use crate::platform::media::{Side, store};
-use crate::verification::analysis::Findings;
-use crate::verification::reports::{self, Check, ReportStatus, stored::Report};
+use crate::verification::analysis::{Check, Findings};
+use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::reports;
 use crate::vision::face::Face;
 use crate::{Caller, Error, Platform, Result};
 

@@ -13,7 +13,8 @@ use crate::platform::locks;
 use crate::platform::media::store;
 use crate::verification::approvals::{self, Approved, Ground, Order, Proposal};
 use crate::verification::gate::{self, Answers, Review};
-use crate::verification::reports::{Biography, clear::Clearance, draft::Draft, stored::Report};
+use crate::verification::records::report::Report;
+use crate::verification::reports::{Biography, clear::Clearance, draft::Draft};
 use crate::{Caller, Error, Member, Platform, Result};
 
 const UNKNOWN: &str = r#"Invalid resolution type. Must be "same_user", "different_user", "new_device_verified", "new_device_rejected", or "different_persons"."#;

@@ -6,7 +6,8 @@ use utoipa::ToSchema;
 
 use super::{CaseKind, CaseStatus, Resolution};
 use crate::kernel::ids::{IdentityId, RecoveryId, ReportId};
-use crate::verification::reports::{Check, Corrections, ReportView};
+use crate::verification::analysis::Check;
+use crate::verification::reports::{Corrections, ReportView};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]

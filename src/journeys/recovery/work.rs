@@ -15,10 +15,10 @@ use crate::platform::audit::{self, Entry};
 use crate::platform::messaging::{self, Message};
 use crate::verification::analysis::faces;
 use crate::verification::gate::Pass;
+use crate::verification::records::{report::ReportStatus, request::Request};
 use crate::verification::reports::{
-    ReportStatus, clear::Clearance, delete, draft::Draft, duplicates, merge::pass,
+    clear::Clearance, delete, draft::Draft, duplicates, merge::pass,
 };
-use crate::verification::requests::stored::Request;
 use crate::verification::trn::{self, link};
 use crate::{Error, Member, Platform, Result};
 

@@ -13,8 +13,11 @@ use crate::verification::cases::{
     subject::Subject,
 };
 use crate::verification::gate::{self, Answers};
-use crate::verification::reports::{ReportStatus, clear::Clearance, draft::Draft, stored::Report};
-use crate::verification::requests::stored::Request;
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::Request,
+};
+use crate::verification::reports::{clear::Clearance, draft::Draft};
 use crate::verification::{analysis, approvals};
 use crate::{Actor, Error, Member, Platform, Result};
 

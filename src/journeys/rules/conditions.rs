@@ -3,8 +3,8 @@
 use uuid::Uuid;
 
 use super::{Effect, RuleDefinition};
-use crate::verification::analysis::Findings;
-use crate::verification::reports::{CheckStatus, DocumentType};
+use crate::verification::analysis::{CheckStatus, Findings};
+use crate::verification::reports::DocumentType;
 use crate::vision::document::FieldName;
 
 words! {

@@ -15,7 +15,8 @@ use crate::verification::cases::{
     staff,
     subject::Subject,
 };
-use crate::verification::reports::{overturn::overturn, stored::Report};
+use crate::verification::records::report::Report;
+use crate::verification::reports::overturn::overturn;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

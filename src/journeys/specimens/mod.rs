@@ -1,6 +1,7 @@
 //! The generator of test documents. It answers in a sandbox only, and stores nothing.
 
 mod link;
+pub mod pictures;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

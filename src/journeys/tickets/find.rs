@@ -7,10 +7,12 @@ use crate::journeys::recovery::contacts;
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::ReportId;
 use crate::people::identities::stored::Identity;
-use crate::people::registers::{self, Answer};
+use crate::people::registers::{self, Answer, trn_number as number};
 use crate::platform::audit::{self, Entry};
-use crate::verification::reports::{ReportStatus, stored::Report};
-use crate::verification::trn::{self, number};
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    trn_report,
+};
 use crate::{Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
 
 pub(super) fn officer(caller: &Caller) -> Result<&Member> {
@@ -144,7 +146,7 @@ async fn holder(
             let found = sqlx::query_scalar!(
                 "select id from reports where trn_digest = $1 and status in ('cleared', 'expired')
                  order by status, document_type = 'driverLicence' desc, cleared_at desc limit 1",
-                trn::stored::digest(platform, licence)
+                trn_report::digest(platform, licence)
             );
             found.fetch_optional(&mut *conn).await?.map(Into::into)
         }

@@ -10,7 +10,8 @@ use super::{
 };
 use crate::operate::schema;
 use crate::platform::crypto;
-use crate::platform::media::{Size, open_store, store};
+use crate::platform::media::{Size, store};
+use crate::platform::providers::open_store;
 use crate::{Error, Result, Settings};
 
 /// The migration from which master keys have generations.

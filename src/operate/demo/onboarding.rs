@@ -12,6 +12,7 @@ use crate::people::identities::{
     self, AddressInput, AddressType, FactorCode, FactorKind, Metadata, NewFactor, NewIdentity,
     PhoneInput, PhoneType, Profile, StatusChange,
 };
+use crate::people::onboarding;
 use crate::people::screening::{
     self, HitDecision, HitVerdict,
     lists::{self, ListFile, Upload},
@@ -47,7 +48,7 @@ pub async fn play(
     record: &Record,
 ) -> Result<IdentityId> {
     let merchant = teams.merchant(record.merchant);
-    let created = identities::create_identity(platform, merchant, new_identity(record)).await?;
+    let created = onboarding::create_identity(platform, merchant, new_identity(record)).await?;
     let id = created.identity_id;
     let file = File {
         platform,

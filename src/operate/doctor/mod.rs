@@ -10,7 +10,8 @@ use sqlx::{Connection, PgConnection, postgres::PgConnectOptions};
 
 use crate::Settings;
 use crate::operate::schema;
-use crate::platform::media::{Size, open_store, store};
+use crate::platform::media::{Size, store};
+use crate::platform::providers::open_store;
 use crate::platform::{crypto, disk};
 use crate::vision::Models;
 

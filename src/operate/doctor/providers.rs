@@ -5,7 +5,7 @@ use url::Url;
 
 use super::{Findings, Grade, patiently};
 use crate::Settings;
-use crate::operate::health::Provider;
+use crate::platform::provider_health::Provider;
 
 /// Nothing is sent. SMTP is signed in to, and the sign-on provider is asked for its keys; of the
 /// others it is checked that they take a connection, and how their last real call went.

@@ -1,7 +1,7 @@
 //! The installation in figures, for a monitor.
 
-use super::{operator, providers};
-use crate::platform::jobs;
+use super::operator;
+use crate::platform::{jobs, provider_health as providers};
 use crate::{Caller, Platform, Result};
 
 /// A name, what it counts, and each value with its labels.

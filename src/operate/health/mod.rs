@@ -1,12 +1,9 @@
 //! How the jobs, the watchlists and the outside services are doing, and a second try for what failed.
 
 mod gauges;
-mod providers;
 
 use chrono::TimeDelta;
 pub use gauges::read_gauges;
-pub(crate) use providers::note;
-pub use providers::{Provider, ProviderHealth};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -15,6 +12,7 @@ use crate::people::screening::lists::{self, Watchlists};
 use crate::platform::audit::{self, Entry};
 use crate::platform::jobs::{self, JobTally};
 use crate::platform::messaging::DeliverMessage;
+use crate::platform::provider_health::{self, ProviderHealth};
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 /// What failed longer ago is left alone: the link in a message has expired by then.
@@ -55,7 +53,7 @@ pub async fn view_health(platform: &Platform, caller: &Caller) -> Result<Health>
     Ok(Health {
         jobs: jobs::tally(&platform.db).await?,
         watchlists: lists::list_watchlists(platform, caller).await?,
-        providers: providers::all(platform).await?,
+        providers: provider_health::all(platform).await?,
         has_models: platform.engine.has_models(),
         failed_messages: failed.messages,
         failed_webhooks: failed.webhooks,

@@ -14,7 +14,7 @@ use super::{
 use crate::kernel::ids::{ConversationId, IdentityId, TenantId};
 use crate::kernel::validate::Faults;
 use crate::people::identities::stored::Identity;
-use crate::verification::requests::stored;
+use crate::verification::records::request as stored;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 const DEFAULT_LIMIT: u16 = 100;

@@ -5,7 +5,7 @@ use serde::{Serialize, de::DeserializeOwned};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::stored::Identity;
+use super::{AddressView, PhoneView, stored::Identity};
 use crate::kernel::ids::{IdentityId, SubjectId};
 use crate::kernel::validate::{self, Faults};
 use crate::platform::audit;
@@ -207,4 +207,20 @@ pub(super) async fn save<T: Kind>(
     .execute(conn)
     .await?;
     Ok(())
+}
+
+/// Those that have not been removed.
+pub(crate) async fn addresses_and_phones(
+    conn: &mut PgConnection,
+    identity: &Identity,
+) -> Result<(Vec<AddressView>, Vec<PhoneView>)> {
+    let addresses = of(conn, identity, false)
+        .await?
+        .into_iter()
+        .map(AddressView::from);
+    let phones = of(conn, identity, false)
+        .await?
+        .into_iter()
+        .map(PhoneView::from);
+    Ok((addresses.collect(), phones.collect()))
 }

@@ -28,7 +28,7 @@ impl From<Identity> for Customer {
 
 /// What is known of a customer from a request. The name is the merchant's word, so it is not
 /// screened: anyone could otherwise have a stranger denied.
-pub(super) fn as_requested(name: &str, contact: Option<&Contact>) -> IdentityDetails {
+pub(crate) fn as_requested(name: &str, contact: Option<&Contact>) -> IdentityDetails {
     let (first, last) = match name.rsplit_once(' ') {
         Some((first, last)) => (first.trim_end(), Some(last)),
         None => (name, None),

@@ -4,8 +4,6 @@
 mod addresses;
 mod change;
 mod contacts;
-mod correct;
-mod create;
 mod customers;
 mod details;
 mod factors;
@@ -14,34 +12,30 @@ mod history;
 mod input;
 mod locking;
 mod phones;
-mod read;
 mod search;
 mod status;
 pub(crate) mod stored;
 pub(crate) mod transition;
-mod upgrade;
 mod view;
 
 pub use addresses::*;
 pub use change::{delete_identity, replace_metadata, replace_profile};
-pub use correct::correct_identity;
-pub use create::create_identity;
+pub(crate) use contacts::addresses_and_phones;
 pub(crate) use customers::{
-    Customer, bar_of, create_pending, create_temporary, exists, find_or_create, is_temporary,
-    record_clearance, retire, same_person, status_of,
+    Customer, as_requested, bar_of, create_pending, create_temporary, exists, find_or_create,
+    is_temporary, record_clearance, retire, same_person, status_of,
 };
 pub(crate) use details::{open_details, search_query};
 pub use factors::*;
+pub(crate) use fields::{check_metadata, corrected, profile};
 pub use history::list_status_history;
 pub use input::*;
 pub(crate) use locking::{Owned, find, holder_of, lock, lock_owner, lock_person, peek};
 pub use phones::*;
-pub use read::view_identity;
 pub use search::search_identities;
 pub(crate) use search::{list_identities, selection};
 pub use status::{IdentityStatus, Mover};
 pub use transition::change_status;
-pub(crate) use upgrade::describe_earlier_customers;
 pub use view::*;
 
 words! {

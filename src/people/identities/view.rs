@@ -8,8 +8,10 @@ use utoipa::ToSchema;
 
 use super::{AddressView, IdentityStatus, IdentityType, PhoneView};
 use crate::kernel::ids::{IdentityId, ReportId, RequestId, StatusChangeId, TenantId, prefixed};
-use crate::verification::reports::ReportStatus;
-use crate::verification::requests::{RequestOutcome, RequestStatus};
+use crate::verification::records::{
+    report::ReportStatus,
+    request::{RequestStatus, outcome::RequestOutcome},
+};
 
 pub type Metadata = BTreeMap<String, String>;
 

@@ -2,14 +2,15 @@
 
 use chrono::NaiveDate;
 
-use super::{HomeAddress, Register, Taxpayer, Ticket, TicketStatus, records::midnight};
+use super::{
+    HomeAddress, Register, Taxpayer, Ticket, TicketStatus, records::midnight, trn_number as number,
+};
 use crate::kernel::money::Money;
 use crate::kernel::tabular::{
     Column, DateOrder, Layout, Row,
     people::{DATE_OF_BIRTH, FIRST_NAME, LAST_NAME, MIDDLE_NAME},
     quoted, read_date,
 };
-use crate::verification::trn::number;
 
 const TRN: Column = Column(&[
     "trn",

@@ -4,9 +4,8 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use utoipa::ToSchema;
 
-use super::{Register, Taxpayer, Ticket, editions::digest, load::CONTENT};
-use crate::operate::health::{self, Provider};
-use crate::verification::trn::number;
+use super::{Register, Taxpayer, Ticket, editions::digest, load::CONTENT, trn_number as number};
+use crate::platform::provider_health::{self, Provider};
 use crate::{Platform, Result};
 
 /// Only the first of these says anything for a person.
@@ -63,7 +62,7 @@ async fn ask<T>(
         Register::Trn => Provider::TrnGateway,
         Register::Tickets => Provider::TicketGateway,
     };
-    health::note(platform, provider, answer.as_ref().err().cloned()).await;
+    provider_health::note(platform, provider, answer.as_ref().err().cloned()).await;
     Some(answer.unwrap_or_else(|cause| {
         tracing::warn!(%register, %cause, "a gateway gave no answer");
         Answer::GatewayDown(cause)

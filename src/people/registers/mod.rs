@@ -2,20 +2,21 @@
 //! otherwise read from the edition that was imported.
 
 mod columns;
+mod compare;
 mod consult;
 mod editions;
-mod gateway;
 mod load;
 mod records;
+pub(crate) mod trn_number;
 mod upload;
 mod view;
 
 pub use columns::template;
+pub(crate) use compare::Lookup;
 pub use consult::{Answer, Origin};
 pub(crate) use consult::{taxpayer, tickets};
 pub(crate) use editions::ClearEditions;
 pub use editions::{discard_import, list_registers, put_in_force, view_import};
-pub use gateway::{Gateway, Gateways};
 pub use load::import_as_operator;
 pub use records::*;
 pub(crate) use upload::ReadUpload;

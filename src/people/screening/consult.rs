@@ -7,7 +7,7 @@ use super::{
     lists,
 };
 use crate::kernel::ids::TenantId;
-use crate::operate::health::{self, Provider};
+use crate::platform::provider_health::{self, Provider};
 use crate::{Platform, Result};
 
 pub(crate) struct Finding {
@@ -29,7 +29,7 @@ pub(crate) async fn consult(
     let answer = match &platform.settings.compliance_service {
         Some(service) => {
             let answer = service.ask(tenant, &subject).await;
-            health::note(
+            provider_health::note(
                 platform,
                 Provider::Compliance,
                 answer.as_ref().err().map(ToString::to_string),

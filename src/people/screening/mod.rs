@@ -11,7 +11,6 @@ mod index;
 pub mod lists;
 mod matched;
 pub mod names;
-mod remote;
 mod rescreen;
 mod results;
 
@@ -29,7 +28,6 @@ pub(crate) use hits::{
 };
 pub use index::Index;
 pub use matched::{BirthEvidence, Match, Subject};
-pub use remote::ComplianceService;
 pub use rescreen::start_periodic_refresh;
 pub(crate) use rescreen::{Rescreen, ScreenOne, lists_changed, screen_soon};
 pub use results::{ComplianceResult, Refreshed, Standing, list_compliance, refresh_compliance};

@@ -8,7 +8,8 @@ use utoipa::ToSchema;
 use super::{Decision, Occasion, apply, consult};
 use crate::kernel::ids::{IdentityId, ScreeningId, prefixed};
 use crate::people::identities::{IdentityStatus, stored::Identity};
-use crate::platform::idempotency::{Begun, Retryable};
+use crate::people::onboarding::Retryable;
+use crate::platform::idempotency::Begun;
 use crate::platform::listing;
 use crate::{Caller, Platform, Privilege, Result};
 

@@ -12,14 +12,14 @@ use super::{PersonKey, master::Source, person::Cipher, stragglers};
 use crate::kernel::ids::{KeyId, TenantId};
 use crate::{Error, Result, Settings};
 
-pub(super) const PERSON_KEY: &str = "person_keys.wrapped";
-pub(super) const DIGEST_KEY: &str = "installation.digest_key";
+pub(crate) const PERSON_KEY: &str = "person_keys.wrapped";
+pub(crate) const DIGEST_KEY: &str = "installation.digest_key";
 
 pub struct Keyring {
-    pub(super) source: Source,
+    pub(crate) source: Source,
     masters: RwLock<Masters>,
     /// Random and wrapped rather than derived, so that a new master key leaves the indexes valid.
-    pub(super) digest_key: [u8; 64],
+    pub(crate) digest_key: [u8; 64],
     digester: Digester,
 }
 

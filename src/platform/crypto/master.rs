@@ -16,7 +16,7 @@ pub const KEY_FILE: &str = "master.key";
 
 /// Keys in base64, the newest last, between commas or on lines of their own.
 #[derive(Clone)]
-pub(super) enum Source {
+pub(crate) enum Source {
     Given(String),
     File(PathBuf),
 }
@@ -81,7 +81,7 @@ impl std::fmt::Display for Source {
 }
 
 /// Renamed into place, so that a crash cannot leave half a key.
-pub(super) fn write(path: &Path, keys: &[Cipher]) -> Result<()> {
+pub(crate) fn write(path: &Path, keys: &[Cipher]) -> Result<()> {
     let draft = path.with_extension("draft");
     let writing = || -> io::Result<()> {
         let mut file = fs::File::options()

@@ -3,17 +3,17 @@
 mod keyring;
 mod master;
 mod person;
-mod rotate;
 mod search;
 mod sort;
 pub(crate) mod stragglers;
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 pub use keyring::Keyring;
-pub(crate) use keyring::{check_key, check_key_before_migrating};
+pub(crate) use keyring::{DIGEST_KEY, PERSON_KEY, check_key, check_key_before_migrating};
 pub use master::{KEY_FILE, generate_key};
+pub(crate) use master::{Source, write};
+pub(crate) use person::Cipher;
 pub use person::PersonKey;
-pub use rotate::{Rotation, rotate_master_key};
 pub(crate) use sort::SortField;
 
 /// 192 random bits, safe in a URL or a cookie.

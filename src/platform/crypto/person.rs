@@ -11,7 +11,7 @@ use crate::{Error, Result};
 const FORMAT: u8 = 1;
 
 #[derive(Clone)]
-pub(super) struct Cipher(pub [u8; 32]);
+pub(crate) struct Cipher(pub [u8; 32]);
 
 impl Cipher {
     pub fn seal(&self, column: &str, row: Uuid, msg: &[u8]) -> Result<Vec<u8>> {
@@ -42,7 +42,7 @@ impl Cipher {
 #[derive(Clone)]
 pub struct PersonKey {
     pub id: KeyId,
-    pub(super) cipher: Cipher,
+    pub(crate) cipher: Cipher,
 }
 
 impl PersonKey {

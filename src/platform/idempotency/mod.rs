@@ -4,11 +4,9 @@
 //! that changed nothing is not stored, and leaves the key free for a corrected call.
 
 mod claim;
-mod retry;
 
 pub use claim::sweep;
-use claim::{Claim, Content};
-pub(crate) use retry::{RetryCall, Retryable};
+pub(crate) use claim::{CONTENT, Claim, Content, LIFE};
 use serde::{Serialize, de::DeserializeOwned};
 use sqlx::{Postgres, Transaction};
 

@@ -2,7 +2,6 @@
 
 mod sealed_sort;
 mod selection;
-mod upgrade;
 
 use std::collections::BTreeMap;
 
@@ -10,7 +9,6 @@ use chrono::{DateTime, Days, NaiveDate, NaiveTime, TimeDelta, Utc};
 use chrono_tz::Tz;
 pub(crate) use selection::{CREATED, Order, Selection, Source, spelt};
 use serde::{Deserialize, Serialize};
-pub(crate) use upgrade::key_earlier_rows;
 use utoipa::ToSchema;
 
 use crate::kernel::validate;

@@ -1,14 +1,11 @@
 //! Pictures: taken in, sealed in the object store, and served by signed links that expire.
 
-mod bucket;
 pub(crate) mod intake;
 mod link;
 pub mod pdf;
 pub mod picture;
-pub mod specimen;
 pub(crate) mod store;
 
-pub use bucket::{Bucket, open_store};
 pub use link::{MediaLink, Signature, Size, fetch};
 
 words! {

@@ -12,7 +12,7 @@ use crate::people::identities::Customer;
 use crate::platform::crypto::PersonKey;
 use crate::platform::jobs::{self, Job};
 use crate::verification::analysis::{Retake, Seen};
-use crate::verification::reports::stored::Report;
+use crate::verification::records::report::Report;
 use crate::{Platform, Result};
 
 pub const SEEN: &str = "media.seen";

@@ -5,15 +5,12 @@ use std::time::Duration;
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use super::{
-    CODE_LIFETIME, CONTENT, Message, MessageStatus,
-    courier::{Letter, Undelivered},
-    send::Content,
-};
+use super::{CODE_LIFETIME, CONTENT, Message, MessageStatus, send::Content};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::MessageId;
-use crate::operate::health::{self, Provider};
 use crate::platform::jobs::{self, Job};
+use crate::platform::provider_health::{self, Provider};
+use crate::platform::providers::{Letter, Undelivered};
 use crate::{Platform, Result};
 
 /// About a day in all, and quick at first because someone is often waiting.
@@ -90,7 +87,7 @@ impl Job for DeliverMessage {
                 .as_ref()
                 .err()
                 .map(|failure| failure.cause().to_owned());
-            health::note(platform, provider, failure).await;
+            provider_health::note(platform, provider, failure).await;
             result
         };
         self.record(platform, result).await

@@ -1,13 +1,8 @@
 //! Email and SMS: stored sealed, then sent by a job, or held in the outbox where no provider is set.
 
-mod courier;
 mod deliver;
 mod outbox;
-pub mod providers;
-mod resend;
 mod send;
-mod smtp;
-mod twilio;
 
 use chrono::TimeDelta;
 pub(crate) use deliver::DeliverMessage;

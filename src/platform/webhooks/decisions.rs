@@ -9,7 +9,7 @@ use super::{
 };
 use crate::kernel::ids::{DeliveryId, RequestId, WebhookId};
 use crate::platform::listing::{ListQuery, Paged};
-use crate::verification::reports::ReportStatus;
+use crate::verification::records::report::ReportStatus;
 use crate::{Caller, Error, Platform, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use url::Url;
 
 use super::{guard, signature::Secret};
 use crate::kernel::ids::DeliveryId;
-use crate::platform::egress;
+use crate::platform::providers::egress;
 use crate::{Platform, Result};
 
 const TIMEOUT: Duration = Duration::from_secs(15);

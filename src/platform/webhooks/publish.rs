@@ -10,8 +10,8 @@ use crate::people::identities::StatusEvent;
 use crate::platform::crypto::PersonKey;
 use crate::platform::jobs;
 use crate::verification::authentications::AuthenticationOutcome;
-use crate::verification::reports::{Announcement, Outcome, ReportStatus};
-use crate::verification::requests::RequestOutcome;
+use crate::verification::notices::{Announcement, Outcome};
+use crate::verification::records::{report::ReportStatus, request::outcome::RequestOutcome};
 use crate::{Platform, Result};
 
 /// What the delivery log shows of an event without opening its body.

@@ -9,7 +9,8 @@ use crate::platform::media::{
     self,
     store::{self, SEEN},
 };
-use crate::verification::reports::{DocumentType, stored::Report};
+use crate::verification::records::report::Report;
+use crate::verification::reports::DocumentType;
 use crate::vision::{
     Check, CheckName,
     document::{Kind, Reading},
@@ -85,7 +86,7 @@ pub(crate) fn check_name(on_document: Option<&str>, requested: &str) -> Check {
 
 /// The same file is found among all pictures of other customers. A resized or recompressed copy is
 /// found among those of `related` reports, which share a face or a number with this one.
-pub(super) async fn submitted_before(
+pub(crate) async fn submitted_before(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,

@@ -17,7 +17,7 @@ const CANDIDATES: usize = 100;
 const MOST_MATCHES: usize = 10;
 
 #[derive(Default)]
-pub(super) struct FaceIndex {
+pub(crate) struct FaceIndex {
     index: Index,
     /// The position of the last row that is in it.
     last: i64,

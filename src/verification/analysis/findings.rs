@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Seen;
+use super::{Check, CheckStatus, Seen, view::Analysis};
 use crate::platform::media::Side;
-use crate::verification::reports::{Analysis, Check, CheckStatus};
 use crate::vision;
 use crate::vision::{
     CheckName, Verdict,

@@ -3,25 +3,22 @@
 
 mod challenge;
 mod checks;
-mod engine;
 pub(crate) mod faces;
 mod fill;
 mod findings;
-mod job;
 mod look;
 pub(crate) mod signals;
 pub(crate) mod stored;
+mod view;
 
 pub(crate) use challenge::challenge_for;
 pub use challenge::{Challenge, Performance};
-pub(crate) use checks::{check_name, of_document};
-pub use engine::Engine;
+pub(crate) use checks::{check_name, of_document, submitted_before};
 pub(crate) use fill::fill;
 pub(crate) use findings::{Findings, Sight, percent};
-pub use job::analyse_report;
-pub(crate) use job::{AnalyseReport, start};
 pub use look::Retake;
 pub(crate) use look::{Seen, look_at_stored, take_document, take_selfie};
+pub use view::{Analysis, Check, CheckStatus, FaceMatch};
 
 /// The specification's refusal of a visa.
 pub const NOT_ACCEPTED: &str = "Sorry, we cannot accept that document. Please use another ID.";

@@ -2,9 +2,9 @@
 
 use sqlx::PgConnection;
 
-use super::{Findings, NO_MODELS};
+use super::{Findings, NO_MODELS, view::Analysis};
 use crate::platform::crypto::PersonKey;
-use crate::verification::reports::{Analysis, ReportStatus, stored::Report};
+use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Platform, Result, vision};
 
 pub const FINDINGS: &str = "report_analyses.findings";

@@ -13,8 +13,8 @@ use crate::platform::media::{
     store::{self, Taken},
 };
 use crate::verification::analysis::{self, NO_MODELS, NOT_ACCEPTED, Retake};
+use crate::verification::records::request::Request;
 use crate::verification::reports::{DocumentType, PersonalInfo};
-use crate::verification::requests::stored::Request;
 use crate::vision::document::{self, Reading};
 use crate::{Actor, Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
 

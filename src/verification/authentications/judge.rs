@@ -15,8 +15,9 @@ use crate::platform::audit::{self, Entry};
 use crate::platform::jobs::Job;
 use crate::platform::media::{Side, store};
 use crate::platform::webhooks;
-use crate::verification::analysis::{self, Findings, Seen, Sight, look_at_stored, signals};
-use crate::verification::reports::{Check, CheckStatus};
+use crate::verification::analysis::{
+    self, Check, CheckStatus, Findings, Seen, Sight, look_at_stored, signals,
+};
 use crate::vision::CheckName;
 use crate::{Actor, Platform, Result};
 

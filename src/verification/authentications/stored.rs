@@ -8,10 +8,9 @@ use super::AuthenticationStatus;
 use crate::kernel::ids::{AuthenticationId, MediaId, RequestId, TenantId};
 use crate::people::identities::{self, Customer};
 use crate::platform::crypto::SortField;
-use crate::verification::analysis::Findings;
-use crate::verification::reports::{
-    CheckStatus, DocumentInfo, DocumentType, PersonalInfo, ReportStatus, stored::Report,
-};
+use crate::verification::analysis::{CheckStatus, Findings};
+use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::reports::{DocumentInfo, DocumentType, PersonalInfo};
 use crate::{Error, Member, Platform, Result};
 
 pub const DETAILS: &str = "authentications.details";

@@ -8,10 +8,8 @@ use super::AuthenticationStatus;
 use crate::kernel::ids::{AuthenticationId, IdentityId, RequestId};
 use crate::platform::media::MediaLink;
 use crate::tenancy::branding;
-use crate::verification::analysis::Challenge;
-use crate::verification::reports::{
-    Analysis, CheckStatus, DocumentInfo, DocumentType, PersonalInfo,
-};
+use crate::verification::analysis::{Analysis, Challenge, CheckStatus};
+use crate::verification::reports::{DocumentInfo, DocumentType, PersonalInfo};
 use crate::verification::requests::Expiration;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

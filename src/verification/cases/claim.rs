@@ -141,7 +141,7 @@ async fn release(
 }
 
 /// A claim lasts as long as its holder keeps opening the case.
-pub(super) async fn renew(
+pub(crate) async fn renew(
     conn: &mut PgConnection,
     platform: &Platform,
     member: &Member,

@@ -3,7 +3,6 @@
 //! A case has the id of what it is about. The database's view `open_cases` says which are open.
 
 mod claim;
-mod file;
 pub(crate) mod notes;
 pub(crate) mod queue;
 pub(crate) mod route;
@@ -11,11 +10,12 @@ pub(crate) mod subject;
 mod timeline;
 mod view;
 
+pub(crate) use claim::renew;
 pub use claim::{claim_case, next_case, release_case};
-pub use file::view_case_file;
 pub use notes::comment_on_case;
 pub use queue::{count_queue, list_queue};
 pub use route::{assign_case, escalate_case};
+pub(crate) use timeline::of;
 pub use view::*;
 
 use crate::{Caller, Member, Privilege, Result};

@@ -10,9 +10,11 @@ use crate::kernel::ids::SubjectId;
 use crate::people::identities::{IdentityStatus, open_details};
 use crate::people::screening::HitStatus;
 use crate::platform::crypto::PersonKey;
-use crate::verification::reports::{self, ReportStatus, initials};
-use crate::verification::requests::{self, RequestOutcome};
-use crate::verification::trn;
+use crate::verification::records::{
+    report::{self, ReportStatus, initials},
+    request::{self, outcome::RequestOutcome},
+    trn_report,
+};
 use crate::{Error, Member, Platform, Privilege, Result};
 
 pub(crate) struct Subject {
@@ -92,21 +94,21 @@ impl Subject {
             );
             let (name, is_masked) = match kind {
                 SubjectKind::Id | SubjectKind::Recovery => {
-                    let details: reports::stored::ReportDetails =
-                        key.open(reports::stored::DETAILS, row.row_id, sealed)?;
+                    let details: report::ReportDetails =
+                        key.open(report::DETAILS, row.row_id, sealed)?;
                     (details.name(), row.status == ReportStatus::Deleted.as_str())
                 }
                 SubjectKind::Trn => {
-                    let details: trn::stored::TrnDetails =
-                        key.open(trn::stored::DETAILS, row.row_id, sealed)?;
+                    let details: trn_report::TrnDetails =
+                        key.open(trn_report::DETAILS, row.row_id, sealed)?;
                     (
                         details.bio.full_name().unwrap_or_else(|| "No name".into()),
                         row.status == ReportStatus::Deleted.as_str(),
                     )
                 }
                 SubjectKind::Request => {
-                    let details: requests::stored::RequestDetails =
-                        key.open(requests::stored::DETAILS, row.row_id, sealed)?;
+                    let details: request::RequestDetails =
+                        key.open(request::DETAILS, row.row_id, sealed)?;
                     (details.name, false)
                 }
                 SubjectKind::Hit | SubjectKind::Identity => (

@@ -9,13 +9,13 @@ use super::{
 };
 use crate::platform::audit;
 use crate::tenancy::accounts;
-use crate::verification::reports::{ReportStatus, stored::NOTE};
+use crate::verification::records::report::{NOTE, ReportStatus};
 use crate::{Actor, Platform, Result};
 
 /// The newest 500. Views are left to the audit log.
 ///
 /// The condition on `action` is that of the index `audit_entries_in_timelines`, and must stay so to the letter.
-pub(super) async fn of(
+pub(crate) async fn of(
     conn: &mut PgConnection,
     platform: &Platform,
     subject: &Subject,

@@ -5,9 +5,9 @@ use sqlx::{Postgres, Transaction};
 
 use super::Case;
 use crate::kernel::ids::TenantId;
+use crate::people::registers::Lookup;
 use crate::people::screening::{self, DocumentFinding, Screened, Subject};
-use crate::verification::reports::stored::Report;
-use crate::verification::trn::Lookup;
+use crate::verification::records::report::Report;
 use crate::{ErrorCode, Platform, Result};
 
 #[derive(Default, PartialEq)]

@@ -2,7 +2,7 @@
 
 use super::Case;
 use crate::Platform;
-use crate::kernel::concern::{Concern, ConcernKind};
+use crate::kernel::error::{Concern, ConcernKind};
 use crate::verification::analysis::{self, Findings, stored::State};
 use crate::verification::trn::RegisterCheck;
 use crate::vision::{

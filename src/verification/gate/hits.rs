@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{Answers, Case};
-use crate::kernel::concern::{Concern, ConcernKind};
+use crate::kernel::error::{Concern, ConcernKind};
 use crate::kernel::ids::{HitId, Prefixed};
 use crate::people::identities::stored::Identity;
 use crate::people::screening::{self, Hit, HitStatus, Origin, Outcome, Screened, Source};

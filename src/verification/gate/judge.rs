@@ -4,13 +4,15 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{Answers, Assessment, Basis, checks, hits, others, standing, version};
-use crate::kernel::concern::{Concern, ConcernKind};
+use crate::kernel::error::{Concern, ConcernKind};
 use crate::kernel::ids::{HitId, IdentityId, ReportId, RequestId, TenantId};
 use crate::people::identities;
 use crate::people::screening::Hit;
-use crate::verification::analysis::{self, stored::State};
-use crate::verification::reports::{Analysis, ReportStatus, stored::Report};
-use crate::verification::requests::stored::Request;
+use crate::verification::analysis::{self, Analysis, stored::State};
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::Request,
+};
 use crate::verification::trn::RegisterCheck;
 use crate::vision::Check;
 use crate::{Member, Platform, Privilege, Result};

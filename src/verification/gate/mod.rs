@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 pub(crate) use version::Basis;
 
-use crate::kernel::concern::Concern;
+use crate::kernel::error::Concern;
 use crate::people::screening::Hit;
 use crate::verification::trn::RegisterCheck;
 

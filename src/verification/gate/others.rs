@@ -4,12 +4,13 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::Case;
-use crate::kernel::concern::{Concern, ConcernKind};
+use crate::kernel::error::{Concern, ConcernKind};
 use crate::people::identities;
 use crate::platform::locks;
 use crate::verification::analysis::Findings;
 use crate::verification::policy::Sequel;
-use crate::verification::reports::{RejectionCode, stored::Report};
+use crate::verification::records::report::Report;
+use crate::verification::reports::RejectionCode;
 use crate::vision::CheckName;
 use crate::{Platform, Result};
 

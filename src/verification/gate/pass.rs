@@ -3,8 +3,7 @@
 use sqlx::{Postgres, Transaction};
 
 use super::{Basis, Judgement, version};
-use crate::kernel::concern::ConcernKind;
-use crate::kernel::error::Stop;
+use crate::kernel::error::{ConcernKind, Stop};
 use crate::kernel::ids::{ReportId, RequestId};
 use crate::people::identities::stored::Identity;
 use crate::people::screening;

@@ -5,7 +5,7 @@ use uuid::Uuid;
 
 use super::Case;
 use crate::Result;
-use crate::kernel::concern::{Concern, ConcernKind};
+use crate::kernel::error::{Concern, ConcernKind};
 use crate::people::identities::IdentityStatus;
 
 pub(super) async fn concerns(

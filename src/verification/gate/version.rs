@@ -5,10 +5,9 @@
 
 use sqlx::PgConnection;
 
-use crate::kernel::concern::Concern;
-use crate::kernel::error::Stop;
+use crate::kernel::error::{Concern, Stop};
 use crate::verification::analysis::{self, stored::State};
-use crate::verification::reports::stored::Report;
+use crate::verification::records::report::Report;
 use crate::{Error, ErrorCode, Platform, Result};
 
 /// A digest of the try, its fields as they are stored, and how far its analysis has come.

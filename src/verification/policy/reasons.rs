@@ -10,7 +10,8 @@ use crate::kernel::validate;
 use crate::platform::audit::{self, Entry};
 use crate::platform::media::Side;
 use crate::verification::cases;
-use crate::verification::reports::{RejectionCode, stored::Report};
+use crate::verification::records::report::Report;
+use crate::verification::reports::RejectionCode;
 use crate::{Caller, Platform, Privilege, Result};
 
 words! {

@@ -11,11 +11,12 @@ use utoipa::ToSchema;
 use super::reasons;
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
-use crate::operate::health::{self, Provider};
 use crate::platform::audit::{self, Entry};
-use crate::platform::egress::{self, Failure};
+use crate::platform::provider_health::{self, Provider};
+use crate::platform::providers::egress::{self, Failure};
 use crate::verification::cases;
-use crate::verification::reports::{LONGEST_REASON, RejectionCode, stored::Report};
+use crate::verification::records::report::Report;
+use crate::verification::reports::{LONGEST_REASON, RejectionCode};
 use crate::{Caller, Error, ErrorCode, Platform, Privilege, Result};
 
 const TIMEOUT: Duration = Duration::from_secs(20);
@@ -131,7 +132,7 @@ pub async fn rewrite_reason(
         note.as_deref().unwrap_or("none")
     );
     let answer = rewriter.ask(&text).await;
-    health::note(
+    provider_health::note(
         platform,
         Provider::LanguageModel,
         answer.as_ref().err().cloned(),

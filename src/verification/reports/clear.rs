@@ -2,12 +2,13 @@
 
 use sqlx::PgConnection;
 
-use super::{draft::Draft, outcome};
+use super::draft::Draft;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
-use crate::verification::analysis;
 use crate::verification::gate::{Answers, Pass};
+use crate::verification::records::trn_report;
 use crate::verification::trn::{self, link};
+use crate::verification::{analysis, notices as outcome};
 use crate::{Actor, Platform, Result};
 
 pub(crate) struct Clearance<'a> {
@@ -56,7 +57,7 @@ impl Clearance<'_> {
         conn: &mut PgConnection,
         platform: &Platform,
         draft: &mut Draft,
-    ) -> Result<Option<trn::stored::TrnReport>> {
+    ) -> Result<Option<trn_report::TrnReport>> {
         draft.require_name()?;
         let report = &mut draft.report;
         self.answers.keep_on(report);

@@ -3,20 +3,21 @@
 use sqlx::{PgConnection, Postgres, Transaction};
 
 use super::{
-    DUPLICATE, Decided, Decision, LONGEST_REASON, Rejection, RejectionCode, ReportStatus, Verdict,
+    DUPLICATE, Decided, Decision, LONGEST_REASON, Rejection, RejectionCode, Verdict,
     clear::{Clearance, audit_decision},
     draft::Draft,
-    outcome, overturn, recheck,
+    overturn, recheck,
     reject::reject,
-    stored::Report,
 };
 use crate::journeys::recovery;
-use crate::kernel::concern::ConcernKind;
+use crate::kernel::error::ConcernKind;
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::platform::audit;
 use crate::verification::approvals::{self, Approved, Order, Proposal};
 use crate::verification::gate::{self, Answers, Review};
+use crate::verification::notices as outcome;
+use crate::verification::records::report::{Report, ReportStatus};
 use crate::verification::trn::link;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 

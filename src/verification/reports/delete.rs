@@ -2,12 +2,14 @@
 
 use sqlx::PgConnection;
 
-use super::{ReportStatus, stored::Report};
 use crate::journeys::meetings;
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
-use crate::verification::requests::stored::Request;
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::Request,
+};
 use crate::verification::retraction::{self, RetractionCause};
 use crate::verification::trn::link;
 use crate::{Caller, Member, Platform, Privilege, Result};

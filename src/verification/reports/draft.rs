@@ -2,15 +2,15 @@
 
 use sqlx::PgConnection;
 
-use super::{
-    Checked, Corrections, ReportCheck, fields,
-    stored::{Correction, Report},
-};
+use super::{Checked, Corrections, ReportCheck};
 use crate::journeys::recovery::{self, Claim};
 use crate::kernel::ids::ReportId;
 use crate::platform::audit::{self, Entry};
 use crate::verification::gate::{self, Answers, Basis, Case};
-use crate::verification::requests::stored::Request;
+use crate::verification::records::{
+    report::{Correction, Report, fields},
+    request::Request,
+};
 use crate::verification::trn::link;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 

@@ -2,12 +2,10 @@
 
 use sqlx::PgConnection;
 
-use super::{
-    Duplicate, DuplicateReport,
-    stored::{DETAILS, Report, ReportDetails},
-};
+use super::{Duplicate, DuplicateReport};
 use crate::kernel::ids::IdentityId;
 use crate::platform::locks;
+use crate::verification::records::report::{DETAILS, Report, ReportDetails};
 use crate::{Platform, Result};
 
 /// Holds a lock on the number until the transaction ends, so that of two customers cleared at once

@@ -1,9 +1,9 @@
 //! The daily sweep.
 
-use super::{ReportStatus, stored::Report};
 use crate::kernel::ids::ReportId;
 use crate::platform::audit::{self, Entry};
 use crate::platform::sweep;
+use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Actor, Error, Platform, Result};
 
 /// Marks cleared reports expired once their document is, and returns how many.

@@ -2,9 +2,9 @@
 
 use sqlx::PgConnection;
 
-use super::{FaceMatch, ReportStatus, stored::Report};
 use crate::platform::media::{Side, Size, store};
-use crate::verification::analysis::percent;
+use crate::verification::analysis::{FaceMatch, percent};
+use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Platform, Result};
 
 /// Whichever of the two was analysed later found the match, and both show it. A report that was

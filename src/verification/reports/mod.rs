@@ -1,46 +1,38 @@
 //! Reports: what a customer submitted, and what staff decided about it.
 
-mod checks;
+mod analyse;
 pub(crate) mod clear;
 pub(crate) mod decide;
 pub(crate) mod delete;
-mod details;
 pub(crate) mod draft;
 pub(crate) mod duplicates;
 mod expire;
-pub(crate) mod fields;
 mod input;
 pub(crate) mod list;
 mod matches;
 pub(crate) mod merge;
-pub(crate) mod outcome;
 pub(crate) mod overturn;
 mod read;
 mod recheck;
 mod reject;
 mod screen;
-mod status;
-pub(crate) mod stored;
 pub(crate) mod submit;
 mod view;
 
-pub use checks::*;
+pub(crate) use analyse::AnalyseReport;
+pub use analyse::analyse_report;
 pub use decide::{decide_report, reject_in_words};
 pub use delete::delete_report;
-pub(crate) use details::{ReportDetails, initials};
 pub use draft::check_report;
 pub use expire::expire_lapsed;
-pub(crate) use fields::trn;
 pub use input::*;
 pub use list::{ReportSort, list_reports};
 pub use merge::{MergeOrder, MergePreview, MergeSide, Merged, merge_reports, preview_merge};
-pub use outcome::{Announcement, Outcome};
 pub use overturn::overturn_report;
 pub use read::view_report;
 pub(crate) use screen::{
     ScreenReport, ScreenReports, resume_waiting, screen_all_soon, screen_soon,
 };
-pub use status::ReportStatus;
 pub use view::*;
 
 use crate::platform::media::Side;

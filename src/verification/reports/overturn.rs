@@ -2,15 +2,17 @@
 
 use sqlx::PgConnection;
 
-use super::{
-    LONGEST_REASON, Overturning, RejectionCode, ReportStatus, outcome, recheck, stored::Report,
-};
+use super::{LONGEST_REASON, Overturning, RejectionCode, recheck};
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
+use crate::verification::notices as outcome;
 use crate::verification::policy::Sequel;
-use crate::verification::requests::stored::Request;
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::Request,
+};
 use crate::verification::retraction::{self, RetractionCause};
 use crate::verification::trn::link;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};

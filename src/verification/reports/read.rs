@@ -4,19 +4,20 @@ use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
 use super::{
-    Analysis, FieldCorrection, HistoryEntry, Internal, ReportStatus, ReportView, RequestLink,
-    draft::Draft,
-    duplicates, fields, list, matches,
-    stored::{Correction, NOTE, Report},
+    FieldCorrection, HistoryEntry, Internal, ReportView, RequestLink, draft::Draft, duplicates,
+    list, matches,
 };
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::platform::media::{Size, store};
 use crate::tenancy::accounts;
-use crate::verification::analysis::stored::State;
+use crate::verification::analysis::{Analysis, stored::State};
 use crate::verification::gate::{self, Answers, Assessment, Case};
-use crate::verification::requests::stored::Request;
+use crate::verification::records::{
+    report::{Correction, NOTE, Report, ReportStatus, fields},
+    request::Request,
+};
 use crate::verification::retraction;
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 

@@ -4,9 +4,10 @@
 
 use sqlx::PgConnection;
 
-use super::{clear::Clearance, stored::Report};
+use super::clear::Clearance;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
+use crate::verification::records::report::Report;
 use crate::{Actor, Platform, Result};
 
 /// Sends the person's clearances back to a reviewer. `fate` says what became of `doubted`, as in "was overturned".

@@ -2,9 +2,10 @@
 
 use sqlx::PgConnection;
 
-use super::{Decision, LONGEST_REASON, RejectionCode, ReportStatus, stored::Report};
+use super::{Decision, LONGEST_REASON, RejectionCode};
 use crate::kernel::validate;
 use crate::verification::policy::reasons;
+use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Member, Platform, Result};
 
 /// `words` take the place of the code's wording and of the reviewer's note.

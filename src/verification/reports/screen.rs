@@ -4,14 +4,16 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{ReportStatus, outcome, stored::Report};
 use crate::kernel::ids::{IdentityId, ReportId, SubjectId, TenantId};
 use crate::people::screening;
 use crate::platform::jobs::{self, Job};
 use crate::platform::sweep;
 use crate::verification::gate::{self, Answers, Case};
-use crate::verification::requests::stored::Request;
-use crate::verification::retraction;
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::Request,
+};
+use crate::verification::{notices as outcome, retraction};
 use crate::vision::CheckName;
 use crate::{Actor, Error, Platform, Result};
 

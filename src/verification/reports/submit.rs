@@ -2,11 +2,8 @@
 
 use sqlx::PgConnection;
 
-use super::{
-    DeviceInfo, PersonalInfo, ReportStatus,
-    stored::{Report, ReportDetails},
-};
-use crate::verification::analysis;
+use super::{DeviceInfo, PersonalInfo, analyse};
+use crate::verification::records::report::{Report, ReportDetails, ReportStatus};
 use crate::{Actor, Error, Platform, Result};
 
 /// How the pictures reached us.
@@ -42,7 +39,7 @@ pub async fn submit(
     report
         .advance(conn, platform, ReportStatus::Submitted, by, None)
         .await?;
-    analysis::start(conn, platform, report).await
+    analyse::start(conn, platform, report).await
 }
 
 /// Empties a rejected report of all that came from the last try. The reason stays in its history.

@@ -4,14 +4,15 @@ use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Analysis, DocumentType, FaceMatch, ReportStatus};
+use super::DocumentType;
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, ReportId, RequestId};
 use crate::people::identities::IdentityStatus;
 use crate::platform::media::MediaLink;
+use crate::verification::analysis::{Analysis, FaceMatch};
 use crate::verification::gate::Assessment;
 use crate::verification::policy;
-use crate::verification::requests::RequestOutcome;
+use crate::verification::records::{report::ReportStatus, request::outcome::RequestOutcome};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]

@@ -1,8 +1,9 @@
 //! Withdrawing and extending a request.
 
-use super::{Expiration, RequestOutcome, RequestRow, read::row, stored::Request};
+use super::{Expiration, RequestRow, read::row};
 use crate::kernel::ids::RequestId;
 use crate::platform::audit::{self, Entry};
+use crate::verification::records::request::{Request, outcome::RequestOutcome};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// Ends an open request: its link stops working, and the merchant gives up its access to the report.

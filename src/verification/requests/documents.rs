@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, Utc};
 
-use super::{Documents, Mode, Submitted, stored::Request};
+use super::{Documents, Mode, Submitted};
 use crate::kernel::ids::RequestId;
 use crate::platform::audit::{self, Entry};
 use crate::platform::media::{
@@ -10,11 +10,11 @@ use crate::platform::media::{
     store::{self, Taken},
 };
 use crate::verification::analysis;
-use crate::verification::reports::{
-    ReportStatus,
-    stored::Report,
-    submit::{self, Channel},
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::Request,
 };
+use crate::verification::reports::submit::{self, Channel};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// Stores all of the pictures or none, and submits the report. After a rejection it starts a new try.

@@ -3,10 +3,7 @@
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
-use super::{
-    Initiated, Mode, NewRequest, RequestStatus, RequestType, TrnWish,
-    stored::{Request, RequestDetails},
-};
+use super::{Initiated, Mode, NewRequest, RequestType, TrnWish};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::RequestId;
 use crate::kernel::validate::{self, Faults};
@@ -15,7 +12,11 @@ use crate::platform::audit::{self, Entry};
 use crate::platform::crypto;
 use crate::platform::idempotency::{self, Begun};
 use crate::platform::messaging::{self, Message};
-use crate::verification::reports::{self, ContactInfo, PersonalInfo, stored::Report};
+use crate::verification::records::{
+    report::{self, Report, fields},
+    request::{Request, RequestDetails, RequestStatus},
+};
+use crate::verification::reports::{ContactInfo, PersonalInfo};
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 const ACTION: &str = "request.created";
@@ -64,7 +65,7 @@ pub(super) async fn initiate(
         Mode::Full => identities::find_or_create(conn, platform, &details.name, &contact).await?,
         Mode::InPerson => identities::create_temporary(conn, platform, &details.name).await?,
     };
-    let report = reports::stored::ReportDetails {
+    let report = report::ReportDetails {
         requested_name: details.name.clone(),
         reference_number: details.reference_number.clone(),
         person: PersonalInfo {
@@ -148,7 +149,7 @@ pub(super) fn checked(
     }
     let stated_trn = match &input.trn {
         Some(TrnWish::Stated(text)) if !text.trim().is_empty() => {
-            faults.check(reports::trn("trn", text))
+            faults.check(fields::trn("trn", text))
         }
         _ => None,
     };

@@ -3,11 +3,12 @@
 use sqlx::PgExecutor;
 use uuid::Uuid;
 
-use super::{
-    RequestOutcome, RequestRow, RequestStatus, RequestType, outcome,
-    stored::{BY_NAME, BY_ORIGINATOR, DETAILS, RequestDetails, SEARCH},
-};
+use super::{RequestRow, RequestType};
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
+use crate::verification::records::request::{
+    BY_NAME, BY_ORIGINATOR, DETAILS, RequestDetails, RequestStatus, SEARCH,
+    outcome::{self, RequestOutcome},
+};
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 const REQUESTS: Source = Source {

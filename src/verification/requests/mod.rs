@@ -3,17 +3,12 @@
 mod bulk;
 mod change;
 mod documents;
-mod evidence;
 mod initiate;
 mod input;
 pub(crate) mod list;
-pub(crate) mod outcome;
 mod read;
 pub(crate) mod reference;
 mod remind;
-mod status;
-pub(crate) mod stored;
-mod transition;
 mod view;
 
 pub use bulk::{
@@ -27,13 +22,11 @@ pub use documents::submit_in_person;
 pub use initiate::initiate_request;
 pub use input::*;
 pub use list::{RequestSort, list_requests};
-pub use outcome::RequestOutcome;
 pub use read::{get_request, view_request};
 pub(crate) use reference::index_earlier_references;
 pub use reference::{ReferenceQuestion, ReferencedReport, verify_reference};
 pub(crate) use remind::SendReminders;
 pub use remind::send_reminders;
-pub use status::RequestStatus;
 pub use view::*;
 
 /// The furthest ahead that a link's expiry may be set.

@@ -2,11 +2,9 @@
 
 use sqlx::PgConnection;
 
-use super::{
-    RequestRow, RequestView, RequestWithContact, ResultLink, documents, list, outcome,
-    stored::Request,
-};
+use super::{RequestRow, RequestView, RequestWithContact, ResultLink, documents, list};
 use crate::kernel::ids::RequestId;
+use crate::verification::records::request::{Request, outcome};
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 pub async fn get_request(

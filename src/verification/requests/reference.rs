@@ -4,14 +4,16 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{
-    RequestOutcome, outcome,
-    stored::{DETAILS, RequestDetails},
-};
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::platform::audit::{self, Entry};
-use crate::verification::reports::ReportStatus;
+use crate::verification::records::{
+    report::ReportStatus,
+    request::{
+        DETAILS, RequestDetails,
+        outcome::{self, RequestOutcome},
+    },
+};
 use crate::{Caller, ErrorCode, Platform, Privilege, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

@@ -2,14 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{RequestStatus, stored::Request};
 use crate::kernel::ids::{IdentityId, RequestId};
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::platform::jobs::Job;
 use crate::platform::messaging::{self, Message};
 use crate::platform::sweep;
-use crate::verification::reports::ReportStatus;
+use crate::verification::records::{
+    report::ReportStatus,
+    request::{Request, RequestStatus},
+};
 use crate::{Actor, Platform, Result};
 
 #[derive(Serialize, Deserialize)]

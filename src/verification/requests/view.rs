@@ -4,9 +4,13 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Mode, RequestOutcome, RequestStatus, RequestType};
+use super::{Mode, RequestType};
 use crate::kernel::ids::{IdentityId, ReportId, RequestId};
-use crate::verification::reports::{ContactInfo, ReportStatus};
+use crate::verification::records::{
+    report::ReportStatus,
+    request::{RequestStatus, outcome::RequestOutcome},
+};
+use crate::verification::reports::ContactInfo;
 use crate::verification::retraction::RetractionCause;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

@@ -2,19 +2,22 @@
 
 use sqlx::PgConnection;
 
-use super::{TrnCorrections, TrnDecided, TrnDecision, ValidateTrn, link, staff, stored::TrnReport};
+use super::{TrnCorrections, TrnDecided, TrnDecision, ValidateTrn, link, staff};
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::platform::audit::{self, Entry};
 use crate::platform::jobs;
 use crate::platform::messaging::{self, Message};
 use crate::verification::approvals::{self, Approved, Ground, Order, Proposal};
-use crate::verification::reports::{
-    DUPLICATE, LONGEST_REASON, ReportStatus, Verdict,
-    fields::{self, Editor},
-    outcome,
-    stored::Report,
+use crate::verification::notices as outcome;
+use crate::verification::records::{
+    report::{
+        Report, ReportStatus,
+        fields::{self, Editor},
+    },
+    trn_report::TrnReport,
 };
+use crate::verification::reports::{DUPLICATE, LONGEST_REASON, Verdict};
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
 /// The register advises: a reviewer may clear against it, and the audit entry then says so.

@@ -2,16 +2,16 @@
 
 use sqlx::PgConnection;
 
-use super::{
-    TrnDocument, ValidateTrn, ValidationStatus, decide,
-    stored::{TrnDetails, TrnReport, digest},
-};
+use super::{TrnDocument, ValidateTrn, ValidationStatus, decide};
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::Customer;
 use crate::platform::audit::{self, Entry};
 use crate::platform::{jobs, locks};
 use crate::verification::approvals;
-use crate::verification::reports::{ReportStatus, stored::Report};
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    trn_report::{TrnDetails, TrnReport, digest},
+};
 use crate::{Actor, Error, Platform, Result};
 
 /// Holds a lock on the TRN until the transaction ends, so that of two customers cleared at once

@@ -3,13 +3,13 @@
 use sqlx::PgExecutor;
 use uuid::Uuid;
 
-use super::{
-    TrnDocument, TrnRow, staff,
-    stored::{BY_NAME, BY_TRN, DETAILS, SEARCH, TrnReport},
-};
+use super::{TrnDocument, TrnRow, staff};
 use crate::people::identities::Customer;
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
-use crate::verification::reports::ReportStatus;
+use crate::verification::records::{
+    report::ReportStatus,
+    trn_report::{BY_NAME, BY_TRN, DETAILS, SEARCH, TrnReport},
+};
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 const ALL: Source = Source {

@@ -1,17 +1,13 @@
 //! TRN reports: a customer's Taxpayer Registration Number, held against the register and decided by staff.
 
-mod compare;
 mod decide;
 pub(crate) mod link;
 pub(crate) mod list;
-pub(crate) mod number;
 mod read;
-pub(crate) mod stored;
 pub(crate) mod submit;
 mod validate;
 mod view;
 
-pub(crate) use compare::Lookup;
 pub(crate) use decide::{decide, spread};
 pub use decide::{decide_trn_report, delete_trn_report};
 pub use list::{TrnSort, list_trn_reports};

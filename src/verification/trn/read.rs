@@ -2,13 +2,17 @@
 
 use sqlx::PgConnection;
 
-use super::{RegisterCheck, TrnView, link, staff, stored::TrnReport, submit};
+use super::{RegisterCheck, TrnView, link, staff, submit};
 use crate::kernel::html::escape;
 use crate::kernel::ids::ReportId;
 use crate::people::screening::names;
 use crate::platform::audit::{self, Entry};
 use crate::platform::media::{MediaLink, Side, Size, store};
-use crate::verification::reports::{DecisionField, ReportStatus, stored::Report};
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    trn_report::TrnReport,
+};
+use crate::verification::reports::DecisionField;
 use crate::{Caller, Platform, Privilege, Result};
 
 /// Every view is audited. A reviewer who opens a waiting report thereby starts processing it.

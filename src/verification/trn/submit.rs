@@ -3,11 +3,9 @@
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::{
-    TrnDocument, TrnSubmission, ValidateTrn, link, number,
-    stored::{TrnDetails, TrnReport},
-};
+use super::{TrnDocument, TrnSubmission, ValidateTrn, link};
 use crate::people::identities::{Customer, stored::Identity};
+use crate::people::registers::trn_number as number;
 use crate::platform::audit::{self, Entry};
 use crate::platform::jobs;
 use crate::platform::media::{
@@ -15,10 +13,12 @@ use crate::platform::media::{
     store::{self, Taken},
 };
 use crate::verification::analysis;
-use crate::verification::reports::{
-    Biography, ContactInfo, DocumentInfo, PersonalInfo, ReportStatus, stored::Report,
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::Request,
+    trn_report::{TrnDetails, TrnReport},
 };
-use crate::verification::requests::stored::Request;
+use crate::verification::reports::{Biography, ContactInfo, DocumentInfo, PersonalInfo};
 use crate::vision::document::{self, FieldName};
 use crate::{Actor, Error, Platform, Result};
 

@@ -3,13 +3,17 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    TrnCorrections, TrnQuestion, Validated, ValidatedReport, ValidationStatus, compare::Lookup,
-    link, number, staff, stored::TrnReport,
+    TrnCorrections, TrnQuestion, Validated, ValidatedReport, ValidationStatus, link, staff,
 };
 use crate::kernel::ids::ReportId;
+use crate::people::registers::{Lookup, trn_number as number};
 use crate::platform::audit::{self, Entry};
 use crate::platform::jobs::Job;
-use crate::verification::reports::{Biography, ReportStatus, fields::Editor, stored::Report};
+use crate::verification::records::{
+    report::{Report, ReportStatus, fields::Editor},
+    trn_report::TrnReport,
+};
+use crate::verification::reports::Biography;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 const ID_CHECK: &str = "id-check";

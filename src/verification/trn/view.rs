@@ -8,9 +8,8 @@ use super::TrnDocument;
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::registers::{Origin, Taxpayer};
 use crate::platform::media::MediaLink;
-use crate::verification::reports::{
-    Biography, DecisionField, DocumentType, ReportRow, ReportStatus, Verdict,
-};
+use crate::verification::records::report::ReportStatus;
+use crate::verification::reports::{Biography, DecisionField, DocumentType, ReportRow, Verdict};
 
 /// A card or a letter, as a customer sends it.
 #[derive(Clone, Debug, Serialize, Deserialize)]

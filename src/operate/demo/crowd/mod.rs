@@ -15,7 +15,7 @@ use uuid::Uuid;
 
 use crate::kernel::ids::TenantId;
 use crate::platform::audit;
-use crate::verification::requests;
+use crate::verification::records::request::outcome;
 use crate::{Error, Platform, Result};
 use rows::{Author, Batch};
 
@@ -75,7 +75,7 @@ pub async fn add_crowd(platform: &Platform, people: u32, tell: impl Fn(&str)) ->
     }
     tx.commit().await?;
     tell("Deriving the outcomes");
-    requests::outcome::catch_up(platform).await?;
+    outcome::catch_up(platform).await?;
     tell("Chaining the audit log");
     audit::extend_chain(platform).await?;
     sqlx::raw_sql("vacuum analyze")

@@ -14,11 +14,13 @@ use crate::people::identities::{IdentityStatus, IdentityType, stored as identiti
 use crate::platform::audit::chain;
 use crate::platform::crypto::{self, PersonKey};
 use crate::verification::analysis::faces;
-use crate::verification::reports::{
-    Biography, ContactInfo, DocumentType, ReportStatus, stored as reports,
+use crate::verification::records::{
+    report::{self as reports, ReportStatus},
+    request::{self as requests, RequestStatus, outcome::RequestOutcome},
+    trn_report as trns,
 };
-use crate::verification::requests::{RequestOutcome, RequestStatus, reference, stored as requests};
-use crate::verification::trn::stored as trns;
+use crate::verification::reports::{Biography, ContactInfo, DocumentType};
+use crate::verification::requests::reference;
 use crate::vision::face::Vector;
 use crate::{Error, Platform, Result};
 

@@ -6,8 +6,8 @@ use reqwest::{
 };
 use url::Url;
 
-use super::{ListFile, Schedule, source::file_name};
-use crate::platform::egress;
+use super::ListFile;
+use crate::platform::providers::{Schedule, egress, file_name};
 use crate::{Error, Result};
 
 const MOST_REDIRECTS: usize = 5;

@@ -10,7 +10,6 @@ mod ofac;
 mod own;
 mod parse;
 mod refresh;
-mod source;
 #[cfg(test)]
 mod tests;
 mod un;
@@ -25,7 +24,6 @@ pub use own::TEMPLATE;
 pub use parse::{ListFile, ListFormat, ParsedList, parse};
 pub(crate) use refresh::RefreshLists;
 pub use refresh::{refresh_due, refresh_soon, refresh_watchlists};
-pub use source::{Schedule, Source};
 pub use view::{Imported, SourceState, Watchlist, Watchlists};
 
 /// The associated data of a list's sealed entries.

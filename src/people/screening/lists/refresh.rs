@@ -4,9 +4,10 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{Imported, Source, SourceState, Upload, download::download, import_as_operator};
+use super::{Imported, SourceState, Upload, download::download, import_as_operator};
 use crate::platform::audit;
 use crate::platform::jobs::{self, Job};
+use crate::platform::providers::Source;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 const FAILURE: &str = "watchlist_sources.failure";

@@ -294,19 +294,6 @@ fn damaged_bytes_give_a_refusal_or_entries_with_names() {
 }
 
 #[test]
-fn a_source_is_a_name_and_urls() {
-    let source: Source = "OFAC = https://a.example/sdn.csv?k=1 https://a.example/alt.csv"
-        .parse()
-        .unwrap();
-    assert_eq!((&*source.name, source.urls.len()), ("OFAC", 2));
-    let unnamed: Source = "https://a.example/peps.csv?k=1".parse().unwrap();
-    assert_eq!(unnamed.name, "peps");
-    for text in ["", "OFAC=", "sdn.csv", "ftp://a.example/x"] {
-        assert!(text.parse::<Source>().is_err(), "{text}");
-    }
-}
-
-#[test]
 fn the_published_lists_are_read_whole() {
     let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/watchlists");
     if !root.exists() {

@@ -2,10 +2,10 @@
 
 use serde_json::Value;
 
-use super::OpenIdSettings;
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::TenantId;
 use crate::kernel::validate;
+use crate::platform::providers::OpenIdSettings;
 use crate::{Error, Platform, Privilege, Result, Role};
 
 pub(super) struct Vouched {

@@ -1,18 +1,16 @@
 //! Sign-on through an OpenID Connect provider, and that provider's tokens on the API.
 
 mod claims;
-mod discovery;
-mod provider;
 mod users;
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
-pub use provider::{OpenId, OpenIdSettings};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::{Session, sessions};
 use crate::platform::audit::{self, Entry};
 use crate::platform::crypto::random_token;
+use crate::platform::providers::OpenId;
 use crate::{Actor, Caller, Error, Member, Platform, Result};
 
 pub const CALLBACK_PATH: &str = "/sign-in/sso/callback";

@@ -11,9 +11,12 @@ use crate::platform::audit::{self, Entry};
 use crate::platform::media::store::Slot;
 use crate::verification::analysis::faces;
 use crate::verification::gate::Pass;
-use crate::verification::reports::{ReportStatus, delete, outcome, screen_soon, stored::Report};
-use crate::verification::requests::{self, RequestStatus};
-use crate::verification::trn;
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::RequestStatus,
+};
+use crate::verification::reports::{delete, screen_soon};
+use crate::verification::{notices as outcome, trn};
 use crate::{Member, Platform, Result};
 
 /// `passed` is the gate's pass and its remarks, if the plan has a case. Returns the pictures whose files
@@ -109,7 +112,12 @@ async fn take_in(
     }
     for mut request in requests {
         request.move_to(conn, primary.id, &primary.customer).await?;
-        requests::outcome::refresh(conn, platform, primary.customer.id).await?;
+        crate::verification::records::request::outcome::refresh(
+            conn,
+            platform,
+            primary.customer.id,
+        )
+        .await?;
         request.emit_grants(conn, platform).await?;
         let entry = Entry::new(request.tenant, reviewer.actor, "request.moved", request.id);
         audit::record(

@@ -8,17 +8,18 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
 
-use super::{
-    DocumentInfo, DocumentType, PersonalInfo, ReportStatus, duplicates, matches, stored::Report,
-};
-use crate::kernel::concern::Concern;
+use super::{DocumentInfo, DocumentType, PersonalInfo, duplicates, matches};
+use crate::kernel::error::Concern;
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::platform::media::{MediaLink, Size, store};
 use crate::verification::approvals::{self, Approved, Ground, Order, Proposal};
 use crate::verification::gate::{self, Answers, Basis, Review};
-use crate::verification::requests::stored::Request;
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::Request,
+};
 use crate::{Caller, Member, Platform, Privilege, Result};
 use plan::Plan;
 

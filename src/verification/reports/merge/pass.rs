@@ -7,11 +7,10 @@ use crate::people::identities::{self, Customer};
 use crate::people::screening;
 use crate::platform::media::store::{self, Slot, Stored};
 use crate::verification::analysis;
-use crate::verification::reports::{
-    ReportStatus,
-    stored::{NOTE, Report},
+use crate::verification::records::{
+    report::{NOTE, Report, ReportStatus},
+    request::Request,
 };
-use crate::verification::requests::stored::Request;
 use crate::verification::trn::link;
 use crate::{Platform, Result};
 

@@ -14,8 +14,10 @@ use crate::platform::media::{
 };
 use crate::verification::gate::Case;
 use crate::verification::policy::Sequel;
-use crate::verification::reports::{ReportStatus, stored::Report};
-use crate::verification::requests::{RequestStatus, stored::Request};
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::{Request, RequestStatus},
+};
 use crate::verification::retraction;
 use crate::{Error, Platform, Result};
 

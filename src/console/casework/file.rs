@@ -1,0 +1,46 @@
+//! One case: who has it, what waits, and all that has happened.
+
+use crate::journeys::rules;
+use crate::kernel::ids::SubjectId;
+use crate::platform::audit::{self, Entry};
+use crate::verification::approvals;
+use crate::verification::cases::{
+    self, CaseFile, queue::open_case, route, staff, subject::Subject,
+};
+use crate::{Caller, Member, Platform, Privilege, Result};
+
+/// Audited. It renews the caller's claim, if they hold one.
+pub async fn view_case_file(
+    platform: &Platform,
+    caller: &Caller,
+    id: SubjectId,
+) -> Result<CaseFile> {
+    let member = staff(caller, Privilege::ViewReport)?;
+    let subject = Subject::case(&mut *platform.db.acquire().await?, platform, member, id).await?;
+    let entry = Entry::by(member, "case.viewed", subject.id());
+    let audit = async { audit::record(&mut *platform.db.acquire().await?, platform, entry).await };
+    // The file is read while the audit entry waits for the disk.
+    let (audited, file) = tokio::join!(audit, read(platform, member, subject));
+    audited.and(file)
+}
+
+async fn read(platform: &Platform, member: &Member, subject: Subject) -> Result<CaseFile> {
+    let conn = &mut *platform.db.acquire().await?;
+    cases::renew(conn, platform, member, subject.id()).await?;
+    let open = open_case(conn, platform, member, subject.id()).await?;
+    Ok(CaseFile {
+        approval: approvals::waiting_on(conn, platform, member, subject.id()).await?,
+        rule: rules::action_on(conn, subject.row).await?,
+        timeline: cases::of(conn, platform, &subject).await?,
+        reviewers: match open {
+            Some(_) => route::reviewers(conn, platform).await?,
+            None => Vec::new(),
+        },
+        open,
+        report_id: (subject.named.kind == crate::verification::cases::SubjectKind::Recovery)
+            .then(|| subject.row.into()),
+        id: subject.named.id,
+        kind: subject.named.kind,
+        name: subject.named.name,
+    })
+}

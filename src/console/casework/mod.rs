@@ -1,0 +1,5 @@
+//! TODO
+
+mod file;
+
+pub use file::view_case_file;

@@ -1,0 +1,89 @@
+//! Opening one identity.
+
+use sqlx::PgConnection;
+
+use crate::kernel::ids::IdentityId;
+use crate::people::identities::{self, IdentityRow, IdentityView, Verification, stored::Identity};
+use crate::verification::records::{report::ReportStatus, request::outcome::RequestOutcome};
+use crate::{Caller, Platform, Privilege, Result};
+
+/// Every view is audited.
+pub async fn view_identity(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+) -> Result<IdentityView> {
+    let member = caller.require(Privilege::ReadIdentities)?;
+    let mut conn = platform.db.acquire().await?;
+    let identity = Identity::read_for(&mut *conn, platform, member, id).await?;
+    identity
+        .audit(&mut conn, platform, member, "identity.viewed")
+        .await?;
+    let tenant_name = if identity.tenant == member.tenant {
+        member.tenant_name.clone()
+    } else {
+        sqlx::query_scalar!(
+            "select name from tenants where id = $1",
+            identity.tenant.uuid()
+        )
+        .fetch_one(&mut *conn)
+        .await?
+    };
+    let (addresses, phones) = identities::addresses_and_phones(&mut conn, &identity).await?;
+    let verifications = verifications(&mut conn, id).await?;
+    let details = identity.details;
+    Ok(IdentityView {
+        summary: IdentityRow {
+            identity_id: id,
+            tenant_id: identity.tenant,
+            tenant_name,
+            kind: identity.kind,
+            status: identity.status,
+            display_name: details.display_name(),
+            email: details.email,
+            created_at: identity.created_at,
+            updated_at: identity.updated_at,
+        },
+        first_name: details.first_name,
+        middle_name: details.middle_name,
+        last_name: details.last_name,
+        date_of_birth: details.date_of_birth,
+        profile: details.profile,
+        metadata: details.metadata,
+        addresses,
+        phones,
+        id_verified: verifications.iter().any(|one| {
+            one.report_status == Some(ReportStatus::Cleared)
+                && (one.outcome == RequestOutcome::Verified || one.outcome.is_open())
+        }),
+        verifications,
+    })
+}
+
+async fn verifications(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Verification>> {
+    let rows = sqlx::query!(
+        r#"select q.id, q.promised_report_id, t.name, q.status, q.outcome, r.status as "report_status?", q.created_at
+           from requests q
+           join tenants t on t.id = q.tenant_id
+           left join access_grants g on g.request_id = q.id
+           left join reports r on r.id = g.report_id
+           where q.customer_id = $1 or q.identity_id = $1
+           order by q.created_at desc limit 100"#,
+        id.uuid()
+    )
+    .fetch_all(conn)
+    .await?;
+    rows.into_iter()
+        .map(|row| {
+            Ok(Verification {
+                request_id: row.id.into(),
+                result_id: row.promised_report_id.into(),
+                organisation: row.name,
+                request_status: row.status.parse()?,
+                outcome: row.outcome.parse()?,
+                report_status: row.report_status.map(|status| status.parse()).transpose()?,
+                created_at: row.created_at,
+            })
+        })
+        .collect()
+}

@@ -1,0 +1,55 @@
+//! The daily jobs that only call an operation.
+
+use serde::{Deserialize, Serialize};
+
+use crate::people::screening;
+use crate::platform::idempotency;
+use crate::platform::jobs::Job;
+use crate::verification::{reports, requests};
+use crate::{Platform, Result};
+
+#[derive(Serialize, Deserialize)]
+pub struct ExpireLapsed {}
+
+impl Job for ExpireLapsed {
+    const NAME: &'static str = "expire_lapsed_reports";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        let expired = reports::expire_lapsed(platform).await?;
+        tracing::info!(expired, "marked the reports whose documents have expired");
+        Ok(())
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct SweepIdempotencyKeys {}
+
+impl Job for SweepIdempotencyKeys {
+    const NAME: &'static str = "sweep_idempotency_keys";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        idempotency::sweep(platform).await.map(drop)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct RefreshScreenings {}
+
+impl Job for RefreshScreenings {
+    const NAME: &'static str = "refresh_screenings";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        screening::start_periodic_refresh(platform).await
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct SweepBatches {}
+
+impl Job for SweepBatches {
+    const NAME: &'static str = "sweep_batches";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        requests::sweep_batches(platform).await
+    }
+}

@@ -1,0 +1,195 @@
+//! Runs the queue's jobs. Every kind of job is registered here.
+
+mod backlog;
+mod daily;
+
+use std::{fmt, time::Duration};
+
+use graphile_worker::{
+    Cron, CronBuilder, CrontabFill, IntoTaskHandlerResult, TaskHandler, WorkerContext,
+    WorkerOptions,
+};
+use serde::{Deserialize, Serialize};
+use tokio::sync::watch;
+
+use crate::console::privacy::SweepRetention;
+use crate::journeys::rules::ApplyRules;
+use crate::journeys::tickets::SweepTicketLinks;
+use crate::people::events::SweepEvents;
+use crate::people::onboarding::RetryCall;
+use crate::people::registers::{ClearEditions, ReadUpload};
+use crate::people::screening::{Rescreen, ScreenOne, lists::RefreshLists};
+use crate::platform::jobs::Job;
+use crate::platform::media::store::DiscardFiles;
+use crate::platform::messaging::DeliverMessage;
+use crate::platform::providers::DeleteRoom;
+use crate::platform::webhooks::DeliverWebhook;
+use crate::verification::authentications::JudgeAuthentication;
+use crate::verification::reports::{AnalyseReport, ScreenReport, ScreenReports};
+use crate::verification::requests::{SendBatch, SendReminders};
+use crate::verification::trn::ValidateTrn;
+use crate::{Error, Platform, Result};
+use backlog::Backlog;
+use daily::{ExpireLapsed, RefreshScreenings, SweepBatches, SweepIdempotencyKeys};
+
+const CONCURRENCY: usize = 8;
+const HEARTBEAT: Duration = Duration::from_secs(5);
+/// A worker that is silent for this long was killed, and its jobs go to another.
+const PRESUMED_DEAD: Duration = Duration::from_secs(20);
+const RESTART_PAUSE: Duration = Duration::from_secs(2);
+
+/// Works until `shutdown` completes, then gives the running jobs a moment to finish.
+pub async fn work(
+    platform: Platform,
+    shutdown: impl Future<Output = ()> + Send + 'static,
+) -> Result<()> {
+    let (stop, stopping) = watch::channel(false);
+    tokio::spawn(async move {
+        shutdown.await;
+        stop.send_replace(true);
+    });
+    // A worker gives up when the database goes away, though the server lives on.
+    while !*stopping.borrow() {
+        if work_until(&platform, stopping.clone()).await.is_err() {
+            tracing::warn!("the job worker stopped and will start again");
+            tokio::time::sleep(RESTART_PAUSE).await;
+        }
+    }
+    Ok(())
+}
+
+async fn work_until(platform: &Platform, mut stopping: watch::Receiver<bool>) -> Result<()> {
+    // Each source keeps its own time, and this only looks at what is due.
+    let downloads = every(10, RefreshLists {})?;
+    let has_sources = !platform.settings.watchlists.sources.is_empty();
+    let backlog = Backlog::default();
+    let worker = options(platform)
+        .add_extension(backlog.clone())
+        .with_crons(has_sources.then_some(downloads))
+        .with_crons([daily(6, 0, ExpireLapsed {})?])
+        .with_crons([daily(6, 15, SweepIdempotencyKeys {})?])
+        .with_crons([every(5, SendReminders {})?])
+        .with_crons([daily(6, 20, SweepBatches {})?])
+        .with_crons([daily(6, 30, SweepEvents {})?])
+        .with_crons([daily(6, 40, SweepTicketLinks {})?])
+        .with_crons([daily(6, 45, ClearEditions {})?])
+        .with_crons([daily(6, 50, SweepRetention {})?])
+        .with_crons([daily(7, 0, RefreshScreenings {})?])
+        .heartbeat_interval(HEARTBEAT)
+        .sweep_interval(HEARTBEAT)
+        .sweep_threshold(PRESUMED_DEAD)
+        .recovery_delay(Duration::ZERO)
+        .shutdown_interrupted_job_retry_delay(Duration::ZERO)
+        .shutdown_signal(async move {
+            // An error means that the sender is gone, which is a reason to stop as well.
+            let _ = stopping.wait_for(|stop| *stop).await;
+        })
+        .init()
+        .await
+        .map_err(Error::internal)?;
+    let mut conn = platform.db.acquire().await?;
+    let chasing = async {
+        // What broke this connection broke the one on which the worker hears of jobs. The worker
+        // may have given that up and only poll from now on, so a new one takes over.
+        let _ = backlog.chase(&mut conn).await;
+        worker.request_shutdown();
+        std::future::pending::<Result<()>>().await
+    };
+    tokio::select! {
+        outcome = worker.run() => outcome.map_err(Error::internal),
+        outcome = chasing => outcome,
+    }
+}
+
+fn every<J: Job>(minutes: u32, job: J) -> Result<CronBuilder<Task<J>>> {
+    Cron::every_n_minutes::<Task<J>>(minutes)
+        .map_err(Error::internal)?
+        .payload(Task(job))
+        .map_err(Error::internal)
+}
+
+/// At a time in UTC. `fill` makes up for a run that was missed while no server was on.
+fn daily<J: Job>(hour: u32, minute: u32, job: J) -> Result<CronBuilder<Task<J>>> {
+    Cron::daily_at::<Task<J>>(hour, minute)
+        .map_err(Error::internal)?
+        .fill(CrontabFill::new(0, 1, 0, 0, 0))
+        .payload(Task(job))
+        .map_err(Error::internal)
+}
+
+/// Runs the jobs that are due, and returns.
+pub async fn drain(platform: &Platform) -> Result<()> {
+    let worker = options(platform).init().await.map_err(Error::internal)?;
+    worker.run_once().await.map_err(Error::internal)
+}
+
+fn options(platform: &Platform) -> WorkerOptions {
+    WorkerOptions::default()
+        .pg_pool(platform.db.clone())
+        .concurrency(CONCURRENCY)
+        .listen_os_shutdown_signals(false)
+        .add_extension(Shared(platform.clone()))
+        .define_job::<Task<AnalyseReport>>()
+        .define_job::<Task<ApplyRules>>()
+        .define_job::<Task<ClearEditions>>()
+        .define_job::<Task<DeleteRoom>>()
+        .define_job::<Task<DeliverMessage>>()
+        .define_job::<Task<DeliverWebhook>>()
+        .define_job::<Task<DiscardFiles>>()
+        .define_job::<Task<ExpireLapsed>>()
+        .define_job::<Task<JudgeAuthentication>>()
+        .define_job::<Task<ReadUpload>>()
+        .define_job::<Task<RefreshLists>>()
+        .define_job::<Task<RefreshScreenings>>()
+        .define_job::<Task<Rescreen>>()
+        .define_job::<Task<RetryCall>>()
+        .define_job::<Task<ScreenOne>>()
+        .define_job::<Task<ScreenReport>>()
+        .define_job::<Task<ScreenReports>>()
+        .define_job::<Task<SendBatch>>()
+        .define_job::<Task<SendReminders>>()
+        .define_job::<Task<SweepBatches>>()
+        .define_job::<Task<SweepEvents>>()
+        .define_job::<Task<SweepIdempotencyKeys>>()
+        .define_job::<Task<SweepRetention>>()
+        .define_job::<Task<SweepTicketLinks>>()
+        .define_job::<Task<ValidateTrn>>()
+}
+
+/// The queue wants `Debug` of what it hands to jobs, and the platform holds keys.
+#[derive(Clone)]
+struct Shared(Platform);
+
+impl fmt::Debug for Shared {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Platform")
+    }
+}
+
+/// Adapts a [`Job`] to the queue, so that no other module knows which queue it is.
+#[derive(Serialize, Deserialize)]
+#[serde(transparent)]
+struct Task<J>(J);
+
+impl<J: Job> TaskHandler for Task<J> {
+    const IDENTIFIER: &'static str = J::NAME;
+
+    async fn run(self, context: WorkerContext) -> impl IntoTaskHandlerResult {
+        // The queue's own mark on a job that it starts by the clock.
+        let is_sweep = context.payload().get("_cron").is_some();
+        let outcome = match context.get_ext::<Shared>() {
+            Some(Shared(platform)) => match self.0.run(platform).await {
+                // What it was about has been erased. A sweep has others to reach, so it is tried again.
+                Err(Error::NotFound(_)) if !is_sweep => Ok(()),
+                outcome => outcome,
+            },
+            None => Err(Error::internal(
+                "the job worker was started without the platform",
+            )),
+        };
+        if let Some(backlog) = context.get_ext::<Backlog>() {
+            backlog.note_ending();
+        }
+        outcome
+    }
+}

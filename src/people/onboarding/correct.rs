@@ -1,0 +1,126 @@
+//! Correcting personal data.
+
+use sqlx::PgConnection;
+
+use super::retry::Retryable;
+use crate::kernel::ids::IdentityId;
+use crate::kernel::validate::Faults;
+use crate::people::identities::{
+    self, Correction, IdentityReceipt,
+    stored::{Identity, IdentityDetails},
+};
+use crate::people::screening::{self, Occasion};
+use crate::platform::audit;
+use crate::platform::idempotency::Begun;
+use crate::{Caller, Error, Platform, Privilege, Result};
+
+/// A new name or birth date is screened before it is stored.
+pub async fn correct_identity(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+    correction: Correction,
+) -> Result<IdentityReceipt> {
+    let member = caller.require(Privilege::WriteIdentities)?;
+    let call = Retryable::Correct(id, correction.clone());
+    if let Some(reply) = call.recall(platform, caller).await? {
+        return Ok(reply);
+    }
+    let seen = Identity::read_for(&platform.db, platform, member, id).await?;
+    let subject = corrected(platform, &seen.details, &correction)?.subject();
+    let finding = if subject == seen.details.subject() {
+        None
+    } else {
+        let finding = screening::consult(platform, seen.tenant, subject).await;
+        Some(call.defer_if_unavailable(platform, caller, finding).await?)
+    };
+
+    let mut once = match call.begin(platform, caller).await? {
+        Begun::Replay(reply) => return Ok(reply),
+        Begun::Fresh(once) => once,
+    };
+    let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    let after = corrected(platform, &identity.details, &correction)?;
+    let before = std::mem::replace(&mut identity.details, after);
+    if identity.details.email != before.email {
+        move_email(&mut once.tx, platform, &identity).await?;
+    }
+    identity.save_details(&mut once.tx, platform).await?;
+    let entry = identity.entry(member, "identity.corrected");
+    audit::record(
+        &mut once.tx,
+        platform,
+        entry.with_detail(changed(&before, &identity.details)),
+    )
+    .await?;
+    match finding {
+        Some(finding) => {
+            screening::apply(
+                &mut once.tx,
+                platform,
+                &mut identity,
+                finding,
+                Occasion::Correction,
+            )
+            .await?;
+        }
+        None if identity.details.subject() != before.subject() => {
+            return Err(screening::changed_meanwhile());
+        }
+        None => {}
+    }
+    once.commit(platform, &identity.key, identity.receipt())
+        .await
+}
+
+fn corrected(
+    platform: &Platform,
+    details: &IdentityDetails,
+    correction: &Correction,
+) -> Result<IdentityDetails> {
+    let mut correction = correction.clone();
+    // A form sends a blank for a customer who never had an address.
+    correction
+        .email
+        .take_if(|email| email.trim().is_empty() && details.email.is_none());
+    let mut faults = Faults::default();
+    let details = identities::corrected(&mut faults, details, &correction, platform.today());
+    faults.finish()?;
+    Ok(details)
+}
+
+/// Whoever holds a customer's address can share their clearance, so typing a new one is not enough.
+async fn move_email(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    identity: &Identity,
+) -> Result<()> {
+    let report = sqlx::query_scalar!(
+        "select id from reports where customer_id = $1 limit 1",
+        identity.id.uuid()
+    );
+    match (
+        report.fetch_optional(&mut *conn).await?,
+        &identity.details.email,
+    ) {
+        (None, Some(email)) => identity.claim_email(conn, platform, email).await,
+        _ => Err(Error::invalid(
+            "email",
+            "This customer's verifications are tied to their contact, so it cannot be changed here.",
+        )),
+    }
+}
+
+fn changed(before: &IdentityDetails, after: &IdentityDetails) -> String {
+    let fields = [
+        ("email", before.email != after.email),
+        ("firstName", before.first_name != after.first_name),
+        ("middleName", before.middle_name != after.middle_name),
+        ("lastName", before.last_name != after.last_name),
+        ("dateOfBirth", before.date_of_birth != after.date_of_birth),
+    ];
+    let changed = fields
+        .into_iter()
+        .filter_map(|(field, differs)| differs.then_some(field));
+    changed.collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,81 @@
+//! Creating an identity, which is screened at once.
+
+use super::retry::Retryable;
+use crate::kernel::contact::Contact;
+use crate::kernel::validate::Faults;
+use crate::people::identities::{
+    self, Correction, IdentityReceipt, NewIdentity,
+    stored::{Identity, IdentityDetails, email_taken},
+};
+use crate::people::screening::{self, Occasion};
+use crate::platform::idempotency::Begun;
+use crate::{Caller, Platform, Privilege, Result};
+
+/// The outcome of screening sets the first status. If the compliance service is out of reach,
+/// nothing is stored, though a call with an idempotency key is retried by a job.
+pub async fn create_identity(
+    platform: &Platform,
+    caller: &Caller,
+    input: NewIdentity,
+) -> Result<IdentityReceipt> {
+    let member = caller.require(Privilege::CreateIdentities)?;
+    let (kind, details) = (input.kind, checked(platform, &input)?);
+    let call = Retryable::Create(input);
+    if let Some(reply) = call.recall(platform, caller).await? {
+        return Ok(reply);
+    }
+    let finding = screening::consult(platform, member.tenant, details.subject()).await;
+    let finding = call.defer_if_unavailable(platform, caller, finding).await?;
+
+    let mut once = match call.begin(platform, caller).await? {
+        Begun::Replay(reply) => return Ok(reply),
+        Begun::Fresh(once) => once,
+    };
+    let email = details.email.clone().map(Contact::Email);
+    let mut identity = Identity::new(&mut once.tx, platform, member.tenant, kind, details).await?;
+    if !identity
+        .insert(&mut once.tx, platform, email.as_ref(), None)
+        .await?
+    {
+        return Err(email_taken());
+    }
+    identity
+        .audit(&mut once.tx, platform, member, "identity.created")
+        .await?;
+    screening::apply(
+        &mut once.tx,
+        platform,
+        &mut identity,
+        finding,
+        Occasion::Onboarding,
+    )
+    .await?;
+    once.commit(platform, &identity.key, identity.receipt())
+        .await
+}
+
+fn checked(platform: &Platform, input: &NewIdentity) -> Result<IdentityDetails> {
+    let mut faults = Faults::default();
+    let person = Correction {
+        email: Some(input.email.clone()),
+        first_name: input.first_name.clone(),
+        middle_name: input.middle_name.clone(),
+        last_name: input.last_name.clone(),
+        date_of_birth: input.date_of_birth.clone(),
+    };
+    let mut details = identities::corrected(
+        &mut faults,
+        &IdentityDetails::default(),
+        &person,
+        platform.today(),
+    );
+    details.profile = identities::profile(
+        &mut faults,
+        "profile.",
+        &input.profile.clone().unwrap_or_default(),
+    );
+    details.metadata = input.metadata.clone().unwrap_or_default();
+    identities::check_metadata(&mut faults, &details.metadata);
+    faults.finish()?;
+    Ok(details)
+}

@@ -1,0 +1,73 @@
+//! A register behind HTTP. The contract is our own, and `docs/reference/registers.md` states it.
+
+use std::time::Duration;
+
+use reqwest::Client;
+use serde::de::DeserializeOwned;
+use url::Url;
+
+use super::egress::{self, Failure};
+use crate::kernel::validate;
+use crate::people::registers::Register;
+use crate::{Error, Result};
+
+const TIMEOUT: Duration = Duration::from_secs(5);
+const LARGEST_REPLY: usize = 1024 * 1024;
+
+#[derive(Clone, Default)]
+pub struct Gateways {
+    pub trn: Option<Gateway>,
+    pub tickets: Option<Gateway>,
+}
+
+impl Gateways {
+    pub(crate) fn of(&self, register: Register) -> Option<&Gateway> {
+        match register {
+            Register::Trn => self.trn.as_ref(),
+            Register::Tickets => self.tickets.as_ref(),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Gateway {
+    pub(crate) url: Url,
+    token: Option<String>,
+    client: Client,
+}
+
+impl Gateway {
+    /// `token` is sent as a bearer token.
+    pub fn new(url: &str, token: Option<String>) -> Result<Self> {
+        Self::with_timeout(url, token, TIMEOUT)
+    }
+
+    pub fn with_timeout(url: &str, token: Option<String>, timeout: Duration) -> Result<Self> {
+        let url = validate::web_url(url).ok_or_else(|| {
+            Error::invalid(
+                "gateway",
+                "A register's gateway needs an http or https URL.",
+            )
+        })?;
+        Ok(Self {
+            url,
+            token,
+            client: egress::client(timeout).build().map_err(Error::internal)?,
+        })
+    }
+
+    /// Posts `{field: digits}`. The error is the cause, and never quotes the reply.
+    pub(crate) async fn ask<T: DeserializeOwned>(
+        &self,
+        field: &str,
+        trn: &str,
+    ) -> Result<T, String> {
+        let question = serde_json::json!({ field: trn.replace('-', "") });
+        let mut call = self.client.post(self.url.clone()).json(&question);
+        if let Some(token) = &self.token {
+            call = call.bearer_auth(token);
+        }
+        let body = egress::fetch_retrying(call, LARGEST_REPLY, Failure::is_passing).await?;
+        serde_json::from_slice(&body).map_err(|_| "Its reply does not follow the contract".into())
+    }
+}

@@ -1,0 +1,82 @@
+//! SMS through Twilio's HTTP API.
+
+use super::courier::{Courier, Letter, Undelivered, client};
+use crate::platform::providers::egress::Refusal;
+
+pub(super) const DEFAULT_URL: &str = "https://api.twilio.com";
+const MAX_CHARACTERS: usize = 1600;
+/// In seconds. Twilio advises against less.
+const SHORTEST_VALIDITY: i64 = 5;
+
+pub(super) struct Twilio<'a> {
+    pub url: &'a str,
+    pub sid: &'a str,
+    pub token: &'a str,
+    /// A phone number, a sender name, or the id of a messaging service.
+    pub from: &'a str,
+}
+
+impl Twilio<'_> {
+    async fn post(&self, letter: &Letter) -> reqwest::Result<reqwest::Response> {
+        // A sender name has at most eleven characters, so it cannot be mistaken for an id.
+        let is_service = self.from.starts_with("MG") && self.from.len() == 34;
+        let sender = if is_service {
+            "MessagingServiceSid"
+        } else {
+            "From"
+        };
+        let validity = letter
+            .time_left
+            .map(|left| left.num_seconds().max(SHORTEST_VALIDITY).to_string());
+        let mut form = vec![
+            ("To", letter.to.as_str()),
+            (sender, self.from),
+            ("Body", &letter.body),
+        ];
+        if let Some(seconds) = &validity {
+            form.push(("ValidityPeriod", seconds.as_str()));
+        }
+        let base = self.url.trim_end_matches('/');
+        client()?
+            .post(format!(
+                "{base}/2010-04-01/Accounts/{}/Messages.json",
+                self.sid
+            ))
+            .basic_auth(self.sid, Some(self.token))
+            .form(&form)
+            .send()
+            .await
+    }
+}
+
+impl Courier for Twilio<'_> {
+    async fn deliver(&self, letter: &Letter) -> Result<(), Undelivered> {
+        if letter.body.chars().count() > MAX_CHARACTERS {
+            return Err(Undelivered::for_good(
+                "The text is longer than the 1,600 characters of an SMS",
+            ));
+        }
+        match self.post(letter).await {
+            Ok(reply) if reply.status().is_success() => Ok(()),
+            Ok(reply) => Err(undelivered(&Refusal::read(reply).await)),
+            Err(error) => Err(Undelivered::unreachable("Twilio", &error)),
+        }
+    }
+}
+
+/// Twilio answers 400 for a bad recipient and for faults of the account alike. Its own code tells them apart.
+fn undelivered(refusal: &Refusal) -> Undelivered {
+    match (refusal.status.as_u16(), refusal.body["code"].as_u64()) {
+        (_, Some(21611)) => Undelivered::Throttled {
+            cause: "Twilio's queue for the sender is full (error 21611)".into(),
+            retry_after: refusal.retry_after,
+        },
+        (_, Some(code @ (21601 | 21606 | 21661))) => {
+            Undelivered::for_now(format!("Twilio refused the sender (error {code})"))
+        }
+        (400, Some(code)) => {
+            Undelivered::for_good(format!("Twilio refused the message (error {code})"))
+        }
+        _ => Undelivered::from_refusal("Twilio", refusal),
+    }
+}

@@ -1,0 +1,280 @@
+//! Telling the merchant and the customer what was decided.
+
+use std::collections::BTreeSet;
+
+use chrono::{DateTime, NaiveDate, Utc};
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+
+use crate::kernel::ids::{IdentityId, ReportId, RequestId};
+use crate::platform::audit::{self, Entry};
+use crate::platform::messaging::{self, Message};
+use crate::platform::webhooks;
+use crate::verification::gate::{self, Answers, Case, Pass};
+use crate::verification::policy::Sequel;
+use crate::verification::records::{
+    report::{Report, ReportDetails, ReportStatus},
+    request::{Request, outcome::RequestOutcome},
+};
+use crate::verification::reports::{DocumentType, screen_soon};
+use crate::verification::requests::{LONGEST_LIFE, Mode};
+use crate::verification::retraction::{self, RetractionCause};
+use crate::{Actor, Platform, Result};
+
+/// The body of a webhook.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Outcome {
+    /// `cleared` or `rejected`.
+    pub event: ReportStatus,
+    pub occurred_at: DateTime<Utc>,
+    pub request_id: RequestId,
+    /// The id that `initiate` returned.
+    pub result_id: ReportId,
+    pub identity_id: Option<IdentityId>,
+    pub reference_number: Option<String>,
+    pub trn: Option<String>,
+    pub first_name: Option<String>,
+    pub last_name: Option<String>,
+    pub document_type: Option<DocumentType>,
+    pub document_number: Option<String>,
+    pub issue_date: Option<NaiveDate>,
+    pub expiry_date: Option<NaiveDate>,
+    pub issuing_authority: Option<String>,
+    pub rejection_reason: Option<String>,
+}
+
+/// An [`Outcome`] as it is sent.
+#[derive(Serialize, ToSchema)]
+pub struct Announcement {
+    #[serde(flatten)]
+    pub outcome: Outcome,
+    /// Only on a rejection that the customer cannot answer with a new try.
+    #[serde(rename = "final", default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_final: bool,
+    /// The request's, after this event.
+    #[serde(rename = "outcome")]
+    pub request_outcome: RequestOutcome,
+    /// Only on a rejection that takes an earlier `cleared` back.
+    #[serde(rename = "retracted", skip_serializing_if = "std::ops::Not::not")]
+    pub is_retracted: bool,
+    #[serde(rename = "retractionCause", skip_serializing_if = "Option::is_none")]
+    pub retraction_cause: Option<RetractionCause>,
+}
+
+/// Approves the request, unless that still lacks the TRN that it asked for.
+pub(crate) async fn tell_of_clearance(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    request: &mut Request,
+    pass: &Pass,
+) -> Result<()> {
+    pass.require_for(report.id, Some(request.id))?;
+    if !request.wants_trn(report) {
+        request.approve(conn, platform, pass).await?;
+    }
+    screen_soon(conn, report.id).await?;
+    request.emit_decision(conn, platform, report.status).await?;
+    publish(conn, platform, report, request, None).await
+}
+
+/// Keeps the request open long enough for a new try.
+pub(super) async fn tell_of_rejection(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    request: &mut Request,
+) -> Result<()> {
+    request
+        .extend_to(conn, platform, platform.now() + LONGEST_LIFE)
+        .await?;
+    request.emit_decision(conn, platform, report.status).await?;
+    publish(conn, platform, report, request, None).await
+}
+
+/// Approves the requests that waited for the TRN which a cleared report now has, unless something has
+/// come to block them. Their merchants hear of the clearance again, with the TRN.
+pub(crate) async fn complete(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+) -> Result<()> {
+    if report.status != ReportStatus::Cleared || report.details.trn.is_none() {
+        return Ok(());
+    }
+    for mut request in Request::awaiting(conn, report).await? {
+        let judgement = gate::judge(
+            conn,
+            platform,
+            &Case::new(report, [&request]),
+            &Answers::default(),
+        )
+        .await?;
+        let Some(pass) = judgement.pass_again() else {
+            continue;
+        };
+        request.approve(conn, platform, &pass).await?;
+        publish(conn, platform, report, &request, None).await?;
+        let entry = Entry::new(
+            request.tenant,
+            Actor::System,
+            "request.completed",
+            request.id,
+        );
+        audit::record(
+            conn,
+            platform,
+            entry.with_detail("The TRN that it waited for is verified."),
+        )
+        .await?;
+    }
+    Ok(())
+}
+
+/// A `retraction` goes out as a final rejection, which every receiver understands.
+pub(crate) async fn publish(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    request: &Request,
+    retraction: Option<RetractionCause>,
+) -> Result<()> {
+    let mut details = match report.status {
+        ReportStatus::Deleted => ReportDetails::default(),
+        _ => report.details.clone(),
+    };
+    if retraction.is_some() {
+        details.rejection_reason = Some(retraction::REASON.into());
+    }
+    let outcome = Outcome {
+        event: retraction.map_or(report.status, |_| ReportStatus::Rejected),
+        occurred_at: platform.now(),
+        request_id: request.id,
+        result_id: request.promised_report_id,
+        identity_id: request.identity_id,
+        reference_number: request.details.reference_number.clone(),
+        trn: details.trn,
+        first_name: details.person.biography.first_name,
+        last_name: details.person.biography.last_name,
+        document_type: report.document_type,
+        document_number: details.document.id_number,
+        issue_date: details.document.issue_date,
+        expiry_date: details.document.expiration_date,
+        issuing_authority: details.document.issuer,
+        rejection_reason: details.rejection_reason,
+    };
+    let announcement = Announcement {
+        outcome,
+        is_final: retraction.is_some()
+            || (report.status == ReportStatus::Rejected && !report.may_try_again()),
+        request_outcome: request.outcome(conn).await?,
+        is_retracted: retraction.is_some(),
+        retraction_cause: retraction,
+    };
+    webhooks::publish_decision(
+        conn,
+        platform,
+        request.tenant,
+        &report.customer.key,
+        &announcement,
+    )
+    .await
+}
+
+/// After a merge, requests with different contacts wait on one report, and each contact is told once.
+pub(crate) async fn tell_customers(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    requests: &[Request],
+) -> Result<()> {
+    if requests.is_empty() {
+        return tell_customer(conn, platform, report, None).await;
+    }
+    let mut told = BTreeSet::new();
+    for request in requests {
+        if told.insert(
+            request
+                .details
+                .contact
+                .primary()
+                .map(|contact| contact.as_str().to_owned()),
+        ) {
+            tell_customer(conn, platform, report, Some(request)).await?;
+        }
+    }
+    Ok(())
+}
+
+/// `request` is the one that still waits on the report, unless the merchant withdrew it.
+pub(crate) async fn tell_customer(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    request: Option<&Request>,
+) -> Result<()> {
+    let contact = request.map_or(&report.details.person.contact, |request| {
+        &request.details.contact
+    });
+    let Some(to) = contact.primary() else {
+        return Ok(());
+    };
+    let (subject, news) = match &report.details.rejection_reason {
+        None => ("Your identity is verified", "Your identity is verified."),
+        Some(reason) => ("We could not verify your identity", reason.as_str()),
+    };
+    let next = match request {
+        None => String::new(),
+        Some(request)
+            if report.status == ReportStatus::Cleared
+                && request.mode == Mode::Full
+                && request.wants_trn(report) =>
+        {
+            format!(
+                "{} also asked for your TRN. If you have not yet sent your TRN card or letter, do so here:\n{}",
+                request.organisation,
+                request.url(platform)
+            )
+        }
+        Some(request) if report.status == ReportStatus::Cleared => {
+            format!(
+                "We have told {}. You need do nothing more.",
+                request.organisation
+            )
+        }
+        Some(request) if !report.may_try_again() => {
+            format!(
+                "{} If you have questions, contact {}.",
+                Sequel::Final.sentence(),
+                request.organisation
+            )
+        }
+        Some(request) if request.mode == Mode::InPerson => {
+            format!("Please visit {} to try again.", request.organisation)
+        }
+        Some(request) => format!(
+            "{} You can try again within three days:\n{}",
+            report
+                .details
+                .sequel
+                .unwrap_or(Sequel::Everything)
+                .sentence(),
+            request.url(platform)
+        ),
+    };
+    let body = format!("{news}\n\n{next}").trim_end().to_owned();
+    messaging::send(
+        conn,
+        platform,
+        &report.customer.key,
+        Message {
+            to,
+            subject: subject.into(),
+            body,
+            is_code: false,
+        },
+    )
+    .await
+}

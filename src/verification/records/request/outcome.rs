@@ -1,0 +1,187 @@
+//! A request's outcome. It is derived here and nowhere else, and stored so that lists can filter and count by it.
+//!
+//! Whatever changes a request, its report or a TRN report calls [`refresh`]. Time changes an outcome
+//! too, so whatever reads outcomes first calls [`catch_up`].
+
+use chrono::{DateTime, Days, Utc};
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::RequestStatus;
+use crate::kernel::ids::IdentityId;
+use crate::platform::listing::start_of;
+use crate::verification::policy::Sequel;
+use crate::verification::records::report::{self as reports, ReportStatus};
+use crate::{Platform, Result};
+
+const BATCH: i64 = 2000;
+
+words! {
+    /// Where a request stands for the merchant. Only `verified` means that the customer may be trusted.
+    RequestOutcome {
+        Waiting = "waiting", "Waiting for customer";
+        Retry = "retry", "Waiting for a new try";
+        Review = "review", "In review";
+        Verified = "verified", "Verified";
+        Rejected = "rejected", "Rejected";
+        Refused = "refused", "Refused";
+        Expired = "expired", "Link expired";
+        Withdrawn = "withdrawn", "Withdrawn";
+        Revoked = "revoked", "Access revoked";
+        Lapsed = "lapsed", "Lapsed";
+        Retracted = "retracted", "Retracted";
+    }
+}
+
+impl RequestOutcome {
+    /// It is the customer's turn or the staff's.
+    pub fn is_open(self) -> bool {
+        matches!(self, Self::Waiting | Self::Retry | Self::Review)
+    }
+}
+
+struct Facts {
+    status: RequestStatus,
+    is_revoked: bool,
+    is_retracted: bool,
+    link_ends: DateTime<Utc>,
+    report: ReportStatus,
+    attempt: i32,
+    is_rejected_finally: bool,
+    /// The start of the day after the document's last.
+    document_ends: Option<DateTime<Utc>>,
+    /// The report has no TRN, and none waits for staff.
+    lacks_trn: bool,
+}
+
+impl Facts {
+    /// The outcome, and the time at which it ends by itself.
+    fn outcome(&self, now: DateTime<Utc>) -> (RequestOutcome, Option<DateTime<Utc>>) {
+        use {ReportStatus as Report, RequestOutcome::*, RequestStatus as Status};
+        let lasting = |outcome| (outcome, None);
+        let until = |end: Option<DateTime<Utc>>, before, after| match end {
+            Some(end) if end <= now => (after, None),
+            end => (before, end),
+        };
+        let while_link_lasts = |outcome| until(Some(self.link_ends), outcome, Expired);
+        let while_document_lasts = |outcome| until(self.document_ends, outcome, Lapsed);
+        match (self.status, self.report) {
+            _ if self.is_retracted => lasting(Retracted),
+            _ if self.is_revoked => lasting(Revoked),
+            (Status::Denied, _) => lasting(Refused),
+            (Status::Withdrawn, _) => lasting(Withdrawn),
+            (Status::Pending, _) => while_link_lasts(Waiting),
+            (_, Report::Expired) => lasting(Lapsed),
+            (Status::Approved, Report::Cleared) => while_document_lasts(Verified),
+            // A merge leaves a request with its report only once it has lapsed.
+            (Status::Approved, Report::Duplicated) => lasting(Lapsed),
+            (Status::Approved, _) => lasting(Retracted),
+            _ if self.is_rejected_finally => lasting(Rejected),
+            (_, Report::New) if self.attempt == 1 => while_link_lasts(Waiting),
+            (_, Report::New | Report::Rejected) => while_link_lasts(Retry),
+            // The ID is cleared, and the request asked for a TRN too.
+            (_, Report::Cleared | Report::Duplicated) if self.lacks_trn => {
+                while_document_lasts(Waiting)
+            }
+            (_, Report::Cleared | Report::Duplicated) => while_document_lasts(Review),
+            _ => lasting(Review),
+        }
+    }
+}
+
+/// Derives the outcomes of a locked customer's requests again.
+pub(crate) async fn refresh(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: IdentityId,
+) -> Result<()> {
+    let ids = sqlx::query_scalar!(
+        "select id from requests where customer_id = $1",
+        customer.uuid()
+    );
+    let ids = ids.fetch_all(&mut *conn).await?;
+    derive(conn, platform, &ids).await
+}
+
+/// Derives again the outcomes whose time has come. It waits for nobody: whoever holds a request refreshes it.
+pub(crate) async fn catch_up(platform: &Platform) -> Result<()> {
+    let now = platform.now();
+    let is_any_due = sqlx::query_scalar!("select min(outcome_until) <= $1 from requests", now);
+    if is_any_due.fetch_one(&platform.db).await? != Some(true) {
+        return Ok(());
+    }
+    loop {
+        let mut tx = platform.db.begin().await?;
+        let due = sqlx::query_scalar!(
+            "select id from requests where outcome_until <= $1 order by outcome_until limit $2 for no key update skip locked",
+            now,
+            BATCH
+        );
+        let due = due.fetch_all(&mut *tx).await?;
+        derive(&mut tx, platform, &due).await?;
+        tx.commit().await?;
+        if due.len() < BATCH as usize {
+            return Ok(());
+        }
+    }
+}
+
+async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> Result<()> {
+    let rows = sqlx::query!(
+        r#"select q.id, q.status, q.is_revoked, q.retraction_cause, q.expires_at, q.report_id, r.status as report_status,
+                  r.attempt, r.document_expires_on, sealed.details as "details?", sealed.key_id as "key_id?",
+                  sealed.wrapped as "wrapped?", sealed.has_waiting_trn as "has_waiting_trn?"
+           from unnest((select $1::uuid[])) wanted (id)
+           join requests q on q.id = wanted.id join reports r on r.id = q.report_id
+           left join lateral (
+               select r.details, i.key_id, k.wrapped,
+                      exists (select from trn_reports t
+                              where t.customer_id = i.id and t.status in ('submitted', 'processing', 'flagged')) as has_waiting_trn
+               from identities i join person_keys k on k.id = i.key_id
+               where i.id = r.customer_id and q.status = 'awaitingClearance' limit 1) sealed on true"#,
+        ids
+    )
+    .fetch_all(&mut *conn)
+    .await?;
+    let (now, zone) = (platform.now(), platform.settings.time_zone);
+    let (mut ids, mut outcomes, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+    for row in rows {
+        let sealed = row.key_id.zip(row.wrapped).zip(row.details);
+        let details: reports::ReportDetails = sealed
+            .and_then(|((key, wrapped), details)| {
+                let key = (key.into(), &wrapped[..]);
+                platform
+                    .keyring
+                    .open_unless_damaged(key, reports::DETAILS, row.report_id, &details)
+            })
+            .unwrap_or_default();
+        let facts = Facts {
+            status: row.status.parse()?,
+            is_revoked: row.is_revoked,
+            is_retracted: row.retraction_cause.is_some(),
+            link_ends: row.expires_at,
+            report: row.report_status.parse()?,
+            attempt: row.attempt,
+            is_rejected_finally: details.sequel == Some(Sequel::Final),
+            document_ends: row
+                .document_expires_on
+                .map(|last| start_of(last + Days::new(1), zone)),
+            lacks_trn: details.trn.is_none() && row.has_waiting_trn != Some(true),
+        };
+        let (outcome, end) = facts.outcome(now);
+        ids.push(row.id);
+        outcomes.push(outcome.as_str());
+        ends.push(end);
+    }
+    sqlx::query!(
+        "update requests q set outcome = new.outcome, outcome_until = new.until
+         from unnest((select $1::uuid[]), (select $2::text[]), (select $3::timestamptz[])) new (id, outcome, until)
+         where q.id = new.id and (q.outcome, q.outcome_until) is distinct from (new.outcome, new.until)",
+        &ids,
+        &outcomes as &[&str],
+        &ends as &[Option<DateTime<Utc>>]
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}

@@ -1,0 +1,270 @@
+//! Analyses a submitted report.
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+
+use super::{duplicates, is_from_trn_country};
+use crate::journeys::rules;
+use crate::kernel::ids::ReportId;
+use crate::platform::audit::{self, Entry};
+use crate::platform::jobs::{self, Job};
+use crate::platform::media::store::{self, Stored};
+use crate::verification::analysis::{
+    self, Findings, NO_MODELS, Sight, faces, fill, look_at_stored, signals,
+    stored::{self, State},
+};
+use crate::verification::gate::{self, Answers, Case};
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::Request,
+};
+use crate::vision::document::{FieldName, Reading};
+use crate::{Actor, Caller, Error, Platform, Privilege, Result};
+
+/// Queues the analysis of the report's current try, if there are models to do it.
+pub(crate) async fn start(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+) -> Result<()> {
+    if !platform.engine.has_models() {
+        return Ok(());
+    }
+    stored::save(conn, report, None).await?;
+    jobs::enqueue(
+        conn,
+        AnalyseReport {
+            id: report.id,
+            attempt: report.attempt,
+        },
+    )
+    .await
+}
+
+/// For a report that came in without models, or whose analysis broke off.
+pub async fn analyse_report(platform: &Platform, caller: &Caller, id: ReportId) -> Result<()> {
+    let member = caller.require(Privilege::DecideReports)?;
+    let mut tx = platform.db.begin().await?;
+    let report = Report::lock_for(&mut tx, platform, member, id).await?;
+    match stored::load(&mut tx, &report).await? {
+        _ if !report.status.has_own_pictures() => {
+            return Err(Error::conflict(format!(
+                "This report is {}, so it has nothing to analyse.",
+                report.status
+            )));
+        }
+        _ if !platform.engine.has_models() => return Err(Error::conflict(NO_MODELS)),
+        State::Done(findings) if findings.gap.is_none() => {
+            return Err(Error::conflict("This report is already analysed."));
+        }
+        State::Waiting => return Ok(()),
+        _ => start(&mut tx, platform, &report).await?,
+    }
+    audit::record(
+        &mut tx,
+        platform,
+        Entry::by(member, "report.analysis_requested", report.id),
+    )
+    .await?;
+    Ok(tx.commit().await?)
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct AnalyseReport {
+    id: ReportId,
+    attempt: i32,
+}
+
+impl Job for AnalyseReport {
+    const NAME: &'static str = "analyse_report";
+    const PRIORITY: i32 = 5;
+    const IS_HEAVY: bool = true;
+
+    /// The slow part holds no lock and no connection.
+    async fn run(self, platform: &Platform) -> Result<()> {
+        let mut tx = platform.db.begin().await?;
+        let Some(report) = self.waiting(&mut tx, platform).await? else {
+            return Ok(());
+        };
+        let pictures = own_pictures(&mut tx, &report).await?;
+        tx.rollback().await?;
+
+        let mut sight = Sight::default();
+        for picture in pictures {
+            sight.0.insert(
+                picture.side,
+                look_at_stored(platform, &report.customer.key, picture.id, picture.side).await?,
+            );
+        }
+        // A server's first search reads every face, which should not happen under the locks.
+        faces::catch_up(&mut *platform.db.acquire().await?, platform).await?;
+
+        let (reading, mut answers) = (
+            sight.reading(platform.today()),
+            Answers::tolerating_outage(),
+        );
+        loop {
+            let mut tx = platform.db.begin().await?;
+            let Some(mut report) = self.waiting(&mut tx, platform).await? else {
+                return Ok(());
+            };
+            if report.status.is_undecided() {
+                reading
+                    .iter()
+                    .for_each(|reading| fill_report(&mut report, reading));
+                let requests = Request::awaiting(&mut tx, &report).await?;
+                match answers
+                    .cover(tx, platform, &Case::new(&report, &requests))
+                    .await?
+                {
+                    Some(covered) => tx = covered,
+                    None => continue,
+                }
+                answers.keep_on(&mut report);
+                report.save(&mut tx, platform).await?;
+            }
+            conclude(&mut tx, platform, &mut report, &sight, reading, &answers).await?;
+            return Ok(tx.commit().await?);
+        }
+    }
+}
+
+impl AnalyseReport {
+    async fn waiting(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+    ) -> Result<Option<Report>> {
+        let report = Report::lock(conn, platform, self.id).await?;
+        let is_due = report.attempt == self.attempt && report.status != ReportStatus::Deleted;
+        Ok(
+            (is_due && matches!(stored::load(conn, &report).await?, State::Waiting))
+                .then_some(report),
+        )
+    }
+}
+
+async fn own_pictures(conn: &mut PgConnection, report: &Report) -> Result<Vec<Stored>> {
+    let mut pictures = store::of(conn, report).await?;
+    pictures.retain(|picture| picture.slot.merged_from.is_none());
+    Ok(pictures)
+}
+
+async fn conclude(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &mut Report,
+    sight: &Sight,
+    reading: Option<Reading>,
+    answers: &Answers,
+) -> Result<()> {
+    faces::lock(conn).await?;
+    let found: Vec<_> = sight
+        .0
+        .values()
+        .flatten()
+        .filter_map(|seen| seen.face.as_ref())
+        .collect();
+    let alike = faces::search(conn, platform, report.id, &found).await?;
+    faces::remember(conn, report.id, &alike).await?;
+    for picture in own_pictures(conn, report).await? {
+        if let Some(face) = sight.seen(picture.side).and_then(|seen| seen.face.as_ref()) {
+            faces::add(conn, &report.customer.key, picture.id, face).await?;
+        }
+    }
+    let numbered = duplicates::sharing(
+        conn,
+        platform,
+        report.customer.id,
+        report.details.number_digest(platform),
+        report.trn_digest(platform),
+    )
+    .await?;
+    let numbered: Vec<ReportId> = numbered
+        .iter()
+        .flat_map(|other| &other.reports)
+        .map(|other| other.id)
+        .collect();
+
+    let mut more = Vec::new();
+    if let Some(reading) = &reading {
+        let related: Vec<ReportId> = alike
+            .iter()
+            .map(|likeness| likeness.report)
+            .chain(numbered.iter().copied())
+            .collect();
+        more = analysis::of_document(
+            platform,
+            reading,
+            report.document_type,
+            &report.details.requested_name,
+        );
+        more.push(analysis::submitted_before(conn, platform, report, sight, &related).await?);
+    }
+    let findings = Findings {
+        shares_face: alike
+            .iter()
+            .any(|likeness| likeness.customer != report.customer.id),
+        shares_number: !numbered.is_empty(),
+        ..Findings::of(sight, reading, more)
+    };
+    stored::save(conn, report, Some(&findings)).await?;
+    let mut failures = findings.failures();
+    if report.status.is_undecided() {
+        let requests = Request::awaiting(conn, report).await?;
+        let judgement = gate::judge(conn, platform, &Case::new(report, &requests), answers).await?;
+        let more = judgement
+            .failed_checks()
+            .into_iter()
+            .filter(|check| !failures.contains(check));
+        failures.extend(Vec::from_iter(more));
+    }
+    signals::analysed(conn, platform, report, &findings).await?;
+    rules::apply_soon(conn, report).await?;
+
+    let failed = (!failures.is_empty()).then(|| format!("Failed: {}.", failures.join(", ")));
+    if failed.is_some() && report.status.may_become(ReportStatus::Flagged) {
+        report
+            .advance(
+                conn,
+                platform,
+                ReportStatus::Flagged,
+                Actor::System,
+                failed.as_deref(),
+            )
+            .await?;
+    }
+    let detail = findings
+        .gap
+        .as_ref()
+        .map(|_| "A picture was not analysed.".to_owned())
+        .into_iter()
+        .chain(failed);
+    let entry = Entry::new(
+        platform.operator,
+        Actor::System,
+        "report.analysed",
+        report.id,
+    );
+    audit::record(
+        conn,
+        platform,
+        entry.with_detail(detail.collect::<Vec<_>>().join(" ")),
+    )
+    .await
+}
+
+/// A TRN that is also the document's number is left to follow that number, should staff correct it.
+fn fill_report(report: &mut Report, reading: &Reading) {
+    fill(
+        &mut report.details.person,
+        &mut report.details.document,
+        reading,
+    );
+    let read = reading.text(FieldName::Trn).map(str::to_owned);
+    let read =
+        read.filter(|_| is_from_trn_country(report.details.document.country_of_issue.as_deref()));
+    if report.details.trn.is_none() && read != report.trn_on_document() {
+        report.details.trn = read;
+    }
+}

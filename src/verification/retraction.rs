@@ -1,0 +1,203 @@
+//! Taking an approval back. Whatever overturns a clearance calls this in its own transaction, so the
+//! change and the word to every merchant commit together.
+//!
+//! A merchant whose access the customer has revoked is told nothing more, of this or anything else.
+
+use std::collections::BTreeSet;
+
+use sqlx::PgConnection;
+
+use crate::kernel::ids::{IdentityId, ReportId, TenantId};
+use crate::people::events::{Event, FactorType};
+use crate::people::identities::{self, IdentityStatus};
+use crate::platform::audit::{self, Entry};
+use crate::verification::notices as outcome;
+use crate::verification::records::{
+    report::{Report, ReportStatus},
+    request::{Request, RequestStatus},
+};
+use crate::{Actor, Platform, Result};
+
+/// The `rejectionReason` of every retraction. A merchant may pass it on, so it names no watchlist.
+pub(crate) const REASON: &str = "This verification no longer stands.";
+
+words! {
+    /// Why a verification no longer stands.
+    RetractionCause {
+        Denied = "denied", "The customer is denied";
+        Blocked = "blocked", "The customer is blocked";
+        Frozen = "frozen", "The customer is frozen";
+        Listed = "listed", "The customer is on the merchant's own watchlist";
+        Deleted = "deleted", "Staff deleted the report";
+        Overturned = "overturned", "Staff overturned the clearance";
+    }
+}
+
+impl RetractionCause {
+    pub(crate) fn of_bar(status: IdentityStatus) -> Self {
+        match status {
+            IdentityStatus::Blocked => Self::Blocked,
+            IdentityStatus::Frozen => Self::Frozen,
+            _ => Self::Denied,
+        }
+    }
+}
+
+/// The requests whose merchants were told of the report's clearance: the approved ones, and those that
+/// wait only for a TRN. Call it before the report's status changes.
+pub(crate) async fn relying_on(conn: &mut PgConnection, report: &Report) -> Result<Vec<Request>> {
+    let mut relying = Vec::new();
+    let was_cleared = report.cleared_at.is_some() && report.status != ReportStatus::Rejected;
+    for request in Request::of_report(conn, report).await? {
+        if (was_cleared || request.status == RequestStatus::Approved)
+            && request.is_granted(conn).await?
+        {
+            relying.push(request);
+        }
+    }
+    Ok(relying)
+}
+
+/// The names of those who would be told if the report fell, with its copies.
+pub(crate) async fn merchants_relying_on(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+) -> Result<Vec<String>> {
+    let mut names = BTreeSet::new();
+    if report.cleared_at.is_some() {
+        let copies = report.copies(conn, platform).await?;
+        for report in copies.iter().chain([report]) {
+            let requests = relying_on(conn, report).await?.into_iter();
+            names.extend(
+                requests
+                    .filter(|request| request.tenant != platform.operator)
+                    .map(|request| request.organisation),
+            );
+        }
+    }
+    Ok(names.into_iter().collect())
+}
+
+/// The merchants that rely on any clearance of the people behind these reports.
+pub(crate) async fn merchants_of(
+    conn: &mut PgConnection,
+    reports: &[ReportId],
+) -> Result<Vec<TenantId>> {
+    let ids: Vec<_> = reports.iter().map(|id| id.uuid()).collect();
+    let merchants = sqlx::query_scalar!(
+        "select distinct g.tenant_id from reports named, same_person(named.customer_id) person
+         join reports r on r.customer_id = person and r.status in ('cleared', 'expired')
+         join access_grants g on g.report_id = r.id where named.id = any($1)",
+        &ids
+    );
+    Ok(merchants
+        .fetch_all(conn)
+        .await?
+        .into_iter()
+        .map(Into::into)
+        .collect())
+}
+
+/// `report` is as the cause has left it.
+pub(crate) async fn retract(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    report: &Report,
+    requests: Vec<Request>,
+    cause: RetractionCause,
+) -> Result<()> {
+    let has_fallen = report.status == ReportStatus::Deleted
+        || (report.status == ReportStatus::Rejected && !report.may_try_again());
+    for mut request in requests {
+        request.retract(conn, platform, cause).await?;
+        let evidence = format!("retraction:{}", request.promised_report_id.uuid());
+        request
+            .emit_factor(
+                conn,
+                platform,
+                Event::FactorFailed,
+                FactorType::Document,
+                &evidence,
+            )
+            .await?;
+        // Or the merchant would go on reading "cleared" on the report.
+        if !has_fallen {
+            request.end_access(conn, platform).await?;
+        }
+        outcome::publish(conn, platform, report, &request, Some(cause)).await?;
+        let entry = Entry::new(request.tenant, by, "request.retracted", request.id);
+        audit::record(
+            conn,
+            platform,
+            entry.with_detail(format!("{}.", cause.label())),
+        )
+        .await?;
+    }
+    Ok(())
+}
+
+/// Retracts all of a person's verifications if they are denied, blocked or frozen. Their reports stay cleared.
+pub(crate) async fn of_barred_customer(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    customer: IdentityId,
+) -> Result<()> {
+    match identities::bar_of(conn, customer).await? {
+        Some(bar) => {
+            of_person(
+                conn,
+                platform,
+                by,
+                customer,
+                None,
+                RetractionCause::of_bar(bar),
+            )
+            .await
+        }
+        None => Ok(()),
+    }
+}
+
+/// For a confirmed hit on one merchant's own list.
+pub(crate) async fn of_listed_customer(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    customer: IdentityId,
+    merchant: TenantId,
+) -> Result<()> {
+    of_person(
+        conn,
+        platform,
+        by,
+        customer,
+        Some(merchant),
+        RetractionCause::Listed,
+    )
+    .await
+}
+
+async fn of_person(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    by: Actor,
+    customer: IdentityId,
+    only: Option<TenantId>,
+    cause: RetractionCause,
+) -> Result<()> {
+    let people = identities::lock_person(conn, customer).await?;
+    let ids = sqlx::query_scalar!(
+        "select distinct report_id from requests where customer_id = any($1) and status in ('approved', 'awaitingClearance')",
+        &people
+    );
+    let ids = ids.fetch_all(&mut *conn).await?;
+    for report in Report::peek_all(conn, platform, &ids).await? {
+        let mut requests = relying_on(conn, &report).await?;
+        requests.retain(|request| only.is_none_or(|merchant| request.tenant == merchant));
+        retract(conn, platform, by, &report, requests, cause).await?;
+    }
+    Ok(())
+}
