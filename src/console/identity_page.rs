@@ -1,10 +1,18 @@
 //! Opening one identity.
 
+use chrono::{DateTime, NaiveDate, Utc};
+use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
+use utoipa::ToSchema;
 
-use crate::kernel::ids::IdentityId;
-use crate::people::identities::{self, IdentityRow, IdentityView, Verification, stored::Identity};
-use crate::verification::records::{report::ReportStatus, request::outcome::RequestOutcome};
+use crate::kernel::ids::{IdentityId, ReportId, RequestId};
+use crate::people::identities::{
+    self, AddressView, IdentityRow, Metadata, PhoneView, Profile, stored::Identity,
+};
+use crate::verification::records::{
+    report::ReportStatus,
+    request::{RequestStatus, outcome::RequestOutcome},
+};
 use crate::{Caller, Platform, Privilege, Result};
 
 /// Every view is audited.
@@ -86,4 +94,36 @@ async fn verifications(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Ve
             })
         })
         .collect()
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct IdentityView {
+    #[serde(flatten)]
+    pub summary: IdentityRow,
+    pub first_name: Option<String>,
+    pub middle_name: Option<String>,
+    pub last_name: Option<String>,
+    pub date_of_birth: Option<NaiveDate>,
+    pub profile: Profile,
+    pub metadata: Metadata,
+    pub addresses: Vec<AddressView>,
+    pub phones: Vec<PhoneView>,
+    /// Whether one of `verifications` has a cleared report, and has neither lapsed nor been retracted.
+    pub id_verified: bool,
+    /// Newest first, at most 100: a customer's own requests, or those that named this identity.
+    pub verifications: Vec<Verification>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Verification {
+    pub request_id: RequestId,
+    pub result_id: ReportId,
+    pub organisation: String,
+    pub request_status: RequestStatus,
+    pub outcome: RequestOutcome,
+    /// Null until the customer consents.
+    pub report_status: Option<ReportStatus>,
+    pub created_at: DateTime<Utc>,
 }

@@ -6,6 +6,7 @@
 pub mod casework;
 pub mod checklist;
 pub mod dashboard;
+pub mod event_log;
 pub mod exports;
 pub mod identity_page;
 pub mod insights;

@@ -5,8 +5,9 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use crate::kernel::ids::{IdentityId, RequestId};
+use crate::people::identities::{self, Customer};
 use crate::platform::{crypto, retry_after};
-use crate::{Error, Platform, Result};
+use crate::{Caller, Error, Platform, Result};
 
 const CODES: &str = "one_time_codes";
 pub const TRIES: u16 = 5;
@@ -201,4 +202,26 @@ pub async fn open_session(
     .execute(conn)
     .await?;
     Ok(token)
+}
+
+/// The customer behind the caller's session, locked. A session for one request does not count.
+pub(crate) async fn signed_in(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    caller: &Caller,
+) -> Result<Customer> {
+    let found = sqlx::query_scalar!(
+        r#"select i.id from customer_sessions s join identities i on i.id = s.customer_id
+           where s.digest = $1 and s.expires_at > $2 and i.deleted_at is null"#,
+        session_digest(
+            platform,
+            caller.customer_token.as_deref().unwrap_or_default()
+        ),
+        platform.now()
+    );
+    let id = found
+        .fetch_optional(&mut *conn)
+        .await?
+        .ok_or_else(|| Error::Forbidden("Sign in with a code first.".into()))?;
+    identities::lock(conn, platform, id.into()).await
 }

@@ -150,11 +150,11 @@ pub struct Member {
 
 impl Member {
     /// For a job that takes the steps of an operation. It has no privilege, so it cannot call one.
-    pub(crate) fn system(platform: &crate::Platform) -> Self {
+    pub(crate) fn system(operator: TenantId) -> Self {
         Self {
             actor: Actor::System,
             name: String::new(),
-            tenant: platform.operator,
+            tenant: operator,
             tenant_name: String::new(),
             is_operator: true,
             roles: Vec::new(),

@@ -7,6 +7,7 @@
 mod words;
 
 pub mod caller;
+pub(crate) mod clock;
 pub mod contact;
 pub mod error;
 pub(crate) mod html;

@@ -8,6 +8,7 @@ pub mod demo;
 pub mod doctor;
 pub mod health;
 pub(crate) mod schema;
+mod startup;
 pub mod upgrades;
 pub mod upkeep;
 pub mod worker;

@@ -1,6 +1,6 @@
 //! Locks on values that have no row of their own to lock.
 
-use sqlx::PgConnection;
+use sqlx::{PgConnection, PgExecutor};
 
 use crate::Result;
 
@@ -13,4 +13,12 @@ pub(crate) async fn hold(conn: &mut PgConnection, digest: &[u8]) -> Result<()> {
     .execute(conn)
     .await?;
     Ok(())
+}
+
+/// While one runs, no file may leave the media store: the backup's instant may still have it.
+pub(crate) async fn is_running(db: impl PgExecutor<'_>) -> Result<bool> {
+    let is_free = sqlx::query_scalar!(
+        "select pg_try_advisory_xact_lock_shared(hashtextextended('backup', 0))"
+    );
+    Ok(is_free.fetch_one(db).await? != Some(true))
 }

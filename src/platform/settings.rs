@@ -4,9 +4,7 @@ use std::path::PathBuf;
 
 use ipnet::IpNet;
 
-use crate::journeys::meetings::Video;
-use crate::platform::providers::{self, ComplianceService, Gateways, Providers, Schedule};
-use crate::verification::policy;
+use crate::platform::providers::{self, ComplianceService, Gateways, Providers, Schedule, Video};
 
 #[derive(Clone)]
 pub struct Settings {
@@ -43,7 +41,7 @@ pub struct Settings {
     /// Likewise from one address, of those that have no bearer token.
     pub rate_per_address: u32,
     /// Drafts the words of a rejection, when a reviewer asks it to.
-    pub rewriter: Option<policy::Rewriter>,
+    pub rewriter: Option<providers::Rewriter>,
     /// The folder that `scripts/install-models` fills. Without one, nothing is analysed.
     pub models: Option<PathBuf>,
     /// A program that draws a PDF when started with [`pdf::COMMAND`](crate::media::pdf::COMMAND).

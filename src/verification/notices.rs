@@ -7,20 +7,16 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
 
-use crate::kernel::ids::{IdentityId, ReportId, RequestId};
-use crate::platform::audit::{self, Entry};
+use crate::kernel::ids::{IdentityId, ReportId, RequestId, TenantId};
+use crate::platform::crypto::PersonKey;
 use crate::platform::messaging::{self, Message};
-use crate::platform::webhooks;
-use crate::verification::gate::{self, Answers, Case, Pass};
-use crate::verification::policy::Sequel;
+use crate::platform::webhooks::{self, Heading};
 use crate::verification::records::{
+    DocumentType, Sequel,
     report::{Report, ReportDetails, ReportStatus},
-    request::{Request, outcome::RequestOutcome},
+    request::{Mode, Request, RetractionCause, outcome::RequestOutcome},
 };
-use crate::verification::reports::{DocumentType, screen_soon};
-use crate::verification::requests::{LONGEST_LIFE, Mode};
-use crate::verification::retraction::{self, RetractionCause};
-use crate::{Actor, Platform, Result};
+use crate::{Platform, Result};
 
 /// The body of a webhook.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -63,74 +59,21 @@ pub struct Announcement {
     pub retraction_cause: Option<RetractionCause>,
 }
 
-/// Approves the request, unless that still lacks the TRN that it asked for.
-pub(crate) async fn tell_of_clearance(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    report: &Report,
-    request: &mut Request,
-    pass: &Pass,
-) -> Result<()> {
-    pass.require_for(report.id, Some(request.id))?;
-    if !request.wants_trn(report) {
-        request.approve(conn, platform, pass).await?;
-    }
-    screen_soon(conn, report.id).await?;
-    request.emit_decision(conn, platform, report.status).await?;
-    publish(conn, platform, report, request, None).await
-}
-
-/// Keeps the request open long enough for a new try.
-pub(super) async fn tell_of_rejection(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    report: &Report,
-    request: &mut Request,
-) -> Result<()> {
-    request
-        .extend_to(conn, platform, platform.now() + LONGEST_LIFE)
-        .await?;
-    request.emit_decision(conn, platform, report.status).await?;
-    publish(conn, platform, report, request, None).await
-}
-
-/// Approves the requests that waited for the TRN which a cleared report now has, unless something has
-/// come to block them. Their merchants hear of the clearance again, with the TRN.
-pub(crate) async fn complete(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    report: &Report,
-) -> Result<()> {
-    if report.status != ReportStatus::Cleared || report.details.trn.is_none() {
-        return Ok(());
-    }
-    for mut request in Request::awaiting(conn, report).await? {
-        let judgement = gate::judge(
-            conn,
-            platform,
-            &Case::new(report, [&request]),
-            &Answers::default(),
-        )
-        .await?;
-        let Some(pass) = judgement.pass_again() else {
-            continue;
+impl Announcement {
+    pub(crate) async fn publish(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        tenant: TenantId,
+        key: &PersonKey,
+    ) -> Result<()> {
+        let heading = Heading {
+            event: self.outcome.event.as_str().parse()?,
+            request: Some(self.outcome.request_id),
+            identity: self.outcome.identity_id,
         };
-        request.approve(conn, platform, &pass).await?;
-        publish(conn, platform, report, &request, None).await?;
-        let entry = Entry::new(
-            request.tenant,
-            Actor::System,
-            "request.completed",
-            request.id,
-        );
-        audit::record(
-            conn,
-            platform,
-            entry.with_detail("The TRN that it waited for is verified."),
-        )
-        .await?;
+        webhooks::publish(conn, platform, tenant, key, heading, self).await
     }
-    Ok(())
 }
 
 /// A `retraction` goes out as a final rejection, which every receiver understands.
@@ -146,7 +89,7 @@ pub(crate) async fn publish(
         _ => report.details.clone(),
     };
     if retraction.is_some() {
-        details.rejection_reason = Some(retraction::REASON.into());
+        details.rejection_reason = Some(REASON.into());
     }
     let outcome = Outcome {
         event: retraction.map_or(report.status, |_| ReportStatus::Rejected),
@@ -173,14 +116,9 @@ pub(crate) async fn publish(
         is_retracted: retraction.is_some(),
         retraction_cause: retraction,
     };
-    webhooks::publish_decision(
-        conn,
-        platform,
-        request.tenant,
-        &report.customer.key,
-        &announcement,
-    )
-    .await
+    announcement
+        .publish(conn, platform, request.tenant, &report.customer.key)
+        .await
 }
 
 /// After a merge, requests with different contacts wait on one report, and each contact is told once.
@@ -278,3 +216,6 @@ pub(crate) async fn tell_customer(
     )
     .await
 }
+
+/// The `rejectionReason` of every retraction. A merchant may pass it on, so it names no watchlist.
+pub(crate) const REASON: &str = "This verification no longer stands.";

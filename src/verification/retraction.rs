@@ -9,39 +9,14 @@ use sqlx::PgConnection;
 
 use crate::kernel::ids::{IdentityId, ReportId, TenantId};
 use crate::people::events::{Event, FactorType};
-use crate::people::identities::{self, IdentityStatus};
+use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::verification::notices as outcome;
 use crate::verification::records::{
     report::{Report, ReportStatus},
-    request::{Request, RequestStatus},
+    request::{Request, RequestStatus, RetractionCause},
 };
 use crate::{Actor, Platform, Result};
-
-/// The `rejectionReason` of every retraction. A merchant may pass it on, so it names no watchlist.
-pub(crate) const REASON: &str = "This verification no longer stands.";
-
-words! {
-    /// Why a verification no longer stands.
-    RetractionCause {
-        Denied = "denied", "The customer is denied";
-        Blocked = "blocked", "The customer is blocked";
-        Frozen = "frozen", "The customer is frozen";
-        Listed = "listed", "The customer is on the merchant's own watchlist";
-        Deleted = "deleted", "Staff deleted the report";
-        Overturned = "overturned", "Staff overturned the clearance";
-    }
-}
-
-impl RetractionCause {
-    pub(crate) fn of_bar(status: IdentityStatus) -> Self {
-        match status {
-            IdentityStatus::Blocked => Self::Blocked,
-            IdentityStatus::Frozen => Self::Frozen,
-            _ => Self::Denied,
-        }
-    }
-}
 
 /// The requests whose merchants were told of the report's clearance: the approved ones, and those that
 /// wait only for a TRN. Call it before the report's status changes.

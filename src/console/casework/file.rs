@@ -1,12 +1,16 @@
 //! One case: who has it, what waits, and all that has happened.
 
-use crate::journeys::rules;
-use crate::kernel::ids::SubjectId;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::journeys::rules::{self, RuleAction};
+use crate::kernel::ids::{ReportId, SubjectId};
 use crate::platform::audit::{self, Entry};
-use crate::verification::approvals;
+use crate::verification::approvals::{self, Approval};
 use crate::verification::cases::{
-    self, CaseFile, queue::open_case, route, staff, subject::Subject,
+    self, CaseEvent, Colleague, OpenCase, SubjectKind, queue::open_case, route, subject::Subject,
 };
+use crate::verification::records::staff;
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 /// Audited. It renews the caller's claim, if they hold one.
@@ -43,4 +47,25 @@ async fn read(platform: &Platform, member: &Member, subject: Subject) -> Result<
         kind: subject.named.kind,
         name: subject.named.name,
     })
+}
+
+/// What staff have done with a case, open or not.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct CaseFile {
+    pub id: SubjectId,
+    pub kind: SubjectKind,
+    pub name: String,
+    /// Of a recovery, the report that was sent for it.
+    pub report_id: Option<ReportId>,
+    /// Absent when nothing waits.
+    pub open: Option<OpenCase>,
+    /// The proposal that waits for a second person.
+    pub approval: Option<Approval>,
+    /// What a rule did with the current try.
+    pub rule: Option<RuleAction>,
+    /// Newest first.
+    pub timeline: Vec<CaseEvent>,
+    /// Whom an open case can be assigned to.
+    pub reviewers: Vec<Colleague>,
 }

@@ -1,5 +1,7 @@
 //! TODO
 
+mod approve;
 mod file;
 
-pub use file::view_case_file;
+pub use approve::approve_proposal;
+pub use file::{CaseFile, view_case_file};

@@ -6,7 +6,6 @@ mod view;
 
 pub use category::dashboard_category;
 pub(crate) use category::list_category;
-use category::{in_category, select, selection};
 pub use view::*;
 
 use crate::platform::listing::{Period, Selection, Window, spelt};
@@ -19,6 +18,7 @@ use crate::verification::records::{
 };
 use crate::verification::requests;
 use crate::{Caller, Member, Platform, Privilege, Result};
+use category::{in_category, select, selection};
 
 const NEWEST: Window = Window {
     limit: 100,

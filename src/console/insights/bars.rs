@@ -4,8 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Bar, Measure, Scope};
 use crate::tenancy::accounts;
-use crate::verification::records::request::outcome::RequestOutcome;
-use crate::verification::reports::RejectionCode;
+use crate::verification::records::{RejectionCode, request::outcome::RequestOutcome};
 use crate::{Actor, Platform, Result};
 
 /// The bounds are those of `insight_facts`.

@@ -4,7 +4,6 @@ mod bars;
 mod scope;
 
 use chrono::{DateTime, NaiveDate, Utc};
-use scope::Scope;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -13,6 +12,7 @@ use crate::platform::listing::{ListQuery, Paged, Window};
 use crate::verification::cases::{Named, subject::Subject};
 use crate::verification::records::request::outcome;
 use crate::{Caller, Platform, Privilege, Result};
+use scope::Scope;
 
 words! {
     /// What a chart counts.

@@ -16,7 +16,7 @@ use crate::kernel::ids::{IdentityId, MediaId, ReportId, RequestId};
 use crate::people::identities::{self, Customer, stored};
 use crate::platform::audit::{self, Entry};
 use crate::platform::media::store;
-use crate::platform::webhooks::{self, WebhookEvent};
+use crate::platform::webhooks::{self, Heading, WebhookEvent};
 use crate::verification::analysis::faces;
 use crate::{Actor, Caller, ErrorCode, Platform, Privilege, Result};
 
@@ -132,7 +132,17 @@ async fn tell_merchants(
             result_id: request.promised_report_id.into(),
             identity_id: request.identity_id.map(Into::into),
         };
-        webhooks::publish_erasure(conn, platform, request.tenant_id.into(), &erased).await?;
+        let heading = Heading {
+            event: WebhookEvent::Erased,
+            request: Some(erased.request_id),
+            identity: erased.identity_id,
+        };
+        let tenant = request.tenant_id.into();
+        let key = platform
+            .keyring
+            .tenant_key(conn, tenant, platform.now())
+            .await?;
+        webhooks::publish(conn, platform, tenant, &key, heading, &erased).await?;
         audit::record(
             conn,
             platform,

@@ -6,7 +6,6 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
-use uuid::Uuid;
 
 use super::{people::Person, recipients};
 use crate::kernel::ids::IdentityId;
@@ -34,34 +33,6 @@ pub struct Privacy {
     pub pictures: i64,
     /// Those that have or once had a grant, and would be told.
     pub merchants: i64,
-}
-
-/// What every sweep spares: all who are under a hold, and the records that may be the same people.
-pub(crate) struct Held {
-    pub identities: Vec<Uuid>,
-    pub keys: Vec<Uuid>,
-    /// Their requests and authentications.
-    pub conversations: Vec<Uuid>,
-}
-
-impl Held {
-    pub async fn load(conn: &mut PgConnection) -> Result<Self> {
-        let held = sqlx::query_as!(
-            Held,
-            r#"with held as (
-                 select identity_id as id from legal_holds
-                 union select r.customer_id from reports r join reports p on p.id = r.merged_into join legal_holds h on h.identity_id = p.customer_id
-                 union select p.customer_id from reports r join reports p on p.id = r.merged_into join legal_holds h on h.identity_id = r.customer_id
-                 union select unnest(array[from_id, to_id]) from passed_reports join legal_holds h on h.identity_id in (from_id, to_id)
-                 union select unnest(array[pending_id, original_id]) from recovery_cases
-                       join legal_holds h on h.identity_id in (pending_id, original_id) where original_id is not null)
-               select array(table held) as "identities!",
-                      array(select key_id from identities where id = any(array(table held))) as "keys!",
-                      array(select id from requests where customer_id = any(array(table held))
-                            union all select id from authentications where customer_id = any(array(table held))) as "conversations!""#
-        );
-        Ok(held.fetch_one(conn).await?)
-    }
 }
 
 pub(super) async fn of(conn: &mut PgConnection, person: &Person) -> Result<Option<LegalHold>> {

@@ -11,7 +11,6 @@ mod retention;
 
 pub use erase::{Erased, erase_identity};
 pub use export::export_person;
-pub(crate) use hold::Held;
 pub use hold::{LegalHold, Privacy, place_hold, release_hold, view_privacy};
 pub(crate) use retention::SweepRetention;
 pub use retention::{

@@ -6,8 +6,9 @@ use sqlx::PgConnection;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::{erase::erase, hold::Held, people::Person, pictures};
+use super::{erase::erase, people::Person, pictures};
 use crate::kernel::validate;
+use crate::people::legal_holds::Held;
 use crate::platform::audit::{self, Entry};
 use crate::platform::jobs::Job;
 use crate::platform::sweep;

@@ -2,13 +2,12 @@
 
 mod redact;
 
+pub use redact::*;
+
 use serde::{Deserialize, Serialize};
 use sqlx::{PgConnection, types::Json};
 
-pub use redact::*;
-
-use crate::journeys::portal::signed_in;
-use crate::journeys::recovery::contacts;
+use crate::journeys::sessions::signed_in;
 use crate::kernel::ids::{ReportId, SubjectId};
 use crate::people::identities::{self, Customer};
 use crate::platform::audit::{self, Entry};
@@ -72,9 +71,9 @@ async fn renew_contacts(
     report: &mut Report,
 ) -> Result<()> {
     if report.customer.id == customer.id {
-        return contacts::renew(conn, report).await;
+        return crate::verification::records::contacts::renew(conn, report).await;
     }
-    let own = contacts::current(conn, platform, customer).await?;
+    let own = crate::verification::records::contacts::current(conn, platform, customer).await?;
     report.details.person.contact = own.map(Into::into).unwrap_or_default();
     Ok(())
 }

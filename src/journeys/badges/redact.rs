@@ -6,8 +6,11 @@ use utoipa::ToSchema;
 
 use crate::Platform;
 use crate::kernel::contact::Contact;
-use crate::verification::records::report::{Report, ReportStatus};
-use crate::verification::reports::{Biography, DocumentType};
+use crate::people::identities::Biography;
+use crate::verification::records::{
+    DocumentType,
+    report::{Report, ReportStatus},
+};
 
 words! {
     /// How much of the name shows.

@@ -4,12 +4,10 @@ use super::{step::first_missing, visit::Visit};
 use crate::journeys::recovery::devices;
 use crate::platform::media::{Side, Size, store};
 use crate::verification::analysis::{self, Performance};
-use crate::verification::policy::Sequel;
-use crate::verification::records::{report::ReportStatus, request::RequestStatus};
-use crate::verification::reports::{
-    DocumentType,
-    submit::{self, Channel},
+use crate::verification::records::{
+    DocumentType, Sequel, pictures, report::ReportStatus, request::RequestStatus,
 };
+use crate::verification::reports::submit::{self, Channel};
 use crate::{Caller, Error, Platform, Result};
 
 /// A visit by a customer who has consented and not yet sent their pictures.
@@ -46,7 +44,8 @@ pub async fn choose_document(
     }
     visit.report.document_type = Some(document_type);
     visit.report.save(&mut visit.tx, platform).await?;
-    let dropped = store::detach(&mut visit.tx, &visit.report, &[Side::Front, Side::Back]).await?;
+    let dropped =
+        pictures::detach(&mut visit.tx, &visit.report, &[Side::Front, Side::Back]).await?;
     visit.finish_report("report.document_chosen").await?;
     store::discard(platform, dropped).await;
     Ok(())
@@ -106,7 +105,7 @@ async fn upload(
             "This document needs no picture of that side.",
         ));
     }
-    let replaced = store::attach(&mut visit.tx, platform, &visit.report, &taken).await?;
+    let replaced = pictures::attach(&mut visit.tx, platform, &visit.report, &taken).await?;
     visit.finish_report("report.picture_added").await?;
     store::discard(platform, replaced).await;
     Ok(())
@@ -133,7 +132,7 @@ pub async fn keep_picture(
 
 pub async fn submit_documents(platform: &Platform, caller: &Caller, token: String) -> Result<()> {
     let mut visit = collecting(platform, caller, &token).await?;
-    let pictures = store::links(&mut visit.tx, platform, &visit.report, Size::Thumbnail).await?;
+    let pictures = pictures::links(&mut visit.tx, platform, &visit.report, Size::Thumbnail).await?;
     if let Some(side) = first_missing(chosen(&visit)?, &pictures) {
         return Err(Error::conflict(format!(
             "A picture is missing: {}.",
@@ -164,7 +163,7 @@ pub async fn try_again(platform: &Platform, caller: &Caller, token: String) -> R
         visit.report.document_type,
         visit.report.details.sequel.unwrap_or(Sequel::Everything),
     );
-    let mut kept = store::of(&mut visit.tx, &visit.report).await?;
+    let mut kept = pictures::of(&mut visit.tx, &visit.report).await?;
     kept.retain(|picture| picture.slot.merged_from.is_none() && sequel.keeps(picture.side));
     submit::reopen(&mut visit.tx, platform, &mut visit.report, by).await?;
     if kept.iter().any(|picture| picture.side != Side::Selfie) || sequel == Sequel::Front {
@@ -174,7 +173,7 @@ pub async fn try_again(platform: &Platform, caller: &Caller, token: String) -> R
     for picture in kept {
         let taken =
             store::take_out(&mut visit.tx, platform, &visit.report.customer.key, picture).await?;
-        store::attach(&mut visit.tx, platform, &visit.report, &taken).await?;
+        pictures::attach(&mut visit.tx, platform, &visit.report, &taken).await?;
     }
     visit.finish_report("report.reopened").await
 }

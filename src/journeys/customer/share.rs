@@ -5,10 +5,12 @@ use super::{answer::unanswered, visit::Visit};
 use crate::people::identities;
 use crate::platform::media::store;
 use crate::verification::gate::{self, Answers, Case, Judgement, Pass};
-use crate::verification::notices as outcome;
-use crate::verification::records::report::{Report, ReportDetails};
+use crate::verification::records::{
+    PersonalInfo, pictures,
+    report::{Report, ReportDetails},
+};
 use crate::verification::reports::{
-    PersonalInfo,
+    clear,
     submit::{self, Channel},
 };
 use crate::{Actor, Caller, Error, Platform, Result};
@@ -54,7 +56,7 @@ async fn approve(visit: &mut Visit<'_>, clearance: &Report, pass: &Pass) -> Resu
     sqlx::query!("delete from reports where id = $1", visit.report.id.uuid())
         .execute(&mut *conn)
         .await?;
-    outcome::tell_of_clearance(conn, platform, clearance, request, pass).await
+    clear::tell_of_clearance(conn, platform, clearance, request, pass).await
 }
 
 /// The request's own report becomes a copy of the clearance, and is decided like any other. So the
@@ -68,11 +70,11 @@ async fn send_to_reviewer(
 ) -> Result<()> {
     let by = visit.actor();
     let (conn, platform, copy) = (&mut *visit.tx, visit.platform, &mut visit.report);
-    let mut pictures = store::of(conn, &clearance).await?;
+    let mut pictures = pictures::of(conn, &clearance).await?;
     pictures.retain(|picture| picture.slot.merged_from.is_none());
     for picture in pictures {
         let taken = store::take_out(conn, platform, &clearance.customer.key, picture).await?;
-        store::attach(conn, platform, copy, &taken).await?;
+        pictures::attach(conn, platform, copy, &taken).await?;
     }
     let (own, shared) = (std::mem::take(&mut copy.details), clearance.details);
     copy.document_type = clearance.document_type;

@@ -1,16 +1,16 @@
 //! Which screen is due. It follows from what is stored, so a customer can leave and come back.
 
 use super::{Clearance, Flow, Step, code, visit::Visit};
-use crate::journeys::recovery::contacts;
 use crate::kernel::contact::Contact;
-use crate::platform::media::{MediaLink, Side, Size, store};
+use crate::platform::media::{MediaLink, Side, Size};
+use crate::platform::messaging::succession;
 use crate::tenancy::branding;
 use crate::verification::analysis;
 use crate::verification::records::{
+    DocumentType, pictures,
     report::ReportStatus,
     request::{RequestStatus, outcome::RequestOutcome},
 };
-use crate::verification::reports::DocumentType;
 use crate::verification::trn::{self, TrnStanding};
 use crate::{Caller, Error, Platform, Result};
 
@@ -53,7 +53,7 @@ async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
             .ok_or_else(|| Error::internal("a request has no contact"))?;
         // Codes follow a recovered account to its new contact.
         let key = &visit.request.customer.key;
-        let Some(contact) = contacts::in_place_of(&mut visit.tx, key, contact).await? else {
+        let Some(contact) = succession::in_place_of(&mut visit.tx, key, contact).await? else {
             return Ok(Step::Expired);
         };
         let by_email = matches!(contact, Contact::Email(_));
@@ -98,7 +98,7 @@ async fn picture_step(visit: &mut Visit<'_>) -> Result<Step> {
     let Some(document_type) = visit.report.document_type else {
         return Ok(Step::ChooseDocument);
     };
-    let stored = store::of(&mut visit.tx, &visit.report).await?;
+    let stored = pictures::of(&mut visit.tx, &visit.report).await?;
     if let Some((side, reason)) = stored
         .iter()
         .find_map(|picture| Some((picture.side, picture.retake?)))
@@ -109,7 +109,7 @@ async fn picture_step(visit: &mut Visit<'_>) -> Result<Step> {
             reason,
         });
     }
-    let pictures = store::links(
+    let pictures = pictures::links(
         &mut visit.tx,
         visit.platform,
         &visit.report,

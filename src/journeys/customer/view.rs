@@ -3,11 +3,10 @@
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
-use crate::platform::media::{MediaLink, Side};
+use crate::platform::media::{MediaLink, Retake, Side};
 use crate::tenancy::branding::Brand;
-use crate::verification::analysis::{Challenge, Retake};
-use crate::verification::policy::Sequel;
-use crate::verification::reports::DocumentType;
+use crate::verification::analysis::Challenge;
+use crate::verification::records::{DocumentType, Sequel};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]

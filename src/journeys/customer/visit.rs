@@ -10,9 +10,8 @@ use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::verification::records::{
     report::{Report, ReportStatus},
-    request::{Request, RequestStatus},
+    request::{Mode, Request, RequestStatus},
 };
-use crate::verification::requests::Mode;
 use crate::{Actor, Caller, Error, Platform, Result};
 
 pub struct Visit<'a> {

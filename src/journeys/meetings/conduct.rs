@@ -1,6 +1,6 @@
 //! What an agent does in a meeting.
 
-use super::{MeetingStatus, agent, questions, stored::Meeting};
+use super::{MeetingStatus, agent, daily, questions, stored::Meeting};
 use crate::kernel::validate;
 use crate::people::events::{Event, Factor, FactorType};
 use crate::platform::audit::{self, Entry};
@@ -8,7 +8,6 @@ use crate::platform::media::{
     Side, intake,
     store::{self, Taken},
 };
-use crate::platform::providers;
 use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Caller, Error, Platform, Result};
 
@@ -23,7 +22,7 @@ pub async fn join_meeting(
     let member = agent(caller)?;
     let meeting = Meeting::named(&mut *platform.db.acquire().await?, platform, &name).await?;
     meeting.require_open(platform)?;
-    let entrance = providers::entrance(platform, &meeting, true).await?;
+    let entrance = daily::entrance(platform, &meeting, true).await?;
     let mut tx = platform.db.begin().await?;
     let mut meeting = meeting.locked(&mut tx, platform).await?;
     meeting.require_open(platform)?;
@@ -138,7 +137,15 @@ pub async fn save_still(
             "A meeting may have {MOST_STILLS} stills."
         )));
     }
-    let id = store::put(&mut tx, platform, &meeting.customer, None, &taken).await?;
+    let id = store::put(
+        &mut tx,
+        platform,
+        meeting.customer.id,
+        &meeting.customer.key,
+        None,
+        &taken,
+    )
+    .await?;
     sqlx::query!(
         "insert into meeting_stills (media_id, meeting_id) values ($1, $2)",
         id.uuid(),

@@ -4,17 +4,16 @@ use chrono::{DateTime, TimeDelta, Utc};
 use sqlx::PgConnection;
 
 use super::{
-    ExternalIds, MeetingRow, MeetingStatus, NewMeeting, agent, calendar,
+    DeleteRoom, ExternalIds, MeetingRow, MeetingStatus, NewMeeting, agent, calendar,
     stored::{Meeting, MeetingDetails},
 };
-use crate::journeys::recovery::contacts;
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{MeetingId, ReportId};
 use crate::kernel::validate;
 use crate::platform::audit::{self, Entry};
-use crate::platform::messaging::{self, Extras, Message};
+use crate::platform::messaging::{self, Message, succession};
 use crate::platform::provider_health::{self, Provider};
-use crate::platform::providers::DeleteRoom;
+use crate::platform::providers::Extras;
 use crate::platform::{crypto, jobs};
 use crate::verification::records::report::Report;
 use crate::{Caller, Error, ErrorCode, Member, Platform, Result};
@@ -108,7 +107,7 @@ async fn invitee(
             report.status
         )));
     }
-    match Meeting::active_of(conn, platform, &report.customer).await? {
+    match Meeting::active_of(conn, platform, report.customer.id).await? {
         Some(active) if active.is_open(platform) => {
             return Err(ErrorCode::MeetingExists.because(ErrorCode::MeetingExists.label()));
         }
@@ -116,7 +115,7 @@ async fn invitee(
         None => {}
     }
     let to = match report.details.person.contact.primary() {
-        Some(contact) => contacts::in_place_of(conn, &report.customer.key, contact).await?,
+        Some(contact) => succession::in_place_of(conn, &report.customer.key, contact).await?,
         None => None,
     };
     Ok((

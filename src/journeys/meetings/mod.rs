@@ -2,6 +2,7 @@
 
 mod calendar;
 mod conduct;
+mod daily;
 mod invite;
 mod questions;
 mod read;
@@ -11,6 +12,7 @@ mod topics;
 mod view;
 
 pub use conduct::{close_meeting, join_meeting, save_notes, save_still};
+pub(crate) use daily::DeleteRoom;
 pub use invite::request_meeting;
 pub use questions::{answer_question, ask_question};
 pub use read::{list_meetings, meetings_of_report, view_meeting};
@@ -18,17 +20,7 @@ pub use room::{enter_room, exchange_signal, view_room};
 pub(crate) use stored::{Meeting, cancel_about, cancel_for, path_for};
 pub use view::*;
 
-use crate::platform::providers::Daily;
 use crate::{Caller, Member, Privilege, Result};
-
-/// How calls are carried.
-#[derive(Clone, Default)]
-pub struct Video {
-    /// Without any, two browsers reach each other only where no NAT is in the way.
-    pub ice_servers: Vec<IceServer>,
-    /// Takes the place of our own room.
-    pub daily: Option<Daily>,
-}
 
 words! {
     /// Where a meeting stands. It is `meeting` once either side has come in.

@@ -9,14 +9,16 @@ use super::{
     stored::Meeting,
     topics::{Topic, is_right},
 };
-use crate::journeys::recovery;
 use crate::kernel::ids::IdentityId;
 use crate::kernel::validate;
 use crate::people::events::{self, Context, Event, Factor, FactorType, Question};
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::platform::{locks, retry_after};
-use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::records::{
+    recovery_claim,
+    report::{Report, ReportStatus},
+};
 use crate::{Caller, Error, Platform, Result};
 
 const WRONG_A_CALL: u32 = 3;
@@ -30,7 +32,7 @@ async fn record(
     platform: &Platform,
     meeting: &Meeting,
 ) -> Result<(IdentityId, Option<Report>)> {
-    let Some(original) = recovery::original_of(conn, meeting.report).await? else {
+    let Some(original) = recovery_claim::original_of(conn, meeting.report).await? else {
         return Ok((
             meeting.customer.id,
             Some(Report::peek(conn, platform, meeting.report).await?),
@@ -115,7 +117,7 @@ pub(super) async fn state(
     platform: &Platform,
     meeting: &Meeting,
 ) -> Result<(Vec<AskedQuestion>, Option<String>)> {
-    let subject = recovery::original_of(conn, meeting.report)
+    let subject = recovery_claim::original_of(conn, meeting.report)
         .await?
         .unwrap_or(meeting.customer.id);
     let tally = Tally::of(conn, platform, meeting, subject).await?;

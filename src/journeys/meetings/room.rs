@@ -2,11 +2,10 @@
 //! and collects the other's, so the two need not reach the same server.
 
 use super::{
-    Exchange, MeetingStatus, Presence, Room, Seat, agent,
+    Exchange, MeetingStatus, Presence, Room, Seat, agent, daily,
     stored::{Meeting, PRESENCE},
 };
 use crate::platform::audit::{self, Entry};
-use crate::platform::providers;
 use crate::{Actor, Caller, Error, Platform, Result};
 
 const SIGNAL: &str = "meeting_seats.signal";
@@ -32,7 +31,7 @@ pub async fn enter_room(
 ) -> Result<Option<String>> {
     let meeting = Meeting::of_link(&mut *platform.db.acquire().await?, platform, &token).await?;
     meeting.require_open(platform)?;
-    let entrance = providers::entrance(platform, &meeting, false).await?;
+    let entrance = daily::entrance(platform, &meeting, false).await?;
     let mut tx = platform.db.begin().await?;
     let mut meeting = meeting.locked(&mut tx, platform).await?;
     meeting.require_open(platform)?;

@@ -5,12 +5,10 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{ExternalIds, MeetingRow, MeetingStatus};
-use crate::kernel::ids::{MeetingId, ReportId};
+use super::{DeleteRoom, ExternalIds, MeetingRow, MeetingStatus};
+use crate::kernel::ids::{IdentityId, MeetingId, ReportId};
 use crate::people::identities::{self, Customer};
 use crate::platform::jobs;
-use crate::platform::providers::DeleteRoom;
-use crate::verification::records::report as stored;
 use crate::{Error, Platform, Result};
 
 const DETAILS: &str = "meetings.details";
@@ -89,11 +87,11 @@ impl Meeting {
     pub async fn active_of(
         conn: &mut PgConnection,
         platform: &Platform,
-        customer: &Customer,
+        customer: IdentityId,
     ) -> Result<Option<Self>> {
         let found = sqlx::query_scalar!(
             "select id from meetings where customer_id = $1 and status in ('scheduled', 'meeting')",
-            customer.id.uuid()
+            customer.uuid()
         );
         match found.fetch_optional(&mut *conn).await? {
             Some(id) => Self::load(conn, platform, id.into()).await.map(Some),
@@ -275,7 +273,7 @@ pub async fn path_for(
     platform: &Platform,
     customer: &Customer,
 ) -> Result<Option<String>> {
-    Ok(Meeting::active_of(conn, platform, customer)
+    Ok(Meeting::active_of(conn, platform, customer.id)
         .await?
         .filter(|meeting| meeting.is_open(platform))
         .map(|meeting| meeting.path()))
@@ -287,7 +285,7 @@ pub async fn cancel_for(
     platform: &Platform,
     customer: &Customer,
 ) -> Result<()> {
-    match Meeting::active_of(conn, platform, customer).await? {
+    match Meeting::active_of(conn, platform, customer.id).await? {
         Some(mut meeting) => meeting.end(conn, platform, meeting.unclosed_end()).await,
         None => Ok(()),
     }
@@ -297,10 +295,11 @@ pub async fn cancel_for(
 pub async fn cancel_about(
     conn: &mut PgConnection,
     platform: &Platform,
-    report: &stored::Report,
+    customer: IdentityId,
+    report: ReportId,
 ) -> Result<()> {
-    match Meeting::active_of(conn, platform, &report.customer).await? {
-        Some(mut meeting) if meeting.report == report.id => {
+    match Meeting::active_of(conn, platform, customer).await? {
+        Some(mut meeting) if meeting.report == report => {
             meeting.end(conn, platform, meeting.unclosed_end()).await
         }
         _ => Ok(()),

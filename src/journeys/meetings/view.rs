@@ -7,6 +7,7 @@ use utoipa::ToSchema;
 use super::MeetingStatus;
 use crate::kernel::ids::{IdentityId, MeetingId, ReportId};
 use crate::platform::media::MediaLink;
+use crate::platform::providers::IceServer;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase", default)]
@@ -124,14 +125,4 @@ pub enum Exchange {
     /// Another tab has taken this seat.
     Replaced,
     Over,
-}
-
-/// As `RTCPeerConnection` takes it.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct IceServer {
-    pub urls: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub username: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub credential: Option<String>,
 }

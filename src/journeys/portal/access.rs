@@ -1,6 +1,6 @@
 //! A customer takes back their consent.
 
-use super::signed_in;
+use crate::journeys::sessions::signed_in;
 use crate::kernel::ids::TenantId;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};

@@ -6,5 +6,4 @@ mod session;
 
 pub use access::revoke_access;
 pub use overview::*;
-pub(crate) use session::signed_in;
 pub use session::{check_sign_in_code, send_sign_in_code, sign_out_customer};

@@ -3,19 +3,17 @@
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
-use super::signed_in;
-use crate::journeys::recovery::contacts;
+use crate::journeys::sessions::signed_in;
 use crate::journeys::{badges, meetings};
 use crate::kernel::ids::TenantId;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::verification::authentications;
 use crate::verification::records::{
+    DocumentType,
     report::{Report, ReportStatus},
-    request::{Request, RequestStatus},
+    request::{Mode, Request, RequestStatus},
 };
-use crate::verification::reports::DocumentType;
-use crate::verification::requests::Mode;
 use crate::verification::trn::{self, TrnStanding, TrnSubmission};
 use crate::{Actor, Caller, Platform, Result};
 
@@ -182,7 +180,7 @@ pub async fn submit_own_trn(
     let prepared = trn::submit::prepare(platform, submission).await?;
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
-    let contact = contacts::current(&mut tx, platform, &customer)
+    let contact = crate::verification::records::contacts::current(&mut tx, platform, &customer)
         .await?
         .map(Into::into)
         .unwrap_or_default();

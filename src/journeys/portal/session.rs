@@ -1,11 +1,9 @@
 //! Signing in with a code. No answer tells whether a contact is a customer's.
 
-use sqlx::PgConnection;
-
 use crate::journeys::recovery::{self, Entrance, devices};
-use crate::journeys::sessions::{self as codes, CODE_LIFE, Issued, Purpose, Tried};
+use crate::journeys::sessions::{self as codes, CODE_LIFE, Issued, Purpose, Tried, signed_in};
 use crate::kernel::contact::Contact;
-use crate::people::identities::{self, Customer};
+use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::platform::messaging::{self, Message};
 use crate::tenancy::accounts::Throttle;
@@ -115,28 +113,6 @@ pub async fn check_sign_in_code(
     .await?;
     tx.commit().await?;
     token.ok_or_else(wrong)
-}
-
-/// The customer behind the caller's session, locked. A session for one request does not count.
-pub(crate) async fn signed_in(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    caller: &Caller,
-) -> Result<Customer> {
-    let found = sqlx::query_scalar!(
-        r#"select i.id from customer_sessions s join identities i on i.id = s.customer_id
-           where s.digest = $1 and s.expires_at > $2 and i.deleted_at is null"#,
-        codes::session_digest(
-            platform,
-            caller.customer_token.as_deref().unwrap_or_default()
-        ),
-        platform.now()
-    );
-    let id = found
-        .fetch_optional(&mut *conn)
-        .await?
-        .ok_or_else(|| Error::Forbidden("Sign in with a code first.".into()))?;
-    identities::lock(conn, platform, id.into()).await
 }
 
 pub async fn sign_out_customer(platform: &Platform, caller: &Caller) -> Result<()> {

@@ -17,11 +17,10 @@ use crate::platform::audit::{self, Entry};
 use crate::platform::{crypto, locks, retry_after};
 use crate::tenancy::accounts::Throttle;
 use crate::verification::records::{
+    PersonalInfo,
     report::{self, Report},
-    request::{Request, RequestDetails, RequestStatus},
+    request::{LONGEST_LIFE, Mode, Request, RequestDetails, RequestStatus},
 };
-use crate::verification::reports::PersonalInfo;
-use crate::verification::requests::{LONGEST_LIFE, Mode};
 use crate::{Actor, Caller, Error, Platform, Result};
 
 /// Each case has codes of its own, so this also bounds the guesses at a contact.

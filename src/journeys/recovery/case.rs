@@ -8,7 +8,7 @@ use uuid::Uuid;
 
 use super::{CaseKind, CaseRow, CaseStatus, Resolution};
 use crate::kernel::contact::Contact;
-use crate::kernel::ids::{IdentityId, RecoveryId, ReportId, RequestId};
+use crate::kernel::ids::{IdentityId, RecoveryId, RequestId};
 use crate::verification::records::{
     report::{self, Report, ReportStatus},
     request::Request,
@@ -160,44 +160,4 @@ pub async fn resolution_of(
         .flatten()
         .map(|word| word.parse())
         .transpose()
-}
-
-/// What an open case claims.
-#[derive(Clone, Copy)]
-pub struct Claim {
-    /// Absent when the account that was named does not exist.
-    pub original: Option<IdentityId>,
-    /// Granting the claim gives the case's report to that account, as it does for a new device.
-    pub takes_report: bool,
-}
-
-pub async fn claim_of(conn: &mut PgConnection, report: ReportId) -> Result<Option<Claim>> {
-    let found = sqlx::query!(
-        "select original_id, kind from recovery_cases where report_id = $1 and resolution is null",
-        report.uuid()
-    );
-    Ok(found.fetch_optional(conn).await?.map(|case| Claim {
-        original: case.original_id.map(Into::into),
-        takes_report: case.kind == CaseKind::NewDevice.as_str(),
-    }))
-}
-
-/// The account that the report's open case claims.
-pub async fn original_of(conn: &mut PgConnection, report: ReportId) -> Result<Option<IdentityId>> {
-    Ok(claim_of(conn, report)
-        .await?
-        .and_then(|claim| claim.original))
-}
-
-pub async fn refuse_if_open(conn: &mut PgConnection, report: ReportId) -> Result<()> {
-    let open = sqlx::query_scalar!(
-        "select id from recovery_cases where report_id = $1 and resolution is null",
-        report.uuid()
-    );
-    match open.fetch_optional(conn).await? {
-        Some(_) => Err(Error::conflict(
-            "This report belongs to a recovery case. Resolve that instead.",
-        )),
-        None => Ok(()),
-    }
 }

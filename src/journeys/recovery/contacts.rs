@@ -1,6 +1,5 @@
-//! A customer's sign-in contact, and those that it replaced.
+//! Moving a customer's sign-in contact.
 
-use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
 use crate::journeys::meetings;
@@ -11,113 +10,17 @@ use crate::people::identities::{
     self, Customer,
     stored::{Identity, contact_digest},
 };
-use crate::platform::crypto::PersonKey;
-use crate::platform::messaging::{self, Message};
+use crate::platform::messaging::{
+    self, Message,
+    succession::{CHANGE, Change},
+};
 use crate::verification::records::{
+    ContactInfo,
+    contacts::current,
     report::Report,
     request::{Request, RequestStatus},
 };
-use crate::verification::reports::ContactInfo;
 use crate::{Error, Platform, Result};
-
-const CHANGE: &str = "contact_changes.change";
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct Change {
-    pub lost: Option<Contact>,
-    successor: Option<Contact>,
-}
-
-/// Oldest first.
-pub(super) async fn changes(conn: &mut PgConnection, key: &PersonKey) -> Result<Vec<Change>> {
-    let rows = sqlx::query!(
-        "select id, change from contact_changes where key_id = $1 order by position",
-        key.id.uuid()
-    );
-    rows.fetch_all(conn)
-        .await?
-        .into_iter()
-        .map(|row| key.open(CHANGE, row.id, &row.change))
-        .collect()
-}
-
-/// Requests and reports keep the contact that they were made with. This is the one that stands for it now.
-pub async fn in_place_of(
-    conn: &mut PgConnection,
-    key: &PersonKey,
-    contact: Contact,
-) -> Result<Option<Contact>> {
-    let mut changes = changes(conn, key).await?;
-    match changes
-        .iter()
-        .any(|change| change.lost.as_ref() == Some(&contact))
-    {
-        true => Ok(changes.pop().and_then(|change| change.successor)),
-        false => Ok(Some(contact)),
-    }
-}
-
-/// For showing only: gives the report the contacts that stand for its own.
-pub async fn renew(conn: &mut PgConnection, report: &mut Report) -> Result<()> {
-    let ContactInfo {
-        email_address,
-        phone_number,
-    } = std::mem::take(&mut report.details.person.contact);
-    for contact in [
-        phone_number.map(Contact::Phone),
-        email_address.map(Contact::Email),
-    ]
-    .into_iter()
-    .flatten()
-    {
-        match in_place_of(conn, &report.customer.key, contact).await? {
-            Some(Contact::Email(address)) => {
-                report.details.person.contact.email_address = Some(address)
-            }
-            Some(Contact::Phone(number)) => {
-                report.details.person.contact.phone_number = Some(number)
-            }
-            None => {}
-        }
-    }
-    Ok(())
-}
-
-/// The contact that signs the customer in.
-pub async fn current(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    customer: &Customer,
-) -> Result<Option<Contact>> {
-    if let Some(change) = changes(conn, &customer.key).await?.pop() {
-        return Ok(change.successor);
-    }
-    let own = sqlx::query_scalar!(
-        "select contact_digest from identities where id = $1",
-        customer.id.uuid()
-    )
-    .fetch_one(&mut *conn)
-    .await?;
-    let identity = Identity::read(&mut *conn, platform, None, &[customer.id.uuid()])
-        .await?
-        .pop();
-    let on_reports = Report::all_of(conn, customer)
-        .await?
-        .into_iter()
-        .flat_map(|report| {
-            let contact = report.details.person.contact;
-            [
-                contact.email_address.map(Contact::Email),
-                contact.phone_number.map(Contact::Phone),
-            ]
-        });
-    let mut known = on_reports
-        .chain([identity
-            .and_then(|identity| identity.details.email)
-            .map(Contact::Email)])
-        .flatten();
-    Ok(known.find(|contact| Some(contact_digest(platform, contact.as_str())) == own))
-}
 
 /// Gives the locked customer another contact, or none. The old one is told, and all that it opened closes.
 pub(super) async fn replace(

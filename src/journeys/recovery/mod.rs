@@ -14,7 +14,7 @@ mod work;
 
 pub use begin::begin_recovery;
 pub(crate) use begin::for_device;
-pub(crate) use case::{Claim, claim_of, original_of, refuse_if_open, resolution_of};
+pub(crate) use case::resolution_of;
 pub use read::{case_of_report, list_cases, view_case, view_original_user, view_session};
 pub(crate) use resolve::resolve;
 pub use resolve::resolve_recovery;

@@ -3,16 +3,19 @@
 use sqlx::PgConnection;
 
 use super::{
-    Account, CaseRow, CaseStatus, CaseView, Offer, OriginalUser, Resolution, case::Case, contacts,
-    resolver,
+    Account, CaseRow, CaseStatus, CaseView, Offer, OriginalUser, Resolution, case::Case, resolver,
 };
 use crate::kernel::ids::{IdentityId, RecoveryId, ReportId};
 use crate::people::identities::{self, Customer, stored::Identity};
 use crate::platform::audit::{self, Entry};
 use crate::platform::listing::{ListQuery, Paged, spelt};
 use crate::platform::media::{Side, store};
+use crate::platform::messaging::succession;
 use crate::verification::analysis::{Check, Findings};
-use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::records::{
+    pictures,
+    report::{Report, ReportStatus},
+};
 use crate::verification::reports;
 use crate::vision::face::Face;
 use crate::{Caller, Error, Platform, Result};
@@ -108,10 +111,10 @@ pub async fn view_original_user(
         country: best
             .as_ref()
             .and_then(|report| report.details.document.country_of_issue.clone()),
-        contact: contacts::current(&mut conn, platform, &customer)
+        contact: crate::verification::records::contacts::current(&mut conn, platform, &customer)
             .await?
             .map(|contact| contact.as_str().into()),
-        replaced_contacts: contacts::changes(&mut conn, &customer.key)
+        replaced_contacts: succession::changes(&mut conn, &customer.key)
             .await?
             .into_iter()
             .filter_map(|change| Some(change.lost?.as_str().into()))
@@ -191,7 +194,7 @@ pub async fn view_case(platform: &Platform, caller: &Caller, id: RecoveryId) -> 
 
 async fn faces(conn: &mut PgConnection, report: &Report, sides: &[Side]) -> Result<Vec<Face>> {
     let mut faces = Vec::new();
-    for picture in store::of(conn, report)
+    for picture in pictures::of(conn, report)
         .await?
         .into_iter()
         .filter(|picture| sides.contains(&picture.side))

@@ -7,14 +7,15 @@ use super::{
 };
 use crate::journeys::meetings;
 use crate::kernel::ids::IdentityId;
-use crate::people::identities::{self, stored::Identity};
+use crate::people::identities::{self, Biography, stored::Identity};
 use crate::platform::audit::{self, Entry};
 use crate::platform::locks;
 use crate::platform::media::store;
-use crate::verification::approvals::{self, Approved, Ground, Order, Proposal};
+use crate::verification::approvals::{self, Approved, Order, Proposal};
 use crate::verification::gate::{self, Answers, Review};
+use crate::verification::policy::Ground;
 use crate::verification::records::report::Report;
-use crate::verification::reports::{Biography, clear::Clearance, draft::Draft};
+use crate::verification::reports::{clear::Clearance, draft::Draft};
 use crate::{Caller, Error, Member, Platform, Result};
 
 const UNKNOWN: &str = r#"Invalid resolution type. Must be "same_user", "different_user", "new_device_verified", "new_device_rejected", or "different_persons"."#;
@@ -78,7 +79,7 @@ pub(crate) async fn resolve(
     let proposal = Proposal {
         case: case.id.uuid(),
         grounds: vec![Ground::Recovery],
-        order: Order::Recovery(order.clone()),
+        order: Order::of(Order::Recovery, &order)?,
         changes,
         findings_version: None,
     };

@@ -7,7 +7,8 @@ use utoipa::ToSchema;
 use super::{CaseKind, CaseStatus, Resolution};
 use crate::kernel::ids::{IdentityId, RecoveryId, ReportId};
 use crate::verification::analysis::Check;
-use crate::verification::reports::{Corrections, ReportView};
+use crate::verification::records::report::fields::Corrections;
+use crate::verification::reports::ReportView;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]

@@ -143,14 +143,9 @@ impl Work<'_> {
             .remarks
             .insert(0, "The same person, on a new device.".into());
         let note = clearance.remarks.join(" ");
-        report
-            .clear(
-                self.conn,
-                platform,
-                clearance.pass,
-                clearance.by,
-                Some(&note),
-            )
+        clearance
+            .pass
+            .clear(self.conn, platform, report, clearance.by, Some(&note))
             .await?;
         self.approve_request(clearance.pass).await?;
         self.emit(original.id, Event::RiskSignalResolved(unknown_device()))
@@ -242,7 +237,7 @@ impl Work<'_> {
 
     async fn approve_request(&mut self, pass: &Pass) -> Result<()> {
         match self.open_request().await? {
-            Some(mut request) => request.approve(self.conn, self.platform, pass).await,
+            Some(mut request) => pass.approve(self.conn, self.platform, &mut request).await,
             None => Ok(()),
         }
     }

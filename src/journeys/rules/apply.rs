@@ -22,18 +22,9 @@ use crate::verification::{analysis, approvals};
 use crate::{Actor, Error, Member, Platform, Result};
 
 /// A job of its own, so that a rule which fails cannot lose the analysis.
-pub(crate) async fn apply_soon(conn: &mut PgConnection, report: &Report) -> Result<()> {
+pub(crate) async fn apply_soon(conn: &mut PgConnection, id: ReportId, attempt: i32) -> Result<()> {
     match manage::load(conn).await?.iter().any(|rule| rule.is_on) {
-        true => {
-            jobs::enqueue(
-                conn,
-                ApplyRules {
-                    id: report.id,
-                    attempt: report.attempt,
-                },
-            )
-            .await
-        }
+        true => jobs::enqueue(conn, ApplyRules { id, attempt }).await,
         false => Ok(()),
     }
 }
@@ -100,7 +91,7 @@ impl Job for ApplyRules {
         let subject = Subject::case(
             &mut tx,
             platform,
-            &Member::system(platform),
+            &Member::system(platform.operator),
             report.id.uuid().into(),
         )
         .await?;

@@ -4,7 +4,7 @@ use uuid::Uuid;
 
 use super::{Effect, RuleDefinition};
 use crate::verification::analysis::{CheckStatus, Findings};
-use crate::verification::reports::DocumentType;
+use crate::verification::records::DocumentType;
 use crate::vision::document::FieldName;
 
 words! {

@@ -7,18 +7,19 @@ mod sample;
 mod trial;
 
 pub(crate) use apply::{ApplyRules, apply_soon};
-use chrono::{DateTime, Utc};
 pub use conditions::Condition;
 pub use manage::{change_rule, create_rule, delete_rule, list_rules, switch_rule};
-pub use sample::{SampleVerdict, judge_sample};
+pub use sample::{RuleAction, SampleVerdict, judge_sample};
 pub(crate) use sample::{action_on, overturn_if_disputed};
-use serde::{Deserialize, Serialize};
 pub use trial::{TRIAL_SIZE, Trial, try_rule};
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::kernel::ids::{RuleId, TenantId, UserId};
 use crate::verification::cases::Colleague;
-use crate::verification::reports::DocumentType;
+use crate::verification::records::DocumentType;
 
 words! {
     /// What a rule does.
@@ -71,15 +72,4 @@ pub struct Rules {
     pub rules: Vec<Rule>,
     /// Whom a rule can assign to.
     pub reviewers: Vec<Colleague>,
-}
-
-/// What a rule did with one report.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct RuleAction {
-    pub rule_id: RuleId,
-    pub rule_name: String,
-    pub is_sampled: bool,
-    /// What the spot check found, once it is made.
-    pub is_right: Option<bool>,
 }

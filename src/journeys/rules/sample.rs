@@ -5,17 +5,16 @@ use sqlx::PgConnection;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::{RuleAction, manage};
-use crate::kernel::ids::SubjectId;
+use super::manage;
+use crate::kernel::ids::{RuleId, SubjectId};
 use crate::kernel::validate;
 use crate::platform::audit::{self, Entry};
 use crate::verification::cases::{
     SubjectKind,
     notes::{self, NoteKind},
-    staff,
     subject::Subject,
 };
-use crate::verification::records::report::Report;
+use crate::verification::records::{report::Report, staff};
 use crate::verification::reports::overturn::overturn;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
@@ -109,4 +108,15 @@ pub(crate) async fn overturn_if_disputed(
         .await?;
     }
     Ok(())
+}
+
+/// What a rule did with one report.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct RuleAction {
+    pub rule_id: RuleId,
+    pub rule_name: String,
+    pub is_sampled: bool,
+    /// What the spot check found, once it is made.
+    pub is_right: Option<bool>,
 }

@@ -3,11 +3,10 @@
 mod link;
 pub mod pictures;
 
+pub use link::draw;
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
-
-pub use link::draw;
-use link::{Part, SpecimenLink};
 
 use crate::kernel::validate;
 use crate::vision::{
@@ -15,6 +14,7 @@ use crate::vision::{
     specimen::{self, Frame as PhotoPlacement, Side, TextField},
 };
 use crate::{Caller, Error, Platform, Privilege, Result};
+use link::{Part, SpecimenLink};
 
 words! {
     /// The kinds of specimen.

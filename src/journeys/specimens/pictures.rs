@@ -1,7 +1,7 @@
 //! Fictional pictures in a given name, as PNG files.
 
 use crate::platform::media::Side;
-use crate::verification::reports::DocumentType;
+use crate::verification::records::DocumentType;
 use crate::vision::{
     document::Kind,
     picture::png,

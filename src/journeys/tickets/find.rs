@@ -3,12 +3,12 @@
 use sqlx::PgConnection;
 
 use super::{IdentityInfo, Printout, TicketQuestion, Tickets};
-use crate::journeys::recovery::contacts;
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::ReportId;
 use crate::people::identities::stored::Identity;
 use crate::people::registers::{self, Answer, trn_number as number};
 use crate::platform::audit::{self, Entry};
+use crate::platform::messaging::succession;
 use crate::verification::records::{
     report::{Report, ReportStatus},
     trn_report,
@@ -90,7 +90,7 @@ pub(super) async fn find(
         .or(report.details.person.contact.email_address.clone());
     let email = match email {
         Some(address) => {
-            contacts::in_place_of(&mut tx, &report.customer.key, Contact::Email(address)).await?
+            succession::in_place_of(&mut tx, &report.customer.key, Contact::Email(address)).await?
         }
         None => None,
     };

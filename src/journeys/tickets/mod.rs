@@ -5,14 +5,14 @@ mod find;
 mod link;
 mod send;
 
-use chrono::{DateTime, Utc};
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
-
 pub use find::find_tickets;
 pub(crate) use link::SweepTicketLinks;
 pub use link::view_printout;
 pub use send::{send_ticket_email, send_ticket_sms};
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::kernel::money::Money;

@@ -8,7 +8,8 @@ use super::{
 use crate::kernel::contact::Contact;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
-use crate::platform::messaging::{self, Extras, Message};
+use crate::platform::messaging::{self, Message};
+use crate::platform::providers::Extras;
 use crate::{Caller, Error, Platform, Result};
 
 pub async fn send_ticket_email(

@@ -13,13 +13,13 @@ mod table;
 mod tests;
 mod unpacked;
 
-use std::fmt;
-
 pub use dates::{DateOrder, DateSurvey, Period, read_date};
 pub use encoding::decode;
 pub use records::{Record, Records};
 pub use source::Source;
 pub use table::{Column, Layout, Row, Table};
+
+use std::fmt;
 
 /// What is wrong with a file, and where. It may quote a cell, so it is shown but never logged.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,9 +9,9 @@ mod take;
 mod tools;
 
 pub use restore::{check_backup, restore_backup};
-use serde::{Deserialize, Serialize};
-pub(crate) use take::is_running;
 pub use take::take_backup;
+
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
 

@@ -13,7 +13,7 @@ use sqlx::{Connection, PgConnection, postgres::PgConnectOptions};
 use super::{DEMO_FILES, DUMP, FORMAT, MEDIA, Manifest, STRAGGLERS, archive, failed, tools};
 use crate::operate::schema;
 use crate::platform::crypto;
-use crate::platform::providers::open_store;
+use crate::platform::media::store::open_store;
 use crate::{Error, Result, Settings};
 
 /// Reads the whole file, and writes nothing. If the settings have a master key, it must be the backup's,

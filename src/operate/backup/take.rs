@@ -3,27 +3,21 @@
 use std::{fs::File, path::Path};
 
 use object_store::ObjectStoreExt;
-use sqlx::{Connection, PgConnection, PgExecutor, postgres::PgConnectOptions};
+use sqlx::{Connection, PgConnection, postgres::PgConnectOptions};
 
 use super::{
     DEMO_FILES, DUMP, FORMAT, MEDIA, Manifest, STRAGGLERS, archive::Writer, failed, tools,
 };
 use crate::operate::schema;
 use crate::platform::crypto;
-use crate::platform::media::{Size, store};
-use crate::platform::providers::open_store;
+use crate::platform::media::{
+    Size,
+    store::{self, open_store},
+};
 use crate::{Error, Result, Settings};
 
 /// The migration from which master keys have generations.
 const FIRST_SCHEMA_WITH_ROTATION: i64 = 13;
-
-/// While one runs, no file may leave the media store: the backup's instant may still have it.
-pub(crate) async fn is_running(db: impl PgExecutor<'_>) -> Result<bool> {
-    let is_free = sqlx::query_scalar!(
-        "select pg_try_advisory_xact_lock_shared(hashtextextended('backup', 0))"
-    );
-    Ok(is_free.fetch_one(db).await? != Some(true))
-}
 
 /// Neither migrates the database nor needs the master key. `target` appears only once it is whole.
 pub async fn take_backup(

@@ -15,6 +15,9 @@ mod owner;
 mod postmaster;
 mod programs;
 
+pub use borrowed::Borrowed;
+pub(crate) use programs::client_programs;
+
 use std::{
     fs::{DirBuilder, File, OpenOptions, TryLockError},
     io,
@@ -27,10 +30,8 @@ use sqlx::postgres::PgConnectOptions;
 use tokio::{sync::oneshot, task::JoinHandle};
 
 use crate::{Error, Result};
-pub use borrowed::Borrowed;
 use home::Home;
 use postmaster::Postmaster;
-pub(crate) use programs::client_programs;
 
 const RESTART_PAUSE: Duration = Duration::from_secs(1);
 const TURN_POLL: Duration = Duration::from_millis(50);

@@ -1,11 +1,12 @@
 //! The demo's customers, and what becomes of each. All are fictional.
 
-use crate::verification::reports::{
+use Fate::*;
+use Merchant::*;
+
+use crate::verification::records::{
     DocumentType::{self, *},
     RejectionCode,
 };
-use Fate::*;
-use Merchant::*;
 
 pub const FOUNDED_HOURS_AGO: i64 = 21 * 24;
 

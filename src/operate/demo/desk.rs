@@ -12,10 +12,10 @@ use crate::console::saved_views::{self, NewView};
 use crate::journeys::rules::{self, Condition, Effect, RuleDefinition};
 use crate::kernel::ids::{ReportId, SubjectId};
 use crate::tenancy::branding::{self, BrandChange};
-use crate::verification::approvals::Ground;
 use crate::verification::cases::{self, Assignment};
-use crate::verification::policy::{self, Policy};
-use crate::verification::reports::{self, Decision, Verdict};
+use crate::verification::policy::{self, Ground, Policy};
+use crate::verification::records::Verdict;
+use crate::verification::reports::{self, Decision};
 use crate::vision::{RgbImage, picture};
 use crate::{Actor, ErrorCode, Platform, Result};
 

@@ -16,10 +16,10 @@ mod returns;
 mod stories;
 mod teams;
 
-use std::{collections::HashMap, path::Path};
-
 pub use credentials::{Credentials, Login, TenantAccess};
 pub use crowd::add_crowd;
+
+use std::{collections::HashMap, path::Path};
 
 use crate::console::privacy;
 use crate::tenancy::accounts;

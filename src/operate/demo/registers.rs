@@ -12,8 +12,8 @@ use crate::journeys::portal;
 use crate::kernel::tabular::Source;
 use crate::people::registers::{self, Edition, ImportStatus, Register};
 use crate::platform::listing::ListQuery;
-use crate::verification::reports::Verdict;
-use crate::verification::trn::{self, TrnCorrections, TrnDecision, TrnDocument, TrnSubmission};
+use crate::verification::records::{TrnDocument, Verdict};
+use crate::verification::trn::{self, TrnCorrections, TrnDecision, TrnSubmission};
 use crate::vision::{document::Kind, specimen};
 use crate::{Caller, Error, Platform, Result};
 

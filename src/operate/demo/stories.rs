@@ -11,12 +11,11 @@ use crate::journeys::customer::{self, Answer};
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::{self, IdentityStatus, StatusChange};
 use crate::platform::media::Side;
-use crate::verification::reports::{
-    self, Corrections, Decision, MergeOrder, Overturning, RejectionCode, Verdict,
+use crate::verification::records::{
+    RejectionCode, Verdict, report::fields::Corrections, request::Mode,
 };
-use crate::verification::requests::{
-    self, Documents, Initiated, Mode, NewRequest, TrnWish, Wanted,
-};
+use crate::verification::reports::{self, Decision, MergeOrder, Overturning};
+use crate::verification::requests::{self, Documents, Initiated, NewRequest, TrnWish, Wanted};
 use crate::{Caller, Platform, Result};
 
 const PHONE_BROWSER: &str = "Mozilla/5.0 (Linux; Android 14) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/130.0.0.0 Mobile Safari/537.36";

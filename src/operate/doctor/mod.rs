@@ -10,8 +10,10 @@ use sqlx::{Connection, PgConnection, postgres::PgConnectOptions};
 
 use crate::Settings;
 use crate::operate::schema;
-use crate::platform::media::{Size, store};
-use crate::platform::providers::open_store;
+use crate::platform::media::{
+    Size,
+    store::{self, open_store},
+};
 use crate::platform::{crypto, disk};
 use crate::vision::Models;
 

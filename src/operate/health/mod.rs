@@ -2,8 +2,9 @@
 
 mod gauges;
 
-use chrono::TimeDelta;
 pub use gauges::read_gauges;
+
+use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

@@ -12,17 +12,16 @@ use crate::people::identities::{
     stored::Identity,
     transition::{self, Remarks},
 };
-use crate::people::screening;
 use crate::platform::sweep;
 use crate::verification::records::{
     report::{Report, ReportStatus},
-    request::Request,
+    request::{Request, RetractionCause},
 };
 use crate::verification::reports;
-use crate::verification::retraction::{RetractionCause, of_barred_customer, relying_on, retract};
+use crate::verification::retraction::{of_barred_customer, relying_on, retract};
 use crate::{Actor, Platform, Result};
 
-/// Safe to interrupt, and to run on several servers at once. A damaged customer waits for the next start.
+/// A damaged customer waits for the next start.
 pub(crate) async fn judge_earlier_approvals(platform: &Platform) -> Result<()> {
     screen_for_merchants(platform).await?;
     let mut after = Uuid::nil();
@@ -104,7 +103,7 @@ async fn deny_if_confirmed(
     else {
         return Ok(());
     };
-    if !screening::has_confirmed_hit(conn, id).await? {
+    if !identities::has_confirmed_hit(conn, id).await? {
         return Ok(());
     }
     let remarks = Remarks {

@@ -5,10 +5,10 @@ use uuid::Uuid;
 
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::{self, Customer, stored::Identity};
+use crate::people::screening;
 use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Platform, Result};
 
-/// Safe to interrupt, and to run on several servers at once.
 pub(crate) async fn describe_earlier_customers(platform: &Platform) -> Result<()> {
     let mut after = Uuid::nil();
     loop {
@@ -64,7 +64,7 @@ async fn describe(conn: &mut PgConnection, platform: &Platform, id: IdentityId) 
     identity.details = identities::as_requested(&report.details.requested_name, contact.as_ref());
     identity.save_details(conn, platform).await?;
     if matches!(report.status, ReportStatus::Cleared | ReportStatus::Expired) {
-        identities::record_clearance(conn, platform, id, &report.details.person.biography).await?;
+        screening::record_clearance(conn, platform, id, &report.details.person.biography).await?;
     }
     Ok(())
 }

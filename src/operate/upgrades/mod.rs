@@ -1,9 +1,17 @@
-//! TODO
+//! What a start does to data that an earlier release stored, where a migration cannot: each step needs the master key.
+//!
+//! Every step is safe to interrupt, and to run on several servers at once. [`run`] has their order.
 
 mod approvals;
 mod customers;
+mod references;
 mod sort_keys;
 
-pub(crate) use approvals::judge_earlier_approvals;
-pub(crate) use customers::describe_earlier_customers;
-pub(crate) use sort_keys::key_earlier_rows;
+use crate::{Platform, Result};
+
+pub(super) async fn run(platform: &Platform) -> Result<()> {
+    customers::describe_earlier_customers(platform).await?;
+    references::index_earlier_references(platform).await?;
+    sort_keys::key_earlier_rows(platform).await?;
+    approvals::judge_earlier_approvals(platform).await
+}

@@ -12,7 +12,6 @@ use crate::verification::records::{
 };
 use crate::{Platform, Result};
 
-/// Safe to interrupt, and to run on several servers at once.
 pub(crate) async fn key_earlier_rows(platform: &Platform) -> Result<()> {
     let is_deleted = |status: &str| status == ReportStatus::Deleted.as_str();
     fill(

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use tokio::sync::watch;
 
 use crate::console::privacy::SweepRetention;
+use crate::journeys::meetings::DeleteRoom;
 use crate::journeys::rules::ApplyRules;
 use crate::journeys::tickets::SweepTicketLinks;
 use crate::people::events::SweepEvents;
@@ -22,7 +23,6 @@ use crate::people::screening::{Rescreen, ScreenOne, lists::RefreshLists};
 use crate::platform::jobs::Job;
 use crate::platform::media::store::DiscardFiles;
 use crate::platform::messaging::DeliverMessage;
-use crate::platform::providers::DeleteRoom;
 use crate::platform::webhooks::DeliverWebhook;
 use crate::verification::authentications::JudgeAuthentication;
 use crate::verification::reports::{AnalyseReport, ScreenReport, ScreenReports};

@@ -1,25 +1,20 @@
-//! Reading events: a workspace's feed, the console's pages of it, and one person's timeline.
-
-use std::collections::HashMap;
+//! Reading a workspace's feed of events.
 
 use chrono::{DateTime, Utc};
 use chrono_tz::Tz;
 use uuid::Uuid;
 
 use super::{
-    EventPage, EventRow, EventType, Feed, FeedQuery, IdentityEvent, LinkedRequest, member_of,
+    EventType, Feed, FeedQuery, IdentityEvent, member_of,
     store::{DETAILS, EventDetails},
     time,
 };
 use crate::kernel::ids::{ConversationId, IdentityId, TenantId};
 use crate::kernel::validate::Faults;
-use crate::people::identities::stored::Identity;
-use crate::verification::records::request as stored;
-use crate::{Caller, Error, Member, Platform, Privilege, Result};
+use crate::{Caller, Error, Platform, Privilege, Result};
 
-const DEFAULT_LIMIT: u16 = 100;
+pub(crate) const DEFAULT_LIMIT: u16 = 100;
 const LARGEST_LIMIT: u16 = 500;
-const CONSOLE_LIMIT: u16 = 50;
 
 pub async fn list_events(
     platform: &Platform,
@@ -33,124 +28,19 @@ pub async fn list_events(
     Ok(Feed { events })
 }
 
-/// The newest 100 events about an identity, as its own tenant's workspace has them.
-pub async fn list_identity_events(
-    platform: &Platform,
-    caller: &Caller,
-    id: IdentityId,
-) -> Result<Vec<IdentityEvent>> {
-    let member = caller.require(Privilege::ReadEvents)?;
-    let identity = Identity::read_for(&platform.db, platform, member, id).await?;
-    let filter = Filter {
-        contact: Some(id.uuid()),
-        limit: DEFAULT_LIMIT,
-        ..Filter::default()
-    };
-    select(platform, identity.tenant, &filter).await
-}
-
-/// A page of the caller's own feed, with the names and requests that the caller may see.
-pub async fn browse_events(
-    platform: &Platform,
-    caller: &Caller,
-    query: FeedQuery,
-) -> Result<EventPage> {
-    let member = caller.require(Privilege::ReadEvents)?;
-    let mut filter = Filter::read(&query, CONSOLE_LIMIT, platform.settings.time_zone)?;
-    let shown = usize::from(filter.limit);
-    // One more than is shown tells whether there is an older page.
-    filter.limit += 1;
-    let mut events = select(platform, member.tenant, &filter).await?;
-    let has_older = events.len() > shown;
-    events.truncate(shown);
-    let older = events
-        .last()
-        .filter(|_| has_older)
-        .map(IdentityEvent::cursor);
-
-    let requests = visible_requests(platform, member, &events).await?;
-    let names = visible_names(platform, member, &events).await?;
-    let row = |event: IdentityEvent| EventRow {
-        person: event
-            .factor_bound_to_principal
-            .and_then(|id| names.get(&id).cloned()),
-        request: requests.get(&event.conversation_id.uuid()).cloned(),
-        event,
-    };
-    let rows = events.into_iter().map(row).collect();
-    Ok(EventPage { rows, older })
-}
-
-async fn visible_names(
-    platform: &Platform,
-    member: &Member,
-    events: &[IdentityEvent],
-) -> Result<HashMap<IdentityId, String>> {
-    if !member.can(Privilege::ReadIdentities) {
-        return Ok(HashMap::new());
-    }
-    let people = events
-        .iter()
-        .filter_map(|event| event.factor_bound_to_principal);
-    let people: Vec<_> = people.map(IdentityId::uuid).collect();
-    let people = Identity::read(&platform.db, platform, member.identities_of(), &people).await?;
-    let named = people
-        .into_iter()
-        .map(|person| (person.id, person.details.display_name()));
-    Ok(named.filter(|(_, name)| !name.is_empty()).collect())
-}
-
-async fn visible_requests(
-    platform: &Platform,
-    member: &Member,
-    events: &[IdentityEvent],
-) -> Result<HashMap<Uuid, LinkedRequest>> {
-    if !member.can(Privilege::ViewRequest) {
-        return Ok(HashMap::new());
-    }
-    let conversations: Vec<_> = events
-        .iter()
-        .map(|event| event.conversation_id.uuid())
-        .collect();
-    let rows = sqlx::query!(
-        "select q.id, q.customer_id, q.details, i.key_id, k.wrapped
-         from requests q join identities i on i.id = q.customer_id join person_keys k on k.id = i.key_id
-         where q.id = any($1) and ($2::uuid is null or q.tenant_id = $2)",
-        &conversations,
-        member.confined_to()
-    )
-    .fetch_all(&platform.db)
-    .await?;
-    rows.into_iter()
-        .map(|row| {
-            let key = platform
-                .keyring
-                .unwrap_key(row.key_id.into(), &row.wrapped)?;
-            let details: stored::RequestDetails =
-                key.open(stored::DETAILS, row.id, &row.details)?;
-            let request = LinkedRequest {
-                id: row.id.into(),
-                customer: row.customer_id.into(),
-                name: details.name,
-            };
-            Ok((row.id, request))
-        })
-        .collect()
-}
-
 #[derive(Default)]
-struct Filter {
-    start: Option<DateTime<Utc>>,
+pub(crate) struct Filter {
+    pub start: Option<DateTime<Utc>>,
     /// The first time that is left out.
-    end: Option<DateTime<Utc>>,
-    types: Vec<String>,
-    contact: Option<Uuid>,
-    conversation: Option<Uuid>,
-    limit: u16,
+    pub end: Option<DateTime<Utc>>,
+    pub types: Vec<String>,
+    pub contact: Option<Uuid>,
+    pub conversation: Option<Uuid>,
+    pub limit: u16,
 }
 
 impl Filter {
-    fn read(query: &FeedQuery, default_limit: u16, zone: Tz) -> Result<Self> {
+    pub fn read(query: &FeedQuery, default_limit: u16, zone: Tz) -> Result<Self> {
         let mut faults = Faults::default();
         let [from, to, before] = [
             ("from", &query.from),
@@ -200,7 +90,7 @@ fn limit(text: &str) -> Result<u16> {
         })
 }
 
-async fn select(
+pub(crate) async fn select(
     platform: &Platform,
     workspace: TenantId,
     filter: &Filter,

@@ -13,7 +13,8 @@ pub mod time;
 mod view;
 
 pub use event::{Context, Event, Factor, Question, RiskSignal};
-pub use feed::{browse_events, list_events, list_identity_events};
+pub use feed::list_events;
+pub(crate) use feed::{DEFAULT_LIMIT, Filter, select};
 pub use input::{FeedQuery, NewEvent};
 pub use kinds::{
     AssuranceLevel, EventType, FactorCategory, FactorType, RiskSignalName, ScopeDimension,
@@ -22,7 +23,7 @@ pub use report::report_event;
 pub(crate) use retention::SweepEvents;
 pub use retention::{NewRetention, Retention, set_retention, sweep, view_retention};
 pub use store::record;
-pub use view::{EventPage, EventRow, Feed, IdentityEvent, LinkedRequest};
+pub use view::{Feed, IdentityEvent};
 
 use crate::kernel::ids::TenantId;
 use crate::{Caller, Error, Member, Privilege, Result};

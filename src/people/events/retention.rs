@@ -8,8 +8,8 @@ use sqlx::PgConnection;
 use utoipa::ToSchema;
 
 use super::member_of;
-use crate::console::privacy::Held;
 use crate::kernel::ids::TenantId;
+use crate::people::legal_holds::Held;
 use crate::platform::audit::{self, Entry};
 use crate::platform::jobs::Job;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::{EventType, FactorCategory, FactorType, RiskSignalName, ScopeDimension};
-use crate::kernel::ids::{ConversationId, EventId, IdentityId, RequestId, TenantId};
+use crate::kernel::ids::{ConversationId, EventId, IdentityId, TenantId};
 
 /// Every field is always present, and null where the event's type has no use for it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -56,33 +56,6 @@ pub struct Feed {
     /// Newest first.
     #[schema(inline)]
     pub events: Vec<IdentityEvent>,
-}
-
-/// An event with what the console links it to.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct EventRow {
-    pub event: IdentityEvent,
-    /// The principal's name, if the caller may open that identity.
-    pub person: Option<String>,
-    /// The conversation, if it is a request that the caller may open.
-    pub request: Option<LinkedRequest>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct LinkedRequest {
-    pub id: RequestId,
-    pub customer: IdentityId,
-    /// The customer's name, as the merchant gave it.
-    pub name: String,
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct EventPage {
-    pub rows: Vec<EventRow>,
-    /// The `before` of the next page, if there is one.
-    pub older: Option<String>,
 }
 
 fn spell(time: DateTime<Utc>) -> String {

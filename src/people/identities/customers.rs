@@ -9,9 +9,7 @@ use super::{
 };
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, TenantId};
-use crate::people::screening;
 use crate::platform::crypto::PersonKey;
-use crate::verification::reports::Biography;
 use crate::{Platform, Result};
 
 #[derive(Clone)]
@@ -152,28 +150,6 @@ pub(crate) async fn status_of(conn: &mut PgConnection, id: IdentityId) -> Result
         .parse()
 }
 
-/// The name and birth date of a cleared document become the customer's own, and a job screens them as
-/// such. That also catches a list that changed during the decision.
-pub(crate) async fn record_clearance(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    id: IdentityId,
-    read: &Biography,
-) -> Result<()> {
-    let Some(mut identity) = Identity::lock(conn, platform, None, id).await? else {
-        return Ok(());
-    };
-    identity.details = IdentityDetails {
-        first_name: read.first_name.clone(),
-        middle_name: read.middle_name.clone(),
-        last_name: read.last_name.clone(),
-        date_of_birth: read.date_of_birth.or(identity.details.date_of_birth),
-        ..identity.details
-    };
-    identity.save_details(conn, platform).await?;
-    screening::screen_soon(conn, id).await
-}
-
 /// The customer, and those whom merges have found to be the same person.
 pub(crate) async fn same_person(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Uuid>> {
     let ids = sqlx::query_scalar!(r#"select id as "id!" from same_person($1) id"#, id.uuid());
@@ -198,4 +174,13 @@ pub(crate) async fn bar_of(
         .await?
         .map(|status| status.parse())
         .transpose()
+}
+
+/// A customer's hit on one merchant's list does not count here.
+pub async fn has_confirmed_hit(conn: &mut PgConnection, identity: IdentityId) -> Result<bool> {
+    let confirmed = sqlx::query_scalar!(
+        "select id from screening_hits where identity_id = $1 and status = 'confirmed' and merchant_id is null limit 1",
+        identity.uuid()
+    );
+    Ok(confirmed.fetch_optional(conn).await?.is_some())
 }

@@ -6,7 +6,6 @@ use unicode_normalization::UnicodeNormalization;
 use uuid::Uuid;
 
 use super::{Metadata, Profile};
-use crate::people::screening::Subject;
 use crate::platform::crypto::PersonKey;
 use crate::{Platform, Result};
 
@@ -86,4 +85,10 @@ pub fn search_query(platform: &Platform, words: &str) -> Option<String> {
     platform
         .keyring
         .search_query(SEARCH, &format!("{} {words}", joined.join(" ")))
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Subject {
+    pub name: String,
+    pub date_of_birth: Option<NaiveDate>,
 }

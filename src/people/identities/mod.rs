@@ -23,8 +23,9 @@ pub use change::{delete_identity, replace_metadata, replace_profile};
 pub(crate) use contacts::addresses_and_phones;
 pub(crate) use customers::{
     Customer, as_requested, bar_of, create_pending, create_temporary, exists, find_or_create,
-    is_temporary, record_clearance, retire, same_person, status_of,
+    has_confirmed_hit, is_temporary, retire, same_person, status_of,
 };
+pub use details::Subject;
 pub(crate) use details::{open_details, search_query};
 pub use factors::*;
 pub(crate) use fields::{check_metadata, corrected, profile};

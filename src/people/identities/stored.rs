@@ -1,10 +1,11 @@
 //! An identity in the database: loading, locking and saving.
 
+pub use super::details::{DETAILS, IdentityDetails, open_details, search_query};
+
 use chrono::{DateTime, Utc};
 use sqlx::{PgConnection, PgExecutor};
 use uuid::Uuid;
 
-pub use super::details::{DETAILS, IdentityDetails, open_details, search_query};
 use super::{IdentityReceipt, IdentityStatus, IdentityType, Mover};
 use crate::kernel::contact::Contact;
 use crate::kernel::error::violated_constraint;

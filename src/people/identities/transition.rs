@@ -6,11 +6,10 @@ use sqlx::PgConnection;
 use super::{IdentityStatus, Mover, StatusChange, StatusChanged, StatusEvent, stored::Identity};
 use crate::kernel::ids::{IdentityId, StatusChangeId, UserId};
 use crate::kernel::validate::{self, Faults};
-use crate::people::screening;
 use crate::platform::audit::{self, Entry};
 use crate::platform::idempotency::{self, Begun};
-use crate::platform::webhooks::{self, WebhookEvent};
-use crate::verification::{reports, retraction};
+use crate::platform::installation::Change;
+use crate::platform::webhooks::{self, Heading, WebhookEvent};
 use crate::{Actor, Caller, Error, ErrorCode, Platform, Privilege, Result};
 
 pub const REMARKS: &str = "status_history.remarks";
@@ -61,9 +60,7 @@ pub async fn change_status(
     if !previous_status.next(Mover::Person).contains(&next_status) {
         return Err(not_allowed(previous_status, next_status));
     }
-    if next_status == IdentityStatus::Active
-        && screening::has_confirmed_hit(&mut once.tx, id).await?
-    {
+    if next_status == IdentityStatus::Active && super::has_confirmed_hit(&mut once.tx, id).await? {
         return Err(ErrorCode::InvalidStatusTransition.because(
             "A watchlist hit on this person is confirmed, so they cannot become ACTIVE.",
         ));
@@ -149,11 +146,30 @@ pub async fn advance(
         actor_id: remarks.actor_id(actor),
         comment: remarks.comment,
     };
-    webhooks::publish_status(conn, platform, identity.tenant, &identity.key, &event).await?;
+    let heading = Heading {
+        event: WebhookEvent::StatusChanged,
+        request: None,
+        identity: Some(identity.id),
+    };
+    webhooks::publish(
+        conn,
+        platform,
+        identity.tenant,
+        &identity.key,
+        heading,
+        &event,
+    )
+    .await?;
     if next.is_barred() && identity.tenant == platform.operator {
-        retraction::of_barred_customer(conn, platform, actor, identity.id).await?;
+        let barred = Change::CustomerBarred {
+            customer: identity.id,
+            by: actor,
+        };
+        platform.announce(conn, barred).await?;
     } else if previous.is_barred() {
-        reports::resume_waiting(conn, identity.id).await?;
+        platform
+            .announce(conn, Change::BlockEnded(identity.id))
+            .await?;
     }
     Ok(())
 }

@@ -6,12 +6,8 @@ use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{AddressView, IdentityStatus, IdentityType, PhoneView};
-use crate::kernel::ids::{IdentityId, ReportId, RequestId, StatusChangeId, TenantId, prefixed};
-use crate::verification::records::{
-    report::ReportStatus,
-    request::{RequestStatus, outcome::RequestOutcome},
-};
+use super::{IdentityStatus, IdentityType};
+use crate::kernel::ids::{IdentityId, StatusChangeId, TenantId, prefixed};
 
 pub type Metadata = BTreeMap<String, String>;
 
@@ -66,38 +62,6 @@ pub struct IdentityPage {
     pub total: i64,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct IdentityView {
-    #[serde(flatten)]
-    pub summary: IdentityRow,
-    pub first_name: Option<String>,
-    pub middle_name: Option<String>,
-    pub last_name: Option<String>,
-    pub date_of_birth: Option<NaiveDate>,
-    pub profile: Profile,
-    pub metadata: Metadata,
-    pub addresses: Vec<AddressView>,
-    pub phones: Vec<PhoneView>,
-    /// Whether one of `verifications` has a cleared report, and has neither lapsed nor been retracted.
-    pub id_verified: bool,
-    /// Newest first, at most 100: a customer's own requests, or those that named this identity.
-    pub verifications: Vec<Verification>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct Verification {
-    pub request_id: RequestId,
-    pub result_id: ReportId,
-    pub organisation: String,
-    pub request_status: RequestStatus,
-    pub outcome: RequestOutcome,
-    /// Null until the customer consents.
-    pub report_status: Option<ReportStatus>,
-    pub created_at: DateTime<Utc>,
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct StatusChanged {
@@ -138,4 +102,22 @@ pub struct StatusEvent {
     pub next_status: IdentityStatus,
     pub comment: Option<String>,
     pub actor_id: String,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Biography {
+    pub first_name: Option<String>,
+    pub middle_name: Option<String>,
+    pub last_name: Option<String>,
+    pub date_of_birth: Option<NaiveDate>,
+}
+
+impl Biography {
+    /// `None` until a name has been entered. One name alone is a whole name.
+    pub fn full_name(&self) -> Option<String> {
+        let parts = [&self.first_name, &self.middle_name, &self.last_name];
+        let parts: Vec<&str> = parts.into_iter().filter_map(Option::as_deref).collect();
+        (!parts.is_empty()).then(|| parts.join(" "))
+    }
 }

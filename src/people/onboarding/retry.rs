@@ -4,10 +4,9 @@ use std::{collections::BTreeSet, time::Duration};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::correct;
+use super::{correct, refresh};
 use crate::kernel::ids::{IdentityId, SubjectId, TenantId};
 use crate::people::identities::{Correction, NewIdentity};
-use crate::people::screening;
 use crate::platform::idempotency::{Begun, CONTENT, Claim, Content, LIFE};
 use crate::platform::jobs::{self, Job};
 use crate::{Actor, Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
@@ -114,7 +113,7 @@ impl Retryable {
             Self::Correct(id, input) => correct::correct_identity(platform, caller, id, input)
                 .await
                 .map(drop),
-            Self::Refresh(id) => screening::refresh_compliance(platform, caller, id)
+            Self::Refresh(id) => refresh::refresh_compliance(platform, caller, id)
                 .await
                 .map(drop),
         }

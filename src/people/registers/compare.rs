@@ -3,11 +3,10 @@
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
-use super::{Answer, Taxpayer};
+use super::{Agreement, Answer, ComparedField, RegisterCheck, Taxpayer, ValidationStatus};
+use crate::people::identities::Biography;
 use crate::people::registers;
 use crate::people::screening::names;
-use crate::verification::reports::Biography;
-use crate::verification::trn::{Agreement, ComparedField, RegisterCheck, ValidationStatus};
 use crate::{Platform, Result};
 
 /// What the register said of one TRN.

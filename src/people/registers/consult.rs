@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use utoipa::ToSchema;
 
 use super::{Register, Taxpayer, Ticket, editions::digest, load::CONTENT, trn_number as number};
-use crate::platform::provider_health::{self, Provider};
+use crate::platform::provider_health;
 use crate::{Platform, Result};
 
 /// Only the first of these says anything for a person.
@@ -46,10 +46,13 @@ async fn ask<T>(
         from_gateway: true,
         as_of: platform.today(),
     };
-    let answer = platform
-        .settings
-        .gateways
-        .of(register)?
+    let gateways = &platform.settings.gateways;
+    let gateway = match register {
+        Register::Trn => &gateways.trn,
+        Register::Tickets => &gateways.tickets,
+    };
+    let answer = gateway
+        .as_ref()?
         .ask::<Reply>(field, trn)
         .await
         .and_then(|reply| match reply.found {
@@ -58,11 +61,13 @@ async fn ask<T>(
                 .map(|found| Answer::Found(found, origin))
                 .ok_or_else(|| "Its reply lacks the record that was asked for".to_owned()),
         });
-    let provider = match register {
-        Register::Trn => Provider::TrnGateway,
-        Register::Tickets => Provider::TicketGateway,
-    };
-    provider_health::note(platform, provider, answer.as_ref().err().cloned()).await;
+
+    provider_health::note(
+        platform,
+        register.provider(),
+        answer.as_ref().err().cloned(),
+    )
+    .await;
     Some(answer.unwrap_or_else(|cause| {
         tracing::warn!(%register, %cause, "a gateway gave no answer");
         Answer::GatewayDown(cause)

@@ -165,7 +165,7 @@ pub async fn list_registers(platform: &Platform, caller: &Caller) -> Result<Vec<
         }
         registers.push(RegisterView {
             register,
-            has_gateway: platform.settings.gateways.of(register).is_some(),
+            has_gateway: register.provider().is_configured(&platform.settings),
             imports,
         });
     }

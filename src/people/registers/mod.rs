@@ -23,6 +23,7 @@ pub(crate) use upload::ReadUpload;
 pub use upload::upload_register;
 pub use view::*;
 
+use crate::platform::provider_health::Provider;
 use crate::{Caller, Member, Privilege, Result};
 
 words! {
@@ -30,6 +31,15 @@ words! {
     Register {
         Trn = "trn", "TRN register";
         Tickets = "tickets", "Ticket register";
+    }
+}
+
+impl Register {
+    fn provider(self) -> Provider {
+        match self {
+            Self::Trn => Provider::TrnGateway,
+            Self::Tickets => Provider::TicketGateway,
+        }
     }
 }
 

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::people::events::{self, Event};
 use crate::people::identities::{
-    IdentityStatus, Mover,
+    self, IdentityStatus, Mover,
     stored::Identity,
     transition::{self, Remarks},
 };
@@ -75,7 +75,7 @@ pub(crate) async fn apply(
             (decision, is_new)
         }
     };
-    if has_history && hits::has_confirmed_hit(conn, identity.id).await? {
+    if has_history && identities::has_confirmed_hit(conn, identity.id).await? {
         decision = decision.confirmed();
     }
     let repeats = !is_new && last.is_some_and(|last| last.says_the_same(&decision));

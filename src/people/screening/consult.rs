@@ -1,14 +1,19 @@
 //! Asking the watchlists or the compliance service about a person. No transaction is open
 //! meanwhile, so a slow service holds neither a lock nor a connection.
 
+use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
+
 use super::{
-    Decision, Subject,
+    Decision, Outcome,
     decision::{self, Listed},
     lists,
 };
-use crate::kernel::ids::TenantId;
+use crate::kernel::ids::{TenantId, prefixed};
+use crate::people::identities::Subject;
 use crate::platform::provider_health::{self, Provider};
-use crate::{Platform, Result};
+use crate::platform::providers::ComplianceService;
+use crate::{ErrorCode, Platform, Result};
 
 pub(crate) struct Finding {
     pub(super) subject: Subject,
@@ -28,7 +33,7 @@ pub(crate) async fn consult(
 ) -> Result<Finding> {
     let answer = match &platform.settings.compliance_service {
         Some(service) => {
-            let answer = service.ask(tenant, &subject).await;
+            let answer = ask(service, tenant, &subject).await;
             provider_health::note(
                 platform,
                 Provider::Compliance,
@@ -43,4 +48,47 @@ pub(crate) async fn consult(
         },
     };
     Ok(Finding { subject, answer })
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Question<'a> {
+    #[serde(serialize_with = "prefixed")]
+    tenant_id: TenantId,
+    name: &'a str,
+    date_of_birth: Option<NaiveDate>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Reply {
+    outcome: Outcome,
+    reason: Option<String>,
+    score: Option<f64>,
+    matched_rule_ids: Option<Vec<String>>,
+}
+
+/// Anything but a readable decision is an outage, and never a pass.
+async fn ask(
+    service: &ComplianceService,
+    tenant_id: TenantId,
+    subject: &Subject,
+) -> Result<Decision> {
+    let question = Question {
+        tenant_id,
+        name: &subject.name,
+        date_of_birth: subject.date_of_birth,
+    };
+    let reply: Reply = service.ask(&question).await.map_err(|cause| {
+        tracing::warn!(%cause, "the compliance service gave no decision");
+        ErrorCode::ComplianceUnavailable
+            .because(format!("The compliance service gave no decision. {cause}."))
+    })?;
+    Ok(Decision {
+        outcome: reply.outcome,
+        reason: reply.reason,
+        score: reply.score,
+        matched_rule_ids: reply.matched_rule_ids.unwrap_or_default(),
+        matches: Vec::new(),
+    })
 }

@@ -5,7 +5,8 @@ use std::{collections::HashSet, sync::Arc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Match, Subject, lists::Loaded};
+use super::{Match, lists::Loaded};
+use crate::people::identities::Subject;
 
 words! {
     /// What screening advises.

@@ -3,12 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Decision, Subject,
+    Decision,
     consult::{Answer, consult},
     decision::{self, Listed},
     lists,
 };
 use crate::kernel::ids::TenantId;
+use crate::people::identities::Subject;
 use crate::{Platform, Result};
 
 /// The record of a screening, which is kept with the report.

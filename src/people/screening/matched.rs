@@ -1,16 +1,9 @@
 //! Who is screened, and what the matcher says of each entry that resembles them.
 
-use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{Entry, ListedName};
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Subject {
-    pub name: String,
-    pub date_of_birth: Option<NaiveDate>,
-}
 
 words! {
     /// How the person's birth date stands to the listed ones.

@@ -23,11 +23,9 @@ pub use hits::{
     EarlierDecision, Hit, HitDecision, HitStatus, HitVerdict, decide_hit, list_hits,
     list_identity_hits, view_hit,
 };
-pub(crate) use hits::{
-    Origin, has_confirmed_hit, hits_of, lapse_hits, open_document_hits, pass_dismissals,
-};
+pub(crate) use hits::{Origin, hits_of, lapse_hits, open_document_hits, pass_dismissals};
 pub use index::Index;
-pub use matched::{BirthEvidence, Match, Subject};
+pub use matched::{BirthEvidence, Match};
 pub use rescreen::start_periodic_refresh;
-pub(crate) use rescreen::{Rescreen, ScreenOne, lists_changed, screen_soon};
-pub use results::{ComplianceResult, Refreshed, Standing, list_compliance, refresh_compliance};
+pub(crate) use rescreen::{Rescreen, ScreenOne, lists_changed, record_clearance};
+pub use results::{ComplianceResult, Refreshed, Standing, list_compliance};

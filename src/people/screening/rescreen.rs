@@ -16,10 +16,13 @@ use super::{
     decision, hits, lists,
 };
 use crate::kernel::ids::{IdentityId, TenantId};
-use crate::people::identities::{IdentityStatus, Mover, stored::Identity};
+use crate::people::identities::{
+    Biography, IdentityStatus, Mover,
+    stored::{Identity, IdentityDetails},
+};
+use crate::platform::installation::Change;
 use crate::platform::jobs::{self, Job};
 use crate::platform::sweep;
-use crate::verification::reports;
 use crate::{Error, Platform, Result};
 
 const BATCH: i64 = 500;
@@ -82,7 +85,9 @@ pub(crate) async fn lists_changed(
         ..Rescreen::default()
     };
     jobs::enqueue(conn, everyone).await?;
-    reports::screen_all_soon(conn, everyone.tenant).await?;
+    platform
+        .announce(conn, Change::WatchlistChanged(everyone.tenant))
+        .await?;
     let stragglers = Rescreen {
         screened_since: Some(platform.now() - STRAGGLERS),
         ..everyone
@@ -185,4 +190,26 @@ async fn affected(platform: &Platform, batch: Vec<Identity>) -> Result<Vec<Ident
     tokio::task::spawn_blocking(sift)
         .await
         .map_err(Error::internal)
+}
+
+/// The name and birth date of a cleared document become the customer's own, and a job screens them as
+/// such. That also catches a list that changed during the decision.
+pub(crate) async fn record_clearance(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    id: IdentityId,
+    read: &Biography,
+) -> Result<()> {
+    let Some(mut identity) = Identity::lock(conn, platform, None, id).await? else {
+        return Ok(());
+    };
+    identity.details = IdentityDetails {
+        first_name: read.first_name.clone(),
+        middle_name: read.middle_name.clone(),
+        last_name: read.last_name.clone(),
+        date_of_birth: read.date_of_birth.or(identity.details.date_of_birth),
+        ..identity.details
+    };
+    identity.save_details(conn, platform).await?;
+    screen_soon(conn, id).await
 }

@@ -5,11 +5,9 @@ use serde::{Deserialize, Serialize};
 use sqlx::{PgConnection, PgExecutor};
 use utoipa::ToSchema;
 
-use super::{Decision, Occasion, apply, consult};
+use super::Decision;
 use crate::kernel::ids::{IdentityId, ScreeningId, prefixed};
 use crate::people::identities::{IdentityStatus, stored::Identity};
-use crate::people::onboarding::Retryable;
-use crate::platform::idempotency::Begun;
 use crate::platform::listing;
 use crate::{Caller, Platform, Privilege, Result};
 
@@ -41,48 +39,13 @@ pub struct Standing {
 }
 
 impl Refreshed {
-    pub(super) fn new(decision: Decision, identity: &Identity) -> Self {
+    pub(crate) fn new(decision: Decision, identity: &Identity) -> Self {
         let identity = Standing {
             identity_id: identity.id,
             status: identity.status,
         };
         Self { decision, identity }
     }
-}
-
-/// Screens the stored name and birth date again. Hits that were dismissed do not count.
-pub async fn refresh_compliance(
-    platform: &Platform,
-    caller: &Caller,
-    id: IdentityId,
-) -> Result<Refreshed> {
-    let member = caller.require(Privilege::WriteIdentities)?;
-    let call = Retryable::Refresh(id);
-    if let Some(reply) = call.recall(platform, caller).await? {
-        return Ok(reply);
-    }
-    let seen = Identity::read_for(&platform.db, platform, member, id).await?;
-    let finding = consult(platform, seen.tenant, seen.details.subject()).await;
-    let finding = call.defer_if_unavailable(platform, caller, finding).await?;
-
-    let mut once = match call.begin(platform, caller).await? {
-        Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
-    };
-    let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
-    identity
-        .audit(&mut once.tx, platform, member, "identity.screened")
-        .await?;
-    let decision = apply(
-        &mut once.tx,
-        platform,
-        &mut identity,
-        finding,
-        Occasion::Refresh,
-    )
-    .await?;
-    once.commit(platform, &identity.key, Refreshed::new(decision, &identity))
-        .await
 }
 
 /// Newest first: 10 unless `limit` is given, and at most 100.

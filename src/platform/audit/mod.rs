@@ -1,14 +1,17 @@
 //! The record of every write and every view of a report.
 
 pub(crate) mod chain;
+mod names;
 mod stale;
 mod verify;
 
 pub use chain::extend_chain;
-use sqlx::PgConnection;
+pub(crate) use names::{USER_PROFILE, kind_of, names_on};
 pub(crate) use stale::refuse_if_stale;
-use uuid::Uuid;
 pub use verify::{Verification, verify_audit, verify_chain};
+
+use sqlx::PgConnection;
+use uuid::Uuid;
 
 use crate::kernel::ids::{AuditId, TenantId};
 use crate::{Actor, Member, Platform, Result};

@@ -4,7 +4,6 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::in_words;
-use crate::tenancy::accounts;
 use crate::{Actor, Error, Platform, Result};
 
 /// Any of these changes what each of the others was about.
@@ -74,7 +73,7 @@ pub(crate) async fn refuse_if_stale(
         return Ok(());
     };
     let other = Actor::from_columns(&later.actor_kind, later.actor_id);
-    let mut names = accounts::names_on(conn, platform, later.merchant, &[other]).await?;
+    let mut names = super::names_on(conn, platform, later.merchant, &[other]).await?;
     let when = later.created_at.with_timezone(&platform.settings.time_zone);
     Err(Error::conflict(format!(
         "{} by {} at {}, after you opened this page. Your change was not saved.",

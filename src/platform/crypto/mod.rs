@@ -7,7 +7,6 @@ mod search;
 mod sort;
 pub(crate) mod stragglers;
 
-use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 pub use keyring::Keyring;
 pub(crate) use keyring::{DIGEST_KEY, PERSON_KEY, check_key, check_key_before_migrating};
 pub use master::{KEY_FILE, generate_key};
@@ -15,6 +14,8 @@ pub(crate) use master::{Source, write};
 pub(crate) use person::Cipher;
 pub use person::PersonKey;
 pub(crate) use sort::SortField;
+
+use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 
 /// 192 random bits, safe in a URL or a cookie.
 pub fn random_token() -> String {

@@ -7,6 +7,7 @@ mod claim;
 
 pub use claim::sweep;
 pub(crate) use claim::{CONTENT, Claim, Content, LIFE};
+
 use serde::{Serialize, de::DeserializeOwned};
 use sqlx::{Postgres, Transaction};
 

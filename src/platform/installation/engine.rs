@@ -2,9 +2,8 @@
 
 use std::{path::Path, sync::Arc};
 
-use tokio::sync::{Mutex, Semaphore};
+use tokio::sync::Semaphore;
 
-use crate::verification::analysis::{NO_MODELS, faces::FaceIndex};
 use crate::vision::Models;
 use crate::{Error, Result, vision};
 
@@ -12,7 +11,7 @@ use crate::{Error, Result, vision};
 pub struct Engine {
     models: Option<Arc<Models>>,
     turn: Arc<Semaphore>,
-    pub(crate) faces: Arc<Mutex<FaceIndex>>,
+
     /// Whether a picture is looked at as it arrives, or left to the job.
     pub(crate) looks_at_once: bool,
 }
@@ -28,7 +27,6 @@ impl Engine {
             looks_at_once: models.is_some(),
             models,
             turn: Arc::new(Semaphore::new(1)),
-            faces: Arc::default(),
         })
     }
 
@@ -67,3 +65,5 @@ impl Engine {
         outcome.inspect_err(|cause| tracing::error!(%cause, "a picture was not analysed"))
     }
 }
+
+pub const NO_MODELS: &str = "The models are not installed on this server.";

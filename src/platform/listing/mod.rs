@@ -3,11 +3,12 @@
 mod sealed_sort;
 mod selection;
 
+pub(crate) use selection::{CREATED, Order, Selection, Source, spelt};
+
 use std::collections::BTreeMap;
 
 use chrono::{DateTime, Days, NaiveDate, NaiveTime, TimeDelta, Utc};
 use chrono_tz::Tz;
-pub(crate) use selection::{CREATED, Order, Selection, Source, spelt};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

@@ -4,9 +4,13 @@ pub(crate) mod intake;
 mod link;
 pub mod pdf;
 pub mod picture;
+mod seen;
 pub(crate) mod store;
 
 pub use link::{MediaLink, Signature, Size, fetch};
+pub use seen::Retake;
+pub(crate) use seen::Seen;
+pub use store::open_store;
 
 words! {
     /// What a picture shows.

@@ -1,6 +1,7 @@
 //! Turns an upload into a picture that is safe to keep: upright, bounded, and pixels only.
 
 pub use crate::vision::picture::MAX_BYTES;
+
 use crate::vision::{
     RgbImage,
     picture::{self, Fault},

@@ -1,19 +1,22 @@
 //! Sealed pictures in the object store, and the rows that say whose they are.
 
-use object_store::{ObjectStoreExt, path::Path};
+use std::sync::Arc;
+
+use object_store::{
+    ObjectStore, ObjectStoreExt, RetryConfig, aws::AmazonS3Builder, local::LocalFileSystem,
+    path::Path,
+};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use sqlx::PgConnection;
 
-use super::{MediaLink, Side, Size, picture::Picture};
-use crate::kernel::ids::{MediaId, ReportId};
-use crate::operate::backup;
-use crate::people::identities::Customer;
+use super::{Retake, Side, Size, picture::Picture, seen::Seen};
+use crate::kernel::ids::{IdentityId, MediaId, ReportId};
 use crate::platform::crypto::PersonKey;
 use crate::platform::jobs::{self, Job};
-use crate::verification::analysis::{Retake, Seen};
-use crate::verification::records::report::Report;
-use crate::{Platform, Result};
+use crate::platform::locks;
+use crate::platform::providers::egress;
+use crate::{Error, Platform, Result, Settings};
 
 pub const SEEN: &str = "media.seen";
 
@@ -58,7 +61,8 @@ pub fn digest(platform: &Platform, jpeg: &[u8]) -> Vec<u8> {
 pub async fn put(
     conn: &mut PgConnection,
     platform: &Platform,
-    owner: &Customer,
+    owner: IdentityId,
+    key: &PersonKey,
     slot: Option<Slot>,
     taken: &Taken,
 ) -> Result<MediaId> {
@@ -67,20 +71,20 @@ pub async fn put(
         (Size::Full, &taken.picture.jpeg),
         (Size::Thumbnail, &taken.picture.thumbnail),
     ] {
-        let sealed = owner.key.seal_bytes(size.as_str(), id, jpeg)?;
+        let sealed = key.seal_bytes(size.as_str(), id, jpeg)?;
         platform.store.put(&path(id, size), sealed.into()).await?;
     }
     sqlx::query!(
         "insert into media (id, customer_id, report_id, attempt, merged_from, side, digest, seen, retake, created_at)
          values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
         id.uuid(),
-        owner.id.uuid(),
+        owner.uuid(),
         slot.map(|slot| slot.report.uuid()),
         slot.map_or(1, |slot| slot.attempt),
         slot.and_then(|slot| slot.merged_from).map(ReportId::uuid),
         taken.side.as_str(),
         digest(platform, &taken.picture.jpeg),
-        taken.seen.as_ref().map(|seen| owner.key.seal(SEEN, id, seen)).transpose()?,
+        taken.seen.as_ref().map(|seen| key.seal(SEEN, id, seen)).transpose()?,
         taken.retake.map(Retake::as_str),
         platform.now()
     )
@@ -119,44 +123,6 @@ pub async fn seen(
     sealed.map(|sealed| key.open(SEEN, id, &sealed)).transpose()
 }
 
-/// Attaches the picture to the report's current try, and returns the one that it replaces.
-pub async fn attach(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    report: &Report,
-    taken: &Taken,
-) -> Result<Vec<MediaId>> {
-    let replaced = detach(conn, report, &[taken.side]).await?;
-    let slot = Slot {
-        report: report.id,
-        attempt: report.attempt,
-        merged_from: None,
-    };
-    put(conn, platform, &report.customer, Some(slot), taken).await?;
-    Ok(replaced)
-}
-
-/// Pass the result to [`discard`] once the transaction has committed.
-pub async fn detach(
-    conn: &mut PgConnection,
-    report: &Report,
-    sides: &[Side],
-) -> Result<Vec<MediaId>> {
-    let sides: Vec<String> = sides.iter().map(Side::to_string).collect();
-    let ids = sqlx::query_scalar!(
-        "delete from media where report_id = $1 and attempt = $2 and side = any($3) returning id",
-        report.id.uuid(),
-        report.attempt,
-        &sides
-    );
-    Ok(ids
-        .fetch_all(conn)
-        .await?
-        .into_iter()
-        .map(Into::into)
-        .collect())
-}
-
 /// Removes the row; the files are then for [`discard`].
 pub async fn forget(conn: &mut PgConnection, id: MediaId) -> Result<()> {
     sqlx::query!("delete from media where id = $1", id.uuid())
@@ -182,7 +148,7 @@ pub struct DiscardFiles {
 impl DiscardFiles {
     /// False while a backup runs, which may still need the files.
     async fn delete(&self, platform: &Platform) -> Result<bool> {
-        if backup::is_running(&platform.db).await? {
+        if locks::is_running(&platform.db).await? {
             return Ok(false);
         }
         for path in self
@@ -231,47 +197,40 @@ pub async fn read(
     key.open_bytes(size.as_str(), id, &object.bytes().await?)
 }
 
-/// The pictures of every try: the report's own first, each as front, back, selfie.
-pub async fn of_all_tries(conn: &mut PgConnection, report: ReportId) -> Result<Vec<Stored>> {
-    let rows = sqlx::query!(
-        "select id, side, attempt, merged_from, retake from media where report_id = $1",
-        report.uuid()
-    )
-    .fetch_all(conn)
-    .await?;
-    let mut pictures = Vec::new();
-    for row in rows {
-        pictures.push(Stored {
-            id: row.id.into(),
-            side: row.side.parse()?,
-            slot: Slot {
-                report,
-                attempt: row.attempt,
-                merged_from: row.merged_from.map(Into::into),
-            },
-            retake: row.retake.map(|retake| retake.parse()).transpose()?,
-        });
-    }
-    pictures.sort_by_key(|picture| (picture.slot.merged_from, picture.side));
-    Ok(pictures)
-}
-
-/// Those of the current try.
-pub async fn of(conn: &mut PgConnection, report: &Report) -> Result<Vec<Stored>> {
-    let mut pictures = of_all_tries(conn, report.id).await?;
-    pictures.retain(|picture| picture.slot.attempt == report.attempt);
-    Ok(pictures)
-}
-
-pub async fn links(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    report: &Report,
-    size: Size,
-) -> Result<Vec<MediaLink>> {
-    let link = |picture: Stored| MediaLink {
-        merged: picture.slot.merged_from.is_some(),
-        ..MediaLink::new(platform, picture.id, picture.side, size)
+pub fn open_store(settings: &Settings) -> Result<Arc<dyn ObjectStore>> {
+    let Some(bucket) = &settings.bucket else {
+        let media = settings.data_dir.join("media");
+        std::fs::create_dir_all(&media).map_err(|error| {
+            Error::Internal(format!("cannot create {}: {error}", media.display()))
+        })?;
+        return Ok(Arc::new(
+            LocalFileSystem::new_with_prefix(media).map_err(Error::internal)?,
+        ));
     };
-    Ok(of(conn, report).await?.into_iter().map(link).collect())
+    egress::install_cryptography();
+    // Someone is often waiting for the picture, so an outage should show in seconds, not minutes.
+    let retry = RetryConfig {
+        max_retries: 3,
+        retry_timeout: std::time::Duration::from_secs(10),
+        ..RetryConfig::default()
+    };
+    let mut builder = AmazonS3Builder::from_env()
+        .with_bucket_name(&bucket.name)
+        .with_region(&bucket.region)
+        // Files go one at a time, and some services lack the call that deletes many.
+        .with_disable_bulk_delete(true)
+        .with_retry(retry);
+    if let Some(endpoint) = &bucket.endpoint {
+        builder = builder
+            .with_endpoint(endpoint)
+            .with_allow_http(endpoint.starts_with("http://"));
+    }
+    if let Some((key, secret)) = &bucket.credentials {
+        builder = builder
+            .with_access_key_id(key)
+            .with_secret_access_key(secret);
+    }
+    Ok(Arc::new(builder.build().map_err(|error| {
+        Error::Internal(format!("cannot use the S3 bucket: {error}"))
+    })?))
 }

@@ -3,12 +3,14 @@
 mod deliver;
 mod outbox;
 mod send;
+pub(crate) mod succession;
 
-use chrono::TimeDelta;
 pub(crate) use deliver::DeliverMessage;
 pub use outbox::{OutboxMessage, list_outbox};
-pub(crate) use send::{Extras, send_with};
+pub(crate) use send::send_with;
 pub use send::{Message, send};
+
+use chrono::TimeDelta;
 
 const CONTENT: &str = "messages.content";
 const RECIPIENT_SEARCH: &str = "messages.search";

@@ -3,12 +3,12 @@
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::{CONTENT, DeliverMessage, MessageStatus, RECIPIENT_SEARCH};
-use crate::journeys::recovery::contacts;
+use super::{CONTENT, DeliverMessage, MessageStatus, RECIPIENT_SEARCH, succession};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::MessageId;
 use crate::platform::crypto::PersonKey;
 use crate::platform::jobs;
+use crate::platform::providers::Extras;
 use crate::{Platform, Result};
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -31,15 +31,6 @@ pub(super) struct Content {
     pub extras: Extras,
 }
 
-/// What an email may have beside its text. An SMS goes without.
-#[derive(Default, Serialize, Deserialize)]
-pub(crate) struct Extras {
-    /// The same as the body, for mail programs that show HTML.
-    pub html: Option<String>,
-    /// An iCalendar file.
-    pub calendar: Option<String>,
-}
-
 /// Stores the message and queues it in the caller's transaction. No provider is called here,
 /// so an outage cannot fail the operation.
 pub async fn send(
@@ -59,7 +50,7 @@ pub(crate) async fn send_with(
     message: Message,
     extras: Extras,
 ) -> Result<()> {
-    let Some(to) = contacts::in_place_of(conn, key, message.to).await? else {
+    let Some(to) = succession::in_place_of(conn, key, message.to).await? else {
         return Ok(());
     };
     let content = Content {

@@ -2,20 +2,16 @@
 
 use std::time::Duration;
 
-use chrono::{DateTime, TimeDelta, Utc};
+use chrono::{DateTime, Utc};
 use reqwest::{Client, StatusCode};
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::json;
 
 use super::egress::{self, Failure};
-use crate::journeys::meetings::Meeting;
 use crate::kernel::ids::MeetingId;
-use crate::platform::jobs::Job;
-use crate::platform::provider_health::{self, Provider};
-use crate::{Error, ErrorCode, Platform, Result};
+use crate::{Error, ErrorCode, Result};
 
 const TIMEOUT: Duration = Duration::from_secs(10);
-const TOKEN_LIFE: TimeDelta = TimeDelta::hours(2);
 const LARGEST_REPLY: usize = 64 * 1024;
 
 #[derive(Clone)]
@@ -35,7 +31,7 @@ fn room_name(meeting: MeetingId) -> String {
     format!("countersign-{meeting}")
 }
 
-fn down(cause: impl std::fmt::Display) -> Error {
+pub(crate) fn down(cause: impl std::fmt::Display) -> Error {
     tracing::warn!(%cause, "Daily gave no answer");
     ErrorCode::VideoDown.because(format!("The video provider is not available, and nothing was changed. {cause}. Try again in a few minutes."))
 }
@@ -81,56 +77,37 @@ impl Daily {
             Err(down("Its room has no https address"))
         }
     }
-}
 
-/// The address of the meeting's Daily room with a token for one side. `None` for a room of our own.
-pub(crate) async fn entrance(
-    platform: &Platform,
-    meeting: &Meeting,
-    is_agent: bool,
-) -> Result<Option<String>> {
-    #[derive(Deserialize)]
-    struct Token {
-        token: String,
+    /// A token that lets one side into the meeting's room.
+    pub(crate) async fn issue_token(
+        &self,
+        meeting: MeetingId,
+        expires_at: DateTime<Utc>,
+        is_agent: bool,
+    ) -> Result<String> {
+        #[derive(Deserialize)]
+        struct Token {
+            token: String,
+        }
+
+        let properties = json!({
+            "room_name": room_name(meeting),
+            "exp": expires_at.timestamp(),
+            "is_owner": is_agent,
+            "user_name": if is_agent { "Agent" } else { "Customer" },
+        });
+        let issued = self.post::<Token>("meeting-tokens", json!({ "properties": properties }));
+        Ok(issued.await?.token)
     }
-    let Some(url) = &meeting.details.external.daily_co_meeting_url else {
-        return Ok(None);
-    };
-    let daily = platform
-        .settings
-        .video
-        .daily
-        .as_ref()
-        .ok_or_else(|| down("Daily is no longer set up here"))?;
-    let properties = json!({
-        "room_name": room_name(meeting.id),
-        "exp": meeting.expires_at.min(platform.now() + TOKEN_LIFE).timestamp(),
-        "is_owner": is_agent,
-        "user_name": if is_agent { "Agent" } else { "Customer" },
-    });
-    let issued = daily
-        .post::<Token>("meeting-tokens", json!({ "properties": properties }))
-        .await;
-    let failure = issued.as_ref().err().map(ToString::to_string);
-    provider_health::note(platform, Provider::Daily, failure).await;
-    Ok(Some(format!("{url}?t={}", issued?.token)))
-}
 
-#[derive(Serialize, Deserialize)]
-pub(crate) struct DeleteRoom {
-    pub meeting: MeetingId,
-}
-
-impl Job for DeleteRoom {
-    const NAME: &'static str = "delete_daily_room";
-
-    async fn run(self, platform: &Platform) -> Result<()> {
-        let Some(daily) = &platform.settings.video.daily else {
-            return Ok(());
-        };
-        let url = format!("{}/v1/rooms/{}", daily.url, room_name(self.meeting));
-        let call = daily.client.delete(url).bearer_auth(&daily.key);
-        match egress::fetch(call, LARGEST_REPLY).await {
+    pub(crate) async fn delete_room(&self, meeting: MeetingId) -> Result<()> {
+        let url = format!("{}/v1/rooms/{}", self.url, room_name(meeting));
+        match egress::fetch(
+            self.client.delete(url).bearer_auth(&self.key),
+            LARGEST_REPLY,
+        )
+        .await
+        {
             Ok(_) => Ok(()),
             // A room that has expired is not found.
             Err(Failure::Refused(refusal)) if refusal.status == StatusCode::NOT_FOUND => Ok(()),

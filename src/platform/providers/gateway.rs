@@ -8,7 +8,6 @@ use url::Url;
 
 use super::egress::{self, Failure};
 use crate::kernel::validate;
-use crate::people::registers::Register;
 use crate::{Error, Result};
 
 const TIMEOUT: Duration = Duration::from_secs(5);
@@ -18,15 +17,6 @@ const LARGEST_REPLY: usize = 1024 * 1024;
 pub struct Gateways {
     pub trn: Option<Gateway>,
     pub tickets: Option<Gateway>,
-}
-
-impl Gateways {
-    pub(crate) fn of(&self, register: Register) -> Option<&Gateway> {
-        match register {
-            Register::Trn => self.trn.as_ref(),
-            Register::Tickets => self.tickets.as_ref(),
-        }
-    }
 }
 
 #[derive(Clone)]

@@ -54,7 +54,7 @@ pub async fn list_log(
     list_of(platform, caller, query, WebhookEvent::ALL).await
 }
 
-pub(super) async fn list_of(
+pub(crate) async fn list_of(
     platform: &Platform,
     caller: &Caller,
     query: ListQuery,

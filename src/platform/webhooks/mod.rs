@@ -1,6 +1,5 @@
 //! Signed calls that tell a merchant's systems of each decision and change of status.
 
-mod decisions;
 mod deliver;
 mod endpoints;
 mod guard;
@@ -9,17 +8,14 @@ mod post;
 mod publish;
 mod signature;
 
-pub use decisions::{Delivery, NewWebhook, create_webhook, list_deliveries};
 pub(crate) use deliver::DeliverWebhook;
 pub use endpoints::{
     Subscription, Webhook, WebhookSecret, delete_webhook, enable_webhook, list_webhooks,
     rotate_webhook_secret, subscribe,
 };
+pub(crate) use log::list_of;
 pub use log::{DeliveryAttempt, LoggedDelivery, list_log, replay_delivery};
-pub use publish::publish;
-pub(crate) use publish::{
-    publish_authentication, publish_decision, publish_erasure, publish_status,
-};
+pub(crate) use publish::{Heading, publish};
 
 const URL: &str = "webhooks.url";
 /// Also of the previous secret, which moves between columns without being opened.

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{AuditRecord, profile::Profile};
+use super::AuditRecord;
 use crate::kernel::ids::{SubjectId, TenantId, UserId};
 use crate::kernel::validate;
+use crate::platform::audit::{kind_of, names_on};
 use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source};
 use crate::{Actor, Caller, Platform, Privilege, Result};
 
@@ -139,65 +139,4 @@ pub(crate) async fn names_seen_from(
     actors: &[Actor],
 ) -> Result<HashMap<Actor, String>> {
     names_on(&mut *platform.db.acquire().await?, platform, tenant, actors).await
-}
-
-/// The same, for a caller that holds a connection already.
-pub(crate) async fn names_on(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    tenant: Option<Uuid>,
-    actors: &[Actor],
-) -> Result<HashMap<Actor, String>> {
-    let mut names: HashMap<Actor, String> = actors
-        .iter()
-        .map(|actor| (*actor, kind_of(*actor).into()))
-        .collect();
-    let ids: Vec<Uuid> = names
-        .keys()
-        .filter_map(|actor| actor.to_columns().1)
-        .collect();
-    if ids.is_empty() {
-        return Ok(names);
-    }
-    let users = sqlx::query!(
-        "select u.id, u.key_id, k.wrapped, u.profile from users u join person_keys k on k.id = u.key_id
-         where u.id = any($1) and ($2::uuid is null or u.tenant_id = $2)",
-        &ids,
-        tenant
-    )
-    .fetch_all(&mut *conn)
-    .await?;
-    for user in users {
-        let profile = Profile::open_wrapped(
-            platform,
-            (user.key_id, &user.wrapped),
-            user.id,
-            &user.profile,
-        )?;
-        names.insert(Actor::User(user.id.into()), profile.name);
-    }
-    let keys = sqlx::query!(
-        "select id, name from api_keys where id = any($1) and ($2::uuid is null or tenant_id = $2)",
-        &ids,
-        tenant
-    )
-    .fetch_all(&mut *conn)
-    .await?;
-    names.extend(keys.into_iter().map(|key| {
-        (
-            Actor::ApiKey(key.id.into()),
-            format!("{} (API key)", key.name),
-        )
-    }));
-    Ok(names)
-}
-
-fn kind_of(actor: Actor) -> &'static str {
-    match actor {
-        Actor::User(_) => "Staff member",
-        Actor::ApiKey(_) => "API key",
-        Actor::Customer(_) => "Customer",
-        Actor::Anonymous => "Visitor",
-        Actor::System => "System",
-    }
 }

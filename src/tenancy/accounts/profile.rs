@@ -6,10 +6,10 @@ use sqlx::PgConnection;
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{KeyId, TenantId, UserId};
 use crate::kernel::validate::{self, Faults};
+use crate::platform::audit::USER_PROFILE;
 use crate::platform::crypto::PersonKey;
 use crate::{Platform, Result, Role};
 
-const COLUMN: &str = "users.profile";
 const LONGEST_NAME: usize = 120;
 
 #[derive(Serialize, Deserialize)]
@@ -32,7 +32,7 @@ impl Profile {
     }
 
     pub fn open(key: &PersonKey, user: impl Into<UserId>, sealed: &[u8]) -> Result<Self> {
-        key.open(COLUMN, user.into(), sealed)
+        key.open(USER_PROFILE, user.into(), sealed)
     }
 
     /// For queries that join `person_keys`.
@@ -50,7 +50,7 @@ impl Profile {
     }
 
     pub fn seal(&self, key: &PersonKey, user: UserId) -> Result<Vec<u8>> {
-        key.seal(COLUMN, user, self)
+        key.seal(USER_PROFILE, user, self)
     }
 
     /// Stores a new user, who is invited until they have a password.

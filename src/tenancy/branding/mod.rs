@@ -2,8 +2,9 @@
 
 mod colour;
 
-use base64::{Engine, engine::general_purpose::STANDARD};
 pub use colour::Palette;
+
+use base64::{Engine, engine::general_purpose::STANDARD};
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;

@@ -5,12 +5,8 @@ use sqlx::PgConnection;
 use super::{NOT_ACCEPTED, Sight};
 use crate::kernel::ids::ReportId;
 use crate::people::screening::names;
-use crate::platform::media::{
-    self,
-    store::{self, SEEN},
-};
-use crate::verification::records::report::Report;
-use crate::verification::reports::DocumentType;
+use crate::platform::media::{self, store::SEEN};
+use crate::verification::records::{DocumentType, pictures, report::Report};
 use crate::vision::{
     Check, CheckName,
     document::{Kind, Reading},
@@ -93,7 +89,7 @@ pub(crate) async fn submitted_before(
     sight: &Sight,
     related: &[ReportId],
 ) -> Result<Check> {
-    let own: Vec<_> = store::of(conn, report)
+    let own: Vec<_> = pictures::of(conn, report)
         .await?
         .into_iter()
         .map(|picture| picture.id.uuid())
@@ -118,7 +114,7 @@ pub(crate) async fn submitted_before(
         let key = platform
             .keyring
             .unwrap_key(row.key_id.into(), &row.wrapped)?;
-        let seen: Option<super::Seen> = row
+        let seen: Option<media::Seen> = row
             .seen
             .map(|seen| key.open(SEEN, row.id, &seen))
             .transpose()?;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use sqlx::PgConnection;
+use tokio::sync::{Mutex, OwnedMutexGuard};
 
 use crate::kernel::ids::{IdentityId, MediaId, ReportId};
 use crate::platform::crypto::PersonKey;
@@ -17,12 +18,16 @@ const CANDIDATES: usize = 100;
 const MOST_MATCHES: usize = 10;
 
 #[derive(Default)]
-pub(crate) struct FaceIndex {
+struct FaceIndex {
     index: Index,
     /// The position of the last row that is in it.
     last: i64,
     /// The same, of the list of removed faces.
     last_removed: i64,
+}
+
+async fn face_index(platform: &Platform) -> OwnedMutexGuard<FaceIndex> {
+    platform.cache::<Mutex<FaceIndex>>().lock_owned().await
 }
 
 /// Another report with a like face.
@@ -75,7 +80,7 @@ fn open(
 /// transaction, so that the index never holds a row that may be rolled back.
 pub(crate) async fn catch_up(conn: &mut PgConnection, platform: &Platform) -> Result<()> {
     loop {
-        let mut faces = platform.engine.faces.clone().lock_owned().await;
+        let mut faces = face_index(platform).await;
         let rows = sqlx::query!(
             "select f.position, f.media_id, f.vector, i.key_id, k.wrapped
              from (select * from faces where position > $1 order by position limit $2) f
@@ -114,7 +119,7 @@ pub(crate) async fn catch_up(conn: &mut PgConnection, platform: &Platform) -> Re
 /// even before this, since the database has the last word.
 pub(crate) async fn drop_removed(platform: &Platform) -> Result<()> {
     // Not held across the query: its other holders keep a connection while they wait for it.
-    let since = match &*platform.engine.faces.lock().await {
+    let since = match &*face_index(platform).await {
         faces if faces.index.is_empty() => return Ok(()),
         faces => faces.last_removed,
     };
@@ -124,7 +129,7 @@ pub(crate) async fn drop_removed(platform: &Platform) -> Result<()> {
     )
     .fetch_all(&platform.db)
     .await?;
-    let mut faces = platform.engine.faces.lock().await;
+    let mut faces = face_index(platform).await;
     for row in removed {
         faces.index.remove(row.face_position as u64);
         faces.last_removed = row.position;
@@ -140,7 +145,7 @@ pub(crate) async fn search(
     faces: &[&Face],
 ) -> Result<Vec<Likeness>> {
     catch_up(conn, platform).await?;
-    let known = platform.engine.faces.clone().lock_owned().await;
+    let known = face_index(platform).await;
     let vectors: Vec<Vector> = faces.iter().map(|face| face.vector.clone()).collect();
     let searching = tokio::task::spawn_blocking(move || {
         let found = vectors.iter().flat_map(|vector| {

@@ -1,6 +1,6 @@
 //! Copies what was read into the fields that are still empty.
 
-use crate::verification::reports::{DocumentInfo, PersonalInfo};
+use crate::verification::records::{DocumentInfo, PersonalInfo};
 use crate::vision::document::{FieldName::*, Reading};
 
 pub(crate) fn fill(person: &mut PersonalInfo, document: &mut DocumentInfo, reading: &Reading) {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Check, CheckStatus, Seen, view::Analysis};
-use crate::platform::media::Side;
+use super::{Check, CheckStatus, view::Analysis};
+use crate::platform::media::{Seen, Side};
 use crate::vision;
 use crate::vision::{
     CheckName, Verdict,

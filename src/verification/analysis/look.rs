@@ -2,51 +2,23 @@
 
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
 use super::{NOT_ACCEPTED, Performance, challenge};
 use crate::kernel::ids::MediaId;
 use crate::platform::crypto::PersonKey;
 use crate::platform::media::{
-    Side, Size,
+    Retake, Seen, Side, Size,
     intake::take_in,
     store::{self, SEEN, Taken},
 };
 use crate::vision::{
     CheckName, Fingerprint, Models, Verdict,
     document::{self, Kind, Page, Reading},
-    face::{self, Face},
-    liveness::{self, Judgement},
-    picture,
+    face, liveness, picture,
 };
 use crate::{Error, Platform, Result, vision};
 
 /// How long a customer waits for a busy server before their picture is left to the job.
 const PATIENCE: Duration = Duration::from_secs(20);
-
-words! {
-    /// Why a picture should be taken again, as the customer is told.
-    Retake {
-        Unreadable = "unreadable", "We could not read it. Lay it flat, fill the picture with it, and hold still.";
-        Blurred = "blurred", "It is blurred. Hold still, and tap the screen to focus.";
-        Glare = "glare", "Light is shining on it. Tilt it, or move away from the lamp or window.";
-        NoPortrait = "no_portrait", "We could not see your photo on it. Show the side that has your photo.";
-        NoFace = "no_face", "We could not see a face. Face the light, and look at the camera.";
-        SeveralPeople = "several_people", "It shows more than one person. Take it on your own.";
-    }
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Seen {
-    pub size: (u32, u32),
-    pub fingerprint: Fingerprint,
-    /// Of a document.
-    pub page: Option<Page>,
-    /// The portrait on a document's front, or the person of a selfie.
-    pub face: Option<Face>,
-    /// Of a selfie that came with the frames of a challenge. The frames are not kept.
-    pub liveness: Option<Judgement>,
-}
 
 fn pixels(jpeg: &[u8]) -> vision::Result<vision::RgbImage> {
     picture::decode(jpeg).map_err(|fault| vision::Error::Runtime(fault.to_string()))

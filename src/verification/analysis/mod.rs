@@ -16,10 +16,8 @@ pub use challenge::{Challenge, Performance};
 pub(crate) use checks::{check_name, of_document, submitted_before};
 pub(crate) use fill::fill;
 pub(crate) use findings::{Findings, Sight, percent};
-pub use look::Retake;
-pub(crate) use look::{Seen, look_at_stored, take_document, take_selfie};
+pub(crate) use look::{look_at_stored, take_document, take_selfie};
 pub use view::{Analysis, Check, CheckStatus, FaceMatch};
 
 /// The specification's refusal of a visa.
 pub const NOT_ACCEPTED: &str = "Sorry, we cannot accept that document. Please use another ID.";
-pub const NO_MODELS: &str = "The models are not installed on this server.";

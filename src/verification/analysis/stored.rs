@@ -2,8 +2,9 @@
 
 use sqlx::PgConnection;
 
-use super::{Findings, NO_MODELS, view::Analysis};
+use super::{Findings, view::Analysis};
 use crate::platform::crypto::PersonKey;
+use crate::platform::installation::NO_MODELS;
 use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Platform, Result, vision};
 

@@ -161,17 +161,6 @@ pub(crate) async fn is_waiting(conn: &mut PgConnection, case: Uuid) -> Result<bo
     Ok(waiting.fetch_optional(conn).await?.is_some())
 }
 
-/// Ends what was proposed about a report that is gone.
-pub(crate) async fn lapse(conn: &mut PgConnection, report: Uuid) -> Result<()> {
-    sqlx::query!(
-        "update approvals set outcome = 'lapsed' where report_id = $1 and outcome is null",
-        report
-    )
-    .execute(conn)
-    .await?;
-    Ok(())
-}
-
 /// The fields of `corrections` whose value `is_shown` picks, as in "Last name: Brown."
 pub(crate) fn typed(corrections: &impl Serialize, is_shown: impl Fn(&str) -> bool) -> Vec<String> {
     let fields = serde_json::to_value(corrections).unwrap_or_default();

@@ -3,38 +3,37 @@
 mod gate;
 mod settle;
 
+pub(crate) use gate::{Proposal, is_waiting, pass, typed};
+pub use settle::decline_proposal;
+pub(crate) use settle::{find, over, waiting_on};
+
 use chrono::{DateTime, Utc};
-pub(crate) use gate::{Proposal, is_waiting, lapse, pass, typed};
 use serde::{Deserialize, Serialize};
-pub(crate) use settle::waiting_on;
-pub use settle::{approve_proposal, decline_proposal};
+use serde_json::Value;
 use utoipa::ToSchema;
 
-use crate::Actor;
-use crate::journeys::recovery::RecoveryOrder;
 use crate::kernel::ids::ApprovalId;
-use crate::verification::reports::{Decision, MergeOrder};
-use crate::verification::trn::TrnDecision;
+use crate::verification::policy::Ground;
+use crate::{Actor, Error, Result};
 
 const PROPOSAL: &str = "approvals.proposal";
 
-words! {
-    /// Why a decision may need a second person.
-    Ground {
-        Override = "override", "Overriding a duplicate";
-        FailedCheck = "failedCheck", "Clearing against a failed check";
-        Merge = "merge", "Merging reports";
-        Recovery = "recovery", "Resolving a recovery";
-    }
-}
-
-/// The call that is made again on approval.
+/// The call that is made again on approval, with its input as JSON. The variants' names are stored.
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Order {
-    Report(Decision),
-    Trn(TrnDecision),
-    Merge(MergeOrder),
-    Recovery(RecoveryOrder),
+    Report(Value),
+    Trn(Value),
+    Merge(Value),
+    Recovery(Value),
+}
+
+impl Order {
+    /// As in `Order::of(Order::Merge, &input)`.
+    pub fn of(call: fn(Value) -> Self, input: &impl Serialize) -> Result<Self> {
+        serde_json::to_value(input)
+            .map(call)
+            .map_err(Error::internal)
+    }
 }
 
 #[derive(Serialize, Deserialize)]

@@ -4,26 +4,23 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{Approval, Approved, Order, PROPOSAL, Sealed};
-use crate::journeys::recovery;
 use crate::kernel::ids::ApprovalId;
 use crate::kernel::validate;
-use crate::tenancy::accounts;
+use crate::platform::audit;
 use crate::verification::cases::{
     notes::{self, NoteKind},
     route::Work,
-    staff,
     subject::Subject,
 };
-use crate::verification::reports::{self, decide::Terms};
-use crate::verification::trn;
+use crate::verification::records::staff;
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
-pub(super) fn over() -> Error {
+pub(crate) fn over() -> Error {
     Error::conflict("This proposal no longer waits. The case's timeline says what became of it.")
 }
 
 /// Finds a waiting proposal by its own id or by its case's.
-async fn find(
+pub(crate) async fn find(
     conn: &mut PgConnection,
     platform: &Platform,
     member: &Member,
@@ -54,7 +51,7 @@ async fn find(
             .map(|ground| ground.parse())
             .collect::<Result<_>>()?,
         changes,
-        proposed_by: accounts::names_on(conn, platform, None, &[proposer])
+        proposed_by: audit::names_on(conn, platform, None, &[proposer])
             .await?
             .remove(&proposer)
             .unwrap_or_default(),
@@ -79,58 +76,6 @@ pub(crate) async fn waiting_on(
     Ok(find(conn, platform, member, case)
         .await?
         .map(|(approval, ..)| approval))
-}
-
-/// Makes the proposed decision, in the approver's name. If it is no longer possible, the refusal
-/// says why and the proposal goes on waiting.
-pub async fn approve_proposal(platform: &Platform, caller: &Caller, id: ApprovalId) -> Result<()> {
-    let member = staff(caller, Privilege::DecideReports)?;
-    let found = find(
-        &mut *platform.db.acquire().await?,
-        platform,
-        member,
-        id.uuid(),
-    )
-    .await?;
-    let (approval, approved, order) = found.ok_or_else(over)?;
-    if !approval.may_approve {
-        return Err(Error::Forbidden(
-            "Another person must approve this: a signed-in user who neither proposed it nor made the API key that did.".into(),
-        ));
-    }
-    let approved = Some(&approved);
-    let is_duplicate = match order {
-        Order::Report(decision) => {
-            reports::decide::decide(
-                platform,
-                member,
-                decision,
-                Terms {
-                    approved,
-                    ..Terms::default()
-                },
-            )
-            .await?
-            .duplicate
-        }
-        Order::Trn(decision) => {
-            trn::decide(platform, member, decision, approved)
-                .await?
-                .duplicate
-        }
-        Order::Merge(order) => reports::merge::merge(platform, member, order, approved)
-            .await
-            .map(|_| false)?,
-        Order::Recovery(order) => recovery::resolve(platform, member, order, approved)
-            .await
-            .map(|_| false)?,
-    };
-    if is_duplicate {
-        return Err(Error::conflict(
-            "Another customer has since been cleared with this number. Decline the proposal, and decide afresh.",
-        ));
-    }
-    Ok(())
 }
 
 /// Returns the case to the queue. Whoever proposed it may withdraw it this way.

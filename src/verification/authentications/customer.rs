@@ -102,8 +102,17 @@ pub async fn send_authentication_selfie(
     }
 
     let (mut tx, mut authentication) = waiting(platform, &token, false).await?;
-    authentication.selfie =
-        Some(store::put(&mut tx, platform, &authentication.customer, None, &taken).await?);
+    authentication.selfie = Some(
+        store::put(
+            &mut tx,
+            platform,
+            authentication.customer.id,
+            &authentication.customer.key,
+            None,
+            &taken,
+        )
+        .await?,
+    );
     authentication.advance(AuthenticationStatus::InProgress)?;
     authentication.save(&mut tx, platform).await?;
     jobs::enqueue(

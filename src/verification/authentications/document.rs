@@ -8,13 +8,13 @@ use super::{
 };
 use crate::kernel::ids::MediaId;
 use crate::platform::audit::{self, Entry};
+use crate::platform::installation::NO_MODELS;
 use crate::platform::media::{
-    MediaLink, Side, Size,
+    MediaLink, Retake, Side, Size,
     store::{self, Taken},
 };
-use crate::verification::analysis::{self, NO_MODELS, NOT_ACCEPTED, Retake};
-use crate::verification::records::request::Request;
-use crate::verification::reports::{DocumentType, PersonalInfo};
+use crate::verification::analysis::{self, NOT_ACCEPTED};
+use crate::verification::records::{DocumentType, PersonalInfo, request::Request};
 use crate::vision::document::{self, Reading};
 use crate::{Actor, Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
 
@@ -126,7 +126,15 @@ pub(super) async fn keep(
     taken: &Taken,
     reading: &Reading,
 ) -> Result<(MediaId, Vec<MediaId>)> {
-    let id = store::put(conn, platform, &authentication.customer, None, taken).await?;
+    let id = store::put(
+        conn,
+        platform,
+        authentication.customer.id,
+        &authentication.customer.key,
+        None,
+        taken,
+    )
+    .await?;
     let replaced = authentication.document.replace(id);
     let details = &mut authentication.details;
     details.person = PersonalInfo {

@@ -13,11 +13,12 @@ use crate::people::events::{self, Context};
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::platform::jobs::Job;
-use crate::platform::media::{Side, store};
-use crate::platform::webhooks;
+use crate::platform::media::{Seen, Side};
+use crate::platform::webhooks::{self, Heading};
 use crate::verification::analysis::{
-    self, Check, CheckStatus, Findings, Seen, Sight, look_at_stored, signals,
+    self, Check, CheckStatus, Findings, Sight, look_at_stored, signals,
 };
+use crate::verification::records::pictures;
 use crate::vision::CheckName;
 use crate::{Actor, Platform, Result};
 
@@ -46,7 +47,7 @@ impl Job for JudgeAuthentication {
         let clearance = authentication.clearance(&mut tx, platform).await?;
         let mut on_file = Vec::new();
         if let Some(report) = &clearance {
-            let pictures = store::of(&mut tx, report)
+            let pictures = pictures::of(&mut tx, report)
                 .await?
                 .into_iter()
                 .filter(|picture| picture.side != Side::Back);
@@ -212,7 +213,12 @@ async fn announce(
         liveness: findings.liveness.status,
         reason: authentication.details.reason.clone(),
     };
-    webhooks::publish_authentication(conn, platform, *tenant, &customer.key, &outcome).await?;
+    let heading = Heading {
+        event: action.parse()?,
+        request: Some(outcome.request_id),
+        identity: outcome.identity_id,
+    };
+    webhooks::publish(conn, platform, *tenant, &customer.key, heading, &outcome).await?;
 
     let mut audiences = vec![
         (platform.operator, customer.id),

@@ -10,8 +10,10 @@ use crate::kernel::ids::AuthenticationId;
 use crate::platform::audit::{self, Entry};
 use crate::platform::messaging::{self, Message};
 use crate::platform::{crypto, retry_after};
-use crate::verification::records::request::{Request, RequestStatus};
-use crate::verification::reports::PersonalInfo;
+use crate::verification::records::{
+    PersonalInfo,
+    request::{Request, RequestStatus},
+};
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 /// Each is a message to the customer and a try at their face.

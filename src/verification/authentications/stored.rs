@@ -9,8 +9,10 @@ use crate::kernel::ids::{AuthenticationId, MediaId, RequestId, TenantId};
 use crate::people::identities::{self, Customer};
 use crate::platform::crypto::SortField;
 use crate::verification::analysis::{CheckStatus, Findings};
-use crate::verification::records::report::{Report, ReportStatus};
-use crate::verification::reports::{DocumentInfo, DocumentType, PersonalInfo};
+use crate::verification::records::{
+    DocumentInfo, DocumentType, PersonalInfo,
+    report::{Report, ReportStatus},
+};
 use crate::{Error, Member, Platform, Result};
 
 pub const DETAILS: &str = "authentications.details";

@@ -9,7 +9,7 @@ use crate::kernel::ids::{AuthenticationId, IdentityId, RequestId};
 use crate::platform::media::MediaLink;
 use crate::tenancy::branding;
 use crate::verification::analysis::{Analysis, Challenge, CheckStatus};
-use crate::verification::reports::{DocumentInfo, DocumentType, PersonalInfo};
+use crate::verification::records::{DocumentInfo, DocumentType, PersonalInfo};
 use crate::verification::requests::Expiration;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

@@ -9,11 +9,11 @@ use super::{
     notes::{self, NoteKind},
     queue::{kinds_for, open_case},
     route::Work,
-    staff,
     subject::Subject,
 };
 use crate::kernel::ids::SubjectId;
 use crate::verification::policy;
+use crate::verification::records::staff;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 /// Claims the case that the caller should work on next, if there is one: one that they hold

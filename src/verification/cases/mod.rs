@@ -18,8 +18,6 @@ pub use route::{assign_case, escalate_case};
 pub(crate) use timeline::of;
 pub use view::*;
 
-use crate::{Caller, Member, Privilege, Result};
-
 words! {
     /// What an id names. The first four can be cases.
     SubjectKind {
@@ -56,8 +54,4 @@ words! {
         Approval = "approval", "Second approval";
         Sample = "sample", "Spot check";
     }
-}
-
-pub(crate) fn staff(caller: &Caller, privilege: Privilege) -> Result<&Member> {
-    caller.require_staff(privilege, "Only the operator's staff review cases.")
 }

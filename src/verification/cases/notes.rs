@@ -2,10 +2,11 @@
 
 use sqlx::PgConnection;
 
-use super::{staff, subject::Subject};
+use super::subject::Subject;
 use crate::kernel::ids::{NoteId, SubjectId};
 use crate::kernel::validate;
 use crate::platform::audit::{self, Entry};
+use crate::verification::records::staff;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 pub(super) const BODY: &str = "case_notes.body";

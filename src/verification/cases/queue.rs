@@ -3,10 +3,11 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Claim, Colleague, Lane, OpenCase, QueueCounts, SubjectKind, staff, subject::Subject};
+use super::{Claim, Colleague, Lane, OpenCase, QueueCounts, SubjectKind, subject::Subject};
 use crate::kernel::ids::TenantId;
+use crate::platform::audit;
 use crate::platform::listing::{ListQuery, Paged, Window};
-use crate::tenancy::accounts;
+use crate::verification::records::staff;
 use crate::{Actor, Caller, Member, Platform, Privilege, Result};
 
 #[derive(Default)]
@@ -139,7 +140,7 @@ async fn select(
             Actor::from_columns("user", row.assignee_id),
         ]
     });
-    let names = accounts::names_on(conn, platform, None, &people.collect::<Vec<_>>()).await?;
+    let names = audit::names_on(conn, platform, None, &people.collect::<Vec<_>>()).await?;
     let name = |actor| names.get(&actor).cloned().unwrap_or_default();
 
     let mut cases = Vec::with_capacity(rows.len());

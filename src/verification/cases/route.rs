@@ -8,13 +8,12 @@ use super::{
     Assignment, Colleague, OpenCase,
     notes::{self, NoteKind},
     queue::open_case,
-    staff,
     subject::Subject,
 };
 use crate::kernel::ids::{SubjectId, UserId};
 use crate::kernel::validate;
-use crate::platform::locks;
-use crate::tenancy::accounts;
+use crate::platform::{audit, locks};
+use crate::verification::records::staff;
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result, Role};
 
 /// Who has an open case.
@@ -131,7 +130,7 @@ pub(crate) async fn reviewers(
         .map(Into::into)
         .collect();
     let actors: Vec<Actor> = ids.iter().copied().map(Actor::User).collect();
-    let mut names = accounts::names_on(conn, platform, None, &actors).await?;
+    let mut names = audit::names_on(conn, platform, None, &actors).await?;
     let colleague = |id| Colleague {
         id,
         name: names.remove(&Actor::User(id)).unwrap_or_default(),

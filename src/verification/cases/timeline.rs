@@ -8,7 +8,6 @@ use super::{
     subject::Subject,
 };
 use crate::platform::audit;
-use crate::tenancy::accounts;
 use crate::verification::records::report::{NOTE, ReportStatus};
 use crate::{Actor, Platform, Result};
 
@@ -47,7 +46,7 @@ pub(crate) async fn of(
         .iter()
         .map(|row| Actor::from_columns(&row.actor_kind, row.actor_id))
         .collect();
-    let names = accounts::names_on(conn, platform, None, &actors).await?;
+    let names = audit::names_on(conn, platform, None, &actors).await?;
 
     let mut events = Vec::with_capacity(rows.len());
     for (row, actor) in rows.into_iter().zip(actors) {

@@ -5,9 +5,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{Stage, SubjectKind};
-use crate::journeys::rules::RuleAction;
-use crate::kernel::ids::{ReportId, SubjectId, TenantId, UserId};
-use crate::verification::approvals::Approval;
+use crate::kernel::ids::{SubjectId, TenantId, UserId};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -69,27 +67,6 @@ pub struct Assignment {
     /// Absent to put the case back among the free ones.
     pub user_id: Option<UserId>,
     pub note: Option<String>,
-}
-
-/// What staff have done with a case, open or not.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct CaseFile {
-    pub id: SubjectId,
-    pub kind: SubjectKind,
-    pub name: String,
-    /// Of a recovery, the report that was sent for it.
-    pub report_id: Option<ReportId>,
-    /// Absent when nothing waits.
-    pub open: Option<OpenCase>,
-    /// The proposal that waits for a second person.
-    pub approval: Option<Approval>,
-    /// What a rule did with the current try.
-    pub rule: Option<RuleAction>,
-    /// Newest first.
-    pub timeline: Vec<CaseEvent>,
-    /// Whom an open case can be assigned to.
-    pub reviewers: Vec<Colleague>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

@@ -5,8 +5,9 @@ use sqlx::{Postgres, Transaction};
 
 use super::Case;
 use crate::kernel::ids::TenantId;
+use crate::people::identities::Subject;
 use crate::people::registers::Lookup;
-use crate::people::screening::{self, DocumentFinding, Screened, Subject};
+use crate::people::screening::{self, DocumentFinding, Screened};
 use crate::verification::records::report::Report;
 use crate::{ErrorCode, Platform, Result};
 

@@ -3,8 +3,8 @@
 use super::Case;
 use crate::Platform;
 use crate::kernel::error::{Concern, ConcernKind};
+use crate::people::registers::RegisterCheck;
 use crate::verification::analysis::{self, Findings, stored::State};
-use crate::verification::trn::RegisterCheck;
 use crate::vision::{
     Check, CheckName,
     document::{check_age, check_expiry},

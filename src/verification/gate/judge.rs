@@ -7,13 +7,13 @@ use super::{Answers, Assessment, Basis, checks, hits, others, standing, version}
 use crate::kernel::error::{Concern, ConcernKind};
 use crate::kernel::ids::{HitId, IdentityId, ReportId, RequestId, TenantId};
 use crate::people::identities;
+use crate::people::registers::RegisterCheck;
 use crate::people::screening::Hit;
 use crate::verification::analysis::{self, Analysis, stored::State};
 use crate::verification::records::{
     report::{Report, ReportStatus},
     request::Request,
 };
-use crate::verification::trn::RegisterCheck;
 use crate::vision::Check;
 use crate::{Member, Platform, Privilege, Result};
 

@@ -17,13 +17,14 @@ mod version;
 pub(crate) use answers::Answers;
 pub(crate) use judge::{Case, Judgement, judge};
 pub(crate) use pass::{Pass, Review};
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 pub(crate) use version::Basis;
 
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
 use crate::kernel::error::Concern;
+use crate::people::registers::RegisterCheck;
 use crate::people::screening::Hit;
-use crate::verification::trn::RegisterCheck;
 
 /// What the gate makes of a report, as staff see it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]

@@ -8,9 +8,7 @@ use crate::kernel::error::{Concern, ConcernKind};
 use crate::people::identities;
 use crate::platform::locks;
 use crate::verification::analysis::Findings;
-use crate::verification::policy::Sequel;
-use crate::verification::records::report::Report;
-use crate::verification::reports::RejectionCode;
+use crate::verification::records::{RejectionCode, Sequel, report::Report};
 use crate::vision::CheckName;
 use crate::{Platform, Result};
 

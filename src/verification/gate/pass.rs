@@ -1,15 +1,21 @@
 //! From a judgement to the pass that a clearance and an approval need.
 
-use sqlx::{Postgres, Transaction};
+use sqlx::{PgConnection, Postgres, Transaction};
 
 use super::{Basis, Judgement, version};
 use crate::kernel::error::{ConcernKind, Stop};
 use crate::kernel::ids::{ReportId, RequestId};
 use crate::people::identities::stored::Identity;
 use crate::people::screening;
-use crate::verification::approvals::{self, Approved, Ground, Proposal};
+use crate::verification::approvals::{self, Approved, Proposal};
+use crate::verification::policy::Ground;
+use crate::verification::records::{
+    ReportStatus, RequestStatus,
+    report::Report,
+    request::{Request, outcome},
+};
 use crate::vision::CheckName;
-use crate::{Error, ErrorCode, Member, Platform, Result};
+use crate::{Actor, Error, ErrorCode, Member, Platform, Result};
 
 /// Proof that the gate let a report through, for the requests that were judged with it.
 /// Only this file can make one.
@@ -28,6 +34,50 @@ impl Pass {
                 "a pass was used for another case than was judged",
             )),
         }
+    }
+
+    /// The only code that stores a report as cleared.
+    pub async fn clear(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        report: &mut Report,
+        by: Actor,
+        note: Option<&str>,
+    ) -> Result<()> {
+        self.require_for(report.id, None)?;
+        report
+            .note_step(conn, platform, ReportStatus::Cleared, by, note)
+            .await?;
+        sqlx::query!(
+            "update reports set status = 'cleared', cleared_at = $2 where id = $1",
+            report.id.uuid(),
+            report.cleared_at
+        )
+        .execute(&mut *conn)
+        .await?;
+        report.save(conn, platform).await
+    }
+
+    /// The only code that stores a request as approved.
+    pub async fn approve(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        request: &mut Request,
+    ) -> Result<()> {
+        self.require_for(request.report_id, Some(request.id))?;
+        if !request.status.may_become(RequestStatus::Approved) {
+            return Err(request.already());
+        }
+        sqlx::query!(
+            "update requests set status = 'approved' where id = $1",
+            request.id.uuid()
+        )
+        .execute(&mut *conn)
+        .await?;
+        request.status = RequestStatus::Approved;
+        outcome::refresh(conn, platform, request.customer.id).await
     }
 }
 

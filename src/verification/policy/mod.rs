@@ -3,8 +3,9 @@
 pub(crate) mod reasons;
 mod rewrite;
 
-pub use reasons::{Reason, ReasonChange, Reasons, Sequel, change_reason, list_reasons};
-pub use rewrite::{Draft, Rewriter, Rewritten, rewrite_reason};
+pub use reasons::{Reason, ReasonChange, Reasons, change_reason, list_reasons};
+pub use rewrite::{Draft, Rewritten, rewrite_reason};
+
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
@@ -12,8 +13,7 @@ use utoipa::ToSchema;
 use crate::kernel::ids::TenantId;
 use crate::kernel::validate::{self, Faults};
 use crate::platform::audit::{self, Entry};
-use crate::verification::approvals::Ground;
-use crate::verification::cases;
+use crate::verification::records;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 /// Thirty days.
@@ -76,7 +76,7 @@ pub(crate) async fn load(conn: &mut PgConnection) -> Result<Policy> {
 
 /// All staff may read the policy that they work under.
 pub async fn view_policy(platform: &Platform, caller: &Caller) -> Result<PolicyView> {
-    cases::staff(caller, Privilege::ListReports)?;
+    records::staff(caller, Privilege::ListReports)?;
     let mut conn = platform.db.acquire().await?;
     let tenants = sqlx::query_as!(
         ServiceLevel,
@@ -169,4 +169,14 @@ pub async fn set_service_level(
     )
     .await?;
     Ok(tx.commit().await?)
+}
+
+words! {
+    /// Why a decision may need a second person.
+    Ground {
+        Override = "override", "Overriding a duplicate";
+        FailedCheck = "failedCheck", "Clearing against a failed check";
+        Merge = "merge", "Merging reports";
+        Recovery = "recovery", "Resolving a recovery";
+    }
 }

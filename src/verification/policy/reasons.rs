@@ -9,67 +9,8 @@ use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::platform::audit::{self, Entry};
 use crate::platform::media::Side;
-use crate::verification::cases;
-use crate::verification::records::report::Report;
-use crate::verification::reports::RejectionCode;
+use crate::verification::records::{self, RejectionCode, Sequel, report::Report};
 use crate::{Caller, Platform, Privilege, Result};
-
-words! {
-    /// What follows a rejection. On a new try the customer keeps the pictures that it does not name.
-    Sequel {
-        Document = "document", "Try again: the ID";
-        Front = "front", "Try again: the front";
-        Back = "back", "Try again: the back";
-        Selfie = "selfie", "Try again: the selfie";
-        Everything = "everything", "Try again: all pictures";
-        Final = "final", "Final";
-    }
-}
-
-impl Sequel {
-    /// For the customer.
-    pub fn sentence(self) -> &'static str {
-        match self {
-            Self::Document => "Please photograph your ID again, or use another one.",
-            Self::Front => "Please photograph the front of your ID again.",
-            Self::Back => "Please photograph the back of your ID again.",
-            Self::Selfie => "Please take your selfie again.",
-            Self::Everything => "Please take new photos of your ID and your face.",
-            Self::Final => "This request cannot be tried again.",
-        }
-    }
-
-    pub(crate) fn keeps(self, side: Side) -> bool {
-        match self {
-            Self::Document => side == Side::Selfie,
-            Self::Front => side != Side::Front,
-            Self::Back => side != Side::Back,
-            Self::Selfie => side != Side::Selfie,
-            Self::Everything | Self::Final => false,
-        }
-    }
-
-    fn built_in(code: RejectionCode) -> Self {
-        use RejectionCode::*;
-        match code {
-            Unreadable | Incomplete | DocumentExpired | NotAccepted => Self::Document,
-            SelfieUnclear => Self::Selfie,
-            FaceMismatch | DetailsMismatch | Other => Self::Everything,
-            Forged | Ineligible => Self::Final,
-        }
-    }
-
-    fn applied_to(self, report: &Report, most_tries: i32) -> Self {
-        let has_back = report
-            .document_type
-            .is_some_and(|document| document.sides().contains(&Side::Back));
-        match self {
-            _ if report.attempt >= most_tries => Self::Final,
-            Self::Back if !has_back => Self::Document,
-            other => other,
-        }
-    }
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct Reason {
@@ -107,7 +48,7 @@ async fn load(conn: &mut PgConnection, report: Option<&Report>) -> Result<Vec<Re
         Ok(Reason {
             code,
             wording,
-            sequel: report.map_or(sequel, |report| sequel.applied_to(report, most_tries)),
+            sequel: report.map_or(sequel, |report| applied_to(sequel, report, most_tries)),
         })
     };
     RejectionCode::ALL.iter().map(reason).collect()
@@ -127,7 +68,7 @@ pub async fn list_reasons(
     caller: &Caller,
     report: Option<ReportId>,
 ) -> Result<Reasons> {
-    let member = cases::staff(caller, Privilege::ListReports)?;
+    let member = records::staff(caller, Privilege::ListReports)?;
     let mut conn = platform.db.acquire().await?;
     let report = match report {
         Some(id) => Some(Report::lock_for(&mut conn, platform, member, id).await?),
@@ -166,4 +107,16 @@ pub async fn change_reason(
     )
     .await?;
     Ok(tx.commit().await?)
+}
+
+/// What really follows a rejection of this report: on its last try, every rejection is final.
+fn applied_to(sequel: Sequel, report: &Report, most_tries: i32) -> Sequel {
+    let has_back = report
+        .document_type
+        .is_some_and(|document| document.sides().contains(&Side::Back));
+    match sequel {
+        _ if report.attempt >= most_tries => Sequel::Final,
+        Sequel::Back if !has_back => Sequel::Document,
+        other => other,
+    }
 }

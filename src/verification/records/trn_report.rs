@@ -5,15 +5,14 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
 use super::{
+    ContactInfo, TrnDocument,
     report::{ReportStatus, initials},
     request::outcome,
 };
 use crate::kernel::ids::{MediaId, ReportId, RequestId};
-use crate::people::identities::{self, Customer, Owned};
-use crate::people::registers::Lookup;
+use crate::people::identities::{self, Biography, Customer, Owned};
+use crate::people::registers::{Lookup, RegisterCheck};
 use crate::platform::crypto::SortField;
-use crate::verification::reports::{Biography, ContactInfo};
-use crate::verification::trn::{RegisterCheck, TrnDocument, TrnMeta, TrnRow};
 use crate::{Error, Platform, Result};
 
 pub const DETAILS: &str = "trn_reports.details";
@@ -230,26 +229,5 @@ impl TrnReport {
             (self.picture, self.source) = (None, None);
         }
         self
-    }
-
-    pub fn row(&self) -> TrnRow {
-        let (details, check) = (&self.details, self.details.check());
-        TrnRow {
-            id: self.id,
-            name: details.bio.full_name().unwrap_or_default(),
-            status: self.status,
-            document_number: details.trn.clone(),
-            document_type: self.document_type,
-            validation: check.as_ref().map(|check| check.status),
-            differs: check.is_some_and(|check| check.differs()),
-            created_at: self.created_at,
-            updated_at: self.updated_at,
-            cleared_at: self.cleared_at,
-            meta: TrnMeta {
-                account_number: details.reference_number.clone(),
-                email_address: details.contact.email_address.clone(),
-                phone_number: details.contact.phone_number.clone(),
-            },
-        }
     }
 }

@@ -3,18 +3,19 @@
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::{duplicates, is_from_trn_country};
-use crate::journeys::rules;
+use super::duplicates;
 use crate::kernel::ids::ReportId;
 use crate::platform::audit::{self, Entry};
+use crate::platform::installation::{Change, NO_MODELS};
 use crate::platform::jobs::{self, Job};
-use crate::platform::media::store::{self, Stored};
+use crate::platform::media::store::Stored;
 use crate::verification::analysis::{
-    self, Findings, NO_MODELS, Sight, faces, fill, look_at_stored, signals,
+    self, Findings, Sight, faces, fill, look_at_stored, signals,
     stored::{self, State},
 };
 use crate::verification::gate::{self, Answers, Case};
 use crate::verification::records::{
+    is_from_trn_country, pictures,
     report::{Report, ReportStatus},
     request::Request,
 };
@@ -145,7 +146,7 @@ impl AnalyseReport {
 }
 
 async fn own_pictures(conn: &mut PgConnection, report: &Report) -> Result<Vec<Stored>> {
-    let mut pictures = store::of(conn, report).await?;
+    let mut pictures = pictures::of(conn, report).await?;
     pictures.retain(|picture| picture.slot.merged_from.is_none());
     Ok(pictures)
 }
@@ -220,7 +221,15 @@ async fn conclude(
         failures.extend(Vec::from_iter(more));
     }
     signals::analysed(conn, platform, report, &findings).await?;
-    rules::apply_soon(conn, report).await?;
+    platform
+        .announce(
+            conn,
+            Change::ReportAnalysed {
+                report: report.id,
+                attempt: report.attempt,
+            },
+        )
+        .await?;
 
     let failed = (!failures.is_empty()).then(|| format!("Failed: {}.", failures.join(", ")));
     if failed.is_some() && report.status.may_become(ReportStatus::Flagged) {

@@ -2,13 +2,13 @@
 
 use sqlx::PgConnection;
 
-use super::draft::Draft;
-use crate::people::identities;
+use super::{draft::Draft, screen_soon};
+use crate::people::screening;
 use crate::platform::audit::{self, Entry};
 use crate::verification::gate::{Answers, Pass};
-use crate::verification::records::trn_report;
+use crate::verification::records::{report::Report, request::Request, trn_report};
 use crate::verification::trn::{self, link};
-use crate::verification::{analysis, notices as outcome};
+use crate::verification::{analysis, notices, notices as outcome};
 use crate::{Actor, Platform, Result};
 
 pub(crate) struct Clearance<'a> {
@@ -33,7 +33,7 @@ impl Clearance<'_> {
             analysis::signals::cleared(conn, platform, report, &findings, requests).await?;
         }
         for request in requests.iter_mut() {
-            outcome::tell_of_clearance(conn, platform, report, request, self.pass).await?;
+            tell_of_clearance(conn, platform, report, request, self.pass).await?;
         }
         outcome::tell_customers(conn, platform, report, requests).await?;
         if let Some(cleared) = &cleared_trn {
@@ -63,10 +63,10 @@ impl Clearance<'_> {
         self.answers.keep_on(report);
         let cleared_trn = link::clear_with(conn, platform, self.by, report).await?;
         let note = Some(self.remarks.join(" ")).filter(|note| !note.is_empty());
-        report
-            .clear(conn, platform, self.pass, self.by, note.as_deref())
+        self.pass
+            .clear(conn, platform, report, self.by, note.as_deref())
             .await?;
-        identities::record_clearance(
+        screening::record_clearance(
             conn,
             platform,
             report.customer.id,
@@ -92,4 +92,21 @@ pub(super) async fn audit_decision(
     );
     let entry = Entry::new(platform.operator, by, action, draft.report.id);
     audit::record(conn, platform, entry.with_detail(remarks.join(" "))).await
+}
+
+/// Approves the request, unless that still lacks the TRN that it asked for.
+pub(crate) async fn tell_of_clearance(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    request: &mut Request,
+    pass: &Pass,
+) -> Result<()> {
+    pass.require_for(report.id, Some(request.id))?;
+    if !request.wants_trn(report) {
+        pass.approve(conn, platform, request).await?;
+    }
+    screen_soon(conn, report.id).await?;
+    request.emit_decision(conn, platform, report.status).await?;
+    notices::publish(conn, platform, report, request, None).await
 }

@@ -3,13 +3,12 @@
 use sqlx::{PgConnection, Postgres, Transaction};
 
 use super::{
-    DUPLICATE, Decided, Decision, LONGEST_REASON, Rejection, RejectionCode, Verdict,
+    Decided, Decision, Rejection,
     clear::{Clearance, audit_decision},
     draft::Draft,
     overturn, recheck,
     reject::reject,
 };
-use crate::journeys::recovery;
 use crate::kernel::error::ConcernKind;
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
@@ -17,7 +16,10 @@ use crate::platform::audit;
 use crate::verification::approvals::{self, Approved, Order, Proposal};
 use crate::verification::gate::{self, Answers, Review};
 use crate::verification::notices as outcome;
-use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::records::{
+    DUPLICATE, LONGEST_REASON, RejectionCode, Verdict, recovery_claim,
+    report::{Report, ReportStatus},
+};
 use crate::verification::trn::link;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
@@ -93,7 +95,7 @@ pub(crate) async fn decide(
         if decision.status == Verdict::Rejected {
             return rejected(tx, platform, reviewer, draft, decision, terms).await;
         }
-        recovery::refuse_if_open(&mut tx, draft.report.id).await?;
+        recovery_claim::refuse_if_open(&mut tx, draft.report.id).await?;
         if draft.report.status.is_undecided() {
             draft
                 .choose_trn(&mut tx, decision.with_trn == Some(true))
@@ -189,10 +191,13 @@ fn proposal(draft: &Draft, decision: Decision, summary: &str) -> Result<Proposal
     Ok(Proposal {
         case: draft.report.id.uuid(),
         grounds: Vec::new(),
-        order: Order::Report(Decision {
-            corrections,
-            ..decision
-        }),
+        order: Order::of(
+            Order::Report,
+            &Decision {
+                corrections,
+                ..decision
+            },
+        )?,
         changes: [summary.to_owned()].into_iter().chain(typed).collect(),
         findings_version: None,
     })
@@ -232,7 +237,7 @@ async fn rejected(
     reject(&mut tx, platform, reviewer, report, &decision, terms.words).await?;
     link::close_with(&mut tx, platform, report).await?;
     for request in &mut draft.requests {
-        outcome::tell_of_rejection(&mut tx, platform, report, request).await?;
+        super::reject::tell_of_rejection(&mut tx, platform, report, request).await?;
     }
     outcome::tell_customers(&mut tx, platform, report, &draft.requests).await?;
     if decision.rejection_code == Some(RejectionCode::Forged) {

@@ -2,15 +2,15 @@
 
 use sqlx::PgConnection;
 
-use crate::journeys::meetings;
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
+use crate::platform::installation::Change;
 use crate::verification::records::{
     report::{Report, ReportStatus},
-    request::Request,
+    request::{Request, RetractionCause},
 };
-use crate::verification::retraction::{self, RetractionCause};
+use crate::verification::retraction;
 use crate::verification::trn::link;
 use crate::{Caller, Member, Platform, Privilege, Result};
 
@@ -53,7 +53,15 @@ async fn delete_one(
         .advance(conn, platform, ReportStatus::Deleted, member.actor, None)
         .await?;
     link::close_with(conn, platform, report).await?;
-    meetings::cancel_about(conn, platform, report).await?;
+    platform
+        .announce(
+            conn,
+            Change::ReportDeleted {
+                report: report.id,
+                customer: report.customer.id,
+            },
+        )
+        .await?;
     retraction::retract(
         conn,
         platform,

@@ -2,13 +2,16 @@
 
 use sqlx::PgConnection;
 
-use super::{Checked, Corrections, ReportCheck};
-use crate::journeys::recovery::{self, Claim};
+use super::{Checked, ReportCheck};
 use crate::kernel::ids::ReportId;
 use crate::platform::audit::{self, Entry};
 use crate::verification::gate::{self, Answers, Basis, Case};
 use crate::verification::records::{
-    report::{Correction, Report, fields},
+    recovery_claim::{self, Claim},
+    report::{
+        Correction, Report,
+        fields::{self, Corrections},
+    },
     request::Request,
 };
 use crate::verification::trn::link;
@@ -32,7 +35,7 @@ impl Draft {
         Ok(Self {
             requests: Request::awaiting(conn, &report).await?,
             basis: Basis::of(conn, platform, &report).await?,
-            claim: recovery::claim_of(conn, report.id).await?,
+            claim: recovery_claim::claim_of(conn, report.id).await?,
             corrected: Vec::new(),
             report,
         })

@@ -3,13 +3,14 @@
 use sqlx::PgExecutor;
 use uuid::Uuid;
 
-use super::{DocumentType, ReportMeta, ReportRow};
+use super::{ReportMeta, ReportRow};
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::kernel::validate;
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
 use crate::platform::media::{MediaLink, Size};
-use crate::verification::records::report::{
-    BY_NAME, BY_NUMBER, BY_TRN, DETAILS, ReportDetails, ReportStatus, SEARCH,
+use crate::verification::records::{
+    DocumentType,
+    report::{BY_NAME, BY_NUMBER, BY_TRN, DETAILS, ReportDetails, ReportStatus, SEARCH},
 };
 use crate::{Caller, Member, Platform, Privilege, Result};
 

@@ -2,9 +2,12 @@
 
 use sqlx::PgConnection;
 
-use crate::platform::media::{Side, Size, store};
+use crate::platform::media::{Side, Size};
 use crate::verification::analysis::{FaceMatch, percent};
-use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::records::{
+    pictures,
+    report::{Report, ReportStatus},
+};
 use crate::{Platform, Result};
 
 /// Whichever of the two was analysed later found the match, and both show it. A report that was
@@ -35,7 +38,7 @@ pub(super) async fn of(
         if other.status == ReportStatus::Deleted {
             continue;
         }
-        let pictures = store::links(conn, platform, &other, Size::Full).await?;
+        let pictures = pictures::links(conn, platform, &other, Size::Full).await?;
         let url = |side| {
             pictures
                 .iter()

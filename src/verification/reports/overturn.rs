@@ -2,19 +2,18 @@
 
 use sqlx::PgConnection;
 
-use super::{LONGEST_REASON, Overturning, RejectionCode, recheck};
+use super::{Overturning, recheck, reject};
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
-use crate::verification::notices as outcome;
-use crate::verification::policy::Sequel;
 use crate::verification::records::{
+    LONGEST_REASON, RejectionCode, Sequel,
     report::{Report, ReportStatus},
-    request::Request,
+    request::{Request, RetractionCause},
 };
-use crate::verification::retraction::{self, RetractionCause};
 use crate::verification::trn::link;
+use crate::verification::{notices, notices as outcome, retraction};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 /// Rejects a cleared report for good, and retracts every request that relied on it. Only staff see the reason.
@@ -73,7 +72,7 @@ async fn reject_for_good(
         true => Request::awaiting(conn, report).await?,
         false => Vec::new(),
     };
-    report.details.rejection_reason = Some(retraction::REASON.into());
+    report.details.rejection_reason = Some(notices::REASON.into());
     report.details.rejection_code = Some(RejectionCode::Other);
     report.details.sequel = Some(Sequel::Final);
     report.recheck_since = None;
@@ -83,7 +82,7 @@ async fn reject_for_good(
         .await?;
     link::close_with(conn, platform, report).await?;
     for request in &mut waiting {
-        outcome::tell_of_rejection(conn, platform, report, request).await?;
+        reject::tell_of_rejection(conn, platform, report, request).await?;
         outcome::tell_customer(conn, platform, report, Some(request)).await?;
     }
     retraction::retract(

@@ -10,11 +10,12 @@ use super::{
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
-use crate::platform::media::{Size, store};
+use crate::platform::media::Size;
 use crate::tenancy::accounts;
 use crate::verification::analysis::{Analysis, stored::State};
 use crate::verification::gate::{self, Answers, Assessment, Case};
 use crate::verification::records::{
+    pictures,
     report::{Correction, NOTE, Report, ReportStatus, fields},
     request::Request,
 };
@@ -136,7 +137,7 @@ async fn shared_part(
     let mut rows = list::rows(&mut *conn, platform, member, &[report.id.uuid()]).await?;
     let mut summary = rows.pop().ok_or_else(|| Error::not_found("Report"))?;
     if list::shows_pictures(report.status) {
-        summary.media = store::links(conn, platform, report, Size::Full).await?;
+        summary.media = pictures::links(conn, platform, report, Size::Full).await?;
     }
 
     let mut requests = Request::of_report(conn, report).await?;

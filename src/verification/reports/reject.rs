@@ -2,10 +2,15 @@
 
 use sqlx::PgConnection;
 
-use super::{Decision, LONGEST_REASON, RejectionCode};
+use super::Decision;
 use crate::kernel::validate;
+use crate::verification::notices;
 use crate::verification::policy::reasons;
-use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::records::{
+    LONGEST_REASON, RejectionCode,
+    report::{Report, ReportStatus},
+    request::{LONGEST_LIFE, Request},
+};
 use crate::{Member, Platform, Result};
 
 /// `words` take the place of the code's wording and of the reviewer's note.
@@ -41,4 +46,18 @@ pub(super) async fn reject(
             Some(&told),
         )
         .await
+}
+
+/// Keeps the request open long enough for a new try.
+pub(super) async fn tell_of_rejection(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    request: &mut Request,
+) -> Result<()> {
+    request
+        .extend_to(conn, platform, platform.now() + LONGEST_LIFE)
+        .await?;
+    request.emit_decision(conn, platform, report.status).await?;
+    notices::publish(conn, platform, report, request, None).await
 }

@@ -13,7 +13,8 @@ use crate::verification::records::{
     report::{Report, ReportStatus},
     request::Request,
 };
-use crate::verification::{notices as outcome, retraction};
+use crate::verification::retraction;
+use crate::verification::trn::link;
 use crate::vision::CheckName;
 use crate::{Actor, Error, Platform, Result};
 
@@ -94,7 +95,7 @@ async fn screen(platform: &Platform, id: ReportId) -> Result<()> {
                 }
             }
         }
-        outcome::complete(&mut tx, platform, &report).await?;
+        link::complete(&mut tx, platform, &report).await?;
         return Ok(tx.commit().await?);
     }
 }

@@ -2,8 +2,11 @@
 
 use sqlx::PgConnection;
 
-use super::{DeviceInfo, PersonalInfo, analyse};
-use crate::verification::records::report::{Report, ReportDetails, ReportStatus};
+use super::analyse;
+use crate::verification::records::{
+    DeviceInfo, PersonalInfo,
+    report::{Report, ReportDetails, ReportStatus},
+};
 use crate::{Actor, Error, Platform, Result};
 
 /// How the pictures reached us.

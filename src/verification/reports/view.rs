@@ -1,18 +1,19 @@
 //! Reports as they leave the library. Fields that a merchant may not see are absent for them.
 
-use chrono::{DateTime, NaiveDate, Utc};
+use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::DocumentType;
-use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, ReportId, RequestId};
 use crate::people::identities::IdentityStatus;
 use crate::platform::media::MediaLink;
 use crate::verification::analysis::{Analysis, FaceMatch};
 use crate::verification::gate::Assessment;
-use crate::verification::policy;
-use crate::verification::records::{report::ReportStatus, request::outcome::RequestOutcome};
+use crate::verification::records::{
+    self, DecisionField, DeviceInfo, DocumentInfo, DocumentType, PersonalInfo, TrnDocument,
+    report::ReportStatus, request::outcome::RequestOutcome,
+};
+use crate::verification::trn::TrnRow;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -50,13 +51,6 @@ pub struct ReportMeta {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-pub struct DeviceInfo {
-    pub platform: String,
-    pub browser: String,
-    pub device: String,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct ReportView {
     #[serde(flatten)]
@@ -70,7 +64,7 @@ pub struct ReportView {
     pub rejection_reason: Option<String>,
     /// Of a rejected report: what the customer is to take again, or `final`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub sequel: Option<policy::Sequel>,
+    pub sequel: Option<records::Sequel>,
     pub decision_fields: Vec<DecisionField>,
     /// A merchant sees its own requests only.
     pub requests: Vec<RequestLink>,
@@ -127,88 +121,6 @@ pub struct Checked {
     pub assessment: Assessment,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
-#[serde(default)]
-pub struct PersonalInfo {
-    pub biography: Biography,
-    pub address: Address,
-    pub contact: ContactInfo,
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct Biography {
-    pub first_name: Option<String>,
-    pub middle_name: Option<String>,
-    pub last_name: Option<String>,
-    pub date_of_birth: Option<NaiveDate>,
-}
-
-impl Biography {
-    /// `None` until a name has been entered. One name alone is a whole name.
-    pub fn full_name(&self) -> Option<String> {
-        let parts = [&self.first_name, &self.middle_name, &self.last_name];
-        let parts: Vec<&str> = parts.into_iter().filter_map(Option::as_deref).collect();
-        (!parts.is_empty()).then(|| parts.join(" "))
-    }
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
-pub struct Address {
-    pub line1: Option<String>,
-    pub line2: Option<String>,
-    pub town: Option<String>,
-    pub parish: Option<String>,
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct ContactInfo {
-    pub email_address: Option<String>,
-    pub phone_number: Option<String>,
-}
-
-impl From<Contact> for ContactInfo {
-    fn from(contact: Contact) -> Self {
-        match contact {
-            Contact::Email(address) => Self {
-                email_address: Some(address),
-                phone_number: None,
-            },
-            Contact::Phone(number) => Self {
-                email_address: None,
-                phone_number: Some(number),
-            },
-        }
-    }
-}
-
-impl ContactInfo {
-    /// Where codes and news go: the email address if there is one.
-    pub fn primary(&self) -> Option<Contact> {
-        let email = self.email_address.clone().map(Contact::Email);
-        email.or_else(|| self.phone_number.clone().map(Contact::Phone))
-    }
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct DocumentInfo {
-    pub issuer: Option<String>,
-    pub country_of_issue: Option<String>,
-    pub id_number: Option<String>,
-    pub control_number: Option<String>,
-    pub issue_date: Option<NaiveDate>,
-    pub expiration_date: Option<NaiveDate>,
-    pub first_issue_date: Option<NaiveDate>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-pub struct DecisionField {
-    pub path: String,
-    pub label: String,
-}
-
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct RequestLink {
@@ -261,4 +173,27 @@ pub struct Decided {
     /// Another customer was cleared with this document number, so nothing changed.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub duplicate: bool,
+}
+
+/// As the dashboard lists it. A card or a letter has no `documentType` there.
+impl From<TrnRow> for ReportRow {
+    fn from(row: TrnRow) -> Self {
+        Self {
+            id: row.id,
+            name: row.name,
+            status: row.status,
+            document_type: DocumentType::ALL
+                .iter()
+                .copied()
+                .find(|&kind| TrnDocument::of(kind) == Some(row.document_type)),
+            document_number: Some(row.document_number.clone()),
+            unique_id_number: Some(row.document_number),
+            created_at: row.created_at,
+            submitted_at: Some(row.created_at),
+            cleared_at: row.cleared_at,
+            media: Vec::new(),
+            organisation: None,
+            meta: None,
+        }
+    }
 }

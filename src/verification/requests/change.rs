@@ -3,7 +3,7 @@
 use super::{Expiration, RequestRow, read::row};
 use crate::kernel::ids::RequestId;
 use crate::platform::audit::{self, Entry};
-use crate::verification::records::request::{Request, outcome::RequestOutcome};
+use crate::verification::records::request::{self, Request, outcome::RequestOutcome};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// Ends an open request: its link stops working, and the merchant gives up its access to the report.
@@ -51,7 +51,7 @@ pub async fn extend_request(
     let expires_at = match until.expires_at {
         Some(_) => until.resolve("expiresAt", now)?,
         None => (request.expires_at.max(now) + chrono::TimeDelta::hours(24))
-            .min(now + super::LONGEST_LIFE),
+            .min(now + request::LONGEST_LIFE),
     };
     if expires_at < request.expires_at {
         return Err(Error::invalid(

@@ -2,17 +2,15 @@
 
 use chrono::{DateTime, Utc};
 
-use super::{Documents, Mode, Submitted};
+use super::{Documents, Submitted};
 use crate::kernel::ids::RequestId;
 use crate::platform::audit::{self, Entry};
-use crate::platform::media::{
-    Side,
-    store::{self, Taken},
-};
+use crate::platform::media::{Side, store::Taken};
 use crate::verification::analysis;
 use crate::verification::records::{
+    pictures,
     report::{Report, ReportStatus},
-    request::Request,
+    request::{Mode, Request},
 };
 use crate::verification::reports::submit::{self, Channel};
 use crate::{Caller, Error, Platform, Privilege, Result};
@@ -61,7 +59,7 @@ pub async fn submit_in_person(
     }
     report.document_type = Some(documents.document_type);
     for taken in &pictures {
-        store::attach(&mut tx, platform, &report, taken).await?;
+        pictures::attach(&mut tx, platform, &report, taken).await?;
     }
     submit::submit(
         &mut tx,

@@ -3,7 +3,7 @@
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
-use super::{Initiated, Mode, NewRequest, RequestType, TrnWish};
+use super::{Initiated, NewRequest, RequestType, TrnWish};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::RequestId;
 use crate::kernel::validate::{self, Faults};
@@ -13,10 +13,10 @@ use crate::platform::crypto;
 use crate::platform::idempotency::{self, Begun};
 use crate::platform::messaging::{self, Message};
 use crate::verification::records::{
+    ContactInfo, PersonalInfo,
     report::{self, Report, fields},
-    request::{Request, RequestDetails, RequestStatus},
+    request::{Mode, Request, RequestDetails, RequestStatus},
 };
-use crate::verification::reports::{ContactInfo, PersonalInfo};
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 const ACTION: &str = "request.created";

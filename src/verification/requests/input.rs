@@ -4,9 +4,12 @@ use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{LONGEST_LIFE, Mode, RequestType};
+use super::RequestType;
 use crate::kernel::ids::IdentityId;
-use crate::verification::reports::DocumentType;
+use crate::verification::records::{
+    DocumentType,
+    request::{LONGEST_LIFE, Mode},
+};
 use crate::{Error, Result};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]

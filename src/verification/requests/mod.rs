@@ -17,20 +17,15 @@ pub use bulk::{
 };
 pub(crate) use bulk::{SendBatch, sweep_batches};
 pub use change::{extend_request, withdraw_request};
-use chrono::TimeDelta;
 pub use documents::submit_in_person;
 pub use initiate::initiate_request;
 pub use input::*;
 pub use list::{RequestSort, list_requests};
 pub use read::{get_request, view_request};
-pub(crate) use reference::index_earlier_references;
 pub use reference::{ReferenceQuestion, ReferencedReport, verify_reference};
 pub(crate) use remind::SendReminders;
 pub use remind::send_reminders;
 pub use view::*;
-
-/// The furthest ahead that a link's expiry may be set.
-pub(crate) const LONGEST_LIFE: TimeDelta = TimeDelta::days(3);
 
 words! {
     /// What may be asked for. Only `identity` can be requested; all are valid in filters.
@@ -41,13 +36,5 @@ words! {
         Qualification = "qualification", "Qualification";
         Reference = "reference", "Reference";
         Company = "company", "Company";
-    }
-}
-
-words! {
-    /// Who takes the pictures.
-    Mode {
-        Full = "full", "By link";
-        InPerson = "in-person", "In person";
     }
 }

@@ -10,7 +10,7 @@ use crate::platform::audit::{self, Entry};
 use crate::verification::records::{
     report::ReportStatus,
     request::{
-        DETAILS, RequestDetails,
+        digest,
         outcome::{self, RequestOutcome},
     },
 };
@@ -29,17 +29,6 @@ pub struct ReferencedReport {
     pub status: ReportStatus,
     pub created_at: DateTime<Utc>,
     pub updated_at: DateTime<Utc>,
-}
-
-/// Case and outer spaces do not count. Empty without a reference.
-pub(crate) fn digest(platform: &Platform, reference: Option<&str>) -> Vec<u8> {
-    reference
-        .map(|text| {
-            platform
-                .keyring
-                .digest("requests.reference", &text.trim().to_lowercase())
-        })
-        .unwrap_or_default()
 }
 
 /// Succeeds only for a cleared report to which the caller's own organisation holds a grant under that number,
@@ -93,32 +82,4 @@ pub async fn verify_reference(
     };
     Err(ErrorCode::ReferenceNotVerified
         .because(format!("The verification with this reference number {why}")))
-}
-
-/// For requests from before references were indexed. Safe to interrupt, and to run on several servers at once.
-pub(crate) async fn index_earlier_references(platform: &Platform) -> Result<()> {
-    loop {
-        let rows = sqlx::query!(
-            "select q.id, q.details, i.key_id, k.wrapped from requests q
-             join identities i on i.id = q.customer_id join person_keys k on k.id = i.key_id
-             where q.reference_digest is null limit 1000"
-        );
-        let (mut ids, mut digests) = (Vec::new(), Vec::new());
-        for row in rows.fetch_all(&platform.db).await? {
-            let key = (row.key_id.into(), &row.wrapped[..]);
-            let details: Option<RequestDetails> =
-                platform
-                    .keyring
-                    .open_unless_damaged(key, DETAILS, row.id, &row.details);
-            let reference = details.and_then(|details| details.reference_number);
-            ids.push(row.id);
-            digests.push(digest(platform, reference.as_deref()));
-        }
-        if ids.is_empty() {
-            return Ok(());
-        }
-        sqlx::query!("update requests q set reference_digest = d.digest from unnest($1::uuid[], $2::bytea[]) d (id, digest) where q.id = d.id", &ids, &digests)
-            .execute(&platform.db)
-            .await?;
-    }
 }

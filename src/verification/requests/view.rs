@@ -4,14 +4,13 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Mode, RequestType};
+use super::RequestType;
 use crate::kernel::ids::{IdentityId, ReportId, RequestId};
 use crate::verification::records::{
+    ContactInfo,
     report::ReportStatus,
-    request::{RequestStatus, outcome::RequestOutcome},
+    request::{Mode, RequestStatus, RetractionCause, outcome::RequestOutcome},
 };
-use crate::verification::reports::ContactInfo;
-use crate::verification::retraction::RetractionCause;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]

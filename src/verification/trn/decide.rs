@@ -8,16 +8,16 @@ use crate::kernel::validate;
 use crate::platform::audit::{self, Entry};
 use crate::platform::jobs;
 use crate::platform::messaging::{self, Message};
-use crate::verification::approvals::{self, Approved, Ground, Order, Proposal};
-use crate::verification::notices as outcome;
+use crate::verification::approvals::{self, Approved, Order, Proposal};
+use crate::verification::policy::Ground;
 use crate::verification::records::{
+    self, DUPLICATE, LONGEST_REASON, Verdict,
     report::{
         Report, ReportStatus,
         fields::{self, Editor},
     },
     trn_report::TrnReport,
 };
-use crate::verification::reports::{DUPLICATE, LONGEST_REASON, Verdict};
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
 /// The register advises: a reviewer may clear against it, and the audit entry then says so.
@@ -98,7 +98,7 @@ pub(crate) async fn decide(
     let proposal = Proposal {
         case: report.id.uuid(),
         grounds,
-        order: Order::Trn(decision.clone()),
+        order: Order::of(Order::Trn, &decision)?,
         changes,
         findings_version: None,
     };
@@ -215,7 +215,7 @@ pub(crate) async fn spread(
         }
         report.details.trn = Some(cleared.details.trn.clone());
         report.save(conn, platform).await?;
-        outcome::complete(conn, platform, &report).await?;
+        link::complete(conn, platform, &report).await?;
     }
     Ok(())
 }
@@ -230,7 +230,7 @@ pub async fn delete_trn_report(platform: &Platform, caller: &Caller, id: ReportI
     }
     report.advance(platform, ReportStatus::Deleted)?;
     report.source = None;
-    approvals::lapse(&mut tx, id.uuid()).await?;
+    records::lapse(&mut tx, id.uuid()).await?;
     report.save(&mut tx, platform).await?;
     audit::record(&mut tx, platform, Entry::by(reviewer, "trn.deleted", id)).await?;
     Ok(tx.commit().await?)

@@ -2,14 +2,18 @@
 
 use sqlx::PgConnection;
 
-use super::{TrnDocument, ValidateTrn, ValidationStatus, decide};
+use super::{ValidateTrn, decide};
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::Customer;
+use crate::people::registers::ValidationStatus;
 use crate::platform::audit::{self, Entry};
 use crate::platform::{jobs, locks};
-use crate::verification::approvals;
+use crate::verification::gate::{self, Answers, Case};
+use crate::verification::notices;
 use crate::verification::records::{
+    self, TrnDocument,
     report::{Report, ReportStatus},
+    request::Request,
     trn_report::{TrnDetails, TrnReport, digest},
 };
 use crate::{Actor, Error, Platform, Result};
@@ -199,7 +203,7 @@ pub async fn close_with(
     };
     if report.status.may_become(source.status) {
         report.advance(platform, source.status)?;
-        approvals::lapse(conn, report.id.uuid()).await?;
+        records::lapse(conn, report.id.uuid()).await?;
     }
     report.source = report
         .source
@@ -225,4 +229,43 @@ pub async fn pass_with(
         }
         None => Ok(()),
     }
+}
+
+/// Approves the requests that waited for the TRN which a cleared report now has, unless something has
+/// come to block them. Their merchants hear of the clearance again, with the TRN.
+pub(crate) async fn complete(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+) -> Result<()> {
+    if report.status != ReportStatus::Cleared || report.details.trn.is_none() {
+        return Ok(());
+    }
+    for mut request in Request::awaiting(conn, report).await? {
+        let judgement = gate::judge(
+            conn,
+            platform,
+            &Case::new(report, [&request]),
+            &Answers::default(),
+        )
+        .await?;
+        let Some(pass) = judgement.pass_again() else {
+            continue;
+        };
+        pass.approve(conn, platform, &mut request).await?;
+        notices::publish(conn, platform, report, &request, None).await?;
+        let entry = Entry::new(
+            request.tenant,
+            Actor::System,
+            "request.completed",
+            request.id,
+        );
+        audit::record(
+            conn,
+            platform,
+            entry.with_detail("The TRN that it waited for is verified."),
+        )
+        .await?;
+    }
+    Ok(())
 }

@@ -3,10 +3,11 @@
 use sqlx::PgExecutor;
 use uuid::Uuid;
 
-use super::{TrnDocument, TrnRow, staff};
+use super::{TrnRow, staff};
 use crate::people::identities::Customer;
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
 use crate::verification::records::{
+    TrnDocument,
     report::ReportStatus,
     trn_report::{BY_NAME, BY_TRN, DETAILS, SEARCH, TrnReport},
 };
@@ -114,7 +115,7 @@ pub(crate) async fn rows(
                 customer.key.open(DETAILS, row.id, &row.details)?,
             )
         };
-        Ok(report.masked().row())
+        Ok(TrnRow::of(&report.masked()))
     });
     rows.collect()
 }

@@ -17,31 +17,7 @@ pub(crate) use validate::ValidateTrn;
 pub use validate::{validate_trn, validate_typed_trn};
 pub use view::*;
 
-use crate::verification::reports::DocumentType;
 use crate::{Caller, Member, Privilege, Result};
-
-words! {
-    /// What shows a TRN.
-    TrnDocument {
-        Card = "trnCard", "TRN card";
-        Letter = "trnLetter", "TRN letter";
-        DriverLicence = "driverLicence", "Driver licence";
-        NationalIdCard = "nationalIdCard", "National ID card";
-    }
-}
-
-impl TrnDocument {
-    /// Those that a customer sends for their TRN alone.
-    pub const SENT: [Self; 2] = [Self::Card, Self::Letter];
-
-    pub fn of(document: DocumentType) -> Option<Self> {
-        match document {
-            DocumentType::DriverLicence => Some(Self::DriverLicence),
-            DocumentType::NationalIdCard => Some(Self::NationalIdCard),
-            DocumentType::Passport | DocumentType::VoterId => None,
-        }
-    }
-}
 
 /// TRN reports hold the register's data, which is not passed on to merchants.
 fn staff(caller: &Caller, privilege: Privilege) -> Result<&Member> {

@@ -2,17 +2,18 @@
 
 use sqlx::PgConnection;
 
-use super::{RegisterCheck, TrnView, link, staff, submit};
+use super::{TrnRow, TrnView, link, staff, submit};
 use crate::kernel::html::escape;
 use crate::kernel::ids::ReportId;
+use crate::people::registers::RegisterCheck;
 use crate::people::screening::names;
 use crate::platform::audit::{self, Entry};
-use crate::platform::media::{MediaLink, Side, Size, store};
+use crate::platform::media::{MediaLink, Side, Size};
 use crate::verification::records::{
+    self, DecisionField, pictures,
     report::{Report, ReportStatus},
     trn_report::TrnReport,
 };
-use crate::verification::reports::DecisionField;
 use crate::{Caller, Platform, Privilege, Result};
 
 /// Every view is audited. A reviewer who opens a waiting report thereby starts processing it.
@@ -34,7 +35,7 @@ pub async fn view_trn_report(
     audit::record(&mut tx, platform, Entry::by(member, "trn.viewed", id)).await?;
     tx.commit().await?;
 
-    let (summary, register) = (report.row(), report.details.check());
+    let (summary, register) = (TrnRow::of(&report), report.details.check());
     let fields = [
         ("bio.firstName", "First Name"),
         ("bio.middleName", "Middle Name"),
@@ -75,7 +76,7 @@ async fn pictures(
     report: &TrnReport,
 ) -> Result<Vec<MediaLink>> {
     if let Some(id) = report.picture {
-        let label = if report.document_type == super::TrnDocument::Card {
+        let label = if report.document_type == records::TrnDocument::Card {
             "Front of TRN Card"
         } else {
             "TRN Letter"
@@ -89,7 +90,7 @@ async fn pictures(
         return Ok(Vec::new());
     };
     let source = Report::load(conn, &report.customer, source).await?;
-    let mut links = store::links(conn, platform, &source, Size::Full).await?;
+    let mut links = pictures::links(conn, platform, &source, Size::Full).await?;
     links.retain(|link| link.side != Side::Selfie && !link.merged);
     Ok(links)
 }

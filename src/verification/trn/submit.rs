@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::{TrnDocument, TrnSubmission, ValidateTrn, link};
-use crate::people::identities::{Customer, stored::Identity};
+use super::{TrnSubmission, ValidateTrn, link};
+use crate::people::identities::{Biography, Customer, stored::Identity};
 use crate::people::registers::trn_number as number;
 use crate::platform::audit::{self, Entry};
 use crate::platform::jobs;
@@ -14,11 +14,11 @@ use crate::platform::media::{
 };
 use crate::verification::analysis;
 use crate::verification::records::{
+    ContactInfo, DocumentInfo, PersonalInfo, TrnDocument,
     report::{Report, ReportStatus},
     request::Request,
     trn_report::{TrnDetails, TrnReport},
 };
-use crate::verification::reports::{Biography, ContactInfo, DocumentInfo, PersonalInfo};
 use crate::vision::document::{self, FieldName};
 use crate::{Actor, Error, Platform, Result};
 
@@ -146,7 +146,8 @@ pub async fn submit(
         },
     );
     report.request = request.map(|request| request.id);
-    report.picture = Some(store::put(conn, platform, customer, None, &taken).await?);
+    report.picture =
+        Some(store::put(conn, platform, customer.id, &customer.key, None, &taken).await?);
     if is_doubtful {
         report.advance(platform, ReportStatus::Flagged)?;
     }

@@ -2,18 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{
-    TrnCorrections, TrnQuestion, Validated, ValidatedReport, ValidationStatus, link, staff,
-};
+use super::{TrnCorrections, TrnQuestion, Validated, ValidatedReport, link, staff};
 use crate::kernel::ids::ReportId;
-use crate::people::registers::{Lookup, trn_number as number};
+use crate::people::identities::Biography;
+use crate::people::registers::{Lookup, ValidationStatus, trn_number as number};
 use crate::platform::audit::{self, Entry};
 use crate::platform::jobs::Job;
 use crate::verification::records::{
     report::{Report, ReportStatus, fields::Editor},
     trn_report::TrnReport,
 };
-use crate::verification::reports::Biography;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 const ID_CHECK: &str = "id-check";

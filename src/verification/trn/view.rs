@@ -4,12 +4,13 @@ use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::TrnDocument;
 use crate::kernel::ids::{IdentityId, ReportId};
-use crate::people::registers::{Origin, Taxpayer};
+use crate::people::identities::Biography;
+use crate::people::registers::{ComparedField, RegisterCheck, Taxpayer, ValidationStatus};
 use crate::platform::media::MediaLink;
-use crate::verification::records::report::ReportStatus;
-use crate::verification::reports::{Biography, DecisionField, DocumentType, ReportRow, Verdict};
+use crate::verification::records::{
+    DecisionField, TrnDocument, Verdict, report::ReportStatus, trn_report::TrnReport,
+};
 
 /// A card or a letter, as a customer sends it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -38,29 +39,6 @@ pub struct TrnRow {
     pub updated_at: DateTime<Utc>,
     pub cleared_at: Option<DateTime<Utc>>,
     pub meta: TrnMeta,
-}
-
-/// As the dashboard lists it. A card or a letter has no `documentType` there.
-impl From<TrnRow> for ReportRow {
-    fn from(row: TrnRow) -> Self {
-        Self {
-            id: row.id,
-            name: row.name,
-            status: row.status,
-            document_type: DocumentType::ALL
-                .iter()
-                .copied()
-                .find(|&kind| TrnDocument::of(kind) == Some(row.document_type)),
-            document_number: Some(row.document_number.clone()),
-            unique_id_number: Some(row.document_number),
-            created_at: row.created_at,
-            submitted_at: Some(row.created_at),
-            cleared_at: row.cleared_at,
-            media: Vec::new(),
-            organisation: None,
-            meta: None,
-        }
-    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -92,59 +70,6 @@ pub struct TrnView {
     pub rejection_reason: Option<String>,
     pub decision_fields: Vec<DecisionField>,
     pub submitted_at: DateTime<Utc>,
-}
-
-words! {
-    /// What the register said. Only `completed` means that it has the TRN.
-    ValidationStatus {
-        Completed = "completed", "In the register";
-        NotFound = "not_found", "Not in the register";
-        NoRegister = "no_register", "No register loaded";
-        Unavailable = "unavailable", "Gateway down";
-    }
-}
-
-words! {
-    /// How one submitted detail stands to the register's.
-    Agreement {
-        Same = "same", "Agrees";
-        Close = "close", "Close";
-        Differs = "differs", "Differs";
-        NotCompared = "not_compared", "Not compared";
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct RegisterCheck {
-    pub status: ValidationStatus,
-    /// The answer in a sentence.
-    pub message: String,
-    pub origin: Option<Origin>,
-    pub checked_at: DateTime<Utc>,
-    /// Empty unless the TRN was found.
-    pub comparison: Vec<ComparedField>,
-}
-
-impl RegisterCheck {
-    pub fn differs(&self) -> bool {
-        self.comparison
-            .iter()
-            .any(|field| field.agreement == Agreement::Differs)
-    }
-
-    /// The register speaks against the report, rather than saying nothing.
-    pub fn is_adverse(&self) -> bool {
-        self.status == ValidationStatus::NotFound || self.differs()
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-pub struct ComparedField {
-    pub label: String,
-    pub submitted: Option<String>,
-    pub register: Option<String>,
-    pub agreement: Agreement,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -224,4 +149,27 @@ pub struct TrnDecided {
     /// Another customer has this TRN, so nothing changed.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub duplicate: bool,
+}
+
+impl TrnRow {
+    pub(super) fn of(report: &TrnReport) -> Self {
+        let (details, check) = (&report.details, report.details.check());
+        Self {
+            id: report.id,
+            name: details.bio.full_name().unwrap_or_default(),
+            status: report.status,
+            document_number: details.trn.clone(),
+            document_type: report.document_type,
+            validation: check.as_ref().map(|check| check.status),
+            differs: check.is_some_and(|check| check.differs()),
+            created_at: report.created_at,
+            updated_at: report.updated_at,
+            cleared_at: report.cleared_at,
+            meta: TrnMeta {
+                account_number: details.reference_number.clone(),
+                email_address: details.contact.email_address.clone(),
+                phone_number: details.contact.phone_number.clone(),
+            },
+        }
+    }
 }

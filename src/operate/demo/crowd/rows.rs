@@ -10,17 +10,16 @@ use uuid::Uuid;
 use super::{names, table::Table};
 use crate::kernel::ids::SubjectId;
 use crate::people::events;
-use crate::people::identities::{IdentityStatus, IdentityType, stored as identities};
+use crate::people::identities::{Biography, IdentityStatus, IdentityType, stored as identities};
 use crate::platform::audit::chain;
 use crate::platform::crypto::{self, PersonKey};
 use crate::verification::analysis::faces;
 use crate::verification::records::{
+    ContactInfo, DocumentType,
     report::{self as reports, ReportStatus},
-    request::{self as requests, RequestStatus, outcome::RequestOutcome},
+    request::{self, self as requests, RequestStatus, outcome::RequestOutcome},
     trn_report as trns,
 };
-use crate::verification::reports::{Biography, ContactInfo, DocumentType};
-use crate::verification::requests::reference;
 use crate::vision::face::Vector;
 use crate::{Error, Platform, Result};
 
@@ -217,7 +216,7 @@ impl Author {
             &one.request, &one.tenant, &one.customer.id, &one.report, &one.report, &"full", &status.as_str(),
             &one.customer.key.seal(requests::DETAILS, one.request, &details)?,
             &platform.keyring.digest(requests::LINK, &details.link_token),
-            &reference::digest(platform, details.reference_number.as_deref()),
+            &request::digest(platform, details.reference_number.as_deref()),
             &details.search_terms(platform), &by_name, &by_originator, &one.at, &(one.at + TimeDelta::days(1)),
             &usual_outcome.as_str(), &is_due.then_some(one.at),
         ]);

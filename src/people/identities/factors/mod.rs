@@ -4,11 +4,12 @@ mod issue;
 mod stored;
 mod verify;
 
-use chrono::{DateTime, Utc};
 pub use issue::{create_factor, list_factors, revoke_factor};
+pub use verify::verify_factor;
+
+use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
-pub use verify::verify_factor;
 
 use crate::kernel::ids::{FactorId, IdentityId, prefixed};
 use crate::platform::messaging::Channel;

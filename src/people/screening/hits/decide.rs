@@ -19,7 +19,7 @@ use crate::people::screening::{
 };
 use crate::platform::audit::{self, Entry};
 use crate::platform::idempotency::{self, Begun};
-use crate::verification::{reports, retraction};
+use crate::platform::installation::Change;
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// A confirmation denies the person. Dismissing their last open hit ends a review that screening
@@ -109,12 +109,24 @@ pub async fn decide_hit(
             decision
         }
         (None, HitStatus::Confirmed, Some(merchant)) => {
-            retraction::of_listed_customer(conn, platform, by, identity.id, merchant).await?;
+            let customer = identity.id;
+            platform
+                .announce(
+                    conn,
+                    Change::CustomerListed {
+                        customer,
+                        merchant,
+                        by,
+                    },
+                )
+                .await?;
             by_standing_hits(conn, &identity).await?
         }
         (None, ..) => by_standing_hits(conn, &identity).await?,
     };
-    reports::resume_waiting(conn, identity.id).await?;
+    platform
+        .announce(conn, Change::BlockEnded(identity.id))
+        .await?;
     once.commit(platform, &identity.key, Refreshed::new(decision, &identity))
         .await
 }

@@ -8,7 +8,7 @@ use super::{COMMENT, EarlierDecision, Hit, stored::Evidence};
 use crate::kernel::ids::{HitId, SubjectId};
 use crate::people::identities::stored::Identity;
 use crate::people::screening::Match;
-use crate::tenancy::accounts;
+use crate::platform::audit;
 use crate::{Actor, Platform, Result};
 
 const DETAILS: &str = "hit_decisions.details";
@@ -74,7 +74,7 @@ pub(super) async fn add_to(
         .iter()
         .map(|row| Actor::from_columns(&row.decider_kind, row.decider_id))
         .collect();
-    let names = accounts::names_on(conn, platform, merchant, &deciders).await?;
+    let names = audit::names_on(conn, platform, merchant, &deciders).await?;
     for (row, decider) in rows.into_iter().zip(deciders) {
         let key = platform
             .keyring

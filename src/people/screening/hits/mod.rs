@@ -7,15 +7,16 @@ mod read;
 mod reconcile;
 mod stored;
 
-use chrono::{DateTime, NaiveDate, Utc};
 pub use decide::decide_hit;
 pub(crate) use document::{lapse_hits, open_document_hits, pass_dismissals};
 pub(crate) use read::hits_of;
 pub use read::{list_hits, list_identity_hits, view_hit};
 pub(super) use reconcile::{are_dismissed, reconcile, would_change};
-use serde::{Deserialize, Serialize};
+pub(crate) use stored::Origin;
 pub(super) use stored::known;
-pub(crate) use stored::{Origin, has_confirmed_hit};
+
+use chrono::{DateTime, NaiveDate, Utc};
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::Match;

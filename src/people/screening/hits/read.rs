@@ -8,7 +8,6 @@ use crate::kernel::ids::{HitId, IdentityId};
 use crate::people::identities::{open_details, search_query, stored::Identity};
 use crate::platform::audit::{self, Entry};
 use crate::platform::listing::{ListQuery, Paged, SortOrder, Window};
-use crate::tenancy::accounts;
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
 #[derive(Default)]
@@ -164,7 +163,7 @@ async fn select_on(
         .collect();
     let actors: Vec<_> = deciders.iter().flatten().copied().collect();
     let merchant = member.and_then(Member::confined_to);
-    let names = accounts::names_on(conn, platform, merchant, &actors).await?;
+    let names = audit::names_on(conn, platform, merchant, &actors).await?;
 
     let mut hits = Vec::with_capacity(rows.len());
     for (row, decider) in rows.into_iter().zip(deciders) {

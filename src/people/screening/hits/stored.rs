@@ -9,8 +9,8 @@ use uuid::Uuid;
 use super::{EVIDENCE, HitStatus, history, signal};
 use crate::kernel::ids::{HitId, IdentityId, ReportId, TenantId};
 use crate::people::events::Event;
-use crate::people::identities::stored::Identity;
-use crate::people::screening::{Entry, Match, Subject, apply::tell_feed, decision::Listed};
+use crate::people::identities::{Subject, stored::Identity};
+use crate::people::screening::{Entry, Match, apply::tell_feed, decision::Listed};
 use crate::{Platform, Result};
 
 /// One try of a report, whose document has the name that matched.
@@ -222,13 +222,4 @@ pub async fn lapse(
     let found = Evidence::of(conn, identity, id).await?;
     let resolved = Event::RiskSignalResolved(signal(id, &found.matched));
     tell_feed(conn, platform, identity, resolved).await
-}
-
-/// A customer's hit on one merchant's list does not count here.
-pub async fn has_confirmed_hit(conn: &mut PgConnection, identity: IdentityId) -> Result<bool> {
-    let confirmed = sqlx::query_scalar!(
-        "select id from screening_hits where identity_id = $1 and status = 'confirmed' and merchant_id is null limit 1",
-        identity.uuid()
-    );
-    Ok(confirmed.fetch_optional(conn).await?.is_some())
 }

@@ -10,9 +10,10 @@ mod vocabulary;
 use std::collections::HashSet;
 
 use super::{
-    BirthEvidence, Entry, Match, NameQuality, Subject,
+    BirthEvidence, Entry, Match, NameQuality,
     names::{Assessment, MATCH_SCORE, Name, rounded, split},
 };
+use crate::people::identities::Subject;
 use catalogue::{Catalogue, Reading};
 
 /// Small enough that a weak alias, given exactly, reaches review whatever the birth date.

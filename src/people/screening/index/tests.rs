@@ -8,8 +8,9 @@ use rand::{
 };
 
 use super::Index;
+use crate::people::identities::Subject;
 use crate::people::screening::{
-    Birth, BirthEvidence, Entry, EntryKind, ListedName, Match, NameQuality, Subject, names::compare,
+    Birth, BirthEvidence, Entry, EntryKind, ListedName, Match, NameQuality, names::compare,
 };
 
 fn day(text: &str) -> NaiveDate {

@@ -30,7 +30,7 @@ struct Slot {
 }
 
 #[derive(Default)]
-pub(crate) struct Cache(Mutex<HashMap<WatchlistId, Slot>>);
+struct Cache(Mutex<HashMap<WatchlistId, Slot>>);
 
 impl Cache {
     fn slots(&self) -> MutexGuard<'_, HashMap<WatchlistId, Slot>> {
@@ -63,7 +63,7 @@ pub async fn in_force(platform: &Platform, tenant: TenantId) -> Result<Vec<Arc<L
     )
     .fetch_all(&platform.db)
     .await?;
-    let cache = &platform.watchlists;
+    let cache = platform.cache::<Cache>();
     cache.slots().retain(|id, slot| {
         let was_asked_for = [platform.operator, tenant].contains(&slot.tenant);
         !was_asked_for || rows.iter().any(|row| row.id == id.uuid())

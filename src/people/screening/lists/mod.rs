@@ -15,7 +15,6 @@ mod tests;
 mod un;
 mod view;
 
-pub(crate) use cache::Cache;
 pub use cache::{Loaded, in_force};
 pub use changes::Changes;
 pub use import::{Upload, import_as_operator, import_watchlists};

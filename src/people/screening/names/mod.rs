@@ -17,13 +17,13 @@ mod split;
 #[cfg(test)]
 mod tests;
 
-use serde::{Deserialize, Serialize};
-
 pub(super) use likeness::likeness;
 pub(super) use name::{Name, Shape, Word, WordSet, spans};
 pub(super) use score::Assessment;
 pub(super) use spelling::Spelling;
 pub(super) use split::{Split, split};
+
+use serde::{Deserialize, Serialize};
 
 /// The lowest score that is a match, and that sends a screened person to review.
 pub const MATCH_SCORE: f64 = 80.0;

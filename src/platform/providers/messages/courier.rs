@@ -4,6 +4,7 @@ use std::{sync::OnceLock, time::Duration};
 
 use chrono::TimeDelta;
 use reqwest::Client;
+use serde::{Deserialize, Serialize};
 
 use crate::platform::providers::egress::{self, Refusal};
 
@@ -30,7 +31,7 @@ pub(crate) struct Letter {
     pub to: String,
     pub subject: String,
     pub body: String,
-    pub extras: crate::platform::messaging::Extras,
+    pub extras: Extras,
     /// For a one-time code, how much longer it is worth delivering.
     pub time_left: Option<TimeDelta>,
 }
@@ -105,4 +106,13 @@ impl Undelivered {
             | Self::ForGood { cause } => cause,
         }
     }
+}
+
+/// What an email may have beside its text. An SMS goes without.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Extras {
+    /// The same as the body, for mail programs that show HTML.
+    pub html: Option<String>,
+    /// An iCalendar file.
+    pub calendar: Option<String>,
 }

@@ -5,7 +5,7 @@ mod resend;
 mod smtp;
 mod twilio;
 
-pub(crate) use courier::{Letter, Undelivered};
+pub(crate) use courier::{Extras, Letter, Undelivered};
 
 use lettre::{AsyncSmtpTransport, Tokio1Executor, message::Mailbox};
 

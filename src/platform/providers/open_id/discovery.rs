@@ -9,8 +9,9 @@ use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::Value;
 use url::Url;
 
+use crate::kernel::clock::Clock;
 use crate::platform::providers::egress;
-use crate::{Error, ErrorCode, Platform, Result};
+use crate::{Error, ErrorCode, Result};
 
 pub(crate) const LARGEST_REPLY: usize = 1024 * 1024;
 const KEPT_FOR: TimeDelta = TimeDelta::hours(1);
@@ -85,24 +86,24 @@ impl Discovery {
     }
 
     /// What is known serves on while another caller renews it, and when that fails.
-    pub async fn current(&self, platform: &Platform) -> Result<Arc<Discovered>> {
-        let trusted = self.found_since(platform.now() - TRUSTED_FOR);
+    pub async fn current(&self, clock: &Clock) -> Result<Arc<Discovered>> {
+        let trusted = self.found_since(clock.now() - TRUSTED_FOR);
         let is_renewing = self.turn.try_lock().is_err();
         if is_renewing && let Some(found) = &trusted {
             return Ok(found.clone());
         }
-        self.no_older_than(platform, KEPT_FOR)
+        self.no_older_than(clock, KEPT_FOR)
             .await
             .or_else(|error| trusted.ok_or(error))
     }
 
     /// For a key that is not among those known.
-    pub async fn renewed(&self, platform: &Platform) -> Result<Arc<Discovered>> {
-        self.no_older_than(platform, ASK_AGAIN_AFTER).await
+    pub async fn renewed(&self, clock: &Clock) -> Result<Arc<Discovered>> {
+        self.no_older_than(clock, ASK_AGAIN_AFTER).await
     }
 
-    async fn no_older_than(&self, platform: &Platform, age: TimeDelta) -> Result<Arc<Discovered>> {
-        if let Some(found) = self.found_since(platform.now() - age) {
+    async fn no_older_than(&self, clock: &Clock, age: TimeDelta) -> Result<Arc<Discovered>> {
+        if let Some(found) = self.found_since(clock.now() - age) {
             return Ok(found);
         }
         let _turn = match (self.turn.try_lock(), self.failure()) {
@@ -111,7 +112,7 @@ impl Discovery {
             (Err(_), Some((_, error))) => return Err(error),
             (Err(_), None) => self.turn.lock().await,
         };
-        let now = platform.now();
+        let now = clock.now();
         if let Some(found) = self.found_since(now - age) {
             return Ok(found);
         }
@@ -119,7 +120,7 @@ impl Discovery {
             return Err(error);
         }
         let outcome = self.ask().await.map(Arc::new);
-        self.remember(platform.now(), &outcome);
+        self.remember(clock.now(), &outcome);
         outcome
     }
 

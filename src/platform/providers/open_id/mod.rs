@@ -10,7 +10,8 @@ use serde_json::{Map, Value};
 use url::Url;
 
 use super::egress::{self, Failure};
-use crate::{Error, Platform, Result, Role};
+use crate::kernel::clock::Clock;
+use crate::{Error, Result, Role};
 use discovery::{Discovered, Discovery, LARGEST_REPLY, down, parse};
 
 const TIMEOUT: Duration = Duration::from_secs(10);
@@ -66,7 +67,7 @@ impl OpenId {
     /// The claims of a token that the provider signed for `audience` and that is in date.
     pub(crate) async fn verify(
         &self,
-        platform: &Platform,
+        clock: &Clock,
         token: &str,
         audience: &str,
     ) -> Result<Option<Value>> {
@@ -80,9 +81,9 @@ impl OpenId {
             return Ok(None);
         };
         let is_named = |key: &&Jwk| header.kid.is_none() || key.common.key_id == header.kid;
-        let mut found = self.discovery.current(platform).await?;
+        let mut found = self.discovery.current(clock).await?;
         if !found.keys.iter().any(|key| is_named(&key)) {
-            found = self.discovery.renewed(platform).await?;
+            found = self.discovery.renewed(clock).await?;
         }
         let mut validation = Validation::new(header.alg);
         validation.set_issuer(&[&self.settings.issuer]);
@@ -106,17 +107,17 @@ impl OpenId {
     /// The claims of the ID token that a code yields, and beside them those that only UserInfo has.
     pub(crate) async fn redeem(
         &self,
-        platform: &Platform,
+        clock: &Clock,
         code: &str,
         verifier: &str,
         redirect_uri: &str,
     ) -> Result<Value> {
-        let found = self.discovery.current(platform).await?;
+        let found = self.discovery.current(clock).await?;
         let tokens = self.exchange(&found, code, verifier, redirect_uri).await?;
         let client_id = self.settings.client_id.as_str();
         let id_token = tokens["id_token"].as_str().unwrap_or_default();
         let mut claims = self
-            .verify(platform, id_token, client_id)
+            .verify(clock, id_token, client_id)
             .await?
             .filter(|claims| {
                 claims["azp"]

@@ -38,7 +38,7 @@ fn derived(platform: &Platform, what: &str, token: &str) -> String {
 pub async fn begin_sign_on(platform: &Platform, _caller: &Caller) -> Result<Departure> {
     let (provider, token) = (configured(platform)?, random_token());
     let challenge = URL_SAFE_NO_PAD.encode(Sha256::digest(derived(platform, "verifier", &token)));
-    let found = provider.discovery.current(platform).await?;
+    let found = provider.discovery.current(&platform.clock).await?;
     let mut url = found.authorization_endpoint.clone();
     url.query_pairs_mut().extend_pairs([
         ("response_type", "code"),
@@ -72,7 +72,7 @@ pub async fn finish_sign_on(
     }
     let claims = provider
         .redeem(
-            platform,
+            &platform.clock,
             &code,
             &derived(platform, "verifier", &token),
             &platform.url(CALLBACK_PATH),
@@ -116,7 +116,7 @@ pub async fn authenticate_jwt(platform: &Platform, token: &str) -> Result<Option
         .audience
         .as_deref()
         .unwrap_or(&platform.settings.public_url);
-    let Some(claims) = provider.verify(platform, token, audience).await? else {
+    let Some(claims) = provider.verify(&platform.clock, token, audience).await? else {
         return Ok(None);
     };
     let mut tx = platform.db.begin().await?;

@@ -3,6 +3,7 @@
 mod manage;
 
 pub use manage::{is_totp_required, require_totp, reset_totp};
+
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use totp_rs::{Algorithm, TOTP};

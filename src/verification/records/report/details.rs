@@ -3,11 +3,15 @@
 use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 
+use crate::people::identities::Subject;
 use crate::people::registers::Lookup;
-use crate::people::screening::{Screened, Subject};
+use crate::people::screening::Screened;
 use crate::platform::crypto::SortField;
-use crate::verification::policy::Sequel;
-use crate::verification::reports::{DeviceInfo, DocumentInfo, PersonalInfo, RejectionCode};
+use crate::verification::records::{
+    DocumentInfo, PersonalInfo,
+    decision::{RejectionCode, Sequel},
+    person::DeviceInfo,
+};
 use crate::{Actor, Platform};
 
 pub const DETAILS: &str = "reports.details";

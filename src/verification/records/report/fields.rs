@@ -1,11 +1,14 @@
 //! The fields that a reviewer may correct, and the rules for each.
 
 use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::Report;
 use crate::kernel::validate::{self, Faults};
+use crate::people::identities::Biography;
 use crate::people::registers::trn_number as number;
-use crate::verification::reports::{Biography, Corrections, DecisionField, DocumentType};
+use crate::verification::records::{DocumentType, decision::DecisionField};
 use crate::{Error, Result};
 
 const LONGEST_FIELD: usize = 200;
@@ -190,4 +193,42 @@ pub fn correct(report: &mut Report, typed: &Corrections, today: NaiveDate) -> Re
             .add("decision.documentType", "Choose the type of document.");
     }
     edit.finish()
+}
+
+/// What the reviewer reads on the document. An absent field stays as it is; a blank one is emptied.
+/// Dates are YYYY-MM-DD.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase", default)]
+pub struct Corrections {
+    pub first_name: Option<String>,
+    pub middle_name: Option<String>,
+    pub last_name: Option<String>,
+    pub date_of_birth: Option<String>,
+    pub document_type: Option<String>,
+    #[serde(alias = "documentNumber")]
+    pub id_number: Option<String>,
+    pub control_number: Option<String>,
+    pub issuer: Option<String>,
+    pub country_of_issue: Option<String>,
+    pub issue_date: Option<String>,
+    #[serde(alias = "expiryDate")]
+    pub expiration_date: Option<String>,
+    pub first_issue_date: Option<String>,
+    #[serde(alias = "uniqueIdNumber")]
+    pub trn: Option<String>,
+    pub line1: Option<String>,
+    pub line2: Option<String>,
+    pub town: Option<String>,
+    pub parish: Option<String>,
+}
+
+impl Corrections {
+    /// Without the fields that `names` leaves out.
+    pub(crate) fn only(&self, names: &[&str]) -> crate::Result<Self> {
+        let mut fields = serde_json::to_value(self).map_err(crate::Error::internal)?;
+        if let Some(fields) = fields.as_object_mut() {
+            fields.retain(|name, _| names.contains(&name.as_str()));
+        }
+        serde_json::from_value(fields).map_err(crate::Error::internal)
+    }
 }

@@ -4,21 +4,24 @@ mod details;
 pub(crate) mod fields;
 mod status;
 
+pub(crate) use details::initials;
+pub use details::{BY_NAME, BY_NUMBER, BY_TRN, Correction, DETAILS, ReportDetails, SEARCH, SORTED};
+pub use fields::Corrections;
+pub use status::ReportStatus;
+
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{request::outcome, trn_report as stored};
+use super::{
+    decision::{self, RejectionCode, Sequel},
+    document::{self, DocumentType},
+    request::outcome,
+    trn_report as stored,
+};
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::{self, Customer, Owned};
-use crate::verification::approvals;
-use crate::verification::gate::Pass;
-use crate::verification::policy::Sequel;
-use crate::verification::reports::{DocumentType, RejectionCode};
 use crate::{Actor, Error, Member, Platform, Result};
-pub(crate) use details::initials;
-pub use details::{BY_NAME, BY_NUMBER, BY_TRN, Correction, DETAILS, ReportDetails, SEARCH, SORTED};
-pub use status::ReportStatus;
 
 pub const NOTE: &str = "report_history.note";
 
@@ -236,9 +239,7 @@ impl Report {
 
     pub fn carries_trn(&self) -> bool {
         self.document_type.is_some_and(DocumentType::carries_trn)
-            && crate::verification::reports::is_from_trn_country(
-                self.details.document.country_of_issue.as_deref(),
-            )
+            && document::is_from_trn_country(self.details.document.country_of_issue.as_deref())
     }
 
     pub fn may_try_again(&self) -> bool {
@@ -286,21 +287,7 @@ impl Report {
         Ok(())
     }
 
-    /// The one step of the lifecycle that needs the gate.
-    pub async fn clear(
-        &mut self,
-        conn: &mut PgConnection,
-        platform: &Platform,
-        pass: &Pass,
-        by: Actor,
-        note: Option<&str>,
-    ) -> Result<()> {
-        pass.require_for(self.id, None)?;
-        self.step(conn, platform, ReportStatus::Cleared, by, note)
-            .await
-    }
-
-    /// Takes any other step.
+    /// Takes a step of the lifecycle, and saves. Only the gate's `Pass` can clear a report.
     pub async fn advance(
         &mut self,
         conn: &mut PgConnection,
@@ -312,11 +299,12 @@ impl Report {
         if next == ReportStatus::Cleared {
             return Err(Error::internal("a report cannot be cleared without a pass"));
         }
-        self.step(conn, platform, next, by, note).await
+        self.note_step(conn, platform, next, by, note).await?;
+        self.write(conn, platform, Some(next)).await
     }
 
-    /// Adds the step to the history, and saves.
-    async fn step(
+    /// Takes the step in memory, and adds it to the history. It does not store the status.
+    pub async fn note_step(
         &mut self,
         conn: &mut PgConnection,
         platform: &Platform,
@@ -351,9 +339,9 @@ impl Report {
             next,
             ReportStatus::Deleted | ReportStatus::Duplicated | ReportStatus::Rejected
         ) {
-            approvals::lapse(conn, self.id.uuid()).await?;
+            decision::lapse(conn, self.id.uuid()).await?;
         }
-        self.write(conn, platform, Some(next)).await
+        Ok(())
     }
 
     /// All but the status, which only a step of the lifecycle stores.

@@ -6,18 +6,19 @@ mod status;
 mod transition;
 
 pub use outcome::RequestOutcome;
-pub use status::RequestStatus;
+pub use status::{RequestStatus, RetractionCause};
 
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::report::{Report, ReportStatus};
+use super::{
+    person::ContactInfo,
+    report::{Report, ReportStatus},
+};
 use crate::kernel::ids::{IdentityId, ReportId, RequestId, TenantId};
 use crate::people::identities::{self, Customer, Owned};
 use crate::platform::crypto::SortField;
-use crate::verification::reports::ContactInfo;
-use crate::verification::requests::Mode;
 use crate::{Error, Member, Platform, Result};
 
 pub const DETAILS: &str = "requests.details";
@@ -267,7 +268,7 @@ impl Request {
             &self.details.search_terms(platform),
             self.created_at,
             self.expires_at,
-            crate::verification::requests::reference::digest(platform, self.details.reference_number.as_deref()),
+            digest(platform, self.details.reference_number.as_deref()),
             by_name,
             by_originator ) .execute(&mut *conn) .await?;
         outcome::refresh(conn, platform, self.customer.id).await
@@ -278,5 +279,27 @@ impl Request {
         let stored =
             sqlx::query_scalar!("select outcome from requests where id = $1", self.id.uuid());
         stored.fetch_one(conn).await?.parse()
+    }
+}
+
+/// Case and outer spaces do not count. Empty without a reference.
+pub(crate) fn digest(platform: &Platform, reference: Option<&str>) -> Vec<u8> {
+    reference
+        .map(|text| {
+            platform
+                .keyring
+                .digest("requests.reference", &text.trim().to_lowercase())
+        })
+        .unwrap_or_default()
+}
+
+/// The furthest ahead that a link's expiry may be set.
+pub(crate) const LONGEST_LIFE: TimeDelta = TimeDelta::days(3);
+
+words! {
+    /// Who takes the pictures.
+    Mode {
+        Full = "full", "By link";
+        InPerson = "in-person", "In person";
     }
 }

@@ -10,8 +10,10 @@ use uuid::Uuid;
 use super::RequestStatus;
 use crate::kernel::ids::IdentityId;
 use crate::platform::listing::start_of;
-use crate::verification::policy::Sequel;
-use crate::verification::records::report::{self as reports, ReportStatus};
+use crate::verification::records::{
+    decision::Sequel,
+    report::{self as reports, ReportStatus},
+};
 use crate::{Platform, Result};
 
 const BATCH: i64 = 2000;

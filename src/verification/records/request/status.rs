@@ -1,5 +1,7 @@
 //! A request's lifecycle.
 
+use crate::people::identities::IdentityStatus;
+
 words! {
     /// Where a request stands.
     RequestStatus {
@@ -25,5 +27,27 @@ impl RequestStatus {
             Approved | Denied | Withdrawn => &[],
         };
         allowed.contains(&next)
+    }
+}
+
+words! {
+    /// Why a verification no longer stands.
+    RetractionCause {
+        Denied = "denied", "The customer is denied";
+        Blocked = "blocked", "The customer is blocked";
+        Frozen = "frozen", "The customer is frozen";
+        Listed = "listed", "The customer is on the merchant's own watchlist";
+        Deleted = "deleted", "Staff deleted the report";
+        Overturned = "overturned", "Staff overturned the clearance";
+    }
+}
+
+impl RetractionCause {
+    pub(crate) fn of_bar(status: IdentityStatus) -> Self {
+        match status {
+            IdentityStatus::Blocked => Self::Blocked,
+            IdentityStatus::Frozen => Self::Frozen,
+            _ => Self::Denied,
+        }
     }
 }

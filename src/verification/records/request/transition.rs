@@ -1,11 +1,9 @@
-//! Every change of a stored request's status. None but [`Request::approve`] leads to an approval.
+//! Every change of a stored request's status but the approval, which only the gate's `Pass` can make.
 
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
-use super::{Request, RequestStatus, outcome};
-use crate::verification::gate::Pass;
-use crate::verification::retraction::RetractionCause;
+use super::{Request, RequestStatus, outcome, status::RetractionCause};
 use crate::{Platform, Result};
 
 impl Request {
@@ -39,16 +37,6 @@ impl Request {
             self.emit_grants(conn, platform).await?;
         }
         Ok(())
-    }
-
-    pub async fn approve(
-        &mut self,
-        conn: &mut PgConnection,
-        platform: &Platform,
-        pass: &Pass,
-    ) -> Result<()> {
-        pass.require_for(self.report_id, Some(self.id))?;
-        self.advance(conn, platform, RequestStatus::Approved).await
     }
 
     pub async fn refuse(&mut self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {

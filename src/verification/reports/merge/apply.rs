@@ -11,12 +11,13 @@ use crate::platform::audit::{self, Entry};
 use crate::platform::media::store::Slot;
 use crate::verification::analysis::faces;
 use crate::verification::gate::Pass;
+use crate::verification::notices as outcome;
 use crate::verification::records::{
     report::{Report, ReportStatus},
     request::RequestStatus,
 };
-use crate::verification::reports::{delete, screen_soon};
-use crate::verification::{notices as outcome, trn};
+use crate::verification::reports::{clear, delete, screen_soon};
+use crate::verification::trn::{self, link};
 use crate::{Member, Platform, Result};
 
 /// `passed` is the gate's pass and its remarks, if the plan has a case. Returns the pictures whose files
@@ -42,7 +43,7 @@ pub(super) async fn apply(
         replaced = pass::report(conn, platform, &mut primary, owner).await?;
     }
     primary.save(conn, platform).await?;
-    outcome::complete(conn, platform, &primary).await?;
+    link::complete(conn, platform, &primary).await?;
 
     let merged: Vec<String> = merging
         .iter()
@@ -130,7 +131,7 @@ async fn take_in(
             && request.status == RequestStatus::AwaitingClearance
             && let Some(pass) = gate_pass
         {
-            outcome::tell_of_clearance(conn, platform, primary, &mut request, pass).await?;
+            clear::tell_of_clearance(conn, platform, primary, &mut request, pass).await?;
             outcome::tell_customer(conn, platform, primary, Some(&request)).await?;
         }
     }

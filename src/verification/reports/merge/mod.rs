@@ -8,15 +8,17 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
 
-use super::{DocumentInfo, DocumentType, PersonalInfo, duplicates, matches};
+use super::{duplicates, matches};
 use crate::kernel::error::Concern;
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
 use crate::platform::audit::{self, Entry};
 use crate::platform::media::{MediaLink, Size, store};
-use crate::verification::approvals::{self, Approved, Ground, Order, Proposal};
+use crate::verification::approvals::{self, Approved, Order, Proposal};
 use crate::verification::gate::{self, Answers, Basis, Review};
+use crate::verification::policy::Ground;
 use crate::verification::records::{
+    DocumentInfo, DocumentType, PersonalInfo, pictures,
     report::{Report, ReportStatus},
     request::Request,
 };
@@ -123,7 +125,7 @@ pub(crate) async fn merge(
     let proposal = Proposal {
         case: plan.primary.id.uuid(),
         grounds: vec![Ground::Merge],
-        order: Order::Merge(order),
+        order: Order::of(Order::Merge, &order)?,
         changes: plan.outcome.clone(),
         findings_version: None,
     };
@@ -244,7 +246,7 @@ async fn side(conn: &mut PgConnection, platform: &Platform, report: Report) -> R
         name: report.details.name(),
         status: report.status,
         document_type: report.document_type,
-        media: store::links(conn, platform, &report, Size::Full).await?,
+        media: pictures::links(conn, platform, &report, Size::Full).await?,
         organisations: requests
             .into_iter()
             .map(|request| request.organisation)

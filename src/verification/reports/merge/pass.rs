@@ -3,11 +3,12 @@
 use sqlx::PgConnection;
 
 use crate::kernel::ids::MediaId;
-use crate::people::identities::{self, Customer};
+use crate::people::identities::Customer;
 use crate::people::screening;
 use crate::platform::media::store::{self, Slot, Stored};
 use crate::verification::analysis;
 use crate::verification::records::{
+    pictures,
     report::{NOTE, Report, ReportStatus},
     request::Request,
 };
@@ -24,7 +25,7 @@ pub(super) async fn picture(
     slot: Slot,
 ) -> Result<()> {
     let taken = store::take_out(conn, platform, &from.customer.key, picture).await?;
-    let id = store::put(conn, platform, to, Some(slot), &taken).await?;
+    let id = store::put(conn, platform, to.id, &to.key, Some(slot), &taken).await?;
     match taken.seen.and_then(|seen| seen.face) {
         Some(face) => analysis::faces::add(conn, &to.key, id, &face).await,
         None => Ok(()),
@@ -39,7 +40,7 @@ pub(crate) async fn report(
     to: &Customer,
 ) -> Result<Vec<MediaId>> {
     let mut replaced = Vec::new();
-    for stored in store::of_all_tries(conn, report.id).await? {
+    for stored in pictures::of_all_tries(conn, report.id).await? {
         // One side has room for one picture, so the original makes way first.
         sqlx::query!(
             "update media set report_id = null where id = $1",
@@ -93,7 +94,7 @@ pub(crate) async fn report(
     report.save(conn, platform).await?;
     screening::pass_dismissals(conn, platform, &earlier, to).await?;
     if report.status == ReportStatus::Cleared {
-        identities::record_clearance(conn, platform, to.id, &report.details.person.biography)
+        screening::record_clearance(conn, platform, to.id, &report.details.person.biography)
             .await?;
     }
     Ok(replaced)

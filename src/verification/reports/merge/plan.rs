@@ -5,16 +5,12 @@ use std::collections::BTreeSet;
 use sqlx::PgConnection;
 
 use super::MergeOrder;
-use crate::journeys::recovery;
 use crate::kernel::ids::{ReportId, TenantId};
 use crate::people::identities::{self, Customer};
-use crate::platform::media::{
-    Side,
-    store::{self, Stored},
-};
+use crate::platform::media::{Side, store::Stored};
 use crate::verification::gate::Case;
-use crate::verification::policy::Sequel;
 use crate::verification::records::{
+    Sequel, pictures, recovery_claim,
     report::{Report, ReportStatus},
     request::{Request, RequestStatus},
 };
@@ -60,7 +56,7 @@ impl Plan {
         let mut reports = Report::lock_all(conn, platform, &ids).await?;
         let deleting = reports.split_off(1 + merging.len());
         for report in &reports {
-            recovery::refuse_if_open(conn, report.id).await?;
+            recovery_claim::refuse_if_open(conn, report.id).await?;
         }
         let mut primary = reports.remove(0);
         if !primary.status.is_undecided() && primary.status != ReportStatus::Cleared {
@@ -140,7 +136,7 @@ impl Plan {
             )));
         }
         let is_same_type = report.document_type == self.primary.document_type;
-        let (pictures, staying): (Vec<Stored>, Vec<Stored>) = store::of(conn, &report)
+        let (pictures, staying): (Vec<Stored>, Vec<Stored>) = pictures::of(conn, &report)
             .await?
             .into_iter()
             .partition(|picture| is_same_type || picture.side == Side::Selfie);

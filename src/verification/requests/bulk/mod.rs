@@ -3,9 +3,10 @@
 mod read;
 mod send;
 
-use chrono::{DateTime, TimeDelta, Utc};
 pub use read::{BULK_TEMPLATE, MOST_IN_BATCH};
 pub(crate) use send::SendBatch;
+
+use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;

@@ -38,7 +38,7 @@ impl Job for SendBatch {
             actor: Actor::from_columns(&sender.kind, sender.sender_id),
             tenant: self.tenant,
             tenant_name: sender.name,
-            ..Member::system(platform)
+            ..Member::system(platform.operator)
         };
         for (row, before) in batch
             .rows

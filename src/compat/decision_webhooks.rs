@@ -2,14 +2,17 @@
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
 
-use super::{
-    DeliveryAttempt, DeliveryStatus, LoggedDelivery, Subscription, WebhookEvent, WebhookSecret,
-    log, subscribe,
-};
-use crate::kernel::ids::{DeliveryId, RequestId, WebhookId};
+use crate::kernel::ids::{DeliveryId, RequestId, TenantId, WebhookId};
+use crate::platform::crypto::PersonKey;
 use crate::platform::listing::{ListQuery, Paged};
-use crate::verification::records::report::ReportStatus;
+use crate::platform::webhooks::{
+    self, DeliveryAttempt, DeliveryStatus, LoggedDelivery, Subscription, WebhookEvent,
+    WebhookSecret,
+};
+use crate::verification::notices::{Announcement, Outcome};
+use crate::verification::records::{ReportStatus, RequestOutcome};
 use crate::{Caller, Error, Platform, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -37,7 +40,7 @@ pub async fn create_webhook(
     caller: &Caller,
     new: NewWebhook,
 ) -> Result<WebhookSecret> {
-    subscribe(
+    webhooks::subscribe(
         platform,
         caller,
         Subscription {
@@ -53,7 +56,7 @@ pub async fn list_deliveries(
     caller: &Caller,
     query: ListQuery,
 ) -> Result<Paged<Delivery>> {
-    let Paged { records, paging } = log::list_of(
+    let Paged { records, paging } = webhooks::list_of(
         platform,
         caller,
         query,
@@ -79,4 +82,25 @@ pub async fn list_deliveries(
         records: records.into_iter().map(delivery).collect::<Result<_>>()?,
         paging,
     })
+}
+
+/// Queues the calls in the caller's transaction.
+pub async fn publish(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    tenant: TenantId,
+    key: &PersonKey,
+    event: &Outcome,
+) -> Result<()> {
+    let announcement = Announcement {
+        outcome: event.clone(),
+        is_final: false,
+        request_outcome: match event.event {
+            ReportStatus::Cleared => RequestOutcome::Verified,
+            _ => RequestOutcome::Retry,
+        },
+        is_retracted: false,
+        retraction_cause: None,
+    };
+    announcement.publish(conn, platform, tenant, key).await
 }

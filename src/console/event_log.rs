@@ -1,0 +1,146 @@
+//! Identity events as the console shows them: a page of the feed with names and requests, and one person's timeline.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::kernel::ids::{IdentityId, RequestId};
+use crate::people::events::{DEFAULT_LIMIT, FeedQuery, Filter, IdentityEvent, select};
+use crate::people::identities::stored::Identity;
+use crate::verification::records::request as stored;
+use crate::{Caller, Member, Platform, Privilege, Result};
+
+const CONSOLE_LIMIT: u16 = 50;
+
+/// The newest 100 events about an identity, as its own tenant's workspace has them.
+pub async fn list_identity_events(
+    platform: &Platform,
+    caller: &Caller,
+    id: IdentityId,
+) -> Result<Vec<IdentityEvent>> {
+    let member = caller.require(Privilege::ReadEvents)?;
+    let identity = Identity::read_for(&platform.db, platform, member, id).await?;
+    let filter = Filter {
+        contact: Some(id.uuid()),
+        limit: DEFAULT_LIMIT,
+        ..Filter::default()
+    };
+    select(platform, identity.tenant, &filter).await
+}
+
+/// A page of the caller's own feed, with the names and requests that the caller may see.
+pub async fn browse_events(
+    platform: &Platform,
+    caller: &Caller,
+    query: FeedQuery,
+) -> Result<EventPage> {
+    let member = caller.require(Privilege::ReadEvents)?;
+    let mut filter = Filter::read(&query, CONSOLE_LIMIT, platform.settings.time_zone)?;
+    let shown = usize::from(filter.limit);
+    // One more than is shown tells whether there is an older page.
+    filter.limit += 1;
+    let mut events = select(platform, member.tenant, &filter).await?;
+    let has_older = events.len() > shown;
+    events.truncate(shown);
+    let older = events
+        .last()
+        .filter(|_| has_older)
+        .map(IdentityEvent::cursor);
+
+    let requests = visible_requests(platform, member, &events).await?;
+    let names = visible_names(platform, member, &events).await?;
+    let row = |event: IdentityEvent| EventRow {
+        person: event
+            .factor_bound_to_principal
+            .and_then(|id| names.get(&id).cloned()),
+        request: requests.get(&event.conversation_id.uuid()).cloned(),
+        event,
+    };
+    let rows = events.into_iter().map(row).collect();
+    Ok(EventPage { rows, older })
+}
+
+async fn visible_names(
+    platform: &Platform,
+    member: &Member,
+    events: &[IdentityEvent],
+) -> Result<HashMap<IdentityId, String>> {
+    if !member.can(Privilege::ReadIdentities) {
+        return Ok(HashMap::new());
+    }
+    let people = events
+        .iter()
+        .filter_map(|event| event.factor_bound_to_principal);
+    let people: Vec<_> = people.map(IdentityId::uuid).collect();
+    let people = Identity::read(&platform.db, platform, member.identities_of(), &people).await?;
+    let named = people
+        .into_iter()
+        .map(|person| (person.id, person.details.display_name()));
+    Ok(named.filter(|(_, name)| !name.is_empty()).collect())
+}
+
+async fn visible_requests(
+    platform: &Platform,
+    member: &Member,
+    events: &[IdentityEvent],
+) -> Result<HashMap<Uuid, LinkedRequest>> {
+    if !member.can(Privilege::ViewRequest) {
+        return Ok(HashMap::new());
+    }
+    let conversations: Vec<_> = events
+        .iter()
+        .map(|event| event.conversation_id.uuid())
+        .collect();
+    let rows = sqlx::query!(
+        "select q.id, q.customer_id, q.details, i.key_id, k.wrapped
+         from requests q join identities i on i.id = q.customer_id join person_keys k on k.id = i.key_id
+         where q.id = any($1) and ($2::uuid is null or q.tenant_id = $2)",
+        &conversations,
+        member.confined_to()
+    )
+    .fetch_all(&platform.db)
+    .await?;
+    rows.into_iter()
+        .map(|row| {
+            let key = platform
+                .keyring
+                .unwrap_key(row.key_id.into(), &row.wrapped)?;
+            let details: stored::RequestDetails =
+                key.open(stored::DETAILS, row.id, &row.details)?;
+            let request = LinkedRequest {
+                id: row.id.into(),
+                customer: row.customer_id.into(),
+                name: details.name,
+            };
+            Ok((row.id, request))
+        })
+        .collect()
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct EventPage {
+    pub rows: Vec<EventRow>,
+    /// The `before` of the next page, if there is one.
+    pub older: Option<String>,
+}
+
+/// An event with what the console links it to.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct EventRow {
+    pub event: IdentityEvent,
+    /// The principal's name, if the caller may open that identity.
+    pub person: Option<String>,
+    /// The conversation, if it is a request that the caller may open.
+    pub request: Option<LinkedRequest>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct LinkedRequest {
+    pub id: RequestId,
+    pub customer: IdentityId,
+    /// The customer's name, as the merchant gave it.
+    pub name: String,
+}

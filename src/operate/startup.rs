@@ -1,0 +1,113 @@
+//! Opening an installation, and wiring the layers together.
+
+use std::{sync::Arc, time::Duration};
+
+use chrono::Utc;
+use sqlx::{
+    Connection, Executor, PgConnection, PgPool,
+    postgres::{PgConnectOptions, PgPoolOptions},
+};
+
+use crate::journeys::{meetings, rules};
+use crate::kernel::clock::Clock;
+use crate::kernel::contact;
+use crate::kernel::ids::TenantId;
+use crate::operate::{schema, upgrades};
+use crate::platform::crypto::{self, Keyring};
+use crate::platform::installation::{Change, Engine};
+use crate::platform::media;
+use crate::verification::records::request::outcome;
+use crate::verification::{reports, retraction};
+use crate::{Error, Platform, Result, Settings};
+
+impl Platform {
+    /// Connects, migrates, and checks that the master key is the one that the data were encrypted with.
+    pub async fn open(settings: Settings, database: PgConnectOptions) -> Result<Self> {
+        contact::region(&settings.phone_region)?;
+        let engine = Engine::open(settings.models.as_deref())?;
+        let db = pool()
+            .connect_with(database)
+            .await
+            .map_err(|error| Error::Internal(format!("cannot reach the database: {error}")))?;
+        crypto::check_key_before_migrating(&settings, &db).await?;
+        schema::migrate(&db).await?;
+
+        let platform = Self {
+            store: media::open_store(&settings)?,
+            keyring: Arc::new(Keyring::open(&settings, &db).await?),
+            operator: operator_tenant(&db, &settings.operator_name).await?,
+            db,
+            settings: Arc::new(settings),
+            engine,
+            clock: Clock::default(),
+            listener: |conn, platform, change| Box::pin(act_on(conn, platform, change)),
+            caches: Arc::default(),
+            seen_at: None,
+            findings_version: None,
+        };
+        upgrades::run(&platform).await?;
+        outcome::catch_up(&platform).await?;
+        Ok(platform)
+    }
+}
+
+/// What follows in the higher layers from a change in a lower one.
+async fn act_on(conn: &mut PgConnection, platform: &Platform, change: Change) -> Result<()> {
+    match change {
+        Change::CustomerBarred { customer, by } => {
+            retraction::of_barred_customer(conn, platform, by, customer).await
+        }
+        Change::CustomerListed {
+            customer,
+            merchant,
+            by,
+        } => retraction::of_listed_customer(conn, platform, by, customer, merchant).await,
+        Change::BlockEnded(identity) => reports::resume_waiting(conn, identity).await,
+        Change::WatchlistChanged(merchant) => reports::screen_all_soon(conn, merchant).await,
+        Change::ReportAnalysed { report, attempt } => {
+            rules::apply_soon(conn, report, attempt).await
+        }
+        Change::ReportDeleted { report, customer } => {
+            meetings::cancel_about(conn, platform, customer, report).await
+        }
+    }
+}
+
+fn pool() -> PgPoolOptions {
+    PgPoolOptions::new()
+        .max_connections(16)
+        .acquire_timeout(Duration::from_secs(10))
+        // Compiling a query takes longer than running any of ours.
+        .after_connect(|conn, _| {
+            Box::pin(async move { conn.execute("set jit = off").await.map(drop) })
+        })
+        // A connection is tried when it is given back, so only one that has lain a while is tried again.
+        .test_before_acquire(false)
+        .before_acquire(|conn, state| {
+            Box::pin(async move {
+                if state.idle_for > Duration::from_millis(100) {
+                    conn.ping().await?;
+                }
+                Ok(true)
+            })
+        })
+}
+
+async fn operator_tenant(db: &PgPool, name: &str) -> Result<TenantId> {
+    let now = Utc::now();
+    sqlx::query!(
+        "insert into tenants (id, name, is_operator, created_at) values ($1, $2, true, $3)
+         on conflict do nothing",
+        TenantId::new(now).uuid(),
+        name,
+        now
+    )
+    .execute(db)
+    .await?;
+    Ok(
+        sqlx::query_scalar!("select id from tenants where is_operator")
+            .fetch_one(db)
+            .await?
+            .into(),
+    )
+}

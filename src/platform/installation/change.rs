@@ -1,0 +1,43 @@
+//! Changes that a higher layer must act on in the same transaction.
+//!
+//! Blocking a customer must retract their verifications, but `people` may not import `verification`. So it
+//! announces a [`Change`], and `operate/startup.rs` says what follows from each.
+
+use std::pin::Pin;
+
+use sqlx::PgConnection;
+
+use crate::kernel::ids::{IdentityId, ReportId, TenantId};
+use crate::{Actor, Platform, Result};
+
+pub(crate) enum Change {
+    /// A customer was denied, blocked or frozen.
+    CustomerBarred {
+        customer: IdentityId,
+        by: Actor,
+    },
+    /// A customer's hit on one merchant's own watchlist was confirmed.
+    CustomerListed {
+        customer: IdentityId,
+        merchant: TenantId,
+        by: Actor,
+    },
+    /// A hit or a status that may have blocked this identity's requests has ended.
+    BlockEnded(IdentityId),
+    /// One of a merchant's watchlists changed, or with `None` one of the operator's.
+    WatchlistChanged(Option<TenantId>),
+    ReportAnalysed {
+        report: ReportId,
+        attempt: i32,
+    },
+    ReportDeleted {
+        report: ReportId,
+        customer: IdentityId,
+    },
+}
+
+pub(crate) type Listener = for<'a> fn(
+    &'a mut PgConnection,
+    &'a Platform,
+    Change,
+) -> Pin<Box<dyn Future<Output = Result<()>> + Send + 'a>>;

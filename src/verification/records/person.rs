@@ -1,0 +1,73 @@
+//! What is known of a customer and their document, as reports and authentications hold it.
+
+use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::kernel::contact::Contact;
+use crate::people::identities::Biography;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(default)]
+pub struct PersonalInfo {
+    pub biography: Biography,
+    pub address: Address,
+    pub contact: ContactInfo,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+pub struct Address {
+    pub line1: Option<String>,
+    pub line2: Option<String>,
+    pub town: Option<String>,
+    pub parish: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ContactInfo {
+    pub email_address: Option<String>,
+    pub phone_number: Option<String>,
+}
+
+impl From<Contact> for ContactInfo {
+    fn from(contact: Contact) -> Self {
+        match contact {
+            Contact::Email(address) => Self {
+                email_address: Some(address),
+                phone_number: None,
+            },
+            Contact::Phone(number) => Self {
+                email_address: None,
+                phone_number: Some(number),
+            },
+        }
+    }
+}
+
+impl ContactInfo {
+    /// Where codes and news go: the email address if there is one.
+    pub fn primary(&self) -> Option<Contact> {
+        let email = self.email_address.clone().map(Contact::Email);
+        email.or_else(|| self.phone_number.clone().map(Contact::Phone))
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct DocumentInfo {
+    pub issuer: Option<String>,
+    pub country_of_issue: Option<String>,
+    pub id_number: Option<String>,
+    pub control_number: Option<String>,
+    pub issue_date: Option<NaiveDate>,
+    pub expiration_date: Option<NaiveDate>,
+    pub first_issue_date: Option<NaiveDate>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct DeviceInfo {
+    pub platform: String,
+    pub browser: String,
+    pub device: String,
+}

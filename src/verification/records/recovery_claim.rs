@@ -1,0 +1,46 @@
+//! What an open recovery case claims about a report. The gate weighs it, and such a report gets no ordinary decision.
+
+use sqlx::PgConnection;
+
+use crate::kernel::ids::{IdentityId, ReportId};
+use crate::{Error, Result};
+
+/// What an open case claims.
+#[derive(Clone, Copy)]
+pub struct Claim {
+    /// Absent when the account that was named does not exist.
+    pub original: Option<IdentityId>,
+    /// Granting the claim gives the case's report to that account, as it does for a new device.
+    pub takes_report: bool,
+}
+
+pub async fn claim_of(conn: &mut PgConnection, report: ReportId) -> Result<Option<Claim>> {
+    let found = sqlx::query!(
+        "select original_id, kind from recovery_cases where report_id = $1 and resolution is null",
+        report.uuid()
+    );
+    Ok(found.fetch_optional(conn).await?.map(|case| Claim {
+        original: case.original_id.map(Into::into),
+        takes_report: case.kind == "new_device",
+    }))
+}
+
+/// The account that the report's open case claims.
+pub async fn original_of(conn: &mut PgConnection, report: ReportId) -> Result<Option<IdentityId>> {
+    Ok(claim_of(conn, report)
+        .await?
+        .and_then(|claim| claim.original))
+}
+
+pub async fn refuse_if_open(conn: &mut PgConnection, report: ReportId) -> Result<()> {
+    let open = sqlx::query_scalar!(
+        "select id from recovery_cases where report_id = $1 and resolution is null",
+        report.uuid()
+    );
+    match open.fetch_optional(conn).await? {
+        Some(_) => Err(Error::conflict(
+            "This report belongs to a recovery case. Resolve that instead.",
+        )),
+        None => Ok(()),
+    }
+}
