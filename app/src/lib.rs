@@ -12,6 +12,8 @@ pub mod islands;
 pub mod page;
 #[cfg(feature = "ssr")]
 pub mod pages;
+#[cfg(feature = "ssr")]
+mod paths;
 
 /// Called by the document's script before it wakes each island.
 #[cfg(feature = "hydrate")]

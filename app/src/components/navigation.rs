@@ -4,6 +4,7 @@ use countersign::{Member, Privilege};
 use leptos::prelude::*;
 
 use super::{Icon, icon};
+use crate::paths;
 
 struct Destination {
     label: &'static str,
@@ -29,38 +30,35 @@ const fn to(
 
 /// Offered in a sandbox only.
 const SPECIMENS: &str = "/identity/id-generator";
-/// Offered to the operator's staff only.
-const TRNS: &str = "/identity/trn/results";
-/// Likewise.
-const QUEUE: &str = "/queue";
+const STAFF_ONLY: [&str; 2] = [paths::TRN_REPORTS, paths::QUEUE];
 
 #[rustfmt::skip]
 const SECTIONS: &[(Option<&str>, &[Destination])] = &[
     (None, &[
         to("Dashboard", Icon::Dashboard, &["/", "/identity/dashboard"], Some(Privilege::ListReports)),
-        to("Queue", Icon::Inbox, &[QUEUE, "/cases"], Some(Privilege::ListReports)),
-        to("Meetings", Icon::Users, &["/identity/meetings"], Some(Privilege::DecideReports)),
+        to("Queue", Icon::Inbox, &[paths::QUEUE, "/cases"], Some(Privilege::ListReports)),
+        to("Meetings", Icon::Users, &[paths::MEETINGS], Some(Privilege::DecideReports)),
         to("Insights", Icon::Chart, &["/insights"], Some(Privilege::ListReports)),
         to("Traffic tickets", Icon::Document, &["/tickets"], Some(Privilege::RetrieveTickets)),
     ]),
     (Some("Records"), &[
-        to("Requests", Icon::Send, &["/identity/requests"], Some(Privilege::ListRequests)),
-        to("Results", Icon::IdCard, &["/identity/results", "/identity/report"], Some(Privilege::ListReports)),
-        to("TRNs", Icon::Document, &[TRNS, "/identity/trn"], Some(Privilege::ListReports)),
-        to("Authentications", Icon::Camera, &["/identity/authentications"], Some(Privilege::ListReports)),
-        to("Recovery", Icon::Key, &["/identity/recovery"], Some(Privilege::DecideReports)),
+        to("Requests", Icon::Send, &[paths::REQUESTS], Some(Privilege::ListRequests)),
+        to("Results", Icon::IdCard, &[paths::REPORTS, "/identity/report"], Some(Privilege::ListReports)),
+        to("TRNs", Icon::Document, &[paths::TRN_REPORTS, "/identity/trn"], Some(Privilege::ListReports)),
+        to("Authentications", Icon::Camera, &[paths::AUTHENTICATIONS], Some(Privilege::ListReports)),
+        to("Recovery", Icon::Key, &[paths::RECOVERIES], Some(Privilege::DecideReports)),
         to("References", Icon::Search, &["/identity/verify-reference"], Some(Privilege::ListReports)),
-        to("Identities", Icon::User, &["/identities"], Some(Privilege::ReadIdentities)),
-        to("Screening", Icon::Shield, &["/screening"], Some(Privilege::ReadIdentities)),
-        to("Events", Icon::Clock, &["/events"], Some(Privilege::ReadEvents)),
+        to("Identities", Icon::User, &[paths::IDENTITIES], Some(Privilege::ReadIdentities)),
+        to("Screening", Icon::Shield, &[paths::HITS], Some(Privilege::ReadIdentities)),
+        to("Events", Icon::Clock, &[paths::EVENTS], Some(Privilege::ReadEvents)),
     ]),
     (Some("Organisation"), &[
         to("Team", Icon::Users, &["/settings/team"], Some(Privilege::ManageUsers)),
         to("Merchants", Icon::Building, &["/settings/tenants"], Some(Privilege::ManageTenants)),
-        to("Review", Icon::Sliders, &["/settings/review"], Some(Privilege::ManageReview)),
+        to("Review", Icon::Sliders, &[paths::REVIEW_POLICY], Some(Privilege::ManageReview)),
         to("Branding", Icon::IdCard, &["/settings/branding"], Some(Privilege::ManageBranding)),
         to("Watchlists", Icon::Document, &["/settings/watchlists"], Some(Privilege::ReadIdentities)),
-        to("Registers", Icon::Book, &["/settings/registers"], Some(Privilege::ManageRegisters)),
+        to("Registers", Icon::Book, &[paths::REGISTERS], Some(Privilege::ManageRegisters)),
         to("Audit log", Icon::History, &["/settings/audit"], Some(Privilege::ViewAudit)),
         to("Outbox", Icon::Mail, &["/settings/outbox"], Some(Privilege::ViewOutbox)),
         to("Retention", Icon::Clock, &["/settings/retention"], Some(Privilege::ManageSystem)),
@@ -83,7 +81,7 @@ impl Destination {
     fn link(&self, path: &str) -> AnyView {
         let (href, label) = (self.paths.first().copied(), self.label);
         let current = self.holds(path).then_some("page");
-        let is_queue = href == Some(QUEUE);
+        let is_queue = href == Some(paths::QUEUE);
         let (key, count) = (
             is_queue.then_some("q"),
             is_queue.then(|| view! { <span data-count></span> }),
@@ -101,7 +99,7 @@ pub(super) fn navigation(member: &Member, path: &str, is_sandbox: bool) -> AnyVi
             .filter(|destination| destination.needs.is_none_or(|needed| member.can(needed)))
             .filter(|destination| is_sandbox || !destination.holds(SPECIMENS))
             .filter(|destination| {
-                member.is_operator || !(destination.holds(TRNS) || destination.holds(QUEUE))
+                member.is_operator || !STAFF_ONLY.iter().any(|path| destination.holds(path))
             })
             .map(|destination| destination.link(path))
             .collect();

@@ -6,11 +6,12 @@ use countersign::{
 };
 use leptos::prelude::*;
 
+use super::reports;
 use crate::{
     components::{Clock, Tone, callout, card, console, definitions, field, page_header, submit},
     functions::requests,
     page::{Form, PageRoute, Reply, Visit},
-    pages::reports,
+    paths,
 };
 
 pub fn routes() -> Vec<PageRoute> {
@@ -59,7 +60,7 @@ async fn page(visit: Visit) -> Result<Reply> {
 
 fn verified(report: &ReferencedReport, clock: Clock) -> AnyView {
     let link =
-        view! { <a class="link" href=reports::path(report.id)>"Open the report"</a> }.into_any();
+        view! { <a class="link" href=paths::report(report.id)>"Open the report"</a> }.into_any();
     let rows = vec![
         ("Status", reports::status_badge(report.status)),
         ("Created", clock.relative(report.created_at)),

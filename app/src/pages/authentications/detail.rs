@@ -7,7 +7,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, path, status_badge};
+use super::status_badge;
 use crate::{
     components::{
         Clock, Tone, callout, card, console, date, definitions, field, form_error, gallery, mono,
@@ -17,6 +17,7 @@ use crate::{
     islands::Reload,
     page::{Form, Reply, Visit},
     pages::{reports::checks, requests, sending},
+    paths,
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -26,7 +27,9 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     let form = match visit.form.clone() {
         None => Form::blank(),
         Some(fields) => match upload(&mut visit, &found).await {
-            Ok(()) => return Ok(Reply::redirect(path(id)).with_notice("The ID is read.")),
+            Ok(()) => {
+                return Ok(Reply::redirect(paths::authentication(id)).with_notice("The ID is read."));
+            }
             Err(Error::Coded(code, advice)) => Form::refused(
                 fields,
                 Error::invalid("file", format!("{} {advice}", code.label())),
@@ -47,7 +50,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         let reason = found.reason.clone().or((is_waiting && !has_models)
             .then(|| format!("{NO_MODELS} This authentication will fail.")));
         let reload = (status == AuthenticationStatus::InProgress)
-            .then(|| view! { <Reload to=path(id) /> }.into_any());
+            .then(|| view! { <Reload to=paths::authentication(id) /> }.into_any());
         let link = is_waiting.then(|| {
             requests::handover::link_card(
                 found.authentication_url.clone(),
@@ -69,7 +72,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             )
         });
         view! {
-            {page_header(&found.summary.name).back(LIST, "Authentications").badge(status_badge(status)).view()}
+            {page_header(&found.summary.name).back(paths::AUTHENTICATIONS, "Authentications").badge(status_badge(status)).view()}
             {form_error(&form)} {reason.map(|reason| callout(Tone::Warning, reason))} {reload}
             <div class="split">
                 <div class="stack">{lapsed} {link} {may_upload.then(|| upload_card(&form))} {pictures} {checks}</div>
@@ -107,7 +110,7 @@ fn upload_card(form: &Form) -> AnyView {
 fn facts(found: &AuthenticationView, clock: Clock) -> AnyView {
     let (summary, document) = (found.summary.clone(), &found.document_info);
     let request =
-        view! { <a class="link" href=requests::path(found.request_id)>{summary.organisation}</a> };
+        view! { <a class="link" href=paths::request(found.request_id)>{summary.organisation}</a> };
     let mut rows = vec![
         ("Request of", request.into_any()),
         ("Reference", text_or_dash(summary.meta.account_number)),

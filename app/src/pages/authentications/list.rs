@@ -6,7 +6,7 @@ use countersign::{
     exports::Listed,
 };
 
-use super::{path, status_badge};
+use super::status_badge;
 use crate::{
     components::{
         Clock, Icon, List, choices_of, column, console, empty_state, page_header, row_link, text,
@@ -14,6 +14,7 @@ use crate::{
     },
     functions::authentications,
     page::{Reply, Visit},
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -37,7 +38,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         columns.push(column("Started").sort("createdAt").end());
         let row = |one: AuthenticationRow| {
             let mut cells = vec![
-                row_link(path(one.id), one.name),
+                row_link(paths::authentication(one.id), one.name),
                 status_badge(one.status),
                 text_or_dash(one.document_type.map(|kind| kind.label())),
                 text_or_dash(one.meta.account_number),

@@ -3,25 +3,20 @@
 mod detail;
 mod list;
 
-use countersign::{authentications::AuthenticationStatus, ids::AuthenticationId};
+use countersign::authentications::AuthenticationStatus;
 use leptos::prelude::*;
 
 use crate::{
     components::{Tone, badge},
     page::PageRoute,
+    paths,
 };
-
-const LIST: &str = "/identity/authentications";
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
-        PageRoute::new(LIST, list::page),
+        PageRoute::new(paths::AUTHENTICATIONS, list::page),
         PageRoute::new("/identity/authentications/{id}", detail::page),
     ]
-}
-
-pub fn path(id: AuthenticationId) -> String {
-    format!("{LIST}/{id}")
 }
 
 fn status_badge(status: AuthenticationStatus) -> AnyView {

@@ -10,13 +10,14 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{QUEUE, filters};
+use super::filters;
 use crate::{
     components::{
         Clock, Editors, Moment, Tone, badge, callout, card, choice, hidden, stamp, timeline,
     },
     functions::cases,
     page::{Fields, Form, Visit, is_local},
+    paths::QUEUE,
 };
 
 /// Shows nothing to a merchant.

@@ -9,13 +9,14 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{Desk, onward, path};
+use super::{Desk, onward};
 use crate::{
     components::{Clock, card, console, gallery, page_header},
     functions::{self, cases},
     islands::PrintButton,
     page::{Fields, Form, Reply, Visit},
     pages::{reports, screening, trn},
+    paths,
 };
 
 type Body = Box<dyn FnOnce() -> Vec<AnyView> + Send>;
@@ -50,7 +51,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     );
     let reply = console(&visit, "Case file", move || {
         let header = page_header(file.name)
-            .back(path(file.kind, file.id), "Back to the case")
+            .back(paths::subject(file.kind, file.id), "Back to the case")
             .description(about)
             .action(view! { <PrintButton /> });
         let story = desk.file.as_ref().map(|file| story(file, clock));

@@ -11,15 +11,15 @@ use countersign::{
     cases::{Named, NextCase, SubjectKind},
     ids::{SubjectId, TenantId},
 };
-pub use desk::{Desk, next_button};
 
-use super::{identities, recovery, reports, requests, screening, trn};
 use crate::{
     functions::cases,
     page::{Fields, PageRoute, Reply, Visit},
+    paths::{self, QUEUE},
 };
 
-pub const QUEUE: &str = "/queue";
+pub use desk::{Desk, next_button};
+
 /// In the address of a case that "Next case" led to. Finishing that case then leads to the next.
 const IN_QUEUE: &str = "queue";
 
@@ -28,25 +28,12 @@ pub fn routes() -> Vec<PageRoute> {
         PageRoute::new(QUEUE, queue::page),
         PageRoute::new("/cases/{id}", file::page),
         PageRoute::new("/search", search::page),
-        PageRoute::new(views::PATH, views::page),
+        PageRoute::new(paths::SAVED_VIEWS, views::page),
     ]
 }
 
-/// The page on which it is worked.
-pub fn path(kind: SubjectKind, id: SubjectId) -> String {
-    let id = id.uuid();
-    match kind {
-        SubjectKind::Id => reports::path(id.into()),
-        SubjectKind::Trn => trn::path(id.into()),
-        SubjectKind::Hit => screening::path(id.into()),
-        SubjectKind::Recovery => recovery::path(id.into()),
-        SubjectKind::Request => requests::path(id.into()),
-        SubjectKind::Identity => identities::path(id.into()),
-    }
-}
-
 pub fn link(named: &Named) -> leptos::prelude::AnyView {
-    crate::components::row_link(path(named.kind, named.id), named.name.clone())
+    crate::components::row_link(paths::subject(named.kind, named.id), named.name.clone())
 }
 
 /// The filters of the queue that go along from case to case.
@@ -69,7 +56,7 @@ async fn go_to_next(query: &Fields, skip: Option<SubjectId>, done: &str) -> Resu
         Some(case) => {
             let reply = Reply::redirect(format!(
                 "{}?{}",
-                path(case.kind, case.id),
+                paths::subject(case.kind, case.id),
                 filters.with(IN_QUEUE, 1).to_query()
             ));
             if done.is_empty() {

@@ -8,7 +8,7 @@ use countersign::{
 use futures_util::future::join;
 use leptos::prelude::*;
 
-use super::{QUEUE, desk, filters, go_to_next, path, views::Views};
+use super::{desk, filters, go_to_next, views::Views};
 use crate::{
     components::{
         Clock, Icon, List, Tone, badge, choice, column, console, empty_state, grouped, page_header,
@@ -16,6 +16,7 @@ use crate::{
     },
     functions::{cases, policy},
     page::{Fields, Reply, Visit},
+    paths::{self, QUEUE},
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -121,7 +122,7 @@ fn row(case: OpenCase, clock: Clock) -> Vec<AnyView> {
     };
     vec![
         two_lines(
-            row_link(path(case.kind, case.id), case.name.clone()),
+            row_link(paths::subject(case.kind, case.id), case.name.clone()),
             case.kind.label(),
         ),
         desk::due(&case, clock),

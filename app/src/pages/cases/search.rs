@@ -3,11 +3,12 @@
 use countersign::{Result, search::MOST_FOUND};
 use leptos::prelude::*;
 
-use super::{link, path};
+use super::link;
 use crate::{
     components::{Icon, List, column, console, empty_state, page_header, table, text},
     functions::cases,
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -18,7 +19,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         Err(error) => (Vec::new(), Form::refused(Fields::default(), error)?),
     };
     if let [only] = found.as_slice() {
-        return Ok(Reply::redirect(path(only.kind, only.id)));
+        return Ok(Reply::redirect(paths::subject(only.kind, only.id)));
     }
     let (list, status) = (List::of(&visit, &[]), refusal.status());
     let reply = console(&visit, "Search", move || {

@@ -12,9 +12,8 @@ use crate::{
     components::{Editors, Icon, console, hidden, icon, page_header},
     functions::cases,
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
-
-pub(super) const PATH: &str = "/views";
 
 pub struct Views {
     list: Listed,
@@ -45,7 +44,7 @@ impl Views {
             let is_current = view.query == self.query;
             let remove = is_current.then(|| {
                 view! {
-                    <form method="post" action=PATH>
+                    <form method="post" action=paths::SAVED_VIEWS>
                         {hidden("delete", view.id.to_string())} {hidden("path", &self.path)}
                         <button type="submit" aria-label=format!("Delete the view {}", view.name)>{icon(Icon::Cross)}</button>
                     </form>
@@ -73,7 +72,7 @@ impl Views {
 }
 
 fn editor(state: &Fields, posted: Form) -> AnyView {
-    let editors = Editors::new(list_of(state), posted).posting_to(PATH);
+    let editors = Editors::new(list_of(state), posted).posting_to(paths::SAVED_VIEWS);
     let editor = ["list", "query", "path"].into_iter().fold(
         editors.editor("save-view", "save", Fields::default()),
         |editor, name| editor.hidden(name, state.get(name)),

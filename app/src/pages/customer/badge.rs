@@ -8,15 +8,13 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{
-    HOME,
-    screen::{Screen, main_button, post, quiet_link},
-};
+use super::screen::{Screen, main_button, post, quiet_link};
 use crate::{
     components::{Icon, Tone, badge, choices_of, date, field, hidden, qr_code},
     functions::{current, portal},
     islands::CopyLink,
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
 
 pub async fn public(visit: Visit) -> Result<Reply> {
@@ -108,7 +106,9 @@ pub async fn editor(visit: Visit) -> Result<Reply> {
         }
     }
     let (own, zone) = match portal::view_own_badge().await.map_err(Error::from) {
-        Err(Error::Forbidden(_) | Error::Conflict(_)) => return Ok(Reply::redirect(HOME)),
+        Err(Error::Forbidden(_) | Error::Conflict(_)) => {
+            return Ok(Reply::redirect(paths::CUSTOMER_HOME));
+        }
         other => (other?, visit.time_zone),
     };
     let lead = match own.is_published {
@@ -177,7 +177,7 @@ fn controls(own: OwnBadge, zone: chrono_tz::Tz) -> AnyView {
     (
         view! { <form method="post" class="credential-editor">{fields}</form> }.into_any(),
         published,
-        quiet_link(HOME.into(), "Go back"),
+        quiet_link(paths::CUSTOMER_HOME.into(), "Go back"),
     )
         .into_any()
 }

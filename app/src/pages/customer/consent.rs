@@ -1,13 +1,14 @@
 //! Saying who will see what, and taking the customer's answer.
 
 use countersign::customer::{Answer, Clearance, Flow};
+use leptos::prelude::AnyView;
 
 use super::screen::{Screen, Stage, facts, main_button, post, quiet_link};
 use crate::{
     components::{Icon, Tone, date, hidden},
     page::Visit,
+    paths,
 };
-use leptos::prelude::AnyView;
 
 pub fn ask(flow: &Flow, path: &str) -> Screen {
     let (merchant, operator) = (&flow.merchant, &flow.operator);
@@ -51,7 +52,7 @@ pub fn share(flow: &Flow, clearance: &Clearance, visit: &Visit) -> Screen {
                 facts(shared),
                 answer(Answer::Share),
                 quiet_link(format!("{path}?view=new"), "Send new photos instead"),
-                quiet_link(format!("{}?view=not-me", super::RECOVER), "That was not me"),
+                quiet_link(format!("{}?view=not-me", paths::RECOVER), "That was not me"),
                 quiet_link(format!("{path}?view=refuse"), "I do not agree"),
             )
         })

@@ -10,7 +10,6 @@ use countersign::{
 use leptos::prelude::*;
 
 use super::{
-    HOME,
     screen::{Screen, post, quiet_link},
     sign_in,
 };
@@ -19,6 +18,7 @@ use crate::{
     functions::portal,
     page::{Cookie, Fields, Reply, Visit},
     pages::reports::status_badge,
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -44,12 +44,12 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 }
 
 async fn act(form: &Fields) -> Result<Reply> {
-    let home = Reply::redirect(HOME);
+    let home = Reply::redirect(paths::CUSTOMER_HOME);
     if form.get("action") == "sign-out" {
         portal::sign_out_customer().await?;
         return Ok(home
             .with_cookie(Cookie::Customer {
-                path: HOME.into(),
+                path: paths::CUSTOMER_HOME.into(),
                 token: String::new(),
             })
             .with_notice("You are signed out."));
@@ -153,7 +153,7 @@ fn sections(overview: Overview, clock: Clock) -> AnyView {
         badge.into_any(),
         post("sign-out", sign_out),
         quiet_link(
-            format!("{}?view=not-me", super::RECOVER),
+            format!("{}?view=not-me", paths::RECOVER),
             "This is not my account",
         ),
     ]

@@ -26,21 +26,18 @@ use countersign::{
 use crate::{
     functions::customer,
     page::{Cookie, Fields, PageRoute, Reply, Visit},
+    paths,
 };
 use code::Delivery;
 use screen::Screen;
-
-/// The customer's own page. Its cookie reaches the pages under it too.
-const HOME: &str = "/me";
-const RECOVER: &str = "/recover";
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
         PageRoute::new("/verify/{token}", verify),
         PageRoute::new("/authenticate/{token}", authenticate::page),
         PageRoute::new("/meet/{token}", meet::page),
-        PageRoute::new(RECOVER, recover::page),
-        PageRoute::new(HOME, home::page),
+        PageRoute::new(paths::RECOVER, recover::page),
+        PageRoute::new(paths::CUSTOMER_HOME, home::page),
         PageRoute::new("/me/trn", trn::page),
         PageRoute::new("/me/badge", badge::editor),
         PageRoute::new("/badge/{id}", badge::public),

@@ -5,14 +5,12 @@ use countersign::{
     recovery::{Entrance, RecoveryWish},
 };
 
-use super::{
-    HOME,
-    screen::{Screen, main_button, post, quiet_link},
-};
+use super::screen::{Screen, main_button, post, quiet_link};
 use crate::{
     components::{Icon, Tone, field},
     functions::recovery,
     page::{Cookie, Form, Reply, Visit},
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -70,7 +68,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 pub fn enter(Entrance { path, session }: Entrance) -> Reply {
     let reply = Reply::redirect(&path);
     let Some(token) = session else { return reply };
-    let reply = if path == HOME {
+    let reply = if path == paths::CUSTOMER_HOME {
         reply
     } else {
         reply.with_notice("Your code is right. This device is new to us, so we need your ID and a selfie before you can sign in on it.")
@@ -83,5 +81,5 @@ pub fn outcome(may_sign_in: bool) -> Screen {
         true => Screen::new("You can sign in now", "We have checked your ID. Use this device, and the email or phone that your code went to.").mark(Icon::Check, Tone::Success),
         false => Screen::new("This device was not allowed", "We could not confirm that it is you. Sign in on a device that you have used before, or try again with clear photos.").mark(Icon::Alert, Tone::Warning),
     };
-    screen.body(|| quiet_link(HOME.into(), "Go to your page"))
+    screen.body(|| quiet_link(paths::CUSTOMER_HOME.into(), "Go to your page"))
 }

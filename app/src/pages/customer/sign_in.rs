@@ -3,13 +3,14 @@
 use countersign::{Error, Result};
 
 use super::{
-    RECOVER, code, recover,
+    code, recover,
     screen::{Screen, main_button, post, quiet_link},
 };
 use crate::{
     components::{Icon, Tone, field},
     functions::portal,
     page::{Form, Reply, Visit},
+    paths,
 };
 
 pub async fn page(visit: &Visit) -> Result<Reply> {
@@ -52,7 +53,7 @@ pub async fn page(visit: &Visit) -> Result<Reply> {
                     "send-code",
                     (input.input("text"), main_button("Send me a code")),
                 ),
-                quiet_link(RECOVER.into(), "I have lost that email or phone"),
+                quiet_link(paths::RECOVER.into(), "I have lost that email or phone"),
             )
         }),
     };

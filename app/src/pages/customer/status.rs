@@ -1,13 +1,13 @@
 //! Where a verification stands once there is nothing to fill in.
 
+use countersign::policy::Sequel;
 use leptos::prelude::*;
 
-use super::{
-    HOME,
-    screen::{Screen, facts, main_button, post, quiet_link},
+use super::screen::{Screen, facts, main_button, post, quiet_link};
+use crate::{
+    components::{Icon, Tone},
+    paths,
 };
-use crate::components::{Icon, Tone};
-use countersign::policy::Sequel;
 
 pub fn waiting(operator: &str, path: &str) -> Screen {
     let lead = format!(
@@ -25,7 +25,7 @@ pub fn cleared(merchant: &str) -> Screen {
     );
     Screen::new("You are verified", lead)
         .mark(Icon::Check, Tone::Success)
-        .body(|| quiet_link(HOME.into(), "See who has access"))
+        .body(|| quiet_link(paths::CUSTOMER_HOME.into(), "See who has access"))
 }
 
 pub fn rejected(reason: &str, sequel: Sequel, merchant: &str) -> Screen {

@@ -6,14 +6,12 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{
-    HOME,
-    screen::{Screen, main_button, quiet_link},
-};
+use super::screen::{Screen, main_button, quiet_link};
 use crate::{
     components::{choice, field, hidden},
     functions::portal,
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -23,7 +21,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             async { Ok::<_, Error>(portal::submit_own_trn(submission(&mut visit, &form)?).await?) };
         match sending.await {
             Ok(()) => {
-                return Ok(Reply::redirect(HOME)
+                return Ok(Reply::redirect(paths::CUSTOMER_HOME)
                     .with_notice("We have your TRN, and will send you the result."));
             }
             Err(error) => refusal = Some(error),
@@ -40,7 +38,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
                 .reply_as_operator(&visit, refusal)
                 .await
         }
-        Ok(_) | Err(Error::Forbidden(_)) => Ok(Reply::redirect(HOME)),
+        Ok(_) | Err(Error::Forbidden(_)) => Ok(Reply::redirect(paths::CUSTOMER_HOME)),
         Err(error) => Err(error),
     }
 }
@@ -78,7 +76,7 @@ pub fn screen(visit: &Visit, lead: String, rejection: Option<String>, leads_home
         ];
         (
             view! { <form method="post" enctype="multipart/form-data">{fields}</form> }.into_any(),
-            leads_home.then(|| quiet_link(HOME.into(), "Go back")),
+            leads_home.then(|| quiet_link(paths::CUSTOMER_HOME.into(), "Go back")),
         )
     });
     match rejection {

@@ -16,13 +16,11 @@ use crate::{
     },
     functions::dashboard,
     page::{Reply, Visit},
-    pages::{
-        reports::{
-            list::{columns, row},
-            status_badge,
-        },
-        trn,
+    pages::reports::{
+        list::{columns, row},
+        status_badge,
     },
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -114,7 +112,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 /// Only staff can open a TRN report.
 fn trn_row(report: ReportRow, is_staff: bool, clock: Clock) -> Vec<AnyView> {
     let name = if is_staff {
-        row_link(trn::path(report.id), report.name)
+        row_link(paths::trn_report(report.id), report.name)
     } else {
         text(report.name)
     };

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use crate::{
     components::{Icon, card, icon},
-    pages::{cases, requests},
+    paths,
 };
 
 pub fn checklist(state: &Checklist) -> Option<AnyView> {
@@ -17,7 +17,7 @@ pub fn checklist(state: &Checklist) -> Option<AnyView> {
     };
     let request = state
         .request_id
-        .map_or("/identity/requests".into(), requests::path);
+        .map_or(paths::REQUESTS.into(), paths::request);
     let steps = [
         (
             state.has_watchlist,
@@ -35,7 +35,7 @@ pub fn checklist(state: &Checklist) -> Option<AnyView> {
             state.request_id.is_some(),
             "Ask someone to verify",
             "Try it on yourself, with your own name and email address.",
-            "/identity/requests/new".into(),
+            paths::NEW_REQUEST.into(),
         ),
         (
             state.has_submission,
@@ -47,7 +47,7 @@ pub fn checklist(state: &Checklist) -> Option<AnyView> {
             state.has_clearance,
             "Clear the case",
             "Choose Next case in the queue, compare the pictures with the fields, and clear it.",
-            cases::QUEUE.into(),
+            paths::QUEUE.into(),
         ),
     ];
     let step = |(is_done, title, advice, href): (bool, &'static str, &'static str, String)| {

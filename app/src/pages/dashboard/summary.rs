@@ -17,6 +17,7 @@ use crate::{
     functions::{dashboard, health},
     page::{Reply, Visit},
     pages::{cases, reports, requests, tickets},
+    paths,
 };
 
 const ROWS_SHOWN: usize = 6;
@@ -104,7 +105,7 @@ fn figures(counts: &Counts) -> AnyView {
 /// The outcomes that any request has.
 fn outcomes(counts: &[OutcomeCount]) -> Option<AnyView> {
     let figure = |one: &OutcomeCount| {
-        view! { <li><a href=requests::list_of(one.outcome)><strong>{grouped(one.count)}</strong> {requests::outcome_badge(one.outcome)}</a></li> }.into_any()
+        view! { <li><a href=paths::requests_with_outcome(one.outcome)><strong>{grouped(one.count)}</strong> {requests::outcome_badge(one.outcome)}</a></li> }.into_any()
     };
     let figures: Vec<AnyView> = counts
         .iter()
@@ -114,7 +115,7 @@ fn outcomes(counts: &[OutcomeCount]) -> Option<AnyView> {
     (!figures.is_empty()).then(|| {
         card_with(
             "Requests by outcome",
-            see_all("/identity/requests".into()),
+            see_all(paths::REQUESTS.into()),
             view! { <ul class="outcomes" data-live="outcomes">{figures}</ul> },
         )
     })
@@ -127,7 +128,7 @@ fn see_all(href: String) -> AnyView {
 fn queue(waiting: Vec<ReportRow>, clock: Clock) -> AnyView {
     let row = |report: ReportRow| {
         let name = two_lines(
-            row_link(reports::path(report.id), report.name),
+            row_link(paths::report(report.id), report.name),
             report.organisation.unwrap_or_default(),
         );
         vec![
@@ -160,7 +161,7 @@ fn pending(unanswered: Vec<RequestRow>, clock: Clock) -> AnyView {
     let row = |request: RequestRow| {
         let status = requests::outcome_badge(request.outcome);
         let name = two_lines(
-            row_link(requests::path(request.id), request.name),
+            row_link(paths::request(request.id), request.name),
             request.organisation,
         );
         vec![name, status, clock.relative(request.created_at)]

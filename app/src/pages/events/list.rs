@@ -7,7 +7,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, RETENTION, tone};
+use super::tone;
 use crate::{
     components::{
         Clock, Icon, List, Tone, badge, callout, choices_of, column, console, empty_state,
@@ -15,7 +15,7 @@ use crate::{
     },
     functions::events,
     page::{Fields, Form, Reply, Visit},
-    pages::{identities, requests},
+    paths::{self, EVENTS},
 };
 
 const FILTERS: &[&str] = &["type", "from", "to", "contact", "conversation"];
@@ -45,7 +45,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let about =
             format!("How people proved who they are, or failed to. Kept for {months} months.");
         let retention = may_set_retention
-            .then(|| view! { <a class="btn" href=RETENTION>"Change retention"</a> });
+            .then(|| view! { <a class="btn" href=paths::EVENT_RETENTION>"Change retention"</a> });
         let types = choices_of(EventType::ALL, EventType::label);
         let filters = list
             .filters()
@@ -71,8 +71,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 
 fn href(query: &Fields) -> String {
     match query.is_empty() {
-        true => LIST.to_owned(),
-        false => format!("{LIST}?{}", query.to_query()),
+        true => EVENTS.to_owned(),
+        false => format!("{EVENTS}?{}", query.to_query()),
     }
 }
 
@@ -99,7 +99,7 @@ fn rows(page: EventPage, query: &Fields, clock: Clock) -> AnyView {
         return empty_state(Icon::History, "No events yet", next_step, ());
     }
     if page.rows.is_empty() {
-        let clear = view! { <a class="btn" href=LIST>"Clear filters"</a> };
+        let clear = view! { <a class="btn" href=EVENTS>"Clear filters"</a> };
         return empty_state(Icon::Search, "Nothing matches", "Try fewer filters.", clear);
     }
     let shown = match page.rows.len() {
@@ -142,22 +142,22 @@ fn cells(row: EventRow, clock: Clock) -> Vec<AnyView> {
     let link =
         |href: String, label: String| view! { <a class="link" href=href>{label}</a> }.into_any();
     let person = match (event.factor_bound_to_principal, person) {
-        (Some(id), Some(name)) => link(identities::path(id), name),
+        (Some(id), Some(name)) => link(paths::identity(id), name),
         // A customer is the operator's identity, so a merchant has no page for them.
         (Some(id), None) => {
             let asked = request.as_ref().filter(|request| request.customer == id);
             let name = asked.map_or("Name not shown", |request| &request.name);
-            link(format!("{LIST}?contact={}", id.uuid()), name.into())
+            link(format!("{EVENTS}?contact={}", id.uuid()), name.into())
         }
         (None, _) => text_or_dash(None::<String>),
     };
     let conversation = event.conversation_id.uuid();
     let related = link(
-        format!("{LIST}?conversation={conversation}"),
+        format!("{EVENTS}?conversation={conversation}"),
         "Events".into(),
     );
     let request = request
-        .map(|LinkedRequest { id, .. }| (text(" · "), link(requests::path(id), "Request".into())));
+        .map(|LinkedRequest { id, .. }| (text(" · "), link(paths::request(id), "Request".into())));
     let description = view! {
         <strong class="prose-cell" title=event.evidence_ref.clone()>{event.description()}</strong>
     };

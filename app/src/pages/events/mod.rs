@@ -5,15 +5,12 @@ mod retention;
 
 use countersign::events::EventType;
 
-use crate::{components::Tone, page::PageRoute};
-
-const LIST: &str = "/events";
-const RETENTION: &str = "/events/retention";
+use crate::{components::Tone, page::PageRoute, paths};
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
-        PageRoute::new(LIST, list::page),
-        PageRoute::new(RETENTION, retention::page),
+        PageRoute::new(paths::EVENTS, list::page),
+        PageRoute::new(paths::EVENT_RETENTION, retention::page),
     ]
 }
 

@@ -7,13 +7,13 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, RETENTION};
 use crate::{
     components::{
         Tone, callout, card, console, date, field, form_error, hidden, page_header, stamp, submit,
     },
     functions::events,
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
 
 enum Outcome {
@@ -30,7 +30,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         match save(workspace, current, &fields).await {
             Ok(Outcome::Saved(saved)) => {
                 let notice = format!("Events are now kept for {} months.", saved.months);
-                return Ok(Reply::redirect(LIST).with_notice(notice));
+                return Ok(Reply::redirect(paths::EVENTS).with_notice(notice));
             }
             Ok(Outcome::NeedsConfirming(proposed)) => unconfirmed = Some(proposed),
             Err(error) => form = Form::refused(fields, error)?,
@@ -44,7 +44,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             None => period(&form, day(current)),
         };
         let header = page_header("Event retention")
-            .back(LIST, "Events")
+            .back(paths::EVENTS, "Events")
             .description("A daily sweep deletes older events for good. Copy what you need first.");
         (
             header.view(),
@@ -93,7 +93,7 @@ fn confirmation(proposed: Retention, cutoff: String) -> AnyView {
             {hidden("confirmed", "true")} {stamp()}
             <div class="actions">
                 <button type="submit" class="btn btn-danger">"Shorten the period"</button>
-                <a class="btn" href=RETENTION>"Cancel"</a>
+                <a class="btn" href=paths::EVENT_RETENTION>"Cancel"</a>
             </div>
         </form>
     };

@@ -2,10 +2,11 @@
 
 use countersign::{Error, ErrorCode, Result, identities::IdentityStatus, ids::IdentityId};
 
-use super::{LIST, contacts, factors, metadata, path, personal, status};
+use super::{contacts, factors, metadata, personal, status};
 use crate::{
     functions::{identities, screening},
     page::{Fields, Reply},
+    paths,
 };
 
 pub async fn act(id: IdentityId, fields: &Fields) -> Result<Reply> {
@@ -30,7 +31,7 @@ pub async fn act(id: IdentityId, fields: &Fields) -> Result<Reply> {
         "revoke-factor" => factors::revoke(fields).await?.into(),
         "delete" => {
             identities::delete_identity(id).await?;
-            return Ok(Reply::redirect(LIST).with_notice("The identity is deleted."));
+            return Ok(Reply::redirect(paths::IDENTITIES).with_notice("The identity is deleted."));
         }
         _ => {
             return Err(Error::invalid(
@@ -39,7 +40,7 @@ pub async fn act(id: IdentityId, fields: &Fields) -> Result<Reply> {
             ));
         }
     };
-    Ok(Reply::redirect(path(id)).with_notice(notice))
+    Ok(Reply::redirect(paths::identity(id)).with_notice(notice))
 }
 
 /// A notice that also says where the person stands now.

@@ -7,6 +7,7 @@ use super::{detail::Dossier, item, items};
 use crate::{
     components::{Clock, Icon, Tone, badge, callout, card_with, hidden, icon, two_lines},
     pages::screening,
+    paths,
 };
 
 /// Earlier results are in the timeline.
@@ -37,8 +38,7 @@ pub fn warning(dossier: &Dossier) -> Option<AnyView> {
             "{count} watchlist hits wait for a decision. Changing the status does not dismiss them. "
         ),
     };
-    let link =
-        view! { <a class="link" href=screening::path(first.hit_id)>"Compare with the list"</a> };
+    let link = view! { <a class="link" href=paths::hit(first.hit_id)>"Compare with the list"</a> };
     Some(callout(Tone::Warning, (words, link.into_any())))
 }
 
@@ -67,7 +67,7 @@ pub fn card(dossier: &Dossier, may_screen: bool, clock: Clock) -> AnyView {
 
 fn hit_item(hit: &Hit, clock: Clock) -> AnyView {
     let name = screening::listed_name(hit);
-    let link = view! { <a class="link" href=screening::path(hit.hit_id)>{name}</a> };
+    let link = view! { <a class="link" href=paths::hit(hit.hit_id)>{name}</a> };
     let about = format!("Hit on {}, score {:.1}", hit.list, hit.matched.score);
     let when = clock.relative(hit.decided_at.unwrap_or(hit.opened_at));
     item(

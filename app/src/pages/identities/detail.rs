@@ -10,13 +10,14 @@ use countersign::{
 use leptos::prelude::*;
 
 use super::{
-    LIST, actions, compliance, contacts, factors, history, metadata, path, personal, status,
-    status_badge, verifications,
+    actions, compliance, contacts, factors, history, metadata, personal, status, status_badge,
+    verifications,
 };
 use crate::{
     components::{Clock, Editors, Tone, badge, confirm, console, page_header},
     functions::{events, identities, screening},
     page::{Form, Reply, Visit},
+    paths,
 };
 
 /// How many status changes and screenings the page asks for.
@@ -65,7 +66,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let dossier = Dossier::read(id, &member).await?;
     let (clock, now, status) = (Clock::of(&visit), visit.now, posted.status());
     let reply = console(&visit, "Identity", move || {
-        let dialogs = Editors::new(path(id), posted);
+        let dialogs = Editors::new(paths::identity(id), posted);
         // Each part offers its changes only when it is given the dialogs.
         let editors = member.can(Privilege::WriteIdentities).then_some(&dialogs);
         let person = &dossier.person;
@@ -113,12 +114,12 @@ fn header(dossier: &Dossier, editors: Option<&Editors>, may_erase: bool) -> AnyV
             .view()
     });
     page_header(&person.display_name)
-        .back(LIST, "Identities")
+        .back(paths::IDENTITIES, "Identities")
         .badge((status_badge(person.status), verified).into_any())
         .description(format!("{} · {}", person.kind.label(), person.tenant_name))
         .action(editors.and_then(|editors| status::editor(dossier, editors)))
         .action(may_erase.then(
-            || view! { <a class="btn" href=super::privacy::path(person.identity_id)>"Privacy"</a> },
+            || view! { <a class="btn" href=paths::identity_privacy(person.identity_id)>"Privacy"</a> },
         ))
         .action(delete)
         .view()

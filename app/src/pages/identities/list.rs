@@ -11,7 +11,7 @@ use countersign::{
 use futures_util::future::join;
 use leptos::prelude::*;
 
-use super::{NEW, path, status_badge};
+use super::status_badge;
 use crate::{
     components::{
         Choice, Clock, Icon, List, avatar, choice, choices_of, column, console, empty_state, icon,
@@ -20,6 +20,7 @@ use crate::{
     functions::identities,
     page::{Reply, Visit},
     pages::tenant_filter,
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -62,7 +63,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let next_step = "People who are added here or through the API are screened at once.";
         let empty = empty_state(Icon::Users, "No identities yet", next_step, ());
         let new = may_create.then(|| {
-            view! { <a class="btn btn-primary" href=NEW>{icon(Icon::Plus)} "New identity"</a> }
+            view! { <a class="btn btn-primary" href=paths::NEW_IDENTITY>{icon(Icon::Plus)} "New identity"</a> }
         });
         (
             page_header("Identities")
@@ -96,7 +97,7 @@ fn in_view(member: &Member, shown: &[IdentityRow]) -> Vec<Choice> {
 
 fn row(identity: IdentityRow, with_organisation: bool, clock: Clock) -> Vec<AnyView> {
     let picture = avatar(&identity.display_name);
-    let link = row_link(path(identity.identity_id), identity.display_name);
+    let link = row_link(paths::identity(identity.identity_id), identity.display_name);
     let mut cells = vec![
         view! { <div class="person">{picture} {link}</div> }.into_any(),
         status_badge(identity.status),

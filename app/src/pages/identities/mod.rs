@@ -14,29 +14,22 @@ mod privacy;
 mod status;
 mod verifications;
 
-use countersign::ids::{IdentityId, Prefixed};
 use leptos::prelude::*;
+
+use crate::{page::PageRoute, paths};
+
 pub use {
     actions::standing,
     status::{status_badge, tone},
 };
 
-use crate::page::PageRoute;
-
-const LIST: &str = "/identities";
-const NEW: &str = "/identities/new";
-
 pub fn routes() -> Vec<PageRoute> {
     vec![
         PageRoute::new("/identities/{id}/privacy", privacy::page),
-        PageRoute::new(LIST, list::page),
-        PageRoute::new(NEW, new::page),
+        PageRoute::new(paths::IDENTITIES, list::page),
+        PageRoute::new(paths::NEW_IDENTITY, new::page),
         PageRoute::new("/identities/{id}", detail::page),
     ]
-}
-
-pub fn path(id: IdentityId) -> String {
-    format!("{LIST}/{}", id.prefixed())
 }
 
 /// Stands in a card that has no rows.

@@ -6,11 +6,12 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, actions::at_its_field, path};
+use super::actions::at_its_field;
 use crate::{
     components::{choices_of, console, field, form_error, form_row, page_header, submit},
     functions::identities,
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -29,14 +30,14 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                     }
                     _ => "The identity is created.",
                 };
-                return Ok(Reply::redirect(path(made.identity_id)).with_notice(notice));
+                return Ok(Reply::redirect(paths::identity(made.identity_id)).with_notice(notice));
             }
             Err(error) => Form::refused(fields, at_its_field(error))?,
         },
     };
     let status = form.status();
     let reply = console(&visit, "New identity", move || {
-        let header = page_header("New identity").back(LIST, "Identities");
+        let header = page_header("New identity").back(paths::IDENTITIES, "Identities");
         (header.description(about).view(), draw(&form))
     });
     Ok(reply.with_status(status))

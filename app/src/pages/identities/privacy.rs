@@ -7,18 +7,14 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::LIST;
 use crate::{
     components::{Clock, Editors, Tone, callout, card, confirm, console, page_header},
     functions::{identities, privacy},
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
 
 const WORD: &str = "ERASE";
-
-pub fn path(id: IdentityId) -> String {
-    format!("{}/privacy", super::path(id))
-}
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.require(Privilege::ErasePeople)?;
@@ -38,10 +34,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let (whom, back, label) = match identities::view_identity(id).await {
         Ok(person) => (
             person.summary.display_name,
-            super::path(id),
+            paths::identity(id),
             "Back to the person",
         ),
-        Err(_) => (id.prefixed(), LIST.to_owned(), "Identities"),
+        Err(_) => (id.prefixed(), paths::IDENTITIES.to_owned(), "Identities"),
     };
     let reply = console(&visit, "Privacy", move || {
         let header = page_header("Privacy")
@@ -53,7 +49,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         if state.records == 0 {
             return (header, callout(Tone::Neutral, "This person is erased.")).into_any();
         }
-        let editors = Editors::new(path(id), posted);
+        let editors = Editors::new(paths::identity_privacy(id), posted);
         let download = view! { <a class="btn" href=format!("/api/cis/v1/identities/{}/export", id.prefixed()) download>"Download the export"</a> };
         let parts = vec![
             part("Export", "One JSON file with all that is held on this person, their pictures and staff's comments included.".into(), download.into_any()),
@@ -67,7 +63,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 }
 
 async fn act(id: IdentityId, fields: &Fields) -> Result<Reply> {
-    let here = Reply::redirect(path(id));
+    let here = Reply::redirect(paths::identity_privacy(id));
     let (call, reply) = match fields.get("action") {
         "hold" => (
             privacy::place_hold(id, fields.get("reason").into()),
@@ -85,7 +81,7 @@ async fn act(id: IdentityId, fields: &Fields) -> Result<Reply> {
         }
         _ => (
             privacy::erase_identity(id),
-            Reply::redirect(LIST).with_notice("The person is erased."),
+            Reply::redirect(paths::IDENTITIES).with_notice("The person is erased."),
         ),
     };
     call.await?;

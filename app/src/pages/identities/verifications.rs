@@ -9,7 +9,8 @@ use leptos::prelude::*;
 use super::{item, items};
 use crate::{
     components::{Clock, card_with},
-    pages::{reports, requests},
+    pages::requests,
+    paths,
 };
 
 pub fn card(person: &IdentityView, member: &Member, clock: Clock) -> AnyView {
@@ -17,7 +18,7 @@ pub fn card(person: &IdentityView, member: &Member, clock: Clock) -> AnyView {
     let may_request =
         member.can(Privilege::ManageRequests) && member.tenant == person.summary.tenant_id;
     let request = may_request.then(|| {
-        let href = requests::new_for(person.summary.identity_id);
+        let href = paths::new_request_for(person.summary.identity_id);
         view! { <a class="btn btn-sm" href=href>"Request verification"</a> }
     });
     let rows = person
@@ -31,14 +32,14 @@ pub fn card(person: &IdentityView, member: &Member, clock: Clock) -> AnyView {
 fn row(verification: &Verification, member: &Member, clock: Clock) -> AnyView {
     let title = format!("Asked by {}", verification.organisation);
     let title = match member.can(Privilege::ViewRequest) {
-        true => view! { <a class="link" href=requests::path(verification.request_id)>{title}</a> }
+        true => view! { <a class="link" href=paths::request(verification.request_id)>{title}</a> }
             .into_any(),
         false => title.into_any(),
     };
     let mut end = Vec::new();
     if verification.report_status.is_some() {
         end.extend(member.can(Privilege::ViewReport).then(|| {
-            view! { <a class="btn btn-sm btn-ghost" href=reports::path(verification.result_id)>"Open report"</a> }.into_any()
+            view! { <a class="btn btn-sm btn-ghost" href=paths::report(verification.result_id)>"Open report"</a> }.into_any()
         }));
     }
     end.push(requests::outcome_badge(verification.outcome));

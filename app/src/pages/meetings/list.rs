@@ -9,7 +9,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{path, status_badge};
+use super::status_badge;
 use crate::{
     components::{
         Clock, Icon, List, choices_of, column, console, empty_state, export_link, page_header,
@@ -17,6 +17,7 @@ use crate::{
     },
     functions::meetings,
     page::{Reply, Visit},
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -32,7 +33,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let row = |meeting: MeetingRow| {
             vec![
                 two_lines(
-                    row_link(path(&meeting), meeting.customer_name.clone()),
+                    row_link(paths::meeting(&meeting), meeting.customer_name.clone()),
                     meeting.meeting_id.clone(),
                 ),
                 status_badge(&meeting),

@@ -10,19 +10,14 @@ use leptos::prelude::AnyView;
 use crate::{
     components::{Tone, badge},
     page::PageRoute,
+    paths,
 };
-
-const LIST: &str = "/identity/meetings";
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
-        PageRoute::new(LIST, list::page),
+        PageRoute::new(paths::MEETINGS, list::page),
         PageRoute::new("/identity/meetings/{id}", room::page),
     ]
-}
-
-pub fn path(meeting: &MeetingRow) -> String {
-    format!("{LIST}/{}", meeting.meeting_id)
 }
 
 pub fn status_badge(meeting: &MeetingRow) -> AnyView {

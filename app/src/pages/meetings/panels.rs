@@ -13,7 +13,8 @@ use crate::{
         Tone, badge, callout, card, enter_guard, field, form_error, gallery, hidden, stamp,
     },
     page::{Fields, Form},
-    pages::{recovery, reports},
+    pages::reports,
+    paths,
 };
 
 fn is_posted(form: &Form, name: &str) -> bool {
@@ -141,7 +142,7 @@ pub fn decision(
 ) -> AnyView {
     let refusal = is_posted(form, "decision").then(|| form_error(form));
     let body = if case.is_some() || !report.summary.status.is_undecided() {
-        let link = case.map(|case| view! { <a class="btn" href=recovery::path(case) target="_blank">"Open the recovery case"</a> }.into_any());
+        let link = case.map(|case| view! { <a class="btn" href=paths::recovery(case) target="_blank">"Open the recovery case"</a> }.into_any());
         (
             refusal,
             card("Details", reports::fields::read_only(report)),
@@ -163,5 +164,5 @@ pub fn decision(
         }
         .into_any()
     };
-    view! { <div class="stack" data-panel="decision" data-done=reports::path(report.summary.id)>{body}</div> }.into_any()
+    view! { <div class="stack" data-panel="decision" data-done=paths::report(report.summary.id)>{body}</div> }.into_any()
 }

@@ -7,15 +7,16 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, panels, status_badge};
+use super::{panels, status_badge};
 use crate::{
     components::{Tone, call, callout, card, confirm, console, page_header},
     functions::{meetings, policy, recovery, reports},
     page::{Fields, Form, Reply, Visit},
     pages::{
         cases,
-        reports::{concerns, decision, fields, path as report_path},
+        reports::{concerns, decision, fields},
     },
+    paths,
 };
 
 /// What a post came to.
@@ -48,14 +49,14 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         };
         match outcome {
             Ok(Outcome::Left(notice)) => {
-                return Ok(Reply::redirect(report_path(report_id)).with_notice(notice));
+                return Ok(Reply::redirect(paths::report(report_id)).with_notice(notice));
             }
             Ok(Outcome::Entrance(url)) => entrance = Some(url),
             Ok(Outcome::Duplicate(message)) => duplicate = Some(message),
             Ok(Outcome::Drafted(fields)) => form = Form::prefilled(fields),
             Ok(Outcome::Done) => {}
             Err(error) if cases::is_proposed(&error) => {
-                return Ok(Reply::redirect(report_path(report_id)).with_notice(error.to_string()));
+                return Ok(Reply::redirect(paths::report(report_id)).with_notice(error.to_string()));
             }
             Err(error) => form = Form::refused(posted, error)?,
         }
@@ -141,10 +142,10 @@ fn header(meeting: &MeetingView) -> AnyView {
         .view()
     });
     page_header(&summary.customer_name)
-        .back(LIST, "Meetings")
+        .back(paths::MEETINGS, "Meetings")
         .badge((!summary.status.is_active()).then(|| status_badge(summary)).into_any())
         .description(format!("Video call {}.", summary.meeting_id))
-        .action(view! { <a class="btn" href=report_path(summary.report_id) target="_blank">"Open report"</a> })
+        .action(view! { <a class="btn" href=paths::report(summary.report_id) target="_blank">"Open report"</a> })
         .action(close)
         .view()
 }

@@ -8,13 +8,14 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{GENERAL, header};
+use super::header;
 use crate::{
     components::{
         Editors, card, choices_of, column, console, field, form_error, stamp, submit, table, text,
     },
     functions::policy,
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -23,9 +24,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     if let Some(fields) = visit.form.clone() {
         match save(&fields).await {
             Ok(()) => {
-                return Ok(
-                    Reply::redirect(GENERAL).with_notice("Saved. Open cases follow it at once.")
-                );
+                return Ok(Reply::redirect(paths::REVIEW_POLICY)
+                    .with_notice("Saved. Open cases follow it at once."));
             }
             Err(error) => posted = Form::refused(fields, error)?,
         }
@@ -38,7 +38,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         } else {
             prefilled(&view.policy)
         };
-        let editors = Editors::new(GENERAL, posted);
+        let editors = Editors::new(paths::REVIEW_POLICY, posted);
         let rows = view
             .service_levels
             .iter()
@@ -55,7 +55,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 rows,
             ),
         );
-        view! { {header(GENERAL, "When cases are due, and what takes two people.", ())} <div class="halves">{card("Policy", controls(&form))} {levels}</div> }.into_any()
+        view! { {header(paths::REVIEW_POLICY, "When cases are due, and what takes two people.", ())} <div class="halves">{card("Policy", controls(&form))} {levels}</div> }.into_any()
     });
     Ok(reply.with_status(status))
 }

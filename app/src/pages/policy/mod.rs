@@ -8,19 +8,14 @@ mod rules;
 
 use leptos::prelude::*;
 
-use crate::{components::page_header, page::PageRoute};
-
-const GENERAL: &str = "/settings/review";
-const REASONS: &str = "/settings/review/reasons";
-const RULES: &str = "/settings/review/rules";
-const NEW_RULE: &str = "/settings/review/rules/new";
+use crate::{components::page_header, page::PageRoute, paths};
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
-        PageRoute::new(GENERAL, general::page),
-        PageRoute::new(REASONS, reasons::page),
-        PageRoute::new(RULES, rules::page),
-        PageRoute::new(NEW_RULE, rule::new),
+        PageRoute::new(paths::REVIEW_POLICY, general::page),
+        PageRoute::new(paths::REJECTION_REASONS, reasons::page),
+        PageRoute::new(paths::RULES, rules::page),
+        PageRoute::new(paths::NEW_RULE, rule::new),
         PageRoute::new("/settings/review/rules/{id}", rule::page),
     ]
 }
@@ -32,9 +27,9 @@ fn header(current: &str, about: &'static str, action: impl IntoAny) -> AnyView {
     };
     let tabs = Vec::from(
         [
-            (GENERAL, "Policy"),
-            (REASONS, "Rejection reasons"),
-            (RULES, "Rules"),
+            (paths::REVIEW_POLICY, "Policy"),
+            (paths::REJECTION_REASONS, "Rejection reasons"),
+            (paths::RULES, "Rules"),
         ]
         .map(tab),
     );

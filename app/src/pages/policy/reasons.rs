@@ -7,11 +7,12 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{REASONS, header};
+use super::header;
 use crate::{
     components::{Editors, Tone, badge, choices_of, column, console, table},
     functions::policy,
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -24,13 +25,17 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             sequel: Sequel::parse("sequel", fields.get("sequel"))?,
         };
         match policy::change_reason(code, change).await {
-            Ok(()) => return Ok(Reply::redirect(REASONS).with_notice("The reason is saved.")),
+            Ok(()) => {
+                return Ok(
+                    Reply::redirect(paths::REJECTION_REASONS).with_notice("The reason is saved.")
+                );
+            }
             Err(error) => posted = Form::refused(fields, error)?,
         }
     }
     let (reasons, status) = (policy::list_reasons(None).await?.reasons, posted.status());
     let reply = console(&visit, "Rejection reasons", move || {
-        let editors = Editors::new(REASONS, posted);
+        let editors = Editors::new(paths::REJECTION_REASONS, posted);
         let rows = reasons.iter().map(|reason| row(reason, &editors)).collect();
         let table = table(
             &[
@@ -41,7 +46,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             ],
             rows,
         );
-        view! { {header(REASONS, "What a rejected customer is told, and whether they may try again.", ())} <div class="card">{table}</div> }.into_any()
+        view! { {header(paths::REJECTION_REASONS, "What a rejected customer is told, and whether they may try again.", ())} <div class="card">{table}</div> }.into_any()
     });
     Ok(reply.with_status(status))
 }

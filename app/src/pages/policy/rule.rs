@@ -7,7 +7,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{RULES, rule_form, rules::state};
+use super::{rule_form, rules::state};
 use crate::{
     components::{
         Tone, callout, card, column, confirm, console, definitions, page_header, table, text,
@@ -15,6 +15,7 @@ use crate::{
     functions::policy,
     page::{Fields, Form, Reply, Visit},
     pages::cases,
+    paths::RULES,
 };
 
 pub async fn new(visit: Visit) -> Result<Reply> {

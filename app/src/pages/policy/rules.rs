@@ -3,7 +3,7 @@
 use countersign::{Privilege, Result, exports::Listed, rules::Rule};
 use leptos::prelude::*;
 
-use super::{NEW_RULE, RULES, header};
+use super::header;
 use crate::{
     components::{
         Icon, Tone, badge, column, console, empty_state, export_link, grouped, icon, row_link,
@@ -11,14 +11,14 @@ use crate::{
     },
     functions::policy,
     page::{Reply, Visit},
+    paths::{self, RULES},
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.require(Privilege::ManageReview)?;
     let rules = policy::list_rules().await?.rules;
     Ok(console(&visit, "Rules", move || {
-        let new =
-            view! { <a class="btn btn-primary" href=NEW_RULE>{icon(Icon::Plus)} "New rule"</a> };
+        let new = view! { <a class="btn btn-primary" href=paths::NEW_RULE>{icon(Icon::Plus)} "New rule"</a> };
         let export = export_link(Listed::Rules, &Default::default());
         let actions = (export, new.into_any()).into_any();
         let body = match rules.is_empty() {

@@ -9,7 +9,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{QUEUE, path, status_badge};
+use super::status_badge;
 use crate::{
     components::{
         Tone, callout, card, card_with, compared, console, date, definitions, dialog,
@@ -19,8 +19,9 @@ use crate::{
     page::{Form, Reply, Visit},
     pages::{
         cases::{self, Desk},
-        reports::{self, checks, concerns, fields},
+        reports::{checks, concerns, fields},
     },
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -52,14 +53,14 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             Ok(true) => {
                 return cases::onward(
                     &visit,
-                    path(id),
+                    paths::recovery(id),
                     "The case is resolved, and the news is on its way.",
                 )
                 .await;
             }
             Ok(false) => form = Some(Form::prefilled(posted)),
             Err(error) if cases::is_proposed(&error) => {
-                return cases::onward(&visit, path(id), &error.to_string()).await;
+                return cases::onward(&visit, paths::recovery(id), &error.to_string()).await;
             }
             Err(error) => form = Some(Form::refused(posted, error)?),
         }
@@ -100,7 +101,7 @@ fn header(case: &CaseView) -> AnyView {
         CaseKind::NewDevice => "entered the account's code on a device that it has not used",
     };
     page_header(&case.summary.name)
-        .back(QUEUE, "Recovery")
+        .back(paths::RECOVERIES, "Recovery")
         .badge(status_badge(case.summary.status))
         .description(format!(
             "{}: this person {claim}.",
@@ -157,7 +158,7 @@ fn side(
         report.summary.media.iter().filter(|link| !link.merged),
         false,
     );
-    let link = view! { <a class="link" href=reports::path(report.summary.id)>"Open report"</a> };
+    let link = view! { <a class="link" href=paths::report(report.summary.id)>"Open report"</a> };
     card_with(
         title,
         link,

@@ -3,25 +3,20 @@
 mod case;
 mod queue;
 
-use countersign::{ids::RecoveryId, recovery::CaseStatus};
+use countersign::recovery::CaseStatus;
 use leptos::prelude::AnyView;
 
 use crate::{
     components::{Tone, badge},
     page::PageRoute,
+    paths,
 };
-
-const QUEUE: &str = "/identity/recovery";
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
-        PageRoute::new(QUEUE, queue::page),
+        PageRoute::new(paths::RECOVERIES, queue::page),
         PageRoute::new("/identity/recovery/{id}", case::page),
     ]
-}
-
-pub fn path(id: RecoveryId) -> String {
-    format!("{QUEUE}/{id}")
 }
 
 fn status_badge(status: CaseStatus) -> AnyView {

@@ -6,7 +6,7 @@ use countersign::{
     recovery::{CaseRow, CaseStatus},
 };
 
-use super::{path, status_badge};
+use super::status_badge;
 use crate::{
     components::{
         Clock, Icon, List, choices_of, column, console, empty_state, page_header, row_link, text,
@@ -14,6 +14,7 @@ use crate::{
     },
     functions::recovery,
     page::{Reply, Visit},
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -25,7 +26,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let row = |case: CaseRow| {
             vec![
                 two_lines(
-                    row_link(path(case.recovery_session_id), case.name),
+                    row_link(paths::recovery(case.recovery_session_id), case.name),
                     case.recovery_id,
                 ),
                 status_badge(case.status),

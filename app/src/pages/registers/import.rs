@@ -6,7 +6,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{OVERVIEW, path, status_badge};
+use super::status_badge;
 use crate::{
     components::{
         Tone, callout, card, column, confirm, console, date, form_error, grouped, page_header,
@@ -15,6 +15,7 @@ use crate::{
     functions::registers,
     islands::Reload,
     page::{Form, Reply, Visit},
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -32,7 +33,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             ),
         };
         match done {
-            Ok(_) => return Ok(Reply::redirect(OVERVIEW).with_notice(notice)),
+            Ok(_) => return Ok(Reply::redirect(paths::REGISTERS).with_notice(notice)),
             Err(error) => form = Form::refused(posted, error)?,
         }
     }
@@ -69,7 +70,7 @@ fn header(import: &ImportView) -> AnyView {
     let accept = (import.status == ImportStatus::Ready)
         .then(|| view! { <form method="post"><button type="submit" class="btn btn-primary" name="action" value="accept">"Put in force"</button></form> }.into_any());
     page_header(&import.details.file_name)
-        .back(OVERVIEW, "Registers")
+        .back(paths::REGISTERS, "Registers")
         .badge(status_badge(import.status))
         .description(format!(
             "{}, with data of {}.",
@@ -85,7 +86,7 @@ fn state(import: &ImportView) -> AnyView {
     let (rows, faults) = (grouped(import.rows), import.details.fault_count);
     match import.status {
         ImportStatus::Reading => {
-            let here = path(import.id);
+            let here = paths::register_import(import.id);
             callout(
                 Tone::Info,
                 view! { {format!("Reading: {rows} rows so far. ")} <Reload to=here.clone() /> <a class="link" href=here>"Refresh"</a> },

@@ -3,25 +3,20 @@
 mod import;
 mod overview;
 
-use countersign::{ids::ImportId, registers::ImportStatus};
+use countersign::registers::ImportStatus;
 use leptos::prelude::AnyView;
 
 use crate::{
     components::{Tone, badge},
     page::PageRoute,
+    paths,
 };
-
-const OVERVIEW: &str = "/settings/registers";
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
-        PageRoute::new(OVERVIEW, overview::page),
+        PageRoute::new(paths::REGISTERS, overview::page),
         PageRoute::new("/settings/registers/imports/{id}", import::page),
     ]
-}
-
-fn path(id: ImportId) -> String {
-    format!("{OVERVIEW}/imports/{id}")
 }
 
 fn status_badge(status: ImportStatus) -> AnyView {

@@ -8,7 +8,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{path, status_badge};
+use super::status_badge;
 use crate::{
     components::{
         Clock, Tone, callout, card, card_with, choices_of, column, console, date, export_link,
@@ -16,6 +16,7 @@ use crate::{
     },
     functions,
     page::{Form, Reply, Visit},
+    paths,
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -32,7 +33,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             Ok::<_, countersign::Error>(functions::registers::upload_register(edition, file).await?)
         };
         match uploading.await {
-            Ok(import) => return Ok(Reply::redirect(path(import.id))),
+            Ok(import) => return Ok(Reply::redirect(paths::register_import(import.id))),
             Err(error) => form = Form::refused(posted, error)?,
         }
     }
@@ -83,7 +84,7 @@ fn register_card(
     };
     let row = |import: ImportView| {
         vec![
-            row_link(path(import.id), import.details.file_name),
+            row_link(paths::register_import(import.id), import.details.file_name),
             status_badge(import.status),
             text(date(import.as_of)),
             text(grouped(import.rows)),

@@ -14,6 +14,7 @@ use crate::{
     functions,
     page::Fields,
     pages::screening::{self, comparison},
+    paths,
 };
 
 /// For a page without the form of a decision. Warnings are left out once nobody has to weigh them.
@@ -111,7 +112,7 @@ fn list(
 
 fn link_to_hit(concern: &Concern) -> AnyView {
     let id: Option<HitId> = concern.hit_id.as_ref().and_then(|id| id.parse().ok());
-    id.map(|id| view! { <a class="btn btn-sm" href=screening::path(id)>"Open hit"</a> })
+    id.map(|id| view! { <a class="btn btn-sm" href=paths::hit(id)>"Open hit"</a> })
         .into_any()
 }
 

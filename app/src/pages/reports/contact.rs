@@ -12,7 +12,8 @@ use leptos::prelude::*;
 use crate::{
     components::{Clock, Tone, callout, card, confirm, gallery},
     functions,
-    pages::{meetings, recovery},
+    pages::meetings,
+    paths,
 };
 
 #[derive(Default)]
@@ -49,7 +50,7 @@ impl Dealings {
             .find(|meeting| meeting.status.is_active())
         {
             return Some(
-                view! { <a class="btn" href=meetings::path(active)>"Open meeting"</a> }.into_any(),
+                view! { <a class="btn" href=paths::meeting(active)>"Open meeting"</a> }.into_any(),
             );
         }
         let question = confirm(
@@ -72,12 +73,12 @@ impl Dealings {
     }
 
     pub fn notice(&self) -> Option<AnyView> {
-        self.case.map(|case| callout(Tone::Info, view! { "This report was sent to recover an account. " <a class="link" href=recovery::path(case)>"Open the recovery case"</a> }))
+        self.case.map(|case| callout(Tone::Info, view! { "This report was sent to recover an account. " <a class="link" href=paths::recovery(case)>"Open the recovery case"</a> }))
     }
 
     pub fn card(&self, clock: Clock) -> Option<AnyView> {
         let row = |meeting: &MeetingRow| {
-            view! { <li><div><a class="link" href=meetings::path(meeting)>{clock.relative(meeting.start_time)}</a> {meetings::status_badge(meeting)}</div></li> }.into_any()
+            view! { <li><div><a class="link" href=paths::meeting(meeting)>{clock.relative(meeting.start_time)}</a> {meetings::status_badge(meeting)}</div></li> }.into_any()
         };
         let stills = gallery(&self.stills, false);
         (!self.meetings.is_empty()).then(|| card("Meetings", view! { <div class="stack"><ul class="checks">{self.meetings.iter().map(row).collect::<Vec<_>>()}</ul> {stills}</div> }))

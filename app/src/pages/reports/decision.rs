@@ -9,11 +9,12 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, fields};
+use super::fields;
 use crate::{
     components::{Icon, Tone, callout, card, choice, field, icon},
     functions::{policy, reports},
     page::{Fields, Form},
+    paths::REPORTS,
 };
 
 /// The language model's draft, which is sent as it stands in this field.
@@ -178,6 +179,6 @@ fn others_with_the_number(form: &Form) -> AnyView {
     let typed = form.value("decision.idNumber").chars();
     let number: String = typed.filter(|c| c.is_alphanumeric()).collect();
     let search = Fields::default().with("keywords", number).to_query();
-    view! { <a class="link" href=format!("{LIST}?{search}") target="_blank">"See who"</a> }
+    view! { <a class="link" href=format!("{REPORTS}?{search}") target="_blank">"See who"</a> }
         .into_any()
 }

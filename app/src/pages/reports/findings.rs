@@ -8,10 +8,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{merge_path, path};
 use crate::{
     components::{Tone, callout, card, definitions, text, text_or_dash},
     pages::requests,
+    paths,
 };
 
 const MOST_NAMED: usize = 3;
@@ -40,16 +40,19 @@ pub fn warnings(report: &ReportView, offers_merge: bool) -> Vec<AnyView> {
     }));
     if let Some(internal) = &report.internal {
         warnings.extend(internal.shared_from.filter(|_| report.summary.status.is_undecided()).map(|id| {
-            callout(Tone::Info, view! { "The customer shared an earlier clearance, and this copy of it needs your decision. " <a class="link" href=path(id)>"Open the original"</a> })
+            callout(Tone::Info, view! { "The customer shared an earlier clearance, and this copy of it needs your decision. " <a class="link" href=paths::report(id)>"Open the original"</a> })
         }));
         let status = report.summary.status;
         let may_merge = offers_merge && (status.is_undecided() || status == ReportStatus::Cleared);
         warnings.extend(
-            duplicates(internal, may_merge.then(|| merge_path(report.summary.id)))
-                .filter(|_| status.has_own_pictures()),
+            duplicates(
+                internal,
+                may_merge.then(|| paths::report_merge(report.summary.id)),
+            )
+            .filter(|_| status.has_own_pictures()),
         );
         warnings.extend(internal.merged_into.map(|id| {
-            callout(Tone::Info, view! { "This report was merged. " <a class="link" href=path(id)>"Open the primary report"</a> })
+            callout(Tone::Info, view! { "This report was merged. " <a class="link" href=paths::report(id)>"Open the primary report"</a> })
         }));
         if report.summary.status.is_undecided() {
             warnings.extend(earlier_rejection(&internal.history));
@@ -109,7 +112,7 @@ fn duplicates(internal: &Internal, merge: Option<String>) -> Option<AnyView> {
                 status.label().to_lowercase(),
                 shared.join(", ")
             );
-            view! { <a class="link" href=path(id)>{name.clone()}</a> {words} }.into_any()
+            view! { <a class="link" href=paths::report(id)>{name.clone()}</a> {words} }.into_any()
         })
         .collect();
     let merge = merge.map(|href| {
@@ -121,7 +124,7 @@ fn duplicates(internal: &Internal, merge: Option<String>) -> Option<AnyView> {
 pub fn context(report: &ReportView) -> AnyView {
     let mut rows = Vec::new();
     for request in report.requests.iter().cloned() {
-        let link = view! { <a class="link" href=requests::path(request.request_id)>{request.organisation}</a> };
+        let link = view! { <a class="link" href=paths::request(request.request_id)>{request.organisation}</a> };
         rows.push(("Asked by", link.into_any()));
         rows.push(("Outcome", requests::outcome_badge(request.outcome)));
         rows.push(("Name given", text(request.name)));

@@ -7,7 +7,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{document_choices, path, status_badge};
+use super::{document_choices, status_badge};
 use crate::{
     components::{
         Clock, Column, Icon, List, choices_of, column, console, empty_state, icon, page_header,
@@ -16,6 +16,7 @@ use crate::{
     functions::reports,
     page::{Reply, Visit},
     pages::cases::views::Views,
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -91,7 +92,7 @@ pub fn row(report: ReportRow, clock: Clock) -> Vec<AnyView> {
         Some(link) => view! { <img src=link.path().to_owned() alt="" loading="lazy" /> }.into_any(),
         None => icon(Icon::User),
     };
-    let name = view! { <div class="person"><span>{picture}</span> {row_link(path(report.id), report.name)}</div> };
+    let name = view! { <div class="person"><span>{picture}</span> {row_link(paths::report(report.id), report.name)}</div> };
     let mut cells = vec![
         name.into_any(),
         status_badge(report.status),

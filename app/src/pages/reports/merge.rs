@@ -12,7 +12,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{concerns, merge_path, path, status_badge};
+use super::{concerns, status_badge};
 use crate::{
     components::{
         Icon, card, card_with, compared, console, date, definitions, empty_state, field,
@@ -21,6 +21,7 @@ use crate::{
     functions::{Failure, reports},
     page::{FINDINGS_VERSION, Fields, Form, Reply, Visit},
     pages::cases,
+    paths,
 };
 
 const FATES: [(&str, &str); 3] = [("", "Leave"), ("merge", "Merge"), ("delete", "Delete")];
@@ -62,10 +63,12 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         }
         match reports::merge_reports(order.clone()).await {
             Ok(merged) => {
-                return Ok(Reply::redirect(path(id)).with_notice(format!("{}.", merged.message)));
+                return Ok(
+                    Reply::redirect(paths::report(id)).with_notice(format!("{}.", merged.message))
+                );
             }
             Err(Failure(error)) if cases::is_proposed(&error) => {
-                return Ok(Reply::redirect(path(id)).with_notice(error.to_string()));
+                return Ok(Reply::redirect(paths::report(id)).with_notice(error.to_string()));
             }
             Err(error) => form = Form::refused(Fields::default(), error)?,
         }
@@ -79,7 +82,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let about =
             "Merge only reports that you have found to be one person's. A merge cannot be undone.";
         let header = page_header("Merge reports")
-            .back(path(id), preview.primary.name.clone())
+            .back(paths::report(id), preview.primary.name.clone())
             .description(about)
             .view();
         view! {
@@ -110,7 +113,7 @@ fn fates(order: &MergeOrder) -> BTreeMap<ReportId, &'static str> {
 fn address(primary: ReportId, order: &MergeOrder) -> String {
     let others = fates(order).into_iter().filter(|&(id, _)| id != primary);
     let query: Fields = others.map(|(id, fate)| (id.to_string(), fate)).collect();
-    format!("{}?{}", merge_path(primary), query.to_query())
+    format!("{}?{}", paths::report_merge(primary), query.to_query())
 }
 
 fn summary(preview: &MergePreview, order: &MergeOrder) -> String {
@@ -221,7 +224,7 @@ fn column(side: &MergeSide, primary: &MergeSide, fate: AnyView) -> AnyView {
     ));
     rows.extend(side.temporary.then(|| ("Seen", "In person".into_any())));
     let pictures = gallery(&side.media, false);
-    let open = view! { <div class="actions">{status_badge(side.status)} <a class="link" href=path(side.report_id)>"Open"</a></div> };
+    let open = view! { <div class="actions">{status_badge(side.status)} <a class="link" href=paths::report(side.report_id)>"Open"</a></div> };
     card_with(
         side.name.clone(),
         open,

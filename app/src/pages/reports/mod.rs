@@ -12,33 +12,21 @@ mod pictures;
 mod review;
 mod trn_check;
 
-use countersign::{
-    ids::ReportId,
-    reports::{DocumentType, ReportStatus},
-};
+use countersign::reports::{DocumentType, ReportStatus};
 use leptos::prelude::*;
 
 use crate::{
     components::{Choice, Tone, badge, choices_of},
     page::PageRoute,
+    paths,
 };
-
-const LIST: &str = "/identity/results";
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
-        PageRoute::new(LIST, list::page),
+        PageRoute::new(paths::REPORTS, list::page),
         PageRoute::new("/identity/report/{id}/details", review::page),
         PageRoute::new("/identity/report/{id}/merge", merge::page),
     ]
-}
-
-pub fn path(id: ReportId) -> String {
-    format!("/identity/report/{id}/details")
-}
-
-fn merge_path(id: ReportId) -> String {
-    format!("/identity/report/{id}/merge")
 }
 
 fn tone(status: ReportStatus) -> Tone {

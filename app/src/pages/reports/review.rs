@@ -12,8 +12,8 @@ use futures_util::future::join;
 use leptos::prelude::*;
 
 use super::{
-    LIST, checks, concerns, contact::Dealings, decision, fields, findings, path,
-    pictures::pictures, status_badge, trn_check,
+    checks, concerns, contact::Dealings, decision, fields, findings, pictures::pictures,
+    status_badge, trn_check,
 };
 use crate::{
     components::{
@@ -25,8 +25,9 @@ use crate::{
     page::{Fields, Form, Reply, Visit},
     pages::{
         cases::{self, Desk},
-        identities, sending,
+        sending,
     },
+    paths,
 };
 
 /// What a post came to.
@@ -47,7 +48,7 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
     Ok(Outcome::Left(match posted.get("action") {
         "delete" => reports::delete_report(id)
             .await
-            .map(|()| Reply::redirect(LIST).with_notice("The report is deleted."))?,
+            .map(|()| Reply::redirect(paths::REPORTS).with_notice("The report is deleted."))?,
         "overturn" => {
             reports::overturn_report(
                 id,
@@ -58,7 +59,7 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
             .await?;
             cases::onward(
                 visit,
-                path(id),
+                paths::report(id),
                 "The clearance is overturned, and the news is on its way.",
             )
             .await?
@@ -74,12 +75,12 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
         _ => match decision::send(id, posted).await? {
             decided if decided.duplicate => return Ok(Outcome::Duplicate(decided.message)),
             _ if !posted.has("decision.documentType") => {
-                cases::onward(visit, path(id), "The clearance is upheld.").await?
+                cases::onward(visit, paths::report(id), "The clearance is upheld.").await?
             }
             _ => {
                 cases::onward(
                     visit,
-                    path(id),
+                    paths::report(id),
                     "The decision is recorded, and the news is on its way.",
                 )
                 .await?
@@ -105,7 +106,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 (form, duplicate) = (Some(Form::prefilled(posted)), message)
             }
             Err(error) if cases::is_proposed(&error) => {
-                return cases::onward(&visit, path(id), &error.to_string()).await;
+                return cases::onward(&visit, paths::report(id), &error.to_string()).await;
             }
             // Only the decision's own form has details to keep.
             Err(error) if posted.has("decision.documentType") => {
@@ -250,8 +251,7 @@ fn header(
     });
     // Customers are the operator's identities, so a merchant cannot open them.
     let customer = (reads_people && report.internal.is_some()).then(|| {
-        view! { <a class="btn" href=identities::path(report.user_id)>"Open customer"</a> }
-            .into_any()
+        view! { <a class="btn" href=paths::identity(report.user_id)>"Open customer"</a> }.into_any()
     });
     let is_unanalysed = report
         .internal
@@ -260,7 +260,7 @@ fn header(
     let analyse = (may_analyse && is_unanalysed && report.summary.status.has_own_pictures())
         .then(|| view! { <form method="post"><button type="submit" class="btn" name="action" value="analyse">"Analyse pictures"</button></form> }.into_any());
     page_header(&report.summary.name)
-        .back(LIST, "Results")
+        .back(paths::REPORTS, "Results")
         .badge(status_badge(report.summary.status))
         .action(analyse)
         .action(meet)

@@ -13,6 +13,7 @@ use crate::{
     functions,
     page::Fields,
     pages::trn::{self, comparison},
+    paths,
 };
 
 /// Asks about the number that is typed, or else about the one that the report has.
@@ -46,8 +47,9 @@ pub fn button(report: &ReportView, deciding: bool) -> Option<AnyView> {
 
 pub fn card(id: ReportId, answer: Validated) -> AnyView {
     let own = Some(answer.trn_report.id).filter(|&own| own != id);
-    let link = own
-        .map(|own| view! { <a class="link" href=trn::path(own)>"Open TRN report"</a> }.into_any());
+    let link = own.map(|own| {
+        view! { <a class="link" href=paths::trn_report(own)>"Open TRN report"</a> }.into_any()
+    });
     card_with(
         "TRN register",
         link,

@@ -6,7 +6,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{BULK, LIST, new::LIVES};
+use super::new::LIVES;
 use crate::{
     components::{
         Tone, badge, callout, card, card_with, choice, column, console, field, form_error,
@@ -14,6 +14,7 @@ use crate::{
     },
     functions::requests,
     page::{Fields, Form, Reply, Visit},
+    paths::{self, BULK_REQUESTS},
 };
 
 pub async fn upload(mut visit: Visit) -> Result<Reply> {
@@ -28,7 +29,7 @@ pub async fn upload(mut visit: Visit) -> Result<Reply> {
         }
         .await
         {
-            Ok(batch) => return Ok(Reply::redirect(format!("{BULK}/{}", batch.id))),
+            Ok(batch) => return Ok(Reply::redirect(format!("{BULK_REQUESTS}/{}", batch.id))),
             Err(error) => form = Form::refused(Fields::default(), error)?,
         }
     }
@@ -43,7 +44,7 @@ pub async fn upload(mut visit: Visit) -> Result<Reply> {
             .input("file");
         let body = view! { <form method="post" enctype="multipart/form-data" class="form">{form_error(&form)} {file} <div class="actions">{submit("Preview")}</div></form> };
         view! {
-            {page_header("Requests from a file").back(LIST, "Requests").description("Nothing is sent until you have seen the rows.").view()}
+            {page_header("Requests from a file").back(paths::REQUESTS, "Requests").description("Nothing is sent until you have seen the rows.").view()}
             <div class="max-w-2xl">{card_with("Upload", template_link("requests.csv".into(), BULK_TEMPLATE), body)}</div>
         }
         .into_any()
@@ -78,13 +79,13 @@ pub async fn preview(visit: Visit) -> Result<Reply> {
             }
             BatchStatus::Sending => view! { <div data-live="batch">{callout(Tone::Info, format!("Sending: {} of {} are made.", batch.sent, batch.total))}</div> }.into_any(),
             BatchStatus::Sent => {
-                let words = view! { {format!("All {} requests are made. ", batch.total)} <a class="link" href=LIST>"See them"</a> };
+                let words = view! { {format!("All {} requests are made. ", batch.total)} <a class="link" href=paths::REQUESTS>"See them"</a> };
                 view! { <div data-live="batch" data-settled>{callout(Tone::Success, words)}</div> }.into_any()
             }
         };
         (
             page_header("Requests from a file")
-                .back(BULK, "Another file")
+                .back(BULK_REQUESTS, "Another file")
                 .view(),
             body,
         )

@@ -11,7 +11,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, handover, outcome_badge, path};
+use super::{handover, outcome_badge};
 use crate::{
     components::{
         Clock, Icon, Tone, callout, card, confirm, console, definitions, empty_state, field,
@@ -19,7 +19,8 @@ use crate::{
     },
     functions::{self, health, requests},
     page::{Fields, Form, Reply, Visit},
-    pages::{authentications, reports, sending},
+    pages::{reports, sending},
+    paths,
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -35,14 +36,14 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             };
             match functions::authentications::start_authentication(input).await {
                 Ok(started) => {
-                    return Ok(Reply::redirect(authentications::path(started.result_id))
+                    return Ok(Reply::redirect(paths::authentication(started.result_id))
                         .with_notice("The authentication is started."));
                 }
                 Err(error) => Form::refused(fields, error)?,
             }
         }
         Some(fields) => match act(&mut visit, id, &fields).await {
-            Ok(notice) => return Ok(Reply::redirect(path(id)).with_notice(notice)),
+            Ok(notice) => return Ok(Reply::redirect(paths::request(id)).with_notice(notice)),
             Err(error) => Form::refused(fields, error)?,
         },
     };
@@ -76,7 +77,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             .map(|state| handover::first_try(&request.verification_url, state));
         let upload = (may_manage && request.accepts_documents).then(|| handover::upload(&form));
         view! {
-            {page_header(&summary.name).back(LIST, "Requests").badge(outcome_badge(summary.outcome)).action(authenticate).action(actions).view()}
+            {page_header(&summary.name).back(paths::REQUESTS, "Requests").badge(outcome_badge(summary.outcome)).action(authenticate).action(actions).view()}
             {form_error(&form)} {ending(summary)}
             <div class="split">
                 <div class="stack">{upload} {first_try} {link} {result(&request)}</div>

@@ -5,8 +5,9 @@ use countersign::{
     exports::Listed,
     requests::{RequestOutcome, RequestRow},
 };
+use leptos::prelude::*;
 
-use super::{new_button, outcome_badge, path};
+use super::{new_button, outcome_badge};
 use crate::{
     components::{
         Clock, Icon, List, choices_of, column, console, empty_state, page_header, row_link, text,
@@ -15,8 +16,8 @@ use crate::{
     functions::requests,
     page::{Reply, Visit},
     pages::cases::views::Views,
+    paths,
 };
-use leptos::prelude::*;
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     let is_staff = visit.caller.require(Privilege::ListRequests)?.is_operator;
@@ -37,68 +38,68 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         visit.caller.can(Privilege::ManageRequests),
     );
     let views = Views::of(&visit, Listed::Requests).await?;
-    let reply = console(&visit, "Requests", move || {
-        let columns = [
-            column("Name").sort("name"),
-            column("Outcome").sort("outcome"),
-            column("Reference"),
-            column("Originator").sort("originator"),
-            column("How"),
-            column("Created").sort("createdAt").end(),
-        ];
-        let row = |request: RequestRow| {
-            let (status, link) = (
-                outcome_badge(request.outcome),
-                row_link(path(request.id), request.name),
+    let reply =
+        console(&visit, "Requests", move || {
+            let columns = [
+                column("Name").sort("name"),
+                column("Outcome").sort("outcome"),
+                column("Reference"),
+                column("Originator").sort("originator"),
+                column("How"),
+                column("Created").sort("createdAt").end(),
+            ];
+            let row = |request: RequestRow| {
+                let (status, link) = (
+                    outcome_badge(request.outcome),
+                    row_link(paths::request(request.id), request.name),
+                );
+                vec![
+                    if is_staff {
+                        two_lines(link, request.organisation)
+                    } else {
+                        link
+                    },
+                    status,
+                    text_or_dash(request.reference_number),
+                    text_or_dash(request.originator),
+                    text(request.mode.label()),
+                    clock.relative(request.created_at),
+                ]
+            };
+            let outcomes = choices_of(RequestOutcome::ALL, RequestOutcome::label);
+            let filters = list
+                .filters()
+                .search("Search by name, contact or reference")
+                .select("outcome", "Outcome", outcomes)
+                .keep("status");
+            let empty = empty_state(
+                Icon::Send,
+                "No requests yet",
+                "Ask a customer to verify, and follow their progress here.",
+                (),
             );
-            vec![
-                if is_staff {
-                    two_lines(link, request.organisation)
-                } else {
-                    link
-                },
-                status,
-                text_or_dash(request.reference_number),
-                text_or_dash(request.originator),
-                text(request.mode.label()),
-                clock.relative(request.created_at),
-            ]
-        };
-        let outcomes = choices_of(RequestOutcome::ALL, RequestOutcome::label);
-        let filters = list
-            .filters()
-            .search("Search by name, contact or reference")
-            .select("outcome", "Outcome", outcomes)
-            .keep("status");
-        let empty = empty_state(
-            Icon::Send,
-            "No requests yet",
-            "Ask a customer to verify, and follow their progress here.",
-            (),
-        );
-        (
-            page_header("Requests")
-                .description("Customers who were asked to prove who they are.")
-                .action(list.export(Listed::Requests))
-                .action(
-                    may_request
-                        .then(|| view! { <a class="btn" href=super::BULK>"From a file"</a> }),
-                )
-                .action(may_request.then(new_button))
-                .view(),
-            views.beside(
-                filters
-                    .date("createdAt_start", "From")
-                    .date("createdAt_end", "To")
+            (
+                page_header("Requests")
+                    .description("Customers who were asked to prove who they are.")
+                    .action(list.export(Listed::Requests))
+                    .action(may_request.then(
+                        || view! { <a class="btn" href=paths::BULK_REQUESTS>"From a file"</a> },
+                    ))
+                    .action(may_request.then(new_button))
                     .view(),
-            ),
-            list.table(
-                &columns,
-                page.records.into_iter().map(row).collect(),
-                page.paging,
-                empty,
-            ),
-        )
-    });
+                views.beside(
+                    filters
+                        .date("createdAt_start", "From")
+                        .date("createdAt_end", "To")
+                        .view(),
+                ),
+                list.table(
+                    &columns,
+                    page.records.into_iter().map(row).collect(),
+                    page.paging,
+                    empty,
+                ),
+            )
+        });
     Ok(reply.with_status(status))
 }

@@ -8,11 +8,11 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, path};
 use crate::{
     components::{choice, console, field, form_error, form_row, hidden, page_header, submit},
     functions::{identities, requests},
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
 
 pub const LIVES: [(i64, &str); 4] = [
@@ -32,7 +32,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 .with("hours", 24),
         ),
         Some(fields) => match initiate(&fields, visit.now).await {
-            Ok(made) => return Ok(Reply::redirect(path(made.request_id)).with_notice(made.message)),
+            Ok(made) => {
+                return Ok(
+                    Reply::redirect(paths::request(made.request_id)).with_notice(made.message)
+                );
+            }
             Err(error) => Form::refused(fields, error)?,
         },
     };
@@ -41,7 +45,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let about = "The customer gets a link, confirms their contact with a code, and photographs their ID.";
         (
             page_header("New request")
-                .back(LIST, "Requests")
+                .back(paths::REQUESTS, "Requests")
                 .description(about)
                 .view(),
             draw(&form),

@@ -7,7 +7,8 @@ use leptos::prelude::*;
 use super::{listed_name, score};
 use crate::{
     components::{Tone, badge, card, card_with, date, definitions, mono, text, text_or_dash},
-    pages::{identities, reports},
+    pages::identities,
+    paths,
 };
 
 pub fn person(hit: &Hit) -> AnyView {
@@ -20,11 +21,11 @@ pub fn person(hit: &Hit) -> AnyView {
     rows.extend(hit.report_id.map(|id| {
         (
             "Name from",
-            view! { <a class="link" href=reports::path(id)>"Their document"</a> }.into_any(),
+            view! { <a class="link" href=paths::report(id)>"Their document"</a> }.into_any(),
         )
     }));
     let open =
-        view! { <a class="btn btn-sm" href=identities::path(hit.identity_id)>"Open identity"</a> };
+        view! { <a class="btn btn-sm" href=paths::identity(hit.identity_id)>"Open identity"</a> };
     card_with("The person", open, definitions(rows))
 }
 

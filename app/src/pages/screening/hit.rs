@@ -8,7 +8,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{QUEUE, comparison, decider, path, status_badge};
+use super::{comparison, decider, status_badge};
 use crate::{
     components::{
         Clock, card, console, date, definitions, field, form_error, page_header, stamp, text,
@@ -20,6 +20,7 @@ use crate::{
         cases::{self, Desk},
         identities,
     },
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -29,7 +30,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let form = match visit.form.clone() {
         None => Form::blank(),
         Some(fields) => match decide(id, &fields).await {
-            Ok(notice) => return cases::onward(&visit, path(id), &notice).await,
+            Ok(notice) => return cases::onward(&visit, paths::hit(id), &notice).await,
             Err(error) => Form::refused(fields, error)?,
         },
     };
@@ -38,10 +39,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let desk = Desk::of(&visit, id.uuid().into()).await?;
     let reply = console(&visit, "Screening hit", move || {
         let is_open = hit.status == HitStatus::Open;
-        let onward =
-            (may_decide && !is_open).then(|| view! { <a class="btn" href=QUEUE>"Open hits"</a> });
+        let onward = (may_decide && !is_open)
+            .then(|| view! { <a class="btn" href=paths::HITS>"Open hits"</a> });
         let header = page_header(&hit.name)
-            .back(QUEUE, "Screening")
+            .back(paths::HITS, "Screening")
             .badge(status_badge(hit.status))
             .description(format!("Hit opened {}", clock.exact(hit.opened_at)))
             .action(onward)

@@ -4,28 +4,20 @@ pub mod comparison;
 pub mod hit;
 mod queue;
 
-use countersign::{
-    ids::{HitId, Prefixed},
-    screening::{Hit, HitStatus},
-};
+use countersign::screening::{Hit, HitStatus};
 use leptos::prelude::*;
 
 use crate::{
     components::{Tone, badge},
     page::PageRoute,
+    paths,
 };
-
-const QUEUE: &str = "/screening";
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
-        PageRoute::new(QUEUE, queue::page),
+        PageRoute::new(paths::HITS, queue::page),
         PageRoute::new("/screening/{id}", hit::page),
     ]
-}
-
-pub fn path(id: HitId) -> String {
-    format!("{QUEUE}/{}", id.prefixed())
 }
 
 pub fn tone(status: HitStatus) -> Tone {

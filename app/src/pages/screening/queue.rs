@@ -8,7 +8,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{listed_name, path, score, status_badge};
+use super::{listed_name, score, status_badge};
 use crate::{
     components::{
         Clock, Icon, List, choice, choices_of, column, console, empty_state, export_link,
@@ -17,6 +17,7 @@ use crate::{
     functions::screening,
     page::{Reply, Visit},
     pages::identities,
+    paths,
 };
 
 /// The status filter's value for no filter, since the queue starts on open hits.
@@ -75,7 +76,7 @@ fn open_unless_asked(mut query: ListQuery) -> ListQuery {
 
 fn row(hit: Hit, with_organisation: bool, clock: Clock) -> Vec<AnyView> {
     let listed = two_lines(listed_name(&hit), hit.list);
-    let link = row_link(path(hit.hit_id), hit.name);
+    let link = row_link(paths::hit(hit.hit_id), hit.name);
     vec![
         if with_organisation {
             two_lines(link, hit.tenant_name)

@@ -13,6 +13,7 @@ use crate::{
     },
     functions::privacy,
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
 
 const PATH: &str = "/settings/retention";
@@ -40,7 +41,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             &columns,
             periods.iter().map(|period| row(period, &editors)).collect(),
         );
-        let events = view! { <a class="btn" href="/events/retention">"Retention of events"</a> };
+        let events = view! { <a class="btn" href=paths::EVENT_RETENTION>"Retention of events"</a> };
         view! {
             {page_header("Retention").description("A daily sweep removes what is older, except under a legal hold.").action(events).view()}
             {proposed.map(confirmation)} {editors.other_refusal()}

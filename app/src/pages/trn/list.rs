@@ -7,7 +7,7 @@ use countersign::{
     trn::{TrnDocument, TrnRow},
 };
 
-use super::{comparison, path};
+use super::comparison;
 use crate::{
     components::{
         Clock, Icon, List, choice, choices_of, column, console, empty_state, page_header, row_link,
@@ -16,6 +16,7 @@ use crate::{
     functions::trn,
     page::{Reply, Visit},
     pages::reports::status_badge,
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -53,7 +54,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         ];
         let row = |report: TrnRow| {
             vec![
-                row_link(path(report.id), report.name),
+                row_link(paths::trn_report(report.id), report.name),
                 status_badge(report.status),
                 text(report.document_number),
                 text(report.document_type.label()),

@@ -8,7 +8,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{LIST, comparison, path};
+use super::comparison;
 use crate::{
     components::{
         Clock, Icon, Tone, callout, card, card_with, confirm, console, date, definitions,
@@ -19,8 +19,9 @@ use crate::{
     page::{Fields, Form, Reply, Visit},
     pages::{
         cases::{self, Desk},
-        identities, reports,
+        reports,
     },
+    paths,
 };
 
 const NUMBER: &str = "decision.documentNumber";
@@ -39,19 +40,21 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         visit.caller.require(Privilege::DecideReports)?;
         if posted.get("action") == "delete" {
             trn::delete_trn_report(id).await?;
-            return Ok(Reply::redirect(LIST).with_notice("The TRN report is deleted."));
+            return Ok(
+                Reply::redirect(paths::TRN_REPORTS).with_notice("The TRN report is deleted.")
+            );
         }
         match act(id, &posted).await {
             Ok(None) => {
                 return cases::onward(
                     &visit,
-                    path(id),
+                    paths::trn_report(id),
                     "The decision is recorded, and the news is on its way.",
                 )
                 .await;
             }
             Err(error) if cases::is_proposed(&error) => {
-                return cases::onward(&visit, path(id), &error.to_string()).await;
+                return cases::onward(&visit, paths::trn_report(id), &error.to_string()).await;
             }
             Ok(stayed) => (form, outcome) = (Some(Form::prefilled(posted)), stayed),
             Err(error) => form = Some(Form::refused(posted, error)?),
@@ -170,7 +173,7 @@ fn header(report: &TrnView, is_reviewer: bool, reads_people: bool) -> AnyView {
             .view()
     });
     page_header(&report.summary.name)
-        .back(LIST, "TRNs")
+        .back(paths::TRN_REPORTS, "TRNs")
         .badge(reports::status_badge(report.summary.status))
         .description(format!(
             "TRN {}, from a {}.",
@@ -180,9 +183,9 @@ fn header(report: &TrnView, is_reviewer: bool, reads_people: bool) -> AnyView {
         .action(
             report
                 .source_report_id
-                .map(|id| link(reports::path(id), "Open ID report")),
+                .map(|id| link(paths::report(id), "Open ID report")),
         )
-        .action(reads_people.then(|| link(identities::path(report.user_id), "Open customer")))
+        .action(reads_people.then(|| link(paths::identity(report.user_id), "Open customer")))
         .action(delete)
         .view()
 }

@@ -12,7 +12,7 @@ use crate::{
         Clock, Icon, List, Moment, Tone, badge, choices_of, column, dialog, dialog_button,
         empty_state, hidden, text, timeline, two_lines,
     },
-    pages::{identities, requests},
+    paths,
 };
 
 pub fn log(
@@ -34,8 +34,8 @@ pub fn log(
         });
         let subject = delivery
             .request_id
-            .map(requests::path)
-            .or(delivery.identity_id.map(identities::path));
+            .map(paths::request)
+            .or(delivery.identity_id.map(paths::identity));
         let event = view! { <a class="link" href=subject>{delivery.event.label()}</a> };
         vec![
             two_lines(event, delivery.id.to_string()),

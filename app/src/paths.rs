@@ -1,0 +1,103 @@
+//! The addresses of the pages that other pages link to. The routes themselves are listed in the
+//! `mod.rs` of each area under `pages`.
+
+use countersign::{
+    cases::SubjectKind,
+    ids::{
+        AuthenticationId, HitId, IdentityId, ImportId, Prefixed, RecoveryId, ReportId, RequestId,
+        SubjectId,
+    },
+    meetings::MeetingRow,
+    requests::RequestOutcome,
+};
+
+pub const REQUESTS: &str = "/identity/requests";
+pub const BULK_REQUESTS: &str = "/identity/requests/bulk";
+pub const NEW_REQUEST: &str = "/identity/requests/new";
+pub const REPORTS: &str = "/identity/results";
+pub const TRN_REPORTS: &str = "/identity/trn/results";
+pub const AUTHENTICATIONS: &str = "/identity/authentications";
+pub const MEETINGS: &str = "/identity/meetings";
+pub const RECOVERIES: &str = "/identity/recovery";
+pub const IDENTITIES: &str = "/identities";
+pub const NEW_IDENTITY: &str = "/identities/new";
+pub const HITS: &str = "/screening";
+pub const QUEUE: &str = "/queue";
+pub const EVENTS: &str = "/events";
+pub const EVENT_RETENTION: &str = "/events/retention";
+pub const REVIEW_POLICY: &str = "/settings/review";
+pub const REJECTION_REASONS: &str = "/settings/review/reasons";
+pub const RULES: &str = "/settings/review/rules";
+pub const NEW_RULE: &str = "/settings/review/rules/new";
+pub const REGISTERS: &str = "/settings/registers";
+pub const SAVED_VIEWS: &str = "/views";
+/// The customer's own page. Its cookie reaches the pages under it too.
+pub const CUSTOMER_HOME: &str = "/me";
+pub const RECOVER: &str = "/recover";
+
+pub fn request(id: RequestId) -> String {
+    format!("{REQUESTS}/{id}")
+}
+
+/// The form for a new request, filled in for one of the merchant's identities.
+pub fn new_request_for(identity: IdentityId) -> String {
+    format!("{NEW_REQUEST}?identityId={identity}")
+}
+
+/// The list, filtered to one outcome.
+pub fn requests_with_outcome(outcome: RequestOutcome) -> String {
+    format!("{REQUESTS}?outcome={outcome}")
+}
+
+pub fn report(id: ReportId) -> String {
+    format!("/identity/report/{id}/details")
+}
+
+pub fn report_merge(id: ReportId) -> String {
+    format!("/identity/report/{id}/merge")
+}
+
+pub fn trn_report(id: ReportId) -> String {
+    format!("/identity/trn/report/{id}/details")
+}
+
+pub fn authentication(id: AuthenticationId) -> String {
+    format!("{AUTHENTICATIONS}/{id}")
+}
+
+pub fn meeting(meeting: &MeetingRow) -> String {
+    format!("{MEETINGS}/{}", meeting.meeting_id)
+}
+
+pub fn recovery(id: RecoveryId) -> String {
+    format!("{RECOVERIES}/{id}")
+}
+
+pub fn identity(id: IdentityId) -> String {
+    format!("{IDENTITIES}/{}", id.prefixed())
+}
+
+pub fn identity_privacy(id: IdentityId) -> String {
+    format!("{}/privacy", identity(id))
+}
+
+pub fn hit(id: HitId) -> String {
+    format!("{HITS}/{}", id.prefixed())
+}
+
+/// The page on which it is worked.
+pub fn subject(kind: SubjectKind, id: SubjectId) -> String {
+    let id = id.uuid();
+    match kind {
+        SubjectKind::Id => report(id.into()),
+        SubjectKind::Trn => trn_report(id.into()),
+        SubjectKind::Hit => hit(id.into()),
+        SubjectKind::Recovery => recovery(id.into()),
+        SubjectKind::Request => request(id.into()),
+        SubjectKind::Identity => identity(id.into()),
+    }
+}
+
+pub fn register_import(id: ImportId) -> String {
+    format!("{REGISTERS}/imports/{id}")
+}
