@@ -44,6 +44,7 @@ mod navigation;
 mod qr;
 mod shortcuts;
 mod stamp;
+mod status;
 mod table;
 mod time;
 
@@ -66,5 +67,6 @@ pub use layout::{
 pub use list::{Filters, List, export_link};
 pub use qr::qr_code;
 pub use stamp::stamp;
+pub(crate) use status::{Status, check_badge, meeting_badge, notice_with_status, status_badge};
 pub use table::{Column, column, row_link, table};
 pub use time::{Clock, date};

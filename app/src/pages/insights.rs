@@ -5,17 +5,18 @@ use countersign::{
     Privilege, Result,
     exports::Listed,
     insights::{Chart, Insights, Measure},
+    requests::RequestOutcome,
 };
 use leptos::prelude::*;
 
+use super::cases;
 use crate::{
     components::{
-        Choice, Clock, Icon, LinkedBar, List, Tone, bars, card_with, choice, column, columns,
-        console, date, empty_state, form_error, grouped, page_header, text,
+        Choice, Clock, Icon, LinkedBar, List, Status, Tone, bars, card_with, choice, column,
+        columns, console, date, empty_state, form_error, grouped, page_header, text,
     },
     functions::{dashboard, policy},
     page::{Fields, Form, PageRoute, Reply, Visit},
-    pages::{cases, requests},
 };
 
 const CHARTS: &str = "/insights";
@@ -110,7 +111,7 @@ fn draw(chart: &Chart, insights: &Insights, scope: &Fields) -> AnyView {
         href: format!("{ROWS}?{}", all.with("bucket", &bar.bucket).to_query()),
         tone: match (measure, bar.bucket.as_str()) {
             (Measure::RequestOutcomes, outcome) => {
-                outcome.parse().map_or(Tone::Info, requests::outcome_tone)
+                outcome.parse().map_or(Tone::Info, RequestOutcome::tone)
             }
             (_, "cleared" | "finished") => Tone::Success,
             (Measure::Outcomes | Measure::Reasons, _) => Tone::Danger,

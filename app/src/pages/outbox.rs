@@ -9,8 +9,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, List, Tone, badge, callout, choices_of, column, console, empty_state,
-        page_header, two_lines,
+        Clock, Icon, List, Tone, callout, choices_of, column, console, empty_state, page_header,
+        status_badge, two_lines,
     },
     functions::messaging,
     page::{PageRoute, Reply, Visit},
@@ -86,13 +86,7 @@ fn content(message: &OutboxMessage) -> AnyView {
 }
 
 fn standing(message: &OutboxMessage) -> AnyView {
-    let tone = match message.status {
-        MessageStatus::Held => Tone::Warning,
-        MessageStatus::Queued => Tone::Info,
-        MessageStatus::Sent => Tone::Success,
-        MessageStatus::Failed => Tone::Danger,
-    };
-    let badge = badge(tone, message.status.label());
+    let badge = status_badge(message.status);
     match &message.cause {
         Some(cause) => two_lines(badge, format!("Attempt {}: {cause}", message.attempts)),
         None => badge,

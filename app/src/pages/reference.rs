@@ -6,9 +6,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::reports;
 use crate::{
-    components::{Clock, Tone, callout, card, console, definitions, field, page_header, submit},
+    components::{
+        Clock, Tone, callout, card, console, definitions, field, page_header, status_badge, submit,
+    },
     functions::requests,
     page::{Form, PageRoute, Reply, Visit},
     paths,
@@ -62,7 +63,7 @@ fn verified(report: &ReferencedReport, clock: Clock) -> AnyView {
     let link =
         view! { <a class="link" href=paths::report(report.id)>"Open the report"</a> }.into_any();
     let rows = vec![
-        ("Status", reports::status_badge(report.status)),
+        ("Status", status_badge(report.status)),
         ("Created", clock.relative(report.created_at)),
         ("Updated", clock.relative(report.updated_at)),
         ("Report", link),

@@ -4,7 +4,7 @@ use countersign::{
     Error, Privilege, Result,
     ids::ReportId,
     messaging::Channel,
-    registers::{Ticket, TicketStatus},
+    registers::Ticket,
     tickets::{TicketQuestion, Tickets},
 };
 use leptos::prelude::*;
@@ -12,8 +12,8 @@ use leptos::prelude::*;
 use super::sending;
 use crate::{
     components::{
-        Tone, badge, callout, card, column, console, date, field, form_error, hidden, page_header,
-        submit, table, text, text_or_dash, two_lines,
+        Tone, callout, card, column, console, date, field, form_error, hidden, page_header,
+        status_badge, submit, table, text, text_or_dash, two_lines,
     },
     functions::tickets,
     page::{Fields, Form, PageRoute, Reply, Visit},
@@ -94,16 +94,6 @@ async fn send(question: TicketQuestion, posted: &Fields) -> Result<Option<String
         sending::notice(what, Some(channel))?,
         sent.total_balance
     )))
-}
-
-pub fn status_badge(status: TicketStatus) -> AnyView {
-    let tone = match status {
-        TicketStatus::Outstanding => Tone::Warning,
-        TicketStatus::Warrant => Tone::Danger,
-        TicketStatus::Paid => Tone::Success,
-        TicketStatus::Disposed => Tone::Neutral,
-    };
-    badge(tone, status.label())
 }
 
 fn row(ticket: Ticket) -> Vec<AnyView> {

@@ -7,11 +7,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::status_badge;
 use crate::{
     components::{
-        Clock, Tone, callout, card, console, date, definitions, field, form_error, gallery, mono,
-        page_header, submit, text, text_or_dash,
+        Clock, Tone, callout, card, check_badge, console, date, definitions, field, form_error,
+        gallery, mono, page_header, status_badge, submit, text, text_or_dash,
     },
     functions::authentications,
     islands::Reload,
@@ -28,7 +27,9 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         None => Form::blank(),
         Some(fields) => match upload(&mut visit, &found).await {
             Ok(()) => {
-                return Ok(Reply::redirect(paths::authentication(id)).with_notice("The ID is read."));
+                return Ok(
+                    Reply::redirect(paths::authentication(id)).with_notice("The ID is read.")
+                );
             }
             Err(Error::Coded(code, advice)) => Form::refused(
                 fields,
@@ -147,7 +148,7 @@ fn facts(found: &AuthenticationView, clock: Clock) -> AnyView {
     rows.push(("Started", clock.relative(summary.created_at)));
     match found.decided_at {
         Some(at) => rows.extend([
-            ("Liveness", checks::status_badge(found.liveness)),
+            ("Liveness", check_badge(found.liveness)),
             ("Decided", clock.relative(at)),
         ]),
         None => rows.push(("Link ends", clock.relative(found.expires_at))),

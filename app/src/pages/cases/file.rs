@@ -11,7 +11,7 @@ use leptos::prelude::*;
 
 use super::{Desk, onward};
 use crate::{
-    components::{Clock, card, console, gallery, page_header},
+    components::{Clock, card, console, gallery, page_header, status_badge},
     functions::{self, cases},
     islands::PrintButton,
     page::{Fields, Form, Reply, Visit},
@@ -168,7 +168,7 @@ fn of_report(report: ReportView) -> Body {
             card("Pictures", gallery(&report.summary.media, false)),
             crate::components::card_with(
                 "Details",
-                reports::status_badge(report.summary.status),
+                status_badge(report.summary.status),
                 reports::fields::read_only(&report),
             ),
             checks.into_any(),

@@ -14,10 +14,9 @@ use super::{
     sign_in,
 };
 use crate::{
-    components::{Clock, Icon, Tone, badge, confirm, icon},
+    components::{Clock, Icon, Tone, badge, confirm, icon, status_badge},
     functions::portal,
     page::{Cookie, Fields, Reply, Visit},
-    pages::reports::status_badge,
     paths,
 };
 

@@ -9,11 +9,10 @@ use leptos::prelude::*;
 
 use super::{screen::Screen, status};
 use crate::{
-    components::{Icon, Tone, definitions, text},
+    components::{Icon, Tone, definitions, status_badge, text},
     functions::tickets,
     islands::PrintButton,
     page::{Reply, Visit},
-    pages::tickets::status_badge,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {

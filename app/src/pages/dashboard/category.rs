@@ -11,15 +11,12 @@ use leptos::prelude::AnyView;
 
 use crate::{
     components::{
-        Clock, Icon, List, column, console, empty_state, export_link, page_header, row_link, text,
-        text_or_dash,
+        Clock, Icon, List, column, console, empty_state, export_link, page_header, row_link,
+        status_badge, text, text_or_dash,
     },
     functions::dashboard,
     page::{Reply, Visit},
-    pages::reports::{
-        list::{columns, row},
-        status_badge,
-    },
+    pages::reports::list::{columns, row},
     paths,
 };
 

@@ -12,11 +12,11 @@ use super::{chart, checklist::checklist};
 use crate::{
     components::{
         Clock, Icon, card_with, column, console, empty_state, grouped, page_header, row_link,
-        table, two_lines,
+        status_badge, table, two_lines,
     },
     functions::{dashboard, health},
     page::{Reply, Visit},
-    pages::{cases, reports, requests, tickets},
+    pages::{cases, requests, tickets},
     paths,
 };
 
@@ -105,7 +105,7 @@ fn figures(counts: &Counts) -> AnyView {
 /// The outcomes that any request has.
 fn outcomes(counts: &[OutcomeCount]) -> Option<AnyView> {
     let figure = |one: &OutcomeCount| {
-        view! { <li><a href=paths::requests_with_outcome(one.outcome)><strong>{grouped(one.count)}</strong> {requests::outcome_badge(one.outcome)}</a></li> }.into_any()
+        view! { <li><a href=paths::requests_with_outcome(one.outcome)><strong>{grouped(one.count)}</strong> {status_badge(one.outcome)}</a></li> }.into_any()
     };
     let figures: Vec<AnyView> = counts
         .iter()
@@ -133,7 +133,7 @@ fn queue(waiting: Vec<ReportRow>, clock: Clock) -> AnyView {
         );
         vec![
             name,
-            reports::status_badge(report.status),
+            status_badge(report.status),
             clock.relative_or(report.submitted_at, "—"),
         ]
     };
@@ -159,7 +159,7 @@ fn queue(waiting: Vec<ReportRow>, clock: Clock) -> AnyView {
 
 fn pending(unanswered: Vec<RequestRow>, clock: Clock) -> AnyView {
     let row = |request: RequestRow| {
-        let status = requests::outcome_badge(request.outcome);
+        let status = status_badge(request.outcome);
         let name = two_lines(
             row_link(paths::request(request.id), request.name),
             request.organisation,

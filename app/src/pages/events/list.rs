@@ -7,11 +7,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::tone;
 use crate::{
     components::{
-        Clock, Icon, List, Tone, badge, callout, choices_of, column, console, empty_state,
-        form_error, page_header, table, text, text_or_dash,
+        Clock, Icon, List, Tone, callout, choices_of, column, console, empty_state, form_error,
+        page_header, status_badge, table, text, text_or_dash,
     },
     functions::events,
     page::{Fields, Form, Reply, Visit},
@@ -164,7 +163,7 @@ fn cells(row: EventRow, clock: Clock) -> Vec<AnyView> {
     vec![
         description.into_any(),
         person,
-        badge(tone(event.event_type), event.event_type.label()),
+        status_badge(event.event_type),
         view! { <span class="whitespace-nowrap">{related} {request}</span> }.into_any(),
         clock.relative(event.occurred_at),
     ]

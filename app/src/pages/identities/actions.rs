@@ -1,9 +1,10 @@
 //! What the forms on a person's page do.
 
-use countersign::{Error, ErrorCode, Result, identities::IdentityStatus, ids::IdentityId};
+use countersign::{Error, ErrorCode, Result, ids::IdentityId};
 
 use super::{contacts, factors, metadata, personal, status};
 use crate::{
+    components::notice_with_status,
     functions::{identities, screening},
     page::{Fields, Reply},
     paths,
@@ -11,12 +12,12 @@ use crate::{
 
 pub async fn act(id: IdentityId, fields: &Fields) -> Result<Reply> {
     let notice = match fields.get("action") {
-        "status" => standing("The status is changed.", status::change(id, fields).await?),
-        "correct" => standing(
+        "status" => notice_with_status("The status is changed.", status::change(id, fields).await?),
+        "correct" => notice_with_status(
             "The personal data are saved.",
             personal::correct(id, fields).await?,
         ),
-        "screen" => standing(
+        "screen" => notice_with_status(
             "Screened again.",
             screening::refresh_compliance(id).await?.identity.status,
         ),
@@ -41,11 +42,6 @@ pub async fn act(id: IdentityId, fields: &Fields) -> Result<Reply> {
         }
     };
     Ok(Reply::redirect(paths::identity(id)).with_notice(notice))
-}
-
-/// A notice that also says where the person stands now.
-pub fn standing(done: &str, status: IdentityStatus) -> String {
-    format!("{done} This person is {}.", status.label().to_lowercase())
 }
 
 /// The API gives these refusals a code. A form shows them at the field that caused them.

@@ -1,25 +1,17 @@
 //! What screening found about a person.
 
-use countersign::screening::{ComplianceResult, Hit, HitStatus, Outcome};
+use countersign::screening::{ComplianceResult, Hit, HitStatus};
 use leptos::prelude::*;
 
 use super::{detail::Dossier, item, items};
 use crate::{
-    components::{Clock, Icon, Tone, badge, callout, card_with, hidden, icon, two_lines},
+    components::{Clock, Icon, Tone, callout, card_with, hidden, icon, status_badge, two_lines},
     pages::screening,
     paths,
 };
 
 /// Earlier results are in the timeline.
 const RESULTS_SHOWN: usize = 3;
-
-pub fn outcome_tone(outcome: Outcome) -> Tone {
-    match outcome {
-        Outcome::Allow => Tone::Success,
-        Outcome::Review => Tone::Warning,
-        Outcome::Denied => Tone::Danger,
-    }
-}
 
 pub fn open_hits(dossier: &Dossier) -> impl Iterator<Item = &Hit> {
     dossier
@@ -70,10 +62,7 @@ fn hit_item(hit: &Hit, clock: Clock) -> AnyView {
     let link = view! { <a class="link" href=paths::hit(hit.hit_id)>{name}</a> };
     let about = format!("Hit on {}, score {:.1}", hit.list, hit.matched.score);
     let when = clock.relative(hit.decided_at.unwrap_or(hit.opened_at));
-    item(
-        two_lines(link, about),
-        vec![screening::status_badge(hit.status), when],
-    )
+    item(two_lines(link, about), vec![status_badge(hit.status), when])
 }
 
 fn result_item(result: &ComplianceResult, clock: Clock) -> AnyView {
@@ -86,7 +75,7 @@ fn result_item(result: &ComplianceResult, clock: Clock) -> AnyView {
         Some(score) => format!("Screening result, best score {score:.1}"),
         None => "Screening result".into(),
     };
-    let outcome = badge(outcome_tone(decision.outcome), decision.outcome.label());
+    let outcome = status_badge(decision.outcome);
     item(
         two_lines(title.to_owned(), about),
         vec![outcome, clock.relative(result.checked_at)],

@@ -10,11 +10,10 @@ use countersign::{
 use leptos::prelude::*;
 
 use super::{
-    actions, compliance, contacts, factors, history, metadata, personal, status, status_badge,
-    verifications,
+    actions, compliance, contacts, factors, history, metadata, personal, status, verifications,
 };
 use crate::{
-    components::{Clock, Editors, Tone, badge, confirm, console, page_header},
+    components::{Clock, Editors, Tone, badge, confirm, console, page_header, status_badge},
     functions::{events, identities, screening},
     page::{Form, Reply, Visit},
     paths,

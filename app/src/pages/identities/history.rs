@@ -10,10 +10,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{compliance::outcome_tone, detail::Dossier, tone};
+use super::detail::Dossier;
 use crate::{
-    components::{self, Clock, Moment, Tone, timeline},
-    pages::{events, screening},
+    components::{self, Clock, Moment, Status, Tone, timeline},
+    pages::screening,
 };
 
 /// The rest is folded away.
@@ -67,7 +67,7 @@ fn said(by: &str, comment: Option<&str>) -> Option<String> {
 fn change(entry: &StatusHistoryEntry) -> Happening {
     Happening {
         at: entry.changed_at,
-        tone: tone(entry.to_status),
+        tone: entry.to_status.tone(),
         title: format!(
             "{} → {}",
             entry.from_status.label(),
@@ -81,7 +81,7 @@ fn screened(result: &ComplianceResult) -> Happening {
     let outcome = result.decision.outcome;
     Happening {
         at: result.checked_at,
-        tone: outcome_tone(outcome),
+        tone: outcome.tone(),
         title: format!("Screened: {}", outcome.label().to_lowercase()),
         detail: result.decision.reason.clone(),
     }
@@ -90,7 +90,7 @@ fn screened(result: &ComplianceResult) -> Happening {
 fn decided(hit: &Hit) -> Option<Happening> {
     Some(Happening {
         at: hit.decided_at?,
-        tone: screening::tone(hit.status),
+        tone: hit.status.tone(),
         title: format!(
             "Hit on {} {}",
             screening::listed_name(hit),
@@ -103,7 +103,7 @@ fn decided(hit: &Hit) -> Option<Happening> {
 fn event(event: &IdentityEvent) -> Happening {
     Happening {
         at: event.occurred_at,
-        tone: events::tone(event.event_type),
+        tone: event.event_type.tone(),
         title: event.description(),
         detail: None,
     }

@@ -11,11 +11,10 @@ use countersign::{
 use futures_util::future::join;
 use leptos::prelude::*;
 
-use super::status_badge;
 use crate::{
     components::{
         Choice, Clock, Icon, List, avatar, choice, choices_of, column, console, empty_state, icon,
-        page_header, row_link, text, text_or_dash,
+        page_header, row_link, status_badge, text, text_or_dash,
     },
     functions::identities,
     page::{Reply, Visit},

@@ -18,11 +18,6 @@ use leptos::prelude::*;
 
 use crate::{page::PageRoute, paths};
 
-pub use {
-    actions::standing,
-    status::{status_badge, tone},
-};
-
 pub fn routes() -> Vec<PageRoute> {
     vec![
         PageRoute::new("/identities/{id}/privacy", privacy::page),

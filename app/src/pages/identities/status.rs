@@ -10,23 +10,10 @@ use leptos::prelude::*;
 
 use super::{compliance, detail::Dossier};
 use crate::{
-    components::{Editors, Tone, badge, callout, choice},
+    components::{Editors, Tone, callout, choice},
     functions::identities,
     page::Fields,
 };
-
-pub fn tone(status: IdentityStatus) -> Tone {
-    match status {
-        IdentityStatus::Pending => Tone::Neutral,
-        IdentityStatus::Active => Tone::Success,
-        IdentityStatus::InReview => Tone::Warning,
-        IdentityStatus::Frozen | IdentityStatus::Blocked | IdentityStatus::Denied => Tone::Danger,
-    }
-}
-
-pub fn status_badge(status: IdentityStatus) -> AnyView {
-    badge(tone(status), status.label())
-}
 
 pub async fn change(id: IdentityId, fields: &Fields) -> Result<IdentityStatus> {
     let input = StatusChange {

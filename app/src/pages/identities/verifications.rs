@@ -8,8 +8,7 @@ use leptos::prelude::*;
 
 use super::{item, items};
 use crate::{
-    components::{Clock, card_with},
-    pages::requests,
+    components::{Clock, card_with, status_badge},
     paths,
 };
 
@@ -42,7 +41,7 @@ fn row(verification: &Verification, member: &Member, clock: Clock) -> AnyView {
             view! { <a class="btn btn-sm btn-ghost" href=paths::report(verification.result_id)>"Open report"</a> }.into_any()
         }));
     }
-    end.push(requests::outcome_badge(verification.outcome));
+    end.push(status_badge(verification.outcome));
     end.push(clock.relative(verification.created_at));
     item(title, end)
 }

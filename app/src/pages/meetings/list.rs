@@ -9,11 +9,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::status_badge;
 use crate::{
     components::{
-        Clock, Icon, List, choices_of, column, console, empty_state, export_link, page_header,
-        row_link, text_or_dash, two_lines,
+        Clock, Icon, List, choices_of, column, console, empty_state, export_link, meeting_badge,
+        page_header, row_link, text_or_dash, two_lines,
     },
     functions::meetings,
     page::{Reply, Visit},
@@ -36,7 +35,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                     row_link(paths::meeting(&meeting), meeting.customer_name.clone()),
                     meeting.meeting_id.clone(),
                 ),
-                status_badge(&meeting),
+                meeting_badge(&meeting),
                 text_or_dash(waiting(&meeting, now)),
                 clock.relative(meeting.start_time),
             ]

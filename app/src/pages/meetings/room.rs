@@ -7,9 +7,9 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{panels, status_badge};
+use super::panels;
 use crate::{
-    components::{Tone, call, callout, card, confirm, console, page_header},
+    components::{Tone, call, callout, card, confirm, console, meeting_badge, page_header},
     functions::{meetings, policy, recovery, reports},
     page::{Fields, Form, Reply, Visit},
     pages::{
@@ -143,7 +143,7 @@ fn header(meeting: &MeetingView) -> AnyView {
     });
     page_header(&summary.customer_name)
         .back(paths::MEETINGS, "Meetings")
-        .badge((!summary.status.is_active()).then(|| status_badge(summary)).into_any())
+        .badge((!summary.status.is_active()).then(|| meeting_badge(summary)).into_any())
         .description(format!("Video call {}.", summary.meeting_id))
         .action(view! { <a class="btn" href=paths::report(summary.report_id) target="_blank">"Open report"</a> })
         .action(close)

@@ -9,11 +9,11 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::status_badge;
 use crate::{
     components::{
-        Tone, callout, card, card_with, compared, console, date, definitions, dialog,
-        dialog_button, enter_guard, form_error, gallery, hidden, page_header, text, text_or_dash,
+        Tone, callout, card, card_with, check_badge, compared, console, date, definitions, dialog,
+        dialog_button, enter_guard, form_error, gallery, hidden, page_header, status_badge, text,
+        text_or_dash,
     },
     functions::recovery,
     page::{Form, Reply, Visit},
@@ -194,7 +194,7 @@ fn sides(case: &CaseView) -> AnyView {
     };
     let (contact, face) = (case.report.personal_info.contact.clone(), &case.face_match);
     let likeness = (
-        checks::status_badge(face.status),
+        check_badge(face.status),
         " ",
         face.evidence.clone().or(face.cause.clone()),
     )

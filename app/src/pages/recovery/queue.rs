@@ -6,11 +6,10 @@ use countersign::{
     recovery::{CaseRow, CaseStatus},
 };
 
-use super::status_badge;
 use crate::{
     components::{
-        Clock, Icon, List, choices_of, column, console, empty_state, page_header, row_link, text,
-        text_or_dash, two_lines,
+        Clock, Icon, List, choices_of, column, console, empty_state, page_header, row_link,
+        status_badge, text, text_or_dash, two_lines,
     },
     functions::recovery,
     page::{Reply, Visit},

@@ -6,11 +6,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::status_badge;
 use crate::{
     components::{
         Tone, callout, card, column, confirm, console, date, form_error, grouped, page_header,
-        table, text, text_or_dash,
+        status_badge, table, text, text_or_dash,
     },
     functions::registers,
     islands::Reload,

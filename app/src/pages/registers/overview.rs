@@ -8,11 +8,11 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::status_badge;
 use crate::{
     components::{
         Clock, Tone, callout, card, card_with, choices_of, column, console, date, export_link,
-        field, form_error, grouped, page_header, row_link, submit, table, template_link, text,
+        field, form_error, grouped, page_header, row_link, status_badge, submit, table,
+        template_link, text,
     },
     functions,
     page::{Form, Reply, Visit},

@@ -3,21 +3,12 @@
 use std::collections::BTreeSet;
 
 use countersign::{
-    reports::{Analysis, Check, CheckStatus},
+    reports::{Analysis, Check},
     vision::{self, CheckName, Verdict},
 };
 use leptos::prelude::*;
 
-use crate::components::{Tone, badge, card_with};
-
-pub fn status_badge(status: CheckStatus) -> AnyView {
-    let tone = match status {
-        CheckStatus::NotChecked => Tone::Neutral,
-        _ if status.is_failure() => Tone::Danger,
-        _ => Tone::Success,
-    };
-    badge(tone, status.label())
-}
+use crate::components::{Tone, badge, card_with, check_badge};
 
 fn row(name: &'static str, verdict: AnyView, evidence: Option<String>) -> AnyView {
     view! { <li><div><span>{name}</span> {verdict}</div> {evidence.map(|words| view! { <p>{words}</p> })}</li> }.into_any()
@@ -69,7 +60,7 @@ fn draw(analysis: &Analysis, action: AnyView, is_unfolded: bool) -> AnyView {
             .evidence
             .clone()
             .or(check.cause.clone().filter(|_| shared_cause.is_none()));
-        row(name, status_badge(check.status), words)
+        row(name, check_badge(check.status), words)
     };
     let (failed, rest): (Vec<_>, Vec<_>) = analysis.checks.iter().partition(|check| check.failed());
     // A reviewer is to see these two whatever they found.

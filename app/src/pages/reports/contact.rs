@@ -10,10 +10,8 @@ use countersign::{
 use leptos::prelude::*;
 
 use crate::{
-    components::{Clock, Tone, callout, card, confirm, gallery},
-    functions,
-    pages::meetings,
-    paths,
+    components::{Clock, Tone, callout, card, confirm, gallery, meeting_badge},
+    functions, paths,
 };
 
 #[derive(Default)]
@@ -78,7 +76,7 @@ impl Dealings {
 
     pub fn card(&self, clock: Clock) -> Option<AnyView> {
         let row = |meeting: &MeetingRow| {
-            view! { <li><div><a class="link" href=paths::meeting(meeting)>{clock.relative(meeting.start_time)}</a> {meetings::status_badge(meeting)}</div></li> }.into_any()
+            view! { <li><div><a class="link" href=paths::meeting(meeting)>{clock.relative(meeting.start_time)}</a> {meeting_badge(meeting)}</div></li> }.into_any()
         };
         let stills = gallery(&self.stills, false);
         (!self.meetings.is_empty()).then(|| card("Meetings", view! { <div class="stack"><ul class="checks">{self.meetings.iter().map(row).collect::<Vec<_>>()}</ul> {stills}</div> }))

@@ -9,8 +9,7 @@ use countersign::{
 use leptos::prelude::*;
 
 use crate::{
-    components::{Tone, callout, card, definitions, text, text_or_dash},
-    pages::requests,
+    components::{Tone, callout, card, definitions, status_badge, text, text_or_dash},
     paths,
 };
 
@@ -126,7 +125,7 @@ pub fn context(report: &ReportView) -> AnyView {
     for request in report.requests.iter().cloned() {
         let link = view! { <a class="link" href=paths::request(request.request_id)>{request.organisation}</a> };
         rows.push(("Asked by", link.into_any()));
-        rows.push(("Outcome", requests::outcome_badge(request.outcome)));
+        rows.push(("Outcome", status_badge(request.outcome)));
         rows.push(("Name given", text(request.name)));
         rows.extend(
             request

@@ -7,11 +7,11 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{document_choices, status_badge};
+use super::document_choices;
 use crate::{
     components::{
         Clock, Column, Icon, List, choices_of, column, console, empty_state, icon, page_header,
-        row_link, text_or_dash,
+        row_link, status_badge, text_or_dash,
     },
     functions::reports,
     page::{Reply, Visit},

@@ -12,11 +12,11 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{concerns, status_badge};
+use super::concerns;
 use crate::{
     components::{
         Icon, card, card_with, compared, console, date, definitions, empty_state, field,
-        form_error, gallery, hidden, page_header, stamp, text_or_dash,
+        form_error, gallery, hidden, page_header, stamp, status_badge, text_or_dash,
     },
     functions::{Failure, reports},
     page::{FINDINGS_VERSION, Fields, Form, Reply, Visit},

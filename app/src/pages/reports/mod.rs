@@ -12,11 +12,10 @@ mod pictures;
 mod review;
 mod trn_check;
 
-use countersign::reports::{DocumentType, ReportStatus};
-use leptos::prelude::*;
+use countersign::reports::DocumentType;
 
 use crate::{
-    components::{Choice, Tone, badge, choices_of},
+    components::{Choice, choices_of},
     page::PageRoute,
     paths,
 };
@@ -27,23 +26,6 @@ pub fn routes() -> Vec<PageRoute> {
         PageRoute::new("/identity/report/{id}/details", review::page),
         PageRoute::new("/identity/report/{id}/merge", merge::page),
     ]
-}
-
-fn tone(status: ReportStatus) -> Tone {
-    match status {
-        ReportStatus::Submitted | ReportStatus::Processing => Tone::Info,
-        ReportStatus::Flagged => Tone::Warning,
-        ReportStatus::Cleared => Tone::Success,
-        ReportStatus::Rejected => Tone::Danger,
-        ReportStatus::New
-        | ReportStatus::Expired
-        | ReportStatus::Deleted
-        | ReportStatus::Duplicated => Tone::Neutral,
-    }
-}
-
-pub fn status_badge(status: ReportStatus) -> AnyView {
-    badge(tone(status), status.label())
 }
 
 pub fn document_choices() -> impl Iterator<Item = Choice> {

@@ -12,13 +12,12 @@ use futures_util::future::join;
 use leptos::prelude::*;
 
 use super::{
-    checks, concerns, contact::Dealings, decision, fields, findings, pictures::pictures,
-    status_badge, trn_check,
+    checks, concerns, contact::Dealings, decision, fields, findings, pictures::pictures, trn_check,
 };
 use crate::{
     components::{
         Clock, Tone, callout, card_with, confirm, console, enter_guard, field, form_error,
-        page_header, stamp,
+        page_header, stamp, status_badge,
     },
     functions::{meetings, policy, reports},
     islands::Reload,

@@ -11,15 +11,15 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{handover, outcome_badge};
+use super::handover;
 use crate::{
     components::{
         Clock, Icon, Tone, callout, card, confirm, console, definitions, empty_state, field,
-        form_error, hidden, mono, page_header, text, text_or_dash,
+        form_error, hidden, mono, page_header, status_badge, text, text_or_dash,
     },
     functions::{self, health, requests},
     page::{Fields, Form, Reply, Visit},
-    pages::{reports, sending},
+    pages::sending,
     paths,
 };
 
@@ -77,7 +77,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             .map(|state| handover::first_try(&request.verification_url, state));
         let upload = (may_manage && request.accepts_documents).then(|| handover::upload(&form));
         view! {
-            {page_header(&summary.name).back(paths::REQUESTS, "Requests").badge(outcome_badge(summary.outcome)).action(authenticate).action(actions).view()}
+            {page_header(&summary.name).back(paths::REQUESTS, "Requests").badge(status_badge(summary.outcome)).action(authenticate).action(actions).view()}
             {form_error(&form)} {ending(summary)}
             <div class="split">
                 <div class="stack">{upload} {first_try} {link} {result(&request)}</div>
@@ -172,7 +172,7 @@ fn result(request: &RequestView) -> AnyView {
     let body = match request.result_status.zip(request.links.first()) {
         Some((status, link)) => view! {
             <div class="flex items-center justify-between gap-3">
-                <div class="actions"><span>"Identity verification"</span> {reports::status_badge(status)}</div>
+                <div class="actions"><span>"Identity verification"</span> {status_badge(status)}</div>
                 <a class="btn" href=link.url.clone()>"Open report"</a>
             </div>
         }

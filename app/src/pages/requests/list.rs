@@ -7,11 +7,11 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{new_button, outcome_badge};
+use super::new_button;
 use crate::{
     components::{
-        Clock, Icon, List, choices_of, column, console, empty_state, page_header, row_link, text,
-        text_or_dash, two_lines,
+        Clock, Icon, List, choices_of, column, console, empty_state, page_header, row_link,
+        status_badge, text, text_or_dash, two_lines,
     },
     functions::requests,
     page::{Reply, Visit},
@@ -50,7 +50,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             ];
             let row = |request: RequestRow| {
                 let (status, link) = (
-                    outcome_badge(request.outcome),
+                    status_badge(request.outcome),
                     row_link(paths::request(request.id), request.name),
                 );
                 vec![

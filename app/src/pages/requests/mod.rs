@@ -6,11 +6,10 @@ pub mod handover;
 mod list;
 mod new;
 
-use countersign::requests::RequestOutcome;
 use leptos::prelude::*;
 
 use crate::{
-    components::{Icon, Tone, badge, icon},
+    components::{Icon, icon},
     page::PageRoute,
     paths,
 };
@@ -27,19 +26,4 @@ pub fn routes() -> Vec<PageRoute> {
 
 pub fn new_button() -> AnyView {
     view! { <a class="btn btn-primary" href=paths::NEW_REQUEST>{icon(Icon::Plus)} "New request"</a> }.into_any()
-}
-
-pub fn outcome_tone(outcome: RequestOutcome) -> Tone {
-    use RequestOutcome::*;
-    match outcome {
-        Waiting | Retry | Lapsed => Tone::Warning,
-        Review => Tone::Info,
-        Verified => Tone::Success,
-        Rejected | Refused | Retracted => Tone::Danger,
-        Expired | Withdrawn | Revoked => Tone::Neutral,
-    }
-}
-
-pub fn outcome_badge(outcome: RequestOutcome) -> AnyView {
-    badge(outcome_tone(outcome), outcome.label())
 }

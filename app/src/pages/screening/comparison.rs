@@ -6,8 +6,9 @@ use leptos::prelude::*;
 
 use super::{listed_name, score};
 use crate::{
-    components::{Tone, badge, card, card_with, date, definitions, mono, text, text_or_dash},
-    pages::identities,
+    components::{
+        Tone, badge, card, card_with, date, definitions, mono, status_badge, text, text_or_dash,
+    },
     paths,
 };
 
@@ -15,7 +16,7 @@ pub fn person(hit: &Hit) -> AnyView {
     let mut rows = vec![
         ("Name", name(hit.name.clone())),
         ("Date of birth", text_or_dash(hit.date_of_birth.map(date))),
-        ("Status", identities::status_badge(hit.identity_status)),
+        ("Status", status_badge(hit.identity_status)),
         ("Organisation", text(&hit.tenant_name)),
     ];
     rows.extend(hit.report_id.map(|id| {

@@ -8,18 +8,15 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{comparison, decider, status_badge};
+use super::{comparison, decider};
 use crate::{
     components::{
-        Clock, card, console, date, definitions, field, form_error, page_header, stamp, text,
-        text_or_dash,
+        Clock, card, console, date, definitions, field, form_error, notice_with_status,
+        page_header, stamp, status_badge, text, text_or_dash,
     },
     functions::screening,
     page::{Fields, Form, Reply, Visit},
-    pages::{
-        cases::{self, Desk},
-        identities,
-    },
+    pages::cases::{self, Desk},
     paths,
 };
 
@@ -73,7 +70,7 @@ async fn decide(id: HitId, fields: &Fields) -> Result<String> {
     let status = HitVerdict::parse("action", fields.get("action"))?;
     let comment = fields.opt("comment");
     let decided = screening::decide_hit(id, HitDecision { status, comment }).await?;
-    Ok(identities::standing(done(status), decided.identity.status))
+    Ok(notice_with_status(done(status), decided.identity.status))
 }
 
 pub fn done(verdict: HitVerdict) -> &'static str {

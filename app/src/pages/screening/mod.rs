@@ -4,32 +4,16 @@ pub mod comparison;
 pub mod hit;
 mod queue;
 
-use countersign::screening::{Hit, HitStatus};
+use countersign::screening::Hit;
 use leptos::prelude::*;
 
-use crate::{
-    components::{Tone, badge},
-    page::PageRoute,
-    paths,
-};
+use crate::{page::PageRoute, paths};
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
         PageRoute::new(paths::HITS, queue::page),
         PageRoute::new("/screening/{id}", hit::page),
     ]
-}
-
-pub fn tone(status: HitStatus) -> Tone {
-    match status {
-        HitStatus::Open => Tone::Warning,
-        HitStatus::Confirmed => Tone::Danger,
-        HitStatus::Dismissed | HitStatus::Lapsed => Tone::Neutral,
-    }
-}
-
-pub fn status_badge(status: HitStatus) -> AnyView {
-    badge(tone(status), status.label())
 }
 
 /// The entry's primary name, whichever of its names matched.

@@ -8,15 +8,14 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{listed_name, score, status_badge};
+use super::{listed_name, score};
 use crate::{
     components::{
         Clock, Icon, List, choice, choices_of, column, console, empty_state, export_link,
-        page_header, row_link, text, two_lines,
+        page_header, row_link, status_badge, text, two_lines,
     },
     functions::screening,
     page::{Reply, Visit},
-    pages::identities,
     paths,
 };
 
@@ -87,7 +86,7 @@ fn row(hit: Hit, with_organisation: bool, clock: Clock) -> Vec<AnyView> {
         score(hit.matched.score),
         text(hit.matched.birth.label()),
         status_badge(hit.status),
-        identities::status_badge(hit.identity_status),
+        status_badge(hit.identity_status),
         clock.relative(hit.opened_at),
     ]
 }

@@ -8,8 +8,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Choice, Clock, Icon, Tone, avatar, badge, choice, column, confirm, empty_state, field,
-        role_names, table, text, two_lines,
+        Choice, Clock, Icon, avatar, choice, column, confirm, empty_state, field, role_names,
+        status_badge, table, text, two_lines,
     },
     page::Form,
 };
@@ -31,7 +31,7 @@ pub fn members(users: &[User], viewer: Actor, is_staff: bool, clock: Clock) -> A
         vec![
             person(user),
             text(role_names(&user.roles)),
-            status(user.status),
+            status_badge(user.status),
             clock.relative_or(user.last_sign_in_at, "Never"),
             actions(user, is_viewer, is_staff),
         ]
@@ -52,15 +52,6 @@ fn person(user: &User) -> AnyView {
         two_lines(user.name.clone(), &user.email),
     );
     view! { <div class="flex items-center gap-3">{picture} {words}</div> }.into_any()
-}
-
-fn status(status: UserStatus) -> AnyView {
-    let tone = match status {
-        UserStatus::Active => Tone::Success,
-        UserStatus::Invited => Tone::Info,
-        UserStatus::Disabled => Tone::Neutral,
-    };
-    badge(tone, status.label())
 }
 
 fn actions(user: &User, is_viewer: bool, is_staff: bool) -> AnyView {

@@ -4,7 +4,9 @@ use chrono::NaiveDate;
 use countersign::trn::{Agreement, ComparedField, ValidationStatus};
 use leptos::prelude::*;
 
-use crate::components::{Tone, badge, callout, column, date, table, text, text_or_dash};
+use crate::components::{
+    Tone, badge, callout, column, date, status_badge, table, text, text_or_dash,
+};
 
 /// Only a TRN that was found, with nothing that differs, is good news.
 fn tone(status: ValidationStatus, differs: bool) -> Tone {
@@ -36,12 +38,6 @@ pub fn answer(status: ValidationStatus, message: String, fields: Vec<ComparedFie
         .iter()
         .any(|field| field.agreement == Agreement::Differs);
     let row = |field: ComparedField| {
-        let tone = match field.agreement {
-            Agreement::Same => Tone::Success,
-            Agreement::Close => Tone::Warning,
-            Agreement::Differs => Tone::Danger,
-            Agreement::NotCompared => Tone::Neutral,
-        };
         let marked = |value: Option<String>| match value.map(legible) {
             Some(value) if field.agreement == Agreement::Differs => {
                 view! { <mark>{value}</mark> }.into_any()
@@ -52,7 +48,7 @@ pub fn answer(status: ValidationStatus, message: String, fields: Vec<ComparedFie
             text(field.label),
             marked(field.submitted),
             marked(field.register),
-            badge(tone, field.agreement.label()),
+            status_badge(field.agreement),
         ]
     };
     let columns = [

@@ -11,11 +11,10 @@ use super::comparison;
 use crate::{
     components::{
         Clock, Icon, List, choice, choices_of, column, console, empty_state, page_header, row_link,
-        text,
+        status_badge, text,
     },
     functions::trn,
     page::{Reply, Visit},
-    pages::reports::status_badge,
     paths,
 };
 

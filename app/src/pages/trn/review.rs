@@ -12,15 +12,12 @@ use super::comparison;
 use crate::{
     components::{
         Clock, Icon, Tone, callout, card, card_with, confirm, console, date, definitions,
-        enter_guard, field, form_error, icon, page_header, text, text_or_dash,
+        enter_guard, field, form_error, icon, page_header, status_badge, text, text_or_dash,
     },
     functions::trn,
     islands::{Marks, ZoomPicture},
     page::{Fields, Form, Reply, Visit},
-    pages::{
-        cases::{self, Desk},
-        reports,
-    },
+    pages::cases::{self, Desk},
     paths,
 };
 
@@ -174,7 +171,7 @@ fn header(report: &TrnView, is_reviewer: bool, reads_people: bool) -> AnyView {
     });
     page_header(&report.summary.name)
         .back(paths::TRN_REPORTS, "TRNs")
-        .badge(reports::status_badge(report.summary.status))
+        .badge(status_badge(report.summary.status))
         .description(format!(
             "TRN {}, from a {}.",
             report.summary.document_number,

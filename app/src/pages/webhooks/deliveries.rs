@@ -9,8 +9,8 @@ use leptos::prelude::*;
 use super::{address, row_button};
 use crate::{
     components::{
-        Clock, Icon, List, Moment, Tone, badge, choices_of, column, dialog, dialog_button,
-        empty_state, hidden, text, timeline, two_lines,
+        Clock, Icon, List, Moment, Tone, choices_of, column, dialog, dialog_button, empty_state,
+        hidden, status_badge, text, timeline, two_lines,
     },
     paths,
 };
@@ -71,12 +71,7 @@ pub fn log(
 }
 
 fn standing(delivery: &LoggedDelivery, clock: Clock) -> AnyView {
-    let tone = match delivery.status {
-        DeliveryStatus::Pending => Tone::Warning,
-        DeliveryStatus::Delivered => Tone::Success,
-        DeliveryStatus::Failed => Tone::Danger,
-    };
-    let badge = badge(tone, delivery.status.label());
+    let badge = status_badge(delivery.status);
     match delivery.next_attempt_at {
         Some(next) => two_lines(badge, format!("Next attempt {}", clock.exact(next))),
         None => badge,
