@@ -14,6 +14,8 @@ pub mod page;
 pub mod pages;
 #[cfg(feature = "ssr")]
 mod paths;
+#[cfg(feature = "ssr")]
+mod shared;
 
 /// Called by the document's script before it wakes each island.
 #[cfg(feature = "hydrate")]

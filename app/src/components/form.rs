@@ -1,5 +1,6 @@
 //! Form controls that take their value and their error from a [`Form`].
 
+use countersign::reports::DocumentType;
 use leptos::prelude::*;
 
 use super::{Tone, callout};
@@ -285,4 +286,8 @@ pub fn submit(label: &'static str) -> AnyView {
 pub fn template_link(file_name: String, csv: &str) -> AnyView {
     let escaped: String = csv.bytes().map(|byte| format!("%{byte:02X}")).collect();
     view! { <a class="link" href=format!("data:text/csv;charset=utf-8,{escaped}") download=file_name>"Download a template"</a> }.into_any()
+}
+
+pub fn document_choices() -> impl Iterator<Item = Choice> {
+    choices_of(DocumentType::ALL, DocumentType::label)
 }

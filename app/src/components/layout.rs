@@ -235,3 +235,8 @@ pub fn timeline(moments: Vec<Moment>) -> AnyView {
         .collect_view();
     view! { <ol class="timeline" tabindex="0">{items}</ol> }.into_any()
 }
+
+/// The main button of a list, which leads to the form for a new record.
+pub fn new_button(href: &'static str, label: &'static str) -> AnyView {
+    view! { <a class="btn btn-primary" href=href>{icon(Icon::Plus)} {label}</a> }.into_any()
+}

@@ -67,6 +67,12 @@ pub use layout::{
 pub use list::{Filters, List, export_link};
 pub use qr::qr_code;
 pub use stamp::stamp;
-pub(crate) use status::{Status, check_badge, meeting_badge, notice_with_status, status_badge};
+
 pub use table::{Column, column, row_link, table};
 pub use time::{Clock, date};
+
+pub(crate) use form::document_choices;
+pub(crate) use layout::new_button;
+pub(crate) use qr::link_card;
+pub(crate) use status::{Status, check_badge, meeting_badge, notice_with_status, status_badge};
+pub(crate) use table::subject_link;

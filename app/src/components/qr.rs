@@ -3,6 +3,9 @@
 use leptos::prelude::*;
 use qrcode::{QrCode, render::svg};
 
+use super::card;
+use crate::islands::CopyLink;
+
 pub fn qr_code(url: &str) -> AnyView {
     // Only shapes: nothing of the link's text enters the markup.
     let code = QrCode::new(url)
@@ -13,4 +16,18 @@ pub fn qr_code(url: &str) -> AnyView {
         .unwrap_or_default();
     view! { <div class="qr" role="img" aria-label="QR code of the link" inner_html=code></div> }
         .into_any()
+}
+
+pub fn link_card(url: String, label: &'static str, advice: &'static str) -> AnyView {
+    let code = qr_code(&url);
+    let body = view! {
+        <div class="handover">
+            {code}
+            <div class="stack">
+                <p class="muted">{advice}</p>
+                <CopyLink link=url label=label.to_owned() />
+            </div>
+        </div>
+    };
+    card("Customer's link", body)
 }

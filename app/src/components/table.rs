@@ -1,6 +1,9 @@
 //! Tables, with headings that sort when the table belongs to a [`List`](super::List).
 
+use countersign::cases::Named;
 use leptos::prelude::*;
+
+use crate::paths;
 
 /// A table's heading.
 #[derive(Clone, Copy)]
@@ -90,4 +93,8 @@ pub(super) fn table_with_headings(
 pub fn row_link(href: impl Into<String>, label: impl Into<String>) -> AnyView {
     let (href, label): (String, String) = (href.into(), label.into());
     view! { <a class="row-link" href=href>{label}</a> }.into_any()
+}
+
+pub fn subject_link(named: &Named) -> leptos::prelude::AnyView {
+    crate::components::row_link(paths::subject(named.kind, named.id), named.name.clone())
 }

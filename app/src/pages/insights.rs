@@ -9,11 +9,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::cases;
 use crate::{
     components::{
         Choice, Clock, Icon, LinkedBar, List, Status, Tone, bars, card_with, choice, column,
-        columns, console, date, empty_state, form_error, grouped, page_header, text,
+        columns, console, date, empty_state, form_error, grouped, page_header, subject_link, text,
     },
     functions::{dashboard, policy},
     page::{Fields, Form, PageRoute, Reply, Visit},
@@ -177,7 +176,7 @@ async fn rows(mut visit: Visit) -> Result<Reply> {
     Ok(console(&visit, measure.label(), move || {
         let rows = page.records.iter().map(|row| {
             vec![
-                cases::link(&row.subject),
+                subject_link(&row.subject),
                 text(row.subject.kind.label()),
                 text(&row.subject.status),
                 clock.relative(row.at),

@@ -10,12 +10,12 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Tone, callout, card, check_badge, console, date, definitions, field, form_error,
-        gallery, mono, page_header, status_badge, submit, text, text_or_dash,
+        gallery, link_card, mono, page_header, status_badge, submit, text, text_or_dash,
     },
     functions::authentications,
     islands::Reload,
     page::{Form, Reply, Visit},
-    pages::{reports::checks, requests, sending},
+    pages::{reports::checks, sending},
     paths,
 };
 
@@ -53,7 +53,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         let reload = (status == AuthenticationStatus::InProgress)
             .then(|| view! { <Reload to=paths::authentication(id) /> }.into_any());
         let link = is_waiting.then(|| {
-            requests::handover::link_card(
+            link_card(
                 found.authentication_url.clone(),
                 "Authentication link",
                 advice,

@@ -10,7 +10,6 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::filters;
 use crate::{
     components::{
         Clock, Editors, Moment, Tone, badge, callout, card, choice, hidden, stamp, timeline,
@@ -18,6 +17,7 @@ use crate::{
     functions::cases,
     page::{Fields, Form, Visit, is_local},
     paths::QUEUE,
+    shared::next_case::queue_filters,
 };
 
 /// Shows nothing to a merchant.
@@ -341,7 +341,7 @@ fn question(heading: String, detail: String, answers: AnyView) -> AnyView {
 /// `skip` is the case that is on the page, which is put back.
 pub fn next_button(query: &Fields, skip: Option<SubjectId>, class: &'static str) -> AnyView {
     view! {
-        <form method="post" action=format!("{QUEUE}?{}", filters(query).to_query())>
+        <form method="post" action=format!("{QUEUE}?{}", queue_filters(query).to_query())>
             {skip.map(|id| hidden("skip", id.to_string()))}
             <button type="submit" class=class data-key="n">"Next case"</button>
         </form>

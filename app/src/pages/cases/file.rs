@@ -9,14 +9,15 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{Desk, onward};
+use super::desk::Desk;
 use crate::{
     components::{Clock, card, console, gallery, page_header, status_badge},
     functions::{self, cases},
     islands::PrintButton,
     page::{Fields, Form, Reply, Visit},
-    pages::{reports, screening, trn},
+    pages::{reports, screening, trn::comparison},
     paths,
+    shared::{hit_decision, next_case::finish_case},
 };
 
 type Body = Box<dyn FnOnce() -> Vec<AnyView> + Send>;
@@ -28,7 +29,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let back = posted.opt("back").unwrap_or(visit.path.clone());
         match act(id, &posted).await {
             Ok(Outcome::Stay(notice)) => return Ok(Reply::redirect(back).with_notice(notice)),
-            Ok(Outcome::Done(notice)) => return onward(&visit, back, notice).await,
+            Ok(Outcome::Done(notice)) => return finish_case(&visit, back, notice).await,
             Err(error) => form = Form::refused(posted, error)?,
         }
     } else if let Some(back) = visit.query.opt("back") {
@@ -132,10 +133,10 @@ async fn body(file: &CaseFile, clock: Clock) -> Result<Body> {
         SubjectKind::Trn => {
             let report = functions::trn::view_trn_report(id.into()).await?;
             Box::new(move || {
-                let register = trn::review::register(&report, None, false, clock);
+                let register = comparison::register_card(&report, None, false, clock);
                 vec![
                     card("Pictures", gallery(&report.media, false)),
-                    trn::review::read_only(&report, clock),
+                    comparison::read_only(&report, clock),
                     register,
                 ]
             })
@@ -143,13 +144,13 @@ async fn body(file: &CaseFile, clock: Clock) -> Result<Body> {
         SubjectKind::Hit => {
             let hit = functions::screening::view_hit(id.into()).await?;
             Box::new(move || {
-                let decision = card("Decision", screening::hit::outcome(&hit, clock));
+                let decision = card("Decision", hit_decision::outcome(&hit, clock));
                 vec![
                     screening::comparison::reasons(&hit),
                     screening::comparison::person(&hit),
                     screening::comparison::entry(&hit),
                     decision,
-                    screening::hit::earlier_decisions(&hit, Some(clock)).into_any(),
+                    hit_decision::earlier_decisions(&hit, Some(clock)).into_any(),
                 ]
             })
         }

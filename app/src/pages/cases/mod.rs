@@ -1,27 +1,15 @@
 //! The queue, the strip above each case, and the case file.
 
-mod desk;
+pub mod desk;
 mod file;
 mod queue;
 mod search;
 pub mod views;
 
-use countersign::{
-    Error, ErrorCode, Result,
-    cases::{Named, NextCase, SubjectKind},
-    ids::{SubjectId, TenantId},
-};
-
 use crate::{
-    functions::cases,
-    page::{Fields, PageRoute, Reply, Visit},
+    page::PageRoute,
     paths::{self, QUEUE},
 };
-
-pub use desk::{Desk, next_button};
-
-/// In the address of a case that "Next case" led to. Finishing that case then leads to the next.
-const IN_QUEUE: &str = "queue";
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
@@ -30,55 +18,4 @@ pub fn routes() -> Vec<PageRoute> {
         PageRoute::new("/search", search::page),
         PageRoute::new(paths::SAVED_VIEWS, views::page),
     ]
-}
-
-pub fn link(named: &Named) -> leptos::prelude::AnyView {
-    crate::components::row_link(paths::subject(named.kind, named.id), named.name.clone())
-}
-
-/// The filters of the queue that go along from case to case.
-fn filters(query: &Fields) -> Fields {
-    query
-        .iter()
-        .filter(|(name, value)| matches!(*name, "kind" | "tenantId") && !value.is_empty())
-        .collect()
-}
-
-/// Claims the next case and leads to it, or to the queue if there is none.
-async fn go_to_next(query: &Fields, skip: Option<SubjectId>, done: &str) -> Result<Reply> {
-    let filters = filters(query);
-    let wish = NextCase {
-        kind: filters.choice("kind", SubjectKind::parse)?,
-        tenant_id: filters.choice("tenantId", TenantId::parse)?,
-        skip,
-    };
-    Ok(match cases::next_case(wish).await? {
-        Some(case) => {
-            let reply = Reply::redirect(format!(
-                "{}?{}",
-                paths::subject(case.kind, case.id),
-                filters.with(IN_QUEUE, 1).to_query()
-            ));
-            if done.is_empty() {
-                reply
-            } else {
-                reply.with_notice(format!("{done} Here is the next case."))
-            }
-        }
-        None => Reply::redirect(format!("{QUEUE}?{}", filters.to_query()).trim_end_matches('?'))
-            .with_notice(format!("{done} No more cases wait for you.").trim()),
-    })
-}
-
-/// Where to go when the work on a case is over: on through the queue, or back to `own` page.
-pub async fn onward(visit: &Visit, own: String, done: &str) -> Result<Reply> {
-    match visit.query.has(IN_QUEUE) {
-        true => go_to_next(&visit.query, None, done).await,
-        false => Ok(Reply::redirect(own).with_notice(done)),
-    }
-}
-
-/// The decision became a proposal. To the API that is a refusal; to the reviewer, the work is over.
-pub fn is_proposed(error: &Error) -> bool {
-    error.code() == Some(ErrorCode::AwaitingApproval)
 }

@@ -8,7 +8,7 @@ use countersign::{
 use futures_util::future::join;
 use leptos::prelude::*;
 
-use super::{desk, filters, go_to_next, views::Views};
+use super::{desk, views::Views};
 use crate::{
     components::{
         Clock, Icon, List, Tone, badge, choice, column, console, empty_state, grouped, page_header,
@@ -17,6 +17,7 @@ use crate::{
     functions::{cases, policy},
     page::{Fields, Reply, Visit},
     paths::{self, QUEUE},
+    shared::next_case::{go_to_next, queue_filters},
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -94,7 +95,10 @@ fn lanes(counts: &QueueCounts, query: &Fields) -> Vec<AnyView> {
         Lane::Sample => counts.sample,
     };
     let link = |(lane, label, count): (&str, &'static str, i64)| {
-        let href = format!("{QUEUE}?{}", filters(query).with("lane", lane).to_query());
+        let href = format!(
+            "{QUEUE}?{}",
+            queue_filters(query).with("lane", lane).to_query()
+        );
         let (current, is_late) = (
             (query.get("lane") == lane).then_some("true"),
             lane == Lane::Overdue.as_str() && count > 0,

@@ -3,9 +3,10 @@
 use countersign::{Result, search::MOST_FOUND};
 use leptos::prelude::*;
 
-use super::link;
 use crate::{
-    components::{Icon, List, column, console, empty_state, page_header, table, text},
+    components::{
+        Icon, List, column, console, empty_state, page_header, subject_link, table, text,
+    },
     functions::cases,
     page::{Fields, Form, Reply, Visit},
     paths,
@@ -25,7 +26,13 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let reply = console(&visit, "Search", move || {
         let rows: Vec<_> = found
             .iter()
-            .map(|named| vec![link(named), text(named.kind.label()), text(&named.status)])
+            .map(|named| {
+                vec![
+                    subject_link(named),
+                    text(named.kind.label()),
+                    text(&named.status),
+                ]
+            })
             .collect();
         let advice = "Type the start of a name, email address, phone number, document number, TRN or reference, or a whole id.";
         let body = match (rows.is_empty(), words.trim().is_empty()) {

@@ -16,8 +16,8 @@ use crate::{
     },
     functions::dashboard,
     page::{Reply, Visit},
-    pages::reports::list::{columns, row},
     paths,
+    shared::report_table,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -80,8 +80,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                     .collect(),
             ),
             false => (
-                columns(is_staff, false),
-                reports.map(|report| row(report, clock)).collect(),
+                report_table::columns(is_staff, false),
+                reports
+                    .map(|report| report_table::row(report, clock))
+                    .collect(),
             ),
         };
         let empty = empty_state(

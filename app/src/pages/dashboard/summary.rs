@@ -11,12 +11,12 @@ use leptos::prelude::*;
 use super::{chart, checklist::checklist};
 use crate::{
     components::{
-        Clock, Icon, card_with, column, console, empty_state, grouped, page_header, row_link,
-        status_badge, table, two_lines,
+        Clock, Icon, card_with, column, console, empty_state, grouped, new_button, page_header,
+        row_link, status_badge, table, two_lines,
     },
     functions::{dashboard, health},
     page::{Reply, Visit},
-    pages::{cases, requests, tickets},
+    pages::{cases::desk::next_button, tickets},
     paths,
 };
 
@@ -48,7 +48,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let (clock, may_request) = (Clock::of(&visit), member.can(Privilege::ManageRequests));
     Ok(console(&visit, "Dashboard", move || {
         view! {
-            {page_header("Dashboard").description(about).action(is_reviewer.then(|| cases::next_button(&Default::default(), None, "btn"))).action(may_request.then(requests::new_button)).view()}
+            {page_header("Dashboard").description(about).action(is_reviewer.then(|| next_button(&Default::default(), None, "btn"))).action(may_request.then(|| new_button(paths::NEW_REQUEST, "New request"))).view()}
             {first_steps.as_ref().and_then(checklist)}
             {figures(&summary.counts)}
             {outcomes(&summary.outcomes)}

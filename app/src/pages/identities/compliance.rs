@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::{detail::Dossier, item, items};
 use crate::{
     components::{Clock, Icon, Tone, callout, card_with, hidden, icon, status_badge, two_lines},
-    pages::screening,
+    pages::screening::comparison::listed_name,
     paths,
 };
 
@@ -58,7 +58,7 @@ pub fn card(dossier: &Dossier, may_screen: bool, clock: Clock) -> AnyView {
 }
 
 fn hit_item(hit: &Hit, clock: Clock) -> AnyView {
-    let name = screening::listed_name(hit);
+    let name = listed_name(hit);
     let link = view! { <a class="link" href=paths::hit(hit.hit_id)>{name}</a> };
     let about = format!("Hit on {}, score {:.1}", hit.list, hit.matched.score);
     let when = clock.relative(hit.decided_at.unwrap_or(hit.opened_at));

@@ -13,7 +13,7 @@ use leptos::prelude::*;
 use super::detail::Dossier;
 use crate::{
     components::{self, Clock, Moment, Status, Tone, timeline},
-    pages::screening,
+    pages::screening::comparison::{decider, listed_name},
 };
 
 /// The rest is folded away.
@@ -93,10 +93,10 @@ fn decided(hit: &Hit) -> Option<Happening> {
         tone: hit.status.tone(),
         title: format!(
             "Hit on {} {}",
-            screening::listed_name(hit),
+            listed_name(hit),
             hit.status.label().to_lowercase()
         ),
-        detail: said(screening::decider(hit), hit.comment.as_deref()),
+        detail: said(decider(hit), hit.comment.as_deref()),
     })
 }
 

@@ -13,8 +13,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Choice, Clock, Icon, List, avatar, choice, choices_of, column, console, empty_state, icon,
-        page_header, row_link, status_badge, text, text_or_dash,
+        Choice, Clock, Icon, List, avatar, choice, choices_of, column, console, empty_state,
+        new_button, page_header, row_link, status_badge, text, text_or_dash,
     },
     functions::identities,
     page::{Reply, Visit},
@@ -61,9 +61,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             .map(|one| row(one, reaches_all, clock));
         let next_step = "People who are added here or through the API are screened at once.";
         let empty = empty_state(Icon::Users, "No identities yet", next_step, ());
-        let new = may_create.then(|| {
-            view! { <a class="btn btn-primary" href=paths::NEW_IDENTITY>{icon(Icon::Plus)} "New identity"</a> }
-        });
+        let new = may_create.then(|| new_button(paths::NEW_IDENTITY, "New identity"));
         (
             page_header("Identities")
                 .action(list.export(Listed::Identities))

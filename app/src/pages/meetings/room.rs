@@ -12,11 +12,9 @@ use crate::{
     components::{Tone, call, callout, card, confirm, console, meeting_badge, page_header},
     functions::{meetings, policy, recovery, reports},
     page::{Fields, Form, Reply, Visit},
-    pages::{
-        cases,
-        reports::{concerns, decision, fields},
-    },
+    pages::reports::{concerns, decision, fields},
     paths,
+    shared::next_case::needs_second_approval,
 };
 
 /// What a post came to.
@@ -55,7 +53,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             Ok(Outcome::Duplicate(message)) => duplicate = Some(message),
             Ok(Outcome::Drafted(fields)) => form = Form::prefilled(fields),
             Ok(Outcome::Done) => {}
-            Err(error) if cases::is_proposed(&error) => {
+            Err(error) if needs_second_approval(&error) => {
                 return Ok(Reply::redirect(paths::report(report_id)).with_notice(error.to_string()));
             }
             Err(error) => form = Form::refused(posted, error)?,

@@ -10,11 +10,11 @@ use leptos::prelude::*;
 use super::{rule_form, rules::state};
 use crate::{
     components::{
-        Tone, callout, card, column, confirm, console, definitions, page_header, table, text,
+        Tone, callout, card, column, confirm, console, definitions, page_header, subject_link,
+        table, text,
     },
     functions::policy,
     page::{Fields, Form, Reply, Visit},
-    pages::cases,
     paths::RULES,
 };
 
@@ -169,7 +169,7 @@ fn past(rule: &Rule, trial: &Trial) -> AnyView {
     let rows: Vec<_> = trial
         .examples
         .iter()
-        .map(|named| vec![cases::link(named), text(&named.status)])
+        .map(|named| vec![subject_link(named), text(&named.status)])
         .collect();
     let examples = (!rows.is_empty()).then(|| {
         card(

@@ -10,10 +10,11 @@ use countersign::{
 use leptos::prelude::*;
 
 use crate::{
-    components::{Choice, choice, choices_of, field, form_error, form_row, stamp, submit},
+    components::{
+        Choice, choice, choices_of, document_choices, field, form_error, form_row, stamp, submit,
+    },
     functions::policy,
     page::{Fields, Form},
-    pages::reports::document_choices,
 };
 
 pub struct Choices {

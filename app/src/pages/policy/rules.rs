@@ -6,8 +6,8 @@ use leptos::prelude::*;
 use super::header;
 use crate::{
     components::{
-        Icon, Tone, badge, column, console, empty_state, export_link, grouped, icon, row_link,
-        table, text,
+        Icon, Tone, badge, column, console, empty_state, export_link, grouped, new_button,
+        row_link, table, text,
     },
     functions::policy,
     page::{Reply, Visit},
@@ -18,9 +18,9 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.require(Privilege::ManageReview)?;
     let rules = policy::list_rules().await?.rules;
     Ok(console(&visit, "Rules", move || {
-        let new = view! { <a class="btn btn-primary" href=paths::NEW_RULE>{icon(Icon::Plus)} "New rule"</a> };
+        let new = new_button(paths::NEW_RULE, "New rule");
         let export = export_link(Listed::Rules, &Default::default());
-        let actions = (export, new.into_any()).into_any();
+        let actions = (export, new).into_any();
         let body = match rules.is_empty() {
             true => empty_state(
                 Icon::Shield,

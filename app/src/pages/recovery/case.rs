@@ -18,10 +18,11 @@ use crate::{
     functions::recovery,
     page::{Form, Reply, Visit},
     pages::{
-        cases::{self, Desk},
+        cases::desk::Desk,
         reports::{checks, concerns, fields},
     },
     paths,
+    shared::next_case::{finish_case, needs_second_approval},
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -51,7 +52,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         };
         match acted {
             Ok(true) => {
-                return cases::onward(
+                return finish_case(
                     &visit,
                     paths::recovery(id),
                     "The case is resolved, and the news is on its way.",
@@ -59,8 +60,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 .await;
             }
             Ok(false) => form = Some(Form::prefilled(posted)),
-            Err(error) if cases::is_proposed(&error) => {
-                return cases::onward(&visit, paths::recovery(id), &error.to_string()).await;
+            Err(error) if needs_second_approval(&error) => {
+                return finish_case(&visit, paths::recovery(id), &error.to_string()).await;
             }
             Err(error) => form = Some(Form::refused(posted, error)?),
         }

@@ -13,8 +13,9 @@ use crate::{
     components::{Tone, badge, callout, dialog, dialog_button},
     functions,
     page::Fields,
-    pages::screening::{self, comparison},
+    pages::screening::comparison,
     paths,
+    shared::hit_decision,
 };
 
 /// For a page without the form of a decision. Warnings are left out once nobody has to weigh them.
@@ -125,13 +126,13 @@ fn settling(hit: &Hit) -> AnyView {
         <div class="hit-dialog stack">
             <div class="side-by-side">{comparison::person(hit)} {comparison::entry(hit)}</div>
             {comparison::reasons(hit)}
-            {screening::hit::earlier_decisions(hit, None)}
+            {hit_decision::earlier_decisions(hit, None)}
             <div class="field">
                 <label for=comment.clone()>"Comment, which stays with the hit"</label>
                 <textarea class="input" id=comment.clone() name=comment.clone() rows="2"></textarea>
             </div>
             <div class="side-by-side">
-                {screening::hit::choices(hit, action(HitVerdict::Dismissed), action(HitVerdict::Confirmed), false)}
+                {hit_decision::choices(hit, action(HitVerdict::Dismissed), action(HitVerdict::Confirmed), false)}
             </div>
         </div>
     };
@@ -157,5 +158,5 @@ pub async fn settle_hit(posted: &Fields) -> Result<Option<&'static str>> {
     );
     functions::screening::decide_hit(HitId::parse("action", id)?, HitDecision { status, comment })
         .await?;
-    Ok(Some(screening::hit::done(status)))
+    Ok(Some(hit_decision::notice(status)))
 }

@@ -10,9 +10,8 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::document_choices;
 use crate::{
-    components::{date, definitions, field, hidden, text_or_dash},
+    components::{date, definitions, document_choices, field, hidden, text_or_dash},
     functions::reports,
     page::{FINDINGS_VERSION, Fields, Form},
 };

@@ -1,22 +1,15 @@
 //! The list of results.
 
-use countersign::{
-    Privilege, Result,
-    exports::Listed,
-    reports::{ReportRow, ReportStatus},
-};
-use leptos::prelude::*;
+use countersign::{Privilege, Result, exports::Listed, reports::ReportStatus};
 
-use super::document_choices;
 use crate::{
     components::{
-        Clock, Column, Icon, List, choices_of, column, console, empty_state, icon, page_header,
-        row_link, status_badge, text_or_dash,
+        Clock, Icon, List, choices_of, console, document_choices, empty_state, page_header,
     },
     functions::reports,
     page::{Reply, Visit},
     pages::cases::views::Views,
-    paths,
+    shared::report_table,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -43,7 +36,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let rows = page
             .records
             .into_iter()
-            .map(|report| row(report, clock))
+            .map(|report| report_table::row(report, clock))
             .collect();
         let empty = empty_state(
             Icon::IdCard,
@@ -62,44 +55,13 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                     .date("createdAt_end", "To")
                     .view(),
             ),
-            list.table(&columns(is_staff, true), rows, page.paging, empty),
+            list.table(
+                &report_table::columns(is_staff, true),
+                rows,
+                page.paging,
+                empty,
+            ),
         )
     });
     Ok(reply.with_status(status))
-}
-
-pub fn columns(is_staff: bool, sortable: bool) -> Vec<Column> {
-    let sorted = |label, key| {
-        if sortable {
-            column(label).sort(key)
-        } else {
-            column(label)
-        }
-    };
-    let mut columns = vec![
-        sorted("Name", "name"),
-        sorted("Status", "status"),
-        sorted("Document", "documentType"),
-        sorted("Number", "documentNumber"),
-    ];
-    columns.extend(is_staff.then(|| column("Merchant")));
-    columns.push(sorted("Created", "createdAt").end());
-    columns
-}
-
-pub fn row(report: ReportRow, clock: Clock) -> Vec<AnyView> {
-    let picture = match report.media.first() {
-        Some(link) => view! { <img src=link.path().to_owned() alt="" loading="lazy" /> }.into_any(),
-        None => icon(Icon::User),
-    };
-    let name = view! { <div class="person"><span>{picture}</span> {row_link(paths::report(report.id), report.name)}</div> };
-    let mut cells = vec![
-        name.into_any(),
-        status_badge(report.status),
-        text_or_dash(report.document_type.map(|kind| kind.label())),
-        text_or_dash(report.document_number),
-    ];
-    cells.extend(report.meta.map(|_| text_or_dash(report.organisation)));
-    cells.push(clock.relative(report.created_at));
-    cells
 }

@@ -20,8 +20,8 @@ use crate::{
     },
     functions::{Failure, reports},
     page::{FINDINGS_VERSION, Fields, Form, Reply, Visit},
-    pages::cases,
     paths,
+    shared::next_case::needs_second_approval,
 };
 
 const FATES: [(&str, &str); 3] = [("", "Leave"), ("merge", "Merge"), ("delete", "Delete")];
@@ -67,7 +67,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                     Reply::redirect(paths::report(id)).with_notice(format!("{}.", merged.message))
                 );
             }
-            Err(Failure(error)) if cases::is_proposed(&error) => {
+            Err(Failure(error)) if needs_second_approval(&error) => {
                 return Ok(Reply::redirect(paths::report(id)).with_notice(error.to_string()));
             }
             Err(error) => form = Form::refused(Fields::default(), error)?,

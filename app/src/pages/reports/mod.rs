@@ -12,13 +12,7 @@ mod pictures;
 mod review;
 mod trn_check;
 
-use countersign::reports::DocumentType;
-
-use crate::{
-    components::{Choice, choices_of},
-    page::PageRoute,
-    paths,
-};
+use crate::{page::PageRoute, paths};
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
@@ -26,8 +20,4 @@ pub fn routes() -> Vec<PageRoute> {
         PageRoute::new("/identity/report/{id}/details", review::page),
         PageRoute::new("/identity/report/{id}/merge", merge::page),
     ]
-}
-
-pub fn document_choices() -> impl Iterator<Item = Choice> {
-    choices_of(DocumentType::ALL, DocumentType::label)
 }

@@ -22,11 +22,9 @@ use crate::{
     functions::{meetings, policy, reports},
     islands::Reload,
     page::{Fields, Form, Reply, Visit},
-    pages::{
-        cases::{self, Desk},
-        sending,
-    },
+    pages::{cases::desk::Desk, sending},
     paths,
+    shared::next_case::{finish_case, needs_second_approval},
 };
 
 /// What a post came to.
@@ -56,7 +54,7 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
                 },
             )
             .await?;
-            cases::onward(
+            finish_case(
                 visit,
                 paths::report(id),
                 "The clearance is overturned, and the news is on its way.",
@@ -74,10 +72,10 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
         _ => match decision::send(id, posted).await? {
             decided if decided.duplicate => return Ok(Outcome::Duplicate(decided.message)),
             _ if !posted.has("decision.documentType") => {
-                cases::onward(visit, paths::report(id), "The clearance is upheld.").await?
+                finish_case(visit, paths::report(id), "The clearance is upheld.").await?
             }
             _ => {
-                cases::onward(
+                finish_case(
                     visit,
                     paths::report(id),
                     "The decision is recorded, and the news is on its way.",
@@ -104,8 +102,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             Ok(Outcome::Duplicate(message)) => {
                 (form, duplicate) = (Some(Form::prefilled(posted)), message)
             }
-            Err(error) if cases::is_proposed(&error) => {
-                return cases::onward(&visit, paths::report(id), &error.to_string()).await;
+            Err(error) if needs_second_approval(&error) => {
+                return finish_case(&visit, paths::report(id), &error.to_string()).await;
             }
             // Only the decision's own form has details to keep.
             Err(error) if posted.has("decision.documentType") => {

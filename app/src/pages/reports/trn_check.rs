@@ -12,7 +12,7 @@ use crate::{
     components::{Tone, callout, card_with},
     functions,
     page::Fields,
-    pages::trn::{self, comparison},
+    pages::trn::comparison,
     paths,
 };
 
@@ -28,7 +28,7 @@ pub async fn ask(id: ReportId, posted: &Fields) -> Result<Validated> {
         trn: typed.unwrap_or_else(|| "id-check".into()),
         report_id: id,
     };
-    Ok(functions::trn::validate_typed_trn(question, trn::review::typed(posted)).await?)
+    Ok(functions::trn::validate_typed_trn(question, comparison::corrections(posted)).await?)
 }
 
 /// While deciding, it belongs to the form of the decision, so that nothing typed is lost.

@@ -4,10 +4,8 @@ use countersign::{checklist::Checklist, requests::RequestView};
 use leptos::prelude::*;
 
 use crate::{
-    components::{Tone, callout, card, field, hidden, qr_code, submit},
-    islands::CopyLink,
+    components::{Tone, callout, card, document_choices, field, hidden, link_card, submit},
     page::Form,
-    pages::reports::document_choices,
 };
 
 pub fn link(request: &RequestView, is_held: bool) -> AnyView {
@@ -39,20 +37,6 @@ pub fn first_try(url: &str, state: &Checklist) -> AnyView {
     let href = url.to_owned();
     let words = view! { "To try it yourself, " <a class="link" href=href target="_blank" rel="noopener">"open the link in a new tab"</a> "." {code} {reach} }.into_any();
     callout(Tone::Info, words)
-}
-
-pub fn link_card(url: String, label: &'static str, advice: &'static str) -> AnyView {
-    let code = qr_code(&url);
-    let body = view! {
-        <div class="handover">
-            {code}
-            <div class="stack">
-                <p class="muted">{advice}</p>
-                <CopyLink link=url label=label.to_owned() />
-            </div>
-        </div>
-    };
-    card("Customer's link", body)
 }
 
 pub fn upload(form: &Form) -> AnyView {

@@ -7,11 +7,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::new_button;
 use crate::{
     components::{
-        Clock, Icon, List, choices_of, column, console, empty_state, page_header, row_link,
-        status_badge, text, text_or_dash, two_lines,
+        Clock, Icon, List, choices_of, column, console, empty_state, new_button, page_header,
+        row_link, status_badge, text, text_or_dash, two_lines,
     },
     functions::requests,
     page::{Reply, Visit},
@@ -85,7 +84,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                     .action(may_request.then(
                         || view! { <a class="btn" href=paths::BULK_REQUESTS>"From a file"</a> },
                     ))
-                    .action(may_request.then(new_button))
+                    .action(may_request.then(|| new_button(paths::NEW_REQUEST, "New request")))
                     .view(),
                 views.beside(
                     filters

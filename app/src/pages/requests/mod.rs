@@ -6,13 +6,7 @@ pub mod handover;
 mod list;
 mod new;
 
-use leptos::prelude::*;
-
-use crate::{
-    components::{Icon, icon},
-    page::PageRoute,
-    paths,
-};
+use crate::{page::PageRoute, paths};
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
@@ -22,8 +16,4 @@ pub fn routes() -> Vec<PageRoute> {
         PageRoute::new("/identity/requests/bulk/{id}", bulk::preview),
         PageRoute::new("/identity/requests/{id}", detail::page),
     ]
-}
-
-pub fn new_button() -> AnyView {
-    view! { <a class="btn btn-primary" href=paths::NEW_REQUEST>{icon(Icon::Plus)} "New request"</a> }.into_any()
 }

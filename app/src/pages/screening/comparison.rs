@@ -4,7 +4,6 @@ use chrono::Datelike;
 use countersign::screening::{Birth, BirthEvidence, Hit, ListedName, NameQuality};
 use leptos::prelude::*;
 
-use super::{listed_name, score};
 use crate::{
     components::{
         Tone, badge, card, card_with, date, definitions, mono, status_badge, text, text_or_dash,
@@ -114,6 +113,29 @@ fn born(
         true => format!("{about}{first}"),
         false => format!("{about}{first} to {last}"),
     }
+}
+
+/// The entry's primary name, whichever of its names matched.
+pub fn listed_name(hit: &Hit) -> String {
+    let primary = hit.matched.entry.names.first();
+    primary.unwrap_or(&hit.matched.matched_name).text.clone()
+}
+
+pub fn decider(hit: &Hit) -> &str {
+    hit.decided_by.as_deref().unwrap_or("A reviewer")
+}
+
+/// The score as a figure beside a bar.
+pub fn score(score: f64) -> AnyView {
+    view! {
+        <span class="score">
+            <strong>{format!("{score:.1}")}</strong>
+            <svg viewBox="0 0 100 6" preserveAspectRatio="none" aria-hidden="true">
+                <rect width=score.to_string() height="6" />
+            </svg>
+        </span>
+    }
+    .into_any()
 }
 
 #[cfg(test)]

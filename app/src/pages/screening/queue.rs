@@ -8,7 +8,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{listed_name, score};
+use super::comparison::{listed_name, score};
 use crate::{
     components::{
         Clock, Icon, List, choice, choices_of, column, console, empty_state, export_link,

@@ -4,24 +4,23 @@ use countersign::{
     Privilege, Result,
     ids::ReportId,
     reports::{ReportStatus, Verdict},
-    trn::{TrnCorrections, TrnDecision, TrnQuestion, TrnView, Validated},
+    trn::{TrnDecision, TrnQuestion, TrnView, Validated},
 };
 use leptos::prelude::*;
 
 use super::comparison;
 use crate::{
     components::{
-        Clock, Icon, Tone, callout, card, card_with, confirm, console, date, definitions,
-        enter_guard, field, form_error, icon, page_header, status_badge, text, text_or_dash,
+        Clock, Icon, Tone, callout, card, confirm, console, enter_guard, field, form_error, icon,
+        page_header, status_badge,
     },
     functions::trn,
     islands::{Marks, ZoomPicture},
     page::{Fields, Form, Reply, Visit},
-    pages::cases::{self, Desk},
+    pages::cases::desk::Desk,
     paths,
+    shared::next_case::{finish_case, needs_second_approval},
 };
-
-const NUMBER: &str = "decision.documentNumber";
 
 /// What came of a post that leaves the reviewer on the page.
 enum Outcome {
@@ -43,15 +42,15 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         }
         match act(id, &posted).await {
             Ok(None) => {
-                return cases::onward(
+                return finish_case(
                     &visit,
                     paths::trn_report(id),
                     "The decision is recorded, and the news is on its way.",
                 )
                 .await;
             }
-            Err(error) if cases::is_proposed(&error) => {
-                return cases::onward(&visit, paths::trn_report(id), &error.to_string()).await;
+            Err(error) if needs_second_approval(&error) => {
+                return finish_case(&visit, paths::trn_report(id), &error.to_string()).await;
             }
             Ok(stayed) => (form, outcome) = (Some(Form::prefilled(posted)), stayed),
             Err(error) => form = Some(Form::refused(posted, error)?),
@@ -85,14 +84,14 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let details =
             match is_reviewer && report.summary.status.is_undecided() && !desk.has_proposal() {
                 true => decision(&form, duplicate),
-                false => read_only(&report, clock),
+                false => comparison::read_only(&report, clock),
             };
         let pictures = report.media.iter().map(|link| {
             let (url, label) = (link.path().to_owned(), link.label.clone());
             view! { <div class="card"><ZoomPicture url=url label=label marks={Marks::default()} /></div> }.into_any()
         });
         let pictures: Vec<AnyView> = pictures.collect();
-        let register = register(&report, validated, is_reviewer, clock);
+        let register = comparison::register_card(&report, validated, is_reviewer, clock);
         view! {
             {header(&report, is_reviewer, reads_people)} {desk.strip()} {form_error(&form)} {warnings}
             <form method="post" class="trn-review">
@@ -111,18 +110,20 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 async fn act(id: ReportId, posted: &Fields) -> Result<Option<Outcome>> {
     if posted.get("action") == "validate" {
         let question = TrnQuestion {
-            trn: posted.opt(NUMBER).unwrap_or_else(|| "id-check".into()),
+            trn: posted
+                .opt(comparison::NUMBER_FIELD)
+                .unwrap_or_else(|| "id-check".into()),
             report_id: id,
         };
         return Ok(Some(Outcome::Validated(
-            trn::validate_typed_trn(question, typed(posted))
+            trn::validate_typed_trn(question, comparison::corrections(posted))
                 .await?
                 .into(),
         )));
     }
     let decision = TrnDecision {
         report_id: id,
-        corrections: typed(posted),
+        corrections: comparison::corrections(posted),
         status: Verdict::parse("action", posted.get("action"))?,
         override_duplicate: Some(posted.has("override")),
         rejection_reason: posted.opt("rejectionReason"),
@@ -134,21 +135,13 @@ async fn act(id: ReportId, posted: &Fields) -> Result<Option<Outcome>> {
         .map(Outcome::Duplicate))
 }
 
-pub fn typed(posted: &Fields) -> TrnCorrections {
-    let typed = |name: &str| posted.sent(&format!("decision.{name}"));
-    TrnCorrections {
-        first_name: typed("firstName"),
-        middle_name: typed("middleName"),
-        last_name: typed("lastName"),
-        date_of_birth: typed("dateOfBirth"),
-        document_number: posted.sent(NUMBER),
-    }
-}
-
 fn prefilled(report: &TrnView) -> Form {
     let bio = report.bio.clone();
     Form::prefilled(Fields::of([
-        (NUMBER, Some(report.summary.document_number.clone())),
+        (
+            comparison::NUMBER_FIELD,
+            Some(report.summary.document_number.clone()),
+        ),
         ("decision.firstName", bio.first_name),
         ("decision.middleName", bio.middle_name),
         ("decision.lastName", bio.last_name),
@@ -193,63 +186,6 @@ fn noun(label: &str) -> String {
         .replace("National", "national")
 }
 
-/// An answer that was just asked for takes the place of the stored one, since it may be about a corrected number.
-pub fn register(
-    report: &TrnView,
-    fresh: Option<Validated>,
-    is_reviewer: bool,
-    clock: Clock,
-) -> AnyView {
-    let ask = (is_reviewer && report.summary.status != ReportStatus::Deleted)
-        .then(|| view! { <button type="submit" class="btn btn-sm" name="action" value="validate">{icon(Icon::Refresh)} "Ask the register"</button> }.into_any());
-    let (answer, taxpayer, source) = match (fresh, report.register.clone()) {
-        (Some(fresh), _) => (
-            comparison::answer(fresh.trn_report.status, fresh.message, fresh.comparison),
-            fresh.trn_report.result,
-            vec![("Asked", text("Just now"))],
-        ),
-        (None, Some(check)) => {
-            let origin = check.origin.map(|origin| match origin.from_gateway {
-                true => ("Source", text("The gateway")),
-                false => (
-                    "Source",
-                    text(format!("The import of {}", date(origin.as_of))),
-                ),
-            });
-            let source = origin
-                .into_iter()
-                .chain([("Asked", clock.relative(check.checked_at))])
-                .collect();
-            (
-                comparison::answer(check.status, check.message, check.comparison),
-                report.trn_details.clone(),
-                source,
-            )
-        }
-        (None, None) => (
-            callout(Tone::Neutral, "The register has not been asked yet."),
-            None,
-            Vec::new(),
-        ),
-    };
-    let more = taxpayer.into_iter().flat_map(|taxpayer| {
-        let home = taxpayer.home_address;
-        let address: Vec<String> = [home.street_no, home.street_name, home.parish]
-            .into_iter()
-            .flatten()
-            .collect();
-        [
-            ("Address", text_or_dash(Some(address.join(", ")))),
-            ("Gender", text_or_dash(taxpayer.gender)),
-        ]
-    });
-    card_with(
-        "Register",
-        ask,
-        view! { <div class="stack">{answer} {definitions(more.chain(source).collect())}</div> },
-    )
-}
-
 fn decision(form: &Form, duplicate: Option<String>) -> AnyView {
     let input = |name, label, kind| field(form, name, label).autocomplete("off").input(kind);
     let overriding = duplicate.map(|message| {
@@ -266,7 +202,7 @@ fn decision(form: &Form, duplicate: Option<String>) -> AnyView {
             .into_any()
     });
     let inputs = vec![
-        input(NUMBER, "TRN", "text"),
+        input(comparison::NUMBER_FIELD, "TRN", "text"),
         input("decision.firstName", "First name", "text"),
         input("decision.middleName", "Middle name", "text"),
         input("decision.lastName", "Last name", "text"),
@@ -282,23 +218,4 @@ fn decision(form: &Form, duplicate: Option<String>) -> AnyView {
         </div>
     };
     card("Decision", body)
-}
-
-pub fn read_only(report: &TrnView, clock: Clock) -> AnyView {
-    let (summary, meta) = (&report.summary, report.summary.meta.clone());
-    let rows = vec![
-        ("TRN", text(summary.document_number.clone())),
-        (
-            "Date of birth",
-            text_or_dash(report.bio.date_of_birth.map(date)),
-        ),
-        (
-            "Contact",
-            text_or_dash(meta.email_address.or(meta.phone_number)),
-        ),
-        ("Reference", text_or_dash(meta.account_number)),
-        ("Submitted", clock.relative(report.submitted_at)),
-        ("Cleared", clock.relative_or(summary.cleared_at, "—")),
-    ];
-    card("Details", definitions(rows))
 }

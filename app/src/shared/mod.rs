@@ -1,0 +1,7 @@
+//! Parts of pages that several areas use. Unlike the components, they know their subject and may
+//! call server functions. Start with `case_toolbar` and `next_case`, which every page of a case
+//! uses. `fields`, `checks`, `concerns`, `findings` and `decision` make up the review of an ID.
+
+pub mod hit_decision;
+pub mod next_case;
+pub mod report_table;
