@@ -9,7 +9,7 @@ use leptos::{html, prelude::*, task::spawn_local};
 use wasm_bindgen::JsValue;
 use web_sys::{File, HtmlVideoElement, Url};
 
-use super::lens::{capture, pause, put_into, release, stream_into};
+use super::camera_stream::{capture, pause, put_into, release, stream_into};
 
 /// Time to read the prompt and turn.
 const TURN_TIME: Duration = Duration::from_millis(2200);

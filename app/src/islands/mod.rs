@@ -1,8 +1,8 @@
 //! The parts of a page that run in the browser. Every page works without them.
 
 mod camera;
+mod camera_stream;
 mod copy;
-mod lens;
 mod print;
 mod reload;
 mod zoom;

@@ -9,7 +9,6 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::sending;
 use crate::{
     components::{
         Tone, callout, card, column, console, date, field, form_error, hidden, page_header,
@@ -17,6 +16,7 @@ use crate::{
     },
     functions::tickets,
     page::{Fields, Form, PageRoute, Reply, Visit},
+    shared::sending,
 };
 
 pub fn routes() -> Vec<PageRoute> {

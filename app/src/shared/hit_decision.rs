@@ -6,10 +6,8 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use crate::{
-    components::{Clock, card, date, definitions, status_badge, text, text_or_dash},
-    pages::screening::comparison::decider,
-};
+use super::hit_comparison::decider;
+use crate::components::{Clock, card, date, definitions, status_badge, text, text_or_dash};
 
 pub fn notice(verdict: HitVerdict) -> &'static str {
     match verdict {

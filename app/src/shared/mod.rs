@@ -2,6 +2,17 @@
 //! call server functions. Start with `case_toolbar` and `next_case`, which every page of a case
 //! uses. `fields`, `checks`, `concerns`, `findings` and `decision` make up the review of an ID.
 
+pub mod case_toolbar;
+pub mod checks;
+pub mod concerns;
+pub mod decision;
+pub mod fields;
+pub mod findings;
+pub mod hit_comparison;
 pub mod hit_decision;
 pub mod next_case;
 pub mod report_table;
+pub mod saved_views;
+pub mod sending;
+pub mod tenant_filter;
+pub mod trn_details;

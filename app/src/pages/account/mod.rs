@@ -3,10 +3,10 @@
 mod invitation;
 mod password_reset;
 mod profile;
-mod second_step;
 mod setup;
 mod sign_in;
 mod sign_on;
+mod two_factor;
 
 use countersign::{Error, Result, accounts::SHORTEST_PASSWORD};
 use leptos::prelude::*;
@@ -19,7 +19,7 @@ use crate::{
 pub fn routes() -> Vec<PageRoute> {
     vec![
         PageRoute::new("/sign-in", sign_in::sign_in),
-        PageRoute::new(second_step::PATH, second_step::page),
+        PageRoute::new(two_factor::PATH, two_factor::page),
         PageRoute::new(sign_on::PATH, sign_on::leave),
         PageRoute::new(countersign::accounts::CALLBACK_PATH, sign_on::come_back),
         PageRoute::new("/sign-out", sign_in::sign_out),

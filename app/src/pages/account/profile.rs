@@ -7,7 +7,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{new_password, second_step};
+use super::{new_password, two_factor};
 use crate::{
     components::{
         Clock, Editors, Tone, badge, card, card_with, column, console, definitions, field,
@@ -55,7 +55,7 @@ async fn act(visit: &Visit, fields: &Fields) -> Result<Reply> {
     let code = fields.get("code").into();
     let (call, notice) = match fields.get("action") {
         "renew" => {
-            return Ok(second_step::recovery_codes(
+            return Ok(two_factor::recovery_codes(
                 visit,
                 security::renew_recovery_codes(code).await?,
                 PATH.into(),
@@ -113,7 +113,7 @@ fn password(form: &Form) -> AnyView {
 
 fn second_step(state: &TotpState, editors: &Editors) -> AnyView {
     if !state.is_on {
-        let link = view! { <a class="btn" href=format!("{}?next={PATH}", second_step::PATH)>"Set up an authenticator app"</a> };
+        let link = view! { <a class="btn" href=format!("{}?next={PATH}", two_factor::PATH)>"Set up an authenticator app"</a> };
         return card(
             "Second step",
             view! { <div class="form"><p class="muted">"With a code from your phone, a stolen password is not enough."</p> {link}</div> },

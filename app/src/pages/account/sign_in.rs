@@ -3,7 +3,7 @@
 use countersign::{Result, accounts::SignIn, demo::Login};
 use leptos::prelude::*;
 
-use super::{heading, second_step, sign_on};
+use super::{heading, sign_on, two_factor};
 use crate::{
     components::{Icon, field, form_error, icon, plain, submit, two_lines},
     functions::{accounts, security},
@@ -19,7 +19,7 @@ pub async fn sign_in(visit: Visit) -> Result<Reply> {
     let form = match visit.form.clone() {
         // The password was right, and the page that it led to has sent the browser back for the code.
         None if visit.caller.member.is_none() && security::view_totp().await.is_ok() => {
-            return Ok(Reply::redirect(format!("{}?{next}", second_step::PATH)));
+            return Ok(Reply::redirect(format!("{}?{next}", two_factor::PATH)));
         }
         None => Form::blank(),
         Some(fields) => match accounts::sign_in(credentials(&fields, &visit.demo_logins)).await {

@@ -15,8 +15,8 @@ use crate::{
     functions::authentications,
     islands::Reload,
     page::{Form, Reply, Visit},
-    pages::{reports::checks, sending},
     paths,
+    shared::{checks, sending},
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {

@@ -9,15 +9,16 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::desk::Desk;
 use crate::{
     components::{Clock, card, console, gallery, page_header, status_badge},
     functions::{self, cases},
     islands::PrintButton,
     page::{Fields, Form, Reply, Visit},
-    pages::{reports, screening, trn::comparison},
     paths,
-    shared::{hit_decision, next_case::finish_case},
+    shared::{
+        case_toolbar::Desk, checks, concerns, fields, findings, hit_comparison, hit_decision,
+        next_case::finish_case, trn_details,
+    },
 };
 
 type Body = Box<dyn FnOnce() -> Vec<AnyView> + Send>;
@@ -133,10 +134,10 @@ async fn body(file: &CaseFile, clock: Clock) -> Result<Body> {
         SubjectKind::Trn => {
             let report = functions::trn::view_trn_report(id.into()).await?;
             Box::new(move || {
-                let register = comparison::register_card(&report, None, false, clock);
+                let register = trn_details::register_card(&report, None, false, clock);
                 vec![
                     card("Pictures", gallery(&report.media, false)),
-                    comparison::read_only(&report, clock),
+                    trn_details::read_only(&report, clock),
                     register,
                 ]
             })
@@ -146,9 +147,9 @@ async fn body(file: &CaseFile, clock: Clock) -> Result<Body> {
             Box::new(move || {
                 let decision = card("Decision", hit_decision::outcome(&hit, clock));
                 vec![
-                    screening::comparison::reasons(&hit),
-                    screening::comparison::person(&hit),
-                    screening::comparison::entry(&hit),
+                    hit_comparison::reasons(&hit),
+                    hit_comparison::person(&hit),
+                    hit_comparison::entry(&hit),
                     decision,
                     hit_decision::earlier_decisions(&hit, Some(clock)).into_any(),
                 ]
@@ -163,17 +164,17 @@ fn of_report(report: ReportView) -> Body {
         let checks = report
             .internal
             .as_ref()
-            .map(|internal| reports::checks::in_full(&internal.analysis));
+            .map(|internal| checks::in_full(&internal.analysis));
         vec![
-            reports::concerns::of_report(&report),
+            concerns::of_report(&report),
             card("Pictures", gallery(&report.summary.media, false)),
             crate::components::card_with(
                 "Details",
                 status_badge(report.summary.status),
-                reports::fields::read_only(&report),
+                fields::read_only(&report),
             ),
             checks.into_any(),
-            reports::findings::context(&report),
+            findings::context(&report),
         ]
     })
 }

@@ -1,14 +1,13 @@
 //! The queue, the strip above each case, and the case file.
 
-pub mod desk;
 mod file;
 mod queue;
 mod search;
-pub mod views;
 
 use crate::{
     page::PageRoute,
     paths::{self, QUEUE},
+    shared::saved_views,
 };
 
 pub fn routes() -> Vec<PageRoute> {
@@ -16,6 +15,6 @@ pub fn routes() -> Vec<PageRoute> {
         PageRoute::new(QUEUE, queue::page),
         PageRoute::new("/cases/{id}", file::page),
         PageRoute::new("/search", search::page),
-        PageRoute::new(paths::SAVED_VIEWS, views::page),
+        PageRoute::new(paths::SAVED_VIEWS, saved_views::page),
     ]
 }

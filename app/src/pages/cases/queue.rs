@@ -8,7 +8,6 @@ use countersign::{
 use futures_util::future::join;
 use leptos::prelude::*;
 
-use super::{desk, views::Views};
 use crate::{
     components::{
         Clock, Icon, List, Tone, badge, choice, column, console, empty_state, grouped, page_header,
@@ -17,7 +16,11 @@ use crate::{
     functions::{cases, policy},
     page::{Fields, Reply, Visit},
     paths::{self, QUEUE},
-    shared::next_case::{go_to_next, queue_filters},
+    shared::{
+        case_toolbar,
+        next_case::{go_to_next, queue_filters},
+        saved_views::Views,
+    },
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -39,7 +42,9 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 "IDs, TRNs, screening hits and recoveries, in the order in which they are due.",
             )
             .action(list.export(Listed::Queue))
-            .action(is_reviewer.then(|| desk::next_button(&query, None, "btn btn-primary")));
+            .action(
+                is_reviewer.then(|| case_toolbar::next_button(&query, None, "btn btn-primary")),
+            );
         let filters = list
             .filters()
             .select(
@@ -129,9 +134,9 @@ fn row(case: OpenCase, clock: Clock) -> Vec<AnyView> {
             row_link(paths::subject(case.kind, case.id), case.name.clone()),
             case.kind.label(),
         ),
-        desk::due(&case, clock),
+        case_toolbar::due(&case, clock),
         waits_for,
-        text_or_dash(desk::keeper(&case)),
+        text_or_dash(case_toolbar::keeper(&case)),
         text(case.organisation),
         clock.relative(case.opened_at),
     ]

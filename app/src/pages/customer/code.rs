@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::screen::{Screen, Stage, facts, main_button, post};
 use crate::{
     components::{Icon, Tone, hidden},
-    pages::sending,
+    shared::sending,
 };
 
 /// How a code reaches the customer.

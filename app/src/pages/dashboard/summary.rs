@@ -16,8 +16,9 @@ use crate::{
     },
     functions::{dashboard, health},
     page::{Reply, Visit},
-    pages::{cases::desk::next_button, tickets},
+    pages::tickets,
     paths,
+    shared::case_toolbar::next_button,
 };
 
 const ROWS_SHOWN: usize = 6;

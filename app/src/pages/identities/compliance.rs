@@ -6,8 +6,8 @@ use leptos::prelude::*;
 use super::{detail::Dossier, item, items};
 use crate::{
     components::{Clock, Icon, Tone, callout, card_with, hidden, icon, status_badge, two_lines},
-    pages::screening::comparison::listed_name,
     paths,
+    shared::hit_comparison::listed_name,
 };
 
 /// Earlier results are in the timeline.

@@ -13,7 +13,7 @@ use crate::{
     components::{Clock, Editors, Tone, badge, card_with, choices_of, confirm, two_lines},
     functions::identities,
     page::Fields,
-    pages::sending,
+    shared::sending,
 };
 
 pub async fn send(id: IdentityId, fields: &Fields) -> Result<String> {

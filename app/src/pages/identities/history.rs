@@ -13,7 +13,7 @@ use leptos::prelude::*;
 use super::detail::Dossier;
 use crate::{
     components::{self, Clock, Moment, Status, Tone, timeline},
-    pages::screening::comparison::{decider, listed_name},
+    shared::hit_comparison::{decider, listed_name},
 };
 
 /// The rest is folded away.

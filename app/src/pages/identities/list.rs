@@ -18,8 +18,8 @@ use crate::{
     },
     functions::identities,
     page::{Reply, Visit},
-    pages::tenant_filter,
     paths,
+    shared::tenant_filter,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {

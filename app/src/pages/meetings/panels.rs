@@ -13,8 +13,8 @@ use crate::{
         Tone, badge, callout, card, enter_guard, field, form_error, gallery, hidden, stamp,
     },
     page::{Fields, Form},
-    pages::reports,
     paths,
+    shared::{checks, concerns, decision, fields},
 };
 
 fn is_posted(form: &Form, name: &str) -> bool {
@@ -143,23 +143,18 @@ pub fn decision(
     let refusal = is_posted(form, "decision").then(|| form_error(form));
     let body = if case.is_some() || !report.summary.status.is_undecided() {
         let link = case.map(|case| view! { <a class="btn" href=paths::recovery(case) target="_blank">"Open the recovery case"</a> }.into_any());
-        (
-            refusal,
-            card("Details", reports::fields::read_only(report)),
-            link,
-        )
-            .into_any()
+        (refusal, card("Details", fields::read_only(report)), link).into_any()
     } else {
-        let stored = reports::fields::prefilled(report);
+        let stored = fields::prefilled(report);
         let form = if refusal.is_some() { form } else { &stored };
         view! {
             <form method="post" class="stack">
                 {enter_guard()}
                 {hidden("panel", "decision")} {refusal}
-                {reports::concerns::for_decision(report, may_settle)}
-                {card("Details", reports::fields::editable(report, form))}
-                {report.internal.as_ref().map(|internal| reports::checks::card(&internal.analysis, ()))}
-                {reports::decision::controls(report, form, duplicate, reasons)}
+                {concerns::for_decision(report, may_settle)}
+                {card("Details", fields::editable(report, form))}
+                {report.internal.as_ref().map(|internal| checks::card(&internal.analysis, ()))}
+                {decision::controls(report, form, duplicate, reasons)}
             </form>
         }
         .into_any()

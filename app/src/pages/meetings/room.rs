@@ -12,9 +12,8 @@ use crate::{
     components::{Tone, call, callout, card, confirm, console, meeting_badge, page_header},
     functions::{meetings, policy, recovery, reports},
     page::{Fields, Form, Reply, Visit},
-    pages::reports::{concerns, decision, fields},
     paths,
-    shared::next_case::needs_second_approval,
+    shared::{concerns, decision, fields, next_case::needs_second_approval},
 };
 
 /// What a post came to.

@@ -17,12 +17,12 @@ use crate::{
     },
     functions::recovery,
     page::{Form, Reply, Visit},
-    pages::{
-        cases::desk::Desk,
-        reports::{checks, concerns, fields},
-    },
     paths,
-    shared::next_case::{finish_case, needs_second_approval},
+    shared::{
+        case_toolbar::Desk,
+        checks, concerns, fields,
+        next_case::{finish_case, needs_second_approval},
+    },
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {

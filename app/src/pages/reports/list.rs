@@ -8,8 +8,7 @@ use crate::{
     },
     functions::reports,
     page::{Reply, Visit},
-    pages::cases::views::Views,
-    shared::report_table,
+    shared::{report_table, saved_views::Views},
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {

@@ -12,7 +12,6 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::concerns;
 use crate::{
     components::{
         Icon, card, card_with, compared, console, date, definitions, empty_state, field,
@@ -21,7 +20,7 @@ use crate::{
     functions::{Failure, reports},
     page::{FINDINGS_VERSION, Fields, Form, Reply, Visit},
     paths,
-    shared::next_case::needs_second_approval,
+    shared::{concerns, next_case::needs_second_approval},
 };
 
 const FATES: [(&str, &str); 3] = [("", "Leave"), ("merge", "Merge"), ("delete", "Delete")];

@@ -1,14 +1,9 @@
 //! Results, and the page on which one is reviewed.
 
-pub mod checks;
-pub mod concerns;
-mod contact;
-pub mod decision;
-pub mod fields;
-pub mod findings;
 pub mod list;
 mod merge;
 mod pictures;
+mod related;
 mod review;
 mod trn_check;
 

@@ -7,10 +7,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::fields;
 use crate::{
     components::{Icon, empty_state},
     islands::{Mark, Marks, ZoomPicture},
+    shared::fields,
 };
 
 /// `above` takes the first place among them.

@@ -11,9 +11,7 @@ use countersign::{
 use futures_util::future::join;
 use leptos::prelude::*;
 
-use super::{
-    checks, concerns, contact::Dealings, decision, fields, findings, pictures::pictures, trn_check,
-};
+use super::{pictures::pictures, related::Dealings, trn_check};
 use crate::{
     components::{
         Clock, Tone, callout, card_with, confirm, console, enter_guard, field, form_error,
@@ -22,9 +20,13 @@ use crate::{
     functions::{meetings, policy, reports},
     islands::Reload,
     page::{Fields, Form, Reply, Visit},
-    pages::{cases::desk::Desk, sending},
     paths,
-    shared::next_case::{finish_case, needs_second_approval},
+    shared::{
+        case_toolbar::Desk,
+        checks, concerns, decision, fields, findings,
+        next_case::{finish_case, needs_second_approval},
+        sending,
+    },
 };
 
 /// What a post came to.

@@ -12,8 +12,8 @@ use crate::{
     components::{Tone, callout, card_with},
     functions,
     page::Fields,
-    pages::trn::comparison,
     paths,
+    shared::trn_details,
 };
 
 /// Asks about the number that is typed, or else about the one that the report has.
@@ -28,7 +28,7 @@ pub async fn ask(id: ReportId, posted: &Fields) -> Result<Validated> {
         trn: typed.unwrap_or_else(|| "id-check".into()),
         report_id: id,
     };
-    Ok(functions::trn::validate_typed_trn(question, comparison::corrections(posted)).await?)
+    Ok(functions::trn::validate_typed_trn(question, trn_details::corrections(posted)).await?)
 }
 
 /// While deciding, it belongs to the form of the decision, so that nothing typed is lost.
@@ -53,7 +53,7 @@ pub fn card(id: ReportId, answer: Validated) -> AnyView {
     card_with(
         "TRN register",
         link,
-        comparison::answer(answer.trn_report.status, answer.message, answer.comparison),
+        trn_details::answer(answer.trn_report.status, answer.message, answer.comparison),
     )
 }
 
@@ -69,7 +69,7 @@ pub fn mismatch(report: &ReportView) -> Option<AnyView> {
             Some(format!(
                 "{} {}",
                 field.label.to_lowercase(),
-                comparison::legible(field.register.clone()?)
+                trn_details::legible(field.register.clone()?)
             ))
         })
         .collect();

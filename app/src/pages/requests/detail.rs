@@ -19,8 +19,8 @@ use crate::{
     },
     functions::{self, health, requests},
     page::{Fields, Form, Reply, Visit},
-    pages::sending,
     paths,
+    shared::sending,
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {

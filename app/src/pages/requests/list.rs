@@ -14,8 +14,8 @@ use crate::{
     },
     functions::requests,
     page::{Reply, Visit},
-    pages::cases::views::Views,
     paths,
+    shared::saved_views::Views,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {

@@ -7,7 +7,6 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::comparison;
 use crate::{
     components::{
         Clock, card, console, field, form_error, notice_with_status, page_header, stamp,
@@ -15,9 +14,8 @@ use crate::{
     },
     functions::screening,
     page::{Fields, Form, Reply, Visit},
-    pages::cases::desk::Desk,
     paths,
-    shared::{hit_decision, next_case::finish_case},
+    shared::{case_toolbar::Desk, hit_comparison, hit_decision, next_case::finish_case},
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -50,8 +48,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             hit_decision::outcome(&hit, clock)
         };
         let refusal = form.error("comment").is_none().then(|| form_error(&form));
-        let (person, entry) = (comparison::person(&hit), comparison::entry(&hit));
-        let (reasons, decision) = (comparison::reasons(&hit), card("Decision", decision));
+        let (person, entry) = (hit_comparison::person(&hit), hit_comparison::entry(&hit));
+        let (reasons, decision) = (hit_comparison::reasons(&hit), card("Decision", decision));
         view! {
             {header}
             {desk.strip()}

@@ -1,6 +1,5 @@
 //! Watchlist hits: the queue, and the page on which one is decided.
 
-pub mod comparison;
 pub mod hit;
 mod queue;
 

@@ -8,7 +8,6 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::comparison::{listed_name, score};
 use crate::{
     components::{
         Clock, Icon, List, choice, choices_of, column, console, empty_state, export_link,
@@ -17,6 +16,7 @@ use crate::{
     functions::screening,
     page::{Reply, Visit},
     paths,
+    shared::hit_comparison::{listed_name, score},
 };
 
 /// The status filter's value for no filter, since the queue starts on open hits.

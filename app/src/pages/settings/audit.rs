@@ -11,7 +11,7 @@ use crate::{
     },
     functions::accounts,
     page::{Reply, Visit},
-    pages::tenant_filter,
+    shared::tenant_filter,
 };
 
 const FILTERS: &[&str] = &["actorId", "tenantId", "createdAt_start", "createdAt_end"];

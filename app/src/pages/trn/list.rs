@@ -7,7 +7,6 @@ use countersign::{
     trn::{TrnDocument, TrnRow},
 };
 
-use super::comparison;
 use crate::{
     components::{
         Clock, Icon, List, choice, choices_of, column, console, empty_state, page_header, row_link,
@@ -16,6 +15,7 @@ use crate::{
     functions::trn,
     page::{Reply, Visit},
     paths,
+    shared::trn_details,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -57,7 +57,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 status_badge(report.status),
                 text(report.document_number),
                 text(report.document_type.label()),
-                comparison::verdict(report.validation, report.differs),
+                trn_details::verdict(report.validation, report.differs),
                 clock.relative(report.created_at),
             ]
         };

@@ -1,6 +1,5 @@
 //! TRN reports, and the page on which one is reviewed.
 
-pub mod comparison;
 mod list;
 pub mod review;
 

@@ -8,7 +8,6 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::comparison;
 use crate::{
     components::{
         Clock, Icon, Tone, callout, card, confirm, console, enter_guard, field, form_error, icon,
@@ -17,9 +16,12 @@ use crate::{
     functions::trn,
     islands::{Marks, ZoomPicture},
     page::{Fields, Form, Reply, Visit},
-    pages::cases::desk::Desk,
     paths,
-    shared::next_case::{finish_case, needs_second_approval},
+    shared::{
+        case_toolbar::Desk,
+        next_case::{finish_case, needs_second_approval},
+        trn_details,
+    },
 };
 
 /// What came of a post that leaves the reviewer on the page.
@@ -84,14 +86,14 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let details =
             match is_reviewer && report.summary.status.is_undecided() && !desk.has_proposal() {
                 true => decision(&form, duplicate),
-                false => comparison::read_only(&report, clock),
+                false => trn_details::read_only(&report, clock),
             };
         let pictures = report.media.iter().map(|link| {
             let (url, label) = (link.path().to_owned(), link.label.clone());
             view! { <div class="card"><ZoomPicture url=url label=label marks={Marks::default()} /></div> }.into_any()
         });
         let pictures: Vec<AnyView> = pictures.collect();
-        let register = comparison::register_card(&report, validated, is_reviewer, clock);
+        let register = trn_details::register_card(&report, validated, is_reviewer, clock);
         view! {
             {header(&report, is_reviewer, reads_people)} {desk.strip()} {form_error(&form)} {warnings}
             <form method="post" class="trn-review">
@@ -111,19 +113,19 @@ async fn act(id: ReportId, posted: &Fields) -> Result<Option<Outcome>> {
     if posted.get("action") == "validate" {
         let question = TrnQuestion {
             trn: posted
-                .opt(comparison::NUMBER_FIELD)
+                .opt(trn_details::NUMBER_FIELD)
                 .unwrap_or_else(|| "id-check".into()),
             report_id: id,
         };
         return Ok(Some(Outcome::Validated(
-            trn::validate_typed_trn(question, comparison::corrections(posted))
+            trn::validate_typed_trn(question, trn_details::corrections(posted))
                 .await?
                 .into(),
         )));
     }
     let decision = TrnDecision {
         report_id: id,
-        corrections: comparison::corrections(posted),
+        corrections: trn_details::corrections(posted),
         status: Verdict::parse("action", posted.get("action"))?,
         override_duplicate: Some(posted.has("override")),
         rejection_reason: posted.opt("rejectionReason"),
@@ -139,7 +141,7 @@ fn prefilled(report: &TrnView) -> Form {
     let bio = report.bio.clone();
     Form::prefilled(Fields::of([
         (
-            comparison::NUMBER_FIELD,
+            trn_details::NUMBER_FIELD,
             Some(report.summary.document_number.clone()),
         ),
         ("decision.firstName", bio.first_name),
@@ -202,7 +204,7 @@ fn decision(form: &Form, duplicate: Option<String>) -> AnyView {
             .into_any()
     });
     let inputs = vec![
-        input(comparison::NUMBER_FIELD, "TRN", "text"),
+        input(trn_details::NUMBER_FIELD, "TRN", "text"),
         input("decision.firstName", "First name", "text"),
         input("decision.middleName", "Middle name", "text"),
         input("decision.lastName", "Last name", "text"),

@@ -9,13 +9,12 @@ use countersign::{
 };
 use leptos::prelude::*;
 
+use super::{hit_comparison, hit_decision};
 use crate::{
     components::{Tone, badge, callout, dialog, dialog_button},
     functions,
     page::Fields,
-    pages::screening::comparison,
     paths,
-    shared::hit_decision,
 };
 
 /// For a page without the form of a decision. Warnings are left out once nobody has to weigh them.
@@ -124,8 +123,8 @@ fn settling(hit: &Hit) -> AnyView {
     });
     let body = view! {
         <div class="hit-dialog stack">
-            <div class="side-by-side">{comparison::person(hit)} {comparison::entry(hit)}</div>
-            {comparison::reasons(hit)}
+            <div class="side-by-side">{hit_comparison::person(hit)} {hit_comparison::entry(hit)}</div>
+            {hit_comparison::reasons(hit)}
             {hit_decision::earlier_decisions(hit, None)}
             <div class="field">
                 <label for=comment.clone()>"Comment, which stays with the hit"</label>

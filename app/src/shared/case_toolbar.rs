@@ -10,6 +10,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
+use super::next_case::queue_filters;
 use crate::{
     components::{
         Clock, Editors, Moment, Tone, badge, callout, card, choice, hidden, stamp, timeline,
@@ -17,12 +18,11 @@ use crate::{
     functions::cases,
     page::{Fields, Form, Visit, is_local},
     paths::QUEUE,
-    shared::next_case::queue_filters,
 };
 
 /// Shows nothing to a merchant.
 pub struct Desk {
-    pub(super) file: Option<CaseFile>,
+    pub file: Option<CaseFile>,
     /// The page to come back to, and its query.
     back: String,
     query: Fields,
@@ -49,7 +49,7 @@ impl Desk {
         })
     }
 
-    pub(super) fn after(self, refused: Form) -> Self {
+    pub fn after(self, refused: Form) -> Self {
         Self {
             back: refused
                 .fields()
@@ -349,7 +349,7 @@ pub fn next_button(query: &Fields, skip: Option<SubjectId>, class: &'static str)
     .into_any()
 }
 
-pub(super) fn due(case: &OpenCase, clock: Clock) -> AnyView {
+pub fn due(case: &OpenCase, clock: Clock) -> AnyView {
     match clock.is_past(case.due_at) {
         true => {
             view! { <span class="text-danger font-medium">{clock.relative(case.due_at)}</span> }
@@ -360,7 +360,7 @@ pub(super) fn due(case: &OpenCase, clock: Clock) -> AnyView {
 }
 
 /// Who has claimed it, or else whom it is assigned to.
-pub(super) fn keeper(case: &OpenCase) -> Option<String> {
+pub fn keeper(case: &OpenCase) -> Option<String> {
     let claimed = case.claim.as_ref().map(|claim| {
         if claim.is_mine {
             "you".into()

@@ -97,7 +97,7 @@ fn list_of(state: &Fields) -> String {
     format!("{path}?{}", state.get("query"))
 }
 
-pub(super) async fn page(visit: Visit) -> Result<Reply> {
+pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.member()?;
     let Some(posted) = visit.form.clone() else {
         return Ok(console(&visit, "Saved views", || {
