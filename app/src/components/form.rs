@@ -271,12 +271,6 @@ pub fn hidden(name: &'static str, value: impl Into<String>) -> AnyView {
     view! { <input type="hidden" name=name value=value /> }.into_any()
 }
 
-/// Goes first in a form that decides. Enter in a field presses a form's first button, and this one
-/// is disabled. It comes with the [`stamp`](super::stamp).
-pub fn enter_guard() -> AnyView {
-    view! { <button type="submit" disabled hidden></button> {super::stamp()} }.into_any()
-}
-
 /// The form's main button.
 pub fn submit(label: &'static str) -> AnyView {
     view! { <button type="submit" class="btn btn-primary">{label}</button> }.into_any()

@@ -55,8 +55,7 @@ pub use call::call;
 pub use dialog::{Confirm, confirm, dialog, dialog_button};
 pub use editor::{Editor, Editors};
 pub use form::{
-    Choice, Field, choice, choices_of, enter_guard, field, form_error, form_row, hidden, submit,
-    template_link,
+    Choice, Field, choice, choices_of, field, form_error, form_row, hidden, submit, template_link,
 };
 pub use frame::{avatar, console, plain, plain_frame, role_names};
 pub use icon::{Icon, icon, logo};
@@ -66,7 +65,7 @@ pub use layout::{
 };
 pub use list::{Filters, List, export_link};
 pub use qr::qr_code;
-pub use stamp::stamp;
+pub use stamp::{enter_guard, stamp};
 
 pub use table::{Column, column, row_link, table};
 pub use time::{Clock, date};

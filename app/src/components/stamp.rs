@@ -15,3 +15,9 @@ pub fn stamp() -> AnyView {
         .map(|DrawnAt(time)| hidden(SEEN_AT, time.to_rfc3339_opts(SecondsFormat::Micros, true)))
         .into_any()
 }
+
+/// Goes first in a form that decides. Enter in a field presses a form's first button, and this one
+/// is disabled. It comes with the [`stamp`].
+pub fn enter_guard() -> AnyView {
+    view! { <button type="submit" disabled hidden></button> {stamp()} }.into_any()
+}

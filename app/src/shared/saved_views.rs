@@ -1,17 +1,12 @@
 //! Saved views, beside a list's filters.
 
-use countersign::{
-    Result,
-    exports::Listed,
-    ids::ViewId,
-    saved_views::{NewView, SavedView},
-};
+use countersign::{Result, exports::Listed, saved_views::SavedView};
 use leptos::prelude::*;
 
 use crate::{
-    components::{Editors, Icon, console, hidden, icon, page_header},
+    components::{Editors, Icon, hidden, icon},
     functions::cases,
-    page::{Fields, Form, Reply, Visit},
+    page::{Fields, Form, Visit},
     paths,
 };
 
@@ -71,7 +66,7 @@ impl Views {
     }
 }
 
-fn editor(state: &Fields, posted: Form) -> AnyView {
+pub fn editor(state: &Fields, posted: Form) -> AnyView {
     let editors = Editors::new(list_of(state), posted).posting_to(paths::SAVED_VIEWS);
     let editor = ["list", "query", "path"].into_iter().fold(
         editors.editor("save-view", "save", Fields::default()),
@@ -90,40 +85,9 @@ fn editor(state: &Fields, posted: Form) -> AnyView {
 }
 
 /// Always a path of this site.
-fn list_of(state: &Fields) -> String {
+pub fn list_of(state: &Fields) -> String {
     let path = Some(state.get("path"))
         .filter(|path| crate::page::is_local(path))
         .unwrap_or("/");
     format!("{path}?{}", state.get("query"))
-}
-
-pub async fn page(visit: Visit) -> Result<Reply> {
-    visit.caller.member()?;
-    let Some(posted) = visit.form.clone() else {
-        return Ok(console(&visit, "Saved views", || {
-            page_header("Saved views")
-                .description(
-                    "Filter the queue, the requests or the results, then choose “Save as a view”.",
-                )
-                .view()
-        }));
-    };
-    if let Some(id) = posted.opt("delete") {
-        cases::delete_view(ViewId::parse("delete", &id)?).await?;
-        return Ok(Reply::redirect(posted.get("path")).with_notice("The view is deleted."));
-    }
-    let view = NewView {
-        list: Listed::parse("list", posted.get("list"))?,
-        name: posted.get("name").into(),
-        query: posted.get("query").into(),
-    };
-    let form = match cases::save_view(view).await {
-        Ok(_) => return Ok(Reply::redirect(list_of(&posted)).with_notice("The view is saved.")),
-        Err(error) => Form::refused(posted.clone(), error)?,
-    };
-    let status = form.status();
-    Ok(console(&visit, "Saved views", move || {
-        (page_header("Saved views").view(), editor(&posted, form))
-    })
-    .with_status(status))
 }

@@ -3,7 +3,7 @@
 use countersign::{Result, accounts::InvitationPreview};
 use leptos::prelude::*;
 
-use super::{dead_link, heading, new_password};
+use super::parts::{dead_link, heading, new_password};
 use crate::{
     components::{definitions, form_error, plain, role_names, submit, text},
     functions::accounts,

@@ -3,7 +3,7 @@
 use countersign::Result;
 use leptos::prelude::*;
 
-use super::{back_to_sign_in, dead_link, heading, new_password};
+use super::parts::{back_to_sign_in, dead_link, heading, new_password};
 use crate::{
     components::{field, form_error, plain, submit},
     functions::accounts,

@@ -7,7 +7,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{new_password, two_factor};
+use super::{parts::new_password, two_factor};
 use crate::{
     components::{
         Clock, Editors, Tone, badge, card, card_with, column, console, definitions, field,

@@ -3,7 +3,7 @@
 use countersign::{Result, accounts::Setup};
 use leptos::prelude::*;
 
-use super::{dead_link, heading, new_password};
+use super::parts::{dead_link, heading, new_password};
 use crate::{
     components::{field, form_error, plain, submit},
     functions::accounts,

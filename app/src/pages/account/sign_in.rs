@@ -3,7 +3,7 @@
 use countersign::{Result, accounts::SignIn, demo::Login};
 use leptos::prelude::*;
 
-use super::{heading, sign_on, two_factor};
+use super::{parts::heading, sign_on, two_factor};
 use crate::{
     components::{Icon, field, form_error, icon, plain, submit, two_lines},
     functions::{accounts, security},

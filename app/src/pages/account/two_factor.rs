@@ -3,7 +3,7 @@
 use countersign::{Result, accounts::Enrolment};
 use leptos::prelude::*;
 
-use super::heading;
+use super::parts::heading;
 use crate::{
     components::{field, form_error, plain, qr_code, secret_once, submit},
     functions::security,

@@ -3,18 +3,15 @@
 mod file;
 mod queue;
 mod search;
+mod views;
 
-use crate::{
-    page::PageRoute,
-    paths::{self, QUEUE},
-    shared::saved_views,
-};
+use crate::{page::PageRoute, paths};
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
-        PageRoute::new(QUEUE, queue::page),
+        PageRoute::new(paths::QUEUE, queue::page),
         PageRoute::new("/cases/{id}", file::page),
         PageRoute::new("/search", search::page),
-        PageRoute::new(paths::SAVED_VIEWS, saved_views::page),
+        PageRoute::new(paths::SAVED_VIEWS, views::page),
     ]
 }

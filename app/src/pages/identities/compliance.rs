@@ -3,7 +3,10 @@
 use countersign::screening::{ComplianceResult, Hit, HitStatus};
 use leptos::prelude::*;
 
-use super::{detail::Dossier, item, items};
+use super::{
+    record::Dossier,
+    rows::{item, items},
+};
 use crate::{
     components::{Clock, Icon, Tone, callout, card_with, hidden, icon, status_badge, two_lines},
     paths,

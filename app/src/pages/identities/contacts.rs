@@ -7,7 +7,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{item, items};
+use super::rows::{item, items};
 use crate::{
     components::{Editor, Editors, card_with, choices_of, confirm, form_row, two_lines},
     functions::identities,

@@ -1,56 +1,17 @@
 //! One person: who they are, where they stand, and all that has happened to them.
 
-use countersign::{
-    Member, Privilege, Result,
-    events::IdentityEvent,
-    identities::{FactorView, IdentityView, StatusHistoryEntry},
-    ids::IdentityId,
-    screening::{ComplianceResult, Hit},
-};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use super::{
-    actions, compliance, contacts, factors, history, metadata, personal, status, verifications,
+    actions, compliance, contacts, factors, history, metadata, personal, record::Dossier, status,
+    verifications,
 };
 use crate::{
     components::{Clock, Editors, Tone, badge, confirm, console, page_header, status_badge},
-    functions::{events, identities, screening},
     page::{Form, Reply, Visit},
     paths,
 };
-
-/// How many status changes and screenings the page asks for.
-const RECENT: Option<u32> = Some(100);
-
-/// All that the page shows. Each list has its newest first.
-pub struct Dossier {
-    pub person: IdentityView,
-    /// One of the operator's identities, as every customer is.
-    pub is_customer: bool,
-    pub factors: Vec<FactorView>,
-    pub changes: Vec<StatusHistoryEntry>,
-    pub screenings: Vec<ComplianceResult>,
-    pub hits: Vec<Hit>,
-    pub events: Vec<IdentityEvent>,
-}
-
-impl Dossier {
-    async fn read(id: IdentityId, member: &Member) -> Result<Self> {
-        let person = identities::view_identity(id).await?;
-        Ok(Self {
-            is_customer: member.is_operator && person.summary.tenant_id == member.tenant,
-            person,
-            factors: identities::list_factors(id).await?,
-            changes: identities::list_status_history(id, RECENT).await?,
-            screenings: screening::list_compliance(id, RECENT).await?,
-            hits: screening::list_identity_hits(id).await?,
-            events: match member.can(Privilege::ReadEvents) {
-                true => events::list_identity_events(id).await?,
-                false => Vec::new(),
-            },
-        })
-    }
-}
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     let member = visit.caller.require(Privilege::ReadIdentities)?.clone();

@@ -8,7 +8,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{detail::Dossier, item, items};
+use super::{
+    record::Dossier,
+    rows::{item, items},
+};
 use crate::{
     components::{Clock, Editors, Tone, badge, card_with, choices_of, confirm, two_lines},
     functions::identities,

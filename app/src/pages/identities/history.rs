@@ -10,7 +10,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::detail::Dossier;
+use super::record::Dossier;
 use crate::{
     components::{self, Clock, Moment, Status, Tone, timeline},
     shared::hit_comparison::{decider, listed_name},

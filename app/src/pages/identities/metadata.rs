@@ -7,7 +7,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::nothing;
+use super::rows::empty_note;
 use crate::{
     components::{Editors, card_with},
     functions::identities,
@@ -53,7 +53,7 @@ pub fn card(metadata: &Metadata, editors: Option<&Editors>) -> AnyView {
         view! { <div><dt class="mono wrap-anywhere">{key}</dt><dd class="whitespace-pre-line">{value}</dd></div> }.into_any()
     });
     let body = match metadata.is_empty() {
-        true => nothing("No keys. Keep your own references here, such as a CRM id."),
+        true => empty_note("No keys. Keep your own references here, such as a CRM id."),
         false => view! { <dl class="definitions">{rows.collect_view()}</dl> }.into_any(),
     };
     card_with(

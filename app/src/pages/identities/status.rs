@@ -8,7 +8,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{compliance, detail::Dossier};
+use super::{compliance, record::Dossier};
 use crate::{
     components::{Editors, Tone, callout, choice},
     functions::identities,

@@ -6,7 +6,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{item, items};
+use super::rows::{item, items};
 use crate::{
     components::{Clock, card_with, status_badge},
     paths,

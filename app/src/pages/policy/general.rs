@@ -8,7 +8,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::header;
+use super::header::header;
 use crate::{
     components::{
         Editors, card, choices_of, column, console, field, form_error, stamp, submit, table, text,

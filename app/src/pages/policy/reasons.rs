@@ -7,7 +7,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::header;
+use super::header::header;
 use crate::{
     components::{Editors, Tone, badge, choices_of, column, console, table},
     functions::policy,

@@ -3,7 +3,7 @@
 use countersign::{Privilege, Result, exports::Listed, rules::Rule};
 use leptos::prelude::*;
 
-use super::header;
+use super::header::header;
 use crate::{
     components::{
         Icon, Tone, badge, column, console, empty_state, export_link, grouped, new_button,

@@ -6,7 +6,6 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{address, row_button};
 use crate::{
     components::{
         Clock, Icon, List, Moment, Tone, choices_of, column, dialog, dialog_button, empty_state,
@@ -39,7 +38,7 @@ pub fn log(
         let event = view! { <a class="link" href=subject>{delivery.event.label()}</a> };
         vec![
             two_lines(event, delivery.id.to_string()),
-            address(&delivery.url),
+            endpoint_url(&delivery.url),
             standing(delivery, clock),
             attempts(delivery, clock),
             clock.relative(delivery.created_at),
@@ -103,4 +102,19 @@ fn attempts(delivery: &LoggedDelivery, clock: Clock) -> AnyView {
         dialog(&id, "Attempts", history),
     )
         .into_any()
+}
+
+pub fn endpoint_url(url: &str) -> AnyView {
+    let url = url.to_owned();
+    view! { <span class="prose-cell mono wrap-anywhere">{url}</span> }.into_any()
+}
+
+pub fn row_button(label: &'static str, action: &'static str, subject: AnyView) -> AnyView {
+    view! {
+        <form method="post">
+            {hidden("action", action)} {subject}
+            <button type="submit" class="btn btn-sm">{label}</button>
+        </form>
+    }
+    .into_any()
 }

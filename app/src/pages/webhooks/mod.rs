@@ -19,6 +19,7 @@ use crate::{
     functions::webhooks,
     page::{Fields, Form, PageRoute, Reply, Visit},
 };
+use deliveries::{endpoint_url, row_button};
 
 pub fn routes() -> Vec<PageRoute> {
     vec![PageRoute::new("/settings/webhooks", page)]
@@ -121,10 +122,10 @@ fn endpoint_table(endpoints: &[Webhook], clock: Clock) -> AnyView {
     let row = |endpoint: &Webhook| {
         let url = match endpoint.previous_secret_expires_at {
             Some(end) => two_lines(
-                address(&endpoint.url),
+                endpoint_url(&endpoint.url),
                 format!("The old secret also signs until {}", clock.exact(end)),
             ),
-            None => address(&endpoint.url),
+            None => endpoint_url(&endpoint.url),
         };
         let standing = match endpoint.disabled_at {
             Some(_) => two_lines(badge(Tone::Danger, "Disabled"), "It answered 410 Gone"),
@@ -171,19 +172,4 @@ fn endpoint_actions(endpoint: &Webhook) -> AnyView {
     .confirm_label("Delete endpoint");
     view! { <div class="actions">{enable} {rotate.small().view()} {delete.small().view()}</div> }
         .into_any()
-}
-
-fn address(url: &str) -> AnyView {
-    let url = url.to_owned();
-    view! { <span class="prose-cell mono wrap-anywhere">{url}</span> }.into_any()
-}
-
-fn row_button(label: &'static str, action: &'static str, subject: AnyView) -> AnyView {
-    view! {
-        <form method="post">
-            {hidden("action", action)} {subject}
-            <button type="submit" class="btn btn-sm">{label}</button>
-        </form>
-    }
-    .into_any()
 }
