@@ -4,10 +4,10 @@ use countersign::{Member, Privilege, Role};
 use leptos::prelude::*;
 
 use super::{
-    Icon, Tone, callout, icon, logo, navigation::navigation, shortcuts::help_sheet, stamp::DrawnAt,
+    Icon, Tone, callout, icon, navigation::navigation, shortcuts::help_sheet, stamp::DrawnAt,
     two_lines,
 };
-use crate::page::{Reply, Visit, asset};
+use crate::page::{Reply, Visit, asset, centred_panel, logo};
 
 /// A page inside the console. Its top-level blocks are stacked with even gaps.
 pub fn console<V: IntoView + 'static>(
@@ -40,19 +40,11 @@ pub fn plain<V: IntoView + 'static>(
 
 /// The centred panel alone, for a reply that has no [`Visit`].
 pub fn plain_frame(notice: Option<String>, content: AnyView) -> AnyView {
-    view! {
-        <div class="plain">
-            <header>{logo()}</header>
-            <main class="plain-panel">{announce(notice)} {content}</main>
-        </div>
-    }
-    .into_any()
+    centred_panel(notice_banner(notice), content)
 }
 
-fn announce(notice: Option<String>) -> AnyView {
-    notice
-        .map(|notice| callout(Tone::Success, notice))
-        .into_any()
+fn notice_banner(notice: Option<String>) -> Option<AnyView> {
+    notice.map(|notice| callout(Tone::Success, notice))
 }
 
 fn console_frame(sidebar: AnyView, notice: Option<String>, content: AnyView) -> AnyView {
@@ -66,7 +58,7 @@ fn console_frame(sidebar: AnyView, notice: Option<String>, content: AnyView) -> 
                 </button>
             </header>
             {sidebar}
-            <main id="content" class="console-main" tabindex="-1">{announce(notice)} {content}</main>
+            <main id="content" class="console-main" tabindex="-1">{notice_banner(notice)} {content}</main>
             <script type="module" src=asset("/scripts/console.js")></script>
         </div>
     }

@@ -111,16 +111,3 @@ pub fn icon(icon: Icon) -> AnyView {
     }
     .into_any()
 }
-
-/// The product's mark and name.
-pub fn logo() -> AnyView {
-    view! {
-        <span class="logo">
-            <svg viewBox="0 0 32 32" aria-hidden="true">
-                <path d="m9.5 14.5 4.5 4.5 8.5-9.5M9.5 24h13" />
-            </svg>
-            "Countersign"
-        </span>
-    }
-    .into_any()
-}

@@ -58,7 +58,7 @@ pub use form::{
     Choice, Field, choice, choices_of, field, form_error, form_row, hidden, submit, template_link,
 };
 pub use frame::{avatar, console, plain, plain_frame, role_names};
-pub use icon::{Icon, icon, logo};
+pub use icon::{Icon, icon};
 pub use layout::{
     Header, Moment, callout, card, card_with, compared, definitions, empty_state, figures, gallery,
     grouped, mono, page_header, secret_once, tags, text, text_or_dash, timeline, two_lines,
@@ -69,6 +69,8 @@ pub use stamp::{enter_guard, stamp};
 
 pub use table::{Column, column, row_link, table};
 pub use time::{Clock, date};
+
+pub use crate::page::logo;
 
 pub(crate) use form::document_choices;
 pub(crate) use layout::new_button;

@@ -1,10 +1,15 @@
 //! How a server function learns the platform and who is calling.
 
+use std::pin::Pin;
+
 use countersign::{Caller, Error, Platform};
 use leptos::prelude::{Owner, provide_context, use_context};
 use leptos::reactive::computed::ScopedFuture;
 
-use super::{Call, Failure};
+use super::Failure;
+
+/// A call in progress. It is boxed so that a page's type does not contain every query it runs.
+pub type Call<T> = Pin<Box<dyn Future<Output = Result<T, Failure>> + Send>>;
 
 #[derive(Clone)]
 struct Calling(Platform, Caller);

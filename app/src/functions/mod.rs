@@ -7,6 +7,7 @@ pub mod cases;
 mod context;
 pub mod customer;
 pub mod dashboard;
+mod declare;
 pub mod events;
 mod failure;
 pub mod health;
@@ -28,59 +29,6 @@ pub mod trn;
 pub mod watchlists;
 pub mod webhooks;
 
-pub use context::{as_caller, current, on_findings, provide};
+pub use context::{Call, as_caller, current, on_findings, provide};
+pub(crate) use declare::server_functions;
 pub use failure::Failure;
-
-use std::pin::Pin;
-
-/// A call in progress. It is boxed so that a page's type does not contain every query it runs.
-pub type Call<T> = Pin<Box<dyn Future<Output = Result<T, Failure>> + Send>>;
-
-/// Declares one Leptos server function per line.
-///
-/// ```text
-/// use super::server_functions;
-///
-/// server_functions! {
-///     "withdraw_request" fn withdraw(id: RequestId) -> () = requests::withdraw(id);
-///     "open_link" fn open(token: String) -> Step = customer::open(&token);
-/// }
-/// ```
-///
-/// The string is the function's address under `/rpc/`, unique across all subjects. It takes a
-/// JSON object of its arguments and answers in JSON. The operation on the right receives the
-/// platform and the caller before the arguments shown.
-macro_rules! server_functions {
-    ($(
-        $(#[$doc:meta])*
-        $endpoint:literal fn $name:ident($($argument:ident: $type:ty),* $(,)?) -> $output:ty
-            = $($operation:ident)::+($($passed:expr),* $(,)?);
-    )*) => {$(
-        $(#[$doc])*
-        pub fn $name($($argument: $type),*) -> $crate::functions::Call<$output> {
-            // Nested, so that the struct which `#[server]` generates cannot clash with a type.
-            #[::leptos::server(
-                name = RpcArguments,
-                prefix = "/rpc",
-                endpoint = $endpoint,
-                input = ::leptos::server_fn::codec::Json,
-                output = ::leptos::server_fn::codec::Json,
-                impl_from = false,
-                impl_deref = false
-            )]
-            async fn run(
-                $($argument: $type),*
-            ) -> ::std::result::Result<$output, $crate::functions::Failure> {
-                let (platform, caller) = $crate::functions::current()?;
-                let call: $crate::functions::Call<$output> = Box::pin(async move {
-                    $($operation)::+(&platform, &caller, $($passed),*)
-                        .await
-                        .map_err($crate::functions::Failure)
-                });
-                call.await
-            }
-            Box::pin(run($($argument),*))
-        }
-    )*};
-}
-pub(crate) use server_functions;

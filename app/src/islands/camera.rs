@@ -69,7 +69,7 @@ pub fn Camera(
     turns: Vec<String>,
     camera_only: bool,
 ) -> impl IntoView {
-    super::announce();
+    super::presence::mark_page_has_island();
     let frames = NodeRef::<html::Input>::new();
     let prompt = RwSignal::new(String::new());
     let take_label = if turns.is_empty() {

@@ -7,7 +7,7 @@ use wasm_bindgen_futures::JsFuture;
 /// so a browser without one never offers a control that does nothing.
 #[island]
 pub fn CopyLink(link: String, label: String) -> impl IntoView {
-    super::announce();
+    super::presence::mark_page_has_island();
     let field = NodeRef::<html::Input>::new();
     let ready = RwSignal::new(false);
     let caption = RwSignal::new("Copy link");

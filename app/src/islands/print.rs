@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 #[island]
 pub fn PrintButton() -> impl IntoView {
-    super::announce();
+    super::presence::mark_page_has_island();
     let ready = RwSignal::new(false);
     Effect::new(move || ready.set(true));
     view! {

@@ -6,7 +6,7 @@ use leptos::{ev, prelude::*};
 
 #[island]
 pub fn Reload(to: String) -> impl IntoView {
-    super::announce();
+    super::presence::mark_page_has_island();
     Effect::new(move || {
         let to = to.clone();
         // Someone may have begun to type before this script arrived.

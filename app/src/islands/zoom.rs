@@ -128,7 +128,7 @@ fn overlay(
 /// Without a script this is the picture with its marks, and a link to it at full size.
 #[island]
 pub fn ZoomPicture(url: String, label: String, marks: Marks) -> impl IntoView {
-    super::announce();
+    super::presence::mark_page_has_island();
     let sheet = NodeRef::<html::Div>::new();
     let focus = RwSignal::new(None::<String>);
     Effect::new(move || {

@@ -3,8 +3,7 @@
 use countersign::Error;
 use leptos::prelude::*;
 
-use super::Reply;
-use crate::components::plain_frame;
+use super::{Reply, centred_panel};
 
 /// Explains `error`, which arose at `path`.
 pub fn error_page(error: &Error, path: &str) -> Reply {
@@ -28,7 +27,7 @@ pub fn error_page(error: &Error, path: &str) -> Reply {
             <p class="muted" role="alert">{message}</p>
             {onward}
         };
-        plain_frame(None, content.into_any())
+        centred_panel(None, content.into_any())
     })
     .with_status(status)
 }
