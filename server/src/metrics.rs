@@ -18,7 +18,7 @@ use prometheus_client::{
     registry::Registry,
 };
 
-use crate::{AppState, api::refusal::Envelope};
+use crate::{AppState, refusal::envelope::Envelope};
 
 type Labels = Vec<(&'static str, Arc<str>)>;
 type Durations = Family<Labels, Histogram, fn() -> Histogram>;

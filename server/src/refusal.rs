@@ -1,5 +1,8 @@
 //! Answers for requests that are turned away before they reach a page or a JSON route.
 
+pub mod coded;
+pub mod envelope;
+
 use axum::Json;
 use axum::extract::Request;
 use axum::http::{HeaderValue, StatusCode, header, request::Parts};
@@ -7,9 +10,9 @@ use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use countersign::{Error, retry_after};
 use countersign_app::page::error_page;
+use envelope::{Envelope, with_code};
 use serde_json::json;
 
-use crate::api::refusal::{Envelope, with_code};
 use crate::pages;
 
 /// States `error` in the form that callers of this path expect.

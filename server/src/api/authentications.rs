@@ -21,10 +21,9 @@ use super::{
     endpoint::Endpoint,
     input::{Body, Input, Listing, PathId, describe_form, picture},
     openapi::Schemas,
-    refusal::Envelope,
     table::{Column, Filter, Table},
 };
-use crate::upload;
+use crate::{refusal::envelope::Envelope, upload};
 
 pub fn section() -> Section {
     let at = |rest| format!("{IDENTITY}/authentication/{rest}");

@@ -15,8 +15,8 @@ use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
     input::{Body, PathId},
-    refusal::Envelope,
 };
+use crate::refusal::envelope::Envelope;
 
 pub fn section() -> Section {
     let endpoints = vec![

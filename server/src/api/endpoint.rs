@@ -15,8 +15,8 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use utoipa::{PartialSchema, ToSchema};
 
-use super::{input::Input, openapi::Schemas, refusal::Envelope};
-use crate::{AppState, middleware::caller::TENANT_HEADER};
+use super::{input::Input, openapi::Schemas};
+use crate::{AppState, middleware::caller::TENANT_HEADER, refusal::envelope::Envelope};
 
 type Answer = Pin<Box<dyn Future<Output = Result<Response>> + Send>>;
 

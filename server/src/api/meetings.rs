@@ -19,10 +19,12 @@ use super::{
     endpoint::Endpoint,
     input::{Body, Input, Parameters, PathId, path_parameters},
     openapi::Schemas,
-    refusal::{Envelope, Notification},
     reply::{Page, Success},
 };
-use crate::upload;
+use crate::{
+    refusal::envelope::{Envelope, Notification},
+    upload,
+};
 
 pub fn section() -> Section {
     let one = |rest| format!("{IDENTITY}/meetings/{{id}}{rest}");

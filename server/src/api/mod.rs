@@ -6,7 +6,6 @@ mod authentications;
 mod badges;
 mod bulk;
 mod cases;
-mod coded;
 mod contacts;
 mod dashboard;
 mod endpoint;
@@ -24,7 +23,6 @@ mod policy;
 mod privacy;
 mod recovery;
 mod reference;
-pub(crate) mod refusal;
 mod registers;
 mod reply;
 mod reports;
@@ -40,9 +38,9 @@ mod watchlists;
 mod webhooks;
 
 use axum::{Json, Router, http::Method, response::Html, routing::get};
-use endpoint::Endpoint;
 
-use crate::AppState;
+use crate::{AppState, refusal::envelope};
+use endpoint::Endpoint;
 
 /// The prefix of the verification API.
 const IDENTITY: &str = "/api/v1/merchant/identity";
@@ -101,7 +99,7 @@ pub fn router() -> Router<AppState> {
         .fold(Router::new(), |router, endpoint| {
             router.route(&endpoint.path.clone(), endpoint.into_route())
         })
-        .method_not_allowed_fallback(refusal::wrong_method)
+        .method_not_allowed_fallback(envelope::wrong_method)
         .route(OPENAPI, get(move || async move { Json(document()) }))
         .route(
             REFERENCE,

@@ -10,15 +10,14 @@ use countersign::{
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
-use super::{
-    CIS, Section,
-    coded::CodedRefusal,
-    endpoint::Endpoint,
-    object,
-    refusal::{Envelope, Refusal},
-    webhooks,
+use super::{CIS, Section, endpoint::Endpoint, object, webhooks};
+use crate::{
+    middleware::caller::{IDEMPOTENCY_HEADER, TENANT_HEADER},
+    refusal::{
+        coded::CodedRefusal,
+        envelope::{Envelope, Refusal},
+    },
 };
-use crate::middleware::caller::{IDEMPOTENCY_HEADER, TENANT_HEADER};
 
 const INTRODUCTION: &str = "Send an API key as `Authorization: Bearer <key>`. A merchant's key \
     reaches that merchant's records only; anything else is a 404. Ids are 24 hex digits, which \

@@ -13,9 +13,9 @@ use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
     input::{Listing, Parameters, PathId, Reviewed},
-    refusal::Envelope,
     reply::Page,
 };
+use crate::refusal::envelope::Envelope;
 
 pub fn section() -> Section {
     let endpoints = [

@@ -17,10 +17,10 @@ use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
     input::{Body, Listing, PathId, Reviewed},
-    refusal::Envelope,
     reply::Success,
     table::{Column, Filter, Table},
 };
+use crate::refusal::envelope::Envelope;
 
 pub fn section() -> Section {
     let endpoints = vec![

@@ -8,7 +8,8 @@ use countersign_app::functions::tickets;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{IDENTITY, Section, endpoint::Endpoint, input::Body, refusal::Envelope};
+use super::{IDENTITY, Section, endpoint::Endpoint, input::Body};
+use crate::refusal::envelope::Envelope;
 
 pub fn section() -> Section {
     let path = |rest| format!("{IDENTITY}/ticket-retrieval/{rest}");

@@ -9,7 +9,10 @@ use countersign::ids::{Prefixed, TenantId};
 use countersign::{Caller, Error, Member, Result, accounts};
 
 use super::{address, header_text};
-use crate::{AppState, api::refusal::Envelope, cookies, refusal};
+use crate::{
+    AppState, cookies,
+    refusal::{self, envelope::Envelope},
+};
 
 pub const TENANT_HEADER: &str = "X-Tenant-Id";
 pub const IDEMPOTENCY_HEADER: &str = "Idempotency-Key";

@@ -9,8 +9,7 @@ use countersign::{Error, ErrorCode, FieldError, concern::Concern};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::coded::CodedRefusal;
-use crate::refusal::status_of;
+use super::{coded::CodedRefusal, status_of};
 
 #[derive(Default, Serialize, ToSchema)]
 pub struct Refusal {
