@@ -10,6 +10,8 @@ use axum::http::{HeaderValue, Method, StatusCode, header, request::Parts};
 use axum::response::{IntoResponse, Response};
 use rust_embed::{Embed, EmbeddedFile};
 
+use crate::headers::IS_WATCHED;
+
 #[derive(Embed)]
 #[folder = "$CARGO_MANIFEST_DIR/../target/site"]
 #[allow_missing = true]
@@ -39,7 +41,7 @@ pub fn has_islands() -> bool {
 /// The prefix under which pages ask for assets. It holds a hash of them all, so what is served
 /// there never changes. It is empty under `cargo leptos watch`, which changes them as it goes.
 pub static ROOT: LazyLock<String> = LazyLock::new(|| {
-    if *crate::middleware::headers::IS_WATCHED {
+    if *IS_WATCHED {
         return String::new();
     }
     let mut hashes: Vec<_> = Site::iter()

@@ -1,21 +1,18 @@
 //! Turns a request into a page's `Visit`, and its `Reply` into a response.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
 
 use axum::body::Body;
 use axum::extract::rejection::RawPathParamsRejection;
 use axum::extract::{RawPathParams, Request, State};
-use axum::http::{Method, header, request::Parts};
-use axum::response::{IntoResponse, Redirect, Response};
+use axum::http::{Method, request::Parts};
+use axum::response::Response;
 use axum::{Extension, Router, routing::get};
 use countersign::{Caller, Error, Result};
 use countersign_app::functions::as_caller;
-use countersign_app::page::{Content, Fields, PageRoute, Reply, Visit, document, error_page};
-use leptos::{nonce::Nonce, prelude::provide_context};
+use countersign_app::page::{Content, Fields, PageRoute, Reply, Visit, error_page};
 
-use crate::middleware::headers::content_policy;
-use crate::{AppState, cookies, refusal, upload};
+use crate::{AppState, cookies, render::render, upload};
 
 pub fn router() -> Router<AppState> {
     countersign_app::pages::routes()
@@ -127,26 +124,4 @@ fn explain(error: &Error, parts: &Parts) -> Reply {
         }
         _ => error_page(error, path),
     }
-}
-
-/// Renders a document whose scripts carry the nonce that its content policy names.
-pub async fn render(parts: Parts, content: Content, status: u16) -> Response {
-    let (title, view) = match content {
-        Content::Page { title, view } => (title, view),
-        Content::Redirect(to) => return Redirect::to(&to).into_response(),
-    };
-    let nonce = Nonce::new();
-    let policy = content_policy(Some(&nonce));
-    // Leptos wants a view that it could build many times, but builds it once per request.
-    let once = Arc::new(Mutex::new(Some((title, view))));
-    let handler = leptos_axum::render_app_async_with_context(
-        move || provide_context(nonce.clone()),
-        move || {
-            let (title, view) = once.lock().ok()?.take()?;
-            Some(document(title, view))
-        },
-    );
-    let rendering = handler(Request::from_parts(parts, Body::empty()));
-    let headers = [(header::CONTENT_SECURITY_POLICY, policy)];
-    (refusal::status_of(status), headers, rendering.await).into_response()
 }

@@ -10,10 +10,10 @@ use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use countersign::{Error, retry_after};
 use countersign_app::page::error_page;
-use envelope::{Envelope, with_code};
 use serde_json::json;
 
-use crate::pages;
+use crate::render::{render, status_of};
+use envelope::{Envelope, with_code};
 
 /// States `error` in the form that callers of this path expect.
 pub async fn answer(parts: Parts, error: Error) -> Response {
@@ -32,7 +32,7 @@ pub async fn answer(parts: Parts, error: Error) -> Response {
         (status, Json(error)).into_response()
     } else {
         let reply = error_page(&error, path);
-        pages::render(parts, reply.content, reply.status).await
+        render(parts, reply.content, reply.status).await
     };
     if status == StatusCode::UNAUTHORIZED {
         response
@@ -59,8 +59,4 @@ pub async fn tell_wait(request: Request, next: Next) -> Response {
             .insert(header::RETRY_AFTER, seconds.into());
     }
     response
-}
-
-pub fn status_of(code: u16) -> StatusCode {
-    StatusCode::from_u16(code).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
 }

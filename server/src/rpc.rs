@@ -49,12 +49,14 @@ mod tests {
     use axum::{extract::Request, response::Response};
     use leptos::server_fn::{ServerFnTraitObj, inventory};
 
+    use super::paths;
+
     /// Leptos would silently keep one of the two.
     #[test]
     fn no_two_functions_share_an_address() {
         let declared = inventory::iter::<ServerFnTraitObj<Request, Response>>.into_iter();
         let mut declared: Vec<_> = declared.map(ServerFnTraitObj::path).collect();
-        let mut served = super::paths();
+        let mut served = paths();
         declared.sort_unstable();
         served.sort_unstable();
         assert_eq!(declared, served);

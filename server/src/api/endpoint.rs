@@ -16,7 +16,7 @@ use serde_json::{Value, json};
 use utoipa::{PartialSchema, ToSchema};
 
 use super::{input::Input, openapi::Schemas};
-use crate::{AppState, middleware::caller::TENANT_HEADER, refusal::envelope::Envelope};
+use crate::{AppState, headers::TENANT_HEADER, refusal::envelope::Envelope};
 
 type Answer = Pin<Box<dyn Future<Output = Result<Response>> + Send>>;
 

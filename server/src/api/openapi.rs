@@ -12,7 +12,7 @@ use utoipa::ToSchema;
 
 use super::{CIS, Section, endpoint::Endpoint, object, webhooks};
 use crate::{
-    middleware::caller::{IDEMPOTENCY_HEADER, TENANT_HEADER},
+    headers::{IDEMPOTENCY_HEADER, TENANT_HEADER},
     refusal::{
         coded::CodedRefusal,
         envelope::{Envelope, Refusal},

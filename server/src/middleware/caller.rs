@@ -8,14 +8,13 @@ use axum::{middleware::Next, response::Response};
 use countersign::ids::{Prefixed, TenantId};
 use countersign::{Caller, Error, Member, Result, accounts};
 
-use super::{address, header_text};
+use super::address;
 use crate::{
     AppState, cookies,
+    headers::{IDEMPOTENCY_HEADER, TENANT_HEADER, header_text},
     refusal::{self, envelope::Envelope},
 };
 
-pub const TENANT_HEADER: &str = "X-Tenant-Id";
-pub const IDEMPOTENCY_HEADER: &str = "Idempotency-Key";
 /// Marks what a page asks by itself.
 const BACKGROUND_HEADER: &str = "X-Background";
 const MAX_USER_AGENT_CHARS: usize = 512;

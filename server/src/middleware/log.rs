@@ -7,8 +7,7 @@ use axum::http::HeaderValue;
 use axum::{middleware::Next, response::Response};
 use tracing::Instrument;
 
-use super::header_text;
-use crate::metrics;
+use crate::{headers::header_text, metrics};
 
 const REQUEST_ID: &str = "x-request-id";
 

@@ -7,10 +7,3 @@ pub mod log;
 pub mod origin;
 pub mod overload;
 pub mod rate;
-
-use axum::http::{HeaderMap, header::AsHeaderName};
-
-/// A header's value, if it is present and is text.
-fn header_text(headers: &HeaderMap, name: impl AsHeaderName) -> Option<&str> {
-    headers.get(name)?.to_str().ok()
-}

@@ -5,8 +5,7 @@ use axum::http::{HeaderMap, header};
 use axum::{Extension, middleware::Next, response::Response};
 use countersign::Caller;
 
-use super::header_text;
-use crate::{AppState, refusal};
+use crate::{AppState, headers::header_text, refusal};
 
 /// Refuses a write that another site made a browser send. Forms that need no cookie are covered
 /// too, so nobody can be signed in to an account that is not theirs.

@@ -5,7 +5,7 @@ use countersign::{Error, FieldError};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::middleware::caller::{IDEMPOTENCY_HEADER, TENANT_HEADER};
+use crate::headers::{IDEMPOTENCY_HEADER, TENANT_HEADER};
 
 #[derive(Serialize, ToSchema)]
 pub struct CodedRefusal {

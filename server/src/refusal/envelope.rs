@@ -9,7 +9,8 @@ use countersign::{Error, ErrorCode, FieldError, concern::Concern};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{coded::CodedRefusal, status_of};
+use super::coded::CodedRefusal;
+use crate::render::status_of;
 
 #[derive(Default, Serialize, ToSchema)]
 pub struct Refusal {

@@ -1,0 +1,40 @@
+//! Turns the content of a page into an HTTP response.
+
+use std::sync::{Arc, Mutex};
+
+use axum::{
+    body::Body,
+    extract::Request,
+    http::{StatusCode, header, request::Parts},
+    response::{IntoResponse, Redirect, Response},
+};
+use countersign_app::page::{Content, document};
+use leptos::{nonce::Nonce, prelude::provide_context};
+
+use crate::headers::content_policy;
+
+pub fn status_of(code: u16) -> StatusCode {
+    StatusCode::from_u16(code).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
+}
+
+/// Renders a document whose scripts carry the nonce that its content policy names.
+pub async fn render(parts: Parts, content: Content, status: u16) -> Response {
+    let (title, view) = match content {
+        Content::Page { title, view } => (title, view),
+        Content::Redirect(to) => return Redirect::to(&to).into_response(),
+    };
+    let nonce = Nonce::new();
+    let policy = content_policy(Some(&nonce));
+    // Leptos wants a view that it could build many times, but builds it once per request.
+    let once = Arc::new(Mutex::new(Some((title, view))));
+    let handler = leptos_axum::render_app_async_with_context(
+        move || provide_context(nonce.clone()),
+        move || {
+            let (title, view) = once.lock().ok()?.take()?;
+            Some(document(title, view))
+        },
+    );
+    let rendering = handler(Request::from_parts(parts, Body::empty()));
+    let headers = [(header::CONTENT_SECURITY_POLICY, policy)];
+    (status_of(status), headers, rendering.await).into_response()
+}
