@@ -11,32 +11,30 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Choice, Clock, Icon, LinkedBar, List, Status, Tone, bars, card_with, choice, column,
-        columns, console, date, empty_state, form_error, grouped, page_header, subject_link, text,
+        Clock, Icon, LinkedBar, List, Status, Tone, bars, card_with, column, columns, console,
+        date, empty_state, form_error, grouped, page_header, subject_link, text,
     },
-    functions::{dashboard, policy},
+    functions::dashboard,
     page::{Fields, Form, PageRoute, Reply, Visit},
+    shared::tenant_filter,
 };
 
 const CHARTS: &str = "/insights";
 const ROWS: &str = "/insights/rows";
-const SCOPE: &[&str] = &["from", "to", "tenantId"];
+/// These select the rows of one bar. The first four select its chart, and the first three all charts.
+const BAR_FILTERS: &[&str] = &["from", "to", "tenantId", "measure", "bucket"];
+const CHART_FILTERS: &[&str] = BAR_FILTERS.split_at(4).0;
+const SCOPE: &[&str] = BAR_FILTERS.split_at(3).0;
 
 pub fn routes() -> Vec<PageRoute> {
     vec![PageRoute::new(CHARTS, charts), PageRoute::new(ROWS, rows)]
 }
 
 async fn charts(mut visit: Visit) -> Result<Reply> {
-    let mut merchants: Vec<Choice> = Vec::new();
-    if visit.caller.require(Privilege::ListReports)?.is_operator {
-        merchants.extend(
-            policy::view_policy()
-                .await?
-                .service_levels
-                .into_iter()
-                .map(|merchant| choice(merchant.tenant_id, merchant.name)),
-        );
-    }
+    let merchants = match visit.caller.require(Privilege::ListReports)?.is_operator {
+        true => tenant_filter::merchants().await?,
+        false => Vec::new(),
+    };
     let (insights, refusal) = match dashboard::view_insights(List::of(&visit, SCOPE).query()?).await
     {
         Ok(insights) => (Some(insights), Form::blank()),
@@ -152,9 +150,9 @@ async fn rows(mut visit: Visit) -> Result<Reply> {
         .choice("measure", Measure::parse)?
         .unwrap_or(Measure::Outcomes);
     visit.query = visit.query.with("measure", measure);
-    let chart = List::of(&visit, &["from", "to", "tenantId", "measure"]);
+    let chart = List::of(&visit, CHART_FILTERS);
     let insights = dashboard::view_insights(chart.query()?).await?;
-    let list = List::of(&visit, &["from", "to", "tenantId", "measure", "bucket"]);
+    let list = List::of(&visit, BAR_FILTERS);
     // With no filter bar to show a refusal under, it becomes the error page.
     let page = dashboard::list_insight_rows(list.query()?).await?;
     let bar = insights

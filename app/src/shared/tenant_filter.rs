@@ -4,7 +4,7 @@ use countersign::{Member, Privilege, Result};
 
 use crate::{
     components::{Choice, choice},
-    functions::accounts,
+    functions::{accounts, policy},
 };
 
 /// `None` unless the member manages merchants, since nobody else may list them.
@@ -18,4 +18,10 @@ pub async fn choices(member: &Member) -> Result<Option<Vec<Choice>>> {
             .map(|tenant| choice(tenant.id, tenant.name))
             .collect(),
     ))
+}
+
+/// For the pages that any of the operator's reviewers may open.
+pub async fn merchants() -> Result<Vec<Choice>> {
+    let levels = policy::view_policy().await?.service_levels.into_iter();
+    Ok(levels.map(|one| choice(one.tenant_id, one.name)).collect())
 }

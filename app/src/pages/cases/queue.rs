@@ -13,13 +13,14 @@ use crate::{
         Clock, Icon, List, Tone, badge, choice, column, console, empty_state, grouped, page_header,
         row_link, text, text_or_dash, two_lines,
     },
-    functions::{cases, policy},
+    functions::cases,
     page::{Fields, Reply, Visit},
     paths::{self, QUEUE},
     shared::{
         case_toolbar,
         next_case::{go_to_next, queue_filters},
         saved_views::Views,
+        tenant_filter,
     },
 };
 
@@ -31,7 +32,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let (counts, page) = join(cases::count_queue(), cases::list_queue(list.query()?)).await;
     let (counts, page) = (counts?, list.accept(page)?);
     let (merchants, views) = (
-        policy::view_policy().await?.service_levels,
+        tenant_filter::merchants().await?,
         Views::of(&visit, Listed::Queue).await?,
     );
     let (clock, status, query) = (Clock::of(&visit), list.status(), visit.query.clone());
@@ -52,13 +53,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 "Kind",
                 SubjectKind::CASES.map(|kind| choice(kind, kind.label())),
             )
-            .select(
-                "tenantId",
-                "Merchant",
-                merchants
-                    .into_iter()
-                    .map(|merchant| choice(merchant.tenant_id, merchant.name)),
-            )
+            .select("tenantId", "Merchant", merchants)
             .keep("lane");
         let columns = [
             column("Case"),

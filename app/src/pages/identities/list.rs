@@ -26,7 +26,13 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let member = visit.caller.require(Privilege::ReadIdentities)?;
     let reaches_all = member.identities_of().is_none();
     let mut list = List::of(&visit, &["status", "type", "tenantId"]);
-    let (found, tenants) = join(search(list.query()?), tenant_filter::choices(member)).await;
+    let tenants = async {
+        match reaches_all {
+            true => tenant_filter::choices(member).await,
+            false => Ok(None),
+        }
+    };
+    let (found, tenants) = join(search(list.query()?), tenants).await;
     let (page, tenants) = (list.accept(found)?, tenants?);
     let organisations =
         reaches_all.then(|| tenants.unwrap_or_else(|| in_view(member, &page.records)));

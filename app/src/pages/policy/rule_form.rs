@@ -13,8 +13,8 @@ use crate::{
     components::{
         Choice, choice, choices_of, document_choices, field, form_error, form_row, stamp, submit,
     },
-    functions::policy,
     page::{Fields, Form},
+    shared::tenant_filter,
 };
 
 pub struct Choices {
@@ -24,11 +24,8 @@ pub struct Choices {
 
 impl Choices {
     pub async fn load(reviewers: Vec<Colleague>) -> Result<Self> {
-        let merchants = policy::view_policy().await?.service_levels.into_iter();
         Ok(Self {
-            merchants: merchants
-                .map(|merchant| choice(merchant.tenant_id, merchant.name))
-                .collect(),
+            merchants: tenant_filter::merchants().await?,
             reviewers: reviewers
                 .into_iter()
                 .map(|reviewer| choice(reviewer.id, reviewer.name))
