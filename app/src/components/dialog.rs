@@ -75,6 +75,11 @@ impl Confirm {
         self
     }
 
+    /// The `action` that is posted, and the label of the button that confirms it.
+    pub fn action(self, action: &'static str, label: &'static str) -> Self {
+        self.hidden("action", action).confirm_label(label)
+    }
+
     /// For a table row.
     pub fn small(mut self) -> Self {
         self.trigger_class = "btn btn-sm";

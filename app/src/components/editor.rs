@@ -53,6 +53,7 @@ impl Editors {
             hidden: vec![hidden(DIALOG, &id), hidden("action", action), stamp()],
             target: self.target.clone(),
             way_back: refused.then(|| self.path.clone()),
+            opener: None,
             id,
             form,
         }
@@ -72,6 +73,7 @@ pub struct Editor {
     target: Option<String>,
     /// Set while the dialog is drawn open.
     way_back: Option<String>,
+    opener: Option<AnyView>,
 }
 
 impl Editor {
@@ -95,7 +97,21 @@ impl Editor {
         dialog_button(&self.id, class, label)
     }
 
-    pub fn view(self, title: &'static str, controls: Vec<AnyView>, save: &'static str) -> AnyView {
+    /// Puts that button in front of the dialog when it is rendered.
+    pub fn opened_by(mut self, class: &'static str, label: &'static str) -> Self {
+        self.opener = Some(self.button(class, label));
+        self
+    }
+
+    pub fn view(
+        mut self,
+        title: &'static str,
+        controls: Vec<AnyView>,
+        save: &'static str,
+    ) -> AnyView {
+        if let Some(opener) = self.opener.take() {
+            return (opener, self.view(title, controls, save)).into_any();
+        }
         let cancel = match self.way_back.clone() {
             Some(path) => view! { <a class="btn" href=path>"Cancel"</a> }.into_any(),
             None => dialog_button(&self.id, "btn", "Cancel"),

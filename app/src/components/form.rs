@@ -11,6 +11,7 @@ pub type Choice = (String, String);
 
 /// A labelled control. One of `input`, `select`, `textarea`, `checkboxes` or `radios` draws it.
 #[must_use]
+#[derive(Default)]
 pub struct Field {
     id: String,
     name: &'static str,
@@ -36,12 +37,7 @@ pub fn field(form: &Form, name: &'static str, label: impl Into<String>) -> Field
         values: form.fields().all(name),
         autofocus: error.is_some(),
         error,
-        hint: None,
-        placeholder: None,
-        autocomplete: None,
-        required: false,
-        is_doubtful: false,
-        key: None,
+        ..Field::default()
     }
 }
 

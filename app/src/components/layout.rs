@@ -7,6 +7,7 @@ use super::{Icon, Tone, icon};
 
 /// The top of a page: its one `h1`, and what can be done there.
 #[must_use]
+#[derive(Default)]
 pub struct Header {
     title: String,
     description: Option<String>,
@@ -18,10 +19,7 @@ pub struct Header {
 pub fn page_header(title: impl Into<String>) -> Header {
     Header {
         title: title.into(),
-        description: None,
-        back: None,
-        badge: None,
-        actions: Vec::new(),
+        ..Header::default()
     }
 }
 
@@ -160,6 +158,11 @@ pub fn grouped(count: i64) -> String {
         ..1000 => count.to_string(),
         _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
     }
+}
+
+/// "1 event" or "2 events".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// An id or another code.

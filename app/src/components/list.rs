@@ -35,10 +35,7 @@ impl List {
     }
 
     fn at(path: &str, query: &Fields, filters: &'static [&'static str]) -> Self {
-        let state = query
-            .iter()
-            .filter(|(_, value)| !value.trim().is_empty())
-            .collect();
+        let state = query.filter(|_, value| !value.trim().is_empty());
         Self {
             path: path.to_owned(),
             state,
@@ -149,10 +146,7 @@ impl List {
     }
 
     fn arrangement(&self) -> Fields {
-        self.state
-            .iter()
-            .filter(|(name, _)| ARRANGEMENT.contains(name))
-            .collect()
+        self.state.filter(|name, _| ARRANGEMENT.contains(&name))
     }
 
     fn href(&self, state: &Fields) -> String {
@@ -302,6 +296,11 @@ impl Filters<'_> {
         };
         self.controls.push(control.into_any());
         self
+    }
+
+    pub fn creation_dates(self) -> Self {
+        self.date("createdAt_start", "From")
+            .date("createdAt_end", "To")
     }
 
     /// Carries along a filter that a link sets, and that has no control.

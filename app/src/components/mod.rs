@@ -16,7 +16,7 @@
 //!         {submit("Send")}
 //!     </form>
 //!     {confirm("withdraw", "Withdraw", "Withdraw it?", "The link stops working.")
-//!         .hidden("action", "withdraw").view()}
+//!         .action("withdraw", "Withdraw it").view()}
 //! }))
 //! ```
 //!
@@ -73,7 +73,7 @@ pub use time::{Clock, date};
 pub use crate::page::logo;
 
 pub(crate) use form::document_choices;
-pub(crate) use layout::new_button;
+pub(crate) use layout::{counted, new_button};
 pub(crate) use qr::link_card;
 pub(crate) use status::{Status, check_badge, meeting_badge, notice_with_status, status_badge};
-pub(crate) use table::subject_link;
+pub(crate) use table::{columns_with_end, subject_link};

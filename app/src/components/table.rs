@@ -21,6 +21,14 @@ pub fn column(label: &'static str) -> Column {
     }
 }
 
+/// Columns that do not sort. The last is aligned to the right, as times and buttons are.
+pub fn columns_with_end<const N: usize>(labels: [&'static str; N]) -> [Column; N] {
+    std::array::from_fn(|index| Column {
+        end: index + 1 == N,
+        ..column(labels[index])
+    })
+}
+
 impl Column {
     /// Makes the heading sort the list by `key`.
     pub fn sort(mut self, key: &'static str) -> Self {

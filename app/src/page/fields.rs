@@ -82,9 +82,16 @@ impl Fields {
         fields
     }
 
+    /// A copy with the fields whose name and value pass `keep`.
+    pub fn filter(&self, keep: impl Fn(&str, &str) -> bool) -> Self {
+        self.iter()
+            .filter(|(key, value)| keep(key, value))
+            .collect()
+    }
+
     /// A copy without `name`.
     pub fn without(&self, name: &str) -> Self {
-        self.iter().filter(|(key, _)| *key != name).collect()
+        self.filter(|key, _| key != name)
     }
 
     /// The fields URL-encoded, without a leading `?`.

@@ -11,8 +11,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, LinkedBar, List, Status, Tone, bars, card_with, column, columns, console,
-        date, empty_state, form_error, grouped, page_header, subject_link, text,
+        Clock, Icon, LinkedBar, List, Status, Tone, bars, card_with, columns, columns_with_end,
+        console, date, empty_state, form_error, grouped, page_header, subject_link, text,
     },
     functions::dashboard,
     page::{Fields, Form, PageRoute, Reply, Visit},
@@ -94,10 +94,7 @@ async fn charts(mut visit: Visit) -> Result<Reply> {
 }
 
 fn scope_of(query: &Fields) -> Fields {
-    query
-        .iter()
-        .filter(|(name, value)| SCOPE.contains(name) && !value.is_empty())
-        .collect()
+    query.filter(|name, value| SCOPE.contains(&name) && !value.is_empty())
 }
 
 fn draw(chart: &Chart, insights: &Insights, scope: &Fields) -> AnyView {
@@ -180,12 +177,7 @@ async fn rows(mut visit: Visit) -> Result<Reply> {
                 clock.relative(row.at),
             ]
         });
-        let headings = [
-            column("Name"),
-            column("Kind"),
-            column("Status now"),
-            column("When").end(),
-        ];
+        let headings = columns_with_end(["Name", "Kind", "Status now", "When"]);
         let table = match page.paging.record_count {
             0 => view! { <div class="card">{empty_state(Icon::Search, "No rows", "Nothing was counted here.", ())}</div> }.into_any(),
             _ => list.table(&headings, rows.collect(), page.paging, ().into_any()),

@@ -31,12 +31,7 @@ async fn page(visit: Visit) -> Result<Reply> {
             callout(Tone::Warning, text)
         });
         let statuses = choices_of(MessageStatus::ALL, MessageStatus::label);
-        let columns = [
-            column("To"),
-            column("Message"),
-            column("Status"),
-            column("Created"),
-        ];
+        let columns = ["To", "Message", "Status", "Created"].map(column);
         let rows = page
             .records
             .iter()

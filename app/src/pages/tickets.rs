@@ -11,8 +11,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Tone, callout, card, column, console, date, field, form_error, hidden, page_header,
-        status_badge, submit, table, text, text_or_dash, two_lines,
+        Tone, callout, card, columns_with_end, console, date, field, form_error, hidden,
+        page_header, status_badge, submit, table, text, text_or_dash, two_lines,
     },
     functions::tickets,
     page::{Fields, Form, PageRoute, Reply, Visit},
@@ -120,14 +120,7 @@ fn result(found: Tickets, form: &Form) -> AnyView {
         <div class="balance"><span>"Outstanding"</span> <strong data-testid="balance">{balance}</strong></div>
         {callout(if printout.in_register { Tone::Neutral } else { Tone::Warning }, finding)}
     };
-    let columns = [
-        column("Ticket"),
-        column("Status"),
-        column("Issued"),
-        column("Due"),
-        column("Points"),
-        column("Fine").end(),
-    ];
+    let columns = columns_with_end(["Ticket", "Status", "Issued", "Due", "Points", "Fine"]);
     let rows = (!printout.tickets.is_empty()).then(|| view! { <div class="card">{table(&columns, printout.tickets.into_iter().map(row).collect())}</div> }.into_any());
     let email = match found.email_address {
         Some(address) => view! {

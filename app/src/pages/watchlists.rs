@@ -11,9 +11,9 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, Tone, badge, callout, card, card_with, choices_of, column, confirm, console,
-        empty_state, export_link, field, form_error, grouped, hidden, page_header, submit, table,
-        template_link, text, two_lines,
+        Clock, Icon, Tone, badge, callout, card, card_with, choices_of, column, columns_with_end,
+        confirm, console, empty_state, export_link, field, form_error, grouped, hidden,
+        page_header, submit, table, template_link, text, two_lines,
     },
     functions::watchlists,
     page::{Fields, Form, PageRoute, Reply, Visit},
@@ -116,13 +116,7 @@ fn list_table(lists: &[Watchlist], member: &Member, clock: Clock) -> AnyView {
             can_delete.then(|| delete(list)).into_any(),
         ]
     };
-    let columns = [
-        column("List"),
-        column("Entries"),
-        column("Last change"),
-        column("Last download"),
-        column("").end(),
-    ];
+    let columns = columns_with_end(["List", "Entries", "Last change", "Last download", ""]);
     table(&columns, lists.iter().map(row).collect())
 }
 
@@ -134,9 +128,8 @@ fn delete(list: &Watchlist) -> AnyView {
     };
     let title = format!("Delete “{}”?", list.name);
     confirm(format!("delete-{}", list.id), "Delete", title, consequence)
-        .hidden("action", "delete")
+        .action("delete", "Delete list")
         .hidden("list", list.id.to_string())
-        .confirm_label("Delete list")
         .small()
         .view()
 }

@@ -128,16 +128,8 @@ impl Desk {
     }
 
     fn target(&self, file: &CaseFile) -> String {
-        let query = self
-            .query
-            .iter()
-            .filter(|(name, _)| *name != "back")
-            .collect::<Fields>();
-        format!(
-            "/cases/{}?{}",
-            file.id,
-            query.with("back", &self.back).to_query()
-        )
+        let query = self.query.with("back", &self.back).to_query();
+        format!("/cases/{}?{query}", file.id)
     }
 
     /// A form of one button. `key` is the shortcut that goes to it.

@@ -19,6 +19,7 @@ use crate::{
 
 /// The language model's draft, which is sent as it stands in this field.
 const MESSAGE: &str = "message";
+pub const DECISION_RECORDED: &str = "The decision is recorded, and the news is on its way.";
 
 fn code(posted: &Fields) -> Result<Option<RejectionCode>> {
     let code = posted.choices("rejectionCode", RejectionCode::parse)?.pop();
@@ -97,14 +98,7 @@ pub fn controls(
             ),
         )
     });
-    let overriding = (is_duplicate && !is_blocked).then(|| {
-        field(
-            form,
-            "override",
-            "Clear despite the duplicate. This is audited.",
-        )
-        .checkbox()
-    });
+    let overriding = (is_duplicate && !is_blocked).then(|| duplicate_override(form));
     let clear = match is_blocked {
         true => view! {
             <div class="flex gap-2">
@@ -181,4 +175,9 @@ fn others_with_the_number(form: &Form) -> AnyView {
     let search = Fields::default().with("keywords", number).to_query();
     view! { <a class="link" href=format!("{REPORTS}?{search}") target="_blank">"See who"</a> }
         .into_any()
+}
+
+pub fn duplicate_override(form: &Form) -> AnyView {
+    let label = "Clear despite the duplicate. This is audited.";
+    field(form, "override", label).checkbox()
 }

@@ -17,10 +17,7 @@ const IN_QUEUE: &str = "queue";
 
 /// The filters of the queue that go along from case to case.
 pub fn queue_filters(query: &Fields) -> Fields {
-    query
-        .iter()
-        .filter(|(name, value)| matches!(*name, "kind" | "tenantId") && !value.is_empty())
-        .collect()
+    query.filter(|name, value| matches!(name, "kind" | "tenantId") && !value.is_empty())
 }
 
 /// Claims the next case and leads to it, or to the queue if there is none.

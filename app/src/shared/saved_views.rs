@@ -20,11 +20,9 @@ pub struct Views {
 
 impl Views {
     pub async fn of(visit: &Visit, list: Listed) -> Result<Self> {
-        let kept: Fields = visit
+        let kept = visit
             .query
-            .iter()
-            .filter(|(name, value)| !value.is_empty() && !matches!(*name, "keywords" | "page"))
-            .collect();
+            .filter(|name, value| !value.is_empty() && !matches!(name, "keywords" | "page"));
         Ok(Self {
             list,
             saved: cases::list_views(list).await?,
@@ -77,11 +75,9 @@ pub fn editor(state: &Fields, posted: Form) -> AnyView {
         .hint("It keeps the filters and the sort, without keywords. Only you see it.")
         .required()
         .input("text");
-    (
-        editor.button("btn btn-sm btn-ghost", "Save as a view"),
-        editor.view("Save this view", vec![name], "Save view"),
-    )
-        .into_any()
+    editor
+        .opened_by("btn btn-sm btn-ghost", "Save as a view")
+        .view("Save this view", vec![name], "Save view")
 }
 
 /// Always a path of this site.

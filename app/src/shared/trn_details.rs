@@ -9,8 +9,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, Tone, badge, callout, card, card_with, column, date, definitions, icon,
-        status_badge, table, text, text_or_dash,
+        Clock, Icon, Tone, badge, callout, card, card_with, columns_with_end, date, definitions,
+        icon, status_badge, table, text, text_or_dash,
     },
     page::Fields,
 };
@@ -60,12 +60,7 @@ pub fn answer(status: ValidationStatus, message: String, fields: Vec<ComparedFie
             status_badge(field.agreement),
         ]
     };
-    let columns = [
-        column("Field"),
-        column("Submitted"),
-        column("Register"),
-        column("Result").end(),
-    ];
+    let columns = columns_with_end(["Field", "Submitted", "Register", "Result"]);
     let rows = (!fields.is_empty()).then(|| table(&columns, fields.into_iter().map(row).collect()));
     view! { <div class="register-answer">{callout(tone(status, differs), message)} {rows}</div> }
         .into_any()

@@ -10,8 +10,8 @@ use leptos::prelude::*;
 use super::{parts::new_password, two_factor};
 use crate::{
     components::{
-        Clock, Editors, Tone, badge, card, card_with, column, console, definitions, field,
-        form_error, hidden, page_header, role_names, submit, table, tags, text,
+        Clock, Editors, Tone, badge, card, card_with, columns_with_end, console, definitions,
+        field, form_error, hidden, page_header, role_names, submit, table, tags, text,
     },
     functions::{accounts, security},
     page::{Fields, Form, Reply, Visit},
@@ -126,11 +126,9 @@ fn second_step(state: &TotpState, editors: &Editors) -> AnyView {
             .hint(hint)
             .required()
             .input("text");
-        (
-            editor.button("btn", label),
-            editor.view(label, vec![code], "Confirm"),
-        )
-            .into_any()
+        editor
+            .opened_by("btn", label)
+            .view(label, vec![code], "Confirm")
     };
     let removal = if state.is_required {
         "Your next sign-in then sets up another app."
@@ -165,12 +163,7 @@ fn where_signed_in(sign_ins: &[SignedIn], clock: Clock) -> AnyView {
             },
         ]
     };
-    let columns = [
-        column("Browser"),
-        column("Began"),
-        column("Last used"),
-        column("").end(),
-    ];
+    let columns = columns_with_end(["Browser", "Began", "Last used", ""]);
     card_with(
         "Where you are signed in",
         (sign_ins.len() > 1).then(|| end(String::new(), "End all others")),

@@ -54,7 +54,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         );
         (
             page_header("Authentications").action(list.export(Listed::Authentications)).description("Customers who were asked to confirm with a selfie that it is them. Start one from a request.").view(),
-            filters.date("createdAt_start", "From").date("createdAt_end", "To").view(),
+            filters.creation_dates().view(),
             list.table(&columns, page.records.into_iter().map(row).collect(), page.paging, empty),
         )
     });

@@ -10,8 +10,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, List, Tone, badge, choice, column, console, empty_state, grouped, page_header,
-        row_link, text, text_or_dash, two_lines,
+        Clock, Icon, List, Tone, badge, choice, columns_with_end, console, empty_state, grouped,
+        page_header, row_link, text, text_or_dash, two_lines,
     },
     functions::cases,
     page::{Fields, Reply, Visit},
@@ -55,14 +55,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             )
             .select("tenantId", "Merchant", merchants)
             .keep("lane");
-        let columns = [
-            column("Case"),
-            column("Due"),
-            column("Waits for"),
-            column("With"),
-            column("Merchant"),
-            column("Opened").end(),
-        ];
+        let columns = columns_with_end(["Case", "Due", "Waits for", "With", "Merchant", "Opened"]);
         let rows = page
             .records
             .into_iter()

@@ -167,8 +167,7 @@ fn access(grant: Grant, clock: Clock) -> AnyView {
         format!("Revoke the access of {}?", grant.merchant),
         consequence,
     )
-    .confirm_label("Revoke access")
-    .hidden("action", "revoke")
+    .action("revoke", "Revoke access")
     .hidden("merchant", grant.tenant_id.to_string());
     line(
         grant.merchant,

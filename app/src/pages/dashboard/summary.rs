@@ -11,8 +11,8 @@ use leptos::prelude::*;
 use super::{chart, checklist::checklist};
 use crate::{
     components::{
-        Clock, Icon, card_with, column, console, empty_state, grouped, new_button, page_header,
-        row_link, status_badge, table, two_lines,
+        Clock, Icon, card_with, columns_with_end, console, empty_state, grouped, new_button,
+        page_header, row_link, status_badge, table, two_lines,
     },
     functions::{dashboard, health},
     page::{Reply, Visit},
@@ -146,10 +146,7 @@ fn queue(waiting: Vec<ReportRow>, clock: Clock) -> AnyView {
             "Results appear here when customers send their pictures.",
             (),
         ),
-        false => table(
-            &[column("Name"), column("Status"), column("Submitted").end()],
-            rows,
-        ),
+        false => table(&columns_with_end(["Name", "Status", "Submitted"]), rows),
     };
     card_with(
         "Awaiting a decision",
@@ -175,10 +172,7 @@ fn pending(unanswered: Vec<RequestRow>, clock: Clock) -> AnyView {
             "A new request waits here until the customer answers.",
             (),
         ),
-        false => table(
-            &[column("Name"), column("Status"), column("Sent").end()],
-            rows,
-        ),
+        false => table(&columns_with_end(["Name", "Status", "Sent"]), rows),
     };
     card_with("Pending requests", see_all(PENDING.into()), body)
 }

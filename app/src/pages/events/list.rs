@@ -9,8 +9,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, List, Tone, callout, choices_of, column, console, empty_state, form_error,
-        page_header, status_badge, table, text, text_or_dash,
+        Clock, Icon, List, Tone, callout, choices_of, columns_with_end, console, counted,
+        empty_state, form_error, page_header, status_badge, table, text, text_or_dash,
     },
     functions::events,
     page::{Fields, Form, Reply, Visit},
@@ -21,11 +21,7 @@ const FILTERS: &[&str] = &["type", "from", "to", "contact", "conversation"];
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     let workspace = visit.caller.require(Privilege::ReadEvents)?.tenant;
-    let query: Fields = visit
-        .query
-        .iter()
-        .filter(|(_, value)| !value.trim().is_empty())
-        .collect();
+    let query = visit.query.filter(|_, value| !value.trim().is_empty());
     let (page, refusal) = match events::browse_events(FeedQuery::from_pairs(query.iter())).await {
         Ok(page) => (page, Form::blank()),
         Err(error) => (
@@ -101,10 +97,7 @@ fn rows(page: EventPage, query: &Fields, clock: Clock) -> AnyView {
         let clear = view! { <a class="btn" href=EVENTS>"Clear filters"</a> };
         return empty_state(Icon::Search, "Nothing matches", "Try fewer filters.", clear);
     }
-    let shown = match page.rows.len() {
-        1 => "1 event".to_owned(),
-        count => format!("{count} events"),
-    };
+    let shown = counted(page.rows.len(), "event");
     let step = |label: &'static str, query: Fields| {
         view! { <a class="btn btn-sm" href=href(&query)>{label}</a> }.into_any()
     };
@@ -114,13 +107,7 @@ fn rows(page: EventPage, query: &Fields, clock: Clock) -> AnyView {
     let older = page
         .older
         .map(|cursor| step("Older", query.with("before", cursor)));
-    let columns = [
-        column("What happened"),
-        column("Person"),
-        column("Event"),
-        column("Attempt"),
-        column("When").end(),
-    ];
+    let columns = columns_with_end(["What happened", "Person", "Event", "Attempt", "When"]);
     let rows = page.rows.into_iter().map(|row| cells(row, clock)).collect();
     view! {
         {table(&columns, rows)}

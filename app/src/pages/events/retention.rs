@@ -9,7 +9,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Tone, callout, card, console, date, field, form_error, hidden, page_header, stamp, submit,
+        Tone, callout, card, console, counted, date, field, form_error, hidden, page_header, stamp,
+        submit,
     },
     functions::events,
     page::{Fields, Form, Reply, Visit},
@@ -79,10 +80,7 @@ fn period(form: &Form, cutoff: String) -> AnyView {
 }
 
 fn confirmation(proposed: Retention, cutoff: String) -> AnyView {
-    let count = match proposed.events_due {
-        1 => "1 event".to_owned(),
-        count => format!("{count} events"),
-    };
+    let count = counted(proposed.events_due as usize, "event");
     let consequence = format!(
         "The next daily sweep will delete {count} from before {cutoff}. Deleted events cannot be recovered."
     );

@@ -65,10 +65,7 @@ pub async fn remove_phone(id: IdentityId, fields: &Fields) -> Result<&'static st
 pub fn addresses_card(addresses: &[AddressView], editors: Option<&Editors>) -> AnyView {
     let add = editors.map(|editors| {
         let editor = editors.editor("new-address", "save-address", Fields::default());
-        (
-            editor.button("btn btn-sm", "Add"),
-            address_dialog(editor, "Add an address"),
-        )
+        address_dialog(editor.opened_by("btn btn-sm", "Add"), "Add an address")
     });
     let rows = addresses
         .iter()
@@ -100,21 +97,10 @@ fn address_item(view: &AddressView, editors: Option<&Editors>) -> AnyView {
         let editor = editors
             .editor(format!("edit-{id}"), "save-address", values)
             .hidden("address", id);
-        let consequence =
-            format!("{line} leaves this page. It is kept on record as a former address.");
-        let remove = confirm(
-            format!("remove-{id}"),
-            "Remove",
-            "Remove this address?",
-            consequence,
-        )
-        .confirm_label("Remove address")
-        .hidden("action", "remove-address")
-        .hidden("address", id.to_string());
+        let remove = remove_button("address", id.to_string(), &line, "address");
         vec![
-            editor.button(QUIET, "Edit"),
-            address_dialog(editor, "Edit the address"),
-            remove.quiet().view(),
+            address_dialog(editor.opened_by(QUIET, "Edit"), "Edit the address"),
+            remove,
         ]
     });
     item(
@@ -151,10 +137,7 @@ fn address_dialog(editor: Editor, title: &'static str) -> AnyView {
 pub fn phones_card(phones: &[PhoneView], editors: Option<&Editors>) -> AnyView {
     let add = editors.map(|editors| {
         let editor = editors.editor("new-phone", "save-phone", Fields::default());
-        (
-            editor.button("btn btn-sm", "Add"),
-            phone_dialog(editor, "Add a phone"),
-        )
+        phone_dialog(editor.opened_by("btn btn-sm", "Add"), "Add a phone")
     });
     let rows = phones.iter().map(|phone| phone_item(phone, editors));
     card_with(
@@ -182,21 +165,10 @@ fn phone_item(view: &PhoneView, editors: Option<&Editors>) -> AnyView {
                 values.with("type", phone.kind),
             )
             .hidden("phone", id);
-        let consequence =
-            format!("{line} leaves this page. It is kept on record as a former number.");
-        let remove = confirm(
-            format!("remove-{id}"),
-            "Remove",
-            "Remove this phone?",
-            consequence,
-        )
-        .confirm_label("Remove phone")
-        .hidden("action", "remove-phone")
-        .hidden("phone", id.to_string());
+        let remove = remove_button("phone", id.to_string(), &line, "number");
         vec![
-            editor.button(QUIET, "Edit"),
-            phone_dialog(editor, "Edit the phone"),
-            remove.quiet().view(),
+            phone_dialog(editor.opened_by(QUIET, "Edit"), "Edit the phone"),
+            remove,
         ]
     });
     item(
@@ -215,4 +187,17 @@ fn phone_dialog(editor: Editor, title: &'static str) -> AnyView {
         ),
     ];
     editor.view(title, controls, "Save phone")
+}
+
+/// `kind` is "address" or "phone", and `former` is what a removed one is called.
+fn remove_button(kind: &'static str, id: String, line: &str, former: &str) -> AnyView {
+    let question = format!("Remove this {kind}?");
+    let consequence =
+        format!("{line} leaves this page. It is kept on record as a former {former}.");
+    confirm(format!("remove-{id}"), "Remove", question, consequence)
+        .confirm_label(format!("Remove {kind}"))
+        .hidden("action", format!("remove-{kind}"))
+        .hidden(kind, id)
+        .quiet()
+        .view()
 }

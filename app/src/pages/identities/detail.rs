@@ -69,8 +69,7 @@ fn header(dossier: &Dossier, editors: Option<&Editors>, may_erase: bool) -> AnyV
         becomes free for a new identity. Its data and reports are kept, but it cannot be brought back.";
     let delete = editors.map(|_| {
         confirm("delete", "Delete", "Delete this identity?", consequence)
-            .confirm_label("Delete identity")
-            .hidden("action", "delete")
+            .action("delete", "Delete identity")
             .view()
     });
     page_header(&person.display_name)

@@ -69,10 +69,9 @@ pub fn card(
                 .required()
                 .input("text"),
         ];
-        (
-            editor.button("btn btn-sm", "Send a code"),
-            editor.view("Send a code", controls, "Send code"),
-        )
+        editor
+            .opened_by("btn btn-sm", "Send a code")
+            .view("Send a code", controls, "Send code")
     });
     let rows = dossier
         .factors
@@ -124,11 +123,9 @@ fn code_editor(factor: &FactorView, editors: &Editors, clock: Clock) -> AnyView 
         .hint(hint)
         .required()
         .input("text");
-    (
-        editor.button("btn btn-sm", "Enter code"),
-        editor.view("Enter the code", vec![code], "Verify"),
-    )
-        .into_any()
+    editor
+        .opened_by("btn btn-sm", "Enter code")
+        .view("Enter the code", vec![code], "Verify")
 }
 
 fn revoke_button(factor: &FactorView) -> AnyView {
@@ -142,8 +139,7 @@ fn revoke_button(factor: &FactorView) -> AnyView {
         "Revoke this factor?",
         consequence,
     )
-    .confirm_label("Revoke factor")
-    .hidden("action", "revoke-factor")
+    .action("revoke-factor", "Revoke factor")
     .hidden("factor", factor.id.to_string())
     .quiet()
     .view()

@@ -77,16 +77,11 @@ fn editor(metadata: &Metadata, editors: &Editors) -> AnyView {
         <p class="muted">"A key starts with a small letter. Empty a key to remove its row."</p>
         <div class="pairs">{rows}</div>
     };
-    let button = editor.button("btn btn-sm", "Edit");
-    (
-        button,
-        editor.view(
-            "Edit the metadata",
-            vec![controls.into_any()],
-            "Save metadata",
-        ),
+    editor.opened_by("btn btn-sm", "Edit").view(
+        "Edit the metadata",
+        vec![controls.into_any()],
+        "Save metadata",
     )
-        .into_any()
 }
 
 fn row(form: &Form, (key, value): (String, String)) -> AnyView {

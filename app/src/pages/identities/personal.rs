@@ -82,12 +82,11 @@ fn data_editor(person: &IdentityView, editors: &Editors) -> AnyView {
         ),
         editor.field("email", "Email address").input("email"),
     ];
-    let button = editor.button("btn btn-sm", "Correct");
-    (
-        button,
-        editor.view("Correct the personal data", controls, "Save correction"),
+    editor.opened_by("btn btn-sm", "Correct").view(
+        "Correct the personal data",
+        controls,
+        "Save correction",
     )
-        .into_any()
 }
 
 pub fn profile_card(profile: &Profile, editors: Option<&Editors>) -> AnyView {
@@ -122,10 +121,7 @@ fn profile_editor(profile: &Profile, editors: &Editors) -> AnyView {
             .placeholder("https://")
             .input("url"),
     ];
-    let button = editor.button("btn btn-sm", "Edit");
-    (
-        button,
-        editor.view("Edit the profile", controls, "Save profile"),
-    )
-        .into_any()
+    editor
+        .opened_by("btn btn-sm", "Edit")
+        .view("Edit the profile", controls, "Save profile")
 }

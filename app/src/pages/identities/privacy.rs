@@ -106,10 +106,7 @@ fn hold(state: &Privacy, editors: &Editors, clock: Clock) -> AnyView {
         return part(
             "Legal hold",
             format!("Since {}: {}", clock.exact(hold.placed_at), hold.reason),
-            release
-                .confirm_label("Release it")
-                .hidden("action", "release")
-                .view(),
+            release.action("release", "Release it").view(),
         );
     }
     let editor = editors.editor("hold", "hold", Fields::default());
@@ -118,11 +115,10 @@ fn hold(state: &Privacy, editors: &Editors, clock: Clock) -> AnyView {
         .hint("Whoever tries to erase the person is told it.")
         .required()
         .input("text");
-    let action = (
-        editor.button("btn", "Place a hold"),
-        editor.view("Legal hold", vec![reason], "Place it"),
-    )
-        .into_any();
+    let action =
+        editor
+            .opened_by("btn", "Place a hold")
+            .view("Legal hold", vec![reason], "Place it");
     part(
         "Legal hold",
         "None. A hold keeps this person from erasure and from the retention sweep.".into(),
@@ -159,10 +155,10 @@ fn erasure(state: &Privacy, editors: &Editors) -> AnyView {
     part(
         "Erasure",
         words,
-        (
-            editor.button("btn text-danger", "Erase"),
-            editor.view("Erase this person?", controls, "Erase for good"),
-        )
-            .into_any(),
+        editor.opened_by("btn text-danger", "Erase").view(
+            "Erase this person?",
+            controls,
+            "Erase for good",
+        ),
     )
 }

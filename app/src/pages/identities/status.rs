@@ -61,14 +61,11 @@ pub fn editor(dossier: &Dossier, editors: &Editors) -> Option<AnyView> {
             .hint("It stays in the history, and goes out with the webhook.")
             .textarea(3),
     ];
-    let button = editor.button("btn btn-primary", "Change status");
-    Some(
-        (
-            button,
-            editor.view("Change the status", controls, "Save status"),
-        )
-            .into_any(),
-    )
+    Some(editor.opened_by("btn btn-primary", "Change status").view(
+        "Change the status",
+        controls,
+        "Save status",
+    ))
 }
 
 fn meaning(status: IdentityStatus) -> &'static str {

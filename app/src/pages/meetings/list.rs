@@ -11,8 +11,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, List, choices_of, column, console, empty_state, export_link, meeting_badge,
-        page_header, row_link, text_or_dash, two_lines,
+        Clock, Icon, List, choices_of, columns_with_end, console, empty_state, export_link,
+        meeting_badge, page_header, row_link, text_or_dash, two_lines,
     },
     functions::meetings,
     page::{Reply, Visit},
@@ -40,12 +40,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 clock.relative(meeting.start_time),
             ]
         };
-        let columns = [
-            column("Customer"),
-            column("Status"),
-            column("Waiting for"),
-            column("Invited for").end(),
-        ];
+        let columns = columns_with_end(["Customer", "Status", "Waiting for", "Invited for"]);
         let empty = empty_state(
             Icon::Users,
             "No meetings yet",

@@ -134,8 +134,7 @@ fn header(meeting: &MeetingView) -> AnyView {
             "Close this meeting?",
             "The call ends, and its link stops working. Notes that you have not saved are lost.",
         )
-        .confirm_label("Close it")
-        .hidden("action", "close")
+        .action("close", "Close it")
         .view()
     });
     page_header(&summary.customer_name)

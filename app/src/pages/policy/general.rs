@@ -11,7 +11,8 @@ use leptos::prelude::*;
 use super::header::header;
 use crate::{
     components::{
-        Editors, card, choices_of, column, console, field, form_error, stamp, submit, table, text,
+        Editors, card, choices_of, columns_with_end, console, field, form_error, stamp, submit,
+        table, text,
     },
     functions::policy,
     page::{Fields, Form, Reply, Visit},
@@ -47,11 +48,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let levels = card(
             "Service levels",
             table(
-                &[
-                    column("Merchant"),
-                    column("Cases are due in"),
-                    column("").end(),
-                ],
+                &columns_with_end(["Merchant", "Cases are due in", ""]),
                 rows,
             ),
         );
@@ -137,11 +134,9 @@ fn level_row(level: &ServiceLevel, usual: i32, editors: &Editors) -> Vec<AnyView
     vec![
         text(&level.name),
         text(due),
-        (
-            editor.button("btn btn-sm", "Change"),
-            editor.view("Service level", vec![minutes], "Save level"),
-        )
-            .into_any(),
+        editor
+            .opened_by("btn btn-sm", "Change")
+            .view("Service level", vec![minutes], "Save level"),
     ]
 }
 

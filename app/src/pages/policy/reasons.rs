@@ -9,7 +9,7 @@ use leptos::prelude::*;
 
 use super::header::header;
 use crate::{
-    components::{Editors, Tone, badge, choices_of, column, console, table},
+    components::{Editors, Tone, badge, choices_of, columns_with_end, console, table},
     functions::policy,
     page::{Fields, Form, Reply, Visit},
     paths,
@@ -38,12 +38,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let editors = Editors::new(paths::REJECTION_REASONS, posted);
         let rows = reasons.iter().map(|reason| row(reason, &editors)).collect();
         let table = table(
-            &[
-                column("Reason"),
-                column("The customer reads"),
-                column("Then"),
-                column("").end(),
-            ],
+            &columns_with_end(["Reason", "The customer reads", "Then", ""]),
             rows,
         );
         view! { {header(paths::REJECTION_REASONS, "What a rejected customer is told, and whether they may try again.", ())} <div class="card">{table}</div> }.into_any()
@@ -72,6 +67,6 @@ fn row(reason: &Reason, editors: &Editors) -> Vec<AnyView> {
         view! { <strong class="whitespace-nowrap">{reason.code.label()}</strong> }.into_any(),
         view! { <p class="prose-cell">{reason.wording.clone()} " " <span class="muted">{reason.sequel.sentence()}</span></p> }.into_any(),
         badge(if reason.sequel == Sequel::Final { Tone::Danger } else { Tone::Info }, reason.sequel.label()),
-        (editor.button("btn btn-sm", "Edit"), editor.view(reason.code.label(), controls, "Save reason")).into_any(),
+        editor.opened_by("btn btn-sm", "Edit").view(reason.code.label(), controls, "Save reason"),
     ]
 }

@@ -83,12 +83,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let header = page_header(&rule.definition.name)
             .back(RULES, "Rules")
             .badge(state(&rule))
-            .action(
-                delete
-                    .confirm_label("Delete rule")
-                    .hidden("action", "delete")
-                    .view(),
-            )
+            .action(delete.action("delete", "Delete rule").view())
             .action(switch(&rule, &trial));
         view! { {header.view()} <div class="halves">{card("Definition", rule_form::draw(&form, choices))} {past(&rule, &trial)}</div> }.into_any()
     });

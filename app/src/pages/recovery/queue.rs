@@ -8,8 +8,8 @@ use countersign::{
 
 use crate::{
     components::{
-        Clock, Icon, List, choices_of, column, console, empty_state, page_header, row_link,
-        status_badge, text, text_or_dash, two_lines,
+        Clock, Icon, List, choices_of, columns_with_end, console, empty_state, page_header,
+        row_link, status_badge, text, text_or_dash, two_lines,
     },
     functions::recovery,
     page::{Reply, Visit},
@@ -34,13 +34,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 clock.relative(case.created_at),
             ]
         };
-        let columns = [
-            column("Claimant"),
-            column("Status"),
-            column("Kind"),
-            column("Resolution"),
-            column("Begun").end(),
-        ];
+        let columns = columns_with_end(["Claimant", "Status", "Kind", "Resolution", "Begun"]);
         let empty = empty_state(
             Icon::Key,
             "No recovery cases",

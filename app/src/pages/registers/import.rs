@@ -62,8 +62,7 @@ fn header(import: &ImportView) -> AnyView {
     };
     let discard = consequence.map(|consequence| {
         confirm("discard", "Discard", "Discard this import?", consequence)
-            .confirm_label("Discard import")
-            .hidden("action", "discard")
+            .action("discard", "Discard import")
             .view()
     });
     let accept = (import.status == ImportStatus::Ready)

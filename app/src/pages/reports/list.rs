@@ -48,12 +48,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 .action(list.export(Listed::Results))
                 .description(about)
                 .view(),
-            views.beside(
-                filters
-                    .date("createdAt_start", "From")
-                    .date("createdAt_end", "To")
-                    .view(),
-            ),
+            views.beside(filters.creation_dates().view()),
             list.table(
                 &report_table::columns(is_staff, true),
                 rows,

@@ -59,8 +59,7 @@ impl Dealings {
         );
         report.summary.status.has_own_pictures().then(|| {
             question
-                .confirm_label("Send the invitation")
-                .hidden("action", "meet")
+                .action("meet", "Send the invitation")
                 .harmless()
                 .view()
         })

@@ -23,7 +23,9 @@ use crate::{
     paths,
     shared::{
         case_toolbar::Desk,
-        checks, concerns, decision, fields, findings,
+        checks, concerns,
+        decision::{self, DECISION_RECORDED},
+        fields, findings,
         next_case::{finish_case, needs_second_approval},
         sending,
     },
@@ -49,19 +51,10 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
             .await
             .map(|()| Reply::redirect(paths::REPORTS).with_notice("The report is deleted."))?,
         "overturn" => {
-            reports::overturn_report(
-                id,
-                Overturning {
-                    reason: posted.get("reason").into(),
-                },
-            )
-            .await?;
-            finish_case(
-                visit,
-                paths::report(id),
-                "The clearance is overturned, and the news is on its way.",
-            )
-            .await?
+            let reason = posted.get("reason").into();
+            reports::overturn_report(id, Overturning { reason }).await?;
+            let notice = "The clearance is overturned, and the news is on its way.";
+            finish_case(visit, paths::report(id), notice).await?
         }
         "check" => return Ok(Outcome::Stayed(None)),
         "analyse" => reports::analyse_report(id).await.map(|()| here)?,
@@ -73,16 +66,12 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
         "rewrite" => return Ok(Outcome::Drafted(decision::rewrite(id, posted).await?)),
         _ => match decision::send(id, posted).await? {
             decided if decided.duplicate => return Ok(Outcome::Duplicate(decided.message)),
-            _ if !posted.has("decision.documentType") => {
-                finish_case(visit, paths::report(id), "The clearance is upheld.").await?
-            }
             _ => {
-                finish_case(
-                    visit,
-                    paths::report(id),
-                    "The decision is recorded, and the news is on its way.",
-                )
-                .await?
+                let notice = match posted.has("decision.documentType") {
+                    true => DECISION_RECORDED,
+                    false => "The clearance is upheld.",
+                };
+                finish_case(visit, paths::report(id), notice).await?
             }
         },
     }))
@@ -235,7 +224,7 @@ fn header(
         let consequence = format!("The report is rejected for good, and can no longer be shared. {told} This cannot be undone.");
         let reason = field(&Form::blank(), "reason", "Reason").hint("Only staff see it.").required().textarea(3);
         let question = confirm("overturn", "Overturn", "Overturn this clearance?", consequence);
-        question.field(reason).confirm_label("Overturn clearance").hidden("action", "overturn").view()
+        question.field(reason).action("overturn", "Overturn clearance").view()
     });
     let consequence = format!(
         "It is masked for staff and merchants alike, and requests that wait on it are withdrawn. Its data are kept. {}",
@@ -243,10 +232,7 @@ fn header(
     );
     let delete = (is_reviewer && report.summary.status != ReportStatus::Deleted).then(|| {
         let question = confirm("delete", "Delete", "Delete this report?", consequence);
-        question
-            .confirm_label("Delete report")
-            .hidden("action", "delete")
-            .view()
+        question.action("delete", "Delete report").view()
     });
     // Customers are the operator's identities, so a merchant cannot open them.
     let customer = (reads_people && report.internal.is_some()).then(|| {

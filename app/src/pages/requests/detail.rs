@@ -134,8 +134,7 @@ fn authenticate() -> AnyView {
     );
     question
         .field(allow)
-        .hidden("action", "authenticate")
-        .confirm_label("Send the link")
+        .action("authenticate", "Send the link")
         .harmless()
         .view()
 }
@@ -145,7 +144,7 @@ fn actions(request: &RequestRow) -> AnyView {
     let consequence = "The link stops working, and you lose access to anything that the customer has sent for it.";
     view! {
         {extend}
-        {confirm("withdraw", "Withdraw", "Withdraw this request?", consequence).confirm_label("Withdraw request").hidden("action", "withdraw").view()}
+        {confirm("withdraw", "Withdraw", "Withdraw this request?", consequence).action("withdraw", "Withdraw request").view()}
     }
     .into_any()
 }

@@ -86,12 +86,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                     ))
                     .action(may_request.then(|| new_button(paths::NEW_REQUEST, "New request")))
                     .view(),
-                views.beside(
-                    filters
-                        .date("createdAt_start", "From")
-                        .date("createdAt_end", "To")
-                        .view(),
-                ),
+                views.beside(filters.creation_dates().view()),
                 list.table(
                     &columns,
                     page.records.into_iter().map(row).collect(),

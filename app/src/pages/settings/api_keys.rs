@@ -11,9 +11,9 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, Tone, badge, card, choice, column, confirm, console, dialog, dialog_button,
-        empty_state, export_link, field, form_error, hidden, page_header, secret_once, submit,
-        table, tags, text, two_lines,
+        Clock, Icon, Tone, badge, card, choice, columns_with_end, confirm, console, counted,
+        dialog, dialog_button, empty_state, export_link, field, form_error, hidden, page_header,
+        secret_once, submit, table, tags, text, two_lines,
     },
     functions::{accounts, security},
     page::{Fields, Form, Reply, Visit},
@@ -83,22 +83,13 @@ fn key_table(keys: &[ApiKey], clock: Clock) -> AnyView {
             actions(key, clock),
         ]
     };
-    let columns = [
-        column("Key"),
-        column("Access"),
-        column("Expires"),
-        column("Last used"),
-        column("").end(),
-    ];
+    let columns = columns_with_end(["Key", "Access", "Expires", "Last used", ""]);
     table(&columns, keys.iter().map(row).collect())
 }
 
 fn privileges(key: &ApiKey) -> AnyView {
     let id = format!("privileges-{}", key.id);
-    let count = match key.privileges.len() {
-        1 => "1 privilege".to_owned(),
-        count => format!("{count} privileges"),
-    };
+    let count = counted(key.privileges.len(), "privilege");
     let names = tags(key.privileges.iter().map(|privilege| privilege.label()));
     let title = format!("What “{}” may do", key.name);
     (dialog_button(&id, "link", count), dialog(&id, title, names)).into_any()
@@ -118,9 +109,8 @@ fn actions(key: &ApiKey, clock: Clock) -> AnyView {
         "You get a new key with the same privileges. This one works for another 24 hours.",
     );
     let rotate = rotate
-        .hidden("action", "rotate")
+        .action("rotate", "Make the new key")
         .hidden("key", key.id.to_string())
-        .confirm_label("Make the new key")
         .harmless()
         .small()
         .view();
@@ -135,9 +125,8 @@ fn revoke(key: &ApiKey) -> AnyView {
         format!("Revoke “{}”?", key.name),
         consequence,
     )
-    .hidden("action", "revoke")
+    .action("revoke", "Revoke key")
     .hidden("key", key.id.to_string())
-    .confirm_label("Revoke key")
     .small()
     .view()
 }

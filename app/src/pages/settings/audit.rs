@@ -6,8 +6,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Choice, Clock, Icon, List, column, console, empty_state, page_header, text, text_or_dash,
-        two_lines,
+        Choice, Clock, Icon, List, columns_with_end, console, empty_state, page_header, text,
+        text_or_dash, two_lines,
     },
     functions::accounts,
     page::{Reply, Visit},
@@ -30,8 +30,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let reply =
         console(&visit, "Audit log", move || {
             let about = "Every change, and every view of a report, newest first.";
-            let columns = ["Event", "By", "Subject", "Detail"].map(column);
-            let columns = [&columns[..], &[column("When").end()]].concat();
+            let columns = columns_with_end(["Event", "By", "Subject", "Detail", "When"]);
             let rows = page
                 .records
                 .into_iter()
@@ -63,11 +62,7 @@ fn filters(list: &List, tenants: Vec<Choice>) -> AnyView {
     if !tenants.is_empty() {
         filters = filters.select("tenantId", "Organisation", tenants);
     }
-    filters
-        .keep("actorId")
-        .date("createdAt_start", "From")
-        .date("createdAt_end", "To")
-        .view()
+    filters.keep("actorId").creation_dates().view()
 }
 
 fn row(record: AuditRecord, is_operator: bool, clock: Clock) -> Vec<AnyView> {

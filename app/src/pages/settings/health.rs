@@ -9,8 +9,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, Tone, badge, callout, card, card_with, column, console, empty_state, grouped,
-        hidden, page_header, table, text, text_or_dash,
+        Clock, Icon, Tone, badge, callout, card, card_with, column, columns_with_end, console,
+        empty_state, grouped, hidden, page_header, table, text, text_or_dash,
     },
     functions::{health, watchlists},
     page::{Reply, Visit},
@@ -82,14 +82,14 @@ fn jobs(jobs: &[JobTally], clock: Clock) -> AnyView {
                 .into_any(),
         ]
     };
-    let columns = [
-        column("Job"),
-        column("Due"),
-        column("To be tried later"),
-        column("Failed"),
-        column("Oldest due"),
-        column("").end(),
-    ];
+    let columns = columns_with_end([
+        "Job",
+        "Due",
+        "To be tried later",
+        "Failed",
+        "Oldest due",
+        "",
+    ]);
     match jobs.is_empty() {
         true => card(
             "Jobs",

@@ -97,11 +97,11 @@ fn row(period: &RetentionPeriod, editors: &Editors) -> Vec<AnyView> {
             format!("{} days", grouped(days.into()))
         })),
         text(grouped(period.due)),
-        (
-            editor.button("btn btn-sm", "Change"),
-            editor.view(period.kind.label(), vec![days], "Save period"),
-        )
-            .into_any(),
+        editor.opened_by("btn btn-sm", "Change").view(
+            period.kind.label(),
+            vec![days],
+            "Save period",
+        ),
     ]
 }
 

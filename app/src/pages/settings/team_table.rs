@@ -8,8 +8,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Choice, Clock, Icon, avatar, choice, column, confirm, empty_state, field, role_names,
-        status_badge, table, text, two_lines,
+        Choice, Clock, Icon, avatar, choice, columns_with_end, confirm, empty_state, field,
+        role_names, status_badge, table, text, two_lines,
     },
     page::Form,
 };
@@ -36,13 +36,7 @@ pub fn members(users: &[User], viewer: Actor, is_staff: bool, clock: Clock) -> A
             actions(user, is_viewer, is_staff),
         ]
     };
-    let columns = [
-        column("Member"),
-        column("Role"),
-        column("Status"),
-        column("Signed in"),
-        column("").end(),
-    ];
+    let columns = columns_with_end(["Member", "Role", "Status", "Signed in", ""]);
     table(&columns, users.iter().map(row).collect())
 }
 
@@ -87,10 +81,9 @@ fn invite_again(user: &User, is_staff: bool) -> AnyView {
         consequence,
     )
     .field(roles_field(user, is_staff))
-    .hidden("action", "invite")
+    .action("invite", "Send new link")
     .hidden("name", &user.name)
     .hidden("email", &user.email)
-    .confirm_label("Send new link")
     .harmless()
     .small()
     .view()
@@ -105,9 +98,8 @@ fn edit_roles(user: &User, is_staff: bool) -> AnyView {
         "The change applies at once.",
     )
     .field(roles_field(user, is_staff))
-    .hidden("action", "roles")
+    .action("roles", "Save roles")
     .hidden("user", user.id.to_string())
-    .confirm_label("Save roles")
     .harmless()
     .small()
     .view()
@@ -122,9 +114,8 @@ fn disable(user: &User) -> AnyView {
         format!("Disable {}?", user.name),
         consequence,
     )
-    .hidden("action", "disable")
+    .action("disable", "Disable account")
     .hidden("user", user.id.to_string())
-    .confirm_label("Disable account")
     .small()
     .view()
 }
@@ -137,9 +128,8 @@ fn enable(user: &User) -> AnyView {
         format!("Enable {}?", user.name),
         consequence,
     )
-    .hidden("action", "enable")
+    .action("enable", "Enable account")
     .hidden("user", user.id.to_string())
-    .confirm_label("Enable account")
     .harmless()
     .small()
     .view()
@@ -154,9 +144,8 @@ fn reset_totp(user: &User) -> AnyView {
         consequence,
     );
     question
-        .hidden("action", "reset-totp")
+        .action("reset-totp", "Reset it")
         .hidden("user", user.id.to_string())
-        .confirm_label("Reset it")
         .small()
         .view()
 }

@@ -72,10 +72,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 .action(list.export(Listed::Trns))
                 .description("Taxpayer Registration Numbers, each held against the register.")
                 .view(),
-            filters
-                .date("createdAt_start", "From")
-                .date("createdAt_end", "To")
-                .view(),
+            filters.creation_dates().view(),
             list.table(
                 &columns,
                 page.records.into_iter().map(row).collect(),

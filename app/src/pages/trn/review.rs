@@ -19,6 +19,7 @@ use crate::{
     paths,
     shared::{
         case_toolbar::Desk,
+        decision::{DECISION_RECORDED, duplicate_override},
         next_case::{finish_case, needs_second_approval},
         trn_details,
     },
@@ -44,12 +45,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         }
         match act(id, &posted).await {
             Ok(None) => {
-                return finish_case(
-                    &visit,
-                    paths::trn_report(id),
-                    "The decision is recorded, and the news is on its way.",
-                )
-                .await;
+                return finish_case(&visit, paths::trn_report(id), DECISION_RECORDED).await;
             }
             Err(error) if needs_second_approval(&error) => {
                 return finish_case(&visit, paths::trn_report(id), &error.to_string()).await;
@@ -160,8 +156,7 @@ fn header(report: &TrnView, is_reviewer: bool, reads_people: bool) -> AnyView {
     };
     let delete = (is_reviewer && report.summary.status != ReportStatus::Deleted).then(|| {
         confirm("delete", "Delete", "Delete this TRN report?", "It is masked, and its data are kept. The customer's ID reports keep a TRN that it gave them.")
-            .confirm_label("Delete report")
-            .hidden("action", "delete")
+            .action("delete", "Delete report")
             .view()
     });
     page_header(&report.summary.name)
@@ -191,17 +186,8 @@ fn noun(label: &str) -> String {
 fn decision(form: &Form, duplicate: Option<String>) -> AnyView {
     let input = |name, label, kind| field(form, name, label).autocomplete("off").input(kind);
     let overriding = duplicate.map(|message| {
-        let check = field(
-            form,
-            "override",
-            "Clear despite the duplicate. This is audited.",
-        )
-        .checkbox();
-        (
-            callout(Tone::Warning, format!("{message} Nothing was changed.")),
-            check,
-        )
-            .into_any()
+        let warning = callout(Tone::Warning, format!("{message} Nothing was changed."));
+        (warning, duplicate_override(form)).into_any()
     });
     let inputs = vec![
         input(trn_details::NUMBER_FIELD, "TRN", "text"),

@@ -8,8 +8,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, List, Moment, Tone, choices_of, column, dialog, dialog_button, empty_state,
-        hidden, status_badge, text, timeline, two_lines,
+        Clock, Icon, List, Moment, Tone, choices_of, columns_with_end, counted, dialog,
+        dialog_button, empty_state, hidden, status_badge, text, timeline, two_lines,
     },
     paths,
 };
@@ -45,14 +45,7 @@ pub fn log(
             replay.into_any(),
         ]
     };
-    let columns = [
-        column("Event"),
-        column("Endpoint"),
-        column("Status"),
-        column("Attempts"),
-        column("Created"),
-        column("").end(),
-    ];
+    let columns = columns_with_end(["Event", "Endpoint", "Status", "Attempts", "Created", ""]);
     let statuses = choices_of(DeliveryStatus::ALL, DeliveryStatus::label);
     let empty = empty_state(
         Icon::Webhook,
@@ -80,8 +73,7 @@ fn standing(delivery: &LoggedDelivery, clock: Clock) -> AnyView {
 fn attempts(delivery: &LoggedDelivery, clock: Clock) -> AnyView {
     let count = match delivery.attempts.len() {
         0 => return text("None yet"),
-        1 => "1 attempt".to_owned(),
-        count => format!("{count} attempts"),
+        count => counted(count, "attempt"),
     };
     let moment = |attempt: &DeliveryAttempt| Moment {
         tone: if attempt.cause.is_some() {

@@ -12,9 +12,9 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, List, Tone, badge, card, choices_of, column, confirm, console, empty_state,
-        export_link, field, form_error, hidden, page_header, secret_once, submit, table, tags,
-        two_lines,
+        Clock, Icon, List, Tone, badge, card, choices_of, columns_with_end, confirm, console,
+        empty_state, export_link, field, form_error, hidden, page_header, secret_once, submit,
+        table, tags, two_lines,
     },
     functions::webhooks,
     page::{Fields, Form, PageRoute, Reply, Visit},
@@ -136,7 +136,7 @@ fn endpoint_table(endpoints: &[Webhook], clock: Clock) -> AnyView {
         vec![url, standing, endpoint_actions(endpoint)]
     };
     table(
-        &[column("Endpoint"), column("Status"), column("").end()],
+        &columns_with_end(["Endpoint", "Status", ""]),
         endpoints.iter().map(row).collect(),
     )
 }
@@ -167,9 +167,8 @@ fn endpoint_actions(endpoint: &Webhook) -> AnyView {
         "Delete this endpoint?",
         loss,
     )
-    .hidden("action", "delete")
-    .hidden("webhook", &id)
-    .confirm_label("Delete endpoint");
+    .action("delete", "Delete endpoint")
+    .hidden("webhook", &id);
     view! { <div class="actions">{enable} {rotate.small().view()} {delete.small().view()}</div> }
         .into_any()
 }
