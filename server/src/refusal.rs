@@ -5,7 +5,7 @@ pub mod envelope;
 
 use axum::Json;
 use axum::extract::Request;
-use axum::http::{HeaderValue, StatusCode, header, request::Parts};
+use axum::http::{header, request::Parts};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use countersign::{Error, retry_after};
@@ -13,7 +13,7 @@ use countersign_app::page::error_page;
 use serde_json::json;
 
 use crate::render::{render, status_of};
-use envelope::{Envelope, with_code};
+use envelope::{Envelope, with_challenge, with_code};
 
 /// States `error` in the form that callers of this path expect.
 pub async fn answer(parts: Parts, error: Error) -> Response {
@@ -22,7 +22,7 @@ pub async fn answer(parts: Parts, error: Error) -> Response {
         return Envelope::Coded.refuse(&parts.method, &error);
     }
     let status = status_of(error.status());
-    let mut response = if path.starts_with("/api/") {
+    let response = if path.starts_with("/api/") {
         (
             status,
             Json(json!({ "success": false, "message": error.to_string() })),
@@ -34,12 +34,7 @@ pub async fn answer(parts: Parts, error: Error) -> Response {
         let reply = error_page(&error, path);
         render(parts, reply.content, reply.status).await
     };
-    if status == StatusCode::UNAUTHORIZED {
-        response
-            .headers_mut()
-            .insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
-    }
-    response
+    with_challenge(response)
 }
 
 /// A 403 that no privilege would lift. `code` is what the identities API calls it.

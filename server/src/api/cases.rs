@@ -16,7 +16,8 @@ use utoipa::ToSchema;
 use super::{
     Section,
     endpoint::Endpoint,
-    input::{Body, Listing, Parameters, PathId},
+    input::{Body, Listing, PathId},
+    parameters::Parameters,
     reply::{Page, Records, Success},
 };
 

@@ -11,8 +11,9 @@ use super::{
     Section,
     endpoint::Endpoint,
     identities::{Named, path},
-    input::{Body, Parameters},
+    input::Body,
     object::ObjectId,
+    parameters::Parameters,
 };
 
 const WITH_DELETED: &str = "includeDeleted";

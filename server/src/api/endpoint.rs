@@ -129,48 +129,36 @@ impl Endpoint {
     }
 
     /// The operation has the last word. Asking here too spares reading a body that will be refused.
-    pub fn needs(self, privilege: Privilege) -> Self {
-        Self {
-            privilege: Some(privilege),
-            ..self
-        }
+    pub fn needs(mut self, privilege: Privilege) -> Self {
+        self.privilege = Some(privilege);
+        self
     }
 
-    pub fn open(self) -> Self {
-        Self {
-            is_open: true,
-            ..self
-        }
+    pub fn open(mut self) -> Self {
+        self.is_open = true;
+        self
     }
 
-    pub fn creates(self) -> Self {
-        Self {
-            status: StatusCode::CREATED,
-            ..self
-        }
+    pub fn creates(mut self) -> Self {
+        self.status = StatusCode::CREATED;
+        self
     }
 
     /// Answers 204, with no body. The handler returns `()`.
-    pub fn no_content(self) -> Self {
-        Self {
-            status: StatusCode::NO_CONTENT,
-            ..self
-        }
+    pub fn no_content(mut self) -> Self {
+        self.status = StatusCode::NO_CONTENT;
+        self
     }
 
-    pub fn names_tenant(self) -> Self {
-        Self {
-            names_tenant: true,
-            ..self
-        }
+    pub fn names_tenant(mut self) -> Self {
+        self.names_tenant = true;
+        self
     }
 
     /// Describes `Idempotency-Key`. It is the operation that acts on it.
-    pub fn idempotent(self) -> Self {
-        Self {
-            is_idempotent: true,
-            ..self
-        }
+    pub fn idempotent(mut self) -> Self {
+        self.is_idempotent = true;
+        self
     }
 
     /// Describes an optional query parameter of type `T`. A `Vec` is a comma-separated list.

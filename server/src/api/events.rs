@@ -11,7 +11,8 @@ use countersign_app::functions::events;
 use super::{
     Section,
     endpoint::Endpoint,
-    input::{Body, Parameters, PathId},
+    input::{Body, PathId},
+    parameters::Parameters,
 };
 
 const PATH: &str = "/api/workspaces/{workspace_id}/identity-events";

@@ -13,10 +13,7 @@ use countersign::{
 use countersign_app::functions::identities;
 
 use super::{
-    CIS, Section,
-    endpoint::Endpoint,
-    input::{Body, Parameters},
-    object::ObjectId,
+    CIS, Section, endpoint::Endpoint, input::Body, object::ObjectId, parameters::Parameters,
 };
 
 /// The identity that the path names.

@@ -12,7 +12,6 @@ use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::{Value, error::Category, json};
 use utoipa::ToSchema;
 
-pub use super::parameters::Parameters;
 use super::{CIS, openapi::Schemas};
 
 const LARGEST_BODY: usize = 256 * 1024;

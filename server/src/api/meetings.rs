@@ -17,8 +17,9 @@ use utoipa::ToSchema;
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Body, Input, Parameters, PathId, path_parameters},
+    input::{Body, Input, PathId, path_parameters},
     openapi::Schemas,
+    parameters::Parameters,
     reply::{Page, Success},
 };
 use crate::{

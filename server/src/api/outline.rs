@@ -21,7 +21,6 @@ pub fn outline(document: &Value, schema: &Value) -> Vec<Row> {
 
 /// A row for each header and plain parameter of an operation, less those that its path tells in full.
 pub fn outline_parameters(document: &Value, operation: &Value) -> Vec<Row> {
-    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
     list(operation, "parameters")
         .iter()
         .filter_map(|parameter| {
@@ -133,7 +132,11 @@ fn alternatives(schema: &Value) -> impl Iterator<Item = &Value> {
         .filter(|one| one["type"] != "null")
 }
 
-fn list<'a>(schema: &'a Value, keyword: &str) -> &'a [Value] {
+pub fn text(value: &Value) -> String {
+    value.as_str().unwrap_or_default().to_owned()
+}
+
+pub fn list<'a>(schema: &'a Value, keyword: &str) -> &'a [Value] {
     schema[keyword].as_array().map_or(&[], Vec::as_slice)
 }
 

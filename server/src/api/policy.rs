@@ -15,7 +15,8 @@ use utoipa::ToSchema;
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Body, Parameters, PathId, PathWord, Reviewed},
+    input::{Body, PathId, PathWord, Reviewed},
+    parameters::Parameters,
     reply::Success,
 };
 

@@ -12,7 +12,8 @@ use utoipa::ToSchema;
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Listing, Parameters, PathId, Reviewed},
+    input::{Listing, PathId, Reviewed},
+    parameters::Parameters,
     reply::Page,
 };
 use crate::refusal::envelope::Envelope;

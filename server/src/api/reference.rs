@@ -1,10 +1,10 @@
 //! The reference page: the OpenAPI document as HTML, with no script and nothing from another host.
 
+use countersign_app::page::asset;
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::outline::{Row, outline, outline_parameters};
-use countersign_app::page::asset;
+use super::outline::{Row, list, outline, outline_parameters, text};
 
 struct Operation<'a> {
     method: &'a str,
@@ -14,7 +14,8 @@ struct Operation<'a> {
 
 pub fn page(document: &Value) -> String {
     let title = text(&document["info"]["title"]);
-    let tags: Vec<String> = items(&document["tags"])
+    let tags: Vec<String> = list(document, "tags")
+        .iter()
         .map(|tag| text(&tag["name"]))
         .collect();
     let contents: Vec<_> = tags.iter().map(|tag| contents(document, tag)).collect();
@@ -104,7 +105,7 @@ fn card(
     if !plain.is_empty() {
         tables.push(table("Parameters and headers", plain));
     }
-    for parameter in items(&entry["parameters"]) {
+    for parameter in list(entry, "parameters") {
         for (_, content) in members(&parameter["content"]) {
             let title = format!(
                 "Parameter “{}”, as URL-encoded JSON",
@@ -200,14 +201,6 @@ fn prose(markdown: String) -> Vec<AnyView> {
             _ => view! { <code>{part}</code> }.into_any(),
         })
         .collect()
-}
-
-fn text(value: &Value) -> String {
-    value.as_str().unwrap_or_default().to_owned()
-}
-
-fn items(value: &Value) -> impl Iterator<Item = &Value> {
-    value.as_array().into_iter().flatten()
 }
 
 fn members(value: &Value) -> impl Iterator<Item = (&str, &Value)> {

@@ -13,8 +13,9 @@ use super::{
     CIS, Section,
     endpoint::Endpoint,
     identities::{Named, path},
-    input::{Body, Parameters},
+    input::Body,
     object::ObjectId,
+    parameters::Parameters,
     reply::Page,
 };
 

@@ -124,7 +124,11 @@ pub fn with_code(status: u16, code: &'static str, detail: &str) -> Response {
 }
 
 pub fn reply(status: u16, body: impl Serialize) -> Response {
-    let mut response = (status_of(status), Json(body)).into_response();
+    with_challenge((status_of(status), Json(body)).into_response())
+}
+
+/// Adds the `WWW-Authenticate` header to a 401.
+pub fn with_challenge(mut response: Response) -> Response {
     if response.status() == StatusCode::UNAUTHORIZED {
         response
             .headers_mut()

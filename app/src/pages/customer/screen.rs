@@ -24,6 +24,7 @@ const STAGES: u8 = Stage::Send as u8;
 type Body = Box<dyn FnOnce() -> AnyView + Send>;
 
 /// One step: a heading, a sentence, and what to do.
+#[derive(Default)]
 pub struct Screen {
     heading: String,
     lead: String,
@@ -39,11 +40,7 @@ impl Screen {
         Self {
             heading: heading.into(),
             lead: lead.into(),
-            stage: None,
-            mark: None,
-            warning: None,
-            body: None,
-            brand: Brand::default(),
+            ..Self::default()
         }
     }
 
@@ -51,33 +48,25 @@ impl Screen {
         Self { brand, ..self }
     }
 
-    pub fn stage(self, stage: Stage) -> Self {
-        Self {
-            stage: Some(stage),
-            ..self
-        }
+    pub fn stage(mut self, stage: Stage) -> Self {
+        self.stage = Some(stage);
+        self
     }
 
-    pub fn mark(self, picture: Icon, tone: Tone) -> Self {
-        Self {
-            mark: Some((picture, tone)),
-            ..self
-        }
+    pub fn mark(mut self, picture: Icon, tone: Tone) -> Self {
+        self.mark = Some((picture, tone));
+        self
     }
 
     /// Shown unless a refusal or a notice takes its place.
-    pub fn warning(self, warning: String) -> Self {
-        Self {
-            warning: Some(warning),
-            ..self
-        }
+    pub fn warning(mut self, warning: String) -> Self {
+        self.warning = Some(warning);
+        self
     }
 
-    pub fn body<V: IntoAny>(self, body: impl FnOnce() -> V + Send + 'static) -> Self {
-        Self {
-            body: Some(Box::new(move || body().into_any())),
-            ..self
-        }
+    pub fn body<V: IntoAny>(mut self, body: impl FnOnce() -> V + Send + 'static) -> Self {
+        self.body = Some(Box::new(move || body().into_any()));
+        self
     }
 
     /// For a page that no merchant has asked for.
