@@ -7,7 +7,7 @@ use axum::{extract::State, http::StatusCode};
 use crate::AppState;
 
 /// A probe wants a prompt "no", not the pool's long wait for a connection.
-const PATIENCE: Duration = Duration::from_secs(2);
+const READY_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// The process is serving.
 pub async fn report_live() -> &'static str {
@@ -16,7 +16,7 @@ pub async fn report_live() -> &'static str {
 
 /// The database answers too.
 pub async fn report_ready(State(state): State<AppState>) -> (StatusCode, &'static str) {
-    match tokio::time::timeout(PATIENCE, state.platform.is_ready()).await {
+    match tokio::time::timeout(READY_TIMEOUT, state.platform.is_ready()).await {
         Ok(true) => (StatusCode::OK, "ok\n"),
         _ => (
             StatusCode::SERVICE_UNAVAILABLE,

@@ -46,7 +46,9 @@ async fn serve_page(
         )
         .await
     };
-    let reply = answer.await.unwrap_or_else(|error| explain(&error, &parts));
+    let reply = answer
+        .await
+        .unwrap_or_else(|error| error_reply(&error, &parts));
 
     let mut jar = cookies::Jar::new(state.is_https());
     if matches!(page.path, "/verify/{token}" | "/me" | "/recover") {
@@ -104,7 +106,7 @@ async fn read_visit(
     })
 }
 
-fn explain(error: &Error, parts: &Parts) -> Reply {
+fn error_reply(error: &Error, parts: &Parts) -> Reply {
     let path = parts.uri.path();
     match error {
         // A customer has no account to sign in to: their own page asks for a code again.

@@ -46,7 +46,7 @@ pub async fn forbid(parts: Parts, code: &'static str, cause: String) -> Response
 }
 
 /// Gives a refusal its `Retry-After`, whether middleware, a page, a function or a route answers.
-pub async fn tell_wait(request: Request, next: Next) -> Response {
+pub async fn add_retry_after(request: Request, next: Next) -> Response {
     let (mut response, wait) = retry_after::watch(next.run(request)).await;
     if let (429 | 503, Some(seconds)) = (response.status().as_u16(), wait) {
         response

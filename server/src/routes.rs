@@ -43,21 +43,21 @@ pub fn router_with(state: AppState) -> Router {
         .route(MEDIA, get(media::show_picture))
         .route(SPECIMEN, get(media::show_specimen))
         .route(METRICS, get(metrics::show))
-        .route_layer(from_fn(upload::room::hold))
+        .route_layer(from_fn(upload::room::keep_reservation))
         .route_layer(from_fn_with_state(
             state.clone(),
             origin::refuse_cross_site_writes,
         ))
         .route_layer(from_fn_with_state(state.clone(), caller::identify))
         .route_layer(from_fn_with_state(
-            overload::Door::new(state.platform.db.clone()),
+            overload::AdmissionControl::new(state.platform.db.clone()),
             overload::shed,
         ))
         .route_layer(from_fn_with_state(
             (state.clone(), rate::Limiter::default()),
             rate::limit,
         ))
-        .route_layer(from_fn(refusal::tell_wait))
+        .route_layer(from_fn(refusal::add_retry_after))
         .route(LIVE, get(health::report_live))
         .route(READY, get(health::report_ready))
         .fallback(asset_or_not_found)

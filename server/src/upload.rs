@@ -14,7 +14,7 @@ use countersign::{Error, Result, media::picture::MAX_BYTES, screening::lists::Li
 use countersign_app::page::Fields;
 use futures_util::StreamExt;
 
-use self::room::Share;
+use self::room::Reservation;
 use crate::middleware::overload::overloaded;
 
 /// A front, a back and a selfie.
@@ -59,7 +59,7 @@ pub async fn read_form(request: Request) -> Result<Upload> {
 /// Reads a `multipart/form-data` body.
 pub async fn read(request: Request) -> Result<Upload> {
     let mut received = Received {
-        share: Share::current(),
+        reservation: Reservation::current(),
         ..Received::default()
     };
     let mut request = request.map(|body| received.watch(body));
@@ -68,7 +68,7 @@ pub async fn read(request: Request) -> Result<Upload> {
         .await
         .map_err(|_| Error::invalid("body", "The body must be multipart/form-data."))?;
     let outcome = received.read_all(multipart).await;
-    if received.share.ran_out() {
+    if received.reservation.ran_out() {
         return Err(overloaded());
     }
     let files = match received.refusal {
@@ -106,7 +106,7 @@ impl Backlog {
 #[derive(Default)]
 struct Received {
     backlog: Backlog,
-    share: Arc<Share>,
+    reservation: Arc<Reservation>,
     texts: Vec<(String, String)>,
     files: HashMap<String, Vec<u8>>,
     batch: Vec<ListFile>,
@@ -116,11 +116,11 @@ struct Received {
 impl Received {
     /// Counts each chunk before the parser gets it.
     fn watch(&self, body: Body) -> Body {
-        let (backlog, share) = (self.backlog.clone(), self.share.clone());
+        let (backlog, reservation) = (self.backlog.clone(), self.reservation.clone());
         let chunks = body.into_data_stream();
         Body::from_stream(chunks.map(move |chunk| {
             let chunk = backlog.admit(chunk?)?;
-            share.take(chunk.len()).map(|()| chunk)
+            reservation.take(chunk.len()).map(|()| chunk)
         }))
     }
 
@@ -137,7 +137,7 @@ impl Received {
                 self.read_file(name, part).await?;
             } else {
                 let text = self
-                    .within(part, MAX_TEXT_BYTES)
+                    .read_up_to(part, MAX_TEXT_BYTES)
                     .await?
                     .ok_or_else(too_much_text)?;
                 self.texts
@@ -154,10 +154,10 @@ impl Received {
         if self.refusal.is_some() {
             return self.discard(part).await;
         }
-        match self.within(part, MAX_BYTES).await? {
+        match self.read_up_to(part, MAX_BYTES).await? {
             Some(bytes) if bytes.is_empty() && name.is_empty() => {}
             Some(bytes) if self.batch.len() == MAX_BATCH => {
-                self.share.give_back(bytes.len());
+                self.reservation.give_back(bytes.len());
                 let message = format!("Send at most {MAX_BATCH} files.");
                 self.refusal = Some(Error::invalid(BATCH, message));
             }
@@ -174,7 +174,7 @@ impl Received {
         if self.refusal.is_some() {
             return self.discard(part).await;
         }
-        match self.within(part, MAX_BYTES).await? {
+        match self.read_up_to(part, MAX_BYTES).await? {
             // A browser sends a file input that was left blank as an empty file.
             Some(bytes) if bytes.is_empty() => {}
             Some(_) if self.files.len() == MAX_FILES => {
@@ -185,7 +185,7 @@ impl Received {
             }
             Some(bytes) => {
                 let replaced = self.files.insert(name, bytes).unwrap_or_default();
-                self.share.give_back(replaced.len());
+                self.reservation.give_back(replaced.len());
             }
             None => self.refusal = Some(too_large(&name)),
         }
@@ -193,12 +193,12 @@ impl Received {
     }
 
     /// The content of `part`, or `None` if that passes `limit`.
-    async fn within(&self, mut part: Field<'_>, limit: usize) -> Result<Option<Vec<u8>>> {
+    async fn read_up_to(&self, mut part: Field<'_>, limit: usize) -> Result<Option<Vec<u8>>> {
         let mut bytes = Vec::new();
         while let Some(chunk) = part.chunk().await.map_err(unreadable)? {
             self.backlog.clear();
             if bytes.len() + chunk.len() > limit {
-                self.share.give_back(bytes.len() + chunk.len());
+                self.reservation.give_back(bytes.len() + chunk.len());
                 drop((bytes, chunk));
                 return self.discard(part).await.map(|()| None);
             }
@@ -210,7 +210,7 @@ impl Received {
     async fn discard(&self, mut part: Field<'_>) -> Result<()> {
         while let Some(chunk) = part.chunk().await.map_err(unreadable)? {
             self.backlog.clear();
-            self.share.give_back(chunk.len());
+            self.reservation.give_back(chunk.len());
         }
         Ok(())
     }

@@ -52,7 +52,7 @@ impl Editors {
         Editor {
             hidden: vec![hidden(DIALOG, &id), hidden("action", action), stamp()],
             target: self.target.clone(),
-            way_back: refused.then(|| self.path.clone()),
+            close_href: refused.then(|| self.path.clone()),
             opener: None,
             id,
             form,
@@ -72,7 +72,7 @@ pub struct Editor {
     hidden: Vec<AnyView>,
     target: Option<String>,
     /// Set while the dialog is drawn open.
-    way_back: Option<String>,
+    close_href: Option<String>,
     opener: Option<AnyView>,
 }
 
@@ -112,7 +112,7 @@ impl Editor {
         if let Some(opener) = self.opener.take() {
             return (opener, self.view(title, controls, save)).into_any();
         }
-        let cancel = match self.way_back.clone() {
+        let cancel = match self.close_href.clone() {
             Some(path) => view! { <a class="btn" href=path>"Cancel"</a> }.into_any(),
             None => dialog_button(&self.id, "btn", "Cancel"),
         };
@@ -126,7 +126,7 @@ impl Editor {
             </form>
         }
         .into_any();
-        let Some(path) = self.way_back else {
+        let Some(path) = self.close_href else {
             return dialog(&self.id, title, body);
         };
         view! {

@@ -4,7 +4,7 @@ use countersign::{Member, Privilege, Role};
 use leptos::prelude::*;
 
 use super::{
-    Icon, Tone, callout, icon, navigation::navigation, shortcuts::help_sheet, stamp::DrawnAt,
+    Icon, Tone, callout, icon, navigation::navigation, shortcuts::help_sheet, stamp::RenderedAt,
     two_lines,
 };
 use crate::page::{Reply, Visit, asset, centred_panel, logo};
@@ -17,9 +17,9 @@ pub fn console<V: IntoView + 'static>(
 ) -> Reply {
     let (member, path) = (visit.caller.member.clone(), visit.path.clone());
     let (notice, is_sandbox) = (visit.notice.clone(), visit.is_sandbox);
-    let drawn_at = DrawnAt(visit.now);
+    let rendered_at = RenderedAt(visit.now);
     Reply::page(title, move || {
-        provide_context(drawn_at);
+        provide_context(rendered_at);
         console_frame(
             sidebar(member.as_ref(), &path, is_sandbox),
             notice,

@@ -7,12 +7,12 @@ use super::hidden;
 use crate::page::SEEN_AT;
 
 #[derive(Clone, Copy)]
-pub(super) struct DrawnAt(pub DateTime<Utc>);
+pub(super) struct RenderedAt(pub DateTime<Utc>);
 
 /// Goes in each console form that changes something which a colleague could change too.
 pub fn stamp() -> AnyView {
     use_context()
-        .map(|DrawnAt(time)| hidden(SEEN_AT, time.to_rfc3339_opts(SecondsFormat::Micros, true)))
+        .map(|RenderedAt(time)| hidden(SEEN_AT, time.to_rfc3339_opts(SecondsFormat::Micros, true)))
         .into_any()
 }
 

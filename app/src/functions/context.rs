@@ -12,7 +12,7 @@ use super::Failure;
 pub type Call<T> = Pin<Box<dyn Future<Output = Result<T, Failure>> + Send>>;
 
 #[derive(Clone)]
-struct Calling(Platform, Caller);
+struct CallContext(Platform, Caller);
 
 /// Runs `future` so that every server function it awaits acts for `caller`.
 pub async fn as_caller<F: Future>(platform: Platform, caller: Caller, future: F) -> F::Output {
@@ -32,12 +32,12 @@ pub async fn on_findings<T>(version: Option<String>, decision: Call<T>) -> Resul
 
 /// Names the caller within a reactive owner that already exists, as it does under `/rpc`.
 pub fn provide(platform: Platform, caller: Caller) {
-    provide_context(Calling(platform, caller));
+    provide_context(CallContext(platform, caller));
 }
 
 /// The platform and the caller of the server function that is running.
 pub fn current() -> Result<(Platform, Caller), Failure> {
-    let Calling(platform, caller) = use_context()
+    let CallContext(platform, caller) = use_context()
         .ok_or_else(|| Error::internal("a server function was awaited outside `as_caller`"))?;
     Ok((platform, caller))
 }

@@ -32,7 +32,7 @@ enum Stage {
 }
 
 /// One frame for each turn, which is `left` or `right`.
-async fn follow(
+async fn capture_head_turns(
     video: &HtmlVideoElement,
     turns: &[String],
     prompt: RwSignal<String>,
@@ -147,7 +147,7 @@ pub fn Camera(
         spawn_local(async move {
             let taking = async {
                 let photo = capture(&video, f64::MAX).await?;
-                let turned = follow(&video, &turns.get_value(), prompt).await?;
+                let turned = capture_head_turns(&video, &turns.get_value(), prompt).await?;
                 put_into(&frames.get_untracked().ok_or(JsValue::NULL)?, &turned)?;
                 put_into(&input, &[photo])
             };

@@ -10,7 +10,7 @@ const LARGEST: f64 = 8.0;
 
 /// How the picture lies in its frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Pose {
+struct Transform {
     zoom: f64,
     quarter_turns: u8,
     /// Shrinks a picture that lies on its side until all of it shows.
@@ -18,7 +18,7 @@ struct Pose {
     offset: (f64, f64),
 }
 
-impl Pose {
+impl Transform {
     const WHOLE: Self = Self {
         zoom: 1.0,
         quarter_turns: 0,
@@ -141,7 +141,7 @@ pub fn ZoomPicture(url: String, label: String, marks: Marks) -> impl IntoView {
         window_event_listener(ev::focusin, move |_| follow());
     });
     let picture = NodeRef::<html::Img>::new();
-    let pose = RwSignal::new(Pose::WHOLE);
+    let pose = RwSignal::new(Transform::WHOLE);
     let grip = StoredValue::new(None::<(f64, f64)>);
     let ready = RwSignal::new(false);
 
@@ -253,14 +253,14 @@ mod tests {
 
     #[test]
     fn zooming_keeps_the_anchor_in_place_and_zooming_out_recentres() {
-        let close = Pose::WHOLE.zoomed(2.0, (50.0, -20.0));
+        let close = Transform::WHOLE.zoomed(2.0, (50.0, -20.0));
         assert_eq!(close.offset, (-50.0, 20.0));
-        assert_eq!(close.zoomed(0.0, (9.0, 9.0)), Pose::WHOLE);
+        assert_eq!(close.zoomed(0.0, (9.0, 9.0)), Transform::WHOLE);
     }
 
     #[test]
     fn a_wide_picture_on_its_side_shrinks_to_the_frame() {
-        let sideways = Pose::WHOLE.turned((400.0, 200.0), (800.0, 400.0));
+        let sideways = Transform::WHOLE.turned((400.0, 200.0), (800.0, 400.0));
         assert_eq!(
             sideways.transform(),
             "translate(0px, 0px) rotate(90deg) scale(0.5)"
@@ -269,7 +269,7 @@ mod tests {
 
     #[test]
     fn a_picture_cannot_be_dragged_out_of_its_frame() {
-        let close = Pose::WHOLE.zoomed(2.0, (0.0, 0.0));
+        let close = Transform::WHOLE.zoomed(2.0, (0.0, 0.0));
         assert_eq!(
             close.dragged((900.0, -900.0), (400.0, 200.0)).offset,
             (200.0, -100.0)

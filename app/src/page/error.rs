@@ -17,7 +17,7 @@ pub fn error_page(error: &Error, path: &str) -> Reply {
         500 | 503 => "Something went wrong",
         _ => "That did not work",
     };
-    let onward = way_onward(path, status).map(|(href, label)| (href.to_owned(), label));
+    let onward = next_link(path, status).map(|(href, label)| (href.to_owned(), label));
     let message = error.to_string();
     Reply::page(title, move || {
         let onward =
@@ -33,7 +33,7 @@ pub fn error_page(error: &Error, path: &str) -> Reply {
 }
 
 /// A link and its words. A customer has no console to return to.
-fn way_onward(path: &str, status: u16) -> Option<(&str, &'static str)> {
+fn next_link(path: &str, status: u16) -> Option<(&str, &'static str)> {
     let mut parts = path.split('/').skip(1);
     let label = match (parts.next(), parts.next()) {
         (Some("verify"), Some(_)) => "Back to your verification",
@@ -47,11 +47,11 @@ fn way_onward(path: &str, status: u16) -> Option<(&str, &'static str)> {
 
 #[cfg(test)]
 mod tests {
-    use super::way_onward;
+    use super::next_link;
 
     #[test]
     fn only_a_console_page_leads_to_the_dashboard() {
-        let href = |path: &'static str, status| way_onward(path, status).map(|(href, _)| href);
+        let href = |path: &'static str, status| next_link(path, status).map(|(href, _)| href);
         for path in [
             "/verify/a",
             "/authenticate/a",

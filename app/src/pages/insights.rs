@@ -80,7 +80,7 @@ async fn charts(mut visit: Visit) -> Result<Reply> {
             insights
                 .charts
                 .iter()
-                .map(|chart| draw(chart, &insights, &scope))
+                .map(|chart| chart_card(chart, &insights, &scope))
                 .collect::<Vec<_>>()
         });
         view! {
@@ -97,7 +97,7 @@ fn scope_of(query: &Fields) -> Fields {
     query.filter(|name, value| SCOPE.contains(&name) && !value.is_empty())
 }
 
-fn draw(chart: &Chart, insights: &Insights, scope: &Fields) -> AnyView {
+fn chart_card(chart: &Chart, insights: &Insights, scope: &Fields) -> AnyView {
     let (measure, all) = (chart.measure, scope.with("measure", chart.measure));
     let linked = chart.bars.iter().map(|bar| LinkedBar {
         label: bar.label.clone(),
@@ -115,7 +115,7 @@ fn draw(chart: &Chart, insights: &Insights, scope: &Fields) -> AnyView {
     });
     let total: i64 = chart.bars.iter().map(|bar| bar.count).sum();
     let summary = match (measure, insights.median_seconds_to_decision) {
-        (Measure::TimeToDecision, Some(seconds)) => format!("Median {}", span(seconds)),
+        (Measure::TimeToDecision, Some(seconds)) => format!("Median {}", format_duration(seconds)),
         (Measure::Backlog, _) => format!("{} waiting now", grouped(total)),
         (Measure::Volume, _) => format!("{} in all, by {}", grouped(total), insights.unit),
         _ => format!("{} in all", grouped(total)),
@@ -132,7 +132,7 @@ fn draw(chart: &Chart, insights: &Insights, scope: &Fields) -> AnyView {
     )
 }
 
-fn span(seconds: f64) -> String {
+fn format_duration(seconds: f64) -> String {
     match seconds {
         ..90.0 => format!("{seconds:.0} s"),
         ..5400.0 => format!("{:.0} min", seconds / 60.0),

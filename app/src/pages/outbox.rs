@@ -58,7 +58,7 @@ fn row(message: &OutboxMessage, clock: Clock) -> Vec<AnyView> {
     vec![
         two_lines(message.to.clone(), message.channel.label()),
         content(message),
-        standing(message),
+        status_cell(message),
         clock.relative(message.created_at),
     ]
 }
@@ -80,7 +80,7 @@ fn content(message: &OutboxMessage) -> AnyView {
     .into_any()
 }
 
-fn standing(message: &OutboxMessage) -> AnyView {
+fn status_cell(message: &OutboxMessage) -> AnyView {
     let badge = status_badge(message.status);
     match &message.cause {
         Some(cause) => two_lines(badge, format!("Attempt {}: {cause}", message.attempts)),

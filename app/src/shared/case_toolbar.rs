@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// Shows nothing to a merchant.
-pub struct Desk {
+pub struct CaseToolbar {
     pub file: Option<CaseFile>,
     /// The page to come back to, and its query.
     back: String,
@@ -31,7 +31,7 @@ pub struct Desk {
     is_reviewer: bool,
 }
 
-impl Desk {
+impl CaseToolbar {
     pub async fn of(visit: &Visit, id: SubjectId) -> Result<Self> {
         let is_staff =
             visit.caller.member()?.is_operator && visit.caller.can(Privilege::ViewReport);
@@ -49,7 +49,7 @@ impl Desk {
         })
     }
 
-    pub fn after(self, refused: Form) -> Self {
+    pub fn with_refused_form(self, refused: Form) -> Self {
         Self {
             back: refused
                 .fields()
@@ -68,17 +68,17 @@ impl Desk {
             .is_some_and(|file| file.approval.is_some())
     }
 
-    pub fn strip(&self) -> AnyView {
+    pub fn view(&self) -> AnyView {
         let Some(file) = &self.file else {
             return ().into_any();
         };
         let editors = Editors::new(&self.back, self.refused.clone()).posting_to(self.target(file));
-        let standing = match &file.open {
+        let summary = match &file.open {
             Some(case) => {
                 let escalated = case.is_escalated.then(|| badge(Tone::Warning, "Escalated"));
                 let keeper =
-                    keeper(case).map_or("Unclaimed".into(), |keeper| format!("With {keeper}"));
-                view! { {escalated} <span>"Due " {due(case, self.clock)}</span> <span>{case.organisation.clone()}</span> <span>{keeper}</span> }.into_any()
+                    held_by(case).map_or("Unclaimed".into(), |keeper| format!("With {keeper}"));
+                view! { {escalated} <span>"Due " {due_time(case, self.clock)}</span> <span>{case.organisation.clone()}</span> <span>{keeper}</span> }.into_any()
             }
             None => file
                 .rule
@@ -96,7 +96,7 @@ impl Desk {
         };
         view! {
             <div class="desk">
-                <p>{standing}</p>
+                <p>{summary}</p>
                 <div class="actions"><a class="btn btn-sm btn-ghost" href=format!("/cases/{}", file.id)>"Case file"</a> {tools}</div>
             </div>
             {question}
@@ -107,7 +107,7 @@ impl Desk {
 
     pub fn timeline(&self) -> AnyView {
         let moment = |event: &CaseEvent| Moment {
-            tone: tone(&event.kind),
+            tone: event_tone(&event.kind),
             title: event.title.clone(),
             detail: Some(
                 event
@@ -133,7 +133,7 @@ impl Desk {
     }
 
     /// A form of one button. `key` is the shortcut that goes to it.
-    fn press(
+    fn action_button(
         &self,
         file: &CaseFile,
         action: &'static str,
@@ -155,51 +155,54 @@ impl Desk {
     }
 
     /// A button, and the dialog that it opens, which asks for words.
-    fn ask(
+    fn action_dialog(
         &self,
         editors: &Editors,
-        ask: Ask,
+        spec: ActionDialog,
         first: impl FnOnce(&crate::components::Editor) -> AnyView,
     ) -> AnyView {
         let editor = editors
-            .editor(ask.action, ask.action, Fields::default())
+            .editor(spec.action, spec.action, Fields::default())
             .hidden("back", &self.back);
-        let words = editor.field(ask.field, ask.prompt);
-        let words = if ask.is_required {
+        let words = editor.field(spec.field, spec.prompt);
+        let words = if spec.is_required {
             words.required()
         } else {
             words
         };
         let controls = vec![first(&editor), words.textarea(3)];
-        let button = view! { <button type="button" class="btn btn-sm" popovertarget=ask.action data-key=ask.key>{ask.label}</button> };
-        (button, editor.view(ask.label, controls, ask.save)).into_any()
+        let button = view! { <button type="button" class="btn btn-sm" popovertarget=spec.action data-key=spec.key>{spec.label}</button> };
+        (button, editor.view(spec.label, controls, spec.save)).into_any()
     }
 
     fn tools(&self, file: &CaseFile, editors: &Editors) -> Vec<AnyView> {
-        let mut tools = vec![self.ask(editors, COMMENT, |_| ().into_any())];
+        let mut tools = vec![self.action_dialog(editors, COMMENT, |_| ().into_any())];
         if let Some(case) = &file.open {
             let is_mine = case.claim.as_ref().is_some_and(|claim| claim.is_mine);
             let people = file
                 .reviewers
                 .iter()
                 .map(|reviewer| choice(reviewer.id, &reviewer.name));
-            let ask = Ask {
+            let spec = ActionDialog {
                 label: if is_mine { "Hand over" } else { "Assign" },
                 ..ASSIGN
             };
-            tools.push(self.ask(editors, ask, |editor| {
+            tools.push(self.action_dialog(editors, spec, |editor| {
                 editor
                     .field("userId", "To")
                     .placeholder("Anyone: back to the queue")
                     .select(people)
             }));
             tools.extend(
-                (!case.is_escalated).then(|| self.ask(editors, ESCALATE, |_| ().into_any())),
+                (!case.is_escalated)
+                    .then(|| self.action_dialog(editors, ESCALATE, |_| ().into_any())),
             );
             tools.push(match &case.claim {
-                None => self.press(file, "claim", "btn btn-sm", "Claim", None),
-                Some(_) if is_mine => self.press(file, "release", "btn btn-sm", "Put back", None),
-                Some(_) => self.press(file, "take-over", "btn btn-sm", "Take over", None),
+                None => self.action_button(file, "claim", "btn btn-sm", "Claim", None),
+                Some(_) if is_mine => {
+                    self.action_button(file, "release", "btn btn-sm", "Put back", None)
+                }
+                Some(_) => self.action_button(file, "take-over", "btn btn-sm", "Take over", None),
             });
         }
         tools.push(next_button(&self.query, Some(file.id), "btn btn-sm"));
@@ -218,7 +221,7 @@ impl Desk {
             grounds.join(", ")
         );
         let approve = approval.may_approve.then(|| {
-            self.press(
+            self.action_button(
                 file,
                 "approve",
                 "btn btn-sm btn-primary",
@@ -226,7 +229,7 @@ impl Desk {
                 Some("c"),
             )
         });
-        let ask = Ask {
+        let spec = ActionDialog {
             label: if approval.may_approve {
                 "Decline"
             } else {
@@ -235,11 +238,11 @@ impl Desk {
             ..DECLINE
         };
         let decline = self.is_reviewer.then(|| {
-            self.ask(editors, ask, |_| {
+            self.action_dialog(editors, spec, |_| {
                 hidden("proposal", approval.id.to_string())
             })
         });
-        question(
+        question_banner(
             heading,
             approval.changes.join(" "),
             (approve, decline).into_any(),
@@ -249,17 +252,17 @@ impl Desk {
     fn spot_check(&self, file: &CaseFile, editors: &Editors) -> AnyView {
         let rule = file.rule.as_ref().map_or("", |rule| &rule.rule_name);
         let answers = (
-            self.press(
+            self.action_button(
                 file,
                 "right",
                 "btn btn-sm btn-primary",
                 "I would clear it too",
                 Some("c"),
             ),
-            self.ask(editors, DISPUTE, |_| ().into_any()),
+            self.action_dialog(editors, DISPUTE, |_| ().into_any()),
         );
         let advice = "If it is wrong, the clearance is overturned, every merchant that relied on it is told, and the rule is switched off.";
-        question(
+        question_banner(
             format!("Spot check: the rule “{rule}” cleared this."),
             advice.into(),
             answers.into_any(),
@@ -267,7 +270,7 @@ impl Desk {
     }
 }
 
-struct Ask {
+struct ActionDialog {
     action: &'static str,
     label: &'static str,
     key: &'static str,
@@ -277,7 +280,7 @@ struct Ask {
     save: &'static str,
 }
 
-const COMMENT: Ask = Ask {
+const COMMENT: ActionDialog = ActionDialog {
     action: "comment",
     label: "Comment",
     key: "m",
@@ -286,7 +289,7 @@ const COMMENT: Ask = Ask {
     is_required: true,
     save: "Add comment",
 };
-const ASSIGN: Ask = Ask {
+const ASSIGN: ActionDialog = ActionDialog {
     action: "assign",
     label: "Assign",
     key: "a",
@@ -295,7 +298,7 @@ const ASSIGN: Ask = Ask {
     is_required: false,
     save: "Pass it on",
 };
-const ESCALATE: Ask = Ask {
+const ESCALATE: ActionDialog = ActionDialog {
     action: "escalate",
     label: "Escalate",
     key: "x",
@@ -304,7 +307,7 @@ const ESCALATE: Ask = Ask {
     is_required: true,
     save: "Escalate the case",
 };
-const DECLINE: Ask = Ask {
+const DECLINE: ActionDialog = ActionDialog {
     action: "decline",
     label: "Decline",
     key: "r",
@@ -313,7 +316,7 @@ const DECLINE: Ask = Ask {
     is_required: false,
     save: "End the proposal",
 };
-const DISPUTE: Ask = Ask {
+const DISPUTE: ActionDialog = ActionDialog {
     action: "wrong",
     label: "The rule was wrong",
     key: "r",
@@ -323,7 +326,7 @@ const DISPUTE: Ask = Ask {
     save: "Overturn it, and switch the rule off",
 };
 
-fn question(heading: String, detail: String, answers: AnyView) -> AnyView {
+fn question_banner(heading: String, detail: String, answers: AnyView) -> AnyView {
     callout(
         Tone::Warning,
         view! { <div class="desk-question"><p><strong>{heading}</strong> " " {detail}</p> <div class="actions">{answers}</div></div> },
@@ -341,7 +344,7 @@ pub fn next_button(query: &Fields, skip: Option<SubjectId>, class: &'static str)
     .into_any()
 }
 
-pub fn due(case: &OpenCase, clock: Clock) -> AnyView {
+pub fn due_time(case: &OpenCase, clock: Clock) -> AnyView {
     match clock.is_past(case.due_at) {
         true => {
             view! { <span class="text-danger font-medium">{clock.relative(case.due_at)}</span> }
@@ -352,7 +355,7 @@ pub fn due(case: &OpenCase, clock: Clock) -> AnyView {
 }
 
 /// Who has claimed it, or else whom it is assigned to.
-pub fn keeper(case: &OpenCase) -> Option<String> {
+pub fn held_by(case: &OpenCase) -> Option<String> {
     let claimed = case.claim.as_ref().map(|claim| {
         if claim.is_mine {
             "you".into()
@@ -363,7 +366,7 @@ pub fn keeper(case: &OpenCase) -> Option<String> {
     claimed.or_else(|| Some(format!("{} (assigned)", case.assignee.as_ref()?.name)))
 }
 
-fn tone(kind: &str) -> Tone {
+fn event_tone(kind: &str) -> Tone {
     match kind.rsplit('.').next().unwrap_or_default() {
         "cleared" | "approved" | "resolved" | "sample_confirmed" => Tone::Success,
         "rejected" | "retracted" | "confirmed" | "declined" | "sample_disputed" => Tone::Danger,

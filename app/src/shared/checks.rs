@@ -36,15 +36,15 @@ fn corrections(analysis: &Analysis) -> Option<AnyView> {
 
 /// `action` stands opposite the title.
 pub fn card(analysis: &Analysis, action: impl IntoAny) -> AnyView {
-    draw(analysis, action.into_any(), false)
+    checks_card(analysis, action.into_any(), false)
 }
 
 /// With the checks that passed unfolded, for paper.
-pub fn in_full(analysis: &Analysis) -> AnyView {
-    draw(analysis, ().into_any(), true)
+pub fn expanded_card(analysis: &Analysis) -> AnyView {
+    checks_card(analysis, ().into_any(), true)
 }
 
-fn draw(analysis: &Analysis, action: AnyView, is_unfolded: bool) -> AnyView {
+fn checks_card(analysis: &Analysis, action: AnyView, is_unfolded: bool) -> AnyView {
     let summaries = [
         ("Face match", &analysis.face_match),
         ("Liveness", &analysis.liveness),

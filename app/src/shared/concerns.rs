@@ -22,16 +22,16 @@ pub fn of_report(report: &ReportView) -> AnyView {
     let Some(internal) = &report.internal else {
         return ().into_any();
     };
-    let is_weighed = !report.summary.status.is_undecided() && !internal.needs_second_look;
+    let is_reviewed = !report.summary.status.is_undecided() && !internal.needs_second_look;
     let mut concerns = internal.assessment.concerns.clone();
     concerns.retain(|concern| {
-        !is_weighed || concern.blocks || concern.kind == ConcernKind::CustomerInReview
+        !is_reviewed || concern.blocks || concern.kind == ConcernKind::CustomerInReview
     });
-    list(&concerns, !is_weighed, link_to_hit)
+    list(&concerns, !is_reviewed, link_to_hit)
 }
 
 /// For a page that shows no checks.
-pub fn in_full(concerns: &[Concern]) -> AnyView {
+pub fn with_evidence(concerns: &[Concern]) -> AnyView {
     let mut concerns = concerns.to_vec();
     for concern in concerns.iter_mut().filter(|concern| is_a_check(concern)) {
         concern.title = format!(
@@ -45,7 +45,7 @@ pub fn in_full(concerns: &[Concern]) -> AnyView {
 }
 
 /// Goes inside the form of a decision, after its `enter_guard`, so that settling a hit keeps what was typed.
-pub fn for_decision(report: &ReportView, may_settle: bool) -> AnyView {
+pub fn for_decision(report: &ReportView, may_decide_hits: bool) -> AnyView {
     let Some(internal) = &report.internal else {
         return ().into_any();
     };
@@ -54,8 +54,13 @@ pub fn for_decision(report: &ReportView, may_settle: bool) -> AnyView {
         let is_named = |hit: &&Hit| {
             hit.status == HitStatus::Open && Some(hit.hit_id.prefixed()) == concern.hit_id
         };
-        match assessment.hits.iter().find(is_named).filter(|_| may_settle) {
-            Some(hit) => settling(hit),
+        match assessment
+            .hits
+            .iter()
+            .find(is_named)
+            .filter(|_| may_decide_hits)
+        {
+            Some(hit) => hit_dialog(hit),
             None => link_to_hit(concern),
         }
     })
@@ -116,7 +121,7 @@ fn link_to_hit(concern: &Concern) -> AnyView {
         .into_any()
 }
 
-fn settling(hit: &Hit) -> AnyView {
+fn hit_dialog(hit: &Hit) -> AnyView {
     let id = hit.hit_id.prefixed();
     let (comment, action) = (format!("comment.{id}"), |verdict: HitVerdict| {
         format!("hit:{verdict}:{id}")
@@ -143,7 +148,7 @@ fn settling(hit: &Hit) -> AnyView {
 }
 
 /// Carries out the button of a hit's dialog, if that is what was pressed, and says what was done.
-pub async fn settle_hit(posted: &Fields) -> Result<Option<&'static str>> {
+pub async fn decide_posted_hit(posted: &Fields) -> Result<Option<&'static str>> {
     let Some((verdict, id)) = posted
         .get("action")
         .strip_prefix("hit:")

@@ -32,7 +32,7 @@ fn code(posted: &Fields) -> Result<Option<RejectionCode>> {
     Ok(code)
 }
 
-pub async fn send(id: ReportId, posted: &Fields) -> Result<Decided> {
+pub async fn submit_decision(id: ReportId, posted: &Fields) -> Result<Decided> {
     let (status, corrections) = (
         Verdict::parse("action", posted.get("action"))?,
         fields::corrections(posted),

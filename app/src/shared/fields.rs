@@ -103,20 +103,20 @@ pub fn prefilled(report: &ReportView) -> Form {
 }
 
 /// The hidden twin of a field, which holds what was stored when the page was drawn.
-fn twin(name: &str) -> String {
+fn stored_field(name: &str) -> String {
     name.replacen("decision.", "stored.", 1)
 }
 
 /// What the reviewer changed, so that the rest keeps whatever has been read meanwhile.
-fn typed(posted: &Fields, name: &str) -> Option<String> {
+fn changed_value(posted: &Fields, name: &str) -> Option<String> {
     posted
         .sent(name)
-        .filter(|value| posted.sent(&twin(name)).as_ref() != Some(value))
+        .filter(|value| posted.sent(&stored_field(name)).as_ref() != Some(value))
 }
 
 /// For a form that comes back. What was typed stays, the other fields show what is stored now, and
 /// the report's checks are run on the two together.
-pub async fn resume(report: &mut ReportView, form: Form) -> Result<Form> {
+pub async fn restore_posted(report: &mut ReportView, form: Form) -> Result<Form> {
     let posted = form.fields().clone();
     if let Some(internal) = report
         .internal
@@ -142,13 +142,16 @@ pub async fn resume(report: &mut ReportView, form: Form) -> Result<Form> {
     let fields = stored(report)
         .iter()
         .fold(posted.clone(), |fields, (name, value)| {
-            fields.with(name, typed(&posted, name).unwrap_or_else(|| value.into()))
+            fields.with(
+                name,
+                changed_value(&posted, name).unwrap_or_else(|| value.into()),
+            )
         });
     Ok(form.with_fields(fields))
 }
 
 pub fn corrections(fields: &Fields) -> Corrections {
-    let typed = |name: &str| typed(fields, &format!("decision.{name}"));
+    let typed = |name: &str| changed_value(fields, &format!("decision.{name}"));
     Corrections {
         first_name: typed("firstName"),
         middle_name: typed("middleName"),
@@ -180,7 +183,7 @@ pub fn as_read(analysis: &Analysis) -> impl Iterator<Item = (String, &Field)> {
     })
 }
 
-fn advice(read: &Field, doubt: &str) -> String {
+fn doubt_hint(read: &Field, doubt: &str) -> String {
     let unsaid: Vec<&str> = read
         .offers
         .iter()
@@ -215,8 +218,8 @@ pub fn editable(report: &ReportView, form: &Form) -> AnyView {
                 read @ Field {
                     doubt: Some(doubt), ..
                 },
-            ) => input.doubt(advice(read, doubt)),
-            _ => match change_to(report, name) {
+            ) => input.doubt(doubt_hint(read, doubt)),
+            _ => match correction_note(report, name) {
                 Some(change) => input.hint(change),
                 None => input,
             },
@@ -224,12 +227,12 @@ pub fn editable(report: &ReportView, form: &Form) -> AnyView {
         input.input(kind)
     });
     let kind = field(form, DOCUMENT_TYPE, "Document type").select(document_choices());
-    let twin = |(name, value): (&str, &str)| {
-        let (name, value) = (twin(name), value.to_owned());
+    let stored_field = |(name, value): (&str, &str)| {
+        let (name, value) = (stored_field(name), value.to_owned());
         view! { <input type="hidden" name=name value=value /> }.into_any()
     };
-    let twins: Vec<AnyView> = stored(report).iter().map(twin).collect();
-    view! { <div class="review-fields">{kind} {Vec::from(inputs)}</div> {twins} {findings_version(report)} }.into_any()
+    let stored_fields: Vec<AnyView> = stored(report).iter().map(stored_field).collect();
+    view! { <div class="review-fields">{kind} {Vec::from(inputs)}</div> {stored_fields} {findings_version(report)} }.into_any()
 }
 
 /// Goes in every form that decides on the report.
@@ -250,7 +253,7 @@ fn corrections_of<'a>(
 }
 
 /// What a field held before staff changed it, and who did.
-fn change_to(report: &ReportView, name: &str) -> Option<String> {
+fn correction_note(report: &ReportView, name: &str) -> Option<String> {
     let read = corrections_of(report, name).next()?.read.clone()?;
     let read = match DocumentType::parse(name, &read) {
         Ok(kind) if name == DOCUMENT_TYPE => format!("Sent as: {}", kind.label()),
@@ -273,7 +276,7 @@ pub fn read_only(report: &ReportView) -> AnyView {
             Value::Text(text) => text_or_dash(text),
             Value::Date(day) => text_or_dash(day.map(date)),
         };
-        let change = change_to(report, name);
+        let change = correction_note(report, name);
         if let Some(last) = corrections_of(report, name)
             .last()
             .filter(|_| change.is_none())

@@ -120,7 +120,7 @@ fn duplicates(internal: &Internal, merge: Option<String>) -> Option<AnyView> {
     (!links.is_empty()).then(|| callout(Tone::Warning, ("Seen before: ", links, more, merge)))
 }
 
-pub fn context(report: &ReportView) -> AnyView {
+pub fn request_card(report: &ReportView) -> AnyView {
     let mut rows = Vec::new();
     for request in report.requests.iter().cloned() {
         let link = view! { <a class="link" href=paths::request(request.request_id)>{request.organisation}</a> };

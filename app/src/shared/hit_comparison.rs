@@ -31,7 +31,7 @@ pub fn person(hit: &Hit) -> AnyView {
 
 pub fn entry(hit: &Hit) -> AnyView {
     let entry = &hit.matched.entry;
-    let births = entry.births.iter().map(|birth| text(born(*birth)));
+    let births = entry.births.iter().map(|birth| text(birth_range(*birth)));
     let aliases = entry
         .names
         .iter()
@@ -93,7 +93,7 @@ fn lines(lines: Vec<AnyView>) -> AnyView {
 }
 
 /// As exactly as the list knows it: a day, a month, a year or a span.
-fn born(
+fn birth_range(
     Birth {
         from,
         to,
@@ -140,7 +140,7 @@ pub fn score(score: f64) -> AnyView {
 
 #[cfg(test)]
 mod tests {
-    use super::{Birth, born};
+    use super::{Birth, birth_range};
 
     #[test]
     fn a_birth_reads_as_exactly_as_it_is_known() {
@@ -158,7 +158,7 @@ mod tests {
         ] {
             let (from, to) = (from.parse().unwrap(), to.parse().unwrap());
             assert_eq!(
-                born(Birth {
+                birth_range(Birth {
                     from,
                     to,
                     approximate

@@ -23,12 +23,12 @@ pub fn queue_filters(query: &Fields) -> Fields {
 /// Claims the next case and leads to it, or to the queue if there is none.
 pub async fn go_to_next(query: &Fields, skip: Option<SubjectId>, done: &str) -> Result<Reply> {
     let filters = queue_filters(query);
-    let wish = NextCase {
+    let request = NextCase {
         kind: filters.choice("kind", SubjectKind::parse)?,
         tenant_id: filters.choice("tenantId", TenantId::parse)?,
         skip,
     };
-    Ok(match cases::next_case(wish).await? {
+    Ok(match cases::next_case(request).await? {
         Some(case) => {
             let reply = Reply::redirect(format!(
                 "{}?{}",

@@ -65,7 +65,7 @@ impl Views {
 }
 
 pub fn editor(state: &Fields, posted: Form) -> AnyView {
-    let editors = Editors::new(list_of(state), posted).posting_to(paths::SAVED_VIEWS);
+    let editors = Editors::new(list_url(state), posted).posting_to(paths::SAVED_VIEWS);
     let editor = ["list", "query", "path"].into_iter().fold(
         editors.editor("save-view", "save", Fields::default()),
         |editor, name| editor.hidden(name, state.get(name)),
@@ -81,7 +81,7 @@ pub fn editor(state: &Fields, posted: Form) -> AnyView {
 }
 
 /// Always a path of this site.
-pub fn list_of(state: &Fields) -> String {
+pub fn list_url(state: &Fields) -> String {
     let path = Some(state.get("path"))
         .filter(|path| crate::page::is_local(path))
         .unwrap_or("/");

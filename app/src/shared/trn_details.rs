@@ -37,7 +37,7 @@ pub fn verdict(status: Option<ValidationStatus>, differs: bool) -> AnyView {
 }
 
 /// A date as the other pages write it, and anything else as it is.
-pub fn legible(value: String) -> String {
+pub fn format_value(value: String) -> String {
     let day = value.parse::<NaiveDate>();
     day.map_or(value, date)
 }
@@ -47,7 +47,7 @@ pub fn answer(status: ValidationStatus, message: String, fields: Vec<ComparedFie
         .iter()
         .any(|field| field.agreement == Agreement::Differs);
     let row = |field: ComparedField| {
-        let marked = |value: Option<String>| match value.map(legible) {
+        let marked = |value: Option<String>| match value.map(format_value) {
             Some(value) if field.agreement == Agreement::Differs => {
                 view! { <mark>{value}</mark> }.into_any()
             }

@@ -10,7 +10,7 @@ use countersign_app::functions::identities;
 use super::{
     Section,
     endpoint::Endpoint,
-    identities::{Named, path},
+    identities::{PathIdentity, path},
     input::Body,
     object::ObjectId,
     parameters::Parameters,
@@ -66,20 +66,20 @@ pub fn section() -> Section {
 }
 
 async fn add_address(
-    (ObjectId(id), Body(input)): (Named, Body<AddressInput>),
+    (ObjectId(id), Body(input)): (PathIdentity, Body<AddressInput>),
 ) -> Result<AddressView> {
     Ok(identities::add_address(id, input).await?)
 }
 
 async fn list_addresses(
-    (ObjectId(id), parameters): (Named, Parameters),
+    (ObjectId(id), parameters): (PathIdentity, Parameters),
 ) -> Result<Vec<AddressView>> {
     Ok(identities::list_addresses(id, parameters.flag(WITH_DELETED)?).await?)
 }
 
 async fn update_address(
     (ObjectId(id), ObjectId(address), Body(input)): (
-        Named,
+        PathIdentity,
         ObjectId<AddressId>,
         Body<AddressInput>,
     ),
@@ -88,25 +88,35 @@ async fn update_address(
 }
 
 async fn remove_address(
-    (ObjectId(id), ObjectId(address)): (Named, ObjectId<AddressId>),
+    (ObjectId(id), ObjectId(address)): (PathIdentity, ObjectId<AddressId>),
 ) -> Result<()> {
     Ok(identities::remove_address(id, address).await?)
 }
 
-async fn add_phone((ObjectId(id), Body(input)): (Named, Body<PhoneInput>)) -> Result<PhoneView> {
+async fn add_phone(
+    (ObjectId(id), Body(input)): (PathIdentity, Body<PhoneInput>),
+) -> Result<PhoneView> {
     Ok(identities::add_phone(id, input).await?)
 }
 
-async fn list_phones((ObjectId(id), parameters): (Named, Parameters)) -> Result<Vec<PhoneView>> {
+async fn list_phones(
+    (ObjectId(id), parameters): (PathIdentity, Parameters),
+) -> Result<Vec<PhoneView>> {
     Ok(identities::list_phones(id, parameters.flag(WITH_DELETED)?).await?)
 }
 
 async fn update_phone(
-    (ObjectId(id), ObjectId(phone), Body(input)): (Named, ObjectId<PhoneId>, Body<PhoneInput>),
+    (ObjectId(id), ObjectId(phone), Body(input)): (
+        PathIdentity,
+        ObjectId<PhoneId>,
+        Body<PhoneInput>,
+    ),
 ) -> Result<PhoneView> {
     Ok(identities::update_phone(id, phone, input).await?)
 }
 
-async fn remove_phone((ObjectId(id), ObjectId(phone)): (Named, ObjectId<PhoneId>)) -> Result<()> {
+async fn remove_phone(
+    (ObjectId(id), ObjectId(phone)): (PathIdentity, ObjectId<PhoneId>),
+) -> Result<()> {
     Ok(identities::remove_phone(id, phone).await?)
 }

@@ -10,7 +10,7 @@ use countersign_app::functions::identities;
 use super::{
     CIS, Section,
     endpoint::Endpoint,
-    identities::{Named, path},
+    identities::{PathIdentity, path},
     input::Body,
     object::ObjectId,
 };
@@ -38,7 +38,9 @@ pub fn section() -> Section {
     }
 }
 
-async fn create((ObjectId(id), Body(input)): (Named, Body<NewFactor>)) -> Result<FactorView> {
+async fn create(
+    (ObjectId(id), Body(input)): (PathIdentity, Body<NewFactor>),
+) -> Result<FactorView> {
     Ok(identities::create_factor(id, input).await?)
 }
 
@@ -48,7 +50,7 @@ async fn verify(
     Ok(identities::verify_factor(id, code).await?)
 }
 
-async fn list(ObjectId(id): Named) -> Result<Vec<FactorView>> {
+async fn list(ObjectId(id): PathIdentity) -> Result<Vec<FactorView>> {
     Ok(identities::list_factors(id).await?)
 }
 

@@ -17,7 +17,7 @@ use super::{
 };
 
 /// The identity that the path names.
-pub type Named = ObjectId<IdentityId>;
+pub type PathIdentity = ObjectId<IdentityId>;
 
 /// A path under one identity.
 pub fn path(rest: &str) -> String {
@@ -95,40 +95,40 @@ async fn search(parameters: Parameters) -> Result<IdentityPage> {
     Ok(identities::search_identities(search).await?)
 }
 
-async fn view(ObjectId(id): Named) -> Result<IdentityView> {
+async fn view(ObjectId(id): PathIdentity) -> Result<IdentityView> {
     Ok(identities::view_identity(id).await?)
 }
 
 async fn correct(
-    (ObjectId(id), Body(input)): (Named, Body<Correction>),
+    (ObjectId(id), Body(input)): (PathIdentity, Body<Correction>),
 ) -> Result<IdentityReceipt> {
     Ok(identities::correct_identity(id, input).await?)
 }
 
 async fn replace_profile(
-    (ObjectId(id), Body(input)): (Named, Body<Profile>),
+    (ObjectId(id), Body(input)): (PathIdentity, Body<Profile>),
 ) -> Result<IdentityReceipt> {
     Ok(identities::replace_profile(id, input).await?)
 }
 
 async fn replace_metadata(
-    (ObjectId(id), Body(input)): (Named, Body<NewMetadata>),
+    (ObjectId(id), Body(input)): (PathIdentity, Body<NewMetadata>),
 ) -> Result<IdentityReceipt> {
     Ok(identities::replace_metadata(id, input).await?)
 }
 
 async fn change_status(
-    (ObjectId(id), Body(input)): (Named, Body<StatusChange>),
+    (ObjectId(id), Body(input)): (PathIdentity, Body<StatusChange>),
 ) -> Result<StatusChanged> {
     Ok(identities::change_status(id, input).await?)
 }
 
 async fn list_history(
-    (ObjectId(id), parameters): (Named, Parameters),
+    (ObjectId(id), parameters): (PathIdentity, Parameters),
 ) -> Result<Vec<StatusHistoryEntry>> {
     Ok(identities::list_status_history(id, parameters.number("limit", 1)?).await?)
 }
 
-async fn delete(ObjectId(id): Named) -> Result<()> {
+async fn delete(ObjectId(id): PathIdentity) -> Result<()> {
     Ok(identities::delete_identity(id).await?)
 }

@@ -147,9 +147,9 @@ async fn body_of(request: &mut Request) -> Result<Bytes> {
 }
 
 /// The JSON body of a decision, and the `findingsVersion` that it may also have.
-pub struct Reviewed<T>(pub T, pub Option<String>);
+pub struct DecisionBody<T>(pub T, pub Option<String>);
 
-impl<T: DeserializeOwned + ToSchema + Send + 'static> Input for Reviewed<T> {
+impl<T: DeserializeOwned + ToSchema + Send + 'static> Input for DecisionBody<T> {
     async fn read(request: &mut Request) -> Result<Self> {
         #[derive(Deserialize)]
         #[serde(rename_all = "camelCase")]

@@ -54,9 +54,9 @@ pub fn section() -> Section {
 }
 
 /// A meeting's `MTG-` code or its id.
-struct Name(String);
+struct MeetingName(String);
 
-impl Input for Name {
+impl Input for MeetingName {
     async fn read(request: &mut Request) -> Result<Self> {
         Ok(Self(
             path_parameters(request).await?.pop().unwrap_or_default().1,
@@ -121,7 +121,7 @@ struct MeetingIds {
     customer_name: Option<String>,
 }
 
-async fn external(name: Name) -> Result<MeetingIds> {
+async fn external(name: MeetingName) -> Result<MeetingIds> {
     let (external_meeting_ids, customer_name) = match view(name).await {
         Err(Error::NotFound(_)) => (None, None),
         found => Some(found?.summary)
@@ -134,18 +134,18 @@ async fn external(name: Name) -> Result<MeetingIds> {
     })
 }
 
-async fn view(Name(name): Name) -> Result<MeetingView> {
+async fn view(MeetingName(name): MeetingName) -> Result<MeetingView> {
     Ok(meetings::view_meeting(name).await?)
 }
 
-async fn join(Name(name): Name) -> Result<Notified> {
+async fn join(MeetingName(name): MeetingName) -> Result<Notified> {
     notified(
         "Meeting was joined by agent.",
         meetings::join_meeting(name).await?,
     )
 }
 
-async fn close(Name(name): Name) -> Result<Notified> {
+async fn close(MeetingName(name): MeetingName) -> Result<Notified> {
     meetings::close_meeting(name).await?;
     notified("Meeting was closed.", None)
 }
@@ -155,7 +155,9 @@ struct MeetingNotes {
     notes: String,
 }
 
-async fn notes((Name(name), Body(body)): (Name, Body<MeetingNotes>)) -> Result<Success> {
+async fn notes(
+    (MeetingName(name), Body(body)): (MeetingName, Body<MeetingNotes>),
+) -> Result<Success> {
     Ok(meetings::save_notes(name, body.notes).await?.into())
 }
 
@@ -178,11 +180,11 @@ impl Input for Still {
     }
 }
 
-async fn still((Name(name), Still(picture)): (Name, Still)) -> Result<Success> {
+async fn still((MeetingName(name), Still(picture)): (MeetingName, Still)) -> Result<Success> {
     Ok(meetings::save_still(name, picture).await?.into())
 }
 
-async fn ask(Name(name): Name) -> Result<AskedQuestion> {
+async fn ask(MeetingName(name): MeetingName) -> Result<AskedQuestion> {
     Ok(meetings::ask_question(name).await?)
 }
 
@@ -191,6 +193,8 @@ struct GivenAnswer {
     answer: String,
 }
 
-async fn answer((Name(name), Body(body)): (Name, Body<GivenAnswer>)) -> Result<AskedQuestion> {
+async fn answer(
+    (MeetingName(name), Body(body)): (MeetingName, Body<GivenAnswer>),
+) -> Result<AskedQuestion> {
     Ok(meetings::answer_question(name, body.answer).await?)
 }

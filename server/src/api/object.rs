@@ -88,9 +88,9 @@ pub fn schema<T: Prefixed>() -> Value {
 
 /// Puts the prefixed spelling in the place of each reference to an id's schema. The schema itself
 /// stays bare, because the verification API shares it.
-pub fn respell_ids(value: Value) -> Value {
+pub fn prefix_ids(value: Value) -> Value {
     match value {
-        Value::Array(items) => items.into_iter().map(respell_ids).collect(),
+        Value::Array(items) => items.into_iter().map(prefix_ids).collect(),
         Value::Object(mut members) => {
             let target = members.get("$ref").and_then(Value::as_str);
             if let Some(Value::Object(spelled)) = target.and_then(prefixed_schema) {
@@ -99,7 +99,7 @@ pub fn respell_ids(value: Value) -> Value {
             }
             let members = members.into_iter();
             members
-                .map(|(name, member)| (name, respell_ids(member)))
+                .map(|(name, member)| (name, prefix_ids(member)))
                 .collect()
         }
         other => other,

@@ -74,7 +74,7 @@ pub fn document(sections: &[Section]) -> Value {
         for (position, endpoint) in section.endpoints.iter().enumerate() {
             let method = endpoint.method.as_str().to_lowercase();
             let mut operation = if endpoint.path.starts_with(CIS) {
-                object::respell_ids(operation(section.title, endpoint, &mut prefixed))
+                object::prefix_ids(operation(section.title, endpoint, &mut prefixed))
             } else {
                 operation(section.title, endpoint, &mut schemas)
             };
@@ -83,7 +83,7 @@ pub fn document(sections: &[Section]) -> Value {
             paths[&endpoint.path][method] = operation;
         }
     }
-    let status_changed = object::respell_ids(webhook::<StatusEvent>(
+    let status_changed = object::prefix_ids(webhook::<StatusEvent>(
         &mut prefixed,
         "a change of status",
         "one of your identities changes status",
@@ -104,7 +104,7 @@ pub fn document(sections: &[Section]) -> Value {
         "a customer who shared a report with you is erased",
     );
     for (name, schema) in prefixed.0 {
-        schemas.keep(name, object::respell_ids(schema));
+        schemas.keep(name, object::prefix_ids(schema));
     }
     let tags: Vec<Value> = sections
         .iter()
@@ -129,7 +129,7 @@ pub fn document(sections: &[Section]) -> Value {
         "components": {
             "securitySchemes": { "apiKey": { "type": "http", "scheme": "bearer" } },
             "schemas": schemas.0,
-            "responses": passing_refusals(),
+            "responses": transient_errors(),
         },
     })
 }
@@ -225,7 +225,7 @@ fn webhook<T: ToSchema>(schemas: &mut Schemas, what: &str, when: &str) -> Value 
 }
 
 /// The refusals that any route may give, and that pass with time, in each shape of error.
-fn passing_refusals() -> Value {
+fn transient_errors() -> Value {
     let mut replies = json!({});
     for schema in ["Refusal", "CodedRefusal"] {
         for (status, description, wait) in [

@@ -15,7 +15,7 @@ use utoipa::ToSchema;
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Body, PathId, PathWord, Reviewed},
+    input::{Body, DecisionBody, PathId, PathWord},
     parameters::Parameters,
     reply::Success,
 };
@@ -87,7 +87,7 @@ async fn rewrite((PathId(id), Body(draft)): (PathId<ReportId>, Body<Draft>)) -> 
 }
 
 async fn reject(
-    (PathId(id), Reviewed(rejection, version)): (PathId<ReportId>, Reviewed<Rejection>),
+    (PathId(id), DecisionBody(rejection, version)): (PathId<ReportId>, DecisionBody<Rejection>),
 ) -> Result<Decided> {
     Ok(on_findings(version, reports::reject_in_words(id, rejection)).await?)
 }

@@ -19,7 +19,7 @@ use utoipa::ToSchema;
 use super::{
     Section,
     endpoint::Endpoint,
-    identities::{Named, path},
+    identities::{PathIdentity, path},
     input::{Body, PathWord},
     object::ObjectId,
     reply::{Records, Success},
@@ -57,15 +57,15 @@ pub fn section() -> Section {
     }
 }
 
-async fn erase(ObjectId(id): Named) -> Result<()> {
+async fn erase(ObjectId(id): PathIdentity) -> Result<()> {
     Ok(privacy::erase_identity(id).await?)
 }
 
-async fn view(ObjectId(id): Named) -> Result<Privacy> {
+async fn view(ObjectId(id): PathIdentity) -> Result<Privacy> {
     Ok(privacy::view_privacy(id).await?)
 }
 
-async fn export(ObjectId(id): Named) -> Result<Response> {
+async fn export(ObjectId(id): PathIdentity) -> Result<Response> {
     let disposition = [(
         header::CONTENT_DISPOSITION,
         format!("attachment; filename=\"{}.json\"", id.prefixed()),
@@ -78,11 +78,11 @@ struct Holding {
     reason: String,
 }
 
-async fn hold((ObjectId(id), Body(holding)): (Named, Body<Holding>)) -> Result<()> {
+async fn hold((ObjectId(id), Body(holding)): (PathIdentity, Body<Holding>)) -> Result<()> {
     Ok(privacy::place_hold(id, holding.reason).await?)
 }
 
-async fn release(ObjectId(id): Named) -> Result<()> {
+async fn release(ObjectId(id): PathIdentity) -> Result<()> {
     Ok(privacy::release_hold(id).await?)
 }
 

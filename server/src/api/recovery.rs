@@ -12,7 +12,7 @@ use utoipa::ToSchema;
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Listing, PathId, Reviewed},
+    input::{DecisionBody, Listing, PathId},
     parameters::Parameters,
     reply::Page,
 };
@@ -75,6 +75,6 @@ async fn original((PathId(id), parameters): (PathId<IdentityId>, Parameters)) ->
     })
 }
 
-async fn resolve(Reviewed(order, version): Reviewed<RecoveryOrder>) -> Result<Recovered> {
+async fn resolve(DecisionBody(order, version): DecisionBody<RecoveryOrder>) -> Result<Recovered> {
     Ok(on_findings(version, recovery::resolve_recovery(order)).await?)
 }

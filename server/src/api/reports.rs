@@ -16,7 +16,7 @@ use utoipa::ToSchema;
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Body, Listing, PathId, Reviewed},
+    input::{Body, DecisionBody, Listing, PathId},
     reply::Success,
     table::{Column, Filter, Table},
 };
@@ -92,12 +92,12 @@ async fn view(PathId(id): PathId<ReportId>) -> Result<ReportView> {
     Ok(reports::view_report(id).await?)
 }
 
-async fn decide(Reviewed(decision, version): Reviewed<Decision>) -> Result<Decided> {
+async fn decide(DecisionBody(decision, version): DecisionBody<Decision>) -> Result<Decided> {
     Ok(on_findings(version, reports::decide_report(decision)).await?)
 }
 
 async fn check(
-    (PathId(id), Reviewed(typed, version)): (PathId<ReportId>, Reviewed<ReportCheck>),
+    (PathId(id), DecisionBody(typed, version)): (PathId<ReportId>, DecisionBody<ReportCheck>),
 ) -> Result<Checked> {
     Ok(on_findings(version, reports::check_report(id, typed)).await?)
 }
@@ -117,7 +117,7 @@ async fn analyse(PathId(id): PathId<ReportId>) -> Result<Success> {
     Ok(reports::analyse_report(id).await?.into())
 }
 
-async fn merge(Reviewed(order, version): Reviewed<MergeOrder>) -> Result<Merged> {
+async fn merge(DecisionBody(order, version): DecisionBody<MergeOrder>) -> Result<Merged> {
     Ok(on_findings(version, reports::merge_reports(order)).await?)
 }
 

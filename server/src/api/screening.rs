@@ -12,7 +12,7 @@ use countersign_app::functions::screening;
 use super::{
     CIS, Section,
     endpoint::Endpoint,
-    identities::{Named, path},
+    identities::{PathIdentity, path},
     input::Body,
     object::ObjectId,
     parameters::Parameters,
@@ -53,17 +53,17 @@ pub fn section() -> Section {
     }
 }
 
-async fn refresh(ObjectId(id): Named) -> Result<Refreshed> {
+async fn refresh(ObjectId(id): PathIdentity) -> Result<Refreshed> {
     Ok(screening::refresh_compliance(id).await?)
 }
 
 async fn list_results(
-    (ObjectId(id), parameters): (Named, Parameters),
+    (ObjectId(id), parameters): (PathIdentity, Parameters),
 ) -> Result<Vec<ComplianceResult>> {
     Ok(screening::list_compliance(id, parameters.number("limit", 1)?).await?)
 }
 
-async fn list_identity_hits(ObjectId(id): Named) -> Result<Vec<Hit>> {
+async fn list_identity_hits(ObjectId(id): PathIdentity) -> Result<Vec<Hit>> {
     Ok(screening::list_identity_hits(id).await?)
 }
 

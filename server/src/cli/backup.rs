@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use countersign::{backup, crypto::KEY_FILE};
 
-use super::{cause, data_dir, storage::Storage};
+use super::{data_dir, storage::Storage, with_cause};
 
 #[derive(Args)]
 pub struct Options {
@@ -44,7 +44,7 @@ pub async fn restore(Options { file, storage }: Options) -> Result<()> {
     require_empty(dir)?;
     let (manifest, has_key) =
         backup::check_backup(&storage.settings(dir.into(), String::new(), false)?, &file)
-            .map_err(cause)?;
+            .map_err(with_cause)?;
     let _reserved = data_dir::reserve(dir)?;
     // A server may have come and gone while the file was read.
     require_empty(dir)?;

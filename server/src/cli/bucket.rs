@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use countersign::media::Bucket;
 
-use super::given;
+use super::non_blank;
 
 #[derive(Args)]
 pub struct BucketOptions {
@@ -47,14 +47,14 @@ pub struct BucketOptions {
 impl BucketOptions {
     pub fn to_bucket(&self) -> Result<Option<Bucket>> {
         let (key, secret, endpoint) = (
-            given(&self.s3_access_key),
-            given(&self.s3_secret_key),
-            given(&self.s3_endpoint),
+            non_blank(&self.s3_access_key),
+            non_blank(&self.s3_secret_key),
+            non_blank(&self.s3_endpoint),
         );
         if key.is_some() != secret.is_some() {
             bail!("S3 needs both --s3-access-key and --s3-secret-key");
         }
-        match given(&self.s3_bucket) {
+        match non_blank(&self.s3_bucket) {
             None if key.is_some() || endpoint.is_some() => {
                 bail!("S3 needs --s3-bucket too, or the pictures would go to the data directory")
             }

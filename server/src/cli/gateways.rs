@@ -1,9 +1,10 @@
 //! The flags that put a gateway in the place of an imported register.
 
-use super::given;
 use anyhow::Result;
 use clap::Args;
 use countersign::registers::{Gateway, Gateways};
+
+use super::non_blank;
 
 #[derive(Args)]
 pub struct GatewayOptions {
@@ -47,8 +48,8 @@ pub struct GatewayOptions {
 impl GatewayOptions {
     pub fn to_gateways(&self) -> Result<Gateways> {
         let gateway = |url, token| {
-            given(url)
-                .map(|url| Gateway::new(&url, given(token)))
+            non_blank(url)
+                .map(|url| Gateway::new(&url, non_blank(token)))
                 .transpose()
         };
         Ok(Gateways {

@@ -83,7 +83,7 @@ fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
         {
             files.push(path);
         } else {
-            output::tell(format_args!(
+            output::print_message(format_args!(
                 "skipped {}; name it to import it",
                 path.display()
             ));

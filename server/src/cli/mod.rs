@@ -145,12 +145,12 @@ pub async fn run() -> anyhow::Result<()> {
 }
 
 /// Whoever runs the command may see the cause that callers are spared.
-fn cause(error: countersign::Error) -> anyhow::Error {
+fn with_cause(error: countersign::Error) -> anyhow::Error {
     anyhow::anyhow!(error.cause())
 }
 
 /// A flag that is blank, as an unset variable of a service file is, counts as absent.
-fn given(text: &Option<String>) -> Option<String> {
+fn non_blank(text: &Option<String>) -> Option<String> {
     text.clone().filter(|text| !text.trim().is_empty())
 }
 

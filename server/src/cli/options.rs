@@ -10,9 +10,8 @@ use countersign::screening::ComplianceService;
 use ipnet::IpNet;
 use url::Url;
 
-use super::given;
 use super::{
-    gateways::GatewayOptions, models::ModelOptions, providers::ProviderOptions,
+    gateways::GatewayOptions, models::ModelOptions, non_blank, providers::ProviderOptions,
     rewriter::RewriterOptions, storage::Storage, video::VideoOptions, watchlists::WatchlistOptions,
 };
 
@@ -160,8 +159,8 @@ impl Options {
     }
 
     fn compliance_service(&self) -> Result<Option<ComplianceService>> {
-        let service = |url: String| ComplianceService::new(&url, given(&self.compliance_token));
-        Ok(given(&self.compliance_url).map(service).transpose()?)
+        let service = |url: String| ComplianceService::new(&url, non_blank(&self.compliance_token));
+        Ok(non_blank(&self.compliance_url).map(service).transpose()?)
     }
 }
 

@@ -13,7 +13,7 @@ use serde::Serialize;
 pub const PROGRESS_EVERY: Duration = Duration::from_secs(2);
 
 /// Unlike `eprintln!`, this survives a closed standard error.
-pub fn tell(message: impl Display) {
+pub fn print_message(message: impl Display) {
     let _ = writeln!(io::stderr(), "countersign: {message}");
 }
 
@@ -52,7 +52,7 @@ pub fn answer_rows<T: Serialize>(
             }
             if told.elapsed() >= PROGRESS_EVERY {
                 out.flush()?;
-                tell(format_args!("{count} rows of {file} done"));
+                print_message(format_args!("{count} rows of {file} done"));
                 told = Instant::now();
             }
         }

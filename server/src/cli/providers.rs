@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::Args;
 use countersign::messaging::providers::Providers;
 
-use super::given;
+use super::non_blank;
 
 #[derive(Args)]
 #[command(next_help_heading = "Email and SMS (without them, messages wait in the outbox page)")]
@@ -60,14 +60,14 @@ pub struct ProviderOptions {
 impl ProviderOptions {
     pub fn to_providers(&self) -> Result<Providers> {
         let providers = Providers {
-            from_address: given(&self.from_address),
-            smtp_url: given(&self.smtp_url),
-            resend_key: given(&self.resend_key),
-            resend_url: given(&self.resend_url),
-            twilio_sid: given(&self.twilio_sid),
-            twilio_token: given(&self.twilio_token),
-            twilio_from: given(&self.twilio_from),
-            twilio_url: given(&self.twilio_url),
+            from_address: non_blank(&self.from_address),
+            smtp_url: non_blank(&self.smtp_url),
+            resend_key: non_blank(&self.resend_key),
+            resend_url: non_blank(&self.resend_url),
+            twilio_sid: non_blank(&self.twilio_sid),
+            twilio_token: non_blank(&self.twilio_token),
+            twilio_from: non_blank(&self.twilio_from),
+            twilio_url: non_blank(&self.twilio_url),
         };
         providers.validate()?;
         Ok(providers)

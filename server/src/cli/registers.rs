@@ -90,7 +90,7 @@ async fn import(options: Options) -> Result<()> {
     let mut told = Instant::now();
     let progress = |rows| {
         if told.elapsed() >= PROGRESS_EVERY {
-            output::tell(format_args!("{rows} rows of {name} read"));
+            output::print_message(format_args!("{rows} rows of {name} read"));
             told = Instant::now();
         }
     };
@@ -100,7 +100,7 @@ async fn import(options: Options) -> Result<()> {
     let import = options.storage.with_platform(importing).await?;
     if import.status == ImportStatus::Refused {
         for fault in import.details.faults {
-            output::tell(
+            output::print_message(
                 Fault {
                     line: fault.line,
                     cause: fault.cause,

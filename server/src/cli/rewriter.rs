@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use countersign::policy::Rewriter;
 
-use super::given;
+use super::non_blank;
 
 #[derive(Args)]
 pub struct RewriterOptions {
@@ -33,9 +33,11 @@ pub struct RewriterOptions {
 
 impl RewriterOptions {
     pub fn to_rewriter(&self) -> Result<Option<Rewriter>> {
-        match (given(&self.llm_url), given(&self.llm_model)) {
+        match (non_blank(&self.llm_url), non_blank(&self.llm_model)) {
             (None, None) => Ok(None),
-            (Some(url), Some(model)) => Ok(Some(Rewriter::new(&url, given(&self.llm_key), model)?)),
+            (Some(url), Some(model)) => {
+                Ok(Some(Rewriter::new(&url, non_blank(&self.llm_key), model)?))
+            }
             _ => bail!("a language model needs both --llm-url and --llm-model"),
         }
     }

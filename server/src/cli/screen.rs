@@ -68,7 +68,7 @@ pub async fn screen(options: Options) -> Result<()> {
         .with_platform(async |platform| lists::in_force(platform, platform.operator).await)
         .await?;
     if lists.is_empty() {
-        output::tell(
+        output::print_message(
             "no watchlist is loaded, so everyone needs review; load one with `lists import`, or check --data",
         );
     }

@@ -9,7 +9,7 @@ use countersign::{
 };
 use tokio::net::TcpListener;
 
-use super::{cause, data_dir, options::Options, stop::Stop};
+use super::{data_dir, options::Options, stop::Stop, with_cause};
 use crate::{AppState, router_with};
 
 /// How long requests and jobs in progress get to finish.
@@ -31,7 +31,7 @@ pub async fn serve(options: Options) -> Result<()> {
     if let Some(database) = options.storage.database(options.demo)? {
         return run(&options, settings, database, listener, stop).await;
     }
-    let cluster = Cluster::start(&data_dir).await.map_err(cause)?;
+    let cluster = Cluster::start(&data_dir).await.map_err(with_cause)?;
     let outcome = run(&options, settings, cluster.options(), listener, stop).await;
     cluster.stop().await;
     outcome
@@ -46,12 +46,12 @@ async fn run(
 ) -> Result<()> {
     let platform = Platform::open(settings, database)
         .await
-        .map_err(cause)
+        .map_err(with_cause)
         .context("cannot open the installation")?;
     let demo_logins = if options.demo {
         let filled = demo::fill(&platform, &platform.settings.data_dir).await;
         filled
-            .map_err(cause)
+            .map_err(with_cause)
             .context("cannot fill the demo")?
             .logins
     } else {
@@ -89,7 +89,7 @@ pub async fn work(options: Options) -> Result<()> {
     let settings = options.settings(data_dir, ([127, 0, 0, 1], 0).into())?;
     let platform = Platform::open(settings, database)
         .await
-        .map_err(cause)
+        .map_err(with_cause)
         .context("cannot open the installation")?;
     println!("The worker is ready");
     run_until_stopped(&platform, true, std::future::ready(Ok(())), stop).await
@@ -102,7 +102,7 @@ async fn run_until_stopped(
     serving: impl Future<Output = Result<()>>,
     stop: Stop,
 ) -> Result<()> {
-    lists::refresh_soon(platform).await.map_err(cause)?;
+    lists::refresh_soon(platform).await.map_err(with_cause)?;
     let keeping_up = tokio::spawn(upkeep::keep_up(platform.clone()));
     let worker =
         runs_jobs.then(|| tokio::spawn(jobs::work(platform.clone(), stop.clone().requested())));
@@ -110,7 +110,7 @@ async fn run_until_stopped(
         match worker {
             Some(worker) => worker
                 .await?
-                .map_err(cause)
+                .map_err(with_cause)
                 .context("the job worker stopped"),
             None => Ok(()),
         }
@@ -120,7 +120,7 @@ async fn run_until_stopped(
         keeping_up.abort();
         countersign::audit::extend_chain(platform)
             .await
-            .map_err(cause)?;
+            .map_err(with_cause)?;
         // Or the cluster's shutdown would cut open connections, each with a warning.
         platform.db.close().await;
         anyhow::Ok(())
@@ -138,7 +138,7 @@ async fn run_until_stopped(
 
 /// Printed rather than logged: the set-up link is a credential.
 async fn announce(platform: &Platform, is_demo: bool) -> Result<()> {
-    let setup_link = accounts::setup_link(platform).await.map_err(cause)?;
+    let setup_link = accounts::setup_link(platform).await.map_err(with_cause)?;
     println!("Countersign is ready at {}", platform.settings.public_url);
     if !platform.engine.has_models() {
         println!(

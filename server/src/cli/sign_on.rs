@@ -7,7 +7,7 @@ use countersign::{
     accounts::{OpenId, OpenIdSettings},
 };
 
-use super::given;
+use super::non_blank;
 
 #[derive(Args)]
 pub struct SignOnOptions {
@@ -76,7 +76,10 @@ fn mapping(text: &str) -> Result<(String, Role), String> {
 
 impl SignOnOptions {
     pub fn to_open_id(&self) -> Result<Option<OpenId>> {
-        let (issuer, client_id) = match (given(&self.oidc_issuer), given(&self.oidc_client_id)) {
+        let (issuer, client_id) = match (
+            non_blank(&self.oidc_issuer),
+            non_blank(&self.oidc_client_id),
+        ) {
             (None, None) => return Ok(None),
             (Some(issuer), Some(client_id)) => (issuer, client_id),
             _ => bail!("single sign-on needs both --oidc-issuer and --oidc-client-id"),
@@ -84,12 +87,12 @@ impl SignOnOptions {
         Ok(Some(OpenId::new(OpenIdSettings {
             issuer,
             client_id,
-            client_secret: given(&self.oidc_client_secret),
+            client_secret: non_blank(&self.oidc_client_secret),
             scopes: self.oidc_scopes.clone(),
             roles_claim: self.oidc_roles_claim.clone(),
             roles: self.oidc_roles.clone(),
             tenant_claim: self.oidc_tenant_claim.clone(),
-            audience: given(&self.oidc_audience),
+            audience: non_blank(&self.oidc_audience),
         })?))
     }
 }

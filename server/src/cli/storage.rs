@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use countersign::{Platform, Settings, cluster::Borrowed, platform::PgConnectOptions};
 
-use super::{cause, data_dir, given, stop::Stop};
+use super::{data_dir, non_blank, stop::Stop, with_cause};
 
 #[derive(Args)]
 pub struct Storage {
@@ -75,7 +75,7 @@ impl Storage {
         let defaults = Settings::new(data_dir, public_url);
         Ok(Settings {
             master_key: self.master_key.clone(),
-            operator_name: given(&self.operator_name).unwrap_or(defaults.operator_name),
+            operator_name: non_blank(&self.operator_name).unwrap_or(defaults.operator_name),
             bucket: self.bucket.to_bucket()?.filter(|_| !is_demo),
             ..defaults
         })
@@ -136,11 +136,11 @@ impl Storage {
         let (database, borrowed) = match self.database(is_demo)? {
             Some(database) => (database, None),
             None => {
-                let borrowed = Borrowed::from_dir(&dir).await.map_err(cause)?;
+                let borrowed = Borrowed::from_dir(&dir).await.map_err(with_cause)?;
                 (borrowed.options(), Some(borrowed))
             }
         };
-        let working = async { work(settings, database).await.map_err(cause) };
+        let working = async { work(settings, database).await.map_err(with_cause) };
         let outcome = tokio::select! {
             outcome = working => Some(outcome),
             () = stop.clone().requested() => None,

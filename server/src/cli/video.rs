@@ -1,9 +1,10 @@
 //! The flags that say how video calls are carried.
 
-use super::given;
 use anyhow::{Result, bail};
 use clap::Args;
 use countersign::meetings::{Daily, IceServer, Video};
+
+use super::non_blank;
 
 #[derive(Args)]
 pub struct VideoOptions {
@@ -59,7 +60,7 @@ impl VideoOptions {
         let server = |url: &str| {
             let (username, credential) = match (
                 url.split_once(':'),
-                given(&self.turn_username).zip(given(&self.turn_password)),
+                non_blank(&self.turn_username).zip(non_blank(&self.turn_password)),
             ) {
                 (Some(("stun" | "stuns", _)), _) => (None, None),
                 (Some(("turn" | "turns", _)), Some(login)) => Some(login).unzip(),
@@ -82,9 +83,9 @@ impl VideoOptions {
                 .filter(|url| !url.is_empty())
                 .map(server)
                 .collect::<Result<_>>()?,
-            daily: given(&self.daily_key)
+            daily: non_blank(&self.daily_key)
                 .filter(|_| !is_demo)
-                .map(|key| Daily::new(key, given(&self.daily_url).as_deref()))
+                .map(|key| Daily::new(key, non_blank(&self.daily_url).as_deref()))
                 .transpose()?,
         })
     }

@@ -12,20 +12,20 @@ use tokio::sync::Semaphore;
 
 use crate::refusal;
 
-const LONGEST_LINE: usize = 200;
+const MAX_WAITING: usize = 200;
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
 
 #[derive(Clone)]
-pub struct Door {
+pub struct AdmissionControl {
     db: PgPool,
-    line: Arc<Semaphore>,
+    waiting: Arc<Semaphore>,
 }
 
-impl Door {
+impl AdmissionControl {
     pub fn new(db: PgPool) -> Self {
         Self {
             db,
-            line: Arc::new(Semaphore::new(LONGEST_LINE)),
+            waiting: Arc::new(Semaphore::new(MAX_WAITING)),
         }
     }
 
@@ -35,7 +35,7 @@ impl Door {
         if self.db.num_idle() > 0 {
             return true;
         }
-        let Ok(_place) = self.line.try_acquire() else {
+        let Ok(_place) = self.waiting.try_acquire() else {
             return false;
         };
         let connection = tokio::time::timeout(LONGEST_WAIT, self.db.acquire());
@@ -43,8 +43,12 @@ impl Door {
     }
 }
 
-pub async fn shed(State(door): State<Door>, request: Request, next: Next) -> Response {
-    if !door.admits().await {
+pub async fn shed(
+    State(admission): State<AdmissionControl>,
+    request: Request,
+    next: Next,
+) -> Response {
+    if !admission.admits().await {
         return refusal::answer(request.into_parts().0, overloaded()).await;
     }
     next.run(request).await

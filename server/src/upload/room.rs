@@ -8,28 +8,28 @@ use axum::{extract::Request, middleware::Next, response::Response};
 use tokio::sync::Semaphore;
 
 /// A permit is a byte.
-static ROOM: Semaphore = Semaphore::const_new(400 << 20);
+static BUDGET: Semaphore = Semaphore::const_new(400 << 20);
 
 tokio::task_local! {
-    static SHARE: Arc<Share>;
+    static RESERVATION: Arc<Reservation>;
 }
 
 /// Keeps a request's share until it is answered, since its files stay in memory that long.
-pub async fn hold(request: Request, next: Next) -> Response {
-    SHARE.scope(Arc::default(), next.run(request)).await
+pub async fn keep_reservation(request: Request, next: Next) -> Response {
+    RESERVATION.scope(Arc::default(), next.run(request)).await
 }
 
 /// What one request has taken.
-pub(super) struct Share {
-    room: &'static Semaphore,
+pub(super) struct Reservation {
+    budget: &'static Semaphore,
     taken: AtomicUsize,
     ran_out: AtomicBool,
 }
 
-impl Share {
-    fn of(room: &'static Semaphore) -> Self {
+impl Reservation {
+    fn of(budget: &'static Semaphore) -> Self {
         Self {
-            room,
+            budget,
             taken: AtomicUsize::new(0),
             ran_out: AtomicBool::new(false),
         }
@@ -37,12 +37,12 @@ impl Share {
 
     /// Outside [`hold`], a new one.
     pub fn current() -> Arc<Self> {
-        SHARE.try_with(Arc::clone).unwrap_or_default()
+        RESERVATION.try_with(Arc::clone).unwrap_or_default()
     }
 
     pub fn take(&self, bytes: usize) -> Result<(), axum::Error> {
         let wanted = u32::try_from(bytes).unwrap_or(u32::MAX);
-        let Ok(permit) = self.room.try_acquire_many(wanted) else {
+        let Ok(permit) = self.budget.try_acquire_many(wanted) else {
             self.ran_out.store(true, Relaxed);
             return Err(axum::Error::new("no room for the upload"));
         };
@@ -54,7 +54,7 @@ impl Share {
     /// For bytes that were taken, and are now thrown away.
     pub fn give_back(&self, bytes: usize) {
         self.taken.fetch_sub(bytes, Relaxed);
-        self.room.add_permits(bytes);
+        self.budget.add_permits(bytes);
     }
 
     pub fn ran_out(&self) -> bool {
@@ -62,15 +62,15 @@ impl Share {
     }
 }
 
-impl Default for Share {
+impl Default for Reservation {
     fn default() -> Self {
-        Self::of(&ROOM)
+        Self::of(&BUDGET)
     }
 }
 
-impl Drop for Share {
+impl Drop for Reservation {
     fn drop(&mut self) {
-        self.room.add_permits(self.taken.load(Relaxed));
+        self.budget.add_permits(self.taken.load(Relaxed));
     }
 }
 
@@ -86,12 +86,14 @@ mod tests {
     #[tokio::test]
     async fn an_upload_that_finds_no_room_waits_until_another_is_answered() {
         static SMALL: Semaphore = Semaphore::const_new(3000);
-        let start = || Arc::new(Share::of(&SMALL));
+        let start = || Arc::new(Reservation::of(&SMALL));
         let first = start();
-        let upload = SHARE.scope(first.clone(), read(form(2000, END))).await;
+        let upload = RESERVATION
+            .scope(first.clone(), read(form(2000, END)))
+            .await;
         assert_eq!(upload.unwrap().files.unwrap()["front"].len(), 2000);
 
-        let second = SHARE.scope(start(), read(form(2000, END)));
+        let second = RESERVATION.scope(start(), read(form(2000, END)));
         let (refused, wait) = retry_after::watch(second).await;
         assert_eq!((refused.err().unwrap().status(), wait), (503, Some(2)));
         drop(first);
@@ -100,9 +102,9 @@ mod tests {
 
     #[tokio::test]
     async fn a_file_that_is_thrown_away_keeps_no_room() {
-        let share = Arc::new(Share::default());
-        let upload = SHARE.scope(share.clone(), read(form(MAX_BYTES + 1, END)));
+        let reservation = Arc::new(Reservation::default());
+        let upload = RESERVATION.scope(reservation.clone(), read(form(MAX_BYTES + 1, END)));
         assert_eq!(upload.await.unwrap().files.unwrap_err().status(), 413);
-        assert!((1..1000).contains(&share.taken.load(Relaxed)));
+        assert!((1..1000).contains(&reservation.taken.load(Relaxed)));
     }
 }

@@ -15,8 +15,8 @@ pub fn routes() -> Vec<PageRoute> {
     vec![
         PageRoute::new("/sign-in", sign_in::sign_in),
         PageRoute::new(two_factor::PATH, two_factor::page),
-        PageRoute::new(sign_on::PATH, sign_on::leave),
-        PageRoute::new(countersign::accounts::CALLBACK_PATH, sign_on::come_back),
+        PageRoute::new(sign_on::PATH, sign_on::start),
+        PageRoute::new(countersign::accounts::CALLBACK_PATH, sign_on::callback),
         PageRoute::new("/sign-out", sign_in::sign_out),
         PageRoute::new("/setup/{token}", setup::page),
         PageRoute::new("/invitation/{token}", invitation::page),

@@ -43,7 +43,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             {page_header("Your account").description("An administrator of your team sets your role.").view()}
             <div class="split">
                 <div class="stack">{where_signed_in(&sign_ins, clock)} {profile(member)}</div>
-                <div class="stack">{second_step(&totp, &Editors::new(PATH, posted))} {password}</div>
+                <div class="stack">{two_factor_card(&totp, &Editors::new(PATH, posted))} {password}</div>
             </div>
         }
         .into_any()
@@ -111,7 +111,7 @@ fn password(form: &Form) -> AnyView {
     card("Password", body)
 }
 
-fn second_step(state: &TotpState, editors: &Editors) -> AnyView {
+fn two_factor_card(state: &TotpState, editors: &Editors) -> AnyView {
     if !state.is_on {
         let link = view! { <a class="btn" href=format!("{}?next={PATH}", two_factor::PATH)>"Set up an authenticator app"</a> };
         return card(

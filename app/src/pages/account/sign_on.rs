@@ -9,7 +9,7 @@ use crate::{
 
 pub const PATH: &str = "/sign-in/sso";
 
-pub async fn leave(visit: Visit) -> Result<Reply> {
+pub async fn start(visit: Visit) -> Result<Reply> {
     let departure = security::begin_sign_on().await?;
     let kept = Fields::default()
         .with("token", departure.token)
@@ -17,7 +17,7 @@ pub async fn leave(visit: Visit) -> Result<Reply> {
     Ok(Reply::leave_for(departure.url).with_cookie(Cookie::SignOn(kept.to_query())))
 }
 
-pub async fn come_back(visit: Visit) -> Result<Reply> {
+pub async fn callback(visit: Visit) -> Result<Reply> {
     if visit.query.has("error") {
         return Err(Error::Forbidden(
             "The sign-on provider did not sign you in. Try again, or ask whoever runs it.".into(),

@@ -16,8 +16,8 @@ use crate::{
     page::{Fields, Form, Reply, Visit},
     paths,
     shared::{
-        case_toolbar::Desk, checks, concerns, fields, findings, hit_comparison, hit_decision,
-        next_case::finish_case, trn_details,
+        case_toolbar::CaseToolbar, checks, concerns, fields, findings, hit_comparison,
+        hit_decision, next_case::finish_case, trn_details,
     },
 };
 
@@ -38,8 +38,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         return Ok(Reply::redirect(back));
     }
     let (status, clock) = (form.status(), Clock::of(&visit));
-    let desk = Desk::of(&visit, id).await?.after(form);
-    let file = desk
+    let toolbar = CaseToolbar::of(&visit, id).await?.with_refused_form(form);
+    let file = toolbar
         .file
         .clone()
         .ok_or_else(|| Error::Forbidden("Only the operator's staff see case files.".into()))?;
@@ -56,8 +56,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             .back(paths::subject(file.kind, file.id), "Back to the case")
             .description(about)
             .action(view! { <PrintButton /> });
-        let story = desk.file.as_ref().map(|file| story(file, clock));
-        view! { {header.view()} {desk.strip()} <div class="case-file">{body()} {story}</div> }
+        let story = toolbar
+            .file
+            .as_ref()
+            .map(|file| timeline_table(file, clock));
+        view! { {header.view()} {toolbar.view()} <div class="case-file">{body()} {story}</div> }
             .into_any()
     });
     Ok(reply.with_status(status))
@@ -164,7 +167,7 @@ fn of_report(report: ReportView) -> Body {
         let checks = report
             .internal
             .as_ref()
-            .map(|internal| checks::in_full(&internal.analysis));
+            .map(|internal| checks::expanded_card(&internal.analysis));
         vec![
             concerns::of_report(&report),
             card("Pictures", gallery(&report.summary.media, false)),
@@ -174,13 +177,13 @@ fn of_report(report: ReportView) -> Body {
                 fields::read_only(&report),
             ),
             checks.into_any(),
-            findings::context(&report),
+            findings::request_card(&report),
         ]
     })
 }
 
 /// Oldest first, with exact times, as a reader on paper needs them.
-fn story(file: &CaseFile, clock: Clock) -> AnyView {
+fn timeline_table(file: &CaseFile, clock: Clock) -> AnyView {
     use crate::components::{column, table, text, text_or_dash};
     let rows = file.timeline.iter().rev().map(|event| {
         vec![

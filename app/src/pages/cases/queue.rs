@@ -122,9 +122,9 @@ fn row(case: OpenCase, clock: Clock) -> Vec<AnyView> {
             row_link(paths::subject(case.kind, case.id), case.name.clone()),
             case.kind.label(),
         ),
-        case_toolbar::due(&case, clock),
+        case_toolbar::due_time(&case, clock),
         waits_for,
-        text_or_dash(case_toolbar::keeper(&case)),
+        text_or_dash(case_toolbar::held_by(&case)),
         text(case.organisation),
         clock.relative(case.opened_at),
     ]

@@ -6,7 +6,7 @@ use crate::{
     components::{console, page_header},
     functions::cases,
     page::{Form, Reply, Visit},
-    shared::saved_views::{editor, list_of},
+    shared::saved_views::{editor, list_url},
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -30,7 +30,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         query: posted.get("query").into(),
     };
     let form = match cases::save_view(view).await {
-        Ok(_) => return Ok(Reply::redirect(list_of(&posted)).with_notice("The view is saved.")),
+        Ok(_) => return Ok(Reply::redirect(list_url(&posted)).with_notice("The view is saved.")),
         Err(error) => Form::refused(posted.clone(), error)?,
     };
     let status = form.status();

@@ -8,7 +8,7 @@ use countersign::{
 use leptos::prelude::*;
 
 use super::{
-    pictures::{performance, picture_form},
+    pictures::{head_turn_frames, picture_form},
     screen::{Screen, facts},
     status,
 };
@@ -45,7 +45,7 @@ async fn send(visit: &mut Visit, token: String, form: &Fields) -> Result<()> {
     let picture = visit.take_file("picture")?;
     match Side::parse("side", form.get("side"))? {
         Side::Selfie => {
-            authentications::send_selfie(token, picture, performance(visit, form)).await?
+            authentications::send_selfie(token, picture, head_turn_frames(visit, form)).await?
         }
         _ => authentications::send_document(token, picture).await?,
     }

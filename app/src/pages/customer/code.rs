@@ -30,7 +30,7 @@ impl Delivery {
         })
     }
 
-    fn promise(self, contact: &str) -> String {
+    fn before_sending(self, contact: &str) -> String {
         match self {
             Self::Email => format!("We will email it to {contact}, to be sure that this is you."),
             Self::Sms => format!("We will text it to {contact}, to be sure that this is you."),
@@ -40,7 +40,7 @@ impl Delivery {
         }
     }
 
-    fn news(self, contact: &str) -> String {
+    fn after_sending(self, contact: &str) -> String {
         match self {
             Self::Email => format!(
                 "We emailed six digits to {contact}. If you cannot find them, look in your spam folder."
@@ -60,7 +60,7 @@ pub fn welcome(merchant: &str, contact: &str, delivery: Delivery) -> Screen {
         (
             Icon::Mail,
             "First, a code".into(),
-            delivery.promise(contact),
+            delivery.before_sending(contact),
         ),
         (
             Icon::IdCard,
@@ -83,13 +83,13 @@ pub fn welcome(merchant: &str, contact: &str, delivery: Delivery) -> Screen {
 }
 
 pub fn enter(contact: &str, delivery: Delivery) -> Screen {
-    entry(delivery.news(contact), None).stage(Stage::Code)
+    entry(delivery.after_sending(contact), None).stage(Stage::Code)
 }
 
 /// For signing in, where the page must not reveal whether `contact` is a customer's.
 pub fn enter_if_known(contact: String, delivery: Delivery) -> Screen {
     let lead = match delivery {
-        Delivery::Held => delivery.news(&contact),
+        Delivery::Held => delivery.after_sending(&contact),
         Delivery::Email | Delivery::Sms => format!(
             "If {contact} has been used to verify an identity here, we have sent six digits to it."
         ),

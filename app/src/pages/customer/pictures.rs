@@ -8,8 +8,10 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::handoff;
-use super::screen::{Screen, Stage, main_button, post, quiet_link};
+use super::{
+    handoff,
+    screen::{Screen, Stage, main_button, post, quiet_link},
+};
 use crate::{
     components::{Icon, hidden, icon},
     islands::Camera,
@@ -66,7 +68,7 @@ pub fn retake(document: DocumentType, side: Side, flow: &Flow, path: &str) -> Sc
 }
 
 /// The picture that was just sent has a fault.
-pub fn advise(
+pub fn retake_with_advice(
     document: DocumentType,
     side: Side,
     reason: Retake,
@@ -109,7 +111,7 @@ pub fn picture_form(side: Side, challenge: Option<Challenge>, camera_only: bool)
 }
 
 /// The head turns that [`picture_form`] posted, if any.
-pub fn performance(visit: &mut Visit, form: &Fields) -> Option<Performance> {
+pub fn head_turn_frames(visit: &mut Visit, form: &Fields) -> Option<Performance> {
     let frames: Vec<Vec<u8>> = visit.batch.drain(..).map(|file| file.bytes).collect();
     form.opt("challenge")
         .filter(|_| !frames.is_empty())

@@ -16,13 +16,13 @@ use crate::{
 pub async fn page(visit: Visit) -> Result<Reply> {
     let (posted, mut refusal) = (visit.form.clone().unwrap_or_default(), None);
     if visit.form.is_some() {
-        let wish = RecoveryWish {
+        let request = RecoveryWish {
             name: posted.get("name").into(),
             contact: posted.get("contact").into(),
             old_contact: posted.opt("oldContact"),
         };
-        match recovery::begin_recovery(wish).await {
-            Ok(entrance) => return Ok(enter(entrance)),
+        match recovery::begin_recovery(request).await {
+            Ok(entrance) => return Ok(session_redirect(entrance)),
             Err(error) => refusal = Some(Error::from(error)),
         }
     }
@@ -65,7 +65,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 }
 
 /// A session that leads anywhere but to the customer's own page is for an unknown device.
-pub fn enter(Entrance { path, session }: Entrance) -> Reply {
+pub fn session_redirect(Entrance { path, session }: Entrance) -> Reply {
     let reply = Reply::redirect(&path);
     let Some(token) = session else { return reply };
     let reply = if path == paths::CUSTOMER_HOME {

@@ -23,7 +23,7 @@ pub async fn page(visit: &Visit) -> Result<Reply> {
         }
         "check-code" => {
             match portal::check_sign_in_code(contact.clone(), posted.get("code").into()).await {
-                Ok(entrance) => return Ok(recover::enter(entrance)),
+                Ok(entrance) => return Ok(recover::session_redirect(entrance)),
                 Err(refusal) => (true, Some(refusal)),
             }
         }

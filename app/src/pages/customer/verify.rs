@@ -84,7 +84,7 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
             let picture = visit.take_file("picture")?;
             match (
                 Side::parse("side", form.get("side"))?,
-                pictures::performance(visit, form),
+                pictures::head_turn_frames(visit, form),
             ) {
                 (Side::Selfie, Some(performance)) => {
                     customer::upload_live_selfie(token, picture, performance).await?
@@ -146,7 +146,7 @@ fn due_screen(visit: &Visit, flow: &Flow) -> Result<Screen> {
             document_type,
             side,
             reason,
-        } => pictures::advise(*document_type, *side, *reason, flow, path),
+        } => pictures::retake_with_advice(*document_type, *side, *reason, flow, path),
         Step::Confirm {
             document_type,
             pictures,

@@ -57,7 +57,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 .view(),
             filters.view(),
             form_error(&refusal),
-            focus(&query),
+            hidden_filter_notice(&query),
             view! { <div class="card">{rows(page, &query, clock)}</div> }.into_any(),
         )
     });
@@ -72,7 +72,7 @@ fn href(query: &Fields) -> String {
 }
 
 /// Tells of the filters that come from a link, and so have no control in the bar.
-fn focus(query: &Fields) -> AnyView {
+fn hidden_filter_notice(query: &Fields) -> AnyView {
     let only = match (query.has("contact"), query.has("conversation")) {
         (false, false) => return ().into_any(),
         (_, true) => "These are the events of one attempt. ",

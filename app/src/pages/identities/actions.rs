@@ -45,7 +45,7 @@ pub async fn act(id: IdentityId, fields: &Fields) -> Result<Reply> {
 }
 
 /// The API gives these refusals a code. A form shows them at the field that caused them.
-pub fn at_its_field(error: Error) -> Error {
+pub fn as_field_error(error: Error) -> Error {
     match error.code() {
         Some(ErrorCode::IdentityExists) => Error::invalid("email", error.to_string()),
         Some(ErrorCode::InvalidCode) => Error::invalid("code", error.to_string()),

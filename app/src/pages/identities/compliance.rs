@@ -4,7 +4,7 @@ use countersign::screening::{ComplianceResult, Hit, HitStatus};
 use leptos::prelude::*;
 
 use super::{
-    record::Dossier,
+    record::IdentityRecord,
     rows::{item, items},
 };
 use crate::{
@@ -16,16 +16,16 @@ use crate::{
 /// Earlier results are in the timeline.
 const RESULTS_SHOWN: usize = 3;
 
-pub fn open_hits(dossier: &Dossier) -> impl Iterator<Item = &Hit> {
-    dossier
+pub fn open_hits(record: &IdentityRecord) -> impl Iterator<Item = &Hit> {
+    record
         .hits
         .iter()
         .filter(|hit| hit.status == HitStatus::Open)
 }
 
-pub fn warning(dossier: &Dossier) -> Option<AnyView> {
-    let first = open_hits(dossier).next()?;
-    let words = match open_hits(dossier).count() {
+pub fn warning(record: &IdentityRecord) -> Option<AnyView> {
+    let first = open_hits(record).next()?;
+    let words = match open_hits(record).count() {
         1 => {
             "A watchlist hit waits for a decision. Changing the status does not dismiss it. ".into()
         }
@@ -37,8 +37,8 @@ pub fn warning(dossier: &Dossier) -> Option<AnyView> {
     Some(callout(Tone::Warning, (words, link.into_any())))
 }
 
-pub fn card(dossier: &Dossier, may_screen: bool, clock: Clock) -> AnyView {
-    let label = if dossier.screenings.is_empty() {
+pub fn card(record: &IdentityRecord, may_screen: bool, clock: Clock) -> AnyView {
+    let label = if record.screenings.is_empty() {
         "Screen now"
     } else {
         "Screen again"
@@ -51,10 +51,10 @@ pub fn card(dossier: &Dossier, may_screen: bool, clock: Clock) -> AnyView {
             </form>
         }
     });
-    let mut hits: Vec<_> = dossier.hits.iter().collect();
+    let mut hits: Vec<_> = record.hits.iter().collect();
     hits.sort_by_key(|hit| hit.status);
     let hits = hits.into_iter().map(|hit| hit_item(hit, clock));
-    let results = dossier.screenings.iter().take(RESULTS_SHOWN);
+    let results = record.screenings.iter().take(RESULTS_SHOWN);
     let rows = hits.chain(results.map(|result| result_item(result, clock)));
     let otherwise = "Not screened yet. A customer is screened once their document is cleared.";
     card_with("Screening", again, items(rows.collect(), otherwise))

@@ -4,8 +4,8 @@ use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use super::{
-    actions, compliance, contacts, factors, history, metadata, personal, record::Dossier, status,
-    verifications,
+    actions, compliance, contacts, factors, history, metadata, personal, record::IdentityRecord,
+    status, verifications,
 };
 use crate::{
     components::{Clock, Editors, Tone, badge, confirm, console, page_header, status_badge},
@@ -20,22 +20,22 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         None => Form::blank(),
         Some(fields) => match actions::act(id, &fields).await {
             Ok(reply) => return Ok(reply),
-            Err(error) => Form::refused(fields, actions::at_its_field(error))?,
+            Err(error) => Form::refused(fields, actions::as_field_error(error))?,
         },
     };
-    let dossier = Dossier::read(id, &member).await?;
+    let record = IdentityRecord::read(id, &member).await?;
     let (clock, now, status) = (Clock::of(&visit), visit.now, posted.status());
     let reply = console(&visit, "Identity", move || {
         let dialogs = Editors::new(paths::identity(id), posted);
         // Each part offers its changes only when it is given the dialogs.
         let editors = member.can(Privilege::WriteIdentities).then_some(&dialogs);
-        let person = &dossier.person;
-        let header = header(&dossier, editors, member.can(Privilege::ErasePeople));
+        let person = &record.person;
+        let header = header(&record, editors, member.can(Privilege::ErasePeople));
         let main = vec![
-            compliance::card(&dossier, editors.is_some(), clock),
+            compliance::card(&record, editors.is_some(), clock),
             verifications::card(person, &member, clock),
-            factors::card(&dossier, editors, now, clock),
-            history::card(&dossier, clock),
+            factors::card(&record, editors, now, clock),
+            history::card(&record, clock),
         ];
         let side = vec![
             personal::data_card(person, editors, clock),
@@ -44,7 +44,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             personal::profile_card(&person.profile, editors),
             metadata::card(&person.metadata, editors),
         ];
-        let (refusal, warning) = (dialogs.other_refusal(), compliance::warning(&dossier));
+        let (refusal, warning) = (dialogs.other_refusal(), compliance::warning(&record));
         view! {
             {header}
             {refusal}
@@ -59,9 +59,9 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     Ok(reply.with_status(status))
 }
 
-fn header(dossier: &Dossier, editors: Option<&Editors>, may_erase: bool) -> AnyView {
-    let person = &dossier.person.summary;
-    let verified = dossier
+fn header(record: &IdentityRecord, editors: Option<&Editors>, may_erase: bool) -> AnyView {
+    let person = &record.person.summary;
+    let verified = record
         .person
         .id_verified
         .then(|| badge(Tone::Info, "ID verified"));
@@ -76,7 +76,7 @@ fn header(dossier: &Dossier, editors: Option<&Editors>, may_erase: bool) -> AnyV
         .back(paths::IDENTITIES, "Identities")
         .badge((status_badge(person.status), verified).into_any())
         .description(format!("{} · {}", person.kind.label(), person.tenant_name))
-        .action(editors.and_then(|editors| status::editor(dossier, editors)))
+        .action(editors.and_then(|editors| status::editor(record, editors)))
         .action(may_erase.then(
             || view! { <a class="btn" href=paths::identity_privacy(person.identity_id)>"Privacy"</a> },
         ))

@@ -9,7 +9,7 @@ use countersign::{
 use leptos::prelude::*;
 
 use super::{
-    record::Dossier,
+    record::IdentityRecord,
     rows::{item, items},
 };
 use crate::{
@@ -48,13 +48,13 @@ pub async fn revoke(fields: &Fields) -> Result<&'static str> {
 }
 
 pub fn card(
-    dossier: &Dossier,
+    record: &IdentityRecord,
     editors: Option<&Editors>,
     now: DateTime<Utc>,
     clock: Clock,
 ) -> AnyView {
     let send = editors.map(|editors| {
-        let values = Fields::of([("handle", dossier.person.summary.email.clone())]);
+        let values = Fields::of([("handle", record.person.summary.email.clone())]);
         let editor = editors.editor(
             "send-code",
             "send-code",
@@ -73,7 +73,7 @@ pub fn card(
             .opened_by("btn btn-sm", "Send a code")
             .view("Send a code", controls, "Send code")
     });
-    let rows = dossier
+    let rows = record
         .factors
         .iter()
         .map(|factor| row(factor, editors, now, clock));

@@ -10,7 +10,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::record::Dossier;
+use super::record::IdentityRecord;
 use crate::{
     components::{self, Clock, Moment, Status, Tone, timeline},
     shared::hit_comparison::{decider, listed_name},
@@ -21,34 +21,34 @@ const IN_VIEW: usize = 12;
 /// Each source is read to this length, so nothing is missing from this many of the newest.
 const LONGEST: usize = 100;
 
-struct Happening {
+struct HistoryItem {
     at: DateTime<Utc>,
     tone: Tone,
     title: String,
     detail: Option<String>,
 }
 
-pub fn card(dossier: &Dossier, clock: Clock) -> AnyView {
-    let created = Happening {
-        at: dossier.person.summary.created_at,
+pub fn card(record: &IdentityRecord, clock: Clock) -> AnyView {
+    let created = HistoryItem {
+        at: record.person.summary.created_at,
         tone: Tone::Neutral,
         title: "Created".into(),
         detail: None,
     };
     // Effects before causes, which the stable sort keeps for things of one instant.
-    let mut all: Vec<_> = dossier.changes.iter().map(change).collect();
-    all.extend(dossier.screenings.iter().map(screened));
-    all.extend(dossier.events.iter().map(event));
-    all.extend(dossier.hits.iter().filter_map(decided));
+    let mut all: Vec<_> = record.changes.iter().map(change).collect();
+    all.extend(record.screenings.iter().map(screened));
+    all.extend(record.events.iter().map(event));
+    all.extend(record.hits.iter().filter_map(decided));
     all.push(created);
-    all.sort_by_key(|happening| Reverse(happening.at));
+    all.sort_by_key(|item| Reverse(item.at));
     let is_cut = all.len() > LONGEST;
 
-    let mut moments = all.into_iter().take(LONGEST).map(|happening| Moment {
-        tone: happening.tone,
-        title: happening.title,
-        detail: happening.detail,
-        when: clock.relative(happening.at),
+    let mut moments = all.into_iter().take(LONGEST).map(|item| Moment {
+        tone: item.tone,
+        title: item.title,
+        detail: item.detail,
+        when: clock.relative(item.at),
     });
     let recent = timeline(moments.by_ref().take(IN_VIEW).collect());
     let earlier: Vec<_> = moments.collect();
@@ -60,12 +60,12 @@ pub fn card(dossier: &Dossier, clock: Clock) -> AnyView {
     components::card("Timeline", (recent, earlier.into_any()))
 }
 
-fn said(by: &str, comment: Option<&str>) -> Option<String> {
+fn attribution(by: &str, comment: Option<&str>) -> Option<String> {
     Some(comment.map_or(format!("By {by}"), |comment| format!("{by}: {comment}")))
 }
 
-fn change(entry: &StatusHistoryEntry) -> Happening {
-    Happening {
+fn change(entry: &StatusHistoryEntry) -> HistoryItem {
+    HistoryItem {
         at: entry.changed_at,
         tone: entry.to_status.tone(),
         title: format!(
@@ -73,13 +73,13 @@ fn change(entry: &StatusHistoryEntry) -> Happening {
             entry.from_status.label(),
             entry.to_status.label()
         ),
-        detail: said(&entry.authenticated_as, entry.comment.as_deref()),
+        detail: attribution(&entry.authenticated_as, entry.comment.as_deref()),
     }
 }
 
-fn screened(result: &ComplianceResult) -> Happening {
+fn screened(result: &ComplianceResult) -> HistoryItem {
     let outcome = result.decision.outcome;
-    Happening {
+    HistoryItem {
         at: result.checked_at,
         tone: outcome.tone(),
         title: format!("Screened: {}", outcome.label().to_lowercase()),
@@ -87,8 +87,8 @@ fn screened(result: &ComplianceResult) -> Happening {
     }
 }
 
-fn decided(hit: &Hit) -> Option<Happening> {
-    Some(Happening {
+fn decided(hit: &Hit) -> Option<HistoryItem> {
+    Some(HistoryItem {
         at: hit.decided_at?,
         tone: hit.status.tone(),
         title: format!(
@@ -96,12 +96,12 @@ fn decided(hit: &Hit) -> Option<Happening> {
             listed_name(hit),
             hit.status.label().to_lowercase()
         ),
-        detail: said(decider(hit), hit.comment.as_deref()),
+        detail: attribution(decider(hit), hit.comment.as_deref()),
     })
 }
 
-fn event(event: &IdentityEvent) -> Happening {
-    Happening {
+fn event(event: &IdentityEvent) -> HistoryItem {
+    HistoryItem {
         at: event.occurred_at,
         tone: event.event_type.tone(),
         title: event.description(),

@@ -34,8 +34,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     };
     let (found, tenants) = join(search(list.query()?), tenants).await;
     let (page, tenants) = (list.accept(found)?, tenants?);
-    let organisations =
-        reaches_all.then(|| tenants.unwrap_or_else(|| in_view(member, &page.records)));
+    let organisations = reaches_all
+        .then(|| tenants.unwrap_or_else(|| organisations_of_rows(member, &page.records)));
     let may_create = member.can(Privilege::CreateIdentities);
     let (clock, status) = (Clock::of(&visit), list.status());
     let reply = console(&visit, "Identities", move || {
@@ -87,7 +87,7 @@ async fn search(query: ListQuery) -> Result<Paged<IdentityRow>> {
 }
 
 /// The organisations for staff who may not list them all.
-fn in_view(member: &Member, shown: &[IdentityRow]) -> Vec<Choice> {
+fn organisations_of_rows(member: &Member, shown: &[IdentityRow]) -> Vec<Choice> {
     let named = shown.iter().map(|one| (&one.tenant_name, one.tenant_id));
     let known: BTreeSet<_> = named
         .chain([(&member.tenant_name, member.tenant)])

@@ -6,7 +6,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::actions::at_its_field;
+use super::actions::as_field_error;
 use crate::{
     components::{choices_of, console, field, form_error, form_row, page_header, submit},
     functions::identities,
@@ -32,13 +32,13 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 };
                 return Ok(Reply::redirect(paths::identity(made.identity_id)).with_notice(notice));
             }
-            Err(error) => Form::refused(fields, at_its_field(error))?,
+            Err(error) => Form::refused(fields, as_field_error(error))?,
         },
     };
     let status = form.status();
     let reply = console(&visit, "New identity", move || {
         let header = page_header("New identity").back(paths::IDENTITIES, "Identities");
-        (header.description(about).view(), draw(&form))
+        (header.description(about).view(), form_view(&form))
     });
     Ok(reply.with_status(status))
 }
@@ -57,7 +57,7 @@ async fn create(fields: &Fields) -> Result<IdentityReceipt> {
     Ok(identities::create_identity(input).await?)
 }
 
-fn draw(form: &Form) -> AnyView {
+fn form_view(form: &Form) -> AnyView {
     let entry = |name, label| field(form, name, label).autocomplete("off");
     let kinds = choices_of(IdentityType::ALL, IdentityType::label);
     let rows = vec![

@@ -14,7 +14,7 @@ use crate::functions::{events, identities, screening};
 const RECENT: Option<u32> = Some(100);
 
 /// All that the page shows. Each list has its newest first.
-pub struct Dossier {
+pub struct IdentityRecord {
     pub person: IdentityView,
     /// One of the operator's identities, as every customer is.
     pub is_customer: bool,
@@ -25,7 +25,7 @@ pub struct Dossier {
     pub events: Vec<IdentityEvent>,
 }
 
-impl Dossier {
+impl IdentityRecord {
     pub async fn read(id: IdentityId, member: &Member) -> Result<Self> {
         let person = identities::view_identity(id).await?;
         Ok(Self {

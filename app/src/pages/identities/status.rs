@@ -8,7 +8,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::{compliance, record::Dossier};
+use super::{compliance, record::IdentityRecord};
 use crate::{
     components::{Editors, Tone, callout, choice},
     functions::identities,
@@ -25,9 +25,9 @@ pub async fn change(id: IdentityId, fields: &Fields) -> Result<IdentityStatus> {
 }
 
 /// `None` when the status is final.
-pub fn editor(dossier: &Dossier, editors: &Editors) -> Option<AnyView> {
-    let mut allowed = dossier.person.summary.status.next(Mover::Person);
-    let is_listed = dossier
+pub fn editor(record: &IdentityRecord, editors: &Editors) -> Option<AnyView> {
+    let mut allowed = record.person.summary.status.next(Mover::Person);
+    let is_listed = record
         .hits
         .iter()
         .any(|hit| hit.status == HitStatus::Confirmed && hit.merchant_id.is_none());
@@ -36,14 +36,14 @@ pub fn editor(dossier: &Dossier, editors: &Editors) -> Option<AnyView> {
         return None;
     }
     let editor = editors.editor("status", "status", Fields::default());
-    let hits_stay = allowed.contains(&IdentityStatus::Active)
-        && compliance::open_hits(dossier).next().is_some();
+    let hits_stay =
+        allowed.contains(&IdentityStatus::Active) && compliance::open_hits(record).next().is_some();
     let reminder = "Approving this person does not dismiss their open hits. Those stay in the \
         screening queue until someone decides them.";
     let choices = allowed
         .iter()
         .map(|next| choice(next, format!("{}: {}", next.label(), meaning(*next))));
-    let retracts = dossier.is_customer && allowed.iter().any(|next| next.is_barred());
+    let retracts = record.is_customer && allowed.iter().any(|next| next.is_barred());
     let retraction = "Denying, blocking or freezing a customer retracts every verification of theirs for good, and each merchant that relied on one is told.";
     let controls = vec![
         retracts

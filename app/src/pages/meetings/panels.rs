@@ -138,7 +138,7 @@ pub fn decision(
     form: &Form,
     duplicate: Option<String>,
     reasons: &Reasons,
-    may_settle: bool,
+    may_decide_hits: bool,
 ) -> AnyView {
     let refusal = is_posted(form, "decision").then(|| form_error(form));
     let body = if case.is_some() || !report.summary.status.is_undecided() {
@@ -151,7 +151,7 @@ pub fn decision(
             <form method="post" class="stack">
                 {enter_guard()}
                 {hidden("panel", "decision")} {refusal}
-                {concerns::for_decision(report, may_settle)}
+                {concerns::for_decision(report, may_decide_hits)}
                 {card("Details", fields::editable(report, form))}
                 {report.internal.as_ref().map(|internal| checks::card(&internal.analysis, ()))}
                 {decision::controls(report, form, duplicate, reasons)}

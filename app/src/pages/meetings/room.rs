@@ -20,10 +20,10 @@ use crate::{
 enum Outcome {
     Done,
     /// The address of a Daily room.
-    Entrance(String),
+    RoomUrl(String),
     Duplicate(String),
     Drafted(Fields),
-    Left(&'static str),
+    Redirect(&'static str),
 }
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -31,24 +31,26 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     let name = visit.param("id").to_owned();
     let posted = visit.form.clone();
     // The meeting is read once: after a post that adds to it, and before one that needs its report.
-    let conducted = match &posted {
-        Some(posted) => conduct(&mut visit, name.clone(), posted).await.transpose(),
+    let call_outcome = match &posted {
+        Some(posted) => act_in_call(&mut visit, name.clone(), posted)
+            .await
+            .transpose(),
         None => None,
     };
     let meeting = meetings::view_meeting(name.clone()).await?;
     let report_id = meeting.summary.report_id;
-    let (mut form, mut entrance, mut duplicate) = (Form::blank(), None, None);
+    let (mut form, mut room_url, mut duplicate) = (Form::blank(), None, None);
     if let Some(posted) = posted {
         form = Form::prefilled(posted.clone());
-        let outcome = match conducted {
+        let outcome = match call_outcome {
             Some(outcome) => outcome,
-            None => conclude(name, report_id, &posted).await,
+            None => act_on_report(name, report_id, &posted).await,
         };
         match outcome {
-            Ok(Outcome::Left(notice)) => {
+            Ok(Outcome::Redirect(notice)) => {
                 return Ok(Reply::redirect(paths::report(report_id)).with_notice(notice));
             }
-            Ok(Outcome::Entrance(url)) => entrance = Some(url),
+            Ok(Outcome::RoomUrl(url)) => room_url = Some(url),
             Ok(Outcome::Duplicate(message)) => duplicate = Some(message),
             Ok(Outcome::Drafted(fields)) => form = Form::prefilled(fields),
             Ok(Outcome::Done) => {}
@@ -64,20 +66,20 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         form.status(),
     );
     if form.value("panel") == "decision" {
-        form = fields::resume(&mut report, form).await?;
+        form = fields::restore_posted(&mut report, form).await?;
     }
-    let may_settle = visit.caller.can(Privilege::WriteIdentities);
+    let may_decide_hits = visit.caller.can(Privilege::WriteIdentities);
     let reasons = policy::list_reasons(Some(report_id)).await?;
     let reply = console(&visit, "Meeting", move || {
         let left = vec![
-            stage(&meeting, &form, entrance),
+            call_panel(&meeting, &form, room_url),
             panels::stills(&meeting, &form),
         ];
         let right = vec![
             panels::report(&report),
             panels::questions(&meeting, &form),
             panels::notes(&meeting, &form),
-            panels::decision(&report, case, &form, duplicate, &reasons, may_settle),
+            panels::decision(&report, case, &form, duplicate, &reasons, may_decide_hits),
         ];
         view! {
             {header(&meeting)}
@@ -89,11 +91,11 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
 }
 
 /// The work of the call. `None` leaves the post to [`conclude`].
-async fn conduct(visit: &mut Visit, name: String, posted: &Fields) -> Result<Option<Outcome>> {
+async fn act_in_call(visit: &mut Visit, name: String, posted: &Fields) -> Result<Option<Outcome>> {
     match posted.get("action") {
         "join" => {
-            let entrance = meetings::join_meeting(name).await?;
-            return Ok(Some(entrance.map_or(Outcome::Done, Outcome::Entrance)));
+            let room_url = meetings::join_meeting(name).await?;
+            return Ok(Some(room_url.map_or(Outcome::Done, Outcome::RoomUrl)));
         }
         "notes" => meetings::save_notes(name, posted.get("notes").into()).await?,
         "still" => meetings::save_still(name, visit.take_file("still")?).await?,
@@ -106,8 +108,8 @@ async fn conduct(visit: &mut Visit, name: String, posted: &Fields) -> Result<Opt
 }
 
 /// Either ends the meeting and leaves the page, or leaves the meeting as it was.
-async fn conclude(name: String, report: ReportId, posted: &Fields) -> Result<Outcome> {
-    if concerns::settle_hit(posted).await?.is_some() {
+async fn act_on_report(name: String, report: ReportId, posted: &Fields) -> Result<Outcome> {
+    if concerns::decide_posted_hit(posted).await?.is_some() {
         return Ok(Outcome::Done);
     }
     let notice = match posted.get("action") {
@@ -115,14 +117,14 @@ async fn conclude(name: String, report: ReportId, posted: &Fields) -> Result<Out
         "rewrite" => return Ok(Outcome::Drafted(decision::rewrite(report, posted).await?)),
         "close" => "The meeting is closed.",
         _ => {
-            if let Some(message) = decision::send(report, posted).await?.message {
+            if let Some(message) = decision::submit_decision(report, posted).await?.message {
                 return Ok(Outcome::Duplicate(message));
             }
             "The decision is recorded, and the meeting is closed."
         }
     };
     meetings::close_meeting(name).await?;
-    Ok(Outcome::Left(notice))
+    Ok(Outcome::Redirect(notice))
 }
 
 fn header(meeting: &MeetingView) -> AnyView {
@@ -146,7 +148,7 @@ fn header(meeting: &MeetingView) -> AnyView {
         .view()
 }
 
-fn stage(meeting: &MeetingView, form: &Form, entrance: Option<String>) -> AnyView {
+fn call_panel(meeting: &MeetingView, form: &Form, room_url: Option<String>) -> AnyView {
     let summary = &meeting.summary;
     if !summary.status.is_active() {
         return callout(
@@ -157,7 +159,7 @@ fn stage(meeting: &MeetingView, form: &Form, entrance: Option<String>) -> AnyVie
     if summary.external_meeting_ids.daily_co_meeting_url.is_none() {
         return card("Call", call(&Seat::Agent(summary.meeting_id.clone())));
     }
-    let way_in = match entrance {
+    let way_in = match room_url {
         Some(url) => view! { <a class="btn btn-primary" href=url target="_blank" rel="noopener">"Open the room"</a> }.into_any(),
         None => panels::button("join", "btn btn-primary", "Join the call"),
     };

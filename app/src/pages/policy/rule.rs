@@ -44,7 +44,7 @@ pub async fn new(visit: Visit) -> Result<Reply> {
         form.status(),
     );
     let reply = console(&visit, "New rule", move || {
-        view! { {page_header("New rule").back(RULES, "Rules").view()} <div class="max-w-2xl">{card("Definition", rule_form::draw(&form, choices))}</div> }.into_any()
+        view! { {page_header("New rule").back(RULES, "Rules").view()} <div class="max-w-2xl">{card("Definition", rule_form::form_view(&form, choices))}</div> }.into_any()
     });
     Ok(reply.with_status(status))
 }
@@ -85,7 +85,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             .badge(state(&rule))
             .action(delete.action("delete", "Delete rule").view())
             .action(switch(&rule, &trial));
-        view! { {header.view()} <div class="halves">{card("Definition", rule_form::draw(&form, choices))} {past(&rule, &trial)}</div> }.into_any()
+        view! { {header.view()} <div class="halves">{card("Definition", rule_form::form_view(&form, choices))} {trial_results(&rule, &trial)}</div> }.into_any()
     });
     Ok(reply.with_status(status))
 }
@@ -114,7 +114,7 @@ async fn act(id: RuleId, fields: &Fields) -> Result<Reply> {
     Ok(reply)
 }
 
-fn verdict(rule: &Rule, trial: &Trial) -> String {
+fn trial_summary(rule: &Rule, trial: &Trial) -> String {
     if trial.examined == 0 {
         return "No ID has been analysed yet, so there is nothing to try it on.".into();
     }
@@ -143,14 +143,14 @@ fn switch(rule: &Rule, trial: &Trial) -> AnyView {
             "switch",
             "Switch on",
             "Switch this rule on?",
-            verdict(rule, trial),
+            trial_summary(rule, trial),
         )
         .hidden("action", "on"),
     };
     question.confirm_label("Switch it").harmless().view()
 }
 
-fn past(rule: &Rule, trial: &Trial) -> AnyView {
+fn trial_results(rule: &Rule, trial: &Trial) -> AnyView {
     let tone = if rule.definition.effect == Effect::Clear && trial.rejected > 0 {
         Tone::Danger
     } else {
@@ -172,6 +172,6 @@ fn past(rule: &Rule, trial: &Trial) -> AnyView {
             table(&[column("Name"), column("What became of it")], rows),
         )
     });
-    let summary = view! { <div class="stack">{callout(tone, verdict(rule, trial))} {definitions(counts.map(|(label, count)| (label, text(count.to_string()))).into())}</div> };
+    let summary = view! { <div class="stack">{callout(tone, trial_summary(rule, trial))} {definitions(counts.map(|(label, count)| (label, text(count.to_string()))).into())}</div> };
     view! { <div class="stack">{card("On past cases", summary)} {examples}</div> }.into_any()
 }

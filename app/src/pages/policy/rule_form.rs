@@ -73,7 +73,7 @@ pub fn stored(rule: &RuleDefinition) -> Fields {
     Fields::of(single.into_iter().chain(conditions).chain(documents))
 }
 
-pub fn draw(form: &Form, choices: Choices) -> AnyView {
+pub fn form_view(form: &Form, choices: Choices) -> AnyView {
     let clean = "A rule clears only a clean case: the faces match, no check failed, no field is doubtful, and nobody else has the face or number.";
     let controls = vec![
         form_error(form),

@@ -19,7 +19,7 @@ use crate::{
     page::{Form, Reply, Visit},
     paths,
     shared::{
-        case_toolbar::Desk,
+        case_toolbar::CaseToolbar,
         checks, concerns, fields,
         next_case::{finish_case, needs_second_approval},
     },
@@ -43,7 +43,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             recovery_session_id: id,
             decision: Some(fields::corrections(&posted)),
         };
-        let acted = match concerns::settle_hit(&posted).await {
+        let acted = match concerns::decide_posted_hit(&posted).await {
             Ok(None) => recovery::resolve_recovery(order)
                 .await
                 .map(|_| true)
@@ -68,23 +68,23 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     }
     let mut case = recovery::view_case(id).await?;
     let form = match form {
-        Some(form) => fields::resume(&mut case.report, form).await?,
+        Some(form) => fields::restore_posted(&mut case.report, form).await?,
         None => fields::prefilled(&case.report),
     };
-    let may_settle = visit.caller.can(Privilege::WriteIdentities);
+    let may_decide_hits = visit.caller.can(Privilege::WriteIdentities);
     let status = form.status();
-    let desk = Desk::of(&visit, id.uuid().into()).await?;
+    let toolbar = CaseToolbar::of(&visit, id.uuid().into()).await?;
     let reply = console(&visit, "Recovery case", move || {
         (
             header(&case),
-            desk.strip(),
+            toolbar.view(),
             form_error(&form),
             state(&case),
-            match desk.has_proposal() || case.offers.is_empty() {
+            match toolbar.has_proposal() || case.offers.is_empty() {
                 true => (concerns::of_report(&case.report), sides(&case)).into_any(),
-                false => resolutions(&case, &form, may_settle),
+                false => resolutions(&case, &form, may_decide_hits),
             },
-            desk.timeline(),
+            toolbar.timeline(),
         )
             .into_any()
     });
@@ -216,7 +216,7 @@ fn sides(case: &CaseView) -> AnyView {
     view! { <div class="merge-sides">{original} {side("New person", &case.report, known, more)} {checks}</div> }.into_any()
 }
 
-fn resolutions(case: &CaseView, form: &Form, may_settle: bool) -> AnyView {
+fn resolutions(case: &CaseView, form: &Form, may_decide_hits: bool) -> AnyView {
     let offer = |offer: &Offer| {
         let (id, label) = (offer.resolution.as_str(), offer.resolution.label());
         let changes: Vec<AnyView> = offer
@@ -242,7 +242,7 @@ fn resolutions(case: &CaseView, form: &Form, may_settle: bool) -> AnyView {
         <form method="post" class="stack">
             {enter_guard()}
             {hidden("report", case.report.summary.id.to_string())}
-            {concerns::for_decision(&case.report, may_settle)}
+            {concerns::for_decision(&case.report, may_decide_hits)}
             {sides(case)}
             <div class="offers">{case.offers.iter().map(offer).collect::<Vec<_>>()}</div>
             {card("Details of the new ID", fields::editable(&case.report, form))}

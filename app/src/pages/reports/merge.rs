@@ -23,7 +23,7 @@ use crate::{
     shared::{concerns, next_case::needs_second_approval},
 };
 
-const FATES: [(&str, &str); 3] = [("", "Leave"), ("merge", "Merge"), ("delete", "Delete")];
+const MERGE_ACTIONS: [(&str, &str); 3] = [("", "Leave"), ("merge", "Merge"), ("delete", "Delete")];
 /// A report that shares nothing with the primary, such as one seen in person, is named by its id or address.
 const ANOTHER: &str = "another";
 
@@ -48,7 +48,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             (preview, order)
         }
     };
-    let own = address(preview.primary.report_id, &order);
+    let own = preview_url(preview.primary.report_id, &order);
     if preview.primary.report_id != id {
         return Ok(Reply::redirect(own)
             .with_notice("The cleared report is the primary, so that its clearance stands."));
@@ -94,7 +94,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 }
 
 /// Each report's fate, as the form has it. The order's own primary counts as merged.
-fn fates(order: &MergeOrder) -> BTreeMap<ReportId, &'static str> {
+fn merge_actions(order: &MergeOrder) -> BTreeMap<ReportId, &'static str> {
     let merged = order
         .face_matches
         .iter()
@@ -109,25 +109,29 @@ fn fates(order: &MergeOrder) -> BTreeMap<ReportId, &'static str> {
 }
 
 /// The preview of the same choice, with this `primary`.
-fn address(primary: ReportId, order: &MergeOrder) -> String {
-    let others = fates(order).into_iter().filter(|&(id, _)| id != primary);
-    let query: Fields = others.map(|(id, fate)| (id.to_string(), fate)).collect();
+fn preview_url(primary: ReportId, order: &MergeOrder) -> String {
+    let others = merge_actions(order)
+        .into_iter()
+        .filter(|&(id, _)| id != primary);
+    let query: Fields = others
+        .map(|(id, action)| (id.to_string(), action))
+        .collect();
     format!("{}?{}", paths::report_merge(primary), query.to_query())
 }
 
 fn summary(preview: &MergePreview, order: &MergeOrder) -> String {
     format!(
         "{} {}",
-        address(order.report_id, order),
+        preview_url(order.report_id, order),
         preview.outcome.join(" ")
     )
 }
 
 fn order(report_id: ReportId, query: &Fields) -> Result<MergeOrder> {
-    let with = |fate: &str| {
+    let with = |action: &str| {
         query
             .iter()
-            .filter(|(_, value)| *value == fate)
+            .filter(|(_, value)| *value == action)
             .filter_map(|(id, _)| id.parse().ok())
             .collect()
     };
@@ -147,16 +151,17 @@ fn order(report_id: ReportId, query: &Fields) -> Result<MergeOrder> {
 }
 
 fn choices(preview: &MergePreview, order: &MergeOrder, form: &Form) -> AnyView {
-    let fates = fates(order);
+    let merge_actions = merge_actions(order);
     let other = |side: &MergeSide| {
         let id = side.report_id;
-        let chosen = fates.get(&id).copied().unwrap_or_default();
-        let may_lead = side.status == ReportStatus::Cleared
+        let chosen = merge_actions.get(&id).copied().unwrap_or_default();
+        let may_be_primary = side.status == ReportStatus::Cleared
             || (side.status.is_undecided() && preview.primary.status != ReportStatus::Cleared);
-        let lead = may_lead.then(|| {
-            view! { <a class="link ml-auto" href=address(id, order)>"Make primary"</a> }.into_any()
+        let lead = may_be_primary.then(|| {
+            view! { <a class="link ml-auto" href=preview_url(id, order)>"Make primary"</a> }
+                .into_any()
         });
-        let radios = FATES.map(|(value, words)| {
+        let radios = MERGE_ACTIONS.map(|(value, words)| {
             view! { <label class="choice"><input type="radio" name=id.to_string() value=value checked={value == chosen} /> <span>{words}</span></label> }.into_any()
         });
         column(
@@ -210,7 +215,7 @@ fn facts(side: &MergeSide) -> [Fact; 8] {
 }
 
 /// What differs from the primary is marked.
-fn column(side: &MergeSide, primary: &MergeSide, fate: AnyView) -> AnyView {
+fn column(side: &MergeSide, primary: &MergeSide, action: AnyView) -> AnyView {
     let row = |((label, own), (_, primary)): (Fact, Fact)| (label, compared(own, primary));
     let mut rows: Vec<_> = facts(side)
         .into_iter()
@@ -227,7 +232,7 @@ fn column(side: &MergeSide, primary: &MergeSide, fate: AnyView) -> AnyView {
     card_with(
         side.name.clone(),
         open,
-        view! { <div class="stack">{fate} {pictures} {definitions(rows)}</div> },
+        view! { <div class="stack">{action} {pictures} {definitions(rows)}</div> },
     )
 }
 
@@ -257,7 +262,7 @@ fn outcome(preview: &MergePreview, order: &MergeOrder) -> AnyView {
     let body = view! {
         <div class="form">
             {hidden(PREVIEWED, summary(preview, order))} {version}
-            {concerns::in_full(&preview.concerns)}
+            {concerns::with_evidence(&preview.concerns)}
             <ul class="list-disc pl-5">{lines}</ul>
             <div class="actions"><button type="submit" class="btn btn-primary" disabled=is_blocked>"Merge as previewed"</button></div>
         </div>

@@ -15,13 +15,13 @@ use crate::{
 };
 
 #[derive(Default)]
-pub struct Dealings {
+pub struct RelatedWork {
     meetings: Vec<MeetingRow>,
     stills: Vec<MediaLink>,
     case: Option<RecoveryId>,
 }
 
-impl Dealings {
+impl RelatedWork {
     pub async fn of(report: ReportId) -> Result<Self> {
         let (meetings, mut stills) = (
             functions::meetings::meetings_of_report(report).await?,

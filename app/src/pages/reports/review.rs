@@ -11,7 +11,7 @@ use countersign::{
 use futures_util::future::join;
 use leptos::prelude::*;
 
-use super::{pictures::pictures, related::Dealings, trn_check};
+use super::{pictures::pictures, related::RelatedWork, trn_check};
 use crate::{
     components::{
         Clock, Tone, callout, card_with, confirm, console, enter_guard, field, form_error,
@@ -22,7 +22,7 @@ use crate::{
     page::{Fields, Form, Reply, Visit},
     paths,
     shared::{
-        case_toolbar::Desk,
+        case_toolbar::CaseToolbar,
         checks, concerns,
         decision::{self, DECISION_RECORDED},
         fields, findings,
@@ -33,20 +33,20 @@ use crate::{
 
 /// What a post came to.
 enum Outcome {
-    Left(Reply),
+    Redirect(Reply),
     Checked(Box<Validated>),
     Drafted(Fields),
     /// The page is drawn again with what was typed, and perhaps a word on what was done.
-    Stayed(Option<&'static str>),
+    Redisplay(Option<&'static str>),
     Duplicate(Option<String>),
 }
 
 async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
-    if let Some(done) = concerns::settle_hit(posted).await? {
-        return Ok(Outcome::Stayed(Some(done)));
+    if let Some(done) = concerns::decide_posted_hit(posted).await? {
+        return Ok(Outcome::Redisplay(Some(done)));
     }
     let here = Reply::redirect(visit.url());
-    Ok(Outcome::Left(match posted.get("action") {
+    Ok(Outcome::Redirect(match posted.get("action") {
         "delete" => reports::delete_report(id)
             .await
             .map(|()| Reply::redirect(paths::REPORTS).with_notice("The report is deleted."))?,
@@ -56,7 +56,7 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
             let notice = "The clearance is overturned, and the news is on its way.";
             finish_case(visit, paths::report(id), notice).await?
         }
-        "check" => return Ok(Outcome::Stayed(None)),
+        "check" => return Ok(Outcome::Redisplay(None)),
         "analyse" => reports::analyse_report(id).await.map(|()| here)?,
         "meet" => {
             meetings::request_meeting(id, NewMeeting::default()).await?;
@@ -64,7 +64,7 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
         }
         "check-trn" => return Ok(Outcome::Checked(trn_check::ask(id, posted).await?.into())),
         "rewrite" => return Ok(Outcome::Drafted(decision::rewrite(id, posted).await?)),
-        _ => match decision::send(id, posted).await? {
+        _ => match decision::submit_decision(id, posted).await? {
             decided if decided.duplicate => return Ok(Outcome::Duplicate(decided.message)),
             _ => {
                 let notice = match posted.has("decision.documentType") {
@@ -80,16 +80,18 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
 pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.member()?;
     let id = visit.id("id")?;
-    let (mut form, mut duplicate, mut register, mut unsent) = (None, None, None, None);
+    let (mut form, mut duplicate, mut register, mut other_error) = (None, None, None, None);
     let mut done = None;
     if let Some(posted) = visit.form.clone() {
         match act(&visit, id, &posted).await {
-            Ok(Outcome::Left(reply)) => return Ok(reply),
+            Ok(Outcome::Redirect(reply)) => return Ok(reply),
             Ok(Outcome::Checked(answer)) => {
                 (form, register) = (Some(Form::prefilled(posted)), Some(*answer))
             }
             Ok(Outcome::Drafted(fields)) => form = Some(Form::prefilled(fields)),
-            Ok(Outcome::Stayed(notice)) => (form, done) = (Some(Form::prefilled(posted)), notice),
+            Ok(Outcome::Redisplay(notice)) => {
+                (form, done) = (Some(Form::prefilled(posted)), notice)
+            }
             Ok(Outcome::Duplicate(message)) => {
                 (form, duplicate) = (Some(Form::prefilled(posted)), message)
             }
@@ -100,16 +102,16 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             Err(error) if posted.has("decision.documentType") => {
                 form = Some(Form::refused(posted, error)?)
             }
-            Err(error) => unsent = Some(error),
+            Err(error) => other_error = Some(error),
         }
     }
 
     let mut report = reports::view_report(id).await?;
     let mut form = match form {
-        Some(form) => fields::resume(&mut report, form).await?,
+        Some(form) => fields::restore_posted(&mut report, form).await?,
         None => fields::prefilled(&report),
     };
-    if let Some(error) = unsent {
+    if let Some(error) = other_error {
         form = Form::refused(form.fields().clone(), error)?;
     }
     let (clock, status, is_reviewer) = (
@@ -117,15 +119,19 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         form.status(),
         visit.caller.can(Privilege::DecideReports),
     );
-    let dealings = async {
+    let related = async {
         match is_reviewer {
-            true => Dealings::of(report.summary.id).await,
-            false => Ok(Dealings::default()),
+            true => RelatedWork::of(report.summary.id).await,
+            false => Ok(RelatedWork::default()),
         }
     };
-    let (dealings, desk) = join(dealings, Desk::of(&visit, report.summary.id.uuid().into())).await;
-    let (dealings, desk) = (dealings?, desk?);
-    let deciding = is_reviewer && report.summary.status.is_undecided() && !desk.has_proposal();
+    let (related, toolbar) = join(
+        related,
+        CaseToolbar::of(&visit, report.summary.id.uuid().into()),
+    )
+    .await;
+    let (related, toolbar) = (related?, toolbar?);
+    let deciding = is_reviewer && report.summary.status.is_undecided() && !toolbar.has_proposal();
     let reasons = if deciding {
         policy::list_reasons(Some(report.summary.id)).await?
     } else {
@@ -134,7 +140,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let here = visit.url();
     let may_analyse = is_reviewer && visit.has_models;
     let reads_people = visit.caller.can(Privilege::ReadIdentities);
-    let may_settle = visit.caller.can(Privilege::WriteIdentities);
+    let may_decide_hits = visit.caller.can(Privilege::WriteIdentities);
     let reply = console(&visit, "Report", move || {
         let check = is_reviewer
             .then(|| trn_check::button(&report, deciding))
@@ -146,15 +152,15 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             deciding.then_some((&form, duplicate, &reasons)),
             check,
             register,
-            dealings.card(clock),
-            (desk.timeline(), here),
+            related.card(clock),
+            (toolbar.timeline(), here),
         );
-        let warnings = findings::warnings(&report, is_reviewer && !dealings.is_of_a_recovery());
+        let warnings = findings::warnings(&report, is_reviewer && !related.is_of_a_recovery());
         let columns =
             view! { {mismatch} {warnings} <div class="review">{columns}</div> }.into_any();
         let body = match deciding {
-            true => view! { <form method="post" class="contents">{enter_guard()} {concerns::for_decision(&report, may_settle)} {columns}</form> }.into_any(),
-            false => (second_look(&report).filter(|_| is_reviewer && !desk.has_proposal()), concerns::of_report(&report), columns).into_any(),
+            true => view! { <form method="post" class="contents">{enter_guard()} {concerns::for_decision(&report, may_decide_hits)} {columns}</form> }.into_any(),
+            false => (second_look(&report).filter(|_| is_reviewer && !toolbar.has_proposal()), concerns::of_report(&report), columns).into_any(),
         };
         let done = done.map(|words| callout(Tone::Success, words));
         let header = header(
@@ -162,9 +168,9 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             is_reviewer,
             reads_people,
             may_analyse,
-            dealings.button(&report).filter(|_| is_reviewer),
+            related.button(&report).filter(|_| is_reviewer),
         );
-        view! { <div class="review-page">{header} {desk.strip()} {refusal(&form)} {done} {dealings.notice()} {body}</div> }.into_any()
+        view! { <div class="review-page">{header} {toolbar.view()} {refusal(&form)} {done} {related.notice()} {body}</div> }.into_any()
     });
     Ok(reply.with_status(status))
 }
@@ -276,7 +282,7 @@ fn columns(
     let middle = vec![
         card_with("Details", check, details),
         meetings.into_any(),
-        findings::context(report),
+        findings::request_card(report),
     ];
     let checks = internal.map(|internal| {
         let waiting = internal.analysis.pending.then(|| {

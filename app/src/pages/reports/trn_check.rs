@@ -69,7 +69,7 @@ pub fn mismatch(report: &ReportView) -> Option<AnyView> {
             Some(format!(
                 "{} {}",
                 field.label.to_lowercase(),
-                trn_details::legible(field.register.clone()?)
+                trn_details::format_value(field.register.clone()?)
             ))
         })
         .collect();

@@ -6,7 +6,7 @@ use countersign::{
 };
 use leptos::prelude::*;
 
-use super::new::LIVES;
+use super::new::LINK_LIFETIMES;
 use crate::{
     components::{
         Tone, badge, callout, card, card_with, choice, column, console, field, form_error,
@@ -122,7 +122,7 @@ fn order(batch: &Batch, form: &Form) -> AnyView {
             batch.total
         )),
         field(form, "hours", "Links work for")
-            .select(LIVES.map(|(hours, words)| choice(hours, words))),
+            .select(LINK_LIFETIMES.map(|(hours, words)| choice(hours, words))),
         field(form, "trn", "Also ask for each customer's TRN").checkbox(),
         (faulty > 0)
             .then(|| {

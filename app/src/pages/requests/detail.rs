@@ -78,7 +78,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         let upload = (may_manage && request.accepts_documents).then(|| handover::upload(&form));
         view! {
             {page_header(&summary.name).back(paths::REQUESTS, "Requests").badge(status_badge(summary.outcome)).action(authenticate).action(actions).view()}
-            {form_error(&form)} {ending(summary)}
+            {form_error(&form)} {no_longer_valid_notice(summary)}
             <div class="split">
                 <div class="stack">{upload} {first_try} {link} {result(&request)}</div>
                 {facts(&request, clock)}
@@ -150,7 +150,7 @@ fn actions(request: &RequestRow) -> AnyView {
 }
 
 /// Why a verification no longer holds.
-fn ending(request: &RequestRow) -> Option<AnyView> {
+fn no_longer_valid_notice(request: &RequestRow) -> Option<AnyView> {
     match (request.outcome, request.retraction_cause) {
         (_, Some(cause)) => Some(callout(
             Tone::Danger,

@@ -15,7 +15,7 @@ use crate::{
     paths,
 };
 
-pub const LIVES: [(i64, &str); 4] = [
+pub const LINK_LIFETIMES: [(i64, &str); 4] = [
     (1, "1 hour"),
     (8, "8 hours"),
     (24, "24 hours"),
@@ -26,7 +26,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.require(Privilege::ManageRequests)?;
     let form = match visit.form.clone() {
         None => Form::prefilled(
-            addressee(&visit.query)
+            prefill_from_identity(&visit.query)
                 .await?
                 .with("mode", Mode::Full)
                 .with("hours", 24),
@@ -48,7 +48,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 .back(paths::REQUESTS, "Requests")
                 .description(about)
                 .view(),
-            draw(&form),
+            form_view(&form),
         )
     });
     Ok(reply.with_status(status))
@@ -59,7 +59,7 @@ fn identity(fields: &Fields) -> Result<Option<IdentityId>> {
 }
 
 /// The name and address of the identity in the URL, which itself holds no personal data.
-async fn addressee(query: &Fields) -> Result<Fields> {
+async fn prefill_from_identity(query: &Fields) -> Result<Fields> {
     let Some(id) = identity(query)? else {
         return Ok(Fields::default());
     };
@@ -96,7 +96,7 @@ async fn initiate(fields: &Fields, now: DateTime<Utc>) -> Result<Initiated> {
     Ok(requests::initiate_request(input).await?)
 }
 
-fn draw(form: &Form) -> AnyView {
+fn form_view(form: &Form) -> AnyView {
     let entry = |name, label| field(form, name, label).autocomplete("off");
     let modes = [
         choice(Mode::Full, "By link: the customer takes the pictures"),
@@ -128,7 +128,7 @@ fn draw(form: &Form) -> AnyView {
         field(form, "mode", "How").radios(modes),
         form_row(
             field(form, "hours", "Link works for")
-                .select(LIVES.map(|(hours, words)| choice(hours, words))),
+                .select(LINK_LIFETIMES.map(|(hours, words)| choice(hours, words))),
             ().into_any(),
         ),
         field(form, "trn", "Also ask for the customer's TRN").checkbox(),

@@ -15,7 +15,7 @@ use crate::{
     functions::screening,
     page::{Fields, Form, Reply, Visit},
     paths,
-    shared::{case_toolbar::Desk, hit_comparison, hit_decision, next_case::finish_case},
+    shared::{case_toolbar::CaseToolbar, hit_comparison, hit_decision, next_case::finish_case},
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -31,7 +31,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     };
     let hit = screening::view_hit(id).await?;
     let (clock, status) = (Clock::of(&visit), form.status());
-    let desk = Desk::of(&visit, id.uuid().into()).await?;
+    let toolbar = CaseToolbar::of(&visit, id.uuid().into()).await?;
     let reply = console(&visit, "Screening hit", move || {
         let is_open = hit.status == HitStatus::Open;
         let onward = (may_decide && !is_open)
@@ -52,11 +52,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let (reasons, decision) = (hit_comparison::reasons(&hit), card("Decision", decision));
         view! {
             {header}
-            {desk.strip()}
+            {toolbar.view()}
             {refusal}
             <div class="split">
                 <div class="stack"><div class="side-by-side">{person} {entry}</div> {reasons}</div>
-                <div class="stack">{decision} {hit_decision::earlier_decisions(&hit, Some(clock))} {desk.timeline()}</div>
+                <div class="stack">{decision} {hit_decision::earlier_decisions(&hit, Some(clock))} {toolbar.timeline()}</div>
             </div>
         }
         .into_any()

@@ -127,7 +127,7 @@ async fn change(fields: &Fields, team: &Team) -> Result<&'static str> {
 }
 
 fn header(team: &Team, requires_totp: bool) -> AnyView {
-    let second_step = match requires_totp {
+    let two_factor = match requires_totp {
         true => confirm(
             "totp",
             "Stop requiring a second step",
@@ -141,7 +141,7 @@ fn header(team: &Team, requires_totp: bool) -> AnyView {
             "From now on, nobody on this team gets in by password alone. Whoever has no app is led to set one up.",
         ),
     };
-    let second_step = second_step
+    let two_factor = two_factor
         .hidden("requireTotp", (!requires_totp).to_string())
         .confirm_label("Save the rule")
         .harmless()
@@ -156,7 +156,7 @@ fn header(team: &Team, requires_totp: bool) -> AnyView {
         .into_iter()
         .collect();
     header
-        .action(second_step)
+        .action(two_factor)
         .action(export_link(
             Listed::Team,
             &ListQuery {

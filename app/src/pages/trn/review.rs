@@ -18,7 +18,7 @@ use crate::{
     page::{Fields, Form, Reply, Visit},
     paths,
     shared::{
-        case_toolbar::Desk,
+        case_toolbar::CaseToolbar,
         decision::{DECISION_RECORDED, duplicate_override},
         next_case::{finish_case, needs_second_approval},
         trn_details,
@@ -61,7 +61,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         visit.caller.can(Privilege::DecideReports),
         visit.caller.can(Privilege::ReadIdentities),
     );
-    let desk = Desk::of(&visit, id.uuid().into()).await?;
+    let toolbar = CaseToolbar::of(&visit, id.uuid().into()).await?;
     let reply = console(&visit, "TRN report", move || {
         let (validated, duplicate) = match outcome {
             Some(Outcome::Validated(validated)) => (Some(*validated), None),
@@ -80,7 +80,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 .map(|reason| callout(Tone::Danger, format!("Rejected: {reason}"))),
         );
         let details =
-            match is_reviewer && report.summary.status.is_undecided() && !desk.has_proposal() {
+            match is_reviewer && report.summary.status.is_undecided() && !toolbar.has_proposal() {
                 true => decision(&form, duplicate),
                 false => trn_details::read_only(&report, clock),
             };
@@ -91,11 +91,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let pictures: Vec<AnyView> = pictures.collect();
         let register = trn_details::register_card(&report, validated, is_reviewer, clock);
         view! {
-            {header(&report, is_reviewer, reads_people)} {desk.strip()} {form_error(&form)} {warnings}
+            {header(&report, is_reviewer, reads_people)} {toolbar.view()} {form_error(&form)} {warnings}
             <form method="post" class="trn-review">
                 {enter_guard()}
                 <div class="trn-pictures">{pictures}</div>
-                <div class="stack">{register} {desk.timeline()}</div>
+                <div class="stack">{register} {toolbar.timeline()}</div>
                 {details}
             </form>
         }

@@ -39,7 +39,7 @@ pub fn log(
         vec![
             two_lines(event, delivery.id.to_string()),
             endpoint_url(&delivery.url),
-            standing(delivery, clock),
+            status_cell(delivery, clock),
             attempts(delivery, clock),
             clock.relative(delivery.created_at),
             replay.into_any(),
@@ -62,7 +62,7 @@ pub fn log(
         .into_any()
 }
 
-fn standing(delivery: &LoggedDelivery, clock: Clock) -> AnyView {
+fn status_cell(delivery: &LoggedDelivery, clock: Clock) -> AnyView {
     let badge = status_badge(delivery.status);
     match delivery.next_attempt_at {
         Some(next) => two_lines(badge, format!("Next attempt {}", clock.exact(next))),
