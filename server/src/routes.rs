@@ -43,7 +43,7 @@ pub fn router_with(state: AppState) -> Router {
         .route(MEDIA, get(media::show_picture))
         .route(SPECIMEN, get(media::show_specimen))
         .route(METRICS, get(metrics::show))
-        .route_layer(from_fn(upload::room::keep_reservation))
+        .route_layer(from_fn(upload::memory_budget::keep_reservation))
         .route_layer(from_fn_with_state(
             state.clone(),
             origin::refuse_cross_site_writes,

@@ -1,6 +1,6 @@
 //! Reads posted forms, with limits that hold while the body is still arriving.
 
-pub(crate) mod room;
+pub(crate) mod memory_budget;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use countersign::{Error, Result, media::picture::MAX_BYTES, screening::lists::Li
 use countersign_app::page::Fields;
 use futures_util::StreamExt;
 
-use self::room::Reservation;
+use self::memory_budget::Reservation;
 use crate::middleware::overload::overloaded;
 
 /// A front, a back and a selfie.
