@@ -1,6 +1,8 @@
-//! Countersign's pages, islands and server functions.
+//! Countersign's pages, islands and server functions. Start at `page`, which says what a page is.
 //!
-//! The browser's WebAssembly holds the islands alone; everything else needs the `ssr` feature.
+//! From the top down: `pages`; `shared`; `components` and `functions`; `page` and `paths`;
+//! `islands`. The browser's WebAssembly holds the islands alone. Everything else needs the `ssr`
+//! feature.
 #![recursion_limit = "512"]
 
 #[cfg(feature = "ssr")]

@@ -1,4 +1,5 @@
 //! Countersign over HTTP and on the command line. The rules live in the `countersign` library.
+//! Start at `routes`, which mounts the pages, the JSON API and the middleware, or at `cli`.
 #![recursion_limit = "256"]
 
 pub mod api;

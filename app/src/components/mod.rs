@@ -1,4 +1,5 @@
-//! The pieces that every page is built from, so that all of them look related.
+//! The pieces that every page is built from, so that all of them look related. Start with `frame`,
+//! which surrounds a page, then `form` and `list`.
 //!
 //! They are plain functions that return an `AnyView`, which keeps compile times flat. Those with
 //! options are builders:

@@ -1,4 +1,5 @@
-//! Server functions: the one way from a page or a JSON route to an operation.
+//! Server functions: the only way from a page or a JSON route to an operation of the library. Each
+//! subject has a file. Start with `declare`, whose macro they all use.
 
 pub mod accounts;
 pub mod authentications;

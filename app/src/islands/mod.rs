@@ -1,4 +1,5 @@
-//! The parts of a page that run in the browser. Every page works without them.
+//! The parts of a page that run in the browser, as WebAssembly. Every page works without them.
+//! Start with `print`, the smallest.
 
 mod camera;
 mod camera_stream;

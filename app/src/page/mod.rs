@@ -1,4 +1,4 @@
-//! What a page is: a function from a [`Visit`] to a [`Reply`].
+//! What a page is: a function from a [`Visit`] to a [`Reply`]. Start with those two types.
 //!
 //! A form posts to the address of its own page. The page calls a server function, then either
 //! redirects or draws itself again with [`Form::refused`], so nothing typed is lost and no error

@@ -1,4 +1,5 @@
-//! Every page, by area.
+//! Every page, by area. An area's `mod.rs` lists its routes, and what areas have in common is in
+//! `shared`. Start with `authentications`, a small area with a list and a detail page.
 
 mod account;
 mod authentications;

@@ -1,5 +1,6 @@
 //! The JSON API. A route only translates: it reads its input, calls the server function that the
-//! pages call, and shapes the reply.
+//! pages call, and shapes the reply. Each subject has a file. Start with `webhooks` for an example,
+//! then `endpoint`, which turns a declaration into a route and an OpenAPI entry.
 
 mod accounts;
 mod authentications;

@@ -1,4 +1,5 @@
-//! The command line.
+//! The command line, with a file for each subcommand or group of flags. Start with [`run`], which
+//! dispatches to them, then `serve`.
 
 mod audit;
 mod backup;

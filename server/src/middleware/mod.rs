@@ -1,4 +1,5 @@
-//! What happens to a request before and after its handler. `routes.rs` has the order.
+//! What happens to a request before and after its handler. `routes.rs` has the order. Start with
+//! `caller`, which authenticates the request.
 
 mod address;
 pub mod caller;

@@ -1,4 +1,4 @@
-//! Getting into the console, and one's own account.
+//! Signing in to the console, setting up, and a user's own account. Start with `sign_in`.
 
 mod invitation;
 mod parts;

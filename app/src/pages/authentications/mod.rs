@@ -1,4 +1,5 @@
 //! Face authentications, as merchants and staff see them. One is started from its request's page.
+//! Start with `list`, then `detail`.
 
 mod detail;
 mod list;

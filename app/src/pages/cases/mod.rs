@@ -1,4 +1,4 @@
-//! The queue, the strip above each case, and the case file.
+//! The review queue, the printable case file, search and saved views. Start with `queue`.
 
 mod file;
 mod queue;

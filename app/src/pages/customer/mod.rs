@@ -1,4 +1,5 @@
-//! The customer's pages. One address shows whichever step is due, so a link always resumes.
+//! The pages that customers open, mostly from a link. Start with `verify`, which picks the step
+//! that is due, and `screen`, the frame around every step.
 
 mod authenticate;
 mod badge;

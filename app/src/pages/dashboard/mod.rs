@@ -1,4 +1,4 @@
-//! The dashboard, and the lists behind its figures.
+//! The dashboard, and the lists behind its figures. Start with `summary`.
 
 mod category;
 mod chart;

@@ -1,4 +1,4 @@
-//! A workspace's identity events, and how long they are kept.
+//! A workspace's identity events, and how long they are kept. Start with `list`.
 
 mod list;
 mod retention;

@@ -1,4 +1,5 @@
-//! Identities: the list, a new one, and one page for each person.
+//! Identities: the list, the form for a new one, and a page for each person. Start with `detail`,
+//! which builds that page from the cards in the other files. `actions` handles its forms.
 
 mod actions;
 mod compliance;

@@ -1,4 +1,4 @@
-//! The meetings page, and the agent's side of a call.
+//! Video meetings, as staff see them. Start with `room`, the page of one call.
 
 mod list;
 mod panels;

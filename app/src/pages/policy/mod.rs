@@ -1,4 +1,4 @@
-//! How cases are reviewed: the policy, the reasons for rejection, and the rules.
+//! The review settings: the policy, the rejection reasons and the rules. Start with `general`.
 
 mod general;
 mod header;

@@ -1,4 +1,4 @@
-//! The queue of recovery cases, and the page on which one is resolved.
+//! Account recovery, as staff see it. Start with `case`, the page on which one is resolved.
 
 mod case;
 mod queue;

@@ -1,4 +1,4 @@
-//! The two registers, and the pages of an import.
+//! The Taxpayer Registration Number (TRN) and traffic ticket registers. Start with `overview`.
 
 mod import;
 mod overview;

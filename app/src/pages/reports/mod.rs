@@ -1,4 +1,5 @@
-//! Results, and the page on which one is reviewed.
+//! ID reports, which the console calls results: listing, reviewing and merging them. Start with
+//! `review`. Most of its panels are in `shared`, because other areas show them too.
 
 pub mod list;
 mod merge;

@@ -1,4 +1,4 @@
-//! Requests: the list, a new one, and one in detail.
+//! Verification requests, made singly or from a file. Start with `new`, then `detail`.
 
 mod bulk;
 mod detail;

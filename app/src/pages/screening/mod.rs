@@ -1,4 +1,4 @@
-//! Watchlist hits: the queue, and the page on which one is decided.
+//! Watchlist hits: the queue, and the page on which one is decided. Start with `hit`.
 
 pub mod hit;
 mod queue;

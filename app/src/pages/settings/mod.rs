@@ -1,4 +1,5 @@
-//! Managing an organisation: its people, merchants and keys, and the record of what they did.
+//! An organisation's settings, its audit log and the health page, each in a file of its own. Start
+//! with `tenants`, a typical list with a form.
 
 mod api_keys;
 mod audit;

@@ -1,4 +1,4 @@
-//! TRN reports, and the page on which one is reviewed.
+//! Taxpayer Registration Number (TRN) reports: the list and the review. Start with `review`.
 
 mod list;
 pub mod review;

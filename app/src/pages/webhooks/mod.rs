@@ -1,4 +1,4 @@
-//! A tenant's webhook endpoints, and the log of what was sent to them.
+//! A tenant's webhook endpoints. Start with `page`; `deliveries` adds the log of what was sent.
 
 mod deliveries;
 
