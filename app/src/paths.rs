@@ -85,7 +85,7 @@ pub fn hit(id: HitId) -> String {
     format!("{HITS}/{}", id.prefixed())
 }
 
-/// The page on which it is worked.
+/// The page on which a case, or anything else that a search finds, is handled.
 pub fn subject(kind: SubjectKind, id: SubjectId) -> String {
     let id = id.uuid();
     match kind {

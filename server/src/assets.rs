@@ -17,7 +17,7 @@ use crate::headers::IS_WATCHED;
 #[allow_missing = true]
 struct Site;
 
-/// What needs no build step. It stands in for the site under `cargo install`, which builds none.
+/// The files that need no build step. They replace `Site` under `cargo install`, which builds none.
 #[derive(Embed)]
 #[folder = "$CARGO_MANIFEST_DIR/../public"]
 struct Public;
@@ -65,7 +65,8 @@ pub fn find(request: &Parts) -> Option<Response> {
         return None;
     }
     let path = request.uri.path();
-    // A page from before an upgrade gets today's file, which must not be kept under the old hash.
+    // A page from before an upgrade gets the current file, which must not be cached under the old
+    // hash.
     let (path, is_lasting) = match path
         .strip_prefix(HASHED)
         .and_then(|rest| rest.split_once('/'))

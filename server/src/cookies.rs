@@ -38,7 +38,7 @@ impl Jar {
         }
     }
 
-    /// Tokens get no lifetime here: the database decides when they lapse.
+    /// Session cookies get no lifetime here, because the database decides when a session expires.
     pub fn apply(&mut self, change: Change) {
         match change {
             Change::Session(token) => self.set(SESSION, token, "/", None),

@@ -6,7 +6,7 @@ use axum::{extract::State, http::StatusCode};
 
 use crate::AppState;
 
-/// A probe wants a prompt "no", not the pool's long wait for a connection.
+/// A probe needs a quick failure, so it does not wait as long as the connection pool would.
 const READY_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// The process is serving.

@@ -4,8 +4,8 @@ use std::{env, os::unix::process::CommandExt, process::Command, process::ExitCod
 
 use countersign::{media::pdf, vision::NO_TELEMETRY};
 
-/// Left alone, glibc keeps the largest recent block, such as a password hash's, for each thread.
-/// A lower threshold would slow the models down. The operator's own values stand.
+/// By default glibc keeps each thread's largest recent block, such as a password hash's. A lower
+/// threshold would slow the models down. Values that the operator has set are kept.
 const ALLOCATOR: [(&str, &str); 3] = [
     ("MALLOC_ARENA_MAX", "2"),
     ("MALLOC_MMAP_THRESHOLD_", "16777216"),

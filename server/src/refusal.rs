@@ -15,7 +15,7 @@ use serde_json::json;
 use crate::render::{render, status_of};
 use envelope::{Envelope, with_challenge, with_code};
 
-/// States `error` in the form that callers of this path expect.
+/// Responds with `error` in the format that callers of this path expect: JSON or a page.
 pub async fn answer(parts: Parts, error: Error) -> Response {
     let path = parts.uri.path();
     if Envelope::of_path(path) == Envelope::Coded {
@@ -37,7 +37,7 @@ pub async fn answer(parts: Parts, error: Error) -> Response {
     with_challenge(response)
 }
 
-/// A 403 that no privilege would lift. `code` is what the identities API calls it.
+/// A 403 that is not about a missing privilege. `code` is its error code in the identities API.
 pub async fn forbid(parts: Parts, code: &'static str, cause: String) -> Response {
     match Envelope::of_path(parts.uri.path()) {
         Envelope::Coded => with_code(403, code, &cause),
@@ -45,7 +45,7 @@ pub async fn forbid(parts: Parts, code: &'static str, cause: String) -> Response
     }
 }
 
-/// Gives a refusal its `Retry-After`, whether middleware, a page, a function or a route answers.
+/// Adds `Retry-After` to a 429 or a 503, whichever layer or handler produced it.
 pub async fn add_retry_after(request: Request, next: Next) -> Response {
     let (mut response, wait) = retry_after::watch(next.run(request)).await;
     if let (429 | 503, Some(seconds)) = (response.status().as_u16(), wait) {

@@ -35,7 +35,7 @@ pub fn router_with(state: AppState) -> Router {
         countersign_app::page::do_without_islands();
     }
 
-    // A request meets the layers from the bottom up.
+    // A request passes through the layers from the last one listed to the first.
     Router::new()
         .merge(pages::router())
         .merge(rpc::router())

@@ -35,7 +35,7 @@ pub struct Upload {
     pub fields: Fields,
     /// Files by field name, empty ones left out. When one is refused, the text fields survive.
     pub files: Result<HashMap<String, Vec<u8>>>,
-    /// The files of the field `files`. It is whole only if `files` is no refusal.
+    /// The files of the field `files`. It is incomplete if [`Self::files`] is an error.
     pub batch: Vec<ListFile>,
 }
 

@@ -1,4 +1,4 @@
-//! A state, said as a word with a colour.
+//! A badge: a short label with a colour.
 
 use leptos::prelude::*;
 

@@ -3,7 +3,7 @@
 use countersign::branding::{Brand, Palette};
 use leptos::{nonce::use_nonce, prelude::*};
 
-/// Recolours all that stands inside a `.branded` element.
+/// Applies the merchant's colours to everything inside a `.branded` element.
 pub fn brand_style(brand: &Brand) -> AnyView {
     let style = |Palette {
                      solid,
@@ -21,7 +21,7 @@ pub fn brand_style(brand: &Brand) -> AnyView {
     brand.palette().map(style).into_any()
 }
 
-/// Decorative, since the merchant's name stands beside it.
+/// It has no alt text, because the merchant's name is shown beside it.
 pub fn brand_logo(brand: &Brand) -> AnyView {
     brand
         .logo

@@ -1,4 +1,4 @@
-//! The video of a meeting and its controls, which `public/scripts/call.js` brings to life.
+//! The video and controls of a meeting. `public/scripts/call.js` runs the call.
 
 use countersign::meetings::Seat;
 use leptos::prelude::*;

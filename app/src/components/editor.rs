@@ -1,7 +1,7 @@
 //! Forms in dialogs, for a page that has many.
 //!
-//! A popover cannot start open without JavaScript, so the form that was refused comes back in a
-//! dialog that is simply drawn over the page.
+//! A popover cannot start open without JavaScript, so a form that failed validation is rendered
+//! again in an ordinary element that covers the page.
 
 use std::cell::Cell;
 
@@ -13,7 +13,7 @@ use crate::page::{Fields, Form};
 /// The hidden field by which a posted form names its dialog.
 const DIALOG: &str = "dialog";
 
-/// The dialogs of one page, of which at most one was refused.
+/// The dialogs of one page. The one whose form was refused, if any, is shown open.
 pub struct Editors {
     path: String,
     posted: Form,
@@ -22,7 +22,7 @@ pub struct Editors {
 }
 
 impl Editors {
-    /// `posted` is blank unless a form was refused. Closing that one leads to `path`.
+    /// `posted` is blank unless a form was refused. Closing its dialog then leads to `path`.
     pub fn new(path: impl Into<String>, posted: Form) -> Self {
         Self {
             path: path.into(),
@@ -59,7 +59,7 @@ impl Editors {
         }
     }
 
-    /// A refusal that no dialog shows, as when its subject has gone meanwhile. Ask for it last.
+    /// An error that no dialog shows, as when its row was deleted. Call it after the last `editor`.
     pub fn other_refusal(&self) -> Option<AnyView> {
         (!self.reopened.get()).then(|| form_error(&self.posted))
     }
@@ -71,7 +71,7 @@ pub struct Editor {
     form: Form,
     hidden: Vec<AnyView>,
     target: Option<String>,
-    /// Set while the dialog is drawn open.
+    /// Where Cancel leads. It is set only when the dialog is rendered open.
     close_href: Option<String>,
     opener: Option<AnyView>,
 }

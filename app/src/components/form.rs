@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::{Tone, callout};
 use crate::page::Form;
 
-/// A value as it is posted, and the words shown for it.
+/// An option's value and its label.
 pub type Choice = (String, String);
 
 /// A labelled control. One of `input`, `select`, `textarea`, `checkboxes` or `radios` draws it.
@@ -27,7 +27,7 @@ pub struct Field {
     key: Option<&'static str>,
 }
 
-/// `name` is the field's name in the operation's input, so that its errors land here.
+/// `name` must match the field of the operation's input, so that its errors show at this control.
 pub fn field(form: &Form, name: &'static str, label: impl Into<String>) -> Field {
     let error = form.error(name);
     Field {
@@ -53,7 +53,7 @@ impl Field {
         self
     }
 
-    /// A hint that asks for a second look at the value.
+    /// A highlighted hint, for a value that may have been misread.
     pub fn doubt(mut self, doubt: impl Into<String>) -> Self {
         self.is_doubtful = true;
         self.hint(doubt)
@@ -69,7 +69,7 @@ impl Field {
         self
     }
 
-    /// The shortcut that goes to a drop-down list.
+    /// The keyboard shortcut that focuses a drop-down list.
     pub fn key(mut self, key: &'static str) -> Self {
         self.key = Some(key);
         self
@@ -126,7 +126,7 @@ impl Field {
         self.labelled(control.into_any())
     }
 
-    /// A drop-down list. With a placeholder it starts on an empty choice of those words.
+    /// A drop-down list. A placeholder becomes the label of an empty first option.
     pub fn select(self, choices: impl IntoIterator<Item = Choice>) -> AnyView {
         let blank = self
             .placeholder

@@ -85,7 +85,7 @@ fn titled_panel(title: String, action: AnyView, body: AnyView) -> AnyView {
     .into_any()
 }
 
-/// Stands where there is nothing to show, and says what to do next. Pass `()` for no action.
+/// Shown in place of empty content, to say what to do next. Pass `()` for no action.
 pub fn empty_state(
     picture: Icon,
     title: impl Into<String>,
@@ -142,7 +142,7 @@ pub fn text_or_dash(value: Option<impl Into<String>>) -> AnyView {
     }
 }
 
-/// One side of a comparison, marked if the `other` side has something else. Case does not count.
+/// One value of a comparison, highlighted if `other` differs from it, ignoring case.
 pub fn compared(own: Option<String>, other: Option<String>) -> AnyView {
     match (own, other) {
         (Some(own), Some(other)) if own.to_lowercase() != other.to_lowercase() => {
@@ -194,7 +194,7 @@ pub fn gallery<'a>(pictures: impl IntoIterator<Item = &'a MediaLink>, is_large: 
     figures(pictures.into_iter().map(captioned).collect(), is_large)
 }
 
-/// The same, from each picture's address and caption.
+/// Like [`gallery`], from each picture's URL and caption.
 pub fn figures(pictures: Vec<(String, String)>, is_large: bool) -> AnyView {
     let figure = |(url, caption): (String, String)| {
         let (source, alt) = (url.clone(), caption.clone());
@@ -203,7 +203,7 @@ pub fn figures(pictures: Vec<(String, String)>, is_large: bool) -> AnyView {
     view! { <div class="gallery" class:large=is_large>{pictures.into_iter().map(figure).collect::<Vec<_>>()}</div> }.into_any()
 }
 
-/// A credential in the one reply that ever holds it. A click selects all of it.
+/// Shows a new secret, which cannot be retrieved again. A click selects all of it.
 pub fn secret_once(label: impl Into<String>, secret: impl Into<String>) -> AnyView {
     view! {
         <section class="secret" role="status">
@@ -215,7 +215,7 @@ pub fn secret_once(label: impl Into<String>, secret: impl Into<String>) -> AnyVi
     .into_any()
 }
 
-/// One thing that happened.
+/// An entry of a [`timeline`].
 pub struct Moment {
     pub tone: Tone,
     pub title: String,

@@ -16,7 +16,7 @@ use crate::page::{Fields, Form, Visit};
 
 const PAGE_SIZE: u32 = 25;
 
-/// Parameters that arrange a list without narrowing it.
+/// The parameters that sort and page a list, as opposed to filtering it.
 const ARRANGEMENT: [&str; 3] = ["sortField", "sortOrder", "pageSize"];
 
 /// The state of the list on a page.
@@ -303,7 +303,7 @@ impl Filters<'_> {
             .date("createdAt_end", "To")
     }
 
-    /// Carries along a filter that a link sets, and that has no control.
+    /// Keeps, in a hidden field, a filter that comes from a link and has no control.
     pub fn keep(mut self, name: &'static str) -> Self {
         let value = self.list.state.opt(name);
         self.controls

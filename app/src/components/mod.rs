@@ -67,7 +67,6 @@ pub use layout::{
 pub use list::{Filters, List, export_link};
 pub use qr::qr_code;
 pub use stamp::{enter_guard, stamp};
-
 pub use table::{Column, column, row_link, table};
 pub use time::{Clock, date};
 

@@ -9,7 +9,7 @@ use crate::paths;
 struct NavItem {
     label: &'static str,
     icon: Icon,
-    /// Its own path, then the start of any other path that belongs under it.
+    /// The link's target, then the prefixes of other paths for which the link is highlighted.
     paths: &'static [&'static str],
     needs: Option<Privilege>,
 }
@@ -91,7 +91,7 @@ impl NavItem {
     }
 }
 
-/// Links to what the member may open, with the one that holds `path` marked.
+/// Links to the pages that the member may open, with the one for `path` highlighted.
 pub(super) fn navigation(member: &Member, path: &str, is_sandbox: bool) -> AnyView {
     let sections = SECTIONS.iter().filter_map(|&(heading, items)| {
         let links: Vec<_> = items

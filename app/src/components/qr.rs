@@ -7,7 +7,7 @@ use super::card;
 use crate::islands::CopyLink;
 
 pub fn qr_code(url: &str) -> AnyView {
-    // Only shapes: nothing of the link's text enters the markup.
+    // The SVG holds only shapes and none of the URL's text, so it is safe as inner HTML.
     let code = QrCode::new(url)
         .ok()
         .map(|code| code.render::<svg::Color>().build());

@@ -1,4 +1,4 @@
-//! The help sheet for the keys that `public/scripts/keys.js` brings to life.
+//! The help dialog for the keyboard shortcuts, which `public/scripts/keys.js` implements.
 
 use leptos::prelude::*;
 

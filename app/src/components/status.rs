@@ -151,7 +151,7 @@ pub fn check_badge(status: CheckStatus) -> AnyView {
     badge(tone, status.label())
 }
 
-/// A notice that also says where the person stands now.
+/// Appends the person's current status to the notice of an action.
 pub fn notice_with_status(done: &str, status: IdentityStatus) -> String {
     format!("{done} This person is {}.", status.label().to_lowercase())
 }

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::page::Visit;
 
-/// The moment and zone that a page tells its times from.
+/// The current time and the time zone, from which a page formats its times.
 #[derive(Clone, Copy, Debug)]
 pub struct Clock {
     now: DateTime<Utc>,
@@ -31,7 +31,7 @@ impl Clock {
         at < self.now
     }
 
-    /// For something that may not have happened.
+    /// Like [`Self::relative`], but shows `otherwise` when there is no time.
     pub fn relative_or(self, at: Option<DateTime<Utc>>, otherwise: &'static str) -> AnyView {
         match at {
             Some(at) => self.relative(at),
@@ -52,7 +52,7 @@ impl Clock {
         let hours = (minutes + 30) / 60;
         let days = (hours + 12) / 24;
         let (count, unit) = match () {
-            // What the page itself has just written lies a moment after its clock.
+            // A row that this request wrote is slightly newer than `now`, but is not in the future.
             () if seconds < 30 || (seconds < 60 && at <= self.now) => return "just now".to_owned(),
             () if minutes < 60 => (minutes.max(1), "minute"),
             () if hours < 24 => (hours, "hour"),

@@ -1,4 +1,4 @@
-//! The queue, and what staff do with a case short of deciding it.
+//! The review queue, and every action on a case except deciding it.
 
 use countersign::{
     approvals,

@@ -24,13 +24,13 @@ pub async fn as_caller<F: Future>(platform: Platform, caller: Caller, future: F)
     scoped.await
 }
 
-/// Awaits a decision that was made on the findings of this `version`, if one is named.
+/// Runs a decision, telling it which `version` of the findings the reviewer saw, if any.
 pub async fn on_findings<T>(version: Option<String>, decision: Call<T>) -> Result<T, Failure> {
     let (platform, caller) = current()?;
     as_caller(platform.with_findings_version(version), caller, decision).await
 }
 
-/// Names the caller within a reactive owner that already exists, as it does under `/rpc`.
+/// Like [`as_caller`], for a reactive owner that already exists, as it does under `/rpc`.
 pub fn provide(platform: Platform, caller: Caller) {
     provide_context(CallContext(platform, caller));
 }

@@ -1,4 +1,4 @@
-//! The second step, sign-on, a user's own sign-ins, and the life of API keys.
+//! Two-factor authentication, single sign-on, a user's sessions, and issuing and rotating API keys.
 
 use countersign::{
     accounts::{self, CreatedApiKey, Departure, Enrolment, KeyOrder, Session, SignedIn, TotpState},

@@ -91,7 +91,7 @@ pub fn Camera(
             return;
         };
         let mut file = input.files().and_then(|files| files.get(0));
-        // Saying so now spares a slow line the whole upload.
+        // Refusing it here avoids a long upload that the server would reject.
         let too_large = file
             .take_if(|file| file.size() > f64::from(max_bytes))
             .is_some();

@@ -13,7 +13,7 @@ use web_sys::{
 };
 
 pub async fn stream_into(video: &HtmlVideoElement, selfie: bool) -> Result<(), JsValue> {
-    // Plain values are wishes, so a laptop with one modest camera still answers.
+    // Plain values are preferences, not requirements, so a basic camera still works.
     let wishes = MediaTrackConstraints::new();
     wishes.set_facing_mode(&JsValue::from(if selfie { "user" } else { "environment" }));
     wishes.set_width(&JsValue::from(1920));

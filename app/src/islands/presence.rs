@@ -12,7 +12,7 @@ impl HasIsland {
     }
 }
 
-/// Each island starts with this, or its page would not load the WebAssembly.
+/// Every island must call this first, or its page will not load the WebAssembly.
 pub(super) fn mark_page_has_island() {
     #[cfg(feature = "ssr")]
     if let Some(HasIsland(flag)) = leptos::prelude::use_context() {

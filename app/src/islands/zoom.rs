@@ -8,12 +8,12 @@ const STEP: f64 = 1.5;
 const PAN: f64 = 60.0;
 const LARGEST: f64 = 8.0;
 
-/// How the picture lies in its frame.
+/// The picture's zoom, offset and rotation.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Transform {
     zoom: f64,
     quarter_turns: u8,
-    /// Shrinks a picture that lies on its side until all of it shows.
+    /// Scales a picture that is rotated sideways so that all of it fits.
     fit: f64,
     offset: (f64, f64),
 }

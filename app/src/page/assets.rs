@@ -14,7 +14,8 @@ pub(super) fn has_islands() -> bool {
     LACKS_ISLANDS.get().is_none()
 }
 
-/// The server names a prefix that changes whenever any asset does, so that browsers can keep them for good.
+/// Sets the URL prefix of assets. It changes with their content, so browsers can cache them
+/// forever.
 pub fn set_asset_root(root: String) {
     // A second router in one process, as in tests, has the same assets.
     let _ = ROOT.set(root);

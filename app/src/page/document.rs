@@ -22,7 +22,7 @@ static OPTIONS: LazyLock<LeptosOptions> = LazyLock::new(|| {
 
 /// Wraps a page's view in a whole document.
 pub fn document(title: String, view: Box<dyn FnOnce() -> AnyView + Send>) -> AnyView {
-    // A page without an island is spared the WebAssembly.
+    // A page without an island does not load the WebAssembly.
     let has_island = HasIsland::default();
     provide_context(has_island.clone());
     let body = view();

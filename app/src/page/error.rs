@@ -1,4 +1,4 @@
-//! The page that stands in for one that could not be shown.
+//! The page that is shown when a page's handler returns an error.
 
 use countersign::Error;
 use leptos::prelude::*;
@@ -32,7 +32,7 @@ pub fn error_page(error: &Error, path: &str) -> Reply {
     .with_status(status)
 }
 
-/// A link and its words. A customer has no console to return to.
+/// The target and label of the page's link. Customers are never sent to the console.
 fn next_link(path: &str, status: u16) -> Option<(&str, &'static str)> {
     let mut parts = path.split('/').skip(1);
     let label = match (parts.next(), parts.next()) {

@@ -1,4 +1,4 @@
-//! The state in which a form is drawn.
+//! The values and the error with which a form is rendered.
 
 use countersign::{Error, Result};
 
@@ -23,8 +23,8 @@ impl Form {
         }
     }
 
-    /// Keeps what was typed beside the reason it was refused. An error that no correction could
-    /// mend is handed back, and becomes the error page.
+    /// Keeps the submitted values with their error. An error that the user cannot fix by editing
+    /// the form is returned instead, and becomes the error page.
     pub fn refused(fields: Fields, error: impl Into<Error>) -> Result<Self> {
         let error = error.into();
         if matches!(error.status(), 401 | 403 | 404 | 500) {
@@ -36,7 +36,7 @@ impl Form {
         })
     }
 
-    /// The same refusal, over other values.
+    /// Replaces the values and keeps the error.
     pub fn with_fields(self, fields: Fields) -> Self {
         Self { fields, ..self }
     }

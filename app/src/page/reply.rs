@@ -1,4 +1,4 @@
-//! What a page answers.
+//! The response of a page.
 
 use leptos::prelude::{AnyView, IntoAny, IntoView};
 
@@ -20,13 +20,13 @@ pub enum Content {
     Redirect(String),
 }
 
-/// A change to who the browser is.
+/// A cookie to set or clear.
 pub enum Cookie {
     Session(String),
     SignOut,
-    /// What a sign-on must bring back from the provider. Empty once it has.
+    /// State to keep while the browser is at the single sign-on provider. Empty clears it.
     SignOn(String),
-    /// Proof that the customer answered their code, sent back only under `path`.
+    /// The session of a customer who entered their one-time code. It is scoped to `path`.
     Customer {
         path: String,
         token: String,

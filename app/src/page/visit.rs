@@ -1,4 +1,4 @@
-//! What a page is asked.
+//! The request for a page.
 
 use std::{collections::HashMap, str::FromStr};
 
@@ -8,9 +8,9 @@ use countersign::{Caller, Error, Result, demo::Login, screening::lists::ListFile
 
 use super::Fields;
 
-/// The field in which a form says when its page was drawn.
+/// The hidden field that holds the time at which a form's page was rendered.
 pub const SEEN_AT: &str = "seenAt";
-/// The field in which a decision says which findings its page showed.
+/// The hidden field that holds the version of the findings that the reviewer saw.
 pub const FINDINGS_VERSION: &str = "findingsVersion";
 
 /// One request for a page, already authenticated and read in full.
@@ -25,7 +25,7 @@ pub struct Visit {
     pub now: DateTime<Utc>,
     /// The installation's time zone, in which pages show every time.
     pub time_zone: Tz,
-    /// What the previous page asked to have shown here.
+    /// A one-time (flash) message from the previous page.
     pub notice: Option<String>,
     pub is_sandbox: bool,
     /// Whether this server analyses pictures.
@@ -69,7 +69,7 @@ impl Visit {
         Ok(files.remove(name))
     }
 
-    /// When the page that was posted from was drawn, if its form says.
+    /// When the posted form was rendered, if it has a [`SEEN_AT`] field.
     pub fn seen_at(&self) -> Option<DateTime<Utc>> {
         self.form.as_ref()?.get(SEEN_AT).parse().ok()
     }

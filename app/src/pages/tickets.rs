@@ -57,7 +57,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     Ok(reply.with_status(status))
 }
 
-/// A report's id has 24 signs or more, which no spelling of a licence number has.
+/// A report's id has at least 24 characters, and a licence number never does.
 fn question(typed: &str) -> Result<TicketQuestion> {
     Ok(match typed.trim() {
         id if id.len() >= 24 => TicketQuestion {

@@ -1,6 +1,6 @@
-//! The strip above a case: when it is due, who has it, and what else can be done with it.
+//! The toolbar above a case: when it is due, who has it, and what else can be done with it.
 //!
-//! Its forms post to the case file, which leads back here, or shows a refusal with what was typed.
+//! Its forms post to the case file page, which redirects back or shows the form with its error.
 
 use countersign::{
     Privilege, Result,
@@ -20,7 +20,7 @@ use crate::{
     paths::QUEUE,
 };
 
-/// Shows nothing to a merchant.
+/// It renders nothing for a merchant's users.
 pub struct CaseToolbar {
     pub file: Option<CaseFile>,
     /// The page to come back to, and its query.
@@ -61,7 +61,7 @@ impl CaseToolbar {
         }
     }
 
-    /// While one waits, the case cannot be decided.
+    /// Whether a decision is waiting for a second approval. If so, no other can be made.
     pub fn has_proposal(&self) -> bool {
         self.file
             .as_ref()
@@ -132,7 +132,7 @@ impl CaseToolbar {
         format!("/cases/{}?{query}", file.id)
     }
 
-    /// A form of one button. `key` is the shortcut that goes to it.
+    /// A form with a single button. `key` is the keyboard shortcut that focuses it.
     fn action_button(
         &self,
         file: &CaseFile,
@@ -154,7 +154,7 @@ impl CaseToolbar {
         .into_any()
     }
 
-    /// A button, and the dialog that it opens, which asks for words.
+    /// A button that opens a dialog with a text area. `first` adds a control above that.
     fn action_dialog(
         &self,
         editors: &Editors,
@@ -333,7 +333,7 @@ fn question_banner(heading: String, detail: String, answers: AnyView) -> AnyView
     )
 }
 
-/// `skip` is the case that is on the page, which is put back.
+/// `skip` is the case on the current page, which goes back into the queue.
 pub fn next_button(query: &Fields, skip: Option<SubjectId>, class: &'static str) -> AnyView {
     view! {
         <form method="post" action=format!("{QUEUE}?{}", queue_filters(query).to_query())>

@@ -23,7 +23,7 @@ fn document_row(check: &vision::Check) -> AnyView {
     row(check.name.label(), verdict, Some(check.evidence.clone()))
 }
 
-/// What the reader put right by itself. The parts of a name share one note.
+/// The corrections that were made automatically during OCR. The parts of a name share one note.
 fn corrections(analysis: &Analysis) -> Option<AnyView> {
     let notes: BTreeSet<&str> = analysis
         .fields
@@ -34,12 +34,12 @@ fn corrections(analysis: &Analysis) -> Option<AnyView> {
     (!words.is_empty()).then(|| row("Corrected while reading", ().into_any(), Some(words)))
 }
 
-/// `action` stands opposite the title.
+/// `action` is shown at the right of the title.
 pub fn card(analysis: &Analysis, action: impl IntoAny) -> AnyView {
     checks_card(analysis, action.into_any(), false)
 }
 
-/// With the checks that passed unfolded, for paper.
+/// Like [`card`], with the passed checks expanded for printing.
 pub fn expanded_card(analysis: &Analysis) -> AnyView {
     checks_card(analysis, ().into_any(), true)
 }
@@ -63,7 +63,7 @@ fn checks_card(analysis: &Analysis, action: AnyView, is_unfolded: bool) -> AnyVi
         row(name, check_badge(check.status), words)
     };
     let (failed, rest): (Vec<_>, Vec<_>) = analysis.checks.iter().partition(|check| check.failed());
-    // A reviewer is to see these two whatever they found.
+    // These two checks are always visible, whatever their result.
     let (outside, rest): (Vec<_>, Vec<_>) = rest
         .into_iter()
         .partition(|check| matches!(check.name, CheckName::Screening | CheckName::Register));

@@ -1,4 +1,4 @@
-//! What speaks against a clearance, and the dialogs in which a reviewer settles a hit without leaving the page.
+//! The concerns about clearing a report, and the dialogs for deciding a watchlist hit in place.
 
 use countersign::{
     Result,
@@ -17,7 +17,7 @@ use crate::{
     paths,
 };
 
-/// For a page without the form of a decision. Warnings are left out once nobody has to weigh them.
+/// For a page without a decision form. Most warnings are hidden once the review is over.
 pub fn of_report(report: &ReportView) -> AnyView {
     let Some(internal) = &report.internal else {
         return ().into_any();
@@ -30,7 +30,7 @@ pub fn of_report(report: &ReportView) -> AnyView {
     list(&concerns, !is_reviewed, link_to_hit)
 }
 
-/// For a page that shows no checks.
+/// For a page without the checks card, so each failed check includes its evidence.
 pub fn with_evidence(concerns: &[Concern]) -> AnyView {
     let mut concerns = concerns.to_vec();
     for concern in concerns.iter_mut().filter(|concern| is_a_check(concern)) {
@@ -44,7 +44,7 @@ pub fn with_evidence(concerns: &[Concern]) -> AnyView {
     list(&concerns, true, link_to_hit)
 }
 
-/// Goes inside the form of a decision, after its `enter_guard`, so that settling a hit keeps what was typed.
+/// Goes inside the decision form, after `enter_guard`, so that deciding a hit keeps what was typed.
 pub fn for_decision(report: &ReportView, may_decide_hits: bool) -> AnyView {
     let Some(internal) = &report.internal else {
         return ().into_any();
@@ -66,7 +66,7 @@ pub fn for_decision(report: &ReportView, may_decide_hits: bool) -> AnyView {
     })
 }
 
-/// Its evidence stands with the checks.
+/// Whether the checks card already shows this concern's evidence.
 fn is_a_check(concern: &Concern) -> bool {
     use ConcernKind::*;
     matches!(concern.kind, FailedCheck | NameMismatch | RegisterMismatch)

@@ -73,7 +73,7 @@ pub async fn rewrite(id: ReportId, posted: &Fields) -> Result<Fields> {
     Ok(posted.with(MESSAGE, policy::rewrite_reason(id, draft).await?.message))
 }
 
-/// `duplicate` is the reply that stopped the last try to clear.
+/// `duplicate` is the warning about a duplicate that stopped the last attempt to clear, if any.
 pub fn controls(
     report: &ReportView,
     form: &Form,
@@ -149,7 +149,7 @@ pub fn controls(
     card("Decision", body)
 }
 
-/// The style sheet shows the one whose reason is chosen.
+/// The message that the customer would get. CSS shows only that of the selected reason.
 fn preview(reason: &Reason, has_draft: bool) -> AnyView {
     let words = match reason.code {
         _ if has_draft => "[The draft]".into(),

@@ -102,20 +102,20 @@ pub fn prefilled(report: &ReportView) -> Form {
     Form::prefilled(stored(report))
 }
 
-/// The hidden twin of a field, which holds what was stored when the page was drawn.
+/// The name of the hidden field that holds a field's stored value as of when the page was rendered.
 fn stored_field(name: &str) -> String {
     name.replacen("decision.", "stored.", 1)
 }
 
-/// What the reviewer changed, so that the rest keeps whatever has been read meanwhile.
+/// The value only if the reviewer changed it, so that other fields keep what OCR has read since.
 fn changed_value(posted: &Fields, name: &str) -> Option<String> {
     posted
         .sent(name)
         .filter(|value| posted.sent(&stored_field(name)).as_ref() != Some(value))
 }
 
-/// For a form that comes back. What was typed stays, the other fields show what is stored now, and
-/// the report's checks are run on the two together.
+/// Prepares a posted form to be shown again. Edited fields keep their values, the others show what
+/// is stored now, and the report's checks are run again on the combination.
 pub async fn restore_posted(report: &mut ReportView, form: Form) -> Result<Form> {
     let posted = form.fields().clone();
     if let Some(internal) = report
@@ -134,7 +134,8 @@ pub async fn restore_posted(report: &mut ReportView, form: Form) -> Result<Form>
             Ok(checked) => {
                 (internal.analysis, internal.assessment) = (checked.analysis, checked.assessment)
             }
-            // A faulty field is pointed out when the reviewer decides, and a colleague's decision on the next page.
+            // An invalid field is reported when the reviewer decides, and a conflict on the next
+            // page.
             Err(Error::Invalid(_) | Error::Conflict(_)) => {}
             Err(error) => return Err(error),
         }

@@ -1,4 +1,4 @@
-//! What is known around a report: warnings, and who asked.
+//! The warnings above a report, and the card about the requests that asked for it.
 
 use std::collections::BTreeMap;
 
@@ -60,7 +60,7 @@ pub fn warnings(report: &ReportView, offers_merge: bool) -> Vec<AnyView> {
     warnings
 }
 
-/// Tells the reviewer of a new try what the customer was asked to mend.
+/// Tells the reviewer of a resubmission why the previous attempt was rejected.
 fn earlier_rejection(history: &[HistoryEntry]) -> Option<AnyView> {
     let rejection = history
         .iter()

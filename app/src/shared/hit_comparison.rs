@@ -69,7 +69,7 @@ pub fn reasons(hit: &Hit) -> AnyView {
     card("Why they were matched", body)
 }
 
-/// Isolated, so that a right-to-left name does not carry its neighbours along.
+/// `<bdi>` keeps a right-to-left name from reordering the text around it.
 fn name(name: String) -> AnyView {
     view! { <bdi class="text-base font-semibold">{name}</bdi> }.into_any()
 }

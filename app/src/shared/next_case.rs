@@ -12,10 +12,10 @@ use crate::{
     paths::{self, QUEUE},
 };
 
-/// In the address of a case that "Next case" led to. Finishing that case then leads to the next.
+/// The query parameter that "Next case" adds. With it, finishing a case opens the next one.
 const IN_QUEUE: &str = "queue";
 
-/// The filters of the queue that go along from case to case.
+/// The queue's filters that are kept from one case to the next.
 pub fn queue_filters(query: &Fields) -> Fields {
     query.filter(|name, value| matches!(name, "kind" | "tenantId") && !value.is_empty())
 }
@@ -46,7 +46,7 @@ pub async fn go_to_next(query: &Fields, skip: Option<SubjectId>, done: &str) -> 
     })
 }
 
-/// Where to go when the work on a case is over: on through the queue, or back to `own` page.
+/// Redirects to the next case if the reviewer is working through the queue, and otherwise to `own`.
 pub async fn finish_case(visit: &Visit, own: String, done: &str) -> Result<Reply> {
     match visit.query.has(IN_QUEUE) {
         true => go_to_next(&visit.query, None, done).await,
@@ -54,7 +54,8 @@ pub async fn finish_case(visit: &Visit, own: String, done: &str) -> Result<Reply
     }
 }
 
-/// The decision became a proposal. To the API that is a refusal; to the reviewer, the work is over.
+/// Whether the decision was stored as a proposal for a second person to approve. The library
+/// reports that as an error, but the reviewer's work on the case is done.
 pub fn needs_second_approval(error: &Error) -> bool {
     error.code() == Some(ErrorCode::AwaitingApproval)
 }

@@ -1,4 +1,4 @@
-//! Saved views, beside a list's filters.
+//! Saved views: named sets of filters, shown under a list's filter bar.
 
 use countersign::{Result, exports::Listed, saved_views::SavedView};
 use leptos::prelude::*;
@@ -14,7 +14,7 @@ pub struct Views {
     list: Listed,
     saved: Vec<SavedView>,
     path: String,
-    /// The list's state, as a view would keep it.
+    /// The list's filters and sort, in the form in which a view stores them.
     query: String,
 }
 

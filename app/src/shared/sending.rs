@@ -1,4 +1,4 @@
-//! What people are told of a message, which leaves only where a provider is set up.
+//! Tells users whether an email or SMS was sent, or is held in the outbox for lack of a provider.
 
 use countersign::{Result, messaging::Channel};
 

@@ -1,4 +1,4 @@
-//! What the register said, beside what was submitted.
+//! The details of a Taxpayer Registration Number (TRN) report, compared with the register's.
 
 use chrono::NaiveDate;
 use countersign::{

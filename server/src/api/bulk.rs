@@ -1,4 +1,4 @@
-//! Requests from a file, and how a merchant meets its customers.
+//! Requests from a file, and a merchant's branding.
 
 use countersign::{
     Privilege::{ManageBranding, ManageRequests},

@@ -128,7 +128,7 @@ impl Endpoint {
         Self { notes, ..self }
     }
 
-    /// The operation has the last word. Asking here too spares reading a body that will be refused.
+    /// The operation checks the privilege again. Checking here avoids reading a body needlessly.
     pub fn needs(mut self, privilege: Privilege) -> Self {
         self.privilege = Some(privilege);
         self

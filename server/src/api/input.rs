@@ -18,7 +18,7 @@ const LARGEST_BODY: usize = 256 * 1024;
 /// Metadata at its limits takes 1.2 MB from a client that escapes every character.
 const LARGEST_IDENTITIES_BODY: usize = 2048 * 1024;
 
-/// serde_json's own limit, which only the text of its error tells from a fault of syntax.
+/// serde_json's recursion limit. Only the error's text distinguishes it from a syntax error.
 const DEEPEST_NESTING: usize = 127;
 
 pub trait Input: Sized + Send + 'static {

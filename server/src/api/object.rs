@@ -54,7 +54,7 @@ impl Object for FactorId {
     }
 }
 
-/// An id in the path. Clients hold ids to be opaque, so a malformed one is merely one that is not found.
+/// An id in the path. Ids are opaque to clients, so a malformed one gives a 404.
 pub struct ObjectId<T>(pub T);
 
 impl<T: Object> Input for ObjectId<T> {
@@ -86,8 +86,8 @@ pub fn schema<T: Prefixed>() -> Value {
     })
 }
 
-/// Puts the prefixed spelling in the place of each reference to an id's schema. The schema itself
-/// stays bare, because the verification API shares it.
+/// Replaces each reference to an id's schema with the prefixed form. The schema itself stays
+/// unprefixed, because the verification API shares it.
 pub fn prefix_ids(value: Value) -> Value {
     match value {
         Value::Array(items) => items.into_iter().map(prefix_ids).collect(),

@@ -66,7 +66,7 @@ pub fn document(sections: &[Section]) -> Value {
     schemas.keep("Refusal".into(), refusal);
     let refusal = schemas.of::<CodedRefusal>();
     schemas.keep("CodedRefusal".into(), refusal);
-    // Kept apart until their ids are respelled, which those of the other APIs must not be.
+    // The identities API's schemas are kept apart, because only their ids get prefixes.
     let mut prefixed = Schemas::default();
 
     let mut paths = json!({});
@@ -78,7 +78,8 @@ pub fn document(sections: &[Section]) -> Value {
             } else {
                 operation(section.title, endpoint, &mut schemas)
             };
-            // A JSON object has no order, and the reference should read in that of the work.
+            // A JSON object has no order, so this keeps the order of declaration for the reference
+            // page.
             operation["x-order"] = json!(position);
             paths[&endpoint.path][method] = operation;
         }
@@ -224,7 +225,7 @@ fn webhook<T: ToSchema>(schemas: &mut Schemas, what: &str, when: &str) -> Value 
     })
 }
 
-/// The refusals that any route may give, and that pass with time, in each shape of error.
+/// The temporary errors (429 and 503) that any route may return, in each shape of error.
 fn transient_errors() -> Value {
     let mut replies = json!({});
     for schema in ["Refusal", "CodedRefusal"] {

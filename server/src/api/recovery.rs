@@ -1,4 +1,4 @@
-//! Account recovery. The operations alone check the privilege, since the contract words that refusal.
+//! Account recovery. Only the operations check the privilege, because the API specifies their 403.
 
 use countersign::{
     Result,

@@ -1,4 +1,4 @@
-//! A user's sign-ins, and what an administrator sets about the second step.
+//! A user's sessions, and an administrator's settings for two-factor authentication.
 
 use countersign::{
     Privilege::ManageUsers,

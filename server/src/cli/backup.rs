@@ -46,7 +46,7 @@ pub async fn restore(Options { file, storage }: Options) -> Result<()> {
         backup::check_backup(&storage.settings(dir.into(), String::new(), false)?, &file)
             .map_err(with_cause)?;
     let _reserved = data_dir::reserve(dir)?;
-    // A server may have come and gone while the file was read.
+    // A server may have started and stopped here while the backup was being read.
     require_empty(dir)?;
     let outcome = storage
         .with_database_under_lock(async |settings, database| {

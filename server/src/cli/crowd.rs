@@ -25,7 +25,7 @@ pub async fn add(Options { people, storage }: Options) -> Result<()> {
         dir.display()
     );
     let tell = |step: &str| eprintln!("{step}");
-    // Or each index would be logged as a slow statement.
+    // Otherwise each index would be logged as a slow statement.
     storage
         .with_platform(async |platform| {
             demo::add_crowd(platform, people, tell)

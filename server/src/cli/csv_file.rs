@@ -24,7 +24,7 @@ fn date_order() -> impl TypedValueParser<Value = DateOrder> {
         .try_map(|text| DateOrder::parse("date-order", &text))
 }
 
-/// A file that can be read more than once, as settling the order of its dates takes.
+/// A file that can be read twice, because detecting the order of its dates needs a first pass.
 pub struct CsvFile {
     pub name: String,
     /// What came through a pipe is kept in memory.

@@ -77,7 +77,7 @@ pub fn inspect(options: &Options) -> Result<()> {
     Ok(())
 }
 
-/// The outer error is the models', which no other file would escape.
+/// The outer error is a failure of the models, which would affect every other file too.
 fn read(models: &Models, path: &Path, today: NaiveDate) -> Result<Result<Reading, String>> {
     let page = match read_picture(path) {
         Ok(picture) => document::examine(models, &picture)?,

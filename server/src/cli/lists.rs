@@ -62,7 +62,7 @@ pub async fn import(options: Options) -> Result<()> {
     output::print_lines(&imported)
 }
 
-/// The file itself, or a folder's lists. What is passed over is named, since it goes unscreened.
+/// The file itself, or the lists in a folder. Skipped files are reported, as they are not loaded.
 fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.into()]);

@@ -145,7 +145,7 @@ pub async fn run() -> anyhow::Result<()> {
     }
 }
 
-/// Whoever runs the command may see the cause that callers are spared.
+/// Shows an error's internal cause, which is hidden from HTTP callers but not from the operator.
 fn with_cause(error: countersign::Error) -> anyhow::Error {
     anyhow::anyhow!(error.cause())
 }

@@ -16,7 +16,7 @@ use crate::{AppState, router_with};
 const GRACE: Duration = Duration::from_secs(10);
 
 pub async fn serve(options: Options) -> Result<()> {
-    // Heard from the very start, so that an early Ctrl-C leaves no database running.
+    // Listen for signals from the start, so that an early Ctrl-C leaves no database running.
     let stop = Stop::on_signal().context("cannot listen for signals")?;
     let listener = TcpListener::bind(&options.listen).await.with_context(|| {
         format!(
@@ -121,7 +121,7 @@ async fn run_until_stopped(
         countersign::audit::extend_chain(platform)
             .await
             .map_err(with_cause)?;
-        // Or the cluster's shutdown would cut open connections, each with a warning.
+        // Otherwise the cluster's shutdown would cut open connections, each with a warning.
         platform.db.close().await;
         anyhow::Ok(())
     };

@@ -1,4 +1,4 @@
-//! Ctrl-C, heard in time to stop the database.
+//! Catches Ctrl-C and SIGTERM, so that the database can be stopped first.
 
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::watch;
@@ -31,7 +31,7 @@ impl Stop {
         let _ = self.0.wait_for(|is_requested| *is_requested).await;
     }
 
-    /// Listening took away the signals' usual effect. This restores it, once nothing needs tidying.
+    /// Restores the signals' default effect of ending the process, once nothing needs cleaning up.
     pub fn exit_when_requested(self) {
         tokio::spawn(async move {
             if self

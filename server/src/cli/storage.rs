@@ -51,7 +51,7 @@ impl Storage {
         self.data = Some(self.data_dir(true).to_path_buf());
     }
 
-    /// The outside database, if one is named. The demo never writes its fiction to one.
+    /// The external database, if one is named. The demo never uses one.
     pub fn database(&self, is_demo: bool) -> Result<Option<PgConnectOptions>> {
         let url = self
             .database_url
@@ -65,7 +65,7 @@ impl Storage {
             .transpose()
     }
 
-    /// The demo never writes its fiction to a bucket either.
+    /// The demo never uses an S3 bucket either.
     pub fn settings(
         &self,
         data_dir: PathBuf,

@@ -15,7 +15,7 @@ use crate::{
     refusal::{self, envelope::Envelope},
 };
 
-/// Marks what a page asks by itself.
+/// Marks a page's automatic refresh, which must not count as activity in the session.
 const BACKGROUND_HEADER: &str = "X-Background";
 const MAX_USER_AGENT_CHARS: usize = 512;
 
@@ -52,7 +52,7 @@ async fn caller_of(state: &AppState, parts: &Parts) -> Result<Caller> {
         ..Caller::default()
     };
     if let Some(key) = bearer_key(headers) {
-        // Cookies are ignored beside a key, because a key is excused the cross-site check.
+        // Cookies are ignored when there is a key, because such a request skips the CSRF check.
         let member = match key.contains('.') {
             true => accounts::authenticate_jwt(&state.platform, key).await?,
             false => accounts::authenticate_key(&state.platform, key).await?,
@@ -62,7 +62,8 @@ async fn caller_of(state: &AppState, parts: &Parts) -> Result<Caller> {
         caller.customer_token = cookies::read(headers, cookies::CUSTOMER);
         caller.device_token = cookies::read(headers, cookies::DEVICE);
         if let Some(token) = cookies::read(headers, cookies::SESSION) {
-            // A lapsed session is merely anonymous, or its owner could not reach the sign-in page.
+            // An expired session counts as anonymous, so that its owner can still reach the sign-in
+            // page.
             caller.member = match headers.contains_key(BACKGROUND_HEADER) {
                 true => accounts::peek_session(&state.platform, &token).await?,
                 false => accounts::authenticate_session(&state.platform, &token).await?,
@@ -85,7 +86,7 @@ fn check_named_tenant(parts: &Parts, member: &Member) -> Result<()> {
     let Some(named) = parts.headers.get(TENANT_HEADER) else {
         return Ok(());
     };
-    // To the identities API, text that is no id is just another tenant that the caller is not.
+    // The identities API treats a malformed id as a tenant mismatch, not as invalid input.
     let is_coded = Envelope::of_path(parts.uri.path()) == Envelope::Coded;
     match TenantId::parse(TENANT_HEADER, named.to_str().unwrap_or_default()) {
         Ok(tenant) if tenant == member.tenant => Ok(()),

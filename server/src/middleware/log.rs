@@ -27,7 +27,7 @@ pub async fn record(request: Request, next: Next) -> Response {
     let id = header_text(request.headers(), REQUEST_ID)
         .filter(is_id)
         .map_or_else(|| format!("{:032x}", rand::random::<u128>()), str::to_owned);
-    // At the level of errors, so that no filter leaves a line without it.
+    // The span is at error level, so that no log filter strips the id from a line.
     let span = tracing::error_span!("request", request_id = %id);
     let mut response = next.run(request).instrument(span.clone()).await;
     let (status, ms) = (

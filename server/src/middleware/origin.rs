@@ -18,7 +18,7 @@ pub async fn refuse_cross_site_writes(
     let has_key = super::caller::bearer_key(request.headers()).is_some();
     let has_cookie = caller.session_token.is_some() || caller.customer_token.is_some();
     let public_url = &state.platform.settings.public_url;
-    // A request that names no source is not a browser's; without a cookie it can forge nothing.
+    // A request without an origin is not from a browser, and is safe unless it has a cookie.
     if request.method().is_safe()
         || has_key
         || is_from_this_site(request.headers(), public_url).unwrap_or(!has_cookie)

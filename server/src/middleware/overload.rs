@@ -1,4 +1,4 @@
-//! Refuses what the server has no time for, so that no queue grows.
+//! Load shedding: answers 503 when the server is saturated, so that no queue grows without bound.
 
 use std::{sync::Arc, time::Duration};
 
@@ -54,7 +54,7 @@ pub async fn shed(
     next.run(request).await
 }
 
-/// The refusal, with its wait.
+/// The 503 error. It also records the value for `Retry-After`.
 pub fn overloaded() -> Error {
     retry_after::note(LONGEST_WAIT.as_secs());
     Error::Unavailable("overloaded".into())

@@ -26,7 +26,7 @@ enum Bucket {
     /// A hash of the bearer token.
     Key(u64),
     Address(IpAddr),
-    /// Bearer tokens from this address that were refused. Each would otherwise get a bucket of its own.
+    /// Failed bearer tokens from this address. Otherwise each guess would get a fresh bucket.
     Guesses(IpAddr),
 }
 
@@ -38,7 +38,7 @@ struct Windows {
 }
 
 impl Windows {
-    /// Counts `calls`, unless the bucket is full: then it gives the time until that empties.
+    /// Adds `calls` to the bucket. If it is already full, returns the time until its window resets.
     fn admit(
         &mut self,
         bucket: Bucket,

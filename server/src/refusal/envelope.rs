@@ -1,4 +1,4 @@
-//! How an error goes over the wire.
+//! The JSON shapes of errors.
 
 use axum::{
     Json,
@@ -118,7 +118,7 @@ impl Envelope {
     }
 }
 
-/// A refusal of the identities API whose code no [`Error`] tells.
+/// An error of the identities API with a code that no [`Error`] maps to.
 pub fn with_code(status: u16, code: &'static str, detail: &str) -> Response {
     reply(status, CodedRefusal::new(code, detail))
 }

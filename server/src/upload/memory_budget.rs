@@ -1,5 +1,5 @@
-//! The memory that all uploads share. It is taken as the bytes arrive, so that a slow or an idle
-//! sender holds little.
+//! The memory budget that all uploads share. Memory is reserved as the bytes arrive, so that a slow
+//! or idle sender holds little.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -14,12 +14,12 @@ tokio::task_local! {
     static RESERVATION: Arc<Reservation>;
 }
 
-/// Keeps a request's share until it is answered, since its files stay in memory that long.
+/// Keeps a request's reservation until it is answered, since its files stay in memory that long.
 pub async fn keep_reservation(request: Request, next: Next) -> Response {
     RESERVATION.scope(Arc::default(), next.run(request)).await
 }
 
-/// What one request has taken.
+/// The part of the budget that one request has reserved.
 pub(super) struct Reservation {
     budget: &'static Semaphore,
     taken: AtomicUsize,
@@ -35,7 +35,7 @@ impl Reservation {
         }
     }
 
-    /// Outside [`hold`], a new one.
+    /// The current request's reservation, or a new one outside [`keep_reservation`].
     pub fn current() -> Arc<Self> {
         RESERVATION.try_with(Arc::clone).unwrap_or_default()
     }

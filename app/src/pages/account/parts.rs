@@ -27,7 +27,7 @@ pub fn back_to_sign_in() -> AnyView {
     view! { <a class="link self-center" href="/sign-in">"Back to sign in"</a> }.into_any()
 }
 
-/// The page behind a one-time link that is used, lapsed or mistyped.
+/// The page for a one-time link that is used, expired or mistyped.
 pub fn dead_link(visit: &Visit, error: Error, remedy: &'static str) -> Result<Reply> {
     if !matches!(error, Error::NotFound(_)) {
         return Err(error);

@@ -1,4 +1,4 @@
-//! One's own account: the password, the second step, and where one is signed in.
+//! A user's own account: their password, two-factor authentication and sessions.
 
 use countersign::{
     Member, Result,

@@ -17,7 +17,7 @@ pub async fn sign_in(visit: Visit) -> Result<Reply> {
         .with("next", visit.query.get("next"))
         .to_query();
     let form = match visit.form.clone() {
-        // The password was right, and the page that it led to has sent the browser back for the code.
+        // The password was accepted, but the two-factor code has not been entered yet.
         None if visit.caller.member.is_none() && security::view_totp().await.is_ok() => {
             return Ok(Reply::redirect(format!("{}?{next}", two_factor::PATH)));
         }
@@ -45,7 +45,7 @@ pub async fn sign_in(visit: Visit) -> Result<Reply> {
     Ok(reply.with_status(status))
 }
 
-/// A demo button names its login, whose password then stays on the server.
+/// A demo button posts only the email address, so that the password stays on the server.
 fn credentials(fields: &Fields, demo_logins: &[Login]) -> SignIn {
     let demo = demo_logins
         .iter()

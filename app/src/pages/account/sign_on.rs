@@ -1,4 +1,4 @@
-//! The way to the sign-on provider and back.
+//! Single sign-on: the redirect to the provider, and the callback from it.
 
 use countersign::{Error, Result};
 

@@ -1,4 +1,4 @@
-//! The code that completes a sign-in, and setting up the app that gives it.
+//! Two-factor authentication: entering the code, and setting up the authenticator app.
 
 use countersign::{Result, accounts::Enrolment};
 use leptos::prelude::*;

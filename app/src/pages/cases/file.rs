@@ -1,4 +1,4 @@
-//! A whole case on one page, made to be printed. It also takes what the strip above a case posts.
+//! The printable file of a whole case. This page also handles the forms of the case toolbar.
 
 use countersign::{
     Error, Privilege, Result,
@@ -34,7 +34,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             Err(error) => form = Form::refused(posted, error)?,
         }
     } else if let Some(back) = visit.query.opt("back") {
-        // A sign-in came between the strip's form and here.
+        // The user had to sign in again, which turned the toolbar's POST into this GET.
         return Ok(Reply::redirect(back));
     }
     let (status, clock) = (form.status(), Clock::of(&visit));

@@ -24,7 +24,8 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     let refusal = match visit.form.take() {
         Some(form) => match send(&mut visit, token.clone(), &form).await {
             Ok(()) => return Ok(Reply::redirect(&visit.path)),
-            // The contract calls an unreadable ID a 500, but here it is the customer's to mend.
+            // The API specifies a 500 for an unreadable ID, but here the customer can send a better
+            // photo.
             Err(Error::Coded(_, advice)) => Some(Error::invalid("picture", advice)),
             Err(error) => Some(error),
         },

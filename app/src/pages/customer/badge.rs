@@ -49,7 +49,7 @@ pub async fn public(visit: Visit) -> Result<Reply> {
     screen.reply_as_operator(&visit, None).await
 }
 
-/// Each line has one version for each of `reports`. The editor's style sheet shows the one that is chosen.
+/// Renders each line once for each of `reports`. In the editor, CSS shows the selected version.
 fn credential(reports: &[PublicReport], zone: chrono_tz::Tz) -> AnyView {
     let line = |class: &'static str,
                 label: &'static str,

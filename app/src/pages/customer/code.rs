@@ -1,4 +1,4 @@
-//! Proving the contact. A code is sent by a button, never by a link preview opening the page.
+//! The one-time code that proves a contact. Only a button sends it, so a link preview cannot.
 
 use countersign::{Result, messaging::Channel};
 use leptos::prelude::*;
@@ -97,7 +97,7 @@ pub fn enter_if_known(contact: String, delivery: Delivery) -> Screen {
     entry(lead, Some(contact))
 }
 
-/// `contact` is posted back, where no link says whose code it is.
+/// `contact` goes in a hidden field when the page's URL does not identify the customer.
 fn entry(lead: String, contact: Option<String>) -> Screen {
     Screen::new("Enter your code", lead).body(move || {
         let whose = || contact.clone().map(|contact| hidden("contact", contact));

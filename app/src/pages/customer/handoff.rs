@@ -1,4 +1,4 @@
-//! From a computer to a phone.
+//! Moves a verification from a computer to a phone, with a QR code.
 
 use leptos::prelude::*;
 

@@ -64,7 +64,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     screen.reply_as_operator(&visit, refusal).await
 }
 
-/// A session that leads anywhere but to the customer's own page is for an unknown device.
+/// A path other than the customer's home page means that the device is new and must be verified.
 pub fn session_redirect(Entrance { path, session }: Entrance) -> Reply {
     let reply = Reply::redirect(&path);
     let Some(token) = session else { return reply };

@@ -1,4 +1,4 @@
-//! Where a verification stands once there is nothing to fill in.
+//! The screens that show a verification's status once there is nothing to fill in.
 
 use countersign::policy::Sequel;
 use leptos::prelude::*;

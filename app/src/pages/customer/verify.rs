@@ -35,7 +35,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         },
         None => {}
     }
-    // A refusal is shown on the step that is due now, which a stale tab may not have expected.
+    // An error is shown on the step that is due now, even if the form came from an earlier one.
     match customer::view_step(token).await.map_err(Error::from) {
         Ok(flow) => {
             let screen = match handoff {
@@ -102,7 +102,7 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
     Ok(onwards)
 }
 
-/// `?view=` and `?retake=` step aside from the due screen, where the step allows it.
+/// The screen of the current step. `?view=` and `?retake=` pick another, where the step allows it.
 fn due_screen(visit: &Visit, flow: &Flow) -> Result<Screen> {
     let (path, merchant) = (visit.path.as_str(), flow.merchant.as_str());
     let aside = visit.query.get("view");

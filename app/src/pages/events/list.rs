@@ -71,7 +71,7 @@ fn href(query: &Fields) -> String {
     }
 }
 
-/// Tells of the filters that come from a link, and so have no control in the bar.
+/// Explains the filters that come from a link and have no control in the filter bar.
 fn hidden_filter_notice(query: &Fields) -> AnyView {
     let only = match (query.has("contact"), query.has("conversation")) {
         (false, false) => return ().into_any(),

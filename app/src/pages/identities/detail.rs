@@ -27,7 +27,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let (clock, now, status) = (Clock::of(&visit), visit.now, posted.status());
     let reply = console(&visit, "Identity", move || {
         let dialogs = Editors::new(paths::identity(id), posted);
-        // Each part offers its changes only when it is given the dialogs.
+        // A card shows its edit buttons only when it is given `editors`.
         let editors = member.can(Privilege::WriteIdentities).then_some(&dialogs);
         let person = &record.person;
         let header = header(&record, editors, member.can(Privilege::ErasePeople));

@@ -16,9 +16,9 @@ use crate::{
     shared::hit_comparison::{decider, listed_name},
 };
 
-/// The rest is folded away.
+/// How many entries show before the rest are collapsed.
 const IN_VIEW: usize = 12;
-/// Each source is read to this length, so nothing is missing from this many of the newest.
+/// Each source is loaded up to this many entries, so the newest this many overall are complete.
 const LONGEST: usize = 100;
 
 struct HistoryItem {
@@ -35,7 +35,7 @@ pub fn card(record: &IdentityRecord, clock: Clock) -> AnyView {
         title: "Created".into(),
         detail: None,
     };
-    // Effects before causes, which the stable sort keeps for things of one instant.
+    // The sort is stable, so among entries of the same instant an effect is listed above its cause.
     let mut all: Vec<_> = record.changes.iter().map(change).collect();
     all.extend(record.screenings.iter().map(screened));
     all.extend(record.events.iter().map(event));

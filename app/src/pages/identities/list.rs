@@ -86,7 +86,7 @@ async fn search(query: ListQuery) -> Result<Paged<IdentityRow>> {
     Ok(query.window()?.paged(found.items, found.total))
 }
 
-/// The organisations for staff who may not list them all.
+/// The filter's choices for staff who may not list all tenants: their own, and those on this page.
 fn organisations_of_rows(member: &Member, shown: &[IdentityRow]) -> Vec<Choice> {
     let named = shown.iter().map(|one| (&one.tenant_name, one.tenant_id));
     let known: BTreeSet<_> = named

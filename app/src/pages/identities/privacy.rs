@@ -30,7 +30,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         Clock::of(&visit),
         posted.status(),
     );
-    // A deleted identity has no page, and goes by its id.
+    // A deleted identity has no page to go back to, and is shown by its id.
     let (whom, back, label) = match identities::view_identity(id).await {
         Ok(person) => (
             person.summary.display_name,

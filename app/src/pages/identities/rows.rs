@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-/// Stands in a card that has no rows.
+/// Shown in a card that has no rows.
 pub fn empty_note(words: &'static str) -> AnyView {
     view! { <p class="faint text-[0.8125rem]">{words}</p> }.into_any()
 }

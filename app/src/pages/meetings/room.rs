@@ -16,7 +16,7 @@ use crate::{
     shared::{concerns, decision, fields, next_case::needs_second_approval},
 };
 
-/// What a post came to.
+/// The result of a posted form.
 enum Outcome {
     Done,
     /// The address of a Daily room.
@@ -30,7 +30,8 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     visit.caller.require(Privilege::DecideReports)?;
     let name = visit.param("id").to_owned();
     let posted = visit.form.clone();
-    // The meeting is read once: after a post that adds to it, and before one that needs its report.
+    // The meeting is loaded once: after actions that change it, and before those that need its
+    // report.
     let call_outcome = match &posted {
         Some(posted) => act_in_call(&mut visit, name.clone(), posted)
             .await
@@ -90,7 +91,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     Ok(reply.with_status(status))
 }
 
-/// The work of the call. `None` leaves the post to [`conclude`].
+/// Handles the actions of the call itself. `None` leaves the action to [`act_on_report`].
 async fn act_in_call(visit: &mut Visit, name: String, posted: &Fields) -> Result<Option<Outcome>> {
     match posted.get("action") {
         "join" => {
@@ -107,7 +108,7 @@ async fn act_in_call(visit: &mut Visit, name: String, posted: &Fields) -> Result
     Ok(Some(Outcome::Done))
 }
 
-/// Either ends the meeting and leaves the page, or leaves the meeting as it was.
+/// Handles the review's actions and Close. A decision closes the meeting too.
 async fn act_on_report(name: String, report: ReportId, posted: &Fields) -> Result<Outcome> {
     if concerns::decide_posted_hit(posted).await?.is_some() {
         return Ok(Outcome::Done);

@@ -1,7 +1,7 @@
 //! Reports side by side, what merging them would change, and the merge.
 //!
-//! Each other report's fate stands in the URL under its id, so the preview is a plain GET. A merge is
-//! made only of what is both selected and previewed.
+//! The action chosen for each other report is in the URL under its id, so the preview is a plain
+//! GET. A merge goes ahead only if the selection still matches what was previewed.
 
 use std::collections::BTreeMap;
 
@@ -24,7 +24,7 @@ use crate::{
 };
 
 const MERGE_ACTIONS: [(&str, &str); 3] = [("", "Leave"), ("merge", "Merge"), ("delete", "Delete")];
-/// A report that shares nothing with the primary, such as one seen in person, is named by its id or address.
+/// The field that adds a report by its id or URL, for one that was not found as a duplicate.
 const ANOTHER: &str = "another";
 
 /// The hidden field that holds the outcome which the page showed.
@@ -93,7 +93,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     Ok(reply.with_status(status))
 }
 
-/// Each report's fate, as the form has it. The order's own primary counts as merged.
+/// The action for each report, as the form spells it. The primary report counts as merged.
 fn merge_actions(order: &MergeOrder) -> BTreeMap<ReportId, &'static str> {
     let merged = order
         .face_matches

@@ -13,7 +13,7 @@ use crate::{
     shared::fields,
 };
 
-/// `above` takes the first place among them.
+/// `above` is shown before the pictures.
 pub fn pictures(report: &ReportView, above: Option<AnyView>) -> AnyView {
     if report.summary.media.is_empty() {
         let why = match report.summary.status {

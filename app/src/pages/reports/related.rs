@@ -1,4 +1,4 @@
-//! What a reviewer has had to do with the customer beside the report: meetings, and a recovery case.
+//! The video meetings and the recovery case that belong to a report.
 
 use countersign::{
     Result,

@@ -31,12 +31,12 @@ use crate::{
     },
 };
 
-/// What a post came to.
+/// The result of a posted form.
 enum Outcome {
     Redirect(Reply),
     Checked(Box<Validated>),
     Drafted(Fields),
-    /// The page is drawn again with what was typed, and perhaps a word on what was done.
+    /// Show the page again with what was typed, and an optional notice.
     Redisplay(Option<&'static str>),
     Duplicate(Option<String>),
 }
@@ -175,7 +175,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     Ok(reply.with_status(status))
 }
 
-/// The concerns stand below it, and say what blocks.
+/// A blocked decision needs no detail here, because the concerns below give the reasons.
 fn refusal(form: &Form) -> AnyView {
     match form.refusal().and_then(Error::code) {
         Some(ErrorCode::Blocked) => {

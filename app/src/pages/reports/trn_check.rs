@@ -31,7 +31,7 @@ pub async fn ask(id: ReportId, posted: &Fields) -> Result<Validated> {
     Ok(functions::trn::validate_typed_trn(question, trn_details::corrections(posted)).await?)
 }
 
-/// While deciding, it belongs to the form of the decision, so that nothing typed is lost.
+/// During a review the button submits the decision form, so that nothing typed is lost.
 pub fn button(report: &ReportView, deciding: bool) -> Option<AnyView> {
     let button = view! { <button type="submit" class="btn btn-sm" name="action" value="check-trn">"Check TRN"</button> }.into_any();
     let summary = &report.summary;
@@ -57,7 +57,7 @@ pub fn card(id: ReportId, answer: Validated) -> AnyView {
     )
 }
 
-/// What the register has instead, for as long as it differs from the report.
+/// Warns of the register's values while they differ from the report's.
 pub fn mismatch(report: &ReportView) -> Option<AnyView> {
     let answer = report.internal.as_ref()?.assessment.register.as_ref()?;
     let differing = answer

@@ -58,7 +58,7 @@ fn identity(fields: &Fields) -> Result<Option<IdentityId>> {
     fields.choice("identityId", IdentityId::parse)
 }
 
-/// The name and address of the identity in the URL, which itself holds no personal data.
+/// Looks up the name and email of the identity in the URL, so that the URL holds no personal data.
 async fn prefill_from_identity(query: &Fields) -> Result<Fields> {
     let Some(id) = identity(query)? else {
         return Ok(Fields::default());

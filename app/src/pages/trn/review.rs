@@ -25,7 +25,7 @@ use crate::{
     },
 };
 
-/// What came of a post that leaves the reviewer on the page.
+/// The result of a posted form after which the reviewer stays on the page.
 enum Outcome {
     Validated(Box<Validated>),
     Duplicate(String),
