@@ -3,6 +3,7 @@
 //! `paths.rs` has the earlier paths and names. Nothing in the layers may import from here, and
 //! `tests/library/compat.rs` uses all of it.
 
+mod audit_entry;
 mod decision_webhooks;
 mod paths;
 

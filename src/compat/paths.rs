@@ -7,7 +7,7 @@ pub use crate::console::{checklist, dashboard, exports, insights, privacy, saved
 pub use crate::journeys::{badges, portal, recovery, rules, specimens, tickets};
 pub use crate::kernel::{caller, contact, error, error as concern, ids, money, tabular, validate};
 pub use crate::operate::{backup, cluster, demo, doctor, upkeep};
-pub use crate::platform::{audit, idempotency, listing, retry_after, settings};
+pub use crate::platform::{idempotency, listing, retry_after, settings};
 pub use crate::tenancy::branding;
 pub use crate::verification::{authentications, gate, records as retraction};
 
@@ -27,6 +27,11 @@ pub mod approvals {
     pub use crate::console::casework::approve_proposal;
     pub use crate::verification::approvals::*;
     pub use crate::verification::policy::Ground;
+}
+
+pub mod audit {
+    pub use crate::compat::audit_entry::{Entry, record};
+    pub use crate::platform::audit::*;
 }
 
 pub mod cases {

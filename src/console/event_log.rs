@@ -93,8 +93,8 @@ async fn visible_requests(
         .map(|event| event.conversation_id.uuid())
         .collect();
     let rows = sqlx::query!(
-        "select q.id, q.customer_id, q.details, i.key_id, k.wrapped
-         from requests q join identities i on i.id = q.customer_id join person_keys k on k.id = i.key_id
+        "select q.id, q.customer_id, q.details, key_of(q.customer_id) as key
+         from requests q
          where q.id = any($1) and ($2::uuid is null or q.tenant_id = $2)",
         &conversations,
         member.confined_to()
@@ -103,11 +103,10 @@ async fn visible_requests(
     .await?;
     rows.into_iter()
         .map(|row| {
-            let key = platform
-                .keyring
-                .unwrap_key(row.key_id.into(), &row.wrapped)?;
             let details: stored::RequestDetails =
-                key.open(stored::DETAILS, row.id, &row.details)?;
+                platform
+                    .keyring
+                    .open_row(&row.key, stored::DETAILS, row.id, &row.details)?;
             let request = LinkedRequest {
                 id: row.id.into(),
                 customer: row.customer_id.into(),

@@ -9,6 +9,7 @@ use crate::kernel::ids::{IdentityId, ReportId, RequestId};
 use crate::people::identities::{
     self, AddressView, IdentityRow, Metadata, PhoneView, Profile, stored::Identity,
 };
+use crate::platform::audit::Action;
 use crate::verification::records::{
     report::ReportStatus,
     request::{RequestStatus, outcome::RequestOutcome},
@@ -25,7 +26,7 @@ pub async fn view_identity(
     let mut conn = platform.db.acquire().await?;
     let identity = Identity::read_for(&mut *conn, platform, member, id).await?;
     identity
-        .audit(&mut conn, platform, member, "identity.viewed")
+        .audit(&mut conn, platform, member, Action::IdentityViewed)
         .await?;
     let tenant_name = if identity.tenant == member.tenant {
         member.tenant_name.clone()

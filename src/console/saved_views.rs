@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use crate::console::exports::Listed;
 use crate::kernel::ids::ViewId;
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::{Caller, Error, Member, Platform, Result};
 
 const CONTENT: &str = "saved_views.content";
@@ -39,7 +39,7 @@ pub async fn list_views(
 
 async fn views_of(platform: &Platform, member: &Member, list: Listed) -> Result<Vec<SavedView>> {
     let rows = sqlx::query!(
-        "select v.id, v.content, t.key_id, k.wrapped from saved_views v, tenant_keys t join person_keys k on k.id = t.key_id
+        "select v.id, v.content, wrapped_key(t.key_id) as key from saved_views v, tenant_keys t
          where v.owner_id = $1 and v.list = $2 and t.tenant_id = $3 order by v.created_at",
         member.actor.to_columns().1,
         list.as_str(),
@@ -50,8 +50,7 @@ async fn views_of(platform: &Platform, member: &Member, list: Listed) -> Result<
         views.push(
             platform
                 .keyring
-                .unwrap_key(row.key_id.into(), &row.wrapped)?
-                .open(CONTENT, row.id, &row.content)?,
+                .open_row(&row.key, CONTENT, row.id, &row.content)?,
         );
     }
     Ok(views)
@@ -101,7 +100,9 @@ pub async fn save_view(platform: &Platform, caller: &Caller, new: NewView) -> Re
     )
     .execute(&mut *tx)
     .await?;
-    audit::record(&mut tx, platform, Entry::by(member, "view.saved", view.id)).await?;
+    Entry::by(member, Action::ViewSaved, view.id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(view)
 }
@@ -117,6 +118,8 @@ pub async fn delete_view(platform: &Platform, caller: &Caller, id: ViewId) -> Re
     .fetch_optional(&mut *tx)
     .await?
     .ok_or_else(|| Error::not_found("View"))?;
-    audit::record(&mut tx, platform, Entry::by(member, "view.deleted", id)).await?;
+    Entry::by(member, Action::ViewDeleted, id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }

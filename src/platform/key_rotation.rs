@@ -6,13 +6,13 @@ use std::path::PathBuf;
 
 use uuid::Uuid;
 
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::{self, Cipher, DIGEST_KEY, PERSON_KEY, Source, stragglers};
 use crate::{Actor, Error, Platform, Result};
 
 const BATCH: i64 = 1000;
 /// Its audit entries are the only memory of the keys that were once in force.
-const REPLACED: &str = "master_key.replaced";
+const REPLACED: Action = Action::MasterKeyReplaced;
 
 pub struct Rotation {
     pub rewrapped: u64,
@@ -64,15 +64,13 @@ pub async fn rotate_master_key(platform: &Platform, progress: impl Fn(u64)) -> R
     let entry = Entry::new(
         platform.operator,
         Actor::System,
-        "master_key.rotated",
+        Action::MasterKeyRotated,
         platform.operator,
     );
-    audit::record(
-        &mut guard,
-        platform,
-        entry.with_detail(format!("To generation {generation}.")),
-    )
-    .await?;
+    entry
+        .with_detail(format!("To generation {generation}."))
+        .record(&mut guard, platform)
+        .await?;
     Ok(Rotation {
         rewrapped,
         retired_to,
@@ -81,7 +79,9 @@ pub async fn rotate_master_key(platform: &Platform, progress: impl Fn(u64)) -> R
 
 /// Tells one master key from another in the audit log, and gives nothing of it away.
 fn describe(platform: &Platform, key: &Cipher) -> String {
-    let mut digest = platform.keyring.digest(REPLACED, &hex::encode(key.0));
+    let mut digest = platform
+        .keyring
+        .digest(REPLACED.as_str(), &hex::encode(key.0));
     digest.truncate(8);
     format!("The old key's fingerprint is {}.", hex::encode(digest))
 }
@@ -91,7 +91,7 @@ async fn was_any_replaced(platform: &Platform, keys: &[Cipher]) -> Result<bool> 
     let found = sqlx::query_scalar!(
         "select id from audit_entries where subject_id = $1 and action = $2 and detail = any($3) limit 1",
         platform.operator.uuid(),
-        REPLACED,
+        REPLACED.as_str(),
         &described
     );
     Ok(found.fetch_optional(&platform.db).await?.is_some())
@@ -157,12 +157,10 @@ async fn switch(platform: &Platform, older: &[Cipher], newest: &Cipher) -> Resul
             REPLACED,
             platform.operator,
         );
-        audit::record(
-            &mut tx,
-            platform,
-            entry.with_detail(describe(platform, replaced)),
-        )
-        .await?;
+        entry
+            .with_detail(describe(platform, replaced))
+            .record(&mut tx, platform)
+            .await?;
         tx.commit().await?;
         return Ok(generation);
     }

@@ -2,10 +2,10 @@
 
 use uuid::Uuid;
 
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::{Actor, Error, Platform, Result};
 
-const ACTION: &str = "record.passed_over";
+const ACTION: Action = Action::RecordPassedOver;
 
 /// `None` if the work on `row` failed for a fault of its own, such as a value that does not decrypt.
 /// That is logged each time, and audited once. An outage still ends the sweep, which is then retried.
@@ -24,12 +24,12 @@ pub(crate) async fn unless_damaged<T>(
     let reported = sqlx::query_scalar!(
         "select id from audit_entries where subject_id = $1 and action = $2 limit 1",
         row,
-        ACTION
+        ACTION.as_str()
     );
     if reported.fetch_optional(&mut *conn).await?.is_none() {
         let entry = Entry::new(platform.operator, Actor::System, ACTION, row);
         let detail = format!("It is damaged. Sweep: {sweep}.");
-        audit::record(conn, platform, entry.with_detail(detail)).await?;
+        entry.with_detail(detail).record(conn, platform).await?;
     }
     Ok(None)
 }

@@ -10,7 +10,7 @@ use sqlx::PgConnection;
 use crate::kernel::ids::{IdentityId, ReportId, TenantId};
 use crate::people::events::{Event, FactorType};
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::notices as outcome;
 use crate::verification::records::{
     report::{Report, ReportStatus},
@@ -102,13 +102,11 @@ pub(crate) async fn retract(
             request.end_access(conn, platform).await?;
         }
         outcome::publish(conn, platform, report, &request, Some(cause)).await?;
-        let entry = Entry::new(request.tenant, by, "request.retracted", request.id);
-        audit::record(
-            conn,
-            platform,
-            entry.with_detail(format!("{}.", cause.label())),
-        )
-        .await?;
+        let entry = Entry::new(request.tenant, by, Action::RequestRetracted, request.id);
+        entry
+            .with_detail(format!("{}.", cause.label()))
+            .record(conn, platform)
+            .await?;
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use crate::journeys::rules::{self, RuleAction};
 use crate::kernel::ids::{ReportId, SubjectId};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::approvals::{self, Approval};
 use crate::verification::cases::{
     self, CaseEvent, Colleague, OpenCase, SubjectKind, queue::open_case, route, subject::Subject,
@@ -21,8 +21,12 @@ pub async fn view_case_file(
 ) -> Result<CaseFile> {
     let member = staff(caller, Privilege::ViewReport)?;
     let subject = Subject::case(&mut *platform.db.acquire().await?, platform, member, id).await?;
-    let entry = Entry::by(member, "case.viewed", subject.id());
-    let audit = async { audit::record(&mut *platform.db.acquire().await?, platform, entry).await };
+    let entry = Entry::by(member, Action::CaseViewed, subject.id());
+    let audit = async {
+        entry
+            .record(&mut *platform.db.acquire().await?, platform)
+            .await
+    };
     // The file is read while the audit entry waits for the disk.
     let (audited, file) = tokio::join!(audit, read(platform, member, subject));
     audited.and(file)

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::listing::{FilterValue, LARGEST_PAGE_SIZE, ListQuery};
 use crate::{Caller, Platform, Result};
 
@@ -88,8 +88,10 @@ pub async fn start_export(
         "" => format!("{}, whole.", list.label()),
         filters => format!("{}, by {filters}.", list.label()),
     };
-    let entry = Entry::by(member, "list.exported", member.tenant).with_detail(detail);
-    audit::record(&mut *platform.db.acquire().await?, platform, entry).await?;
+    let entry = Entry::by(member, Action::ListExported, member.tenant).with_detail(detail);
+    entry
+        .record(&mut *platform.db.acquire().await?, platform)
+        .await?;
     Ok(export)
 }
 

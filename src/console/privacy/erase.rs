@@ -14,7 +14,7 @@ use super::{
 use crate::journeys::meetings;
 use crate::kernel::ids::{IdentityId, MediaId, ReportId, RequestId};
 use crate::people::identities::{self, Customer, stored};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::media::store;
 use crate::platform::webhooks::{self, Heading, WebhookEvent};
 use crate::verification::analysis::faces;
@@ -105,12 +105,10 @@ pub(super) async fn erase(
         )
         .execute(&mut *conn)
         .await?;
-        audit::record(
-            conn,
-            platform,
-            Entry::new(person.tenant.into(), by, "identity.erased", id).with_detail(detail),
-        )
-        .await?;
+        Entry::new(person.tenant.into(), by, Action::IdentityErased, id)
+            .with_detail(detail)
+            .record(conn, platform)
+            .await?;
     }
     sqlx::query!("delete from person_keys where id = any($1)", &keys)
         .execute(conn)
@@ -143,16 +141,13 @@ async fn tell_merchants(
             .tenant_key(conn, tenant, platform.now())
             .await?;
         webhooks::publish(conn, platform, tenant, &key, heading, &erased).await?;
-        audit::record(
-            conn,
-            platform,
-            Entry::new(
-                request.tenant_id.into(),
-                Actor::System,
-                "request.erased",
-                request.id,
-            ),
+        Entry::new(
+            request.tenant_id.into(),
+            Actor::System,
+            Action::RequestErased,
+            request.id,
         )
+        .record(conn, platform)
         .await?;
     }
     Ok(())

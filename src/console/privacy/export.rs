@@ -9,7 +9,7 @@ use super::{
     people::Person,
 };
 use crate::kernel::ids::IdentityId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{Size, store};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -48,11 +48,13 @@ pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId)
         ("pictures".into(), pictures.into()),
         ("exported_at".into(), json!(platform.now())),
     ]);
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(person.tenant.into(), member.actor, "identity.exported", id),
+    Entry::new(
+        person.tenant.into(),
+        member.actor,
+        Action::IdentityExported,
+        id,
     )
+    .record(&mut tx, platform)
     .await?;
     tx.commit().await?;
     Ok(document.into())

@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use super::{people::Person, recipients};
 use crate::kernel::ids::IdentityId;
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 const REASON: &str = "legal_holds.reason";
@@ -122,16 +122,13 @@ pub async fn place_hold(
         .execute(&mut *tx)
         .await?;
     }
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(
-            person.tenant.into(),
-            member.actor,
-            "identity.hold_placed",
-            id,
-        ),
+    Entry::new(
+        person.tenant.into(),
+        member.actor,
+        Action::IdentityHoldPlaced,
+        id,
     )
+    .record(&mut tx, platform)
     .await?;
     Ok(tx.commit().await?)
 }
@@ -149,16 +146,13 @@ pub async fn release_hold(platform: &Platform, caller: &Caller, id: IdentityId) 
     .rows_affected()
         > 0
     {
-        audit::record(
-            &mut tx,
-            platform,
-            Entry::new(
-                person.tenant.into(),
-                member.actor,
-                "identity.hold_released",
-                id,
-            ),
+        Entry::new(
+            person.tenant.into(),
+            member.actor,
+            Action::IdentityHoldReleased,
+            id,
         )
+        .record(&mut tx, platform)
         .await?;
     }
     Ok(tx.commit().await?)

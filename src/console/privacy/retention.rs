@@ -9,7 +9,7 @@ use uuid::Uuid;
 use super::{erase::erase, people::Person, pictures};
 use crate::kernel::validate;
 use crate::people::legal_holds::Held;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
 use crate::platform::sweep;
 use crate::{Actor, Caller, Member, Platform, Privilege, Result};
@@ -176,12 +176,10 @@ pub async fn set_retention_period(
         kind.label(),
         days.map_or("for good".into(), |days| format!("{days} days"))
     );
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "retention.changed", member.tenant).with_detail(detail),
-    )
-    .await?;
+    Entry::by(member, Action::RetentionChanged, member.tenant)
+        .with_detail(detail)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -254,15 +252,13 @@ async fn remove(platform: &Platform, kind: DataKind, ids: &[Uuid]) -> Result<()>
     let entry = Entry::new(
         platform.operator,
         Actor::System,
-        "retention.swept",
+        Action::RetentionSwept,
         platform.operator,
     );
-    audit::record(
-        &mut tx,
-        platform,
-        entry.with_detail(format!("{}: {}.", kind.label(), ids.len())),
-    )
-    .await?;
+    entry
+        .with_detail(format!("{}: {}.", kind.label(), ids.len()))
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 

@@ -10,7 +10,7 @@ use sqlx::{PgConnection, types::Json};
 use crate::journeys::sessions::signed_in;
 use crate::kernel::ids::{ReportId, SubjectId};
 use crate::people::identities::{self, Customer};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
@@ -134,20 +134,17 @@ pub async fn set_badge(
     .execute(&mut *tx)
     .await?;
     let action = if settings.is_some() {
-        "badge.published"
+        Action::BadgePublished
     } else {
-        "badge.withdrawn"
+        Action::BadgeWithdrawn
     };
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(
-            platform.operator,
-            Actor::Customer(customer.id),
-            action,
-            customer.id,
-        ),
+    Entry::new(
+        platform.operator,
+        Actor::Customer(customer.id),
+        action,
+        customer.id,
     )
+    .record(&mut tx, platform)
     .await?;
     Ok(tx.commit().await?)
 }
@@ -184,15 +181,15 @@ pub async fn view_public_report(
     }
     renew_contacts(&mut tx, platform, &customer, &mut report).await?;
     let entry = match &caller.member {
-        Some(member) => Entry::by(member, "badge.viewed", report.id),
+        Some(member) => Entry::by(member, Action::BadgeViewed, report.id),
         None => Entry::new(
             platform.operator,
             Actor::Anonymous,
-            "badge.viewed",
+            Action::BadgeViewed,
             report.id,
         ),
     };
-    audit::record(&mut tx, platform, entry).await?;
+    entry.record(&mut tx, platform).await?;
     tx.commit().await?;
     Ok(PublicReport::of(platform, &report, settings))
 }

@@ -1,6 +1,7 @@
 //! Consenting, refusing, or sharing a clearance that the customer already holds.
 
 use super::{Answer, share, visit::Visit};
+use crate::platform::audit::Action;
 use crate::verification::records::request::RequestStatus;
 use crate::{Caller, Error, Platform, Result};
 
@@ -16,10 +17,10 @@ pub async fn answer_request(
     let mut visit = unanswered(platform, caller, &token).await?;
     if answer == Answer::Refuse {
         visit.request.refuse(&mut visit.tx, platform).await?;
-        return visit.finish_request("request.refused").await;
+        return visit.finish_request(Action::RequestRefused).await;
     }
     visit.request.grant_access(&mut visit.tx, platform).await?;
-    visit.finish_request("request.consented").await
+    visit.finish_request(Action::RequestConsented).await
 }
 
 pub(super) async fn unanswered<'a>(

@@ -8,6 +8,7 @@ use crate::journeys::sessions::{
 };
 use crate::kernel::contact::Contact;
 use crate::people::events::{Event, EventType, Factor, FactorType};
+use crate::platform::audit::Action;
 use crate::platform::messaging::{self, Message};
 use crate::platform::retry_after;
 use crate::{Actor, Caller, Error, Platform, Result};
@@ -55,7 +56,7 @@ pub async fn send_code(platform: &Platform, _caller: &Caller, token: String) -> 
     )
     .await?;
     visit
-        .finish(Actor::Anonymous, "code.sent", request.uuid())
+        .finish(Actor::Anonymous, Action::CodeSent, request.uuid())
         .await
 }
 
@@ -73,7 +74,7 @@ async fn note_daily_cap(mut visit: Visit<'_>) -> Result<()> {
     let event = |_, principal| Event::LockedPer24h { principal, cap };
     request.emit(tx, platform, event).await?;
     let id = request.id.uuid();
-    visit.finish(Actor::Anonymous, "code.capped", id).await
+    visit.finish(Actor::Anonymous, Action::CodeCapped, id).await
 }
 
 /// Spends one try. A right code returns the token of a session for this request.
@@ -96,7 +97,7 @@ pub async fn check_code(
                 .emit_identified(&mut visit.tx, platform)
                 .await?;
             let session = codes::open_session(&mut visit.tx, platform, purpose).await?;
-            visit.finish_request("code.accepted").await?;
+            visit.finish_request(Action::CodeAccepted).await?;
             return Ok(session);
         }
         Tried::Expired => {
@@ -120,7 +121,7 @@ pub async fn check_code(
         }
     };
     visit
-        .finish(Actor::Anonymous, "code.refused", request.uuid())
+        .finish(Actor::Anonymous, Action::CodeRefused, request.uuid())
         .await?;
     Err(Error::invalid("code", refusal))
 }

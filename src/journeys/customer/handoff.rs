@@ -4,6 +4,7 @@ use chrono::TimeDelta;
 
 use super::visit::Visit;
 use crate::journeys::sessions::{self as codes, Purpose};
+use crate::platform::audit::Action;
 use crate::platform::crypto;
 use crate::{Caller, Error, Platform, Result};
 
@@ -27,7 +28,7 @@ pub async fn start_handoff(platform: &Platform, caller: &Caller, token: String) 
     .execute(&mut *visit.tx)
     .await?;
     let link = format!("{}?pass={pass}", visit.request.url(platform));
-    visit.finish_request("request.handoff_started").await?;
+    visit.finish_request(Action::RequestHandoffStarted).await?;
     Ok(link)
 }
 
@@ -56,6 +57,6 @@ pub async fn accept_handoff(
         Purpose::Request(visit.request.customer.id, visit.request.id),
     )
     .await?;
-    visit.finish_request("request.moved_to_phone").await?;
+    visit.finish_request(Action::RequestMovedToPhone).await?;
     Ok(session)
 }

@@ -2,6 +2,7 @@
 
 use super::{step::first_missing, visit::Visit};
 use crate::journeys::recovery::devices;
+use crate::platform::audit::Action;
 use crate::platform::media::{Side, Size, store};
 use crate::verification::analysis::{self, Performance};
 use crate::verification::records::{
@@ -46,7 +47,7 @@ pub async fn choose_document(
     visit.report.save(&mut visit.tx, platform).await?;
     let dropped =
         pictures::detach(&mut visit.tx, &visit.report, &[Side::Front, Side::Back]).await?;
-    visit.finish_report("report.document_chosen").await?;
+    visit.finish_report(Action::ReportDocumentChosen).await?;
     store::discard(platform, dropped).await;
     Ok(())
 }
@@ -106,7 +107,7 @@ async fn upload(
         ));
     }
     let replaced = pictures::attach(&mut visit.tx, platform, &visit.report, &taken).await?;
-    visit.finish_report("report.picture_added").await?;
+    visit.finish_report(Action::ReportPictureAdded).await?;
     store::discard(platform, replaced).await;
     Ok(())
 }
@@ -127,7 +128,7 @@ pub async fn keep_picture(
     )
     .execute(&mut *visit.tx)
     .await?;
-    visit.finish_report("report.picture_kept").await
+    visit.finish_report(Action::ReportPictureKept).await
 }
 
 pub async fn submit_documents(platform: &Platform, caller: &Caller, token: String) -> Result<()> {
@@ -147,7 +148,7 @@ pub async fn submit_documents(platform: &Platform, caller: &Caller, token: Strin
     );
     devices::note_first(&mut visit.tx, platform, caller, visit.report.customer.id).await?;
     submit::submit(&mut visit.tx, platform, &mut visit.report, by, channel).await?;
-    visit.finish_report("report.submitted").await
+    visit.finish_report(Action::ReportSubmitted).await
 }
 
 /// Starts again after a rejection. The pictures that its reason did not name go into the new try.
@@ -175,5 +176,5 @@ pub async fn try_again(platform: &Platform, caller: &Caller, token: String) -> R
             store::take_out(&mut visit.tx, platform, &visit.report.customer.key, picture).await?;
         pictures::attach(&mut visit.tx, platform, &visit.report, &taken).await?;
     }
-    visit.finish_report("report.reopened").await
+    visit.finish_report(Action::ReportReopened).await
 }

@@ -3,6 +3,7 @@
 
 use super::{answer::unanswered, visit::Visit};
 use crate::people::identities;
+use crate::platform::audit::Action;
 use crate::platform::media::store;
 use crate::verification::gate::{self, Answers, Case, Judgement, Pass};
 use crate::verification::records::{
@@ -43,7 +44,7 @@ pub(super) async fn share(platform: &Platform, caller: &Caller, token: &str) -> 
         Some(pass) => approve(&mut visit, &clearance, &pass).await?,
         None => send_to_reviewer(&mut visit, caller, clearance, &answers, &judgement).await?,
     }
-    visit.finish_request("request.shared").await
+    visit.finish_request(Action::RequestShared).await
 }
 
 /// The clearance takes the place of the empty report that came with the request.

@@ -7,7 +7,7 @@ use super::Step;
 use crate::journeys::recovery::{self, Resolution};
 use crate::journeys::sessions as codes;
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::records::{
     report::{Report, ReportStatus},
     request::{Mode, Request, RequestStatus},
@@ -117,22 +117,19 @@ impl<'a> Visit<'a> {
     }
 
     /// Audits what was done, and commits.
-    pub async fn finish(mut self, by: Actor, action: &'static str, subject: Uuid) -> Result<()> {
-        audit::record(
-            &mut self.tx,
-            self.platform,
-            Entry::new(self.request.tenant, by, action, subject),
-        )
-        .await?;
+    pub async fn finish(mut self, by: Actor, action: Action, subject: Uuid) -> Result<()> {
+        Entry::new(self.request.tenant, by, action, subject)
+            .record(&mut self.tx, self.platform)
+            .await?;
         Ok(self.tx.commit().await?)
     }
 
-    pub async fn finish_request(self, action: &'static str) -> Result<()> {
+    pub async fn finish_request(self, action: Action) -> Result<()> {
         let (by, id) = (self.actor(), self.request.id);
         self.finish(by, action, id.uuid()).await
     }
 
-    pub async fn finish_report(self, action: &'static str) -> Result<()> {
+    pub async fn finish_report(self, action: Action) -> Result<()> {
         let (by, id) = (self.actor(), self.report.id);
         self.finish(by, action, id.uuid()).await
     }

@@ -3,7 +3,7 @@
 use super::{MeetingStatus, agent, daily, questions, stored::Meeting};
 use crate::kernel::validate;
 use crate::people::events::{Event, Factor, FactorType};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{
     Side, intake,
     store::{self, Taken},
@@ -36,12 +36,9 @@ pub async fn join_meeting(
     .execute(&mut *tx)
     .await?;
     meeting.save(&mut tx, platform).await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "meeting.joined", meeting.id),
-    )
-    .await?;
+    Entry::by(member, Action::MeetingJoined, meeting.id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(entrance)
 }
@@ -80,12 +77,9 @@ pub async fn close_meeting(platform: &Platform, caller: &Caller, name: String) -
         )
         .await?;
     }
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "meeting.closed", meeting.id),
-    )
-    .await?;
+    Entry::by(member, Action::MeetingClosed, meeting.id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -102,12 +96,9 @@ pub async fn save_notes(
     let mut meeting = Meeting::lock_named(&mut tx, platform, &name).await?;
     meeting.details.notes = notes;
     meeting.save(&mut tx, platform).await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "meeting.notes_saved", meeting.id),
-    )
-    .await?;
+    Entry::by(member, Action::MeetingNotesSaved, meeting.id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -153,11 +144,8 @@ pub async fn save_still(
     )
     .execute(&mut *tx)
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "meeting.still_saved", meeting.id),
-    )
-    .await?;
+    Entry::by(member, Action::MeetingStillSaved, meeting.id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }

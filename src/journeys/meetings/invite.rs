@@ -10,7 +10,7 @@ use super::{
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{MeetingId, ReportId};
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::{self, Message, succession};
 use crate::platform::provider_health::{self, Provider};
 use crate::platform::providers::Extras;
@@ -191,13 +191,10 @@ async fn schedule(
         },
     )
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "meeting.requested", id)
-            .with_detail(format!("For report {}.", meeting.report)),
-    )
-    .await?;
+    Entry::by(member, Action::MeetingRequested, id)
+        .with_detail(format!("For report {}.", meeting.report))
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(meeting.row(platform))
 }

@@ -13,7 +13,7 @@ use crate::kernel::ids::IdentityId;
 use crate::kernel::validate;
 use crate::people::events::{self, Context, Event, Factor, FactorType, Question};
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::{locks, retry_after};
 use crate::verification::records::{
     recovery_claim,
@@ -237,12 +237,10 @@ pub async fn ask_question(
         }),
     )
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "meeting.question_asked", meeting.id).with_detail(topic.as_str()),
-    )
-    .await?;
+    Entry::by(member, Action::MeetingQuestionAsked, meeting.id)
+        .with_detail(topic.as_str())
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(AskedQuestion {
         question: topic.label().into(),
@@ -305,12 +303,10 @@ pub async fn answer_question(
         emit(&mut tx, platform, &meeting, principal, event).await?;
     }
     let detail = format!("{topic}: {}.", if passed { "right" } else { "wrong" });
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "meeting.question_answered", meeting.id).with_detail(detail),
-    )
-    .await?;
+    Entry::by(member, Action::MeetingQuestionAnswered, meeting.id)
+        .with_detail(detail)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(AskedQuestion {
         question: topic.label().into(),

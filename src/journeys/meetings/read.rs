@@ -8,7 +8,7 @@ use super::{
     stored::{Meeting, PRESENCE},
 };
 use crate::kernel::ids::ReportId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::listing::{ListQuery, Paged, spelt};
 use crate::platform::media::{MediaLink, Side, Size};
 use crate::{Caller, Platform, Result};
@@ -97,12 +97,9 @@ pub async fn view_meeting(
         .map(still)
         .collect();
     let (questions, questions_locked) = questions::state(&mut conn, platform, &meeting).await?;
-    audit::record(
-        &mut conn,
-        platform,
-        Entry::by(member, "meeting.viewed", meeting.id),
-    )
-    .await?;
+    Entry::by(member, Action::MeetingViewed, meeting.id)
+        .record(&mut conn, platform)
+        .await?;
     Ok(MeetingView {
         summary: meeting.row(platform),
         notes: meeting.details.notes,

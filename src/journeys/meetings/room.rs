@@ -5,7 +5,7 @@ use super::{
     Exchange, MeetingStatus, Presence, Room, Seat, agent, daily,
     stored::{Meeting, PRESENCE},
 };
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::{Actor, Caller, Error, Platform, Result};
 
 const SIGNAL: &str = "meeting_seats.signal";
@@ -38,16 +38,13 @@ pub async fn enter_room(
     if meeting.arrived_at.is_none() {
         (meeting.status, meeting.arrived_at) = (MeetingStatus::Meeting, Some(platform.now()));
         meeting.save(&mut tx, platform).await?;
-        audit::record(
-            &mut tx,
-            platform,
-            Entry::new(
-                platform.operator,
-                Actor::Customer(meeting.customer.id),
-                "meeting.entered",
-                meeting.id,
-            ),
+        Entry::new(
+            platform.operator,
+            Actor::Customer(meeting.customer.id),
+            Action::MeetingEntered,
+            meeting.id,
         )
+        .record(&mut tx, platform)
         .await?;
     }
     tx.commit().await?;

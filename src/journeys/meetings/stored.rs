@@ -128,20 +128,18 @@ impl Meeting {
     ) -> Result<Vec<Self>> {
         let rows = sqlx::query!(
             r#"select m.id, m.code, m.report_id, m.customer_id, m.status, m.details, m.has_agent, m.agent_attended, m.starts_at,
-                      m.arrived_at, m.expires_at, i.key_id, k.wrapped,
+                      m.arrived_at, m.expires_at, key_of(m.customer_id) as key,
                       exists (select from meeting_seats where meeting_id = m.id and seat = 'customer' and seen_at > $2) as "present!",
                       exists (select from meeting_seats where meeting_id = m.id and seat = 'agent' and seen_at <= $2) as "agent_left!"
                from unnest($1::uuid[]) with ordinality page (id, place)
-               join meetings m on m.id = page.id join identities i on i.id = m.customer_id join person_keys k on k.id = i.key_id
+               join meetings m on m.id = page.id
                order by page.place"#,
             ids,
             platform.now() - PRESENCE
         );
         let mut meetings = Vec::new();
         for row in rows.fetch_all(conn).await? {
-            let key = platform
-                .keyring
-                .unwrap_key(row.key_id.into(), &row.wrapped)?;
+            let key = platform.keyring.open_key(&row.key)?;
             meetings.push(Self {
                 id: row.id.into(),
                 code: row.code,

@@ -3,7 +3,7 @@
 use crate::journeys::sessions::signed_in;
 use crate::kernel::ids::TenantId;
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::records::request::Request;
 use crate::{Actor, Caller, Error, Platform, Result};
 
@@ -30,10 +30,10 @@ pub async fn revoke_access(platform: &Platform, caller: &Caller, merchant: Tenan
         let entry = Entry::new(
             merchant,
             Actor::Customer(customer.id),
-            "request.access_revoked",
+            Action::RequestAccessRevoked,
             request.id,
         );
-        audit::record(&mut tx, platform, entry).await?;
+        entry.record(&mut tx, platform).await?;
     }
     Ok(tx.commit().await?)
 }

@@ -7,7 +7,7 @@ use crate::journeys::sessions::signed_in;
 use crate::journeys::{badges, meetings};
 use crate::kernel::ids::TenantId;
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::authentications;
 use crate::verification::records::{
     DocumentType,
@@ -128,16 +128,13 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
         trn,
         grants,
     };
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(
-            platform.operator,
-            Actor::Customer(customer.id),
-            "customer.page_viewed",
-            customer.id,
-        ),
+    Entry::new(
+        platform.operator,
+        Actor::Customer(customer.id),
+        Action::CustomerPageViewed,
+        customer.id,
     )
+    .record(&mut tx, platform)
     .await?;
     tx.commit().await?;
     Ok(overview)

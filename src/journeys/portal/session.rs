@@ -4,7 +4,7 @@ use crate::journeys::recovery::{self, Entrance, devices};
 use crate::journeys::sessions::{self as codes, CODE_LIFE, Issued, Purpose, Tried, signed_in};
 use crate::kernel::contact::Contact;
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::{self, Message};
 use crate::tenancy::accounts::Throttle;
 use crate::{Actor, Caller, Error, Platform, Result};
@@ -48,16 +48,13 @@ pub async fn send_sign_in_code(platform: &Platform, caller: &Caller, to: String)
         },
     )
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(
-            platform.operator,
-            Actor::Anonymous,
-            "code.sent",
-            customer.id,
-        ),
+    Entry::new(
+        platform.operator,
+        Actor::Anonymous,
+        Action::CodeSent,
+        customer.id,
     )
+    .record(&mut tx, platform)
     .await?;
     Ok(tx.commit().await?)
 }
@@ -89,28 +86,25 @@ pub async fn check_sign_in_code(
     let (by, action, token) = match codes::spend(&mut tx, platform, purpose, &code).await? {
         Tried::Right if devices::is_unknown(&mut tx, platform, caller, customer.id).await? => (
             Actor::Anonymous,
-            "customer.device_unknown",
+            Action::CustomerDeviceUnknown,
             Some(recovery::for_device(&mut tx, platform, caller, &customer, to).await?),
         ),
         Tried::Right => {
             let session = Some(codes::open_session(&mut tx, platform, purpose).await?);
             (
                 Actor::Customer(customer.id),
-                "customer.signed_in",
+                Action::CustomerSignedIn,
                 Some(Entrance {
                     path: "/me".into(),
                     session,
                 }),
             )
         }
-        _ => (Actor::Anonymous, "code.refused", None),
+        _ => (Actor::Anonymous, Action::CodeRefused, None),
     };
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(platform.operator, by, action, customer.id),
-    )
-    .await?;
+    Entry::new(platform.operator, by, action, customer.id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     token.ok_or_else(wrong)
 }
@@ -125,16 +119,13 @@ pub async fn sign_out_customer(platform: &Platform, caller: &Caller) -> Result<(
     sqlx::query!("delete from customer_sessions where digest = $1", digest)
         .execute(&mut *tx)
         .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(
-            platform.operator,
-            Actor::Customer(customer.id),
-            "customer.signed_out",
-            customer.id,
-        ),
+    Entry::new(
+        platform.operator,
+        Actor::Customer(customer.id),
+        Action::CustomerSignedOut,
+        customer.id,
     )
+    .record(&mut tx, platform)
     .await?;
     Ok(tx.commit().await?)
 }

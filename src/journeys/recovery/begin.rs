@@ -13,7 +13,7 @@ use crate::people::identities::{
     stored::{Identity, contact_digest},
 };
 use crate::people::screening::names;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::{crypto, locks, retry_after};
 use crate::tenancy::accounts::Throttle;
 use crate::verification::records::{
@@ -249,12 +249,14 @@ async fn open(
     )
     .execute(&mut *conn)
     .await?;
-    audit::record(
-        conn,
-        platform,
-        Entry::new(platform.operator, Actor::Anonymous, "recovery.begun", id)
-            .with_detail(kind.label()),
+    Entry::new(
+        platform.operator,
+        Actor::Anonymous,
+        Action::RecoveryBegun,
+        id,
     )
+    .with_detail(kind.label())
+    .record(conn, platform)
     .await?;
     Ok(request)
 }

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::kernel::ids::{IdentityId, RecoveryId, ReportId};
 use crate::people::identities::{self, Customer, stored::Identity};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::listing::{ListQuery, Paged, spelt};
 use crate::platform::media::{Side, store};
 use crate::platform::messaging::succession;
@@ -120,12 +120,9 @@ pub async fn view_original_user(
             .filter_map(|change| Some(change.lost?.as_str().into()))
             .collect(),
     };
-    audit::record(
-        &mut conn,
-        platform,
-        Entry::by(member, "recovery.original_viewed", id),
-    )
-    .await?;
+    Entry::by(member, Action::RecoveryOriginalViewed, id)
+        .record(&mut conn, platform)
+        .await?;
     drop(conn);
     let identity_verification = match best {
         Some(report) => Some(reports::view_report(platform, caller, report.id).await?),

@@ -8,7 +8,7 @@ use super::{
 use crate::journeys::meetings;
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::{self, Biography, stored::Identity};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{self, Action, Entry};
 use crate::platform::locks;
 use crate::platform::media::store;
 use crate::verification::approvals::{self, Approved, Order, Proposal};
@@ -48,7 +48,7 @@ pub(crate) async fn resolve(
             &mut tx,
             platform,
             member.actor,
-            "recovery.resolved",
+            Action::RecoveryResolved,
             case.id.uuid(),
         )
         .await?;
@@ -133,13 +133,10 @@ pub(crate) async fn resolve(
     let (report_status, discarded) = (work.draft.report.status, work.discarded);
     if new_user_account.is_none() {
         identities::retire(&mut tx, platform, case.pending).await?;
-        audit::record(
-            &mut tx,
-            platform,
-            Entry::by(member, "identity.deleted", case.pending)
-                .with_detail("Its recovery case is resolved."),
-        )
-        .await?;
+        Entry::by(member, Action::IdentityDeleted, case.pending)
+            .with_detail("Its recovery case is resolved.")
+            .record(&mut tx, platform)
+            .await?;
     }
     sqlx::query!(
         "update recovery_cases set resolution = $2, resolved_at = $3 where id = $1",
@@ -155,12 +152,10 @@ pub(crate) async fn resolve(
         case.report.id,
         remarks.join(" ")
     );
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "recovery.resolved", case.id).with_detail(detail.trim_end()),
-    )
-    .await?;
+    Entry::by(member, Action::RecoveryResolved, case.id)
+        .with_detail(detail.trim_end())
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     store::discard(platform, discarded).await;
     Ok(Recovered {

@@ -11,7 +11,7 @@ use crate::people::identities::{
     stored::Identity,
     transition::{self, Remarks},
 };
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::{self, Message};
 use crate::verification::analysis::faces;
 use crate::verification::gate::Pass;
@@ -203,22 +203,16 @@ impl Work<'_> {
             if let Some(loser) = self.holder {
                 let loser = identities::peek(self.conn, self.platform, loser).await?;
                 contacts::replace(self.conn, self.platform, &loser, None).await?;
-                audit::record(
-                    self.conn,
-                    self.platform,
-                    Entry::by(self.member, "customer.contact_removed", loser.id)
-                        .with_detail(format!("Recovery {}.", self.case.id)),
-                )
-                .await?;
+                Entry::by(self.member, Action::CustomerContactRemoved, loser.id)
+                    .with_detail(format!("Recovery {}.", self.case.id))
+                    .record(self.conn, self.platform)
+                    .await?;
             }
             contacts::replace(self.conn, self.platform, winner, Some(&self.contact)).await?;
-            audit::record(
-                self.conn,
-                self.platform,
-                Entry::by(self.member, "customer.contact_given", winner.id)
-                    .with_detail(format!("Recovery {}.", self.case.id)),
-            )
-            .await?;
+            Entry::by(self.member, Action::CustomerContactGiven, winner.id)
+                .with_detail(format!("Recovery {}.", self.case.id))
+                .record(self.conn, self.platform)
+                .await?;
         }
         devices::add(
             self.conn,

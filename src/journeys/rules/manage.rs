@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::{Effect, Rule, RuleDefinition, Rules};
 use crate::kernel::ids::RuleId;
 use crate::kernel::validate::{self, Faults};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{self, Action, Entry};
 use crate::verification::cases::route;
 use crate::verification::policy::manager;
 use crate::{Caller, Error, Member, Platform, Result};
@@ -85,7 +85,7 @@ pub async fn create_rule(
         &mut tx,
         platform,
         member,
-        "rule.created",
+        Action::RuleCreated,
         id,
         Some(definition),
     )
@@ -111,7 +111,7 @@ pub async fn change_rule(
         platform.now()
     );
     let changed = changed.fetch_optional(&mut *tx).await?;
-    record(&mut tx, platform, member, "rule.changed", id, changed).await?;
+    record(&mut tx, platform, member, Action::RuleChanged, id, changed).await?;
     Ok(tx.commit().await?)
 }
 
@@ -125,16 +125,23 @@ pub async fn switch_rule(
     let member = manager(caller)?;
     let mut tx = platform.db.begin().await?;
     // The trial that the member saw was of the rule as it stood then.
-    audit::refuse_if_stale(&mut tx, platform, member.actor, "rule.changed", id.uuid()).await?;
+    audit::refuse_if_stale(
+        &mut tx,
+        platform,
+        member.actor,
+        Action::RuleChanged,
+        id.uuid(),
+    )
+    .await?;
     let switched = switch(&mut tx, platform, id, is_on).await?;
     record(
         &mut tx,
         platform,
         member,
         if is_on {
-            "rule.switched_on"
+            Action::RuleSwitchedOn
         } else {
-            "rule.switched_off"
+            Action::RuleSwitchedOff
         },
         id,
         switched,
@@ -168,7 +175,7 @@ pub async fn delete_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Re
         id.uuid()
     );
     let deleted = deleted.fetch_optional(&mut *tx).await?;
-    record(&mut tx, platform, member, "rule.deleted", id, deleted).await?;
+    record(&mut tx, platform, member, Action::RuleDeleted, id, deleted).await?;
     Ok(tx.commit().await?)
 }
 
@@ -177,17 +184,15 @@ async fn record(
     conn: &mut PgConnection,
     platform: &Platform,
     member: &Member,
-    action: &'static str,
+    action: Action,
     id: RuleId,
     definition: Option<serde_json::Value>,
 ) -> Result<()> {
     let definition = definition.ok_or_else(|| Error::not_found("Rule"))?;
-    audit::record(
-        conn,
-        platform,
-        Entry::by(member, action, id).with_detail(definition.to_string()),
-    )
-    .await
+    Entry::by(member, action, id)
+        .with_detail(definition.to_string())
+        .record(conn, platform)
+        .await
 }
 
 async fn checked(

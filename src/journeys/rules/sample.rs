@@ -8,7 +8,7 @@ use uuid::Uuid;
 use super::manage;
 use crate::kernel::ids::{RuleId, SubjectId};
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::cases::{
     SubjectKind,
     notes::{self, NoteKind},
@@ -70,12 +70,10 @@ pub async fn judge_sample(
             .await?
             .is_some()
     {
-        audit::record(
-            &mut tx,
-            platform,
-            Entry::by(member, "rule.switched_off", rule).with_detail("A spot check failed."),
-        )
-        .await?;
+        Entry::by(member, Action::RuleSwitchedOff, rule)
+            .with_detail("A spot check failed.")
+            .record(&mut tx, platform)
+            .await?;
     }
     let kind = if verdict.is_right {
         NoteKind::SampleRight

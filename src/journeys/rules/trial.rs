@@ -39,12 +39,11 @@ pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Resul
         .find(|rule| rule.id == id);
     let rule = rule.ok_or_else(|| Error::not_found("Rule"))?.definition;
     let rows = sqlx::query!(
-        r#"select r.id, a.attempt, a.findings as "findings!", r.document_type, i.key_id, k.wrapped,
+        r#"select r.id, a.attempt, a.findings as "findings!", r.document_type, key_of(r.customer_id) as key,
                   case when a.attempt < r.attempt then 'rejected' when r.status = 'expired' then 'cleared' else r.status end as "outcome!",
                   array(select tenant_id from requests where report_id = r.id) as "tenants!"
            from reports r
            join report_analyses a on a.report_id = r.id and a.findings is not null
-           join identities i on i.id = r.customer_id join person_keys k on k.id = i.key_id
            where r.status not in ('deleted', 'duplicated') and not exists (select from recovery_cases where report_id = r.id)
            order by r.created_at desc limit $1"#,
         TRIAL_SIZE
@@ -60,10 +59,10 @@ pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Resul
         Vec::new(),
     );
     for row in rows {
-        let findings: Findings = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?
-            .open(FINDINGS, row.id, &row.findings)?;
+        let findings: Findings =
+            platform
+                .keyring
+                .open_row(&row.key, FINDINGS, row.id, &row.findings)?;
         let document_type = row.document_type.map(|kind| kind.parse()).transpose()?;
         if !rule.fits(&Facts {
             findings: &findings,

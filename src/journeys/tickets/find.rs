@@ -7,7 +7,7 @@ use crate::kernel::contact::Contact;
 use crate::kernel::ids::ReportId;
 use crate::people::identities::stored::Identity;
 use crate::people::registers::{self, Answer, trn_number as number};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::succession;
 use crate::verification::records::{
     report::{Report, ReportStatus},
@@ -72,13 +72,10 @@ pub(super) async fn find(
     )
     .await?
     else {
-        audit::record(
-            &mut tx,
-            platform,
-            Entry::by(officer, "tickets.looked_up", officer.tenant)
-                .with_detail("No verified customer was found."),
-        )
-        .await?;
+        Entry::by(officer, Action::TicketsLookedUp, officer.tenant)
+            .with_detail("No verified customer was found.")
+            .record(&mut tx, platform)
+            .await?;
         tx.commit().await?;
         return Err(Error::NotFound(
             "No identity verification result found".into(),
@@ -94,13 +91,11 @@ pub(super) async fn find(
         }
         None => None,
     };
-    let entry = Entry::by(officer, "tickets.looked_up", report.id);
-    audit::record(
-        &mut tx,
-        platform,
-        entry.with_detail("The customer's consent is asserted by the staff member."),
-    )
-    .await?;
+    let entry = Entry::by(officer, Action::TicketsLookedUp, report.id);
+    entry
+        .with_detail("The customer's consent is asserted by the staff member.")
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
 
     let (mut tickets, in_register, origin) = match registers::tickets(platform, &licence).await? {

@@ -7,7 +7,7 @@ use sqlx::PgConnection;
 use super::Printout;
 use crate::kernel::ids::SubjectId;
 use crate::people::identities::Customer;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto;
 use crate::platform::jobs::Job;
 use crate::{Actor, Caller, Error, Platform, Result};
@@ -54,16 +54,13 @@ pub async fn view_printout(
     let Some(sealed) = link.printout.filter(|_| link.expires_at > platform.now()) else {
         return Ok(None);
     };
-    audit::record(
-        &mut conn,
-        platform,
-        Entry::new(
-            platform.operator,
-            Actor::Anonymous,
-            "tickets.link_opened",
-            link.customer_id,
-        ),
+    Entry::new(
+        platform.operator,
+        Actor::Anonymous,
+        Action::TicketsLinkOpened,
+        link.customer_id,
     )
+    .record(&mut conn, platform)
     .await?;
     platform
         .keyring

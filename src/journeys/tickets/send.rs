@@ -7,7 +7,7 @@ use super::{
 };
 use crate::kernel::contact::Contact;
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::{self, Message};
 use crate::platform::providers::Extras;
 use crate::{Caller, Error, Platform, Result};
@@ -44,12 +44,9 @@ pub async fn send_ticket_email(
         },
     )
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(officer, "tickets.emailed", report.id),
-    )
-    .await?;
+    Entry::by(officer, Action::TicketsEmailed, report.id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(TicketsSent {
         success: true,
@@ -93,12 +90,9 @@ pub async fn send_ticket_sms(
         },
     )
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(officer, "tickets.texted", report.id),
-    )
-    .await?;
+    Entry::by(officer, Action::TicketsTexted, report.id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(TicketsSent {
         success: true,

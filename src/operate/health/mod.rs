@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 
 use crate::kernel::validate;
 use crate::people::screening::lists::{self, Watchlists};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::{self, JobTally};
 use crate::platform::messaging::DeliverMessage;
 use crate::platform::provider_health::{self, ProviderHealth};
@@ -72,12 +72,10 @@ pub async fn retry_jobs(platform: &Platform, caller: &Caller, name: String) -> R
     } else {
         "None waited.".into()
     };
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "jobs.retried", member.tenant).with_detail(detail),
-    )
-    .await?;
+    Entry::by(member, Action::JobsRetried, member.tenant)
+        .with_detail(detail)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(count)
 }
@@ -102,9 +100,9 @@ pub async fn retry_messages(platform: &Platform, caller: &Caller) -> Result<u64>
         )
         .await?;
     }
-    let entry = Entry::by(member, "messages.retried", member.tenant)
+    let entry = Entry::by(member, Action::MessagesRetried, member.tenant)
         .with_detail(format!("{}.", failed.len()));
-    audit::record(&mut tx, platform, entry).await?;
+    entry.record(&mut tx, platform).await?;
     tx.commit().await?;
     Ok(failed.len() as u64)
 }

@@ -6,17 +6,15 @@ use crate::{Platform, Result};
 pub(crate) async fn index_earlier_references(platform: &Platform) -> Result<()> {
     loop {
         let rows = sqlx::query!(
-            "select q.id, q.details, i.key_id, k.wrapped from requests q
-             join identities i on i.id = q.customer_id join person_keys k on k.id = i.key_id
+            "select q.id, q.details, key_of(q.customer_id) as key from requests q
              where q.reference_digest is null limit 1000"
         );
         let (mut ids, mut digests) = (Vec::new(), Vec::new());
         for row in rows.fetch_all(&platform.db).await? {
-            let key = (row.key_id.into(), &row.wrapped[..]);
             let details: Option<RequestDetails> =
                 platform
                     .keyring
-                    .open_unless_damaged(key, DETAILS, row.id, &row.details);
+                    .open_unless_damaged(&row.key, DETAILS, row.id, &row.details);
             let reference = details.and_then(|details| details.reference_number);
             ids.push(row.id);
             digests.push(digest(platform, reference.as_deref()));

@@ -50,9 +50,8 @@ async fn fill<D: DeserializeOwned, const N: usize>(
 ) -> Result<()> {
     let table = fields[0].table;
     let unkeyed = format!(
-        "select r.id, r.status, r.details, i.key_id, k.wrapped
-         from (select * from {table} where name_order is null order by name_order, id limit 1000 for no key update skip locked) r
-         join identities i on i.id = r.customer_id join person_keys k on k.id = i.key_id"
+        "select r.id, r.status, r.details, key_of(r.customer_id) as key
+         from (select * from {table} where name_order is null order by name_order, id limit 1000 for no key update skip locked) r"
     );
     let columns = fields.map(|field| field.column).join(", ");
     let arrays: Vec<String> = (2..N + 2)
@@ -77,18 +76,19 @@ async fn fill<D: DeserializeOwned, const N: usize>(
         let mut ids: Vec<Uuid> = Vec::new();
         let mut by_field: Vec<Vec<Vec<u8>>> = vec![Vec::new(); N];
         for row in rows {
-            let (id, key_id): (Uuid, Uuid) = (row.try_get("id")?, row.try_get("key_id")?);
-            let (key, sealed) = (
-                (key_id.into(), row.try_get("wrapped")?),
+            let (id, key, sealed) = (
+                row.try_get("id")?,
+                row.try_get("key")?,
                 row.try_get("details")?,
             );
-            let of_row = match platform
-                .keyring
-                .open_unless_damaged(key, &sealed_column, id, sealed)
-            {
-                Some(details) => keys(row.try_get("status")?, &details),
-                None => fields.map(|field| platform.keyring.sort_key(field, None)),
-            };
+            let of_row =
+                match platform
+                    .keyring
+                    .open_unless_damaged(&key, &sealed_column, id, sealed)
+                {
+                    Some(details) => keys(row.try_get("status")?, &details),
+                    None => fields.map(|field| platform.keyring.sort_key(field, None)),
+                };
             ids.push(id);
             for (column, key) in by_field.iter_mut().zip(of_row) {
                 column.push(key);

@@ -101,10 +101,10 @@ pub(crate) async fn select(
         .execute(&mut *tx)
         .await?;
     let rows = sqlx::query!(
-        "select e.id, e.conversation_id, e.contact_id, e.key_id, k.wrapped, e.event_type, e.factor_category,
+        "select e.id, e.conversation_id, e.contact_id, wrapped_key(e.key_id) as key, e.event_type, e.factor_category,
                 e.factor_type, e.risk_signal_name, e.risk_signal_weight, e.scope_dimension, e.details,
                 e.occurred_at, e.created_at
-         from identity_events e join person_keys k on k.id = e.key_id
+         from identity_events e
          where e.tenant_id = $1
            and ($2::timestamptz is null or e.occurred_at >= $2)
            and ($3::timestamptz is null or e.occurred_at < $3)
@@ -125,10 +125,10 @@ pub(crate) async fn select(
     tx.commit().await?;
     rows.into_iter()
         .map(|row| {
-            let key = platform
-                .keyring
-                .unwrap_key(row.key_id.into(), &row.wrapped)?;
-            let details: EventDetails = key.open(DETAILS, row.id, &row.details)?;
+            let details: EventDetails =
+                platform
+                    .keyring
+                    .open_row(&row.key, DETAILS, row.id, &row.details)?;
             Ok(IdentityEvent {
                 id: row.id.into(),
                 tenant_id: workspace,

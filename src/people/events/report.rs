@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 
 use super::{Context, IdentityEvent, NewEvent, contract, member_of, retention, store, time};
 use crate::kernel::ids::{ConversationId, IdentityId, TenantId};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::idempotency::{self, Begun};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -41,8 +41,8 @@ pub async fn report_event(
     let key = store::key_for(&mut once.tx, platform, workspace, fields.principal).await?;
     let kind = input.event_type;
     let event = store::insert(&mut once.tx, platform, &key, context, kind, fields, at).await?;
-    let entry = Entry::by(member, "event.recorded", event.id).with_detail(kind.label());
-    audit::record(&mut once.tx, platform, entry).await?;
+    let entry = Entry::by(member, Action::EventRecorded, event.id).with_detail(kind.label());
+    entry.record(&mut once.tx, platform).await?;
     once.commit(platform, &key, event).await
 }
 

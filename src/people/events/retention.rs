@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use super::member_of;
 use crate::kernel::ids::TenantId;
 use crate::people::legal_holds::Held;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
@@ -69,9 +69,9 @@ pub async fn set_retention(
     )
     .execute(&mut *tx)
     .await?;
-    let entry = Entry::by(member, "event_retention.changed", workspace)
+    let entry = Entry::by(member, Action::EventRetentionChanged, workspace)
         .with_detail(format!("Events are kept for {months} months."));
-    audit::record(&mut tx, platform, entry).await?;
+    entry.record(&mut tx, platform).await?;
     let retention = effect(&mut tx, platform, workspace, months).await?;
     tx.commit().await?;
     Ok(retention)
@@ -168,9 +168,9 @@ async fn sweep_batch(platform: &Platform, workspace: TenantId) -> Result<u64> {
     .await?
     .rows_affected();
     if deleted > 0 {
-        let entry = Entry::new(workspace, Actor::System, "events.deleted", workspace)
+        let entry = Entry::new(workspace, Actor::System, Action::EventsDeleted, workspace)
             .with_detail(format!("{deleted} older than {months} months."));
-        audit::record(&mut tx, platform, entry).await?;
+        entry.record(&mut tx, platform).await?;
     }
     tx.commit().await?;
     Ok(deleted)

@@ -47,13 +47,8 @@ pub(super) async fn key_for(
             .tenant_key(conn, tenant, platform.now())
             .await;
     };
-    let key = sqlx::query!(
-        "select k.id, k.wrapped from identities i join person_keys k on k.id = i.key_id where i.id = $1",
-        principal.uuid()
-    )
-    .fetch_one(conn)
-    .await?;
-    platform.keyring.unwrap_key(key.id.into(), &key.wrapped)
+    let key = sqlx::query_scalar!("select key_of($1)", principal.uuid());
+    platform.keyring.open_key(&key.fetch_one(conn).await?)
 }
 
 /// Takes the first free microsecond from `at` on.

@@ -7,6 +7,7 @@ use utoipa::ToSchema;
 use super::contacts::{self, Change, Kind, Stored, line, required_line, subject};
 use crate::kernel::ids::{AddressId, IdentityId, prefixed};
 use crate::kernel::validate::Faults;
+use crate::platform::audit::Action;
 use crate::{Caller, Platform, Result};
 
 words! {
@@ -94,10 +95,10 @@ impl Kind for PostalAddress {
     type Input = AddressInput;
     const NAME: &'static str = "address";
     const LABEL: &'static str = "Address";
-    const ACTIONS: [&'static str; 3] = [
-        "identity.address_added",
-        "identity.address_changed",
-        "identity.address_removed",
+    const ACTIONS: [Action; 3] = [
+        Action::IdentityAddressAdded,
+        Action::IdentityAddressChanged,
+        Action::IdentityAddressRemoved,
     ];
 
     fn checked(_: &Platform, stored: Option<Self>, input: AddressInput) -> Result<Self> {

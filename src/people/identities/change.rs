@@ -8,6 +8,7 @@ use super::{
 };
 use crate::kernel::ids::IdentityId;
 use crate::kernel::validate::Faults;
+use crate::platform::audit::Action;
 use crate::platform::idempotency::{self, Begun};
 use crate::{Caller, Platform, Privilege, Result};
 
@@ -21,7 +22,7 @@ pub async fn replace_metadata(
         platform,
         caller,
         id,
-        "identity.metadata_replaced",
+        Action::IdentityMetadataReplaced,
         input,
         |faults, details, input| {
             fields::check_metadata(faults, &input.metadata);
@@ -41,7 +42,7 @@ pub async fn replace_profile(
         platform,
         caller,
         id,
-        "identity.profile_replaced",
+        Action::IdentityProfileReplaced,
         profile,
         |faults, details, profile| {
             details.profile = fields::profile(faults, "", &profile);
@@ -54,15 +55,16 @@ async fn replace<T: Serialize + Sync>(
     platform: &Platform,
     caller: &Caller,
     id: IdentityId,
-    action: &'static str,
+    action: Action,
     input: T,
     change: fn(&mut Faults, &mut IdentityDetails, T),
 ) -> Result<IdentityReceipt> {
     let member = caller.require(Privilege::WriteIdentities)?;
-    let mut once = match idempotency::begin(platform, caller, action, &(id, &input)).await? {
-        Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
-    };
+    let mut once =
+        match idempotency::begin(platform, caller, action.as_str(), &(id, &input)).await? {
+            Begun::Replay(reply) => return Ok(reply),
+            Begun::Fresh(once) => once,
+        };
     let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
     let mut faults = Faults::default();
     change(&mut faults, &mut identity.details, input);
@@ -77,9 +79,9 @@ async fn replace<T: Serialize + Sync>(
 
 /// Hides the identity and frees its email address. Its data stay, and so do a customer's reports.
 pub async fn delete_identity(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<()> {
-    const ACTION: &str = "identity.deleted";
+    const ACTION: Action = Action::IdentityDeleted;
     let member = caller.require(Privilege::WriteIdentities)?;
-    let mut once = match idempotency::begin(platform, caller, ACTION, &id).await? {
+    let mut once = match idempotency::begin(platform, caller, ACTION.as_str(), &id).await? {
         Begun::Replay(reply) => return Ok(reply),
         Begun::Fresh(once) => once,
     };

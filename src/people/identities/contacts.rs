@@ -8,7 +8,7 @@ use uuid::Uuid;
 use super::{AddressView, PhoneView, stored::Identity};
 use crate::kernel::ids::{IdentityId, SubjectId};
 use crate::kernel::validate::{self, Faults};
-use crate::platform::audit;
+use crate::platform::audit::Action;
 use crate::platform::idempotency::{self, Begun};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -22,7 +22,7 @@ pub(super) trait Kind: Serialize + DeserializeOwned + Send + Sync {
     const NAME: &'static str;
     const LABEL: &'static str;
     /// The audit actions: added, changed, removed.
-    const ACTIONS: [&'static str; 3];
+    const ACTIONS: [Action; 3];
 
     /// `input` laid over what is stored, if anything is.
     fn checked(platform: &Platform, stored: Option<Self>, input: Self::Input) -> Result<Self>;
@@ -184,7 +184,7 @@ pub(super) async fn change<T: Kind>(
     let entry = identity
         .entry(member, action)
         .with_detail(contact.id.to_string());
-    audit::record(&mut once.tx, platform, entry).await?;
+    entry.record(&mut once.tx, platform).await?;
     once.commit(platform, &identity.key, contact).await
 }
 

@@ -12,6 +12,7 @@ use super::{
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, PhoneId, prefixed};
 use crate::kernel::validate::Faults;
+use crate::platform::audit::Action;
 use crate::{Caller, Platform, Result};
 
 words! {
@@ -75,10 +76,10 @@ impl Kind for Phone {
     type Input = PhoneInput;
     const NAME: &'static str = "phone";
     const LABEL: &'static str = "Phone";
-    const ACTIONS: [&'static str; 3] = [
-        "identity.phone_added",
-        "identity.phone_changed",
-        "identity.phone_removed",
+    const ACTIONS: [Action; 3] = [
+        Action::IdentityPhoneAdded,
+        Action::IdentityPhoneChanged,
+        Action::IdentityPhoneRemoved,
     ];
 
     fn checked(platform: &Platform, stored: Option<Self>, input: PhoneInput) -> Result<Self> {

@@ -78,9 +78,9 @@ async fn search_within(
     let mut conn = platform.db.acquire().await?;
     let (ids, total) = selection.page(&mut conn, platform, window).await?;
     let rows = sqlx::query!(
-        "select i.id, i.tenant_id, t.name, i.key_id, k.wrapped, i.kind, i.status, i.details, i.created_at, i.updated_at
+        "select i.id, i.tenant_id, t.name, wrapped_key(i.key_id) as key, i.kind, i.status, i.details, i.created_at, i.updated_at
          from unnest($1::uuid[]) with ordinality page (id, place) join identities i on i.id = page.id
-         join tenants t on t.id = i.tenant_id join person_keys k on k.id = i.key_id
+         join tenants t on t.id = i.tenant_id
          order by page.place",
         &ids
     )
@@ -89,9 +89,7 @@ async fn search_within(
 
     let mut items = Vec::with_capacity(rows.len());
     for row in rows {
-        let key = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?;
+        let key = platform.keyring.open_key(&row.key)?;
         let details = open_details(&key, row.id, row.details.as_deref())?;
         items.push(IdentityRow {
             identity_id: row.id.into(),

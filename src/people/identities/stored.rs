@@ -10,7 +10,7 @@ use super::{IdentityReceipt, IdentityStatus, IdentityType, Mover};
 use crate::kernel::contact::Contact;
 use crate::kernel::error::violated_constraint;
 use crate::kernel::ids::{IdentityId, TenantId};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::PersonKey;
 use crate::{Error, ErrorCode, Member, Platform, Result};
 
@@ -131,9 +131,9 @@ impl Identity {
         ids: &[Uuid],
     ) -> Result<Vec<Self>> {
         let rows = sqlx::query!(
-            "select i.id, i.tenant_id, i.key_id, k.wrapped, i.kind, i.status, i.moved_by_person, i.details,
+            "select i.id, i.tenant_id, wrapped_key(i.key_id) as key, i.kind, i.status, i.moved_by_person, i.details,
                     i.created_at, i.updated_at, i.screened_at
-             from identities i join person_keys k on k.id = i.key_id
+             from identities i
              where i.id = any((select $1::uuid[])::uuid[]) and coalesce(i.tenant_id = (select $2::uuid), true) and i.deleted_at is null",
             ids,
             tenant
@@ -142,9 +142,7 @@ impl Identity {
         .await?;
         let mut identities = Vec::with_capacity(rows.len());
         for row in rows {
-            let key = platform
-                .keyring
-                .unwrap_key(row.key_id.into(), &row.wrapped)?;
+            let key = platform.keyring.open_key(&row.key)?;
             identities.push(Self {
                 id: row.id.into(),
                 tenant: row.tenant_id.into(),
@@ -204,7 +202,7 @@ impl Identity {
     }
 
     /// The entry stands in the log of the identity's tenant, so that it sees what staff did.
-    pub fn entry(&self, member: &Member, action: &'static str) -> Entry {
+    pub fn entry(&self, member: &Member, action: Action) -> Entry {
         Entry::new(self.tenant, member.actor, action, self.id)
     }
 
@@ -213,9 +211,9 @@ impl Identity {
         conn: &mut PgConnection,
         platform: &Platform,
         member: &Member,
-        action: &'static str,
+        action: Action,
     ) -> Result<()> {
-        audit::record(conn, platform, self.entry(member, action)).await
+        self.entry(member, action).record(conn, platform).await
     }
 
     pub fn receipt(&self) -> IdentityReceipt {

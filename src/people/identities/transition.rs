@@ -6,14 +6,14 @@ use sqlx::PgConnection;
 use super::{IdentityStatus, Mover, StatusChange, StatusChanged, StatusEvent, stored::Identity};
 use crate::kernel::ids::{IdentityId, StatusChangeId, UserId};
 use crate::kernel::validate::{self, Faults};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::idempotency::{self, Begun};
 use crate::platform::installation::Change;
 use crate::platform::webhooks::{self, Heading, WebhookEvent};
 use crate::{Actor, Caller, Error, ErrorCode, Platform, Privilege, Result};
 
 pub const REMARKS: &str = "status_history.remarks";
-const ACTION: &str = "identity.status_changed";
+const ACTION: Action = Action::IdentityStatusChanged;
 
 /// The sealed part of a history entry.
 #[derive(Default, Serialize, Deserialize)]
@@ -51,10 +51,11 @@ pub async fn change_status(
     };
     faults.finish()?;
 
-    let mut once = match idempotency::begin(platform, caller, ACTION, &(id, &change)).await? {
-        Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
-    };
+    let mut once =
+        match idempotency::begin(platform, caller, ACTION.as_str(), &(id, &change)).await? {
+            Begun::Replay(reply) => return Ok(reply),
+            Begun::Fresh(once) => once,
+        };
     let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
     let (previous_status, next_status) = (identity.status, change.next_status);
     if !previous_status.next(Mover::Person).contains(&next_status) {
@@ -130,12 +131,10 @@ pub async fn advance(
     .execute(&mut *conn)
     .await?;
     let entry = Entry::new(identity.tenant, actor, ACTION, identity.id);
-    audit::record(
-        conn,
-        platform,
-        entry.with_detail(format!("{previous} to {next}")),
-    )
-    .await?;
+    entry
+        .with_detail(format!("{previous} to {next}"))
+        .record(conn, platform)
+        .await?;
     let event = StatusEvent {
         event: WebhookEvent::StatusChanged.to_string(),
         occurred_at: now,

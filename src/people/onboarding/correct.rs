@@ -10,7 +10,7 @@ use crate::people::identities::{
     stored::{Identity, IdentityDetails},
 };
 use crate::people::screening::{self, Occasion};
-use crate::platform::audit;
+use crate::platform::audit::Action;
 use crate::platform::idempotency::Begun;
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -46,13 +46,11 @@ pub async fn correct_identity(
         move_email(&mut once.tx, platform, &identity).await?;
     }
     identity.save_details(&mut once.tx, platform).await?;
-    let entry = identity.entry(member, "identity.corrected");
-    audit::record(
-        &mut once.tx,
-        platform,
-        entry.with_detail(changed(&before, &identity.details)),
-    )
-    .await?;
+    let entry = identity.entry(member, Action::IdentityCorrected);
+    entry
+        .with_detail(changed(&before, &identity.details))
+        .record(&mut once.tx, platform)
+        .await?;
     match finding {
         Some(finding) => {
             screening::apply(

@@ -8,6 +8,7 @@ use crate::people::identities::{
     stored::{Identity, IdentityDetails, email_taken},
 };
 use crate::people::screening::{self, Occasion};
+use crate::platform::audit::Action;
 use crate::platform::idempotency::Begun;
 use crate::{Caller, Platform, Privilege, Result};
 
@@ -40,7 +41,7 @@ pub async fn create_identity(
         return Err(email_taken());
     }
     identity
-        .audit(&mut once.tx, platform, member, "identity.created")
+        .audit(&mut once.tx, platform, member, Action::IdentityCreated)
         .await?;
     screening::apply(
         &mut once.tx,

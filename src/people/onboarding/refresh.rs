@@ -4,6 +4,7 @@ use super::Retryable;
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::stored::Identity;
 use crate::people::screening::{Occasion, Refreshed, apply, consult};
+use crate::platform::audit::Action;
 use crate::platform::idempotency::Begun;
 use crate::{Caller, Platform, Privilege, Result};
 
@@ -28,7 +29,7 @@ pub async fn refresh_compliance(
     };
     let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
     identity
-        .audit(&mut once.tx, platform, member, "identity.screened")
+        .audit(&mut once.tx, platform, member, Action::IdentityScreened)
         .await?;
     let decision = apply(
         &mut once.tx,

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::kernel::ids::ImportId;
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::PersonKey;
 use crate::platform::jobs::{self, Job};
 use crate::platform::locks;
@@ -69,13 +69,10 @@ impl Import {
         )
         .execute(&mut *conn)
         .await?;
-        audit::record(
-            conn,
-            platform,
-            Entry::new(platform.operator, by, "register.uploaded", view.id)
-                .with_detail(view.register.label()),
-        )
-        .await?;
+        Entry::new(platform.operator, by, Action::RegisterUploaded, view.id)
+            .with_detail(view.register.label())
+            .record(conn, platform)
+            .await?;
         Ok(Self { view, key })
     }
 
@@ -183,12 +180,9 @@ pub async fn view_import(platform: &Platform, caller: &Caller, id: ImportId) -> 
             ..view.details
         };
     } else {
-        audit::record(
-            &mut conn,
-            platform,
-            Entry::by(member, "register.viewed", id),
-        )
-        .await?;
+        Entry::by(member, Action::RegisterViewed, id)
+            .record(&mut conn, platform)
+            .await?;
     }
     Ok(view)
 }
@@ -222,8 +216,8 @@ pub(super) async fn settle(
     locks::hold(&mut tx, DETAILS.as_bytes()).await?;
     let Import { mut view, key } = Import::load(&mut tx, platform, id).await?;
     let action = match (view.status, next) {
-        (Ready, InForce) => "register.put_in_force",
-        (Reading | Refused | Ready | InForce, Discarded) => "register.discarded",
+        (Ready, InForce) => Action::RegisterPutInForce,
+        (Reading | Refused | Ready | InForce, Discarded) => Action::RegisterDiscarded,
         (status, _) => {
             return Err(Error::conflict(format!(
                 "This import is {}.",
@@ -257,12 +251,10 @@ pub(super) async fn settle(
         view.rows,
         view.as_of
     );
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(platform.operator, by, action, id).with_detail(detail),
-    )
-    .await?;
+    Entry::new(platform.operator, by, action, id)
+        .with_detail(detail)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(view)
 }

@@ -1,10 +1,12 @@
 //! The record of every write and every view of a report.
 
+mod action;
 pub(crate) mod chain;
 mod names;
 mod stale;
 mod verify;
 
+pub(crate) use action::Action;
 pub use chain::extend_chain;
 pub(crate) use names::{USER_PROFILE, kind_of, names_on};
 pub(crate) use stale::refuse_if_stale;
@@ -17,23 +19,18 @@ use crate::kernel::ids::{AuditId, TenantId};
 use crate::{Actor, Member, Platform, Result};
 
 /// One thing that happened. It holds ids and fixed words, never personal data.
-pub struct Entry {
+pub(crate) struct Entry {
     /// Whose log the entry stands in. The operator reads all logs.
     pub tenant: TenantId,
     pub actor: Actor,
-    /// The subject's kind and a past participle, such as `report.cleared`.
-    pub action: &'static str,
+
+    pub action: Action,
     pub subject: Uuid,
     pub detail: Option<String>,
 }
 
 impl Entry {
-    pub fn new(
-        tenant: TenantId,
-        actor: Actor,
-        action: &'static str,
-        subject: impl Into<Uuid>,
-    ) -> Self {
+    pub fn new(tenant: TenantId, actor: Actor, action: Action, subject: impl Into<Uuid>) -> Self {
         Self {
             tenant,
             actor,
@@ -44,7 +41,7 @@ impl Entry {
     }
 
     /// An entry in the member's own tenant.
-    pub fn by(member: &Member, action: &'static str, subject: impl Into<Uuid>) -> Self {
+    pub fn by(member: &Member, action: Action, subject: impl Into<Uuid>) -> Self {
         Self::new(member.tenant, member.actor, action, subject)
     }
 
@@ -52,25 +49,24 @@ impl Entry {
         self.detail = Some(detail.into()).filter(|detail| !detail.is_empty());
         self
     }
-}
 
-/// Writes the entry in the transaction of the change that it records.
-pub async fn record(conn: &mut PgConnection, platform: &Platform, entry: Entry) -> Result<()> {
-    refuse_if_stale(conn, platform, entry.actor, entry.action, entry.subject).await?;
-    let now = platform.now();
-    let (actor_kind, actor_id) = entry.actor.to_columns();
-    let stored = chain::Stored {
-        id: AuditId::new(now).uuid(),
-        tenant_id: entry.tenant.uuid(),
-        actor_kind: actor_kind.into(),
-        actor_id,
-        action: entry.action.into(),
-        subject_id: entry.subject,
-        detail: entry.detail,
-        created_at: now,
-        mac: None,
-    };
-    sqlx::query!(
+    /// Writes the entry in the transaction of the change that it records.
+    pub async fn record(self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {
+        refuse_if_stale(conn, platform, self.actor, self.action, self.subject).await?;
+        let now = platform.now();
+        let (actor_kind, actor_id) = self.actor.to_columns();
+        let stored = chain::Stored {
+            id: AuditId::new(now).uuid(),
+            tenant_id: self.tenant.uuid(),
+            actor_kind: actor_kind.into(),
+            actor_id,
+            action: self.action.as_str().into(),
+            subject_id: self.subject,
+            detail: self.detail,
+            created_at: now,
+            mac: None,
+        };
+        sqlx::query!(
         "with waiting as (insert into audit_unchained (entry_id, created_at) values ($1, $8))
          insert into audit_entries (id, tenant_id, actor_kind, actor_id, action, subject_id, detail, created_at, mac)
          values ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
@@ -86,7 +82,8 @@ pub async fn record(conn: &mut PgConnection, platform: &Platform, entry: Entry) 
     )
 .execute(conn)
     .await?;
-    Ok(())
+        Ok(())
+    }
 }
 
 /// `user.roles_changed` reads "User roles changed".

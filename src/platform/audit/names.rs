@@ -35,7 +35,7 @@ pub(crate) async fn names_on(
         return Ok(names);
     }
     let users = sqlx::query!(
-        "select u.id, u.key_id, k.wrapped, u.profile from users u join person_keys k on k.id = u.key_id
+        "select u.id, wrapped_key(u.key_id) as key, u.profile from users u
          where u.id = any($1) and ($2::uuid is null or u.tenant_id = $2)",
         &ids,
         tenant
@@ -43,10 +43,10 @@ pub(crate) async fn names_on(
     .fetch_all(&mut *conn)
     .await?;
     for user in users {
-        let key = platform
-            .keyring
-            .unwrap_key(user.key_id.into(), &user.wrapped)?;
-        let profile: Named = key.open(USER_PROFILE, user.id, &user.profile)?;
+        let profile: Named =
+            platform
+                .keyring
+                .open_row(&user.key, USER_PROFILE, user.id, &user.profile)?;
         names.insert(Actor::User(user.id.into()), profile.name);
     }
     let keys = sqlx::query!(

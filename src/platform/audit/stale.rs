@@ -3,33 +3,41 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::in_words;
+use super::{Action, in_words};
 use crate::{Actor, Error, Platform, Result};
 
 /// Any of these changes what each of the others was about.
-const DECISIONS: &[&str] = &[
-    "report.submitted",
-    "report.cleared",
-    "report.rejected",
-    "report.deleted",
-    "report.overturned",
-    "report.upheld",
-    "report.merged",
-    "report.duplicated",
-    "trn.cleared",
-    "trn.rejected",
-    "trn.deleted",
-    "hit.confirmed",
-    "hit.dismissed",
-    "recovery.resolved",
+const DECISIONS: &[Action] = &[
+    Action::ReportSubmitted,
+    Action::ReportCleared,
+    Action::ReportRejected,
+    Action::ReportDeleted,
+    Action::ReportOverturned,
+    Action::ReportUpheld,
+    Action::ReportMerged,
+    Action::ReportDuplicated,
+    Action::TrnCleared,
+    Action::TrnRejected,
+    Action::TrnDeleted,
+    Action::HitConfirmed,
+    Action::HitDismissed,
+    Action::RecoveryResolved,
+];
+
+/// These add to what is there, and overwrite nothing.
+const ADDITIONS: &[Action] = &[
+    Action::CaseCommented,
+    Action::CaseClaimed,
+    Action::ReportRewriteRequested,
+    Action::TrnValidated,
 ];
 
 /// Each of these says anew who is to have a case.
-const ROUTINGS: &[&str] = &[
-    "case.assigned",
-    "case.handed_over",
-    "case.unassigned",
-    "case.escalated",
+const ROUTINGS: &[Action] = &[
+    Action::CaseAssigned,
+    Action::CaseHandedOver,
+    Action::CaseUnassigned,
+    Action::CaseEscalated,
 ];
 
 /// Refuses `action` if someone else has done the like to `subject` since [`Platform::as_seen_at`].
@@ -38,26 +46,24 @@ pub(crate) async fn refuse_if_stale(
     conn: &mut PgConnection,
     platform: &Platform,
     by: Actor,
-    action: &str,
+    action: Action,
     subject: Uuid,
 ) -> Result<()> {
     let (Some(seen_at), Actor::User(user)) = (platform.seen_at, by) else {
         return Ok(());
     };
-    let rivals = match action {
-        // These add to what is there, and overwrite nothing.
-        _ if action.ends_with("viewed")
-            || matches!(
-                action,
-                "case.commented" | "case.claimed" | "report.rewrite_requested" | "trn.validated"
-            ) =>
-        {
-            return Ok(());
-        }
-        _ if DECISIONS.contains(&action) => DECISIONS,
-        _ if ROUTINGS.contains(&action) => ROUTINGS,
-        _ => &[action],
-    };
+    let is_among = |group: &[Action]| group.iter().any(|other| other.as_str() == action.as_str());
+    if action.as_str().ends_with("viewed") || is_among(ADDITIONS) {
+        return Ok(());
+    }
+    let rivals = [DECISIONS, ROUTINGS]
+        .into_iter()
+        .find(|group| is_among(group));
+    let rivals: Vec<&str> = rivals
+        .unwrap_or(&[action])
+        .iter()
+        .map(|rival| rival.as_str())
+        .collect();
     let later = sqlx::query!(
         "select action, actor_kind, actor_id, created_at,
                 (select t.id from users u join tenants t on t.id = u.tenant_id where u.id = $3 and not t.is_operator) as merchant
@@ -67,7 +73,7 @@ pub(crate) async fn refuse_if_stale(
         subject,
         seen_at,
         user.uuid(),
-        rivals as &[&str]
+        &rivals as &[&str]
     );
     let Some(later) = later.fetch_optional(&mut *conn).await? else {
         return Ok(());

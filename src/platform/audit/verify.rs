@@ -3,7 +3,10 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::chain::{Stored, extend_chain};
+use super::{
+    Action,
+    chain::{Stored, extend_chain},
+};
 use crate::kernel::ids::AuditId;
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -37,12 +40,10 @@ pub async fn verify_audit(
         verification.entries,
         verification.faults.len()
     );
-    super::record(
-        &mut *platform.db.acquire().await?,
-        platform,
-        super::Entry::by(member, "audit.verified", member.tenant).with_detail(detail),
-    )
-    .await?;
+    super::Entry::by(member, Action::AuditVerified, member.tenant)
+        .with_detail(detail)
+        .record(&mut *platform.db.acquire().await?, platform)
+        .await?;
     Ok(verification)
 }
 

@@ -4,7 +4,6 @@ use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 
 use chrono::{DateTime, Utc};
 use countersign_ciphers::Digester;
-use serde::de::DeserializeOwned;
 use sqlx::{PgConnection, PgExecutor, PgPool};
 use uuid::Uuid;
 
@@ -181,7 +180,7 @@ impl Keyring {
         self.unwrap_key(id, &wrapped)
     }
 
-    /// For queries that join `person_keys` themselves.
+    /// `wrapped` is the column of that name in `person_keys`.
     pub fn unwrap_key(&self, id: KeyId, wrapped: &[u8]) -> Result<PersonKey> {
         let open = || {
             self.masters()
@@ -212,23 +211,6 @@ impl Keyring {
             id,
             cipher: Cipher(key),
         })
-    }
-
-    /// For work on many rows, which one damaged row must not stop.
-    /// `None`, and a line in the log, if the key or the value does not open.
-    pub(crate) fn open_unless_damaged<T: DeserializeOwned>(
-        &self,
-        (id, wrapped): (KeyId, &[u8]),
-        column: &str,
-        row: Uuid,
-        sealed: &[u8],
-    ) -> Option<T> {
-        let opened = self
-            .unwrap_key(id, wrapped)
-            .and_then(|key| key.open(column, row, sealed));
-        opened
-            .inspect_err(|_| tracing::warn!(column, %row, "a damaged row is read as blank"))
-            .ok()
     }
 
     /// HMAC-SHA256 of `value`. Equal values give equal digests only under the same `purpose`.

@@ -3,6 +3,7 @@
 mod keyring;
 mod master;
 mod person;
+mod row;
 mod search;
 mod sort;
 pub(crate) mod stragglers;
@@ -13,6 +14,7 @@ pub use master::{KEY_FILE, generate_key};
 pub(crate) use master::{Source, write};
 pub(crate) use person::Cipher;
 pub use person::PersonKey;
+pub(crate) use row::RowKey;
 pub(crate) use sort::SortField;
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};

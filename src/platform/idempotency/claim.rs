@@ -84,8 +84,8 @@ impl Claim {
         platform: &Platform,
     ) -> Result<Option<(Content, PersonKey, SubjectId, Vec<u8>)>> {
         let row = sqlx::query!(
-            "select i.id, i.call_digest, i.content, i.is_deferred, i.key_id, k.wrapped
-             from idempotency_keys i join person_keys k on k.id = i.key_id
+            "select i.id, i.call_digest, i.content, i.is_deferred, wrapped_key(i.key_id) as key
+             from idempotency_keys i
              where i.tenant_id = $1 and i.key_digest = $2 and i.created_at > $3",
             self.tenant.uuid(),
             self.key_digest,
@@ -103,9 +103,7 @@ impl Claim {
         } else {
             Content::Reply
         };
-        let key = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?;
+        let key = platform.keyring.open_key(&row.key)?;
         Ok(Some((content, key, row.id.into(), row.content)))
     }
 

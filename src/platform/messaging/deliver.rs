@@ -40,8 +40,8 @@ impl Job for DeliverMessage {
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let row = sqlx::query!(
-            "select m.key_id, k.wrapped, m.content, m.created_at
-             from messages m join person_keys k on k.id = m.key_id
+            "select wrapped_key(m.key_id) as key, m.content, m.created_at
+             from messages m
              where m.id = $1 and m.attempts = $2",
             self.id.uuid(),
             self.attempts
@@ -49,9 +49,6 @@ impl Job for DeliverMessage {
         .fetch_optional(&platform.db)
         .await?;
         let Some(row) = row else { return Ok(()) };
-        let key = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?;
         let Content {
             message:
                 Message {
@@ -61,7 +58,9 @@ impl Job for DeliverMessage {
                     is_code,
                 },
             extras,
-        } = key.open(CONTENT, self.id, &row.content)?;
+        } = platform
+            .keyring
+            .open_row(&row.key, CONTENT, self.id, &row.content)?;
 
         let time_left = is_code.then(|| CODE_LIFETIME - (platform.now() - row.created_at));
         let result = if time_left.is_some_and(|left| left < TimeDelta::zero()) {

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use super::{CONTENT, Channel, Message, MessageStatus, RECIPIENT_SEARCH};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::MessageId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source, spelt};
 use crate::{Caller, Platform, Privilege, Result};
 
@@ -52,9 +52,9 @@ pub async fn list_outbox(
     let mut conn = platform.db.acquire().await?;
     let (ids, count) = selection.page(&mut conn, platform, window).await?;
     let rows = sqlx::query!(
-        "select m.id, m.key_id, k.wrapped, m.content, m.status, m.attempts, m.cause, m.created_at
+        "select m.id, wrapped_key(m.key_id) as key, m.content, m.status, m.attempts, m.cause, m.created_at
          from unnest($1::uuid[]) with ordinality page (id, place)
-         join messages m on m.id = page.id join person_keys k on k.id = m.key_id
+         join messages m on m.id = page.id
          order by page.place",
         &ids
     )
@@ -63,10 +63,10 @@ pub async fn list_outbox(
 
     let mut messages = Vec::with_capacity(rows.len());
     for row in rows {
-        let key = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?;
-        let message: Message = key.open(CONTENT, row.id, &row.content)?;
+        let message: Message =
+            platform
+                .keyring
+                .open_row(&row.key, CONTENT, row.id, &row.content)?;
         let status = row.status.parse()?;
         let is_held = status == MessageStatus::Held;
         let (channel, to) = match message.to {
@@ -86,12 +86,9 @@ pub async fn list_outbox(
         });
     }
     if messages.iter().any(|message| message.body.is_some()) {
-        audit::record(
-            &mut conn,
-            platform,
-            Entry::by(member, "outbox.viewed", member.tenant),
-        )
-        .await?;
+        Entry::by(member, Action::OutboxViewed, member.tenant)
+            .record(&mut conn, platform)
+            .await?;
     }
     Ok(window.paged(messages, count))
 }

@@ -11,7 +11,7 @@ use super::{
     signature::Secret,
 };
 use crate::kernel::ids::{DeliveryId, WebhookId};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::{self, Job};
 use crate::{Actor, Error, Platform, Result};
 
@@ -120,8 +120,13 @@ impl DeliverWebhook {
             .fetch_optional(&mut *tx)
             .await?;
             if let Some(tenant) = tenant {
-                let entry = Entry::new(tenant.into(), Actor::System, "webhook.disabled", webhook);
-                audit::record(&mut tx, platform, entry).await?;
+                let entry = Entry::new(
+                    tenant.into(),
+                    Actor::System,
+                    Action::WebhookDisabled,
+                    webhook,
+                );
+                entry.record(&mut tx, platform).await?;
             }
         }
         let counted = sqlx::query!(

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use super::{SECRET, URL, WebhookTopic, guard, signature::Secret};
 use crate::kernel::ids::WebhookId;
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 const LONGEST_URL: usize = 2000;
@@ -85,7 +85,9 @@ pub async fn subscribe(
     .fetch_optional(&mut *tx)
     .await?
     .ok_or_else(|| Error::invalid("url", format!("You have {MOST_PER_TENANT} endpoints already. Delete one first.")))?;
-    audit::record(&mut tx, platform, Entry::by(member, "webhook.created", id)).await?;
+    Entry::by(member, Action::WebhookCreated, id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(WebhookSecret {
         id,
@@ -134,8 +136,8 @@ fn read_url(platform: &Platform, text: &str) -> Result<Url> {
 pub async fn list_webhooks(platform: &Platform, caller: &Caller) -> Result<Vec<Webhook>> {
     let member = caller.require(Privilege::ManageWebhooks)?;
     let rows = sqlx::query!(
-        "select w.id, w.key_id, k.wrapped, w.url, w.topics, w.disabled_at, w.previous_secret_expires_at, w.created_at
-         from webhooks w join person_keys k on k.id = w.key_id
+        "select w.id, wrapped_key(w.key_id) as key, w.url, w.topics, w.disabled_at, w.previous_secret_expires_at, w.created_at
+         from webhooks w
          where w.tenant_id = $1 order by w.created_at, w.id",
         member.tenant.uuid()
     )
@@ -143,12 +145,9 @@ pub async fn list_webhooks(platform: &Platform, caller: &Caller) -> Result<Vec<W
     .await?;
     rows.into_iter()
         .map(|row| {
-            let key = platform
-                .keyring
-                .unwrap_key(row.key_id.into(), &row.wrapped)?;
             Ok(Webhook {
                 id: row.id.into(),
-                url: key.open(URL, row.id, &row.url)?,
+                url: platform.keyring.open_row(&row.key, URL, row.id, &row.url)?,
                 topics: row
                     .topics
                     .iter()
@@ -179,7 +178,9 @@ pub async fn delete_webhook(platform: &Platform, caller: &Caller, id: WebhookId)
     sqlx::query!("delete from person_keys where id = $1", key_id)
         .execute(&mut *tx)
         .await?;
-    audit::record(&mut tx, platform, Entry::by(member, "webhook.deleted", id)).await?;
+    Entry::by(member, Action::WebhookDeleted, id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -195,7 +196,9 @@ pub async fn enable_webhook(platform: &Platform, caller: &Caller, id: WebhookId)
     .fetch_optional(&mut *tx)
     .await?
     .ok_or_else(|| Error::not_found("Webhook"))?;
-    audit::record(&mut tx, platform, Entry::by(member, "webhook.enabled", id)).await?;
+    Entry::by(member, Action::WebhookEnabled, id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -229,7 +232,9 @@ pub async fn rotate_webhook_secret(
     .execute(&mut *tx)
     .await?;
     let url = key.open(URL, id, &row.url)?;
-    audit::record(&mut tx, platform, Entry::by(member, "webhook.rotated", id)).await?;
+    Entry::by(member, Action::WebhookRotated, id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(WebhookSecret {
         id,

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::{DeliverWebhook, DeliveryStatus, URL, WebhookEvent};
 use crate::kernel::ids::{DeliveryId, IdentityId, RequestId, WebhookId};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
 use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source, spelt};
 use crate::{Caller, Error, Platform, Privilege, Result};
@@ -73,11 +73,10 @@ pub(crate) async fn list_of(
     let (ids, count) = selection.page(&mut conn, platform, window).await?;
     let rows = sqlx::query!(
         "select d.id, d.webhook_id, d.event, d.request_id, d.identity_id, d.status, d.next_attempt_at, d.created_at,
-                w.url, w.key_id, k.wrapped
+                w.url, wrapped_key(w.key_id) as key
          from unnest($1::uuid[]) with ordinality page (id, place)
          join webhook_deliveries d on d.id = page.id
          join webhooks w on w.id = d.webhook_id
-         join person_keys k on k.id = w.key_id
          order by page.place",
         &ids
     )
@@ -93,9 +92,6 @@ pub(crate) async fn list_of(
 
     let mut deliveries = Vec::with_capacity(rows.len());
     for row in rows {
-        let key = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?;
         let attempts = attempts
             .iter()
             .filter(|attempt| attempt.delivery_id == row.id)
@@ -107,7 +103,9 @@ pub(crate) async fn list_of(
         deliveries.push(LoggedDelivery {
             id: row.id.into(),
             webhook_id: row.webhook_id.into(),
-            url: key.open(URL, row.webhook_id, &row.url)?,
+            url: platform
+                .keyring
+                .open_row(&row.key, URL, row.webhook_id, &row.url)?,
             event: row.event.parse()?,
             request_id: row.request_id.map(Into::into),
             identity_id: row.identity_id.map(Into::into),
@@ -150,11 +148,8 @@ pub async fn replay_delivery(platform: &Platform, caller: &Caller, id: DeliveryI
         },
     )
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "delivery.replayed", id),
-    )
-    .await?;
+    Entry::by(member, Action::DeliveryReplayed, id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }

@@ -8,7 +8,7 @@ use sqlx::PgConnection;
 use super::{ApiKey, CreatedApiKey, KeyOrder, NewApiKey, sessions::USE_RESOLUTION};
 use crate::kernel::ids::{ApiKeyId, UserId};
 use crate::kernel::validate::{self, Faults};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::random_token;
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
@@ -92,13 +92,10 @@ pub async fn rotate_api_key(
     )
     .execute(&mut *tx)
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "api_key.rotated", id)
-            .with_detail(format!("Succeeded by {}.", created.key.id)),
-    )
-    .await?;
+    Entry::by(member, Action::ApiKeyRotated, id)
+        .with_detail(format!("Succeeded by {}.", created.key.id))
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(created)
 }
@@ -147,12 +144,10 @@ async fn issue(
     )
     .execute(&mut *conn)
     .await?;
-    audit::record(
-        conn,
-        platform,
-        Entry::by(member, "api_key.created", id).with_detail(spelt.join(", ")),
-    )
-    .await?;
+    Entry::by(member, Action::ApiKeyCreated, id)
+        .with_detail(spelt.join(", "))
+        .record(conn, platform)
+        .await?;
     let privileges = privileges.into_iter().collect();
     let key = ApiKey {
         id,
@@ -208,7 +203,9 @@ pub async fn revoke_api_key(platform: &Platform, caller: &Caller, id: ApiKeyId) 
     if revoked.rows_affected() == 0 {
         return Err(Error::not_found("API key"));
     }
-    audit::record(&mut tx, platform, Entry::by(member, "api_key.revoked", id)).await?;
+    Entry::by(member, Action::ApiKeyRevoked, id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 

@@ -13,7 +13,7 @@ use crate::kernel::contact::Contact;
 use crate::kernel::error::violated_constraint;
 use crate::kernel::ids::{TenantId, UserId};
 use crate::kernel::validate::Faults;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::PersonKey;
 use crate::platform::messaging::{self, Message};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result, Role};
@@ -50,9 +50,9 @@ pub async fn invite_user(
         is_code: false,
     };
     messaging::send(&mut tx, platform, &key, message).await?;
-    let entry = Entry::new(tenant, member.actor, "user.invited", id)
+    let entry = Entry::new(tenant, member.actor, Action::UserInvited, id)
         .with_detail(spell_roles(&input.roles).join(", "));
-    audit::record(&mut tx, platform, entry).await?;
+    entry.record(&mut tx, platform).await?;
     tx.commit().await?;
     Ok(Invitation {
         user_id: id,
@@ -142,11 +142,13 @@ pub async fn accept_invitation(
             _ => error.into(),
         })?;
     let session = sessions::start(&mut tx, platform, caller, user.id, false).await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(user.tenant, Actor::User(user.id), "user.joined", user.id),
+    Entry::new(
+        user.tenant,
+        Actor::User(user.id),
+        Action::UserJoined,
+        user.id,
     )
+    .record(&mut tx, platform)
     .await?;
     tx.commit().await?;
     Ok(session)

@@ -84,10 +84,9 @@ impl Link {
         token: &str,
     ) -> Result<Holder> {
         let row = sqlx::query!(
-            "select u.id, u.tenant_id, u.key_id, k.wrapped, u.profile, u.roles, t.name as tenant_name
+            "select u.id, u.tenant_id, wrapped_key(u.key_id) as key, u.profile, u.roles, t.name as tenant_name
              from user_links l
              join users u on u.id = l.user_id
-             join person_keys k on k.id = u.key_id
              join tenants t on t.id = u.tenant_id
              where l.token_digest = $1 and l.expires_at > $2 and u.disabled_at is null
              for no key update of u",
@@ -102,12 +101,7 @@ impl Link {
             tenant: row.tenant_id.into(),
             tenant_name: row.tenant_name,
             roles: read_roles(&row.roles)?,
-            profile: Profile::open_wrapped(
-                platform,
-                (row.key_id, &row.wrapped),
-                row.id,
-                &row.profile,
-            )?,
+            profile: Profile::of_row(platform, &row.key, row.id, &row.profile)?,
         })
     }
 

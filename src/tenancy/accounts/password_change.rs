@@ -11,7 +11,7 @@ use super::{
     throttle::Throttle,
 };
 use crate::kernel::contact::Contact;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::{self, Message};
 use crate::{Actor, Caller, Error, Platform, Result};
 
@@ -30,14 +30,14 @@ pub async fn change_password(
     };
     password::check("newPassword", &input.new_password)?;
     let user = sqlx::query!(
-        "select u.key_id, k.wrapped, u.profile, u.password_hash
-         from users u join person_keys k on k.id = u.key_id where u.id = $1",
+        "select wrapped_key(u.key_id) as key, u.profile, u.password_hash
+         from users u where u.id = $1",
         id.uuid()
     )
     .fetch_optional(&platform.db)
     .await?
     .ok_or(Error::Unauthenticated)?;
-    let profile = Profile::open_wrapped(platform, (user.key_id, &user.wrapped), id, &user.profile)?;
+    let profile = Profile::of_row(platform, &user.key, id, &user.profile)?;
     let throttle = Throttle::passwords_for(platform, &profile.email);
     throttle.admit(platform).await?;
     let wrong = || Error::invalid("currentPassword", "This is not your current password.");
@@ -61,12 +61,9 @@ pub async fn change_password(
     sessions::end_all(&mut tx, platform, id, caller.session_token.as_deref()).await?;
     links::void(&mut tx, id).await?;
     throttle.clear(&mut *tx).await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "user.password_changed", id),
-    )
-    .await?;
+    Entry::by(member, Action::UserPasswordChanged, id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -121,10 +118,10 @@ async fn send_reset_link(platform: &Platform, email: Contact) -> Result<()> {
     let entry = Entry::new(
         user.tenant_id.into(),
         Actor::Anonymous,
-        "user.password_reset_requested",
+        Action::UserPasswordResetRequested,
         user.id,
     );
-    audit::record(&mut tx, platform, entry).await?;
+    entry.record(&mut tx, platform).await?;
     Ok(tx.commit().await?)
 }
 
@@ -164,9 +161,9 @@ pub async fn reset_password(
     let entry = Entry::new(
         user.tenant,
         Actor::User(user.id),
-        "user.password_reset",
+        Action::UserPasswordReset,
         user.id,
     );
-    audit::record(&mut tx, platform, entry).await?;
+    entry.record(&mut tx, platform).await?;
     Ok(tx.commit().await?)
 }

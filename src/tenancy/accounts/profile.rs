@@ -2,12 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
+use uuid::Uuid;
 
 use crate::kernel::contact::Contact;
-use crate::kernel::ids::{KeyId, TenantId, UserId};
+use crate::kernel::ids::{TenantId, UserId};
 use crate::kernel::validate::{self, Faults};
 use crate::platform::audit::USER_PROFILE;
-use crate::platform::crypto::PersonKey;
+use crate::platform::crypto::{PersonKey, RowKey};
 use crate::{Platform, Result, Role};
 
 const LONGEST_NAME: usize = 120;
@@ -35,18 +36,13 @@ impl Profile {
         key.open(USER_PROFILE, user.into(), sealed)
     }
 
-    /// For queries that join `person_keys`.
-    pub fn open_wrapped(
+    pub fn of_row(
         platform: &Platform,
-        (key, wrapped): (impl Into<KeyId>, &[u8]),
-        user: impl Into<UserId>,
+        key: &RowKey,
+        user: impl Into<Uuid>,
         sealed: &[u8],
     ) -> Result<Self> {
-        Self::open(
-            &platform.keyring.unwrap_key(key.into(), wrapped)?,
-            user,
-            sealed,
-        )
+        platform.keyring.open_row(key, USER_PROFILE, user, sealed)
     }
 
     pub fn seal(&self, key: &PersonKey, user: UserId) -> Result<Vec<u8>> {

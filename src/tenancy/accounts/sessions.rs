@@ -8,7 +8,7 @@ use super::{
     profile::{Profile, read_roles},
 };
 use crate::kernel::ids::{SessionId, TenantId, UserId};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::{PersonKey, random_token};
 use crate::{Actor, Caller, Error, Member, Platform, Result};
 
@@ -95,7 +95,7 @@ pub(super) async fn holder(platform: &Platform, caller: &Caller) -> Result<Holde
             .ok_or(Error::Unauthenticated)?,
     );
     let row = sqlx::query!(
-        "select u.id, u.tenant_id, u.key_id, k.wrapped, u.profile from user_sessions s join users u on u.id = s.user_id join person_keys k on k.id = u.key_id
+        "select u.id, u.tenant_id, wrapped_key(u.key_id) as key, u.profile from user_sessions s join users u on u.id = s.user_id
          where s.token_digest = $1 and s.created_at > $2 and s.last_seen_at > $3 and u.disabled_at is null",
         session,
         platform.now() - SESSION_LIFETIME,
@@ -108,9 +108,7 @@ pub(super) async fn holder(platform: &Platform, caller: &Caller) -> Result<Holde
     Ok(Holder {
         id: row.id.into(),
         tenant: row.tenant_id.into(),
-        key: platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?,
+        key: platform.keyring.open_key(&row.key)?,
         profile: row.profile,
         session,
     })
@@ -140,11 +138,10 @@ pub async fn peek_session(platform: &Platform, token: &str) -> Result<Option<Mem
 async fn authenticate(platform: &Platform, token: &str, is_use: bool) -> Result<Option<Member>> {
     let (now, digest) = (platform.now(), digest(platform, token));
     let found = sqlx::query!(
-        "select u.id, u.tenant_id, u.key_id, k.wrapped, u.profile, u.roles,
+        "select u.id, u.tenant_id, wrapped_key(u.key_id) as key, u.profile, u.roles,
                 t.name as tenant_name, t.is_operator, s.last_seen_at
          from user_sessions s
          join users u on u.id = s.user_id
-         join person_keys k on k.id = u.key_id
          join tenants t on t.id = u.tenant_id
          where s.token_digest = $1 and s.created_at > $2 and s.last_seen_at > $3 and u.disabled_at is null
            and (s.is_proven or not (t.requires_totp or exists (select from user_totp where user_id = u.id and is_confirmed)))",
@@ -167,8 +164,7 @@ async fn authenticate(platform: &Platform, token: &str, is_use: bool) -> Result<
     let roles = read_roles(&row.roles)?;
     Ok(Some(Member {
         actor: Actor::User(row.id.into()),
-        name: Profile::open_wrapped(platform, (row.key_id, &row.wrapped), row.id, &row.profile)?
-            .name,
+        name: Profile::of_row(platform, &row.key, row.id, &row.profile)?.name,
         tenant: row.tenant_id.into(),
         tenant_name: row.tenant_name,
         is_operator: row.is_operator,
@@ -188,16 +184,13 @@ pub async fn sign_out(platform: &Platform, caller: &Caller) -> Result<()> {
         digest(platform, token)
     );
     if let Some(user) = ended.fetch_optional(&mut *tx).await? {
-        audit::record(
-            &mut tx,
-            platform,
-            Entry::new(
-                user.tenant_id.into(),
-                Actor::User(user.id.into()),
-                "user.signed_out",
-                user.id,
-            ),
+        Entry::new(
+            user.tenant_id.into(),
+            Actor::User(user.id.into()),
+            Action::UserSignedOut,
+            user.id,
         )
+        .record(&mut tx, platform)
         .await?;
     }
     Ok(tx.commit().await?)

@@ -4,7 +4,7 @@ use sqlx::PgExecutor;
 
 use super::{Session, Setup, password, profile::Profile, sessions, tenants};
 use crate::kernel::validate::Faults;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::{Actor, Caller, Error, Platform, Result, Role};
 
 const PURPOSE: &str = "installation.setup";
@@ -66,9 +66,9 @@ pub async fn complete_setup(
         )
         .await?;
     let session = sessions::start(&mut tx, platform, caller, id, false).await?;
-    let entry = Entry::new(platform.operator, Actor::User(id), "user.created", id)
+    let entry = Entry::new(platform.operator, Actor::User(id), Action::UserCreated, id)
         .with_detail("first administrator");
-    audit::record(&mut tx, platform, entry).await?;
+    entry.record(&mut tx, platform).await?;
     tx.commit().await?;
     Ok(session)
 }

@@ -3,7 +3,7 @@
 use uuid::Uuid;
 
 use super::{Session, SignIn, password, profile::email_digest, sessions, throttle::Throttle};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::{Actor, Caller, Error, Platform, Result};
 
 /// An unknown, invited or disabled user gets the words and the delay of a wrong password.
@@ -41,12 +41,9 @@ pub async fn sign_in(platform: &Platform, caller: &Caller, input: SignIn) -> Res
     .fetch_optional(&mut *tx)
     .await?;
     if admitted.is_none() {
-        audit::record(
-            &mut tx,
-            platform,
-            Entry::new(tenant, Actor::Anonymous, "user.sign_in_refused", id),
-        )
-        .await?;
+        Entry::new(tenant, Actor::Anonymous, Action::UserSignInRefused, id)
+            .record(&mut tx, platform)
+            .await?;
         tx.commit().await?;
         return Err(Error::invalid(
             "password",
@@ -59,12 +56,9 @@ pub async fn sign_in(platform: &Platform, caller: &Caller, input: SignIn) -> Res
     if let Some(throttle) = &by_address {
         throttle.refund(&mut *tx).await?;
     }
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(tenant, Actor::User(id.into()), "user.signed_in", id),
-    )
-    .await?;
+    Entry::new(tenant, Actor::User(id.into()), Action::UserSignedIn, id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(session)
 }

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::sessions::{self, LONGEST_IDLE, SESSION_LIFETIME};
 use crate::kernel::ids::{SessionId, UserId};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::{Actor, Caller, Error, Platform, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -66,11 +66,8 @@ pub async fn end_sign_in(
                 .ok_or_else(|| Error::not_found("Sign-in"))?;
         }
     }
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(caller.member()?, "user.sign_in_ended", user),
-    )
-    .await?;
+    Entry::by(caller.member()?, Action::UserSignInEnded, user)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }

@@ -8,7 +8,7 @@ use super::{
     sessions, tenants,
 };
 use crate::kernel::ids::{TenantId, UserId};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::{Caller, Error, Member, Platform, Privilege, Result, Role};
 
 /// The caller's own team, or with `manage_tenants` that of `tenant`; by name.
@@ -19,18 +19,17 @@ pub async fn list_users(
 ) -> Result<Vec<User>> {
     let tenant = managed_by(caller.require(Privilege::ManageUsers)?, tenant)?;
     let rows = sqlx::query!(
-        r#"select u.id, u.key_id, k.wrapped, u.profile, u.roles, u.created_at, u.last_sign_in_at, u.disabled_at,
+        r#"select u.id, wrapped_key(u.key_id) as key, u.profile, u.roles, u.created_at, u.last_sign_in_at, u.disabled_at,
                   u.password_hash is not null as "has_joined!",
                   exists (select from user_totp where user_id = u.id and is_confirmed) as "has_second_step!"
-           from users u join person_keys k on k.id = u.key_id where u.tenant_id = $1 order by u.id"#,
+           from users u where u.tenant_id = $1 order by u.id"#,
         tenant.uuid()
     )
     .fetch_all(&platform.db)
     .await?;
     let mut users = Vec::with_capacity(rows.len());
     for row in rows {
-        let Profile { name, email } =
-            Profile::open_wrapped(platform, (row.key_id, &row.wrapped), row.id, &row.profile)?;
+        let Profile { name, email } = Profile::of_row(platform, &row.key, row.id, &row.profile)?;
         users.push(User {
             id: row.id.into(),
             tenant_id: tenant,
@@ -74,9 +73,9 @@ pub async fn change_roles(
     )
     .execute(&mut *tx)
     .await?;
-    let entry =
-        Entry::new(tenant, member.actor, "user.roles_changed", id).with_detail(roles.join(", "));
-    audit::record(&mut tx, platform, entry).await?;
+    let entry = Entry::new(tenant, member.actor, Action::UserRolesChanged, id)
+        .with_detail(roles.join(", "));
+    entry.record(&mut tx, platform).await?;
     Ok(tx.commit().await?)
 }
 
@@ -95,12 +94,9 @@ pub async fn disable_user(platform: &Platform, caller: &Caller, id: UserId) -> R
     .await?;
     sessions::end_all(&mut tx, platform, id, None).await?;
     links::void(&mut tx, id).await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(tenant, member.actor, "user.disabled", id),
-    )
-    .await?;
+    Entry::new(tenant, member.actor, Action::UserDisabled, id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -115,12 +111,9 @@ pub async fn enable_user(platform: &Platform, caller: &Caller, id: UserId) -> Re
     )
     .execute(&mut *tx)
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(tenant, member.actor, "user.enabled", id),
-    )
-    .await?;
+    Entry::new(tenant, member.actor, Action::UserEnabled, id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 

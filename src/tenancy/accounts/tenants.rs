@@ -6,7 +6,7 @@ use super::{NewTenant, Tenant};
 use crate::kernel::error::violated_constraint;
 use crate::kernel::ids::TenantId;
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// Adds a merchant, which has no users until one is invited.
@@ -35,7 +35,9 @@ pub async fn create_tenant(
         }
         _ => error.into(),
     })?;
-    audit::record(&mut tx, platform, Entry::by(member, "tenant.created", id)).await?;
+    Entry::by(member, Action::TenantCreated, id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(Tenant {
         id,

@@ -10,7 +10,7 @@ use sqlx::PgConnection;
 use utoipa::ToSchema;
 
 use crate::kernel::ids::TenantId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::media::intake;
 use crate::vision::picture;
 use crate::{Caller, Error, Platform, Privilege, Result};
@@ -88,12 +88,9 @@ pub async fn change_brand(platform: &Platform, caller: &Caller, change: BrandCha
     )
     .execute(&mut *tx)
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "brand.changed", member.tenant),
-    )
-    .await?;
+    Entry::by(member, Action::BrandChanged, member.tenant)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -105,9 +102,9 @@ pub async fn set_logo(platform: &Platform, caller: &Caller, upload: Option<Vec<u
             Some(shrunk(
                 &intake::take_in(platform, "logo", upload).await?.thumbnail,
             )?),
-            "brand.logo_set",
+            Action::BrandLogoSet,
         ),
-        None => (None, "brand.logo_removed"),
+        None => (None, Action::BrandLogoRemoved),
     };
     let mut tx = platform.db.begin().await?;
     sqlx::query!(
@@ -117,7 +114,9 @@ pub async fn set_logo(platform: &Platform, caller: &Caller, upload: Option<Vec<u
     )
     .execute(&mut *tx)
     .await?;
-    audit::record(&mut tx, platform, Entry::by(member, action, member.tenant)).await?;
+    Entry::by(member, action, member.tenant)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 

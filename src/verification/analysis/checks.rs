@@ -99,10 +99,9 @@ pub(crate) async fn submitted_before(
         r#"with others as (
              select m.id, true as is_same_file from media own join media m on m.digest = own.digest where own.id = any($1)
              union all select id, false from media where report_id = any($2))
-           select m.id, m.side, m.seen, others.is_same_file as "is_same_file!", i.key_id, k.wrapped
+           select m.id, m.side, m.seen, others.is_same_file as "is_same_file!", key_of(m.customer_id) as key
            from others join media m on m.id = others.id
            join reports r on r.id = m.report_id and r.status not in ('new', 'deleted', 'duplicated')
-           join identities i on i.id = m.customer_id join person_keys k on k.id = i.key_id
            where m.customer_id <> $3 order by others.is_same_file desc limit 200"#,
         &own,
         &related,
@@ -111,12 +110,9 @@ pub(crate) async fn submitted_before(
     .fetch_all(conn)
     .await?;
     for row in rows {
-        let key = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?;
         let seen: Option<media::Seen> = row
             .seen
-            .map(|seen| key.open(SEEN, row.id, &seen))
+            .map(|seen| platform.keyring.open_row(&row.key, SEEN, row.id, &seen))
             .transpose()?;
         let is_copy = seen.is_some_and(|seen| {
             sight

@@ -6,7 +6,7 @@ use sqlx::PgConnection;
 use tokio::sync::{Mutex, OwnedMutexGuard};
 
 use crate::kernel::ids::{IdentityId, MediaId, ReportId};
-use crate::platform::crypto::PersonKey;
+use crate::platform::crypto::{PersonKey, RowKey};
 use crate::platform::locks;
 use crate::vision::face::{Face, Index, SEARCH, Vector};
 use crate::{Error, Platform, Result};
@@ -62,16 +62,10 @@ pub(crate) async fn add(
     Ok(())
 }
 
-fn open(
-    platform: &Platform,
-    key_id: uuid::Uuid,
-    wrapped: &[u8],
-    picture: uuid::Uuid,
-    sealed: &[u8],
-) -> Result<Vector> {
+fn open(platform: &Platform, key: &RowKey, picture: uuid::Uuid, sealed: &[u8]) -> Result<Vector> {
     let bytes = platform
         .keyring
-        .unwrap_key(key_id.into(), wrapped)?
+        .open_key(key)?
         .open_bytes(VECTOR, picture, sealed)?;
     Vector::from_bytes(&bytes).ok_or_else(|| Error::internal("a stored face is not 128 numbers"))
 }
@@ -82,10 +76,9 @@ pub(crate) async fn catch_up(conn: &mut PgConnection, platform: &Platform) -> Re
     loop {
         let mut faces = face_index(platform).await;
         let rows = sqlx::query!(
-            "select f.position, f.media_id, f.vector, i.key_id, k.wrapped
+            "select f.position, f.media_id, f.vector, key_of(m.customer_id) as key
              from (select * from faces where position > $1 order by position limit $2) f
              join media m on m.id = f.media_id
-             join identities i on i.id = m.customer_id join person_keys k on k.id = i.key_id
              order by f.position",
             faces.last,
             BATCH
@@ -99,13 +92,7 @@ pub(crate) async fn catch_up(conn: &mut PgConnection, platform: &Platform) -> Re
         let adding = tokio::task::spawn_blocking(move || {
             for row in rows {
                 // A damaged row is logged as it is opened, and must not stop every later search.
-                if let Ok(vector) = open(
-                    &platform,
-                    row.key_id,
-                    &row.wrapped,
-                    row.media_id,
-                    &row.vector,
-                ) {
+                if let Ok(vector) = open(&platform, &row.key, row.media_id, &row.vector) {
                     faces.index.add(row.position as u64, &vector);
                 }
                 faces.last = row.position;
@@ -158,9 +145,8 @@ pub(crate) async fn search(
             .collect::<Vec<_>>()
     });
     let rows = sqlx::query!(
-        "select f.media_id, f.vector, r.id, r.customer_id, i.key_id, k.wrapped
+        "select f.media_id, f.vector, r.id, r.customer_id, key_of(m.customer_id) as key
          from faces f join media m on m.id = f.media_id join reports r on r.id = m.report_id
-         join identities i on i.id = m.customer_id join person_keys k on k.id = i.key_id
          where f.position = any($1) and r.id <> $2 and r.status not in ('deleted', 'duplicated')",
         &searching.await.map_err(Error::internal)?,
         report.uuid()
@@ -170,13 +156,7 @@ pub(crate) async fn search(
 
     let mut best: BTreeMap<ReportId, Likeness> = BTreeMap::new();
     for row in rows {
-        let vector = open(
-            platform,
-            row.key_id,
-            &row.wrapped,
-            row.media_id,
-            &row.vector,
-        )?;
+        let vector = open(platform, &row.key, row.media_id, &row.vector)?;
         for face in faces {
             let (report, similarity) = (row.id.into(), face.vector.similarity(&vector));
             if similarity >= best.get(&report).map_or(SEARCH, |known| known.similarity) {

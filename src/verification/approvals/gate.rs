@@ -6,7 +6,7 @@ use uuid::Uuid;
 
 use super::{Approved, Ground, Order, PROPOSAL, Sealed};
 use crate::kernel::ids::ApprovalId;
-use crate::platform::audit;
+use crate::platform::audit::{self, Action};
 use crate::verification::cases::{
     notes::{self, NoteKind},
     route::Work,
@@ -65,7 +65,7 @@ pub(crate) async fn pass(
                 &mut tx,
                 platform,
                 member.actor,
-                NoteKind::Proposed.as_str(),
+                Action::CaseProposed,
                 proposal.case,
             )
             .await?;
@@ -104,7 +104,14 @@ async fn propose(
     } = proposal;
     let subject = Subject::case(conn, platform, member, case.into()).await?;
     // A proposal from a stale page would be approved as if it were about what is there now.
-    audit::refuse_if_stale(conn, platform, member.actor, "report.cleared", subject.row).await?;
+    audit::refuse_if_stale(
+        conn,
+        platform,
+        member.actor,
+        Action::ReportCleared,
+        subject.row,
+    )
+    .await?;
     let (now, (proposer_kind, proposer_id)) = (platform.now(), member.actor.to_columns());
     let (id, note) = (ApprovalId::new(now), changes.join(" "));
     sqlx::query!(

@@ -27,21 +27,20 @@ pub(crate) async fn find(
     id: Uuid,
 ) -> Result<Option<(Approval, Approved, Order)>> {
     let row = sqlx::query!(
-        "select a.id, a.grounds, a.proposal, a.proposer_kind, a.proposer_id, a.author_id, a.created_at, a.key_id, k.wrapped
-         from approvals a join person_keys k on k.id = a.key_id where $1 in (a.id, a.case_id) and a.outcome is null",
+        "select a.id, a.grounds, a.proposal, a.proposer_kind, a.proposer_id, a.author_id, a.created_at, wrapped_key(a.key_id) as key
+         from approvals a where $1 in (a.id, a.case_id) and a.outcome is null",
         id
     );
     let Some(row) = row.fetch_optional(&mut *conn).await? else {
         return Ok(None);
     };
-    let key = platform
-        .keyring
-        .unwrap_key(row.key_id.into(), &row.wrapped)?;
     let Sealed {
         order,
         changes,
         findings_version,
-    } = key.open(PROPOSAL, row.id, &row.proposal)?;
+    } = platform
+        .keyring
+        .open_row(&row.key, PROPOSAL, row.id, &row.proposal)?;
     let proposer = Actor::from_columns(&row.proposer_kind, row.proposer_id);
     let approval = Approval {
         id: row.id.into(),

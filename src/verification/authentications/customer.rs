@@ -6,7 +6,7 @@ use super::{
     AuthenticationFlow, AuthenticationStatus, JudgeAuthentication, document, stored::Authentication,
 };
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
 use crate::platform::media::store;
 use crate::tenancy::branding;
@@ -125,10 +125,10 @@ pub async fn send_authentication_selfie(
     let entry = Entry::new(
         authentication.tenant,
         Actor::Anonymous,
-        "authentication.selfie_added",
+        Action::AuthenticationSelfieAdded,
         authentication.id,
     );
-    audit::record(&mut tx, platform, entry).await?;
+    entry.record(&mut tx, platform).await?;
     Ok(tx.commit().await?)
 }
 

@@ -7,7 +7,7 @@ use super::{
     stored::Authentication,
 };
 use crate::kernel::ids::MediaId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::installation::NO_MODELS;
 use crate::platform::media::{
     MediaLink, Retake, Side, Size,
@@ -148,16 +148,13 @@ pub(super) async fn keep(
     if let Some(replaced) = replaced {
         store::forget(conn, replaced).await?;
     }
-    audit::record(
-        conn,
-        platform,
-        Entry::new(
-            authentication.tenant,
-            by,
-            "authentication.document_added",
-            authentication.id,
-        ),
+    Entry::new(
+        authentication.tenant,
+        by,
+        Action::AuthenticationDocumentAdded,
+        authentication.id,
     )
+    .record(conn, platform)
     .await?;
     Ok((id, replaced.into_iter().collect()))
 }

@@ -11,7 +11,7 @@ use super::{
 use crate::kernel::ids::AuthenticationId;
 use crate::people::events::{self, Context};
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
 use crate::platform::media::{Seen, Side};
 use crate::platform::webhooks::{self, Heading};
@@ -199,12 +199,12 @@ async fn announce(
     .fetch_one(&mut *conn)
     .await?;
     let action = match authentication.status {
-        Cleared => "authentication.cleared",
-        Rejected => "authentication.rejected",
-        _ => "authentication.failed",
+        Cleared => Action::AuthenticationCleared,
+        Rejected => Action::AuthenticationRejected,
+        _ => Action::AuthenticationFailed,
     };
     let outcome = AuthenticationOutcome {
-        event: action.into(),
+        event: action.as_str().into(),
         occurred_at: platform.now(),
         request_id: authentication.request,
         result_id: *id,
@@ -214,7 +214,7 @@ async fn announce(
         reason: authentication.details.reason.clone(),
     };
     let heading = Heading {
-        event: action.parse()?,
+        event: outcome.event.parse()?,
         request: Some(outcome.request_id),
         identity: outcome.identity_id,
     };
@@ -239,10 +239,7 @@ async fn announce(
             events::record(conn, platform, context, event).await?;
         }
     }
-    audit::record(
-        conn,
-        platform,
-        Entry::new(*tenant, Actor::System, action, *id),
-    )
-    .await
+    Entry::new(*tenant, Actor::System, action, *id)
+        .record(conn, platform)
+        .await
 }

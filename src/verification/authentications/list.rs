@@ -7,7 +7,7 @@ use super::{
     stored::{Authentication, AuthenticationDetails, BY_NAME, DETAILS, SEARCH, status_now},
 };
 use crate::kernel::ids::AuthenticationId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
 use crate::platform::media::{MediaLink, Side, Size};
 use crate::{Caller, Platform, Privilege, Result};
@@ -53,10 +53,9 @@ pub async fn list_authentications(
     let mut conn = platform.db.acquire().await?;
     let (ids, total) = selection.page(&mut conn, platform, window).await?;
     let rows = sqlx::query!(
-        "select a.id, a.status, a.expires_at, a.details, a.created_at, t.name, i.key_id, k.wrapped
+        "select a.id, a.status, a.expires_at, a.details, a.created_at, t.name, key_of(a.customer_id) as key
          from unnest($1::uuid[]) with ordinality page (id, place)
          join authentications a on a.id = page.id join tenants t on t.id = a.tenant_id
-         join identities i on i.id = a.customer_id join person_keys k on k.id = i.key_id
          order by page.place",
         &ids
     )
@@ -65,8 +64,7 @@ pub async fn list_authentications(
     let rows = rows.into_iter().map(|found| {
         let details = platform
             .keyring
-            .unwrap_key(found.key_id.into(), &found.wrapped)?
-            .open(DETAILS, found.id, &found.details)?;
+            .open_row(&found.key, DETAILS, found.id, &found.details)?;
         Ok(row(
             found.id.into(),
             status_now(platform, &found.status, found.expires_at)?,
@@ -112,12 +110,9 @@ pub async fn view_authentication(
     let mut tx = platform.db.begin().await?;
     let found = Authentication::lock_for(&mut tx, platform, member, id).await?;
     let needs_document = found.needs_document(&mut tx, platform).await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "authentication.viewed", id),
-    )
-    .await?;
+    Entry::by(member, Action::AuthenticationViewed, id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     let pictures = [(Side::Front, found.document), (Side::Selfie, found.selfie)];
     Ok(AuthenticationView {

@@ -7,7 +7,7 @@ use super::{
     stored::{Authentication, AuthenticationDetails},
 };
 use crate::kernel::ids::AuthenticationId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::{self, Message};
 use crate::platform::{crypto, retry_after};
 use crate::verification::records::{
@@ -124,16 +124,13 @@ pub(super) async fn start(
         )
         .await?;
     }
-    audit::record(
-        conn,
-        platform,
-        Entry::new(
-            request.tenant,
-            member.actor,
-            "authentication.started",
-            authentication.id,
-        ),
+    Entry::new(
+        request.tenant,
+        member.actor,
+        Action::AuthenticationStarted,
+        authentication.id,
     )
+    .record(conn, platform)
     .await?;
     Ok(authentication)
 }

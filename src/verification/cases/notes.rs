@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::subject::Subject;
 use crate::kernel::ids::{NoteId, SubjectId};
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::records::staff;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
@@ -13,7 +13,7 @@ pub(super) const BODY: &str = "case_notes.body";
 pub(crate) const LONGEST: usize = 2000;
 
 words! {
-    /// Each is also the action of its audit entry.
+    /// What a note on a case records.
     NoteKind {
         Comment = "case.commented", "Comment";
         Claimed = "case.claimed", "Claimed";
@@ -28,6 +28,27 @@ words! {
         Declined = "case.declined", "Proposal declined";
         SampleRight = "case.sample_confirmed", "Spot check passed";
         SampleWrong = "case.sample_disputed", "Spot check failed";
+    }
+}
+
+impl NoteKind {
+    /// Of the audit entry that goes with the note.
+    pub(crate) fn action(self) -> Action {
+        match self {
+            Self::Comment => Action::CaseCommented,
+            Self::Claimed => Action::CaseClaimed,
+            Self::TakenOver => Action::CaseTakenOver,
+            Self::Released => Action::CaseReleased,
+            Self::Assigned => Action::CaseAssigned,
+            Self::HandedOver => Action::CaseHandedOver,
+            Self::Unassigned => Action::CaseUnassigned,
+            Self::Escalated => Action::CaseEscalated,
+            Self::Proposed => Action::CaseProposed,
+            Self::Approved => Action::CaseApproved,
+            Self::Declined => Action::CaseDeclined,
+            Self::SampleRight => Action::CaseSampleConfirmed,
+            Self::SampleWrong => Action::CaseSampleDisputed,
+        }
     }
 }
 
@@ -82,10 +103,7 @@ pub(crate) async fn add(
     )
     .execute(&mut *conn)
     .await?;
-    audit::record(
-        conn,
-        platform,
-        Entry::new(platform.operator, by, kind.as_str(), subject.id()),
-    )
-    .await
+    Entry::new(platform.operator, by, kind.action(), subject.id())
+        .record(conn, platform)
+        .await
 }

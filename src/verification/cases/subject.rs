@@ -79,15 +79,13 @@ impl Subject {
                  union all select c.id, 'recovery', r.id, r.customer_id, r.status, r.details
                            from recovery_cases c join reports r on r.id = c.report_id where c.id in (table wanted))
                select f.id as "id!", f.kind as "kind!", f.row_id as "row_id!", f.status as "status!", i.id as owner,
-                      coalesce(f.details, i.details) as details, i.tenant_id, i.deleted_at, i.key_id, k.wrapped
-               from found f join identities i on i.id = f.owner join person_keys k on k.id = i.key_id"#,
+                      coalesce(f.details, i.details) as details, i.tenant_id, i.deleted_at, wrapped_key(i.key_id) as key
+               from found f join identities i on i.id = f.owner"#,
             ids
         );
         let mut subjects = HashMap::new();
         for row in rows.fetch_all(conn).await? {
-            let key = platform
-                .keyring
-                .unwrap_key(row.key_id.into(), &row.wrapped)?;
+            let key = platform.keyring.open_key(&row.key)?;
             let (kind, sealed) = (
                 row.kind.parse()?,
                 row.details.as_deref().unwrap_or_default(),

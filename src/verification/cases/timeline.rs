@@ -20,18 +20,18 @@ pub(crate) async fn of(
     subject: &Subject,
 ) -> Result<Vec<CaseEvent>> {
     let rows = sqlx::query!(
-        r#"select source as "source!", kind as "kind!", row_id as "row_id!", sealed, detail, key_id, wrapped,
+        r#"select source as "source!", kind as "kind!", row_id as "row_id!", sealed, detail, wrapped_key(key_id) as key,
                   actor_kind as "actor_kind!", actor_id, created_at as "at!"
            from (
-             select 'note' as source, n.kind, n.id as row_id, n.body as sealed, null as detail, n.key_id, k.wrapped,
+             select 'note' as source, n.kind, n.id as row_id, n.body as sealed, null as detail, n.key_id,
                     n.actor_kind, n.actor_id, n.created_at
-             from case_notes n join person_keys k on k.id = n.key_id where n.case_id in ($1, $2)
+             from case_notes n where n.case_id in ($1, $2)
            union all
-             select case when is_remark then 'remark' else 'status' end, status, report_id, note, null, null, null,
+             select case when is_remark then 'remark' else 'status' end, status, report_id, note, null, null,
                     actor_kind, actor_id, created_at
              from report_history where report_id = $2 and (status not in ('new', 'processing') or note is not null)
            union all
-             select 'audit', action, id, null, detail, null, null, actor_kind, actor_id, created_at
+             select 'audit', action, id, null, detail, null, actor_kind, actor_id, created_at
              from audit_entries
              where subject_id in (select $1 union all select id from requests where report_id = $2
                                   union all select id from meetings where report_id = $2)
@@ -50,16 +50,12 @@ pub(crate) async fn of(
 
     let mut events = Vec::with_capacity(rows.len());
     for (row, actor) in rows.into_iter().zip(actors) {
-        let note = match (
-            row.sealed.filter(|_| !subject.is_masked),
-            row.key_id.zip(row.wrapped),
-        ) {
-            (None, _) => row.detail,
-            (Some(sealed), Some((key, wrapped))) => platform
+        let note = match row.sealed.filter(|_| !subject.is_masked) {
+            None => row.detail,
+            Some(sealed) if row.key.is_some() => platform
                 .keyring
-                .unwrap_key(key.into(), &wrapped)?
-                .open(BODY, row.row_id, &sealed)?,
-            (Some(sealed), None) => Some(subject.key.open(NOTE, row.row_id, &sealed)?),
+                .open_row(&row.key, BODY, row.row_id, &sealed)?,
+            Some(sealed) => Some(subject.key.open(NOTE, row.row_id, &sealed)?),
         };
         let title = match row.source.as_str() {
             "note" => row.kind.parse::<NoteKind>()?.label().into(),

@@ -12,7 +12,7 @@ use utoipa::ToSchema;
 
 use crate::kernel::ids::TenantId;
 use crate::kernel::validate::{self, Faults};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::records;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
@@ -130,12 +130,10 @@ pub async fn change_policy(platform: &Platform, caller: &Caller, policy: Policy)
             grounds.join(", ")
         }
     );
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "policy.changed", member.tenant).with_detail(detail),
-    )
-    .await?;
+    Entry::by(member, Action::PolicyChanged, member.tenant)
+        .with_detail(detail)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -162,12 +160,10 @@ pub async fn set_service_level(
     let detail = minutes.map_or("The usual level.".into(), |minutes| {
         format!("{minutes} minutes.")
     });
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "service_level.changed", tenant).with_detail(detail),
-    )
-    .await?;
+    Entry::by(member, Action::ServiceLevelChanged, tenant)
+        .with_detail(detail)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 

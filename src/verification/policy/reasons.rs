@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use super::manager;
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::media::Side;
 use crate::verification::records::{self, RejectionCode, Sequel, report::Report};
 use crate::{Caller, Platform, Privilege, Result};
@@ -100,12 +100,10 @@ pub async fn change_reason(
     .execute(&mut *tx)
     .await?;
     let detail = format!("{}. {}.", code.label(), change.sequel.label());
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "rejection_reason.changed", member.tenant).with_detail(detail),
-    )
-    .await?;
+    Entry::by(member, Action::RejectionReasonChanged, member.tenant)
+        .with_detail(detail)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use super::reasons;
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::provider_health::{self, Provider};
 use crate::verification::records::{self, LONGEST_REASON, RejectionCode, report::Report};
 use crate::{Caller, Error, ErrorCode, Platform, Privilege, Result};
@@ -53,12 +53,9 @@ pub async fn rewrite_reason(
         draft.rejection_code.unwrap_or(RejectionCode::Other),
     )
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "report.rewrite_requested", report.id),
-    )
-    .await?;
+    Entry::by(member, Action::ReportRewriteRequested, report.id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
 
     let text = format!(

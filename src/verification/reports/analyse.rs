@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 
 use super::duplicates;
 use crate::kernel::ids::ReportId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::installation::{Change, NO_MODELS};
 use crate::platform::jobs::{self, Job};
 use crate::platform::media::store::Stored;
@@ -61,12 +61,9 @@ pub async fn analyse_report(platform: &Platform, caller: &Caller, id: ReportId) 
         State::Waiting => return Ok(()),
         _ => start(&mut tx, platform, &report).await?,
     }
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "report.analysis_requested", report.id),
-    )
-    .await?;
+    Entry::by(member, Action::ReportAnalysisRequested, report.id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -252,15 +249,13 @@ async fn conclude(
     let entry = Entry::new(
         platform.operator,
         Actor::System,
-        "report.analysed",
+        Action::ReportAnalysed,
         report.id,
     );
-    audit::record(
-        conn,
-        platform,
-        entry.with_detail(detail.collect::<Vec<_>>().join(" ")),
-    )
-    .await
+    entry
+        .with_detail(detail.collect::<Vec<_>>().join(" "))
+        .record(conn, platform)
+        .await
 }
 
 /// A TRN that is also the document's number is left to follow that number, should staff correct it.

@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{draft::Draft, screen_soon};
 use crate::people::screening;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::gate::{Answers, Pass};
 use crate::verification::records::{report::Report, request::Request, trn_report};
 use crate::verification::trn::{self, link};
@@ -43,7 +43,7 @@ impl Clearance<'_> {
             conn,
             platform,
             self.by,
-            "report.cleared",
+            Action::ReportCleared,
             &draft,
             &self.remarks,
         )
@@ -81,7 +81,7 @@ pub(super) async fn audit_decision(
     conn: &mut PgConnection,
     platform: &Platform,
     by: Actor,
-    action: &'static str,
+    action: Action,
     draft: &Draft,
     remarks: &[String],
 ) -> Result<()> {
@@ -91,7 +91,10 @@ pub(super) async fn audit_decision(
             .then(|| format!("Fields entered: {}.", draft.corrected.join(", "))),
     );
     let entry = Entry::new(platform.operator, by, action, draft.report.id);
-    audit::record(conn, platform, entry.with_detail(remarks.join(" "))).await
+    entry
+        .with_detail(remarks.join(" "))
+        .record(conn, platform)
+        .await
 }
 
 /// Approves the request, unless that still lacks the TRN that it asked for.

@@ -12,7 +12,7 @@ use super::{
 use crate::kernel::error::ConcernKind;
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
-use crate::platform::audit;
+use crate::platform::audit::{self, Action};
 use crate::verification::approvals::{self, Approved, Order, Proposal};
 use crate::verification::gate::{self, Answers, Review};
 use crate::verification::notices as outcome;
@@ -163,7 +163,7 @@ async fn load(
             conn,
             platform,
             reviewer.actor,
-            "report.cleared",
+            Action::ReportCleared,
             report.id.uuid(),
         )
         .await?;
@@ -254,7 +254,7 @@ async fn rejected(
         &mut tx,
         platform,
         reviewer.actor,
-        "report.rejected",
+        Action::ReportRejected,
         &draft,
         &remarks,
     )

@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::installation::Change;
 use crate::verification::records::{
     report::{Report, ReportStatus},
@@ -77,16 +77,16 @@ async fn delete_one(
             let entry = Entry::new(
                 request.tenant,
                 member.actor,
-                "request.withdrawn",
+                Action::RequestWithdrawn,
                 request.id,
             );
-            audit::record(conn, platform, entry.with_detail("Its report was deleted.")).await?;
+            entry
+                .with_detail("Its report was deleted.")
+                .record(conn, platform)
+                .await?;
         }
     }
-    audit::record(
-        conn,
-        platform,
-        Entry::by(member, "report.deleted", report.id),
-    )
-    .await
+    Entry::by(member, Action::ReportDeleted, report.id)
+        .record(conn, platform)
+        .await
 }

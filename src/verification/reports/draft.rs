@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{Checked, ReportCheck};
 use crate::kernel::ids::ReportId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::gate::{self, Answers, Basis, Case};
 use crate::verification::records::{
     recovery_claim::{self, Claim},
@@ -121,13 +121,11 @@ pub async fn check_report(
         }
     };
     let judgement = gate::judge(&mut tx, platform, &draft.case(), &answers).await?;
-    let entry = Entry::by(reviewer, "report.viewed", draft.report.id);
-    audit::record(
-        &mut tx,
-        platform,
-        entry.with_detail("Its checks were run again."),
-    )
-    .await?;
+    let entry = Entry::by(reviewer, Action::ReportViewed, draft.report.id);
+    entry
+        .with_detail("Its checks were run again.")
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     let (analysis, assessment) =
         judgement.show(platform, reviewer, draft.report.status, &draft.basis);

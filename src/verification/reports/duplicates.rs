@@ -37,10 +37,8 @@ pub async fn sharing(
     trn_digest: Option<Vec<u8>>,
 ) -> Result<Vec<Duplicate>> {
     let rows = sqlx::query!(
-        "select r.id, r.customer_id, r.status, r.details, i.key_id, k.wrapped
+        "select r.id, r.customer_id, r.status, r.details, key_of(r.customer_id) as key
          from reports r
-         join identities i on i.id = r.customer_id
-         join person_keys k on k.id = i.key_id
          where (r.number_digest = $2 or r.trn_digest = $3) and r.customer_id <> $1 and r.status not in ('deleted', 'duplicated')
          order by r.customer_id, r.created_at desc limit 50",
         customer.uuid(),
@@ -52,10 +50,10 @@ pub async fn sharing(
 
     let mut others: Vec<Duplicate> = Vec::new();
     for row in rows {
-        let key = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?;
-        let details: ReportDetails = key.open(DETAILS, row.id, &row.details)?;
+        let details: ReportDetails =
+            platform
+                .keyring
+                .open_row(&row.key, DETAILS, row.id, &row.details)?;
         let report = DuplicateReport {
             id: row.id.into(),
             status: row.status.parse()?,

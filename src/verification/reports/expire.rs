@@ -1,7 +1,7 @@
 //! The daily sweep.
 
 use crate::kernel::ids::ReportId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::sweep;
 use crate::verification::records::report::{Report, ReportStatus};
 use crate::{Actor, Error, Platform, Result};
@@ -38,8 +38,8 @@ async fn expire(platform: &Platform, id: ReportId) -> Result<bool> {
             None,
         )
         .await?;
-    let entry = Entry::new(platform.operator, Actor::System, "report.expired", id);
-    audit::record(&mut tx, platform, entry).await?;
+    let entry = Entry::new(platform.operator, Actor::System, Action::ReportExpired, id);
+    entry.record(&mut tx, platform).await?;
     tx.commit().await?;
     Ok(true)
 }

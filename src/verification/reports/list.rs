@@ -128,13 +128,11 @@ pub(crate) async fn rows(
 ) -> Result<Vec<ReportRow>> {
     let rows = sqlx::query!(
         r#"select r.id, r.status, r.document_type, r.details, r.created_at, r.submitted_at, r.cleared_at,
-                  i.key_id, k.wrapped, m.id as "picture?", m.side as "side?",
+                  key_of(r.customer_id) as key, m.id as "picture?", m.side as "side?",
                   (select string_agg(distinct t.name, ', ') from requests q
                    join tenants t on t.id = q.tenant_id where q.report_id = r.id and (select $2::uuid is null)) as organisation
            from unnest((select $1::uuid[])) with ordinality page (id, place)
            join reports r on r.id = page.id
-           join identities i on i.id = r.customer_id
-           join person_keys k on k.id = i.key_id
            left join lateral (select id, side from media
                               where report_id = r.id and attempt = r.attempt order by side desc limit 1) m on true
            where (select $2 is null) or (select true from access_grants g where g.tenant_id = (select $2) and g.report_id = r.id limit 1)
@@ -147,10 +145,12 @@ pub(crate) async fn rows(
 
     let rows = rows.into_iter().map(|row| {
         let status = row.status.parse()?;
-        let key = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?;
-        let details = visible(status, key.open(DETAILS, row.id, &row.details)?);
+        let details = visible(
+            status,
+            platform
+                .keyring
+                .open_row(&row.key, DETAILS, row.id, &row.details)?,
+        );
         let thumbnail = match row
             .picture
             .zip(row.side)

@@ -6,7 +6,7 @@ use super::{Overturning, recheck, reject};
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::records::{
     LONGEST_REASON, RejectionCode, Sequel,
     report::{Report, ReportStatus},
@@ -94,10 +94,7 @@ async fn reject_for_good(
         RetractionCause::Overturned,
     )
     .await?;
-    audit::record(
-        conn,
-        platform,
-        Entry::new(platform.operator, by, "report.overturned", report.id),
-    )
-    .await
+    Entry::new(platform.operator, by, Action::ReportOverturned, report.id)
+        .record(conn, platform)
+        .await
 }

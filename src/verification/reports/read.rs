@@ -9,7 +9,7 @@ use super::{
 };
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::media::Size;
 use crate::tenancy::accounts;
 use crate::verification::analysis::{Analysis, stored::State};
@@ -27,7 +27,7 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
     let member = caller.require(Privilege::ViewReport)?;
     let mut tx = platform.db.begin().await?;
     let mut report = Report::lock_for(&mut tx, platform, member, id).await?;
-    let mut entry = Entry::by(member, "report.viewed", report.id);
+    let mut entry = Entry::by(member, Action::ReportViewed, report.id);
     if member.can(Privilege::DecideReports) && report.status.may_become(ReportStatus::Processing) {
         report
             .advance(
@@ -40,7 +40,7 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
             .await?;
         entry = entry.with_detail("Processing started.");
     }
-    audit::record(&mut tx, platform, entry).await?;
+    entry.record(&mut tx, platform).await?;
 
     report.details = list::visible(report.status, report.details);
     let mut view = shared_part(&mut tx, platform, member, &report).await?;

@@ -6,7 +6,7 @@ use sqlx::PgConnection;
 
 use super::clear::Clearance;
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::records::report::Report;
 use crate::{Actor, Platform, Result};
 
@@ -32,8 +32,8 @@ pub(super) async fn call_back(
             doubted.id
         );
         report.remark(conn, platform, by, &note).await?;
-        let entry = Entry::new(platform.operator, by, "report.called_back", report.id);
-        audit::record(conn, platform, entry.with_detail(note)).await?;
+        let entry = Entry::new(platform.operator, by, Action::ReportCalledBack, report.id);
+        entry.with_detail(note).record(conn, platform).await?;
     }
     Ok(())
 }
@@ -51,11 +51,14 @@ pub(super) async fn uphold(
     report
         .remark(conn, platform, clearance.by, note.trim_end())
         .await?;
-    let entry = Entry::new(platform.operator, clearance.by, "report.upheld", report.id);
-    audit::record(
-        conn,
-        platform,
-        entry.with_detail(clearance.remarks.join(" ")),
-    )
-    .await
+    let entry = Entry::new(
+        platform.operator,
+        clearance.by,
+        Action::ReportUpheld,
+        report.id,
+    );
+    entry
+        .with_detail(clearance.remarks.join(" "))
+        .record(conn, platform)
+        .await
 }

@@ -2,7 +2,7 @@
 
 use super::{Expiration, RequestRow, read::row};
 use crate::kernel::ids::RequestId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::records::request::{self, Request, outcome::RequestOutcome};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -17,12 +17,9 @@ pub async fn withdraw_request(
     let mut request = Request::lock_for(&mut tx, platform, member, id).await?;
     request.withdraw(&mut tx, platform).await?;
     request.end_access(&mut tx, platform).await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(request.tenant, member.actor, "request.withdrawn", id),
-    )
-    .await?;
+    Entry::new(request.tenant, member.actor, Action::RequestWithdrawn, id)
+        .record(&mut tx, platform)
+        .await?;
     let row = row(&mut tx, platform, member, id).await?;
     tx.commit().await?;
     Ok(row)
@@ -60,12 +57,9 @@ pub async fn extend_request(
         ));
     }
     request.extend_to(&mut tx, platform, expires_at).await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(request.tenant, member.actor, "request.extended", id),
-    )
-    .await?;
+    Entry::new(request.tenant, member.actor, Action::RequestExtended, id)
+        .record(&mut tx, platform)
+        .await?;
     let row = row(&mut tx, platform, member, id).await?;
     tx.commit().await?;
     Ok(row)

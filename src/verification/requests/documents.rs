@@ -4,7 +4,7 @@ use chrono::{DateTime, Utc};
 
 use super::{Documents, Submitted};
 use crate::kernel::ids::RequestId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{Side, store::Taken};
 use crate::verification::analysis;
 use crate::verification::records::{
@@ -69,11 +69,13 @@ pub async fn submit_in_person(
         Channel::InPerson,
     )
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(request.tenant, member.actor, "report.submitted", report.id),
+    Entry::new(
+        request.tenant,
+        member.actor,
+        Action::ReportSubmitted,
+        report.id,
     )
+    .record(&mut tx, platform)
     .await?;
     tx.commit().await?;
     Ok(Submitted {

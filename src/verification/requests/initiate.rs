@@ -8,7 +8,7 @@ use crate::kernel::contact::Contact;
 use crate::kernel::ids::RequestId;
 use crate::kernel::validate::{self, Faults};
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto;
 use crate::platform::idempotency::{self, Begun};
 use crate::platform::messaging::{self, Message};
@@ -19,7 +19,7 @@ use crate::verification::records::{
 };
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
-const ACTION: &str = "request.created";
+const ACTION: Action = Action::RequestCreated;
 
 /// Makes the request and its empty report, and sends the customer their link. For an in-person
 /// request nothing is sent: the merchant attests the consent and uploads the pictures.
@@ -29,7 +29,7 @@ pub async fn initiate_request(
     input: NewRequest,
 ) -> Result<Initiated> {
     let member = caller.require(Privilege::ManageRequests)?;
-    let mut once = match idempotency::begin(platform, caller, ACTION, &input).await? {
+    let mut once = match idempotency::begin(platform, caller, ACTION.as_str(), &input).await? {
         Begun::Replay(reply) => return Ok(reply),
         Begun::Fresh(once) => once,
     };
@@ -107,7 +107,7 @@ pub(super) async fn initiate(
             entry = entry.with_detail("In person: the merchant attests the customer's consent.");
         }
     }
-    audit::record(conn, platform, entry).await?;
+    entry.record(conn, platform).await?;
     Ok(request)
 }
 

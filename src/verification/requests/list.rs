@@ -97,12 +97,10 @@ pub(crate) async fn rows(
 ) -> Result<Vec<RequestRow>> {
     let rows = sqlx::query!(
         r#"select q.id, q.customer_id, q.mode, q.status, q.details, q.created_at, q.expires_at,
-                  q.outcome, q.retraction_cause, t.name as organisation, i.key_id, k.wrapped
+                  q.outcome, q.retraction_cause, t.name as organisation, key_of(q.customer_id) as key
            from unnest((select $1::uuid[])) with ordinality page (id, place)
            join requests q on q.id = page.id
            join tenants t on t.id = q.tenant_id
-           join identities i on i.id = q.customer_id
-           join person_keys k on k.id = i.key_id
            where coalesce(q.tenant_id = (select $2::uuid), true)
            order by page.place"#,
         ids,
@@ -112,10 +110,10 @@ pub(crate) async fn rows(
     .await?;
 
     let rows = rows.into_iter().map(|row| {
-        let key = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?;
-        let details: RequestDetails = key.open(DETAILS, row.id, &row.details)?;
+        let details: RequestDetails =
+            platform
+                .keyring
+                .open_row(&row.key, DETAILS, row.id, &row.details)?;
         let outcome = row.outcome.parse()?;
         Ok(RequestRow {
             id: row.id.into(),

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::verification::records::{
     report::ReportStatus,
     request::{
@@ -53,15 +53,12 @@ pub async fn verify_reference(
         digest(platform, Some(&reference))
     );
     let found = found.fetch_optional(&mut *conn).await?;
-    audit::record(
-        &mut conn,
-        platform,
-        Entry::by(
-            member,
-            "reference.checked",
-            found.as_ref().map_or(member.tenant.uuid(), |row| row.id),
-        ),
+    Entry::by(
+        member,
+        Action::ReferenceChecked,
+        found.as_ref().map_or(member.tenant.uuid(), |row| row.id),
     )
+    .record(&mut conn, platform)
     .await?;
     let found = found.ok_or_else(|| {
         ErrorCode::ReferenceNotFound.because(ErrorCode::ReferenceNotFound.label())

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::kernel::ids::{IdentityId, RequestId};
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
 use crate::platform::messaging::{self, Message};
 use crate::platform::sweep;
@@ -88,12 +88,9 @@ async fn remind(platform: &Platform, id: RequestId, customer: IdentityId) -> Res
             },
         )
         .await?;
-        audit::record(
-            &mut tx,
-            platform,
-            Entry::new(request.tenant, Actor::System, "request.reminded", id),
-        )
-        .await?;
+        Entry::new(request.tenant, Actor::System, Action::RequestReminded, id)
+            .record(&mut tx, platform)
+            .await?;
     }
     tx.commit().await?;
     Ok(is_sent)

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::{TrnCorrections, TrnDecided, TrnDecision, ValidateTrn, link, staff};
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{self, Action, Entry};
 use crate::platform::jobs;
 use crate::platform::messaging::{self, Message};
 use crate::verification::approvals::{self, Approved, Order, Proposal};
@@ -49,7 +49,7 @@ pub(crate) async fn decide(
             &mut tx,
             platform,
             reviewer.actor,
-            "trn.cleared",
+            Action::TrnCleared,
             report.id.uuid(),
         )
         .await?;
@@ -134,13 +134,11 @@ pub(crate) async fn decide(
             report.details.rejection_reason = Some(reason.clone());
             report.advance(platform, ReportStatus::Rejected)?;
             report.save(&mut tx, platform).await?;
-            let entry = Entry::by(reviewer, "trn.rejected", report.id);
-            audit::record(
-                &mut tx,
-                platform,
-                entry.with_detail("The customer is asked to try again."),
-            )
-            .await?;
+            let entry = Entry::by(reviewer, Action::TrnRejected, report.id);
+            entry
+                .with_detail("The customer is asked to try again.")
+                .record(&mut tx, platform)
+                .await?;
             (
                 "We could not verify your TRN",
                 format!(
@@ -193,12 +191,10 @@ pub(super) async fn clear(
 ) -> Result<()> {
     report.advance(platform, ReportStatus::Cleared)?;
     report.save(conn, platform).await?;
-    audit::record(
-        conn,
-        platform,
-        Entry::new(platform.operator, by, "trn.cleared", report.id).with_detail(remark),
-    )
-    .await
+    Entry::new(platform.operator, by, Action::TrnCleared, report.id)
+        .with_detail(remark)
+        .record(conn, platform)
+        .await
 }
 
 /// Puts the TRN on each of the customer's ID reports, and completes the requests that waited for it.
@@ -232,6 +228,8 @@ pub async fn delete_trn_report(platform: &Platform, caller: &Caller, id: ReportI
     report.source = None;
     records::lapse(&mut tx, id.uuid()).await?;
     report.save(&mut tx, platform).await?;
-    audit::record(&mut tx, platform, Entry::by(reviewer, "trn.deleted", id)).await?;
+    Entry::by(reviewer, Action::TrnDeleted, id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }

@@ -6,7 +6,7 @@ use super::{ValidateTrn, decide};
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::Customer;
 use crate::people::registers::ValidationStatus;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::{jobs, locks};
 use crate::verification::gate::{self, Answers, Case};
 use crate::verification::notices;
@@ -78,13 +78,10 @@ async fn follow(
                 document_type,
                 TrnDetails::default(),
             );
-            audit::record(
-                conn,
-                platform,
-                Entry::new(platform.operator, by, "trn.submitted", report.id)
-                    .with_detail(format!("From report {}.", source.id)),
-            )
-            .await?;
+            Entry::new(platform.operator, by, Action::TrnSubmitted, report.id)
+                .with_detail(format!("From report {}.", source.id))
+                .record(conn, platform)
+                .await?;
             TrnReport {
                 source: Some(source.id),
                 ..report
@@ -257,15 +254,13 @@ pub(crate) async fn complete(
         let entry = Entry::new(
             request.tenant,
             Actor::System,
-            "request.completed",
+            Action::RequestCompleted,
             request.id,
         );
-        audit::record(
-            conn,
-            platform,
-            entry.with_detail("The TRN that it waited for is verified."),
-        )
-        .await?;
+        entry
+            .with_detail("The TRN that it waited for is verified.")
+            .record(conn, platform)
+            .await?;
     }
     Ok(())
 }

@@ -87,9 +87,8 @@ pub(crate) async fn rows(
 ) -> Result<Vec<TrnRow>> {
     let rows = sqlx::query!(
         "select t.id, t.customer_id, t.status, t.document_type, t.details, t.created_at, t.updated_at, t.cleared_at,
-                i.key_id, k.wrapped
+                key_of(t.customer_id) as key
          from unnest((select $1::uuid[])) with ordinality page (id, place) join trn_reports t on t.id = page.id
-         join identities i on i.id = t.customer_id join person_keys k on k.id = i.key_id
          order by page.place",
         ids
     )
@@ -98,9 +97,7 @@ pub(crate) async fn rows(
     let rows = rows.into_iter().map(|row| {
         let customer = Customer {
             id: row.customer_id.into(),
-            key: platform
-                .keyring
-                .unwrap_key(row.key_id.into(), &row.wrapped)?,
+            key: platform.keyring.open_key(&row.key)?,
         };
         let report = TrnReport {
             id: row.id.into(),

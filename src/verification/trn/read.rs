@@ -7,7 +7,7 @@ use crate::kernel::html::escape;
 use crate::kernel::ids::ReportId;
 use crate::people::registers::RegisterCheck;
 use crate::people::screening::names;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{MediaLink, Side, Size};
 use crate::verification::records::{
     self, DecisionField, pictures,
@@ -32,7 +32,9 @@ pub async fn view_trn_report(
     let report = report.masked();
     let media = pictures(&mut tx, platform, &report).await?;
     let warnings = warnings(&mut tx, platform, &report).await?;
-    audit::record(&mut tx, platform, Entry::by(member, "trn.viewed", id)).await?;
+    Entry::by(member, Action::TrnViewed, id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
 
     let (summary, register) = (TrnRow::of(&report), report.details.check());

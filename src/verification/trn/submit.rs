@@ -6,7 +6,7 @@ use sqlx::PgConnection;
 use super::{TrnSubmission, ValidateTrn, link};
 use crate::people::identities::{Biography, Customer, stored::Identity};
 use crate::people::registers::trn_number as number;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
 use crate::platform::media::{
     Side,
@@ -153,16 +153,13 @@ pub async fn submit(
     }
     report.save(conn, platform).await?;
     jobs::enqueue(conn, ValidateTrn { id: report.id }).await?;
-    audit::record(
-        conn,
-        platform,
-        Entry::new(
-            platform.operator,
-            Actor::Customer(customer.id),
-            "trn.submitted",
-            report.id,
-        ),
+    Entry::new(
+        platform.operator,
+        Actor::Customer(customer.id),
+        Action::TrnSubmitted,
+        report.id,
     )
+    .record(conn, platform)
     .await
 }
 

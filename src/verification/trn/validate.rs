@@ -6,7 +6,7 @@ use super::{TrnCorrections, TrnQuestion, Validated, ValidatedReport, link, staff
 use crate::kernel::ids::ReportId;
 use crate::people::identities::Biography;
 use crate::people::registers::{Lookup, ValidationStatus, trn_number as number};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
 use crate::verification::records::{
     report::{Report, ReportStatus, fields::Editor},
@@ -112,13 +112,10 @@ async fn consult(
             report.save(&mut tx, platform).await?;
         }
     }
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(platform.operator, by, "trn.validated", id)
-            .with_detail(format!("{}.", status.label())),
-    )
-    .await?;
+    Entry::new(platform.operator, by, Action::TrnValidated, id)
+        .with_detail(format!("{}.", status.label()))
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(lookup)
 }

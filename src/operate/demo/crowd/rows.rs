@@ -11,7 +11,7 @@ use super::{names, table::Table};
 use crate::kernel::ids::SubjectId;
 use crate::people::events;
 use crate::people::identities::{Biography, IdentityStatus, IdentityType, stored as identities};
-use crate::platform::audit::chain;
+use crate::platform::audit::{Action, chain};
 use crate::platform::crypto::{self, PersonKey};
 use crate::verification::analysis::faces;
 use crate::verification::records::{
@@ -301,7 +301,7 @@ impl Author {
             tenant_id: one.tenant,
             actor_kind: "system".into(),
             actor_id: None,
-            action: self.pick("request.created", &[(5, "request.extended"), (30, "request.viewed")]).into(),
+            action: self.pick(Action::RequestCreated, &[(5, Action::RequestExtended), (30, Action::RequestViewed)]).as_str().into(),
             subject_id: one.request,
             detail: None,
             created_at: one.at,

@@ -11,6 +11,7 @@ use crate::kernel::contact::Contact;
 use crate::kernel::ids::{FactorId, IdentityId, TenantId};
 use crate::people::events::Event;
 use crate::people::identities::stored::Identity;
+use crate::platform::audit::Action;
 use crate::platform::idempotency::{self, Begun};
 use crate::platform::messaging::{self, Message};
 use crate::platform::{locks, retry_after};
@@ -27,7 +28,7 @@ pub async fn create_factor(
     id: IdentityId,
     input: NewFactor,
 ) -> Result<FactorView> {
-    const ACTION: &str = "identity.factor_created";
+    const ACTION: Action = Action::IdentityFactorCreated;
     let member = caller.require(Privilege::WriteIdentities)?;
     let contact = match input.kind {
         FactorKind::EmailOtp => Contact::email("handle", &input.handle)?,
@@ -35,10 +36,11 @@ pub async fn create_factor(
             Contact::recorded_phone("handle", &input.handle, &platform.settings.phone_region)?
         }
     };
-    let mut once = match idempotency::begin(platform, caller, ACTION, &(id, &input)).await? {
-        Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
-    };
+    let mut once =
+        match idempotency::begin(platform, caller, ACTION.as_str(), &(id, &input)).await? {
+            Begun::Replay(reply) => return Ok(reply),
+            Begun::Fresh(once) => once,
+        };
     let identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
     let now = platform.now();
     let factor = FactorView {
@@ -160,9 +162,9 @@ pub async fn list_factors(
 
 /// Revokes a pending or a verified factor.
 pub async fn revoke_factor(platform: &Platform, caller: &Caller, id: FactorId) -> Result<()> {
-    const ACTION: &str = "identity.factor_revoked";
+    const ACTION: Action = Action::IdentityFactorRevoked;
     let member = caller.require(Privilege::WriteIdentities)?;
-    let mut once = match idempotency::begin(platform, caller, ACTION, &id).await? {
+    let mut once = match idempotency::begin(platform, caller, ACTION.as_str(), &id).await? {
         Begun::Replay(reply) => return Ok(reply),
         Begun::Fresh(once) => once,
     };

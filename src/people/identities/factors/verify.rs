@@ -6,6 +6,7 @@ use super::{
 };
 use crate::kernel::ids::FactorId;
 use crate::people::events::{AssuranceLevel, Event};
+use crate::platform::audit::Action;
 use crate::platform::idempotency::{self, Begun};
 use crate::{Caller, ErrorCode, Platform, Privilege, Result};
 
@@ -77,9 +78,9 @@ pub async fn verify_factor(
         tell_feed(&mut once.tx, platform, &factor.identity, id, event).await?;
     }
     let action = if reply.is_ok() {
-        "identity.factor_verified"
+        Action::IdentityFactorVerified
     } else {
-        "identity.code_refused"
+        Action::IdentityCodeRefused
     };
     factor
         .identity

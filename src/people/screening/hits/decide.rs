@@ -17,7 +17,7 @@ use crate::people::screening::{
     decision::Listed,
     results,
 };
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{self, Action, Entry};
 use crate::platform::idempotency::{self, Begun};
 use crate::platform::installation::Change;
 use crate::{Caller, Error, Platform, Privilege, Result};
@@ -56,8 +56,8 @@ pub async fn decide_hit(
     };
     let mut identity = Identity::lock_for(&mut once.tx, platform, member, seen.id).await?;
     let (status, action) = match input.status {
-        HitVerdict::Confirmed => (HitStatus::Confirmed, "hit.confirmed"),
-        HitVerdict::Dismissed => (HitStatus::Dismissed, "hit.dismissed"),
+        HitVerdict::Confirmed => (HitStatus::Confirmed, Action::HitConfirmed),
+        HitVerdict::Dismissed => (HitStatus::Dismissed, Action::HitDismissed),
     };
     audit::refuse_if_stale(&mut once.tx, platform, member.actor, action, id.uuid()).await?;
     let (decider_kind, decider_id) = member.actor.to_columns();
@@ -84,12 +84,9 @@ pub async fn decide_hit(
         )
         .await?;
     }
-    audit::record(
-        &mut once.tx,
-        platform,
-        Entry::new(identity.tenant, member.actor, action, id),
-    )
-    .await?;
+    Entry::new(identity.tenant, member.actor, action, id)
+        .record(&mut once.tx, platform)
+        .await?;
     let (conn, by) = (&mut *once.tx, member.actor);
     let decision = match (finding, status, merchant) {
         (Some(finding), ..) => {

@@ -59,9 +59,8 @@ pub(super) async fn add_to(
 ) -> Result<()> {
     let ids: Vec<Uuid> = hits.iter().map(|hit| hit.hit_id.uuid()).collect();
     let rows = sqlx::query!(
-        "select d.id, d.hit_id, d.status, d.details, d.decider_kind, d.decider_id, d.decided_at, i.key_id, k.wrapped
+        "select d.id, d.hit_id, d.status, d.details, d.decider_kind, d.decider_id, d.decided_at, key_of(h.identity_id) as key
          from hit_decisions d join screening_hits h on h.id = d.hit_id
-         join identities i on i.id = h.identity_id join person_keys k on k.id = i.key_id
          where d.hit_id = any($1) order by d.decided_at",
         &ids
     )
@@ -76,10 +75,10 @@ pub(super) async fn add_to(
         .collect();
     let names = audit::names_on(conn, platform, merchant, &deciders).await?;
     for (row, decider) in rows.into_iter().zip(deciders) {
-        let key = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?;
-        let DecisionDetails { matched, comment } = key.open(DETAILS, row.id, &row.details)?;
+        let DecisionDetails { matched, comment } =
+            platform
+                .keyring
+                .open_row(&row.key, DETAILS, row.id, &row.details)?;
         if let Some(hit) = hits.iter_mut().find(|hit| hit.hit_id.uuid() == row.hit_id) {
             hit.earlier_decisions.push(EarlierDecision {
                 status: row.status.parse()?,

@@ -6,7 +6,7 @@ use uuid::Uuid;
 use super::{COMMENT, EVIDENCE, Hit, HitStatus, history, stored::Evidence};
 use crate::kernel::ids::{HitId, IdentityId};
 use crate::people::identities::{open_details, search_query, stored::Identity};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{self, Action, Entry};
 use crate::platform::listing::{ListQuery, Paged, SortOrder, Window};
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
@@ -75,12 +75,9 @@ pub async fn view_hit(platform: &Platform, caller: &Caller, id: HitId) -> Result
         .0
         .pop();
     let hit = hit.ok_or_else(|| Error::not_found("Hit"))?;
-    audit::record(
-        &mut *platform.db.acquire().await?,
-        platform,
-        Entry::by(member, "hit.viewed", id),
-    )
-    .await?;
+    Entry::by(member, Action::HitViewed, id)
+        .record(&mut *platform.db.acquire().await?, platform)
+        .await?;
     Ok(hit)
 }
 
@@ -129,11 +126,10 @@ async fn select_on(
 ) -> Result<(Vec<Hit>, i64)> {
     let rows = sqlx::query!(
         r#"select h.id, h.identity_id, h.status, h.evidence, h.comment, h.decider_kind, h.decider_id, h.decided_at,
-                  h.opened_at, h.report_id, h.merchant_id, i.status as identity_status, i.details, i.key_id, k.wrapped, t.name, t.is_operator,
+                  h.opened_at, h.report_id, h.merchant_id, i.status as identity_status, i.details, wrapped_key(i.key_id) as key, t.name, t.is_operator,
                   count(*) over () as "total!"
            from screening_hits h
            join identities i on i.id = h.identity_id and i.deleted_at is null
-           join person_keys k on k.id = i.key_id
            join tenants t on t.id = h.tenant_id
            where ($1::uuid is null or h.tenant_id = $1)
              and ($2::uuid[] is null or h.id = any($2))
@@ -167,9 +163,7 @@ async fn select_on(
 
     let mut hits = Vec::with_capacity(rows.len());
     for (row, decider) in rows.into_iter().zip(deciders) {
-        let key = platform
-            .keyring
-            .unwrap_key(row.key_id.into(), &row.wrapped)?;
+        let key = platform.keyring.open_key(&row.key)?;
         let person = open_details(&key, row.identity_id, row.details.as_deref())?;
         let Evidence {
             list,

@@ -11,7 +11,7 @@ use super::{
 use crate::kernel::ids::{TenantId, WatchlistId};
 use crate::kernel::tabular::DateOrder;
 use crate::people::screening::{self, Entry};
-use crate::platform::audit;
+use crate::platform::audit::{self, Action};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -76,8 +76,8 @@ async fn import(
                 "{format}, version {version}: {}{confirmed}",
                 outcome.changes()
             );
-            let entry = audit::Entry::new(tenant, actor, "watchlist.imported", outcome.id);
-            audit::record(&mut tx, platform, entry.with_detail(detail)).await?;
+            let entry = audit::Entry::new(tenant, actor, Action::WatchlistImported, outcome.id);
+            entry.with_detail(detail).record(&mut tx, platform).await?;
         }
         imported.push(outcome);
     }

@@ -3,7 +3,7 @@
 use super::{ListFormat, Watchlist, Watchlists, import::lock_lists, refresh};
 use crate::kernel::ids::WatchlistId;
 use crate::people::screening;
-use crate::platform::audit;
+use crate::platform::audit::{self, Action};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// The lists that apply to the caller's tenant.
@@ -56,8 +56,8 @@ pub async fn delete_watchlist(platform: &Platform, caller: &Caller, id: Watchlis
     .ok_or_else(|| Error::not_found("Watchlist"))?;
     let format: ListFormat = row.format.parse()?;
     let detail = format!("{}: {} removed", format.label(), row.entry_count);
-    let entry = audit::Entry::by(member, "watchlist.deleted", id).with_detail(detail);
-    audit::record(&mut tx, platform, entry).await?;
+    let entry = audit::Entry::by(member, Action::WatchlistDeleted, id).with_detail(detail);
+    entry.record(&mut tx, platform).await?;
     screening::lists_changed(&mut tx, platform, member.tenant).await?;
     Ok(tx.commit().await?)
 }

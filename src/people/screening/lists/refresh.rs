@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::{Imported, SourceState, Upload, download::download, import_as_operator};
-use crate::platform::audit;
+use crate::platform::audit::{self, Action};
 use crate::platform::jobs::{self, Job};
 use crate::platform::providers::Source;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
@@ -51,8 +51,8 @@ pub async fn refresh_watchlists(platform: &Platform, caller: &Caller) -> Result<
         .execute(&mut *tx)
         .await?;
     jobs::enqueue(&mut tx, RefreshLists {}).await?;
-    let entry = audit::Entry::by(member, "watchlist.refresh_requested", member.tenant);
-    audit::record(&mut tx, platform, entry).await?;
+    let entry = audit::Entry::by(member, Action::WatchlistRefreshRequested, member.tenant);
+    entry.record(&mut tx, platform).await?;
     Ok(tx.commit().await?)
 }
 
@@ -145,10 +145,10 @@ async fn record_failure(
     let entry = audit::Entry::new(
         operator,
         Actor::System,
-        "watchlist.refresh_failed",
+        Action::WatchlistRefreshFailed,
         operator,
     );
-    audit::record(&mut tx, platform, entry).await?;
+    entry.record(&mut tx, platform).await?;
     Ok(tx.commit().await?)
 }
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::{Session, sessions};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::random_token;
 use crate::platform::providers::OpenId;
 use crate::{Actor, Caller, Error, Member, Platform, Result};
@@ -95,12 +95,10 @@ pub async fn finish_sign_on(
         return Err(Error::Unauthenticated);
     };
     let session = sessions::start(&mut tx, platform, caller, id, true).await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(&member, "user.signed_in", id).with_detail("By single sign-on."),
-    )
-    .await?;
+    Entry::by(&member, Action::UserSignedIn, id)
+        .with_detail("By single sign-on.")
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(session)
 }

@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::claims::Vouched;
 use crate::kernel::ids::UserId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::locks;
 use crate::tenancy::accounts::{
     links,
@@ -45,13 +45,11 @@ pub(super) async fn admit(
         .rows_affected()
             > 0
     {
-        let entry = Entry::new(vouched.tenant, Actor::System, "user.roles_changed", id);
-        audit::record(
-            conn,
-            platform,
-            entry.with_detail(format!("By single sign-on: {}", roles.join(", "))),
-        )
-        .await?;
+        let entry = Entry::new(vouched.tenant, Actor::System, Action::UserRolesChanged, id);
+        entry
+            .with_detail(format!("By single sign-on: {}", roles.join(", ")))
+            .record(conn, platform)
+            .await?;
     }
     Ok(Member {
         actor: Actor::User(id),
@@ -110,18 +108,16 @@ async fn enrol(
     let (id, action) = match same_address.fetch_optional(&mut *conn).await? {
         None => {
             let profile = Profile { name: vouched.name.clone(), email };
-            (profile.insert(conn, platform, vouched.tenant, &vouched.roles, Some(String::new())).await?.0, "user.created")
+            (profile.insert(conn, platform, vouched.tenant, &vouched.roles, Some(String::new())).await?.0, Action::UserCreated)
         }
-        Some(user) if is_sign_in && vouched.is_email_verified && user.tenant_id == vouched.tenant.uuid() && user.sign_on_digest.is_none() => (user.id.into(), "user.linked"),
+        Some(user) if is_sign_in && vouched.is_email_verified && user.tenant_id == vouched.tenant.uuid() && user.sign_on_digest.is_none() => (user.id.into(), Action::UserLinked),
         Some(_) => return Err(Error::Forbidden("Another account has your email address, and the provider's word is not enough to take it over. Sign in with its password.".into())),
     };
     sqlx::query!("update users set sign_on_digest = $2, password_hash = coalesce(password_hash, '') where id = $1", id.uuid(), vouched.digest).execute(&mut *conn).await?;
     links::void(conn, id).await?;
-    audit::record(
-        conn,
-        platform,
-        Entry::new(vouched.tenant, Actor::User(id), action, id).with_detail("By single sign-on."),
-    )
-    .await?;
+    Entry::new(vouched.tenant, Actor::User(id), action, id)
+        .with_detail("By single sign-on.")
+        .record(conn, platform)
+        .await?;
     known(conn, vouched).await?.ok_or(Error::Unauthenticated)
 }

@@ -1,7 +1,7 @@
 //! What a team's administrator does about the second step: requiring it, and resetting a user's.
 
 use crate::kernel::ids::{TenantId, UserId};
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::tenancy::accounts::{api_keys, sessions, team, tenants};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -19,12 +19,9 @@ pub async fn reset_totp(platform: &Platform, caller: &Caller, id: UserId) -> Res
         .execute(&mut *tx)
         .await?;
     sessions::end_all(&mut tx, platform, id, None).await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(tenant, member.actor, "user.totp_reset", id),
-    )
-    .await?;
+    Entry::new(tenant, member.actor, Action::UserTotpReset, id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -63,15 +60,12 @@ pub async fn require_totp(
     .execute(&mut *tx)
     .await?;
     let action = if is_required {
-        "tenant.totp_required"
+        Action::TenantTotpRequired
     } else {
-        "tenant.totp_optional"
+        Action::TenantTotpOptional
     };
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::new(tenant, member.actor, action, tenant),
-    )
-    .await?;
+    Entry::new(tenant, member.actor, action, tenant)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }

@@ -15,7 +15,7 @@ use super::{
     sessions::{self, Holder},
 };
 use crate::kernel::ids::UserId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::{Actor, Caller, Error, Platform, Result};
 
 const SECRET: &str = "user_totp.secret";
@@ -108,9 +108,9 @@ pub async fn enter_totp(platform: &Platform, caller: &Caller, code: String) -> R
         platform,
         &user,
         if was_on {
-            "user.second_step_passed"
+            Action::UserSecondStepPassed
         } else {
-            "user.totp_enabled"
+            Action::UserTotpEnabled
         },
     )
     .await?;
@@ -128,7 +128,7 @@ pub async fn renew_recovery_codes(
     let (user, mut tx, _) = check(platform, caller, &code).await?;
     sessions::prove(&mut tx, &user).await?;
     let codes = issue_recovery_codes(&mut tx, platform, user.id).await?;
-    record(&mut tx, platform, &user, "user.recovery_codes_renewed").await?;
+    record(&mut tx, platform, &user, Action::UserRecoveryCodesRenewed).await?;
     tx.commit().await?;
     Ok(codes)
 }
@@ -140,7 +140,7 @@ pub async fn disable_totp(platform: &Platform, caller: &Caller, code: String) ->
     sqlx::query!("delete from user_totp where user_id = $1", user.id.uuid())
         .execute(&mut *tx)
         .await?;
-    record(&mut tx, platform, &user, "user.totp_disabled").await?;
+    record(&mut tx, platform, &user, Action::UserTotpDisabled).await?;
     Ok(tx.commit().await?)
 }
 
@@ -177,7 +177,7 @@ async fn check(
         .find(|&step| step > stored.last_step && app.check(&code, (step * STEP_SECONDS) as u64));
     let digest = recovery_digest(platform, user.id, &code);
     if step.is_none() && !stored.recovery_digests.contains(&digest) {
-        record(&mut tx, platform, &user, "user.second_step_refused").await?;
+        record(&mut tx, platform, &user, Action::UserSecondStepRefused).await?;
         tx.commit().await?;
         return Err(Error::invalid(
             "code",
@@ -225,12 +225,9 @@ async fn record(
     conn: &mut PgConnection,
     platform: &Platform,
     user: &Holder,
-    action: &'static str,
+    action: Action,
 ) -> Result<()> {
-    audit::record(
-        conn,
-        platform,
-        Entry::new(user.tenant, Actor::User(user.id), action, user.id),
-    )
-    .await
+    Entry::new(user.tenant, Actor::User(user.id), action, user.id)
+        .record(conn, platform)
+        .await
 }

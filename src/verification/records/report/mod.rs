@@ -133,16 +133,14 @@ impl Report {
     ) -> Result<Vec<Self>> {
         let rows = sqlx::query!(
             "select r.id, r.customer_id, r.status, r.document_type, r.attempt, r.details, r.submitted_at, r.cleared_at,
-                    r.rejected_at, r.recheck_since, i.key_id, k.wrapped
-             from reports r join identities i on i.id = r.customer_id join person_keys k on k.id = i.key_id
+                    r.rejected_at, r.recheck_since, key_of(r.customer_id) as key
+             from reports r
              where r.id = any($1)",
             ids
         );
         let mut reports = Vec::new();
         for row in rows.fetch_all(conn).await? {
-            let key = platform
-                .keyring
-                .unwrap_key(row.key_id.into(), &row.wrapped)?;
+            let key = platform.keyring.open_key(&row.key)?;
             reports.push(Self {
                 id: row.id.into(),
                 status: row.status.parse()?,

@@ -12,7 +12,7 @@ use crate::kernel::ids::IdentityId;
 use crate::platform::listing::start_of;
 use crate::verification::records::{
     decision::Sequel,
-    report::{self as reports, ReportStatus},
+    report::{self, ReportDetails, ReportStatus},
 };
 use crate::{Platform, Result};
 
@@ -131,16 +131,13 @@ pub(crate) async fn catch_up(platform: &Platform) -> Result<()> {
 async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> Result<()> {
     let rows = sqlx::query!(
         r#"select q.id, q.status, q.is_revoked, q.retraction_cause, q.expires_at, q.report_id, r.status as report_status,
-                  r.attempt, r.document_expires_on, sealed.details as "details?", sealed.key_id as "key_id?",
-                  sealed.wrapped as "wrapped?", sealed.has_waiting_trn as "has_waiting_trn?"
+                  r.attempt, r.document_expires_on, key_of(waiting.customer_id) as key, waiting.details as "details?", waiting.has_trn as "has_waiting_trn?"
            from unnest((select $1::uuid[])) wanted (id)
            join requests q on q.id = wanted.id join reports r on r.id = q.report_id
            left join lateral (
-               select r.details, i.key_id, k.wrapped,
-                      exists (select from trn_reports t
-                              where t.customer_id = i.id and t.status in ('submitted', 'processing', 'flagged')) as has_waiting_trn
-               from identities i join person_keys k on k.id = i.key_id
-               where i.id = r.customer_id and q.status = 'awaitingClearance' limit 1) sealed on true"#,
+               select r.customer_id, r.details,
+                      exists (select from trn_reports t where t.customer_id = r.customer_id and t.status in ('submitted', 'processing', 'flagged')) as has_trn
+               where q.status = 'awaitingClearance' limit 1) waiting on true"#,
         ids
     )
     .fetch_all(&mut *conn)
@@ -148,13 +145,15 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
     let (now, zone) = (platform.now(), platform.settings.time_zone);
     let (mut ids, mut outcomes, mut ends) = (Vec::new(), Vec::new(), Vec::new());
     for row in rows {
-        let sealed = row.key_id.zip(row.wrapped).zip(row.details);
-        let details: reports::ReportDetails = sealed
-            .and_then(|((key, wrapped), details)| {
-                let key = (key.into(), &wrapped[..]);
-                platform
-                    .keyring
-                    .open_unless_damaged(key, reports::DETAILS, row.report_id, &details)
+        let details: ReportDetails = row
+            .details
+            .and_then(|sealed| {
+                platform.keyring.open_unless_damaged(
+                    &row.key,
+                    report::DETAILS,
+                    row.report_id,
+                    &sealed,
+                )
             })
             .unwrap_or_default();
         let facts = Facts {

@@ -7,7 +7,7 @@ use super::{
     plan::{Merging, Plan},
 };
 use crate::kernel::ids::MediaId;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::media::store::Slot;
 use crate::verification::analysis::faces;
 use crate::verification::gate::Pass;
@@ -80,12 +80,10 @@ pub(super) async fn apply(
         primary
             .remark(conn, platform, reviewer.actor, &note)
             .await?;
-        audit::record(
-            conn,
-            platform,
-            Entry::by(reviewer, "report.merged", primary.id).with_detail(note),
-        )
-        .await?;
+        Entry::by(reviewer, Action::ReportMerged, primary.id)
+            .with_detail(note)
+            .record(conn, platform)
+            .await?;
     }
     Ok(replaced)
 }
@@ -120,13 +118,16 @@ async fn take_in(
         )
         .await?;
         request.emit_grants(conn, platform).await?;
-        let entry = Entry::new(request.tenant, reviewer.actor, "request.moved", request.id);
-        audit::record(
-            conn,
-            platform,
-            entry.with_detail("Its report was merged into another."),
-        )
-        .await?;
+        let entry = Entry::new(
+            request.tenant,
+            reviewer.actor,
+            Action::RequestMoved,
+            request.id,
+        );
+        entry
+            .with_detail("Its report was merged into another.")
+            .record(conn, platform)
+            .await?;
         if primary.status == ReportStatus::Cleared
             && request.status == RequestStatus::AwaitingClearance
             && let Some(pass) = gate_pass
@@ -155,10 +156,8 @@ async fn take_in(
     )
     .execute(&mut *conn)
     .await?;
-    audit::record(
-        conn,
-        platform,
-        Entry::by(reviewer, "report.duplicated", report.id).with_detail(note),
-    )
-    .await
+    Entry::by(reviewer, Action::ReportDuplicated, report.id)
+        .with_detail(note)
+        .record(conn, platform)
+        .await
 }

@@ -12,7 +12,7 @@ use super::{duplicates, matches};
 use crate::kernel::error::Concern;
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{MediaLink, Size, store};
 use crate::verification::approvals::{self, Approved, Order, Proposal};
 use crate::verification::gate::{self, Answers, Basis, Review};
@@ -227,13 +227,11 @@ pub async fn preview_merge(
         findings_version,
     };
     for shown in preview.others.iter().chain([&preview.primary]) {
-        let entry = Entry::by(reviewer, "report.viewed", shown.report_id);
-        audit::record(
-            &mut tx,
-            platform,
-            entry.with_detail("In the preview of a merge."),
-        )
-        .await?;
+        let entry = Entry::by(reviewer, Action::ReportViewed, shown.report_id);
+        entry
+            .with_detail("In the preview of a merge.")
+            .record(&mut tx, platform)
+            .await?;
     }
     tx.commit().await?;
     Ok(preview)

@@ -13,7 +13,7 @@ use utoipa::ToSchema;
 
 use crate::kernel::ids::{BatchId, TenantId};
 use crate::kernel::validate;
-use crate::platform::audit::{self, Entry};
+use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -94,12 +94,10 @@ pub async fn preview_batch(platform: &Platform, caller: &Caller, file: Vec<u8>) 
     )
     .execute(&mut *tx)
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "batch.uploaded", id).with_detail(format!("{} rows.", rows.len())),
-    )
-    .await?;
+    Entry::by(member, Action::BatchUploaded, id)
+        .with_detail(format!("{} rows.", rows.len()))
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(Batch {
         id,
@@ -157,12 +155,10 @@ pub async fn send_batch(
         },
     )
     .await?;
-    audit::record(
-        &mut tx,
-        platform,
-        Entry::by(member, "batch.sent", id).with_detail(format!("{} requests.", batch.total)),
-    )
-    .await?;
+    Entry::by(member, Action::BatchSent, id)
+        .with_detail(format!("{} requests.", batch.total))
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
