@@ -23,7 +23,7 @@ pub mod verification;
 pub use compat::*;
 pub use countersign_vision as vision;
 pub use kernel::{
-    caller::{Actor, Caller, Member, Privilege, Role},
+    caller::{Actor, Caller, Member, Privilege, Role, TenantScope},
     error::{Error, ErrorCode, FieldError, Result},
 };
 pub use platform::{installation::Platform, settings::Settings};

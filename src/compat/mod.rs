@@ -5,6 +5,7 @@
 
 mod audit_entry;
 mod decision_webhooks;
+mod methods;
 mod paths;
 
 pub use paths::*;

@@ -12,6 +12,7 @@ pub use crate::tenancy::branding;
 pub use crate::verification::{authentications, gate, records as retraction};
 
 pub mod accounts {
+    pub use crate::compat::methods::names_of;
     pub use crate::platform::providers::{OpenId, OpenIdSettings};
     pub use crate::tenancy::accounts::*;
 }
@@ -37,6 +38,7 @@ pub mod audit {
 pub mod cases {
     pub use crate::console::casework::{CaseFile, view_case_file};
     pub use crate::verification::cases::*;
+    pub use crate::verification::records::SubjectKind;
 }
 
 pub mod crypto {

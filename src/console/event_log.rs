@@ -8,7 +8,7 @@ use uuid::Uuid;
 use crate::kernel::ids::{IdentityId, RequestId};
 use crate::people::events::{DEFAULT_LIMIT, FeedQuery, Filter, IdentityEvent, select};
 use crate::people::identities::stored::Identity;
-use crate::verification::records::request as stored;
+use crate::verification::records::{Record, request::Request};
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 const CONSOLE_LIMIT: u16 = 50;
@@ -20,7 +20,7 @@ pub async fn list_identity_events(
     id: IdentityId,
 ) -> Result<Vec<IdentityEvent>> {
     let member = caller.require(Privilege::ReadEvents)?;
-    let identity = Identity::read_for(&platform.db, platform, member, id).await?;
+    let identity = Identity::read_in(&platform.db, platform, member.identity_scope(), id).await?;
     let filter = Filter {
         contact: Some(id.uuid()),
         limit: DEFAULT_LIMIT,
@@ -73,7 +73,7 @@ async fn visible_names(
         .iter()
         .filter_map(|event| event.factor_bound_to_principal);
     let people: Vec<_> = people.map(IdentityId::uuid).collect();
-    let people = Identity::read(&platform.db, platform, member.identities_of(), &people).await?;
+    let people = Identity::read(&platform.db, platform, member.identity_scope(), &people).await?;
     let named = people
         .into_iter()
         .map(|person| (person.id, person.details.display_name()));
@@ -92,29 +92,19 @@ async fn visible_requests(
         .iter()
         .map(|event| event.conversation_id.uuid())
         .collect();
-    let rows = sqlx::query!(
-        "select q.id, q.customer_id, q.details, key_of(q.customer_id) as key
-         from requests q
-         where q.id = any($1) and ($2::uuid is null or q.tenant_id = $2)",
-        &conversations,
-        member.confined_to()
-    )
-    .fetch_all(&platform.db)
-    .await?;
-    rows.into_iter()
-        .map(|row| {
-            let details: stored::RequestDetails =
-                platform
-                    .keyring
-                    .open_row(&row.key, stored::DETAILS, row.id, &row.details)?;
-            let request = LinkedRequest {
-                id: row.id.into(),
-                customer: row.customer_id.into(),
-                name: details.name,
-            };
-            Ok((row.id, request))
-        })
-        .collect()
+    let requests =
+        Request::peek_all(&mut *platform.db.acquire().await?, platform, &conversations).await?;
+    let visible = requests
+        .into_iter()
+        .filter(|request| member.verification_scope().includes(request.tenant));
+    let link = |request: Request| LinkedRequest {
+        id: request.id,
+        customer: request.customer.id,
+        name: request.details.name,
+    };
+    Ok(visible
+        .map(|request| (request.id.uuid(), link(request)))
+        .collect())
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -10,10 +10,7 @@ use crate::people::identities::{
     self, AddressView, IdentityRow, Metadata, PhoneView, Profile, stored::Identity,
 };
 use crate::platform::audit::Action;
-use crate::verification::records::{
-    report::ReportStatus,
-    request::{RequestStatus, outcome::RequestOutcome},
-};
+use crate::verification::records::{ReportStatus, RequestOutcome, request::RequestStatus};
 use crate::{Caller, Platform, Privilege, Result};
 
 /// Every view is audited.
@@ -24,9 +21,9 @@ pub async fn view_identity(
 ) -> Result<IdentityView> {
     let member = caller.require(Privilege::ReadIdentities)?;
     let mut conn = platform.db.acquire().await?;
-    let identity = Identity::read_for(&mut *conn, platform, member, id).await?;
+    let identity = Identity::read_in(&mut *conn, platform, member.identity_scope(), id).await?;
     identity
-        .audit(&mut conn, platform, member, Action::IdentityViewed)
+        .audit(&mut conn, platform, member.actor, Action::IdentityViewed)
         .await?;
     let tenant_name = if identity.tenant == member.tenant {
         member.tenant_name.clone()

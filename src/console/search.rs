@@ -1,6 +1,6 @@
 //! One search for a name, contact, document number, TRN, reference or id.
 
-use sqlx::PgConnection;
+use sqlx::{AssertSqlSafe, PgConnection};
 use uuid::Uuid;
 
 use crate::kernel::contact::Contact;
@@ -8,9 +8,9 @@ use crate::kernel::ids::SubjectId;
 use crate::kernel::validate;
 use crate::people::identities;
 use crate::platform::listing::Selection;
-use crate::verification::cases::{Named, SubjectKind, subject::Subject};
-use crate::verification::records::{report, request, trn_report};
-use crate::verification::{reports, requests, trn};
+use crate::verification::cases::{Named, subject::Subject};
+use crate::verification::records::{REPORT_KINDS, Record, SubjectKind, Table, request::Request};
+use crate::verification::requests;
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 /// Of each kind.
@@ -34,53 +34,51 @@ pub async fn search(platform: &Platform, caller: &Caller, words: String) -> Resu
         .to_ascii_lowercase()
         .strip_prefix("rec-")
         .map(str::to_owned);
-    let mut kinds = by_words(platform, member, &words);
+    let mut parts = parts(platform, member, &words);
     let conn = &mut *platform.db.acquire().await?;
     // Only a single word is apt to match much of a table.
     let is_word = id.is_none() && !words.contains(' ');
-    let [_, in_requests, ..] = &kinds;
-    let mut known = match is_word && is_common(conn, platform, in_requests).await? {
-        true => settle_by_newest(conn, platform, &mut kinds).await?,
+    let mut known = match is_word && is_common(conn, platform, &parts[REQUESTS].selection).await? {
+        true => take_from_newest(conn, platform, &mut parts).await?,
         false => Vec::new(),
     };
     let id = id.map(SubjectId::uuid);
-    known.extend(id);
-    let [reports, requests, trn_reports, identities] = kinds.map(|kind| kind.search);
+    if let Some(id) = id {
+        let shared = sqlx::query_scalar!(
+            "select report_id from requests where promised_report_id = $1",
+            id
+        );
+        known.extend(
+            shared
+                .fetch_optional(&mut *conn)
+                .await?
+                .into_iter()
+                .chain([id]),
+        );
+    }
+
     // Without `offset 0`, the planner may read a whole table by time, hoping for early matches.
-    let ids: Vec<Uuid> = sqlx::query_scalar!(
-        r#"select id as "id!" from (
-             (select 1 as place, id, created_at from (
-                select id, created_at from reports
-                where search @@ $4::text::tsquery or id = any($10) or id = (select report_id from requests where promised_report_id = $3) offset 0) r
-              where $1::uuid is null or (select true from access_grants g where g.tenant_id = $1 and g.report_id = r.id limit 1)
-              order by created_at desc limit $9)
-             union all
-             (select 2, id, created_at from (select * from requests where search @@ $5::text::tsquery or id = any($10) offset 0) q
-              where $1 is null or tenant_id = $1 order by created_at desc limit $9)
-             union all
-             (select 3, id, created_at from (select * from trn_reports where search @@ $6::text::tsquery or id = any($10) offset 0) t
-              where $1 is null order by created_at desc limit $9)
-             union all
-             (select 4, id, created_at from (select * from identities where search @@ $7::text::tsquery or id = any($10) offset 0) i
-              where deleted_at is null and ($2::uuid is null or tenant_id = $2) order by created_at desc limit $9)
-             union all
-             select 5, id, opened_at from screening_hits where id = $3 and ($2 is null or tenant_id = $2)
-             union all
-             select 6, id, created_at from recovery_cases where (id = $3 or substr(id::text, 25, 8) = $8) and $1 is null
-           ) found order by place, created_at desc"#,
-        member.confined_to(),
-        member.identities_of(),
-        id,
-        reports,
-        requests,
-        trn_reports,
-        identities,
-        recovery,
-        MOST_FOUND,
-        &known
-    )
-    .fetch_all(&mut *conn)
-    .await?;
+    let selects = parts.iter().zip(6..).map(|(Part { table, condition, .. }, number)| format!(
+            "(select {number} as place, id, created_at
+              from (select * from {table} where search @@ ${number}::text::tsquery or id = any($5) offset 0) r
+              where {condition} order by created_at desc limit {MOST_FOUND}) union all "));
+    let query = format!(
+        "select id from ({}
+             select 98, id, opened_at from screening_hits where id = $3 and ($2::uuid is null or tenant_id = $2)
+             union all select 99, id, created_at from recovery_cases where (id = $3 or substr(id::text, 25, 8) = $4) and $1::uuid is null
+         ) found order by place, created_at desc",
+String::from_iter(selects));
+    let query = sqlx::query_scalar(AssertSqlSafe(query))
+        .bind(member.verification_scope().tenant())
+        .bind(member.identity_scope().tenant())
+        .bind(id)
+        .bind(recovery)
+        .bind(known);
+    let query = parts
+        .into_iter()
+        .fold(query, |query, part| query.bind(part.selection.search));
+    let ids: Vec<Uuid> = query.fetch_all(&mut *conn).await?;
+
     let mut subjects = Subject::all(conn, platform, &ids).await?;
     let found = ids
         .iter()
@@ -89,48 +87,74 @@ pub async fn search(platform: &Platform, caller: &Caller, words: String) -> Resu
     Ok(found.filter(|named| may_list(member, named.kind)).collect())
 }
 
-/// Among reports, requests, TRN reports and identities.
-fn by_words(platform: &Platform, member: &Member, words: &str) -> [Selection; 4] {
-    let query = |purpose| {
-        let spellings = spellings(platform, words).into_iter();
-        let queries = spellings.filter_map(|words| platform.keyring.search_query(purpose, &words));
-        queries.reduce(|one, other| format!("({one}) | ({other})"))
-    };
-    let in_reports = query(report::SEARCH);
-    let in_requests = query(request::SEARCH);
-    let in_trn_reports = query(trn_report::SEARCH).filter(|_| member.is_operator);
-    let in_identities = identities::stored::search_query(platform, words);
-    [
-        (reports::list::selection(member), in_reports),
-        (requests::list::selection(member), in_requests),
-        (trn::list::selection(member), in_trn_reports),
-        (identities::selection(member.identities_of()), in_identities),
-    ]
-    .map(|(all, search)| Selection { search, ..all })
+/// One table to search.
+struct Part {
+    table: &'static str,
+    /// That the caller may see the row `r`.
+    condition: String,
+    selection: Selection,
 }
 
-/// Over all tenants, since the index gives all their matches.
+/// The place of the requests among the [`parts`].
+const REQUESTS: usize = 1;
+
+/// In the order of the results: ID reports, requests, the other kinds of report, and identities.
+fn parts(platform: &Platform, member: &Member, words: &str) -> Vec<Part> {
+    let part = |table: &Table, all: Selection| {
+        let spellings = spellings(platform, words).into_iter();
+        let queries =
+            spellings.filter_map(|words| platform.keyring.search_query(table.search_label, &words));
+        let search = queries.reduce(|one, other| format!("({one}) | ({other})"));
+        Part {
+            table: table.name,
+            condition: table.in_scope(),
+            selection: Selection { search, ..all },
+        }
+    };
+    let kinds = REPORT_KINDS
+        .into_iter()
+        .filter(|kind| member.is_operator || kind.table.merchant_access.is_some());
+    let mut parts: Vec<Part> = kinds
+        .map(|kind| part(kind.table, kind.selection(member)))
+        .collect();
+    parts.insert(
+        REQUESTS,
+        part(Request::TABLE, requests::list::selection(member)),
+    );
+    parts.push(Part {
+        table: "identities",
+        condition: "deleted_at is null and ($2::uuid is null or tenant_id = $2)".into(),
+        selection: Selection {
+            search: identities::stored::search_query(platform, words),
+            ..identities::selection(member.identity_scope())
+        },
+    });
+    parts
+}
+
 async fn is_common(
     conn: &mut PgConnection,
     platform: &Platform,
-    in_requests: &Selection,
+    requests: &Selection,
 ) -> Result<bool> {
-    let sample = Selection {
-        search: in_requests.search.clone(),
-        ..Selection::of(in_requests.source, None)
-    };
-    let found = sample.among_newest(conn, platform, 1000, COMMON).await?;
-    Ok(found.len() as i64 == COMMON)
+    Ok(requests
+        .count_in_sample(conn, platform, 1000, COMMON)
+        .await?
+        == COMMON)
 }
 
 /// Where a kind's newest rows hold enough matches, gives those and takes the search out of the kind.
-async fn settle_by_newest(
+async fn take_from_newest(
     conn: &mut PgConnection,
     platform: &Platform,
-    kinds: &mut [Selection],
+    parts: &mut [Part],
 ) -> Result<Vec<Uuid>> {
     let mut known = Vec::new();
-    for kind in kinds.iter_mut().filter(|kind| kind.search.is_some()) {
+    for kind in parts
+        .iter_mut()
+        .map(|part| &mut part.selection)
+        .filter(|kind| kind.search.is_some())
+    {
         let found = kind
             .among_newest(conn, platform, NEWEST, MOST_FOUND)
             .await?;
@@ -154,9 +178,9 @@ fn spellings(platform: &Platform, words: &str) -> Vec<String> {
 
 fn may_list(member: &Member, kind: SubjectKind) -> bool {
     member.can(match kind {
-        SubjectKind::Id | SubjectKind::Trn => Privilege::ListReports,
         SubjectKind::Request => Privilege::ListRequests,
         SubjectKind::Identity | SubjectKind::Hit => Privilege::ReadIdentities,
         SubjectKind::Recovery => Privilege::DecideReports,
+        _ => Privilege::ListReports,
     })
 }

@@ -16,7 +16,7 @@ use crate::operate::{schema, upgrades};
 use crate::platform::crypto::{self, Keyring};
 use crate::platform::installation::{Change, Engine};
 use crate::platform::media;
-use crate::verification::records::request::outcome;
+use crate::verification::records::outcome;
 use crate::verification::{reports, retraction};
 use crate::{Error, Platform, Result, Settings};
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::Platform;
 use crate::platform::{audit, listing};
 use crate::verification::analysis::faces;
-use crate::verification::records::request::outcome;
+use crate::verification::records::outcome;
 
 const PAUSE: Duration = Duration::from_secs(2);
 

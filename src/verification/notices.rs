@@ -12,9 +12,8 @@ use crate::platform::crypto::PersonKey;
 use crate::platform::messaging::{self, Message};
 use crate::platform::webhooks::{self, Heading};
 use crate::verification::records::{
-    DocumentType, Sequel,
-    report::{Report, ReportDetails, ReportStatus},
-    request::{Mode, Request, RetractionCause, outcome::RequestOutcome},
+    DocumentType, Report, ReportDetails, ReportStatus, RequestOutcome, Sequel,
+    request::{Mode, Request, RetractionCause},
 };
 use crate::{Platform, Result};
 

@@ -13,7 +13,7 @@ use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::notices as outcome;
 use crate::verification::records::{
-    report::{Report, ReportStatus},
+    Record, Report, ReportStatus,
     request::{Request, RequestStatus, RetractionCause},
 };
 use crate::{Actor, Platform, Result};

@@ -8,9 +8,9 @@ use crate::kernel::ids::{ReportId, SubjectId};
 use crate::platform::audit::{Action, Entry};
 use crate::verification::approvals::{self, Approval};
 use crate::verification::cases::{
-    self, CaseEvent, Colleague, OpenCase, SubjectKind, queue::open_case, route, subject::Subject,
+    self, CaseEvent, Colleague, OpenCase, queue::open_case, route, subject::Subject,
 };
-use crate::verification::records::staff;
+use crate::verification::records::{self, SubjectKind, staff};
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 /// Audited. It renews the caller's claim, if they hold one.
@@ -45,7 +45,7 @@ async fn read(platform: &Platform, member: &Member, subject: Subject) -> Result<
             None => Vec::new(),
         },
         open,
-        report_id: (subject.named.kind == crate::verification::cases::SubjectKind::Recovery)
+        report_id: (subject.named.kind == records::SubjectKind::Recovery)
             .then(|| subject.row.into()),
         id: subject.named.id,
         kind: subject.named.kind,

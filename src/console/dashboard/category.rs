@@ -6,7 +6,7 @@ use super::{Category, DateRange, Drilldown, NEWEST, ResultKind};
 use crate::platform::listing::{
     CREATED, ListQuery, Order, Paged, Period, Selection, Window, spelt,
 };
-use crate::verification::records::report::ReportStatus;
+use crate::verification::records::{Report, ReportStatus, Reviewed, TrnReport};
 use crate::verification::reports::{self, ReportRow};
 use crate::verification::trn;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
@@ -89,8 +89,8 @@ impl Category {
 
 pub(super) fn selection(member: &Member, kind: ResultKind) -> Selection {
     match kind {
-        ResultKind::Id => reports::list::selection(member),
-        ResultKind::Trn => trn::list::selection(member),
+        ResultKind::Id => Report::KIND.selection(member),
+        ResultKind::Trn => TrnReport::KIND.selection(member),
     }
 }
 
@@ -133,7 +133,7 @@ pub(super) async fn select(
     let (ids, total) = selection.page(&mut conn, platform, window).await?;
     let rows = match kind {
         ResultKind::Id => reports::list::rows(&mut *conn, platform, member, &ids).await?,
-        ResultKind::Trn => trn::list::rows(&mut *conn, platform, &ids)
+        ResultKind::Trn => trn::list::rows(&mut conn, platform, &ids)
             .await?
             .into_iter()
             .map(Into::into)

@@ -4,7 +4,7 @@ use chrono::Days;
 
 use super::Day;
 use crate::platform::listing;
-use crate::verification::records::report::ReportStatus;
+use crate::verification::records::ReportStatus;
 use crate::{Member, Platform, Result};
 
 const DAYS_CHARTED: u64 = 14;
@@ -16,7 +16,7 @@ pub(super) async fn days(platform: &Platform, member: &Member) -> Result<Vec<Day
         .iter()
         .map(|&date| listing::start_of(date, platform.settings.time_zone))
         .collect();
-    let tenant = member.confined_to();
+    let tenant = member.verification_scope().tenant();
     let rows = sqlx::query!(
         r#"select width_bucket(at, $3::timestamptz[]) as "day!", status as "status!", sum(n)::bigint as "count!"
            from live_tallies where list = $1 and tenant_id = $2 and at >= ($3::timestamptz[])[1]

@@ -10,11 +10,8 @@ pub use view::*;
 
 use crate::platform::listing::{Period, Selection, Window, spelt};
 use crate::verification::records::{
-    report::ReportStatus,
-    request::{
-        RequestStatus,
-        outcome::{self, RequestOutcome},
-    },
+    ReportStatus, RequestStatus,
+    outcome::{self, RequestOutcome},
 };
 use crate::verification::requests;
 use crate::{Caller, Member, Platform, Privilege, Result};
@@ -101,7 +98,7 @@ async fn outcomes(platform: &Platform, member: &Member) -> Result<Vec<OutcomeCou
     let rows = sqlx::query!(
         r#"select kind as "outcome!", sum(n)::bigint as "count!" from live_tallies
            where list = 'requests.created_at' and tenant_id = $1 and at = '-infinity' group by 1"#,
-        member.confined_to().unwrap_or_default()
+        member.verification_scope().tenant().unwrap_or_default()
     );
     let rows = rows.fetch_all(&platform.db).await?;
     let count = |&outcome: &RequestOutcome| OutcomeCount {

@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::verification::records::request::outcome::RequestOutcome;
+use crate::verification::records::RequestOutcome;
 use crate::verification::reports::ReportRow;
 use crate::verification::requests::RequestRow;
 

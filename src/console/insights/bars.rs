@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use super::{Bar, Measure, Scope};
-use crate::tenancy::accounts;
-use crate::verification::records::{RejectionCode, request::outcome::RequestOutcome};
+use crate::platform::audit;
+use crate::verification::records::{RejectionCode, RequestOutcome};
 use crate::{Actor, Platform, Result};
 
 /// The bounds are those of `insight_facts`.
@@ -91,8 +91,10 @@ pub(super) async fn of(
                 let (kind, id) = bucket.split_once(':').unwrap_or((bucket, ""));
                 Actor::from_columns(kind, id.parse().ok())
             };
-            let mut names = accounts::names_of(
+            let mut names = audit::actor_names(
+                &mut *platform.db.acquire().await?,
                 platform,
+                platform.operator,
                 &counted()
                     .map(|(bucket, _)| actor(bucket))
                     .collect::<Vec<_>>(),

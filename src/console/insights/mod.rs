@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use crate::kernel::validate;
 use crate::platform::listing::{ListQuery, Paged, Window};
 use crate::verification::cases::{Named, subject::Subject};
-use crate::verification::records::request::outcome;
+use crate::verification::records::outcome;
 use crate::{Caller, Platform, Privilege, Result};
 use scope::Scope;
 
@@ -78,7 +78,7 @@ pub async fn view_insights(
         bars::Count,
         r#"select measure as "measure!", bucket, count(*) as "count!", percentile_cont(0.5) within group (order by seconds) as median
            from insight_facts($1, $2, $3, $4, $5, $6) where $7::text is null or measure = $7 group by measure, rollup (bucket)"#,
-        scope.tenant,
+        scope.tenants.tenant(),
         scope.since,
         scope.until,
         platform.settings.time_zone.name(),
@@ -92,7 +92,7 @@ pub async fn view_insights(
     for &measure in Measure::ALL
         .iter()
         .filter(|&&measure| wanted.is_none_or(|wanted| wanted == measure))
-        .filter(|&&measure| measure != Measure::Reviewers || scope.tenant.is_none())
+        .filter(|&&measure| measure != Measure::Reviewers || scope.tenants.is_every_tenant())
     {
         charts.push(Chart {
             measure,
@@ -140,7 +140,7 @@ pub async fn list_insight_rows(
             r#"select subject_id as "id!", happened_at as "at!", count(*) over () as "total!"
                from insight_facts($1, $2, $3, $4, $5, $6) where measure = $7 and ($8::text is null or bucket = $8)
                order by happened_at desc, subject_id limit $9 offset $10"#,
-            scope.tenant,
+            scope.tenants.tenant(),
             scope.since,
             scope.until,
             platform.settings.time_zone.name(),

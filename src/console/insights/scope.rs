@@ -1,19 +1,17 @@
 //! Whose figures, over which days.
 
 use chrono::{DateTime, Datelike, Days, Months, NaiveDate, Utc};
-use uuid::Uuid;
 
 use crate::kernel::ids::TenantId;
 use crate::kernel::validate;
 use crate::platform::listing::{ListQuery, start_of};
-use crate::{Error, Member, Platform, Result};
+use crate::{Error, Member, Platform, Result, TenantScope};
 
 const USUAL_DAYS: u64 = 30;
 const MOST_DAYS: i64 = 3 * 366;
 
 pub(super) struct Scope {
-    /// `None` for all of them.
-    pub tenant: Option<Uuid>,
+    pub tenants: TenantScope,
     pub from: NaiveDate,
     pub to: NaiveDate,
     pub since: DateTime<Utc>,
@@ -38,10 +36,9 @@ impl Scope {
         }
         let zone = platform.settings.time_zone;
         Ok(Self {
-            tenant: member.confined_to().or(query
-                .choices("tenantId", TenantId::parse)?
-                .pop()
-                .map(Uuid::from)),
+            tenants: member
+                .verification_scope()
+                .narrowed_to(query.choices("tenantId", TenantId::parse)?.pop()),
             from,
             to,
             since: start_of(from, zone),

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::{
     hold,
-    holdings::{HOLDINGS, OWN},
+    holdings::{holdings, own_rows},
     people::Person,
     pictures, recipients,
 };
@@ -84,9 +84,14 @@ pub(super) async fn erase(
         .collect();
     let files = pictures::remove(conn, &own).await?;
     detach_others(conn, person).await?;
-    for holding in HOLDINGS {
+    for holding in holdings() {
         // Made of constants only.
-        let statement = format!("{OWN} delete from {} where {}", holding.table, holding.rows);
+        let statement = format!(
+            "{} delete from {} where {}",
+            own_rows(),
+            holding.table,
+            holding.rows
+        );
         sqlx::query(AssertSqlSafe(statement))
             .bind(ids)
             .bind(&keys)

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use sqlx::{AssertSqlSafe, PgConnection};
 
 use super::{
-    holdings::{HOLDINGS, Holding, LASTING, OWN},
+    holdings::{Holding, LASTING, holdings, own_rows},
     people::Person,
 };
 use crate::kernel::ids::IdentityId;
@@ -23,11 +23,16 @@ pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId)
         return Err(Error::not_found("Identity"));
     }
     let mut document = Map::new();
-    let is_for_caller = |holding: &&Holding| {
+    let is_for_caller = |holding: &Holding| {
         member.is_operator || !matches!(holding.table, "case_notes" | "case_work" | "approvals")
     };
-    for holding in LASTING.iter().chain(HOLDINGS).filter(is_for_caller) {
-        let mut rows = Value::Array(rows(&mut tx, &person, holding).await?);
+    for holding in LASTING
+        .iter()
+        .copied()
+        .chain(holdings())
+        .filter(is_for_caller)
+    {
+        let mut rows = Value::Array(rows(&mut tx, &person, &holding).await?);
         withhold_secrets(&mut rows, &platform.url("/"));
         document.extend((rows != json!([])).then(|| (holding.table.into(), rows)));
     }
@@ -63,8 +68,10 @@ pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId)
 async fn rows(conn: &mut PgConnection, person: &Person, holding: &Holding) -> Result<Vec<Value>> {
     // Made of constants only.
     let statement = format!(
-        "{OWN} select to_jsonb(t) from {} t where {} order by to_jsonb(t) ->> 'created_at', 1",
-        holding.table, holding.rows
+        "{} select to_jsonb(t) from {} t where {} order by to_jsonb(t) ->> 'created_at', 1",
+        own_rows(),
+        holding.table,
+        holding.rows
     );
     let mut rows: Vec<Value> = sqlx::query_scalar(AssertSqlSafe(statement))
         .bind(&person.ids)

@@ -1,6 +1,9 @@
 //! Every table that holds something about a person. An export reads them and an erasure empties them.
 
+use crate::verification::records::{REPORT_KINDS, ReportKind};
+
 /// In its conditions, `$1` is the person's identities and `$2` their keys.
+#[derive(Clone, Copy)]
 pub(super) struct Holding {
     pub table: &'static str,
     pub rows: &'static str,
@@ -28,18 +31,36 @@ const fn sealed(
 }
 
 /// Names the person's rows for the conditions below.
-pub(super) const OWN: &str = "with own_reports as (select id from reports where customer_id = any($1)),
+pub(super) fn own_rows() -> String {
+    let reports = REPORT_KINDS.map(|kind| {
+        format!(
+            "select id from {} where customer_id = any($1)",
+            kind.table.name
+        )
+    });
+    format!("with own_reports as (select id from reports where customer_id = any($1)),
     own_requests as (select id from requests where customer_id = any($1)),
     own_meetings as (select id from meetings where customer_id = any($1) or report_id in (table own_reports)),
-    own_cases as (table own_reports
-        union all select id from trn_reports where customer_id = any($1)
+    own_cases as ({}
         union all select id from screening_hits where identity_id = any($1)
         union all select id from recovery_cases where pending_id = any($1)),
-    own_keys as (select unnest($2::uuid[]))";
+    own_keys as (select unnest($2::uuid[]))", reports.join(" union all "))
+}
 
-/// Rows that refer to others come before them.
+/// In the order in which an erasure deletes them: rows that refer to others come before them.
+pub(super) fn holdings() -> impl Iterator<Item = Holding> {
+    let report =
+        |kind: &&ReportKind| sealed(kind.table.name, "customer_id = any($1)", &["details"], "id");
+    let reports = REPORT_KINDS[1..].iter().rev().map(report);
+    BEFORE_REPORTS
+        .iter()
+        .copied()
+        .chain(reports)
+        .chain(FROM_REQUESTS.iter().copied())
+}
+
 #[rustfmt::skip]
-pub(super) const HOLDINGS: &[Holding] = &[
+const BEFORE_REPORTS: &[Holding] = &[
     sealed("case_notes", "case_id in (table own_cases) or key_id = any($2)", &["body"], "id"),
     sealed("approvals", "case_id in (table own_cases) or key_id = any($2)", &["proposal"], "id"),
     plain("case_work", "id in (table own_cases)"),
@@ -63,7 +84,11 @@ pub(super) const HOLDINGS: &[Holding] = &[
     plain("badges", "customer_id = any($1)"),
     sealed("ticket_links", "customer_id = any($1)", &["printout"], "id"),
     sealed("authentications", "customer_id = any($1) or request_id in (table own_requests)", &["details"], "id"),
-    sealed("trn_reports", "customer_id = any($1)", &["details"], "id"),
+];
+
+/// These include the ID reports, to which requests and every other kind of report refer.
+#[rustfmt::skip]
+const FROM_REQUESTS: &[Holding] = &[
     plain("access_grants", "request_id in (table own_requests)"),
     sealed("requests", "customer_id = any($1)", &["details"], "id"),
     plain("face_matches", "report_id in (table own_reports) or other_id in (table own_reports)"),

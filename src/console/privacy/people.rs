@@ -27,7 +27,7 @@ impl Person {
         let tenant = sqlx::query_scalar!(
             "select tenant_id from identities where id = $1 and ($2::uuid is null or tenant_id = $2)",
             id.uuid(),
-            member.identities_of()
+            member.identity_scope().tenant()
         );
         let tenant = tenant
             .fetch_optional(&mut *conn)

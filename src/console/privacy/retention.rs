@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
-use sqlx::PgConnection;
+use sqlx::{AssertSqlSafe, PgConnection};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -12,6 +12,7 @@ use crate::people::legal_holds::Held;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
 use crate::platform::sweep;
+use crate::verification::records::{REPORT_KINDS, ReportKind};
 use crate::{Actor, Caller, Member, Platform, Privilege, Result};
 
 const BATCH: i64 = 200;
@@ -54,45 +55,46 @@ async fn due(
     damaged: &[Uuid],
 ) -> Result<(i64, Vec<Uuid>)> {
     let held = Held::load(conn).await?;
-    let rows = sqlx::query!(
-        r#"with held as (select unnest($5::uuid[])), held_keys as (select unnest($6::uuid[]))
-           select id as "id!", count(*) over () as "total!" from (
+    let (mut none_waits, mut none_is_recent) = (String::new(), String::new());
+    for ReportKind {
+        table, last_active, ..
+    } in REPORT_KINDS
+    {
+        let none = format!(
+            "and not exists (select from {} r where r.customer_id =",
+            table.name
+        );
+        let waits = "r.status in ('submitted', 'processing', 'flagged')";
+        none_waits += &format!("{none} m.customer_id and {waits})");
+        none_is_recent += &format!("{none} i.id and ({waits} or {last_active} >= $2))");
+    }
+    let query = format!(
+        "with held as (select unnest($5::uuid[])), held_keys as (select unnest($6::uuid[]))
+         select id, count(*) over () from (
              select id from messages where $1 = 'messages' and created_at < $2 and status <> 'queued' and key_id not in (table held_keys)
-             union all
-             select id from webhook_deliveries
-             where $1 = 'deliveries' and created_at < $2 and status <> 'pending' and key_id not in (table held_keys)
-             union all
-             select m.id from media m
-             where $1 = 'pictures' and m.created_at < $2 and m.customer_id not in (table held)
-               and not exists (select from reports r where r.customer_id = m.customer_id and r.status in ('submitted', 'processing', 'flagged'))
-               and not exists (select from trn_reports t where t.customer_id = m.customer_id and t.status in ('submitted', 'processing', 'flagged'))
-             union all
-             select id from identities where $1 = 'deleted' and deleted_at < $2 and erased_at is null and id not in (table held)
-             union all
-             select i.id from identities i join tenants t on t.id = i.tenant_id and t.is_operator
-             where $1 in ('abandoned', 'customers') and i.erased_at is null and i.id not in (table held)
-               and coalesce((select max(greatest(created_at, expires_at)) from requests where customer_id = i.id),
-                            case when i.temporary_code is not null then i.created_at end) < $2
-               and not exists (select from authentications where customer_id = i.id and created_at >= $2)
-               and not exists (select from trn_reports where customer_id = i.id and (updated_at >= $2 or status in ('submitted', 'processing', 'flagged')))
-               and not exists (select from reports r where r.customer_id = i.id and (
-                     r.status in ('submitted', 'processing', 'flagged') or greatest(r.cleared_at, r.rejected_at) >= $2
-                     or ($1 = 'abandoned' and (r.submitted_at is not null or r.attempt > 1))))
-           ) found where ($3::uuid is null or id = $3) and id <> all($7) limit $4"#,
-        kind.as_str(),
-        before,
-        only,
-        BATCH,
-        &held.identities,
-        &held.keys,
-damaged
-)
-    .fetch_all(conn)
-    .await?;
-    Ok((
-        rows.first().map_or(0, |row| row.total),
-        rows.iter().map(|row| row.id).collect(),
-    ))
+             union all select id from webhook_deliveries
+                 where $1 = 'deliveries' and created_at < $2 and status <> 'pending' and key_id not in (table held_keys)
+             union all select m.id from media m where $1 = 'pictures' and m.created_at < $2 and m.customer_id not in (table held) {none_waits}
+             union all select id from identities where $1 = 'deleted' and deleted_at < $2 and erased_at is null and id not in (table held)
+             union all select i.id from identities i join tenants t on t.id = i.tenant_id and t.is_operator
+                 where $1 in ('abandoned', 'customers') and i.erased_at is null and i.id not in (table held) {none_is_recent}
+                   and coalesce((select max(greatest(created_at, expires_at)) from requests where customer_id = i.id),
+                                case when i.temporary_code is not null then i.created_at end) < $2
+                   and not exists (select from authentications where customer_id = i.id and created_at >= $2)
+                   and not exists (select from reports r where r.customer_id = i.id and $1 = 'abandoned' and (r.submitted_at is not null or r.attempt > 1))
+         ) found where ($3::uuid is null or id = $3) and id <> all($7) limit $4");
+    let rows: Vec<(Uuid, i64)> = sqlx::query_as(AssertSqlSafe(query))
+        .bind(kind.as_str())
+        .bind(before)
+        .bind(only)
+        .bind(BATCH)
+        .bind(&held.identities)
+        .bind(&held.keys)
+        .bind(damaged)
+        .fetch_all(conn)
+        .await?;
+    let total = rows.first().map_or(0, |&(_, total)| total);
+    Ok((total, rows.into_iter().map(|(id, _)| id).collect()))
 }
 
 async fn periods(platform: &Platform) -> Result<Vec<(DataKind, Option<i32>)>> {

@@ -11,7 +11,7 @@ use crate::journeys::sessions::signed_in;
 use crate::kernel::ids::{ReportId, SubjectId};
 use crate::people::identities::{self, Customer};
 use crate::platform::audit::{Action, Entry};
-use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::records::{Record, Report, ReportStatus};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 /// A customer's badge, as they edit it.

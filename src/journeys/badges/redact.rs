@@ -7,10 +7,7 @@ use utoipa::ToSchema;
 use crate::Platform;
 use crate::kernel::contact::Contact;
 use crate::people::identities::Biography;
-use crate::verification::records::{
-    DocumentType,
-    report::{Report, ReportStatus},
-};
+use crate::verification::records::{DocumentType, Report, ReportStatus};
 
 words! {
     /// How much of the name shows.

@@ -6,7 +6,7 @@ use crate::platform::audit::Action;
 use crate::platform::media::{Side, Size, store};
 use crate::verification::analysis::{self, Performance};
 use crate::verification::records::{
-    DocumentType, Sequel, pictures, report::ReportStatus, request::RequestStatus,
+    DocumentType, ReportStatus, Sequel, pictures, request::RequestStatus,
 };
 use crate::verification::reports::submit::{self, Channel};
 use crate::{Caller, Error, Platform, Result};

@@ -6,10 +6,7 @@ use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::platform::media::store;
 use crate::verification::gate::{self, Answers, Case, Judgement, Pass};
-use crate::verification::records::{
-    PersonalInfo, pictures,
-    report::{Report, ReportDetails},
-};
+use crate::verification::records::{PersonalInfo, Report, ReportDetails, pictures};
 use crate::verification::reports::{
     clear,
     submit::{self, Channel},

@@ -7,9 +7,7 @@ use crate::platform::messaging::succession;
 use crate::tenancy::branding;
 use crate::verification::analysis;
 use crate::verification::records::{
-    DocumentType, pictures,
-    report::ReportStatus,
-    request::{RequestStatus, outcome::RequestOutcome},
+    DocumentType, ReportStatus, RequestOutcome, pictures, request::RequestStatus,
 };
 use crate::verification::trn::{self, TrnStanding};
 use crate::{Caller, Error, Platform, Result};
@@ -38,7 +36,7 @@ pub async fn view_step(platform: &Platform, caller: &Caller, token: String) -> R
             .details
             .sequel
             .filter(|_| matches!(step, Step::Rejected { .. })),
-        trn_requested: visit.request.details.trn_requested,
+        trn_requested: visit.request.details.requirements.has_trn(),
         step,
     })
 }

@@ -9,7 +9,7 @@ use crate::journeys::sessions as codes;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::records::{
-    report::{Report, ReportStatus},
+    Report, ReportStatus,
     request::{Mode, Request, RequestStatus},
 };
 use crate::{Actor, Caller, Error, Platform, Result};

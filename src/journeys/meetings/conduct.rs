@@ -8,7 +8,7 @@ use crate::platform::media::{
     Side, intake,
     store::{self, Taken},
 };
-use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::records::{Record, Report, ReportStatus};
 use crate::{Caller, Error, Platform, Result};
 
 const MOST_STILLS: i64 = 20;

@@ -15,7 +15,7 @@ use crate::platform::messaging::{self, Message, succession};
 use crate::platform::provider_health::{self, Provider};
 use crate::platform::providers::Extras;
 use crate::platform::{crypto, jobs};
-use crate::verification::records::report::Report;
+use crate::verification::records::{Details, Report};
 use crate::{Caller, Error, ErrorCode, Member, Platform, Result};
 
 const LIFE: TimeDelta = TimeDelta::hours(24);

@@ -15,10 +15,7 @@ use crate::people::events::{self, Context, Event, Factor, FactorType, Question};
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::{locks, retry_after};
-use crate::verification::records::{
-    recovery_claim,
-    report::{Report, ReportStatus},
-};
+use crate::verification::records::{Record, Report, ReportStatus, recovery_claim};
 use crate::{Caller, Error, Platform, Result};
 
 const WRONG_A_CALL: u32 = 3;

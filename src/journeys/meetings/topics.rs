@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use crate::kernel::tabular;
-use crate::verification::records::report::Report;
+use crate::verification::records::Report;
 use crate::{Error, Result};
 
 words! {

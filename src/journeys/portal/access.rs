@@ -4,7 +4,7 @@ use crate::journeys::sessions::signed_in;
 use crate::kernel::ids::TenantId;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
-use crate::verification::records::request::Request;
+use crate::verification::records::{Record, request::Request};
 use crate::{Actor, Caller, Error, Platform, Result};
 
 /// The merchant loses every report of the customer at once, those that a merge took theirs into

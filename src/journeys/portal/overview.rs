@@ -10,8 +10,7 @@ use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::authentications;
 use crate::verification::records::{
-    DocumentType,
-    report::{Report, ReportStatus},
+    DocumentType, Report, ReportStatus,
     request::{Mode, Request, RequestStatus},
 };
 use crate::verification::trn::{self, TrnStanding, TrnSubmission};

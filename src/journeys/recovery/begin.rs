@@ -17,11 +17,10 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::{crypto, locks, retry_after};
 use crate::tenancy::accounts::Throttle;
 use crate::verification::records::{
-    PersonalInfo,
-    report::{self, Report},
+    self, PersonalInfo, Record, Report,
     request::{LONGEST_LIFE, Mode, Request, RequestDetails, RequestStatus},
 };
-use crate::{Actor, Caller, Error, Platform, Result};
+use crate::{Actor, Caller, Error, Platform, Result, TenantScope};
 
 /// Each case has codes of its own, so this also bounds the guesses at a contact.
 const CASES_A_DAY: u32 = 3;
@@ -87,7 +86,7 @@ async fn claimed(
         .into_iter()
         .chain(earlier)
         .collect();
-    let people = Identity::read(conn, platform, None, &ids).await?;
+    let people = Identity::read(conn, platform, TenantScope::only(platform.operator), &ids).await?;
     let rank = |person: &Identity| {
         (
             !names::compare(name, &person.details.legal_name()).is_match,
@@ -120,7 +119,7 @@ pub async fn for_device(
             Request::load(conn, &pending, case.request_id.into()).await?
         }
         None => {
-            let name = Identity::lock(conn, platform, None, original.id)
+            let name = Identity::lock_customer(conn, platform, original.id)
                 .await?
                 .map(|identity| identity.details.legal_name())
                 .unwrap_or_default();
@@ -212,7 +211,7 @@ async fn open(
         link_token: crypto::random_token(),
         ..RequestDetails::default()
     };
-    let report = report::ReportDetails {
+    let report = records::ReportDetails {
         requested_name: name,
         person,
         ..Default::default()

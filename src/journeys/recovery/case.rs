@@ -9,10 +9,7 @@ use uuid::Uuid;
 use super::{CaseKind, CaseRow, CaseStatus, Resolution};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, RecoveryId, RequestId};
-use crate::verification::records::{
-    report::{self, Report, ReportStatus},
-    request::Request,
-};
+use crate::verification::records::{self, Details, Record, Report, ReportStatus, request::Request};
 use crate::{Error, Platform, Result};
 
 pub(super) struct Case {
@@ -129,7 +126,7 @@ impl Case {
             status: self.status(),
             kind: self.kind,
             name: if self.report.status == ReportStatus::Deleted {
-                report::initials(&name)
+                records::initials(&name)
             } else {
                 name
             },

@@ -15,9 +15,8 @@ use crate::platform::messaging::{
     succession::{CHANGE, Change},
 };
 use crate::verification::records::{
-    ContactInfo,
+    ContactInfo, Record, Report,
     contacts::current,
-    report::Report,
     request::{Request, RequestStatus},
 };
 use crate::{Error, Platform, Result};
@@ -75,7 +74,7 @@ pub(super) async fn replace(
     if lost.is_some() {
         meetings::cancel_for(conn, platform, customer).await?;
     }
-    if let Some(mut identity) = Identity::lock(conn, platform, None, customer.id).await? {
+    if let Some(mut identity) = Identity::lock_customer(conn, platform, customer.id).await? {
         identity.details.email = successor
             .cloned()
             .and_then(|contact| ContactInfo::from(contact).email_address);

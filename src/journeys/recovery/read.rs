@@ -12,13 +12,10 @@ use crate::platform::listing::{ListQuery, Paged, spelt};
 use crate::platform::media::{Side, store};
 use crate::platform::messaging::succession;
 use crate::verification::analysis::{Check, Findings};
-use crate::verification::records::{
-    pictures,
-    report::{Report, ReportStatus},
-};
+use crate::verification::records::{Record, Report, ReportStatus, pictures};
 use crate::verification::reports;
 use crate::vision::face::Face;
-use crate::{Caller, Error, Platform, Result};
+use crate::{Caller, Error, Platform, Result, TenantScope};
 
 /// Pending cases first, oldest first; then the others, newest first. One that is still collecting shows only if asked for.
 pub async fn list_cases(
@@ -79,7 +76,7 @@ pub async fn view_original_user(
     let identity = Identity::read(
         &mut *conn,
         platform,
-        Some(platform.operator.uuid()),
+        TenantScope::only(platform.operator),
         &[id.uuid()],
     )
     .await?
@@ -169,7 +166,7 @@ pub async fn view_case(platform: &Platform, caller: &Caller, id: RecoveryId) -> 
     let held_by = Identity::read(
         &mut *conn,
         platform,
-        None,
+        TenantScope::only(platform.operator),
         holder.map(IdentityId::uuid).as_slice(),
     )
     .await?

@@ -14,7 +14,7 @@ use crate::platform::media::store;
 use crate::verification::approvals::{self, Approved, Order, Proposal};
 use crate::verification::gate::{self, Answers, Review};
 use crate::verification::policy::Ground;
-use crate::verification::records::report::Report;
+use crate::verification::records::{Record, Report};
 use crate::verification::reports::{clear::Clearance, draft::Draft};
 use crate::{Caller, Error, Member, Platform, Result};
 
@@ -192,7 +192,7 @@ async fn prepare(
     };
     let own = &mut draft.report.details.person.biography;
     if let Some(known) = known.filter(|_| own.full_name().is_none())
-        && let Some(known) = Identity::lock(conn, platform, None, known).await?
+        && let Some(known) = Identity::lock_customer(conn, platform, known).await?
     {
         *own = Biography {
             first_name: known.details.first_name,

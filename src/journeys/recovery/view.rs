@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use super::{CaseKind, CaseStatus, Resolution};
 use crate::kernel::ids::{IdentityId, RecoveryId, ReportId};
 use crate::verification::analysis::Check;
-use crate::verification::records::report::fields::Corrections;
+use crate::verification::records::Corrections;
 use crate::verification::reports::ReportView;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

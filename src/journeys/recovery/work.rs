@@ -15,7 +15,7 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::{self, Message};
 use crate::verification::analysis::faces;
 use crate::verification::gate::Pass;
-use crate::verification::records::{report::ReportStatus, request::Request};
+use crate::verification::records::{Record, ReportStatus, Reviewed, request::Request};
 use crate::verification::reports::{
     clear::Clearance, delete, draft::Draft, duplicates, merge::pass,
 };
@@ -57,7 +57,7 @@ impl Work<'_> {
 
     pub async fn new_account(&mut self, mut clearance: Clearance<'_>) -> Result<NewAccount> {
         let (platform, pending) = (self.platform, self.draft.report.customer.clone());
-        let known = Identity::lock(self.conn, platform, None, pending.id)
+        let known = Identity::lock_customer(self.conn, platform, pending.id)
             .await?
             .ok_or_else(|| Error::conflict("The pending customer has been deleted."))?;
         if duplicates::cleared_for_another(self.conn, platform, &self.draft.report).await? {
@@ -83,7 +83,7 @@ impl Work<'_> {
         if let Some(cleared) = &cleared_trn {
             trn::spread(self.conn, platform, cleared).await?;
         }
-        let mut identity = Identity::lock(self.conn, platform, None, pending.id)
+        let mut identity = Identity::lock_customer(self.conn, platform, pending.id)
             .await?
             .unwrap_or(known);
         if identity.status == IdentityStatus::Pending {
@@ -187,10 +187,9 @@ impl Work<'_> {
 
     async fn original(&mut self) -> Result<Identity> {
         let gone = || Error::conflict("The original account has been deleted.");
-        Identity::lock(
+        Identity::lock_customer(
             self.conn,
             self.platform,
-            None,
             self.case.original.ok_or_else(gone)?,
         )
         .await?

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
 use super::{Effect, Rule, conditions::Facts, manage};
+use crate::kernel::caller::Unattended;
 use crate::kernel::ids::ReportId;
 use crate::people::identities::{self, IdentityStatus};
 use crate::platform::jobs::{self, Job};
@@ -13,13 +14,10 @@ use crate::verification::cases::{
     subject::Subject,
 };
 use crate::verification::gate::{self, Answers};
-use crate::verification::records::{
-    report::{Report, ReportStatus},
-    request::Request,
-};
+use crate::verification::records::{Record, Report, ReportStatus, request::Request};
 use crate::verification::reports::{clear::Clearance, draft::Draft};
 use crate::verification::{analysis, approvals};
-use crate::{Actor, Error, Member, Platform, Result};
+use crate::{Actor, Error, Platform, Result};
 
 /// A job of its own, so that a rule which fails cannot lose the analysis.
 pub(crate) async fn apply_soon(conn: &mut PgConnection, id: ReportId, attempt: i32) -> Result<()> {
@@ -42,7 +40,7 @@ impl Job for ApplyRules {
         let mut answers = Answers::default();
         let (mut tx, draft, rule) = loop {
             let mut tx = platform.db.begin().await?;
-            let report = Report::lock(&mut tx, platform, self.id).await?;
+            let report = Report::lock(&mut tx, platform, self.scope(), self.id).await?;
             Work::lock_all(&mut tx).await?;
             if report.attempt != self.attempt || !is_untouched(&mut tx, platform, &report).await? {
                 return Ok(());
@@ -88,13 +86,11 @@ impl Job for ApplyRules {
             },
             _ => (None, NoteKind::Escalated, by_rule),
         };
-        let subject = Subject::case(
-            &mut tx,
-            platform,
-            &Member::system(platform.operator),
-            report.id.uuid().into(),
-        )
-        .await?;
+        let subject = Subject::all(&mut tx, platform, &[report.id.uuid()])
+            .await?
+            .into_values()
+            .next();
+        let subject = subject.ok_or_else(|| Error::not_found("Case"))?;
         route::send(
             &mut tx,
             platform,

@@ -10,11 +10,10 @@ use crate::kernel::ids::{RuleId, SubjectId};
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::cases::{
-    SubjectKind,
     notes::{self, NoteKind},
     subject::Subject,
 };
-use crate::verification::records::{report::Report, staff};
+use crate::verification::records::{Record, Report, SubjectKind, staff};
 use crate::verification::reports::overturn::overturn;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
@@ -53,7 +52,15 @@ pub async fn judge_sample(
     let subject = Subject::case(&mut tx, platform, member, id).await?;
     // The customer is locked first, as for every change to their reports.
     let report = match subject.named.kind {
-        SubjectKind::Id => Some(Report::lock(&mut tx, platform, subject.row.into()).await?),
+        SubjectKind::Id => Some(
+            Report::lock(
+                &mut tx,
+                platform,
+                member.verification_scope(),
+                subject.row.into(),
+            )
+            .await?,
+        ),
         _ => None,
     };
     let rule = sqlx::query_scalar!(

@@ -9,7 +9,7 @@ use crate::kernel::ids::RuleId;
 use crate::verification::analysis::{Findings, stored::FINDINGS};
 use crate::verification::cases::{Named, subject::Subject};
 use crate::verification::policy::manager;
-use crate::verification::records::report::ReportStatus;
+use crate::verification::records::ReportStatus;
 use crate::{Caller, Error, Platform, Result};
 
 /// How many of the newest analysed tries a trial reads.

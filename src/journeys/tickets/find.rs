@@ -9,10 +9,7 @@ use crate::people::identities::stored::Identity;
 use crate::people::registers::{self, Answer, trn_number as number};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::succession;
-use crate::verification::records::{
-    report::{Report, ReportStatus},
-    trn_report,
-};
+use crate::verification::records::{self, Details, Report, ReportStatus};
 use crate::{Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
 
 pub(super) fn officer(caller: &Caller) -> Result<&Member> {
@@ -81,7 +78,7 @@ pub(super) async fn find(
             "No identity verification result found".into(),
         ));
     };
-    let identity = Identity::lock(&mut tx, platform, None, report.customer.id).await?;
+    let identity = Identity::lock_customer(&mut tx, platform, report.customer.id).await?;
     let email = identity
         .and_then(|identity| identity.details.email)
         .or(report.details.person.contact.email_address.clone());
@@ -141,7 +138,7 @@ async fn holder(
             let found = sqlx::query_scalar!(
                 "select id from reports where trn_digest = $1 and status in ('cleared', 'expired')
                  order by status, document_type = 'driverLicence' desc, cleared_at desc limit 1",
-                trn_report::digest(platform, licence)
+                records::trn_digest(platform, licence)
             );
             found.fetch_optional(&mut *conn).await?.map(Into::into)
         }

@@ -11,9 +11,7 @@ use crate::journeys::customer::{self, Answer};
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::{self, IdentityStatus, StatusChange};
 use crate::platform::media::Side;
-use crate::verification::records::{
-    RejectionCode, Verdict, report::fields::Corrections, request::Mode,
-};
+use crate::verification::records::{Corrections, RejectionCode, Verdict, request::Mode};
 use crate::verification::reports::{self, Decision, MergeOrder, Overturning};
 use crate::verification::requests::{self, Documents, Initiated, NewRequest, TrnWish, Wanted};
 use crate::{Caller, Platform, Result};

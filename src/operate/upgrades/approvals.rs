@@ -14,7 +14,7 @@ use crate::people::identities::{
 };
 use crate::platform::sweep;
 use crate::verification::records::{
-    report::{Report, ReportStatus},
+    Record, Report, ReportStatus,
     request::{Request, RetractionCause},
 };
 use crate::verification::reports;
@@ -98,7 +98,7 @@ async fn deny_if_confirmed(
     platform: &Platform,
     id: IdentityId,
 ) -> Result<()> {
-    let identity = Identity::lock(conn, platform, None, id).await?;
+    let identity = Identity::lock_customer(conn, platform, id).await?;
     let Some(mut identity) = identity.filter(|identity| identity.status == IdentityStatus::Active)
     else {
         return Ok(());

@@ -6,7 +6,7 @@ use uuid::Uuid;
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::{self, Customer, stored::Identity};
 use crate::people::screening;
-use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::records::{Record, Report, ReportStatus};
 use crate::{Platform, Result};
 
 pub(crate) async fn describe_earlier_customers(platform: &Platform) -> Result<()> {
@@ -40,7 +40,7 @@ pub(crate) async fn describe_earlier_customers(platform: &Platform) -> Result<()
 
 /// From the newest cleared report, or else the first one.
 async fn describe(conn: &mut PgConnection, platform: &Platform, id: IdentityId) -> Result<()> {
-    let Some(mut identity) = Identity::lock(conn, platform, None, id).await? else {
+    let Some(mut identity) = Identity::lock_customer(conn, platform, id).await? else {
         return Ok(());
     };
     let source = sqlx::query!(

@@ -1,6 +1,9 @@
 //! Indexes the reference numbers of requests that were stored before there was an index.
 
-use crate::verification::records::request::{DETAILS, RequestDetails, digest};
+use crate::verification::records::{
+    Details,
+    request::{RequestDetails, reference_digest},
+};
 use crate::{Platform, Result};
 
 pub(crate) async fn index_earlier_references(platform: &Platform) -> Result<()> {
@@ -11,13 +14,15 @@ pub(crate) async fn index_earlier_references(platform: &Platform) -> Result<()> 
         );
         let (mut ids, mut digests) = (Vec::new(), Vec::new());
         for row in rows.fetch_all(&platform.db).await? {
-            let details: Option<RequestDetails> =
-                platform
-                    .keyring
-                    .open_unless_damaged(&row.key, DETAILS, row.id, &row.details);
+            let details: Option<RequestDetails> = platform.keyring.open_unless_damaged(
+                &row.key,
+                RequestDetails::TABLE.details_label,
+                row.id,
+                &row.details,
+            );
             let reference = details.and_then(|details| details.reference_number);
             ids.push(row.id);
-            digests.push(digest(platform, reference.as_deref()));
+            digests.push(reference_digest(platform, reference.as_deref()));
         }
         if ids.is_empty() {
             return Ok(());

@@ -1,70 +1,47 @@
 //! Gives sort keys to the rows that were stored before there were any.
 
-use serde::de::DeserializeOwned;
 use sqlx::{AssertSqlSafe, Row};
 use uuid::Uuid;
 
-use crate::platform::crypto::SortField;
-use crate::verification::authentications;
-use crate::verification::records::{
-    report::{self, ReportStatus},
-    request, trn_report,
-};
+use crate::verification::authentications::stored::Authentication;
+use crate::verification::records::{Details, Index, Record, Report, Request, Reviewed, TrnReport};
 use crate::{Platform, Result};
 
 pub(crate) async fn key_earlier_rows(platform: &Platform) -> Result<()> {
-    let is_deleted = |status: &str| status == ReportStatus::Deleted.as_str();
-    fill(
-        platform,
-        report::SORTED,
-        |status, details: &report::ReportDetails| details.sort_keys(platform, is_deleted(status)),
-    )
-    .await?;
-    fill(
-        platform,
-        trn_report::SORTED,
-        |status, details: &trn_report::TrnDetails| details.sort_keys(platform, is_deleted(status)),
-    )
-    .await?;
-    fill(platform, request::SORTED, |_, details| {
-        request::RequestDetails::sort_keys(details, platform)
+    fill::<Report>(platform, |status, details| {
+        Ok(Report::index(platform, status.parse()?, details))
     })
     .await?;
-    fill(
-        platform,
-        [authentications::stored::BY_NAME],
-        |_, details| {
-            [authentications::stored::AuthenticationDetails::sort_key(
-                details, platform,
-            )]
-        },
-    )
-    .await
+    fill::<TrnReport>(platform, |status, details| {
+        Ok(TrnReport::index(platform, status.parse()?, details))
+    })
+    .await?;
+    fill::<Request>(platform, |_, details| Ok(details.index(platform))).await?;
+    fill::<Authentication>(platform, |_, details| Ok(details.index(platform))).await
 }
 
-/// `fields` are of one table, and `keys` gives theirs from a row's status and details.
-async fn fill<D: DeserializeOwned, const N: usize>(
+/// `index` gives a row's keys from its status and details.
+async fn fill<R: Record>(
     platform: &Platform,
-    fields: [SortField; N],
-    keys: impl Fn(&str, &D) -> [Vec<u8>; N],
+    index: impl Fn(&str, &R::Details) -> Result<Index>,
 ) -> Result<()> {
-    let table = fields[0].table;
+    let (table, fields) = (R::TABLE.name, R::TABLE.sort_fields);
     let unkeyed = format!(
         "select r.id, r.status, r.details, key_of(r.customer_id) as key
          from (select * from {table} where name_order is null order by name_order, id limit 1000 for no key update skip locked) r"
     );
-    let columns = fields.map(|field| field.column).join(", ");
-    let arrays: Vec<String> = (2..N + 2)
-        .map(|number| format!("${number}::bytea[]"))
-        .collect();
-    let update = format!(
-        "update {table} t set {} from unnest($1::uuid[], {}) as new (id, {columns}) where t.id = new.id",
+    let columns = Vec::from_iter(fields.iter().map(|field| field.column)).join(", ");
+    let arrays = Vec::from_iter((2..fields.len() + 2).map(|number| format!("${number}::bytea[]")))
+        .join(", ");
+    let changes = Vec::from_iter(
         fields
-            .map(|field| format!("{0} = new.{0}", field.column))
-            .join(", "),
-        arrays.join(", ")
+            .iter()
+            .map(|field| format!("{0} = new.{0}", field.column)),
+    )
+    .join(", ");
+    let update = format!(
+        "update {table} t set {changes} from unnest($1::uuid[], {arrays}) as new (id, {columns}) where t.id = new.id"
     );
-    let sealed_column = format!("{table}.details");
     loop {
         let mut tx = platform.db.begin().await?;
         let rows = sqlx::query(AssertSqlSafe(unkeyed.clone()))
@@ -74,7 +51,7 @@ async fn fill<D: DeserializeOwned, const N: usize>(
             return Ok(());
         }
         let mut ids: Vec<Uuid> = Vec::new();
-        let mut by_field: Vec<Vec<Vec<u8>>> = vec![Vec::new(); N];
+        let mut by_field: Vec<Vec<Vec<u8>>> = vec![Vec::new(); fields.len()];
         for row in rows {
             let (id, key, sealed) = (
                 row.try_get("id")?,
@@ -84,10 +61,13 @@ async fn fill<D: DeserializeOwned, const N: usize>(
             let of_row =
                 match platform
                     .keyring
-                    .open_unless_damaged(&key, &sealed_column, id, sealed)
+                    .open_unless_damaged(&key, R::TABLE.details_label, id, sealed)
                 {
-                    Some(details) => keys(row.try_get("status")?, &details),
-                    None => fields.map(|field| platform.keyring.sort_key(field, None)),
+                    Some(details) => index(row.try_get("status")?, &details)?.sort_keys,
+                    None => fields
+                        .iter()
+                        .map(|&field| platform.keyring.sort_key(field, None))
+                        .collect(),
                 };
             ids.push(id);
             for (column, key) in by_field.iter_mut().zip(of_row) {

@@ -5,21 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::people::screening;
 use crate::platform::idempotency;
 use crate::platform::jobs::Job;
-use crate::verification::{reports, requests};
+use crate::verification::requests;
 use crate::{Platform, Result};
-
-#[derive(Serialize, Deserialize)]
-pub struct ExpireLapsed {}
-
-impl Job for ExpireLapsed {
-    const NAME: &'static str = "expire_lapsed_reports";
-
-    async fn run(self, platform: &Platform) -> Result<()> {
-        let expired = reports::expire_lapsed(platform).await?;
-        tracing::info!(expired, "marked the reports whose documents have expired");
-        Ok(())
-    }
-}
 
 #[derive(Serialize, Deserialize)]
 pub struct SweepIdempotencyKeys {}

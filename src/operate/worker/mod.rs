@@ -25,12 +25,12 @@ use crate::platform::media::store::DiscardFiles;
 use crate::platform::messaging::DeliverMessage;
 use crate::platform::webhooks::DeliverWebhook;
 use crate::verification::authentications::JudgeAuthentication;
-use crate::verification::reports::{AnalyseReport, ScreenReport, ScreenReports};
+use crate::verification::reports::{AnalyseReport, ExpireLapsed, ScreenReport, ScreenReports};
 use crate::verification::requests::{SendBatch, SendReminders};
 use crate::verification::trn::ValidateTrn;
 use crate::{Error, Platform, Result};
 use backlog::Backlog;
-use daily::{ExpireLapsed, RefreshScreenings, SweepBatches, SweepIdempotencyKeys};
+use daily::{RefreshScreenings, SweepBatches, SweepIdempotencyKeys};
 
 const CONCURRENCY: usize = 8;
 const HEARTBEAT: Duration = Duration::from_secs(5);

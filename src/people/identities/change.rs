@@ -65,13 +65,14 @@ async fn replace<T: Serialize + Sync>(
             Begun::Replay(reply) => return Ok(reply),
             Begun::Fresh(once) => once,
         };
-    let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    let mut identity =
+        Identity::lock_in(&mut once.tx, platform, member.identity_scope(), id).await?;
     let mut faults = Faults::default();
     change(&mut faults, &mut identity.details, input);
     faults.finish()?;
     identity.save_details(&mut once.tx, platform).await?;
     identity
-        .audit(&mut once.tx, platform, member, action)
+        .audit(&mut once.tx, platform, member.actor, action)
         .await?;
     once.commit(platform, &identity.key, identity.receipt())
         .await
@@ -85,10 +86,10 @@ pub async fn delete_identity(platform: &Platform, caller: &Caller, id: IdentityI
         Begun::Replay(reply) => return Ok(reply),
         Begun::Fresh(once) => once,
     };
-    let identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    let identity = Identity::lock_in(&mut once.tx, platform, member.identity_scope(), id).await?;
     super::retire(&mut once.tx, platform, id).await?;
     identity
-        .audit(&mut once.tx, platform, member, ACTION)
+        .audit(&mut once.tx, platform, member.actor, ACTION)
         .await?;
     once.commit(platform, &identity.key, ()).await
 }

@@ -113,7 +113,7 @@ pub(super) async fn list<T: Kind>(
 ) -> Result<Vec<Stored<T>>> {
     let member = caller.require(Privilege::ReadIdentities)?;
     let mut conn = platform.db.acquire().await?;
-    let identity = Identity::read_for(&mut *conn, platform, member, id).await?;
+    let identity = Identity::read_in(&mut *conn, platform, member.identity_scope(), id).await?;
     of(&mut conn, &identity, with_deleted).await
 }
 
@@ -139,7 +139,7 @@ pub(super) async fn change<T: Kind>(
         Begun::Replay(reply) => return Ok(reply),
         Begun::Fresh(once) => once,
     };
-    let identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    let identity = Identity::lock_in(&mut once.tx, platform, member.identity_scope(), id).await?;
     let existing = of::<T>(&mut once.tx, &identity, false).await?;
     let is_full = existing.len() >= MOST_OF_A_KIND;
     let find = |id| {
@@ -182,7 +182,7 @@ pub(super) async fn change<T: Kind>(
     };
     save(&mut once.tx, &identity, &contact).await?;
     let entry = identity
-        .entry(member, action)
+        .entry(member.actor, action)
         .with_detail(contact.id.to_string());
     entry.record(&mut once.tx, platform).await?;
     once.commit(platform, &identity.key, contact).await

@@ -6,8 +6,7 @@ use super::{
     transition::{REMARKS, Remarks},
 };
 use crate::kernel::ids::IdentityId;
-use crate::platform::listing;
-use crate::tenancy::accounts;
+use crate::platform::{audit, listing};
 use crate::{Actor, Caller, Platform, Privilege, Result};
 
 /// Newest first: 100 unless `limit` is given, and at most 1,000.
@@ -19,7 +18,7 @@ pub async fn list_status_history(
 ) -> Result<Vec<StatusHistoryEntry>> {
     let member = caller.require(Privilege::ReadIdentities)?;
     let limit = listing::limit(limit, 100, 1000)?;
-    let identity = Identity::read_for(&platform.db, platform, member, id).await?;
+    let identity = Identity::read_in(&platform.db, platform, member.identity_scope(), id).await?;
     let rows = sqlx::query!(
         "select id, from_status, to_status, actor_kind, actor_id, remarks, created_at
          from status_history where identity_id = $1 order by position desc limit $2",
@@ -32,7 +31,13 @@ pub async fn list_status_history(
         .iter()
         .map(|row| Actor::from_columns(&row.actor_kind, row.actor_id))
         .collect();
-    let names = accounts::names_seen_from(platform, member.confined_to(), &actors).await?;
+    let names = audit::actor_names(
+        &mut *platform.db.acquire().await?,
+        platform,
+        member.tenant,
+        &actors,
+    )
+    .await?;
     let mut entries = Vec::with_capacity(rows.len());
     for (row, actor) in rows.into_iter().zip(actors) {
         let remarks: Remarks = identity.key.open(REMARKS, row.id, &row.remarks)?;

@@ -1,19 +1,12 @@
 //! Reaching a customer by their id, their contact or something that they own, and locking them.
 
-use sqlx::PgConnection;
+use sqlx::{AssertSqlSafe, PgConnection};
 use uuid::Uuid;
 
 use super::{Customer, stored::contact_digest};
 use crate::kernel::contact::Contact;
-use crate::kernel::ids::{IdentityId, ReportId, RequestId};
-use crate::{Error, Platform, Result};
-
-#[derive(Clone, Copy)]
-pub(crate) enum Owned {
-    Report(ReportId),
-    TrnReport(ReportId),
-    Request(RequestId),
-}
+use crate::kernel::ids::IdentityId;
+use crate::{Error, Platform, Result, TenantScope};
 
 /// Every change to a customer's requests and reports takes this lock first, so such changes happen
 /// one after another and cannot deadlock.
@@ -76,26 +69,21 @@ pub(crate) async fn find(
     lock_behind(conn, platform, Lead::Contact(contact)).await
 }
 
-/// Locks the customer of a report or a request.
+/// Locks the customer of the row `id`. `query` gives that customer's id, if the row `$2` is in the scope `$1`.
 pub(crate) async fn lock_owner(
     conn: &mut PgConnection,
     platform: &Platform,
-    of: Owned,
-) -> Result<Customer> {
-    let owner = lock_behind(conn, platform, Lead::Owned(of)).await?;
-    owner.ok_or_else(|| {
-        Error::not_found(match of {
-            Owned::Report(_) => "Report",
-            Owned::TrnReport(_) => "TRN report",
-            Owned::Request(_) => "Request",
-        })
-    })
+    query: &str,
+    scope: TenantScope,
+    id: Uuid,
+) -> Result<Option<Customer>> {
+    lock_behind(conn, platform, Lead::Row(query, scope, id)).await
 }
 
 #[derive(Clone, Copy)]
 enum Lead<'a> {
     Contact(&'a Contact),
-    Owned(Owned),
+    Row(&'a str, TenantScope, Uuid),
 }
 
 /// While we wait for the lock, a recovery may move a contact, a merge may pass a report on, and an
@@ -109,7 +97,12 @@ async fn lock_behind(
     loop {
         let found = match lead {
             Lead::Contact(contact) => holder_of(conn, platform, contact).await?,
-            Lead::Owned(owned) => owner_of(conn, owned).await?,
+            Lead::Row(query, scope, id) => {
+                let owner = sqlx::query_scalar::<_, Uuid>(AssertSqlSafe(query))
+                    .bind(scope.tenant())
+                    .bind(id);
+                owner.fetch_optional(&mut *conn).await?.map(Into::into)
+            }
         };
         match found {
             None => return Ok(None),
@@ -130,28 +123,4 @@ pub(crate) async fn holder_of(
         contact_digest(platform, contact.as_str())
     );
     Ok(known.fetch_optional(conn).await?.map(Into::into))
-}
-
-async fn owner_of(conn: &mut PgConnection, owned: Owned) -> Result<Option<IdentityId>> {
-    let owner = match owned {
-        Owned::Report(id) => {
-            sqlx::query_scalar!("select customer_id from reports where id = $1", id.uuid())
-                .fetch_optional(conn)
-                .await?
-        }
-        Owned::TrnReport(id) => {
-            sqlx::query_scalar!(
-                "select customer_id from trn_reports where id = $1",
-                id.uuid()
-            )
-            .fetch_optional(conn)
-            .await?
-        }
-        Owned::Request(id) => {
-            sqlx::query_scalar!("select customer_id from requests where id = $1", id.uuid())
-                .fetch_optional(conn)
-                .await?
-        }
-    };
-    Ok(owner.map(Into::into))
 }

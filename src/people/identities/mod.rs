@@ -31,7 +31,7 @@ pub use factors::*;
 pub(crate) use fields::{check_metadata, corrected, profile};
 pub use history::list_status_history;
 pub use input::*;
-pub(crate) use locking::{Owned, find, holder_of, lock, lock_owner, lock_person, peek};
+pub(crate) use locking::{find, holder_of, lock, lock_owner, lock_person, peek};
 pub use phones::*;
 pub use search::search_identities;
 pub(crate) use search::{list_identities, selection};

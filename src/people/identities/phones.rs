@@ -173,7 +173,7 @@ pub(crate) async fn note_phone(
     id: IdentityId,
     number: &str,
 ) -> Result<()> {
-    let Some(identity) = Identity::lock(conn, platform, None, id).await? else {
+    let Some(identity) = Identity::lock_customer(conn, platform, id).await? else {
         return Ok(());
     };
     let known = contacts::of::<Phone>(conn, &identity, false).await?;

@@ -1,7 +1,5 @@
 //! Finding identities by the start of a name or email address, which stay sealed.
 
-use uuid::Uuid;
-
 use super::{
     IdentityPage, IdentityRow, IdentitySearch, IdentityStatus, IdentityType,
     stored::{open_details, search_query},
@@ -11,7 +9,7 @@ use crate::kernel::validate;
 use crate::platform::listing::{
     self, CREATED, ListQuery, Paged, Period, Selection, Source, Window, spelt,
 };
-use crate::{Caller, Platform, Privilege, Result};
+use crate::{Caller, Platform, Privilege, Result, TenantScope};
 
 const IDENTITIES: Source = Source {
     tally: Some("identities"),
@@ -20,9 +18,8 @@ const IDENTITIES: Source = Source {
 
 const FILTERS: [&str; 3] = ["status", "type", "tenantId"];
 
-/// One tenant's, or everyone's.
-pub(crate) fn selection(tenant: Option<Uuid>) -> Selection {
-    Selection::of(&IDENTITIES, tenant)
+pub(crate) fn selection(scope: TenantScope) -> Selection {
+    Selection::of(&IDENTITIES, scope)
 }
 
 /// Newest first. Staff with the scope for all tenants search them all.
@@ -61,8 +58,8 @@ async fn search_within(
         offset: search.offset.unwrap_or(0).into(),
     };
     let words = validate::optional_line("query", search.query.as_deref(), 300)?;
-    let (own, named) = (member.identities_of(), search.tenant_id.map(TenantId::uuid));
-    if own.zip(named).is_some_and(|(own, named)| own != named) {
+    let scope = member.identity_scope();
+    if search.tenant_id.is_some_and(|named| !scope.includes(named)) {
         return Ok(IdentityPage {
             items: Vec::new(),
             total: 0,
@@ -73,7 +70,7 @@ async fn search_within(
         kinds: spelt(&search.kind),
         search: words.and_then(|words| search_query(platform, &words)),
         period: (CREATED, created),
-        ..selection(own.or(named))
+        ..selection(scope.narrowed_to(search.tenant_id))
     };
     let mut conn = platform.db.acquire().await?;
     let (ids, total) = selection.page(&mut conn, platform, window).await?;

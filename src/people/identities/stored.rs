@@ -12,7 +12,7 @@ use crate::kernel::error::violated_constraint;
 use crate::kernel::ids::{IdentityId, TenantId};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::PersonKey;
-use crate::{Error, ErrorCode, Member, Platform, Result};
+use crate::{Actor, Error, ErrorCode, Platform, Result, TenantScope};
 
 pub fn contact_digest(platform: &Platform, contact: &str) -> Vec<u8> {
     platform.keyring.digest("identities.contact", contact)
@@ -83,51 +83,56 @@ impl Identity {
         Ok(inserted.rows_affected() == 1)
     }
 
-    /// An identity that the member may reach and that is not deleted.
-    pub async fn read_for(
+    /// Refuses one that is out of `scope`, or deleted.
+    pub async fn read_in(
         db: impl PgExecutor<'_>,
         platform: &Platform,
-        member: &Member,
+        scope: TenantScope,
         id: IdentityId,
     ) -> Result<Self> {
-        let found = Self::read(db, platform, member.identities_of(), &[id.uuid()]).await?;
+        let found = Self::read(db, platform, scope, &[id.uuid()]).await?;
         found.into_iter().next().ok_or_else(not_found)
     }
 
-    /// Like [`Self::read_for`], after taking the lock that every change to a person takes first.
-    pub async fn lock_for(
+    /// Like [`Self::read_in`], after taking the lock that every change to a person takes first.
+    pub async fn lock_in(
         conn: &mut PgConnection,
         platform: &Platform,
-        member: &Member,
+        scope: TenantScope,
         id: IdentityId,
     ) -> Result<Self> {
-        let found = Self::lock(conn, platform, member.identities_of(), id).await?;
+        let found = Self::lock(conn, platform, scope, id).await?;
         found.ok_or_else(not_found)
     }
 
     pub async fn lock(
         conn: &mut PgConnection,
         platform: &Platform,
-        tenant: Option<Uuid>,
+        scope: TenantScope,
         id: IdentityId,
     ) -> Result<Option<Self>> {
         sqlx::query!(
             "select from identities where id = $1 and ($2::uuid is null or tenant_id = $2) for no key update",
-            id.uuid(),
-            tenant
-        )
+            id.uuid(), scope.tenant())
         .execute(&mut *conn)
         .await?;
-        Ok(Self::read(conn, platform, tenant, &[id.uuid()])
-            .await?
-            .pop())
+        Ok(Self::read(conn, platform, scope, &[id.uuid()]).await?.pop())
+    }
+
+    /// A customer is an identity of the operator's tenant.
+    pub async fn lock_customer(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        id: IdentityId,
+    ) -> Result<Option<Self>> {
+        Self::lock(conn, platform, TenantScope::only(platform.operator), id).await
     }
 
     /// Those of `ids` that are not deleted, in no order.
     pub async fn read(
         db: impl PgExecutor<'_>,
         platform: &Platform,
-        tenant: Option<Uuid>,
+        scope: TenantScope,
         ids: &[Uuid],
     ) -> Result<Vec<Self>> {
         let rows = sqlx::query!(
@@ -135,9 +140,7 @@ impl Identity {
                     i.created_at, i.updated_at, i.screened_at
              from identities i
              where i.id = any((select $1::uuid[])::uuid[]) and coalesce(i.tenant_id = (select $2::uuid), true) and i.deleted_at is null",
-            ids,
-            tenant
-        )
+            ids, scope.tenant())
         .fetch_all(db)
         .await?;
         let mut identities = Vec::with_capacity(rows.len());
@@ -202,18 +205,18 @@ impl Identity {
     }
 
     /// The entry stands in the log of the identity's tenant, so that it sees what staff did.
-    pub fn entry(&self, member: &Member, action: Action) -> Entry {
-        Entry::new(self.tenant, member.actor, action, self.id)
+    pub fn entry(&self, by: Actor, action: Action) -> Entry {
+        Entry::new(self.tenant, by, action, self.id)
     }
 
     pub async fn audit(
         &self,
         conn: &mut PgConnection,
         platform: &Platform,
-        member: &Member,
+        by: Actor,
         action: Action,
     ) -> Result<()> {
-        self.entry(member, action).record(conn, platform).await
+        self.entry(by, action).record(conn, platform).await
     }
 
     pub fn receipt(&self) -> IdentityReceipt {

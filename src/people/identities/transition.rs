@@ -56,7 +56,8 @@ pub async fn change_status(
             Begun::Replay(reply) => return Ok(reply),
             Begun::Fresh(once) => once,
         };
-    let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    let mut identity =
+        Identity::lock_in(&mut once.tx, platform, member.identity_scope(), id).await?;
     let (previous_status, next_status) = (identity.status, change.next_status);
     if !previous_status.next(Mover::Person).contains(&next_status) {
         return Err(not_allowed(previous_status, next_status));

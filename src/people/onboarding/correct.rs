@@ -2,7 +2,7 @@
 
 use sqlx::PgConnection;
 
-use super::retry::Retryable;
+use super::retry::{Retryable, Sender};
 use crate::kernel::ids::IdentityId;
 use crate::kernel::validate::Faults;
 use crate::people::identities::{
@@ -12,7 +12,7 @@ use crate::people::identities::{
 use crate::people::screening::{self, Occasion};
 use crate::platform::audit::Action;
 use crate::platform::idempotency::Begun;
-use crate::{Caller, Error, Platform, Privilege, Result};
+use crate::{Caller, Error, Platform, Privilege, Result, TenantScope};
 
 /// A new name or birth date is screened before it is stored.
 pub async fn correct_identity(
@@ -21,32 +21,42 @@ pub async fn correct_identity(
     id: IdentityId,
     correction: Correction,
 ) -> Result<IdentityReceipt> {
-    let member = caller.require(Privilege::WriteIdentities)?;
+    let (sender, scope) = Sender::of(caller, Privilege::WriteIdentities)?;
+    correct(platform, &sender, scope, id, correction).await
+}
+
+pub(super) async fn correct(
+    platform: &Platform,
+    sender: &Sender,
+    scope: TenantScope,
+    id: IdentityId,
+    correction: Correction,
+) -> Result<IdentityReceipt> {
     let call = Retryable::Correct(id, correction.clone());
-    if let Some(reply) = call.recall(platform, caller).await? {
+    if let Some(reply) = call.recall(platform, sender).await? {
         return Ok(reply);
     }
-    let seen = Identity::read_for(&platform.db, platform, member, id).await?;
+    let seen = Identity::read_in(&platform.db, platform, scope, id).await?;
     let subject = corrected(platform, &seen.details, &correction)?.subject();
     let finding = if subject == seen.details.subject() {
         None
     } else {
         let finding = screening::consult(platform, seen.tenant, subject).await;
-        Some(call.defer_if_unavailable(platform, caller, finding).await?)
+        Some(call.defer_if_unavailable(platform, sender, finding).await?)
     };
 
-    let mut once = match call.begin(platform, caller).await? {
+    let mut once = match call.begin(platform, sender).await? {
         Begun::Replay(reply) => return Ok(reply),
         Begun::Fresh(once) => once,
     };
-    let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    let mut identity = Identity::lock_in(&mut once.tx, platform, scope, id).await?;
     let after = corrected(platform, &identity.details, &correction)?;
     let before = std::mem::replace(&mut identity.details, after);
     if identity.details.email != before.email {
         move_email(&mut once.tx, platform, &identity).await?;
     }
     identity.save_details(&mut once.tx, platform).await?;
-    let entry = identity.entry(member, Action::IdentityCorrected);
+    let entry = identity.entry(sender.actor, Action::IdentityCorrected);
     entry
         .with_detail(changed(&before, &identity.details))
         .record(&mut once.tx, platform)

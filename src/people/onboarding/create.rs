@@ -1,6 +1,6 @@
 //! Creating an identity, which is screened at once.
 
-use super::retry::Retryable;
+use super::retry::{Retryable, Sender};
 use crate::kernel::contact::Contact;
 use crate::kernel::validate::Faults;
 use crate::people::identities::{
@@ -19,21 +19,29 @@ pub async fn create_identity(
     caller: &Caller,
     input: NewIdentity,
 ) -> Result<IdentityReceipt> {
-    let member = caller.require(Privilege::CreateIdentities)?;
+    let (sender, _) = Sender::of(caller, Privilege::CreateIdentities)?;
+    create(platform, &sender, input).await
+}
+
+pub(super) async fn create(
+    platform: &Platform,
+    sender: &Sender,
+    input: NewIdentity,
+) -> Result<IdentityReceipt> {
     let (kind, details) = (input.kind, checked(platform, &input)?);
     let call = Retryable::Create(input);
-    if let Some(reply) = call.recall(platform, caller).await? {
+    if let Some(reply) = call.recall(platform, sender).await? {
         return Ok(reply);
     }
-    let finding = screening::consult(platform, member.tenant, details.subject()).await;
-    let finding = call.defer_if_unavailable(platform, caller, finding).await?;
+    let finding = screening::consult(platform, sender.tenant, details.subject()).await;
+    let finding = call.defer_if_unavailable(platform, sender, finding).await?;
 
-    let mut once = match call.begin(platform, caller).await? {
+    let mut once = match call.begin(platform, sender).await? {
         Begun::Replay(reply) => return Ok(reply),
         Begun::Fresh(once) => once,
     };
     let email = details.email.clone().map(Contact::Email);
-    let mut identity = Identity::new(&mut once.tx, platform, member.tenant, kind, details).await?;
+    let mut identity = Identity::new(&mut once.tx, platform, sender.tenant, kind, details).await?;
     if !identity
         .insert(&mut once.tx, platform, email.as_ref(), None)
         .await?
@@ -41,7 +49,12 @@ pub async fn create_identity(
         return Err(email_taken());
     }
     identity
-        .audit(&mut once.tx, platform, member, Action::IdentityCreated)
+        .audit(
+            &mut once.tx,
+            platform,
+            sender.actor,
+            Action::IdentityCreated,
+        )
         .await?;
     screening::apply(
         &mut once.tx,

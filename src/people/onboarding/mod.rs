@@ -8,4 +8,4 @@ mod retry;
 pub use correct::correct_identity;
 pub use create::create_identity;
 pub use refresh::refresh_compliance;
-pub(crate) use retry::{RetryCall, Retryable};
+pub(crate) use retry::RetryCall;

@@ -1,12 +1,12 @@
 //! Screening an identity again, on request.
 
-use super::Retryable;
+use super::retry::{Retryable, Sender};
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::stored::Identity;
 use crate::people::screening::{Occasion, Refreshed, apply, consult};
 use crate::platform::audit::Action;
 use crate::platform::idempotency::Begun;
-use crate::{Caller, Platform, Privilege, Result};
+use crate::{Caller, Platform, Privilege, Result, TenantScope};
 
 /// Screens the stored name and birth date again. Hits that were dismissed do not count.
 pub async fn refresh_compliance(
@@ -14,22 +14,36 @@ pub async fn refresh_compliance(
     caller: &Caller,
     id: IdentityId,
 ) -> Result<Refreshed> {
-    let member = caller.require(Privilege::WriteIdentities)?;
+    let (sender, scope) = Sender::of(caller, Privilege::WriteIdentities)?;
+    refresh(platform, &sender, scope, id).await
+}
+
+pub(super) async fn refresh(
+    platform: &Platform,
+    sender: &Sender,
+    scope: TenantScope,
+    id: IdentityId,
+) -> Result<Refreshed> {
     let call = Retryable::Refresh(id);
-    if let Some(reply) = call.recall(platform, caller).await? {
+    if let Some(reply) = call.recall(platform, sender).await? {
         return Ok(reply);
     }
-    let seen = Identity::read_for(&platform.db, platform, member, id).await?;
+    let seen = Identity::read_in(&platform.db, platform, scope, id).await?;
     let finding = consult(platform, seen.tenant, seen.details.subject()).await;
-    let finding = call.defer_if_unavailable(platform, caller, finding).await?;
+    let finding = call.defer_if_unavailable(platform, sender, finding).await?;
 
-    let mut once = match call.begin(platform, caller).await? {
+    let mut once = match call.begin(platform, sender).await? {
         Begun::Replay(reply) => return Ok(reply),
         Begun::Fresh(once) => once,
     };
-    let mut identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    let mut identity = Identity::lock_in(&mut once.tx, platform, scope, id).await?;
     identity
-        .audit(&mut once.tx, platform, member, Action::IdentityScreened)
+        .audit(
+            &mut once.tx,
+            platform,
+            sender.actor,
+            Action::IdentityScreened,
+        )
         .await?;
     let decision = apply(
         &mut once.tx,

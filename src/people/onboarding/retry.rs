@@ -4,76 +4,104 @@ use std::{collections::BTreeSet, time::Duration};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{correct, refresh};
+use super::{correct::correct, create::create, refresh::refresh};
+use crate::kernel::caller::Unattended;
 use crate::kernel::ids::{IdentityId, SubjectId, TenantId};
 use crate::people::identities::{Correction, NewIdentity};
-use crate::platform::idempotency::{Begun, CONTENT, Claim, Content, LIFE};
+use crate::platform::idempotency::{self, Begun, CONTENT, Claim, Content, LIFE};
 use crate::platform::jobs::{self, Job};
-use crate::{Actor, Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
+use crate::{Actor, Caller, Error, ErrorCode, Platform, Privilege, Result, TenantScope};
 
 const OPERATION: &str = "screened";
 const FIRST_PAUSE: Duration = Duration::from_secs(2);
 const LONGEST_PAUSE: Duration = Duration::from_mins(5);
 
 #[derive(Clone, Serialize, Deserialize)]
-pub(crate) enum Retryable {
+pub(super) enum Retryable {
     Create(NewIdentity),
     Correct(IdentityId, Correction),
     Refresh(IdentityId),
 }
 
-/// All that it takes to make the call again as its caller.
-#[derive(Serialize, Deserialize)]
-struct Deferred {
-    call: Retryable,
+/// Whom a call is made for. It is stored with a deferred call, which a job then makes in the same name.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Sender {
+    pub actor: Actor,
+    pub tenant: TenantId,
     idempotency_key: Option<String>,
-    actor: Actor,
-    tenant: TenantId,
     privileges: BTreeSet<Privilege>,
 }
 
+#[derive(Serialize, Deserialize)]
+struct Deferred {
+    call: Retryable,
+    #[serde(flatten)]
+    sender: Sender,
+}
+
+impl Sender {
+    /// Refuses a caller without the privilege. Also gives the identities that the caller may reach.
+    pub fn of(caller: &Caller, privilege: Privilege) -> Result<(Self, TenantScope)> {
+        let member = caller.require(privilege)?;
+        let sender = Self {
+            actor: member.actor,
+            tenant: member.tenant,
+            idempotency_key: caller.idempotency_key.clone(),
+            privileges: member.privileges.clone(),
+        };
+        Ok((sender, member.identity_scope()))
+    }
+}
+
 impl Retryable {
-    /// The reply to an earlier call, so that a repeat does not ask the service again.
-    pub async fn recall<Reply: DeserializeOwned>(
-        &self,
-        platform: &Platform,
-        caller: &Caller,
-    ) -> Result<Option<Reply>> {
-        match Claim::of(platform, caller, OPERATION, self)? {
-            Some(claim) => {
-                claim
-                    .reply(&mut *platform.db.acquire().await?, platform)
-                    .await
-            }
-            None => Ok(None),
-        }
+    fn claim(&self, platform: &Platform, sender: &Sender) -> Result<Option<Claim>> {
+        Claim::of(
+            platform,
+            sender.tenant,
+            sender.idempotency_key.as_deref(),
+            OPERATION,
+            self,
+        )
     }
 
-    pub async fn begin<Reply: DeserializeOwned>(
+    /// The reply to an earlier call, so that a repeat does not ask the service again.
+    pub(super) async fn recall<Reply: DeserializeOwned>(
         &self,
         platform: &Platform,
-        caller: &Caller,
+        sender: &Sender,
+    ) -> Result<Option<Reply>> {
+        let Some(claim) = self.claim(platform, sender)? else {
+            return Ok(None);
+        };
+        claim
+            .reply(&mut *platform.db.acquire().await?, platform)
+            .await
+    }
+
+    pub(super) async fn begin<Reply: DeserializeOwned>(
+        &self,
+        platform: &Platform,
+        sender: &Sender,
     ) -> Result<Begun<Reply>> {
-        crate::platform::idempotency::begin(platform, caller, OPERATION, self).await
+        idempotency::begin_with(platform, self.claim(platform, sender)?).await
     }
 
     /// Passes `answer` on. If it is the service's outage and the call has a key, a job takes over.
-    pub async fn defer_if_unavailable<T>(
+    pub(super) async fn defer_if_unavailable<T>(
         &self,
         platform: &Platform,
-        caller: &Caller,
+        sender: &Sender,
         answer: Result<T>,
     ) -> Result<T> {
         if answer.as_ref().is_err_and(is_outage)
-            && let Some(claim) = Claim::of(platform, caller, OPERATION, self)?
+            && let Some(claim) = self.claim(platform, sender)?
         {
-            self.defer(platform, caller, claim).await?;
+            self.defer(platform, sender, claim).await?;
         }
         answer
     }
 
-    async fn defer(&self, platform: &Platform, caller: &Caller, claim: Claim) -> Result<()> {
-        let member = caller.member()?;
+    async fn defer(&self, platform: &Platform, sender: &Sender, claim: Claim) -> Result<()> {
         let mut tx = platform.db.begin().await?;
         claim.lock(&mut tx).await?;
         if !claim.is_unused(&mut tx, platform).await? {
@@ -81,41 +109,25 @@ impl Retryable {
         }
         let deferred = Deferred {
             call: self.clone(),
-            idempotency_key: caller.idempotency_key.clone(),
-            actor: member.actor,
-            tenant: member.tenant,
-            privileges: member.privileges.clone(),
+            sender: sender.clone(),
         };
         let key = platform
             .keyring
-            .tenant_key(&mut tx, member.tenant, platform.now())
+            .tenant_key(&mut tx, sender.tenant, platform.now())
             .await?;
         let id = claim
             .store(&mut tx, platform, &key, Content::Deferred, &deferred)
             .await?;
-        jobs::enqueue_after(
-            &mut tx,
-            RetryCall {
-                id,
-                pause: FIRST_PAUSE,
-            },
-            FIRST_PAUSE,
-        )
-        .await?;
+        let pause = FIRST_PAUSE;
+        jobs::enqueue_after(&mut tx, RetryCall { id, pause }, pause).await?;
         Ok(tx.commit().await?)
     }
 
-    async fn make(self, platform: &Platform, caller: &Caller) -> Result<()> {
+    async fn make(self, platform: &Platform, sender: &Sender, scope: TenantScope) -> Result<()> {
         match self {
-            Self::Create(input) => super::create_identity(platform, caller, input)
-                .await
-                .map(drop),
-            Self::Correct(id, input) => correct::correct_identity(platform, caller, id, input)
-                .await
-                .map(drop),
-            Self::Refresh(id) => refresh::refresh_compliance(platform, caller, id)
-                .await
-                .map(drop),
+            Self::Create(input) => create(platform, sender, input).await.map(drop),
+            Self::Correct(id, input) => correct(platform, sender, scope, id, input).await.map(drop),
+            Self::Refresh(id) => refresh(platform, sender, scope, id).await.map(drop),
         }
     }
 }
@@ -136,32 +148,24 @@ impl Job for RetryCall {
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let row = sqlx::query!(
-            "select i.content, i.key_id, t.name, t.is_operator from idempotency_keys i join tenants t on t.id = i.tenant_id
-             where i.id = $1 and i.is_deferred and i.created_at > $2",
+            "select content, wrapped_key(key_id) as key from idempotency_keys where id = $1 and is_deferred and created_at > $2",
             self.id.uuid(),
             platform.now() - LIFE
-        )
-        .fetch_optional(&platform.db)
-        .await?;
-        let Some(row) = row else { return Ok(()) };
-        let key = platform
-            .keyring
-            .load_key(&platform.db, row.key_id.into())
-            .await?;
-        let deferred: Deferred = key.open(CONTENT, self.id, &row.content)?;
-        let caller = Caller {
-            idempotency_key: deferred.idempotency_key,
-            ..Caller::from(Member {
-                actor: deferred.actor,
-                name: String::new(),
-                tenant: deferred.tenant,
-                tenant_name: row.name,
-                is_operator: row.is_operator,
-                roles: Vec::new(),
-                privileges: deferred.privileges,
-            })
+        );
+        let Some(row) = row.fetch_optional(&platform.db).await? else {
+            return Ok(());
         };
-        match deferred.call.make(platform, &caller).await {
+        let Deferred { call, sender } =
+            platform
+                .keyring
+                .open_row(&row.key, CONTENT, self.id, &row.content)?;
+        let reaches_all = sender.tenant == platform.operator
+            && sender.privileges.contains(&Privilege::AllIdentities);
+        let scope = self
+            .scope()
+            .narrowed_to((!reaches_all).then_some(sender.tenant));
+
+        match call.make(platform, &sender, scope).await {
             Ok(()) => Ok(()),
             Err(error) if is_outage(&error) => {
                 let pause = (self.pause * 2).min(LONGEST_PAUSE);

@@ -15,6 +15,7 @@ use super::{
     consult::{Answer, consult},
     decision, hits, lists,
 };
+use crate::kernel::caller::Unattended;
 use crate::kernel::ids::{IdentityId, TenantId};
 use crate::people::identities::{
     Biography, IdentityStatus, Mover,
@@ -23,7 +24,7 @@ use crate::people::identities::{
 use crate::platform::installation::Change;
 use crate::platform::jobs::{self, Job};
 use crate::platform::sweep;
-use crate::{Error, Platform, Result};
+use crate::{Error, Platform, Result, TenantScope};
 
 const BATCH: i64 = 500;
 const SWEEP: &str = "screening";
@@ -44,7 +45,9 @@ impl Job for ScreenOne {
     const NAME: &'static str = "screen_identity";
 
     async fn run(self, platform: &Platform) -> Result<()> {
-        for identity in Identity::read(&platform.db, platform, None, &[self.id.uuid()]).await? {
+        for identity in
+            Identity::read(&platform.db, platform, self.scope(), &[self.id.uuid()]).await?
+        {
             screen(platform, &identity, Occasion::Clearance).await?;
         }
         Ok(())
@@ -57,7 +60,9 @@ async fn screen(platform: &Platform, seen: &Identity, occasion: Occasion) -> Res
         return Ok(());
     }
     let mut tx = platform.db.begin().await?;
-    if let Some(mut identity) = Identity::lock(&mut tx, platform, None, seen.id).await? {
+    if let Some(mut identity) =
+        Identity::lock(&mut tx, platform, TenantScope::only(seen.tenant), seen.id).await?
+    {
         apply(&mut tx, platform, &mut identity, finding, occasion).await?;
     }
     Ok(tx.commit().await?)
@@ -130,7 +135,7 @@ impl Job for Rescreen {
         )
         .fetch_all(&platform.db)
         .await?;
-        let batch = read_undamaged(platform, &ids).await?;
+        let batch = read_undamaged(platform, self.scope(), &ids).await?;
         let (due, occasion) = if self.is_periodic {
             (batch, Occasion::Periodic)
         } else {
@@ -151,13 +156,17 @@ impl Job for Rescreen {
     }
 }
 
-async fn read_undamaged(platform: &Platform, ids: &[Uuid]) -> Result<Vec<Identity>> {
-    if let Ok(batch) = Identity::read(&platform.db, platform, None, ids).await {
+async fn read_undamaged(
+    platform: &Platform,
+    scope: TenantScope,
+    ids: &[Uuid],
+) -> Result<Vec<Identity>> {
+    if let Ok(batch) = Identity::read(&platform.db, platform, scope, ids).await {
         return Ok(batch);
     }
     let mut batch = Vec::new();
     for &id in ids {
-        let one = Identity::read(&platform.db, platform, None, &[id]).await;
+        let one = Identity::read(&platform.db, platform, scope, &[id]).await;
         batch.extend(
             sweep::unless_damaged(platform, SWEEP, id, one)
                 .await?
@@ -200,7 +209,7 @@ pub(crate) async fn record_clearance(
     id: IdentityId,
     read: &Biography,
 ) -> Result<()> {
-    let Some(mut identity) = Identity::lock(conn, platform, None, id).await? else {
+    let Some(mut identity) = Identity::lock_customer(conn, platform, id).await? else {
         return Ok(());
     };
     identity.details = IdentityDetails {

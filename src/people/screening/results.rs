@@ -57,7 +57,7 @@ pub async fn list_compliance(
 ) -> Result<Vec<ComplianceResult>> {
     let member = caller.require(Privilege::ReadIdentities)?;
     let limit = listing::limit(limit, 10, 100)?;
-    let identity = Identity::read_for(&platform.db, platform, member, id).await?;
+    let identity = Identity::read_in(&platform.db, platform, member.identity_scope(), id).await?;
     select(&platform.db, &identity, limit).await
 }
 

@@ -8,7 +8,7 @@ mod verify;
 
 pub(crate) use action::Action;
 pub use chain::extend_chain;
-pub(crate) use names::{USER_PROFILE, kind_of, names_on};
+pub(crate) use names::{USER_PROFILE, actor_names, kind_of};
 pub(crate) use stale::refuse_if_stale;
 pub use verify::{Verification, verify_audit, verify_chain};
 

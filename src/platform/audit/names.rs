@@ -6,6 +6,7 @@ use serde::Deserialize;
 use sqlx::PgConnection;
 use uuid::Uuid;
 
+use crate::kernel::ids::TenantId;
 use crate::{Actor, Platform, Result};
 
 /// The label under which a user's name and email address are encrypted.
@@ -16,11 +17,12 @@ struct Named {
     name: String,
 }
 
-/// The same, for a caller that holds a connection already.
-pub(crate) async fn names_on(
+/// A name for each of `actors`, as the tenant `viewer` may see it. A merchant learns the names of its own users and
+/// API keys, and not those of the operator's staff. A customer is only "Customer".
+pub(crate) async fn actor_names(
     conn: &mut PgConnection,
     platform: &Platform,
-    tenant: Option<Uuid>,
+    viewer: TenantId,
     actors: &[Actor],
 ) -> Result<HashMap<Actor, String>> {
     let mut names: HashMap<Actor, String> = actors
@@ -34,6 +36,7 @@ pub(crate) async fn names_on(
     if ids.is_empty() {
         return Ok(names);
     }
+    let tenant = (viewer != platform.operator).then(|| viewer.uuid());
     let users = sqlx::query!(
         "select u.id, wrapped_key(u.key_id) as key, u.profile from users u
          where u.id = any($1) and ($2::uuid is null or u.tenant_id = $2)",

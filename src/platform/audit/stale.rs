@@ -79,7 +79,13 @@ pub(crate) async fn refuse_if_stale(
         return Ok(());
     };
     let other = Actor::from_columns(&later.actor_kind, later.actor_id);
-    let mut names = super::names_on(conn, platform, later.merchant, &[other]).await?;
+    let mut names = super::actor_names(
+        conn,
+        platform,
+        later.merchant.map_or(platform.operator, Into::into),
+        &[other],
+    )
+    .await?;
     let when = later.created_at.with_timezone(&platform.settings.time_zone);
     Err(Error::conflict(format!(
         "{} by {} at {}, after you opened this page. Your change was not saved.",

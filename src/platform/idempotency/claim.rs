@@ -7,7 +7,7 @@ use sqlx::PgConnection;
 use crate::kernel::ids::{SubjectId, TenantId};
 use crate::platform::crypto::PersonKey;
 use crate::platform::locks;
-use crate::{Caller, Error, ErrorCode, Platform, Result};
+use crate::{Error, ErrorCode, Platform, Result};
 
 pub const CONTENT: &str = "idempotency_keys.content";
 pub const LIFE: TimeDelta = TimeDelta::hours(24);
@@ -32,11 +32,12 @@ impl Claim {
     /// `None` for a call without a key.
     pub fn of(
         platform: &Platform,
-        caller: &Caller,
+        tenant: TenantId,
+        key: Option<&str>,
         operation: &str,
         input: &impl Serialize,
     ) -> Result<Option<Self>> {
-        let Some(key) = &caller.idempotency_key else {
+        let Some(key) = key else {
             return Ok(None);
         };
         if key.is_empty() || key.len() > LONGEST_KEY {
@@ -45,7 +46,7 @@ impl Claim {
                 format!("A key has 1 to {LONGEST_KEY} characters."),
             ));
         }
-        let tenant = caller.member()?.tenant;
+
         let call = serde_json::to_string(&(operation, input)).map_err(Error::internal)?;
         Ok(Some(Self {
             tenant,

@@ -33,7 +33,19 @@ pub(crate) async fn begin<Reply: DeserializeOwned>(
     operation: &str,
     input: &(impl Serialize + Sync),
 ) -> Result<Begun<Reply>> {
-    let claim = Claim::of(platform, caller, operation, input)?;
+    let (tenant, key) = (caller.member()?.tenant, caller.idempotency_key.as_deref());
+    begin_with(
+        platform,
+        Claim::of(platform, tenant, key, operation, input)?,
+    )
+    .await
+}
+
+/// The same, for work that has no caller.
+pub(crate) async fn begin_with<Reply: DeserializeOwned>(
+    platform: &Platform,
+    claim: Option<Claim>,
+) -> Result<Begun<Reply>> {
     let mut tx = platform.db.begin().await?;
     if let Some(claim) = &claim {
         claim.lock(&mut tx).await?;

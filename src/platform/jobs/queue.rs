@@ -6,6 +6,7 @@ use graphile_worker::WorkerUtils;
 use serde::{Serialize, de::DeserializeOwned};
 use sqlx::{PgConnection, PgPool};
 
+use crate::kernel::caller::Unattended;
 use crate::{Error, Platform, Result};
 
 /// The jobs of one named queue run one after another, across all servers.
@@ -24,6 +25,8 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Send + Sync + 'static {
 
     fn run(self, platform: &Platform) -> impl Future<Output = Result<()>> + Send;
 }
+
+impl<J: Job> Unattended for J {}
 
 /// Creates or updates the queue's own schema.
 pub async fn migrate(db: &PgPool) -> Result<()> {

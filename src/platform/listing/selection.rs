@@ -15,7 +15,7 @@ use uuid::Uuid;
 
 use super::{Period, Window, sealed_sort};
 use crate::platform::crypto::SortField;
-use crate::{Platform, Result};
+use crate::{Platform, Result, TenantScope};
 
 /// Where a list's rows are.
 pub(crate) struct Source {
@@ -39,7 +39,7 @@ pub(crate) enum Order {
 
 pub(crate) struct Selection {
     pub source: &'static Source,
-    pub tenant: Option<Uuid>,
+    pub scope: TenantScope,
     /// None means any, as with `kinds`.
     pub statuses: Vec<String>,
     pub kinds: Vec<String>,
@@ -59,11 +59,11 @@ pub(crate) fn spelt(words: &[impl ToString]) -> Vec<String> {
 }
 
 impl Selection {
-    /// All of one tenant's rows, or of every tenant's, newest first.
-    pub fn of(source: &'static Source, tenant: Option<Uuid>) -> Self {
+    /// All the rows in `scope`, newest first.
+    pub fn of(source: &'static Source, scope: TenantScope) -> Self {
         Self {
             source,
-            tenant,
+            scope,
             statuses: Vec::new(),
             kinds: Vec::new(),
             period: (CREATED, Period::default()),
@@ -126,6 +126,25 @@ impl Selection {
             .try_get(0)?)
     }
 
+    /// How many of the newest `rows` of all tenants match, up to `limit`. It tells how costly the search index is.
+    pub async fn count_in_sample(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        rows: i64,
+        limit: i64,
+    ) -> Result<i64> {
+        let sql = format!(
+            "select count(*) from (select from (select * from ({}) r order by created_at desc, id desc limit {rows}) r
+                                   where true {} limit {limit}) found",
+            self.source.rows, self.filters());
+        Ok(self
+            .query(platform, sql)
+            .fetch_one(conn)
+            .await?
+            .try_get(0)?)
+    }
+
     /// The tallies know nothing of searches and ids.
     pub(super) fn tally(&self) -> Option<&'static str> {
         let is_narrowed = self.search.is_some() || !self.ids.is_empty();
@@ -149,7 +168,7 @@ impl Selection {
         let midnight = |time: DateTime<Utc>| time.duration_trunc(day).unwrap_or(time);
         let query = sqlx::query(AssertSqlSafe(sql))
             .persistent(false)
-            .bind(self.tenant.unwrap_or_default())
+            .bind(self.scope.tenant().unwrap_or_default())
             .bind(&self.statuses)
             .bind(&self.kinds)
             .bind(start)
@@ -172,7 +191,7 @@ impl Selection {
 
     /// The tenant's rows, as a `from` and the start of a `where`.
     pub(super) fn owned(&self) -> String {
-        let owner = self.tenant.map_or("true", |_| "tenant_id = $1");
+        let owner = self.scope.tenant().map_or("true", |_| "tenant_id = $1");
         format!("({}) r where {owner}", self.source.rows)
     }
 

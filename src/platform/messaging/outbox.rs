@@ -47,7 +47,7 @@ pub async fn list_outbox(
         statuses: spelt(&query.choices("status", MessageStatus::parse)?),
         search: query.search(platform, RECIPIENT_SEARCH),
         period: (CREATED, query.created(platform.settings.time_zone)?),
-        ..Selection::of(&MESSAGES, None)
+        ..Selection::of(&MESSAGES, member.verification_scope())
     };
     let mut conn = platform.db.acquire().await?;
     let (ids, count) = selection.page(&mut conn, platform, window).await?;

@@ -9,7 +9,7 @@ use crate::kernel::ids::{DeliveryId, IdentityId, RequestId, WebhookId};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
 use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source, spelt};
-use crate::{Caller, Error, Platform, Privilege, Result};
+use crate::{Caller, Error, Platform, Privilege, Result, TenantScope};
 
 const DELIVERIES: Source = Source {
     tally: Some("webhook_deliveries"),
@@ -67,7 +67,7 @@ pub(crate) async fn list_of(
         statuses: spelt(&query.choices("status", DeliveryStatus::parse)?),
         kinds: spelt(events),
         period: (CREATED, query.created(platform.settings.time_zone)?),
-        ..Selection::of(&DELIVERIES, Some(member.tenant.uuid()))
+        ..Selection::of(&DELIVERIES, TenantScope::only(member.tenant))
     };
     let mut conn = platform.db.acquire().await?;
     let (ids, count) = selection.page(&mut conn, platform, window).await?;

@@ -1,15 +1,13 @@
 //! Reading the audit log, with names in place of actors' ids.
 
-use std::collections::HashMap;
-
 use uuid::Uuid;
 
 use super::AuditRecord;
 use crate::kernel::ids::{SubjectId, TenantId, UserId};
 use crate::kernel::validate;
-use crate::platform::audit::{kind_of, names_on};
+use crate::platform::audit::{self, kind_of};
 use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source};
-use crate::{Actor, Caller, Platform, Privilege, Result};
+use crate::{Actor, Caller, Platform, Privilege, Result, TenantScope};
 
 const ENTRIES: Source = Source {
     tally: Some("audit_entries"),
@@ -62,9 +60,10 @@ pub async fn list_audit(
         }
     }
     // The log of one tenant has tallies of its own.
-    let (tenant, tenants) = match (member.confined_to(), tenants.as_slice()) {
-        (None, &[only]) => (Some(only), Vec::new()),
-        (own, _) => (own, tenants),
+    let scope = member.verification_scope();
+    let (scope, tenants) = match tenants.as_slice() {
+        &[only] if scope.is_every_tenant() => (TenantScope::only(only.into()), Vec::new()),
+        _ => (scope, tenants),
     };
     let ids = [
         ("actor_id", actors),
@@ -75,7 +74,7 @@ pub async fn list_audit(
         kinds: actions,
         period: (CREATED, period),
         ids: ids.into_iter().filter(|(_, ids)| !ids.is_empty()).collect(),
-        ..Selection::of(&ENTRIES, tenant)
+        ..Selection::of(&ENTRIES, scope)
     };
     let mut conn = platform.db.acquire().await?;
     let (ids, total) = selection.page(&mut conn, platform, window).await?;
@@ -88,14 +87,12 @@ pub async fn list_audit(
     )
     .fetch_all(&mut *conn)
     .await?;
-    // Finding the names takes a connection of its own.
-    drop(conn);
 
     let actors: Vec<Actor> = rows
         .iter()
         .map(|row| Actor::from_columns(&row.actor_kind, row.actor_id))
         .collect();
-    let names = names_seen_from(platform, member.confined_to(), &actors).await?;
+    let names = audit::actor_names(&mut conn, platform, member.tenant, &actors).await?;
     let records = rows.into_iter().zip(actors).map(|(row, actor)| {
         let actor_name = names.get(&actor).cloned().unwrap_or_default();
         let is_named =
@@ -125,18 +122,4 @@ async fn actions_with(platform: &Platform, words: &str, among: &[String]) -> Res
         among
     );
     Ok(actions.fetch_all(&platform.db).await?)
-}
-
-/// A name for every one of `actors`. A customer is only "Customer".
-pub async fn names_of(platform: &Platform, actors: &[Actor]) -> Result<HashMap<Actor, String>> {
-    names_seen_from(platform, None, actors).await
-}
-
-/// A merchant learns the names of its own users and keys, and not those of the operator's staff.
-pub(crate) async fn names_seen_from(
-    platform: &Platform,
-    tenant: Option<Uuid>,
-    actors: &[Actor],
-) -> Result<HashMap<Actor, String>> {
-    names_on(&mut *platform.db.acquire().await?, platform, tenant, actors).await
 }

@@ -22,8 +22,7 @@ mod view;
 pub use api_keys::{
     authenticate_key, create_api_key, issue_api_key, list_api_keys, revoke_api_key, rotate_api_key,
 };
-pub(crate) use audit_log::names_seen_from;
-pub use audit_log::{list_audit, names_of};
+pub use audit_log::list_audit;
 pub use input::{
     KeyOrder, NewApiKey, NewInvitation, NewTenant, PasswordChange, Secret, Setup, SignIn,
 };

@@ -6,7 +6,7 @@ use super::{NOT_ACCEPTED, Sight};
 use crate::kernel::ids::ReportId;
 use crate::people::screening::names;
 use crate::platform::media::{self, store::SEEN};
-use crate::verification::records::{DocumentType, pictures, report::Report};
+use crate::verification::records::{DocumentType, Report, pictures};
 use crate::vision::{
     Check, CheckName,
     document::{Kind, Reading},

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::{CheckStatus, Findings};
 use crate::kernel::ids::IdentityId;
 use crate::people::events::{self, Context, Event, Factor, FactorType, RiskSignal, RiskSignalName};
-use crate::verification::records::{report::Report, request::Request};
+use crate::verification::records::{Report, request::Request};
 use crate::{Platform, Result};
 
 /// The weights rank the signals against each other. They are no measured probabilities.

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::{Findings, view::Analysis};
 use crate::platform::crypto::PersonKey;
 use crate::platform::installation::NO_MODELS;
-use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::records::{Report, ReportStatus};
 use crate::{Platform, Result, vision};
 
 pub const FINDINGS: &str = "report_analyses.findings";

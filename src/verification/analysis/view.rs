@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::kernel::ids::ReportId;
-use crate::verification::records::{DocumentType, report::ReportStatus};
+use crate::verification::records::{DocumentType, ReportStatus};
 use crate::vision::{
     Check as DocumentCheck,
     document::{Field as ReadField, FieldName},

@@ -50,7 +50,7 @@ pub(crate) async fn find(
             .map(|ground| ground.parse())
             .collect::<Result<_>>()?,
         changes,
-        proposed_by: audit::names_on(conn, platform, None, &[proposer])
+        proposed_by: audit::actor_names(conn, platform, platform.operator, &[proposer])
             .await?
             .remove(&proposer)
             .unwrap_or_default(),

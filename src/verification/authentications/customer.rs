@@ -11,6 +11,7 @@ use crate::platform::jobs;
 use crate::platform::media::store;
 use crate::tenancy::branding;
 use crate::verification::analysis::{self, Performance};
+use crate::verification::records::Record;
 use crate::{Actor, Caller, Error, Platform, Result};
 
 pub async fn view_authentication_step(
@@ -144,17 +145,16 @@ pub(crate) async fn waiting_for(
         customer.id.uuid(),
         platform.now()
     );
-    let mut waiting = Vec::new();
-    for id in ids.fetch_all(&mut *conn).await? {
-        let Authentication {
-            organisation,
-            details,
-            ..
-        } = Authentication::lock(conn, platform, id.into()).await?;
-        waiting.push((
-            organisation,
-            format!("/authenticate/{}", details.link_token),
-        ));
-    }
-    Ok(waiting)
+    let ids = ids.fetch_all(&mut *conn).await?;
+    let waiting = Authentication::peek_all(conn, platform, &ids)
+        .await?
+        .into_iter();
+    Ok(waiting
+        .map(|one| {
+            (
+                one.organisation,
+                format!("/authenticate/{}", one.details.link_token),
+            )
+        })
+        .collect())
 }

@@ -14,7 +14,7 @@ use crate::platform::media::{
     store::{self, Taken},
 };
 use crate::verification::analysis::{self, NOT_ACCEPTED};
-use crate::verification::records::{DocumentType, PersonalInfo, request::Request};
+use crate::verification::records::{DocumentType, PersonalInfo, Record, request::Request};
 use crate::vision::document::{self, Reading};
 use crate::{Actor, Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
 
@@ -57,7 +57,13 @@ async fn named(
     member: &Member,
     input: &AuthenticationDocument,
 ) -> Result<Authentication> {
-    let request = Request::lock_for(conn, platform, member, input.request_id).await?;
+    let request = Request::lock(
+        conn,
+        platform,
+        member.verification_scope(),
+        input.request_id,
+    )
+    .await?;
     if request.promised_report_id.uuid() == input.result_id.uuid() {
         return start(
             conn,
@@ -71,7 +77,8 @@ async fn named(
         )
         .await;
     }
-    let authentication = Authentication::lock_for(conn, platform, member, input.result_id).await?;
+    let authentication =
+        Authentication::lock(conn, platform, member.verification_scope(), input.result_id).await?;
     if authentication.request != request.id {
         return Err(Error::invalid(
             "resultId",

@@ -8,6 +8,7 @@ use super::{
     AuthenticationStatus::{self, Cleared, Failed, Rejected},
     stored::Authentication,
 };
+use crate::kernel::caller::Unattended;
 use crate::kernel::ids::AuthenticationId;
 use crate::people::events::{self, Context};
 use crate::people::identities;
@@ -43,7 +44,7 @@ impl Job for JudgeAuthentication {
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let mut tx = platform.db.begin().await?;
-        let authentication = Authentication::lock(&mut tx, platform, self.id).await?;
+        let authentication = Authentication::lock(&mut tx, platform, self.scope(), self.id).await?;
         let clearance = authentication.clearance(&mut tx, platform).await?;
         let mut on_file = Vec::new();
         if let Some(report) = &clearance {
@@ -73,7 +74,8 @@ impl Job for JudgeAuthentication {
         }
 
         let mut tx = platform.db.begin().await?;
-        let mut authentication = Authentication::lock(&mut tx, platform, self.id).await?;
+        let mut authentication =
+            Authentication::lock(&mut tx, platform, self.scope(), self.id).await?;
         if authentication.status != AuthenticationStatus::InProgress {
             return Ok(());
         }

@@ -1,15 +1,14 @@
 //! Listing authentications, and opening one.
 
-use chrono::{DateTime, Utc};
-
 use super::{
     AuthenticationMeta, AuthenticationRow, AuthenticationStatus, AuthenticationView,
-    stored::{Authentication, AuthenticationDetails, BY_NAME, DETAILS, SEARCH, status_now},
+    stored::Authentication,
 };
 use crate::kernel::ids::AuthenticationId;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
 use crate::platform::media::{MediaLink, Side, Size};
+use crate::verification::records::{Details, Record};
 use crate::{Caller, Platform, Privilege, Result};
 
 /// Not tallied, since one expires with no write.
@@ -39,59 +38,37 @@ pub async fn list_authentications(
     query.allow_filters(&["status", "createdAt_start", "createdAt_end"])?;
     let selection = Selection {
         statuses: spelt(&query.choices("status", AuthenticationStatus::parse)?),
-        search: query.search(platform, SEARCH),
+        search: query.search(platform, Authentication::TABLE.search_label),
         period: (CREATED, query.created(platform.settings.time_zone)?),
         order: match query.sort(AuthenticationSort::parse)? {
             AuthenticationSort::CreatedAt => Order::Time(CREATED),
-            AuthenticationSort::Name => Order::Sealed(BY_NAME),
+            AuthenticationSort::Name => Order::Sealed(Authentication::BY_NAME),
             AuthenticationSort::Status => Order::Status,
         },
         ascending: query.ascending(),
-        ..Selection::of(&AUTHENTICATIONS, member.confined_to())
+        ..Selection::of(&AUTHENTICATIONS, member.verification_scope())
     };
     let window = query.window()?;
     let mut conn = platform.db.acquire().await?;
     let (ids, total) = selection.page(&mut conn, platform, window).await?;
-    let rows = sqlx::query!(
-        "select a.id, a.status, a.expires_at, a.details, a.created_at, t.name, key_of(a.customer_id) as key
-         from unnest($1::uuid[]) with ordinality page (id, place)
-         join authentications a on a.id = page.id join tenants t on t.id = a.tenant_id
-         order by page.place",
-        &ids
-    )
-    .fetch_all(&mut *conn)
-    .await?;
-    let rows = rows.into_iter().map(|found| {
-        let details = platform
-            .keyring
-            .open_row(&found.key, DETAILS, found.id, &found.details)?;
-        Ok(row(
-            found.id.into(),
-            status_now(platform, &found.status, found.expires_at)?,
-            found.name,
-            found.created_at,
-            &details,
-        ))
-    });
-    Ok(window.paged(rows.collect::<Result<_>>()?, total))
+    let found = Authentication::peek_all(&mut conn, platform, &ids)
+        .await?
+        .into_iter();
+    let rows = found.map(|one| row(&one.with_expiry(platform)));
+    Ok(window.paged(rows.collect(), total))
 }
 
-fn row(
-    id: AuthenticationId,
-    status: AuthenticationStatus,
-    organisation: String,
-    created_at: DateTime<Utc>,
-    details: &AuthenticationDetails,
-) -> AuthenticationRow {
+fn row(authentication: &Authentication) -> AuthenticationRow {
+    let details = &authentication.details;
     let contact = details.person.contact.clone();
     AuthenticationRow {
-        id,
+        id: authentication.id,
         name: details.name(),
-        status,
+        status: authentication.status,
         document_number: details.document.id_number.clone(),
         document_type: details.document_type,
-        organisation,
-        created_at,
+        organisation: authentication.organisation.clone(),
+        created_at: authentication.created_at,
         meta: AuthenticationMeta {
             account_number: details.reference_number.clone(),
             phone_number: contact.phone_number,
@@ -108,7 +85,7 @@ pub async fn view_authentication(
 ) -> Result<AuthenticationView> {
     let member = caller.require(Privilege::ViewReport)?;
     let mut tx = platform.db.begin().await?;
-    let found = Authentication::lock_for(&mut tx, platform, member, id).await?;
+    let found = Authentication::lock(&mut tx, platform, member.verification_scope(), id).await?;
     let needs_document = found.needs_document(&mut tx, platform).await?;
     Entry::by(member, Action::AuthenticationViewed, id)
         .record(&mut tx, platform)
@@ -117,13 +94,7 @@ pub async fn view_authentication(
     let pictures = [(Side::Front, found.document), (Side::Selfie, found.selfie)];
     Ok(AuthenticationView {
         authentication_url: found.url(platform),
-        summary: row(
-            id,
-            found.status,
-            found.organisation,
-            found.created_at,
-            &found.details,
-        ),
+        summary: row(&found),
         request_id: found.request,
         require_liveness: found.details.require_liveness,
         needs_document,

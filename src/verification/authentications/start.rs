@@ -11,7 +11,7 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::{self, Message};
 use crate::platform::{crypto, retry_after};
 use crate::verification::records::{
-    PersonalInfo,
+    Details, PersonalInfo, Record,
     request::{Request, RequestStatus},
 };
 use crate::{Caller, Member, Platform, Privilege, Result};
@@ -44,7 +44,13 @@ pub(super) async fn start(
     input: &NewAuthentication,
 ) -> Result<Authentication> {
     let now = platform.now();
-    let request = Request::lock_for(conn, platform, member, input.request_id).await?;
+    let request = Request::lock(
+        conn,
+        platform,
+        member.verification_scope(),
+        input.request_id,
+    )
+    .await?;
     let expires_at = input
         .expiration
         .clone()

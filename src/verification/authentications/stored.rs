@@ -2,23 +2,20 @@
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
-use sqlx::PgConnection;
+use sqlx::{PgConnection, Row, postgres::PgRow};
 
 use super::AuthenticationStatus;
 use crate::kernel::ids::{AuthenticationId, MediaId, RequestId, TenantId};
-use crate::people::identities::{self, Customer};
+use crate::people::identities::Customer;
 use crate::platform::crypto::SortField;
 use crate::verification::analysis::{CheckStatus, Findings};
 use crate::verification::records::{
-    DocumentInfo, DocumentType, PersonalInfo,
-    report::{Report, ReportStatus},
+    Columns, ContactInfo, Details, DocumentInfo, DocumentType, Index, PersonalInfo, Record, Report,
+    ReportStatus, Table,
 };
-use crate::{Error, Member, Platform, Result};
+use crate::{Error, Platform, Result, TenantScope};
 
-pub const DETAILS: &str = "authentications.details";
 pub const LINK: &str = "authentications.link";
-pub const SEARCH: &str = "authentications.search";
-pub const BY_NAME: SortField = SortField::new("authentications", "name_order");
 
 /// The sealed part.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -36,18 +33,35 @@ pub struct AuthenticationDetails {
     pub reason: Option<String>,
 }
 
+impl Details for AuthenticationDetails {
+    const TABLE: &'static Table = &Table { name: "authentications", noun: "Authentication", details_label: "authentications.details", search_label: "authentications.search", sort_fields: &[Authentication::BY_NAME], columns: "r.tenant_id, r.request_id, r.document_id, r.selfie_id, r.created_at, r.expires_at, r.decided_at,
+                  (select name from tenants where id = r.tenant_id) as organisation", merchant_access: Some("r.tenant_id = $1") };
+
+    fn name(&self) -> String {
+        let read = self.person.biography.full_name();
+        read.unwrap_or_else(|| self.requested_name.clone())
+    }
+
+    fn searchable(&self) -> Vec<Option<String>> {
+        let ContactInfo {
+            email_address,
+            phone_number,
+        } = self.person.contact.clone();
+        vec![
+            Some(self.name()),
+            self.document.id_number.clone(),
+            self.reference_number.clone(),
+            email_address,
+            phone_number,
+        ]
+    }
+
+    fn sortable(&self) -> Vec<Option<String>> {
+        vec![Some(self.name())]
+    }
+}
+
 impl AuthenticationDetails {
-    pub fn name(&self) -> String {
-        self.person
-            .biography
-            .full_name()
-            .unwrap_or_else(|| self.requested_name.clone())
-    }
-
-    pub fn sort_key(&self, platform: &Platform) -> Vec<u8> {
-        platform.keyring.sort_key(BY_NAME, Some(&self.name()))
-    }
-
     pub fn liveness(&self) -> CheckStatus {
         self.findings
             .as_ref()
@@ -70,42 +84,48 @@ pub struct Authentication {
     pub decided_at: Option<DateTime<Utc>>,
 }
 
-/// A waiting one whose time has passed reads as expired.
-pub fn status_now(
-    platform: &Platform,
-    stored: &str,
-    expires_at: DateTime<Utc>,
-) -> Result<AuthenticationStatus> {
-    Ok(match stored.parse()? {
-        AuthenticationStatus::Waiting if expires_at <= platform.now() => {
-            AuthenticationStatus::Expired
-        }
-        status => status,
-    })
-}
+impl Record for Authentication {
+    type Id = AuthenticationId;
+    type Details = AuthenticationDetails;
 
-fn not_found() -> Error {
-    Error::not_found("Authentication")
+    fn from_row(row: &PgRow, customer: Customer, details: AuthenticationDetails) -> Result<Self> {
+        Ok(Self {
+            id: row.id("id")?,
+            tenant: row.id("tenant_id")?,
+            organisation: row.try_get("organisation")?,
+            request: row.id("request_id")?,
+            customer,
+            status: row.text("status")?.parse()?,
+            details,
+            document: row.optional_id("document_id")?,
+            selfie: row.optional_id("selfie_id")?,
+            created_at: row.try_get("created_at")?,
+            expires_at: row.try_get("expires_at")?,
+            decided_at: row.try_get("decided_at")?,
+        })
+    }
 }
 
 impl Authentication {
-    /// Any for staff, its own for a merchant.
-    pub async fn lock_for(
+    pub const BY_NAME: SortField = SortField::new("authentications", "name_order");
+
+    /// A waiting one whose time has passed reads as expired, though nothing stores that.
+    pub fn with_expiry(mut self, platform: &Platform) -> Self {
+        if self.status == AuthenticationStatus::Waiting && self.expires_at <= platform.now() {
+            self.status = AuthenticationStatus::Expired;
+        }
+        self
+    }
+
+    /// Like [`Record::lock`], then [`Self::with_expiry`].
+    pub async fn lock(
         conn: &mut PgConnection,
         platform: &Platform,
-        member: &Member,
+        scope: TenantScope,
         id: AuthenticationId,
     ) -> Result<Self> {
-        let found = sqlx::query_scalar!(
-            "select id from authentications where id = $1 and ($2::uuid is null or tenant_id = $2)",
-            id.uuid(),
-            member.confined_to()
-        );
-        found
-            .fetch_optional(&mut *conn)
-            .await?
-            .ok_or_else(not_found)?;
-        Self::lock(conn, platform, id).await
+        let stored = <Self as Record>::lock(conn, platform, scope, id).await?;
+        Ok(stored.with_expiry(platform))
     }
 
     pub async fn lock_by_link(
@@ -113,53 +133,21 @@ impl Authentication {
         platform: &Platform,
         token: &str,
     ) -> Result<Self> {
-        let found = sqlx::query_scalar!(
-            "select id from authentications where link_digest = $1",
+        let found = sqlx::query!(
+            "select id, tenant_id from authentications where link_digest = $1",
             platform.keyring.digest(LINK, token)
         );
-        let id = found
+        let found = found
             .fetch_optional(&mut *conn)
             .await?
-            .ok_or_else(not_found)?;
-        Self::lock(conn, platform, id.into()).await
-    }
-
-    pub async fn lock(
-        conn: &mut PgConnection,
-        platform: &Platform,
-        id: AuthenticationId,
-    ) -> Result<Self> {
-        let customer = sqlx::query_scalar!(
-            "select customer_id from authentications where id = $1",
-            id.uuid()
+            .ok_or_else(Self::not_found)?;
+        Self::lock(
+            conn,
+            platform,
+            TenantScope::only(found.tenant_id.into()),
+            found.id.into(),
         )
-        .fetch_optional(&mut *conn)
-        .await?
-        .ok_or_else(not_found)?;
-        let customer = identities::lock(conn, platform, customer.into()).await?;
-        let row = sqlx::query!(
-            "select a.tenant_id, t.name, a.request_id, a.status, a.details, a.document_id, a.selfie_id, a.created_at, a.expires_at, a.decided_at
-             from authentications a join tenants t on t.id = a.tenant_id where a.id = $1",
-            id.uuid()
-        )
-        .fetch_optional(conn)
-        .await?
-        .ok_or_else(not_found)?;
-        let status = status_now(platform, &row.status, row.expires_at)?;
-        Ok(Self {
-            id,
-            tenant: row.tenant_id.into(),
-            organisation: row.name,
-            request: row.request_id.into(),
-            status,
-            details: customer.key.open(DETAILS, id, &row.details)?,
-            customer,
-            document: row.document_id.map(Into::into),
-            selfie: row.selfie_id.map(Into::into),
-            created_at: row.created_at,
-            expires_at: row.expires_at,
-            decided_at: row.decided_at,
-        })
+        .await
     }
 
     pub fn url(&self, platform: &Platform) -> String {
@@ -218,21 +206,7 @@ impl Authentication {
 
     /// Inserts or updates.
     pub async fn save(&self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {
-        let AuthenticationDetails {
-            person,
-            document,
-            reference_number,
-            link_token,
-            ..
-        } = &self.details;
-        let name = Some(self.details.name());
-        let findable = [
-            &name,
-            &document.id_number,
-            reference_number,
-            &person.contact.email_address,
-            &person.contact.phone_number,
-        ];
+        let Index { terms, sort_keys } = self.details.index(platform);
         sqlx::query!(
             "insert into authentications (id, tenant_id, request_id, customer_id, status, details, document_id, selfie_id,
                                           link_digest, search, created_at, expires_at, decided_at, name_order)
@@ -244,15 +218,15 @@ impl Authentication {
             self.request.uuid(),
             self.customer.id.uuid(),
             self.status.as_str(),
-            self.customer.key.seal(DETAILS, self.id, &self.details)?,
+            self.details.seal(&self.customer.key, self.id)?,
             self.document.map(MediaId::uuid),
             self.selfie.map(MediaId::uuid),
-            platform.keyring.digest(LINK, link_token),
-            &platform.keyring.search_terms(SEARCH, findable.into_iter().filter_map(Option::as_deref)),
+            platform.keyring.digest(LINK, &self.details.link_token),
+            &terms,
             self.created_at,
             self.expires_at,
             self.decided_at,
-            self.details.sort_key(platform)
+            sort_keys[0]
         )
         .execute(conn)
         .await?;

@@ -19,22 +19,6 @@ pub(crate) use timeline::of;
 pub use view::*;
 
 words! {
-    /// What an id names. The first four can be cases.
-    SubjectKind {
-        Id = "id", "ID report";
-        Trn = "trn", "TRN";
-        Hit = "hit", "Screening hit";
-        Recovery = "recovery", "Recovery";
-        Request = "request", "Request";
-        Identity = "identity", "Identity";
-    }
-}
-
-impl SubjectKind {
-    pub const CASES: [Self; 4] = [Self::Id, Self::Trn, Self::Hit, Self::Recovery];
-}
-
-words! {
     /// What a case waits for.
     Stage {
         Review = "review", "Review";

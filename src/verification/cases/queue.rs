@@ -3,11 +3,11 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Claim, Colleague, Lane, OpenCase, QueueCounts, SubjectKind, subject::Subject};
+use super::{Claim, Colleague, Lane, OpenCase, QueueCounts, subject::Subject};
 use crate::kernel::ids::TenantId;
 use crate::platform::audit;
 use crate::platform::listing::{ListQuery, Paged, Window};
-use crate::verification::records::staff;
+use crate::verification::records::{SubjectKind, staff};
 use crate::{Actor, Caller, Member, Platform, Privilege, Result};
 
 #[derive(Default)]
@@ -20,7 +20,8 @@ struct Selection {
 
 /// Hits are left out for an API key that cannot reach every merchant's identities.
 pub(super) fn kinds_for(member: &Member, wanted: &[SubjectKind]) -> Vec<String> {
-    let reads_hits = member.can(Privilege::ReadIdentities) && member.identities_of().is_none();
+    let reads_hits =
+        member.can(Privilege::ReadIdentities) && member.identity_scope().is_every_tenant();
     SubjectKind::CASES
         .iter()
         .filter(|kind| {
@@ -140,7 +141,13 @@ async fn select(
             Actor::from_columns("user", row.assignee_id),
         ]
     });
-    let names = audit::names_on(conn, platform, None, &people.collect::<Vec<_>>()).await?;
+    let names = audit::actor_names(
+        conn,
+        platform,
+        platform.operator,
+        &people.collect::<Vec<_>>(),
+    )
+    .await?;
     let name = |actor| names.get(&actor).cloned().unwrap_or_default();
 
     let mut cases = Vec::with_capacity(rows.len());

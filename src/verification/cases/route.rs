@@ -130,7 +130,7 @@ pub(crate) async fn reviewers(
         .map(Into::into)
         .collect();
     let actors: Vec<Actor> = ids.iter().copied().map(Actor::User).collect();
-    let mut names = audit::names_on(conn, platform, None, &actors).await?;
+    let mut names = audit::actor_names(conn, platform, platform.operator, &actors).await?;
     let colleague = |id| Colleague {
         id,
         name: names.remove(&Actor::User(id)).unwrap_or_default(),

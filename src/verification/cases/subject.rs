@@ -1,19 +1,18 @@
 //! From bare ids to what they name. Whether the caller may see it is for the caller to know.
 
+use sqlx::{AssertSqlSafe, PgConnection, Row, postgres::PgRow};
 use std::collections::HashMap;
 
-use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Named, SubjectKind};
+use super::Named;
 use crate::kernel::ids::SubjectId;
 use crate::people::identities::{IdentityStatus, open_details};
 use crate::people::screening::HitStatus;
 use crate::platform::crypto::PersonKey;
 use crate::verification::records::{
-    report::{self, ReportStatus, initials},
-    request::{self, outcome::RequestOutcome},
-    trn_report,
+    Columns, REPORT_KINDS, Report, ReportKind, ReportStatus, RequestOutcome, Reviewed, SubjectKind,
+    initials, name_in, request::Request,
 };
 use crate::{Error, Member, Platform, Privilege, Result};
 
@@ -52,9 +51,7 @@ impl Subject {
         let is_in_reach = |subject: &Self| match subject.named.kind {
             SubjectKind::Hit => {
                 member.can(Privilege::ReadIdentities)
-                    && member
-                        .identities_of()
-                        .is_none_or(|own| own == subject.tenant)
+                    && member.identity_scope().includes(subject.tenant.into())
             }
             kind => SubjectKind::CASES.contains(&kind),
         };
@@ -69,79 +66,79 @@ impl Subject {
         platform: &Platform,
         ids: &[Uuid],
     ) -> Result<HashMap<Uuid, Self>> {
-        let rows = sqlx::query!(
-            r#"with wanted as (select unnest((select $1::uuid[])) as id), found as (
-                 select id, 'id' as kind, id as row_id, customer_id as owner, status, details from reports where id in (table wanted)
-                 union all select id, 'trn', id, customer_id, status, details from trn_reports where id in (table wanted)
+        let reports = REPORT_KINDS.map(|kind| {
+let (subject, table) = (kind.subject, kind.table.name);
+format!("select id, '{subject}', id, customer_id, status, details from {table} where id in (table wanted)")
+});
+        let query = format!(
+            "with wanted as (select unnest((select $1::uuid[])) as id), found (id, kind, row_id, owner, status, details) as (
+                 {}
                  union all select id, 'request', id, customer_id, outcome, details from requests where id in (table wanted)
                  union all select id, 'hit', id, identity_id, status, null from screening_hits where id in (table wanted)
                  union all select id, 'identity', id, id, status, null from identities where id in (table wanted)
                  union all select c.id, 'recovery', r.id, r.customer_id, r.status, r.details
                            from recovery_cases c join reports r on r.id = c.report_id where c.id in (table wanted))
-               select f.id as "id!", f.kind as "kind!", f.row_id as "row_id!", f.status as "status!", i.id as owner,
-                      coalesce(f.details, i.details) as details, i.tenant_id, i.deleted_at, wrapped_key(i.key_id) as key
-               from found f join identities i on i.id = f.owner"#,
-            ids
-        );
-        let mut subjects = HashMap::new();
-        for row in rows.fetch_all(conn).await? {
-            let key = platform.keyring.open_key(&row.key)?;
-            let (kind, sealed) = (
-                row.kind.parse()?,
-                row.details.as_deref().unwrap_or_default(),
-            );
-            let (name, is_masked) = match kind {
-                SubjectKind::Id | SubjectKind::Recovery => {
-                    let details: report::ReportDetails =
-                        key.open(report::DETAILS, row.row_id, sealed)?;
-                    (details.name(), row.status == ReportStatus::Deleted.as_str())
-                }
-                SubjectKind::Trn => {
-                    let details: trn_report::TrnDetails =
-                        key.open(trn_report::DETAILS, row.row_id, sealed)?;
-                    (
-                        details.bio.full_name().unwrap_or_else(|| "No name".into()),
-                        row.status == ReportStatus::Deleted.as_str(),
-                    )
-                }
-                SubjectKind::Request => {
-                    let details: request::RequestDetails =
-                        key.open(request::DETAILS, row.row_id, sealed)?;
-                    (details.name, false)
-                }
-                SubjectKind::Hit | SubjectKind::Identity => (
-                    open_details(&key, row.owner, row.details.as_deref())?.display_name(),
-                    row.deleted_at.is_some(),
-                ),
-            };
-            let named = Named {
-                id: row.id.into(),
-                kind,
-                name: if is_masked { initials(&name) } else { name },
-                status: status_in_words(kind, &row.status)?.into(),
-            };
-            subjects.insert(
-                row.id,
-                Self {
-                    named,
-                    key,
-                    row: row.row_id,
-                    tenant: row.tenant_id,
-                    is_masked,
-                },
-            );
-        }
-        Ok(subjects)
+             select f.id, f.kind, f.row_id, f.owner, f.status, coalesce(f.details, i.details) as details, i.tenant_id,
+                    i.deleted_at is not null as is_deleted, wrapped_key(i.key_id) as key
+             from found f join identities i on i.id = f.owner",
+reports.join(" union all "));
+        let rows = sqlx::query(AssertSqlSafe(query))
+            .bind(ids)
+            .fetch_all(conn)
+            .await?;
+        let subjects = rows.iter().map(|row| Self::of_row(platform, row));
+        subjects
+            .map(|subject| subject.map(|subject| (subject.id(), subject)))
+            .collect()
     }
-}
 
-fn status_in_words(kind: SubjectKind, status: &str) -> Result<&'static str> {
-    Ok(match kind {
-        SubjectKind::Id | SubjectKind::Trn | SubjectKind::Recovery => {
-            status.parse::<ReportStatus>()?.label()
-        }
-        SubjectKind::Request => status.parse::<RequestOutcome>()?.label(),
-        SubjectKind::Hit => status.parse::<HitStatus>()?.label(),
-        SubjectKind::Identity => status.parse::<IdentityStatus>()?.label(),
-    })
+    fn of_row(platform: &Platform, row: &PgRow) -> Result<Self> {
+        let (kind, status) = (row.text("kind")?.parse()?, row.text("status")?);
+        let (key, row_id) = (
+            platform.keyring.open_key(&row.try_get("key")?)?,
+            row.id("row_id")?,
+        );
+        let sealed: Option<&[u8]> = row.try_get("details")?;
+        let (name, status, is_masked) = match kind {
+            SubjectKind::Request => (
+                name_in::<Request>(&key, row_id, sealed.unwrap_or_default())?,
+                status.parse::<RequestOutcome>()?.label(),
+                false,
+            ),
+            SubjectKind::Hit | SubjectKind::Identity => {
+                let status = match kind {
+                    SubjectKind::Hit => status.parse::<HitStatus>()?.label(),
+                    _ => status.parse::<IdentityStatus>()?.label(),
+                };
+                (
+                    open_details(&key, row.id("owner")?, sealed)?.display_name(),
+                    status,
+                    row.try_get("is_deleted")?,
+                )
+            }
+            // A recovery has the details of the ID report that was sent for it.
+            _ => {
+                let name = ReportKind::of(kind).unwrap_or(Report::KIND).name;
+                let status: ReportStatus = status.parse()?;
+                (
+                    name(&key, row_id, sealed.unwrap_or_default())?,
+                    status.label(),
+                    status == ReportStatus::Deleted,
+                )
+            }
+        };
+        let named = Named {
+            id: row.id("id")?,
+            kind,
+            name: if is_masked { initials(&name) } else { name },
+            status: status.into(),
+        };
+        Ok(Self {
+            named,
+            key,
+            row: row_id,
+            tenant: row.id("tenant_id")?,
+            is_masked,
+        })
+    }
 }

@@ -8,7 +8,7 @@ use super::{
     subject::Subject,
 };
 use crate::platform::audit;
-use crate::verification::records::report::{NOTE, ReportStatus};
+use crate::verification::records::{HISTORY_NOTE, ReportStatus};
 use crate::{Actor, Platform, Result};
 
 /// The newest 500. Views are left to the audit log.
@@ -46,7 +46,7 @@ pub(crate) async fn of(
         .iter()
         .map(|row| Actor::from_columns(&row.actor_kind, row.actor_id))
         .collect();
-    let names = audit::names_on(conn, platform, None, &actors).await?;
+    let names = audit::actor_names(conn, platform, platform.operator, &actors).await?;
 
     let mut events = Vec::with_capacity(rows.len());
     for (row, actor) in rows.into_iter().zip(actors) {
@@ -55,7 +55,7 @@ pub(crate) async fn of(
             Some(sealed) if row.key.is_some() => platform
                 .keyring
                 .open_row(&row.key, BODY, row.row_id, &sealed)?,
-            Some(sealed) => Some(subject.key.open(NOTE, row.row_id, &sealed)?),
+            Some(sealed) => Some(subject.key.open(HISTORY_NOTE, row.row_id, &sealed)?),
         };
         let title = match row.source.as_str() {
             "note" => row.kind.parse::<NoteKind>()?.label().into(),

@@ -4,8 +4,9 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Stage, SubjectKind};
+use super::Stage;
 use crate::kernel::ids::{SubjectId, TenantId, UserId};
+use crate::verification::records::SubjectKind;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]

@@ -8,7 +8,7 @@ use crate::kernel::ids::TenantId;
 use crate::people::identities::Subject;
 use crate::people::registers::Lookup;
 use crate::people::screening::{self, DocumentFinding, Screened};
-use crate::verification::records::report::Report;
+use crate::verification::records::Report;
 use crate::{ErrorCode, Platform, Result};
 
 #[derive(Default, PartialEq)]

@@ -32,7 +32,7 @@ pub(super) async fn weigh(
             report: report.id,
             attempt: report.attempt,
         };
-        match Identity::lock(conn, platform, None, report.customer.id).await? {
+        match Identity::lock_customer(conn, platform, report.customer.id).await? {
             Some(customer) => corrected = screening::open_document_hits(conn, platform, &customer, origin, finding).await?,
             None if finding.has_matches() => concerns.push(
                 Concern::new(ConcernKind::OpenHit, "The name matches a watchlist entry.")

@@ -10,10 +10,7 @@ use crate::people::identities;
 use crate::people::registers::RegisterCheck;
 use crate::people::screening::Hit;
 use crate::verification::analysis::{self, Analysis, stored::State};
-use crate::verification::records::{
-    report::{Report, ReportStatus},
-    request::Request,
-};
+use crate::verification::records::{Report, ReportStatus, request::Request};
 use crate::vision::Check;
 use crate::{Member, Platform, Privilege, Result};
 
@@ -159,7 +156,8 @@ impl Judgement {
         status: ReportStatus,
         basis: &Basis,
     ) -> (Analysis, Assessment) {
-        let reads_hits = member.can(Privilege::ReadIdentities) && member.identities_of().is_none();
+        let reads_hits =
+            member.can(Privilege::ReadIdentities) && member.identity_scope().is_every_tenant();
         let assessment = Assessment {
             findings_version: self.version(platform, basis),
             concerns: version::marked(

@@ -8,7 +8,7 @@ use crate::kernel::error::{Concern, ConcernKind};
 use crate::people::identities;
 use crate::platform::locks;
 use crate::verification::analysis::Findings;
-use crate::verification::records::{RejectionCode, Sequel, report::Report};
+use crate::verification::records::{Record, RejectionCode, Report, Sequel};
 use crate::vision::CheckName;
 use crate::{Platform, Result};
 

@@ -10,9 +10,7 @@ use crate::people::screening;
 use crate::verification::approvals::{self, Approved, Proposal};
 use crate::verification::policy::Ground;
 use crate::verification::records::{
-    ReportStatus, RequestStatus,
-    report::Report,
-    request::{Request, outcome},
+    Report, ReportStatus, RequestStatus, Reviewed, outcome, request::Request,
 };
 use crate::vision::CheckName;
 use crate::{Actor, Error, ErrorCode, Member, Platform, Result};
@@ -46,6 +44,7 @@ impl Pass {
         note: Option<&str>,
     ) -> Result<()> {
         self.require_for(report.id, None)?;
+        report.require_step(ReportStatus::Cleared)?;
         report
             .note_step(conn, platform, ReportStatus::Cleared, by, note)
             .await?;
@@ -160,7 +159,8 @@ impl Judgement {
         proposal.findings_version = Some(self.version(platform, basis));
         tx = approvals::pass(tx, platform, reviewer, approved, proposal).await?;
         if !self.corrected_hits.is_empty()
-            && let Some(customer) = Identity::lock(&mut tx, platform, None, self.customer).await?
+            && let Some(customer) =
+                Identity::lock_customer(&mut tx, platform, self.customer).await?
         {
             screening::lapse_hits(&mut tx, platform, &customer, &self.corrected_hits).await?;
         }

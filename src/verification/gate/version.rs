@@ -7,7 +7,7 @@ use sqlx::PgConnection;
 
 use crate::kernel::error::{Concern, Stop};
 use crate::verification::analysis::{self, stored::State};
-use crate::verification::records::report::Report;
+use crate::verification::records::Report;
 use crate::{Error, ErrorCode, Platform, Result};
 
 /// A digest of the try, its fields as they are stored, and how far its analysis has come.

@@ -9,7 +9,7 @@ use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::Side;
-use crate::verification::records::{self, RejectionCode, Sequel, report::Report};
+use crate::verification::records::{self, RejectionCode, Report, Sequel};
 use crate::{Caller, Platform, Privilege, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

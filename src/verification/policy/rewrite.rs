@@ -8,7 +8,7 @@ use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::provider_health::{self, Provider};
-use crate::verification::records::{self, LONGEST_REASON, RejectionCode, report::Report};
+use crate::verification::records::{self, LONGEST_REASON, RejectionCode, Report};
 use crate::{Caller, Error, ErrorCode, Platform, Privilege, Result};
 
 const BRIEF: &str = "You word messages for people whose identity check did not pass. Turn the reason and the \

@@ -2,14 +2,14 @@
 
 use sqlx::PgConnection;
 
-use super::{ContactInfo, report::Report};
+use super::{ContactInfo, Record, report::Report};
 use crate::kernel::contact::Contact;
 use crate::people::identities::{
     Customer,
     stored::{Identity, contact_digest},
 };
 use crate::platform::messaging::succession::{changes, in_place_of};
-use crate::{Platform, Result};
+use crate::{Platform, Result, TenantScope};
 
 /// For showing only: gives the report the contacts that stand for its own.
 pub async fn renew(conn: &mut PgConnection, report: &mut Report) -> Result<()> {
@@ -52,9 +52,14 @@ pub async fn current(
     )
     .fetch_one(&mut *conn)
     .await?;
-    let identity = Identity::read(&mut *conn, platform, None, &[customer.id.uuid()])
-        .await?
-        .pop();
+    let identity = Identity::read(
+        &mut *conn,
+        platform,
+        TenantScope::only(platform.operator),
+        &[customer.id.uuid()],
+    )
+    .await?
+    .pop();
     let on_reports = Report::all_of(conn, customer)
         .await?
         .into_iter()

@@ -124,7 +124,7 @@ pub(crate) fn staff(caller: &Caller, privilege: Privilege) -> Result<&Member> {
 }
 
 /// Ends what was proposed about a report that is gone.
-pub(crate) async fn lapse(conn: &mut PgConnection, report: Uuid) -> Result<()> {
+pub(crate) async fn lapse_proposals(conn: &mut PgConnection, report: Uuid) -> Result<()> {
     sqlx::query!(
         "update approvals set outcome = 'lapsed' where report_id = $1 and outcome is null",
         report

@@ -2,24 +2,22 @@
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
-use sqlx::PgConnection;
+use sqlx::{PgConnection, Row, postgres::PgRow};
 
 use super::{
-    ContactInfo, TrnDocument,
-    report::{ReportStatus, initials},
-    request::outcome,
+    Columns, ContactInfo, Details, Index, Record, ReportKind, ReportStatus, Reviewed, Table,
+    TrnDocument,
+    kind::{Actions, SubjectKind},
+    name_in, outcome,
+    report::initials,
 };
 use crate::kernel::ids::{MediaId, ReportId, RequestId};
-use crate::people::identities::{self, Biography, Customer, Owned};
+use crate::people::identities::{Biography, Customer};
 use crate::people::registers::{Lookup, RegisterCheck};
+use crate::platform::audit::Action;
 use crate::platform::crypto::SortField;
-use crate::{Error, Platform, Result};
-
-pub const DETAILS: &str = "trn_reports.details";
-pub const SEARCH: &str = "trn_reports.search";
-pub const BY_NAME: SortField = SortField::new("trn_reports", "name_order");
-pub const BY_TRN: SortField = SortField::new("trn_reports", "trn_order");
-pub const SORTED: [SortField; 2] = [BY_NAME, BY_TRN];
+use crate::platform::listing::Source;
+use crate::{Actor, Platform, Result};
 
 /// The sealed part.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -36,6 +34,30 @@ pub struct TrnDetails {
     pub rejection_reason: Option<String>,
 }
 
+impl Details for TrnDetails {
+    const TABLE: &'static Table = &Table {
+        name: "trn_reports",
+        noun: "TRN report",
+        details_label: "trn_reports.details",
+        search_label: "trn_reports.search",
+        sort_fields: &[TrnReport::BY_NAME, TrnReport::BY_TRN],
+        columns: "r.source_id, r.request_id, r.document_type, r.picture_id, r.created_at, r.updated_at, r.cleared_at",
+        merchant_access: None,
+    };
+
+    fn name(&self) -> String {
+        self.bio.full_name().unwrap_or_else(|| "No name".into())
+    }
+
+    fn searchable(&self) -> Vec<Option<String>> {
+        [self.sortable(), vec![self.contact.email_address.clone()]].concat()
+    }
+
+    fn sortable(&self) -> Vec<Option<String>> {
+        vec![self.bio.full_name(), Some(self.trn.clone())]
+    }
+}
+
 impl TrnDetails {
     /// An answer about another number says nothing of this one.
     pub fn check(&self) -> Option<RegisterCheck> {
@@ -44,46 +66,9 @@ impl TrnDetails {
             .filter(|lookup| lookup.trn == self.trn)
             .map(|lookup| lookup.against(&self.bio))
     }
-
-    /// Of a deleted report only initials and the last digit are shown.
-    fn masked(&self) -> Self {
-        Self {
-            trn: format!("****{}", self.trn.chars().last().unwrap_or('*')),
-            bio: Biography {
-                last_name: Some(initials(&self.bio.full_name().unwrap_or_default())),
-                ..Biography::default()
-            },
-            ..Self::default()
-        }
-    }
-
-    /// A deleted report has none, since finding it by name would undo its masking.
-    pub fn search_terms(&self, platform: &Platform, is_deleted: bool) -> Vec<String> {
-        let name = self.bio.full_name();
-        let findable = [
-            name.as_deref(),
-            Some(&self.trn),
-            self.contact.email_address.as_deref(),
-        ];
-        platform.keyring.search_terms(
-            SEARCH,
-            findable.into_iter().flatten().filter(|_| !is_deleted),
-        )
-    }
-
-    /// For [`SORTED`]. A report sorts by what is shown of it.
-    pub fn sort_keys(&self, platform: &Platform, is_deleted: bool) -> [Vec<u8>; 2] {
-        let shown = if is_deleted { &self.masked() } else { self };
-        [
-            platform
-                .keyring
-                .sort_key(BY_NAME, shown.bio.full_name().as_deref()),
-            platform.keyring.sort_key(BY_TRN, Some(&shown.trn)),
-        ]
-    }
 }
 
-pub fn digest(platform: &Platform, trn: &str) -> Vec<u8> {
+pub fn trn_digest(platform: &Platform, trn: &str) -> Vec<u8> {
     platform.keyring.digest("reports.trn", trn)
 }
 
@@ -101,7 +86,91 @@ pub struct TrnReport {
     pub cleared_at: Option<DateTime<Utc>>,
 }
 
+impl Record for TrnReport {
+    type Id = ReportId;
+    type Details = TrnDetails;
+
+    fn from_row(row: &PgRow, customer: Customer, details: TrnDetails) -> Result<Self> {
+        Ok(Self {
+            id: row.id("id")?,
+            customer,
+            source: row.optional_id("source_id")?,
+            request: row.optional_id("request_id")?,
+            status: row.text("status")?.parse()?,
+            document_type: row.text("document_type")?.parse()?,
+            details,
+            picture: row.optional_id("picture_id")?,
+            created_at: row.try_get("created_at")?,
+            updated_at: row.try_get("updated_at")?,
+            cleared_at: row.try_get("cleared_at")?,
+        })
+    }
+}
+
+impl Reviewed for TrnReport {
+    const KIND: &'static ReportKind = &ReportKind {
+        subject: SubjectKind::Trn,
+        table: Self::TABLE,
+        noun: "TRN report",
+        actions: Actions {
+            viewed: Action::TrnViewed,
+            cleared: Action::TrnCleared,
+            rejected: Action::TrnRejected,
+            deleted: Action::TrnDeleted,
+        },
+        all: Source {
+            tally: Some("trn_reports"),
+            rows: "select *, document_type as kind from trn_reports",
+        },
+        // Those taken from a report that the merchant may see, or sent for its request. Only its dashboard lists
+        // them, so they need no search and no sort keys.
+        shared: Source {
+            tally: Some("shared_trn_reports"),
+            rows: "select * from shared_trn_reports",
+        },
+        last_active: "r.updated_at",
+        name: name_in::<Self>,
+    };
+
+    fn id(&self) -> ReportId {
+        self.id
+    }
+
+    fn status(&self) -> ReportStatus {
+        self.status
+    }
+
+    fn mask(details: &TrnDetails) -> TrnDetails {
+        TrnDetails {
+            trn: format!("****{}", details.trn.chars().last().unwrap_or('*')),
+            bio: Biography {
+                last_name: Some(initials(&details.bio.full_name().unwrap_or_default())),
+                ..Biography::default()
+            },
+            ..TrnDetails::default()
+        }
+    }
+
+    async fn store_step(
+        &mut self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        next: ReportStatus,
+        _: Actor,
+        _: Option<&str>,
+    ) -> Result<()> {
+        self.status = next;
+        self.cleared_at = self
+            .cleared_at
+            .or((next == ReportStatus::Cleared).then(|| platform.now()));
+        self.save(conn, platform).await
+    }
+}
+
 impl TrnReport {
+    pub const BY_NAME: SortField = SortField::new("trn_reports", "name_order");
+    pub const BY_TRN: SortField = SortField::new("trn_reports", "trn_order");
+
     /// Submitted, and not yet saved.
     pub fn new(
         platform: &Platform,
@@ -125,76 +194,29 @@ impl TrnReport {
         }
     }
 
-    pub async fn lock(conn: &mut PgConnection, platform: &Platform, id: ReportId) -> Result<Self> {
-        let customer = identities::lock_owner(conn, platform, Owned::TrnReport(id)).await?;
-        let mut own = Self::of(conn, &customer).await?.into_iter();
-        own.find(|report| report.id == id)
-            .ok_or_else(|| Error::not_found("TRN report"))
-    }
-
-    /// Newest first.
-    pub async fn of(conn: &mut PgConnection, customer: &Customer) -> Result<Vec<Self>> {
-        let rows = sqlx::query!(
-            "select id, source_id, request_id, status, document_type, details, picture_id, created_at, updated_at, cleared_at
-             from trn_reports where customer_id = $1 order by created_at desc",
-            customer.id.uuid()
-        );
-        let mut reports = Vec::new();
-        for row in rows.fetch_all(conn).await? {
-            reports.push(Self {
-                id: row.id.into(),
-                customer: customer.clone(),
-                source: row.source_id.map(Into::into),
-                request: row.request_id.map(Into::into),
-                status: row.status.parse()?,
-                document_type: row.document_type.parse()?,
-                details: customer.key.open(DETAILS, row.id, &row.details)?,
-                picture: row.picture_id.map(Into::into),
-                created_at: row.created_at,
-                updated_at: row.updated_at,
-                cleared_at: row.cleared_at,
-            });
-        }
-        Ok(reports)
-    }
-
-    pub fn advance(&mut self, platform: &Platform, next: ReportStatus) -> Result<()> {
-        if !self.status.may_become(next) {
-            return Err(Error::conflict(format!(
-                "This TRN report is already {}.",
-                self.status
-            )));
-        }
-        self.status = next;
-        self.cleared_at = self
-            .cleared_at
-            .or((next == ReportStatus::Cleared).then(|| platform.now()));
-        Ok(())
-    }
-
     /// Keeps the register's answer, and flags a waiting report that it speaks against. False if the
     /// answer is about another number, or is a silence, which does not wipe out an earlier answer.
-    pub fn note_answer(&mut self, platform: &Platform, lookup: &Lookup) -> Result<bool> {
+    pub fn note_answer(&mut self, lookup: &Lookup) -> bool {
         let check = lookup.against(&self.details.bio);
         let has_answer = self
             .details
             .check()
             .is_some_and(|earlier| earlier.origin.is_some());
         if self.details.trn != lookup.trn || (check.origin.is_none() && has_answer) {
-            return Ok(false);
+            return false;
         }
         self.details.lookup = Some(lookup.clone());
         if check.is_adverse() && self.status.may_become(ReportStatus::Flagged) {
-            self.advance(platform, ReportStatus::Flagged)?;
+            self.status = ReportStatus::Flagged;
         }
-        Ok(true)
+        true
     }
 
     /// Inserts or updates.
     pub async fn save(&mut self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {
         self.updated_at = platform.now();
         let is_deleted = self.status == ReportStatus::Deleted;
-        let [by_name, by_trn] = self.details.sort_keys(platform, is_deleted);
+        let Index { terms, sort_keys } = Self::index(platform, self.status, &self.details);
         sqlx::query!(
             "insert into trn_reports (id, customer_id, source_id, request_id, status, document_type, details, trn_digest,
                                       picture_id, search, created_at, updated_at, cleared_at, deleted_at, name_order, trn_order)
@@ -208,16 +230,15 @@ impl TrnReport {
             self.request.map(RequestId::uuid),
             self.status.as_str(),
             self.document_type.as_str(),
-            self.customer.key.seal(DETAILS, self.id, &self.details)?,
-            digest(platform, &self.details.trn),
+            self.details.seal(&self.customer.key, self.id)?,
+            trn_digest(platform, &self.details.trn),
             self.picture.map(MediaId::uuid),
-            &self.details.search_terms(platform, is_deleted),
+            &terms,
             self.created_at,
             self.updated_at,
             self.cleared_at,
             is_deleted.then_some(self.updated_at),
-            by_name,
-            by_trn ) .execute(&mut *conn) .await?;
+            sort_keys[0], sort_keys[1] ) .execute(&mut *conn) .await?;
         // A request may wait for this TRN.
         outcome::refresh(conn, platform, self.customer.id).await
     }
@@ -225,7 +246,7 @@ impl TrnReport {
     /// As it may be shown.
     pub fn masked(mut self) -> Self {
         if self.status == ReportStatus::Deleted {
-            self.details = self.details.masked();
+            self.details = Self::mask(&self.details);
             (self.picture, self.source) = (None, None);
         }
         self

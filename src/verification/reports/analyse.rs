@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
 use super::duplicates;
+use crate::kernel::caller::Unattended;
 use crate::kernel::ids::ReportId;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::installation::{Change, NO_MODELS};
@@ -15,9 +16,7 @@ use crate::verification::analysis::{
 };
 use crate::verification::gate::{self, Answers, Case};
 use crate::verification::records::{
-    is_from_trn_country, pictures,
-    report::{Report, ReportStatus},
-    request::Request,
+    Record, Report, ReportStatus, Reviewed, is_from_trn_country, pictures, request::Request,
 };
 use crate::vision::document::{FieldName, Reading};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
@@ -133,7 +132,7 @@ impl AnalyseReport {
         conn: &mut PgConnection,
         platform: &Platform,
     ) -> Result<Option<Report>> {
-        let report = Report::lock(conn, platform, self.id).await?;
+        let report = Report::lock(conn, platform, self.scope(), self.id).await?;
         let is_due = report.attempt == self.attempt && report.status != ReportStatus::Deleted;
         Ok(
             (is_due && matches!(stored::load(conn, &report).await?, State::Waiting))

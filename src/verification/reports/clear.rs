@@ -4,9 +4,8 @@ use sqlx::PgConnection;
 
 use super::{draft::Draft, screen_soon};
 use crate::people::screening;
-use crate::platform::audit::{Action, Entry};
 use crate::verification::gate::{Answers, Pass};
-use crate::verification::records::{report::Report, request::Request, trn_report};
+use crate::verification::records::{self, Report, Reviewed, request::Request};
 use crate::verification::trn::{self, link};
 use crate::verification::{analysis, notices, notices as outcome};
 use crate::{Actor, Platform, Result};
@@ -39,15 +38,7 @@ impl Clearance<'_> {
         if let Some(cleared) = &cleared_trn {
             trn::spread(conn, platform, cleared).await?;
         }
-        audit_decision(
-            conn,
-            platform,
-            self.by,
-            Action::ReportCleared,
-            &draft,
-            &self.remarks,
-        )
-        .await
+        audit_decision(conn, platform, self.by, &draft, &self.remarks).await
     }
 
     /// Clears the report alone, and makes its name the customer's. Gives the TRN report that was cleared
@@ -57,7 +48,7 @@ impl Clearance<'_> {
         conn: &mut PgConnection,
         platform: &Platform,
         draft: &mut Draft,
-    ) -> Result<Option<trn_report::TrnReport>> {
+    ) -> Result<Option<records::TrnReport>> {
         draft.require_name()?;
         let report = &mut draft.report;
         self.answers.keep_on(report);
@@ -81,7 +72,7 @@ pub(super) async fn audit_decision(
     conn: &mut PgConnection,
     platform: &Platform,
     by: Actor,
-    action: Action,
+
     draft: &Draft,
     remarks: &[String],
 ) -> Result<()> {
@@ -90,10 +81,9 @@ pub(super) async fn audit_decision(
         (!draft.corrected.is_empty())
             .then(|| format!("Fields entered: {}.", draft.corrected.join(", "))),
     );
-    let entry = Entry::new(platform.operator, by, action, draft.report.id);
-    entry
-        .with_detail(remarks.join(" "))
-        .record(conn, platform)
+    draft
+        .report
+        .audit_decision(conn, platform, by, &remarks.join(" "))
         .await
 }
 
@@ -106,7 +96,7 @@ pub(crate) async fn tell_of_clearance(
     pass: &Pass,
 ) -> Result<()> {
     pass.require_for(report.id, Some(request.id))?;
-    if !request.wants_trn(report) {
+    if request.is_met_by(report) {
         pass.approve(conn, platform, request).await?;
     }
     screen_soon(conn, report.id).await?;

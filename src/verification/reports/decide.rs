@@ -12,13 +12,11 @@ use super::{
 use crate::kernel::error::ConcernKind;
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
-use crate::platform::audit::{self, Action};
 use crate::verification::approvals::{self, Approved, Order, Proposal};
 use crate::verification::gate::{self, Answers, Review};
 use crate::verification::notices as outcome;
 use crate::verification::records::{
-    DUPLICATE, LONGEST_REASON, RejectionCode, Verdict, recovery_claim,
-    report::{Report, ReportStatus},
+    DUPLICATE, LONGEST_REASON, RejectionCode, Report, Reviewed, Verdict, recovery_claim,
 };
 use crate::verification::trn::link;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
@@ -158,19 +156,10 @@ async fn load(
 ) -> Result<Draft> {
     let report = Report::lock_for(conn, platform, reviewer, decision.report_id).await?;
     let is_undecided = report.status.is_undecided();
-    if !is_undecided && !report.needs_second_look() {
-        audit::refuse_if_stale(
-            conn,
-            platform,
-            reviewer.actor,
-            Action::ReportCleared,
-            report.id.uuid(),
-        )
-        .await?;
-        return Err(Error::conflict(match report.status {
-            ReportStatus::New => "The customer has not submitted this report yet.".into(),
-            status => format!("This report is already {status}."),
-        }));
+    if !report.needs_second_look() {
+        report
+            .require_undecided(conn, platform, reviewer.actor)
+            .await?;
     }
     let mut draft = Draft::of(conn, platform, report).await?;
     let typist = approved.map_or(reviewer.actor, |approved| approved.proposer);
@@ -250,15 +239,7 @@ async fn rejected(
         )
         .await?;
     }
-    audit_decision(
-        &mut tx,
-        platform,
-        reviewer.actor,
-        Action::ReportRejected,
-        &draft,
-        &remarks,
-    )
-    .await?;
+    audit_decision(&mut tx, platform, reviewer.actor, &draft, &remarks).await?;
     decided(tx).await
 }
 

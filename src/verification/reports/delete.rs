@@ -7,7 +7,7 @@ use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::installation::Change;
 use crate::verification::records::{
-    report::{Report, ReportStatus},
+    Report, ReportStatus, Reviewed,
     request::{Request, RetractionCause},
 };
 use crate::verification::retraction;
@@ -86,7 +86,7 @@ async fn delete_one(
                 .await?;
         }
     }
-    Entry::by(member, Action::ReportDeleted, report.id)
-        .record(conn, platform)
+    report
+        .audit_decision(conn, platform, member.actor, "")
         .await
 }

@@ -7,11 +7,8 @@ use crate::kernel::ids::ReportId;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::gate::{self, Answers, Basis, Case};
 use crate::verification::records::{
+    CorrectedField, Corrections, Report, fields,
     recovery_claim::{self, Claim},
-    report::{
-        Correction, Report,
-        fields::{self, Corrections},
-    },
     request::Request,
 };
 use crate::verification::trn::link;
@@ -45,7 +42,7 @@ impl Draft {
     pub fn correct(&mut self, platform: &Platform, typed: &Corrections, by: Actor) -> Result<()> {
         for change in fields::correct(&mut self.report, typed, platform.today())? {
             self.corrected.push(change.field);
-            self.report.details.corrections.push(Correction {
+            self.report.details.corrections.push(CorrectedField {
                 field: change.field.into(),
                 read: change.from,
                 value: change.to,
@@ -63,7 +60,7 @@ impl Draft {
         let stated = self
             .requests
             .iter()
-            .find_map(|request| request.details.stated_trn.clone());
+            .find_map(|request| request.details.requirements.stated_trn());
         self.report.details.trn = self
             .report
             .trn()

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::{Duplicate, DuplicateReport};
 use crate::kernel::ids::IdentityId;
 use crate::platform::locks;
-use crate::verification::records::report::{DETAILS, Report, ReportDetails};
+use crate::verification::records::{Details, Record, Report, ReportDetails};
 use crate::{Platform, Result};
 
 /// Holds a lock on the number until the transaction ends, so that of two customers cleared at once
@@ -50,10 +50,12 @@ pub async fn sharing(
 
     let mut others: Vec<Duplicate> = Vec::new();
     for row in rows {
-        let details: ReportDetails =
-            platform
-                .keyring
-                .open_row(&row.key, DETAILS, row.id, &row.details)?;
+        let details: ReportDetails = platform.keyring.open_row(
+            &row.key,
+            Report::TABLE.details_label,
+            row.id,
+            &row.details,
+        )?;
         let report = DuplicateReport {
             id: row.id.into(),
             status: row.status.parse()?,

@@ -1,10 +1,13 @@
 //! The daily sweep.
 
+use crate::kernel::caller::Unattended;
 use crate::kernel::ids::ReportId;
 use crate::platform::audit::{Action, Entry};
+use crate::platform::jobs::Job;
 use crate::platform::sweep;
-use crate::verification::records::report::{Report, ReportStatus};
+use crate::verification::records::{Record, Report, ReportStatus, Reviewed};
 use crate::{Actor, Error, Platform, Result};
+use serde::{Deserialize, Serialize};
 
 /// Marks cleared reports expired once their document is, and returns how many.
 pub async fn expire_lapsed(platform: &Platform) -> Result<u64> {
@@ -24,7 +27,7 @@ pub async fn expire_lapsed(platform: &Platform) -> Result<u64> {
 /// False for a report that has been erased, merged away or deleted since the sweep began.
 async fn expire(platform: &Platform, id: ReportId) -> Result<bool> {
     let mut tx = platform.db.begin().await?;
-    let mut report = match Report::lock(&mut tx, platform, id).await {
+    let mut report = match Report::lock(&mut tx, platform, ExpireLapsed {}.scope(), id).await {
         Ok(report) if report.status == ReportStatus::Cleared => report,
         Ok(_) | Err(Error::NotFound(_)) => return Ok(false),
         Err(error) => return Err(error),
@@ -42,4 +45,17 @@ async fn expire(platform: &Platform, id: ReportId) -> Result<bool> {
     entry.record(&mut tx, platform).await?;
     tx.commit().await?;
     Ok(true)
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ExpireLapsed {}
+
+impl Job for ExpireLapsed {
+    const NAME: &'static str = "expire_lapsed_reports";
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        let expired = expire_lapsed(platform).await?;
+        tracing::info!(expired, "marked the reports whose documents have expired");
+        Ok(())
+    }
 }

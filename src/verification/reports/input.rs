@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::kernel::ids::ReportId;
-use crate::verification::records::{RejectionCode, Verdict, report::fields::Corrections};
+use crate::verification::records::{Corrections, RejectionCode, Verdict};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]

@@ -6,24 +6,12 @@ use uuid::Uuid;
 use super::{ReportMeta, ReportRow};
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::kernel::validate;
-use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
+use crate::platform::listing::{CREATED, ListQuery, Order, Paged};
 use crate::platform::media::{MediaLink, Size};
 use crate::verification::records::{
-    DocumentType,
-    report::{BY_NAME, BY_NUMBER, BY_TRN, DETAILS, ReportDetails, ReportStatus, SEARCH},
+    Details, DocumentType, Record, Report, ReportDetails, ReportStatus, Reviewed,
 };
 use crate::{Caller, Member, Platform, Privilege, Result};
-
-const ALL: Source = Source {
-    tally: Some("reports"),
-    rows: "select *, coalesce(document_type, '') as kind from reports",
-};
-
-/// The join costs nothing unless a search needs it.
-const SHARED: Source = Source {
-    tally: Some("shared_reports"),
-    rows: "select s.*, r.search, r.customer_id from shared_reports s left join reports r on r.id = s.id",
-};
 
 words! {
     /// The fields that results sort by.
@@ -45,19 +33,13 @@ impl ReportSort {
             Self::CreatedAt => Order::Time(CREATED),
             Self::SubmittedAt => Order::Time("submitted_at"),
             Self::ClearedAt => Order::Time("cleared_at"),
-            Self::Name => Order::Sealed(BY_NAME),
+            Self::Name => Order::Sealed(Report::BY_NAME),
             Self::Status => Order::Status,
             Self::Document => Order::Kind,
-            Self::DocumentNumber => Order::Sealed(BY_NUMBER),
-            Self::Trn => Order::Sealed(BY_TRN),
+            Self::DocumentNumber => Order::Sealed(Report::BY_NUMBER),
+            Self::Trn => Order::Sealed(Report::BY_TRN),
         }
     }
-}
-
-/// All that the member may list.
-pub(crate) fn selection(member: &Member) -> Selection {
-    let tenant = member.confined_to();
-    Selection::of(tenant.map_or(&ALL, |_| &SHARED), tenant)
 }
 
 /// Staff list every report; a merchant, those that customers have shared with it.
@@ -67,17 +49,10 @@ pub async fn list_reports(
     query: ListQuery,
 ) -> Result<Paged<ReportRow>> {
     let member = caller.require(Privilege::ListReports)?;
-    query.allow_filters(&["status", "documentType", "createdAt_start", "createdAt_end"])?;
-    let selection = Selection {
-        order: query.sort(ReportSort::parse)?.order(),
-        ascending: query.ascending(),
-        statuses: spelt(&query.choices("status", ReportStatus::parse)?),
-        kinds: spelt(&query.choices("documentType", DocumentType::parse)?),
-        search: query.search(platform, SEARCH),
-        period: (CREATED, query.created(platform.settings.time_zone)?),
-        ids: customers(platform, &query).await?,
-        ..selection(member)
-    };
+    let order = |field: &str, text: &str| ReportSort::parse(field, text).map(ReportSort::order);
+    let mut selection =
+        Report::KIND.selection_by(platform, member, &query, order, DocumentType::parse)?;
+    selection.ids = customers(platform, &query).await?;
     let window = query.window()?;
     if let Some(id) = given(&query.address_result_id) {
         // Address verification cannot be requested here, so no report is linked to one.
@@ -138,7 +113,7 @@ pub(crate) async fn rows(
            where (select $2 is null) or (select true from access_grants g where g.tenant_id = (select $2) and g.report_id = r.id limit 1)
            order by page.place"#,
         ids,
-        member.confined_to()
+        member.verification_scope().tenant()
     )
     .fetch_all(db)
     .await?;
@@ -147,9 +122,12 @@ pub(crate) async fn rows(
         let status = row.status.parse()?;
         let details = visible(
             status,
-            platform
-                .keyring
-                .open_row(&row.key, DETAILS, row.id, &row.details)?,
+            platform.keyring.open_row(
+                &row.key,
+                Report::TABLE.details_label,
+                row.id,
+                &row.details,
+            )?,
         );
         let thumbnail = match row
             .picture

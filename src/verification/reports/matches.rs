@@ -4,10 +4,7 @@ use sqlx::PgConnection;
 
 use crate::platform::media::{Side, Size};
 use crate::verification::analysis::{FaceMatch, percent};
-use crate::verification::records::{
-    pictures,
-    report::{Report, ReportStatus},
-};
+use crate::verification::records::{Details, Record, Report, ReportStatus, pictures};
 use crate::{Platform, Result};
 
 /// Whichever of the two was analysed later found the match, and both show it. A report that was

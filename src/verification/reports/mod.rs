@@ -24,6 +24,7 @@ pub use analyse::analyse_report;
 pub use decide::{decide_report, reject_in_words};
 pub use delete::delete_report;
 pub use draft::check_report;
+pub(crate) use expire::ExpireLapsed;
 pub use expire::expire_lapsed;
 pub use input::*;
 pub use list::{ReportSort, list_reports};

@@ -8,8 +8,7 @@ use crate::kernel::validate;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::records::{
-    LONGEST_REASON, RejectionCode, Sequel,
-    report::{Report, ReportStatus},
+    LONGEST_REASON, RejectionCode, Report, ReportStatus, Reviewed, Sequel,
     request::{Request, RetractionCause},
 };
 use crate::verification::trn::link;

@@ -9,14 +9,12 @@ use super::{
 };
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit;
 use crate::platform::media::Size;
-use crate::tenancy::accounts;
 use crate::verification::analysis::{Analysis, stored::State};
 use crate::verification::gate::{self, Answers, Assessment, Case};
 use crate::verification::records::{
-    pictures,
-    report::{Correction, NOTE, Report, ReportStatus, fields},
+    CorrectedField, HISTORY_NOTE, Report, ReportStatus, Reviewed, fields, pictures,
     request::Request,
 };
 use crate::verification::retraction;
@@ -27,20 +25,7 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
     let member = caller.require(Privilege::ViewReport)?;
     let mut tx = platform.db.begin().await?;
     let mut report = Report::lock_for(&mut tx, platform, member, id).await?;
-    let mut entry = Entry::by(member, Action::ReportViewed, report.id);
-    if member.can(Privilege::DecideReports) && report.status.may_become(ReportStatus::Processing) {
-        report
-            .advance(
-                &mut tx,
-                platform,
-                ReportStatus::Processing,
-                member.actor,
-                None,
-            )
-            .await?;
-        entry = entry.with_detail("Processing started.");
-    }
-    entry.record(&mut tx, platform).await?;
+    report.note_view(&mut tx, platform, member).await?;
 
     report.details = list::visible(report.status, report.details);
     let mut view = shared_part(&mut tx, platform, member, &report).await?;
@@ -186,8 +171,8 @@ async fn link(conn: &mut PgConnection, request: Request) -> Result<RequestLink> 
         organisation: request.organisation,
         name: request.details.name,
         reference_number: request.details.reference_number,
-        trn_requested: request.details.trn_requested,
-        stated_trn: request.details.stated_trn,
+        trn_requested: request.details.requirements.has_trn(),
+        stated_trn: request.details.requirements.stated_trn(),
     })
 }
 
@@ -213,7 +198,7 @@ async fn steps(conn: &mut PgConnection, report: &Report) -> Result<Vec<Step>> {
             status: row.status.parse()?,
             actor: Actor::from_columns(&row.actor_kind, row.actor_id),
             note: note
-                .map(|note| report.customer.key.open(NOTE, report.id, &note))
+                .map(|note| report.customer.key.open(HISTORY_NOTE, report.id, &note))
                 .transpose()?,
         });
     }
@@ -223,11 +208,17 @@ async fn steps(conn: &mut PgConnection, report: &Report) -> Result<Vec<Step>> {
 async fn with_names(
     platform: &Platform,
     steps: Vec<Step>,
-    corrections: Vec<Correction>,
+    corrections: Vec<CorrectedField>,
 ) -> Result<(Vec<HistoryEntry>, Vec<FieldCorrection>)> {
     let actors = steps.iter().map(|step| step.actor);
     let actors: Vec<Actor> = actors.chain(corrections.iter().map(|one| one.by)).collect();
-    let names = accounts::names_of(platform, &actors).await?;
+    let names = audit::actor_names(
+        &mut *platform.db.acquire().await?,
+        platform,
+        platform.operator,
+        &actors,
+    )
+    .await?;
     let name = |actor| {
         names
             .get(&actor)
@@ -240,7 +231,7 @@ async fn with_names(
         by: name(step.actor),
         note: step.note,
     };
-    let correction = |one: Correction| FieldCorrection {
+    let correction = |one: CorrectedField| FieldCorrection {
         field: one.field,
         read: one.read,
         value: one.value,

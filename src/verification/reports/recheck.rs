@@ -7,7 +7,7 @@ use sqlx::PgConnection;
 use super::clear::Clearance;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
-use crate::verification::records::report::Report;
+use crate::verification::records::{Record, Report};
 use crate::{Actor, Platform, Result};
 
 /// Sends the person's clearances back to a reviewer. `fate` says what became of `doubted`, as in "was overturned".

@@ -7,8 +7,7 @@ use crate::kernel::validate;
 use crate::verification::notices;
 use crate::verification::policy::reasons;
 use crate::verification::records::{
-    LONGEST_REASON, RejectionCode,
-    report::{Report, ReportStatus},
+    LONGEST_REASON, RejectionCode, Report, ReportStatus, Reviewed,
     request::{LONGEST_LIFE, Request},
 };
 use crate::{Member, Platform, Result};

@@ -4,19 +4,17 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
+use crate::kernel::caller::Unattended;
 use crate::kernel::ids::{IdentityId, ReportId, SubjectId, TenantId};
 use crate::people::screening;
 use crate::platform::jobs::{self, Job};
 use crate::platform::sweep;
 use crate::verification::gate::{self, Answers, Case};
-use crate::verification::records::{
-    report::{Report, ReportStatus},
-    request::Request,
-};
+use crate::verification::records::{Record, Report, ReportStatus, Reviewed, request::Request};
 use crate::verification::retraction;
 use crate::verification::trn::link;
 use crate::vision::CheckName;
-use crate::{Actor, Error, Platform, Result};
+use crate::{Actor, Error, Platform, Result, TenantScope};
 
 const BATCH: i64 = 500;
 
@@ -49,15 +47,15 @@ impl Job for ScreenReport {
     const NAME: &'static str = "screen_report";
 
     async fn run(self, platform: &Platform) -> Result<()> {
-        screen(platform, self.id).await
+        screen(platform, self.scope(), self.id).await
     }
 }
 
-async fn screen(platform: &Platform, id: ReportId) -> Result<()> {
+async fn screen(platform: &Platform, scope: TenantScope, id: ReportId) -> Result<()> {
     let mut answers = Answers::tolerating_outage();
     loop {
         let mut tx = platform.db.begin().await?;
-        let mut report = Report::lock(&mut tx, platform, id).await?;
+        let mut report = Report::lock(&mut tx, platform, scope, id).await?;
         let is_undecided = report.status.is_undecided();
         if !is_undecided && report.status != ReportStatus::Cleared {
             return Ok(());
@@ -179,7 +177,7 @@ impl ScreenReports {
         if !is_affected {
             return Ok(());
         }
-        match screen(platform, report.id).await {
+        match screen(platform, self.scope(), report.id).await {
             // It was erased meanwhile.
             Err(Error::NotFound(_)) => Ok(()),
             screened => screened,

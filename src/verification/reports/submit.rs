@@ -4,8 +4,7 @@ use sqlx::PgConnection;
 
 use super::analyse;
 use crate::verification::records::{
-    DeviceInfo, PersonalInfo,
-    report::{Report, ReportDetails, ReportStatus},
+    DeviceInfo, PersonalInfo, Report, ReportDetails, ReportStatus, Reviewed,
 };
 use crate::{Actor, Error, Platform, Result};
 

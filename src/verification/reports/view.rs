@@ -10,8 +10,8 @@ use crate::platform::media::MediaLink;
 use crate::verification::analysis::{Analysis, FaceMatch};
 use crate::verification::gate::Assessment;
 use crate::verification::records::{
-    self, DecisionField, DeviceInfo, DocumentInfo, DocumentType, PersonalInfo, TrnDocument,
-    report::ReportStatus, request::outcome::RequestOutcome,
+    self, DecisionField, DeviceInfo, DocumentInfo, DocumentType, PersonalInfo, ReportStatus,
+    RequestOutcome, TrnDocument,
 };
 use crate::verification::trn::TrnRow;
 

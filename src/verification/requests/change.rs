@@ -3,7 +3,10 @@
 use super::{Expiration, RequestRow, read::row};
 use crate::kernel::ids::RequestId;
 use crate::platform::audit::{Action, Entry};
-use crate::verification::records::request::{self, Request, outcome::RequestOutcome};
+use crate::verification::records::{
+    Record, RequestOutcome,
+    request::{self, Request},
+};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// Ends an open request: its link stops working, and the merchant gives up its access to the report.
@@ -14,7 +17,7 @@ pub async fn withdraw_request(
 ) -> Result<RequestRow> {
     let member = caller.require(Privilege::ManageRequests)?;
     let mut tx = platform.db.begin().await?;
-    let mut request = Request::lock_for(&mut tx, platform, member, id).await?;
+    let mut request = Request::lock(&mut tx, platform, member.verification_scope(), id).await?;
     request.withdraw(&mut tx, platform).await?;
     request.end_access(&mut tx, platform).await?;
     Entry::new(request.tenant, member.actor, Action::RequestWithdrawn, id)
@@ -36,7 +39,7 @@ pub async fn extend_request(
     let member = caller.require(Privilege::ManageRequests)?;
     let now = platform.now();
     let mut tx = platform.db.begin().await?;
-    let mut request = Request::lock_for(&mut tx, platform, member, id).await?;
+    let mut request = Request::lock(&mut tx, platform, member.verification_scope(), id).await?;
     if !request.status.is_open() {
         return Err(request.already());
     }

@@ -8,8 +8,7 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{Side, store::Taken};
 use crate::verification::analysis;
 use crate::verification::records::{
-    pictures,
-    report::{Report, ReportStatus},
+    Record, Report, ReportStatus, pictures,
     request::{Mode, Request},
 };
 use crate::verification::reports::submit::{self, Channel};
@@ -25,7 +24,7 @@ pub async fn submit_in_person(
     let member = caller.require(Privilege::ManageRequests)?;
     // Checked once before the slow decoding, which holds no lock, and again after it.
     let mut tx = platform.db.begin().await?;
-    let request = Request::lock_for(&mut tx, platform, member, id).await?;
+    let request = Request::lock(&mut tx, platform, member.verification_scope(), id).await?;
     accepts_documents(&request, &request.report(&mut tx).await?, platform.now())?;
     tx.rollback().await?;
 
@@ -51,7 +50,7 @@ pub async fn submit_in_person(
     }
 
     let mut tx = platform.db.begin().await?;
-    let request = Request::lock_for(&mut tx, platform, member, id).await?;
+    let request = Request::lock(&mut tx, platform, member.verification_scope(), id).await?;
     let mut report = request.report(&mut tx).await?;
     accepts_documents(&request, &report, platform.now())?;
     if report.status == ReportStatus::Rejected {

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 
 use super::{Initiated, NewRequest, RequestType, TrnWish};
 use crate::kernel::contact::Contact;
-use crate::kernel::ids::RequestId;
+use crate::kernel::ids::{RequestId, TenantId};
 use crate::kernel::validate::{self, Faults};
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
@@ -13,11 +13,10 @@ use crate::platform::crypto;
 use crate::platform::idempotency::{self, Begun};
 use crate::platform::messaging::{self, Message};
 use crate::verification::records::{
-    ContactInfo, PersonalInfo,
-    report::{self, Report, fields},
-    request::{Mode, Request, RequestDetails, RequestStatus},
+    self, ContactInfo, PersonalInfo, Report, fields,
+    request::{Mode, Request, RequestDetails, RequestStatus, Requirement, Requirements},
 };
-use crate::{Caller, Error, Member, Platform, Privilege, Result};
+use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 const ACTION: Action = Action::RequestCreated;
 
@@ -33,7 +32,12 @@ pub async fn initiate_request(
         Begun::Replay(reply) => return Ok(reply),
         Begun::Fresh(once) => once,
     };
-    let request = initiate(&mut once.tx, platform, member, input).await?;
+    let requester = Requester {
+        tenant: member.tenant,
+        organisation: &member.tenant_name,
+        actor: member.actor,
+    };
+    let request = initiate(&mut once.tx, platform, &requester, input).await?;
     let initiated = Initiated {
         success: true,
         message: "Verification request created.".into(),
@@ -45,10 +49,17 @@ pub async fn initiate_request(
         .await
 }
 
+/// The merchant that asks, and who acts for it.
+pub(super) struct Requester<'a> {
+    pub tenant: TenantId,
+    pub organisation: &'a str,
+    pub actor: Actor,
+}
+
 pub(super) async fn initiate(
     conn: &mut PgConnection,
     platform: &Platform,
-    member: &Member,
+    requester: &Requester<'_>,
     input: NewRequest,
 ) -> Result<Request> {
     let now = platform.now();
@@ -57,7 +68,7 @@ pub(super) async fn initiate(
     let mode = input.mode.unwrap_or(Mode::Full);
 
     if let Some(id) = input.identity_id
-        && !identities::exists(conn, member.tenant, id).await?
+        && !identities::exists(conn, requester.tenant, id).await?
     {
         return Err(Error::not_found("Identity"));
     }
@@ -65,7 +76,7 @@ pub(super) async fn initiate(
         Mode::Full => identities::find_or_create(conn, platform, &details.name, &contact).await?,
         Mode::InPerson => identities::create_temporary(conn, platform, &details.name).await?,
     };
-    let report = report::ReportDetails {
+    let report = records::ReportDetails {
         requested_name: details.name.clone(),
         reference_number: details.reference_number.clone(),
         person: PersonalInfo {
@@ -74,11 +85,11 @@ pub(super) async fn initiate(
         },
         ..Default::default()
     };
-    let report_id = Report::create(conn, platform, &customer, &report, member.actor).await?;
+    let report_id = Report::create(conn, platform, &customer, &report, requester.actor).await?;
     let mut request = Request {
         id: RequestId::new(now),
-        tenant: member.tenant,
-        organisation: member.tenant_name.clone(),
+        tenant: requester.tenant,
+        organisation: requester.organisation.into(),
         customer,
         identity_id: input.identity_id,
         report_id,
@@ -91,7 +102,7 @@ pub(super) async fn initiate(
     };
     request.insert(conn, platform).await?;
 
-    let mut entry = Entry::by(member, ACTION, request.id);
+    let mut entry = Entry::new(requester.tenant, requester.actor, ACTION, request.id);
     match mode {
         Mode::Full => {
             messaging::send(
@@ -147,12 +158,14 @@ pub(super) fn checked(
             faults.add(&format!("verificationRequests[{index}].type"), message);
         }
     }
-    let stated_trn = match &input.trn {
-        Some(TrnWish::Stated(text)) if !text.trim().is_empty() => {
-            faults.check(fields::trn("trn", text))
-        }
+    let mut requirements = vec![Requirement::Identity];
+    requirements.extend(match &input.trn {
+        Some(TrnWish::Stated(text)) if !text.trim().is_empty() => Some(Requirement::Trn {
+            stated: faults.check(fields::trn("trn", text)),
+        }),
+        Some(TrnWish::Asked(true)) => Some(Requirement::Trn { stated: None }),
         _ => None,
-    };
+    });
     let details = RequestDetails {
         name: name.unwrap_or_default(),
         contact: ContactInfo {
@@ -173,8 +186,7 @@ pub(super) fn checked(
                 100,
             ))
             .flatten(),
-        trn_requested: stated_trn.is_some() || matches!(input.trn, Some(TrnWish::Asked(true))),
-        stated_trn,
+        requirements: Requirements(requirements),
         link_token: crypto::random_token(),
     };
     let expires_at = faults.check(

@@ -5,9 +5,9 @@ use uuid::Uuid;
 
 use super::{RequestRow, RequestType};
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
-use crate::verification::records::request::{
-    BY_NAME, BY_ORIGINATOR, DETAILS, RequestDetails, RequestStatus, SEARCH,
-    outcome::{self, RequestOutcome},
+use crate::verification::records::{
+    Record, RequestOutcome, outcome,
+    request::{Request, RequestDetails, RequestStatus},
 };
 use crate::{Caller, Member, Platform, Privilege, Result};
 
@@ -35,8 +35,8 @@ impl RequestSort {
             // Every request is of one type.
             Self::CreatedAt | Self::Types => Order::Time(CREATED),
             Self::ExpiresAt => Order::Time("expires_at"),
-            Self::Name => Order::Sealed(BY_NAME),
-            Self::Originator => Order::Sealed(BY_ORIGINATOR),
+            Self::Name => Order::Sealed(Request::BY_NAME),
+            Self::Originator => Order::Sealed(Request::BY_ORIGINATOR),
             Self::Status => Order::Status,
             Self::Outcome => Order::Kind,
         }
@@ -45,7 +45,7 @@ impl RequestSort {
 
 /// All that the member may list.
 pub(crate) fn selection(member: &Member) -> Selection {
-    Selection::of(&REQUESTS, member.confined_to())
+    Selection::of(&REQUESTS, member.verification_scope())
 }
 
 /// Staff list every request; a merchant, its own.
@@ -73,7 +73,7 @@ pub async fn list_requests(
         ascending: query.ascending(),
         statuses: spelt(&statuses),
         kinds: spelt(&outcomes),
-        search: query.search(platform, SEARCH),
+        search: query.search(platform, Request::TABLE.search_label),
         period: (CREATED, query.created(platform.settings.time_zone)?),
         ..selection(member)
     };
@@ -104,16 +104,18 @@ pub(crate) async fn rows(
            where coalesce(q.tenant_id = (select $2::uuid), true)
            order by page.place"#,
         ids,
-        member.confined_to()
+        member.verification_scope().tenant()
     )
     .fetch_all(db)
     .await?;
 
     let rows = rows.into_iter().map(|row| {
-        let details: RequestDetails =
-            platform
-                .keyring
-                .open_row(&row.key, DETAILS, row.id, &row.details)?;
+        let details: RequestDetails = platform.keyring.open_row(
+            &row.key,
+            Request::TABLE.details_label,
+            row.id,
+            &row.details,
+        )?;
         let outcome = row.outcome.parse()?;
         Ok(RequestRow {
             id: row.id.into(),

@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{RequestRow, RequestView, RequestWithContact, ResultLink, documents, list};
 use crate::kernel::ids::RequestId;
-use crate::verification::records::request::{Request, outcome};
+use crate::verification::records::{Record, outcome, request::Request};
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 pub async fn get_request(
@@ -31,7 +31,7 @@ pub async fn view_request(
 async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<RequestView> {
     outcome::catch_up(platform).await?;
     let mut tx = platform.db.begin().await?;
-    let request = Request::lock_for(&mut tx, platform, member, id).await?;
+    let request = Request::lock(&mut tx, platform, member.verification_scope(), id).await?;
     let report = request.report(&mut tx).await?;
     let summary = row(&mut tx, platform, member, id).await?;
     let granted = request.is_granted(&mut tx).await?;
@@ -49,7 +49,7 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
     Ok(RequestView {
         summary,
         identity_id: request.identity_id,
-        trn_requested: request.details.trn_requested,
+        trn_requested: request.details.requirements.has_trn(),
         verification_url: request.url(platform),
         result_id: request.promised_report_id,
         result_status: visible.then_some(report.status),

@@ -8,11 +8,7 @@ use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::records::{
-    report::ReportStatus,
-    request::{
-        digest,
-        outcome::{self, RequestOutcome},
-    },
+    ReportStatus, RequestOutcome, outcome, request::reference_digest,
 };
 use crate::{Caller, ErrorCode, Platform, Privilege, Result};
 
@@ -50,7 +46,7 @@ pub async fn verify_reference(
              and (q.outcome = 'retracted' or exists (select from access_grants where request_id = q.id))
            order by r.status = 'cleared' and q.outcome not in ('retracted', 'lapsed') desc, q.created_at desc limit 1"#,
         member.tenant.uuid(),
-        digest(platform, Some(&reference))
+        reference_digest(platform, Some(&reference))
     );
     let found = found.fetch_optional(&mut *conn).await?;
     Entry::by(

@@ -9,7 +9,7 @@ use crate::platform::jobs::Job;
 use crate::platform::messaging::{self, Message};
 use crate::platform::sweep;
 use crate::verification::records::{
-    report::ReportStatus,
+    Record, ReportStatus,
     request::{Request, RequestStatus},
 };
 use crate::{Actor, Platform, Result};

@@ -7,9 +7,8 @@ use utoipa::ToSchema;
 use super::RequestType;
 use crate::kernel::ids::{IdentityId, ReportId, RequestId};
 use crate::verification::records::{
-    ContactInfo,
-    report::ReportStatus,
-    request::{Mode, RequestStatus, RetractionCause, outcome::RequestOutcome},
+    ContactInfo, ReportStatus, RequestOutcome,
+    request::{Mode, RequestStatus, RetractionCause},
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

@@ -5,18 +5,13 @@ use sqlx::PgConnection;
 use super::{TrnCorrections, TrnDecided, TrnDecision, ValidateTrn, link, staff};
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
-use crate::platform::audit::{self, Action, Entry};
 use crate::platform::jobs;
 use crate::platform::messaging::{self, Message};
 use crate::verification::approvals::{self, Approved, Order, Proposal};
 use crate::verification::policy::Ground;
 use crate::verification::records::{
-    self, DUPLICATE, LONGEST_REASON, Verdict,
-    report::{
-        Report, ReportStatus,
-        fields::{self, Editor},
-    },
-    trn_report::TrnReport,
+    DUPLICATE, LONGEST_REASON, Record, Report, ReportStatus, Reviewed, TrnReport, Verdict,
+    fields::{self, Editor},
 };
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
@@ -43,21 +38,16 @@ pub(crate) async fn decide(
     approved: Option<&Approved>,
 ) -> Result<TrnDecided> {
     let mut tx = platform.db.begin().await?;
-    let mut report = TrnReport::lock(&mut tx, platform, decision.report_id).await?;
-    if !report.status.is_undecided() {
-        audit::refuse_if_stale(
-            &mut tx,
-            platform,
-            reviewer.actor,
-            Action::TrnCleared,
-            report.id.uuid(),
-        )
+    let mut report = TrnReport::lock(
+        &mut tx,
+        platform,
+        reviewer.verification_scope(),
+        decision.report_id,
+    )
+    .await?;
+    report
+        .require_undecided(&mut tx, platform, reviewer.actor)
         .await?;
-        return Err(Error::conflict(format!(
-            "This TRN report is already {}.",
-            report.status
-        )));
-    }
     correct(&mut report, &decision.corrections, platform)?;
 
     let (mut grounds, mut remarks) = (Vec::new(), Vec::new());
@@ -132,12 +122,18 @@ pub(crate) async fn decide(
             let reason =
                 reason.unwrap_or_else(|| "We could not verify your TRN from what you sent.".into());
             report.details.rejection_reason = Some(reason.clone());
-            report.advance(platform, ReportStatus::Rejected)?;
-            report.save(&mut tx, platform).await?;
-            let entry = Entry::by(reviewer, Action::TrnRejected, report.id);
-            entry
-                .with_detail("The customer is asked to try again.")
-                .record(&mut tx, platform)
+            report
+                .advance(
+                    &mut tx,
+                    platform,
+                    ReportStatus::Rejected,
+                    reviewer.actor,
+                    None,
+                )
+                .await?;
+            let detail = "The customer is asked to try again.";
+            report
+                .audit_decision(&mut tx, platform, reviewer.actor, detail)
                 .await?;
             (
                 "We could not verify your TRN",
@@ -189,12 +185,10 @@ pub(super) async fn clear(
     report: &mut TrnReport,
     remark: &str,
 ) -> Result<()> {
-    report.advance(platform, ReportStatus::Cleared)?;
-    report.save(conn, platform).await?;
-    Entry::new(platform.operator, by, Action::TrnCleared, report.id)
-        .with_detail(remark)
-        .record(conn, platform)
-        .await
+    report
+        .advance(conn, platform, ReportStatus::Cleared, by, None)
+        .await?;
+    report.audit_decision(conn, platform, by, remark).await
 }
 
 /// Puts the TRN on each of the customer's ID reports, and completes the requests that waited for it.
@@ -220,16 +214,22 @@ pub(crate) async fn spread(
 pub async fn delete_trn_report(platform: &Platform, caller: &Caller, id: ReportId) -> Result<()> {
     let reviewer = staff(caller, Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
-    let mut report = TrnReport::lock(&mut tx, platform, id).await?;
+    let mut report = TrnReport::lock(&mut tx, platform, reviewer.verification_scope(), id).await?;
     if report.status == ReportStatus::Deleted {
         return Ok(());
     }
-    report.advance(platform, ReportStatus::Deleted)?;
     report.source = None;
-    records::lapse(&mut tx, id.uuid()).await?;
-    report.save(&mut tx, platform).await?;
-    Entry::by(reviewer, Action::TrnDeleted, id)
-        .record(&mut tx, platform)
+    report
+        .advance(
+            &mut tx,
+            platform,
+            ReportStatus::Deleted,
+            reviewer.actor,
+            None,
+        )
+        .await?;
+    report
+        .audit_decision(&mut tx, platform, reviewer.actor, "")
         .await?;
     Ok(tx.commit().await?)
 }

@@ -11,10 +11,8 @@ use crate::platform::{jobs, locks};
 use crate::verification::gate::{self, Answers, Case};
 use crate::verification::notices;
 use crate::verification::records::{
-    self, TrnDocument,
-    report::{Report, ReportStatus},
-    request::Request,
-    trn_report::{TrnDetails, TrnReport, digest},
+    Record, Report, ReportStatus, Reviewed, TrnDetails, TrnDocument, TrnReport, request::Request,
+    trn_digest,
 };
 use crate::{Actor, Error, Platform, Result};
 
@@ -26,7 +24,7 @@ pub async fn is_anothers(
     customer: IdentityId,
     trn: &str,
 ) -> Result<bool> {
-    let digest = digest(platform, trn);
+    let digest = trn_digest(platform, trn);
     locks::hold(conn, &digest).await?;
     let found = sqlx::query_scalar!(
         r#"select exists (select from trn_reports where trn_digest = $1 and customer_id <> $2 and status = 'cleared')
@@ -39,14 +37,14 @@ pub async fn is_anothers(
 
 /// The TRN of the customer's newest cleared TRN report.
 pub async fn verified(conn: &mut PgConnection, customer: &Customer) -> Result<Option<String>> {
-    let mut reports = TrnReport::of(conn, customer).await?.into_iter();
+    let mut reports = TrnReport::all_of(conn, customer).await?.into_iter();
     Ok(reports
         .find(|report| report.status == ReportStatus::Cleared)
         .map(|report| report.details.trn))
 }
 
 pub async fn linked(conn: &mut PgConnection, source: &Report) -> Result<Option<TrnReport>> {
-    Ok(TrnReport::of(conn, &source.customer)
+    Ok(TrnReport::all_of(conn, &source.customer)
         .await?
         .into_iter()
         .find(|report| report.source == Some(source.id)))
@@ -109,7 +107,7 @@ pub(super) async fn for_check(
     source: &Report,
     asked: Option<String>,
 ) -> Result<(Option<ReportId>, String)> {
-    let own = TrnReport::of(conn, &source.customer)
+    let own = TrnReport::all_of(conn, &source.customer)
         .await?
         .into_iter()
         .find(|report| report.status.is_undecided() || report.status == ReportStatus::Cleared);
@@ -167,7 +165,7 @@ pub async fn clear_with(
         return Ok(None);
     }
     if let Some(lookup) = &lookup {
-        report.note_answer(platform, lookup)?;
+        report.note_answer(lookup);
     }
     let check = report.details.check();
     let is_out_of_reach = check
@@ -198,14 +196,17 @@ pub async fn close_with(
     let Some(mut report) = linked(conn, source).await? else {
         return Ok(());
     };
-    if report.status.may_become(source.status) {
-        report.advance(platform, source.status)?;
-        records::lapse(conn, report.id.uuid()).await?;
-    }
     report.source = report
         .source
         .filter(|_| source.status != ReportStatus::Rejected);
-    report.save(conn, platform).await
+    match report.status.may_become(source.status) {
+        true => {
+            report
+                .advance(conn, platform, source.status, Actor::System, None)
+                .await
+        }
+        false => report.save(conn, platform).await,
+    }
 }
 
 /// For a merge that gives the ID report to another customer.

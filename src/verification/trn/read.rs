@@ -7,12 +7,9 @@ use crate::kernel::html::escape;
 use crate::kernel::ids::ReportId;
 use crate::people::registers::RegisterCheck;
 use crate::people::screening::names;
-use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{MediaLink, Side, Size};
 use crate::verification::records::{
-    self, DecisionField, pictures,
-    report::{Report, ReportStatus},
-    trn_report::TrnReport,
+    self, DecisionField, Record, Report, Reviewed, TrnReport, pictures,
 };
 use crate::{Caller, Platform, Privilege, Result};
 
@@ -24,17 +21,12 @@ pub async fn view_trn_report(
 ) -> Result<TrnView> {
     let member = staff(caller, Privilege::ViewReport)?;
     let mut tx = platform.db.begin().await?;
-    let mut report = TrnReport::lock(&mut tx, platform, id).await?;
-    if member.can(Privilege::DecideReports) && report.status.may_become(ReportStatus::Processing) {
-        report.advance(platform, ReportStatus::Processing)?;
-        report.save(&mut tx, platform).await?;
-    }
+    let mut report = TrnReport::lock(&mut tx, platform, member.verification_scope(), id).await?;
+    report.note_view(&mut tx, platform, member).await?;
     let report = report.masked();
     let media = pictures(&mut tx, platform, &report).await?;
     let warnings = warnings(&mut tx, platform, &report).await?;
-    Entry::by(member, Action::TrnViewed, id)
-        .record(&mut tx, platform)
-        .await?;
+
     tx.commit().await?;
 
     let (summary, register) = (TrnRow::of(&report), report.details.check());

@@ -14,10 +14,8 @@ use crate::platform::media::{
 };
 use crate::verification::analysis;
 use crate::verification::records::{
-    ContactInfo, DocumentInfo, PersonalInfo, TrnDocument,
-    report::{Report, ReportStatus},
-    request::Request,
-    trn_report::{TrnDetails, TrnReport},
+    ContactInfo, DocumentInfo, PersonalInfo, Record, Report, ReportStatus, TrnDetails, TrnDocument,
+    TrnReport, request::Request,
 };
 use crate::vision::document::{self, FieldName};
 use crate::{Actor, Error, Platform, Result};
@@ -36,7 +34,7 @@ pub enum TrnStanding {
 }
 
 pub async fn standing(conn: &mut PgConnection, customer: &Customer) -> Result<TrnStanding> {
-    let reports = TrnReport::of(conn, customer).await?;
+    let reports = TrnReport::all_of(conn, customer).await?;
     if reports
         .iter()
         .any(|report| report.status == ReportStatus::Cleared)
@@ -98,7 +96,7 @@ pub async fn submit(
     match standing(conn, customer).await? {
         TrnStanding::InReview => return Err(Error::conflict("Your TRN is already being checked.")),
         TrnStanding::Verified => return Err(Error::conflict("Your TRN is already verified.")),
-        TrnStanding::Missing(_) if TrnReport::of(conn, customer).await?.len() >= MOST_TRIES => {
+        TrnStanding::Missing(_) if TrnReport::all_of(conn, customer).await?.len() >= MOST_TRIES => {
             // Not a 429, since no wait lifts it.
             return Err(Error::conflict(
                 "You have sent your TRN too many times. Contact the organisation that asked for it.",
@@ -149,7 +147,7 @@ pub async fn submit(
     report.picture =
         Some(store::put(conn, platform, customer.id, &customer.key, None, &taken).await?);
     if is_doubtful {
-        report.advance(platform, ReportStatus::Flagged)?;
+        report.status = ReportStatus::Flagged;
     }
     report.save(conn, platform).await?;
     jobs::enqueue(conn, ValidateTrn { id: report.id }).await?;
@@ -179,7 +177,7 @@ pub(super) async fn known_as(
     if let Some(report) = reports.into_iter().next() {
         return Ok(report.details.person.biography);
     }
-    let details = Identity::lock(conn, platform, None, customer.id)
+    let details = Identity::lock_customer(conn, platform, customer.id)
         .await?
         .map(|identity| identity.details)
         .unwrap_or_default();

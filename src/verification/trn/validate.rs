@@ -3,16 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::{TrnCorrections, TrnQuestion, Validated, ValidatedReport, link, staff};
+use crate::kernel::caller::Unattended;
 use crate::kernel::ids::ReportId;
 use crate::people::identities::Biography;
 use crate::people::registers::{Lookup, ValidationStatus, trn_number as number};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
-use crate::verification::records::{
-    report::{Report, ReportStatus, fields::Editor},
-    trn_report::TrnReport,
-};
-use crate::{Actor, Caller, Error, Platform, Privilege, Result};
+use crate::verification::records::{Record, Report, ReportStatus, TrnReport, fields::Editor};
+use crate::{Actor, Caller, Error, Platform, Privilege, Result, TenantScope};
 
 const ID_CHECK: &str = "id-check";
 
@@ -33,6 +31,7 @@ pub async fn validate_typed_trn(
     typed: TrnCorrections,
 ) -> Result<Validated> {
     let reviewer = staff(caller, Privilege::DecideReports)?;
+    let scope = reviewer.verification_scope();
     let asked =
         (!question.trn.trim().eq_ignore_ascii_case(ID_CHECK)).then(|| number::read(&question.trn));
     let asked = asked
@@ -41,7 +40,7 @@ pub async fn validate_typed_trn(
 
     let mut tx = platform.db.begin().await?;
     let (id, trn, mut bio, has_report) =
-        match TrnReport::lock(&mut tx, platform, question.report_id).await {
+        match TrnReport::lock(&mut tx, platform, scope, question.report_id).await {
             Ok(report) if report.status == ReportStatus::Deleted => {
                 return Err(Error::conflict("This TRN report is deleted."));
             }
@@ -76,7 +75,7 @@ pub async fn validate_typed_trn(
     edit.finish()?;
     tx.commit().await?;
 
-    let lookup = consult(platform, reviewer.actor, id, trn, has_report).await?;
+    let lookup = consult(platform, scope, reviewer.actor, id, trn, has_report).await?;
     Ok(answer(id, &lookup, &bio))
 }
 
@@ -98,6 +97,7 @@ fn answer(id: ReportId, lookup: &Lookup, bio: &Biography) -> Validated {
 /// Audits the look-up, keeps the answer on the TRN report, and flags a waiting one that it speaks against.
 async fn consult(
     platform: &Platform,
+    scope: TenantScope,
     by: Actor,
     id: ReportId,
     trn: String,
@@ -107,8 +107,8 @@ async fn consult(
     let status = lookup.against(&Biography::default()).status;
     let mut tx = platform.db.begin().await?;
     if has_report {
-        let mut report = TrnReport::lock(&mut tx, platform, id).await?;
-        if report.note_answer(platform, &lookup)? {
+        let mut report = TrnReport::lock(&mut tx, platform, scope, id).await?;
+        if report.note_answer(&lookup) {
             report.save(&mut tx, platform).await?;
         }
     }
@@ -131,10 +131,18 @@ impl Job for ValidateTrn {
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let mut tx = platform.db.begin().await?;
-        let report = TrnReport::lock(&mut tx, platform, self.id).await?;
+        let report = TrnReport::lock(&mut tx, platform, self.scope(), self.id).await?;
         tx.rollback().await?;
         if report.status != ReportStatus::Deleted {
-            consult(platform, Actor::System, self.id, report.details.trn, true).await?;
+            consult(
+                platform,
+                self.scope(),
+                Actor::System,
+                self.id,
+                report.details.trn,
+                true,
+            )
+            .await?;
         }
         Ok(())
     }

@@ -8,9 +8,7 @@ use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::Biography;
 use crate::people::registers::{ComparedField, RegisterCheck, Taxpayer, ValidationStatus};
 use crate::platform::media::MediaLink;
-use crate::verification::records::{
-    DecisionField, TrnDocument, Verdict, report::ReportStatus, trn_report::TrnReport,
-};
+use crate::verification::records::{DecisionField, ReportStatus, TrnDocument, TrnReport, Verdict};
 
 /// A card or a letter, as a customer sends it.
 #[derive(Clone, Debug, Serialize, Deserialize)]

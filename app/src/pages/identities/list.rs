@@ -24,7 +24,7 @@ use crate::{
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     let member = visit.caller.require(Privilege::ReadIdentities)?;
-    let reaches_all = member.identities_of().is_none();
+    let reaches_all = member.identity_scope().is_every_tenant();
     let mut list = List::of(&visit, &["status", "type", "tenantId"]);
     let tenants = async {
         match reaches_all {

@@ -24,7 +24,7 @@ const ANY: &str = "any";
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     let member = visit.caller.require(Privilege::ReadIdentities)?;
-    let reaches_all = member.identities_of().is_none();
+    let reaches_all = member.identity_scope().is_every_tenant();
     let mut list = List::of(&visit, &["status"]);
     let query = open_unless_asked(list.query()?);
     let page = list.accept(screening::list_hits(query.clone()).await)?;

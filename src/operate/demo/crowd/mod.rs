@@ -15,7 +15,7 @@ use uuid::Uuid;
 
 use crate::kernel::ids::TenantId;
 use crate::platform::audit;
-use crate::verification::records::request::outcome;
+use crate::verification::records::outcome;
 use crate::{Error, Platform, Result};
 use rows::{Author, Batch};
 

@@ -15,10 +15,8 @@ use crate::platform::audit::{Action, chain};
 use crate::platform::crypto::{self, PersonKey};
 use crate::verification::analysis::faces;
 use crate::verification::records::{
-    ContactInfo, DocumentType,
-    report::{self as reports, ReportStatus},
-    request::{self, self as requests, RequestStatus, outcome::RequestOutcome},
-    trn_report as trns,
+    self, ContactInfo, Details, DocumentType, Index, Report, ReportStatus, RequestOutcome,
+    Reviewed, request::RequestStatus,
 };
 use crate::vision::face::Vector;
 use crate::{Error, Platform, Result};
@@ -197,7 +195,7 @@ impl Author {
             ReportStatus::Deleted => Withdrawn,
             _ => AwaitingClearance,
         };
-        let details = requests::RequestDetails {
+        let details = records::RequestDetails {
             name: one.customer.details.legal_name(),
             contact: one.customer.contact(),
             reference_number: Some(format!("AC-{}", self.rng.random_range(100_000..10_000_000))),
@@ -211,13 +209,13 @@ impl Author {
             _ => (RequestOutcome::Waiting, true),
         };
         let platform = &self.platform;
-        let [by_name, by_originator] = details.sort_keys(platform);
+        let Index { terms, sort_keys } = details.index(platform);
         batch.requests.add(&[
             &one.request, &one.tenant, &one.customer.id, &one.report, &one.report, &"full", &status.as_str(),
-            &one.customer.key.seal(requests::DETAILS, one.request, &details)?,
-            &platform.keyring.digest(requests::LINK, &details.link_token),
-            &request::digest(platform, details.reference_number.as_deref()),
-            &details.search_terms(platform), &by_name, &by_originator, &one.at, &(one.at + TimeDelta::days(1)),
+            &details.seal(&one.customer.key, one.request)?,
+            &platform.keyring.digest(records::REQUEST_LINK, &details.link_token),
+            &records::reference_digest(platform, details.reference_number.as_deref()),
+            &terms, &sort_keys[0], &sort_keys[1], &one.at, &(one.at + TimeDelta::days(1)),
             &usual_outcome.as_str(), &is_due.then_some(one.at),
         ]);
         if matches!(status, Approved | AwaitingClearance) {
@@ -229,7 +227,7 @@ impl Author {
     #[rustfmt::skip]
     fn report(&mut self, batch: &mut Batch, one: &Verification) -> Result<()> {
         use {DocumentType::*, ReportStatus::*};
-        let mut details = reports::ReportDetails { requested_name: one.customer.details.legal_name(), ..Default::default() };
+        let mut details = records::ReportDetails { requested_name: one.customer.details.legal_name(), ..Default::default() };
         details.person.contact = one.customer.contact();
         let kind = (one.status != New).then(|| self.pick(Passport, &[(15, DriverLicence), (30, NationalIdCard), (10, VoterId)]));
         if kind.is_some() {
@@ -242,13 +240,12 @@ impl Author {
         if cleared.is_some() && kind == Some(DriverLicence) {
             details.trn = Some(self.trn(batch, one, decided)?);
         }
-        let (platform, is_deleted) = (&self.platform, one.status == Deleted);
-        let terms = if is_deleted { Vec::new() } else { details.search_terms(platform) };
-        let [by_name, by_number, by_trn] = details.sort_keys(platform, is_deleted);
+        let platform = &self.platform;
+        let Index { terms, sort_keys } = Report::index(platform, one.status, &details);
         batch.reports.add(&[
             &one.report, &one.customer.id, &one.status.as_str(), &kind.map(DocumentType::as_str),
-            &one.customer.key.seal(reports::DETAILS, one.report, &details)?, &details.number_digest(platform), &terms,
-            &by_name, &by_number, &by_trn, &one.at, &submitted, &cleared,
+            &details.seal(&one.customer.key, one.report)?, &details.number_digest(platform), &terms,
+            &sort_keys[0], &sort_keys[1], &sort_keys[2], &one.at, &submitted, &cleared,
         ]);
         let steps = [(New, Some(one.at)), (Submitted, submitted), (Cleared, cleared), (Rejected, (one.status == Rejected).then_some(decided))];
         for (status, at) in steps.into_iter().filter(|step| step.1.is_some()) {
@@ -260,17 +257,17 @@ impl Author {
     /// Gives the number.
     #[rustfmt::skip]
     fn trn(&mut self, batch: &mut Batch, one: &Verification, at: DateTime<Utc>) -> Result<String> {
-        let details = trns::TrnDetails {
+        let details = records::TrnDetails {
             trn: self.rng.random_range(100_000_000..1_000_000_000).to_string(),
             bio: one.customer.biography(),
             contact: one.customer.contact(),
             ..Default::default()
         };
         let (platform, id) = (&self.platform, id(at));
-        let [by_name, by_trn] = details.sort_keys(platform, false);
+        let Index { terms, sort_keys } = details.index(platform);
         batch.trns.add(&[
-            &id, &one.customer.id, &one.report, &"cleared", &"driverLicence", &one.customer.key.seal(trns::DETAILS, id, &details)?,
-            &trns::digest(platform, &details.trn), &details.search_terms(platform, false), &by_name, &by_trn, &at, &at, &at,
+            &id, &one.customer.id, &one.report, &"cleared", &"driverLicence", &details.seal(&one.customer.key, id)?,
+            &records::trn_digest(platform, &details.trn), &terms, &sort_keys[0], &sort_keys[1], &at, &at, &at,
         ]);
         Ok(details.trn)
     }

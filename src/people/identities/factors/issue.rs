@@ -41,7 +41,7 @@ pub async fn create_factor(
             Begun::Replay(reply) => return Ok(reply),
             Begun::Fresh(once) => once,
         };
-    let identity = Identity::lock_for(&mut once.tx, platform, member, id).await?;
+    let identity = Identity::lock_in(&mut once.tx, platform, member.identity_scope(), id).await?;
     let now = platform.now();
     let factor = FactorView {
         id: FactorId::new(now),
@@ -105,7 +105,7 @@ pub async fn create_factor(
     };
     messaging::send(&mut once.tx, platform, &identity.key, message).await?;
     identity
-        .audit(&mut once.tx, platform, member, ACTION)
+        .audit(&mut once.tx, platform, member.actor, ACTION)
         .await?;
     once.commit(platform, &identity.key, factor).await
 }
@@ -136,7 +136,7 @@ pub async fn list_factors(
     id: IdentityId,
 ) -> Result<Vec<FactorView>> {
     let member = caller.require(Privilege::ReadIdentities)?;
-    let identity = Identity::read_for(&platform.db, platform, member, id).await?;
+    let identity = Identity::read_in(&platform.db, platform, member.identity_scope(), id).await?;
     let rows = sqlx::query!(
         "select id, kind, status, handle, created_at, updated_at, expires_at from factors
          where identity_id = $1 order by created_at desc, id desc limit 100",
@@ -173,7 +173,7 @@ pub async fn revoke_factor(platform: &Platform, caller: &Caller, id: FactorId) -
     factor.save(&mut once.tx, platform).await?;
     factor
         .identity
-        .audit(&mut once.tx, platform, member, ACTION)
+        .audit(&mut once.tx, platform, member.actor, ACTION)
         .await?;
     once.commit(platform, &factor.identity.key, ()).await
 }

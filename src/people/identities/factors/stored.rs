@@ -38,7 +38,8 @@ impl Factor {
             .fetch_optional(&mut *conn)
             .await?
             .ok_or_else(not_found)?;
-        let identity = Identity::lock(conn, platform, member.identities_of(), owner.into()).await?;
+        let identity =
+            Identity::lock(conn, platform, member.identity_scope(), owner.into()).await?;
         let identity = identity.ok_or_else(not_found)?;
         let row = sqlx::query!(
             "select kind, status, code_digest, tries_left, expires_at from factors where id = $1",

@@ -84,7 +84,7 @@ pub async fn verify_factor(
     };
     factor
         .identity
-        .audit(&mut once.tx, platform, member, action)
+        .audit(&mut once.tx, platform, member.actor, action)
         .await?;
     once.commit(platform, &factor.identity.key, reply).await?
 }

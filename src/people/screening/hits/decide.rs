@@ -36,13 +36,19 @@ pub async fn decide_hit(
     let hit = sqlx::query!(
         "select identity_id, merchant_id from screening_hits where id = $1 and ($2::uuid is null or tenant_id = $2)",
         id.uuid(),
-        member.identities_of()
+        member.identity_scope().tenant()
     );
     let hit = hit
         .fetch_optional(&platform.db)
         .await?
         .ok_or_else(|| Error::not_found("Hit"))?;
-    let seen = Identity::read_for(&platform.db, platform, member, hit.identity_id.into()).await?;
+    let seen = Identity::read_in(
+        &platform.db,
+        platform,
+        member.identity_scope(),
+        hit.identity_id.into(),
+    )
+    .await?;
     let merchant = hit.merchant_id.map(TenantId::from);
     // Until a clearance, a customer's own name is only a merchant's word, and is not screened.
     let finding = match seen.screened_at.is_some() && merchant.is_none() {
@@ -54,7 +60,8 @@ pub async fn decide_hit(
         Begun::Replay(reply) => return Ok(reply),
         Begun::Fresh(once) => once,
     };
-    let mut identity = Identity::lock_for(&mut once.tx, platform, member, seen.id).await?;
+    let mut identity =
+        Identity::lock_in(&mut once.tx, platform, member.identity_scope(), seen.id).await?;
     let (status, action) = match input.status {
         HitVerdict::Confirmed => (HitStatus::Confirmed, Action::HitConfirmed),
         HitVerdict::Dismissed => (HitStatus::Dismissed, Action::HitDismissed),

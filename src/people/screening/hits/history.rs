@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{COMMENT, EarlierDecision, Hit, stored::Evidence};
-use crate::kernel::ids::{HitId, SubjectId};
+use crate::kernel::ids::{HitId, SubjectId, TenantId};
 use crate::people::identities::stored::Identity;
 use crate::people::screening::Match;
 use crate::platform::audit;
@@ -50,11 +50,11 @@ pub(super) async fn keep(
     Ok(())
 }
 
-/// Fills in each hit's earlier decisions. A `merchant` is not told the names of the operator's staff.
+/// Fills in each hit's earlier decisions.
 pub(super) async fn add_to(
     conn: &mut PgConnection,
     platform: &Platform,
-    merchant: Option<Uuid>,
+    viewer: TenantId,
     hits: &mut [Hit],
 ) -> Result<()> {
     let ids: Vec<Uuid> = hits.iter().map(|hit| hit.hit_id.uuid()).collect();
@@ -73,7 +73,7 @@ pub(super) async fn add_to(
         .iter()
         .map(|row| Actor::from_columns(&row.decider_kind, row.decider_id))
         .collect();
-    let names = audit::names_on(conn, platform, merchant, &deciders).await?;
+    let names = audit::actor_names(conn, platform, viewer, &deciders).await?;
     for (row, decider) in rows.into_iter().zip(deciders) {
         let DecisionDetails { matched, comment } =
             platform

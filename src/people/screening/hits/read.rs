@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{COMMENT, EVIDENCE, Hit, HitStatus, history, stored::Evidence};
-use crate::kernel::ids::{HitId, IdentityId};
+use crate::kernel::ids::{HitId, IdentityId, TenantId};
 use crate::people::identities::{open_details, search_query, stored::Identity};
 use crate::platform::audit::{self, Action, Entry};
 use crate::platform::listing::{ListQuery, Paged, SortOrder, Window};
@@ -12,7 +12,7 @@ use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
 #[derive(Default)]
 struct Selection {
-    ids: Option<Vec<Uuid>>,
+    id: Option<HitId>,
     identity: Option<IdentityId>,
     statuses: Vec<String>,
     query: Option<String>,
@@ -54,7 +54,7 @@ pub async fn list_identity_hits(
     id: IdentityId,
 ) -> Result<Vec<Hit>> {
     let member = caller.require(Privilege::ReadIdentities)?;
-    Identity::read_for(&platform.db, platform, member, id).await?;
+    Identity::read_in(&platform.db, platform, member.identity_scope(), id).await?;
     let selection = Selection {
         identity: Some(id),
         newest_first: true,
@@ -67,7 +67,7 @@ pub async fn list_identity_hits(
 pub async fn view_hit(platform: &Platform, caller: &Caller, id: HitId) -> Result<Hit> {
     let member = caller.require(Privilege::ReadIdentities)?;
     let selection = Selection {
-        ids: Some(vec![id.uuid()]),
+        id: Some(id),
         ..Selection::default()
     };
     let hit = select(platform, member, &selection, FIRST_HUNDRED)
@@ -88,22 +88,11 @@ pub async fn hits_of(
     identities: &[Uuid],
 ) -> Result<Vec<Hit>> {
     let ids = sqlx::query_scalar!(
-        "select id from screening_hits where identity_id = any($1) and status <> 'lapsed'",
+        "select id from screening_hits where identity_id = any($1) and status <> 'lapsed' order by opened_at, id",
         identities
     );
     let ids = ids.fetch_all(&mut *conn).await?;
-    if ids.is_empty() {
-        return Ok(Vec::new());
-    }
-    let window = Window {
-        limit: ids.len() as i64,
-        offset: 0,
-    };
-    let selection = Selection {
-        ids: Some(ids),
-        ..Selection::default()
-    };
-    Ok(select_on(conn, platform, None, &selection, window).await?.0)
+    load(conn, platform, platform.operator, &ids).await
 }
 
 async fn select(
@@ -113,41 +102,37 @@ async fn select(
     window: Window,
 ) -> Result<(Vec<Hit>, i64)> {
     let conn = &mut *platform.db.acquire().await?;
-    select_on(conn, platform, Some(member), selection, window).await
+    let rows = sqlx::query!(
+        r#"select h.id, count(*) over () as "total!"
+           from screening_hits h join identities i on i.id = h.identity_id and i.deleted_at is null
+           where ($1::uuid is null or h.tenant_id = $1) and ($2::uuid is null or h.id = $2) and ($3::uuid is null or h.identity_id = $3)
+             and (cardinality($4::text[]) = 0 or h.status = any($4)) and ($5::text is null or i.search @@ $5::text::tsquery)
+           order by case when $6 then h.opened_at end desc, h.opened_at, h.id limit $7 offset $8"#,
+member.identity_scope().tenant(), selection.id.map(HitId::uuid), selection.identity.map(IdentityId::uuid), &selection.statuses, selection.query, selection.newest_first, window.limit, window.offset).fetch_all(&mut *conn).await?;
+    let ids: Vec<Uuid> = rows.iter().map(|row| row.id).collect();
+    Ok((
+        load(conn, platform, member.tenant, &ids).await?,
+        rows.first().map_or(0, |row| row.total),
+    ))
 }
 
-/// Without a `member`, nothing is out of reach.
-async fn select_on(
+/// In the order of `ids`, with the names that the tenant `viewer` may see.
+async fn load(
     conn: &mut PgConnection,
     platform: &Platform,
-    member: Option<&Member>,
-    selection: &Selection,
-    window: Window,
-) -> Result<(Vec<Hit>, i64)> {
+    viewer: TenantId,
+    ids: &[Uuid],
+) -> Result<Vec<Hit>> {
+    if ids.is_empty() {
+        return Ok(Vec::new());
+    }
     let rows = sqlx::query!(
-        r#"select h.id, h.identity_id, h.status, h.evidence, h.comment, h.decider_kind, h.decider_id, h.decided_at,
-                  h.opened_at, h.report_id, h.merchant_id, i.status as identity_status, i.details, wrapped_key(i.key_id) as key, t.name, t.is_operator,
-                  count(*) over () as "total!"
-           from screening_hits h
-           join identities i on i.id = h.identity_id and i.deleted_at is null
-           join tenants t on t.id = h.tenant_id
-           where ($1::uuid is null or h.tenant_id = $1)
-             and ($2::uuid[] is null or h.id = any($2))
-             and ($3::uuid is null or h.identity_id = $3)
-             and (cardinality($4::text[]) = 0 or h.status = any($4))
-             and ($5::text is null or i.search @@ $5::text::tsquery)
-           order by case when $6 then h.opened_at end desc, h.opened_at, h.id limit $7 offset $8"#,
-        member.and_then(Member::identities_of), selection.ids.as_deref(),
-        selection.identity.map(IdentityId::uuid),
-        &selection.statuses,
-        selection.query,
-        selection.newest_first,
-        window.limit,
-        window.offset
-    )
-    .fetch_all(&mut *conn)
-    .await?;
-    let total = rows.first().map_or(0, |row| row.total);
+        "select h.id, h.identity_id, h.status, h.evidence, h.comment, h.decider_kind, h.decider_id, h.decided_at, h.opened_at,
+                h.report_id, h.merchant_id, i.status as identity_status, i.details, wrapped_key(i.key_id) as key, t.name, t.is_operator
+         from unnest($1::uuid[]) with ordinality page (id, place) join screening_hits h on h.id = page.id
+         join identities i on i.id = h.identity_id and i.deleted_at is null join tenants t on t.id = h.tenant_id
+         order by page.place",
+ids).fetch_all(&mut *conn).await?;
     let deciders: Vec<_> = rows
         .iter()
         .map(|row| {
@@ -158,8 +143,8 @@ async fn select_on(
         })
         .collect();
     let actors: Vec<_> = deciders.iter().flatten().copied().collect();
-    let merchant = member.and_then(Member::confined_to);
-    let names = audit::names_on(conn, platform, merchant, &actors).await?;
+
+    let names = audit::actor_names(conn, platform, viewer, &actors).await?;
 
     let mut hits = Vec::with_capacity(rows.len());
     for (row, decider) in rows.into_iter().zip(deciders) {
@@ -194,6 +179,6 @@ async fn select_on(
             earlier_decisions: Vec::new(),
         });
     }
-    history::add_to(conn, platform, merchant, &mut hits).await?;
-    Ok((hits, total))
+    history::add_to(conn, platform, viewer, &mut hits).await?;
+    Ok(hits)
 }

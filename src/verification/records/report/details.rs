@@ -3,23 +3,16 @@
 use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 
+use super::Report;
 use crate::people::identities::Subject;
 use crate::people::registers::Lookup;
 use crate::people::screening::Screened;
-use crate::platform::crypto::SortField;
 use crate::verification::records::{
-    DocumentInfo, PersonalInfo,
+    Details, DocumentInfo, PersonalInfo, Table,
     decision::{RejectionCode, Sequel},
     person::DeviceInfo,
 };
 use crate::{Actor, Platform};
-
-pub const DETAILS: &str = "reports.details";
-pub const SEARCH: &str = "reports.search";
-pub const BY_NAME: SortField = SortField::new("reports", "name_order");
-pub const BY_NUMBER: SortField = SortField::new("reports", "number_order");
-pub const BY_TRN: SortField = SortField::new("reports", "trn_order");
-pub const SORTED: [SortField; 3] = [BY_NAME, BY_NUMBER, BY_TRN];
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -37,7 +30,7 @@ pub struct ReportDetails {
     pub device: Option<DeviceInfo>,
     pub channel: Option<String>,
     /// Oldest first.
-    pub corrections: Vec<Correction>,
+    pub corrections: Vec<CorrectedField>,
     /// The latest screening of the name, and the register's latest answer about the TRN.
     pub screened: Option<Screened>,
     pub register: Option<Lookup>,
@@ -47,7 +40,7 @@ pub struct ReportDetails {
 
 /// A field that staff changed.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Correction {
+pub struct CorrectedField {
     /// Its name in a decision.
     pub field: String,
     pub read: Option<String>,
@@ -56,14 +49,42 @@ pub struct Correction {
     pub at: DateTime<Utc>,
 }
 
-impl ReportDetails {
-    pub fn name(&self) -> String {
-        self.person
-            .biography
-            .full_name()
-            .unwrap_or_else(|| self.requested_name.clone())
+impl Details for ReportDetails {
+    const TABLE: &'static Table = &Table {
+        name: "reports",
+        noun: "Report",
+        details_label: "reports.details",
+        search_label: "reports.search",
+        sort_fields: &[Report::BY_NAME, Report::BY_NUMBER, Report::BY_TRN],
+        columns: "r.document_type, r.attempt, r.submitted_at, r.cleared_at, r.rejected_at, r.recheck_since",
+        merchant_access: Some(
+            "(select true from access_grants g where g.tenant_id = $1 and g.report_id = r.id limit 1)",
+        ),
+    };
+
+    fn name(&self) -> String {
+        let read = self.person.biography.full_name();
+        read.unwrap_or_else(|| self.requested_name.clone())
     }
 
+    fn searchable(&self) -> Vec<Option<String>> {
+        [
+            self.sortable(),
+            vec![self.person.contact.email_address.clone()],
+        ]
+        .concat()
+    }
+
+    fn sortable(&self) -> Vec<Option<String>> {
+        vec![
+            Some(self.name()),
+            self.document.id_number.clone(),
+            self.trn.clone(),
+        ]
+    }
+}
+
+impl ReportDetails {
     /// Whom to screen: the holder as the document names them, and never as the merchant does.
     pub fn subject(&self) -> Option<Subject> {
         let holder = &self.person.biography;
@@ -101,31 +122,6 @@ impl ReportDetails {
             .last();
         masked.document.id_number = last.map(|last| format!("****{last}"));
         masked
-    }
-
-    /// For [`SORTED`]. A report sorts by what is shown of it.
-    pub fn sort_keys(&self, platform: &Platform, is_deleted: bool) -> [Vec<u8>; 3] {
-        let shown = if is_deleted { &self.masked() } else { self };
-        let key = |field, text| platform.keyring.sort_key(field, text);
-        let name = shown.name();
-        [
-            key(BY_NAME, Some(name.as_str())),
-            key(BY_NUMBER, shown.document.id_number.as_deref()),
-            key(BY_TRN, shown.trn.as_deref()),
-        ]
-    }
-
-    pub fn search_terms(&self, platform: &Platform) -> Vec<String> {
-        let name = Some(self.name());
-        let texts = [
-            &name,
-            &self.document.id_number,
-            &self.trn,
-            &self.person.contact.email_address,
-        ];
-        platform
-            .keyring
-            .search_terms(SEARCH, texts.into_iter().filter_map(Option::as_deref))
     }
 }
 

@@ -1,29 +1,28 @@
 //! A report in the database: loading, saving, and moving it through its lifecycle.
 
 mod details;
-pub(crate) mod fields;
-mod status;
 
 pub(crate) use details::initials;
-pub use details::{BY_NAME, BY_NUMBER, BY_TRN, Correction, DETAILS, ReportDetails, SEARCH, SORTED};
-pub use fields::Corrections;
-pub use status::ReportStatus;
+pub use details::{CorrectedField, ReportDetails};
 
 use chrono::{DateTime, Utc};
-use sqlx::PgConnection;
-use uuid::Uuid;
+use sqlx::{PgConnection, Row, postgres::PgRow};
 
 use super::{
-    decision::{self, RejectionCode, Sequel},
+    Columns, Details, Index, Record, ReportKind, ReportStatus, Reviewed,
+    decision::{RejectionCode, Sequel},
     document::{self, DocumentType},
-    request::outcome,
-    trn_report as stored,
+    kind::{Actions, SubjectKind, name_in},
+    outcome, trn_report as stored,
 };
 use crate::kernel::ids::{IdentityId, ReportId};
-use crate::people::identities::{self, Customer, Owned};
-use crate::{Actor, Error, Member, Platform, Result};
+use crate::people::identities::Customer;
+use crate::platform::audit::Action;
+use crate::platform::crypto::SortField;
+use crate::platform::listing::Source;
+use crate::{Actor, Error, Member, Platform, Result, TenantScope};
 
-pub const NOTE: &str = "report_history.note";
+pub const HISTORY_NOTE: &str = "report_history.note";
 
 pub struct Report {
     pub id: ReportId,
@@ -39,7 +38,85 @@ pub struct Report {
     pub recheck_since: Option<DateTime<Utc>>,
 }
 
+impl Record for Report {
+    type Id = ReportId;
+    type Details = ReportDetails;
+
+    fn from_row(row: &PgRow, customer: Customer, details: ReportDetails) -> Result<Self> {
+        let document_type: Option<&str> = row.try_get("document_type")?;
+        Ok(Self {
+            id: row.id("id")?,
+            customer,
+            status: row.text("status")?.parse()?,
+            document_type: document_type.map(str::parse).transpose()?,
+            attempt: row.try_get("attempt")?,
+            details,
+            submitted_at: row.try_get("submitted_at")?,
+            cleared_at: row.try_get("cleared_at")?,
+            rejected_at: row.try_get("rejected_at")?,
+            recheck_since: row.try_get("recheck_since")?,
+        })
+    }
+}
+
+impl Reviewed for Report {
+    const KIND: &'static ReportKind = &ReportKind {
+        subject: SubjectKind::Id,
+        table: Self::TABLE,
+        noun: "report",
+        actions: Actions {
+            viewed: Action::ReportViewed,
+            cleared: Action::ReportCleared,
+            rejected: Action::ReportRejected,
+            deleted: Action::ReportDeleted,
+        },
+        all: Source {
+            tally: Some("reports"),
+            rows: "select *, coalesce(document_type, '') as kind from reports",
+        },
+        // The join costs nothing unless a search needs it.
+        shared: Source {
+            tally: Some("shared_reports"),
+            rows: "select s.*, r.search, r.customer_id from shared_reports s left join reports r on r.id = s.id",
+        },
+        last_active: "greatest(r.cleared_at, r.rejected_at)",
+        name: name_in::<Self>,
+    };
+
+    fn id(&self) -> ReportId {
+        self.id
+    }
+
+    fn status(&self) -> ReportStatus {
+        self.status
+    }
+
+    fn mask(details: &ReportDetails) -> ReportDetails {
+        details.masked()
+    }
+
+    /// Only the gate's `Pass` can clear an ID report.
+    async fn store_step(
+        &mut self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        next: ReportStatus,
+        by: Actor,
+        note: Option<&str>,
+    ) -> Result<()> {
+        if next == ReportStatus::Cleared {
+            return Err(Error::internal("a report cannot be cleared without a pass"));
+        }
+        self.note_step(conn, platform, next, by, note).await?;
+        self.write(conn, platform, Some(next)).await
+    }
+}
+
 impl Report {
+    pub const BY_NAME: SortField = SortField::new("reports", "name_order");
+    pub const BY_NUMBER: SortField = SortField::new("reports", "number_order");
+    pub const BY_TRN: SortField = SortField::new("reports", "trn_order");
+
     pub async fn create(
         conn: &mut PgConnection,
         platform: &Platform,
@@ -49,18 +126,16 @@ impl Report {
     ) -> Result<ReportId> {
         let now = platform.now();
         let id = ReportId::new(now);
-        let [by_name, by_number, by_trn] = details.sort_keys(platform, false);
+        let Index { terms, sort_keys } = details.index(platform);
         sqlx::query!(
             "insert into reports (id, customer_id, status, details, search, created_at, name_order, number_order, trn_order)
              values ($1, $2, 'new', $3, array_to_tsvector($4), $5, $6, $7, $8)",
             id.uuid(),
             customer.id.uuid(),
-            customer.key.seal(DETAILS, id, details)?,
-            &details.search_terms(platform),
+            details.seal(&customer.key, id)?,
+            &terms,
             now,
-            by_name,
-            by_number,
-            by_trn
+            sort_keys[0], sort_keys[1], sort_keys[2]
         )
         .execute(&mut *conn)
         .await?;
@@ -86,23 +161,19 @@ impl Report {
              where $2::uuid is null or exists (select from access_grants g where g.tenant_id = $2 and g.report_id = r.id)
              order by named.place limit 1",
             id.uuid(),
-            member.confined_to()
+            member.verification_scope().tenant()
         )
         .fetch_optional(&mut *conn)
         .await?
         .ok_or_else(|| Error::not_found("Report"))?;
-        Self::lock(conn, platform, id.into()).await
-    }
-
-    pub async fn lock(conn: &mut PgConnection, platform: &Platform, id: ReportId) -> Result<Self> {
-        let customer = identities::lock_owner(conn, platform, Owned::Report(id)).await?;
-        Self::load(conn, &customer, id).await
+        Self::lock(conn, platform, member.verification_scope(), id.into()).await
     }
 
     /// Takes the locks in the order of the customers' ids, so that two callers cannot deadlock.
     pub async fn lock_all(
         conn: &mut PgConnection,
         platform: &Platform,
+        scope: TenantScope,
         ids: &[ReportId],
     ) -> Result<Vec<Self>> {
         let uuids: Vec<_> = ids.iter().map(|id| id.uuid()).collect();
@@ -114,85 +185,7 @@ impl Report {
         .await?;
         let mut reports = Vec::new();
         for &id in ids {
-            reports.push(Self::lock(conn, platform, id).await?);
-        }
-        Ok(reports)
-    }
-
-    /// For reading another customer's report, whose lock it would risk a deadlock to take.
-    pub async fn peek(conn: &mut PgConnection, platform: &Platform, id: ReportId) -> Result<Self> {
-        let mut found = Self::peek_all(conn, platform, &[id.uuid()]).await?;
-        found.pop().ok_or_else(|| Error::not_found("Report"))
-    }
-
-    /// Like [`Self::peek`], for those of `ids` that exist, in no order.
-    pub async fn peek_all(
-        conn: &mut PgConnection,
-        platform: &Platform,
-        ids: &[Uuid],
-    ) -> Result<Vec<Self>> {
-        let rows = sqlx::query!(
-            "select r.id, r.customer_id, r.status, r.document_type, r.attempt, r.details, r.submitted_at, r.cleared_at,
-                    r.rejected_at, r.recheck_since, key_of(r.customer_id) as key
-             from reports r
-             where r.id = any($1)",
-            ids
-        );
-        let mut reports = Vec::new();
-        for row in rows.fetch_all(conn).await? {
-            let key = platform.keyring.open_key(&row.key)?;
-            reports.push(Self {
-                id: row.id.into(),
-                status: row.status.parse()?,
-                document_type: row.document_type.map(|kind| kind.parse()).transpose()?,
-                attempt: row.attempt,
-                details: key.open(DETAILS, row.id, &row.details)?,
-                customer: Customer {
-                    id: row.customer_id.into(),
-                    key,
-                },
-                submitted_at: row.submitted_at,
-                cleared_at: row.cleared_at,
-                rejected_at: row.rejected_at,
-                recheck_since: row.recheck_since,
-            });
-        }
-        Ok(reports)
-    }
-
-    pub async fn load(conn: &mut PgConnection, customer: &Customer, id: ReportId) -> Result<Self> {
-        let row = sqlx::query!(
-            "select status, document_type, attempt, details, submitted_at, cleared_at, rejected_at, recheck_since
-             from reports where id = $1 and customer_id = $2",
-            id.uuid(),
-            customer.id.uuid()
-        )
-        .fetch_optional(conn)
-        .await?
-        .ok_or_else(|| Error::not_found("Report"))?;
-        Ok(Self {
-            id,
-            customer: customer.clone(),
-            status: row.status.parse()?,
-            document_type: row.document_type.map(|kind| kind.parse()).transpose()?,
-            attempt: row.attempt,
-            details: customer.key.open(DETAILS, id, &row.details)?,
-            submitted_at: row.submitted_at,
-            cleared_at: row.cleared_at,
-            rejected_at: row.rejected_at,
-            recheck_since: row.recheck_since,
-        })
-    }
-
-    /// Newest first.
-    pub async fn all_of(conn: &mut PgConnection, customer: &Customer) -> Result<Vec<Self>> {
-        let ids = sqlx::query_scalar!(
-            "select id from reports where customer_id = $1 order by created_at desc",
-            customer.id.uuid()
-        );
-        let mut reports = Vec::new();
-        for id in ids.fetch_all(&mut *conn).await? {
-            reports.push(Self::load(conn, customer, id.into()).await?);
+            reports.push(Self::lock(conn, platform, scope, id).await?);
         }
         Ok(reports)
     }
@@ -208,9 +201,7 @@ impl Report {
             customer.uuid()
         );
         let ids = ids.fetch_all(&mut *conn).await?;
-        let mut reports = Self::peek_all(conn, platform, &ids).await?;
-        reports.sort_by_key(|report| ids.iter().position(|&id| id == report.id.uuid()));
-        Ok(reports)
+        Self::peek_all(conn, platform, &ids).await
     }
 
     /// The copies that were made of it, or of a copy, when a share needed a reviewer. The person is locked.
@@ -247,7 +238,7 @@ impl Report {
     /// The document's number, where that is its holder's TRN.
     pub fn trn_on_document(&self) -> Option<String> {
         let number = self.details.document.id_number.as_deref()?;
-        fields::trn("idNumber", number)
+        super::fields::trn("idNumber", number)
             .ok()
             .filter(|_| self.carries_trn())
     }
@@ -258,7 +249,7 @@ impl Report {
     }
 
     pub fn trn_digest(&self, platform: &Platform) -> Option<Vec<u8>> {
-        Some(stored::digest(platform, &self.trn()?))
+        Some(stored::trn_digest(platform, &self.trn()?))
     }
 
     /// Adds a note to the history without a change of status.
@@ -269,7 +260,7 @@ impl Report {
         by: Actor,
         note: &str,
     ) -> Result<()> {
-        let note = self.customer.key.seal(NOTE, self.id, note)?;
+        let note = self.customer.key.seal(HISTORY_NOTE, self.id, note)?;
         sqlx::query!(
             "insert into report_history (report_id, status, actor_kind, actor_id, note, is_remark, created_at)
              values ($1, $2, $3, $4, $5, true, $6)",
@@ -285,22 +276,6 @@ impl Report {
         Ok(())
     }
 
-    /// Takes a step of the lifecycle, and saves. Only the gate's `Pass` can clear a report.
-    pub async fn advance(
-        &mut self,
-        conn: &mut PgConnection,
-        platform: &Platform,
-        next: ReportStatus,
-        by: Actor,
-        note: Option<&str>,
-    ) -> Result<()> {
-        if next == ReportStatus::Cleared {
-            return Err(Error::internal("a report cannot be cleared without a pass"));
-        }
-        self.note_step(conn, platform, next, by, note).await?;
-        self.write(conn, platform, Some(next)).await
-    }
-
     /// Takes the step in memory, and adds it to the history. It does not store the status.
     pub async fn note_step(
         &mut self,
@@ -310,12 +285,6 @@ impl Report {
         by: Actor,
         note: Option<&str>,
     ) -> Result<()> {
-        if !self.status.may_become(next) {
-            return Err(Error::conflict(format!(
-                "This report is {}, so it cannot become {next}.",
-                self.status
-            )));
-        }
         let now = platform.now();
         self.status = next;
         match next {
@@ -326,20 +295,13 @@ impl Report {
             _ => {}
         }
         let note = note
-            .map(|note| self.customer.key.seal(NOTE, self.id, note))
+            .map(|note| self.customer.key.seal(HISTORY_NOTE, self.id, note))
             .transpose()?;
         let reason = self
             .details
             .rejection_code
             .filter(|_| next == ReportStatus::Rejected);
-        add_history(conn, self.id, (next, reason), by, note, now).await?;
-        if matches!(
-            next,
-            ReportStatus::Deleted | ReportStatus::Duplicated | ReportStatus::Rejected
-        ) {
-            decision::lapse(conn, self.id.uuid()).await?;
-        }
-        Ok(())
+        add_history(conn, self.id, (next, reason), by, note, now).await
     }
 
     /// All but the status, which only a step of the lifecycle stores.
@@ -353,14 +315,7 @@ impl Report {
         platform: &Platform,
         status: Option<ReportStatus>,
     ) -> Result<()> {
-        // A deleted report is masked, and finding it by name would undo that.
-        let deleted = self.status == ReportStatus::Deleted;
-        let terms = if deleted {
-            Vec::new()
-        } else {
-            self.details.search_terms(platform)
-        };
-        let [by_name, by_number, by_trn] = self.details.sort_keys(platform, deleted);
+        let Index { terms, sort_keys } = Self::index(platform, self.status, &self.details);
         sqlx::query!(
             "update reports
              set status = coalesce($2, status), document_type = $3, attempt = $4, details = $5, number_digest = $6,
@@ -371,7 +326,7 @@ impl Report {
              where id = $1", self.id.uuid(), status.map(ReportStatus::as_str),
             self.document_type.map(DocumentType::as_str),
             self.attempt,
-            self.customer.key.seal(DETAILS, self.id, &self.details)?,
+            self.details.seal(&self.customer.key, self.id)?,
             self.details.number_digest(platform),
             self.trn_digest(platform),
             self.details.document.expiration_date,
@@ -379,10 +334,8 @@ impl Report {
             self.submitted_at,
             self.cleared_at,
             self.rejected_at,
-            deleted.then(|| platform.now()),
-            by_name,
-            by_number,
-            by_trn, self.recheck_since ) .execute(&mut *conn) .await?;
+            (self.status == ReportStatus::Deleted).then(|| platform.now()),
+            sort_keys[0], sort_keys[1], sort_keys[2], self.recheck_since ) .execute(&mut *conn) .await?;
         outcome::refresh(conn, platform, self.customer.id).await
     }
 }

@@ -7,7 +7,7 @@ use sqlx::PgConnection;
 use super::Request;
 use crate::kernel::ids::{IdentityId, TenantId};
 use crate::people::events::{self, AssuranceLevel, Context, Event, EventType, Factor, FactorType};
-use crate::verification::records::report::ReportStatus;
+use crate::verification::records::ReportStatus;
 use crate::{Platform, Result};
 
 impl Request {

@@ -1,32 +1,27 @@
 //! A request in the database: making and loading it.
 
 mod evidence;
-pub(crate) mod outcome;
+mod requirements;
 mod status;
 mod transition;
 
-pub use outcome::RequestOutcome;
+pub(crate) use requirements::{Requirement, Requirements};
 pub use status::{RequestStatus, RetractionCause};
 
 use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
-use sqlx::PgConnection;
+use sqlx::{PgConnection, Row, postgres::PgRow};
 
 use super::{
-    person::ContactInfo,
-    report::{Report, ReportStatus},
+    Columns, Details, Index, Record, RequestOutcome, Table, person::ContactInfo, report::Report,
+    status::ReportStatus,
 };
 use crate::kernel::ids::{IdentityId, ReportId, RequestId, TenantId};
-use crate::people::identities::{self, Customer, Owned};
+use crate::people::identities::Customer;
 use crate::platform::crypto::SortField;
-use crate::{Error, Member, Platform, Result};
+use crate::{Error, Platform, Result, TenantScope};
 
-pub const DETAILS: &str = "requests.details";
-pub const LINK: &str = "requests.link";
-pub const SEARCH: &str = "requests.search";
-pub const BY_NAME: SortField = SortField::new("requests", "name_order");
-pub const BY_ORIGINATOR: SortField = SortField::new("requests", "originator_order");
-pub const SORTED: [SortField; 2] = [BY_NAME, BY_ORIGINATOR];
+pub const REQUEST_LINK: &str = "requests.link";
 
 /// The sealed part of a request.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -36,33 +31,33 @@ pub struct RequestDetails {
     pub contact: ContactInfo,
     pub reference_number: Option<String>,
     pub originator: Option<String>,
-    pub trn_requested: bool,
-    pub stated_trn: Option<String>,
+    #[serde(flatten)]
+    pub requirements: Requirements,
     pub link_token: String,
 }
 
-impl RequestDetails {
-    pub fn search_terms(&self, platform: &Platform) -> Vec<String> {
-        let findable = [
-            &self.contact.email_address,
-            &self.contact.phone_number,
-            &self.reference_number,
-            &self.originator,
-        ];
-        let findable = findable.into_iter().filter_map(Option::as_deref);
-        platform
-            .keyring
-            .search_terms(SEARCH, findable.chain([self.name.as_str()]))
+impl Details for RequestDetails {
+    const TABLE: &'static Table = &Table { name: "requests", noun: "Request", details_label: "requests.details", search_label: "requests.search", sort_fields: &[Request::BY_NAME, Request::BY_ORIGINATOR], columns: "r.tenant_id, r.identity_id, r.report_id, r.promised_report_id, r.mode, r.created_at, r.expires_at,
+                  (select name from tenants where id = r.tenant_id) as organisation", merchant_access: Some("r.tenant_id = $1") };
+
+    fn name(&self) -> String {
+        self.name.clone()
     }
 
-    /// For [`SORTED`].
-    pub fn sort_keys(&self, platform: &Platform) -> [Vec<u8>; 2] {
+    fn searchable(&self) -> Vec<Option<String>> {
+        let ContactInfo {
+            email_address,
+            phone_number,
+        } = self.contact.clone();
         [
-            platform.keyring.sort_key(BY_NAME, Some(&self.name)),
-            platform
-                .keyring
-                .sort_key(BY_ORIGINATOR, self.originator.as_deref()),
+            self.sortable(),
+            vec![email_address, phone_number, self.reference_number.clone()],
         ]
+        .concat()
+    }
+
+    fn sortable(&self) -> Vec<Option<String>> {
+        vec![Some(self.name()), self.originator.clone()]
     }
 }
 
@@ -81,56 +76,60 @@ pub struct Request {
     pub expires_at: DateTime<Utc>,
 }
 
-impl Request {
-    /// Locks and loads a request that the member may see: any for staff, its own for a merchant.
-    pub async fn lock_for(
-        conn: &mut PgConnection,
-        platform: &Platform,
-        member: &Member,
-        id: RequestId,
-    ) -> Result<Self> {
-        sqlx::query_scalar!(
-            "select id from requests where id = $1 and ($2::uuid is null or tenant_id = $2)",
-            id.uuid(),
-            member.confined_to()
-        )
-        .fetch_optional(&mut *conn)
-        .await?
-        .ok_or_else(|| Error::not_found("Request"))?;
-        let customer = identities::lock_owner(conn, platform, Owned::Request(id)).await?;
-        Self::load(conn, &customer, id).await
+impl Record for Request {
+    type Id = RequestId;
+    type Details = RequestDetails;
+
+    fn from_row(row: &PgRow, customer: Customer, details: RequestDetails) -> Result<Self> {
+        Ok(Self {
+            id: row.id("id")?,
+            tenant: row.id("tenant_id")?,
+            organisation: row.try_get("organisation")?,
+            customer,
+            identity_id: row.optional_id("identity_id")?,
+            report_id: row.id("report_id")?,
+            promised_report_id: row.id("promised_report_id")?,
+            mode: row.text("mode")?.parse()?,
+            status: row.text("status")?.parse()?,
+            details,
+            created_at: row.try_get("created_at")?,
+            expires_at: row.try_get("expires_at")?,
+        })
     }
+}
+
+impl Request {
+    pub const BY_NAME: SortField = SortField::new("requests", "name_order");
+    pub const BY_ORIGINATOR: SortField = SortField::new("requests", "originator_order");
 
     pub async fn lock_by_link(
         conn: &mut PgConnection,
         platform: &Platform,
         token: &str,
     ) -> Result<Self> {
-        let id = sqlx::query_scalar!(
-            "select id from requests where link_digest = $1",
-            platform.keyring.digest(LINK, token)
+        let found = sqlx::query!(
+            "select id, tenant_id from requests where link_digest = $1",
+            platform.keyring.digest(REQUEST_LINK, token)
         )
         .fetch_optional(&mut *conn)
         .await?
         .ok_or_else(|| {
             Error::NotFound("This link is not valid. Check that you copied all of it.".into())
         })?;
-        let customer = identities::lock_owner(conn, platform, Owned::Request(id.into())).await?;
-        Self::load(conn, &customer, id.into()).await
+        Self::lock(
+            conn,
+            platform,
+            TenantScope::only(found.tenant_id.into()),
+            found.id.into(),
+        )
+        .await
     }
 
     /// Oldest first.
     pub async fn of_report(conn: &mut PgConnection, report: &Report) -> Result<Vec<Self>> {
-        let ids = sqlx::query_scalar!(
-            "select id from requests where report_id = $1 order by created_at",
-            report.id.uuid()
-        )
-        .fetch_all(&mut *conn)
-        .await?;
-        let mut requests = Vec::new();
-        for id in ids {
-            requests.push(Self::load(conn, &report.customer, id.into()).await?);
-        }
+        let (customer, id) = (&report.customer, report.id.uuid());
+        let mut requests = Self::load_where(conn, customer, "r.report_id = $2", id).await?;
+        requests.reverse();
         Ok(requests)
     }
 
@@ -139,31 +138,6 @@ impl Request {
         let mut requests = Self::of_report(conn, report).await?;
         requests.retain(|request| request.status == RequestStatus::AwaitingClearance);
         Ok(requests)
-    }
-
-    pub async fn load(conn: &mut PgConnection, customer: &Customer, id: RequestId) -> Result<Self> {
-        let row = sqlx::query!(
-            "select q.tenant_id, t.name, q.identity_id, q.report_id, q.promised_report_id, q.mode, q.status,
-                    q.details, q.created_at, q.expires_at
-             from requests q join tenants t on t.id = q.tenant_id where q.id = $1",
-            id.uuid()
-        )
-        .fetch_one(conn)
-        .await?;
-        Ok(Self {
-            id,
-            tenant: row.tenant_id.into(),
-            organisation: row.name,
-            customer: customer.clone(),
-            identity_id: row.identity_id.map(Into::into),
-            report_id: row.report_id.into(),
-            promised_report_id: row.promised_report_id.into(),
-            mode: row.mode.parse()?,
-            status: row.status.parse()?,
-            details: customer.key.open(DETAILS, id, &row.details)?,
-            created_at: row.created_at,
-            expires_at: row.expires_at,
-        })
     }
 
     pub async fn report(&self, conn: &mut PgConnection) -> Result<Report> {
@@ -194,15 +168,27 @@ impl Request {
             && self.expires_at <= now
     }
 
+    /// Whether `report` gives all that was asked for, so that the request may be approved.
+    pub fn is_met_by(&self, report: &Report) -> bool {
+        self.details
+            .requirements
+            .0
+            .iter()
+            .all(|requirement| match requirement {
+                Requirement::Identity => report.status == ReportStatus::Cleared,
+                Requirement::Trn { .. } => !self.wants_trn(report),
+            })
+    }
+
     /// Whether the customer is to send a TRN: one was asked for, and the report neither has one nor
     /// may yet get one from its document or from the merchant's word. At a counter there is no way to send one,
     /// so such a request waits only for its document's own TRN, which the register has held up.
     pub fn wants_trn(&self, report: &Report) -> bool {
-        let may_come = report.carries_trn() || self.details.stated_trn.is_some();
+        let may_come = report.carries_trn() || self.details.requirements.stated_trn().is_some();
         let is_due =
             report.status == ReportStatus::Cleared || (report.status.is_undecided() && !may_come);
         let is_held_up = report.carries_trn() && report.details.register.is_some();
-        self.details.trn_requested
+        self.details.requirements.has_trn()
             && (self.mode == Mode::Full || is_held_up)
             && report.details.trn.is_none()
             && is_due
@@ -243,7 +229,7 @@ impl Request {
             self.id.uuid(),
             report.uuid(),
             customer.id.uuid(),
-            customer.key.seal(DETAILS, self.id, &self.details)?
+            self.details.seal(&customer.key, self.id)?
         )
         .execute(conn)
         .await?;
@@ -251,7 +237,7 @@ impl Request {
     }
 
     pub async fn insert(&self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {
-        let [by_name, by_originator] = self.details.sort_keys(platform);
+        let Index { terms, sort_keys } = self.details.index(platform);
         sqlx::query!(
             "insert into requests (id, tenant_id, customer_id, identity_id, report_id, promised_report_id, mode,
                                    status, details, link_digest, search, created_at, expires_at, reference_digest,
@@ -263,15 +249,14 @@ impl Request {
             self.identity_id.map(IdentityId::uuid),
             self.report_id.uuid(),
             self.mode.as_str(),
-            self.customer.key.seal(DETAILS, self.id, &self.details)?,
-            platform.keyring.digest(LINK, &self.details.link_token),
-            &self.details.search_terms(platform),
+            self.details.seal(&self.customer.key, self.id)?,
+            platform.keyring.digest(REQUEST_LINK, &self.details.link_token),
+            &terms,
             self.created_at,
             self.expires_at,
-            digest(platform, self.details.reference_number.as_deref()),
-            by_name,
-            by_originator ) .execute(&mut *conn) .await?;
-        outcome::refresh(conn, platform, self.customer.id).await
+            reference_digest(platform, self.details.reference_number.as_deref()),
+            sort_keys[0], sort_keys[1] ) .execute(&mut *conn) .await?;
+        super::outcome::refresh(conn, platform, self.customer.id).await
     }
 
     /// As it is stored, so call it after the changes of this transaction.
@@ -283,7 +268,7 @@ impl Request {
 }
 
 /// Case and outer spaces do not count. Empty without a reference.
-pub(crate) fn digest(platform: &Platform, reference: Option<&str>) -> Vec<u8> {
+pub(crate) fn reference_digest(platform: &Platform, reference: Option<&str>) -> Vec<u8> {
     reference
         .map(|text| {
             platform

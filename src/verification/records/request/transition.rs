@@ -3,7 +3,8 @@
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
-use super::{Request, RequestStatus, outcome, status::RetractionCause};
+use super::{Request, RequestStatus, status::RetractionCause};
+use crate::verification::records::outcome;
 use crate::{Platform, Result};
 
 impl Request {

@@ -13,8 +13,7 @@ use crate::verification::analysis::faces;
 use crate::verification::gate::Pass;
 use crate::verification::notices as outcome;
 use crate::verification::records::{
-    report::{Report, ReportStatus},
-    request::RequestStatus,
+    Record, Report, ReportStatus, Reviewed, request::RequestStatus,
 };
 use crate::verification::reports::{clear, delete, screen_soon};
 use crate::verification::trn::{self, link};
@@ -111,12 +110,7 @@ async fn take_in(
     }
     for mut request in requests {
         request.move_to(conn, primary.id, &primary.customer).await?;
-        crate::verification::records::request::outcome::refresh(
-            conn,
-            platform,
-            primary.customer.id,
-        )
-        .await?;
+        crate::verification::records::outcome::refresh(conn, platform, primary.customer.id).await?;
         request.emit_grants(conn, platform).await?;
         let entry = Entry::new(
             request.tenant,

@@ -18,9 +18,8 @@ use crate::verification::approvals::{self, Approved, Order, Proposal};
 use crate::verification::gate::{self, Answers, Basis, Review};
 use crate::verification::policy::Ground;
 use crate::verification::records::{
-    DocumentInfo, DocumentType, PersonalInfo, pictures,
-    report::{Report, ReportStatus},
-    request::Request,
+    Details, DocumentInfo, DocumentType, PersonalInfo, Record, Report, ReportStatus, Request,
+    pictures,
 };
 use crate::{Caller, Member, Platform, Privilege, Result};
 use plan::Plan;
@@ -105,7 +104,7 @@ pub(crate) async fn merge(
     let mut answers = Answers::default();
     let (mut tx, plan) = loop {
         let mut tx = platform.db.begin().await?;
-        let plan = Plan::make(&mut tx, platform, &order).await?;
+        let plan = Plan::make(&mut tx, platform, reviewer, &order).await?;
         let covered = match plan.case() {
             Some(case) => answers.cover(tx, platform, &case).await?,
             None => Some(tx),
@@ -170,7 +169,7 @@ pub async fn preview_merge(
 ) -> Result<MergePreview> {
     let reviewer = caller.require(Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
-    let plan = Plan::make(&mut tx, platform, &order).await?;
+    let plan = Plan::make(&mut tx, platform, reviewer, &order).await?;
     let primary = Report::peek(&mut tx, platform, plan.primary.id).await?;
     let alike = matches::of(&mut tx, platform, &primary).await?;
     let numbered = duplicates::sharing(

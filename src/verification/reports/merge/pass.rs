@@ -8,9 +8,7 @@ use crate::people::screening;
 use crate::platform::media::store::{self, Slot, Stored};
 use crate::verification::analysis;
 use crate::verification::records::{
-    pictures,
-    report::{NOTE, Report, ReportStatus},
-    request::Request,
+    HISTORY_NOTE, Report, ReportStatus, pictures, request::Request,
 };
 use crate::verification::trn::link;
 use crate::{Platform, Result};
@@ -58,9 +56,12 @@ pub(crate) async fn report(
     );
     for row in notes.fetch_all(&mut *conn).await? {
         let note = to.key.seal_bytes(
-            NOTE,
+            HISTORY_NOTE,
             report.id,
-            &report.customer.key.open_bytes(NOTE, report.id, &row.note)?,
+            &report
+                .customer
+                .key
+                .open_bytes(HISTORY_NOTE, report.id, &row.note)?,
         )?;
         sqlx::query!(
             "update report_history set note = $2 where position = $1",

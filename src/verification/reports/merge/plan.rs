@@ -10,12 +10,11 @@ use crate::people::identities::{self, Customer};
 use crate::platform::media::{Side, store::Stored};
 use crate::verification::gate::Case;
 use crate::verification::records::{
-    Sequel, pictures, recovery_claim,
-    report::{Report, ReportStatus},
+    Details, Report, ReportStatus, Sequel, pictures, recovery_claim,
     request::{Request, RequestStatus},
 };
 use crate::verification::retraction;
-use crate::{Error, Platform, Result};
+use crate::{Error, Member, Platform, Result};
 
 const MOST_REPORTS: usize = 20;
 
@@ -44,6 +43,7 @@ impl Plan {
     pub async fn make(
         conn: &mut PgConnection,
         platform: &Platform,
+        reviewer: &Member,
         order: &MergeOrder,
     ) -> Result<Self> {
         let (merging, deleting) = named(order)?;
@@ -53,7 +53,8 @@ impl Plan {
             .chain(&deleting)
             .copied()
             .collect();
-        let mut reports = Report::lock_all(conn, platform, &ids).await?;
+        let mut reports =
+            Report::lock_all(conn, platform, reviewer.verification_scope(), &ids).await?;
         let deleting = reports.split_off(1 + merging.len());
         for report in &reports {
             recovery_claim::refuse_if_open(conn, report.id).await?;
@@ -180,7 +181,7 @@ impl Plan {
         let is_cleared = self.primary.status == ReportStatus::Cleared;
         for request in &requests {
             let news = match (request.status, is_cleared) {
-                (RequestStatus::AwaitingClearance, true) if request.wants_trn(&self.primary) => {
+                (RequestStatus::AwaitingClearance, true) if !request.is_met_by(&self.primary) => {
                     " It is told, and its request waits for a TRN."
                 }
                 (RequestStatus::AwaitingClearance, true) => {

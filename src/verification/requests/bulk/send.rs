@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::kernel::ids::{BatchId, TenantId};
 use crate::platform::jobs::Job;
 use crate::verification::requests::{Expiration, NewRequest, TrnWish, initiate};
-use crate::{Actor, Member, Platform, Result};
+use crate::{Actor, Platform, Result};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SendBatch {
@@ -34,11 +34,10 @@ impl Job for SendBatch {
             self.id.uuid()
         );
         let sender = sender.fetch_one(&platform.db).await?;
-        let member = Member {
-            actor: Actor::from_columns(&sender.kind, sender.sender_id),
+        let requester = initiate::Requester {
             tenant: self.tenant,
-            tenant_name: sender.name,
-            ..Member::system(platform.operator)
+            organisation: &sender.name,
+            actor: Actor::from_columns(&sender.kind, sender.sender_id),
         };
         for (row, before) in batch
             .rows
@@ -64,7 +63,7 @@ impl Job for SendBatch {
                     expiration: Some(expiration),
                     ..row.request()
                 };
-                initiate::initiate(&mut tx, platform, &member, request).await?;
+                initiate::initiate(&mut tx, platform, &requester, request).await?;
                 tx.commit().await?;
             }
         }

@@ -4,11 +4,10 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::Report;
+use super::{DocumentType, decision::DecisionField, report::Report};
 use crate::kernel::validate::{self, Faults};
 use crate::people::identities::Biography;
 use crate::people::registers::trn_number as number;
-use crate::verification::records::{DocumentType, decision::DecisionField};
 use crate::{Error, Result};
 
 const LONGEST_FIELD: usize = 200;

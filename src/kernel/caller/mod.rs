@@ -1,5 +1,10 @@
 //! Who is asking, and what they may do.
 
+mod scope;
+
+pub use scope::TenantScope;
+pub(crate) use scope::Unattended;
+
 use std::{collections::BTreeSet, net::IpAddr};
 
 use serde::{Deserialize, Serialize};
@@ -149,32 +154,8 @@ pub struct Member {
 }
 
 impl Member {
-    /// For a job that takes the steps of an operation. It has no privilege, so it cannot call one.
-    pub(crate) fn system(operator: TenantId) -> Self {
-        Self {
-            actor: Actor::System,
-            name: String::new(),
-            tenant: operator,
-            tenant_name: String::new(),
-            is_operator: true,
-            roles: Vec::new(),
-            privileges: BTreeSet::new(),
-        }
-    }
-
     pub fn can(&self, privilege: Privilege) -> bool {
         self.privileges.contains(&privilege)
-    }
-
-    /// The tenant whose verifications the member may see; `None` for staff, who see them all.
-    pub fn confined_to(&self) -> Option<Uuid> {
-        (!self.is_operator).then(|| self.tenant.uuid())
-    }
-
-    /// The tenant whose identities the member may reach; `None` for staff with the scope for all.
-    pub fn identities_of(&self) -> Option<Uuid> {
-        let reaches_all = self.is_operator && self.can(Privilege::AllIdentities);
-        (!reaches_all).then(|| self.tenant.uuid())
     }
 }
 

@@ -7,13 +7,11 @@ use chrono::{DateTime, Days, Utc};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::RequestStatus;
+use super::{
+    Details, ReportStatus, decision::Sequel, report::ReportDetails, request::RequestStatus,
+};
 use crate::kernel::ids::IdentityId;
 use crate::platform::listing::start_of;
-use crate::verification::records::{
-    decision::Sequel,
-    report::{self, ReportDetails, ReportStatus},
-};
 use crate::{Platform, Result};
 
 const BATCH: i64 = 2000;
@@ -150,7 +148,7 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
             .and_then(|sealed| {
                 platform.keyring.open_unless_damaged(
                     &row.key,
-                    report::DETAILS,
+                    ReportDetails::TABLE.details_label,
                     row.report_id,
                     &sealed,
                 )

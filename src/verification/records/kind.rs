@@ -1,0 +1,103 @@
+//! The one description of each kind of report, and the list of all kinds.
+//!
+//! The queue, the search box, the dashboard, export, erasure and retention all go through [`REPORT_KINDS`].
+
+use uuid::Uuid;
+
+use super::{
+    Details, Record, ReportStatus, Reviewed, Table, report::Report, trn_report::TrnReport,
+};
+use crate::platform::audit::Action;
+use crate::platform::crypto::PersonKey;
+use crate::platform::listing::{CREATED, ListQuery, Order, Selection, Source, spelt};
+use crate::{Member, Platform, Result};
+
+/// The ID report comes first. The others may refer to it, so they are erased before it.
+pub(crate) const REPORT_KINDS: [&ReportKind; 2] = [Report::KIND, TrnReport::KIND];
+
+pub(crate) struct ReportKind {
+    /// Its name in the queue, whose rows come from the SQL view `open_cases`.
+    pub subject: SubjectKind,
+    pub table: &'static Table,
+    /// The kind in a sentence, as in "This TRN report is already cleared."
+    pub noun: &'static str,
+    pub actions: Actions,
+    /// Its list for staff, and its list for a merchant.
+    pub all: Source,
+    pub shared: Source,
+    /// When it last changed, as SQL over the row `r`. A retention period counts from then.
+    pub last_active: &'static str,
+    /// Always [`name_in`], for the kind's details.
+    pub name: fn(&PersonKey, Uuid, &[u8]) -> Result<String>,
+}
+
+/// What the audit log calls each step.
+pub(crate) struct Actions {
+    pub viewed: Action,
+    pub cleared: Action,
+    pub rejected: Action,
+    pub deleted: Action,
+}
+
+/// The person's name in a record's encrypted details.
+pub(crate) fn name_in<R: Record>(key: &PersonKey, id: Uuid, sealed: &[u8]) -> Result<String> {
+    Ok(R::Details::open(key, id, sealed)?.name())
+}
+
+impl ReportKind {
+    pub fn of(subject: SubjectKind) -> Option<&'static Self> {
+        REPORT_KINDS
+            .into_iter()
+            .find(|kind| kind.subject == subject)
+    }
+
+    /// All that the member may list.
+    pub fn selection(&'static self, member: &Member) -> Selection {
+        let scope = member.verification_scope();
+        Selection::of(
+            if scope.is_every_tenant() {
+                &self.all
+            } else {
+                &self.shared
+            },
+            scope,
+        )
+    }
+
+    /// Those that the query asks for. `order` reads its sort field, and `document` a type of document.
+    pub fn selection_by<D: ToString>(
+        &'static self,
+        platform: &Platform,
+        member: &Member,
+        query: &ListQuery,
+        order: fn(&str, &str) -> Result<Order>,
+        document: fn(&str, &str) -> Result<D>,
+    ) -> Result<Selection> {
+        query.allow_filters(&["status", "documentType", "createdAt_start", "createdAt_end"])?;
+        Ok(Selection {
+            order: query.sort(order)?,
+            ascending: query.ascending(),
+            statuses: spelt(&query.choices("status", ReportStatus::parse)?),
+            kinds: spelt(&query.choices("documentType", document)?),
+            search: query.search(platform, self.table.search_label),
+            period: (CREATED, query.created(platform.settings.time_zone)?),
+            ..self.selection(member)
+        })
+    }
+}
+
+words! {
+    /// What an id names. The first four can be cases.
+    SubjectKind {
+        Id = "id", "ID report";
+        Trn = "trn", "TRN";
+        Hit = "hit", "Screening hit";
+        Recovery = "recovery", "Recovery";
+        Request = "request", "Request";
+        Identity = "identity", "Identity";
+    }
+}
+
+impl SubjectKind {
+    pub const CASES: [Self; 4] = [Self::Id, Self::Trn, Self::Hit, Self::Recovery];
+}
