@@ -20,6 +20,7 @@ mod identities;
 mod insights;
 mod jobs;
 mod journey;
+mod layers;
 mod lists;
 mod market;
 mod master_key;
