@@ -7,7 +7,6 @@ use crate::{
     app::{TestApp, eventually},
     client::{Client, text},
     scene::{as_pdf, ask, identity, model_folder, new_merchant, report_path, request_path},
-    specification,
 };
 
 pub fn fetch(app: &TestApp, url: &Value) -> Vec<u8> {
@@ -43,21 +42,8 @@ fn field<'a>(fields: &'a Value, id: &str) -> &'a Value {
 }
 
 #[test]
-fn documents_are_read_merged_and_used_to_authenticate() {
-    let mut app = TestApp::demo();
-    app.stop();
-    app.add_flags(&["--models", &model_folder()]);
-    app.start();
-    app.run(&[
-        templates_and_their_links,
-        duplicates_are_found_and_merged,
-        an_id_for_authentication_is_read_or_refused,
-        specification::every_example_has_the_shape_of_our_reply,
-    ]);
-    assert!(!app.log().to_lowercase().contains("zephaniah"));
-}
-
-fn templates_and_their_links(app: &TestApp) {
+fn specimens_are_generated_from_templates_behind_signed_links() {
+    let app = TestApp::demo_with(&["--models", &model_folder()]);
     let merchant = app.merchant(0);
     let templates = merchant.get(&identity("id-generator/templates")).json(200)["templates"].take();
     let ids = Vec::from_iter(
@@ -86,7 +72,7 @@ fn templates_and_their_links(app: &TestApp) {
         .get(&identity("id-generator/template/driverLicence"))
         .json(200);
     assert!(
-        fetch(app, &template["backImageUrl"]).starts_with(b"\x89PNG")
+        fetch(&app, &template["backImageUrl"]).starts_with(b"\x89PNG")
             && template["photoPlacement"]["width"].is_u64()
     );
     let (_, path) = text(&template["frontImageUrl"])
@@ -129,12 +115,14 @@ fn templates_and_their_links(app: &TestApp) {
     );
 }
 
-fn duplicates_are_found_and_merged(app: &TestApp) {
+#[test]
+fn duplicates_are_found_and_merged() {
+    let app = TestApp::demo_with(&["--models", &model_folder()]);
     let (staff, merchant) = (app.operator(), app.merchant(0));
     let passport = generate(&merchant, "passport", "Zephaniah Quill");
     let (front, selfie) = (
-        fetch(app, &passport["frontImageUrl"]),
-        fetch(app, &passport["selfieImageUrl"]),
+        fetch(&app, &passport["frontImageUrl"]),
+        fetch(&app, &passport["selfieImageUrl"]),
     );
     let [(first, _), (second, report)] = [
         ("Zephaniah Quill", front.clone()),
@@ -169,7 +157,7 @@ fn duplicates_are_found_and_merged(app: &TestApp) {
         ],
         [&first["resultId"]; 2]
     );
-    assert!(fetch(app, &report["matches"][0]["selfieUrl"]).starts_with(b"\xFF\xD8"));
+    assert!(fetch(&app, &report["matches"][0]["selfieUrl"]).starts_with(b"\xFF\xD8"));
 
     let merged = staff
         .post(
@@ -189,10 +177,13 @@ fn duplicates_are_found_and_merged(app: &TestApp) {
         staff.get(&report_path(&first)).json(200)["matches"],
         json!([])
     );
+    assert!(!app.log().to_lowercase().contains("zephaniah"));
 }
 
-fn an_id_for_authentication_is_read_or_refused(app: &TestApp) {
-    let merchant = new_merchant(app, &app.operator(), "Larkspur").admin;
+#[test]
+fn an_id_for_authentication_is_read_or_refused() {
+    let app = TestApp::demo_with(&["--models", &model_folder()]);
+    let merchant = new_merchant(&app, &app.operator(), "Larkspur").admin;
     let asked = ask(
         &merchant,
         json!({ "name": "Zephaniah Quill", "referenceNumber": "ACC-1" }),
@@ -215,12 +206,12 @@ fn an_id_for_authentication_is_read_or_refused(app: &TestApp) {
     assert!(text(&send(b"%PDF-1.7 cut off").json(400)["error"]).contains("PDF is damaged"));
 
     let card = generate(&merchant, "voterId", "Zephaniah Obed Quill");
-    let reply = send(&fetch(app, &card["frontImageUrl"])).json(201);
+    let reply = send(&fetch(&app, &card["frontImageUrl"])).json(201);
     assert_eq!(
         reply["message"],
         "Face authentication request created successfully."
     );
-    assert!(fetch(app, &reply["fileUrl"]).starts_with(b"\xFF\xD8"));
+    assert!(fetch(&app, &reply["fileUrl"]).starts_with(b"\xFF\xD8"));
     let list = merchant.get(&identity("authentication/results")).json(200);
     assert_eq!(
         list["filters"][0]["options"],
@@ -247,4 +238,5 @@ fn an_id_for_authentication_is_read_or_refused(app: &TestApp) {
         ],
         ["ZEPHANIAH OBED QUILL", "waiting", "voterId", "ACC-1"]
     );
+    assert!(!app.log().to_lowercase().contains("zephaniah"));
 }

@@ -4,7 +4,6 @@ use std::{
     fs::{self, File, Permissions},
     io::Write,
     os::unix::fs::PermissionsExt,
-    panic::{AssertUnwindSafe, catch_unwind},
     path::PathBuf,
     process::{Child, Command, Stdio},
     sync::OnceLock,
@@ -29,17 +28,23 @@ pub struct TestApp {
 }
 
 impl TestApp {
-    /// A copy of one demo, because filling it takes most of a start.
     pub fn demo() -> Self {
+        Self::demo_with(&[])
+    }
+
+    /// A copy of one demo, because filling it takes most of a start. Its jobs are done, so every
+    /// copy starts in the same state.
+    pub fn demo_with(flags: &[&str]) -> Self {
         static ARCHIVE: OnceLock<Vec<u8>> = OnceLock::new();
         let archive = ARCHIVE.get_or_init(|| {
             let mut first = Self::new(&["--demo"]);
+            first.finish_jobs();
             assert!(first.stop());
             let packed = first.tar("-cf").arg("data").output().unwrap();
             assert!(packed.status.success());
             packed.stdout
         });
-        let mut app = Self::stopped(&["--demo"]);
+        let mut app = Self::stopped(&[&["--demo"], flags].concat());
         let mut unpack = app.tar("-xpf").stdin(Stdio::piped()).spawn().unwrap();
         unpack.stdin.take().unwrap().write_all(archive).unwrap();
         assert!(unpack.wait().unwrap().success());
@@ -170,12 +175,13 @@ impl TestApp {
         server.wait().is_ok_and(|status| status.success())
     }
 
-    /// Runs every case, even after one fails. A start takes seconds, so cases share a server.
-    pub fn run(&self, cases: &[fn(&Self)]) {
-        let failed = cases
-            .iter()
-            .filter(|case| catch_unwind(AssertUnwindSafe(|| case(self))).is_err());
-        assert_eq!(failed.count(), 0, "the failed cases are shown above");
+    /// Waits until no job is due or running.
+    pub fn finish_jobs(&self) {
+        eventually("the jobs are done", || {
+            let health = self.operator().get("/api/v1/system/health").json(200);
+            let mut kinds = health["jobs"].as_array().unwrap().iter();
+            kinds.all(|kind| kind["due"] == 0).then_some(())
+        });
     }
 
     pub fn pid(&self) -> u32 {

@@ -9,20 +9,6 @@ use crate::{
     scene::{SPECIMEN, ask, decide, identity, new_request, request_path, submitted},
 };
 
-#[test]
-fn bad_input_is_refused_by_name() {
-    TestApp::demo().run(&[
-        bodies,
-        decisions,
-        queries,
-        ids_and_categories,
-        uploads,
-        unknown_paths,
-        keys_are_judged_before_input,
-        cross_site_writes,
-    ]);
-}
-
 #[track_caller]
 fn assert_names(reply: Reply, field: &str) -> Value {
     let refusal = reply.json(400);
@@ -31,7 +17,9 @@ fn assert_names(reply: Reply, field: &str) -> Value {
     refusal
 }
 
-fn bodies(app: &TestApp) {
+#[test]
+fn a_bad_body_is_refused_by_field() {
+    let app = TestApp::demo();
     let (merchant, path) = (app.merchant(0), identity("verification/initiate"));
     for body in [&b"{\"name\":"[..], b"[]", b"null", b"name=Sam", b"\xff\xfe"] {
         assert_names(merchant.send("POST", &path, JSON, body), "body");
@@ -63,7 +51,9 @@ fn bodies(app: &TestApp) {
     }
 }
 
-fn decisions(app: &TestApp) {
+#[test]
+fn a_bad_decision_is_refused_by_field() {
+    let app = TestApp::demo();
     let (reviewer, asked) = (app.operator(), submitted(&app.merchant(0), "Sam Sample"));
     assert_names(
         decide(
@@ -87,7 +77,9 @@ fn decisions(app: &TestApp) {
     );
 }
 
-fn queries(app: &TestApp) {
+#[test]
+fn a_bad_list_query_is_refused_by_field() {
+    let app = TestApp::demo();
     let merchant = app.merchant(0);
     for list in ["requests", "results"].map(identity) {
         for (query, field) in [
@@ -116,7 +108,9 @@ fn queries(app: &TestApp) {
     }
 }
 
-fn ids_and_categories(app: &TestApp) {
+#[test]
+fn bad_ids_and_categories_are_named() {
+    let app = TestApp::demo();
     let operator = app.operator();
     let refusal = assert_names(operator.get(&identity("requests/12/get")), "requestId");
     assert_eq!(refusal["message"], "Invalid request ID format");
@@ -147,7 +141,9 @@ fn ids_and_categories(app: &TestApp) {
     );
 }
 
-fn uploads(app: &TestApp) {
+#[test]
+fn a_refused_upload_does_not_use_up_the_request() {
+    let app = TestApp::demo();
     let merchant = app.merchant(0);
     let path = request_path(&ask(&merchant, json!({ "mode": "in-person" })), "documents");
     let passport = [("documentType", "passport")];
@@ -179,7 +175,9 @@ fn uploads(app: &TestApp) {
         .expect(409);
 }
 
-fn unknown_paths(app: &TestApp) {
+#[test]
+fn unknown_paths_and_methods_answer_in_json() {
+    let app = TestApp::demo();
     let operator = app.operator();
     assert!(operator.get("/api/v1/nothing").json(404)["message"].is_string());
     let reply = operator.get(&identity("verification/initiate"));
@@ -187,7 +185,9 @@ fn unknown_paths(app: &TestApp) {
     assert!(reply.json(405)["message"].is_string());
 }
 
-fn keys_are_judged_before_input(app: &TestApp) {
+#[test]
+fn keys_are_judged_before_input() {
+    let app = TestApp::demo();
     let wanted =
         json!({ "name": "Lists", "privileges": ["view_identity_verification_requests_list"] });
     let key = app.merchant(0).post("/api/v1/api-keys", wanted).json(201);
@@ -209,7 +209,9 @@ fn keys_are_judged_before_input(app: &TestApp) {
     }
 }
 
-fn cross_site_writes(app: &TestApp) {
+#[test]
+fn cross_site_writes_are_refused() {
+    let app = TestApp::demo();
     let browser = app.signed_in(Role::Admin);
     let tenant = json!({ "name": "Crossed" });
     let exists = || {

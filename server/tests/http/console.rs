@@ -9,13 +9,6 @@ use crate::{
     scene::{decide, submitted},
 };
 
-pub const CASES: &[fn(&TestApp)] = &[
-    every_list_exports_and_fills_each_of_its_columns,
-    assets_are_hashed_compressed_and_kept,
-    a_stale_form_says_who_changed_what_and_keeps_what_was_typed,
-    a_proposal_is_a_conflict_that_says_so,
-];
-
 fn between<'a>(text: &'a str, start: &str, end: &str) -> &'a str {
     text.split_once(start).unwrap().1.split_once(end).unwrap().0
 }
@@ -49,7 +42,9 @@ pub fn unfilled_columns(caller: &Client, list: Listed) -> Vec<String> {
         .collect()
 }
 
-fn every_list_exports_and_fills_each_of_its_columns(app: &TestApp) {
+#[test]
+fn every_list_exports_and_fills_each_of_its_columns() {
+    let app = TestApp::demo();
     // No row of the demo has these.
     const EMPTY: [&str; 16] = [
         "queue Claimed by",
@@ -81,7 +76,9 @@ fn every_list_exports_and_fills_each_of_its_columns(app: &TestApp) {
     staff.get("/api/v1/exports/passwords").expect(400);
 }
 
-fn assets_are_hashed_compressed_and_kept(app: &TestApp) {
+#[test]
+fn assets_are_hashed_compressed_and_kept() {
+    let app = TestApp::demo();
     let page = app.anonymous().get("/sign-in").text();
     assert!(
         !page.contains(".wasm"),
@@ -111,7 +108,9 @@ fn assets_are_hashed_compressed_and_kept(app: &TestApp) {
     }
 }
 
-fn a_stale_form_says_who_changed_what_and_keeps_what_was_typed(app: &TestApp) {
+#[test]
+fn a_stale_form_says_who_changed_what_and_keeps_what_was_typed() {
+    let app = TestApp::demo();
     let (admin, path) = (app.signed_in(Role::Admin), "/settings/review");
     let drawn_at = |page: &str| between(page, "name=\"seenAt\" value=\"", "\"").to_owned();
     let save = |seen: &str| {
@@ -140,7 +139,9 @@ fn a_stale_form_says_who_changed_what_and_keeps_what_was_typed(app: &TestApp) {
     save(&drawn_at(&refused)).expect(303);
 }
 
-fn a_proposal_is_a_conflict_that_says_so(app: &TestApp) {
+#[test]
+fn a_proposal_is_a_conflict_that_says_so() {
+    let app = TestApp::demo();
     let (key, asked) = (app.operator(), submitted(&app.merchant(0), "Sam Sample"));
     let policy = |grounds| {
         key.put("/api/v1/review/policy", json!({ "serviceMinutes": 240, "claimMinutes": 15, "mostTries": 5, "secondApproval": grounds })).expect(200)
@@ -166,9 +167,4 @@ fn a_proposal_is_a_conflict_that_says_so(app: &TestApp) {
         .post(&approve, json!({}))
         .expect(200);
     assert_eq!(key.get(&case).json(200)["timeline"][0]["kind"], "cleared");
-}
-
-#[test]
-fn the_console_stands() {
-    TestApp::demo().run(CASES);
 }

@@ -11,19 +11,6 @@ use crate::{
     scene::{ask, decide, identity, report_path, request_path, submitted},
 };
 
-#[test]
-fn replies_keep_their_shapes() {
-    TestApp::demo().run(&[
-        dashboard,
-        request_list,
-        result_list,
-        one_request,
-        duplicates_and_deletion,
-        simultaneous_decisions,
-        description,
-    ]);
-}
-
 /// `paths` are separated by spaces, and their steps by slashes.
 #[track_caller]
 pub fn assert_has(value: &Value, paths: &str) {
@@ -35,7 +22,9 @@ pub fn assert_has(value: &Value, paths: &str) {
     }
 }
 
-fn dashboard(app: &TestApp) {
+#[test]
+fn the_dashboard_has_its_lists_and_counts() {
+    let app = TestApp::demo();
     let operator = app.operator();
     let summary = operator.get(&identity("dashboard/summary")).json(200);
     assert_has(
@@ -77,7 +66,9 @@ fn dashboard(app: &TestApp) {
     );
 }
 
-fn request_list(app: &TestApp) {
+#[test]
+fn requests_are_filtered_sorted_and_paged() {
+    let app = TestApp::demo();
     let merchant = app.merchant(0);
     for name in ["Ottoline Cole", "Ottoline Abel", "Ottoline Bell"] {
         ask(&merchant, json!({ "name": name, "originator": "HR" }));
@@ -104,7 +95,9 @@ fn request_list(app: &TestApp) {
     assert_has(&list, "columns/0/tooltip filters/1/options/5");
 }
 
-fn result_list(app: &TestApp) {
+#[test]
+fn results_show_their_metadata_only_to_staff() {
+    let app = TestApp::demo();
     let cleared = json!({ "filters": { "status": ["cleared"] } });
     let list = app
         .operator()
@@ -134,7 +127,9 @@ fn result_list(app: &TestApp) {
     assert!(own["records"][0].get("meta").is_none());
 }
 
-fn one_request(app: &TestApp) {
+#[test]
+fn a_request_is_read_extended_and_withdrawn() {
+    let app = TestApp::demo();
     let merchant = app.merchant(0);
     let asked = ask(&merchant, json!({ "phoneNumber": "(876) 555-0123" }));
     assert_has(&asked, "success message requestId resultId verificationUrl");
@@ -166,7 +161,9 @@ fn one_request(app: &TestApp) {
     extend(json!({})).expect(409);
 }
 
-fn duplicates_and_deletion(app: &TestApp) {
+#[test]
+fn a_duplicate_needs_an_override_and_deletion_hides_its_number() {
+    let app = TestApp::demo();
     let (merchant, reviewer) = (app.merchant(0), app.operator());
     let [first, second] = ["Ann Twin", "Bea Twin"].map(|name| submitted(&merchant, name));
     let fields = json!({ "firstName": "Ann", "lastName": "Twin", "idNumber": "TW1234567" });
@@ -227,7 +224,9 @@ fn duplicates_and_deletion(app: &TestApp) {
     assert!(!deleted.to_string().contains("TW1234567"));
 }
 
-fn simultaneous_decisions(app: &TestApp) {
+#[test]
+fn one_of_two_simultaneous_decisions_wins() {
+    let app = TestApp::demo();
     let (reviewer, asked) = (&app.operator(), &submitted(&app.merchant(0), "Sam Sample"));
     let statuses = thread::scope(|scope| {
         let fields = || json!({ "firstName": "Sam" });
@@ -238,7 +237,9 @@ fn simultaneous_decisions(app: &TestApp) {
     assert_eq!(BTreeSet::from(statuses), BTreeSet::from([200, 409]));
 }
 
-fn description(app: &TestApp) {
+#[test]
+fn the_openapi_document_and_the_reference_cover_every_route() {
+    let app = TestApp::demo();
     let document = app.anonymous().get("/openapi.json").json(200);
     for rest in document.to_string().split("\"$ref\":\"#").skip(1) {
         let pointer = rest.split('"').next().unwrap();

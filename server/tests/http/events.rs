@@ -10,16 +10,6 @@ use crate::{
     scene::new_merchant,
 };
 
-#[test]
-fn the_feed_keeps_its_contract() {
-    TestApp::demo().run(&[
-        a_call_is_recorded_and_mirrored,
-        a_mirror_walks_back_to_the_first_event,
-        refusals_name_their_cause,
-        retention_says_what_it_will_delete,
-    ]);
-}
-
 fn uuid(tenant: &Value) -> String {
     text(tenant).parse::<TenantId>().unwrap().uuid().to_string()
 }
@@ -48,8 +38,10 @@ fn blocked(days_ago: i64) -> Value {
     })
 }
 
-fn a_call_is_recorded_and_mirrored(app: &TestApp) {
-    let (key, feed) = account(app, 0);
+#[test]
+fn a_call_is_recorded_and_mirrored() {
+    let app = TestApp::demo();
+    let (key, feed) = account(&app, 0);
     let person =
         json!({ "type": "INDIVIDUAL", "email": "odile@example.com", "firstName": "Odile" });
     let person = app
@@ -91,8 +83,10 @@ fn a_call_is_recorded_and_mirrored(app: &TestApp) {
     assert!(page.contains(&format!("/identities/{}", text(&person))));
 }
 
-fn a_mirror_walks_back_to_the_first_event(app: &TestApp) {
-    let (key, feed) = account(app, 0);
+#[test]
+fn a_mirror_walks_back_to_the_first_event() {
+    let app = TestApp::demo();
+    let (key, feed) = account(&app, 0);
     let all = events(&key, &format!("{feed}?limit=500"));
     assert!(all.len() > 7);
     let blank = events(
@@ -122,8 +116,10 @@ fn a_mirror_walks_back_to_the_first_event(app: &TestApp) {
     assert_eq!(mirror, all);
 }
 
-fn refusals_name_their_cause(app: &TestApp) {
-    let ((key, feed), (_, others)) = (account(app, 0), account(app, 1));
+#[test]
+fn refusals_name_their_cause() {
+    let app = TestApp::demo();
+    let ((key, feed), (_, others)) = (account(&app, 0), account(&app, 1));
     app.anonymous().get(&feed).expect(401);
     key.get(&others).expect(404);
     key.post(&others, blocked(0)).expect(404);
@@ -163,8 +159,10 @@ fn refusals_name_their_cause(app: &TestApp) {
     assert!(page.text().contains("as a time such as"));
 }
 
-fn retention_says_what_it_will_delete(app: &TestApp) {
-    let merchant = new_merchant(app, &app.signed_in(Role::Admin), "Archive");
+#[test]
+fn retention_says_what_it_will_delete() {
+    let app = TestApp::demo();
+    let merchant = new_merchant(&app, &app.signed_in(Role::Admin), "Archive");
     let (admin, feed) = (merchant.admin, feed_of(&merchant.tenant));
     let retention = format!("{feed}/retention");
     admin.post(&feed, blocked(200)).expect(201);

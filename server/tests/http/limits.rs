@@ -10,11 +10,14 @@ use crate::{
 
 const MEGABYTE: usize = 1024 * 1024;
 
-#[test]
-fn input_past_a_limit_is_refused_under_a_cap_on_memory() {
+fn demo_with_little_memory() -> TestApp {
     let app = TestApp::demo();
     allow_growth(app.pid(), 256 * MEGABYTE);
-    app.run(&[heads, endless_bodies, nesting, forms, files, pictures]);
+    app
+}
+
+#[track_caller]
+fn assert_still_serving(app: &TestApp) {
     app.anonymous().get("/readyz").expect(200);
 }
 
@@ -38,7 +41,9 @@ fn assert_refused(reply: Reply, status: u16, words: &str) {
     assert!(text.contains(words), "{text:.600}");
 }
 
-fn heads(app: &TestApp) {
+#[test]
+fn a_long_url_or_header_is_refused() {
+    let app = demo_with_little_memory();
     let anyone = app.anonymous();
     anyone
         .get(&format!("/sign-in?next={}", "a".repeat(70_000)))
@@ -47,9 +52,12 @@ fn heads(app: &TestApp) {
         .with("x-padding", &"a".repeat(MEGABYTE))
         .get("/sign-in")
         .expect(431);
+    assert_still_serving(&app);
 }
 
-fn endless_bodies(app: &TestApp) {
+#[test]
+fn an_endless_body_is_refused() {
+    let app = demo_with_little_memory();
     let merchant = app.merchant(0);
     for (path, content_type, limit) in [
         (identity("verification/initiate").as_str(), JSON, "256 kB"),
@@ -59,9 +67,12 @@ fn endless_bodies(app: &TestApp) {
     ] {
         assert_refused(merchant.post_without_end(path, content_type), 413, limit);
     }
+    assert_still_serving(&app);
 }
 
-fn nesting(app: &TestApp) {
+#[test]
+fn deeply_nested_json_is_refused() {
+    let app = demo_with_little_memory();
     let merchant = app.merchant(0);
     let deep = format!(
         "{{\"filters\":{{\"status\":{}{}}}}}",
@@ -81,9 +92,12 @@ fn nesting(app: &TestApp) {
     );
     let call = format!("{{\"query\":{deep}}}");
     assert_refused(posted("/rpc/list_requests", &call), 400, "recursion limit");
+    assert_still_serving(&app);
 }
 
-fn forms(app: &TestApp) {
+#[test]
+fn a_form_with_too_many_fields_or_a_late_start_is_refused() {
+    let app = demo_with_little_memory();
     let (merchant, path) = (app.merchant(0), identity("request-batches"));
     let many = merchant.upload(&path, &[("field", ""); 65], &[]);
     assert_refused(many, 400, "at most 64 fields");
@@ -94,9 +108,12 @@ fn forms(app: &TestApp) {
     let multipart = "multipart/form-data; boundary=edge";
     let reply = merchant.send("POST", &path, multipart, late.as_bytes());
     assert_refused(reply, 400, "malformed");
+    assert_still_serving(&app);
 }
 
-fn files(app: &TestApp) {
+#[test]
+fn a_watchlist_that_would_fill_the_memory_is_refused() {
+    let app = demo_with_little_memory();
     let merchant = app.merchant(0);
     let root = "<CONSOLIDATED_LIST>";
     let entities = "<!DOCTYPE a [<!ENTITY a \"aa\"><!ENTITY b \"&a;&a;\">]>";
@@ -111,10 +128,13 @@ fn files(app: &TestApp) {
         let reply = merchant.upload("/api/cis/v1/watchlists", &[], &[("files", list.as_bytes())]);
         assert_refused(reply, 400, words);
     }
+    assert_still_serving(&app);
 }
 
 /// Each file is a header alone, by which a decoder would reserve the memory.
-fn pictures(app: &TestApp) {
+#[test]
+fn a_picture_that_would_fill_the_memory_is_refused() {
+    let app = demo_with_little_memory();
     const START: &[u8] = b"\x89PNG\r\n\x1A\n\0\0\0\x0DIHDR";
     const END: &[u8] = b"\0\0\0\0IDAT\x35\xAF\x06\x1E\0\0\0\0IEND\xAE\x42\x60\x82";
     let merchant = app.merchant(0);
@@ -142,4 +162,5 @@ fn pictures(app: &TestApp) {
         let reply = merchant.upload("/api/v1/branding/logo", &[], &[("file", png.as_slice())]);
         assert_refused(reply, status, words);
     }
+    assert_still_serving(&app);
 }

@@ -11,11 +11,8 @@ use crate::{
 };
 
 #[test]
-fn meetings_and_recovery_answer_in_the_shapes_of_the_contract() {
-    TestApp::demo().run(&[meetings, recovery]);
-}
-
-fn meetings(app: &TestApp) {
+fn a_meeting_is_requested_joined_and_closed() {
+    let app = TestApp::demo();
     let staff = app.operator();
     let waiting = staff.get(&identity("meetings")).json(200);
     assert_has(
@@ -103,7 +100,9 @@ fn meetings(app: &TestApp) {
     );
 }
 
-fn recovery(app: &TestApp) {
+#[test]
+fn each_kind_of_recovery_case_is_read_and_resolved() {
+    let app = TestApp::demo();
     let staff = app.operator();
     let cases = staff.get(&identity("recovery-sessions")).json(200)["records"].take();
     let of_kind = |kind: &str| {

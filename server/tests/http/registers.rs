@@ -14,21 +14,16 @@ use crate::{
 /// Of the demo's cleared driver.
 const LICENCE: &str = "900418263";
 
-#[test]
-fn the_demo_answers_in_the_shapes_of_the_contract() {
-    let app = TestApp::demo();
-    app.run(&[trn_reports, tickets, badge_and_reference]);
-    imports(&app);
-}
-
 fn driver(app: &TestApp, list: &str) -> Value {
     app.operator()
         .list(&identity(list), json!({ "keywords": "marcia" }))
         .json(200)
 }
 
-fn trn_reports(app: &TestApp) {
-    let (staff, list) = (app.operator(), driver(app, "trn/results"));
+#[test]
+fn a_trn_report_is_validated_decided_and_deleted() {
+    let app = TestApp::demo();
+    let (staff, list) = (app.operator(), driver(&app, "trn/results"));
     assert_has(
         &list["records"][0],
         "_id name status documentNumber documentType createdAt updatedAt meta/accountNumber meta/phoneNumber",
@@ -43,7 +38,7 @@ fn trn_reports(app: &TestApp) {
     );
 
     let question =
-        json!({ "trn": "id-check", "reportId": driver(app, "results")["records"][0]["_id"] });
+        json!({ "trn": "id-check", "reportId": driver(&app, "results")["records"][0]["_id"] });
     let validated = staff.post(&identity("trn/validate"), question).json(200);
     assert_eq!(
         (&validated["success"], &validated["trnReport"]["status"]),
@@ -95,7 +90,9 @@ fn trn_reports(app: &TestApp) {
     );
 }
 
-fn tickets(app: &TestApp) {
+#[test]
+fn tickets_are_found_and_sent() {
+    let app = TestApp::demo();
     let officer = app.signed_in(countersign::Role::TrafficTickets);
     let (path, question) = (
         |rest: &str| identity(&format!("ticket-retrieval/{rest}")),
@@ -145,8 +142,10 @@ fn tickets(app: &TestApp) {
     assert!(!app.log().contains(LICENCE) && !app.log().contains(text(&token)));
 }
 
-fn badge_and_reference(app: &TestApp) {
-    let report = driver(app, "results")["records"][0].take();
+#[test]
+fn a_clearance_shows_as_a_badge_and_by_its_reference() {
+    let app = TestApp::demo();
+    let report = driver(&app, "results")["records"][0].take();
     let public = app
         .anonymous()
         .get(&identity(&format!(
@@ -188,7 +187,9 @@ fn badge_and_reference(app: &TestApp) {
     );
 }
 
-fn imports(app: &TestApp) {
+#[test]
+fn a_register_is_imported_by_command_or_upload() {
+    let app = TestApp::demo();
     let staff = app.operator();
     let find = || {
         staff.post(

@@ -47,15 +47,8 @@ fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
 }
 
 #[test]
-fn watchlists_on_a_running_server() {
-    TestApp::demo().run(&[
-        the_api_imports_lists_and_deletes,
-        the_page_imports_and_explains_a_refusal,
-        commands_work_beside_the_server,
-    ]);
-}
-
-fn the_api_imports_lists_and_deletes(app: &TestApp) {
+fn the_api_imports_lists_and_deletes() {
+    let app = TestApp::demo();
     let merchant = app.merchant(0);
     let import =
         |list: &str| merchant.upload(API, &[("name", "Barred")], &[("files", list.as_bytes())]);
@@ -75,7 +68,9 @@ fn the_api_imports_lists_and_deletes(app: &TestApp) {
     assert!(!merchant.get(API).text().contains(id));
 }
 
-fn the_page_imports_and_explains_a_refusal(app: &TestApp) {
+#[test]
+fn the_page_imports_and_explains_a_refusal() {
+    let app = TestApp::demo();
     let admin = app.signed_in(Role::MerchantAdmin);
     let file: [(&str, &[u8]); 1] = [("files", b"name,dob\nAnn Roe,01/02/1980\n")];
     let page = admin
@@ -102,7 +97,9 @@ fn the_page_imports_and_explains_a_refusal(app: &TestApp) {
     viewer.upload(PAGE, &[], &file).expect(403);
 }
 
-fn commands_work_beside_the_server(app: &TestApp) {
+#[test]
+fn commands_work_beside_the_server() {
+    let app = TestApp::demo();
     let folder = folder_with(&[("Wanted.csv", LIST)]);
     let data = app.data();
     let data = data.to_str().unwrap();

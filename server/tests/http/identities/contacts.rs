@@ -2,22 +2,30 @@
 
 use serde_json::{Value, json};
 
-use super::shop::{assert_like, create, refused, refused_for};
+use super::{
+    assert_no_personal_data_in_clear,
+    shop::{assert_like, create, refused, refused_for},
+};
 use crate::{app::TestApp, client::text};
 
-pub fn addresses(app: &TestApp) {
+#[test]
+fn an_address_is_added_changed_and_removed() {
+    let app = TestApp::demo();
     let address = json!({ "type": "PRIMARY", "street1": "12 Loop Street", "city": "Cape Town", "postalCode": "8001", "country": "ZA" });
     let faults = [("type", "HOME"), ("country", "South Africa"), ("city", " ")];
     live_through(
-        app,
+        &app,
         ["addresses", "addressId", "<addr_>"],
         address,
         json!({ "type": "BILLING", "street2": "Gannet Mews" }),
         &faults,
     );
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn phones(app: &TestApp) {
+#[test]
+fn a_phone_is_added_changed_and_removed() {
+    let app = TestApp::demo();
     let phone = json!({ "type": "MOBILE", "number": "+27600000000", "extension": "12" });
     let faults = [
         ("type", "PRIMARY"),
@@ -25,12 +33,13 @@ pub fn phones(app: &TestApp) {
         ("extension", "twelve"),
     ];
     live_through(
-        app,
+        &app,
         ["phones", "phoneId", "<ph_>"],
         phone,
         json!({ "type": "WORK", "number": "+18765550177" }),
         &faults,
     );
+    assert_no_personal_data_in_clear(&app);
 }
 
 fn live_through(

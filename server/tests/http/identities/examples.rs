@@ -2,13 +2,19 @@
 
 use serde_json::json;
 
-use super::shop::{
-    IDENTITIES, Shop, assert_like, count, create, move_to, path_of, person, refused, refused_for,
+use super::{
+    assert_no_personal_data_in_clear,
+    shop::{
+        IDENTITIES, Shop, assert_like, count, create, move_to, path_of, person, refused,
+        refused_for,
+    },
 };
 use crate::{app::TestApp, client::text};
 
-pub fn a_person_is_created_read_and_found(app: &TestApp) {
-    let api = Shop::new(app).api;
+#[test]
+fn a_person_is_created_read_and_found() {
+    let app = TestApp::demo();
+    let api = Shop::new(&app).api;
     let mut body = json!({
         "type": "INDIVIDUAL", "email": "user@example.com", "firstName": "Lerato", "lastName": "Nkosi",
         "dateOfBirth": "1993-04-01", "metadata": { "crmId": "sf_98231" },
@@ -60,12 +66,15 @@ pub fn a_person_is_created_read_and_found(app: &TestApp) {
     body.as_object_mut().unwrap().remove("metadata");
     refused(api.post(IDENTITIES, body.clone()), 409, "identity_exists");
     assert_eq!(
-        Shop::new(app).api.post(IDENTITIES, body).json(201)["metadata"],
+        Shop::new(&app).api.post(IDENTITIES, body).json(201)["metadata"],
         json!({})
     );
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn metadata_profile_and_correction(app: &TestApp) {
+#[test]
+fn metadata_profile_and_details_are_changed() {
+    let app = TestApp::demo();
     let api = app.merchant(0);
     let path = create(&api, json!({ "metadata": { "old_key": "gone" } }));
     let metadata = json!({ "metadata": { "crmId": "sf_98231", "segment": "vip" } });
@@ -113,9 +122,12 @@ pub fn metadata_profile_and_correction(app: &TestApp) {
         "invalid_payload",
         "status",
     );
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn a_deleted_person_is_gone(app: &TestApp) {
+#[test]
+fn a_deleted_person_is_gone() {
+    let app = TestApp::demo();
     let (api, body) = (app.merchant(0), person(json!({ "lastName": "Evanesce" })));
     let path = path_of(&api.post(IDENTITIES, body.clone()).json(201));
     assert_eq!(api.delete(&path).expect(204).body, b"");
@@ -135,9 +147,12 @@ pub fn a_deleted_person_is_gone(app: &TestApp) {
     let search = api.get(&format!("{IDENTITIES}?query=evanesce")).json(200);
     assert_eq!(search, json!({ "items": [], "total": 0 }));
     api.post(IDENTITIES, body).expect(201);
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn the_reference_shows_the_api(app: &TestApp) {
+#[test]
+fn the_reference_shows_the_api() {
+    let app = TestApp::demo();
     let document = app.anonymous().get("/openapi.json").json(200);
     let create = &document["paths"][IDENTITIES]["post"];
     assert_like(

@@ -5,7 +5,10 @@ use std::process::Command;
 use chrono::{DateTime, TimeDelta};
 use serde_json::{Value, json};
 
-use super::shop::{assert_like, create, refused, refused_for};
+use super::{
+    assert_no_personal_data_in_clear,
+    shop::{assert_like, create, refused, refused_for},
+};
 use crate::{
     app::TestApp,
     client::{Client, Reply, text},
@@ -48,13 +51,15 @@ impl Sent {
     }
 }
 
-pub fn a_code_works_once(app: &TestApp) {
+#[test]
+fn a_code_works_once() {
+    let app = TestApp::demo();
     let person = create(&app.merchant(0), json!({}));
     for (kind, handle) in [
         ("EMAIL_OTP", "user@example.com"),
         ("SMS_OTP", "+18765550166"),
     ] {
-        let sent = Sent::new(app, &person, kind, handle);
+        let sent = Sent::new(&app, &person, kind, handle);
         assert_like(
             &sent.factor,
             json!({
@@ -122,11 +127,14 @@ pub fn a_code_works_once(app: &TestApp) {
             "Factor not found"
         );
     }
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn codes_end_by_age_tries_replacement_or_revocation(app: &TestApp) {
+#[test]
+fn codes_end_by_age_tries_replacement_or_revocation() {
+    let app = TestApp::demo();
     let person = create(&app.merchant(0), json!({}));
-    let send = || Sent::new(app, &person, "EMAIL_OTP", "quillon.codes@example.com");
+    let send = || Sent::new(&app, &person, "EMAIL_OTP", "quillon.codes@example.com");
     let assert_revoked = |sent: &Sent| {
         sent.assert_ended("FACTOR_REVOKED", "This verification code has been revoked")
     };
@@ -143,8 +151,9 @@ pub fn codes_end_by_age_tries_replacement_or_revocation(app: &TestApp) {
     assert_revoked(&revoked);
 
     let aged = send();
-    age_pending_codes(app);
+    age_pending_codes(&app);
     aged.assert_ended("FACTOR_EXPIRED", "This verification code has expired");
+    assert_no_personal_data_in_clear(&app);
 }
 
 /// The binary keeps the real time, so it is the rows of this test's own database that move.
@@ -170,7 +179,9 @@ fn age_pending_codes(app: &TestApp) {
     );
 }
 
-pub fn a_contact_gets_ten_codes_a_day(app: &TestApp) {
+#[test]
+fn a_contact_gets_ten_codes_a_day() {
+    let app = TestApp::demo();
     let ask = |api: &Client| {
         let wanted = json!({ "kind": "EMAIL_OTP", "handle": "quillon.flood@example.com" });
         api.post(&format!("{}/factors", create(api, json!({}))), wanted)
@@ -183,4 +194,5 @@ pub fn a_contact_gets_ten_codes_a_day(app: &TestApp) {
     assert!((23 * 3600..=24 * 3600).contains(&wait), "{wait}");
     refused(capped, 429, "too_many_requests");
     ask(&app.merchant(1)).expect(201);
+    assert_no_personal_data_in_clear(&app);
 }

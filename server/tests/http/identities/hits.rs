@@ -2,15 +2,18 @@
 
 use serde_json::json;
 
-use super::shop::{
-    IDENTITIES, Shop, assert_like, count, create, path_of, person, refused, refused_for,
+use super::{
+    assert_no_personal_data_in_clear,
+    shop::{IDENTITIES, Shop, assert_like, count, create, path_of, person, refused, refused_for},
 };
 use crate::{app::TestApp, client::text, scene::list_person};
 
 const HITS: &str = "/api/cis/v1/hits";
 
-pub fn a_listed_person_waits_for_a_decision(app: &TestApp) {
-    let Shop { api, admin, .. } = Shop::new(app);
+#[test]
+fn a_listed_person_waits_for_a_decision() {
+    let app = TestApp::demo();
+    let Shop { api, admin, .. } = Shop::new(&app);
     list_person(&admin, "Barnaby Wolvercote", "1960-05-17");
     let namesake = |born| {
         person(json!({ "firstName": "Barnaby", "lastName": "Wolvercote", "dateOfBirth": born }))
@@ -95,4 +98,5 @@ pub fn a_listed_person_waits_for_a_decision(app: &TestApp) {
         &json!([all[0], all[11], all[12]]),
         json!([{ "outcome": "REVIEW" }, { "outcome": "ALLOW" }, null]),
     );
+    assert_no_personal_data_in_clear(&app);
 }

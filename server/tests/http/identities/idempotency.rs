@@ -5,7 +5,7 @@ use std::{sync::Barrier, thread};
 use serde_json::{Value, json};
 
 use super::{
-    assert_nothing_in_clear,
+    assert_no_personal_data_in_clear,
     shop::{IDENTITIES, count, create, path_of, person, refused, refused_for},
 };
 use crate::{
@@ -15,7 +15,9 @@ use crate::{
 
 const KEY: &str = "idempotency-key";
 
-pub fn every_write_replays(app: &TestApp) {
+#[test]
+fn every_write_replays() {
+    let app = TestApp::demo();
     let api = app.merchant(0);
     let audited = || api.get("/api/v1/audit").json(200)["paging"]["recordCount"].take();
     let mut calls = 0;
@@ -84,6 +86,7 @@ pub fn every_write_replays(app: &TestApp) {
     );
     twice("DELETE", &factor, json!({}), 204);
     twice("DELETE", &path, json!({}), 204);
+    assert_no_personal_data_in_clear(&app);
 }
 
 fn at_once(send: impl Fn() -> Reply + Sync) -> Vec<Reply> {
@@ -108,7 +111,9 @@ fn one_reply(replies: Vec<Reply>) -> Value {
     bodies.remove(0)
 }
 
-pub fn simultaneous_repeats_make_one_person(app: &TestApp) {
+#[test]
+fn simultaneous_repeats_make_one_person() {
+    let app = TestApp::demo();
     let (api, body) = (app.merchant(0), person(json!({})));
     let path = path_of(&one_reply(at_once(|| {
         api.with(KEY, "racing").post(IDENTITIES, body.clone())
@@ -135,9 +140,12 @@ pub fn simultaneous_repeats_make_one_person(app: &TestApp) {
         statuses[0] == 201 && statuses[1..].iter().all(|status| *status == 409),
         "{statuses:?}"
     );
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn a_key_belongs_to_one_call_of_one_tenant(app: &TestApp) {
+#[test]
+fn a_key_belongs_to_one_call_of_one_tenant() {
+    let app = TestApp::demo();
     let (api, body) = (app.merchant(0).with(KEY, "one call"), person(json!({})));
     // A refusal that changed nothing leaves the key free.
     api.post(IDENTITIES, person(json!({ "email": "nobody" })))
@@ -174,9 +182,12 @@ pub fn a_key_belongs_to_one_call_of_one_tenant(app: &TestApp) {
             "Idempotency-Key",
         );
     }
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn a_reply_outlives_a_crash(app: &mut TestApp) {
+#[test]
+fn a_reply_outlives_a_crash() {
+    let mut app = TestApp::demo();
     let body = person(json!({}));
     let send = |api: Client| {
         api.with(KEY, "before the crash")
@@ -184,31 +195,7 @@ pub fn a_reply_outlives_a_crash(app: &mut TestApp) {
             .json(201)
     };
     let created = send(app.merchant(0));
-    let names = [
-        "lerato",
-        "nkosi",
-        "ysolde",
-        "thrupenny",
-        "perpetua",
-        "Щербак",
-    ];
-    let contacts = [
-        "user@example",
-        "quillon",
-        "loop street",
-        "gannet",
-        "27600000000",
-        "8765550177",
-        "8765550166",
-    ];
-    let others = [
-        "1993-04-01",
-        "1971-11-23",
-        "sf_98231",
-        "chargeback fraud",
-        "before the crash",
-    ];
-    assert_nothing_in_clear(app, &[&names[..], &contacts, &others].concat());
+    assert_no_personal_data_in_clear(&app);
     app.kill();
     app.start();
     assert_eq!(send(app.merchant(0)), created);

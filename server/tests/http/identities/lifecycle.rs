@@ -2,10 +2,15 @@
 
 use serde_json::json;
 
-use super::shop::{Shop, assert_like, count, create, move_to, refused, refused_for};
+use super::{
+    assert_no_personal_data_in_clear,
+    shop::{Shop, assert_like, count, create, move_to, refused, refused_for},
+};
 use crate::{app::TestApp, client::text, receiver::Receiver, scene::WEBHOOKS};
 
-pub fn only_the_listed_transitions_are_made(app: &TestApp) {
+#[test]
+fn only_the_listed_transitions_are_made() {
+    let app = TestApp::demo();
     let api = app.merchant(0);
     // The way from ACTIVE to a status, and where a person may go from there.
     let lifecycle: [(&[&str], &[&str]); 5] = [
@@ -43,10 +48,13 @@ pub fn only_the_listed_transitions_are_made(app: &TestApp) {
         "invalid_payload",
         "nextStatus",
     );
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn a_change_is_recorded_and_sent_to_the_webhook(app: &TestApp) {
-    let (Shop { api, admin, .. }, receiver) = (Shop::new(app), Receiver::new());
+#[test]
+fn a_change_is_recorded_and_sent_to_the_webhook() {
+    let app = TestApp::demo();
+    let (Shop { api, admin, .. }, receiver) = (Shop::new(&app), Receiver::new());
     let webhook = admin
         .post(
             WEBHOOKS,
@@ -107,4 +115,5 @@ pub fn a_change_is_recorded_and_sent_to_the_webhook(app: &TestApp) {
     let deliveries = log["records"].as_array().unwrap();
     let told: Vec<_> = deliveries.iter().map(|one| &one["webhookId"]).collect();
     assert_eq!(told, [&webhook["id"]; 2]);
+    assert_no_personal_data_in_clear(&app);
 }

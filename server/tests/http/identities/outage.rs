@@ -13,26 +13,35 @@ fn decides(outcome: &str) -> Mood {
     Mood::Answers(200, json!({ "outcome": outcome }).to_string())
 }
 
-#[test]
-fn a_compliance_service_decides_and_its_outage_is_retried() {
+/// The demo is filled against the built-in matcher, whose hits its stories need.
+fn demo_with_a_service() -> (TestApp, ComplianceService) {
     let service = ComplianceService::new(decides("ALLOW"));
-    // The demo is filled against the built-in matcher, whose hits its stories need.
-    let mut app = TestApp::demo();
-    assert!(app.stop());
-    app.add_flags(&[
+    let app = TestApp::demo_with(&[
         "--compliance-url",
         &service.url,
         "--compliance-token",
         "opensesame",
     ]);
-    app.start();
-
-    its_outcome_sets_the_status(&app, &service);
-    no_decision_is_never_a_pass(&app, &service);
-    a_keyed_call_is_made_once_the_service_is_back(&mut app, &service);
+    (app, service)
 }
 
-fn its_outcome_sets_the_status(app: &TestApp, service: &ComplianceService) {
+#[track_caller]
+fn assert_no_secret_in_clear(app: &TestApp) {
+    assert_nothing_in_clear(
+        app,
+        &[
+            "tarrywell",
+            "thrupenny",
+            "quillon",
+            "1971-11-23",
+            "opensesame",
+        ],
+    );
+}
+
+#[test]
+fn its_outcome_sets_the_status() {
+    let (app, service) = demo_with_a_service();
     let api = app.merchant(0);
     for (outcome, status) in [
         ("ALLOW", "ACTIVE"),
@@ -77,15 +86,17 @@ fn its_outcome_sets_the_status(app: &TestApp, service: &ComplianceService) {
         &api.get(&format!("{path}/status-history")).json(200),
         json!([{ "fromStatus": "ACTIVE", "toStatus": "IN_REVIEW", "actorId": "system" }, { "toStatus": "ACTIVE" }]),
     );
+    assert_no_secret_in_clear(&app);
 }
 
 fn found(app: &TestApp, name: &str) -> Value {
     app.merchant(0).list(IDENTITIES, name).json(200)["items"].take()
 }
 
-fn no_decision_is_never_a_pass(app: &TestApp, service: &ComplianceService) {
+#[test]
+fn no_decision_is_never_a_pass() {
+    let (app, service) = demo_with_a_service();
     let api = app.merchant(0);
-    service.set(decides("ALLOW"));
     let path = create(&api, json!({}));
     for mood in [
         Mood::HangsUp,
@@ -102,11 +113,14 @@ fn no_decision_is_never_a_pass(app: &TestApp, service: &ComplianceService) {
             refused(reply, 503, "compliance_unavailable");
         }
     }
-    assert_eq!(found(app, "unkeyed"), json!([]));
+    assert_eq!(found(&app, "unkeyed"), json!([]));
     assert_eq!(count(&api, &format!("{path}/compliance")), 1);
+    assert_no_secret_in_clear(&app);
 }
 
-fn a_keyed_call_is_made_once_the_service_is_back(app: &mut TestApp, service: &ComplianceService) {
+#[test]
+fn a_keyed_call_is_made_once_the_service_is_back() {
+    let (mut app, service) = demo_with_a_service();
     const NAME: &str = "Ysolde Tarrywell";
     let body = person(json!({ "lastName": "Tarrywell" }));
     let send = |app: &TestApp, body: &Value| {
@@ -114,33 +128,32 @@ fn a_keyed_call_is_made_once_the_service_is_back(app: &mut TestApp, service: &Co
         keyed.post(IDENTITIES, body.clone())
     };
     service.set(Mood::HangsUp);
-    refused(send(app, &body), 503, "compliance_unavailable");
-    refused(send(app, &body), 503, "compliance_unavailable");
-    refused(send(app, &person(json!({}))), 409, "idempotency_key_reused");
+    let unkeyed = app
+        .merchant(0)
+        .post(IDENTITIES, person(json!({ "lastName": "Unkeyed" })));
+    refused(unkeyed, 503, "compliance_unavailable");
+    refused(send(&app, &body), 503, "compliance_unavailable");
+    refused(send(&app, &body), 503, "compliance_unavailable");
+    refused(
+        send(&app, &person(json!({}))),
+        409,
+        "idempotency_key_reused",
+    );
     eventually("the job has met the outage too", || {
         (service.questions_about(NAME).len() > 2).then_some(())
     });
-    assert_nothing_in_clear(
-        app,
-        &[
-            "tarrywell",
-            "thrupenny",
-            "quillon",
-            "1971-11-23",
-            "opensesame",
-        ],
-    );
+    assert_no_secret_in_clear(&app);
 
     app.kill();
     service.set(decides("ALLOW"));
     app.start();
     let made = eventually("the job has made the call", || {
-        found(app, NAME).get(0).cloned()
+        found(&app, NAME).get(0).cloned()
     });
 
     // The key now replays the job's result, for which the service is not needed.
     service.set(Mood::HangsUp);
-    let replayed = send(app, &body).json(201);
+    let replayed = send(&app, &body).json(201);
     assert_like(
         &replayed,
         json!({ "identityId": made["identityId"], "status": "ACTIVE" }),
@@ -150,7 +163,7 @@ fn a_keyed_call_is_made_once_the_service_is_back(app: &mut TestApp, service: &Co
         1
     );
     assert_eq!(
-        found(app, "unkeyed"),
+        found(&app, "unkeyed"),
         json!([]),
         "a call without a key is not retried"
     );

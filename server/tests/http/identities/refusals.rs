@@ -3,13 +3,18 @@
 use countersign::Role;
 use serde_json::{Map, Value, json};
 
-use super::shop::{IDENTITIES, SCOPES, Shop, create, person, refused, refused_for};
+use super::{
+    assert_no_personal_data_in_clear,
+    shop::{IDENTITIES, SCOPES, Shop, create, person, refused, refused_for},
+};
 use crate::{
     app::TestApp,
     client::{JSON, text},
 };
 
-pub fn bodies(app: &TestApp) {
+#[test]
+fn a_bad_body_is_refused_by_field() {
+    let app = TestApp::demo();
     let api = app.merchant(0);
     for body in [&b"{\"type\":"[..], b"[]", b"type=INDIVIDUAL", b"\xff"] {
         refused_for(
@@ -57,9 +62,12 @@ pub fn bodies(app: &TestApp) {
         2
     );
     create(&api, json!({ "firstName": null, "dateOfBirth": null }));
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn metadata_limits(app: &TestApp) {
+#[test]
+fn metadata_past_a_limit_is_refused() {
+    let app = TestApp::demo();
     let api = app.merchant(0);
     let identity = create(&api, json!({}));
     let path = format!("{identity}/metadata");
@@ -96,9 +104,12 @@ pub fn metadata_limits(app: &TestApp) {
         api.put(&path, json!({ "metadata": {} })).json(200)["metadata"],
         json!({})
     );
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn keys_and_tenants(app: &TestApp) {
+#[test]
+fn a_call_needs_a_good_key_and_its_own_tenant() {
+    let app = TestApp::demo();
     let api = app.merchant(0);
     for caller in [api.without("authorization"), api.with_key(&json!("wrong"))] {
         let reply = caller.get(IDENTITIES);
@@ -150,10 +161,13 @@ pub fn keys_and_tenants(app: &TestApp) {
         403,
         "cross_site_request",
     );
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn each_scope_opens_only_its_own_routes(app: &TestApp) {
-    let shop = Shop::new(app);
+#[test]
+fn each_scope_opens_only_its_own_routes() {
+    let app = TestApp::demo();
+    let shop = Shop::new(&app);
     let keys = SCOPES.map(|scope| (scope, shop.key(&[scope])));
     let routes = countersign_server::api::routes();
     let ours = routes.iter().filter(|(_, path)| {
@@ -196,9 +210,12 @@ pub fn each_scope_opens_only_its_own_routes(app: &TestApp) {
         }
     }
     assert!(checked >= 50);
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn paths_methods_and_sizes(app: &TestApp) {
+#[test]
+fn bad_paths_methods_and_sizes_are_refused() {
+    let app = TestApp::demo();
     let api = app.merchant(0);
     for id in ["id_123", "%ff", "null"] {
         let refusal = refused(api.get(&format!("{IDENTITIES}/{id}")), 404, "not_found");
@@ -224,4 +241,5 @@ pub fn paths_methods_and_sizes(app: &TestApp) {
         413,
         "payload_too_large",
     );
+    assert_no_personal_data_in_clear(&app);
 }

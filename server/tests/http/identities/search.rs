@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
-use super::shop::{IDENTITIES, SCOPES, Shop, create, move_to, path_of, refused, refused_for};
+use super::{
+    assert_no_personal_data_in_clear,
+    shop::{IDENTITIES, SCOPES, Shop, create, move_to, path_of, refused, refused_for},
+};
 use crate::{app::TestApp, client::Client};
 
 fn search(api: &Client, query: &str) -> Value {
@@ -20,8 +23,10 @@ fn paths(page: &Value) -> Vec<String> {
         .collect()
 }
 
-pub fn words_match_by_their_start_in_any_script(app: &TestApp) {
-    let api = Shop::new(app).api;
+#[test]
+fn words_match_by_their_start_in_any_script() {
+    let app = TestApp::demo();
+    let api = Shop::new(&app).api;
     let people = [
         (
             "José",
@@ -71,10 +76,13 @@ pub fn words_match_by_their_start_in_any_script(app: &TestApp) {
     for query in ["unez", "jose tallow", "%", "' & !(:*"] {
         assert_eq!(api.list(IDENTITIES, query).json(200)["total"], 0, "{query}");
     }
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn filters_and_pages(app: &TestApp) {
-    let api = Shop::new(app).api;
+#[test]
+fn results_are_filtered_and_paged() {
+    let app = TestApp::demo();
+    let api = Shop::new(&app).api;
     let kinds = ["DEVELOPER", "MERCHANT_ADMIN", "STAFF"]
         .into_iter()
         .chain(["INDIVIDUAL"; 99]);
@@ -130,9 +138,12 @@ pub fn filters_and_pages(app: &TestApp) {
             field,
         );
     }
+    assert_no_personal_data_in_clear(&app);
 }
 
-pub fn only_staff_with_the_scope_cross_tenants(app: &TestApp) {
+#[test]
+fn only_staff_with_the_scope_cross_tenants() {
+    let app = TestApp::demo();
     let (first, second) = (app.merchant(0), app.merchant(1));
     let [mine, theirs] =
         [&first, &second].map(|api| create(api, json!({ "lastName": "Overreach" })));
@@ -159,4 +170,5 @@ pub fn only_staff_with_the_scope_cross_tenants(app: &TestApp) {
     refused(confined.get(&theirs), 404, "not_found");
     let elevated = json!({ "name": "Everyone", "privileges": ["identities:all_tenants"] });
     assert!((400..404).contains(&first.post("/api/v1/api-keys", elevated).status));
+    assert_no_personal_data_in_clear(&app);
 }
