@@ -1,24 +1,17 @@
 //! The name matcher on the real lists and labelled names, where they lie beside the checkout.
 
-use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use countersign::screening::lists::{ListFile, parse};
 use countersign::screening::names::compare;
 use countersign::screening::{EntryKind, Index, Match, NameQuality, Subject};
 
-fn data() -> Option<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    if !folder.exists() {
-        eprintln!("skipped: ../shared/data is absent");
-    }
-    folder.exists().then_some(folder)
-}
+use crate::specimens::shared;
 
 /// OFAC of 2021 and the UN list together.
-fn lists() -> Option<&'static Index> {
-    static LISTS: LazyLock<Option<Index>> = LazyLock::new(|| {
-        let folder = data()?.join("watchlists");
+fn lists() -> &'static Index {
+    static LISTS: LazyLock<Index> = LazyLock::new(|| {
+        let folder = shared("watchlists");
         let files = [
             "ofac-2021/sdn.csv",
             "ofac-2021/alt.csv",
@@ -30,11 +23,9 @@ fn lists() -> Option<&'static Index> {
             bytes: std::fs::read(folder.join(name)).unwrap(),
         });
         let lists = parse(&files).unwrap();
-        Some(Index::new(
-            lists.into_iter().flat_map(|list| list.entries).collect(),
-        ))
+        Index::new(lists.into_iter().flat_map(|list| list.entries).collect())
     });
-    LISTS.as_ref()
+    &LISTS
 }
 
 fn search(index: &Index, name: &str, born: Option<&str>) -> Vec<Match> {
@@ -55,21 +46,23 @@ fn hit(index: &Index, name: &str, born: Option<&str>, number: u32) -> Option<Mat
         .find(|found| found.entry.id == id)
 }
 
-fn rows(folder: &Path, file: &str) -> Vec<csv::StringRecord> {
-    let reader = csv::Reader::from_path(folder.join("names").join(file)).unwrap();
+fn rows(file: &str) -> Vec<csv::StringRecord> {
+    let reader = csv::Reader::from_path(shared("names").join(file)).unwrap();
     reader.into_records().map(Result::unwrap).collect()
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn a_shared_first_name_is_no_match() {
-    let Some(index) = lists() else { return };
+    let index = lists();
     assert_eq!(hit(index, "George Bush", None, 2680), None);
     assert!(hit(index, "George Habash", None, 2680).is_some());
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn a_longer_listed_name_is_found_whatever_the_birth_date() {
-    let Some(index) = lists() else { return };
+    let index = lists();
     for (born, conclusive) in [
         (None, false),
         (Some("1962-11-23"), true),
@@ -81,15 +74,17 @@ fn a_longer_listed_name_is_found_whatever_the_birth_date() {
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn a_person_does_not_match_a_company() {
-    let Some(index) = lists() else { return };
+    let index = lists();
     assert_eq!(hit(index, "Emma Daniels", None, 29857), None);
     assert_eq!(hit(index, "Emma LLC", None, 29857), None);
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn a_weak_alias_from_the_remarks_is_reviewed_and_never_conclusive() {
-    let Some(index) = lists() else { return };
+    let index = lists();
     for born in [None, Some("1973-06-01"), Some("1990-04-02")] {
         let found = hit(index, "Daniel Mohammad", born, 21730).unwrap();
         assert_eq!(found.matched_name.quality, NameQuality::WeakAlias);
@@ -102,8 +97,9 @@ fn a_weak_alias_from_the_remarks_is_reviewed_and_never_conclusive() {
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn every_listed_name_finds_its_person_even_with_another_birth_date() {
-    let Some(index) = lists() else { return };
+    let index = lists();
     let people = index
         .entries()
         .iter()
@@ -122,11 +118,10 @@ fn every_listed_name_finds_its_person_even_with_another_birth_date() {
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn few_unlisted_people_reach_review() {
-    let (Some(folder), Some(index)) = (data(), lists()) else {
-        return;
-    };
-    let people = rows(&folder, "unlisted-people.csv");
+    let index = lists();
+    let people = rows("unlisted-people.csv");
     let reviewed = people
         .iter()
         .filter(|row| !search(index, &row[0], Some(&row[5])).is_empty())
@@ -139,10 +134,10 @@ fn few_unlisted_people_reach_review() {
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn labelled_pairs_are_mostly_judged_right() {
-    let Some(folder) = data() else { return };
     let (mut right, mut wrong) = (0.0, 0.0);
-    for row in rows(&folder, "pairs.csv") {
+    for row in rows("pairs.csv") {
         let (is_match, labelled) = (compare(&row[0], &row[1]).is_match, &row[2] == "true");
         right += f64::from(is_match && labelled);
         wrong += f64::from(is_match != labelled);

@@ -261,11 +261,9 @@ async fn a_correction_is_screened() {
 }
 
 #[tokio::test]
+#[ignore = "needs ../shared/data"]
 async fn the_real_update_of_2021_sends_a_newly_listed_customer_to_review_once() {
-    let lists = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/watchlists");
-    if !lists.exists() {
-        return eprintln!("skipped: ../shared/data is absent");
-    }
+    let lists = crate::specimens::shared("watchlists");
     let files = |year| {
         let paths = std::fs::read_dir(lists.join(year))
             .unwrap()

@@ -28,14 +28,12 @@ pub fn model_folder() -> PathBuf {
         .into()
 }
 
-pub fn shared(folder: &str) -> Option<PathBuf> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+/// A folder of the public test data. A test that needs one is marked `#[ignore]`, and
+/// `.cargo/run-binary` runs it where the data are present.
+pub fn shared(folder: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("../shared/data")
-        .join(folder);
-    if !path.is_dir() {
-        eprintln!("skipped: {} is absent", path.display());
-    }
-    path.is_dir().then_some(path)
+        .join(folder)
 }
 
 #[derive(Clone)]

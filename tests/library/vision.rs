@@ -252,10 +252,9 @@ fn every_drawn_face_can_make_the_head_turns() {
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn the_labelled_documents_are_read() {
-    let Some(folder) = shared("documents") else {
-        return;
-    };
+    let folder = shared("documents");
     let mut wrong = Vec::new();
     for label in rows(&folder.join("expected.csv")) {
         let reading = read(&[open(&folder.join(&label["file"]))]);
@@ -284,10 +283,9 @@ fn the_labelled_documents_are_read() {
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn real_faces_match_their_own_and_no_strangers() {
-    let Some(folder) = shared("faces") else {
-        return;
-    };
+    let folder = shared("faces");
     let find = |file: &str| {
         face::find(&MODELS, &open(&folder.join(file)))
             .unwrap()
@@ -310,10 +308,9 @@ fn real_faces_match_their_own_and_no_strangers() {
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn a_real_photo_that_is_turned_before_the_camera_is_not_live() {
-    let Some(folder) = shared("faces") else {
-        return;
-    };
+    let folder = shared("faces");
     for file in ["img17.jpg", "img20.jpg", "img25.jpg"] {
         let photo = picture::reduced(&open(&folder.join(file)), 400)
             .unwrap_or_else(|| open(&folder.join(file)));

@@ -26,7 +26,7 @@ use crate::{
 async fn a_listed_name_on_a_document_is_shown_before_the_decision_and_stops_it() {
     let market = Market::on(TestPlatform::seeing().await).await;
     let (app, name) = (&market.app, "Osiel Cardenas Guillen");
-    match shared("watchlists/ofac-2021") {
+    match Some(shared("watchlists/ofac-2021")).filter(|folder| folder.is_dir()) {
         Some(folder) => {
             let file = |name: &str| ListFile {
                 name: name.into(),

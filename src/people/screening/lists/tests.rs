@@ -294,11 +294,9 @@ fn damaged_bytes_give_a_refusal_or_entries_with_names() {
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn the_published_lists_are_read_whole() {
     let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/watchlists");
-    if !root.exists() {
-        return println!("skipped: the published lists are not here");
-    }
     let read = |name: &str| file(name, std::fs::read(root.join(name)).unwrap());
     let parts = ["sdn_comments", "add", "alt", "sdn"];
     let mut files = parts
