@@ -1,6 +1,9 @@
-//! Every example reply of the specifications in `../shared/spec`, held against a reply of ours.
+//! The contract of the specified endpoints: held to our own snapshots, and to the examples in
+//! `../shared/spec` where that folder is present.
 
 mod examples;
+mod openapi;
+mod replies;
 mod shape;
 mod tour;
 
@@ -9,8 +12,6 @@ use std::path::Path;
 use examples::Example;
 use tour::Heard;
 
-use crate::app::TestApp;
-
 /// What a demo's replies lack on purpose. docs/reference/api.md gives the reasons.
 const LEFT_OUT: [&str; 3] = [
     "/analysis/liveness/confidence",
@@ -18,19 +19,16 @@ const LEFT_OUT: [&str; 3] = [
     "/externalMeetingIds/dailyCoMeetingUrl",
 ];
 
-/// Needs the models, and uses up the demo's recovery cases.
-pub fn every_example_has_the_shape_of_our_reply(app: &TestApp) {
+#[test]
+#[ignore = "needs ../shared/spec"]
+fn every_example_has_the_shape_of_our_reply() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/spec");
-    if !folder.is_dir() {
-        eprintln!("skipped: ../shared/spec is absent");
-        return;
-    }
     let examples = examples::read(&folder);
     assert_eq!(examples.len(), 68, "the examples were miscounted");
-    let heard = tour::take(app);
+    let heard = tour::replies();
     let faults: Vec<String> = examples
         .iter()
-        .filter_map(|example| fault(example, &heard))
+        .filter_map(|example| fault(example, heard))
         .collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

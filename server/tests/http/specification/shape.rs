@@ -18,10 +18,10 @@ const WORDED: [&str; 10] = [
     "reason",
     "success",
 ];
-const PRESENT: &str = "present";
+pub const PRESENT: &str = "present";
 
 /// A path, and one thing that is true of the value there.
-type Fact = (String, String);
+pub type Fact = (String, String);
 
 /// Tells an endpoint's replies apart: ours has the example's outer fields, and is empty if that is.
 pub fn is_same_variant(example: &Value, ours: &Value) -> bool {
@@ -43,7 +43,7 @@ pub fn missing(example: &Value, ours: &[&Value]) -> Vec<Fact> {
         .collect()
 }
 
-fn facts(path: &str, value: &Value) -> BTreeSet<Fact> {
+pub fn facts(path: &str, value: &Value) -> BTreeSet<Fact> {
     let mut found = BTreeSet::new();
     let mut marks = vec![PRESENT.to_owned()];
     marks.extend(kind(value).map(String::from));

@@ -1,5 +1,7 @@
 //! Calls each specified endpoint until it has given every kind of reply that has an example.
 
+use std::sync::LazyLock;
+
 use countersign::vision::{RgbImage, picture};
 use serde_json::{Value, json};
 
@@ -7,7 +9,7 @@ use crate::{
     analysis::{fetch, generate, visa},
     app::{TestApp, eventually},
     client::{Client, JSON, Reply, text},
-    scene::{ask, identity, new_merchant, report_path, request_path},
+    scene::{ask, identity, model_folder, new_merchant, report_path, request_path},
 };
 
 const UNKNOWN: &str = "6765a1f0c3d94e7b8a215f06";
@@ -28,7 +30,14 @@ struct Tour<'a> {
     heard: Vec<Heard>,
 }
 
-pub fn take(app: &TestApp) -> Vec<Heard> {
+/// The tour is slow and its replies are only read, so it is taken once, by the first test that asks.
+pub fn replies() -> &'static [Heard] {
+    static REPLIES: LazyLock<Vec<Heard>> =
+        LazyLock::new(|| take(&TestApp::demo_with(&["--models", &model_folder()])));
+    &REPLIES
+}
+
+fn take(app: &TestApp) -> Vec<Heard> {
     let mut tour = Tour {
         app,
         staff: app.operator(),
