@@ -144,9 +144,32 @@ impl TestApp {
         }
     }
 
+    /// Runs SQL on this server's own database. Gives a line for each row, with `|` between the columns.
+    pub fn sql(&self, statement: &str) -> String {
+        let mut psql = Command::new("psql");
+        psql.env_clear()
+            .envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
+        psql.arg("--host").arg(self.data().join("postgres"));
+        psql.args(["--port=5432", "--username=countersign", "--dbname=postgres"]);
+        psql.args([
+            "--no-psqlrc",
+            "--no-align",
+            "--tuples-only",
+            "--command",
+            statement,
+        ]);
+        Self::outcome(psql).unwrap()
+    }
+
     /// Takes effect at the next start.
     pub fn add_flags(&mut self, flags: &[&str]) {
         self.flags.extend(flags.iter().map(ToString::to_string));
+    }
+
+    pub fn restart_with(&mut self, flags: &[&str]) {
+        assert!(self.stop());
+        self.add_flags(flags);
+        self.start();
     }
 
     /// Ends the server as `kill -9` does, which leaves its database behind.

@@ -4,6 +4,7 @@
 mod access;
 mod analysis;
 mod app;
+mod audit;
 mod backup;
 mod bad_input;
 mod client;

@@ -52,7 +52,7 @@ pub fn table() -> impl Iterator<Item = Route> {
 }
 
 /// The method and path, without the names of the path's parameters.
-fn signature(method: &str, path: &str) -> String {
+pub fn signature(method: &str, path: &str) -> String {
     let segments: Vec<_> = path
         .split('/')
         .map(|part| if part.starts_with('{') { "{}" } else { part })

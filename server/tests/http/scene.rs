@@ -43,6 +43,28 @@ pub fn token_of(link: &Value) -> &str {
     text(link).rsplit('/').next().unwrap()
 }
 
+/// The token of the link in `words` whose path starts with `prefix`.
+pub fn token_after(words: &str, prefix: &str) -> String {
+    let (_, rest) = words.split_once(prefix).expect(words);
+    rest.split_whitespace().next().unwrap().to_owned()
+}
+
+/// The demo sends nothing, and keeps each message in its outbox.
+fn last_message_to(app: &TestApp, contact: &str) -> String {
+    let outbox = app
+        .operator()
+        .list("/api/v1/outbox", json!({ "keywords": contact }));
+    text(&outbox.json(200)["records"][0]["body"]).to_owned()
+}
+
+pub fn code_sent_to(app: &TestApp, contact: &str) -> String {
+    last_message_to(app, contact)[..6].to_owned()
+}
+
+pub fn token_sent_to(app: &TestApp, contact: &str, prefix: &str) -> String {
+    token_after(&last_message_to(app, contact), prefix)
+}
+
 /// A valid body for `initiate`, with `changes` laid over it.
 pub fn new_request(changes: Value) -> Value {
     let mut body = json!({

@@ -1,7 +1,5 @@
 //! One-time codes, read where the demo holds them: in the outbox.
 
-use std::process::Command;
-
 use chrono::{DateTime, TimeDelta};
 use serde_json::{Value, json};
 
@@ -159,24 +157,7 @@ fn codes_end_by_age_tries_replacement_or_revocation() {
 /// The binary keeps the real time, so it is the rows of this test's own database that move.
 fn age_pending_codes(app: &TestApp) {
     let statement = "update factors set expires_at = expires_at - interval '15 minutes' where status = 'PENDING'";
-    let mut psql = Command::new("psql");
-    psql.env_clear()
-        .envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
-    psql.arg("--host").arg(app.data().join("postgres"));
-    psql.args([
-        "--no-psqlrc",
-        "--port=5432",
-        "--username=countersign",
-        "--dbname=postgres",
-        "--command",
-        statement,
-    ]);
-    let output = psql.output().expect("this test needs the psql program");
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
+    app.sql(statement);
 }
 
 #[test]
