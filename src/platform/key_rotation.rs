@@ -7,7 +7,9 @@ use std::path::PathBuf;
 use uuid::Uuid;
 
 use crate::platform::audit::{Action, Entry};
-use crate::platform::crypto::{self, Cipher, DIGEST_KEY, PERSON_KEY, Source, stragglers};
+use crate::platform::crypto::{
+    self, Cipher, DIGEST_KEY, PERSON_KEY, Source, unrotated as stragglers,
+};
 use crate::{Actor, Error, Platform, Result};
 
 const BATCH: i64 = 1000;

@@ -8,7 +8,7 @@ use crate::kernel::ids::{ReportId, SubjectId};
 use crate::platform::audit::{Action, Entry};
 use crate::verification::approvals::{self, Approval};
 use crate::verification::cases::{
-    self, CaseEvent, Colleague, OpenCase, queue::open_case, route, subject::Subject,
+    self, CaseEvent, Colleague, OpenCase, assign as route, queue::open_case, subject::Subject,
 };
 use crate::verification::records::{self, SubjectKind, staff};
 use crate::{Caller, Member, Platform, Privilege, Result};

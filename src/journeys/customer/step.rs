@@ -3,7 +3,7 @@
 use super::{Clearance, Flow, Step, code, visit::Visit};
 use crate::kernel::contact::Contact;
 use crate::platform::media::{MediaLink, Side, Size};
-use crate::platform::messaging::succession;
+use crate::platform::messaging::replaced_contacts as succession;
 use crate::tenancy::branding;
 use crate::verification::analysis;
 use crate::verification::records::{

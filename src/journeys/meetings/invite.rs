@@ -11,7 +11,7 @@ use crate::kernel::contact::Contact;
 use crate::kernel::ids::{MeetingId, ReportId};
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::messaging::{self, Message, succession};
+use crate::platform::messaging::{self, Message, replaced_contacts as succession};
 use crate::platform::provider_health::{self, Provider};
 use crate::platform::providers::Extras;
 use crate::platform::{crypto, jobs};

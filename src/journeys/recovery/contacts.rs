@@ -12,7 +12,7 @@ use crate::people::identities::{
 };
 use crate::platform::messaging::{
     self, Message,
-    succession::{CHANGE, Change},
+    replaced_contacts::{CHANGE, Change},
 };
 use crate::verification::records::{
     ContactInfo, Record, Report,

@@ -3,6 +3,7 @@
 //!
 //! Only the contact that was proved ever changes hands.
 
+mod actions;
 mod begin;
 mod case;
 pub(crate) mod contacts;
@@ -10,7 +11,6 @@ pub(crate) mod devices;
 mod read;
 mod resolve;
 mod view;
-mod work;
 
 pub use begin::begin_recovery;
 pub(crate) use begin::for_device;

@@ -10,7 +10,7 @@ use crate::people::identities::{self, Customer, stored::Identity};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::listing::{ListQuery, Paged, spelt};
 use crate::platform::media::{Side, store};
-use crate::platform::messaging::succession;
+use crate::platform::messaging::replaced_contacts as succession;
 use crate::verification::analysis::{Check, Findings};
 use crate::verification::records::{Record, Report, ReportStatus, pictures};
 use crate::verification::reports;

@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 
 use super::{
-    CaseKind, CaseStatus, Recovered, RecoveryOrder, Resolution, case::Case, resolver, work::Work,
+    CaseKind, CaseStatus, Recovered, RecoveryOrder, Resolution, actions::Work, case::Case, resolver,
 };
 use crate::journeys::meetings;
 use crate::kernel::ids::IdentityId;

@@ -9,8 +9,8 @@ use crate::kernel::ids::ReportId;
 use crate::people::identities::{self, IdentityStatus};
 use crate::platform::jobs::{self, Job};
 use crate::verification::cases::{
+    assign::{self as route, Work},
     notes::NoteKind,
-    route::{self, Work},
     subject::Subject,
 };
 use crate::verification::gate::{self, Answers};

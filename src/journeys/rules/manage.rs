@@ -6,7 +6,7 @@ use super::{Effect, Rule, RuleDefinition, Rules};
 use crate::kernel::ids::RuleId;
 use crate::kernel::validate::{self, Faults};
 use crate::platform::audit::{self, Action, Entry};
-use crate::verification::cases::route;
+use crate::verification::cases::assign as route;
 use crate::verification::policy::manager;
 use crate::{Caller, Error, Member, Platform, Result};
 

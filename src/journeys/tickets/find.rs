@@ -8,7 +8,7 @@ use crate::kernel::ids::ReportId;
 use crate::people::identities::stored::Identity;
 use crate::people::registers::{self, Answer, trn_number as number};
 use crate::platform::audit::{Action, Entry};
-use crate::platform::messaging::succession;
+use crate::platform::messaging::replaced_contacts as succession;
 use crate::verification::records::{self, Details, Report, ReportStatus};
 use crate::{Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
 

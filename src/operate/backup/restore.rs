@@ -12,7 +12,7 @@ use sqlx::{Connection, PgConnection, postgres::PgConnectOptions};
 
 use super::{DEMO_FILES, DUMP, FORMAT, MEDIA, Manifest, STRAGGLERS, archive, failed, tools};
 use crate::operate::schema;
-use crate::platform::crypto;
+use crate::platform::crypto::{self, unrotated};
 use crate::platform::media::store::open_store;
 use crate::{Error, Result, Settings};
 
@@ -45,7 +45,7 @@ pub fn check_backup(settings: &Settings, file: &Path) -> Result<(Manifest, bool)
         &hex::decode(&manifest.wrapped_digest_key).unwrap_or_default(),
     )?;
     if has_key {
-        crypto::stragglers::check(settings, &stragglers)
+        unrotated::check(settings, &stragglers)
             .map_err(|error| error.cause())
             .map_err(failed(&refused))?;
     } else if !stragglers.is_empty() {

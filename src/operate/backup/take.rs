@@ -9,7 +9,7 @@ use super::{
     DEMO_FILES, DUMP, FORMAT, MEDIA, Manifest, STRAGGLERS, archive::Writer, failed, tools,
 };
 use crate::operate::schema;
-use crate::platform::crypto;
+use crate::platform::crypto::unrotated;
 use crate::platform::media::{
     Size,
     store::{self, open_store},
@@ -68,7 +68,7 @@ pub async fn take_backup(
     let stragglers = if schema < FIRST_SCHEMA_WITH_ROTATION {
         Vec::new()
     } else {
-        crypto::stragglers::find(&mut *tx).await?
+        unrotated::find(&mut *tx).await?
     };
     if !stragglers.is_empty() {
         tracing::warn!(

@@ -12,7 +12,7 @@ use crate::console::saved_views::{self, NewView};
 use crate::journeys::rules::{self, Condition, Effect, RuleDefinition};
 use crate::kernel::ids::{ReportId, SubjectId};
 use crate::tenancy::branding::{self, BrandChange};
-use crate::verification::cases::{self, Assignment};
+use crate::verification::cases::{self, Assignment, assign};
 use crate::verification::policy::{self, Ground, Policy};
 use crate::verification::records::Verdict;
 use crate::verification::reports::{self, Decision};
@@ -71,7 +71,7 @@ pub async fn play(
 
     let case = |name: &str| reports.get(name).map(|id| SubjectId::from(id.uuid()));
     if let Some(id) = case("Damian Rooke") {
-        cases::escalate_case(
+        assign::escalate_case(
             platform,
             reviewer,
             id,
@@ -87,7 +87,7 @@ pub async fn play(
             "One name only is right: the passport has no given name.".into(),
         )
         .await?;
-        cases::assign_case(
+        assign::assign_case(
             platform,
             admin,
             id,

@@ -5,7 +5,7 @@ use std::os::unix::fs::PermissionsExt;
 use sqlx::PgConnection;
 
 use super::{Findings, Grade};
-use crate::platform::crypto::{self, stragglers};
+use crate::platform::crypto::{self, unrotated as stragglers};
 use crate::{Result, Settings};
 
 enum State {

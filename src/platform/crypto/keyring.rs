@@ -7,7 +7,7 @@ use countersign_ciphers::Digester;
 use sqlx::{PgConnection, PgExecutor, PgPool};
 use uuid::Uuid;
 
-use super::{PersonKey, master::Source, person::Cipher, stragglers};
+use super::{PersonKey, master::Source, person::Cipher, unrotated as stragglers};
 use crate::kernel::ids::{KeyId, TenantId};
 use crate::{Error, Result, Settings};
 

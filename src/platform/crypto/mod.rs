@@ -6,7 +6,7 @@ mod person;
 mod row;
 mod search;
 mod sort;
-pub(crate) mod stragglers;
+pub(crate) mod unrotated;
 
 pub use keyring::Keyring;
 pub(crate) use keyring::{DIGEST_KEY, PERSON_KEY, check_key, check_key_before_migrating};

@@ -1,6 +1,6 @@
 //! The one mechanism behind every paged list: keywords, filters, sort and page.
 
-mod sealed_sort;
+mod encrypted_sort;
 mod selection;
 
 pub(crate) use selection::{CREATED, Order, Selection, Source, spelt};

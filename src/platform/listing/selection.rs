@@ -13,7 +13,7 @@ use sqlx::{
 };
 use uuid::Uuid;
 
-use super::{Period, Window, sealed_sort};
+use super::{Period, Window, encrypted_sort as sealed_sort};
 use crate::platform::crypto::SortField;
 use crate::{Platform, Result, TenantScope};
 

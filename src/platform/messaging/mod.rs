@@ -2,8 +2,8 @@
 
 mod deliver;
 mod outbox;
+pub(crate) mod replaced_contacts;
 mod send;
-pub(crate) mod succession;
 
 pub(crate) use deliver::DeliverMessage;
 pub use outbox::{OutboxMessage, list_outbox};

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::{CONTENT, DeliverMessage, MessageStatus, RECIPIENT_SEARCH, succession};
+use super::{
+    CONTENT, DeliverMessage, MessageStatus, RECIPIENT_SEARCH, replaced_contacts as succession,
+};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::MessageId;
 use crate::platform::crypto::PersonKey;

@@ -1,11 +1,11 @@
 //! Second approval: by policy, some decisions are only proposals until another person agrees.
 
-mod gate;
-mod settle;
+mod close;
+mod propose;
 
-pub(crate) use gate::{Proposal, is_waiting, pass, typed};
-pub use settle::decline_proposal;
-pub(crate) use settle::{find, over, waiting_on};
+pub use close::decline_proposal;
+pub(crate) use close::{find, over, waiting_on};
+pub(crate) use propose::{Proposal, is_waiting, pass, typed};
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};

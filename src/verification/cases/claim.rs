@@ -6,9 +6,9 @@ use uuid::Uuid;
 
 use super::{
     NextCase, OpenCase,
+    assign::Work,
     notes::{self, NoteKind},
     queue::{kinds_for, open_case},
-    route::Work,
     subject::Subject,
 };
 use crate::kernel::ids::SubjectId;

@@ -2,19 +2,19 @@
 //!
 //! A case has the id of what it is about. The database's view `open_cases` says which are open.
 
+pub(crate) mod assign;
 mod claim;
 pub(crate) mod notes;
 pub(crate) mod queue;
-pub(crate) mod route;
 pub(crate) mod subject;
 mod timeline;
 mod view;
 
+pub use assign::{assign_case, escalate_case};
 pub(crate) use claim::renew;
 pub use claim::{claim_case, next_case, release_case};
 pub use notes::comment_on_case;
 pub use queue::{count_queue, list_queue};
-pub use route::{assign_case, escalate_case};
 pub(crate) use timeline::of;
 pub use view::*;
 

@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Answers, Assessment, Basis, checks, hits, others, standing, version};
+use super::{Answers, Assessment, Basis, checks, hits, other_reports as others, standing, version};
 use crate::kernel::error::{Concern, ConcernKind};
 use crate::kernel::ids::{HitId, IdentityId, ReportId, RequestId, TenantId};
 use crate::people::identities;

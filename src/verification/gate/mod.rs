@@ -9,7 +9,7 @@ mod answers;
 mod checks;
 mod hits;
 mod judge;
-mod others;
+mod other_reports;
 mod pass;
 mod standing;
 mod version;

@@ -8,7 +8,7 @@ use crate::people::identities::{
     Customer,
     stored::{Identity, contact_digest},
 };
-use crate::platform::messaging::succession::{changes, in_place_of};
+use crate::platform::messaging::replaced_contacts::{changes, in_place_of};
 use crate::{Platform, Result, TenantScope};
 
 /// For showing only: gives the report the contacts that stand for its own.

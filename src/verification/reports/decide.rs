@@ -6,8 +6,9 @@ use super::{
     Decided, Decision, Rejection,
     clear::{Clearance, audit_decision},
     draft::Draft,
-    overturn, recheck,
+    overturn,
     reject::reject,
+    second_look as recheck,
 };
 use crate::kernel::error::ConcernKind;
 use crate::kernel::ids::ReportId;

@@ -13,9 +13,9 @@ mod matches;
 pub(crate) mod merge;
 pub(crate) mod overturn;
 mod read;
-mod recheck;
 mod reject;
 mod screen;
+mod second_look;
 pub(crate) mod submit;
 mod view;
 

@@ -2,7 +2,7 @@
 
 use sqlx::PgConnection;
 
-use super::{Overturning, recheck, reject};
+use super::{Overturning, reject, second_look as recheck};
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::people::identities;

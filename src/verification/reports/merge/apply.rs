@@ -3,8 +3,8 @@
 use sqlx::PgConnection;
 
 use super::{
-    pass,
     plan::{Merging, Plan},
+    transfer as pass,
 };
 use crate::kernel::ids::MediaId;
 use crate::platform::audit::{Action, Entry};

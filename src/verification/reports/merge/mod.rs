@@ -1,8 +1,8 @@
 //! Merging reports that staff have found to be one person's.
 
 mod apply;
-pub(crate) mod pass;
 mod plan;
+pub(crate) mod transfer;
 
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;

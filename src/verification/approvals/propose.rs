@@ -4,12 +4,12 @@ use serde::Serialize;
 use sqlx::{PgConnection, Postgres, Transaction};
 use uuid::Uuid;
 
-use super::{Approved, Ground, Order, PROPOSAL, Sealed};
+use super::{Approved, Ground, Order, PROPOSAL, Sealed, close};
 use crate::kernel::ids::ApprovalId;
 use crate::platform::audit::{self, Action};
 use crate::verification::cases::{
+    assign::Work,
     notes::{self, NoteKind},
-    route::Work,
     subject::Subject,
 };
 use crate::verification::policy;
@@ -48,7 +48,7 @@ pub(crate) async fn pass(
     ) {
         (None, None) => {}
         (Some(waiting), Some(approved)) if waiting == approved.uuid() => {
-            super::settle::close(
+            close::close(
                 &mut tx,
                 platform,
                 member,
@@ -59,7 +59,7 @@ pub(crate) async fn pass(
             .await?;
             return Ok(tx);
         }
-        (_, Some(_)) => return Err(super::settle::over()),
+        (_, Some(_)) => return Err(super::over()),
         (Some(_), None) => {
             audit::refuse_if_stale(
                 &mut tx,

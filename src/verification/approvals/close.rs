@@ -8,8 +8,8 @@ use crate::kernel::ids::ApprovalId;
 use crate::kernel::validate;
 use crate::platform::audit;
 use crate::verification::cases::{
+    assign::Work,
     notes::{self, NoteKind},
-    route::Work,
     subject::Subject,
 };
 use crate::verification::records::staff;

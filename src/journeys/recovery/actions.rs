@@ -17,7 +17,7 @@ use crate::verification::analysis::faces;
 use crate::verification::gate::Pass;
 use crate::verification::records::{Record, ReportStatus, Reviewed, request::Request};
 use crate::verification::reports::{
-    clear::Clearance, delete, draft::Draft, duplicates, merge::pass,
+    clear::Clearance, delete, draft::Draft, duplicates, merge::transfer as pass,
 };
 use crate::verification::trn::{self, link};
 use crate::{Error, Member, Platform, Result};
