@@ -5,9 +5,12 @@ use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use countersign::screening::lists::{ListFile, parse};
-use countersign::screening::names::compare;
-use countersign::screening::{Entry, EntryKind, Index, Match, Subject};
+use countersign::people::identities::Subject;
+use countersign::people::screening::{
+    Entry, EntryKind, Index, Match,
+    lists::{ListFile, parse},
+    names::compare,
+};
 use rand::rngs::StdRng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};

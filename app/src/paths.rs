@@ -1,15 +1,12 @@
 //! The addresses of the pages that other pages link to. The routes themselves are listed in the
 //! `mod.rs` of each area under `pages`.
 
-use countersign::{
-    cases::SubjectKind,
-    ids::{
-        AuthenticationId, HitId, IdentityId, ImportId, Prefixed, RecoveryId, ReportId, RequestId,
-        SubjectId,
-    },
-    meetings::MeetingRow,
-    requests::RequestOutcome,
+use countersign::journeys::meetings::MeetingRow;
+use countersign::kernel::ids::{
+    AuthenticationId, HitId, IdentityId, ImportId, Prefixed, RecoveryId, ReportId, RequestId,
+    SubjectId,
 };
+use countersign::verification::records::{RequestOutcome, SubjectKind};
 
 pub const REQUESTS: &str = "/identity/requests";
 pub const BULK_REQUESTS: &str = "/identity/requests/bulk";

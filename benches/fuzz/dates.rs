@@ -2,12 +2,10 @@
 
 use chrono::{Datelike, NaiveDate, TimeDelta};
 use chrono_tz::{America::Havana, Pacific::Apia, Tz};
-use countersign::{
-    events::time::{instant, span},
-    listing::Period,
-    tabular::{DateOrder, DateSurvey, read_date},
-    vision::document::dates::find,
-};
+use countersign::kernel::tabular::{DateOrder, DateSurvey, read_date};
+use countersign::people::events::time::{instant, span};
+use countersign::platform::listing::Period;
+use countersign::vision::document::dates::find;
 
 pub fn check(input: &[u8]) {
     let text = String::from_utf8_lossy(input);

@@ -1,6 +1,6 @@
 //! Ids. An input is tried as the text of one, and as its twelve bytes.
 
-use countersign::ids::{IdentityId, Prefixed};
+use countersign::kernel::ids::{IdentityId, Prefixed};
 
 pub fn check(input: &[u8]) {
     let text = String::from_utf8_lossy(input);

@@ -1,7 +1,7 @@
 //! List queries. An input is the JSON of a `query` parameter.
 
 use chrono_tz::America::Havana;
-use countersign::listing::{ListQuery, SortOrder};
+use countersign::platform::listing::{ListQuery, SortOrder};
 
 pub fn check(input: &[u8]) {
     let Ok(query) = serde_json::from_slice::<ListQuery>(input) else {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use countersign::screening::{
+use countersign::people::screening::{
     Entry, NameQuality,
     lists::{ListFile, parse},
 };

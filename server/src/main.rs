@@ -2,7 +2,8 @@
 
 use std::{env, os::unix::process::CommandExt, process::Command, process::ExitCode};
 
-use countersign::{media::pdf, vision::NO_TELEMETRY};
+use countersign::platform::media::pdf;
+use countersign::vision::NO_TELEMETRY;
 
 /// By default glibc keeps each thread's largest recent block, such as a password hash's. A lower
 /// threshold would slow the models down. Values that the operator has set are kept.

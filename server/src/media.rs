@@ -3,7 +3,9 @@
 use axum::extract::{Path, Request, State};
 use axum::http::header;
 use axum::response::{IntoResponse, Response};
-use countersign::{Error, Platform, Result, media, specimens};
+use countersign::journeys::specimens;
+use countersign::platform::media;
+use countersign::{Error, Platform, Result};
 use countersign_app::page::Fields;
 
 use crate::{AppState, refusal};

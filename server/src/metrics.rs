@@ -11,7 +11,8 @@ use axum::{
     http::{Method, header},
     response::{IntoResponse, Response},
 };
-use countersign::{Caller, Error, Platform, Result, health};
+use countersign::operate::health;
+use countersign::{Caller, Error, Platform, Result};
 use prometheus_client::{
     encoding::text::encode,
     metrics::{family::Family, gauge::Gauge, histogram::Histogram},

@@ -8,6 +8,7 @@ use axum::extract::{RawPathParams, Request, State};
 use axum::http::{Method, request::Parts};
 use axum::response::Response;
 use axum::{Extension, Router, routing::get};
+use countersign::platform::crypto;
 use countersign::{Caller, Error, Result};
 use countersign_app::functions::as_caller;
 use countersign_app::page::{Content, Fields, PageRoute, Reply, Visit, error_page};
@@ -53,8 +54,7 @@ async fn serve_page(
     let mut jar = cookies::Jar::new(state.is_https());
     if matches!(page.path, "/verify/{token}" | "/me" | "/recover") {
         jar.set_device(
-            cookies::read(&parts.headers, cookies::DEVICE)
-                .unwrap_or_else(countersign::crypto::random_token),
+            cookies::read(&parts.headers, cookies::DEVICE).unwrap_or_else(crypto::random_token),
         );
     }
     // A notice waits through redirects until a page has shown it.

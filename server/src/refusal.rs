@@ -8,7 +8,8 @@ use axum::extract::Request;
 use axum::http::{header, request::Parts};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
-use countersign::{Error, retry_after};
+use countersign::Error;
+use countersign::platform::retry_after;
 use countersign_app::page::error_page;
 use serde_json::json;
 

@@ -6,7 +6,8 @@ use axum::extract::Request;
 use axum::middleware::{from_fn, from_fn_with_state};
 use axum::response::Response;
 use axum::{Router, routing::get};
-use countersign::{Error, Platform, demo::Login};
+use countersign::operate::demo::Login;
+use countersign::{Error, Platform};
 
 use crate::middleware::{caller, headers, log, origin, overload, rate};
 use crate::{AppState, api, assets, health, media, metrics, pages, refusal, rpc, upload};

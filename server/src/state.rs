@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use countersign::{Platform, demo::Login};
+use countersign::Platform;
+use countersign::operate::demo::Login;
 use ipnet::IpNet;
 
 #[derive(Clone)]

@@ -10,7 +10,9 @@ use axum::body::{Body, Bytes, to_bytes};
 use axum::extract::multipart::{Field, MultipartError};
 use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
 use axum::http::{StatusCode, header};
-use countersign::{Error, Result, media::picture::MAX_BYTES, screening::lists::ListFile};
+use countersign::people::screening::lists::ListFile;
+use countersign::platform::media::picture::MAX_BYTES;
+use countersign::{Error, Result};
 use countersign_app::page::Fields;
 use futures_util::StreamExt;
 

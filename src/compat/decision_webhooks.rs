@@ -11,7 +11,7 @@ use crate::platform::webhooks::{
     self, DeliveryAttempt, DeliveryStatus, LoggedDelivery, Subscription, WebhookEvent,
     WebhookSecret,
 };
-use crate::verification::notices::{Announcement, Outcome};
+use crate::verification::notices::{DecisionEvent, DecisionWebhook};
 use crate::verification::records::{ReportStatus, RequestOutcome};
 use crate::{Caller, Error, Platform, Result};
 
@@ -90,9 +90,9 @@ pub async fn publish(
     platform: &Platform,
     tenant: TenantId,
     key: &PersonKey,
-    event: &Outcome,
+    event: &DecisionEvent,
 ) -> Result<()> {
-    let announcement = Announcement {
+    let announcement = DecisionWebhook {
         outcome: event.clone(),
         is_final: false,
         request_outcome: match event.event {

@@ -3,18 +3,22 @@
 //! A renamed struct has a deprecated type alias. A renamed enum is re-exported under its old name
 //! instead, because `use Alias::Variant` does not work through a type alias.
 
-pub use crate::console::{checklist, dashboard, exports, insights, privacy, saved_views, search};
-pub use crate::journeys::{badges, portal, recovery, rules, specimens, tickets};
-pub use crate::kernel::{caller, contact, error, error as concern, ids, money, tabular, validate};
+pub use crate::console::{checklist, dashboard, insights, privacy, saved_views, search};
+pub use crate::journeys::{badges, portal, rules, specimens, tickets};
+pub use crate::kernel::{caller, contact, error, ids, money, tabular, validate};
 pub use crate::operate::{backup, cluster, demo, doctor, upkeep};
 pub use crate::platform::{idempotency, listing, retry_after, settings};
 pub use crate::tenancy::branding;
-pub use crate::verification::{authentications, gate, records as retraction};
+pub use crate::verification::authentications;
 
 pub mod accounts {
     pub use crate::compat::methods::names_of;
     pub use crate::platform::providers::{OpenId, OpenIdSettings};
     pub use crate::tenancy::accounts::*;
+    #[deprecated = "renamed to `SignOnRedirect`"]
+    pub type Departure = crate::tenancy::accounts::SignOnRedirect;
+    #[deprecated = "renamed to `ApiKeyRequest`"]
+    pub type KeyOrder = crate::tenancy::accounts::ApiKeyRequest;
 }
 
 pub mod analysis {
@@ -22,12 +26,15 @@ pub mod analysis {
     pub use crate::platform::media::Retake;
     pub use crate::verification::analysis::*;
     pub use crate::verification::reports::analyse_report;
+    #[deprecated = "renamed to `ChallengeResponse`"]
+    pub type Performance = crate::verification::analysis::ChallengeResponse;
 }
 
 pub mod approvals {
     pub use crate::console::casework::approve_proposal;
     pub use crate::verification::approvals::*;
-    pub use crate::verification::policy::Ground;
+    #[deprecated = "renamed to `ApprovalReason`"]
+    pub use crate::verification::policy::ApprovalReason as Ground;
 }
 
 pub mod audit {
@@ -39,6 +46,8 @@ pub mod cases {
     pub use crate::console::casework::{CaseFile, view_case_file};
     pub use crate::verification::cases::*;
     pub use crate::verification::records::SubjectKind;
+    #[deprecated = "renamed to `NamedSubject`"]
+    pub type Named = crate::verification::cases::NamedSubject;
 }
 
 pub mod crypto {
@@ -49,6 +58,8 @@ pub mod crypto {
 pub mod customer {
     pub use crate::journeys::customer::*;
     pub use crate::journeys::sessions::SESSION_LIFE;
+    #[deprecated = "renamed to `CustomerScreen`"]
+    pub type Flow = crate::journeys::customer::CustomerScreen;
 }
 
 pub mod events {
@@ -56,6 +67,12 @@ pub mod events {
         EventPage, EventRow, LinkedRequest, browse_events, list_identity_events,
     };
     pub use crate::people::events::*;
+}
+
+pub mod exports {
+    #[deprecated = "renamed to `ListName`"]
+    pub use crate::console::exports::ListName as Listed;
+    pub use crate::console::exports::*;
 }
 
 pub mod health {
@@ -66,6 +83,8 @@ pub mod health {
 
 pub mod identities {
     pub use crate::console::identity_page::{IdentityView, Verification, view_identity};
+    #[deprecated = "renamed to `ChangedBy`"]
+    pub use crate::people::identities::ChangedBy as Mover;
     pub use crate::people::identities::*;
     pub use crate::people::onboarding::{correct_identity, create_identity};
 }
@@ -92,9 +111,23 @@ pub mod messaging {
 }
 
 pub mod policy {
-    pub use crate::platform::providers::Rewriter;
     pub use crate::verification::policy::*;
-    pub use crate::verification::records::Sequel;
+    #[deprecated = "renamed to `RejectionDraft`"]
+    pub type Draft = crate::verification::policy::RejectionDraft;
+    #[deprecated = "renamed to `LanguageModel`"]
+    pub type Rewriter = crate::platform::providers::LanguageModel;
+    #[deprecated = "renamed to `RetryScope`"]
+    pub use crate::verification::records::RetryScope as Sequel;
+}
+
+pub mod recovery {
+    pub use crate::journeys::recovery::*;
+    #[deprecated = "renamed to `SignInOutcome`"]
+    pub type Entrance = crate::journeys::recovery::SignInOutcome;
+    #[deprecated = "renamed to `RecoveryDecision`"]
+    pub type RecoveryOrder = crate::journeys::recovery::RecoveryDecision;
+    #[deprecated = "renamed to `RecoveryRequest`"]
+    pub type RecoveryWish = crate::journeys::recovery::RecoveryRequest;
 }
 
 pub mod registers {
@@ -105,17 +138,30 @@ pub mod registers {
 pub mod reports {
     pub use crate::people::identities::Biography;
     pub use crate::verification::analysis::{Analysis, Check, CheckStatus, FaceMatch};
-    pub use crate::verification::notices::{Announcement, Outcome};
     pub use crate::verification::records::{
         Address, ContactInfo, Corrections, DecisionField, DeviceInfo, DocumentInfo, DocumentType,
-        PersonalInfo, RejectionCode, ReportStatus, Verdict, is_from_trn_country,
+        PersonalInfo, RejectionCode, ReportStatus, Verdict,
     };
     pub use crate::verification::reports::*;
+    #[deprecated = "renamed to `DecisionWebhook`"]
+    pub type Announcement = crate::verification::notices::DecisionWebhook;
+    #[deprecated = "renamed to `StaffFindings`"]
+    pub type Internal = crate::verification::reports::StaffFindings;
+    #[deprecated = "renamed to `MergeRequest`"]
+    pub type MergeOrder = crate::verification::reports::MergeRequest;
+    #[deprecated = "renamed to `DecisionEvent`"]
+    pub type Outcome = crate::verification::notices::DecisionEvent;
 }
 
 pub mod requests {
-    pub use crate::verification::records::{Mode, RequestOutcome, RequestStatus};
+    pub use crate::verification::records::{Mode, RequestStatus};
     pub use crate::verification::requests::*;
+    #[deprecated = "renamed to `BatchOptions`"]
+    pub type BatchOrder = crate::verification::requests::BatchOptions;
+    #[deprecated = "renamed to `TrnRequirement`"]
+    pub use crate::verification::requests::TrnRequirement as TrnWish;
+    #[deprecated = "renamed to `RequestedType`"]
+    pub type Wanted = crate::verification::requests::RequestedType;
 }
 
 pub mod screening {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::console::exports::Listed;
+use crate::console::exports::ListName;
 use crate::kernel::ids::ViewId;
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
@@ -15,7 +15,7 @@ const MOST_VIEWS: usize = 20;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct NewView {
-    pub list: Listed,
+    pub list: ListName,
     pub name: String,
     /// The query string of the list's page. Its keywords and page are dropped.
     pub query: String,
@@ -32,12 +32,12 @@ pub struct SavedView {
 pub async fn list_views(
     platform: &Platform,
     caller: &Caller,
-    list: Listed,
+    list: ListName,
 ) -> Result<Vec<SavedView>> {
     views_of(platform, caller.member()?, list).await
 }
 
-async fn views_of(platform: &Platform, member: &Member, list: Listed) -> Result<Vec<SavedView>> {
+async fn views_of(platform: &Platform, member: &Member, list: ListName) -> Result<Vec<SavedView>> {
     let rows = sqlx::query!(
         "select v.id, v.content, wrapped_key(t.key_id) as key from saved_views v, tenant_keys t
          where v.owner_id = $1 and v.list = $2 and t.tenant_id = $3 order by v.created_at",

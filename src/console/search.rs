@@ -8,7 +8,7 @@ use crate::kernel::ids::SubjectId;
 use crate::kernel::validate;
 use crate::people::identities;
 use crate::platform::listing::Selection;
-use crate::verification::cases::{Named, subject::Subject};
+use crate::verification::cases::{NamedSubject, subject::Subject};
 use crate::verification::records::{REPORT_KINDS, Record, SubjectKind, Table, request::Request};
 use crate::verification::requests;
 use crate::{Caller, Member, Platform, Privilege, Result};
@@ -21,7 +21,11 @@ const COMMON: i64 = 5;
 const NEWEST: i64 = 5000;
 
 /// The newest matches of each kind that the caller could open.
-pub async fn search(platform: &Platform, caller: &Caller, words: String) -> Result<Vec<Named>> {
+pub async fn search(
+    platform: &Platform,
+    caller: &Caller,
+    words: String,
+) -> Result<Vec<NamedSubject>> {
     let member = caller.member()?;
     let Some(words) = validate::optional_line("keywords", Some(&words), 300)? else {
         return Ok(Vec::new());

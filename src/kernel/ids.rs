@@ -14,7 +14,7 @@ pub trait Id: Sized {
 /// Where an id's twelve bytes stand in its UUID. The rest marks it as version 8.
 const PLACES: [usize; 12] = [0, 1, 2, 3, 4, 5, 7, 9, 10, 11, 12, 13];
 
-fn spread(bytes: [u8; 12]) -> Uuid {
+fn to_uuid(bytes: [u8; 12]) -> Uuid {
     let mut uuid = [0; 16];
     uuid[6] = 0x80;
     uuid[8] = 0x80;
@@ -24,14 +24,14 @@ fn spread(bytes: [u8; 12]) -> Uuid {
     Uuid::from_bytes(uuid)
 }
 
-fn gather(uuid: Uuid) -> [u8; 12] {
+fn to_bytes(uuid: Uuid) -> [u8; 12] {
     PLACES.map(|place| uuid.as_bytes()[place])
 }
 
 fn generate(now: DateTime<Utc>) -> Uuid {
     let mut bytes: [u8; 12] = rand::random();
     bytes[..4].copy_from_slice(&(now.timestamp() as u32).to_be_bytes());
-    spread(bytes)
+    to_uuid(bytes)
 }
 
 fn read(text: &str) -> Option<Uuid> {
@@ -41,7 +41,7 @@ fn read(text: &str) -> Option<Uuid> {
         .unwrap_or(text);
     let mut bytes = [0; 12];
     match hex::decode_to_slice(digits, &mut bytes) {
-        Ok(()) => Some(spread(bytes)),
+        Ok(()) => Some(to_uuid(bytes)),
         Err(_) => Uuid::try_parse(text).ok(),
     }
 }
@@ -135,7 +135,7 @@ macro_rules! ids {
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.write_str(&hex::encode(gather(self.0)))
+                f.write_str(&hex::encode(to_bytes(self.0)))
             }
         }
 
@@ -206,11 +206,11 @@ mod tests {
         let mut rng = StdRng::seed_from_u64(1);
         for _ in 0..500 {
             let (a, b): ([u8; 12], [u8; 12]) = (rng.random(), rng.random());
-            let id = ReportId(spread(a));
+            let id = ReportId(to_uuid(a));
             for text in [id.to_string(), format!("id_{id}"), id.uuid().to_string()] {
                 assert_eq!(text.parse(), Ok(id));
             }
-            assert_eq!(a.cmp(&b), spread(a).cmp(&spread(b)));
+            assert_eq!(a.cmp(&b), to_uuid(a).cmp(&to_uuid(b)));
         }
     }
 

@@ -3,11 +3,11 @@
 /// Declares an enum with `ALL`, `as_str`, `label`, `parse`, `Display`, `FromStr`, serde and a schema.
 macro_rules! words {
     ($(#[$doc:meta])* $name:ident { $($variant:ident = $wire:tt, $label:literal;)+ }) => {
-        $(#[$doc])*
         #[derive(
             Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash,
             serde::Serialize, serde::Deserialize, utoipa::ToSchema,
         )]
+        $(#[$doc])*
         pub enum $name {
             $(#[serde(rename = $wire)] $variant,)+
         }

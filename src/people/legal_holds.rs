@@ -6,17 +6,17 @@ use uuid::Uuid;
 use crate::Result;
 
 /// What every sweep spares: all who are under a hold, and the records that may be the same people.
-pub(crate) struct Held {
+pub(crate) struct HeldRecords {
     pub identities: Vec<Uuid>,
     pub keys: Vec<Uuid>,
     /// Their requests and authentications.
     pub conversations: Vec<Uuid>,
 }
 
-impl Held {
+impl HeldRecords {
     pub async fn load(conn: &mut PgConnection) -> Result<Self> {
         let held = sqlx::query_as!(
-            Held,
+            HeldRecords,
             r#"with held as (
                  select identity_id as id from legal_holds
                  union select r.customer_id from reports r join reports p on p.id = r.merged_into join legal_holds h on h.identity_id = p.customer_id

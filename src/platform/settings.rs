@@ -41,7 +41,7 @@ pub struct Settings {
     /// Likewise from one address, of those that have no bearer token.
     pub rate_per_address: u32,
     /// Drafts the words of a rejection, when a reviewer asks it to.
-    pub rewriter: Option<providers::Rewriter>,
+    pub rewriter: Option<providers::LanguageModel>,
     /// The folder that `scripts/install-models` fills. Without one, nothing is analysed.
     pub models: Option<PathBuf>,
     /// A program that draws a PDF when started with [`pdf::COMMAND`](crate::media::pdf::COMMAND).

@@ -12,7 +12,7 @@ use crate::platform::crypto::PersonKey;
 use crate::platform::messaging::{self, Message};
 use crate::platform::webhooks::{self, Heading};
 use crate::verification::records::{
-    DocumentType, Report, ReportDetails, ReportStatus, RequestOutcome, Sequel,
+    DocumentType, Report, ReportDetails, ReportStatus, RequestOutcome, RetryScope,
     request::{Mode, Request, RetractionCause},
 };
 use crate::{Platform, Result};
@@ -20,7 +20,8 @@ use crate::{Platform, Result};
 /// The body of a webhook.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub struct Outcome {
+#[schema(as = Outcome)]
+pub struct DecisionEvent {
     /// `cleared` or `rejected`.
     pub event: ReportStatus,
     pub occurred_at: DateTime<Utc>,
@@ -40,11 +41,12 @@ pub struct Outcome {
     pub rejection_reason: Option<String>,
 }
 
-/// An [`Outcome`] as it is sent.
+/// An [`DecisionEvent`] as it is sent.
 #[derive(Serialize, ToSchema)]
-pub struct Announcement {
+#[schema(as = Announcement)]
+pub struct DecisionWebhook {
     #[serde(flatten)]
-    pub outcome: Outcome,
+    pub outcome: DecisionEvent,
     /// Only on a rejection that the customer cannot answer with a new try.
     #[serde(rename = "final", default, skip_serializing_if = "std::ops::Not::not")]
     pub is_final: bool,
@@ -58,7 +60,7 @@ pub struct Announcement {
     pub retraction_cause: Option<RetractionCause>,
 }
 
-impl Announcement {
+impl DecisionWebhook {
     pub(crate) async fn publish(
         &self,
         conn: &mut PgConnection,
@@ -90,7 +92,7 @@ pub(crate) async fn publish(
     if retraction.is_some() {
         details.rejection_reason = Some(REASON.into());
     }
-    let outcome = Outcome {
+    let outcome = DecisionEvent {
         event: retraction.map_or(report.status, |_| ReportStatus::Rejected),
         occurred_at: platform.now(),
         request_id: request.id,
@@ -107,7 +109,7 @@ pub(crate) async fn publish(
         issuing_authority: details.document.issuer,
         rejection_reason: details.rejection_reason,
     };
-    let announcement = Announcement {
+    let announcement = DecisionWebhook {
         outcome,
         is_final: retraction.is_some()
             || (report.status == ReportStatus::Rejected && !report.may_try_again()),
@@ -184,7 +186,7 @@ pub(crate) async fn tell_customer(
         Some(request) if !report.may_try_again() => {
             format!(
                 "{} If you have questions, contact {}.",
-                Sequel::Final.sentence(),
+                RetryScope::Final.sentence(),
                 request.organisation
             )
         }
@@ -196,7 +198,7 @@ pub(crate) async fn tell_customer(
             report
                 .details
                 .sequel
-                .unwrap_or(Sequel::Everything)
+                .unwrap_or(RetryScope::Everything)
                 .sentence(),
             request.url(platform)
         ),

@@ -5,11 +5,9 @@ mod passwords;
 mod second_step;
 mod teams;
 
-use countersign::{
-    Actor, Caller, Result, Role,
-    accounts::{self, NewInvitation, NewTenant, Session, Setup, SignIn},
-    ids::{TenantId, UserId},
-};
+use countersign::kernel::ids::{TenantId, UserId};
+use countersign::tenancy::accounts::{self, NewInvitation, NewTenant, Session, Setup, SignIn};
+use countersign::{Actor, Caller, Result, Role};
 
 use crate::TestPlatform;
 

@@ -1,22 +1,24 @@
 //! A report's analysis, from the upload to the reviewer.
 
 use chrono::TimeDelta;
-use countersign::{
-    Role,
-    analysis::{self, NO_MODELS, NOT_ACCEPTED, Retake},
-    customer::{self, Step},
-    jobs,
-    media::Side,
-    reports::{
-        CheckStatus::{self, *},
-        DocumentType::{DriverLicence, Passport},
-        Internal, ReportStatus,
-    },
-    vision::{
-        CheckName, RgbImage,
-        document::{FieldName, Kind},
-        picture, specimen,
-    },
+use countersign::Role;
+use countersign::journeys::customer::{self, Step};
+use countersign::operate::worker;
+use countersign::platform::installation::NO_MODELS;
+use countersign::platform::media::{Retake, Side};
+use countersign::verification::analysis::{
+    CheckStatus::{self, *},
+    NOT_ACCEPTED,
+};
+use countersign::verification::records::{
+    DocumentType::{DriverLicence, Passport},
+    ReportStatus,
+};
+use countersign::verification::reports::{self, StaffFindings};
+use countersign::vision::{
+    CheckName, RgbImage,
+    document::{FieldName, Kind},
+    picture, specimen,
 };
 
 use crate::{
@@ -25,11 +27,11 @@ use crate::{
     specimens::{Person, events_of, model_folder},
 };
 
-async fn internal(journey: &Journey<'_>) -> Internal {
+async fn internal(journey: &Journey<'_>) -> StaffFindings {
     journey.audited().await.internal.unwrap()
 }
 
-fn summary(Internal { analysis, .. }: &Internal) -> [CheckStatus; 3] {
+fn summary(StaffFindings { analysis, .. }: &StaffFindings) -> [CheckStatus; 3] {
     [
         &analysis.face_match,
         &analysis.liveness,
@@ -38,7 +40,7 @@ fn summary(Internal { analysis, .. }: &Internal) -> [CheckStatus; 3] {
     .map(|check| check.status)
 }
 
-fn failed(internal: &Internal) -> Vec<CheckName> {
+fn failed(internal: &StaffFindings) -> Vec<CheckName> {
     internal
         .analysis
         .checks
@@ -268,7 +270,7 @@ async fn a_report_from_before_the_models_can_be_analysed_and_a_lost_picture_stop
         ([NotChecked; 3], Some(NO_MODELS))
     );
     assert_eq!(
-        analysis::analyse_report(&blind, &reviewer, journey.report)
+        reports::analyse_report(&blind, &reviewer, journey.report)
             .await
             .unwrap_err()
             .status(),
@@ -289,11 +291,11 @@ async fn a_report_from_before_the_models_can_be_analysed_and_a_lost_picture_stop
         .data_dir
         .join(format!("media/{}/{selfie}.full", &selfie[22..]));
     let analyse = async || {
-        analysis::analyse_report(&app, &reviewer, journey.report)
+        reports::analyse_report(&app, &reviewer, journey.report)
             .await
             .unwrap();
         assert!(internal(&journey).await.analysis.pending);
-        jobs::drain(&app).await.unwrap();
+        worker::drain(&app).await.unwrap();
         internal(&journey).await
     };
 

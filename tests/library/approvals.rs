@@ -1,15 +1,18 @@
 //! Second approval.
 
-use countersign::{
-    ErrorCode, Privilege, Result,
-    accounts::{self, NewApiKey},
-    approvals::{self, Ground},
-    cases::Stage,
-    ids::SubjectId,
-    recovery::{self, RecoveryOrder},
-    reports::{self, Decision, MergeOrder, ReportStatus, Verdict},
-    trn::{self, TrnDecision},
-};
+use countersign::console::casework;
+use countersign::journeys::customer;
+use countersign::journeys::recovery::{self, RecoveryDecision};
+use countersign::kernel::ids::SubjectId;
+use countersign::operate::worker;
+use countersign::tenancy::accounts::{self, NewApiKey};
+use countersign::verification::cases::{self, Stage};
+use countersign::verification::policy::ApprovalReason;
+use countersign::verification::records::{self, ReportStatus, Verdict};
+use countersign::verification::reports::{self, Decision, MergeRequest};
+use countersign::verification::trn::{self, TrnDecision};
+use countersign::verification::{approvals, requests};
+use countersign::{ErrorCode, Privilege, Result};
 use serde_json::json;
 
 use crate::{desk::Desk, journey::Journey, recovery::Claim};
@@ -23,7 +26,7 @@ fn assert_proposed<T: std::fmt::Debug>(outcome: Result<T>) {
 }
 
 async fn approve(desk: &Desk, case: SubjectId) -> Result<()> {
-    approvals::approve_proposal(
+    casework::approve_proposal(
         &desk.app,
         &desk.admin,
         desk.file(case).await.approval.unwrap().id,
@@ -55,7 +58,7 @@ async fn an_override_changes_nothing_until_another_person_approves_it() {
     let approval = desk.file(second.case()).await.approval.unwrap();
     assert_eq!(
         (approval.grounds, approval.proposed_by.as_str()),
-        (vec![Ground::Override], "Lennox Pryce")
+        (vec![ApprovalReason::Override], "Lennox Pryce")
     );
     assert!(
         approval.changes.contains(&"Id number: A1.".into()),
@@ -72,7 +75,7 @@ async fn an_override_changes_nothing_until_another_person_approves_it() {
     );
 
     assert_eq!(
-        approvals::approve_proposal(app, &desk.reviewer, approval.id)
+        casework::approve_proposal(app, &desk.reviewer, approval.id)
             .await
             .unwrap_err()
             .status(),
@@ -84,8 +87,8 @@ async fn an_override_changes_nothing_until_another_person_approves_it() {
         "another decision is no way round it"
     );
     let (one, other) = tokio::join!(
-        approvals::approve_proposal(app, &desk.admin, approval.id),
-        approvals::approve_proposal(app, &desk.admin, approval.id)
+        casework::approve_proposal(app, &desk.admin, approval.id),
+        casework::approve_proposal(app, &desk.admin, approval.id)
     );
     assert!(one.is_ok() != other.is_ok());
     assert_eq!(
@@ -123,7 +126,7 @@ async fn an_api_key_neither_approves_nor_lets_its_maker_approve() {
     let id = desk.file(journey.case()).await.approval.unwrap().id;
     for caller in [&key, &desk.admin] {
         assert_eq!(
-            approvals::approve_proposal(app, caller, id)
+            casework::approve_proposal(app, caller, id)
                 .await
                 .unwrap_err()
                 .status(),
@@ -134,7 +137,7 @@ async fn an_api_key_neither_approves_nor_lets_its_maker_approve() {
         .await
         .unwrap();
     assert_eq!(
-        approvals::approve_proposal(app, &desk.reviewer, id)
+        casework::approve_proposal(app, &desk.reviewer, id)
             .await
             .unwrap_err()
             .status(),
@@ -162,7 +165,7 @@ async fn a_merge_a_trn_and_a_recovery_wait_too() {
     );
     desk.require_approval().await;
 
-    let merge = MergeOrder {
+    let merge = MergeRequest {
         report_id: primary.report,
         face_matches: None,
         face_to_merge: Some(other.report),
@@ -180,14 +183,11 @@ async fn a_merge_a_trn_and_a_recovery_wait_too() {
     );
 
     let mut asked = crate::journey::new_request("Cy", "cy@example.com");
-    asked.trn = Some(countersign::requests::TrnWish::Asked(true));
+    asked.trn = Some(requests::TrnRequirement::Asked(true));
     let third = crate::journey::Journey::proven(app, &desk.bank, asked).await;
-    third
-        .answer(countersign::customer::Answer::Consent)
-        .await
-        .unwrap();
+    third.answer(customer::Answer::Consent).await.unwrap();
     third.send_passport().await;
-    countersign::customer::submit_trn(
+    customer::submit_trn(
         app,
         &third.customer,
         third.token.clone(),
@@ -210,7 +210,7 @@ async fn a_merge_a_trn_and_a_recovery_wait_too() {
     let case = Claim::begin(app, "new@example.com", Some("ann@example.com"))
         .await
         .case;
-    let order = RecoveryOrder {
+    let order = RecoveryDecision {
         identity_verification_id: case.identity_verification_id,
         resolution_type: "same_user".into(),
         recovery_session_id: case.recovery_session_id,
@@ -235,16 +235,16 @@ async fn a_proposal_keeps_the_escalation_and_carries_no_blank_of_the_form() {
     let desk = Desk::on(crate::TestPlatform::seeing().await).await;
     let app = &desk.app;
     let person =
-        crate::specimens::Person::new(reports::DocumentType::Passport, 1, "Marcia Ellington");
+        crate::specimens::Person::new(records::DocumentType::Passport, 1, "Marcia Ellington");
     let journey = person.arrives(app, &desk.bank, "Marcia Ellington").await;
-    for &side in reports::DocumentType::Passport.sides() {
+    for &side in records::DocumentType::Passport.sides() {
         journey.upload(side, person.picture(side)).await.unwrap();
     }
-    countersign::customer::submit_documents(app, &journey.customer, journey.token.clone())
+    customer::submit_documents(app, &journey.customer, journey.token.clone())
         .await
         .unwrap();
     desk.require_approval().await;
-    countersign::cases::escalate_case(app, &desk.reviewer, journey.case(), "Odd.".into())
+    cases::escalate_case(app, &desk.reviewer, journey.case(), "Odd.".into())
         .await
         .unwrap();
     let mut early = journey.decision(Verdict::Cleared, "A1");
@@ -253,7 +253,7 @@ async fn a_proposal_keeps_the_escalation_and_carries_no_blank_of_the_form() {
     assert_proposed(reports::decide_report(app, &desk.reviewer, early).await);
     assert!(desk.queue(json!({})).await[0].is_escalated);
 
-    countersign::jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     approve(&desk, journey.case()).await.unwrap();
     assert!(
         journey

@@ -1,6 +1,8 @@
 //! The audit log's chain, against someone who can write to the database.
 
-use countersign::{Role, accounts, audit};
+use countersign::Role;
+use countersign::platform::audit;
+use countersign::tenancy::accounts;
 use sqlx::AssertSqlSafe;
 
 use crate::TestPlatform;

@@ -1,20 +1,19 @@
 //! Face authentication, into each of its six states.
 
 use chrono::TimeDelta;
-use countersign::{
-    Caller, Result, Role,
-    authentications::{
-        self, AuthenticationDocument,
-        AuthenticationStatus::{self, *},
-        AuthenticationView, NewAuthentication,
-    },
-    ids::{AuthenticationId, RequestId},
-    jobs,
-    listing::ListQuery,
-    media::Side,
-    reports::DocumentType::Passport,
-    webhooks::{self, Subscription, WebhookEvent, WebhookTopic},
+use countersign::kernel::ids::{AuthenticationId, RequestId};
+use countersign::operate::worker;
+use countersign::platform::installation;
+use countersign::platform::listing::ListQuery;
+use countersign::platform::media::Side;
+use countersign::platform::webhooks::{self, Subscription, WebhookEvent, WebhookTopic};
+use countersign::verification::authentications::{
+    self, AuthenticationDocument,
+    AuthenticationStatus::{self, *},
+    AuthenticationView, NewAuthentication,
 };
+use countersign::verification::records::DocumentType::Passport;
+use countersign::{Caller, Result, Role};
 use serde_json::json;
 
 use crate::{
@@ -84,7 +83,7 @@ impl<'a> Attempt<'a> {
 
     async fn outcome(&self) -> (AuthenticationStatus, String) {
         assert_eq!(self.view().await.summary.status, InProgress);
-        jobs::drain(self.app).await.unwrap();
+        worker::drain(self.app).await.unwrap();
         let view = self.view().await;
         (view.summary.status, view.reason.unwrap_or_default())
     }
@@ -283,6 +282,6 @@ async fn without_models_an_authentication_fails_and_says_why() {
         .unwrap();
     assert_eq!(
         attempt.outcome().await,
-        (Failed, countersign::analysis::NO_MODELS.into())
+        (Failed, installation::NO_MODELS.into())
     );
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use countersign::jobs;
+use countersign::operate::worker;
 use sqlx::postgres::PgListener;
 
 use crate::TestPlatform;
@@ -20,7 +20,7 @@ async fn a_worker_calls_for_more_while_jobs_are_due() {
     calls.listen("jobs:insert").await.unwrap();
 
     let (stop, stopping) = tokio::sync::oneshot::channel::<()>();
-    let worker = tokio::spawn(jobs::work(app.platform.clone(), async move {
+    let worker = tokio::spawn(worker::work(app.platform.clone(), async move {
         stopping.await.unwrap();
     }));
     // The call for a new job, such as a scheduled one, has a payload.

@@ -1,10 +1,9 @@
 //! The S3 client, against a mock on loopback.
 
 use axum::http::StatusCode;
-use countersign::{
-    Settings,
-    media::{self, Bucket},
-};
+use countersign::Settings;
+use countersign::platform::media;
+use countersign::platform::providers::Bucket;
 use object_store::{ObjectStoreExt, path::Path};
 
 use crate::receiver::Receiver;

@@ -1,11 +1,10 @@
 use chrono::TimeDelta;
-use countersign::{
-    Caller, Error,
-    customer::{self, Answer, Step},
-    media::Side,
-    reports::{self, DocumentType, ReportStatus},
-    requests::{self, Expiration, NewRequest, RequestStatus},
-};
+use countersign::journeys::customer::{self, Answer, Step};
+use countersign::platform::media::Side;
+use countersign::verification::records::{DocumentType, ReportStatus, RequestStatus};
+use countersign::verification::reports;
+use countersign::verification::requests::{self, Expiration, NewRequest};
+use countersign::{Caller, Error};
 
 use crate::{
     TestPlatform,

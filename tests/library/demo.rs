@@ -3,16 +3,14 @@
 use std::{collections::BTreeSet, os::unix::fs::PermissionsExt};
 
 use chrono::{TimeDelta, Utc};
-use countersign::{
-    Caller, Role,
-    accounts::{self, SignIn},
-    demo,
-    identities::{self, IdentitySearch, IdentityStatus},
-    listing::ListQuery,
-    reports::{self, ReportStatus},
-    requests::{self, RequestOutcome::*, RequestStatus},
-    screening::{self, HitStatus},
-};
+use countersign::operate::{demo, worker};
+use countersign::people::identities::{self, IdentitySearch, IdentityStatus};
+use countersign::people::screening::{self, HitStatus};
+use countersign::platform::listing::ListQuery;
+use countersign::tenancy::accounts::{self, SignIn};
+use countersign::verification::records::{ReportStatus, RequestOutcome::*, RequestStatus};
+use countersign::verification::{reports, requests, trn};
+use countersign::{Caller, Role};
 
 use crate::TestPlatform;
 
@@ -126,8 +124,8 @@ async fn the_demo_fills_once_with_every_state_and_working_credentials() {
         );
     }
 
-    countersign::jobs::drain(&test).await.unwrap();
-    let trns = countersign::trn::list_trn_reports(&test, &staff, all())
+    worker::drain(&test).await.unwrap();
+    let trns = trn::list_trn_reports(&test, &staff, all())
         .await
         .unwrap()
         .records;

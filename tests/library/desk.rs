@@ -1,12 +1,10 @@
 //! An installation with named staff and one merchant, for the tests of reviewing.
 
-use countersign::{
-    Actor, Caller, Role,
-    approvals::Ground,
-    cases::{self, CaseFile, NextCase, OpenCase},
-    ids::{SubjectId, UserId},
-    policy::{self, Policy},
-};
+use countersign::console::casework::{self, CaseFile};
+use countersign::kernel::ids::{SubjectId, UserId};
+use countersign::verification::cases::{self, NextCase, OpenCase};
+use countersign::verification::policy::{self, ApprovalReason, Policy};
+use countersign::{Actor, Caller, Role};
 use serde_json::Value;
 
 use crate::{
@@ -77,7 +75,7 @@ impl Desk {
     }
 
     pub async fn file(&self, id: SubjectId) -> CaseFile {
-        cases::view_case_file(&self.app, &self.admin, id)
+        casework::view_case_file(&self.app, &self.admin, id)
             .await
             .unwrap()
     }
@@ -109,7 +107,7 @@ impl Desk {
     }
 
     pub async fn require_approval(&self) {
-        self.set_policy(|policy| policy.second_approval = Ground::ALL.into())
+        self.set_policy(|policy| policy.second_approval = ApprovalReason::ALL.into())
             .await;
     }
 }

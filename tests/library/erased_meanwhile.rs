@@ -3,7 +3,10 @@
 use std::time::Duration;
 
 use chrono::TimeDelta;
-use countersign::{health, ids::AuthenticationId, jobs, privacy, reports::Verdict};
+use countersign::console::privacy;
+use countersign::kernel::ids::AuthenticationId;
+use countersign::operate::{health, worker};
+use countersign::verification::records::Verdict;
 use serde_json::{Value, json};
 
 use crate::{
@@ -40,7 +43,7 @@ async fn a_sweep_reaches_the_others_and_a_job_about_the_person_ends() {
         decision.corrections.expiration_date = Some(expiry.to_string());
         journey.decide(decision).await.unwrap();
     }
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     app.advance_clock(TimeDelta::days(4));
 
     // The erasure and then the sweep line up for Ann's lock.
@@ -56,7 +59,7 @@ async fn a_sweep_reaches_the_others_and_a_job_about_the_person_ends() {
     let erasing = privacy::erase_identity(app, &desk.admin, customer);
     let sweeping = async {
         until_blocked(app, 1).await;
-        jobs::drain(app).await.unwrap();
+        worker::drain(app).await.unwrap();
     };
     let releasing = async {
         until_blocked(app, 2).await;
@@ -70,7 +73,7 @@ async fn a_sweep_reaches_the_others_and_a_job_about_the_person_ends() {
         .unwrap();
     let gone = AuthenticationId::new(app.now());
     add_job(app, "judge_authentication", json!({ "id": gone })).await;
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     assert_eq!(count(app, "reports where status = 'expired'").await, 1);
     let left = "graphile_worker.jobs where task_identifier = 'judge_authentication'";
     assert_eq!(count(app, left).await, 0);

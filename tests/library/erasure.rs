@@ -1,13 +1,15 @@
 //! Erasure, legal holds and a person's export.
 
 use axum::http::StatusCode;
-use countersign::{
-    ErrorCode, Role, audit,
-    ids::IdentityId,
-    jobs, privacy,
-    reports::{self, DocumentType::Passport, MergeOrder},
-    webhooks::{self, NewWebhook},
-};
+use countersign::console::privacy;
+use countersign::kernel::ids::IdentityId;
+use countersign::operate::worker;
+use countersign::platform::audit;
+use countersign::verification::cases;
+use countersign::verification::records::DocumentType::Passport;
+use countersign::verification::reports::{self, MergeRequest};
+use countersign::webhooks::{NewWebhook, create_webhook};
+use countersign::{ErrorCode, Role};
 use serde_json::{Value, json};
 use sqlx::AssertSqlSafe;
 
@@ -46,7 +48,7 @@ async fn an_erasure_takes_merged_records_along_tells_the_merchant_and_leaves_oth
     let (files, keys) = (stored_files(app), count(app, "person_keys").await);
     let (kept, merged) = (desk.submitted("ann").await, desk.submitted("bo").await);
     let (ann, bo) = (customer_of(&kept).await, customer_of(&merged).await);
-    let order = MergeOrder {
+    let order = MergeRequest {
         report_id: kept.report,
         face_matches: None,
         face_to_merge: Some(merged.report),
@@ -67,7 +69,7 @@ async fn an_erasure_takes_merged_records_along_tells_the_merchant_and_leaves_oth
             .await
             .unwrap();
     let receiver = Receiver::start(|_| StatusCode::OK).await;
-    webhooks::create_webhook(
+    create_webhook(
         app,
         &desk.bank,
         NewWebhook {
@@ -99,7 +101,7 @@ async fn an_erasure_takes_merged_records_along_tells_the_merchant_and_leaves_oth
         .await
         .unwrap();
 
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     let calls = receiver
         .received()
         .into_iter()
@@ -125,7 +127,7 @@ async fn an_erased_face_is_not_found_again_even_by_another_server() {
     let desk = Desk::on(TestPlatform::seeing().await).await;
     let (app, marcia) = (&desk.app, Person::new(Passport, 1, "Marcia Ellington"));
     let first = marcia.submits(app, &desk.bank, "Marcia Ellington").await;
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     assert!(count(app, "faces").await > 0);
 
     let other_server = app.beside().await.unwrap();
@@ -134,7 +136,7 @@ async fn an_erased_face_is_not_found_again_even_by_another_server() {
         .unwrap();
     assert_eq!(count(app, "faces").await, 0);
     let second = marcia.submits(app, &desk.bank, "Marcia Again").await;
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     assert_eq!(
         (
             count(app, "face_matches").await,
@@ -184,7 +186,7 @@ async fn a_legal_hold_blocks_an_erasure_and_gives_its_reason() {
 async fn an_export_opens_all_that_is_held_but_no_way_to_act_as_the_person() {
     let desk = Desk::open().await;
     let (journey, _other) = (desk.submitted("ann").await, desk.submitted("bo").await);
-    countersign::cases::comment_on_case(
+    cases::comment_on_case(
         &desk.app,
         &desk.reviewer,
         journey.case(),

@@ -4,12 +4,11 @@ mod emitted;
 mod paging;
 
 use chrono::TimeDelta;
-use countersign::{
-    Caller, ErrorCode, Platform, Result, Role,
-    events::{self, EventType, FeedQuery, IdentityEvent, NewRetention},
-    identities,
-    ids::{IdentityId, TenantId},
-};
+use countersign::console::event_log;
+use countersign::kernel::ids::{IdentityId, TenantId};
+use countersign::people::events::{self, EventType, FeedQuery, IdentityEvent, NewRetention};
+use countersign::people::onboarding;
+use countersign::{Caller, ErrorCode, Platform, Result, Role};
 use serde_json::{Value, json};
 
 use crate::{TestPlatform, journey::faulty_fields};
@@ -38,7 +37,7 @@ async fn report(app: &Platform, caller: &Caller, event: Value) -> Result<Identit
 async fn person(app: &Platform, caller: &Caller) -> IdentityId {
     let new = json!({ "type": "INDIVIDUAL", "email": "ann@example.com", "firstName": "Ann" });
     let new = serde_json::from_value(new).unwrap();
-    identities::create_identity(app, caller, new)
+    onboarding::create_identity(app, caller, new)
         .await
         .unwrap()
         .identity_id
@@ -200,13 +199,13 @@ async fn a_person_is_known_to_their_own_workspace_and_to_staff_who_reach_all() {
     let staff = app.staff(Role::Auditor);
     for caller in [&bank, &staff] {
         assert_eq!(
-            events::list_identity_events(&app, caller, ann)
+            event_log::list_identity_events(&app, caller, ann)
                 .await
                 .unwrap()[0],
             event
         );
     }
-    let timeline = events::list_identity_events(&app, &shop, ann).await;
+    let timeline = event_log::list_identity_events(&app, &shop, ann).await;
     assert_eq!(timeline.unwrap_err().status(), 404);
     assert_eq!(feed(&app, &shop, &format!("contact={ann}")).await, []);
     let whole = events::list_events(&app, &staff, workspace(&bank), FeedQuery::default()).await;

@@ -4,16 +4,16 @@ mod corrections;
 mod register;
 mod screening;
 
-use countersign::{
-    ErrorCode, Role,
-    approvals::{self, Ground},
-    concern::ConcernKind::*,
-    customer::Answer,
-    identities::IdentityStatus,
-    reports::{self, Corrections, Verdict},
-    requests::{NewRequest, RequestOutcome},
-    rules,
-};
+use countersign::console::casework;
+use countersign::journeys::customer::Answer;
+use countersign::journeys::{recovery, rules};
+use countersign::kernel::error::ConcernKind::*;
+use countersign::people::identities::IdentityStatus;
+use countersign::verification::policy::ApprovalReason;
+use countersign::verification::records::{Corrections, RequestOutcome, Verdict};
+use countersign::verification::requests::NewRequest;
+use countersign::verification::{approvals, reports};
+use countersign::{ErrorCode, Role};
 use serde_json::json;
 
 use crate::{
@@ -53,7 +53,7 @@ async fn nobody_clears_for_a_denied_identity_even_with_a_second_approval() {
     let proposal = desk.file(journey.case()).await.approval.unwrap();
     assert_eq!(
         proposal.grounds,
-        [Ground::FailedCheck],
+        [ApprovalReason::FailedCheck],
         "the name differs from the request's"
     );
 
@@ -61,7 +61,7 @@ async fn nobody_clears_for_a_denied_identity_even_with_a_second_approval() {
         .await
         .unwrap();
     assert_eq!(
-        blocks(approvals::approve_proposal(app, &desk.admin, proposal.id).await),
+        blocks(casework::approve_proposal(app, &desk.admin, proposal.id).await),
         [IdentityBarred]
     );
     approvals::decline_proposal(app, &desk.admin, proposal.id, None)
@@ -79,19 +79,19 @@ async fn a_recovery_passes_the_same_gate() {
     let desk = Desk::open().await;
     let app = &desk.app;
     app.list(&["1,Zoltar Vexmoor,,"]).await;
-    desk.set_policy(|policy| policy.second_approval = vec![Ground::FailedCheck])
+    desk.set_policy(|policy| policy.second_approval = vec![ApprovalReason::FailedCheck])
         .await;
     let case = crate::recovery::Claim::begin(app, "new@example.com", None)
         .await
         .case;
     let resolve = async |corrections| {
-        let order = countersign::recovery::RecoveryOrder {
+        let order = recovery::RecoveryDecision {
             identity_verification_id: case.identity_verification_id,
             resolution_type: "different_user".into(),
             recovery_session_id: case.recovery_session_id,
             decision: Some(corrections),
         };
-        countersign::recovery::resolve_recovery(app, &desk.reviewer, order).await
+        recovery::resolve_recovery(app, &desk.reviewer, order).await
     };
     assert_eq!(blocks(resolve(typed("Zoltar Vexmoor")).await), [OpenHit]);
 
@@ -108,7 +108,7 @@ async fn a_recovery_passes_the_same_gate() {
         .await
         .approval
         .unwrap();
-    approvals::approve_proposal(app, &desk.admin, proposal.id)
+    casework::approve_proposal(app, &desk.admin, proposal.id)
         .await
         .unwrap();
     let story = desk.story(case.recovery_session_id.uuid().into()).await;

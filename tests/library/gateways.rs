@@ -3,12 +3,10 @@
 use std::time::Duration;
 
 use axum::{Json, http::StatusCode};
-use countersign::{
-    ErrorCode, Role,
-    registers::Gateway,
-    tickets,
-    trn::ValidationStatus::{Completed, NotFound, Unavailable},
-};
+use countersign::journeys::tickets;
+use countersign::people::registers::ValidationStatus::{Completed, NotFound, Unavailable};
+use countersign::platform::providers::Gateway;
+use countersign::{ErrorCode, Role};
 use serde_json::json;
 
 use crate::{

@@ -1,19 +1,19 @@
 //! Identities: search, lifecycle, idempotency, factors, and customers as identities.
 
 use chrono::TimeDelta;
-use countersign::{
-    Caller, Error, ErrorCode, Platform, Privilege, Role,
-    customer::Answer,
-    idempotency,
-    identities::{
-        self, Correction, FactorCode, FactorKind, FactorView, IdentitySearch, IdentityStatus,
-        IdentityStatus::*, Mover, NewFactor, NewIdentity,
-    },
-    ids::IdentityId,
-    jobs,
-    listing::ListQuery,
-    messaging,
+use countersign::console::identity_page;
+use countersign::journeys::customer::Answer;
+use countersign::kernel::ids::IdentityId;
+use countersign::operate::worker;
+use countersign::people::identities::{
+    self, ChangedBy, Correction, FactorCode, FactorKind, FactorView, IdentitySearch,
+    IdentityStatus::{self, *},
+    NewFactor, NewIdentity,
 };
+use countersign::people::onboarding;
+use countersign::platform::listing::ListQuery;
+use countersign::platform::{idempotency, messaging};
+use countersign::{Caller, Error, ErrorCode, Platform, Privilege, Role};
 
 use crate::{
     TestPlatform,
@@ -100,7 +100,7 @@ async fn only_the_staff_scope_reaches_across_tenants() {
     );
     for caller in [bank, unscoped, presumptuous] {
         assert!(found(&app, &caller, "ann").await.is_empty());
-        let refusal = identities::view_identity(&app, &caller, id)
+        let refusal = identity_page::view_identity(&app, &caller, id)
             .await
             .unwrap_err();
         assert_eq!(refusal, Error::not_found("Identity"));
@@ -119,7 +119,7 @@ async fn people_follow_the_lifecycle_and_history_cannot_be_rewritten() {
     for (index, status) in walk.into_iter().enumerate() {
         for refused in IdentityStatus::ALL
             .iter()
-            .filter(|next| !status.next(Mover::Person).contains(next))
+            .filter(|next| !status.next(ChangedBy::Person).contains(next))
         {
             let refusal = app.set_status(id, *refused).await.unwrap_err();
             assert_eq!(refusal.code(), Some(ErrorCode::InvalidStatusTransition));
@@ -150,7 +150,7 @@ async fn an_idempotency_key_belongs_to_one_tenant_for_a_day() {
     for _ in 0..40 {
         let (platform, shop, ann) = (app.platform.clone(), shop.clone(), ann.clone());
         repeats.spawn(async move {
-            identities::create_identity(&platform, &shop, ann)
+            onboarding::create_identity(&platform, &shop, ann)
                 .await
                 .unwrap()
         });
@@ -162,12 +162,12 @@ async fn an_idempotency_key_belongs_to_one_tenant_for_a_day() {
         replies[0].identity_id
     );
 
-    let refusal = identities::create_identity(&app, &shop, person("Bo", "Ek"))
+    let refusal = onboarding::create_identity(&app, &shop, person("Bo", "Ek"))
         .await
         .unwrap_err();
     assert_eq!(refusal.code(), Some(ErrorCode::IdempotencyKeyReused));
     app.advance_clock(TimeDelta::hours(24));
-    let refusal = identities::create_identity(&app, &shop, ann)
+    let refusal = onboarding::create_identity(&app, &shop, ann)
         .await
         .unwrap_err();
     assert_eq!(refusal.code(), Some(ErrorCode::IdentityExists));
@@ -274,7 +274,7 @@ async fn a_customer_is_an_identity_whose_cleared_name_is_screened() {
     journey.answer(Answer::Consent).await.unwrap();
     journey.send_passport().await;
     let id = journey.audited().await.user_id;
-    jobs::drain(&app).await.unwrap();
+    worker::drain(&app).await.unwrap();
     assert_eq!(
         app.status(id).await,
         Pending,
@@ -282,12 +282,12 @@ async fn a_customer_is_an_identity_whose_cleared_name_is_screened() {
     );
 
     journey.clear("A1").await.unwrap();
-    jobs::drain(&app).await.unwrap();
+    worker::drain(&app).await.unwrap();
     assert_eq!(app.statuses(id).await, [Active]);
     assert!(found(&app, &staff, "ottoline").await.is_empty());
     assert_eq!(found(&app, &staff, "k@example").await, ["Sukarno"]);
     assert!(
-        identities::view_identity(&app, &shop, own)
+        identity_page::view_identity(&app, &shop, own)
             .await
             .unwrap()
             .id_verified
@@ -297,7 +297,7 @@ async fn a_customer_is_an_identity_whose_cleared_name_is_screened() {
         email: Some("thief@example.com".into()),
         ..Correction::default()
     };
-    let refusal = identities::correct_identity(&app, &staff, id, moved)
+    let refusal = onboarding::correct_identity(&app, &staff, id, moved)
         .await
         .unwrap_err();
     assert_eq!(faulty_fields(refusal), ["email"]);
@@ -336,7 +336,7 @@ async fn customers_stored_without_details_get_them_at_the_next_start() {
     let reopened = Platform::open((*app.settings).clone(), app.database.clone())
         .await
         .unwrap();
-    jobs::drain(&reopened).await.unwrap();
+    worker::drain(&reopened).await.unwrap();
     let staff = app.staff(Role::Auditor);
     assert_eq!(
         found(&app, &staff, "ann@example.com").await,

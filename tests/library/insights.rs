@@ -3,16 +3,15 @@
 use std::collections::{BTreeMap, HashSet};
 
 use chrono::TimeDelta;
-use countersign::{
-    Caller, checklist,
-    customer::Answer,
-    exports::{self, Listed},
-    health,
-    insights::{self, Measure},
-    jobs,
-    reports::{self, Decision, RejectionCode, Verdict},
-    requests,
-};
+use countersign::Caller;
+use countersign::console::checklist;
+use countersign::console::exports::{self, ListName};
+use countersign::console::insights::{self, Measure};
+use countersign::journeys::customer::Answer;
+use countersign::operate::{health, worker};
+use countersign::verification::records::{RejectionCode, Verdict};
+use countersign::verification::reports::{self, Decision};
+use countersign::verification::requests;
 use serde_json::json;
 
 use crate::{
@@ -154,7 +153,7 @@ async fn an_export_has_each_row_once_although_the_list_changes_meanwhile() {
     let mut export = exports::start_export(
         app,
         bank,
-        Listed::Requests,
+        ListName::Requests,
         query(json!({ "filters": { "status": "pending" } })),
     )
     .await
@@ -188,7 +187,7 @@ async fn an_export_has_each_row_once_although_the_list_changes_meanwhile() {
             .unwrap();
     assert_eq!(audited, "Requests, by status.");
     assert_eq!(
-        exports::start_export(app, bank, Listed::Outbox, query(json!({})))
+        exports::start_export(app, bank, ListName::Outbox, query(json!({})))
             .await
             .err()
             .unwrap()
@@ -251,7 +250,7 @@ async fn a_failed_job_and_a_failed_message_are_shown_and_retried() {
 
     resend.reply_once(StatusCode::UNPROCESSABLE_ENTITY);
     assert_eq!(health::retry_jobs(&app, &admin, job.name).await, Ok(1));
-    jobs::drain(&app).await.unwrap();
+    worker::drain(&app).await.unwrap();
     let after = health().await;
     assert_eq!(
         (
@@ -263,7 +262,7 @@ async fn a_failed_job_and_a_failed_message_are_shown_and_retried() {
     );
 
     assert_eq!(health::retry_messages(&app, &admin).await, Ok(1));
-    jobs::drain(&app).await.unwrap();
+    worker::drain(&app).await.unwrap();
     let after = health().await;
     assert_eq!(
         (

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use countersign::{jobs, messaging::MessageStatus};
+use countersign::operate::worker;
+use countersign::platform::messaging::MessageStatus;
 
 use crate::messaging::{email, latest, queue, with_smtp};
 
@@ -20,7 +21,7 @@ async fn the_worker_resumes_the_job_of_a_killed_worker_and_stops_when_told() {
     .unwrap();
 
     let (stop, stopped) = tokio::sync::oneshot::channel();
-    let worker = tokio::spawn(jobs::work(test.platform.clone(), async {
+    let worker = tokio::spawn(worker::work(test.platform.clone(), async {
         stopped.await.unwrap()
     }));
     let delivered = async {

@@ -1,15 +1,14 @@
 //! Drives a verification through the real operations.
 
-use countersign::{
-    Caller, Error, Result, Role,
-    customer::{self, Answer, Step},
-    ids::{ReportId, RequestId},
-    listing::ListQuery,
-    media::specimen,
-    messaging,
-    reports::{self, Corrections, Decided, Decision, DocumentType, ReportView, Verdict},
-    requests::{self, NewRequest, Wanted},
-};
+use countersign::journeys::customer::{self, Answer, Step};
+use countersign::journeys::specimens::pictures as specimen;
+use countersign::kernel::ids::{ReportId, RequestId};
+use countersign::platform::listing::ListQuery;
+use countersign::platform::messaging;
+use countersign::verification::records::{Corrections, DocumentType, Verdict};
+use countersign::verification::reports::{self, Decided, Decision, ReportView};
+use countersign::verification::requests::{self, NewRequest, RequestedType};
+use countersign::{Caller, Error, Result, Role};
 
 use crate::TestPlatform;
 
@@ -25,7 +24,7 @@ pub fn new_request(name: &str, email: &str) -> NewRequest {
     NewRequest {
         name: name.into(),
         email_address: Some(email.into()),
-        verification_requests: vec![Wanted::IDENTITY],
+        verification_requests: vec![RequestedType::IDENTITY],
         ..NewRequest::default()
     }
 }

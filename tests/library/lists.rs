@@ -3,12 +3,13 @@
 use std::collections::HashSet;
 
 use chrono::{DateTime, TimeDelta, Utc};
-use countersign::{
-    Caller, Platform, Role, dashboard, demo,
-    exports::{self, Listed},
-    listing, reports, requests,
-    search::search,
-};
+use countersign::console::dashboard;
+use countersign::console::exports::{self, ListName};
+use countersign::console::search::search;
+use countersign::operate::demo;
+use countersign::platform::listing;
+use countersign::verification::{reports, requests};
+use countersign::{Caller, Platform, Role};
 use rand::{RngExt, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 use serde_json::{Value, json};
 use sqlx::{AssertSqlSafe, Executor};
@@ -46,10 +47,15 @@ async fn count(app: &Platform, rows: &str) -> i64 {
 }
 
 /// A page's rows, and the total.
-async fn page(app: &Platform, caller: &Caller, list: Listed, wish: &Value) -> (Vec<Value>, usize) {
+async fn page(
+    app: &Platform,
+    caller: &Caller,
+    list: ListName,
+    wish: &Value,
+) -> (Vec<Value>, usize) {
     let wish = query(wish.clone());
     let paged = match list {
-        Listed::Results => json!(reports::list_reports(app, caller, wish).await.unwrap()),
+        ListName::Results => json!(reports::list_reports(app, caller, wish).await.unwrap()),
         _ => json!(requests::list_requests(app, caller, wish).await.unwrap()),
     };
     let total = paged["paging"]["recordCount"].as_u64().unwrap();
@@ -84,7 +90,7 @@ fn sorted<'a>(mut rows: Vec<&'a Value>, field: &str, ascending: bool) -> Vec<&'a
     rows
 }
 
-async fn compare(app: &Platform, caller: &Caller, list: Listed, expected: i64) {
+async fn compare(app: &Platform, caller: &Caller, list: ListName, expected: i64) {
     let mut all = Vec::new();
     for number in 1..=expected / 100 + 1 {
         all.extend(
@@ -100,7 +106,7 @@ async fn compare(app: &Platform, caller: &Caller, list: Listed, expected: i64) {
     }
     assert_eq!(HashSet::<&Value>::from_iter(&all).len() as i64, expected);
     let fields = match list {
-        Listed::Results => {
+        ListName::Results => {
             "createdAt submittedAt clearedAt name status documentType documentNumber uniqueIdNumber"
         }
         _ => "createdAt expiresAt name originator status",
@@ -169,7 +175,7 @@ async fn compare_search_box(app: &Platform, caller: &Caller) {
     let (oldest, _) = page(
         app,
         caller,
-        Listed::Requests,
+        ListName::Requests,
         &json!({ "sortOrder": "asc" }),
     )
     .await;
@@ -179,7 +185,7 @@ async fn compare_search_box(app: &Platform, caller: &Caller) {
         .chain(["e", "m"])
     {
         let found = json!(search(app, caller, words.into()).await.unwrap());
-        for (list, kind) in [(Listed::Results, "id"), (Listed::Requests, "request")] {
+        for (list, kind) in [(ListName::Results, "id"), (ListName::Requests, "request")] {
             let (rows, _) = page(app, caller, list, &json!({ "keywords": words })).await;
             let of_kind = found
                 .as_array()
@@ -207,19 +213,19 @@ async fn every_filter_and_sort_gives_the_right_page_and_total() {
     assert_kept(&app).await;
     let own = format!("tenant_id = '{}'", bank.member().unwrap().tenant.uuid());
 
-    compare(&app, &admin, Listed::Results, PEOPLE.into()).await;
-    compare(&app, &admin, Listed::Requests, PEOPLE.into()).await;
+    compare(&app, &admin, ListName::Results, PEOPLE.into()).await;
+    compare(&app, &admin, ListName::Requests, PEOPLE.into()).await;
     compare(
         &app,
         &bank,
-        Listed::Results,
+        ListName::Results,
         count(&app, &format!("access_grants where {own}")).await,
     )
     .await;
     compare(
         &app,
         &bank,
-        Listed::Requests,
+        ListName::Requests,
         count(&app, &format!("requests where {own}")).await,
     )
     .await;
@@ -239,23 +245,23 @@ async fn every_filter_and_sort_gives_the_right_page_and_total() {
     );
     for (list, filters, rows) in [
         (
-            Listed::Dashboard,
+            ListName::Dashboard,
             json!({ "category": "verified" }),
             "reports where status = 'cleared'",
         ),
         (
-            Listed::Dashboard,
+            ListName::Dashboard,
             json!({ "category": "recentlyVerified" }),
             "reports where status = 'cleared' and cleared_at > now() - interval '7 days'",
         ),
         (
-            Listed::Dashboard,
+            ListName::Dashboard,
             json!({ "documentType": "trn" }),
             "trn_reports",
         ),
-        (Listed::Identities, json!({}), "identities"),
+        (ListName::Identities, json!({}), "identities"),
         (
-            Listed::Identities,
+            ListName::Identities,
             json!({ "createdAt_start": "2999-01-01" }),
             "identities where created_at >= '2999-01-01'",
         ),

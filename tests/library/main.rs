@@ -8,6 +8,7 @@ mod audit_chain;
 mod authentications;
 mod backlog;
 mod bucket;
+mod compat;
 mod customer;
 mod demo;
 mod desk;

@@ -1,17 +1,17 @@
 //! An installation with two merchants whose webhooks arrive, for the tests of what "verified" means.
 
 use axum::http::StatusCode;
-use countersign::{
-    Caller, Error, Result, Role,
-    concern::ConcernKind,
-    customer::Answer,
-    ids::{IdentityId, ReportId},
-    jobs, portal,
-    reports::{self, Corrections, Decided, Decision, MergeOrder, Merged, Verdict},
-    requests::{self, NewRequest, RequestOutcome, RequestRow},
-    screening::{self, Hit, HitDecision, HitVerdict},
-    webhooks::{self, Subscription},
-};
+use countersign::journeys::customer::Answer;
+use countersign::journeys::portal;
+use countersign::kernel::error::ConcernKind;
+use countersign::kernel::ids::{IdentityId, ReportId};
+use countersign::operate::worker;
+use countersign::people::screening::{self, Hit, HitDecision, HitVerdict};
+use countersign::platform::webhooks::{self, Subscription};
+use countersign::verification::records::{self, Corrections, RequestOutcome, Verdict};
+use countersign::verification::reports::{self, Decided, Decision, MergeRequest, Merged};
+use countersign::verification::requests::{self, NewRequest, RequestRow};
+use countersign::{Caller, Error, Result, Role};
 use serde_json::Value;
 
 use crate::{
@@ -137,7 +137,7 @@ impl Market {
 
     /// Every webhook that the merchant has had, oldest first.
     pub async fn told(&self, merchant: &Caller) -> Vec<Value> {
-        jobs::drain(&self.app).await.unwrap();
+        worker::drain(&self.app).await.unwrap();
         let path = format!("/{}", merchant.member().unwrap().tenant_name);
         let calls = self
             .receiver
@@ -183,7 +183,7 @@ impl Market {
     }
 
     pub async fn merge(&self, primary: ReportId, other: ReportId) -> Result<Merged> {
-        let order = MergeOrder {
+        let order = MergeRequest {
             report_id: primary,
             face_matches: None,
             face_to_merge: Some(other),
@@ -240,7 +240,7 @@ impl Journey<'_> {
             .await
     }
 
-    pub async fn reject_for(&self, code: reports::RejectionCode) -> Result<Decided> {
+    pub async fn reject_for(&self, code: records::RejectionCode) -> Result<Decided> {
         let rejection = decision(self.report, Verdict::Rejected, Corrections::default());
         self.decide(Decision {
             rejection_code: Some(code),
@@ -249,7 +249,7 @@ impl Journey<'_> {
         .await
     }
 
-    pub async fn internal(&self) -> reports::Internal {
+    pub async fn internal(&self) -> reports::StaffFindings {
         self.audited().await.internal.unwrap()
     }
 

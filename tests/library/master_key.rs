@@ -1,10 +1,10 @@
 //! The master key's rotation, and what stops a start.
 
-use countersign::{
-    Platform, backup,
-    crypto::{KEY_FILE, generate_key, rotate_master_key},
-    doctor,
-};
+use countersign::Platform;
+use countersign::operate::{backup, doctor};
+use countersign::platform::crypto::{KEY_FILE, generate_key};
+use countersign::platform::key_rotation::rotate_master_key;
+use countersign::verification::reports;
 
 use crate::{TestPlatform, desk::Desk, erasure::count};
 
@@ -88,7 +88,7 @@ async fn a_killed_rotation_is_finished_while_a_server_goes_on() {
         (&during, &restarted),
         (&before, &app.platform),
     ] {
-        countersign::reports::view_report(platform, &desk.admin, journey.report)
+        reports::view_report(platform, &desk.admin, journey.report)
             .await
             .unwrap();
     }

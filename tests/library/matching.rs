@@ -2,9 +2,12 @@
 
 use std::sync::LazyLock;
 
-use countersign::screening::lists::{ListFile, parse};
-use countersign::screening::names::compare;
-use countersign::screening::{EntryKind, Index, Match, NameQuality, Subject};
+use countersign::people::identities::Subject;
+use countersign::people::screening::{
+    EntryKind, Index, Match, NameQuality,
+    lists::{ListFile, parse},
+    names::compare,
+};
 
 use crate::specimens::shared;
 

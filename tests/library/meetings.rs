@@ -2,16 +2,15 @@
 
 use axum::{Json, http::StatusCode};
 use chrono::TimeDelta;
-use countersign::{
-    Caller, ErrorCode, Platform, Result, Role,
-    events::{self, EventType, FactorCategory, FeedQuery},
-    health::{self, Provider},
-    jobs,
-    listing::ListQuery,
-    meetings::{
-        self, Daily, Exchange, MeetingRow, MeetingStatus, NewMeeting, Presence, Seat, Signal,
-    },
+use countersign::journeys::meetings::{
+    self, Exchange, MeetingRow, MeetingStatus, NewMeeting, Presence, Seat, Signal,
 };
+use countersign::operate::{health, worker};
+use countersign::people::events::{self, EventType, FactorCategory, FeedQuery};
+use countersign::platform::listing::ListQuery;
+use countersign::platform::provider_health::Provider;
+use countersign::platform::providers::Daily;
+use countersign::{Caller, ErrorCode, Platform, Result, Role};
 use serde_json::{Value, json};
 
 use crate::{
@@ -116,7 +115,7 @@ async fn a_customer_has_one_meeting_whose_link_lasts_a_day() {
     meetings::request_meeting(&app, &agent, first.report_id, NewMeeting::default())
         .await
         .unwrap();
-    jobs::drain(&app).await.unwrap();
+    worker::drain(&app).await.unwrap();
     let [mail] = smtp.accepted().try_into().unwrap();
     assert!(
         ["text/calendar", "meeting.ics", "BEGIN:VEVENT"]
@@ -432,7 +431,7 @@ async fn daily_rooms_are_private_and_an_outage_leaves_no_meeting() {
         .await
         .unwrap();
     mock.reply_once(StatusCode::NOT_FOUND);
-    jobs::drain(&app).await.unwrap();
+    worker::drain(&app).await.unwrap();
     assert_eq!(
         mock.received().pop().unwrap().path,
         format!("/v1/rooms/{}", room["name"].as_str().unwrap())

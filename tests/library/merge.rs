@@ -1,16 +1,15 @@
 //! Merging reports. No model is needed: staff say which reports are one person's.
 
-use countersign::{
-    Caller, Result, Role,
-    ids::ReportId,
-    media::{self, Side},
-    reports::{
-        self, Corrections, Decision,
-        DocumentType::{DriverLicence, Passport},
-        MergeOrder, Merged, ReportStatus, ReportView, Verdict,
-    },
-    requests::{self, Documents, Mode, NewRequest, RequestStatus},
+use countersign::kernel::ids::ReportId;
+use countersign::platform::media::{self, Side};
+use countersign::verification::records::{
+    Corrections,
+    DocumentType::{DriverLicence, Passport},
+    Mode, ReportStatus, RequestStatus, Verdict,
 };
+use countersign::verification::reports::{self, Decision, MergeRequest, Merged, ReportView};
+use countersign::verification::requests::{self, Documents, NewRequest};
+use countersign::{Caller, Result, Role};
 
 use crate::{
     TestPlatform,
@@ -18,8 +17,8 @@ use crate::{
     specimens::Person,
 };
 
-fn order(primary: ReportId, merging: &[ReportId], deleting: &[ReportId]) -> MergeOrder {
-    MergeOrder {
+fn order(primary: ReportId, merging: &[ReportId], deleting: &[ReportId]) -> MergeRequest {
+    MergeRequest {
         report_id: primary,
         face_matches: Some(merging.into()),
         face_to_merge: None,
@@ -27,7 +26,7 @@ fn order(primary: ReportId, merging: &[ReportId], deleting: &[ReportId]) -> Merg
     }
 }
 
-async fn merge(app: &TestPlatform, order: MergeOrder) -> Result<Merged> {
+async fn merge(app: &TestPlatform, order: MergeRequest) -> Result<Merged> {
     reports::merge_reports(app, &app.staff(Role::Operations), order).await
 }
 
@@ -206,7 +205,7 @@ async fn a_report_taken_in_person_passes_to_the_customer_whose_report_it_takes_i
 
     merge(
         &app,
-        MergeOrder {
+        MergeRequest {
             face_to_merge: Some(remote.report),
             ..order(counter.report, &[], &[])
         },

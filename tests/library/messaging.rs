@@ -5,13 +5,11 @@ use std::collections::HashMap;
 use axum::{Json, http::StatusCode};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use chrono::TimeDelta;
-use countersign::{
-    Role,
-    contact::Contact,
-    jobs,
-    listing::ListQuery,
-    messaging::{self, Message, MessageStatus, OutboxMessage},
-};
+use countersign::Role;
+use countersign::kernel::contact::Contact;
+use countersign::operate::worker;
+use countersign::platform::listing::ListQuery;
+use countersign::platform::messaging::{self, Message, MessageStatus, OutboxMessage};
 use serde_json::{Value, json};
 
 use crate::{
@@ -45,7 +43,7 @@ pub async fn queue(test: &TestPlatform, message: Message) {
 
 async fn send(test: &TestPlatform, message: Message) -> OutboxMessage {
     queue(test, message).await;
-    jobs::drain(test).await.unwrap();
+    worker::drain(test).await.unwrap();
     latest(test).await
 }
 
@@ -237,7 +235,7 @@ async fn a_stale_code_is_dropped_but_other_mail_still_goes() {
     )
     .await;
     test.advance_clock(TimeDelta::minutes(16));
-    jobs::drain(&test).await.unwrap();
+    worker::drain(&test).await.unwrap();
     let [mail] = server.accepted().try_into().unwrap();
     assert!(mail.contains("Subject: Cleared"));
 }
@@ -332,7 +330,7 @@ async fn a_batch_that_meets_a_rate_limit_comes_back_spread_out() {
         resend.reply_once((StatusCode::TOO_MANY_REQUESTS, [("retry-after", "1000")]));
         queue(&test, email()).await;
     }
-    jobs::drain(&test).await.unwrap();
+    worker::drain(&test).await.unwrap();
     let (shortest, longest): (f64, f64) = sqlx::query_as(
         "select extract(epoch from min(run_at - created_at))::float8,
                 extract(epoch from max(run_at - created_at))::float8

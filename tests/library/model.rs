@@ -8,11 +8,9 @@ mod steps;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use countersign::{
-    Caller,
-    ids::{IdentityId, ReportId, RequestId},
-    requests::RequestOutcome,
-};
+use countersign::Caller;
+use countersign::kernel::ids::{IdentityId, ReportId, RequestId};
+use countersign::verification::records::RequestOutcome;
 use rand::{SeedableRng, rngs::StdRng};
 
 use crate::market::Market;

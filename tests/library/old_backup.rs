@@ -5,20 +5,21 @@
 use std::{collections::HashMap, path::Path};
 
 use chrono::TimeDelta;
-use countersign::{
-    Caller, Platform, Role, Settings,
-    accounts::{self, SignIn},
-    audit, authentications, backup, cases,
-    demo::{Credentials, TenantAccess},
-    events::{self, FeedQuery},
-    identities::{self, IdentitySearch},
-    ids::ReportId,
-    listing::{ListQuery, Paged},
-    media::{self, MediaLink, Signature, Size},
-    meetings, messaging, privacy, recovery,
-    reports::{self, ReportStatus},
-    requests, rules, screening, tickets, trn, webhooks,
-};
+use countersign::console::{casework, identity_page, privacy};
+use countersign::journeys::{meetings, recovery, rules, tickets};
+use countersign::kernel::ids::ReportId;
+use countersign::operate::backup;
+use countersign::operate::demo::{Credentials, TenantAccess};
+use countersign::people::events::{self, FeedQuery};
+use countersign::people::identities::{self, IdentitySearch};
+use countersign::people::screening;
+use countersign::platform::listing::{ListQuery, Paged};
+use countersign::platform::media::{self, MediaLink, Signature, Size};
+use countersign::platform::{audit, messaging, webhooks};
+use countersign::tenancy::accounts::{self, SignIn};
+use countersign::verification::records::ReportStatus;
+use countersign::verification::{authentications, cases, reports, requests, trn};
+use countersign::{Caller, Platform, Role, Settings};
 use serde_json::json;
 use sha2::{Digest, Sha256};
 use sqlx::{Connection, PgConnection};
@@ -153,7 +154,7 @@ async fn identities_open(app: &TestPlatform, staff: &Caller) {
     let (mut changes, mut screenings, mut factors) = (0, 0, 0);
     for person in everyone.items {
         let id = person.identity_id;
-        identities::view_identity(app, staff, id).await.unwrap();
+        identity_page::view_identity(app, staff, id).await.unwrap();
         changes += identities::list_status_history(app, staff, id, None)
             .await
             .unwrap()
@@ -254,7 +255,7 @@ async fn cases_open(app: &TestPlatform, staff: &Caller) {
         screening::view_hit(app, staff, hit.hit_id).await.unwrap();
     }
     for case in exactly(15, cases::list_queue(app, staff, all()).await) {
-        cases::view_case_file(app, staff, case.id).await.unwrap();
+        casework::view_case_file(app, staff, case.id).await.unwrap();
     }
     let row = exactly(1, meetings::list_meetings(app, staff, all()).await).remove(0);
     let meeting = meetings::view_meeting(app, staff, row.meeting_id)

@@ -3,13 +3,14 @@
 //! It stands for data in the field, so never write it anew. Besides the demo it holds approvals
 //! whose customer was then blocked or found on a list, or whose report was merged away.
 
-use countersign::{
-    Caller, Platform, Role, audit, authentications, cases,
-    demo::Credentials,
-    recovery, reports,
-    requests::{self, RequestOutcome::*},
-    screening, trn,
-};
+use countersign::console::casework;
+use countersign::journeys::recovery;
+use countersign::operate::demo::Credentials;
+use countersign::people::screening;
+use countersign::platform::audit;
+use countersign::verification::records::RequestOutcome::*;
+use countersign::verification::{authentications, cases, reports, requests, trn};
+use countersign::{Caller, Platform, Role};
 
 use crate::{
     TestPlatform,
@@ -123,6 +124,6 @@ async fn cases_open(app: &TestPlatform, staff: &Caller) {
         screening::view_hit(app, staff, hit.hit_id).await.unwrap();
     }
     for case in exactly(15, cases::list_queue(app, staff, all()).await) {
-        cases::view_case_file(app, staff, case.id).await.unwrap();
+        casework::view_case_file(app, staff, case.id).await.unwrap();
     }
 }

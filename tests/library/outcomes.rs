@@ -3,15 +3,17 @@
 use std::collections::BTreeMap;
 
 use chrono::TimeDelta;
-use countersign::{
-    Caller, Platform,
-    customer::{Answer, Step},
-    dashboard,
-    exports::{self, Listed},
-    insights, portal,
-    reports::{self, Corrections, RejectionCode},
-    requests::{self, Expiration, ReferenceQuestion, RequestOutcome, RequestOutcome::*},
+use countersign::console::exports::{self, ListName};
+use countersign::console::{dashboard, insights};
+use countersign::journeys::customer::{Answer, Step};
+use countersign::journeys::portal;
+use countersign::verification::records::{
+    Corrections, RejectionCode,
+    RequestOutcome::{self, *},
 };
+use countersign::verification::reports;
+use countersign::verification::requests::{self, Expiration, ReferenceQuestion};
+use countersign::{Caller, Platform};
 use serde_json::json;
 
 use crate::{
@@ -43,7 +45,7 @@ pub async fn agreed(app: &Platform, caller: &Caller) -> BTreeMap<String, Request
         assert_eq!(list(json!({ "outcome": counted.outcome })).await, expected);
     }
 
-    let mut export = exports::start_export(app, caller, Listed::Requests, Default::default())
+    let mut export = exports::start_export(app, caller, ListName::Requests, Default::default())
         .await
         .unwrap();
     let mut file = Vec::new();

@@ -1,13 +1,11 @@
 //! Bulk requests, reminders, branding and the hand-off to a phone.
 
 use chrono::TimeDelta;
-use countersign::{
-    Caller,
-    branding::{self, BrandChange},
-    customer::{self, Step},
-    jobs,
-    requests::{self, BatchOrder, BatchStatus, Expiration},
-};
+use countersign::Caller;
+use countersign::journeys::customer::{self, Step};
+use countersign::operate::worker;
+use countersign::tenancy::branding::{self, BrandChange};
+use countersign::verification::requests::{self, BatchOptions, BatchStatus, Expiration};
 use serde_json::json;
 
 use crate::{
@@ -50,9 +48,9 @@ async fn a_file_is_shown_with_its_faults_and_then_sent_once() {
             &app,
             &bank,
             batch.id,
-            BatchOrder {
+            BatchOptions {
                 skip_faulty,
-                ..BatchOrder::default()
+                ..BatchOptions::default()
             },
         )
     };
@@ -64,7 +62,7 @@ async fn a_file_is_shown_with_its_faults_and_then_sent_once() {
     assert_eq!(send(true).await.unwrap_err().status(), 409);
     // As after a crash, the job runs twice.
     sqlx::query("select 1 from graphile_worker._private_jobs j, graphile_worker.add_job('send_batch', j.payload)").execute(&app.db).await.unwrap();
-    jobs::drain(&app).await.unwrap();
+    worker::drain(&app).await.unwrap();
     assert_eq!(
         made()
             .await

@@ -1,12 +1,14 @@
 //! Makes identities and watchlists through the real operations.
 
-use countersign::{
-    Caller, Result, Role,
-    identities::{self, IdentityReceipt, IdentityStatus, IdentityType, NewIdentity, StatusChange},
-    ids::IdentityId,
-    jobs,
-    screening::lists::{self, ListFile, Upload},
+use countersign::console::identity_page;
+use countersign::kernel::ids::IdentityId;
+use countersign::operate::worker;
+use countersign::people::identities::{
+    self, IdentityReceipt, IdentityStatus, IdentityType, NewIdentity, StatusChange,
 };
+use countersign::people::onboarding;
+use countersign::people::screening::lists::{self, ListFile, Upload};
+use countersign::{Caller, Result, Role};
 
 use crate::TestPlatform;
 
@@ -32,7 +34,7 @@ pub fn with_key(caller: &Caller, key: &str) -> Caller {
 
 impl TestPlatform {
     pub async fn add(&self, caller: &Caller, person: NewIdentity) -> IdentityReceipt {
-        identities::create_identity(self, caller, person)
+        onboarding::create_identity(self, caller, person)
             .await
             .unwrap()
     }
@@ -66,12 +68,12 @@ impl TestPlatform {
         lists::import_watchlists(self, caller, upload)
             .await
             .unwrap();
-        jobs::drain(self).await.unwrap();
+        worker::drain(self).await.unwrap();
     }
 
     pub async fn status(&self, id: IdentityId) -> IdentityStatus {
         let auditor = self.staff(Role::Auditor);
-        identities::view_identity(self, &auditor, id)
+        identity_page::view_identity(self, &auditor, id)
             .await
             .unwrap()
             .summary

@@ -1,10 +1,8 @@
 //! An installation of its own for each test, on the server that `DATABASE_URL` names.
 
-use countersign::{
-    Actor, Caller, Member, Platform, Role, Settings,
-    ids::{TenantId, UserId},
-    platform::PgConnectOptions,
-};
+use countersign::kernel::ids::{TenantId, UserId};
+use countersign::platform::{PgConnectOptions, retry_after};
+use countersign::{Actor, Caller, Member, Platform, Role, Settings};
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 
 pub struct TestPlatform {
@@ -104,7 +102,7 @@ impl TestPlatform {
 
 /// The wait that a throttle gives `work`, to the nearest hour.
 pub async fn hours_to_wait<T>(work: impl Future<Output = countersign::Result<T>>) -> u64 {
-    let (outcome, seconds) = countersign::retry_after::watch(work).await;
+    let (outcome, seconds) = retry_after::watch(work).await;
     assert_eq!(outcome.err().map(|error| error.status()), Some(429));
     (seconds.unwrap() + 1800) / 3600
 }

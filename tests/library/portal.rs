@@ -1,16 +1,20 @@
 //! The customer's own page, their badge, and reference numbers.
 
 use chrono::TimeDelta;
-use countersign::{
-    Caller, ErrorCode, Role,
-    badges::{self, AddressVisibility, BadgeSettings, ContactVisibility, NameVisibility},
-    customer::Answer,
-    identities::IdentityStatus,
-    portal, privacy,
-    reports::{Decision, DocumentType, RejectionCode, ReportStatus, Verdict},
-    requests::{self, Documents, Mode, NewRequest, ReferenceQuestion, RequestStatus},
-    trn::TrnStanding,
+use countersign::console::privacy;
+use countersign::journeys::badges::{
+    self, AddressVisibility, BadgeSettings, ContactVisibility, NameVisibility,
 };
+use countersign::journeys::customer::Answer;
+use countersign::journeys::portal;
+use countersign::people::identities::IdentityStatus;
+use countersign::verification::records::{
+    DocumentType, Mode, RejectionCode, ReportStatus, RequestStatus, Verdict,
+};
+use countersign::verification::reports::Decision;
+use countersign::verification::requests::{self, Documents, NewRequest, ReferenceQuestion};
+use countersign::verification::trn::TrnStanding;
+use countersign::{Caller, ErrorCode, Role};
 use serde_json::json;
 
 use crate::{

@@ -3,16 +3,15 @@
 use std::collections::HashSet;
 
 use chrono::TimeDelta;
-use countersign::{
-    Role,
-    cases::{self, Assignment, NextCase, SubjectKind},
-    customer,
-    exports::Listed,
-    policy,
-    reports::{self, Verdict},
-    saved_views::{self, NewView},
-    search::search,
-};
+use countersign::Role;
+use countersign::console::casework;
+use countersign::console::exports::ListName;
+use countersign::console::saved_views::{self, NewView};
+use countersign::console::search::search;
+use countersign::journeys::customer;
+use countersign::verification::cases::{self, Assignment, NextCase};
+use countersign::verification::records::{SubjectKind, Verdict};
+use countersign::verification::{policy, reports, requests};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use serde_json::json;
 
@@ -32,7 +31,7 @@ async fn every_kind_waits_in_one_queue_in_the_order_that_it_is_due() {
     app.list(&["1,Viktor Marchetti,,"]).await;
     app.add(&desk.bank, person("Viktor", "Marchetti")).await;
     let mut wants_trn = new_request("Bo", "bo@example.com");
-    wants_trn.trn = Some(countersign::requests::TrnWish::Asked(true));
+    wants_trn.trn = Some(requests::TrnRequirement::Asked(true));
     let quick = Journey::proven(app, &shop, wants_trn).await;
     quick.answer(customer::Answer::Consent).await.unwrap();
     quick.send_passport().await;
@@ -191,7 +190,7 @@ async fn a_claim_lapses_unless_its_holder_comes_back() {
     );
 
     app.advance_clock(TimeDelta::minutes(14));
-    cases::view_case_file(app, &desk.reviewer, id)
+    casework::view_case_file(app, &desk.reviewer, id)
         .await
         .unwrap();
     app.advance_clock(TimeDelta::minutes(14));
@@ -267,7 +266,7 @@ async fn handing_over_escalating_and_comments_stand_in_one_timeline() {
         409
     );
     assert_eq!(
-        cases::view_case_file(app, &desk.bank, id)
+        casework::view_case_file(app, &desk.bank, id)
             .await
             .unwrap_err()
             .status(),
@@ -373,7 +372,7 @@ async fn one_search_finds_by_anything_and_only_what_the_caller_may_see() {
 async fn a_saved_view_is_its_owners_and_keeps_no_keywords() {
     let desk = Desk::open().await;
     let view = |query: &str| NewView {
-        list: Listed::Queue,
+        list: ListName::Queue,
         name: "Mine".into(),
         query: query.into(),
     };
@@ -388,7 +387,7 @@ async fn a_saved_view_is_its_owners_and_keeps_no_keywords() {
     .await
     .unwrap();
     let of = async |caller| {
-        saved_views::list_views(&desk.app, caller, Listed::Queue)
+        saved_views::list_views(&desk.app, caller, ListName::Queue)
             .await
             .unwrap()
             .into_iter()

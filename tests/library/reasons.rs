@@ -1,16 +1,17 @@
 //! Rejection reasons, new tries, and the language model's draft.
 
 use axum::{Json, http::StatusCode};
-use countersign::{
-    ErrorCode,
-    customer::{self, Step},
-    health::{self, Provider},
-    jobs,
-    media::Side,
-    policy::{self, Draft, ReasonChange, Rewriter, Sequel},
-    reports::{self, Decision, DocumentType, Rejection, RejectionCode, Verdict},
-    webhooks::{self, NewWebhook},
-};
+use countersign::ErrorCode;
+use countersign::journeys::customer::{self, Step};
+use countersign::operate::{health, worker};
+use countersign::platform::media::Side;
+use countersign::platform::provider_health::Provider;
+use countersign::platform::providers::LanguageModel;
+use countersign::verification::policy::{self, ReasonChange, RejectionDraft};
+use countersign::verification::records::{DocumentType, RejectionCode, RetryScope, Verdict};
+use countersign::verification::reports::{self, Decision, Rejection};
+use countersign::verification::requests;
+use countersign::webhooks::{NewWebhook, create_webhook};
 use serde_json::{Value, json};
 
 use crate::{
@@ -42,7 +43,7 @@ async fn a_new_try_asks_only_for_the_named_picture_until_the_tries_run_out() {
         Receiver::start(|_| StatusCode::OK).await,
         desk.submitted("ann").await,
     );
-    webhooks::create_webhook(
+    create_webhook(
         app,
         &desk.bank,
         NewWebhook {
@@ -54,7 +55,7 @@ async fn a_new_try_asks_only_for_the_named_picture_until_the_tries_run_out() {
     desk.set_policy(|policy| policy.most_tries = 3).await;
     let change = ReasonChange {
         wording: Some("Your face was in shadow.".into()),
-        sequel: Sequel::Selfie,
+        sequel: RetryScope::Selfie,
     };
     policy::change_reason(app, &desk.admin, RejectionCode::SelfieUnclear, change)
         .await
@@ -95,11 +96,15 @@ async fn a_new_try_asks_only_for_the_named_picture_until_the_tries_run_out() {
         .await
         .unwrap()
         .reasons;
-    assert!(offered.iter().all(|reason| reason.sequel == Sequel::Final));
+    assert!(
+        offered
+            .iter()
+            .all(|reason| reason.sequel == RetryScope::Final)
+    );
     reject(&journey, RejectionCode::Unreadable).await;
     assert!(!journey.last_message().await.contains(&journey.token));
     assert_eq!(try_again(&journey).await.unwrap_err().status(), 409);
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     let finality = receiver
         .received()
         .into_iter()
@@ -117,9 +122,9 @@ async fn a_final_reason_allows_no_try_at_all() {
     reject(&journey, RejectionCode::Forged).await;
     assert_eq!(
         journey.view(&desk.bank).await.unwrap().sequel,
-        Some(Sequel::Final)
+        Some(RetryScope::Final)
     );
-    let request = countersign::requests::view_request(&desk.app, &desk.bank, journey.request).await;
+    let request = requests::view_request(&desk.app, &desk.bank, journey.request).await;
     assert!(request.unwrap().summary.rejected_finally);
     assert_eq!(try_again(&journey).await.unwrap_err().status(), 409);
 }
@@ -127,7 +132,7 @@ async fn a_final_reason_allows_no_try_at_all() {
 #[tokio::test]
 async fn a_models_draft_reaches_the_customer_only_as_staff_send_it() {
     let model = Receiver::start(|_| StatusCode::INTERNAL_SERVER_ERROR).await;
-    let rewriter = Rewriter::new(
+    let rewriter = LanguageModel::new(
         &format!("{}/v1/", model.url),
         Some("secret".into()),
         "small".into(),
@@ -142,7 +147,7 @@ async fn a_models_draft_reaches_the_customer_only_as_staff_send_it() {
             app,
             &desk.reviewer,
             journey.report,
-            Draft {
+            RejectionDraft {
                 rejection_code: code,
                 rejection_reason: Some("thumb on number".into()),
             },

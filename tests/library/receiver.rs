@@ -10,7 +10,8 @@ use axum::{
     http::{HeaderMap, Method, StatusCode, Uri},
     response::{IntoResponse, Response},
 };
-use countersign::{Platform, jobs};
+use countersign::Platform;
+use countersign::operate::worker;
 
 #[derive(Clone)]
 pub struct Received {
@@ -96,6 +97,6 @@ pub async fn skip_to_retry(platform: &Platform) -> Option<f64> {
         .execute(&platform.db)
         .await
         .unwrap();
-    jobs::drain(platform).await.unwrap();
+    worker::drain(platform).await.unwrap();
     wait
 }

@@ -3,15 +3,16 @@
 use std::collections::HashMap;
 
 use chrono::TimeDelta;
-use countersign::{
-    Caller, Result, Role,
-    customer::{self, Answer, Step},
-    ids::{IdentityId, ReportId},
-    listing::ListQuery,
-    messaging, portal,
-    recovery::{self, CaseRow, CaseStatus, Entrance, Recovered, RecoveryOrder, RecoveryWish},
-    reports::{Corrections, ReportStatus},
+use countersign::journeys::customer::{self, Answer, Step};
+use countersign::journeys::portal;
+use countersign::journeys::recovery::{
+    self, CaseRow, CaseStatus, Recovered, RecoveryDecision, RecoveryRequest, SignInOutcome,
 };
+use countersign::kernel::ids::{IdentityId, ReportId};
+use countersign::platform::listing::ListQuery;
+use countersign::platform::messaging;
+use countersign::verification::records::{Corrections, ReportStatus};
+use countersign::{Caller, Result, Role};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
 use crate::{
@@ -48,7 +49,7 @@ pub async fn verified<'a>(app: &'a TestPlatform, merchant: &Caller, email: &str)
     journey
 }
 
-async fn sign_in(app: &TestPlatform, contact: &str, device: &str) -> Option<Entrance> {
+async fn sign_in(app: &TestPlatform, contact: &str, device: &str) -> Option<SignInOutcome> {
     portal::send_sign_in_code(app, &on(device), contact.into())
         .await
         .unwrap();
@@ -82,7 +83,7 @@ pub struct Claim<'a> {
 
 impl<'a> Claim<'a> {
     pub async fn begin(app: &'a TestPlatform, contact: &str, old: Option<&str>) -> Self {
-        let wish = RecoveryWish {
+        let wish = RecoveryRequest {
             name: "Ann Sukarno".into(),
             contact: contact.into(),
             old_contact: old.map(Into::into),
@@ -96,7 +97,7 @@ impl<'a> Claim<'a> {
         .await
     }
 
-    async fn submit(app: &'a TestPlatform, entrance: Entrance) -> Self {
+    async fn submit(app: &'a TestPlatform, entrance: SignInOutcome) -> Self {
         let newest = sqlx::query_as::<_, (uuid::Uuid, uuid::Uuid, uuid::Uuid)>(
             "select id, request_id, report_id from recovery_cases order by created_at desc",
         );
@@ -137,7 +138,7 @@ impl<'a> Claim<'a> {
             id_number: number.map(Into::into),
             ..Corrections::default()
         };
-        let order = RecoveryOrder {
+        let order = RecoveryDecision {
             identity_verification_id: report,
             resolution_type: resolution.into(),
             recovery_session_id: self.case.recovery_session_id,

@@ -1,11 +1,11 @@
 //! Importing the registers.
 
 use chrono::TimeDelta;
-use countersign::{
-    Role, jobs,
-    registers::{self, Edition, ImportStatus, ImportView, Register},
-    tabular::Source,
-    trn::ValidationStatus,
+use countersign::Role;
+use countersign::kernel::tabular::Source;
+use countersign::operate::worker;
+use countersign::people::registers::{
+    self, Edition, ImportStatus, ImportView, Register, ValidationStatus,
 };
 
 use crate::{
@@ -35,7 +35,7 @@ pub async fn import(app: &TestPlatform, register: Register, file: impl AsRef<[u8
 }
 
 async fn stored_rows(app: &TestPlatform) -> Vec<Vec<u8>> {
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     sqlx::query_scalar("select holder || identity || content from register_rows")
         .fetch_all(&app.db)
         .await
@@ -132,7 +132,7 @@ async fn an_upload_is_previewed_and_counts_only_once_it_is_in_force() {
             .status(),
         409
     );
-    jobs::drain(&app).await.unwrap();
+    worker::drain(&app).await.unwrap();
     let ready = registers::view_import(&app, &admin, id).await.unwrap();
     assert_eq!(
         (

@@ -1,15 +1,13 @@
 use std::time::Duration;
 
 use chrono::TimeDelta;
-use countersign::{
-    Error, Role,
-    customer::{self, Step},
-    dashboard,
-    media::{self, Signature, Size},
-    privacy,
-    reports::{self, Decision, ReportStatus, Verdict},
-    requests::{self, RequestStatus},
-};
+use countersign::console::{dashboard, privacy};
+use countersign::journeys::customer::{self, Step};
+use countersign::platform::media::{self, Signature, Size};
+use countersign::verification::records::{ReportStatus, RequestStatus, Verdict};
+use countersign::verification::reports::{self, Decision};
+use countersign::verification::requests;
+use countersign::{Error, Role};
 use serde_json::json;
 
 use crate::{

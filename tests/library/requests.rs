@@ -1,11 +1,13 @@
 use std::collections::HashSet;
 
 use chrono::TimeDelta;
-use countersign::{
-    ErrorCode, Platform, Role, Settings, privacy,
-    reports::{self, DocumentType, ReportStatus},
-    requests::{self, Documents, Expiration, Mode, NewRequest, RequestType, Wanted},
+use countersign::console::privacy;
+use countersign::verification::records::{DocumentType, Mode, ReportStatus};
+use countersign::verification::reports;
+use countersign::verification::requests::{
+    self, Documents, Expiration, NewRequest, RequestType, RequestedType,
 };
+use countersign::{ErrorCode, Platform, Role, Settings};
 use serde_json::json;
 
 use crate::{
@@ -20,7 +22,7 @@ async fn a_faulty_request_names_each_field() {
     let app = TestPlatform::start().await;
     let input = NewRequest {
         phone_number: Some("555".into()),
-        verification_requests: vec![Wanted {
+        verification_requests: vec![RequestedType {
             kind: RequestType::Income,
             required: None,
         }],

@@ -1,10 +1,9 @@
 //! Retention periods.
 
 use chrono::TimeDelta;
-use countersign::{
-    events, jobs,
-    privacy::{self, DataKind},
-};
+use countersign::console::privacy::{self, DataKind};
+use countersign::operate::worker;
+use countersign::people::events;
 
 use crate::{
     desk::Desk,
@@ -24,7 +23,7 @@ async fn sweep(desk: &Desk, kind: DataKind) {
         .await
         .unwrap();
     privacy::sweep_retention(&desk.app).await.unwrap();
-    jobs::drain(&desk.app).await.unwrap();
+    worker::drain(&desk.app).await.unwrap();
     assert_eq!(due(desk, kind).await, 0);
 }
 

@@ -1,16 +1,19 @@
 //! What takes a verification back, who is told, and what undoes a denial.
 
-use countersign::{
-    ErrorCode, badges,
-    customer::{self, Answer, Step},
-    identities::{IdentityStatus::*, NewIdentity},
-    jobs, portal,
-    reports::{self, Corrections, Overturning, ReportStatus},
-    requests::{self, NewRequest, ReferenceQuestion, RequestOutcome::*, RequestStatus, TrnWish},
-    retraction::RetractionCause,
-    screening::{self, HitStatus, HitVerdict},
-    trn::{self, TrnDecision},
+use countersign::ErrorCode;
+use countersign::console::privacy;
+use countersign::journeys::customer::{self, Answer, Step};
+use countersign::journeys::{badges, portal};
+use countersign::operate::worker;
+use countersign::people::identities::{IdentityStatus::*, NewIdentity};
+use countersign::people::onboarding;
+use countersign::people::screening::{HitStatus, HitVerdict};
+use countersign::verification::records::{
+    self, Corrections, ReportStatus, RequestOutcome::*, RequestStatus, RetractionCause,
 };
+use countersign::verification::reports::{self, Overturning};
+use countersign::verification::requests::{self, NewRequest, ReferenceQuestion, TrnRequirement};
+use countersign::verification::trn::{self, TrnDecision};
 use serde_json::json;
 
 use crate::{
@@ -135,7 +138,7 @@ async fn a_retracted_request_stays_so_and_the_report_can_be_shared_once_the_cust
     )
     .await
     .unwrap();
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     for status in [Blocked, InReview, Active] {
         app.set_status(customer, status).await.unwrap();
     }
@@ -239,7 +242,7 @@ async fn a_merchants_later_block_retracts_nothing_and_holds_up_only_what_still_w
         app,
         bank,
         NewRequest {
-            trn: Some(TrnWish::Asked(true)),
+            trn: Some(TrnRequirement::Asked(true)),
             ..request
         },
     )
@@ -260,7 +263,7 @@ async fn a_merchants_later_block_retracts_nothing_and_holds_up_only_what_still_w
     let clearance = TrnDecision {
         report_id: crate::trn::rows(app).await[0].id,
         corrections: Default::default(),
-        status: reports::Verdict::Cleared,
+        status: records::Verdict::Cleared,
         override_duplicate: None,
         rejection_reason: None,
     };
@@ -272,7 +275,7 @@ async fn a_merchants_later_block_retracts_nothing_and_holds_up_only_what_still_w
         (Verified, Review)
     );
     app.set_status(record, InReview).await.unwrap();
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     assert_eq!(wants_trn.outcome().await, Verified);
 }
 
@@ -313,7 +316,7 @@ async fn dismissing_the_hit_undoes_a_denial_that_a_list_alone_made_and_no_other(
     app.set_status(by_staff, Denied).await.unwrap();
     // Her hit outlasts its entry, or nothing could be dismissed.
     app.list(&["2,Bo Ferris,,"]).await;
-    screening::refresh_compliance(app, bank, by_list)
+    onboarding::refresh_compliance(app, bank, by_list)
         .await
         .unwrap();
     assert_eq!(app.status(by_list).await, Denied);
@@ -354,14 +357,14 @@ async fn a_hit_that_opens_again_keeps_its_earlier_decision() {
         ),
         (Some("Compared."), Some("First edition"))
     );
-    let export = countersign::privacy::export_person(app, &market.bank, ann)
+    let export = privacy::export_person(app, &market.bank, ann)
         .await
         .unwrap();
     assert_eq!(
         export["hit_decisions"][0]["details"]["comment"],
         "Compared."
     );
-    countersign::privacy::erase_identity(app, &market.bank, ann)
+    privacy::erase_identity(app, &market.bank, ann)
         .await
         .unwrap();
 }
@@ -389,7 +392,7 @@ async fn a_sweep_passes_over_a_damaged_row_and_reports_it() {
             .unwrap();
         journeys.push((journey.report.uuid(), journey.customer_id().await));
     }
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     let (report, customer) = journeys[0];
     for damage in [
         "update reports set details = 'x' where id = $1",

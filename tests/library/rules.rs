@@ -1,12 +1,10 @@
 //! Rules that clear or route, on analysed specimens.
 
-use countersign::{
-    cases::Stage,
-    jobs,
-    reports::{DocumentType::Passport, ReportStatus, Verdict},
-    requests::RequestOutcome,
-    retraction::RetractionCause,
-    rules::{self, RuleDefinition, SampleVerdict},
+use countersign::journeys::rules::{self, RuleDefinition, SampleVerdict};
+use countersign::operate::worker;
+use countersign::verification::cases::Stage;
+use countersign::verification::records::{
+    DocumentType::Passport, ReportStatus, RequestOutcome, RetractionCause, Verdict,
 };
 use serde_json::{Value, json};
 
@@ -29,7 +27,7 @@ async fn a_rule_is_tried_then_clears_only_clean_cases_and_stops_when_found_wrong
         let journey = Person::new(Passport, seed, name)
             .submits(app, &desk.bank, name)
             .await;
-        jobs::drain(app).await.unwrap();
+        worker::drain(app).await.unwrap();
         journey
     };
     let clean = rules::create_rule(

@@ -2,16 +2,17 @@
 
 use axum::{Json, http::StatusCode};
 use chrono::TimeDelta;
-use countersign::{
-    Caller, ErrorCode, Result, Role,
-    identities::{self, Correction, IdentitySearch, IdentityStatus::*, NewIdentity},
-    ids::IdentityId,
-    jobs,
-    screening::{
-        self, ComplianceService, Hit, HitDecision, HitStatus, HitVerdict, Outcome, Refreshed,
-        lists::ListFile,
-    },
+use countersign::kernel::ids::IdentityId;
+use countersign::operate::worker;
+use countersign::people::identities::{
+    self, Correction, IdentitySearch, IdentityStatus::*, NewIdentity,
 };
+use countersign::people::onboarding;
+use countersign::people::screening::{
+    self, Hit, HitDecision, HitStatus, HitVerdict, Outcome, Refreshed, lists::ListFile,
+};
+use countersign::platform::providers::ComplianceService;
+use countersign::{Caller, ErrorCode, Result, Role};
 use serde_json::json;
 
 use crate::{
@@ -60,7 +61,7 @@ async fn decide(app: &TestPlatform, id: IdentityId, status: HitVerdict) -> Resul
 }
 
 async fn refresh(app: &TestPlatform, id: IdentityId) -> Refreshed {
-    screening::refresh_compliance(app, &app.staff(Role::Operations), id)
+    onboarding::refresh_compliance(app, &app.staff(Role::Operations), id)
         .await
         .unwrap()
 }
@@ -68,7 +69,7 @@ async fn refresh(app: &TestPlatform, id: IdentityId) -> Refreshed {
 async fn a_month_passes(app: &TestPlatform) {
     app.advance_clock(TimeDelta::days(31));
     screening::start_periodic_refresh(app).await.unwrap();
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
 }
 
 async fn screenings(app: &TestPlatform, id: IdentityId) -> usize {
@@ -185,7 +186,7 @@ async fn a_sweep_reaches_people_beyond_its_first_batch() {
         app.add(&shop, person("Ann", "Lee")).await;
     }
     app.list(&[]).await;
-    jobs::drain(&app).await.unwrap();
+    worker::drain(&app).await.unwrap();
     let search = IdentitySearch {
         status: vec![Active],
         ..IdentitySearch::default()
@@ -250,7 +251,7 @@ async fn a_correction_is_screened() {
         ("Vexworth", InReview, HitStatus::Open),
     ] {
         assert_eq!(
-            identities::correct_identity(&app, &shop, id, named(last))
+            onboarding::correct_identity(&app, &shop, id, named(last))
                 .await
                 .unwrap()
                 .status,
@@ -298,7 +299,7 @@ async fn an_outage_stores_nobody_and_a_keyed_call_is_finished_by_a_job() {
     let (ann, keyed) = (person("Ann", "Lee"), with_key(&shop, "k"));
     service.reply_once(Json(json!({ "outcome": "MAYBE" })));
     for caller in [&shop, &keyed, &keyed] {
-        let refusal = identities::create_identity(&app, caller, ann.clone())
+        let refusal = onboarding::create_identity(&app, caller, ann.clone())
             .await
             .unwrap_err();
         assert_eq!(refusal.code(), Some(ErrorCode::ComplianceUnavailable));

@@ -1,19 +1,18 @@
 //! Sharing a clearance, and what a merge does to clearances and grants.
 
-use countersign::{
-    Role, badges,
-    cases::{self, Stage},
-    concern::ConcernKind::*,
-    customer::{self, Answer, Step},
-    identities::{self, IdentityStatus, StatusChange},
-    jobs, portal,
-    reports::{
-        self, Corrections, Decision, DocumentType::Passport, Overturning, RejectionCode,
-        ReportCheck, ReportStatus, Verdict,
-    },
-    requests::{self, NewRequest, ReferenceQuestion, RequestOutcome::*},
-    screening::HitVerdict,
+use countersign::Role;
+use countersign::journeys::customer::{self, Answer, Step};
+use countersign::journeys::{badges, portal};
+use countersign::kernel::error::ConcernKind::*;
+use countersign::operate::worker;
+use countersign::people::identities::{self, IdentityStatus, StatusChange};
+use countersign::people::screening::HitVerdict;
+use countersign::verification::cases::{self, Stage};
+use countersign::verification::records::{
+    Corrections, DocumentType::Passport, RejectionCode, ReportStatus, RequestOutcome::*, Verdict,
 };
+use countersign::verification::reports::{self, Decision, Overturning, ReportCheck};
+use countersign::verification::requests::{self, NewRequest, ReferenceQuestion};
 
 use crate::{
     TestPlatform,
@@ -139,11 +138,11 @@ async fn a_like_face_holds_a_share_unless_a_reviewer_has_seen_it() {
     };
 
     submits("Ann Lee", "U1000001").await;
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     let unseen = submits("Bo Ferris", "U2000002").await;
     unseen.clear_as(typed("Bo Ferris")).await.unwrap();
     let seen = submits("Cy Quarrie", "U3000003").await;
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     assert!(seen.concerns().await.contains(&SharedFace));
     seen.clear_as(Corrections::default()).await.unwrap();
 

@@ -4,10 +4,9 @@ use std::collections::HashMap;
 
 use axum::{Json, http::StatusCode};
 use chrono::{TimeDelta, Utc};
-use countersign::{
-    Caller, Result,
-    accounts::{self, OpenId, OpenIdSettings},
-};
+use countersign::platform::providers::{OpenId, OpenIdSettings};
+use countersign::tenancy::accounts;
+use countersign::{Caller, Result};
 use jsonwebtoken::{Algorithm, EncodingKey, Header};
 use serde_json::{Value, json};
 use url::Url;

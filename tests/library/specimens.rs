@@ -3,18 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use chrono::Utc;
-use countersign::{
-    Caller,
-    analysis::{Challenge, Performance},
-    customer::{self, Answer},
-    jobs,
-    media::Side,
-    reports::DocumentType,
-    vision::{
-        liveness::Turn,
-        picture,
-        specimen::{self, Holder},
-    },
+use countersign::Caller;
+use countersign::journeys::customer::{self, Answer};
+use countersign::kernel::ids;
+use countersign::operate::worker;
+use countersign::platform::media::Side;
+use countersign::verification::analysis::{Challenge, ChallengeResponse};
+use countersign::verification::records::DocumentType;
+use countersign::vision::{
+    liveness::Turn,
+    picture,
+    specimen::{self, Holder},
 };
 
 use crate::{
@@ -69,9 +68,9 @@ impl Person {
     }
 
     /// With an `effort` of 1 they turn as asked; with 0 they hold still.
-    pub fn perform(&self, challenge: Challenge, effort: f32) -> Performance {
+    pub fn perform(&self, challenge: Challenge, effort: f32) -> ChallengeResponse {
         let frame = |&turn| self.selfie(if turn == Turn::Left { effort } else { -effort });
-        Performance {
+        ChallengeResponse {
             frames: challenge.turns.iter().map(frame).collect(),
             token: challenge.token,
         }
@@ -118,12 +117,12 @@ impl Journey<'_> {
         customer::submit_documents(self.app, &self.customer, self.token.clone())
             .await
             .unwrap();
-        jobs::drain(self.app).await.unwrap();
+        worker::drain(self.app).await.unwrap();
     }
 }
 
 /// A tenant's events as `type name`, oldest first.
-pub async fn events_of(app: &TestPlatform, tenant: countersign::ids::TenantId) -> Vec<String> {
+pub async fn events_of(app: &TestPlatform, tenant: ids::TenantId) -> Vec<String> {
     sqlx::query_scalar("select concat_ws(' ', event_type, factor_type, risk_signal_name) from identity_events where tenant_id = $1 order by occurred_at")
         .bind(tenant.uuid())
         .fetch_all(&app.db)

@@ -2,11 +2,12 @@
 
 use axum::http::StatusCode;
 use chrono::TimeDelta;
-use countersign::{
-    Caller, ErrorCode, Role, identities, jobs, portal,
-    registers::Register,
-    tickets::{self, TicketQuestion},
-};
+use countersign::journeys::portal;
+use countersign::journeys::tickets::{self, TicketQuestion};
+use countersign::operate::worker;
+use countersign::people::identities;
+use countersign::people::registers::Register;
+use countersign::{Caller, ErrorCode, Role};
 use serde_json::Value;
 
 use crate::{
@@ -138,7 +139,7 @@ async fn the_email_goes_as_text_and_as_html_in_which_the_register_stays_text() {
         tickets::send_ticket_email(&app, &app.staff(Role::TrafficTickets), licence("900000001"))
             .await
             .unwrap();
-        jobs::drain(&app).await.unwrap();
+        worker::drain(&app).await.unwrap();
     }
     let [mail] = smtp.accepted().try_into().unwrap();
     assert!(

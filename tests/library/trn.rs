@@ -1,22 +1,20 @@
 //! TRN reports, from an ID or from a card.
 
 use axum::http::StatusCode;
-use countersign::{
-    Caller, Result, Role,
-    customer::{self, Answer, Step},
-    dashboard,
-    ids::ReportId,
-    jobs,
-    listing::ListQuery,
-    registers::Register,
-    reports::{self, ReportStatus, Verdict},
-    requests::{self, NewRequest, RequestStatus, TrnWish},
-    trn::{
-        self, Agreement, TrnCorrections, TrnDecided, TrnDecision, TrnDocument, TrnRow,
-        TrnSubmission, Validated, ValidationStatus,
-    },
-    webhooks::{self, Subscription},
+use countersign::console::dashboard;
+use countersign::journeys::customer::{self, Answer, Step};
+use countersign::kernel::ids::ReportId;
+use countersign::operate::worker;
+use countersign::people::registers::{Agreement, Register, ValidationStatus};
+use countersign::platform::listing::ListQuery;
+use countersign::platform::webhooks::{self, Subscription};
+use countersign::verification::records::{ReportStatus, RequestStatus, TrnDocument, Verdict};
+use countersign::verification::reports;
+use countersign::verification::requests::{self, NewRequest, TrnRequirement};
+use countersign::verification::trn::{
+    self, TrnCorrections, TrnDecided, TrnDecision, TrnRow, TrnSubmission, Validated,
 };
+use countersign::{Caller, Result, Role};
 use serde_json::{Value, json};
 
 use crate::{
@@ -72,7 +70,7 @@ pub async fn validate(app: &TestPlatform, report_id: ReportId, trn: &str) -> Val
 
 /// Newest first, after the register has been asked.
 pub async fn rows(app: &TestPlatform) -> Vec<TrnRow> {
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     trn::list_trn_reports(app, &app.staff(Role::Auditor), ListQuery::default())
         .await
         .unwrap()
@@ -243,7 +241,7 @@ async fn a_request_waits_for_its_trn_and_a_clearance_completes_it() {
     .await
     .unwrap();
     let asking = NewRequest {
-        trn: Some(TrnWish::Asked(true)),
+        trn: Some(TrnRequirement::Asked(true)),
         ..new_request("Bo Sukarno", "bo@example.com")
     };
     let bo = Journey::proven(&app, &bank, asking).await;

@@ -1,13 +1,12 @@
 //! A database that the first release wrote, opened by this one.
 
-use countersign::{
-    Caller, Role, accounts,
-    identities::{self, IdentitySearch, IdentityStatus},
-    listing::ListQuery,
-    reports::{self, ReportStatus},
-    requests,
-    webhooks::{self, WebhookEvent, WebhookTopic},
-};
+use countersign::people::identities::{self, IdentitySearch, IdentityStatus};
+use countersign::platform::listing::ListQuery;
+use countersign::platform::webhooks::{self, WebhookEvent, WebhookTopic};
+use countersign::tenancy::accounts;
+use countersign::verification::records::ReportStatus;
+use countersign::verification::{reports, requests};
+use countersign::{Caller, Role};
 use sqlx::{Connection, PgConnection};
 
 use crate::TestPlatform;

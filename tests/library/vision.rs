@@ -3,16 +3,14 @@
 use std::{collections::HashMap, path::Path, sync::LazyLock};
 
 use chrono::Utc;
-use countersign::{
-    media::picture::prepare,
-    vision::{
-        CheckName, Fingerprint, Models, RgbImage, Verdict,
-        document::{self, FieldName::*, Kind, Reading},
-        face::{self, MATCH, SEARCH},
-        liveness::{self, Turn},
-        picture,
-        specimen::{self, Holder, LOOKS, Side},
-    },
+use countersign::platform::media::picture::prepare;
+use countersign::vision::{
+    CheckName, Fingerprint, Models, RgbImage, Verdict,
+    document::{self, FieldName::*, Kind, Reading},
+    face::{self, MATCH, SEARCH},
+    liveness::{self, Turn},
+    picture,
+    specimen::{self, Holder, LOOKS, Side},
 };
 use image::{ImageEncoder, Rgb, imageops};
 

@@ -6,10 +6,9 @@ use std::{
 };
 
 use chrono::TimeDelta;
-use countersign::{
-    Caller, Result, Role, jobs,
-    screening::lists::{self, Imported, ListFile, Upload},
-};
+use countersign::operate::worker;
+use countersign::people::screening::lists::{self, Imported, ListFile, Upload};
+use countersign::{Caller, Result, Role};
 use tokio::{
     io::{AsyncBufReadExt, AsyncWriteExt, BufReader},
     net::TcpListener,
@@ -69,7 +68,7 @@ async fn an_import_replaces_its_list_whole_or_not_at_all() {
 
     // An import also queues a second sweep, for a minute later.
     let queued = "select count(*) from graphile_worker.jobs where run_at <= now()";
-    jobs::drain(&test).await.unwrap();
+    worker::drain(&test).await.unwrap();
     let reordered = import(&test, &admin, &people((0..20).rev())).await.unwrap();
     assert!(reordered.changes().is_empty());
     assert_eq!(count(&test, queued).await, 0);
@@ -214,7 +213,7 @@ async fn a_failed_download_leaves_the_last_good_list_in_force() {
     let state = async || lists::list_watchlists(&test, &admin).await.unwrap();
 
     lists::refresh_soon(&test).await.unwrap();
-    jobs::drain(&test).await.unwrap();
+    worker::drain(&test).await.unwrap();
     let good = state().await.lists.remove(0);
     assert_eq!(
         (good.entries, good.names, good.checked_at.is_some()),
@@ -260,7 +259,7 @@ async fn a_failed_download_leaves_the_last_good_list_in_force() {
 
     publisher.set("/stored", whole(&sdn(21)));
     lists::refresh_watchlists(&test, &admin).await.unwrap();
-    jobs::drain(&test).await.unwrap();
+    worker::drain(&test).await.unwrap();
     let mended = state().await.lists.remove(0);
     assert_eq!((mended.entries, mended.refresh_failed_at), (21, None));
 }

@@ -3,13 +3,12 @@
 use axum::{http::StatusCode, response::Redirect};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use chrono::TimeDelta;
-use countersign::{
-    Caller, Result, Role,
-    ids::{ReportId, RequestId},
-    jobs,
-    listing::ListQuery,
-    webhooks::{self, Delivery, DeliveryStatus, NewWebhook, WebhookSecret},
-};
+use countersign::kernel::ids::{ReportId, RequestId};
+use countersign::operate::worker;
+use countersign::platform::listing::ListQuery;
+use countersign::platform::webhooks::{self, DeliveryStatus, WebhookSecret};
+use countersign::webhooks::{Delivery, NewWebhook, create_webhook, list_deliveries, publish};
+use countersign::{Caller, Result, Role};
 use hmac::{Hmac, KeyInit, Mac};
 use serde_json::{Value, json};
 use sha2::Sha256;
@@ -56,7 +55,7 @@ impl Scene {
         let outcome = serde_json::from_value(outcome).unwrap();
         let mut tx = self.test.db.begin().await.unwrap();
         let key = self.test.keyring.create_key(&mut tx, now).await.unwrap();
-        webhooks::publish(
+        publish(
             &mut tx,
             &self.test,
             merchant.member().unwrap().tenant,
@@ -66,7 +65,7 @@ impl Scene {
         .await
         .unwrap();
         tx.commit().await.unwrap();
-        jobs::drain(&self.test).await.unwrap();
+        worker::drain(&self.test).await.unwrap();
     }
 
     async fn publish(&self) -> Delivery {
@@ -75,7 +74,7 @@ impl Scene {
     }
 
     async fn latest(&self) -> Delivery {
-        webhooks::list_deliveries(&self.test, &self.merchant, ListQuery::default())
+        list_deliveries(&self.test, &self.merchant, ListQuery::default())
             .await
             .unwrap()
             .records
@@ -84,13 +83,13 @@ impl Scene {
 
     async fn replay(&self, delivery: &Delivery) -> Result<Delivery> {
         webhooks::replay_delivery(&self.test, &self.merchant, delivery.id).await?;
-        jobs::drain(&self.test).await?;
+        worker::drain(&self.test).await?;
         Ok(self.latest().await)
     }
 }
 
 async fn create(test: &TestPlatform, caller: &Caller, url: &str) -> Result<WebhookSecret> {
-    webhooks::create_webhook(test, caller, NewWebhook { url: url.into() }).await
+    create_webhook(test, caller, NewWebhook { url: url.into() }).await
 }
 
 fn mac(key: &[u8], text: &str) -> Vec<u8> {
@@ -341,7 +340,7 @@ async fn endpoints_and_deliveries_stay_within_their_tenant() {
             .is_empty()
     );
     assert!(
-        webhooks::list_deliveries(test, &other, ListQuery::default())
+        list_deliveries(test, &other, ListQuery::default())
             .await
             .unwrap()
             .records

@@ -1,6 +1,6 @@
 //! A merchant's logo and colour.
 
-use countersign::branding::{Brand, Palette};
+use countersign::tenancy::branding::{Brand, Palette};
 use leptos::{nonce::use_nonce, prelude::*};
 
 /// Applies the merchant's colours to everything inside a `.branded` element.

@@ -1,6 +1,6 @@
 //! The video and controls of a meeting. `public/scripts/call.js` runs the call.
 
-use countersign::meetings::Seat;
+use countersign::journeys::meetings::Seat;
 use leptos::prelude::*;
 
 pub fn call(seat: &Seat) -> AnyView {

@@ -1,6 +1,6 @@
 //! Form controls that take their value and their error from a [`Form`].
 
-use countersign::reports::DocumentType;
+use countersign::verification::records::DocumentType;
 use leptos::prelude::*;
 
 use super::{Tone, callout};

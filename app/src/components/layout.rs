@@ -1,6 +1,6 @@
 //! The blocks that a page is laid out from.
 
-use countersign::media::MediaLink;
+use countersign::platform::media::MediaLink;
 use leptos::prelude::*;
 
 use super::{Icon, Tone, icon};

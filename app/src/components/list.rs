@@ -1,11 +1,9 @@
 //! Paged lists. Keywords, filters, sort and page live in the URL, under the names that
 //! [`ListQuery`] gives them, so Back and bookmarks work.
 
-use countersign::{
-    Error, Result,
-    exports::Listed,
-    listing::{FilterValue, ListQuery, Paged, Paging, SortOrder},
-};
+use countersign::console::exports::ListName;
+use countersign::platform::listing::{FilterValue, ListQuery, Paged, Paging, SortOrder};
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::{
@@ -88,7 +86,7 @@ impl List {
         self.refusal.status()
     }
 
-    pub fn export(&self, list: Listed) -> AnyView {
+    pub fn export(&self, list: ListName) -> AnyView {
         self.query()
             .ok()
             .filter(|_| self.status() == 200)
@@ -232,7 +230,7 @@ impl List {
 }
 
 /// The button that saves every row that `query` finds.
-pub fn export_link(list: Listed, query: &ListQuery) -> AnyView {
+pub fn export_link(list: ListName, query: &ListQuery) -> AnyView {
     let query = serde_json::json!({ "keywords": query.keywords, "filters": query.filters });
     let href = format!(
         "/api/v1/exports/{list}?{}",

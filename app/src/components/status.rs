@@ -1,20 +1,17 @@
 //! The colour and the badge of each status, so that a status looks the same on every page.
 
-use countersign::{
-    accounts::UserStatus,
-    authentications::AuthenticationStatus,
-    events::EventType,
-    identities::IdentityStatus,
-    meetings::{MeetingRow, MeetingStatus},
-    messaging::MessageStatus,
-    recovery::CaseStatus,
-    registers::{ImportStatus, TicketStatus},
-    reports::{CheckStatus, ReportStatus},
-    requests::RequestOutcome,
-    screening::{HitStatus, Outcome},
-    trn::Agreement,
-    webhooks::DeliveryStatus,
-};
+use countersign::journeys::meetings::{MeetingRow, MeetingStatus};
+use countersign::journeys::recovery::CaseStatus;
+use countersign::people::events::EventType;
+use countersign::people::identities::IdentityStatus;
+use countersign::people::registers::{Agreement, ImportStatus, TicketStatus};
+use countersign::people::screening::{HitStatus, Outcome};
+use countersign::platform::messaging::MessageStatus;
+use countersign::platform::webhooks::DeliveryStatus;
+use countersign::tenancy::accounts::UserStatus;
+use countersign::verification::analysis::CheckStatus;
+use countersign::verification::authentications::AuthenticationStatus;
+use countersign::verification::records::{ReportStatus, RequestOutcome};
 use leptos::prelude::*;
 
 use super::{Tone, badge};

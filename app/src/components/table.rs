@@ -1,6 +1,6 @@
 //! Tables, with headings that sort when the table belongs to a [`List`](super::List).
 
-use countersign::cases::Named;
+use countersign::verification::cases::NamedSubject;
 use leptos::prelude::*;
 
 use crate::paths;
@@ -103,6 +103,6 @@ pub fn row_link(href: impl Into<String>, label: impl Into<String>) -> AnyView {
     view! { <a class="row-link" href=href>{label}</a> }.into_any()
 }
 
-pub fn subject_link(named: &Named) -> leptos::prelude::AnyView {
+pub fn subject_link(named: &NamedSubject) -> leptos::prelude::AnyView {
     crate::components::row_link(paths::subject(named.kind, named.id), named.name.clone())
 }

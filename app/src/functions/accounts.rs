@@ -1,13 +1,11 @@
 //! Signing in, teams, tenants, API keys and the audit log.
 
-use countersign::{
-    Role,
-    accounts::{
-        self, ApiKey, AuditRecord, CreatedApiKey, Invitation, InvitationPreview, NewApiKey,
-        NewInvitation, NewTenant, PasswordChange, Secret, Session, Setup, SignIn, Tenant, User,
-    },
-    ids::{ApiKeyId, TenantId, UserId},
-    listing::{ListQuery, Paged},
+use countersign::Role;
+use countersign::kernel::ids::{ApiKeyId, TenantId, UserId};
+use countersign::platform::listing::{ListQuery, Paged};
+use countersign::tenancy::accounts::{
+    self, ApiKey, AuditRecord, CreatedApiKey, Invitation, InvitationPreview, NewApiKey,
+    NewInvitation, NewTenant, PasswordChange, Secret, Session, Setup, SignIn, Tenant, User,
 };
 
 use super::server_functions;

@@ -1,13 +1,11 @@
 //! Face authentication, for merchants and for the customer whose link holds `token`.
 
-use countersign::{
-    analysis::Performance,
-    authentications::{
-        self, AuthenticationDocument, AuthenticationFlow, AuthenticationRow, AuthenticationView,
-        DocumentReceived, NewAuthentication, Started,
-    },
-    ids::AuthenticationId,
-    listing::{ListQuery, Paged},
+use countersign::kernel::ids::AuthenticationId;
+use countersign::platform::listing::{ListQuery, Paged};
+use countersign::verification::analysis::ChallengeResponse;
+use countersign::verification::authentications::{
+    self, AuthenticationDocument, AuthenticationFlow, AuthenticationRow, AuthenticationView,
+    DocumentReceived, NewAuthentication, Started,
 };
 
 use super::server_functions;
@@ -25,6 +23,6 @@ server_functions! {
         = authentications::view_authentication_step(token);
     "send_authentication_document" fn send_document(token: String, picture: Vec<u8>) -> ()
         = authentications::send_authentication_document(token, picture);
-    "send_authentication_selfie" fn send_selfie(token: String, picture: Vec<u8>, performance: Option<Performance>) -> ()
+    "send_authentication_selfie" fn send_selfie(token: String, picture: Vec<u8>, performance: Option<ChallengeResponse>) -> ()
         = authentications::send_authentication_selfie(token, picture, performance);
 }

@@ -1,6 +1,6 @@
 //! A tenant's logo, colour and reminders.
 
-use countersign::branding::{self, Brand, BrandChange};
+use countersign::tenancy::branding::{self, Brand, BrandChange};
 
 use super::server_functions;
 

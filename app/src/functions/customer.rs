@@ -1,17 +1,15 @@
 //! The customer's side of a request. `token` is the one in their link.
 
-use countersign::{
-    analysis::Performance,
-    customer::{self, Answer, Flow},
-    media::Side,
-    reports::DocumentType,
-    trn::TrnSubmission,
-};
+use countersign::journeys::customer::{self, Answer, CustomerScreen};
+use countersign::platform::media::Side;
+use countersign::verification::analysis::ChallengeResponse;
+use countersign::verification::records::DocumentType;
+use countersign::verification::trn::TrnSubmission;
 
 use super::server_functions;
 
 server_functions! {
-    "view_step" fn view_step(token: String) -> Flow = customer::view_step(token);
+    "view_step" fn view_step(token: String) -> CustomerScreen = customer::view_step(token);
     "send_code" fn send_code(token: String) -> () = customer::send_code(token);
     "check_code" fn check_code(token: String, code: String) -> String = customer::check_code(token, code);
     "answer_request" fn answer_request(token: String, answer: Answer) -> ()
@@ -20,7 +18,7 @@ server_functions! {
         = customer::choose_document(token, document_type);
     "upload_picture" fn upload_picture(token: String, side: Side, picture: Vec<u8>) -> ()
         = customer::upload_picture(token, side, picture);
-    "upload_live_selfie" fn upload_live_selfie(token: String, picture: Vec<u8>, performance: Performance) -> ()
+    "upload_live_selfie" fn upload_live_selfie(token: String, picture: Vec<u8>, performance: ChallengeResponse) -> ()
         = customer::upload_live_selfie(token, picture, performance);
     "keep_picture" fn keep_picture(token: String, side: Side) -> () = customer::keep_picture(token, side);
     "submit_documents" fn submit_documents(token: String) -> () = customer::submit_documents(token);

@@ -1,10 +1,8 @@
 //! The dashboard's figures.
 
-use countersign::{
-    dashboard::{self, DateRange, Drilldown, Summary},
-    insights::{self, InsightRow, Insights},
-    listing::{ListQuery, Paged},
-};
+use countersign::console::dashboard::{self, DateRange, Drilldown, Summary};
+use countersign::console::insights::{self, InsightRow, Insights};
+use countersign::platform::listing::{ListQuery, Paged};
 
 use super::server_functions;
 

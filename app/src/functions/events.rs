@@ -1,8 +1,9 @@
 //! Identity events and their retention.
 
-use countersign::{
-    events::{self, EventPage, Feed, FeedQuery, IdentityEvent, NewEvent, NewRetention, Retention},
-    ids::{IdentityId, TenantId},
+use countersign::console::event_log::{self, EventPage};
+use countersign::kernel::ids::{IdentityId, TenantId};
+use countersign::people::events::{
+    self, Feed, FeedQuery, IdentityEvent, NewEvent, NewRetention, Retention,
 };
 
 use super::server_functions;
@@ -10,9 +11,9 @@ use super::server_functions;
 server_functions! {
     "list_events" fn list_events(workspace: TenantId, query: FeedQuery) -> Feed
         = events::list_events(workspace, query);
-    "browse_events" fn browse_events(query: FeedQuery) -> EventPage = events::browse_events(query);
+    "browse_events" fn browse_events(query: FeedQuery) -> EventPage = event_log::browse_events(query);
     "list_identity_events" fn list_identity_events(id: IdentityId) -> Vec<IdentityEvent>
-        = events::list_identity_events(id);
+        = event_log::list_identity_events(id);
     "report_event" fn report_event(workspace: TenantId, input: NewEvent) -> IdentityEvent
         = events::report_event(workspace, input);
     "view_retention" fn view_retention(workspace: TenantId, proposed: Option<NewRetention>) -> Retention

@@ -1,9 +1,7 @@
 //! The state of the installation.
 
-use countersign::{
-    checklist::{self, Checklist},
-    health::{self, Health},
-};
+use countersign::console::checklist::{self, Checklist};
+use countersign::operate::health::{self, Health};
 
 use super::server_functions;
 

@@ -1,23 +1,22 @@
 //! Identities, their status, contacts and factors.
 
-use countersign::{
-    identities::{
-        self, AddressInput, AddressView, Correction, FactorCode, FactorVerified, FactorView,
-        IdentityPage, IdentityReceipt, IdentitySearch, IdentityView, NewFactor, NewIdentity,
-        NewMetadata, PhoneInput, PhoneView, Profile, StatusChange, StatusChanged,
-        StatusHistoryEntry,
-    },
-    ids::{AddressId, FactorId, IdentityId, PhoneId},
+use countersign::console::identity_page::{self, IdentityView};
+use countersign::kernel::ids::{AddressId, FactorId, IdentityId, PhoneId};
+use countersign::people::identities::{
+    self, AddressInput, AddressView, Correction, FactorCode, FactorVerified, FactorView,
+    IdentityPage, IdentityReceipt, IdentitySearch, NewFactor, NewIdentity, NewMetadata, PhoneInput,
+    PhoneView, Profile, StatusChange, StatusChanged, StatusHistoryEntry,
 };
+use countersign::people::onboarding;
 
 use super::server_functions;
 
 server_functions! {
-    "create_identity" fn create_identity(input: NewIdentity) -> IdentityReceipt = identities::create_identity(input);
-    "view_identity" fn view_identity(id: IdentityId) -> IdentityView = identities::view_identity(id);
+    "create_identity" fn create_identity(input: NewIdentity) -> IdentityReceipt = onboarding::create_identity(input);
+    "view_identity" fn view_identity(id: IdentityId) -> IdentityView = identity_page::view_identity(id);
     "search_identities" fn search_identities(search: IdentitySearch) -> IdentityPage = identities::search_identities(search);
     "correct_identity" fn correct_identity(id: IdentityId, input: Correction) -> IdentityReceipt
-        = identities::correct_identity(id, input);
+        = onboarding::correct_identity(id, input);
     "replace_metadata" fn replace_metadata(id: IdentityId, input: NewMetadata) -> IdentityReceipt
         = identities::replace_metadata(id, input);
     "replace_profile" fn replace_profile(id: IdentityId, input: Profile) -> IdentityReceipt

@@ -1,12 +1,10 @@
 //! Video meetings. `name` is a meeting's `MTG-` code or its id, and `token` that of the customer's link.
 
-use countersign::{
-    ids::ReportId,
-    listing::{ListQuery, Paged},
-    meetings::{
-        self, AskedQuestion, Exchange, MeetingRow, MeetingView, NewMeeting, Presence, Room, Seat,
-    },
+use countersign::journeys::meetings::{
+    self, AskedQuestion, Exchange, MeetingRow, MeetingView, NewMeeting, Presence, Room, Seat,
 };
+use countersign::kernel::ids::ReportId;
+use countersign::platform::listing::{ListQuery, Paged};
 
 use super::server_functions;
 

@@ -1,9 +1,7 @@
 //! The outbox.
 
-use countersign::{
-    listing::{ListQuery, Paged},
-    messaging::{self, OutboxMessage},
-};
+use countersign::platform::listing::{ListQuery, Paged};
+use countersign::platform::messaging::{self, OutboxMessage};
 
 use super::server_functions;
 

@@ -1,11 +1,11 @@
 //! How cases are reviewed: the policy, the reasons and the rules.
 
-use countersign::{
-    ids::{ReportId, RuleId, TenantId},
-    policy::{self, Draft, Policy, PolicyView, ReasonChange, Reasons, Rewritten},
-    reports::RejectionCode,
-    rules::{self, RuleDefinition, Rules, Trial},
+use countersign::journeys::rules::{self, RuleDefinition, Rules, Trial};
+use countersign::kernel::ids::{ReportId, RuleId, TenantId};
+use countersign::verification::policy::{
+    self, Policy, PolicyView, ReasonChange, Reasons, RejectionDraft, Rewritten,
 };
+use countersign::verification::records::RejectionCode;
 
 use super::server_functions;
 
@@ -16,7 +16,7 @@ server_functions! {
         = policy::set_service_level(tenant, minutes);
     "list_reasons" fn list_reasons(report: Option<ReportId>) -> Reasons = policy::list_reasons(report);
     "change_reason" fn change_reason(code: RejectionCode, change: ReasonChange) -> () = policy::change_reason(code, change);
-    "rewrite_reason" fn rewrite_reason(id: ReportId, draft: Draft) -> Rewritten = policy::rewrite_reason(id, draft);
+    "rewrite_reason" fn rewrite_reason(id: ReportId, draft: RejectionDraft) -> Rewritten = policy::rewrite_reason(id, draft);
     "list_rules" fn list_rules() -> Rules = rules::list_rules();
     "create_rule" fn create_rule(rule: RuleDefinition) -> RuleId = rules::create_rule(rule);
     "change_rule" fn change_rule(id: RuleId, rule: RuleDefinition) -> () = rules::change_rule(id, rule);

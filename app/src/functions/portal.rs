@@ -1,19 +1,17 @@
 //! The customer's own page, and their badge.
 
-use countersign::{
-    badges::{self, BadgeSettings, OwnBadge, PublicReport},
-    ids::{SubjectId, TenantId},
-    portal::{self, Overview},
-    recovery::Entrance,
-    trn::TrnSubmission,
-};
+use countersign::journeys::badges::{self, BadgeSettings, OwnBadge, PublicReport};
+use countersign::journeys::portal::{self, Overview};
+use countersign::journeys::recovery::SignInOutcome;
+use countersign::kernel::ids::{SubjectId, TenantId};
+use countersign::verification::trn::TrnSubmission;
 
 use super::server_functions;
 
 server_functions! {
     "operator_name" fn operator_name() -> String = portal::operator_name();
     "send_sign_in_code" fn send_sign_in_code(contact: String) -> () = portal::send_sign_in_code(contact);
-    "check_sign_in_code" fn check_sign_in_code(contact: String, code: String) -> Entrance
+    "check_sign_in_code" fn check_sign_in_code(contact: String, code: String) -> SignInOutcome
         = portal::check_sign_in_code(contact, code);
     "sign_out_customer" fn sign_out_customer() -> () = portal::sign_out_customer();
     "view_overview" fn view_overview() -> Overview = portal::view_overview();

@@ -1,10 +1,8 @@
 //! Erasure, holds, exports of a person, and retention.
 
-use countersign::{
-    audit::{self, Verification},
-    ids::IdentityId,
-    privacy::{self, DataKind, Privacy, RetentionPeriod},
-};
+use countersign::console::privacy::{self, DataKind, Privacy, RetentionPeriod};
+use countersign::kernel::ids::IdentityId;
+use countersign::platform::audit::{self, Verification};
 
 use super::server_functions;
 

@@ -1,9 +1,7 @@
 //! The TRN register and the ticket register.
 
-use countersign::{
-    ids::ImportId,
-    registers::{self, Edition, ImportView, RegisterView},
-};
+use countersign::kernel::ids::ImportId;
+use countersign::people::registers::{self, Edition, ImportView, RegisterView};
 
 use super::server_functions;
 

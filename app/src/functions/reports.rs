@@ -1,13 +1,10 @@
 //! Results, and the decisions on them.
 
-use countersign::{
-    analysis,
-    ids::ReportId,
-    listing::{ListQuery, Paged},
-    reports::{
-        self, Checked, Decided, Decision, MergeOrder, MergePreview, Merged, Overturning, Rejection,
-        ReportCheck, ReportRow, ReportView,
-    },
+use countersign::kernel::ids::ReportId;
+use countersign::platform::listing::{ListQuery, Paged};
+use countersign::verification::reports::{
+    self, Checked, Decided, Decision, MergePreview, MergeRequest, Merged, Overturning, Rejection,
+    ReportCheck, ReportRow, ReportView,
 };
 
 use super::server_functions;
@@ -20,7 +17,7 @@ server_functions! {
     "check_report" fn check_report(id: ReportId, typed: ReportCheck) -> Checked = reports::check_report(id, typed);
     "overturn_report" fn overturn_report(id: ReportId, input: Overturning) -> () = reports::overturn_report(id, input);
     "delete_report" fn delete_report(id: ReportId) -> () = reports::delete_report(id);
-    "analyse_report" fn analyse_report(id: ReportId) -> () = analysis::analyse_report(id);
-    "preview_merge" fn preview_merge(order: MergeOrder) -> MergePreview = reports::preview_merge(order);
-    "merge_reports" fn merge_reports(order: MergeOrder) -> Merged = reports::merge_reports(order);
+    "analyse_report" fn analyse_report(id: ReportId) -> () = reports::analyse_report(id);
+    "preview_merge" fn preview_merge(order: MergeRequest) -> MergePreview = reports::preview_merge(order);
+    "merge_reports" fn merge_reports(order: MergeRequest) -> Merged = reports::merge_reports(order);
 }

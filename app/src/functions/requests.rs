@@ -1,12 +1,10 @@
 //! A merchant's requests.
 
-use countersign::{
-    ids::{BatchId, RequestId},
-    listing::{ListQuery, Paged},
-    requests::{
-        self, Batch, BatchOrder, Documents, Expiration, Initiated, NewRequest, ReferenceQuestion,
-        ReferencedReport, RequestRow, RequestView, RequestWithContact, Submitted,
-    },
+use countersign::kernel::ids::{BatchId, RequestId};
+use countersign::platform::listing::{ListQuery, Paged};
+use countersign::verification::requests::{
+    self, Batch, BatchOptions, Documents, Expiration, Initiated, NewRequest, ReferenceQuestion,
+    ReferencedReport, RequestRow, RequestView, RequestWithContact, Submitted,
 };
 
 use super::server_functions;
@@ -25,5 +23,5 @@ server_functions! {
         = requests::submit_in_person(id, documents);
     "preview_batch" fn preview_batch(file: Vec<u8>) -> Batch = requests::preview_batch(file);
     "view_batch" fn view_batch(id: BatchId) -> Batch = requests::view_batch(id);
-    "send_batch" fn send_batch(id: BatchId, order: BatchOrder) -> () = requests::send_batch(id, order);
+    "send_batch" fn send_batch(id: BatchId, order: BatchOptions) -> () = requests::send_batch(id, order);
 }

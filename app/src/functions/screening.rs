@@ -1,15 +1,14 @@
 //! Screening results, and the hits that wait for a person.
 
-use countersign::{
-    ids::{HitId, IdentityId},
-    listing::{ListQuery, Paged},
-    screening::{self, ComplianceResult, Hit, HitDecision, Refreshed},
-};
+use countersign::kernel::ids::{HitId, IdentityId};
+use countersign::people::onboarding;
+use countersign::people::screening::{self, ComplianceResult, Hit, HitDecision, Refreshed};
+use countersign::platform::listing::{ListQuery, Paged};
 
 use super::server_functions;
 
 server_functions! {
-    "refresh_compliance" fn refresh_compliance(id: IdentityId) -> Refreshed = screening::refresh_compliance(id);
+    "refresh_compliance" fn refresh_compliance(id: IdentityId) -> Refreshed = onboarding::refresh_compliance(id);
     "list_compliance" fn list_compliance(id: IdentityId, limit: Option<u32>) -> Vec<ComplianceResult>
         = screening::list_compliance(id, limit);
     "list_identity_hits" fn list_identity_hits(id: IdentityId) -> Vec<Hit> = screening::list_identity_hits(id);

@@ -1,8 +1,8 @@
 //! Two-factor authentication, single sign-on, a user's sessions, and issuing and rotating API keys.
 
-use countersign::{
-    accounts::{self, CreatedApiKey, Departure, Enrolment, KeyOrder, Session, SignedIn, TotpState},
-    ids::{ApiKeyId, SessionId, TenantId, UserId},
+use countersign::kernel::ids::{ApiKeyId, SessionId, TenantId, UserId};
+use countersign::tenancy::accounts::{
+    self, ApiKeyRequest, CreatedApiKey, Enrolment, Session, SignOnRedirect, SignedIn, TotpState,
 };
 
 use super::server_functions;
@@ -18,10 +18,10 @@ server_functions! {
     "require_totp" fn require_totp(tenant: Option<TenantId>, is_required: bool) -> () = accounts::require_totp(tenant, is_required);
     "list_sign_ins" fn list_sign_ins() -> Vec<SignedIn> = accounts::list_sign_ins();
     "end_sign_in" fn end_sign_in(id: Option<SessionId>) -> () = accounts::end_sign_in(id);
-    "begin_sign_on" fn begin_sign_on() -> Departure = accounts::begin_sign_on();
+    "begin_sign_on" fn begin_sign_on() -> SignOnRedirect = accounts::begin_sign_on();
     "finish_sign_on" fn finish_sign_on(token: String, state: String, code: String) -> Session
         = accounts::finish_sign_on(token, state, code);
-    "issue_api_key" fn issue_api_key(order: KeyOrder) -> CreatedApiKey = accounts::issue_api_key(order);
+    "issue_api_key" fn issue_api_key(order: ApiKeyRequest) -> CreatedApiKey = accounts::issue_api_key(order);
     "rotate_api_key" fn rotate_api_key(id: ApiKeyId, overlap_hours: Option<i32>) -> CreatedApiKey
         = accounts::rotate_api_key(id, overlap_hours);
 }

@@ -1,6 +1,8 @@
 //! Test documents, in a sandbox.
 
-use countersign::specimens::{self, IdType, Specimen, SpecimenOrder, TemplateView, Templates};
+use countersign::journeys::specimens::{
+    self, IdType, Specimen, SpecimenOrder, TemplateView, Templates,
+};
 
 use super::server_functions;
 

@@ -1,6 +1,6 @@
 //! Traffic tickets.
 
-use countersign::tickets::{self, Printout, TicketQuestion, Tickets, TicketsSent};
+use countersign::journeys::tickets::{self, Printout, TicketQuestion, Tickets, TicketsSent};
 
 use super::server_functions;
 

@@ -1,9 +1,9 @@
 //! TRN reports.
 
-use countersign::{
-    ids::ReportId,
-    listing::{ListQuery, Paged},
-    trn::{self, TrnCorrections, TrnDecided, TrnDecision, TrnQuestion, TrnRow, TrnView, Validated},
+use countersign::kernel::ids::ReportId;
+use countersign::platform::listing::{ListQuery, Paged};
+use countersign::verification::trn::{
+    self, TrnCorrections, TrnDecided, TrnDecision, TrnQuestion, TrnRow, TrnView, Validated,
 };
 
 use super::server_functions;

@@ -1,9 +1,7 @@
 //! The lists that identities are screened against.
 
-use countersign::{
-    ids::WatchlistId,
-    screening::lists::{self, Imported, Upload, Watchlists},
-};
+use countersign::kernel::ids::WatchlistId;
+use countersign::people::screening::lists::{self, Imported, Upload, Watchlists};
 
 use super::server_functions;
 

@@ -1,10 +1,8 @@
 //! Webhook endpoints and their deliveries.
 
-use countersign::{
-    ids::{DeliveryId, WebhookId},
-    listing::{ListQuery, Paged},
-    webhooks::{self, LoggedDelivery, Subscription, Webhook, WebhookSecret},
-};
+use countersign::kernel::ids::{DeliveryId, WebhookId};
+use countersign::platform::listing::{ListQuery, Paged};
+use countersign::platform::webhooks::{self, LoggedDelivery, Subscription, Webhook, WebhookSecret};
 
 use super::server_functions;
 

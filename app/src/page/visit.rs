@@ -4,7 +4,9 @@ use std::{collections::HashMap, str::FromStr};
 
 use chrono::{DateTime, Utc};
 use chrono_tz::Tz;
-use countersign::{Caller, Error, Result, demo::Login, screening::lists::ListFile};
+use countersign::operate::demo::Login;
+use countersign::people::screening::lists::ListFile;
+use countersign::{Caller, Error, Result};
 
 use super::Fields;
 

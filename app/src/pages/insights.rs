@@ -1,12 +1,10 @@
 //! Charts over a chosen period, and the rows behind each bar.
 
 use chrono::Days;
-use countersign::{
-    Privilege, Result,
-    exports::Listed,
-    insights::{Chart, Insights, Measure},
-    requests::RequestOutcome,
-};
+use countersign::console::exports::ListName;
+use countersign::console::insights::{Chart, Insights, Measure};
+use countersign::verification::records::RequestOutcome;
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
@@ -186,7 +184,7 @@ async fn rows(mut visit: Visit) -> Result<Reply> {
             page_header(title)
                 .back(back, "Insights")
                 .description(about)
-                .action(list.export(Listed::Insights))
+                .action(list.export(ListName::Insights))
                 .view(),
             table,
         )

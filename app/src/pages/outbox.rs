@@ -1,10 +1,8 @@
 //! Every email and SMS, with the text of those that no provider carried.
 
-use countersign::{
-    Result,
-    exports::Listed,
-    messaging::{Channel, MessageStatus, OutboxMessage},
-};
+use countersign::Result;
+use countersign::console::exports::ListName;
+use countersign::platform::messaging::{Channel, MessageStatus, OutboxMessage};
 use leptos::prelude::*;
 
 use crate::{
@@ -44,7 +42,7 @@ async fn page(visit: Visit) -> Result<Reply> {
             (),
         );
         view! {
-            {page_header("Outbox").action(list.export(Listed::Outbox)).description("Every email and SMS, and whether it was delivered.").view()}
+            {page_header("Outbox").action(list.export(ListName::Outbox)).description("Every email and SMS, and whether it was delivered.").view()}
             {warning}
             {list.filters().search("Search by email or phone").select("status", "Status", statuses).view()}
             {list.table(&columns, rows, page.paging, empty)}

@@ -1,9 +1,7 @@
 //! The page on which a merchant checks one of its reference numbers.
 
-use countersign::{
-    Error, ErrorCode, Privilege, Result,
-    requests::{ReferenceQuestion, ReferencedReport},
-};
+use countersign::verification::requests::{ReferenceQuestion, ReferencedReport};
+use countersign::{Error, ErrorCode, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

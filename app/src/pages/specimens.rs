@@ -1,9 +1,7 @@
 //! Makes a fictional document to try the product with.
 
-use countersign::{
-    Result,
-    specimens::{IdType, Specimen, SpecimenOrder},
-};
+use countersign::Result;
+use countersign::journeys::specimens::{IdType, Specimen, SpecimenOrder};
 use leptos::prelude::*;
 
 use crate::{

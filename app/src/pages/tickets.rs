@@ -1,12 +1,10 @@
 //! The page on which the ticket team looks up a customer's traffic tickets and sends them.
 
-use countersign::{
-    Error, Privilege, Result,
-    ids::ReportId,
-    messaging::Channel,
-    registers::Ticket,
-    tickets::{TicketQuestion, Tickets},
-};
+use countersign::journeys::tickets::{TicketQuestion, Tickets};
+use countersign::kernel::ids::ReportId;
+use countersign::people::registers::Ticket;
+use countersign::platform::messaging::Channel;
+use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

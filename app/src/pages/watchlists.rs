@@ -1,12 +1,10 @@
 //! The lists in force, their age, and the form that imports one.
 
-use countersign::{
-    Error, Member, Privilege, Result,
-    exports::Listed,
-    ids::WatchlistId,
-    screening::lists::{Imported, SourceState, TEMPLATE, Upload, Watchlist},
-    tabular::DateOrder,
-};
+use countersign::console::exports::ListName;
+use countersign::kernel::ids::WatchlistId;
+use countersign::kernel::tabular::DateOrder;
+use countersign::people::screening::lists::{Imported, SourceState, TEMPLATE, Upload, Watchlist};
+use countersign::{Error, Member, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
@@ -44,7 +42,7 @@ async fn page(mut visit: Visit) -> Result<Reply> {
         let downloads =
             (!all.sources.is_empty()).then(|| source_card(&all.sources, can_manage, clock));
         view! {
-            {page_header("Watchlists").action(export_link(Listed::Watchlists, &Default::default())).description(about).view()}
+            {page_header("Watchlists").action(export_link(ListName::Watchlists, &Default::default())).description(about).view()}
             <div class=if can_manage { "split" } else { "stack" }>
                 <div class="stack">
                     <div class="card">{list_table(&all.lists, &member, clock)}</div>

@@ -2,12 +2,11 @@
 //!
 //! Its forms post to the case file page, which redirects back or shows the form with its error.
 
-use countersign::{
-    Privilege, Result,
-    approvals::Approval,
-    cases::{CaseEvent, CaseFile, OpenCase, Stage},
-    ids::SubjectId,
-};
+use countersign::console::casework::CaseFile;
+use countersign::kernel::ids::SubjectId;
+use countersign::verification::approvals::Approval;
+use countersign::verification::cases::{CaseEvent, OpenCase, Stage};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use super::next_case::queue_filters;

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use countersign::{
-    reports::{Analysis, Check},
-    vision::{self, CheckName, Verdict},
-};
+use countersign::verification::analysis::{Analysis, Check};
+use countersign::vision;
+use countersign::vision::{CheckName, Verdict};
 use leptos::prelude::*;
 
 use crate::components::{Tone, badge, card_with, check_badge};

@@ -1,12 +1,10 @@
 //! The concerns about clearing a report, and the dialogs for deciding a watchlist hit in place.
 
-use countersign::{
-    Result,
-    concern::{Concern, ConcernKind},
-    ids::{HitId, Prefixed},
-    reports::ReportView,
-    screening::{Hit, HitDecision, HitStatus, HitVerdict},
-};
+use countersign::Result;
+use countersign::kernel::error::{Concern, ConcernKind};
+use countersign::kernel::ids::{HitId, Prefixed};
+use countersign::people::screening::{Hit, HitDecision, HitStatus, HitVerdict};
+use countersign::verification::reports::ReportView;
 use leptos::prelude::*;
 
 use super::{hit_comparison, hit_decision};

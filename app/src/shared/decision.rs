@@ -1,12 +1,11 @@
 //! The reviewer's decision: its controls, and what they post.
 
-use countersign::{
-    Error, Result,
-    concern::ConcernKind,
-    ids::ReportId,
-    policy::{Draft, Reason, Reasons},
-    reports::{Decided, Decision, Rejection, RejectionCode, ReportView, Verdict},
-};
+use countersign::kernel::error::ConcernKind;
+use countersign::kernel::ids::ReportId;
+use countersign::verification::policy::{Reason, Reasons, RejectionDraft};
+use countersign::verification::records::{RejectionCode, Verdict};
+use countersign::verification::reports::{Decided, Decision, Rejection, ReportView};
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::fields;
@@ -66,7 +65,7 @@ pub async fn submit_decision(id: ReportId, posted: &Fields) -> Result<Decided> {
 
 /// What was posted, with a draft for the reviewer to read.
 pub async fn rewrite(id: ReportId, posted: &Fields) -> Result<Fields> {
-    let draft = Draft {
+    let draft = RejectionDraft {
         rejection_code: code(posted)?,
         rejection_reason: posted.opt("rejectionReason"),
     };

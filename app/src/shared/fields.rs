@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use chrono::NaiveDate;
-use countersign::{
-    Error, Result,
-    reports::{Analysis, Corrections, DocumentType, FieldCorrection, ReportCheck, ReportView},
-    vision::document::Field,
-};
+use countersign::verification::analysis::Analysis;
+use countersign::verification::records::{Corrections, DocumentType};
+use countersign::verification::reports::{FieldCorrection, ReportCheck, ReportView};
+use countersign::vision::document::Field;
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use crate::{

@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use countersign::{
-    policy::Sequel,
-    reports::{HistoryEntry, Internal, ReportStatus, ReportView},
-};
+use countersign::verification::records::{ReportStatus, RetryScope};
+use countersign::verification::reports::{HistoryEntry, ReportView, StaffFindings};
 use leptos::prelude::*;
 
 use crate::{
@@ -18,7 +16,7 @@ const MOST_NAMED: usize = 3;
 /// What is wrong, for the top of the page.
 pub fn warnings(report: &ReportView, offers_merge: bool) -> Vec<AnyView> {
     let mut warnings = Vec::new();
-    let finality = if report.sequel == Some(Sequel::Final) {
+    let finality = if report.sequel == Some(RetryScope::Final) {
         " for good"
     } else {
         ""
@@ -73,7 +71,7 @@ fn earlier_rejection(history: &[HistoryEntry]) -> Option<AnyView> {
 }
 
 /// One line for all other reports that share a face or a number, each named once.
-fn duplicates(internal: &Internal, merge: Option<String>) -> Option<AnyView> {
+fn duplicates(internal: &StaffFindings, merge: Option<String>) -> Option<AnyView> {
     let faces = internal
         .matches
         .iter()

@@ -1,7 +1,7 @@
 //! A person beside the entry that they resemble, and why the two were matched.
 
 use chrono::Datelike;
-use countersign::screening::{Birth, BirthEvidence, Hit, ListedName, NameQuality};
+use countersign::people::screening::{Birth, BirthEvidence, Hit, ListedName, NameQuality};
 use leptos::prelude::*;
 
 use crate::{

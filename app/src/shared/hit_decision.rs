@@ -1,9 +1,7 @@
 //! The decision on a watchlist hit: the two choices, the result, and earlier decisions.
 
-use countersign::{
-    identities::{IdentityStatus, Mover},
-    screening::{EarlierDecision, Hit, HitStatus, HitVerdict},
-};
+use countersign::people::identities::{ChangedBy, IdentityStatus};
+use countersign::people::screening::{EarlierDecision, Hit, HitStatus, HitVerdict};
 use leptos::prelude::*;
 
 use super::hit_comparison::decider;
@@ -52,7 +50,7 @@ fn confirmation(hit: &Hit) -> String {
         return "The merchant whose list this is cannot have the person verified, and is told if they were. Other merchants are not affected. This cannot be undone.".into();
     }
     if status
-        .next(Mover::Screening)
+        .next(ChangedBy::Screening)
         .contains(&IdentityStatus::Denied)
     {
         let told = if hit.is_of_a_customer {

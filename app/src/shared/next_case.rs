@@ -1,10 +1,9 @@
 //! Moves a reviewer from one case of the queue to the next.
 
-use countersign::{
-    Error, ErrorCode, Result,
-    cases::{NextCase, SubjectKind},
-    ids::{SubjectId, TenantId},
-};
+use countersign::kernel::ids::{SubjectId, TenantId};
+use countersign::verification::cases::NextCase;
+use countersign::verification::records::SubjectKind;
+use countersign::{Error, ErrorCode, Result};
 
 use crate::{
     functions::cases,

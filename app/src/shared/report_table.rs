@@ -1,6 +1,6 @@
 //! The columns and rows of a list of ID reports.
 
-use countersign::reports::ReportRow;
+use countersign::verification::reports::ReportRow;
 use leptos::prelude::*;
 
 use crate::{

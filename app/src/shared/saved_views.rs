@@ -1,6 +1,8 @@
 //! Saved views: named sets of filters, shown under a list's filter bar.
 
-use countersign::{Result, exports::Listed, saved_views::SavedView};
+use countersign::Result;
+use countersign::console::exports::ListName;
+use countersign::console::saved_views::SavedView;
 use leptos::prelude::*;
 
 use crate::{
@@ -11,7 +13,7 @@ use crate::{
 };
 
 pub struct Views {
-    list: Listed,
+    list: ListName,
     saved: Vec<SavedView>,
     path: String,
     /// The list's filters and sort, in the form in which a view stores them.
@@ -19,7 +21,7 @@ pub struct Views {
 }
 
 impl Views {
-    pub async fn of(visit: &Visit, list: Listed) -> Result<Self> {
+    pub async fn of(visit: &Visit, list: ListName) -> Result<Self> {
         let kept = visit
             .query
             .filter(|name, value| !value.is_empty() && !matches!(name, "keywords" | "page"));

@@ -1,6 +1,7 @@
 //! Tells users whether an email or SMS was sent, or is held in the outbox for lack of a provider.
 
-use countersign::{Result, messaging::Channel};
+use countersign::Result;
+use countersign::platform::messaging::Channel;
 
 use crate::functions::current;
 

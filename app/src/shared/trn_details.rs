@@ -1,10 +1,9 @@
 //! The details of a Taxpayer Registration Number (TRN) report, compared with the register's.
 
 use chrono::NaiveDate;
-use countersign::{
-    reports::ReportStatus,
-    trn::{Agreement, ComparedField, TrnCorrections, TrnView, Validated, ValidationStatus},
-};
+use countersign::people::registers::{Agreement, ComparedField, ValidationStatus};
+use countersign::verification::records::ReportStatus;
+use countersign::verification::trn::{TrnCorrections, TrnView, Validated};
 use leptos::prelude::*;
 
 use crate::{

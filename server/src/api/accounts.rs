@@ -1,15 +1,13 @@
 //! Tenants, users, API keys, the audit log and the outbox.
 
-use countersign::{
-    Privilege::{ManageApiKeys, ManageTenants, ManageUsers, ViewAudit, ViewOutbox},
-    Result, Role,
-    accounts::{
-        ApiKey, AuditRecord, CreatedApiKey, Invitation, KeyOrder, NewInvitation, NewTenant, Tenant,
-        User,
-    },
-    ids::{ApiKeyId, TenantId, UserId},
-    messaging::OutboxMessage,
+use countersign::Privilege::{ManageApiKeys, ManageTenants, ManageUsers, ViewAudit, ViewOutbox};
+use countersign::kernel::ids::{ApiKeyId, TenantId, UserId};
+use countersign::platform::messaging::OutboxMessage;
+use countersign::tenancy::accounts::{
+    ApiKey, ApiKeyRequest, AuditRecord, CreatedApiKey, Invitation, NewInvitation, NewTenant,
+    Tenant, User,
 };
+use countersign::{Result, Role};
 use countersign_app::functions::{accounts, messaging, security};
 use serde::Deserialize;
 use utoipa::ToSchema;
@@ -127,7 +125,7 @@ async fn enable(PathId(id): PathId<UserId>) -> Result<Success> {
     Ok(accounts::enable_user(id).await.map(Success::from)?)
 }
 
-async fn create_key(Body(key): Body<KeyOrder>) -> Result<CreatedApiKey> {
+async fn create_key(Body(key): Body<ApiKeyRequest>) -> Result<CreatedApiKey> {
     Ok(security::issue_api_key(key).await?)
 }
 

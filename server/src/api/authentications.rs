@@ -3,16 +3,13 @@
 use std::mem::take;
 
 use axum::extract::Request;
-use countersign::{
-    Error,
-    Privilege::{ListReports, ManageRequests, ViewReport},
-    Result,
-    authentications::{
-        AuthenticationDocument, AuthenticationRow, AuthenticationStatus, AuthenticationView,
-        DocumentReceived, NewAuthentication, Started,
-    },
-    ids::{AuthenticationId, RequestId},
+use countersign::Privilege::{ListReports, ManageRequests, ViewReport};
+use countersign::kernel::ids::{AuthenticationId, RequestId};
+use countersign::verification::authentications::{
+    AuthenticationDocument, AuthenticationRow, AuthenticationStatus, AuthenticationView,
+    DocumentReceived, NewAuthentication, Started,
 };
+use countersign::{Error, Result};
 use countersign_app::functions::authentications;
 use serde_json::{Value, json};
 

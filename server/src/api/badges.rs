@@ -1,12 +1,10 @@
 //! The two ways to learn that someone is verified without opening their report.
 
-use countersign::{
-    Privilege::ListReports,
-    Result,
-    badges::PublicReport,
-    ids::SubjectId,
-    requests::{ReferenceQuestion, ReferencedReport},
-};
+use countersign::Privilege::ListReports;
+use countersign::Result;
+use countersign::journeys::badges::PublicReport;
+use countersign::kernel::ids::SubjectId;
+use countersign::verification::requests::{ReferenceQuestion, ReferencedReport};
 use countersign_app::functions::{portal, requests};
 use serde::Serialize;
 use utoipa::ToSchema;

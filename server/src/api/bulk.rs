@@ -1,12 +1,10 @@
 //! Requests from a file, and a merchant's branding.
 
-use countersign::{
-    Privilege::{ManageBranding, ManageRequests},
-    Result,
-    branding::{Brand, BrandChange},
-    ids::BatchId,
-    requests::{Batch, BatchOrder},
-};
+use countersign::Privilege::{ManageBranding, ManageRequests};
+use countersign::Result;
+use countersign::kernel::ids::BatchId;
+use countersign::tenancy::branding::{Brand, BrandChange};
+use countersign::verification::requests::{Batch, BatchOptions};
 use countersign_app::functions::{branding, requests};
 
 use super::{
@@ -58,7 +56,7 @@ async fn view(PathId(id): PathId<BatchId>) -> Result<Batch> {
     Ok(requests::view_batch(id).await?)
 }
 
-async fn send((PathId(id), Body(order)): (PathId<BatchId>, Body<BatchOrder>)) -> Result<Success> {
+async fn send((PathId(id), Body(order)): (PathId<BatchId>, Body<BatchOptions>)) -> Result<Success> {
     Ok(requests::send_batch(id, order).await?.into())
 }
 

@@ -1,14 +1,13 @@
 //! The queue, cases, proposals, search and saved views.
 
-use countersign::{
-    Privilege::{DecideReports, ListReports, ViewReport},
-    Result,
-    cases::{Assignment, CaseFile, Named, NextCase, OpenCase, QueueCounts},
-    exports::Listed,
-    ids::{ApprovalId, SubjectId, ViewId},
-    rules::SampleVerdict,
-    saved_views::{NewView, SavedView},
-};
+use countersign::Privilege::{DecideReports, ListReports, ViewReport};
+use countersign::Result;
+use countersign::console::casework::CaseFile;
+use countersign::console::exports::ListName;
+use countersign::console::saved_views::{NewView, SavedView};
+use countersign::journeys::rules::SampleVerdict;
+use countersign::kernel::ids::{ApprovalId, SubjectId, ViewId};
+use countersign::verification::cases::{Assignment, NamedSubject, NextCase, OpenCase, QueueCounts};
 use countersign_app::functions::cases;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -39,7 +38,7 @@ pub fn section() -> Section {
             .needs(DecideReports),
         Endpoint::post("/api/v1/approvals/{approvalId}/decline", "Decline a proposal", decline).needs(DecideReports),
         Endpoint::get("/api/v1/search", "Search everything", search).parameter::<String>("keywords", "A name, contact, document number, TRN, reference or id."),
-        Endpoint::get("/api/v1/views", "List saved views", list_views).parameter::<Listed>("list", "`queue` unless given."),
+        Endpoint::get("/api/v1/views", "List saved views", list_views).parameter::<ListName>("list", "`queue` unless given."),
         Endpoint::post("/api/v1/views", "Save a view", save_view).creates(),
         Endpoint::delete("/api/v1/views/{viewId}", "Delete a view", delete_view),
     ];
@@ -131,7 +130,7 @@ async fn decline((PathId(id), Body(noted)): (PathId<ApprovalId>, Body<Noted>)) -
     Ok(cases::decline_proposal(id, noted.note).await?.into())
 }
 
-async fn search(parameters: Parameters) -> Result<Records<Named>> {
+async fn search(parameters: Parameters) -> Result<Records<NamedSubject>> {
     Ok(
         cases::search(parameters.text("keywords")?.unwrap_or_default())
             .await?
@@ -142,8 +141,8 @@ async fn search(parameters: Parameters) -> Result<Records<Named>> {
 async fn list_views(parameters: Parameters) -> Result<Records<SavedView>> {
     Ok(cases::list_views(
         parameters
-            .one("list", Listed::parse)?
-            .unwrap_or(Listed::Queue),
+            .one("list", ListName::parse)?
+            .unwrap_or(ListName::Queue),
     )
     .await?
     .into())

@@ -1,10 +1,8 @@
 //! An identity's addresses and phones.
 
-use countersign::{
-    Result,
-    identities::{AddressInput, AddressView, PhoneInput, PhoneView},
-    ids::{AddressId, PhoneId},
-};
+use countersign::Result;
+use countersign::kernel::ids::{AddressId, PhoneId};
+use countersign::people::identities::{AddressInput, AddressView, PhoneInput, PhoneView};
 use countersign_app::functions::identities;
 
 use super::{

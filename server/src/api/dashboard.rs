@@ -3,13 +3,10 @@
 use std::collections::BTreeMap;
 
 use axum::extract::Request;
-use countersign::{
-    Error,
-    Privilege::ListReports,
-    Result,
-    dashboard::{DateRange, Summary},
-    reports::ReportRow,
-};
+use countersign::Privilege::ListReports;
+use countersign::console::dashboard::{DateRange, Summary};
+use countersign::verification::reports::ReportRow;
+use countersign::{Error, Result};
 use countersign_app::functions::dashboard;
 use serde::Serialize;
 use utoipa::ToSchema;

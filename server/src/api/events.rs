@@ -1,10 +1,10 @@
 //! A workspace's identity events.
 
-use countersign::{
-    Privilege::{ManageRetention, ReadEvents, WriteEvents},
-    Result,
-    events::{EventType, Feed, FeedQuery, IdentityEvent, NewEvent, NewRetention, Retention},
-    ids::TenantId,
+use countersign::Privilege::{ManageRetention, ReadEvents, WriteEvents};
+use countersign::Result;
+use countersign::kernel::ids::TenantId;
+use countersign::people::events::{
+    EventType, Feed, FeedQuery, IdentityEvent, NewEvent, NewRetention, Retention,
 };
 use countersign_app::functions::events;
 

@@ -1,10 +1,8 @@
 //! Factors, and the one-time codes that prove them.
 
-use countersign::{
-    Result,
-    identities::{FactorCode, FactorVerified, FactorView, NewFactor},
-    ids::FactorId,
-};
+use countersign::Result;
+use countersign::kernel::ids::FactorId;
+use countersign::people::identities::{FactorCode, FactorVerified, FactorView, NewFactor};
 use countersign_app::functions::identities;
 
 use super::{

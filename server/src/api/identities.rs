@@ -1,14 +1,12 @@
 //! Identities: creating, finding and changing them, and their status.
 
-use countersign::{
-    Privilege::{CreateIdentities, ReadIdentities, WriteIdentities},
-    Result,
-    identities::{
-        Correction, IdentityPage, IdentityReceipt, IdentitySearch, IdentityStatus, IdentityType,
-        IdentityView, NewIdentity, NewMetadata, Profile, StatusChange, StatusChanged,
-        StatusHistoryEntry,
-    },
-    ids::{IdentityId, TenantId},
+use countersign::Privilege::{CreateIdentities, ReadIdentities, WriteIdentities};
+use countersign::Result;
+use countersign::console::identity_page::IdentityView;
+use countersign::kernel::ids::{IdentityId, TenantId};
+use countersign::people::identities::{
+    Correction, IdentityPage, IdentityReceipt, IdentitySearch, IdentityStatus, IdentityType,
+    NewIdentity, NewMetadata, Profile, StatusChange, StatusChanged, StatusHistoryEntry,
 };
 use countersign_app::functions::identities;
 

@@ -7,7 +7,9 @@ use axum::{
     body::{Bytes, to_bytes},
     extract::{RawPathParams, Request},
 };
-use countersign::{Error, Result, ids::Id, listing::ListQuery};
+use countersign::kernel::ids::Id;
+use countersign::platform::listing::ListQuery;
+use countersign::{Error, Result};
 use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::{Value, error::Category, json};
 use utoipa::ToSchema;

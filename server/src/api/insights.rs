@@ -5,12 +5,10 @@ use axum::{
     http::header,
     response::{IntoResponse, Response},
 };
-use countersign::{
-    Privilege::ListReports,
-    Result,
-    exports::{self, Export, Listed},
-    insights::{InsightRow, Insights},
-};
+use countersign::Privilege::ListReports;
+use countersign::Result;
+use countersign::console::exports::{self, Export, ListName};
+use countersign::console::insights::{InsightRow, Insights};
 use countersign_app::functions::{current, dashboard};
 use futures_util::stream;
 
@@ -51,7 +49,7 @@ async fn rows(Listing(query): Listing) -> Result<Page<InsightRow>> {
 async fn export((PathWord(list), Listing(query)): (PathWord, Listing)) -> Result<Response> {
     let (platform, caller) = current()?;
     let export =
-        exports::start_export(&platform, &caller, Listed::parse("list", &list)?, query).await?;
+        exports::start_export(&platform, &caller, ListName::parse("list", &list)?, query).await?;
     let headers = [
         (header::CONTENT_TYPE, "text/csv; charset=utf-8".to_owned()),
         (

@@ -1,14 +1,13 @@
 //! Video meetings.
 
 use axum::extract::Request;
-use countersign::{
-    Error,
-    Privilege::DecideReports,
-    Result,
-    ids::ReportId,
-    listing::{FilterValue, ListQuery},
-    meetings::{AskedQuestion, ExternalIds, MeetingRow, MeetingStatus, MeetingView, NewMeeting},
+use countersign::Privilege::DecideReports;
+use countersign::journeys::meetings::{
+    AskedQuestion, ExternalIds, MeetingRow, MeetingStatus, MeetingView, NewMeeting,
 };
+use countersign::kernel::ids::ReportId;
+use countersign::platform::listing::{FilterValue, ListQuery};
+use countersign::{Error, Result};
 use countersign_app::functions::meetings;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};

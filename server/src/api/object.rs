@@ -1,13 +1,11 @@
 //! The ids of the identities API: how a path names one, and how the reference spells it.
 
 use axum::extract::Request;
-use countersign::{
-    Error, ErrorCode, Result,
-    ids::{
-        AddressId, FactorId, HitId, Id, IdentityId, PhoneId, Prefixed, ScreeningId, StatusChangeId,
-        TenantId, WatchlistId,
-    },
+use countersign::kernel::ids::{
+    AddressId, FactorId, HitId, Id, IdentityId, PhoneId, Prefixed, ScreeningId, StatusChangeId,
+    TenantId, WatchlistId,
 };
+use countersign::{Error, ErrorCode, Result};
 use serde_json::{Value, json};
 
 use super::{

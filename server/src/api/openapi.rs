@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use axum::http::StatusCode;
-use countersign::{
-    authentications::AuthenticationOutcome, identities::StatusEvent, ids::TenantId,
-    reports::Announcement,
-};
+use countersign::console::privacy;
+use countersign::kernel::ids::TenantId;
+use countersign::people::identities::StatusEvent;
+use countersign::verification::authentications::AuthenticationOutcome;
+use countersign::verification::notices::DecisionWebhook;
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
@@ -94,12 +95,12 @@ pub fn document(sections: &[Section]) -> Value {
         "an authentication",
         "a face authentication ends, other than by expiring",
     );
-    let decided = webhook::<Announcement>(
+    let decided = webhook::<DecisionWebhook>(
         &mut schemas,
         "a decision",
         "a report that you asked for is cleared or rejected",
     );
-    let erased = webhook::<countersign::privacy::Erased>(
+    let erased = webhook::<privacy::Erased>(
         &mut schemas,
         "an erasure",
         "a customer who shared a report with you is erased",

@@ -1,13 +1,14 @@
 //! The review policy, the reasons for rejection, and the rules.
 
-use countersign::{
-    Privilege::{DecideReports, ListReports, ManageReview},
-    Result,
-    ids::{ReportId, RuleId, TenantId},
-    policy::{Draft, Policy, PolicyView, ReasonChange, Reasons, Rewritten},
-    reports::{Decided, Rejection, RejectionCode},
-    rules::{RuleDefinition, Rules, Trial},
+use countersign::Privilege::{DecideReports, ListReports, ManageReview};
+use countersign::Result;
+use countersign::journeys::rules::{RuleDefinition, Rules, Trial};
+use countersign::kernel::ids::{ReportId, RuleId, TenantId};
+use countersign::verification::policy::{
+    Policy, PolicyView, ReasonChange, Reasons, RejectionDraft, Rewritten,
 };
+use countersign::verification::records::RejectionCode;
+use countersign::verification::reports::{Decided, Rejection};
 use countersign_app::functions::{on_findings, policy, reports};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -82,7 +83,9 @@ async fn change_reason(
     )
 }
 
-async fn rewrite((PathId(id), Body(draft)): (PathId<ReportId>, Body<Draft>)) -> Result<Rewritten> {
+async fn rewrite(
+    (PathId(id), Body(draft)): (PathId<ReportId>, Body<RejectionDraft>),
+) -> Result<Rewritten> {
     Ok(policy::rewrite_reason(id, draft).await?)
 }
 

@@ -5,13 +5,11 @@ use axum::{
     http::header,
     response::{IntoResponse, Response},
 };
-use countersign::{
-    Privilege::{ErasePeople, ManageSystem, ViewAudit},
-    Result,
-    audit::Verification,
-    ids::Prefixed,
-    privacy::{DataKind, Privacy, RetentionPeriod},
-};
+use countersign::Privilege::{ErasePeople, ManageSystem, ViewAudit};
+use countersign::Result;
+use countersign::console::privacy::{DataKind, Privacy, RetentionPeriod};
+use countersign::kernel::ids::Prefixed;
+use countersign::platform::audit::Verification;
 use countersign_app::functions::privacy;
 use serde::Deserialize;
 use utoipa::ToSchema;

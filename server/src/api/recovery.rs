@@ -1,10 +1,10 @@
 //! Account recovery. Only the operations check the privilege, because the API specifies their 403.
 
-use countersign::{
-    Result,
-    ids::{IdentityId, RecoveryId, ReportId},
-    recovery::{CaseRow, CaseView, OriginalUser, Recovered, RecoveryOrder},
+use countersign::Result;
+use countersign::journeys::recovery::{
+    CaseRow, CaseView, OriginalUser, Recovered, RecoveryDecision,
 };
+use countersign::kernel::ids::{IdentityId, RecoveryId, ReportId};
 use countersign_app::functions::{on_findings, recovery};
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -75,6 +75,8 @@ async fn original((PathId(id), parameters): (PathId<IdentityId>, Parameters)) ->
     })
 }
 
-async fn resolve(DecisionBody(order, version): DecisionBody<RecoveryOrder>) -> Result<Recovered> {
+async fn resolve(
+    DecisionBody(order, version): DecisionBody<RecoveryDecision>,
+) -> Result<Recovered> {
     Ok(on_findings(version, recovery::resolve_recovery(order)).await?)
 }

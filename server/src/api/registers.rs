@@ -3,13 +3,11 @@
 use std::mem::take;
 
 use axum::extract::Request;
-use countersign::{
-    Privilege::ManageRegisters,
-    Result,
-    ids::ImportId,
-    registers::{Edition, ImportView, Register, RegisterView},
-    tabular::DateOrder,
-};
+use countersign::Privilege::ManageRegisters;
+use countersign::Result;
+use countersign::kernel::ids::ImportId;
+use countersign::kernel::tabular::DateOrder;
+use countersign::people::registers::{Edition, ImportView, Register, RegisterView};
 use countersign_app::functions::registers;
 use serde_json::{Value, json};
 

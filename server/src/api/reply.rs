@@ -1,7 +1,7 @@
 //! Replies that several subjects share. A generic one inlines its records, because utoipa would
 //! refer to their schema without defining it.
 
-use countersign::listing::{Paged, Paging};
+use countersign::platform::listing::{Paged, Paging};
 use serde::Serialize;
 use utoipa::ToSchema;
 

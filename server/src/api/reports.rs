@@ -1,13 +1,12 @@
 //! Verification results and the decisions on them.
 
-use countersign::{
-    Privilege::{DecideReports, ListReports, ViewReport},
-    Result,
-    ids::ReportId,
-    reports::{
-        Checked, Decided, Decision, DocumentType, MergeOrder, MergePreview, Merged, Overturning,
-        ReportCheck, ReportRow, ReportStatus, ReportView,
-    },
+use countersign::Privilege::{DecideReports, ListReports, ViewReport};
+use countersign::Result;
+use countersign::kernel::ids::ReportId;
+use countersign::verification::records::{DocumentType, ReportStatus};
+use countersign::verification::reports::{
+    Checked, Decided, Decision, MergePreview, MergeRequest, Merged, Overturning, ReportCheck,
+    ReportRow, ReportView,
 };
 use countersign_app::functions::{on_findings, reports};
 use serde::Serialize;
@@ -117,11 +116,11 @@ async fn analyse(PathId(id): PathId<ReportId>) -> Result<Success> {
     Ok(reports::analyse_report(id).await?.into())
 }
 
-async fn merge(DecisionBody(order, version): DecisionBody<MergeOrder>) -> Result<Merged> {
+async fn merge(DecisionBody(order, version): DecisionBody<MergeRequest>) -> Result<Merged> {
     Ok(on_findings(version, reports::merge_reports(order)).await?)
 }
 
-async fn preview(Body(order): Body<MergeOrder>) -> Result<MergePreview> {
+async fn preview(Body(order): Body<MergeRequest>) -> Result<MergePreview> {
     Ok(reports::preview_merge(order).await?)
 }
 

@@ -4,17 +4,14 @@ use std::mem::take;
 
 use axum::extract::Request;
 use chrono::{DateTime, Utc};
-use countersign::{
-    Error,
-    Privilege::{ListRequests, ManageRequests, ViewRequest},
-    Result,
-    ids::RequestId,
-    reports::DocumentType,
-    requests::{
-        Documents, Expiration, Initiated, NewRequest, RequestRow, RequestStatus, RequestType,
-        RequestView, RequestWithContact, Submitted,
-    },
+use countersign::Privilege::{ListRequests, ManageRequests, ViewRequest};
+use countersign::kernel::ids::RequestId;
+use countersign::verification::records::{DocumentType, RequestStatus};
+use countersign::verification::requests::{
+    Documents, Expiration, Initiated, NewRequest, RequestRow, RequestType, RequestView,
+    RequestWithContact, Submitted,
 };
+use countersign::{Error, Result};
 use countersign_app::functions::requests;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};

@@ -1,12 +1,10 @@
 //! Screening results, and the hits that wait for a person.
 
-use countersign::{
-    Privilege::{ReadIdentities, WriteIdentities},
-    Result,
-    ids::HitId,
-    listing::{FilterValue, ListQuery, SortOrder},
-    screening::{ComplianceResult, Hit, HitDecision, HitStatus, Refreshed},
-};
+use countersign::Privilege::{ReadIdentities, WriteIdentities};
+use countersign::Result;
+use countersign::kernel::ids::HitId;
+use countersign::people::screening::{ComplianceResult, Hit, HitDecision, HitStatus, Refreshed};
+use countersign::platform::listing::{FilterValue, ListQuery, SortOrder};
 use countersign_app::functions::screening;
 
 use super::{

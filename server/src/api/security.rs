@@ -1,11 +1,9 @@
 //! A user's sessions, and an administrator's settings for two-factor authentication.
 
-use countersign::{
-    Privilege::ManageUsers,
-    Result,
-    accounts::SignedIn,
-    ids::{SessionId, TenantId, UserId},
-};
+use countersign::Privilege::ManageUsers;
+use countersign::Result;
+use countersign::kernel::ids::{SessionId, TenantId, UserId};
+use countersign::tenancy::accounts::SignedIn;
 use countersign_app::functions::security;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

@@ -1,11 +1,9 @@
 //! The generator of test documents.
 
 use axum::extract::Request;
-use countersign::{
-    Privilege::ManageRequests,
-    Result,
-    specimens::{IdType, Specimen, SpecimenOrder, TemplateView, Templates},
-};
+use countersign::Privilege::ManageRequests;
+use countersign::Result;
+use countersign::journeys::specimens::{IdType, Specimen, SpecimenOrder, TemplateView, Templates};
 use countersign_app::functions::specimens;
 
 use super::{

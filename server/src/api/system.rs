@@ -1,11 +1,9 @@
 //! The state of the installation.
 
-use countersign::{
-    Privilege::{ManageSystem, ManageTenants},
-    Result,
-    checklist::Checklist,
-    health::Health,
-};
+use countersign::Privilege::{ManageSystem, ManageTenants};
+use countersign::Result;
+use countersign::console::checklist::Checklist;
+use countersign::operate::health::Health;
 use countersign_app::functions::health;
 use serde::Serialize;
 use utoipa::ToSchema;

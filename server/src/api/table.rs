@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use countersign::listing::{FilterValue, Paged, Paging};
+use countersign::platform::listing::{FilterValue, Paged, Paging};
 use serde::Serialize;
 use utoipa::ToSchema;
 

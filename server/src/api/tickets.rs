@@ -1,9 +1,7 @@
 //! Traffic tickets. Only the operations check the privilege, because the API specifies their 403.
 
-use countersign::{
-    Result,
-    tickets::{TicketQuestion, Tickets, TicketsSent},
-};
+use countersign::Result;
+use countersign::journeys::tickets::{TicketQuestion, Tickets, TicketsSent};
 use countersign_app::functions::tickets;
 use serde::Serialize;
 use utoipa::ToSchema;

@@ -1,11 +1,11 @@
 //! TRN reports and the decisions on them.
 
-use countersign::{
-    Privilege::{DecideReports, ListReports, ViewReport},
-    Result,
-    ids::ReportId,
-    reports::ReportStatus,
-    trn::{TrnDecided, TrnDecision, TrnDocument, TrnQuestion, TrnRow, TrnView, Validated},
+use countersign::Privilege::{DecideReports, ListReports, ViewReport};
+use countersign::Result;
+use countersign::kernel::ids::ReportId;
+use countersign::verification::records::{ReportStatus, TrnDocument};
+use countersign::verification::trn::{
+    TrnDecided, TrnDecision, TrnQuestion, TrnRow, TrnView, Validated,
 };
 use countersign_app::functions::trn;
 

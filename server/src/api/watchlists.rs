@@ -3,14 +3,11 @@
 use std::mem::take;
 
 use axum::extract::Request;
-use countersign::{
-    Error,
-    Privilege::{ManageWatchlists, ReadIdentities},
-    Result,
-    ids::WatchlistId,
-    screening::lists::{Imported, Upload, Watchlists},
-    tabular::DateOrder,
-};
+use countersign::Privilege::{ManageWatchlists, ReadIdentities};
+use countersign::kernel::ids::WatchlistId;
+use countersign::kernel::tabular::DateOrder;
+use countersign::people::screening::lists::{Imported, Upload, Watchlists};
+use countersign::{Error, Result};
 use countersign_app::functions::watchlists;
 use serde_json::{Value, json};
 

@@ -1,11 +1,9 @@
 //! Webhook endpoints and their deliveries.
 
-use countersign::{
-    Privilege::ManageWebhooks,
-    Result,
-    ids::{DeliveryId, WebhookId},
-    webhooks::{LoggedDelivery, Subscription, Webhook, WebhookSecret},
-};
+use countersign::Privilege::ManageWebhooks;
+use countersign::Result;
+use countersign::kernel::ids::{DeliveryId, WebhookId};
+use countersign::platform::webhooks::{LoggedDelivery, Subscription, Webhook, WebhookSecret};
 use countersign_app::functions::webhooks;
 
 use super::{

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 use clap::Subcommand;
-use countersign::audit;
+use countersign::platform::audit;
 
 use super::storage::Storage;
 

@@ -7,7 +7,8 @@ use std::{
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use countersign::{backup, crypto::KEY_FILE};
+use countersign::operate::backup;
+use countersign::platform::crypto::KEY_FILE;
 
 use super::{data_dir, storage::Storage, with_cause};
 

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use countersign::media::Bucket;
+use countersign::platform::providers::Bucket;
 
 use super::non_blank;
 

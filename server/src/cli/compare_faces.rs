@@ -7,13 +7,11 @@ use std::{
 
 use anyhow::Result;
 use clap::Args;
-use countersign::{
-    reports::CheckStatus,
-    tabular::{Column, Fault, Layout, Row, quoted},
-    vision::{
-        Models,
-        face::{self, MATCH, Vector},
-    },
+use countersign::kernel::tabular::{Column, Fault, Layout, Row, quoted};
+use countersign::verification::analysis::CheckStatus;
+use countersign::vision::{
+    Models,
+    face::{self, MATCH, Vector},
 };
 use serde::Serialize;
 

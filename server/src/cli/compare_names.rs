@@ -4,10 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, builder::BoolishValueParser};
-use countersign::{
-    screening::names,
-    tabular::{Column, Fault, Layout, Row, people},
-};
+use countersign::kernel::tabular::{Column, Fault, Layout, Row, people};
+use countersign::people::screening::names;
 use serde::Serialize;
 
 use super::{csv_file::CsvFile, output};

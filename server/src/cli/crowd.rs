@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use countersign::demo;
+use countersign::operate::demo;
 use tracing::{instrument::WithSubscriber, subscriber::NoSubscriber};
 
 use super::{data_dir, storage::Storage};

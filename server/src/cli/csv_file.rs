@@ -10,7 +10,7 @@ use clap::{
     Args,
     builder::{PossibleValuesParser, TypedValueParser},
 };
-use countersign::tabular::{DateOrder, Layout, Source, Table};
+use countersign::kernel::tabular::{DateOrder, Layout, Source, Table};
 
 #[derive(Args)]
 pub struct DateOptions {

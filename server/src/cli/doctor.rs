@@ -1,7 +1,7 @@
 //! `countersign doctor`.
 
 use anyhow::{Result, bail};
-use countersign::doctor::{Grade, examine};
+use countersign::operate::doctor::{Grade, examine};
 
 use super::options::Options;
 

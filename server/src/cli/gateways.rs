@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use countersign::registers::{Gateway, Gateways};
+use countersign::platform::providers::{Gateway, Gateways};
 
 use super::non_blank;
 

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Subcommand;
-use countersign::crypto;
+use countersign::platform::{crypto, key_rotation};
 
 use super::storage::Storage;
 
@@ -22,7 +22,7 @@ pub async fn run(command: Command) -> Result<()> {
     storage.require_installation()?;
     let progress = |count| eprintln!("Keys wrapped anew: {count}");
     let rotation = storage
-        .with_platform(async |platform| crypto::rotate_master_key(platform, progress).await)
+        .with_platform(async |platform| key_rotation::rotate_master_key(platform, progress).await)
         .await?;
     println!("The new master key is in force. Make a copy of it now.");
     match rotation.retired_to {

@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use clap::{Args, Subcommand, builder::BoolishValueParser};
-use countersign::screening::lists::{self, ListFile, Upload};
+use countersign::people::screening::lists::{self, ListFile, Upload};
 
 use super::{csv_file::DateOptions, output, storage::Storage};
 

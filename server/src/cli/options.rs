@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, builder::BoolishValueParser, value_parser};
 use countersign::Settings;
-use countersign::screening::ComplianceService;
+use countersign::platform::providers::ComplianceService;
 use ipnet::IpNet;
 use url::Url;
 

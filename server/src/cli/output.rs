@@ -7,7 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail};
-use countersign::tabular::{Fault, Row};
+use countersign::kernel::tabular::{Fault, Row};
 use serde::Serialize;
 
 pub const PROGRESS_EVERY: Duration = Duration::from_secs(2);

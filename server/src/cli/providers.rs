@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use countersign::messaging::providers::Providers;
+use countersign::platform::providers::Providers;
 
 use super::non_blank;
 

@@ -11,11 +11,9 @@ use clap::{
     Args, Subcommand,
     builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser},
 };
-use countersign::{
-    registers::{self, Edition, ImportStatus, Register},
-    tabular::Fault,
-    validate,
-};
+use countersign::kernel::tabular::Fault;
+use countersign::kernel::validate;
+use countersign::people::registers::{self, Edition, ImportStatus, Register};
 
 use super::{
     csv_file::{CsvFile, DateOptions},

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use countersign::policy::Rewriter;
+use countersign::platform::providers::LanguageModel;
 
 use super::non_blank;
 
@@ -32,12 +32,14 @@ pub struct RewriterOptions {
 }
 
 impl RewriterOptions {
-    pub fn to_rewriter(&self) -> Result<Option<Rewriter>> {
+    pub fn to_rewriter(&self) -> Result<Option<LanguageModel>> {
         match (non_blank(&self.llm_url), non_blank(&self.llm_model)) {
             (None, None) => Ok(None),
-            (Some(url), Some(model)) => {
-                Ok(Some(Rewriter::new(&url, non_blank(&self.llm_key), model)?))
-            }
+            (Some(url), Some(model)) => Ok(Some(LanguageModel::new(
+                &url,
+                non_blank(&self.llm_key),
+                model,
+            )?)),
             _ => bail!("a language model needs both --llm-url and --llm-model"),
         }
     }

@@ -4,14 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, builder::BoolishValueParser};
-use countersign::{
-    screening::{self, Subject, lists},
-    tabular::{
-        DateOrder, DateSurvey, Layout,
-        people::{self, DATE_OF_BIRTH, FIRST_NAME, FULL_NAME, LAST_NAME, MIDDLE_NAME},
-        read_date,
-    },
+use countersign::kernel::tabular::{
+    DateOrder, DateSurvey, Layout,
+    people::{self, DATE_OF_BIRTH, FIRST_NAME, FULL_NAME, LAST_NAME, MIDDLE_NAME},
+    read_date,
 };
+use countersign::people::identities::Subject;
+use countersign::people::screening::{self, lists};
 use serde::Serialize;
 use serde_json::{Value, json};
 

@@ -3,10 +3,12 @@
 use std::{net::SocketAddr, time::Duration};
 
 use anyhow::{Context, Result, bail};
-use countersign::platform::PgConnectOptions;
-use countersign::{
-    Platform, Settings, accounts, cluster::Cluster, demo, jobs, screening::lists, upkeep,
-};
+use countersign::operate::cluster::Cluster;
+use countersign::operate::{demo, upkeep, worker};
+use countersign::people::screening::lists;
+use countersign::platform::{PgConnectOptions, audit};
+use countersign::tenancy::accounts;
+use countersign::{Platform, Settings};
 use tokio::net::TcpListener;
 
 use super::{data_dir, options::Options, stop::Stop, with_cause};
@@ -105,7 +107,7 @@ async fn run_until_stopped(
     lists::refresh_soon(platform).await.map_err(with_cause)?;
     let keeping_up = tokio::spawn(upkeep::keep_up(platform.clone()));
     let worker =
-        runs_jobs.then(|| tokio::spawn(jobs::work(platform.clone(), stop.clone().requested())));
+        runs_jobs.then(|| tokio::spawn(worker::work(platform.clone(), stop.clone().requested())));
     let working = async {
         match worker {
             Some(worker) => worker
@@ -118,9 +120,7 @@ async fn run_until_stopped(
     let finishing = async {
         tokio::try_join!(working, serving)?;
         keeping_up.abort();
-        countersign::audit::extend_chain(platform)
-            .await
-            .map_err(with_cause)?;
+        audit::extend_chain(platform).await.map_err(with_cause)?;
         // Otherwise the cluster's shutdown would cut open connections, each with a warning.
         platform.db.close().await;
         anyhow::Ok(())

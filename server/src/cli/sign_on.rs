@@ -2,10 +2,8 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use countersign::{
-    Role,
-    accounts::{OpenId, OpenIdSettings},
-};
+use countersign::Role;
+use countersign::platform::providers::{OpenId, OpenIdSettings};
 
 use super::non_blank;
 

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use countersign::{Platform, Settings, cluster::Borrowed, platform::PgConnectOptions};
+use countersign::operate::cluster::Borrowed;
+use countersign::platform::PgConnectOptions;
+use countersign::{Platform, Settings};
 
 use super::{data_dir, non_blank, stop::Stop, with_cause};
 

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use countersign::meetings::{Daily, IceServer, Video};
+use countersign::platform::providers::{Daily, IceServer, Video};
 
 use super::non_blank;
 

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow};
 use clap::{Args, value_parser};
-use countersign::screening::lists::{Schedule, Source};
+use countersign::platform::providers::{Schedule, Source};
 
 #[derive(Args)]
 #[command(next_help_heading = "Watchlist downloads (without a source, nothing is fetched)")]

@@ -5,8 +5,9 @@ use std::net::SocketAddr;
 use axum::extract::{ConnectInfo, Request, State};
 use axum::http::{HeaderMap, header, request::Parts};
 use axum::{middleware::Next, response::Response};
-use countersign::ids::{Prefixed, TenantId};
-use countersign::{Caller, Error, Member, Result, accounts};
+use countersign::kernel::ids::{Prefixed, TenantId};
+use countersign::tenancy::accounts;
+use countersign::{Caller, Error, Member, Result};
 
 use super::address;
 use crate::{

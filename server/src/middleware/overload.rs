@@ -7,7 +7,8 @@ use axum::{
     middleware::Next,
     response::Response,
 };
-use countersign::{Error, platform::PgPool, retry_after};
+use countersign::Error;
+use countersign::platform::{PgPool, retry_after};
 use tokio::sync::Semaphore;
 
 use crate::refusal;

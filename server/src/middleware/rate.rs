@@ -14,7 +14,8 @@ use axum::{
     middleware::Next,
     response::Response,
 };
-use countersign::{Error, retry_after};
+use countersign::Error;
+use countersign::platform::retry_after;
 
 use super::{address, caller::bearer_key};
 use crate::{AppState, refusal};

@@ -5,7 +5,8 @@ use axum::{
     http::{HeaderValue, Method, StatusCode, Uri, header::WWW_AUTHENTICATE},
     response::{IntoResponse, Response},
 };
-use countersign::{Error, ErrorCode, FieldError, concern::Concern};
+use countersign::kernel::error::Concern;
+use countersign::{Error, ErrorCode, FieldError};
 use serde::Serialize;
 use utoipa::ToSchema;
 

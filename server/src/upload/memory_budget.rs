@@ -76,7 +76,8 @@ impl Drop for Reservation {
 
 #[cfg(test)]
 mod tests {
-    use countersign::{media::picture::MAX_BYTES, retry_after};
+    use countersign::platform::media::picture::MAX_BYTES;
+    use countersign::platform::retry_after;
 
     use super::*;
     use crate::upload::{read, tests::form};

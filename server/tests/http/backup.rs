@@ -9,6 +9,7 @@ use crate::{
     client::text,
     scene::{identity, model_folder},
 };
+use countersign::platform::crypto;
 
 /// All that the operator's key can read of the demo's people, with the pictures. Reading it changes none of it.
 fn contents(app: &TestApp) -> Vec<Value> {
@@ -111,7 +112,7 @@ fn a_backup_taken_while_serving_restores_to_the_same_demo() {
             "{said}"
         );
     }
-    let wrong_key = countersign::crypto::generate_key();
+    let wrong_key = crypto::generate_key();
     assert!(
         copy.command(&["restore", name, "--master-key", &wrong_key])
             .unwrap_err()
@@ -188,11 +189,7 @@ fn the_doctor_names_what_is_wrong_and_how_to_mend_it() {
         );
     }
 
-    fs::write(
-        app.data().join("master.key"),
-        countersign::crypto::generate_key(),
-    )
-    .unwrap();
+    fs::write(app.data().join("master.key"), crypto::generate_key()).unwrap();
     fs::rename(app.data().join("media"), app.data().join("elsewhere")).unwrap();
     let ill = app
         .command(&["doctor", "--models", app.data().to_str().unwrap()])

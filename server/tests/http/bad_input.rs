@@ -1,6 +1,7 @@
 //! What callers get wrong, and what they are told.
 
-use countersign::{Role, media::picture::MAX_BYTES};
+use countersign::Role;
+use countersign::platform::media::picture::MAX_BYTES;
 use serde_json::{Value, json};
 
 use crate::{

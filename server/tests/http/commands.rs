@@ -2,10 +2,8 @@
 
 use std::{path::Path, process::Command};
 
-use countersign::{
-    media::specimen::selfie,
-    vision::{RgbImage, picture},
-};
+use countersign::journeys::specimens::pictures::selfie;
+use countersign::vision::{RgbImage, picture};
 use serde_json::Value;
 
 use crate::{

@@ -1,6 +1,7 @@
 //! What the console's pages rest on: exports, assets, stale forms and idle sessions.
 
-use countersign::{Role, exports::Listed};
+use countersign::Role;
+use countersign::console::exports::ListName;
 use serde_json::json;
 
 use crate::{
@@ -14,8 +15,8 @@ fn between<'a>(text: &'a str, start: &str, end: &str) -> &'a str {
 }
 
 /// The columns of a list's export that no row fills, each behind the list's name.
-pub fn unfilled_columns(caller: &Client, list: Listed) -> Vec<String> {
-    let filters = if list == Listed::Insights {
+pub fn unfilled_columns(caller: &Client, list: ListName) -> Vec<String> {
+    let filters = if list == ListName::Insights {
         json!({ "measure": "volume" })
     } else {
         json!({})
@@ -66,9 +67,9 @@ fn every_list_exports_and_fills_each_of_its_columns() {
     ];
     let staff = app.operator();
     // The demo has no endpoint. The journey, which has one, exports these two.
-    let empty: Vec<String> = Listed::ALL
+    let empty: Vec<String> = ListName::ALL
         .iter()
-        .filter(|list| !matches!(list, Listed::Webhooks | Listed::Deliveries))
+        .filter(|list| !matches!(list, ListName::Webhooks | ListName::Deliveries))
         .flat_map(|&list| unfilled_columns(&staff, list))
         .filter(|column| !EMPTY.contains(&column.as_str()))
         .collect();

@@ -1,7 +1,8 @@
 //! The feed of identity events and its pages, as a mirror, a call centre and an administrator use them.
 
 use chrono::{SecondsFormat, TimeDelta, Utc};
-use countersign::{Role, ids::TenantId};
+use countersign::Role;
+use countersign::kernel::ids::TenantId;
 use serde_json::{Value, json};
 
 use crate::{

@@ -6,7 +6,8 @@ use std::{
     process::Command,
 };
 
-use countersign::{exports::Listed, media::specimen};
+use countersign::console::exports::ListName;
+use countersign::journeys::specimens::pictures as specimen;
 use countersign_server::cookies;
 use serde_json::{Value, json};
 
@@ -73,11 +74,11 @@ fn a_passport_goes_from_request_to_clearance_and_leaves_nothing_in_clear() {
     let delivery = &refused.headers["webhook-id"];
     await_attempt(&merchant, delivery, 503);
     assert_eq!(
-        unfilled_columns(&merchant, Listed::Webhooks),
+        unfilled_columns(&merchant, ListName::Webhooks),
         ["webhooks Disabled"]
     );
     assert_eq!(
-        unfilled_columns(&merchant, Listed::Deliveries),
+        unfilled_columns(&merchant, ListName::Deliveries),
         ["deliveries Identity"]
     );
     merchant

@@ -2,10 +2,9 @@
 
 use std::sync::LazyLock;
 
-use countersign::{
-    media::{Side, specimen},
-    reports::DocumentType,
-};
+use countersign::journeys::specimens::pictures as specimen;
+use countersign::platform::media::Side;
+use countersign::verification::records::DocumentType;
 use countersign_server::cookies;
 use serde_json::{Value, json};
 

@@ -5,16 +5,16 @@ use serde_json::Value;
 
 use crate::journeys::recovery;
 use crate::kernel::ids::ApprovalId;
-use crate::verification::approvals::{Order, find, over};
-use crate::verification::records::staff;
-use crate::verification::reports::{self, decide::Terms};
+use crate::verification::approvals::{ProposedCall, find, no_longer_waiting};
+use crate::verification::records::require_reviewer;
+use crate::verification::reports::{self, decide::DecisionOptions};
 use crate::verification::trn;
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// Makes the proposed decision, in the approver's name. If it is no longer possible, the refusal
 /// says why and the proposal goes on waiting.
 pub async fn approve_proposal(platform: &Platform, caller: &Caller, id: ApprovalId) -> Result<()> {
-    let member = staff(caller, Privilege::DecideReports)?;
+    let member = require_reviewer(caller, Privilege::DecideReports)?;
     let found = find(
         &mut *platform.db.acquire().await?,
         platform,
@@ -22,7 +22,7 @@ pub async fn approve_proposal(platform: &Platform, caller: &Caller, id: Approval
         id.uuid(),
     )
     .await?;
-    let (approval, approved, order) = found.ok_or_else(over)?;
+    let (approval, approved, order) = found.ok_or_else(no_longer_waiting)?;
     if !approval.may_approve {
         return Err(Error::Forbidden(
             "Another person must approve this: a signed-in user who neither proposed it nor made the API key that did.".into(),
@@ -30,30 +30,34 @@ pub async fn approve_proposal(platform: &Platform, caller: &Caller, id: Approval
     }
     let approved = Some(&approved);
     let is_duplicate = match order {
-        Order::Report(input) => {
+        ProposedCall::Report(input) => {
             reports::decide::decide(
                 platform,
                 member,
                 read(input)?,
-                Terms {
+                DecisionOptions {
                     approved,
-                    ..Terms::default()
+                    ..DecisionOptions::default()
                 },
             )
             .await?
             .duplicate
         }
-        Order::Trn(input) => {
+        ProposedCall::Trn(input) => {
             trn::decide(platform, member, read(input)?, approved)
                 .await?
                 .duplicate
         }
-        Order::Merge(input) => reports::merge::merge(platform, member, read(input)?, approved)
-            .await
-            .map(|_| false)?,
-        Order::Recovery(input) => recovery::resolve(platform, member, read(input)?, approved)
-            .await
-            .map(|_| false)?,
+        ProposedCall::Merge(input) => {
+            reports::merge::merge(platform, member, read(input)?, approved)
+                .await
+                .map(|_| false)?
+        }
+        ProposedCall::Recovery(input) => {
+            recovery::resolve(platform, member, read(input)?, approved)
+                .await
+                .map(|_| false)?
+        }
     };
     if is_duplicate {
         return Err(Error::conflict(

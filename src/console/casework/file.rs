@@ -10,7 +10,7 @@ use crate::verification::approvals::{self, Approval};
 use crate::verification::cases::{
     self, CaseEvent, Colleague, OpenCase, assign as route, queue::open_case, subject::Subject,
 };
-use crate::verification::records::{self, SubjectKind, staff};
+use crate::verification::records::{self, SubjectKind, require_reviewer};
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 /// Audited. It renews the caller's claim, if they hold one.
@@ -19,7 +19,7 @@ pub async fn view_case_file(
     caller: &Caller,
     id: SubjectId,
 ) -> Result<CaseFile> {
-    let member = staff(caller, Privilege::ViewReport)?;
+    let member = require_reviewer(caller, Privilege::ViewReport)?;
     let subject = Subject::case(&mut *platform.db.acquire().await?, platform, member, id).await?;
     let entry = Entry::by(member, Action::CaseViewed, subject.id());
     let audit = async {

@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 
 use super::{Category, DateRange, Drilldown, NEWEST, ResultKind};
 use crate::platform::listing::{
-    CREATED, ListQuery, Order, Paged, Period, Selection, Window, spelt,
+    CREATED, ListQuery, Order, Paged, Period, Selection, Window, to_strings,
 };
 use crate::verification::records::{Report, ReportStatus, Reviewed, TrnReport};
 use crate::verification::reports::{self, ReportRow};
@@ -110,7 +110,7 @@ pub(super) fn in_category(
         CREATED
     };
     Selection {
-        statuses: spelt(match category {
+        statuses: to_strings(match category {
             Category::RecentlyVerified | Category::Verified => &[ReportStatus::Cleared],
             Category::Processing => ReportStatus::UNDECIDED,
             Category::Expired => &[ReportStatus::Expired],

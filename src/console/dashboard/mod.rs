@@ -8,7 +8,7 @@ pub use category::dashboard_category;
 pub(crate) use category::list_category;
 pub use view::*;
 
-use crate::platform::listing::{Period, Selection, Window, spelt};
+use crate::platform::listing::{Period, Selection, Window, to_strings};
 use crate::verification::records::{
     ReportStatus, RequestStatus,
     outcome::{self, RequestOutcome},
@@ -25,7 +25,7 @@ const NEWEST: Window = Window {
 /// A merchant's figures count only what it may see.
 pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<Summary> {
     let member = caller.require(Privilege::ListReports)?;
-    let mut statuses = spelt(ReportStatus::ALL);
+    let mut statuses = to_strings(ReportStatus::ALL);
     statuses.retain(|status| status != ReportStatus::Deleted.as_str());
     let all = async |kind| {
         let all = Selection {
@@ -52,8 +52,8 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
     outcome::catch_up(platform).await?;
     let pending = if member.can(Privilege::ListRequests) {
         let selection = Selection {
-            statuses: spelt(&[RequestStatus::Pending]),
-            kinds: spelt(&[RequestOutcome::Waiting]),
+            statuses: to_strings(&[RequestStatus::Pending]),
+            kinds: to_strings(&[RequestOutcome::Waiting]),
             ..requests::list::selection(member)
         };
         let mut conn = platform.db.acquire().await?;

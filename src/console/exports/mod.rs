@@ -14,7 +14,8 @@ use crate::{Caller, Platform, Result};
 
 words! {
     /// The lists that can be exported, and that can have saved views.
-    Listed {
+    #[schema(as = Listed)]
+    ListName {
         Queue = "queue", "Queue";
         Requests = "requests", "Requests";
         Results = "results", "Results";
@@ -44,7 +45,7 @@ words! {
 pub struct Export {
     platform: Platform,
     caller: Caller,
-    list: Listed,
+    list: ListName,
     /// Of the next page; `None` after the last.
     query: Option<ListQuery>,
     /// The rows of the last page, which the next may repeat.
@@ -56,7 +57,7 @@ pub struct Export {
 pub async fn start_export(
     platform: &Platform,
     caller: &Caller,
-    list: Listed,
+    list: ListName,
     query: ListQuery,
 ) -> Result<Export> {
     let member = caller.member()?;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Listed, cells::Column};
+use super::{ListName, cells::Column};
 use crate::console::dashboard::{self, Category};
 use crate::console::insights;
 use crate::journeys::{meetings, recovery, rules};
@@ -33,7 +33,7 @@ fn paged(Paged { records, paging }: Paged<impl Serialize>) -> Result<Page> {
     Ok((whole(records)?.0, paging.current_page < paging.page_count))
 }
 
-impl Listed {
+impl ListName {
     pub(super) async fn page(
         self,
         platform: &Platform,

@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 
 use crate::kernel::validate;
 use crate::platform::listing::{ListQuery, Paged, Window};
-use crate::verification::cases::{Named, subject::Subject};
+use crate::verification::cases::{NamedSubject, subject::Subject};
 use crate::verification::records::outcome;
 use crate::{Caller, Platform, Privilege, Result};
 use scope::Scope;
@@ -58,7 +58,7 @@ pub struct Bar {
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct InsightRow {
     #[serde(flatten)]
-    pub subject: Named,
+    pub subject: NamedSubject,
     pub at: DateTime<Utc>,
 }
 

@@ -8,7 +8,7 @@ use uuid::Uuid;
 
 use super::{erase::erase, people::Person, pictures};
 use crate::kernel::validate;
-use crate::people::legal_holds::Held;
+use crate::people::legal_holds::HeldRecords;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
 use crate::platform::sweep;
@@ -38,7 +38,7 @@ pub struct RetentionPeriod {
     pub due: i64,
 }
 
-fn keeper(caller: &Caller) -> Result<&Member> {
+fn require_manager(caller: &Caller) -> Result<&Member> {
     caller.require_staff(
         Privilege::ManageSystem,
         "Only the operator sets how long data is kept.",
@@ -54,7 +54,7 @@ async fn due(
     only: Option<Uuid>,
     damaged: &[Uuid],
 ) -> Result<(i64, Vec<Uuid>)> {
-    let held = Held::load(conn).await?;
+    let held = HeldRecords::load(conn).await?;
     let (mut none_waits, mut none_is_recent) = (String::new(), String::new());
     for ReportKind {
         table, last_active, ..
@@ -115,7 +115,7 @@ async fn periods(platform: &Platform) -> Result<Vec<(DataKind, Option<i32>)>> {
 }
 
 pub async fn list_retention(platform: &Platform, caller: &Caller) -> Result<Vec<RetentionPeriod>> {
-    keeper(caller)?;
+    require_manager(caller)?;
     let mut listed = Vec::new();
     for (kind, days) in periods(platform).await? {
         listed.push(preview_retention(platform, caller, kind, days).await?);
@@ -130,7 +130,7 @@ pub async fn preview_retention(
     kind: DataKind,
     days: Option<i32>,
 ) -> Result<RetentionPeriod> {
-    keeper(caller)?;
+    require_manager(caller)?;
     let due = match days {
         Some(days) => {
             due(
@@ -159,7 +159,7 @@ pub async fn set_retention_period(
     kind: DataKind,
     days: Option<i32>,
 ) -> Result<()> {
-    let member = keeper(caller)?;
+    let member = require_manager(caller)?;
     caller.require(Privilege::ErasePeople)?;
     let mut tx = platform.db.begin().await?;
     sqlx::query!(

@@ -4,9 +4,9 @@ use super::{step::first_missing, visit::Visit};
 use crate::journeys::recovery::devices;
 use crate::platform::audit::Action;
 use crate::platform::media::{Side, Size, store};
-use crate::verification::analysis::{self, Performance};
+use crate::verification::analysis::{self, ChallengeResponse};
 use crate::verification::records::{
-    DocumentType, ReportStatus, Sequel, pictures, request::RequestStatus,
+    DocumentType, ReportStatus, RetryScope, pictures, request::RequestStatus,
 };
 use crate::verification::reports::submit::{self, Channel};
 use crate::{Caller, Error, Platform, Result};
@@ -69,7 +69,7 @@ pub async fn upload_live_selfie(
     caller: &Caller,
     token: String,
     picture: Vec<u8>,
-    performance: Performance,
+    performance: ChallengeResponse,
 ) -> Result<()> {
     upload(
         platform,
@@ -88,7 +88,7 @@ async fn upload(
     token: &str,
     side: Side,
     picture: Vec<u8>,
-    performance: Option<Performance>,
+    performance: Option<ChallengeResponse>,
 ) -> Result<()> {
     // Checked once before the slow look at the picture, which holds no lock, and again after it.
     let visit = collecting(platform, caller, token).await?;
@@ -162,12 +162,16 @@ pub async fn try_again(platform: &Platform, caller: &Caller, token: String) -> R
     let by = visit.actor();
     let (document_type, sequel) = (
         visit.report.document_type,
-        visit.report.details.sequel.unwrap_or(Sequel::Everything),
+        visit
+            .report
+            .details
+            .sequel
+            .unwrap_or(RetryScope::Everything),
     );
     let mut kept = pictures::of(&mut visit.tx, &visit.report).await?;
     kept.retain(|picture| picture.slot.merged_from.is_none() && sequel.keeps(picture.side));
     submit::reopen(&mut visit.tx, platform, &mut visit.report, by).await?;
-    if kept.iter().any(|picture| picture.side != Side::Selfie) || sequel == Sequel::Front {
+    if kept.iter().any(|picture| picture.side != Side::Selfie) || sequel == RetryScope::Front {
         visit.report.document_type = document_type;
         visit.report.save(&mut visit.tx, platform).await?;
     }

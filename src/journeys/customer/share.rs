@@ -5,7 +5,7 @@ use super::{answer::unanswered, visit::Visit};
 use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::platform::media::store;
-use crate::verification::gate::{self, Answers, Case, Judgement, Pass};
+use crate::verification::gate::{self, Case, Judgement, Pass, ServiceAnswers};
 use crate::verification::records::{PersonalInfo, Report, ReportDetails, pictures};
 use crate::verification::reports::{
     clear,
@@ -14,7 +14,7 @@ use crate::verification::reports::{
 use crate::{Actor, Caller, Error, Platform, Result};
 
 pub(super) async fn share(platform: &Platform, caller: &Caller, token: &str) -> Result<()> {
-    let mut answers = Answers::default();
+    let mut answers = ServiceAnswers::default();
     let (mut visit, clearance) = loop {
         let mut visit = unanswered(platform, caller, token).await?;
         identities::lock_person(&mut visit.tx, visit.request.customer.id).await?;
@@ -63,7 +63,7 @@ async fn send_to_reviewer(
     visit: &mut Visit<'_>,
     caller: &Caller,
     clearance: Report,
-    answers: &Answers,
+    answers: &ServiceAnswers,
     judgement: &Judgement,
 ) -> Result<()> {
     let by = visit.actor();

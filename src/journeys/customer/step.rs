@@ -1,6 +1,6 @@
 //! Which screen is due. It follows from what is stored, so a customer can leave and come back.
 
-use super::{Clearance, Flow, Step, code, visit::Visit};
+use super::{Clearance, CustomerScreen, Step, code, visit::Visit};
 use crate::kernel::contact::Contact;
 use crate::platform::media::{MediaLink, Side, Size};
 use crate::platform::messaging::replaced_contacts as succession;
@@ -12,7 +12,11 @@ use crate::verification::records::{
 use crate::verification::trn::{self, TrnStanding};
 use crate::{Caller, Error, Platform, Result};
 
-pub async fn view_step(platform: &Platform, caller: &Caller, token: String) -> Result<Flow> {
+pub async fn view_step(
+    platform: &Platform,
+    caller: &Caller,
+    token: String,
+) -> Result<CustomerScreen> {
     let mut visit = Visit::open(platform, &token).await?;
     let step = match visit.dead_end() {
         Some(step) => step,
@@ -25,7 +29,7 @@ pub async fn view_step(platform: &Platform, caller: &Caller, token: String) -> R
         step,
         Step::Picture { .. } | Step::Retake { .. } | Step::Confirm { .. }
     );
-    Ok(Flow {
+    Ok(CustomerScreen {
         challenge: analysis::challenge_for(platform, visit.request.id.uuid())
             .filter(|_| takes_pictures),
         merchant: visit.request.organisation,

@@ -6,11 +6,11 @@ use serde::{Deserialize, Serialize};
 use crate::platform::media::{MediaLink, Retake, Side};
 use crate::tenancy::branding::Brand;
 use crate::verification::analysis::Challenge;
-use crate::verification::records::{DocumentType, Sequel};
+use crate::verification::records::{DocumentType, RetryScope};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Flow {
+pub struct CustomerScreen {
     pub merchant: String,
     /// Whose staff review the pictures.
     pub operator: String,
@@ -20,7 +20,7 @@ pub struct Flow {
     pub challenge: Option<Challenge>,
     pub brand: Brand,
     /// After a rejection: what is to be taken again, or that it is final.
-    pub sequel: Option<Sequel>,
+    pub sequel: Option<RetryScope>,
 }
 
 /// The one screen that is due.

@@ -1,12 +1,12 @@
 //! What an agent does in a meeting.
 
-use super::{MeetingStatus, agent, daily, questions, stored::Meeting};
+use super::{MeetingStatus, daily, questions, require_agent, stored::Meeting};
 use crate::kernel::validate;
 use crate::people::events::{Event, Factor, FactorType};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{
     Side, intake,
-    store::{self, Taken},
+    store::{self, NewPicture},
 };
 use crate::verification::records::{Record, Report, ReportStatus};
 use crate::{Caller, Error, Platform, Result};
@@ -19,7 +19,7 @@ pub async fn join_meeting(
     caller: &Caller,
     name: String,
 ) -> Result<Option<String>> {
-    let member = agent(caller)?;
+    let member = require_agent(caller)?;
     let meeting = Meeting::named(&mut *platform.db.acquire().await?, platform, &name).await?;
     meeting.require_open(platform)?;
     let entrance = daily::entrance(platform, &meeting, true).await?;
@@ -45,7 +45,7 @@ pub async fn join_meeting(
 
 /// The link stops working, and the customer's action goes. Closing an ended meeting changes nothing.
 pub async fn close_meeting(platform: &Platform, caller: &Caller, name: String) -> Result<()> {
-    let (member, mut tx) = (agent(caller)?, platform.db.begin().await?);
+    let (member, mut tx) = (require_agent(caller)?, platform.db.begin().await?);
     let mut meeting = Meeting::lock_named(&mut tx, platform, &name).await?;
     if !meeting.status.is_active() {
         return Ok(());
@@ -90,7 +90,7 @@ pub async fn save_notes(
     name: String,
     notes: String,
 ) -> Result<()> {
-    let member = agent(caller)?;
+    let member = require_agent(caller)?;
     let notes = validate::optional_text("notes", Some(&notes), 10_000)?;
     let mut tx = platform.db.begin().await?;
     let mut meeting = Meeting::lock_named(&mut tx, platform, &name).await?;
@@ -109,8 +109,8 @@ pub async fn save_still(
     name: String,
     picture: Vec<u8>,
 ) -> Result<()> {
-    let member = agent(caller)?;
-    let taken = Taken {
+    let member = require_agent(caller)?;
+    let taken = NewPicture {
         side: Side::Selfie,
         picture: intake::take_in(platform, "still", picture).await?,
         seen: None,

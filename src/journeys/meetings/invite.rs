@@ -4,7 +4,7 @@ use chrono::{DateTime, TimeDelta, Utc};
 use sqlx::PgConnection;
 
 use super::{
-    DeleteRoom, ExternalIds, MeetingRow, MeetingStatus, NewMeeting, agent, calendar,
+    DeleteRoom, ExternalIds, MeetingRow, MeetingStatus, NewMeeting, calendar, require_agent,
     stored::{Meeting, MeetingDetails},
 };
 use crate::kernel::contact::Contact;
@@ -27,7 +27,7 @@ pub async fn request_meeting(
     report: ReportId,
     input: NewMeeting,
 ) -> Result<MeetingRow> {
-    let (member, now) = (agent(caller)?, platform.now());
+    let (member, now) = (require_agent(caller)?, platform.now());
     let starts_at = input.start_time.unwrap_or(now);
     if starts_at < now - TimeDelta::minutes(5) || starts_at > now + LIFE - TimeDelta::hours(1) {
         return Err(Error::invalid(

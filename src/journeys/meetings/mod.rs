@@ -38,7 +38,7 @@ impl MeetingStatus {
     }
 }
 
-fn agent(caller: &Caller) -> Result<&Member> {
+fn require_agent(caller: &Caller) -> Result<&Member> {
     caller.require_staff(
         Privilege::DecideReports,
         "Only the operator's staff hold meetings.",

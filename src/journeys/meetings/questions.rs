@@ -5,7 +5,7 @@ use rand::seq::IndexedRandom;
 use sqlx::PgConnection;
 
 use super::{
-    AskedQuestion, agent,
+    AskedQuestion, require_agent,
     stored::Meeting,
     topics::{Topic, is_right},
 };
@@ -188,7 +188,7 @@ pub async fn ask_question(
     caller: &Caller,
     name: String,
 ) -> Result<AskedQuestion> {
-    let (member, mut tx) = (agent(caller)?, platform.db.begin().await?);
+    let (member, mut tx) = (require_agent(caller)?, platform.db.begin().await?);
     let (meeting, principal, record, tally) = begin(&mut tx, platform, &name).await?;
     if let Some(open) = tally.open() {
         return Ok(AskedQuestion {
@@ -252,7 +252,7 @@ pub async fn answer_question(
     name: String,
     answer: String,
 ) -> Result<AskedQuestion> {
-    let (member, mut tx) = (agent(caller)?, platform.db.begin().await?);
+    let (member, mut tx) = (require_agent(caller)?, platform.db.begin().await?);
     let (meeting, principal, record, tally) = begin(&mut tx, platform, &name).await?;
     let topic = tally
         .open()

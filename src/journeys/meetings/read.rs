@@ -4,12 +4,12 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{
-    MeetingRow, MeetingStatus, MeetingView, agent, questions,
+    MeetingRow, MeetingStatus, MeetingView, questions, require_agent,
     stored::{Meeting, PRESENCE},
 };
 use crate::kernel::ids::ReportId;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::listing::{ListQuery, Paged, spelt};
+use crate::platform::listing::{ListQuery, Paged, to_strings};
 use crate::platform::media::{MediaLink, Side, Size};
 use crate::{Caller, Platform, Result};
 
@@ -19,9 +19,9 @@ pub async fn list_meetings(
     caller: &Caller,
     query: ListQuery,
 ) -> Result<Paged<MeetingRow>> {
-    agent(caller)?;
+    require_agent(caller)?;
     query.allow_filters(&["status"])?;
-    let mut statuses = spelt(&query.choices("status", MeetingStatus::parse)?);
+    let mut statuses = to_strings(&query.choices("status", MeetingStatus::parse)?);
     if statuses.is_empty() {
         statuses.push(MeetingStatus::Meeting.to_string());
     }
@@ -53,7 +53,7 @@ pub async fn meetings_of_report(
     caller: &Caller,
     report: ReportId,
 ) -> Result<Vec<MeetingRow>> {
-    agent(caller)?;
+    require_agent(caller)?;
     let mut conn = platform.db.acquire().await?;
     let ids = sqlx::query_scalar!(
         "select id from meetings where report_id = $1 order by created_at desc limit 20",
@@ -80,7 +80,7 @@ pub async fn view_meeting(
     caller: &Caller,
     name: String,
 ) -> Result<MeetingView> {
-    let (member, mut conn) = (agent(caller)?, platform.db.acquire().await?);
+    let (member, mut conn) = (require_agent(caller)?, platform.db.acquire().await?);
     let meeting = Meeting::named(&mut conn, platform, &name).await?;
     let stills = sqlx::query_scalar!(
         "select media_id from meeting_stills where meeting_id = $1 order by media_id",

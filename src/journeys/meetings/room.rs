@@ -2,7 +2,7 @@
 //! and collects the other's, so the two need not reach the same server.
 
 use super::{
-    Exchange, MeetingStatus, Presence, Room, Seat, agent, daily,
+    Exchange, MeetingStatus, Presence, Room, Seat, daily, require_agent,
     stored::{Meeting, PRESENCE},
 };
 use crate::platform::audit::{Action, Entry};
@@ -65,7 +65,7 @@ pub async fn exchange_signal(
             Meeting::of_link(&mut conn, platform, token).await?,
         ),
         Seat::Agent(name) => (
-            agent(caller).map(|_| "agent")?,
+            require_agent(caller).map(|_| "agent")?,
             Meeting::named(&mut conn, platform, name).await?,
         ),
     };

@@ -1,6 +1,6 @@
 //! Signing in with a code. No answer tells whether a contact is a customer's.
 
-use crate::journeys::recovery::{self, Entrance, devices};
+use crate::journeys::recovery::{self, SignInOutcome, devices};
 use crate::journeys::sessions::{self as codes, CODE_LIFE, Issued, Purpose, Tried, signed_in};
 use crate::kernel::contact::Contact;
 use crate::people::identities;
@@ -66,7 +66,7 @@ pub async fn check_sign_in_code(
     caller: &Caller,
     to: String,
     code: String,
-) -> Result<Entrance> {
+) -> Result<SignInOutcome> {
     let (to, code) = (
         Contact::either("contact", &to, &platform.settings.phone_region)?,
         codes::read(&code)?,
@@ -94,7 +94,7 @@ pub async fn check_sign_in_code(
             (
                 Actor::Customer(customer.id),
                 Action::CustomerSignedIn,
-                Some(Entrance {
+                Some(SignInOutcome {
                     path: "/me".into(),
                     session,
                 }),

@@ -7,7 +7,7 @@ use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, MediaId};
 use crate::people::events::{self, Context, Event, Factor, FactorType};
 use crate::people::identities::{
-    self, Customer, IdentityStatus, Mover,
+    self, ChangedBy, Customer, IdentityStatus,
     stored::Identity,
     transition::{self, Remarks},
 };
@@ -22,7 +22,7 @@ use crate::verification::reports::{
 use crate::verification::trn::{self, link};
 use crate::{Error, Member, Platform, Result};
 
-pub(super) struct Work<'a> {
+pub(super) struct Resolver<'a> {
     pub conn: &'a mut PgConnection,
     pub platform: &'a Platform,
     pub member: &'a Member,
@@ -36,7 +36,7 @@ pub(super) struct Work<'a> {
     pub discarded: Vec<MediaId>,
 }
 
-impl Work<'_> {
+impl Resolver<'_> {
     pub async fn same_user(&mut self) -> Result<()> {
         let original = Customer::from(self.original().await?);
         self.hand_over(&original).await?;
@@ -81,7 +81,7 @@ impl Work<'_> {
             .await?;
         self.approve_request(clearance.pass).await?;
         if let Some(cleared) = &cleared_trn {
-            trn::spread(self.conn, platform, cleared).await?;
+            trn::copy_trn_to_reports(self.conn, platform, cleared).await?;
         }
         let mut identity = Identity::lock_customer(self.conn, platform, pending.id)
             .await?
@@ -96,7 +96,7 @@ impl Work<'_> {
                 platform,
                 &mut identity,
                 IdentityStatus::Active,
-                (Mover::Person, self.member.actor),
+                (ChangedBy::Person, self.member.actor),
                 remarks,
             )
             .await?;

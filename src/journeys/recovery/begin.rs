@@ -2,7 +2,7 @@
 
 use sqlx::PgConnection;
 
-use super::{CaseKind, Entrance, RecoveryWish, devices};
+use super::{CaseKind, RecoveryRequest, SignInOutcome, devices};
 use crate::journeys::sessions::{self as codes, Purpose};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, RecoveryId, RequestId};
@@ -29,8 +29,8 @@ const CASES_A_DAY: u32 = 3;
 pub async fn begin_recovery(
     platform: &Platform,
     caller: &Caller,
-    wish: RecoveryWish,
-) -> Result<Entrance> {
+    wish: RecoveryRequest,
+) -> Result<SignInOutcome> {
     let (mut faults, region) = (Faults::default(), &platform.settings.phone_region);
     let name = faults
         .check(validate::line("name", &wish.name, 200))
@@ -62,7 +62,7 @@ pub async fn begin_recovery(
     };
     let request = open(&mut tx, platform, caller, kind, original, name, contact).await?;
     tx.commit().await?;
-    Ok(Entrance {
+    Ok(SignInOutcome {
         path: request.path(),
         session: None,
     })
@@ -103,7 +103,7 @@ pub async fn for_device(
     caller: &Caller,
     original: &Customer,
     contact: Contact,
-) -> Result<Entrance> {
+) -> Result<SignInOutcome> {
     let under_way = sqlx::query!(
         "select c.pending_id, c.request_id from recovery_cases c join requests q on q.id = c.request_id join reports r on r.id = c.report_id
          where c.contact_digest = $1 and c.original_id = $2 and c.device_digest = $3 and c.kind = 'new_device' and c.resolution is null
@@ -154,7 +154,7 @@ pub async fn for_device(
         Purpose::Request(request.customer.id, request.id),
     )
     .await?;
-    Ok(Entrance {
+    Ok(SignInOutcome {
         path: request.path(),
         session: Some(session),
     })

@@ -52,7 +52,7 @@ words! {
     }
 }
 
-fn resolver(caller: &Caller) -> Result<&Member> {
+fn require_reviewer(caller: &Caller) -> Result<&Member> {
     caller.require_staff_saying(
         Privilege::DecideReports,
         "Access denied. Only operations team members can resolve recovery cases.",

@@ -3,12 +3,13 @@
 use sqlx::PgConnection;
 
 use super::{
-    Account, CaseRow, CaseStatus, CaseView, Offer, OriginalUser, Resolution, case::Case, resolver,
+    Account, CaseRow, CaseStatus, CaseView, Offer, OriginalUser, Resolution, case::Case,
+    require_reviewer,
 };
 use crate::kernel::ids::{IdentityId, RecoveryId, ReportId};
 use crate::people::identities::{self, Customer, stored::Identity};
 use crate::platform::audit::{Action, Entry};
-use crate::platform::listing::{ListQuery, Paged, spelt};
+use crate::platform::listing::{ListQuery, Paged, to_strings};
 use crate::platform::media::{Side, store};
 use crate::platform::messaging::replaced_contacts as succession;
 use crate::verification::analysis::{Check, Findings};
@@ -23,9 +24,9 @@ pub async fn list_cases(
     caller: &Caller,
     query: ListQuery,
 ) -> Result<Paged<CaseRow>> {
-    resolver(caller)?;
+    require_reviewer(caller)?;
     query.allow_filters(&["status"])?;
-    let statuses = spelt(&query.choices("status", CaseStatus::parse)?);
+    let statuses = to_strings(&query.choices("status", CaseStatus::parse)?);
     let (window, mut conn) = (query.window()?, platform.db.acquire().await?);
     let page = sqlx::query!(
         r#"with cases as (
@@ -46,7 +47,7 @@ pub async fn list_cases(
 }
 
 pub async fn view_session(platform: &Platform, caller: &Caller, id: RecoveryId) -> Result<CaseRow> {
-    resolver(caller)?;
+    require_reviewer(caller)?;
     Ok(Case::load(&mut *platform.db.acquire().await?, platform, id)
         .await?
         .row())
@@ -57,7 +58,7 @@ pub async fn case_of_report(
     caller: &Caller,
     report: ReportId,
 ) -> Result<Option<RecoveryId>> {
-    resolver(caller)?;
+    require_reviewer(caller)?;
     let found = sqlx::query_scalar!(
         "select id from recovery_cases where report_id = $1",
         report.uuid()
@@ -72,7 +73,7 @@ pub async fn view_original_user(
     id: IdentityId,
     excluded: Option<ReportId>,
 ) -> Result<OriginalUser> {
-    let (member, mut conn) = (resolver(caller)?, platform.db.acquire().await?);
+    let (member, mut conn) = (require_reviewer(caller)?, platform.db.acquire().await?);
     let identity = Identity::read(
         &mut *conn,
         platform,
@@ -132,7 +133,7 @@ pub async fn view_original_user(
 }
 
 pub async fn view_case(platform: &Platform, caller: &Caller, id: RecoveryId) -> Result<CaseView> {
-    resolver(caller)?;
+    require_reviewer(caller)?;
     let case = Case::load(&mut *platform.db.acquire().await?, platform, id).await?;
     let report = reports::view_report(platform, caller, case.report.id).await?;
     let original = match case.original {

@@ -3,7 +3,8 @@
 use sqlx::PgConnection;
 
 use super::{
-    CaseKind, CaseStatus, Recovered, RecoveryOrder, Resolution, actions::Work, case::Case, resolver,
+    CaseKind, CaseStatus, Recovered, RecoveryDecision, Resolution, actions::Resolver, case::Case,
+    require_reviewer,
 };
 use crate::journeys::meetings;
 use crate::kernel::ids::IdentityId;
@@ -11,9 +12,9 @@ use crate::people::identities::{self, Biography, stored::Identity};
 use crate::platform::audit::{self, Action, Entry};
 use crate::platform::locks;
 use crate::platform::media::store;
-use crate::verification::approvals::{self, Approved, Order, Proposal};
-use crate::verification::gate::{self, Answers, Review};
-use crate::verification::policy::Ground;
+use crate::verification::approvals::{self, ApprovedProposal, Proposal, ProposedCall};
+use crate::verification::gate::{self, Review, ServiceAnswers};
+use crate::verification::policy::ApprovalReason;
 use crate::verification::records::{Record, Report};
 use crate::verification::reports::{clear::Clearance, draft::Draft};
 use crate::{Caller, Error, Member, Platform, Result};
@@ -24,23 +25,23 @@ const UNKNOWN: &str = r#"Invalid resolution type. Must be "same_user", "differen
 pub async fn resolve_recovery(
     platform: &Platform,
     caller: &Caller,
-    order: RecoveryOrder,
+    order: RecoveryDecision,
 ) -> Result<Recovered> {
-    resolve(platform, resolver(caller)?, order, None).await
+    resolve(platform, require_reviewer(caller)?, order, None).await
 }
 
 /// `approved` is the proposal that the member is approving.
 pub(crate) async fn resolve(
     platform: &Platform,
     member: &Member,
-    order: RecoveryOrder,
-    approved: Option<&Approved>,
+    order: RecoveryDecision,
+    approved: Option<&ApprovedProposal>,
 ) -> Result<Recovered> {
     let resolution = Resolution::parse("resolutionType", &order.resolution_type)
         .map_err(|_| Error::invalid("resolutionType", UNKNOWN))?;
     let typist = approved.map_or(member.actor, |approved| approved.proposer);
     let trusts_the_id = resolution != Resolution::NewDeviceRejected;
-    let mut answers = Answers::default();
+    let mut answers = ServiceAnswers::default();
     let (mut tx, case, holder, draft) = loop {
         let mut tx = platform.db.begin().await?;
         let (case, holder) = lock(&mut tx, platform, &order).await?;
@@ -68,7 +69,7 @@ pub(crate) async fn resolve(
             break (tx, case, holder, draft);
         }
     };
-    let typed = approvals::typed(&order.decision, |value| !value.is_empty());
+    let typed = approvals::describe_corrections(&order.decision, |value| !value.is_empty());
     let changes = [format!(
         "Resolve the case: {}.",
         resolution.label().to_lowercase()
@@ -78,8 +79,8 @@ pub(crate) async fn resolve(
     .collect();
     let proposal = Proposal {
         case: case.id.uuid(),
-        grounds: vec![Ground::Recovery],
-        order: Order::of(Order::Recovery, &order)?,
+        grounds: vec![ApprovalReason::Recovery],
+        order: ProposedCall::of(ProposedCall::Recovery, &order)?,
         changes,
         findings_version: None,
     };
@@ -95,7 +96,7 @@ pub(crate) async fn resolve(
         (tx, Some(pass), judgement.remarks())
     } else {
         (
-            approvals::pass(tx, platform, member, approved, proposal).await?,
+            approvals::require_second_approval(tx, platform, member, approved, proposal).await?,
             None,
             Vec::new(),
         )
@@ -107,7 +108,7 @@ pub(crate) async fn resolve(
         remarks: remarks.clone(),
     });
 
-    let mut work = Work {
+    let mut work = Resolver {
         conn: &mut tx,
         platform,
         member,
@@ -211,7 +212,7 @@ async fn prepare(
 async fn lock(
     conn: &mut PgConnection,
     platform: &Platform,
-    order: &RecoveryOrder,
+    order: &RecoveryDecision,
 ) -> Result<(Case, Option<IdentityId>)> {
     locks::hold(conn, b"recovery").await?;
     let seen = Case::load(conn, platform, order.recovery_session_id).await?;

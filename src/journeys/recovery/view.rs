@@ -12,7 +12,7 @@ use crate::verification::reports::ReportView;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct RecoveryWish {
+pub struct RecoveryRequest {
     pub name: String,
     /// The one that they can prove.
     pub contact: String,
@@ -22,7 +22,7 @@ pub struct RecoveryWish {
 
 /// Where a customer goes next, and the session for that path if they have earned one.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Entrance {
+pub struct SignInOutcome {
     pub path: String,
     pub session: Option<String>,
 }
@@ -91,7 +91,8 @@ pub struct Account {
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub struct RecoveryOrder {
+#[schema(as = RecoveryOrder)]
+pub struct RecoveryDecision {
     pub identity_verification_id: ReportId,
     /// `same_user`, `different_user`, `new_device_verified`, `new_device_rejected` or `different_persons`.
     pub resolution_type: String,

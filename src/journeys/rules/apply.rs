@@ -9,11 +9,11 @@ use crate::kernel::ids::ReportId;
 use crate::people::identities::{self, IdentityStatus};
 use crate::platform::jobs::{self, Job};
 use crate::verification::cases::{
-    assign::{self as route, Work},
+    assign::{self as route, Ownership},
     notes::NoteKind,
     subject::Subject,
 };
-use crate::verification::gate::{self, Answers};
+use crate::verification::gate::{self, ServiceAnswers};
 use crate::verification::records::{Record, Report, ReportStatus, request::Request};
 use crate::verification::reports::{clear::Clearance, draft::Draft};
 use crate::verification::{analysis, approvals};
@@ -37,11 +37,11 @@ impl Job for ApplyRules {
     const NAME: &'static str = "apply_rules";
 
     async fn run(self, platform: &Platform) -> Result<()> {
-        let mut answers = Answers::default();
+        let mut answers = ServiceAnswers::default();
         let (mut tx, draft, rule) = loop {
             let mut tx = platform.db.begin().await?;
             let report = Report::lock(&mut tx, platform, self.scope(), self.id).await?;
-            Work::lock_all(&mut tx).await?;
+            Ownership::lock_all(&mut tx).await?;
             if report.attempt != self.attempt || !is_untouched(&mut tx, platform, &report).await? {
                 return Ok(());
             }
@@ -110,7 +110,7 @@ async fn is_untouched(
     platform: &Platform,
     report: &Report,
 ) -> Result<bool> {
-    let work = Work::of(conn, platform, report.id.uuid()).await?;
+    let work = Ownership::of(conn, platform, report.id.uuid()).await?;
     Ok(matches!(
         report.status,
         ReportStatus::Submitted | ReportStatus::Flagged
@@ -178,7 +178,7 @@ async fn clear(
     platform: &Platform,
     draft: Draft,
     rule: &Rule,
-    answers: &Answers,
+    answers: &ServiceAnswers,
     by_rule: String,
 ) -> Result<()> {
     let Some(pass) = gate::judge(conn, platform, &draft.case(), answers)

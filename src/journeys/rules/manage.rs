@@ -7,7 +7,7 @@ use crate::kernel::ids::RuleId;
 use crate::kernel::validate::{self, Faults};
 use crate::platform::audit::{self, Action, Entry};
 use crate::verification::cases::assign as route;
-use crate::verification::policy::manager;
+use crate::verification::policy::require_manager;
 use crate::{Caller, Error, Member, Platform, Result};
 
 const MOST_RULES: usize = 50;
@@ -35,7 +35,7 @@ pub(super) async fn load(conn: &mut PgConnection) -> Result<Vec<Rule>> {
 }
 
 pub async fn list_rules(platform: &Platform, caller: &Caller) -> Result<Rules> {
-    manager(caller)?;
+    require_manager(caller)?;
     let conn = &mut *platform.db.acquire().await?;
     let mut rules = load(conn).await?;
     let tallies = sqlx::query!(
@@ -62,7 +62,7 @@ pub async fn create_rule(
     caller: &Caller,
     definition: RuleDefinition,
 ) -> Result<RuleId> {
-    let member = manager(caller)?;
+    let member = require_manager(caller)?;
     let mut tx = platform.db.begin().await?;
     if load(&mut tx).await?.len() >= MOST_RULES {
         return Err(Error::conflict(format!(
@@ -101,7 +101,7 @@ pub async fn change_rule(
     id: RuleId,
     definition: RuleDefinition,
 ) -> Result<()> {
-    let member = manager(caller)?;
+    let member = require_manager(caller)?;
     let mut tx = platform.db.begin().await?;
     let definition = checked(&mut tx, platform, definition).await?;
     let changed = sqlx::query_scalar!(
@@ -122,7 +122,7 @@ pub async fn switch_rule(
     id: RuleId,
     is_on: bool,
 ) -> Result<()> {
-    let member = manager(caller)?;
+    let member = require_manager(caller)?;
     let mut tx = platform.db.begin().await?;
     // The trial that the member saw was of the rule as it stood then.
     audit::refuse_if_stale(
@@ -168,7 +168,7 @@ pub(super) async fn switch(
 
 /// Its decisions go on naming it.
 pub async fn delete_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Result<()> {
-    let member = manager(caller)?;
+    let member = require_manager(caller)?;
     let mut tx = platform.db.begin().await?;
     let deleted = sqlx::query_scalar!(
         "delete from review_rules where id = $1 returning definition",

@@ -13,7 +13,7 @@ use crate::verification::cases::{
     notes::{self, NoteKind},
     subject::Subject,
 };
-use crate::verification::records::{Record, Report, SubjectKind, staff};
+use crate::verification::records::{Record, Report, SubjectKind, require_reviewer};
 use crate::verification::reports::overturn::overturn;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
@@ -43,7 +43,7 @@ pub async fn judge_sample(
     id: SubjectId,
     verdict: SampleVerdict,
 ) -> Result<()> {
-    let member = staff(caller, Privilege::DecideReports)?;
+    let member = require_reviewer(caller, Privilege::DecideReports)?;
     let note = validate::optional_text("note", verdict.note.as_deref(), notes::LONGEST)?;
     if !verdict.is_right && note.is_none() {
         return Err(Error::invalid("note", "Say what the rule missed."));

@@ -7,8 +7,8 @@ use uuid::Uuid;
 use super::{conditions::Facts, manage};
 use crate::kernel::ids::RuleId;
 use crate::verification::analysis::{Findings, stored::FINDINGS};
-use crate::verification::cases::{Named, subject::Subject};
-use crate::verification::policy::manager;
+use crate::verification::cases::{NamedSubject, subject::Subject};
+use crate::verification::policy::require_manager;
 use crate::verification::records::ReportStatus;
 use crate::{Caller, Error, Platform, Result};
 
@@ -25,13 +25,13 @@ pub struct Trial {
     pub rejected: usize,
     pub undecided: usize,
     /// Some that it fits, the rejected ones first. The status is that of the try.
-    pub examples: Vec<Named>,
+    pub examples: Vec<NamedSubject>,
 }
 
 /// Tries the rule by itself on the stored analyses. It cannot know what staff had opened, or how a
 /// customer stood at the time, so the live rule acts on these cases or fewer.
 pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Result<Trial> {
-    manager(caller)?;
+    require_manager(caller)?;
     let conn = &mut *platform.db.acquire().await?;
     let rule = manage::load(conn)
         .await?
@@ -89,7 +89,7 @@ pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Resul
     )
     .await?;
     let example = |(id, outcome): (Uuid, ReportStatus)| {
-        Some(Named {
+        Some(NamedSubject {
             status: outcome.label().into(),
             ..subjects.get(&id)?.named.clone()
         })

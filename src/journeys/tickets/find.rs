@@ -12,7 +12,7 @@ use crate::platform::messaging::replaced_contacts as succession;
 use crate::verification::records::{self, Details, Report, ReportStatus};
 use crate::{Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
 
-pub(super) fn officer(caller: &Caller) -> Result<&Member> {
+pub(super) fn require_ticket_staff(caller: &Caller) -> Result<&Member> {
     caller.require_staff_saying(
         Privilege::RetrieveTickets,
         "You are not authorised to access this resource",
@@ -34,7 +34,7 @@ pub async fn find_tickets(
         report,
         email,
         printout,
-    } = find(platform, officer(caller)?, &question).await?;
+    } = find(platform, require_ticket_staff(caller)?, &question).await?;
     Ok(Tickets {
         user_id: report.customer.id,
         identity_verification_result_id: report.id,

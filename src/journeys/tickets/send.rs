@@ -2,7 +2,7 @@
 
 use super::{
     TicketQuestion, TicketsSent, email,
-    find::{Found, find, officer},
+    find::{Found, find, require_ticket_staff},
     link,
 };
 use crate::kernel::contact::Contact;
@@ -17,7 +17,7 @@ pub async fn send_ticket_email(
     caller: &Caller,
     question: TicketQuestion,
 ) -> Result<TicketsSent> {
-    let officer = officer(caller)?;
+    let officer = require_ticket_staff(caller)?;
     let Found {
         report,
         email,
@@ -62,7 +62,7 @@ pub async fn send_ticket_sms(
     caller: &Caller,
     question: TicketQuestion,
 ) -> Result<TicketsSent> {
-    let officer = officer(caller)?;
+    let officer = require_ticket_staff(caller)?;
     let to = Contact::phone(
         "phoneNumber",
         question.phone_number.as_deref().unwrap_or_default(),

@@ -11,7 +11,7 @@ use super::{
 use crate::journeys::customer::{self, Answer};
 use crate::journeys::meetings::{self, NewMeeting};
 use crate::journeys::portal;
-use crate::journeys::recovery::{self, Entrance, RecoveryWish};
+use crate::journeys::recovery::{self, RecoveryRequest, SignInOutcome};
 use crate::kernel::ids::ReportId;
 use crate::platform::listing::ListQuery;
 use crate::platform::media::Side;
@@ -48,7 +48,7 @@ pub async fn play(
         let entrance = recovery::begin_recovery(
             platform,
             &visitor,
-            RecoveryWish {
+            RecoveryRequest {
                 name: claimant.name.into(),
                 contact: contact.clone(),
                 old_contact,
@@ -62,7 +62,7 @@ pub async fn play(
         send_pictures(
             platform,
             claimant,
-            Entrance {
+            SignInOutcome {
                 session,
                 ..entrance
             },
@@ -111,7 +111,11 @@ async fn on_a_new_phone(platform: &Platform, teams: &Teams, person: &Person) -> 
     send_pictures(platform, person, sign_in(device("new")).await?).await
 }
 
-async fn send_pictures(platform: &Platform, person: &Person, entrance: Entrance) -> Result<()> {
+async fn send_pictures(
+    platform: &Platform,
+    person: &Person,
+    entrance: SignInOutcome,
+) -> Result<()> {
     let (token, today) = (|| token_of(&entrance.path).to_owned(), platform.today());
     let caller = Caller {
         customer_token: entrance.session.clone(),

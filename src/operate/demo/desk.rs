@@ -7,13 +7,13 @@ use super::{
     stories,
     teams::Teams,
 };
-use crate::console::exports::Listed;
+use crate::console::exports::ListName;
 use crate::console::saved_views::{self, NewView};
 use crate::journeys::rules::{self, Condition, Effect, RuleDefinition};
 use crate::kernel::ids::{ReportId, SubjectId};
 use crate::tenancy::branding::{self, BrandChange};
 use crate::verification::cases::{self, Assignment, assign};
-use crate::verification::policy::{self, Ground, Policy};
+use crate::verification::policy::{self, ApprovalReason, Policy};
 use crate::verification::records::Verdict;
 use crate::verification::reports::{self, Decision};
 use crate::vision::{RgbImage, picture};
@@ -62,7 +62,7 @@ pub async fn play(
         platform,
         reviewer,
         NewView {
-            list: Listed::Queue,
+            list: ListName::Queue,
             name: "Overdue IDs".into(),
             query: "kind=id&lane=overdue".into(),
         },
@@ -118,7 +118,7 @@ async fn propose(
         platform,
         &teams.admin,
         Policy {
-            second_approval: vec![Ground::FailedCheck],
+            second_approval: vec![ApprovalReason::FailedCheck],
             ..usual.clone()
         },
     )

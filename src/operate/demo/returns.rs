@@ -7,7 +7,7 @@ use super::{
     token_of,
 };
 use crate::kernel::ids::RequestId;
-use crate::verification::analysis::Performance;
+use crate::verification::analysis::ChallengeResponse;
 use crate::verification::authentications::{self, NewAuthentication};
 use crate::{Caller, Platform, Result};
 
@@ -57,7 +57,7 @@ pub async fn play(
     let selfie = pictures::selfie(person, face, -0.3, platform.today())?;
     let flow = authentications::view_authentication_step(platform, &visitor, token.into()).await?;
     let challenge = flow.challenge.filter(|_| comes == Comes::Turning);
-    let performance = challenge.map(|challenge| Performance {
+    let performance = challenge.map(|challenge| ChallengeResponse {
         frames: vec![selfie.clone(); challenge.turns.len()],
         token: challenge.token,
     });

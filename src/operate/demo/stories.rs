@@ -12,8 +12,10 @@ use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::{self, IdentityStatus, StatusChange};
 use crate::platform::media::Side;
 use crate::verification::records::{Corrections, RejectionCode, Verdict, request::Mode};
-use crate::verification::reports::{self, Decision, MergeOrder, Overturning};
-use crate::verification::requests::{self, Documents, Initiated, NewRequest, TrnWish, Wanted};
+use crate::verification::reports::{self, Decision, MergeRequest, Overturning};
+use crate::verification::requests::{
+    self, Documents, Initiated, NewRequest, RequestedType, TrnRequirement,
+};
 use crate::{Caller, Platform, Result};
 
 const PHONE_BROWSER: &str = "Mozilla/5.0 (Linux; Android 14) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/130.0.0.0 Mobile Safari/537.36";
@@ -63,7 +65,7 @@ async fn unfold(story: &Story<'_>, clock: &mut Clock<'_>, earlier: Option<Report
         Fate::Merged => {
             story.submit_at_counter(merchant).await?;
             let report_id = earlier.unwrap_or(story.request.result_id);
-            let order = MergeOrder {
+            let order = MergeRequest {
                 report_id,
                 face_matches: None,
                 face_to_merge: Some(story.request.result_id),
@@ -119,7 +121,7 @@ fn request_for(person: &Person, record: Option<IdentityId>) -> NewRequest {
     NewRequest {
         name: person.name.into(),
         email_address: Some(email_of(person.name)),
-        verification_requests: vec![Wanted::IDENTITY],
+        verification_requests: vec![RequestedType::IDENTITY],
         reference_number: Some(format!("APP-{}", 2900 - person.hours_ago)),
         originator: Some(
             if in_person {
@@ -131,7 +133,7 @@ fn request_for(person: &Person, record: Option<IdentityId>) -> NewRequest {
         ),
         identity_id: record,
         trn: matches!(person.fate, Fate::Retries | Fate::Held)
-            .then(|| TrnWish::Stated(format!("900-555-{:03}", person.hours_ago))),
+            .then(|| TrnRequirement::Stated(format!("900-555-{:03}", person.hours_ago))),
         mode: in_person.then_some(Mode::InPerson),
         ..NewRequest::default()
     }

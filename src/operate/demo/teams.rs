@@ -147,7 +147,7 @@ async fn full_access(platform: &Platform, creator: &Caller) -> Result<TenantAcce
         privileges: member.privileges.iter().copied().collect(),
     };
     let created = accounts::create_api_key(platform, creator, input).await?;
-    let expiring = accounts::KeyOrder {
+    let expiring = accounts::ApiKeyRequest {
         name: "Reporting".into(),
         privileges: vec![crate::Privilege::ListReports],
         expires_at: Some(platform.now() + chrono::TimeDelta::days(90)),

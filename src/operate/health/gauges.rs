@@ -1,6 +1,6 @@
 //! The installation in figures, for a monitor.
 
-use super::operator;
+use super::require_manager;
 use crate::platform::{jobs, provider_health as providers};
 use crate::{Caller, Platform, Result};
 
@@ -12,7 +12,7 @@ pub type Gauge = (
 );
 
 pub async fn read_gauges(platform: &Platform, caller: &Caller) -> Result<Vec<Gauge>> {
-    operator(caller)?;
+    require_manager(caller)?;
     let counts = sqlx::query!(
         r#"select count(*) as "open!", count(*) filter (where due_at < $1) as "overdue!", (select count(*) from audit_unchained) as "unchained!" from open_cases"#,
         platform.now()

@@ -35,7 +35,7 @@ pub struct Health {
     pub failed_webhooks: i64,
 }
 
-fn operator(caller: &Caller) -> Result<&Member> {
+fn require_manager(caller: &Caller) -> Result<&Member> {
     caller.require_staff(
         Privilege::ManageSystem,
         "Only the operator sees the health of the installation.",
@@ -43,7 +43,7 @@ fn operator(caller: &Caller) -> Result<&Member> {
 }
 
 pub async fn view_health(platform: &Platform, caller: &Caller) -> Result<Health> {
-    operator(caller)?;
+    require_manager(caller)?;
     let failed = sqlx::query!(
         r#"select (select count(*) from messages where status = 'failed' and created_at > $1) as "messages!",
                   (select count(*) from webhook_deliveries where status = 'failed' and created_at > $1) as "webhooks!""#,
@@ -63,7 +63,7 @@ pub async fn view_health(platform: &Platform, caller: &Caller) -> Result<Health>
 
 /// Runs the failed and the postponed jobs of one kind now, each with all its tries again. Gives their number.
 pub async fn retry_jobs(platform: &Platform, caller: &Caller, name: String) -> Result<u64> {
-    let member = operator(caller)?;
+    let member = require_manager(caller)?;
     let name = validate::line("name", &name, 80)?;
     let mut tx = platform.db.begin().await?;
     let count = jobs::retry(&mut tx, &name).await?;
@@ -82,7 +82,7 @@ pub async fn retry_jobs(platform: &Platform, caller: &Caller, name: String) -> R
 
 /// Tries each recently failed email and SMS again. Gives their number.
 pub async fn retry_messages(platform: &Platform, caller: &Caller) -> Result<u64> {
-    let member = operator(caller)?;
+    let member = require_manager(caller)?;
     let mut tx = platform.db.begin().await?;
     let failed = sqlx::query!(
         "update messages set status = 'queued' where status = 'failed' and created_at > $1 returning id, attempts",

@@ -8,7 +8,7 @@ use uuid::Uuid;
 use crate::journeys::rules;
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::{
-    self, IdentityStatus, Mover,
+    self, ChangedBy, IdentityStatus,
     stored::Identity,
     transition::{self, Remarks},
 };
@@ -110,7 +110,7 @@ async fn deny_if_confirmed(
         comment: Some("A reviewer confirmed a watchlist match".into()),
         actor_id: None,
     };
-    let by = (Mover::Screening, Actor::System);
+    let by = (ChangedBy::Screening, Actor::System);
     transition::advance(
         conn,
         platform,

@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 
 use super::member_of;
 use crate::kernel::ids::TenantId;
-use crate::people::legal_holds::Held;
+use crate::people::legal_holds::HeldRecords;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
@@ -116,7 +116,7 @@ async fn effect(
     months: i32,
 ) -> Result<Retention> {
     let cutoff = cutoff(platform.now(), months);
-    let held = Held::load(conn).await?;
+    let held = HeldRecords::load(conn).await?;
     let events_due = sqlx::query_scalar!(
         r#"select count(*) as "count!" from identity_events where tenant_id = $1 and occurred_at < $2
            and coalesce(contact_id <> all($3), true) and key_id <> all($4) and conversation_id <> all($5)"#,
@@ -151,7 +151,7 @@ pub async fn sweep(platform: &Platform) -> Result<u64> {
 async fn sweep_batch(platform: &Platform, workspace: TenantId) -> Result<u64> {
     let mut tx = platform.db.begin().await?;
     let months = months_of(&mut tx, workspace).await?;
-    let held = Held::load(&mut tx).await?;
+    let held = HeldRecords::load(&mut tx).await?;
     let deleted = sqlx::query!(
         "delete from identity_events where id = any(array(
              select id from identity_events where tenant_id = $1 and occurred_at < $2

@@ -35,7 +35,7 @@ pub(crate) use locking::{find, holder_of, lock, lock_owner, lock_person, peek};
 pub use phones::*;
 pub use search::search_identities;
 pub(crate) use search::{list_identities, selection};
-pub use status::{IdentityStatus, Mover};
+pub use status::{ChangedBy, IdentityStatus};
 pub use transition::change_status;
 pub use view::*;
 

@@ -7,7 +7,7 @@ use super::{
 use crate::kernel::ids::TenantId;
 use crate::kernel::validate;
 use crate::platform::listing::{
-    self, CREATED, ListQuery, Paged, Period, Selection, Source, Window, spelt,
+    self, CREATED, ListQuery, Paged, Period, Selection, Source, Window, to_strings,
 };
 use crate::{Caller, Platform, Privilege, Result, TenantScope};
 
@@ -66,8 +66,8 @@ async fn search_within(
         });
     }
     let selection = Selection {
-        statuses: spelt(&search.status),
-        kinds: spelt(&search.kind),
+        statuses: to_strings(&search.status),
+        kinds: to_strings(&search.kind),
         search: words.and_then(|words| search_query(platform, &words)),
         period: (CREATED, created),
         ..selection(scope.narrowed_to(search.tenant_id))

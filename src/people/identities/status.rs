@@ -1,7 +1,7 @@
 //! An identity's lifecycle.
 
+use ChangedBy::*;
 use IdentityStatus::*;
-use Mover::*;
 
 words! {
     /// Where an identity stands.
@@ -17,13 +17,13 @@ words! {
 
 /// Who changes a status. Beside these transitions, dismissing a hit undoes a denial that it alone caused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mover {
+pub enum ChangedBy {
     Person,
     Screening,
 }
 
 #[rustfmt::skip]
-const TRANSITIONS: &[(IdentityStatus, IdentityStatus, &[Mover])] = &[
+const TRANSITIONS: &[(IdentityStatus, IdentityStatus, &[ChangedBy])] = &[
     (Pending,  Active,   &[Person, Screening]),
     (Pending,  InReview, &[Person, Screening]),
     (Pending,  Denied,   &[Person, Screening]),
@@ -40,7 +40,7 @@ const TRANSITIONS: &[(IdentityStatus, IdentityStatus, &[Mover])] = &[
 
 impl IdentityStatus {
     /// The statuses that `mover` may choose from this one.
-    pub fn next(self, mover: Mover) -> Vec<Self> {
+    pub fn next(self, mover: ChangedBy) -> Vec<Self> {
         TRANSITIONS
             .iter()
             .filter(|(from, _, movers)| *from == self && movers.contains(&mover))
@@ -50,7 +50,7 @@ impl IdentityStatus {
 
     /// Whether screening may move to `next` from this status, which `last` brought about.
     /// It never ends a review that a person opened.
-    pub(crate) fn yields_to_screening(self, last: Mover, next: Self) -> bool {
+    pub(crate) fn yields_to_screening(self, last: ChangedBy, next: Self) -> bool {
         self.next(Screening).contains(&next) && (self, last, next) != (InReview, Person, Active)
     }
 

@@ -6,7 +6,7 @@ use chrono::{DateTime, Utc};
 use sqlx::{PgConnection, PgExecutor};
 use uuid::Uuid;
 
-use super::{IdentityReceipt, IdentityStatus, IdentityType, Mover};
+use super::{ChangedBy, IdentityReceipt, IdentityStatus, IdentityType};
 use crate::kernel::contact::Contact;
 use crate::kernel::error::violated_constraint;
 use crate::kernel::ids::{IdentityId, TenantId};
@@ -24,7 +24,7 @@ pub struct Identity {
     pub key: PersonKey,
     pub kind: IdentityType,
     pub status: IdentityStatus,
-    pub last_mover: Mover,
+    pub last_mover: ChangedBy,
     pub details: IdentityDetails,
     pub created_at: DateTime<Utc>,
     pub updated_at: DateTime<Utc>,
@@ -47,7 +47,7 @@ impl Identity {
             key: platform.keyring.create_key(conn, now).await?,
             kind,
             status: IdentityStatus::Pending,
-            last_mover: Mover::Screening,
+            last_mover: ChangedBy::Screening,
             details,
             created_at: now,
             updated_at: now,
@@ -152,9 +152,9 @@ impl Identity {
                 kind: row.kind.parse()?,
                 status: row.status.parse()?,
                 last_mover: if row.moved_by_person {
-                    Mover::Person
+                    ChangedBy::Person
                 } else {
-                    Mover::Screening
+                    ChangedBy::Screening
                 },
                 details: open_details(&key, row.id, row.details.as_deref())?,
                 key,

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::{IdentityStatus, Mover, StatusChange, StatusChanged, StatusEvent, stored::Identity};
+use super::{
+    ChangedBy, IdentityStatus, StatusChange, StatusChanged, StatusEvent, stored::Identity,
+};
 use crate::kernel::ids::{IdentityId, StatusChangeId, UserId};
 use crate::kernel::validate::{self, Faults};
 use crate::platform::audit::{Action, Entry};
@@ -59,7 +61,10 @@ pub async fn change_status(
     let mut identity =
         Identity::lock_in(&mut once.tx, platform, member.identity_scope(), id).await?;
     let (previous_status, next_status) = (identity.status, change.next_status);
-    if !previous_status.next(Mover::Person).contains(&next_status) {
+    if !previous_status
+        .next(ChangedBy::Person)
+        .contains(&next_status)
+    {
         return Err(not_allowed(previous_status, next_status));
     }
     if next_status == IdentityStatus::Active && super::has_confirmed_hit(&mut once.tx, id).await? {
@@ -67,7 +72,7 @@ pub async fn change_status(
             "A watchlist hit on this person is confirmed, so they cannot become ACTIVE.",
         ));
     }
-    let by = (Mover::Person, member.actor);
+    let by = (ChangedBy::Person, member.actor);
     advance(
         &mut once.tx,
         platform,
@@ -88,7 +93,7 @@ pub async fn change_status(
 
 fn not_allowed(from: IdentityStatus, to: IdentityStatus) -> Error {
     let choices: Vec<_> = from
-        .next(Mover::Person)
+        .next(ChangedBy::Person)
         .into_iter()
         .map(IdentityStatus::as_str)
         .collect();
@@ -108,7 +113,7 @@ pub async fn advance(
     platform: &Platform,
     identity: &mut Identity,
     next: IdentityStatus,
-    (mover, actor): (Mover, Actor),
+    (mover, actor): (ChangedBy, Actor),
     remarks: Remarks,
 ) -> Result<()> {
     let now = platform.now();
@@ -127,7 +132,7 @@ pub async fn advance(
         actor_id,
         identity.key.seal(REMARKS, id, &remarks)?,
         now,
-        mover == Mover::Person
+        mover == ChangedBy::Person
     )
     .execute(&mut *conn)
     .await?;

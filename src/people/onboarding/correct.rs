@@ -9,7 +9,7 @@ use crate::people::identities::{
     self, Correction, IdentityReceipt,
     stored::{Identity, IdentityDetails},
 };
-use crate::people::screening::{self, Occasion};
+use crate::people::screening::{self, Trigger};
 use crate::platform::audit::Action;
 use crate::platform::idempotency::Begun;
 use crate::{Caller, Error, Platform, Privilege, Result, TenantScope};
@@ -68,7 +68,7 @@ pub(super) async fn correct(
                 platform,
                 &mut identity,
                 finding,
-                Occasion::Correction,
+                Trigger::Correction,
             )
             .await?;
         }

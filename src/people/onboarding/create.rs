@@ -7,7 +7,7 @@ use crate::people::identities::{
     self, Correction, IdentityReceipt, NewIdentity,
     stored::{Identity, IdentityDetails, email_taken},
 };
-use crate::people::screening::{self, Occasion};
+use crate::people::screening::{self, Trigger};
 use crate::platform::audit::Action;
 use crate::platform::idempotency::Begun;
 use crate::{Caller, Platform, Privilege, Result};
@@ -61,7 +61,7 @@ pub(super) async fn create(
         platform,
         &mut identity,
         finding,
-        Occasion::Onboarding,
+        Trigger::Onboarding,
     )
     .await?;
     once.commit(platform, &identity.key, identity.receipt())

@@ -3,7 +3,7 @@
 use super::retry::{Retryable, Sender};
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::stored::Identity;
-use crate::people::screening::{Occasion, Refreshed, apply, consult};
+use crate::people::screening::{Refreshed, Trigger, apply, consult};
 use crate::platform::audit::Action;
 use crate::platform::idempotency::Begun;
 use crate::{Caller, Platform, Privilege, Result, TenantScope};
@@ -50,7 +50,7 @@ pub(super) async fn refresh(
         platform,
         &mut identity,
         finding,
-        Occasion::Refresh,
+        Trigger::Refresh,
     )
     .await?;
     once.commit(platform, &identity.key, Refreshed::new(decision, &identity))

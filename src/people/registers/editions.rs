@@ -6,7 +6,8 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{
-    Edition, ImportDetails, ImportStatus, ImportView, Register, RegisterView, keeper, upload,
+    Edition, ImportDetails, ImportStatus, ImportView, Register, RegisterView, require_manager,
+    upload,
 };
 use crate::kernel::ids::ImportId;
 use crate::kernel::validate;
@@ -139,7 +140,7 @@ pub(super) fn digest(platform: &Platform, import: ImportId, value: &str) -> Uuid
 }
 
 pub async fn list_registers(platform: &Platform, caller: &Caller) -> Result<Vec<RegisterView>> {
-    keeper(caller)?;
+    require_manager(caller)?;
     let mut conn = platform.db.acquire().await?;
     let mut registers = Vec::new();
     for &register in Register::ALL {
@@ -170,7 +171,7 @@ pub async fn list_registers(platform: &Platform, caller: &Caller) -> Result<Vec<
 }
 
 pub async fn view_import(platform: &Platform, caller: &Caller, id: ImportId) -> Result<ImportView> {
-    let member = keeper(caller)?;
+    let member = require_manager(caller)?;
     let mut conn = platform.db.acquire().await?;
     let mut view = Import::load(&mut conn, platform, id).await?.view;
     if view.status == ImportStatus::Reading {
@@ -193,7 +194,13 @@ pub async fn put_in_force(
     caller: &Caller,
     id: ImportId,
 ) -> Result<ImportView> {
-    settle(platform, keeper(caller)?.actor, id, ImportStatus::InForce).await
+    change_status(
+        platform,
+        require_manager(caller)?.actor,
+        id,
+        ImportStatus::InForce,
+    )
+    .await
 }
 
 /// Discarding the edition in force leaves the register without one.
@@ -202,10 +209,16 @@ pub async fn discard_import(
     caller: &Caller,
     id: ImportId,
 ) -> Result<ImportView> {
-    settle(platform, keeper(caller)?.actor, id, ImportStatus::Discarded).await
+    change_status(
+        platform,
+        require_manager(caller)?.actor,
+        id,
+        ImportStatus::Discarded,
+    )
+    .await
 }
 
-pub(super) async fn settle(
+pub(super) async fn change_status(
     platform: &Platform,
     by: Actor,
     id: ImportId,
@@ -273,7 +286,7 @@ impl Job for ClearEditions {
             platform.now() - ABANDONED
         );
         for id in abandoned.fetch_all(&platform.db).await? {
-            settle(platform, Actor::System, id.into(), ImportStatus::Discarded).await?;
+            change_status(platform, Actor::System, id.into(), ImportStatus::Discarded).await?;
             upload::remove_file(platform, id.into()).await;
         }
         let spent = sqlx::query_scalar!(

@@ -30,10 +30,10 @@ pub async fn import_as_operator(
     let seen = import.view.clone();
     match (seen.status, is_a_trial) {
         (ImportStatus::Ready, false) => {
-            editions::settle(platform, Actor::System, seen.id, ImportStatus::InForce).await
+            editions::change_status(platform, Actor::System, seen.id, ImportStatus::InForce).await
         }
         (ImportStatus::Ready, true) => {
-            editions::settle(platform, Actor::System, seen.id, ImportStatus::Discarded)
+            editions::change_status(platform, Actor::System, seen.id, ImportStatus::Discarded)
                 .await
                 .map(|_| seen)
         }

@@ -55,7 +55,7 @@ words! {
     }
 }
 
-fn keeper(caller: &Caller) -> Result<&Member> {
+fn require_manager(caller: &Caller) -> Result<&Member> {
     caller.require_staff(
         Privilege::ManageRegisters,
         "Only the operator keeps the registers.",

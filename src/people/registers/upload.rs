@@ -3,7 +3,7 @@
 use object_store::{ObjectStoreExt, path::Path};
 use serde::{Deserialize, Serialize};
 
-use super::{Edition, ImportStatus, ImportView, Register, editions::Import, keeper, load};
+use super::{Edition, ImportStatus, ImportView, Register, editions::Import, load, require_manager};
 use crate::kernel::ids::ImportId;
 use crate::kernel::tabular::{DateOrder, Source};
 use crate::kernel::validate;
@@ -51,7 +51,7 @@ pub async fn upload_register(
     edition: Edition,
     file: Vec<u8>,
 ) -> Result<ImportView> {
-    let member = keeper(caller)?;
+    let member = require_manager(caller)?;
     let mut tx = platform.db.begin().await?;
     let Import { view, key } = Import::begin(&mut tx, platform, member.actor, &edition).await?;
     let sealed = key.seal_bytes(FILE, view.id, &file)?;

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::people::events::{self, Event};
 use crate::people::identities::{
-    self, IdentityStatus, Mover,
+    self, ChangedBy, IdentityStatus,
     stored::Identity,
     transition::{self, Remarks},
 };
@@ -17,7 +17,7 @@ use crate::{Actor, Error, Platform, Result};
 
 /// Why a person is screened.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Occasion {
+pub(crate) enum Trigger {
     /// They were created.
     Onboarding,
     /// Their document was cleared.
@@ -30,7 +30,7 @@ pub(crate) enum Occasion {
     Periodic,
 }
 
-impl Occasion {
+impl Trigger {
     /// Nobody is looking at this person. Such a screening sends them to review only for something
     /// new, and leaves it to a person to deny them on the strength of a list.
     fn is_unprompted(self) -> bool {
@@ -51,13 +51,13 @@ pub(crate) async fn apply(
     platform: &Platform,
     identity: &mut Identity,
     finding: Finding,
-    occasion: Occasion,
+    occasion: Trigger,
 ) -> Result<Decision> {
     if finding.subject != identity.details.subject() {
         return Err(changed_meanwhile());
     }
     let last = results::newest(conn, identity).await?;
-    let has_history = occasion != Occasion::Onboarding;
+    let has_history = occasion != Trigger::Onboarding;
     let (mut decision, is_new) = match finding.answer {
         Answer::NoLists => {
             tell_feed(conn, platform, identity, Event::VerificationNotConfigured).await?;
@@ -79,7 +79,7 @@ pub(crate) async fn apply(
         decision = decision.confirmed();
     }
     let repeats = !is_new && last.is_some_and(|last| last.says_the_same(&decision));
-    if !(repeats && occasion == Occasion::ListUpdate) {
+    if !(repeats && occasion == Trigger::ListUpdate) {
         results::record(conn, platform, identity, &decision).await?;
     }
 
@@ -87,11 +87,11 @@ pub(crate) async fn apply(
     let was_weighed = identity.status == IdentityStatus::Active
         && !is_new
         && match occasion {
-            Occasion::HitDecided(_) => decision.outcome == Outcome::Review,
+            Trigger::HitDecided(_) => decision.outcome == Outcome::Review,
             _ => occasion.is_unprompted(),
         };
     let actor = match occasion {
-        Occasion::HitDecided(actor) => actor,
+        Trigger::HitDecided(actor) => actor,
         _ => Actor::System,
     };
     if identity.status == IdentityStatus::Denied {
@@ -133,7 +133,7 @@ pub(super) async fn follow(
         platform,
         identity,
         next,
-        (Mover::Screening, by),
+        (ChangedBy::Screening, by),
         remarks,
     )
     .await

@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{Decision, Outcome, hits, results::DECISION};
 use crate::people::identities::{
-    IdentityStatus, Mover,
+    ChangedBy, IdentityStatus,
     stored::Identity,
     transition::{self, Remarks},
 };
@@ -20,7 +20,7 @@ pub(super) async fn undo_if_dismissed(
 ) -> Result<()> {
     let still_denies =
         decision.outcome == Outcome::Denied || decision.matches.iter().any(|one| one.conclusive);
-    if identity.last_mover == Mover::Person || still_denies {
+    if identity.last_mover == ChangedBy::Person || still_denies {
         return Ok(());
     }
     let behind = sqlx::query!(
@@ -44,9 +44,9 @@ pub(super) async fn undo_if_dismissed(
     }
     let (next, mover) = match decision.outcome {
         // The review that a person had opened goes on.
-        _ if behind.was_held => (IdentityStatus::InReview, Mover::Person),
-        Outcome::Allow => (IdentityStatus::Active, Mover::Screening),
-        _ => (IdentityStatus::InReview, Mover::Screening),
+        _ if behind.was_held => (IdentityStatus::InReview, ChangedBy::Person),
+        Outcome::Allow => (IdentityStatus::Active, ChangedBy::Screening),
+        _ => (IdentityStatus::InReview, ChangedBy::Screening),
     };
     let remarks = Remarks {
         comment: Some("The watchlist hit behind the denial was dismissed".into()),

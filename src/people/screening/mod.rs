@@ -14,7 +14,7 @@ pub mod names;
 mod rescreen;
 mod results;
 
-pub(crate) use apply::{Occasion, apply, changed_meanwhile};
+pub(crate) use apply::{Trigger, apply, changed_meanwhile};
 pub(crate) use consult::consult;
 pub use decision::{Decision, Outcome, screen_subject};
 pub(crate) use document::{DocumentFinding, Screened, Source, screen_document};

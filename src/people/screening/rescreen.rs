@@ -11,14 +11,14 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{
-    Occasion, apply,
+    Trigger, apply,
     consult::{Answer, consult},
     decision, hits, lists,
 };
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::{IdentityId, TenantId};
 use crate::people::identities::{
-    Biography, IdentityStatus, Mover,
+    Biography, ChangedBy, IdentityStatus,
     stored::{Identity, IdentityDetails},
 };
 use crate::platform::installation::Change;
@@ -48,15 +48,15 @@ impl Job for ScreenOne {
         for identity in
             Identity::read(&platform.db, platform, self.scope(), &[self.id.uuid()]).await?
         {
-            screen(platform, &identity, Occasion::Clearance).await?;
+            screen(platform, &identity, Trigger::Clearance).await?;
         }
         Ok(())
     }
 }
 
-async fn screen(platform: &Platform, seen: &Identity, occasion: Occasion) -> Result<()> {
+async fn screen(platform: &Platform, seen: &Identity, occasion: Trigger) -> Result<()> {
     let finding = consult(platform, seen.tenant, seen.details.subject()).await?;
-    if occasion != Occasion::Clearance && matches!(finding.answer, Answer::NoLists) {
+    if occasion != Trigger::Clearance && matches!(finding.answer, Answer::NoLists) {
         return Ok(());
     }
     let mut tx = platform.db.begin().await?;
@@ -137,9 +137,9 @@ impl Job for Rescreen {
         .await?;
         let batch = read_undamaged(platform, self.scope(), &ids).await?;
         let (due, occasion) = if self.is_periodic {
-            (batch, Occasion::Periodic)
+            (batch, Trigger::Periodic)
         } else {
-            (affected(platform, batch).await?, Occasion::ListUpdate)
+            (affected(platform, batch).await?, Trigger::ListUpdate)
         };
         for identity in &due {
             let screened = screen(platform, identity, occasion).await;
@@ -192,7 +192,7 @@ async fn affected(platform: &Platform, batch: Vec<Identity>) -> Result<Vec<Ident
     let is_affected = move |identity: &Identity| {
         let lists = lists.get(&identity.tenant).map_or(&[][..], Vec::as_slice);
         let found = decision::search(lists, &identity.details.subject());
-        (identity.status, identity.last_mover) == (IdentityStatus::InReview, Mover::Screening)
+        (identity.status, identity.last_mover) == (IdentityStatus::InReview, ChangedBy::Screening)
             || hits::would_change(&platform, identity, &known, &found)
     };
     let sift = move || batch.into_iter().filter(is_affected).collect();

@@ -7,12 +7,12 @@ use super::{keyring::PERSON_KEY, master::Source, person::Cipher};
 use crate::{Error, Result, Settings};
 
 /// The id and the `wrapped` of a person's key.
-pub(crate) type Straggler = (Uuid, Vec<u8>);
+pub(crate) type UnrotatedKey = (Uuid, Vec<u8>);
 
 /// One for each earlier master key that is still needed.
-pub(crate) async fn find(db: impl PgExecutor<'_>) -> Result<Vec<Straggler>> {
+pub(crate) async fn find(db: impl PgExecutor<'_>) -> Result<Vec<UnrotatedKey>> {
     // Unchecked, because a backup also asks this of an older release's schema.
-    let found: Vec<Straggler> = sqlx::query_as(
+    let found: Vec<UnrotatedKey> = sqlx::query_as(
         "select distinct on (generation) id, wrapped from person_keys
          where generation < (select generation from installation)",
     )
@@ -22,13 +22,13 @@ pub(crate) async fn find(db: impl PgExecutor<'_>) -> Result<Vec<Straggler>> {
 }
 
 /// Refuses settings whose master keys do not open them all.
-pub(crate) fn check(settings: &Settings, stragglers: &[Straggler]) -> Result<()> {
+pub(crate) fn check(settings: &Settings, stragglers: &[UnrotatedKey]) -> Result<()> {
     if stragglers.is_empty() {
         return Ok(());
     }
     let source = Source::of(settings);
     let masters = source.read()?;
-    let is_opened = |(id, wrapped): &Straggler| {
+    let is_opened = |(id, wrapped): &UnrotatedKey| {
         let opens = |master: &Cipher| master.open_quietly(PERSON_KEY, *id, wrapped).is_some();
         masters.iter().any(opens)
     };

@@ -17,11 +17,11 @@ use crate::{Caller, Platform, Result};
 pub(crate) enum Begun<Reply> {
     /// The write was made before, with this reply.
     Replay(Reply),
-    Fresh(Once),
+    Fresh(IdempotentWrite),
 }
 
 /// The transaction of a write that has not been made yet.
-pub(crate) struct Once {
+pub(crate) struct IdempotentWrite {
     pub tx: Transaction<'static, Postgres>,
     claim: Option<Claim>,
 }
@@ -53,10 +53,10 @@ pub(crate) async fn begin_with<Reply: DeserializeOwned>(
             return Ok(Begun::Replay(reply));
         }
     }
-    Ok(Begun::Fresh(Once { tx, claim }))
+    Ok(Begun::Fresh(IdempotentWrite { tx, claim }))
 }
 
-impl Once {
+impl IdempotentWrite {
     /// `key` is that of the person whom the reply is about.
     pub async fn commit<Reply: Serialize + Sync>(
         mut self,

@@ -3,7 +3,7 @@
 mod encrypted_sort;
 mod selection;
 
-pub(crate) use selection::{CREATED, Order, Selection, Source, spelt};
+pub(crate) use selection::{CREATED, Order, Selection, Source, to_strings};
 
 use std::collections::BTreeMap;
 

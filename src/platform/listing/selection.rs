@@ -54,7 +54,7 @@ pub(crate) struct Selection {
 }
 
 /// As the database spells them.
-pub(crate) fn spelt(words: &[impl ToString]) -> Vec<String> {
+pub(crate) fn to_strings(words: &[impl ToString]) -> Vec<String> {
     words.iter().map(ToString::to_string).collect()
 }
 

@@ -8,8 +8,8 @@ mod seen;
 pub(crate) mod store;
 
 pub use link::{MediaLink, Signature, Size, fetch};
+pub(crate) use seen::PictureAnalysis;
 pub use seen::Retake;
-pub(crate) use seen::Seen;
 pub use store::open_store;
 
 words! {

@@ -17,7 +17,7 @@ words! {
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Seen {
+pub struct PictureAnalysis {
     pub size: (u32, u32),
     pub fingerprint: Fingerprint,
     /// Of a document.

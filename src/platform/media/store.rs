@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use sqlx::PgConnection;
 
-use super::{Retake, Side, Size, picture::Picture, seen::Seen};
+use super::{Retake, Side, Size, picture::Picture, seen::PictureAnalysis};
 use crate::kernel::ids::{IdentityId, MediaId, ReportId};
 use crate::platform::crypto::PersonKey;
 use crate::platform::jobs::{self, Job};
@@ -26,11 +26,11 @@ pub fn path(id: MediaId, size: Size) -> Path {
 }
 
 /// A picture on its way into the store.
-pub struct Taken {
+pub struct NewPicture {
     pub side: Side,
     pub picture: Picture,
     /// `None` when the models have not looked yet.
-    pub seen: Option<Seen>,
+    pub seen: Option<PictureAnalysis>,
     pub retake: Option<Retake>,
 }
 
@@ -44,7 +44,7 @@ pub struct Slot {
 
 /// A picture in a report.
 #[derive(Clone, Copy)]
-pub struct Stored {
+pub struct StoredPicture {
     pub id: MediaId,
     pub side: Side,
     pub slot: Slot,
@@ -64,7 +64,7 @@ pub async fn put(
     owner: IdentityId,
     key: &PersonKey,
     slot: Option<Slot>,
-    taken: &Taken,
+    taken: &NewPicture,
 ) -> Result<MediaId> {
     let id = MediaId::new(platform.now());
     for (size, jpeg) in [
@@ -98,13 +98,13 @@ pub async fn take_out(
     conn: &mut PgConnection,
     platform: &Platform,
     key: &PersonKey,
-    stored: Stored,
-) -> Result<Taken> {
+    stored: StoredPicture,
+) -> Result<NewPicture> {
     let picture = Picture {
         jpeg: read(platform, key, stored.id, Size::Full).await?,
         thumbnail: read(platform, key, stored.id, Size::Thumbnail).await?,
     };
-    Ok(Taken {
+    Ok(NewPicture {
         side: stored.side,
         picture,
         seen: seen(conn, key, stored.id).await?,
@@ -116,7 +116,7 @@ pub async fn seen(
     db: impl sqlx::PgExecutor<'_>,
     key: &PersonKey,
     id: MediaId,
-) -> Result<Option<Seen>> {
+) -> Result<Option<PictureAnalysis>> {
     let sealed = sqlx::query_scalar!("select seen from media where id = $1", id.uuid())
         .fetch_one(db)
         .await?;

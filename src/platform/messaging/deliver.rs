@@ -10,7 +10,7 @@ use crate::kernel::contact::Contact;
 use crate::kernel::ids::MessageId;
 use crate::platform::jobs::{self, Job};
 use crate::platform::provider_health::{self, Provider};
-use crate::platform::providers::{Letter, Undelivered};
+use crate::platform::providers::{OutgoingMessage, Undelivered};
 use crate::{Platform, Result};
 
 /// About a day in all, and quick at first because someone is often waiting.
@@ -68,7 +68,7 @@ impl Job for DeliverMessage {
                 "The code expired before it could be sent",
             ))
         } else {
-            let letter = Letter {
+            let letter = OutgoingMessage {
                 id: self.id.to_string(),
                 to: to.as_str().to_owned(),
                 subject,

@@ -8,7 +8,7 @@ use super::{CONTENT, Channel, Message, MessageStatus, RECIPIENT_SEARCH};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::MessageId;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source, spelt};
+use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source, to_strings};
 use crate::{Caller, Platform, Privilege, Result};
 
 const MESSAGES: Source = Source {
@@ -44,7 +44,7 @@ pub async fn list_outbox(
     query.allow_filters(&["status", "createdAt_start", "createdAt_end"])?;
     let window = query.window()?;
     let selection = Selection {
-        statuses: spelt(&query.choices("status", MessageStatus::parse)?),
+        statuses: to_strings(&query.choices("status", MessageStatus::parse)?),
         search: query.search(platform, RECIPIENT_SEARCH),
         period: (CREATED, query.created(platform.settings.time_zone)?),
         ..Selection::of(&MESSAGES, member.verification_scope())

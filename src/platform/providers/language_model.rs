@@ -16,14 +16,14 @@ const LARGEST_REPLY: usize = 256 * 1024;
 
 /// An endpoint that speaks OpenAI's chat completions.
 #[derive(Clone)]
-pub struct Rewriter {
+pub struct LanguageModel {
     pub(crate) url: Url,
     key: Option<String>,
     model: String,
     client: Client,
 }
 
-impl Rewriter {
+impl LanguageModel {
     /// `base_url` ends before `/chat/completions`, as in `https://api.openai.com/v1`.
     pub fn new(base_url: &str, key: Option<String>, model: String) -> Result<Self> {
         let url = validate::web_url(&format!(

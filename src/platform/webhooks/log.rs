@@ -8,7 +8,7 @@ use super::{DeliverWebhook, DeliveryStatus, URL, WebhookEvent};
 use crate::kernel::ids::{DeliveryId, IdentityId, RequestId, WebhookId};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
-use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source, spelt};
+use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source, to_strings};
 use crate::{Caller, Error, Platform, Privilege, Result, TenantScope};
 
 const DELIVERIES: Source = Source {
@@ -64,8 +64,8 @@ pub(crate) async fn list_of(
     query.allow_filters(&["status", "createdAt_start", "createdAt_end"])?;
     let window = query.window()?;
     let selection = Selection {
-        statuses: spelt(&query.choices("status", DeliveryStatus::parse)?),
-        kinds: spelt(events),
+        statuses: to_strings(&query.choices("status", DeliveryStatus::parse)?),
+        kinds: to_strings(events),
         period: (CREATED, query.created(platform.settings.time_zone)?),
         ..Selection::of(&DELIVERIES, TenantScope::only(member.tenant))
     };

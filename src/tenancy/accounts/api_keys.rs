@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use chrono::TimeDelta;
 use sqlx::PgConnection;
 
-use super::{ApiKey, CreatedApiKey, KeyOrder, NewApiKey, sessions::USE_RESOLUTION};
+use super::{ApiKey, ApiKeyRequest, CreatedApiKey, NewApiKey, sessions::USE_RESOLUTION};
 use crate::kernel::ids::{ApiKeyId, UserId};
 use crate::kernel::validate::{self, Faults};
 use crate::platform::audit::{Action, Entry};
@@ -29,7 +29,7 @@ pub async fn create_api_key(
     issue_api_key(
         platform,
         caller,
-        KeyOrder {
+        ApiKeyRequest {
             name,
             privileges,
             expires_at: None,
@@ -42,7 +42,7 @@ pub async fn create_api_key(
 pub async fn issue_api_key(
     platform: &Platform,
     caller: &Caller,
-    order: KeyOrder,
+    order: ApiKeyRequest,
 ) -> Result<CreatedApiKey> {
     let member = caller.require(Privilege::ManageApiKeys)?;
     let mut tx = platform.db.begin().await?;
@@ -79,7 +79,7 @@ pub async fn rotate_api_key(
             "This key no longer works. Create a new one.",
         ));
     }
-    let order = KeyOrder {
+    let order = ApiKeyRequest {
         name: old.name,
         privileges: read_privileges(&old.privileges)?,
         expires_at: old.expires_at.map(|end| now + (end - old.created_at)),
@@ -104,7 +104,7 @@ async fn issue(
     conn: &mut PgConnection,
     platform: &Platform,
     member: &Member,
-    input: KeyOrder,
+    input: ApiKeyRequest,
 ) -> Result<CreatedApiKey> {
     let privileges = BTreeSet::from_iter(input.privileges);
     let mut faults = Faults::default();

@@ -72,7 +72,8 @@ pub struct NewApiKey {
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub struct KeyOrder {
+#[schema(as = KeyOrder)]
+pub struct ApiKeyRequest {
     pub name: String,
     /// Some or all of the creator's own.
     pub privileges: Vec<Privilege>,

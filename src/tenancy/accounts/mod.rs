@@ -24,7 +24,7 @@ pub use api_keys::{
 };
 pub use audit_log::list_audit;
 pub use input::{
-    KeyOrder, NewApiKey, NewInvitation, NewTenant, PasswordChange, Secret, Setup, SignIn,
+    ApiKeyRequest, NewApiKey, NewInvitation, NewTenant, PasswordChange, Secret, Setup, SignIn,
 };
 pub use invitations::{accept_invitation, invite_user, view_invitation};
 pub use password::SHORTEST_PASSWORD;
@@ -35,7 +35,7 @@ pub use sessions::{SESSION_LIFETIME, authenticate_session, peek_session, sign_ou
 pub use setup::{check_setup_link, complete_setup, setup_link};
 pub use sign_in::sign_in;
 pub use sign_ins::{SignedIn, end_sign_in, list_sign_ins};
-pub use sign_on::{CALLBACK_PATH, Departure, authenticate_jwt, begin_sign_on, finish_sign_on};
+pub use sign_on::{CALLBACK_PATH, SignOnRedirect, authenticate_jwt, begin_sign_on, finish_sign_on};
 pub use team::{change_roles, disable_user, enable_user, list_users};
 pub use tenants::{create_tenant, list_tenants};
 pub(crate) use throttle::Throttle;

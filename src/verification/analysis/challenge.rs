@@ -19,7 +19,7 @@ pub struct Challenge {
 
 /// The answer to a challenge.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Performance {
+pub struct ChallengeResponse {
     pub token: String,
     /// One unmirrored picture for each turn, in order.
     pub frames: Vec<Vec<u8>>,
@@ -57,7 +57,7 @@ fn order(platform: &Platform, terms: &str) -> [Turn; TURNS] {
 pub(super) fn turns_of(
     platform: &Platform,
     subject: Uuid,
-    performance: &Performance,
+    performance: &ChallengeResponse,
 ) -> Result<[Turn; TURNS]> {
     let (terms, signature) = performance.token.rsplit_once('.').unwrap_or_default();
     let is_genuine = platform.keyring.digest_matches(

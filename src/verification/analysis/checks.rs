@@ -2,7 +2,7 @@
 
 use sqlx::PgConnection;
 
-use super::{NOT_ACCEPTED, Sight};
+use super::{NOT_ACCEPTED, SeenPictures};
 use crate::kernel::ids::ReportId;
 use crate::people::screening::names;
 use crate::platform::media::{self, store::SEEN};
@@ -86,7 +86,7 @@ pub(crate) async fn submitted_before(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
-    sight: &Sight,
+    sight: &SeenPictures,
     related: &[ReportId],
 ) -> Result<Check> {
     let own: Vec<_> = pictures::of(conn, report)
@@ -110,7 +110,7 @@ pub(crate) async fn submitted_before(
     .fetch_all(conn)
     .await?;
     for row in rows {
-        let seen: Option<media::Seen> = row
+        let seen: Option<media::PictureAnalysis> = row
             .seen
             .map(|seen| platform.keyring.open_row(&row.key, SEEN, row.id, &seen))
             .transpose()?;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Check, CheckStatus, view::Analysis};
-use crate::platform::media::{Seen, Side};
+use crate::platform::media::{PictureAnalysis, Side};
 use crate::vision;
 use crate::vision::{
     CheckName, Verdict,
@@ -15,10 +15,10 @@ use crate::vision::{
 
 /// What was seen of each picture, or why nothing was.
 #[derive(Default)]
-pub(crate) struct Sight(pub BTreeMap<Side, Result<Seen, String>>);
+pub(crate) struct SeenPictures(pub BTreeMap<Side, Result<PictureAnalysis, String>>);
 
-impl Sight {
-    pub fn seen(&self, side: Side) -> Option<&Seen> {
+impl SeenPictures {
+    pub fn seen(&self, side: Side) -> Option<&PictureAnalysis> {
         self.0.get(&side)?.as_ref().ok()
     }
 
@@ -122,7 +122,11 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
-    pub fn of(sight: &Sight, reading: Option<Reading>, more_checks: Vec<vision::Check>) -> Self {
+    pub fn of(
+        sight: &SeenPictures,
+        reading: Option<Reading>,
+        more_checks: Vec<vision::Check>,
+    ) -> Self {
         let Reading {
             mut checks, fields, ..
         } = reading.unwrap_or_default();

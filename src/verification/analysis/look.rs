@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use super::{NOT_ACCEPTED, Performance, challenge};
+use super::{ChallengeResponse, NOT_ACCEPTED, challenge};
 use crate::kernel::ids::MediaId;
 use crate::platform::crypto::PersonKey;
 use crate::platform::media::{
-    Retake, Seen, Side, Size,
+    PictureAnalysis, Retake, Side, Size,
     intake::take_in,
-    store::{self, SEEN, Taken},
+    store::{self, NewPicture, SEEN},
 };
 use crate::vision::{
     CheckName, Fingerprint, Models, Verdict,
@@ -24,7 +24,7 @@ fn pixels(jpeg: &[u8]) -> vision::Result<vision::RgbImage> {
     picture::decode(jpeg).map_err(|fault| vision::Error::Runtime(fault.to_string()))
 }
 
-fn look(models: &Models, side: Side, jpeg: &[u8]) -> vision::Result<Seen> {
+fn look(models: &Models, side: Side, jpeg: &[u8]) -> vision::Result<PictureAnalysis> {
     let picture = pixels(jpeg)?;
     let page = (side != Side::Selfie)
         .then(|| document::examine(models, &picture))
@@ -34,7 +34,7 @@ fn look(models: &Models, side: Side, jpeg: &[u8]) -> vision::Result<Seen> {
         Some(page) if side == Side::Front => page.portrait(models, &picture)?,
         Some(_) => None,
     };
-    Ok(Seen {
+    Ok(PictureAnalysis {
         size: picture.dimensions(),
         fingerprint: Fingerprint::of(&picture),
         page,
@@ -46,8 +46,8 @@ fn look(models: &Models, side: Side, jpeg: &[u8]) -> vision::Result<Seen> {
 /// `None` when the models are absent, busy or failing. The job then tries, and says why if it cannot.
 async fn look_at_once(
     platform: &Platform,
-    work: impl FnOnce(&Models) -> vision::Result<Seen> + Send + 'static,
-) -> Option<Seen> {
+    work: impl FnOnce(&Models) -> vision::Result<PictureAnalysis> + Send + 'static,
+) -> Option<PictureAnalysis> {
     if !platform.engine.looks_at_once {
         return None;
     }
@@ -63,12 +63,12 @@ pub(crate) async fn take_document(
     field: &str,
     side: Side,
     upload: Vec<u8>,
-) -> Result<Taken> {
+) -> Result<NewPicture> {
     let picture = take_in(platform, field, upload).await?;
     let jpeg = picture.jpeg.clone();
     let seen = look_at_once(platform, move |models| look(models, side, &jpeg)).await;
     let mut retake = None;
-    if let Some(Seen {
+    if let Some(PictureAnalysis {
         page: Some(page),
         face,
         ..
@@ -81,7 +81,7 @@ pub(crate) async fn take_document(
         let no_portrait = side == Side::Front && face.is_none();
         retake = fault_in(page, &reading, side).or(no_portrait.then_some(Retake::NoPortrait));
     }
-    Ok(Taken {
+    Ok(NewPicture {
         side,
         picture,
         seen,
@@ -114,8 +114,8 @@ pub(crate) async fn take_selfie(
     platform: &Platform,
     field: &str,
     upload: Vec<u8>,
-    performance: Option<(uuid::Uuid, Performance)>,
-) -> Result<Taken> {
+    performance: Option<(uuid::Uuid, ChallengeResponse)>,
+) -> Result<NewPicture> {
     let picture = take_in(platform, field, upload).await?;
     let mut asked = None;
     if let Some((subject, performance)) = performance {
@@ -143,7 +143,7 @@ pub(crate) async fn take_selfie(
         None => Some(Retake::NoFace),
         Some(face) => (face.people > 1).then_some(Retake::SeveralPeople),
     });
-    Ok(Taken {
+    Ok(NewPicture {
         side: Side::Selfie,
         picture,
         seen,
@@ -157,7 +157,7 @@ pub(crate) async fn look_at_stored(
     key: &PersonKey,
     id: MediaId,
     side: Side,
-) -> Result<Result<Seen, String>> {
+) -> Result<Result<PictureAnalysis, String>> {
     if let Some(seen) = store::seen(&platform.db, key, id).await? {
         return Ok(Ok(seen));
     }

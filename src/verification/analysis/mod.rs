@@ -12,10 +12,10 @@ pub(crate) mod stored;
 mod view;
 
 pub(crate) use challenge::challenge_for;
-pub use challenge::{Challenge, Performance};
+pub use challenge::{Challenge, ChallengeResponse};
 pub(crate) use checks::{check_name, of_document, submitted_before};
 pub(crate) use fill::fill;
-pub(crate) use findings::{Findings, Sight, percent};
+pub(crate) use findings::{Findings, SeenPictures, percent};
 pub(crate) use look::{look_at_stored, take_document, take_selfie};
 pub use view::{Analysis, Check, CheckStatus, FaceMatch};
 

@@ -3,19 +3,19 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Approval, Approved, Order, PROPOSAL, Sealed};
+use super::{Approval, ApprovedProposal, PROPOSAL, ProposedCall, StoredProposal};
 use crate::kernel::ids::ApprovalId;
 use crate::kernel::validate;
 use crate::platform::audit;
 use crate::verification::cases::{
-    assign::Work,
+    assign::Ownership,
     notes::{self, NoteKind},
     subject::Subject,
 };
-use crate::verification::records::staff;
+use crate::verification::records::require_reviewer;
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
-pub(crate) fn over() -> Error {
+pub(crate) fn no_longer_waiting() -> Error {
     Error::conflict("This proposal no longer waits. The case's timeline says what became of it.")
 }
 
@@ -25,7 +25,7 @@ pub(crate) async fn find(
     platform: &Platform,
     member: &Member,
     id: Uuid,
-) -> Result<Option<(Approval, Approved, Order)>> {
+) -> Result<Option<(Approval, ApprovedProposal, ProposedCall)>> {
     let row = sqlx::query!(
         "select a.id, a.grounds, a.proposal, a.proposer_kind, a.proposer_id, a.author_id, a.created_at, wrapped_key(a.key_id) as key
          from approvals a where $1 in (a.id, a.case_id) and a.outcome is null",
@@ -34,7 +34,7 @@ pub(crate) async fn find(
     let Some(row) = row.fetch_optional(&mut *conn).await? else {
         return Ok(None);
     };
-    let Sealed {
+    let StoredProposal {
         order,
         changes,
         findings_version,
@@ -58,7 +58,7 @@ pub(crate) async fn find(
         may_approve: member.can(Privilege::DecideReports)
             && matches!(member.actor, Actor::User(user) if Some(user.uuid()) != row.author_id),
     };
-    let approved = Approved {
+    let approved = ApprovedProposal {
         id: approval.id,
         proposer,
         findings_version,
@@ -84,7 +84,7 @@ pub async fn decline_proposal(
     id: ApprovalId,
     note: Option<String>,
 ) -> Result<()> {
-    let member = staff(caller, Privilege::DecideReports)?;
+    let member = require_reviewer(caller, Privilege::DecideReports)?;
     let note = validate::optional_text("note", note.as_deref(), notes::LONGEST)?;
     let mut tx = platform.db.begin().await?;
     close(&mut tx, platform, member, id, NoteKind::Declined, note).await?;
@@ -108,8 +108,11 @@ pub(super) async fn close(
             "declined"
         }
     );
-    let case = case.fetch_optional(&mut *conn).await?.ok_or_else(over)?;
-    Work::free(conn, case).await?;
+    let case = case
+        .fetch_optional(&mut *conn)
+        .await?
+        .ok_or_else(no_longer_waiting)?;
+    Ownership::free(conn, case).await?;
     let subject = Subject::case(conn, platform, member, case.into()).await?;
     notes::add(conn, platform, &subject, member.actor, outcome, note).await
 }

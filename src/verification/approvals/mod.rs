@@ -4,8 +4,8 @@ mod close;
 mod propose;
 
 pub use close::decline_proposal;
-pub(crate) use close::{find, over, waiting_on};
-pub(crate) use propose::{Proposal, is_waiting, pass, typed};
+pub(crate) use close::{find, no_longer_waiting, waiting_on};
+pub(crate) use propose::{Proposal, describe_corrections, is_waiting, require_second_approval};
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
@@ -13,21 +13,21 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 use crate::kernel::ids::ApprovalId;
-use crate::verification::policy::Ground;
+use crate::verification::policy::ApprovalReason;
 use crate::{Actor, Error, Result};
 
 const PROPOSAL: &str = "approvals.proposal";
 
 /// The call that is made again on approval, with its input as JSON. The variants' names are stored.
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Order {
+pub(crate) enum ProposedCall {
     Report(Value),
     Trn(Value),
     Merge(Value),
     Recovery(Value),
 }
 
-impl Order {
+impl ProposedCall {
     /// As in `Order::of(Order::Merge, &input)`.
     pub fn of(call: fn(Value) -> Self, input: &impl Serialize) -> Result<Self> {
         serde_json::to_value(input)
@@ -37,8 +37,8 @@ impl Order {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Sealed {
-    order: Order,
+struct StoredProposal {
+    order: ProposedCall,
     changes: Vec<String>,
     #[serde(default)]
     findings_version: Option<String>,
@@ -46,7 +46,7 @@ struct Sealed {
 
 /// The proposal that a reviewer is approving.
 #[derive(Clone)]
-pub(crate) struct Approved {
+pub(crate) struct ApprovedProposal {
     pub id: ApprovalId,
     pub proposer: Actor,
     /// Of the findings that it was proposed against.
@@ -57,7 +57,7 @@ pub(crate) struct Approved {
 #[serde(rename_all = "camelCase")]
 pub struct Approval {
     pub id: ApprovalId,
-    pub grounds: Vec<Ground>,
+    pub grounds: Vec<ApprovalReason>,
     /// What approving does, a sentence each.
     pub changes: Vec<String>,
     pub proposed_by: String,

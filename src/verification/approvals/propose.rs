@@ -4,11 +4,11 @@ use serde::Serialize;
 use sqlx::{PgConnection, Postgres, Transaction};
 use uuid::Uuid;
 
-use super::{Approved, Ground, Order, PROPOSAL, Sealed, close};
+use super::{ApprovalReason, ApprovedProposal, PROPOSAL, ProposedCall, StoredProposal, close};
 use crate::kernel::ids::ApprovalId;
 use crate::platform::audit::{self, Action};
 use crate::verification::cases::{
-    assign::Work,
+    assign::Ownership,
     notes::{self, NoteKind},
     subject::Subject,
 };
@@ -18,8 +18,8 @@ use crate::{Actor, Error, ErrorCode, Member, Platform, Result};
 pub(crate) struct Proposal {
     pub case: Uuid,
     /// All that apply, whether or not the policy names them.
-    pub grounds: Vec<Ground>,
-    pub order: Order,
+    pub grounds: Vec<ApprovalReason>,
+    pub order: ProposedCall,
     /// For the approver, a sentence each.
     pub changes: Vec<String>,
     pub findings_version: Option<String>,
@@ -31,11 +31,11 @@ pub(crate) struct Proposal {
 ///
 /// `approved` is the proposal that the member is approving. It is spent in the same transaction
 /// as the decision, so neither happens without the other.
-pub(crate) async fn pass(
+pub(crate) async fn require_second_approval(
     mut tx: Transaction<'static, Postgres>,
     platform: &Platform,
     member: &Member,
-    approved: Option<&Approved>,
+    approved: Option<&ApprovedProposal>,
     mut proposal: Proposal,
 ) -> Result<Transaction<'static, Postgres>> {
     let waiting = sqlx::query_scalar!(
@@ -59,7 +59,7 @@ pub(crate) async fn pass(
             .await?;
             return Ok(tx);
         }
-        (_, Some(_)) => return Err(super::over()),
+        (_, Some(_)) => return Err(super::no_longer_waiting()),
         (Some(_), None) => {
             audit::refuse_if_stale(
                 &mut tx,
@@ -123,17 +123,17 @@ async fn propose(
         subject.named.kind.as_str(),
         subject.row,
         subject.key.id.uuid(),
-        &grounds.iter().map(Ground::to_string).collect::<Vec<_>>(),
-        subject.key.seal(PROPOSAL, id, &Sealed { order, changes, findings_version })?,
+        &grounds.iter().map(ApprovalReason::to_string).collect::<Vec<_>>(),
+        subject.key.seal(PROPOSAL, id, &StoredProposal { order, changes, findings_version })?,
         proposer_kind,
         proposer_id,
         author(conn, member.actor).await?,
-        Work::of(conn, platform, subject.id()).await?.map_or(now, |work| work.opened_at()),
+        Ownership::of(conn, platform, subject.id()).await?.map_or(now, |work| work.opened_at()),
         now
     )
     .execute(&mut *conn)
     .await?;
-    Work::free(conn, subject.id()).await?;
+    Ownership::free(conn, subject.id()).await?;
     notes::add(
         conn,
         platform,
@@ -169,7 +169,10 @@ pub(crate) async fn is_waiting(conn: &mut PgConnection, case: Uuid) -> Result<bo
 }
 
 /// The fields of `corrections` whose value `is_shown` picks, as in "Last name: Brown."
-pub(crate) fn typed(corrections: &impl Serialize, is_shown: impl Fn(&str) -> bool) -> Vec<String> {
+pub(crate) fn describe_corrections(
+    corrections: &impl Serialize,
+    is_shown: impl Fn(&str) -> bool,
+) -> Vec<String> {
     let fields = serde_json::to_value(corrections).unwrap_or_default();
     let line = |(name, value): (&String, &serde_json::Value)| {
         let value = value.as_str().filter(|value| is_shown(value))?;

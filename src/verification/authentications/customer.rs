@@ -10,7 +10,7 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
 use crate::platform::media::store;
 use crate::tenancy::branding;
-use crate::verification::analysis::{self, Performance};
+use crate::verification::analysis::{self, ChallengeResponse};
 use crate::verification::records::Record;
 use crate::{Actor, Caller, Error, Platform, Result};
 
@@ -83,7 +83,7 @@ pub async fn send_authentication_selfie(
     _caller: &Caller,
     token: String,
     picture: Vec<u8>,
-    performance: Option<Performance>,
+    performance: Option<ChallengeResponse>,
 ) -> Result<()> {
     let (tx, authentication) = waiting(platform, &token, false).await?;
     tx.rollback().await?;

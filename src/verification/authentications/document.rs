@@ -11,7 +11,7 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::installation::NO_MODELS;
 use crate::platform::media::{
     MediaLink, Retake, Side, Size,
-    store::{self, Taken},
+    store::{self, NewPicture},
 };
 use crate::verification::analysis::{self, NOT_ACCEPTED};
 use crate::verification::records::{DocumentType, PersonalInfo, Record, request::Request};
@@ -94,7 +94,7 @@ pub(super) async fn read(
     platform: &Platform,
     field: &str,
     upload: Vec<u8>,
-) -> Result<(Taken, Reading)> {
+) -> Result<(NewPicture, Reading)> {
     let taken = analysis::take_document(platform, field, Side::Front, upload).await?;
     let Some((page, face)) = taken
         .seen
@@ -130,7 +130,7 @@ pub(super) async fn keep(
     platform: &Platform,
     authentication: &mut Authentication,
     by: Actor,
-    taken: &Taken,
+    taken: &NewPicture,
     reading: &Reading,
 ) -> Result<(MediaId, Vec<MediaId>)> {
     let id = store::put(

@@ -14,10 +14,10 @@ use crate::people::events::{self, Context};
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
-use crate::platform::media::{Seen, Side};
+use crate::platform::media::{PictureAnalysis, Side};
 use crate::platform::webhooks::{self, Heading};
 use crate::verification::analysis::{
-    self, Check, CheckStatus, Findings, Sight, look_at_stored, signals,
+    self, Check, CheckStatus, Findings, SeenPictures, look_at_stored, signals,
 };
 use crate::verification::records::pictures;
 use crate::vision::CheckName;
@@ -56,7 +56,7 @@ impl Job for JudgeAuthentication {
         }
         tx.rollback().await?;
 
-        let mut sight = Sight::default();
+        let mut sight = SeenPictures::default();
         for (side, id) in [
             (Side::Front, authentication.document),
             (Side::Selfie, authentication.selfie),
@@ -114,8 +114,8 @@ impl Job for JudgeAuthentication {
 fn examine(
     platform: &Platform,
     authentication: &Authentication,
-    sight: &Sight,
-    known: Option<&[Seen]>,
+    sight: &SeenPictures,
+    known: Option<&[PictureAnalysis]>,
 ) -> Findings {
     let reading = sight.reading(platform.today());
     let checks = reading.as_ref().map(|reading| {

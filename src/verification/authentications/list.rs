@@ -6,7 +6,7 @@ use super::{
 };
 use crate::kernel::ids::AuthenticationId;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
+use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, to_strings};
 use crate::platform::media::{MediaLink, Side, Size};
 use crate::verification::records::{Details, Record};
 use crate::{Caller, Platform, Privilege, Result};
@@ -37,7 +37,7 @@ pub async fn list_authentications(
     let member = caller.require(Privilege::ListReports)?;
     query.allow_filters(&["status", "createdAt_start", "createdAt_end"])?;
     let selection = Selection {
-        statuses: spelt(&query.choices("status", AuthenticationStatus::parse)?),
+        statuses: to_strings(&query.choices("status", AuthenticationStatus::parse)?),
         search: query.search(platform, Authentication::TABLE.search_label),
         period: (CREATED, query.created(platform.settings.time_zone)?),
         order: match query.sort(AuthenticationSort::parse)? {

@@ -13,11 +13,11 @@ use super::{
 use crate::kernel::ids::{SubjectId, UserId};
 use crate::kernel::validate;
 use crate::platform::{audit, locks};
-use crate::verification::records::staff;
+use crate::verification::records::require_reviewer;
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result, Role};
 
 /// Who has an open case.
-pub(crate) struct Work {
+pub(crate) struct Ownership {
     id: Uuid,
     opened_at: DateTime<Utc>,
     pub assignee: Option<UserId>,
@@ -26,7 +26,7 @@ pub(crate) struct Work {
     pub is_escalated: bool,
 }
 
-impl Work {
+impl Ownership {
     /// Changes to who has which case take turns. Each is a few short statements.
     pub async fn lock_all(conn: &mut PgConnection) -> Result<()> {
         locks::hold(conn, b"queue").await
@@ -165,10 +165,10 @@ pub async fn assign_case(
     id: SubjectId,
     assignment: Assignment,
 ) -> Result<()> {
-    let member = staff(caller, Privilege::DecideReports)?;
+    let member = require_reviewer(caller, Privilege::DecideReports)?;
     let note = validate::optional_text("note", assignment.note.as_deref(), notes::LONGEST)?;
     let mut tx = platform.db.begin().await?;
-    let (subject, case) = Work::open(&mut tx, platform, member, id).await?;
+    let (subject, case) = Ownership::open(&mut tx, platform, member, id).await?;
     let to = match assignment.user_id {
         Some(id) => Some(reviewer(&mut tx, platform, id).await?),
         None => None,
@@ -206,11 +206,11 @@ pub async fn escalate_case(
     id: SubjectId,
     note: String,
 ) -> Result<()> {
-    let member = staff(caller, Privilege::DecideReports)?;
+    let member = require_reviewer(caller, Privilege::DecideReports)?;
     let note = validate::optional_text("note", Some(&note), notes::LONGEST)?;
     let note = note.ok_or_else(|| Error::invalid("note", "Say what a manager should look at."))?;
     let mut tx = platform.db.begin().await?;
-    let (subject, _) = Work::open(&mut tx, platform, member, id).await?;
+    let (subject, _) = Ownership::open(&mut tx, platform, member, id).await?;
     send(
         &mut tx,
         platform,
@@ -232,10 +232,10 @@ pub(crate) async fn send(
     (assignee, kind): (Option<UserId>, NoteKind),
     note: String,
 ) -> Result<()> {
-    let work = Work::of(conn, platform, subject.id())
+    let work = Ownership::of(conn, platform, subject.id())
         .await?
         .ok_or_else(closed)?;
-    Work {
+    Ownership {
         assignee,
         claim: None,
         is_escalated: kind == NoteKind::Escalated,

@@ -6,14 +6,14 @@ use uuid::Uuid;
 
 use super::{
     NextCase, OpenCase,
-    assign::Work,
+    assign::Ownership,
     notes::{self, NoteKind},
     queue::{kinds_for, open_case},
     subject::Subject,
 };
 use crate::kernel::ids::SubjectId;
 use crate::verification::policy;
-use crate::verification::records::staff;
+use crate::verification::records::require_reviewer;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 /// Claims the case that the caller should work on next, if there is one: one that they hold
@@ -24,9 +24,9 @@ pub async fn next_case(
     caller: &Caller,
     wish: NextCase,
 ) -> Result<Option<OpenCase>> {
-    let member = staff(caller, Privilege::DecideReports)?;
+    let member = require_reviewer(caller, Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
-    Work::lock_all(&mut tx).await?;
+    Ownership::lock_all(&mut tx).await?;
     let skipped = wish.skip.map(SubjectId::uuid);
     if let Some(id) = skipped {
         release(&mut tx, platform, member, id).await?;
@@ -67,9 +67,9 @@ pub async fn claim_case(
     id: SubjectId,
     take_over: bool,
 ) -> Result<()> {
-    let member = staff(caller, Privilege::DecideReports)?;
+    let member = require_reviewer(caller, Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
-    let (subject, case) = Work::open(&mut tx, platform, member, id).await?;
+    let (subject, case) = Ownership::open(&mut tx, platform, member, id).await?;
     if let Some(claim) = case.claim.filter(|claim| !claim.is_mine && !take_over) {
         return Err(Error::conflict(format!(
             "{} has claimed this case.",
@@ -82,9 +82,9 @@ pub async fn claim_case(
 
 /// Gives up the caller's own claim. Without one there is nothing to do.
 pub async fn release_case(platform: &Platform, caller: &Caller, id: SubjectId) -> Result<()> {
-    let member = staff(caller, Privilege::DecideReports)?;
+    let member = require_reviewer(caller, Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
-    Work::lock_all(&mut tx).await?;
+    Ownership::lock_all(&mut tx).await?;
     let subject = Subject::case(&mut tx, platform, member, id).await?;
     release(&mut tx, platform, member, subject.id()).await?;
     Ok(tx.commit().await?)
@@ -97,7 +97,7 @@ async fn hold(
     subject: &Subject,
 ) -> Result<()> {
     // It may have been decided a moment ago, which takes no lock of the queue's.
-    let Some(mut work) = Work::of(conn, platform, subject.id()).await? else {
+    let Some(mut work) = Ownership::of(conn, platform, subject.id()).await? else {
         return Ok(());
     };
     let minutes = policy::load(conn).await?.claim_minutes;
@@ -120,7 +120,7 @@ async fn release(
     member: &Member,
     id: Uuid,
 ) -> Result<()> {
-    let work = Work::of(conn, platform, id).await?;
+    let work = Ownership::of(conn, platform, id).await?;
     let Some(mut work) =
         work.filter(|work| work.claim.is_some_and(|(holder, _)| holder == member.actor))
     else {

@@ -6,7 +6,7 @@ use super::subject::Subject;
 use crate::kernel::ids::{NoteId, SubjectId};
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
-use crate::verification::records::staff;
+use crate::verification::records::require_reviewer;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 pub(super) const BODY: &str = "case_notes.body";
@@ -58,7 +58,7 @@ pub async fn comment_on_case(
     id: SubjectId,
     comment: String,
 ) -> Result<()> {
-    let member = staff(caller, Privilege::DecideReports)?;
+    let member = require_reviewer(caller, Privilege::DecideReports)?;
     let comment = validate::optional_text("comment", Some(&comment), LONGEST)?;
     let comment = comment.ok_or_else(|| Error::invalid("comment", "Write the comment first."))?;
     let mut tx = platform.db.begin().await?;

@@ -7,7 +7,7 @@ use super::{Claim, Colleague, Lane, OpenCase, QueueCounts, subject::Subject};
 use crate::kernel::ids::TenantId;
 use crate::platform::audit;
 use crate::platform::listing::{ListQuery, Paged, Window};
-use crate::verification::records::{SubjectKind, staff};
+use crate::verification::records::{SubjectKind, require_reviewer};
 use crate::{Actor, Caller, Member, Platform, Privilege, Result};
 
 #[derive(Default)]
@@ -38,7 +38,7 @@ pub async fn list_queue(
     caller: &Caller,
     query: ListQuery,
 ) -> Result<Paged<OpenCase>> {
-    let member = staff(caller, Privilege::ListReports)?;
+    let member = require_reviewer(caller, Privilege::ListReports)?;
     query.allow_filters(&["lane", "kind", "tenantId"])?;
     let selection = &Selection {
         id: None,
@@ -62,7 +62,7 @@ pub async fn list_queue(
 }
 
 pub async fn count_queue(platform: &Platform, caller: &Caller) -> Result<QueueCounts> {
-    let member = staff(caller, Privilege::ListReports)?;
+    let member = require_reviewer(caller, Privilege::ListReports)?;
     let counts = sqlx::query_as!(
         QueueCounts,
         r#"select count(*) as "all!",

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use uuid::Uuid;
 
-use super::Named;
+use super::NamedSubject;
 use crate::kernel::ids::SubjectId;
 use crate::people::identities::{IdentityStatus, open_details};
 use crate::people::screening::HitStatus;
@@ -17,7 +17,7 @@ use crate::verification::records::{
 use crate::{Error, Member, Platform, Privilege, Result};
 
 pub(crate) struct Subject {
-    pub named: Named,
+    pub named: NamedSubject,
     /// Of the person whom it is about.
     pub key: PersonKey,
     /// The row that holds its details: for a recovery, the report.
@@ -127,7 +127,7 @@ reports.join(" union all "));
                 )
             }
         };
-        let named = Named {
+        let named = NamedSubject {
             id: row.id("id")?,
             kind,
             name: if is_masked { initials(&name) } else { name },

@@ -82,7 +82,8 @@ pub struct CaseEvent {
 
 /// Something that a search found, or that a chart counted.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-pub struct Named {
+#[schema(as = Named)]
+pub struct NamedSubject {
     pub id: SubjectId,
     pub kind: SubjectKind,
     pub name: String,

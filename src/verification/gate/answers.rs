@@ -20,14 +20,14 @@ struct Question {
 
 /// It starts empty. A case that is judged with no answers rests on those that its report has on record.
 #[derive(Default)]
-pub(crate) struct Answers {
+pub(crate) struct ServiceAnswers {
     question: Question,
     pub(super) screening: Option<DocumentFinding>,
     register: Option<Lookup>,
     tolerates_outage: bool,
 }
 
-impl Answers {
+impl ServiceAnswers {
     /// For work that decides nothing. A compliance service that is down is then noted and is no error, and the
     /// register is not asked again about a report that is decided.
     pub fn tolerating_outage() -> Self {

@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Answers, Case};
+use super::{Case, ServiceAnswers};
 use crate::kernel::error::{Concern, ConcernKind};
 use crate::kernel::ids::{HitId, Prefixed};
 use crate::people::identities::stored::Identity;
@@ -19,12 +19,12 @@ pub(super) struct Screening {
     pub check: Check,
 }
 
-pub(super) async fn weigh(
+pub(super) async fn screen(
     conn: &mut PgConnection,
     platform: &Platform,
     case: &Case<'_>,
     people: &[Uuid],
-    answers: &Answers,
+    answers: &ServiceAnswers,
 ) -> Result<Screening> {
     let (report, mut corrected, mut concerns) = (case.report, Vec::new(), Vec::new());
     if let Some(finding) = &answers.screening {

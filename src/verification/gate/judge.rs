@@ -3,7 +3,10 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Answers, Assessment, Basis, checks, hits, other_reports as others, standing, version};
+use super::{
+    Assessment, ReportDigest, ServiceAnswers, checks, hits, other_reports as others, standing,
+    version,
+};
 use crate::kernel::error::{Concern, ConcernKind};
 use crate::kernel::ids::{HitId, IdentityId, ReportId, RequestId, TenantId};
 use crate::people::identities;
@@ -69,7 +72,7 @@ pub(crate) async fn judge(
     conn: &mut PgConnection,
     platform: &Platform,
     case: &Case<'_>,
-    answers: &Answers,
+    answers: &ServiceAnswers,
 ) -> Result<Judgement> {
     let report = case.report;
     let mut people: Vec<Uuid> = Vec::new();
@@ -88,7 +91,7 @@ pub(crate) async fn judge(
         answers.are_for_a_decision(),
     )
     .await?;
-    let screening = hits::weigh(conn, platform, case, &people, answers).await?;
+    let screening = hits::screen(conn, platform, case, &people, answers).await?;
     let register = answers
         .lookup(report)
         .map(|lookup| lookup.against(&report.details.person.biography));
@@ -122,7 +125,7 @@ impl Judgement {
         &self.concerns
     }
 
-    pub fn version(&self, platform: &Platform, basis: &Basis) -> String {
+    pub fn version(&self, platform: &Platform, basis: &ReportDigest) -> String {
         version::of(platform, basis, &self.concerns)
     }
 
@@ -154,7 +157,7 @@ impl Judgement {
         platform: &Platform,
         member: &Member,
         status: ReportStatus,
-        basis: &Basis,
+        basis: &ReportDigest,
     ) -> (Analysis, Assessment) {
         let reads_hits =
             member.can(Privilege::ReadIdentities) && member.identity_scope().is_every_tenant();

@@ -14,10 +14,10 @@ mod pass;
 mod standing;
 mod version;
 
-pub(crate) use answers::Answers;
+pub(crate) use answers::ServiceAnswers;
 pub(crate) use judge::{Case, Judgement, judge};
 pub(crate) use pass::{Pass, Review};
-pub(crate) use version::Basis;
+pub(crate) use version::ReportDigest;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

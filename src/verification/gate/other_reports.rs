@@ -8,7 +8,7 @@ use crate::kernel::error::{Concern, ConcernKind};
 use crate::people::identities;
 use crate::platform::locks;
 use crate::verification::analysis::Findings;
-use crate::verification::records::{Record, RejectionCode, Report, Sequel};
+use crate::verification::records::{Record, RejectionCode, Report, RetryScope};
 use crate::vision::CheckName;
 use crate::{Platform, Result};
 
@@ -144,7 +144,7 @@ pub(super) async fn final_rejection(
     }
     let rejected = Report::peek_all(conn, platform, &later).await?.into_iter();
     let newest = rejected
-        .filter(|other| other.details.sequel == Some(Sequel::Final))
+        .filter(|other| other.details.sequel == Some(RetryScope::Final))
         .max_by_key(|other| other.rejected_at);
     Ok(newest.map(|other| {
         let reason = other

@@ -2,13 +2,13 @@
 
 use sqlx::{PgConnection, Postgres, Transaction};
 
-use super::{Basis, Judgement, version};
+use super::{Judgement, ReportDigest, version};
 use crate::kernel::error::{ConcernKind, Stop};
 use crate::kernel::ids::{ReportId, RequestId};
 use crate::people::identities::stored::Identity;
 use crate::people::screening;
-use crate::verification::approvals::{self, Approved, Proposal};
-use crate::verification::policy::Ground;
+use crate::verification::approvals::{self, ApprovedProposal, Proposal};
+use crate::verification::policy::ApprovalReason;
 use crate::verification::records::{
     Report, ReportStatus, RequestStatus, Reviewed, outcome, request::Request,
 };
@@ -84,8 +84,8 @@ impl Pass {
 pub(crate) struct Review<'a> {
     pub reviewer: &'a Member,
     /// The proposal that the reviewer is approving.
-    pub approved: Option<&'a Approved>,
-    pub basis: &'a Basis,
+    pub approved: Option<&'a ApprovedProposal>,
+    pub basis: &'a ReportDigest,
     /// What waits if the policy calls for a second person. The concerns add their grounds to it.
     pub proposal: Proposal,
 }
@@ -157,7 +157,7 @@ impl Judgement {
         proposal.grounds.extend(self.grounds());
         proposal.changes.extend(self.remarks());
         proposal.findings_version = Some(self.version(platform, basis));
-        tx = approvals::pass(tx, platform, reviewer, approved, proposal).await?;
+        tx = approvals::require_second_approval(tx, platform, reviewer, approved, proposal).await?;
         if !self.corrected_hits.is_empty()
             && let Some(customer) =
                 Identity::lock_customer(&mut tx, platform, self.customer).await?
@@ -167,7 +167,7 @@ impl Judgement {
         Ok((tx, self.pass()))
     }
 
-    fn blocked(&self, platform: &Platform, basis: &Basis) -> Error {
+    fn blocked(&self, platform: &Platform, basis: &ReportDigest) -> Error {
         let blocking = self.concerns.iter().filter(|concern| concern.blocks);
         let causes = blocking
             .flat_map(|concern| [Some(concern.message.as_str()), concern.remedy.as_deref()]);
@@ -187,7 +187,7 @@ impl Judgement {
         }))
     }
 
-    fn grounds(&self) -> Vec<Ground> {
+    fn grounds(&self) -> Vec<ApprovalReason> {
         let is_duplicate = self.has(ConcernKind::Duplicate);
         let analysis_found_it = self
             .analysis
@@ -198,8 +198,8 @@ impl Judgement {
             .iter()
             .any(|concern| concern.kind != ConcernKind::Duplicate || analysis_found_it);
         let grounds = [
-            is_duplicate.then_some(Ground::Override),
-            has_failed.then_some(Ground::FailedCheck),
+            is_duplicate.then_some(ApprovalReason::Override),
+            has_failed.then_some(ApprovalReason::FailedCheck),
         ];
         grounds.into_iter().flatten().collect()
     }

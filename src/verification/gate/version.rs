@@ -12,9 +12,9 @@ use crate::{Error, ErrorCode, Platform, Result};
 
 /// A digest of the try, its fields as they are stored, and how far its analysis has come.
 #[derive(Clone, Default)]
-pub(crate) struct Basis(String);
+pub(crate) struct ReportDigest(String);
 
-impl Basis {
+impl ReportDigest {
     /// Take it before any correction.
     pub async fn of(conn: &mut PgConnection, platform: &Platform, report: &Report) -> Result<Self> {
         let analysis = match analysis::stored::load(conn, report).await? {
@@ -60,7 +60,7 @@ fn digest_of(platform: &Platform, concern: &Concern) -> String {
     )
 }
 
-pub(super) fn of(platform: &Platform, basis: &Basis, concerns: &[Concern]) -> String {
+pub(super) fn of(platform: &Platform, basis: &ReportDigest, concerns: &[Concern]) -> String {
     let digests = concerns.iter().map(|concern| digest_of(platform, concern));
     Vec::from_iter([basis.0.clone()].into_iter().chain(digests)).join(".")
 }
@@ -81,7 +81,7 @@ pub(super) fn marked(
 /// The refusal, which names what is new after `cause`.
 pub(super) fn changed(
     platform: &Platform,
-    basis: &Basis,
+    basis: &ReportDigest,
     seen: &str,
     concerns: &[Concern],
     cause: &str,

@@ -4,7 +4,7 @@ pub(crate) mod reasons;
 mod rewrite;
 
 pub use reasons::{Reason, ReasonChange, Reasons, change_reason, list_reasons};
-pub use rewrite::{Draft, Rewritten, rewrite_reason};
+pub use rewrite::{RejectionDraft, Rewritten, rewrite_reason};
 
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
@@ -29,7 +29,7 @@ pub struct Policy {
     /// A rejection of the last try is final, whatever its reason.
     pub most_tries: i32,
     /// What waits for a second person. Empty unless set.
-    pub second_approval: Vec<Ground>,
+    pub second_approval: Vec<ApprovalReason>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -50,7 +50,7 @@ pub struct ServiceLevel {
     pub service_minutes: Option<i32>,
 }
 
-pub(crate) fn manager(caller: &Caller) -> Result<&Member> {
+pub(crate) fn require_manager(caller: &Caller) -> Result<&Member> {
     caller.require_staff(
         Privilege::ManageReview,
         "Only the operator sets how cases are reviewed.",
@@ -76,7 +76,7 @@ pub(crate) async fn load(conn: &mut PgConnection) -> Result<Policy> {
 
 /// All staff may read the policy that they work under.
 pub async fn view_policy(platform: &Platform, caller: &Caller) -> Result<PolicyView> {
-    records::staff(caller, Privilege::ListReports)?;
+    records::require_reviewer(caller, Privilege::ListReports)?;
     let mut conn = platform.db.acquire().await?;
     let tenants = sqlx::query_as!(
         ServiceLevel,
@@ -90,7 +90,7 @@ pub async fn view_policy(platform: &Platform, caller: &Caller) -> Result<PolicyV
 
 /// Open cases take the new service level at once. Proposals that wait go on waiting.
 pub async fn change_policy(platform: &Platform, caller: &Caller, policy: Policy) -> Result<()> {
-    let member = manager(caller)?;
+    let member = require_manager(caller)?;
     let mut faults = Faults::default();
     faults.check(validate::within(
         "serviceMinutes",
@@ -104,10 +104,10 @@ pub async fn change_policy(platform: &Platform, caller: &Caller, policy: Policy)
     ));
     faults.check(validate::within("mostTries", policy.most_tries, 1..=20));
     faults.finish()?;
-    let grounds = Ground::ALL
+    let grounds = ApprovalReason::ALL
         .iter()
         .filter(|ground| policy.second_approval.contains(ground));
-    let grounds: Vec<String> = grounds.map(Ground::to_string).collect();
+    let grounds: Vec<String> = grounds.map(ApprovalReason::to_string).collect();
 
     let mut tx = platform.db.begin().await?;
     sqlx::query!(
@@ -144,7 +144,7 @@ pub async fn set_service_level(
     tenant: TenantId,
     minutes: Option<i32>,
 ) -> Result<()> {
-    let member = manager(caller)?;
+    let member = require_manager(caller)?;
     if let Some(minutes) = minutes {
         validate::within("serviceMinutes", minutes, 1..=LONGEST_SERVICE_MINUTES)?;
     }
@@ -169,7 +169,8 @@ pub async fn set_service_level(
 
 words! {
     /// Why a decision may need a second person.
-    Ground {
+    #[schema(as = Ground)]
+    ApprovalReason {
         Override = "override", "Overriding a duplicate";
         FailedCheck = "failedCheck", "Clearing against a failed check";
         Merge = "merge", "Merging reports";

@@ -4,19 +4,19 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
 
-use super::manager;
+use super::require_manager;
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::Side;
-use crate::verification::records::{self, RejectionCode, Report, Sequel};
+use crate::verification::records::{self, RejectionCode, Report, RetryScope};
 use crate::{Caller, Platform, Privilege, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct Reason {
     pub code: RejectionCode,
     pub wording: String,
-    pub sequel: Sequel,
+    pub sequel: RetryScope,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -31,7 +31,7 @@ pub struct Reasons {
 pub struct ReasonChange {
     /// Blank for the built-in words.
     pub wording: Option<String>,
-    pub sequel: Sequel,
+    pub sequel: RetryScope,
 }
 
 /// In the order of [`RejectionCode::ALL`].
@@ -43,7 +43,7 @@ async fn load(conn: &mut PgConnection, report: Option<&Report>) -> Result<Vec<Re
     let reason = |&code: &RejectionCode| {
         let (wording, sequel) = match edited.iter().find(|row| row.code == code.as_str()) {
             Some(row) => (row.wording.clone(), row.sequel.parse()?),
-            None => (code.sentence().into(), Sequel::built_in(code)),
+            None => (code.sentence().into(), RetryScope::built_in(code)),
         };
         Ok(Reason {
             code,
@@ -68,7 +68,7 @@ pub async fn list_reasons(
     caller: &Caller,
     report: Option<ReportId>,
 ) -> Result<Reasons> {
-    let member = records::staff(caller, Privilege::ListReports)?;
+    let member = records::require_reviewer(caller, Privilege::ListReports)?;
     let mut conn = platform.db.acquire().await?;
     let report = match report {
         Some(id) => Some(Report::lock_for(&mut conn, platform, member, id).await?),
@@ -87,7 +87,7 @@ pub async fn change_reason(
     code: RejectionCode,
     change: ReasonChange,
 ) -> Result<()> {
-    let member = manager(caller)?;
+    let member = require_manager(caller)?;
     let wording = validate::optional_text("wording", change.wording.as_deref(), 500)?;
     let mut tx = platform.db.begin().await?;
     sqlx::query!(
@@ -108,13 +108,13 @@ pub async fn change_reason(
 }
 
 /// What really follows a rejection of this report: on its last try, every rejection is final.
-fn applied_to(sequel: Sequel, report: &Report, most_tries: i32) -> Sequel {
+fn applied_to(sequel: RetryScope, report: &Report, most_tries: i32) -> RetryScope {
     let has_back = report
         .document_type
         .is_some_and(|document| document.sides().contains(&Side::Back));
     match sequel {
-        _ if report.attempt >= most_tries => Sequel::Final,
-        Sequel::Back if !has_back => Sequel::Document,
+        _ if report.attempt >= most_tries => RetryScope::Final,
+        RetryScope::Back if !has_back => RetryScope::Document,
         other => other,
     }
 }

@@ -18,7 +18,8 @@ const BRIEF: &str = "You word messages for people whose identity check did not p
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub struct Draft {
+#[schema(as = Draft)]
+pub struct RejectionDraft {
     pub rejection_code: Option<RejectionCode>,
     /// The reviewer's note.
     pub rejection_reason: Option<String>,
@@ -34,9 +35,9 @@ pub async fn rewrite_reason(
     platform: &Platform,
     caller: &Caller,
     id: ReportId,
-    draft: Draft,
+    draft: RejectionDraft,
 ) -> Result<Rewritten> {
-    let member = records::staff(caller, Privilege::DecideReports)?;
+    let member = records::require_reviewer(caller, Privilege::DecideReports)?;
     let note = validate::optional_text(
         "rejectionReason",
         draft.rejection_reason.as_deref(),

@@ -69,7 +69,8 @@ impl RejectionCode {
 
 words! {
     /// What follows a rejection. On a new try the customer keeps the pictures that it does not name.
-    Sequel {
+    #[schema(as = Sequel)]
+    RetryScope {
         Document = "document", "Try again: the ID";
         Front = "front", "Try again: the front";
         Back = "back", "Try again: the back";
@@ -79,7 +80,7 @@ words! {
     }
 }
 
-impl Sequel {
+impl RetryScope {
     /// For the customer.
     pub fn sentence(self) -> &'static str {
         match self {
@@ -119,7 +120,7 @@ pub struct DecisionField {
     pub label: String,
 }
 
-pub(crate) fn staff(caller: &Caller, privilege: Privilege) -> Result<&Member> {
+pub(crate) fn require_reviewer(caller: &Caller, privilege: Privilege) -> Result<&Member> {
     caller.require_staff(privilege, "Only the operator's staff review cases.")
 }
 

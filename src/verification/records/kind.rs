@@ -9,7 +9,7 @@ use super::{
 };
 use crate::platform::audit::Action;
 use crate::platform::crypto::PersonKey;
-use crate::platform::listing::{CREATED, ListQuery, Order, Selection, Source, spelt};
+use crate::platform::listing::{CREATED, ListQuery, Order, Selection, Source, to_strings};
 use crate::{Member, Platform, Result};
 
 /// The ID report comes first. The others may refer to it, so they are erased before it.
@@ -77,8 +77,8 @@ impl ReportKind {
         Ok(Selection {
             order: query.sort(order)?,
             ascending: query.ascending(),
-            statuses: spelt(&query.choices("status", ReportStatus::parse)?),
-            kinds: spelt(&query.choices("documentType", document)?),
+            statuses: to_strings(&query.choices("status", ReportStatus::parse)?),
+            kinds: to_strings(&query.choices("documentType", document)?),
             search: query.search(platform, self.table.search_label),
             period: (CREATED, query.created(platform.settings.time_zone)?),
             ..self.selection(member)

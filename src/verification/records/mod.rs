@@ -16,8 +16,8 @@ pub(crate) mod request;
 mod status;
 mod trn_report;
 
-pub(crate) use decision::{DUPLICATE, LONGEST_REASON, lapse_proposals, staff};
-pub use decision::{DecisionField, RejectionCode, Sequel, Verdict};
+pub(crate) use decision::{DUPLICATE, LONGEST_REASON, lapse_proposals, require_reviewer};
+pub use decision::{DecisionField, RejectionCode, RetryScope, Verdict};
 pub use document::{DocumentType, TrnDocument, is_from_trn_country};
 pub use fields::Corrections;
 pub use kind::SubjectKind;

@@ -8,7 +8,7 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{
-    Details, ReportStatus, decision::Sequel, report::ReportDetails, request::RequestStatus,
+    Details, ReportStatus, decision::RetryScope, report::ReportDetails, request::RequestStatus,
 };
 use crate::kernel::ids::IdentityId;
 use crate::platform::listing::start_of;
@@ -161,7 +161,7 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
             link_ends: row.expires_at,
             report: row.report_status.parse()?,
             attempt: row.attempt,
-            is_rejected_finally: details.sequel == Some(Sequel::Final),
+            is_rejected_finally: details.sequel == Some(RetryScope::Final),
             document_ends: row
                 .document_expires_on
                 .map(|last| start_of(last + Days::new(1), zone)),

@@ -6,7 +6,7 @@ use super::report::Report;
 use crate::kernel::ids::{MediaId, ReportId};
 use crate::platform::media::{
     MediaLink, Side, Size,
-    store::{Slot, Stored, Taken, put},
+    store::{NewPicture, Slot, StoredPicture, put},
 };
 use crate::{Platform, Result};
 
@@ -15,7 +15,7 @@ pub async fn attach(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
-    taken: &Taken,
+    taken: &NewPicture,
 ) -> Result<Vec<MediaId>> {
     let replaced = detach(conn, report, &[taken.side]).await?;
     let slot = Slot {
@@ -57,7 +57,7 @@ pub async fn detach(
 }
 
 /// The pictures of every try: the report's own first, each as front, back, selfie.
-pub async fn of_all_tries(conn: &mut PgConnection, report: ReportId) -> Result<Vec<Stored>> {
+pub async fn of_all_tries(conn: &mut PgConnection, report: ReportId) -> Result<Vec<StoredPicture>> {
     let rows = sqlx::query!(
         "select id, side, attempt, merged_from, retake from media where report_id = $1",
         report.uuid()
@@ -66,7 +66,7 @@ pub async fn of_all_tries(conn: &mut PgConnection, report: ReportId) -> Result<V
     .await?;
     let mut pictures = Vec::new();
     for row in rows {
-        pictures.push(Stored {
+        pictures.push(StoredPicture {
             id: row.id.into(),
             side: row.side.parse()?,
             slot: Slot {
@@ -82,7 +82,7 @@ pub async fn of_all_tries(conn: &mut PgConnection, report: ReportId) -> Result<V
 }
 
 /// Those of the current try.
-pub async fn of(conn: &mut PgConnection, report: &Report) -> Result<Vec<Stored>> {
+pub async fn of(conn: &mut PgConnection, report: &Report) -> Result<Vec<StoredPicture>> {
     let mut pictures = of_all_tries(conn, report.id).await?;
     pictures.retain(|picture| picture.slot.attempt == report.attempt);
     Ok(pictures)
@@ -94,7 +94,7 @@ pub async fn links(
     report: &Report,
     size: Size,
 ) -> Result<Vec<MediaLink>> {
-    let link = |picture: Stored| MediaLink {
+    let link = |picture: StoredPicture| MediaLink {
         merged: picture.slot.merged_from.is_some(),
         ..MediaLink::new(platform, picture.id, picture.side, size)
     };

@@ -9,12 +9,12 @@ use crate::kernel::ids::ReportId;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::installation::{Change, NO_MODELS};
 use crate::platform::jobs::{self, Job};
-use crate::platform::media::store::Stored;
+use crate::platform::media::store::StoredPicture;
 use crate::verification::analysis::{
-    self, Findings, Sight, faces, fill, look_at_stored, signals,
+    self, Findings, SeenPictures, faces, fill, look_at_stored, signals,
     stored::{self, State},
 };
-use crate::verification::gate::{self, Answers, Case};
+use crate::verification::gate::{self, Case, ServiceAnswers};
 use crate::verification::records::{
     Record, Report, ReportStatus, Reviewed, is_from_trn_country, pictures, request::Request,
 };
@@ -86,7 +86,7 @@ impl Job for AnalyseReport {
         let pictures = own_pictures(&mut tx, &report).await?;
         tx.rollback().await?;
 
-        let mut sight = Sight::default();
+        let mut sight = SeenPictures::default();
         for picture in pictures {
             sight.0.insert(
                 picture.side,
@@ -98,7 +98,7 @@ impl Job for AnalyseReport {
 
         let (reading, mut answers) = (
             sight.reading(platform.today()),
-            Answers::tolerating_outage(),
+            ServiceAnswers::tolerating_outage(),
         );
         loop {
             let mut tx = platform.db.begin().await?;
@@ -141,7 +141,7 @@ impl AnalyseReport {
     }
 }
 
-async fn own_pictures(conn: &mut PgConnection, report: &Report) -> Result<Vec<Stored>> {
+async fn own_pictures(conn: &mut PgConnection, report: &Report) -> Result<Vec<StoredPicture>> {
     let mut pictures = pictures::of(conn, report).await?;
     pictures.retain(|picture| picture.slot.merged_from.is_none());
     Ok(pictures)
@@ -151,9 +151,9 @@ async fn conclude(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &mut Report,
-    sight: &Sight,
+    sight: &SeenPictures,
     reading: Option<Reading>,
-    answers: &Answers,
+    answers: &ServiceAnswers,
 ) -> Result<()> {
     faces::lock(conn).await?;
     let found: Vec<_> = sight

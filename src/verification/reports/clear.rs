@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{draft::Draft, screen_soon};
 use crate::people::screening;
-use crate::verification::gate::{Answers, Pass};
+use crate::verification::gate::{Pass, ServiceAnswers};
 use crate::verification::records::{self, Report, Reviewed, request::Request};
 use crate::verification::trn::{self, link};
 use crate::verification::{analysis, notices, notices as outcome};
@@ -12,7 +12,7 @@ use crate::{Actor, Platform, Result};
 
 pub(crate) struct Clearance<'a> {
     pub pass: &'a Pass,
-    pub answers: &'a Answers,
+    pub answers: &'a ServiceAnswers,
     pub by: Actor,
     /// For the history and the audit log, so in fixed words.
     pub remarks: Vec<String>,
@@ -36,7 +36,7 @@ impl Clearance<'_> {
         }
         outcome::tell_customers(conn, platform, report, requests).await?;
         if let Some(cleared) = &cleared_trn {
-            trn::spread(conn, platform, cleared).await?;
+            trn::copy_trn_to_reports(conn, platform, cleared).await?;
         }
         audit_decision(conn, platform, self.by, &draft, &self.remarks).await
     }

@@ -13,8 +13,8 @@ use super::{
 use crate::kernel::error::ConcernKind;
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
-use crate::verification::approvals::{self, Approved, Order, Proposal};
-use crate::verification::gate::{self, Answers, Review};
+use crate::verification::approvals::{self, ApprovedProposal, Proposal, ProposedCall};
+use crate::verification::gate::{self, Review, ServiceAnswers};
 use crate::verification::notices as outcome;
 use crate::verification::records::{
     DUPLICATE, LONGEST_REASON, RejectionCode, Report, Reviewed, Verdict, recovery_claim,
@@ -24,9 +24,9 @@ use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 /// How a decision comes about, where that is not simply a reviewer's word.
 #[derive(Default)]
-pub(crate) struct Terms<'a> {
+pub(crate) struct DecisionOptions<'a> {
     /// The proposal that the reviewer is approving.
-    pub approved: Option<&'a Approved>,
+    pub approved: Option<&'a ApprovedProposal>,
     /// What a rejected customer is told, in place of the code's wording.
     pub words: Option<String>,
 }
@@ -44,7 +44,7 @@ pub async fn decide_report(
         platform,
         caller.require(Privilege::DecideReports)?,
         decision,
-        Terms::default(),
+        DecisionOptions::default(),
     )
     .await
 }
@@ -73,9 +73,9 @@ pub async fn reject_in_words(
         platform,
         reviewer,
         decision,
-        Terms {
+        DecisionOptions {
             words: Some(words),
-            ..Terms::default()
+            ..DecisionOptions::default()
         },
     )
     .await
@@ -85,9 +85,9 @@ pub(crate) async fn decide(
     platform: &Platform,
     reviewer: &Member,
     decision: Decision,
-    terms: Terms<'_>,
+    terms: DecisionOptions<'_>,
 ) -> Result<Decided> {
-    let mut answers = Answers::default();
+    let mut answers = ServiceAnswers::default();
     let (mut tx, draft) = loop {
         let mut tx = platform.db.begin().await?;
         let mut draft = load(&mut tx, platform, reviewer, &decision, terms.approved).await?;
@@ -153,7 +153,7 @@ async fn load(
     platform: &Platform,
     reviewer: &Member,
     decision: &Decision,
-    approved: Option<&Approved>,
+    approved: Option<&ApprovedProposal>,
 ) -> Result<Draft> {
     let report = Report::lock_for(conn, platform, reviewer, decision.report_id).await?;
     let is_undecided = report.status.is_undecided();
@@ -177,12 +177,12 @@ async fn load(
 fn proposal(draft: &Draft, decision: Decision, summary: &str) -> Result<Proposal> {
     // Fields that were not changed would overwrite whatever an analysis fills in before the approval.
     let corrections = decision.corrections.only(&draft.corrected)?;
-    let typed = approvals::typed(&corrections, |_| true);
+    let typed = approvals::describe_corrections(&corrections, |_| true);
     Ok(Proposal {
         case: draft.report.id.uuid(),
         grounds: Vec::new(),
-        order: Order::of(
-            Order::Report,
+        order: ProposedCall::of(
+            ProposedCall::Report,
             &Decision {
                 corrections,
                 ..decision
@@ -199,14 +199,17 @@ async fn rejected(
     reviewer: &Member,
     mut draft: Draft,
     decision: Decision,
-    terms: Terms<'_>,
+    terms: DecisionOptions<'_>,
 ) -> Result<Decided> {
     if platform.findings_version.is_some() {
-        let judgement = gate::judge(&mut tx, platform, &draft.case(), &Answers::default()).await?;
+        let judgement =
+            gate::judge(&mut tx, platform, &draft.case(), &ServiceAnswers::default()).await?;
         draft.basis.require_seen(platform, judgement.concerns())?;
     }
     let proposal = proposal(&draft, decision.clone(), "Reject this report.")?;
-    let mut tx = approvals::pass(tx, platform, reviewer, terms.approved, proposal).await?;
+    let mut tx =
+        approvals::require_second_approval(tx, platform, reviewer, terms.approved, proposal)
+            .await?;
     let remarks = Vec::from_iter(
         decision
             .rejection_code
@@ -231,7 +234,7 @@ async fn rejected(
     }
     outcome::tell_customers(&mut tx, platform, report, &draft.requests).await?;
     if decision.rejection_code == Some(RejectionCode::Forged) {
-        recheck::call_back(
+        recheck::request_second_look(
             &mut tx,
             platform,
             reviewer.actor,

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::{Checked, ReportCheck};
 use crate::kernel::ids::ReportId;
 use crate::platform::audit::{Action, Entry};
-use crate::verification::gate::{self, Answers, Basis, Case};
+use crate::verification::gate::{self, Case, ReportDigest, ServiceAnswers};
 use crate::verification::records::{
     CorrectedField, Corrections, Report, fields,
     recovery_claim::{self, Claim},
@@ -19,7 +19,7 @@ pub(crate) struct Draft {
     /// Those that a decision on it answers.
     pub requests: Vec<Request>,
     /// Of the report as it is stored.
-    pub basis: Basis,
+    pub basis: ReportDigest,
     /// The names of the fields that were changed.
     pub corrected: Vec<&'static str>,
     /// What its open recovery case claims, if it has one.
@@ -31,7 +31,7 @@ impl Draft {
     pub async fn of(conn: &mut PgConnection, platform: &Platform, report: Report) -> Result<Self> {
         Ok(Self {
             requests: Request::awaiting(conn, &report).await?,
-            basis: Basis::of(conn, platform, &report).await?,
+            basis: ReportDigest::of(conn, platform, &report).await?,
             claim: recovery_claim::claim_of(conn, report.id).await?,
             corrected: Vec::new(),
             report,
@@ -98,7 +98,7 @@ pub async fn check_report(
     typed: ReportCheck,
 ) -> Result<Checked> {
     let reviewer = caller.require(Privilege::DecideReports)?;
-    let mut answers = Answers::tolerating_outage();
+    let mut answers = ServiceAnswers::tolerating_outage();
     let (mut tx, draft) = loop {
         let mut tx = platform.db.begin().await?;
         let report = Report::lock_for(&mut tx, platform, reviewer, id).await?;

@@ -28,7 +28,7 @@ pub(crate) use expire::ExpireLapsed;
 pub use expire::expire_lapsed;
 pub use input::*;
 pub use list::{ReportSort, list_reports};
-pub use merge::{MergeOrder, MergePreview, MergeSide, Merged, merge_reports, preview_merge};
+pub use merge::{MergePreview, MergeRequest, MergeSide, Merged, merge_reports, preview_merge};
 pub use overturn::overturn_report;
 pub use read::view_report;
 pub(crate) use screen::{

@@ -8,7 +8,7 @@ use crate::kernel::validate;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::records::{
-    LONGEST_REASON, RejectionCode, Report, ReportStatus, Reviewed, Sequel,
+    LONGEST_REASON, RejectionCode, Report, ReportStatus, RetryScope, Reviewed,
     request::{Request, RetractionCause},
 };
 use crate::verification::trn::link;
@@ -56,7 +56,7 @@ pub(crate) async fn overturn(
             reject_for_good(conn, platform, by, &mut copy, reason).await?;
         }
     }
-    recheck::call_back(conn, platform, by, &report, "was overturned").await
+    recheck::request_second_look(conn, platform, by, &report, "was overturned").await
 }
 
 async fn reject_for_good(
@@ -73,7 +73,7 @@ async fn reject_for_good(
     };
     report.details.rejection_reason = Some(notices::REASON.into());
     report.details.rejection_code = Some(RejectionCode::Other);
-    report.details.sequel = Some(Sequel::Final);
+    report.details.sequel = Some(RetryScope::Final);
     report.recheck_since = None;
     let note = format!("Overturned: {reason}");
     report

@@ -4,15 +4,15 @@ use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
 use super::{
-    FieldCorrection, HistoryEntry, Internal, ReportView, RequestLink, draft::Draft, duplicates,
-    list, matches,
+    FieldCorrection, HistoryEntry, ReportView, RequestLink, StaffFindings, draft::Draft,
+    duplicates, list, matches,
 };
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
 use crate::platform::audit;
 use crate::platform::media::Size;
 use crate::verification::analysis::{Analysis, stored::State};
-use crate::verification::gate::{self, Answers, Assessment, Case};
+use crate::verification::gate::{self, Assessment, Case, ServiceAnswers};
 use crate::verification::records::{
     CorrectedField, HISTORY_NOTE, Report, ReportStatus, Reviewed, fields, pictures,
     request::Request,
@@ -67,7 +67,7 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
     let (analysis, assessment) = assess(&mut tx, platform, member, report).await?;
     tx.commit().await?;
     let (history, corrections) = with_names(platform, steps, corrections).await?;
-    view.internal = Some(Internal {
+    view.internal = Some(StaffFindings {
         customer_status,
         analysis,
         duplicate_ids,
@@ -108,7 +108,7 @@ async fn assess(
         relying: relying.iter().map(|request| request.tenant).collect(),
         ..draft.case()
     };
-    let judgement = gate::judge(conn, platform, &case, &Answers::default()).await?;
+    let judgement = gate::judge(conn, platform, &case, &ServiceAnswers::default()).await?;
     Ok(judgement.show(platform, member, status, &draft.basis))
 }
 

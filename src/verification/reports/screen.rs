@@ -9,7 +9,7 @@ use crate::kernel::ids::{IdentityId, ReportId, SubjectId, TenantId};
 use crate::people::screening;
 use crate::platform::jobs::{self, Job};
 use crate::platform::sweep;
-use crate::verification::gate::{self, Answers, Case};
+use crate::verification::gate::{self, Case, ServiceAnswers};
 use crate::verification::records::{Record, Report, ReportStatus, Reviewed, request::Request};
 use crate::verification::retraction;
 use crate::verification::trn::link;
@@ -52,7 +52,7 @@ impl Job for ScreenReport {
 }
 
 async fn screen(platform: &Platform, scope: TenantScope, id: ReportId) -> Result<()> {
-    let mut answers = Answers::tolerating_outage();
+    let mut answers = ServiceAnswers::tolerating_outage();
     loop {
         let mut tx = platform.db.begin().await?;
         let mut report = Report::lock(&mut tx, platform, scope, id).await?;
@@ -93,7 +93,7 @@ async fn screen(platform: &Platform, scope: TenantScope, id: ReportId) -> Result
                 }
             }
         }
-        link::complete(&mut tx, platform, &report).await?;
+        link::approve_waiting_requests(&mut tx, platform, &report).await?;
         return Ok(tx.commit().await?);
     }
 }

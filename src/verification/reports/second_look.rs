@@ -11,7 +11,7 @@ use crate::verification::records::{Record, Report};
 use crate::{Actor, Platform, Result};
 
 /// Sends the person's clearances back to a reviewer. `fate` says what became of `doubted`, as in "was overturned".
-pub(super) async fn call_back(
+pub(super) async fn request_second_look(
     conn: &mut PgConnection,
     platform: &Platform,
     by: Actor,

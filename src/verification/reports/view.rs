@@ -64,18 +64,19 @@ pub struct ReportView {
     pub rejection_reason: Option<String>,
     /// Of a rejected report: what the customer is to take again, or `final`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub sequel: Option<records::Sequel>,
+    pub sequel: Option<records::RetryScope>,
     pub decision_fields: Vec<DecisionField>,
     /// A merchant sees its own requests only.
     pub requests: Vec<RequestLink>,
     /// Staff only.
     #[serde(flatten)]
-    pub internal: Option<Internal>,
+    pub internal: Option<StaffFindings>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub struct Internal {
+#[schema(as = Internal)]
+pub struct StaffFindings {
     /// Where the customer stands as an identity, which screening and staff decide.
     pub customer_status: IdentityStatus,
     pub analysis: Analysis,

@@ -5,7 +5,7 @@ use chrono::{DateTime, Utc};
 use super::{Documents, Submitted};
 use crate::kernel::ids::RequestId;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::media::{Side, store::Taken};
+use crate::platform::media::{Side, store::NewPicture};
 use crate::verification::analysis;
 use crate::verification::records::{
     Record, Report, ReportStatus, pictures,
@@ -42,7 +42,7 @@ pub async fn submit_in_person(
                 _ => analysis::take_document(platform, side.as_str(), side, upload).await?,
             };
             // No customer is at a screen to be asked for another.
-            pictures.push(Taken {
+            pictures.push(NewPicture {
                 retake: None,
                 ..taken
             });

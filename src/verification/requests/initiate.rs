@@ -3,7 +3,7 @@
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
-use super::{Initiated, NewRequest, RequestType, TrnWish};
+use super::{Initiated, NewRequest, RequestType, TrnRequirement};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{RequestId, TenantId};
 use crate::kernel::validate::{self, Faults};
@@ -160,10 +160,10 @@ pub(super) fn checked(
     }
     let mut requirements = vec![Requirement::Identity];
     requirements.extend(match &input.trn {
-        Some(TrnWish::Stated(text)) if !text.trim().is_empty() => Some(Requirement::Trn {
+        Some(TrnRequirement::Stated(text)) if !text.trim().is_empty() => Some(Requirement::Trn {
             stated: faults.check(fields::trn("trn", text)),
         }),
-        Some(TrnWish::Asked(true)) => Some(Requirement::Trn { stated: None }),
+        Some(TrnRequirement::Asked(true)) => Some(Requirement::Trn { stated: None }),
         _ => None,
     });
     let details = RequestDetails {

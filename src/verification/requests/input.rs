@@ -19,12 +19,12 @@ pub struct NewRequest {
     /// Give this, `phoneNumber` or both. With both, the link and the code go by email.
     pub email_address: Option<String>,
     pub phone_number: Option<String>,
-    pub verification_requests: Vec<Wanted>,
+    pub verification_requests: Vec<RequestedType>,
     /// The merchant's own number for the customer; it comes back in the webhook.
     pub reference_number: Option<String>,
     /// One of the merchant's own identities.
     pub identity_id: Option<IdentityId>,
-    pub trn: Option<TrnWish>,
+    pub trn: Option<TrnRequirement>,
     /// Who is asking, such as a branch or a department.
     pub originator: Option<String>,
     pub expiration: Option<Expiration>,
@@ -33,13 +33,14 @@ pub struct NewRequest {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-pub struct Wanted {
+#[schema(as = Wanted)]
+pub struct RequestedType {
     #[serde(rename = "type")]
     pub kind: RequestType,
     pub required: Option<bool>,
 }
 
-impl Wanted {
+impl RequestedType {
     pub const IDENTITY: Self = Self {
         kind: RequestType::Identity,
         required: Some(true),
@@ -49,7 +50,8 @@ impl Wanted {
 /// `true` asks for the customer's TRN; a string also states what the merchant believes it to be.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(untagged, expecting = "expected true, false or a TRN")]
-pub enum TrnWish {
+#[schema(as = TrnWish)]
+pub enum TrnRequirement {
     Asked(bool),
     Stated(String),
 }

@@ -4,7 +4,7 @@ use sqlx::PgExecutor;
 use uuid::Uuid;
 
 use super::{RequestRow, RequestType};
-use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, spelt};
+use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, to_strings};
 use crate::verification::records::{
     Record, RequestOutcome, outcome,
     request::{Request, RequestDetails, RequestStatus},
@@ -71,8 +71,8 @@ pub async fn list_requests(
     let selection = Selection {
         order: query.sort(RequestSort::parse)?.order(),
         ascending: query.ascending(),
-        statuses: spelt(&statuses),
-        kinds: spelt(&outcomes),
+        statuses: to_strings(&statuses),
+        kinds: to_strings(&outcomes),
         search: query.search(platform, Request::TABLE.search_label),
         period: (CREATED, query.created(platform.settings.time_zone)?),
         ..selection(member)

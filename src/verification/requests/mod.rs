@@ -12,7 +12,7 @@ mod remind;
 mod view;
 
 pub use bulk::{
-    BULK_TEMPLATE, Batch, BatchOrder, BatchRow, BatchStatus, MOST_IN_BATCH, preview_batch,
+    BULK_TEMPLATE, Batch, BatchOptions, BatchRow, BatchStatus, MOST_IN_BATCH, preview_batch,
     send_batch, view_batch,
 };
 pub(crate) use bulk::{SendBatch, sweep_batches};

@@ -2,13 +2,13 @@
 
 use sqlx::PgConnection;
 
-use super::{TrnCorrections, TrnDecided, TrnDecision, ValidateTrn, link, staff};
+use super::{TrnCorrections, TrnDecided, TrnDecision, ValidateTrn, link, require_staff};
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::platform::jobs;
 use crate::platform::messaging::{self, Message};
-use crate::verification::approvals::{self, Approved, Order, Proposal};
-use crate::verification::policy::Ground;
+use crate::verification::approvals::{self, ApprovedProposal, Proposal, ProposedCall};
+use crate::verification::policy::ApprovalReason;
 use crate::verification::records::{
     DUPLICATE, LONGEST_REASON, Record, Report, ReportStatus, Reviewed, TrnReport, Verdict,
     fields::{self, Editor},
@@ -23,7 +23,7 @@ pub async fn decide_trn_report(
 ) -> Result<TrnDecided> {
     decide(
         platform,
-        staff(caller, Privilege::DecideReports)?,
+        require_staff(caller, Privilege::DecideReports)?,
         decision,
         None,
     )
@@ -35,7 +35,7 @@ pub(crate) async fn decide(
     platform: &Platform,
     reviewer: &Member,
     decision: TrnDecision,
-    approved: Option<&Approved>,
+    approved: Option<&ApprovedProposal>,
 ) -> Result<TrnDecided> {
     let mut tx = platform.db.begin().await?;
     let mut report = TrnReport::lock(
@@ -64,12 +64,12 @@ pub(crate) async fn decide(
                     duplicate: true,
                 });
             }
-            grounds.push(Ground::Override);
+            grounds.push(ApprovalReason::Override);
             remarks.push("Duplicate override: another customer has this TRN.");
         }
         // Being quicker than the register, or retyping the number, is no way round a second approval.
         if check.as_ref().is_none_or(|check| check.is_adverse()) {
-            grounds.push(Ground::FailedCheck);
+            grounds.push(ApprovalReason::FailedCheck);
         }
         if check.is_some_and(|check| check.is_adverse()) {
             remarks.push("Cleared against the register.");
@@ -81,18 +81,20 @@ pub(crate) async fn decide(
         .chain(&remarks)
         .map(ToString::to_string);
     let changes = changes
-        .chain(approvals::typed(&decision.corrections, |value| {
-            !value.is_empty()
-        }))
+        .chain(approvals::describe_corrections(
+            &decision.corrections,
+            |value| !value.is_empty(),
+        ))
         .collect();
     let proposal = Proposal {
         case: report.id.uuid(),
         grounds,
-        order: Order::of(Order::Trn, &decision)?,
+        order: ProposedCall::of(ProposedCall::Trn, &decision)?,
         changes,
         findings_version: None,
     };
-    let mut tx = approvals::pass(tx, platform, reviewer, approved, proposal).await?;
+    let mut tx =
+        approvals::require_second_approval(tx, platform, reviewer, approved, proposal).await?;
 
     let (subject, body) = match decision.status {
         Verdict::Cleared => {
@@ -107,7 +109,7 @@ pub(crate) async fn decide(
                 &remarks.join(" "),
             )
             .await?;
-            spread(&mut tx, platform, &report).await?;
+            copy_trn_to_reports(&mut tx, platform, &report).await?;
             (
                 "Your TRN is verified",
                 "Your TRN is verified. You need do nothing more about it.".to_owned(),
@@ -192,7 +194,7 @@ pub(super) async fn clear(
 }
 
 /// Puts the TRN on each of the customer's ID reports, and completes the requests that waited for it.
-pub(crate) async fn spread(
+pub(crate) async fn copy_trn_to_reports(
     conn: &mut PgConnection,
     platform: &Platform,
     cleared: &TrnReport,
@@ -205,14 +207,14 @@ pub(crate) async fn spread(
         }
         report.details.trn = Some(cleared.details.trn.clone());
         report.save(conn, platform).await?;
-        link::complete(conn, platform, &report).await?;
+        link::approve_waiting_requests(conn, platform, &report).await?;
     }
     Ok(())
 }
 
 /// Masks the report and keeps its data. ID reports keep a TRN that it gave them. Deleting it again changes nothing.
 pub async fn delete_trn_report(platform: &Platform, caller: &Caller, id: ReportId) -> Result<()> {
-    let reviewer = staff(caller, Privilege::DecideReports)?;
+    let reviewer = require_staff(caller, Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
     let mut report = TrnReport::lock(&mut tx, platform, reviewer.verification_scope(), id).await?;
     if report.status == ReportStatus::Deleted {

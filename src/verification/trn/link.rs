@@ -8,7 +8,7 @@ use crate::people::identities::Customer;
 use crate::people::registers::ValidationStatus;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::{jobs, locks};
-use crate::verification::gate::{self, Answers, Case};
+use crate::verification::gate::{self, Case, ServiceAnswers};
 use crate::verification::notices;
 use crate::verification::records::{
     Record, Report, ReportStatus, Reviewed, TrnDetails, TrnDocument, TrnReport, request::Request,
@@ -231,7 +231,7 @@ pub async fn pass_with(
 
 /// Approves the requests that waited for the TRN which a cleared report now has, unless something has
 /// come to block them. Their merchants hear of the clearance again, with the TRN.
-pub(crate) async fn complete(
+pub(crate) async fn approve_waiting_requests(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
@@ -244,7 +244,7 @@ pub(crate) async fn complete(
             conn,
             platform,
             &Case::new(report, [&request]),
-            &Answers::default(),
+            &ServiceAnswers::default(),
         )
         .await?;
         let Some(pass) = judgement.pass_again() else {

@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{TrnRow, staff};
+use super::{TrnRow, require_staff};
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged};
 use crate::verification::records::{Record, Reviewed, TrnDocument, TrnReport};
 use crate::{Caller, Platform, Privilege, Result};
@@ -40,7 +40,7 @@ pub async fn list_trn_reports(
     caller: &Caller,
     query: ListQuery,
 ) -> Result<Paged<TrnRow>> {
-    let member = staff(caller, Privilege::ListReports)?;
+    let member = require_staff(caller, Privilege::ListReports)?;
     let order = |field: &str, text: &str| TrnSort::parse(field, text).map(TrnSort::order);
     let selection =
         TrnReport::KIND.selection_by(platform, member, &query, order, TrnDocument::parse)?;

@@ -8,7 +8,7 @@ pub(crate) mod submit;
 mod validate;
 mod view;
 
-pub(crate) use decide::{decide, spread};
+pub(crate) use decide::{copy_trn_to_reports, decide};
 pub use decide::{decide_trn_report, delete_trn_report};
 pub use list::{TrnSort, list_trn_reports};
 pub use read::view_trn_report;
@@ -20,6 +20,6 @@ pub use view::*;
 use crate::{Caller, Member, Privilege, Result};
 
 /// TRN reports hold the register's data, which is not passed on to merchants.
-fn staff(caller: &Caller, privilege: Privilege) -> Result<&Member> {
+fn require_staff(caller: &Caller, privilege: Privilege) -> Result<&Member> {
     caller.require_staff(privilege, "Only the operator's staff see TRN reports.")
 }

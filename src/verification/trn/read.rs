@@ -2,7 +2,7 @@
 
 use sqlx::PgConnection;
 
-use super::{TrnRow, TrnView, link, staff, submit};
+use super::{TrnRow, TrnView, link, require_staff, submit};
 use crate::kernel::html::escape;
 use crate::kernel::ids::ReportId;
 use crate::people::registers::RegisterCheck;
@@ -19,7 +19,7 @@ pub async fn view_trn_report(
     caller: &Caller,
     id: ReportId,
 ) -> Result<TrnView> {
-    let member = staff(caller, Privilege::ViewReport)?;
+    let member = require_staff(caller, Privilege::ViewReport)?;
     let mut tx = platform.db.begin().await?;
     let mut report = TrnReport::lock(&mut tx, platform, member.verification_scope(), id).await?;
     report.note_view(&mut tx, platform, member).await?;

@@ -10,7 +10,7 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
 use crate::platform::media::{
     Side,
-    store::{self, Taken},
+    store::{self, NewPicture},
 };
 use crate::verification::analysis;
 use crate::verification::records::{
@@ -56,7 +56,7 @@ pub async fn standing(conn: &mut PgConnection, customer: &Customer) -> Result<Tr
 pub struct Prepared {
     document_type: TrnDocument,
     trn: String,
-    taken: Taken,
+    taken: NewPicture,
 }
 
 /// The slow part, for which no lock should be held.
@@ -73,7 +73,7 @@ pub async fn prepare(platform: &Platform, submission: TrnSubmission) -> Result<P
         ));
     }
     let trn = number::read(&trn).map_err(|cause| Error::invalid("trn", cause))?;
-    let taken = Taken {
+    let taken = NewPicture {
         retake: None,
         ..analysis::take_document(platform, "picture", Side::Front, picture).await?
     };

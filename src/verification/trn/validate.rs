@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{TrnCorrections, TrnQuestion, Validated, ValidatedReport, link, staff};
+use super::{TrnCorrections, TrnQuestion, Validated, ValidatedReport, link, require_staff};
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::ReportId;
 use crate::people::identities::Biography;
@@ -30,7 +30,7 @@ pub async fn validate_typed_trn(
     question: TrnQuestion,
     typed: TrnCorrections,
 ) -> Result<Validated> {
-    let reviewer = staff(caller, Privilege::DecideReports)?;
+    let reviewer = require_staff(caller, Privilege::DecideReports)?;
     let scope = reviewer.verification_scope();
     let asked =
         (!question.trn.trim().eq_ignore_ascii_case(ID_CHECK)).then(|| number::read(&question.trn));

@@ -1,10 +1,8 @@
 use std::collections::BTreeSet;
 
-use countersign::{
-    Privilege,
-    accounts::NewApiKey,
-    listing::{FilterValue, ListQuery},
-};
+use countersign::Privilege;
+use countersign::platform::listing::{FilterValue, ListQuery};
+use countersign::tenancy::accounts::NewApiKey;
 
 use super::*;
 
@@ -163,7 +161,7 @@ async fn entries_of_one_instant_are_paged_exactly_once() {
 async fn a_key_expires_and_its_successor_overlaps_it() {
     let (test, admin) = super::set_up().await;
     let days = chrono::TimeDelta::days;
-    let order = accounts::KeyOrder {
+    let order = accounts::ApiKeyRequest {
         name: "Script".into(),
         privileges: vec![Privilege::ListReports],
         expires_at: Some(test.now() + days(30)),

@@ -1,5 +1,7 @@
 use chrono::TimeDelta;
-use countersign::{accounts::PasswordChange, listing::ListQuery, messaging};
+use countersign::platform::listing::ListQuery;
+use countersign::platform::{messaging, retry_after};
+use countersign::tenancy::accounts::PasswordChange;
 use tokio::task::JoinSet;
 
 use super::*;
@@ -86,7 +88,7 @@ async fn parallel_attempts_stop_at_the_limit_of_the_account() {
         );
     }
     test.advance_clock(TimeDelta::minutes(5));
-    let (refused, wait) = countersign::retry_after::watch(sign_in(&test, EMAIL, PASSWORD)).await;
+    let (refused, wait) = retry_after::watch(sign_in(&test, EMAIL, PASSWORD)).await;
     assert_eq!(refused.unwrap_err().status(), 429);
     let wait = i64::try_from(wait.unwrap()).unwrap();
     assert!(wait <= 600, "{wait}");

@@ -1,7 +1,8 @@
 //! Authenticator apps, recovery codes, and a user's own sign-ins.
 
 use chrono::TimeDelta;
-use countersign::{Caller, Role, accounts};
+use countersign::tenancy::accounts;
+use countersign::{Caller, Role};
 use totp_rs::{Algorithm, Secret, TOTP};
 
 use super::{EMAIL, PASSWORD, caller_of, invitation, is_signed_in, join, set_up, sign_in, user_id};

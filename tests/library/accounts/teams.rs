@@ -1,5 +1,6 @@
 use chrono::TimeDelta;
-use countersign::{Privilege, accounts::UserStatus};
+use countersign::Privilege;
+use countersign::tenancy::accounts::UserStatus;
 
 use super::*;
 

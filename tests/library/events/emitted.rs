@@ -1,13 +1,12 @@
 //! What a verification tells the operator and the merchant.
 
 use chrono::TimeDelta;
-use countersign::{
-    Caller, Platform, Role,
-    customer::Answer,
-    events::{self, FactorType, FeedQuery, IdentityEvent},
-    reports::Verdict,
-    requests::{self, NewRequest},
-};
+use countersign::console::event_log;
+use countersign::journeys::customer::Answer;
+use countersign::people::events::{FactorType, FeedQuery, IdentityEvent};
+use countersign::verification::records::Verdict;
+use countersign::verification::requests::{self, NewRequest};
+use countersign::{Caller, Platform, Role};
 use serde_json::json;
 
 use super::{blocked, feed, person, report, with, workspace};
@@ -71,7 +70,7 @@ async fn each_workspace_hears_of_a_verification_under_its_own_record_of_the_pers
     );
     let customer = operators[0].factor_bound_to_principal.unwrap();
     assert_ne!(customer, record);
-    let timeline = events::list_identity_events(&app, &staff, customer)
+    let timeline = event_log::list_identity_events(&app, &staff, customer)
         .await
         .unwrap();
     assert!(operators.iter().all(|event| timeline.contains(event)));
@@ -104,7 +103,7 @@ async fn a_shared_clearance_tells_a_merchant_nothing_of_the_other() {
     let customer = shops[0].factor_bound_to_principal.unwrap();
     let call = with(blocked(), "factorBoundToPrincipal", customer.to_string());
     report(&app, &shop, call).await.unwrap();
-    let page = events::browse_events(&app, &shop, FeedQuery::default())
+    let page = event_log::browse_events(&app, &shop, FeedQuery::default())
         .await
         .unwrap();
     assert!(page.rows.iter().all(|row| row.person.is_none()));

@@ -3,11 +3,10 @@
 use std::collections::HashSet;
 
 use chrono::{SubsecRound, TimeDelta};
-use countersign::{
-    Caller, Platform,
-    events::{self, Context, Event, FeedQuery, IdentityEvent},
-    ids::ConversationId,
-};
+use countersign::console::event_log;
+use countersign::kernel::ids::ConversationId;
+use countersign::people::events::{self, Context, Event, FeedQuery, IdentityEvent};
+use countersign::{Caller, Platform};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use tokio::task::JoinSet;
 
@@ -60,7 +59,7 @@ async fn events_written_together_at_one_instant_are_each_read_once() {
     assert!(all[0].occurred_at - instant < TimeDelta::milliseconds(1));
     assert!(all[249].cursor().ends_with(".000000Z"));
 
-    let page = events::browse_events(&app, &bank, FeedQuery::default())
+    let page = event_log::browse_events(&app, &bank, FeedQuery::default())
         .await
         .unwrap();
     assert_eq!((page.rows.len(), page.older), (50, Some(all[49].cursor())));

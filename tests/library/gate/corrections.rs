@@ -1,14 +1,13 @@
 //! Corrected fields, and findings that change under a reviewer.
 
-use countersign::{
-    ErrorCode,
-    approvals::{self},
-    concern::ConcernKind::*,
-    customer::{self},
-    jobs,
-    reports::{self, Corrections, DocumentType::*, ReportCheck, Verdict},
-    vision::{CheckName, Verdict::*},
-};
+use countersign::ErrorCode;
+use countersign::console::casework;
+use countersign::journeys::customer;
+use countersign::kernel::error::ConcernKind::*;
+use countersign::operate::worker;
+use countersign::verification::records::{Corrections, DocumentType::*, Verdict};
+use countersign::verification::reports::{self, ReportCheck};
+use countersign::vision::{CheckName, Verdict::*};
 
 use crate::{
     TestPlatform,
@@ -48,7 +47,7 @@ async fn checks_follow_the_corrected_fields_and_each_correction_is_kept() {
         Some(ErrorCode::AwaitingApproval)
     );
     let proposal = desk.file(journey.case()).await.approval.unwrap().id;
-    approvals::approve_proposal(app, &desk.admin, proposal)
+    casework::approve_proposal(app, &desk.admin, proposal)
         .await
         .unwrap();
 
@@ -86,7 +85,7 @@ async fn nobody_clears_against_findings_that_they_were_not_shown() {
         .await
         .unwrap();
     let during_analysis = journey.internal().await.assessment.findings_version;
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
 
     let decide = async |version: &str, last_name: &str| {
         let corrections = Corrections {

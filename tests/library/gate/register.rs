@@ -1,15 +1,15 @@
 //! The TRN register, before a clearance.
 
-use countersign::{
-    cases,
-    concern::ConcernKind::*,
-    jobs,
-    registers::Register,
-    reports::{self, Corrections, DocumentType::*},
-    requests::{self, Documents, Mode, NewRequest, RequestOutcome, TrnWish},
-    trn::{self, TrnCorrections, TrnQuestion},
-    vision::{CheckName, Verdict::*},
+use countersign::kernel::error::ConcernKind::*;
+use countersign::operate::worker;
+use countersign::people::registers::Register;
+use countersign::verification::records::{
+    self, Corrections, DocumentType::*, Mode, RequestOutcome,
 };
+use countersign::verification::requests::{self, Documents, NewRequest, TrnRequirement};
+use countersign::verification::trn::{self, TrnCorrections, TrnQuestion};
+use countersign::verification::{cases, reports};
+use countersign::vision::{CheckName, Verdict::*};
 use serde_json::json;
 
 use super::switch_on_a_clearing_rule;
@@ -35,7 +35,7 @@ async fn the_register_is_asked_before_a_licence_verifies_a_trn() {
     .await;
     switch_on_a_clearing_rule(app).await;
     let journey = marcia.submits(app, &market.bank, "Marcia Ellington").await;
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     assert_eq!(
         (journey.outcome().await, journey.concerns().await),
         (RequestOutcome::Review, vec![RegisterMismatch])
@@ -57,7 +57,7 @@ async fn the_register_is_asked_before_a_licence_verifies_a_trn() {
         .unwrap();
     assert_eq!(
         Vec::from_iter(queue.records.iter().map(|case| case.kind)),
-        [cases::SubjectKind::Trn]
+        [records::SubjectKind::Trn]
     );
 }
 
@@ -108,7 +108,7 @@ async fn check_trn_compares_what_is_typed_and_a_foreign_licence_has_no_trn() {
         ("USA", false),
     ] {
         assert_eq!(
-            reports::is_from_trn_country(Some(country)),
+            records::is_from_trn_country(Some(country)),
             has_trns,
             "{country}"
         );
@@ -127,7 +127,7 @@ async fn a_request_at_the_counter_waits_for_a_trn_that_the_register_holds_up() {
     .await;
     let request = NewRequest {
         mode: Some(Mode::InPerson),
-        trn: Some(TrnWish::Asked(true)),
+        trn: Some(TrnRequirement::Asked(true)),
         ..new_request("Ann Lee", "ann@example.com")
     };
     let made = requests::initiate_request(app, bank, request)
@@ -146,7 +146,7 @@ async fn a_request_at_the_counter_waits_for_a_trn_that_the_register_holds_up() {
         id_number: Some("123456789".into()),
         ..typed("Ann Lee")
     };
-    let clearance = decision(made.result_id, reports::Verdict::Cleared, licence);
+    let clearance = decision(made.result_id, records::Verdict::Cleared, licence);
     reports::decide_report(app, &market.staff, clearance)
         .await
         .unwrap();

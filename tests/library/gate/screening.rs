@@ -1,17 +1,17 @@
 //! Watchlists and the compliance service, before a clearance.
 
 use axum::http::StatusCode;
-use countersign::{
-    ErrorCode, Role,
-    concern::ConcernKind::*,
-    customer::{self},
-    identities::IdentityStatus,
-    jobs,
-    reports::{Corrections, DocumentType::*, RejectionCode, ReportStatus},
-    requests::RequestOutcome,
-    screening::{ComplianceService, HitStatus, HitVerdict, lists::ListFile},
-    vision::{CheckName, Verdict::*},
+use countersign::journeys::customer;
+use countersign::kernel::error::ConcernKind::*;
+use countersign::operate::worker;
+use countersign::people::identities::IdentityStatus;
+use countersign::people::screening::{HitStatus, HitVerdict, lists::ListFile};
+use countersign::platform::providers::ComplianceService;
+use countersign::verification::records::{
+    Corrections, DocumentType::*, RejectionCode, ReportStatus, RequestOutcome,
 };
+use countersign::vision::{CheckName, Verdict::*};
+use countersign::{ErrorCode, Role};
 
 use super::switch_on_a_clearing_rule;
 use crate::{
@@ -44,7 +44,7 @@ async fn a_listed_name_on_a_document_is_shown_before_the_decision_and_stops_it()
     let osiel = Person::new(Passport, 1, name)
         .submits(app, &market.bank, name)
         .await;
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
 
     let (verdict, evidence) = osiel.check(CheckName::Screening).await;
     assert!(
@@ -82,7 +82,7 @@ async fn a_typed_name_is_screened_and_a_blocked_clearance_changes_nothing() {
     app.list(&["1,Zoltar Vexmoor,1961-03-14,"]).await;
     let asked_as_him = market.submitted(&market.bank, "Zoltar Vexmoor").await;
     let customer = asked_as_him.customer_id().await;
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     assert!(
         market.hits(customer).await.is_empty(),
         "the merchant's word is never screened"
@@ -193,7 +193,7 @@ async fn a_merchants_own_list_counts_for_its_own_requests_alone() {
     market
         .settle(&market.hits(customer).await[0], HitVerdict::Confirmed)
         .await;
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     assert_eq!(
         blocks(for_shop.clear_as(Corrections::default()).await),
         [ConfirmedHit]
@@ -206,7 +206,7 @@ async fn a_merchants_own_list_counts_for_its_own_requests_alone() {
 
     // The bank lists her later, under the same list name and id.
     app.list_for(bank, &["1,Ann Lee,,"]).await;
-    jobs::drain(app).await.unwrap();
+    worker::drain(app).await.unwrap();
     let later = market.hits(customer).await.remove(0);
     assert_eq!(
         (later.status, for_bank.outcome().await),
@@ -280,7 +280,7 @@ async fn a_list_that_arrives_during_a_decision_blocks_it_or_opens_a_hit_afterwar
             app.import(&app.staff(Role::Admin), vec![file]).await;
         };
         let (decided, ()) = tokio::join!(journey.clear_as(typed(name)), list);
-        jobs::drain(app).await.unwrap();
+        worker::drain(app).await.unwrap();
         let [hit] = market
             .hits(journey.customer_id().await)
             .await

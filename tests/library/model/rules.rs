@@ -3,12 +3,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use countersign::{
-    Role,
-    ids::IdentityId,
-    reports::{self, ReportStatus},
-    requests::RequestOutcome::*,
-};
+use countersign::Role;
+use countersign::kernel::ids::IdentityId;
+use countersign::verification::records::{ReportStatus, RequestOutcome::*};
+use countersign::verification::reports;
 use uuid::Uuid;
 
 use super::{OPERATOR, Run};

@@ -1,24 +1,25 @@
 //! The steps of the model test. Each picks its subject at random, and may be refused.
 
-use countersign::{
-    Caller, Result, Role,
-    customer::{self, Answer},
-    identities::{self, IdentityStatus},
-    ids::{HitId, IdentityId, ReportId},
-    jobs, portal, privacy,
-    recovery::{self, RecoveryOrder},
-    reports::{
-        self, Corrections, Decision, DocumentType, Overturning, RejectionCode, ReportCheck, Verdict,
-    },
-    requests::{
-        self, NewRequest,
-        RequestOutcome::{self, *},
-    },
-    screening::{
-        self, HitDecision, HitVerdict,
-        lists::{self, ListFile, Upload},
-    },
+use countersign::console::privacy;
+use countersign::journeys::customer::{self, Answer};
+use countersign::journeys::portal;
+use countersign::journeys::recovery::{self, RecoveryDecision};
+use countersign::kernel::ids::{HitId, IdentityId, ReportId};
+use countersign::operate::worker;
+use countersign::people::identities::IdentityStatus;
+use countersign::people::onboarding;
+use countersign::people::screening::{
+    self, HitDecision, HitVerdict,
+    lists::{self, ListFile, Upload},
 };
+use countersign::verification::records::{
+    self, Corrections, DocumentType, RejectionCode,
+    RequestOutcome::{self, *},
+    Verdict,
+};
+use countersign::verification::reports::{self, Decision, Overturning, ReportCheck};
+use countersign::verification::requests::{self, NewRequest};
+use countersign::{Caller, Result, Role};
 use rand::{RngExt, seq::IndexedRandom};
 use uuid::Uuid;
 
@@ -187,8 +188,8 @@ impl Run {
             }
             "run jobs" => {
                 // Twice, for the jobs that jobs queue.
-                jobs::drain(&app).await.unwrap();
-                jobs::drain(&app).await.unwrap();
+                worker::drain(&app).await.unwrap();
+                worker::drain(&app).await.unwrap();
                 self.hold_every_listed_name_to_a_hit().await;
                 Ok(())
             }
@@ -245,7 +246,7 @@ impl Run {
         let (app, caller) = (&self.market.app, self.merchants()[merchant]);
         let record = match has_record {
             true => Some(
-                identities::create_identity(app, caller, person("Own", "Record"))
+                onboarding::create_identity(app, caller, person("Own", "Record"))
                     .await?
                     .identity_id,
             ),
@@ -314,7 +315,7 @@ impl Run {
             .await
             .unwrap();
         let tomorrow = app.today().succ_opt().unwrap().to_string();
-        if report.summary.status == reports::ReportStatus::Cleared {
+        if report.summary.status == records::ReportStatus::Cleared {
             return Corrections::default();
         }
         let own = self
@@ -376,7 +377,7 @@ impl Run {
         let case = Claim::begin(&self.market.app, &contact, Some(&email_of(name)))
             .await
             .case;
-        let order = RecoveryOrder {
+        let order = RecoveryDecision {
             identity_verification_id: case.identity_verification_id,
             resolution_type: resolution.into(),
             recovery_session_id: case.recovery_session_id,

@@ -1,6 +1,7 @@
 //! Accepting an invitation to a team.
 
-use countersign::{Result, accounts::InvitationPreview};
+use countersign::Result;
+use countersign::tenancy::accounts::InvitationPreview;
 use leptos::prelude::*;
 
 use super::parts::{dead_link, heading, new_password};

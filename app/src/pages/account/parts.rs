@@ -1,6 +1,7 @@
 //! Headings, fields and links that the account pages share.
 
-use countersign::{Error, Result, accounts::SHORTEST_PASSWORD};
+use countersign::tenancy::accounts::SHORTEST_PASSWORD;
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use crate::{

@@ -1,10 +1,8 @@
 //! A user's own account: their password, two-factor authentication and sessions.
 
-use countersign::{
-    Member, Result,
-    accounts::{PasswordChange, SignedIn, TotpState},
-    ids::SessionId,
-};
+use countersign::kernel::ids::SessionId;
+use countersign::tenancy::accounts::{PasswordChange, SignedIn, TotpState};
+use countersign::{Member, Result};
 use leptos::prelude::*;
 
 use super::{parts::new_password, two_factor};

@@ -1,6 +1,7 @@
 //! The first start: creating the administrator.
 
-use countersign::{Result, accounts::Setup};
+use countersign::Result;
+use countersign::tenancy::accounts::Setup;
 use leptos::prelude::*;
 
 use super::parts::{dead_link, heading, new_password};

@@ -1,6 +1,8 @@
 //! Signing in and out.
 
-use countersign::{Result, accounts::SignIn, demo::Login};
+use countersign::Result;
+use countersign::operate::demo::Login;
+use countersign::tenancy::accounts::SignIn;
 use leptos::prelude::*;
 
 use super::{parts::heading, sign_on, two_factor};

@@ -1,6 +1,7 @@
 //! Two-factor authentication: entering the code, and setting up the authenticator app.
 
-use countersign::{Result, accounts::Enrolment};
+use countersign::Result;
+use countersign::tenancy::accounts::Enrolment;
 use leptos::prelude::*;
 
 use super::parts::heading;

@@ -1,10 +1,10 @@
 //! One authentication: its link while it waits, then its outcome.
 
-use countersign::{
-    Error, Privilege, Result,
-    analysis::NO_MODELS,
-    authentications::{AuthenticationDocument, AuthenticationStatus, AuthenticationView},
+use countersign::platform::installation::NO_MODELS;
+use countersign::verification::authentications::{
+    AuthenticationDocument, AuthenticationStatus, AuthenticationView,
 };
+use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

@@ -1,10 +1,8 @@
 //! The list of authentications.
 
-use countersign::{
-    Privilege, Result,
-    authentications::{AuthenticationRow, AuthenticationStatus},
-    exports::Listed,
-};
+use countersign::console::exports::ListName;
+use countersign::verification::authentications::{AuthenticationRow, AuthenticationStatus};
+use countersign::{Privilege, Result};
 
 use crate::{
     components::{
@@ -53,7 +51,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             (),
         );
         (
-            page_header("Authentications").action(list.export(Listed::Authentications)).description("Customers who were asked to confirm with a selfie that it is them. Start one from a request.").view(),
+            page_header("Authentications").action(list.export(ListName::Authentications)).description("Customers who were asked to confirm with a selfie that it is them. Start one from a request.").view(),
             filters.creation_dates().view(),
             list.table(&columns, page.records.into_iter().map(row).collect(), page.paging, empty),
         )

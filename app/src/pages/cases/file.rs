@@ -1,12 +1,12 @@
 //! The printable file of a whole case. This page also handles the forms of the case toolbar.
 
-use countersign::{
-    Error, Privilege, Result,
-    cases::{Assignment, CaseFile, SubjectKind},
-    ids::{ApprovalId, SubjectId, UserId},
-    reports::ReportView,
-    rules::SampleVerdict,
-};
+use countersign::console::casework::CaseFile;
+use countersign::journeys::rules::SampleVerdict;
+use countersign::kernel::ids::{ApprovalId, SubjectId, UserId};
+use countersign::verification::cases::Assignment;
+use countersign::verification::records::SubjectKind;
+use countersign::verification::reports::ReportView;
+use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

@@ -1,10 +1,9 @@
 //! All that waits for staff, what is due first at the top.
 
-use countersign::{
-    Privilege, Result,
-    cases::{Lane, OpenCase, QueueCounts, Stage, SubjectKind},
-    exports::Listed,
-};
+use countersign::console::exports::ListName;
+use countersign::verification::cases::{Lane, OpenCase, QueueCounts, Stage};
+use countersign::verification::records::SubjectKind;
+use countersign::{Privilege, Result};
 use futures_util::future::join;
 use leptos::prelude::*;
 
@@ -33,7 +32,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let (counts, page) = (counts?, list.accept(page)?);
     let (merchants, views) = (
         tenant_filter::merchants().await?,
-        Views::of(&visit, Listed::Queue).await?,
+        Views::of(&visit, ListName::Queue).await?,
     );
     let (clock, status, query) = (Clock::of(&visit), list.status(), visit.query.clone());
     let is_reviewer = visit.caller.can(Privilege::DecideReports);
@@ -42,7 +41,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             .description(
                 "IDs, TRNs, screening hits and recoveries, in the order in which they are due.",
             )
-            .action(list.export(Listed::Queue))
+            .action(list.export(ListName::Queue))
             .action(
                 is_reviewer.then(|| case_toolbar::next_button(&query, None, "btn btn-primary")),
             );

@@ -1,6 +1,7 @@
 //! What the search box found.
 
-use countersign::{Result, search::MOST_FOUND};
+use countersign::Result;
+use countersign::console::search::MOST_FOUND;
 use leptos::prelude::*;
 
 use crate::{

@@ -1,6 +1,9 @@
 //! Saves or deletes a saved view. The controls that post here are in `shared::saved_views`.
 
-use countersign::{Result, exports::Listed, ids::ViewId, saved_views::NewView};
+use countersign::Result;
+use countersign::console::exports::ListName;
+use countersign::console::saved_views::NewView;
+use countersign::kernel::ids::ViewId;
 
 use crate::{
     components::{console, page_header},
@@ -25,7 +28,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         return Ok(Reply::redirect(posted.get("path")).with_notice("The view is deleted."));
     }
     let view = NewView {
-        list: Listed::parse("list", posted.get("list"))?,
+        list: ListName::parse("list", posted.get("list"))?,
         name: posted.get("name").into(),
         query: posted.get("query").into(),
     };

@@ -1,10 +1,8 @@
 //! The page on which a customer confirms with their face that it is them.
 
-use countersign::{
-    Error, Result,
-    authentications::{AuthenticationFlow, AuthenticationStatus},
-    media::Side,
-};
+use countersign::platform::media::Side;
+use countersign::verification::authentications::{AuthenticationFlow, AuthenticationStatus};
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::{

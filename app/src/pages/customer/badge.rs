@@ -1,11 +1,9 @@
 //! The public badge, and the page on which its owner chooses what it shows.
 
-use countersign::{
-    Error, Result,
-    badges::{
-        AddressVisibility, BadgeSettings, ContactVisibility, NameVisibility, OwnBadge, PublicReport,
-    },
+use countersign::journeys::badges::{
+    AddressVisibility, BadgeSettings, ContactVisibility, NameVisibility, OwnBadge, PublicReport,
 };
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::screen::{Screen, main_button, post, quiet_link};

@@ -1,6 +1,7 @@
 //! The one-time code that proves a contact. Only a button sends it, so a link preview cannot.
 
-use countersign::{Result, messaging::Channel};
+use countersign::Result;
+use countersign::platform::messaging::Channel;
 use leptos::prelude::*;
 
 use super::screen::{Screen, Stage, facts, main_button, post};

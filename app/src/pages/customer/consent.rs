@@ -1,6 +1,6 @@
 //! Saying who will see what, and taking the customer's answer.
 
-use countersign::customer::{Answer, Clearance, Flow};
+use countersign::journeys::customer::{Answer, Clearance, CustomerScreen};
 use leptos::prelude::AnyView;
 
 use super::screen::{Screen, Stage, facts, main_button, post, quiet_link};
@@ -10,7 +10,7 @@ use crate::{
     paths,
 };
 
-pub fn ask(flow: &Flow, path: &str) -> Screen {
+pub fn ask(flow: &CustomerScreen, path: &str) -> Screen {
     let (merchant, operator) = (&flow.merchant, &flow.operator);
     let mut shared = what_is_shared(flow);
     shared.push((
@@ -34,7 +34,7 @@ pub fn ask(flow: &Flow, path: &str) -> Screen {
 }
 
 /// For a customer who is already cleared.
-pub fn share(flow: &Flow, clearance: &Clearance, visit: &Visit) -> Screen {
+pub fn share(flow: &CustomerScreen, clearance: &Clearance, visit: &Visit) -> Screen {
     let document = clearance.document_type.map_or("ID", super::pictures::noun);
     let day = clearance
         .cleared_at
@@ -79,7 +79,7 @@ fn answer(answer: Answer) -> AnyView {
     )
 }
 
-fn what_is_shared(flow: &Flow) -> Vec<(Icon, String, String)> {
+fn what_is_shared(flow: &CustomerScreen) -> Vec<(Icon, String, String)> {
     let details = if flow.trn_requested {
         "Your name, date of birth, address, the ID's number and dates, and your taxpayer number (TRN)."
     } else {

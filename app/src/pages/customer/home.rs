@@ -1,12 +1,10 @@
 //! The customer's own page: what waits for them, their reports, and who has access.
 
-use countersign::{
-    Error, Result,
-    ids::TenantId,
-    portal::{Grant, OpenAction, Overview, OwnReport},
-    reports::ReportStatus,
-    trn::TrnStanding,
-};
+use countersign::journeys::portal::{Grant, OpenAction, Overview, OwnReport};
+use countersign::kernel::ids::TenantId;
+use countersign::verification::records::ReportStatus;
+use countersign::verification::trn::TrnStanding;
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::{

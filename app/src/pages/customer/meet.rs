@@ -1,9 +1,7 @@
 //! The customer's side of a video meeting.
 
-use countersign::{
-    Error, Result,
-    meetings::{Room, Seat},
-};
+use countersign::journeys::meetings::{Room, Seat};
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::{

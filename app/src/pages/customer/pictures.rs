@@ -1,11 +1,9 @@
 //! Choosing a document, taking its pictures, and checking them before they are sent.
 
-use countersign::{
-    analysis::{Challenge, Performance, Retake},
-    customer::Flow,
-    media::{MediaLink, Side, picture::MAX_BYTES},
-    reports::DocumentType,
-};
+use countersign::journeys::customer::CustomerScreen;
+use countersign::platform::media::{MediaLink, Retake, Side, picture::MAX_BYTES};
+use countersign::verification::analysis::{Challenge, ChallengeResponse};
+use countersign::verification::records::DocumentType;
 use leptos::prelude::*;
 
 use super::{
@@ -53,14 +51,14 @@ fn option(document: DocumentType) -> AnyView {
     .into_any()
 }
 
-pub fn take(document: DocumentType, side: Side, flow: &Flow, path: &str) -> Screen {
+pub fn take(document: DocumentType, side: Side, flow: &CustomerScreen, path: &str) -> Screen {
     let other_id = format!("{path}?view=documents");
     picture_screen(document, side, flow, move || {
         quiet_link(other_id, "Use a different ID")
     })
 }
 
-pub fn retake(document: DocumentType, side: Side, flow: &Flow, path: &str) -> Screen {
+pub fn retake(document: DocumentType, side: Side, flow: &CustomerScreen, path: &str) -> Screen {
     let path = path.to_owned();
     picture_screen(document, side, flow, move || {
         quiet_link(path, "Keep the photo I have")
@@ -72,7 +70,7 @@ pub fn retake_with_advice(
     document: DocumentType,
     side: Side,
     reason: Retake,
-    flow: &Flow,
+    flow: &CustomerScreen,
     path: &str,
 ) -> Screen {
     let other_id = (side != Side::Selfie).then(|| format!("{path}?view=documents"));
@@ -111,17 +109,17 @@ pub fn picture_form(side: Side, challenge: Option<Challenge>, camera_only: bool)
 }
 
 /// The head turns that [`picture_form`] posted, if any.
-pub fn head_turn_frames(visit: &mut Visit, form: &Fields) -> Option<Performance> {
+pub fn head_turn_frames(visit: &mut Visit, form: &Fields) -> Option<ChallengeResponse> {
     let frames: Vec<Vec<u8>> = visit.batch.drain(..).map(|file| file.bytes).collect();
     form.opt("challenge")
         .filter(|_| !frames.is_empty())
-        .map(|token| Performance { token, frames })
+        .map(|token| ChallengeResponse { token, frames })
 }
 
 fn picture_screen(
     document: DocumentType,
     side: Side,
-    flow: &Flow,
+    flow: &CustomerScreen,
     ways_out: impl FnOnce() -> AnyView + Send + 'static,
 ) -> Screen {
     let challenge = flow.challenge.clone();

@@ -1,10 +1,8 @@
 //! The printable page behind the link in a ticket SMS.
 
-use countersign::{
-    Error, Result,
-    registers::Ticket,
-    tickets::{NOTICE, Printout},
-};
+use countersign::journeys::tickets::{NOTICE, Printout};
+use countersign::people::registers::Ticket;
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::{screen::Screen, status};

@@ -1,9 +1,7 @@
 //! Where a customer begins a recovery, and hears how it ended.
 
-use countersign::{
-    Error, Result,
-    recovery::{Entrance, RecoveryWish},
-};
+use countersign::journeys::recovery::{RecoveryRequest, SignInOutcome};
+use countersign::{Error, Result};
 
 use super::screen::{Screen, main_button, post, quiet_link};
 use crate::{
@@ -16,7 +14,7 @@ use crate::{
 pub async fn page(visit: Visit) -> Result<Reply> {
     let (posted, mut refusal) = (visit.form.clone().unwrap_or_default(), None);
     if visit.form.is_some() {
-        let request = RecoveryWish {
+        let request = RecoveryRequest {
             name: posted.get("name").into(),
             contact: posted.get("contact").into(),
             old_contact: posted.opt("oldContact"),
@@ -65,7 +63,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 }
 
 /// A path other than the customer's home page means that the device is new and must be verified.
-pub fn session_redirect(Entrance { path, session }: Entrance) -> Reply {
+pub fn session_redirect(SignInOutcome { path, session }: SignInOutcome) -> Reply {
     let reply = Reply::redirect(&path);
     let Some(token) = session else { return reply };
     let reply = if path == paths::CUSTOMER_HOME {

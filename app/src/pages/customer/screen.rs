@@ -1,6 +1,7 @@
 //! The frame around every step, and the few controls that steps share.
 
-use countersign::{Error, Result, branding::Brand};
+use countersign::tenancy::branding::Brand;
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use crate::{

@@ -1,6 +1,6 @@
 //! The screens that show a verification's status once there is nothing to fill in.
 
-use countersign::policy::Sequel;
+use countersign::verification::records::RetryScope;
 use leptos::prelude::*;
 
 use super::screen::{Screen, facts, main_button, post, quiet_link};
@@ -28,9 +28,9 @@ pub fn cleared(merchant: &str) -> Screen {
         .body(|| quiet_link(paths::CUSTOMER_HOME.into(), "See who has access"))
 }
 
-pub fn rejected(reason: &str, sequel: Sequel, merchant: &str) -> Screen {
+pub fn rejected(reason: &str, sequel: RetryScope, merchant: &str) -> Screen {
     let reason = Some(reason.to_owned()).filter(|reason| !reason.is_empty());
-    let is_final = sequel == Sequel::Final;
+    let is_final = sequel == RetryScope::Final;
     let lead = match is_final {
         true => format!(
             "{} If you have questions, contact {merchant}.",

@@ -1,9 +1,8 @@
 //! Sending a TRN card or letter, for a request or from the customer's own page.
 
-use countersign::{
-    Error, Result,
-    trn::{TrnDocument, TrnStanding, TrnSubmission},
-};
+use countersign::verification::records::TrnDocument;
+use countersign::verification::trn::{TrnStanding, TrnSubmission};
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::screen::{Screen, main_button, quiet_link};

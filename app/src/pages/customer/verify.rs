@@ -1,12 +1,9 @@
 //! The verification link. One address shows whichever step is due, so the link always resumes.
 
-use countersign::{
-    Error, Result,
-    customer::{Answer, Flow, Step},
-    media::Side,
-    policy::Sequel,
-    reports::DocumentType,
-};
+use countersign::journeys::customer::{Answer, CustomerScreen, Step};
+use countersign::platform::media::Side;
+use countersign::verification::records::{DocumentType, RetryScope};
+use countersign::{Error, Result};
 
 use super::{
     code::{self, Delivery},
@@ -103,7 +100,7 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
 }
 
 /// The screen of the current step. `?view=` and `?retake=` pick another, where the step allows it.
-fn due_screen(visit: &Visit, flow: &Flow) -> Result<Screen> {
+fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
     let (path, merchant) = (visit.path.as_str(), flow.merchant.as_str());
     let aside = visit.query.get("view");
     let retake = |document: DocumentType| {
@@ -156,9 +153,11 @@ fn due_screen(visit: &Visit, flow: &Flow) -> Result<Screen> {
         },
         Step::Waiting => status::waiting(&flow.operator, path),
         Step::Cleared => status::cleared(merchant),
-        Step::Rejected { reason } => {
-            status::rejected(reason, flow.sequel.unwrap_or(Sequel::Everything), merchant)
-        }
+        Step::Rejected { reason } => status::rejected(
+            reason,
+            flow.sequel.unwrap_or(RetryScope::Everything),
+            merchant,
+        ),
         Step::Refused => status::refused(merchant),
         Step::Expired => status::expired(merchant),
         Step::Withdrawn => status::withdrawn(merchant),

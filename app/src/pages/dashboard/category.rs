@@ -1,12 +1,10 @@
 //! The results behind one figure of the dashboard.
 
-use countersign::{
-    Error, Result,
-    dashboard::{Category, DateRange, ResultKind},
-    exports::Listed,
-    listing::{FilterValue, Paged, Paging},
-    reports::ReportRow,
-};
+use countersign::console::dashboard::{Category, DateRange, ResultKind};
+use countersign::console::exports::ListName;
+use countersign::platform::listing::{FilterValue, Paged, Paging};
+use countersign::verification::reports::ReportRow;
+use countersign::{Error, Result};
 use leptos::prelude::AnyView;
 
 use crate::{
@@ -96,7 +94,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             page_header(title)
                 .back("/", "Dashboard")
                 .description(about)
-                .action((status == 200).then(|| export_link(Listed::Dashboard, &whole)))
+                .action((status == 200).then(|| export_link(ListName::Dashboard, &whole)))
                 .view(),
             list.filters()
                 .date("fromDate", "From")

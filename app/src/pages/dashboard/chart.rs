@@ -1,6 +1,6 @@
 //! The daily figures as bars.
 
-use countersign::dashboard::Day;
+use countersign::console::dashboard::Day;
 use leptos::prelude::*;
 
 use crate::components::{Tone, badge, date};

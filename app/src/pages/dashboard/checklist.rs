@@ -1,6 +1,6 @@
 //! Leads a new administrator to a first cleared case, and then goes away.
 
-use countersign::checklist::Checklist;
+use countersign::console::checklist::Checklist;
 use leptos::prelude::*;
 
 use crate::{

@@ -1,11 +1,9 @@
 //! The first page after signing in.
 
-use countersign::{
-    Privilege, Result,
-    dashboard::{Category, Counts, OutcomeCount},
-    reports::ReportRow,
-    requests::RequestRow,
-};
+use countersign::console::dashboard::{Category, Counts, OutcomeCount};
+use countersign::verification::reports::ReportRow;
+use countersign::verification::requests::RequestRow;
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use super::{chart, checklist::checklist};

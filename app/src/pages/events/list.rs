@@ -1,10 +1,9 @@
 //! The feed, newest first. Its URL takes the same parameters as the JSON route.
 
-use countersign::{
-    Privilege, Result,
-    events::{EventPage, EventRow, EventType, FeedQuery, LinkedRequest},
-    exports::Listed,
-};
+use countersign::console::event_log::{EventPage, EventRow, LinkedRequest};
+use countersign::console::exports::ListName;
+use countersign::people::events::{EventType, FeedQuery};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
@@ -51,7 +50,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             .keep("conversation");
         (
             page_header("Events")
-                .action(list.export(Listed::Events))
+                .action(list.export(ListName::Events))
                 .description(about)
                 .action(retention)
                 .view(),

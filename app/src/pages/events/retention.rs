@@ -1,10 +1,8 @@
 //! Setting how long events are kept. A period that would delete some says how many, and asks again.
 
-use countersign::{
-    Privilege, Result,
-    events::{NewRetention, Retention},
-    ids::TenantId,
-};
+use countersign::kernel::ids::TenantId;
+use countersign::people::events::{NewRetention, Retention};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

@@ -1,6 +1,7 @@
 //! What the forms on a person's page do.
 
-use countersign::{Error, ErrorCode, Result, ids::IdentityId};
+use countersign::kernel::ids::IdentityId;
+use countersign::{Error, ErrorCode, Result};
 
 use super::{contacts, factors, metadata, personal, status};
 use crate::{

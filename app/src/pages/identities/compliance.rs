@@ -1,6 +1,6 @@
 //! What screening found about a person.
 
-use countersign::screening::{ComplianceResult, Hit, HitStatus};
+use countersign::people::screening::{ComplianceResult, Hit, HitStatus};
 use leptos::prelude::*;
 
 use super::{

@@ -1,9 +1,9 @@
 //! A person's addresses and phones.
 
-use countersign::{
-    Result,
-    identities::{AddressInput, AddressType, AddressView, PhoneInput, PhoneType, PhoneView},
-    ids::{AddressId, IdentityId, PhoneId},
+use countersign::Result;
+use countersign::kernel::ids::{AddressId, IdentityId, PhoneId};
+use countersign::people::identities::{
+    AddressInput, AddressType, AddressView, PhoneInput, PhoneType, PhoneView,
 };
 use leptos::prelude::*;
 

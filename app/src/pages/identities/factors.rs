@@ -1,10 +1,10 @@
 //! The contacts that a person has proved with a code.
 
 use chrono::{DateTime, Utc};
-use countersign::{
-    Result,
-    identities::{FactorCode, FactorKind, FactorStatus, FactorView, NewFactor},
-    ids::{FactorId, IdentityId},
+use countersign::Result;
+use countersign::kernel::ids::{FactorId, IdentityId};
+use countersign::people::identities::{
+    FactorCode, FactorKind, FactorStatus, FactorView, NewFactor,
 };
 use leptos::prelude::*;
 

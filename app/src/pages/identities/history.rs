@@ -3,11 +3,9 @@
 use std::cmp::Reverse;
 
 use chrono::{DateTime, Utc};
-use countersign::{
-    events::IdentityEvent,
-    identities::StatusHistoryEntry,
-    screening::{ComplianceResult, Hit},
-};
+use countersign::people::events::IdentityEvent;
+use countersign::people::identities::StatusHistoryEntry;
+use countersign::people::screening::{ComplianceResult, Hit};
 use leptos::prelude::*;
 
 use super::record::IdentityRecord;

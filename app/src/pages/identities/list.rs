@@ -2,12 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use countersign::{
-    Member, Privilege, Result,
-    exports::Listed,
-    identities::{IdentityRow, IdentitySearch, IdentityStatus, IdentityType},
-    listing::{ListQuery, Paged},
-};
+use countersign::console::exports::ListName;
+use countersign::people::identities::{IdentityRow, IdentitySearch, IdentityStatus, IdentityType};
+use countersign::platform::listing::{ListQuery, Paged};
+use countersign::{Member, Privilege, Result};
 use futures_util::future::join;
 use leptos::prelude::*;
 
@@ -70,7 +68,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let new = may_create.then(|| new_button(paths::NEW_IDENTITY, "New identity"));
         (
             page_header("Identities")
-                .action(list.export(Listed::Identities))
+                .action(list.export(ListName::Identities))
                 .description(about)
                 .action(new)
                 .view(),

@@ -1,10 +1,8 @@
 //! A tenant's own keys and values on a person.
 
-use countersign::{
-    Error, Result,
-    identities::{Metadata, NewMetadata},
-    ids::IdentityId,
-};
+use countersign::kernel::ids::IdentityId;
+use countersign::people::identities::{Metadata, NewMetadata};
+use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::rows::empty_note;

@@ -1,9 +1,7 @@
 //! The form that adds an identity.
 
-use countersign::{
-    Privilege, Result,
-    identities::{IdentityReceipt, IdentityStatus, IdentityType, NewIdentity},
-};
+use countersign::people::identities::{IdentityReceipt, IdentityStatus, IdentityType, NewIdentity};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use super::actions::as_field_error;

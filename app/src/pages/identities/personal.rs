@@ -1,10 +1,9 @@
 //! A person's name, birth date and email address, and their profile.
 
-use countersign::{
-    Result,
-    identities::{Correction, IdentityStatus, IdentityView, Profile},
-    ids::{IdentityId, Prefixed},
-};
+use countersign::Result;
+use countersign::console::identity_page::IdentityView;
+use countersign::kernel::ids::{IdentityId, Prefixed};
+use countersign::people::identities::{Correction, IdentityStatus, Profile};
 use leptos::prelude::*;
 
 use crate::{

@@ -1,10 +1,8 @@
 //! A person's export, legal hold and erasure. It works for a deleted identity too.
 
-use countersign::{
-    Error, Privilege, Result,
-    ids::{IdentityId, Prefixed},
-    privacy::Privacy,
-};
+use countersign::console::privacy::Privacy;
+use countersign::kernel::ids::{IdentityId, Prefixed};
+use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

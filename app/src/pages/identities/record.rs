@@ -1,12 +1,11 @@
 //! Loads everything that a person's page shows.
 
-use countersign::{
-    Member, Privilege, Result,
-    events::IdentityEvent,
-    identities::{FactorView, IdentityView, StatusHistoryEntry},
-    ids::IdentityId,
-    screening::{ComplianceResult, Hit},
-};
+use countersign::console::identity_page::IdentityView;
+use countersign::kernel::ids::IdentityId;
+use countersign::people::events::IdentityEvent;
+use countersign::people::identities::{FactorView, StatusHistoryEntry};
+use countersign::people::screening::{ComplianceResult, Hit};
+use countersign::{Member, Privilege, Result};
 
 use crate::functions::{events, identities, screening};
 

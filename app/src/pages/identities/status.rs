@@ -1,11 +1,9 @@
 //! A person's status, and the dialog that changes it.
 
-use countersign::{
-    Result,
-    identities::{IdentityStatus, Mover, StatusChange},
-    ids::IdentityId,
-    screening::HitStatus,
-};
+use countersign::Result;
+use countersign::kernel::ids::IdentityId;
+use countersign::people::identities::{ChangedBy, IdentityStatus, StatusChange};
+use countersign::people::screening::HitStatus;
 use leptos::prelude::*;
 
 use super::{compliance, record::IdentityRecord};
@@ -26,7 +24,7 @@ pub async fn change(id: IdentityId, fields: &Fields) -> Result<IdentityStatus> {
 
 /// `None` when the status is final.
 pub fn editor(record: &IdentityRecord, editors: &Editors) -> Option<AnyView> {
-    let mut allowed = record.person.summary.status.next(Mover::Person);
+    let mut allowed = record.person.summary.status.next(ChangedBy::Person);
     let is_listed = record
         .hits
         .iter()

@@ -1,9 +1,7 @@
 //! The requests that asked a person to prove who they are, and the reports that came of them.
 
-use countersign::{
-    Member, Privilege,
-    identities::{IdentityView, Verification},
-};
+use countersign::console::identity_page::{IdentityView, Verification};
+use countersign::{Member, Privilege};
 use leptos::prelude::*;
 
 use super::rows::{item, items};

@@ -1,12 +1,10 @@
 //! Who is waiting, and for how long.
 
 use chrono::{DateTime, Utc};
-use countersign::{
-    Privilege, Result,
-    exports::Listed,
-    listing::FilterValue,
-    meetings::{MeetingRow, MeetingStatus},
-};
+use countersign::console::exports::ListName;
+use countersign::journeys::meetings::{MeetingRow, MeetingStatus};
+use countersign::platform::listing::FilterValue;
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
@@ -48,7 +46,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             (),
         );
         view! {
-            {page_header("Meetings").action(export_link(Listed::Meetings, &query)).description("Whoever has waited longest comes first. The list renews itself.").view()}
+            {page_header("Meetings").action(export_link(ListName::Meetings, &query)).description("Whoever has waited longest comes first. The list renews itself.").view()}
             {list.filters().select("status", "Status", choices_of(MeetingStatus::ALL, MeetingStatus::label)).view()}
             <div data-live>{list.table(&columns, page.records.into_iter().map(row).collect(), page.paging, empty)}</div>
         }

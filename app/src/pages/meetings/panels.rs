@@ -1,11 +1,9 @@
 //! The parts of the meeting page. Each posts by itself, so that the call goes on.
 
-use countersign::{
-    ids::RecoveryId,
-    meetings::{AskedQuestion, MeetingView},
-    policy::Reasons,
-    reports::ReportView,
-};
+use countersign::journeys::meetings::{AskedQuestion, MeetingView};
+use countersign::kernel::ids::RecoveryId;
+use countersign::verification::policy::Reasons;
+use countersign::verification::reports::ReportView;
 use leptos::prelude::*;
 
 use crate::{

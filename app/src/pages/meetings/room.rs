@@ -1,10 +1,8 @@
 //! One meeting: the call, with the report beside it.
 
-use countersign::{
-    Privilege, Result,
-    ids::ReportId,
-    meetings::{MeetingView, Seat},
-};
+use countersign::journeys::meetings::{MeetingView, Seat};
+use countersign::kernel::ids::ReportId;
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use super::panels;

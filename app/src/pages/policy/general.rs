@@ -1,11 +1,8 @@
 //! Service levels, claims, tries and second approval.
 
-use countersign::{
-    Privilege, Result,
-    approvals::Ground,
-    ids::TenantId,
-    policy::{Policy, ServiceLevel},
-};
+use countersign::kernel::ids::TenantId;
+use countersign::verification::policy::{ApprovalReason, Policy, ServiceLevel};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use super::header::header;
@@ -69,7 +66,7 @@ async fn save(fields: &Fields) -> Result<()> {
         service_minutes: fields.number("serviceMinutes")?.unwrap_or_default(),
         claim_minutes: fields.number("claimMinutes")?.unwrap_or_default(),
         most_tries: fields.number("mostTries")?.unwrap_or_default(),
-        second_approval: fields.choices("secondApproval", Ground::parse)?,
+        second_approval: fields.choices("secondApproval", ApprovalReason::parse)?,
     };
     Ok(policy::change_policy(change).await?)
 }
@@ -108,7 +105,7 @@ fn controls(form: &Form) -> AnyView {
         number("mostTries", "Tries for a customer", "A rejection of the last try is final."),
         field(form, "secondApproval", "Needs a second person")
             .hint("Such a decision waits in the queue until someone else approves it, whether it came from a page or the API.")
-            .checkboxes(choices_of(Ground::ALL, Ground::label)),
+            .checkboxes(choices_of(ApprovalReason::ALL, ApprovalReason::label)),
     ];
     view! { <form method="post" class="form">{controls} <div class="actions">{submit("Save policy")}</div></form> }.into_any()
 }

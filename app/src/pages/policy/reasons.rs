@@ -1,10 +1,8 @@
 //! What each reason tells the customer.
 
-use countersign::{
-    Privilege, Result,
-    policy::{Reason, ReasonChange, Sequel},
-    reports::RejectionCode,
-};
+use countersign::verification::policy::{Reason, ReasonChange};
+use countersign::verification::records::{RejectionCode, RetryScope};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use super::header::header;
@@ -22,7 +20,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let code = RejectionCode::parse("code", fields.get("code"))?;
         let change = ReasonChange {
             wording: fields.opt("wording"),
-            sequel: Sequel::parse("sequel", fields.get("sequel"))?,
+            sequel: RetryScope::parse("sequel", fields.get("sequel"))?,
         };
         match policy::change_reason(code, change).await {
             Ok(()) => {
@@ -61,12 +59,12 @@ fn row(reason: &Reason, editors: &Editors) -> Vec<AnyView> {
         editor
             .field("sequel", "Then")
             .hint("A new try keeps the pictures that are not named.")
-            .select(choices_of(Sequel::ALL, Sequel::label)),
+            .select(choices_of(RetryScope::ALL, RetryScope::label)),
     ];
     vec![
         view! { <strong class="whitespace-nowrap">{reason.code.label()}</strong> }.into_any(),
         view! { <p class="prose-cell">{reason.wording.clone()} " " <span class="muted">{reason.sequel.sentence()}</span></p> }.into_any(),
-        badge(if reason.sequel == Sequel::Final { Tone::Danger } else { Tone::Info }, reason.sequel.label()),
+        badge(if reason.sequel == RetryScope::Final { Tone::Danger } else { Tone::Info }, reason.sequel.label()),
         editor.opened_by("btn btn-sm", "Edit").view(reason.code.label(), controls, "Save reason"),
     ]
 }

@@ -1,10 +1,8 @@
 //! One rule, beside what it would have done.
 
-use countersign::{
-    Error, Privilege, Result,
-    ids::RuleId,
-    rules::{Effect, Rule, Trial},
-};
+use countersign::journeys::rules::{Effect, Rule, Trial};
+use countersign::kernel::ids::RuleId;
+use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use super::{rule_form, rules::state};

@@ -1,12 +1,10 @@
 //! The form that defines a rule.
 
-use countersign::{
-    Result,
-    cases::Colleague,
-    ids::{TenantId, UserId},
-    reports::DocumentType,
-    rules::{Condition, Effect, RuleDefinition},
-};
+use countersign::Result;
+use countersign::journeys::rules::{Condition, Effect, RuleDefinition};
+use countersign::kernel::ids::{TenantId, UserId};
+use countersign::verification::cases::Colleague;
+use countersign::verification::records::DocumentType;
 use leptos::prelude::*;
 
 use crate::{

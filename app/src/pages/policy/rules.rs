@@ -1,6 +1,8 @@
 //! The list of rules.
 
-use countersign::{Privilege, Result, exports::Listed, rules::Rule};
+use countersign::console::exports::ListName;
+use countersign::journeys::rules::Rule;
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use super::header::header;
@@ -19,7 +21,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let rules = policy::list_rules().await?.rules;
     Ok(console(&visit, "Rules", move || {
         let new = new_button(paths::NEW_RULE, "New rule");
-        let export = export_link(Listed::Rules, &Default::default());
+        let export = export_link(ListName::Rules, &Default::default());
         let actions = (export, new).into_any();
         let body = match rules.is_empty() {
             true => empty_state(

@@ -1,12 +1,10 @@
 //! One case: the original and the new person side by side, and the resolutions that fit.
 
-use countersign::{
-    Error, Privilege, Result,
-    audit::in_words,
-    ids::RecoveryId,
-    recovery::{CaseKind, CaseStatus, CaseView, Offer, RecoveryOrder},
-    reports::ReportView,
-};
+use countersign::journeys::recovery::{CaseKind, CaseStatus, CaseView, Offer, RecoveryDecision};
+use countersign::kernel::ids::{self, RecoveryId};
+use countersign::platform::audit::in_words;
+use countersign::verification::reports::ReportView;
+use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
@@ -34,11 +32,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     }
     visit.caller.require(Privilege::DecideReports)?;
     if let Some(posted) = visit.form.clone() {
-        let order = RecoveryOrder {
-            identity_verification_id: countersign::ids::ReportId::parse(
-                "report",
-                posted.get("report"),
-            )?,
+        let order = RecoveryDecision {
+            identity_verification_id: ids::ReportId::parse("report", posted.get("report"))?,
             resolution_type: posted.get("resolution").into(),
             recovery_session_id: id,
             decision: Some(fields::corrections(&posted)),

@@ -1,10 +1,8 @@
 //! The queue of recovery cases.
 
-use countersign::{
-    Privilege, Result,
-    exports::Listed,
-    recovery::{CaseRow, CaseStatus},
-};
+use countersign::console::exports::ListName;
+use countersign::journeys::recovery::{CaseRow, CaseStatus};
+use countersign::{Privilege, Result};
 
 use crate::{
     components::{
@@ -43,7 +41,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         );
         (
             page_header("Recovery")
-                .action(list.export(Listed::Recoveries))
+                .action(list.export(ListName::Recoveries))
                 .description(
                     "People who have lost a contact, taken one over, or come back on a new device.",
                 )

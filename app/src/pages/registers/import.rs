@@ -1,9 +1,7 @@
 //! One import: its progress, then its preview or its faults.
 
-use countersign::{
-    Privilege, Result,
-    registers::{ImportStatus, ImportView, RowFault},
-};
+use countersign::people::registers::{ImportStatus, ImportView, RowFault};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

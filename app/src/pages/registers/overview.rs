@@ -1,11 +1,11 @@
 //! Where each register's answers come from, and the form that uploads an edition.
 
-use countersign::{
-    Privilege, Result,
-    exports::Listed,
-    registers::{self, Edition, ImportStatus, ImportView, Register, RegisterView},
-    tabular::DateOrder,
+use countersign::console::exports::ListName;
+use countersign::kernel::tabular::DateOrder;
+use countersign::people::registers::{
+    self, Edition, ImportStatus, ImportView, Register, RegisterView,
 };
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
@@ -45,7 +45,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             .map(|register| register_card(register, clock))
             .collect();
         view! {
-            {page_header("Registers").action(export_link(Listed::Editions, &Default::default())).description("What TRNs are checked against, and where traffic tickets are found.").view()}
+            {page_header("Registers").action(export_link(ListName::Editions, &Default::default())).description("What TRNs are checked against, and where traffic tickets are found.").view()}
             <div class="split"><div class="stack">{cards}</div> {upload_card(&form)}</div>
         }
         .into_any()

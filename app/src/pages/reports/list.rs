@@ -1,6 +1,8 @@
 //! The list of results.
 
-use countersign::{Privilege, Result, exports::Listed, reports::ReportStatus};
+use countersign::console::exports::ListName;
+use countersign::verification::records::ReportStatus;
+use countersign::{Privilege, Result};
 
 use crate::{
     components::{
@@ -19,7 +21,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     );
     let page = list.accept(reports::list_reports(list.query()?).await)?;
     let (clock, status) = (Clock::of(&visit), list.status());
-    let views = Views::of(&visit, Listed::Results).await?;
+    let views = Views::of(&visit, ListName::Results).await?;
     let reply = console(&visit, "Results", move || {
         let about = if is_staff {
             "What customers sent, and what was decided."
@@ -45,7 +47,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         );
         (
             page_header("Results")
-                .action(list.export(Listed::Results))
+                .action(list.export(ListName::Results))
                 .description(about)
                 .view(),
             views.beside(filters.creation_dates().view()),

@@ -5,11 +5,10 @@
 
 use std::collections::BTreeMap;
 
-use countersign::{
-    Error, Privilege, Result,
-    ids::ReportId,
-    reports::{MergeOrder, MergePreview, MergeSide, ReportStatus},
-};
+use countersign::kernel::ids::ReportId;
+use countersign::verification::records::ReportStatus;
+use countersign::verification::reports::{MergePreview, MergeRequest, MergeSide};
+use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
@@ -94,7 +93,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 }
 
 /// The action for each report, as the form spells it. The primary report counts as merged.
-fn merge_actions(order: &MergeOrder) -> BTreeMap<ReportId, &'static str> {
+fn merge_actions(order: &MergeRequest) -> BTreeMap<ReportId, &'static str> {
     let merged = order
         .face_matches
         .iter()
@@ -109,7 +108,7 @@ fn merge_actions(order: &MergeOrder) -> BTreeMap<ReportId, &'static str> {
 }
 
 /// The preview of the same choice, with this `primary`.
-fn preview_url(primary: ReportId, order: &MergeOrder) -> String {
+fn preview_url(primary: ReportId, order: &MergeRequest) -> String {
     let others = merge_actions(order)
         .into_iter()
         .filter(|&(id, _)| id != primary);
@@ -119,7 +118,7 @@ fn preview_url(primary: ReportId, order: &MergeOrder) -> String {
     format!("{}?{}", paths::report_merge(primary), query.to_query())
 }
 
-fn summary(preview: &MergePreview, order: &MergeOrder) -> String {
+fn summary(preview: &MergePreview, order: &MergeRequest) -> String {
     format!(
         "{} {}",
         preview_url(order.report_id, order),
@@ -127,7 +126,7 @@ fn summary(preview: &MergePreview, order: &MergeOrder) -> String {
     )
 }
 
-fn order(report_id: ReportId, query: &Fields) -> Result<MergeOrder> {
+fn order(report_id: ReportId, query: &Fields) -> Result<MergeRequest> {
     let with = |action: &str| {
         query
             .iter()
@@ -142,7 +141,7 @@ fn order(report_id: ReportId, query: &Fields) -> Result<MergeOrder> {
             .unwrap_or(&text);
         ReportId::parse(ANOTHER, id)
     });
-    Ok(MergeOrder {
+    Ok(MergeRequest {
         report_id,
         face_matches: Some(with("merge")),
         face_to_merge: another.transpose()?,
@@ -150,7 +149,7 @@ fn order(report_id: ReportId, query: &Fields) -> Result<MergeOrder> {
     })
 }
 
-fn choices(preview: &MergePreview, order: &MergeOrder, form: &Form) -> AnyView {
+fn choices(preview: &MergePreview, order: &MergeRequest, form: &Form) -> AnyView {
     let merge_actions = merge_actions(order);
     let other = |side: &MergeSide| {
         let id = side.report_id;
@@ -236,7 +235,7 @@ fn column(side: &MergeSide, primary: &MergeSide, action: AnyView) -> AnyView {
     )
 }
 
-fn outcome(preview: &MergePreview, order: &MergeOrder) -> AnyView {
+fn outcome(preview: &MergePreview, order: &MergeRequest) -> AnyView {
     if preview.outcome.is_empty() {
         return card(
             "Outcome",

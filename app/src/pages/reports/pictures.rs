@@ -1,10 +1,10 @@
 //! A report's pictures, with the place of each field that was read.
 
-use countersign::{
-    media::{MediaLink, Side},
-    reports::{Analysis, ReportStatus, ReportView},
-    vision::document::Field,
-};
+use countersign::platform::media::{MediaLink, Side};
+use countersign::verification::analysis::Analysis;
+use countersign::verification::records::ReportStatus;
+use countersign::verification::reports::ReportView;
+use countersign::vision::document::Field;
 use leptos::prelude::*;
 
 use crate::{

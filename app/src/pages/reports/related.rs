@@ -1,12 +1,10 @@
 //! The video meetings and the recovery case that belong to a report.
 
-use countersign::{
-    Result,
-    ids::{RecoveryId, ReportId},
-    media::MediaLink,
-    meetings::MeetingRow,
-    reports::ReportView,
-};
+use countersign::Result;
+use countersign::journeys::meetings::MeetingRow;
+use countersign::kernel::ids::{RecoveryId, ReportId};
+use countersign::platform::media::MediaLink;
+use countersign::verification::reports::ReportView;
 use leptos::prelude::*;
 
 use crate::{

@@ -1,13 +1,12 @@
 //! One report: pictures, details, checks and the decision, side by side.
 
-use countersign::{
-    Error, ErrorCode, Privilege, Result,
-    ids::ReportId,
-    meetings::NewMeeting,
-    policy::Reasons,
-    reports::{Overturning, ReportStatus, ReportView},
-    trn::Validated,
-};
+use countersign::journeys::meetings::NewMeeting;
+use countersign::kernel::ids::ReportId;
+use countersign::verification::policy::Reasons;
+use countersign::verification::records::ReportStatus;
+use countersign::verification::reports::{Overturning, ReportView};
+use countersign::verification::trn::Validated;
+use countersign::{Error, ErrorCode, Privilege, Result};
 use futures_util::future::join;
 use leptos::prelude::*;
 

@@ -1,11 +1,11 @@
 //! Asking the TRN register from the page of an ID report.
 
-use countersign::{
-    Result,
-    ids::ReportId,
-    reports::{DocumentType, ReportView, is_from_trn_country},
-    trn::{Agreement, TrnQuestion, Validated},
-};
+use countersign::Result;
+use countersign::kernel::ids::ReportId;
+use countersign::people::registers::Agreement;
+use countersign::verification::records::{DocumentType, is_from_trn_country};
+use countersign::verification::reports::ReportView;
+use countersign::verification::trn::{TrnQuestion, Validated};
 use leptos::prelude::*;
 
 use crate::{

@@ -1,9 +1,9 @@
 //! Many requests from a file: the upload, and the preview from which they are sent.
 
-use countersign::{
-    Privilege, Result,
-    requests::{BULK_TEMPLATE, Batch, BatchOrder, BatchRow, BatchStatus, MOST_IN_BATCH},
+use countersign::verification::requests::{
+    BULK_TEMPLATE, Batch, BatchOptions, BatchRow, BatchStatus, MOST_IN_BATCH,
 };
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use super::new::LINK_LIFETIMES;
@@ -59,7 +59,7 @@ pub async fn preview(visit: Visit) -> Result<Reply> {
         Form::prefilled(Fields::default().with("hours", 24)),
     );
     if let Some(fields) = visit.form.clone() {
-        let order = BatchOrder {
+        let order = BatchOptions {
             hours: fields.number("hours")?,
             trn: fields.has("trn"),
             skip_faulty: fields.has("skipFaulty"),

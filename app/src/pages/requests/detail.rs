@@ -1,14 +1,10 @@
 //! One request: where it stands, and what can be done about it.
 
-use countersign::{
-    Error, Privilege, Result,
-    authentications::NewAuthentication,
-    ids::RequestId,
-    reports::DocumentType,
-    requests::{
-        Documents, Expiration, Mode, RequestOutcome, RequestRow, RequestStatus, RequestView,
-    },
-};
+use countersign::kernel::ids::RequestId;
+use countersign::verification::authentications::NewAuthentication;
+use countersign::verification::records::{DocumentType, Mode, RequestOutcome, RequestStatus};
+use countersign::verification::requests::{Documents, Expiration, RequestRow, RequestView};
+use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use super::handover;

@@ -1,6 +1,7 @@
 //! How a request's pictures arrive: through the customer's link, or uploaded at the counter.
 
-use countersign::{checklist::Checklist, requests::RequestView};
+use countersign::console::checklist::Checklist;
+use countersign::verification::requests::RequestView;
 use leptos::prelude::*;
 
 use crate::{

@@ -1,10 +1,9 @@
 //! The list of requests.
 
-use countersign::{
-    Privilege, Result,
-    exports::Listed,
-    requests::{RequestOutcome, RequestRow},
-};
+use countersign::console::exports::ListName;
+use countersign::verification::records::RequestOutcome;
+use countersign::verification::requests::RequestRow;
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
@@ -36,7 +35,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         list.status(),
         visit.caller.can(Privilege::ManageRequests),
     );
-    let views = Views::of(&visit, Listed::Requests).await?;
+    let views = Views::of(&visit, ListName::Requests).await?;
     let reply =
         console(&visit, "Requests", move || {
             let columns = [
@@ -80,7 +79,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             (
                 page_header("Requests")
                     .description("Customers who were asked to prove who they are.")
-                    .action(list.export(Listed::Requests))
+                    .action(list.export(ListName::Requests))
                     .action(may_request.then(
                         || view! { <a class="btn" href=paths::BULK_REQUESTS>"From a file"</a> },
                     ))

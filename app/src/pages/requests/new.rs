@@ -1,11 +1,12 @@
 //! The form that asks a customer to verify.
 
 use chrono::{DateTime, TimeDelta, Utc};
-use countersign::{
-    Error, Privilege, Result,
-    ids::IdentityId,
-    requests::{Expiration, Initiated, Mode, NewRequest, TrnWish, Wanted},
+use countersign::kernel::ids::IdentityId;
+use countersign::verification::records::Mode;
+use countersign::verification::requests::{
+    Expiration, Initiated, NewRequest, RequestedType, TrnRequirement,
 };
+use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
@@ -83,10 +84,10 @@ async fn initiate(fields: &Fields, now: DateTime<Utc>) -> Result<Initiated> {
         name: fields.get("name").into(),
         email_address: fields.opt("emailAddress"),
         phone_number: fields.opt("phoneNumber"),
-        verification_requests: vec![Wanted::IDENTITY],
+        verification_requests: vec![RequestedType::IDENTITY],
         reference_number: fields.opt("referenceNumber"),
         identity_id: identity(fields)?,
-        trn: Some(TrnWish::Asked(fields.has("trn"))),
+        trn: Some(TrnRequirement::Asked(fields.has("trn"))),
         originator: fields.opt("originator"),
         expiration: Some(Expiration {
             expires_at: hours.map(|hours| now + TimeDelta::hours(hours.into())),

@@ -1,10 +1,8 @@
 //! One hit, and the decision on it.
 
-use countersign::{
-    Privilege, Result,
-    ids::HitId,
-    screening::{Hit, HitDecision, HitStatus, HitVerdict},
-};
+use countersign::kernel::ids::HitId;
+use countersign::people::screening::{Hit, HitDecision, HitStatus, HitVerdict};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

@@ -1,11 +1,9 @@
 //! The hits that wait for a decision, longest wait first.
 
-use countersign::{
-    Privilege, Result,
-    exports::Listed,
-    listing::{FilterValue, ListQuery},
-    screening::{Hit, HitStatus},
-};
+use countersign::console::exports::ListName;
+use countersign::people::screening::{Hit, HitStatus};
+use countersign::platform::listing::{FilterValue, ListQuery};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
@@ -53,7 +51,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let empty = empty_state(Icon::Shield, "No open hits", next_step, ());
         (
             page_header("Screening")
-                .action(export_link(Listed::Hits, &query))
+                .action(export_link(ListName::Hits, &query))
                 .description("People who resemble an entry on a watchlist.")
                 .view(),
             filters.view(),

@@ -1,12 +1,10 @@
 //! A tenant's API keys.
 
 use chrono::{DateTime, TimeDelta, Utc};
-use countersign::{
-    Member, Privilege, Result,
-    accounts::{ApiKey, CreatedApiKey, KeyOrder},
-    exports::Listed,
-    ids::ApiKeyId,
-};
+use countersign::console::exports::ListName;
+use countersign::kernel::ids::ApiKeyId;
+use countersign::tenancy::accounts::{ApiKey, ApiKeyRequest, CreatedApiKey};
+use countersign::{Member, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
@@ -42,7 +40,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let secret =
             created.map(|new| secret_once(format!("Your key “{}”", new.key.name), new.secret));
         view! {
-            {page_header("API keys").action(export_link(Listed::ApiKeys, &Default::default())).description(about).view()}
+            {page_header("API keys").action(export_link(ListName::ApiKeys, &Default::default())).description(about).view()}
             {secret}
             <div class="split">
                 <div class="card">{key_table(&keys, clock)}</div>
@@ -57,7 +55,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 async fn create(fields: &Fields, now: DateTime<Utc>) -> Result<CreatedApiKey> {
     let call = match fields.get("action") {
         "rotate" => security::rotate_api_key(ApiKeyId::parse("key", fields.get("key"))?, None),
-        _ => security::issue_api_key(KeyOrder {
+        _ => security::issue_api_key(ApiKeyRequest {
             name: fields.get("name").to_owned(),
             privileges: fields.choices("privileges", Privilege::parse)?,
             expires_at: fields

@@ -1,6 +1,9 @@
 //! The audit log.
 
-use countersign::{Privilege, Result, accounts::AuditRecord, audit::in_words, exports::Listed};
+use countersign::console::exports::ListName;
+use countersign::platform::audit::in_words;
+use countersign::tenancy::accounts::AuditRecord;
+use countersign::{Privilege, Result};
 use futures_util::future::join;
 use leptos::prelude::*;
 
@@ -47,7 +50,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                     .action(is_operator.then(
                         || view! { <a class="btn" href="/settings/audit/verify">"Verify"</a> },
                     ))
-                    .action(list.export(Listed::Audit))
+                    .action(list.export(ListName::Audit))
                     .description(about)
                     .view(),
                 filters(&list, tenants),

@@ -1,9 +1,7 @@
 //! The tenant's logo and colour on its customers' pages, and its reminders.
 
-use countersign::{
-    Privilege, Result,
-    branding::{Brand, BrandChange},
-};
+use countersign::tenancy::branding::{Brand, BrandChange};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

@@ -1,10 +1,10 @@
 //! Jobs, watchlists and outside services, with a second try for what failed.
 
-use countersign::{
-    Privilege, Result,
-    audit::in_words,
-    health::{Health, JobTally, ProviderHealth},
-};
+use countersign::operate::health::Health;
+use countersign::platform::audit::in_words;
+use countersign::platform::jobs::JobTally;
+use countersign::platform::provider_health::ProviderHealth;
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

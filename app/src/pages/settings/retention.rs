@@ -1,9 +1,7 @@
 //! How long each kind of data is kept.
 
-use countersign::{
-    Privilege, Result,
-    privacy::{DataKind, RetentionPeriod},
-};
+use countersign::console::privacy::{DataKind, RetentionPeriod};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

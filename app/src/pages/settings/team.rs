@@ -1,12 +1,10 @@
 //! A tenant's people: one's own, or with `?tenant=` a merchant's.
 
-use countersign::{
-    Error, Privilege, Result, Role,
-    accounts::{Invitation, NewInvitation},
-    exports::Listed,
-    ids::{TenantId, UserId},
-    listing::{FilterValue, ListQuery},
-};
+use countersign::console::exports::ListName;
+use countersign::kernel::ids::{TenantId, UserId};
+use countersign::platform::listing::{FilterValue, ListQuery};
+use countersign::tenancy::accounts::{Invitation, NewInvitation};
+use countersign::{Error, Privilege, Result, Role};
 use leptos::prelude::*;
 
 use super::team_table::{members, role_choices};
@@ -158,7 +156,7 @@ fn header(team: &Team, requires_totp: bool) -> AnyView {
     header
         .action(two_factor)
         .action(export_link(
-            Listed::Team,
+            ListName::Team,
             &ListQuery {
                 filters,
                 ..ListQuery::default()

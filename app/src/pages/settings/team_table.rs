@@ -1,9 +1,7 @@
 //! The table of a team's members, with what can be done to each.
 
-use countersign::{
-    Actor, Role,
-    accounts::{User, UserStatus},
-};
+use countersign::tenancy::accounts::{User, UserStatus};
+use countersign::{Actor, Role};
 use leptos::prelude::*;
 
 use crate::{

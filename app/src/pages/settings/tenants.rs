@@ -1,10 +1,8 @@
 //! The merchants of this installation.
 
-use countersign::{
-    Result,
-    accounts::{NewTenant, Tenant},
-    exports::Listed,
-};
+use countersign::Result;
+use countersign::console::exports::ListName;
+use countersign::tenancy::accounts::{NewTenant, Tenant};
 use leptos::prelude::*;
 
 use crate::{
@@ -37,7 +35,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let reply = console(&visit, "Merchants", move || {
         let about = "The organisations that ask for verifications. Each sees only its own.";
         view! {
-            {page_header("Merchants").action(export_link(Listed::Merchants, &Default::default())).description(about).view()}
+            {page_header("Merchants").action(export_link(ListName::Merchants, &Default::default())).description(about).view()}
             <div class="split">
                 <div class="card">{merchants(&tenants, clock)}</div>
                 {add_card(&form)}

@@ -1,6 +1,7 @@
 //! Checks the audit log against its chain.
 
-use countersign::{Error, Privilege, Result, audit::Verification};
+use countersign::platform::audit::Verification;
+use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

@@ -1,11 +1,9 @@
 //! The list of TRN reports.
 
-use countersign::{
-    Privilege, Result,
-    exports::Listed,
-    reports::ReportStatus,
-    trn::{TrnDocument, TrnRow},
-};
+use countersign::console::exports::ListName;
+use countersign::verification::records::{ReportStatus, TrnDocument};
+use countersign::verification::trn::TrnRow;
+use countersign::{Privilege, Result};
 
 use crate::{
     components::{
@@ -69,7 +67,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         );
         (
             page_header("TRNs")
-                .action(list.export(Listed::Trns))
+                .action(list.export(ListName::Trns))
                 .description("Taxpayer Registration Numbers, each held against the register.")
                 .view(),
             filters.creation_dates().view(),

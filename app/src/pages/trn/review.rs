@@ -1,11 +1,9 @@
 //! One TRN report: its picture, the register's answer and the decision.
 
-use countersign::{
-    Privilege, Result,
-    ids::ReportId,
-    reports::{ReportStatus, Verdict},
-    trn::{TrnDecision, TrnQuestion, TrnView, Validated},
-};
+use countersign::kernel::ids::ReportId;
+use countersign::verification::records::{ReportStatus, Verdict};
+use countersign::verification::trn::{TrnDecision, TrnQuestion, TrnView, Validated};
+use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{

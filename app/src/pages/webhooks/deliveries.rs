@@ -1,9 +1,7 @@
 //! The log of calls to a tenant's endpoints.
 
-use countersign::{
-    listing::Paged,
-    webhooks::{DeliveryAttempt, DeliveryStatus, LoggedDelivery, Webhook},
-};
+use countersign::platform::listing::Paged;
+use countersign::platform::webhooks::{DeliveryAttempt, DeliveryStatus, LoggedDelivery, Webhook};
 use leptos::prelude::*;
 
 use crate::{

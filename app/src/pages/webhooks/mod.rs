@@ -2,12 +2,10 @@
 
 mod deliveries;
 
-use countersign::{
-    Result,
-    exports::Listed,
-    ids::{DeliveryId, WebhookId},
-    webhooks::{Subscription, Webhook, WebhookSecret, WebhookTopic},
-};
+use countersign::Result;
+use countersign::console::exports::ListName;
+use countersign::kernel::ids::{DeliveryId, WebhookId};
+use countersign::platform::webhooks::{Subscription, Webhook, WebhookSecret, WebhookTopic};
 use leptos::prelude::*;
 
 use crate::{
@@ -55,13 +53,13 @@ async fn page(visit: Visit) -> Result<Reply> {
             view! { <div class="wrap-anywhere">{panel}</div> }
         });
         view! {
-            {page_header("Webhooks").action(export_link(Listed::Webhooks, &Default::default())).description(about).view()}
+            {page_header("Webhooks").action(export_link(ListName::Webhooks, &Default::default())).description(about).view()}
             {secret}
             <div class="split">
                 <div class="card">{endpoint_table(&endpoints, clock)}</div>
                 {create_card(&form)}
             </div>
-            <div class="flex items-center justify-between gap-3"><h2>"Deliveries"</h2> {list.export(Listed::Deliveries)}</div>
+            <div class="flex items-center justify-between gap-3"><h2>"Deliveries"</h2> {list.export(ListName::Deliveries)}</div>
             {deliveries::log(&list, &logged, &endpoints, clock)}
         }
         .into_any()

@@ -11,7 +11,7 @@ use crate::kernel::validate;
 use crate::people::events::Event;
 use crate::people::identities::stored::Identity;
 use crate::people::screening::{
-    Decision, Occasion, Refreshed,
+    Decision, Refreshed, Trigger,
     apply::{apply, follow, tell_feed},
     consult::consult,
     decision::Listed,
@@ -102,7 +102,7 @@ pub async fn decide_hit(
                 platform,
                 &mut identity,
                 finding,
-                Occasion::HitDecided(by),
+                Trigger::HitDecided(by),
             )
             .await?
         }

@@ -25,7 +25,7 @@ pub(super) fn client() -> reqwest::Result<&'static Client> {
 }
 
 /// An opened message, on its way to one recipient.
-pub(crate) struct Letter {
+pub(crate) struct OutgoingMessage {
     /// The same on every attempt, so that a provider can drop a repeat.
     pub id: String,
     pub to: String,
@@ -36,8 +36,8 @@ pub(crate) struct Letter {
     pub time_left: Option<TimeDelta>,
 }
 
-pub(super) trait Courier {
-    async fn deliver(&self, letter: &Letter) -> Result<(), Undelivered>;
+pub(super) trait MessageProvider {
+    async fn deliver(&self, letter: &OutgoingMessage) -> Result<(), Undelivered>;
 }
 
 /// The cause is stored and logged in clear. Providers repeat the recipient in their error

@@ -5,14 +5,14 @@ mod resend;
 mod smtp;
 mod twilio;
 
-pub(crate) use courier::{Extras, Letter, Undelivered};
+pub(crate) use courier::{Extras, OutgoingMessage, Undelivered};
 
 use lettre::{AsyncSmtpTransport, Tokio1Executor, message::Mailbox};
 
 use crate::kernel::contact::Contact;
 use crate::kernel::validate;
 use crate::{Error, Result};
-use courier::Courier;
+use courier::MessageProvider;
 use resend::Resend;
 use smtp::Smtp;
 use twilio::Twilio;
@@ -120,7 +120,11 @@ impl Providers {
         transport.test_connection().await.map(drop)
     }
 
-    pub(crate) async fn deliver(&self, to: &Contact, letter: &Letter) -> Result<(), Undelivered> {
+    pub(crate) async fn deliver(
+        &self,
+        to: &Contact,
+        letter: &OutgoingMessage,
+    ) -> Result<(), Undelivered> {
         match (to, self.smtp(), self.resend(), self.twilio()) {
             (Contact::Email(_), Some(smtp), _, _) => smtp.deliver(letter).await,
             (Contact::Email(_), _, Some(resend), _) => resend.deliver(letter).await,

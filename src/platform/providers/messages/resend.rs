@@ -3,7 +3,9 @@
 use base64::{Engine, engine::general_purpose::STANDARD};
 use serde::Serialize;
 
-use super::courier::{CALENDAR_FILE, CALENDAR_TYPE, Courier, Letter, Undelivered, client};
+use super::courier::{
+    CALENDAR_FILE, CALENDAR_TYPE, MessageProvider, OutgoingMessage, Undelivered, client,
+};
 use crate::platform::providers::egress::Refusal;
 
 pub(super) const DEFAULT_URL: &str = "https://api.resend.com";
@@ -34,7 +36,7 @@ struct Attachment {
 }
 
 impl Resend<'_> {
-    async fn post(&self, letter: &Letter) -> reqwest::Result<reqwest::Response> {
+    async fn post(&self, letter: &OutgoingMessage) -> reqwest::Result<reqwest::Response> {
         let calendar = letter.extras.calendar.as_ref().map(|file| Attachment {
             content: STANDARD.encode(file),
             content_type: CALENDAR_TYPE,
@@ -57,8 +59,8 @@ impl Resend<'_> {
     }
 }
 
-impl Courier for Resend<'_> {
-    async fn deliver(&self, letter: &Letter) -> Result<(), Undelivered> {
+impl MessageProvider for Resend<'_> {
+    async fn deliver(&self, letter: &OutgoingMessage) -> Result<(), Undelivered> {
         let reply = self
             .post(letter)
             .await

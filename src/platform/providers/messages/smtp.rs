@@ -7,7 +7,9 @@ use lettre::{
 };
 use url::{Host, Url};
 
-use super::courier::{CALENDAR_FILE, CALENDAR_TYPE, Courier, Letter, TIMEOUT, Undelivered};
+use super::courier::{
+    CALENDAR_FILE, CALENDAR_TYPE, MessageProvider, OutgoingMessage, TIMEOUT, Undelivered,
+};
 
 pub(super) struct Smtp<'a> {
     pub url: &'a str,
@@ -28,7 +30,7 @@ impl Smtp<'_> {
         Ok(builder.build::<Tokio1Executor>())
     }
 
-    fn compose(&self, letter: &Letter) -> Option<lettre::Message> {
+    fn compose(&self, letter: &OutgoingMessage) -> Option<lettre::Message> {
         let from: Mailbox = self.from.parse().ok()?;
         let email = lettre::Message::builder()
             .message_id(Some(format!("<{}@{}>", letter.id, from.email.domain())))
@@ -56,8 +58,8 @@ impl Smtp<'_> {
     }
 }
 
-impl Courier for Smtp<'_> {
-    async fn deliver(&self, letter: &Letter) -> Result<(), Undelivered> {
+impl MessageProvider for Smtp<'_> {
+    async fn deliver(&self, letter: &OutgoingMessage) -> Result<(), Undelivered> {
         let email = self
             .compose(letter)
             .ok_or_else(|| Undelivered::for_good("The address cannot be used in an email"))?;

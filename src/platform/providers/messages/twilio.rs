@@ -1,6 +1,6 @@
 //! SMS through Twilio's HTTP API.
 
-use super::courier::{Courier, Letter, Undelivered, client};
+use super::courier::{MessageProvider, OutgoingMessage, Undelivered, client};
 use crate::platform::providers::egress::Refusal;
 
 pub(super) const DEFAULT_URL: &str = "https://api.twilio.com";
@@ -17,7 +17,7 @@ pub(super) struct Twilio<'a> {
 }
 
 impl Twilio<'_> {
-    async fn post(&self, letter: &Letter) -> reqwest::Result<reqwest::Response> {
+    async fn post(&self, letter: &OutgoingMessage) -> reqwest::Result<reqwest::Response> {
         // A sender name has at most eleven characters, so it cannot be mistaken for an id.
         let is_service = self.from.starts_with("MG") && self.from.len() == 34;
         let sender = if is_service {
@@ -49,8 +49,8 @@ impl Twilio<'_> {
     }
 }
 
-impl Courier for Twilio<'_> {
-    async fn deliver(&self, letter: &Letter) -> Result<(), Undelivered> {
+impl MessageProvider for Twilio<'_> {
+    async fn deliver(&self, letter: &OutgoingMessage) -> Result<(), Undelivered> {
         if letter.body.chars().count() > MAX_CHARACTERS {
             return Err(Undelivered::for_good(
                 "The text is longer than the 1,600 characters of an SMS",

@@ -8,7 +8,7 @@ use crate::kernel::validate;
 use crate::platform::providers::OpenIdSettings;
 use crate::{Error, Platform, Privilege, Result, Role};
 
-pub(super) struct Vouched {
+pub(super) struct VerifiedClaims {
     /// Keyed, of the issuer and the subject.
     pub digest: Vec<u8>,
     pub name: String,
@@ -50,7 +50,7 @@ pub(super) fn read(
     platform: &Platform,
     settings: &OpenIdSettings,
     claims: &Value,
-) -> Result<Vouched> {
+) -> Result<VerifiedClaims> {
     let refuse =
         |why: String| Error::Forbidden(format!("{why} Ask whoever runs your sign-on provider."));
     let tenant = match at(claims, &settings.tenant_claim) {
@@ -86,7 +86,7 @@ pub(super) fn read(
     let name = ["name", "preferred_username", "email", "sub"]
         .into_iter()
         .find_map(|claim| validate::line(claim, claims[claim].as_str()?, 120).ok());
-    Ok(Vouched {
+    Ok(VerifiedClaims {
         digest: platform
             .keyring
             .digest("users.sign_on", &format!("{} {subject}", settings.issuer)),

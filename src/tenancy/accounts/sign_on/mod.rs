@@ -17,7 +17,7 @@ pub const CALLBACK_PATH: &str = "/sign-in/sso/callback";
 
 /// Where to send the browser, and what it must bring back in a cookie.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Departure {
+pub struct SignOnRedirect {
     pub url: String,
     pub token: String,
 }
@@ -35,7 +35,7 @@ fn derived(platform: &Platform, what: &str, token: &str) -> String {
     URL_SAFE_NO_PAD.encode(platform.keyring.digest(&format!("sign_on.{what}"), token))
 }
 
-pub async fn begin_sign_on(platform: &Platform, _caller: &Caller) -> Result<Departure> {
+pub async fn begin_sign_on(platform: &Platform, _caller: &Caller) -> Result<SignOnRedirect> {
     let (provider, token) = (configured(platform)?, random_token());
     let challenge = URL_SAFE_NO_PAD.encode(Sha256::digest(derived(platform, "verifier", &token)));
     let found = provider.discovery.current(&platform.clock).await?;
@@ -50,7 +50,7 @@ pub async fn begin_sign_on(platform: &Platform, _caller: &Caller) -> Result<Depa
         ("code_challenge", &challenge),
         ("code_challenge_method", "S256"),
     ]);
-    Ok(Departure {
+    Ok(SignOnRedirect {
         url: url.into(),
         token,
     })

@@ -2,7 +2,7 @@
 
 use sqlx::PgConnection;
 
-use super::claims::Vouched;
+use super::claims::VerifiedClaims;
 use crate::kernel::ids::UserId;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::locks;
@@ -16,7 +16,7 @@ use crate::{Actor, Error, Member, Platform, Result};
 pub(super) async fn admit(
     conn: &mut PgConnection,
     platform: &Platform,
-    vouched: &Vouched,
+    vouched: &VerifiedClaims,
     is_sign_in: bool,
 ) -> Result<Member> {
     let tenant_name = sqlx::query_scalar!(
@@ -66,7 +66,7 @@ pub(super) async fn admit(
     })
 }
 
-async fn known(conn: &mut PgConnection, vouched: &Vouched) -> Result<Option<UserId>> {
+async fn known(conn: &mut PgConnection, vouched: &VerifiedClaims) -> Result<Option<UserId>> {
     match sqlx::query!(
         "select id, tenant_id, disabled_at from users where sign_on_digest = $1",
         vouched.digest
@@ -88,7 +88,7 @@ async fn known(conn: &mut PgConnection, vouched: &Vouched) -> Result<Option<User
 async fn enrol(
     conn: &mut PgConnection,
     platform: &Platform,
-    vouched: &Vouched,
+    vouched: &VerifiedClaims,
     is_sign_in: bool,
 ) -> Result<UserId> {
     locks::hold(conn, &vouched.digest).await?;

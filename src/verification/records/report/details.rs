@@ -9,7 +9,7 @@ use crate::people::registers::Lookup;
 use crate::people::screening::Screened;
 use crate::verification::records::{
     Details, DocumentInfo, PersonalInfo, Table,
-    decision::{RejectionCode, Sequel},
+    decision::{RejectionCode, RetryScope},
     person::DeviceInfo,
 };
 use crate::{Actor, Platform};
@@ -26,7 +26,7 @@ pub struct ReportDetails {
     pub rejection_reason: Option<String>,
     pub rejection_code: Option<RejectionCode>,
     /// What follows the rejection. Without one, a whole new try does.
-    pub sequel: Option<Sequel>,
+    pub sequel: Option<RetryScope>,
     pub device: Option<DeviceInfo>,
     pub channel: Option<String>,
     /// Oldest first.

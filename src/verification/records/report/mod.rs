@@ -10,7 +10,7 @@ use sqlx::{PgConnection, Row, postgres::PgRow};
 
 use super::{
     Columns, Details, Index, Record, ReportKind, ReportStatus, Reviewed,
-    decision::{RejectionCode, Sequel},
+    decision::{RejectionCode, RetryScope},
     document::{self, DocumentType},
     kind::{Actions, SubjectKind, name_in},
     outcome, trn_report as stored,
@@ -232,7 +232,7 @@ impl Report {
     }
 
     pub fn may_try_again(&self) -> bool {
-        self.status == ReportStatus::Rejected && self.details.sequel != Some(Sequel::Final)
+        self.status == ReportStatus::Rejected && self.details.sequel != Some(RetryScope::Final)
     }
 
     /// The document's number, where that is its holder's TRN.

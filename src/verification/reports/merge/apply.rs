@@ -42,7 +42,7 @@ pub(super) async fn apply(
         replaced = pass::report(conn, platform, &mut primary, owner).await?;
     }
     primary.save(conn, platform).await?;
-    link::complete(conn, platform, &primary).await?;
+    link::approve_waiting_requests(conn, platform, &primary).await?;
 
     let merged: Vec<String> = merging
         .iter()

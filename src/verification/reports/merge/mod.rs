@@ -14,9 +14,9 @@ use crate::kernel::ids::ReportId;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{MediaLink, Size, store};
-use crate::verification::approvals::{self, Approved, Order, Proposal};
-use crate::verification::gate::{self, Answers, Basis, Review};
-use crate::verification::policy::Ground;
+use crate::verification::approvals::{self, ApprovedProposal, Proposal, ProposedCall};
+use crate::verification::gate::{self, ReportDigest, Review, ServiceAnswers};
+use crate::verification::policy::ApprovalReason;
 use crate::verification::records::{
     Details, DocumentInfo, DocumentType, PersonalInfo, Record, Report, ReportStatus, Request,
     pictures,
@@ -26,7 +26,8 @@ use plan::Plan;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub struct MergeOrder {
+#[schema(as = MergeOrder)]
+pub struct MergeRequest {
     /// The report that takes the others in. If it is not cleared and one of the others is, that one does.
     pub report_id: ReportId,
     /// The reports to merge into it.
@@ -83,7 +84,7 @@ pub struct MergeSide {
 pub async fn merge_reports(
     platform: &Platform,
     caller: &Caller,
-    order: MergeOrder,
+    order: MergeRequest,
 ) -> Result<Merged> {
     merge(
         platform,
@@ -98,10 +99,10 @@ pub async fn merge_reports(
 pub(crate) async fn merge(
     platform: &Platform,
     reviewer: &Member,
-    order: MergeOrder,
-    approved: Option<&Approved>,
+    order: MergeRequest,
+    approved: Option<&ApprovedProposal>,
 ) -> Result<Merged> {
-    let mut answers = Answers::default();
+    let mut answers = ServiceAnswers::default();
     let (mut tx, plan) = loop {
         let mut tx = platform.db.begin().await?;
         let plan = Plan::make(&mut tx, platform, reviewer, &order).await?;
@@ -123,8 +124,8 @@ pub(crate) async fn merge(
     }
     let proposal = Proposal {
         case: plan.primary.id.uuid(),
-        grounds: vec![Ground::Merge],
-        order: Order::of(Order::Merge, &order)?,
+        grounds: vec![ApprovalReason::Merge],
+        order: ProposedCall::of(ProposedCall::Merge, &order)?,
         changes: plan.outcome.clone(),
         findings_version: None,
     };
@@ -136,14 +137,14 @@ pub(crate) async fn merge(
             let review = Review {
                 reviewer,
                 approved,
-                basis: &Basis::default(),
+                basis: &ReportDigest::default(),
                 proposal,
             };
             let (tx, pass) = judgement.pass_reviewed(tx, platform, review).await?;
             (tx, Some((pass, judgement.remarks())))
         }
         None => (
-            approvals::pass(tx, platform, reviewer, approved, proposal).await?,
+            approvals::require_second_approval(tx, platform, reviewer, approved, proposal).await?,
             None,
         ),
     };
@@ -165,7 +166,7 @@ pub(crate) async fn merge(
 pub async fn preview_merge(
     platform: &Platform,
     caller: &Caller,
-    order: MergeOrder,
+    order: MergeRequest,
 ) -> Result<MergePreview> {
     let reviewer = caller.require(Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
@@ -208,12 +209,12 @@ pub async fn preview_merge(
     }
     let (concerns, findings_version) = match plan.case() {
         Some(case) => {
-            let judgement = gate::judge(&mut tx, platform, &case, &Answers::default())
+            let judgement = gate::judge(&mut tx, platform, &case, &ServiceAnswers::default())
                 .await?
                 .for_merge();
             (
                 judgement.concerns().to_vec(),
-                Some(judgement.version(platform, &Basis::default())),
+                Some(judgement.version(platform, &ReportDigest::default())),
             )
         }
         None => (Vec::new(), None),

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use sqlx::PgConnection;
 
-use super::MergeOrder;
+use super::MergeRequest;
 use crate::kernel::ids::{ReportId, TenantId};
 use crate::people::identities::{self, Customer};
-use crate::platform::media::{Side, store::Stored};
+use crate::platform::media::{Side, store::StoredPicture};
 use crate::verification::gate::Case;
 use crate::verification::records::{
-    Details, Report, ReportStatus, Sequel, pictures, recovery_claim,
+    Details, Report, ReportStatus, RetryScope, pictures, recovery_claim,
     request::{Request, RequestStatus},
 };
 use crate::verification::retraction;
@@ -33,7 +33,7 @@ pub(super) struct Plan {
 pub(super) struct Merging {
     pub report: Report,
     /// The others stay with the report, where staff still see them.
-    pub pictures: Vec<Stored>,
+    pub pictures: Vec<StoredPicture>,
     /// Those that hold a grant and have not ended.
     pub requests: Vec<Request>,
 }
@@ -44,7 +44,7 @@ impl Plan {
         conn: &mut PgConnection,
         platform: &Platform,
         reviewer: &Member,
-        order: &MergeOrder,
+        order: &MergeRequest,
     ) -> Result<Self> {
         let (merging, deleting) = named(order)?;
         let ids: Vec<ReportId> = [order.report_id]
@@ -137,10 +137,11 @@ impl Plan {
             )));
         }
         let is_same_type = report.document_type == self.primary.document_type;
-        let (pictures, staying): (Vec<Stored>, Vec<Stored>) = pictures::of(conn, &report)
-            .await?
-            .into_iter()
-            .partition(|picture| is_same_type || picture.side == Side::Selfie);
+        let (pictures, staying): (Vec<StoredPicture>, Vec<StoredPicture>) =
+            pictures::of(conn, &report)
+                .await?
+                .into_iter()
+                .partition(|picture| is_same_type || picture.side == Side::Selfie);
         let mut requests = Vec::new();
         for request in Request::of_report(conn, &report).await? {
             if request.is_granted(conn).await? {
@@ -148,13 +149,13 @@ impl Plan {
             }
         }
         let has_lapsed = report.status.is_clearance() && !report.is_valid_clearance(platform);
-        let ended = match has_lapsed || report.details.sequel == Some(Sequel::Final) {
+        let ended = match has_lapsed || report.details.sequel == Some(RetryScope::Final) {
             true => std::mem::take(&mut requests),
             false => Vec::new(),
         };
 
         let mut lines = vec![format!("{} is marked as a duplicate.", title(&report))];
-        let listed = |pictures: &[Stored]| {
+        let listed = |pictures: &[StoredPicture]| {
             pictures
                 .iter()
                 .map(|picture| picture.side.label())
@@ -234,7 +235,7 @@ fn title(report: &Report) -> String {
     )
 }
 
-fn named(order: &MergeOrder) -> Result<(BTreeSet<ReportId>, BTreeSet<ReportId>)> {
+fn named(order: &MergeRequest) -> Result<(BTreeSet<ReportId>, BTreeSet<ReportId>)> {
     let merging: BTreeSet<ReportId> = order
         .face_matches
         .iter()

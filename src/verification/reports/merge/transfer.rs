@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use crate::kernel::ids::MediaId;
 use crate::people::identities::Customer;
 use crate::people::screening;
-use crate::platform::media::store::{self, Slot, Stored};
+use crate::platform::media::store::{self, Slot, StoredPicture};
 use crate::verification::analysis;
 use crate::verification::records::{
     HISTORY_NOTE, Report, ReportStatus, pictures, request::Request,
@@ -18,7 +18,7 @@ pub(super) async fn picture(
     conn: &mut PgConnection,
     platform: &Platform,
     from: &Report,
-    picture: Stored,
+    picture: StoredPicture,
     to: &Customer,
     slot: Slot,
 ) -> Result<()> {

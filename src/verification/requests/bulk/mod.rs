@@ -58,7 +58,8 @@ pub struct Batch {
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase", default)]
-pub struct BatchOrder {
+#[schema(as = BatchOrder)]
+pub struct BatchOptions {
     /// How long the links work: 1 to 72, and 24 unless given.
     pub hours: Option<i32>,
     /// Also asks each customer for their TRN.
@@ -125,7 +126,7 @@ pub async fn send_batch(
     platform: &Platform,
     caller: &Caller,
     id: BatchId,
-    order: BatchOrder,
+    order: BatchOptions,
 ) -> Result<()> {
     let member = caller.require(Privilege::ManageRequests)?;
     let hours = validate::within("hours", order.hours.unwrap_or(24), 1..=72)?;

@@ -7,7 +7,7 @@ use crate::kernel::tabular::{
     Column, Fault, Layout, Row, Source,
     people::{self, FIRST_NAME, FULL_NAME, LAST_NAME, MIDDLE_NAME},
 };
-use crate::verification::requests::{NewRequest, Wanted, initiate};
+use crate::verification::requests::{NewRequest, RequestedType, initiate};
 use crate::{Error, Platform, Result};
 
 pub const MOST_IN_BATCH: usize = 1000;
@@ -53,7 +53,7 @@ impl BatchRow {
             phone_number: self.phone_number.clone(),
             reference_number: self.reference_number.clone(),
             originator: self.originator.clone(),
-            verification_requests: vec![Wanted::IDENTITY],
+            verification_requests: vec![RequestedType::IDENTITY],
             ..NewRequest::default()
         }
     }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::kernel::ids::{BatchId, TenantId};
 use crate::platform::jobs::Job;
-use crate::verification::requests::{Expiration, NewRequest, TrnWish, initiate};
+use crate::verification::requests::{Expiration, NewRequest, TrnRequirement, initiate};
 use crate::{Actor, Platform, Result};
 
 #[derive(Serialize, Deserialize)]
@@ -59,7 +59,7 @@ impl Job for SendBatch {
                     expires_at: Some(platform.now() + TimeDelta::hours(self.hours.into())),
                 };
                 let request = NewRequest {
-                    trn: Some(TrnWish::Asked(self.trn)),
+                    trn: Some(TrnRequirement::Asked(self.trn)),
                     expiration: Some(expiration),
                     ..row.request()
                 };

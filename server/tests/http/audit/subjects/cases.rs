@@ -1,6 +1,7 @@
 //! What a reviewer does with a case.
 
-use countersign::{Role, ids::ReportId};
+use countersign::Role;
+use countersign::kernel::ids::ReportId;
 use serde_json::{Value, json};
 
 use crate::{

@@ -1,6 +1,7 @@
 //! What a customer does through a request's link and on their own page.
 
-use countersign::{media::specimen, vision::picture};
+use countersign::journeys::specimens::pictures as specimen;
+use countersign::vision::picture;
 use countersign_server::cookies;
 use serde_json::{Value, json};
 
