@@ -25,7 +25,7 @@ fail() {
 claim_build_cache() {
   local owner=$CARGO_TARGET_DIR/checkout
   if [[ ! -f $owner || $(<"$owner") != "$checkout" ]]; then
-    touch "$checkout"/{src,src/ciphers,src/vision,app/src,server/src}/lib.rs
+    touch "$checkout"/{src,crates/*,app/src,server/src}/lib.rs
     mkdir -p "$CARGO_TARGET_DIR"
     echo "$checkout" >"$owner"
   fi

@@ -194,3 +194,73 @@ fn months(year: u32, month: u32, count: u32) -> Option<Period> {
     let last = first.checked_add_months(Months::new(count))?.pred_opt()?;
     Some(Period { first, last })
 }
+
+#[cfg(test)]
+mod tests {
+    use chrono::Days;
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    use super::*;
+
+    #[test]
+    fn every_spelling_of_a_day_reads_back() {
+        let mut rng = StdRng::seed_from_u64(9);
+        #[rustfmt::skip]
+        let spellings = [
+            ("%F", None), ("%Y/%-m/%-d", None), ("%Y%m%d", None), ("%FT00:00:00Z", None), ("'%F 0:00", None),
+            ("%d %b %Y", None), ("%d-%b-%Y", None), ("%B %-d, %Y", None), ("%A, %-dth of %B %Y", None),
+            ("%d%b%Y", None), ("%Y年%-m月%-d日", None),
+            ("%d.%m.%Y", Some(DateOrder::DayFirst)), ("%-m/%-d/%Y 12:00 AM", Some(DateOrder::MonthFirst)),
+        ];
+        for _ in 0..200 {
+            let day = NaiveDate::from_ymd_opt(1920, 1, 1).unwrap()
+                + Days::new(rng.random_range(0..36_000));
+            for (format, order) in spellings {
+                let text = day.format(format).to_string();
+                assert_eq!(
+                    read_date(&text, order).unwrap().unwrap().day(),
+                    Some(day),
+                    "{text}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_doubtful_date_is_settled_by_its_column_or_refused() {
+        let order = |column: &[&str]| {
+            let mut survey = DateSurvey::default();
+            column.iter().for_each(|text| survey.see(text));
+            survey.order()
+        };
+        assert_eq!(
+            order(&["01/02/1990", "13/02/1990"]),
+            Some(DateOrder::DayFirst)
+        );
+        assert_eq!(
+            order(&["01/02/1990", "2/13/1990"]),
+            Some(DateOrder::MonthFirst)
+        );
+        assert_eq!(order(&["01/02/1990", "1990-02-13", "31/31/1990"]), None);
+        assert_eq!(order(&["13/02/1990", "02/13/1990"]), None);
+
+        for (text, order, cause) in [
+            ("01/02/1990", None, "1 February or 2 January"),
+            ("13/02/1990", Some(DateOrder::MonthFirst), "does not fit"),
+            ("1990-02-30", None, "not in the calendar"),
+            ("3-Feb-90", None, "century"),
+            ("32874", None, "day number"),
+            ("soon", None, "cannot be read"),
+        ] {
+            let said = read_date(text, order).unwrap_err();
+            assert!(said.contains(text) && said.contains(cause), "{said}");
+        }
+        assert!(read_date("02/02/1990", None).unwrap().is_some());
+        assert_eq!(read_date("Unknown", None), Ok(None));
+        let month = read_date("Feb 1980", None).unwrap().unwrap();
+        assert_eq!(
+            (month.day(), month.last.to_string()),
+            (None, "1980-02-29".into())
+        );
+    }
+}

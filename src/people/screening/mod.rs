@@ -10,12 +10,13 @@ mod hits;
 mod index;
 pub mod lists;
 mod matched;
-pub mod names;
+
 mod rescreen;
 mod results;
 
 pub(crate) use apply::{Trigger, apply, changed_meanwhile};
 pub(crate) use consult::consult;
+pub use countersign_names as names;
 pub use decision::{Decision, Outcome, screen_subject};
 pub(crate) use document::{DocumentFinding, Screened, Source, screen_document};
 pub use entry::{Birth, Entry, EntryKind, ListedName, NameQuality};

@@ -17,11 +17,11 @@ mod split;
 #[cfg(test)]
 mod tests;
 
-pub(super) use likeness::likeness;
-pub(super) use name::{Name, Shape, Word, WordSet, spans};
-pub(super) use score::Assessment;
-pub(super) use spelling::Spelling;
-pub(super) use split::{Split, split};
+pub use likeness::likeness;
+pub use name::{Name, Shape, Word, WordSet, spans};
+pub use score::Assessment;
+pub use spelling::Spelling;
+pub use split::{Split, split};
 
 use serde::{Deserialize, Serialize};
 
@@ -53,7 +53,7 @@ pub fn compare(a: &str, b: &str) -> Comparison {
 }
 
 /// Within 0 to 100, to one decimal.
-pub(super) fn rounded(score: f64) -> f64 {
+pub fn rounded(score: f64) -> f64 {
     // Adding zero turns a negative zero, which JSON would show, into a plain one.
     (score.clamp(0.0, 100.0) * 10.0).round() / 10.0 + 0.0
 }

@@ -154,7 +154,7 @@ mod tests {
     use zip::{ZipWriter, write::SimpleFileOptions};
 
     use super::*;
-    use crate::kernel::tabular::people::{FULL_NAME, NAMED};
+    use crate::people::{FULL_NAME, NAMED};
 
     fn archive(parts: &[(&str, &str)]) -> Vec<u8> {
         let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
