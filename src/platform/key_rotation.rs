@@ -10,7 +10,7 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::{
     self, Cipher, DIGEST_KEY, PERSON_KEY, Source, unrotated as stragglers,
 };
-use crate::{Actor, Error, Platform, Result};
+use crate::{Error, Platform, Result};
 
 const BATCH: i64 = 1000;
 /// Its audit entries are the only memory of the keys that were once in force.
@@ -63,12 +63,7 @@ pub async fn rotate_master_key(platform: &Platform, progress: impl Fn(u64)) -> R
         crypto::write(path, &[newest])?;
         retired_to = Some(retired);
     }
-    let entry = Entry::new(
-        platform.operator,
-        Actor::System,
-        Action::MasterKeyRotated,
-        platform.operator,
-    );
+    let entry = Entry::by_system(platform, Action::MasterKeyRotated, platform.operator);
     entry
         .with_detail(format!("To generation {generation}."))
         .record(&mut guard, platform)
@@ -153,12 +148,7 @@ async fn switch(platform: &Platform, older: &[Cipher], newest: &Cipher) -> Resul
             wrapped
         );
         let generation = switched.fetch_one(&mut *tx).await?;
-        let entry = Entry::new(
-            platform.operator,
-            Actor::System,
-            REPLACED,
-            platform.operator,
-        );
+        let entry = Entry::by_system(platform, REPLACED, platform.operator);
         entry
             .with_detail(describe(platform, replaced))
             .record(&mut tx, platform)

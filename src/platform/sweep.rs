@@ -3,7 +3,7 @@
 use uuid::Uuid;
 
 use crate::platform::audit::{Action, Entry};
-use crate::{Actor, Error, Platform, Result};
+use crate::{Error, Platform, Result};
 
 const ACTION: Action = Action::RecordPassedOver;
 
@@ -27,7 +27,7 @@ pub(crate) async fn unless_damaged<T>(
         ACTION.as_str()
     );
     if reported.fetch_optional(&mut *conn).await?.is_none() {
-        let entry = Entry::new(platform.operator, Actor::System, ACTION, row);
+        let entry = Entry::by_system(platform, ACTION, row);
         let detail = format!("It is damaged. Sweep: {sweep}.");
         entry.with_detail(detail).record(conn, platform).await?;
     }

@@ -208,12 +208,7 @@ pub(crate) async fn tell_customer(
         conn,
         platform,
         &report.customer.key,
-        Message {
-            to,
-            subject: subject.into(),
-            body,
-            is_code: false,
-        },
+        Message::new(to, subject, body),
     )
     .await
 }

@@ -251,12 +251,7 @@ async fn remove(platform: &Platform, kind: DataKind, ids: &[Uuid]) -> Result<()>
         }
         _ => drop(pictures::remove(&mut tx, ids).await?),
     }
-    let entry = Entry::new(
-        platform.operator,
-        Actor::System,
-        Action::RetentionSwept,
-        platform.operator,
-    );
+    let entry = Entry::by_system(platform, Action::RetentionSwept, platform.operator);
     entry
         .with_detail(format!("{}: {}.", kind.label(), ids.len()))
         .record(&mut tx, platform)

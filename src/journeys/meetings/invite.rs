@@ -179,12 +179,7 @@ async fn schedule(
         &mut tx,
         platform,
         &meeting.customer.key,
-        Message {
-            to,
-            subject,
-            body,
-            is_code: false,
-        },
+        Message::new(to, subject, body),
         Extras {
             html: None,
             calendar,

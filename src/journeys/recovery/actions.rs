@@ -264,12 +264,11 @@ impl Resolver<'_> {
     }
 
     async fn tell(&mut self, customer: &Customer, subject: &str, news: &str) -> Result<()> {
-        let message = Message {
-            to: self.contact.clone(),
-            subject: subject.into(),
-            body: format!("{news}\n{}", self.platform.url("/me")),
-            is_code: false,
-        };
+        let message = Message::new(
+            self.contact.clone(),
+            subject,
+            format!("{news}\n{}", self.platform.url("/me")),
+        );
         messaging::send(self.conn, self.platform, &customer.key, message).await
     }
 }

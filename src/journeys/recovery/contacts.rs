@@ -38,12 +38,7 @@ pub(super) async fn replace(
             conn,
             platform,
             &customer.key,
-            Message {
-                to,
-                subject: "This contact was removed from an account".into(),
-                body,
-                is_code: false,
-            },
+            Message::new(to, "This contact was removed from an account", body),
         )
         .await?;
     }

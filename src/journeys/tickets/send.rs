@@ -26,12 +26,7 @@ pub async fn send_ticket_email(
     let to = email.ok_or_else(|| {
         Error::conflict("This customer has no email address. Send an SMS instead.")
     })?;
-    let message = Message {
-        to,
-        subject: "Your traffic ticket summary".into(),
-        body: email::text(&printout),
-        is_code: false,
-    };
+    let message = Message::new(to, "Your traffic ticket summary", email::text(&printout));
     let mut tx = platform.db.begin().await?;
     messaging::send_with(
         &mut tx,
@@ -82,12 +77,7 @@ pub async fn send_ticket_sms(
         &mut tx,
         platform,
         &report.customer.key,
-        Message {
-            to,
-            subject: "Your traffic tickets".into(),
-            body,
-            is_code: false,
-        },
+        Message::new(to, "Your traffic tickets", body),
     )
     .await?;
     Entry::by(officer, Action::TicketsTexted, report.id)

@@ -45,6 +45,11 @@ impl Entry {
         Self::new(member.tenant, member.actor, action, subject)
     }
 
+    /// An entry in the operator's log, for what a job or a command did.
+    pub fn by_system(platform: &Platform, action: Action, subject: impl Into<Uuid>) -> Self {
+        Self::new(platform.operator, Actor::System, action, subject)
+    }
+
     pub fn with_detail(mut self, detail: impl Into<String>) -> Self {
         self.detail = Some(detail.into()).filter(|detail| !detail.is_empty());
         self

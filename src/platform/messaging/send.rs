@@ -24,6 +24,18 @@ pub struct Message {
     pub is_code: bool,
 }
 
+impl Message {
+    /// Any message but a one-time code.
+    pub fn new(to: Contact, subject: impl Into<String>, body: String) -> Self {
+        Self {
+            to,
+            subject: subject.into(),
+            body,
+            is_code: false,
+        }
+    }
+}
+
 /// A message as it is sealed.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Content {

@@ -121,12 +121,7 @@ pub(super) async fn start(
             conn,
             platform,
             &authentication.customer.key,
-            Message {
-                to,
-                subject,
-                body,
-                is_code: false,
-            },
+            Message::new(to, subject, body),
         )
         .await?;
     }

@@ -245,12 +245,7 @@ async fn conclude(
         .map(|_| "A picture was not analysed.".to_owned())
         .into_iter()
         .chain(failed);
-    let entry = Entry::new(
-        platform.operator,
-        Actor::System,
-        Action::ReportAnalysed,
-        report.id,
-    );
+    let entry = Entry::by_system(platform, Action::ReportAnalysed, report.id);
     entry
         .with_detail(detail.collect::<Vec<_>>().join(" "))
         .record(conn, platform)

@@ -41,7 +41,7 @@ async fn expire(platform: &Platform, id: ReportId) -> Result<bool> {
             None,
         )
         .await?;
-    let entry = Entry::new(platform.operator, Actor::System, Action::ReportExpired, id);
+    let entry = Entry::by_system(platform, Action::ReportExpired, id);
     entry.record(&mut tx, platform).await?;
     tx.commit().await?;
     Ok(true)

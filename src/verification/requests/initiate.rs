@@ -207,10 +207,5 @@ fn invitation(platform: &Platform, request: &Request, to: Contact) -> Message {
         "{subject}. Have your ID ready, and open this link on your phone by {until}:\n{}",
         request.url(platform)
     );
-    Message {
-        to,
-        subject,
-        body,
-        is_code: false,
-    }
+    Message::new(to, subject, body)
 }

@@ -80,12 +80,7 @@ async fn remind(platform: &Platform, id: RequestId, customer: IdentityId) -> Res
             &mut tx,
             platform,
             &customer.key,
-            Message {
-                to,
-                subject,
-                body,
-                is_code: false,
-            },
+            Message::new(to, subject, body),
         )
         .await?;
         Entry::new(request.tenant, Actor::System, Action::RequestReminded, id)

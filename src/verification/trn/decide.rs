@@ -151,12 +151,7 @@ pub(crate) async fn decide(
             &mut tx,
             platform,
             &report.customer.key,
-            Message {
-                to,
-                subject: subject.into(),
-                body,
-                is_code: false,
-            },
+            Message::new(to, subject, body),
         )
         .await?;
     }
