@@ -1,11 +1,10 @@
-//! Requests from a file, and a merchant's branding.
+//! Requests from a file.
 
-use countersign::Privilege::{ManageBranding, ManageRequests};
+use countersign::Privilege::ManageRequests;
 use countersign::Result;
 use countersign::kernel::ids::BatchId;
-use countersign::tenancy::branding::{Brand, BrandChange};
 use countersign::verification::requests::{Batch, BatchOptions};
-use countersign_app::functions::{branding, requests};
+use countersign_app::functions::requests;
 
 use super::{
     IDENTITY, Section,
@@ -14,7 +13,7 @@ use super::{
     reply::Success,
 };
 
-pub fn batches() -> Section {
+pub fn section() -> Section {
     let path = |rest| format!("{IDENTITY}/request-batches{rest}");
     let endpoints = [
         Endpoint::post(path(""), "Preview a file of requests", preview).notes("CSV or .xlsx with `name` and `email` or `phone`, and optionally `reference` and `originator`. Nothing is sent.").creates(),
@@ -29,25 +28,6 @@ pub fn batches() -> Section {
     }
 }
 
-pub fn branding() -> Section {
-    let endpoints = [
-        Endpoint::get("/api/v1/branding", "Get the branding", brand),
-        Endpoint::put(
-            "/api/v1/branding",
-            "Set the colour and reminders",
-            change_brand,
-        ),
-        Endpoint::post("/api/v1/branding/logo", "Upload a logo", set_logo),
-        Endpoint::delete("/api/v1/branding/logo", "Remove the logo", remove_logo),
-    ];
-    Section {
-        title: "Branding",
-        endpoints: endpoints
-            .map(|endpoint| endpoint.needs(ManageBranding))
-            .into(),
-    }
-}
-
 async fn preview(File(file): File) -> Result<Batch> {
     Ok(requests::preview_batch(file).await?)
 }
@@ -58,20 +38,4 @@ async fn view(PathId(id): PathId<BatchId>) -> Result<Batch> {
 
 async fn send((PathId(id), Body(order)): (PathId<BatchId>, Body<BatchOptions>)) -> Result<Success> {
     Ok(requests::send_batch(id, order).await?.into())
-}
-
-async fn brand((): ()) -> Result<Brand> {
-    Ok(branding::view_brand().await?)
-}
-
-async fn change_brand(Body(change): Body<BrandChange>) -> Result<Success> {
-    Ok(branding::change_brand(change).await?.into())
-}
-
-async fn set_logo(File(picture): File) -> Result<Success> {
-    Ok(branding::set_logo(Some(picture)).await?.into())
-}
-
-async fn remove_logo((): ()) -> Result<Success> {
-    Ok(branding::set_logo(None).await?.into())
 }

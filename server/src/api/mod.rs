@@ -5,6 +5,7 @@
 mod accounts;
 mod authentications;
 mod badges;
+mod branding;
 mod bulk;
 mod cases;
 mod contacts;
@@ -59,7 +60,7 @@ struct Section {
 fn sections() -> Vec<Section> {
     vec![
         requests::section(),
-        bulk::batches(),
+        bulk::section(),
         reports::section(),
         cases::section(),
         policy::section(),
@@ -85,7 +86,7 @@ fn sections() -> Vec<Section> {
         security::section(),
         accounts::api_keys(),
         accounts::logs(),
-        bulk::branding(),
+        branding::section(),
         system::section(),
     ]
 }

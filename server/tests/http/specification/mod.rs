@@ -12,7 +12,7 @@ use std::path::Path;
 use examples::Example;
 use tour::Heard;
 
-/// What a demo's replies lack on purpose. docs/reference/api.md gives the reasons.
+/// What a demo's replies lack on purpose. docs/reference/api.md says why, under "Behaviour you might not expect".
 const LEFT_OUT: [&str; 3] = [
     "/analysis/liveness/confidence",
     "/externalMeetingIds/dailyCoMeetingId",
