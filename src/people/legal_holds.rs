@@ -1,4 +1,5 @@
-//! Who is under a legal hold. `console/privacy/hold.rs` places and releases the holds.
+//! Who is under a legal hold, and so is spared by the retention sweeps: see [`HeldRecords`].
+//! `console/privacy/hold.rs` places and releases the holds.
 
 use sqlx::PgConnection;
 use uuid::Uuid;

@@ -1,4 +1,5 @@
-//! From a caller's loose fields to a typed [`Event`], naming every field that breaks its type's contract.
+//! Validates an event that a caller sent and makes a typed [`Event`] of it. A refusal names every
+//! field that is missing, wrong or not allowed for the event's type.
 
 use uuid::Uuid;
 
@@ -125,10 +126,8 @@ impl Reader<'_> {
     }
 
     fn principal(&mut self) -> Option<IdentityId> {
-        self.required(
-            "factorBoundToPrincipal",
-            self.input.factor_bound_to_principal,
-        )
+        let principal = self.input.factor_bound_to_principal;
+        self.required("factorBoundToPrincipal", principal)
     }
 
     fn category(&mut self, expected: Option<FactorCategory>) -> Option<()> {
@@ -159,11 +158,8 @@ impl Reader<'_> {
     fn tool(&mut self) -> Option<String> {
         let evidence = self.required(EVIDENCE, self.evidence.clone())?;
         let tool = evidence.strip_prefix("tool:").unwrap_or_default();
-        self.demand(
-            !tool.is_empty(),
-            EVIDENCE,
-            "Write `evidenceRef` as tool:<name>.",
-        )?;
+        let message = "Write `evidenceRef` as tool:<name>.";
+        self.demand(!tool.is_empty(), EVIDENCE, message)?;
         Some(tool.to_owned())
     }
 
@@ -184,16 +180,10 @@ impl Reader<'_> {
         dimension: ScopeDimension,
         read: impl Fn(&str, &str) -> Result<T>,
     ) -> Option<Vec<T>> {
-        let input = self.input;
-        let message = format!(
-            "`scopeDimension` must be {dimension} for {}.",
-            input.event_type
-        );
-        let named = self.demand(
-            input.scope_dimension == Some(dimension),
-            "scopeDimension",
-            message,
-        );
+        let (input, kind) = (self.input, self.input.event_type);
+        let message = format!("`scopeDimension` must be {dimension} for {kind}.");
+        let is_named = input.scope_dimension == Some(dimension);
+        let named = self.demand(is_named, "scopeDimension", message);
         let values = self.required(VALUES, input.scope_values.as_ref())?;
         let message = format!("Give at most {MOST_VALUES} values.");
         self.demand(values.len() <= MOST_VALUES, VALUES, message)?;
@@ -219,9 +209,7 @@ fn caller_id(field: &str, text: &str, phone_region: &str) -> Result<String> {
     if (7..=15).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Ok(text.to_owned());
     }
-    Ok(Contact::phone(field, text, phone_region)?
-        .as_str()
-        .to_owned())
+    Contact::phone(field, text, phone_region).map(|phone| phone.as_str().to_owned())
 }
 
 fn account(field: &str, text: &str) -> Result<Uuid> {

@@ -76,7 +76,7 @@ pub struct RiskSignal {
     pub evidence: Option<String>,
 }
 
-/// An event spread over the fields that all types share in the table and on the wire.
+/// An event flattened into the fields that all types share, in the table and in the API.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Fields {
     pub principal: Option<IdentityId>,

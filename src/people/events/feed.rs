@@ -81,13 +81,13 @@ fn given(text: &Option<String>) -> Option<&str> {
 }
 
 fn limit(text: &str) -> Result<u16> {
-    let limit = text.parse().ok();
-    limit
-        .filter(|limit| (1..=LARGEST_LIMIT).contains(limit))
-        .ok_or_else(|| {
+    match text.parse() {
+        Ok(limit @ 1..=LARGEST_LIMIT) => Ok(limit),
+        _ => {
             let message = format!("`limit` must be a whole number from 1 to {LARGEST_LIMIT}.");
-            Error::invalid("limit", message)
-        })
+            Err(Error::invalid("limit", message))
+        }
+    }
 }
 
 pub(crate) async fn select(
@@ -123,12 +123,11 @@ pub(crate) async fn select(
     .fetch_all(&mut *tx)
     .await?;
     tx.commit().await?;
+    let keyring = &platform.keyring;
     rows.into_iter()
         .map(|row| {
             let details: EventDetails =
-                platform
-                    .keyring
-                    .open_row(&row.key, DETAILS, row.id, &row.details)?;
+                keyring.open_row(&row.key, DETAILS, row.id, &row.details)?;
             Ok(IdentityEvent {
                 id: row.id.into(),
                 tenant_id: workspace,

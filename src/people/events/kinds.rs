@@ -1,4 +1,4 @@
-//! The closed sets of words that events are made of.
+//! The enums that events are made of.
 
 words! {
     /// What happened.

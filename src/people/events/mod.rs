@@ -1,4 +1,7 @@
 //! Identity events: each workspace's record of how people proved, or failed to prove, who they are.
+//! "Workspace" is the events API's word for a tenant.
+//!
+//! Start with [`Event`]. [`record`] writes one, and [`list_events`] reads the feed.
 
 mod contract;
 mod describe;

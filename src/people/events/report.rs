@@ -12,7 +12,7 @@ use crate::{Caller, Error, Platform, Privilege, Result};
 /// How far the sender's clock may run ahead of ours.
 const SKEW: TimeDelta = TimeDelta::minutes(5);
 
-/// The event stands in this workspace only, and changes nothing else: it is the sender's word.
+/// The event is only the sender's claim, so it is recorded in this workspace and changes nothing else.
 pub async fn report_event(
     platform: &Platform,
     caller: &Caller,
@@ -30,20 +30,21 @@ pub async fn report_event(
     };
     let fields = contract::check(&input, context, &platform.settings.phone_region)?;
 
-    let mut once = match idempotency::begin(platform, caller, "events.report", &input).await? {
+    let mut write = match idempotency::begin(platform, caller, "events.report", &input).await? {
         Begun::Replay(event) => return Ok(event),
-        Begun::Fresh(once) => once,
+        Begun::Fresh(write) => write,
     };
-    let at = occurred_at(&mut once.tx, platform, workspace, &input).await?;
+    let conn = &mut *write.tx;
+    let at = occurred_at(conn, platform, workspace, &input).await?;
     if let Some(principal) = fields.principal {
-        require_known(&mut once.tx, workspace, principal).await?;
+        require_known(conn, workspace, principal).await?;
     }
-    let key = store::key_for(&mut once.tx, platform, workspace, fields.principal).await?;
+    let key = store::key_for(conn, platform, workspace, fields.principal).await?;
     let kind = input.event_type;
-    let event = store::insert(&mut once.tx, platform, &key, context, kind, fields, at).await?;
+    let event = store::insert(conn, platform, &key, context, kind, fields, at).await?;
     let entry = Entry::by(member, Action::EventRecorded, event.id).with_detail(kind.label());
-    entry.record(&mut once.tx, platform).await?;
-    once.commit(platform, &key, event).await
+    entry.record(conn, platform).await?;
+    write.commit(platform, &key, event).await
 }
 
 async fn occurred_at(

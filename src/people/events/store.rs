@@ -14,7 +14,7 @@ use crate::{Platform, Result};
 
 pub(crate) const DETAILS: &str = "identity_events.details";
 
-/// The sealed part of an event: all that could hold a phone number or a caller's own words.
+/// The encrypted part of an event: all that could hold a phone number or a caller's own words.
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct EventDetails {
     pub values: Option<Vec<String>>,
@@ -22,7 +22,7 @@ pub(crate) struct EventDetails {
     pub prompt_version: Option<String>,
 }
 
-/// Writes the event in the transaction of the change that it tells of.
+/// Writes the event in the transaction of the change that it describes.
 pub async fn record(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -41,14 +41,12 @@ pub(super) async fn key_for(
     tenant: TenantId,
     principal: Option<IdentityId>,
 ) -> Result<PersonKey> {
+    let keyring = &platform.keyring;
     let Some(principal) = principal else {
-        return platform
-            .keyring
-            .tenant_key(conn, tenant, platform.now())
-            .await;
+        return keyring.tenant_key(conn, tenant, platform.now()).await;
     };
     let key = sqlx::query_scalar!("select key_of($1)", principal.uuid());
-    platform.keyring.open_key(&key.fetch_one(conn).await?)
+    keyring.open_key(&key.fetch_one(conn).await?)
 }
 
 /// Takes the first free microsecond from `at` on.
@@ -72,7 +70,7 @@ pub(super) async fn insert(
         evidence: fields.evidence,
         prompt_version: fields.prompt_version,
     };
-    let sealed = key.seal(DETAILS, id, &details)?;
+    let encrypted = key.seal(DETAILS, id, &details)?;
     let occurred_at = loop {
         let taken = sqlx::query_scalar!(
             "with recursive tried (instant, is_ours) as (
@@ -104,7 +102,7 @@ pub(super) async fn insert(
             fields.signal.map(RiskSignalName::as_str),
             fields.weight,
             fields.dimension.map(ScopeDimension::as_str),
-            sealed,
+            encrypted,
             at,
             now
         );

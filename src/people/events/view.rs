@@ -46,7 +46,7 @@ pub struct IdentityEvent {
 impl IdentityEvent {
     /// The `before` that continues the feed after this event.
     pub fn cursor(&self) -> String {
-        spell(self.occurred_at)
+        format_time(self.occurred_at)
     }
 }
 
@@ -58,12 +58,12 @@ pub struct Feed {
     pub events: Vec<IdentityEvent>,
 }
 
-fn spell(time: DateTime<Utc>) -> String {
+fn format_time(time: DateTime<Utc>) -> String {
     time.to_rfc3339_opts(SecondsFormat::Micros, true)
 }
 
 fn with_microseconds<S: Serializer>(time: &DateTime<Utc>, out: S) -> Result<S::Ok, S::Error> {
-    out.serialize_str(&spell(*time))
+    out.serialize_str(&format_time(*time))
 }
 
 fn as_uuid<S: Serializer>(id: &(impl Into<Uuid> + Copy), out: S) -> Result<S::Ok, S::Error> {

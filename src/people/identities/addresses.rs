@@ -4,7 +4,7 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::contacts::{self, Change, Kind, Stored, line, required_line, subject};
+use super::contacts::{self, Change, ContactKind, Stored, line, required_line, subject};
 use crate::kernel::ids::{AddressId, IdentityId, prefixed};
 use crate::kernel::validate::Faults;
 use crate::platform::audit::Action;
@@ -91,8 +91,9 @@ impl From<PostalAddress> for AddressInput {
     }
 }
 
-impl Kind for PostalAddress {
+impl ContactKind for PostalAddress {
     type Input = AddressInput;
+    type View = AddressView;
     const NAME: &'static str = "address";
     const LABEL: &'static str = "Address";
     const ACTIONS: [Action; 3] = [
@@ -108,24 +109,19 @@ impl Kind for PostalAddress {
         if kind.is_none() {
             faults.add("type", "This is required.");
         }
+        let postal_code = input.postal_code.or(stored.postal_code);
+        let country = input.country.or(stored.country);
         let address = Self {
             kind: kind.unwrap_or(AddressType::Primary),
-            street1: required_line(&mut faults, "street1", stored.street1, input.street1),
-            street2: line(&mut faults, "street2", stored.street2, input.street2),
-            city: required_line(&mut faults, "city", stored.city, input.city),
-            region: line(&mut faults, "region", stored.region, input.region),
-            postal_code: line(
-                &mut faults,
-                "postalCode",
-                stored.postal_code,
-                input.postal_code,
-            ),
-            country: required_line(&mut faults, "country", stored.country, input.country)
-                .to_uppercase(),
+            street1: required_line(&mut faults, "street1", input.street1.or(stored.street1)),
+            street2: line(&mut faults, "street2", input.street2.or(stored.street2)),
+            city: required_line(&mut faults, "city", input.city.or(stored.city)),
+            region: line(&mut faults, "region", input.region.or(stored.region)),
+            postal_code: line(&mut faults, "postalCode", postal_code),
+            country: required_line(&mut faults, "country", country).to_uppercase(),
         };
-        if !address.country.is_empty()
-            && address.country.parse::<phonenumber::country::Id>().is_err()
-        {
+        let country = &address.country;
+        if !country.is_empty() && country.parse::<phonenumber::country::Id>().is_err() {
             faults.add("country", "Enter a two-letter country code such as JM.");
         }
         faults.finish()?;
@@ -139,8 +135,7 @@ pub async fn list_addresses(
     id: IdentityId,
     with_deleted: bool,
 ) -> Result<Vec<AddressView>> {
-    let stored = contacts::list::<PostalAddress>(platform, caller, id, with_deleted).await?;
-    Ok(stored.into_iter().map(Into::into).collect())
+    contacts::list::<PostalAddress>(platform, caller, id, with_deleted).await
 }
 
 pub async fn add_address(
@@ -149,7 +144,7 @@ pub async fn add_address(
     id: IdentityId,
     input: AddressInput,
 ) -> Result<AddressView> {
-    change(platform, caller, id, Change::Add(input)).await
+    contacts::change::<PostalAddress>(platform, caller, id, Change::Add(input)).await
 }
 
 pub async fn update_address(
@@ -159,13 +154,8 @@ pub async fn update_address(
     address: AddressId,
     input: AddressInput,
 ) -> Result<AddressView> {
-    change(
-        platform,
-        caller,
-        id,
-        Change::Update(subject(address), input),
-    )
-    .await
+    let change = Change::Update(subject(address), input);
+    contacts::change::<PostalAddress>(platform, caller, id, change).await
 }
 
 pub async fn remove_address(
@@ -174,20 +164,7 @@ pub async fn remove_address(
     id: IdentityId,
     address: AddressId,
 ) -> Result<()> {
-    change(platform, caller, id, Change::Remove(subject(address)))
-        .await
-        .map(drop)
-}
-
-async fn change(
-    platform: &Platform,
-    caller: &Caller,
-    id: IdentityId,
-    change: Change<AddressInput>,
-) -> Result<AddressView> {
-    Ok(
-        contacts::change::<PostalAddress>(platform, caller, id, change)
-            .await?
-            .into(),
-    )
+    let change = Change::Remove(subject(address));
+    contacts::change::<PostalAddress>(platform, caller, id, change).await?;
+    Ok(())
 }

@@ -18,18 +18,12 @@ pub async fn replace_metadata(
     id: IdentityId,
     input: NewMetadata,
 ) -> Result<IdentityReceipt> {
-    replace(
-        platform,
-        caller,
-        id,
-        Action::IdentityMetadataReplaced,
-        input,
-        |faults, details, input| {
-            fields::check_metadata(faults, &input.metadata);
-            details.metadata = input.metadata;
-        },
-    )
-    .await
+    let action = Action::IdentityMetadataReplaced;
+    let change = |faults: &mut Faults, details: &mut IdentityDetails, input: NewMetadata| {
+        fields::check_metadata(faults, &input.metadata);
+        details.metadata = input.metadata;
+    };
+    replace(platform, caller, id, action, input, change).await
 }
 
 pub async fn replace_profile(
@@ -38,17 +32,11 @@ pub async fn replace_profile(
     id: IdentityId,
     profile: Profile,
 ) -> Result<IdentityReceipt> {
-    replace(
-        platform,
-        caller,
-        id,
-        Action::IdentityProfileReplaced,
-        profile,
-        |faults, details, profile| {
-            details.profile = fields::profile(faults, "", &profile);
-        },
-    )
-    .await
+    let action = Action::IdentityProfileReplaced;
+    let change = |faults: &mut Faults, details: &mut IdentityDetails, profile: Profile| {
+        details.profile = fields::profile(faults, "", &profile);
+    };
+    replace(platform, caller, id, action, profile, change).await
 }
 
 async fn replace<T: Serialize + Sync>(
@@ -60,36 +48,33 @@ async fn replace<T: Serialize + Sync>(
     change: fn(&mut Faults, &mut IdentityDetails, T),
 ) -> Result<IdentityReceipt> {
     let member = caller.require(Privilege::WriteIdentities)?;
-    let mut once =
+    let mut write =
         match idempotency::begin(platform, caller, action.as_str(), &(id, &input)).await? {
             Begun::Replay(reply) => return Ok(reply),
-            Begun::Fresh(once) => once,
+            Begun::Fresh(write) => write,
         };
-    let mut identity =
-        Identity::lock_in(&mut once.tx, platform, member.identity_scope(), id).await?;
+    let conn = &mut *write.tx;
+    let mut identity = Identity::lock_in(conn, platform, member.identity_scope(), id).await?;
     let mut faults = Faults::default();
     change(&mut faults, &mut identity.details, input);
     faults.finish()?;
-    identity.save_details(&mut once.tx, platform).await?;
-    identity
-        .audit(&mut once.tx, platform, member.actor, action)
-        .await?;
-    once.commit(platform, &identity.key, identity.receipt())
-        .await
+    identity.save_details(conn, platform).await?;
+    identity.audit(conn, platform, member.actor, action).await?;
+    let receipt = identity.receipt();
+    write.commit(platform, &identity.key, receipt).await
 }
 
 /// Hides the identity and frees its email address. Its data stay, and so do a customer's reports.
 pub async fn delete_identity(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<()> {
     const ACTION: Action = Action::IdentityDeleted;
     let member = caller.require(Privilege::WriteIdentities)?;
-    let mut once = match idempotency::begin(platform, caller, ACTION.as_str(), &id).await? {
+    let mut write = match idempotency::begin(platform, caller, ACTION.as_str(), &id).await? {
         Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
+        Begun::Fresh(write) => write,
     };
-    let identity = Identity::lock_in(&mut once.tx, platform, member.identity_scope(), id).await?;
-    super::retire(&mut once.tx, platform, id).await?;
-    identity
-        .audit(&mut once.tx, platform, member.actor, ACTION)
-        .await?;
-    once.commit(platform, &identity.key, ()).await
+    let conn = &mut *write.tx;
+    let identity = Identity::lock_in(conn, platform, member.identity_scope(), id).await?;
+    super::retire(conn, platform, id).await?;
+    identity.audit(conn, platform, member.actor, ACTION).await?;
+    write.commit(platform, &identity.key, ()).await
 }

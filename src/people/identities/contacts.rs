@@ -1,11 +1,11 @@
-//! What addresses and phones share: both are sealed, changed in place and softly deleted.
+//! What addresses and phones share: both are encrypted, changed in place and soft-deleted.
 
 use chrono::{DateTime, Utc};
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{AddressView, PhoneView, stored::Identity};
+use super::{AddressView, Phone, PhoneView, PostalAddress, stored::Identity};
 use crate::kernel::ids::{IdentityId, SubjectId};
 use crate::kernel::validate::{self, Faults};
 use crate::platform::audit::Action;
@@ -16,19 +16,20 @@ const DETAILS: &str = "identity_contacts.details";
 pub(super) const MOST_OF_A_KIND: usize = 100;
 
 /// An address or a phone.
-pub(super) trait Kind: Serialize + DeserializeOwned + Send + Sync {
+pub(super) trait ContactKind: Serialize + DeserializeOwned + Send + Sync {
     type Input: Serialize + Send + Sync;
+    type View: From<Stored<Self>>;
     /// The `kind` column.
     const NAME: &'static str;
     const LABEL: &'static str;
     /// The audit actions: added, changed, removed.
     const ACTIONS: [Action; 3];
 
-    /// `input` laid over what is stored, if anything is.
+    /// Applies `input` to the stored value, if there is one, and validates the result.
     fn checked(platform: &Platform, stored: Option<Self>, input: Self::Input) -> Result<Self>;
 }
 
-#[derive(Serialize, serde::Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub(super) struct Stored<T> {
     pub id: SubjectId,
     pub identity_id: IdentityId,
@@ -51,33 +52,22 @@ impl<T> Stored<T> {
     }
 }
 
-/// A line that keeps its stored value when absent, and is emptied when blank.
-pub(super) fn line(
-    faults: &mut Faults,
-    field: &str,
-    stored: Option<String>,
-    given: Option<String>,
-) -> Option<String> {
-    let text = given.or(stored);
-    faults
-        .check(validate::optional_line(field, text.as_deref(), 200))
-        .flatten()
+pub(super) fn line(faults: &mut Faults, field: &str, text: Option<String>) -> Option<String> {
+    let checked = validate::optional_line(field, text.as_deref(), 200);
+    faults.check(checked).flatten()
 }
 
-pub(super) fn required_line(
-    faults: &mut Faults,
-    field: &str,
-    stored: Option<String>,
-    given: Option<String>,
-) -> String {
-    let text = given.or(stored).unwrap_or_default();
-    faults
-        .check(validate::line(field, &text, 200))
-        .unwrap_or_default()
+pub(super) fn required_line(faults: &mut Faults, field: &str, text: Option<String>) -> String {
+    let checked = validate::line(field, &text.unwrap_or_default(), 200);
+    faults.check(checked).unwrap_or_default()
+}
+
+fn views<T: ContactKind>(stored: Vec<Stored<T>>) -> Vec<T::View> {
+    stored.into_iter().map(Into::into).collect()
 }
 
 /// Oldest first.
-pub(super) async fn of<T: Kind>(
+pub(super) async fn of<T: ContactKind>(
     conn: &mut PgConnection,
     identity: &Identity,
     with_deleted: bool,
@@ -105,16 +95,16 @@ pub(super) async fn of<T: Kind>(
         .collect()
 }
 
-pub(super) async fn list<T: Kind>(
+pub(super) async fn list<T: ContactKind>(
     platform: &Platform,
     caller: &Caller,
     id: IdentityId,
     with_deleted: bool,
-) -> Result<Vec<Stored<T>>> {
+) -> Result<Vec<T::View>> {
     let member = caller.require(Privilege::ReadIdentities)?;
     let mut conn = platform.db.acquire().await?;
     let identity = Identity::read_in(&mut *conn, platform, member.identity_scope(), id).await?;
-    of(&mut conn, &identity, with_deleted).await
+    of::<T>(&mut conn, &identity, with_deleted).await.map(views)
 }
 
 #[derive(Serialize)]
@@ -128,25 +118,24 @@ pub(super) fn subject(id: impl Into<Uuid>) -> SubjectId {
     id.into().into()
 }
 
-pub(super) async fn change<T: Kind>(
+pub(super) async fn change<T: ContactKind>(
     platform: &Platform,
     caller: &Caller,
     id: IdentityId,
     change: Change<T::Input>,
-) -> Result<Stored<T>> {
+) -> Result<T::View> {
     let member = caller.require(Privilege::WriteIdentities)?;
-    let mut once = match idempotency::begin(platform, caller, T::NAME, &(id, &change)).await? {
-        Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
+    let mut write = match idempotency::begin(platform, caller, T::NAME, &(id, &change)).await? {
+        Begun::<Stored<T>>::Replay(reply) => return Ok(reply.into()),
+        Begun::Fresh(write) => write,
     };
-    let identity = Identity::lock_in(&mut once.tx, platform, member.identity_scope(), id).await?;
-    let existing = of::<T>(&mut once.tx, &identity, false).await?;
+    let conn = &mut *write.tx;
+    let identity = Identity::lock_in(conn, platform, member.identity_scope(), id).await?;
+    let existing = of::<T>(conn, &identity, false).await?;
     let is_full = existing.len() >= MOST_OF_A_KIND;
     let find = |id| {
-        existing
-            .into_iter()
-            .find(|one| one.id == id)
-            .ok_or_else(|| Error::not_found(T::LABEL))
+        let found = existing.into_iter().find(|one| one.id == id);
+        found.ok_or_else(|| Error::not_found(T::LABEL))
     };
     let (now, [added, changed, removed]) = (platform.now(), T::ACTIONS);
     let (action, contact) = match change {
@@ -160,35 +149,26 @@ pub(super) async fn change<T: Kind>(
             (added, Stored::new(id, details, now))
         }
         Change::Update(id, input) => {
-            let stored = find(id)?;
-            let details = T::checked(platform, Some(stored.details), input)?;
-            (
-                changed,
-                Stored {
-                    details,
-                    updated_at: now,
-                    ..stored
-                },
-            )
+            let mut stored = find(id)?;
+            stored.details = T::checked(platform, Some(stored.details), input)?;
+            stored.updated_at = now;
+            (changed, stored)
         }
-        Change::Remove(id) => (
-            removed,
-            Stored {
-                updated_at: now,
-                deleted_at: Some(now),
-                ..find(id)?
-            },
-        ),
+        Change::Remove(id) => {
+            let mut stored = find(id)?;
+            (stored.updated_at, stored.deleted_at) = (now, Some(now));
+            (removed, stored)
+        }
     };
-    save(&mut once.tx, &identity, &contact).await?;
+    save(conn, &identity, &contact).await?;
     let entry = identity
         .entry(member.actor, action)
         .with_detail(contact.id.to_string());
-    entry.record(&mut once.tx, platform).await?;
-    once.commit(platform, &identity.key, contact).await
+    entry.record(conn, platform).await?;
+    Ok(write.commit(platform, &identity.key, contact).await?.into())
 }
 
-pub(super) async fn save<T: Kind>(
+pub(super) async fn save<T: ContactKind>(
     conn: &mut PgConnection,
     identity: &Identity,
     contact: &Stored<T>,
@@ -214,13 +194,7 @@ pub(crate) async fn addresses_and_phones(
     conn: &mut PgConnection,
     identity: &Identity,
 ) -> Result<(Vec<AddressView>, Vec<PhoneView>)> {
-    let addresses = of(conn, identity, false)
-        .await?
-        .into_iter()
-        .map(AddressView::from);
-    let phones = of(conn, identity, false)
-        .await?
-        .into_iter()
-        .map(PhoneView::from);
-    Ok((addresses.collect(), phones.collect()))
+    let addresses = of::<PostalAddress>(conn, identity, false).await?;
+    let phones = of::<Phone>(conn, identity, false).await?;
+    Ok((views(addresses), views(phones)))
 }

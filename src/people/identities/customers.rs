@@ -1,4 +1,4 @@
-//! The identities behind requests and reports.
+//! Customers: the identities behind requests and reports. They belong to the operator's tenant.
 
 use sqlx::PgConnection;
 use uuid::Uuid;
@@ -24,8 +24,8 @@ impl From<Identity> for Customer {
     }
 }
 
-/// What is known of a customer from a request. The name is the merchant's word, so it is not
-/// screened: anyone could otherwise have a stranger denied.
+/// What is known of a customer from a request. The name comes from the merchant, so it is not
+/// screened. Otherwise anyone could get a stranger denied.
 pub(crate) fn as_requested(name: &str, contact: Option<&Contact>) -> IdentityDetails {
     let (first, last) = match name.rsplit_once(' ') {
         Some((first, last)) => (first.trim_end(), Some(last)),
@@ -86,12 +86,10 @@ pub(crate) async fn find_or_create(
         if identity.insert(conn, platform, Some(contact), None).await? {
             return Ok(identity.into());
         }
-        sqlx::query!(
-            "delete from person_keys where id = $1",
-            identity.key.id.uuid()
-        )
-        .execute(&mut *conn)
-        .await?;
+        let unused_key = identity.key.id.uuid();
+        sqlx::query!("delete from person_keys where id = $1", unused_key)
+            .execute(&mut *conn)
+            .await?;
     }
 }
 
@@ -112,14 +110,8 @@ async fn individual(
     platform: &Platform,
     details: IdentityDetails,
 ) -> Result<Identity> {
-    Identity::new(
-        conn,
-        platform,
-        platform.operator,
-        IdentityType::Individual,
-        details,
-    )
-    .await
+    let kind = IdentityType::Individual;
+    Identity::new(conn, platform, platform.operator, kind, details).await
 }
 
 pub(crate) async fn is_temporary(conn: &mut PgConnection, id: IdentityId) -> Result<bool> {
@@ -170,14 +162,15 @@ pub(crate) async fn bar_of(
            limit 1"#,
         &people
     );
-    bar.fetch_optional(conn)
-        .await?
-        .map(|status| status.parse())
-        .transpose()
+    let bar = bar.fetch_optional(conn).await?;
+    bar.map(|status| status.parse()).transpose()
 }
 
 /// A customer's hit on one merchant's list does not count here.
-pub async fn has_confirmed_hit(conn: &mut PgConnection, identity: IdentityId) -> Result<bool> {
+pub(crate) async fn has_confirmed_hit(
+    conn: &mut PgConnection,
+    identity: IdentityId,
+) -> Result<bool> {
     let confirmed = sqlx::query_scalar!(
         "select id from screening_hits where identity_id = $1 and status = 'confirmed' and merchant_id is null limit 1",
         identity.uuid()

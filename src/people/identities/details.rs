@@ -1,4 +1,4 @@
-//! What is sealed about an identity, and the words by which it is found.
+//! An identity's encrypted personal data, and the search terms that find it.
 
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
@@ -12,7 +12,7 @@ use crate::{Platform, Result};
 pub const DETAILS: &str = "identities.details";
 const SEARCH: &str = "identities.search";
 
-/// The sealed part of an identity.
+/// The encrypted part of an identity.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct IdentityDetails {
@@ -23,6 +23,13 @@ pub struct IdentityDetails {
     pub date_of_birth: Option<NaiveDate>,
     pub profile: Profile,
     pub metadata: Metadata,
+}
+
+/// The name and birth date that screening compares with the watchlists.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Subject {
+    pub name: String,
+    pub date_of_birth: Option<NaiveDate>,
 }
 
 impl IdentityDetails {
@@ -56,14 +63,18 @@ impl IdentityDetails {
     }
 }
 
-pub fn open_details(key: &PersonKey, id: Uuid, sealed: Option<&[u8]>) -> Result<IdentityDetails> {
-    sealed.map_or_else(
+pub fn open_details(
+    key: &PersonKey,
+    id: Uuid,
+    encrypted: Option<&[u8]>,
+) -> Result<IdentityDetails> {
+    encrypted.map_or_else(
         || Ok(IdentityDetails::default()),
-        |sealed| key.open(DETAILS, id, sealed),
+        |encrypted| key.open(DETAILS, id, encrypted),
     )
 }
 
-/// One spelling of each letter before it is romanised, since a capital, a small letter and an
+/// Lower-cases the text and strips its accents, since a capital, a small letter and an
 /// accented one do not romanise alike in every script.
 fn fold(text: &str) -> String {
     // Not every combining mark: those of Indic scripts are vowels.
@@ -82,13 +93,6 @@ pub fn search_query(platform: &Platform, words: &str) -> Option<String> {
     let joined: Vec<_> = addresses
         .map(|word| word.replace(|c: char| c.is_ascii_punctuation(), ""))
         .collect();
-    platform
-        .keyring
-        .search_query(SEARCH, &format!("{} {words}", joined.join(" ")))
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Subject {
-    pub name: String,
-    pub date_of_birth: Option<NaiveDate>,
+    let words = format!("{} {words}", joined.join(" "));
+    platform.keyring.search_query(SEARCH, &words)
 }

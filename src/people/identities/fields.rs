@@ -12,6 +12,9 @@ const MOST_KEYS: usize = 100;
 const LONGEST_KEY: usize = 64;
 const LONGEST_VALUE: usize = 1000;
 
+/// A test of a field's text, and the advice to give when it fails.
+type Rule = (fn(&str) -> bool, &'static str);
+
 /// `details` with the given fields replaced.
 pub fn corrected(
     faults: &mut Faults,
@@ -62,47 +65,31 @@ fn birth_date(text: &str, today: NaiveDate) -> Result<Option<NaiveDate>> {
     }
     let date = validate::date("dateOfBirth", text)?;
     if date > today {
-        return Err(Error::invalid(
-            "dateOfBirth",
-            "A birth date cannot be in the future.",
-        ));
+        let message = "A birth date cannot be in the future.";
+        return Err(Error::invalid("dateOfBirth", message));
     }
     Ok(Some(date))
 }
 
 /// `prefix` leads the name of each field in a refusal.
 pub fn profile(faults: &mut Faults, prefix: &str, given: &Profile) -> Profile {
-    let mut read =
-        |name: &str, text: &Option<String>, limit, fits: fn(&str) -> bool, advice: &str| {
-            let field = format!("{prefix}{name}");
-            let text = faults.check(validate::optional_line(&field, text.as_deref(), limit))??;
-            if !fits(&text) {
-                faults.add(&field, advice);
-            }
-            Some(text)
-        };
+    let mut read = |name: &str, text: &Option<String>, limit, rule: Option<Rule>| {
+        let field = format!("{prefix}{name}");
+        let text = faults.check(validate::optional_line(&field, text.as_deref(), limit))??;
+        if let Some((fits, advice)) = rule
+            && !fits(&text)
+        {
+            faults.add(&field, advice);
+        }
+        Some(text)
+    };
+    let url: Rule = (is_https, "Enter a URL that starts with https://.");
+    let tag: Rule = (is_language_tag, "Enter a language tag such as en or pt-BR.");
+    let language = &given.preferred_language;
     Profile {
-        display_name: read(
-            "displayName",
-            &given.display_name,
-            LONGEST_NAME,
-            |_| true,
-            "",
-        ),
-        avatar_url: read(
-            "avatarUrl",
-            &given.avatar_url,
-            2000,
-            is_https,
-            "Enter a URL that starts with https://.",
-        ),
-        preferred_language: read(
-            "preferredLanguage",
-            &given.preferred_language,
-            35,
-            is_language_tag,
-            "Enter a language tag such as en or pt-BR.",
-        ),
+        display_name: read("displayName", &given.display_name, LONGEST_NAME, None),
+        avatar_url: read("avatarUrl", &given.avatar_url, 2000, Some(url)),
+        preferred_language: read("preferredLanguage", language, 35, Some(tag)),
     }
 }
 
@@ -125,30 +112,22 @@ pub fn check_metadata(faults: &mut Faults, metadata: &Metadata) {
         return faults.add("metadata", format!("Use at most {MOST_KEYS} keys."));
     }
     for (key, value) in metadata {
-        let field = format!(
-            "metadata.{}",
-            key.chars().take(LONGEST_KEY).collect::<String>()
-        );
+        let shown: String = key.chars().take(LONGEST_KEY).collect();
+        let field = format!("metadata.{shown}");
         let is_well_formed = key.starts_with(|c: char| c.is_ascii_lowercase())
-            && key
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+            && key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
         if !is_well_formed {
             faults.add(
                 &field,
                 "A key starts with a small letter, and goes on in letters, digits and underscores.",
             );
         } else if key.len() > LONGEST_KEY {
-            faults.add(
-                &field,
-                format!("A key has at most {LONGEST_KEY} characters."),
-            );
+            let message = format!("A key has at most {LONGEST_KEY} characters.");
+            faults.add(&field, message);
         }
         if value.chars().count() > LONGEST_VALUE {
-            faults.add(
-                &field,
-                format!("A value has at most {LONGEST_VALUE} characters."),
-            );
+            let message = format!("A value has at most {LONGEST_VALUE} characters.");
+            faults.add(&field, message);
         }
     }
 }

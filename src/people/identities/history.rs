@@ -31,13 +31,8 @@ pub async fn list_status_history(
         .iter()
         .map(|row| Actor::from_columns(&row.actor_kind, row.actor_id))
         .collect();
-    let names = audit::actor_names(
-        &mut *platform.db.acquire().await?,
-        platform,
-        member.tenant,
-        &actors,
-    )
-    .await?;
+    let conn = &mut *platform.db.acquire().await?;
+    let names = audit::actor_names(conn, platform, member.tenant, &actors).await?;
     let mut entries = Vec::with_capacity(rows.len());
     for (row, actor) in rows.into_iter().zip(actors) {
         let remarks: Remarks = identity.key.open(REMARKS, row.id, &row.remarks)?;

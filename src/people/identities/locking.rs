@@ -35,21 +35,20 @@ pub(crate) async fn lock_person(conn: &mut PgConnection, id: IdentityId) -> Resu
     Ok(people)
 }
 
-/// Without the lock.
+/// Like [`lock`], but takes no lock.
 pub(crate) async fn peek(
     conn: &mut PgConnection,
     platform: &Platform,
     id: IdentityId,
 ) -> Result<Customer> {
     let key_id = sqlx::query_scalar!("select key_id from identities where id = $1", id.uuid());
-    let key_id = key_id
-        .fetch_optional(&mut *conn)
-        .await?
-        .ok_or_else(|| Error::not_found("User"))?;
+    let key_id = key_id.fetch_optional(&mut *conn).await?;
+    let key_id = key_id.ok_or_else(|| Error::not_found("User"))?;
     with_key(conn, platform, id, key_id).await
 }
 
-/// A statement of its own, since a join would miss the key that an erasure made while we waited for the lock.
+/// Loads the key in a statement of its own. A join would miss a key that an erasure created while
+/// we waited for the lock.
 async fn with_key(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -66,7 +65,7 @@ pub(crate) async fn find(
     platform: &Platform,
     contact: &Contact,
 ) -> Result<Option<Customer>> {
-    lock_behind(conn, platform, Lead::Contact(contact)).await
+    lock_via(conn, platform, Via::Contact(contact)).await
 }
 
 /// Locks the customer of the row `id`. `query` gives that customer's id, if the row `$2` is in the scope `$1`.
@@ -77,27 +76,27 @@ pub(crate) async fn lock_owner(
     scope: TenantScope,
     id: Uuid,
 ) -> Result<Option<Customer>> {
-    lock_behind(conn, platform, Lead::Row(query, scope, id)).await
+    lock_via(conn, platform, Via::Row(query, scope, id)).await
 }
 
 #[derive(Clone, Copy)]
-enum Lead<'a> {
+enum Via<'a> {
     Contact(&'a Contact),
     Row(&'a str, TenantScope, Uuid),
 }
 
 /// While we wait for the lock, a recovery may move a contact, a merge may pass a report on, and an
-/// erasure may remove either. So the customer is looked up until the answer holds.
-async fn lock_behind(
+/// erasure may remove either. So the customer is looked up again until it is the one we locked.
+async fn lock_via(
     conn: &mut PgConnection,
     platform: &Platform,
-    lead: Lead<'_>,
+    via: Via<'_>,
 ) -> Result<Option<Customer>> {
     let mut held: Option<Customer> = None;
     loop {
-        let found = match lead {
-            Lead::Contact(contact) => holder_of(conn, platform, contact).await?,
-            Lead::Row(query, scope, id) => {
+        let found = match via {
+            Via::Contact(contact) => holder_of(conn, platform, contact).await?,
+            Via::Row(query, scope, id) => {
                 let owner = sqlx::query_scalar::<_, Uuid>(AssertSqlSafe(query))
                     .bind(scope.tenant())
                     .bind(id);

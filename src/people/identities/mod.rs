@@ -1,5 +1,8 @@
-//! People: a merchant's own records, and the customers who verify through the platform, who are
-//! identities of the operator tenant.
+//! Identities: a merchant's own records of people, and the customers who verify through the
+//! platform, who are identities of the operator's tenant.
+//!
+//! Start with `stored.rs` for the record and `status.rs` for its lifecycle. Creating and correcting
+//! an identity also screens it, so those operations are in [`super::onboarding`].
 
 mod addresses;
 mod change;

@@ -6,7 +6,7 @@ use sqlx::PgConnection;
 use utoipa::ToSchema;
 
 use super::{
-    contacts::{self, Change, Kind, MOST_OF_A_KIND, Stored, line, subject},
+    contacts::{self, Change, ContactKind, MOST_OF_A_KIND, Stored, line, subject},
     stored::Identity,
 };
 use crate::kernel::contact::Contact;
@@ -72,8 +72,9 @@ impl From<Stored<Phone>> for PhoneView {
     }
 }
 
-impl Kind for Phone {
+impl ContactKind for Phone {
     type Input = PhoneInput;
+    type View = PhoneView;
     const NAME: &'static str = "phone";
     const LABEL: &'static str = "Phone";
     const ACTIONS: [Action; 3] = [
@@ -92,24 +93,18 @@ impl Kind for Phone {
             faults.add("type", "This is required.");
         }
         let number = input.number.or(number).unwrap_or_default();
-        let number = faults.check(Contact::recorded_phone(
-            "number",
-            &number,
-            &platform.settings.phone_region,
-        ));
-        let extension = line(&mut faults, "extension", extension, input.extension);
-        if extension
-            .as_ref()
-            .is_some_and(|text| text.len() > 10 || !text.bytes().all(|byte| byte.is_ascii_digit()))
-        {
+        let region = &platform.settings.phone_region;
+        let number = faults.check(Contact::recorded_phone("number", &number, region));
+        let number = number.map(|number| number.as_str().to_owned());
+        let extension = line(&mut faults, "extension", input.extension.or(extension));
+        let digits = extension.as_deref().unwrap_or_default();
+        if digits.len() > 10 || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
             faults.add("extension", "An extension has up to ten digits.");
         }
         faults.finish()?;
         Ok(Self {
             kind: kind.unwrap_or(PhoneType::Mobile),
-            number: number
-                .map(|number| number.as_str().to_owned())
-                .unwrap_or_default(),
+            number: number.unwrap_or_default(),
             extension,
         })
     }
@@ -121,8 +116,7 @@ pub async fn list_phones(
     id: IdentityId,
     with_deleted: bool,
 ) -> Result<Vec<PhoneView>> {
-    let stored = contacts::list::<Phone>(platform, caller, id, with_deleted).await?;
-    Ok(stored.into_iter().map(Into::into).collect())
+    contacts::list::<Phone>(platform, caller, id, with_deleted).await
 }
 
 pub async fn add_phone(
@@ -131,7 +125,7 @@ pub async fn add_phone(
     id: IdentityId,
     input: PhoneInput,
 ) -> Result<PhoneView> {
-    change(platform, caller, id, Change::Add(input)).await
+    contacts::change::<Phone>(platform, caller, id, Change::Add(input)).await
 }
 
 pub async fn update_phone(
@@ -141,7 +135,7 @@ pub async fn update_phone(
     phone: PhoneId,
     input: PhoneInput,
 ) -> Result<PhoneView> {
-    change(platform, caller, id, Change::Update(subject(phone), input)).await
+    contacts::change::<Phone>(platform, caller, id, Change::Update(subject(phone), input)).await
 }
 
 pub async fn remove_phone(
@@ -150,20 +144,8 @@ pub async fn remove_phone(
     id: IdentityId,
     phone: PhoneId,
 ) -> Result<()> {
-    change(platform, caller, id, Change::Remove(subject(phone)))
-        .await
-        .map(drop)
-}
-
-async fn change(
-    platform: &Platform,
-    caller: &Caller,
-    id: IdentityId,
-    change: Change<PhoneInput>,
-) -> Result<PhoneView> {
-    Ok(contacts::change::<Phone>(platform, caller, id, change)
-        .await?
-        .into())
+    contacts::change::<Phone>(platform, caller, id, Change::Remove(subject(phone))).await?;
+    Ok(())
 }
 
 /// Adds a mobile number, unless the identity has it already.

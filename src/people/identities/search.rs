@@ -1,8 +1,8 @@
-//! Finding identities by the start of a name or email address, which stay sealed.
+//! Finding identities by the start of a name or email address, which stay encrypted.
 
 use super::{
-    IdentityPage, IdentityRow, IdentitySearch, IdentityStatus, IdentityType,
-    stored::{open_details, search_query},
+    IdentityPage, IdentityRow, IdentitySearch, IdentityStatus, IdentityType, open_details,
+    search_query,
 };
 use crate::kernel::ids::TenantId;
 use crate::kernel::validate;

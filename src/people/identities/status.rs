@@ -39,11 +39,11 @@ const TRANSITIONS: &[(IdentityStatus, IdentityStatus, &[ChangedBy])] = &[
 ];
 
 impl IdentityStatus {
-    /// The statuses that `mover` may choose from this one.
-    pub fn next(self, mover: ChangedBy) -> Vec<Self> {
+    /// The statuses that `changed_by` may choose from this one.
+    pub fn next(self, changed_by: ChangedBy) -> Vec<Self> {
         TRANSITIONS
             .iter()
-            .filter(|(from, _, movers)| *from == self && movers.contains(&mover))
+            .filter(|(from, _, allowed)| *from == self && allowed.contains(&changed_by))
             .map(|(_, to, _)| *to)
             .collect()
     }
@@ -74,8 +74,8 @@ mod tests {
             let (mut status, mut last) = (Pending, Screening);
             for _ in 0..30 {
                 let next = *IdentityStatus::ALL.choose(&mut rng).unwrap();
-                let mover = *[Person, Screening].choose(&mut rng).unwrap();
-                let allowed = match mover {
+                let changed_by = *[Person, Screening].choose(&mut rng).unwrap();
+                let allowed = match changed_by {
                     Person => status.next(Person).contains(&next),
                     Screening => status.yields_to_screening(last, next),
                 };
@@ -84,11 +84,11 @@ mod tests {
                 }
                 assert!(status != Denied && next != Pending && next != status);
                 assert!(next != Active || !status.is_barred());
-                if mover == Screening {
+                if changed_by == Screening {
                     assert!(!status.is_barred() && !matches!(next, Blocked | Frozen));
                     assert!(next != Active || last == Screening);
                 }
-                (status, last) = (next, mover);
+                (status, last) = (next, changed_by);
                 reached.insert(status);
             }
         }

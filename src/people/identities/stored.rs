@@ -1,15 +1,16 @@
 //! An identity in the database: loading, locking and saving.
 
-pub use super::details::{DETAILS, IdentityDetails, open_details, search_query};
+pub use super::details::{DETAILS, IdentityDetails};
 
 use chrono::{DateTime, Utc};
 use sqlx::{PgConnection, PgExecutor};
 use uuid::Uuid;
 
-use super::{ChangedBy, IdentityReceipt, IdentityStatus, IdentityType};
+use super::{ChangedBy, IdentityReceipt, IdentityStatus, IdentityType, open_details};
 use crate::kernel::contact::Contact;
 use crate::kernel::error::violated_constraint;
 use crate::kernel::ids::{IdentityId, TenantId};
+use crate::people::events::{self, Event};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::PersonKey;
 use crate::{Actor, Error, ErrorCode, Platform, Result, TenantScope};
@@ -24,7 +25,7 @@ pub struct Identity {
     pub key: PersonKey,
     pub kind: IdentityType,
     pub status: IdentityStatus,
-    pub last_mover: ChangedBy,
+    pub last_changed_by: ChangedBy,
     pub details: IdentityDetails,
     pub created_at: DateTime<Utc>,
     pub updated_at: DateTime<Utc>,
@@ -47,7 +48,7 @@ impl Identity {
             key: platform.keyring.create_key(conn, now).await?,
             kind,
             status: IdentityStatus::Pending,
-            last_mover: ChangedBy::Screening,
+            last_changed_by: ChangedBy::Screening,
             details,
             created_at: now,
             updated_at: now,
@@ -151,10 +152,9 @@ impl Identity {
                 tenant: row.tenant_id.into(),
                 kind: row.kind.parse()?,
                 status: row.status.parse()?,
-                last_mover: if row.moved_by_person {
-                    ChangedBy::Person
-                } else {
-                    ChangedBy::Screening
+                last_changed_by: match row.moved_by_person {
+                    true => ChangedBy::Person,
+                    false => ChangedBy::Screening,
                 },
                 details: open_details(&key, row.id, row.details.as_deref())?,
                 key,
@@ -204,7 +204,7 @@ impl Identity {
         Ok(())
     }
 
-    /// The entry stands in the log of the identity's tenant, so that it sees what staff did.
+    /// The audit entry goes in the log of the identity's tenant, so that the tenant sees what staff did.
     pub fn entry(&self, by: Actor, action: Action) -> Entry {
         Entry::new(self.tenant, by, action, self.id)
     }
@@ -217,6 +217,23 @@ impl Identity {
         action: Action,
     ) -> Result<()> {
         self.entry(by, action).record(conn, platform).await
+    }
+
+    /// Adds an event about this person to their tenant's feed. `conversation` groups the events that
+    /// belong together, such as those of one factor.
+    pub async fn record_event(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        conversation: impl Into<Uuid>,
+        event: Event,
+    ) -> Result<()> {
+        let context = events::Context {
+            tenant: self.tenant,
+            conversation: conversation.into(),
+            contact: Some(self.id),
+        };
+        events::record(conn, platform, context, event).await
     }
 
     pub fn receipt(&self) -> IdentityReceipt {

@@ -8,16 +8,17 @@ use super::{
 };
 use crate::kernel::ids::{IdentityId, StatusChangeId, UserId};
 use crate::kernel::validate::{self, Faults};
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::platform::idempotency::{self, Begun};
 use crate::platform::installation::Change;
+use crate::platform::listing::to_strings;
 use crate::platform::webhooks::{self, Heading, WebhookEvent};
 use crate::{Actor, Caller, Error, ErrorCode, Platform, Privilege, Result};
 
 pub const REMARKS: &str = "status_history.remarks";
 const ACTION: Action = Action::IdentityStatusChanged;
 
-/// The sealed part of a history entry.
+/// The encrypted part of a history entry.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Remarks {
     pub comment: Option<String>,
@@ -53,57 +54,40 @@ pub async fn change_status(
     };
     faults.finish()?;
 
-    let mut once =
+    let mut write =
         match idempotency::begin(platform, caller, ACTION.as_str(), &(id, &change)).await? {
             Begun::Replay(reply) => return Ok(reply),
-            Begun::Fresh(once) => once,
+            Begun::Fresh(write) => write,
         };
-    let mut identity =
-        Identity::lock_in(&mut once.tx, platform, member.identity_scope(), id).await?;
+    let conn = &mut *write.tx;
+    let mut identity = Identity::lock_in(conn, platform, member.identity_scope(), id).await?;
     let (previous_status, next_status) = (identity.status, change.next_status);
-    if !previous_status
-        .next(ChangedBy::Person)
-        .contains(&next_status)
-    {
+    let allowed = previous_status.next(ChangedBy::Person);
+    if !allowed.contains(&next_status) {
         return Err(not_allowed(previous_status, next_status));
     }
-    if next_status == IdentityStatus::Active && super::has_confirmed_hit(&mut once.tx, id).await? {
+    if next_status == IdentityStatus::Active && super::has_confirmed_hit(conn, id).await? {
         return Err(ErrorCode::InvalidStatusTransition.because(
             "A watchlist hit on this person is confirmed, so they cannot become ACTIVE.",
         ));
     }
     let by = (ChangedBy::Person, member.actor);
-    advance(
-        &mut once.tx,
-        platform,
-        &mut identity,
-        next_status,
-        by,
-        remarks,
-    )
-    .await?;
+    advance(conn, platform, &mut identity, next_status, by, remarks).await?;
     let changed = StatusChanged {
         identity_id: id,
         previous_status,
         next_status,
         updated_at: identity.updated_at,
     };
-    once.commit(platform, &identity.key, changed).await
+    write.commit(platform, &identity.key, changed).await
 }
 
 fn not_allowed(from: IdentityStatus, to: IdentityStatus) -> Error {
-    let choices: Vec<_> = from
-        .next(ChangedBy::Person)
-        .into_iter()
-        .map(IdentityStatus::as_str)
-        .collect();
+    let choices = to_strings(&from.next(ChangedBy::Person)).join(" or ");
     ErrorCode::InvalidStatusTransition.because(if choices.is_empty() {
         format!("This identity is {from}, which is final.")
     } else {
-        format!(
-            "This identity is {from}, so it cannot become {to}. It can become {}.",
-            choices.join(" or ")
-        )
+        format!("This identity is {from}, so it cannot become {to}. It can become {choices}.")
     })
 }
 
@@ -113,12 +97,14 @@ pub async fn advance(
     platform: &Platform,
     identity: &mut Identity,
     next: IdentityStatus,
-    (mover, actor): (ChangedBy, Actor),
+    (changed_by, actor): (ChangedBy, Actor),
     remarks: Remarks,
 ) -> Result<()> {
     let now = platform.now();
     let (id, previous) = (StatusChangeId::new(now), identity.status);
-    (identity.status, identity.last_mover, identity.updated_at) = (next, mover, now);
+    identity.status = next;
+    identity.last_changed_by = changed_by;
+    identity.updated_at = now;
     let (actor_kind, actor_id) = actor.to_columns();
     sqlx::query!(
         "with moved as (update identities set status = $4, moved_by_person = $9, updated_at = $8 where id = $2)
@@ -132,15 +118,13 @@ pub async fn advance(
         actor_id,
         identity.key.seal(REMARKS, id, &remarks)?,
         now,
-        mover == ChangedBy::Person
+        changed_by == ChangedBy::Person
     )
     .execute(&mut *conn)
     .await?;
-    let entry = Entry::new(identity.tenant, actor, ACTION, identity.id);
-    entry
-        .with_detail(format!("{previous} to {next}"))
-        .record(conn, platform)
-        .await?;
+    let detail = format!("{previous} to {next}");
+    let entry = identity.entry(actor, ACTION).with_detail(detail);
+    entry.record(conn, platform).await?;
     let event = StatusEvent {
         event: WebhookEvent::StatusChanged.to_string(),
         occurred_at: now,
@@ -156,25 +140,17 @@ pub async fn advance(
         request: None,
         identity: Some(identity.id),
     };
-    webhooks::publish(
-        conn,
-        platform,
-        identity.tenant,
-        &identity.key,
-        heading,
-        &event,
-    )
-    .await?;
-    if next.is_barred() && identity.tenant == platform.operator {
+    let tenant = identity.tenant;
+    webhooks::publish(conn, platform, tenant, &identity.key, heading, &event).await?;
+    if next.is_barred() && tenant == platform.operator {
         let barred = Change::CustomerBarred {
             customer: identity.id,
             by: actor,
         };
         platform.announce(conn, barred).await?;
     } else if previous.is_barred() {
-        platform
-            .announce(conn, Change::BlockEnded(identity.id))
-            .await?;
+        let unbarred = Change::BlockEnded(identity.id);
+        platform.announce(conn, unbarred).await?;
     }
     Ok(())
 }

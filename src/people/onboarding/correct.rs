@@ -45,40 +45,32 @@ pub(super) async fn correct(
         Some(call.defer_if_unavailable(platform, sender, finding).await?)
     };
 
-    let mut once = match call.begin(platform, sender).await? {
+    let mut write = match call.begin(platform, sender).await? {
         Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
+        Begun::Fresh(write) => write,
     };
-    let mut identity = Identity::lock_in(&mut once.tx, platform, scope, id).await?;
+    let conn = &mut *write.tx;
+    let mut identity = Identity::lock_in(conn, platform, scope, id).await?;
     let after = corrected(platform, &identity.details, &correction)?;
     let before = std::mem::replace(&mut identity.details, after);
     if identity.details.email != before.email {
-        move_email(&mut once.tx, platform, &identity).await?;
+        move_email(conn, platform, &identity).await?;
     }
-    identity.save_details(&mut once.tx, platform).await?;
+    identity.save_details(conn, platform).await?;
     let entry = identity.entry(sender.actor, Action::IdentityCorrected);
-    entry
-        .with_detail(changed(&before, &identity.details))
-        .record(&mut once.tx, platform)
-        .await?;
+    let entry = entry.with_detail(changed(&before, &identity.details));
+    entry.record(conn, platform).await?;
     match finding {
         Some(finding) => {
-            screening::apply(
-                &mut once.tx,
-                platform,
-                &mut identity,
-                finding,
-                Trigger::Correction,
-            )
-            .await?;
+            screening::apply(conn, platform, &mut identity, finding, Trigger::Correction).await?;
         }
         None if identity.details.subject() != before.subject() => {
             return Err(screening::changed_meanwhile());
         }
         None => {}
     }
-    once.commit(platform, &identity.key, identity.receipt())
-        .await
+    let receipt = identity.receipt();
+    write.commit(platform, &identity.key, receipt).await
 }
 
 fn corrected(
@@ -87,7 +79,7 @@ fn corrected(
     correction: &Correction,
 ) -> Result<IdentityDetails> {
     let mut correction = correction.clone();
-    // A form sends a blank for a customer who never had an address.
+    // A form sends a blank for a customer who never had an email address.
     correction
         .email
         .take_if(|email| email.trim().is_empty() && details.email.is_none());
@@ -97,7 +89,7 @@ fn corrected(
     Ok(details)
 }
 
-/// Whoever holds a customer's address can share their clearance, so typing a new one is not enough.
+/// Whoever holds a customer's email address can share their clearance, so typing a new one is not enough.
 async fn move_email(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -107,10 +99,8 @@ async fn move_email(
         "select id from reports where customer_id = $1 limit 1",
         identity.id.uuid()
     );
-    match (
-        report.fetch_optional(&mut *conn).await?,
-        &identity.details.email,
-    ) {
+    let report = report.fetch_optional(&mut *conn).await?;
+    match (report, &identity.details.email) {
         (None, Some(email)) => identity.claim_email(conn, platform, email).await,
         _ => Err(Error::invalid(
             "email",

@@ -36,36 +36,22 @@ pub(super) async fn create(
     let finding = screening::consult(platform, sender.tenant, details.subject()).await;
     let finding = call.defer_if_unavailable(platform, sender, finding).await?;
 
-    let mut once = match call.begin(platform, sender).await? {
+    let mut write = match call.begin(platform, sender).await? {
         Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
+        Begun::Fresh(write) => write,
     };
+    let conn = &mut *write.tx;
     let email = details.email.clone().map(Contact::Email);
-    let mut identity = Identity::new(&mut once.tx, platform, sender.tenant, kind, details).await?;
-    if !identity
-        .insert(&mut once.tx, platform, email.as_ref(), None)
-        .await?
-    {
+    let mut identity = Identity::new(conn, platform, sender.tenant, kind, details).await?;
+    let inserted = identity.insert(conn, platform, email.as_ref(), None);
+    if !inserted.await? {
         return Err(email_taken());
     }
-    identity
-        .audit(
-            &mut once.tx,
-            platform,
-            sender.actor,
-            Action::IdentityCreated,
-        )
-        .await?;
-    screening::apply(
-        &mut once.tx,
-        platform,
-        &mut identity,
-        finding,
-        Trigger::Onboarding,
-    )
-    .await?;
-    once.commit(platform, &identity.key, identity.receipt())
-        .await
+    let entry = identity.entry(sender.actor, Action::IdentityCreated);
+    entry.record(conn, platform).await?;
+    screening::apply(conn, platform, &mut identity, finding, Trigger::Onboarding).await?;
+    let receipt = identity.receipt();
+    write.commit(platform, &identity.key, receipt).await
 }
 
 fn checked(platform: &Platform, input: &NewIdentity) -> Result<IdentityDetails> {
@@ -77,17 +63,10 @@ fn checked(platform: &Platform, input: &NewIdentity) -> Result<IdentityDetails> 
         last_name: input.last_name.clone(),
         date_of_birth: input.date_of_birth.clone(),
     };
-    let mut details = identities::corrected(
-        &mut faults,
-        &IdentityDetails::default(),
-        &person,
-        platform.today(),
-    );
-    details.profile = identities::profile(
-        &mut faults,
-        "profile.",
-        &input.profile.clone().unwrap_or_default(),
-    );
+    let blank = IdentityDetails::default();
+    let mut details = identities::corrected(&mut faults, &blank, &person, platform.today());
+    let profile = input.profile.clone().unwrap_or_default();
+    details.profile = identities::profile(&mut faults, "profile.", &profile);
     details.metadata = input.metadata.clone().unwrap_or_default();
     identities::check_metadata(&mut faults, &details.metadata);
     faults.finish()?;

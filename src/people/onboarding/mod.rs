@@ -1,4 +1,6 @@
-//! TODO
+//! The operations that both change an identity and screen it: create, correct and screen again.
+//!
+//! Start with [`create_identity`]. If the compliance service is down, `retry.rs` hands the call to a job.
 
 mod correct;
 mod create;

@@ -32,27 +32,15 @@ pub(super) async fn refresh(
     let finding = consult(platform, seen.tenant, seen.details.subject()).await;
     let finding = call.defer_if_unavailable(platform, sender, finding).await?;
 
-    let mut once = match call.begin(platform, sender).await? {
+    let mut write = match call.begin(platform, sender).await? {
         Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
+        Begun::Fresh(write) => write,
     };
-    let mut identity = Identity::lock_in(&mut once.tx, platform, scope, id).await?;
-    identity
-        .audit(
-            &mut once.tx,
-            platform,
-            sender.actor,
-            Action::IdentityScreened,
-        )
-        .await?;
-    let decision = apply(
-        &mut once.tx,
-        platform,
-        &mut identity,
-        finding,
-        Trigger::Refresh,
-    )
-    .await?;
-    once.commit(platform, &identity.key, Refreshed::new(decision, &identity))
-        .await
+    let conn = &mut *write.tx;
+    let mut identity = Identity::lock_in(conn, platform, scope, id).await?;
+    let entry = identity.entry(sender.actor, Action::IdentityScreened);
+    entry.record(conn, platform).await?;
+    let decision = apply(conn, platform, &mut identity, finding, Trigger::Refresh).await?;
+    let refreshed = Refreshed::new(decision, &identity);
+    write.commit(platform, &identity.key, refreshed).await
 }

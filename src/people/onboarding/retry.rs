@@ -55,13 +55,8 @@ impl Sender {
 
 impl Retryable {
     fn claim(&self, platform: &Platform, sender: &Sender) -> Result<Option<Claim>> {
-        Claim::of(
-            platform,
-            sender.tenant,
-            sender.idempotency_key.as_deref(),
-            OPERATION,
-            self,
-        )
+        let key = sender.idempotency_key.as_deref();
+        Claim::of(platform, sender.tenant, key, OPERATION, self)
     }
 
     /// The reply to an earlier call, so that a repeat does not ask the service again.
@@ -73,9 +68,8 @@ impl Retryable {
         let Some(claim) = self.claim(platform, sender)? else {
             return Ok(None);
         };
-        claim
-            .reply(&mut *platform.db.acquire().await?, platform)
-            .await
+        let conn = &mut *platform.db.acquire().await?;
+        claim.reply(conn, platform).await
     }
 
     pub(super) async fn begin<Reply: DeserializeOwned>(
@@ -86,7 +80,7 @@ impl Retryable {
         idempotency::begin_with(platform, self.claim(platform, sender)?).await
     }
 
-    /// Passes `answer` on. If it is the service's outage and the call has a key, a job takes over.
+    /// Returns `answer`. If the service was down and the call has an idempotency key, a job retries it.
     pub(super) async fn defer_if_unavailable<T>(
         &self,
         platform: &Platform,
@@ -111,10 +105,8 @@ impl Retryable {
             call: self.clone(),
             sender: sender.clone(),
         };
-        let key = platform
-            .keyring
-            .tenant_key(&mut tx, sender.tenant, platform.now())
-            .await?;
+        let (keyring, now) = (&platform.keyring, platform.now());
+        let key = keyring.tenant_key(&mut tx, sender.tenant, now).await?;
         let id = claim
             .store(&mut tx, platform, &key, Content::Deferred, &deferred)
             .await?;
@@ -155,29 +147,23 @@ impl Job for RetryCall {
         let Some(row) = row.fetch_optional(&platform.db).await? else {
             return Ok(());
         };
+        let keyring = &platform.keyring;
         let Deferred { call, sender } =
-            platform
-                .keyring
-                .open_row(&row.key, CONTENT, self.id, &row.content)?;
+            keyring.open_row(&row.key, CONTENT, self.id, &row.content)?;
         let reaches_all = sender.tenant == platform.operator
             && sender.privileges.contains(&Privilege::AllIdentities);
-        let scope = self
-            .scope()
-            .narrowed_to((!reaches_all).then_some(sender.tenant));
+        let only_tenant = (!reaches_all).then_some(sender.tenant);
+        let scope = self.scope().narrowed_to(only_tenant);
 
         match call.make(platform, &sender, scope).await {
             Ok(()) => Ok(()),
             Err(error) if is_outage(&error) => {
                 let pause = (self.pause * 2).min(LONGEST_PAUSE);
-                jobs::enqueue_after(
-                    &mut *platform.db.acquire().await?,
-                    Self { pause, ..self },
-                    pause,
-                )
-                .await
+                let conn = &mut *platform.db.acquire().await?;
+                jobs::enqueue_after(conn, Self { pause, ..self }, pause).await
             }
             Err(error) if error.is_ours() => Err(error),
-            // The caller's next repeat meets the refusal for itself.
+            // The call was refused. Free its key, so that the caller's next try gets the refusal too.
             Err(_) => {
                 let refused =
                     sqlx::query!("delete from idempotency_keys where id = $1", self.id.uuid());

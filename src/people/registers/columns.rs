@@ -2,9 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::{
-    HomeAddress, Register, Taxpayer, Ticket, TicketStatus, records::midnight, trn_number as number,
-};
+use super::{HomeAddress, Register, Taxpayer, Ticket, TicketStatus, records::midnight, trn_number};
 use crate::kernel::money::Money;
 use crate::kernel::tabular::{
     Column, DateOrder, Layout, Row,
@@ -51,10 +49,10 @@ const LONGEST_CELL: usize = 300;
 pub(super) struct Record {
     /// The TRN, which is also the licence number.
     pub holder: String,
-    /// What no other row may have.
-    pub identity: String,
+    /// The TRN or the ticket number, which no other row may repeat.
+    pub unique_key: String,
     pub json: Vec<u8>,
-    /// Under [`Register::headings`].
+    /// The cells that a preview shows under [`Register::headings`].
     pub shown: Vec<String>,
 }
 
@@ -116,12 +114,8 @@ impl Register {
 
 /// A CSV file with every column and one fictional row.
 pub fn template(register: Register) -> String {
-    let headings: Vec<&str> = register
-        .layout()
-        .columns
-        .iter()
-        .map(|column| column.name())
-        .collect();
+    let columns = register.layout().columns;
+    let headings: Vec<&str> = columns.iter().map(|column| column.name()).collect();
     let example = match register {
         Register::Trn => {
             "900-000-001,Sam,Lee,Sample,1990-05-15,F,Active,1,Example Road,St. Andrew,02,2026-01-31"
@@ -144,11 +138,8 @@ impl Cells<'_> {
         column: Column,
         read: impl FnOnce(&str) -> Result<T, String>,
     ) -> Result<Option<T>, String> {
-        self.row
-            .get(column)
-            .map(read)
-            .transpose()
-            .map_err(|cause| format!("Column {}: {cause}", column.name()))
+        let value = self.row.get(column).map(read).transpose();
+        value.map_err(|cause| format!("Column {}: {cause}", column.name()))
     }
 
     fn required<T>(
@@ -182,11 +173,9 @@ fn line(text: &str) -> Result<String, String> {
             "The text is longer than {LONGEST_CELL} characters."
         ));
     }
-    Ok(text
-        .split(|sign: char| sign.is_whitespace() || sign.is_control())
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(" "))
+    let words = text.split(|sign: char| sign.is_whitespace() || sign.is_control());
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    Ok(words.join(" "))
 }
 
 fn shown(value: Option<impl ToString>) -> String {
@@ -195,7 +184,7 @@ fn shown(value: Option<impl ToString>) -> String {
 
 fn taxpayer(cells: &Cells) -> Result<Record, String> {
     let taxpayer = Taxpayer {
-        trn_number: cells.required(TRN, number::from_spreadsheet)?,
+        trn_number: cells.required(TRN, trn_number::from_spreadsheet)?,
         first_name: cells.text(FIRST_NAME)?,
         middle_name: cells.text(MIDDLE_NAME)?,
         surname: cells.text(LAST_NAME)?,
@@ -214,10 +203,8 @@ fn taxpayer(cells: &Cells) -> Result<Record, String> {
         return Err("The name is missing.".into());
     }
     let json = serde_json::to_vec(&taxpayer).map_err(|error| error.to_string())?;
-    let name: Vec<String> = [taxpayer.first_name, taxpayer.middle_name, taxpayer.surname]
-        .into_iter()
-        .flatten()
-        .collect();
+    let name = [taxpayer.first_name, taxpayer.middle_name, taxpayer.surname];
+    let name: Vec<String> = name.into_iter().flatten().collect();
     let trn = taxpayer.trn_number;
     let shown = vec![
         trn.clone(),
@@ -228,7 +215,7 @@ fn taxpayer(cells: &Cells) -> Result<Record, String> {
     ];
     Ok(Record {
         holder: trn.clone(),
-        identity: trn,
+        unique_key: trn,
         json,
         shown,
     })
@@ -237,10 +224,8 @@ fn taxpayer(cells: &Cells) -> Result<Record, String> {
 fn ticket(cells: &Cells) -> Result<Record, String> {
     let status = |text: &str| {
         TicketStatus::of(text).ok_or_else(|| {
-            format!(
-                "{} is none of Outstanding, Warrant, Paid and Disposed.",
-                quoted(text)
-            )
+            let text = quoted(text);
+            format!("{text} is none of Outstanding, Warrant, Paid and Disposed.")
         })
     };
     let points = |text: &str| {
@@ -248,10 +233,8 @@ fn ticket(cells: &Cells) -> Result<Record, String> {
             .parse()
             .map_err(|_| format!("{} is not a whole number of points.", quoted(text)))
     };
-    let (holder, issued) = (
-        cells.required(LICENCE, number::from_spreadsheet)?,
-        cells.date(ISSUED)?,
-    );
+    let holder = cells.required(LICENCE, trn_number::from_spreadsheet)?;
+    let issued = cells.date(ISSUED)?;
     let ticket = Ticket {
         ticket_number: cells.required(TICKET, line)?,
         status: cells.required(STATUS, status)?,
@@ -264,7 +247,7 @@ fn ticket(cells: &Cells) -> Result<Record, String> {
     };
     Ok(Record {
         json: serde_json::to_vec(&ticket).map_err(|error| error.to_string())?,
-        identity: ticket.ticket_number.to_uppercase(),
+        unique_key: ticket.ticket_number.to_uppercase(),
         shown: vec![
             holder.clone(),
             ticket.ticket_number,

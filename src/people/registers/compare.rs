@@ -1,13 +1,66 @@
-//! The submitted details beside the register's.
+//! Compares the details that a customer submitted with those in the TRN register.
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
-use super::{Agreement, Answer, ComparedField, RegisterCheck, Taxpayer, ValidationStatus};
+use super::{Answer, Origin, Taxpayer, consult};
 use crate::people::identities::Biography;
-use crate::people::registers;
 use crate::people::screening::names;
 use crate::{Platform, Result};
+
+words! {
+    /// What the register said. Only `completed` means that it has the TRN.
+    ValidationStatus {
+        Completed = "completed", "In the register";
+        NotFound = "not_found", "Not in the register";
+        NoRegister = "no_register", "No register loaded";
+        Unavailable = "unavailable", "Gateway down";
+    }
+}
+
+words! {
+    /// How one submitted detail stands to the register's.
+    Agreement {
+        Same = "same", "Agrees";
+        Close = "close", "Close";
+        Differs = "differs", "Differs";
+        NotCompared = "not_compared", "Not compared";
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct RegisterCheck {
+    pub status: ValidationStatus,
+    /// The answer in a sentence.
+    pub message: String,
+    pub origin: Option<Origin>,
+    pub checked_at: DateTime<Utc>,
+    /// Empty unless the TRN was found.
+    pub comparison: Vec<ComparedField>,
+}
+
+impl RegisterCheck {
+    pub fn differs(&self) -> bool {
+        self.comparison
+            .iter()
+            .any(|field| field.agreement == Agreement::Differs)
+    }
+
+    /// The register speaks against the report, rather than saying nothing.
+    pub fn is_adverse(&self) -> bool {
+        self.status == ValidationStatus::NotFound || self.differs()
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct ComparedField {
+    pub label: String,
+    pub submitted: Option<String>,
+    pub register: Option<String>,
+    pub agreement: Agreement,
+}
 
 /// What the register said of one TRN.
 #[derive(Clone, Serialize, Deserialize)]
@@ -21,7 +74,7 @@ impl Lookup {
     /// Call it with no transaction open.
     pub async fn ask(platform: &Platform, trn: String) -> Result<Self> {
         Ok(Self {
-            answer: registers::taxpayer(platform, &trn).await?,
+            answer: consult::taxpayer(platform, &trn).await?,
             trn,
             at: platform.now(),
         })
@@ -50,19 +103,13 @@ impl Lookup {
             .map(|field| field.label.to_lowercase())
             .collect();
         let (status, origin, message) = match &self.answer {
-            Answer::Found(_, origin) if differing.is_empty() => (
-                ValidationStatus::Completed,
-                Some(*origin),
-                "The register has this TRN, and nothing differs.".into(),
-            ),
-            Answer::Found(_, origin) => (
-                ValidationStatus::Completed,
-                Some(*origin),
-                format!(
-                    "The register has this TRN, but differs in: {}.",
-                    differing.join(", ")
-                ),
-            ),
+            Answer::Found(_, origin) => {
+                let message = match differing.join(", ").as_str() {
+                    "" => "The register has this TRN, and nothing differs.".into(),
+                    fields => format!("The register has this TRN, but differs in: {fields}."),
+                };
+                (ValidationStatus::Completed, Some(*origin), message)
+            }
             Answer::NotInRegister(origin) => (
                 ValidationStatus::NotFound,
                 Some(*origin),
@@ -98,11 +145,13 @@ fn compare(submitted: &Biography, taxpayer: &Taxpayer) -> Vec<ComparedField> {
         agreement: submitted
             .as_deref()
             .zip(register.as_deref())
-            .map_or(Agreement::NotCompared, |(own, listed)| judge(own, listed)),
+            .map_or(Agreement::NotCompared, |(own, registered)| {
+                judge(own, registered)
+            }),
         submitted,
         register,
     };
-    let listed = Biography {
+    let registered = Biography {
         first_name: taxpayer.first_name.clone(),
         middle_name: taxpayer.middle_name.clone(),
         last_name: taxpayer.surname.clone(),
@@ -110,74 +159,48 @@ fn compare(submitted: &Biography, taxpayer: &Taxpayer) -> Vec<ComparedField> {
     };
     let is_same_name = submitted
         .full_name()
-        .zip(listed.full_name())
-        .map(|(own, listed)| names::compare(&own, &listed).is_match);
+        .zip(registered.full_name())
+        .map(|(own, registered)| names::compare(&own, &registered).is_match);
     let plain = |text: &str| {
         deunicode::deunicode(text)
             .to_lowercase()
             .replace(|sign: char| !sign.is_ascii_alphanumeric(), "")
     };
     // A part that is spelt or placed otherwise is close when the whole names still match.
-    let name = |own: &str, listed: &str| match (plain(own) == plain(listed), is_same_name) {
+    let name = |own: &str, registered: &str| match (plain(own) == plain(registered), is_same_name) {
         (true, _) => Agreement::Same,
         (false, Some(true)) => Agreement::Close,
         _ => Agreement::Differs,
     };
-    let exact = |own: &str, listed: &str| {
-        if plain(own) == plain(listed) {
-            Agreement::Same
-        } else {
-            Agreement::Differs
-        }
+    let exact = |own: &str, registered: &str| match plain(own) == plain(registered) {
+        true => Agreement::Same,
+        false => Agreement::Differs,
     };
     let day = |date: Option<chrono::NaiveDate>| date.map(|date| date.to_string());
-    let mut fields = vec![
-        field(
-            "First name",
-            submitted.first_name.clone(),
-            listed.first_name.clone(),
-            &name,
-        ),
-        field(
+    let parts = [
+        ("First name", &submitted.first_name, &registered.first_name),
+        (
             "Middle name",
-            submitted.middle_name.clone(),
-            listed.middle_name.clone(),
-            &name,
+            &submitted.middle_name,
+            &registered.middle_name,
         ),
-        field(
-            "Last name",
-            submitted.last_name.clone(),
-            listed.last_name.clone(),
-            &name,
-        ),
+        ("Last name", &submitted.last_name, &registered.last_name),
     ];
-    // Two names with no part in common, as when one person's single name stands in another field.
-    if is_same_name == Some(false)
-        && fields
-            .iter()
-            .all(|field| field.agreement != Agreement::Differs)
-    {
-        fields.push(field(
-            "Whole name",
-            submitted.full_name(),
-            listed.full_name(),
-            &name,
-        ));
+    let parts =
+        parts.map(|(label, own, registered)| field(label, own.clone(), registered.clone(), &name));
+    let mut fields = Vec::from(parts);
+    let differs = |field: &ComparedField| field.agreement == Agreement::Differs;
+    // The whole names can differ though no part does, as when a single name stands in another field.
+    if is_same_name == Some(false) && !fields.iter().any(differs) {
+        let own = submitted.full_name();
+        fields.push(field("Whole name", own, registered.full_name(), &name));
     }
-    fields.push(field(
-        "Date of birth",
-        day(submitted.date_of_birth),
-        day(taxpayer.date_of_birth),
-        &exact,
-    ));
+    let (own, on_record) = (day(submitted.date_of_birth), day(taxpayer.date_of_birth));
+    fields.push(field("Date of birth", own, on_record, &exact));
+    let status = taxpayer.status.clone();
     fields.push(ComparedField {
         submitted: None,
-        ..field(
-            "Status",
-            Some("Active".into()),
-            taxpayer.status.clone(),
-            &exact,
-        )
+        ..field("Status", Some("Active".into()), status, &exact)
     });
     fields
 }

@@ -4,11 +4,11 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use utoipa::ToSchema;
 
-use super::{Register, Taxpayer, Ticket, editions::digest, load::CONTENT, trn_number as number};
+use super::{Register, Taxpayer, Ticket, editions::digest, load::CONTENT, trn_number};
 use crate::platform::provider_health;
 use crate::{Platform, Result};
 
-/// Only the first of these says anything for a person.
+/// What a register said. Only `Found` confirms anything about a person.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Answer<T> {
     Found(T, Origin),
@@ -62,12 +62,8 @@ async fn ask<T>(
                 .ok_or_else(|| "Its reply lacks the record that was asked for".to_owned()),
         });
 
-    provider_health::note(
-        platform,
-        register.provider(),
-        answer.as_ref().err().cloned(),
-    )
-    .await;
+    let failure = answer.as_ref().err().cloned();
+    provider_health::note(platform, register.provider(), failure).await;
     Some(answer.unwrap_or_else(|cause| {
         tracing::warn!(%register, %cause, "a gateway gave no answer");
         Answer::GatewayDown(cause)
@@ -79,7 +75,7 @@ pub(crate) async fn taxpayer(platform: &Platform, trn: &str) -> Result<Answer<Ta
     let own = |reply: Reply| {
         reply
             .taxpayer
-            .filter(|found| number::read(&found.trn_number).is_ok_and(|own| own == trn))
+            .filter(|found| trn_number::read(&found.trn_number).is_ok_and(|own| own == trn))
             .map(|found| Taxpayer {
                 trn_number: trn.into(),
                 ..found
@@ -92,21 +88,14 @@ pub(crate) async fn taxpayer(platform: &Platform, trn: &str) -> Result<Answer<Ta
 }
 
 pub(crate) async fn tickets(platform: &Platform, licence: &str) -> Result<Answer<Vec<Ticket>>> {
-    match ask(
-        platform,
-        Register::Tickets,
-        "driverLicenceNumber",
-        licence,
-        |reply| reply.tickets,
-    )
-    .await
-    {
+    let (register, field) = (Register::Tickets, "driverLicenceNumber");
+    match ask(platform, register, field, licence, |reply| reply.tickets).await {
         Some(answer) => Ok(answer),
-        None => imported(platform, Register::Tickets, licence, |rows| rows).await,
+        None => imported(platform, register, licence, |rows| rows).await,
     }
 }
 
-/// `whole` gets one row at least.
+/// Looks in the imported edition. `whole` makes the record from its rows, of which there is at least one.
 async fn imported<Row: DeserializeOwned, T>(
     platform: &Platform,
     register: Register,
@@ -132,14 +121,12 @@ async fn imported<Row: DeserializeOwned, T>(
         holder.as_bytes()
     );
     let rows = rows.fetch_all(&mut *tx).await?;
-    let key = platform
-        .keyring
-        .load_key(&mut *tx, edition.key_id.into())
-        .await?;
+    let key_id = edition.key_id.into();
+    let key = platform.keyring.load_key(&mut *tx, key_id).await?;
     tx.commit().await?;
     let rows: Vec<Row> = rows
         .iter()
-        .map(|sealed| key.open(CONTENT, holder, sealed))
+        .map(|encrypted| key.open(CONTENT, holder, encrypted))
         .collect::<Result<_>>()?;
     let origin = Origin {
         from_gateway: false,

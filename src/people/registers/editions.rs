@@ -37,10 +37,8 @@ impl Import {
     ) -> Result<Self> {
         let (now, as_of) = (platform.now(), edition.as_of.unwrap_or(platform.today()));
         if as_of > platform.today() {
-            return Err(Error::invalid(
-                "asOf",
-                "The date of the data cannot be in the future.",
-            ));
+            let message = "The date of the data cannot be in the future.";
+            return Err(Error::invalid("asOf", message));
         }
         let file_name =
             validate::optional_line("file", Some(&edition.file_name), 1000)?.unwrap_or_default();
@@ -82,10 +80,8 @@ impl Import {
             "select register, status, key_id, as_of, rows_read, details, created_at from register_imports where id = $1",
             id.uuid()
         );
-        let row = row
-            .fetch_optional(&mut *conn)
-            .await?
-            .ok_or_else(|| Error::not_found("Import"))?;
+        let row = row.fetch_optional(&mut *conn).await?;
+        let row = row.ok_or_else(|| Error::not_found("Import"))?;
         let key = platform.keyring.load_key(conn, row.key_id.into()).await?;
         let details = key.open(DETAILS, id, &row.details)?;
         let view = ImportView {
@@ -131,12 +127,18 @@ impl Import {
     }
 }
 
-/// Half of a keyed digest, which also binds a row's content to its holder.
+/// An edition's rows are encrypted with its own key, so a look-up finds them by this keyed hash of
+/// the TRN or licence number. It also binds a row's encrypted content to its holder.
 pub(super) fn digest(platform: &Platform, import: ImportId, value: &str) -> Uuid {
-    let digest = platform
-        .keyring
-        .digest("register_rows", &format!("{import} {value}"));
+    let text = format!("{import} {value}");
+    let digest = platform.keyring.digest("register_rows", &text);
     Uuid::from_bytes(digest.first_chunk().copied().unwrap_or_default())
+}
+
+/// The preview and the faults name people, so they are shown only where the view is audited.
+fn hide_people(details: &mut ImportDetails) {
+    details.preview.clear();
+    details.faults.clear();
 }
 
 pub async fn list_registers(platform: &Platform, caller: &Caller) -> Result<Vec<RegisterView>> {
@@ -150,16 +152,9 @@ pub async fn list_registers(platform: &Platform, caller: &Caller) -> Result<Vec<
         );
         let mut imports = Vec::new();
         for id in ids.fetch_all(&mut *conn).await? {
-            let view = Import::load(&mut conn, platform, id.into()).await?.view;
-            // Rows and faults name people, and are shown only where that is audited.
-            imports.push(ImportView {
-                details: ImportDetails {
-                    preview: Vec::new(),
-                    faults: Vec::new(),
-                    ..view.details
-                },
-                ..view
-            });
+            let mut view = Import::load(&mut conn, platform, id.into()).await?.view;
+            hide_people(&mut view.details);
+            imports.push(view);
         }
         registers.push(RegisterView {
             register,
@@ -175,11 +170,7 @@ pub async fn view_import(platform: &Platform, caller: &Caller, id: ImportId) -> 
     let mut conn = platform.db.acquire().await?;
     let mut view = Import::load(&mut conn, platform, id).await?.view;
     if view.status == ImportStatus::Reading {
-        view.details = ImportDetails {
-            preview: Vec::new(),
-            faults: Vec::new(),
-            ..view.details
-        };
+        hide_people(&mut view.details);
     } else {
         Entry::by(member, Action::RegisterViewed, id)
             .record(&mut conn, platform)
@@ -194,13 +185,8 @@ pub async fn put_in_force(
     caller: &Caller,
     id: ImportId,
 ) -> Result<ImportView> {
-    change_status(
-        platform,
-        require_manager(caller)?.actor,
-        id,
-        ImportStatus::InForce,
-    )
-    .await
+    let member = require_manager(caller)?;
+    change_status(platform, member.actor, id, ImportStatus::InForce).await
 }
 
 /// Discarding the edition in force leaves the register without one.
@@ -209,13 +195,8 @@ pub async fn discard_import(
     caller: &Caller,
     id: ImportId,
 ) -> Result<ImportView> {
-    change_status(
-        platform,
-        require_manager(caller)?.actor,
-        id,
-        ImportStatus::Discarded,
-    )
-    .await
+    let member = require_manager(caller)?;
+    change_status(platform, member.actor, id, ImportStatus::Discarded).await
 }
 
 pub(super) async fn change_status(
@@ -232,10 +213,8 @@ pub(super) async fn change_status(
         (Ready, InForce) => Action::RegisterPutInForce,
         (Reading | Refused | Ready | InForce, Discarded) => Action::RegisterDiscarded,
         (status, _) => {
-            return Err(Error::conflict(format!(
-                "This import is {}.",
-                status.label().to_lowercase()
-            )));
+            let status = status.label().to_lowercase();
+            return Err(Error::conflict(format!("This import is {status}.")));
         }
     };
     if next == InForce {
@@ -258,16 +237,10 @@ pub(super) async fn change_status(
     .execute(&mut *tx)
     .await?;
     jobs::enqueue(&mut tx, ClearEditions {}).await?;
-    let detail = format!(
-        "{}, {} rows as of {}.",
-        view.register.label(),
-        view.rows,
-        view.as_of
-    );
-    Entry::new(platform.operator, by, action, id)
-        .with_detail(detail)
-        .record(&mut tx, platform)
-        .await?;
+    let register = view.register.label();
+    let detail = format!("{register}, {} rows as of {}.", view.rows, view.as_of);
+    let entry = Entry::new(platform.operator, by, action, id).with_detail(detail);
+    entry.record(&mut tx, platform).await?;
     tx.commit().await?;
     Ok(view)
 }

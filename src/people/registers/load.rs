@@ -15,7 +15,7 @@ const BATCH: usize = 5000;
 const PREVIEW_ROWS: usize = 5;
 const MOST_FAULTS: usize = 100;
 
-/// For the command line. `progress` hears the number of rows so far.
+/// For the command line. `progress` is called with the number of rows so far.
 pub async fn import_as_operator(
     platform: &Platform,
     edition: Edition,
@@ -44,7 +44,7 @@ pub async fn import_as_operator(
 #[derive(Default)]
 struct Batch {
     holders: Vec<Vec<u8>>,
-    identities: Vec<Vec<u8>>,
+    unique_keys: Vec<Vec<u8>>,
     lines: Vec<i64>,
     contents: Vec<Vec<u8>>,
     rows: i64,
@@ -75,19 +75,18 @@ pub(super) async fn read(
     });
     while let Some(mut batch) = batches.recv().await {
         let details = &mut import.view.details;
-        details.preview.extend(
-            batch
-                .preview
-                .drain(..)
-                .take(1 + PREVIEW_ROWS - details.preview.len()),
-        );
-        batch.faults.drain(..).for_each(|fault| note(import, fault));
+        let room = 1 + PREVIEW_ROWS - details.preview.len();
+        details.preview.extend(batch.preview.drain(..).take(room));
+        batch
+            .faults
+            .drain(..)
+            .for_each(|fault| add_fault(import, fault));
         sqlx::query!(
             "insert into register_rows (import_id, holder, identity, line, content)
              select $1, * from unnest($2::bytea[], $3::bytea[], $4::bigint[], $5::bytea[])",
             id.uuid(),
             &batch.holders,
-            &batch.identities,
+            &batch.unique_keys,
             &batch.lines,
             &batch.contents
         )
@@ -100,20 +99,20 @@ pub(super) async fn read(
         progress(import.view.rows);
     }
     if let Err(fault) = parsing.await.map_err(Error::internal)?? {
-        note(import, fault);
+        add_fault(import, fault);
     } else if import.view.rows == 0 {
-        note(import, Fault::of_file("The file has a header and no rows."));
+        add_fault(import, Fault::of_file("The file has a header and no rows."));
     }
-    note_repeats(platform, import).await?;
+    add_faults_for_repeats(platform, import).await?;
     import.finish(platform).await
 }
 
-fn note(import: &mut Import, Fault { line, cause }: Fault) {
+fn add_fault(import: &mut Import, Fault { line, cause }: Fault) {
     let details = &mut import.view.details;
     details.fault_count += 1;
-    details
-        .faults
-        .extend((details.faults.len() < MOST_FAULTS).then_some(RowFault { line, cause }));
+    if details.faults.len() < MOST_FAULTS {
+        details.faults.push(RowFault { line, cause });
+    }
 }
 
 /// The inner error is a fault of the whole file.
@@ -134,33 +133,26 @@ fn parse(
         let mut batch = Batch::default();
         for row in rows.by_ref().take(BATCH) {
             batch.rows += 1;
-            match row.and_then(|row| {
-                Ok((
-                    row.line(),
-                    register
-                        .read(&row, order)
-                        .map_err(|cause| row.fault(cause))?,
-                ))
-            }) {
+            let read = row.and_then(|row| {
+                let record = register.read(&row, order);
+                Ok((row.line(), record.map_err(|cause| row.fault(cause))?))
+            });
+            match read {
                 Err(fault) => batch.faults.push(fault),
                 Ok((line, record)) => {
                     let holder = import.digest(platform, &record.holder);
-                    batch
-                        .contents
-                        .push(import.key.seal_bytes(CONTENT, holder, &record.json)?);
+                    let content = import.key.seal_bytes(CONTENT, holder, &record.json)?;
+                    let unique_key = match register {
+                        Register::Trn => holder,
+                        Register::Tickets => import.digest(platform, &record.unique_key),
+                    };
+                    batch.contents.push(content);
                     batch.holders.push(holder.into());
-                    batch.identities.push(
-                        if register == Register::Trn {
-                            holder
-                        } else {
-                            import.digest(platform, &record.identity)
-                        }
-                        .into(),
-                    );
+                    batch.unique_keys.push(unique_key.into());
                     batch.lines.push(line as i64);
-                    batch
-                        .preview
-                        .extend((batch.preview.len() < PREVIEW_ROWS).then_some(record.shown));
+                    if batch.preview.len() < PREVIEW_ROWS {
+                        batch.preview.push(record.shown);
+                    }
                 }
             }
         }
@@ -171,24 +163,20 @@ fn parse(
     Ok(Ok(()))
 }
 
-/// The first date that can be read one way only settles the order. One that contradicts it is then a fault.
+/// The first unambiguous date decides whether days or months come first. One that contradicts it is a fault.
 fn survey(register: Register, source: &Source) -> Option<DateOrder> {
     let mut survey = DateSurvey::default();
-    source
-        .table(&register.layout())
-        .ok()?
-        .flatten()
-        .find_map(|row| {
-            register
-                .date_columns()
-                .into_iter()
-                .filter_map(|column| row.get(column))
-                .for_each(|text| survey.see(text));
-            survey.order()
-        })
+    let table = source.table(&register.layout()).ok()?;
+    table.flatten().find_map(|row| {
+        let dates = register.date_columns().map(|column| row.get(column));
+        for date in dates.into_iter().flatten() {
+            survey.see(date);
+        }
+        survey.order()
+    })
 }
 
-async fn note_repeats(platform: &Platform, import: &mut Import) -> Result<()> {
+async fn add_faults_for_repeats(platform: &Platform, import: &mut Import) -> Result<()> {
     let repeats = sqlx::query!(
         r#"select min(line) as "first!", max(line) as "last!", count(*) over () as "total!" from register_rows
            where import_id = $1 group by identity having count(*) > 1 order by 2 limit $2"#,
@@ -197,19 +185,13 @@ async fn note_repeats(platform: &Platform, import: &mut Import) -> Result<()> {
     )
     .fetch_all(&platform.db)
     .await?;
-    let what = if import.view.register == Register::Trn {
-        "TRN"
-    } else {
-        "ticket number"
+    let what = match import.view.register {
+        Register::Trn => "TRN",
+        Register::Tickets => "ticket number",
     };
     for repeat in &repeats {
-        note(
-            import,
-            Fault::at(
-                repeat.last as u64,
-                format!("Line {} has the same {what}.", repeat.first),
-            ),
-        );
+        let cause = format!("Line {} has the same {what}.", repeat.first);
+        add_fault(import, Fault::at(repeat.last as u64, cause));
     }
     let details = &mut import.view.details;
     details.fault_count +=

@@ -1,5 +1,7 @@
-//! The TRN register and the ticket register. Each is asked through its gateway if one is set, and
-//! otherwise read from the edition that was imported.
+//! The government's registers of Taxpayer Registration Numbers (TRNs) and of traffic tickets. Each is
+//! asked through its gateway if one is set, and otherwise read from an imported file, an "edition".
+//!
+//! Start with `consult.rs` for look-ups, and `editions.rs` for imports.
 
 mod columns;
 mod compare;
@@ -13,8 +15,9 @@ mod view;
 
 pub use columns::template;
 pub(crate) use compare::Lookup;
+pub use compare::{Agreement, ComparedField, RegisterCheck, ValidationStatus};
+pub(crate) use consult::tickets;
 pub use consult::{Answer, Origin};
-pub(crate) use consult::{taxpayer, tickets};
 pub(crate) use editions::ClearEditions;
 pub use editions::{discard_import, list_registers, put_in_force, view_import};
 pub use load::import_as_operator;

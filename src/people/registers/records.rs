@@ -48,17 +48,16 @@ impl TicketStatus {
 
     /// An unknown word is refused, since taking it for either would misstate the balance.
     pub(super) fn of(word: &str) -> Option<Self> {
-        Some(
-            match word.to_lowercase().replace([' ', '_', '-'], "").as_str() {
-                "outstanding" | "unpaid" | "open" | "overdue" | "due" => Self::Outstanding,
-                "warrant" | "warrantissued" => Self::Warrant,
-                "paid" | "settled" => Self::Paid,
-                "disposed" | "dismissed" | "cancelled" | "canceled" | "withdrawn" | "void" => {
-                    Self::Disposed
-                }
-                _ => return None,
-            },
-        )
+        let word = word.to_lowercase().replace([' ', '_', '-'], "");
+        Some(match word.as_str() {
+            "outstanding" | "unpaid" | "open" | "overdue" | "due" => Self::Outstanding,
+            "warrant" | "warrantissued" => Self::Warrant,
+            "paid" | "settled" => Self::Paid,
+            "disposed" | "dismissed" | "cancelled" | "canceled" | "withdrawn" | "void" => {
+                Self::Disposed
+            }
+            _ => return None,
+        })
     }
 }
 

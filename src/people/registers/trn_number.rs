@@ -1,4 +1,5 @@
-//! A TRN's spellings. No check digit is published, so none is enforced.
+//! Reads a Taxpayer Registration Number (TRN) however it is written. No check digit is published,
+//! so none is enforced.
 
 use crate::kernel::tabular::quoted;
 

@@ -1,4 +1,4 @@
-//! An uploaded file waits, sealed, in the object store until a job reads it.
+//! An uploaded file waits, encrypted, in the object store until a job reads it.
 
 use object_store::{ObjectStoreExt, path::Path};
 use serde::{Deserialize, Serialize};
@@ -25,10 +25,8 @@ impl Edition {
     ) -> Result<(Self, Vec<u8>)> {
         let files = files.map_err(|error| Error::invalid("files", error.to_string()))?;
         let [file] = <[ListFile; 1]>::try_from(files).map_err(|_| {
-            Error::invalid(
-                "files",
-                "Send one file that is not empty, in the field “files”.",
-            )
+            let message = "Send one file that is not empty, in the field “files”.";
+            Error::invalid("files", message)
         })?;
         let edition = Self {
             register: Register::parse("register", &field("register").unwrap_or_default())?,
@@ -54,16 +52,10 @@ pub async fn upload_register(
     let member = require_manager(caller)?;
     let mut tx = platform.db.begin().await?;
     let Import { view, key } = Import::begin(&mut tx, platform, member.actor, &edition).await?;
-    let sealed = key.seal_bytes(FILE, view.id, &file)?;
-    platform.store.put(&path(view.id), sealed.into()).await?;
-    jobs::enqueue(
-        &mut tx,
-        ReadUpload {
-            id: view.id,
-            date_order: edition.date_order,
-        },
-    )
-    .await?;
+    let encrypted = key.seal_bytes(FILE, view.id, &file)?;
+    platform.store.put(&path(view.id), encrypted.into()).await?;
+    let (id, date_order) = (view.id, edition.date_order);
+    jobs::enqueue(&mut tx, ReadUpload { id, date_order }).await?;
     tx.commit().await?;
     Ok(view)
 }
@@ -88,20 +80,13 @@ impl Job for ReadUpload {
         let mut import =
             Import::load(&mut *platform.db.acquire().await?, platform, self.id).await?;
         if import.view.status == ImportStatus::Reading {
-            let sealed = platform.store.get(&path(self.id)).await?;
-            let file = import
-                .key
-                .open_bytes(FILE, self.id, &sealed.bytes().await?)?;
+            let encrypted = platform.store.get(&path(self.id)).await?;
+            let key = &import.key;
+            let file = key.open_bytes(FILE, self.id, &encrypted.bytes().await?)?;
             import.view.details.faults.clear();
             import.view.details.fault_count = 0;
-            load::read(
-                platform,
-                &mut import,
-                Source::InMemory(file.into()),
-                self.date_order,
-                |_| (),
-            )
-            .await?;
+            let source = Source::InMemory(file.into());
+            load::read(platform, &mut import, source, self.date_order, |_| ()).await?;
         }
         remove_file(platform, self.id).await;
         Ok(())

@@ -4,7 +4,7 @@ use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{ImportStatus, Origin, Register};
+use super::{ImportStatus, Register};
 use crate::kernel::ids::ImportId;
 use crate::kernel::tabular::DateOrder;
 
@@ -59,57 +59,4 @@ pub struct RowFault {
     /// Absent for a fault of the whole file.
     pub line: Option<u64>,
     pub cause: String,
-}
-
-words! {
-    /// What the register said. Only `completed` means that it has the TRN.
-    ValidationStatus {
-        Completed = "completed", "In the register";
-        NotFound = "not_found", "Not in the register";
-        NoRegister = "no_register", "No register loaded";
-        Unavailable = "unavailable", "Gateway down";
-    }
-}
-
-words! {
-    /// How one submitted detail stands to the register's.
-    Agreement {
-        Same = "same", "Agrees";
-        Close = "close", "Close";
-        Differs = "differs", "Differs";
-        NotCompared = "not_compared", "Not compared";
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct RegisterCheck {
-    pub status: ValidationStatus,
-    /// The answer in a sentence.
-    pub message: String,
-    pub origin: Option<Origin>,
-    pub checked_at: DateTime<Utc>,
-    /// Empty unless the TRN was found.
-    pub comparison: Vec<ComparedField>,
-}
-
-impl RegisterCheck {
-    pub fn differs(&self) -> bool {
-        self.comparison
-            .iter()
-            .any(|field| field.agreement == Agreement::Differs)
-    }
-
-    /// The register speaks against the report, rather than saying nothing.
-    pub fn is_adverse(&self) -> bool {
-        self.status == ValidationStatus::NotFound || self.differs()
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-pub struct ComparedField {
-    pub label: String,
-    pub submitted: Option<String>,
-    pub register: Option<String>,
-    pub agreement: Agreement,
 }

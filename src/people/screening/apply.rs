@@ -7,7 +7,7 @@ use super::{
     consult::{Answer, Finding},
     denial, hits, results,
 };
-use crate::people::events::{self, Event};
+use crate::people::events::Event;
 use crate::people::identities::{
     self, ChangedBy, IdentityStatus,
     stored::Identity,
@@ -31,8 +31,8 @@ pub(crate) enum Trigger {
 }
 
 impl Trigger {
-    /// Nobody is looking at this person. Such a screening sends them to review only for something
-    /// new, and leaves it to a person to deny them on the strength of a list.
+    /// Whether nobody asked for this screening. It then sends a person to review only for something
+    /// new, and leaves it to a reviewer to deny them for a list match.
     fn is_unprompted(self) -> bool {
         matches!(
             self,
@@ -45,65 +45,65 @@ pub(crate) fn changed_meanwhile() -> Error {
     Error::conflict("This person's name or birth date changed a moment ago. Please try again.")
 }
 
-/// `identity` is locked.
+/// Updates the hits, records the result and changes the status. The caller has locked `identity`.
 pub(crate) async fn apply(
     conn: &mut PgConnection,
     platform: &Platform,
     identity: &mut Identity,
     finding: Finding,
-    occasion: Trigger,
+    trigger: Trigger,
 ) -> Result<Decision> {
     if finding.subject != identity.details.subject() {
         return Err(changed_meanwhile());
     }
     let last = results::newest(conn, identity).await?;
-    let has_history = occasion != Trigger::Onboarding;
+    let has_history = trigger != Trigger::Onboarding;
     let (mut decision, is_new) = match finding.answer {
         Answer::NoLists => {
-            tell_feed(conn, platform, identity, Event::VerificationNotConfigured).await?;
+            record_event(conn, platform, identity, Event::VerificationNotConfigured).await?;
             (Decision::without_lists(), false)
         }
         Answer::Matches(found) => {
             let hits = hits::reconcile(conn, platform, identity, found, has_history).await?;
-            (
-                Decision::on(hits.standing, !occasion.is_unprompted()),
-                hits.any_opened,
-            )
+            let may_deny = !trigger.is_unprompted();
+            (Decision::on(hits.standing, may_deny), hits.any_opened)
         }
         Answer::Service(decision) => {
-            let is_new = last.as_ref().is_none_or(|last| says_more(&decision, last));
+            let is_new = last
+                .as_ref()
+                .is_none_or(|last| has_new_concern(&decision, last));
             (decision, is_new)
         }
     };
     if has_history && identities::has_confirmed_hit(conn, identity.id).await? {
         decision = decision.confirmed();
     }
-    let repeats = !is_new && last.is_some_and(|last| last.says_the_same(&decision));
-    if !(repeats && occasion == Trigger::ListUpdate) {
+    let repeats = !is_new && last.is_some_and(|last| last.is_same_finding(&decision));
+    if !(repeats && trigger == Trigger::ListUpdate) {
         results::record(conn, platform, identity, &decision).await?;
     }
 
-    // A person who was approved in the face of this very finding stays approved.
-    let was_weighed = identity.status == IdentityStatus::Active
+    // A person who was approved despite this same finding stays approved.
+    let stays_approved = identity.status == IdentityStatus::Active
         && !is_new
-        && match occasion {
+        && match trigger {
             Trigger::HitDecided(_) => decision.outcome == Outcome::Review,
-            _ => occasion.is_unprompted(),
+            _ => trigger.is_unprompted(),
         };
-    let actor = match occasion {
+    let actor = match trigger {
         Trigger::HitDecided(actor) => actor,
         _ => Actor::System,
     };
     if identity.status == IdentityStatus::Denied {
         denial::undo_if_dismissed(conn, platform, identity, &decision, actor).await?;
-    } else if !was_weighed {
-        follow(conn, platform, identity, &decision, actor).await?;
+    } else if !stays_approved {
+        update_status(conn, platform, identity, &decision, actor).await?;
     }
     Ok(decision)
 }
 
 /// Gives the person the status that the decision calls for, where screening may.
-pub(super) async fn follow(
+pub(super) async fn update_status(
     conn: &mut PgConnection,
     platform: &Platform,
     identity: &mut Identity,
@@ -115,55 +115,37 @@ pub(super) async fn follow(
         Outcome::Review => (IdentityStatus::InReview, "Compliance hold"),
         Outcome::Denied => (IdentityStatus::Denied, "Compliance denied"),
     };
-    if !identity
-        .status
-        .yields_to_screening(identity.last_mover, next)
-    {
+    let last = identity.last_changed_by;
+    if !identity.status.yields_to_screening(last, next) {
         return Ok(());
     }
+    let comment = decision.reason.as_deref().unwrap_or(default_comment);
     let remarks = Remarks {
-        comment: decision
-            .reason
-            .clone()
-            .or_else(|| Some(default_comment.into())),
+        comment: Some(comment.into()),
         actor_id: None,
     };
-    transition::advance(
-        conn,
-        platform,
-        identity,
-        next,
-        (ChangedBy::Screening, by),
-        remarks,
-    )
-    .await
+    let by = (ChangedBy::Screening, by);
+    transition::advance(conn, platform, identity, next, by, remarks).await
 }
 
-fn says_more(now: &Decision, last: &Decision) -> bool {
-    now.outcome > last.outcome
-        || now
-            .matched_rule_ids
-            .iter()
-            .any(|id| !last.matched_rule_ids.contains(id))
+fn has_new_concern(now: &Decision, last: &Decision) -> bool {
+    let is_new = |id| !last.matched_rule_ids.contains(id);
+    now.outcome > last.outcome || now.matched_rule_ids.iter().any(is_new)
 }
 
 impl Decision {
-    fn says_the_same(&self, other: &Self) -> bool {
+    fn is_same_finding(&self, other: &Self) -> bool {
         (self.outcome, &self.matched_rule_ids) == (other.outcome, &other.matched_rule_ids)
     }
 }
 
 /// All of a person's screening is one conversation, under their own id.
-pub(super) async fn tell_feed(
+pub(super) async fn record_event(
     conn: &mut PgConnection,
     platform: &Platform,
     identity: &Identity,
     event: Event,
 ) -> Result<()> {
-    let context = events::Context {
-        tenant: identity.tenant,
-        conversation: identity.id.uuid(),
-        contact: Some(identity.id),
-    };
-    events::record(conn, platform, context, event).await
+    let id = identity.id;
+    identity.record_event(conn, platform, id, event).await
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Decision, Outcome,
-    decision::{self, Listed},
+    decision::{self, ListMatch},
     lists,
 };
 use crate::kernel::ids::{TenantId, prefixed};
@@ -22,7 +22,7 @@ pub(crate) struct Finding {
 
 pub(super) enum Answer {
     NoLists,
-    Matches(Vec<Listed>),
+    Matches(Vec<ListMatch>),
     Service(Decision),
 }
 
@@ -34,12 +34,8 @@ pub(crate) async fn consult(
     let answer = match &platform.settings.compliance_service {
         Some(service) => {
             let answer = ask(service, tenant, &subject).await;
-            provider_health::note(
-                platform,
-                Provider::Compliance,
-                answer.as_ref().err().map(ToString::to_string),
-            )
-            .await;
+            let failure = answer.as_ref().err().map(ToString::to_string);
+            provider_health::note(platform, Provider::Compliance, failure).await;
             Answer::Service(answer?)
         }
         None => match lists::in_force(platform, tenant).await?.as_slice() {

@@ -33,24 +33,19 @@ pub struct Decision {
 
 /// A match, and the list that it is on.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Listed {
+pub(super) struct ListMatch {
     pub list: String,
     pub matched: Match,
 }
 
 /// Best first. An entry that stands on several lists counts once.
-pub(super) fn search(lists: &[Arc<Loaded>], subject: &Subject) -> Vec<Listed> {
+pub(super) fn search(lists: &[Arc<Loaded>], subject: &Subject) -> Vec<ListMatch> {
     let mut found = Vec::new();
     for list in lists {
-        found.extend(
-            list.index
-                .search(subject)
-                .into_iter()
-                .map(|matched| Listed {
-                    list: list.name.clone(),
-                    matched,
-                }),
-        );
+        for matched in list.index.search(subject) {
+            let list = list.name.clone();
+            found.push(ListMatch { list, matched });
+        }
     }
     found.sort_by(|a, b| b.matched.score.total_cmp(&a.matched.score));
     let mut seen = HashSet::new();
@@ -86,20 +81,17 @@ impl Decision {
     }
 
     /// `found` is best first.
-    pub(super) fn on(found: Vec<Listed>, may_deny: bool) -> Self {
+    pub(super) fn on(found: Vec<ListMatch>, may_deny: bool) -> Self {
         let conclusive = found.iter().find(|one| may_deny && one.matched.conclusive);
         let (outcome, reason) = match (conclusive, found.first()) {
-            (Some(one), _) => (
-                Outcome::Denied,
-                Some(format!(
-                    "Name and birth date match an entry of {}",
-                    one.list
-                )),
-            ),
-            (None, Some(one)) => (
-                Outcome::Review,
-                Some(format!("Possible match on {}", one.list)),
-            ),
+            (Some(ListMatch { list, .. }), _) => {
+                let reason = format!("Name and birth date match an entry of {list}");
+                (Outcome::Denied, Some(reason))
+            }
+            (None, Some(ListMatch { list, .. })) => {
+                let reason = format!("Possible match on {list}");
+                (Outcome::Review, Some(reason))
+            }
             (None, None) => (Outcome::Allow, None),
         };
         let matches: Vec<_> = found.into_iter().map(|one| one.matched).collect();

@@ -20,7 +20,7 @@ pub(super) async fn undo_if_dismissed(
 ) -> Result<()> {
     let still_denies =
         decision.outcome == Outcome::Denied || decision.matches.iter().any(|one| one.conclusive);
-    if identity.last_mover == ChangedBy::Person || still_denies {
+    if identity.last_changed_by == ChangedBy::Person || still_denies {
         return Ok(());
     }
     let behind = sqlx::query!(
@@ -42,7 +42,7 @@ pub(super) async fn undo_if_dismissed(
     {
         return Ok(());
     }
-    let (next, mover) = match decision.outcome {
+    let (next, changed_by) = match decision.outcome {
         // The review that a person had opened goes on.
         _ if behind.was_held => (IdentityStatus::InReview, ChangedBy::Person),
         Outcome::Allow => (IdentityStatus::Active, ChangedBy::Screening),
@@ -52,5 +52,5 @@ pub(super) async fn undo_if_dismissed(
         comment: Some("The watchlist hit behind the denial was dismissed".into()),
         actor_id: None,
     };
-    transition::advance(conn, platform, identity, next, (mover, by), remarks).await
+    transition::advance(conn, platform, identity, next, (changed_by, by), remarks).await
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     Decision,
     consult::{Answer, consult},
-    decision::{self, Listed},
+    decision::{self, ListMatch},
     lists,
 };
 use crate::kernel::ids::TenantId;
@@ -21,7 +21,7 @@ pub(crate) struct Screened {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Source {
-    /// Their names. Empty when no list is loaded.
+    /// The names of the lists. Empty when no list is loaded.
     Lists(Vec<String>),
     Service(Decision),
     ServiceDown,
@@ -30,18 +30,16 @@ pub(crate) enum Source {
 pub(crate) struct DocumentFinding {
     pub screened: Screened,
     /// Each with the merchant whose own list it is on, unless it is on the operator's.
-    pub(super) matches: Vec<(Option<TenantId>, Listed)>,
+    pub(super) matches: Vec<(Option<TenantId>, ListMatch)>,
     /// Those whose own lists were searched.
     pub(super) merchants: Vec<TenantId>,
 }
 
 impl DocumentFinding {
     pub fn service_down(subject: Subject) -> Self {
+        let source = Source::ServiceDown;
         Self {
-            screened: Screened {
-                subject,
-                source: Source::ServiceDown,
-            },
+            screened: Screened { subject, source },
             matches: Vec::new(),
             merchants: Vec::new(),
         }
@@ -63,12 +61,9 @@ pub(crate) async fn screen_document(
     let (subject, mut matches) = (finding.subject, Vec::new());
     match finding.answer {
         Answer::Service(decision) => {
-            let screened = Screened {
-                subject,
-                source: Source::Service(decision),
-            };
+            let source = Source::Service(decision);
             return Ok(DocumentFinding {
-                screened,
+                screened: Screened { subject, source },
                 matches,
                 merchants: Vec::new(),
             });
@@ -85,12 +80,9 @@ pub(crate) async fn screen_document(
         let found = decision::search(&own, &subject);
         matches.extend(found.into_iter().map(|one| (Some(merchant), one)));
     }
-    let screened = Screened {
-        subject,
-        source: Source::Lists(names),
-    };
+    let source = Source::Lists(names);
     Ok(DocumentFinding {
-        screened,
+        screened: Screened { subject, source },
         matches,
         merchants: merchants.into(),
     })

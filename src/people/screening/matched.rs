@@ -1,4 +1,4 @@
-//! Who is screened, and what the matcher says of each entry that resembles them.
+//! What the matcher says of each watchlist entry that resembles a person.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

@@ -1,4 +1,8 @@
 //! Screening people against watchlists, or through a compliance service, and acting on the outcome.
+//!
+//! A screening has two steps, and they are where to start: `consult.rs` asks with no transaction
+//! open, and `apply.rs` acts on the answer under the person's lock. `lists/` keeps the watchlists,
+//! `index/` searches one, and `hits/` holds the matches that a reviewer must decide.
 
 mod apply;
 mod consult;
@@ -10,7 +14,6 @@ mod hits;
 mod index;
 pub mod lists;
 mod matched;
-
 mod rescreen;
 mod results;
 

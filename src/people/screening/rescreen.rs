@@ -37,33 +37,27 @@ pub(crate) struct ScreenOne {
     id: IdentityId,
 }
 
-pub(crate) async fn screen_soon(conn: &mut PgConnection, id: IdentityId) -> Result<()> {
-    jobs::enqueue(conn, ScreenOne { id }).await
-}
-
 impl Job for ScreenOne {
     const NAME: &'static str = "screen_identity";
 
     async fn run(self, platform: &Platform) -> Result<()> {
-        for identity in
-            Identity::read(&platform.db, platform, self.scope(), &[self.id.uuid()]).await?
-        {
+        let ids = [self.id.uuid()];
+        for identity in Identity::read(&platform.db, platform, self.scope(), &ids).await? {
             screen(platform, &identity, Trigger::Clearance).await?;
         }
         Ok(())
     }
 }
 
-async fn screen(platform: &Platform, seen: &Identity, occasion: Trigger) -> Result<()> {
+async fn screen(platform: &Platform, seen: &Identity, trigger: Trigger) -> Result<()> {
     let finding = consult(platform, seen.tenant, seen.details.subject()).await?;
-    if occasion != Trigger::Clearance && matches!(finding.answer, Answer::NoLists) {
+    if trigger != Trigger::Clearance && matches!(finding.answer, Answer::NoLists) {
         return Ok(());
     }
     let mut tx = platform.db.begin().await?;
-    if let Some(mut identity) =
-        Identity::lock(&mut tx, platform, TenantScope::only(seen.tenant), seen.id).await?
-    {
-        apply(&mut tx, platform, &mut identity, finding, occasion).await?;
+    let scope = TenantScope::only(seen.tenant);
+    if let Some(mut identity) = Identity::lock(&mut tx, platform, scope, seen.id).await? {
+        apply(&mut tx, platform, &mut identity, finding, trigger).await?;
     }
     Ok(tx.commit().await?)
 }
@@ -90,9 +84,8 @@ pub(crate) async fn lists_changed(
         ..Rescreen::default()
     };
     jobs::enqueue(conn, everyone).await?;
-    platform
-        .announce(conn, Change::WatchlistChanged(everyone.tenant))
-        .await?;
+    let change = Change::WatchlistChanged(everyone.tenant);
+    platform.announce(conn, change).await?;
     let stragglers = Rescreen {
         screened_since: Some(platform.now() - STRAGGLERS),
         ..everyone
@@ -102,11 +95,10 @@ pub(crate) async fn lists_changed(
 
 /// Queues the screening of all whose last one is older than the installation allows.
 pub async fn start_periodic_refresh(platform: &Platform) -> Result<()> {
+    let period = TimeDelta::days(platform.settings.rescreen_days.into());
     let due = Rescreen {
         is_periodic: true,
-        screened_before: Some(
-            platform.now() - TimeDelta::days(platform.settings.rescreen_days.into()),
-        ),
+        screened_before: Some(platform.now() - period),
         ..Rescreen::default()
     };
     jobs::enqueue(&mut *platform.db.acquire().await?, due).await
@@ -136,13 +128,13 @@ impl Job for Rescreen {
         .fetch_all(&platform.db)
         .await?;
         let batch = read_undamaged(platform, self.scope(), &ids).await?;
-        let (due, occasion) = if self.is_periodic {
+        let (due, trigger) = if self.is_periodic {
             (batch, Trigger::Periodic)
         } else {
             (affected(platform, batch).await?, Trigger::ListUpdate)
         };
         for identity in &due {
-            let screened = screen(platform, identity, occasion).await;
+            let screened = screen(platform, identity, trigger).await;
             sweep::unless_damaged(platform, SWEEP, identity.id, screened).await?;
         }
         if let Some(&last) = ids.get(BATCH as usize - 1) {
@@ -167,12 +159,8 @@ async fn read_undamaged(
     let mut batch = Vec::new();
     for &id in ids {
         let one = Identity::read(&platform.db, platform, scope, &[id]).await;
-        batch.extend(
-            sweep::unless_damaged(platform, SWEEP, id, one)
-                .await?
-                .into_iter()
-                .flatten(),
-        );
+        let undamaged = sweep::unless_damaged(platform, SWEEP, id, one).await?;
+        batch.extend(undamaged.unwrap_or_default());
     }
     Ok(batch)
 }
@@ -192,7 +180,8 @@ async fn affected(platform: &Platform, batch: Vec<Identity>) -> Result<Vec<Ident
     let is_affected = move |identity: &Identity| {
         let lists = lists.get(&identity.tenant).map_or(&[][..], Vec::as_slice);
         let found = decision::search(lists, &identity.details.subject());
-        (identity.status, identity.last_mover) == (IdentityStatus::InReview, ChangedBy::Screening)
+        (identity.status, identity.last_changed_by)
+            == (IdentityStatus::InReview, ChangedBy::Screening)
             || hits::would_change(&platform, identity, &known, &found)
     };
     let sift = move || batch.into_iter().filter(is_affected).collect();
@@ -220,5 +209,5 @@ pub(crate) async fn record_clearance(
         ..identity.details
     };
     identity.save_details(conn, platform).await?;
-    screen_soon(conn, id).await
+    jobs::enqueue(conn, ScreenOne { id }).await
 }

@@ -1,4 +1,4 @@
-//! The record of each screening, and asking for a new one.
+//! The stored result of each screening.
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
@@ -68,10 +68,8 @@ pub(super) async fn newest(
     if identity.screened_at.is_none() {
         return Ok(None);
     }
-    Ok(select(conn, identity, 1)
-        .await?
-        .pop()
-        .map(|result| result.decision))
+    let newest = select(conn, identity, 1).await?.pop();
+    Ok(newest.map(|result| result.decision))
 }
 
 async fn select(

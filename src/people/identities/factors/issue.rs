@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 
 use super::{
     FactorKind, FactorStatus, FactorView, NewFactor, TRIES,
-    stored::{CODE, Factor, HANDLE, tell_feed},
+    stored::{CODE, Factor, HANDLE},
 };
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{FactorId, IdentityId, TenantId};
@@ -36,12 +36,13 @@ pub async fn create_factor(
             Contact::recorded_phone("handle", &input.handle, &platform.settings.phone_region)?
         }
     };
-    let mut once =
+    let mut write =
         match idempotency::begin(platform, caller, ACTION.as_str(), &(id, &input)).await? {
             Begun::Replay(reply) => return Ok(reply),
-            Begun::Fresh(once) => once,
+            Begun::Fresh(write) => write,
         };
-    let identity = Identity::lock_in(&mut once.tx, platform, member.identity_scope(), id).await?;
+    let conn = &mut *write.tx;
+    let identity = Identity::lock_in(conn, platform, member.identity_scope(), id).await?;
     let now = platform.now();
     let factor = FactorView {
         id: FactorId::new(now),
@@ -54,22 +55,19 @@ pub async fn create_factor(
         expires_at: now + CODE_LIFE,
     };
     let handle_digest = platform.keyring.digest(HANDLE, &factor.handle);
-    if let Some(until) =
-        capped_until(&mut once.tx, platform, identity.tenant, &handle_digest).await?
-    {
+    if let Some(until) = capped_until(conn, platform, identity.tenant, &handle_digest).await? {
         let locked = Event::LockedPer24h {
             principal: id,
             cap: CODES_A_DAY,
         };
-        tell_feed(&mut once.tx, platform, &identity, factor.id, locked).await?;
-        once.tx.commit().await?;
-        return Err(retry_after::refusal(
-            platform,
-            until,
-            format!(
-                "This contact has had {CODES_A_DAY} codes in 24 hours. Use the last one, or try again tomorrow."
-            ),
-        ));
+        identity
+            .record_event(conn, platform, factor.id, locked)
+            .await?;
+        write.tx.commit().await?;
+        let message = format!(
+            "This contact has had {CODES_A_DAY} codes in 24 hours. Use the last one, or try again tomorrow."
+        );
+        return Err(retry_after::refusal(platform, until, message));
     }
 
     let code = rand::random_range(100_000..=999_999);
@@ -91,7 +89,7 @@ pub async fn create_factor(
         now,
         factor.expires_at
     )
-    .execute(&mut *once.tx)
+    .execute(&mut *conn)
     .await?;
     let message = Message {
         to: contact,
@@ -103,11 +101,9 @@ pub async fn create_factor(
         ),
         is_code: true,
     };
-    messaging::send(&mut once.tx, platform, &identity.key, message).await?;
-    identity
-        .audit(&mut once.tx, platform, member.actor, ACTION)
-        .await?;
-    once.commit(platform, &identity.key, factor).await
+    messaging::send(conn, platform, &identity.key, message).await?;
+    identity.audit(conn, platform, member.actor, ACTION).await?;
+    write.commit(platform, &identity.key, factor).await
 }
 
 /// When the contact may have another code, if not now. Locks the contact until the transaction
@@ -164,16 +160,15 @@ pub async fn list_factors(
 pub async fn revoke_factor(platform: &Platform, caller: &Caller, id: FactorId) -> Result<()> {
     const ACTION: Action = Action::IdentityFactorRevoked;
     let member = caller.require(Privilege::WriteIdentities)?;
-    let mut once = match idempotency::begin(platform, caller, ACTION.as_str(), &id).await? {
+    let mut write = match idempotency::begin(platform, caller, ACTION.as_str(), &id).await? {
         Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
+        Begun::Fresh(write) => write,
     };
-    let mut factor = Factor::lock_for(&mut once.tx, platform, member, id).await?;
+    let conn = &mut *write.tx;
+    let mut factor = Factor::lock_for(conn, platform, member, id).await?;
     factor.status = FactorStatus::Revoked;
-    factor.save(&mut once.tx, platform).await?;
-    factor
-        .identity
-        .audit(&mut once.tx, platform, member.actor, ACTION)
-        .await?;
-    once.commit(platform, &factor.identity.key, ()).await
+    factor.save(conn, platform).await?;
+    let identity = &factor.identity;
+    identity.audit(conn, platform, member.actor, ACTION).await?;
+    write.commit(platform, &identity.key, ()).await
 }

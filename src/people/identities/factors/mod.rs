@@ -1,4 +1,6 @@
 //! Factors: an email address or phone, and the one-time code that proves control of it.
+//!
+//! Start with [`create_factor`], which sends the code. [`verify_factor`] checks it.
 
 mod issue;
 mod stored;

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 
 use super::{FactorKind, FactorStatus};
 use crate::kernel::ids::{FactorId, Prefixed};
-use crate::people::events::{self, Event};
+use crate::people::events;
 use crate::people::identities::stored::Identity;
 use crate::{ErrorCode, Member, Platform, Result};
 
@@ -34,12 +34,9 @@ impl Factor {
             ErrorCode::FactorNotFound.because("None of your identities has a factor with this id.")
         };
         let owner = sqlx::query_scalar!("select identity_id from factors where id = $1", id.uuid());
-        let owner = owner
-            .fetch_optional(&mut *conn)
-            .await?
-            .ok_or_else(not_found)?;
-        let identity =
-            Identity::lock(conn, platform, member.identity_scope(), owner.into()).await?;
+        let owner = owner.fetch_optional(&mut *conn).await?;
+        let owner = owner.ok_or_else(not_found)?.into();
+        let identity = Identity::lock(conn, platform, member.identity_scope(), owner).await?;
         let identity = identity.ok_or_else(not_found)?;
         let row = sqlx::query!(
             "select kind, status, code_digest, tries_left, expires_at from factors where id = $1",
@@ -81,20 +78,4 @@ impl Factor {
             evidence: format!("otp:{}", self.id.prefixed()),
         }
     }
-}
-
-/// Each factor is a conversation of its own.
-pub async fn tell_feed(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    identity: &Identity,
-    factor: FactorId,
-    event: Event,
-) -> Result<()> {
-    let context = events::Context {
-        tenant: identity.tenant,
-        conversation: factor.uuid(),
-        contact: Some(identity.id),
-    };
-    events::record(conn, platform, context, event).await
 }

@@ -2,7 +2,7 @@
 
 use super::{
     FactorCode, FactorStatus, FactorVerified, TRIES,
-    stored::{CODE, Factor, tell_feed},
+    stored::{CODE, Factor},
 };
 use crate::kernel::ids::FactorId;
 use crate::people::events::{AssuranceLevel, Event};
@@ -19,18 +19,18 @@ pub async fn verify_factor(
     input: FactorCode,
 ) -> Result<FactorVerified> {
     let member = caller.require(Privilege::WriteIdentities)?;
-    let mut once =
+    let mut write =
         match idempotency::begin(platform, caller, "factor.verify", &(id, &input)).await? {
             Begun::Replay(reply) => return reply,
-            Begun::Fresh(once) => once,
+            Begun::Fresh(write) => write,
         };
-    let mut factor = Factor::lock_for(&mut once.tx, platform, member, id).await?;
+    let conn = &mut *write.tx;
+    let mut factor = Factor::lock_for(conn, platform, member, id).await?;
     match factor.status {
         FactorStatus::Pending => {}
         FactorStatus::Verified => {
-            return Err(
-                ErrorCode::FactorAlreadyVerified.because("This code has been used already.")
-            );
+            let message = "This code has been used already.";
+            return Err(ErrorCode::FactorAlreadyVerified.because(message));
         }
         FactorStatus::Revoked => {
             return Err(ErrorCode::FactorRevoked
@@ -40,13 +40,10 @@ pub async fn verify_factor(
 
     let principal = factor.identity.id;
     let mut events = vec![Event::FactorFailed(factor.evidence())];
+    let (keyring, guess) = (&platform.keyring, format!("{id} {}", input.code));
     let reply = if factor.expires_at <= platform.now() {
         Err(ErrorCode::FactorExpired.because("This code has expired. Send a new one."))
-    } else if platform.keyring.digest_matches(
-        CODE,
-        &format!("{id} {}", input.code),
-        &factor.code_digest,
-    ) {
+    } else if keyring.digest_matches(CODE, &guess, &factor.code_digest) {
         factor.status = FactorStatus::Verified;
         events = vec![
             Event::FactorAdded(factor.evidence()),
@@ -73,18 +70,16 @@ pub async fn verify_factor(
         }))
     };
 
-    factor.save(&mut once.tx, platform).await?;
+    factor.save(conn, platform).await?;
+    let identity = &factor.identity;
     for event in events {
-        tell_feed(&mut once.tx, platform, &factor.identity, id, event).await?;
+        identity.record_event(conn, platform, id, event).await?;
     }
     let action = if reply.is_ok() {
         Action::IdentityFactorVerified
     } else {
         Action::IdentityCodeRefused
     };
-    factor
-        .identity
-        .audit(&mut once.tx, platform, member.actor, action)
-        .await?;
-    once.commit(platform, &factor.identity.key, reply).await?
+    identity.audit(conn, platform, member.actor, action).await?;
+    write.commit(platform, &identity.key, reply).await?
 }

@@ -12,9 +12,9 @@ use crate::people::events::Event;
 use crate::people::identities::stored::Identity;
 use crate::people::screening::{
     Decision, Refreshed, Trigger,
-    apply::{apply, follow, tell_feed},
+    apply::{apply, record_event, update_status},
     consult::consult,
-    decision::Listed,
+    decision::ListMatch,
     results,
 };
 use crate::platform::audit::{self, Action, Entry};
@@ -32,42 +32,35 @@ pub async fn decide_hit(
     input: HitDecision,
 ) -> Result<Refreshed> {
     let member = caller.require(Privilege::WriteIdentities)?;
+    let (scope, by) = (member.identity_scope(), member.actor);
     let comment = validate::optional_text("comment", input.comment.as_deref(), 2000)?;
     let hit = sqlx::query!(
         "select identity_id, merchant_id from screening_hits where id = $1 and ($2::uuid is null or tenant_id = $2)",
         id.uuid(),
-        member.identity_scope().tenant()
+        scope.tenant()
     );
-    let hit = hit
-        .fetch_optional(&platform.db)
-        .await?
-        .ok_or_else(|| Error::not_found("Hit"))?;
-    let seen = Identity::read_in(
-        &platform.db,
-        platform,
-        member.identity_scope(),
-        hit.identity_id.into(),
-    )
-    .await?;
+    let hit = hit.fetch_optional(&platform.db).await?;
+    let hit = hit.ok_or_else(|| Error::not_found("Hit"))?;
+    let seen = Identity::read_in(&platform.db, platform, scope, hit.identity_id.into()).await?;
     let merchant = hit.merchant_id.map(TenantId::from);
-    // Until a clearance, a customer's own name is only a merchant's word, and is not screened.
+    // Until a clearance, a customer's own name is only what a merchant typed, and is not screened.
     let finding = match seen.screened_at.is_some() && merchant.is_none() {
         true => Some(consult(platform, seen.tenant, seen.details.subject()).await?),
         false => None,
     };
 
-    let mut once = match idempotency::begin(platform, caller, "hit.decide", &(id, &input)).await? {
+    let mut write = match idempotency::begin(platform, caller, "hit.decide", &(id, &input)).await? {
         Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
+        Begun::Fresh(write) => write,
     };
-    let mut identity =
-        Identity::lock_in(&mut once.tx, platform, member.identity_scope(), seen.id).await?;
+    let conn = &mut *write.tx;
+    let mut identity = Identity::lock_in(conn, platform, scope, seen.id).await?;
     let (status, action) = match input.status {
         HitVerdict::Confirmed => (HitStatus::Confirmed, Action::HitConfirmed),
         HitVerdict::Dismissed => (HitStatus::Dismissed, Action::HitDismissed),
     };
-    audit::refuse_if_stale(&mut once.tx, platform, member.actor, action, id.uuid()).await?;
-    let (decider_kind, decider_id) = member.actor.to_columns();
+    audit::refuse_if_stale(conn, platform, by, action, id.uuid()).await?;
+    let (decider_kind, decider_id) = by.to_columns();
     sqlx::query_scalar!(
         "update screening_hits set status = $2, comment = $3, decider_kind = $4, decider_id = $5, decided_at = $6
          where id = $1 and status = 'open' returning id",
@@ -78,61 +71,42 @@ pub async fn decide_hit(
         decider_id,
         platform.now()
     )
-    .fetch_optional(&mut *once.tx)
+    .fetch_optional(&mut *conn)
     .await?
     .ok_or_else(|| Error::conflict("This hit is no longer open."))?;
     if status == HitStatus::Dismissed {
-        let found = Evidence::of(&mut once.tx, &identity, id).await?;
-        tell_feed(
-            &mut once.tx,
-            platform,
-            &identity,
-            Event::RiskSignalResolved(signal(id, &found.matched)),
-        )
-        .await?;
+        let found = Evidence::of(conn, &identity, id).await?;
+        let resolved = Event::RiskSignalResolved(signal(id, &found.matched));
+        record_event(conn, platform, &identity, resolved).await?;
     }
-    Entry::new(identity.tenant, member.actor, action, id)
-        .record(&mut once.tx, platform)
-        .await?;
-    let (conn, by) = (&mut *once.tx, member.actor);
+    let entry = Entry::new(identity.tenant, by, action, id);
+    entry.record(conn, platform).await?;
     let decision = match (finding, status, merchant) {
         (Some(finding), ..) => {
-            apply(
-                conn,
-                platform,
-                &mut identity,
-                finding,
-                Trigger::HitDecided(by),
-            )
-            .await?
+            let trigger = Trigger::HitDecided(by);
+            apply(conn, platform, &mut identity, finding, trigger).await?
         }
         (None, HitStatus::Confirmed, None) => {
             let decision = by_standing_hits(conn, &identity).await?.confirmed();
             results::record(conn, platform, &mut identity, &decision).await?;
-            follow(conn, platform, &mut identity, &decision, by).await?;
+            update_status(conn, platform, &mut identity, &decision, by).await?;
             decision
         }
         (None, HitStatus::Confirmed, Some(merchant)) => {
-            let customer = identity.id;
-            platform
-                .announce(
-                    conn,
-                    Change::CustomerListed {
-                        customer,
-                        merchant,
-                        by,
-                    },
-                )
-                .await?;
+            let change = Change::CustomerListed {
+                customer: identity.id,
+                merchant,
+                by,
+            };
+            platform.announce(conn, change).await?;
             by_standing_hits(conn, &identity).await?
         }
         (None, ..) => by_standing_hits(conn, &identity).await?,
     };
-    platform
-        .announce(conn, Change::BlockEnded(identity.id))
-        .await?;
-    once.commit(platform, &identity.key, Refreshed::new(decision, &identity))
-        .await
+    let change = Change::BlockEnded(identity.id);
+    platform.announce(conn, change).await?;
+    let refreshed = Refreshed::new(decision, &identity);
+    write.commit(platform, &identity.key, refreshed).await
 }
 
 /// From the open and confirmed hits, with no new screening.
@@ -141,7 +115,7 @@ async fn by_standing_hits(conn: &mut PgConnection, identity: &Identity) -> Resul
     for hit in known_of(conn, identity.id).await? {
         if matches!(hit.status, HitStatus::Open | HitStatus::Confirmed) {
             let Evidence { list, matched, .. } = Evidence::of(conn, identity, hit.id).await?;
-            found.push(Listed { list, matched });
+            found.push(ListMatch { list, matched });
         }
     }
     found.sort_by(|a, b| b.matched.score.total_cmp(&a.matched.score));

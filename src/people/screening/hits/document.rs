@@ -11,8 +11,8 @@ use crate::people::identities::{Customer, stored::Identity};
 use crate::people::screening::{DocumentFinding, Source};
 use crate::{Platform, Result};
 
-/// Opens a hit for each match that nobody has settled, and lets those lapse whose entry has left its
-/// list. Gives this try's open hits that an earlier spelling of the name had, and this one has not.
+/// Opens a hit for each match that no reviewer has decided, and lets a hit lapse if its entry has left
+/// the list. Returns this attempt's open hits that matched only an earlier spelling of the name.
 pub async fn open_document_hits(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -33,7 +33,7 @@ pub async fn open_document_hits(
         let digests = Digests::of(platform, customer.id, *merchant, &found.matched.entry);
         let earlier = digests.hit(&known);
         let is_new = match earlier {
-            _ if digests.open_a_hit(&known) => true,
+            _ if digests.needs_review(&known) => true,
             // A dismissal does not hold for a name that comes closer to the entry.
             Some(hit) if hit.status == HitStatus::Dismissed => {
                 let dismissed = Evidence::of(conn, customer, hit.id).await?.matched;
@@ -59,10 +59,8 @@ pub async fn open_document_hits(
 
     let mut of_other_spellings = Vec::new();
     for hit in known.iter().filter(|hit| unmatched.contains(&hit.id)) {
-        if hit
-            .merchant
-            .is_some_and(|merchant| !finding.merchants.contains(&merchant))
-        {
+        let was_searched = |merchant| finding.merchants.contains(&merchant);
+        if !hit.merchant.is_none_or(was_searched) {
             continue;
         }
         match Evidence::of(conn, customer, hit.id).await?.subject.as_ref() == Some(subject) {
@@ -101,9 +99,9 @@ pub async fn pass_dismissals(
         let merchant = hit.merchant_id.map(TenantId::from);
         let digests = Digests::of(platform, to.id, merchant, &evidence.matched.entry);
         let id = HitId::new(platform.now());
-        let comment = hit.comment.map(|sealed| {
-            to.key
-                .seal_bytes(COMMENT, id, &from.key.open_bytes(COMMENT, hit.id, &sealed)?)
+        let comment = hit.comment.map(|encrypted| {
+            let text = from.key.open_bytes(COMMENT, hit.id, &encrypted)?;
+            to.key.seal_bytes(COMMENT, id, &text)
         });
         sqlx::query!(
             "insert into screening_hits (id, identity_id, entry_digest, content_digest, evidence, comment, tenant_id, status,

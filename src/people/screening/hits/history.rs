@@ -34,7 +34,7 @@ pub(super) async fn keep(
     let details = DecisionDetails {
         matched: Evidence::of(conn, identity, hit).await?.matched,
         comment: comment
-            .map(|sealed| identity.key.open(COMMENT, hit, &sealed))
+            .map(|encrypted| identity.key.open(COMMENT, hit, &encrypted))
             .transpose()?,
     };
     let id = SubjectId::new(platform.now());
@@ -75,10 +75,9 @@ pub(super) async fn add_to(
         .collect();
     let names = audit::actor_names(conn, platform, viewer, &deciders).await?;
     for (row, decider) in rows.into_iter().zip(deciders) {
+        let keyring = &platform.keyring;
         let DecisionDetails { matched, comment } =
-            platform
-                .keyring
-                .open_row(&row.key, DETAILS, row.id, &row.details)?;
+            keyring.open_row(&row.key, DETAILS, row.id, &row.details)?;
         if let Some(hit) = hits.iter_mut().find(|hit| hit.hit_id.uuid() == row.hit_id) {
             hit.earlier_decisions.push(EarlierDecision {
                 status: row.status.parse()?,

@@ -1,4 +1,6 @@
-//! Hits: one person's likeness to one listed entry, and what a reviewer made of it.
+//! Hits: a possible match between one person and one watchlist entry, and what a reviewer decided.
+//!
+//! Start with `reconcile.rs`, which opens hits, and then [`decide_hit`].
 
 mod decide;
 mod document;

@@ -7,7 +7,7 @@ use super::{COMMENT, EVIDENCE, Hit, HitStatus, history, stored::Evidence};
 use crate::kernel::ids::{HitId, IdentityId, TenantId};
 use crate::people::identities::{open_details, search_query, stored::Identity};
 use crate::platform::audit::{self, Action, Entry};
-use crate::platform::listing::{ListQuery, Paged, SortOrder, Window};
+use crate::platform::listing::{ListQuery, Paged, SortOrder, Window, to_strings};
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
 #[derive(Default)]
@@ -34,11 +34,7 @@ pub async fn list_hits(
     query.allow_filters(&["status"])?;
     let keywords = query.keywords.as_deref().unwrap_or_default();
     let selection = Selection {
-        statuses: query
-            .choices("status", HitStatus::parse)?
-            .iter()
-            .map(ToString::to_string)
-            .collect(),
+        statuses: to_strings(&query.choices("status", HitStatus::parse)?),
         query: search_query(platform, keywords),
         newest_first: query.sort_order == Some(SortOrder::Descending),
         ..Selection::default()
@@ -70,18 +66,15 @@ pub async fn view_hit(platform: &Platform, caller: &Caller, id: HitId) -> Result
         id: Some(id),
         ..Selection::default()
     };
-    let hit = select(platform, member, &selection, FIRST_HUNDRED)
-        .await?
-        .0
-        .pop();
-    let hit = hit.ok_or_else(|| Error::not_found("Hit"))?;
+    let (mut hits, _) = select(platform, member, &selection, FIRST_HUNDRED).await?;
+    let hit = hits.pop().ok_or_else(|| Error::not_found("Hit"))?;
     Entry::by(member, Action::HitViewed, id)
         .record(&mut *platform.db.acquire().await?, platform)
         .await?;
     Ok(hit)
 }
 
-/// For the gate: the hits of these identities that have not lapsed, oldest first.
+/// For the checks before a clearance: the hits of these identities that have not lapsed, oldest first.
 pub async fn hits_of(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -110,10 +103,8 @@ async fn select(
            order by case when $6 then h.opened_at end desc, h.opened_at, h.id limit $7 offset $8"#,
 member.identity_scope().tenant(), selection.id.map(HitId::uuid), selection.identity.map(IdentityId::uuid), &selection.statuses, selection.query, selection.newest_first, window.limit, window.offset).fetch_all(&mut *conn).await?;
     let ids: Vec<Uuid> = rows.iter().map(|row| row.id).collect();
-    Ok((
-        load(conn, platform, member.tenant, &ids).await?,
-        rows.first().map_or(0, |row| row.total),
-    ))
+    let hits = load(conn, platform, member.tenant, &ids).await?;
+    Ok((hits, rows.first().map_or(0, |row| row.total)))
 }
 
 /// In the order of `ids`, with the names that the tenant `viewer` may see.
@@ -136,10 +127,8 @@ ids).fetch_all(&mut *conn).await?;
     let deciders: Vec<_> = rows
         .iter()
         .map(|row| {
-            Some(Actor::from_columns(
-                row.decider_kind.as_deref()?,
-                row.decider_id,
-            ))
+            let kind = row.decider_kind.as_deref()?;
+            Some(Actor::from_columns(kind, row.decider_id))
         })
         .collect();
     let actors: Vec<_> = deciders.iter().flatten().copied().collect();
@@ -150,12 +139,8 @@ ids).fetch_all(&mut *conn).await?;
     for (row, decider) in rows.into_iter().zip(deciders) {
         let key = platform.keyring.open_key(&row.key)?;
         let person = open_details(&key, row.identity_id, row.details.as_deref())?;
-        let Evidence {
-            list,
-            matched,
-            subject,
-        } = key.open(EVIDENCE, row.id, &row.evidence)?;
-        let subject = subject.unwrap_or_else(|| person.subject());
+        let evidence: Evidence = key.open(EVIDENCE, row.id, &row.evidence)?;
+        let subject = evidence.subject.unwrap_or_else(|| person.subject());
         hits.push(Hit {
             hit_id: row.id.into(),
             status: row.status.parse()?,
@@ -165,11 +150,11 @@ ids).fetch_all(&mut *conn).await?;
             is_of_a_customer: row.is_operator,
             name: subject.name,
             date_of_birth: subject.date_of_birth,
-            list,
-            matched,
+            list: evidence.list,
+            matched: evidence.matched,
             comment: row
                 .comment
-                .map(|sealed| key.open(COMMENT, row.id, &sealed))
+                .map(|encrypted| key.open(COMMENT, row.id, &encrypted))
                 .transpose()?,
             decided_by: decider.and_then(|actor| names.get(&actor).cloned()),
             decided_at: row.decided_at,

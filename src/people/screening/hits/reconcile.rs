@@ -6,20 +6,23 @@ use sqlx::PgConnection;
 
 use super::{
     HitStatus,
-    stored::{Digests, Evidence, Known, Opening, known_of, lapse},
+    stored::{Digests, Evidence, Opening, StoredHit, known_of, lapse},
 };
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::{IdentityStatus, stored::Identity};
-use crate::people::screening::{Match, decision::Listed};
+use crate::people::screening::{Match, decision::ListMatch};
 use crate::{Platform, Result};
 
-fn digests_of(platform: &Platform, identity: &Identity, found: &[Listed]) -> Vec<Digests> {
-    let digests = |one: &Listed| Digests::of(platform, identity.id, None, &one.matched.entry);
+fn digests_of(platform: &Platform, identity: &Identity, found: &[ListMatch]) -> Vec<Digests> {
+    let digests = |one: &ListMatch| Digests::of(platform, identity.id, None, &one.matched.entry);
     found.iter().map(digests).collect()
 }
 
-/// A hit on a document's name does not depend on the identity's.
-fn lapsing<'a>(known: &'a [Known], found: &'a [Digests]) -> impl Iterator<Item = &'a Known> {
+/// The open hits that no longer match. Hits on the name in a document are not among them.
+fn lapsing<'a>(
+    known: &'a [StoredHit],
+    found: &'a [Digests],
+) -> impl Iterator<Item = &'a StoredHit> {
     known
         .iter()
         .filter(|hit| {
@@ -28,29 +31,29 @@ fn lapsing<'a>(known: &'a [Known], found: &'a [Digests]) -> impl Iterator<Item =
         .filter(|hit| found.iter().all(|one| one.entry != hit.digests.entry))
 }
 
-/// An open hit that only a document had so far becomes the identity's own.
-fn is_documents(hit: Option<&Known>) -> bool {
+/// Such a hit becomes the identity's own once the identity's name matches the entry too.
+fn is_open_from_document(hit: Option<&StoredHit>) -> bool {
     hit.is_some_and(|hit| hit.status == HitStatus::Open && hit.origin.is_some())
 }
 
 pub fn would_change(
     platform: &Platform,
     identity: &Identity,
-    known: &HashMap<IdentityId, Vec<Known>>,
-    found: &[Listed],
+    known: &HashMap<IdentityId, Vec<StoredHit>>,
+    found: &[ListMatch],
 ) -> bool {
     let known = known.get(&identity.id).map_or(&[][..], Vec::as_slice);
     let found = digests_of(platform, identity, found);
     found
         .iter()
-        .any(|one| one.open_a_hit(known) || is_documents(one.hit(known)))
+        .any(|one| one.needs_review(known) || is_open_from_document(one.hit(known)))
         || lapsing(known, &found).next().is_some()
 }
 
 #[derive(Default)]
 pub struct Reconciled {
     /// The matches that nobody has dismissed.
-    pub standing: Vec<Listed>,
+    pub standing: Vec<ListMatch>,
     pub any_opened: bool,
 }
 
@@ -59,7 +62,7 @@ pub async fn reconcile(
     conn: &mut PgConnection,
     platform: &Platform,
     identity: &Identity,
-    found: Vec<Listed>,
+    found: Vec<ListMatch>,
     has_history: bool,
 ) -> Result<Reconciled> {
     let known = match has_history {
@@ -77,7 +80,7 @@ pub async fn reconcile(
 
     let mut reconciled = Reconciled::default();
     for (one, digests) in found.into_iter().zip(digests) {
-        let (earlier, is_new) = (digests.hit(&known), digests.open_a_hit(&known));
+        let (earlier, is_new) = (digests.hit(&known), digests.needs_review(&known));
         let status = earlier
             .filter(|_| !is_new)
             .map_or(HitStatus::Open, |hit| hit.status);
@@ -92,7 +95,7 @@ pub async fn reconcile(
             };
             opening.save(conn, platform, identity).await?;
         }
-        reconciled.any_opened |= is_new || is_documents(earlier);
+        reconciled.any_opened |= is_new || is_open_from_document(earlier);
         if status != HitStatus::Dismissed {
             reconciled.standing.push(one);
         }

@@ -10,17 +10,17 @@ use super::{EVIDENCE, HitStatus, history, signal};
 use crate::kernel::ids::{HitId, IdentityId, ReportId, TenantId};
 use crate::people::events::Event;
 use crate::people::identities::{Subject, stored::Identity};
-use crate::people::screening::{Entry, Match, apply::tell_feed, decision::Listed};
+use crate::people::screening::{Entry, Match, apply::record_event, decision::ListMatch};
 use crate::{Platform, Result};
 
-/// One try of a report, whose document has the name that matched.
+/// The attempt of a report whose document has the name that matched.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Origin {
     pub report: ReportId,
     pub attempt: i32,
 }
 
-/// The sealed part of a hit.
+/// The encrypted part of a hit.
 #[derive(Serialize, Deserialize)]
 pub struct Evidence {
     pub list: String,
@@ -31,7 +31,7 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    pub fn new(found: &Listed, subject: Option<&Subject>) -> Self {
+    pub fn new(found: &ListMatch, subject: Option<&Subject>) -> Self {
         Self {
             list: found.list.clone(),
             matched: found.matched.clone(),
@@ -40,18 +40,17 @@ impl Evidence {
     }
 
     pub async fn of(conn: &mut PgConnection, identity: &Identity, id: HitId) -> Result<Self> {
-        let sealed = sqlx::query_scalar!(
+        let encrypted = sqlx::query_scalar!(
             "select evidence from screening_hits where id = $1",
             id.uuid()
         );
-        identity
-            .key
-            .open(EVIDENCE, id, &sealed.fetch_one(conn).await?)
+        let encrypted = encrypted.fetch_one(conn).await?;
+        identity.key.open(EVIDENCE, id, &encrypted)
     }
 }
 
-/// A stored hit, less its sealed parts.
-pub struct Known {
+/// A stored hit, without its encrypted parts.
+pub struct StoredHit {
     pub id: HitId,
     pub status: HitStatus,
     pub digests: Digests,
@@ -59,7 +58,7 @@ pub struct Known {
     pub merchant: Option<TenantId>,
 }
 
-/// Of the entry's id, and of all that the list says about it.
+/// Keyed hashes of the entry's id, and of all that the list says about it.
 pub struct Digests {
     pub entry: Vec<u8>,
     pub content: Vec<u8>,
@@ -78,17 +77,11 @@ impl Digests {
         });
         let digest =
             |purpose, text: &str| platform.keyring.digest(purpose, &format!("{owner} {text}"));
-        // Spelt out, so that a new field in `Entry` does not bring back every dismissed hit.
-        let names: Vec<_> = entry
-            .names
-            .iter()
-            .map(|name| (&name.text, name.quality))
-            .collect();
-        let births: Vec<_> = entry
-            .births
-            .iter()
-            .map(|birth| (birth.from, birth.to, birth.approximate))
-            .collect();
+        // The fields are listed here, so that a new one in `Entry` does not reopen every dismissed hit.
+        let Entry { names, births, .. } = entry;
+        let names = names.iter().map(|name| (&name.text, name.quality));
+        let births = births.iter().map(|day| (day.from, day.to, day.approximate));
+        let (names, births): (Vec<_>, Vec<_>) = (names.collect(), births.collect());
         let content = serde_json::json!([names, births, entry.programs, entry.remarks]);
         Self {
             entry: digest("screening_hits.entry", &entry.id),
@@ -96,12 +89,12 @@ impl Digests {
         }
     }
 
-    pub fn hit<'a>(&self, known: &'a [Known]) -> Option<&'a Known> {
+    pub fn hit<'a>(&self, known: &'a [StoredHit]) -> Option<&'a StoredHit> {
         known.iter().find(|hit| hit.digests.entry == self.entry)
     }
 
     /// Whether a reviewer has yet to be shown this entry as it now stands.
-    pub fn open_a_hit(&self, known: &[Known]) -> bool {
+    pub fn needs_review(&self, known: &[StoredHit]) -> bool {
         self.hit(known).is_none_or(|hit| match hit.status {
             HitStatus::Lapsed => true,
             HitStatus::Confirmed => false,
@@ -113,7 +106,7 @@ impl Digests {
 pub async fn known(
     db: impl PgExecutor<'_>,
     identities: &[Uuid],
-) -> Result<HashMap<IdentityId, Vec<Known>>> {
+) -> Result<HashMap<IdentityId, Vec<StoredHit>>> {
     let rows = sqlx::query!(
         "select id, identity_id, status, entry_digest, content_digest, report_id, attempt, merchant_id
          from screening_hits where identity_id = any($1)",
@@ -124,34 +117,32 @@ pub async fn known(
     let mut known: HashMap<_, Vec<_>> = HashMap::new();
     for row in rows {
         let origin = row.report_id.zip(row.attempt);
-        known
-            .entry(row.identity_id.into())
-            .or_default()
-            .push(Known {
-                id: row.id.into(),
-                status: row.status.parse()?,
-                digests: Digests {
-                    entry: row.entry_digest,
-                    content: row.content_digest,
-                },
-                origin: origin.map(|(report, attempt)| Origin {
-                    report: report.into(),
-                    attempt,
-                }),
-                merchant: row.merchant_id.map(Into::into),
-            });
+        let hits = known.entry(row.identity_id.into()).or_default();
+        hits.push(StoredHit {
+            id: row.id.into(),
+            status: row.status.parse()?,
+            digests: Digests {
+                entry: row.entry_digest,
+                content: row.content_digest,
+            },
+            origin: origin.map(|(report, attempt)| Origin {
+                report: report.into(),
+                attempt,
+            }),
+            merchant: row.merchant_id.map(Into::into),
+        });
     }
     Ok(known)
 }
 
-pub async fn known_of(conn: &mut PgConnection, identity: IdentityId) -> Result<Vec<Known>> {
+pub async fn known_of(conn: &mut PgConnection, identity: IdentityId) -> Result<Vec<StoredHit>> {
     let mut known = known(conn, &[identity.uuid()]).await?;
     Ok(known.remove(&identity).unwrap_or_default())
 }
 
 /// A match that is to stand as an open hit.
 pub struct Opening<'a> {
-    pub earlier: Option<&'a Known>,
+    pub earlier: Option<&'a StoredHit>,
     pub digests: &'a Digests,
     pub evidence: Evidence,
     pub origin: Option<Origin>,
@@ -169,13 +160,9 @@ impl Opening<'_> {
         platform: &Platform,
         identity: &Identity,
     ) -> Result<HitId> {
-        let id = self
-            .earlier
-            .map_or_else(|| HitId::new(platform.now()), |hit| hit.id);
-        if self
-            .earlier
-            .is_some_and(|hit| hit.status == HitStatus::Dismissed)
-        {
+        let earlier = self.earlier;
+        let id = earlier.map_or_else(|| HitId::new(platform.now()), |hit| hit.id);
+        if earlier.is_some_and(|hit| hit.status == HitStatus::Dismissed) {
             history::keep(conn, platform, identity, id).await?;
         }
         sqlx::query!(
@@ -201,7 +188,7 @@ impl Opening<'_> {
         .await?;
         if self.is_new {
             let raised = Event::RiskSignalRaised(signal(id, &self.evidence.matched));
-            tell_feed(conn, platform, identity, raised).await?;
+            record_event(conn, platform, identity, raised).await?;
         }
         Ok(id)
     }
@@ -221,5 +208,5 @@ pub async fn lapse(
     .await?;
     let found = Evidence::of(conn, identity, id).await?;
     let resolved = Event::RiskSignalResolved(signal(id, &found.matched));
-    tell_feed(conn, platform, identity, resolved).await
+    record_event(conn, platform, identity, resolved).await
 }

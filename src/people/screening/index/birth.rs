@@ -43,15 +43,8 @@ fn exact_day(birth: &Birth) -> Option<NaiveDate> {
 
 fn fits(born: NaiveDate, birth: &Birth) -> bool {
     let Some(day) = exact_day(birth) else {
-        let outside = (birth.from - born)
-            .num_days()
-            .max((born - birth.to).num_days());
-        return outside
-            <= if birth.approximate {
-                APPROXIMATE_DAYS
-            } else {
-                0
-            };
+        let outside = (birth.from - born).max(born - birth.to).num_days();
+        return outside <= 0 || (birth.approximate && outside <= APPROXIMATE_DAYS);
     };
     let (same_month, same_day) = (born.month() == day.month(), born.day() == day.day());
     if born.year() != day.year() {

@@ -8,13 +8,17 @@ use super::{
 };
 use crate::people::screening::{
     Entry, EntryKind,
-    names::{Name, Shape, Spelling, Split, Word, WordSet, spans, split},
+    names::{Name, Shape, Split, Word, WordSet, spans, split},
 };
 
 /// Bounds the work for a name that is part of very many listed ones. The fullest fits come first.
 const MOST_CANDIDATES: usize = 400;
 
-/// One reading of a listed name.
+/// The kinds of [`Key`] for a run of words: by its letters, and by its consonants.
+const LETTERS: u8 = b'l';
+const SKELETON: u8 = b's';
+
+/// One way to split a listed name into words.
 pub struct Reading {
     pub entry: u32,
     /// Its place among the entry's names.
@@ -46,20 +50,16 @@ impl Catalogue {
             .filter(|(_, entry)| entry.kind == EntryKind::Person);
         for (entry, person) in people {
             for (name, listed) in (0..).zip(&person.names) {
-                for Split {
-                    words: written,
-                    surnames,
-                } in readings_of(&listed.text)
-                {
+                for split in readings_of(&listed.text) {
                     let intern = |written: String| {
                         *ids.entry(written).or_insert_with_key(|written| {
                             words.push(Word::new(written));
                             words.len() as WordId - 1
                         })
                     };
-                    let ids: Box<[WordId]> = written.into_iter().map(intern).collect();
+                    let ids: Box<[WordId]> = split.words.into_iter().map(intern).collect();
                     let own: Vec<&Word> = ids.iter().map(|&id| &words[id as usize]).collect();
-                    let shape = Shape::new(&own, surnames);
+                    let shape = Shape::new(&own, split.surnames);
                     add_places(&mut places, readings.len() as u32, &ids, &own, shape);
                     readings.push(Reading {
                         entry,
@@ -106,11 +106,8 @@ impl Catalogue {
         }
         if candidates.len() > MOST_CANDIDATES {
             candidates.sort_by_cached_key(|&(missing, at)| {
-                (
-                    missing > 0,
-                    !same_birth(self.readings[at as usize].entry),
-                    missing,
-                )
+                let entry = self.readings[at as usize].entry;
+                (missing > 0, !same_birth(entry), missing)
             });
             candidates.truncate(MOST_CANDIDATES);
         }
@@ -125,12 +122,8 @@ impl Catalogue {
         let mut found = vec![[0; 2]; self.readings.len()];
         let mut touched = Vec::new();
         for (span, word) in name.units() {
-            let mut keys: Vec<Key> = self
-                .vocabulary
-                .alike(word)
-                .into_iter()
-                .map(word_key)
-                .collect();
+            let alike = self.vocabulary.alike(word);
+            let mut keys: Vec<Key> = alike.into_iter().map(word_key).collect();
             let letters = &word.spelling.letters;
             keys.push(Key::of_kind(LETTERS).and(letters));
             if !span.is_joined() {
@@ -217,9 +210,6 @@ fn add_places(
     }
 }
 
-const LETTERS: u8 = b'l';
-const SKELETON: u8 = b's';
-
 fn word_key(id: WordId) -> Key {
     Key::of_kind(b'w').and(&id.to_le_bytes())
 }
@@ -229,9 +219,7 @@ fn run_keys<'a>(words: impl Iterator<Item = &'a Word>) -> [Key; 2] {
     let (mut by_letters, mut by_skeleton) = (Key::of_kind(LETTERS), Key::of_kind(SKELETON));
     let mut last = None;
     for word in words {
-        let Spelling {
-            letters, skeleton, ..
-        } = &word.spelling;
+        let (letters, skeleton) = (&word.spelling.letters, &word.spelling.skeleton);
         by_letters = by_letters.and(letters);
         if let [first, ..] = **skeleton {
             // A skeleton has no consonant twice running.

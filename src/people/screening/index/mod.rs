@@ -1,4 +1,7 @@
-//! Finds the listed people whom a person resembles, without going through the list.
+//! Finds the listed people whom a person resembles, without going through the whole list.
+//!
+//! Each list has its own index in memory. It finds a word by its consonants, by the lexicon's known
+//! spellings, and by dropping one letter (`each_key` in `vocabulary.rs`). Start with [`Index::search`].
 
 mod birth;
 mod catalogue;
@@ -60,7 +63,7 @@ impl Index {
             .catalogue
             .candidates(&name, |entry| birth_of(entry) == BirthEvidence::Same)
             .into_iter()
-            .filter_map(|reading| self.weigh(&name, reading, birth_of(reading.entry)))
+            .filter_map(|reading| self.assess(&name, reading, birth_of(reading.entry)))
             .collect();
         findings.sort_by(|p, q| {
             let place = |finding: &Finding| (finding.reading.entry, finding.reading.name);
@@ -78,7 +81,7 @@ impl Index {
             .collect()
     }
 
-    fn weigh<'a>(
+    fn assess<'a>(
         &'a self,
         subject: &Name,
         reading: &'a Reading,

@@ -53,19 +53,17 @@ pub(super) fn name_count(entries: &[Entry]) -> usize {
     entries.iter().map(|entry| entry.names.len()).sum()
 }
 
-/// A CSV file that is cut at a line end is well formed. Only the list in force can tell on it.
-pub(super) fn sign_of_a_cut(old: &[Entry], new: &ParsedList) -> Option<String> {
+/// A CSV file that was truncated at a line end still parses, so only comparing it with the list in
+/// force can show that.
+pub(super) fn sign_of_truncation(old: &[Entry], new: &ParsedList) -> Option<String> {
     let percent = match new.format {
         ListFormat::Ofac | ListFormat::Un => 10,
         ListFormat::Own => 25,
     };
+    let (old_names, new_names) = (name_count(old), name_count(&new.entries));
     let counts = [
         ("entries", old.len(), new.entries.len()),
-        (
-            "names and aliases",
-            name_count(old),
-            name_count(&new.entries),
-        ),
+        ("names and aliases", old_names, new_names),
     ];
     for (what, before, after) in counts {
         let lost = before.saturating_sub(after);
@@ -79,11 +77,9 @@ pub(super) fn sign_of_a_cut(old: &[Entry], new: &ParsedList) -> Option<String> {
     let kept: HashSet<_> = new.entries.iter().map(|entry| &entry.id).collect();
     let is_gone = |entry: &&Entry| !kept.contains(&entry.id);
     let tail = old.iter().rev().take_while(is_gone).count();
-    let ends_on_an_old_entry = new
-        .entries
-        .last()
-        .is_some_and(|last| old.iter().any(|entry| entry.id == last.id));
-    // XML shows its own end.
+    let is_old = |last: &Entry| old.iter().any(|entry| entry.id == last.id);
+    let ends_on_an_old_entry = new.entries.last().is_some_and(is_old);
+    // Truncated XML fails to parse, so the UN list needs no such check.
     (tail >= NOTICEABLE && ends_on_an_old_entry && new.format != ListFormat::Un)
         .then(|| format!("“{}” would lose its last {tail} entries.", new.name))
 }

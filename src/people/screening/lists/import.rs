@@ -5,8 +5,8 @@ use sqlx::PgConnection;
 
 use super::{
     Changes, ENTRIES, Imported, ListFile, ParsedList,
-    changes::{name_count, sign_of_a_cut},
-    parse::{Reading, parse_with, slug},
+    changes::{name_count, sign_of_truncation},
+    parse::{ParseOptions, parse_with, slug},
 };
 use crate::kernel::ids::{TenantId, WatchlistId};
 use crate::kernel::tabular::DateOrder;
@@ -46,17 +46,15 @@ async fn import(
     actor: Actor,
     upload: Upload,
 ) -> Result<Vec<Imported>> {
-    let (allow_shrink, is_merchants) = (upload.allow_shrink, tenant != platform.operator);
+    let (allow_shrink, is_merchant_list) = (upload.allow_shrink, tenant != platform.operator);
     let lists = off_thread(move || {
-        let reading = Reading {
-            name: upload
-                .name
-                .as_deref()
-                .filter(|name| !name.trim().is_empty()),
+        let name = upload.name.as_deref();
+        let options = ParseOptions {
+            name: name.filter(|name| !name.trim().is_empty()),
             date_order: upload.date_order,
-            is_merchants,
+            is_merchant_list,
         };
-        parse_with(&upload.files, &reading)
+        parse_with(&upload.files, &options)
     })
     .await?;
 
@@ -65,17 +63,13 @@ async fn import(
     let mut imported = Vec::new();
     for list in lists {
         let outcome = replace(&mut tx, platform, tenant, list, allow_shrink).await?;
-        if !outcome.changes().is_empty() {
+        let changes = outcome.changes();
+        if !changes.is_empty() {
             let (format, version) = (outcome.format.label(), outcome.version);
-            let confirmed = if allow_shrink {
-                ", shrinking allowed"
-            } else {
-                ""
-            };
-            let detail = format!(
-                "{format}, version {version}: {}{confirmed}",
-                outcome.changes()
-            );
+            let mut detail = format!("{format}, version {version}: {changes}");
+            if allow_shrink {
+                detail.push_str(", shrinking allowed");
+            }
             let entry = audit::Entry::new(tenant, actor, Action::WatchlistImported, outcome.id);
             entry.with_detail(detail).record(&mut tx, platform).await?;
         }
@@ -119,7 +113,7 @@ async fn replace(
     .fetch_optional(&mut *conn)
     .await?;
 
-    let (imported, sealed) = off_thread(move || {
+    let (imported, encrypted) = off_thread(move || {
         let (id, name, version, old) = match stored {
             Some(row) => {
                 let old: Vec<Entry> = key.open(ENTRIES, row.id, &row.entries)?;
@@ -128,28 +122,28 @@ async fn replace(
             None => (WatchlistId::new(now), list.name.clone(), 0, Vec::new()),
         };
         let changes = Changes::between(&old, &list.entries);
-        let mut sealed = None;
+        let mut encrypted = None;
         if !changes.is_empty() {
             if !allow_shrink {
-                refuse_if_cut(&old, &list)?;
+                refuse_if_truncated(&old, &list)?;
             }
-            sealed = Some(key.seal(ENTRIES, id, &list.entries)?);
+            encrypted = Some(key.seal(ENTRIES, id, &list.entries)?);
         }
         let imported = Imported {
             id,
             name,
             format: list.format,
-            version: version + i64::from(sealed.is_some()),
+            version: version + i64::from(encrypted.is_some()),
             entries: list.entries.len(),
             added: changes.added,
             changed: changes.changed,
             removed: changes.removed,
         };
-        Ok((imported, sealed))
+        Ok((imported, encrypted))
     })
     .await?;
 
-    if let Some(sealed) = sealed {
+    if let Some(encrypted) = encrypted {
         sqlx::query!(
             "insert into watchlists (id, tenant_id, format, slug, name, version, key_id, entries,
                                      entry_count, name_count, updated_at)
@@ -164,7 +158,7 @@ async fn replace(
             imported.name,
             imported.version,
             key_id.uuid(),
-            sealed,
+            encrypted,
             imported.entries as i64,
             names as i64,
             now
@@ -175,8 +169,8 @@ async fn replace(
     Ok(imported)
 }
 
-fn refuse_if_cut(old: &[Entry], list: &ParsedList) -> Result<()> {
-    match list.doubt.clone().or_else(|| sign_of_a_cut(old, list)) {
+fn refuse_if_truncated(old: &[Entry], list: &ParsedList) -> Result<()> {
+    match list.doubt.clone().or_else(|| sign_of_truncation(old, list)) {
         None => Ok(()),
         Some(sign) => Err(Error::invalid(
             "allowShrink",
@@ -187,7 +181,7 @@ fn refuse_if_cut(old: &[Entry], list: &ParsedList) -> Result<()> {
     }
 }
 
-/// Reading, sealing and indexing a list take long enough to stall other requests.
+/// Reading, encrypting and indexing a list take long enough to stall other requests.
 pub(super) async fn off_thread<T: Send + 'static>(
     work: impl FnOnce() -> Result<T> + Send + 'static,
 ) -> Result<T> {

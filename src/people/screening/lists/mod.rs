@@ -1,4 +1,7 @@
-//! Watchlists: reading their files, keeping them, refreshing them, and having them ready to search.
+//! Watchlists: reading their files, storing them, downloading them again, and caching them for search.
+//!
+//! Start with `import.rs`. The formats are the US Office of Foreign Assets Control's (`ofac.rs`), the
+//! UN's (`un.rs`), and a tenant's own spreadsheet (`own.rs`).
 
 mod births;
 mod cache;
@@ -25,5 +28,5 @@ pub(crate) use refresh::RefreshLists;
 pub use refresh::{refresh_due, refresh_soon, refresh_watchlists};
 pub use view::{Imported, SourceState, Watchlist, Watchlists};
 
-/// The associated data of a list's sealed entries.
+/// The associated data of a list's encrypted entries.
 const ENTRIES: &str = "watchlists.entries";

@@ -1,4 +1,5 @@
-//! OFAC's SDN list: four CSV files without headers, joined by the entry number in their first column.
+//! The Specially Designated Nationals (SDN) list of the US Office of Foreign Assets Control (OFAC):
+//! four CSV files without headers, joined by the entry number in their first column.
 
 use std::collections::BTreeMap;
 
@@ -27,6 +28,12 @@ enum Kind {
 }
 
 impl Kind {
+    const ALL: [Self; 4] = [
+        Self::Entries,
+        Self::Aliases,
+        Self::Addresses,
+        Self::Comments,
+    ];
     fn of(cells: &[String]) -> Option<Self> {
         let has_null = cells.iter().any(|cell| cell == NULL);
         let width = cells.iter().rposition(|cell| !cell.is_empty())? + 1;
@@ -62,7 +69,7 @@ impl Kind {
     }
 }
 
-/// Also as a spreadsheet may have rewritten it, so that the refusal can name the cell.
+/// Also accepts a number that a spreadsheet has reformatted, so that the refusal can name the cell.
 fn is_number(cell: &str) -> bool {
     cell.starts_with(|first: char| first.is_ascii_digit())
         && (cell.chars()).all(|sign| sign.is_ascii_digit() || ".,E+ \u{A0}".contains(sign))
@@ -77,13 +84,7 @@ pub(super) struct Part<'a> {
 /// Which of OFAC's files this is, if any.
 pub(super) fn recognise(file: &ListFile) -> Result<Option<Part<'_>>, Fault> {
     let mut records = Records::open(&file.bytes[..])?;
-    let kinds = [
-        Kind::Entries,
-        Kind::Aliases,
-        Kind::Addresses,
-        Kind::Comments,
-    ];
-    let found = kinds.into_iter().find(|&kind| {
+    let found = Kind::ALL.into_iter().find(|&kind| {
         let fits = |cells: &[String]| (Kind::of(cells) == Some(kind)).then_some(());
         records.start_at(fits).is_some()
     });
@@ -147,13 +148,11 @@ pub(super) fn read(mut parts: Vec<Part>) -> Result<Option<ParsedList>> {
         with_remarks_read(entry)
             .map_err(|cause| main_file.refuse(Fault::of_file(format!("Entry {number}: {cause}"))))
     };
+    let entries = entries.into_iter().map(read_remarks);
     Ok(Some(ParsedList {
         name: "OFAC SDN".into(),
         format: ListFormat::Ofac,
-        entries: entries
-            .into_iter()
-            .map(read_remarks)
-            .collect::<Result<_>>()?,
+        entries: entries.collect::<Result<_>>()?,
         doubt,
     }))
 }
@@ -167,12 +166,8 @@ fn has_non_sdn_name(file: &ListFile) -> bool {
 }
 
 fn is_non_sdn(entry: &Entry) -> bool {
-    let mut programs = entry.programs.iter();
-    programs.any(|program| {
-        NON_SDN_PROGRAMS
-            .iter()
-            .any(|start| program.starts_with(start))
-    })
+    let has_program = |start: &str| entry.programs.iter().any(|name| name.starts_with(start));
+    NON_SDN_PROGRAMS.into_iter().any(has_program)
 }
 
 fn refuse_non_sdn(file: &ListFile) -> Error {
@@ -255,15 +250,13 @@ fn entry(number: u32, cells: &[&str]) -> Result<Entry, String> {
         _ => return Err(format!("{} is not one of OFAC's types.", quoted(cells[2]))),
     };
     let programs = cells[3].split(['[', ']']).map(str::trim);
+    let programs = programs.filter(|name| !name.is_empty());
     let mut entry = Entry {
         id: format!("ofac-sdn-{number}"),
         kind,
         names: Vec::new(),
         births: Vec::new(),
-        programs: programs
-            .filter(|name| !name.is_empty())
-            .map(String::from)
-            .collect(),
+        programs: programs.map(String::from).collect(),
         remarks: Some(cells[11].to_owned()).filter(|remarks| !remarks.is_empty()),
     };
     add_name(&mut entry, cells[1], NameQuality::Primary)?;

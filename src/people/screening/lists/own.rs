@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256};
 
 use super::{
     ListFormat, ParsedList, births,
-    parse::{Reading, add_birth, add_name, slug},
+    parse::{ParseOptions, add_birth, add_name, slug},
 };
 use crate::kernel::tabular::{
     Column, DateOrder, DateSurvey, Fault, Layout, Row, Table,
@@ -43,13 +43,21 @@ pub(super) fn has_header(bytes: &[u8]) -> bool {
     Table::open(bytes, &LAYOUT).is_ok()
 }
 
-pub(super) fn read(bytes: &[u8], name: String, reading: &Reading) -> Result<ParsedList, Fault> {
-    let order = match reading.date_order {
+pub(super) fn read(
+    bytes: &[u8],
+    name: String,
+    options: &ParseOptions,
+) -> Result<ParsedList, Fault> {
+    let order = match options.date_order {
         Some(order) => Some(order),
         None => surveyed_order(bytes)?,
     };
     // A merchant's list may have the name of one of the operator's, which applies to it too.
-    let owner = if reading.is_merchants { "own" } else { "list" };
+    let owner = if options.is_merchant_list {
+        "own"
+    } else {
+        "list"
+    };
     let prefix = format!("{owner}-{}", slug(&name));
     let mut entries: Vec<Entry> = Vec::new();
     let mut seen: HashMap<String, (usize, u64)> = HashMap::new();

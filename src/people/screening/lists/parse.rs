@@ -33,19 +33,19 @@ pub struct ParsedList {
     pub name: String,
     pub format: ListFormat,
     pub entries: Vec<Entry>,
-    /// A sign of a cut file that is short of proof, so an import needs confirming.
+    /// Why the file looks truncated, if it does. The import must then be confirmed.
     pub doubt: Option<String>,
 }
 
-/// What the files do not say of themselves.
+/// What the uploader says about the files.
 #[derive(Default)]
-pub(super) struct Reading<'a> {
+pub(super) struct ParseOptions<'a> {
     pub name: Option<&'a str>,
     pub date_order: Option<DateOrder>,
-    pub is_merchants: bool,
+    pub is_merchant_list: bool,
 }
 
-/// The bytes are personal data.
+/// Leaves out the bytes, which are personal data.
 impl std::fmt::Debug for ListFile {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{} ({} bytes)", self.name, self.bytes.len())
@@ -65,10 +65,10 @@ impl ListFile {
 
 /// Reads every file or none. OFAC's files make one list, in whatever order they come.
 pub fn parse(files: &[ListFile]) -> Result<Vec<ParsedList>> {
-    parse_with(files, &Reading::default())
+    parse_with(files, &ParseOptions::default())
 }
 
-pub(super) fn parse_with(files: &[ListFile], reading: &Reading) -> Result<Vec<ParsedList>> {
+pub(super) fn parse_with(files: &[ListFile], options: &ParseOptions) -> Result<Vec<ParsedList>> {
     if files.is_empty() {
         return Err(Error::invalid("files", "Choose at least one file."));
     }
@@ -84,8 +84,8 @@ pub(super) fn parse_with(files: &[ListFile], reading: &Reading) -> Result<Vec<Pa
             ofac_parts.push(part);
             continue;
         } else {
-            let name = list_name(reading.name.unwrap_or(file.stem()))?;
-            own::read(&file.bytes, name, reading).map_err(refuse)?
+            let name = list_name(options.name.unwrap_or(file.stem()))?;
+            own::read(&file.bytes, name, options).map_err(refuse)?
         };
         if list.entries.is_empty() {
             let cause = "The list has no entries. To empty a list, delete it.";

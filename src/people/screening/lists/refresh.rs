@@ -8,7 +8,7 @@ use super::{Imported, SourceState, Upload, download::download, import_as_operato
 use crate::platform::audit::{self, Action};
 use crate::platform::jobs::{self, Job};
 use crate::platform::providers::Source;
-use crate::{Actor, Caller, Error, Platform, Privilege, Result};
+use crate::{Caller, Error, Platform, Privilege, Result};
 
 const FAILURE: &str = "watchlist_sources.failure";
 /// After a failure, and after a server died in the middle of a download.
@@ -25,7 +25,7 @@ impl Job for RefreshLists {
     }
 }
 
-/// Queues a look at what is due, so that a new server need not wait for the schedule.
+/// Queues a check for downloads that are due, so that a new server need not wait for the schedule.
 pub async fn refresh_soon(platform: &Platform) -> Result<()> {
     if platform.settings.watchlists.sources.is_empty() {
         return Ok(());
@@ -35,12 +35,8 @@ pub async fn refresh_soon(platform: &Platform) -> Result<()> {
 
 /// Has every source downloaded now, whether due or not.
 pub async fn refresh_watchlists(platform: &Platform, caller: &Caller) -> Result<()> {
-    let member = caller.require(Privilege::ManageWatchlists)?;
-    if !member.is_operator {
-        return Err(Error::Forbidden(
-            "Only the operator's lists are downloaded.".into(),
-        ));
-    }
+    let refusal = "Only the operator's lists are downloaded.";
+    let member = caller.require_staff(Privilege::ManageWatchlists, refusal)?;
     if platform.settings.watchlists.sources.is_empty() {
         return Err(Error::conflict(
             "No source is configured. Start the server with --watchlist-sources.",
@@ -76,9 +72,8 @@ async fn refresh(platform: &Platform, source: &Source) -> Result<Vec<Imported>> 
         ..Upload::default()
     };
     for url in &source.urls {
-        upload
-            .files
-            .push(download(url, &platform.settings.watchlists).await?);
+        let file = download(url, &platform.settings.watchlists).await?;
+        upload.files.push(file);
     }
     import_as_operator(platform, upload).await
 }
@@ -142,12 +137,7 @@ async fn record_failure(
     )
     .execute(&mut *tx)
     .await?;
-    let entry = audit::Entry::new(
-        operator,
-        Actor::System,
-        Action::WatchlistRefreshFailed,
-        operator,
-    );
+    let entry = audit::Entry::by_system(platform, Action::WatchlistRefreshFailed, operator);
     entry.record(&mut tx, platform).await?;
     Ok(tx.commit().await?)
 }
@@ -173,12 +163,12 @@ pub(super) async fn states(platform: &Platform) -> Result<Vec<SourceState>> {
         if let Some(row) = row {
             (state.succeeded_at, state.failed_at) = (row.succeeded_at, row.failed_at);
             state.lists = row.list_ids.into_iter().map(Into::into).collect();
-            if let Some(sealed) = row.failure {
+            if let Some(encrypted) = row.failure {
                 let (keyring, operator) = (&platform.keyring, platform.operator);
                 let key = keyring
                     .tenant_key(&mut conn, operator, platform.now())
                     .await?;
-                state.failure = Some(key.open(FAILURE, operator, &sealed)?);
+                state.failure = Some(key.open(FAILURE, operator, &encrypted)?);
             }
         }
         states.push(state);

@@ -1,6 +1,6 @@
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
-use super::{changes::sign_of_a_cut, *};
+use super::{changes::sign_of_truncation, *};
 use crate::people::screening::{self, Entry, EntryKind, NameQuality::*};
 
 const NULLS: &str = "-0- ,-0- ,-0- ,-0- ,-0- ,-0- ,-0- ";
@@ -258,12 +258,12 @@ fn a_list_cut_at_a_line_end_is_doubted_and_an_edited_one_is_not() {
     let old = list(&mut (0..100)).entries;
     for kept in 1..=95 {
         assert!(
-            sign_of_a_cut(&old, &list(&mut (0..kept))).is_some(),
+            sign_of_truncation(&old, &list(&mut (0..kept))).is_some(),
             "{kept}"
         );
     }
     let edited = list(&mut (0..103).filter(|n| n % 10 != 0));
-    assert_eq!(sign_of_a_cut(&old, &edited), None);
+    assert_eq!(sign_of_truncation(&old, &edited), None);
     assert_eq!(
         Changes::between(&old, &edited.entries).to_string(),
         "2 added, 0 changed, 10 removed"

@@ -49,10 +49,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<ParsedList, Fault> {
     let text = tabular::decode(bytes, declared_encoding(bytes).as_deref())?;
     let entries = entries_in(&text).map_err(|(offset, cause)| {
         let before = text.bytes().take(offset as usize);
-        Fault::at(
-            1 + before.filter(|byte| *byte == b'\n').count() as u64,
-            cause,
-        )
+        let line_ends = before.filter(|byte| *byte == b'\n').count();
+        Fault::at(1 + line_ends as u64, cause)
     })?;
     Ok(ParsedList {
         name: "UN consolidated list".into(),
@@ -84,7 +82,7 @@ fn entries_in(text: &str) -> Result<Vec<Entry>, (u64, String)> {
             Event::Start(tag) => {
                 let name = String::from_utf8_lossy(tag.local_name().as_ref()).into_owned();
                 if open.is_empty() && name != ROOT {
-                    return Err((offset, foreign(&name)));
+                    return Err((offset, wrong_root_message(&name)));
                 }
                 if open.len() == DEEPEST {
                     return Err(broken(&"it is nested too deeply"));
@@ -131,7 +129,7 @@ fn entries_in(text: &str) -> Result<Vec<Entry>, (u64, String)> {
     }
 }
 
-fn foreign(root: &str) -> String {
+fn wrong_root_message(root: &str) -> String {
     match root.to_ascii_lowercase().as_str() {
         "html" => "This is a web page, not a list. Download the file itself.".into(),
         "workbook" => "This is a spreadsheet workbook. Save the sheet as CSV.".into(),
@@ -167,11 +165,8 @@ fn entry(party: &Element) -> Result<Option<Entry>, String> {
     if entry.names.is_empty() {
         return Err(format!("Entry {} has no name.", quoted(reference)));
     }
-    add_aliases(
-        &mut entry,
-        party.text_of("NAME_ORIGINAL_SCRIPT"),
-        NameQuality::Alias,
-    )?;
+    let original_script = party.text_of("NAME_ORIGINAL_SCRIPT");
+    add_aliases(&mut entry, original_script, NameQuality::Alias)?;
     for birth in party.all("INDIVIDUAL_DATE_OF_BIRTH").filter_map(birth) {
         add_birth(&mut entry, birth)?;
     }
@@ -181,7 +176,7 @@ fn entry(party: &Element) -> Result<Option<Entry>, String> {
             _ => NameQuality::Alias,
         };
         add_aliases(&mut entry, alias.text_of("ALIAS_NAME"), quality)?;
-        if let Some(birth) = written(alias.text_of("DATE_OF_BIRTH")) {
+        if let Some(birth) = read_birth(alias.text_of("DATE_OF_BIRTH")) {
             add_birth(&mut entry, birth)?;
         }
     }
@@ -218,15 +213,12 @@ fn add_aliases(entry: &mut Entry, text: &str, quality: NameQuality) -> Result<()
 fn birth(element: &Element) -> Option<Birth> {
     let field = |name| element.text_of(name);
     let note = field("NOTE");
-    let birth = written(field("DATE").get(..10).unwrap_or_default())
-        .or_else(|| written(field("YEAR")))
-        .or_else(|| written(&format!("{} to {}", field("FROM_YEAR"), field("TO_YEAR"))))
-        .or_else(|| written(note))
-        .or_else(|| {
-            note.split(' ')
-                .filter(|word| word.len() == 4)
-                .find_map(written)
-        })?;
+    let mut years_in_note = note.split(' ').filter(|word| word.len() == 4);
+    let birth = read_birth(field("DATE").get(..10).unwrap_or_default())
+        .or_else(|| read_birth(field("YEAR")))
+        .or_else(|| read_birth(&format!("{} to {}", field("FROM_YEAR"), field("TO_YEAR"))))
+        .or_else(|| read_birth(note))
+        .or_else(|| years_in_note.find_map(read_birth))?;
     let is_rough = |text: &str| text.to_ascii_lowercase().starts_with("approx");
     let approximate = birth.approximate || is_rough(field("TYPE_OF_DATE")) || is_rough(note);
     Some(Birth {
@@ -235,7 +227,7 @@ fn birth(element: &Element) -> Option<Birth> {
     })
 }
 
-/// Notes are prose, so what is no date is passed over.
-fn written(text: &str) -> Option<Birth> {
+/// Notes are prose, so text that is not a date is ignored.
+fn read_birth(text: &str) -> Option<Birth> {
     births::read(text, None).ok().flatten()
 }
