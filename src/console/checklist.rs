@@ -1,4 +1,4 @@
-//! The steps from a new installation to its first cleared case.
+//! The steps from a new installation to its first cleared case. [`view_checklist`] says which are done.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

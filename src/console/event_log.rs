@@ -1,4 +1,5 @@
-//! Identity events as the console shows them: a page of the feed with names and requests, and one person's timeline.
+//! Identity events as the console shows them. [`browse_events`] gives a page of the feed with
+//! names and requests, and [`list_identity_events`] gives one person's timeline.
 
 use std::collections::HashMap;
 
@@ -12,6 +13,33 @@ use crate::verification::records::{Record, request::Request};
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 const CONSOLE_LIMIT: u16 = 50;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct EventPage {
+    pub rows: Vec<EventRow>,
+    /// The `before` of the next page, if there is one.
+    pub older: Option<String>,
+}
+
+/// An event with what the console links it to.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct EventRow {
+    pub event: IdentityEvent,
+    /// The principal's name, if the caller may open that identity.
+    pub person: Option<String>,
+    /// The conversation, if it is a request that the caller may open.
+    pub request: Option<LinkedRequest>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct LinkedRequest {
+    pub id: RequestId,
+    pub customer: IdentityId,
+    /// The customer's name, as the merchant gave it.
+    pub name: String,
+}
 
 /// The newest 100 events about an identity, as its own tenant's workspace has them.
 pub async fn list_identity_events(
@@ -43,17 +71,14 @@ pub async fn browse_events(
     let mut events = select(platform, member.tenant, &filter).await?;
     let has_older = events.len() > shown;
     events.truncate(shown);
-    let older = events
-        .last()
-        .filter(|_| has_older)
-        .map(IdentityEvent::cursor);
+    let last = events.last().filter(|_| has_older);
+    let older = last.map(IdentityEvent::cursor);
 
     let requests = visible_requests(platform, member, &events).await?;
     let names = visible_names(platform, member, &events).await?;
+    let name_of = |id| names.get(&id).cloned();
     let row = |event: IdentityEvent| EventRow {
-        person: event
-            .factor_bound_to_principal
-            .and_then(|id| names.get(&id).cloned()),
+        person: event.factor_bound_to_principal.and_then(name_of),
         request: requests.get(&event.conversation_id.uuid()).cloned(),
         event,
     };
@@ -88,12 +113,10 @@ async fn visible_requests(
     if !member.can(Privilege::ViewRequest) {
         return Ok(HashMap::new());
     }
-    let conversations: Vec<_> = events
-        .iter()
-        .map(|event| event.conversation_id.uuid())
-        .collect();
-    let requests =
-        Request::peek_all(&mut *platform.db.acquire().await?, platform, &conversations).await?;
+    let conversations = events.iter().map(|event| event.conversation_id.uuid());
+    let conversations: Vec<_> = conversations.collect();
+    let conn = &mut *platform.db.acquire().await?;
+    let requests = Request::peek_all(conn, platform, &conversations).await?;
     let visible = requests
         .into_iter()
         .filter(|request| member.verification_scope().includes(request.tenant));
@@ -102,34 +125,6 @@ async fn visible_requests(
         customer: request.customer.id,
         name: request.details.name,
     };
-    Ok(visible
-        .map(|request| (request.id.uuid(), link(request)))
-        .collect())
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct EventPage {
-    pub rows: Vec<EventRow>,
-    /// The `before` of the next page, if there is one.
-    pub older: Option<String>,
-}
-
-/// An event with what the console links it to.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct EventRow {
-    pub event: IdentityEvent,
-    /// The principal's name, if the caller may open that identity.
-    pub person: Option<String>,
-    /// The conversation, if it is a request that the caller may open.
-    pub request: Option<LinkedRequest>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct LinkedRequest {
-    pub id: RequestId,
-    pub customer: IdentityId,
-    /// The customer's name, as the merchant gave it.
-    pub name: String,
+    let links = visible.map(|request| (request.id.uuid(), link(request)));
+    Ok(links.collect())
 }

@@ -1,4 +1,4 @@
-//! Opening one identity.
+//! One identity with its addresses, phones and verifications. Start with [`view_identity`].
 
 use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
@@ -13,6 +13,38 @@ use crate::platform::audit::Action;
 use crate::verification::records::{ReportStatus, RequestOutcome, request::RequestStatus};
 use crate::{Caller, Platform, Privilege, Result};
 
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct IdentityView {
+    #[serde(flatten)]
+    pub summary: IdentityRow,
+    pub first_name: Option<String>,
+    pub middle_name: Option<String>,
+    pub last_name: Option<String>,
+    pub date_of_birth: Option<NaiveDate>,
+    pub profile: Profile,
+    pub metadata: Metadata,
+    pub addresses: Vec<AddressView>,
+    pub phones: Vec<PhoneView>,
+    /// Whether one of `verifications` has a cleared report, and has neither lapsed nor been retracted.
+    pub id_verified: bool,
+    /// Newest first, at most 100: a customer's own requests, or those that named this identity.
+    pub verifications: Vec<Verification>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Verification {
+    pub request_id: RequestId,
+    pub result_id: ReportId,
+    pub organisation: String,
+    pub request_status: RequestStatus,
+    pub outcome: RequestOutcome,
+    /// Null until the customer consents.
+    pub report_status: Option<ReportStatus>,
+    pub created_at: DateTime<Utc>,
+}
+
 /// Every view is audited.
 pub async fn view_identity(
     platform: &Platform,
@@ -22,18 +54,14 @@ pub async fn view_identity(
     let member = caller.require(Privilege::ReadIdentities)?;
     let mut conn = platform.db.acquire().await?;
     let identity = Identity::read_in(&mut *conn, platform, member.identity_scope(), id).await?;
-    identity
-        .audit(&mut conn, platform, member.actor, Action::IdentityViewed)
-        .await?;
+    let entry = identity.entry(member.actor, Action::IdentityViewed);
+    entry.record(&mut conn, platform).await?;
     let tenant_name = if identity.tenant == member.tenant {
         member.tenant_name.clone()
     } else {
-        sqlx::query_scalar!(
-            "select name from tenants where id = $1",
-            identity.tenant.uuid()
-        )
-        .fetch_one(&mut *conn)
-        .await?
+        let tenant = identity.tenant.uuid();
+        let name = sqlx::query_scalar!("select name from tenants where id = $1", tenant);
+        name.fetch_one(&mut *conn).await?
     };
     let (addresses, phones) = identities::addresses_and_phones(&mut conn, &identity).await?;
     let verifications = verifications(&mut conn, id).await?;
@@ -92,36 +120,4 @@ async fn verifications(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Ve
             })
         })
         .collect()
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct IdentityView {
-    #[serde(flatten)]
-    pub summary: IdentityRow,
-    pub first_name: Option<String>,
-    pub middle_name: Option<String>,
-    pub last_name: Option<String>,
-    pub date_of_birth: Option<NaiveDate>,
-    pub profile: Profile,
-    pub metadata: Metadata,
-    pub addresses: Vec<AddressView>,
-    pub phones: Vec<PhoneView>,
-    /// Whether one of `verifications` has a cleared report, and has neither lapsed nor been retracted.
-    pub id_verified: bool,
-    /// Newest first, at most 100: a customer's own requests, or those that named this identity.
-    pub verifications: Vec<Verification>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct Verification {
-    pub request_id: RequestId,
-    pub result_id: ReportId,
-    pub organisation: String,
-    pub request_status: RequestStatus,
-    pub outcome: RequestOutcome,
-    /// Null until the customer consents.
-    pub report_status: Option<ReportStatus>,
-    pub created_at: DateTime<Utc>,
 }

@@ -1,4 +1,4 @@
-//! A member's own named filters of a list.
+//! Saved views: filters of a list that a member keeps under a name. Start with [`save_view`].
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -45,15 +45,10 @@ async fn views_of(platform: &Platform, member: &Member, list: ListName) -> Resul
         list.as_str(),
         member.tenant.uuid()
     );
-    let mut views = Vec::new();
-    for row in rows.fetch_all(&platform.db).await? {
-        views.push(
-            platform
-                .keyring
-                .open_row(&row.key, CONTENT, row.id, &row.content)?,
-        );
-    }
-    Ok(views)
+    let (rows, keyring) = (rows.fetch_all(&platform.db).await?, &platform.keyring);
+    rows.iter()
+        .map(|row| keyring.open_row(&row.key, CONTENT, row.id, &row.content))
+        .collect()
 }
 
 /// A view of the same name is replaced.
@@ -72,10 +67,8 @@ pub async fn save_view(platform: &Platform, caller: &Caller, new: NewView) -> Re
         .iter()
         .find(|view| view.name.to_lowercase() == name.to_lowercase());
     if replaced.is_none() && known.len() >= MOST_VIEWS {
-        return Err(Error::invalid(
-            "name",
-            format!("A list can have {MOST_VIEWS} views. Delete one first."),
-        ));
+        let message = format!("A list can have {MOST_VIEWS} views. Delete one first.");
+        return Err(Error::invalid("name", message));
     }
     let now = platform.now();
     let view = SavedView {
@@ -85,10 +78,8 @@ pub async fn save_view(platform: &Platform, caller: &Caller, new: NewView) -> Re
     };
 
     let mut tx = platform.db.begin().await?;
-    let key = platform
-        .keyring
-        .tenant_key(&mut tx, member.tenant, now)
-        .await?;
+    let keyring = &platform.keyring;
+    let key = keyring.tenant_key(&mut tx, member.tenant, now).await?;
     sqlx::query!(
         "insert into saved_views (id, owner_id, list, content, created_at) values ($1, $2, $3, $4, $5)
          on conflict (id) do update set content = $4",

@@ -1,4 +1,5 @@
-//! One search for a name, contact, document number, TRN, reference or id.
+//! The console's search box. It finds a name, contact, document number, Taxpayer Registration
+//! Number (TRN), reference or id. Start with [`search`].
 
 use sqlx::{AssertSqlSafe, PgConnection};
 use uuid::Uuid;
@@ -13,7 +14,7 @@ use crate::verification::records::{REPORT_KINDS, Record, SubjectKind, Table, req
 use crate::verification::requests;
 use crate::{Caller, Member, Platform, Privilege, Result};
 
-/// Of each kind.
+/// The most results of each kind.
 pub const MOST_FOUND: i64 = 10;
 /// A word is common if so many of the newest thousand requests have it. A rarer one is found sooner by its index.
 const COMMON: i64 = 5;
@@ -30,14 +31,12 @@ pub async fn search(
     let Some(words) = validate::optional_line("keywords", Some(&words), 300)? else {
         return Ok(Vec::new());
     };
-    // A pasted address counts as the id in it.
+    // A pasted URL counts as the id in it.
     let id = words
         .split(['/', '?'])
         .find_map(|part| part.parse::<SubjectId>().ok());
-    let recovery = words
-        .to_ascii_lowercase()
-        .strip_prefix("rec-")
-        .map(str::to_owned);
+    let lowercase = words.to_ascii_lowercase();
+    let recovery = lowercase.strip_prefix("rec-");
     let mut parts = parts(platform, member, &words);
     let conn = &mut *platform.db.acquire().await?;
     // Only a single word is apt to match much of a table.
@@ -52,13 +51,8 @@ pub async fn search(
             "select report_id from requests where promised_report_id = $1",
             id
         );
-        known.extend(
-            shared
-                .fetch_optional(&mut *conn)
-                .await?
-                .into_iter()
-                .chain([id]),
-        );
+        known.extend(shared.fetch_optional(&mut *conn).await?);
+        known.push(id);
     }
 
     // Without `offset 0`, the planner may read a whole table by time, hoping for early matches.
@@ -94,7 +88,7 @@ String::from_iter(selects));
 /// One table to search.
 struct Part {
     table: &'static str,
-    /// That the caller may see the row `r`.
+    /// The SQL condition under which the caller may see the row `r`.
     condition: String,
     selection: Selection,
 }
@@ -121,15 +115,13 @@ fn parts(platform: &Platform, member: &Member, words: &str) -> Vec<Part> {
     let mut parts: Vec<Part> = kinds
         .map(|kind| part(kind.table, kind.selection(member)))
         .collect();
-    parts.insert(
-        REQUESTS,
-        part(Request::TABLE, requests::list::selection(member)),
-    );
+    let requests = part(Request::TABLE, requests::list::selection(member));
+    parts.insert(REQUESTS, requests);
     parts.push(Part {
         table: "identities",
         condition: "deleted_at is null and ($2::uuid is null or tenant_id = $2)".into(),
         selection: Selection {
-            search: identities::stored::search_query(platform, words),
+            search: identities::search_query(platform, words),
             ..identities::selection(member.identity_scope())
         },
     });
@@ -141,27 +133,21 @@ async fn is_common(
     platform: &Platform,
     requests: &Selection,
 ) -> Result<bool> {
-    Ok(requests
-        .count_in_sample(conn, platform, 1000, COMMON)
-        .await?
-        == COMMON)
+    let count = requests.count_in_sample(conn, platform, 1000, COMMON);
+    Ok(count.await? == COMMON)
 }
 
-/// Where a kind's newest rows hold enough matches, gives those and takes the search out of the kind.
+/// If a table's newest rows hold enough matches, returns those and turns off its full search.
 async fn take_from_newest(
     conn: &mut PgConnection,
     platform: &Platform,
     parts: &mut [Part],
 ) -> Result<Vec<Uuid>> {
     let mut known = Vec::new();
-    for kind in parts
-        .iter_mut()
-        .map(|part| &mut part.selection)
-        .filter(|kind| kind.search.is_some())
-    {
-        let found = kind
-            .among_newest(conn, platform, NEWEST, MOST_FOUND)
-            .await?;
+    let selections = parts.iter_mut().map(|part| &mut part.selection);
+    for kind in selections.filter(|kind| kind.search.is_some()) {
+        let newest = kind.among_newest(conn, platform, NEWEST, MOST_FOUND);
+        let found = newest.await?;
         if found.len() as i64 == MOST_FOUND {
             kind.search = None;
             known.extend(found);
@@ -173,11 +159,9 @@ async fn take_from_newest(
 /// A phone number is stored with its country code, however it was typed.
 fn spellings(platform: &Platform, words: &str) -> Vec<String> {
     let phone = Contact::phone("keywords", words, &platform.settings.phone_region).ok();
-    [Some(words), phone.as_ref().map(Contact::as_str)]
-        .into_iter()
-        .flatten()
-        .map(str::to_owned)
-        .collect()
+    let mut spellings = vec![words.to_owned()];
+    spellings.extend(phone.map(|phone| phone.as_str().to_owned()));
+    spellings
 }
 
 fn may_list(member: &Member, kind: SubjectKind) -> bool {

@@ -7,7 +7,10 @@ use crate::journeys::recovery;
 use crate::kernel::ids::ApprovalId;
 use crate::verification::approvals::{ProposedCall, find, no_longer_waiting};
 use crate::verification::records::require_reviewer;
-use crate::verification::reports::{self, decide::DecisionOptions};
+use crate::verification::reports::{
+    self,
+    decide::{DecisionOptions, decide},
+};
 use crate::verification::trn;
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -15,48 +18,36 @@ use crate::{Caller, Error, Platform, Privilege, Result};
 /// says why and the proposal goes on waiting.
 pub async fn approve_proposal(platform: &Platform, caller: &Caller, id: ApprovalId) -> Result<()> {
     let member = require_reviewer(caller, Privilege::DecideReports)?;
-    let found = find(
-        &mut *platform.db.acquire().await?,
-        platform,
-        member,
-        id.uuid(),
-    )
-    .await?;
-    let (approval, approved, order) = found.ok_or_else(no_longer_waiting)?;
+    let mut conn = platform.db.acquire().await?;
+    let found = find(&mut conn, platform, member, id.uuid()).await?;
+    drop(conn);
+    let (approval, approved, call) = found.ok_or_else(no_longer_waiting)?;
     if !approval.may_approve {
         return Err(Error::Forbidden(
             "Another person must approve this: a signed-in user who neither proposed it nor made the API key that did.".into(),
         ));
     }
     let approved = Some(&approved);
-    let is_duplicate = match order {
+    let is_duplicate = match call {
         ProposedCall::Report(input) => {
-            reports::decide::decide(
-                platform,
-                member,
-                read(input)?,
-                DecisionOptions {
-                    approved,
-                    ..DecisionOptions::default()
-                },
-            )
-            .await?
-            .duplicate
+            let options = DecisionOptions {
+                approved,
+                ..DecisionOptions::default()
+            };
+            let decided = decide(platform, member, read(input)?, options).await?;
+            decided.duplicate
         }
         ProposedCall::Trn(input) => {
-            trn::decide(platform, member, read(input)?, approved)
-                .await?
-                .duplicate
+            let decided = trn::decide(platform, member, read(input)?, approved).await?;
+            decided.duplicate
         }
         ProposedCall::Merge(input) => {
-            reports::merge::merge(platform, member, read(input)?, approved)
-                .await
-                .map(|_| false)?
+            reports::merge::merge(platform, member, read(input)?, approved).await?;
+            false
         }
         ProposedCall::Recovery(input) => {
-            recovery::resolve(platform, member, read(input)?, approved)
-                .await
-                .map(|_| false)?
+            recovery::resolve(platform, member, read(input)?, approved).await?;
+            false
         }
     };
     if is_duplicate {

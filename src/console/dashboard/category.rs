@@ -43,7 +43,7 @@ pub async fn dashboard_category(
     })
 }
 
-/// The same in pages, for an export. The filter `until` ends the list at a time, whatever its dates.
+/// One category in pages, for an export. The filter `until` ends the list at a time, whatever its dates.
 pub(crate) async fn list_category(
     platform: &Platform,
     caller: &Caller,
@@ -51,24 +51,15 @@ pub(crate) async fn list_category(
 ) -> Result<Paged<ReportRow>> {
     let member = caller.require(Privilege::ListReports)?;
     query.allow_filters(&["documentType", "category", "fromDate", "toDate", "until"])?;
-    let kind = query
-        .choices("documentType", ResultKind::parse)?
-        .pop()
-        .unwrap_or(ResultKind::Id);
+    let kind = query.choices("documentType", ResultKind::parse)?.pop();
+    let kind = kind.unwrap_or(ResultKind::Id);
     let zone = platform.settings.time_zone;
-    let mut selection = in_category(
-        platform,
-        member,
-        kind,
-        Category::of(&query)?,
-        query.period(zone, "fromDate", "toDate")?,
-    );
-    let period = &mut selection.period.1;
-    period.end = period
-        .end
-        .into_iter()
-        .chain(query.period(zone, "fromDate", "until")?.end)
-        .min();
+    let category = Category::of(&query)?;
+    let period = query.period(zone, "fromDate", "toDate")?;
+    let mut selection = in_category(platform, member, kind, category, period);
+    let until = query.period(zone, "fromDate", "until")?.end;
+    let (_, period) = &mut selection.period;
+    period.end = period.end.into_iter().chain(until).min();
     let window = query.window()?;
     let (records, count) = select(platform, member, kind, &selection, window).await?;
     Ok(window.paged(records, count))
@@ -76,13 +67,11 @@ pub(crate) async fn list_category(
 
 impl Category {
     pub(crate) fn of(query: &ListQuery) -> Result<Self> {
-        Ok(query
-            .choices("category", Self::parse)?
-            .pop()
-            .unwrap_or(Self::Verified))
+        let chosen = query.choices("category", Self::parse)?.pop();
+        Ok(chosen.unwrap_or(Self::Verified))
     }
 
-    pub(crate) fn goes_by_clearance(self) -> bool {
+    pub(crate) fn is_dated_by_clearance(self) -> bool {
         matches!(self, Self::RecentlyVerified | Self::Verified)
     }
 }
@@ -104,7 +93,7 @@ pub(super) fn in_category(
     if category == Category::RecentlyVerified && period.start.is_none() && period.end.is_none() {
         period.start = Some(platform.now() - RECENT);
     }
-    let time = if category.goes_by_clearance() {
+    let time = if category.is_dated_by_clearance() {
         CLEARED
     } else {
         CREATED
@@ -133,11 +122,10 @@ pub(super) async fn select(
     let (ids, total) = selection.page(&mut conn, platform, window).await?;
     let rows = match kind {
         ResultKind::Id => reports::list::rows(&mut *conn, platform, member, &ids).await?,
-        ResultKind::Trn => trn::list::rows(&mut conn, platform, &ids)
-            .await?
-            .into_iter()
-            .map(Into::into)
-            .collect(),
+        ResultKind::Trn => {
+            let rows = trn::list::rows(&mut conn, platform, &ids).await?;
+            rows.into_iter().map(Into::into).collect()
+        }
     };
     Ok((rows, total))
 }

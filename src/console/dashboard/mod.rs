@@ -1,4 +1,6 @@
-//! The dashboard: the newest of each kind of result, with exact totals.
+//! The dashboard: the newest results of each kind, with exact totals.
+//!
+//! Start with [`dashboard_summary`]. `category.rs` lists the results behind one figure.
 
 mod category;
 mod daily;
@@ -58,10 +60,8 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
         };
         let mut conn = platform.db.acquire().await?;
         let (ids, total) = selection.page(&mut conn, platform, NEWEST).await?;
-        (
-            requests::list::rows(&mut *conn, platform, member, &ids).await?,
-            total,
-        )
+        let rows = requests::list::rows(&mut *conn, platform, member, &ids).await?;
+        (rows, total)
     } else {
         (Vec::new(), 0)
     };
@@ -101,12 +101,10 @@ async fn outcomes(platform: &Platform, member: &Member) -> Result<Vec<OutcomeCou
         member.verification_scope().tenant().unwrap_or_default()
     );
     let rows = rows.fetch_all(&platform.db).await?;
-    let count = |&outcome: &RequestOutcome| OutcomeCount {
-        outcome,
-        count: rows
-            .iter()
-            .find(|row| row.outcome == outcome.as_str())
-            .map_or(0, |row| row.count),
+    let count = |&outcome: &RequestOutcome| {
+        let row = rows.iter().find(|row| row.outcome == outcome.as_str());
+        let count = row.map_or(0, |row| row.count);
+        OutcomeCount { outcome, count }
     };
     Ok(RequestOutcome::ALL.iter().map(count).collect())
 }

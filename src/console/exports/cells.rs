@@ -5,27 +5,21 @@ use serde_json::Value;
 /// A heading, and where in a row's JSON its value stands.
 pub(super) type Column = (&'static str, &'static str);
 
-/// After a byte-order mark, without which Excel misreads accents.
+/// The header row. It starts with a byte-order mark, without which Excel misreads accents.
 pub(super) fn header(columns: &[Column]) -> Vec<u8> {
-    format!(
-        "\u{FEFF}{}",
-        join(columns.iter().map(|(heading, _)| (*heading).to_owned()))
-    )
-    .into_bytes()
+    let headings = columns.iter().map(|(heading, _)| (*heading).to_owned());
+    format!("\u{FEFF}{}", join(headings)).into_bytes()
 }
 
 pub(super) fn line(columns: &[Column], row: &Value) -> String {
-    join(
-        columns
-            .iter()
-            .map(|(_, pointer)| row.pointer(pointer).map(text).unwrap_or_default()),
-    )
+    let values = columns.iter().map(|(_, pointer)| row.pointer(pointer));
+    join(values.map(|value| value.map(text).unwrap_or_default()))
 }
 
 fn text(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
-        Value::String(text) => defused(text),
+        Value::String(text) => escape_formulas(text),
         Value::Array(items) => items.iter().map(text).collect::<Vec<_>>().join(", "),
         other => other.to_string(),
     }
@@ -33,7 +27,7 @@ fn text(value: &Value) -> String {
 
 /// Puts an apostrophe before what could start a formula. Where a spreadsheet splits on semicolons,
 /// tabs or line breaks instead, the text after each of those starts a cell too.
-fn defused(text: &str) -> String {
+fn escape_formulas(text: &str) -> String {
     let (mut safe, mut starts_cell) = (String::new(), true);
     for letter in text.chars() {
         if starts_cell && "=+-@＝＋－＠".contains(letter) {

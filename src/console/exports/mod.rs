@@ -1,5 +1,7 @@
 //! Any list as CSV, a page at a time. Each page comes from the list's own operation, so an export
 //! holds exactly what its caller may list.
+//!
+//! Start with [`start_export`]. `sources.rs` names each list's operation and columns.
 
 mod cells;
 mod sources;
@@ -46,7 +48,7 @@ pub struct Export {
     platform: Platform,
     caller: Caller,
     list: ListName,
-    /// Of the next page; `None` after the last.
+    /// The query for the next page, or `None` after the last.
     query: Option<ListQuery>,
     /// The rows of the last page, which the next may repeat.
     sent: HashSet<String>,
@@ -61,11 +63,8 @@ pub async fn start_export(
     query: ListQuery,
 ) -> Result<Export> {
     let member = caller.member()?;
-    let filters = query
-        .filters
-        .keys()
-        .map(String::as_str)
-        .chain(query.keywords.as_ref().map(|_| "keywords"));
+    let keywords = query.keywords.as_ref().map(|_| "keywords");
+    let filters = query.filters.keys().map(String::as_str).chain(keywords);
     let filters = filters.collect::<Vec<_>>().join(", ");
     let query = ListQuery {
         page: Some(1),
@@ -90,9 +89,8 @@ pub async fn start_export(
         filters => format!("{}, by {filters}.", list.label()),
     };
     let entry = Entry::by(member, Action::ListExported, member.tenant).with_detail(detail);
-    entry
-        .record(&mut *platform.db.acquire().await?, platform)
-        .await?;
+    let conn = &mut *platform.db.acquire().await?;
+    entry.record(conn, platform).await?;
     Ok(export)
 }
 
@@ -109,34 +107,28 @@ impl Export {
         let Some(query) = self.query.take() else {
             return Ok(None);
         };
-        let (rows, has_more) = self
-            .list
-            .page(&self.platform, &self.caller, query.clone())
-            .await?;
-        self.query = has_more.then(|| self.following(query, &rows));
+        let page = self.list.page(&self.platform, &self.caller, query.clone());
+        let (rows, has_more) = page.await?;
+        self.query = has_more.then(|| self.next_query(query, &rows));
         let columns = self.list.columns();
         let lines: Vec<String> = rows.iter().map(|row| cells::line(columns, row)).collect();
-        let part = lines
-            .iter()
-            .filter(|line| !self.sent.contains(*line))
-            .flat_map(|line| line.bytes())
-            .collect();
+        let unsent = lines.iter().filter(|line| !self.sent.contains(*line));
+        let part = unsent.flat_map(|line| line.bytes()).collect();
         self.sent = lines.into_iter().collect();
         Ok(Some(part))
     }
 
-    /// Where a list can start from a time, the next page does, so that rows which come and go
-    /// meanwhile shift nothing. A whole page of one instant is stepped past by number.
-    fn following(&self, mut query: ListQuery, rows: &[Value]) -> ListQuery {
-        let bound = self
-            .list
-            .cursor(&query)
-            .and_then(|(filter, field)| Some((filter, rows.last()?[field].as_str()?)));
+    /// The query for the next page. If the list can be filtered by time, that page starts at the
+    /// last row's time, so that rows added or removed meanwhile shift nothing. Otherwise, or if a
+    /// whole page has the same time, the page number goes up.
+    fn next_query(&self, mut query: ListQuery, rows: &[Value]) -> ListQuery {
+        let cursor = self.list.cursor(&query);
+        let bound =
+            cursor.and_then(|(filter, field)| Some((filter, rows.last()?[field].as_str()?)));
         match bound {
             Some((filter, time)) if query.filter(filter) != [time] => {
-                query
-                    .filters
-                    .insert(filter.into(), FilterValue::One(time.into()));
+                let time = FilterValue::One(time.into());
+                query.filters.insert(filter.into(), time);
                 query.page = Some(1);
             }
             _ => query.page = query.page.map(|page| page + 1),

@@ -8,25 +8,23 @@ use crate::console::dashboard::{self, Category};
 use crate::console::insights;
 use crate::journeys::{meetings, recovery, rules};
 use crate::kernel::ids::TenantId;
-use crate::people::events::{self, FeedQuery};
-use crate::people::{identities, registers, screening};
+use crate::people::events::{self, Feed, FeedQuery};
+use crate::people::screening::{self, lists::list_watchlists};
+use crate::people::{identities, registers};
 use crate::platform::listing::{LARGEST_PAGE_SIZE, ListQuery, Paged};
 use crate::platform::{messaging, webhooks};
 use crate::tenancy::accounts;
 use crate::verification::{authentications, cases, reports, requests, trn};
 use crate::{Caller, Error, Platform, Result};
 
+const EVENT_FILTERS: [&str; 6] = ["type", "from", "to", "contact", "conversation", "before"];
+
 /// Rows as JSON, and whether more follow.
 type Page = (Vec<Value>, bool);
 
 fn whole(rows: Vec<impl Serialize>) -> Result<Page> {
-    Ok((
-        rows.iter()
-            .map(serde_json::to_value)
-            .collect::<Result<_, _>>()
-            .map_err(Error::internal)?,
-        false,
-    ))
+    let rows: Result<_, _> = rows.iter().map(serde_json::to_value).collect();
+    Ok((rows.map_err(Error::internal)?, false))
 }
 
 fn paged(Paged { records, paging }: Paged<impl Serialize>) -> Result<Page> {
@@ -65,42 +63,24 @@ impl ListName {
                 let editions: Vec<_> = all.into_iter().flat_map(|one| one.imports).collect();
                 whole(editions)
             }
-            Self::Watchlists => whole(
-                screening::lists::list_watchlists(platform, caller)
-                    .await?
-                    .lists,
-            ),
-            Self::Team => whole(
-                accounts::list_users(
-                    platform,
-                    caller,
-                    query.choices("tenantId", TenantId::parse)?.pop(),
-                )
-                .await?,
-            ),
+            Self::Watchlists => whole(list_watchlists(platform, caller).await?.lists),
+            Self::Team => {
+                let tenant = query.choices("tenantId", TenantId::parse)?.pop();
+                whole(accounts::list_users(platform, caller, tenant).await?)
+            }
             Self::Identities => paged(identities::list_identities(platform, caller, query).await?),
             Self::Events => {
-                query.allow_filters(&[
-                    "type",
-                    "from",
-                    "to",
-                    "contact",
-                    "conversation",
-                    "before",
-                ])?;
+                query.allow_filters(&EVENT_FILTERS)?;
                 let pairs = query.filters.keys().flat_map(|name| {
-                    query
-                        .filter(name)
-                        .into_iter()
-                        .map(move |value| (name.as_str(), value))
+                    let values = query.filter(name).into_iter();
+                    values.map(move |value| (name.as_str(), value))
                 });
                 let feed = FeedQuery {
                     limit: Some(LARGEST_PAGE_SIZE.to_string()),
                     ..FeedQuery::from_pairs(pairs)
                 };
-                let events = events::list_events(platform, caller, caller.member()?.tenant, feed)
-                    .await?
-                    .events;
+                let tenant = caller.member()?.tenant;
+                let Feed { events } = events::list_events(platform, caller, tenant, feed).await?;
                 let has_more = events.len() == LARGEST_PAGE_SIZE as usize;
                 Ok((whole(events)?.0, has_more))
             }
@@ -118,7 +98,7 @@ impl ListName {
             | Self::Identities
             | Self::Outbox
             | Self::Deliveries => Some(("createdAt_end", "createdAt")),
-            Self::Dashboard => match Category::of(query).ok()?.goes_by_clearance() {
+            Self::Dashboard => match Category::of(query).ok()?.is_dated_by_clearance() {
                 true => Some(("until", "clearedAt")),
                 false => Some(("until", "createdAt")),
             },

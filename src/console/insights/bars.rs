@@ -1,14 +1,18 @@
-//! From the database's counts to bars with words, in a steady order.
+//! Turns the database's counts into labelled bars, in a stable order.
 
 use std::cmp::Reverse;
+
+use chrono::NaiveDate;
 
 use super::{Bar, Measure, Scope};
 use crate::platform::audit;
 use crate::verification::records::{RejectionCode, RequestOutcome};
 use crate::{Actor, Platform, Result};
 
-/// The bounds are those of `insight_facts`.
-const SPANS: [(&str, &str); 5] = [
+const DECISIONS: [(&str, &str); 2] = [("cleared", "Cleared"), ("rejected", "Rejected")];
+
+/// The bounds are those of the SQL function `insight_facts`.
+const DURATIONS: [(&str, &str); 5] = [
     ("0", "Under 15 minutes"),
     ("1", "15 to 60 minutes"),
     ("2", "1 to 4 hours"),
@@ -16,7 +20,7 @@ const SPANS: [(&str, &str); 5] = [
     ("4", "Over a day"),
 ];
 
-const STOPS: [(&str, &str); 8] = [
+const DROP_OUT_STEPS: [(&str, &str); 8] = [
     ("link", "Did not start"),
     ("code", "At the code"),
     ("consent", "At the consent"),
@@ -41,18 +45,17 @@ pub(super) async fn of(
     scope: &Scope,
     counts: &[Count],
 ) -> Result<Vec<Bar>> {
-    let counted = || {
-        let own = counts
-            .iter()
-            .filter(|count| count.measure == measure.as_str());
-        own.filter_map(|count| Some((count.bucket.as_deref()?, count.count)))
-    };
-    let bar = |(bucket, label): (&str, &str)| Bar {
-        bucket: bucket.into(),
-        label: label.into(),
-        count: counted()
-            .find(|(known, _)| *known == bucket)
-            .map_or(0, |(_, count)| count),
+    let own = counts.iter().filter(|row| row.measure == measure.as_str());
+    let counted: Vec<(&str, i64)> = own
+        .filter_map(|row| Some((row.bucket.as_deref()?, row.count)))
+        .collect();
+    let bar = |(bucket, label): (&str, &str)| {
+        let found = counted.iter().find(|(known, _)| *known == bucket);
+        Bar {
+            bucket: bucket.into(),
+            label: label.into(),
+            count: found.map_or(0, |&(_, count)| count),
+        }
     };
     let largest_first = |mut bars: Vec<Bar>| {
         bars.retain(|bar| bar.count > 0);
@@ -61,53 +64,39 @@ pub(super) async fn of(
     };
     Ok(match measure {
         Measure::Volume => {
-            let pattern = if scope.unit() == "month" {
-                "%b %Y"
-            } else {
-                "%-d %b"
+            let pattern = match scope.unit() {
+                "month" => "%b %Y",
+                _ => "%-d %b",
             };
-            scope
-                .starts()
-                .map(|day| bar((&day.to_string(), &day.format(pattern).to_string())))
-                .collect()
+            let day_bar =
+                |day: NaiveDate| bar((&day.to_string(), &day.format(pattern).to_string()));
+            scope.starts().map(day_bar).collect()
         }
-        Measure::Outcomes => [("cleared", "Cleared"), ("rejected", "Rejected")]
-            .map(bar)
-            .into(),
-        Measure::TimeToDecision | Measure::Backlog => SPANS.map(bar).into(),
-        Measure::DropOut => STOPS.map(bar).into(),
+        Measure::Outcomes => DECISIONS.map(bar).into(),
+        Measure::TimeToDecision | Measure::Backlog => DURATIONS.map(bar).into(),
+        Measure::DropOut => DROP_OUT_STEPS.map(bar).into(),
         Measure::RequestOutcomes => RequestOutcome::ALL
             .iter()
             .map(|outcome| bar((outcome.as_str(), outcome.label())))
             .collect(),
-        Measure::Reasons => largest_first(
-            RejectionCode::ALL
-                .iter()
-                .map(|code| bar((code.as_str(), code.label())))
-                .collect(),
-        ),
+        Measure::Reasons => {
+            let code_bar = |code: &RejectionCode| bar((code.as_str(), code.label()));
+            largest_first(RejectionCode::ALL.iter().map(code_bar).collect())
+        }
         Measure::Reviewers => {
             let actor = |bucket: &str| {
                 let (kind, id) = bucket.split_once(':').unwrap_or((bucket, ""));
                 Actor::from_columns(kind, id.parse().ok())
             };
-            let mut names = audit::actor_names(
-                &mut *platform.db.acquire().await?,
-                platform,
-                platform.operator,
-                &counted()
-                    .map(|(bucket, _)| actor(bucket))
-                    .collect::<Vec<_>>(),
-            )
-            .await?;
+            let actors: Vec<_> = counted.iter().map(|&(bucket, _)| actor(bucket)).collect();
+            let conn = &mut *platform.db.acquire().await?;
+            let mut names = audit::actor_names(conn, platform, platform.operator, &actors).await?;
             names.insert(Actor::System, "Rules".into());
-            largest_first(
-                counted()
-                    .map(|(bucket, _)| {
-                        bar((bucket, names.get(&actor(bucket)).map_or("", String::as_str)))
-                    })
-                    .collect(),
-            )
+            let name = |bucket: &str| names.get(&actor(bucket)).map_or("", String::as_str);
+            let bars = counted
+                .iter()
+                .map(|&(bucket, _)| bar((bucket, name(bucket))));
+            largest_first(bars.collect())
         }
     })
 }

@@ -1,4 +1,6 @@
-//! Charts over a period, and the rows behind each bar. The database's `insight_facts` defines both.
+//! Charts over a period, and the rows behind each bar. The SQL function `insight_facts` defines both.
+//!
+//! Start with [`view_insights`].
 
 mod bars;
 mod scope;
@@ -94,19 +96,15 @@ pub async fn view_insights(
         .filter(|&&measure| wanted.is_none_or(|wanted| wanted == measure))
         .filter(|&&measure| measure != Measure::Reviewers || scope.tenants.is_every_tenant())
     {
-        charts.push(Chart {
-            measure,
-            bars: bars::of(platform, measure, &scope, &counts).await?,
-        });
+        let bars = bars::of(platform, measure, &scope, &counts).await?;
+        charts.push(Chart { measure, bars });
     }
+    let mut totals = counts.iter().filter(|count| count.bucket.is_none());
     Ok(Insights {
         from: scope.from,
         to: scope.to,
         unit: scope.unit().into(),
-        median_seconds_to_decision: counts
-            .iter()
-            .filter(|count| count.bucket.is_none())
-            .find_map(|count| count.median),
+        median_seconds_to_decision: totals.find_map(|count| count.median),
         charts,
     })
 }
@@ -119,14 +117,9 @@ pub async fn list_insight_rows(
 ) -> Result<Paged<InsightRow>> {
     let member = caller.require(Privilege::ListReports)?;
     query.allow_filters(&["from", "to", "tenantId", "measure", "bucket"])?;
-    let measure = query
-        .choices("measure", Measure::parse)?
-        .pop()
-        .unwrap_or(Measure::Outcomes);
-    if matches!(
-        measure,
-        Measure::Volume | Measure::DropOut | Measure::RequestOutcomes
-    ) {
+    let measure = query.choices("measure", Measure::parse)?.pop();
+    let measure = measure.unwrap_or(Measure::Outcomes);
+    if let Measure::Volume | Measure::DropOut | Measure::RequestOutcomes = measure {
         caller.require(Privilege::ListRequests)?;
     }
     let bucket = &query
@@ -153,12 +146,8 @@ pub async fn list_insight_rows(
         )
         .fetch_all(&mut *conn)
         .await?;
-        let subjects = Subject::all(
-            conn,
-            platform,
-            &rows.iter().map(|row| row.id).collect::<Vec<_>>(),
-        )
-        .await?;
+        let ids: Vec<_> = rows.iter().map(|row| row.id).collect();
+        let subjects = Subject::all(conn, platform, &ids).await?;
         let records = rows.iter().filter_map(|row| {
             Some(InsightRow {
                 subject: subjects.get(&row.id)?.named.clone(),

@@ -1,4 +1,4 @@
-//! Whose figures, over which days.
+//! The tenants and the days that a chart covers.
 
 use chrono::{DateTime, Datelike, Days, Months, NaiveDate, Utc};
 
@@ -20,14 +20,10 @@ pub(super) struct Scope {
 
 impl Scope {
     pub fn read(platform: &Platform, member: &Member, query: &ListQuery) -> Result<Self> {
-        let to = query
-            .choices("to", validate::date)?
-            .pop()
-            .unwrap_or(platform.today());
-        let from = query
-            .choices("from", validate::date)?
-            .pop()
-            .unwrap_or(to - Days::new(USUAL_DAYS - 1));
+        let to = query.choices("to", validate::date)?.pop();
+        let to = to.unwrap_or(platform.today());
+        let from = query.choices("from", validate::date)?.pop();
+        let from = from.unwrap_or(to - Days::new(USUAL_DAYS - 1));
         if !(0..MOST_DAYS).contains(&(to - from).num_days()) {
             return Err(Error::invalid(
                 "filters.to",
@@ -35,10 +31,9 @@ impl Scope {
             ));
         }
         let zone = platform.settings.time_zone;
+        let tenant = query.choices("tenantId", TenantId::parse)?.pop();
         Ok(Self {
-            tenants: member
-                .verification_scope()
-                .narrowed_to(query.choices("tenantId", TenantId::parse)?.pop()),
+            tenants: member.verification_scope().narrowed_to(tenant),
             from,
             to,
             since: start_of(from, zone),
@@ -46,7 +41,7 @@ impl Scope {
         })
     }
 
-    /// As Postgres's `date_trunc` names it.
+    /// What one bar spans, as Postgres's `date_trunc` names it.
     pub fn unit(&self) -> &'static str {
         match (self.to - self.from).num_days() {
             ..=31 => "day",

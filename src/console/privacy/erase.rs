@@ -1,4 +1,4 @@
-//! The irreversible erasure.
+//! Erasing a person, which cannot be undone.
 
 use chrono::{DateTime, Utc};
 use serde::Serialize;
@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::{
     hold,
-    holdings::{holdings, own_rows},
+    holdings::{Holding, holdings, own_rows},
     people::Person,
     pictures, recipients,
 };
@@ -51,7 +51,7 @@ pub async fn erase_identity(platform: &Platform, caller: &Caller, id: IdentityId
     faces::drop_removed(platform).await
 }
 
-/// Gives the pictures, whose files a job is set to delete.
+/// Returns the ids of the removed pictures. A job is queued to delete their files.
 pub(super) async fn erase(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -61,37 +61,21 @@ pub(super) async fn erase(
 ) -> Result<Vec<MediaId>> {
     let (ids, keys, now) = (&person.ids, person.key_ids(), platform.now());
     for (&id, key) in ids.iter().zip(&person.keys) {
-        meetings::cancel_for(
-            conn,
-            platform,
-            &Customer {
-                id: id.into(),
-                key: key.clone(),
-            },
-        )
-        .await?;
+        let (id, key) = (id.into(), key.clone());
+        meetings::cancel_for(conn, platform, &Customer { id, key }).await?;
     }
     tell_merchants(conn, platform, person).await?;
     let own = sqlx::query_scalar!(
         "select id from media where customer_id = any($1) union select m.id from media m join reports r on r.id = m.merged_from where r.customer_id = any($1)",
         ids
     );
-    let own: Vec<_> = own
-        .fetch_all(&mut *conn)
-        .await?
-        .into_iter()
-        .flatten()
-        .collect();
+    let own = own.fetch_all(&mut *conn).await?;
+    let own: Vec<_> = own.into_iter().flatten().collect();
     let files = pictures::remove(conn, &own).await?;
     detach_others(conn, person).await?;
-    for holding in holdings() {
+    for Holding { table, rows, .. } in holdings() {
         // Made of constants only.
-        let statement = format!(
-            "{} delete from {} where {}",
-            own_rows(),
-            holding.table,
-            holding.rows
-        );
+        let statement = format!("{} delete from {table} where {rows}", own_rows());
         sqlx::query(AssertSqlSafe(statement))
             .bind(ids)
             .bind(&keys)
@@ -110,10 +94,8 @@ pub(super) async fn erase(
         )
         .execute(&mut *conn)
         .await?;
-        Entry::new(person.tenant.into(), by, Action::IdentityErased, id)
-            .with_detail(detail)
-            .record(conn, platform)
-            .await?;
+        let entry = person.entry(by, Action::IdentityErased, id.into());
+        entry.with_detail(detail).record(conn, platform).await?;
     }
     sqlx::query!("delete from person_keys where id = any($1)", &keys)
         .execute(conn)
@@ -121,12 +103,13 @@ pub(super) async fn erase(
     Ok(files)
 }
 
-/// The calls are sealed under each merchant's key, since the person's is about to go.
+/// The webhooks are encrypted with each merchant's key, since the person's is about to be deleted.
 async fn tell_merchants(
     conn: &mut PgConnection,
     platform: &Platform,
     person: &Person,
 ) -> Result<()> {
+    let keyring = &platform.keyring;
     for request in recipients::of(conn, person).await? {
         let erased = Erased {
             event: WebhookEvent::Erased.as_str(),
@@ -141,19 +124,10 @@ async fn tell_merchants(
             identity: erased.identity_id,
         };
         let tenant = request.tenant_id.into();
-        let key = platform
-            .keyring
-            .tenant_key(conn, tenant, platform.now())
-            .await?;
+        let key = keyring.tenant_key(conn, tenant, platform.now()).await?;
         webhooks::publish(conn, platform, tenant, &key, heading, &erased).await?;
-        Entry::new(
-            request.tenant_id.into(),
-            Actor::System,
-            Action::RequestErased,
-            request.id,
-        )
-        .record(conn, platform)
-        .await?;
+        let entry = Entry::new(tenant, Actor::System, Action::RequestErased, request.id);
+        entry.record(conn, platform).await?;
     }
     Ok(())
 }

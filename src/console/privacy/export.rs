@@ -5,15 +5,15 @@ use serde_json::{Map, Value, json};
 use sqlx::{AssertSqlSafe, PgConnection};
 
 use super::{
-    holdings::{Holding, LASTING, holdings, own_rows},
+    holdings::{Holding, KEPT_AFTER_ERASURE, holdings, own_rows},
     people::Person,
 };
 use crate::kernel::ids::IdentityId;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::platform::media::{Size, store};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
-/// A section for each table that has rows of theirs, with what was sealed opened, and the pictures.
+/// A section for each table that has rows about the person, decrypted, and then their pictures.
 /// Keyed digests are left out, and so are the codes and links that would let a reader act as them.
 pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<Value> {
     let member = caller.require(Privilege::ErasePeople)?;
@@ -26,12 +26,8 @@ pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId)
     let is_for_caller = |holding: &Holding| {
         member.is_operator || !matches!(holding.table, "case_notes" | "case_work" | "approvals")
     };
-    for holding in LASTING
-        .iter()
-        .copied()
-        .chain(holdings())
-        .filter(is_for_caller)
-    {
+    let every_holding = KEPT_AFTER_ERASURE.iter().copied().chain(holdings());
+    for holding in every_holding.filter(is_for_caller) {
         let mut rows = Value::Array(rows(&mut tx, &person, &holding).await?);
         withhold_secrets(&mut rows, &platform.url("/"));
         document.extend((rows != json!([])).then(|| (holding.table.into(), rows)));
@@ -53,14 +49,8 @@ pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId)
         ("pictures".into(), pictures.into()),
         ("exported_at".into(), json!(platform.now())),
     ]);
-    Entry::new(
-        person.tenant.into(),
-        member.actor,
-        Action::IdentityExported,
-        id,
-    )
-    .record(&mut tx, platform)
-    .await?;
+    let entry = person.entry(member.actor, Action::IdentityExported, id);
+    entry.record(&mut tx, platform).await?;
     tx.commit().await?;
     Ok(document.into())
 }
@@ -80,7 +70,7 @@ async fn rows(conn: &mut PgConnection, person: &Person, holding: &Holding) -> Re
         .await?;
     for row in rows.iter_mut().filter_map(Value::as_object_mut) {
         let own_id = row
-            .get(holding.sealed_for)
+            .get(holding.id_column)
             .and_then(|id| id.as_str()?.parse::<uuid::Uuid>().ok())
             .unwrap_or_default();
         row.retain(|column, value| {
@@ -92,15 +82,13 @@ async fn rows(conn: &mut PgConnection, person: &Person, holding: &Holding) -> Re
                     !matches!(column.as_str(), "search" | "key_id" | "code" | "tab")
                         && !value.is_null()
                 }
-                Some(_) if !holding.sealed.contains(&column.as_str()) => false,
-                Some(sealed) => {
-                    // An event about them may be sealed for a merchant's own record, which is not theirs to open here.
+                Some(_) if !holding.encrypted.contains(&column.as_str()) => false,
+                Some(encrypted) => {
+                    // An event may be encrypted with the key of a merchant's own record. It exports as null.
                     let place = format!("{}.{column}", holding.table);
-                    *value = person
-                        .keys
-                        .iter()
-                        .find_map(|key| key.try_open(&place, own_id, &sealed))
-                        .unwrap_or_default();
+                    let mut keys = person.keys.iter();
+                    let opened = keys.find_map(|key| key.try_open(&place, own_id, &encrypted));
+                    *value = opened.unwrap_or_default();
                     true
                 }
             }
@@ -113,15 +101,9 @@ fn withhold_secrets(value: &mut Value, own_site: &str) {
     match value {
         Value::String(text) if text.contains(own_site) => {
             let words = text.split_inclusive(char::is_whitespace);
-            *text = words
-                .map(|word| {
-                    if word.contains(own_site) {
-                        "[link] "
-                    } else {
-                        word
-                    }
-                })
-                .collect();
+            let is_link = |word: &str| word.contains(own_site);
+            let words = words.map(|word| if is_link(word) { "[link] " } else { word });
+            *text = words.collect();
         }
         Value::Array(items) => items
             .iter_mut()
@@ -136,14 +118,8 @@ fn withhold_secrets(value: &mut Value, own_site: &str) {
             });
             // A message may be older than the site's present address.
             for (name, field) in fields {
-                withhold_secrets(
-                    field,
-                    if name == "body" && field.is_string() {
-                        "://"
-                    } else {
-                        own_site
-                    },
-                );
+                let is_message = name == "body" && field.is_string();
+                withhold_secrets(field, if is_message { "://" } else { own_site });
             }
         }
         _ => {}

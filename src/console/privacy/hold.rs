@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use super::{people::Person, recipients};
 use crate::kernel::ids::IdentityId;
 use crate::kernel::validate;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 const REASON: &str = "legal_holds.reason";
@@ -42,19 +42,15 @@ pub(super) async fn of(conn: &mut PgConnection, person: &Person) -> Result<Optio
     )
     .fetch_all(conn)
     .await?;
-    let found = person
-        .ids
-        .iter()
-        .zip(&person.keys)
-        .find_map(|(id, key)| Some((rows.iter().find(|row| row.identity_id == *id)?, key)));
-    found
-        .map(|(row, key)| {
-            Ok(LegalHold {
+    for (id, key) in person.ids.iter().zip(&person.keys) {
+        if let Some(row) = rows.iter().find(|row| row.identity_id == *id) {
+            return Ok(Some(LegalHold {
                 reason: key.open(REASON, row.identity_id, &row.reason)?,
                 placed_at: row.created_at,
-            })
-        })
-        .transpose()
+            }));
+        }
+    }
+    Ok(None)
 }
 
 pub async fn view_privacy(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<Privacy> {
@@ -122,14 +118,8 @@ pub async fn place_hold(
         .execute(&mut *tx)
         .await?;
     }
-    Entry::new(
-        person.tenant.into(),
-        member.actor,
-        Action::IdentityHoldPlaced,
-        id,
-    )
-    .record(&mut tx, platform)
-    .await?;
+    let entry = person.entry(member.actor, Action::IdentityHoldPlaced, id);
+    entry.record(&mut tx, platform).await?;
     Ok(tx.commit().await?)
 }
 
@@ -137,23 +127,13 @@ pub async fn release_hold(platform: &Platform, caller: &Caller, id: IdentityId) 
     let member = caller.require(Privilege::ErasePeople)?;
     let mut tx = platform.db.begin().await?;
     let person = lock_to_change(&mut tx, platform, member, id).await?;
-    if sqlx::query!(
+    let released = sqlx::query!(
         "delete from legal_holds where identity_id = any($1)",
         &person.ids
-    )
-    .execute(&mut *tx)
-    .await?
-    .rows_affected()
-        > 0
-    {
-        Entry::new(
-            person.tenant.into(),
-            member.actor,
-            Action::IdentityHoldReleased,
-            id,
-        )
-        .record(&mut tx, platform)
-        .await?;
+    );
+    if released.execute(&mut *tx).await?.rows_affected() > 0 {
+        let entry = person.entry(member.actor, Action::IdentityHoldReleased, id);
+        entry.record(&mut tx, platform).await?;
     }
     Ok(tx.commit().await?)
 }

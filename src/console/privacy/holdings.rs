@@ -2,42 +2,38 @@
 
 use crate::verification::records::{REPORT_KINDS, ReportKind};
 
-/// In its conditions, `$1` is the person's identities and `$2` their keys.
+/// One table. In the SQL condition `rows`, `$1` is the person's identities and `$2` their keys.
 #[derive(Clone, Copy)]
 pub(super) struct Holding {
     pub table: &'static str,
     pub rows: &'static str,
-    /// The sealed columns that an export opens, and the column that their row is known by.
-    pub sealed: &'static [&'static str],
-    pub sealed_for: &'static str,
+    /// The columns that an export decrypts, and the column with the id that their encryption is bound to.
+    pub encrypted: &'static [&'static str],
+    pub id_column: &'static str,
 }
 
 const fn plain(table: &'static str, rows: &'static str) -> Holding {
-    sealed(table, rows, &[], "")
+    encrypted(table, rows, &[], "")
 }
 
-const fn sealed(
+const fn encrypted(
     table: &'static str,
     rows: &'static str,
-    sealed: &'static [&'static str],
-    sealed_for: &'static str,
+    encrypted: &'static [&'static str],
+    id_column: &'static str,
 ) -> Holding {
     Holding {
         table,
         rows,
-        sealed,
-        sealed_for,
+        encrypted,
+        id_column,
     }
 }
 
-/// Names the person's rows for the conditions below.
+/// A `with` clause that names the person's rows for the conditions below.
 pub(super) fn own_rows() -> String {
-    let reports = REPORT_KINDS.map(|kind| {
-        format!(
-            "select id from {} where customer_id = any($1)",
-            kind.table.name
-        )
-    });
+    let tables = REPORT_KINDS.map(|kind| kind.table.name);
+    let reports = tables.map(|table| format!("select id from {table} where customer_id = any($1)"));
     format!("with own_reports as (select id from reports where customer_id = any($1)),
     own_requests as (select id from requests where customer_id = any($1)),
     own_meetings as (select id from meetings where customer_id = any($1) or report_id in (table own_reports)),
@@ -49,65 +45,63 @@ pub(super) fn own_rows() -> String {
 
 /// In the order in which an erasure deletes them: rows that refer to others come before them.
 pub(super) fn holdings() -> impl Iterator<Item = Holding> {
-    let report =
-        |kind: &&ReportKind| sealed(kind.table.name, "customer_id = any($1)", &["details"], "id");
+    let report = |kind: &&ReportKind| {
+        encrypted(kind.table.name, "customer_id = any($1)", &["details"], "id")
+    };
     let reports = REPORT_KINDS[1..].iter().rev().map(report);
-    BEFORE_REPORTS
-        .iter()
-        .copied()
-        .chain(reports)
-        .chain(FROM_REQUESTS.iter().copied())
+    let earlier = BEFORE_REPORTS.iter().copied().chain(reports);
+    earlier.chain(FROM_REQUESTS.iter().copied())
 }
 
 #[rustfmt::skip]
 const BEFORE_REPORTS: &[Holding] = &[
-    sealed("case_notes", "case_id in (table own_cases) or key_id = any($2)", &["body"], "id"),
-    sealed("approvals", "case_id in (table own_cases) or key_id = any($2)", &["proposal"], "id"),
+    encrypted("case_notes", "case_id in (table own_cases) or key_id = any($2)", &["body"], "id"),
+    encrypted("approvals", "case_id in (table own_cases) or key_id = any($2)", &["proposal"], "id"),
     plain("case_work", "id in (table own_cases)"),
     plain("rule_actions", "report_id in (table own_reports)"),
-    sealed("identity_events", "contact_id = any($1) or key_id = any($2) or (tenant_id, conversation_id) in (
+    encrypted("identity_events", "contact_id = any($1) or key_id = any($2) or (tenant_id, conversation_id) in (
         select t.id, q.id from (select id, tenant_id from requests where customer_id = any($1)
                                 union all select id, tenant_id from authentications where customer_id = any($1)) q
         join tenants t on t.id = q.tenant_id or t.is_operator)", &["details"], "id"),
-    sealed("messages", "key_id = any($2)", &["content"], "id"),
-    sealed("webhook_deliveries", "key_id = any($2)", &["body"], "id"),
-    sealed("idempotency_keys", "key_id = any($2)", &["content"], "id"),
+    encrypted("messages", "key_id = any($2)", &["content"], "id"),
+    encrypted("webhook_deliveries", "key_id = any($2)", &["body"], "id"),
+    encrypted("idempotency_keys", "key_id = any($2)", &["content"], "id"),
     plain("meeting_seats", "meeting_id in (table own_meetings)"),
     plain("meeting_stills", "meeting_id in (table own_meetings)"),
     plain("meeting_questions", "meeting_id in (table own_meetings) or subject_id = any($1)"),
-    sealed("meetings", "id in (table own_meetings)", &["details"], "id"),
+    encrypted("meetings", "id in (table own_meetings)", &["details"], "id"),
     plain("recovery_cases", "pending_id = any($1) or report_id in (table own_reports)"),
-    sealed("contact_changes", "customer_id = any($1) or key_id = any($2)", &["change"], "id"),
+    encrypted("contact_changes", "customer_id = any($1) or key_id = any($2)", &["change"], "id"),
     plain("customer_devices", "customer_id = any($1)"),
     plain("customer_sessions", "customer_id = any($1) or request_id in (table own_requests)"),
     plain("one_time_codes", "customer_id = any($1) or request_id in (table own_requests)"),
     plain("badges", "customer_id = any($1)"),
-    sealed("ticket_links", "customer_id = any($1)", &["printout"], "id"),
-    sealed("authentications", "customer_id = any($1) or request_id in (table own_requests)", &["details"], "id"),
+    encrypted("ticket_links", "customer_id = any($1)", &["printout"], "id"),
+    encrypted("authentications", "customer_id = any($1) or request_id in (table own_requests)", &["details"], "id"),
 ];
 
 /// These include the ID reports, to which requests and every other kind of report refer.
 #[rustfmt::skip]
 const FROM_REQUESTS: &[Holding] = &[
     plain("access_grants", "request_id in (table own_requests)"),
-    sealed("requests", "customer_id = any($1)", &["details"], "id"),
+    encrypted("requests", "customer_id = any($1)", &["details"], "id"),
     plain("face_matches", "report_id in (table own_reports) or other_id in (table own_reports)"),
-    sealed("media", "customer_id = any($1)", &["seen"], "id"),
-    sealed("report_analyses", "report_id in (table own_reports)", &["findings"], "report_id"),
-    sealed("report_history", "report_id in (table own_reports)", &["note"], "report_id"),
-    sealed("reports", "customer_id = any($1)", &["details"], "id"),
-    sealed("hit_decisions", "hit_id in (table own_cases)", &["details"], "id"),
-    sealed("screening_hits", "identity_id = any($1)", &["evidence", "comment"], "id"),
-    sealed("compliance_results", "identity_id = any($1)", &["decision"], "id"),
-    sealed("factors", "identity_id = any($1)", &["handle"], "id"),
-    sealed("identity_contacts", "identity_id = any($1)", &["details"], "id"),
+    encrypted("media", "customer_id = any($1)", &["seen"], "id"),
+    encrypted("report_analyses", "report_id in (table own_reports)", &["findings"], "report_id"),
+    encrypted("report_history", "report_id in (table own_reports)", &["note"], "report_id"),
+    encrypted("reports", "customer_id = any($1)", &["details"], "id"),
+    encrypted("hit_decisions", "hit_id in (table own_cases)", &["details"], "id"),
+    encrypted("screening_hits", "identity_id = any($1)", &["evidence", "comment"], "id"),
+    encrypted("compliance_results", "identity_id = any($1)", &["decision"], "id"),
+    encrypted("factors", "identity_id = any($1)", &["handle"], "id"),
+    encrypted("identity_contacts", "identity_id = any($1)", &["details"], "id"),
 ];
 
-/// An erasure leaves these rows, and the loss of the key makes their sealed part unreadable.
+/// An erasure leaves these rows, and the loss of the key makes their encrypted part unreadable.
 #[rustfmt::skip]
-pub(super) const LASTING: &[Holding] = &[
-    sealed("identities", "id = any($1)", &["details"], "id"),
-    sealed("status_history", "identity_id = any($1)", &["remarks"], "id"),
-    sealed("legal_holds", "identity_id = any($1)", &["reason"], "identity_id"),
+pub(super) const KEPT_AFTER_ERASURE: &[Holding] = &[
+    encrypted("identities", "id = any($1)", &["details"], "id"),
+    encrypted("status_history", "identity_id = any($1)", &["remarks"], "id"),
+    encrypted("legal_holds", "identity_id = any($1)", &["reason"], "identity_id"),
     plain("audit_entries", "subject_id in (select unnest($1) union all table own_cases union all table own_requests union all table own_meetings)"),
 ];

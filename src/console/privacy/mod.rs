@@ -1,11 +1,13 @@
-//! What a person can ask about their data, and how long it is kept.
+//! A person's rights under privacy law (export and erasure), legal holds, and retention periods.
+//!
+//! Start with `holdings.rs`, which lists every table that holds personal data.
 
 mod erase;
 mod export;
 mod hold;
 mod holdings;
 mod people;
-pub(crate) mod pictures;
+mod pictures;
 mod recipients;
 mod retention;
 

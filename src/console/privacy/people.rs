@@ -4,8 +4,9 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use crate::kernel::ids::IdentityId;
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::PersonKey;
-use crate::{Error, Member, Platform, Result};
+use crate::{Actor, Error, Member, Platform, Result};
 
 pub(super) struct Person {
     /// The tenant of the identity that was named. The others are always the same tenant's.
@@ -29,11 +30,9 @@ impl Person {
             id.uuid(),
             member.identity_scope().tenant()
         );
-        let tenant = tenant
-            .fetch_optional(&mut *conn)
-            .await?
-            .ok_or_else(|| Error::not_found("Identity"))?;
-        // A merge may add someone while we wait for the locks, so they are looked up until the answer holds.
+        let tenant = tenant.fetch_optional(&mut *conn).await?;
+        let tenant = tenant.ok_or_else(|| Error::not_found("Identity"))?;
+        // A merge may add someone while we wait for the locks, so look again until nothing changes.
         let mut locked = Vec::new();
         loop {
             let linked = linked(conn, id).await?;
@@ -57,14 +56,14 @@ impl Person {
         let (mut ids, mut keys) = (Vec::new(), Vec::new());
         for row in rows.fetch_all(&mut *conn).await? {
             ids.push(row.id);
-            keys.push(
-                platform
-                    .keyring
-                    .load_key(&mut *conn, row.key_id.into())
-                    .await?,
-            );
+            let key = platform.keyring.load_key(&mut *conn, row.key_id.into());
+            keys.push(key.await?);
         }
         Ok(Self { tenant, ids, keys })
+    }
+
+    pub fn entry(&self, by: Actor, action: Action, id: IdentityId) -> Entry {
+        Entry::new(self.tenant.into(), by, action, id)
     }
 
     pub fn key_ids(&self) -> Vec<Uuid> {
@@ -72,8 +71,10 @@ impl Person {
     }
 }
 
-/// Whoever opened a case on a new device proved the account's own contact, so goes with the account
-/// until staff find otherwise. The account does not go with them: they may be an impostor.
+/// The identities that count as the same person as `id`.
+///
+/// Whoever opened a recovery case from a new device proved the account's own contact, so counts as
+/// its owner until staff decide otherwise. That does not hold in reverse: they may be an impostor.
 async fn linked(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Uuid>> {
     let ids = sqlx::query_scalar!(
         r#"with recursive pairs as not materialized (

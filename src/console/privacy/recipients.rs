@@ -7,7 +7,7 @@ use super::people::Person;
 use crate::Result;
 
 /// A request through which a merchant has, or once had, access.
-pub(super) struct Shared {
+pub(super) struct SharedRequest {
     pub id: Uuid,
     pub tenant_id: Uuid,
     pub promised_report_id: Uuid,
@@ -16,9 +16,9 @@ pub(super) struct Shared {
 
 /// A grant that has ended leaves no row, but the merchant may still have copies. The audit log
 /// remembers the consent, and a request in person has it from the start.
-pub(super) async fn of(conn: &mut PgConnection, person: &Person) -> Result<Vec<Shared>> {
+pub(super) async fn of(conn: &mut PgConnection, person: &Person) -> Result<Vec<SharedRequest>> {
     let shared = sqlx::query_as!(
-        Shared,
+        SharedRequest,
         "select q.id, q.tenant_id, q.promised_report_id, q.identity_id from requests q
          where q.customer_id = any($1) and (
            q.mode = 'in-person'

@@ -12,7 +12,7 @@ use crate::people::legal_holds::HeldRecords;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
 use crate::platform::sweep;
-use crate::verification::records::{REPORT_KINDS, ReportKind};
+use crate::verification::records::REPORT_KINDS;
 use crate::{Actor, Caller, Member, Platform, Privilege, Result};
 
 const BATCH: i64 = 200;
@@ -45,8 +45,8 @@ fn require_manager(caller: &Caller) -> Result<&Member> {
     )
 }
 
-/// The one definition of what is due, for the preview and for the sweep: the count, and the first ids.
-/// `only` narrows it to one id, for a last look under that identity's lock. `damaged` are left out.
+/// What is due for removal: how many, and the first batch of ids. The preview and the sweep share it.
+/// `only` narrows it to one id, to check again under that identity's lock. `damaged` ids are left out.
 async fn due(
     conn: &mut PgConnection,
     kind: DataKind,
@@ -56,14 +56,9 @@ async fn due(
 ) -> Result<(i64, Vec<Uuid>)> {
     let held = HeldRecords::load(conn).await?;
     let (mut none_waits, mut none_is_recent) = (String::new(), String::new());
-    for ReportKind {
-        table, last_active, ..
-    } in REPORT_KINDS
-    {
-        let none = format!(
-            "and not exists (select from {} r where r.customer_id =",
-            table.name
-        );
+    for kind in REPORT_KINDS {
+        let (table, last_active) = (kind.table.name, kind.last_active);
+        let none = format!("and not exists (select from {table} r where r.customer_id =");
         let waits = "r.status in ('submitted', 'processing', 'flagged')";
         none_waits += &format!("{none} m.customer_id and {waits})");
         none_is_recent += &format!("{none} i.id and ({waits} or {last_active} >= $2))");
@@ -101,26 +96,20 @@ async fn periods(platform: &Platform) -> Result<Vec<(DataKind, Option<i32>)>> {
     let rows = sqlx::query!("select kind, days from retention_periods")
         .fetch_all(&platform.db)
         .await?;
-    Ok(DataKind::ALL
-        .iter()
-        .map(|&kind| {
-            (
-                kind,
-                rows.iter()
-                    .find(|row| row.kind == kind.as_str())
-                    .map(|row| row.days),
-            )
-        })
-        .collect())
+    let period = |&kind: &DataKind| {
+        let row = rows.iter().find(|row| row.kind == kind.as_str());
+        (kind, row.map(|row| row.days))
+    };
+    Ok(DataKind::ALL.iter().map(period).collect())
 }
 
 pub async fn list_retention(platform: &Platform, caller: &Caller) -> Result<Vec<RetentionPeriod>> {
     require_manager(caller)?;
-    let mut listed = Vec::new();
+    let mut previews = Vec::new();
     for (kind, days) in periods(platform).await? {
-        listed.push(preview_retention(platform, caller, kind, days).await?);
+        previews.push(preview_retention(platform, caller, kind, days).await?);
     }
-    Ok(listed)
+    Ok(previews)
 }
 
 /// What a period of `days` would remove. Changes nothing.
@@ -133,15 +122,9 @@ pub async fn preview_retention(
     require_manager(caller)?;
     let due = match days {
         Some(days) => {
-            due(
-                &mut *platform.db.acquire().await?,
-                kind,
-                platform.now() - TimeDelta::days(checked(days)?.into()),
-                None,
-                &[],
-            )
-            .await?
-            .0
+            let conn = &mut *platform.db.acquire().await?;
+            let before = platform.now() - TimeDelta::days(checked(days)?.into());
+            due(conn, kind, before, None, &[]).await?.0
         }
         None => 0,
     };
@@ -152,7 +135,7 @@ fn checked(days: i32) -> Result<i32> {
     validate::within("days", days, 1..=36_500)
 }
 
-/// It takes effect at the next daily sweep. Since that erases, so must the caller be allowed to.
+/// Takes effect at the next daily sweep. The sweep erases people, so the caller needs that privilege too.
 pub async fn set_retention_period(
     platform: &Platform,
     caller: &Caller,
@@ -173,11 +156,8 @@ pub async fn set_retention_period(
             .execute(&mut *tx)
             .await?;
     }
-    let detail = format!(
-        "{}: {}.",
-        kind.label(),
-        days.map_or("for good".into(), |days| format!("{days} days"))
-    );
+    let period = days.map_or("for good".into(), |days| format!("{days} days"));
+    let detail = format!("{}: {period}.", kind.label());
     Entry::by(member, Action::RetentionChanged, member.tenant)
         .with_detail(detail)
         .record(&mut tx, platform)
@@ -204,31 +184,21 @@ pub async fn sweep_retention(platform: &Platform) -> Result<()> {
         let before = platform.now() - TimeDelta::days(days.into());
         let mut damaged = Vec::new();
         loop {
-            let (_, ids) = due(
-                &mut *platform.db.acquire().await?,
-                kind,
-                before,
-                None,
-                &damaged,
-            )
-            .await?;
+            let mut conn = platform.db.acquire().await?;
+            let (_, ids) = due(&mut conn, kind, before, None, &damaged).await?;
+            drop(conn);
             if ids.is_empty() {
                 break;
             }
-            match kind {
-                DataKind::Messages | DataKind::Deliveries | DataKind::Pictures => {
-                    remove(platform, kind, &ids).await?
-                }
-                _ => {
-                    for id in ids {
-                        let erased = erase_one(platform, kind, before, id).await;
-                        if sweep::unless_damaged(platform, "retention", id, erased)
-                            .await?
-                            .is_none()
-                        {
-                            damaged.push(id);
-                        }
-                    }
+            if let DataKind::Messages | DataKind::Deliveries | DataKind::Pictures = kind {
+                remove(platform, kind, &ids).await?;
+                continue;
+            }
+            for id in ids {
+                let erased = erase_one(platform, kind, before, id).await;
+                let erased = sweep::unless_damaged(platform, "retention", id, erased).await?;
+                if erased.is_none() {
+                    damaged.push(id);
                 }
             }
         }
@@ -251,15 +221,13 @@ async fn remove(platform: &Platform, kind: DataKind, ids: &[Uuid]) -> Result<()>
         }
         _ => drop(pictures::remove(&mut tx, ids).await?),
     }
-    let entry = Entry::by_system(platform, Action::RetentionSwept, platform.operator);
-    entry
-        .with_detail(format!("{}: {}.", kind.label(), ids.len()))
-        .record(&mut tx, platform)
-        .await?;
+    let entry = Entry::by_system(platform, Action::RetentionSwept, platform.operator)
+        .with_detail(format!("{}: {}.", kind.label(), ids.len()));
+    entry.record(&mut tx, platform).await?;
     Ok(tx.commit().await?)
 }
 
-/// Each record goes in its own time: one that was merged with a newer record does not take that along.
+/// Erases one record alone. A newer record that it was merged with stays until it is due itself.
 async fn erase_one(
     platform: &Platform,
     kind: DataKind,
@@ -272,14 +240,8 @@ async fn erase_one(
         .await?;
     let person = Person::lock_only(&mut tx, platform, tenant, &[id]).await?;
     if due(&mut tx, kind, before, Some(id), &[]).await?.0 > 0 {
-        erase(
-            &mut tx,
-            platform,
-            Actor::System,
-            &person,
-            &format!("By the retention period: {}.", kind.label().to_lowercase()),
-        )
-        .await?;
+        let detail = format!("By the retention period: {}.", kind.label().to_lowercase());
+        erase(&mut tx, platform, Actor::System, &person, &detail).await?;
     }
     Ok(tx.commit().await?)
 }
