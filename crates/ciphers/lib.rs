@@ -1,5 +1,8 @@
-//! The cryptographic primitives, as functions that are not generic. A crate of their own lets a debug
-//! build optimise them: unoptimised, sealing one picture takes a tenth of a second.
+//! The cryptographic primitives: [`encrypt`] and [`decrypt`], keyed hashes ([`Digester`]), and sort
+//! keys for encrypted text ([`SortCipher`]).
+//!
+//! They are not generic, and have a crate of their own, so that a debug build can optimise them.
+//! Unoptimised, encrypting one picture takes a tenth of a second.
 
 mod order;
 
@@ -8,8 +11,9 @@ use aes_gcm::{
     aead::{Aead, Payload},
 };
 use hmac::{Hmac, Mac};
-pub use order::SortCipher;
 use sha2::Sha256;
+
+pub use order::SortCipher;
 
 /// AES-256-GCM. `None` only for a message of more than 64 GB.
 pub fn encrypt(key: &[u8; 32], nonce: &[u8; 12], aad: &[u8], msg: &[u8]) -> Option<Vec<u8>> {

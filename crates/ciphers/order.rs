@@ -6,15 +6,15 @@
 
 use sha2::{Digest, Sha512};
 
-/// In their order. The first ends every key, so that no key starts another.
+/// In sort order. The first character ends every key, so that no key is a prefix of another.
 const ALPHABET: &[u8; LETTERS] = b"\0 '-.0123456789abcdefghijklmnopqrstuvwxyz";
 const LETTERS: usize = 41;
-/// Where the signs that the alphabet lacks stand.
+/// The position given to any character that the alphabet lacks.
 const OTHER: usize = 4;
 /// Texts that agree this far are equal.
 const LONGEST: usize = 32;
 
-/// The state after some letters; at first, after none.
+/// The cipher's state after the letters read so far. A new one has read none.
 #[derive(Clone)]
 pub struct SortCipher([u8; 64]);
 

@@ -1,4 +1,4 @@
-//! Whether two written names are the same person's, and why.
+//! Whether two written names are the same person's, and why. Start with [`compare`].
 //!
 //! A name is cut into words (`split`), each is put into Latin letters (`script`) and reduced to how
 //! it sounds (`spelling`). Words that are alike (`likeness`) are paired (`pairing`), and every

@@ -1,6 +1,7 @@
 //! The ways in which two words can be the same word, and the doubt that each leaves.
 //!
-//! The index finds words by these same routes (`index/vocabulary.rs`), so a new one needs a key there.
+//! The watchlist index finds words in these same ways, so a new one needs a key in
+//! `src/people/screening/index/vocabulary.rs`.
 
 use super::{
     lexicon::Role,
@@ -20,7 +21,7 @@ pub enum Likeness {
     Familiar,
     Initial,
     Slip,
-    /// A slip that may as well be another name: the word is short, or both are known names.
+    /// A typo that could equally be another name: the word is short, or both are known names.
     DoubtfulSlip,
 }
 
@@ -97,7 +98,7 @@ pub fn likeness(a: &Word, b: &Word) -> Option<Likeness> {
     found.min_by(|p, q| p.doubt().total_cmp(&q.doubt()))
 }
 
-/// A slip on top of another romanisation.
+/// A typo on top of another romanisation.
 fn is_slip_of_sound(a: &Spelling, b: &Spelling) -> bool {
     a.sounds.len().min(b.sounds.len()) >= LONG_WORD && one_edit_apart(&a.sounds, &b.sounds)
 }

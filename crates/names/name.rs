@@ -27,7 +27,8 @@ impl Word {
     pub fn new(written: &str) -> Self {
         let (letters, script) = romanise(written);
         let second = second_reading(written, &letters).filter(|_| script != Script::Syllable);
-        Self::spelt(written, letters.into_bytes(), script).also_read(second.map(String::into_bytes))
+        Self::from_letters(written, letters.into_bytes(), script)
+            .also_read(second.map(String::into_bytes))
     }
 
     fn joining(words: &[&Word], span: Span) -> Self {
@@ -39,7 +40,7 @@ impl Word {
         let second = span.around_particle(words).map(|[before, after]| {
             [&before.spelling.letters, &b"u"[..], &after.spelling.letters].concat()
         });
-        Self::spelt("", letters, script).also_read(second)
+        Self::from_letters("", letters, script).also_read(second)
     }
 
     fn also_read(mut self, letters: Option<Vec<u8>>) -> Self {
@@ -52,7 +53,7 @@ impl Word {
         std::iter::once(&self.spelling).chain(self.second.as_deref())
     }
 
-    fn spelt(written: &str, mut letters: Vec<u8>, script: Script) -> Self {
+    fn from_letters(written: &str, mut letters: Vec<u8>, script: Script) -> Self {
         letters.truncate(MOST_LETTERS);
         let mut known = lexicon::look_up(str::from_utf8(&letters).unwrap_or_default());
         // The Chinese syllables "de" and "bin" are not particles.

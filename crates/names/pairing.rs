@@ -91,7 +91,7 @@ fn stands_for((_, initial): (Span, &Word), (span, word): (Span, &Word), name: &N
         && word.spelling.letters.starts_with(&initial.spelling.letters)
 }
 
-/// A run must not pass for a word by hiding one of its own words in a slip.
+/// Joined words must not match a single word by passing one of them off as a typo.
 fn joined_likeness(name: &Name, (span, run): (Span, &Word), word: &Word) -> Option<Likeness> {
     let found = likeness(run, word)?;
     let length = |word: &Word| word.spelling.letters.len();

@@ -11,9 +11,9 @@ use super::{
 
 /// The weight of a common given name with a rare surname, for which doubts count as they stand.
 pub const ORDINARY_WEIGHT: f64 = 1.6;
-/// The same birth date can lift this to a review, and nothing else can.
+/// The highest score for names that contradict each other. Only the same birth date lifts it to a review.
 const CONTRADICTED_AT_MOST: f64 = 75.0;
-/// Nothing can lift this to a review.
+/// The highest score when only one word agrees. Nothing can lift it to a review.
 const ONE_WORD_AT_MOST: f64 = 60.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +62,7 @@ impl Assessment {
         flipped
     }
 
-    /// Whether two or more words agree with nothing guessed: no slip, initial or pet form.
+    /// Whether two or more words agree with nothing guessed: no typo, initial or nickname.
     pub fn is_firm(&self) -> bool {
         let firm = |pair: &Pair| matches!(pair.likeness, Likeness::Same | Likeness::Respelt);
         self.objection.is_none() && self.pairs.len() >= 2 && self.pairs.iter().all(firm)
@@ -125,7 +125,7 @@ fn pair_doubt(pair: &Pair, a: &Name, b: &Name, nothing_left: bool) -> f64 {
     let is_main = pair.a.words & a.shape.main != 0 || pair.b.words & b.shape.main != 0;
     match pair.likeness {
         _ if !is_main => pair.doubt().min(1.0),
-        // Such a slip is believed only of a name that is otherwise whole.
+        // This counts as a typo only if the rest of the name matches.
         Likeness::DoubtfulSlip if !nothing_left => 2.0 * pair.doubt(),
         _ => pair.doubt(),
     }
@@ -183,14 +183,14 @@ fn objection(a: &Name, b: &Name, pairs: &[Pair], left: [WordSet; 2]) -> Option<O
         };
         (words & !prefixes).count_ones()
     };
-    let is_spelt_out = |pair: &Pair| {
-        let spelt =
+    let is_written_in_full = |pair: &Pair| {
+        let has_full_word =
             |name: &Name, words: WordSet| words & name.shape.main & !name.shape.initials != 0;
-        spelt(a, pair.a.words) && spelt(b, pair.b.words)
+        has_full_word(a, pair.a.words) && has_full_word(b, pair.b.words)
     };
     let has_generation = |name: &Name, left: WordSet| left & name.with_role(Role::Generation) != 0;
 
-    if !pairs.iter().any(is_spelt_out)
+    if !pairs.iter().any(is_written_in_full)
         || (unpaired != [false; 2] && shared(a, left[0]).min(shared(b, left[1])) < 2)
     {
         Some(Objection::TooLittleShared)

@@ -1,6 +1,7 @@
-//! Reads CSV files as people and spreadsheets save them, a row at a time and in bounded memory.
+//! Reads CSV files and Excel workbooks as people save them, a row at a time and in bounded memory.
 //!
-//! Bytes become [`lines`], lines become [`Records`], and a [`Table`] finds the header among them.
+//! Bytes become lines, lines become [`Records`], and a [`Table`] finds the header among them.
+//! Start with [`Source::table`].
 
 mod encoding;
 mod lines;

@@ -1,7 +1,7 @@
 //! Splits lines into cells.
 //!
 //! The csv crate would take an unclosed quotation mark as a cell that runs to the end of the file.
-//! Here it is a fault of one row, so a cut file is noticed and a slip costs no other rows.
+//! Here it is a fault of one row, so a truncated file is noticed and a typo spoils no other row.
 
 use std::{collections::VecDeque, io::Read};
 

@@ -1,4 +1,5 @@
-//! Holds the zone against the print, which a forger who changes one may forget in the other.
+//! Compares the machine-readable zone (MRZ) with the printed text. A forger who changes one may
+//! forget the other.
 
 use super::FieldName::{self, *};
 use super::dates;
@@ -64,7 +65,7 @@ fn shows(name: FieldName, value: &str, line: &str) -> bool {
     }
 }
 
-/// A zone spells Ü as UE and cuts long names short, and one slip of the recogniser proves nothing.
+/// An MRZ spells Ü as UE and cuts long names short, and one misread character proves nothing.
 fn is_a_spelling(name: FieldName, value: &str, printed: &str) -> bool {
     let (value, printed) = (skeleton(value), skeleton(printed));
     match name {

@@ -37,7 +37,7 @@ pub struct Printed {
 }
 
 impl Printed {
-    /// From a zone's `YYMMDD`.
+    /// From an MRZ's `YYMMDD`.
     pub fn compact(text: &str) -> Option<Self> {
         let part = |at: usize| text.get(at..at + 2)?.parse::<u32>().ok();
         Self::plain(part(0)? as i32, part(2)?, part(4)?)

@@ -32,7 +32,7 @@ const PARISHES: [&str; 14] = [
     "St. Thomas",
 ];
 
-/// A document with a zone follows ICAO, which puts the day first.
+/// A document with an MRZ follows ICAO, which puts the day first.
 pub fn fields(sheets: &[Sheet], kind: Option<Kind>, has_zone: bool, today: NaiveDate) -> Fields {
     let order = shown_order(sheets).or(has_zone.then_some(Order::DayFirst));
     let mut fields = Fields::new();

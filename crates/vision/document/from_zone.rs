@@ -1,4 +1,4 @@
-//! The fields of a zone.
+//! A document's fields, as read from its machine-readable zone (MRZ).
 
 use chrono::{Datelike, Months, NaiveDate};
 
@@ -89,16 +89,16 @@ pub fn fields(
         .map(squeezed)
         .collect();
     let name = |start: usize, text: &str| {
-        let settled = settle(text, &seen.runners_up[start..spans.name.end], &words);
-        let by_print = (settled.text != text)
-            .then(|| format!("{text} was corrected to {}, as printed.", settled.text));
-        let unsure = settled
+        let corrected = correct_by_print(text, &seen.runners_up[start..spans.name.end], &words);
+        let by_print = (corrected.text != text)
+            .then(|| format!("{text} was corrected to {}, as printed.", corrected.text));
+        let unsure = corrected
             .is_unsure
             .then(|| "A letter of it is hard to read.".into());
         Field {
             doubt: zone.name_doubt.clone().or(unsure),
             correction: by_print.or(zone.name_correction.clone()),
-            ..field(start..start + text.len(), settled.text)
+            ..field(start..start + text.len(), corrected.text)
         }
     };
     let start_of = |text: &str, from: usize| {
@@ -164,7 +164,7 @@ fn with_twins(number: Field, read: &str, runners_up: &[String], print: &[&str]) 
     }
 }
 
-/// A zone has no century, so the holder is taken to be under 100 unless the print says otherwise.
+/// An MRZ has no century, so the holder is taken to be under 100 unless the print says otherwise.
 fn in_printed_century(date: NaiveDate, print: &[&str]) -> NaiveDate {
     let mut printed = print.iter().flat_map(|line| dates::find(line));
     let earlier = printed.find(|printed| printed.year == date.year() - 100 && printed.may_be(date));
@@ -173,13 +173,13 @@ fn in_printed_century(date: NaiveDate, print: &[&str]) -> NaiveDate {
         .unwrap_or(date)
 }
 
-struct Settled {
+struct CorrectedName {
     text: String,
     is_unsure: bool,
 }
 
-/// Where a letter has a runner-up, the printed name decides.
-fn settle(name: &str, runners_up: &[String], printed_words: &[String]) -> Settled {
+/// Where the recogniser had a close second choice for a letter, the printed name decides.
+fn correct_by_print(name: &str, runners_up: &[String], printed_words: &[String]) -> CorrectedName {
     let (mut words, mut is_unsure, mut at) = (Vec::new(), false, 0);
     for word in name.split(' ') {
         let others = &runners_up[at..at + word.len()];
@@ -199,7 +199,7 @@ fn settle(name: &str, runners_up: &[String], printed_words: &[String]) -> Settle
         words.push(printed.map_or(word, String::as_str));
         at += word.len() + 1;
     }
-    Settled {
+    CorrectedName {
         text: words.join(" "),
         is_unsure,
     }

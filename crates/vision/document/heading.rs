@@ -1,4 +1,4 @@
-//! What a document calls itself, and whose it says it is.
+//! The kind of document and its issuing country, from its heading.
 
 use isocountry::CountryCode;
 
@@ -35,7 +35,7 @@ pub fn squeezed(text: &str) -> String {
     plain
 }
 
-/// The fewest slips with which `wanted` stands somewhere in `text`.
+/// The smallest edit distance between `wanted` and any part of `text`.
 pub fn slips(wanted: impl AsRef<[u8]>, text: impl AsRef<[u8]>) -> usize {
     let wanted = wanted.as_ref();
     let mut row: Vec<usize> = (0..=wanted.len()).collect();
@@ -70,7 +70,7 @@ pub fn kind<'a>(lines: impl Iterator<Item = &'a Line>) -> Option<Kind> {
     titled.map(|(kind, _)| *kind)
 }
 
-/// The name of the state behind a zone's code, or else the code.
+/// The name of the state behind an MRZ's code, or else the code.
 pub fn state_name(code: &str) -> String {
     match code {
         "D" => "Germany",

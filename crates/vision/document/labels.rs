@@ -1,4 +1,4 @@
-//! Finds the labels in a line of print, despite slips of the recogniser.
+//! Finds the labels in a line of print, even where characters were misread.
 
 use std::ops::Range;
 

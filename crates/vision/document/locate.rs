@@ -75,7 +75,7 @@ fn is_upside_down(models: &Models, picture: &Pyramid, strips: &[Strip]) -> Resul
     let mut lead = 0.0;
     for (strip, at) in largest.into_iter().take(6).zip(0..) {
         let share = (4.5 / strip.aspect()).min(1.0);
-        // One end of a line of a zone is often all fillers, which say nothing.
+        // One end of a line of an MRZ is often all fillers, which say nothing.
         let piece = if at % 2 == 0 {
             strip.part(0.0, share)
         } else {

@@ -52,7 +52,7 @@ pub fn examine(models: &Models, picture: &RgbImage) -> Result<Page> {
     Ok(page)
 }
 
-/// A zone that is there but fails gets a second try with finer outlines.
+/// An MRZ that is there but fails gets a second try with finer outlines.
 fn with_zone(
     models: &Models,
     picture: &Pyramid,

@@ -7,7 +7,7 @@ use crate::pyramid::Pyramid;
 use crate::text::{Line, recognise};
 use crate::{Models, Result};
 
-/// How much is read at first, in lengths of one line height. Beside a zone, print is a second source.
+/// How much is read at first, in lengths of one line height. Beside an MRZ, print is a second source.
 const BESIDE_A_ZONE: f32 = 110.0;
 const ALONE: f32 = 350.0;
 /// How much more is read to pair a label with its value.
@@ -15,7 +15,7 @@ const FOR_PAIRS: f32 = 70.0;
 /// Narrower text is quicker to read, and down to here no harder.
 const STRETCH: f32 = 0.85;
 
-/// Values are set larger and shorter than labels and small print, so the stoutest lines come first.
+/// Values are set larger and shorter than labels and small print, so tall, short lines come first.
 /// Then come the lines under a label that matters, and above a date.
 pub fn read(
     models: &Models,

@@ -139,7 +139,7 @@ pub struct Reading {
     pub kind: Option<Kind>,
     pub fields: BTreeMap<FieldName, Field>,
     pub checks: Vec<Check>,
-    /// The document has a zone, and none of it can be trusted.
+    /// The document has an MRZ, and none of it can be trusted.
     pub is_unreadable: bool,
     /// Marked SPECIMEN, or issued by the fictional Utopia.
     pub is_specimen: bool,
@@ -173,7 +173,7 @@ impl Reading {
     }
 }
 
-/// `pages` are the sides of one document, the front first. A zone outranks a barcode, and both
+/// `pages` are the sides of one document, the front first. An MRZ outranks a barcode, and both
 /// outrank print; where they differ, the field is marked.
 pub fn interpret(pages: &[&Page], today: NaiveDate) -> Reading {
     let sheets: Vec<Sheet> = pages

@@ -1,4 +1,4 @@
-//! Finds the machine-readable zone among a page's lines, and reads it.
+//! Finds the machine-readable zone (MRZ) among a page's lines, and reads it.
 
 use serde::{Deserialize, Serialize};
 
@@ -12,10 +12,10 @@ use crate::{Models, Result};
 
 /// Frames for each character. The recogniser needs two to tell a doubled letter from a single one.
 const FRAMES: f32 = 2.7;
-/// For a zone that does not pass at first: frames for each character, and the strip's height in
+/// For an MRZ that does not pass at first: frames for each character, and the strip's height in
 /// distances between characters.
 const OTHER_CUTS: [(f32, f32); 2] = [(3.4, 1.55), (3.0, 2.1)];
-/// What is no zone costs more than this for each character.
+/// Text whose decoding costs more than this for each character is not an MRZ.
 const WORST_FIT: f32 = 2.2;
 const CLEAR_FIT: f32 = 0.35;
 const MOST_BLOCKS: usize = 3;
@@ -159,7 +159,7 @@ fn blocks(mut rows: Vec<Strip>) -> Vec<Vec<Strip>> {
     blocks.retain(|block| {
         longest(block) > 0.6 * widest && block.iter().any(|row| row.aspect() > 11.0)
     });
-    // A zone's rows are equally long, and it stands at the foot of the page.
+    // An MRZ's rows are equally long, and it stands at the foot of the page.
     let likelihood = |block: &[Strip]| {
         let lengths = block
             .iter()
@@ -241,7 +241,7 @@ fn read_rows(layout: Layout, lattices: &[Lattice]) -> Option<SeenZone> {
         visa if visa.classes() != layout.classes() => return read_rows(visa, lattices),
         same => same,
     };
-    fillers::settle(&mut slots[layout.spans().name]);
+    fillers::tell_from_letters(&mut slots[layout.spans().name]);
     let repaired = repair(layout, &mut slots);
     let lines: Vec<String> = slots
         .chunks(layout.width())
@@ -256,7 +256,7 @@ fn read_rows(layout: Layout, lattices: &[Lattice]) -> Option<SeenZone> {
             .map(|&sign| char::from(sign))
             .collect()
     };
-    // Any one digit passes one time in ten, so alone it vouches only for a zone that was read clearly.
+    // Any one digit passes one time in ten, so alone it vouches only for an MRZ that was read clearly.
     let is_clear = slots
         .iter()
         .filter(|slot| slot.sign != b'<' && slot.odds_of(slot.sign) < 0.5)

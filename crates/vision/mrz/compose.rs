@@ -1,4 +1,4 @@
-//! Writes a valid zone, for specimens.
+//! Writes a valid MRZ, for specimens.
 
 use chrono::NaiveDate;
 

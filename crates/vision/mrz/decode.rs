@@ -1,4 +1,4 @@
-//! Reads a line of a zone from the recogniser's odds, under the zone's own rules: a known number of
+//! Reads a line of an MRZ from the recogniser's odds, under the MRZ's own rules: a known number of
 //! characters, evenly spaced, each from the class that its position allows.
 //!
 //! Left to itself the recogniser loses count in a run of fillers, and mixes up O and 0.

@@ -37,7 +37,7 @@ const STEPS: [(State, State, f32); 10] = [
 
 /// `slots` are those of the name field. A letter that is overruled stays a runner-up, so the name is
 /// marked unless the print bears it out.
-pub(crate) fn settle(slots: &mut [Slot]) {
+pub(crate) fn tell_from_letters(slots: &mut [Slot]) {
     // No name has CCC in it, so then this picture's fillers look like C.
     let is_soft = slots
         .windows(3)

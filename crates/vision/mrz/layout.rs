@@ -1,4 +1,4 @@
-//! Where each field stands in each kind of zone.
+//! Where each field stands in each kind of MRZ.
 
 use std::ops::Range;
 
@@ -20,7 +20,7 @@ pub enum Layout {
     MrvB,
 }
 
-/// Positions in the zone's lines, joined end to end.
+/// Positions in the MRZ's lines, joined end to end.
 pub(crate) type Span = Range<usize>;
 
 /// What a position may hold, beside the filler.

@@ -1,4 +1,6 @@
-//! Machine-readable zones, as ICAO Doc 9303 lays them out.
+//! The machine-readable zone (MRZ) of a passport, card or visa, as ICAO Doc 9303 lays it out.
+//!
+//! Start with `parse.rs`. A "filler" is the `<` that pads a field, and a "sign" is any one character.
 
 mod compose;
 pub(crate) mod decode;

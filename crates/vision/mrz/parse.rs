@@ -1,4 +1,4 @@
-//! From a zone's lines to its fields and the verdict of each check digit.
+//! From an MRZ's lines to its fields and the verdict of each check digit.
 
 use serde::{Deserialize, Serialize};
 
@@ -221,7 +221,7 @@ pub fn parse(lines: &[impl AsRef<str>]) -> Result<Zone, Unreadable> {
     })
 }
 
-/// Each zone that passes the guard once a single letter is swapped for its digit, or the reverse.
+/// Each MRZ that passes the guard once a single letter is swapped for its digit, or the reverse.
 fn look_alikes(guard: &Guard, text: &[u8]) -> impl Iterator<Item = Vec<u8>> {
     use super::layout::Class::{Digit, Letter};
     guard.covers.iter().filter_map(move |&at| {

@@ -1,6 +1,6 @@
 //! Lets check digits choose among signs that the recogniser itself could hardly tell apart.
 //!
-//! A sign that was read clearly is never changed, so a zone whose digit is really wrong still fails.
+//! A sign that was read clearly is never changed, so an MRZ whose digit is really wrong still fails.
 
 use super::decode::{SIGNS, Slot};
 use super::layout::Layout;
@@ -15,14 +15,14 @@ const MOST_TRIED: usize = 4;
 pub(crate) fn repair(layout: Layout, slots: &mut [Slot]) -> Vec<Subject> {
     let mut text: Vec<u8> = slots.iter().map(|slot| slot.sign).collect();
     let mut repaired = Vec::new();
-    let mut settled = vec![false; slots.len()];
+    let mut verified = vec![false; slots.len()];
     for guard in guards(layout, &text) {
         let positions: Vec<usize> = guard
             .covers
             .iter()
             .copied()
             .chain([guard.at])
-            .filter(|&at| !settled[at])
+            .filter(|&at| !verified[at])
             .collect();
         if !guard.holds(&text) {
             let changed = |ties: &[Tie]| {
@@ -38,7 +38,7 @@ pub(crate) fn repair(layout: Layout, slots: &mut [Slot]) -> Vec<Subject> {
             text = found;
             repaired.push(guard.subject);
         }
-        positions.into_iter().for_each(|at| settled[at] = true);
+        positions.into_iter().for_each(|at| verified[at] = true);
     }
     slots
         .iter_mut()

@@ -29,7 +29,7 @@ impl Face {
         let font = font.as_scaled(PxScale::from(size * per_em));
         let mut pen = 0.0;
         for sign in text.chars() {
-            // This face's zero has a dot in it, which no zone has.
+            // This face's zero has a dot in it, which no MRZ has.
             let mut glyph = font.scaled_glyph(if matches!(self, Self::Mono) && sign == '0' {
                 'O'
             } else {
