@@ -1,7 +1,7 @@
 //! Keeps programs compiling that were written against an earlier release of this library.
 //!
-//! `paths.rs` has the earlier paths and names. Nothing in the layers may import from here, and
-//! `tests/library/compat.rs` uses all of it.
+//! Start with `paths.rs`, which has the earlier paths and names. The other files keep earlier signatures working.
+//! Nothing in the layers may import from here, and `tests/library/compat.rs` uses all of it.
 
 mod audit_entry;
 mod decision_webhooks;

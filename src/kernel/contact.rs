@@ -1,4 +1,4 @@
-//! Email addresses and phone numbers, each reduced to one spelling.
+//! Email addresses and phone numbers, normalised so that two ways of writing one [`Contact`] compare equal.
 
 use phonenumber::{Mode, PhoneNumber, country, metadata::DATABASE};
 use serde::{Deserialize, Serialize};

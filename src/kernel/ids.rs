@@ -1,4 +1,6 @@
-//! Ids: 32 bits of time and 64 random bits, with a distinct type for each kind of object.
+//! Ids of 32 bits of time and 64 random bits, with a distinct type for each kind of object.
+//!
+//! The API shows an id as 24 hex digits, and the database stores it as a UUID. To add a type, list it in `ids!`.
 
 use chrono::{DateTime, Utc};
 use uuid::Uuid;

@@ -67,13 +67,13 @@ impl Money {
             }
             _ => (plain, ""),
         };
-        let mut groups = whole.split(['.', ',']);
+        let groups = whole.split(['.', ',']);
         if fraction.len() > 2 || groups.clone().skip(1).any(|group| group.len() != 3) {
             return Err(refusal(
                 "has more than two decimals, or a misplaced separator.",
             ));
         }
-        let digits = format!("{}{fraction:0<2}", groups.by_ref().collect::<String>());
+        let digits = format!("{}{fraction:0<2}", groups.collect::<String>());
         digits
             .parse()
             .ok()

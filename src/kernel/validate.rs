@@ -1,4 +1,4 @@
-//! Checks on typed text and dates, gathered so that one refusal names every faulty field.
+//! Checks on input. [`Faults`] collects their failures, so that one error names every invalid field.
 
 use std::ops::RangeInclusive;
 
@@ -37,10 +37,7 @@ impl Faults {
 /// One trimmed line of at most `limit` characters; `None` when blank.
 pub fn optional_line(field: &str, text: Option<&str>, limit: usize) -> Result<Option<String>> {
     let text = optional_text(field, text, limit)?;
-    if text
-        .as_deref()
-        .is_some_and(|text| text.contains(['\n', '\r']))
-    {
+    if text.as_deref().unwrap_or_default().contains(['\n', '\r']) {
         return Err(Error::invalid(field, "Write this on one line."));
     }
     Ok(text)
@@ -76,20 +73,12 @@ pub fn date(field: &str, text: &str) -> Result<NaiveDate> {
 }
 
 pub fn within(field: &str, number: i32, range: RangeInclusive<i32>) -> Result<i32> {
-    let refusal = || {
-        Error::invalid(
-            field,
-            format!(
-                "Give a whole number from {} to {}.",
-                range.start(),
-                range.end()
-            ),
-        )
-    };
-    range
-        .contains(&number)
-        .then_some(number)
-        .ok_or_else(refusal)
+    if range.contains(&number) {
+        return Ok(number);
+    }
+    let (least, most) = range.into_inner();
+    let message = format!("Give a whole number from {least} to {most}.");
+    Err(Error::invalid(field, message))
 }
 
 /// `None` unless it is an http or https URL.

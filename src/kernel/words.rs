@@ -1,4 +1,4 @@
-//! Closed sets of values, each with one spelling for the wire and database and one for people.
+//! The `words!` macro, for enums whose variants each have a stored spelling and a label for people.
 
 /// Declares an enum with `ALL`, `as_str`, `label`, `parse`, `Display`, `FromStr`, serde and a schema.
 macro_rules! words {

@@ -1,9 +1,22 @@
-//! How much room a file system has.
+//! Local files: how much room the disk has, and files that only their owner may read.
 
-use std::path::Path;
+use std::{fs::File, io, os::unix::fs::OpenOptionsExt, path::Path};
 
 /// A new database takes about 40 MB.
 const CRAMPED_BYTES: u64 = 64 << 20;
+
+/// Like [`File::create`], but other users cannot read a file that this makes.
+pub(crate) fn create_private(path: &Path) -> io::Result<File> {
+    let mut options = File::options();
+    options.write(true).create(true).truncate(true);
+    options.mode(0o600).open(path)
+}
+
+/// Like [`create_private`], but it appends to a file that exists.
+pub(crate) fn append_private(path: &Path) -> io::Result<File> {
+    let mut options = File::options();
+    options.create(true).append(true).mode(0o600).open(path)
+}
 
 pub(crate) fn free_bytes(path: &Path) -> Option<u64> {
     let disk = nix::sys::statvfs::statvfs(path).ok()?;

@@ -1,4 +1,4 @@
-//! Replaces the master key while the servers run. Only the wrapping of keys changes; no datum does.
+//! Replaces the master key while the servers run. Each person's key is wrapped again, and no data are re-encrypted.
 //!
 //! Each step can be repeated, so a rotation that was killed is finished by running it again.
 
@@ -7,13 +7,11 @@ use std::path::PathBuf;
 use uuid::Uuid;
 
 use crate::platform::audit::{Action, Entry};
-use crate::platform::crypto::{
-    self, Cipher, DIGEST_KEY, PERSON_KEY, Source, unrotated as stragglers,
-};
+use crate::platform::crypto::{self, Cipher, DIGEST_KEY, PERSON_KEY, Source, unrotated};
 use crate::{Error, Platform, Result};
 
 const BATCH: i64 = 1000;
-/// Its audit entries are the only memory of the keys that were once in force.
+/// The entries with this action are the only record of which master keys were once in use.
 const REPLACED: Action = Action::MasterKeyReplaced;
 
 pub struct Rotation {
@@ -27,11 +25,9 @@ pub struct Rotation {
 pub async fn rotate_master_key(platform: &Platform, progress: impl Fn(u64)) -> Result<Rotation> {
     // Held by a connection of its own, which takes the lock with it if this process dies.
     let mut guard = platform.db.acquire().await?.detach();
-    if sqlx::query_scalar!("select pg_try_advisory_lock(hashtextextended('key rotation', 0))")
-        .fetch_one(&mut guard)
-        .await?
-        != Some(true)
-    {
+    let lock =
+        sqlx::query_scalar!("select pg_try_advisory_lock(hashtextextended('key rotation', 0))");
+    if lock.fetch_one(&mut guard).await? != Some(true) {
         return Err(Error::conflict("Another rotation is running."));
     }
     let source = &platform.keyring.source;
@@ -76,11 +72,9 @@ pub async fn rotate_master_key(platform: &Platform, progress: impl Fn(u64)) -> R
 
 /// Tells one master key from another in the audit log, and gives nothing of it away.
 fn describe(platform: &Platform, key: &Cipher) -> String {
-    let mut digest = platform
-        .keyring
-        .digest(REPLACED.as_str(), &hex::encode(key.0));
-    digest.truncate(8);
-    format!("The old key's fingerprint is {}.", hex::encode(digest))
+    let key = hex::encode(key.0);
+    let fingerprint = hex::encode(&platform.keyring.digest(REPLACED.as_str(), &key)[..8]);
+    format!("The old key's fingerprint is {fingerprint}.")
 }
 
 async fn was_any_replaced(platform: &Platform, keys: &[Cipher]) -> Result<bool> {
@@ -107,12 +101,12 @@ async fn switch(platform: &Platform, older: &[Cipher], newest: &Cipher) -> Resul
         .fetch_one(&platform.db)
         .await?;
     let is_in_force = |key: &Cipher| {
-        key.open_quietly(DIGEST_KEY, Uuid::nil(), &stored.digest_key)
+        key.try_open(DIGEST_KEY, Uuid::nil(), &stored.digest_key)
             .is_some()
     };
     if is_in_force(newest) {
         // Either a rotation is being finished, or the key that was meant to be new stands first.
-        let is_rotating = !stragglers::find(&platform.db).await?.is_empty();
+        let is_rotating = !unrotated::find(&platform.db).await?.is_empty();
         if is_rotating || was_any_replaced(platform, older).await? {
             return Ok(stored.generation);
         }
@@ -129,12 +123,8 @@ async fn switch(platform: &Platform, older: &[Cipher], newest: &Cipher) -> Resul
         // The lock waits out every transaction that has wrapped a key the old way. New writers wait
         // behind it, so it gives up soon and tries again.
         let mut tx = platform.db.begin().await?;
-        match sqlx::raw_sql(
-            "set local lock_timeout = '500ms'; lock table person_keys in share mode",
-        )
-        .execute(&mut *tx)
-        .await
-        {
+        let lock = "set local lock_timeout = '500ms'; lock table person_keys in share mode";
+        match sqlx::raw_sql(lock).execute(&mut *tx).await {
             Ok(_) => {}
             Err(sqlx::Error::Database(error)) if error.code().as_deref() == Some("55P03") => {
                 tx.rollback().await?;
@@ -148,12 +138,9 @@ async fn switch(platform: &Platform, older: &[Cipher], newest: &Cipher) -> Resul
             wrapped
         );
         let generation = switched.fetch_one(&mut *tx).await?;
-        let entry = Entry::by_system(platform, REPLACED, platform.operator);
-        entry
-            .with_detail(describe(platform, replaced))
-            .record(&mut tx, platform)
-            .await?;
-        tx.commit().await?;
+        let detail = describe(platform, replaced);
+        let entry = Entry::by_system(platform, REPLACED, platform.operator).with_detail(detail);
+        entry.commit(tx, platform).await?;
         return Ok(generation);
     }
 }

@@ -1,4 +1,4 @@
-//! Locks on values that have no row of their own to lock.
+//! PostgreSQL advisory locks, for things that have no row of their own to lock.
 
 use sqlx::{PgConnection, PgExecutor};
 
@@ -15,8 +15,8 @@ pub(crate) async fn hold(conn: &mut PgConnection, digest: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// While one runs, no file may leave the media store: the backup's instant may still have it.
-pub(crate) async fn is_running(db: impl PgExecutor<'_>) -> Result<bool> {
+/// While a backup runs, no file may be deleted from the media store, because its snapshot may still refer to the file.
+pub(crate) async fn is_backup_running(db: impl PgExecutor<'_>) -> Result<bool> {
     let is_free = sqlx::query_scalar!(
         "select pg_try_advisory_xact_lock_shared(hashtextextended('backup', 0))"
     );

@@ -1,4 +1,4 @@
-//! The outside services, judged by the calls that were really made to them.
+//! The health of each outside service, judged by the outcome of the latest real call to it.
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
@@ -25,23 +25,18 @@ impl Provider {
         Some(match self {
             Self::Email => settings.providers.resend_address()?.into(),
             Self::Sms => settings.providers.twilio_address()?.into(),
-            Self::Compliance => settings.compliance_service.as_ref()?.url.to_string(),
-            Self::TrnGateway => settings.gateways.trn.as_ref()?.url.to_string(),
-            Self::TicketGateway => settings.gateways.tickets.as_ref()?.url.to_string(),
+            Self::Compliance => settings.compliance_service.as_ref()?.0.url.to_string(),
+            Self::TrnGateway => settings.gateways.trn.as_ref()?.0.url.to_string(),
+            Self::TicketGateway => settings.gateways.tickets.as_ref()?.0.url.to_string(),
             Self::Daily => settings.video.daily.as_ref()?.url.clone(),
-            Self::LanguageModel => settings.rewriter.as_ref()?.url.to_string(),
+            Self::LanguageModel => settings.rewriter.as_ref()?.endpoint.url.to_string(),
         })
     }
 
     pub fn is_configured(self, settings: &Settings) -> bool {
         match self {
             Self::Email => settings.providers.sends_email(),
-            Self::Sms => settings.providers.sends_sms(),
-            Self::Compliance => settings.compliance_service.is_some(),
-            Self::TrnGateway => settings.gateways.trn.is_some(),
-            Self::TicketGateway => settings.gateways.tickets.is_some(),
-            Self::Daily => settings.video.daily.is_some(),
-            Self::LanguageModel => settings.rewriter.is_some(),
+            _ => self.address(settings).is_some(),
         }
     }
 }

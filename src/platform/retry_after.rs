@@ -1,4 +1,4 @@
-//! How long a caller must wait who met a throttle or an overloaded server.
+//! The `Retry-After` of a reply: how long a caller must wait after meeting a rate limit or an overloaded server.
 //!
 //! The wait travels beside the [`Error`], not in it: a page shows a refusal in its form and passes
 //! on only the status.
@@ -24,7 +24,7 @@ pub async fn watch<T>(work: impl Future<Output = T>) -> (T, Option<u64>) {
 
 /// Tells [`watch`] the wait that goes with the refusal being made.
 pub fn note(seconds: u64) {
-    // Nobody watches a job or a command.
+    // This fails in a job or a command, which do not run under `watch` and need no wait.
     let _ = SECONDS.try_with(|noted| noted.set(Some(seconds)));
 }
 

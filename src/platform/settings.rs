@@ -1,4 +1,4 @@
-//! What an installation is told when it starts.
+//! The [`Settings`] with which an installation starts, and their defaults.
 
 use std::path::PathBuf;
 
@@ -44,7 +44,7 @@ pub struct Settings {
     pub rewriter: Option<providers::LanguageModel>,
     /// The folder that `scripts/install-models` fills. Without one, nothing is analysed.
     pub models: Option<PathBuf>,
-    /// A program that draws a PDF when started with [`pdf::COMMAND`](crate::media::pdf::COMMAND).
+    /// A program that draws a PDF when started with [`pdf::COMMAND`](crate::platform::media::pdf::COMMAND).
     /// Without one, PDFs are drawn in this process, where nothing limits their time or memory.
     pub pdf_program: Option<PathBuf>,
 }

@@ -1,4 +1,4 @@
-//! What a sweep over many rows does about one that it cannot handle.
+//! Lets a job that works through many rows skip a damaged one, and records that it did.
 
 use uuid::Uuid;
 

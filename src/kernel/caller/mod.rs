@@ -1,4 +1,6 @@
-//! Who is asking, and what they may do.
+//! Who is making a call, and what they may do.
+//!
+//! Start with [`Caller`], which every operation takes. `scope.rs` says which tenants' rows a member may reach.
 
 mod scope;
 
@@ -62,6 +64,10 @@ impl Role {
     /// Whether the role belongs in the operator tenant rather than a merchant's.
     pub fn is_staff(self) -> bool {
         !matches!(self, Self::MerchantAdmin | Self::MerchantViewer)
+    }
+
+    pub(crate) fn privileges_of(roles: &[Self]) -> BTreeSet<Privilege> {
+        roles.iter().flat_map(|role| role.privileges()).collect()
     }
 
     pub fn privileges(self) -> BTreeSet<Privilege> {
@@ -163,11 +169,11 @@ impl Member {
 #[derive(Clone, Default)]
 pub struct Caller {
     pub member: Option<Member>,
-    /// The session cookie. Without a `member` it has lapsed, or still owes its second step.
+    /// The session cookie. Without a `member`, it has expired or still needs a two-factor authentication code.
     pub session_token: Option<String>,
-    /// The cookie that a customer gets for a right code.
+    /// The cookie that a customer gets after entering their one-time code.
     pub customer_token: Option<String>,
-    /// The lasting cookie by which a customer's browser is known again.
+    /// The long-lived cookie by which we recognise a customer's browser.
     pub device_token: Option<String>,
     /// The `Idempotency-Key` header.
     pub idempotency_key: Option<String>,
@@ -206,7 +212,7 @@ impl Caller {
             .ok_or_else(|| Error::Forbidden(refusal.into()))
     }
 
-    /// For the endpoints whose contract gives every refusal the same words.
+    /// Like [`Self::require_staff`], for endpoints where the API contract also wants `refusal` for a missing privilege.
     pub(crate) fn require_staff_saying(
         &self,
         privilege: Privilege,

@@ -1,4 +1,4 @@
-//! What speaks against a clearance, as the gate finds it and as a refusal reports it.
+//! The reasons against clearing a report, as a reviewer sees them and as an error lists them.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

@@ -1,4 +1,6 @@
-//! Why an operation refused, in words that are safe to show to its caller.
+//! The [`Error`] of every operation, with its HTTP status and a message that is safe to show to the caller.
+//!
+//! `concern.rs` has the reasons that an error lists when a report may not be cleared.
 
 mod concern;
 
@@ -77,14 +79,14 @@ impl ErrorCode {
     }
 }
 
-/// Why the gate stopped a decision: [`ErrorCode::Blocked`] or [`ErrorCode::FindingsChanged`].
+/// Why the checks before a clearance stopped a decision: [`ErrorCode::Blocked`] or [`ErrorCode::FindingsChanged`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Stop {
     pub code: ErrorCode,
     pub message: String,
     pub concerns: Vec<Concern>,
-    /// Of the findings as they are now.
+    /// The version of the current findings, which the reviewer can send to decide again.
     pub findings_version: String,
 }
 
@@ -108,7 +110,7 @@ pub enum Error {
     TooMany(String),
     #[error("{1}")]
     Coded(ErrorCode, String),
-    /// The gate stopped a decision.
+    /// The checks before a clearance stopped a decision.
     #[error("{}", .0.message)]
     Stopped(Box<Stop>),
     /// The cause is for the log and the command line: it is neither displayed nor serialised.
@@ -201,7 +203,7 @@ impl Error {
     }
 }
 
-/// How PostgreSQL's codes start for a broken connection, a deadlock, a lack of resources, and a shutdown.
+/// The SQLSTATE prefixes of a broken connection, a deadlock, a lack of resources, and a shutdown.
 const OUTAGE_STATES: [&str; 4] = ["08", "40P01", "53", "57P"];
 
 impl From<sqlx::Error> for Error {
@@ -229,7 +231,8 @@ impl From<sqlx::Error> for Error {
 impl From<object_store::Error> for Error {
     fn from(error: object_store::Error) -> Self {
         match error {
-            // No wait brings a lost file back. Nor is it `NotFound`, which a job takes for an erasure.
+            // A retry cannot bring a lost file back. It is not our `NotFound` either, which a job takes to mean that
+            // the person was erased.
             object_store::Error::NotFound { .. } => Self::internal(error),
             _ => Self::unavailable(error),
         }

@@ -50,7 +50,7 @@ impl DateSurvey {
     }
 }
 
-/// `None` is a word such as "unknown". A refusal names the value and the remedy.
+/// Gives `None` for a word such as "unknown". An error names the value and says how to correct it.
 pub fn read_date(text: &str, order: Option<DateOrder>) -> Result<Option<Period>, String> {
     const NO_DATE: [&str; 9] = [
         "",

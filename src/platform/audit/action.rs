@@ -2,7 +2,8 @@
 
 macro_rules! actions {
     ($($name:ident = $stored:literal,)+) => {
-        /// Spelled as the kind of its subject and a past participle. The audit chain covers the spelling, so it never changes.
+        /// Stored as the kind of subject and a past participle. The audit chain hashes that text, so it must never
+        /// change.
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub(crate) enum Action {
             $($name,)+

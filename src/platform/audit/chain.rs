@@ -43,15 +43,10 @@ impl Stored {
     }
 
     pub fn link(&self, keyring: &Keyring, position: i64, previous: &[u8]) -> Vec<u8> {
-        keyring.digest(
-            "audit_chain.hash",
-            &format!(
-                "{position} {} {} {}",
-                self.mac.is_some(),
-                hex::encode(previous),
-                hex::encode(self.digest(keyring))
-            ),
-        )
+        let (is_signed, previous) = (self.mac.is_some(), hex::encode(previous));
+        let digest = hex::encode(self.digest(keyring));
+        let text = format!("{position} {is_signed} {previous} {digest}");
+        keyring.digest("audit_chain.hash", &text)
     }
 }
 
@@ -70,12 +65,10 @@ pub async fn extend_chain(platform: &Platform) -> Result<()> {
             r#"select c.position, c.hash, e.mac is not null as "is_signed!"
                from audit_chain c left join audit_entries e on e.id = c.entry_id order by c.position desc limit 1"#
         );
-        let (mut position, mut hash, mut is_signed) = head
-            .fetch_optional(&mut *tx)
-            .await?
-            .map_or((0, Vec::new(), false), |head| {
-                (head.position, head.hash, head.is_signed)
-            });
+        let (mut position, mut hash, mut is_signed) = match head.fetch_optional(&mut *tx).await? {
+            Some(head) => (head.position, head.hash, head.is_signed),
+            None => (0, Vec::new(), false),
+        };
         let waiting = sqlx::query_as!(
             Stored,
             "with taken as (delete from audit_unchained where entry_id in
@@ -88,11 +81,8 @@ pub async fn extend_chain(platform: &Platform) -> Result<()> {
         let (first, mut ids, mut hashes) = (position + 1, Vec::new(), Vec::new());
         for entry in waiting.fetch_all(&mut *tx).await? {
             // Entries from before the chain existed have no digest, and all come before the first that has.
-            if entry
-                .mac
-                .as_ref()
-                .map_or(is_signed, |mac| *mac != entry.digest(&platform.keyring))
-            {
+            let is_altered = |mac: &Vec<u8>| *mac != entry.digest(&platform.keyring);
+            if entry.mac.as_ref().map_or(is_signed, is_altered) {
                 tracing::error!(id = %entry.id, "an audit entry is not as it was written, and was left out of the chain");
                 continue;
             }

@@ -1,4 +1,7 @@
-//! The record of every write and every view of a report.
+//! The audit log, which records every write and every view of a report.
+//!
+//! Start with `Entry`, which an operation writes in its own transaction. `chain.rs` later links the entries by keyed
+//! hashes, and `verify.rs` uses those to detect tampering.
 
 mod action;
 pub(crate) mod chain;
@@ -12,10 +15,10 @@ pub(crate) use names::{USER_PROFILE, actor_names, kind_of};
 pub(crate) use stale::refuse_if_stale;
 pub use verify::{Verification, verify_audit, verify_chain};
 
-use sqlx::PgConnection;
+use sqlx::{PgConnection, PgTransaction};
 use uuid::Uuid;
 
-use crate::kernel::ids::{AuditId, TenantId};
+use crate::kernel::ids::{AuditId, TenantId, UserId};
 use crate::{Actor, Member, Platform, Result};
 
 /// One thing that happened. It holds ids and fixed words, never personal data.
@@ -23,7 +26,6 @@ pub(crate) struct Entry {
     /// Whose log the entry stands in. The operator reads all logs.
     pub tenant: TenantId,
     pub actor: Actor,
-
     pub action: Action,
     pub subject: Uuid,
     pub detail: Option<String>,
@@ -43,6 +45,11 @@ impl Entry {
     /// An entry in the member's own tenant.
     pub fn by(member: &Member, action: Action, subject: impl Into<Uuid>) -> Self {
         Self::new(member.tenant, member.actor, action, subject)
+    }
+
+    /// An entry for what a user did to their own account.
+    pub fn by_user(tenant: TenantId, user: UserId, action: Action) -> Self {
+        Self::new(tenant, Actor::User(user), action, user)
     }
 
     /// An entry in the operator's log, for what a job or a command did.
@@ -72,22 +79,28 @@ impl Entry {
             mac: None,
         };
         sqlx::query!(
-        "with waiting as (insert into audit_unchained (entry_id, created_at) values ($1, $8))
+            "with waiting as (insert into audit_unchained (entry_id, created_at) values ($1, $8))
          insert into audit_entries (id, tenant_id, actor_kind, actor_id, action, subject_id, detail, created_at, mac)
          values ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
-        stored.id,
-        stored.tenant_id,
-        stored.actor_kind,
-        stored.actor_id,
-        stored.action,
-        stored.subject_id,
-        stored.detail,
-        stored.created_at,
-        stored.digest(&platform.keyring)
-    )
-.execute(conn)
-    .await?;
+            stored.id,
+            stored.tenant_id,
+            stored.actor_kind,
+            stored.actor_id,
+            stored.action,
+            stored.subject_id,
+            stored.detail,
+            stored.created_at,
+            stored.digest(&platform.keyring)
+        )
+        .execute(conn)
+        .await?;
         Ok(())
+    }
+
+    /// Writes the entry as the last step of `tx`, and commits both.
+    pub async fn commit(self, mut tx: PgTransaction<'_>, platform: &Platform) -> Result<()> {
+        self.record(&mut tx, platform).await?;
+        Ok(tx.commit().await?)
     }
 }
 

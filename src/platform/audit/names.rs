@@ -45,11 +45,9 @@ pub(crate) async fn actor_names(
     )
     .fetch_all(&mut *conn)
     .await?;
+    let keyring = &platform.keyring;
     for user in users {
-        let profile: Named =
-            platform
-                .keyring
-                .open_row(&user.key, USER_PROFILE, user.id, &user.profile)?;
+        let profile: Named = keyring.open_row(&user.key, USER_PROFILE, user.id, &user.profile)?;
         names.insert(Actor::User(user.id.into()), profile.name);
     }
     let keys = sqlx::query!(
@@ -59,12 +57,10 @@ pub(crate) async fn actor_names(
     )
     .fetch_all(&mut *conn)
     .await?;
-    names.extend(keys.into_iter().map(|key| {
-        (
-            Actor::ApiKey(key.id.into()),
-            format!("{} (API key)", key.name),
-        )
-    }));
+    for key in keys {
+        let name = format!("{} (API key)", key.name);
+        names.insert(Actor::ApiKey(key.id.into()), name);
+    }
     Ok(names)
 }
 

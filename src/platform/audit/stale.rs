@@ -1,4 +1,4 @@
-//! Keeps a page that was drawn earlier from overwriting what a colleague has done since.
+//! Stops a form on an out-of-date page from overwriting what a colleague has done since the page was loaded.
 
 use sqlx::PgConnection;
 use uuid::Uuid;
@@ -6,7 +6,7 @@ use uuid::Uuid;
 use super::{Action, in_words};
 use crate::{Actor, Error, Platform, Result};
 
-/// Any of these changes what each of the others was about.
+/// Any one of these conflicts with any other on the same subject.
 const DECISIONS: &[Action] = &[
     Action::ReportSubmitted,
     Action::ReportCleared,
@@ -32,7 +32,7 @@ const ADDITIONS: &[Action] = &[
     Action::TrnValidated,
 ];
 
-/// Each of these says anew who is to have a case.
+/// Each of these decides who has a case, so they conflict with one another.
 const ROUTINGS: &[Action] = &[
     Action::CaseAssigned,
     Action::CaseHandedOver,
@@ -40,8 +40,8 @@ const ROUTINGS: &[Action] = &[
     Action::CaseEscalated,
 ];
 
-/// Refuses `action` if someone else has done the like to `subject` since [`Platform::as_seen_at`].
-/// The subject is locked by now, so the answer holds until the commit.
+/// Refuses `action` if someone else has made a conflicting change to `subject` since [`Platform::as_seen_at`]. The
+/// caller has locked the subject, so the answer holds until the commit.
 pub(crate) async fn refuse_if_stale(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -56,13 +56,13 @@ pub(crate) async fn refuse_if_stale(
     if action.as_str().ends_with("viewed") || is_among(ADDITIONS) {
         return Ok(());
     }
-    let rivals = [DECISIONS, ROUTINGS]
+    let conflicting = [DECISIONS, ROUTINGS]
         .into_iter()
         .find(|group| is_among(group));
-    let rivals: Vec<&str> = rivals
+    let conflicting: Vec<&str> = conflicting
         .unwrap_or(&[action])
         .iter()
-        .map(|rival| rival.as_str())
+        .map(|other| other.as_str())
         .collect();
     let later = sqlx::query!(
         "select action, actor_kind, actor_id, created_at,
@@ -73,19 +73,14 @@ pub(crate) async fn refuse_if_stale(
         subject,
         seen_at,
         user.uuid(),
-        &rivals as &[&str]
+        &conflicting as &[&str]
     );
     let Some(later) = later.fetch_optional(&mut *conn).await? else {
         return Ok(());
     };
     let other = Actor::from_columns(&later.actor_kind, later.actor_id);
-    let mut names = super::actor_names(
-        conn,
-        platform,
-        later.merchant.map_or(platform.operator, Into::into),
-        &[other],
-    )
-    .await?;
+    let viewer = later.merchant.map_or(platform.operator, Into::into);
+    let mut names = super::actor_names(conn, platform, viewer, &[other]).await?;
     let when = later.created_at.with_timezone(&platform.settings.time_zone);
     Err(Error::conflict(format!(
         "{} by {} at {}, after you opened this page. Your change was not saved.",

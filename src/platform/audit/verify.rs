@@ -35,13 +35,9 @@ pub async fn verify_audit(
         "The chain runs through every merchant's log, so only the operator verifies it.",
     )?;
     let verification = verify_chain(platform, checkpoint.as_deref()).await?;
-    let detail = format!(
-        "{} entries, {} faults.",
-        verification.entries,
-        verification.faults.len()
-    );
+    let (entries, faults) = (verification.entries, verification.faults.len());
     super::Entry::by(member, Action::AuditVerified, member.tenant)
-        .with_detail(detail)
+        .with_detail(format!("{entries} entries, {faults} faults."))
         .record(&mut *platform.db.acquire().await?, platform)
         .await?;
     Ok(verification)
@@ -84,29 +80,23 @@ pub async fn verify_chain(platform: &Platform, checkpoint: Option<&str>) -> Resu
         }
         for link in links {
             let (position, id) = (link.position, AuditId::from(link.entry_id));
-            faults.extend(
-                match entries.binary_search_by_key(&link.entry_id, |entry| entry.id) {
-                    _ if position != last + 1 => Some(format!(
-                        "What stood between positions {last} and {position} was removed."
-                    )),
-                    Err(_) => Some(format!("Entry {id}, at position {position}, was removed.")),
-                    Ok(at) if entries[at].link(&platform.keyring, position, &hash) != link.hash => {
-                        Some(format!(
-                            "Entry {id}, at position {position}, was changed or moved."
-                        ))
-                    }
+            let fault = |what| format!("Entry {id}, at position {position}, was {what}.");
+            match entries.binary_search_by_key(&link.entry_id, |entry| entry.id) {
+                _ if position != last + 1 => faults.push(format!(
+                    "What stood between positions {last} and {position} was removed."
+                )),
+                Err(_) => faults.push(fault("removed")),
+                Ok(at) if entries[at].link(&platform.keyring, position, &hash) != link.hash => {
+                    faults.push(fault("changed or moved"));
+                }
+                Ok(at) => {
                     // Only the entries from before the chain existed have no digest.
-                    Ok(at)
-                        if std::mem::replace(&mut is_signed, entries[at].mac.is_some())
-                            && !is_signed =>
-                    {
-                        Some(format!(
-                            "Entry {id}, at position {position}, was added by hand."
-                        ))
+                    if is_signed && entries[at].mac.is_none() {
+                        faults.push(fault("added by hand"));
                     }
-                    Ok(_) => None,
-                },
-            );
+                    is_signed = entries[at].mac.is_some();
+                }
+            }
             if checkpoint
                 .as_ref()
                 .is_some_and(|(at, known)| *at == position && *known != link.hash)
@@ -121,17 +111,17 @@ pub async fn verify_chain(platform: &Platform, checkpoint: Option<&str>) -> Resu
             "The log's tail was cut off: it ends at position {last}, and the checkpoint is at {at}."
         ));
     }
-    let strays = sqlx::query_scalar!(
+    let unchained = sqlx::query_scalar!(
         "select id from audit_entries e where not exists (select from audit_chain where entry_id = e.id)
            and not exists (select from audit_unchained where entry_id = e.id) limit $1",
         MOST_FAULTS as i64
     );
-    faults.extend(strays.fetch_all(&mut *tx).await?.into_iter().map(|id| {
-        format!(
-            "Entry {} is outside the chain: it was added or changed by hand.",
-            AuditId::from(id)
-        )
-    }));
+    for id in unchained.fetch_all(&mut *tx).await? {
+        let id = AuditId::from(id);
+        faults.push(format!(
+            "Entry {id} is outside the chain: it was added or changed by hand."
+        ));
+    }
     faults.truncate(MOST_FAULTS);
     Ok(Verification {
         entries: last,

@@ -1,13 +1,13 @@
-//! The master key's two jobs: wrapping each person's key, and wrapping the key of the digests.
+//! The keys in memory. The master key wraps (encrypts) each person's key, and the one key of all keyed digests.
 
-use std::sync::{PoisonError, RwLock, RwLockReadGuard};
+use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use chrono::{DateTime, Utc};
 use countersign_ciphers::Digester;
 use sqlx::{PgConnection, PgExecutor, PgPool};
 use uuid::Uuid;
 
-use super::{PersonKey, master::Source, person::Cipher, unrotated as stragglers};
+use super::{PersonKey, master::Source, person::Cipher, unrotated};
 use crate::kernel::ids::{KeyId, TenantId};
 use crate::{Error, Result, Settings};
 
@@ -34,23 +34,14 @@ impl Masters {
     fn find(source: &Source, wrapped: &[u8], generation: i32) -> Result<(Self, [u8; 64])> {
         let known = source.read()?;
         let opened = known.iter().find_map(|key| {
-            Some((
-                key.clone(),
-                key.open_quietly(DIGEST_KEY, Uuid::nil(), wrapped)?
-                    .try_into()
-                    .ok()?,
-            ))
+            let digest_key = key.try_open(DIGEST_KEY, Uuid::nil(), wrapped)?;
+            Some((key.clone(), digest_key.try_into().ok()?))
         });
         let (current, digest_key) = opened.ok_or_else(|| {
             Error::Internal(format!("this master key is not the one that sealed the database, and nothing was changed. Put the right one in {source}"))
         })?;
-        Ok((
-            Self {
-                current: (current, generation),
-                known,
-            },
-            digest_key,
-        ))
+        let current = (current, generation);
+        Ok((Self { current, known }, digest_key))
     }
 }
 
@@ -62,13 +53,11 @@ pub(crate) fn check_key(settings: &Settings, wrapped_digest_key: &[u8]) -> Resul
     }
 }
 
-/// A start that is going to fail on the key must leave the schema to the release that made it.
+/// Runs before the migrations, so that a start with the wrong key leaves a schema that the earlier release can use.
 pub(crate) async fn check_key_before_migrating(settings: &Settings, db: &PgPool) -> Result<()> {
-    // Unchecked, and fails on a new database, which has no key to check.
-    match sqlx::query_scalar::<_, Vec<u8>>("select digest_key from installation")
-        .fetch_one(db)
-        .await
-    {
+    // This query fails on a new database, which has no key to check.
+    let stored = sqlx::query_scalar::<_, Vec<u8>>("select digest_key from installation");
+    match stored.fetch_one(db).await {
         Ok(wrapped) => Masters::find(&Source::of(settings), &wrapped, 0).map(drop),
         Err(_) => Ok(()),
     }
@@ -94,7 +83,7 @@ impl Keyring {
         }
         let stored = stored().fetch_one(db).await?;
         let (masters, digest_key) = Masters::find(&source, &stored.digest_key, stored.generation)?;
-        stragglers::check(settings, &stragglers::find(db).await?)?;
+        unrotated::check(settings, &unrotated::find(db).await?)?;
         Ok(Self {
             source,
             masters: RwLock::new(masters),
@@ -105,6 +94,10 @@ impl Keyring {
 
     fn masters(&self) -> RwLockReadGuard<'_, Masters> {
         self.masters.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn masters_mut(&self) -> RwLockWriteGuard<'_, Masters> {
+        self.masters.write().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// A key that is not stored yet, with the `wrapped` and `generation` of its row.
@@ -136,12 +129,12 @@ impl Keyring {
             if stored.execute(&mut *conn).await?.rows_affected() == 1 {
                 return Ok(key);
             }
-            let now = sqlx::query!("select digest_key, generation from installation")
+            let latest = sqlx::query!("select digest_key, generation from installation")
                 .fetch_one(&mut *conn)
                 .await?;
-            let (masters, _) = Masters::find(&self.source, &now.digest_key, now.generation)
+            let (masters, _) = Masters::find(&self.source, &latest.digest_key, latest.generation)
                 .map_err(|error| Error::internal(error.cause()))?;
-            *self.masters.write().unwrap_or_else(PoisonError::into_inner) = masters;
+            *self.masters_mut() = masters;
         }
     }
 
@@ -183,19 +176,14 @@ impl Keyring {
     /// `wrapped` is the column of that name in `person_keys`.
     pub fn unwrap_key(&self, id: KeyId, wrapped: &[u8]) -> Result<PersonKey> {
         let open = || {
-            self.masters()
-                .known
-                .iter()
-                .rev()
-                .find_map(|master| master.open_quietly(PERSON_KEY, id.uuid(), wrapped))
+            let masters = self.masters();
+            let mut newest_first = masters.known.iter().rev();
+            newest_first.find_map(|master| master.try_open(PERSON_KEY, id.uuid(), wrapped))
         };
         // A rotation may have put a key in the file since it was read.
         let key = open().or_else(|| {
             let known = self.source.read().ok()?;
-            self.masters
-                .write()
-                .unwrap_or_else(PoisonError::into_inner)
-                .known = known;
+            self.masters_mut().known = known;
             open()
         });
         let key = key.ok_or_else(|| {
@@ -204,13 +192,9 @@ impl Keyring {
                 self.source
             ))
         })?;
-        let key = key
-            .try_into()
-            .map_err(|_| Error::internal("a person's key has the wrong length"))?;
-        Ok(PersonKey {
-            id,
-            cipher: Cipher(key),
-        })
+        let wrong_length = |_| Error::internal("a person's key has the wrong length");
+        let cipher = Cipher(key.try_into().map_err(wrong_length)?);
+        Ok(PersonKey { id, cipher })
     }
 
     /// HMAC-SHA256 of `value`. Equal values give equal digests only under the same `purpose`.

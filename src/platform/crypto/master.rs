@@ -3,13 +3,14 @@
 use std::{
     fs,
     io::{self, Write},
-    os::unix::fs::OpenOptionsExt,
+    os::unix::fs::{MetadataExt, fchown},
     path::{Path, PathBuf},
 };
 
 use base64::{Engine, engine::general_purpose::STANDARD};
 
 use super::person::Cipher;
+use crate::platform::disk;
 use crate::{Error, Result, Settings};
 
 pub const KEY_FILE: &str = "master.key";
@@ -28,11 +29,8 @@ pub fn generate_key() -> String {
 
 impl Source {
     pub fn of(settings: &Settings) -> Self {
-        match settings
-            .master_key
-            .as_deref()
-            .filter(|text| !text.trim().is_empty())
-        {
+        let given = settings.master_key.as_deref();
+        match given.filter(|text| !text.trim().is_empty()) {
             Some(text) => Self::Given(text.into()),
             None => Self::File(settings.data_dir.join(KEY_FILE)),
         }
@@ -84,20 +82,14 @@ impl std::fmt::Display for Source {
 pub(crate) fn write(path: &Path, keys: &[Cipher]) -> Result<()> {
     let draft = path.with_extension("draft");
     let writing = || -> io::Result<()> {
-        let mut file = fs::File::options()
-            .write(true)
-            .create(true)
-            .truncate(true)
-            .mode(0o600)
-            .open(&draft)?;
+        let mut file = disk::create_private(&draft)?;
         for key in keys {
             writeln!(file, "{}", STANDARD.encode(key.0))?;
         }
         file.sync_all()?;
         // Root may rotate the key of a server that runs as another user.
         if let Ok(old) = fs::metadata(path) {
-            use std::os::unix::fs::MetadataExt;
-            std::os::unix::fs::fchown(&file, Some(old.uid()), None)?;
+            fchown(&file, Some(old.uid()), None)?;
         }
         fs::rename(&draft, path)?;
         path.parent()
@@ -106,10 +98,8 @@ pub(crate) fn write(path: &Path, keys: &[Cipher]) -> Result<()> {
     writing().map_err(|error| {
         // The first failure is the one to report.
         let _ = fs::remove_file(&draft);
-        Error::Internal(format!(
-            "cannot write the master key to {}: {error}",
-            path.display()
-        ))
+        let path = path.display();
+        Error::Internal(format!("cannot write the master key to {path}: {error}"))
     })
 }
 

@@ -1,4 +1,7 @@
-//! Sealing under a key per person, and keyed digests for finding what is sealed.
+//! Encryption under one key per person, and the keyed digests by which encrypted values are found and sorted.
+//!
+//! Start with [`Keyring`], which wraps (encrypts) each [`PersonKey`] under the master key. In this code, to `seal` is
+//! to encrypt and to `open` is to decrypt.
 
 mod keyring;
 mod master;

@@ -7,7 +7,7 @@ use uuid::Uuid;
 use crate::kernel::ids::KeyId;
 use crate::{Error, Result};
 
-/// The first byte of every sealed value, before the nonce and the ciphertext.
+/// The first byte of every encrypted value, before the nonce and the ciphertext.
 const FORMAT: u8 = 1;
 
 #[derive(Clone)]
@@ -17,21 +17,21 @@ impl Cipher {
     pub fn seal(&self, column: &str, row: Uuid, msg: &[u8]) -> Result<Vec<u8>> {
         let nonce: [u8; 12] = rand::random();
         let aad = &[row.as_bytes(), column.as_bytes()].concat();
-        let sealed = encrypt(&self.0, &nonce, aad, msg)
+        let encrypted = encrypt(&self.0, &nonce, aad, msg)
             .ok_or_else(|| Error::internal(format!("cannot seal {column}")))?;
-        Ok([&[FORMAT], &nonce[..], &sealed[..]].concat())
+        Ok([&[FORMAT], &nonce[..], &encrypted[..]].concat())
     }
 
-    pub fn open(&self, column: &str, row: Uuid, sealed: &[u8]) -> Result<Vec<u8>> {
-        self.open_quietly(column, row, sealed).ok_or_else(|| {
+    pub fn open(&self, column: &str, row: Uuid, encrypted: &[u8]) -> Result<Vec<u8>> {
+        self.try_open(column, row, encrypted).ok_or_else(|| {
             Error::internal(format!("{column} of {row} is damaged or under another key"))
         })
     }
 
-    /// For trying one of several keys.
-    pub fn open_quietly(&self, column: &str, row: Uuid, sealed: &[u8]) -> Option<Vec<u8>> {
+    /// Like [`Self::open`], but it logs no failure, so that several keys can be tried.
+    pub fn try_open(&self, column: &str, row: Uuid, encrypted: &[u8]) -> Option<Vec<u8>> {
         let aad = &[row.as_bytes(), column.as_bytes()].concat();
-        sealed
+        encrypted
             .strip_prefix(&[FORMAT])
             .and_then(<[u8]>::split_first_chunk::<12>)
             .and_then(|(nonce, msg)| decrypt(&self.0, nonce, aad, msg))
@@ -53,21 +53,18 @@ impl PersonKey {
         row: impl Into<Uuid>,
         value: &T,
     ) -> Result<Vec<u8>> {
-        self.seal_bytes(
-            column,
-            row,
-            &serde_json::to_vec(value).map_err(Error::internal)?,
-        )
+        let json = serde_json::to_vec(value).map_err(Error::internal)?;
+        self.seal_bytes(column, row, &json)
     }
 
     pub fn open<T: DeserializeOwned>(
         &self,
         column: &str,
         row: impl Into<Uuid>,
-        sealed: &[u8],
+        encrypted: &[u8],
     ) -> Result<T> {
         // serde's own message may quote the value, so it stays out of the log.
-        serde_json::from_slice(&self.open_bytes(column, row, sealed)?)
+        serde_json::from_slice(&self.open_bytes(column, row, encrypted)?)
             .map_err(|_| Error::internal(format!("{column} has an unknown shape")))
     }
 
@@ -76,17 +73,22 @@ impl PersonKey {
         &self,
         column: &str,
         row: Uuid,
-        sealed: &[u8],
+        encrypted: &[u8],
     ) -> Option<serde_json::Value> {
-        serde_json::from_slice(&self.cipher.open_quietly(column, row, sealed)?).ok()
+        serde_json::from_slice(&self.cipher.try_open(column, row, encrypted)?).ok()
     }
 
     pub fn seal_bytes(&self, column: &str, row: impl Into<Uuid>, bytes: &[u8]) -> Result<Vec<u8>> {
         self.cipher.seal(column, row.into(), bytes)
     }
 
-    pub fn open_bytes(&self, column: &str, row: impl Into<Uuid>, sealed: &[u8]) -> Result<Vec<u8>> {
-        self.cipher.open(column, row.into(), sealed)
+    pub fn open_bytes(
+        &self,
+        column: &str,
+        row: impl Into<Uuid>,
+        encrypted: &[u8],
+    ) -> Result<Vec<u8>> {
+        self.cipher.open(column, row.into(), encrypted)
     }
 }
 
@@ -97,17 +99,17 @@ mod tests {
     #[test]
     fn a_value_opens_only_whole_in_its_own_place_under_its_own_key() {
         let (cipher, row) = (Cipher([1; 32]), Uuid::from_u128(1));
-        let sealed = cipher.seal("a.b", row, b"secret").unwrap();
-        assert_eq!(cipher.open("a.b", row, &sealed).unwrap(), b"secret");
-        assert_ne!(sealed, cipher.seal("a.b", row, b"secret").unwrap());
-        assert!(cipher.open("a.c", row, &sealed).is_err());
-        assert!(cipher.open("a.b", Uuid::from_u128(2), &sealed).is_err());
-        assert!(Cipher([2; 32]).open("a.b", row, &sealed).is_err());
-        for at in 0..sealed.len() {
-            let mut bent = sealed.clone();
+        let encrypted = cipher.seal("a.b", row, b"secret").unwrap();
+        assert_eq!(cipher.open("a.b", row, &encrypted).unwrap(), b"secret");
+        assert_ne!(encrypted, cipher.seal("a.b", row, b"secret").unwrap());
+        assert!(cipher.open("a.c", row, &encrypted).is_err());
+        assert!(cipher.open("a.b", Uuid::from_u128(2), &encrypted).is_err());
+        assert!(Cipher([2; 32]).open("a.b", row, &encrypted).is_err());
+        for at in 0..encrypted.len() {
+            let mut bent = encrypted.clone();
             bent[at] ^= 1;
             assert!(cipher.open("a.b", row, &bent).is_err());
-            assert!(cipher.open("a.b", row, &sealed[..at]).is_err());
+            assert!(cipher.open("a.b", row, &encrypted[..at]).is_err());
         }
     }
 }

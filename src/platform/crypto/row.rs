@@ -8,7 +8,7 @@ use uuid::Uuid;
 use super::{Keyring, PersonKey};
 use crate::{Error, Result};
 
-/// What those two SQL functions give.
+/// What those two SQL functions return: the key's id, followed by the wrapped key.
 pub(crate) type RowKey = Option<Vec<u8>>;
 
 impl Keyring {
@@ -24,9 +24,9 @@ impl Keyring {
         key: &RowKey,
         column: &str,
         row: impl Into<Uuid>,
-        sealed: &[u8],
+        encrypted: &[u8],
     ) -> Result<T> {
-        self.open_key(key)?.open(column, row, sealed)
+        self.open_key(key)?.open(column, row, encrypted)
     }
 
     /// For work on many rows, which one damaged row must not stop. It gives `None` for that row, and logs it.
@@ -35,9 +35,9 @@ impl Keyring {
         key: &RowKey,
         column: &str,
         row: Uuid,
-        sealed: &[u8],
+        encrypted: &[u8],
     ) -> Option<T> {
-        let opened = self.open_row(key, column, row, sealed);
+        let opened = self.open_row(key, column, row, encrypted);
         opened
             .inspect_err(|_| tracing::warn!(column, %row, "a damaged row is read as blank"))
             .ok()

@@ -1,4 +1,4 @@
-//! Prefix search over sealed text: each prefix of each word is indexed as a keyed digest.
+//! Prefix search over encrypted text: each prefix of each word is indexed as a keyed digest.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,4 @@
-//! The keys that sealed fields sort by.
+//! The keys that encrypted fields sort by.
 
 use countersign_ciphers::SortCipher;
 

@@ -11,28 +11,26 @@ pub(crate) type UnrotatedKey = (Uuid, Vec<u8>);
 
 /// One for each earlier master key that is still needed.
 pub(crate) async fn find(db: impl PgExecutor<'_>) -> Result<Vec<UnrotatedKey>> {
-    // Unchecked, because a backup also asks this of an older release's schema.
-    let found: Vec<UnrotatedKey> = sqlx::query_as(
+    // Not checked at compile time, because a backup also asks this of an older release's schema.
+    let keys = sqlx::query_as(
         "select distinct on (generation) id, wrapped from person_keys
          where generation < (select generation from installation)",
-    )
-    .fetch_all(db)
-    .await?;
-    Ok(found)
+    );
+    Ok(keys.fetch_all(db).await?)
 }
 
 /// Refuses settings whose master keys do not open them all.
-pub(crate) fn check(settings: &Settings, stragglers: &[UnrotatedKey]) -> Result<()> {
-    if stragglers.is_empty() {
+pub(crate) fn check(settings: &Settings, keys: &[UnrotatedKey]) -> Result<()> {
+    if keys.is_empty() {
         return Ok(());
     }
     let source = Source::of(settings);
     let masters = source.read()?;
     let is_opened = |(id, wrapped): &UnrotatedKey| {
-        let opens = |master: &Cipher| master.open_quietly(PERSON_KEY, *id, wrapped).is_some();
+        let opens = |master: &Cipher| master.try_open(PERSON_KEY, *id, wrapped).is_some();
         masters.iter().any(opens)
     };
-    if stragglers.iter().all(is_opened) {
+    if keys.iter().all(is_opened) {
         return Ok(());
     }
     Err(Error::Internal(format!(

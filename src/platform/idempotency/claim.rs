@@ -48,14 +48,11 @@ impl Claim {
         }
 
         let call = serde_json::to_string(&(operation, input)).map_err(Error::internal)?;
+        let keyring = &platform.keyring;
         Ok(Some(Self {
             tenant,
-            key_digest: platform
-                .keyring
-                .digest("idempotency_keys.key", &format!("{tenant} {key}")),
-            call_digest: platform
-                .keyring
-                .digest("idempotency_keys.call", &format!("{key} {call}")),
+            key_digest: keyring.digest("idempotency_keys.key", &format!("{tenant} {key}")),
+            call_digest: keyring.digest("idempotency_keys.call", &format!("{key} {call}")),
         }))
     }
 
@@ -70,7 +67,9 @@ impl Claim {
         platform: &Platform,
     ) -> Result<Option<Reply>> {
         match self.find(conn, platform).await? {
-            Some((Content::Reply, key, id, sealed)) => key.open(CONTENT, id, &sealed).map(Some),
+            Some((Content::Reply, key, id, encrypted)) => {
+                key.open(CONTENT, id, &encrypted).map(Some)
+            }
             _ => Ok(None),
         }
     }

@@ -1,7 +1,7 @@
 //! Makes a write happen once, however often a caller repeats it under one `Idempotency-Key`.
 //!
-//! The reply is stored in the transaction of the write, so no crash can part the two. A refusal
-//! that changed nothing is not stored, and leaves the key free for a corrected call.
+//! The reply is stored in the transaction of the write, so a crash cannot keep one without the other. A refusal that
+//! changed nothing is not stored, and leaves the key free for a corrected call. Start with `begin`.
 
 mod claim;
 
@@ -34,11 +34,8 @@ pub(crate) async fn begin<Reply: DeserializeOwned>(
     input: &(impl Serialize + Sync),
 ) -> Result<Begun<Reply>> {
     let (tenant, key) = (caller.member()?.tenant, caller.idempotency_key.as_deref());
-    begin_with(
-        platform,
-        Claim::of(platform, tenant, key, operation, input)?,
-    )
-    .await
+    let claim = Claim::of(platform, tenant, key, operation, input)?;
+    begin_with(platform, claim).await
 }
 
 /// The same, for work that has no caller.

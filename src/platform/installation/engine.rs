@@ -7,12 +7,13 @@ use tokio::sync::Semaphore;
 use crate::vision::Models;
 use crate::{Error, Result, vision};
 
+pub const NO_MODELS: &str = "The models are not installed on this server.";
+
 #[derive(Clone)]
 pub struct Engine {
     models: Option<Arc<Models>>,
-    turn: Arc<Semaphore>,
-
-    /// Whether a picture is looked at as it arrives, or left to the job.
+    permit: Arc<Semaphore>,
+    /// Whether a picture is analysed as it is uploaded, or later by a job.
     pub(crate) looks_at_once: bool,
 }
 
@@ -26,7 +27,7 @@ impl Engine {
         Ok(Self {
             looks_at_once: models.is_some(),
             models,
-            turn: Arc::new(Semaphore::new(1)),
+            permit: Arc::new(Semaphore::new(1)),
         })
     }
 
@@ -34,7 +35,7 @@ impl Engine {
         self.models.is_some()
     }
 
-    /// For filling the demo, which should be ready before its pictures are read.
+    /// An engine that leaves all analysis to the jobs, so that the demo is ready before its pictures are read.
     pub(crate) fn deferring(&self) -> Self {
         Self {
             looks_at_once: false,
@@ -42,20 +43,16 @@ impl Engine {
         }
     }
 
-    /// A failure is the cause, in words for staff. It is logged here and holds nothing of the picture.
+    /// The error is a message for staff. It is logged here, and holds nothing from the picture.
     pub(crate) async fn run<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Models) -> vision::Result<T> + Send + 'static,
     ) -> Result<T, String> {
         let models = self.models.clone().ok_or(NO_MODELS)?;
-        let turn = self
-            .turn
-            .clone()
-            .acquire_owned()
-            .await
-            .map_err(|error| error.to_string())?;
+        let permit = self.permit.clone().acquire_owned().await;
+        let permit = permit.map_err(|error| error.to_string())?;
         let worked = tokio::task::spawn_blocking(move || {
-            let _turn = turn;
+            let _permit = permit;
             work(&models)
         });
         let outcome = match worked.await {
@@ -65,5 +62,3 @@ impl Engine {
         outcome.inspect_err(|cause| tracing::error!(%cause, "a picture was not analysed"))
     }
 }
-
-pub const NO_MODELS: &str = "The models are not installed on this server.";

@@ -1,4 +1,6 @@
 //! The running installation: database, keys, media store, settings and clock.
+//!
+//! Start with [`Platform`]. `operate/startup.rs` builds it, and `change.rs` lets a lower layer call a higher one.
 
 mod change;
 mod engine;

@@ -1,4 +1,6 @@
-//! Side effects, queued in Postgres by the transaction that causes them.
+//! Background jobs, queued in Postgres by the transaction that causes them.
+//!
+//! Start with the `Job` trait in `queue.rs`. `operate/worker/` registers every job and runs them.
 
 mod inspect;
 mod queue;

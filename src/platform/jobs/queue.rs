@@ -9,7 +9,7 @@ use sqlx::{PgConnection, PgPool};
 use crate::kernel::caller::Unattended;
 use crate::{Error, Platform, Result};
 
-/// The jobs of one named queue run one after another, across all servers.
+/// How many heavy jobs run at once. Each lane is a named queue, whose jobs run one at a time across all servers.
 const HEAVY_LANES: u8 = 4;
 
 /// The value is the payload, stored in clear: it holds ids and counts only.
@@ -45,7 +45,7 @@ pub(crate) async fn enqueue_after<J: Job>(
     job: J,
     pause: Duration,
 ) -> Result<()> {
-    // Unchecked, because the queue's schema is not in our migrations. It keeps the database's
+    // Not checked at compile time, because the queue's schema is not in our migrations. It keeps the database's
     // time, which is what every worker compares with.
     sqlx::query(
         "select 1 from graphile_worker.add_job(
@@ -69,9 +69,6 @@ pub(crate) fn pause_after(
     at_least: Option<Duration>,
 ) -> Option<Duration> {
     let pause = schedule.get(usize::try_from(earlier_failures).ok()?)?;
-    Some(
-        pause
-            .mul_f64(rand::random_range(1.0..1.1))
-            .max(at_least.unwrap_or_default()),
-    )
+    let jittered = pause.mul_f64(rand::random_range(1.0..1.1));
+    Some(jittered.max(at_least.unwrap_or_default()))
 }

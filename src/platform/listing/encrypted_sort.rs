@@ -1,4 +1,4 @@
-//! Sorting by a sealed field, through its sort keys. The database can find the keys that start alike, and
+//! Sorting by an encrypted field, through its sort keys. The database can find the keys that start alike, and
 //! only the server knows in which order such groups come.
 
 use sqlx::{PgConnection, Row, postgres::PgRow};
@@ -8,11 +8,12 @@ use super::{Selection, Window};
 use crate::platform::crypto::SortField;
 use crate::{Platform, Result};
 
-/// Up to this many rows are sorted whole. A walk reads an index for matches, so it is the slower where few match.
+/// Up to this many matches are all fetched and sorted in memory. Beyond it, [`around`] scans the index of sort keys,
+/// which is slower when few rows match.
 const FEW: i64 = 1000;
-/// The same for a search, where a walk must read each row that it passes.
+/// The same limit for a search, where the index scan must also read each row that it passes.
 const FEW_FOUND: i64 = 20_000;
-/// Rows that a walk fetches on each side of the page, to see whether the groups at its ends are whole.
+/// How many rows are fetched on each side of the page, to see whether the groups at its ends are complete.
 const MARGIN: i64 = 100;
 
 type Keyed = (Vec<u8>, u128);
@@ -43,10 +44,8 @@ pub(super) async fn page(
 
 fn keyed(row: &PgRow) -> Result<Keyed> {
     let key: Option<Vec<u8>> = row.try_get("key")?;
-    Ok((
-        key.unwrap_or_default(),
-        row.try_get::<Uuid, _>("id")?.as_u128(),
-    ))
+    let id: Uuid = row.try_get("id")?;
+    Ok((key.unwrap_or_default(), id.as_u128()))
 }
 
 async fn all(

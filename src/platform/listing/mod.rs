@@ -1,4 +1,7 @@
 //! The one mechanism behind every paged list: keywords, filters, sort and page.
+//!
+//! A list reads a [`ListQuery`] into a `Selection` (in `selection.rs`), which finds the ids of one page. Totals come
+//! from tallies, which are row counts that triggers keep up to date.
 
 mod encrypted_sort;
 mod selection;
@@ -111,7 +114,7 @@ impl Window {
     }
 }
 
-/// Moves what writers have counted into the tallies, which keeps reading them quick.
+/// Adds the changes that writers have recorded to the tallies, so that a total stays quick to read.
 pub async fn fold_tallies(platform: &Platform) -> Result<()> {
     sqlx::query!("select from fold_tallies()")
         .execute(&platform.db)
@@ -150,15 +153,9 @@ impl Period {
             start: bound(from, 0)?,
             end: bound(to, 1)?,
         };
-        if period
-            .start
-            .zip(period.end)
-            .is_some_and(|(start, end)| start >= end)
-        {
-            return Err(Error::invalid(
-                to.0,
-                "The end must not be before the start.",
-            ));
+        if matches!((period.start, period.end), (Some(start), Some(end)) if start >= end) {
+            let message = "The end must not be before the start.";
+            return Err(Error::invalid(to.0, message));
         }
         Ok(period)
     }
@@ -178,10 +175,8 @@ pub(crate) fn start_of(day: NaiveDate, zone: Tz) -> DateTime<Utc> {
 
 impl ListQuery {
     pub fn window(&self) -> Result<Window> {
-        let (page, size) = (
-            self.page.unwrap_or(1),
-            self.page_size.unwrap_or(DEFAULT_PAGE_SIZE),
-        );
+        let page = self.page.unwrap_or(1);
+        let size = self.page_size.unwrap_or(DEFAULT_PAGE_SIZE);
         if page == 0 {
             return Err(Error::invalid("page", "Pages count from 1."));
         }
@@ -210,11 +205,8 @@ impl ListQuery {
 
     /// A misspelt filter is refused, since ignoring it would widen the list unnoticed.
     pub fn allow_filters(&self, known: &[&str]) -> Result<()> {
-        match self
-            .filters
-            .keys()
-            .find(|name| !known.contains(&name.as_str()))
-        {
+        let is_unknown = |name: &&String| !known.contains(&name.as_str());
+        match self.filters.keys().find(is_unknown) {
             Some(name) => Err(Error::invalid(
                 format!("filters.{name}"),
                 format!("This list filters by: {}.", known.join(", ")),

@@ -13,7 +13,7 @@ use sqlx::{
 };
 use uuid::Uuid;
 
-use super::{Period, Window, encrypted_sort as sealed_sort};
+use super::{Period, Window, encrypted_sort};
 use crate::platform::crypto::SortField;
 use crate::{Platform, Result, TenantScope};
 
@@ -40,7 +40,7 @@ pub(crate) enum Order {
 pub(crate) struct Selection {
     pub source: &'static Source,
     pub scope: TenantScope,
-    /// None means any, as with `kinds`.
+    /// Empty means any, as with `kinds`.
     pub statuses: Vec<String>,
     pub kinds: Vec<String>,
     /// A time that the list is tallied by, and its bounds.
@@ -83,7 +83,7 @@ impl Selection {
     ) -> Result<(Vec<Uuid>, i64)> {
         let sql = match (self.order, self.tally()) {
             (Order::Sealed(field), _) => {
-                return sealed_sort::page(conn, platform, self, field, window).await;
+                return encrypted_sort::page(conn, platform, self, field, window).await;
             }
             (_, Some(tally)) => format!("{}, {}", self.summed(tally), self.merged_page(window)),
             (_, None) => self.sorted_page(window),
@@ -119,11 +119,8 @@ impl Selection {
             self.owned(),
             self.filters()
         );
-        Ok(self
-            .query(platform, sql)
-            .fetch_one(conn)
-            .await?
-            .try_get(0)?)
+        let row = self.query(platform, sql).fetch_one(conn).await?;
+        Ok(row.try_get(0)?)
     }
 
     /// How many of the newest `rows` of all tenants match, up to `limit`. It tells how costly the search index is.
@@ -138,11 +135,8 @@ impl Selection {
             "select count(*) from (select from (select * from ({}) r order by created_at desc, id desc limit {rows}) r
                                    where true {} limit {limit}) found",
             self.source.rows, self.filters());
-        Ok(self
-            .query(platform, sql)
-            .fetch_one(conn)
-            .await?
-            .try_get(0)?)
+        let row = self.query(platform, sql).fetch_one(conn).await?;
+        Ok(row.try_get(0)?)
     }
 
     /// The tallies know nothing of searches and ids.
@@ -151,7 +145,8 @@ impl Selection {
         self.source.tally.filter(|_| !is_narrowed)
     }
 
-    /// Otherwise the best plan depends on the values: on how many rows a search or a period finds.
+    /// Whether one prepared plan suits all values. With a search or a period, the best plan depends on how many rows
+    /// match.
     fn has_one_plan(&self) -> bool {
         let Period { start, end } = self.period.1;
         self.tally().is_some() && start.or(end).is_none()
@@ -207,11 +202,11 @@ impl Selection {
             .map(|_| "and search @@ $7::tsquery".into());
         let ids = (self.ids.iter().zip(10..))
             .map(|((column, _), number)| format!("and {column} = any(${number})"));
-        let all = [self.of_state(), self.in_period()].into_iter();
+        let all = [self.state_conditions(), self.in_period()].into_iter();
         all.chain(search).chain(ids).collect::<Vec<_>>().join(" ")
     }
 
-    fn of_state(&self) -> String {
+    fn state_conditions(&self) -> String {
         let status = self.statuses.first().map_or("", |_| "and status = any($2)");
         let kind = self.kinds.first().map_or("", |_| " and kind = any($3)");
         format!("{status}{kind}")
@@ -246,7 +241,7 @@ impl Selection {
     fn summed(&self, tally: &str) -> String {
         let (time, Period { start, end }) = self.period;
         let tallies = |time| {
-            let wanted = self.of_state();
+            let wanted = self.state_conditions();
             format!("live_tallies where list = '{tally}.{time}' and tenant_id = $1 {wanted}")
         };
         let counted = |from, to| {
@@ -290,20 +285,19 @@ impl Selection {
                    {condition} {in_order} limit {reach}) r"
             )
         };
+        let order_by = self.order_by();
         if time == CREATED {
             return format!(
-                "array(select id from ({}) r {} {window})",
-                first(""),
-                self.order_by()
+                "array(select id from ({}) r {order_by} {window})",
+                first("")
             );
         }
         // The rows without the time come last in both directions, and are read only if the page reaches them.
         format!(
             "array(with timed as ({} {in_order} limit {reach})
-                   select id from (table timed union all {} where (select count(*) from timed) < {reach}) r {} {window})",
+                   select id from (table timed union all {} where (select count(*) from timed) < {reach}) r {order_by} {window})",
             first(&self.has_time()),
-            first(&format!("and {time} is null")),
-            self.order_by()
+            first(&format!("and {time} is null"))
         )
     }
 

@@ -25,15 +25,15 @@ pub(crate) async fn take_in(platform: &Platform, field: &str, upload: Vec<u8>) -
 }
 
 async fn decode(platform: &Platform, mut upload: Vec<u8>) -> Result<Picture> {
-    let turn = DECODERS.acquire().await.map_err(Error::internal)?;
+    let permit = DECODERS.acquire().await.map_err(Error::internal)?;
     if let Some(program) = &platform.settings.pdf_program
         && upload.len() <= MAX_BYTES
         && is_pdf(&upload)
     {
-        upload = pdf::draw_apart(program, upload).await?;
+        upload = pdf::draw_in_subprocess(program, upload).await?;
     }
     let prepared = tokio::task::spawn_blocking(move || {
-        let _turn = turn;
+        let _permit = permit;
         picture::prepare(&upload)
     });
     prepared.await.map_err(Error::internal)?

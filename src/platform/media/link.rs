@@ -68,11 +68,8 @@ fn signed_text(id: MediaId, size: Size, expires: i64) -> String {
 
 fn signed_url(platform: &Platform, id: MediaId, size: Size) -> String {
     let expires = platform.now().timestamp() + i64::from(platform.settings.media_url_seconds);
-    let signature = hex::encode(
-        platform
-            .keyring
-            .digest(PURPOSE, &signed_text(id, size, expires)),
-    );
+    let text = signed_text(id, size, expires);
+    let signature = hex::encode(platform.keyring.digest(PURPOSE, &text));
     platform.url(&format!(
         "/media/{id}?size={size}&expires={expires}&signature={signature}"
     ))
@@ -81,11 +78,8 @@ fn signed_url(platform: &Platform, id: MediaId, size: Size) -> String {
 /// The JPEG behind a signed link.
 pub async fn fetch(platform: &Platform, id: MediaId, link: Signature) -> Result<Vec<u8>> {
     let signature = hex::decode(&link.signature).unwrap_or_default();
-    let genuine = platform.keyring.digest_matches(
-        PURPOSE,
-        &signed_text(id, link.size, link.expires),
-        &signature,
-    );
+    let (keyring, text) = (&platform.keyring, signed_text(id, link.size, link.expires));
+    let genuine = keyring.digest_matches(PURPOSE, &text, &signature);
     if !genuine || link.expires < platform.now().timestamp() {
         return Err(Error::Forbidden(
             "This picture's link is wrong or has expired. Open the report again.".into(),
@@ -101,9 +95,6 @@ pub async fn fetch(platform: &Platform, id: MediaId, link: Signature) -> Result<
     .fetch_optional(&platform.db)
     .await?
     .ok_or_else(|| Error::not_found("Picture"))?;
-    let key = platform
-        .keyring
-        .load_key(&platform.db, key_id.into())
-        .await?;
+    let key = keyring.load_key(&platform.db, key_id.into()).await?;
     store::read(platform, &key, id, link.size).await
 }

@@ -1,15 +1,17 @@
-//! Pictures: taken in, sealed in the object store, and served by signed links that expire.
+//! Pictures: decoded from uploads, encrypted in the object store, and served by signed links that expire.
+//!
+//! A picture passes through `intake.rs`, `store.rs` and `link.rs`, in that order.
 
+mod analysis;
 pub(crate) mod intake;
 mod link;
 pub mod pdf;
 pub mod picture;
-mod seen;
 pub(crate) mod store;
 
+pub(crate) use analysis::PictureAnalysis;
+pub use analysis::Retake;
 pub use link::{MediaLink, Signature, Size, fetch};
-pub(crate) use seen::PictureAnalysis;
-pub use seen::Retake;
 pub use store::open_store;
 
 words! {

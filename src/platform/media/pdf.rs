@@ -18,12 +18,12 @@ use crate::{Error, Result};
 
 /// The argument with which the program in [`Settings::pdf_program`](crate::Settings) is started.
 pub const COMMAND: &str = "draw-pdf";
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIME_LIMIT: Duration = Duration::from_secs(30);
 const MOST_MEMORY: u64 = 2 << 30;
 const REFUSED: u8 = 3;
 
 /// Returns the pages as one PNG file.
-pub(super) async fn draw_apart(program: &Path, pdf: Vec<u8>) -> Result<Vec<u8>> {
+pub(super) async fn draw_in_subprocess(program: &Path, pdf: Vec<u8>) -> Result<Vec<u8>> {
     let mut command = Command::new(program);
     command.arg(COMMAND).env_clear().kill_on_drop(true);
     command
@@ -37,7 +37,7 @@ pub(super) async fn draw_apart(program: &Path, pdf: Vec<u8>) -> Result<Vec<u8>> 
         }
         child.wait_with_output().await
     };
-    match tokio::time::timeout(PATIENCE, drawing).await {
+    match tokio::time::timeout(TIME_LIMIT, drawing).await {
         Ok(Ok(output)) if output.status.success() => Ok(output.stdout),
         Ok(Ok(output)) if output.status.code() == Some(REFUSED.into()) => Err(Error::invalid(
             "picture",
@@ -50,11 +50,13 @@ pub(super) async fn draw_apart(program: &Path, pdf: Vec<u8>) -> Result<Vec<u8>> 
     }
 }
 
-/// The other end: from standard input to standard output. Returns the exit status.
+/// The subprocess's side: reads a PDF from standard input, and writes a PNG to standard output. Returns the exit
+/// status.
 pub fn draw_standard_input() -> io::Result<u8> {
     // Not every system enforces this limit; the time limit holds everywhere.
     let _ = setrlimit(Resource::RLIMIT_DATA, MOST_MEMORY, MOST_MEMORY);
-    setrlimit(Resource::RLIMIT_CPU, PATIENCE.as_secs(), PATIENCE.as_secs())?;
+    let seconds = TIME_LIMIT.as_secs();
+    setrlimit(Resource::RLIMIT_CPU, seconds, seconds)?;
     setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
     let mut pdf = Vec::new();
     io::stdin().read_to_end(&mut pdf)?;

@@ -26,12 +26,9 @@ pub fn prepare(bytes: &[u8]) -> Result<Picture> {
     })?;
     let pixels = picture::reduced(&pixels, LONG_SIDE).unwrap_or(pixels);
     let encode = |pixels: &RgbImage| picture::jpeg(pixels, QUALITY).map_err(Error::internal);
+    let thumbnail = picture::reduced(&pixels, THUMBNAIL_SIDE);
     Ok(Picture {
-        thumbnail: encode(
-            picture::reduced(&pixels, THUMBNAIL_SIDE)
-                .as_ref()
-                .unwrap_or(&pixels),
-        )?,
+        thumbnail: encode(thumbnail.as_ref().unwrap_or(&pixels))?,
         jpeg: encode(&pixels)?,
     })
 }

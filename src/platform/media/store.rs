@@ -1,6 +1,6 @@
-//! Sealed pictures in the object store, and the rows that say whose they are.
+//! Encrypted pictures in the object store, and the rows that say whose they are.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use object_store::{
     ObjectStore, ObjectStoreExt, RetryConfig, aws::AmazonS3Builder, local::LocalFileSystem,
@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use sqlx::PgConnection;
 
-use super::{Retake, Side, Size, picture::Picture, seen::PictureAnalysis};
+use super::{Retake, Side, Size, analysis::PictureAnalysis, picture::Picture};
 use crate::kernel::ids::{IdentityId, MediaId, ReportId};
 use crate::platform::crypto::PersonKey;
 use crate::platform::jobs::{self, Job};
@@ -25,11 +25,17 @@ pub fn path(id: MediaId, size: Size) -> Path {
     Path::from(format!("{}/{id}.{size}", &id[22..]))
 }
 
+/// The files of these pictures, in every size.
+pub fn paths(ids: impl IntoIterator<Item = MediaId>) -> Vec<Path> {
+    let sizes = |id| Size::ALL.iter().map(move |&size| path(id, size));
+    ids.into_iter().flat_map(sizes).collect()
+}
+
 /// A picture on its way into the store.
 pub struct NewPicture {
     pub side: Side,
     pub picture: Picture,
-    /// `None` when the models have not looked yet.
+    /// `None` until the models have analysed it.
     pub seen: Option<PictureAnalysis>,
     pub retake: Option<Retake>,
 }
@@ -57,22 +63,25 @@ pub fn digest(platform: &Platform, jpeg: &[u8]) -> Vec<u8> {
         .digest("media.digest", &hex::encode(Sha256::digest(jpeg)))
 }
 
-/// A transaction that fails afterwards leaves only sealed files that nothing points to.
+/// A transaction that fails afterwards leaves only encrypted files that nothing points to.
 pub async fn put(
     conn: &mut PgConnection,
     platform: &Platform,
     owner: IdentityId,
     key: &PersonKey,
     slot: Option<Slot>,
-    taken: &NewPicture,
+    new: &NewPicture,
 ) -> Result<MediaId> {
     let id = MediaId::new(platform.now());
     for (size, jpeg) in [
-        (Size::Full, &taken.picture.jpeg),
-        (Size::Thumbnail, &taken.picture.thumbnail),
+        (Size::Full, &new.picture.jpeg),
+        (Size::Thumbnail, &new.picture.thumbnail),
     ] {
-        let sealed = key.seal_bytes(size.as_str(), id, jpeg)?;
-        platform.store.put(&path(id, size), sealed.into()).await?;
+        let encrypted = key.seal_bytes(size.as_str(), id, jpeg)?;
+        platform
+            .store
+            .put(&path(id, size), encrypted.into())
+            .await?;
     }
     sqlx::query!(
         "insert into media (id, customer_id, report_id, attempt, merged_from, side, digest, seen, retake, created_at)
@@ -82,10 +91,10 @@ pub async fn put(
         slot.map(|slot| slot.report.uuid()),
         slot.map_or(1, |slot| slot.attempt),
         slot.and_then(|slot| slot.merged_from).map(ReportId::uuid),
-        taken.side.as_str(),
-        digest(platform, &taken.picture.jpeg),
-        taken.seen.as_ref().map(|seen| key.seal(SEEN, id, seen)).transpose()?,
-        taken.retake.map(Retake::as_str),
+        new.side.as_str(),
+        digest(platform, &new.picture.jpeg),
+        new.seen.as_ref().map(|seen| key.seal(SEEN, id, seen)).transpose()?,
+        new.retake.map(Retake::as_str),
         platform.now()
     )
     .execute(conn)
@@ -117,10 +126,12 @@ pub async fn seen(
     key: &PersonKey,
     id: MediaId,
 ) -> Result<Option<PictureAnalysis>> {
-    let sealed = sqlx::query_scalar!("select seen from media where id = $1", id.uuid())
+    let encrypted = sqlx::query_scalar!("select seen from media where id = $1", id.uuid())
         .fetch_one(db)
         .await?;
-    sealed.map(|sealed| key.open(SEEN, id, &sealed)).transpose()
+    encrypted
+        .map(|encrypted| key.open(SEEN, id, &encrypted))
+        .transpose()
 }
 
 /// Removes the row; the files are then for [`discard`].
@@ -131,7 +142,7 @@ pub async fn forget(conn: &mut PgConnection, id: MediaId) -> Result<()> {
     Ok(())
 }
 
-/// What cannot be deleted now is left to a job. Should even that fail, there remains only a sealed
+/// What cannot be deleted now is left to a job. Should even that fail, there remains only an encrypted
 /// file that nothing points to, so it does not fail the caller.
 pub async fn discard(platform: &Platform, ids: Vec<MediaId>) {
     let job = DiscardFiles { ids };
@@ -148,15 +159,10 @@ pub struct DiscardFiles {
 impl DiscardFiles {
     /// False while a backup runs, which may still need the files.
     async fn delete(&self, platform: &Platform) -> Result<bool> {
-        if locks::is_running(&platform.db).await? {
+        if locks::is_backup_running(&platform.db).await? {
             return Ok(false);
         }
-        for path in self
-            .ids
-            .iter()
-            .flat_map(|&id| Size::ALL.iter().map(move |&size| path(id, size)))
-            .collect::<Vec<_>>()
-        {
+        for path in paths(self.ids.iter().copied()) {
             match platform.store.delete(&path).await {
                 Ok(()) | Err(object_store::Error::NotFound { .. }) => {}
                 Err(error) => return Err(error.into()),
@@ -166,12 +172,8 @@ impl DiscardFiles {
     }
 
     async fn postpone(self, platform: &Platform) -> Result<()> {
-        jobs::enqueue_after(
-            &mut *platform.db.acquire().await?,
-            self,
-            std::time::Duration::from_secs(60),
-        )
-        .await
+        let mut conn = platform.db.acquire().await?;
+        jobs::enqueue_after(&mut conn, self, Duration::from_secs(60)).await
     }
 }
 
@@ -203,15 +205,14 @@ pub fn open_store(settings: &Settings) -> Result<Arc<dyn ObjectStore>> {
         std::fs::create_dir_all(&media).map_err(|error| {
             Error::Internal(format!("cannot create {}: {error}", media.display()))
         })?;
-        return Ok(Arc::new(
-            LocalFileSystem::new_with_prefix(media).map_err(Error::internal)?,
-        ));
+        let store = LocalFileSystem::new_with_prefix(media).map_err(Error::internal)?;
+        return Ok(Arc::new(store));
     };
     egress::install_cryptography();
     // Someone is often waiting for the picture, so an outage should show in seconds, not minutes.
     let retry = RetryConfig {
         max_retries: 3,
-        retry_timeout: std::time::Duration::from_secs(10),
+        retry_timeout: Duration::from_secs(10),
         ..RetryConfig::default()
     };
     let mut builder = AmazonS3Builder::from_env()

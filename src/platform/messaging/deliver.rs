@@ -5,12 +5,12 @@ use std::time::Duration;
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use super::{CODE_LIFETIME, CONTENT, Message, MessageStatus, send::Content};
+use super::{CODE_LIFETIME, CONTENT, MessageStatus, send::Content};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::MessageId;
 use crate::platform::jobs::{self, Job};
 use crate::platform::provider_health::{self, Provider};
-use crate::platform::providers::{OutgoingMessage, Undelivered};
+use crate::platform::providers::{OutgoingMessage, Retry, Undelivered};
 use crate::{Platform, Result};
 
 /// About a day in all, and quick at first because someone is often waiting.
@@ -30,7 +30,7 @@ const RETRIES: [Duration; 10] = [
 #[derive(Serialize, Deserialize)]
 pub(crate) struct DeliverMessage {
     pub id: MessageId,
-    /// Those made before this one. A job that runs twice finds the count moved on, and stops.
+    /// The number of earlier attempts. If the job runs twice, the second run finds a higher count and stops.
     pub attempts: i32,
 }
 
@@ -49,43 +49,31 @@ impl Job for DeliverMessage {
         .fetch_optional(&platform.db)
         .await?;
         let Some(row) = row else { return Ok(()) };
-        let Content {
-            message:
-                Message {
-                    to,
-                    subject,
-                    body,
-                    is_code,
-                },
-            extras,
-        } = platform
-            .keyring
-            .open_row(&row.key, CONTENT, self.id, &row.content)?;
+        let keyring = &platform.keyring;
+        let Content { message, extras } =
+            keyring.open_row(&row.key, CONTENT, self.id, &row.content)?;
+        let (to, age) = (message.to, platform.now() - row.created_at);
 
-        let time_left = is_code.then(|| CODE_LIFETIME - (platform.now() - row.created_at));
+        let time_left = message.is_code.then(|| CODE_LIFETIME - age);
         let result = if time_left.is_some_and(|left| left < TimeDelta::zero()) {
-            Err(Undelivered::for_good(
+            Err(Undelivered::permanent(
                 "The code expired before it could be sent",
             ))
         } else {
-            let letter = OutgoingMessage {
+            let outgoing = OutgoingMessage {
                 id: self.id.to_string(),
                 to: to.as_str().to_owned(),
-                subject,
-                body,
+                subject: message.subject,
+                body: message.body,
                 extras,
                 time_left,
             };
-            let result = platform.settings.providers.deliver(&to, &letter).await;
-            let provider = if matches!(to, Contact::Email(_)) {
-                Provider::Email
-            } else {
-                Provider::Sms
+            let result = platform.settings.providers.deliver(&to, &outgoing).await;
+            let provider = match to {
+                Contact::Email(_) => Provider::Email,
+                Contact::Phone(_) => Provider::Sms,
             };
-            let failure = result
-                .as_ref()
-                .err()
-                .map(|failure| failure.cause().to_owned());
+            let failure = result.as_ref().err().map(|failure| failure.cause.clone());
             provider_health::note(platform, provider, failure).await;
             result
         };
@@ -95,20 +83,16 @@ impl Job for DeliverMessage {
 
 impl DeliverMessage {
     async fn record(self, platform: &Platform, result: Result<(), Undelivered>) -> Result<()> {
-        let (cause, pause) = match result {
-            Ok(()) => (None, None),
-            Err(Undelivered::ForGood { cause }) => (Some(cause), None),
-            Err(Undelivered::ForNow { cause, retry_after }) => (
-                Some(cause),
-                jobs::pause_after(&RETRIES, self.attempts, retry_after),
-            ),
-            // A batch that came back all at once would meet the same limit, and use up its tries.
-            Err(Undelivered::Throttled { cause, retry_after }) => (
-                Some(cause),
-                jobs::pause_after(&RETRIES, self.attempts, retry_after)
-                    .map(|pause| pause.mul_f64(rand::random_range(1.0..2.0))),
-            ),
-        };
+        let pause = result.as_ref().err().and_then(|failure| {
+            let pause = jobs::pause_after(&RETRIES, self.attempts, failure.retry_after)?;
+            match failure.retry {
+                Retry::Never => None,
+                Retry::Later => Some(pause),
+                // A batch that came back all at once would meet the same limit, and use up its tries.
+                Retry::Staggered => Some(pause.mul_f64(rand::random_range(1.0..2.0))),
+            }
+        });
+        let cause = result.err().map(|failure| failure.cause);
         let status = match (&cause, pause) {
             (None, _) => MessageStatus::Sent,
             (Some(_), Some(_)) => MessageStatus::Queued,
@@ -128,17 +112,10 @@ impl DeliverMessage {
         )
         .execute(&mut *tx)
         .await?;
-        // If another run recorded this attempt first, what follows is for that run to say.
+        // If another run recorded this attempt first, that run also queues the retry.
         if let Some(pause) = pause.filter(|_| counted.rows_affected() > 0) {
-            jobs::enqueue_after(
-                &mut tx,
-                Self {
-                    attempts: self.attempts + 1,
-                    ..self
-                },
-                pause,
-            )
-            .await?;
+            let attempts = self.attempts + 1;
+            jobs::enqueue_after(&mut tx, Self { attempts, ..self }, pause).await?;
         }
         Ok(tx.commit().await?)
     }

@@ -1,4 +1,6 @@
-//! Email and SMS: stored sealed, then sent by a job, or held in the outbox where no provider is set.
+//! Email and SMS. A message is stored encrypted and then sent by a job, or held in the outbox if no provider is set.
+//!
+//! Start with [`send()`]. `deliver.rs` is the job.
 
 mod deliver;
 mod outbox;

@@ -33,8 +33,8 @@ pub struct OutboxMessage {
     pub created_at: DateTime<Utc>,
 }
 
-/// Newest first. Keywords search the recipient, and the filters are `status` and the time of creation.
-/// Reading held messages is audited, since their codes and links open other people's doors.
+/// Newest first. Keywords search the recipient, and the filters are `status` and the time of creation. Reading held
+/// messages is audited, since their codes and links let the reader act as the recipient.
 pub async fn list_outbox(
     platform: &Platform,
     caller: &Caller,
@@ -61,12 +61,10 @@ pub async fn list_outbox(
     .fetch_all(&mut *conn)
     .await?;
 
+    let keyring = &platform.keyring;
     let mut messages = Vec::with_capacity(rows.len());
     for row in rows {
-        let message: Message =
-            platform
-                .keyring
-                .open_row(&row.key, CONTENT, row.id, &row.content)?;
+        let message: Message = keyring.open_row(&row.key, CONTENT, row.id, &row.content)?;
         let status = row.status.parse()?;
         let is_held = status == MessageStatus::Held;
         let (channel, to) = match message.to {

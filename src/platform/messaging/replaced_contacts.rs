@@ -35,10 +35,8 @@ pub async fn in_place_of(
     contact: Contact,
 ) -> Result<Option<Contact>> {
     let mut changes = changes(conn, key).await?;
-    match changes
-        .iter()
-        .any(|change| change.lost.as_ref() == Some(&contact))
-    {
+    let is_lost = |change: &Change| change.lost.as_ref() == Some(&contact);
+    match changes.iter().any(is_lost) {
         true => Ok(changes.pop().and_then(|change| change.successor)),
         false => Ok(Some(contact)),
     }

@@ -1,11 +1,9 @@
-//! Takes a message from an operation.
+//! Stores a message that an operation wants sent, and queues its delivery.
 
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::{
-    CONTENT, DeliverMessage, MessageStatus, RECIPIENT_SEARCH, replaced_contacts as succession,
-};
+use super::{CONTENT, DeliverMessage, MessageStatus, RECIPIENT_SEARCH, replaced_contacts};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::MessageId;
 use crate::platform::crypto::PersonKey;
@@ -36,7 +34,7 @@ impl Message {
     }
 }
 
-/// A message as it is sealed.
+/// A message as it is encrypted.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Content {
     #[serde(flatten)]
@@ -64,7 +62,7 @@ pub(crate) async fn send_with(
     message: Message,
     extras: Extras,
 ) -> Result<()> {
-    let Some(to) = succession::in_place_of(conn, key, message.to).await? else {
+    let Some(to) = replaced_contacts::in_place_of(conn, key, message.to).await? else {
         return Ok(());
     };
     let content = Content {

@@ -5,11 +5,9 @@
 
 use std::time::Duration;
 
-use reqwest::Client;
 use serde::{Serialize, de::DeserializeOwned};
-use url::Url;
 
-use super::egress;
+use super::egress::{self, JsonEndpoint};
 use crate::kernel::validate;
 use crate::{Error, Result};
 
@@ -17,25 +15,14 @@ const TIMEOUT: Duration = Duration::from_secs(8);
 const LARGEST_REPLY: usize = 256 * 1024;
 
 #[derive(Clone)]
-pub struct ComplianceService {
-    pub(crate) url: Url,
-    token: Option<String>,
-    client: Client,
-}
+pub struct ComplianceService(pub(crate) JsonEndpoint);
 
 impl ComplianceService {
     /// `token` is sent as a bearer token.
     pub fn new(url: &str, token: Option<String>) -> Result<Self> {
-        Ok(Self {
-            url: validate::web_url(url).ok_or_else(|| {
-                Error::invalid(
-                    "complianceUrl",
-                    "The compliance service needs an http or https URL.",
-                )
-            })?,
-            token,
-            client: egress::client(TIMEOUT).build().map_err(Error::internal)?,
-        })
+        let message = "The compliance service needs an http or https URL.";
+        let url = validate::web_url(url).ok_or_else(|| Error::invalid("complianceUrl", message))?;
+        JsonEndpoint::new(url, token, TIMEOUT).map(Self)
     }
 
     /// The error is the cause, and never quotes the reply.
@@ -43,10 +30,7 @@ impl ComplianceService {
         &self,
         question: &impl Serialize,
     ) -> Result<T, String> {
-        let mut call = self.client.post(self.url.clone()).json(question);
-        if let Some(token) = &self.token {
-            call = call.bearer_auth(token);
-        }
+        let call = self.0.post(question);
         // serde's own message may quote the reply, and so the person.
         serde_json::from_slice(&egress::fetch(call, LARGEST_REPLY).await?)
             .map_err(|_| "Its reply was not a decision".into())

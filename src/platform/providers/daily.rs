@@ -1,4 +1,4 @@
-//! Private rooms at Daily. It is told no name: a room is called after its meeting's id.
+//! Private video rooms at Daily (daily.co). It learns nobody's name, because a room is named after its meeting's id.
 
 use std::time::Duration;
 
@@ -39,12 +39,9 @@ pub(crate) fn down(cause: impl std::fmt::Display) -> Error {
 impl Daily {
     /// `url` is another address for its API.
     pub fn new(key: String, url: Option<&str>) -> Result<Self> {
-        let url = url
-            .unwrap_or("https://api.daily.co")
-            .trim_end_matches('/')
-            .into();
+        let url = url.unwrap_or("https://api.daily.co");
         Ok(Self {
-            url,
+            url: url.trim_end_matches('/').into(),
             key,
             client: egress::client(TIMEOUT).build().map_err(Error::internal)?,
         })
@@ -52,11 +49,8 @@ impl Daily {
 
     /// Only a rate limit is tried again: after any other failure the room may exist, and its name be taken.
     async fn post<T: DeserializeOwned>(&self, path: &str, body: serde_json::Value) -> Result<T> {
-        let call = self
-            .client
-            .post(format!("{}/v1/{path}", self.url))
-            .bearer_auth(&self.key)
-            .json(&body);
+        let url = format!("{}/v1/{path}", self.url);
+        let call = self.client.post(url).bearer_auth(&self.key).json(&body);
         let reply = egress::fetch_retrying(call, LARGEST_REPLY, Failure::is_rate_limit)
             .await
             .map_err(down)?;
@@ -102,12 +96,8 @@ impl Daily {
 
     pub(crate) async fn delete_room(&self, meeting: MeetingId) -> Result<()> {
         let url = format!("{}/v1/rooms/{}", self.url, room_name(meeting));
-        match egress::fetch(
-            self.client.delete(url).bearer_auth(&self.key),
-            LARGEST_REPLY,
-        )
-        .await
-        {
+        let call = self.client.delete(url).bearer_auth(&self.key);
+        match egress::fetch(call, LARGEST_REPLY).await {
             Ok(_) => Ok(()),
             // A room that has expired is not found.
             Err(Failure::Refused(refusal)) if refusal.status == StatusCode::NOT_FOUND => Ok(()),

@@ -7,7 +7,11 @@ use reqwest::{
     Client, ClientBuilder, RequestBuilder, Response, StatusCode, header::RETRY_AFTER,
     redirect::Policy,
 };
+use serde::Serialize;
 use serde_json::Value;
+use url::Url;
+
+use crate::{Error, Result};
 
 /// The longest pause that another server may ask of a job.
 const LONGEST_PAUSE: Duration = Duration::from_secs(60 * 60);
@@ -24,6 +28,29 @@ pub(crate) fn client(timeout: Duration) -> ClientBuilder {
         .user_agent(concat!("Countersign/", env!("CARGO_PKG_VERSION")))
         .redirect(Policy::none())
         .timeout(timeout)
+}
+
+/// A URL that takes JSON by `POST`, with an optional bearer token.
+#[derive(Clone)]
+pub(crate) struct JsonEndpoint {
+    pub url: Url,
+    token: Option<String>,
+    client: Client,
+}
+
+impl JsonEndpoint {
+    pub fn new(url: Url, token: Option<String>, timeout: Duration) -> Result<Self> {
+        let client = client(timeout).build().map_err(Error::internal)?;
+        Ok(Self { url, token, client })
+    }
+
+    pub fn post(&self, body: &impl Serialize) -> RequestBuilder {
+        let call = self.client.post(self.url.clone()).json(body);
+        match &self.token {
+            Some(token) => call.bearer_auth(token),
+            None => call,
+        }
+    }
 }
 
 pub(crate) fn install_cryptography() {
@@ -94,7 +121,7 @@ impl Failure {
     }
 
     /// The same call may succeed later, though this one may have had its effect.
-    pub fn is_passing(&self) -> bool {
+    pub fn is_transient(&self) -> bool {
         match self {
             Self::Unanswered(cause) => *cause != TOO_LARGE,
             Self::Refused(refusal) => matches!(refusal.status.as_u16(), 408 | 429 | 500..),

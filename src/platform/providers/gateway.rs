@@ -1,12 +1,12 @@
-//! A register behind HTTP. The contract is our own, and `docs/reference/registers.md` states it.
+//! An HTTP service that answers for the Taxpayer Registration Number (TRN) or ticket register.
+//!
+//! The contract is our own, and `docs/reference/registers.md` states it.
 
 use std::time::Duration;
 
-use reqwest::Client;
 use serde::de::DeserializeOwned;
-use url::Url;
 
-use super::egress::{self, Failure};
+use super::egress::{self, Failure, JsonEndpoint};
 use crate::kernel::validate;
 use crate::{Error, Result};
 
@@ -20,11 +20,7 @@ pub struct Gateways {
 }
 
 #[derive(Clone)]
-pub struct Gateway {
-    pub(crate) url: Url,
-    token: Option<String>,
-    client: Client,
-}
+pub struct Gateway(pub(crate) JsonEndpoint);
 
 impl Gateway {
     /// `token` is sent as a bearer token.
@@ -33,17 +29,9 @@ impl Gateway {
     }
 
     pub fn with_timeout(url: &str, token: Option<String>, timeout: Duration) -> Result<Self> {
-        let url = validate::web_url(url).ok_or_else(|| {
-            Error::invalid(
-                "gateway",
-                "A register's gateway needs an http or https URL.",
-            )
-        })?;
-        Ok(Self {
-            url,
-            token,
-            client: egress::client(timeout).build().map_err(Error::internal)?,
-        })
+        let message = "A register's gateway needs an http or https URL.";
+        let url = validate::web_url(url).ok_or_else(|| Error::invalid("gateway", message))?;
+        JsonEndpoint::new(url, token, timeout).map(Self)
     }
 
     /// Posts `{field: digits}`. The error is the cause, and never quotes the reply.
@@ -53,11 +41,8 @@ impl Gateway {
         trn: &str,
     ) -> Result<T, String> {
         let question = serde_json::json!({ field: trn.replace('-', "") });
-        let mut call = self.client.post(self.url.clone()).json(&question);
-        if let Some(token) = &self.token {
-            call = call.bearer_auth(token);
-        }
-        let body = egress::fetch_retrying(call, LARGEST_REPLY, Failure::is_passing).await?;
+        let call = self.0.post(&question);
+        let body = egress::fetch_retrying(call, LARGEST_REPLY, Failure::is_transient).await?;
         serde_json::from_slice(&body).map_err(|_| "Its reply does not follow the contract".into())
     }
 }

@@ -1,4 +1,6 @@
-//! TODO
+//! The clients and settings of outside services, one file or folder for each. None of them touches the database.
+//!
+//! Start with `egress.rs`, the HTTP client that they share.
 
 mod bucket;
 mod compliance;
@@ -18,7 +20,7 @@ pub(crate) use daily::down;
 pub use gateway::{Gateway, Gateways};
 pub use language_model::LanguageModel;
 pub use messages::Providers;
-pub(crate) use messages::{Extras, OutgoingMessage, Undelivered};
+pub(crate) use messages::{Extras, OutgoingMessage, Retry, Undelivered};
 pub use open_id::{OpenId, OpenIdSettings};
 pub use video::{IceServer, Video};
 pub(crate) use watchlist_sources::file_name;

@@ -1,4 +1,4 @@
-//! Where the operator has lists downloaded from.
+//! The URLs from which the operator's watchlists are downloaded, and how often.
 
 use std::{str::FromStr, time::Duration};
 
@@ -30,7 +30,7 @@ impl Default for Schedule {
 /// Files that are imported together or not at all. A URL may hold a token, so there is no `Debug`.
 #[derive(Clone)]
 pub struct Source {
-    /// Shown on the page, and the name of an own list.
+    /// Shown on the page. It also names the list, if the file is in our own format.
     pub name: String,
     pub urls: Vec<Url>,
 }
@@ -60,7 +60,7 @@ impl FromStr for Source {
     }
 }
 
-/// All that a message says of a URL.
+/// The only part of a URL that a message may show, since the rest may hold a token.
 pub(crate) fn file_name(url: &Url) -> &str {
     let last = url.path().rsplit('/').find(|segment| !segment.is_empty());
     last.or(url.host_str()).unwrap_or_default()

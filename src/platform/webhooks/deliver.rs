@@ -32,7 +32,7 @@ const RETRIES: [Duration; 10] = [
 #[derive(Serialize, Deserialize)]
 pub(crate) struct DeliverWebhook {
     pub id: DeliveryId,
-    /// Those made before this one. A job that runs twice finds the count moved on, and stops.
+    /// The number of earlier attempts. If the job runs twice, the second run finds a higher count and stops.
     pub attempts: i32,
 }
 
@@ -57,41 +57,29 @@ impl Job for DeliverWebhook {
             return self.record(platform, webhook, answer, None).await;
         }
 
-        let person_key = platform
-            .keyring
-            .load_key(&platform.db, row.key_id.into())
-            .await?;
-        let key = platform
-            .keyring
-            .load_key(&platform.db, row.webhook_key_id.into())
-            .await?;
-        let open_secret = |sealed: Vec<u8>| key.open_bytes(SECRET, webhook, &sealed).map(Secret);
+        let (keyring, db) = (&platform.keyring, &platform.db);
+        let person_key = keyring.load_key(db, row.key_id.into()).await?;
+        let key = keyring.load_key(db, row.webhook_key_id.into()).await?;
+        let open_secret =
+            |encrypted: Vec<u8>| key.open_bytes(SECRET, webhook, &encrypted).map(Secret);
         let is_rotating = row
             .previous_secret_expires_at
             .is_some_and(|end| end > platform.now());
+        let previous_secret = row.previous_secret.filter(|_| is_rotating);
+        let url: String = key.open(URL, webhook, &row.url)?;
         let call = Call {
             id: self.id,
-            url: key
-                .open::<String>(URL, webhook, &row.url)?
-                .parse()
-                .map_err(Error::internal)?,
+            url: url.parse().map_err(Error::internal)?,
             body: person_key.open_bytes(BODY, self.id, &row.body)?,
             secret: open_secret(row.secret)?,
-            previous_secret: row
-                .previous_secret
-                .filter(|_| is_rotating)
-                .map(open_secret)
-                .transpose()?,
+            previous_secret: previous_secret.map(open_secret).transpose()?,
         };
         let answer = call.post(platform).await?;
         let may_retry = answer.cause().is_some() && answer.status() != Some(StatusCode::GONE);
-        let pause = jobs::pause_after(
-            &RETRIES,
-            self.attempts - row.attempts_before_replay,
-            answer.retry_after(),
-        );
-        self.record(platform, webhook, answer, pause.filter(|_| may_retry))
-            .await
+        let failures = self.attempts - row.attempts_before_replay;
+        let pause = jobs::pause_after(&RETRIES, failures, answer.retry_after());
+        let pause = pause.filter(|_| may_retry);
+        self.record(platform, webhook, answer, pause).await
     }
 }
 
@@ -119,13 +107,8 @@ impl DeliverWebhook {
             )
             .fetch_optional(&mut *tx)
             .await?;
-            if let Some(tenant) = tenant {
-                let entry = Entry::new(
-                    tenant.into(),
-                    Actor::System,
-                    Action::WebhookDisabled,
-                    webhook,
-                );
+            if let Some(tenant) = tenant.map(Into::into) {
+                let entry = Entry::new(tenant, Actor::System, Action::WebhookDisabled, webhook);
                 entry.record(&mut tx, platform).await?;
             }
         }
@@ -146,17 +129,10 @@ impl DeliverWebhook {
         )
         .execute(&mut *tx)
         .await?;
-        // If another run recorded this attempt first, what follows is for that run to say.
+        // If another run recorded this attempt first, that run also queues the retry.
         if let Some(pause) = pause.filter(|_| counted.rows_affected() > 0) {
-            jobs::enqueue_after(
-                &mut tx,
-                Self {
-                    attempts: self.attempts + 1,
-                    ..self
-                },
-                pause,
-            )
-            .await?;
+            let attempts = self.attempts + 1;
+            jobs::enqueue_after(&mut tx, Self { attempts, ..self }, pause).await?;
         }
         Ok(tx.commit().await?)
     }

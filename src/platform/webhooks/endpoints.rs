@@ -85,10 +85,8 @@ pub async fn subscribe(
     .fetch_optional(&mut *tx)
     .await?
     .ok_or_else(|| Error::invalid("url", format!("You have {MOST_PER_TENANT} endpoints already. Delete one first.")))?;
-    Entry::by(member, Action::WebhookCreated, id)
-        .record(&mut tx, platform)
-        .await?;
-    tx.commit().await?;
+    let entry = Entry::by(member, Action::WebhookCreated, id);
+    entry.commit(tx, platform).await?;
     Ok(WebhookSecret {
         id,
         url,
@@ -110,24 +108,17 @@ fn read_topics(given: Option<Vec<WebhookTopic>>) -> Result<Vec<String>> {
 
 /// A host name is not resolved here: what it stands for can change, so each attempt checks it.
 fn read_url(platform: &Platform, text: &str) -> Result<Url> {
-    let url = validate::web_url(text.trim()).ok_or_else(|| {
-        Error::invalid(
-            "url",
-            "Enter a full URL, such as https://example.com/hooks.",
-        )
-    })?;
+    let invalid = |message: &str| Error::invalid("url", message);
+    let url = validate::web_url(text.trim())
+        .ok_or_else(|| invalid("Enter a full URL, such as https://example.com/hooks."))?;
     if url.as_str().len() > LONGEST_URL {
-        return Err(Error::invalid(
-            "url",
-            format!("A URL has at most {LONGEST_URL} characters."),
-        ));
+        return Err(invalid(&format!(
+            "A URL has at most {LONGEST_URL} characters."
+        )));
     }
     let allowed = &platform.settings.webhook_allowed_ranges;
     if guard::literal_address(&url).is_some_and(|address| !guard::permits(address, allowed)) {
-        return Err(Error::invalid(
-            "url",
-            format!("{}.", guard::PRIVATE_ADDRESS),
-        ));
+        return Err(invalid(&format!("{}.", guard::PRIVATE_ADDRESS)));
     }
     Ok(url)
 }
@@ -145,14 +136,11 @@ pub async fn list_webhooks(platform: &Platform, caller: &Caller) -> Result<Vec<W
     .await?;
     rows.into_iter()
         .map(|row| {
+            let topics = row.topics.iter().map(|topic| topic.parse());
             Ok(Webhook {
                 id: row.id.into(),
                 url: platform.keyring.open_row(&row.key, URL, row.id, &row.url)?,
-                topics: row
-                    .topics
-                    .iter()
-                    .map(|topic| topic.parse())
-                    .collect::<Result<_>>()?,
+                topics: topics.collect::<Result<_>>()?,
                 disabled_at: row.disabled_at,
                 previous_secret_expires_at: row
                     .previous_secret_expires_at
@@ -178,10 +166,8 @@ pub async fn delete_webhook(platform: &Platform, caller: &Caller, id: WebhookId)
     sqlx::query!("delete from person_keys where id = $1", key_id)
         .execute(&mut *tx)
         .await?;
-    Entry::by(member, Action::WebhookDeleted, id)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::by(member, Action::WebhookDeleted, id);
+    entry.commit(tx, platform).await
 }
 
 /// Resumes calls to a disabled endpoint. What it missed waits in the log to be replayed.
@@ -196,10 +182,8 @@ pub async fn enable_webhook(platform: &Platform, caller: &Caller, id: WebhookId)
     .fetch_optional(&mut *tx)
     .await?
     .ok_or_else(|| Error::not_found("Webhook"))?;
-    Entry::by(member, Action::WebhookEnabled, id)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::by(member, Action::WebhookEnabled, id);
+    entry.commit(tx, platform).await
 }
 
 /// Gives the endpoint a new secret. The one it replaces signs beside it for a day.
@@ -232,10 +216,8 @@ pub async fn rotate_webhook_secret(
     .execute(&mut *tx)
     .await?;
     let url = key.open(URL, id, &row.url)?;
-    Entry::by(member, Action::WebhookRotated, id)
-        .record(&mut tx, platform)
-        .await?;
-    tx.commit().await?;
+    let entry = Entry::by(member, Action::WebhookRotated, id);
+    entry.commit(tx, platform).await?;
     Ok(WebhookSecret {
         id,
         url,

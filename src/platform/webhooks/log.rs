@@ -140,16 +140,8 @@ pub async fn replay_delivery(platform: &Platform, caller: &Caller, id: DeliveryI
         ));
     }
     // A retry that was waiting carries the same count, so whichever runs second stops.
-    jobs::enqueue(
-        &mut tx,
-        DeliverWebhook {
-            id,
-            attempts: row.attempts,
-        },
-    )
-    .await?;
-    Entry::by(member, Action::DeliveryReplayed, id)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let attempts = row.attempts;
+    jobs::enqueue(&mut tx, DeliverWebhook { id, attempts }).await?;
+    let entry = Entry::by(member, Action::DeliveryReplayed, id);
+    entry.commit(tx, platform).await
 }

@@ -1,4 +1,6 @@
-//! Signed calls that tell a merchant's systems of each decision and change of status.
+//! Webhooks: signed HTTP calls that tell a merchant's systems of each decision and change of status.
+//!
+//! An event passes through `publish.rs`, `deliver.rs` and `post.rs`. Merchants use `endpoints.rs` and `log.rs`.
 
 mod deliver;
 mod endpoints;

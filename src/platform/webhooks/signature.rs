@@ -26,10 +26,8 @@ impl Secret {
 
     /// `X-Webhook-Signature`. Receivers of this kind use the secret as they were given it.
     pub fn sign_body(&self, body: &[u8]) -> Result<String> {
-        Ok(format!(
-            "sha256={}",
-            hex::encode(mac(self.text().as_bytes(), body)?)
-        ))
+        let signature = mac(self.text().as_bytes(), body)?;
+        Ok(format!("sha256={}", hex::encode(signature)))
     }
 }
 

@@ -1,18 +1,17 @@
-//! Which outside services carry email and SMS.
+//! Email by SMTP or Resend, and SMS by Twilio. Start with [`Providers`], which chooses the service for a message.
 
-mod courier;
+mod outgoing;
 mod resend;
 mod smtp;
 mod twilio;
 
-pub(crate) use courier::{Extras, OutgoingMessage, Undelivered};
+pub(crate) use outgoing::{Extras, OutgoingMessage, Retry, Undelivered};
 
 use lettre::{AsyncSmtpTransport, Tokio1Executor, message::Mailbox};
 
 use crate::kernel::contact::Contact;
-use crate::kernel::validate;
+use crate::kernel::validate::web_url;
 use crate::{Error, Result};
-use courier::MessageProvider;
 use resend::Resend;
 use smtp::Smtp;
 use twilio::Twilio;
@@ -39,21 +38,16 @@ impl Providers {
         if self.smtp_url.is_some() && self.resend_key.is_some() {
             return refuse("resend_key", "Set an SMTP URL or a Resend key, not both.");
         }
-        let has_sender = self
-            .from_address
-            .as_ref()
-            .is_some_and(|from| from.parse::<Mailbox>().is_ok());
+        let is_mailbox = |from: &str| from.parse::<Mailbox>().is_ok();
+        let has_sender = self.from_address.as_deref().is_some_and(is_mailbox);
         if (self.smtp_url.is_some() || self.resend_key.is_some()) && !has_sender {
             return refuse(
                 "from_address",
                 "Sending email needs a from address, such as verify@example.com.",
             );
         }
-        if self
-            .smtp_url
-            .as_ref()
-            .is_some_and(|url| AsyncSmtpTransport::<Tokio1Executor>::from_url(url).is_err())
-        {
+        let is_smtp = |url: &str| AsyncSmtpTransport::<Tokio1Executor>::from_url(url).is_ok();
+        if !self.smtp_url.as_deref().is_none_or(is_smtp) {
             return refuse(
                 "smtp_url",
                 "The SMTP URL must look like smtps://user:password@host or smtp://host:587?tls=required.",
@@ -66,17 +60,14 @@ impl Providers {
                 "Twilio needs all of its account SID, token and sender.",
             );
         }
-        if !self.resend_url.as_deref().is_none_or(is_http) {
-            return refuse(
-                "resend_url",
-                "The Resend URL must start with https:// or http://.",
-            );
-        }
-        if !self.twilio_url.as_deref().is_none_or(is_http) {
-            return refuse(
-                "twilio_url",
-                "The Twilio URL must start with https:// or http://.",
-            );
+        for (field, name, url) in [
+            ("resend_url", "Resend", &self.resend_url),
+            ("twilio_url", "Twilio", &self.twilio_url),
+        ] {
+            if url.as_deref().is_some_and(|url| web_url(url).is_none()) {
+                let message = format!("The {name} URL must start with https:// or http://.");
+                return Err(Error::invalid(field, message));
+            }
         }
         Ok(())
     }
@@ -123,13 +114,13 @@ impl Providers {
     pub(crate) async fn deliver(
         &self,
         to: &Contact,
-        letter: &OutgoingMessage,
+        message: &OutgoingMessage,
     ) -> Result<(), Undelivered> {
         match (to, self.smtp(), self.resend(), self.twilio()) {
-            (Contact::Email(_), Some(smtp), _, _) => smtp.deliver(letter).await,
-            (Contact::Email(_), _, Some(resend), _) => resend.deliver(letter).await,
-            (Contact::Phone(_), _, _, Some(twilio)) => twilio.deliver(letter).await,
-            _ => Err(Undelivered::for_now(
+            (Contact::Email(_), Some(smtp), _, _) => smtp.deliver(message).await,
+            (Contact::Email(_), _, Some(resend), _) => resend.deliver(message).await,
+            (Contact::Phone(_), _, _, Some(twilio)) => twilio.deliver(message).await,
+            _ => Err(Undelivered::temporary(
                 "The provider for this message is no longer set",
             )),
         }
@@ -158,10 +149,6 @@ impl Providers {
             from: self.twilio_from.as_deref()?,
         })
     }
-}
-
-fn is_http(url: &str) -> bool {
-    validate::web_url(url).is_some()
 }
 
 #[cfg(test)]

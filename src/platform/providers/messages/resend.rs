@@ -3,9 +3,7 @@
 use base64::{Engine, engine::general_purpose::STANDARD};
 use serde::Serialize;
 
-use super::courier::{
-    CALENDAR_FILE, CALENDAR_TYPE, MessageProvider, OutgoingMessage, Undelivered, client,
-};
+use super::outgoing::{CALENDAR_FILE, CALENDAR_TYPE, OutgoingMessage, Undelivered, client};
 use crate::platform::providers::egress::Refusal;
 
 pub(super) const DEFAULT_URL: &str = "https://api.resend.com";
@@ -36,8 +34,8 @@ struct Attachment {
 }
 
 impl Resend<'_> {
-    async fn post(&self, letter: &OutgoingMessage) -> reqwest::Result<reqwest::Response> {
-        let calendar = letter.extras.calendar.as_ref().map(|file| Attachment {
+    async fn post(&self, message: &OutgoingMessage) -> reqwest::Result<reqwest::Response> {
+        let calendar = message.extras.calendar.as_ref().map(|file| Attachment {
             content: STANDARD.encode(file),
             content_type: CALENDAR_TYPE,
             filename: CALENDAR_FILE,
@@ -45,30 +43,25 @@ impl Resend<'_> {
         client()?
             .post(format!("{}/emails", self.url.trim_end_matches('/')))
             .bearer_auth(self.key)
-            .header("Idempotency-Key", &letter.id)
+            .header("Idempotency-Key", &message.id)
             .json(&Email {
                 from: self.from,
-                to: [&letter.to],
-                subject: &letter.subject,
-                text: &letter.body,
-                html: letter.extras.html.as_deref(),
+                to: [&message.to],
+                subject: &message.subject,
+                text: &message.body,
+                html: message.extras.html.as_deref(),
                 attachments: calendar.map(|file| [file]),
             })
             .send()
             .await
     }
-}
 
-impl MessageProvider for Resend<'_> {
-    async fn deliver(&self, letter: &OutgoingMessage) -> Result<(), Undelivered> {
-        let reply = self
-            .post(letter)
-            .await
-            .map_err(|error| Undelivered::unreachable("Resend", &error))?;
-        if reply.status().is_success() {
-            return Ok(());
+    pub async fn deliver(&self, message: &OutgoingMessage) -> Result<(), Undelivered> {
+        match self.post(message).await {
+            Ok(reply) if reply.status().is_success() => Ok(()),
+            Ok(reply) => Err(undelivered(&Refusal::read(reply).await)),
+            Err(error) => Err(Undelivered::unreachable("Resend", &error)),
         }
-        Err(undelivered(&Refusal::read(reply).await))
     }
 }
 
@@ -77,19 +70,18 @@ fn undelivered(refusal: &Refusal) -> Undelivered {
     match (refusal.status.as_u16(), name) {
         // A malformed key has the status and the name of a malformed message.
         (status, _) if refusal.body["message"] == "API key is invalid" => {
-            Undelivered::for_now(format!("Resend refused the credentials (HTTP {status})"))
+            Undelivered::temporary(format!("Resend refused the credentials (HTTP {status})"))
         }
         (403, "validation_error") => {
-            Undelivered::for_now("Resend has not verified the domain of the from address")
+            Undelivered::temporary("Resend has not verified the domain of the from address")
         }
         (409, "invalid_idempotent_request") => {
-            Undelivered::for_good("Resend already took another message under this id")
+            Undelivered::permanent("Resend already took another message under this id")
         }
-        (409, _) => Undelivered::for_now("Resend is still handling an earlier attempt"),
-        (429, "daily_quota_exceeded" | "monthly_quota_exceeded") => Undelivered::Throttled {
-            cause: "The quota of the Resend account is used up".into(),
-            retry_after: refusal.retry_after,
-        },
+        (409, _) => Undelivered::temporary("Resend is still handling an earlier attempt"),
+        (429, "daily_quota_exceeded" | "monthly_quota_exceeded") => {
+            Undelivered::throttled("The quota of the Resend account is used up", refusal)
+        }
         _ => Undelivered::from_refusal("Resend", refusal),
     }
 }

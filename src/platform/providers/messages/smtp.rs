@@ -7,9 +7,7 @@ use lettre::{
 };
 use url::{Host, Url};
 
-use super::courier::{
-    CALENDAR_FILE, CALENDAR_TYPE, MessageProvider, OutgoingMessage, TIMEOUT, Undelivered,
-};
+use super::outgoing::{CALENDAR_FILE, CALENDAR_TYPE, OutgoingMessage, TIMEOUT, Undelivered};
 
 pub(super) struct Smtp<'a> {
     pub url: &'a str,
@@ -30,47 +28,39 @@ impl Smtp<'_> {
         Ok(builder.build::<Tokio1Executor>())
     }
 
-    fn compose(&self, letter: &OutgoingMessage) -> Option<lettre::Message> {
+    fn compose(&self, message: &OutgoingMessage) -> Option<lettre::Message> {
         let from: Mailbox = self.from.parse().ok()?;
         let email = lettre::Message::builder()
-            .message_id(Some(format!("<{}@{}>", letter.id, from.email.domain())))
+            .message_id(Some(format!("<{}@{}>", message.id, from.email.domain())))
             .from(from)
-            .to(Mailbox::new(None, letter.to.parse().ok()?))
-            .subject(&letter.subject);
-        let body = letter.body.clone();
-        match (letter.extras.html.clone(), letter.extras.calendar.clone()) {
-            (Some(html), _) => email
-                .multipart(MultiPart::alternative_plain_html(body, html))
-                .ok(),
+            .to(Mailbox::new(None, message.to.parse().ok()?))
+            .subject(&message.subject);
+        let body = message.body.clone();
+        match (message.extras.html.clone(), message.extras.calendar.clone()) {
+            (Some(html), _) => email.multipart(MultiPart::alternative_plain_html(body, html)),
             (None, Some(calendar)) => {
                 let file = Attachment::new(CALENDAR_FILE.into())
                     .body(calendar, ContentType::parse(CALENDAR_TYPE).ok()?);
-                email
-                    .multipart(
-                        MultiPart::mixed()
-                            .singlepart(SinglePart::plain(body))
-                            .singlepart(file),
-                    )
-                    .ok()
+                let text = MultiPart::mixed().singlepart(SinglePart::plain(body));
+                email.multipart(text.singlepart(file))
             }
-            (None, None) => email.header(ContentType::TEXT_PLAIN).body(body).ok(),
+            (None, None) => email.header(ContentType::TEXT_PLAIN).body(body),
         }
+        .ok()
     }
-}
 
-impl MessageProvider for Smtp<'_> {
-    async fn deliver(&self, letter: &OutgoingMessage) -> Result<(), Undelivered> {
+    pub async fn deliver(&self, message: &OutgoingMessage) -> Result<(), Undelivered> {
         let email = self
-            .compose(letter)
-            .ok_or_else(|| Undelivered::for_good("The address cannot be used in an email"))?;
+            .compose(message)
+            .ok_or_else(|| Undelivered::permanent("The address cannot be used in an email"))?;
         let transport = self
             .transport()
-            .map_err(|_| Undelivered::for_now("The SMTP URL is not valid"))?;
+            .map_err(|_| Undelivered::temporary("The SMTP URL is not valid"))?;
         // lettre's own timeout covers connecting, not a server that then falls silent.
         match tokio::time::timeout(TIMEOUT, transport.send(email)).await {
             Ok(Ok(_)) => Ok(()),
             Ok(Err(error)) => Err(undelivered(&error)),
-            Err(_) => Err(Undelivered::for_now(
+            Err(_) => Err(Undelivered::temporary(
                 "The SMTP server did not reply in time",
             )),
         }
@@ -80,17 +70,19 @@ impl MessageProvider for Smtp<'_> {
 fn undelivered(error: &smtp::Error) -> Undelivered {
     match error.status().map(u16::from) {
         Some(code @ (530 | 534 | 535 | 538)) => {
-            Undelivered::for_now(format!("The SMTP server refused the credentials ({code})"))
+            Undelivered::temporary(format!("The SMTP server refused the credentials ({code})"))
         }
         Some(code @ 500..) => {
-            Undelivered::for_good(format!("The SMTP server refused the message ({code})"))
+            Undelivered::permanent(format!("The SMTP server refused the message ({code})"))
         }
-        Some(code) => Undelivered::for_now(format!("The SMTP server put the message off ({code})")),
+        Some(code) => {
+            Undelivered::temporary(format!("The SMTP server put the message off ({code})"))
+        }
         // lettre tells this from its other refusals by the text alone.
         None if error.is_client() && error.to_string().contains("SMTPUTF8") => {
-            Undelivered::for_good("The SMTP server takes only addresses in ASCII")
+            Undelivered::permanent("The SMTP server takes only addresses in ASCII")
         }
-        None => Undelivered::for_now(
+        None => Undelivered::temporary(
             "The SMTP server could not be reached, or did not agree on TLS or a way to sign in",
         ),
     }

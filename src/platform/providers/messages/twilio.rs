@@ -1,6 +1,6 @@
 //! SMS through Twilio's HTTP API.
 
-use super::courier::{MessageProvider, OutgoingMessage, Undelivered, client};
+use super::outgoing::{OutgoingMessage, Undelivered, client};
 use crate::platform::providers::egress::Refusal;
 
 pub(super) const DEFAULT_URL: &str = "https://api.twilio.com";
@@ -17,7 +17,7 @@ pub(super) struct Twilio<'a> {
 }
 
 impl Twilio<'_> {
-    async fn post(&self, letter: &OutgoingMessage) -> reqwest::Result<reqwest::Response> {
+    async fn post(&self, message: &OutgoingMessage) -> reqwest::Result<reqwest::Response> {
         // A sender name has at most eleven characters, so it cannot be mistaken for an id.
         let is_service = self.from.starts_with("MG") && self.from.len() == 34;
         let sender = if is_service {
@@ -25,38 +25,33 @@ impl Twilio<'_> {
         } else {
             "From"
         };
-        let validity = letter
+        let validity = message
             .time_left
             .map(|left| left.num_seconds().max(SHORTEST_VALIDITY).to_string());
         let mut form = vec![
-            ("To", letter.to.as_str()),
+            ("To", message.to.as_str()),
             (sender, self.from),
-            ("Body", &letter.body),
+            ("Body", &message.body),
         ];
         if let Some(seconds) = &validity {
             form.push(("ValidityPeriod", seconds.as_str()));
         }
-        let base = self.url.trim_end_matches('/');
+        let (base, sid) = (self.url.trim_end_matches('/'), self.sid);
         client()?
-            .post(format!(
-                "{base}/2010-04-01/Accounts/{}/Messages.json",
-                self.sid
-            ))
-            .basic_auth(self.sid, Some(self.token))
+            .post(format!("{base}/2010-04-01/Accounts/{sid}/Messages.json"))
+            .basic_auth(sid, Some(self.token))
             .form(&form)
             .send()
             .await
     }
-}
 
-impl MessageProvider for Twilio<'_> {
-    async fn deliver(&self, letter: &OutgoingMessage) -> Result<(), Undelivered> {
-        if letter.body.chars().count() > MAX_CHARACTERS {
-            return Err(Undelivered::for_good(
+    pub async fn deliver(&self, message: &OutgoingMessage) -> Result<(), Undelivered> {
+        if message.body.chars().count() > MAX_CHARACTERS {
+            return Err(Undelivered::permanent(
                 "The text is longer than the 1,600 characters of an SMS",
             ));
         }
-        match self.post(letter).await {
+        match self.post(message).await {
             Ok(reply) if reply.status().is_success() => Ok(()),
             Ok(reply) => Err(undelivered(&Refusal::read(reply).await)),
             Err(error) => Err(Undelivered::unreachable("Twilio", &error)),
@@ -67,15 +62,15 @@ impl MessageProvider for Twilio<'_> {
 /// Twilio answers 400 for a bad recipient and for faults of the account alike. Its own code tells them apart.
 fn undelivered(refusal: &Refusal) -> Undelivered {
     match (refusal.status.as_u16(), refusal.body["code"].as_u64()) {
-        (_, Some(21611)) => Undelivered::Throttled {
-            cause: "Twilio's queue for the sender is full (error 21611)".into(),
-            retry_after: refusal.retry_after,
-        },
+        (_, Some(21611)) => Undelivered::throttled(
+            "Twilio's queue for the sender is full (error 21611)",
+            refusal,
+        ),
         (_, Some(code @ (21601 | 21606 | 21661))) => {
-            Undelivered::for_now(format!("Twilio refused the sender (error {code})"))
+            Undelivered::temporary(format!("Twilio refused the sender (error {code})"))
         }
         (400, Some(code)) => {
-            Undelivered::for_good(format!("Twilio refused the message (error {code})"))
+            Undelivered::permanent(format!("Twilio refused the message (error {code})"))
         }
         _ => Undelivered::from_refusal("Twilio", refusal),
     }

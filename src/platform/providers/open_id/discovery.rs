@@ -1,4 +1,4 @@
-//! What the provider publishes about itself, kept so that its outage is not ours.
+//! The provider's discovery document and signing keys, cached so that tokens can be verified during its outages.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -13,7 +13,7 @@ use crate::kernel::clock::Clock;
 use crate::platform::providers::egress;
 use crate::{Error, ErrorCode, Result};
 
-pub(crate) const LARGEST_REPLY: usize = 1024 * 1024;
+pub(super) const LARGEST_REPLY: usize = 1024 * 1024;
 const KEPT_FOR: TimeDelta = TimeDelta::hours(1);
 /// While the provider is down. Beyond this, a key that it has withdrawn is the greater risk.
 const TRUSTED_FOR: TimeDelta = TimeDelta::hours(24);
@@ -60,14 +60,14 @@ struct Memory {
     failure: Option<(DateTime<Utc>, Error)>,
 }
 
-pub(crate) fn down(cause: impl std::fmt::Display) -> Error {
+pub(super) fn down(cause: impl std::fmt::Display) -> Error {
     tracing::warn!(%cause, "the sign-on provider gave no usable answer");
     ErrorCode::SignOnUnavailable.because(format!(
         "The sign-on provider gave no usable answer. {cause}."
     ))
 }
 
-pub(crate) fn parse<T: DeserializeOwned>(reply: &[u8]) -> Result<T> {
+pub(super) fn parse<T: DeserializeOwned>(reply: &[u8]) -> Result<T> {
     serde_json::from_slice(reply).map_err(|_| down("Its reply does not follow OpenID Connect"))
 }
 
@@ -85,7 +85,7 @@ impl Discovery {
         }
     }
 
-    /// What is known serves on while another caller renews it, and when that fails.
+    /// The cached copy stays in use while another caller renews it, and if renewing fails.
     pub async fn current(&self, clock: &Clock) -> Result<Arc<Discovered>> {
         let trusted = self.found_since(clock.now() - TRUSTED_FOR);
         let is_renewing = self.turn.try_lock().is_err();

@@ -1,4 +1,6 @@
-//! Calls to the provider, and the check of what it signs.
+//! The client of an OpenID Connect provider: it redeems sign-on codes and verifies tokens.
+//!
+//! Start with [`OpenId`]. `tenancy/accounts/sign_on/` turns the claims into a user.
 
 mod discovery;
 
@@ -91,15 +93,9 @@ impl OpenId {
         validation.set_required_spec_claims(&["exp", "iss", "aud", "sub"]);
         validation.validate_nbf = true;
         let claims = |key: &Jwk| {
-            Some(
-                jsonwebtoken::decode::<Value>(
-                    token,
-                    &DecodingKey::from_jwk(key).ok()?,
-                    &validation,
-                )
-                .ok()?
-                .claims,
-            )
+            let key = DecodingKey::from_jwk(key).ok()?;
+            let decoded = jsonwebtoken::decode::<Value>(token, &key, &validation);
+            Some(decoded.ok()?.claims)
         };
         Ok(found.keys.iter().filter(is_named).find_map(claims))
     }
@@ -185,7 +181,7 @@ impl OpenId {
         let call = self.client.get(url.clone()).bearer_auth(token);
         match egress::fetch(call, LARGEST_REPLY).await {
             Ok(reply) => Ok(serde_json::from_slice(&reply).unwrap_or_default()),
-            Err(failure) if failure.is_passing() => Err(down(failure)),
+            Err(failure) if failure.is_transient() => Err(down(failure)),
             Err(_) => Ok(Map::new()),
         }
     }

@@ -1,4 +1,4 @@
-//! What every email and SMS provider is asked to do, and how it may fail.
+//! What the email and SMS providers share: the message to send, and the ways in which sending can fail.
 
 use std::{sync::OnceLock, time::Duration};
 
@@ -24,7 +24,7 @@ pub(super) fn client() -> reqwest::Result<&'static Client> {
     Ok(CLIENT.get_or_init(|| built))
 }
 
-/// An opened message, on its way to one recipient.
+/// A decrypted message, on its way to one recipient.
 pub(crate) struct OutgoingMessage {
     /// The same on every attempt, so that a provider can drop a repeat.
     pub id: String,
@@ -36,75 +36,61 @@ pub(crate) struct OutgoingMessage {
     pub time_left: Option<TimeDelta>,
 }
 
-pub(super) trait MessageProvider {
-    async fn deliver(&self, letter: &OutgoingMessage) -> Result<(), Undelivered>;
-}
-
 /// The cause is stored and logged in clear. Providers repeat the recipient in their error
 /// text, so it holds their status codes and never their words.
 #[derive(Debug)]
-pub(crate) enum Undelivered {
-    ForNow {
-        cause: String,
-        retry_after: Option<Duration>,
-    },
-    /// The provider takes no more for the moment.
-    Throttled {
-        cause: String,
-        retry_after: Option<Duration>,
-    },
-    ForGood {
-        cause: String,
-    },
+pub(crate) struct Undelivered {
+    pub cause: String,
+    pub retry: Retry,
+    /// The pause that the provider asked for.
+    pub retry_after: Option<Duration>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Retry {
+    Never,
+    Later,
+    /// The provider limits our rate, so the waiting messages must not all come back at once.
+    Staggered,
 }
 
 impl Undelivered {
-    pub fn for_now(cause: impl Into<String>) -> Self {
-        Self::ForNow {
+    fn new(cause: impl Into<String>, retry: Retry, retry_after: Option<Duration>) -> Self {
+        Self {
             cause: cause.into(),
-            retry_after: None,
+            retry,
+            retry_after,
         }
     }
 
-    pub fn for_good(cause: impl Into<String>) -> Self {
-        Self::ForGood {
-            cause: cause.into(),
-        }
+    pub fn temporary(cause: impl Into<String>) -> Self {
+        Self::new(cause, Retry::Later, None)
+    }
+
+    pub fn permanent(cause: impl Into<String>) -> Self {
+        Self::new(cause, Retry::Never, None)
+    }
+
+    pub fn throttled(cause: impl Into<String>, refusal: &Refusal) -> Self {
+        Self::new(cause, Retry::Staggered, refusal.retry_after)
     }
 
     /// Judges an HTTP provider's refusal by its status. A wrong key or URL is retried, since the
     /// operator can mend it while the message waits.
     pub fn from_refusal(provider: &str, refusal: &Refusal) -> Self {
-        let (status, retry_after) = (refusal.status.as_u16(), refusal.retry_after);
+        let status = refusal.status.as_u16();
+        let cause = |what| format!("{provider} {what} (HTTP {status})");
         match status {
-            401 | 403 => Self::for_now(format!(
-                "{provider} refused the credentials (HTTP {status})"
-            )),
-            300..=399 | 404 | 405 => Self::for_now(format!(
-                "{provider} is not at the URL that is set (HTTP {status})"
-            )),
-            429 => Self::Throttled {
-                cause: format!("{provider} limits the rate of messages (HTTP 429)"),
-                retry_after,
-            },
-            408 | 500.. => Self::ForNow {
-                cause: format!("{provider} is busy or down (HTTP {status})"),
-                retry_after,
-            },
-            _ => Self::for_good(format!("{provider} refused the message (HTTP {status})")),
+            401 | 403 => Self::temporary(cause("refused the credentials")),
+            300..=399 | 404 | 405 => Self::temporary(cause("is not at the URL that is set")),
+            429 => Self::throttled(cause("limits the rate of messages"), refusal),
+            408 | 500.. => Self::new(cause("is busy or down"), Retry::Later, refusal.retry_after),
+            _ => Self::permanent(cause("refused the message")),
         }
     }
 
     pub fn unreachable(provider: &str, error: &reqwest::Error) -> Self {
-        Self::for_now(format!("{provider}: {}", egress::cause_of(error)))
-    }
-
-    pub fn cause(&self) -> &str {
-        match self {
-            Self::ForNow { cause, .. }
-            | Self::Throttled { cause, .. }
-            | Self::ForGood { cause } => cause,
-        }
+        Self::temporary(format!("{provider}: {}", egress::cause_of(error)))
     }
 }
 

@@ -1,4 +1,4 @@
-//! What the models saw in a picture. It is stored with the picture, so that they look only once.
+//! What the models found in a picture. It is stored with the picture, so that each is analysed only once.
 
 use serde::{Deserialize, Serialize};
 
