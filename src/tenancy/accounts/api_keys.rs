@@ -26,27 +26,23 @@ pub async fn create_api_key(
     caller: &Caller,
     NewApiKey { name, privileges }: NewApiKey,
 ) -> Result<CreatedApiKey> {
-    issue_api_key(
-        platform,
-        caller,
-        ApiKeyRequest {
-            name,
-            privileges,
-            expires_at: None,
-        },
-    )
-    .await
+    let request = ApiKeyRequest {
+        name,
+        privileges,
+        expires_at: None,
+    };
+    issue_api_key(platform, caller, request).await
 }
 
 /// The reply holds the only copy of the secret.
 pub async fn issue_api_key(
     platform: &Platform,
     caller: &Caller,
-    order: ApiKeyRequest,
+    request: ApiKeyRequest,
 ) -> Result<CreatedApiKey> {
     let member = caller.require(Privilege::ManageApiKeys)?;
     let mut tx = platform.db.begin().await?;
-    let created = issue(&mut tx, platform, member, order).await?;
+    let created = issue(&mut tx, platform, member, request).await?;
     tx.commit().await?;
     Ok(created)
 }
@@ -60,10 +56,8 @@ pub async fn rotate_api_key(
     overlap_hours: Option<i32>,
 ) -> Result<CreatedApiKey> {
     let member = caller.require(Privilege::ManageApiKeys)?;
-    let (now, hours) = (
-        platform.now(),
-        validate::within("overlapHours", overlap_hours.unwrap_or(24), 0..=720)?,
-    );
+    let now = platform.now();
+    let hours = validate::within("overlapHours", overlap_hours.unwrap_or(24), 0..=720)?;
     let mut tx = platform.db.begin().await?;
     let old = sqlx::query!(
         "select name, privileges, created_at, expires_at, revoked_at from api_keys where tenant_id = $1 and id = $2 for update",
@@ -79,12 +73,12 @@ pub async fn rotate_api_key(
             "This key no longer works. Create a new one.",
         ));
     }
-    let order = ApiKeyRequest {
+    let request = ApiKeyRequest {
         name: old.name,
         privileges: read_privileges(&old.privileges)?,
         expires_at: old.expires_at.map(|end| now + (end - old.created_at)),
     };
-    let created = issue(&mut tx, platform, member, order).await?;
+    let created = issue(&mut tx, platform, member, request).await?;
     sqlx::query!(
         "update api_keys set expires_at = least(expires_at, $2) where id = $1",
         id.uuid(),
@@ -94,9 +88,8 @@ pub async fn rotate_api_key(
     .await?;
     Entry::by(member, Action::ApiKeyRotated, id)
         .with_detail(format!("Succeeded by {}.", created.key.id))
-        .record(&mut tx, platform)
+        .commit(tx, platform)
         .await?;
-    tx.commit().await?;
     Ok(created)
 }
 
@@ -129,7 +122,7 @@ async fn issue(
     let id = ApiKeyId::new(now);
     let secret = format!("{PREFIX}{}", random_token());
     let hint = secret[secret.len() - HINT_LENGTH..].to_owned();
-    let spelt: Vec<String> = privileges.iter().map(Privilege::to_string).collect();
+    let names: Vec<String> = privileges.iter().map(Privilege::to_string).collect();
 
     sqlx::query!(
         "insert into api_keys (id, tenant_id, name, token_digest, hint, privileges, created_at, expires_at)
@@ -139,13 +132,13 @@ async fn issue(
         name,
         digest(platform, &secret),
         hint,
-        &spelt,
+        &names,
         now, input.expires_at
     )
     .execute(&mut *conn)
     .await?;
     Entry::by(member, Action::ApiKeyCreated, id)
-        .with_detail(spelt.join(", "))
+        .with_detail(names.join(", "))
         .record(conn, platform)
         .await?;
     let privileges = privileges.into_iter().collect();
@@ -203,10 +196,8 @@ pub async fn revoke_api_key(platform: &Platform, caller: &Caller, id: ApiKeyId) 
     if revoked.rows_affected() == 0 {
         return Err(Error::not_found("API key"));
     }
-    Entry::by(member, Action::ApiKeyRevoked, id)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::by(member, Action::ApiKeyRevoked, id);
+    entry.commit(tx, platform).await
 }
 
 pub async fn authenticate_key(platform: &Platform, token: &str) -> Result<Option<Member>> {
@@ -243,7 +234,7 @@ pub async fn authenticate_key(platform: &Platform, token: &str) -> Result<Option
 }
 
 /// Whether `actor` is the user, a key that they made, or a key made with such a key.
-pub(super) async fn traces_to(conn: &mut PgConnection, actor: Actor, user: UserId) -> Result<bool> {
+pub(super) async fn made_by(conn: &mut PgConnection, actor: Actor, user: UserId) -> Result<bool> {
     let (_, id) = actor.to_columns();
     let traces = sqlx::query_scalar!(
         r#"with recursive makers (id) as (

@@ -3,7 +3,7 @@
 use uuid::Uuid;
 
 use super::AuditRecord;
-use crate::kernel::ids::{SubjectId, TenantId, UserId};
+use crate::kernel::ids::{Id, SubjectId, TenantId, UserId};
 use crate::kernel::validate;
 use crate::platform::audit::{self, kind_of};
 use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source};
@@ -36,20 +36,11 @@ pub async fn list_audit(
     let window = query.window()?;
     let period = query.created(platform.settings.time_zone)?;
     let mut actions = query.choices("action", |field, text| validate::line(field, text, 80))?;
-    let actors = query.choices("actorId", |field, text| {
-        UserId::parse(field, text).map(Uuid::from)
-    })?;
-    let mut subjects = query.choices("subjectId", |field, text| {
-        SubjectId::parse(field, text).map(Uuid::from)
-    })?;
-    let tenants = query.choices("tenantId", |field, text| {
-        TenantId::parse(field, text).map(Uuid::from)
-    })?;
+    let actors = query.choices("actorId", read_id::<UserId>)?;
+    let mut subjects = query.choices("subjectId", read_id::<SubjectId>)?;
+    let tenants = query.choices("tenantId", read_id::<TenantId>)?;
     let mut words = validate::optional_line("keywords", query.keywords.as_deref(), 80)?;
-    if let Some(subject) = words
-        .as_deref()
-        .and_then(|text| text.parse::<SubjectId>().ok())
-    {
+    if let Some(Ok(subject)) = words.as_deref().map(str::parse::<SubjectId>) {
         subjects.push(subject.uuid());
         words = None;
     }
@@ -110,6 +101,10 @@ pub async fn list_audit(
         }
     });
     Ok(window.paged(records.collect(), total))
+}
+
+fn read_id<T: Id + Into<Uuid>>(field: &str, text: &str) -> Result<Uuid> {
+    T::parse(field, text).map(Into::into)
 }
 
 /// The recorded actions whose names have these words, and that are `among` those, if any are given.

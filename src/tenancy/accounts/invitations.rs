@@ -6,7 +6,7 @@ use super::{
     Invitation, InvitationPreview, NewInvitation, Secret, Session,
     links::Link,
     password,
-    profile::{Profile, email_digest, spell_roles},
+    profile::{Profile, email_digest, roles_column},
     sessions, team, tenants,
 };
 use crate::kernel::contact::Contact;
@@ -16,7 +16,7 @@ use crate::kernel::validate::Faults;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::PersonKey;
 use crate::platform::messaging::{self, Message};
-use crate::{Actor, Caller, Error, Platform, Privilege, Result, Role};
+use crate::{Caller, Error, Platform, Privilege, Result, Role};
 
 /// Emails the link and returns it too, for installations that deliver no mail.
 ///
@@ -38,22 +38,18 @@ pub async fn invite_user(
     let tenant_name = tenants::lock(&mut tx, tenant).await?;
     let (id, key) = enrol(&mut tx, platform, tenant, &profile, &input.roles).await?;
     let (link, expires_at) = Link::Invitation.issue(&mut tx, platform, id).await?;
-    let message = Message {
-        to: Contact::Email(profile.email.clone()),
-        subject: format!("Join {tenant_name} on Countersign"),
-        body: format!(
-            "Hello {},\n\nYou are invited to join {tenant_name} on Countersign. \
-             Choose your password here:\n\n{link}\n\nThe link works once, within {} days.",
-            profile.name,
-            Link::Invitation.lifetime().num_days()
-        ),
-        is_code: false,
-    };
+    let subject = format!("Join {tenant_name} on Countersign");
+    let body = format!(
+        "Hello {},\n\nYou are invited to join {tenant_name} on Countersign. \
+         Choose your password here:\n\n{link}\n\nThe link works once, within {} days.",
+        profile.name,
+        Link::Invitation.lifetime().num_days()
+    );
+    let message = Message::new(Contact::Email(profile.email.clone()), subject, body);
     messaging::send(&mut tx, platform, &key, message).await?;
     let entry = Entry::new(tenant, member.actor, Action::UserInvited, id)
-        .with_detail(spell_roles(&input.roles).join(", "));
-    entry.record(&mut tx, platform).await?;
-    tx.commit().await?;
+        .with_detail(roles_column(&input.roles).join(", "));
+    entry.commit(tx, platform).await?;
     Ok(Invitation {
         user_id: id,
         email: profile.email,
@@ -95,7 +91,7 @@ async fn enrol(
         "update users set profile = $2, roles = $3, disabled_at = null where id = $1",
         earlier.id,
         profile.seal(&key, earlier.id.into())?,
-        &spell_roles(roles)
+        &roles_column(roles)
     )
     .execute(conn)
     .await?;
@@ -142,14 +138,7 @@ pub async fn accept_invitation(
             _ => error.into(),
         })?;
     let session = sessions::start(&mut tx, platform, caller, user.id, false).await?;
-    Entry::new(
-        user.tenant,
-        Actor::User(user.id),
-        Action::UserJoined,
-        user.id,
-    )
-    .record(&mut tx, platform)
-    .await?;
-    tx.commit().await?;
+    let entry = Entry::by_user(user.tenant, user.id, Action::UserJoined);
+    entry.commit(tx, platform).await?;
     Ok(session)
 }

@@ -38,12 +38,12 @@ impl Link {
         }
     }
 
-    /// The path is part of the digest, so a token of one kind is nothing to the other.
+    /// The path is part of the digest, so a token of one kind does not work as the other kind.
     fn digest(self, platform: &Platform, token: &str) -> Vec<u8> {
         platform.keyring.digest(self.path(), token)
     }
 
-    fn spent(self) -> Error {
+    fn expired_or_used(self) -> Error {
         Error::NotFound(String::from(match self {
             Self::Invitation => {
                 "This invitation has expired or has been used. Ask your administrator for another."
@@ -71,10 +71,8 @@ impl Link {
         )
         .execute(conn)
         .await?;
-        Ok((
-            platform.url(&format!("{}/{token}", self.path())),
-            expires_at,
-        ))
+        let url = platform.url(&format!("{}/{token}", self.path()));
+        Ok((url, expires_at))
     }
 
     pub async fn holder(
@@ -95,7 +93,7 @@ impl Link {
         )
         .fetch_optional(db)
         .await?
-        .ok_or_else(|| self.spent())?;
+        .ok_or_else(|| self.expired_or_used())?;
         Ok(Holder {
             id: row.id.into(),
             tenant: row.tenant_id.into(),
@@ -120,7 +118,7 @@ impl Link {
         .execute(conn)
         .await?;
         if deleted.rows_affected() == 0 {
-            return Err(self.spent());
+            return Err(self.expired_or_used());
         }
         Ok(holder)
     }

@@ -1,4 +1,7 @@
-//! Tenants, the people and API keys that act for them, and the record of what they did.
+//! Tenants, the users and API keys that act for them, and reading their audit log.
+//!
+//! Start with `sign_in.rs` and `sessions.rs`, which turn a password into a [`Member`](crate::Member). `totp/` is
+//! two-factor authentication, and `sign_on/` is single sign-on.
 
 mod api_keys;
 mod audit_log;

@@ -22,36 +22,26 @@ const PASSES: u32 = 2;
 static HASHING: Semaphore = Semaphore::const_new(2);
 
 pub(super) fn check(field: &str, password: &Secret) -> Result<()> {
+    let refuse = |message: &str| Err(Error::invalid(field, message));
     let mut characters: Vec<char> = password.0.chars().take(LONGEST_PASSWORD + 1).collect();
     if characters.len() < SHORTEST_PASSWORD {
-        return Err(Error::invalid(
-            field,
-            format!("Use at least {SHORTEST_PASSWORD} characters."),
-        ));
+        return refuse(&format!("Use at least {SHORTEST_PASSWORD} characters."));
     }
     if characters.len() > LONGEST_PASSWORD {
-        return Err(Error::invalid(
-            field,
-            format!("Use at most {LONGEST_PASSWORD} characters."),
-        ));
+        return refuse(&format!("Use at most {LONGEST_PASSWORD} characters."));
     }
     characters.sort_unstable();
     characters.dedup();
     if characters.len() < FEWEST_DISTINCT_CHARACTERS {
-        return Err(Error::invalid(
-            field,
-            "This repeats too few characters. Try several unrelated words.",
-        ));
+        return refuse("This repeats too few characters. Try several unrelated words.");
     }
     Ok(())
 }
 
 pub(super) async fn hash(password: Secret) -> Result<String> {
     with_argon2(move |argon2| {
-        Ok(argon2
-            .hash_password(password.0.as_bytes())
-            .map_err(Error::internal)?
-            .to_string())
+        let hash = argon2.hash_password(password.0.as_bytes());
+        Ok(hash.map_err(Error::internal)?.to_string())
     })
     .await
 }

@@ -61,10 +61,8 @@ pub async fn change_password(
     sessions::end_all(&mut tx, platform, id, caller.session_token.as_deref()).await?;
     links::void(&mut tx, id).await?;
     throttle.clear(&mut *tx).await?;
-    Entry::by(member, Action::UserPasswordChanged, id)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::by(member, Action::UserPasswordChanged, id);
+    entry.commit(tx, platform).await
 }
 
 /// Answers alike whether or not the address has an account.
@@ -104,33 +102,22 @@ async fn send_reset_link(platform: &Platform, email: Contact) -> Result<()> {
         .load_key(&mut *tx, user.key_id.into())
         .await?;
     let (link, _) = Link::Reset.issue(&mut tx, platform, user.id.into()).await?;
-    let message = Message {
-        to: email,
-        subject: "Reset your Countersign password".into(),
-        body: format!(
-            "Choose a new password here:\n\n{link}\n\nThe link works once, within {} minutes. \
-             If you did not ask for it, ignore this message: your password stays as it is.",
-            Link::Reset.lifetime().num_minutes()
-        ),
-        is_code: false,
-    };
-    messaging::send(&mut tx, platform, &key, message).await?;
-    let entry = Entry::new(
-        user.tenant_id.into(),
-        Actor::Anonymous,
-        Action::UserPasswordResetRequested,
-        user.id,
+    let body = format!(
+        "Choose a new password here:\n\n{link}\n\nThe link works once, within {} minutes. \
+         If you did not ask for it, ignore this message: your password stays as it is.",
+        Link::Reset.lifetime().num_minutes()
     );
-    entry.record(&mut tx, platform).await?;
-    Ok(tx.commit().await?)
+    let message = Message::new(email, "Reset your Countersign password", body);
+    messaging::send(&mut tx, platform, &key, message).await?;
+    let (tenant, action) = (user.tenant_id.into(), Action::UserPasswordResetRequested);
+    let entry = Entry::new(tenant, Actor::Anonymous, action, user.id);
+    entry.commit(tx, platform).await
 }
 
 /// Whether the link still works, for the page that asks for the new password.
 pub async fn check_reset_link(platform: &Platform, _caller: &Caller, token: &str) -> Result<()> {
-    Link::Reset
-        .holder(&platform.db, platform, token)
-        .await
-        .map(drop)
+    Link::Reset.holder(&platform.db, platform, token).await?;
+    Ok(())
 }
 
 /// Ends all the user's sessions, and lifts a lock-out that someone's guessing caused.
@@ -158,12 +145,6 @@ pub async fn reset_password(
     Throttle::passwords_for(platform, &user.profile.email)
         .clear(&mut *tx)
         .await?;
-    let entry = Entry::new(
-        user.tenant,
-        Actor::User(user.id),
-        Action::UserPasswordReset,
-        user.id,
-    );
-    entry.record(&mut tx, platform).await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::by_user(user.tenant, user.id, Action::UserPasswordReset);
+    entry.commit(tx, platform).await
 }

@@ -1,4 +1,4 @@
-//! A user's row, with the name and email address sealed under their own key.
+//! A user's row, with the name and email address encrypted under their own key.
 
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
@@ -32,17 +32,15 @@ impl Profile {
         }
     }
 
-    pub fn open(key: &PersonKey, user: impl Into<UserId>, sealed: &[u8]) -> Result<Self> {
-        key.open(USER_PROFILE, user.into(), sealed)
-    }
-
     pub fn of_row(
         platform: &Platform,
         key: &RowKey,
         user: impl Into<Uuid>,
-        sealed: &[u8],
+        encrypted: &[u8],
     ) -> Result<Self> {
-        platform.keyring.open_row(key, USER_PROFILE, user, sealed)
+        platform
+            .keyring
+            .open_row(key, USER_PROFILE, user, encrypted)
     }
 
     pub fn seal(&self, key: &PersonKey, user: UserId) -> Result<Vec<u8>> {
@@ -70,7 +68,7 @@ impl Profile {
             self.seal(&key, id)?,
             email_digest(platform, &self.email),
             password_hash,
-            &spell_roles(roles),
+            &roles_column(roles),
             now
         )
         .execute(conn)
@@ -86,7 +84,7 @@ pub(super) fn email_digest(platform: &Platform, email: &str) -> Vec<u8> {
 }
 
 /// The `roles` column: each role once, in a fixed order.
-pub(super) fn spell_roles(roles: &[Role]) -> Vec<String> {
+pub(super) fn roles_column(roles: &[Role]) -> Vec<String> {
     Role::ALL
         .iter()
         .filter(|role| roles.contains(role))

@@ -10,19 +10,19 @@ use super::{
 use crate::kernel::ids::{SessionId, TenantId, UserId};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::{PersonKey, random_token};
-use crate::{Actor, Caller, Error, Member, Platform, Result};
+use crate::{Actor, Caller, Error, Member, Platform, Result, Role};
 
-/// However busy the user is.
+/// A session ends after this long, even if it is in use.
 pub const SESSION_LIFETIME: TimeDelta = TimeDelta::hours(12);
 pub(super) const LONGEST_IDLE: TimeDelta = TimeDelta::hours(2);
-/// Use is noted this seldom, so that reading a page is rarely a write.
+/// The time of last use is updated at most this often, so that reading a page rarely causes a write.
 pub(super) const USE_RESOLUTION: TimeDelta = TimeDelta::minutes(1);
 
 pub(super) fn digest(platform: &Platform, token: &str) -> Vec<u8> {
     platform.keyring.digest("user_sessions.token", token)
 }
 
-/// `is_proven` spares the session a second step.
+/// With `is_proven`, the session needs no two-factor authentication code.
 pub(super) async fn start(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -77,23 +77,20 @@ pub(super) async fn end_all(
     Ok(())
 }
 
-/// The user whose password opened a session, which may still owe its second step.
+/// The user whose password opened a session. The session may still need a two-factor authentication code.
 pub(super) struct Holder {
     pub id: UserId,
     pub tenant: TenantId,
     pub key: PersonKey,
+    /// Encrypted under `key`.
     pub profile: Vec<u8>,
+    /// The digest of the session's token.
     pub session: Vec<u8>,
 }
 
 pub(super) async fn holder(platform: &Platform, caller: &Caller) -> Result<Holder> {
-    let session = digest(
-        platform,
-        caller
-            .session_token
-            .as_deref()
-            .ok_or(Error::Unauthenticated)?,
-    );
+    let token = caller.session_token.as_deref();
+    let session = digest(platform, token.ok_or(Error::Unauthenticated)?);
     let row = sqlx::query!(
         "select u.id, u.tenant_id, wrapped_key(u.key_id) as key, u.profile from user_sessions s join users u on u.id = s.user_id
          where s.token_digest = $1 and s.created_at > $2 and s.last_seen_at > $3 and u.disabled_at is null",
@@ -124,13 +121,13 @@ pub(super) async fn prove(conn: &mut PgConnection, holder: &Holder) -> Result<()
     Ok(())
 }
 
-/// The user behind a cookie, with the roles that they hold at this moment. A session that owes its
-/// second step is nobody's.
+/// The user behind a cookie, with their current roles. `None` while the session still needs a two-factor authentication
+/// code.
 pub async fn authenticate_session(platform: &Platform, token: &str) -> Result<Option<Member>> {
     authenticate(platform, token, true).await
 }
 
-/// For what a page asks by itself, which must not keep an unattended session from idling out.
+/// For a page's background requests, which must not keep an unattended session from timing out.
 pub async fn peek_session(platform: &Platform, token: &str) -> Result<Option<Member>> {
     authenticate(platform, token, false).await
 }
@@ -168,7 +165,7 @@ async fn authenticate(platform: &Platform, token: &str, is_use: bool) -> Result<
         tenant: row.tenant_id.into(),
         tenant_name: row.tenant_name,
         is_operator: row.is_operator,
-        privileges: roles.iter().flat_map(|role| role.privileges()).collect(),
+        privileges: Role::privileges_of(&roles),
         roles,
     }))
 }
@@ -184,14 +181,8 @@ pub async fn sign_out(platform: &Platform, caller: &Caller) -> Result<()> {
         digest(platform, token)
     );
     if let Some(user) = ended.fetch_optional(&mut *tx).await? {
-        Entry::new(
-            user.tenant_id.into(),
-            Actor::User(user.id.into()),
-            Action::UserSignedOut,
-            user.id,
-        )
-        .record(&mut tx, platform)
-        .await?;
+        let entry = Entry::by_user(user.tenant_id.into(), user.id.into(), Action::UserSignedOut);
+        entry.record(&mut tx, platform).await?;
     }
     Ok(tx.commit().await?)
 }

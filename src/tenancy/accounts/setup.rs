@@ -5,7 +5,7 @@ use sqlx::PgExecutor;
 use super::{Session, Setup, password, profile::Profile, sessions, tenants};
 use crate::kernel::validate::Faults;
 use crate::platform::audit::{Action, Entry};
-use crate::{Actor, Caller, Error, Platform, Result, Role};
+use crate::{Caller, Error, Platform, Result, Role};
 
 const PURPOSE: &str = "installation.setup";
 
@@ -16,23 +16,18 @@ pub async fn setup_link(platform: &Platform) -> Result<Option<String>> {
     if is_set_up(&platform.db, platform).await? {
         return Ok(None);
     }
-    let token = hex::encode(
-        platform
-            .keyring
-            .digest(PURPOSE, &platform.operator.to_string()),
-    );
+    let operator = platform.operator.to_string();
+    let token = hex::encode(platform.keyring.digest(PURPOSE, &operator));
     Ok(Some(platform.url(&format!("/setup/{token}"))))
 }
 
 /// Whether the link still works, for the page that asks for the details.
 pub async fn check_setup_link(platform: &Platform, _caller: &Caller, token: &str) -> Result<()> {
-    let is_genuine = hex::decode(token).is_ok_and(|digest| {
-        platform
-            .keyring
-            .digest_matches(PURPOSE, &platform.operator.to_string(), &digest)
-    });
+    let operator = platform.operator.to_string();
+    let is_genuine = hex::decode(token)
+        .is_ok_and(|digest| platform.keyring.digest_matches(PURPOSE, &operator, &digest));
     if !is_genuine || is_set_up(&platform.db, platform).await? {
-        return Err(spent());
+        return Err(expired_or_used());
     }
     Ok(())
 }
@@ -52,24 +47,18 @@ pub async fn complete_setup(
     let hash = password::hash(input.password).await?;
 
     let mut tx = platform.db.begin().await?;
-    tenants::lock(&mut tx, platform.operator).await?;
+    let operator = platform.operator;
+    tenants::lock(&mut tx, operator).await?;
     if is_set_up(&mut *tx, platform).await? {
-        return Err(spent());
+        return Err(expired_or_used());
     }
     let (id, _) = profile
-        .insert(
-            &mut tx,
-            platform,
-            platform.operator,
-            &[Role::Admin],
-            Some(hash),
-        )
+        .insert(&mut tx, platform, operator, &[Role::Admin], Some(hash))
         .await?;
     let session = sessions::start(&mut tx, platform, caller, id, false).await?;
-    let entry = Entry::new(platform.operator, Actor::User(id), Action::UserCreated, id)
-        .with_detail("first administrator");
-    entry.record(&mut tx, platform).await?;
-    tx.commit().await?;
+    let entry =
+        Entry::by_user(operator, id, Action::UserCreated).with_detail("first administrator");
+    entry.commit(tx, platform).await?;
     Ok(session)
 }
 
@@ -84,6 +73,6 @@ async fn is_set_up(db: impl PgExecutor<'_>, platform: &Platform) -> Result<bool>
     Ok(found.is_some())
 }
 
-fn spent() -> Error {
+fn expired_or_used() -> Error {
     Error::NotFound("This set-up link is not valid, or the administrator already exists.".into())
 }

@@ -41,10 +41,8 @@ pub async fn sign_in(platform: &Platform, caller: &Caller, input: SignIn) -> Res
     .fetch_optional(&mut *tx)
     .await?;
     if admitted.is_none() {
-        Entry::new(tenant, Actor::Anonymous, Action::UserSignInRefused, id)
-            .record(&mut tx, platform)
-            .await?;
-        tx.commit().await?;
+        let entry = Entry::new(tenant, Actor::Anonymous, Action::UserSignInRefused, id);
+        entry.commit(tx, platform).await?;
         return Err(Error::invalid(
             "password",
             "The email address or password is not right.",
@@ -56,9 +54,7 @@ pub async fn sign_in(platform: &Platform, caller: &Caller, input: SignIn) -> Res
     if let Some(throttle) = &by_address {
         throttle.refund(&mut *tx).await?;
     }
-    Entry::new(tenant, Actor::User(id.into()), Action::UserSignedIn, id)
-        .record(&mut tx, platform)
-        .await?;
-    tx.commit().await?;
+    let entry = Entry::by_user(tenant, id.into(), Action::UserSignedIn);
+    entry.commit(tx, platform).await?;
     Ok(session)
 }

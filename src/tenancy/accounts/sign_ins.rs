@@ -1,4 +1,4 @@
-//! A user's own sessions.
+//! Lets a user list their own sessions, and end them.
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
@@ -66,8 +66,6 @@ pub async fn end_sign_in(
                 .ok_or_else(|| Error::not_found("Sign-in"))?;
         }
     }
-    Entry::by(caller.member()?, Action::UserSignInEnded, user)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::by(caller.member()?, Action::UserSignInEnded, user);
+    entry.commit(tx, platform).await
 }

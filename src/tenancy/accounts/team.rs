@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{
     User, UserStatus, links,
-    profile::{Profile, read_roles, spell_roles},
+    profile::{Profile, read_roles, roles_column},
     sessions, tenants,
 };
 use crate::kernel::ids::{TenantId, UserId};
@@ -65,7 +65,7 @@ pub async fn change_roles(
     if !roles.contains(&administrator_of(platform, tenant)) {
         keep_an_administrator(&mut tx, platform, tenant, id).await?;
     }
-    let roles = spell_roles(&roles);
+    let roles = roles_column(&roles);
     sqlx::query!(
         "update users set roles = $2 where id = $1",
         id.uuid(),
@@ -75,8 +75,7 @@ pub async fn change_roles(
     .await?;
     let entry = Entry::new(tenant, member.actor, Action::UserRolesChanged, id)
         .with_detail(roles.join(", "));
-    entry.record(&mut tx, platform).await?;
-    Ok(tx.commit().await?)
+    entry.commit(tx, platform).await
 }
 
 /// Ends the user's sessions and voids their invitation or reset link.
@@ -94,10 +93,8 @@ pub async fn disable_user(platform: &Platform, caller: &Caller, id: UserId) -> R
     .await?;
     sessions::end_all(&mut tx, platform, id, None).await?;
     links::void(&mut tx, id).await?;
-    Entry::new(tenant, member.actor, Action::UserDisabled, id)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::new(tenant, member.actor, Action::UserDisabled, id);
+    entry.commit(tx, platform).await
 }
 
 /// The user's password works again. One who never chose a password needs a new invitation.
@@ -111,10 +108,8 @@ pub async fn enable_user(platform: &Platform, caller: &Caller, id: UserId) -> Re
     )
     .execute(&mut *tx)
     .await?;
-    Entry::new(tenant, member.actor, Action::UserEnabled, id)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::new(tenant, member.actor, Action::UserEnabled, id);
+    entry.commit(tx, platform).await
 }
 
 /// The tenant that the member asked for, or their own.
@@ -134,10 +129,8 @@ pub(super) fn check_roles(platform: &Platform, tenant: TenantId, roles: &[Role])
     if roles.is_empty() {
         return Err(Error::invalid("roles", "Choose at least one role."));
     }
-    let Some(role) = roles
-        .iter()
-        .find(|role| role.is_staff() != (tenant == platform.operator))
-    else {
+    let is_misplaced = |role: &&Role| role.is_staff() != (tenant == platform.operator);
+    let Some(role) = roles.iter().find(is_misplaced) else {
         return Ok(());
     };
     let people = if role.is_staff() {
@@ -153,10 +146,8 @@ pub(super) fn check_roles(platform: &Platform, tenant: TenantId, roles: &[Role])
 
 /// Without this, a key that may only manage the team could invite an administrator and become one.
 pub(super) fn require_rank(member: &Member, roles: &[Role]) -> Result<()> {
-    match roles
-        .iter()
-        .find(|role| !role.privileges().is_subset(&member.privileges))
-    {
+    let outranks = |role: &&Role| !role.privileges().is_subset(&member.privileges);
+    match roles.iter().find(outranks) {
         Some(role) => Err(Error::Forbidden(format!(
             "Managing the role “{}” takes every privilege that it holds.",
             role.label()

@@ -35,10 +35,8 @@ pub async fn create_tenant(
         }
         _ => error.into(),
     })?;
-    Entry::by(member, Action::TenantCreated, id)
-        .record(&mut tx, platform)
-        .await?;
-    tx.commit().await?;
+    let entry = Entry::by(member, Action::TenantCreated, id);
+    entry.commit(tx, platform).await?;
     Ok(Tenant {
         id,
         name,

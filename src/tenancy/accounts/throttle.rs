@@ -1,11 +1,11 @@
-//! Limits on guessing, counted in Postgres so that every server shares them.
+//! Rate limits on guessing passwords and codes, counted in Postgres so that every server shares them.
 
 use std::net::IpAddr;
 
 use chrono::TimeDelta;
 use sqlx::PgExecutor;
 
-use crate::kernel::ids;
+use crate::kernel::ids::UserId;
 use crate::platform::retry_after;
 use crate::{Platform, Result};
 
@@ -19,19 +19,15 @@ pub(crate) struct Throttle {
 impl Throttle {
     /// Counted whether or not the account exists.
     pub fn passwords_for(platform: &Platform, email: &str) -> Self {
-        Self::new(
-            platform,
-            "throttle.password.account",
-            &email.trim().to_lowercase(),
-            10,
-        )
+        let email = email.trim().to_lowercase();
+        Self::new(platform, "throttle.password.account", &email, 10)
     }
 
     pub fn passwords_from(platform: &Platform, address: IpAddr) -> Self {
         Self::new(platform, "throttle.password.address", &network(address), 50)
     }
 
-    pub fn second_steps_for(platform: &Platform, user: ids::UserId) -> Self {
+    pub fn second_steps_for(platform: &Platform, user: UserId) -> Self {
         Self::new(platform, "throttle.second_step", &user.to_string(), 5)
     }
 

@@ -24,13 +24,13 @@ impl Palette {
         // A margin over 4.5, for the tinted backgrounds that text also stands on.
         let solid = towards(colour, BLACK, |shade| contrast(shade, WHITE) >= 5.6);
         Some(Self {
-            solid: spell(solid),
-            hover: spell(mix(solid, BLACK, 0.15)),
-            soft: spell(mix(solid, WHITE, 0.92)),
-            night_ink: spell(towards(colour, WHITE, |shade| {
+            solid: to_hex(solid),
+            hover: to_hex(mix(solid, BLACK, 0.15)),
+            soft: to_hex(mix(solid, WHITE, 0.92)),
+            night_ink: to_hex(towards(colour, WHITE, |shade| {
                 contrast(shade, NIGHT) >= 6.0
             })),
-            night_soft: spell(mix(solid, NIGHT, 0.85)),
+            night_soft: to_hex(mix(solid, NIGHT, 0.85)),
         })
     }
 }
@@ -44,7 +44,7 @@ pub(super) fn read(text: &str) -> Option<Rgb> {
         .ok()
 }
 
-pub(super) fn spell(colour: Rgb) -> String {
+pub(super) fn to_hex(colour: Rgb) -> String {
     format!("#{}", hex::encode(colour))
 }
 
@@ -55,10 +55,10 @@ fn mix(from: Rgb, to: Rgb, share: f64) -> Rgb {
 }
 
 /// The first shade on the way to `end` that will do.
-fn towards(colour: Rgb, end: Rgb, will_do: impl Fn(Rgb) -> bool) -> Rgb {
+fn towards(colour: Rgb, end: Rgb, is_enough: impl Fn(Rgb) -> bool) -> Rgb {
     (0..50)
         .map(|step| mix(colour, end, f64::from(step) / 50.0))
-        .find(|&shade| will_do(shade))
+        .find(|&shade| is_enough(shade))
         .unwrap_or(end)
 }
 
@@ -93,8 +93,8 @@ mod tests {
                 soft,
                 night_ink,
                 night_soft,
-            } = Palette::of(&spell(colour)).unwrap();
-            let white = spell(WHITE);
+            } = Palette::of(&to_hex(colour)).unwrap();
+            let white = to_hex(WHITE);
             for (text, ground) in [
                 (&white, &solid),
                 (&white, &hover),

@@ -1,4 +1,6 @@
-//! How a merchant meets its customers: its logo, its colour, and whether they are reminded.
+//! What a merchant chooses for its customers: its logo, its colour, and whether they get reminders.
+//!
+//! Start with [`Brand`]. `colour.rs` derives readable shades from the colour.
 
 mod colour;
 
@@ -66,44 +68,32 @@ pub async fn view_brand(platform: &Platform, caller: &Caller) -> Result<Brand> {
 
 pub async fn change_brand(platform: &Platform, caller: &Caller, change: BrandChange) -> Result<()> {
     let member = caller.require(Privilege::ManageBranding)?;
-    let typed = change
-        .colour
-        .as_deref()
-        .map(str::trim)
-        .filter(|text| !text.is_empty());
-    let colour = typed.map(|text| {
-        colour::read(text).ok_or_else(|| {
-            Error::invalid(
-                "colour",
-                "Write the colour as # and six hex digits, such as #0b6b53.",
-            )
-        })
-    });
+    let typed = change.colour.as_deref().map(str::trim);
+    let message = "Write the colour as # and six hex digits, such as #0b6b53.";
+    let colour = typed
+        .filter(|text| !text.is_empty())
+        .map(|text| colour::read(text).ok_or_else(|| Error::invalid("colour", message)));
     let mut tx = platform.db.begin().await?;
     sqlx::query!(
         "update tenants set colour = $2, sends_reminders = $3 where id = $1",
         member.tenant.uuid(),
-        colour.transpose()?.map(colour::spell),
+        colour.transpose()?.map(colour::to_hex),
         change.sends_reminders
     )
     .execute(&mut *tx)
     .await?;
-    Entry::by(member, Action::BrandChanged, member.tenant)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::by(member, Action::BrandChanged, member.tenant);
+    entry.commit(tx, platform).await
 }
 
 /// Any picture that a customer could send will do. It is drawn anew, on white. `None` removes the logo.
 pub async fn set_logo(platform: &Platform, caller: &Caller, upload: Option<Vec<u8>>) -> Result<()> {
     let member = caller.require(Privilege::ManageBranding)?;
     let (logo, action) = match upload {
-        Some(upload) => (
-            Some(shrunk(
-                &intake::take_in(platform, "logo", upload).await?.thumbnail,
-            )?),
-            Action::BrandLogoSet,
-        ),
+        Some(upload) => {
+            let picture = intake::take_in(platform, "logo", upload).await?;
+            (Some(shrunk(&picture.thumbnail)?), Action::BrandLogoSet)
+        }
         None => (None, Action::BrandLogoRemoved),
     };
     let mut tx = platform.db.begin().await?;
@@ -114,21 +104,14 @@ pub async fn set_logo(platform: &Platform, caller: &Caller, upload: Option<Vec<u
     )
     .execute(&mut *tx)
     .await?;
-    Entry::by(member, action, member.tenant)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::by(member, action, member.tenant);
+    entry.commit(tx, platform).await
 }
 
 fn shrunk(thumbnail: &[u8]) -> Result<Vec<u8>> {
     let pixels = picture::decode(thumbnail).map_err(Error::internal)?;
     let long_side =
         (LOGO_HEIGHT * pixels.width().max(pixels.height()) / pixels.height()).min(LOGO_WIDTH);
-    picture::jpeg(
-        picture::reduced(&pixels, long_side)
-            .as_ref()
-            .unwrap_or(&pixels),
-        85,
-    )
-    .map_err(Error::internal)
+    let reduced = picture::reduced(&pixels, long_side);
+    picture::jpeg(&reduced.unwrap_or(pixels), 85).map_err(Error::internal)
 }

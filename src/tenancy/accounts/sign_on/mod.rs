@@ -1,4 +1,6 @@
-//! Sign-on through an OpenID Connect provider, and that provider's tokens on the API.
+//! Single sign-on through an OpenID Connect provider, and that provider's access tokens on the API.
+//!
+//! Start with [`begin_sign_on`]. `claims.rs` reads a verified token, and `users.rs` finds or creates its user.
 
 mod claims;
 mod users;
@@ -70,13 +72,10 @@ pub async fn finish_sign_on(
             "This sign-on began in another browser, or too long ago. Start it again.",
         ));
     }
+    let verifier = derived(platform, "verifier", &token);
+    let callback = platform.url(CALLBACK_PATH);
     let claims = provider
-        .redeem(
-            &platform.clock,
-            &code,
-            &derived(platform, "verifier", &token),
-            &platform.url(CALLBACK_PATH),
-        )
+        .redeem(&platform.clock, &code, &verifier, &callback)
         .await?;
     if claims["nonce"] != derived(platform, "nonce", &token) {
         return Err(Error::conflict(
@@ -84,22 +83,16 @@ pub async fn finish_sign_on(
         ));
     }
     let mut tx = platform.db.begin().await?;
-    let member = users::admit(
-        &mut tx,
-        platform,
-        &claims::read(platform, &provider.settings, &claims)?,
-        true,
-    )
-    .await?;
+    let verified = claims::read(platform, &provider.settings, &claims)?;
+    let member = users::admit(&mut tx, platform, &verified, true).await?;
     let Actor::User(id) = member.actor else {
         return Err(Error::Unauthenticated);
     };
     let session = sessions::start(&mut tx, platform, caller, id, true).await?;
     Entry::by(&member, Action::UserSignedIn, id)
         .with_detail("By single sign-on.")
-        .record(&mut tx, platform)
+        .commit(tx, platform)
         .await?;
-    tx.commit().await?;
     Ok(session)
 }
 
@@ -109,22 +102,14 @@ pub async fn authenticate_jwt(platform: &Platform, token: &str) -> Result<Option
     let Some(provider) = &platform.settings.open_id else {
         return Ok(None);
     };
-    let audience = provider
-        .settings
-        .audience
-        .as_deref()
-        .unwrap_or(&platform.settings.public_url);
+    let audience = provider.settings.audience.as_deref();
+    let audience = audience.unwrap_or(&platform.settings.public_url);
     let Some(claims) = provider.verify(&platform.clock, token, audience).await? else {
         return Ok(None);
     };
     let mut tx = platform.db.begin().await?;
-    let mut member = users::admit(
-        &mut tx,
-        platform,
-        &claims::read(platform, &provider.settings, &claims)?,
-        false,
-    )
-    .await?;
+    let verified = claims::read(platform, &provider.settings, &claims)?;
+    let mut member = users::admit(&mut tx, platform, &verified, false).await?;
     tx.commit().await?;
     let scopes = claims::scopes(&claims);
     member

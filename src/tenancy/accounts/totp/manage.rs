@@ -1,4 +1,4 @@
-//! What a team's administrator does about the second step: requiring it, and resetting a user's.
+//! What a team's administrator does about two-factor authentication: requiring it, and resetting a user's.
 
 use crate::kernel::ids::{TenantId, UserId};
 use crate::platform::audit::{Action, Entry};
@@ -9,7 +9,7 @@ use crate::{Caller, Error, Platform, Privilege, Result};
 pub async fn reset_totp(platform: &Platform, caller: &Caller, id: UserId) -> Result<()> {
     let member = caller.require(Privilege::ManageUsers)?;
     let mut tx = platform.db.begin().await?;
-    if api_keys::traces_to(&mut tx, member.actor, id).await? {
+    if api_keys::made_by(&mut tx, member.actor, id).await? {
         return Err(Error::conflict(
             "Your own second step is changed under your account, with a code. A key that you made cannot reset it either.",
         ));
@@ -19,10 +19,8 @@ pub async fn reset_totp(platform: &Platform, caller: &Caller, id: UserId) -> Res
         .execute(&mut *tx)
         .await?;
     sessions::end_all(&mut tx, platform, id, None).await?;
-    Entry::new(tenant, member.actor, Action::UserTotpReset, id)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::new(tenant, member.actor, Action::UserTotpReset, id);
+    entry.commit(tx, platform).await
 }
 
 pub async fn is_totp_required(
@@ -64,8 +62,6 @@ pub async fn require_totp(
     } else {
         Action::TenantTotpOptional
     };
-    Entry::new(tenant, member.actor, action, tenant)
-        .record(&mut tx, platform)
-        .await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::new(tenant, member.actor, action, tenant);
+    entry.commit(tx, platform).await
 }

@@ -1,4 +1,6 @@
-//! The second step of signing in: a code from an authenticator app, or a recovery code.
+//! Two-factor authentication: a time-based one-time password (TOTP) from an authenticator app, or a recovery code.
+//!
+//! Start with [`begin_totp`] and [`enter_totp`]. `manage.rs` has what administrators do.
 
 mod manage;
 
@@ -15,8 +17,8 @@ use super::{
     sessions::{self, Holder},
 };
 use crate::kernel::ids::UserId;
-use crate::platform::audit::{Action, Entry};
-use crate::{Actor, Caller, Error, Platform, Result};
+use crate::platform::audit::{Action, Entry, USER_PROFILE};
+use crate::{Caller, Error, Platform, Result};
 
 const SECRET: &str = "user_totp.secret";
 const STEP_SECONDS: i64 = 30;
@@ -49,7 +51,7 @@ fn recovery_digest(platform: &Platform, user: UserId, code: &str) -> Vec<u8> {
         .digest("user_totp.recovery", &format!("{user} {code}"))
 }
 
-/// For a session that has passed its password, whether or not it still owes a code.
+/// Works once the session's password was accepted, even if it still needs a code.
 pub async fn view_totp(platform: &Platform, caller: &Caller) -> Result<TotpState> {
     let user = sessions::holder(platform, caller).await?;
     let row = sqlx::query!(
@@ -81,40 +83,27 @@ pub async fn begin_totp(platform: &Platform, caller: &Caller) -> Result<Enrolmen
         return Err(Error::conflict("An authenticator app is already set up."));
     }
     let secret = app(user.key.open_bytes(SECRET, user.id, &stored.secret)?).get_secret_base32();
-    let account: String = url::form_urlencoded::byte_serialize(
-        Profile::open(&user.key, user.id, &user.profile)?
-            .email
-            .as_bytes(),
-    )
-    .collect();
+    let Profile { email, .. } = user.key.open(USER_PROFILE, user.id, &user.profile)?;
+    let account: String = url::form_urlencoded::byte_serialize(email.as_bytes()).collect();
     Ok(Enrolment {
         uri: format!("otpauth://totp/Countersign:{account}?secret={secret}&issuer=Countersign"),
         secret,
     })
 }
 
-/// Takes a code, which completes this sign-in. The first one switches the second step on, and gives
+/// Takes a code, which completes this sign-in. The first one switches two-factor authentication on, and gives
 /// the recovery codes; they cannot be shown again.
 pub async fn enter_totp(platform: &Platform, caller: &Caller, code: String) -> Result<Vec<String>> {
     let (user, mut tx, was_on) = check(platform, caller, &code).await?;
     sessions::prove(&mut tx, &user).await?;
-    let codes = if was_on {
-        Vec::new()
+    let (codes, action) = if was_on {
+        (Vec::new(), Action::UserSecondStepPassed)
     } else {
-        issue_recovery_codes(&mut tx, platform, user.id).await?
+        let codes = issue_recovery_codes(&mut tx, platform, user.id).await?;
+        (codes, Action::UserTotpEnabled)
     };
-    record(
-        &mut tx,
-        platform,
-        &user,
-        if was_on {
-            Action::UserSecondStepPassed
-        } else {
-            Action::UserTotpEnabled
-        },
-    )
-    .await?;
-    tx.commit().await?;
+    let entry = Entry::by_user(user.tenant, user.id, action);
+    entry.commit(tx, platform).await?;
     Ok(codes)
 }
 
@@ -128,23 +117,23 @@ pub async fn renew_recovery_codes(
     let (user, mut tx, _) = check(platform, caller, &code).await?;
     sessions::prove(&mut tx, &user).await?;
     let codes = issue_recovery_codes(&mut tx, platform, user.id).await?;
-    record(&mut tx, platform, &user, Action::UserRecoveryCodesRenewed).await?;
-    tx.commit().await?;
+    let entry = Entry::by_user(user.tenant, user.id, Action::UserRecoveryCodesRenewed);
+    entry.commit(tx, platform).await?;
     Ok(codes)
 }
 
-/// Where the organisation requires the second step, the next sign-in sets up a new app.
+/// Where the organisation requires two-factor authentication, the next sign-in sets up a new app.
 pub async fn disable_totp(platform: &Platform, caller: &Caller, code: String) -> Result<()> {
     caller.member()?;
     let (user, mut tx, _) = check(platform, caller, &code).await?;
     sqlx::query!("delete from user_totp where user_id = $1", user.id.uuid())
         .execute(&mut *tx)
         .await?;
-    record(&mut tx, platform, &user, Action::UserTotpDisabled).await?;
-    Ok(tx.commit().await?)
+    let entry = Entry::by_user(user.tenant, user.id, Action::UserTotpDisabled);
+    entry.commit(tx, platform).await
 }
 
-/// Spends the code in a transaction that the caller commits. Also says whether the second step was on.
+/// Spends the code in a transaction that the caller commits. Also says whether two-factor authentication was on.
 async fn check(
     platform: &Platform,
     caller: &Caller,
@@ -153,11 +142,8 @@ async fn check(
     let user = sessions::holder(platform, caller).await?;
     let throttle = Throttle::second_steps_for(platform, user.id);
     throttle.admit(platform).await?;
-    let code: String = typed
-        .chars()
-        .filter(char::is_ascii_alphanumeric)
-        .collect::<String>()
-        .to_ascii_lowercase();
+    let mut code = typed.to_ascii_lowercase();
+    code.retain(|sign| sign.is_ascii_alphanumeric());
 
     let mut tx = platform.db.begin().await?;
     let stored = sqlx::query!(
@@ -168,17 +154,15 @@ async fn check(
         .fetch_optional(&mut *tx)
         .await?
         .ok_or_else(|| Error::conflict("No authenticator app is set up."))?;
-    let (app, now) = (
-        app(user.key.open_bytes(SECRET, user.id, &stored.secret)?),
-        platform.now().timestamp() / STEP_SECONDS,
-    );
+    let app = app(user.key.open_bytes(SECRET, user.id, &stored.secret)?);
+    let now = platform.now().timestamp() / STEP_SECONDS;
     // A step either way allows for a slow hand and a drifting clock.
     let step = (now - 1..=now + 1)
         .find(|&step| step > stored.last_step && app.check(&code, (step * STEP_SECONDS) as u64));
     let digest = recovery_digest(platform, user.id, &code);
     if step.is_none() && !stored.recovery_digests.contains(&digest) {
-        record(&mut tx, platform, &user, Action::UserSecondStepRefused).await?;
-        tx.commit().await?;
+        let entry = Entry::by_user(user.tenant, user.id, Action::UserSecondStepRefused);
+        entry.commit(tx, platform).await?;
         return Err(Error::invalid(
             "code",
             "That code is not right, or has been used. Try the next one that your app shows.",
@@ -219,15 +203,4 @@ async fn issue_recovery_codes(
         .iter()
         .map(|code| format!("{}-{}-{}", &code[..4], &code[4..8], &code[8..]))
         .collect())
-}
-
-async fn record(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    user: &Holder,
-    action: Action,
-) -> Result<()> {
-    Entry::new(user.tenant, Actor::User(user.id), action, user.id)
-        .record(conn, platform)
-        .await
 }
