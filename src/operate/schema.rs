@@ -7,7 +7,7 @@ use crate::{Error, Result};
 
 static MIGRATIONS: Migrator = sqlx::migrate!();
 
-pub(crate) fn newest() -> i64 {
+pub(super) fn newest() -> i64 {
     MIGRATIONS
         .iter()
         .map(|migration| migration.version)
@@ -16,19 +16,17 @@ pub(crate) fn newest() -> i64 {
 }
 
 /// `None` for a database that Countersign has never used.
-pub(crate) async fn version(db: impl PgExecutor<'_>) -> Result<Option<i64>> {
-    // Unchecked, because the table is sqlx's own.
-    match sqlx::query_scalar("select max(version) from _sqlx_migrations")
-        .fetch_one(db)
-        .await
-    {
+pub(super) async fn version(db: impl PgExecutor<'_>) -> Result<Option<i64>> {
+    // Not checked at compile time, because the table is sqlx's own.
+    let newest = sqlx::query_scalar("select max(version) from _sqlx_migrations");
+    match newest.fetch_one(db).await {
         Err(sqlx::Error::Database(error)) if error.code().as_deref() == Some("42P01") => Ok(None),
         other => Ok(other?),
     }
 }
 
 /// `what` is "the database" or "the backup".
-pub(crate) fn refuse_newer(what: &str, version: i64) -> Result<()> {
+pub(super) fn refuse_newer(what: &str, version: i64) -> Result<()> {
     match newest() {
         newest if version > newest => Err(Error::Internal(format!(
             "{what} is of a newer Countersign (schema {version}; this one knows {newest}), and was left as it is. Run the newer release"
@@ -37,7 +35,7 @@ pub(crate) fn refuse_newer(what: &str, version: i64) -> Result<()> {
     }
 }
 
-pub(crate) async fn migrate(db: &PgPool) -> Result<()> {
+pub(super) async fn migrate(db: &PgPool) -> Result<()> {
     refuse_newer("the database", version(db).await?.unwrap_or_default())?;
     MIGRATIONS.run(db).await.map_err(Error::internal)?;
     jobs::migrate(db).await

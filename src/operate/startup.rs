@@ -81,7 +81,7 @@ fn pool() -> PgPoolOptions {
         .after_connect(|conn, _| {
             Box::pin(async move { conn.execute("set jit = off").await.map(drop) })
         })
-        // A connection is tried when it is given back, so only one that has lain a while is tried again.
+        // A connection is tested when it returns to the pool, so only one that has been idle is tested again.
         .test_before_acquire(false)
         .before_acquire(|conn, state| {
             Box::pin(async move {
@@ -104,10 +104,6 @@ async fn operator_tenant(db: &PgPool, name: &str) -> Result<TenantId> {
     )
     .execute(db)
     .await?;
-    Ok(
-        sqlx::query_scalar!("select id from tenants where is_operator")
-            .fetch_one(db)
-            .await?
-            .into(),
-    )
+    let operator = sqlx::query_scalar!("select id from tenants where is_operator");
+    Ok(operator.fetch_one(db).await?.into())
 }

@@ -1,4 +1,4 @@
-//! What every running process does by itself, whether or not it runs jobs.
+//! The periodic housekeeping of every running process, whether or not it runs jobs.
 
 use std::time::Duration;
 
@@ -9,8 +9,8 @@ use crate::verification::records::outcome;
 
 const PAUSE: Duration = Duration::from_secs(2);
 
-/// Chains new audit entries, ends the outcomes whose time has come, folds the lists' tallies, and drops from
-/// memory the faces that another server has erased. Never returns.
+/// Chains new audit entries, updates the request outcomes that are due to change, sums the lists' tallies, and drops
+/// from memory the faces that another server has erased. Never returns.
 pub async fn keep_up(platform: Platform) {
     loop {
         tokio::time::sleep(PAUSE).await;

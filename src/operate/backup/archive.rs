@@ -48,10 +48,8 @@ impl Writer {
     }
 
     pub fn finish(mut self) -> io::Result<()> {
-        self.add_bytes(
-            CHECKSUM,
-            hex::encode(self.hash.clone().finalize()).as_bytes(),
-        )?;
+        let checksum = hex::encode(self.hash.clone().finalize());
+        self.add_bytes(CHECKSUM, checksum.as_bytes())?;
         let mut file = self.tar.into_inner()?;
         file.flush()?;
         file.get_ref().sync_all()
@@ -63,10 +61,8 @@ pub fn read(
     path: &Path,
     mut visit: impl FnMut(&str, &mut dyn Read) -> io::Result<()>,
 ) -> io::Result<()> {
-    let (mut tar, mut hash) = (
-        tar::Archive::new(BufReader::new(File::open(path)?)),
-        Sha256::new(),
-    );
+    let mut tar = tar::Archive::new(BufReader::new(File::open(path)?));
+    let mut hash = Sha256::new();
     for entry in tar.entries()? {
         // tar's own words would quote the bytes that it took for a header.
         let mut entry = entry.map_err(|_| {

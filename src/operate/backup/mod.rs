@@ -1,7 +1,7 @@
-//! One file that holds the database and the pictures as they were at one instant, all still sealed.
+//! One file that holds the database and the pictures as they were at one instant, all still encrypted.
 //!
-//! It is a tar archive: [`FORMAT`], a dump that `pg_restore` reads, the files of the media store, and
-//! last a SHA-256 of all that came before. The master key is never in it.
+//! It is a tar archive: a [`Manifest`], a dump that `pg_restore` reads, the files of the media store, and last a
+//! SHA-256 of all that came before. The master key is never in it. Start with [`take_backup`].
 
 mod archive;
 mod restore;
@@ -19,7 +19,7 @@ const FORMAT: &str = "countersign-backup.json";
 const DUMP: &str = "database.dump";
 const MEDIA: &str = "media/";
 /// During a rotation: for each earlier master key, one key that it still wraps, named by its id.
-const STRAGGLERS: &str = "unrotated/";
+const UNROTATED: &str = "unrotated/";
 /// Files of the data directory that a demo needs to open again.
 const DEMO_FILES: [&str; 2] = ["DEMO", "demo.json"];
 
@@ -32,7 +32,7 @@ pub struct Manifest {
     pub wrapped_digest_key: String,
 }
 
-/// For whoever runs the command, so it is not logged as well.
+/// An error for whoever runs the command. Unlike [`Error::internal`], it is not also logged.
 fn failed<E: std::fmt::Display>(what: impl std::fmt::Display) -> impl FnOnce(E) -> Error {
     move |cause| Error::Internal(format!("{what}: {cause}"))
 }

@@ -2,7 +2,6 @@
 
 use std::{
     io::{self, Read},
-    os::unix::fs::OpenOptionsExt,
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -10,9 +9,10 @@ use std::{
 use object_store::{ObjectStore, ObjectStoreExt, path::Path as Key};
 use sqlx::{Connection, PgConnection, postgres::PgConnectOptions};
 
-use super::{DEMO_FILES, DUMP, FORMAT, MEDIA, Manifest, STRAGGLERS, archive, failed, tools};
+use super::{DEMO_FILES, DUMP, FORMAT, MEDIA, Manifest, UNROTATED, archive, failed, tools};
 use crate::operate::schema;
 use crate::platform::crypto::{self, unrotated};
+use crate::platform::disk;
 use crate::platform::media::store::open_store;
 use crate::{Error, Result, Settings};
 
@@ -20,35 +20,31 @@ use crate::{Error, Result, Settings};
 /// or both of a backup that was taken during a rotation. Also says whether they have one.
 pub fn check_backup(settings: &Settings, file: &Path) -> Result<(Manifest, bool)> {
     let mut manifest: Option<Manifest> = None;
-    let mut stragglers: Vec<(uuid::Uuid, Vec<u8>)> = Vec::new();
+    let mut unrotated_keys: Vec<(uuid::Uuid, Vec<u8>)> = Vec::new();
     let visit = |name: &str, content: &mut dyn Read| -> io::Result<()> {
         if name == FORMAT {
             manifest = serde_json::from_reader(content).ok();
-        } else if let Some(id) = name.strip_prefix(STRAGGLERS) {
+        } else if let Some(id) = name.strip_prefix(UNROTATED) {
             let mut wrapped = Vec::new();
             content.read_to_end(&mut wrapped)?;
-            stragglers.push((id.parse().map_err(io::Error::other)?, wrapped));
+            unrotated_keys.push((id.parse().map_err(io::Error::other)?, wrapped));
         }
         Ok(())
     };
-    let refused = format!(
-        "{} cannot be restored, and nothing was changed",
-        file.display()
-    );
+    let shown = file.display();
+    let refused = format!("{shown} cannot be restored, and nothing was changed");
     archive::read(file, visit).map_err(failed(&refused))?;
     let manifest = manifest
         .ok_or("it is no backup of Countersign's")
         .map_err(failed(&refused))?;
     schema::refuse_newer("the backup", manifest.schema)?;
-    let has_key = crypto::check_key(
-        settings,
-        &hex::decode(&manifest.wrapped_digest_key).unwrap_or_default(),
-    )?;
+    let wrapped_digest_key = hex::decode(&manifest.wrapped_digest_key).unwrap_or_default();
+    let has_key = crypto::check_key(settings, &wrapped_digest_key)?;
     if has_key {
-        unrotated::check(settings, &stragglers)
+        unrotated::check(settings, &unrotated_keys)
             .map_err(|error| error.cause())
             .map_err(failed(&refused))?;
-    } else if !stragglers.is_empty() {
+    } else if !unrotated_keys.is_empty() {
         tracing::warn!(
             "this backup was taken during a rotation of the master key, so it needs the old key and the new"
         );
@@ -89,7 +85,7 @@ pub async fn restore_backup(
 
     let dump = tempfile::NamedTempFile::new_in(&settings.data_dir)
         .map_err(failed("cannot write to the data directory"))?;
-    let unpacking = Unpacking {
+    let mut unpacking = Unpacking {
         media: media.clone(),
         data_dir: settings.data_dir.clone(),
         dump: dump.path().into(),
@@ -97,9 +93,8 @@ pub async fn restore_backup(
     };
     let (file, runtime) = (file.to_owned(), tokio::runtime::Handle::current());
     let unpacked = tokio::task::spawn_blocking(move || {
-        let mut unpacking = unpacking;
         let outcome = archive::read(&file, |name, content| {
-            unpacking.take(&runtime, name, content)
+            unpacking.store(&runtime, name, content)
         });
         (unpacking.written, outcome)
     });
@@ -124,7 +119,7 @@ struct Unpacking {
 
 impl Unpacking {
     /// No name in the archive is ever used as a path of the file system.
-    fn take(
+    fn store(
         &mut self,
         runtime: &tokio::runtime::Handle,
         name: &str,
@@ -142,15 +137,6 @@ impl Unpacking {
             None if name == DUMP => self.dump.clone(),
             None => return Ok(()),
         };
-        io::copy(
-            content,
-            &mut std::fs::File::options()
-                .write(true)
-                .create(true)
-                .truncate(true)
-                .mode(0o600)
-                .open(path)?,
-        )
-        .map(drop)
+        io::copy(content, &mut disk::create_private(&path)?).map(drop)
     }
 }

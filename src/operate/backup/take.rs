@@ -5,15 +5,10 @@ use std::{fs::File, path::Path};
 use object_store::ObjectStoreExt;
 use sqlx::{Connection, PgConnection, postgres::PgConnectOptions};
 
-use super::{
-    DEMO_FILES, DUMP, FORMAT, MEDIA, Manifest, STRAGGLERS, archive::Writer, failed, tools,
-};
+use super::{DEMO_FILES, DUMP, FORMAT, MEDIA, Manifest, UNROTATED, archive::Writer, failed, tools};
 use crate::operate::schema;
 use crate::platform::crypto::unrotated;
-use crate::platform::media::{
-    Size,
-    store::{self, open_store},
-};
+use crate::platform::media::store::{self, open_store};
 use crate::{Error, Result, Settings};
 
 /// The migration from which master keys have generations.
@@ -65,12 +60,12 @@ pub async fn take_backup(
     let pictures: Vec<uuid::Uuid> = sqlx::query_scalar("select id from media")
         .fetch_all(&mut *tx)
         .await?;
-    let stragglers = if schema < FIRST_SCHEMA_WITH_ROTATION {
+    let unrotated_keys = if schema < FIRST_SCHEMA_WITH_ROTATION {
         Vec::new()
     } else {
         unrotated::find(&mut *tx).await?
     };
-    if !stragglers.is_empty() {
+    if !unrotated_keys.is_empty() {
         tracing::warn!(
             "a rotation of the master key is unfinished, so this backup needs the old key and the new"
         );
@@ -88,14 +83,14 @@ pub async fn take_backup(
     let mut writer = Writer::new(partial.reopen().map_err(unwritable())?);
     let mut start = || -> std::io::Result<()> {
         writer.add_bytes(FORMAT, &serde_json::to_vec(&manifest)?)?;
-        for (id, wrapped) in &stragglers {
-            writer.add_bytes(&format!("{STRAGGLERS}{id}"), wrapped)?;
+        for (id, wrapped) in &unrotated_keys {
+            writer.add_bytes(&format!("{UNROTATED}{id}"), wrapped)?;
         }
-        for name in DEMO_FILES
-            .into_iter()
-            .filter(|name| settings.data_dir.join(name).exists())
-        {
-            writer.add_bytes(name, &std::fs::read(settings.data_dir.join(name))?)?;
+        for name in DEMO_FILES {
+            let path = settings.data_dir.join(name);
+            if path.exists() {
+                writer.add_bytes(name, &std::fs::read(path)?)?;
+            }
         }
         let dumped = File::open(dump.path())?;
         writer.add(DUMP, dumped.metadata()?.len(), dumped)
@@ -103,20 +98,15 @@ pub async fn take_backup(
     start().map_err(unwritable())?;
     drop(dump);
     let (media, mut missing) = (open_store(settings)?, 0);
-    for path in pictures.into_iter().flat_map(|id| {
-        Size::ALL
-            .iter()
-            .map(move |&size| store::path(id.into(), size))
-    }) {
+    for path in store::paths(pictures.into_iter().map(Into::into)) {
         match async { media.get(&path).await?.bytes().await }.await {
             Ok(bytes) => writer
                 .add_bytes(&format!("{MEDIA}{path}"), &bytes)
                 .map_err(unwritable())?,
             Err(object_store::Error::NotFound { .. }) => missing += 1,
             Err(error) => {
-                return Err(failed("a picture cannot be read, so no backup was made")(
-                    error,
-                ));
+                let unreadable = failed("a picture cannot be read, so no backup was made");
+                return Err(unreadable(error));
             }
         }
     }

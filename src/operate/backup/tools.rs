@@ -1,7 +1,6 @@
 //! Runs PostgreSQL's own `pg_dump` and `pg_restore`.
 
 use std::{
-    ffi::OsStr,
     path::{Path, PathBuf},
     process::Stdio,
 };
@@ -23,29 +22,17 @@ pub async fn dump(
     snapshot: &str,
     file: &Path,
 ) -> Result<()> {
-    let best = cluster::client_programs("pg_dump", version)
-        .into_iter()
-        .next();
-    let program = best.unwrap_or_else(|| "pg_dump".into());
-    let options = ["--format=custom", "--snapshot", snapshot, "--file"].map(OsStr::new);
-    run(
-        &program,
-        database,
-        &[&options[..], &[file.as_os_str()]].concat(),
-    )
-    .await
+    let mut programs = cluster::client_programs("pg_dump", version).into_iter();
+    let program = programs.next().unwrap_or_else(|| "pg_dump".into());
+    let options = ["--format=custom", "--snapshot", snapshot, "--file"];
+    run(&program, database, &options, file).await
 }
 
 /// In one transaction.
 pub async fn restore(database: &PgConnectOptions, version: u32, file: &Path) -> Result<()> {
     let reader = first_to_read(cluster::client_programs("pg_restore", version), file).await;
     let program = reader.unwrap_or_else(|| "pg_restore".into());
-    run(
-        &program,
-        database,
-        &[OsStr::new("--single-transaction"), file.as_os_str()],
-    )
-    .await
+    run(&program, database, &["--single-transaction"], file).await
 }
 
 /// A `pg_restore` cannot read what a newer `pg_dump` wrote. If none can, the first is to say why.
@@ -60,7 +47,12 @@ async fn first_to_read(programs: Vec<PathBuf>, file: &Path) -> Option<PathBuf> {
 }
 
 /// The connection goes by the environment, so that no password stands in the list of processes.
-async fn run(program: &Path, database: &PgConnectOptions, arguments: &[&OsStr]) -> Result<()> {
+async fn run(
+    program: &Path,
+    database: &PgConnectOptions,
+    options: &[&str],
+    file: &Path,
+) -> Result<()> {
     let mut command = Command::new(program);
     let program = program.display().to_string();
     let host = database
@@ -72,36 +64,24 @@ async fn run(program: &Path, database: &PgConnectOptions, arguments: &[&OsStr]) 
         .env("PGUSER", database.get_username());
     let url = database.to_url_lossy();
     if let Some(password) = url.password() {
-        command.env(
-            "PGPASSWORD",
-            &*percent_encoding::percent_decode_str(password).decode_utf8_lossy(),
-        );
+        let password = percent_encoding::percent_decode_str(password).decode_utf8_lossy();
+        command.env("PGPASSWORD", &*password);
     }
-    for (name, value) in url
-        .query_pairs()
-        .filter(|(name, _)| matches!(&**name, "sslmode" | "sslrootcert" | "sslcert" | "sslkey"))
-    {
-        command.env(
-            format!("PG{}", name.to_uppercase()),
-            value.trim_start_matches("file: "),
-        );
+    for (name, value) in url.query_pairs() {
+        if matches!(&*name, "sslmode" | "sslrootcert" | "sslcert" | "sslkey") {
+            let variable = format!("PG{}", name.to_uppercase());
+            command.env(variable, value.trim_start_matches("file: "));
+        }
     }
     let name = database.get_database().unwrap_or(database.get_username());
     command
-        .args([
-            "--no-password",
-            "--no-owner",
-            "--no-privileges",
-            "--dbname",
-            name,
-        ])
-        .args(arguments);
-    let ended = command
+        .args(["--no-password", "--no-owner", "--no-privileges"])
+        .args(["--dbname", name])
+        .args(options)
+        .arg(file)
         .stdin(Stdio::null())
-        .kill_on_drop(true)
-        .output()
-        .await;
-    let ended = ended.map_err(failed(format!(
+        .kill_on_drop(true);
+    let ended = command.output().await.map_err(failed(format!(
         "cannot run {program}; install PostgreSQL's client programs"
     )))?;
     match ended.status.success() {

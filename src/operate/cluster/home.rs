@@ -6,11 +6,11 @@
 //! it knows that PostgreSQL's own lock files are stale.
 
 use std::{
-    fs::{self, DirBuilder, File, OpenOptions, Permissions, TryLockError},
+    fs::{self, DirBuilder, File, Permissions, TryLockError},
     io,
     os::{
         fd::AsRawFd,
-        unix::fs::{DirBuilderExt, OpenOptionsExt, PermissionsExt},
+        unix::fs::{DirBuilderExt, PermissionsExt},
     },
     path::{Path, PathBuf},
     time::{Duration, Instant},
@@ -39,7 +39,7 @@ const LONGEST_SOCKET_PATH: usize = 103;
 const HAS_PROC: bool = cfg!(target_os = "linux");
 const POLL: Duration = Duration::from_millis(50);
 /// Long enough to replay the write-ahead log on a slow disk.
-const PATIENCE: Duration = Duration::from_secs(180);
+const TIMEOUT: Duration = Duration::from_secs(180);
 
 pub(super) struct Home {
     path: PathBuf,
@@ -69,11 +69,11 @@ impl Home {
             .is_root()
             .then(|| unprivileged_owner(&path))
             .transpose()?;
-        let made = fs::read_to_string(path.join("data/PG_VERSION")).ok();
+        let created_by = fs::read_to_string(path.join("data/PG_VERSION")).ok();
         Ok(Home {
             handle: File::open(&path)?,
             log: dir.join("postgres.log"),
-            programs: programs::find(made.and_then(|version| version.trim().parse().ok()))?,
+            programs: programs::find(created_by.and_then(|version| version.trim().parse().ok()))?,
             run_as,
             path,
         })
@@ -95,19 +95,14 @@ impl Home {
         if data.try_exists()? {
             return Ok(());
         }
-        let vacant = self.vacate().await?;
+        let locked_folder = self.stop_orphans().await?;
         allow_missing(fs::remove_dir_all(&unfinished))?;
         let status = self
-            .command("initdb", vacant)?
+            .command("initdb", locked_folder)?
             .arg("-D")
             .arg(self.inherited_path().join("unfinished"))
-            .args([
-                "--username",
-                ROLE,
-                "--auth=trust",
-                "--encoding=UTF8",
-                "--locale=C",
-            ])
+            .args(["--username", ROLE, "--auth=trust"])
+            .args(["--encoding=UTF8", "--locale=C"])
             .status()
             .await?;
         if !status.success() {
@@ -119,35 +114,27 @@ impl Home {
 
     /// Starts PostgreSQL and waits until it accepts connections.
     pub(super) async fn launch(&self) -> io::Result<Postmaster> {
-        let vacant = self.vacate().await?;
+        let locked_folder = self.stop_orphans().await?;
         // PostgreSQL would believe these if their process id had since been reused.
         for stale in ["data/postmaster.pid", &format!("{SOCKET}.lock")] {
             allow_missing(fs::remove_file(self.path.join(stale)))?;
         }
         let inherited = self.inherited_path();
         let child = self
-            .command("postgres", vacant)?
+            .command("postgres", locked_folder)?
             .arg("-D")
             .arg(inherited.join("data"))
             .arg("-k")
             .arg(&inherited)
             .args(["-p", &PORT.to_string()])
-            .args([
-                "-c",
-                "listen_addresses=",
-                "-c",
-                "unix_socket_permissions=0700",
-            ])
+            .args(["-c", "listen_addresses="])
+            .args(["-c", "unix_socket_permissions=0700"])
             // An error's detail line quotes the row's values.
-            .args([
-                "-c",
-                "log_error_verbosity=terse",
-                "-c",
-                "log_checkpoints=off",
-            ])
+            .args(["-c", "log_error_verbosity=terse"])
+            .args(["-c", "log_checkpoints=off"])
             .spawn()?;
         let mut postmaster = Postmaster(child);
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + TIMEOUT;
         while Instant::now() < deadline {
             if let Ok(connection) = PgConnection::connect_with(&self.options()).await {
                 connection.close().await.map_err(io::Error::other)?;
@@ -162,9 +149,9 @@ impl Home {
     }
 
     /// Stops whatever a killed server left running here, and returns the folder locked.
-    async fn vacate(&self) -> io::Result<File> {
+    async fn stop_orphans(&self) -> io::Result<File> {
         let folder = File::open(&self.path)?;
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + TIMEOUT;
         while Instant::now() < deadline {
             match folder.try_lock() {
                 Ok(()) => return Ok(folder),
@@ -179,7 +166,7 @@ impl Home {
         Err(self.failure("PostgreSQL processes of an earlier run did not stop"))
     }
 
-    /// The process behind the socket. Unlike a pid file, the kernel cannot name a stranger.
+    /// The process that listens on the socket. Unlike a pid file, this cannot name an unrelated process.
     async fn listener(&self) -> Option<i32> {
         let stream = UnixStream::connect(self.socket_dir().join(SOCKET))
             .await
@@ -188,11 +175,7 @@ impl Home {
     }
 
     fn command(&self, program: &str, locked_folder: File) -> io::Result<Command> {
-        let log = OpenOptions::new()
-            .create(true)
-            .append(true)
-            .mode(0o600)
-            .open(&self.log)?;
+        let log = disk::append_private(&self.log)?;
         let mut command = Command::new("/bin/sh");
         // Safe Rust can hand a child its standard streams only; the shell renumbers one.
         command
@@ -224,12 +207,8 @@ impl Home {
         if fits_socket(&self.path) {
             self.path.clone()
         } else {
-            format!(
-                "/proc/{}/fd/{}",
-                std::process::id(),
-                self.handle.as_raw_fd()
-            )
-            .into()
+            let (process, descriptor) = (std::process::id(), self.handle.as_raw_fd());
+            format!("/proc/{process}/fd/{descriptor}").into()
         }
     }
 

@@ -1,6 +1,6 @@
 //! The private PostgreSQL cluster that serves an installation with no `DATABASE_URL`.
 //!
-//! Inside the data directory:
+//! Start with [`Cluster`], which a server runs. A command uses [`Borrowed`]. Inside the data directory:
 //!
 //! | Path | Holds |
 //! | --- | --- |
@@ -16,12 +16,12 @@ mod postmaster;
 mod programs;
 
 pub use borrowed::Borrowed;
-pub(crate) use programs::client_programs;
+pub(super) use programs::client_programs;
 
 use std::{
-    fs::{DirBuilder, File, OpenOptions, TryLockError},
+    fs::{DirBuilder, File, TryLockError},
     io,
-    os::unix::fs::{DirBuilderExt, OpenOptionsExt},
+    os::unix::fs::DirBuilderExt,
     path::{Path, PathBuf},
     time::Duration,
 };
@@ -29,6 +29,7 @@ use std::{
 use sqlx::postgres::PgConnectOptions;
 use tokio::{sync::oneshot, task::JoinHandle};
 
+use crate::platform::disk;
 use crate::{Error, Result};
 use home::Home;
 use postmaster::Postmaster;
@@ -48,10 +49,8 @@ impl Cluster {
     /// Starts the cluster in `dir`, creating it first if need be, and waits until it answers.
     pub async fn start(dir: &Path) -> Result<Cluster> {
         Self::try_start(dir).await.map_err(|cause| {
-            Error::internal(format!(
-                "cannot start the database in {}: {cause}",
-                dir.display()
-            ))
+            let dir = dir.display();
+            Error::internal(format!("cannot start the database in {dir}: {cause}"))
         })
     }
 
@@ -119,11 +118,7 @@ fn claim(dir: &Path) -> io::Result<Option<File>> {
 
 /// The kernel releases this lock however the process ends, so it is never stale.
 fn lock(path: &Path) -> io::Result<Option<File>> {
-    let file = OpenOptions::new()
-        .create(true)
-        .append(true)
-        .mode(0o600)
-        .open(path)?;
+    let file = disk::append_private(path)?;
     match file.try_lock() {
         Ok(()) => Ok(Some(file)),
         Err(TryLockError::WouldBlock) => Ok(None),

@@ -27,7 +27,7 @@ pub(super) fn unprivileged_owner(path: &Path) -> io::Result<(u32, u32)> {
     Ok(owner)
 }
 
-/// Recursive for a backup that root has restored. The top goes last, so a cut-off run is repeated.
+/// Recursive, because root may have restored the files. The top folder goes last, so an interrupted run is repeated.
 fn hand_over(path: &Path, owner: (u32, u32)) -> io::Result<()> {
     if fs::symlink_metadata(path)?.is_dir() {
         for entry in fs::read_dir(path)? {

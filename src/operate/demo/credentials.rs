@@ -3,13 +3,13 @@
 use std::{
     fs,
     io::{self, ErrorKind},
-    os::unix::fs::OpenOptionsExt,
     path::Path,
 };
 
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::ids::TenantId;
+use crate::platform::disk;
 use crate::{Error, Result, Role};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,12 +51,7 @@ impl Credentials {
     pub(super) fn write(&self, path: &Path) -> Result<()> {
         let draft = path.with_extension("draft");
         let write = || -> io::Result<()> {
-            let file = fs::File::options()
-                .write(true)
-                .create(true)
-                .truncate(true)
-                .mode(0o600)
-                .open(&draft)?;
+            let file = disk::create_private(&draft)?;
             serde_json::to_writer_pretty(&file, self)?;
             file.sync_all()?;
             fs::rename(&draft, path)

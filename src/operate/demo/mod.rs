@@ -1,20 +1,23 @@
 //! A sandbox of fictional people, filled through the same operations that real ones use.
+//!
+//! Start with [`fill`]. `cast.rs` and `records.rs` list the people, and `stories.rs` and `onboarding.rs` play what
+//! happens to them. `crowd/` is separate: it adds people in bulk, for measuring.
 
-mod call;
-mod calls;
 mod cast;
 mod clock;
 mod credentials;
 mod crowd;
 mod desk;
 mod onboarding;
-mod outbox;
+mod phone_call;
 mod pictures;
 mod records;
+mod recoveries;
 mod registers;
 mod returns;
 mod stories;
 mod teams;
+mod visitor;
 
 pub use credentials::{Credentials, Login, TenantAccess};
 pub use crowd::add_crowd;
@@ -58,72 +61,52 @@ async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
     })?;
     let mut clock = Clock::new(platform);
     clock.set_hours_ago(cast::FOUNDED_HOURS_AGO);
-    let teams = Teams::found(platform, &setup_link).await?;
+    let teams = Teams::create(platform, &setup_link).await?;
     onboarding::load_watchlist(platform, &teams.admin).await?;
     registers::load(platform).await?;
     // Hour by hour, so that the audit log and the event feed are written in order.
-    let (mut kept, mut asked) = (HashMap::new(), Vec::<(&cast::Person, Initiated)>::new());
+    let (mut identities, mut requests) = (HashMap::new(), Vec::<(&cast::Person, Initiated)>::new());
     for hour in (1..cast::FOUNDED_HOURS_AGO).rev() {
         for record in records::RECORDS.iter().filter(|one| one.hours_ago == hour) {
             clock.set_hours_ago(hour);
             let id = Box::pin(onboarding::play(platform, &teams, &mut clock, record)).await?;
-            kept.insert((record.merchant, record.name), id);
+            identities.insert((record.merchant, record.name), id);
         }
         for person in cast::PEOPLE.iter().filter(|one| one.hours_ago == hour) {
             clock.set_hours_ago(hour);
-            let record = kept.get(&(person.merchant, person.name)).copied();
-            let earlier = asked
+            let record = identities.get(&(person.merchant, person.name)).copied();
+            let earlier = requests
                 .iter()
                 .find(|(other, _)| other.name == person.name)
                 .map(|(_, request)| request.result_id);
-            asked.push((
-                person,
-                Box::pin(stories::play(
-                    platform, &teams, &mut clock, person, record, earlier,
-                ))
-                .await?,
-            ));
+            let story = stories::play(platform, &teams, &mut clock, person, record, earlier);
+            requests.push((person, Box::pin(story).await?));
         }
         for &(_, name, errand) in registers::ERRANDS.iter().filter(|one| one.0 == hour) {
             clock.set_hours_ago(hour);
             Box::pin(registers::run_errand(platform, &teams, name, errand)).await?;
         }
-        for &(_, first_hour, comes) in returns::RETURNS.iter().filter(|one| one.0 == hour) {
+        for &(_, first_hour, attendance) in returns::RETURNS.iter().filter(|one| one.0 == hour) {
             clock.set_hours_ago(hour);
-            for (person, request) in asked
-                .iter()
-                .filter(|(person, _)| person.hours_ago == first_hour)
-            {
-                Box::pin(returns::play(
-                    platform,
-                    &teams,
-                    person,
-                    request.request_id,
-                    comes,
-                ))
-                .await?;
+            for (person, request) in requests.iter().filter(|one| one.0.hours_ago == first_hour) {
+                let visit = returns::play(platform, &teams, person, request.request_id, attendance);
+                Box::pin(visit).await?;
             }
         }
     }
     clock.set_hours_ago(1);
     clock.wait_minutes(50);
-    let reports = asked
+    let reports = requests
         .iter()
         .map(|(person, request)| (person.name, request.result_id))
         .collect();
-    Box::pin(calls::play(platform, &teams, &reports)).await?;
+    Box::pin(recoveries::play(platform, &teams, &reports)).await?;
     Box::pin(desk::play(platform, &teams, &reports)).await?;
-    for (_, &id) in kept
-        .iter()
-        .filter(|((_, name), _)| *name == "Ignatius Blackfable")
-    {
-        privacy::place_hold(
-            platform,
-            &teams.admin,
-            id,
-            "Production order 2291 of the Utopia High Court".into(),
-        )
-        .await?;
+    for (&(_, name), &id) in &identities {
+        if name == "Ignatius Blackfable" {
+            let reason = "Production order 2291 of the Utopia High Court";
+            privacy::place_hold(platform, &teams.admin, id, reason.into()).await?;
+        }
     }
     drop(clock);
     reports::expire_lapsed(platform).await?;

@@ -3,14 +3,14 @@
 use super::{
     cast::email_of,
     clock::Clock,
-    outbox,
     records::{Course, Record},
     teams::Teams,
+    visitor,
 };
 use crate::kernel::ids::{FactorId, IdentityId};
 use crate::people::identities::{
-    self, AddressInput, AddressType, FactorCode, FactorKind, Metadata, NewFactor, NewIdentity,
-    PhoneInput, PhoneType, Profile, StatusChange,
+    self, AddressInput, AddressType, FactorCode, FactorKind, IdentityStatus, Metadata, NewFactor,
+    NewIdentity, PhoneInput, PhoneType, Profile, StatusChange,
 };
 use crate::people::onboarding;
 use crate::people::screening::{
@@ -50,30 +50,28 @@ pub async fn play(
     let merchant = teams.merchant(record.merchant);
     let created = onboarding::create_identity(platform, merchant, new_identity(record)).await?;
     let id = created.identity_id;
-    let file = File {
+    let onboarding = Onboarding {
         platform,
         merchant,
         record,
         id,
     };
-    file.add_contacts().await?;
+    onboarding.add_contacts().await?;
     clock.wait_minutes(12);
 
     match record.course {
         Course::Screened => {}
-        Course::ProvesEmail => file.prove_email(&teams.admin).await?,
+        Course::ProvesEmail => onboarding.prove_email(teams).await?,
         Course::IgnoresCode => {
-            file.send_code(FactorKind::SmsOtp, file.phone_number())
+            onboarding
+                .send_code(FactorKind::SmsOtp, onboarding.phone_number())
                 .await?;
         }
-        Course::Dismissed(comment) => file.decide(HitVerdict::Dismissed, comment).await?,
-        Course::Confirmed(comment) => file.decide(HitVerdict::Confirmed, comment).await?,
+        Course::Dismissed(comment) => onboarding.decide(HitVerdict::Dismissed, comment).await?,
+        Course::Confirmed(comment) => onboarding.decide(HitVerdict::Confirmed, comment).await?,
         Course::Moved(steps) => {
-            if steps
-                .iter()
-                .any(|step| step.0 == identities::IdentityStatus::Frozen)
-            {
-                super::call::play(platform, merchant, clock, id).await?;
+            if steps.iter().any(|step| step.0 == IdentityStatus::Frozen) {
+                super::phone_call::play(platform, merchant, clock, id).await?;
             }
             for &(next_status, comment) in steps {
                 let change = StatusChange {
@@ -96,6 +94,7 @@ fn new_identity(record: &Record) -> NewIdentity {
     } else {
         "personal"
     };
+    let account_number = format!("AC-{}", 71_000 - 7 * record.hours_ago);
     NewIdentity {
         kind: record.kind,
         email: email_of(record.name),
@@ -104,10 +103,7 @@ fn new_identity(record: &Record) -> NewIdentity {
         last_name: Some(last.into()),
         date_of_birth: Some(record.born.into()),
         metadata: Some(Metadata::from([
-            (
-                "account_number".into(),
-                format!("AC-{}", 71_000 - 7 * record.hours_ago),
-            ),
+            ("account_number".into(), account_number),
             ("segment".into(), segment.into()),
         ])),
         profile: Some(Profile {
@@ -117,14 +113,14 @@ fn new_identity(record: &Record) -> NewIdentity {
     }
 }
 
-struct File<'a> {
+struct Onboarding<'a> {
     platform: &'a Platform,
     merchant: &'a Caller,
     record: &'a Record,
     id: IdentityId,
 }
 
-impl File<'_> {
+impl Onboarding<'_> {
     /// In the range that North America keeps for fiction.
     fn phone_number(&self) -> String {
         format!("+187655501{:02}", self.record.hours_ago % 100)
@@ -154,14 +150,11 @@ impl File<'_> {
 
     async fn send_code(&self, kind: FactorKind, handle: String) -> Result<FactorId> {
         let factor = NewFactor { kind, handle };
-        Ok(
-            identities::create_factor(self.platform, self.merchant, self.id, factor)
-                .await?
-                .id,
-        )
+        let created = identities::create_factor(self.platform, self.merchant, self.id, factor);
+        Ok(created.await?.id)
     }
 
-    async fn prove_email(&self, admin: &Caller) -> Result<()> {
+    async fn prove_email(&self, teams: &Teams) -> Result<()> {
         let email = email_of(self.record.name);
         let factor = self.send_code(FactorKind::EmailOtp, email.clone()).await?;
         let enter = |code| {
@@ -170,7 +163,7 @@ impl File<'_> {
         // No code starts with a zero.
         match enter("000000".into()).await {
             Err(error) if error.code() != Some(ErrorCode::InvalidCode) => Err(error),
-            _ => enter(outbox::newest_code(self.platform, admin, email).await?)
+            _ => enter(visitor::newest_code(self.platform, teams, email).await?)
                 .await
                 .map(drop),
         }

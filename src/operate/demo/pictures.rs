@@ -39,11 +39,8 @@ pub fn document(person: &Person, side: Side, take: u64, today: NaiveDate) -> Res
     } else {
         specimen::Side::Front
     };
-    specimen::worn(
-        &specimen::document(person.document.into(), side, &holder(person, today)),
-        take,
-    )
-    .map_err(Error::internal)
+    let pixels = specimen::document(person.document.into(), side, &holder(person, today));
+    specimen::worn(&pixels, take).map_err(Error::internal)
 }
 
 /// `turn` runs from −1 to 1.

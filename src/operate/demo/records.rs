@@ -58,7 +58,7 @@ const TAKEOVER: Course = Moved(&[
 ]);
 const FUNDS: Course = Moved(&[(InReview, "Waiting for proof of the source of funds.")]);
 
-/// The verifications of a namesake in the cast are requested for these records.
+/// If someone in the cast has the same name and merchant, their verification is requested for that record.
 #[rustfmt::skip]
 pub const RECORDS: &[Record] = &[
     record(480, CreditUnion, Staff,         "Lorna Pettigrew",       "1979-02-11", ProvesEmail),

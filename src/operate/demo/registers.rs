@@ -3,23 +3,27 @@
 use std::fmt::Write;
 
 use super::{
-    cast::{Fate, PEOPLE, Person, email_of},
-    outbox, pictures,
+    cast::{Fate, PEOPLE, Person},
+    pictures,
     teams::Teams,
+    visitor,
 };
 use crate::journeys::badges::{self, BadgeSettings};
 use crate::journeys::portal;
 use crate::kernel::tabular::Source;
 use crate::people::registers::{self, Edition, ImportStatus, Register};
 use crate::platform::listing::ListQuery;
-use crate::verification::records::{TrnDocument, Verdict};
+use crate::verification::records::{
+    TrnDocument,
+    Verdict::{self, Cleared, Rejected},
+};
 use crate::verification::trn::{self, TrnCorrections, TrnDecision, TrnSubmission};
 use crate::vision::{document::Kind, specimen};
 use crate::{Caller, Error, Platform, Result};
 
 /// The register has another year of birth for this customer, and calls their TRN suspended.
 const MISMATCHED: &str = "Alicia Fairweather";
-/// The tickets of each driver, by days ago.
+/// Each driver's tickets: days since issue, status, fine, demerit points and offence.
 const TICKETS: [(u64, &str, &str, u8, &str); 4] = [
     (
         12,
@@ -86,10 +90,8 @@ pub async fn load(platform: &Platform) -> Result<()> {
             holder.trn, holder.given_names, holder.surname, holder.street, holder.parish
         );
         for (days, status, fine, points, offence) in TICKETS.iter().skip((person.face + 3) % 4) {
-            let (issued, number) = (
-                today - chrono::Days::new(*days),
-                100_000 + 1000 * person.face as u64 + days,
-            );
+            let issued = today - chrono::Days::new(*days);
+            let number = 100_000 + 1000 * person.face as u64 + days;
             let due = issued + chrono::Days::new(21);
             let _ = writeln!(
                 tickets,
@@ -105,14 +107,9 @@ pub async fn load(platform: &Platform) -> Result<()> {
             as_of: None,
             date_order: None,
         };
-        let imported = registers::import_as_operator(
-            platform,
-            edition,
-            Source::InMemory(file.into_bytes().into()),
-            false,
-            |_| (),
-        )
-        .await?;
+        let file = Source::InMemory(file.into_bytes().into());
+        let imported =
+            registers::import_as_operator(platform, edition, file, false, |_| ()).await?;
         if imported.status != ImportStatus::InForce {
             return Err(Error::internal(format!(
                 "the demo's {register} register was refused: {:?}",
@@ -130,19 +127,11 @@ pub enum Errand {
     SendsTrn(Option<Verdict>),
 }
 
-/// So many hours ago, this customer signs in to their own page.
+/// Hours ago, the customer who signs in to their own page, and what they do there.
 pub const ERRANDS: &[(i64, &str, Errand)] = &[
     (180, "Marcia Ellington", Errand::PublishesBadge),
-    (
-        150,
-        "Renée Beaumont",
-        Errand::SendsTrn(Some(Verdict::Cleared)),
-    ),
-    (
-        45,
-        "Andre Whitlock",
-        Errand::SendsTrn(Some(Verdict::Rejected)),
-    ),
+    (150, "Renée Beaumont", Errand::SendsTrn(Some(Cleared))),
+    (45, "Andre Whitlock", Errand::SendsTrn(Some(Rejected))),
     (7, "Priya Ramdeen", Errand::SendsTrn(None)),
     (1, MISMATCHED, Errand::SendsTrn(None)),
 ];
@@ -153,45 +142,29 @@ pub async fn run_errand(
     name: &str,
     errand: Errand,
 ) -> Result<()> {
-    let (visitor, email) = (Caller::default(), email_of(name));
-    portal::send_sign_in_code(platform, &visitor, email.clone()).await?;
-    let code = outbox::newest_code(platform, &teams.admin, email.clone()).await?;
+    let signed_in = visitor::sign_in(platform, teams, &Caller::default(), name).await?;
     let customer = Caller {
-        customer_token: portal::check_sign_in_code(platform, &visitor, email, code)
-            .await?
-            .session,
-        ..visitor
+        customer_token: signed_in.session,
+        ..Caller::default()
     };
     let Errand::SendsTrn(verdict) = errand else {
         return badges::set_badge(platform, &customer, Some(BadgeSettings::default())).await;
     };
     for person in taxpayers().filter(|person| person.name == name) {
         let holder = pictures::holder(person, platform.today());
-        let picture = specimen::worn(
-            &specimen::document(Kind::Trn, specimen::Side::Front, &holder),
-            holder.looks,
-        )
-        .map_err(Error::internal)?;
-        portal::submit_own_trn(
-            platform,
-            &customer,
-            TrnSubmission {
-                document_type: TrnDocument::Card,
-                trn: holder.trn,
-                picture,
-            },
-        )
-        .await?;
+        let card = specimen::document(Kind::Trn, specimen::Side::Front, &holder);
+        let submission = TrnSubmission {
+            document_type: TrnDocument::Card,
+            trn: holder.trn,
+            picture: specimen::worn(&card, holder.looks).map_err(Error::internal)?,
+        };
+        portal::submit_own_trn(platform, &customer, submission).await?;
     }
-    let newest = trn::list_trn_reports(
-        platform,
-        &teams.reviewer,
-        ListQuery {
-            page_size: Some(1),
-            ..ListQuery::default()
-        },
-    )
-    .await?;
+    let query = ListQuery {
+        page_size: Some(1),
+        ..ListQuery::default()
+    };
+    let newest = trn::list_trn_reports(platform, &teams.reviewer, query).await?;
     if let Some((report, status)) = newest.records.first().zip(verdict) {
         let rejection_reason = Some("A corner of the card is cut off.".into());
         let decision = TrnDecision {

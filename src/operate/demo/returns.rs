@@ -12,22 +12,22 @@ use crate::verification::authentications::{self, NewAuthentication};
 use crate::{Caller, Platform, Result};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Comes {
+pub enum Attendance {
     Never,
     Themselves,
-    AStranger,
+    Stranger,
     /// With head turns, which nothing judges while the demo is filled, so the authentication fails.
     Turning,
 }
 
-/// So many hours ago, the customer of the request made so many hours ago.
-pub const RETURNS: &[(i64, i64, Comes)] = &[
-    (100, 290, Comes::Never),
-    (40, 335, Comes::Themselves),
-    (22, 190, Comes::Turning),
-    (8, 26, Comes::AStranger),
-    (5, 26, Comes::Themselves),
-    (2, 335, Comes::Never),
+/// Hours ago, the customer (by their `hours_ago` in the cast), and who turns up.
+pub const RETURNS: &[(i64, i64, Attendance)] = &[
+    (100, 290, Attendance::Never),
+    (40, 335, Attendance::Themselves),
+    (22, 190, Attendance::Turning),
+    (8, 26, Attendance::Stranger),
+    (5, 26, Attendance::Themselves),
+    (2, 335, Attendance::Never),
 ];
 
 pub async fn play(
@@ -35,38 +35,32 @@ pub async fn play(
     teams: &Teams,
     person: &Person,
     request_id: RequestId,
-    comes: Comes,
+    attendance: Attendance,
 ) -> Result<()> {
+    let with_head_turns = matches!(attendance, Attendance::Never | Attendance::Turning);
     let input = NewAuthentication {
         request_id,
-        require_liveness: Some(matches!(comes, Comes::Never | Comes::Turning)),
+        require_liveness: Some(with_head_turns),
         expiration: None,
     };
-    let started =
-        authentications::start_authentication(platform, teams.merchant(person.merchant), input)
-            .await?;
-    if comes == Comes::Never {
+    let merchant = teams.merchant(person.merchant);
+    let started = authentications::start_authentication(platform, merchant, input).await?;
+    if attendance == Attendance::Never {
         return Ok(());
     }
     let (visitor, token) = (Caller::default(), token_of(&started.authentication_url));
-    let face = if comes == Comes::AStranger {
+    let face = if attendance == Attendance::Stranger {
         STRANGER
     } else {
         person.face
     };
     let selfie = pictures::selfie(person, face, -0.3, platform.today())?;
-    let flow = authentications::view_authentication_step(platform, &visitor, token.into()).await?;
-    let challenge = flow.challenge.filter(|_| comes == Comes::Turning);
-    let performance = challenge.map(|challenge| ChallengeResponse {
+    let step = authentications::view_authentication_step(platform, &visitor, token.into()).await?;
+    let challenge = step.challenge.filter(|_| attendance == Attendance::Turning);
+    let response = challenge.map(|challenge| ChallengeResponse {
         frames: vec![selfie.clone(); challenge.turns.len()],
         token: challenge.token,
     });
-    authentications::send_authentication_selfie(
-        platform,
-        &visitor,
-        token.into(),
-        selfie,
-        performance,
-    )
-    .await
+    authentications::send_authentication_selfie(platform, &visitor, token.into(), selfie, response)
+        .await
 }

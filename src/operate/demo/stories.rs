@@ -3,9 +3,9 @@
 use super::{
     cast::{Fate, Person, STRANGER, email_of},
     clock::Clock,
-    outbox, pictures,
+    pictures,
     teams::Teams,
-    token_of,
+    token_of, visitor,
 };
 use crate::journeys::customer::{self, Answer};
 use crate::kernel::ids::{IdentityId, ReportId};
@@ -29,12 +29,8 @@ pub async fn play(
     record: Option<IdentityId>,
     earlier: Option<ReportId>,
 ) -> Result<Initiated> {
-    let request = requests::initiate_request(
-        platform,
-        teams.merchant(person.merchant),
-        request_for(person, record),
-    )
-    .await?;
+    let (merchant, input) = (teams.merchant(person.merchant), request_for(person, record));
+    let request = requests::initiate_request(platform, merchant, input).await?;
     let story = Story {
         platform,
         teams,
@@ -47,33 +43,25 @@ pub async fn play(
 }
 
 async fn unfold(story: &Story<'_>, clock: &mut Clock<'_>, earlier: Option<ReportId>) -> Result<()> {
-    let Story {
-        platform,
-        teams,
-        person,
-        ..
-    } = *story;
-    let merchant = teams.merchant(person.merchant);
+    let (platform, person, report) = (story.platform, story.person, story.request.result_id);
+    let (merchant, reviewer) = (story.teams.merchant(person.merchant), &story.teams.reviewer);
     let answer = match person.fate {
         Fate::Silent => return Ok(()),
         Fate::Withdrawn => {
-            return requests::withdraw_request(platform, merchant, story.request.request_id)
-                .await
-                .map(drop);
+            requests::withdraw_request(platform, merchant, story.request.request_id).await?;
+            return Ok(());
         }
         Fate::InPerson => return story.submit_at_counter(merchant).await,
         Fate::Merged => {
             story.submit_at_counter(merchant).await?;
-            let report_id = earlier.unwrap_or(story.request.result_id);
-            let order = MergeRequest {
-                report_id,
+            let merge = MergeRequest {
+                report_id: earlier.unwrap_or(report),
                 face_matches: None,
-                face_to_merge: Some(story.request.result_id),
+                face_to_merge: Some(report),
                 faces_to_delete: None,
             };
-            return reports::merge_reports(platform, &teams.reviewer, order)
-                .await
-                .map(drop);
+            reports::merge_reports(platform, reviewer, merge).await?;
+            return Ok(());
         }
         Fate::Refuses => Answer::Refuse,
         Fate::Shares => Answer::Share,
@@ -94,9 +82,7 @@ async fn unfold(story: &Story<'_>, clock: &mut Clock<'_>, earlier: Option<Report
             story.decide(None).await?;
             clock.wait_minutes(45);
             let reason = "The passport office reports this number as stolen.".into();
-            let report = story.request.result_id;
-            reports::overturn_report(platform, &teams.reviewer, report, Overturning { reason })
-                .await
+            reports::overturn_report(platform, reviewer, report, Overturning { reason }).await
         }
         Fate::Rejected(code) => story.decide(Some(code)).await,
         Fate::Retries => {
@@ -105,32 +91,27 @@ async fn unfold(story: &Story<'_>, clock: &mut Clock<'_>, earlier: Option<Report
             customer::try_again(platform, &customer, story.token()).await?;
             story.submit(&customer).await
         }
-        Fate::Opened => reports::view_report(platform, &teams.reviewer, story.request.result_id)
+        Fate::Opened => reports::view_report(platform, reviewer, report)
             .await
             .map(drop),
         Fate::Held => story.hold_customer().await,
-        Fate::Deleted => {
-            reports::delete_report(platform, &teams.reviewer, story.request.result_id).await
-        }
+        Fate::Deleted => reports::delete_report(platform, reviewer, report).await,
         _ => Ok(()),
     }
 }
 
 fn request_for(person: &Person, record: Option<IdentityId>) -> NewRequest {
     let in_person = matches!(person.fate, Fate::InPerson | Fate::Merged);
+    let originator = match in_person {
+        true => "Front desk",
+        false => "Online application",
+    };
     NewRequest {
         name: person.name.into(),
         email_address: Some(email_of(person.name)),
         verification_requests: vec![RequestedType::IDENTITY],
         reference_number: Some(format!("APP-{}", 2900 - person.hours_ago)),
-        originator: Some(
-            if in_person {
-                "Front desk"
-            } else {
-                "Online application"
-            }
-            .into(),
-        ),
+        originator: Some(originator.into()),
         identity_id: record,
         trn: matches!(person.fate, Fate::Retries | Fate::Held)
             .then(|| TrnRequirement::Stated(format!("900-555-{:03}", person.hours_ago))),
@@ -152,22 +133,16 @@ impl Story<'_> {
     }
 
     async fn prove_contact(&self) -> Result<Caller> {
-        let visitor = Caller {
+        let phone = Caller {
             user_agent: Some(PHONE_BROWSER.into()),
             ..Caller::default()
         };
-        customer::send_code(self.platform, &visitor, self.token()).await?;
-        let session = customer::check_code(
-            self.platform,
-            &visitor,
-            self.token(),
-            outbox::newest_code(self.platform, &self.teams.admin, email_of(self.person.name))
-                .await?,
-        )
-        .await?;
+        let (link, email) = (&self.request.verification_url, email_of(self.person.name));
+        let session =
+            visitor::prove_contact(self.platform, self.teams, &phone, link, email).await?;
         Ok(Caller {
             customer_token: Some(session),
-            ..visitor
+            ..phone
         })
     }
 
@@ -201,19 +176,13 @@ impl Story<'_> {
     }
 
     async fn submit(&self, customer: &Caller) -> Result<()> {
-        customer::choose_document(self.platform, customer, self.token(), self.person.document)
-            .await?;
-        for &side in self.person.document.sides() {
-            customer::upload_picture(
-                self.platform,
-                customer,
-                self.token(),
-                side,
-                self.picture(side)?,
-            )
-            .await?;
+        let (platform, document) = (self.platform, self.person.document);
+        customer::choose_document(platform, customer, self.token(), document).await?;
+        for &side in document.sides() {
+            let picture = self.picture(side)?;
+            customer::upload_picture(platform, customer, self.token(), side, picture).await?;
         }
-        customer::submit_documents(self.platform, customer, self.token()).await
+        customer::submit_documents(platform, customer, self.token()).await
     }
 
     async fn submit_at_counter(&self, merchant: &Caller) -> Result<()> {
@@ -231,17 +200,10 @@ impl Story<'_> {
     /// Clears the report, or rejects it for the reason given.
     async fn decide(&self, rejection_code: Option<RejectionCode>) -> Result<()> {
         let decision = Decision {
-            report_id: self.request.result_id,
-            corrections: typed_fields(self.person, self.platform.today()),
-            status: if rejection_code.is_some() {
-                Verdict::Rejected
-            } else {
-                Verdict::Cleared
-            },
-            with_trn: None,
+            status: rejection_code.map_or(Verdict::Cleared, |_| Verdict::Rejected),
             override_duplicate: Some(self.person.fate == Fate::Overridden),
             rejection_code,
-            rejection_reason: None,
+            ..clearance(self.person, self.request.result_id, self.platform.today())
         };
         reports::decide_report(self.platform, &self.teams.reviewer, decision)
             .await
@@ -249,9 +211,10 @@ impl Story<'_> {
     }
 }
 
-pub fn typed_fields(person: &Person, today: chrono::NaiveDate) -> Corrections {
+/// A decision to clear the report, with the fields that a reviewer would type from the document.
+pub fn clearance(person: &Person, report_id: ReportId, today: chrono::NaiveDate) -> Decision {
     let holder = pictures::holder(person, today);
-    Corrections {
+    let corrections = Corrections {
         first_name: Some(holder.given_names),
         last_name: Some(holder.surname),
         date_of_birth: Some(holder.born.to_string()),
@@ -260,5 +223,14 @@ pub fn typed_fields(person: &Person, today: chrono::NaiveDate) -> Corrections {
         issue_date: Some(holder.issued.to_string()),
         expiration_date: Some(holder.expires.to_string()),
         ..Corrections::default()
+    };
+    Decision {
+        report_id,
+        corrections,
+        status: Verdict::Cleared,
+        with_trn: None,
+        override_duplicate: None,
+        rejection_code: None,
+        rejection_reason: None,
     }
 }

@@ -19,7 +19,7 @@ pub struct Teams {
 }
 
 impl Teams {
-    pub async fn found(platform: &Platform, setup_link: &str) -> Result<Self> {
+    pub async fn create(platform: &Platform, setup_link: &str) -> Result<Self> {
         let name = "Nadine Castell";
         let login = new_login(name, Role::Admin);
         let setup = Setup {
@@ -32,34 +32,23 @@ impl Teams {
                 .await?;
         let admin = signed_in(platform, session).await?;
 
-        let mut hiring = Hiring {
+        let mut team = TeamBuilder {
             platform,
             admin: &admin,
+            tenant: platform.operator,
             logins: vec![login],
         };
-        let reviewer = hiring
-            .hire(platform.operator, "Owen Pinnock", Role::Operations)
-            .await?;
-        hiring
-            .hire(platform.operator, "Simone Radcliffe", Role::TrafficTickets)
-            .await?;
-        hiring
-            .hire(platform.operator, "Harold Quaye", Role::Auditor)
-            .await?;
+        let reviewer = team.add("Owen Pinnock", Role::Operations).await?;
+        team.add("Simone Radcliffe", Role::TrafficTickets).await?;
+        team.add("Harold Quaye", Role::Auditor).await?;
 
-        let tenant = hiring.add_merchant("Harbour Light Credit Union").await?;
-        let credit_union = hiring
-            .hire(tenant, "Camille Verity", Role::MerchantAdmin)
-            .await?;
-        hiring
-            .hire(tenant, "Julian Marsh", Role::MerchantViewer)
-            .await?;
-        let logins = std::mem::take(&mut hiring.logins);
+        team.start_merchant("Harbour Light Credit Union").await?;
+        let credit_union = team.add("Camille Verity", Role::MerchantAdmin).await?;
+        team.add("Julian Marsh", Role::MerchantViewer).await?;
+        let logins = std::mem::take(&mut team.logins);
 
-        let tenant = hiring.add_merchant("Blue Ridge Car Hire").await?;
-        let car_hire = hiring
-            .hire(tenant, "Rohan Devlin", Role::MerchantAdmin)
-            .await?;
+        team.start_merchant("Blue Ridge Car Hire").await?;
+        let car_hire = team.add("Rohan Devlin", Role::MerchantAdmin).await?;
 
         let credentials = Credentials {
             url: platform.settings.public_url.clone(),
@@ -87,40 +76,34 @@ impl Teams {
     }
 }
 
-struct Hiring<'a> {
+struct TeamBuilder<'a> {
     platform: &'a Platform,
     admin: &'a Caller,
+    /// The tenant that the next user joins.
+    tenant: TenantId,
     logins: Vec<Login>,
 }
 
-impl Hiring<'_> {
-    async fn add_merchant(&self, name: &str) -> Result<TenantId> {
-        Ok(
-            accounts::create_tenant(self.platform, self.admin, NewTenant { name: name.into() })
-                .await?
-                .id,
-        )
+impl TeamBuilder<'_> {
+    async fn start_merchant(&mut self, name: &str) -> Result<()> {
+        let input = NewTenant { name: name.into() };
+        let merchant = accounts::create_tenant(self.platform, self.admin, input).await?;
+        self.tenant = merchant.id;
+        Ok(())
     }
 
-    async fn hire(&mut self, tenant: TenantId, name: &str, role: Role) -> Result<Caller> {
+    async fn add(&mut self, name: &str, role: Role) -> Result<Caller> {
         let login = new_login(name, role);
         let input = NewInvitation {
             name: name.into(),
             email: login.email.clone(),
             roles: vec![role],
-            tenant_id: Some(tenant),
+            tenant_id: Some(self.tenant),
         };
-        let link = accounts::invite_user(self.platform, self.admin, input)
-            .await?
-            .link;
-        let password = login.password.as_str().into();
-        let session = accounts::accept_invitation(
-            self.platform,
-            &Caller::default(),
-            token_of(&link),
-            password,
-        )
-        .await?;
+        let invitation = accounts::invite_user(self.platform, self.admin, input).await?;
+        let (token, password) = (token_of(&invitation.link), login.password.as_str().into());
+        let session =
+            accounts::accept_invitation(self.platform, &Caller::default(), token, password).await?;
         self.logins.push(login);
         signed_in(self.platform, session).await
     }

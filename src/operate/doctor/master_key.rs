@@ -4,8 +4,8 @@ use std::os::unix::fs::PermissionsExt;
 
 use sqlx::PgConnection;
 
-use super::{Findings, Grade};
-use crate::platform::crypto::{self, unrotated as stragglers};
+use super::{Verdict, failure, good, warning};
+use crate::platform::crypto::{self, unrotated};
 use crate::{Result, Settings};
 
 enum State {
@@ -20,33 +20,33 @@ async fn state(settings: &Settings, conn: &mut PgConnection) -> Result<State> {
     if !crypto::check_key(settings, &wrapped.fetch_one(&mut *conn).await?)? {
         return Ok(State::Missing);
     }
-    let unrotated = stragglers::find(conn).await?;
-    if unrotated.is_empty() {
+    let keys = unrotated::find(conn).await?;
+    if keys.is_empty() {
         return Ok(State::Whole);
     }
-    stragglers::check(settings, &unrotated).map(|()| State::Rotating)
+    unrotated::check(settings, &keys).map(|()| State::Rotating)
 }
 
-pub(super) async fn check(found: &mut Findings, settings: &Settings, conn: &mut PgConnection) {
+pub(super) async fn check(settings: &Settings, conn: Option<&mut PgConnection>) -> Verdict {
+    let Some(conn) = conn else {
+        let remedy = "It is checked against the database, so mend that first.";
+        return warning("Not checked", remedy);
+    };
     let outcome = state(settings, conn).await;
     let is_open_to_others = std::fs::metadata(settings.data_dir.join(crypto::KEY_FILE))
         .is_ok_and(|file| file.permissions().mode() & 0o077 != 0);
     let put_back = "Put the right master.key in the data directory, or set COUNTERSIGN_MASTER_KEY.";
     match outcome {
-        Err(error) => found.add("Master key", Grade::Failure, error.cause(), put_back),
-        Ok(State::Missing) => found.add("Master key", Grade::Failure, "It is missing", put_back),
-        Ok(State::Rotating) => found.add(
-            "Master key",
-            Grade::Warning,
+        Err(error) => failure(error.cause(), put_back),
+        Ok(State::Missing) => failure("It is missing", put_back),
+        Ok(State::Rotating) => warning(
             "A rotation is unfinished",
             "Run `countersign keys rotate` again.",
         ),
-        Ok(State::Whole) if is_open_to_others => found.add(
-            "Master key",
-            Grade::Warning,
+        Ok(State::Whole) if is_open_to_others => warning(
             "Other users can read its file",
             "Run `chmod 600` on master.key.",
         ),
-        Ok(State::Whole) => found.add("Master key", Grade::Good, "It opens the database", ""),
+        Ok(State::Whole) => good("It opens the database"),
     }
 }

@@ -1,4 +1,6 @@
-//! Checks an installation from outside, changes nothing in it, and says how to mend what is wrong.
+//! `countersign doctor`: checks an installation without changing it, and says how to fix what is wrong.
+//!
+//! Start with [`examine`], which runs the checks in order.
 
 mod master_key;
 mod providers;
@@ -17,7 +19,7 @@ use crate::platform::media::{
 use crate::platform::{crypto, disk};
 use crate::vision::Models;
 
-const PATIENCE: Duration = Duration::from_secs(10);
+const TIMEOUT: Duration = Duration::from_secs(10);
 const LEAST_FREE_BYTES: u64 = 1 << 30;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,38 +43,35 @@ pub struct Finding {
 struct Findings(Vec<Finding>);
 
 impl Findings {
-    fn add(
-        &mut self,
-        subject: &'static str,
-        grade: Grade,
-        words: impl Into<String>,
-        remedy: &'static str,
-    ) {
+    fn add(&mut self, subject: &'static str, (grade, words, remedy): Verdict) {
         self.0.push(Finding {
             subject,
             grade,
-            words: words.into(),
-            remedy: if grade == Grade::Good { "" } else { remedy },
+            words,
+            remedy,
         });
-    }
-
-    fn judge(
-        &mut self,
-        subject: &'static str,
-        outcome: Result<String, String>,
-        remedy: &'static str,
-    ) {
-        match outcome {
-            Ok(words) => self.add(subject, Grade::Good, words, remedy),
-            Err(cause) => self.add(subject, Grade::Failure, cause, remedy),
-        }
     }
 }
 
-async fn patiently<T, E: ToString>(
+/// A [`Finding`] without its subject.
+type Verdict = (Grade, String, &'static str);
+
+fn good(words: impl Into<String>) -> Verdict {
+    (Grade::Good, words.into(), "")
+}
+
+fn warning(words: impl Into<String>, remedy: &'static str) -> Verdict {
+    (Grade::Warning, words.into(), remedy)
+}
+
+fn failure(words: impl Into<String>, remedy: &'static str) -> Verdict {
+    (Grade::Failure, words.into(), remedy)
+}
+
+async fn with_timeout<T, E: ToString>(
     attempt: impl Future<Output = Result<T, E>>,
 ) -> Result<T, String> {
-    let outcome = tokio::time::timeout(PATIENCE, attempt)
+    let outcome = tokio::time::timeout(TIMEOUT, attempt)
         .await
         .map_err(|_| "No answer came in ten seconds")?;
     outcome.map_err(|error| error.to_string())
@@ -84,109 +83,82 @@ pub async fn examine(
     database: Result<PgConnectOptions, String>,
 ) -> Vec<Finding> {
     let mut found = Findings::default();
-    let reached = async { patiently(PgConnection::connect_with(&database?)).await }.await;
-    let mut conn = match reached {
-        Ok(mut conn) => check_database(&mut found, &mut conn).await.then_some(conn),
+    let reached = async { with_timeout(PgConnection::connect_with(&database?)).await }.await;
+    let (verdict, mut conn) = match reached {
+        Ok(mut conn) => (check_schema(&mut conn).await, Some(conn)),
         Err(cause) => {
-            found.add(
-                "Database",
-                Grade::Failure,
-                cause,
-                "Start PostgreSQL, and check DATABASE_URL or --data.",
-            );
-            None
+            let remedy = "Start PostgreSQL, and check DATABASE_URL or --data.";
+            (failure(cause, remedy), None)
         }
     };
+    // The other checks can only read a database of the current schema.
+    conn = conn.filter(|_| verdict.0 == Grade::Good);
+    found.add("Database", verdict);
+
     let remedy =
         "Check --data or the --s3-… settings, and that this user may read, write and delete there.";
-    found.judge(
+    let storage = with_timeout(check_storage(settings, conn.as_mut())).await;
+    found.add(
         "Storage",
-        patiently(check_storage(settings, conn.as_mut())).await,
-        remedy,
+        storage.map_or_else(|cause| failure(cause, remedy), good),
     );
     if let Some(free) = disk::free_bytes(&settings.data_dir) {
-        let grade = if free < LEAST_FREE_BYTES {
-            Grade::Warning
-        } else {
-            Grade::Good
-        };
-        found.add(
-            "Disk",
-            grade,
-            format!("{} MB are free", free >> 20),
-            "Free some space, or set retention periods.",
-        );
+        found.add("Disk", check_disk(free));
     }
-    match conn.as_mut() {
-        Some(conn) => master_key::check(&mut found, settings, conn).await,
-        None => found.add(
-            "Master key",
-            Grade::Warning,
-            "Not checked",
-            "It is checked against the database, so mend that first.",
-        ),
-    }
-    match &settings.models {
-        None => found.add(
-            "Models",
-            Grade::Warning,
-            "None were found, so no picture is analysed",
-            "Run `countersign setup`.",
-        ),
-        Some(folder) => found.judge(
-            "Models",
-            Models::open(folder)
-                .and_then(|models| models.load_all())
-                .map(|()| format!("They load, from {}", folder.display()))
-                .map_err(|error| error.to_string()),
-            "Run `countersign setup` again.",
-        ),
-    }
+    let key = master_key::check(settings, conn.as_mut()).await;
+    found.add("Master key", key);
+    found.add("Models", check_models(settings));
     providers::check(&mut found, settings, conn.as_mut()).await;
     found.0
 }
 
-/// Whether it holds an installation that the other checks can read.
-async fn check_database(found: &mut Findings, conn: &mut PgConnection) -> bool {
-    let (grade, words, remedy) = match schema::version(conn).await {
-        Ok(None) => (
-            Grade::Warning,
-            "It answers, and is empty".into(),
+async fn check_schema(conn: &mut PgConnection) -> Verdict {
+    match schema::version(conn).await {
+        Ok(None) => warning(
+            "It answers, and is empty",
             "`countersign serve` sets it up.",
         ),
-        Ok(Some(version)) if version < schema::newest() => (
-            Grade::Warning,
+        Ok(Some(version)) if version < schema::newest() => warning(
             format!("Its schema is {version}"),
             "Take a backup. The next start then migrates it.",
         ),
-        Ok(Some(version)) if version > schema::newest() => (
-            Grade::Failure,
+        Ok(Some(version)) if version > schema::newest() => failure(
             format!("Its schema, {version}, is newer than this binary's"),
             "Run the newer release.",
         ),
-        Ok(Some(version)) => (
-            Grade::Good,
-            format!("It answers, with schema {version}"),
-            "",
-        ),
-        Err(error) => (
-            Grade::Failure,
+        Ok(Some(version)) => good(format!("It answers, with schema {version}")),
+        Err(error) => failure(
             error.cause(),
             "Give the database's user all rights on its tables.",
         ),
+    }
+}
+
+fn check_disk(free: u64) -> Verdict {
+    let words = format!("{} MB are free", free >> 20);
+    match free {
+        ..LEAST_FREE_BYTES => warning(words, "Free some space, or set retention periods."),
+        _ => good(words),
+    }
+}
+
+fn check_models(settings: &Settings) -> Verdict {
+    let Some(folder) = &settings.models else {
+        let words = "None were found, so no picture is analysed";
+        return warning(words, "Run `countersign setup`.");
     };
-    found.add("Database", grade, words, remedy);
-    grade == Grade::Good
+    match Models::open(folder).and_then(|models| models.load_all()) {
+        Ok(()) => good(format!("They load, from {}", folder.display())),
+        Err(error) => failure(error.to_string(), "Run `countersign setup` again."),
+    }
 }
 
 async fn check_storage(
     settings: &Settings,
     conn: Option<&mut PgConnection>,
 ) -> Result<String, String> {
-    let (media, probe) = (
-        open_store(settings).map_err(|error| error.cause())?,
-        Path::from(format!("doctor-{}", crypto::random_token())),
-    );
+    let media = open_store(settings).map_err(|error| error.cause())?;
+    let probe = Path::from(format!("doctor-{}", crypto::random_token()));
     let round_trip = async {
         media.put(&probe, "probe".into()).await?;
         media.get(&probe).await?.bytes().await?;

@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 use url::Url;
 
-use super::{Findings, Grade, patiently};
+use super::{Findings, failure, good, warning, with_timeout};
 use crate::Settings;
 use crate::platform::provider_health::Provider;
 
@@ -27,57 +27,43 @@ pub(super) async fn check(
         .filter(|provider| provider.is_configured(settings))
     {
         let reached = match provider.address(settings) {
-            Some(url) => patiently(connect(url)).await,
-            None => patiently(settings.providers.test_smtp()).await,
+            Some(url) => with_timeout(connect(url)).await,
+            None => with_timeout(settings.providers.test_smtp()).await,
         };
-        match (
-            reached,
-            failures
-                .iter()
-                .find(|failure| failure.provider == provider.as_str()),
-        ) {
-            (Ok(()), Some(failure)) => found.add(
-                provider.label(),
-                Grade::Warning,
-                format!(
-                    "Its last call failed: {}",
-                    failure.cause.as_deref().unwrap_or_default()
-                ),
-                "Check its key, then retry on the Health page.",
-            ),
-            (reached, _) => found.judge(
-                provider.label(),
-                reached.map(|()| "It can be reached".into()),
+        let failed_call = failures
+            .iter()
+            .find(|call| call.provider == provider.as_str());
+        let verdict = match (reached, failed_call) {
+            (Ok(()), None) => good("It can be reached"),
+            (Ok(()), Some(call)) => {
+                let cause = call.cause.as_deref().unwrap_or_default();
+                let remedy = "Check its key, then retry on the Health page.";
+                warning(format!("Its last call failed: {cause}"), remedy)
+            }
+            (Err(cause), _) => failure(
+                cause,
                 "Check its URL and credentials, and that the firewall lets this server out.",
             ),
-        }
+        };
+        found.add(provider.label(), verdict);
     }
     if !settings.providers.sends_email() {
-        found.add(
-            "Email",
-            Grade::Warning,
-            "Not set up, so links and codes reach nobody",
-            "Set --smtp-url or --resend-key, with --from-address.",
-        );
+        let words = "Not set up, so links and codes reach nobody";
+        let remedy = "Set --smtp-url or --resend-key, with --from-address.";
+        found.add("Email", warning(words, remedy));
     }
     if let Some(provider) = &settings.open_id {
-        found.judge(
-            "Sign-on",
-            provider
-                .check()
-                .await
-                .map(|()| "It publishes its keys".into())
-                .map_err(|error| error.cause()),
-            "Set --oidc-issuer exactly as the provider spells it.",
-        );
+        let remedy = "Set --oidc-issuer exactly as the provider spells it.";
+        let verdict = match provider.check().await {
+            Ok(()) => good("It publishes its keys"),
+            Err(error) => failure(error.cause(), remedy),
+        };
+        found.add("Sign-on", verdict);
     }
     if !settings.public_url.starts_with("https://") {
-        found.add(
-            "Public URL",
-            Grade::Warning,
-            "It is not HTTPS, so phones keep their cameras shut",
-            "Put a TLS proxy in front, and set --public-url.",
-        );
+        let words = "It is not HTTPS, so phones keep their cameras shut";
+        let remedy = "Put a TLS proxy in front, and set --public-url.";
+        found.add("Public URL", warning(words, remedy));
     }
 }
 

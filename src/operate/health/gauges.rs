@@ -1,7 +1,7 @@
 //! The installation in figures, for a monitor.
 
 use super::require_manager;
-use crate::platform::{jobs, provider_health as providers};
+use crate::platform::{jobs, provider_health};
 use crate::{Caller, Platform, Result};
 
 /// A name, what it counts, and each value with its labels.
@@ -17,37 +17,28 @@ pub async fn read_gauges(platform: &Platform, caller: &Caller) -> Result<Vec<Gau
         r#"select count(*) as "open!", count(*) filter (where due_at < $1) as "overdue!", (select count(*) from audit_unchained) as "unchained!" from open_cases"#,
         platform.now()
     );
-    let (counts, tallies) = (
-        counts.fetch_one(&platform.db).await?,
-        jobs::tally(&platform.db).await?,
-    );
+    let counts = counts.fetch_one(&platform.db).await?;
+    let tallies = jobs::tally(&platform.db).await?;
     let by_state = tallies.iter().flat_map(|job| {
+        let labels = |state: &str| vec![("job", job.name.clone()), ("state", state.into())];
         [
-            ("due", job.due),
-            ("postponed", job.postponed),
-            ("failed", job.failed),
+            (labels("due"), job.due),
+            (labels("postponed"), job.postponed),
+            (labels("failed"), job.failed),
         ]
-        .map(|(state, count)| {
-            (
-                vec![("job", job.name.clone()), ("state", state.into())],
-                count,
-            )
-        })
     });
     let waited = tallies
         .iter()
         .filter_map(|job| job.oldest_due_at)
         .min()
         .map_or(0, |oldest| (chrono::Utc::now() - oldest).num_seconds());
-    let configured = providers::all(platform)
+    let configured = provider_health::all(platform)
         .await?
         .into_iter()
         .filter(|health| health.is_configured);
     let failing = configured.map(|health| {
-        (
-            vec![("provider", health.provider.to_string())],
-            health.failed_at.is_some().into(),
-        )
+        let labels = vec![("provider", health.provider.to_string())];
+        (labels, health.failed_at.is_some().into())
     });
     let single = |value| vec![(Vec::new(), value)];
     Ok(vec![

@@ -1,4 +1,6 @@
-//! How the jobs, the watchlists and the outside services are doing, and a second try for what failed.
+//! The Health page: the state of the jobs, watchlists and outside services, and retrying what failed.
+//!
+//! Start with [`view_health`]. `gauges.rs` gives figures for a monitoring system.
 
 mod gauges;
 
@@ -74,9 +76,8 @@ pub async fn retry_jobs(platform: &Platform, caller: &Caller, name: String) -> R
     };
     Entry::by(member, Action::JobsRetried, member.tenant)
         .with_detail(detail)
-        .record(&mut tx, platform)
+        .commit(tx, platform)
         .await?;
-    tx.commit().await?;
     Ok(count)
 }
 
@@ -91,18 +92,11 @@ pub async fn retry_messages(platform: &Platform, caller: &Caller) -> Result<u64>
     .fetch_all(&mut *tx)
     .await?;
     for message in &failed {
-        jobs::enqueue(
-            &mut tx,
-            DeliverMessage {
-                id: message.id.into(),
-                attempts: message.attempts,
-            },
-        )
-        .await?;
+        let (id, attempts) = (message.id.into(), message.attempts);
+        jobs::enqueue(&mut tx, DeliverMessage { id, attempts }).await?;
     }
     let entry = Entry::by(member, Action::MessagesRetried, member.tenant)
         .with_detail(format!("{}.", failed.len()));
-    entry.record(&mut tx, platform).await?;
-    tx.commit().await?;
+    entry.commit(tx, platform).await?;
     Ok(failed.len() as u64)
 }

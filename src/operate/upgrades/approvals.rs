@@ -1,4 +1,4 @@
-//! Retracts the approvals that had ceased to stand before anything could retract them.
+//! Retracts the approvals that became invalid under an earlier release, which could not retract them.
 //!
 //! Migration 17 lists the customers to look at in `customers_to_judge`, and the merchants in `merchants_to_screen`.
 
@@ -21,8 +21,8 @@ use crate::verification::reports;
 use crate::verification::retraction::{of_barred_customer, relying_on, retract};
 use crate::{Actor, Platform, Result};
 
-/// A damaged customer waits for the next start.
-pub(crate) async fn judge_earlier_approvals(platform: &Platform) -> Result<()> {
+/// A customer whose rows are damaged is skipped, and tried again at the next start.
+pub(super) async fn judge_earlier_approvals(platform: &Platform) -> Result<()> {
     screen_for_merchants(platform).await?;
     let mut after = Uuid::nil();
     loop {
@@ -73,15 +73,8 @@ async fn judge(platform: &Platform, id: IdentityId) -> Result<()> {
                 _ => Some(RetractionCause::Overturned),
             };
             if let Some(cause) = cause {
-                retract(
-                    &mut tx,
-                    platform,
-                    Actor::System,
-                    &report,
-                    vec![request],
-                    cause,
-                )
-                .await?;
+                let requests = vec![request];
+                retract(&mut tx, platform, Actor::System, &report, requests, cause).await?;
             }
         }
         if report.status.is_undecided() {
@@ -111,15 +104,8 @@ async fn deny_if_confirmed(
         actor_id: None,
     };
     let by = (ChangedBy::Screening, Actor::System);
-    transition::advance(
-        conn,
-        platform,
-        &mut identity,
-        IdentityStatus::Denied,
-        by,
-        remarks,
-    )
-    .await
+    let status = IdentityStatus::Denied;
+    transition::advance(conn, platform, &mut identity, status, by, remarks).await
 }
 
 /// The merchant's own record has been barred since before the approval. A later change retracts nothing.

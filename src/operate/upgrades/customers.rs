@@ -9,7 +9,7 @@ use crate::people::screening;
 use crate::verification::records::{Record, Report, ReportStatus};
 use crate::{Platform, Result};
 
-pub(crate) async fn describe_earlier_customers(platform: &Platform) -> Result<()> {
+pub(super) async fn describe_earlier_customers(platform: &Platform) -> Result<()> {
     let mut after = Uuid::nil();
     loop {
         let mut tx = platform.db.begin().await?;
@@ -24,12 +24,12 @@ pub(crate) async fn describe_earlier_customers(platform: &Platform) -> Result<()
             return Ok(());
         }
         for id in ids {
-            let mut one = tx.begin().await?;
-            if describe(&mut one, platform, id.into()).await.is_ok() {
-                one.commit().await?;
+            let mut savepoint = tx.begin().await?;
+            if describe(&mut savepoint, platform, id.into()).await.is_ok() {
+                savepoint.commit().await?;
             } else {
                 // One damaged row must not keep the server from starting.
-                one.rollback().await?;
+                savepoint.rollback().await?;
                 tracing::warn!(%id, "a customer stays without details until the next start");
             }
             after = id;

@@ -1,4 +1,5 @@
-//! What a start does to data that an earlier release stored, where a migration cannot: each step needs the master key.
+//! Upgrades of data that an earlier release stored. They run at start-up and not as SQL migrations, because they need
+//! the master key.
 //!
 //! Every step is safe to interrupt, and to run on several servers at once. [`run`] has their order.
 
@@ -12,6 +13,6 @@ use crate::{Platform, Result};
 pub(super) async fn run(platform: &Platform) -> Result<()> {
     customers::describe_earlier_customers(platform).await?;
     references::index_earlier_references(platform).await?;
-    sort_keys::key_earlier_rows(platform).await?;
+    sort_keys::add_sort_keys(platform).await?;
     approvals::judge_earlier_approvals(platform).await
 }

@@ -6,7 +6,8 @@ use crate::verification::records::{
 };
 use crate::{Platform, Result};
 
-pub(crate) async fn index_earlier_references(platform: &Platform) -> Result<()> {
+pub(super) async fn index_earlier_references(platform: &Platform) -> Result<()> {
+    let (keyring, label) = (&platform.keyring, RequestDetails::TABLE.details_label);
     loop {
         let rows = sqlx::query!(
             "select q.id, q.details, key_of(q.customer_id) as key from requests q
@@ -14,12 +15,8 @@ pub(crate) async fn index_earlier_references(platform: &Platform) -> Result<()> 
         );
         let (mut ids, mut digests) = (Vec::new(), Vec::new());
         for row in rows.fetch_all(&platform.db).await? {
-            let details: Option<RequestDetails> = platform.keyring.open_unless_damaged(
-                &row.key,
-                RequestDetails::TABLE.details_label,
-                row.id,
-                &row.details,
-            );
+            let details: Option<RequestDetails> =
+                keyring.open_unless_damaged(&row.key, label, row.id, &row.details);
             let reference = details.and_then(|details| details.reference_number);
             ids.push(row.id);
             digests.push(reference_digest(platform, reference.as_deref()));

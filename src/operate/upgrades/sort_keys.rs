@@ -7,7 +7,7 @@ use crate::verification::authentications::stored::Authentication;
 use crate::verification::records::{Details, Index, Record, Report, Request, Reviewed, TrnReport};
 use crate::{Platform, Result};
 
-pub(crate) async fn key_earlier_rows(platform: &Platform) -> Result<()> {
+pub(super) async fn add_sort_keys(platform: &Platform) -> Result<()> {
     fill::<Report>(platform, |status, details| {
         Ok(Report::index(platform, status.parse()?, details))
     })
@@ -26,6 +26,7 @@ async fn fill<R: Record>(
     index: impl Fn(&str, &R::Details) -> Result<Index>,
 ) -> Result<()> {
     let (table, fields) = (R::TABLE.name, R::TABLE.sort_fields);
+    let (keyring, label) = (&platform.keyring, R::TABLE.details_label);
     let unkeyed = format!(
         "select r.id, r.status, r.details, key_of(r.customer_id) as key
          from (select * from {table} where name_order is null order by name_order, id limit 1000 for no key update skip locked) r"
@@ -33,12 +34,10 @@ async fn fill<R: Record>(
     let columns = Vec::from_iter(fields.iter().map(|field| field.column)).join(", ");
     let arrays = Vec::from_iter((2..fields.len() + 2).map(|number| format!("${number}::bytea[]")))
         .join(", ");
-    let changes = Vec::from_iter(
-        fields
-            .iter()
-            .map(|field| format!("{0} = new.{0}", field.column)),
-    )
-    .join(", ");
+    let changes = fields
+        .iter()
+        .map(|field| format!("{0} = new.{0}", field.column));
+    let changes = Vec::from_iter(changes).join(", ");
     let update = format!(
         "update {table} t set {changes} from unnest($1::uuid[], {arrays}) as new (id, {columns}) where t.id = new.id"
     );
@@ -53,22 +52,12 @@ async fn fill<R: Record>(
         let mut ids: Vec<Uuid> = Vec::new();
         let mut by_field: Vec<Vec<Vec<u8>>> = vec![Vec::new(); fields.len()];
         for row in rows {
-            let (id, key, sealed) = (
-                row.try_get("id")?,
-                row.try_get("key")?,
-                row.try_get("details")?,
-            );
-            let of_row =
-                match platform
-                    .keyring
-                    .open_unless_damaged(&key, R::TABLE.details_label, id, sealed)
-                {
-                    Some(details) => index(row.try_get("status")?, &details)?.sort_keys,
-                    None => fields
-                        .iter()
-                        .map(|&field| platform.keyring.sort_key(field, None))
-                        .collect(),
-                };
+            let (id, key) = (row.try_get("id")?, row.try_get("key")?);
+            let of_row = match keyring.open_unless_damaged(&key, label, id, row.try_get("details")?)
+            {
+                Some(details) => index(row.try_get("status")?, &details)?.sort_keys,
+                None => Vec::from_iter(fields.iter().map(|&field| keyring.sort_key(field, None))),
+            };
             ids.push(id);
             for (column, key) in by_field.iter_mut().zip(of_row) {
                 column.push(key);

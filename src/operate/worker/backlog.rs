@@ -10,7 +10,7 @@ use tokio::sync::Notify;
 
 use crate::Result;
 
-/// Lets the queue release the job that ended, and makes one call of many endings.
+/// Gives the queue time to release the job that ended, and lets one query serve several that end together.
 const PAUSE: Duration = Duration::from_millis(10);
 
 #[derive(Clone, Debug, Default)]
@@ -22,11 +22,11 @@ impl Backlog {
     }
 
     /// Wakes the workers whenever a job has ended and another is due. Returns only if `conn` fails.
-    pub async fn chase(&self, conn: &mut PgConnection) -> Result<()> {
+    pub async fn wake_workers(&self, conn: &mut PgConnection) -> Result<()> {
         loop {
             self.0.notified().await;
             tokio::time::sleep(PAUSE).await;
-            // Unchecked, because the queue's schema is not in our migrations. Its public view
+            // Not checked at compile time, because the queue's schema is not in our migrations. Its public view
             // lacks the column by which the jobs are indexed.
             sqlx::query(
                 "select pg_notify('jobs:insert', '') where exists (

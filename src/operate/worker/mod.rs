@@ -1,4 +1,5 @@
-//! Runs the queue's jobs. Every kind of job is registered here.
+//! Runs the queue's jobs. Start with [`work`]. A new kind of job is registered in `options`, and a recurring one is
+//! also scheduled in `work_until`.
 
 mod backlog;
 mod daily;
@@ -59,7 +60,7 @@ pub async fn work(
 }
 
 async fn work_until(platform: &Platform, mut stopping: watch::Receiver<bool>) -> Result<()> {
-    // Each source keeps its own time, and this only looks at what is due.
+    // Each watchlist source has its own schedule. This job only downloads those that are due.
     let downloads = every(10, RefreshLists {})?;
     let has_sources = !platform.settings.watchlists.sources.is_empty();
     let backlog = Backlog::default();
@@ -88,16 +89,16 @@ async fn work_until(platform: &Platform, mut stopping: watch::Receiver<bool>) ->
         .await
         .map_err(Error::internal)?;
     let mut conn = platform.db.acquire().await?;
-    let chasing = async {
+    let waking = async {
         // What broke this connection broke the one on which the worker hears of jobs. The worker
         // may have given that up and only poll from now on, so a new one takes over.
-        let _ = backlog.chase(&mut conn).await;
+        let _ = backlog.wake_workers(&mut conn).await;
         worker.request_shutdown();
         std::future::pending::<Result<()>>().await
     };
     tokio::select! {
         outcome = worker.run() => outcome.map_err(Error::internal),
-        outcome = chasing => outcome,
+        outcome = waking => outcome,
     }
 }
 
@@ -175,11 +176,11 @@ impl<J: Job> TaskHandler for Task<J> {
     const IDENTIFIER: &'static str = J::NAME;
 
     async fn run(self, context: WorkerContext) -> impl IntoTaskHandlerResult {
-        // The queue's own mark on a job that it starts by the clock.
+        // The queue adds `_cron` to the payload of a job that it starts on a schedule.
         let is_sweep = context.payload().get("_cron").is_some();
         let outcome = match context.get_ext::<Shared>() {
             Some(Shared(platform)) => match self.0.run(platform).await {
-                // What it was about has been erased. A sweep has others to reach, so it is tried again.
+                // The job's subject has been erased. A sweep has other rows to reach, so it is retried instead.
                 Err(Error::NotFound(_)) if !is_sweep => Ok(()),
                 outcome => outcome,
             },

@@ -1,6 +1,6 @@
 //! Fictional people in bulk, to try an installation at size.
 //!
-//! The operations would take hours over a million, so the rows are copied in. They are sealed and indexed
+//! The operations would take hours over a million, so the rows are copied in. They are encrypted and indexed
 //! by the code that stores real ones, but have no picture files, messages, screening results or history of
 //! status.
 
@@ -17,7 +17,7 @@ use crate::kernel::ids::TenantId;
 use crate::platform::audit;
 use crate::verification::records::outcome;
 use crate::{Error, Platform, Result};
-use rows::{Author, Batch};
+use rows::{Batch, Generator};
 
 const MERCHANTS: usize = 50;
 /// By size, of the installation's second merchant. Its first is the largest.
@@ -27,12 +27,12 @@ const BATCH: u32 = 4000;
 
 /// Adds `people` identities, with as many requests, reports, faces, events and audit entries, in one
 /// transaction. It locks the tables, and needs a database superuser.
-pub async fn add_crowd(platform: &Platform, people: u32, tell: impl Fn(&str)) -> Result<()> {
+pub async fn add_crowd(platform: &Platform, people: u32, progress: impl Fn(&str)) -> Result<()> {
     let mut tx = platform.db.begin().await?;
     // Turns off the foreign keys and the triggers.
     let settings = "set local session_replication_role = replica; set local maintenance_work_mem = '1GB'; set local work_mem = '256MB'";
     sqlx::raw_sql(settings).execute(&mut *tx).await?;
-    let mut author = Author {
+    let mut generator = Generator {
         platform: platform.clone(),
         merchants: merchants(&mut tx, platform).await?,
         rng: StdRng::seed_from_u64(people.into()),
@@ -40,16 +40,14 @@ pub async fn add_crowd(platform: &Platform, people: u32, tell: impl Fn(&str)) ->
         start: platform.now() - SPAN - TimeDelta::hours(1),
         step: SPAN / people as i32,
     };
-    let indexes = drop_indexes(&mut tx).await?;
+    let mut statements = drop_indexes(&mut tx).await?;
 
     let (sender, mut batches) = tokio::sync::mpsc::channel(2);
     let writing = tokio::task::spawn_blocking(move || {
         for first in (0..people).step_by(BATCH as usize) {
             let end = people.min(first + BATCH);
-            if sender
-                .blocking_send((end, author.write(first..end)))
-                .is_err()
-            {
+            let batch = generator.write(first..end);
+            if sender.blocking_send((end, batch)).is_err() {
                 return;
             }
         }
@@ -59,24 +57,22 @@ pub async fn add_crowd(platform: &Platform, people: u32, tell: impl Fn(&str)) ->
             table.copy(&mut tx).await?;
         }
         if written % 100_000 == 0 || written == people {
-            tell(&format!("{written} people are written"));
+            progress(&format!("{written} people are written"));
         }
     }
     writing.await.map_err(Error::internal)?;
 
-    tell("Building the indexes and the tallies");
-    for statement in indexes
-        .into_iter()
-        .chain(["analyze; select rebuild_lists()".into()])
-    {
+    progress("Building the indexes and the tallies");
+    statements.push("analyze; select rebuild_lists()".into());
+    for statement in statements {
         sqlx::raw_sql(AssertSqlSafe(statement))
             .execute(&mut *tx)
             .await?;
     }
     tx.commit().await?;
-    tell("Deriving the outcomes");
+    progress("Deriving the outcomes");
     outcome::catch_up(platform).await?;
-    tell("Chaining the audit log");
+    progress("Chaining the audit log");
     audit::extend_chain(platform).await?;
     sqlx::raw_sql("vacuum analyze")
         .execute(&platform.db)

@@ -69,7 +69,7 @@ impl Batch {
     }
 }
 
-pub(super) struct Author {
+pub(super) struct Generator {
     pub platform: Platform,
     /// The largest first.
     pub merchants: Vec<Uuid>,
@@ -100,7 +100,7 @@ fn id(at: DateTime<Utc>) -> Uuid {
     SubjectId::new(at).uuid()
 }
 
-impl Author {
+impl Generator {
     /// `numbers` starts at an even one.
     pub fn write(&mut self, numbers: Range<u32>) -> Result<Batch> {
         let mut batch = Batch::new();
@@ -126,12 +126,12 @@ impl Author {
             self.request(&mut batch, &verification)?;
             self.report(&mut batch, &verification)?;
             self.face(&mut batch, &verification)?;
-            self.traces(&mut batch, &verification)?;
+            self.event_and_audit_entry(&mut batch, &verification)?;
         }
         Ok(batch)
     }
 
-    /// By percentages.
+    /// Draws one of `others`, each with its chance in percent, or else `usual`.
     fn pick<T: Copy>(&mut self, usual: T, others: &[(u32, T)]) -> T {
         let mut drawn = self.rng.random_range(0..100);
         for &(share, other) in others {
@@ -150,16 +150,14 @@ impl Author {
         {
             return self.pick(Submitted, &[(10, Processing), (10, Flagged)]);
         }
-        self.pick(
-            Cleared,
-            &[
-                (12, New),
-                (10, Rejected),
-                (6, Expired),
-                (1, Duplicated),
-                (1, Deleted),
-            ],
-        )
+        let others = [
+            (12, New),
+            (10, Rejected),
+            (6, Expired),
+            (1, Duplicated),
+            (1, Deleted),
+        ];
+        self.pick(Cleared, &others)
     }
 
     #[rustfmt::skip]
@@ -187,126 +185,125 @@ impl Author {
     }
 
     #[rustfmt::skip]
-    fn request(&mut self, batch: &mut Batch, one: &Verification) -> Result<()> {
+    fn request(&mut self, batch: &mut Batch, sample: &Verification) -> Result<()> {
         use RequestStatus::*;
-        let status = match one.status {
+        let status = match sample.status {
             ReportStatus::New => self.pick(Pending, &[(10, Denied), (10, Withdrawn)]),
             ReportStatus::Cleared | ReportStatus::Expired | ReportStatus::Duplicated => Approved,
             ReportStatus::Deleted => Withdrawn,
             _ => AwaitingClearance,
         };
         let details = records::RequestDetails {
-            name: one.customer.details.legal_name(),
-            contact: one.customer.contact(),
+            name: sample.customer.details.legal_name(),
+            contact: sample.customer.contact(),
             reference_number: Some(format!("AC-{}", self.rng.random_range(100_000..10_000_000))),
             originator: ORIGINATORS.get(self.rng.random_range(0..6)).map(|&text| text.into()),
             link_token: crypto::random_token(),
             ..Default::default()
         };
         // The others are left due, so that their outcomes are derived.
-        let (usual_outcome, is_due) = match one.status {
+        let (usual_outcome, is_due) = match sample.status {
             ReportStatus::Cleared => (RequestOutcome::Verified, false),
             _ => (RequestOutcome::Waiting, true),
         };
         let platform = &self.platform;
         let Index { terms, sort_keys } = details.index(platform);
         batch.requests.add(&[
-            &one.request, &one.tenant, &one.customer.id, &one.report, &one.report, &"full", &status.as_str(),
-            &details.seal(&one.customer.key, one.request)?,
+            &sample.request, &sample.tenant, &sample.customer.id, &sample.report, &sample.report, &"full", &status.as_str(),
+            &details.seal(&sample.customer.key, sample.request)?,
             &platform.keyring.digest(records::REQUEST_LINK, &details.link_token),
             &records::reference_digest(platform, details.reference_number.as_deref()),
-            &terms, &sort_keys[0], &sort_keys[1], &one.at, &(one.at + TimeDelta::days(1)),
-            &usual_outcome.as_str(), &is_due.then_some(one.at),
+            &terms, &sort_keys[0], &sort_keys[1], &sample.at, &(sample.at + TimeDelta::days(1)),
+            &usual_outcome.as_str(), &is_due.then_some(sample.at),
         ]);
         if matches!(status, Approved | AwaitingClearance) {
-            batch.grants.add(&[&one.request, &one.tenant, &one.report, &one.at]);
+            batch.grants.add(&[&sample.request, &sample.tenant, &sample.report, &sample.at]);
         }
         Ok(())
     }
 
     #[rustfmt::skip]
-    fn report(&mut self, batch: &mut Batch, one: &Verification) -> Result<()> {
+    fn report(&mut self, batch: &mut Batch, sample: &Verification) -> Result<()> {
         use {DocumentType::*, ReportStatus::*};
-        let mut details = records::ReportDetails { requested_name: one.customer.details.legal_name(), ..Default::default() };
-        details.person.contact = one.customer.contact();
-        let kind = (one.status != New).then(|| self.pick(Passport, &[(15, DriverLicence), (30, NationalIdCard), (10, VoterId)]));
+        let mut details = records::ReportDetails { requested_name: sample.customer.details.legal_name(), ..Default::default() };
+        details.person.contact = sample.customer.contact();
+        let kind = (sample.status != New).then(|| self.pick(Passport, &[(15, DriverLicence), (30, NationalIdCard), (10, VoterId)]));
         if kind.is_some() {
-            details.person.biography = one.customer.biography();
+            details.person.biography = sample.customer.biography();
             details.document.id_number = Some(format!("U{}", self.rng.random_range(100_000_000..1_000_000_000)));
         }
-        let submitted = kind.map(|_| one.at + TimeDelta::minutes(self.rng.random_range(2..20)));
-        let decided = one.at + TimeDelta::minutes(self.rng.random_range(20..60));
-        let cleared = matches!(one.status, Cleared | Expired).then_some(decided);
+        let submitted = kind.map(|_| sample.at + TimeDelta::minutes(self.rng.random_range(2..20)));
+        let decided = sample.at + TimeDelta::minutes(self.rng.random_range(20..60));
+        let cleared = matches!(sample.status, Cleared | Expired).then_some(decided);
         if cleared.is_some() && kind == Some(DriverLicence) {
-            details.trn = Some(self.trn(batch, one, decided)?);
+            details.trn = Some(self.trn(batch, sample, decided)?);
         }
         let platform = &self.platform;
-        let Index { terms, sort_keys } = Report::index(platform, one.status, &details);
+        let Index { terms, sort_keys } = Report::index(platform, sample.status, &details);
         batch.reports.add(&[
-            &one.report, &one.customer.id, &one.status.as_str(), &kind.map(DocumentType::as_str),
-            &details.seal(&one.customer.key, one.report)?, &details.number_digest(platform), &terms,
-            &sort_keys[0], &sort_keys[1], &sort_keys[2], &one.at, &submitted, &cleared,
+            &sample.report, &sample.customer.id, &sample.status.as_str(), &kind.map(DocumentType::as_str),
+            &details.seal(&sample.customer.key, sample.report)?, &details.number_digest(platform), &terms,
+            &sort_keys[0], &sort_keys[1], &sort_keys[2], &sample.at, &submitted, &cleared,
         ]);
-        let steps = [(New, Some(one.at)), (Submitted, submitted), (Cleared, cleared), (Rejected, (one.status == Rejected).then_some(decided))];
+        let steps = [(New, Some(sample.at)), (Submitted, submitted), (Cleared, cleared), (Rejected, (sample.status == Rejected).then_some(decided))];
         for (status, at) in steps.into_iter().filter(|step| step.1.is_some()) {
-            batch.history.add(&[&one.report, &status.as_str(), &"system", &at]);
+            batch.history.add(&[&sample.report, &status.as_str(), &"system", &at]);
         }
         Ok(())
     }
 
     /// Gives the number.
     #[rustfmt::skip]
-    fn trn(&mut self, batch: &mut Batch, one: &Verification, at: DateTime<Utc>) -> Result<String> {
+    fn trn(&mut self, batch: &mut Batch, sample: &Verification, at: DateTime<Utc>) -> Result<String> {
         let details = records::TrnDetails {
             trn: self.rng.random_range(100_000_000..1_000_000_000).to_string(),
-            bio: one.customer.biography(),
-            contact: one.customer.contact(),
+            bio: sample.customer.biography(),
+            contact: sample.customer.contact(),
             ..Default::default()
         };
         let (platform, id) = (&self.platform, id(at));
         let Index { terms, sort_keys } = details.index(platform);
         batch.trns.add(&[
-            &id, &one.customer.id, &one.report, &"cleared", &"driverLicence", &details.seal(&one.customer.key, id)?,
+            &id, &sample.customer.id, &sample.report, &"cleared", &"driverLicence", &details.seal(&sample.customer.key, id)?,
             &records::trn_digest(platform, &details.trn), &terms, &sort_keys[0], &sort_keys[1], &at, &at, &at,
         ]);
         Ok(details.trn)
     }
 
     #[rustfmt::skip]
-    fn face(&mut self, batch: &mut Batch, one: &Verification) -> Result<()> {
+    fn face(&mut self, batch: &mut Batch, sample: &Verification) -> Result<()> {
         let values = (0..128).map(|_| self.rng.random_range(-1.0..1.0)).collect();
         let vector = Vector::new(values).ok_or_else(|| Error::internal("a random face has no length"))?;
-        let picture = id(one.at);
-        // Of no try that the report shows, since there is no file.
-        batch.media.add(&[&picture, &one.report, &one.customer.id, &0, &"selfie", &one.at]);
-        batch.faces.add(&[&picture, &one.customer.key.seal_bytes(faces::VECTOR, picture, &vector.to_bytes())?]);
+        let picture = id(sample.at);
+        // No report shows attempt 0, which matters because the picture has no file.
+        batch.media.add(&[&picture, &sample.report, &sample.customer.id, &0, &"selfie", &sample.at]);
+        batch.faces.add(&[&picture, &sample.customer.key.seal_bytes(faces::VECTOR, picture, &vector.to_bytes())?]);
         Ok(())
     }
 
-    /// An event and an audit entry.
     #[rustfmt::skip]
-    fn traces(&mut self, batch: &mut Batch, one: &Verification) -> Result<()> {
+    fn event_and_audit_entry(&mut self, batch: &mut Batch, sample: &Verification) -> Result<()> {
         use events::EventType::*;
-        let (event, key) = (id(one.at), &one.customer.key);
+        let (event, key) = (id(sample.at), &sample.customer.key);
         let kind = self.pick(FactorAdded, &[(10, FactorFailed), (20, ScopeSet), (1, RiskSignalRaised)]);
         batch.events.add(&[
-            &event, &one.tenant, &one.request, &one.customer.id, &key.id.uuid(), &kind.as_str(),
-            &key.seal(events::store::DETAILS, event, &events::store::EventDetails::default())?, &one.at, &one.at,
+            &event, &sample.tenant, &sample.request, &sample.customer.id, &key.id.uuid(), &kind.as_str(),
+            &key.seal(events::store::DETAILS, event, &events::store::EventDetails::default())?, &sample.at, &sample.at,
         ]);
         let entry = chain::Stored {
-            id: id(one.at),
-            tenant_id: one.tenant,
+            id: id(sample.at),
+            tenant_id: sample.tenant,
             actor_kind: "system".into(),
             actor_id: None,
             action: self.pick(Action::RequestCreated, &[(5, Action::RequestExtended), (30, Action::RequestViewed)]).as_str().into(),
-            subject_id: one.request,
+            subject_id: sample.request,
             detail: None,
-            created_at: one.at,
+            created_at: sample.at,
             mac: None,
         };
         let mac = entry.digest(&self.platform.keyring);
-        batch.audit.add(&[&entry.id, &one.tenant, &"system", &entry.action.as_str(), &one.request, &one.at, &mac]);
-        batch.unchained.add(&[&entry.id, &one.at]);
+        batch.audit.add(&[&entry.id, &sample.tenant, &"system", &entry.action.as_str(), &sample.request, &sample.at, &mac]);
+        batch.unchained.add(&[&entry.id, &sample.at]);
         Ok(())
     }
 }
