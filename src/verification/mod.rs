@@ -1,9 +1,9 @@
 //! From a merchant's request to a decision that it can rely on.
 //!
-//! `records/` is at the bottom, with the stored requests and reports. `analysis/` examines the pictures, `gate/`
-//! decides whether a clearance may go ahead, and `notices.rs` and `retraction/` tell the merchant. The operations
-//! are at the top, in `trn/`, `reports/`, `requests/` and `authentications/`. Start with `requests/initiate.rs`,
-//! then `reports/decide.rs`.
+//! `records/` is at the bottom, with the stored requests and reports. `analysis/` examines the pictures.
+//! `policy/`, `cases/` and `approvals/` organise the review, and `gate/` decides whether a clearance may go
+//! ahead. `notices.rs` and `retraction.rs` tell the merchant. The operations are at the top, in `trn/`,
+//! `reports/`, `requests/` and `authentications/`. Start with `requests/initiate.rs`, then `reports/decide.rs`.
 
 pub mod analysis;
 pub mod approvals;

@@ -1,4 +1,6 @@
-//! Telling the merchant and the customer what was decided.
+//! Telling the merchant, by webhook, and the customer, by message, what was decided.
+//!
+//! Start with `publish`, then `tell_customer`.
 
 use std::collections::BTreeSet;
 
@@ -12,10 +14,13 @@ use crate::platform::crypto::PersonKey;
 use crate::platform::messaging::{self, Message};
 use crate::platform::webhooks::{self, Heading};
 use crate::verification::records::{
-    DocumentType, Report, ReportDetails, ReportStatus, RequestOutcome, RetryScope,
-    request::{Mode, Request, RetractionCause},
+    DocumentType, Mode, Report, ReportDetails, ReportStatus, Request, RequestOutcome,
+    RetractionCause, RetryScope,
 };
 use crate::{Platform, Result};
+
+/// The `rejectionReason` of every retraction. A merchant may pass it on, so it names no watchlist.
+pub(crate) const REASON: &str = "This verification no longer stands.";
 
 /// The body of a webhook.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -134,13 +139,8 @@ pub(crate) async fn tell_customers(
     }
     let mut told = BTreeSet::new();
     for request in requests {
-        if told.insert(
-            request
-                .details
-                .contact
-                .primary()
-                .map(|contact| contact.as_str().to_owned()),
-        ) {
+        let contact = request.details.contact.primary();
+        if told.insert(contact.map(|contact| contact.as_str().to_owned())) {
             tell_customer(conn, platform, report, Some(request)).await?;
         }
     }
@@ -178,10 +178,8 @@ pub(crate) async fn tell_customer(
             )
         }
         Some(request) if report.status == ReportStatus::Cleared => {
-            format!(
-                "We have told {}. You need do nothing more.",
-                request.organisation
-            )
+            let merchant = &request.organisation;
+            format!("We have told {merchant}. You need do nothing more.")
         }
         Some(request) if !report.may_try_again() => {
             format!(
@@ -195,23 +193,11 @@ pub(crate) async fn tell_customer(
         }
         Some(request) => format!(
             "{} You can try again within three days:\n{}",
-            report
-                .details
-                .sequel
-                .unwrap_or(RetryScope::Everything)
-                .sentence(),
+            report.retry_scope().sentence(),
             request.url(platform)
         ),
     };
     let body = format!("{news}\n\n{next}").trim_end().to_owned();
-    messaging::send(
-        conn,
-        platform,
-        &report.customer.key,
-        Message::new(to, subject, body),
-    )
-    .await
+    let message = Message::new(to, subject, body);
+    messaging::send(conn, platform, &report.customer.key, message).await
 }
-
-/// The `rejectionReason` of every retraction. A merchant may pass it on, so it names no watchlist.
-pub(crate) const REASON: &str = "This verification no longer stands.";

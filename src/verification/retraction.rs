@@ -1,5 +1,5 @@
 //! Taking an approval back. Whatever overturns a clearance calls this in its own transaction, so the
-//! change and the word to every merchant commit together.
+//! change and the webhook to every merchant commit together. Start with `retract`.
 //!
 //! A merchant whose access the customer has revoked is told nothing more, of this or anything else.
 
@@ -10,11 +10,10 @@ use sqlx::PgConnection;
 use crate::kernel::ids::{IdentityId, ReportId, TenantId};
 use crate::people::events::{Event, FactorType};
 use crate::people::identities;
-use crate::platform::audit::{Action, Entry};
-use crate::verification::notices as outcome;
+use crate::platform::audit::Action;
+use crate::verification::notices;
 use crate::verification::records::{
-    Record, Report, ReportStatus,
-    request::{Request, RequestStatus, RetractionCause},
+    Record, Report, ReportStatus, Request, RequestStatus, RetractionCause,
 };
 use crate::{Actor, Platform, Result};
 
@@ -33,7 +32,7 @@ pub(crate) async fn relying_on(conn: &mut PgConnection, report: &Report) -> Resu
     Ok(relying)
 }
 
-/// The names of those who would be told if the report fell, with its copies.
+/// The names of those who would be told if the report and its copies were overturned or deleted.
 pub(crate) async fn merchants_relying_on(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -43,12 +42,9 @@ pub(crate) async fn merchants_relying_on(
     if report.cleared_at.is_some() {
         let copies = report.copies(conn, platform).await?;
         for report in copies.iter().chain([report]) {
-            let requests = relying_on(conn, report).await?.into_iter();
-            names.extend(
-                requests
-                    .filter(|request| request.tenant != platform.operator)
-                    .map(|request| request.organisation),
-            );
+            let mut requests = relying_on(conn, report).await?;
+            requests.retain(|request| request.tenant != platform.operator);
+            names.extend(requests.into_iter().map(|request| request.organisation));
         }
     }
     Ok(names.into_iter().collect())
@@ -66,12 +62,8 @@ pub(crate) async fn merchants_of(
          join access_grants g on g.report_id = r.id where named.id = any($1)",
         &ids
     );
-    Ok(merchants
-        .fetch_all(conn)
-        .await?
-        .into_iter()
-        .map(Into::into)
-        .collect())
+    let merchants = merchants.fetch_all(conn).await?;
+    Ok(merchants.into_iter().map(Into::into).collect())
 }
 
 /// `report` is as the cause has left it.
@@ -88,22 +80,17 @@ pub(crate) async fn retract(
     for mut request in requests {
         request.retract(conn, platform, cause).await?;
         let evidence = format!("retraction:{}", request.promised_report_id.uuid());
+        let kind = FactorType::Document;
         request
-            .emit_factor(
-                conn,
-                platform,
-                Event::FactorFailed,
-                FactorType::Document,
-                &evidence,
-            )
+            .emit_factor(conn, platform, Event::FactorFailed, kind, &evidence)
             .await?;
         // Or the merchant would go on reading "cleared" on the report.
         if !has_fallen {
             request.end_access(conn, platform).await?;
         }
-        outcome::publish(conn, platform, report, &request, Some(cause)).await?;
-        let entry = Entry::new(request.tenant, by, Action::RequestRetracted, request.id);
-        entry
+        notices::publish(conn, platform, report, &request, Some(cause)).await?;
+        request
+            .entry(by, Action::RequestRetracted)
             .with_detail(format!("{}.", cause.label()))
             .record(conn, platform)
             .await?;
@@ -120,15 +107,8 @@ pub(crate) async fn of_barred_customer(
 ) -> Result<()> {
     match identities::bar_of(conn, customer).await? {
         Some(bar) => {
-            of_person(
-                conn,
-                platform,
-                by,
-                customer,
-                None,
-                RetractionCause::of_bar(bar),
-            )
-            .await
+            let cause = RetractionCause::of_bar(bar);
+            of_person(conn, platform, by, customer, None, cause).await
         }
         None => Ok(()),
     }
@@ -142,15 +122,8 @@ pub(crate) async fn of_listed_customer(
     customer: IdentityId,
     merchant: TenantId,
 ) -> Result<()> {
-    of_person(
-        conn,
-        platform,
-        by,
-        customer,
-        Some(merchant),
-        RetractionCause::Listed,
-    )
-    .await
+    let cause = RetractionCause::Listed;
+    of_person(conn, platform, by, customer, Some(merchant), cause).await
 }
 
 async fn of_person(

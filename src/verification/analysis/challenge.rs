@@ -1,5 +1,5 @@
-//! Issues the order of head turns, and recalls it when the frames come back. Nothing is stored: the
-//! order follows from a signed token.
+//! The liveness challenge: a random order of head turns to make for a selfie. Nothing is stored, since the
+//! order can be derived again from a signed token when the frames come back.
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
@@ -27,59 +27,46 @@ pub struct ChallengeResponse {
 
 /// `None` where no model would judge it.
 pub(crate) fn challenge_for(platform: &Platform, subject: Uuid) -> Option<Challenge> {
-    let terms = format!(
-        "{}.{}",
-        (platform.now() + LIFE).timestamp(),
-        rand::random::<u64>()
-    );
-    let signature = hex::encode(
-        platform
-            .keyring
-            .digest(SIGNATURE, &format!("{subject} {terms}")),
-    );
+    let expires = (platform.now() + LIFE).timestamp();
+    let payload = format!("{expires}.{}", rand::random::<u64>());
+    let signed = format!("{subject} {payload}");
+    let signature = hex::encode(platform.keyring.digest(SIGNATURE, &signed));
     let challenge = Challenge {
-        turns: order(platform, &terms).into(),
-        token: format!("{terms}.{signature}"),
+        turns: turn_order(platform, &payload).into(),
+        token: format!("{payload}.{signature}"),
     };
     platform.engine.has_models().then_some(challenge)
 }
 
-fn order(platform: &Platform, terms: &str) -> [Turn; TURNS] {
-    liveness::challenge(
-        platform
-            .keyring
-            .digest("liveness.order", terms)
-            .try_into()
-            .unwrap_or_default(),
-    )
+fn turn_order(platform: &Platform, payload: &str) -> [Turn; TURNS] {
+    let seed = platform.keyring.digest("liveness.order", payload);
+    liveness::challenge(seed.try_into().unwrap_or_default())
 }
 
 pub(super) fn turns_of(
     platform: &Platform,
     subject: Uuid,
-    performance: &ChallengeResponse,
+    response: &ChallengeResponse,
 ) -> Result<[Turn; TURNS]> {
-    let (terms, signature) = performance.token.rsplit_once('.').unwrap_or_default();
+    let (payload, signature) = response.token.rsplit_once('.').unwrap_or_default();
     let is_genuine = platform.keyring.digest_matches(
         SIGNATURE,
-        &format!("{subject} {terms}"),
+        &format!("{subject} {payload}"),
         &hex::decode(signature).unwrap_or_default(),
     );
-    let expires = terms
-        .split('.')
-        .next()
-        .and_then(|seconds| seconds.parse::<i64>().ok());
+    let seconds = payload.split('.').next();
+    let expires = seconds.and_then(|seconds| seconds.parse::<i64>().ok());
     if !is_genuine || expires < Some(platform.now().timestamp()) {
         return Err(Error::invalid(
             "challenge",
             "That took too long. Please take the selfie again.",
         ));
     }
-    if performance.frames.len() != TURNS {
+    if response.frames.len() != TURNS {
         return Err(Error::invalid(
             "frames",
             format!("Send one frame for each of the {TURNS} turns."),
         ));
     }
-    Ok(order(platform, terms))
+    Ok(turn_order(platform, payload))
 }

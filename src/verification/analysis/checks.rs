@@ -30,11 +30,8 @@ pub(crate) fn of_document(
         } else {
             "No mark of a specimen was read."
         };
-        checks.push(Check::judged(
-            CheckName::Specimen,
-            !reading.is_specimen,
-            evidence,
-        ));
+        let passed = !reading.is_specimen;
+        checks.push(Check::judged(CheckName::Specimen, passed, evidence));
     }
     checks
 }
@@ -86,14 +83,11 @@ pub(crate) async fn submitted_before(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
-    sight: &SeenPictures,
+    examined: &SeenPictures,
     related: &[ReportId],
 ) -> Result<Check> {
-    let own: Vec<_> = pictures::of(conn, report)
-        .await?
-        .into_iter()
-        .map(|picture| picture.id.uuid())
-        .collect();
+    let own = pictures::of(conn, report).await?;
+    let own: Vec<_> = own.iter().map(|picture| picture.id.uuid()).collect();
     let related: Vec<_> = related.iter().map(|id| id.uuid()).collect();
     let rows = sqlx::query!(
         r#"with others as (
@@ -115,27 +109,16 @@ pub(crate) async fn submitted_before(
             .map(|seen| platform.keyring.open_row(&row.key, SEEN, row.id, &seen))
             .transpose()?;
         let is_copy = seen.is_some_and(|seen| {
-            sight
-                .0
-                .values()
-                .flatten()
-                .any(|own| own.fingerprint.is_same_picture(&seen.fingerprint))
+            let mut own = examined.0.values().flatten();
+            own.any(|own| own.fingerprint.is_same_picture(&seen.fingerprint))
         });
         if row.is_same_file || is_copy {
             let side: media::Side = row.side.parse()?;
-            return Ok(Check::judged(
-                CheckName::SubmittedBefore,
-                false,
-                format!(
-                    "Another customer sent the same picture, as: {}.",
-                    side.label()
-                ),
-            ));
+            let side = side.label();
+            let evidence = format!("Another customer sent the same picture, as: {side}.");
+            return Ok(Check::judged(CheckName::SubmittedBefore, false, evidence));
         }
     }
-    Ok(Check::judged(
-        CheckName::SubmittedBefore,
-        true,
-        "No other customer has sent any of these pictures.",
-    ))
+    let evidence = "No other customer has sent any of these pictures.";
+    Ok(Check::judged(CheckName::SubmittedBefore, true, evidence))
 }

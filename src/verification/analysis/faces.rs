@@ -1,4 +1,4 @@
-//! Stored faces: sealed in the database, and indexed in each server's memory.
+//! Stored faces: encrypted in the database, and indexed in each server's memory.
 
 use std::collections::BTreeMap;
 
@@ -22,7 +22,7 @@ struct FaceIndex {
     index: Index,
     /// The position of the last row that is in it.
     last: i64,
-    /// The same, of the list of removed faces.
+    /// The position of the last row of `removed_faces` that has been applied to it.
     last_removed: i64,
 }
 
@@ -30,7 +30,7 @@ async fn face_index(platform: &Platform) -> OwnedMutexGuard<FaceIndex> {
     platform.cache::<Mutex<FaceIndex>>().lock_owned().await
 }
 
-/// Another report with a like face.
+/// Another report with a similar face.
 pub(crate) struct Likeness {
     pub report: ReportId,
     pub customer: IdentityId,
@@ -51,22 +51,25 @@ pub(crate) async fn add(
     picture: MediaId,
     face: &Face,
 ) -> Result<()> {
-    let sealed = key.seal_bytes(VECTOR, picture, &face.vector.to_bytes())?;
+    let encrypted = key.seal_bytes(VECTOR, picture, &face.vector.to_bytes())?;
     sqlx::query!(
         "insert into faces (media_id, vector) values ($1, $2) on conflict do nothing",
         picture.uuid(),
-        sealed
+        encrypted
     )
     .execute(conn)
     .await?;
     Ok(())
 }
 
-fn open(platform: &Platform, key: &RowKey, picture: uuid::Uuid, sealed: &[u8]) -> Result<Vector> {
-    let bytes = platform
-        .keyring
-        .open_key(key)?
-        .open_bytes(VECTOR, picture, sealed)?;
+fn open(
+    platform: &Platform,
+    key: &RowKey,
+    picture: uuid::Uuid,
+    encrypted: &[u8],
+) -> Result<Vector> {
+    let key = platform.keyring.open_key(key)?;
+    let bytes = key.open_bytes(VECTOR, picture, encrypted)?;
     Vector::from_bytes(&bytes).ok_or_else(|| Error::internal("a stored face is not 128 numbers"))
 }
 
@@ -124,7 +127,7 @@ pub(crate) async fn drop_removed(platform: &Platform) -> Result<()> {
     Ok(())
 }
 
-/// The likest first. The index proposes, and the exact vectors decide.
+/// Most similar first. The approximate index finds candidates, and their exact vectors are then compared.
 pub(crate) async fn search(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -135,14 +138,13 @@ pub(crate) async fn search(
     let known = face_index(platform).await;
     let vectors: Vec<Vector> = faces.iter().map(|face| face.vector.clone()).collect();
     let searching = tokio::task::spawn_blocking(move || {
-        let found = vectors.iter().flat_map(|vector| {
+        let search = |vector| {
             known
                 .index
                 .search(vector, CANDIDATES, SEARCH - Index::ERROR)
-        });
-        found
-            .map(|(position, _)| position as i64)
-            .collect::<Vec<_>>()
+        };
+        let found = vectors.iter().flat_map(search);
+        Vec::from_iter(found.map(|(position, _)| position as i64))
     });
     let rows = sqlx::query!(
         "select f.media_id, f.vector, r.id, r.customer_id, key_of(m.customer_id) as key
@@ -160,15 +162,13 @@ pub(crate) async fn search(
         for face in faces {
             let (report, similarity) = (row.id.into(), face.vector.similarity(&vector));
             if similarity >= best.get(&report).map_or(SEARCH, |known| known.similarity) {
-                best.insert(
+                let likeness = Likeness {
                     report,
-                    Likeness {
-                        report,
-                        customer: row.customer_id.into(),
-                        similarity,
-                        confidence: face.score,
-                    },
-                );
+                    customer: row.customer_id.into(),
+                    similarity,
+                    confidence: face.score,
+                };
+                best.insert(report, likeness);
             }
         }
     }

@@ -70,10 +70,9 @@ impl SeenPictures {
         } else {
             CheckStatus::NotLive
         };
+        let share = judgement.passed as f32 / vision::liveness::TURNS as f32;
         Check {
-            confidence: Some(percent(
-                judgement.passed as f32 / vision::liveness::TURNS as f32,
-            )),
+            confidence: Some(percent(share)),
             ..Check::found(status, &judgement.evidence)
         }
     }
@@ -123,7 +122,7 @@ pub(crate) struct Findings {
 
 impl Findings {
     pub fn of(
-        sight: &SeenPictures,
+        examined: &SeenPictures,
         reading: Option<Reading>,
         more_checks: Vec<vision::Check>,
     ) -> Self {
@@ -133,15 +132,15 @@ impl Findings {
         checks.extend(more_checks);
         checks.sort_by_key(|check| (check.status, check.name));
         Self {
-            face_match: sight.face_match(),
-            liveness: sight.liveness(),
+            face_match: examined.face_match(),
+            liveness: examined.liveness(),
             checks,
             fields,
             sizes: [Side::Front, Side::Back]
                 .into_iter()
-                .map_while(|side| Some(sight.seen(side)?.size))
+                .map_while(|side| Some(examined.seen(side)?.size))
                 .collect(),
-            gap: sight
+            gap: examined
                 .0
                 .values()
                 .find_map(|seen| seen.as_ref().err().cloned()),
@@ -150,7 +149,7 @@ impl Findings {
         }
     }
 
-    /// The selfie against the likest of these faces, which are all one person's.
+    /// The selfie against the most similar of these faces, which are all one person's.
     pub fn against<'a>(selfie: &Face, known: impl Iterator<Item = &'a Face>) -> Option<Check> {
         let likeness = |face: &Face| face.vector.similarity(&selfie.vector);
         known
@@ -159,10 +158,8 @@ impl Findings {
     }
 
     pub fn failed_checks(&self) -> impl Iterator<Item = CheckName> {
-        self.checks
-            .iter()
-            .filter(|check| check.failed())
-            .map(|check| check.name)
+        let failed = self.checks.iter().filter(|check| check.failed());
+        failed.map(|check| check.name)
     }
 
     pub fn face_checks(&self) -> [(&'static str, &Check); 2] {
@@ -172,7 +169,7 @@ impl Findings {
         ]
     }
 
-    /// In fixed words, fit for the audit log.
+    /// The names of what failed. They hold no personal data, so they can go in the audit log.
     pub fn failures(&self) -> Vec<&'static str> {
         let others = [
             (self.shares_face, "Face of another customer"),
@@ -200,16 +197,11 @@ impl Findings {
                 .filter(|check| check.status == verdict)
                 .count()
         };
-        let (passed, ran) = (
-            count(Verdict::Passed),
-            count(Verdict::Passed) + count(Verdict::Failed),
-        );
+        let passed = count(Verdict::Passed);
+        let ran = passed + count(Verdict::Failed);
         if self.sizes.is_empty() {
-            return Check::not_checked(
-                self.gap
-                    .as_deref()
-                    .unwrap_or("No picture of a document was sent."),
-            );
+            let gap = self.gap.as_deref();
+            return Check::not_checked(gap.unwrap_or("No picture of a document was sent."));
         }
         let status = if passed == ran {
             CheckStatus::Authentic

@@ -1,4 +1,4 @@
-//! The one look that the models take at each picture, as it arrives or later.
+//! Running the models on a picture. That happens once: on upload if they are free, and otherwise in a job.
 
 use std::time::Duration;
 
@@ -91,10 +91,8 @@ pub(crate) async fn take_document(
 
 fn fault_in(page: &Page, reading: &Reading, side: Side) -> Option<Retake> {
     let is = |name, verdict| {
-        reading
-            .checks
-            .iter()
-            .any(|check| check.name == name && check.status == verdict)
+        let mut checks = reading.checks.iter();
+        checks.any(|check| check.name == name && check.status == verdict)
     };
     let is_unread =
         page.is_blank() || reading.is_unreadable || (side == Side::Front && reading.is_empty());
@@ -114,14 +112,14 @@ pub(crate) async fn take_selfie(
     platform: &Platform,
     field: &str,
     upload: Vec<u8>,
-    performance: Option<(uuid::Uuid, ChallengeResponse)>,
+    response: Option<(uuid::Uuid, ChallengeResponse)>,
 ) -> Result<NewPicture> {
     let picture = take_in(platform, field, upload).await?;
     let mut asked = None;
-    if let Some((subject, performance)) = performance {
-        let turns = challenge::turns_of(platform, subject, &performance)?;
+    if let Some((subject, response)) = response {
+        let turns = challenge::turns_of(platform, subject, &response)?;
         let mut frames = Vec::new();
-        for frame in performance.frames {
+        for frame in response.frames {
             frames.push(take_in(platform, "frames", frame).await?.jpeg);
         }
         asked = Some((turns, frames));

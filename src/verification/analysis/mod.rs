@@ -1,5 +1,6 @@
-//! What the models find in a report's pictures. Findings advise: they fill fields and flag a report,
-//! and a person decides it.
+//! What the models find in a report's pictures. Findings only advise: they fill fields and flag a report.
+//!
+//! Start with `look.rs`, which runs the models on one picture, then `findings.rs`.
 
 mod challenge;
 mod checks;
@@ -7,7 +8,7 @@ pub(crate) mod faces;
 mod fill;
 mod findings;
 mod look;
-pub(crate) mod signals;
+pub(super) mod signals;
 pub(crate) mod stored;
 mod view;
 
@@ -19,5 +20,5 @@ pub(crate) use findings::{Findings, SeenPictures, percent};
 pub(crate) use look::{look_at_stored, take_document, take_selfie};
 pub use view::{Analysis, Check, CheckStatus, FaceMatch};
 
-/// The specification's refusal of a visa.
+/// The words in which the API contract refuses a visa.
 pub const NOT_ACCEPTED: &str = "Sorry, we cannot accept that document. Please use another ID.";

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::{CheckStatus, Findings};
 use crate::kernel::ids::IdentityId;
 use crate::people::events::{self, Context, Event, Factor, FactorType, RiskSignal, RiskSignalName};
-use crate::verification::records::{Report, request::Request};
+use crate::verification::records::{Report, Request};
 use crate::{Platform, Result};
 
 /// The weights rank the signals against each other. They are no measured probabilities.
@@ -34,16 +34,15 @@ fn risks(findings: &Findings, evidence: &str) -> Vec<RiskSignal> {
         ),
     ];
     let raised = signals.into_iter().filter(|(is_raised, ..)| *is_raised);
-    raised
-        .map(|(_, name, weight)| RiskSignal {
-            name,
-            weight,
-            evidence: Some(evidence.into()),
-        })
-        .collect()
+    let signal = |(_, name, weight)| RiskSignal {
+        name,
+        weight,
+        evidence: Some(evidence.into()),
+    };
+    raised.map(signal).collect()
 }
 
-/// The inherence factors of the checks that ran, then the risks.
+/// An event for each biometric check that ran, then one for each risk.
 pub fn events(findings: &Findings, principal: IdentityId, evidence: &str) -> Vec<Event> {
     let checks = [
         (FactorType::FaceMatch, findings.face_match.status),
@@ -64,13 +63,8 @@ pub fn events(findings: &Findings, principal: IdentityId, evidence: &str) -> Vec
                 evidence: evidence.into(),
             })
         });
-    factors
-        .chain(
-            risks(findings, evidence)
-                .into_iter()
-                .map(Event::RiskSignalRaised),
-        )
-        .collect()
+    let risks = risks(findings, evidence).into_iter();
+    factors.chain(risks.map(Event::RiskSignalRaised)).collect()
 }
 
 /// A report's analysis is internal, so only the operator's feed hears of it.
@@ -80,10 +74,8 @@ async fn tell_operator(
     report: &Report,
     events: Vec<Event>,
 ) -> Result<()> {
-    let request = Request::of_report(conn, report)
-        .await?
-        .first()
-        .map(|request| request.id.uuid());
+    let requests = Request::of_report(conn, report).await?;
+    let request = requests.first().map(|request| request.id.uuid());
     let context = Context {
         tenant: platform.operator,
         conversation: request.unwrap_or(report.id.uuid()),
@@ -105,13 +97,8 @@ pub async fn analysed(
     report: &Report,
     findings: &Findings,
 ) -> Result<()> {
-    tell_operator(
-        conn,
-        platform,
-        report,
-        events(findings, report.customer.id, &evidence(report)),
-    )
-    .await
+    let events = events(findings, report.customer.id, &evidence(report));
+    tell_operator(conn, platform, report, events).await
 }
 
 /// A clearance resolves the risks, and each merchant that waited hears of the factors that passed.
@@ -136,16 +123,11 @@ pub async fn cleared(
             conversation: request.id.uuid(),
             contact: Some(principal),
         };
-        let own = events(
-            findings,
-            principal,
-            &format!("result:{}", request.promised_report_id.uuid()),
-        );
-        for event in own
-            .into_iter()
-            .filter(|event| matches!(event, Event::FactorAdded(_)))
-        {
-            events::record(conn, platform, context, event).await?;
+        let evidence = format!("result:{}", request.promised_report_id.uuid());
+        for event in events(findings, principal, &evidence) {
+            if matches!(event, Event::FactorAdded(_)) {
+                events::record(conn, platform, context, event).await?;
+            }
         }
     }
     Ok(())

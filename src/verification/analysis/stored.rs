@@ -25,7 +25,9 @@ pub async fn load(conn: &mut PgConnection, report: &Report) -> Result<State> {
     Ok(match row.fetch_optional(conn).await? {
         None => State::NeverAsked,
         Some(None) => State::Waiting,
-        Some(Some(sealed)) => State::Done(report.customer.key.open(FINDINGS, report.id, &sealed)?),
+        Some(Some(encrypted)) => {
+            State::Done(report.customer.key.open(FINDINGS, report.id, &encrypted)?)
+        }
     })
 }
 
@@ -56,26 +58,21 @@ pub async fn save(
     Ok(())
 }
 
-/// Seals the findings of every try under the key of the report's next customer.
+/// Encrypts the findings of every try under the key of the report's next customer.
 pub async fn reseal(conn: &mut PgConnection, report: &Report, key: &PersonKey) -> Result<()> {
     let rows = sqlx::query!(
         r#"select attempt, findings as "findings!" from report_analyses where report_id = $1 and findings is not null"#,
         report.id.uuid()
     );
+    let old_key = &report.customer.key;
     for row in rows.fetch_all(&mut *conn).await? {
-        let sealed = key.seal_bytes(
-            FINDINGS,
-            report.id,
-            &report
-                .customer
-                .key
-                .open_bytes(FINDINGS, report.id, &row.findings)?,
-        )?;
+        let plain = old_key.open_bytes(FINDINGS, report.id, &row.findings)?;
+        let encrypted = key.seal_bytes(FINDINGS, report.id, &plain)?;
         sqlx::query!(
             "update report_analyses set findings = $3 where report_id = $1 and attempt = $2",
             report.id.uuid(),
             row.attempt,
-            sealed
+            encrypted
         )
         .execute(&mut *conn)
         .await?;

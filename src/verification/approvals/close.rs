@@ -1,4 +1,4 @@
-//! Approving and declining.
+//! Finding a waiting proposal, and closing it as approved or declined.
 
 use sqlx::PgConnection;
 use uuid::Uuid;
@@ -34,26 +34,17 @@ pub(crate) async fn find(
     let Some(row) = row.fetch_optional(&mut *conn).await? else {
         return Ok(None);
     };
-    let StoredProposal {
-        order,
-        changes,
-        findings_version,
-    } = platform
-        .keyring
-        .open_row(&row.key, PROPOSAL, row.id, &row.proposal)?;
+    let keyring = &platform.keyring;
+    let stored: StoredProposal = keyring.open_row(&row.key, PROPOSAL, row.id, &row.proposal)?;
     let proposer = Actor::from_columns(&row.proposer_kind, row.proposer_id);
+    let reasons = row.grounds.iter().map(|reason| reason.parse());
+    let reasons = reasons.collect::<Result<_>>()?;
+    let mut names = audit::actor_names(conn, platform, platform.operator, &[proposer]).await?;
     let approval = Approval {
         id: row.id.into(),
-        grounds: row
-            .grounds
-            .iter()
-            .map(|ground| ground.parse())
-            .collect::<Result<_>>()?,
-        changes,
-        proposed_by: audit::actor_names(conn, platform, platform.operator, &[proposer])
-            .await?
-            .remove(&proposer)
-            .unwrap_or_default(),
+        grounds: reasons,
+        changes: stored.changes,
+        proposed_by: names.remove(&proposer).unwrap_or_default(),
         proposed_at: row.created_at,
         may_approve: member.can(Privilege::DecideReports)
             && matches!(member.actor, Actor::User(user) if Some(user.uuid()) != row.author_id),
@@ -61,9 +52,9 @@ pub(crate) async fn find(
     let approved = ApprovedProposal {
         id: approval.id,
         proposer,
-        findings_version,
+        findings_version: stored.findings_version,
     };
-    Ok(Some((approval, approved, order)))
+    Ok(Some((approval, approved, stored.call)))
 }
 
 pub(crate) async fn waiting_on(
@@ -72,9 +63,8 @@ pub(crate) async fn waiting_on(
     member: &Member,
     case: Uuid,
 ) -> Result<Option<Approval>> {
-    Ok(find(conn, platform, member, case)
-        .await?
-        .map(|(approval, ..)| approval))
+    let found = find(conn, platform, member, case).await?;
+    Ok(found.map(|(approval, ..)| approval))
 }
 
 /// Returns the case to the queue. Whoever proposed it may withdraw it this way.

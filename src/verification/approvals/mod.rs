@@ -1,4 +1,7 @@
-//! Second approval: by policy, some decisions are only proposals until another person agrees.
+//! Second approval. When a decision needs a second person, it is stored, encrypted, as a proposal.
+//! Approving it runs the decision again with current data.
+//!
+//! Start with `require_second_approval` in `propose.rs`.
 
 mod close;
 mod propose;
@@ -28,7 +31,7 @@ pub(crate) enum ProposedCall {
 }
 
 impl ProposedCall {
-    /// As in `Order::of(Order::Merge, &input)`.
+    /// As in `ProposedCall::of(ProposedCall::Merge, &input)`.
     pub fn of(call: fn(Value) -> Self, input: &impl Serialize) -> Result<Self> {
         serde_json::to_value(input)
             .map(call)
@@ -38,7 +41,8 @@ impl ProposedCall {
 
 #[derive(Serialize, Deserialize)]
 struct StoredProposal {
-    order: ProposedCall,
+    #[serde(rename = "order")]
+    call: ProposedCall,
     changes: Vec<String>,
     #[serde(default)]
     findings_version: Option<String>,
@@ -49,7 +53,7 @@ struct StoredProposal {
 pub(crate) struct ApprovedProposal {
     pub id: ApprovalId,
     pub proposer: Actor,
-    /// Of the findings that it was proposed against.
+    /// The version of the findings that the proposer saw.
     pub findings_version: Option<String>,
 }
 

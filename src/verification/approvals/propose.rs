@@ -7,6 +7,7 @@ use uuid::Uuid;
 use super::{ApprovalReason, ApprovedProposal, PROPOSAL, ProposedCall, StoredProposal, close};
 use crate::kernel::ids::ApprovalId;
 use crate::platform::audit::{self, Action};
+use crate::platform::listing::to_strings;
 use crate::verification::cases::{
     assign::Ownership,
     notes::{self, NoteKind},
@@ -17,9 +18,9 @@ use crate::{Actor, Error, ErrorCode, Member, Platform, Result};
 
 pub(crate) struct Proposal {
     pub case: Uuid,
-    /// All that apply, whether or not the policy names them.
-    pub grounds: Vec<ApprovalReason>,
-    pub order: ProposedCall,
+    /// Every reason for a second approval that applies, whether or not the policy names them.
+    pub reasons: Vec<ApprovalReason>,
+    pub call: ProposedCall,
     /// For the approver, a sentence each.
     pub changes: Vec<String>,
     pub findings_version: Option<String>,
@@ -42,50 +43,35 @@ pub(crate) async fn require_second_approval(
         "select id from approvals where case_id = $1 and outcome is null for update",
         proposal.case
     );
-    match (
-        waiting.fetch_optional(&mut *tx).await?,
-        approved.map(|approved| approved.id),
-    ) {
+    let waiting = waiting.fetch_optional(&mut *tx).await?;
+    match (waiting, approved.map(|approved| approved.id)) {
         (None, None) => {}
         (Some(waiting), Some(approved)) if waiting == approved.uuid() => {
-            close::close(
-                &mut tx,
-                platform,
-                member,
-                approved,
-                NoteKind::Approved,
-                None,
-            )
-            .await?;
+            let outcome = NoteKind::Approved;
+            close::close(&mut tx, platform, member, approved, outcome, None).await?;
             return Ok(tx);
         }
         (_, Some(_)) => return Err(super::no_longer_waiting()),
         (Some(_), None) => {
-            audit::refuse_if_stale(
-                &mut tx,
-                platform,
-                member.actor,
-                Action::CaseProposed,
-                proposal.case,
-            )
-            .await?;
+            let action = Action::CaseProposed;
+            audit::refuse_if_stale(&mut tx, platform, member.actor, action, proposal.case).await?;
             return Err(Error::conflict(
                 "A proposal on this case waits for a second approval. Approve or decline that first.",
             ));
         }
     }
-    if !proposal.grounds.is_empty() {
+    if !proposal.reasons.is_empty() {
         let watched = policy::load(&mut tx).await?.second_approval;
-        proposal.grounds.retain(|ground| watched.contains(ground));
+        proposal.reasons.retain(|reason| watched.contains(reason));
     }
-    let Some(ground) = proposal.grounds.first().copied() else {
+    let Some(reason) = proposal.reasons.first().copied() else {
         return Ok(tx);
     };
     propose(&mut tx, platform, member, proposal).await?;
     tx.commit().await?;
     Err(ErrorCode::AwaitingApproval.because(format!(
         "{} needs a second person. The proposal is in the queue, and nothing changes until it is approved.",
-        ground.label()
+        reason.label()
     )))
 }
 
@@ -95,25 +81,17 @@ async fn propose(
     member: &Member,
     proposal: Proposal,
 ) -> Result<()> {
-    let Proposal {
-        case,
-        grounds,
-        order,
-        changes,
-        findings_version,
-    } = proposal;
-    let subject = Subject::case(conn, platform, member, case.into()).await?;
+    let subject = Subject::case(conn, platform, member, proposal.case.into()).await?;
+    let by = member.actor;
     // A proposal from a stale page would be approved as if it were about what is there now.
-    audit::refuse_if_stale(
-        conn,
-        platform,
-        member.actor,
-        Action::ReportCleared,
-        subject.row,
-    )
-    .await?;
+    audit::refuse_if_stale(conn, platform, by, Action::ReportCleared, subject.row).await?;
     let (now, (proposer_kind, proposer_id)) = (platform.now(), member.actor.to_columns());
-    let (id, note) = (ApprovalId::new(now), changes.join(" "));
+    let (id, note) = (ApprovalId::new(now), proposal.changes.join(" "));
+    let stored = StoredProposal {
+        call: proposal.call,
+        changes: proposal.changes,
+        findings_version: proposal.findings_version,
+    };
     sqlx::query!(
         "insert into approvals (id, case_id, kind, report_id, key_id, grounds, proposal, proposer_kind, proposer_id,
                                 author_id, waiting_since, created_at)
@@ -123,29 +101,21 @@ async fn propose(
         subject.named.kind.as_str(),
         subject.row,
         subject.key.id.uuid(),
-        &grounds.iter().map(ApprovalReason::to_string).collect::<Vec<_>>(),
-        subject.key.seal(PROPOSAL, id, &StoredProposal { order, changes, findings_version })?,
+        &to_strings(&proposal.reasons),
+        subject.key.seal(PROPOSAL, id, &stored)?,
         proposer_kind,
         proposer_id,
         author(conn, member.actor).await?,
-        Ownership::of(conn, platform, subject.id()).await?.map_or(now, |work| work.opened_at()),
+        Ownership::of(conn, platform, subject.id()).await?.map_or(now, |ownership| ownership.opened_at),
         now
     )
     .execute(&mut *conn)
     .await?;
     Ownership::free(conn, subject.id()).await?;
-    notes::add(
-        conn,
-        platform,
-        &subject,
-        member.actor,
-        NoteKind::Proposed,
-        Some(note),
-    )
-    .await
+    notes::add(conn, platform, &subject, by, NoteKind::Proposed, Some(note)).await
 }
 
-/// An API key acts for whoever made it, or one person could be both.
+/// The user behind a proposal. An API key counts as whoever made it, or they could approve their own proposal.
 async fn author(conn: &mut PgConnection, mut actor: Actor) -> Result<Option<Uuid>> {
     while let Actor::ApiKey(key) = actor {
         let maker = sqlx::query!(
@@ -176,26 +146,14 @@ pub(crate) fn describe_corrections(
     let fields = serde_json::to_value(corrections).unwrap_or_default();
     let line = |(name, value): (&String, &serde_json::Value)| {
         let value = value.as_str().filter(|value| is_shown(value))?;
-        let spaced: String = name
-            .chars()
-            .flat_map(|c| {
-                [
-                    c.is_uppercase().then_some(' '),
-                    Some(c.to_ascii_lowercase()),
-                ]
-            })
-            .flatten()
-            .collect();
-        Some(format!(
-            "{}: {}.",
-            audit::in_words(&spaced),
-            if value.is_empty() { "emptied" } else { value }
-        ))
+        let mut spaced = String::new();
+        for letter in name.chars() {
+            spaced.extend(letter.is_uppercase().then_some(' '));
+            spaced.push(letter.to_ascii_lowercase());
+        }
+        let value = if value.is_empty() { "emptied" } else { value };
+        Some(format!("{}: {value}.", audit::in_words(&spaced)))
     };
-    fields
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter_map(line)
-        .collect()
+    let fields = fields.as_object().into_iter().flatten();
+    fields.filter_map(line).collect()
 }

@@ -6,7 +6,7 @@ use super::{
     AuthenticationFlow, AuthenticationStatus, JudgeAuthentication, document, stored::Authentication,
 };
 use crate::people::identities;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::platform::jobs;
 use crate::platform::media::store;
 use crate::tenancy::branding;
@@ -45,10 +45,8 @@ async fn waiting(
     let mut tx = platform.db.begin().await?;
     let authentication = Authentication::lock_by_link(&mut tx, platform, token).await?;
     authentication.ensure_waiting()?;
-    match (
-        authentication.needs_document(&mut tx, platform).await?,
-        for_document,
-    ) {
+    let needs_document = authentication.needs_document(&mut tx, platform).await?;
+    match (needs_document, for_document) {
         (true, false) => Err(Error::conflict("Send a photo of your ID first.")),
         // Or whoever holds the link could swap the ID for their own.
         (false, true) => Err(Error::conflict("No ID is needed. Go on to the selfie.")),
@@ -63,17 +61,12 @@ pub async fn send_authentication_document(
     picture: Vec<u8>,
 ) -> Result<()> {
     waiting(platform, &token, true).await?.0.rollback().await?;
-    let (taken, reading) = document::read(platform, "picture", picture).await?;
+    let (new_picture, reading) = document::read(platform, "picture", picture).await?;
     let (mut tx, mut authentication) = waiting(platform, &token, true).await?;
-    document::keep(
-        &mut tx,
-        platform,
-        &mut authentication,
-        Actor::Anonymous,
-        &taken,
-        &reading,
-    )
-    .await?;
+    let by = Actor::Anonymous;
+    authentication
+        .keep_document(&mut tx, platform, by, &new_picture, &reading)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -83,52 +76,31 @@ pub async fn send_authentication_selfie(
     _caller: &Caller,
     token: String,
     picture: Vec<u8>,
-    performance: Option<ChallengeResponse>,
+    response: Option<ChallengeResponse>,
 ) -> Result<()> {
     let (tx, authentication) = waiting(platform, &token, false).await?;
     tx.rollback().await?;
-    if authentication.details.require_liveness
-        && performance.is_none()
-        && platform.engine.has_models()
+    if authentication.details.require_liveness && response.is_none() && platform.engine.has_models()
     {
         return Err(Error::invalid(
             "picture",
             "Use the camera on this page, and turn your head when it asks.",
         ));
     }
-    let performance = performance.map(|performance| (authentication.id.uuid(), performance));
-    let taken = analysis::take_selfie(platform, "picture", picture, performance).await?;
-    if let Some(retake) = taken.retake {
+    let response = response.map(|response| (authentication.id.uuid(), response));
+    let new_picture = analysis::take_selfie(platform, "picture", picture, response).await?;
+    if let Some(retake) = new_picture.retake {
         return Err(Error::invalid("picture", retake.label()));
     }
 
     let (mut tx, mut authentication) = waiting(platform, &token, false).await?;
-    authentication.selfie = Some(
-        store::put(
-            &mut tx,
-            platform,
-            authentication.customer.id,
-            &authentication.customer.key,
-            None,
-            &taken,
-        )
-        .await?,
-    );
+    let (id, owner) = (authentication.id, &authentication.customer);
+    let selfie = store::put(&mut tx, platform, owner.id, &owner.key, None, &new_picture).await?;
+    authentication.selfie = Some(selfie);
     authentication.advance(AuthenticationStatus::InProgress)?;
     authentication.save(&mut tx, platform).await?;
-    jobs::enqueue(
-        &mut tx,
-        JudgeAuthentication {
-            id: authentication.id,
-        },
-    )
-    .await?;
-    let entry = Entry::new(
-        authentication.tenant,
-        Actor::Anonymous,
-        Action::AuthenticationSelfieAdded,
-        authentication.id,
-    );
+    jobs::enqueue(&mut tx, JudgeAuthentication { id }).await?;
+    let entry = authentication.entry(Actor::Anonymous, Action::AuthenticationSelfieAdded);
     entry.record(&mut tx, platform).await?;
     Ok(tx.commit().await?)
 }
@@ -146,15 +118,7 @@ pub(crate) async fn waiting_for(
         platform.now()
     );
     let ids = ids.fetch_all(&mut *conn).await?;
-    let waiting = Authentication::peek_all(conn, platform, &ids)
-        .await?
-        .into_iter();
-    Ok(waiting
-        .map(|one| {
-            (
-                one.organisation,
-                format!("/authenticate/{}", one.details.link_token),
-            )
-        })
-        .collect())
+    let waiting = Authentication::peek_all(conn, platform, &ids).await?;
+    let link = |one: &Authentication| (one.organisation.clone(), one.path());
+    Ok(waiting.iter().map(link).collect())
 }

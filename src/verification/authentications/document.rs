@@ -7,14 +7,14 @@ use super::{
     stored::Authentication,
 };
 use crate::kernel::ids::MediaId;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::platform::installation::NO_MODELS;
 use crate::platform::media::{
     MediaLink, Retake, Side, Size,
     store::{self, NewPicture},
 };
 use crate::verification::analysis::{self, NOT_ACCEPTED};
-use crate::verification::records::{DocumentType, PersonalInfo, Record, request::Request};
+use crate::verification::records::{DocumentType, PersonalInfo, Record, Request};
 use crate::vision::document::{self, Reading};
 use crate::{Actor, Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
 
@@ -29,19 +29,13 @@ pub async fn submit_authentication_document(
     let mut tx = platform.db.begin().await?;
     named(&mut tx, platform, member, &input).await?;
     tx.rollback().await?;
-    let (taken, reading) = read(platform, "file", input.file.clone()).await?;
+    let (new_picture, reading) = read(platform, "file", input.file.clone()).await?;
 
     let mut tx = platform.db.begin().await?;
     let mut authentication = named(&mut tx, platform, member, &input).await?;
-    let (id, replaced) = keep(
-        &mut tx,
-        platform,
-        &mut authentication,
-        member.actor,
-        &taken,
-        &reading,
-    )
-    .await?;
+    let (id, replaced) = authentication
+        .keep_document(&mut tx, platform, member.actor, &new_picture, &reading)
+        .await?;
     tx.commit().await?;
     store::discard(platform, replaced).await;
     Ok(DocumentReceived {
@@ -57,28 +51,17 @@ async fn named(
     member: &Member,
     input: &AuthenticationDocument,
 ) -> Result<Authentication> {
-    let request = Request::lock(
-        conn,
-        platform,
-        member.verification_scope(),
-        input.request_id,
-    )
-    .await?;
+    let scope = member.verification_scope();
+    let request = Request::lock(conn, platform, scope, input.request_id).await?;
     if request.promised_report_id.uuid() == input.result_id.uuid() {
-        return start(
-            conn,
-            platform,
-            member,
-            &NewAuthentication {
-                request_id: request.id,
-                require_liveness: None,
-                expiration: None,
-            },
-        )
-        .await;
+        let new = NewAuthentication {
+            request_id: request.id,
+            require_liveness: None,
+            expiration: None,
+        };
+        return start(conn, platform, member, &new).await;
     }
-    let authentication =
-        Authentication::lock(conn, platform, member.verification_scope(), input.result_id).await?;
+    let authentication = Authentication::lock(conn, platform, scope, input.result_id).await?;
     if authentication.request != request.id {
         return Err(Error::invalid(
             "resultId",
@@ -95,12 +78,9 @@ pub(super) async fn read(
     field: &str,
     upload: Vec<u8>,
 ) -> Result<(NewPicture, Reading)> {
-    let taken = analysis::take_document(platform, field, Side::Front, upload).await?;
-    let Some((page, face)) = taken
-        .seen
-        .as_ref()
-        .and_then(|seen| Some((seen.page.as_ref()?, &seen.face)))
-    else {
+    let new_picture = analysis::take_document(platform, field, Side::Front, upload).await?;
+    let seen = new_picture.seen.as_ref();
+    let Some((page, face)) = seen.and_then(|seen| Some((seen.page.as_ref()?, &seen.face))) else {
         let cause = if platform.engine.has_models() {
             "The server could not read it just now. Try again."
         } else {
@@ -112,56 +92,40 @@ pub(super) async fn read(
     if reading.is_empty() {
         return Err(ErrorCode::TextNotExtracted.because(Retake::Unreadable.label()));
     }
-    if reading
-        .kind
-        .is_some_and(|kind| DocumentType::of(kind).is_none())
-    {
+    let proves_no_identity = |kind| DocumentType::of(kind).is_none();
+    if reading.kind.is_some_and(proves_no_identity) {
         return Err(Error::invalid(field, NOT_ACCEPTED));
     }
     if face.is_none() {
         return Err(Error::invalid(field, Retake::NoPortrait.label()));
     }
-    Ok((taken, reading))
+    Ok((new_picture, reading))
 }
 
-/// Returns the picture, and the one that it replaces.
-pub(super) async fn keep(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    authentication: &mut Authentication,
-    by: Actor,
-    taken: &NewPicture,
-    reading: &Reading,
-) -> Result<(MediaId, Vec<MediaId>)> {
-    let id = store::put(
-        conn,
-        platform,
-        authentication.customer.id,
-        &authentication.customer.key,
-        None,
-        taken,
-    )
-    .await?;
-    let replaced = authentication.document.replace(id);
-    let details = &mut authentication.details;
-    details.person = PersonalInfo {
-        contact: details.person.contact.clone(),
-        ..PersonalInfo::default()
-    };
-    details.document = Default::default();
-    details.document_type = reading.kind.and_then(DocumentType::of);
-    analysis::fill(&mut details.person, &mut details.document, reading);
-    authentication.save(conn, platform).await?;
-    if let Some(replaced) = replaced {
-        store::forget(conn, replaced).await?;
+impl Authentication {
+    /// Stores the ID and what was read from it. Returns its picture, and the one that it replaces.
+    pub(super) async fn keep_document(
+        &mut self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        by: Actor,
+        new_picture: &NewPicture,
+        reading: &Reading,
+    ) -> Result<(MediaId, Vec<MediaId>)> {
+        let owner = &self.customer;
+        let id = store::put(conn, platform, owner.id, &owner.key, None, new_picture).await?;
+        let replaced = self.document.replace(id);
+        let details = &mut self.details;
+        details.person = PersonalInfo::with_contact(details.person.contact.clone());
+        details.document = Default::default();
+        details.document_type = reading.kind.and_then(DocumentType::of);
+        analysis::fill(&mut details.person, &mut details.document, reading);
+        self.save(conn, platform).await?;
+        if let Some(replaced) = replaced {
+            store::forget(conn, replaced).await?;
+        }
+        let entry = self.entry(by, Action::AuthenticationDocumentAdded);
+        entry.record(conn, platform).await?;
+        Ok((id, replaced.into_iter().collect()))
     }
-    Entry::new(
-        authentication.tenant,
-        by,
-        Action::AuthenticationDocumentAdded,
-        authentication.id,
-    )
-    .record(conn, platform)
-    .await?;
-    Ok((id, replaced.into_iter().collect()))
 }

@@ -12,14 +12,14 @@ use crate::kernel::caller::Unattended;
 use crate::kernel::ids::AuthenticationId;
 use crate::people::events::{self, Context};
 use crate::people::identities;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::platform::jobs::Job;
 use crate::platform::media::{PictureAnalysis, Side};
 use crate::platform::webhooks::{self, Heading};
 use crate::verification::analysis::{
     self, Check, CheckStatus, Findings, SeenPictures, look_at_stored, signals,
 };
-use crate::verification::records::pictures;
+use crate::verification::records::{audiences, pictures};
 use crate::vision::CheckName;
 use crate::{Actor, Platform, Result};
 
@@ -48,24 +48,20 @@ impl Job for JudgeAuthentication {
         let clearance = authentication.clearance(&mut tx, platform).await?;
         let mut on_file = Vec::new();
         if let Some(report) = &clearance {
-            let pictures = pictures::of(&mut tx, report)
-                .await?
-                .into_iter()
-                .filter(|picture| picture.side != Side::Back);
+            let pictures = pictures::of(&mut tx, report).await?.into_iter();
+            let pictures = pictures.filter(|picture| picture.side != Side::Back);
             on_file.extend(pictures.map(|picture| (&report.customer.key, picture)));
         }
         tx.rollback().await?;
 
-        let mut sight = SeenPictures::default();
+        let mut examined = SeenPictures::default();
         for (side, id) in [
             (Side::Front, authentication.document),
             (Side::Selfie, authentication.selfie),
         ] {
             if let Some(id) = id {
-                sight.0.insert(
-                    side,
-                    look_at_stored(platform, &authentication.customer.key, id, side).await?,
-                );
+                let seen = look_at_stored(platform, &authentication.customer.key, id, side).await?;
+                examined.0.insert(side, seen);
             }
         }
         let mut known = Vec::new();
@@ -79,27 +75,15 @@ impl Job for JudgeAuthentication {
         if authentication.status != AuthenticationStatus::InProgress {
             return Ok(());
         }
-        let findings = examine(
-            platform,
-            &authentication,
-            &sight,
-            clearance.as_ref().map(|_| known.as_slice()),
-        );
-        let is_copy = sight.seen(Side::Selfie).is_some_and(|selfie| {
-            known
-                .iter()
-                .chain(sight.seen(Side::Front))
-                .any(|seen| seen.fingerprint.is_same_picture(&selfie.fingerprint))
+        let on_report = clearance.as_ref().map(|_| known.as_slice());
+        let findings = examine(platform, &authentication, &examined, on_report);
+        let is_copy = examined.seen(Side::Selfie).is_some_and(|selfie| {
+            let mut others = known.iter().chain(examined.seen(Side::Front));
+            others.any(|seen| seen.fingerprint.is_same_picture(&selfie.fingerprint))
         });
-        let is_barred = identities::bar_of(&mut tx, authentication.customer.id)
-            .await?
-            .is_some();
-        let (status, reason) = verdict(
-            &findings,
-            authentication.details.require_liveness,
-            is_copy,
-            is_barred,
-        );
+        let bar = identities::bar_of(&mut tx, authentication.customer.id).await?;
+        let require_liveness = authentication.details.require_liveness;
+        let (status, reason) = verdict(&findings, require_liveness, is_copy, bar.is_some());
         authentication.advance(status)?;
         authentication.decided_at = Some(platform.now());
         authentication.details.reason = reason;
@@ -114,22 +98,20 @@ impl Job for JudgeAuthentication {
 fn examine(
     platform: &Platform,
     authentication: &Authentication,
-    sight: &SeenPictures,
+    examined: &SeenPictures,
     known: Option<&[PictureAnalysis]>,
 ) -> Findings {
-    let reading = sight.reading(platform.today());
-    let checks = reading.as_ref().map(|reading| {
-        analysis::of_document(
-            platform,
-            reading,
-            None,
-            &authentication.details.requested_name,
-        )
-    });
-    let mut findings = Findings::of(sight, reading, checks.unwrap_or_default());
-    let is_settled =
+    let reading = examined.reading(platform.today());
+    let name = &authentication.details.requested_name;
+    let checks = reading
+        .as_ref()
+        .map(|reading| analysis::of_document(platform, reading, None, name));
+    let mut findings = Findings::of(examined, reading, checks.unwrap_or_default());
+    let fails_against_id =
         authentication.document.is_some() && findings.face_match.status != CheckStatus::Match;
-    if let (Some(known), Some(selfie), false) = (known, sight.seen(Side::Selfie), is_settled) {
+    if let (Some(known), Some(selfie), false) =
+        (known, examined.seen(Side::Selfie), fails_against_id)
+    {
         findings.face_match = match &selfie.face {
             None => Check::found(CheckStatus::NoFace, "No face was found in the selfie."),
             Some(face) => {
@@ -152,12 +134,12 @@ fn verdict(
     let no_name = findings.checks.iter().any(|check| {
         check.name == CheckName::Name && check.status == crate::vision::Verdict::NotChecked
     });
+    let mut failed = findings.failed_checks();
+    let id_failed = no_name || failed.any(|name| !ADVISORY.contains(&name));
     let (status, reason) = match (findings.face_match.status, findings.liveness.status) {
         (CheckStatus::NotChecked, _) => {
-            return (
-                Failed,
-                findings.gap.clone().or(findings.face_match.cause.clone()),
-            );
+            let cause = findings.gap.clone().or(findings.face_match.cause.clone());
+            return (Failed, cause);
         }
         (face, _) if face.is_failure() => (Rejected, "The selfie does not match."),
         _ if is_copy => (Rejected, "The selfie is a copy of a picture on file."),
@@ -165,13 +147,7 @@ fn verdict(
         (_, CheckStatus::NotChecked) if require_liveness => {
             (Failed, "The head turns could not be checked.")
         }
-        _ if no_name
-            || findings
-                .failed_checks()
-                .any(|name| !ADVISORY.contains(&name)) =>
-        {
-            (Rejected, "The ID did not pass its checks.")
-        }
+        _ if id_failed => (Rejected, "The ID did not pass its checks."),
         _ if is_barred => (
             Rejected,
             "This customer cannot be authenticated at present.",
@@ -188,12 +164,8 @@ async fn announce(
     authentication: &Authentication,
     findings: &Findings,
 ) -> Result<()> {
-    let Authentication {
-        id,
-        tenant,
-        customer,
-        ..
-    } = authentication;
+    let (id, tenant) = (authentication.id, authentication.tenant);
+    let customer = &authentication.customer;
     let record = sqlx::query_scalar!(
         "select identity_id from requests where id = $1",
         authentication.request.uuid()
@@ -209,7 +181,7 @@ async fn announce(
         event: action.as_str().into(),
         occurred_at: platform.now(),
         request_id: authentication.request,
-        result_id: *id,
+        result_id: id,
         identity_id: record.map(Into::into),
         reference_number: authentication.details.reference_number.clone(),
         liveness: findings.liveness.status,
@@ -220,28 +192,19 @@ async fn announce(
         request: Some(outcome.request_id),
         identity: outcome.identity_id,
     };
-    webhooks::publish(conn, platform, *tenant, &customer.key, heading, &outcome).await?;
+    webhooks::publish(conn, platform, tenant, &customer.key, heading, &outcome).await?;
 
-    let mut audiences = vec![
-        (platform.operator, customer.id),
-        (*tenant, outcome.identity_id.unwrap_or(customer.id)),
-    ];
-    audiences.dedup();
-    for (tenant, principal) in audiences {
+    let evidence = format!("authentication:{}", id.uuid());
+    for (tenant, principal) in audiences(platform, customer.id, tenant, outcome.identity_id) {
         let context = Context {
             tenant,
             conversation: id.uuid(),
             contact: Some(principal),
         };
-        for event in signals::events(
-            findings,
-            principal,
-            &format!("authentication:{}", id.uuid()),
-        ) {
+        for event in signals::events(findings, principal, &evidence) {
             events::record(conn, platform, context, event).await?;
         }
     }
-    Entry::new(*tenant, Actor::System, action, *id)
-        .record(conn, platform)
-        .await
+    let entry = authentication.entry(Actor::System, action);
+    entry.record(conn, platform).await
 }

@@ -11,7 +11,7 @@ use crate::platform::media::{MediaLink, Side, Size};
 use crate::verification::records::{Details, Record};
 use crate::{Caller, Platform, Privilege, Result};
 
-/// Not tallied, since one expires with no write.
+/// No stored count is kept, because an authentication expires without any write to its row.
 const AUTHENTICATIONS: Source = Source {
     tally: None,
     rows: "select id, tenant_id, created_at, search, name_order, text '' as kind,
@@ -51,10 +51,8 @@ pub async fn list_authentications(
     let window = query.window()?;
     let mut conn = platform.db.acquire().await?;
     let (ids, total) = selection.page(&mut conn, platform, window).await?;
-    let found = Authentication::peek_all(&mut conn, platform, &ids)
-        .await?
-        .into_iter();
-    let rows = found.map(|one| row(&one.with_expiry(platform)));
+    let found = Authentication::peek_all(&mut conn, platform, &ids).await?;
+    let rows = found.into_iter().map(|one| row(&one.with_expiry(platform)));
     Ok(window.paged(rows.collect(), total))
 }
 
@@ -92,15 +90,18 @@ pub async fn view_authentication(
         .await?;
     tx.commit().await?;
     let pictures = [(Side::Front, found.document), (Side::Selfie, found.selfie)];
+    let (summary, authentication_url) = (row(&found), found.url(platform));
+    let liveness = found.details.liveness();
+    let findings = found.details.findings.filter(|_| member.is_operator);
     Ok(AuthenticationView {
-        authentication_url: found.url(platform),
-        summary: row(&found),
+        authentication_url,
+        summary,
         request_id: found.request,
         require_liveness: found.details.require_liveness,
         needs_document,
         expires_at: found.expires_at,
         decided_at: found.decided_at,
-        liveness: found.details.liveness(),
+        liveness,
         reason: found.details.reason,
         personal_info: found.details.person,
         document_info: found.details.document,
@@ -108,10 +109,6 @@ pub async fn view_authentication(
             .into_iter()
             .filter_map(|(side, id)| Some(MediaLink::new(platform, id?, side, Size::Full)))
             .collect(),
-        analysis: found
-            .details
-            .findings
-            .filter(|_| member.is_operator)
-            .map(Into::into),
+        analysis: findings.map(Into::into),
     })
 }

@@ -1,7 +1,7 @@
 //! Face authentication: a merchant asks whether someone is the person behind one of its requests.
 //!
 //! The customer takes a selfie. It is compared with their cleared report, with an ID that is sent
-//! for the purpose, or with both. No reviewer takes part.
+//! for the purpose, or with both. No reviewer takes part. Start with `start.rs`, then `judge.rs`.
 
 mod customer;
 mod document;

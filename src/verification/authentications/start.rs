@@ -7,13 +7,10 @@ use super::{
     stored::{Authentication, AuthenticationDetails},
 };
 use crate::kernel::ids::AuthenticationId;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::platform::messaging::{self, Message};
 use crate::platform::{crypto, retry_after};
-use crate::verification::records::{
-    Details, PersonalInfo, Record,
-    request::{Request, RequestStatus},
-};
+use crate::verification::records::{Details, PersonalInfo, Record, Request, RequestStatus};
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 /// Each is a message to the customer and a try at their face.
@@ -44,22 +41,11 @@ pub(super) async fn start(
     input: &NewAuthentication,
 ) -> Result<Authentication> {
     let now = platform.now();
-    let request = Request::lock(
-        conn,
-        platform,
-        member.verification_scope(),
-        input.request_id,
-    )
-    .await?;
-    let expires_at = input
-        .expiration
-        .clone()
-        .unwrap_or_default()
-        .resolve("expiration.expiresAt", now)?;
-    if matches!(
-        request.status,
-        RequestStatus::Denied | RequestStatus::Withdrawn
-    ) {
+    let scope = member.verification_scope();
+    let request = Request::lock(conn, platform, scope, input.request_id).await?;
+    let expiration = input.expiration.clone().unwrap_or_default();
+    let expires_at = expiration.resolve("expiration.expiresAt", now)?;
+    if let RequestStatus::Denied | RequestStatus::Withdrawn = request.status {
         return Err(request.already());
     }
     let started = sqlx::query_scalar!(
@@ -89,10 +75,7 @@ pub(super) async fn start(
             reference_number: request.details.reference_number,
             link_token: crypto::random_token(),
             require_liveness: input.require_liveness.unwrap_or(true),
-            person: PersonalInfo {
-                contact: request.details.contact,
-                ..PersonalInfo::default()
-            },
+            person: PersonalInfo::with_contact(request.details.contact),
             ..AuthenticationDetails::default()
         },
         document: None,
@@ -109,29 +92,16 @@ pub(super) async fn start(
     authentication.save(conn, platform).await?;
 
     if let Some(to) = contact {
-        let subject = format!(
-            "{} asks you to confirm that it is you",
-            authentication.organisation
-        );
+        let merchant = &authentication.organisation;
+        let subject = format!("{merchant} asks you to confirm that it is you");
         let body = format!(
             "{subject}. Open this link on your phone and take a selfie. If you did not expect this, ignore it.\n{}",
             authentication.url(platform)
         );
-        messaging::send(
-            conn,
-            platform,
-            &authentication.customer.key,
-            Message::new(to, subject, body),
-        )
-        .await?;
+        let message = Message::new(to, subject, body);
+        messaging::send(conn, platform, &authentication.customer.key, message).await?;
     }
-    Entry::new(
-        request.tenant,
-        member.actor,
-        Action::AuthenticationStarted,
-        authentication.id,
-    )
-    .record(conn, platform)
-    .await?;
+    let entry = authentication.entry(member.actor, Action::AuthenticationStarted);
+    entry.record(conn, platform).await?;
     Ok(authentication)
 }

@@ -7,17 +7,18 @@ use sqlx::{PgConnection, Row, postgres::PgRow};
 use super::AuthenticationStatus;
 use crate::kernel::ids::{AuthenticationId, MediaId, RequestId, TenantId};
 use crate::people::identities::Customer;
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::SortField;
 use crate::verification::analysis::{CheckStatus, Findings};
 use crate::verification::records::{
-    Columns, ContactInfo, Details, DocumentInfo, DocumentType, Index, PersonalInfo, Record, Report,
+    Columns, Details, DocumentInfo, DocumentType, Index, PersonalInfo, Record, Report,
     ReportStatus, Table,
 };
-use crate::{Error, Platform, Result, TenantScope};
+use crate::{Actor, Error, Platform, Result, TenantScope};
 
 pub const LINK: &str = "authentications.link";
 
-/// The sealed part.
+/// The encrypted part.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct AuthenticationDetails {
@@ -34,25 +35,28 @@ pub struct AuthenticationDetails {
 }
 
 impl Details for AuthenticationDetails {
-    const TABLE: &'static Table = &Table { name: "authentications", noun: "Authentication", details_label: "authentications.details", search_label: "authentications.search", sort_fields: &[Authentication::BY_NAME], columns: "r.tenant_id, r.request_id, r.document_id, r.selfie_id, r.created_at, r.expires_at, r.decided_at,
-                  (select name from tenants where id = r.tenant_id) as organisation", merchant_access: Some("r.tenant_id = $1") };
+    const TABLE: &'static Table = &Table {
+        name: "authentications",
+        noun: "Authentication",
+        details_label: "authentications.details",
+        search_label: "authentications.search",
+        sort_fields: &[Authentication::BY_NAME],
+        columns: "r.tenant_id, r.request_id, r.document_id, r.selfie_id, r.created_at, r.expires_at, r.decided_at,
+                  (select name from tenants where id = r.tenant_id) as organisation",
+        merchant_access: Some("r.tenant_id = $1"),
+    };
 
     fn name(&self) -> String {
-        let read = self.person.biography.full_name();
-        read.unwrap_or_else(|| self.requested_name.clone())
+        self.person.name_or(&self.requested_name)
     }
 
     fn searchable(&self) -> Vec<Option<String>> {
-        let ContactInfo {
-            email_address,
-            phone_number,
-        } = self.person.contact.clone();
         vec![
             Some(self.name()),
             self.document.id_number.clone(),
             self.reference_number.clone(),
-            email_address,
-            phone_number,
+            self.person.contact.email_address.clone(),
+            self.person.contact.phone_number.clone(),
         ]
     }
 
@@ -137,21 +141,24 @@ impl Authentication {
             "select id, tenant_id from authentications where link_digest = $1",
             platform.keyring.digest(LINK, token)
         );
-        let found = found
-            .fetch_optional(&mut *conn)
-            .await?
-            .ok_or_else(Self::not_found)?;
-        Self::lock(
-            conn,
-            platform,
-            TenantScope::only(found.tenant_id.into()),
-            found.id.into(),
-        )
-        .await
+        let found = found.fetch_optional(&mut *conn).await?;
+        let found = found.ok_or_else(Self::not_found)?;
+        let scope = TenantScope::only(found.tenant_id.into());
+        Self::lock(conn, platform, scope, found.id.into()).await
+    }
+
+    /// The path of the customer's link.
+    pub fn path(&self) -> String {
+        format!("/authenticate/{}", self.details.link_token)
     }
 
     pub fn url(&self, platform: &Platform) -> String {
-        platform.url(&format!("/authenticate/{}", self.details.link_token))
+        platform.url(&self.path())
+    }
+
+    /// An audit entry about this authentication, in its merchant's log.
+    pub fn entry(&self, by: Actor, action: Action) -> Entry {
+        Entry::new(self.tenant, by, action, self.id)
     }
 
     /// The cleared report that the customer has shared through the request, if there is one.
@@ -190,10 +197,8 @@ impl Authentication {
     }
 
     fn already(&self) -> Error {
-        Error::conflict(format!(
-            "This authentication is already {}.",
-            self.status.label().to_lowercase()
-        ))
+        let status = self.status.label().to_lowercase();
+        Error::conflict(format!("This authentication is already {status}."))
     }
 
     pub fn advance(&mut self, next: AuthenticationStatus) -> Result<()> {

@@ -19,15 +19,15 @@ use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result, Role};
 /// Who has an open case.
 pub(crate) struct Ownership {
     id: Uuid,
-    opened_at: DateTime<Utc>,
+    pub opened_at: DateTime<Utc>,
     pub assignee: Option<UserId>,
-    /// One that has not lapsed: its holder, and its end.
+    /// The holder and the end of the claim, unless it has lapsed.
     pub claim: Option<(Actor, DateTime<Utc>)>,
     pub is_escalated: bool,
 }
 
 impl Ownership {
-    /// Changes to who has which case take turns. Each is a few short statements.
+    /// One lock serialises all changes of ownership. That is cheap, since each is a few short statements.
     pub async fn lock_all(conn: &mut PgConnection) -> Result<()> {
         locks::hold(conn, b"queue").await
     }
@@ -78,10 +78,6 @@ impl Ownership {
         Ok(())
     }
 
-    pub fn opened_at(&self) -> DateTime<Utc> {
-        self.opened_at
-    }
-
     pub async fn save(&self, conn: &mut PgConnection) -> Result<()> {
         let (holder, until) = self
             .claim
@@ -123,12 +119,8 @@ pub(crate) async fn reviewers(
         platform.operator.uuid(),
         &roles.map(Role::to_string).collect::<Vec<_>>()
     );
-    let ids: Vec<UserId> = ids
-        .fetch_all(&mut *conn)
-        .await?
-        .into_iter()
-        .map(Into::into)
-        .collect();
+    let ids = ids.fetch_all(&mut *conn).await?;
+    let ids: Vec<UserId> = ids.into_iter().map(Into::into).collect();
     let actors: Vec<Actor> = ids.iter().copied().map(Actor::User).collect();
     let mut names = audit::actor_names(conn, platform, platform.operator, &actors).await?;
     let colleague = |id| Colleague {
@@ -145,10 +137,8 @@ pub(crate) async fn reviewer(
     platform: &Platform,
     id: UserId,
 ) -> Result<Colleague> {
-    let found = reviewers(conn, platform)
-        .await?
-        .into_iter()
-        .find(|colleague| colleague.id == id);
+    let all = reviewers(conn, platform).await?;
+    let found = all.into_iter().find(|colleague| colleague.id == id);
     found.ok_or_else(|| {
         Error::invalid(
             "userId",
@@ -182,20 +172,10 @@ pub async fn assign_case(
         Some(to) if had_it && Actor::User(to.id) != member.actor => NoteKind::HandedOver,
         Some(_) => NoteKind::Assigned,
     };
-    let words: Vec<String> = to
-        .iter()
-        .map(|to| format!("To {}.", to.name))
-        .chain(note)
-        .collect();
-    send(
-        &mut tx,
-        platform,
-        &subject,
-        member.actor,
-        (to.map(|to| to.id), kind),
-        words.join(" "),
-    )
-    .await?;
+    let recipient = to.iter().map(|to| format!("To {}.", to.name));
+    let words = Vec::from_iter(recipient.chain(note)).join(" ");
+    let change = (to.map(|to| to.id), kind);
+    send(&mut tx, platform, &subject, member.actor, change, words).await?;
     Ok(tx.commit().await?)
 }
 
@@ -211,19 +191,12 @@ pub async fn escalate_case(
     let note = note.ok_or_else(|| Error::invalid("note", "Say what a manager should look at."))?;
     let mut tx = platform.db.begin().await?;
     let (subject, _) = Ownership::open(&mut tx, platform, member, id).await?;
-    send(
-        &mut tx,
-        platform,
-        &subject,
-        member.actor,
-        (None, NoteKind::Escalated),
-        note,
-    )
-    .await?;
+    let change = (None, NoteKind::Escalated);
+    send(&mut tx, platform, &subject, member.actor, change, note).await?;
     Ok(tx.commit().await?)
 }
 
-/// Needs [`Work::lock_all`].
+/// Assigns, unassigns or escalates the case, and notes that on it. Needs [`Ownership::lock_all`].
 pub(crate) async fn send(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -232,24 +205,11 @@ pub(crate) async fn send(
     (assignee, kind): (Option<UserId>, NoteKind),
     note: String,
 ) -> Result<()> {
-    let work = Ownership::of(conn, platform, subject.id())
-        .await?
-        .ok_or_else(closed)?;
-    Ownership {
-        assignee,
-        claim: None,
-        is_escalated: kind == NoteKind::Escalated,
-        ..work
-    }
-    .save(conn)
-    .await?;
-    notes::add(
-        conn,
-        platform,
-        subject,
-        by,
-        kind,
-        Some(note).filter(|note| !note.is_empty()),
-    )
-    .await
+    let ownership = Ownership::of(conn, platform, subject.id()).await?;
+    let mut ownership = ownership.ok_or_else(closed)?;
+    (ownership.assignee, ownership.claim) = (assignee, None);
+    ownership.is_escalated = kind == NoteKind::Escalated;
+    ownership.save(conn).await?;
+    let note = Some(note).filter(|note| !note.is_empty());
+    notes::add(conn, platform, subject, by, kind, note).await
 }

@@ -22,16 +22,16 @@ use crate::{Caller, Error, Member, Platform, Privilege, Result};
 pub async fn next_case(
     platform: &Platform,
     caller: &Caller,
-    wish: NextCase,
+    input: NextCase,
 ) -> Result<Option<OpenCase>> {
     let member = require_reviewer(caller, Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
     Ownership::lock_all(&mut tx).await?;
-    let skipped = wish.skip.map(SubjectId::uuid);
+    let skipped = input.skip.map(SubjectId::uuid);
     if let Some(id) = skipped {
         release(&mut tx, platform, member, id).await?;
     }
-    let mut kinds = kinds_for(member, wish.kind.as_slice());
+    let mut kinds = kinds_for(member, input.kind.as_slice());
     kinds.retain(|kind| kind != "hit" || member.can(Privilege::WriteIdentities));
     let next = sqlx::query_scalar!(
         r#"with open as (select * from open_cases)
@@ -43,7 +43,7 @@ pub async fn next_case(
                     (due_at, id) < (select due_at, id from open where id = $3), due_at, id
            limit 1"#,
         &kinds,
-        wish.tenant_id.map(Uuid::from),
+        input.tenant_id.map(Uuid::from),
         skipped,
         member.actor.to_columns().1,
         platform.now(),
@@ -71,10 +71,8 @@ pub async fn claim_case(
     let mut tx = platform.db.begin().await?;
     let (subject, case) = Ownership::open(&mut tx, platform, member, id).await?;
     if let Some(claim) = case.claim.filter(|claim| !claim.is_mine && !take_over) {
-        return Err(Error::conflict(format!(
-            "{} has claimed this case.",
-            claim.by
-        )));
+        let holder = claim.by;
+        return Err(Error::conflict(format!("{holder} has claimed this case.")));
     }
     hold(&mut tx, platform, member, &subject).await?;
     Ok(tx.commit().await?)
@@ -97,15 +95,13 @@ async fn hold(
     subject: &Subject,
 ) -> Result<()> {
     // It may have been decided a moment ago, which takes no lock of the queue's.
-    let Some(mut work) = Ownership::of(conn, platform, subject.id()).await? else {
+    let Some(mut ownership) = Ownership::of(conn, platform, subject.id()).await? else {
         return Ok(());
     };
     let minutes = policy::load(conn).await?.claim_minutes;
-    let earlier = work.claim.replace((
-        member.actor,
-        platform.now() + TimeDelta::minutes(minutes.into()),
-    ));
-    work.save(conn).await?;
+    let until = platform.now() + TimeDelta::minutes(minutes.into());
+    let earlier = ownership.claim.replace((member.actor, until));
+    ownership.save(conn).await?;
     let kind = match earlier {
         Some((holder, _)) if holder == member.actor => return Ok(()),
         Some(_) => NoteKind::TakenOver,
@@ -120,24 +116,15 @@ async fn release(
     member: &Member,
     id: Uuid,
 ) -> Result<()> {
-    let work = Ownership::of(conn, platform, id).await?;
-    let Some(mut work) =
-        work.filter(|work| work.claim.is_some_and(|(holder, _)| holder == member.actor))
-    else {
+    let is_mine = |it: &Ownership| it.claim.is_some_and(|(holder, _)| holder == member.actor);
+    let Some(mut ownership) = Ownership::of(conn, platform, id).await?.filter(is_mine) else {
         return Ok(());
     };
-    work.claim = None;
-    work.save(conn).await?;
+    ownership.claim = None;
+    ownership.save(conn).await?;
     let subject = Subject::case(conn, platform, member, id.into()).await?;
-    notes::add(
-        conn,
-        platform,
-        &subject,
-        member.actor,
-        NoteKind::Released,
-        None,
-    )
-    .await
+    let kind = NoteKind::Released;
+    notes::add(conn, platform, &subject, member.actor, kind, None).await
 }
 
 /// A claim lasts as long as its holder keeps opening the case.

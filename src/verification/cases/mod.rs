@@ -1,6 +1,7 @@
-//! One queue over all that waits for staff: ID reports, TRNs, screening hits and recoveries.
+//! One queue over all that waits for staff: ID reports, Taxpayer Registration Number (TRN) reports,
+//! screening hits and recoveries.
 //!
-//! A case has the id of what it is about. The database's view `open_cases` says which are open.
+//! A case has the id of what it is about. The SQL view `open_cases` says which are open. Start with `queue.rs`.
 
 pub(crate) mod assign;
 mod claim;

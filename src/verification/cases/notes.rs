@@ -32,7 +32,7 @@ words! {
 }
 
 impl NoteKind {
-    /// Of the audit entry that goes with the note.
+    /// The action of the audit entry that goes with the note.
     pub(crate) fn action(self) -> Action {
         match self {
             Self::Comment => Action::CaseCommented,
@@ -66,15 +66,8 @@ pub async fn comment_on_case(
     if subject.is_masked {
         return Err(Error::conflict("This case is deleted."));
     }
-    add(
-        &mut tx,
-        platform,
-        &subject,
-        member.actor,
-        NoteKind::Comment,
-        Some(comment),
-    )
-    .await?;
+    let (by, kind) = (member.actor, NoteKind::Comment);
+    add(&mut tx, platform, &subject, by, kind, Some(comment)).await?;
     Ok(tx.commit().await?)
 }
 

@@ -49,14 +49,8 @@ pub async fn list_queue(
         lane: query.choices("lane", Lane::parse)?.pop(),
     };
     let page = |window| async move {
-        select(
-            &mut *platform.db.acquire().await?,
-            platform,
-            member,
-            selection,
-            window,
-        )
-        .await
+        let mut conn = platform.db.acquire().await?;
+        select(&mut conn, platform, member, selection, window).await
     };
     query.window()?.fetch(page).await
 }
@@ -90,10 +84,8 @@ pub(crate) async fn open_case(
         id: Some(id),
         ..Selection::default()
     };
-    Ok(select(conn, platform, member, &selection, Window::FIRST)
-        .await?
-        .0
-        .pop())
+    let (mut cases, _) = select(conn, platform, member, &selection, Window::FIRST).await?;
+    Ok(cases.pop())
 }
 
 async fn select(
@@ -141,13 +133,8 @@ async fn select(
             Actor::from_columns("user", row.assignee_id),
         ]
     });
-    let names = audit::actor_names(
-        conn,
-        platform,
-        platform.operator,
-        &people.collect::<Vec<_>>(),
-    )
-    .await?;
+    let people: Vec<Actor> = people.collect();
+    let names = audit::actor_names(conn, platform, platform.operator, &people).await?;
     let name = |actor| names.get(&actor).cloned().unwrap_or_default();
 
     let mut cases = Vec::with_capacity(rows.len());

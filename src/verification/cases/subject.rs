@@ -1,8 +1,8 @@
-//! From bare ids to what they name. Whether the caller may see it is for the caller to know.
+//! Finds what an id names: a report, a request, a hit, an identity or a recovery.
 
-use sqlx::{AssertSqlSafe, PgConnection, Row, postgres::PgRow};
 use std::collections::HashMap;
 
+use sqlx::{AssertSqlSafe, PgConnection, Row, postgres::PgRow};
 use uuid::Uuid;
 
 use super::NamedSubject;
@@ -11,14 +11,14 @@ use crate::people::identities::{IdentityStatus, open_details};
 use crate::people::screening::HitStatus;
 use crate::platform::crypto::PersonKey;
 use crate::verification::records::{
-    Columns, REPORT_KINDS, Report, ReportKind, ReportStatus, RequestOutcome, Reviewed, SubjectKind,
-    initials, name_in, request::Request,
+    Columns, REPORT_KINDS, Report, ReportKind, ReportStatus, Request, RequestOutcome, Reviewed,
+    SubjectKind, initials, name_in,
 };
 use crate::{Error, Member, Platform, Privilege, Result};
 
 pub(crate) struct Subject {
     pub named: NamedSubject,
-    /// Of the person whom it is about.
+    /// The encryption key of the person whom it is about.
     pub key: PersonKey,
     /// The row that holds its details: for a recovery, the report.
     pub row: Uuid,
@@ -60,7 +60,7 @@ impl Subject {
             .ok_or_else(|| Error::not_found("Case"))
     }
 
-    /// In one query.
+    /// Loads them in one query. It does not check who may see them: the caller must.
     pub async fn all(
         conn: &mut PgConnection,
         platform: &Platform,
@@ -94,14 +94,12 @@ reports.join(" union all "));
 
     fn of_row(platform: &Platform, row: &PgRow) -> Result<Self> {
         let (kind, status) = (row.text("kind")?.parse()?, row.text("status")?);
-        let (key, row_id) = (
-            platform.keyring.open_key(&row.try_get("key")?)?,
-            row.id("row_id")?,
-        );
-        let sealed: Option<&[u8]> = row.try_get("details")?;
+        let key = platform.keyring.open_key(&row.try_get("key")?)?;
+        let row_id = row.id("row_id")?;
+        let encrypted: Option<&[u8]> = row.try_get("details")?;
         let (name, status, is_masked) = match kind {
             SubjectKind::Request => (
-                name_in::<Request>(&key, row_id, sealed.unwrap_or_default())?,
+                name_in::<Request>(&key, row_id, encrypted.unwrap_or_default())?,
                 status.parse::<RequestOutcome>()?.label(),
                 false,
             ),
@@ -110,21 +108,15 @@ reports.join(" union all "));
                     SubjectKind::Hit => status.parse::<HitStatus>()?.label(),
                     _ => status.parse::<IdentityStatus>()?.label(),
                 };
-                (
-                    open_details(&key, row.id("owner")?, sealed)?.display_name(),
-                    status,
-                    row.try_get("is_deleted")?,
-                )
+                let name = open_details(&key, row.id("owner")?, encrypted)?.display_name();
+                (name, status, row.try_get("is_deleted")?)
             }
             // A recovery has the details of the ID report that was sent for it.
             _ => {
                 let name = ReportKind::of(kind).unwrap_or(Report::KIND).name;
                 let status: ReportStatus = status.parse()?;
-                (
-                    name(&key, row_id, sealed.unwrap_or_default())?,
-                    status.label(),
-                    status == ReportStatus::Deleted,
-                )
+                let name = name(&key, row_id, encrypted.unwrap_or_default())?;
+                (name, status.label(), status == ReportStatus::Deleted)
             }
         };
         let named = NamedSubject {

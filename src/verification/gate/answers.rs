@@ -1,5 +1,5 @@
-//! What the watchlists and the TRN register say about a case. Either may be a slow service, so they
-//! are asked while no transaction is open.
+//! What the watchlists and the register of Taxpayer Registration Numbers (TRNs) say about a case. Either
+//! may be a slow service, so they are asked while no transaction is open.
 
 use sqlx::{Postgres, Transaction};
 
@@ -18,7 +18,7 @@ struct Question {
     trn: Option<String>,
 }
 
-/// It starts empty. A case that is judged with no answers rests on those that its report has on record.
+/// It starts empty. If it is still empty when a case is judged, the answers stored with the report are used.
 #[derive(Default)]
 pub(crate) struct ServiceAnswers {
     question: Question,
@@ -46,16 +46,12 @@ impl ServiceAnswers {
         case: &Case<'_>,
     ) -> Result<Option<Transaction<'static, Postgres>>> {
         let subject = case.report.details.subject();
+        let merchants = subject.iter().flat_map(|_| case.merchants(platform));
+        let asks_register = !self.tolerates_outage || case.report.status.is_undecided();
         let question = Question {
-            merchants: subject
-                .iter()
-                .flat_map(|_| case.merchants(platform))
-                .collect(),
+            merchants: merchants.collect(),
             subject,
-            trn: case
-                .report
-                .trn()
-                .filter(|_| !self.tolerates_outage || case.report.status.is_undecided()),
+            trn: case.report.trn().filter(|_| asks_register),
         };
         if question == self.question {
             return Ok(Some(tx));
@@ -104,19 +100,18 @@ impl ServiceAnswers {
         self.question != Question::default()
     }
 
-    /// A record of another name says nothing of the one that waits for a decision.
+    /// The fresh screening, or else the stored one. For an undecided report, that counts only if it is of the same name.
     pub(super) fn screened<'a>(&'a self, report: &'a Report) -> Option<&'a Screened> {
         let on_record = report.details.screened.as_ref().filter(|screened| {
             !report.status.is_undecided()
                 || Some(&screened.subject) == report.details.subject().as_ref()
         });
-        self.screening
-            .as_ref()
-            .map(|finding| &finding.screened)
-            .or(on_record)
+        let fresh = self.screening.as_ref().map(|finding| &finding.screened);
+        fresh.or(on_record)
     }
 
-    /// An outage does not wipe out an answer. A decided report keeps the answer about a TRN that it went without.
+    /// The register's fresh answer, or the stored one if there is none or the register is down. A decided report
+    /// keeps its stored answer even if it was cleared without that TRN.
     pub(super) fn lookup<'a>(&'a self, report: &'a Report) -> Option<&'a Lookup> {
         let is_history = !self.is_asked() && !report.status.is_undecided();
         let on_record = report.details.register.as_ref();

@@ -39,12 +39,12 @@ pub(super) fn of(
             &answer.message,
         )),
         Some(answer) => Some(Check::skipped(CheckName::Register, &answer.message)),
-        None => case.report.trn().map(|_| {
-            Check::skipped(
-                CheckName::Register,
-                "The register has not been asked about this number.",
-            )
-        }),
+        None => {
+            let cause = "The register has not been asked about this number.";
+            case.report
+                .trn()
+                .map(|_| Check::skipped(CheckName::Register, cause))
+        }
     });
     checks
 }
@@ -54,11 +54,9 @@ fn name(case: &Case) -> Check {
     let details = &case.report.details;
     let on_document = details.person.biography.full_name();
     let against = |requested: &str| analysis::check_name(on_document.as_deref(), requested);
-    let checks = case
-        .requests
-        .iter()
-        .map(|request| against(&request.details.name));
-    checks
+    let requests = case.requests.iter();
+    requests
+        .map(|request| against(&request.details.name))
         .min_by_key(|check| check.status)
         .unwrap_or_else(|| against(&details.requested_name))
 }
@@ -72,11 +70,8 @@ pub(super) fn concerns(case: &Case, checks: &[Check], analysis: &State) -> Vec<C
             "The pictures are still being analysed.",
         ));
     }
-    for (title, check) in analysis
-        .findings()
-        .into_iter()
-        .flat_map(Findings::face_checks)
-    {
+    let findings = analysis.findings().into_iter();
+    for (title, check) in findings.flat_map(Findings::face_checks) {
         if check.status.is_failure() {
             let evidence = check.evidence.clone().unwrap_or_default();
             concerns.push(Concern::new(ConcernKind::FailedCheck, evidence).titled(title));

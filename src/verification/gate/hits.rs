@@ -44,21 +44,16 @@ pub(super) async fn screen(
     // The name on a cleared report is settled, so no correction explains a hit away.
     corrected.retain(|_| report.status.is_undecided());
 
-    let linked = case
-        .requests
-        .iter()
-        .filter_map(|request| Some(request.identity_id?.uuid()));
-    let identities: Vec<Uuid> = people.iter().copied().chain(linked).collect();
+    let identities = case.with_linked_identities(people);
     let merchants = case.merchants(platform);
     let mut hits = screening::hits_of(conn, platform, &identities).await?;
     hits.retain(|hit| {
         hit.merchant_id
             .is_none_or(|merchant| merchants.contains(&merchant))
     });
-    concerns.extend(
-        hits.iter()
-            .filter_map(|hit| of_hit(hit, corrected.contains(&hit.hit_id))),
-    );
+    for hit in &hits {
+        concerns.extend(of_hit(hit, corrected.contains(&hit.hit_id)));
+    }
 
     let screened = answers.screened(report);
     concerns.extend(screened.and_then(of_service));
@@ -102,17 +97,9 @@ fn of_service(screened: &Screened) -> Option<Concern> {
     let Source::Service(decision) = &screened.source else {
         return None;
     };
-    let reason = decision
-        .reason
-        .as_ref()
-        .map(|reason| format!(": {reason}"))
-        .unwrap_or_default();
-    let says = |verdict| {
-        format!(
-            "The compliance service {verdict}{}.",
-            reason.trim_end_matches('.')
-        )
-    };
+    let reason = decision.reason.as_ref().map(|reason| format!(": {reason}"));
+    let reason = reason.as_deref().unwrap_or_default().trim_end_matches('.');
+    let says = |verdict| format!("The compliance service {verdict}{reason}.");
     match decision.outcome {
         Outcome::Allow => None,
         Outcome::Review => Some(Concern::new(

@@ -1,11 +1,10 @@
-//! Weighing a case as it stands.
+//! Collects everything that speaks against clearing a report.
 
 use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{
-    Assessment, ReportDigest, ServiceAnswers, checks, hits, other_reports as others, standing,
-    version,
+    Assessment, ReportDigest, ServiceAnswers, checks, hits, other_reports, standing, version,
 };
 use crate::kernel::error::{Concern, ConcernKind};
 use crate::kernel::ids::{HitId, IdentityId, ReportId, RequestId, TenantId};
@@ -13,7 +12,7 @@ use crate::people::identities;
 use crate::people::registers::RegisterCheck;
 use crate::people::screening::Hit;
 use crate::verification::analysis::{self, Analysis, stored::State};
-use crate::verification::records::{Report, ReportStatus, request::Request};
+use crate::verification::records::{Report, ReportStatus, Request};
 use crate::vision::Check;
 use crate::{Member, Platform, Privilege, Result};
 
@@ -42,7 +41,17 @@ impl<'a> Case<'a> {
         }
     }
 
-    /// Those whose own lists count.
+    /// `people`, and the merchants' own records of the person that the requests name.
+    pub(super) fn with_linked_identities(&self, people: &[Uuid]) -> Vec<Uuid> {
+        let linked = self.requests.iter().filter_map(|one| one.identity_id);
+        people
+            .iter()
+            .copied()
+            .chain(linked.map(IdentityId::uuid))
+            .collect()
+    }
+
+    /// The merchants whose own watchlists count.
     pub(super) fn merchants(&self, platform: &Platform) -> Vec<TenantId> {
         let asking = self.requests.iter().map(|request| request.tenant);
         let mut merchants: Vec<_> = asking.chain(self.relying.iter().copied()).collect();
@@ -82,27 +91,21 @@ pub(crate) async fn judge(
     let analysis = analysis::stored::load(conn, report).await?;
 
     // Before any hit is opened: that takes the event feed's lock, which comes after those on numbers.
-    let duplicates = others::duplicates(
-        conn,
-        platform,
-        case,
-        &people,
-        analysis.findings(),
-        answers.are_for_a_decision(),
-    )
-    .await?;
+    let (findings, is_deciding) = (analysis.findings(), answers.are_for_a_decision());
+    let duplicates =
+        other_reports::duplicates(conn, platform, case, &people, findings, is_deciding).await?;
     let screening = hits::screen(conn, platform, case, &people, answers).await?;
     let register = answers
         .lookup(report)
         .map(|lookup| lookup.against(&report.details.person.biography));
-    let mut checks = checks::of(platform, case, analysis.findings(), register.as_ref());
+    let mut checks = checks::of(platform, case, findings, register.as_ref());
 
     let mut concerns = screening.concerns;
     concerns.extend(standing::concerns(conn, case, &people).await?);
     concerns.extend(duplicates);
     concerns.extend(checks::concerns(case, &checks, &analysis));
-    concerns.extend(others::final_rejection(conn, platform, report, &people).await?);
-    others::drop_answered_resemblances(conn, report, &mut concerns).await?;
+    concerns.extend(other_reports::final_rejection(conn, platform, report, &people).await?);
+    other_reports::drop_answered_resemblances(conn, report, &mut concerns).await?;
     concerns.sort_by_key(|concern| concern.kind);
     checks.push(screening.check);
     checks.sort_by_key(|check| (check.status, check.name));
@@ -125,8 +128,8 @@ impl Judgement {
         &self.concerns
     }
 
-    pub fn version(&self, platform: &Platform, basis: &ReportDigest) -> String {
-        version::of(platform, basis, &self.concerns)
+    pub fn version(&self, platform: &Platform, report_digest: &ReportDigest) -> String {
+        version::of(platform, report_digest, &self.concerns)
     }
 
     pub fn is_blocked(&self) -> bool {
@@ -137,7 +140,7 @@ impl Judgement {
         self.concerns.iter().any(|concern| concern.kind == kind)
     }
 
-    /// A merge that approves no request goes against no warning.
+    /// A merge that approves no request keeps only the concerns that block.
     pub fn for_merge(mut self) -> Self {
         let approves = !self.requests.is_empty();
         self.concerns.retain(|concern| concern.blocks || approves);
@@ -157,23 +160,18 @@ impl Judgement {
         platform: &Platform,
         member: &Member,
         status: ReportStatus,
-        basis: &ReportDigest,
+        report_digest: &ReportDigest,
     ) -> (Analysis, Assessment) {
         let reads_hits =
             member.can(Privilege::ReadIdentities) && member.identity_scope().is_every_tenant();
+        let seen = platform.findings_version.as_deref();
         let assessment = Assessment {
-            findings_version: self.version(platform, basis),
-            concerns: version::marked(
-                platform,
-                platform.findings_version.as_deref(),
-                self.concerns,
-            ),
+            findings_version: self.version(platform, report_digest),
+            concerns: version::marked(platform, seen, self.concerns),
             hits: if reads_hits { self.hits } else { Vec::new() },
             register: self.register,
         };
-        (
-            self.analysis.view(platform, status, self.checks),
-            assessment,
-        )
+        let analysis = self.analysis.view(platform, status, self.checks);
+        (analysis, assessment)
     }
 }

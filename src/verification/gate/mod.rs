@@ -1,7 +1,7 @@
 //! The one gate that every approval passes: a reviewer's, a rule's, a second approval, a customer's
 //! share, a merge and a recovery.
 //!
-//! [`judge`] weighs a [`Case`] as it stands, and lists the concerns. Only the [`Judgement`] that it
+//! [`judge()`] examines a [`Case`] as it stands, and lists the concerns. Only the [`Judgement`] that it
 //! returns can issue a [`Pass`], and without a pass no report is cleared and no request approved.
 //! Start with `judge.rs`, then read `pass.rs`.
 

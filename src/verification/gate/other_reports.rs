@@ -26,15 +26,9 @@ pub(super) async fn duplicates(
     if let Some(claimed) = case.claimed {
         people.extend(identities::same_person(conn, claimed).await?);
     }
-    let (number, trn) = (
-        report.details.number_digest(platform),
-        report.trn_digest(platform),
-    );
-    for digest in [&number, &trn]
-        .into_iter()
-        .flatten()
-        .filter(|_| is_deciding)
-    {
+    let number = report.details.number_digest(platform);
+    let trn = report.trn_digest(platform);
+    for digest in number.iter().chain(&trn).filter(|_| is_deciding) {
         locks::hold(conn, digest).await?;
     }
     // A TRN that staff have verified for this person is theirs, whoever else has it.
@@ -119,9 +113,9 @@ pub(super) async fn drop_answered_resemblances(
     Ok(())
 }
 
-/// Neither a new request nor an earlier clearance is a way round a final rejection. A later
-/// clearance, or upholding this one, settles it. One for a merchant whose own list has the person is that
-/// merchant's affair, and the hit blocks there.
+/// Neither a new request nor an earlier clearance is a way round a final rejection. The concern ends with a
+/// later clearance, or when this one is upheld. A rejection does not count if the person is confirmed to be
+/// on that merchant's own watchlist, since the hit already blocks that merchant's requests.
 pub(super) async fn final_rejection(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -147,12 +141,8 @@ pub(super) async fn final_rejection(
         .filter(|other| other.details.sequel == Some(RetryScope::Final))
         .max_by_key(|other| other.rejected_at);
     Ok(newest.map(|other| {
-        let reason = other
-            .details
-            .rejection_code
-            .unwrap_or(RejectionCode::Other)
-            .label()
-            .to_lowercase();
+        let code = other.details.rejection_code.unwrap_or(RejectionCode::Other);
+        let reason = code.label().to_lowercase();
         let message = format!("Another report of this customer was rejected for good ({reason}).");
         Concern::new(ConcernKind::FinalRejection, message)
     }))

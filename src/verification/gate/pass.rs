@@ -10,7 +10,7 @@ use crate::people::screening;
 use crate::verification::approvals::{self, ApprovedProposal, Proposal};
 use crate::verification::policy::ApprovalReason;
 use crate::verification::records::{
-    Report, ReportStatus, RequestStatus, Reviewed, outcome, request::Request,
+    Report, ReportStatus, Request, RequestStatus, Reviewed, outcome,
 };
 use crate::vision::CheckName;
 use crate::{Actor, Error, ErrorCode, Member, Platform, Result};
@@ -85,8 +85,8 @@ pub(crate) struct Review<'a> {
     pub reviewer: &'a Member,
     /// The proposal that the reviewer is approving.
     pub approved: Option<&'a ApprovedProposal>,
-    pub basis: &'a ReportDigest,
-    /// What waits if the policy calls for a second person. The concerns add their grounds to it.
+    pub report_digest: &'a ReportDigest,
+    /// What waits if the policy calls for a second person. The concerns add their reasons to it.
     pub proposal: Proposal,
 }
 
@@ -104,7 +104,7 @@ impl Judgement {
     }
 
     /// For a request that passed the gate with its ID and then waited for a TRN, so that its warnings
-    /// have been weighed already.
+    /// have been considered already.
     pub fn pass_again(&self) -> Option<Pass> {
         (!self.is_blocked()).then(|| self.pass())
     }
@@ -117,15 +117,11 @@ impl Judgement {
         platform: &Platform,
         review: Review<'_>,
     ) -> Result<(Transaction<'static, Postgres>, Pass)> {
-        let Review {
-            reviewer,
-            approved,
-            basis,
-            mut proposal,
-        } = review;
+        let (approved, report_digest, mut proposal) =
+            (review.approved, review.report_digest, review.proposal);
         if self.is_blocked() {
             tx.commit().await?;
-            return Err(self.blocked(platform, basis));
+            return Err(self.blocked(platform, report_digest));
         }
         let (seen, cause) = match approved {
             Some(approved) => (
@@ -133,11 +129,9 @@ impl Judgement {
                 "The findings have changed since this was proposed. Decline the proposal, and decide afresh.",
             ),
             None => {
-                basis.require_seen(platform, &self.concerns)?;
-                (
-                    platform.findings_version.as_deref(),
-                    "There are findings that you have not been shown.",
-                )
+                report_digest.require_seen(platform, &self.concerns)?;
+                let cause = "There are findings that you have not been shown.";
+                (platform.findings_version.as_deref(), cause)
             }
         };
         if let Some(seen) = seen
@@ -145,19 +139,15 @@ impl Judgement {
                 .iter()
                 .any(|concern| concern.is_new)
         {
-            return Err(version::changed(
-                platform,
-                basis,
-                seen,
-                &self.concerns,
-                cause,
-            ));
+            let refusal = version::changed(platform, report_digest, seen, &self.concerns, cause);
+            return Err(refusal);
         }
 
-        proposal.grounds.extend(self.grounds());
+        proposal.reasons.extend(self.reasons());
         proposal.changes.extend(self.remarks());
-        proposal.findings_version = Some(self.version(platform, basis));
-        tx = approvals::require_second_approval(tx, platform, reviewer, approved, proposal).await?;
+        proposal.findings_version = Some(self.version(platform, report_digest));
+        tx = approvals::require_second_approval(tx, platform, review.reviewer, approved, proposal)
+            .await?;
         if !self.corrected_hits.is_empty()
             && let Some(customer) =
                 Identity::lock_customer(&mut tx, platform, self.customer).await?
@@ -167,44 +157,36 @@ impl Judgement {
         Ok((tx, self.pass()))
     }
 
-    fn blocked(&self, platform: &Platform, basis: &ReportDigest) -> Error {
+    fn blocked(&self, platform: &Platform, report_digest: &ReportDigest) -> Error {
         let blocking = self.concerns.iter().filter(|concern| concern.blocks);
         let causes = blocking
             .flat_map(|concern| [Some(concern.message.as_str()), concern.remedy.as_deref()]);
-        let causes: Vec<&str> = causes.flatten().collect();
+        let causes = Vec::from_iter(causes.flatten()).join(" ");
+        let seen = platform.findings_version.as_deref();
         Error::Stopped(Box::new(Stop {
             code: ErrorCode::Blocked,
-            message: format!(
-                "This is blocked, and nothing was decided. {}",
-                causes.join(" ")
-            ),
-            concerns: version::marked(
-                platform,
-                platform.findings_version.as_deref(),
-                self.concerns.clone(),
-            ),
-            findings_version: self.version(platform, basis),
+            message: format!("This is blocked, and nothing was decided. {causes}"),
+            concerns: version::marked(platform, seen, self.concerns.clone()),
+            findings_version: self.version(platform, report_digest),
         }))
     }
 
-    fn grounds(&self) -> Vec<ApprovalReason> {
+    fn reasons(&self) -> Vec<ApprovalReason> {
         let is_duplicate = self.has(ConcernKind::Duplicate);
-        let analysis_found_it = self
-            .analysis
-            .findings()
-            .is_some_and(|found| found.shares_number);
+        let findings = self.analysis.findings();
+        let analysis_found_it = findings.is_some_and(|found| found.shares_number);
         let has_failed = self
             .concerns
             .iter()
             .any(|concern| concern.kind != ConcernKind::Duplicate || analysis_found_it);
-        let grounds = [
+        let reasons = [
             is_duplicate.then_some(ApprovalReason::Override),
             has_failed.then_some(ApprovalReason::FailedCheck),
         ];
-        grounds.into_iter().flatten().collect()
+        reasons.into_iter().flatten().collect()
     }
 
-    /// What a reviewer goes against, in fixed words that are fit for the audit log.
+    /// The warnings that a reviewer overrides. They hold no personal data, so they can go in the audit log.
     pub fn remarks(&self) -> Vec<String> {
         let (mut remarks, mut failed) = (Vec::new(), Vec::new());
         for concern in &self.concerns {

@@ -13,11 +13,7 @@ pub(super) async fn concerns(
     case: &Case<'_>,
     people: &[Uuid],
 ) -> Result<Vec<Concern>> {
-    let linked = case
-        .requests
-        .iter()
-        .filter_map(|request| Some(request.identity_id?.uuid()));
-    let ids: Vec<Uuid> = people.iter().copied().chain(linked).collect();
+    let ids = case.with_linked_identities(people);
     // A review that screening opened has its hit, or means only that no list is loaded.
     let rows = sqlx::query!(
         "select i.id, i.status, t.name from identities i join tenants t on t.id = i.tenant_id
@@ -29,11 +25,9 @@ pub(super) async fn concerns(
     let mut concerns = Vec::new();
     for row in rows.fetch_all(conn).await? {
         let status: IdentityStatus = row.status.parse()?;
+        let is_own = row.id == case.report.customer.id.uuid();
         let concern = match people.contains(&row.id) {
-            true => Some(of_customer(
-                status,
-                row.id == case.report.customer.id.uuid(),
-            )),
+            true => Some(of_customer(status, is_own)),
             false => status.is_barred().then(|| of_linked(status, &row.name)),
         };
         concerns.extend(concern);
@@ -47,10 +41,8 @@ fn of_customer(status: IdentityStatus, is_own: bool) -> Concern {
     } else {
         "Another record of this customer"
     };
-    let message = format!(
-        "{who} is {}. Their page says why.",
-        status.label().to_lowercase()
-    );
+    let label = status.label().to_lowercase();
+    let message = format!("{who} is {label}. Their page says why.");
     match status {
         IdentityStatus::InReview => Concern::new(ConcernKind::CustomerInReview, message),
         IdentityStatus::Denied => Concern::new(ConcernKind::CustomerBarred, message)
@@ -60,10 +52,8 @@ fn of_customer(status: IdentityStatus, is_own: bool) -> Concern {
 }
 
 fn of_linked(status: IdentityStatus, merchant: &str) -> Concern {
-    let message = format!(
-        "{merchant}'s own record of this person is {}.",
-        status.label().to_lowercase()
-    );
+    let label = status.label().to_lowercase();
+    let message = format!("{merchant}'s own record of this person is {label}.");
     Concern::new(ConcernKind::IdentityBarred, message).with_remedy(match status {
         IdentityStatus::Denied => {
             format!("Reject the report, or withdraw the request of {merchant}.")

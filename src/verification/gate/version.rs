@@ -31,10 +31,8 @@ impl ReportDigest {
             details.document,
             details.trn
         ]);
-        Ok(Self(digest(
-            platform,
-            &format!("{} {} {analysis} {fields}", report.id, report.attempt),
-        )))
+        let text = format!("{} {} {analysis} {fields}", report.id, report.attempt);
+        Ok(Self(digest(platform, &text)))
     }
 
     /// Refuses a decision whose reviewer saw the report in another state. `concerns` are the present ones.
@@ -54,15 +52,17 @@ fn digest(platform: &Platform, text: &str) -> String {
 }
 
 fn digest_of(platform: &Platform, concern: &Concern) -> String {
-    digest(
-        platform,
-        &format!("{} {} {}", concern.kind, concern.title, concern.message),
-    )
+    let text = format!("{} {} {}", concern.kind, concern.title, concern.message);
+    digest(platform, &text)
 }
 
-pub(super) fn of(platform: &Platform, basis: &ReportDigest, concerns: &[Concern]) -> String {
+pub(super) fn of(
+    platform: &Platform,
+    report_digest: &ReportDigest,
+    concerns: &[Concern],
+) -> String {
     let digests = concerns.iter().map(|concern| digest_of(platform, concern));
-    Vec::from_iter([basis.0.clone()].into_iter().chain(digests)).join(".")
+    Vec::from_iter([report_digest.0.clone()].into_iter().chain(digests)).join(".")
 }
 
 /// Marks the concerns that the version `seen` lacks.
@@ -81,7 +81,7 @@ pub(super) fn marked(
 /// The refusal, which names what is new after `cause`.
 pub(super) fn changed(
     platform: &Platform,
-    basis: &ReportDigest,
+    report_digest: &ReportDigest,
     seen: &str,
     concerns: &[Concern],
     cause: &str,
@@ -97,7 +97,7 @@ pub(super) fn changed(
     Error::Stopped(Box::new(Stop {
         code: ErrorCode::FindingsChanged,
         message: format!("{cause}{news} Nothing was decided."),
-        findings_version: of(platform, basis, &concerns),
+        findings_version: of(platform, report_digest, &concerns),
         concerns,
     }))
 }

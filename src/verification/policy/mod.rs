@@ -1,6 +1,8 @@
 //! How the operator wants cases reviewed: service levels, claims, tries, second approval, and reasons.
+//!
+//! Start with [`Policy`]. `reasons.rs` holds what each rejection tells the customer.
 
-pub(crate) mod reasons;
+pub(super) mod reasons;
 mod rewrite;
 
 pub use reasons::{Reason, ReasonChange, Reasons, change_reason, list_reasons};
@@ -18,6 +20,17 @@ use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 /// Thirty days.
 const LONGEST_SERVICE_MINUTES: i32 = 43_200;
+
+words! {
+    /// Why a decision may need a second person.
+    #[schema(as = Ground)]
+    ApprovalReason {
+        Override = "override", "Overriding a duplicate";
+        FailedCheck = "failedCheck", "Clearing against a failed check";
+        Merge = "merge", "Merging reports";
+        Recovery = "recovery", "Resolving a recovery";
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -62,15 +75,12 @@ pub(crate) async fn load(conn: &mut PgConnection) -> Result<Policy> {
         "select service_minutes, claim_minutes, most_tries, second_approval from review_policy"
     );
     let row = row.fetch_one(conn).await?;
+    let reasons = row.second_approval.iter().map(|reason| reason.parse());
     Ok(Policy {
         service_minutes: row.service_minutes,
         claim_minutes: row.claim_minutes,
         most_tries: row.most_tries,
-        second_approval: row
-            .second_approval
-            .iter()
-            .map(|ground| ground.parse())
-            .collect::<Result<_>>()?,
+        second_approval: reasons.collect::<Result<_>>()?,
     })
 }
 
@@ -92,22 +102,22 @@ pub async fn view_policy(platform: &Platform, caller: &Caller) -> Result<PolicyV
 pub async fn change_policy(platform: &Platform, caller: &Caller, policy: Policy) -> Result<()> {
     let member = require_manager(caller)?;
     let mut faults = Faults::default();
-    faults.check(validate::within(
-        "serviceMinutes",
-        policy.service_minutes,
-        1..=LONGEST_SERVICE_MINUTES,
-    ));
-    faults.check(validate::within(
-        "claimMinutes",
-        policy.claim_minutes,
-        1..=480,
-    ));
-    faults.check(validate::within("mostTries", policy.most_tries, 1..=20));
+    for (field, value, most) in [
+        (
+            "serviceMinutes",
+            policy.service_minutes,
+            LONGEST_SERVICE_MINUTES,
+        ),
+        ("claimMinutes", policy.claim_minutes, 480),
+        ("mostTries", policy.most_tries, 20),
+    ] {
+        faults.check(validate::within(field, value, 1..=most));
+    }
     faults.finish()?;
-    let grounds = ApprovalReason::ALL
+    let reasons = ApprovalReason::ALL
         .iter()
-        .filter(|ground| policy.second_approval.contains(ground));
-    let grounds: Vec<String> = grounds.map(ApprovalReason::to_string).collect();
+        .filter(|reason| policy.second_approval.contains(reason));
+    let reasons: Vec<String> = reasons.map(ApprovalReason::to_string).collect();
 
     let mut tx = platform.db.begin().await?;
     sqlx::query!(
@@ -115,7 +125,7 @@ pub async fn change_policy(platform: &Platform, caller: &Caller, policy: Policy)
         policy.service_minutes,
         policy.claim_minutes,
         policy.most_tries,
-        &grounds
+        &reasons
     )
     .execute(&mut *tx)
     .await?;
@@ -124,10 +134,10 @@ pub async fn change_policy(platform: &Platform, caller: &Caller, policy: Policy)
         policy.service_minutes,
         policy.claim_minutes,
         policy.most_tries,
-        if grounds.is_empty() {
+        if reasons.is_empty() {
             "none".into()
         } else {
-            grounds.join(", ")
+            reasons.join(", ")
         }
     );
     Entry::by(member, Action::PolicyChanged, member.tenant)
@@ -165,15 +175,4 @@ pub async fn set_service_level(
         .record(&mut tx, platform)
         .await?;
     Ok(tx.commit().await?)
-}
-
-words! {
-    /// Why a decision may need a second person.
-    #[schema(as = Ground)]
-    ApprovalReason {
-        Override = "override", "Overriding a duplicate";
-        FailedCheck = "failedCheck", "Clearing against a failed check";
-        Merge = "merge", "Merging reports";
-        Recovery = "recovery", "Resolving a recovery";
-    }
 }

@@ -38,32 +38,22 @@ pub async fn rewrite_reason(
     draft: RejectionDraft,
 ) -> Result<Rewritten> {
     let member = records::require_reviewer(caller, Privilege::DecideReports)?;
-    let note = validate::optional_text(
-        "rejectionReason",
-        draft.rejection_reason.as_deref(),
-        LONGEST_REASON,
-    )?;
+    let note = draft.rejection_reason.as_deref();
+    let note = validate::optional_text("rejectionReason", note, LONGEST_REASON)?;
     let rewriter = platform.settings.rewriter.as_ref();
     let rewriter = rewriter.ok_or_else(|| Error::conflict("No language model is configured."))?;
 
     let mut tx = platform.db.begin().await?;
     let report = Report::lock_for(&mut tx, platform, member, id).await?;
-    let reason = reasons::of(
-        &mut tx,
-        &report,
-        draft.rejection_code.unwrap_or(RejectionCode::Other),
-    )
-    .await?;
+    let code = draft.rejection_code.unwrap_or(RejectionCode::Other);
+    let reason = reasons::of(&mut tx, &report, code).await?;
     Entry::by(member, Action::ReportRewriteRequested, report.id)
         .record(&mut tx, platform)
         .await?;
     tx.commit().await?;
 
-    let text = format!(
-        "Reason: {}\nReviewer's note: {}",
-        reason.wording,
-        note.as_deref().unwrap_or("none")
-    );
+    let note = note.as_deref().unwrap_or("none");
+    let text = format!("Reason: {}\nReviewer's note: {note}", reason.wording);
     let answer = rewriter.ask(BRIEF, &text).await.and_then(|words| {
         let words = validate::optional_text("message", words.as_deref(), LONGEST_REASON);
         words
@@ -71,12 +61,8 @@ pub async fn rewrite_reason(
             .flatten()
             .ok_or_else(|| "Its reply was empty, too long or cut short".to_owned())
     });
-    provider_health::note(
-        platform,
-        Provider::LanguageModel,
-        answer.as_ref().err().cloned(),
-    )
-    .await;
+    let failure = answer.as_ref().err().cloned();
+    provider_health::note(platform, Provider::LanguageModel, failure).await;
     answer
         .map(|message| Rewritten { message })
         .map_err(|cause| {

@@ -4,13 +4,26 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{DocumentType, decision::DecisionField, report::Report};
+use super::{DocumentType, report::Report};
 use crate::kernel::validate::{self, Faults};
 use crate::people::identities::Biography;
-use crate::people::registers::trn_number as number;
+use crate::people::registers::trn_number;
 use crate::{Error, Result};
 
 const LONGEST_FIELD: usize = 200;
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct DecisionField {
+    pub path: String,
+    pub label: String,
+}
+
+impl DecisionField {
+    pub(crate) fn new((path, label): (&str, &str)) -> Self {
+        let (path, label) = (path.into(), label.into());
+        Self { path, label }
+    }
+}
 
 pub fn decision_fields() -> Vec<DecisionField> {
     [
@@ -22,15 +35,12 @@ pub fn decision_fields() -> Vec<DecisionField> {
         ("documentInfo.issueDate", "Issue Date"),
         ("documentInfo.expirationDate", "Expiry Date"),
     ]
-    .map(|(path, label)| DecisionField {
-        path: path.into(),
-        label: label.into(),
-    })
+    .map(DecisionField::new)
     .into()
 }
 
 pub fn trn(field: &str, text: &str) -> Result<String> {
-    number::read(text).map_err(|cause| Error::invalid(field, cause))
+    trn_number::read(text).map_err(|cause| Error::invalid(field, cause))
 }
 
 fn text(field: &str, typed: &str) -> Result<String> {
@@ -111,23 +121,16 @@ pub fn correct(report: &mut Report, typed: &Corrections, today: NaiveDate) -> Re
     };
     let past = past(today);
     let details = &mut report.details;
-    let (person, address, document) = (
-        &mut details.person.biography,
-        &mut details.person.address,
-        &mut details.document,
-    );
+    let (address, document) = (&mut details.person.address, &mut details.document);
 
     let mut edit = Editor::default();
-    edit.biography(
-        person,
-        [
-            &typed.first_name,
-            &typed.middle_name,
-            &typed.last_name,
-            &typed.date_of_birth,
-        ],
-        today,
-    );
+    let biography = [
+        &typed.first_name,
+        &typed.middle_name,
+        &typed.last_name,
+        &typed.date_of_birth,
+    ];
+    edit.biography(&mut details.person.biography, biography, today);
     edit.set(
         "documentType",
         &mut report.document_type,
@@ -177,11 +180,8 @@ pub fn correct(report: &mut Report, typed: &Corrections, today: NaiveDate) -> Re
     edit.set("town", &mut address.town, &typed.town, text);
     edit.set("parish", &mut address.parish, &typed.parish, text);
 
-    if document
-        .issue_date
-        .zip(document.expiration_date)
-        .is_some_and(|(issued, expires)| expires < issued)
-    {
+    let validity = document.issue_date.zip(document.expiration_date);
+    if validity.is_some_and(|(issued, expires)| expires < issued) {
         edit.faults.add(
             "decision.expirationDate",
             "The expiry date is before the issue date.",
@@ -223,11 +223,11 @@ pub struct Corrections {
 
 impl Corrections {
     /// Without the fields that `names` leaves out.
-    pub(crate) fn only(&self, names: &[&str]) -> crate::Result<Self> {
-        let mut fields = serde_json::to_value(self).map_err(crate::Error::internal)?;
+    pub(crate) fn only(&self, names: &[&str]) -> Result<Self> {
+        let mut fields = serde_json::to_value(self).map_err(Error::internal)?;
         if let Some(fields) = fields.as_object_mut() {
             fields.retain(|name, _| names.contains(&name.as_str()));
         }
-        serde_json::from_value(fields).map_err(crate::Error::internal)
+        serde_json::from_value(fields).map_err(Error::internal)
     }
 }

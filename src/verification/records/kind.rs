@@ -40,8 +40,8 @@ pub(crate) struct Actions {
 }
 
 /// The person's name in a record's encrypted details.
-pub(crate) fn name_in<R: Record>(key: &PersonKey, id: Uuid, sealed: &[u8]) -> Result<String> {
-    Ok(R::Details::open(key, id, sealed)?.name())
+pub(crate) fn name_in<R: Record>(key: &PersonKey, id: Uuid, encrypted: &[u8]) -> Result<String> {
+    Ok(R::Details::open(key, id, encrypted)?.name())
 }
 
 impl ReportKind {
@@ -54,14 +54,10 @@ impl ReportKind {
     /// All that the member may list.
     pub fn selection(&'static self, member: &Member) -> Selection {
         let scope = member.verification_scope();
-        Selection::of(
-            if scope.is_every_tenant() {
-                &self.all
-            } else {
-                &self.shared
-            },
-            scope,
-        )
+        match scope.is_every_tenant() {
+            true => Selection::of(&self.all, scope),
+            false => Selection::of(&self.shared, scope),
+        }
     }
 
     /// Those that the query asks for. `order` reads its sort field, and `document` a type of document.

@@ -2,7 +2,7 @@
 
 use sqlx::PgConnection;
 
-use super::{Details, Index, Record, ReportKind, ReportStatus, lapse_proposals};
+use super::{Details, Index, Record, ReportKind, ReportStatus};
 use crate::kernel::ids::ReportId;
 use crate::platform::audit::{self, Entry};
 use crate::{Actor, Error, Member, Platform, Privilege, Result};
@@ -40,7 +40,12 @@ pub(crate) trait Reviewed: Record<Id = ReportId> {
         use ReportStatus::{Deleted, Duplicated, Rejected};
         self.require_step(next)?;
         if matches!(next, Deleted | Duplicated | Rejected) {
-            lapse_proposals(conn, self.id().uuid()).await?;
+            sqlx::query!(
+                "update approvals set outcome = 'lapsed' where report_id = $1 and outcome is null",
+                self.id().uuid()
+            )
+            .execute(&mut *conn)
+            .await?;
         }
         self.store_step(conn, platform, next, by, note).await
     }

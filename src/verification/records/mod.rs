@@ -1,4 +1,7 @@
-//! TODO
+//! The stored requests, ID reports and Taxpayer Registration Number (TRN) reports, and their lifecycles.
+//!
+//! Start with `record.rs`, which loads and locks any of them. `kind.rs` describes each kind of report, and
+//! `lifecycle.rs` has the steps that all kinds share.
 
 pub(crate) mod contacts;
 mod decision;
@@ -11,23 +14,29 @@ mod person;
 pub(crate) mod pictures;
 mod record;
 pub(crate) mod recovery_claim;
+mod rejection;
 mod report;
 pub(crate) mod request;
 mod status;
 mod trn_report;
 
-pub(crate) use decision::{DUPLICATE, LONGEST_REASON, lapse_proposals, require_reviewer};
-pub use decision::{DecisionField, RejectionCode, RetryScope, Verdict};
+pub use decision::Verdict;
+pub(crate) use decision::{DUPLICATE, require_reviewer};
 pub use document::{DocumentType, TrnDocument, is_from_trn_country};
-pub use fields::Corrections;
+pub use fields::{Corrections, DecisionField};
 pub use kind::SubjectKind;
 pub(crate) use kind::{REPORT_KINDS, ReportKind, name_in};
 pub(crate) use lifecycle::Reviewed;
 pub use outcome::RequestOutcome;
 pub use person::{Address, ContactInfo, DeviceInfo, DocumentInfo, PersonalInfo};
 pub(crate) use record::{Columns, Details, Index, Record, Table};
+pub(crate) use rejection::LONGEST_REASON;
+pub use rejection::{RejectionCode, RetryScope};
 pub(crate) use report::{CorrectedField, HISTORY_NOTE, Report, ReportDetails, initials};
+pub(crate) use request::{
+    LONGEST_LIFE, REQUEST_LINK, Request, RequestDetails, Requirement, Requirements, audiences,
+    reference_digest,
+};
 pub use request::{Mode, RequestStatus, RetractionCause};
-pub(crate) use request::{REQUEST_LINK, Request, RequestDetails, reference_digest};
 pub use status::ReportStatus;
 pub(crate) use trn_report::{TrnDetails, TrnReport, trn_digest};

@@ -7,9 +7,7 @@ use chrono::{DateTime, Days, Utc};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{
-    Details, ReportStatus, decision::RetryScope, report::ReportDetails, request::RequestStatus,
-};
+use super::{Details, ReportDetails, ReportStatus, RequestStatus, RetryScope};
 use crate::kernel::ids::IdentityId;
 use crate::platform::listing::start_of;
 use crate::{Platform, Result};
@@ -103,7 +101,7 @@ pub(crate) async fn refresh(
     derive(conn, platform, &ids).await
 }
 
-/// Derives again the outcomes whose time has come. It waits for nobody: whoever holds a request refreshes it.
+/// Derives again the outcomes whose time has come. It skips locked requests, since their holder refreshes them.
 pub(crate) async fn catch_up(platform: &Platform) -> Result<()> {
     let now = platform.now();
     let is_any_due = sqlx::query_scalar!("select min(outcome_until) <= $1 from requests", now);
@@ -141,19 +139,13 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
     .fetch_all(&mut *conn)
     .await?;
     let (now, zone) = (platform.now(), platform.settings.time_zone);
+    let (keyring, label) = (&platform.keyring, ReportDetails::TABLE.details_label);
     let (mut ids, mut outcomes, mut ends) = (Vec::new(), Vec::new(), Vec::new());
     for row in rows {
-        let details: ReportDetails = row
-            .details
-            .and_then(|sealed| {
-                platform.keyring.open_unless_damaged(
-                    &row.key,
-                    ReportDetails::TABLE.details_label,
-                    row.report_id,
-                    &sealed,
-                )
-            })
-            .unwrap_or_default();
+        let open = |encrypted: Vec<u8>| {
+            keyring.open_unless_damaged(&row.key, label, row.report_id, &encrypted)
+        };
+        let details: ReportDetails = row.details.and_then(open).unwrap_or_default();
         let facts = Facts {
             status: row.status.parse()?,
             is_revoked: row.is_revoked,

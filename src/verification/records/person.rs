@@ -15,6 +15,22 @@ pub struct PersonalInfo {
     pub contact: ContactInfo,
 }
 
+impl PersonalInfo {
+    pub(crate) fn with_contact(contact: ContactInfo) -> Self {
+        Self {
+            contact,
+            ..Self::default()
+        }
+    }
+
+    /// The name that was read from the document, or else the one in the request.
+    pub(crate) fn name_or(&self, requested: &str) -> String {
+        self.biography
+            .full_name()
+            .unwrap_or_else(|| requested.into())
+    }
+}
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 pub struct Address {
     pub line1: Option<String>,

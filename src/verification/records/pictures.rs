@@ -4,6 +4,7 @@ use sqlx::PgConnection;
 
 use super::report::Report;
 use crate::kernel::ids::{MediaId, ReportId};
+use crate::platform::listing::to_strings;
 use crate::platform::media::{
     MediaLink, Side, Size,
     store::{NewPicture, Slot, StoredPicture, put},
@@ -15,45 +16,41 @@ pub async fn attach(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
-    taken: &NewPicture,
+    new_picture: &NewPicture,
 ) -> Result<Vec<MediaId>> {
-    let replaced = detach(conn, report, &[taken.side]).await?;
+    let replaced = detach(conn, report, &[new_picture.side]).await?;
     let slot = Slot {
         report: report.id,
         attempt: report.attempt,
         merged_from: None,
     };
+    let owner = &report.customer;
     put(
         conn,
         platform,
-        report.customer.id,
-        &report.customer.key,
+        owner.id,
+        &owner.key,
         Some(slot),
-        taken,
+        new_picture,
     )
     .await?;
     Ok(replaced)
 }
 
-/// Pass the result to [`discard`] once the transaction has committed.
+/// Pass the result to `store::discard` once the transaction has committed.
 pub async fn detach(
     conn: &mut PgConnection,
     report: &Report,
     sides: &[Side],
 ) -> Result<Vec<MediaId>> {
-    let sides: Vec<String> = sides.iter().map(Side::to_string).collect();
     let ids = sqlx::query_scalar!(
         "delete from media where report_id = $1 and attempt = $2 and side = any($3) returning id",
         report.id.uuid(),
         report.attempt,
-        &sides
+        &to_strings(sides)
     );
-    Ok(ids
-        .fetch_all(conn)
-        .await?
-        .into_iter()
-        .map(Into::into)
-        .collect())
+    let ids = ids.fetch_all(conn).await?;
+    Ok(ids.into_iter().map(Into::into).collect())
 }
 
 /// The pictures of every try: the report's own first, each as front, back, selfie.
@@ -85,6 +82,13 @@ pub async fn of_all_tries(conn: &mut PgConnection, report: ReportId) -> Result<V
 pub async fn of(conn: &mut PgConnection, report: &Report) -> Result<Vec<StoredPicture>> {
     let mut pictures = of_all_tries(conn, report.id).await?;
     pictures.retain(|picture| picture.slot.attempt == report.attempt);
+    Ok(pictures)
+}
+
+/// Those of the current try, without the copies that a merge brought in.
+pub async fn own(conn: &mut PgConnection, report: &Report) -> Result<Vec<StoredPicture>> {
+    let mut pictures = of(conn, report).await?;
+    pictures.retain(|picture| picture.slot.merged_from.is_none());
     Ok(pictures)
 }
 

@@ -28,10 +28,8 @@ pub(crate) struct Table {
 impl Table {
     /// The condition that the row `r` is in the scope `$1`.
     pub fn in_scope(&self) -> String {
-        format!(
-            "($1::uuid is null or {})",
-            self.merchant_access.unwrap_or("false")
-        )
+        let access = self.merchant_access.unwrap_or("false");
+        format!("($1::uuid is null or {access})")
     }
 
     fn select(&self, more_columns: &str, condition: &str) -> AssertSqlSafe<String> {
@@ -46,7 +44,7 @@ impl Table {
 pub(crate) trait Details: Serialize + DeserializeOwned + Sized {
     const TABLE: &'static Table;
 
-    /// Of the person, as a list shows it.
+    /// The person's name, as a list shows it.
     fn name(&self) -> String;
 
     fn searchable(&self) -> Vec<Option<String>>;
@@ -58,8 +56,8 @@ pub(crate) trait Details: Serialize + DeserializeOwned + Sized {
         key.seal(Self::TABLE.details_label, id, self)
     }
 
-    fn open(key: &PersonKey, id: impl Into<Uuid>, sealed: &[u8]) -> Result<Self> {
-        key.open(Self::TABLE.details_label, id, sealed)
+    fn open(key: &PersonKey, id: impl Into<Uuid>, encrypted: &[u8]) -> Result<Self> {
+        key.open(Self::TABLE.details_label, id, encrypted)
     }
 
     fn index(&self, platform: &Platform) -> Index {
@@ -123,13 +121,8 @@ pub(crate) trait Record: Sized {
         let rows = sqlx::query(query).bind(ids).fetch_all(conn).await?;
         let open = |row: &PgRow| {
             let key = platform.keyring.open_key(&row.try_get("key")?)?;
-            Self::open(
-                row,
-                Customer {
-                    id: row.id("customer_id")?,
-                    key,
-                },
-            )
+            let id = row.id("customer_id")?;
+            Self::open(row, Customer { id, key })
         };
         rows.iter().map(open).collect()
     }
@@ -153,22 +146,16 @@ pub(crate) trait Record: Sized {
     ) -> Result<Vec<Self>> {
         let condition = format!("r.customer_id = $1 and {condition} order by r.created_at desc");
         let query = sqlx::query(Self::TABLE.select("", &condition));
-        let rows = query
-            .bind(customer.id.uuid())
-            .bind(value)
-            .fetch_all(conn)
-            .await?;
+        let query = query.bind(customer.id.uuid()).bind(value);
+        let rows = query.fetch_all(conn).await?;
         rows.iter()
             .map(|row| Self::open(row, customer.clone()))
             .collect()
     }
 
     fn open(row: &PgRow, customer: Customer) -> Result<Self> {
-        let details = Details::open(
-            &customer.key,
-            row.try_get::<Uuid, _>("id")?,
-            row.try_get("details")?,
-        )?;
+        let id: Uuid = row.id("id")?;
+        let details = Details::open(&customer.key, id, row.try_get("details")?)?;
         Self::from_row(row, customer, details)
     }
 

@@ -1,4 +1,4 @@
-//! What an open recovery case claims about a report. The gate weighs it, and such a report gets no ordinary decision.
+//! What an open recovery case claims about a report. The gate considers it, and such a report gets no ordinary decision.
 
 use sqlx::PgConnection;
 
@@ -27,17 +27,12 @@ pub async fn claim_of(conn: &mut PgConnection, report: ReportId) -> Result<Optio
 
 /// The account that the report's open case claims.
 pub async fn original_of(conn: &mut PgConnection, report: ReportId) -> Result<Option<IdentityId>> {
-    Ok(claim_of(conn, report)
-        .await?
-        .and_then(|claim| claim.original))
+    let claim = claim_of(conn, report).await?;
+    Ok(claim.and_then(|claim| claim.original))
 }
 
 pub async fn refuse_if_open(conn: &mut PgConnection, report: ReportId) -> Result<()> {
-    let open = sqlx::query_scalar!(
-        "select id from recovery_cases where report_id = $1 and resolution is null",
-        report.uuid()
-    );
-    match open.fetch_optional(conn).await? {
+    match claim_of(conn, report).await? {
         Some(_) => Err(Error::conflict(
             "This report belongs to a recovery case. Resolve that instead.",
         )),

@@ -5,11 +5,8 @@ use serde::{Deserialize, Serialize};
 use sqlx::{PgConnection, Row, postgres::PgRow};
 
 use super::{
-    Columns, ContactInfo, Details, Index, Record, ReportKind, ReportStatus, Reviewed, Table,
-    TrnDocument,
-    kind::{Actions, SubjectKind},
-    name_in, outcome,
-    report::initials,
+    Columns, ContactInfo, Details, Index, Record, ReportKind, ReportStatus, Reviewed, SubjectKind,
+    Table, TrnDocument, initials, kind::Actions, name_in, outcome,
 };
 use crate::kernel::ids::{MediaId, ReportId, RequestId};
 use crate::people::identities::{Biography, Customer};
@@ -19,7 +16,7 @@ use crate::platform::crypto::SortField;
 use crate::platform::listing::Source;
 use crate::{Actor, Platform, Result};
 
-/// The sealed part.
+/// The encrypted part.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct TrnDetails {
@@ -195,13 +192,11 @@ impl TrnReport {
     }
 
     /// Keeps the register's answer, and flags a waiting report that it speaks against. False if the
-    /// answer is about another number, or is a silence, which does not wipe out an earlier answer.
+    /// answer is about another number, or the register gave none, which does not wipe out an earlier answer.
     pub fn note_answer(&mut self, lookup: &Lookup) -> bool {
         let check = lookup.against(&self.details.bio);
-        let has_answer = self
-            .details
-            .check()
-            .is_some_and(|earlier| earlier.origin.is_some());
+        let earlier = self.details.check();
+        let has_answer = earlier.is_some_and(|earlier| earlier.origin.is_some());
         if self.details.trn != lookup.trn || (check.origin.is_none() && has_answer) {
             return false;
         }
@@ -238,7 +233,10 @@ impl TrnReport {
             self.updated_at,
             self.cleared_at,
             is_deleted.then_some(self.updated_at),
-            sort_keys[0], sort_keys[1] ) .execute(&mut *conn) .await?;
+            sort_keys[0], sort_keys[1]
+        )
+        .execute(&mut *conn)
+        .await?;
         // A request may wait for this TRN.
         outcome::refresh(conn, platform, self.customer.id).await
     }

@@ -9,14 +9,13 @@ use crate::kernel::ids::ReportId;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::installation::{Change, NO_MODELS};
 use crate::platform::jobs::{self, Job};
-use crate::platform::media::store::StoredPicture;
 use crate::verification::analysis::{
     self, Findings, SeenPictures, faces, fill, look_at_stored, signals,
     stored::{self, State},
 };
 use crate::verification::gate::{self, Case, ServiceAnswers};
 use crate::verification::records::{
-    Record, Report, ReportStatus, Reviewed, is_from_trn_country, pictures, request::Request,
+    Record, Report, ReportStatus, Request, Reviewed, is_from_trn_country, pictures,
 };
 use crate::vision::document::{FieldName, Reading};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
@@ -31,14 +30,8 @@ pub(crate) async fn start(
         return Ok(());
     }
     stored::save(conn, report, None).await?;
-    jobs::enqueue(
-        conn,
-        AnalyseReport {
-            id: report.id,
-            attempt: report.attempt,
-        },
-    )
-    .await
+    let (id, attempt) = (report.id, report.attempt);
+    jobs::enqueue(conn, AnalyseReport { id, attempt }).await
 }
 
 /// For a report that came in without models, or whose analysis broke off.
@@ -48,10 +41,7 @@ pub async fn analyse_report(platform: &Platform, caller: &Caller, id: ReportId) 
     let report = Report::lock_for(&mut tx, platform, member, id).await?;
     match stored::load(&mut tx, &report).await? {
         _ if !report.status.has_own_pictures() => {
-            return Err(Error::conflict(format!(
-                "This report is {}, so it has nothing to analyse.",
-                report.status
-            )));
+            return Err(report.refusal("it has nothing to analyse"));
         }
         _ if !platform.engine.has_models() => return Err(Error::conflict(NO_MODELS)),
         State::Done(findings) if findings.gap.is_none() => {
@@ -83,44 +73,39 @@ impl Job for AnalyseReport {
         let Some(report) = self.waiting(&mut tx, platform).await? else {
             return Ok(());
         };
-        let pictures = own_pictures(&mut tx, &report).await?;
+        let pictures = pictures::own(&mut tx, &report).await?;
         tx.rollback().await?;
 
-        let mut sight = SeenPictures::default();
+        let mut examined = SeenPictures::default();
         for picture in pictures {
-            sight.0.insert(
-                picture.side,
-                look_at_stored(platform, &report.customer.key, picture.id, picture.side).await?,
-            );
+            let seen =
+                look_at_stored(platform, &report.customer.key, picture.id, picture.side).await?;
+            examined.0.insert(picture.side, seen);
         }
         // A server's first search reads every face, which should not happen under the locks.
         faces::catch_up(&mut *platform.db.acquire().await?, platform).await?;
 
-        let (reading, mut answers) = (
-            sight.reading(platform.today()),
-            ServiceAnswers::tolerating_outage(),
-        );
+        let reading = examined.reading(platform.today());
+        let mut answers = ServiceAnswers::tolerating_outage();
         loop {
             let mut tx = platform.db.begin().await?;
             let Some(mut report) = self.waiting(&mut tx, platform).await? else {
                 return Ok(());
             };
             if report.status.is_undecided() {
-                reading
-                    .iter()
-                    .for_each(|reading| fill_report(&mut report, reading));
+                if let Some(reading) = &reading {
+                    fill_report(&mut report, reading);
+                }
                 let requests = Request::awaiting(&mut tx, &report).await?;
-                match answers
-                    .cover(tx, platform, &Case::new(&report, &requests))
-                    .await?
-                {
+                let case = Case::new(&report, &requests);
+                match answers.cover(tx, platform, &case).await? {
                     Some(covered) => tx = covered,
                     None => continue,
                 }
                 answers.keep_on(&mut report);
                 report.save(&mut tx, platform).await?;
             }
-            conclude(&mut tx, platform, &mut report, &sight, reading, &answers).await?;
+            conclude(&mut tx, platform, &mut report, &examined, reading, &answers).await?;
             return Ok(tx.commit().await?);
         }
     }
@@ -134,134 +119,84 @@ impl AnalyseReport {
     ) -> Result<Option<Report>> {
         let report = Report::lock(conn, platform, self.scope(), self.id).await?;
         let is_due = report.attempt == self.attempt && report.status != ReportStatus::Deleted;
-        Ok(
-            (is_due && matches!(stored::load(conn, &report).await?, State::Waiting))
-                .then_some(report),
-        )
+        let is_waiting = is_due && matches!(stored::load(conn, &report).await?, State::Waiting);
+        Ok(is_waiting.then_some(report))
     }
-}
-
-async fn own_pictures(conn: &mut PgConnection, report: &Report) -> Result<Vec<StoredPicture>> {
-    let mut pictures = pictures::of(conn, report).await?;
-    pictures.retain(|picture| picture.slot.merged_from.is_none());
-    Ok(pictures)
 }
 
 async fn conclude(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &mut Report,
-    sight: &SeenPictures,
+    examined: &SeenPictures,
     reading: Option<Reading>,
     answers: &ServiceAnswers,
 ) -> Result<()> {
     faces::lock(conn).await?;
-    let found: Vec<_> = sight
-        .0
-        .values()
-        .flatten()
-        .filter_map(|seen| seen.face.as_ref())
-        .collect();
+    let analyses = examined.0.values().flatten();
+    let found: Vec<_> = analyses.filter_map(|seen| seen.face.as_ref()).collect();
     let alike = faces::search(conn, platform, report.id, &found).await?;
     faces::remember(conn, report.id, &alike).await?;
-    for picture in own_pictures(conn, report).await? {
-        if let Some(face) = sight.seen(picture.side).and_then(|seen| seen.face.as_ref()) {
+    for picture in pictures::own(conn, report).await? {
+        if let Some(face) = examined
+            .seen(picture.side)
+            .and_then(|seen| seen.face.as_ref())
+        {
             faces::add(conn, &report.customer.key, picture.id, face).await?;
         }
     }
-    let numbered = duplicates::sharing(
-        conn,
-        platform,
-        report.customer.id,
-        report.details.number_digest(platform),
-        report.trn_digest(platform),
-    )
-    .await?;
-    let numbered: Vec<ReportId> = numbered
-        .iter()
-        .flat_map(|other| &other.reports)
-        .map(|other| other.id)
-        .collect();
+    let numbered = duplicates::of(conn, platform, report).await?;
 
     let mut more = Vec::new();
     if let Some(reading) = &reading {
-        let related: Vec<ReportId> = alike
-            .iter()
-            .map(|likeness| likeness.report)
-            .chain(numbered.iter().copied())
-            .collect();
-        more = analysis::of_document(
-            platform,
-            reading,
-            report.document_type,
-            &report.details.requested_name,
-        );
-        more.push(analysis::submitted_before(conn, platform, report, sight, &related).await?);
+        let same_face = alike.iter().map(|likeness| likeness.report);
+        let related: Vec<ReportId> = same_face.chain(numbered.iter().copied()).collect();
+        let requested_name = &report.details.requested_name;
+        more = analysis::of_document(platform, reading, report.document_type, requested_name);
+        more.push(analysis::submitted_before(conn, platform, report, examined, &related).await?);
     }
     let findings = Findings {
         shares_face: alike
             .iter()
             .any(|likeness| likeness.customer != report.customer.id),
         shares_number: !numbered.is_empty(),
-        ..Findings::of(sight, reading, more)
+        ..Findings::of(examined, reading, more)
     };
     stored::save(conn, report, Some(&findings)).await?;
     let mut failures = findings.failures();
     if report.status.is_undecided() {
         let requests = Request::awaiting(conn, report).await?;
         let judgement = gate::judge(conn, platform, &Case::new(report, &requests), answers).await?;
-        let more = judgement
-            .failed_checks()
-            .into_iter()
-            .filter(|check| !failures.contains(check));
-        failures.extend(Vec::from_iter(more));
+        let mut more = judgement.failed_checks();
+        more.retain(|check| !failures.contains(check));
+        failures.extend(more);
     }
     signals::analysed(conn, platform, report, &findings).await?;
-    platform
-        .announce(
-            conn,
-            Change::ReportAnalysed {
-                report: report.id,
-                attempt: report.attempt,
-            },
-        )
-        .await?;
+    let change = Change::ReportAnalysed {
+        report: report.id,
+        attempt: report.attempt,
+    };
+    platform.announce(conn, change).await?;
 
     let failed = (!failures.is_empty()).then(|| format!("Failed: {}.", failures.join(", ")));
     if failed.is_some() && report.status.may_become(ReportStatus::Flagged) {
+        let (next, note) = (ReportStatus::Flagged, failed.as_deref());
         report
-            .advance(
-                conn,
-                platform,
-                ReportStatus::Flagged,
-                Actor::System,
-                failed.as_deref(),
-            )
+            .advance(conn, platform, next, Actor::System, note)
             .await?;
     }
-    let detail = findings
-        .gap
-        .as_ref()
-        .map(|_| "A picture was not analysed.".to_owned())
-        .into_iter()
-        .chain(failed);
+    let gap = findings.gap.map(|_| "A picture was not analysed.".into());
+    let detail = Vec::from_iter(gap.into_iter().chain(failed)).join(" ");
     let entry = Entry::by_system(platform, Action::ReportAnalysed, report.id);
-    entry
-        .with_detail(detail.collect::<Vec<_>>().join(" "))
-        .record(conn, platform)
-        .await
+    entry.with_detail(detail).record(conn, platform).await
 }
 
 /// A TRN that is also the document's number is left to follow that number, should staff correct it.
 fn fill_report(report: &mut Report, reading: &Reading) {
-    fill(
-        &mut report.details.person,
-        &mut report.details.document,
-        reading,
-    );
+    let details = &mut report.details;
+    fill(&mut details.person, &mut details.document, reading);
     let read = reading.text(FieldName::Trn).map(str::to_owned);
-    let read =
-        read.filter(|_| is_from_trn_country(report.details.document.country_of_issue.as_deref()));
+    let read = read.filter(|_| is_from_trn_country(details.document.country_of_issue.as_deref()));
     if report.details.trn.is_none() && read != report.trn_on_document() {
         report.details.trn = read;
     }

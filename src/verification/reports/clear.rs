@@ -5,16 +5,16 @@ use sqlx::PgConnection;
 use super::{draft::Draft, screen_soon};
 use crate::people::screening;
 use crate::verification::gate::{Pass, ServiceAnswers};
-use crate::verification::records::{self, Report, Reviewed, request::Request};
+use crate::verification::records::{self, Report, Request, Reviewed};
 use crate::verification::trn::{self, link};
-use crate::verification::{analysis, notices, notices as outcome};
+use crate::verification::{analysis, notices};
 use crate::{Actor, Platform, Result};
 
 pub(crate) struct Clearance<'a> {
     pub pass: &'a Pass,
     pub answers: &'a ServiceAnswers,
     pub by: Actor,
-    /// For the history and the audit log, so in fixed words.
+    /// They go in the history and the audit log, so they must hold no personal data.
     pub remarks: Vec<String>,
 }
 
@@ -34,7 +34,7 @@ impl Clearance<'_> {
         for request in requests.iter_mut() {
             tell_of_clearance(conn, platform, report, request, self.pass).await?;
         }
-        outcome::tell_customers(conn, platform, report, requests).await?;
+        notices::tell_customers(conn, platform, report, requests).await?;
         if let Some(cleared) = &cleared_trn {
             trn::copy_trn_to_reports(conn, platform, cleared).await?;
         }
@@ -42,7 +42,7 @@ impl Clearance<'_> {
     }
 
     /// Clears the report alone, and makes its name the customer's. Gives the TRN report that was cleared
-    /// with it, which the caller spreads once the requests are answered.
+    /// with it, whose number the caller copies to the other reports once the requests are answered.
     pub async fn clear(
         &self,
         conn: &mut PgConnection,
@@ -57,13 +57,8 @@ impl Clearance<'_> {
         self.pass
             .clear(conn, platform, report, self.by, note.as_deref())
             .await?;
-        screening::record_clearance(
-            conn,
-            platform,
-            report.customer.id,
-            &report.details.person.biography,
-        )
-        .await?;
+        let holder = &report.details.person.biography;
+        screening::record_clearance(conn, platform, report.customer.id, holder).await?;
         Ok(cleared_trn)
     }
 }
@@ -72,19 +67,15 @@ pub(super) async fn audit_decision(
     conn: &mut PgConnection,
     platform: &Platform,
     by: Actor,
-
     draft: &Draft,
     remarks: &[String],
 ) -> Result<()> {
     let mut remarks = remarks.to_vec();
-    remarks.extend(
-        (!draft.corrected.is_empty())
-            .then(|| format!("Fields entered: {}.", draft.corrected.join(", "))),
-    );
-    draft
-        .report
-        .audit_decision(conn, platform, by, &remarks.join(" "))
-        .await
+    if !draft.corrected.is_empty() {
+        remarks.push(format!("Fields entered: {}.", draft.corrected.join(", ")));
+    }
+    let (report, detail) = (&draft.report, remarks.join(" "));
+    report.audit_decision(conn, platform, by, &detail).await
 }
 
 /// Approves the request, unless that still lacks the TRN that it asked for.

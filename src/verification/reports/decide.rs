@@ -2,20 +2,14 @@
 
 use sqlx::{PgConnection, Postgres, Transaction};
 
-use super::{
-    Decided, Decision, Rejection,
-    clear::{Clearance, audit_decision},
-    draft::Draft,
-    overturn,
-    reject::reject,
-    second_look as recheck,
-};
+use super::clear::{Clearance, audit_decision};
+use super::{Decided, Decision, Rejection, draft::Draft, overturn, reject, second_look};
 use crate::kernel::error::ConcernKind;
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::verification::approvals::{self, ApprovedProposal, Proposal, ProposedCall};
 use crate::verification::gate::{self, Review, ServiceAnswers};
-use crate::verification::notices as outcome;
+use crate::verification::notices;
 use crate::verification::records::{
     DUPLICATE, LONGEST_REASON, RejectionCode, Report, Reviewed, Verdict, recovery_claim,
 };
@@ -40,13 +34,8 @@ pub async fn decide_report(
     caller: &Caller,
     decision: Decision,
 ) -> Result<Decided> {
-    decide(
-        platform,
-        caller.require(Privilege::DecideReports)?,
-        decision,
-        DecisionOptions::default(),
-    )
-    .await
+    let reviewer = caller.require(Privilege::DecideReports)?;
+    decide(platform, reviewer, decision, DecisionOptions::default()).await
 }
 
 /// Rejects a report in exactly these words, such as a language model's draft that staff have read.
@@ -69,36 +58,30 @@ pub async fn reject_in_words(
         rejection_code: rejection.rejection_code,
         rejection_reason: None,
     };
-    decide(
-        platform,
-        reviewer,
-        decision,
-        DecisionOptions {
-            words: Some(words),
-            ..DecisionOptions::default()
-        },
-    )
-    .await
+    let options = DecisionOptions {
+        approved: None,
+        words: Some(words),
+    };
+    decide(platform, reviewer, decision, options).await
 }
 
 pub(crate) async fn decide(
     platform: &Platform,
     reviewer: &Member,
     decision: Decision,
-    terms: DecisionOptions<'_>,
+    options: DecisionOptions<'_>,
 ) -> Result<Decided> {
     let mut answers = ServiceAnswers::default();
     let (mut tx, draft) = loop {
         let mut tx = platform.db.begin().await?;
-        let mut draft = load(&mut tx, platform, reviewer, &decision, terms.approved).await?;
+        let mut draft = load(&mut tx, platform, reviewer, &decision, options.approved).await?;
         if decision.status == Verdict::Rejected {
-            return rejected(tx, platform, reviewer, draft, decision, terms).await;
+            return rejected(tx, platform, reviewer, draft, decision, options).await;
         }
         recovery_claim::refuse_if_open(&mut tx, draft.report.id).await?;
         if draft.report.status.is_undecided() {
-            draft
-                .choose_trn(&mut tx, decision.with_trn == Some(true))
-                .await?;
+            let adopts_stated = decision.with_trn == Some(true);
+            draft.choose_trn(&mut tx, adopts_stated).await?;
         }
         if let Some(tx) = answers.cover(tx, platform, &draft.case()).await? {
             break (tx, draft);
@@ -116,7 +99,9 @@ pub(crate) async fn decide(
             });
         }
         // Without a name, a report whose analysis has just ended is first shown again.
-        draft.basis.require_seen(platform, judgement.concerns())?;
+        draft
+            .report_digest
+            .require_seen(platform, judgement.concerns())?;
         draft.require_name()?;
     }
     let summary = if is_second_look {
@@ -126,14 +111,14 @@ pub(crate) async fn decide(
     };
     let review = Review {
         reviewer,
-        approved: terms.approved,
-        basis: &draft.basis,
+        approved: options.approved,
+        report_digest: &draft.report_digest,
         proposal: proposal(&draft, decision, summary)?,
     };
     let (mut tx, pass) = judgement.pass_reviewed(tx, platform, review).await?;
 
     let mut remarks = judgement.remarks();
-    remarks.extend(terms.approved.map(|_| "On a second approval.".into()));
+    remarks.extend(options.approved.map(|_| "On a second approval.".into()));
     let clearance = Clearance {
         pass: &pass,
         answers: &answers,
@@ -141,7 +126,7 @@ pub(crate) async fn decide(
         remarks,
     };
     match is_second_look {
-        true => recheck::uphold(&mut tx, platform, draft.report, &clearance).await?,
+        true => second_look::uphold(&mut tx, platform, draft.report, &clearance).await?,
         false => clearance.carry_out(&mut tx, platform, draft).await?,
     }
     decided(tx).await
@@ -178,16 +163,14 @@ fn proposal(draft: &Draft, decision: Decision, summary: &str) -> Result<Proposal
     // Fields that were not changed would overwrite whatever an analysis fills in before the approval.
     let corrections = decision.corrections.only(&draft.corrected)?;
     let typed = approvals::describe_corrections(&corrections, |_| true);
+    let decision = Decision {
+        corrections,
+        ..decision
+    };
     Ok(Proposal {
         case: draft.report.id.uuid(),
-        grounds: Vec::new(),
-        order: ProposedCall::of(
-            ProposedCall::Report,
-            &Decision {
-                corrections,
-                ..decision
-            },
-        )?,
+        reasons: Vec::new(),
+        call: ProposedCall::of(ProposedCall::Report, &decision)?,
         changes: [summary.to_owned()].into_iter().chain(typed).collect(),
         findings_version: None,
     })
@@ -199,51 +182,47 @@ async fn rejected(
     reviewer: &Member,
     mut draft: Draft,
     decision: Decision,
-    terms: DecisionOptions<'_>,
+    options: DecisionOptions<'_>,
 ) -> Result<Decided> {
     if platform.findings_version.is_some() {
         let judgement =
             gate::judge(&mut tx, platform, &draft.case(), &ServiceAnswers::default()).await?;
-        draft.basis.require_seen(platform, judgement.concerns())?;
+        draft
+            .report_digest
+            .require_seen(platform, judgement.concerns())?;
     }
     let proposal = proposal(&draft, decision.clone(), "Reject this report.")?;
     let mut tx =
-        approvals::require_second_approval(tx, platform, reviewer, terms.approved, proposal)
+        approvals::require_second_approval(tx, platform, reviewer, options.approved, proposal)
             .await?;
-    let remarks = Vec::from_iter(
-        decision
-            .rejection_code
-            .map(RejectionCode::label)
-            .map(String::from),
-    );
+    let label = decision.rejection_code.map(|code| code.label().to_owned());
     if !draft.report.status.is_undecided() {
-        let reason = terms
-            .words
-            .or(decision.rejection_reason)
-            .or(remarks.into_iter().next());
+        let reason = options.words.or(decision.rejection_reason).or(label);
         let reason = overturn::reason("rejectionReason", reason.as_deref())?;
         overturn::overturn(&mut tx, platform, reviewer.actor, draft.report, &reason).await?;
         return decided(tx).await;
     }
 
     let report = &mut draft.report;
-    reject(&mut tx, platform, reviewer, report, &decision, terms.words).await?;
+    reject::reject(
+        &mut tx,
+        platform,
+        reviewer,
+        report,
+        &decision,
+        options.words,
+    )
+    .await?;
     link::close_with(&mut tx, platform, report).await?;
     for request in &mut draft.requests {
-        super::reject::tell_of_rejection(&mut tx, platform, report, request).await?;
+        reject::tell_of_rejection(&mut tx, platform, report, request).await?;
     }
-    outcome::tell_customers(&mut tx, platform, report, &draft.requests).await?;
+    notices::tell_customers(&mut tx, platform, report, &draft.requests).await?;
     if decision.rejection_code == Some(RejectionCode::Forged) {
-        recheck::request_second_look(
-            &mut tx,
-            platform,
-            reviewer.actor,
-            report,
-            "was rejected as altered",
-        )
-        .await?;
+        let (by, fate) = (reviewer.actor, "was rejected as altered");
+        second_look::request_second_look(&mut tx, platform, by, report, fate).await?;
     }
-    audit_decision(&mut tx, platform, reviewer.actor, &draft, &remarks).await?;
+    audit_decision(&mut tx, platform, reviewer.actor, &draft, label.as_slice()).await?;
     decided(tx).await
 }
 

@@ -4,12 +4,9 @@ use sqlx::PgConnection;
 
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::platform::installation::Change;
-use crate::verification::records::{
-    Report, ReportStatus, Reviewed,
-    request::{Request, RetractionCause},
-};
+use crate::verification::records::{Report, ReportStatus, Request, RetractionCause, Reviewed};
 use crate::verification::retraction;
 use crate::verification::trn::link;
 use crate::{Caller, Member, Platform, Privilege, Result};
@@ -53,34 +50,18 @@ async fn delete_one(
         .advance(conn, platform, ReportStatus::Deleted, member.actor, None)
         .await?;
     link::close_with(conn, platform, report).await?;
-    platform
-        .announce(
-            conn,
-            Change::ReportDeleted {
-                report: report.id,
-                customer: report.customer.id,
-            },
-        )
-        .await?;
-    retraction::retract(
-        conn,
-        platform,
-        member.actor,
-        report,
-        relying,
-        RetractionCause::Deleted,
-    )
-    .await?;
+    let change = Change::ReportDeleted {
+        report: report.id,
+        customer: report.customer.id,
+    };
+    platform.announce(conn, change).await?;
+    let cause = RetractionCause::Deleted;
+    retraction::retract(conn, platform, member.actor, report, relying, cause).await?;
     for mut request in Request::of_report(conn, report).await? {
         if request.status.is_open() {
             request.withdraw(conn, platform).await?;
-            let entry = Entry::new(
-                request.tenant,
-                member.actor,
-                Action::RequestWithdrawn,
-                request.id,
-            );
-            entry
+            request
+                .entry(member.actor, Action::RequestWithdrawn)
                 .with_detail("Its report was deleted.")
                 .record(conn, platform)
                 .await?;

@@ -7,9 +7,8 @@ use crate::kernel::ids::ReportId;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::gate::{self, Case, ReportDigest, ServiceAnswers};
 use crate::verification::records::{
-    CorrectedField, Corrections, Report, fields,
+    CorrectedField, Corrections, Report, Request, fields,
     recovery_claim::{self, Claim},
-    request::Request,
 };
 use crate::verification::trn::link;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
@@ -18,8 +17,8 @@ pub(crate) struct Draft {
     pub report: Report,
     /// Those that a decision on it answers.
     pub requests: Vec<Request>,
-    /// Of the report as it is stored.
-    pub basis: ReportDigest,
+    /// A digest of the report as it is stored, before any correction.
+    pub report_digest: ReportDigest,
     /// The names of the fields that were changed.
     pub corrected: Vec<&'static str>,
     /// What its open recovery case claims, if it has one.
@@ -31,7 +30,7 @@ impl Draft {
     pub async fn of(conn: &mut PgConnection, platform: &Platform, report: Report) -> Result<Self> {
         Ok(Self {
             requests: Request::awaiting(conn, &report).await?,
-            basis: ReportDigest::of(conn, platform, &report).await?,
+            report_digest: ReportDigest::of(conn, platform, &report).await?,
             claim: recovery_claim::claim_of(conn, report.id).await?,
             corrected: Vec::new(),
             report,
@@ -61,11 +60,8 @@ impl Draft {
             .requests
             .iter()
             .find_map(|request| request.details.requirements.stated_trn());
-        self.report.details.trn = self
-            .report
-            .trn()
-            .or(verified)
-            .or(stated.filter(|_| adopts_stated));
+        let stated = stated.filter(|_| adopts_stated);
+        self.report.details.trn = self.report.trn().or(verified).or(stated);
         Ok(())
     }
 
@@ -103,10 +99,7 @@ pub async fn check_report(
         let mut tx = platform.db.begin().await?;
         let report = Report::lock_for(&mut tx, platform, reviewer, id).await?;
         if !report.status.is_undecided() {
-            return Err(Error::conflict(format!(
-                "This report is {}, so it waits for no decision.",
-                report.status
-            )));
+            return Err(report.refusal("it waits for no decision"));
         }
         let mut draft = Draft::of(&mut tx, platform, report).await?;
         draft.correct(platform, &typed.corrections, reviewer.actor)?;
@@ -118,14 +111,17 @@ pub async fn check_report(
         }
     };
     let judgement = gate::judge(&mut tx, platform, &draft.case(), &answers).await?;
-    let entry = Entry::by(reviewer, Action::ReportViewed, draft.report.id);
-    entry
+    Entry::by(reviewer, Action::ReportViewed, draft.report.id)
         .with_detail("Its checks were run again.")
         .record(&mut tx, platform)
         .await?;
     tx.commit().await?;
-    let (analysis, assessment) =
-        judgement.show(platform, reviewer, draft.report.status, &draft.basis);
+    let (analysis, assessment) = judgement.show(
+        platform,
+        reviewer,
+        draft.report.status,
+        &draft.report_digest,
+    );
     Ok(Checked {
         analysis,
         assessment,

@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 
 use super::{Duplicate, DuplicateReport};
-use crate::kernel::ids::IdentityId;
+use crate::kernel::ids::{IdentityId, ReportId};
 use crate::platform::locks;
 use crate::verification::records::{Details, Record, Report, ReportDetails};
 use crate::{Platform, Result};
@@ -28,7 +28,20 @@ pub async fn cleared_for_another(
     Ok(found.fetch_optional(conn).await?.is_some())
 }
 
-/// Those who have either digest.
+/// Other customers' reports with this report's document number or TRN.
+pub(super) async fn of(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+) -> Result<Vec<ReportId>> {
+    let number = report.details.number_digest(platform);
+    let trn = report.trn_digest(platform);
+    let others = sharing(conn, platform, report.customer.id, number, trn).await?;
+    let reports = others.iter().flat_map(|other| &other.reports);
+    Ok(reports.map(|other| other.id).collect())
+}
+
+/// The other customers who have either digest.
 pub async fn sharing(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -50,12 +63,8 @@ pub async fn sharing(
 
     let mut others: Vec<Duplicate> = Vec::new();
     for row in rows {
-        let details: ReportDetails = platform.keyring.open_row(
-            &row.key,
-            Report::TABLE.details_label,
-            row.id,
-            &row.details,
-        )?;
+        let key = platform.keyring.open_key(&row.key)?;
+        let details = ReportDetails::open(&key, row.id, &row.details)?;
         let report = DuplicateReport {
             id: row.id.into(),
             status: row.status.parse()?,

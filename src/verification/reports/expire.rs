@@ -1,4 +1,6 @@
-//! The daily sweep.
+//! The daily job that marks a clearance as expired once its document has expired.
+
+use serde::{Deserialize, Serialize};
 
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::ReportId;
@@ -7,7 +9,6 @@ use crate::platform::jobs::Job;
 use crate::platform::sweep;
 use crate::verification::records::{Record, Report, ReportStatus, Reviewed};
 use crate::{Actor, Error, Platform, Result};
-use serde::{Deserialize, Serialize};
 
 /// Marks cleared reports expired once their document is, and returns how many.
 pub async fn expire_lapsed(platform: &Platform) -> Result<u64> {
@@ -32,15 +33,8 @@ async fn expire(platform: &Platform, id: ReportId) -> Result<bool> {
         Ok(_) | Err(Error::NotFound(_)) => return Ok(false),
         Err(error) => return Err(error),
     };
-    report
-        .advance(
-            &mut tx,
-            platform,
-            ReportStatus::Expired,
-            Actor::System,
-            None,
-        )
-        .await?;
+    let (next, by) = (ReportStatus::Expired, Actor::System);
+    report.advance(&mut tx, platform, next, by, None).await?;
     let entry = Entry::by_system(platform, Action::ReportExpired, id);
     entry.record(&mut tx, platform).await?;
     tx.commit().await?;

@@ -82,11 +82,8 @@ async fn customers(
             named.push(vec![IdentityId::parse(field, text)?.uuid()]);
         }
     }
-    if let Some(code) = validate::optional_line(
-        "temporaryUserCode",
-        query.temporary_user_code.as_deref(),
-        100,
-    )? {
+    let code = query.temporary_user_code.as_deref();
+    if let Some(code) = validate::optional_line("temporaryUserCode", code, 100)? {
         let holder =
             sqlx::query_scalar!("select id from identities where temporary_code = $1", code);
         named.push(holder.fetch_all(&platform.db).await?);
@@ -120,26 +117,12 @@ pub(crate) async fn rows(
 
     let rows = rows.into_iter().map(|row| {
         let status = row.status.parse()?;
-        let details = visible(
-            status,
-            platform.keyring.open_row(
-                &row.key,
-                Report::TABLE.details_label,
-                row.id,
-                &row.details,
-            )?,
-        );
-        let thumbnail = match row
-            .picture
-            .zip(row.side)
-            .filter(|_| shows_pictures(status) && member.can(Privilege::ViewReport))
-        {
-            Some((id, side)) => vec![MediaLink::new(
-                platform,
-                id.into(),
-                side.parse()?,
-                Size::Thumbnail,
-            )],
+        let key = platform.keyring.open_key(&row.key)?;
+        let details = visible(status, ReportDetails::open(&key, row.id, &row.details)?);
+        let may_see = shows_pictures(status) && member.can(Privilege::ViewReport);
+        let link = |id: Uuid, side| MediaLink::new(platform, id.into(), side, Size::Thumbnail);
+        let thumbnail = match row.picture.zip(row.side).filter(|_| may_see) {
+            Some((id, side)) => vec![link(id, side.parse()?)],
             None => Vec::new(),
         };
         Ok(ReportRow {

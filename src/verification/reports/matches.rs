@@ -1,4 +1,4 @@
-//! Other reports with a like face.
+//! Other reports with a similar face.
 
 use sqlx::PgConnection;
 

@@ -1,4 +1,6 @@
-//! Reports: what a customer submitted, and what staff decided about it.
+//! ID reports: what a customer submitted, and what staff decided about it.
+//!
+//! Follow a report through `submit.rs`, `analyse.rs` and `decide.rs`.
 
 mod analyse;
 pub(crate) mod clear;

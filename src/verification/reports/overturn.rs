@@ -2,17 +2,17 @@
 
 use sqlx::PgConnection;
 
-use super::{Overturning, reject, second_look as recheck};
+use super::{Overturning, reject, second_look};
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::records::{
-    LONGEST_REASON, RejectionCode, Report, ReportStatus, RetryScope, Reviewed,
-    request::{Request, RetractionCause},
+    LONGEST_REASON, RejectionCode, Report, ReportStatus, Request, RetractionCause, RetryScope,
+    Reviewed,
 };
 use crate::verification::trn::link;
-use crate::verification::{notices, notices as outcome, retraction};
+use crate::verification::{notices, retraction};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 /// Rejects a cleared report for good, and retracts every request that relied on it. Only staff see the reason.
@@ -27,10 +27,7 @@ pub async fn overturn_report(
     let mut tx = platform.db.begin().await?;
     let report = Report::lock_for(&mut tx, platform, reviewer, id).await?;
     if !report.status.is_clearance() {
-        return Err(Error::conflict(format!(
-            "This report is {}, so it has no clearance to overturn.",
-            report.status
-        )));
+        return Err(report.refusal("it has no clearance to overturn"));
     }
     overturn(&mut tx, platform, reviewer.actor, report, &reason).await?;
     Ok(tx.commit().await?)
@@ -41,7 +38,7 @@ pub(super) fn reason(field: &str, text: Option<&str>) -> Result<String> {
         .ok_or_else(|| Error::invalid(field, "Say why the clearance no longer stands."))
 }
 
-/// The copies that shares made of it fall too, cleared or still waiting, and the person's other clearances get a second look.
+/// Also rejects the copies made when the customer shared it. The person's other clearances get a second look.
 pub(crate) async fn overturn(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -56,7 +53,7 @@ pub(crate) async fn overturn(
             reject_for_good(conn, platform, by, &mut copy, reason).await?;
         }
     }
-    recheck::request_second_look(conn, platform, by, &report, "was overturned").await
+    second_look::request_second_look(conn, platform, by, &report, "was overturned").await
 }
 
 async fn reject_for_good(
@@ -82,17 +79,10 @@ async fn reject_for_good(
     link::close_with(conn, platform, report).await?;
     for request in &mut waiting {
         reject::tell_of_rejection(conn, platform, report, request).await?;
-        outcome::tell_customer(conn, platform, report, Some(request)).await?;
+        notices::tell_customer(conn, platform, report, Some(request)).await?;
     }
-    retraction::retract(
-        conn,
-        platform,
-        by,
-        report,
-        relying,
-        RetractionCause::Overturned,
-    )
-    .await?;
+    let cause = RetractionCause::Overturned;
+    retraction::retract(conn, platform, by, report, relying, cause).await?;
     Entry::new(platform.operator, by, Action::ReportOverturned, report.id)
         .record(conn, platform)
         .await

@@ -14,8 +14,7 @@ use crate::platform::media::Size;
 use crate::verification::analysis::{Analysis, stored::State};
 use crate::verification::gate::{self, Assessment, Case, ServiceAnswers};
 use crate::verification::records::{
-    CorrectedField, HISTORY_NOTE, Report, ReportStatus, Reviewed, fields, pictures,
-    request::Request,
+    CorrectedField, HISTORY_NOTE, Report, ReportStatus, Request, Reviewed, fields, pictures,
 };
 use crate::verification::retraction;
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
@@ -35,22 +34,9 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
     }
 
     let (customer, details) = (report.customer.id, &report.details);
-    let duplicate_ids = duplicates::sharing(
-        &mut tx,
-        platform,
-        customer,
-        details.number_digest(platform),
-        None,
-    )
-    .await?;
-    let duplicate_trns = duplicates::sharing(
-        &mut tx,
-        platform,
-        customer,
-        None,
-        report.trn_digest(platform),
-    )
-    .await?;
+    let (number, trn) = (details.number_digest(platform), report.trn_digest(platform));
+    let duplicate_ids = duplicates::sharing(&mut tx, platform, customer, number, None).await?;
+    let duplicate_trns = duplicates::sharing(&mut tx, platform, customer, None, trn).await?;
     let customer_status = identities::status_of(&mut tx, customer).await?;
 
     let matches = matches::of(&mut tx, platform, &report).await?;
@@ -84,7 +70,7 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
     Ok(view)
 }
 
-/// On the answers that are on record, so that a page waits for no outside service.
+/// Judges by the answers that are stored with the report, so that a page waits for no outside service.
 async fn assess(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -93,10 +79,8 @@ async fn assess(
 ) -> Result<(Analysis, Assessment)> {
     let status = report.status;
     if matches!(status, ReportStatus::New | ReportStatus::Deleted) {
-        return Ok((
-            State::NeverAsked.view(platform, status, Vec::new()),
-            Assessment::default(),
-        ));
+        let analysis = State::NeverAsked.view(platform, status, Vec::new());
+        return Ok((analysis, Assessment::default()));
     }
     let mut draft = Draft::of(conn, platform, report).await?;
     let mut relying = Vec::new();
@@ -109,7 +93,7 @@ async fn assess(
         ..draft.case()
     };
     let judgement = gate::judge(conn, platform, &case, &ServiceAnswers::default()).await?;
-    Ok(judgement.show(platform, member, status, &draft.basis))
+    Ok(judgement.show(platform, member, status, &draft.report_digest))
 }
 
 /// What staff and merchants both see.
@@ -212,18 +196,13 @@ async fn with_names(
 ) -> Result<(Vec<HistoryEntry>, Vec<FieldCorrection>)> {
     let actors = steps.iter().map(|step| step.actor);
     let actors: Vec<Actor> = actors.chain(corrections.iter().map(|one| one.by)).collect();
-    let names = audit::actor_names(
-        &mut *platform.db.acquire().await?,
-        platform,
-        platform.operator,
-        &actors,
-    )
-    .await?;
+    let mut conn = platform.db.acquire().await?;
+    let names = audit::actor_names(&mut conn, platform, platform.operator, &actors).await?;
     let name = |actor| {
         names
             .get(&actor)
-            .cloned()
-            .unwrap_or_else(|| "Unknown".into())
+            .map_or("Unknown", String::as_str)
+            .to_owned()
     };
     let entry = |step: Step| HistoryEntry {
         at: step.at,

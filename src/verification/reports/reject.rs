@@ -7,8 +7,7 @@ use crate::kernel::validate;
 use crate::verification::notices;
 use crate::verification::policy::reasons;
 use crate::verification::records::{
-    LONGEST_REASON, RejectionCode, Report, ReportStatus, Reviewed,
-    request::{LONGEST_LIFE, Request},
+    LONGEST_LIFE, LONGEST_REASON, RejectionCode, Report, ReportStatus, Request, Reviewed,
 };
 use crate::{Member, Platform, Result};
 
@@ -21,11 +20,8 @@ pub(super) async fn reject(
     decision: &Decision,
     words: Option<String>,
 ) -> Result<()> {
-    let note = validate::optional_text(
-        "rejectionReason",
-        decision.rejection_reason.as_deref(),
-        LONGEST_REASON,
-    )?;
+    let note = decision.rejection_reason.as_deref();
+    let note = validate::optional_text("rejectionReason", note, LONGEST_REASON)?;
     let code = decision.rejection_code.unwrap_or(RejectionCode::Other);
     let reason = reasons::of(conn, report, code).await?;
     let told = words.unwrap_or(match (code, note) {
@@ -36,15 +32,8 @@ pub(super) async fn reject(
     report.details.rejection_reason = Some(told.clone());
     report.details.rejection_code = Some(code);
     report.details.sequel = Some(reason.sequel);
-    report
-        .advance(
-            conn,
-            platform,
-            ReportStatus::Rejected,
-            reviewer.actor,
-            Some(&told),
-        )
-        .await
+    let (next, by) = (ReportStatus::Rejected, reviewer.actor);
+    report.advance(conn, platform, next, by, Some(&told)).await
 }
 
 /// Keeps the request open long enough for a new try.

@@ -10,7 +10,7 @@ use crate::people::screening;
 use crate::platform::jobs::{self, Job};
 use crate::platform::sweep;
 use crate::verification::gate::{self, Case, ServiceAnswers};
-use crate::verification::records::{Record, Report, ReportStatus, Reviewed, request::Request};
+use crate::verification::records::{Record, Report, ReportStatus, Request, Reviewed};
 use crate::verification::retraction;
 use crate::verification::trn::link;
 use crate::vision::CheckName;
@@ -77,19 +77,12 @@ async fn screen(platform: &Platform, scope: TenantScope, id: ReportId) -> Result
                 let has_hit = judgement
                     .failed_checks()
                     .contains(&CheckName::Screening.label());
-                match has_hit && report.status.may_become(ReportStatus::Flagged) {
-                    true => {
-                        report
-                            .advance(
-                                &mut tx,
-                                platform,
-                                ReportStatus::Flagged,
-                                Actor::System,
-                                Some("Failed: Screening."),
-                            )
-                            .await?
-                    }
-                    false => report.save(&mut tx, platform).await?,
+                let (next, by) = (ReportStatus::Flagged, Actor::System);
+                if has_hit && report.status.may_become(next) {
+                    let note = Some("Failed: Screening.");
+                    report.advance(&mut tx, platform, next, by, note).await?;
+                } else {
+                    report.save(&mut tx, platform).await?;
                 }
             }
         }
@@ -111,14 +104,8 @@ pub(crate) async fn screen_all_soon(
     conn: &mut PgConnection,
     merchant: Option<TenantId>,
 ) -> Result<()> {
-    jobs::enqueue(
-        conn,
-        ScreenReports {
-            merchant,
-            after: None,
-        },
-    )
-    .await
+    let after = None;
+    jobs::enqueue(conn, ScreenReports { merchant, after }).await
 }
 
 impl Job for ScreenReports {

@@ -27,10 +27,8 @@ pub(super) async fn request_second_look(
     for mut report in Report::peek_all(conn, platform, &cleared).await? {
         report.recheck_since = Some(platform.now());
         report.save(conn, platform).await?;
-        let note = format!(
-            "It needs a second look: report {} of the same person {fate}.",
-            doubted.id
-        );
+        let other = doubted.id;
+        let note = format!("It needs a second look: report {other} of the same person {fate}.");
         report.remark(conn, platform, by, &note).await?;
         let entry = Entry::new(platform.operator, by, Action::ReportCalledBack, report.id);
         entry.with_detail(note).record(conn, platform).await?;
@@ -47,18 +45,9 @@ pub(super) async fn uphold(
     clearance.pass.require_for(report.id, None)?;
     (report.recheck_since, report.details.upheld_at) = (None, Some(platform.now()));
     report.save(conn, platform).await?;
-    let note = format!("Upheld on a second look. {}", clearance.remarks.join(" "));
-    report
-        .remark(conn, platform, clearance.by, note.trim_end())
-        .await?;
-    let entry = Entry::new(
-        platform.operator,
-        clearance.by,
-        Action::ReportUpheld,
-        report.id,
-    );
-    entry
-        .with_detail(clearance.remarks.join(" "))
-        .record(conn, platform)
-        .await
+    let (by, remarks) = (clearance.by, clearance.remarks.join(" "));
+    let note = format!("Upheld on a second look. {remarks}");
+    report.remark(conn, platform, by, note.trim_end()).await?;
+    let entry = Entry::new(platform.operator, by, Action::ReportUpheld, report.id);
+    entry.with_detail(remarks).record(conn, platform).await
 }

@@ -58,23 +58,13 @@ pub async fn reopen(
     report.details = ReportDetails {
         requested_name: old.requested_name,
         reference_number: old.reference_number,
-        person: PersonalInfo {
-            contact: old.person.contact,
-            ..PersonalInfo::default()
-        },
+        person: PersonalInfo::with_contact(old.person.contact),
         ..ReportDetails::default()
     };
     report.document_type = None;
     report.attempt += 1;
-    report
-        .advance(
-            conn,
-            platform,
-            ReportStatus::New,
-            by,
-            Some("Started a new try."),
-        )
-        .await
+    let (next, note) = (ReportStatus::New, Some("Started a new try."));
+    report.advance(conn, platform, next, by, note).await
 }
 
 pub fn rejection_is_final() -> Error {

@@ -2,11 +2,8 @@
 
 use super::{Expiration, RequestRow, read::row};
 use crate::kernel::ids::RequestId;
-use crate::platform::audit::{Action, Entry};
-use crate::verification::records::{
-    Record, RequestOutcome,
-    request::{self, Request},
-};
+use crate::platform::audit::Action;
+use crate::verification::records::{LONGEST_LIFE, Record, Request, RequestOutcome};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// Ends an open request: its link stops working, and the merchant gives up its access to the report.
@@ -20,9 +17,8 @@ pub async fn withdraw_request(
     let mut request = Request::lock(&mut tx, platform, member.verification_scope(), id).await?;
     request.withdraw(&mut tx, platform).await?;
     request.end_access(&mut tx, platform).await?;
-    Entry::new(request.tenant, member.actor, Action::RequestWithdrawn, id)
-        .record(&mut tx, platform)
-        .await?;
+    let entry = request.entry(member.actor, Action::RequestWithdrawn);
+    entry.record(&mut tx, platform).await?;
     let row = row(&mut tx, platform, member, id).await?;
     tx.commit().await?;
     Ok(row)
@@ -50,8 +46,9 @@ pub async fn extend_request(
     }
     let expires_at = match until.expires_at {
         Some(_) => until.resolve("expiresAt", now)?,
-        None => (request.expires_at.max(now) + chrono::TimeDelta::hours(24))
-            .min(now + request::LONGEST_LIFE),
+        None => {
+            (request.expires_at.max(now) + chrono::TimeDelta::hours(24)).min(now + LONGEST_LIFE)
+        }
     };
     if expires_at < request.expires_at {
         return Err(Error::invalid(
@@ -60,9 +57,8 @@ pub async fn extend_request(
         ));
     }
     request.extend_to(&mut tx, platform, expires_at).await?;
-    Entry::new(request.tenant, member.actor, Action::RequestExtended, id)
-        .record(&mut tx, platform)
-        .await?;
+    let entry = request.entry(member.actor, Action::RequestExtended);
+    entry.record(&mut tx, platform).await?;
     let row = row(&mut tx, platform, member, id).await?;
     tx.commit().await?;
     Ok(row)

@@ -7,10 +7,7 @@ use crate::kernel::ids::RequestId;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{Side, store::NewPicture};
 use crate::verification::analysis;
-use crate::verification::records::{
-    Record, Report, ReportStatus, pictures,
-    request::{Mode, Request},
-};
+use crate::verification::records::{Mode, Record, Report, ReportStatus, Request, pictures};
 use crate::verification::reports::submit::{self, Channel};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -35,7 +32,7 @@ pub async fn submit_in_person(
         (Side::Selfie, documents.selfie),
     ] {
         if let Some(upload) = upload {
-            let taken = match side {
+            let new_picture = match side {
                 Side::Selfie => {
                     analysis::take_selfie(platform, side.as_str(), upload, None).await?
                 }
@@ -44,7 +41,7 @@ pub async fn submit_in_person(
             // No customer is at a screen to be asked for another.
             pictures.push(NewPicture {
                 retake: None,
-                ..taken
+                ..new_picture
             });
         }
     }
@@ -57,25 +54,13 @@ pub async fn submit_in_person(
         submit::reopen(&mut tx, platform, &mut report, member.actor).await?;
     }
     report.document_type = Some(documents.document_type);
-    for taken in &pictures {
-        pictures::attach(&mut tx, platform, &report, taken).await?;
+    for new_picture in &pictures {
+        pictures::attach(&mut tx, platform, &report, new_picture).await?;
     }
-    submit::submit(
-        &mut tx,
-        platform,
-        &mut report,
-        member.actor,
-        Channel::InPerson,
-    )
-    .await?;
-    Entry::new(
-        request.tenant,
-        member.actor,
-        Action::ReportSubmitted,
-        report.id,
-    )
-    .record(&mut tx, platform)
-    .await?;
+    let by = member.actor;
+    submit::submit(&mut tx, platform, &mut report, by, Channel::InPerson).await?;
+    let entry = Entry::new(request.tenant, by, Action::ReportSubmitted, report.id);
+    entry.record(&mut tx, platform).await?;
     tx.commit().await?;
     Ok(Submitted {
         result_id: report.id,

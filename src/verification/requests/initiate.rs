@@ -8,13 +8,13 @@ use crate::kernel::contact::Contact;
 use crate::kernel::ids::{RequestId, TenantId};
 use crate::kernel::validate::{self, Faults};
 use crate::people::identities;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::platform::crypto;
 use crate::platform::idempotency::{self, Begun};
 use crate::platform::messaging::{self, Message};
 use crate::verification::records::{
-    self, ContactInfo, PersonalInfo, Report, fields,
-    request::{Mode, Request, RequestDetails, RequestStatus, Requirement, Requirements},
+    ContactInfo, Mode, Report, Request, RequestDetails, RequestStatus, Requirement, Requirements,
+    fields,
 };
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
@@ -28,16 +28,17 @@ pub async fn initiate_request(
     input: NewRequest,
 ) -> Result<Initiated> {
     let member = caller.require(Privilege::ManageRequests)?;
-    let mut once = match idempotency::begin(platform, caller, ACTION.as_str(), &input).await? {
+    let mut first_call = match idempotency::begin(platform, caller, ACTION.as_str(), &input).await?
+    {
         Begun::Replay(reply) => return Ok(reply),
-        Begun::Fresh(once) => once,
+        Begun::Fresh(first_call) => first_call,
     };
     let requester = Requester {
         tenant: member.tenant,
         organisation: &member.tenant_name,
         actor: member.actor,
     };
-    let request = initiate(&mut once.tx, platform, &requester, input).await?;
+    let request = initiate(&mut first_call.tx, platform, &requester, input).await?;
     let initiated = Initiated {
         success: true,
         message: "Verification request created.".into(),
@@ -45,7 +46,8 @@ pub async fn initiate_request(
         result_id: request.report_id,
         verification_url: request.url(platform),
     };
-    once.commit(platform, &request.customer.key, initiated)
+    first_call
+        .commit(platform, &request.customer.key, initiated)
         .await
 }
 
@@ -76,15 +78,7 @@ pub(super) async fn initiate(
         Mode::Full => identities::find_or_create(conn, platform, &details.name, &contact).await?,
         Mode::InPerson => identities::create_temporary(conn, platform, &details.name).await?,
     };
-    let report = records::ReportDetails {
-        requested_name: details.name.clone(),
-        reference_number: details.reference_number.clone(),
-        person: PersonalInfo {
-            contact: details.contact.clone(),
-            ..PersonalInfo::default()
-        },
-        ..Default::default()
-    };
+    let report = details.empty_report();
     let report_id = Report::create(conn, platform, &customer, &report, requester.actor).await?;
     let mut request = Request {
         id: RequestId::new(now),
@@ -102,16 +96,11 @@ pub(super) async fn initiate(
     };
     request.insert(conn, platform).await?;
 
-    let mut entry = Entry::new(requester.tenant, requester.actor, ACTION, request.id);
+    let mut entry = request.entry(requester.actor, ACTION);
     match mode {
         Mode::Full => {
-            messaging::send(
-                conn,
-                platform,
-                &request.customer.key,
-                invitation(platform, &request, contact),
-            )
-            .await?
+            let message = invitation(platform, &request, contact);
+            messaging::send(conn, platform, &request.customer.key, message).await?;
         }
         Mode::InPerson => {
             request.grant_access(conn, platform).await?;
@@ -166,36 +155,23 @@ pub(super) fn checked(
         Some(TrnRequirement::Asked(true)) => Some(Requirement::Trn { stated: None }),
         _ => None,
     });
+    let mut optional_line = |field, text: &Option<String>| {
+        let line = validate::optional_line(field, text.as_deref(), 100);
+        faults.check(line).flatten()
+    };
     let details = RequestDetails {
         name: name.unwrap_or_default(),
         contact: ContactInfo {
             email_address,
             phone_number,
         },
-        reference_number: faults
-            .check(validate::optional_line(
-                "referenceNumber",
-                input.reference_number.as_deref(),
-                100,
-            ))
-            .flatten(),
-        originator: faults
-            .check(validate::optional_line(
-                "originator",
-                input.originator.as_deref(),
-                100,
-            ))
-            .flatten(),
+        reference_number: optional_line("referenceNumber", &input.reference_number),
+        originator: optional_line("originator", &input.originator),
         requirements: Requirements(requirements),
         link_token: crypto::random_token(),
     };
-    let expires_at = faults.check(
-        input
-            .expiration
-            .clone()
-            .unwrap_or_default()
-            .resolve("expiration.expiresAt", now),
-    );
+    let expiration = input.expiration.clone().unwrap_or_default();
+    let expires_at = faults.check(expiration.resolve("expiration.expiresAt", now));
     faults.finish()?;
     Ok((details, expires_at.unwrap_or(now)))
 }

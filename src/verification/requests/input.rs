@@ -6,10 +6,7 @@ use utoipa::ToSchema;
 
 use super::RequestType;
 use crate::kernel::ids::IdentityId;
-use crate::verification::records::{
-    DocumentType,
-    request::{LONGEST_LIFE, Mode},
-};
+use crate::verification::records::{DocumentType, LONGEST_LIFE, Mode};
 use crate::{Error, Result};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]

@@ -6,8 +6,7 @@ use uuid::Uuid;
 use super::{RequestRow, RequestType};
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, to_strings};
 use crate::verification::records::{
-    Record, RequestOutcome, outcome,
-    request::{Request, RequestDetails, RequestStatus},
+    Details, Record, Request, RequestDetails, RequestOutcome, RequestStatus, outcome,
 };
 use crate::{Caller, Member, Platform, Privilege, Result};
 
@@ -110,12 +109,9 @@ pub(crate) async fn rows(
     .await?;
 
     let rows = rows.into_iter().map(|row| {
-        let details: RequestDetails = platform.keyring.open_row(
-            &row.key,
-            Request::TABLE.details_label,
-            row.id,
-            &row.details,
-        )?;
+        let key = platform.keyring.open_key(&row.key)?;
+        let details = RequestDetails::open(&key, row.id, &row.details)?;
+        let cause = row.retraction_cause.map(|cause| cause.parse());
         let outcome = row.outcome.parse()?;
         Ok(RequestRow {
             id: row.id.into(),
@@ -124,10 +120,7 @@ pub(crate) async fn rows(
             originator: details.originator,
             status: row.status.parse()?,
             outcome,
-            retraction_cause: row
-                .retraction_cause
-                .map(|cause| cause.parse())
-                .transpose()?,
+            retraction_cause: cause.transpose()?,
             mode: row.mode.parse()?,
             reference_number: details.reference_number,
             organisation: row.organisation,

@@ -1,4 +1,6 @@
 //! Requests: a merchant asks a customer to prove who they are.
+//!
+//! Start with `initiate.rs`. The stored request and its lifecycle are in `records/request/`.
 
 mod bulk;
 mod change;
@@ -7,7 +9,7 @@ mod initiate;
 mod input;
 pub(crate) mod list;
 mod read;
-pub(crate) mod reference;
+mod reference;
 mod remind;
 mod view;
 

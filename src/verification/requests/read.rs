@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 
 use super::{RequestRow, RequestView, RequestWithContact, ResultLink, documents, list};
 use crate::kernel::ids::RequestId;
-use crate::verification::records::{Record, outcome, request::Request};
+use crate::verification::records::{Record, Request, outcome};
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 pub async fn get_request(

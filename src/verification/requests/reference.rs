@@ -7,9 +7,7 @@ use utoipa::ToSchema;
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
-use crate::verification::records::{
-    ReportStatus, RequestOutcome, outcome, request::reference_digest,
-};
+use crate::verification::records::{ReportStatus, RequestOutcome, outcome, reference_digest};
 use crate::{Caller, ErrorCode, Platform, Privilege, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -49,13 +47,10 @@ pub async fn verify_reference(
         reference_digest(platform, Some(&reference))
     );
     let found = found.fetch_optional(&mut *conn).await?;
-    Entry::by(
-        member,
-        Action::ReferenceChecked,
-        found.as_ref().map_or(member.tenant.uuid(), |row| row.id),
-    )
-    .record(&mut conn, platform)
-    .await?;
+    let subject = found.as_ref().map_or(member.tenant.uuid(), |row| row.id);
+    Entry::by(member, Action::ReferenceChecked, subject)
+        .record(&mut conn, platform)
+        .await?;
     let found = found.ok_or_else(|| {
         ErrorCode::ReferenceNotFound.because(ErrorCode::ReferenceNotFound.label())
     })?;

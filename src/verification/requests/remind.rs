@@ -4,14 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::kernel::ids::{IdentityId, RequestId};
 use crate::people::identities;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::platform::jobs::Job;
 use crate::platform::messaging::{self, Message};
 use crate::platform::sweep;
-use crate::verification::records::{
-    Record, ReportStatus,
-    request::{Request, RequestStatus},
-};
+use crate::verification::records::{Record, ReportStatus, Request, RequestStatus};
 use crate::{Actor, Platform, Result};
 
 #[derive(Serialize, Deserialize)]
@@ -76,16 +73,10 @@ async fn remind(platform: &Platform, id: RequestId, customer: IdentityId) -> Res
             request.deadline(platform),
             request.url(platform)
         );
-        messaging::send(
-            &mut tx,
-            platform,
-            &customer.key,
-            Message::new(to, subject, body),
-        )
-        .await?;
-        Entry::new(request.tenant, Actor::System, Action::RequestReminded, id)
-            .record(&mut tx, platform)
-            .await?;
+        let message = Message::new(to, subject, body);
+        messaging::send(&mut tx, platform, &customer.key, message).await?;
+        let entry = request.entry(Actor::System, Action::RequestReminded);
+        entry.record(&mut tx, platform).await?;
     }
     tx.commit().await?;
     Ok(is_sent)

@@ -7,8 +7,7 @@ use utoipa::ToSchema;
 use super::RequestType;
 use crate::kernel::ids::{IdentityId, ReportId, RequestId};
 use crate::verification::records::{
-    ContactInfo, ReportStatus, RequestOutcome,
-    request::{Mode, RequestStatus, RetractionCause},
+    ContactInfo, Mode, ReportStatus, RequestOutcome, RequestStatus, RetractionCause,
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

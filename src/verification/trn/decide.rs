@@ -21,13 +21,8 @@ pub async fn decide_trn_report(
     caller: &Caller,
     decision: TrnDecision,
 ) -> Result<TrnDecided> {
-    decide(
-        platform,
-        require_staff(caller, Privilege::DecideReports)?,
-        decision,
-        None,
-    )
-    .await
+    let reviewer = require_staff(caller, Privilege::DecideReports)?;
+    decide(platform, reviewer, decision, None).await
 }
 
 /// `approved` is the proposal that the reviewer is approving.
@@ -38,19 +33,12 @@ pub(crate) async fn decide(
     approved: Option<&ApprovedProposal>,
 ) -> Result<TrnDecided> {
     let mut tx = platform.db.begin().await?;
-    let mut report = TrnReport::lock(
-        &mut tx,
-        platform,
-        reviewer.verification_scope(),
-        decision.report_id,
-    )
-    .await?;
-    report
-        .require_undecided(&mut tx, platform, reviewer.actor)
-        .await?;
+    let (by, scope) = (reviewer.actor, reviewer.verification_scope());
+    let mut report = TrnReport::lock(&mut tx, platform, scope, decision.report_id).await?;
+    report.require_undecided(&mut tx, platform, by).await?;
     correct(&mut report, &decision.corrections, platform)?;
 
-    let (mut grounds, mut remarks) = (Vec::new(), Vec::new());
+    let (mut reasons, mut remarks) = (Vec::new(), Vec::new());
     let check = report.details.check();
     let is_unanswered = check
         .as_ref()
@@ -64,32 +52,26 @@ pub(crate) async fn decide(
                     duplicate: true,
                 });
             }
-            grounds.push(ApprovalReason::Override);
+            reasons.push(ApprovalReason::Override);
             remarks.push("Duplicate override: another customer has this TRN.");
         }
         // Being quicker than the register, or retyping the number, is no way round a second approval.
         if check.as_ref().is_none_or(|check| check.is_adverse()) {
-            grounds.push(ApprovalReason::FailedCheck);
+            reasons.push(ApprovalReason::FailedCheck);
         }
         if check.is_some_and(|check| check.is_adverse()) {
             remarks.push("Cleared against the register.");
         }
         remarks.extend(is_unanswered.then_some("Cleared without an answer from the register."));
     }
-    let changes = ["Clear this TRN."]
-        .iter()
-        .chain(&remarks)
-        .map(ToString::to_string);
-    let changes = changes
-        .chain(approvals::describe_corrections(
-            &decision.corrections,
-            |value| !value.is_empty(),
-        ))
-        .collect();
+    let mut changes = vec!["Clear this TRN.".to_owned()];
+    changes.extend(remarks.iter().map(ToString::to_string));
+    let typed = approvals::describe_corrections(&decision.corrections, |value| !value.is_empty());
+    changes.extend(typed);
     let proposal = Proposal {
         case: report.id.uuid(),
-        grounds,
-        order: ProposedCall::of(ProposedCall::Trn, &decision)?,
+        reasons,
+        call: ProposedCall::of(ProposedCall::Trn, &decision)?,
         changes,
         findings_version: None,
     };
@@ -101,42 +83,22 @@ pub(crate) async fn decide(
             if is_unanswered {
                 jobs::enqueue(&mut tx, ValidateTrn { id: report.id }).await?;
             }
-            clear(
-                &mut tx,
-                platform,
-                reviewer.actor,
-                &mut report,
-                &remarks.join(" "),
-            )
-            .await?;
+            clear(&mut tx, platform, by, &mut report, &remarks.join(" ")).await?;
             copy_trn_to_reports(&mut tx, platform, &report).await?;
-            (
-                "Your TRN is verified",
-                "Your TRN is verified. You need do nothing more about it.".to_owned(),
-            )
+            let body = "Your TRN is verified. You need do nothing more about it.";
+            ("Your TRN is verified", body.to_owned())
         }
         Verdict::Rejected => {
-            let reason = validate::optional_text(
-                "rejectionReason",
-                decision.rejection_reason.as_deref(),
-                LONGEST_REASON,
-            )?;
+            let reason = decision.rejection_reason.as_deref();
+            let reason = validate::optional_text("rejectionReason", reason, LONGEST_REASON)?;
             let reason =
                 reason.unwrap_or_else(|| "We could not verify your TRN from what you sent.".into());
             report.details.rejection_reason = Some(reason.clone());
             report
-                .advance(
-                    &mut tx,
-                    platform,
-                    ReportStatus::Rejected,
-                    reviewer.actor,
-                    None,
-                )
+                .advance(&mut tx, platform, ReportStatus::Rejected, by, None)
                 .await?;
             let detail = "The customer is asked to try again.";
-            report
-                .audit_decision(&mut tx, platform, reviewer.actor, detail)
-                .await?;
+            report.audit_decision(&mut tx, platform, by, detail).await?;
             (
                 "We could not verify your TRN",
                 format!(
@@ -147,13 +109,8 @@ pub(crate) async fn decide(
         }
     };
     if let Some(to) = report.details.contact.primary() {
-        messaging::send(
-            &mut tx,
-            platform,
-            &report.customer.key,
-            Message::new(to, subject, body),
-        )
-        .await?;
+        let message = Message::new(to, subject, body);
+        messaging::send(&mut tx, platform, &report.customer.key, message).await?;
     }
     tx.commit().await?;
     Ok(TrnDecided::default())
@@ -163,12 +120,8 @@ fn correct(report: &mut TrnReport, typed: &TrnCorrections, platform: &Platform) 
     let (bio, mut trn) = (&mut report.details.bio, Some(report.details.trn.clone()));
     let mut edit = Editor::default();
     edit.biography(bio, typed.biography(), platform.today());
-    edit.set(
-        "documentNumber",
-        &mut trn,
-        &typed.document_number,
-        fields::trn,
-    );
+    let number = &typed.document_number;
+    edit.set("documentNumber", &mut trn, number, fields::trn);
     edit.finish()?;
     report.details.trn =
         trn.ok_or_else(|| Error::invalid("decision.documentNumber", "Enter the TRN."))?;
@@ -216,17 +169,8 @@ pub async fn delete_trn_report(platform: &Platform, caller: &Caller, id: ReportI
         return Ok(());
     }
     report.source = None;
-    report
-        .advance(
-            &mut tx,
-            platform,
-            ReportStatus::Deleted,
-            reviewer.actor,
-            None,
-        )
-        .await?;
-    report
-        .audit_decision(&mut tx, platform, reviewer.actor, "")
-        .await?;
+    let (next, by) = (ReportStatus::Deleted, reviewer.actor);
+    report.advance(&mut tx, platform, next, by, None).await?;
+    report.audit_decision(&mut tx, platform, by, "").await?;
     Ok(tx.commit().await?)
 }

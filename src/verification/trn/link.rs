@@ -1,4 +1,4 @@
-//! Between ID reports and TRN reports.
+//! Keeps an ID report and the TRN report that is taken from it in step.
 
 use sqlx::PgConnection;
 
@@ -11,8 +11,7 @@ use crate::platform::{jobs, locks};
 use crate::verification::gate::{self, Case, ServiceAnswers};
 use crate::verification::notices;
 use crate::verification::records::{
-    Record, Report, ReportStatus, Reviewed, TrnDetails, TrnDocument, TrnReport, request::Request,
-    trn_digest,
+    Record, Report, ReportStatus, Request, Reviewed, TrnDetails, TrnDocument, TrnReport, trn_digest,
 };
 use crate::{Actor, Error, Platform, Result};
 
@@ -44,10 +43,8 @@ pub async fn verified(conn: &mut PgConnection, customer: &Customer) -> Result<Op
 }
 
 pub async fn linked(conn: &mut PgConnection, source: &Report) -> Result<Option<TrnReport>> {
-    Ok(TrnReport::all_of(conn, &source.customer)
-        .await?
-        .into_iter()
-        .find(|report| report.source == Some(source.id)))
+    let mut reports = TrnReport::all_of(conn, &source.customer).await?.into_iter();
+    Ok(reports.find(|report| report.source == Some(source.id)))
 }
 
 /// The linked report, made or brought up to date while it is undecided. `None` for a document
@@ -59,23 +56,16 @@ async fn follow(
     source: &Report,
     trn: &str,
 ) -> Result<Option<TrnReport>> {
-    let Some(document_type) = source
-        .document_type
-        .and_then(TrnDocument::of)
-        .filter(|_| source.carries_trn())
-    else {
+    let document_type = source.document_type.and_then(TrnDocument::of);
+    let Some(document_type) = document_type.filter(|_| source.carries_trn()) else {
         return Ok(None);
     };
     let mut report = match linked(conn, source).await? {
         Some(report) if !report.status.is_undecided() => return Ok(Some(report)),
         Some(report) => report,
         None => {
-            let report = TrnReport::new(
-                platform,
-                &source.customer,
-                document_type,
-                TrnDetails::default(),
-            );
+            let details = TrnDetails::default();
+            let report = TrnReport::new(platform, &source.customer, document_type, details);
             Entry::new(platform.operator, by, Action::TrnSubmitted, report.id)
                 .with_detail(format!("From report {}.", source.id))
                 .record(conn, platform)
@@ -125,12 +115,8 @@ pub(super) async fn for_check(
     } else {
         own
     };
-    Ok((
-        report
-            .filter(|report| report.details.trn == trn)
-            .map(|report| report.id),
-        trn,
-    ))
+    let report = report.filter(|report| report.details.trn == trn);
+    Ok((report.map(|report| report.id), trn))
 }
 
 /// Call it as an ID report is being cleared, with the register's answer on it and before it is saved.
@@ -146,17 +132,11 @@ pub async fn clear_with(
     let Some(trn) = source.details.trn.clone() else {
         return Ok(None);
     };
-    let lookup = source
-        .details
-        .register
-        .clone()
-        .filter(|lookup| lookup.trn == trn);
+    let lookup = source.details.register.clone();
+    let lookup = lookup.filter(|lookup| lookup.trn == trn);
     let Some(mut report) = follow(conn, platform, by, source, &trn).await? else {
-        if lookup.is_some_and(|lookup| {
-            lookup
-                .against(&source.details.person.biography)
-                .is_adverse()
-        }) {
+        let holder = &source.details.person.biography;
+        if lookup.is_some_and(|lookup| lookup.against(holder).is_adverse()) {
             source.details.trn = verified(conn, &source.customer).await?;
         }
         return Ok(None);
@@ -186,7 +166,7 @@ pub async fn clear_with(
     Ok(Some(report))
 }
 
-/// A TRN report falls with the ID that it was taken from. After a rejection the link is cut, so that
+/// Rejects, deletes or merges away a TRN report with its ID report. After a rejection the link is cut, so that
 /// a new try starts afresh.
 pub async fn close_with(
     conn: &mut PgConnection,
@@ -199,12 +179,9 @@ pub async fn close_with(
     report.source = report
         .source
         .filter(|_| source.status != ReportStatus::Rejected);
-    match report.status.may_become(source.status) {
-        true => {
-            report
-                .advance(conn, platform, source.status, Actor::System, None)
-                .await
-        }
+    let (next, by) = (source.status, Actor::System);
+    match report.status.may_become(next) {
+        true => report.advance(conn, platform, next, by, None).await,
         false => report.save(conn, platform).await,
     }
 }
@@ -216,17 +193,11 @@ pub async fn pass_with(
     source: &Report,
     to: &Customer,
 ) -> Result<()> {
-    match linked(conn, source).await? {
-        Some(report) => {
-            TrnReport {
-                customer: to.clone(),
-                ..report
-            }
-            .save(conn, platform)
-            .await
-        }
-        None => Ok(()),
-    }
+    let Some(mut report) = linked(conn, source).await? else {
+        return Ok(());
+    };
+    report.customer = to.clone();
+    report.save(conn, platform).await
 }
 
 /// Approves the requests that waited for the TRN which a cleared report now has, unless something has
@@ -240,25 +211,15 @@ pub(crate) async fn approve_waiting_requests(
         return Ok(());
     }
     for mut request in Request::awaiting(conn, report).await? {
-        let judgement = gate::judge(
-            conn,
-            platform,
-            &Case::new(report, [&request]),
-            &ServiceAnswers::default(),
-        )
-        .await?;
+        let case = Case::new(report, [&request]);
+        let judgement = gate::judge(conn, platform, &case, &ServiceAnswers::default()).await?;
         let Some(pass) = judgement.pass_again() else {
             continue;
         };
         pass.approve(conn, platform, &mut request).await?;
         notices::publish(conn, platform, report, &request, None).await?;
-        let entry = Entry::new(
-            request.tenant,
-            Actor::System,
-            Action::RequestCompleted,
-            request.id,
-        );
-        entry
+        request
+            .entry(Actor::System, Action::RequestCompleted)
             .with_detail("The TRN that it waited for is verified.")
             .record(conn, platform)
             .await?;

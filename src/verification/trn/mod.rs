@@ -1,4 +1,6 @@
-//! TRN reports: a customer's Taxpayer Registration Number, held against the register and decided by staff.
+//! TRN reports: a customer's Taxpayer Registration Number (TRN), checked against the register and decided by staff.
+//!
+//! Start with `submit.rs`, then `decide.rs`. `link.rs` covers a TRN that comes with an ID report.
 
 mod decide;
 pub(crate) mod link;

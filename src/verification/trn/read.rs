@@ -53,12 +53,7 @@ pub async fn view_trn_report(
         review_notes: report.details.review_notes,
         warnings,
         rejection_reason: report.details.rejection_reason,
-        decision_fields: fields
-            .map(|(path, label)| DecisionField {
-                path: path.into(),
-                label: label.into(),
-            })
-            .into(),
+        decision_fields: fields.map(DecisionField::new).into(),
         submitted_at: report.created_at,
     })
 }
@@ -101,30 +96,27 @@ async fn warnings(
     if link::is_anothers(conn, platform, report.customer.id, &details.trn).await? {
         warnings.push("Another customer has been verified with this TRN.".into());
     }
-    let misread = details
-        .trn_on_picture
-        .as_ref()
-        .filter(|read| **read != details.trn);
-    warnings.extend(misread.map(|read| {
-        format!(
-            "The customer typed {}, but the picture reads {read}.",
-            details.trn
-        )
-    }));
+    if let Some(read) = &details.trn_on_picture
+        && *read != details.trn
+    {
+        let typed = &details.trn;
+        warnings.push(format!(
+            "The customer typed {typed}, but the picture reads {read}."
+        ));
+    }
     let known = submit::known_as(conn, platform, &report.customer).await?;
-    let other_name = known.full_name().filter(|known| {
-        details
-            .bio
-            .full_name()
-            .is_some_and(|own| !names::compare(&own, known).is_match)
-    });
-    warnings.extend(other_name.map(|known| format!("This customer is known as {known}.")));
-    let other_birth = known
-        .date_of_birth
-        .filter(|known| details.bio.date_of_birth.is_some_and(|own| own != *known));
-    warnings.extend(
-        other_birth.map(|known| format!("This customer's ID gives the date of birth {known}.")),
-    );
+    if let Some((own, known)) = details.bio.full_name().zip(known.full_name())
+        && !names::compare(&own, &known).is_match
+    {
+        warnings.push(format!("This customer is known as {known}."));
+    }
+    if let Some((own, known)) = details.bio.date_of_birth.zip(known.date_of_birth)
+        && own != known
+    {
+        warnings.push(format!(
+            "This customer's ID gives the date of birth {known}."
+        ));
+    }
     Ok(warnings)
 }
 
@@ -139,9 +131,6 @@ fn as_html(check: &RegisterCheck) -> String {
             field.agreement.label()
         )
     });
-    format!(
-        "<table><caption>{}</caption>{}</table>",
-        escape(&check.message),
-        rows.collect::<String>()
-    )
+    let (caption, rows) = (escape(&check.message), rows.collect::<String>());
+    format!("<table><caption>{caption}</caption>{rows}</table>")
 }

@@ -5,7 +5,6 @@ use sqlx::PgConnection;
 
 use super::{TrnSubmission, ValidateTrn, link};
 use crate::people::identities::{Biography, Customer, stored::Identity};
-use crate::people::registers::trn_number as number;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
 use crate::platform::media::{
@@ -14,8 +13,8 @@ use crate::platform::media::{
 };
 use crate::verification::analysis;
 use crate::verification::records::{
-    ContactInfo, DocumentInfo, PersonalInfo, Record, Report, ReportStatus, TrnDetails, TrnDocument,
-    TrnReport, request::Request,
+    ContactInfo, DocumentInfo, PersonalInfo, Record, Report, ReportStatus, Request, TrnDetails,
+    TrnDocument, TrnReport, fields,
 };
 use crate::vision::document::{self, FieldName};
 use crate::{Actor, Error, Platform, Result};
@@ -56,31 +55,27 @@ pub async fn standing(conn: &mut PgConnection, customer: &Customer) -> Result<Tr
 pub struct Prepared {
     document_type: TrnDocument,
     trn: String,
-    taken: NewPicture,
+    new_picture: NewPicture,
 }
 
 /// The slow part, for which no lock should be held.
 pub async fn prepare(platform: &Platform, submission: TrnSubmission) -> Result<Prepared> {
-    let TrnSubmission {
-        document_type,
-        trn,
-        picture,
-    } = submission;
+    let (document_type, picture) = (submission.document_type, submission.picture);
     if !TrnDocument::SENT.contains(&document_type) {
         return Err(Error::invalid(
             "documentType",
             "Send a TRN card or a TRN letter.",
         ));
     }
-    let trn = number::read(&trn).map_err(|cause| Error::invalid("trn", cause))?;
-    let taken = NewPicture {
+    let trn = fields::trn("trn", &submission.trn)?;
+    let new_picture = NewPicture {
         retake: None,
         ..analysis::take_document(platform, "picture", Side::Front, picture).await?
     };
     Ok(Prepared {
         document_type,
         trn,
-        taken,
+        new_picture,
     })
 }
 
@@ -104,24 +99,17 @@ pub async fn submit(
         }
         TrnStanding::Missing(_) => {}
     }
-    let Prepared {
-        document_type,
-        trn,
-        taken,
-    } = prepared;
-    let reading = taken
+    let (trn, new_picture) = (prepared.trn, prepared.new_picture);
+    let (mut on_picture, mut trn_on_picture) = (PersonalInfo::default(), None);
+    if let Some(page) = new_picture
         .seen
         .as_ref()
         .and_then(|seen| seen.page.as_ref())
-        .map(|page| document::interpret(&[page], platform.today()));
-    let mut on_picture = PersonalInfo::default();
-    reading
-        .iter()
-        .for_each(|reading| analysis::fill(&mut on_picture, &mut DocumentInfo::default(), reading));
-    let trn_on_picture = reading
-        .as_ref()
-        .and_then(|reading| reading.text(FieldName::Trn))
-        .map(str::to_owned);
+    {
+        let reading = document::interpret(&[page], platform.today());
+        analysis::fill(&mut on_picture, &mut DocumentInfo::default(), &reading);
+        trn_on_picture = reading.text(FieldName::Trn).map(str::to_owned);
+    }
     let bio = match on_picture.biography.full_name() {
         Some(_) => on_picture.biography,
         None => known_as(conn, platform, customer).await?,
@@ -130,35 +118,36 @@ pub async fn submit(
         || link::is_anothers(conn, platform, customer.id, &trn).await?;
 
     let reference_number = request.and_then(|request| request.details.reference_number.clone());
-    let mut report = TrnReport::new(
-        platform,
-        customer,
-        document_type,
-        TrnDetails {
-            trn,
-            bio,
-            contact,
-            reference_number,
-            trn_on_picture,
-            ..TrnDetails::default()
-        },
-    );
+    let details = TrnDetails {
+        trn,
+        bio,
+        contact,
+        reference_number,
+        trn_on_picture,
+        ..TrnDetails::default()
+    };
+    let mut report = TrnReport::new(platform, customer, prepared.document_type, details);
     report.request = request.map(|request| request.id);
-    report.picture =
-        Some(store::put(conn, platform, customer.id, &customer.key, None, &taken).await?);
+    report.picture = Some(
+        store::put(
+            conn,
+            platform,
+            customer.id,
+            &customer.key,
+            None,
+            &new_picture,
+        )
+        .await?,
+    );
     if is_doubtful {
         report.status = ReportStatus::Flagged;
     }
     report.save(conn, platform).await?;
     jobs::enqueue(conn, ValidateTrn { id: report.id }).await?;
-    Entry::new(
-        platform.operator,
-        Actor::Customer(customer.id),
-        Action::TrnSubmitted,
-        report.id,
-    )
-    .record(conn, platform)
-    .await
+    let by = Actor::Customer(customer.id);
+    Entry::new(platform.operator, by, Action::TrnSubmitted, report.id)
+        .record(conn, platform)
+        .await
 }
 
 /// The details of the customer's ID: the cleared one, else one that waits, else the name that they were asked under.

@@ -6,10 +6,10 @@ use super::{TrnCorrections, TrnQuestion, Validated, ValidatedReport, link, requi
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::ReportId;
 use crate::people::identities::Biography;
-use crate::people::registers::{Lookup, ValidationStatus, trn_number as number};
+use crate::people::registers::{Lookup, ValidationStatus};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::Job;
-use crate::verification::records::{Record, Report, ReportStatus, TrnReport, fields::Editor};
+use crate::verification::records::{Record, Report, ReportStatus, TrnReport, fields};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result, TenantScope};
 
 const ID_CHECK: &str = "id-check";
@@ -23,7 +23,7 @@ pub async fn validate_trn(
     validate_typed_trn(platform, caller, question, TrnCorrections::default()).await
 }
 
-/// The same, held against the name and birth date as a reviewer has typed them. Those are not saved.
+/// The same, compared with the name and birth date as a reviewer has typed them. Those are not saved.
 pub async fn validate_typed_trn(
     platform: &Platform,
     caller: &Caller,
@@ -32,11 +32,9 @@ pub async fn validate_typed_trn(
 ) -> Result<Validated> {
     let reviewer = require_staff(caller, Privilege::DecideReports)?;
     let scope = reviewer.verification_scope();
-    let asked =
-        (!question.trn.trim().eq_ignore_ascii_case(ID_CHECK)).then(|| number::read(&question.trn));
-    let asked = asked
-        .transpose()
-        .map_err(|cause| Error::invalid("trn", cause))?;
+    let is_typed = !question.trn.trim().eq_ignore_ascii_case(ID_CHECK);
+    let asked = is_typed.then(|| fields::trn("trn", &question.trn));
+    let asked = asked.transpose()?;
 
     let mut tx = platform.db.begin().await?;
     let (id, trn, mut bio, has_report) =
@@ -44,33 +42,24 @@ pub async fn validate_typed_trn(
             Ok(report) if report.status == ReportStatus::Deleted => {
                 return Err(Error::conflict("This TRN report is deleted."));
             }
-            Ok(report) => (
-                report.id,
-                asked.unwrap_or(report.details.trn),
-                report.details.bio,
-                true,
-            ),
+            Ok(report) => {
+                let trn = asked.unwrap_or(report.details.trn);
+                (report.id, trn, report.details.bio, true)
+            }
             Err(Error::NotFound(_)) => {
                 let source =
                     Report::lock_for(&mut tx, platform, reviewer, question.report_id).await?;
                 if !source.status.has_own_pictures() {
-                    return Err(Error::conflict(format!(
-                        "This report is {}, so it has no TRN to check.",
-                        source.status
-                    )));
+                    return Err(source.refusal("it has no TRN to check"));
                 }
                 let (linked, trn) =
                     link::for_check(&mut tx, platform, reviewer.actor, &source, asked).await?;
-                (
-                    linked.unwrap_or(source.id),
-                    trn,
-                    source.details.person.biography,
-                    linked.is_some(),
-                )
+                let bio = source.details.person.biography;
+                (linked.unwrap_or(source.id), trn, bio, linked.is_some())
             }
             Err(error) => return Err(error),
         };
-    let mut edit = Editor::default();
+    let mut edit = fields::Editor::default();
     edit.biography(&mut bio, typed.biography(), platform.today());
     edit.finish()?;
     tx.commit().await?;
@@ -134,15 +123,8 @@ impl Job for ValidateTrn {
         let report = TrnReport::lock(&mut tx, platform, self.scope(), self.id).await?;
         tx.rollback().await?;
         if report.status != ReportStatus::Deleted {
-            consult(
-                platform,
-                self.scope(),
-                Actor::System,
-                self.id,
-                report.details.trn,
-                true,
-            )
-            .await?;
+            let trn = report.details.trn;
+            consult(platform, self.scope(), Actor::System, self.id, trn, true).await?;
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! The sealed part of a report, and the digests and keys by which it is found and sorted.
+//! The encrypted part of a report, and the digests and keys by which it is found and sorted.
 
 use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
@@ -8,9 +8,7 @@ use crate::people::identities::Subject;
 use crate::people::registers::Lookup;
 use crate::people::screening::Screened;
 use crate::verification::records::{
-    Details, DocumentInfo, PersonalInfo, Table,
-    decision::{RejectionCode, RetryScope},
-    person::DeviceInfo,
+    Details, DeviceInfo, DocumentInfo, PersonalInfo, RejectionCode, RetryScope, Table,
 };
 use crate::{Actor, Platform};
 
@@ -25,7 +23,7 @@ pub struct ReportDetails {
     pub trn: Option<String>,
     pub rejection_reason: Option<String>,
     pub rejection_code: Option<RejectionCode>,
-    /// What follows the rejection. Without one, a whole new try does.
+    /// What the customer may send again after the rejection. `None` means everything.
     pub sequel: Option<RetryScope>,
     pub device: Option<DeviceInfo>,
     pub channel: Option<String>,
@@ -63,16 +61,12 @@ impl Details for ReportDetails {
     };
 
     fn name(&self) -> String {
-        let read = self.person.biography.full_name();
-        read.unwrap_or_else(|| self.requested_name.clone())
+        self.person.name_or(&self.requested_name)
     }
 
     fn searchable(&self) -> Vec<Option<String>> {
-        [
-            self.sortable(),
-            vec![self.person.contact.email_address.clone()],
-        ]
-        .concat()
+        let email = self.person.contact.email_address.clone();
+        [self.sortable(), vec![email]].concat()
     }
 
     fn sortable(&self) -> Vec<Option<String>> {
@@ -114,23 +108,15 @@ impl ReportDetails {
             requested_name: initials(&self.name()),
             ..Self::default()
         };
-        let last = self
-            .document
-            .id_number
-            .iter()
-            .flat_map(|number| number.chars())
-            .last();
+        let number = self.document.id_number.as_deref();
+        let last = number.and_then(|number| number.chars().last());
         masked.document.id_number = last.map(|last| format!("****{last}"));
         masked
     }
 }
 
 pub fn initials(name: &str) -> String {
-    let letters = name
-        .split_whitespace()
-        .filter_map(|word| word.chars().next());
-    letters
-        .map(|letter| format!("{letter}***"))
-        .collect::<Vec<_>>()
-        .join(" ")
+    let words = name.split_whitespace();
+    let letters = words.filter_map(|word| word.chars().next());
+    Vec::from_iter(letters.map(|letter| format!("{letter}***"))).join(" ")
 }

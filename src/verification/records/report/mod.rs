@@ -9,11 +9,9 @@ use chrono::{DateTime, Utc};
 use sqlx::{PgConnection, Row, postgres::PgRow};
 
 use super::{
-    Columns, Details, Index, Record, ReportKind, ReportStatus, Reviewed,
-    decision::{RejectionCode, RetryScope},
-    document::{self, DocumentType},
-    kind::{Actions, SubjectKind, name_in},
-    outcome, trn_report as stored,
+    Columns, Details, DocumentType, Index, Record, RejectionCode, ReportKind, ReportStatus,
+    RetryScope, Reviewed, SubjectKind, is_from_trn_country, kind::Actions, name_in, outcome,
+    trn_digest,
 };
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::Customer;
@@ -228,7 +226,16 @@ impl Report {
 
     pub fn carries_trn(&self) -> bool {
         self.document_type.is_some_and(DocumentType::carries_trn)
-            && document::is_from_trn_country(self.details.document.country_of_issue.as_deref())
+            && is_from_trn_country(self.details.document.country_of_issue.as_deref())
+    }
+
+    /// A conflict that says what the report's status rules out.
+    pub fn refusal(&self, consequence: &str) -> Error {
+        Error::conflict(format!("This report is {}, so {consequence}.", self.status))
+    }
+
+    pub fn retry_scope(&self) -> RetryScope {
+        self.details.sequel.unwrap_or(RetryScope::Everything)
     }
 
     pub fn may_try_again(&self) -> bool {
@@ -249,7 +256,7 @@ impl Report {
     }
 
     pub fn trn_digest(&self, platform: &Platform) -> Option<Vec<u8>> {
-        Some(stored::trn_digest(platform, &self.trn()?))
+        Some(trn_digest(platform, &self.trn()?))
     }
 
     /// Adds a note to the history without a change of status.
@@ -297,10 +304,8 @@ impl Report {
         let note = note
             .map(|note| self.customer.key.seal(HISTORY_NOTE, self.id, note))
             .transpose()?;
-        let reason = self
-            .details
-            .rejection_code
-            .filter(|_| next == ReportStatus::Rejected);
+        let code = self.details.rejection_code;
+        let reason = code.filter(|_| next == ReportStatus::Rejected);
         add_history(conn, self.id, (next, reason), by, note, now).await
     }
 
@@ -335,7 +340,10 @@ impl Report {
             self.cleared_at,
             self.rejected_at,
             (self.status == ReportStatus::Deleted).then(|| platform.now()),
-            sort_keys[0], sort_keys[1], sort_keys[2], self.recheck_since ) .execute(&mut *conn) .await?;
+            sort_keys[0], sort_keys[1], sort_keys[2], self.recheck_since
+        )
+        .execute(&mut *conn)
+        .await?;
         outcome::refresh(conn, platform, self.customer.id).await
     }
 }

@@ -10,17 +10,22 @@ use crate::people::events::{self, AssuranceLevel, Context, Event, EventType, Fac
 use crate::verification::records::ReportStatus;
 use crate::{Platform, Result};
 
-impl Request {
-    /// Each workspace that hears of this request, and whom it knows the customer as.
-    fn audiences(&self, platform: &Platform) -> Vec<(TenantId, IdentityId)> {
-        let mut audiences = vec![
-            (platform.operator, self.customer.id),
-            (self.tenant, self.identity_id.unwrap_or(self.customer.id)),
-        ];
-        audiences.dedup();
-        audiences
-    }
+/// Each tenant that hears of a merchant's request or authentication, and the id by which it knows the customer.
+pub(crate) fn audiences(
+    platform: &Platform,
+    customer: IdentityId,
+    merchant: TenantId,
+    linked: Option<IdentityId>,
+) -> Vec<(TenantId, IdentityId)> {
+    let mut audiences = vec![
+        (platform.operator, customer),
+        (merchant, linked.unwrap_or(customer)),
+    ];
+    audiences.dedup();
+    audiences
+}
 
+impl Request {
     /// `event` is asked once for each workspace, with the principal that it knows.
     pub async fn emit(
         &self,
@@ -28,7 +33,8 @@ impl Request {
         platform: &Platform,
         event: impl Fn(TenantId, IdentityId) -> Event,
     ) -> Result<()> {
-        for (tenant, principal) in self.audiences(platform) {
+        let audiences = audiences(platform, self.customer.id, self.tenant, self.identity_id);
+        for (tenant, principal) in audiences {
             let context = Context {
                 tenant,
                 conversation: self.id.uuid(),
@@ -59,17 +65,14 @@ impl Request {
         self.emit(conn, platform, event).await
     }
 
-    /// A customer who comes back and enters another code reaches nothing new.
+    /// Emits it once only, although a customer who comes back enters another code.
     pub async fn emit_identified(
         &self,
         conn: &mut PgConnection,
         platform: &Platform,
     ) -> Result<()> {
-        let kind = EventType::AssuranceLevelReached;
-        if self
-            .has_emitted(conn, platform, kind, self.created_at)
-            .await?
-        {
+        let (kind, since) = (EventType::AssuranceLevelReached, self.created_at);
+        if self.has_emitted(conn, platform, kind, since).await? {
             return Ok(());
         }
         let level = AssuranceLevel::Identified;

@@ -5,6 +5,7 @@ mod requirements;
 mod status;
 mod transition;
 
+pub(crate) use evidence::audiences;
 pub(crate) use requirements::{Requirement, Requirements};
 pub use status::{RequestStatus, RetractionCause};
 
@@ -13,17 +14,28 @@ use serde::{Deserialize, Serialize};
 use sqlx::{PgConnection, Row, postgres::PgRow};
 
 use super::{
-    Columns, Details, Index, Record, RequestOutcome, Table, person::ContactInfo, report::Report,
-    status::ReportStatus,
+    Columns, ContactInfo, Details, Index, PersonalInfo, Record, Report, ReportDetails,
+    ReportStatus, RequestOutcome, Table,
 };
 use crate::kernel::ids::{IdentityId, ReportId, RequestId, TenantId};
 use crate::people::identities::Customer;
+use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::SortField;
-use crate::{Error, Platform, Result, TenantScope};
+use crate::{Actor, Error, Platform, Result, TenantScope};
 
 pub const REQUEST_LINK: &str = "requests.link";
+/// The furthest ahead that a link's expiry may be set.
+pub(crate) const LONGEST_LIFE: TimeDelta = TimeDelta::days(3);
 
-/// The sealed part of a request.
+words! {
+    /// Who takes the pictures.
+    Mode {
+        Full = "full", "By link";
+        InPerson = "in-person", "In person";
+    }
+}
+
+/// The encrypted part of a request.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct RequestDetails {
@@ -36,24 +48,38 @@ pub struct RequestDetails {
     pub link_token: String,
 }
 
+impl RequestDetails {
+    /// The details of the report that is created with the request.
+    pub fn empty_report(&self) -> ReportDetails {
+        ReportDetails {
+            requested_name: self.name.clone(),
+            reference_number: self.reference_number.clone(),
+            person: PersonalInfo::with_contact(self.contact.clone()),
+            ..ReportDetails::default()
+        }
+    }
+}
+
 impl Details for RequestDetails {
-    const TABLE: &'static Table = &Table { name: "requests", noun: "Request", details_label: "requests.details", search_label: "requests.search", sort_fields: &[Request::BY_NAME, Request::BY_ORIGINATOR], columns: "r.tenant_id, r.identity_id, r.report_id, r.promised_report_id, r.mode, r.created_at, r.expires_at,
-                  (select name from tenants where id = r.tenant_id) as organisation", merchant_access: Some("r.tenant_id = $1") };
+    const TABLE: &'static Table = &Table {
+        name: "requests",
+        noun: "Request",
+        details_label: "requests.details",
+        search_label: "requests.search",
+        sort_fields: &[Request::BY_NAME, Request::BY_ORIGINATOR],
+        columns: "r.tenant_id, r.identity_id, r.report_id, r.promised_report_id, r.mode, r.created_at, r.expires_at,
+                  (select name from tenants where id = r.tenant_id) as organisation",
+        merchant_access: Some("r.tenant_id = $1"),
+    };
 
     fn name(&self) -> String {
         self.name.clone()
     }
 
     fn searchable(&self) -> Vec<Option<String>> {
-        let ContactInfo {
-            email_address,
-            phone_number,
-        } = self.contact.clone();
-        [
-            self.sortable(),
-            vec![email_address, phone_number, self.reference_number.clone()],
-        ]
-        .concat()
+        let (contact, reference) = (self.contact.clone(), self.reference_number.clone());
+        let more = vec![contact.email_address, contact.phone_number, reference];
+        [self.sortable(), more].concat()
     }
 
     fn sortable(&self) -> Vec<Option<String>> {
@@ -116,13 +142,8 @@ impl Request {
         .ok_or_else(|| {
             Error::NotFound("This link is not valid. Check that you copied all of it.".into())
         })?;
-        Self::lock(
-            conn,
-            platform,
-            TenantScope::only(found.tenant_id.into()),
-            found.id.into(),
-        )
-        .await
+        let scope = TenantScope::only(found.tenant_id.into());
+        Self::lock(conn, platform, scope, found.id.into()).await
     }
 
     /// Oldest first.
@@ -144,7 +165,12 @@ impl Request {
         Report::load(conn, &self.customer, self.report_id).await
     }
 
-    /// Of the customer's link.
+    /// An audit entry about this request, in its merchant's log.
+    pub fn entry(&self, by: Actor, action: Action) -> Entry {
+        Entry::new(self.tenant, by, action, self.id)
+    }
+
+    /// The path of the customer's link.
     pub fn path(&self) -> String {
         format!("/verify/{}", self.details.link_token)
     }
@@ -170,19 +196,16 @@ impl Request {
 
     /// Whether `report` gives all that was asked for, so that the request may be approved.
     pub fn is_met_by(&self, report: &Report) -> bool {
-        self.details
-            .requirements
-            .0
-            .iter()
-            .all(|requirement| match requirement {
-                Requirement::Identity => report.status == ReportStatus::Cleared,
-                Requirement::Trn { .. } => !self.wants_trn(report),
-            })
+        let mut requirements = self.details.requirements.0.iter();
+        requirements.all(|requirement| match requirement {
+            Requirement::Identity => report.status == ReportStatus::Cleared,
+            Requirement::Trn { .. } => !self.wants_trn(report),
+        })
     }
 
-    /// Whether the customer is to send a TRN: one was asked for, and the report neither has one nor
-    /// may yet get one from its document or from the merchant's word. At a counter there is no way to send one,
-    /// so such a request waits only for its document's own TRN, which the register has held up.
+    /// Whether the customer is to send a TRN: one was asked for, and the report neither has one nor may yet
+    /// get one from its document or from the merchant. An in-person customer has no way to send one, so such
+    /// a request waits only if the register has held up the TRN on the document.
     pub fn wants_trn(&self, report: &Report) -> bool {
         let may_come = report.carries_trn() || self.details.requirements.stated_trn().is_some();
         let is_due =
@@ -208,13 +231,11 @@ impl Request {
 
     /// The refusal of a change that comes too late.
     pub fn already(&self) -> Error {
-        Error::conflict(format!(
-            "This request is already {}.",
-            self.status.label().to_lowercase()
-        ))
+        let status = self.status.label().to_lowercase();
+        Error::conflict(format!("This request is already {status}."))
     }
 
-    /// Points the request and its grant at another report, whose customer's key then seals it.
+    /// Points the request and its grant at another report, whose customer's key then encrypts it.
     /// The caller refreshes the outcome.
     pub async fn move_to(
         &mut self,
@@ -255,7 +276,10 @@ impl Request {
             self.created_at,
             self.expires_at,
             reference_digest(platform, self.details.reference_number.as_deref()),
-            sort_keys[0], sort_keys[1] ) .execute(&mut *conn) .await?;
+            sort_keys[0], sort_keys[1]
+        )
+        .execute(&mut *conn)
+        .await?;
         super::outcome::refresh(conn, platform, self.customer.id).await
     }
 
@@ -269,22 +293,7 @@ impl Request {
 
 /// Case and outer spaces do not count. Empty without a reference.
 pub(crate) fn reference_digest(platform: &Platform, reference: Option<&str>) -> Vec<u8> {
-    reference
-        .map(|text| {
-            platform
-                .keyring
-                .digest("requests.reference", &text.trim().to_lowercase())
-        })
-        .unwrap_or_default()
-}
-
-/// The furthest ahead that a link's expiry may be set.
-pub(crate) const LONGEST_LIFE: TimeDelta = TimeDelta::days(3);
-
-words! {
-    /// Who takes the pictures.
-    Mode {
-        Full = "full", "By link";
-        InPerson = "in-person", "In person";
-    }
+    let reference = reference.map(|text| text.trim().to_lowercase());
+    let digest = reference.map(|text| platform.keyring.digest("requests.reference", &text));
+    digest.unwrap_or_default()
 }

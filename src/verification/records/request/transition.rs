@@ -3,7 +3,7 @@
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
-use super::{Request, RequestStatus, status::RetractionCause};
+use super::{Request, RequestStatus, RetractionCause};
 use crate::verification::records::outcome;
 use crate::{Platform, Result};
 
@@ -64,7 +64,7 @@ impl Request {
         }
     }
 
-    /// For [`crate::retraction`], which also tells the merchant.
+    /// For [`crate::verification::retraction`], which also tells the merchant.
     pub async fn retract(
         &mut self,
         conn: &mut PgConnection,

@@ -2,21 +2,19 @@
 
 use sqlx::PgConnection;
 
-use super::{
-    plan::{Merging, Plan},
-    transfer as pass,
-};
+use super::plan::{Merging, Plan};
+use super::transfer;
 use crate::kernel::ids::MediaId;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::store::Slot;
 use crate::verification::analysis::faces;
 use crate::verification::gate::Pass;
-use crate::verification::notices as outcome;
+use crate::verification::notices;
 use crate::verification::records::{
-    Record, Report, ReportStatus, Reviewed, request::RequestStatus,
+    Record, Report, ReportStatus, RequestStatus, Reviewed, outcome,
 };
 use crate::verification::reports::{clear, delete, screen_soon};
-use crate::verification::trn::{self, link};
+use crate::verification::trn::link;
 use crate::{Member, Platform, Result};
 
 /// `passed` is the gate's pass and its remarks, if the plan has a case. Returns the pictures whose files
@@ -28,7 +26,7 @@ pub(super) async fn apply(
     plan: Plan,
     passed: Option<(Pass, Vec<String>)>,
 ) -> Result<Vec<MediaId>> {
-    let (gate_pass, remarks) = passed.unzip();
+    let (pass, remarks) = passed.unzip();
     let Plan {
         mut primary,
         merging,
@@ -39,7 +37,7 @@ pub(super) async fn apply(
     faces::lock(conn).await?;
     let mut replaced = Vec::new();
     if let Some(owner) = &owner {
-        replaced = pass::report(conn, platform, &mut primary, owner).await?;
+        replaced = transfer::report(conn, platform, &mut primary, owner).await?;
     }
     primary.save(conn, platform).await?;
     link::approve_waiting_requests(conn, platform, &primary).await?;
@@ -49,15 +47,7 @@ pub(super) async fn apply(
         .map(|merging| merging.report.id.to_string())
         .collect();
     for merging in merging {
-        take_in(
-            conn,
-            platform,
-            reviewer,
-            &primary,
-            merging,
-            gate_pass.as_ref(),
-        )
-        .await?;
+        take_in(conn, platform, reviewer, &primary, merging, pass.as_ref()).await?;
     }
     screen_soon(conn, primary.id).await?;
     // Afresh, since deleting one also deletes its copies.
@@ -67,15 +57,12 @@ pub(super) async fn apply(
     }
     if !merged.is_empty() {
         let mut note = format!("Merged in: {}.", merged.join(", "));
-        note.extend(
-            owner.map(|owner| format!(" Passed from a temporary customer to {}.", owner.id)),
-        );
-        note.extend(
-            remarks
-                .into_iter()
-                .flatten()
-                .map(|remark| format!(" {remark}")),
-        );
+        if let Some(owner) = owner {
+            note += &format!(" Passed from a temporary customer to {}.", owner.id);
+        }
+        for remark in remarks.into_iter().flatten() {
+            note += &format!(" {remark}");
+        }
         primary
             .remark(conn, platform, reviewer.actor, &note)
             .await?;
@@ -93,54 +80,40 @@ async fn take_in(
     reviewer: &Member,
     primary: &Report,
     merging: Merging,
-    gate_pass: Option<&Pass>,
+    pass: Option<&Pass>,
 ) -> Result<()> {
-    let Merging {
-        mut report,
-        pictures,
-        requests,
-    } = merging;
-    for picture in pictures {
+    let mut report = merging.report;
+    for picture in merging.pictures {
         let slot = Slot {
             report: primary.id,
             attempt: primary.attempt,
             merged_from: Some(report.id),
         };
-        pass::picture(conn, platform, &report, picture, &primary.customer, slot).await?;
+        transfer::picture(conn, platform, &report, picture, &primary.customer, slot).await?;
     }
-    for mut request in requests {
+    for mut request in merging.requests {
         request.move_to(conn, primary.id, &primary.customer).await?;
-        crate::verification::records::outcome::refresh(conn, platform, primary.customer.id).await?;
+        outcome::refresh(conn, platform, primary.customer.id).await?;
         request.emit_grants(conn, platform).await?;
-        let entry = Entry::new(
-            request.tenant,
-            reviewer.actor,
-            Action::RequestMoved,
-            request.id,
-        );
-        entry
+        request
+            .entry(reviewer.actor, Action::RequestMoved)
             .with_detail("Its report was merged into another.")
             .record(conn, platform)
             .await?;
         if primary.status == ReportStatus::Cleared
             && request.status == RequestStatus::AwaitingClearance
-            && let Some(pass) = gate_pass
+            && let Some(pass) = pass
         {
             clear::tell_of_clearance(conn, platform, primary, &mut request, pass).await?;
-            outcome::tell_customer(conn, platform, primary, Some(&request)).await?;
+            notices::tell_customer(conn, platform, primary, Some(&request)).await?;
         }
     }
     let note = format!("Merged into {}.", primary.id);
+    let (next, by) = (ReportStatus::Duplicated, reviewer.actor);
     report
-        .advance(
-            conn,
-            platform,
-            ReportStatus::Duplicated,
-            reviewer.actor,
-            Some(&note),
-        )
+        .advance(conn, platform, next, by, Some(&note))
         .await?;
-    trn::link::close_with(conn, platform, &report).await?;
+    link::close_with(conn, platform, &report).await?;
     sqlx::query!(
         "update reports set merged_into = case when $1 in (id, merged_into) then $2 else merged_into end,
                             shared_from = case when shared_from = $1 then nullif($2, id) else shared_from end

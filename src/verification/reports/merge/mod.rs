@@ -1,4 +1,6 @@
 //! Merging reports that staff have found to be one person's.
+//!
+//! Start with `plan.rs`, which works out what will change. `apply.rs` then changes it.
 
 mod apply;
 mod plan;
@@ -84,28 +86,23 @@ pub struct MergeSide {
 pub async fn merge_reports(
     platform: &Platform,
     caller: &Caller,
-    order: MergeRequest,
+    input: MergeRequest,
 ) -> Result<Merged> {
-    merge(
-        platform,
-        caller.require(Privilege::DecideReports)?,
-        order,
-        None,
-    )
-    .await
+    let reviewer = caller.require(Privilege::DecideReports)?;
+    merge(platform, reviewer, input, None).await
 }
 
 /// `approved` is the proposal that the reviewer is approving.
 pub(crate) async fn merge(
     platform: &Platform,
     reviewer: &Member,
-    order: MergeRequest,
+    input: MergeRequest,
     approved: Option<&ApprovedProposal>,
 ) -> Result<Merged> {
     let mut answers = ServiceAnswers::default();
     let (mut tx, plan) = loop {
         let mut tx = platform.db.begin().await?;
-        let plan = Plan::make(&mut tx, platform, reviewer, &order).await?;
+        let plan = Plan::make(&mut tx, platform, reviewer, &input).await?;
         let covered = match plan.case() {
             Some(case) => answers.cover(tx, platform, &case).await?,
             None => Some(tx),
@@ -115,7 +112,7 @@ pub(crate) async fn merge(
         }
     };
     let (merged, deleted) = (plan.merging.len(), plan.deleting.len());
-    let primary_id = Some(plan.primary.id).filter(|&id| id != order.report_id);
+    let primary_id = Some(plan.primary.id).filter(|&id| id != input.report_id);
     if merged + deleted == 0 {
         return Err(crate::Error::invalid(
             "faceMatches",
@@ -124,8 +121,8 @@ pub(crate) async fn merge(
     }
     let proposal = Proposal {
         case: plan.primary.id.uuid(),
-        grounds: vec![ApprovalReason::Merge],
-        order: ProposedCall::of(ProposedCall::Merge, &order)?,
+        reasons: vec![ApprovalReason::Merge],
+        call: ProposedCall::of(ProposedCall::Merge, &input)?,
         changes: plan.outcome.clone(),
         findings_version: None,
     };
@@ -137,7 +134,7 @@ pub(crate) async fn merge(
             let review = Review {
                 reviewer,
                 approved,
-                basis: &ReportDigest::default(),
+                report_digest: &ReportDigest::default(),
                 proposal,
             };
             let (tx, pass) = judgement.pass_reviewed(tx, platform, review).await?;
@@ -166,30 +163,18 @@ pub(crate) async fn merge(
 pub async fn preview_merge(
     platform: &Platform,
     caller: &Caller,
-    order: MergeRequest,
+    input: MergeRequest,
 ) -> Result<MergePreview> {
     let reviewer = caller.require(Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
-    let plan = Plan::make(&mut tx, platform, reviewer, &order).await?;
+    let plan = Plan::make(&mut tx, platform, reviewer, &input).await?;
     let primary = Report::peek(&mut tx, platform, plan.primary.id).await?;
     let alike = matches::of(&mut tx, platform, &primary).await?;
-    let numbered = duplicates::sharing(
-        &mut tx,
-        platform,
-        primary.customer.id,
-        primary.details.number_digest(platform),
-        primary.trn_digest(platform),
-    )
-    .await?;
+    let numbered = duplicates::of(&mut tx, platform, &primary).await?;
     let candidates = alike
         .iter()
         .map(|other| other.report_id)
-        .chain(
-            numbered
-                .iter()
-                .flat_map(|other| &other.reports)
-                .map(|other| other.id),
-        )
+        .chain(numbered)
         .chain(plan.merging.iter().map(|merging| merging.report.id))
         .chain(plan.deleting.iter().map(|report| report.id));
 
@@ -197,12 +182,9 @@ pub async fn preview_merge(
     for id in candidates.collect::<Vec<_>>() {
         let report = Report::peek(&mut tx, platform, id).await?;
         if report.status.has_own_pictures() && others.iter().all(|other| other.report_id != id) {
-            let similarity = alike
-                .iter()
-                .find(|other| other.report_id == id)
-                .map(|other| other.similarity);
+            let found = alike.iter().find(|other| other.report_id == id);
             others.push(MergeSide {
-                similarity,
+                similarity: found.map(|other| other.similarity),
                 ..side(&mut tx, platform, report).await?
             });
         }
@@ -212,10 +194,8 @@ pub async fn preview_merge(
             let judgement = gate::judge(&mut tx, platform, &case, &ServiceAnswers::default())
                 .await?
                 .for_merge();
-            (
-                judgement.concerns().to_vec(),
-                Some(judgement.version(platform, &ReportDigest::default())),
-            )
+            let version = judgement.version(platform, &ReportDigest::default());
+            (judgement.concerns().to_vec(), Some(version))
         }
         None => (Vec::new(), None),
     };
@@ -227,8 +207,7 @@ pub async fn preview_merge(
         findings_version,
     };
     for shown in preview.others.iter().chain([&preview.primary]) {
-        let entry = Entry::by(reviewer, Action::ReportViewed, shown.report_id);
-        entry
+        Entry::by(reviewer, Action::ReportViewed, shown.report_id)
             .with_detail("In the preview of a merge.")
             .record(&mut tx, platform)
             .await?;
@@ -245,10 +224,7 @@ async fn side(conn: &mut PgConnection, platform: &Platform, report: Report) -> R
         status: report.status,
         document_type: report.document_type,
         media: pictures::links(conn, platform, &report, Size::Full).await?,
-        organisations: requests
-            .into_iter()
-            .map(|request| request.organisation)
-            .collect(),
+        organisations: requests.into_iter().map(|one| one.organisation).collect(),
         temporary: identities::is_temporary(conn, report.customer.id).await?,
         similarity: None,
         personal_info: report.details.person,

@@ -10,8 +10,7 @@ use crate::people::identities::{self, Customer};
 use crate::platform::media::{Side, store::StoredPicture};
 use crate::verification::gate::Case;
 use crate::verification::records::{
-    Details, Report, ReportStatus, RetryScope, pictures, recovery_claim,
-    request::{Request, RequestStatus},
+    Details, Report, ReportStatus, Request, RequestStatus, RetryScope, pictures, recovery_claim,
 };
 use crate::verification::retraction;
 use crate::{Error, Member, Platform, Result};
@@ -32,7 +31,7 @@ pub(super) struct Plan {
 
 pub(super) struct Merging {
     pub report: Report,
-    /// The others stay with the report, where staff still see them.
+    /// Those that are copied to the primary. The others stay with the report, where staff still see them.
     pub pictures: Vec<StoredPicture>,
     /// Those that hold a grant and have not ended.
     pub requests: Vec<Request>,
@@ -44,15 +43,11 @@ impl Plan {
         conn: &mut PgConnection,
         platform: &Platform,
         reviewer: &Member,
-        order: &MergeRequest,
+        input: &MergeRequest,
     ) -> Result<Self> {
-        let (merging, deleting) = named(order)?;
-        let ids: Vec<ReportId> = [order.report_id]
-            .iter()
-            .chain(&merging)
-            .chain(&deleting)
-            .copied()
-            .collect();
+        let (merging, deleting) = named(input)?;
+        let mut ids = vec![input.report_id];
+        ids.extend(merging.iter().chain(&deleting));
         let mut reports =
             Report::lock_all(conn, platform, reviewer.verification_scope(), &ids).await?;
         let deleting = reports.split_off(1 + merging.len());
@@ -96,12 +91,11 @@ impl Plan {
                 title(report)
             ));
             let told = retraction::merchants_relying_on(conn, platform, report).await?;
-            plan.outcome.extend((!told.is_empty()).then(|| {
-                format!(
-                    "Its verification is retracted. We tell: {}.",
-                    told.join(" and ")
-                )
-            }));
+            if !told.is_empty() {
+                let told = told.join(" and ");
+                let line = format!("Its verification is retracted. We tell: {told}.");
+                plan.outcome.push(line);
+            }
         }
         Ok(plan)
     }
@@ -112,13 +106,10 @@ impl Plan {
         let moving = self.merging.iter().flat_map(|merging| &merging.requests);
         let approved = moving
             .filter(|request| is_cleared && request.status == RequestStatus::AwaitingClearance);
+        let joining = self.merging.iter().map(|one| one.report.customer.id);
         let case = Case {
             relying: self.relying.clone(),
-            joining: self
-                .merging
-                .iter()
-                .map(|merging| merging.report.customer.id)
-                .collect(),
+            joining: joining.collect(),
             ..Case::new(&self.primary, approved)
         };
         (!self.merging.is_empty() && (is_cleared || !self.relying.is_empty())).then_some(case)
@@ -137,11 +128,9 @@ impl Plan {
             )));
         }
         let is_same_type = report.document_type == self.primary.document_type;
-        let (pictures, staying): (Vec<StoredPicture>, Vec<StoredPicture>) =
-            pictures::of(conn, &report)
-                .await?
-                .into_iter()
-                .partition(|picture| is_same_type || picture.side == Side::Selfie);
+        let all = pictures::of(conn, &report).await?.into_iter();
+        let (pictures, staying): (Vec<_>, Vec<_>) =
+            all.partition(|picture| is_same_type || picture.side == Side::Selfie);
         let mut requests = Vec::new();
         for request in Request::of_report(conn, &report).await? {
             if request.is_granted(conn).await? {
@@ -155,30 +144,19 @@ impl Plan {
         };
 
         let mut lines = vec![format!("{} is marked as a duplicate.", title(&report))];
-        let listed = |pictures: &[StoredPicture]| {
-            pictures
-                .iter()
-                .map(|picture| picture.side.label())
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        lines.extend(
-            (!pictures.is_empty())
-                .then(|| format!("Pictures copied to the primary: {}.", listed(&pictures))),
-        );
-        lines.extend((!staying.is_empty()).then(|| {
-            format!(
-                "Pictures that stay with the duplicate, being of another type of document: {}.",
-                listed(&staying)
-            )
-        }));
+        let sides = |of: &[StoredPicture]| of.iter().map(|picture| picture.side.label()).collect();
         let gained = copy_missing(&mut self.primary, &report, platform);
-        lines.extend((!gained.is_empty()).then(|| {
-            format!(
-                "Empty fields of the primary that are filled: {}.",
-                gained.join(", ")
-            )
-        }));
+        for (heading, labels) in [
+            ("Pictures copied to the primary", sides(&pictures)),
+            (
+                "Pictures that stay with the duplicate, being of another type of document",
+                sides(&staying),
+            ),
+            ("Empty fields of the primary that are filled", gained),
+        ] {
+            lines
+                .extend((!labels.is_empty()).then(|| format!("{heading}: {}.", labels.join(", "))));
+        }
         let is_cleared = self.primary.status == ReportStatus::Cleared;
         for request in &requests {
             let news = match (request.status, is_cleared) {
@@ -193,10 +171,8 @@ impl Plan {
                 }
                 _ => "",
             };
-            lines.push(format!(
-                "{} gets access to the primary.{news}",
-                request.organisation
-            ));
+            let merchant = &request.organisation;
+            lines.push(format!("{merchant} gets access to the primary.{news}"));
         }
         lines.extend(ended.iter().map(|request| {
             format!(
@@ -204,10 +180,8 @@ impl Plan {
                 request.organisation
             )
         }));
-        self.primary.recheck_since = self
-            .primary
-            .recheck_since
-            .or(report.recheck_since.filter(|_| is_cleared));
+        let inherited = report.recheck_since.filter(|_| is_cleared);
+        self.primary.recheck_since = self.primary.recheck_since.or(inherited);
         if self.owner.is_none()
             && identities::is_temporary(conn, self.primary.customer.id).await?
             && !identities::is_temporary(conn, report.customer.id).await?
@@ -228,28 +202,20 @@ impl Plan {
 }
 
 fn title(report: &Report) -> String {
-    format!(
-        "The {} report of {}",
-        report.status.label().to_lowercase(),
-        report.details.name()
-    )
+    let status = report.status.label().to_lowercase();
+    format!("The {status} report of {}", report.details.name())
 }
 
-fn named(order: &MergeRequest) -> Result<(BTreeSet<ReportId>, BTreeSet<ReportId>)> {
-    let merging: BTreeSet<ReportId> = order
-        .face_matches
-        .iter()
-        .flatten()
-        .copied()
-        .chain(order.face_to_merge)
-        .collect();
-    let deleting: BTreeSet<ReportId> = order.faces_to_delete.iter().flatten().copied().collect();
-    if merging.contains(&order.report_id) {
+fn named(input: &MergeRequest) -> Result<(BTreeSet<ReportId>, BTreeSet<ReportId>)> {
+    let matches = input.face_matches.iter().flatten().copied();
+    let merging: BTreeSet<ReportId> = matches.chain(input.face_to_merge).collect();
+    let deleting: BTreeSet<ReportId> = input.faces_to_delete.iter().flatten().copied().collect();
+    if merging.contains(&input.report_id) {
         Err(Error::invalid(
             "faceMatches",
             "A report cannot be merged into itself.",
         ))
-    } else if deleting.contains(&order.report_id) {
+    } else if deleting.contains(&input.report_id) {
         Err(Error::invalid(
             "facesToDelete",
             "The primary report cannot be deleted by its own merge.",
@@ -269,6 +235,7 @@ fn named(order: &MergeRequest) -> Result<(BTreeSet<ReportId>, BTreeSet<ReportId>
     }
 }
 
+/// Fills empty fields, and keeps the label of each one that it filled.
 #[derive(Default)]
 struct Copier(Vec<&'static str>);
 
@@ -288,11 +255,8 @@ fn copy_missing(primary: &mut Report, from: &Report, platform: &Platform) -> Vec
         && number(primary).is_none_or(|own| Some(own) == number(from));
     let (own, other) = (&mut primary.details, &from.details);
     let agrees = |own: &Option<String>, other: &Option<String>| {
-        own.as_ref().is_none_or(|own| {
-            other
-                .as_ref()
-                .is_some_and(|other| own.to_lowercase() == other.to_lowercase())
-        })
+        let lowercase = |text: &Option<String>| text.as_deref().map(str::to_lowercase);
+        own.is_none() || lowercase(own) == lowercase(other)
     };
     let mut copier = Copier::default();
 

@@ -1,4 +1,4 @@
-//! Passes things from one customer to another, which means sealing them under the other's key.
+//! Passes things from one customer to another, which means encrypting them under the other's key.
 
 use sqlx::PgConnection;
 
@@ -7,9 +7,7 @@ use crate::people::identities::Customer;
 use crate::people::screening;
 use crate::platform::media::store::{self, Slot, StoredPicture};
 use crate::verification::analysis;
-use crate::verification::records::{
-    HISTORY_NOTE, Report, ReportStatus, pictures, request::Request,
-};
+use crate::verification::records::{HISTORY_NOTE, Report, ReportStatus, Request, pictures};
 use crate::verification::trn::link;
 use crate::{Platform, Result};
 
@@ -22,9 +20,9 @@ pub(super) async fn picture(
     to: &Customer,
     slot: Slot,
 ) -> Result<()> {
-    let taken = store::take_out(conn, platform, &from.customer.key, picture).await?;
-    let id = store::put(conn, platform, to.id, &to.key, Some(slot), &taken).await?;
-    match taken.seen.and_then(|seen| seen.face) {
+    let new_picture = store::take_out(conn, platform, &from.customer.key, picture).await?;
+    let id = store::put(conn, platform, to.id, &to.key, Some(slot), &new_picture).await?;
+    match new_picture.seen.and_then(|seen| seen.face) {
         Some(face) => analysis::faces::add(conn, &to.key, id, &face).await,
         None => Ok(()),
     }
@@ -54,15 +52,10 @@ pub(crate) async fn report(
         r#"select position, note as "note!" from report_history where report_id = $1 and note is not null"#,
         report.id.uuid()
     );
+    let old_key = &report.customer.key;
     for row in notes.fetch_all(&mut *conn).await? {
-        let note = to.key.seal_bytes(
-            HISTORY_NOTE,
-            report.id,
-            &report
-                .customer
-                .key
-                .open_bytes(HISTORY_NOTE, report.id, &row.note)?,
-        )?;
+        let plain = old_key.open_bytes(HISTORY_NOTE, report.id, &row.note)?;
+        let note = to.key.seal_bytes(HISTORY_NOTE, report.id, &plain)?;
         sqlx::query!(
             "update report_history set note = $2 where position = $1",
             row.position,

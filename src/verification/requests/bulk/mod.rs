@@ -75,10 +75,8 @@ pub async fn preview_batch(platform: &Platform, caller: &Caller, file: Vec<u8>) 
     let rows = tokio::task::spawn_blocking(move || read::rows(&reading, file))
         .await
         .map_err(Error::internal)??;
-    let (now, total) = (
-        platform.now(),
-        rows.iter().filter(|row| row.fault.is_none()).count() as i32,
-    );
+    let now = platform.now();
+    let total = rows.iter().filter(|row| row.fault.is_none()).count() as i32;
     let id = BatchId::new(now);
     let mut tx = platform.db.begin().await?;
     let key = platform
@@ -112,13 +110,8 @@ pub async fn preview_batch(platform: &Platform, caller: &Caller, file: Vec<u8>) 
 
 pub async fn view_batch(platform: &Platform, caller: &Caller, id: BatchId) -> Result<Batch> {
     let member = caller.require(Privilege::ManageRequests)?;
-    lock(
-        &mut *platform.db.acquire().await?,
-        platform,
-        member.tenant,
-        id,
-    )
-    .await
+    let mut conn = platform.db.acquire().await?;
+    lock(&mut conn, platform, member.tenant, id).await
 }
 
 /// A batch is sent once: a second call is a conflict.
@@ -126,16 +119,17 @@ pub async fn send_batch(
     platform: &Platform,
     caller: &Caller,
     id: BatchId,
-    order: BatchOptions,
+    options: BatchOptions,
 ) -> Result<()> {
     let member = caller.require(Privilege::ManageRequests)?;
-    let hours = validate::within("hours", order.hours.unwrap_or(24), 1..=72)?;
+    let hours = validate::within("hours", options.hours.unwrap_or(24), 1..=72)?;
     let mut tx = platform.db.begin().await?;
     let batch = lock(&mut tx, platform, member.tenant, id).await?;
     if batch.status != BatchStatus::Preview {
         return Err(Error::conflict("These requests have been sent already."));
     }
-    if batch.total == 0 || (!order.skip_faulty && batch.rows.iter().any(|row| row.fault.is_some()))
+    if batch.total == 0
+        || (!options.skip_faulty && batch.rows.iter().any(|row| row.fault.is_some()))
     {
         return Err(Error::invalid(
             "skipFaulty",
@@ -146,16 +140,13 @@ pub async fn send_batch(
     sqlx::query!("update request_batches set status = 'sending', sender_kind = $2, sender_id = $3 where id = $1", id.uuid(), sender_kind, sender_id)
         .execute(&mut *tx)
         .await?;
-    jobs::enqueue(
-        &mut tx,
-        SendBatch {
-            id,
-            tenant: member.tenant,
-            hours,
-            trn: order.trn,
-        },
-    )
-    .await?;
+    let job = SendBatch {
+        id,
+        tenant: member.tenant,
+        hours,
+        trn: options.trn,
+    };
+    jobs::enqueue(&mut tx, job).await?;
     Entry::by(member, Action::BatchSent, id)
         .with_detail(format!("{} requests.", batch.total))
         .record(&mut tx, platform)
@@ -182,16 +173,15 @@ async fn lock(
         .keyring
         .tenant_key(conn, tenant, platform.now())
         .await?;
+    let rows = row
+        .content
+        .map(|encrypted| key.open(CONTENT, id, &encrypted));
     Ok(Batch {
         id,
         status: row.status.parse()?,
         total: row.total,
         sent: row.sent,
-        rows: row
-            .content
-            .map(|sealed| key.open(CONTENT, id, &sealed))
-            .transpose()?
-            .unwrap_or_default(),
+        rows: rows.transpose()?.unwrap_or_default(),
         created_at: row.created_at,
     })
 }

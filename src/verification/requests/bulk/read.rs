@@ -63,10 +63,8 @@ impl BatchRow {
 pub(super) fn rows(platform: &Platform, file: Vec<u8>) -> Result<Vec<BatchRow>> {
     let refuse = |fault: Fault| Error::invalid("file", fault.to_string());
     let (mut rows, mut lines_by_contact) = (Vec::new(), HashMap::new());
-    for row in Source::InMemory(file.into())
-        .table(&LAYOUT)
-        .map_err(refuse)?
-    {
+    let source = Source::InMemory(file.into());
+    for row in source.table(&LAYOUT).map_err(refuse)? {
         if rows.len() == MOST_IN_BATCH {
             return Err(refuse(Fault::of_file(format!(
                 "The file has more than {MOST_IN_BATCH} rows. Split it."
@@ -92,14 +90,9 @@ pub(super) fn rows(platform: &Platform, file: Vec<u8>) -> Result<Vec<BatchRow>> 
             row.fault = match initiate::checked(platform, &row.request(), platform.now()) {
                 Err(error) => Some(error.to_string()),
                 Ok((details, _)) => {
-                    let first = *lines_by_contact
-                        .entry(
-                            details
-                                .contact
-                                .primary()
-                                .map(|contact| contact.as_str().to_owned()),
-                        )
-                        .or_insert(row.line);
+                    let contact = details.contact.primary();
+                    let contact = contact.map(|contact| contact.as_str().to_owned());
+                    let first = *lines_by_contact.entry(contact).or_insert(row.line);
                     (row.email_address, row.phone_number) =
                         (details.contact.email_address, details.contact.phone_number);
                     (first != row.line).then(|| format!("Line {first} has the same contact."))

@@ -22,13 +22,9 @@ impl Job for SendBatch {
 
     /// Each request commits with the count of those sent, so a job that runs again repeats none.
     async fn run(self, platform: &Platform) -> Result<()> {
-        let batch = super::lock(
-            &mut *platform.db.acquire().await?,
-            platform,
-            self.tenant,
-            self.id,
-        )
-        .await?;
+        let mut conn = platform.db.acquire().await?;
+        let batch = super::lock(&mut conn, platform, self.tenant, self.id).await?;
+        drop(conn);
         let sender = sqlx::query!(
             r#"select b.sender_kind as "kind!", b.sender_id, t.name from request_batches b join tenants t on t.id = b.tenant_id where b.id = $1"#,
             self.id.uuid()
@@ -39,13 +35,8 @@ impl Job for SendBatch {
             organisation: &sender.name,
             actor: Actor::from_columns(&sender.kind, sender.sender_id),
         };
-        for (row, before) in batch
-            .rows
-            .iter()
-            .filter(|row| row.fault.is_none())
-            .zip(0..)
-            .skip(batch.sent as usize)
-        {
+        let good_rows = batch.rows.iter().filter(|row| row.fault.is_none());
+        for (row, before) in good_rows.zip(0..).skip(batch.sent as usize) {
             let mut tx = platform.db.begin().await?;
             let counted = sqlx::query!(
                 "update request_batches set sent = sent + 1, status = case when sent + 1 = total then 'sent' else status end,
