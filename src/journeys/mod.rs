@@ -5,6 +5,7 @@
 
 pub mod badges;
 pub mod customer;
+mod entries;
 pub mod meetings;
 pub mod portal;
 pub mod recovery;

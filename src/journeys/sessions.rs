@@ -1,4 +1,6 @@
-//! One-time codes and the sessions that they open. The customer must be locked.
+//! One-time codes for customers, and the sessions that they open. The caller must hold the customer's lock.
+//!
+//! Start with [`issue`], then [`spend`].
 
 use chrono::{DateTime, TimeDelta, Utc};
 use sqlx::PgConnection;
@@ -141,26 +143,22 @@ pub async fn spend(
         purpose.customer(),
         purpose.request()
     );
-    let tried = match sent.fetch_optional(&mut *conn).await? {
-        None => return Ok(Tried::NoneOut),
-        Some(sent) if sent.expires_at <= platform.now() => Tried::Expired,
-        Some(sent)
-            if platform
-                .keyring
-                .digest_matches(CODES, &purpose.text(code), &sent.digest) =>
-        {
-            Tried::Right
-        }
-        Some(sent) => {
-            return Ok(Tried::Wrong {
-                tries_left: sent.tries_left,
-            });
-        }
+    let Some(sent) = sent.fetch_optional(&mut *conn).await? else {
+        return Ok(Tried::NoneOut);
+    };
+    let (typed, tries_left) = (purpose.text(code), sent.tries_left);
+    let tried = if sent.expires_at <= platform.now() {
+        Tried::Expired
+    } else if platform.keyring.digest_matches(CODES, &typed, &sent.digest) {
+        Tried::Right
+    } else {
+        return Ok(Tried::Wrong { tries_left });
     };
     void(conn, purpose).await?;
     Ok(tried)
 }
 
+/// Whether a code has been sent and can still be entered.
 pub async fn is_out(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -210,13 +208,11 @@ pub(crate) async fn signed_in(
     platform: &Platform,
     caller: &Caller,
 ) -> Result<Customer> {
+    let token = caller.customer_token.as_deref().unwrap_or_default();
     let found = sqlx::query_scalar!(
         r#"select i.id from customer_sessions s join identities i on i.id = s.customer_id
            where s.digest = $1 and s.expires_at > $2 and i.deleted_at is null"#,
-        session_digest(
-            platform,
-            caller.customer_token.as_deref().unwrap_or_default()
-        ),
+        session_digest(platform, token),
         platform.now()
     );
     let id = found

@@ -1,4 +1,6 @@
 //! The public badge: a page on which a customer shows others that they are verified.
+//!
+//! Start with [`view_public_report`]. `redact.rs` decides what the page may show.
 
 mod redact;
 
@@ -7,12 +9,12 @@ pub use redact::*;
 use serde::{Deserialize, Serialize};
 use sqlx::{PgConnection, types::Json};
 
-use crate::journeys::sessions::signed_in;
+use crate::journeys::{entries, sessions::signed_in};
 use crate::kernel::ids::{ReportId, SubjectId};
 use crate::people::identities::{self, Customer};
 use crate::platform::audit::{Action, Entry};
-use crate::verification::records::{Record, Report, ReportStatus};
-use crate::{Actor, Caller, Error, Platform, Privilege, Result};
+use crate::verification::records::{Record, Report, ReportStatus, contacts};
+use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// A customer's badge, as they edit it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -30,11 +32,9 @@ async fn stored(conn: &mut PgConnection, customer: &Customer) -> Result<(BadgeSe
         r#"select settings as "settings: Json<BadgeSettings>", is_published from badges where customer_id = $1"#,
         customer.id.uuid()
     );
-    Ok(row
-        .fetch_optional(conn)
-        .await?
-        .map(|row| (row.settings.0, row.is_published))
-        .unwrap_or_default())
+    let row = row.fetch_optional(conn).await?;
+    let badge = row.map(|row| (row.settings.0, row.is_published));
+    Ok(badge.unwrap_or_default())
 }
 
 fn gives_badge(report: &Report) -> bool {
@@ -42,7 +42,7 @@ fn gives_badge(report: &Report) -> bool {
 }
 
 /// The report that a badge rests on. A barred customer has none.
-async fn basis(
+async fn badge_report(
     conn: &mut PgConnection,
     platform: &Platform,
     customer: &Customer,
@@ -63,7 +63,7 @@ async fn basis(
     }))
 }
 
-/// Gives the report the customer's own present contacts.
+/// Replaces the report's contacts, in memory, with those that the customer has now.
 async fn renew_contacts(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -71,9 +71,9 @@ async fn renew_contacts(
     report: &mut Report,
 ) -> Result<()> {
     if report.customer.id == customer.id {
-        return crate::verification::records::contacts::renew(conn, report).await;
+        return contacts::renew(conn, report).await;
     }
-    let own = crate::verification::records::contacts::current(conn, platform, customer).await?;
+    let own = contacts::current(conn, platform, customer).await?;
     report.details.person.contact = own.map(Into::into).unwrap_or_default();
     Ok(())
 }
@@ -84,7 +84,9 @@ pub(crate) async fn is_published(
     customer: &Customer,
 ) -> Result<Option<bool>> {
     let (_, is_published) = stored(conn, customer).await?;
-    Ok(basis(conn, platform, customer).await?.map(|_| is_published))
+    Ok(badge_report(conn, platform, customer)
+        .await?
+        .map(|_| is_published))
 }
 
 fn not_verified() -> Error {
@@ -94,7 +96,7 @@ fn not_verified() -> Error {
 pub async fn view_own_badge(platform: &Platform, caller: &Caller) -> Result<OwnBadge> {
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
-    let mut report = basis(&mut tx, platform, &customer)
+    let mut report = badge_report(&mut tx, platform, &customer)
         .await?
         .ok_or_else(not_verified)?;
     renew_contacts(&mut tx, platform, &customer, &mut report).await?;
@@ -118,7 +120,7 @@ pub async fn set_badge(
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
     if settings.is_some() {
-        basis(&mut tx, platform, &customer)
+        badge_report(&mut tx, platform, &customer)
             .await?
             .ok_or_else(not_verified)?;
     }
@@ -138,14 +140,9 @@ pub async fn set_badge(
     } else {
         Action::BadgeWithdrawn
     };
-    Entry::new(
-        platform.operator,
-        Actor::Customer(customer.id),
-        action,
-        customer.id,
-    )
-    .record(&mut tx, platform)
-    .await?;
+    entries::by_customer(platform, action, customer.id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -168,7 +165,7 @@ pub async fn view_public_report(
     let owner = owner.fetch_optional(&mut *tx).await?.ok_or_else(hidden)?;
     // Without the customer's lock, so that visitors cannot hold up their verification.
     let customer = identities::peek(&mut tx, platform, owner.id.into()).await?;
-    let mut report = basis(&mut tx, platform, &customer)
+    let mut report = badge_report(&mut tx, platform, &customer)
         .await?
         .ok_or_else(hidden)?;
     if let Some(named) = owner.report {
@@ -182,12 +179,7 @@ pub async fn view_public_report(
     renew_contacts(&mut tx, platform, &customer, &mut report).await?;
     let entry = match &caller.member {
         Some(member) => Entry::by(member, Action::BadgeViewed, report.id),
-        None => Entry::new(
-            platform.operator,
-            Actor::Anonymous,
-            Action::BadgeViewed,
-            report.id,
-        ),
+        None => entries::by_visitor(platform, Action::BadgeViewed, report.id),
     };
     entry.record(&mut tx, platform).await?;
     tx.commit().await?;

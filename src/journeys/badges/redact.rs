@@ -43,7 +43,7 @@ pub struct BadgeSettings {
     pub address: AddressVisibility,
     pub email: ContactVisibility,
     pub phone: ContactVisibility,
-    /// With the type goes the masked number, whose shape would give the type away.
+    /// Covers both the type and the masked number, since the number's shape would give the type away.
     pub shows_document: bool,
 }
 
@@ -123,31 +123,24 @@ impl PublicReport {
             ContactVisibility::Masked => contact.iter().map(masked_contact).collect(),
             ContactVisibility::Hidden => Vec::new(),
         };
+        let email = person.contact.email_address.map(Contact::Email);
+        let phone = person.contact.phone_number.map(Contact::Phone);
+        let number = document.id_number.as_deref().map(masked_number);
         Self {
             name: name(&person.biography, settings.name),
             status: report.status,
             cleared_at: report.cleared_at,
             document_type: report.document_type.filter(|_| settings.shows_document),
             document_info: PublicDocument {
-                id_number: document
-                    .id_number
-                    .as_deref()
-                    .filter(|_| settings.shows_document)
-                    .map(masked_number),
+                id_number: number.filter(|_| settings.shows_document),
             },
             meta: PublicMeta {
                 request_expired: report.status == ReportStatus::Expired
                     || report.details.document_expired(platform.today()),
             },
             addresses: address.into_iter().collect(),
-            email_addresses: shown(
-                person.contact.email_address.map(Contact::Email),
-                settings.email,
-            ),
-            phone_numbers: shown(
-                person.contact.phone_number.map(Contact::Phone),
-                settings.phone,
-            ),
+            email_addresses: shown(email, settings.email),
+            phone_numbers: shown(phone, settings.phone),
         }
     }
 }
@@ -179,11 +172,8 @@ fn name(person: &Biography, visibility: NameVisibility) -> String {
 
 /// "A12****7". At least half of any number is hidden.
 fn masked_number(number: &str) -> String {
-    let signs: Vec<char> = number
-        .chars()
-        .filter(|sign| sign.is_alphanumeric())
-        .collect();
-    match signs.as_slice() {
+    let characters: Vec<char> = number.chars().filter(|c| c.is_alphanumeric()).collect();
+    match characters.as_slice() {
         [a, b, c, _, _, _, _, .., last] => format!("{a}{b}{c}****{last}"),
         [_, _, _, .., last] => format!("****{last}"),
         _ => "****".into(),
@@ -196,12 +186,10 @@ fn masked_contact(contact: &Contact) -> String {
             let (own, domain) = address.rsplit_once('@').unwrap_or_default();
             format!("{}***@{domain}", own.chars().take(1).collect::<String>())
         }
-        Contact::Phone(number) => format!(
-            "{}***{}",
-            number.get(..5).unwrap_or_default(),
-            number
-                .get(number.len().saturating_sub(2)..)
-                .unwrap_or_default()
-        ),
+        Contact::Phone(number) => {
+            let start = number.get(..5).unwrap_or_default();
+            let end = number.get(number.len().saturating_sub(2)..);
+            format!("{start}***{}", end.unwrap_or_default())
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Answer, share, visit::Visit};
 use crate::platform::audit::Action;
-use crate::verification::records::request::RequestStatus;
+use crate::verification::records::RequestStatus;
 use crate::{Caller, Error, Platform, Result};
 
 pub async fn answer_request(

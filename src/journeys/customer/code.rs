@@ -3,25 +3,19 @@
 use chrono::TimeDelta;
 
 use super::visit::Visit;
-use crate::journeys::sessions::{
-    self as codes, CODE_LIFE, CODES_A_DAY, Issued, Purpose, TRIES, Tried,
-};
+use crate::journeys::sessions::{self, CODE_LIFE, CODES_A_DAY, Issued, TRIES, Tried};
 use crate::kernel::contact::Contact;
 use crate::people::events::{Event, EventType, Factor, FactorType};
 use crate::platform::audit::Action;
 use crate::platform::messaging::{self, Message};
 use crate::platform::retry_after;
-use crate::{Actor, Caller, Error, Platform, Result};
-
-fn purpose(visit: &Visit<'_>) -> Purpose {
-    Purpose::Request(visit.request.customer.id, visit.request.id)
-}
+use crate::{Caller, Error, Platform, Result};
 
 /// Sends a new code, which voids the contact's earlier ones.
 pub async fn send_code(platform: &Platform, _caller: &Caller, token: String) -> Result<()> {
     let mut visit = Visit::live(platform, &token).await?;
-    let (purpose, request) = (purpose(&visit), visit.request.id);
-    let issued = codes::issue(&mut visit.tx, platform, purpose).await?;
+    let purpose = visit.purpose();
+    let issued = sessions::issue(&mut visit.tx, platform, purpose).await?;
     let code = match issued {
         Issued::Code(code) => code,
         Issued::CappedUntil(until) => {
@@ -34,12 +28,7 @@ pub async fn send_code(platform: &Platform, _caller: &Caller, token: String) -> 
         }
     };
     let message = Message {
-        to: visit
-            .request
-            .details
-            .contact
-            .primary()
-            .ok_or_else(|| Error::internal("a request has no contact"))?,
+        to: visit.contact()?,
         subject: "Your verification code".into(),
         body: format!(
             "{code} is your code to verify your identity for {}. It works for {} minutes. Give it to nobody, not even them.",
@@ -48,16 +37,9 @@ pub async fn send_code(platform: &Platform, _caller: &Caller, token: String) -> 
         ),
         is_code: true,
     };
-    messaging::send(
-        &mut visit.tx,
-        platform,
-        &visit.request.customer.key,
-        message,
-    )
-    .await?;
-    visit
-        .finish(Actor::Anonymous, Action::CodeSent, request.uuid())
-        .await
+    let key = &visit.request.customer.key;
+    messaging::send(&mut visit.tx, platform, key, message).await?;
+    visit.finish_unproven(Action::CodeSent).await
 }
 
 /// Records the refusal once a day for a request, since whoever holds the link can repeat it at will.
@@ -73,8 +55,7 @@ async fn note_daily_cap(mut visit: Visit<'_>) -> Result<()> {
     let cap = CODES_A_DAY;
     let event = |_, principal| Event::LockedPer24h { principal, cap };
     request.emit(tx, platform, event).await?;
-    let id = request.id.uuid();
-    visit.finish(Actor::Anonymous, Action::CodeCapped, id).await
+    visit.finish_unproven(Action::CodeCapped).await
 }
 
 /// Spends one try. A right code returns the token of a session for this request.
@@ -86,43 +67,37 @@ pub async fn check_code(
 ) -> Result<String> {
     const SPENT: &str = "That code no longer works. Ask for a new one.";
     let mut visit = Visit::live(platform, &token).await?;
-    let (purpose, request) = (purpose(&visit), visit.request.id);
-    let refusal = match codes::spend(&mut visit.tx, platform, purpose, &codes::read(&code)?).await?
-    {
-        Tried::NoneOut => return Err(Error::invalid("code", SPENT)),
-        Tried::Right => {
-            emit_try(&mut visit, Event::FactorAdded, "code:accepted").await?;
-            visit
-                .request
-                .emit_identified(&mut visit.tx, platform)
-                .await?;
-            let session = codes::open_session(&mut visit.tx, platform, purpose).await?;
-            visit.finish_request(Action::CodeAccepted).await?;
-            return Ok(session);
-        }
-        Tried::Expired => {
-            emit_try(&mut visit, Event::FactorFailed, "code:expired").await?;
-            SPENT.into()
-        }
-        Tried::Wrong { tries_left } => {
-            emit_try(&mut visit, Event::FactorFailed, "code:wrong").await?;
-            if tries_left == 0 {
-                let event = |_, principal| Event::LockedPerCall {
-                    principal,
-                    cap: TRIES.into(),
-                };
-                visit.request.emit(&mut visit.tx, platform, event).await?;
+    let purpose = visit.purpose();
+    let refusal =
+        match sessions::spend(&mut visit.tx, platform, purpose, &sessions::read(&code)?).await? {
+            Tried::NoneOut => return Err(Error::invalid("code", SPENT)),
+            Tried::Right => {
+                emit_try(&mut visit, Event::FactorAdded, "code:accepted").await?;
+                let request = &visit.request;
+                request.emit_identified(&mut visit.tx, platform).await?;
+                let session = sessions::open_session(&mut visit.tx, platform, purpose).await?;
+                visit.finish_request(Action::CodeAccepted).await?;
+                return Ok(session);
             }
-            match tries_left {
-                0 => "That code is wrong, and that was the last try. Ask for a new one.".into(),
-                1 => "That code is wrong. You have one more try.".into(),
-                left => format!("That code is wrong. You have {left} more tries."),
+            Tried::Expired => {
+                emit_try(&mut visit, Event::FactorFailed, "code:expired").await?;
+                SPENT.into()
             }
-        }
-    };
-    visit
-        .finish(Actor::Anonymous, Action::CodeRefused, request.uuid())
-        .await?;
+            Tried::Wrong { tries_left } => {
+                emit_try(&mut visit, Event::FactorFailed, "code:wrong").await?;
+                if tries_left == 0 {
+                    let cap = TRIES.into();
+                    let event = |_, principal| Event::LockedPerCall { principal, cap };
+                    visit.request.emit(&mut visit.tx, platform, event).await?;
+                }
+                match tries_left {
+                    0 => "That code is wrong, and that was the last try. Ask for a new one.".into(),
+                    1 => "That code is wrong. You have one more try.".into(),
+                    left => format!("That code is wrong. You have {left} more tries."),
+                }
+            }
+        };
+    visit.finish_unproven(Action::CodeRefused).await?;
     Err(Error::invalid("code", refusal))
 }
 
@@ -142,6 +117,6 @@ async fn emit_try(
 }
 
 pub(super) async fn is_out(visit: &mut Visit<'_>) -> Result<bool> {
-    let purpose = purpose(visit);
-    codes::is_out(&mut visit.tx, visit.platform, purpose).await
+    let purpose = visit.purpose();
+    sessions::is_out(&mut visit.tx, visit.platform, purpose).await
 }

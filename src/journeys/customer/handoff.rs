@@ -3,14 +3,14 @@
 use chrono::TimeDelta;
 
 use super::visit::Visit;
-use crate::journeys::sessions::{self as codes, Purpose};
+use crate::journeys::sessions;
 use crate::platform::audit::Action;
 use crate::platform::crypto;
 use crate::{Caller, Error, Platform, Result};
 
 const LIFE: TimeDelta = TimeDelta::minutes(10);
 
-/// Kept among the sessions, under a digest that no cookie can have.
+/// A pass is stored as a session, but digested for another purpose, so it never works as a cookie.
 fn digest(platform: &Platform, pass: &str) -> Vec<u8> {
     platform.keyring.digest("customer_handoffs", pass)
 }
@@ -51,12 +51,8 @@ pub async fn accept_handoff(
             "That QR code has been used or is too old. Show a new one on your computer, or go on here with a code.",
         ));
     }
-    let session = codes::open_session(
-        &mut visit.tx,
-        platform,
-        Purpose::Request(visit.request.customer.id, visit.request.id),
-    )
-    .await?;
+    let purpose = visit.purpose();
+    let session = sessions::open_session(&mut visit.tx, platform, purpose).await?;
     visit.finish_request(Action::RequestMovedToPhone).await?;
     Ok(session)
 }

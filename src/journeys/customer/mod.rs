@@ -1,5 +1,7 @@
 //! The customer's side of a request. Each operation takes the token of the link. The merchant holds
-//! that link too, so all but the code itself also needs the session that a right code opens.
+//! that link too, so every step after the one-time code also needs the session that the code opens.
+//!
+//! Start with `visit.rs`, which every operation opens, then `step.rs`, which picks the screen.
 
 mod answer;
 mod code;

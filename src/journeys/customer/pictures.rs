@@ -6,7 +6,7 @@ use crate::platform::audit::Action;
 use crate::platform::media::{Side, Size, store};
 use crate::verification::analysis::{self, ChallengeResponse};
 use crate::verification::records::{
-    DocumentType, ReportStatus, RetryScope, pictures, request::RequestStatus,
+    DocumentType, ReportStatus, RequestStatus, RetryScope, pictures,
 };
 use crate::verification::reports::submit::{self, Channel};
 use crate::{Caller, Error, Platform, Result};
@@ -63,23 +63,16 @@ pub async fn upload_picture(
     upload(platform, caller, &token, side, picture, None).await
 }
 
-/// A selfie, with the frames of the head turns that [`Flow::challenge`](super::Flow) asked for.
+/// A selfie, with the frames of the head turns that [`super::CustomerScreen::challenge`] asked for.
 pub async fn upload_live_selfie(
     platform: &Platform,
     caller: &Caller,
     token: String,
     picture: Vec<u8>,
-    performance: ChallengeResponse,
+    response: ChallengeResponse,
 ) -> Result<()> {
-    upload(
-        platform,
-        caller,
-        &token,
-        Side::Selfie,
-        picture,
-        Some(performance),
-    )
-    .await
+    let response = Some(response);
+    upload(platform, caller, &token, Side::Selfie, picture, response).await
 }
 
 async fn upload(
@@ -88,14 +81,14 @@ async fn upload(
     token: &str,
     side: Side,
     picture: Vec<u8>,
-    performance: Option<ChallengeResponse>,
+    response: Option<ChallengeResponse>,
 ) -> Result<()> {
     // Checked once before the slow look at the picture, which holds no lock, and again after it.
     let visit = collecting(platform, caller, token).await?;
     visit.tx.rollback().await?;
-    let performance = performance.map(|performance| (visit.request.id.uuid(), performance));
-    let taken = match side {
-        Side::Selfie => analysis::take_selfie(platform, "picture", picture, performance).await?,
+    let response = response.map(|response| (visit.request.id.uuid(), response));
+    let new_picture = match side {
+        Side::Selfie => analysis::take_selfie(platform, "picture", picture, response).await?,
         _ => analysis::take_document(platform, "picture", side, picture).await?,
     };
 
@@ -106,7 +99,7 @@ async fn upload(
             "This document needs no picture of that side.",
         ));
     }
-    let replaced = pictures::attach(&mut visit.tx, platform, &visit.report, &taken).await?;
+    let replaced = pictures::attach(&mut visit.tx, platform, &visit.report, &new_picture).await?;
     visit.finish_report(Action::ReportPictureAdded).await?;
     store::discard(platform, replaced).await;
     Ok(())
@@ -140,12 +133,8 @@ pub async fn submit_documents(platform: &Platform, caller: &Caller, token: Strin
             side.label()
         )));
     }
-    let (by, channel) = (
-        visit.actor(),
-        Channel::Browser {
-            user_agent: caller.user_agent.as_deref(),
-        },
-    );
+    let (by, user_agent) = (visit.actor(), caller.user_agent.as_deref());
+    let channel = Channel::Browser { user_agent };
     devices::note_first(&mut visit.tx, platform, caller, visit.report.customer.id).await?;
     submit::submit(&mut visit.tx, platform, &mut visit.report, by, channel).await?;
     visit.finish_report(Action::ReportSubmitted).await
@@ -160,25 +149,18 @@ pub async fn try_again(platform: &Platform, caller: &Caller, token: String) -> R
         ));
     }
     let by = visit.actor();
-    let (document_type, sequel) = (
-        visit.report.document_type,
-        visit
-            .report
-            .details
-            .sequel
-            .unwrap_or(RetryScope::Everything),
-    );
-    let mut kept = pictures::of(&mut visit.tx, &visit.report).await?;
-    kept.retain(|picture| picture.slot.merged_from.is_none() && sequel.keeps(picture.side));
+    let (document_type, scope) = (visit.report.document_type, visit.report.retry_scope());
+    let mut kept = pictures::own(&mut visit.tx, &visit.report).await?;
+    kept.retain(|picture| scope.keeps(picture.side));
     submit::reopen(&mut visit.tx, platform, &mut visit.report, by).await?;
-    if kept.iter().any(|picture| picture.side != Side::Selfie) || sequel == RetryScope::Front {
+    if kept.iter().any(|picture| picture.side != Side::Selfie) || scope == RetryScope::Front {
         visit.report.document_type = document_type;
         visit.report.save(&mut visit.tx, platform).await?;
     }
     for picture in kept {
-        let taken =
+        let new_picture =
             store::take_out(&mut visit.tx, platform, &visit.report.customer.key, picture).await?;
-        pictures::attach(&mut visit.tx, platform, &visit.report, &taken).await?;
+        pictures::attach(&mut visit.tx, platform, &visit.report, &new_picture).await?;
     }
     visit.finish_report(Action::ReportReopened).await
 }

@@ -68,11 +68,9 @@ async fn send_to_reviewer(
 ) -> Result<()> {
     let by = visit.actor();
     let (conn, platform, copy) = (&mut *visit.tx, visit.platform, &mut visit.report);
-    let mut pictures = pictures::of(conn, &clearance).await?;
-    pictures.retain(|picture| picture.slot.merged_from.is_none());
-    for picture in pictures {
-        let taken = store::take_out(conn, platform, &clearance.customer.key, picture).await?;
-        pictures::attach(conn, platform, copy, &taken).await?;
+    for picture in pictures::own(conn, &clearance).await? {
+        let new_picture = store::take_out(conn, platform, &clearance.customer.key, picture).await?;
+        pictures::attach(conn, platform, copy, &new_picture).await?;
     }
     let (own, shared) = (std::mem::take(&mut copy.details), clearance.details);
     copy.document_type = clearance.document_type;
@@ -99,15 +97,9 @@ async fn send_to_reviewer(
         user_agent: caller.user_agent.as_deref(),
     };
     submit::submit(conn, platform, copy, by, channel).await?;
-    let titles: Vec<&str> = judgement
-        .concerns()
-        .iter()
-        .map(|concern| concern.title.as_str())
-        .collect();
-    let note = format!(
-        "Shared from report {}, and held for: {}.",
-        clearance.id,
-        titles.join("; ")
-    );
+    let concerns = judgement.concerns().iter();
+    let titles: Vec<&str> = concerns.map(|concern| concern.title.as_str()).collect();
+    let (source, titles) = (clearance.id, titles.join("; "));
+    let note = format!("Shared from report {source}, and held for: {titles}.");
     copy.remark(conn, platform, Actor::System, &note).await
 }

@@ -3,14 +3,14 @@
 use super::{Clearance, CustomerScreen, Step, code, visit::Visit};
 use crate::kernel::contact::Contact;
 use crate::platform::media::{MediaLink, Side, Size};
-use crate::platform::messaging::replaced_contacts as succession;
+use crate::platform::messaging::replaced_contacts;
 use crate::tenancy::branding;
 use crate::verification::analysis;
 use crate::verification::records::{
-    DocumentType, ReportStatus, RequestOutcome, pictures, request::RequestStatus,
+    DocumentType, ReportStatus, RequestOutcome, RequestStatus, pictures,
 };
 use crate::verification::trn::{self, TrnStanding};
-use crate::{Caller, Error, Platform, Result};
+use crate::{Caller, Platform, Result};
 
 pub async fn view_step(
     platform: &Platform,
@@ -29,17 +29,14 @@ pub async fn view_step(
         step,
         Step::Picture { .. } | Step::Retake { .. } | Step::Confirm { .. }
     );
+    let is_rejected = matches!(step, Step::Rejected { .. });
     Ok(CustomerScreen {
         challenge: analysis::challenge_for(platform, visit.request.id.uuid())
             .filter(|_| takes_pictures),
         merchant: visit.request.organisation,
         operator,
         brand,
-        sequel: visit
-            .report
-            .details
-            .sequel
-            .filter(|_| matches!(step, Step::Rejected { .. })),
+        sequel: visit.report.details.sequel.filter(|_| is_rejected),
         trn_requested: visit.request.details.requirements.has_trn(),
         step,
     })
@@ -47,15 +44,11 @@ pub async fn view_step(
 
 async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
     if !visit.is_proven(caller).await? {
-        let contact = visit
-            .request
-            .details
-            .contact
-            .primary()
-            .ok_or_else(|| Error::internal("a request has no contact"))?;
+        let contact = visit.contact()?;
         // Codes follow a recovered account to its new contact.
         let key = &visit.request.customer.key;
-        let Some(contact) = succession::in_place_of(&mut visit.tx, key, contact).await? else {
+        let Some(contact) = replaced_contacts::in_place_of(&mut visit.tx, key, contact).await?
+        else {
             return Ok(Step::Expired);
         };
         let by_email = matches!(contact, Contact::Email(_));
@@ -78,14 +71,12 @@ async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
         (RequestStatus::Denied, _) => Step::Refused,
         (RequestStatus::Approved, _) => Step::Cleared,
         (_, ReportStatus::New) => picture_step(visit).await?,
-        (_, ReportStatus::Rejected | ReportStatus::Duplicated) => Step::Rejected {
-            reason: visit
-                .report
-                .details
-                .rejection_reason
-                .clone()
-                .unwrap_or_default(),
-        },
+        (_, ReportStatus::Rejected | ReportStatus::Duplicated) => {
+            let reason = visit.report.details.rejection_reason.clone();
+            Step::Rejected {
+                reason: reason.unwrap_or_default(),
+            }
+        }
         _ if visit.request.wants_trn(&visit.report) => {
             match trn::submit::standing(&mut visit.tx, &visit.request.customer).await? {
                 TrnStanding::Missing(rejection) => Step::Trn { rejection },
@@ -100,24 +91,16 @@ async fn picture_step(visit: &mut Visit<'_>) -> Result<Step> {
     let Some(document_type) = visit.report.document_type else {
         return Ok(Step::ChooseDocument);
     };
-    let stored = pictures::of(&mut visit.tx, &visit.report).await?;
-    if let Some((side, reason)) = stored
-        .iter()
-        .find_map(|picture| Some((picture.side, picture.retake?)))
-    {
+    let (conn, report) = (&mut *visit.tx, &visit.report);
+    let mut stored = pictures::of(conn, report).await?.into_iter();
+    if let Some((side, reason)) = stored.find_map(|picture| Some((picture.side, picture.retake?))) {
         return Ok(Step::Retake {
             document_type,
             side,
             reason,
         });
     }
-    let pictures = pictures::links(
-        &mut visit.tx,
-        visit.platform,
-        &visit.report,
-        Size::Thumbnail,
-    )
-    .await?;
+    let pictures = pictures::links(conn, visit.platform, report, Size::Thumbnail).await?;
     Ok(match first_missing(document_type, &pictures) {
         Some(side) => Step::Picture {
             document_type,
@@ -131,9 +114,6 @@ async fn picture_step(visit: &mut Visit<'_>) -> Result<Step> {
 }
 
 pub(super) fn first_missing(document_type: DocumentType, pictures: &[MediaLink]) -> Option<Side> {
-    document_type
-        .sides()
-        .iter()
-        .copied()
-        .find(|&side| pictures.iter().all(|picture| picture.side != side))
+    let mut sides = document_type.sides().iter().copied();
+    sides.find(|&side| pictures.iter().all(|picture| picture.side != side))
 }

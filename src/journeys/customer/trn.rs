@@ -1,7 +1,7 @@
-//! The TRN that a request asks for, when the customer's ID does not give it.
+//! The Taxpayer Registration Number (TRN) that a request asks for, when the customer's ID does not give it.
 
 use super::visit::Visit;
-use crate::verification::records::request::RequestStatus;
+use crate::verification::records::RequestStatus;
 use crate::verification::trn::{TrnSubmission, submit};
 use crate::{Caller, Error, Platform, Result};
 
@@ -24,17 +24,12 @@ pub async fn submit_trn(
     // Checked once before the slow look at the picture, which holds no lock, and again after it.
     asked(platform, caller, &token).await?.tx.rollback().await?;
     let prepared = submit::prepare(platform, submission).await?;
-    let Visit {
-        mut tx, request, ..
-    } = asked(platform, caller, &token).await?;
-    submit::submit(
-        &mut tx,
-        platform,
-        &request.customer,
-        request.details.contact.clone(),
-        Some(&request),
-        prepared,
-    )
-    .await?;
+    let visit = asked(platform, caller, &token).await?;
+    let (mut tx, request) = (visit.tx, Some(&visit.request));
+    let (customer, contact) = (
+        &visit.request.customer,
+        visit.request.details.contact.clone(),
+    );
+    submit::submit(&mut tx, platform, customer, contact, request, prepared).await?;
     Ok(tx.commit().await?)
 }

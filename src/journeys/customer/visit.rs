@@ -5,13 +5,11 @@ use uuid::Uuid;
 
 use super::Step;
 use crate::journeys::recovery::{self, Resolution};
-use crate::journeys::sessions as codes;
+use crate::journeys::sessions::{self, Purpose};
+use crate::kernel::contact::Contact;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
-use crate::verification::records::{
-    Report, ReportStatus,
-    request::{Mode, Request, RequestStatus},
-};
+use crate::verification::records::{Mode, Report, ReportStatus, Request, RequestStatus};
 use crate::{Actor, Caller, Error, Platform, Result};
 
 pub struct Visit<'a> {
@@ -19,7 +17,7 @@ pub struct Visit<'a> {
     pub tx: Transaction<'static, Postgres>,
     pub request: Request,
     pub report: Report,
-    /// Of the recovery case that the request was made for, if any.
+    /// How the recovery case ended, if the request was made for one.
     resolution: Option<Resolution>,
 }
 
@@ -85,13 +83,11 @@ impl<'a> Visit<'a> {
         };
         let session = sqlx::query_scalar!(
             "select expires_at from customer_sessions where digest = $1 and request_id = $2",
-            codes::session_digest(self.platform, token),
+            sessions::session_digest(self.platform, token),
             self.request.id.uuid()
         );
-        Ok(session
-            .fetch_optional(&mut *self.tx)
-            .await?
-            .is_some_and(|end| end > self.platform.now()))
+        let expires_at = session.fetch_optional(&mut *self.tx).await?;
+        Ok(expires_at.is_some_and(|end| end > self.platform.now()))
     }
 
     /// The customer's newest clearance whose document is still valid. A customer who has since been
@@ -104,24 +100,35 @@ impl<'a> Visit<'a> {
         let held = Report::held_by(conn, platform, customer).await?.into_iter();
         let valid = held
             .filter(|report| report.is_valid_clearance(platform) && report.recheck_since.is_none());
-        Ok(valid.max_by_key(|report| {
-            (
-                report.details.document.id_number.is_some(),
-                report.cleared_at,
-            )
-        }))
+        let has_number = |report: &Report| report.details.document.id_number.is_some();
+        Ok(valid.max_by_key(|report| (has_number(report), report.cleared_at)))
     }
 
     pub fn actor(&self) -> Actor {
         Actor::Customer(self.request.customer.id)
     }
 
+    pub fn purpose(&self) -> Purpose {
+        Purpose::Request(self.request.customer.id, self.request.id)
+    }
+
+    pub fn contact(&self) -> Result<Contact> {
+        let contact = self.request.details.contact.primary();
+        contact.ok_or_else(|| Error::internal("a request has no contact"))
+    }
+
     /// Audits what was done, and commits.
-    pub async fn finish(mut self, by: Actor, action: Action, subject: Uuid) -> Result<()> {
+    async fn finish(mut self, by: Actor, action: Action, subject: Uuid) -> Result<()> {
         Entry::new(self.request.tenant, by, action, subject)
             .record(&mut self.tx, self.platform)
             .await?;
         Ok(self.tx.commit().await?)
+    }
+
+    /// For a visitor who holds the link but has not entered a right code.
+    pub async fn finish_unproven(self, action: Action) -> Result<()> {
+        let id = self.request.id;
+        self.finish(Actor::Anonymous, action, id.uuid()).await
     }
 
     pub async fn finish_request(self, action: Action) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use super::{MeetingStatus, daily, questions, require_agent, stored::Meeting};
 use crate::kernel::validate;
-use crate::people::events::{Event, Factor, FactorType};
+use crate::people::events::{Event, FactorType};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{
     Side, intake,
@@ -54,28 +54,11 @@ pub async fn close_meeting(platform: &Platform, caller: &Caller, name: String) -
         .end(&mut tx, platform, MeetingStatus::Closed)
         .await?;
     let have_met = meeting.agent_attended && meeting.arrived_at.is_some();
-    if have_met
-        && Report::peek(&mut tx, platform, meeting.report)
-            .await?
-            .status
-            == ReportStatus::Cleared
-    {
-        let (principal, evidence) = (
-            meeting.customer.id,
-            format!("meeting:{}", meeting.id.uuid()),
-        );
-        questions::emit(
-            &mut tx,
-            platform,
-            &meeting,
-            principal,
-            Event::FactorAdded(Factor {
-                kind: FactorType::VideoInterview,
-                principal,
-                evidence,
-            }),
-        )
-        .await?;
+    let report = meeting.report;
+    if have_met && Report::peek(&mut tx, platform, report).await?.status == ReportStatus::Cleared {
+        let principal = meeting.customer.id;
+        let event = Event::FactorAdded(meeting.factor(FactorType::VideoInterview, principal));
+        questions::emit(&mut tx, platform, &meeting, principal, event).await?;
     }
     Entry::by(member, Action::MeetingClosed, meeting.id)
         .record(&mut tx, platform)
@@ -110,7 +93,7 @@ pub async fn save_still(
     picture: Vec<u8>,
 ) -> Result<()> {
     let member = require_agent(caller)?;
-    let taken = NewPicture {
+    let new_picture = NewPicture {
         side: Side::Selfie,
         picture: intake::take_in(platform, "still", picture).await?,
         seen: None,
@@ -128,15 +111,8 @@ pub async fn save_still(
             "A meeting may have {MOST_STILLS} stills."
         )));
     }
-    let id = store::put(
-        &mut tx,
-        platform,
-        meeting.customer.id,
-        &meeting.customer.key,
-        None,
-        &taken,
-    )
-    .await?;
+    let (owner, key) = (meeting.customer.id, &meeting.customer.key);
+    let id = store::put(&mut tx, platform, owner, key, None, &new_picture).await?;
     sqlx::query!(
         "insert into meeting_stills (media_id, meeting_id) values ($1, $2)",
         id.uuid(),

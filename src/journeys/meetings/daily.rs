@@ -1,4 +1,4 @@
-//! Meetings that are held at Daily: the way into the room, and its removal afterwards.
+//! Meetings that are held at Daily, a hosted video service: the way into the room, and its removal afterwards.
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
@@ -21,12 +21,8 @@ pub(crate) async fn entrance(
     let Some(url) = &meeting.details.external.daily_co_meeting_url else {
         return Ok(None);
     };
-    let daily = platform
-        .settings
-        .video
-        .daily
-        .as_ref()
-        .ok_or_else(|| down("Daily is no longer set up here"))?;
+    let daily = platform.settings.video.daily.as_ref();
+    let daily = daily.ok_or_else(|| down("Daily is no longer set up here"))?;
     let expires_at = meeting.expires_at.min(platform.now() + TOKEN_LIFE);
     let issued = daily.issue_token(meeting.id, expires_at, is_agent).await;
     let failure = issued.as_ref().err().map(ToString::to_string);

@@ -11,7 +11,7 @@ use crate::kernel::contact::Contact;
 use crate::kernel::ids::{MeetingId, ReportId};
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::messaging::{self, Message, replaced_contacts as succession};
+use crate::platform::messaging::{self, Message, replaced_contacts};
 use crate::platform::provider_health::{self, Provider};
 use crate::platform::providers::Extras;
 use crate::platform::{crypto, jobs};
@@ -35,55 +35,30 @@ pub async fn request_meeting(
             "Choose a time within the next 23 hours, since the link lasts 24.",
         ));
     }
+    let own_id = input.external_meeting_id.as_deref();
     let mut external = ExternalIds {
-        video_sdk_meeting_id: validate::optional_line(
-            "externalMeetingId",
-            input.external_meeting_id.as_deref(),
-            200,
-        )?,
+        video_sdk_meeting_id: validate::optional_line("externalMeetingId", own_id, 200)?,
         ..ExternalIds::default()
     };
     let (id, expires_at) = (MeetingId::new(now), now + LIFE);
+    let period = (starts_at, expires_at);
     let Some(daily) = &platform.settings.video.daily else {
-        return schedule(
-            platform,
-            member,
-            report,
-            id,
-            (starts_at, expires_at),
-            external,
-        )
-        .await;
+        return schedule(platform, member, report, id, period, external).await;
     };
     // Checked once before Daily is called, with no lock held meanwhile, and again after it.
     let mut tx = platform.db.begin().await?;
     invitee(&mut tx, platform, member, report).await?;
     tx.rollback().await?;
     let room = daily.create_room(id, expires_at).await;
-    provider_health::note(
-        platform,
-        Provider::Daily,
-        room.as_ref().err().map(ToString::to_string),
-    )
-    .await;
+    let failure = room.as_ref().err().map(ToString::to_string);
+    provider_health::note(platform, Provider::Daily, failure).await;
     let room = room?;
     (external.daily_co_meeting_id, external.daily_co_meeting_url) =
         (Some(room.name), Some(room.url));
-    let scheduled = schedule(
-        platform,
-        member,
-        report,
-        id,
-        (starts_at, expires_at),
-        external,
-    )
-    .await;
+    let scheduled = schedule(platform, member, report, id, period, external).await;
     if scheduled.is_err() {
-        jobs::enqueue(
-            &mut *platform.db.acquire().await?,
-            DeleteRoom { meeting: id },
-        )
-        .await?;
+        let mut conn = platform.db.acquire().await?;
+        jobs::enqueue(&mut conn, DeleteRoom { meeting: id }).await?;
     }
     scheduled
 }
@@ -94,18 +69,12 @@ async fn invitee(
     member: &Member,
     id: ReportId,
 ) -> Result<(Report, Contact)> {
-    let report =
-        Report::lock_for(conn, platform, member, id)
-            .await
-            .map_err(|error| match error {
-                Error::NotFound(_) => Error::NotFound("Request not found.".into()),
-                other => other,
-            })?;
+    let report = match Report::lock_for(conn, platform, member, id).await {
+        Err(Error::NotFound(_)) => return Err(Error::NotFound("Request not found.".into())),
+        found => found?,
+    };
     if !report.status.has_own_pictures() {
-        return Err(Error::conflict(format!(
-            "This report is {}, so there is nothing to meet about.",
-            report.status
-        )));
+        return Err(report.refusal("there is nothing to meet about"));
     }
     match Meeting::active_of(conn, platform, report.customer.id).await? {
         Some(active) if active.is_open(platform) => {
@@ -115,13 +84,13 @@ async fn invitee(
         None => {}
     }
     let to = match report.details.person.contact.primary() {
-        Some(contact) => succession::in_place_of(conn, &report.customer.key, contact).await?,
+        Some(contact) => {
+            replaced_contacts::in_place_of(conn, &report.customer.key, contact).await?
+        }
         None => None,
     };
-    Ok((
-        report,
-        to.ok_or_else(|| Error::conflict("This customer has no contact to invite."))?,
-    ))
+    let to = to.ok_or_else(|| Error::conflict("This customer has no contact to invite."))?;
+    Ok((report, to))
 }
 
 async fn schedule(
@@ -155,10 +124,8 @@ async fn schedule(
     };
     meeting.save(&mut tx, platform).await?;
 
-    let (url, subject) = (
-        platform.url(&meeting.path()),
-        format!("{} invites you to a video call", member.tenant_name),
-    );
+    let url = platform.url(&meeting.path());
+    let subject = format!("{} invites you to a video call", member.tenant_name);
     let time = |at: DateTime<Utc>| {
         at.with_timezone(&platform.settings.time_zone)
             .format("%-d %B at %H:%M %Z")
@@ -168,24 +135,14 @@ async fn schedule(
         time(starts_at),
         time(expires_at)
     );
-    let calendar = Some(calendar::event(
-        &meeting.code,
-        &format!("Identity check with {}", member.tenant_name),
-        &url,
-        starts_at,
-        platform.now(),
-    ));
-    messaging::send_with(
-        &mut tx,
-        platform,
-        &meeting.customer.key,
-        Message::new(to, subject, body),
-        Extras {
-            html: None,
-            calendar,
-        },
-    )
-    .await?;
+    let title = format!("Identity check with {}", member.tenant_name);
+    let event = calendar::event(&meeting.code, &title, &url, starts_at, platform.now());
+    let extras = Extras {
+        html: None,
+        calendar: Some(event),
+    };
+    let message = Message::new(to, subject, body);
+    messaging::send_with(&mut tx, platform, &meeting.customer.key, message, extras).await?;
     Entry::by(member, Action::MeetingRequested, id)
         .with_detail(format!("For report {}.", meeting.report))
         .record(&mut tx, platform)

@@ -1,4 +1,6 @@
-//! Video meetings between a customer and a member of staff, about one report.
+//! Video meetings between a customer and a member of staff (the agent), about one report.
+//!
+//! Start with `invite.rs`. `room.rs` is the customer's side, and `conduct.rs` the agent's.
 
 mod calendar;
 mod conduct;

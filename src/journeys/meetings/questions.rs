@@ -11,16 +11,16 @@ use super::{
 };
 use crate::kernel::ids::IdentityId;
 use crate::kernel::validate;
-use crate::people::events::{self, Context, Event, Factor, FactorType, Question};
+use crate::people::events::{self, Context, Event, FactorType, Question};
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::{locks, retry_after};
-use crate::verification::records::{Record, Report, ReportStatus, recovery_claim};
+use crate::verification::records::{Record, Report, recovery_claim};
 use crate::{Caller, Error, Platform, Result};
 
 const WRONG_A_CALL: u32 = 3;
 const WRONG_A_DAY: u32 = 5;
-/// So many right answers in one call are a factor.
+/// This many right answers in one call count as an authentication factor.
 const ENOUGH: usize = 3;
 
 /// In a recovery case it is the original account's record that the caller should know.
@@ -30,18 +30,13 @@ async fn record(
     meeting: &Meeting,
 ) -> Result<(IdentityId, Option<Report>)> {
     let Some(original) = recovery_claim::original_of(conn, meeting.report).await? else {
-        return Ok((
-            meeting.customer.id,
-            Some(Report::peek(conn, platform, meeting.report).await?),
-        ));
+        let report = Report::peek(conn, platform, meeting.report).await?;
+        return Ok((meeting.customer.id, Some(report)));
     };
     let customer = identities::peek(conn, platform, original).await?;
     let mut reports = Report::all_of(conn, &customer).await?.into_iter();
-    Ok((
-        original,
-        reports
-            .find(|report| matches!(report.status, ReportStatus::Cleared | ReportStatus::Expired)),
-    ))
+    let cleared = reports.find(|report| report.status.is_clearance());
+    Ok((original, cleared))
 }
 
 struct Tally {
@@ -83,20 +78,17 @@ impl Tally {
     }
 
     fn count(&self, passed: bool) -> usize {
-        self.asked
-            .iter()
-            .filter(|asked| asked.1 == Some(passed))
-            .count()
+        let outcomes = self.asked.iter().filter_map(|&(_, outcome)| outcome);
+        outcomes.filter(|&outcome| outcome == passed).count()
     }
 
     fn open(&self) -> Option<Topic> {
-        self.asked
-            .iter()
-            .find(|asked| asked.1.is_none())
-            .map(|asked| asked.0)
+        let unanswered = self.asked.iter().find(|(_, outcome)| outcome.is_none());
+        unanswered.map(|&(topic, _)| topic)
     }
 
-    fn lock(&self) -> Option<String> {
+    /// Why no more questions may be asked, if that is so.
+    fn lockout(&self) -> Option<String> {
         match self.count(false) as u32 {
             _ if self.wrong_today >= WRONG_A_DAY => Some(format!(
                 "This person has given {WRONG_A_DAY} wrong answers in 24 hours, so no more can be tried."
@@ -118,20 +110,12 @@ pub(super) async fn state(
         .await?
         .unwrap_or(meeting.customer.id);
     let tally = Tally::of(conn, platform, meeting, subject).await?;
-    Ok((
-        tally
-            .asked
-            .iter()
-            .map(|&(topic, passed)| AskedQuestion {
-                question: topic.label().into(),
-                passed,
-            })
-            .collect(),
-        tally.lock(),
-    ))
+    let asked = tally.asked.iter();
+    let asked = asked.map(|&(topic, passed)| topic.asked(passed));
+    Ok((asked.collect(), tally.lockout()))
 }
 
-/// To the operator's feed, in the conversation of the report's first request.
+/// Records the event in the operator's feed, in the conversation of the report's first request.
 pub(super) async fn emit(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -143,22 +127,14 @@ pub(super) async fn emit(
         "select id from requests where report_id = $1 order by created_at limit 1",
         meeting.report.uuid()
     );
-    let conversation = request
-        .fetch_optional(&mut *conn)
-        .await?
-        .unwrap_or(meeting.id.uuid());
-    events::record(
-        conn,
-        platform,
-        Context {
-            tenant: platform.operator,
-            conversation,
-            contact: Some(about),
-        },
-        event,
-    )
-    .await
-    .map(drop)
+    let request = request.fetch_optional(&mut *conn).await?;
+    let context = Context {
+        tenant: platform.operator,
+        conversation: request.unwrap_or(meeting.id.uuid()),
+        contact: Some(about),
+    };
+    events::record(conn, platform, context, event).await?;
+    Ok(())
 }
 
 /// The subject's own lock makes the daily cap hold across calls that run at once.
@@ -172,7 +148,7 @@ async fn begin(
     let (subject, record) = record(conn, platform, &meeting).await?;
     locks::hold(conn, subject.uuid().as_bytes()).await?;
     let tally = Tally::of(conn, platform, &meeting, subject).await?;
-    match tally.lock() {
+    match tally.lockout() {
         Some(why) => {
             // A call's own cap lasts as long as the call.
             let until = tally.capped_until.unwrap_or(meeting.expires_at);
@@ -191,10 +167,7 @@ pub async fn ask_question(
     let (member, mut tx) = (require_agent(caller)?, platform.db.begin().await?);
     let (meeting, principal, record, tally) = begin(&mut tx, platform, &name).await?;
     if let Some(open) = tally.open() {
-        return Ok(AskedQuestion {
-            question: open.label().into(),
-            passed: None,
-        });
+        return Ok(open.asked(None));
     }
     let is_fit = |topic: &Topic| {
         record
@@ -206,14 +179,8 @@ pub async fn ask_question(
     let chosen = fit.choose(&mut rand::rng()).copied();
     let Some(topic) = chosen else {
         if tally.asked.is_empty() {
-            emit(
-                &mut tx,
-                platform,
-                &meeting,
-                principal,
-                Event::VerificationNotConfigured,
-            )
-            .await?;
+            let event = Event::VerificationNotConfigured;
+            emit(&mut tx, platform, &meeting, principal, event).await?;
             tx.commit().await?;
         }
         return Err(Error::conflict(
@@ -223,26 +190,15 @@ pub async fn ask_question(
     sqlx::query!("insert into meeting_questions (meeting_id, topic, subject_id, asked_at) values ($1, $2, $3, $4)", meeting.id.uuid(), topic.as_str(), principal.uuid(), platform.now())
         .execute(&mut *tx)
         .await?;
-    emit(
-        &mut tx,
-        platform,
-        &meeting,
-        principal,
-        Event::QuestionAsked(Question {
-            principal,
-            tool: topic.to_string(),
-        }),
-    )
-    .await?;
+    let tool = topic.to_string();
+    let event = Event::QuestionAsked(Question { principal, tool });
+    emit(&mut tx, platform, &meeting, principal, event).await?;
     Entry::by(member, Action::MeetingQuestionAsked, meeting.id)
         .with_detail(topic.as_str())
         .record(&mut tx, platform)
         .await?;
     tx.commit().await?;
-    Ok(AskedQuestion {
-        question: topic.label().into(),
-        passed: None,
-    })
+    Ok(topic.asked(None))
 }
 
 /// A blank answer means that the customer does not know.
@@ -265,38 +221,30 @@ pub async fn answer_question(
         .execute(&mut *tx)
         .await?;
 
-    let question = Question {
-        principal,
-        tool: topic.to_string(),
-    };
-    let factor = || Factor {
-        kind: FactorType::KbaDynamic,
-        principal,
-        evidence: format!("meeting:{}", meeting.id.uuid()),
-    };
-    let mut news = vec![if passed {
-        Event::QuestionPassed(question)
-    } else {
-        Event::QuestionFailed(question)
-    }];
+    let tool = topic.to_string();
+    let question = Question { principal, tool };
+    let factor = meeting.factor(FactorType::KbaDynamic, principal);
+    let mut events = Vec::new();
     if passed {
-        news.extend((tally.count(true) + 1 == ENOUGH).then(|| Event::FactorAdded(factor())));
+        events.push(Event::QuestionPassed(question));
+        if tally.count(true) + 1 == ENOUGH {
+            events.push(Event::FactorAdded(factor));
+        }
     } else {
-        news.extend((tally.count(false) as u32 + 1 == WRONG_A_CALL).then_some(
-            Event::LockedPerCall {
-                principal,
-                cap: WRONG_A_CALL,
-            },
-        ));
-        news.extend(
-            (tally.wrong_today + 1 == WRONG_A_DAY).then_some(Event::LockedPer24h {
-                principal,
-                cap: WRONG_A_DAY,
-            }),
-        );
-        news.extend((news.len() > 1).then(|| Event::FactorFailed(factor())));
+        events.push(Event::QuestionFailed(question));
+        if tally.count(false) as u32 + 1 == WRONG_A_CALL {
+            let cap = WRONG_A_CALL;
+            events.push(Event::LockedPerCall { principal, cap });
+        }
+        if tally.wrong_today + 1 == WRONG_A_DAY {
+            let cap = WRONG_A_DAY;
+            events.push(Event::LockedPer24h { principal, cap });
+        }
+        if events.len() > 1 {
+            events.push(Event::FactorFailed(factor));
+        }
     }
-    for event in news {
+    for event in events {
         emit(&mut tx, platform, &meeting, principal, event).await?;
     }
     let detail = format!("{topic}: {}.", if passed { "right" } else { "wrong" });
@@ -305,8 +253,5 @@ pub async fn answer_question(
         .record(&mut tx, platform)
         .await?;
     tx.commit().await?;
-    Ok(AskedQuestion {
-        question: topic.label().into(),
-        passed: Some(passed),
-    })
+    Ok(topic.asked(Some(passed)))
 }

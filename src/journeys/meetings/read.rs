@@ -69,10 +69,8 @@ async fn rows_of(
     ids: &[Uuid],
 ) -> Result<Vec<MeetingRow>> {
     let meetings = Meeting::load_all(conn, platform, ids).await?;
-    Ok(meetings
-        .iter()
-        .map(|meeting| meeting.row(platform))
-        .collect())
+    let rows = meetings.iter().map(|meeting| meeting.row(platform));
+    Ok(rows.collect())
 }
 
 pub async fn view_meeting(
@@ -90,12 +88,7 @@ pub async fn view_meeting(
         label: "Still from the call".into(),
         ..MediaLink::new(platform, id.into(), Side::Selfie, Size::Full)
     };
-    let stills = stills
-        .fetch_all(&mut *conn)
-        .await?
-        .into_iter()
-        .map(still)
-        .collect();
+    let stills = stills.fetch_all(&mut *conn).await?;
     let (questions, questions_locked) = questions::state(&mut conn, platform, &meeting).await?;
     Entry::by(member, Action::MeetingViewed, meeting.id)
         .record(&mut conn, platform)
@@ -103,7 +96,7 @@ pub async fn view_meeting(
     Ok(MeetingView {
         summary: meeting.row(platform),
         notes: meeting.details.notes,
-        stills,
+        stills: stills.into_iter().map(still).collect(),
         questions,
         questions_locked,
     })

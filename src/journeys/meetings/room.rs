@@ -1,5 +1,5 @@
-//! Entering a room, and the signalling of our own. Each browser leaves its signal in the database
-//! and collects the other's, so the two need not reach the same server.
+//! Entering a room, and WebRTC signalling for the rooms that we host. Each browser leaves its offer or answer
+//! in the database and collects the other's, so the two need not reach the same server.
 
 use super::{
     Exchange, MeetingStatus, Presence, Room, Seat, daily, require_agent,
@@ -38,20 +38,16 @@ pub async fn enter_room(
     if meeting.arrived_at.is_none() {
         (meeting.status, meeting.arrived_at) = (MeetingStatus::Meeting, Some(platform.now()));
         meeting.save(&mut tx, platform).await?;
-        Entry::new(
-            platform.operator,
-            Actor::Customer(meeting.customer.id),
-            Action::MeetingEntered,
-            meeting.id,
-        )
-        .record(&mut tx, platform)
-        .await?;
+        let by = Actor::Customer(meeting.customer.id);
+        Entry::new(platform.operator, by, Action::MeetingEntered, meeting.id)
+            .record(&mut tx, platform)
+            .await?;
     }
     tx.commit().await?;
     Ok(entrance)
 }
 
-/// Each browser calls this every second or two, after its side has entered or joined.
+/// Each browser calls this once a second, from `public/scripts/call.js`, after its side has entered or joined.
 pub async fn exchange_signal(
     platform: &Platform,
     caller: &Caller,
@@ -69,20 +65,14 @@ pub async fn exchange_signal(
             Meeting::named(&mut conn, platform, name).await?,
         ),
     };
-    let Presence {
-        tab,
-        enters,
-        signal,
-    } = presence;
+    let (tab, signal) = (presence.tab, presence.signal);
+    let description_length = signal.description.as_ref().map_or(0, String::len);
     let is_id =
         |text: &String| text.len() <= 64 && text.bytes().all(|byte| byte.is_ascii_graphic());
     if !is_id(&tab)
         || !is_id(&signal.attempt)
         || !signal.to.iter().all(is_id)
-        || signal
-            .description
-            .as_ref()
-            .is_some_and(|text| text.len() > LONGEST_DESCRIPTION)
+        || description_length > LONGEST_DESCRIPTION
     {
         return Err(Error::invalid(
             "presence",
@@ -92,11 +82,11 @@ pub async fn exchange_signal(
     if !meeting.is_open(platform) {
         return Ok(Exchange::Over);
     }
-    if !(if own == "agent" {
-        meeting.agent_attended
-    } else {
-        meeting.arrived_at.is_some()
-    }) {
+    let has_joined = match seat {
+        Seat::Agent(_) => meeting.agent_attended,
+        Seat::Customer(_) => meeting.arrived_at.is_some(),
+    };
+    if !has_joined {
         return Err(Error::conflict("Join the meeting first."));
     }
     let (now, key) = (platform.now(), &meeting.customer.key);
@@ -108,7 +98,7 @@ pub async fn exchange_signal(
         tab,
         key.seal(SIGNAL, meeting.id, &signal)?,
         now,
-        enters
+        presence.enters
     );
     if seated.execute(&mut *conn).await?.rows_affected() == 0 {
         return Ok(Exchange::Replaced);
@@ -122,7 +112,7 @@ pub async fn exchange_signal(
     let peer = peer
         .fetch_optional(&mut *conn)
         .await?
-        .map(|sealed| key.open(SIGNAL, meeting.id, &sealed))
+        .map(|encrypted| key.open(SIGNAL, meeting.id, &encrypted))
         .transpose()?;
     Ok(Exchange::Open {
         peer,

@@ -7,6 +7,7 @@ use uuid::Uuid;
 
 use super::{DeleteRoom, ExternalIds, MeetingRow, MeetingStatus};
 use crate::kernel::ids::{IdentityId, MeetingId, ReportId};
+use crate::people::events::{Factor, FactorType};
 use crate::people::identities::{self, Customer};
 use crate::platform::jobs;
 use crate::{Error, Platform, Result};
@@ -16,7 +17,7 @@ const LINK: &str = "meetings.link";
 /// A browser that has been silent for so long has left.
 pub(super) const PRESENCE: TimeDelta = TimeDelta::seconds(15);
 
-/// The sealed part.
+/// The encrypted part.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct MeetingDetails {
@@ -45,10 +46,8 @@ pub(crate) struct Meeting {
 impl Meeting {
     /// By its `MTG-` code or its id. Takes no lock.
     pub async fn named(conn: &mut PgConnection, platform: &Platform, name: &str) -> Result<Self> {
-        let (code, id) = (
-            name.replace('\0', ""),
-            name.parse::<MeetingId>().ok().map(MeetingId::uuid),
-        );
+        let code = name.replace('\0', "");
+        let id = name.parse::<MeetingId>().ok().map(MeetingId::uuid);
         let found = sqlx::query_scalar!(
             "select id from meetings where code = $1 or id = $2",
             code,
@@ -56,12 +55,7 @@ impl Meeting {
         )
         .fetch_optional(&mut *conn)
         .await?;
-        Self::load(
-            conn,
-            platform,
-            found.ok_or_else(|| Error::not_found("Meeting"))?.into(),
-        )
-        .await
+        Self::load(conn, platform, found).await
     }
 
     /// Takes no lock.
@@ -75,12 +69,7 @@ impl Meeting {
             platform.keyring.digest(LINK, token)
         );
         let found = found.fetch_optional(&mut *conn).await?;
-        Self::load(
-            conn,
-            platform,
-            found.ok_or_else(|| Error::not_found("Meeting"))?.into(),
-        )
-        .await
+        Self::load(conn, platform, found).await
     }
 
     /// Its link may have expired.
@@ -94,7 +83,7 @@ impl Meeting {
             customer.uuid()
         );
         match found.fetch_optional(&mut *conn).await? {
-            Some(id) => Self::load(conn, platform, id.into()).await.map(Some),
+            Some(id) => Self::load(conn, platform, Some(id)).await.map(Some),
             None => Ok(None),
         }
     }
@@ -112,11 +101,12 @@ impl Meeting {
     /// Takes the customer's lock, and reads the meeting again.
     pub async fn locked(self, conn: &mut PgConnection, platform: &Platform) -> Result<Self> {
         identities::lock(conn, platform, self.customer.id).await?;
-        Self::load(conn, platform, self.id).await
+        Self::load(conn, platform, Some(self.id.uuid())).await
     }
 
-    async fn load(conn: &mut PgConnection, platform: &Platform, id: MeetingId) -> Result<Self> {
-        let mut found = Self::load_all(conn, platform, &[id.uuid()]).await?;
+    async fn load(conn: &mut PgConnection, platform: &Platform, id: Option<Uuid>) -> Result<Self> {
+        let id = id.ok_or_else(|| Error::not_found("Meeting"))?;
+        let mut found = Self::load_all(conn, platform, &[id]).await?;
         found.pop().ok_or_else(|| Error::not_found("Meeting"))
     }
 
@@ -204,7 +194,7 @@ impl Meeting {
         }
     }
 
-    /// One that no agent attended is cancelled rather than closed.
+    /// The final status of a meeting that nobody closed: cancelled, unless an agent attended.
     pub fn unclosed_end(&self) -> MeetingStatus {
         if self.agent_attended {
             MeetingStatus::Closed
@@ -230,6 +220,16 @@ impl Meeting {
             jobs::enqueue(conn, DeleteRoom { meeting: self.id }).await?;
         }
         self.save(conn, platform).await
+    }
+
+    /// An authentication factor that has this meeting as its evidence.
+    pub fn factor(&self, kind: FactorType, principal: IdentityId) -> Factor {
+        let evidence = format!("meeting:{}", self.id.uuid());
+        Factor {
+            kind,
+            principal,
+            evidence,
+        }
     }
 
     pub fn is_at_daily(&self) -> bool {
@@ -271,10 +271,9 @@ pub async fn path_for(
     platform: &Platform,
     customer: &Customer,
 ) -> Result<Option<String>> {
-    Ok(Meeting::active_of(conn, platform, customer.id)
-        .await?
-        .filter(|meeting| meeting.is_open(platform))
-        .map(|meeting| meeting.path()))
+    let active = Meeting::active_of(conn, platform, customer.id).await?;
+    let open = active.filter(|meeting| meeting.is_open(platform));
+    Ok(open.map(|meeting| meeting.path()))
 }
 
 /// Ends any meeting of the locked customer.

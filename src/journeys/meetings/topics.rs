@@ -2,6 +2,7 @@
 
 use chrono::NaiveDate;
 
+use super::AskedQuestion;
 use crate::kernel::tabular;
 use crate::verification::records::Report;
 use crate::{Error, Result};
@@ -26,6 +27,11 @@ pub enum Fact {
 }
 
 impl Topic {
+    pub fn asked(self, passed: Option<bool>) -> AskedQuestion {
+        let question = self.label().into();
+        AskedQuestion { question, passed }
+    }
+
     pub fn fact(self, record: &Report) -> Option<Fact> {
         let (person, document) = (&record.details.person, &record.details.document);
         let words = match self {
@@ -61,7 +67,7 @@ fn plain(text: &str) -> String {
         .collect()
 }
 
-/// No answer is a wrong one. A date that cannot be read is the agent's slip, and costs no try.
+/// A missing answer counts as wrong. A date that cannot be read is the agent's slip, and costs no try.
 pub fn is_right(fact: &Fact, answer: Option<&str>) -> Result<bool> {
     let Some(answer) = answer else {
         return Ok(false);

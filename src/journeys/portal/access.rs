@@ -4,7 +4,7 @@ use crate::journeys::sessions::signed_in;
 use crate::kernel::ids::TenantId;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
-use crate::verification::records::{Record, request::Request};
+use crate::verification::records::{Record, Request};
 use crate::{Actor, Caller, Error, Platform, Result};
 
 /// The merchant loses every report of the customer at once, those that a merge took theirs into
@@ -27,12 +27,8 @@ pub async fn revoke_access(platform: &Platform, caller: &Caller, merchant: Tenan
         let owner = identities::peek(&mut tx, platform, grant.customer_id.into()).await?;
         let mut request = Request::load(&mut tx, &owner, grant.id.into()).await?;
         request.revoke(&mut tx, platform).await?;
-        let entry = Entry::new(
-            merchant,
-            Actor::Customer(customer.id),
-            Action::RequestAccessRevoked,
-            request.id,
-        );
+        let (by, action) = (Actor::Customer(customer.id), Action::RequestAccessRevoked);
+        let entry = Entry::new(merchant, by, action, request.id);
         entry.record(&mut tx, platform).await?;
     }
     Ok(tx.commit().await?)

@@ -1,4 +1,6 @@
 //! The customer's own page: their reports, what is asked of them, and who has access.
+//!
+//! Start with `session.rs` for signing in, then `overview.rs`.
 
 mod access;
 mod overview;

@@ -1,20 +1,19 @@
-//! What a signed-in customer sees, and their TRN.
+//! What a signed-in customer sees, and how they send their Taxpayer Registration Number (TRN).
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
 use crate::journeys::sessions::signed_in;
-use crate::journeys::{badges, meetings};
+use crate::journeys::{badges, entries, meetings};
 use crate::kernel::ids::TenantId;
 use crate::people::identities;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::verification::authentications;
 use crate::verification::records::{
-    DocumentType, Report, ReportStatus,
-    request::{Mode, Request, RequestStatus},
+    DocumentType, Mode, Report, ReportStatus, Request, RequestStatus, contacts,
 };
 use crate::verification::trn::{self, TrnStanding, TrnSubmission};
-use crate::{Actor, Caller, Platform, Result};
+use crate::{Caller, Platform, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -61,10 +60,8 @@ pub struct Grant {
 pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overview> {
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
-    let (reports, trn) = (
-        Report::held_by(&mut tx, platform, customer.id).await?,
-        trn::submit::standing(&mut tx, &customer).await?,
-    );
+    let reports = Report::held_by(&mut tx, platform, customer.id).await?;
+    let trn = trn::submit::standing(&mut tx, &customer).await?;
     let mut actions = Vec::new();
     for report in &reports {
         for request in Request::of_report(&mut tx, report).await? {
@@ -92,16 +89,12 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
            where r.id in (select held_reports($1)) and r.status <> 'deleted' and not t.is_operator group by t.id order by t.name"#,
         customer.id.uuid()
     );
-    let grants = grants
-        .fetch_all(&mut *tx)
-        .await?
-        .into_iter()
-        .map(|row| Grant {
-            tenant_id: row.id.into(),
-            merchant: row.name,
-            since: row.since,
-        })
-        .collect();
+    let grants = grants.fetch_all(&mut *tx).await?.into_iter();
+    let grants = grants.map(|row| Grant {
+        tenant_id: row.id.into(),
+        merchant: row.name,
+        since: row.since,
+    });
     let is_barred = identities::bar_of(&mut tx, customer.id).await?.is_some();
     let own = |report: Report| OwnReport {
         status: match report.status {
@@ -125,16 +118,11 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
             .collect(),
         actions,
         trn,
-        grants,
+        grants: grants.collect(),
     };
-    Entry::new(
-        platform.operator,
-        Actor::Customer(customer.id),
-        Action::CustomerPageViewed,
-        customer.id,
-    )
-    .record(&mut tx, platform)
-    .await?;
+    entries::by_customer(platform, Action::CustomerPageViewed, customer.id)
+        .record(&mut tx, platform)
+        .await?;
     tx.commit().await?;
     Ok(overview)
 }
@@ -176,10 +164,8 @@ pub async fn submit_own_trn(
     let prepared = trn::submit::prepare(platform, submission).await?;
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
-    let contact = crate::verification::records::contacts::current(&mut tx, platform, &customer)
-        .await?
-        .map(Into::into)
-        .unwrap_or_default();
+    let contact = contacts::current(&mut tx, platform, &customer).await?;
+    let contact = contact.map(Into::into).unwrap_or_default();
     trn::submit::submit(&mut tx, platform, &customer, contact, None, prepared).await?;
     Ok(tx.commit().await?)
 }

@@ -1,7 +1,8 @@
 //! Signing in with a code. No answer tells whether a contact is a customer's.
 
+use crate::journeys::entries;
 use crate::journeys::recovery::{self, SignInOutcome, devices};
-use crate::journeys::sessions::{self as codes, CODE_LIFE, Issued, Purpose, Tried, signed_in};
+use crate::journeys::sessions::{self, CODE_LIFE, Issued, Purpose, Tried, signed_in};
 use crate::kernel::contact::Contact;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
@@ -28,7 +29,8 @@ pub async fn send_sign_in_code(platform: &Platform, caller: &Caller, to: String)
     let Some(customer) = identities::find(&mut tx, platform, &to).await? else {
         return Ok(());
     };
-    let Issued::Code(code) = codes::issue(&mut tx, platform, Purpose::SignIn(customer.id)).await?
+    let Issued::Code(code) =
+        sessions::issue(&mut tx, platform, Purpose::SignIn(customer.id)).await?
     else {
         return Ok(());
     };
@@ -36,26 +38,16 @@ pub async fn send_sign_in_code(platform: &Platform, caller: &Caller, to: String)
         "{code} is your code to sign in and see your verifications. It works for {} minutes. Give it to nobody.",
         CODE_LIFE.num_minutes()
     );
-    messaging::send(
-        &mut tx,
-        platform,
-        &customer.key,
-        Message {
-            to,
-            subject: "Your sign-in code".into(),
-            body,
-            is_code: true,
-        },
-    )
-    .await?;
-    Entry::new(
-        platform.operator,
-        Actor::Anonymous,
-        Action::CodeSent,
-        customer.id,
-    )
-    .record(&mut tx, platform)
-    .await?;
+    let message = Message {
+        to,
+        subject: "Your sign-in code".into(),
+        body,
+        is_code: true,
+    };
+    messaging::send(&mut tx, platform, &customer.key, message).await?;
+    entries::by_visitor(platform, Action::CodeSent, customer.id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }
 
@@ -67,10 +59,8 @@ pub async fn check_sign_in_code(
     to: String,
     code: String,
 ) -> Result<SignInOutcome> {
-    let (to, code) = (
-        Contact::either("contact", &to, &platform.settings.phone_region)?,
-        codes::read(&code)?,
-    );
+    let to = Contact::either("contact", &to, &platform.settings.phone_region)?;
+    let code = sessions::read(&code)?;
     admit(platform, caller, &to).await?;
     let wrong = || {
         Error::invalid(
@@ -83,22 +73,17 @@ pub async fn check_sign_in_code(
         .await?
         .ok_or_else(wrong)?;
     let purpose = Purpose::SignIn(customer.id);
-    let (by, action, token) = match codes::spend(&mut tx, platform, purpose, &code).await? {
+    let (by, action, token) = match sessions::spend(&mut tx, platform, purpose, &code).await? {
         Tried::Right if devices::is_unknown(&mut tx, platform, caller, customer.id).await? => (
             Actor::Anonymous,
             Action::CustomerDeviceUnknown,
             Some(recovery::for_device(&mut tx, platform, caller, &customer, to).await?),
         ),
         Tried::Right => {
-            let session = Some(codes::open_session(&mut tx, platform, purpose).await?);
-            (
-                Actor::Customer(customer.id),
-                Action::CustomerSignedIn,
-                Some(SignInOutcome {
-                    path: "/me".into(),
-                    session,
-                }),
-            )
+            let session = Some(sessions::open_session(&mut tx, platform, purpose).await?);
+            let (by, path) = (Actor::Customer(customer.id), "/me".into());
+            let outcome = SignInOutcome { path, session };
+            (by, Action::CustomerSignedIn, Some(outcome))
         }
         _ => (Actor::Anonymous, Action::CodeRefused, None),
     };
@@ -112,20 +97,13 @@ pub async fn check_sign_in_code(
 pub async fn sign_out_customer(platform: &Platform, caller: &Caller) -> Result<()> {
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
-    let digest = codes::session_digest(
-        platform,
-        caller.customer_token.as_deref().unwrap_or_default(),
-    );
+    let token = caller.customer_token.as_deref().unwrap_or_default();
+    let digest = sessions::session_digest(platform, token);
     sqlx::query!("delete from customer_sessions where digest = $1", digest)
         .execute(&mut *tx)
         .await?;
-    Entry::new(
-        platform.operator,
-        Actor::Customer(customer.id),
-        Action::CustomerSignedOut,
-        customer.id,
-    )
-    .record(&mut tx, platform)
-    .await?;
+    entries::by_customer(platform, Action::CustomerSignedOut, customer.id)
+        .record(&mut tx, platform)
+        .await?;
     Ok(tx.commit().await?)
 }

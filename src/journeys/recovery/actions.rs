@@ -15,9 +15,9 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::{self, Message};
 use crate::verification::analysis::faces;
 use crate::verification::gate::Pass;
-use crate::verification::records::{Record, ReportStatus, Reviewed, request::Request};
+use crate::verification::records::{Record, ReportStatus, Request, Reviewed};
 use crate::verification::reports::{
-    clear::Clearance, delete, draft::Draft, duplicates, merge::transfer as pass,
+    clear::Clearance, delete, draft::Draft, duplicates, merge::transfer,
 };
 use crate::verification::trn::{self, link};
 use crate::{Error, Member, Platform, Result};
@@ -31,28 +31,19 @@ pub(super) struct Resolver<'a> {
     pub draft: Draft,
     pub holder: Option<IdentityId>,
     pub contact: Contact,
-
-    /// Pictures whose files go after the commit.
+    /// Pictures whose files are to be deleted after the commit.
     pub discarded: Vec<MediaId>,
 }
 
 impl Resolver<'_> {
     pub async fn same_user(&mut self) -> Result<()> {
-        let original = Customer::from(self.original().await?);
+        let original = self.original().await?;
         self.hand_over(&original).await?;
-        delete::delete(
-            self.conn,
-            self.platform,
-            self.member,
-            &mut self.draft.report,
-        )
-        .await?;
-        self.tell(
-            &original,
-            "Your account is recovered",
-            "We have checked your ID. You can sign in again, on the device that you used:",
-        )
-        .await
+        let report = &mut self.draft.report;
+        delete::delete(self.conn, self.platform, self.member, report).await?;
+        let news = "We have checked your ID. You can sign in again, on the device that you used:";
+        self.tell(&original, "Your account is recovered", news)
+            .await
     }
 
     pub async fn new_account(&mut self, mut clearance: Clearance<'_>) -> Result<NewAccount> {
@@ -91,15 +82,11 @@ impl Resolver<'_> {
                 comment: Some("Activated by a recovery case.".into()),
                 actor_id: None,
             };
-            transition::advance(
-                self.conn,
-                platform,
-                &mut identity,
+            let (next, by) = (
                 IdentityStatus::Active,
                 (ChangedBy::Person, self.member.actor),
-                remarks,
-            )
-            .await?;
+            );
+            transition::advance(self.conn, platform, &mut identity, next, by, remarks).await?;
         }
         self.tell(&pending, "Your identity is verified", "We have checked your ID, and you now have an account of your own. If an organisation asked you to verify, ask it for a new link. Sign in here:").await?;
         Ok(NewAccount {
@@ -107,12 +94,10 @@ impl Resolver<'_> {
             first_name: identity.details.first_name,
             last_name: identity.details.last_name,
             status: identity.status.as_str().to_lowercase(),
-            contact_type: if matches!(self.contact, Contact::Email(_)) {
-                "email"
-            } else {
-                "phone"
-            }
-            .into(),
+            contact_type: match self.contact {
+                Contact::Email(_) => "email".into(),
+                Contact::Phone(_) => "phone".into(),
+            },
             new_contact_info: self.contact.as_str().into(),
         })
     }
@@ -120,17 +105,10 @@ impl Resolver<'_> {
     pub async fn allow_device(&mut self, mut clearance: Clearance<'_>) -> Result<()> {
         let (platform, original) = (self.platform, self.original().await?);
 
-        let original = Customer::from(original);
-        devices::add(
-            self.conn,
-            platform,
-            original.id,
-            self.case.device.as_deref(),
-        )
-        .await?;
+        self.add_device(original.id).await?;
         faces::lock(self.conn).await?;
         self.discarded =
-            pass::report(self.conn, platform, &mut self.draft.report, &original).await?;
+            transfer::report(self.conn, platform, &mut self.draft.report, &original).await?;
         if duplicates::cleared_for_another(self.conn, platform, &self.draft.report).await? {
             return Err(Error::conflict(
                 "Another customer was cleared with this document, so it cannot vouch for this device.",
@@ -151,26 +129,18 @@ impl Resolver<'_> {
         self.emit(original.id, Event::RiskSignalResolved(unknown_device()))
             .await?;
         self.emit_device(original.id, Event::FactorAdded).await?;
-        self.tell(
-            &original,
-            "Your new device is allowed",
-            "We have checked your ID. You can now sign in on your new device:",
-        )
-        .await
+        let news = "We have checked your ID. You can now sign in on your new device:";
+        self.tell(&original, "Your new device is allowed", news)
+            .await
     }
 
     pub async fn refuse_device(&mut self) -> Result<()> {
         const REASON: &str = "The new device was not allowed.";
         let (platform, report) = (self.platform, &mut self.draft.report);
         report.details.rejection_reason = Some(REASON.into());
+        let (next, by) = (ReportStatus::Rejected, self.member.actor);
         report
-            .advance(
-                self.conn,
-                platform,
-                ReportStatus::Rejected,
-                self.member.actor,
-                Some(REASON),
-            )
+            .advance(self.conn, platform, next, by, Some(REASON))
             .await?;
         link::close_with(self.conn, platform, report).await?;
         if let Some(mut request) = self.open_request().await? {
@@ -185,15 +155,11 @@ impl Resolver<'_> {
         self.tell(&original, "A new device was refused", news).await
     }
 
-    async fn original(&mut self) -> Result<Identity> {
+    async fn original(&mut self) -> Result<Customer> {
         let gone = || Error::conflict("The original account has been deleted.");
-        Identity::lock_customer(
-            self.conn,
-            self.platform,
-            self.case.original.ok_or_else(gone)?,
-        )
-        .await?
-        .ok_or_else(gone)
+        let id = self.case.original.ok_or_else(gone)?;
+        let identity = Identity::lock_customer(self.conn, self.platform, id).await?;
+        identity.map(Customer::from).ok_or_else(gone)
     }
 
     /// The proved contact and its device go to `winner`.
@@ -213,13 +179,12 @@ impl Resolver<'_> {
                 .record(self.conn, self.platform)
                 .await?;
         }
-        devices::add(
-            self.conn,
-            self.platform,
-            winner.id,
-            self.case.device.as_deref(),
-        )
-        .await
+        self.add_device(winner.id).await
+    }
+
+    async fn add_device(&mut self, customer: IdentityId) -> Result<()> {
+        let device = self.case.device.as_deref();
+        devices::add(self.conn, self.platform, customer, device).await
     }
 
     async fn open_request(&mut self) -> Result<Option<Request>> {
@@ -252,23 +217,17 @@ impl Resolver<'_> {
         outcome: fn(Factor) -> Event,
     ) -> Result<()> {
         let evidence = format!("recovery:{}", self.case.id.uuid());
-        self.emit(
+        let factor = Factor {
+            kind: FactorType::Device,
             principal,
-            outcome(Factor {
-                kind: FactorType::Device,
-                principal,
-                evidence,
-            }),
-        )
-        .await
+            evidence,
+        };
+        self.emit(principal, outcome(factor)).await
     }
 
     async fn tell(&mut self, customer: &Customer, subject: &str, news: &str) -> Result<()> {
-        let message = Message::new(
-            self.contact.clone(),
-            subject,
-            format!("{news}\n{}", self.platform.url("/me")),
-        );
+        let body = format!("{news}\n{}", self.platform.url("/me"));
+        let message = Message::new(self.contact.clone(), subject, body);
         messaging::send(self.conn, self.platform, &customer.key, message).await
     }
 }

@@ -3,7 +3,8 @@
 use sqlx::PgConnection;
 
 use super::{CaseKind, RecoveryRequest, SignInOutcome, devices};
-use crate::journeys::sessions::{self as codes, Purpose};
+use crate::journeys::entries;
+use crate::journeys::sessions::{self, Purpose};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, RecoveryId, RequestId};
 use crate::kernel::validate::{self, Faults};
@@ -13,12 +14,11 @@ use crate::people::identities::{
     stored::{Identity, contact_digest},
 };
 use crate::people::screening::names;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::platform::{crypto, locks, retry_after};
 use crate::tenancy::accounts::Throttle;
 use crate::verification::records::{
-    self, PersonalInfo, Record, Report,
-    request::{LONGEST_LIFE, Mode, Request, RequestDetails, RequestStatus},
+    LONGEST_LIFE, Mode, Record, Report, Request, RequestDetails, RequestStatus,
 };
 use crate::{Actor, Caller, Error, Platform, Result, TenantScope};
 
@@ -29,15 +29,15 @@ const CASES_A_DAY: u32 = 3;
 pub async fn begin_recovery(
     platform: &Platform,
     caller: &Caller,
-    wish: RecoveryRequest,
+    input: RecoveryRequest,
 ) -> Result<SignInOutcome> {
     let (mut faults, region) = (Faults::default(), &platform.settings.phone_region);
     let name = faults
-        .check(validate::line("name", &wish.name, 200))
+        .check(validate::line("name", &input.name, 200))
         .unwrap_or_default();
-    let old = wish.old_contact.filter(|text| !text.trim().is_empty());
+    let old = input.old_contact.filter(|text| !text.trim().is_empty());
     let old = old.and_then(|text| faults.check(Contact::either("oldContact", &text, region)));
-    let contact = faults.check(Contact::either("contact", &wish.contact, region));
+    let contact = faults.check(Contact::either("contact", &input.contact, region));
     faults.finish()?;
     let contact =
         contact.ok_or_else(|| Error::internal("a contact passed its check and is absent"))?;
@@ -52,10 +52,8 @@ pub async fn begin_recovery(
         Some(old) => claimed(&mut tx, platform, old, &name).await?,
         None => None,
     };
-    let (kind, original) = match (
-        named,
-        identities::holder_of(&mut tx, platform, &contact).await?,
-    ) {
+    let holder = identities::holder_of(&mut tx, platform, &contact).await?;
+    let (kind, original) = match (named, holder) {
         (Some(original), _) => (CaseKind::LostContact, Some(original)),
         (None, None) if old.is_some() => (CaseKind::LostContact, None),
         (None, holder) => (CaseKind::ContactInUse, holder),
@@ -80,12 +78,9 @@ async fn claimed(
         contact_digest(platform, contact.as_str())
     );
     let earlier = earlier.fetch_all(&mut *conn).await?;
-    let ids: Vec<_> = identities::holder_of(conn, platform, contact)
-        .await?
-        .map(IdentityId::uuid)
-        .into_iter()
-        .chain(earlier)
-        .collect();
+    let holder = identities::holder_of(conn, platform, contact).await?;
+    let mut ids = Vec::from_iter(holder.map(IdentityId::uuid));
+    ids.extend(earlier);
     let people = Identity::read(conn, platform, TenantScope::only(platform.operator), &ids).await?;
     let rank = |person: &Identity| {
         (
@@ -119,41 +114,22 @@ pub async fn for_device(
             Request::load(conn, &pending, case.request_id.into()).await?
         }
         None => {
-            let name = Identity::lock_customer(conn, platform, original.id)
-                .await?
-                .map(|identity| identity.details.legal_name())
-                .unwrap_or_default();
-            let request = open(
-                conn,
-                platform,
-                caller,
-                CaseKind::NewDevice,
-                Some(original.id),
-                name,
-                contact,
-            )
-            .await?;
+            let identity = Identity::lock_customer(conn, platform, original.id).await?;
+            let name = identity.map_or_else(String::new, |identity| identity.details.legal_name());
+            let (kind, claimed) = (CaseKind::NewDevice, Some(original.id));
+            let request = open(conn, platform, caller, kind, claimed, name, contact).await?;
             let context = Context {
                 tenant: platform.operator,
                 conversation: request.id.uuid(),
                 contact: Some(original.id),
             };
-            events::record(
-                conn,
-                platform,
-                context,
-                Event::RiskSignalRaised(unknown_device()),
-            )
-            .await?;
+            let event = Event::RiskSignalRaised(unknown_device());
+            events::record(conn, platform, context, event).await?;
             request
         }
     };
-    let session = codes::open_session(
-        conn,
-        platform,
-        Purpose::Request(request.customer.id, request.id),
-    )
-    .await?;
+    let purpose = Purpose::Request(request.customer.id, request.id);
+    let session = sessions::open_session(conn, platform, purpose).await?;
     Ok(SignInOutcome {
         path: request.path(),
         session: Some(session),
@@ -177,11 +153,8 @@ async fn open(
     name: String,
     contact: Contact,
 ) -> Result<Request> {
-    let (now, digest, is_proved) = (
-        platform.now(),
-        contact_digest(platform, contact.as_str()),
-        kind == CaseKind::NewDevice,
-    );
+    let (now, is_proved) = (platform.now(), kind == CaseKind::NewDevice);
+    let digest = contact_digest(platform, contact.as_str());
     locks::hold(conn, &digest).await?;
     // Counted apart, so that a stranger who names a contact cannot use up its owner's sign-ins.
     let opened = sqlx::query_scalar!(
@@ -200,22 +173,14 @@ async fn open(
         ));
     }
     let customer = identities::create_pending(conn, platform, &name).await?;
-    let person = PersonalInfo {
-        contact: contact.into(),
-        ..PersonalInfo::default()
-    };
     let details = RequestDetails {
-        name: name.clone(),
-        contact: person.contact.clone(),
+        name,
+        contact: contact.into(),
         originator: Some("Account recovery".into()),
         link_token: crypto::random_token(),
         ..RequestDetails::default()
     };
-    let report = records::ReportDetails {
-        requested_name: name,
-        person,
-        ..Default::default()
-    };
+    let report = details.empty_report();
     let report_id = Report::create(conn, platform, &customer, &report, Actor::Anonymous).await?;
     let request = Request {
         id: RequestId::new(now),
@@ -248,14 +213,9 @@ async fn open(
     )
     .execute(&mut *conn)
     .await?;
-    Entry::new(
-        platform.operator,
-        Actor::Anonymous,
-        Action::RecoveryBegun,
-        id,
-    )
-    .with_detail(kind.label())
-    .record(conn, platform)
-    .await?;
+    entries::by_visitor(platform, Action::RecoveryBegun, id)
+        .with_detail(kind.label())
+        .record(conn, platform)
+        .await?;
     Ok(request)
 }

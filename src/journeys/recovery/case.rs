@@ -9,7 +9,7 @@ use uuid::Uuid;
 use super::{CaseKind, CaseRow, CaseStatus, Resolution};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, RecoveryId, RequestId};
-use crate::verification::records::{self, Details, Record, Report, ReportStatus, request::Request};
+use crate::verification::records::{self, Details, Record, Report, ReportStatus, Request};
 use crate::{Error, Platform, Result};
 
 pub(super) struct Case {
@@ -84,14 +84,10 @@ impl Case {
         Ok(cases)
     }
 
-    /// The one that was proved.
+    /// The contact that the customer proved with a code.
     pub fn contact(&self) -> Result<Contact> {
-        self.report
-            .details
-            .person
-            .contact
-            .primary()
-            .ok_or_else(|| Error::internal("a recovery case has no contact"))
+        let contact = self.report.details.person.contact.primary();
+        contact.ok_or_else(|| Error::internal("a recovery case has no contact"))
     }
 
     pub fn status(&self) -> CaseStatus {
@@ -103,7 +99,8 @@ impl Case {
         }
     }
 
-    /// Only resolutions that move nothing fit an overtaken case, or its holder could take the contact back.
+    /// The resolutions that staff may choose. If another case has moved the contact since, only those that
+    /// move nothing are left, or the contact's earlier holder could take it back.
     pub fn fitting(&self) -> &'static [Resolution] {
         use Resolution::*;
         match (self.kind, self.original, self.is_overtaken) {
@@ -151,10 +148,6 @@ pub async fn resolution_of(
         "select resolution from recovery_cases where request_id = $1",
         request.id.uuid()
     );
-    found
-        .fetch_optional(conn)
-        .await?
-        .flatten()
-        .map(|word| word.parse())
-        .transpose()
+    let resolution = found.fetch_optional(conn).await?.flatten();
+    resolution.map(|word| word.parse()).transpose()
 }

@@ -15,13 +15,11 @@ use crate::platform::messaging::{
     replaced_contacts::{CHANGE, Change},
 };
 use crate::verification::records::{
-    ContactInfo, Record, Report,
-    contacts::current,
-    request::{Request, RequestStatus},
+    ContactInfo, Record, Report, Request, RequestStatus, contacts::current,
 };
 use crate::{Error, Platform, Result};
 
-/// Gives the locked customer another contact, or none. The old one is told, and all that it opened closes.
+/// Gives the locked customer another contact, or none. The old one is told, and its sessions, codes and links end.
 pub(super) async fn replace(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -34,13 +32,8 @@ pub(super) async fn replace(
             "After checking an ID, our staff have removed this contact from an account that used it to verify an identity. It no longer signs in to that account.\n\nIf you did not expect this, recover your account here:\n{}",
             platform.url("/recover")
         );
-        messaging::send(
-            conn,
-            platform,
-            &customer.key,
-            Message::new(to, "This contact was removed from an account", body),
-        )
-        .await?;
+        let message = Message::new(to, "This contact was removed from an account", body);
+        messaging::send(conn, platform, &customer.key, message).await?;
     }
     let digest = |contact: Option<&Contact>| {
         contact.map(|contact| contact_digest(platform, contact.as_str()))

@@ -6,11 +6,8 @@ use crate::kernel::ids::IdentityId;
 use crate::{Caller, Platform, Result};
 
 pub(super) fn digest(platform: &Platform, caller: &Caller) -> Option<Vec<u8>> {
-    Some(
-        platform
-            .keyring
-            .digest("customer_devices", caller.device_token.as_deref()?),
-    )
+    let token = caller.device_token.as_deref()?;
+    Some(platform.keyring.digest("customer_devices", token))
 }
 
 pub(super) async fn add(
@@ -34,13 +31,8 @@ pub async fn note_first(
     customer: IdentityId,
 ) -> Result<()> {
     let is_verified = is_verified(conn, customer).await?;
-    add(
-        conn,
-        platform,
-        customer,
-        digest(platform, caller).filter(|_| !is_verified).as_deref(),
-    )
-    .await
+    let device = digest(platform, caller).filter(|_| !is_verified);
+    add(conn, platform, customer, device.as_deref()).await
 }
 
 /// Call it after a right code. A verified customer with no device on record has this one as their first.

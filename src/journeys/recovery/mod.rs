@@ -1,13 +1,13 @@
 //! Account recovery. Someone proves a contact and sends an ID and a selfie as a pending customer,
 //! and staff decide whose account that contact, or that device, opens.
 //!
-//! Only the contact that was proved ever changes hands.
+//! Only the contact that was proved ever changes hands. Start with `begin.rs`, then `resolve.rs`.
 
 mod actions;
 mod begin;
 mod case;
-pub(crate) mod contacts;
-pub(crate) mod devices;
+mod contacts;
+pub(super) mod devices;
 mod read;
 mod resolve;
 mod view;

@@ -11,12 +11,12 @@ use crate::people::identities::{self, Customer, stored::Identity};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::listing::{ListQuery, Paged, to_strings};
 use crate::platform::media::{Side, store};
-use crate::platform::messaging::replaced_contacts as succession;
+use crate::platform::messaging::replaced_contacts;
 use crate::verification::analysis::{Check, Findings};
-use crate::verification::records::{Record, Report, ReportStatus, pictures};
+use crate::verification::records::{Record, Report, ReportStatus, contacts, pictures};
 use crate::verification::reports;
 use crate::vision::face::Face;
-use crate::{Caller, Error, Platform, Result, TenantScope};
+use crate::{Caller, Error, Platform, Result};
 
 /// Pending cases first, oldest first; then the others, newest first. One that is still collecting shows only if asked for.
 pub async fn list_cases(
@@ -74,21 +74,9 @@ pub async fn view_original_user(
     excluded: Option<ReportId>,
 ) -> Result<OriginalUser> {
     let (member, mut conn) = (require_reviewer(caller)?, platform.db.acquire().await?);
-    let identity = Identity::read(
-        &mut *conn,
-        platform,
-        TenantScope::only(platform.operator),
-        &[id.uuid()],
-    )
-    .await?
-    .pop();
-    let Identity {
-        key,
-        status,
-        details,
-        created_at,
-        ..
-    } = identity.ok_or_else(|| Error::NotFound("User not found.".into()))?;
+    let identity = contacts::identity_of(&mut conn, platform, Some(id)).await?;
+    let identity = identity.ok_or_else(|| Error::NotFound("User not found.".into()))?;
+    let (key, details) = (identity.key, identity.details);
     let customer = Customer { id, key };
     let reports = Report::all_of(&mut conn, &customer).await?.into_iter();
     let reports =
@@ -103,16 +91,16 @@ pub async fn view_original_user(
         id,
         first_name: details.first_name,
         last_name: details.last_name,
-        status: status.as_str().to_lowercase(),
-        created_at,
+        status: identity.status.as_str().to_lowercase(),
+        created_at: identity.created_at,
         unique_id: best.as_ref().and_then(|report| report.details.trn.clone()),
         country: best
             .as_ref()
             .and_then(|report| report.details.document.country_of_issue.clone()),
-        contact: crate::verification::records::contacts::current(&mut conn, platform, &customer)
+        contact: contacts::current(&mut conn, platform, &customer)
             .await?
             .map(|contact| contact.as_str().into()),
-        replaced_contacts: succession::changes(&mut conn, &customer.key)
+        replaced_contacts: replaced_contacts::changes(&mut conn, &customer.key)
             .await?
             .into_iter()
             .filter_map(|change| Some(change.lost?.as_str().into()))
@@ -144,16 +132,14 @@ pub async fn view_case(platform: &Platform, caller: &Caller, id: RecoveryId) -> 
         None => None,
     };
     let mut conn = platform.db.acquire().await?;
-    let face_match = match original
+    let known = original
         .as_ref()
-        .and_then(|original| original.identity_verification.as_ref())
-    {
+        .and_then(|original| original.identity_verification.as_ref());
+    let face_match = match known {
         Some(known) => {
             let known = Report::peek(&mut conn, platform, known.summary.id).await?;
-            let (selfie, known) = (
-                faces(&mut conn, &case.report, &[Side::Selfie]).await?,
-                faces(&mut conn, &known, &[Side::Selfie, Side::Front]).await?,
-            );
+            let selfie = faces(&mut conn, &case.report, &[Side::Selfie]).await?;
+            let known = faces(&mut conn, &known, &[Side::Selfie, Side::Front]).await?;
             let compared = selfie
                 .first()
                 .and_then(|selfie| Findings::against(selfie, known.iter()));
@@ -164,14 +150,7 @@ pub async fn view_case(platform: &Platform, caller: &Caller, id: RecoveryId) -> 
         None => Check::not_checked("The account has no pictures to compare with."),
     };
     let holder = identities::holder_of(&mut conn, platform, &case.contact()?).await?;
-    let held_by = Identity::read(
-        &mut *conn,
-        platform,
-        TenantScope::only(platform.operator),
-        holder.map(IdentityId::uuid).as_slice(),
-    )
-    .await?
-    .pop();
+    let held_by = contacts::identity_of(&mut conn, platform, holder).await?;
     let offers = case.fitting().iter().map(|&resolution| {
         Ok(Offer {
             resolution,
@@ -189,16 +168,11 @@ pub async fn view_case(platform: &Platform, caller: &Caller, id: RecoveryId) -> 
 
 async fn faces(conn: &mut PgConnection, report: &Report, sides: &[Side]) -> Result<Vec<Face>> {
     let mut faces = Vec::new();
-    for picture in pictures::of(conn, report)
-        .await?
-        .into_iter()
-        .filter(|picture| sides.contains(&picture.side))
-    {
-        faces.extend(
-            store::seen(&mut *conn, &report.customer.key, picture.id)
-                .await?
-                .and_then(|seen| seen.face),
-        );
+    for picture in pictures::of(conn, report).await? {
+        if sides.contains(&picture.side) {
+            let seen = store::seen(&mut *conn, &report.customer.key, picture.id).await?;
+            faces.extend(seen.and_then(|seen| seen.face));
+        }
     }
     Ok(faces)
 }
@@ -213,10 +187,8 @@ fn changes(
     let contact = case.contact()?;
     let contact = contact.as_str();
     let loses = |holder: &Identity| {
-        format!(
-            "The account of {} loses {contact}, and its sign-ins end.",
-            holder.details.legal_name()
-        )
+        let name = holder.details.legal_name();
+        format!("The account of {name} loses {contact}, and its sign-ins end.")
     };
     let mut changes = Vec::new();
     match resolution {
@@ -228,11 +200,8 @@ fn changes(
             changes.extend(old.filter(|&old| old != contact).map(|old| {
                 format!("{old} is told, is kept as a replaced contact, and its sign-ins end.")
             }));
-            changes.extend(
-                holder
-                    .filter(|holder| Some(holder.id) != case.original)
-                    .map(loses),
-            );
+            let another = holder.filter(|holder| Some(holder.id) != case.original);
+            changes.extend(another.map(loses));
             changes.push("The new report and the pending customer are deleted.".into());
         }
         Resolution::DifferentUser | Resolution::DifferentPersons => {

@@ -10,8 +10,8 @@ use crate::journeys::meetings;
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::{self, Biography, stored::Identity};
 use crate::platform::audit::{self, Action, Entry};
-use crate::platform::locks;
 use crate::platform::media::store;
+use crate::platform::{listing::to_strings, locks};
 use crate::verification::approvals::{self, ApprovedProposal, Proposal, ProposedCall};
 use crate::verification::gate::{self, Review, ServiceAnswers};
 use crate::verification::policy::ApprovalReason;
@@ -25,63 +25,48 @@ const UNKNOWN: &str = r#"Invalid resolution type. Must be "same_user", "differen
 pub async fn resolve_recovery(
     platform: &Platform,
     caller: &Caller,
-    order: RecoveryDecision,
+    input: RecoveryDecision,
 ) -> Result<Recovered> {
-    resolve(platform, require_reviewer(caller)?, order, None).await
+    resolve(platform, require_reviewer(caller)?, input, None).await
 }
 
 /// `approved` is the proposal that the member is approving.
 pub(crate) async fn resolve(
     platform: &Platform,
     member: &Member,
-    order: RecoveryDecision,
+    input: RecoveryDecision,
     approved: Option<&ApprovedProposal>,
 ) -> Result<Recovered> {
-    let resolution = Resolution::parse("resolutionType", &order.resolution_type)
+    let resolution = Resolution::parse("resolutionType", &input.resolution_type)
         .map_err(|_| Error::invalid("resolutionType", UNKNOWN))?;
     let typist = approved.map_or(member.actor, |approved| approved.proposer);
     let trusts_the_id = resolution != Resolution::NewDeviceRejected;
     let mut answers = ServiceAnswers::default();
     let (mut tx, case, holder, draft) = loop {
         let mut tx = platform.db.begin().await?;
-        let (case, holder) = lock(&mut tx, platform, &order).await?;
-        audit::refuse_if_stale(
-            &mut tx,
-            platform,
-            member.actor,
-            Action::RecoveryResolved,
-            case.id.uuid(),
-        )
-        .await?;
+        let (case, holder) = lock(&mut tx, platform, &input).await?;
+        let action = Action::RecoveryResolved;
+        audit::refuse_if_stale(&mut tx, platform, member.actor, action, case.id.uuid()).await?;
         check(&case, resolution)?;
         let report = Report::peek(&mut tx, platform, case.report.id).await?;
         let mut draft = Draft::of(&mut tx, platform, report).await?;
         if !trusts_the_id {
             break (tx, case, holder, draft);
         }
-        draft.correct(
-            platform,
-            &order.decision.clone().unwrap_or_default(),
-            typist,
-        )?;
+        let corrections = input.decision.clone().unwrap_or_default();
+        draft.correct(platform, &corrections, typist)?;
         prepare(&mut tx, platform, &mut draft, &case, resolution).await?;
         if let Some(tx) = answers.cover(tx, platform, &draft.case()).await? {
             break (tx, case, holder, draft);
         }
     };
-    let typed = approvals::describe_corrections(&order.decision, |value| !value.is_empty());
-    let changes = [format!(
-        "Resolve the case: {}.",
-        resolution.label().to_lowercase()
-    )]
-    .into_iter()
-    .chain(typed)
-    .collect();
+    let typed = approvals::describe_corrections(&input.decision, |value| !value.is_empty());
+    let summary = format!("Resolve the case: {}.", resolution.label().to_lowercase());
     let proposal = Proposal {
         case: case.id.uuid(),
-        grounds: vec![ApprovalReason::Recovery],
-        order: ProposedCall::of(ProposedCall::Recovery, &order)?,
-        changes,
+        reasons: vec![ApprovalReason::Recovery],
+        call: ProposedCall::of(ProposedCall::Recovery, &input)?,
+        changes: [summary].into_iter().chain(typed).collect(),
         findings_version: None,
     };
     let (mut tx, pass, remarks) = if trusts_the_id {
@@ -89,17 +74,15 @@ pub(crate) async fn resolve(
         let review = Review {
             reviewer: member,
             approved,
-            basis: &draft.basis,
+            report_digest: &draft.report_digest,
             proposal,
         };
         let (tx, pass) = judgement.pass_reviewed(tx, platform, review).await?;
         (tx, Some(pass), judgement.remarks())
     } else {
-        (
-            approvals::require_second_approval(tx, platform, member, approved, proposal).await?,
-            None,
-            Vec::new(),
-        )
+        let tx =
+            approvals::require_second_approval(tx, platform, member, approved, proposal).await?;
+        (tx, None, Vec::new())
     };
     let clearance = pass.as_ref().map(|pass| Clearance {
         pass,
@@ -108,7 +91,7 @@ pub(crate) async fn resolve(
         remarks: remarks.clone(),
     });
 
-    let mut work = Resolver {
+    let mut resolver = Resolver {
         conn: &mut tx,
         platform,
         member,
@@ -118,20 +101,20 @@ pub(crate) async fn resolve(
         contact: case.contact()?,
         discarded: Vec::new(),
     };
-    meetings::cancel_for(work.conn, platform, &case.report.customer).await?;
+    meetings::cancel_for(resolver.conn, platform, &case.report.customer).await?;
     let new_user_account = match (resolution, clearance) {
         (Resolution::NewDeviceRejected, _) | (_, None) => {
-            work.refuse_device().await.map(|()| None)?
+            resolver.refuse_device().await.map(|()| None)?
         }
-        (Resolution::SameUser, _) => work.same_user().await.map(|()| None)?,
+        (Resolution::SameUser, _) => resolver.same_user().await.map(|()| None)?,
         (Resolution::NewDeviceVerified, Some(clearance)) => {
-            work.allow_device(clearance).await.map(|()| None)?
+            resolver.allow_device(clearance).await.map(|()| None)?
         }
         (Resolution::DifferentUser | Resolution::DifferentPersons, Some(clearance)) => {
-            Some(work.new_account(clearance).await?)
+            Some(resolver.new_account(clearance).await?)
         }
     };
-    let (report_status, discarded) = (work.draft.report.status, work.discarded);
+    let (report_status, discarded) = (resolver.draft.report.status, resolver.discarded);
     if new_user_account.is_none() {
         identities::retire(&mut tx, platform, case.pending).await?;
         Entry::by(member, Action::IdentityDeleted, case.pending)
@@ -148,11 +131,8 @@ pub(crate) async fn resolve(
     .execute(&mut *tx)
     .await?;
     let (message, reason) = words(resolution);
-    let detail = format!(
-        "{reason}. Report {} is {report_status}. {}",
-        case.report.id,
-        remarks.join(" ")
-    );
+    let (report, remarks) = (case.report.id, remarks.join(" "));
+    let detail = format!("{reason}. Report {report} is {report_status}. {remarks}");
     Entry::by(member, Action::RecoveryResolved, case.id)
         .with_detail(detail.trim_end())
         .record(&mut tx, platform)
@@ -212,11 +192,11 @@ async fn prepare(
 async fn lock(
     conn: &mut PgConnection,
     platform: &Platform,
-    order: &RecoveryDecision,
+    input: &RecoveryDecision,
 ) -> Result<(Case, Option<IdentityId>)> {
     locks::hold(conn, b"recovery").await?;
-    let seen = Case::load(conn, platform, order.recovery_session_id).await?;
-    if seen.report.id != order.identity_verification_id {
+    let seen = Case::load(conn, platform, input.recovery_session_id).await?;
+    if seen.report.id != input.identity_verification_id {
         return Err(Error::invalid(
             "identityVerificationId",
             "This report does not belong to this recovery session.",
@@ -235,11 +215,7 @@ async fn lock(
 }
 
 fn check(case: &Case, resolution: Resolution) -> Result<()> {
-    let fitting: Vec<&str> = case
-        .fitting()
-        .iter()
-        .map(|resolution| resolution.as_str())
-        .collect();
+    let fitting = to_strings(case.fitting()).join(" or ");
     match case.status() {
         CaseStatus::Pending if case.fitting().contains(&resolution) => Ok(()),
         CaseStatus::Pending if case.is_overtaken => Err(Error::conflict(
@@ -247,10 +223,7 @@ fn check(case: &Case, resolution: Resolution) -> Result<()> {
         )),
         CaseStatus::Pending => Err(Error::invalid(
             "resolutionType",
-            format!(
-                "{resolution} does not fit this case. It can be resolved as {}.",
-                fitting.join(" or ")
-            ),
+            format!("{resolution} does not fit this case. It can be resolved as {fitting}."),
         )),
         CaseStatus::Collecting => Err(Error::conflict(
             "The customer has not sent their pictures yet.",
@@ -261,7 +234,7 @@ fn check(case: &Case, resolution: Resolution) -> Result<()> {
     }
 }
 
-/// The contract's `message` and `reason`.
+/// The `message` and `reason` that the API contract gives for each resolution.
 fn words(resolution: Resolution) -> (&'static str, &'static str) {
     match resolution {
         Resolution::SameUser => (

@@ -9,12 +9,12 @@ use crate::kernel::ids::ReportId;
 use crate::people::identities::{self, IdentityStatus};
 use crate::platform::jobs::{self, Job};
 use crate::verification::cases::{
-    assign::{self as route, Ownership},
+    assign::{self, Ownership},
     notes::NoteKind,
     subject::Subject,
 };
 use crate::verification::gate::{self, ServiceAnswers};
-use crate::verification::records::{Record, Report, ReportStatus, request::Request};
+use crate::verification::records::{Record, Report, ReportStatus, Request};
 use crate::verification::reports::{clear::Clearance, draft::Draft};
 use crate::verification::{analysis, approvals};
 use crate::{Actor, Error, Platform, Result};
@@ -71,7 +71,7 @@ impl Job for ApplyRules {
             return Ok(());
         }
         let (assignee, kind, words) = match (rule.definition.effect, rule.definition.user_id) {
-            (Effect::Assign, Some(user)) => match route::reviewer(&mut tx, platform, user).await {
+            (Effect::Assign, Some(user)) => match assign::reviewer(&mut tx, platform, user).await {
                 Ok(to) => (
                     Some(user),
                     NoteKind::Assigned,
@@ -86,20 +86,11 @@ impl Job for ApplyRules {
             },
             _ => (None, NoteKind::Escalated, by_rule),
         };
-        let subject = Subject::all(&mut tx, platform, &[report.id.uuid()])
-            .await?
-            .into_values()
-            .next();
+        let id = report.id.uuid();
+        let subject = Subject::all(&mut tx, platform, &[id]).await?.remove(&id);
         let subject = subject.ok_or_else(|| Error::not_found("Case"))?;
-        route::send(
-            &mut tx,
-            platform,
-            &subject,
-            Actor::System,
-            (assignee, kind),
-            words,
-        )
-        .await?;
+        let change = (assignee, kind);
+        assign::send(&mut tx, platform, &subject, Actor::System, change, words).await?;
         Ok(tx.commit().await?)
     }
 }
@@ -110,23 +101,18 @@ async fn is_untouched(
     platform: &Platform,
     report: &Report,
 ) -> Result<bool> {
-    let work = Ownership::of(conn, platform, report.id.uuid()).await?;
-    Ok(matches!(
-        report.status,
-        ReportStatus::Submitted | ReportStatus::Flagged
-    ) && work
-        .is_some_and(|work| work.claim.is_none() && work.assignee.is_none() && !work.is_escalated))
+    let ownership = Ownership::of(conn, platform, report.id.uuid()).await?;
+    let is_free =
+        ownership.is_some_and(|it| it.claim.is_none() && it.assignee.is_none() && !it.is_escalated);
+    Ok(is_free && [ReportStatus::Submitted, ReportStatus::Flagged].contains(&report.status))
 }
 
 async fn first_fit(conn: &mut PgConnection, report: &Report) -> Result<Option<Rule>> {
     let Some(findings) = analysis::stored::findings(conn, report).await? else {
         return Ok(None);
     };
-    let tenants: Vec<_> = Request::awaiting(conn, report)
-        .await?
-        .iter()
-        .map(|request| request.tenant.uuid())
-        .collect();
+    let requests = Request::awaiting(conn, report).await?.into_iter();
+    let tenants: Vec<_> = requests.map(|request| request.tenant.uuid()).collect();
     let facts = Facts {
         findings: &findings,
         attempt: report.attempt,
@@ -181,10 +167,8 @@ async fn clear(
     answers: &ServiceAnswers,
     by_rule: String,
 ) -> Result<()> {
-    let Some(pass) = gate::judge(conn, platform, &draft.case(), answers)
-        .await?
-        .pass_unattended()
-    else {
+    let judgement = gate::judge(conn, platform, &draft.case(), answers).await?;
+    let Some(pass) = judgement.pass_unattended() else {
         return Ok(());
     };
     if approvals::is_waiting(conn, draft.report.id.uuid()).await?

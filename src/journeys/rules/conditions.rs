@@ -22,7 +22,7 @@ words! {
 }
 
 impl Condition {
-    /// No clean case meets it.
+    /// Whether it describes something wrong, so that no clean case meets it.
     pub(super) fn is_a_fault(self) -> bool {
         !matches!(self, Self::Live | Self::FirstTry | Self::LaterTry)
     }
@@ -55,12 +55,7 @@ impl Facts<'_> {
     /// clearance tells the merchant was read.
     fn are_clean(&self) -> bool {
         let found = self.findings;
-        let is_read = |name| {
-            found
-                .fields
-                .get(&name)
-                .is_some_and(|field| field.value.is_some())
-        };
+        let is_read = |name| found.fields.get(&name).is_some_and(|it| it.value.is_some());
         let needed = [
             FieldName::LastName,
             FieldName::IdNumber,
@@ -79,15 +74,11 @@ impl Facts<'_> {
 impl RuleDefinition {
     pub(super) fn fits(&self, facts: &Facts) -> bool {
         let similarity = facts.findings.face_match.similarity;
+        let is_met = |&condition: &Condition| facts.meet(condition);
+        let is_wanted = |kind| self.document_types.contains(&kind);
         (self.effect != Effect::Clear || facts.are_clean())
-            && self
-                .conditions
-                .iter()
-                .all(|&condition| facts.meet(condition))
-            && (self.document_types.is_empty()
-                || facts
-                    .document_type
-                    .is_some_and(|kind| self.document_types.contains(&kind)))
+            && self.conditions.iter().all(is_met)
+            && (self.document_types.is_empty() || facts.document_type.is_some_and(is_wanted))
             && self
                 .tenant_id
                 .is_none_or(|tenant| facts.tenants.contains(&tenant.uuid()))

@@ -6,7 +6,7 @@ use super::{Effect, Rule, RuleDefinition, Rules};
 use crate::kernel::ids::RuleId;
 use crate::kernel::validate::{self, Faults};
 use crate::platform::audit::{self, Action, Entry};
-use crate::verification::cases::assign as route;
+use crate::verification::cases::assign;
 use crate::verification::policy::require_manager;
 use crate::{Caller, Error, Member, Platform, Result};
 
@@ -52,7 +52,7 @@ pub async fn list_rules(platform: &Platform, caller: &Caller) -> Result<Rules> {
     }
     Ok(Rules {
         rules,
-        reviewers: route::reviewers(conn, platform).await?,
+        reviewers: assign::reviewers(conn, platform).await?,
     })
 }
 
@@ -69,10 +69,8 @@ pub async fn create_rule(
             "There can be {MOST_RULES} rules. Delete one first."
         )));
     }
-    let (id, definition) = (
-        RuleId::new(platform.now()),
-        checked(&mut tx, platform, definition).await?,
-    );
+    let id = RuleId::new(platform.now());
+    let definition = checked(&mut tx, platform, definition).await?;
     sqlx::query!(
         "insert into review_rules (id, definition, is_on, updated_at) values ($1, $2, false, $3)",
         id.uuid(),
@@ -81,15 +79,8 @@ pub async fn create_rule(
     )
     .execute(&mut *tx)
     .await?;
-    record(
-        &mut tx,
-        platform,
-        member,
-        Action::RuleCreated,
-        id,
-        Some(definition),
-    )
-    .await?;
+    let created = Some(definition);
+    record(&mut tx, platform, member, Action::RuleCreated, id, created).await?;
     tx.commit().await?;
     Ok(id)
 }
@@ -125,28 +116,14 @@ pub async fn switch_rule(
     let member = require_manager(caller)?;
     let mut tx = platform.db.begin().await?;
     // The trial that the member saw was of the rule as it stood then.
-    audit::refuse_if_stale(
-        &mut tx,
-        platform,
-        member.actor,
-        Action::RuleChanged,
-        id.uuid(),
-    )
-    .await?;
+    let by = member.actor;
+    audit::refuse_if_stale(&mut tx, platform, by, Action::RuleChanged, id.uuid()).await?;
     let switched = switch(&mut tx, platform, id, is_on).await?;
-    record(
-        &mut tx,
-        platform,
-        member,
-        if is_on {
-            Action::RuleSwitchedOn
-        } else {
-            Action::RuleSwitchedOff
-        },
-        id,
-        switched,
-    )
-    .await?;
+    let action = match is_on {
+        true => Action::RuleSwitchedOn,
+        false => Action::RuleSwitchedOff,
+    };
+    record(&mut tx, platform, member, action, id, switched).await?;
     Ok(tx.commit().await?)
 }
 
@@ -166,7 +143,7 @@ pub(super) async fn switch(
     Ok(switched.fetch_optional(conn).await?)
 }
 
-/// Its decisions go on naming it.
+/// The decisions that the rule made keep its name.
 pub async fn delete_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Result<()> {
     let member = require_manager(caller)?;
     let mut tx = platform.db.begin().await?;
@@ -205,18 +182,11 @@ async fn checked(
         .check(validate::line("name", &rule.name, 80))
         .unwrap_or_default();
     let clears = rule.effect == Effect::Clear;
-    if let Some(fault) = rule
-        .conditions
-        .iter()
-        .find(|condition| clears && condition.is_a_fault())
-    {
-        faults.add(
-            "conditions",
-            format!(
-                "A rule clears only clean cases, so “{}” can never hold.",
-                fault.label()
-            ),
-        );
+    let mut conditions = rule.conditions.iter();
+    if let Some(fault) = conditions.find(|condition| clears && condition.is_a_fault()) {
+        let fault = fault.label();
+        let message = format!("A rule clears only clean cases, so “{fault}” can never hold.");
+        faults.add("conditions", message);
     }
     if let Some(least) = rule.least_similarity {
         faults.check(validate::within("leastSimilarity", least, 0..=100));
@@ -228,7 +198,7 @@ async fn checked(
     match (rule.effect, rule.user_id) {
         (Effect::Assign, None) => faults.add("userId", "Choose whom the rule assigns to."),
         (Effect::Assign, Some(user)) => {
-            drop(faults.check(route::reviewer(conn, platform, user).await))
+            drop(faults.check(assign::reviewer(conn, platform, user).await))
         }
         _ => rule.user_id = None,
     }

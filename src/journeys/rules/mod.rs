@@ -1,4 +1,6 @@
-//! Rules that clear or route an ID report by its checks. There is no effect that rejects.
+//! Rules that clear or route an ID report by its checks. No rule can reject a report.
+//!
+//! Start with `apply.rs`, the job that runs after each analysis.
 
 mod apply;
 mod conditions;

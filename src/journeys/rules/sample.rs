@@ -26,6 +26,17 @@ pub struct SampleVerdict {
     pub note: Option<String>,
 }
 
+/// What a rule did with one report.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct RuleAction {
+    pub rule_id: RuleId,
+    pub rule_name: String,
+    pub is_sampled: bool,
+    /// What the spot check found, once it is made.
+    pub is_right: Option<bool>,
+}
+
 pub(crate) async fn action_on(conn: &mut PgConnection, report: Uuid) -> Result<Option<RuleAction>> {
     let action = sqlx::query_as!(
         RuleAction,
@@ -51,16 +62,9 @@ pub async fn judge_sample(
     let mut tx = platform.db.begin().await?;
     let subject = Subject::case(&mut tx, platform, member, id).await?;
     // The customer is locked first, as for every change to their reports.
+    let scope = member.verification_scope();
     let report = match subject.named.kind {
-        SubjectKind::Id => Some(
-            Report::lock(
-                &mut tx,
-                platform,
-                member.verification_scope(),
-                subject.row.into(),
-            )
-            .await?,
-        ),
+        SubjectKind::Id => Some(Report::lock(&mut tx, platform, scope, subject.row.into()).await?),
         _ => None,
     };
     let rule = sqlx::query_scalar!(
@@ -103,25 +107,8 @@ pub(crate) async fn overturn_if_disputed(
 ) -> Result<()> {
     let action = action_on(conn, report.id.uuid()).await?;
     if report.status.is_clearance() && action.is_some_and(|action| action.is_right == Some(false)) {
-        overturn(
-            conn,
-            platform,
-            by,
-            report,
-            "A spot check found the rule wrong.",
-        )
-        .await?;
+        let reason = "A spot check found the rule wrong.";
+        overturn(conn, platform, by, report, reason).await?;
     }
     Ok(())
-}
-
-/// What a rule did with one report.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct RuleAction {
-    pub rule_id: RuleId,
-    pub rule_name: String,
-    pub is_sampled: bool,
-    /// What the spot check found, once it is made.
-    pub is_right: Option<bool>,
 }

@@ -33,10 +33,8 @@ pub struct Trial {
 pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Result<Trial> {
     require_manager(caller)?;
     let conn = &mut *platform.db.acquire().await?;
-    let rule = manage::load(conn)
-        .await?
-        .into_iter()
-        .find(|rule| rule.id == id);
+    let rules = manage::load(conn).await?;
+    let rule = rules.into_iter().find(|rule| rule.id == id);
     let rule = rule.ok_or_else(|| Error::not_found("Rule"))?.definition;
     let rows = sqlx::query!(
         r#"select r.id, a.attempt, a.findings as "findings!", r.document_type, key_of(r.customer_id) as key,
@@ -51,18 +49,13 @@ pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Resul
     .fetch_all(&mut *conn)
     .await?;
 
-    let (mut trial, mut fitting) = (
-        Trial {
-            examined: rows.len(),
-            ..Trial::default()
-        },
-        Vec::new(),
-    );
+    let mut trial = Trial {
+        examined: rows.len(),
+        ..Trial::default()
+    };
+    let (keyring, mut fitting) = (&platform.keyring, Vec::new());
     for row in rows {
-        let findings: Findings =
-            platform
-                .keyring
-                .open_row(&row.key, FINDINGS, row.id, &row.findings)?;
+        let findings: Findings = keyring.open_row(&row.key, FINDINGS, row.id, &row.findings)?;
         let document_type = row.document_type.map(|kind| kind.parse()).transpose()?;
         if !rule.fits(&Facts {
             findings: &findings,
@@ -82,12 +75,8 @@ pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Resul
     }
     fitting.sort_by_key(|&(_, outcome)| outcome != ReportStatus::Rejected);
     fitting.truncate(MOST_NAMED);
-    let subjects = Subject::all(
-        conn,
-        platform,
-        &fitting.iter().map(|&(id, _)| id).collect::<Vec<Uuid>>(),
-    )
-    .await?;
+    let ids: Vec<Uuid> = fitting.iter().map(|&(id, _)| id).collect();
+    let subjects = Subject::all(conn, platform, &ids).await?;
     let example = |(id, outcome): (Uuid, ReportStatus)| {
         Some(NamedSubject {
             status: outcome.label().into(),

@@ -14,7 +14,7 @@ use crate::{Error, Platform, Result};
 
 const PURPOSE: &str = "specimens.link";
 const LIFE: TimeDelta = TimeDelta::hours(8);
-static EASELS: Semaphore = Semaphore::const_new(2);
+static DRAWING_SLOTS: Semaphore = Semaphore::const_new(2);
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Part {
@@ -60,24 +60,21 @@ impl SpecimenLink {
     }
 
     pub(super) fn url(&self, platform: &Platform) -> String {
-        let terms = BASE64.encode(serde_json::to_vec(self).unwrap_or_default());
-        let signature = hex::encode(platform.keyring.digest(PURPOSE, &terms));
+        let payload = BASE64.encode(serde_json::to_vec(self).unwrap_or_default());
+        let signature = hex::encode(platform.keyring.digest(PURPOSE, &payload));
         let extension = if self.worn { "jpg" } else { "png" };
         platform.url(&format!(
-            "/specimen-ids/{}{:?}.{extension}?signature={terms}.{signature}",
+            "/specimen-ids/{}{:?}.{extension}?signature={payload}.{signature}",
             self.id_type, self.part
         ))
     }
 
     fn picture(&self) -> Result<Vec<u8>> {
-        let (kind, side) = (
-            self.id_type.kind(),
-            if self.part == Part::Back {
-                Side::Back
-            } else {
-                Side::Front
-            },
-        );
+        let kind = self.id_type.kind();
+        let side = match self.part {
+            Part::Back => Side::Back,
+            _ => Side::Front,
+        };
         let turn = match self.part {
             Part::Front | Part::Back => None,
             Part::Selfie => Some(0.0),
@@ -101,14 +98,13 @@ impl SpecimenLink {
 
 /// The content type and the file behind a link's `signature`.
 pub async fn draw(platform: &Platform, signature: &str) -> Result<(&'static str, Vec<u8>)> {
-    let (terms, signature) = signature.split_once('.').unwrap_or_default();
-    let is_genuine = platform.keyring.digest_matches(
-        PURPOSE,
-        terms,
-        &hex::decode(signature).unwrap_or_default(),
-    );
+    let (payload, signature) = signature.split_once('.').unwrap_or_default();
+    let signature = hex::decode(signature).unwrap_or_default();
+    let is_genuine = platform
+        .keyring
+        .digest_matches(PURPOSE, payload, &signature);
     let link = BASE64
-        .decode(terms)
+        .decode(payload)
         .ok()
         .and_then(|json| serde_json::from_slice::<SpecimenLink>(&json).ok());
     let link = link.filter(|link| {
@@ -117,10 +113,10 @@ pub async fn draw(platform: &Platform, signature: &str) -> Result<(&'static str,
     let link = link.ok_or_else(|| {
         Error::Forbidden("This specimen's link is wrong or has expired. Generate another.".into())
     })?;
-    let turn = EASELS.acquire().await.map_err(Error::internal)?;
+    let permit = DRAWING_SLOTS.acquire().await.map_err(Error::internal)?;
     let content_type = if link.worn { "image/jpeg" } else { "image/png" };
     let drawing = tokio::task::spawn_blocking(move || {
-        let _turn = turn;
+        let _permit = permit;
         link.picture()
     });
     Ok((content_type, drawing.await.map_err(Error::internal)??))

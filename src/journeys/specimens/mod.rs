@@ -1,4 +1,6 @@
 //! The generator of test documents. It answers in a sandbox only, and stores nothing.
+//!
+//! Start with [`generate_specimen`]. It returns signed links, whose pictures `link.rs` draws on demand.
 
 mod link;
 pub mod pictures;
@@ -147,18 +149,14 @@ pub async fn view_template(
 pub async fn generate_specimen(
     platform: &Platform,
     caller: &Caller,
-    order: SpecimenOrder,
+    input: SpecimenOrder,
 ) -> Result<Specimen> {
     admit(platform, caller)?;
-    let SpecimenOrder {
-        id_type,
-        name,
-        worn,
-    } = order;
+    let id_type = input.id_type;
     let link = SpecimenLink {
         seed: Some(rand::random()),
-        name: validate::optional_line("name", name.as_deref(), 60)?,
-        worn: worn.unwrap_or_default(),
+        name: validate::optional_line("name", input.name.as_deref(), 60)?,
+        worn: input.worn.unwrap_or_default(),
         ..SpecimenLink::new(platform, id_type, Part::Front)
     };
     let fields = |side| {

@@ -6,10 +6,10 @@ use super::{IdentityInfo, Printout, TicketQuestion, Tickets};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::ReportId;
 use crate::people::identities::stored::Identity;
-use crate::people::registers::{self, Answer, trn_number as number};
+use crate::people::registers::{self, Answer, trn_number};
 use crate::platform::audit::{Action, Entry};
-use crate::platform::messaging::replaced_contacts as succession;
-use crate::verification::records::{self, Details, Report, ReportStatus};
+use crate::platform::messaging::replaced_contacts;
+use crate::verification::records::{self, Details, Report};
 use crate::{Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
 
 pub(super) fn require_ticket_staff(caller: &Caller) -> Result<&Member> {
@@ -30,16 +30,12 @@ pub async fn find_tickets(
     caller: &Caller,
     question: TicketQuestion,
 ) -> Result<Tickets> {
-    let Found {
-        report,
-        email,
-        printout,
-    } = find(platform, require_ticket_staff(caller)?, &question).await?;
+    let found = find(platform, require_ticket_staff(caller)?, &question).await?;
     Ok(Tickets {
-        user_id: report.customer.id,
-        identity_verification_result_id: report.id,
-        email_address: email.as_ref().map(Contact::masked),
-        printout,
+        user_id: found.report.customer.id,
+        identity_verification_result_id: found.report.id,
+        email_address: found.email.as_ref().map(Contact::masked),
+        printout: found.printout,
     })
 }
 
@@ -53,22 +49,15 @@ pub(super) async fn find(
         .driver_licence_number
         .as_deref()
         .filter(|text| !text.trim().is_empty());
-    let typed = typed.map(number::read).transpose().map_err(|cause| {
+    let typed = typed.map(trn_number::read).transpose().map_err(|cause| {
         Error::invalid(
             "driverLicenceNumber",
             format!("A licence number is its holder's TRN. {cause}"),
         )
     })?;
     let mut tx = platform.db.begin().await?;
-    let Some((report, licence)) = holder(
-        &mut tx,
-        platform,
-        officer,
-        typed,
-        question.identity_verification_result_id,
-    )
-    .await?
-    else {
+    let id = question.identity_verification_result_id;
+    let Some((report, licence)) = holder(&mut tx, platform, officer, typed, id).await? else {
         Entry::by(officer, Action::TicketsLookedUp, officer.tenant)
             .with_detail("No verified customer was found.")
             .record(&mut tx, platform)
@@ -84,7 +73,8 @@ pub(super) async fn find(
         .or(report.details.person.contact.email_address.clone());
     let email = match email {
         Some(address) => {
-            succession::in_place_of(&mut tx, &report.customer.key, Contact::Email(address)).await?
+            replaced_contacts::in_place_of(&mut tx, &report.customer.key, Contact::Email(address))
+                .await?
         }
         None => None,
     };
@@ -102,12 +92,9 @@ pub(super) async fn find(
         Answer::GatewayDown(cause) => return Err(ErrorCode::GatewayDown.because(format!("The ticket gateway is down, so nothing was checked. {cause}."))),
     };
     tickets.sort_by_key(|ticket| std::cmp::Reverse((ticket.status.is_owed(), ticket.issue_date)));
+    let owed = tickets.iter().filter(|ticket| ticket.status.is_owed());
     let printout = Printout {
-        total_outstanding_balance: tickets
-            .iter()
-            .filter(|ticket| ticket.status.is_owed())
-            .map(|ticket| ticket.fine_amount)
-            .sum(),
+        total_outstanding_balance: owed.map(|ticket| ticket.fine_amount).sum(),
         tickets,
         identity_info: IdentityInfo {
             name: report.details.name(),
@@ -151,9 +138,7 @@ async fn holder(
     };
     let Some(id) = id else { return Ok(None) };
     let report = match Report::lock_for(conn, platform, officer, id).await {
-        Ok(report) if matches!(report.status, ReportStatus::Cleared | ReportStatus::Expired) => {
-            report
-        }
+        Ok(report) if report.status.is_clearance() => report,
         Ok(_) | Err(Error::NotFound(_)) => return Ok(None),
         Err(error) => return Err(error),
     };

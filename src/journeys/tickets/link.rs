@@ -5,12 +5,13 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
 use super::Printout;
+use crate::journeys::entries;
 use crate::kernel::ids::SubjectId;
 use crate::people::identities::Customer;
-use crate::platform::audit::{Action, Entry};
+use crate::platform::audit::Action;
 use crate::platform::crypto;
 use crate::platform::jobs::Job;
-use crate::{Actor, Caller, Error, Platform, Result};
+use crate::{Caller, Error, Platform, Result};
 
 const LINK: &str = "ticket_links.digest";
 const PRINTOUT: &str = "ticket_links.printout";
@@ -51,22 +52,15 @@ pub async fn view_printout(
         .fetch_optional(&mut *conn)
         .await?
         .ok_or_else(|| Error::not_found("Link"))?;
-    let Some(sealed) = link.printout.filter(|_| link.expires_at > platform.now()) else {
+    let Some(encrypted) = link.printout.filter(|_| link.expires_at > platform.now()) else {
         return Ok(None);
     };
-    Entry::new(
-        platform.operator,
-        Actor::Anonymous,
-        Action::TicketsLinkOpened,
-        link.customer_id,
-    )
-    .record(&mut conn, platform)
-    .await?;
-    platform
-        .keyring
-        .load_key(&mut *conn, link.key_id.into())
-        .await?
-        .open(PRINTOUT, link.id, &sealed)
+    entries::by_visitor(platform, Action::TicketsLinkOpened, link.customer_id)
+        .record(&mut conn, platform)
+        .await?;
+    let key_id = link.key_id.into();
+    let key = platform.keyring.load_key(&mut *conn, key_id).await?;
+    key.open(PRINTOUT, link.id, &encrypted)
 }
 
 /// Empties expired links. Their rows stay, so that they can still say that they have expired.

@@ -1,4 +1,6 @@
 //! Traffic tickets of a verified customer: looked up by the ticket team, and sent to the customer.
+//!
+//! Start with `find.rs`. A licence number is its holder's Taxpayer Registration Number (TRN).
 
 mod email;
 mod find;

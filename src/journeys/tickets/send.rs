@@ -1,8 +1,8 @@
-//! Sends the tickets. Each asks the register again, so the balance is never the caller's word.
+//! Sending the tickets by email or SMS. Both ask the register again, so the balance never comes from the caller.
 
 use super::{
     TicketQuestion, TicketsSent, email,
-    find::{Found, find, require_ticket_staff},
+    find::{find, require_ticket_staff},
     link,
 };
 use crate::kernel::contact::Contact;
@@ -18,27 +18,18 @@ pub async fn send_ticket_email(
     question: TicketQuestion,
 ) -> Result<TicketsSent> {
     let officer = require_ticket_staff(caller)?;
-    let Found {
-        report,
-        email,
-        printout,
-    } = find(platform, officer, &question).await?;
-    let to = email.ok_or_else(|| {
+    let found = find(platform, officer, &question).await?;
+    let (report, printout) = (found.report, found.printout);
+    let to = found.email.ok_or_else(|| {
         Error::conflict("This customer has no email address. Send an SMS instead.")
     })?;
     let message = Message::new(to, "Your traffic ticket summary", email::text(&printout));
     let mut tx = platform.db.begin().await?;
-    messaging::send_with(
-        &mut tx,
-        platform,
-        &report.customer.key,
-        message,
-        Extras {
-            html: Some(email::html(&printout)),
-            calendar: None,
-        },
-    )
-    .await?;
+    let extras = Extras {
+        html: Some(email::html(&printout)),
+        calendar: None,
+    };
+    messaging::send_with(&mut tx, platform, &report.customer.key, message, extras).await?;
     Entry::by(officer, Action::TicketsEmailed, report.id)
         .record(&mut tx, platform)
         .await?;
@@ -58,28 +49,17 @@ pub async fn send_ticket_sms(
     question: TicketQuestion,
 ) -> Result<TicketsSent> {
     let officer = require_ticket_staff(caller)?;
-    let to = Contact::phone(
-        "phoneNumber",
-        question.phone_number.as_deref().unwrap_or_default(),
-        &platform.settings.phone_region,
-    )?;
-    let Found {
-        report, printout, ..
-    } = find(platform, officer, &question).await?;
+    let number = question.phone_number.as_deref().unwrap_or_default();
+    let to = Contact::phone("phoneNumber", number, &platform.settings.phone_region)?;
+    let found = find(platform, officer, &question).await?;
+    let (report, printout) = (found.report, found.printout);
     let mut tx = platform.db.begin().await?;
     identities::note_phone(&mut tx, platform, report.customer.id, to.as_str()).await?;
     let token = link::create(&mut tx, platform, &report.customer, &printout).await?;
-    let body = format!(
-        "View your traffic ticket printout: {}",
-        platform.url(&format!("/tickets/view/{token}"))
-    );
-    messaging::send(
-        &mut tx,
-        platform,
-        &report.customer.key,
-        Message::new(to, "Your traffic tickets", body),
-    )
-    .await?;
+    let url = platform.url(&format!("/tickets/view/{token}"));
+    let body = format!("View your traffic ticket printout: {url}");
+    let message = Message::new(to, "Your traffic tickets", body);
+    messaging::send(&mut tx, platform, &report.customer.key, message).await?;
     Entry::by(officer, Action::TicketsTexted, report.id)
         .record(&mut tx, platform)
         .await?;
