@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::{Duplicate, DuplicateReport};
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::platform::locks;
-use crate::verification::records::{Details, Record, Report, ReportDetails};
+use crate::verification::records::{Details, Report, ReportDetails};
 use crate::{Platform, Result};
 
 /// Holds a lock on the number until the transaction ends, so that of two customers cleared at once

@@ -9,7 +9,7 @@ use crate::kernel::validate;
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged};
 use crate::platform::media::{MediaLink, Size};
 use crate::verification::records::{
-    Details, DocumentType, Record, Report, ReportDetails, ReportStatus, Reviewed,
+    Details, DocumentType, Report, ReportDetails, ReportStatus, Reviewed,
 };
 use crate::{Caller, Member, Platform, Privilege, Result};
 
