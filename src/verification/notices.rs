@@ -46,7 +46,7 @@ pub struct DecisionEvent {
     pub rejection_reason: Option<String>,
 }
 
-/// An [`DecisionEvent`] as it is sent.
+/// The body of a webhook for a decision.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Announcement)]
 pub struct DecisionWebhook {

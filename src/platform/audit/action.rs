@@ -207,3 +207,37 @@ actions! {
     WebhookEnabled = "webhook.enabled",
     WebhookRotated = "webhook.rotated",
 }
+
+/// For `stale.rs`: any one of these conflicts with any other on the same subject.
+pub(super) const DECISIONS: &[Action] = &[
+    Action::ReportSubmitted,
+    Action::ReportCleared,
+    Action::ReportRejected,
+    Action::ReportDeleted,
+    Action::ReportOverturned,
+    Action::ReportUpheld,
+    Action::ReportMerged,
+    Action::ReportDuplicated,
+    Action::TrnCleared,
+    Action::TrnRejected,
+    Action::TrnDeleted,
+    Action::HitConfirmed,
+    Action::HitDismissed,
+    Action::RecoveryResolved,
+];
+
+/// These add to what is there, and overwrite nothing.
+pub(super) const ADDITIONS: &[Action] = &[
+    Action::CaseCommented,
+    Action::CaseClaimed,
+    Action::ReportRewriteRequested,
+    Action::TrnValidated,
+];
+
+/// Each of these decides who has a case, so they conflict with one another.
+pub(super) const ROUTINGS: &[Action] = &[
+    Action::CaseAssigned,
+    Action::CaseHandedOver,
+    Action::CaseUnassigned,
+    Action::CaseEscalated,
+];

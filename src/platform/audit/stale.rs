@@ -3,42 +3,9 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Action, in_words};
+use super::action::{ADDITIONS, Action, DECISIONS, ROUTINGS};
+use super::in_words;
 use crate::{Actor, Error, Platform, Result};
-
-/// Any one of these conflicts with any other on the same subject.
-const DECISIONS: &[Action] = &[
-    Action::ReportSubmitted,
-    Action::ReportCleared,
-    Action::ReportRejected,
-    Action::ReportDeleted,
-    Action::ReportOverturned,
-    Action::ReportUpheld,
-    Action::ReportMerged,
-    Action::ReportDuplicated,
-    Action::TrnCleared,
-    Action::TrnRejected,
-    Action::TrnDeleted,
-    Action::HitConfirmed,
-    Action::HitDismissed,
-    Action::RecoveryResolved,
-];
-
-/// These add to what is there, and overwrite nothing.
-const ADDITIONS: &[Action] = &[
-    Action::CaseCommented,
-    Action::CaseClaimed,
-    Action::ReportRewriteRequested,
-    Action::TrnValidated,
-];
-
-/// Each of these decides who has a case, so they conflict with one another.
-const ROUTINGS: &[Action] = &[
-    Action::CaseAssigned,
-    Action::CaseHandedOver,
-    Action::CaseUnassigned,
-    Action::CaseEscalated,
-];
 
 /// Refuses `action` if someone else has made a conflicting change to `subject` since [`Platform::as_seen_at`]. The
 /// caller has locked the subject, so the answer holds until the commit.
