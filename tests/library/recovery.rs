@@ -12,6 +12,7 @@ use countersign::kernel::ids::{IdentityId, ReportId};
 use countersign::platform::listing::ListQuery;
 use countersign::platform::messaging;
 use countersign::verification::records::{Corrections, ReportStatus};
+use countersign::verification::reports::{self, MergeRequest};
 use countersign::{Caller, Result, Role};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
@@ -409,4 +410,29 @@ async fn a_sign_in_contact_never_belongs_to_two_active_people() {
         assert_eq!(held, owners);
         assert_eq!(account(&app, contact, "new").await, Some(winner));
     }
+}
+
+#[tokio::test]
+async fn a_merge_is_not_offered_the_report_of_an_open_case() {
+    let app = TestPlatform::start().await;
+    let merchant = app.merchant("Harbour Bank").await;
+    let own = verified(&app, &merchant, "ann@example.com").await.report;
+    let twin = verified(&app, &merchant, "twin@example.com").await.report;
+    let claim = Claim::begin(&app, "new@example.com", Some("ann@example.com")).await;
+    sqlx::query("insert into face_matches (report_id, other_id, similarity, confidence) select $1, unnest($2), 0.9, 0.9")
+        .bind(own.uuid()).bind([twin.uuid(), claim.journey.report.uuid()]).execute(&app.db).await.unwrap();
+
+    let nothing_chosen = MergeRequest {
+        report_id: own,
+        face_matches: None,
+        face_to_merge: None,
+        faces_to_delete: None,
+    };
+    let preview = reports::preview_merge(&app, &app.staff(Role::Operations), nothing_chosen)
+        .await
+        .unwrap();
+    assert_eq!(
+        Vec::from_iter(preview.others.iter().map(|side| side.report_id)),
+        [twin]
+    );
 }

@@ -21,7 +21,7 @@ use crate::verification::gate::{self, ReportDigest, Review, ServiceAnswers};
 use crate::verification::policy::ApprovalReason;
 use crate::verification::records::{
     Details, DocumentInfo, DocumentType, PersonalInfo, Record, Report, ReportStatus, Request,
-    pictures,
+    pictures, recovery_claim,
 };
 use crate::{Caller, Member, Platform, Privilege, Result};
 use plan::Plan;
@@ -171,10 +171,15 @@ pub async fn preview_merge(
     let primary = Report::peek(&mut tx, platform, plan.primary.id).await?;
     let alike = matches::of(&mut tx, platform, &primary).await?;
     let numbered = duplicates::of(&mut tx, platform, &primary).await?;
-    let candidates = alike
-        .iter()
-        .map(|other| other.report_id)
-        .chain(numbered)
+    let mut found = Vec::new();
+    for id in Vec::from_iter(alike.iter().map(|other| other.report_id).chain(numbered)) {
+        // The report of an open recovery case cannot be merged, so it is not offered.
+        if recovery_claim::claim_of(&mut tx, id).await?.is_none() {
+            found.push(id);
+        }
+    }
+    let candidates = found
+        .into_iter()
         .chain(plan.merging.iter().map(|merging| merging.report.id))
         .chain(plan.deleting.iter().map(|report| report.id));
 
