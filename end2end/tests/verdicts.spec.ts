@@ -140,12 +140,15 @@ test("a form that was opened during the analysis comes back with what is new", a
   const passport = await specimen("Harriet Quill");
   const storageState = await reviewer.page.context().storageState();
   const page = await openPage({ storageState, javaScriptEnabled: false });
-  // The analyses ahead of it keep this one waiting.
+  // The analyses ahead of it keep this one waiting. If it is quicker than the page, we send another.
   const ahead = await specimen("Ahead Inline");
-  for (let turn = 0; turn < 2; turn++) await Api.merchant().submit("Ahead Inline", ahead);
-  const report = await Api.merchant().submit("Harriet Stone", passport);
-  await page.goto(`/identity/report/${report}/details`);
-  await expect(page.getByLabel("Document number")).toHaveValue("");
+  let report = "";
+  await expect(async () => {
+    for (let turn = 0; turn < 2; turn++) await Api.merchant().submit("Ahead Inline", ahead);
+    report = await Api.merchant().submit("Harriet Stone", passport);
+    await page.goto(`/identity/report/${report}/details`);
+    expect(await page.getByLabel("Document number").inputValue()).toBe("");
+  }).toPass();
   await page.getByLabel("First name").fill("Hattie");
   await Api.operator().analysed(report);
 

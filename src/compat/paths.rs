@@ -4,7 +4,7 @@
 //! instead, because `use Alias::Variant` does not work through a type alias.
 
 pub use crate::console::{checklist, dashboard, insights, privacy, saved_views, search};
-pub use crate::journeys::{badges, portal, rules, specimens, tickets};
+pub use crate::journeys::{badges, portal, rules, tickets};
 pub use crate::kernel::{caller, contact, error, ids, money, tabular, validate};
 pub use crate::operate::{backup, cluster, demo, doctor, upkeep};
 pub use crate::platform::{idempotency, listing, retry_after, settings};
@@ -174,6 +174,12 @@ pub mod screening {
         pub use crate::people::screening::lists::*;
         pub use crate::platform::providers::{Schedule, Source};
     }
+}
+
+pub mod specimens {
+    pub use crate::journeys::specimens::*;
+    #[deprecated = "renamed to `SpecimenRequest`"]
+    pub type SpecimenOrder = crate::journeys::specimens::SpecimenRequest;
 }
 
 pub mod trn {

@@ -1,7 +1,7 @@
 //! The vocabulary that every other layer uses: errors, ids, the caller, contacts, money and the checks on typed
 //! input.
 //!
-//! Nothing here touches the database. Start with `caller.rs`, then `error/`.
+//! Nothing here touches the database. Start with `caller/`, then `error/`.
 
 #[macro_use]
 mod words;

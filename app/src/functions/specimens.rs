@@ -1,7 +1,7 @@
 //! Test documents, in a sandbox.
 
 use countersign::journeys::specimens::{
-    self, IdType, Specimen, SpecimenOrder, TemplateView, Templates,
+    self, IdType, Specimen, SpecimenRequest, TemplateView, Templates,
 };
 
 use super::server_functions;
@@ -9,5 +9,5 @@ use super::server_functions;
 server_functions! {
     "list_templates" fn list_templates() -> Templates = specimens::list_templates();
     "view_template" fn view_template(id_type: IdType) -> TemplateView = specimens::view_template(id_type);
-    "generate_specimen" fn generate_specimen(order: SpecimenOrder) -> Specimen = specimens::generate_specimen(order);
+    "generate_specimen" fn generate_specimen(order: SpecimenRequest) -> Specimen = specimens::generate_specimen(order);
 }

@@ -1,7 +1,7 @@
 //! Makes a fictional document to try the product with.
 
 use countersign::Result;
-use countersign::journeys::specimens::{IdType, Specimen, SpecimenOrder};
+use countersign::journeys::specimens::{IdType, Specimen, SpecimenRequest};
 use leptos::prelude::*;
 
 use crate::{
@@ -59,7 +59,7 @@ async fn page(visit: Visit) -> Result<Reply> {
 }
 
 async fn generate(fields: &Fields) -> Result<Specimen> {
-    let order = SpecimenOrder {
+    let order = SpecimenRequest {
         id_type: IdType::parse("idType", fields.get("idType"))?,
         name: fields.opt("name"),
         worn: Some(fields.has("worn")),

@@ -3,7 +3,9 @@
 use axum::extract::Request;
 use countersign::Privilege::ManageRequests;
 use countersign::Result;
-use countersign::journeys::specimens::{IdType, Specimen, SpecimenOrder, TemplateView, Templates};
+use countersign::journeys::specimens::{
+    IdType, Specimen, SpecimenRequest, TemplateView, Templates,
+};
 use countersign_app::functions::specimens;
 
 use super::{
@@ -37,7 +39,7 @@ async fn view(id_type: IdType) -> Result<TemplateView> {
     Ok(specimens::view_template(id_type).await?)
 }
 
-async fn generate(Body(order): Body<SpecimenOrder>) -> Result<Specimen> {
+async fn generate(Body(order): Body<SpecimenRequest>) -> Result<Specimen> {
     Ok(specimens::generate_specimen(order).await?)
 }
 

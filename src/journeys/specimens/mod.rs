@@ -77,7 +77,8 @@ pub struct TemplateView {
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub struct SpecimenOrder {
+#[schema(as = SpecimenOrder)]
+pub struct SpecimenRequest {
     pub id_type: IdType,
     /// Made up unless given. The last word is the surname.
     pub name: Option<String>,
@@ -149,7 +150,7 @@ pub async fn view_template(
 pub async fn generate_specimen(
     platform: &Platform,
     caller: &Caller,
-    input: SpecimenOrder,
+    input: SpecimenRequest,
 ) -> Result<Specimen> {
     admit(platform, caller)?;
     let id_type = input.id_type;

@@ -9,7 +9,7 @@ use crate::kernel::ids::TenantId;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TenantScope(Option<TenantId>);
 
-/// Work that the installation does for itself, with no caller: a job, or a step of an upgrade.
+/// Work that the installation does for itself, with no caller. Every job is such work.
 pub(crate) trait Unattended {
     fn scope(&self) -> TenantScope {
         TenantScope(None)

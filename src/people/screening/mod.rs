@@ -27,7 +27,7 @@ pub use hits::{
     EarlierDecision, Hit, HitDecision, HitStatus, HitVerdict, decide_hit, list_hits,
     list_identity_hits, view_hit,
 };
-pub(crate) use hits::{Origin, hits_of, lapse_hits, open_document_hits, pass_dismissals};
+pub(crate) use hits::{Origin, hits_of, lapse_hits, open_document_hits, transfer_dismissals};
 pub use index::Index;
 pub use matched::{BirthEvidence, Match};
 pub use rescreen::start_periodic_refresh;

@@ -1,6 +1,6 @@
 //! The one description of each kind of report, and the list of all kinds.
 //!
-//! The queue, the search box, the dashboard, export, erasure and retention all go through [`REPORT_KINDS`].
+//! The queue, the search box, export, erasure and retention all go through [`REPORT_KINDS`].
 
 use uuid::Uuid;
 

@@ -187,7 +187,7 @@ pub async fn close_with(
 }
 
 /// For a merge that gives the ID report to another customer.
-pub async fn pass_with(
+pub async fn transfer_with(
     conn: &mut PgConnection,
     platform: &Platform,
     source: &Report,

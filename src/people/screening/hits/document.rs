@@ -84,7 +84,7 @@ pub async fn lapse_hits(
 }
 
 /// For a report that passes to another customer: what staff dismissed for it stays dismissed.
-pub async fn pass_dismissals(
+pub async fn transfer_dismissals(
     conn: &mut PgConnection,
     platform: &Platform,
     from: &Customer,

@@ -10,7 +10,7 @@ mod reconcile;
 mod stored;
 
 pub use decide::decide_hit;
-pub(crate) use document::{lapse_hits, open_document_hits, pass_dismissals};
+pub(crate) use document::{lapse_hits, open_document_hits, transfer_dismissals};
 pub(crate) use read::hits_of;
 pub use read::{list_hits, list_identity_hits, view_hit};
 pub(super) use reconcile::{are_dismissed, reconcile, would_change};

@@ -64,7 +64,7 @@ pub(crate) async fn report(
         .execute(&mut *conn)
         .await?;
     }
-    link::pass_with(conn, platform, report, to).await?;
+    link::transfer_with(conn, platform, report, to).await?;
     analysis::stored::reseal(conn, report, &to.key).await?;
     for mut request in Request::of_report(conn, report).await? {
         request.move_to(conn, report.id, to).await?;
@@ -86,7 +86,7 @@ pub(crate) async fn report(
     .await?;
     let earlier = std::mem::replace(&mut report.customer, to.clone());
     report.save(conn, platform).await?;
-    screening::pass_dismissals(conn, platform, &earlier, to).await?;
+    screening::transfer_dismissals(conn, platform, &earlier, to).await?;
     if report.status == ReportStatus::Cleared {
         screening::record_clearance(conn, platform, to.id, &report.details.person.biography)
             .await?;
