@@ -202,6 +202,18 @@ pub async fn open_session(
     Ok(token)
 }
 
+/// Ends the codes and the sessions of one request.
+pub(crate) async fn end_all_for(conn: &mut PgConnection, request: RequestId) -> Result<()> {
+    sqlx::query!(
+        "with codes as (delete from one_time_codes where request_id = $1)
+         delete from customer_sessions where request_id = $1",
+        request.uuid()
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}
+
 /// The customer behind the caller's session, locked. A session for one request does not count.
 pub(crate) async fn signed_in(
     conn: &mut PgConnection,

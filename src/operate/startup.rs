@@ -8,7 +8,8 @@ use sqlx::{
     postgres::{PgConnectOptions, PgPoolOptions},
 };
 
-use crate::journeys::{meetings, rules};
+use crate::console::privacy;
+use crate::journeys::{meetings, rules, sessions};
 use crate::kernel::clock::Clock;
 use crate::kernel::contact;
 use crate::kernel::ids::TenantId;
@@ -42,7 +43,7 @@ impl Platform {
             clock: Clock::default(),
             listener: |conn, platform, change| Box::pin(act_on(conn, platform, change)),
             caches: Arc::default(),
-            seen_at: None,
+            seen: None,
             findings_version: None,
         };
         upgrades::run(&platform).await?;
@@ -64,6 +65,10 @@ async fn act_on(conn: &mut PgConnection, platform: &Platform, change: Change) ->
         } => retraction::of_listed_customer(conn, platform, by, customer, merchant).await,
         Change::BlockEnded(identity) => reports::resume_waiting(conn, identity).await,
         Change::WatchlistChanged(merchant) => reports::screen_all_soon(conn, merchant).await,
+        Change::ContactCorrected { request, former } => {
+            sessions::end_all_for(conn, request).await?;
+            privacy::erase_if_mistaken(conn, platform, former, request).await
+        }
         Change::ReportAnalysed { report, attempt } => {
             rules::apply_soon(conn, report, attempt).await
         }

@@ -7,6 +7,7 @@
 pub mod audit;
 pub mod crypto;
 pub(crate) mod disk;
+pub mod forms;
 pub mod idempotency;
 pub mod installation;
 pub mod jobs;

@@ -11,7 +11,7 @@ use utoipa::ToSchema;
 
 use crate::kernel::ids::{IdentityId, ReportId, RequestId, TenantId};
 use crate::platform::crypto::PersonKey;
-use crate::platform::messaging::{self, Message};
+use crate::platform::messaging::{self, Message, MessagePurpose};
 use crate::platform::webhooks::{self, Heading};
 use crate::verification::records::{
     DocumentType, Mode, Report, ReportDetails, ReportStatus, Request, RequestOutcome,
@@ -199,5 +199,12 @@ pub(crate) async fn tell_customer(
     };
     let body = format!("{news}\n\n{next}").trim_end().to_owned();
     let message = Message::new(to, subject, body);
-    messaging::send(conn, platform, &report.customer.key, message).await
+    match request {
+        Some(request) => {
+            request
+                .send(conn, platform, MessagePurpose::Decision, message)
+                .await
+        }
+        None => messaging::send(conn, platform, &report.customer.key, message).await,
+    }
 }

@@ -38,6 +38,7 @@ mod people;
 mod platform;
 mod portal;
 mod queue;
+mod reaching;
 mod reasons;
 mod receiver;
 mod recovery;

@@ -6,6 +6,7 @@ mod erase;
 mod export;
 mod hold;
 mod holdings;
+mod mistaken;
 mod people;
 mod pictures;
 mod recipients;
@@ -14,6 +15,7 @@ mod retention;
 pub use erase::{Erased, erase_identity};
 pub use export::export_person;
 pub use hold::{LegalHold, Privacy, place_hold, release_hold, view_privacy};
+pub(crate) use mistaken::erase_if_mistaken;
 pub(crate) use retention::SweepRetention;
 pub use retention::{
     DataKind, RetentionPeriod, list_retention, preview_retention, set_retention_period,

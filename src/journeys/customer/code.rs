@@ -7,7 +7,7 @@ use crate::journeys::sessions::{self, CODE_LIFE, CODES_A_DAY, Issued, TRIES, Tri
 use crate::kernel::contact::Contact;
 use crate::people::events::{Event, EventType, Factor, FactorType};
 use crate::platform::audit::Action;
-use crate::platform::messaging::{self, Message};
+use crate::platform::messaging::{Message, MessagePurpose};
 use crate::platform::retry_after;
 use crate::{Caller, Error, Platform, Result};
 
@@ -28,7 +28,7 @@ pub async fn send_code(platform: &Platform, _caller: &Caller, token: String) -> 
         }
     };
     let message = Message {
-        to: visit.contact()?,
+        to: visit.request.contact()?,
         subject: "Your verification code".into(),
         body: format!(
             "{code} is your code to verify your identity for {}. It works for {} minutes. Give it to nobody, not even them.",
@@ -37,8 +37,10 @@ pub async fn send_code(platform: &Platform, _caller: &Caller, token: String) -> 
         ),
         is_code: true,
     };
-    let key = &visit.request.customer.key;
-    messaging::send(&mut visit.tx, platform, key, message).await?;
+    let (request, tx) = (&visit.request, &mut visit.tx);
+    request
+        .send(tx, platform, MessagePurpose::Code, message)
+        .await?;
     visit.finish_unproven(Action::CodeSent).await
 }
 

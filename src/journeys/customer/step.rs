@@ -3,7 +3,7 @@
 use super::{Clearance, CustomerScreen, Step, code, visit::Visit};
 use crate::kernel::contact::Contact;
 use crate::platform::media::{MediaLink, Side, Size};
-use crate::platform::messaging::replaced_contacts;
+use crate::platform::messaging::{self, MessagePurpose, replaced_contacts};
 use crate::tenancy::branding;
 use crate::verification::analysis;
 use crate::verification::records::{
@@ -24,6 +24,9 @@ pub async fn view_step(
     };
     let operator = platform.operator_name(&mut visit.tx).await?;
     let brand = branding::of(&mut visit.tx, visit.request.tenant).await?;
+    let messages = messaging::messages_of(&mut visit.tx, visit.request.id).await?;
+    let mut messages = messages.into_iter().filter(|message| !message.voided);
+    let last_code = messages.find(|message| message.purpose == MessagePurpose::Code);
     visit.tx.rollback().await?;
     let takes_pictures = matches!(
         step,
@@ -38,13 +41,14 @@ pub async fn view_step(
         brand,
         sequel: visit.report.details.sequel.filter(|_| is_rejected),
         trn_requested: visit.request.details.requirements.has_trn(),
+        code_delivery: last_code.map(|message| message.state),
         step,
     })
 }
 
 async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
     if !visit.is_proven(caller).await? {
-        let contact = visit.contact()?;
+        let contact = visit.request.contact()?;
         // Codes follow a recovered account to its new contact.
         let key = &visit.request.customer.key;
         let Some(contact) = replaced_contacts::in_place_of(&mut visit.tx, key, contact).await?

@@ -4,6 +4,7 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
 use crate::platform::media::{MediaLink, Retake, Side};
+use crate::platform::messaging::DeliveryState;
 use crate::tenancy::branding::Brand;
 use crate::verification::analysis::Challenge;
 use crate::verification::records::{DocumentType, RetryScope};
@@ -21,6 +22,9 @@ pub struct CustomerScreen {
     pub brand: Brand,
     /// After a rejection: what is to be taken again, or that it is final.
     pub sequel: Option<RetryScope>,
+    /// What became of the last code that was asked for.
+    #[serde(default)]
+    pub code_delivery: Option<DeliveryState>,
 }
 
 /// The one screen that is due.

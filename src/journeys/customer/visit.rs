@@ -6,7 +6,6 @@ use uuid::Uuid;
 use super::Step;
 use crate::journeys::recovery::{self, Resolution};
 use crate::journeys::sessions::{self, Purpose};
-use crate::kernel::contact::Contact;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::records::{Mode, Report, ReportStatus, Request, RequestStatus};
@@ -52,7 +51,7 @@ impl<'a> Visit<'a> {
         let mut visit = Self::live(platform, token).await?;
         if !visit.is_proven(caller).await? {
             return Err(Error::Forbidden(
-                "Enter the code that we send you first.".into(),
+                "You are not signed in, so nothing was changed. Enter the code that we send you first.".into(),
             ));
         }
         Ok(visit)
@@ -110,11 +109,6 @@ impl<'a> Visit<'a> {
 
     pub fn purpose(&self) -> Purpose {
         Purpose::Request(self.request.customer.id, self.request.id)
-    }
-
-    pub fn contact(&self) -> Result<Contact> {
-        let contact = self.request.details.contact.primary();
-        contact.ok_or_else(|| Error::internal("a request has no contact"))
     }
 
     /// Audits what was done, and commits.

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::people::screening;
-use crate::platform::idempotency;
 use crate::platform::jobs::Job;
+use crate::platform::{forms, idempotency};
 use crate::verification::requests;
 use crate::{Platform, Result};
 
@@ -15,7 +15,8 @@ impl Job for SweepIdempotencyKeys {
     const NAME: &'static str = "sweep_idempotency_keys";
 
     async fn run(self, platform: &Platform) -> Result<()> {
-        idempotency::sweep(platform).await.map(drop)
+        idempotency::sweep(platform).await?;
+        forms::sweep(platform).await
     }
 }
 

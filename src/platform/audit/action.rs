@@ -142,10 +142,12 @@ actions! {
     RequestAccessRevoked = "request.access_revoked",
     RequestCompleted = "request.completed",
     RequestConsented = "request.consented",
+    RequestContactCorrected = "request.contact_corrected",
     RequestCreated = "request.created",
     RequestErased = "request.erased",
     RequestExtended = "request.extended",
     RequestHandoffStarted = "request.handoff_started",
+    RequestLinkResent = "request.link_resent",
     RequestMoved = "request.moved",
     RequestMovedToPhone = "request.moved_to_phone",
     RequestRefused = "request.refused",
@@ -231,6 +233,7 @@ pub(super) const ADDITIONS: &[Action] = &[
     Action::CaseCommented,
     Action::CaseClaimed,
     Action::ReportRewriteRequested,
+    Action::RequestLinkResent,
     Action::TrnValidated,
 ];
 

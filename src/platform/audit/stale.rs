@@ -1,4 +1,4 @@
-//! Stops a form on an out-of-date page from overwriting what a colleague has done since the page was loaded.
+//! Stops a form on an out-of-date page from overwriting what was done since, by a colleague or in another tab.
 
 use sqlx::PgConnection;
 use uuid::Uuid;
@@ -7,7 +7,7 @@ use super::action::{ADDITIONS, Action, DECISIONS, ROUTINGS};
 use super::in_words;
 use crate::{Actor, Error, Platform, Result};
 
-/// Refuses `action` if someone else has made a conflicting change to `subject` since [`Platform::as_seen_at`]. The
+/// Refuses `action` if a conflicting change was made to `subject` since [`Platform::as_seen_at`]. The
 /// caller has locked the subject, so the answer holds until the commit.
 pub(crate) async fn refuse_if_stale(
     conn: &mut PgConnection,
@@ -16,7 +16,7 @@ pub(crate) async fn refuse_if_stale(
     action: Action,
     subject: Uuid,
 ) -> Result<()> {
-    let (Some(seen_at), Actor::User(user)) = (platform.seen_at, by) else {
+    let (Some(seen), Actor::User(user)) = (platform.seen, by) else {
         return Ok(());
     };
     let is_among = |group: &[Action]| group.iter().any(|other| other.as_str() == action.as_str());
@@ -35,12 +35,15 @@ pub(crate) async fn refuse_if_stale(
         "select action, actor_kind, actor_id, created_at,
                 (select t.id from users u join tenants t on t.id = u.tenant_id where u.id = $3 and not t.is_operator) as merchant
          from audit_entries
-         where subject_id = $1 and created_at > $2 and actor_id is distinct from $3 and action = any($4)
+         where subject_id = $1 and created_at > $2 and action = any($4)
+           and (actor_id is distinct from $3 or (created_at > $5 and created_at < $6))
          order by created_at limit 1",
         subject,
-        seen_at,
+        seen.begun_at,
         user.uuid(),
-        &conflicting as &[&str]
+        &conflicting as &[&str],
+        seen.drawn_at,
+        seen.posted_at
     );
     let Some(later) = later.fetch_optional(&mut *conn).await? else {
         return Ok(());

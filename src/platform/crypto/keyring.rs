@@ -202,6 +202,11 @@ impl Keyring {
         self.digester.digest(purpose, value).to_vec()
     }
 
+    /// A key that is stored nowhere: only someone who presents `value` again can have it derived.
+    pub(crate) fn derive_cipher(&self, purpose: &str, value: &str) -> Cipher {
+        Cipher(self.digester.digest(purpose, value))
+    }
+
     /// Compares in constant time.
     pub fn digest_matches(&self, purpose: &str, value: &str, digest: &[u8]) -> bool {
         self.digester.matches(purpose, value, digest)

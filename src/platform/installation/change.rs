@@ -7,7 +7,7 @@ use std::pin::Pin;
 
 use sqlx::PgConnection;
 
-use crate::kernel::ids::{IdentityId, ReportId, TenantId};
+use crate::kernel::ids::{IdentityId, ReportId, RequestId, TenantId};
 use crate::{Actor, Platform, Result};
 
 pub(crate) enum Change {
@@ -26,6 +26,11 @@ pub(crate) enum Change {
     BlockEnded(IdentityId),
     /// One of a merchant's watchlists changed, or with `None` one of the operator's.
     WatchlistChanged(Option<TenantId>),
+    /// A merchant corrected the contact of a request, which was the customer `former`'s until now.
+    ContactCorrected {
+        request: RequestId,
+        former: IdentityId,
+    },
     ReportAnalysed {
         report: ReportId,
         attempt: i32,

@@ -36,8 +36,16 @@ pub struct Platform {
     pub(crate) clock: Clock,
     pub(crate) listener: Listener,
     pub(crate) caches: Arc<Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>>,
-    pub(crate) seen_at: Option<DateTime<Utc>>,
+    pub(crate) seen: Option<Seen>,
     pub(crate) findings_version: Option<String>,
+}
+
+/// The times of the page whose form is being acted on.
+#[derive(Clone, Copy)]
+pub(crate) struct Seen {
+    pub begun_at: DateTime<Utc>,
+    pub drawn_at: DateTime<Utc>,
+    pub posted_at: DateTime<Utc>,
 }
 
 impl Platform {
@@ -58,11 +66,22 @@ impl Platform {
         self.clock.advance(by);
     }
 
-    /// For the changes that are made from a page drawn at `time`. One that would overwrite a
-    /// colleague's later change is refused, with a conflict that says who changed what.
+    /// For the changes that are made from a page drawn at `time`. One that would overwrite a later change, by a
+    /// colleague or in another tab, is refused, with a conflict that says who changed what.
     pub fn as_seen_at(&self, time: Option<DateTime<Utc>>) -> Self {
+        self.as_seen_between(time.map(|time| (time, time)))
+    }
+
+    /// The same, for a page that was begun at the first time and finished at the second. What its own user changed in
+    /// between is already on it.
+    pub fn as_seen_between(&self, times: Option<(DateTime<Utc>, DateTime<Utc>)>) -> Self {
+        let seen = times.map(|(begun_at, drawn_at)| Seen {
+            begun_at,
+            drawn_at,
+            posted_at: self.now(),
+        });
         Self {
-            seen_at: time,
+            seen,
             ..self.clone()
         }
     }

@@ -1,18 +1,23 @@
 //! Email and SMS. A message is stored encrypted and then sent by a job, or held in the outbox if no provider is set.
 //!
-//! Start with [`send()`]. `deliver.rs` is the job.
+//! Start with [`send()`]. `deliver.rs` is the job, and `of_request.rs` says what became of a request's messages.
 
 mod deliver;
+mod of_request;
 mod outbox;
 pub(crate) mod replaced_contacts;
 mod send;
 
 pub(crate) use deliver::DeliverMessage;
+pub use of_request::{DeliveryState, MessagePurpose, RequestMessage};
+pub(crate) use of_request::{messages_of, void_messages};
 pub use outbox::{OutboxMessage, list_outbox};
-pub(crate) use send::send_with;
 pub use send::{Message, send};
+pub(crate) use send::{send_for, send_with};
 
 use chrono::TimeDelta;
+
+use crate::kernel::contact::Contact;
 
 const CONTENT: &str = "messages.content";
 const RECIPIENT_SEARCH: &str = "messages.search";
@@ -35,5 +40,14 @@ words! {
     Channel {
         Email = "email", "Email";
         Sms = "sms", "SMS";
+    }
+}
+
+impl Channel {
+    pub(crate) fn of(contact: &Contact) -> Self {
+        match contact {
+            Contact::Email(_) => Self::Email,
+            Contact::Phone(_) => Self::Sms,
+        }
     }
 }

@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{CONTENT, Channel, Message, MessageStatus, RECIPIENT_SEARCH};
-use crate::kernel::contact::Contact;
 use crate::kernel::ids::MessageId;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source, to_strings};
@@ -67,14 +66,10 @@ pub async fn list_outbox(
         let message: Message = keyring.open_row(&row.key, CONTENT, row.id, &row.content)?;
         let status = row.status.parse()?;
         let is_held = status == MessageStatus::Held;
-        let (channel, to) = match message.to {
-            Contact::Email(address) => (Channel::Email, address),
-            Contact::Phone(number) => (Channel::Sms, number),
-        };
         messages.push(OutboxMessage {
             id: row.id.into(),
-            channel,
-            to,
+            channel: Channel::of(&message.to),
+            to: message.to.as_str().into(),
             subject: is_held.then_some(message.subject),
             body: is_held.then_some(message.body),
             status,

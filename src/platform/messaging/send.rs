@@ -3,9 +3,12 @@
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::{CONTENT, DeliverMessage, MessageStatus, RECIPIENT_SEARCH, replaced_contacts};
+use super::{
+    CONTENT, Channel, DeliverMessage, MessagePurpose, MessageStatus, RECIPIENT_SEARCH,
+    replaced_contacts,
+};
 use crate::kernel::contact::Contact;
-use crate::kernel::ids::MessageId;
+use crate::kernel::ids::{MessageId, RequestId};
 use crate::platform::crypto::PersonKey;
 use crate::platform::jobs;
 use crate::platform::providers::Extras;
@@ -51,10 +54,20 @@ pub async fn send(
     key: &PersonKey,
     message: Message,
 ) -> Result<()> {
-    send_with(conn, platform, key, message, Extras::default()).await
+    store(conn, platform, key, message, Extras::default(), None).await
 }
 
-/// A message to a contact that its customer has lost goes to the contact that they have now, or nowhere.
+/// Like [`send`], for a message that a request's page is to list.
+pub(crate) async fn send_for(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    key: &PersonKey,
+    message: Message,
+    about: (RequestId, MessagePurpose),
+) -> Result<()> {
+    store(conn, platform, key, message, Extras::default(), Some(about)).await
+}
+
 pub(crate) async fn send_with(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -62,6 +75,21 @@ pub(crate) async fn send_with(
     message: Message,
     extras: Extras,
 ) -> Result<()> {
+    store(conn, platform, key, message, extras, None).await
+}
+
+/// A message to a contact that its customer has lost goes to the contact that they have now, or nowhere.
+async fn store(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    key: &PersonKey,
+    message: Message,
+    extras: Extras,
+    about: Option<(RequestId, MessagePurpose)>,
+) -> Result<()> {
+    // The channel as addressed: that of a new contact is not the merchant's to know.
+    let channel = Channel::of(&message.to);
+    let (request, purpose) = about.unzip();
     let Some(to) = replaced_contacts::in_place_of(conn, key, message.to).await? else {
         return Ok(());
     };
@@ -82,14 +110,17 @@ pub(crate) async fn send_with(
         .keyring
         .search_terms(RECIPIENT_SEARCH, [message.to.as_str()]);
     sqlx::query!(
-        "insert into messages (id, key_id, content, search, status, created_at)
-         values ($1, $2, $3, array_to_tsvector($4), $5, $6)",
+        "insert into messages (id, key_id, content, search, status, created_at, request_id, purpose, channel)
+         values ($1, $2, $3, array_to_tsvector($4), $5, $6, $7, $8, $9)",
         id.uuid(),
         key.id.uuid(),
         key.seal(CONTENT, id, &content)?,
         &search,
         status.as_str(),
-        now
+        now,
+        request.map(RequestId::uuid),
+        purpose.map(MessagePurpose::as_str),
+        channel.as_str()
     )
     .execute(&mut *conn)
     .await?;

@@ -66,46 +66,74 @@ pub async fn view_brand(platform: &Platform, caller: &Caller) -> Result<Brand> {
     of(&mut *platform.db.acquire().await?, member.tenant).await
 }
 
-pub async fn change_brand(platform: &Platform, caller: &Caller, change: BrandChange) -> Result<()> {
-    let member = caller.require(Privilege::ManageBranding)?;
-    let typed = change.colour.as_deref().map(str::trim);
-    let message = "Write the colour as # and six hex digits, such as #0b6b53.";
-    let colour = typed
-        .filter(|text| !text.is_empty())
-        .map(|text| colour::read(text).ok_or_else(|| Error::invalid("colour", message)));
-    let mut tx = platform.db.begin().await?;
-    sqlx::query!(
-        "update tenants set colour = $2, sends_reminders = $3 where id = $1",
-        member.tenant.uuid(),
-        colour.transpose()?.map(colour::to_hex),
-        change.sends_reminders
-    )
-    .execute(&mut *tx)
-    .await?;
-    let entry = Entry::by(member, Action::BrandChanged, member.tenant);
-    entry.commit(tx, platform).await
+/// What a form does with the logo.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum LogoChange {
+    Keep,
+    Remove,
+    /// Any picture that a customer could send will do. It is drawn anew, on white.
+    Set(Vec<u8>),
 }
 
-/// Any picture that a customer could send will do. It is drawn anew, on white. `None` removes the logo.
+pub async fn change_brand(platform: &Platform, caller: &Caller, change: BrandChange) -> Result<()> {
+    save_brand(platform, caller, Some(change), LogoChange::Keep).await
+}
+
+/// `None` removes the logo.
 pub async fn set_logo(platform: &Platform, caller: &Caller, upload: Option<Vec<u8>>) -> Result<()> {
+    let logo = upload.map_or(LogoChange::Remove, LogoChange::Set);
+    save_brand(platform, caller, None, logo).await
+}
+
+/// Makes both changes, or neither.
+pub async fn save_brand(
+    platform: &Platform,
+    caller: &Caller,
+    change: Option<BrandChange>,
+    logo: LogoChange,
+) -> Result<()> {
     let member = caller.require(Privilege::ManageBranding)?;
-    let (logo, action) = match upload {
-        Some(upload) => {
+    let logo = match logo {
+        LogoChange::Keep => None,
+        LogoChange::Remove => Some((None, Action::BrandLogoRemoved)),
+        LogoChange::Set(upload) => {
             let picture = intake::take_in(platform, "logo", upload).await?;
-            (Some(shrunk(&picture.thumbnail)?), Action::BrandLogoSet)
+            Some((Some(shrunk(&picture.thumbnail)?), Action::BrandLogoSet))
         }
-        None => (None, Action::BrandLogoRemoved),
     };
     let mut tx = platform.db.begin().await?;
-    sqlx::query!(
-        "update tenants set logo = $2 where id = $1",
-        member.tenant.uuid(),
-        logo
-    )
-    .execute(&mut *tx)
-    .await?;
-    let entry = Entry::by(member, action, member.tenant);
-    entry.commit(tx, platform).await
+    if let Some(change) = change {
+        sqlx::query!(
+            "update tenants set colour = $2, sends_reminders = $3 where id = $1",
+            member.tenant.uuid(),
+            checked_colour(change.colour.as_deref())?,
+            change.sends_reminders
+        )
+        .execute(&mut *tx)
+        .await?;
+        let entry = Entry::by(member, Action::BrandChanged, member.tenant);
+        entry.record(&mut tx, platform).await?;
+    }
+    if let Some((logo, action)) = logo {
+        sqlx::query!(
+            "update tenants set logo = $2 where id = $1",
+            member.tenant.uuid(),
+            logo
+        )
+        .execute(&mut *tx)
+        .await?;
+        let entry = Entry::by(member, action, member.tenant);
+        entry.record(&mut tx, platform).await?;
+    }
+    Ok(tx.commit().await?)
+}
+
+fn checked_colour(typed: Option<&str>) -> Result<Option<String>> {
+    let message = "Write the colour as # and six hex digits, such as #0b6b53.";
+    let typed = typed.map(str::trim).filter(|text| !text.is_empty());
+    let read = |text| colour::read(text).ok_or_else(|| Error::invalid("colour", message));
+    Ok(typed.map(read).transpose()?.map(colour::to_hex))
 }
 
 fn shrunk(thumbnail: &[u8]) -> Result<Vec<u8>> {

@@ -3,7 +3,7 @@
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
-use super::{Initiated, NewRequest, RequestType, TrnRequirement};
+use super::{Initiated, NewRequest, RequestType, TrnRequirement, link};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{RequestId, TenantId};
 use crate::kernel::validate::{self, Faults};
@@ -11,7 +11,6 @@ use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::platform::crypto;
 use crate::platform::idempotency::{self, Begun};
-use crate::platform::messaging::{self, Message};
 use crate::verification::records::{
     ContactInfo, Mode, Report, Request, RequestDetails, RequestStatus, Requirement, Requirements,
     fields,
@@ -98,10 +97,7 @@ pub(super) async fn initiate(
 
     let mut entry = request.entry(requester.actor, ACTION);
     match mode {
-        Mode::Full => {
-            let message = invitation(platform, &request, contact);
-            messaging::send(conn, platform, &request.customer.key, message).await?;
-        }
+        Mode::Full => link::send_link(conn, platform, &request).await?,
         Mode::InPerson => {
             request.grant_access(conn, platform).await?;
             entry = entry.with_detail("In person: the merchant attests the customer's consent.");
@@ -115,17 +111,16 @@ fn no_contact() -> Error {
     Error::invalid("emailAddress", "Give an email address or a phone number.")
 }
 
-pub(super) fn checked(
+/// At least one of the two must be given.
+pub(super) fn checked_contact(
     platform: &Platform,
-    input: &NewRequest,
-    now: DateTime<Utc>,
-) -> Result<(RequestDetails, DateTime<Utc>)> {
-    let mut faults = Faults::default();
+    faults: &mut Faults,
+    email: &Option<String>,
+    phone: &Option<String>,
+) -> ContactInfo {
     let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
-    let name = faults.check(validate::line("name", &input.name, 200));
-
-    let email = given(&input.email_address).map(|text| Contact::email("emailAddress", &text));
-    let phone = given(&input.phone_number)
+    let email = given(email).map(|text| Contact::email("emailAddress", &text));
+    let phone = given(phone)
         .map(|text| Contact::phone("phoneNumber", &text, &platform.settings.phone_region));
     let email = if email.is_none() && phone.is_none() {
         Some(Err(no_contact()))
@@ -134,6 +129,25 @@ pub(super) fn checked(
     };
     let [email_address, phone_number] =
         [email, phone].map(|contact| Some(faults.check(contact?)?.as_str().to_owned()));
+    ContactInfo {
+        email_address,
+        phone_number,
+    }
+}
+
+pub(super) fn checked(
+    platform: &Platform,
+    input: &NewRequest,
+    now: DateTime<Utc>,
+) -> Result<(RequestDetails, DateTime<Utc>)> {
+    let mut faults = Faults::default();
+    let name = faults.check(validate::line("name", &input.name, 200));
+    let contact = checked_contact(
+        platform,
+        &mut faults,
+        &input.email_address,
+        &input.phone_number,
+    );
 
     if input.verification_requests.is_empty() {
         faults.add("verificationRequests", "Ask for the type “identity”.");
@@ -161,10 +175,7 @@ pub(super) fn checked(
     };
     let details = RequestDetails {
         name: name.unwrap_or_default(),
-        contact: ContactInfo {
-            email_address,
-            phone_number,
-        },
+        contact,
         reference_number: optional_line("referenceNumber", &input.reference_number),
         originator: optional_line("originator", &input.originator),
         requirements: Requirements(requirements),
@@ -174,14 +185,4 @@ pub(super) fn checked(
     let expires_at = faults.check(expiration.resolve("expiration.expiresAt", now));
     faults.finish()?;
     Ok((details, expires_at.unwrap_or(now)))
-}
-
-fn invitation(platform: &Platform, request: &Request, to: Contact) -> Message {
-    let until = request.deadline(platform);
-    let subject = format!("{} asks you to verify your identity", request.organisation);
-    let body = format!(
-        "{subject}. Have your ID ready, and open this link on your phone by {until}:\n{}",
-        request.url(platform)
-    );
-    Message::new(to, subject, body)
 }

@@ -75,6 +75,15 @@ impl Expiration {
     }
 }
 
+/// Both replace what the request had, so give again the one that was right.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase", default)]
+pub struct ContactCorrection {
+    /// Give this, `phoneNumber` or both. With both, the link and the code go by email.
+    pub email_address: Option<String>,
+    pub phone_number: Option<String>,
+}
+
 /// The pictures of an in-person request, as uploaded.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]

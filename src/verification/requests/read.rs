@@ -2,9 +2,10 @@
 
 use sqlx::PgConnection;
 
-use super::{RequestRow, RequestView, RequestWithContact, ResultLink, documents, list};
+use super::{RequestRow, RequestView, RequestWithContact, ResultLink, documents, link, list};
 use crate::kernel::ids::RequestId;
-use crate::verification::records::{Record, Request, outcome};
+use crate::platform::messaging;
+use crate::verification::records::{Record, Request, RequestOutcome, outcome};
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 pub async fn get_request(
@@ -35,6 +36,12 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
     let report = request.report(&mut tx).await?;
     let summary = row(&mut tx, platform, member, id).await?;
     let granted = request.is_granted(&mut tx).await?;
+    let resend = link::may_resend(&mut tx, platform, &request).await?;
+    let correct = link::may_correct(&mut tx, platform, &request).await?;
+    let messages = match summary.outcome {
+        RequestOutcome::Revoked => Vec::new(),
+        _ => messaging::messages_of(&mut tx, id).await?,
+    };
     tx.rollback().await?;
 
     let visible = member.is_operator || granted;
@@ -55,6 +62,9 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
         result_status: visible.then_some(report.status),
         accepts_documents: documents::accepts_documents(&request, &report, platform.now()).is_ok(),
         links: visible.then_some(link).into_iter().collect(),
+        can_resend: resend.is_ok(),
+        can_correct_contact: correct.is_ok(),
+        messages,
         customer_info: request.details.contact,
     })
 }

@@ -6,7 +6,7 @@ use crate::kernel::ids::{IdentityId, RequestId};
 use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::platform::jobs::Job;
-use crate::platform::messaging::{self, Message};
+use crate::platform::messaging::{Message, MessagePurpose};
 use crate::platform::sweep;
 use crate::verification::records::{Record, ReportStatus, Request, RequestStatus};
 use crate::{Actor, Platform, Result};
@@ -74,7 +74,9 @@ async fn remind(platform: &Platform, id: RequestId, customer: IdentityId) -> Res
             request.url(platform)
         );
         let message = Message::new(to, subject, body);
-        messaging::send(&mut tx, platform, &customer.key, message).await?;
+        request
+            .send(&mut tx, platform, MessagePurpose::Reminder, message)
+            .await?;
         let entry = request.entry(Actor::System, Action::RequestReminded);
         entry.record(&mut tx, platform).await?;
     }

@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 
 use super::RequestType;
 use crate::kernel::ids::{IdentityId, ReportId, RequestId};
+use crate::platform::messaging::RequestMessage;
 use crate::verification::records::{
     ContactInfo, Mode, ReportStatus, RequestOutcome, RequestStatus, RetractionCause,
 };
@@ -59,6 +60,15 @@ pub struct RequestView {
     /// Whether `documents` would be accepted now.
     pub accepts_documents: bool,
     pub links: Vec<ResultLink>,
+    /// Whether `resend` would be accepted now.
+    #[serde(default)]
+    pub can_resend: bool,
+    /// Whether `contact` would be accepted now.
+    #[serde(default)]
+    pub can_correct_contact: bool,
+    /// What was sent to the customer for this request, newest first. Empty once they have revoked access.
+    #[serde(default)]
+    pub messages: Vec<RequestMessage>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -81,4 +91,14 @@ pub struct Initiated {
 #[serde(rename_all = "camelCase")]
 pub struct Submitted {
     pub result_id: ReportId,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[schema(as = ContactCorrected)]
+pub struct Corrected {
+    pub success: bool,
+    pub request: RequestRow,
+    /// The new link.
+    pub verification_url: String,
 }

@@ -1,6 +1,7 @@
 //! A request in the database: making and loading it.
 
 mod evidence;
+mod readdress;
 mod requirements;
 mod status;
 mod transition;
@@ -17,10 +18,12 @@ use super::{
     Columns, ContactInfo, Details, Index, PersonalInfo, Record, Report, ReportDetails,
     ReportStatus, RequestOutcome, Table,
 };
+use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, ReportId, RequestId, TenantId};
 use crate::people::identities::Customer;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::SortField;
+use crate::platform::messaging::{self, Message, MessagePurpose};
 use crate::{Actor, Error, Platform, Result, TenantScope};
 
 pub const REQUEST_LINK: &str = "requests.link";
@@ -170,6 +173,24 @@ impl Request {
         Entry::new(self.tenant, by, action, self.id)
     }
 
+    /// Where the link and the codes go.
+    pub fn contact(&self) -> Result<Contact> {
+        let contact = self.details.contact.primary();
+        contact.ok_or_else(|| Error::internal("a request has no contact"))
+    }
+
+    /// Sends the customer a message, which the request's page then lists.
+    pub async fn send(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        purpose: MessagePurpose,
+        message: Message,
+    ) -> Result<()> {
+        let key = &self.customer.key;
+        messaging::send_for(conn, platform, key, message, (self.id, purpose)).await
+    }
+
     /// The path of the customer's link.
     pub fn path(&self) -> String {
         format!("/verify/{}", self.details.link_token)
@@ -187,10 +208,11 @@ impl Request {
             .to_string()
     }
 
-    /// A link expires only while the request waits for the customer, never while staff review it.
+    /// A link expires only while the request waits for the customer, never while staff review it or after
+    /// a final rejection.
     pub fn has_lapsed(&self, report: &Report, now: DateTime<Utc>) -> bool {
         self.status.is_open()
-            && matches!(report.status, ReportStatus::New | ReportStatus::Rejected)
+            && (report.status == ReportStatus::New || report.may_try_again())
             && self.expires_at <= now
     }
 
