@@ -32,12 +32,24 @@ interface Fixtures {
   receiver: Receiver;
 }
 
+const expectingWarning = new WeakSet<Page>();
+
+/** Answers the browser's next warning of unsaved text. Any other such warning fails its test. */
+export async function answerLeaveWarning(page: Page, answer: "stay" | "leave"): Promise<void> {
+  expectingWarning.add(page);
+  const dialog = await page.waitForEvent("dialog");
+  expectingWarning.delete(page);
+  expect(dialog.type()).toBe("beforeunload");
+  await (answer === "stay" ? dialog.dismiss() : dialog.accept());
+}
+
 /** Collects script errors, policy violations, assets that did not load, and dialogs. */
 function watch(page: Page, faults: string[]): void {
   page.on("pageerror", (error) => faults.push(`${page.url()}: ${error.message}`));
   page.on("dialog", (dialog) => {
-    faults.push(`${page.url()}: a script opened the dialog "${dialog.message()}"`);
-    void dialog.dismiss();
+    if (expectingWarning.has(page)) return;
+    faults.push(`${page.url()}: a script opened the ${dialog.type()} "${dialog.message()}"`);
+    void (dialog.type() === "beforeunload" ? dialog.accept() : dialog.dismiss());
   });
   // Chromium logs a refused form's 4xx as an error too, so responses are judged separately.
   page.on("console", (message) => {

@@ -76,10 +76,15 @@ test("an agent and a customer see each other, and the agent decides in the call"
     await expectFrames(page);
   });
 
+  await page.getByLabel("Only staff see them").fill("Held the passport up, and turned it.");
+  await expect(page.getByText("Saved", { exact: true })).toBeHidden();
+  const meeting = page.url();
   await reviewer.typeDetails(ivy);
   await reviewer.press("Clear");
   await expect(page).toHaveURL(/\/details$/);
   await expect(reviewer.status).toHaveText("Cleared");
   await expectLoaded(page.getByAltText("Still from the call"));
   await expect(customer.page.getByText("The meeting is over.")).toBeVisible();
+  await page.goto(meeting);
+  await expect(page.getByLabel("Only staff see them")).toHaveValue(/and turned it\.$/);
 });

@@ -2,12 +2,13 @@
 
 use axum::http::{HeaderMap, HeaderValue, header};
 use cookie::{Cookie, SameSite, time::Duration};
-use countersign_app::page::{Cookie as Change, Fields};
+use countersign_app::page::{Cookie as Change, Notice};
 
 pub const SESSION: &str = "countersign_session";
 pub const CUSTOMER: &str = "countersign_customer";
 pub const DEVICE: &str = "countersign_device";
 pub const SIGN_ON: &str = "countersign_sign_on";
+pub(crate) const SECRET: &str = "countersign_secret";
 const NOTICE: &str = "countersign_notice";
 
 pub(crate) fn read(headers: &HeaderMap, name: &str) -> Option<String> {
@@ -20,8 +21,8 @@ pub(crate) fn read(headers: &HeaderMap, name: &str) -> Option<String> {
         .map(|cookie| cookie.value().to_owned())
 }
 
-pub(crate) fn read_notice(headers: &HeaderMap) -> Option<String> {
-    Fields::parse(&read(headers, NOTICE)?).opt("text")
+pub(crate) fn read_notice(headers: &HeaderMap) -> Option<Notice> {
+    serde_html_form::from_str(&read(headers, NOTICE)?).ok()
 }
 
 /// The cookies of one response.
@@ -48,6 +49,10 @@ impl Jar {
             }
             Change::SignOut => self.remove(SESSION),
             Change::Customer { path, token } => self.set(CUSTOMER, token, &path, None),
+            Change::Secret { path, token } => {
+                let lifetime = Duration::minutes(if token.is_empty() { 0 } else { 10 });
+                self.set(SECRET, token, &path, Some(lifetime));
+            }
         }
     }
 
@@ -56,8 +61,8 @@ impl Jar {
         self.set(DEVICE, token, "/", Some(Duration::days(400)));
     }
 
-    pub fn set_notice(&mut self, text: &str) {
-        let encoded = Fields::default().with("text", text).to_query();
+    pub fn set_notice(&mut self, notice: &Notice) {
+        let encoded = serde_html_form::to_string(notice).unwrap_or_default();
         self.set(NOTICE, encoded, "/", Some(Duration::minutes(1)));
     }
 
@@ -96,9 +101,9 @@ mod tests {
 
     #[test]
     fn a_notice_comes_back_as_written() {
-        let text = "Saved; “Søn & Co” = 100%";
+        let notice = Notice::warning("Not saved; “Søn & Co” = 100%");
         let mut jar = Jar::new(true);
-        jar.set_notice(text);
+        jar.set_notice(&notice);
         let mut sent = HeaderMap::new();
         jar.write_to(&mut sent);
         let line = sent[header::SET_COOKIE].to_str().unwrap();
@@ -106,6 +111,6 @@ mod tests {
 
         let pair = line.split(';').next().unwrap().parse().unwrap();
         let returned = HeaderMap::from_iter([(header::COOKIE, pair)]);
-        assert_eq!(read_notice(&returned).as_deref(), Some(text));
+        assert_eq!(read_notice(&returned), Some(notice));
     }
 }

@@ -6,6 +6,7 @@ pub mod api;
 mod assets;
 pub mod cli;
 pub mod cookies;
+mod forms;
 mod headers;
 mod health;
 mod media;

@@ -8,12 +8,11 @@ use axum::extract::{RawPathParams, Request, State};
 use axum::http::{Method, request::Parts};
 use axum::response::Response;
 use axum::{Extension, Router, routing::get};
-use countersign::platform::crypto;
+use countersign::platform::{crypto, forms::take_secret};
 use countersign::{Caller, Error, Result};
-use countersign_app::functions::as_caller;
-use countersign_app::page::{Content, Fields, PageRoute, Reply, Visit, error_page};
+use countersign_app::page::{Content, Cookie, Fields, Notice, PageRoute, Reply, Visit, error_page};
 
-use crate::{AppState, cookies, render::render, upload};
+use crate::{AppState, cookies, forms, render::render, upload};
 
 pub fn router() -> Router<AppState> {
     countersign_app::pages::routes()
@@ -36,16 +35,8 @@ async fn serve_page(
     let (parts, body) = request.into_parts();
     let answer = async {
         let params = params.map_err(|_| Error::not_found("Page"))?;
-        let visit = read_visit(&state, caller.clone(), params, &parts, body).await?;
-        as_caller(
-            state
-                .platform
-                .as_seen_at(visit.seen_at())
-                .with_findings_version(visit.findings_version()),
-            caller,
-            page.answer(visit),
-        )
-        .await
+        let visit = read_visit(&state, caller, params, &parts, body).await?;
+        forms::answer(&state.platform, &page, visit).await
     };
     let reply = answer
         .await
@@ -63,6 +54,12 @@ async fn serve_page(
         Some(notice) => jar.set_notice(notice),
         None if is_shown && cookies::read_notice(&parts.headers).is_some() => jar.clear_notice(),
         None => {}
+    }
+    if secret_token(&parts).is_some() {
+        jar.apply(Cookie::Secret {
+            path: parts.uri.path().into(),
+            token: String::new(),
+        });
     }
     for change in reply.cookies {
         jar.apply(change);
@@ -85,6 +82,12 @@ async fn read_visit(
     } else {
         (None, Ok(HashMap::new()), Vec::new())
     };
+    let (mut notice, mut secret) = (cookies::read_notice(&parts.headers), None);
+    if let Some(token) = secret_token(parts) {
+        secret = take_secret(&state.platform, &token).await?;
+        let gone = "That was done already, and its secret is shown only once. If you did not copy it, replace it.";
+        notice = notice.or(secret.is_none().then(|| Notice::warning(gone)));
+    }
     Ok(Visit {
         path: parts.uri.path().to_owned(),
         query: Fields::parse(parts.uri.query().unwrap_or_default()),
@@ -92,7 +95,8 @@ async fn read_visit(
         caller,
         now: state.platform.now(),
         time_zone: state.platform.settings.time_zone,
-        notice: cookies::read_notice(&parts.headers),
+        notice,
+        secret,
         is_sandbox: state.platform.settings.sandbox,
         has_models: state.platform.engine.has_models(),
         has_sign_on: state.platform.settings.open_id.is_some(),
@@ -104,6 +108,11 @@ async fn read_visit(
         files,
         batch,
     })
+}
+
+/// Only the page that a form redirects to takes the secret, and never a repeat of that form.
+fn secret_token(parts: &Parts) -> Option<String> {
+    cookies::read(&parts.headers, cookies::SECRET).filter(|_| parts.method == Method::GET)
 }
 
 fn error_reply(error: &Error, parts: &Parts) -> Reply {

@@ -10,7 +10,7 @@ use countersign::operate::demo::Login;
 use countersign::{Error, Platform};
 
 use crate::middleware::{caller, headers, log, origin, overload, rate};
-use crate::{AppState, api, assets, health, media, metrics, pages, refusal, rpc, upload};
+use crate::{AppState, api, assets, forms, health, media, metrics, pages, refusal, rpc, upload};
 
 const MEDIA: &str = "/media/{id}";
 const SPECIMEN: &str = "/specimen-ids/{file}";
@@ -59,6 +59,7 @@ pub fn router_with(state: AppState) -> Router {
             rate::limit,
         ))
         .route_layer(from_fn(refusal::add_retry_after))
+        .route_layer(from_fn(forms::outlast_the_connection))
         .route(LIVE, get(health::report_live))
         .route(READY, get(health::report_ready))
         .fallback(asset_or_not_found)

@@ -2,6 +2,8 @@
 
 use leptos::prelude::*;
 
+use crate::page::Notice;
+
 /// What a colour means, the same on every page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tone {
@@ -13,6 +15,13 @@ pub enum Tone {
 }
 
 impl Tone {
+    pub fn of(notice: &Notice) -> Self {
+        match notice.is_warning {
+            true => Self::Warning,
+            false => Self::Success,
+        }
+    }
+
     /// The class that sets `--tone` and `--tone-soft` for an element.
     pub fn class(self) -> &'static str {
         match self {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{Icon, hidden, icon, stamp};
+use super::{Icon, hidden, icon, once, stamp};
 
 /// A button that opens the dialog `id`.
 pub fn dialog_button(id: &str, class: &'static str, label: impl IntoAny) -> AnyView {
@@ -103,6 +103,7 @@ impl Confirm {
         let cancel = dialog_button(&self.id, "btn", "Cancel");
         let body = view! {
             <form method="post" class="form">
+                {once()}
                 <p class="muted">{self.consequence}</p>
                 {stamp()} {self.fields}
                 <footer>

@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use leptos::prelude::*;
 
-use super::{Field, Icon, dialog, dialog_button, field, form_error, hidden, icon, stamp};
+use super::{Field, Icon, dialog, dialog_button, field, form_error, hidden, icon, once, stamp};
 use crate::page::{Fields, Form};
 
 /// The hidden field by which a posted form names its dialog.
@@ -54,6 +54,7 @@ impl Editors {
             target: self.target.clone(),
             close_href: refused.then(|| self.path.clone()),
             opener: None,
+            save_class: "btn btn-primary",
             id,
             form,
         }
@@ -74,6 +75,7 @@ pub struct Editor {
     /// Where Cancel leads. It is set only when the dialog is rendered open.
     close_href: Option<String>,
     opener: Option<AnyView>,
+    save_class: &'static str,
 }
 
 impl Editor {
@@ -103,6 +105,12 @@ impl Editor {
         self
     }
 
+    /// For an action that cannot be undone.
+    pub fn destructive(mut self) -> Self {
+        self.save_class = "btn btn-danger";
+        self
+    }
+
     pub fn view(
         mut self,
         title: &'static str,
@@ -119,10 +127,11 @@ impl Editor {
         let refusal = form_error(&self.form);
         let body = view! {
             <form method="post" action=self.target class="form">
+                {once()}
                 {refusal}
                 {self.hidden}
                 {controls}
-                <footer>{cancel} <button type="submit" class="btn btn-primary">{save}</button></footer>
+                <footer>{cancel} <button type="submit" class=self.save_class>{save}</button></footer>
             </form>
         }
         .into_any();

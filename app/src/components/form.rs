@@ -25,6 +25,7 @@ pub struct Field {
     autofocus: bool,
     is_doubtful: bool,
     key: Option<&'static str>,
+    form: Option<&'static str>,
 }
 
 /// `name` must match the field of the operation's input, so that its errors show at this control.
@@ -75,6 +76,12 @@ impl Field {
         self
     }
 
+    /// For a text area that stands outside its form: that form's id.
+    pub fn part_of(mut self, form: Option<&'static str>) -> Self {
+        self.form = form;
+        self
+    }
+
     pub fn required(mut self) -> Self {
         self.required = true;
         self
@@ -113,6 +120,7 @@ impl Field {
                 class="input"
                 id=self.id.clone()
                 name=self.name
+                form=self.form
                 rows=rows
                 placeholder=self.placeholder
                 required=self.required

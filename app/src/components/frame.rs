@@ -4,10 +4,11 @@ use countersign::{Member, Privilege, Role};
 use leptos::prelude::*;
 
 use super::{
-    Icon, Tone, callout, icon, navigation::navigation, shortcuts::help_sheet, stamp::RenderedAt,
-    two_lines,
+    Icon, Tone, callout, icon, navigation::navigation, once, secret_once, shortcuts::help_sheet,
+    stamp::PageTimes, two_lines,
 };
-use crate::page::{Reply, Visit, asset, centred_panel, logo};
+use crate::functions::current;
+use crate::page::{Notice, Reply, Visit, asset, centred_panel, logo};
 
 /// A page inside the console. Its top-level blocks are stacked with even gaps.
 pub fn console<V: IntoView + 'static>(
@@ -17,13 +18,14 @@ pub fn console<V: IntoView + 'static>(
 ) -> Reply {
     let (member, path) = (visit.caller.member.clone(), visit.path.clone());
     let (notice, is_sandbox) = (visit.notice.clone(), visit.is_sandbox);
-    let rendered_at = RenderedAt(visit.now);
+    let drawn_at = current().map_or(visit.now, |(platform, _)| platform.now());
+    let (times, secret) = (PageTimes(visit.now, drawn_at), visit.secret.clone());
     Reply::page(title, move || {
-        provide_context(rendered_at);
+        provide_context(times);
         console_frame(
             sidebar(member.as_ref(), &path, is_sandbox),
             notice,
-            content().into_any(),
+            (secret.map(secret_once), content()).into_any(),
         )
     })
 }
@@ -39,15 +41,15 @@ pub fn plain<V: IntoView + 'static>(
 }
 
 /// The centred panel alone, for a reply that has no [`Visit`].
-pub fn plain_frame(notice: Option<String>, content: AnyView) -> AnyView {
+pub fn plain_frame(notice: Option<Notice>, content: AnyView) -> AnyView {
     centred_panel(notice_banner(notice), content)
 }
 
-fn notice_banner(notice: Option<String>) -> Option<AnyView> {
-    notice.map(|notice| callout(Tone::Success, notice))
+fn notice_banner(notice: Option<Notice>) -> Option<AnyView> {
+    notice.map(|notice| callout(Tone::of(&notice), notice.text))
 }
 
-fn console_frame(sidebar: AnyView, notice: Option<String>, content: AnyView) -> AnyView {
+fn console_frame(sidebar: AnyView, notice: Option<Notice>, content: AnyView) -> AnyView {
     view! {
         <div class="console">
             <a class="skip-link" href="#content">"Skip to content"</a>
@@ -120,6 +122,7 @@ fn user(member: &Member) -> AnyView {
         <footer>
             <a class="user" href="/account" title="Your account">{picture} {name}</a>
             <form method="post" action="/sign-out">
+                {once()}
                 <button type="submit" class="btn btn-ghost btn-icon" title="Sign out" aria-label="Sign out">
                     {icon(Icon::SignOut)}
                 </button>

@@ -4,6 +4,7 @@ use countersign::platform::media::MediaLink;
 use leptos::prelude::*;
 
 use super::{Icon, Tone, icon};
+use crate::page::Secret;
 
 /// The top of a page: its one `h1`, and what can be done there.
 #[must_use]
@@ -204,12 +205,12 @@ pub fn figures(pictures: Vec<(String, String)>, is_large: bool) -> AnyView {
 }
 
 /// Shows a new secret, which cannot be retrieved again. A click selects all of it.
-pub fn secret_once(label: impl Into<String>, secret: impl Into<String>) -> AnyView {
+pub fn secret_once(Secret { label, value }: Secret) -> AnyView {
     view! {
         <section class="secret" role="status">
-            <h2>{icon(Icon::Key)} {label.into()}</h2>
+            <h2>{icon(Icon::Key)} {label}</h2>
             <p>"Copy it now and keep it somewhere safe. It will not be shown again."</p>
-            <code tabindex="0" data-testid="secret">{secret.into()}</code>
+            <code tabindex="0" data-testid="secret">{value}</code>
         </section>
     }
     .into_any()

@@ -12,7 +12,7 @@
 //!     {list.filters().search("Search by name").select("status", "Status", choices).view()}
 //!     {list.table(&[column("Name"), column("Created").sort("createdAt")], rows, page.paging, empty)}
 //!     <form method="post" class="form">
-//!         {form_error(&form)}
+//!         {once()} {form_error(&form)}
 //!         {field(&form, "email", "Email").required().input("email")}
 //!         {submit("Send")}
 //!     </form>
@@ -66,7 +66,7 @@ pub use layout::{
 };
 pub use list::{Filters, List, export_link};
 pub use qr::qr_code;
-pub use stamp::{enter_guard, stamp};
+pub use stamp::{enter_guard, once, stamp};
 pub use table::{Column, column, row_link, table};
 pub use time::{Clock, date};
 

@@ -6,6 +6,7 @@ use countersign::people::events::EventType;
 use countersign::people::identities::IdentityStatus;
 use countersign::people::registers::{Agreement, ImportStatus, TicketStatus};
 use countersign::people::screening::{HitStatus, Outcome};
+use countersign::platform::messaging::DeliveryState;
 use countersign::platform::messaging::MessageStatus;
 use countersign::platform::webhooks::DeliveryStatus;
 use countersign::tenancy::accounts::UserStatus;
@@ -47,6 +48,12 @@ status_tones! {
         Verified => Success,
         Rejected | Refused | Retracted => Danger,
         Expired | Withdrawn | Revoked => Neutral,
+    }
+    DeliveryState {
+        Waiting => Info,
+        Sent => Success,
+        Refused => Danger,
+        Held => Warning,
     }
     ReportStatus {
         Submitted | Processing => Info,

@@ -11,37 +11,37 @@ use countersign::tenancy::accounts::{
 use super::server_functions;
 
 server_functions! {
-    "check_setup_link" fn check_setup_link(token: String) -> () = accounts::check_setup_link(&token);
-    "complete_setup" fn complete_setup(token: String, input: Setup) -> Session
+    read "check_setup_link" fn check_setup_link(token: String) -> () = accounts::check_setup_link(&token);
+    write "complete_setup" fn complete_setup(token: String, input: Setup) -> Session
         = accounts::complete_setup(&token, input);
 
-    "sign_in" fn sign_in(input: SignIn) -> Session = accounts::sign_in(input);
-    "sign_out" fn sign_out() -> () = accounts::sign_out();
+    write "sign_in" fn sign_in(input: SignIn) -> Session = accounts::sign_in(input);
+    write "sign_out" fn sign_out() -> () = accounts::sign_out();
 
-    "change_password" fn change_password(input: PasswordChange) -> () = accounts::change_password(input);
-    "request_password_reset" fn request_password_reset(email: String) -> ()
+    write "change_password" fn change_password(input: PasswordChange) -> () = accounts::change_password(input);
+    write "request_password_reset" fn request_password_reset(email: String) -> ()
         = accounts::request_password_reset(&email);
-    "check_reset_link" fn check_reset_link(token: String) -> () = accounts::check_reset_link(&token);
-    "reset_password" fn reset_password(token: String, password: Secret) -> ()
+    read "check_reset_link" fn check_reset_link(token: String) -> () = accounts::check_reset_link(&token);
+    write "reset_password" fn reset_password(token: String, password: Secret) -> ()
         = accounts::reset_password(&token, password);
 
-    "create_tenant" fn create_tenant(input: NewTenant) -> Tenant = accounts::create_tenant(input);
-    "list_tenants" fn list_tenants() -> Vec<Tenant> = accounts::list_tenants();
+    write "create_tenant" fn create_tenant(input: NewTenant) -> Tenant = accounts::create_tenant(input);
+    read "list_tenants" fn list_tenants() -> Vec<Tenant> = accounts::list_tenants();
 
-    "invite_user" fn invite_user(input: NewInvitation) -> Invitation = accounts::invite_user(input);
-    "view_invitation" fn view_invitation(token: String) -> InvitationPreview
+    write "invite_user" fn invite_user(input: NewInvitation) -> Invitation = accounts::invite_user(input);
+    read "view_invitation" fn view_invitation(token: String) -> InvitationPreview
         = accounts::view_invitation(&token);
-    "accept_invitation" fn accept_invitation(token: String, password: Secret) -> Session
+    write "accept_invitation" fn accept_invitation(token: String, password: Secret) -> Session
         = accounts::accept_invitation(&token, password);
 
-    "list_users" fn list_users(tenant: Option<TenantId>) -> Vec<User> = accounts::list_users(tenant);
-    "change_roles" fn change_roles(id: UserId, roles: Vec<Role>) -> () = accounts::change_roles(id, roles);
-    "disable_user" fn disable_user(id: UserId) -> () = accounts::disable_user(id);
-    "enable_user" fn enable_user(id: UserId) -> () = accounts::enable_user(id);
+    read "list_users" fn list_users(tenant: Option<TenantId>) -> Vec<User> = accounts::list_users(tenant);
+    write "change_roles" fn change_roles(id: UserId, roles: Vec<Role>) -> () = accounts::change_roles(id, roles);
+    write "disable_user" fn disable_user(id: UserId) -> () = accounts::disable_user(id);
+    write "enable_user" fn enable_user(id: UserId) -> () = accounts::enable_user(id);
 
-    "create_api_key" fn create_api_key(input: NewApiKey) -> CreatedApiKey = accounts::create_api_key(input);
-    "list_api_keys" fn list_api_keys() -> Vec<ApiKey> = accounts::list_api_keys();
-    "revoke_api_key" fn revoke_api_key(id: ApiKeyId) -> () = accounts::revoke_api_key(id);
+    write "create_api_key" fn create_api_key(input: NewApiKey) -> CreatedApiKey = accounts::create_api_key(input);
+    read "list_api_keys" fn list_api_keys() -> Vec<ApiKey> = accounts::list_api_keys();
+    write "revoke_api_key" fn revoke_api_key(id: ApiKeyId) -> () = accounts::revoke_api_key(id);
 
-    "list_audit" fn list_audit(query: ListQuery) -> Paged<AuditRecord> = accounts::list_audit(query);
+    read "list_audit" fn list_audit(query: ListQuery) -> Paged<AuditRecord> = accounts::list_audit(query);
 }

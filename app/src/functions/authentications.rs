@@ -11,18 +11,18 @@ use countersign::verification::authentications::{
 use super::server_functions;
 
 server_functions! {
-    "start_authentication" fn start_authentication(input: NewAuthentication) -> Started
+    write "start_authentication" fn start_authentication(input: NewAuthentication) -> Started
         = authentications::start_authentication(input);
-    "list_authentications" fn list_authentications(query: ListQuery) -> Paged<AuthenticationRow>
+    read "list_authentications" fn list_authentications(query: ListQuery) -> Paged<AuthenticationRow>
         = authentications::list_authentications(query);
-    "view_authentication" fn view_authentication(id: AuthenticationId) -> AuthenticationView
+    read "view_authentication" fn view_authentication(id: AuthenticationId) -> AuthenticationView
         = authentications::view_authentication(id);
-    "submit_authentication_document" fn submit_document(input: AuthenticationDocument) -> DocumentReceived
+    write "submit_authentication_document" fn submit_document(input: AuthenticationDocument) -> DocumentReceived
         = authentications::submit_authentication_document(input);
-    "view_authentication_step" fn view_step(token: String) -> AuthenticationFlow
+    read "view_authentication_step" fn view_step(token: String) -> AuthenticationFlow
         = authentications::view_authentication_step(token);
-    "send_authentication_document" fn send_document(token: String, picture: Vec<u8>) -> ()
+    write "send_authentication_document" fn send_document(token: String, picture: Vec<u8>) -> ()
         = authentications::send_authentication_document(token, picture);
-    "send_authentication_selfie" fn send_selfie(token: String, picture: Vec<u8>, performance: Option<ChallengeResponse>) -> ()
+    write "send_authentication_selfie" fn send_selfie(token: String, picture: Vec<u8>, performance: Option<ChallengeResponse>) -> ()
         = authentications::send_authentication_selfie(token, picture, performance);
 }

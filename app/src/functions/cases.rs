@@ -15,21 +15,21 @@ use countersign::verification::cases::{
 use super::server_functions;
 
 server_functions! {
-    "list_queue" fn list_queue(query: ListQuery) -> Paged<OpenCase> = cases::list_queue(query);
-    "count_queue" fn count_queue() -> QueueCounts = cases::count_queue();
-    "next_case" fn next_case(wish: NextCase) -> Option<OpenCase> = cases::next_case(wish);
-    "view_case_file" fn view_case_file(id: SubjectId) -> CaseFile = casework::view_case_file(id);
-    "claim_case" fn claim_case(id: SubjectId, take_over: bool) -> () = cases::claim_case(id, take_over);
-    "release_case" fn release_case(id: SubjectId) -> () = cases::release_case(id);
-    "assign_case" fn assign_case(id: SubjectId, assignment: Assignment) -> () = cases::assign_case(id, assignment);
-    "escalate_case" fn escalate_case(id: SubjectId, note: String) -> () = cases::escalate_case(id, note);
-    "comment_on_case" fn comment_on_case(id: SubjectId, comment: String) -> () = cases::comment_on_case(id, comment);
-    "judge_sample" fn judge_sample(id: SubjectId, verdict: SampleVerdict) -> () = rules::judge_sample(id, verdict);
-    "approve_proposal" fn approve_proposal(id: ApprovalId) -> () = casework::approve_proposal(id);
-    "decline_proposal" fn decline_proposal(id: ApprovalId, note: Option<String>) -> ()
+    read "list_queue" fn list_queue(query: ListQuery) -> Paged<OpenCase> = cases::list_queue(query);
+    read "count_queue" fn count_queue() -> QueueCounts = cases::count_queue();
+    write "next_case" fn next_case(wish: NextCase) -> Option<OpenCase> = cases::next_case(wish);
+    read "view_case_file" fn view_case_file(id: SubjectId) -> CaseFile = casework::view_case_file(id);
+    write "claim_case" fn claim_case(id: SubjectId, take_over: bool) -> () = cases::claim_case(id, take_over);
+    write "release_case" fn release_case(id: SubjectId) -> () = cases::release_case(id);
+    write "assign_case" fn assign_case(id: SubjectId, assignment: Assignment) -> () = cases::assign_case(id, assignment);
+    write "escalate_case" fn escalate_case(id: SubjectId, note: String) -> () = cases::escalate_case(id, note);
+    write "comment_on_case" fn comment_on_case(id: SubjectId, comment: String) -> () = cases::comment_on_case(id, comment);
+    write "judge_sample" fn judge_sample(id: SubjectId, verdict: SampleVerdict) -> () = rules::judge_sample(id, verdict);
+    write "approve_proposal" fn approve_proposal(id: ApprovalId) -> () = casework::approve_proposal(id);
+    write "decline_proposal" fn decline_proposal(id: ApprovalId, note: Option<String>) -> ()
         = approvals::decline_proposal(id, note);
-    "search" fn search(keywords: String) -> Vec<NamedSubject> = search::search(keywords);
-    "list_views" fn list_views(list: ListName) -> Vec<SavedView> = saved_views::list_views(list);
-    "save_view" fn save_view(view: NewView) -> SavedView = saved_views::save_view(view);
-    "delete_view" fn delete_view(id: ViewId) -> () = saved_views::delete_view(id);
+    read "search" fn search(keywords: String) -> Vec<NamedSubject> = search::search(keywords);
+    read "list_views" fn list_views(list: ListName) -> Vec<SavedView> = saved_views::list_views(list);
+    write "save_view" fn save_view(view: NewView) -> SavedView = saved_views::save_view(view);
+    write "delete_view" fn delete_view(id: ViewId) -> () = saved_views::delete_view(id);
 }

@@ -6,7 +6,7 @@ use countersign::{Caller, Error, Platform};
 use leptos::prelude::{Owner, provide_context, use_context};
 use leptos::reactive::computed::ScopedFuture;
 
-use super::Failure;
+use super::{Failure, journal::Journal};
 
 /// A call in progress. It is boxed so that a page's type does not contain every query it runs.
 pub type Call<T> = Pin<Box<dyn Future<Output = Result<T, Failure>> + Send>>;
@@ -22,6 +22,20 @@ pub async fn as_caller<F: Future>(platform: Platform, caller: Caller, future: F)
         ScopedFuture::new(future)
     });
     scoped.await
+}
+
+/// Like [`as_caller`], for a page, whose writes go through `journal`.
+pub async fn with_journal<F: Future>(
+    platform: Platform,
+    caller: Caller,
+    journal: Journal,
+    future: F,
+) -> F::Output {
+    as_caller(platform, caller, async {
+        provide_context(journal);
+        future.await
+    })
+    .await
 }
 
 /// Runs a decision, telling it which `version` of the findings the reviewer saw, if any.

@@ -9,21 +9,21 @@ use countersign::verification::trn::TrnSubmission;
 use super::server_functions;
 
 server_functions! {
-    "view_step" fn view_step(token: String) -> CustomerScreen = customer::view_step(token);
-    "send_code" fn send_code(token: String) -> () = customer::send_code(token);
-    "check_code" fn check_code(token: String, code: String) -> String = customer::check_code(token, code);
-    "answer_request" fn answer_request(token: String, answer: Answer) -> ()
+    read "view_step" fn view_step(token: String) -> CustomerScreen = customer::view_step(token);
+    write "send_code" fn send_code(token: String) -> () = customer::send_code(token);
+    write "check_code" fn check_code(token: String, code: String) -> String = customer::check_code(token, code);
+    write "answer_request" fn answer_request(token: String, answer: Answer) -> ()
         = customer::answer_request(token, answer);
-    "choose_document" fn choose_document(token: String, document_type: DocumentType) -> ()
+    write "choose_document" fn choose_document(token: String, document_type: DocumentType) -> ()
         = customer::choose_document(token, document_type);
-    "upload_picture" fn upload_picture(token: String, side: Side, picture: Vec<u8>) -> ()
+    write "upload_picture" fn upload_picture(token: String, side: Side, picture: Vec<u8>) -> ()
         = customer::upload_picture(token, side, picture);
-    "upload_live_selfie" fn upload_live_selfie(token: String, picture: Vec<u8>, performance: ChallengeResponse) -> ()
+    write "upload_live_selfie" fn upload_live_selfie(token: String, picture: Vec<u8>, performance: ChallengeResponse) -> ()
         = customer::upload_live_selfie(token, picture, performance);
-    "keep_picture" fn keep_picture(token: String, side: Side) -> () = customer::keep_picture(token, side);
-    "submit_documents" fn submit_documents(token: String) -> () = customer::submit_documents(token);
-    "submit_trn" fn submit_trn(token: String, submission: TrnSubmission) -> () = customer::submit_trn(token, submission);
-    "try_again" fn try_again(token: String) -> () = customer::try_again(token);
-    "start_handoff" fn start_handoff(token: String) -> String = customer::start_handoff(token);
-    "accept_handoff" fn accept_handoff(token: String, pass: String) -> String = customer::accept_handoff(token, pass);
+    write "keep_picture" fn keep_picture(token: String, side: Side) -> () = customer::keep_picture(token, side);
+    write "submit_documents" fn submit_documents(token: String) -> () = customer::submit_documents(token);
+    write "submit_trn" fn submit_trn(token: String, submission: TrnSubmission) -> () = customer::submit_trn(token, submission);
+    write "try_again" fn try_again(token: String) -> () = customer::try_again(token);
+    write "start_handoff" fn start_handoff(token: String) -> String = customer::start_handoff(token);
+    write "accept_handoff" fn accept_handoff(token: String, pass: String) -> String = customer::accept_handoff(token, pass);
 }

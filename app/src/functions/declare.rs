@@ -6,10 +6,12 @@
 /// use super::server_functions;
 ///
 /// server_functions! {
-///     "withdraw_request" fn withdraw(id: RequestId) -> () = requests::withdraw(id);
-///     "open_link" fn open(token: String) -> Step = customer::open(&token);
+///     write "withdraw_request" fn withdraw(id: RequestId) -> () = requests::withdraw(id);
+///     read "open_link" fn open(token: String) -> Step = customer::open(&token);
 /// }
 /// ```
+///
+/// A `write` is not run again when its form is posted again, and a `read` is: see [`super::journal`].
 ///
 /// The string is the function's address under `/rpc/`, unique across all subjects. It takes a
 /// JSON object of its arguments and answers in JSON. The operation on the right receives the
@@ -17,7 +19,7 @@
 macro_rules! server_functions {
     ($(
         $(#[$doc:meta])*
-        $endpoint:literal fn $name:ident($($argument:ident: $type:ty),* $(,)?) -> $output:ty
+        $effect:ident $endpoint:literal fn $name:ident($($argument:ident: $type:ty),* $(,)?) -> $output:ty
             = $($operation:ident)::+($($passed:expr),* $(,)?);
     )*) => {$(
         $(#[$doc])*
@@ -43,7 +45,7 @@ macro_rules! server_functions {
                 });
                 call.await
             }
-            Box::pin(run($($argument),*))
+            $crate::functions::journal::$effect($endpoint, Box::pin(run($($argument),*)))
         }
     )*};
 }

@@ -9,15 +9,15 @@ use countersign::people::events::{
 use super::server_functions;
 
 server_functions! {
-    "list_events" fn list_events(workspace: TenantId, query: FeedQuery) -> Feed
+    read "list_events" fn list_events(workspace: TenantId, query: FeedQuery) -> Feed
         = events::list_events(workspace, query);
-    "browse_events" fn browse_events(query: FeedQuery) -> EventPage = event_log::browse_events(query);
-    "list_identity_events" fn list_identity_events(id: IdentityId) -> Vec<IdentityEvent>
+    read "browse_events" fn browse_events(query: FeedQuery) -> EventPage = event_log::browse_events(query);
+    read "list_identity_events" fn list_identity_events(id: IdentityId) -> Vec<IdentityEvent>
         = event_log::list_identity_events(id);
-    "report_event" fn report_event(workspace: TenantId, input: NewEvent) -> IdentityEvent
+    write "report_event" fn report_event(workspace: TenantId, input: NewEvent) -> IdentityEvent
         = events::report_event(workspace, input);
-    "view_retention" fn view_retention(workspace: TenantId, proposed: Option<NewRetention>) -> Retention
+    read "view_retention" fn view_retention(workspace: TenantId, proposed: Option<NewRetention>) -> Retention
         = events::view_retention(workspace, proposed);
-    "set_retention" fn set_retention(workspace: TenantId, new: NewRetention) -> Retention
+    write "set_retention" fn set_retention(workspace: TenantId, new: NewRetention) -> Retention
         = events::set_retention(workspace, new);
 }

@@ -6,8 +6,8 @@ use countersign::operate::health::{self, Health};
 use super::server_functions;
 
 server_functions! {
-    "view_checklist" fn view_checklist() -> Checklist = checklist::view_checklist();
-    "view_health" fn view_health() -> Health = health::view_health();
-    "retry_jobs" fn retry_jobs(name: String) -> u64 = health::retry_jobs(name);
-    "retry_messages" fn retry_messages() -> u64 = health::retry_messages();
+    read "view_checklist" fn view_checklist() -> Checklist = checklist::view_checklist();
+    read "view_health" fn view_health() -> Health = health::view_health();
+    write "retry_jobs" fn retry_jobs(name: String) -> u64 = health::retry_jobs(name);
+    write "retry_messages" fn retry_messages() -> u64 = health::retry_messages();
 }

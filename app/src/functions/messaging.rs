@@ -6,5 +6,5 @@ use countersign::platform::messaging::{self, OutboxMessage};
 use super::server_functions;
 
 server_functions! {
-    "list_outbox" fn list_outbox(query: ListQuery) -> Paged<OutboxMessage> = messaging::list_outbox(query);
+    read "list_outbox" fn list_outbox(query: ListQuery) -> Paged<OutboxMessage> = messaging::list_outbox(query);
 }

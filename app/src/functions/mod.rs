@@ -13,6 +13,7 @@ pub mod events;
 mod failure;
 pub mod health;
 pub mod identities;
+pub mod journal;
 pub mod meetings;
 pub mod messaging;
 pub mod policy;
@@ -30,6 +31,6 @@ pub mod trn;
 pub mod watchlists;
 pub mod webhooks;
 
-pub use context::{Call, as_caller, current, on_findings, provide};
+pub use context::{Call, as_caller, current, on_findings, provide, with_journal};
 pub(crate) use declare::server_functions;
 pub use failure::Failure;

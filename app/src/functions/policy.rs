@@ -10,17 +10,17 @@ use countersign::verification::records::RejectionCode;
 use super::server_functions;
 
 server_functions! {
-    "view_policy" fn view_policy() -> PolicyView = policy::view_policy();
-    "change_policy" fn change_policy(change: Policy) -> () = policy::change_policy(change);
-    "set_service_level" fn set_service_level(tenant: TenantId, minutes: Option<i32>) -> ()
+    read "view_policy" fn view_policy() -> PolicyView = policy::view_policy();
+    write "change_policy" fn change_policy(change: Policy) -> () = policy::change_policy(change);
+    write "set_service_level" fn set_service_level(tenant: TenantId, minutes: Option<i32>) -> ()
         = policy::set_service_level(tenant, minutes);
-    "list_reasons" fn list_reasons(report: Option<ReportId>) -> Reasons = policy::list_reasons(report);
-    "change_reason" fn change_reason(code: RejectionCode, change: ReasonChange) -> () = policy::change_reason(code, change);
-    "rewrite_reason" fn rewrite_reason(id: ReportId, draft: RejectionDraft) -> Rewritten = policy::rewrite_reason(id, draft);
-    "list_rules" fn list_rules() -> Rules = rules::list_rules();
-    "create_rule" fn create_rule(rule: RuleDefinition) -> RuleId = rules::create_rule(rule);
-    "change_rule" fn change_rule(id: RuleId, rule: RuleDefinition) -> () = rules::change_rule(id, rule);
-    "switch_rule" fn switch_rule(id: RuleId, is_on: bool) -> () = rules::switch_rule(id, is_on);
-    "delete_rule" fn delete_rule(id: RuleId) -> () = rules::delete_rule(id);
-    "try_rule" fn try_rule(id: RuleId) -> Trial = rules::try_rule(id);
+    read "list_reasons" fn list_reasons(report: Option<ReportId>) -> Reasons = policy::list_reasons(report);
+    write "change_reason" fn change_reason(code: RejectionCode, change: ReasonChange) -> () = policy::change_reason(code, change);
+    write "rewrite_reason" fn rewrite_reason(id: ReportId, draft: RejectionDraft) -> Rewritten = policy::rewrite_reason(id, draft);
+    read "list_rules" fn list_rules() -> Rules = rules::list_rules();
+    write "create_rule" fn create_rule(rule: RuleDefinition) -> RuleId = rules::create_rule(rule);
+    write "change_rule" fn change_rule(id: RuleId, rule: RuleDefinition) -> () = rules::change_rule(id, rule);
+    write "switch_rule" fn switch_rule(id: RuleId, is_on: bool) -> () = rules::switch_rule(id, is_on);
+    write "delete_rule" fn delete_rule(id: RuleId) -> () = rules::delete_rule(id);
+    read "try_rule" fn try_rule(id: RuleId) -> Trial = rules::try_rule(id);
 }

@@ -9,15 +9,15 @@ use countersign::verification::trn::TrnSubmission;
 use super::server_functions;
 
 server_functions! {
-    "operator_name" fn operator_name() -> String = portal::operator_name();
-    "send_sign_in_code" fn send_sign_in_code(contact: String) -> () = portal::send_sign_in_code(contact);
-    "check_sign_in_code" fn check_sign_in_code(contact: String, code: String) -> SignInOutcome
+    read "operator_name" fn operator_name() -> String = portal::operator_name();
+    write "send_sign_in_code" fn send_sign_in_code(contact: String) -> () = portal::send_sign_in_code(contact);
+    write "check_sign_in_code" fn check_sign_in_code(contact: String, code: String) -> SignInOutcome
         = portal::check_sign_in_code(contact, code);
-    "sign_out_customer" fn sign_out_customer() -> () = portal::sign_out_customer();
-    "view_overview" fn view_overview() -> Overview = portal::view_overview();
-    "revoke_access" fn revoke_access(merchant: TenantId) -> () = portal::revoke_access(merchant);
-    "submit_own_trn" fn submit_own_trn(submission: TrnSubmission) -> () = portal::submit_own_trn(submission);
-    "view_own_badge" fn view_own_badge() -> OwnBadge = badges::view_own_badge();
-    "set_badge" fn set_badge(settings: Option<BadgeSettings>) -> () = badges::set_badge(settings);
-    "view_public_report" fn view_public_report(id: SubjectId) -> PublicReport = badges::view_public_report(id);
+    write "sign_out_customer" fn sign_out_customer() -> () = portal::sign_out_customer();
+    read "view_overview" fn view_overview() -> Overview = portal::view_overview();
+    write "revoke_access" fn revoke_access(merchant: TenantId) -> () = portal::revoke_access(merchant);
+    write "submit_own_trn" fn submit_own_trn(submission: TrnSubmission) -> () = portal::submit_own_trn(submission);
+    read "view_own_badge" fn view_own_badge() -> OwnBadge = badges::view_own_badge();
+    write "set_badge" fn set_badge(settings: Option<BadgeSettings>) -> () = badges::set_badge(settings);
+    read "view_public_report" fn view_public_report(id: SubjectId) -> PublicReport = badges::view_public_report(id);
 }

@@ -3,25 +3,29 @@
 use countersign::kernel::ids::{BatchId, RequestId};
 use countersign::platform::listing::{ListQuery, Paged};
 use countersign::verification::requests::{
-    self, Batch, BatchOptions, Documents, Expiration, Initiated, NewRequest, ReferenceQuestion,
-    ReferencedReport, RequestRow, RequestView, RequestWithContact, Submitted,
+    self, Batch, BatchOptions, ContactCorrection, Corrected, Documents, Expiration, Initiated,
+    NewRequest, ReferenceQuestion, ReferencedReport, RequestRow, RequestView, RequestWithContact,
+    Submitted,
 };
 
 use super::server_functions;
 
 server_functions! {
-    "verify_reference" fn verify_reference(question: ReferenceQuestion) -> ReferencedReport
+    read "verify_reference" fn verify_reference(question: ReferenceQuestion) -> ReferencedReport
         = requests::verify_reference(question);
-    "initiate_request" fn initiate_request(input: NewRequest) -> Initiated = requests::initiate_request(input);
-    "list_requests" fn list_requests(query: ListQuery) -> Paged<RequestRow> = requests::list_requests(query);
-    "get_request" fn get_request(id: RequestId) -> RequestWithContact = requests::get_request(id);
-    "view_request" fn view_request(id: RequestId) -> RequestView = requests::view_request(id);
-    "withdraw_request" fn withdraw_request(id: RequestId) -> RequestRow = requests::withdraw_request(id);
-    "extend_request" fn extend_request(id: RequestId, until: Expiration) -> RequestRow
+    write "initiate_request" fn initiate_request(input: NewRequest) -> Initiated = requests::initiate_request(input);
+    read "list_requests" fn list_requests(query: ListQuery) -> Paged<RequestRow> = requests::list_requests(query);
+    read "get_request" fn get_request(id: RequestId) -> RequestWithContact = requests::get_request(id);
+    read "view_request" fn view_request(id: RequestId) -> RequestView = requests::view_request(id);
+    write "withdraw_request" fn withdraw_request(id: RequestId) -> RequestRow = requests::withdraw_request(id);
+    write "extend_request" fn extend_request(id: RequestId, until: Expiration) -> RequestRow
         = requests::extend_request(id, until);
-    "submit_in_person" fn submit_in_person(id: RequestId, documents: Documents) -> Submitted
+    write "resend_link" fn resend_link(id: RequestId) -> RequestRow = requests::resend_link(id);
+    write "correct_contact" fn correct_contact(id: RequestId, correction: ContactCorrection) -> Corrected
+        = requests::correct_contact(id, correction);
+    write "submit_in_person" fn submit_in_person(id: RequestId, documents: Documents) -> Submitted
         = requests::submit_in_person(id, documents);
-    "preview_batch" fn preview_batch(file: Vec<u8>) -> Batch = requests::preview_batch(file);
-    "view_batch" fn view_batch(id: BatchId) -> Batch = requests::view_batch(id);
-    "send_batch" fn send_batch(id: BatchId, order: BatchOptions) -> () = requests::send_batch(id, order);
+    write "preview_batch" fn preview_batch(file: Vec<u8>) -> Batch = requests::preview_batch(file);
+    read "view_batch" fn view_batch(id: BatchId) -> Batch = requests::view_batch(id);
+    write "send_batch" fn send_batch(id: BatchId, order: BatchOptions) -> () = requests::send_batch(id, order);
 }

@@ -8,11 +8,11 @@ use countersign::platform::listing::{ListQuery, Paged};
 use super::server_functions;
 
 server_functions! {
-    "refresh_compliance" fn refresh_compliance(id: IdentityId) -> Refreshed = onboarding::refresh_compliance(id);
-    "list_compliance" fn list_compliance(id: IdentityId, limit: Option<u32>) -> Vec<ComplianceResult>
+    write "refresh_compliance" fn refresh_compliance(id: IdentityId) -> Refreshed = onboarding::refresh_compliance(id);
+    read "list_compliance" fn list_compliance(id: IdentityId, limit: Option<u32>) -> Vec<ComplianceResult>
         = screening::list_compliance(id, limit);
-    "list_identity_hits" fn list_identity_hits(id: IdentityId) -> Vec<Hit> = screening::list_identity_hits(id);
-    "list_hits" fn list_hits(query: ListQuery) -> Paged<Hit> = screening::list_hits(query);
-    "view_hit" fn view_hit(id: HitId) -> Hit = screening::view_hit(id);
-    "decide_hit" fn decide_hit(id: HitId, input: HitDecision) -> Refreshed = screening::decide_hit(id, input);
+    read "list_identity_hits" fn list_identity_hits(id: IdentityId) -> Vec<Hit> = screening::list_identity_hits(id);
+    read "list_hits" fn list_hits(query: ListQuery) -> Paged<Hit> = screening::list_hits(query);
+    read "view_hit" fn view_hit(id: HitId) -> Hit = screening::view_hit(id);
+    write "decide_hit" fn decide_hit(id: HitId, input: HitDecision) -> Refreshed = screening::decide_hit(id, input);
 }

@@ -7,7 +7,7 @@ use countersign::journeys::specimens::{
 use super::server_functions;
 
 server_functions! {
-    "list_templates" fn list_templates() -> Templates = specimens::list_templates();
-    "view_template" fn view_template(id_type: IdType) -> TemplateView = specimens::view_template(id_type);
-    "generate_specimen" fn generate_specimen(order: SpecimenRequest) -> Specimen = specimens::generate_specimen(order);
+    read "list_templates" fn list_templates() -> Templates = specimens::list_templates();
+    read "view_template" fn view_template(id_type: IdType) -> TemplateView = specimens::view_template(id_type);
+    read "generate_specimen" fn generate_specimen(order: SpecimenRequest) -> Specimen = specimens::generate_specimen(order);
 }

@@ -5,10 +5,10 @@ use countersign::journeys::tickets::{self, Printout, TicketQuestion, Tickets, Ti
 use super::server_functions;
 
 server_functions! {
-    "find_tickets" fn find_tickets(question: TicketQuestion) -> Tickets = tickets::find_tickets(question);
-    "send_ticket_email" fn send_ticket_email(question: TicketQuestion) -> TicketsSent
+    read "find_tickets" fn find_tickets(question: TicketQuestion) -> Tickets = tickets::find_tickets(question);
+    write "send_ticket_email" fn send_ticket_email(question: TicketQuestion) -> TicketsSent
         = tickets::send_ticket_email(question);
-    "send_ticket_sms" fn send_ticket_sms(question: TicketQuestion) -> TicketsSent
+    write "send_ticket_sms" fn send_ticket_sms(question: TicketQuestion) -> TicketsSent
         = tickets::send_ticket_sms(question);
-    "view_printout" fn view_printout(token: String) -> Option<Printout> = tickets::view_printout(token);
+    read "view_printout" fn view_printout(token: String) -> Option<Printout> = tickets::view_printout(token);
 }

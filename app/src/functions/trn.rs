@@ -9,12 +9,12 @@ use countersign::verification::trn::{
 use super::server_functions;
 
 server_functions! {
-    "list_trn_reports" fn list_trn_reports(query: ListQuery) -> Paged<TrnRow> = trn::list_trn_reports(query);
-    "view_trn_report" fn view_trn_report(id: ReportId) -> TrnView = trn::view_trn_report(id);
-    "validate_trn" fn validate_trn(question: TrnQuestion) -> Validated = trn::validate_trn(question);
-    "validate_typed_trn" fn validate_typed_trn(question: TrnQuestion, typed: TrnCorrections) -> Validated
+    read "list_trn_reports" fn list_trn_reports(query: ListQuery) -> Paged<TrnRow> = trn::list_trn_reports(query);
+    read "view_trn_report" fn view_trn_report(id: ReportId) -> TrnView = trn::view_trn_report(id);
+    write "validate_trn" fn validate_trn(question: TrnQuestion) -> Validated = trn::validate_trn(question);
+    write "validate_typed_trn" fn validate_typed_trn(question: TrnQuestion, typed: TrnCorrections) -> Validated
         = trn::validate_typed_trn(question, typed);
-    "decide_trn_report" fn decide_trn_report(decision: TrnDecision) -> TrnDecided
+    write "decide_trn_report" fn decide_trn_report(decision: TrnDecision) -> TrnDecided
         = trn::decide_trn_report(decision);
-    "delete_trn_report" fn delete_trn_report(id: ReportId) -> () = trn::delete_trn_report(id);
+    write "delete_trn_report" fn delete_trn_report(id: ReportId) -> () = trn::delete_trn_report(id);
 }

@@ -7,13 +7,13 @@ use countersign::platform::webhooks::{self, LoggedDelivery, Subscription, Webhoo
 use super::server_functions;
 
 server_functions! {
-    "create_webhook" fn create_webhook(new: Subscription) -> WebhookSecret = webhooks::subscribe(new);
-    "list_webhooks" fn list_webhooks() -> Vec<Webhook> = webhooks::list_webhooks();
-    "delete_webhook" fn delete_webhook(id: WebhookId) -> () = webhooks::delete_webhook(id);
-    "enable_webhook" fn enable_webhook(id: WebhookId) -> () = webhooks::enable_webhook(id);
-    "rotate_webhook_secret" fn rotate_webhook_secret(id: WebhookId) -> WebhookSecret
+    write "create_webhook" fn create_webhook(new: Subscription) -> WebhookSecret = webhooks::subscribe(new);
+    read "list_webhooks" fn list_webhooks() -> Vec<Webhook> = webhooks::list_webhooks();
+    write "delete_webhook" fn delete_webhook(id: WebhookId) -> () = webhooks::delete_webhook(id);
+    write "enable_webhook" fn enable_webhook(id: WebhookId) -> () = webhooks::enable_webhook(id);
+    write "rotate_webhook_secret" fn rotate_webhook_secret(id: WebhookId) -> WebhookSecret
         = webhooks::rotate_webhook_secret(id);
-    "list_deliveries" fn list_deliveries(query: ListQuery) -> Paged<LoggedDelivery>
+    read "list_deliveries" fn list_deliveries(query: ListQuery) -> Paged<LoggedDelivery>
         = webhooks::list_log(query);
-    "replay_delivery" fn replay_delivery(id: DeliveryId) -> () = webhooks::replay_delivery(id);
+    write "replay_delivery" fn replay_delivery(id: DeliveryId) -> () = webhooks::replay_delivery(id);
 }

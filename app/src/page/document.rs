@@ -41,6 +41,7 @@ pub fn document(title: String, view: Box<dyn FnOnce() -> AnyView + Send>) -> Any
                 <title>{format!("{title} · Countersign")}</title>
                 <link rel="icon" href=asset("/favicon.svg") type="image/svg+xml" />
                 <link rel="stylesheet" href=asset("/pkg/countersign.css") />
+                <script type="module" src=asset("/scripts/forms.js")></script>
                 <AutoReload options=OPTIONS.clone() />
                 {islands}
             </head>

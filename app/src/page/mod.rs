@@ -2,7 +2,7 @@
 //!
 //! A form posts to the address of its own page. The page calls a server function, then either
 //! redirects or draws itself again with [`Form::refused`], so nothing typed is lost and no error
-//! travels in a URL.
+//! travels in a URL. The server makes each form act once: see `server/src/forms.rs`.
 
 mod assets;
 mod document;
@@ -12,6 +12,7 @@ mod form;
 mod panel;
 mod reply;
 mod route;
+mod signed_out;
 mod visit;
 
 pub use assets::{asset, do_without_islands, set_asset_root};
@@ -22,6 +23,7 @@ pub use form::Form;
 pub(crate) use panel::centred_panel;
 pub use panel::logo;
 pub(crate) use reply::is_local;
-pub use reply::{Content, Cookie, Reply};
+pub use reply::{Content, Cookie, Notice, Reply, Secret};
 pub use route::PageRoute;
-pub use visit::{FINDINGS_VERSION, SEEN_AT, Visit};
+pub use signed_out::signed_out_page;
+pub use visit::{DRAWN_AT, FINDINGS_VERSION, FORM_KEY, SEEN_AT, Visit};

@@ -1,14 +1,41 @@
 //! The response of a page.
 
 use leptos::prelude::{AnyView, IntoAny, IntoView};
+use serde::{Deserialize, Serialize};
 
 /// A document or a redirect, with what the browser should remember.
 pub struct Reply {
     pub content: Content,
     pub status: u16,
     /// Shown once, on the next page that the browser loads.
-    pub notice: Option<String>,
+    pub notice: Option<Notice>,
+    /// Shown once, on the page that this reply redirects to.
+    pub secret: Option<Secret>,
     pub cookies: Vec<Cookie>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Notice {
+    pub text: String,
+    /// It says that something was not done.
+    #[serde(default)]
+    pub is_warning: bool,
+}
+
+/// A new API key, signing secret or the like, which cannot be retrieved later.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Secret {
+    pub label: String,
+    pub value: String,
+}
+
+impl Notice {
+    pub fn warning(text: impl Into<String>) -> Self {
+        Self {
+            text: text.into(),
+            is_warning: true,
+        }
+    }
 }
 
 pub enum Content {
@@ -21,6 +48,7 @@ pub enum Content {
 }
 
 /// A cookie to set or clear.
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Cookie {
     Session(String),
     SignOut,
@@ -28,6 +56,11 @@ pub enum Cookie {
     SignOn(String),
     /// The session of a customer who entered their one-time code. It is scoped to `path`.
     Customer {
+        path: String,
+        token: String,
+    },
+    /// The token under which a [`Secret`] waits for the page at `path`. Empty clears it.
+    Secret {
         path: String,
         token: String,
     },
@@ -60,6 +93,7 @@ impl Reply {
             content,
             status,
             notice: None,
+            secret: None,
             cookies: Vec::new(),
         }
     }
@@ -70,7 +104,22 @@ impl Reply {
     }
 
     pub fn with_notice(mut self, text: impl Into<String>) -> Self {
-        self.notice = Some(text.into());
+        self.notice = Some(Notice {
+            text: text.into(),
+            is_warning: false,
+        });
+        self
+    }
+
+    pub fn with_warning(mut self, text: impl Into<String>) -> Self {
+        self.notice = Some(Notice::warning(text));
+        self
+    }
+
+    /// For a redirect, so that a reload neither makes another secret nor shows this one again.
+    pub fn with_secret(mut self, label: impl Into<String>, value: String) -> Self {
+        let label = label.into();
+        self.secret = Some(Secret { label, value });
         self
     }
 

@@ -8,10 +8,13 @@ use countersign::operate::demo::Login;
 use countersign::people::screening::lists::ListFile;
 use countersign::{Caller, Error, Result};
 
-use super::Fields;
+use super::{Fields, Notice, Secret};
 
-/// The hidden field that holds the time at which a form's page was rendered.
+/// The hidden field that holds a form's random key.
+pub const FORM_KEY: &str = "formKey";
+/// The hidden fields that hold the times at which a form's page was begun and finished.
 pub const SEEN_AT: &str = "seenAt";
+pub const DRAWN_AT: &str = "drawnAt";
 /// The hidden field that holds the version of the findings that the reviewer saw.
 pub const FINDINGS_VERSION: &str = "findingsVersion";
 
@@ -28,7 +31,9 @@ pub struct Visit {
     /// The installation's time zone, in which pages show every time.
     pub time_zone: Tz,
     /// A one-time (flash) message from the previous page.
-    pub notice: Option<String>,
+    pub notice: Option<Notice>,
+    /// What the form that led here made. This visit is the only one to get it.
+    pub secret: Option<Secret>,
     pub is_sandbox: bool,
     /// Whether this server analyses pictures.
     pub has_models: bool,
@@ -71,9 +76,11 @@ impl Visit {
         Ok(files.remove(name))
     }
 
-    /// When the posted form was rendered, if it has a [`SEEN_AT`] field.
-    pub fn seen_at(&self) -> Option<DateTime<Utc>> {
-        self.form.as_ref()?.get(SEEN_AT).parse().ok()
+    /// When the posted form's page was begun and finished, if it has a [`SEEN_AT`] field.
+    pub fn page_times(&self) -> Option<(DateTime<Utc>, DateTime<Utc>)> {
+        let form = self.form.as_ref()?;
+        let begun = form.get(SEEN_AT).parse().ok()?;
+        Some((begun, form.get(DRAWN_AT).parse().unwrap_or(begun)))
     }
 
     pub fn findings_version(&self) -> Option<String> {

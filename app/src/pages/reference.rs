@@ -6,7 +6,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Tone, callout, card, console, definitions, field, page_header, status_badge, submit,
+        Clock, Tone, callout, card, console, definitions, field, once, page_header, status_badge,
+        submit,
     },
     functions::requests,
     page::{Form, PageRoute, Reply, Visit},
@@ -47,7 +48,7 @@ async fn page(visit: Visit) -> Result<Reply> {
             Ok(report) => verified(&report, clock),
             Err(why) => callout(Tone::Warning, format!("Not verified. {why}.")),
         });
-        let ask = view! { <form method="post" class="form">{input.input("text")} <div class="actions">{submit("Check")}</div></form> };
+        let ask = view! { <form method="post" class="form" data-lookup>{once()} {input.input("text")} <div class="actions">{submit("Check")}</div></form> };
         view! {
             {page_header("Check a reference").description("Is the customer behind one of your reference numbers verified?").view()}
             <div class="stack max-w-xl">{card("Reference", ask)} {answer}</div>

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Icon, card, choice, console, empty_state, field, figures, form_error, form_row,
+        Icon, card, choice, console, empty_state, field, figures, form_error, form_row, once,
         page_header, submit,
     },
     functions::specimens,
@@ -48,7 +48,7 @@ async fn page(visit: Visit) -> Result<Reply> {
             )
             .checkbox(),
         ];
-        let form = view! { <div class="card max-w-2xl"><form method="post" class="form card-body">{controls} <div class="actions">{submit("Generate")}</div></form></div> };
+        let form = view! { <div class="card max-w-2xl"><form method="post" class="form card-body" data-lookup>{once()} {controls} <div class="actions">{submit("Generate")}</div></form></div> };
         (
             page_header("Specimens").description(about).view(),
             form.into_any(),

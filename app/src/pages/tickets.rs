@@ -9,7 +9,7 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Tone, callout, card, columns_with_end, console, date, field, form_error, hidden,
+        Tone, callout, card, columns_with_end, console, date, field, form_error, hidden, once,
         page_header, status_badge, submit, table, text, text_or_dash, two_lines,
     },
     functions::tickets,
@@ -45,7 +45,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             .required();
         view! {
             {page_header("Traffic tickets").description("Look up a verified customer who has asked you to. Every look-up is audited.").view()}
-            <form method="post" class="ticket-search">{input.input("text")} {submit("Find tickets")}</form>
+            <form method="post" class="ticket-search" data-lookup>{once()} {input.input("text")} {submit("Find tickets")}</form>
             {form_error(&form)}
             {news.map(|(tone, news)| callout(tone, news))}
             {found.map(|found| result(found, &form))}
@@ -122,7 +122,7 @@ fn result(found: Tickets, form: &Form) -> AnyView {
     let rows = (!printout.tickets.is_empty()).then(|| view! { <div class="card">{table(&columns, printout.tickets.into_iter().map(row).collect())}</div> }.into_any());
     let email = match found.email_address {
         Some(address) => view! {
-            <form method="post" class="form">{again()} <p class="muted">{format!("The summary goes to {address}.")}</p> <button type="submit" class="btn" name="action" value="email">"Send the email"</button></form>
+            <form method="post" class="form">{once()} {again()} <p class="muted">{format!("The summary goes to {address}.")}</p> <button type="submit" class="btn" name="action" value="email">"Send the email"</button></form>
         }
         .into_any(),
         None => view! { <p class="muted">"This customer has no email address."</p> }.into_any(),
@@ -132,7 +132,7 @@ fn result(found: Tickets, form: &Form) -> AnyView {
             "The link opens without a sign-in for 24 hours, so check the number with the customer.",
         )
         .required();
-    let sms = view! { <form method="post" class="form">{again()} {phone.input("tel")} <button type="submit" class="btn" name="action" value="sms">"Send the SMS"</button></form> };
+    let sms = view! { <form method="post" class="form">{once()} {again()} {phone.input("tel")} <button type="submit" class="btn" name="action" value="sms">"Send the SMS"</button></form> };
     let title = format!(
         "{}, licence {}",
         printout.identity_info.name, printout.identity_info.driver_licence_number

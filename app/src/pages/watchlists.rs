@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, Tone, badge, callout, card, card_with, choices_of, column, columns_with_end,
-        confirm, console, empty_state, export_link, field, form_error, grouped, hidden,
+        confirm, console, empty_state, export_link, field, form_error, grouped, hidden, once,
         page_header, submit, table, template_link, text, two_lines,
     },
     functions::watchlists,
@@ -159,6 +159,7 @@ fn source_card(sources: &[SourceState], can_manage: bool, clock: Clock) -> AnyVi
     let button = can_manage.then(|| {
         view! {
             <form method="post">
+                {once()}
                 {hidden("action", "refresh")}
                 <button type="submit" class="btn btn-sm">"Download now"</button>
             </form>
@@ -203,6 +204,7 @@ fn import_card(form: &Form) -> AnyView {
     };
     let body = view! {
         <form method="post" enctype="multipart/form-data" class="form">
+            {once()}
             {form_error(form)}
             {hidden("action", "import")}
             {files.into_any()}

@@ -12,7 +12,7 @@ use leptos::prelude::*;
 use super::next_case::queue_filters;
 use crate::{
     components::{
-        Clock, Editors, Moment, Tone, badge, callout, card, choice, hidden, stamp, timeline,
+        Clock, Editors, Moment, Tone, badge, callout, card, choice, hidden, once, stamp, timeline,
     },
     functions::cases,
     page::{Fields, Form, Visit, is_local},
@@ -146,6 +146,7 @@ impl CaseToolbar {
             .map(|approval| hidden("proposal", approval.id.to_string()));
         view! {
             <form method="post" action=self.target(file)>
+                {once()}
                 {stamp()} {hidden("back", &self.back)} {proposal}
                 <button type="submit" class=class name="action" value=action data-focus-key=key>{label}</button>
             </form>
@@ -336,6 +337,7 @@ fn question_banner(heading: String, detail: String, answers: AnyView) -> AnyView
 pub fn next_button(query: &Fields, skip: Option<SubjectId>, class: &'static str) -> AnyView {
     view! {
         <form method="post" action=format!("{QUEUE}?{}", queue_filters(query).to_query())>
+            {once()}
             {skip.map(|id| hidden("skip", id.to_string()))}
             <button type="submit" class=class data-key="n">"Next case"</button>
         </form>

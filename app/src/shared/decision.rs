@@ -85,6 +85,7 @@ pub fn controls(
         .flat_map(|internal| &internal.assessment.concerns);
     let is_blocked = concerns.clone().any(|concern| concern.blocks);
     let is_duplicate = duplicate.is_some()
+        || form.fields().has("override")
         || concerns
             .clone()
             .any(|concern| concern.kind == ConcernKind::Duplicate);

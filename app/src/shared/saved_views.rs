@@ -6,7 +6,7 @@ use countersign::console::saved_views::SavedView;
 use leptos::prelude::*;
 
 use crate::{
-    components::{Editors, Icon, hidden, icon},
+    components::{Editors, Icon, hidden, icon, once},
     functions::cases,
     page::{Fields, Form, Visit},
     paths,
@@ -40,6 +40,7 @@ impl Views {
             let remove = is_current.then(|| {
                 view! {
                     <form method="post" action=paths::SAVED_VIEWS>
+                        {once()}
                         {hidden("delete", view.id.to_string())} {hidden("path", &self.path)}
                         <button type="submit" aria-label=format!("Delete the view {}", view.name)>{icon(Icon::Cross)}</button>
                     </form>

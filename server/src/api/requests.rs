@@ -8,8 +8,8 @@ use countersign::Privilege::{ListRequests, ManageRequests, ViewRequest};
 use countersign::kernel::ids::RequestId;
 use countersign::verification::records::{DocumentType, RequestStatus};
 use countersign::verification::requests::{
-    Documents, Expiration, Initiated, NewRequest, RequestRow, RequestType, RequestView,
-    RequestWithContact, Submitted,
+    ContactCorrection, Corrected, Documents, Expiration, Initiated, NewRequest, RequestRow,
+    RequestType, RequestView, RequestWithContact, Submitted,
 };
 use countersign::{Error, Result};
 use countersign_app::functions::requests;
@@ -45,6 +45,12 @@ pub fn section() -> Section {
             .creates(),
         Endpoint::post(one("extend"), "Extend a request", extend)
             .notes("Moves the link's expiry, which revives a link that has run out.")
+            .needs(ManageRequests),
+        Endpoint::post(one("resend"), "Send the link again", resend)
+            .notes("While it is the customer's turn, and at most five links for one request in 24 hours. `messages` in the request's details says what became of each.")
+            .needs(ManageRequests),
+        Endpoint::post(one("contact"), "Correct a request's contact", correct_contact)
+            .notes("Until the customer has agreed. The new contact is sent a new `verificationUrl`, and the old link and its codes stop working.")
             .needs(ManageRequests),
         Endpoint::post(one("withdraw"), "Withdraw a request", withdraw)
             .notes("The customer's link stops working.")
@@ -117,6 +123,19 @@ async fn extend(
         success: true,
         request,
     })
+}
+
+async fn resend(PathId(id): PathId<RequestId>) -> Result<Changed> {
+    Ok(Changed {
+        success: true,
+        request: requests::resend_link(id).await?,
+    })
+}
+
+async fn correct_contact(
+    (PathId(id), Body(correction)): (PathId<RequestId>, Body<ContactCorrection>),
+) -> Result<Corrected> {
+    Ok(requests::correct_contact(id, correction).await?)
 }
 
 async fn withdraw(PathId(id): PathId<RequestId>) -> Result<Changed> {

@@ -60,7 +60,7 @@ fn every_route_refuses_those_whom_it_is_not_for() {
 }
 
 /// A new merchant, and one of each kind of object that a route can name.
-fn furnish(
+pub fn furnish(
     app: &TestApp,
     staff: &Client,
     receiver: &Receiver,

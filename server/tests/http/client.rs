@@ -57,7 +57,21 @@ impl Client {
     /// A browser that holds this cookie and is on one of our pages.
     pub fn with_cookie(&self, name: &str, value: &Value) -> Self {
         self.with("cookie", &format!("{name}={}", text(value)))
-            .with("origin", &self.origin)
+            .on_our_pages()
+    }
+
+    pub fn on_our_pages(&self) -> Self {
+        self.with("origin", &self.origin)
+    }
+
+    pub fn header(&self, name: &str) -> Option<&str> {
+        let found = self.headers.iter().find(|(known, _)| *known == name);
+        found.map(|(_, value)| value.as_str())
+    }
+
+    /// `target` is a path or a URL of the server.
+    pub fn path_of<'a>(&self, target: &'a str) -> &'a str {
+        target.strip_prefix(&self.origin).unwrap_or(target)
     }
 
     pub fn get(&self, path: &str) -> Reply {
@@ -129,17 +143,24 @@ impl Client {
         self.exchange("POST", path, content_type, framing, chunks)
     }
 
-    /// `framing` is the version, and the headers that say where the body ends.
-    fn exchange<'a>(
+    /// Posts a form and reads no reply. Dropping the connection hangs up.
+    pub fn start_form(&self, path: &str, fields: &[(&str, &str)]) -> TcpStream {
+        let body = encode(fields);
+        let framing = format!("HTTP/1.1\r\ncontent-length: {}", body.len());
+        let (mut stream, head) = self.connect("POST", path, FORM, &framing);
+        stream.write_all((head + &body).as_bytes()).unwrap();
+        stream
+    }
+
+    /// Gives the head to send. `framing` is the version, and the headers that say where the body ends.
+    fn connect(
         &self,
         method: &str,
-        target: &str,
+        path: &str,
         content_type: &str,
         framing: &str,
-        body: impl IntoIterator<Item = &'a [u8]>,
-    ) -> Reply {
+    ) -> (TcpStream, String) {
         let host = self.origin.strip_prefix("http://").unwrap();
-        let path = target.strip_prefix(&self.origin).unwrap_or(target);
         let headers: String = self
             .headers
             .iter()
@@ -148,7 +169,19 @@ impl Client {
         let head = format!(
             "{method} {path} {framing}\r\nhost: {host}\r\ncontent-type: {content_type}\r\n{headers}\r\n"
         );
-        let mut stream = TcpStream::connect(host).unwrap();
+        (TcpStream::connect(host).unwrap(), head)
+    }
+
+    fn exchange<'a>(
+        &self,
+        method: &str,
+        target: &str,
+        content_type: &str,
+        framing: &str,
+        body: impl IntoIterator<Item = &'a [u8]>,
+    ) -> Reply {
+        let path = self.path_of(target);
+        let (mut stream, head) = self.connect(method, path, content_type, framing);
         stream
             .set_read_timeout(Some(Duration::from_secs(120)))
             .unwrap();
@@ -174,10 +207,13 @@ impl Client {
 
 impl Reply {
     pub fn header(&self, name: &str) -> &str {
-        let mut headers = self.head.lines().filter_map(|line| line.split_once(": "));
-        headers
-            .find(|(known, _)| *known == name)
-            .map_or("", |(_, value)| value)
+        self.headers(name).first().unwrap_or(&"")
+    }
+
+    pub fn headers(&self, name: &str) -> Vec<&str> {
+        let headers = self.head.lines().filter_map(|line| line.split_once(": "));
+        let named = headers.filter(|(known, _)| *known == name);
+        named.map(|(_, value)| value).collect()
     }
 
     pub fn text(&self) -> String {

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use crate::{
     app::TestApp,
+    browser::Browser,
     client::{Client, Reply, text},
 };
 
@@ -81,6 +82,44 @@ pub fn ask(merchant: &Client, changes: Value) -> Value {
     merchant
         .post(&identity("verification/initiate"), new_request(changes))
         .json(201)
+}
+
+/// A customer's browser, once it has entered the code that went to `email`.
+pub fn enter_code(app: &TestApp, asked: &Value, email: &str) -> Browser {
+    let mut customer = Browser::new(&app.anonymous());
+    let form = customer
+        .open(text(&asked["verificationUrl"]))
+        .form("Send me a code");
+    let form = customer.send(&form).form("Continue");
+    customer.send(&form.with("code", code_sent_to(app, email)));
+    customer
+}
+
+/// Agrees, and sends a passport and a selfie for review.
+pub fn send_passport(customer: &mut Browser, asked: &Value) {
+    let form = customer
+        .open(text(&asked["verificationUrl"]))
+        .form("Agree and continue");
+    let mut choices = customer.send(&form).forms().into_iter();
+    let mut page = customer.send(
+        &choices
+            .find(|form| form.value("documentType") == Some("passport"))
+            .unwrap(),
+    );
+    for _ in ["photo page", "selfie"] {
+        page = customer.send(&page.form("Use this photo").with("picture", &*SPECIMEN));
+    }
+    customer
+        .send(&page.form("Send for review"))
+        .expect("We have your photos");
+}
+
+/// Sam Sample's request by link, whose report awaits a decision, and their browser.
+pub fn sent_by_link(app: &TestApp, merchant: &Client) -> (Value, Browser) {
+    let asked = ask(merchant, json!({}));
+    let mut customer = enter_code(app, &asked, "sam@example.com");
+    send_passport(&mut customer, &asked);
+    (asked, customer)
 }
 
 /// An in-person request whose report awaits a decision.

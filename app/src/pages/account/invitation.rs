@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::parts::{dead_link, heading, new_password};
 use crate::{
-    components::{definitions, form_error, plain, role_names, submit, text},
+    components::{definitions, form_error, once, plain, role_names, submit, text},
     functions::accounts,
     page::{Cookie, Form, Reply, Visit},
 };
@@ -48,6 +48,7 @@ fn content(invitation: InvitationPreview, form: &Form) -> AnyView {
         {heading(title, "Choose a password to finish creating your account.")}
         {account}
         <form method="post" class="form">
+            {once()}
             {form_error(form)}
             {new_password(form, "password", "Password")}
             {submit("Accept invitation")}

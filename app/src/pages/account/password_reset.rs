@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use super::parts::{back_to_sign_in, dead_link, heading, new_password};
 use crate::{
-    components::{field, form_error, plain, submit},
+    components::{field, form_error, once, plain, submit},
     functions::accounts,
     page::{Form, Reply, Visit},
 };
@@ -37,6 +37,7 @@ fn ask_form(form: &Form) -> AnyView {
     view! {
         {heading("Reset your password", "We will email you a link for choosing a new one.")}
         <form method="post" class="form">
+            {once()}
             {form_error(form)}
             {email.input("email")}
             {submit("Send reset link")}
@@ -72,6 +73,7 @@ fn choose_form(form: &Form) -> AnyView {
     view! {
         {heading("Choose a new password", "You will be signed out everywhere.")}
         <form method="post" class="form">
+            {once()}
             {form_error(form)}
             {new_password(form, "password", "New password")}
             {submit("Change password")}

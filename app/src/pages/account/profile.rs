@@ -9,7 +9,7 @@ use super::{parts::new_password, two_factor};
 use crate::{
     components::{
         Clock, Editors, Tone, badge, card, card_with, columns_with_end, console, definitions,
-        field, form_error, hidden, page_header, role_names, submit, table, tags, text,
+        field, form_error, hidden, once, page_header, role_names, submit, table, tags, text,
     },
     functions::{accounts, security},
     page::{Fields, Form, Reply, Visit},
@@ -21,7 +21,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let member = visit.caller.member()?.clone();
     let mut posted = Form::blank();
     if let Some(fields) = visit.form.clone() {
-        match act(&visit, &fields).await {
+        match act(&fields).await {
             Ok(reply) => return Ok(reply),
             Err(error) => posted = Form::refused(fields, error)?,
         }
@@ -49,15 +49,12 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     Ok(reply.with_status(status))
 }
 
-async fn act(visit: &Visit, fields: &Fields) -> Result<Reply> {
+async fn act(fields: &Fields) -> Result<Reply> {
     let code = fields.get("code").into();
     let (call, notice) = match fields.get("action") {
         "renew" => {
-            return Ok(two_factor::recovery_codes(
-                visit,
-                security::renew_recovery_codes(code).await?,
-                PATH.into(),
-            ));
+            let codes = security::renew_recovery_codes(code).await?;
+            return Ok(two_factor::show_recovery_codes(codes, PATH));
         }
         "disable" => (
             security::disable_totp(code),
@@ -100,6 +97,7 @@ fn password(form: &Form) -> AnyView {
         field(form, "currentPassword", "Current password").autocomplete("current-password");
     let body = view! {
         <form method="post" class="form">
+            {once()}
             {form_error(form)}
             {current.required().input("password")}
             {new_password(form, "newPassword", "New password")}
@@ -147,7 +145,7 @@ fn two_factor_card(state: &TotpState, editors: &Editors) -> AnyView {
 
 fn where_signed_in(sign_ins: &[SignedIn], clock: Clock) -> AnyView {
     let end = |id: String, label: &'static str| {
-        view! { <form method="post">{hidden("id", id)} <button type="submit" class="btn btn-sm" name="action" value="end">{label}</button></form> }.into_any()
+        view! { <form method="post">{once()} {hidden("id", id)} <button type="submit" class="btn btn-sm" name="action" value="end">{label}</button></form> }.into_any()
     };
     let row = |one: &SignedIn| {
         vec![

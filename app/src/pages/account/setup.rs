@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::parts::{dead_link, heading, new_password};
 use crate::{
-    components::{field, form_error, plain, submit},
+    components::{field, form_error, once, plain, submit},
     functions::accounts,
     page::{Cookie, Form, Reply, Visit},
 };
@@ -46,6 +46,7 @@ fn content(form: &Form) -> AnyView {
     view! {
         {heading("Welcome to Countersign", "Create the administrator of this installation.")}
         <form method="post" class="form">
+            {once()}
             {form_error(form)}
             {field(form, "name", "Name").autocomplete("name").required().input("text")}
             {field(form, "email", "Email").autocomplete("username").required().input("email")}

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 
 use super::{parts::heading, sign_on, two_factor};
 use crate::{
-    components::{Icon, field, form_error, icon, plain, submit, two_lines},
+    components::{Icon, field, form_error, icon, once, plain, submit, two_lines},
     functions::{accounts, security},
     page::{Cookie, Fields, Form, Reply, Visit},
 };
@@ -76,6 +76,7 @@ fn sign_in_form(form: &Form) -> AnyView {
         .required();
     view! {
         <form method="post" class="form">
+            {once()}
             {form_error(form)}
             {email.input("email")}
             {password.input("password")}
@@ -93,6 +94,7 @@ fn demo_roles(logins: &[Login]) -> AnyView {
     let buttons = logins.iter().map(demo_role).collect_view();
     view! {
         <form method="post" class="demo-roles">
+            {once()}
             <h2>"Or explore the demo as"</h2>
             {buttons}
         </form>
@@ -118,7 +120,7 @@ pub async fn sign_out(visit: Visit) -> Result<Reply> {
         return Ok(Reply::redirect("/sign-in"));
     }
     Ok(plain(&visit, "Sign out", || {
-        let form = view! { <form method="post" class="form">{submit("Sign out")}</form> };
+        let form = view! { <form method="post" class="form">{once()} {submit("Sign out")}</form> };
         (
             heading("Sign out", "This ends your session in this browser."),
             form.into_any(),

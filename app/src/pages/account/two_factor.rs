@@ -6,9 +6,9 @@ use leptos::prelude::*;
 
 use super::parts::heading;
 use crate::{
-    components::{field, form_error, plain, qr_code, secret_once, submit},
+    components::{field, form_error, once, plain, qr_code, secret_once, submit},
     functions::security,
-    page::{Form, Reply, Visit, is_local},
+    page::{Fields, Form, Reply, Secret, Visit, is_local},
 };
 
 pub const PATH: &str = "/sign-in/code";
@@ -18,11 +18,14 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         .filter(|next| is_local(next))
         .unwrap_or("/")
         .to_owned();
+    if let Some(codes) = visit.secret.clone() {
+        return Ok(recovery_codes(&visit, codes, next));
+    }
     let mut form = Form::blank();
     if let Some(fields) = visit.form.clone() {
         match security::enter_totp(fields.get("code").into()).await {
             Ok(codes) if codes.is_empty() => return Ok(Reply::redirect(next)),
-            Ok(codes) => return Ok(recovery_codes(&visit, codes, next)),
+            Ok(codes) => return Ok(show_recovery_codes(codes, &next)),
             Err(error) => form = Form::refused(Default::default(), error)?,
         }
     }
@@ -49,11 +52,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             .input("text");
         let way_out = match is_optional {
             true => view! { <a class="link self-center" href=next>"Not now"</a> }.into_any(),
-            false => view! { <form method="post" action="/sign-out" class="self-center"><button type="submit" class="link">"Sign out"</button></form> }.into_any(),
+            false => view! { <form method="post" action="/sign-out" class="self-center">{once()} <button type="submit" class="link">"Sign out"</button></form> }.into_any(),
         };
         view! {
             {top}
-            <form method="post" class="form">{form_error(&form)} {code} {submit("Continue")}</form>
+            <form method="post" class="form">{once()} {form_error(&form)} {code} {submit("Continue")}</form>
             {way_out}
         }
         .into_any()
@@ -70,11 +73,17 @@ fn set_up(Enrolment { secret, uri }: Enrolment) -> AnyView {
     .into_any()
 }
 
-pub(super) fn recovery_codes(visit: &Visit, codes: Vec<String>, next: String) -> Reply {
+/// A redirect to this page, which shows the codes and then leads to `next`.
+pub(super) fn show_recovery_codes(codes: Vec<String>, next: &str) -> Reply {
+    let next = Fields::default().with("next", next).to_query();
+    Reply::redirect(format!("{PATH}?{next}")).with_secret("Recovery codes", codes.join("\n"))
+}
+
+fn recovery_codes(visit: &Visit, codes: Secret, next: String) -> Reply {
     plain(visit, "Recovery codes", move || {
         view! {
             {heading("Keep your recovery codes", "Each signs you in once if you lose your phone.")}
-            <div class="whitespace-pre-line">{secret_once("Recovery codes", codes.join("\n"))}</div>
+            <div class="whitespace-pre-line">{secret_once(codes)}</div>
             <a class="btn btn-primary" href=next>"I have kept them"</a>
         }
         .into_any()

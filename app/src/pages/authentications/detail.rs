@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Tone, callout, card, check_badge, console, date, definitions, field, form_error,
-        gallery, link_card, mono, page_header, status_badge, submit, text, text_or_dash,
+        gallery, link_card, mono, once, page_header, status_badge, submit, text, text_or_dash,
     },
     functions::authentications,
     islands::Reload,
@@ -101,6 +101,7 @@ fn upload_card(form: &Form) -> AnyView {
         .input("file");
     let body = view! {
         <form method="post" enctype="multipart/form-data" class="form">
+            {once()}
             <p class="muted">"This customer has shared no cleared report. Upload their ID, or they will be asked for it."</p>
             {file} <div class="actions">{submit("Read the ID")}</div>
         </form>

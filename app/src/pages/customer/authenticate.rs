@@ -65,7 +65,7 @@ fn screen(flow: &AuthenticationFlow, path: &str) -> Screen {
         AuthenticationStatus::Failed => {
             Screen::new("The check did not work", format!("The fault is ours, not yours. Ask {merchant} for a new link.")).mark(Icon::Alert, Tone::Neutral)
         }
-        AuthenticationStatus::Expired => status::expired(merchant),
+        AuthenticationStatus::Expired => status::expired(merchant, "a new link"),
     }
 }
 

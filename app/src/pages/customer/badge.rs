@@ -7,8 +7,9 @@ use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::screen::{Screen, main_button, post, quiet_link};
+use super::sign_in;
 use crate::{
-    components::{Icon, Tone, badge, choices_of, date, field, hidden, qr_code},
+    components::{Icon, Tone, badge, choices_of, date, field, hidden, once, qr_code},
     functions::{current, portal},
     islands::CopyLink,
     page::{Fields, Form, Reply, Visit},
@@ -104,8 +105,9 @@ pub async fn editor(visit: Visit) -> Result<Reply> {
         }
     }
     let (own, zone) = match portal::view_own_badge().await.map_err(Error::from) {
-        Err(Error::Forbidden(_) | Error::Conflict(_)) => {
-            return Ok(Reply::redirect(paths::CUSTOMER_HOME));
+        Err(Error::Forbidden(_)) => return Ok(sign_in::required(&visit)),
+        Err(Error::Conflict(why)) => {
+            return Ok(Reply::redirect(paths::CUSTOMER_HOME).with_warning(why));
         }
         other => (other?, visit.time_zone),
     };
@@ -173,7 +175,7 @@ fn controls(own: OwnBadge, zone: chrono_tz::Tz) -> AnyView {
         (view! { <CopyLink link=own.url label="Link to your badge".to_owned() /> }.into_any(), post("withdraw", withdraw))
     });
     (
-        view! { <form method="post" class="credential-editor">{fields}</form> }.into_any(),
+        view! { <form method="post" class="credential-editor">{once()} {fields}</form> }.into_any(),
         published,
         quiet_link(paths::CUSTOMER_HOME.into(), "Go back"),
     )

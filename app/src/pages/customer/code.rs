@@ -1,7 +1,7 @@
 //! The one-time code that proves a contact. Only a button sends it, so a link preview cannot.
 
 use countersign::Result;
-use countersign::platform::messaging::Channel;
+use countersign::platform::messaging::{Channel, DeliveryState};
 use leptos::prelude::*;
 
 use super::screen::{Screen, Stage, facts, main_button, post};
@@ -41,17 +41,24 @@ impl Delivery {
         }
     }
 
-    fn after_sending(self, contact: &str) -> String {
-        match self {
-            Self::Email => format!(
-                "We emailed six digits to {contact}. If you cannot find them, look in your spam folder."
+    /// `state` is that of the code's message.
+    fn after_sending(self, contact: &str, state: Option<DeliveryState>) -> String {
+        match (state, self) {
+            (Some(DeliveryState::Refused), _) => format!(
+                "We could not send a code to {contact}. If that is wrong, ask whoever gave you this link to correct it. If it is right, try a new code."
             ),
-            Self::Sms => {
-                format!("We texted six digits to {contact}. They can take a minute to arrive.")
-            }
-            Self::Held => {
+            (Some(DeliveryState::Held), _) | (None, Self::Held) => {
                 format!("We cannot send messages to {contact}. Ask our staff for your six digits.")
             }
+            (Some(DeliveryState::Sent), Self::Email) => format!(
+                "We emailed six digits to {contact}. If you cannot find them, look in your spam folder."
+            ),
+            (Some(DeliveryState::Sent), _) => {
+                format!("We sent six digits to {contact}. They can take a minute to arrive.")
+            }
+            (Some(DeliveryState::Waiting) | None, _) => format!(
+                "We are sending six digits to {contact}. If they do not come in a minute, load this page again to see if they have gone."
+            ),
         }
     }
 }
@@ -83,16 +90,16 @@ pub fn welcome(merchant: &str, contact: &str, delivery: Delivery) -> Screen {
         })
 }
 
-pub fn enter(contact: &str, delivery: Delivery) -> Screen {
-    entry(delivery.after_sending(contact), None).stage(Stage::Code)
+pub fn enter(contact: &str, delivery: Delivery, state: Option<DeliveryState>) -> Screen {
+    entry(delivery.after_sending(contact, state), None).stage(Stage::Code)
 }
 
 /// For signing in, where the page must not reveal whether `contact` is a customer's.
 pub fn enter_if_known(contact: String, delivery: Delivery) -> Screen {
     let lead = match delivery {
-        Delivery::Held => delivery.after_sending(&contact),
+        Delivery::Held => delivery.after_sending(&contact, None),
         Delivery::Email | Delivery::Sms => format!(
-            "If {contact} has been used to verify an identity here, we have sent six digits to it."
+            "If {contact} has been used to verify an identity here, we are sending six digits to it."
         ),
     };
     entry(lead, Some(contact))

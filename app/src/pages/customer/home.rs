@@ -23,6 +23,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         Some(form) if form.has("contact") => return sign_in::page(&visit).await,
         Some(form) => match act(form).await {
             Ok(reply) => return Ok(reply),
+            Err(Error::Forbidden(_)) => return Ok(sign_in::required(&visit)),
             Err(error) => Some(error),
         },
         None => None,
@@ -158,7 +159,7 @@ fn sections(overview: Overview, clock: Clock) -> AnyView {
 }
 
 fn access(grant: Grant, clock: Clock) -> AnyView {
-    let consequence = "They can no longer open your reports, and a request of theirs that still waits is withdrawn. They keep what they were already told.";
+    let consequence = "They can no longer open your reports, and any request of theirs that still waits is withdrawn. They keep what they were already told.";
     let revoke = confirm(
         format!("revoke-{}", grant.tenant_id),
         "Revoke",

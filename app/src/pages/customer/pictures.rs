@@ -11,7 +11,7 @@ use super::{
     screen::{Screen, Stage, main_button, post, quiet_link},
 };
 use crate::{
-    components::{Icon, hidden, icon},
+    components::{Icon, hidden, icon, once},
     islands::Camera,
     page::{Fields, Visit},
 };
@@ -99,6 +99,7 @@ pub fn picture_form(side: Side, challenge: Option<Challenge>, camera_only: bool)
         .collect();
     view! {
         <form method="post" enctype="multipart/form-data">
+            {once()}
             {hidden("action", "upload")}
             {hidden("side", side.as_str())}
             {token.map(|token| hidden("challenge", token))}

@@ -5,7 +5,7 @@ use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use crate::{
-    components::{Icon, Tone, brand_logo, brand_style, callout, hidden, icon},
+    components::{Icon, Tone, brand_logo, brand_style, callout, hidden, icon, once},
     functions::portal,
     page::{Reply, Visit},
 };
@@ -84,7 +84,10 @@ impl Screen {
         refusal: Option<Error>,
     ) -> Reply {
         let status = refusal.as_ref().map_or(200, Error::status);
-        let notice = visit.notice.clone().map(|notice| (Tone::Success, notice));
+        let notice = visit
+            .notice
+            .clone()
+            .map(|notice| (Tone::of(&notice), notice.text));
         let message = refusal
             .map(|error| (Tone::Danger, error.to_string()))
             .or(notice)
@@ -137,7 +140,7 @@ fn header(merchant: String, brand: &Brand, stage: Option<Stage>) -> AnyView {
 /// A form that posts `action` to this page.
 pub fn post(action: &'static str, controls: impl IntoAny) -> AnyView {
     let controls = controls.into_any();
-    view! { <form method="post">{hidden("action", action)} {controls}</form> }.into_any()
+    view! { <form method="post">{once()} {hidden("action", action)} {controls}</form> }.into_any()
 }
 
 pub fn main_button(label: &'static str) -> AnyView {

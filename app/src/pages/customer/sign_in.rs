@@ -9,9 +9,25 @@ use super::{
 use crate::{
     components::{Icon, Tone, field},
     functions::portal,
-    page::{Form, Reply, Visit},
+    page::{Content, Form, Reply, Visit},
     paths,
 };
+
+/// The pages behind the sign-in, other than the home page, as `?next=` names them.
+const ONWARD: [&str; 2] = ["/me/badge", "/me/trn"];
+
+/// For a page that needs the customer to be signed in, when they are not. The sign-in then leads back to it.
+pub fn required(visit: &Visit) -> Reply {
+    let next = ONWARD.iter().find(|path| **path == visit.path);
+    let next = next.map_or(String::new(), |path| format!("?next={path}"));
+    let reply = Reply::redirect(format!("{}{next}", paths::CUSTOMER_HOME));
+    match visit.form {
+        Some(_) => reply.with_warning(
+            "Your sign-in had ended, so nothing was changed. Sign in, and do it again.",
+        ),
+        None => reply,
+    }
+}
 
 pub async fn page(visit: &Visit) -> Result<Reply> {
     let posted = visit.form.clone().unwrap_or_default();
@@ -23,7 +39,17 @@ pub async fn page(visit: &Visit) -> Result<Reply> {
         }
         "check-code" => {
             match portal::check_sign_in_code(contact.clone(), posted.get("code").into()).await {
-                Ok(entrance) => return Ok(recover::session_redirect(entrance)),
+                Ok(entrance) => {
+                    let is_signed_in = entrance.path == paths::CUSTOMER_HOME;
+                    let mut reply = recover::session_redirect(entrance);
+                    let next = visit.query.opt("next");
+                    if let Some(next) =
+                        next.filter(|next| is_signed_in && ONWARD.contains(&&**next))
+                    {
+                        reply.content = Content::Redirect(next);
+                    }
+                    return Ok(reply);
+                }
                 Err(refusal) => (true, Some(refusal)),
             }
         }

@@ -9,10 +9,13 @@ use crate::{
     paths,
 };
 
-pub fn waiting(operator: &str, path: &str) -> Screen {
-    let lead = format!(
-        "Staff at {operator} will check them. You can close this page: we will send you the result."
-    );
+/// `is_reachable` says that a provider can carry the result to the customer.
+pub fn waiting(operator: &str, is_reachable: bool, path: &str) -> Screen {
+    let result = match is_reachable {
+        true => "we will send you the result",
+        false => "open your link again later to see the result",
+    };
+    let lead = format!("Staff at {operator} will check them. You can close this page: {result}.");
     let path = path.to_owned();
     Screen::new("We have your photos", lead)
         .mark(Icon::Clock, Tone::Info)
@@ -57,10 +60,10 @@ pub fn refused(merchant: &str) -> Screen {
     Screen::new("You refused this request", lead).mark(Icon::Cross, Tone::Neutral)
 }
 
-pub fn expired(merchant: &str) -> Screen {
-    let lead = format!(
-        "Links work for a short time, to keep you safe. Ask {merchant} for more time or a new link."
-    );
+/// `remedy` is what the merchant can give, such as "a new link".
+pub fn expired(merchant: &str, remedy: &str) -> Screen {
+    let lead =
+        format!("Links work for a short time, to keep you safe. Ask {merchant} for {remedy}.");
     Screen::new("This link has expired", lead).mark(Icon::Clock, Tone::Neutral)
 }
 
@@ -90,6 +93,6 @@ pub fn in_person(merchant: &str) -> Screen {
 }
 
 pub fn unknown() -> Screen {
-    let lead = "Part of it may be missing. Open it again from the message that you were sent, or ask the sender for a new one.";
+    let lead = "Part of it may be missing, or it was replaced. Open it again from the latest message that you were sent, or ask the sender for a new one.";
     Screen::new("This link does not work", lead).mark(Icon::Link, Tone::Neutral)
 }

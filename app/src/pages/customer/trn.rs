@@ -6,8 +6,9 @@ use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::screen::{Screen, main_button, quiet_link};
+use super::sign_in;
 use crate::{
-    components::{choice, field, hidden},
+    components::{choice, field, hidden, once},
     functions::portal,
     page::{Fields, Form, Reply, Visit},
     paths,
@@ -21,7 +22,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         match sending.await {
             Ok(()) => {
                 return Ok(Reply::redirect(paths::CUSTOMER_HOME)
-                    .with_notice("We have your TRN, and will send you the result."));
+                    .with_notice("We have your TRN. Its result will show on this page."));
             }
             Err(error) => refusal = Some(error),
         }
@@ -37,7 +38,14 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
                 .reply_as_operator(&visit, refusal)
                 .await
         }
-        Ok(_) | Err(Error::Forbidden(_)) => Ok(Reply::redirect(paths::CUSTOMER_HOME)),
+        Ok(_) => {
+            let home = Reply::redirect(paths::CUSTOMER_HOME);
+            Ok(match refusal {
+                Some(refusal) => home.with_warning(refusal.to_string()),
+                None => home,
+            })
+        }
+        Err(Error::Forbidden(_)) => Ok(sign_in::required(&visit)),
         Err(error) => Err(error),
     }
 }
@@ -74,7 +82,8 @@ pub fn screen(visit: &Visit, lead: String, rejection: Option<String>, leads_home
             main_button("Send for review"),
         ];
         (
-            view! { <form method="post" enctype="multipart/form-data">{fields}</form> }.into_any(),
+            view! { <form method="post" enctype="multipart/form-data">{once()} {fields}</form> }
+                .into_any(),
             leads_home.then(|| quiet_link(paths::CUSTOMER_HOME.into(), "Go back")),
         )
     });

@@ -2,6 +2,7 @@
 
 use countersign::journeys::customer::{Answer, CustomerScreen, Step};
 use countersign::platform::media::Side;
+use countersign::platform::messaging::DeliveryState;
 use countersign::verification::records::{DocumentType, RetryScope};
 use countersign::{Error, Result};
 
@@ -123,7 +124,7 @@ fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
             contact,
             by_email,
             sent: true,
-        } => code::enter(contact, Delivery::of(*by_email)?),
+        } => code::enter(contact, Delivery::of(*by_email)?, flow.code_delivery),
         Step::Consent { .. } if aside == "refuse" => consent::refuse(merchant, path),
         Step::Consent {
             clearance: Some(clearance),
@@ -151,7 +152,10 @@ fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
             Some(side) => pictures::retake(*document_type, side, flow, path),
             None => pictures::check(*document_type, pictures, path),
         },
-        Step::Waiting => status::waiting(&flow.operator, path),
+        Step::Waiting => {
+            let is_reachable = flow.code_delivery != Some(DeliveryState::Held);
+            status::waiting(&flow.operator, is_reachable, path)
+        }
         Step::Cleared => status::cleared(merchant),
         Step::Rejected { reason } => status::rejected(
             reason,
@@ -159,7 +163,7 @@ fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
             merchant,
         ),
         Step::Refused => status::refused(merchant),
-        Step::Expired => status::expired(merchant),
+        Step::Expired => status::expired(merchant, "more time or a new link"),
         Step::Withdrawn => status::withdrawn(merchant),
         Step::Trn { rejection } => trn::screen(
             visit,

@@ -7,8 +7,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Tone, callout, card, console, counted, date, field, form_error, hidden, page_header, stamp,
-        submit,
+        Tone, callout, card, console, counted, date, field, form_error, hidden, once, page_header,
+        stamp, submit,
     },
     functions::events,
     page::{Fields, Form, Reply, Visit},
@@ -68,6 +68,7 @@ fn period(form: &Form, cutoff: String) -> AnyView {
     );
     let body = view! {
         <form method="post" class="form">
+            {once()}
             {form_error(form)} {stamp()}
             <p class="muted">{format!("At present, events from before {cutoff} are deleted.")}</p>
             {months.required().input("number")}
@@ -84,6 +85,7 @@ fn confirmation(proposed: Retention, cutoff: String) -> AnyView {
     );
     let body = view! {
         <form method="post" class="form">
+            {once()}
             {callout(Tone::Warning, consequence)}
             {hidden("months", proposed.months.to_string())}
             {hidden("confirmed", "true")} {stamp()}

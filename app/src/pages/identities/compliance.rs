@@ -8,7 +8,9 @@ use super::{
     rows::{item, items},
 };
 use crate::{
-    components::{Clock, Icon, Tone, callout, card_with, hidden, icon, status_badge, two_lines},
+    components::{
+        Clock, Icon, Tone, callout, card_with, hidden, icon, once, status_badge, two_lines,
+    },
     paths,
     shared::hit_comparison::listed_name,
 };
@@ -46,6 +48,7 @@ pub fn card(record: &IdentityRecord, may_screen: bool, clock: Clock) -> AnyView 
     let again = may_screen.then(|| {
         view! {
             <form method="post">
+                {once()}
                 {hidden("action", "screen")}
                 <button type="submit" class="btn btn-sm">{icon(Icon::Refresh)} {label}</button>
             </form>

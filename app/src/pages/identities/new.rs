@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::actions::as_field_error;
 use crate::{
-    components::{choices_of, console, field, form_error, form_row, page_header, submit},
+    components::{choices_of, console, field, form_error, form_row, once, page_header, submit},
     functions::identities,
     page::{Fields, Form, Reply, Visit},
     paths,
@@ -79,7 +79,7 @@ fn form_view(form: &Form) -> AnyView {
     ];
     view! {
         <div class="card max-w-2xl">
-            <form method="post" class="form card-body">{rows} <div class="actions">{submit("Create and screen")}</div></form>
+            <form method="post" class="form card-body">{once()} {rows} <div class="actions">{submit("Create and screen")}</div></form>
         </div>
     }
     .into_any()

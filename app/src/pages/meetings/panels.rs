@@ -8,21 +8,40 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Tone, badge, callout, card, enter_guard, field, form_error, gallery, hidden, stamp,
+        Tone, badge, callout, card, enter_guard, field, form_error, gallery, hidden, once, stamp,
     },
     page::{Fields, Form},
     paths,
     shared::{checks, concerns, decision, fields},
 };
 
+/// The id of the decision's form. The notes are part of it, so that deciding never loses them.
+const DECISION_FORM: &str = "decision";
+/// The hidden field with the notes as the page showed them.
+const NOTES_SHOWN: &str = "notesShown";
+
 fn is_posted(form: &Form, name: &str) -> bool {
-    form.value("panel") == name
+    match form.value("action") {
+        "notes" => name == "notes",
+        _ => form.value("panel") == name,
+    }
+}
+
+/// Whether the page has the decision's form.
+pub fn decides(report: &ReportView, case: Option<RecoveryId>) -> bool {
+    case.is_none() && report.summary.status.is_undecided()
+}
+
+/// The notes in a posted form, if they differ from those that its page showed.
+pub fn edited_notes(posted: &Fields) -> Option<String> {
+    let notes = posted.sent("notes");
+    notes.filter(|notes| !notes.lines().eq(posted.get(NOTES_SHOWN).lines()))
 }
 
 /// A refusal shows in the panel that was posted.
 pub fn panel(name: &'static str, title: &'static str, form: &Form, body: AnyView) -> AnyView {
     let refusal = is_posted(form, name).then(|| form_error(form));
-    let inner = view! { <form method="post" enctype="multipart/form-data" class="form">{hidden("panel", name)} {refusal} {body}</form> };
+    let inner = view! { <form method="post" enctype="multipart/form-data" class="form">{once()} {hidden("panel", name)} {refusal} {body}</form> };
     view! { <div data-panel=name>{card(title, inner)}</div> }.into_any()
 }
 
@@ -105,29 +124,27 @@ pub fn questions(meeting: &MeetingView, form: &Form) -> AnyView {
     )
 }
 
-pub fn notes(meeting: &MeetingView, form: &Form) -> AnyView {
-    let stored = Form::prefilled(Fields::of([("notes", meeting.notes.clone())]));
-    let is_own = is_posted(form, "notes");
-    let saved = (is_own && form.status() == 200)
-        .then(|| badge(Tone::Success, "Saved"))
-        .into_any();
-    let input = field(
-        if is_own { form } else { &stored },
-        "notes",
-        "Only staff see them",
-    )
-    .textarea(3);
-    panel(
-        "notes",
-        "Notes",
-        form,
-        (
-            stamp(),
-            input,
-            actions(vec![button("notes", "btn", "Save the notes"), saved]),
-        )
-            .into_any(),
-    )
+pub fn notes(meeting: &MeetingView, form: &Form, decides: bool) -> AnyView {
+    let is_saved = is_posted(form, "notes") && form.status() == 200;
+    let stored = meeting.notes.clone().unwrap_or_default();
+    let shown = match edited_notes(form.fields()).filter(|_| !is_saved) {
+        Some(_) => form.clone(),
+        None => Form::prefilled(Fields::default().with("notes", &stored)),
+    };
+    let owner = decides.then_some(DECISION_FORM);
+    let saved = is_saved.then(|| view! { <span data-saved>{badge(Tone::Success, "Saved")}</span> });
+    let controls = view! {
+        <input type="hidden" form=owner name=NOTES_SHOWN value=stored />
+        {field(&shown, "notes", "Only staff see them").part_of(owner).textarea(3)}
+        <div class="actions">
+            <button type="submit" class="btn" form=owner name="action" value="notes">"Save the notes"</button> {saved}
+        </div>
+    };
+    if !decides {
+        return panel("notes", "Notes", form, (stamp(), controls).into_any());
+    }
+    let refusal = is_posted(form, "notes").then(|| form_error(form));
+    view! { <div data-panel="notes">{card("Notes", view! { <div class="form">{refusal} {controls}</div> })}</div> }.into_any()
 }
 
 pub fn decision(
@@ -139,14 +156,19 @@ pub fn decision(
     may_decide_hits: bool,
 ) -> AnyView {
     let refusal = is_posted(form, "decision").then(|| form_error(form));
-    let body = if case.is_some() || !report.summary.status.is_undecided() {
+    let body = if !decides(report, case) {
         let link = case.map(|case| view! { <a class="btn" href=paths::recovery(case) target="_blank">"Open the recovery case"</a> }.into_any());
         (refusal, card("Details", fields::read_only(report)), link).into_any()
     } else {
         let stored = fields::prefilled(report);
-        let form = if refusal.is_some() { form } else { &stored };
+        let form = if form.value("panel") == "decision" {
+            form
+        } else {
+            &stored
+        };
         view! {
-            <form method="post" class="stack">
+            <form method="post" id=DECISION_FORM class="stack">
+                {once()}
                 {enter_guard()}
                 {hidden("panel", "decision")} {refusal}
                 {concerns::for_decision(report, may_decide_hits)}

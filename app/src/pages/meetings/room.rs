@@ -43,18 +43,18 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         form = Form::prefilled(posted.clone());
         let outcome = match call_outcome {
             Some(outcome) => outcome,
-            None => act_on_report(name, report_id, &posted).await,
+            None => act_on_report(name.clone(), report_id, &posted).await,
         };
         match outcome {
             Ok(Outcome::Redirect(notice)) => {
-                return Ok(Reply::redirect(paths::report(report_id)).with_notice(notice));
+                return Ok(leave(name, report_id, &posted, notice).await);
             }
             Ok(Outcome::RoomUrl(url)) => room_url = Some(url),
             Ok(Outcome::Duplicate(message)) => duplicate = Some(message),
             Ok(Outcome::Drafted(fields)) => form = Form::prefilled(fields),
             Ok(Outcome::Done) => {}
             Err(error) if needs_second_approval(&error) => {
-                return Ok(Reply::redirect(paths::report(report_id)).with_notice(error.to_string()));
+                return Ok(leave(name, report_id, &posted, &error.to_string()).await);
             }
             Err(error) => form = Form::refused(posted, error)?,
         }
@@ -77,7 +77,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         let right = vec![
             panels::report(&report),
             panels::questions(&meeting, &form),
-            panels::notes(&meeting, &form),
+            panels::notes(&meeting, &form, panels::decides(&report, case)),
             panels::decision(&report, case, &form, duplicate, &reasons, may_decide_hits),
         ];
         view! {
@@ -87,6 +87,18 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         .into_any()
     });
     Ok(reply.with_status(status))
+}
+
+/// Goes on to the report, with the notes that were typed since they were last saved.
+async fn leave(name: String, report: ReportId, posted: &Fields, notice: &str) -> Reply {
+    let onward = Reply::redirect(paths::report(report));
+    let Some(notes) = panels::edited_notes(posted) else {
+        return onward.with_notice(notice);
+    };
+    match meetings::save_notes(name, notes).await {
+        Ok(()) => onward.with_notice(notice),
+        Err(error) => onward.with_warning(format!("{notice} Your notes were not saved. {error}")),
+    }
 }
 
 /// Handles the actions of the call itself. `None` leaves the action to [`act_on_report`].

@@ -8,8 +8,8 @@ use leptos::prelude::*;
 use super::header::header;
 use crate::{
     components::{
-        Editors, card, choices_of, columns_with_end, console, field, form_error, stamp, submit,
-        table, text,
+        Editors, card, choices_of, columns_with_end, console, field, form_error, once, stamp,
+        submit, table, text,
     },
     functions::policy,
     page::{Fields, Form, Reply, Visit},
@@ -107,7 +107,7 @@ fn controls(form: &Form) -> AnyView {
             .hint("Such a decision waits in the queue until someone else approves it, whether it came from a page or the API.")
             .checkboxes(choices_of(ApprovalReason::ALL, ApprovalReason::label)),
     ];
-    view! { <form method="post" class="form">{controls} <div class="actions">{submit("Save policy")}</div></form> }.into_any()
+    view! { <form method="post" class="form">{once()} {controls} <div class="actions">{submit("Save policy")}</div></form> }.into_any()
 }
 
 fn level_row(level: &ServiceLevel, usual: i32, editors: &Editors) -> Vec<AnyView> {

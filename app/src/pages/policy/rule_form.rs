@@ -9,7 +9,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Choice, choice, choices_of, document_choices, field, form_error, form_row, stamp, submit,
+        Choice, choice, choices_of, document_choices, field, form_error, form_row, once, stamp,
+        submit,
     },
     page::{Fields, Form},
     shared::tenant_filter,
@@ -113,5 +114,5 @@ pub fn form_view(form: &Form, choices: Choices) -> AnyView {
                 .select(choices.reviewers),
         ),
     ];
-    view! { <form method="post" class="form">{controls} <div class="actions">{submit("Save and try it")}</div></form> }.into_any()
+    view! { <form method="post" class="form">{once()} {controls} <div class="actions">{submit("Save and try it")}</div></form> }.into_any()
 }

@@ -10,8 +10,8 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Tone, callout, card, card_with, check_badge, compared, console, date, definitions, dialog,
-        dialog_button, enter_guard, form_error, gallery, hidden, page_header, status_badge, text,
-        text_or_dash,
+        dialog_button, enter_guard, form_error, gallery, hidden, once, page_header, status_badge,
+        text, text_or_dash,
     },
     functions::recovery,
     page::{Form, Reply, Visit},
@@ -235,6 +235,7 @@ fn resolutions(case: &CaseView, form: &Form, may_decide_hits: bool) -> AnyView {
     };
     view! {
         <form method="post" class="stack">
+            {once()}
             {enter_guard()}
             {hidden("report", case.report.summary.id.to_string())}
             {concerns::for_decision(&case.report, may_decide_hits)}

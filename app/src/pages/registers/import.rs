@@ -6,8 +6,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Tone, callout, card, column, confirm, console, date, form_error, grouped, page_header,
-        status_badge, table, text, text_or_dash,
+        Tone, callout, card, column, confirm, console, date, form_error, grouped, once,
+        page_header, status_badge, table, text, text_or_dash,
     },
     functions::registers,
     islands::Reload,
@@ -64,7 +64,7 @@ fn header(import: &ImportView) -> AnyView {
             .view()
     });
     let accept = (import.status == ImportStatus::Ready)
-        .then(|| view! { <form method="post"><button type="submit" class="btn btn-primary" name="action" value="accept">"Put in force"</button></form> }.into_any());
+        .then(|| view! { <form method="post">{once()} <button type="submit" class="btn btn-primary" name="action" value="accept">"Put in force"</button></form> }.into_any());
     page_header(&import.details.file_name)
         .back(paths::REGISTERS, "Registers")
         .badge(status_badge(import.status))

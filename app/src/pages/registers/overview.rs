@@ -11,7 +11,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Tone, callout, card, card_with, choices_of, column, console, date, export_link,
-        field, form_error, grouped, page_header, row_link, status_badge, submit, table,
+        field, form_error, grouped, once, page_header, row_link, status_badge, submit, table,
         template_link, text,
     },
     functions,
@@ -115,6 +115,6 @@ fn upload_card(form: &Form) -> AnyView {
         field(form, "asOf", "Date of the data").hint("Today, unless you give one.").input("date"),
         field(form, "dateOrder", "Order of dates").placeholder("As the file shows").select(choices_of(DateOrder::ALL, DateOrder::label)),
     ];
-    let body = view! { <form method="post" enctype="multipart/form-data" class="form">{form_error(form)} {fields} {submit("Upload and preview")}</form> };
+    let body = view! { <form method="post" enctype="multipart/form-data" class="form">{once()} {form_error(form)} {fields} {submit("Upload and preview")}</form> };
     card("Import an edition", body)
 }

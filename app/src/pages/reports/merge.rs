@@ -14,7 +14,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Icon, card, card_with, compared, console, date, definitions, empty_state, field,
-        form_error, gallery, hidden, page_header, stamp, status_badge, text_or_dash,
+        form_error, gallery, hidden, once, page_header, stamp, status_badge, text_or_dash,
     },
     functions::{Failure, reports},
     page::{FINDINGS_VERSION, Fields, Form, Reply, Visit},
@@ -85,7 +85,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             .view();
         view! {
             {header} {form_error(&form)}
-            <form method="post" class="stack">{stamp()} {choices(&preview, &order, &form)} {outcome(&preview, &order)}</form>
+            <form method="post" class="stack">{once()} {stamp()} {choices(&preview, &order, &form)} {outcome(&preview, &order)}</form>
         }
         .into_any()
     });

@@ -13,7 +13,7 @@ use leptos::prelude::*;
 use super::{pictures::pictures, related::RelatedWork, trn_check};
 use crate::{
     components::{
-        Clock, Tone, callout, card_with, confirm, console, enter_guard, field, form_error,
+        Clock, Editors, Tone, callout, card_with, confirm, console, enter_guard, form_error, once,
         page_header, stamp, status_badge,
     },
     functions::{meetings, policy, reports},
@@ -79,7 +79,7 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
 pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.member()?;
     let id = visit.id("id")?;
-    let (mut form, mut duplicate, mut register, mut other_error) = (None, None, None, None);
+    let (mut form, mut duplicate, mut register, mut other_form) = (None, None, None, None);
     let mut done = None;
     if let Some(posted) = visit.form.clone() {
         match act(&visit, id, &posted).await {
@@ -101,7 +101,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             Err(error) if posted.has("decision.documentType") => {
                 form = Some(Form::refused(posted, error)?)
             }
-            Err(error) => other_error = Some(error),
+            Err(error) => other_form = Some(Form::refused(posted, error)?),
         }
     }
 
@@ -110,12 +110,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         Some(form) => fields::restore_posted(&mut report, form).await?,
         None => fields::prefilled(&report),
     };
-    if let Some(error) = other_error {
-        form = Form::refused(form.fields().clone(), error)?;
-    }
+    let other_form = other_form.unwrap_or_default();
     let (clock, status, is_reviewer) = (
         Clock::of(&visit),
-        form.status(),
+        form.status().max(other_form.status()),
         visit.caller.can(Privilege::DecideReports),
     );
     let related = async {
@@ -136,7 +134,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     } else {
         Reasons::default()
     };
-    let here = visit.url();
+    let (here, visit_url) = (visit.url(), visit.url());
     let may_analyse = is_reviewer && visit.has_models;
     let reads_people = visit.caller.can(Privilege::ReadIdentities);
     let may_decide_hits = visit.caller.can(Privilege::WriteIdentities);
@@ -158,18 +156,20 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let columns =
             view! { {mismatch} {warnings} <div class="review">{columns}</div> }.into_any();
         let body = match deciding {
-            true => view! { <form method="post" class="contents">{enter_guard()} {concerns::for_decision(&report, may_decide_hits)} {columns}</form> }.into_any(),
+            true => view! { <form method="post" class="contents">{once()} {enter_guard()} {concerns::for_decision(&report, may_decide_hits)} {columns}</form> }.into_any(),
             false => (second_look(&report).filter(|_| is_reviewer && !toolbar.has_proposal()), concerns::of_report(&report), columns).into_any(),
         };
         let done = done.map(|words| callout(Tone::Success, words));
+        let editors = Editors::new(visit_url, other_form);
         let header = header(
             &report,
             is_reviewer,
             reads_people,
             may_analyse,
             related.button(&report).filter(|_| is_reviewer),
+            &editors,
         );
-        view! { <div class="review-page">{header} {toolbar.view()} {refusal(&form)} {done} {related.notice()} {body}</div> }.into_any()
+        view! { <div class="review-page">{header} {toolbar.view()} {refusal(&form)} {editors.other_refusal()} {done} {related.notice()} {body}</div> }.into_any()
     });
     Ok(reply.with_status(status))
 }
@@ -196,6 +196,7 @@ fn second_look(report: &ReportView) -> Option<AnyView> {
         .any(|concern| concern.blocks);
     let question = view! {
         <form method="post" class="desk-question">
+            {once()}
             {stamp()} {fields::findings_version(report)}
             <p>
                 <strong>"This clearance needs a second look."</strong>
@@ -213,6 +214,7 @@ fn header(
     reads_people: bool,
     may_analyse: bool,
     meet: Option<AnyView>,
+    editors: &Editors,
 ) -> AnyView {
     let told = match report
         .internal
@@ -227,9 +229,10 @@ fn header(
     let overturn = (is_reviewer && report.summary.status.is_clearance()).then(|| {
         let told = told.as_deref().unwrap_or("No merchant relies on it now, so nobody is told.");
         let consequence = format!("The report is rejected for good, and can no longer be shared. {told} This cannot be undone.");
-        let reason = field(&Form::blank(), "reason", "Reason").hint("Only staff see it.").required().textarea(3);
-        let question = confirm("overturn", "Overturn", "Overturn this clearance?", consequence);
-        question.field(reason).action("overturn", "Overturn clearance").view()
+        let editor = editors.editor("overturn", "overturn", Fields::default());
+        let reason = editor.field("reason", "Reason").hint("Only staff see it.").required().textarea(3);
+        let controls = vec![view! { <p class="muted">{consequence}</p> }.into_any(), reason];
+        editor.opened_by("btn", "Overturn").destructive().view("Overturn this clearance?", controls, "Overturn clearance")
     });
     let consequence = format!(
         "It is masked for staff and merchants alike, and requests that wait on it are withdrawn. Its data are kept. {}",
@@ -248,7 +251,7 @@ fn header(
         .as_ref()
         .is_some_and(|internal| !internal.analysis.complete && !internal.analysis.pending);
     let analyse = (may_analyse && is_unanalysed && report.summary.status.has_own_pictures())
-        .then(|| view! { <form method="post"><button type="submit" class="btn" name="action" value="analyse">"Analyse pictures"</button></form> }.into_any());
+        .then(|| view! { <form method="post">{once()} <button type="submit" class="btn" name="action" value="analyse">"Analyse pictures"</button></form> }.into_any());
     page_header(&report.summary.name)
         .back(paths::REPORTS, "Results")
         .badge(status_badge(report.summary.status))

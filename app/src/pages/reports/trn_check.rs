@@ -9,7 +9,7 @@ use countersign::verification::trn::{TrnQuestion, Validated};
 use leptos::prelude::*;
 
 use crate::{
-    components::{Tone, callout, card_with},
+    components::{Tone, callout, card_with, once},
     functions,
     page::Fields,
     paths,
@@ -41,7 +41,7 @@ pub fn button(report: &ReportView, deciding: bool) -> Option<AnyView> {
     match deciding {
         true => Some(button),
         false => (has_trn && summary.status.has_own_pictures())
-            .then(|| view! { <form method="post">{button}</form> }.into_any()),
+            .then(|| view! { <form method="post">{once()} {button}</form> }.into_any()),
     }
 }
 

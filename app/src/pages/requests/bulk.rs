@@ -9,7 +9,7 @@ use leptos::prelude::*;
 use super::new::LINK_LIFETIMES;
 use crate::{
     components::{
-        Tone, badge, callout, card, card_with, choice, column, console, field, form_error,
+        Tone, badge, callout, card, card_with, choice, column, console, field, form_error, once,
         page_header, submit, table, template_link, text, text_or_dash,
     },
     functions::requests,
@@ -42,7 +42,7 @@ pub async fn upload(mut visit: Visit) -> Result<Reply> {
             .hint(hint)
             .required()
             .input("file");
-        let body = view! { <form method="post" enctype="multipart/form-data" class="form">{form_error(&form)} {file} <div class="actions">{submit("Preview")}</div></form> };
+        let body = view! { <form method="post" enctype="multipart/form-data" class="form">{once()} {form_error(&form)} {file} <div class="actions">{submit("Preview")}</div></form> };
         view! {
             {page_header("Requests from a file").back(paths::REQUESTS, "Requests").description("Nothing is sent until you have seen the rows.").view()}
             <div class="max-w-2xl">{card_with("Upload", template_link("requests.csv".into(), BULK_TEMPLATE), body)}</div>
@@ -134,6 +134,6 @@ fn order(batch: &Batch, form: &Form) -> AnyView {
     ];
     card(
         "Send",
-        view! { <form method="post" class="form">{controls} <div class="actions">{submit("Send the requests")}</div></form> },
+        view! { <form method="post" class="form">{once()} {controls} <div class="actions">{submit("Send the requests")}</div></form> },
     )
 }

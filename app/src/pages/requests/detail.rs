@@ -1,22 +1,24 @@
 //! One request: where it stands, and what can be done about it.
 
+use chrono::{DateTime, TimeDelta, Utc};
 use countersign::kernel::ids::RequestId;
 use countersign::verification::authentications::NewAuthentication;
-use countersign::verification::records::{DocumentType, Mode, RequestOutcome, RequestStatus};
-use countersign::verification::requests::{Documents, Expiration, RequestRow, RequestView};
+use countersign::verification::records::{DocumentType, Mode, RequestOutcome};
+use countersign::verification::requests::{
+    ContactCorrection, Documents, Expiration, RequestRow, RequestView,
+};
 use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
-use super::handover;
+use super::{handover, messages};
 use crate::{
     components::{
-        Clock, Icon, Tone, callout, card, confirm, console, definitions, empty_state, field,
-        form_error, hidden, mono, page_header, status_badge, text, text_or_dash,
+        Clock, Editors, Icon, Tone, callout, card, confirm, console, definitions, empty_state,
+        field, hidden, mono, once, page_header, status_badge, text, text_or_dash,
     },
     functions::{self, health, requests},
     page::{Fields, Form, Reply, Visit},
     paths,
-    shared::sending,
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -44,10 +46,9 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         },
     };
     let request = requests::view_request(id).await?;
-    let is_held = sending::is_link_held(request.customer_info.email_address.as_deref())?;
     let member = visit.caller.member()?;
     let summary = &request.summary;
-    let has_link = (summary.outcome.is_open() || summary.expired) && summary.mode == Mode::Full;
+    let has_link = is_customers_turn(summary) && summary.mode == Mode::Full;
     let first_steps = match has_link && member.is_operator && member.can(Privilege::ManageTenants) {
         true => Some(health::view_checklist().await?),
         false => None,
@@ -57,16 +58,14 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         form.status(),
         visit.caller.can(Privilege::ManageRequests),
     );
+    let now = visit.now;
     let reply = console(&visit, "Request", move || {
         let summary = &request.summary;
-        let actions = (may_manage && summary.status.is_open()).then(|| actions(summary));
-        let authenticate = (may_manage
-            && !matches!(
-                summary.status,
-                RequestStatus::Denied | RequestStatus::Withdrawn
-            ))
-        .then(authenticate);
-        let link = has_link.then(|| handover::link(&request, is_held));
+        let actions = (may_manage && summary.status.is_open()).then(|| actions(summary, now));
+        let authenticate = (may_manage && may_authenticate(summary)).then(authenticate);
+        let link = has_link.then(|| handover::link(&request));
+        let editors = Editors::new(paths::request(id), form.clone());
+        let messages = messages::card(&request, may_manage.then_some(&editors), clock);
         let first_try = first_steps
             .as_ref()
             .filter(|state| !state.has_clearance)
@@ -74,9 +73,9 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         let upload = (may_manage && request.accepts_documents).then(|| handover::upload(&form));
         view! {
             {page_header(&summary.name).back(paths::REQUESTS, "Requests").badge(status_badge(summary.outcome)).action(authenticate).action(actions).view()}
-            {form_error(&form)} {no_longer_valid_notice(summary)}
+            {editors.other_refusal()} {no_longer_valid_notice(summary)}
             <div class="split">
-                <div class="stack">{upload} {first_try} {link} {result(&request)}</div>
+                <div class="stack">{upload} {first_try} {link} {messages} {result(&request)}</div>
                 {facts(&request, clock)}
             </div>
         }
@@ -94,6 +93,18 @@ async fn act(visit: &mut Visit, id: RequestId, fields: &Fields) -> Result<&'stat
         "extend" => {
             requests::extend_request(id, Expiration::default()).await?;
             Ok("The request is extended.")
+        }
+        "resend" => {
+            requests::resend_link(id).await?;
+            Ok("A new message with the link is made. Its state is under Messages.")
+        }
+        "contact" => {
+            let correction = ContactCorrection {
+                email_address: fields.opt("emailAddress"),
+                phone_number: fields.opt("phoneNumber"),
+            };
+            requests::correct_contact(id, correction).await?;
+            Ok("The contact is corrected. The old link and its codes no longer work.")
         }
         "documents" => {
             let front = visit.take_file("front")?;
@@ -113,8 +124,19 @@ async fn act(visit: &mut Visit, id: RequestId, fields: &Fields) -> Result<&'stat
     }
 }
 
+/// It is, or would be if the link had not expired.
+fn is_customers_turn(request: &RequestRow) -> bool {
+    use RequestOutcome::{Expired, Retry, Waiting};
+    matches!(request.outcome, Waiting | Retry | Expired)
+}
+
+fn may_authenticate(request: &RequestRow) -> bool {
+    use RequestOutcome::{Refused, Retracted, Revoked, Withdrawn};
+    !matches!(request.outcome, Refused | Withdrawn | Revoked | Retracted)
+}
+
 fn authenticate() -> AnyView {
-    let consequence = "The customer is sent a link and takes a selfie, which is compared with their cleared report or with an ID.";
+    let consequence = "A link is made for the customer, who takes a selfie. It is compared with their cleared report or with an ID.";
     let allow = field(
         &Form::blank(),
         "allowUpload",
@@ -135,9 +157,18 @@ fn authenticate() -> AnyView {
         .view()
 }
 
-fn actions(request: &RequestRow) -> AnyView {
-    let extend = (request.outcome.is_open() || request.expired).then(|| view! { <form method="post">{hidden("action", "extend")} <button type="submit" class="btn">"Extend by a day"</button></form> }.into_any());
-    let consequence = "The link stops working, and you lose access to anything that the customer has sent for it.";
+fn actions(request: &RequestRow, now: DateTime<Utc>) -> AnyView {
+    // A link never lasts more than three days from now.
+    let has_room = request.expires_at <= now + TimeDelta::days(2);
+    let extend = (is_customers_turn(request) && has_room).then(|| view! { <form method="post">{once()} {hidden("action", "extend")} <button type="submit" class="btn">"Extend by a day"</button></form> }.into_any());
+    let consequence = match request.mode {
+        Mode::Full => {
+            "The link stops working, and you lose access to anything that the customer has sent for it."
+        }
+        Mode::InPerson => {
+            "It takes no more documents, and you lose access to any that were uploaded for it."
+        }
+    };
     view! {
         {extend}
         {confirm("withdraw", "Withdraw", "Withdraw this request?", consequence).action("withdraw", "Withdraw request").view()}
@@ -158,6 +189,10 @@ fn no_longer_valid_notice(request: &RequestRow) -> Option<AnyView> {
         (RequestOutcome::Lapsed, _) => Some(callout(
             Tone::Warning,
             "The customer's document has expired. Make a new request for a valid one.",
+        )),
+        (RequestOutcome::Rejected, _) => Some(callout(
+            Tone::Danger,
+            "The ID was rejected, with no new try allowed. Only a new request can follow.",
         )),
         _ => None,
     }
@@ -205,7 +240,7 @@ fn facts(request: &RequestView, clock: Clock) -> AnyView {
         ("Originator", text_or_dash(summary.originator)),
         ("Created", clock.relative(summary.created_at)),
     ];
-    if summary.outcome.is_open() || summary.expired {
+    if is_customers_turn(&request.summary) {
         rows.push((
             if summary.expired {
                 "Expired"

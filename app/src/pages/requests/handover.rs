@@ -1,22 +1,35 @@
 //! How a request's pictures arrive: through the customer's link, or uploaded at the counter.
 
 use countersign::console::checklist::Checklist;
+use countersign::platform::messaging::DeliveryState;
 use countersign::verification::requests::RequestView;
 use leptos::prelude::*;
 
+use super::messages;
 use crate::{
-    components::{Tone, callout, card, document_choices, field, hidden, link_card, submit},
+    components::{Tone, callout, card, document_choices, field, hidden, link_card, once, submit},
     page::Form,
 };
 
-pub fn link(request: &RequestView, is_held: bool) -> AnyView {
-    let advice = match (request.summary.expired, is_held) {
-        (true, _) => "This link has expired. Extend the request, and it works again.",
-        (false, true) => {
+pub fn link(request: &RequestView) -> AnyView {
+    let advice = match messages::link_state(request) {
+        _ if request.summary.expired => {
+            "This link has expired. Extend the request, and it works again."
+        }
+        Some(DeliveryState::Held) => {
             "This link was not sent, because no provider is set up to reach the customer. Pass it on yourself. It asks for a one-time code, which the operator's administrator finds in the outbox."
         }
-        (false, false) => {
+        Some(DeliveryState::Refused) => {
+            "This link could not be sent. Check the contact, since the code that the link asks for goes there too."
+        }
+        Some(DeliveryState::Waiting) => {
+            "This link is waiting to be sent. The customer can also scan the code. Only they can use it: it asks for a code that goes to their contact."
+        }
+        Some(DeliveryState::Sent) => {
             "The customer was sent this link, and can also scan the code. Only they can use it: it asks for a code that goes to their contact."
+        }
+        None => {
+            "The customer can open this link or scan the code. Only they can use it: it asks for a code that goes to their contact."
         }
     };
     link_card(
@@ -58,6 +71,7 @@ pub fn upload(form: &Form) -> AnyView {
     ];
     let body = view! {
         <form method="post" enctype="multipart/form-data" class="form">
+            {once()}
             {fields} <div class="actions">{submit("Submit for review")}</div>
         </form>
     };

@@ -4,6 +4,7 @@ mod bulk;
 mod detail;
 pub mod handover;
 mod list;
+mod messages;
 mod new;
 
 use crate::{page::PageRoute, paths};

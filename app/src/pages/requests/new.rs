@@ -10,7 +10,7 @@ use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
-    components::{choice, console, field, form_error, form_row, hidden, page_header, submit},
+    components::{choice, console, field, form_error, form_row, hidden, once, page_header, submit},
     functions::{identities, requests},
     page::{Fields, Form, Reply, Visit},
     paths,
@@ -136,7 +136,7 @@ fn form_view(form: &Form) -> AnyView {
     ];
     view! {
         <div class="card max-w-2xl">
-            <form method="post" class="form card-body">{rows} <div class="actions">{submit("Create request")}</div></form>
+            <form method="post" class="form card-body">{once()} {rows} <div class="actions">{submit("Create request")}</div></form>
         </div>
     }
     .into_any()

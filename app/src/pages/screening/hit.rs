@@ -7,7 +7,7 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, card, console, field, form_error, notice_with_status, page_header, stamp,
+        Clock, card, console, field, form_error, notice_with_status, once, page_header, stamp,
         status_badge,
     },
     functions::screening,
@@ -81,6 +81,6 @@ fn controls(hit: &Hit, form: &Form) -> AnyView {
         HitVerdict::Confirmed.to_string(),
         true,
     );
-    view! { <form method="post" class="form">{stamp()} {comment.textarea(3)} {choices}</form> }
+    view! { <form method="post" class="form">{once()} {stamp()} {comment.textarea(3)} {choices}</form> }
         .into_any()
 }

@@ -10,8 +10,8 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, Tone, badge, card, choice, columns_with_end, confirm, console, counted,
-        dialog, dialog_button, empty_state, export_link, field, form_error, hidden, page_header,
-        secret_once, submit, table, tags, text, two_lines,
+        dialog, dialog_button, empty_state, export_link, field, form_error, hidden, once,
+        page_header, submit, table, tags, text, two_lines,
     },
     functions::{accounts, security},
     page::{Fields, Form, Reply, Visit},
@@ -19,29 +19,27 @@ use crate::{
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     let member = visit.caller.require(Privilege::ManageApiKeys)?.clone();
-    let (mut form, mut created) = (Form::blank(), None);
-    match visit.form.clone() {
-        None => {}
+    let here = Reply::redirect(&visit.path);
+    let form = match visit.form.clone() {
+        None => Form::blank(),
         Some(fields) if fields.get("action") == "revoke" => {
             accounts::revoke_api_key(ApiKeyId::parse("key", fields.get("key"))?).await?;
-            return Ok(Reply::redirect(&visit.path).with_notice("The key is revoked."));
+            return Ok(here.with_notice("The key is revoked."));
         }
-        // No redirect follows, because the secret may travel in this reply only.
         Some(fields) => match create(&fields, visit.now).await {
-            Ok(key) => created = Some(key),
-            Err(error) => form = Form::refused(fields, error)?,
+            Ok(new) => {
+                return Ok(here.with_secret(format!("Your key “{}”", new.key.name), new.secret));
+            }
+            Err(error) => Form::refused(fields, error)?,
         },
-    }
+    };
     let keys = accounts::list_api_keys().await?;
     let (clock, status) = (Clock::of(&visit), form.status());
     let reply = console(&visit, "API keys", move || {
         let about =
             "Your systems send a key as a bearer token. Give each only the privileges it needs.";
-        let secret =
-            created.map(|new| secret_once(format!("Your key “{}”", new.key.name), new.secret));
         view! {
             {page_header("API keys").action(export_link(ListName::ApiKeys, &Default::default())).description(about).view()}
-            {secret}
             <div class="split">
                 <div class="card">{key_table(&keys, clock)}</div>
                 {create_card(&form, &member)}
@@ -140,6 +138,7 @@ fn create_card(form: &Form, member: &Member) -> AnyView {
         .autocomplete("off");
     let body = view! {
         <form method="post" class="form">
+            {once()}
             {form_error(form)}
             {hidden("action", "create")}
             {name.required().input("text")}

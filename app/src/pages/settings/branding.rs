@@ -1,12 +1,12 @@
 //! The tenant's logo and colour on its customers' pages, and its reminders.
 
-use countersign::tenancy::branding::{Brand, BrandChange};
+use countersign::tenancy::branding::{Brand, BrandChange, LogoChange};
 use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
     components::{
-        brand_logo, brand_style, card, console, field, form_error, page_header, stamp, submit,
+        brand_logo, brand_style, card, console, field, form_error, once, page_header, stamp, submit,
     },
     functions::branding,
     page::{Fields, Form, Reply, Visit},
@@ -46,16 +46,16 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
 }
 
 async fn save(visit: &mut Visit, fields: &Fields) -> Result<()> {
-    let logo = visit.take_optional_file("logo")?;
-    branding::change_brand(BrandChange {
+    let logo = match visit.take_optional_file("logo")? {
+        Some(upload) => LogoChange::Set(upload),
+        None if fields.has("removeLogo") => LogoChange::Remove,
+        None => LogoChange::Keep,
+    };
+    let change = BrandChange {
         colour: fields.opt("colour"),
         sends_reminders: fields.has("sendsReminders"),
-    })
-    .await?;
-    if logo.is_some() || fields.has("removeLogo") {
-        branding::set_logo(logo).await?;
-    }
-    Ok(())
+    };
+    Ok(branding::save_brand(Some(change), logo).await?)
 }
 
 fn controls(form: &Form, brand: &Brand) -> AnyView {
@@ -83,7 +83,7 @@ fn controls(form: &Form, brand: &Brand) -> AnyView {
         .hint("Once, by the way that the link went.")
         .checkbox(),
     ];
-    view! { <form method="post" enctype="multipart/form-data" class="form">{controls} <div class="actions">{submit("Save branding")}</div></form> }.into_any()
+    view! { <form method="post" enctype="multipart/form-data" class="form">{once()} {controls} <div class="actions">{submit("Save branding")}</div></form> }.into_any()
 }
 
 fn preview(name: String, brand: &Brand) -> AnyView {

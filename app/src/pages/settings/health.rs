@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, Tone, badge, callout, card, card_with, column, columns_with_end, console,
-        empty_state, grouped, hidden, page_header, table, text, text_or_dash,
+        empty_state, grouped, hidden, once, page_header, table, text, text_or_dash,
     },
     functions::{health, watchlists},
     page::{Reply, Visit},
@@ -45,7 +45,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 }
 
 fn retry(action: &'static str, name: &str, label: &'static str) -> AnyView {
-    view! { <form method="post">{hidden("name", name)} <button type="submit" class="btn btn-sm" name="action" value=action>{label}</button></form> }.into_any()
+    view! { <form method="post">{once()} {hidden("name", name)} <button type="submit" class="btn btn-sm" name="action" value=action>{label}</button></form> }.into_any()
 }
 
 fn warnings(health: &Health) -> Vec<AnyView> {

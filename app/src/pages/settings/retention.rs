@@ -6,8 +6,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Editors, Tone, callout, column, console, grouped, hidden, page_header, stamp, table, text,
-        two_lines,
+        Editors, Tone, callout, column, console, grouped, hidden, once, page_header, stamp, table,
+        text, two_lines,
     },
     functions::privacy,
     page::{Fields, Form, Reply, Visit},
@@ -107,6 +107,7 @@ fn confirmation(RetentionPeriod { kind, days, due }: RetentionPeriod) -> AnyView
     let days = days.unwrap_or_default();
     let body = view! {
         <form method="post" class="desk-question">
+            {once()}
             <p>{format!("{}: with {days} days, the next sweep removes {} for good.", kind.label(), grouped(due))}</p>
             {stamp()} {hidden("kind", kind.as_str())} {hidden("days", days.to_string())} {hidden("confirmed", "true")}
             <div class="actions"><a class="btn" href=PATH>"Cancel"</a> <button type="submit" class="btn btn-danger">"Set the period"</button></div>

@@ -10,8 +10,8 @@ use leptos::prelude::*;
 use super::team_table::{members, role_choices};
 use crate::{
     components::{
-        Clock, card, confirm, console, export_link, field, form_error, hidden, page_header,
-        secret_once, submit,
+        Clock, card, confirm, console, export_link, field, form_error, hidden, once, page_header,
+        submit,
     },
     functions::{accounts, security},
     page::{Fields, Form, Reply, Visit},
@@ -28,11 +28,14 @@ struct Team {
 pub async fn page(visit: Visit) -> Result<Reply> {
     let viewer = visit.caller.require(Privilege::ManageUsers)?.actor;
     let team = team(&visit).await?;
-    let (mut invite_form, mut row_form, mut sent) = (Form::blank(), Form::blank(), None);
+    let (mut invite_form, mut row_form) = (Form::blank(), Form::blank());
     match visit.form.clone() {
         None => {}
         Some(fields) if fields.get("action") == "invite" => match invite(&fields, &team).await {
-            Ok(invitation) => sent = Some(invitation),
+            Ok(Invitation { email, link, .. }) => {
+                let label = format!("Invitation link for {email}");
+                return Ok(Reply::redirect(visit.url()).with_secret(label, link));
+            }
             Err(error) => invite_form = Form::refused(fields, error)?,
         },
         Some(fields) => match change(&fields, &team).await {
@@ -51,7 +54,6 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let reply = console(&visit, "Team", move || {
         view! {
             {header(&team, requires_totp)}
-            {sent.map(invitation_link)}
             {form_error(&row_form)}
             <div class="split">
                 <div class="card">{members(&users, viewer, team.is_staff, clock)}</div>
@@ -166,17 +168,11 @@ fn header(team: &Team, requires_totp: bool) -> AnyView {
         .view()
 }
 
-fn invitation_link(invitation: Invitation) -> AnyView {
-    secret_once(
-        format!("Invitation link for {}", invitation.email),
-        invitation.link,
-    )
-}
-
 fn invite_card(form: &Form, team: &Team) -> AnyView {
     let email = field(form, "email", "Email").hint("They get a link for choosing a password.");
     let body = view! {
         <form method="post" class="form">
+            {once()}
             {form_error(form)}
             {hidden("action", "invite")}
             {field(form, "name", "Name").autocomplete("off").required().input("text")}

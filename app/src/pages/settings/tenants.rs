@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, card, column, console, empty_state, export_link, field, form_error, mono,
-        page_header, row_link, submit, table, text,
+        once, page_header, row_link, submit, table, text,
     },
     functions::accounts,
     page::{Form, Reply, Visit},
@@ -84,6 +84,7 @@ fn add_card(form: &Form) -> AnyView {
         field(form, "name", "Name").hint("Customers see this name when they are asked to consent.");
     let body = view! {
         <form method="post" class="form">
+            {once()}
             {form_error(form)}
             {name.autocomplete("off").required().input("text")}
             {submit("Add merchant")}

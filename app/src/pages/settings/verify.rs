@@ -5,7 +5,9 @@ use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
-    components::{Tone, callout, card, console, field, form_error, grouped, page_header, submit},
+    components::{
+        Tone, callout, card, console, field, form_error, grouped, once, page_header, submit,
+    },
     functions::privacy,
     page::{Form, Reply, Visit},
 };
@@ -28,7 +30,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let checkpoint = field(&form, "checkpoint", "An earlier checkpoint")
             .hint("Optional. Without one, a log whose tail was cut off still looks whole.")
             .autocomplete("off");
-        let body = view! { <form method="post" class="form">{form_error(&form)} {checkpoint.input("text")} <div class="actions">{submit("Verify")}</div></form> };
+        let body = view! { <form method="post" class="form" data-lookup>{once()} {form_error(&form)} {checkpoint.input("text")} <div class="actions">{submit("Verify")}</div></form> };
         view! {
             {page_header("Verify the audit log").back("/settings/audit", "Audit log").description("Finds an entry that was changed, removed or moved.").view()}
             <div class="stack max-w-2xl">{outcome.map(result)} {card("Check", body)}</div>

@@ -9,7 +9,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, Tone, callout, card, confirm, console, enter_guard, field, form_error, icon,
-        page_header, status_badge,
+        once, page_header, status_badge,
     },
     functions::trn,
     islands::{Marks, ZoomPicture},
@@ -91,6 +91,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         view! {
             {header(&report, is_reviewer, reads_people)} {toolbar.view()} {form_error(&form)} {warnings}
             <form method="post" class="trn-review">
+                {once()}
                 {enter_guard()}
                 <div class="trn-pictures">{pictures}</div>
                 <div class="stack">{register} {toolbar.timeline()}</div>
@@ -183,10 +184,10 @@ fn noun(label: &str) -> String {
 
 fn decision(form: &Form, duplicate: Option<String>) -> AnyView {
     let input = |name, label, kind| field(form, name, label).autocomplete("off").input(kind);
-    let overriding = duplicate.map(|message| {
-        let warning = callout(Tone::Warning, format!("{message} Nothing was changed."));
-        (warning, duplicate_override(form)).into_any()
-    });
+    let may_override = duplicate.is_some() || form.fields().has("override");
+    let warning =
+        duplicate.map(|message| callout(Tone::Warning, format!("{message} Nothing was changed.")));
+    let overriding = may_override.then(|| (warning, duplicate_override(form)));
     let inputs = vec![
         input(trn_details::NUMBER_FIELD, "TRN", "text"),
         input("decision.firstName", "First name", "text"),

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, List, Moment, Tone, choices_of, columns_with_end, counted, dialog,
-        dialog_button, empty_state, hidden, status_badge, text, timeline, two_lines,
+        dialog_button, empty_state, hidden, once, status_badge, text, timeline, two_lines,
     },
     paths,
 };
@@ -102,6 +102,7 @@ pub fn endpoint_url(url: &str) -> AnyView {
 pub fn row_button(label: &'static str, action: &'static str, subject: AnyView) -> AnyView {
     view! {
         <form method="post">
+            {once()}
             {hidden("action", action)} {subject}
             <button type="submit" class="btn btn-sm">{label}</button>
         </form>

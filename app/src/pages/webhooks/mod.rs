@@ -11,8 +11,8 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, List, Tone, badge, card, choices_of, columns_with_end, confirm, console,
-        empty_state, export_link, field, form_error, hidden, page_header, secret_once, submit,
-        table, tags, two_lines,
+        empty_state, export_link, field, form_error, hidden, once, page_header, submit, table,
+        tags, two_lines,
     },
     functions::webhooks,
     page::{Fields, Form, PageRoute, Reply, Visit},
@@ -23,21 +23,14 @@ pub fn routes() -> Vec<PageRoute> {
     vec![PageRoute::new("/settings/webhooks", page)]
 }
 
-enum Done {
-    Notice(&'static str),
-    /// No redirect follows, because the secret may travel in this reply only.
-    Secret(WebhookSecret),
-}
-
 async fn page(visit: Visit) -> Result<Reply> {
     let every_topic = WebhookTopic::ALL
         .iter()
         .map(|topic| ("topics", topic.as_str()));
-    let (mut form, mut secret) = (Form::prefilled(every_topic.collect()), None);
+    let mut form = Form::prefilled(every_topic.collect());
     if let Some(fields) = visit.form.clone() {
-        match act(&fields).await {
-            Ok(Done::Notice(notice)) => return Ok(Reply::redirect(visit.url()).with_notice(notice)),
-            Ok(Done::Secret(new)) => secret = Some(new),
+        match act(&fields, Reply::redirect(visit.url())).await {
+            Ok(reply) => return Ok(reply),
             Err(error) if fields.get("action") == "create" => form = Form::refused(fields, error)?,
             Err(error) => return Err(error),
         }
@@ -48,13 +41,8 @@ async fn page(visit: Visit) -> Result<Reply> {
     let (clock, status) = (Clock::of(&visit), form.status().max(list.status()));
     let reply = console(&visit, "Webhooks", move || {
         let about = "Decisions and changes of status are posted to your endpoints, signed, and retried for three days.";
-        let secret = secret.map(|new| {
-            let panel = secret_once(format!("Signing secret for {}", new.url), new.secret);
-            view! { <div class="wrap-anywhere">{panel}</div> }
-        });
         view! {
             {page_header("Webhooks").action(export_link(ListName::Webhooks, &Default::default())).description(about).view()}
-            {secret}
             <div class="split">
                 <div class="card">{endpoint_table(&endpoints, clock)}</div>
                 {create_card(&form)}
@@ -67,24 +55,28 @@ async fn page(visit: Visit) -> Result<Reply> {
     Ok(reply.with_status(status))
 }
 
-async fn act(fields: &Fields) -> Result<Done> {
+fn with_secret(reply: Reply, new: WebhookSecret) -> Reply {
+    reply.with_secret(format!("Signing secret for {}", new.url), new.secret)
+}
+
+async fn act(fields: &Fields, here: Reply) -> Result<Reply> {
     let webhook = || WebhookId::parse("webhook", fields.get("webhook"));
     Ok(match fields.get("action") {
-        "rotate" => Done::Secret(webhooks::rotate_webhook_secret(webhook()?).await?),
+        "rotate" => with_secret(here, webhooks::rotate_webhook_secret(webhook()?).await?),
         "enable" => {
             webhooks::enable_webhook(webhook()?).await?;
-            Done::Notice("The endpoint is enabled. Replay the deliveries that it missed.")
+            here.with_notice("The endpoint is enabled. Replay the deliveries that it missed.")
         }
         "delete" => {
             webhooks::delete_webhook(webhook()?).await?;
-            Done::Notice("The endpoint is deleted.")
+            here.with_notice("The endpoint is deleted.")
         }
         "replay" => {
             webhooks::replay_delivery(DeliveryId::parse("delivery", fields.get("delivery"))?)
                 .await?;
-            Done::Notice("The delivery is being sent again.")
+            here.with_notice("The delivery is being sent again.")
         }
-        _ => Done::Secret(webhooks::create_webhook(new_webhook(fields)?).await?),
+        _ => with_secret(here, webhooks::create_webhook(new_webhook(fields)?).await?),
     })
 }
 
@@ -102,6 +94,7 @@ fn create_card(form: &Form) -> AnyView {
     let topics = choices_of(WebhookTopic::ALL, WebhookTopic::label);
     let body = view! {
         <form method="post" class="form">
+            {once()}
             {form_error(form)}
             {hidden("action", "create")}
             {url.required().input("url")}

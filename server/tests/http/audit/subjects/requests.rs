@@ -13,6 +13,13 @@ pub fn steps(run: &mut Run) {
     let input = new_request(json!({}));
     let id =
         run.write(&merchant, "initiate_request", json!({ "input": input }))["requestId"].take();
+    run.write(&merchant, "resend_link", json!({ "id": id }));
+    let correction = json!({ "emailAddress": "samuel@example.com" });
+    run.write(
+        &merchant,
+        "correct_contact",
+        json!({ "id": id, "correction": correction }),
+    );
     let until = json!({ "expiresAt": Utc::now() + TimeDelta::hours(48) });
     run.write(
         &merchant,

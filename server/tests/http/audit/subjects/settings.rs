@@ -34,6 +34,7 @@ pub fn steps(run: &mut Run) {
     );
     run.write(&admin, "set_logo:upload", json!({ "picture": *SPECIMEN }));
     run.write(&admin, "set_logo:remove", json!({}));
+    run.write(&admin, "save_brand", json!({ "logo": "remove" }));
 
     let view = json!({ "list": "results", "name": "Cleared", "query": "status=cleared" });
     let saved = run.write(&admin, "save_view", json!({ "view": view }));
