@@ -2,21 +2,34 @@
 
 use phonenumber::{Mode, PhoneNumber, country, metadata::DATABASE};
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::{Error, Result};
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Contact {
-    /// Trimmed and in lower case.
+    /// As [`canonical_email`] spells it, unless an earlier release stored it.
     Email(String),
     /// In E.164.
     Phone(String),
 }
 
+impl PartialEq for Contact {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Email(one), Self::Email(other)) => {
+                canonical_email(one) == canonical_email(other)
+            }
+            (Self::Phone(one), Self::Phone(other)) => one == other,
+            _ => false,
+        }
+    }
+}
+
 impl Contact {
     pub fn email(field: &str, text: &str) -> Result<Self> {
-        let address = text.trim().to_lowercase();
+        let address = canonical_email(text);
         let well_formed = address.len() <= 254
             && !address
                 .contains(|c: char| c.is_whitespace() || c.is_control() || "\"<>[]".contains(c))
@@ -34,7 +47,7 @@ impl Contact {
 
     /// `home` is the country of a number that is written without its country code.
     pub fn phone(field: &str, text: &str, home: &str) -> Result<Self> {
-        let home = region(home)?;
+        let (home, text) = (region(home)?, as_typed(text));
         let digits: String = text.chars().filter(char::is_ascii_digit).collect();
         let plain = !text.contains(char::is_alphabetic) && (7..=17).contains(&digits.len());
         let read = || match text.contains('+') {
@@ -52,7 +65,7 @@ impl Contact {
     /// hold a range that is newer than our numbering plans.
     pub(crate) fn recorded_phone(field: &str, text: &str, home: &str) -> Result<Self> {
         Self::phone(field, text, home).or_else(|refusal| {
-            let number = text.replace([' ', '-', '.', '(', ')'], "");
+            let number = as_typed(text).replace([' ', '-', '.', '(', ')'], "");
             let is_e164 = number.strip_prefix('+').is_some_and(|digits| {
                 (8..=15).contains(&digits.len())
                     && !digits.starts_with('0')
@@ -76,6 +89,14 @@ impl Contact {
         }
     }
 
+    /// As a provider takes it: a domain goes in ASCII, which every mail server accepts.
+    pub(crate) fn for_delivery(&self) -> String {
+        let encoded = self.as_str().rsplit_once('@').and_then(|(name, domain)| {
+            Some(format!("{name}@{}", idna::domain_to_ascii(domain).ok()?))
+        });
+        encoded.unwrap_or_else(|| self.as_str().into())
+    }
+
     /// Enough for its owner to recognise it.
     pub fn masked(&self) -> String {
         match self {
@@ -86,6 +107,43 @@ impl Contact {
             Self::Phone(number) => format!("••• {}", &number[number.len().saturating_sub(4)..]),
         }
     }
+}
+
+/// The one spelling of an address: in lower case, with composed letters and a domain in Unicode, and without what
+/// pasting adds. It does not check that the text is an address.
+pub(crate) fn canonical_email(text: &str) -> String {
+    let text: String = as_typed(text).to_lowercase().nfkc().collect();
+    let bracketed = text
+        .strip_prefix('<')
+        .and_then(|rest| rest.strip_suffix('>'));
+    let text = bracketed.unwrap_or(&text);
+    let text = text.strip_prefix("mailto:").unwrap_or(text);
+    let Some((name, domain)) = text.rsplit_once('@') else {
+        return text.into();
+    };
+    let (decoded, validity) = idna::domain_to_unicode(domain);
+    let domain = validity.map_or(domain, |()| &decoded);
+    format!("{name}@{}", domain.trim_end_matches('.'))
+}
+
+/// The text, with each word that looks like an email address in its one spelling.
+pub(crate) fn with_canonical_emails(text: &str) -> String {
+    let words = text
+        .split_whitespace()
+        .map(|word| match word.contains(['@', '＠']) {
+            true => canonical_email(word),
+            false => word.into(),
+        });
+    Vec::from_iter(words).join(" ")
+}
+
+/// Without the invisible marks that come along with copied text, and with full-width signs and ligatures made plain.
+fn as_typed(text: &str) -> String {
+    let is_mark = |c: &char| matches!(c, '\u{AD}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}');
+    let plain: String = text.chars().filter(|c| !is_mark(c)).nfkc().collect();
+    // Inside a word, the two joiners are part of the spelling in some scripts.
+    let is_padding = |c: char| c.is_whitespace() || matches!(c, '\u{200C}' | '\u{200D}');
+    plain.trim_matches(is_padding).into()
 }
 
 /// The digits as a phone in `home` would take them: a national number, or a call abroad.
@@ -159,6 +217,33 @@ mod tests {
     }
 
     #[test]
+    fn an_address_has_one_spelling_and_is_delivered_with_an_ascii_domain() {
+        for text in [
+            "zoë@bücher.example",
+            "zoe\u{308}@bu\u{308}cher.example",
+            "ZOË@XN--BCHER-KVA.example",
+            "\u{FEFF}zoë@bü\u{AD}cher.example\u{200B}\u{A0}",
+            "\u{202A}zoë@bücher.example\u{202C}",
+            "ｚｏë＠bücher。example",
+            "<mailto:zoë@bücher.example>",
+            "zoë@bücher.example.",
+        ] {
+            let contact = Contact::either("e", text, "JM").unwrap();
+            assert_eq!(contact.as_str(), "zoë@bücher.example", "{text}");
+            assert_eq!(contact.for_delivery(), "zoë@xn--bcher-kva.example");
+            assert_eq!(contact, Contact::Email(text.into()));
+        }
+        let zoe = Contact::email("e", "zoë@bücher.example");
+        for other in [
+            "zoe@bücher.example",
+            "zoë@bucher.example",
+            "zoë+shop@bücher.example",
+        ] {
+            assert_ne!(Contact::email("e", other), zoe);
+        }
+    }
+
+    #[test]
     fn a_foreign_number_keeps_its_digits_and_loses_its_trunk_prefix() {
         for (text, stored) in [
             ("+49 171 3920012", "+491713920012"),
@@ -171,6 +256,7 @@ mod tests {
             ("+33 06 12 34 56 78", "+33612345678"),
             ("+39 02 1234 5678", "+390212345678"),
             ("+7 800 123 4567", "+78001234567"),
+            ("\u{202A}＋４９ 171\u{A0}3920012\u{202C}", "+491713920012"),
         ] {
             let read = Contact::phone("p", text, "JM");
             assert_eq!(read, Ok(Contact::Phone(stored.into())), "{text}");

@@ -7,7 +7,7 @@ use sqlx::{PgConnection, PgExecutor};
 use uuid::Uuid;
 
 use super::{ChangedBy, IdentityReceipt, IdentityStatus, IdentityType, open_details};
-use crate::kernel::contact::Contact;
+use crate::kernel::contact::{Contact, canonical_email};
 use crate::kernel::error::violated_constraint;
 use crate::kernel::ids::{IdentityId, TenantId};
 use crate::people::events::{self, Event};
@@ -15,8 +15,11 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::PersonKey;
 use crate::{Actor, Error, ErrorCode, Platform, Result, TenantScope};
 
+pub(crate) const CONTACT: &str = "identities.contact";
+
+/// The same for every spelling of an address, since stored records keep the spelling that they were made with.
 pub fn contact_digest(platform: &Platform, contact: &str) -> Vec<u8> {
-    platform.keyring.digest("identities.contact", contact)
+    platform.keyring.digest(CONTACT, &canonical_email(contact))
 }
 
 pub struct Identity {

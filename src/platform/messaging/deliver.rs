@@ -62,7 +62,7 @@ impl Job for DeliverMessage {
         } else {
             let outgoing = OutgoingMessage {
                 id: self.id.to_string(),
-                to: to.as_str().to_owned(),
+                to: to.for_delivery(),
                 subject: message.subject,
                 body: message.body,
                 extras,
