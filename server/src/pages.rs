@@ -43,7 +43,10 @@ async fn serve_page(
         .unwrap_or_else(|error| error_reply(&error, &parts));
 
     let mut jar = cookies::Jar::new(state.is_https());
-    if matches!(page.path, "/verify/{token}" | "/me" | "/recover") {
+    if matches!(
+        page.path,
+        "/verify/{token}" | "/me" | "/recover" | "/sign-in" | "/reset-password/{token}"
+    ) {
         jar.set_device(
             cookies::read(&parts.headers, cookies::DEVICE).unwrap_or_else(crypto::random_token),
         );

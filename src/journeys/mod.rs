@@ -4,6 +4,7 @@
 //! Start with `customer/`.
 
 pub mod badges;
+mod browser;
 pub mod customer;
 mod entries;
 pub mod meetings;

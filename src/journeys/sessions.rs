@@ -1,11 +1,15 @@
 //! One-time codes for customers, and the sessions that they open. The caller must hold the customer's lock.
 //!
+//! Nobody can use up another's codes or tries: a code is voided and tried only for its own [`Purpose`], and each
+//! merchant and each browser has its own share of the daily limit.
+//!
 //! Start with [`issue`], then [`spend`].
 
 use chrono::{DateTime, TimeDelta, Utc};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
+use super::browser::{Browser, Use};
 use crate::kernel::ids::{IdentityId, RequestId};
 use crate::people::identities::{self, Customer};
 use crate::platform::{crypto, retry_after};
@@ -13,7 +17,7 @@ use crate::{Caller, Error, Platform, Result};
 
 const CODES: &str = "one_time_codes";
 pub const TRIES: u16 = 5;
-/// Counted per contact over all purposes, so that a new request buys no new guesses.
+/// The share of one merchant, over all its requests so that a new one buys no new guesses, and of one browser.
 pub const CODES_A_DAY: u32 = 10;
 pub const CODE_LIFE: TimeDelta = TimeDelta::minutes(15);
 pub const SESSION_LIFE: TimeDelta = TimeDelta::hours(2);
@@ -22,33 +26,45 @@ pub const SESSION_LIFE: TimeDelta = TimeDelta::hours(2);
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Request(IdentityId, RequestId),
-    SignIn(IdentityId),
+    /// The code works only in the browser that asked for it.
+    SignIn(IdentityId, Browser),
 }
 
 impl Purpose {
     fn customer(self) -> Uuid {
-        let (Self::Request(customer, _) | Self::SignIn(customer)) = self;
+        let (Self::Request(customer, _) | Self::SignIn(customer, _)) = self;
         customer.uuid()
     }
 
     fn request(self) -> Option<Uuid> {
         match self {
             Self::Request(_, request) => Some(request.uuid()),
-            Self::SignIn(_) => None,
+            Self::SignIn(..) => None,
         }
+    }
+
+    fn browser(&self) -> Option<&Browser> {
+        match self {
+            Self::Request(..) => None,
+            Self::SignIn(_, browser) => Some(browser),
+        }
+    }
+
+    fn device(&self) -> Option<&[u8]> {
+        self.browser()?.device()
     }
 
     fn text(self, code: &str) -> String {
         match self {
             Self::Request(_, request) => format!("{request} {code}"),
-            Self::SignIn(customer) => format!("{customer} {code}"),
+            Self::SignIn(customer, _) => format!("{customer} {code}"),
         }
     }
 }
 
 pub enum Issued {
     Code(String),
-    /// The customer has had the day's share.
+    /// The asker has had the day's share.
     CappedUntil(DateTime<Utc>),
 }
 
@@ -71,7 +87,7 @@ pub fn read(typed: &str) -> Result<String> {
         .ok_or_else(|| Error::invalid("code", "The code has six digits."))
 }
 
-/// A new code, which voids the customer's earlier ones.
+/// A new code, which voids the earlier ones of its purpose.
 pub async fn issue(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -85,45 +101,83 @@ pub async fn issue(
     )
     .execute(&mut *conn)
     .await?;
-    if let Some(until) = capped_until(conn, platform, purpose).await? {
+    let is_known_device = is_known_device(conn, purpose).await?;
+    if let Some(until) = capped_until(conn, platform, purpose, is_known_device).await? {
         return Ok(Issued::CappedUntil(until));
     }
     void(conn, purpose).await?;
     let code = format!("{:06}", rand::random_range(0..1_000_000));
     sqlx::query!(
-        "insert into one_time_codes (customer_id, request_id, digest, tries_left, created_at, expires_at)
-         values ($1, $2, $3, $4, $5, $6)",
+        "insert into one_time_codes (customer_id, request_id, digest, tries_left, created_at, expires_at,
+                                     device_digest, network_digest, is_known_device)
+         values ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
         customer,
         purpose.request(),
         platform.keyring.digest(CODES, &purpose.text(&code)),
         i32::from(TRIES),
         now,
-        now + CODE_LIFE
+        now + CODE_LIFE,
+        purpose.device(),
+        purpose.browser().and_then(Browser::network),
+        is_known_device
     )
     .execute(conn)
     .await?;
     Ok(Issued::Code(code))
 }
 
-/// When the customer may have another code, if not now.
+async fn is_known_device(conn: &mut PgConnection, purpose: Purpose) -> Result<bool> {
+    let Some(device) = purpose.device() else {
+        return Ok(false);
+    };
+    let known = sqlx::query_scalar!(
+        "select customer_id from customer_devices where customer_id = $1 and digest = $2",
+        purpose.customer(),
+        device
+    );
+    Ok(known.fetch_optional(conn).await?.is_some())
+}
+
+/// When another code may be sent, if not now. A device that the customer is known to use shares its limit with nobody.
 async fn capped_until(
     conn: &mut PgConnection,
     platform: &Platform,
     purpose: Purpose,
+    is_known_device: bool,
 ) -> Result<Option<DateTime<Utc>>> {
-    let sent = sqlx::query_scalar!(
-        "select created_at from one_time_codes where customer_id = $1 order by created_at desc limit $2",
-        purpose.customer(),
-        i64::from(CODES_A_DAY)
+    let (customer, browser) = match purpose {
+        Purpose::SignIn(customer, browser) => (customer, browser),
+        Purpose::Request(customer, request) => {
+            let sent = sqlx::query_scalar!(
+                "select c.created_at from one_time_codes c join requests q on q.id = c.request_id
+                 where c.customer_id = $1 and q.tenant_id = (select tenant_id from requests where id = $2) order by c.created_at desc",
+                customer.uuid(),
+                request.uuid()
+            );
+            let sent = sent.fetch_all(conn).await?;
+            return Ok(retry_after::daily_cap(platform, CODES_A_DAY, &sent));
+        }
+    };
+    let sent = sqlx::query_as!(
+        Use,
+        "select created_at, device_digest, network_digest from one_time_codes
+         where customer_id = $1 and request_id is null and is_known_device = $2 and (not $2 or device_digest = $3) order by created_at desc",
+        customer.uuid(),
+        is_known_device,
+        browser.device()
     );
     let sent = sent.fetch_all(conn).await?;
-    Ok(retry_after::daily_cap(platform, CODES_A_DAY, &sent))
+    Ok(browser.capped_until(platform, CODES_A_DAY, &sent))
 }
 
+/// The rows stay, because they count towards the daily limit.
 async fn void(conn: &mut PgConnection, purpose: Purpose) -> Result<()> {
     sqlx::query!(
-        "update one_time_codes set tries_left = 0 where customer_id = $1",
-        purpose.customer()
+        "update one_time_codes set tries_left = 0
+         where customer_id = $1 and request_id is not distinct from $2 and device_digest is not distinct from $3",
+        purpose.customer(),
+        purpose.request(),
+        purpose.device()
     )
     .execute(conn)
     .await?;
@@ -137,11 +191,16 @@ pub async fn spend(
     purpose: Purpose,
     code: &str,
 ) -> Result<Tried> {
+    // A code that was asked for before the browser had its cookie is tied to none.
     let sent = sqlx::query!(
-        "update one_time_codes set tries_left = tries_left - 1
-         where customer_id = $1 and request_id is not distinct from $2 and tries_left > 0 returning digest, tries_left, expires_at",
+        "update one_time_codes set tries_left = tries_left - 1 where position = (
+             select position from one_time_codes
+             where customer_id = $1 and request_id is not distinct from $2 and tries_left > 0
+               and (device_digest = $3 or device_digest is null) order by device_digest nulls last limit 1)
+         returning position, digest, tries_left, expires_at",
         purpose.customer(),
-        purpose.request()
+        purpose.request(),
+        purpose.device()
     );
     let Some(sent) = sent.fetch_optional(&mut *conn).await? else {
         return Ok(Tried::NoneOut);
@@ -154,11 +213,16 @@ pub async fn spend(
     } else {
         return Ok(Tried::Wrong { tries_left });
     };
-    void(conn, purpose).await?;
+    sqlx::query!(
+        "update one_time_codes set tries_left = 0 where position = $1",
+        sent.position
+    )
+    .execute(conn)
+    .await?;
     Ok(tried)
 }
 
-/// Whether a code has been sent and can still be entered.
+/// Whether a request's code has been sent and can still be entered.
 pub async fn is_out(
     conn: &mut PgConnection,
     platform: &Platform,

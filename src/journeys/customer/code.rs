@@ -11,7 +11,7 @@ use crate::platform::messaging::{Message, MessagePurpose};
 use crate::platform::retry_after;
 use crate::{Caller, Error, Platform, Result};
 
-/// Sends a new code, which voids the contact's earlier ones.
+/// Sends a new code, which voids the request's earlier ones.
 pub async fn send_code(platform: &Platform, _caller: &Caller, token: String) -> Result<()> {
     let mut visit = Visit::live(platform, &token).await?;
     let purpose = visit.purpose();

@@ -1,5 +1,6 @@
 //! Signing in with a code. No answer tells whether a contact is a customer's.
 
+use crate::journeys::browser::Browser;
 use crate::journeys::entries;
 use crate::journeys::recovery::{self, SignInOutcome, devices};
 use crate::journeys::sessions::{self, CODE_LIFE, Issued, Purpose, Tried, signed_in};
@@ -11,12 +12,12 @@ use crate::tenancy::accounts::Throttle;
 use crate::{Actor, Caller, Error, Platform, Result};
 
 async fn admit(platform: &Platform, caller: &Caller, contact: &Contact) -> Result<()> {
-    if let Some(address) = caller.address {
-        Throttle::codes_from(platform, address)
+    if let Some(network) = caller.network() {
+        Throttle::codes_from(platform, &network)
             .admit(platform)
             .await?;
     }
-    Throttle::codes_for(platform, contact.as_str())
+    Throttle::codes_for(platform, caller, contact.as_str())
         .admit(platform)
         .await
 }
@@ -29,9 +30,8 @@ pub async fn send_sign_in_code(platform: &Platform, caller: &Caller, to: String)
     let Some(customer) = identities::find(&mut tx, platform, &to).await? else {
         return Ok(());
     };
-    let Issued::Code(code) =
-        sessions::issue(&mut tx, platform, Purpose::SignIn(customer.id)).await?
-    else {
+    let purpose = Purpose::SignIn(customer.id, Browser::of(platform, caller, to.as_str()));
+    let Issued::Code(code) = sessions::issue(&mut tx, platform, purpose).await? else {
         return Ok(());
     };
     let body = format!(
@@ -72,7 +72,7 @@ pub async fn check_sign_in_code(
     let customer = identities::find(&mut tx, platform, &to)
         .await?
         .ok_or_else(wrong)?;
-    let purpose = Purpose::SignIn(customer.id);
+    let purpose = Purpose::SignIn(customer.id, Browser::of(platform, caller, to.as_str()));
     let (by, action, token) = match sessions::spend(&mut tx, platform, purpose, &code).await? {
         Tried::Right if devices::is_unknown(&mut tx, platform, caller, customer.id).await? => (
             Actor::Anonymous,

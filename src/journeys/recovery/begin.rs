@@ -3,6 +3,7 @@
 use sqlx::PgConnection;
 
 use super::{CaseKind, RecoveryRequest, SignInOutcome, devices};
+use crate::journeys::browser::{Browser, Use};
 use crate::journeys::entries;
 use crate::journeys::sessions::{self, Purpose};
 use crate::kernel::contact::Contact;
@@ -22,7 +23,7 @@ use crate::verification::records::{
 };
 use crate::{Actor, Caller, Error, Platform, Result, TenantScope};
 
-/// Each case has codes of its own, so this also bounds the guesses at a contact.
+/// One browser's share. Each case has codes of its own, so this also bounds the guesses at a contact.
 const CASES_A_DAY: u32 = 3;
 
 /// The answer is the same whether or not either contact has an account.
@@ -41,8 +42,8 @@ pub async fn begin_recovery(
     faults.finish()?;
     let contact =
         contact.ok_or_else(|| Error::internal("a contact passed its check and is absent"))?;
-    if let Some(address) = caller.address {
-        Throttle::recoveries_from(platform, address)
+    if let Some(network) = caller.network() {
+        Throttle::recoveries_from(platform, &network)
             .admit(platform)
             .await?;
     }
@@ -157,15 +158,26 @@ async fn open(
     let digest = contact_digest(platform, contact.as_str());
     locks::hold(conn, &digest).await?;
     // Counted apart, so that a stranger who names a contact cannot use up its owner's sign-ins.
-    let opened = sqlx::query_scalar!(
-        "select created_at from recovery_cases where contact_digest = $1 and (kind = 'new_device') = $2
-         order by created_at desc limit $3",
+    let opened = sqlx::query_as!(
+        Use,
+        "select created_at, device_digest, network_digest from recovery_cases
+         where contact_digest = $1 and (kind = 'new_device') = $2 and created_at > $3::timestamptz - interval '24 hours' order by created_at desc",
         digest,
         is_proved,
-        i64::from(CASES_A_DAY)
+        now
     );
     let opened = opened.fetch_all(&mut *conn).await?;
-    if let Some(until) = retry_after::daily_cap(platform, CASES_A_DAY, &opened) {
+    let browser = Browser::of(platform, caller, contact.as_str());
+    let capped_until = match is_proved {
+        // Only the contact's owner gets this far, so nobody else needs a share.
+        true => retry_after::daily_cap(
+            platform,
+            CASES_A_DAY,
+            &Vec::from_iter(opened.iter().map(|case| case.created_at)),
+        ),
+        false => browser.capped_until(platform, CASES_A_DAY, &opened),
+    };
+    if let Some(until) = capped_until {
         return Err(retry_after::refusal(
             platform,
             until,
@@ -199,8 +211,8 @@ async fn open(
     request.insert(conn, platform).await?;
     let id = RecoveryId::new(now);
     sqlx::query!(
-        "insert into recovery_cases (id, kind, request_id, report_id, pending_id, original_id, contact_digest, device_digest, created_at)
-         values ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
+        "insert into recovery_cases (id, kind, request_id, report_id, pending_id, original_id, contact_digest, device_digest, created_at, network_digest)
+         values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
         id.uuid(),
         kind.as_str(),
         request.id.uuid(),
@@ -208,8 +220,9 @@ async fn open(
         request.customer.id.uuid(),
         original.map(IdentityId::uuid),
         digest,
-        devices::digest(platform, caller),
-        now
+        browser.device(),
+        now,
+        browser.network()
     )
     .execute(&mut *conn)
     .await?;

@@ -2,13 +2,9 @@
 
 use sqlx::PgConnection;
 
+pub(super) use crate::journeys::browser::device_digest as digest;
 use crate::kernel::ids::IdentityId;
 use crate::{Caller, Platform, Result};
-
-pub(super) fn digest(platform: &Platform, caller: &Caller) -> Option<Vec<u8>> {
-    let token = caller.device_token.as_deref()?;
-    Some(platform.keyring.digest("customer_devices", token))
-}
 
 pub(super) async fn add(
     conn: &mut PgConnection,

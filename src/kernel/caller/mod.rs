@@ -173,7 +173,7 @@ pub struct Caller {
     pub session_token: Option<String>,
     /// The cookie that a customer gets after entering their one-time code.
     pub customer_token: Option<String>,
-    /// The long-lived cookie by which we recognise a customer's browser.
+    /// The long-lived cookie by which we recognise a browser.
     pub device_token: Option<String>,
     /// The `Idempotency-Key` header.
     pub idempotency_key: Option<String>,
@@ -182,6 +182,14 @@ pub struct Caller {
 }
 
 impl Caller {
+    /// What counts as one address in a rate limit. One IPv6 subscriber holds a whole /64.
+    pub(crate) fn network(&self) -> Option<String> {
+        self.address.map(|address| match address.to_canonical() {
+            IpAddr::V4(address) => address.to_string(),
+            IpAddr::V6(address) => hex::encode(&address.octets()[..8]),
+        })
+    }
+
     pub fn member(&self) -> Result<&Member> {
         self.member.as_ref().ok_or(Error::Unauthenticated)
     }

@@ -54,7 +54,8 @@ impl Link {
         }))
     }
 
-    /// Replaces the user's earlier link. Returns the URL and when it expires.
+    /// Returns the URL and when it expires. An invitation replaces the earlier one. A reset link does not, because
+    /// anyone can ask for one.
     pub async fn issue(
         self,
         conn: &mut PgConnection,
@@ -63,11 +64,13 @@ impl Link {
     ) -> Result<(String, DateTime<Utc>)> {
         let (token, expires_at) = (random_token(), platform.now() + self.lifetime());
         sqlx::query!(
-            "insert into user_links (user_id, token_digest, expires_at) values ($1, $2, $3)
-             on conflict (user_id) do update set token_digest = $2, expires_at = $3",
+            "with replaced as (delete from user_links where user_id = $1 and ($4 or expires_at <= $5))
+             insert into user_links (user_id, token_digest, expires_at) values ($1, $2, $3)",
             user.uuid(),
             self.digest(platform, &token),
-            expires_at
+            expires_at,
+            matches!(self, Self::Invitation),
+            platform.now()
         )
         .execute(conn)
         .await?;
@@ -103,7 +106,7 @@ impl Link {
         })
     }
 
-    /// Of two uses at once, the one that deletes the row wins.
+    /// Ends the user's other links too. Of two uses at once, the one that deletes the row wins.
     pub async fn spend(
         self,
         conn: &mut PgConnection,
@@ -115,11 +118,12 @@ impl Link {
             "delete from user_links where token_digest = $1",
             self.digest(platform, token)
         )
-        .execute(conn)
+        .execute(&mut *conn)
         .await?;
         if deleted.rows_affected() == 0 {
             return Err(self.expired_or_used());
         }
+        void(conn, holder.id).await?;
         Ok(holder)
     }
 }

@@ -5,6 +5,7 @@
 
 mod api_keys;
 mod audit_log;
+mod devices;
 mod input;
 mod invitations;
 mod links;
@@ -34,6 +35,7 @@ pub use password::SHORTEST_PASSWORD;
 pub use password_change::{
     change_password, check_reset_link, request_password_reset, reset_password,
 };
+pub(crate) use profile::{Profile, email_digest};
 pub use sessions::{SESSION_LIFETIME, authenticate_session, peek_session, sign_out};
 pub use setup::{check_setup_link, complete_setup, setup_link};
 pub use sign_in::sign_in;

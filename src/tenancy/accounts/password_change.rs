@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use super::{
-    PasswordChange, Secret,
+    PasswordChange, Secret, devices,
     links::{self, Link},
     password,
     profile::{Profile, email_digest},
     sessions,
-    throttle::Throttle,
+    throttle::{AccountThrottle, Throttle},
 };
 use crate::kernel::contact::Contact;
 use crate::platform::audit::{Action, Entry};
@@ -38,7 +38,7 @@ pub async fn change_password(
     .await?
     .ok_or(Error::Unauthenticated)?;
     let profile = Profile::of_row(platform, &user.key, id, &user.profile)?;
-    let throttle = Throttle::passwords_for(platform, &profile.email);
+    let throttle = AccountThrottle::passwords(platform, caller, &profile.email).await?;
     throttle.admit(platform).await?;
     let wrong = || Error::invalid("currentPassword", "This is not your current password.");
     if !password::matches(input.current_password, user.password_hash.clone()).await? {
@@ -60,7 +60,8 @@ pub async fn change_password(
     }
     sessions::end_all(&mut tx, platform, id, caller.session_token.as_deref()).await?;
     links::void(&mut tx, id).await?;
-    throttle.clear(&mut *tx).await?;
+    devices::forget_others(&mut tx, platform, caller, id).await?;
+    throttle.clear(&mut tx).await?;
     let entry = Entry::by(member, Action::UserPasswordChanged, id);
     entry.commit(tx, platform).await
 }
@@ -72,12 +73,13 @@ pub async fn request_password_reset(
     email: &str,
 ) -> Result<()> {
     let email = Contact::email("email", email)?;
-    if let Some(address) = caller.address {
-        Throttle::resets_from(platform, address)
+    if let Some(network) = caller.network() {
+        Throttle::resets_from(platform, &network)
             .admit(platform)
             .await?;
     }
-    Throttle::resets_for(platform, email.as_str())
+    AccountThrottle::resets(platform, caller, email.as_str())
+        .await?
         .admit(platform)
         .await?;
     let (sent, ()) = tokio::join!(
@@ -120,7 +122,7 @@ pub async fn check_reset_link(platform: &Platform, _caller: &Caller, token: &str
     Ok(())
 }
 
-/// Ends all the user's sessions, and lifts a lock-out that someone's guessing caused.
+/// Ends all the user's sessions, and lets the caller's browser sign in, whatever guessing has locked out the others.
 pub async fn reset_password(
     platform: &Platform,
     caller: &Caller,
@@ -128,8 +130,9 @@ pub async fn reset_password(
     chosen: Secret,
 ) -> Result<()> {
     // First, so that a made-up token costs no hashing.
-    check_reset_link(platform, caller, token).await?;
+    let holder = Link::Reset.holder(&platform.db, platform, token).await?;
     password::check("password", &chosen)?;
+    let throttle = AccountThrottle::passwords(platform, caller, &holder.profile.email).await?;
     let hash = password::hash(chosen).await?;
 
     let mut tx = platform.db.begin().await?;
@@ -142,9 +145,8 @@ pub async fn reset_password(
     .execute(&mut *tx)
     .await?;
     sessions::end_all(&mut tx, platform, user.id, None).await?;
-    Throttle::passwords_for(platform, &user.profile.email)
-        .clear(&mut *tx)
-        .await?;
+    devices::forget_others(&mut tx, platform, caller, user.id).await?;
+    throttle.clear(&mut tx).await?;
     let entry = Entry::by_user(user.tenant, user.id, Action::UserPasswordReset);
     entry.commit(tx, platform).await
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use crate::kernel::contact::Contact;
+use crate::kernel::contact::{Contact, canonical_email};
 use crate::kernel::ids::{TenantId, UserId};
 use crate::kernel::validate::{self, Faults};
 use crate::platform::audit::USER_PROFILE;
@@ -14,7 +14,7 @@ use crate::{Platform, Result, Role};
 const LONGEST_NAME: usize = 120;
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Profile {
+pub(crate) struct Profile {
     pub name: String,
     pub email: String,
 }
@@ -77,10 +77,10 @@ impl Profile {
     }
 }
 
-pub(super) fn email_digest(platform: &Platform, email: &str) -> Vec<u8> {
+pub(crate) fn email_digest(platform: &Platform, email: &str) -> Vec<u8> {
     platform
         .keyring
-        .digest("users.email", &email.trim().to_lowercase())
+        .digest("users.email", &canonical_email(email))
 }
 
 /// The `roles` column: each role once, in a fixed order.

@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 use sqlx::PgConnection;
 
 use super::{
-    Session,
+    Session, devices,
     profile::{Profile, read_roles},
 };
 use crate::kernel::ids::{SessionId, TenantId, UserId};
@@ -42,6 +42,7 @@ pub(super) async fn start(
     )
     .execute(&mut *conn)
     .await?;
+    devices::remember(conn, platform, caller, user).await?;
     sqlx::query!(
         "delete from user_sessions where user_id = $1 and last_seen_at <= $2",
         user.uuid(),

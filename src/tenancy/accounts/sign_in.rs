@@ -2,19 +2,24 @@
 
 use uuid::Uuid;
 
-use super::{Session, SignIn, password, profile::email_digest, sessions, throttle::Throttle};
+use super::{
+    Session, SignIn, password,
+    profile::email_digest,
+    sessions,
+    throttle::{AccountThrottle, Throttle},
+};
 use crate::platform::audit::{Action, Entry};
 use crate::{Actor, Caller, Error, Platform, Result};
 
 /// An unknown, invited or disabled user gets the words and the delay of a wrong password.
 pub async fn sign_in(platform: &Platform, caller: &Caller, input: SignIn) -> Result<Session> {
     let by_address = caller
-        .address
-        .map(|address| Throttle::passwords_from(platform, address));
+        .network()
+        .map(|network| Throttle::passwords_from(platform, &network));
     if let Some(throttle) = &by_address {
         throttle.admit(platform).await?;
     }
-    let by_account = Throttle::passwords_for(platform, &input.email);
+    let by_account = AccountThrottle::passwords(platform, caller, &input.email).await?;
     by_account.admit(platform).await?;
 
     let user = sqlx::query!(
@@ -50,7 +55,7 @@ pub async fn sign_in(platform: &Platform, caller: &Caller, input: SignIn) -> Res
     }
 
     let session = sessions::start(&mut tx, platform, caller, id.into(), false).await?;
-    by_account.clear(&mut *tx).await?;
+    by_account.clear(&mut tx).await?;
     if let Some(throttle) = &by_address {
         throttle.refund(&mut *tx).await?;
     }

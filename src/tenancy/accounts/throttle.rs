@@ -1,13 +1,13 @@
 //! Rate limits on guessing passwords and codes, counted in Postgres so that every server shares them.
 
-use std::net::IpAddr;
-
 use chrono::TimeDelta;
-use sqlx::PgExecutor;
+use sqlx::{PgConnection, PgExecutor};
 
+use super::devices;
+use crate::kernel::contact::canonical_email;
 use crate::kernel::ids::UserId;
 use crate::platform::retry_after;
-use crate::{Platform, Result};
+use crate::{Caller, Platform, Result};
 
 const WINDOW: TimeDelta = TimeDelta::minutes(15);
 
@@ -17,39 +17,40 @@ pub(crate) struct Throttle {
 }
 
 impl Throttle {
-    /// Counted whether or not the account exists.
-    pub fn passwords_for(platform: &Platform, email: &str) -> Self {
-        let email = email.trim().to_lowercase();
-        Self::new(platform, "throttle.password.account", &email, 10)
-    }
-
-    pub fn passwords_from(platform: &Platform, address: IpAddr) -> Self {
-        Self::new(platform, "throttle.password.address", &network(address), 50)
+    pub fn passwords_from(platform: &Platform, network: &str) -> Self {
+        Self::new(platform, "throttle.password.address", network, 50)
     }
 
     pub fn second_steps_for(platform: &Platform, user: UserId) -> Self {
         Self::new(platform, "throttle.second_step", &user.to_string(), 5)
     }
 
-    pub fn resets_for(platform: &Platform, email: &str) -> Self {
-        Self::new(platform, "throttle.reset.account", email, 3)
+    pub fn resets_from(platform: &Platform, network: &str) -> Self {
+        Self::new(platform, "throttle.reset.address", network, 20)
     }
 
-    pub fn resets_from(platform: &Platform, address: IpAddr) -> Self {
-        Self::new(platform, "throttle.reset.address", &network(address), 20)
+    /// Asking for a customer's sign-in code and entering one both count, whether or not the contact is known. Each
+    /// browser is counted apart, since the codes have limits of their own.
+    pub fn codes_for(platform: &Platform, caller: &Caller, contact: &str) -> Self {
+        let browser = caller
+            .device_token
+            .clone()
+            .or(caller.network())
+            .unwrap_or_default();
+        Self::new(
+            platform,
+            "throttle.code.contact",
+            &format!("{browser} {contact}"),
+            20,
+        )
     }
 
-    /// Asking for a customer's sign-in code and entering one both count, whether or not the contact is known.
-    pub fn codes_for(platform: &Platform, contact: &str) -> Self {
-        Self::new(platform, "throttle.code.contact", contact, 20)
+    pub fn codes_from(platform: &Platform, network: &str) -> Self {
+        Self::new(platform, "throttle.code.address", network, 100)
     }
 
-    pub fn codes_from(platform: &Platform, address: IpAddr) -> Self {
-        Self::new(platform, "throttle.code.address", &network(address), 100)
-    }
-
-    pub fn recoveries_from(platform: &Platform, address: IpAddr) -> Self {
-        Self::new(platform, "throttle.recovery.address", &network(address), 10)
+    pub fn recoveries_from(platform: &Platform, network: &str) -> Self {
+        Self::new(platform, "throttle.recovery.address", network, 10)
     }
 
     fn new(platform: &Platform, purpose: &str, value: &str, limit: i32) -> Self {
@@ -118,10 +119,64 @@ impl Throttle {
     }
 }
 
-/// One IPv6 subscriber holds a whole /64.
-fn network(address: IpAddr) -> String {
-    match address.to_canonical() {
-        IpAddr::V4(address) => address.to_string(),
-        IpAddr::V6(address) => hex::encode(&address.octets()[..8]),
+/// The limit on attempts at one account. A browser in which its user has signed in has a share of its own. Any
+/// other counts against its network's share, and against three shares for all networks together.
+pub(super) struct AccountThrottle {
+    own: Throttle,
+    everyone: Option<Throttle>,
+}
+
+impl AccountThrottle {
+    pub async fn passwords(platform: &Platform, caller: &Caller, email: &str) -> Result<Self> {
+        Self::new(platform, caller, "throttle.password.account", email, 10).await
+    }
+
+    pub async fn resets(platform: &Platform, caller: &Caller, email: &str) -> Result<Self> {
+        Self::new(platform, caller, "throttle.reset.account", email, 3).await
+    }
+
+    /// Counted whether or not the account exists.
+    async fn new(
+        platform: &Platform,
+        caller: &Caller,
+        purpose: &str,
+        email: &str,
+        share: i32,
+    ) -> Result<Self> {
+        let is_known = devices::is_known(platform, caller, email).await?;
+        let throttle = |asker: &str, limit| {
+            Throttle::new(
+                platform,
+                purpose,
+                &format!("{asker} {}", canonical_email(email)),
+                limit,
+            )
+        };
+        let asker = match &caller.device_token {
+            Some(device) if is_known => format!("device {device}"),
+            _ => format!("network {}", caller.network().unwrap_or_default()),
+        };
+        Ok(Self {
+            own: throttle(&asker, share),
+            everyone: (!is_known).then(|| throttle("everyone", 3 * share)),
+        })
+    }
+
+    /// The caller's own share comes first, so that attempts beyond it cost the others nothing.
+    pub async fn admit(&self, platform: &Platform) -> Result<()> {
+        self.own.admit(platform).await?;
+        match &self.everyone {
+            Some(everyone) => everyone.admit(platform).await,
+            None => Ok(()),
+        }
+    }
+
+    /// For a caller who has proved to be the user. Others' attempts stay counted.
+    pub async fn clear(&self, conn: &mut PgConnection) -> Result<()> {
+        self.own.clear(&mut *conn).await?;
+        match &self.everyone {
+            Some(everyone) => everyone.refund(conn).await,
+            None => Ok(()),
+        }
     }
 }

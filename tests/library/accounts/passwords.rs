@@ -8,7 +8,7 @@ use super::*;
 
 const NEW_PASSWORD: &str = "cedar kettle harbour";
 
-async fn reset_token(test: &TestPlatform, admin: &Caller) -> String {
+pub async fn reset_token(test: &TestPlatform, admin: &Caller) -> String {
     accounts::request_password_reset(test, &Caller::default(), EMAIL)
         .await
         .unwrap();
@@ -154,14 +154,9 @@ async fn changing_a_password_needs_the_old_one_and_ends_other_sessions() {
 #[tokio::test]
 async fn a_reset_link_works_once_ends_sessions_and_lifts_a_lock() {
     let ((test, admin), visitor) = (set_up().await, Caller::default());
-    let (replaced, latest) = (
+    let (earlier, latest) = (
         reset_token(&test, &admin).await,
         reset_token(&test, &admin).await,
-    );
-    assert!(
-        accounts::check_reset_link(&test, &visitor, &replaced)
-            .await
-            .is_err()
     );
     assert!(
         accounts::view_invitation(&test, &visitor, &latest)
@@ -173,6 +168,8 @@ async fn a_reset_link_works_once_ends_sessions_and_lifts_a_lock() {
     let reset = || accounts::reset_password(&test, &visitor, &latest, NEW_PASSWORD.into());
     let (one, other) = tokio::join!(reset(), reset());
     assert_ne!(one.is_ok(), other.is_ok());
+    let spent = accounts::check_reset_link(&test, &visitor, &earlier).await;
+    assert!(spent.is_err(), "using one link ends the others");
     assert!(!is_signed_in(&test, &admin).await);
     assert!(sign_in(&test, EMAIL, NEW_PASSWORD).await.is_ok());
 
