@@ -4,11 +4,10 @@
 use sqlx::{AssertSqlSafe, PgConnection};
 use uuid::Uuid;
 
-use crate::kernel::contact::Contact;
 use crate::kernel::ids::SubjectId;
 use crate::kernel::validate;
 use crate::people::identities;
-use crate::platform::listing::Selection;
+use crate::platform::listing::{self, Selection, Window};
 use crate::verification::cases::{NamedSubject, subject::Subject};
 use crate::verification::records::{REPORT_KINDS, Record, SubjectKind, Table, request::Request};
 use crate::verification::requests;
@@ -45,6 +44,7 @@ pub async fn search(
         true => take_from_newest(conn, platform, &mut parts).await?,
         false => Vec::new(),
     };
+    known.extend(take_from_lists(conn, platform, &mut parts).await?);
     let id = id.map(SubjectId::uuid);
     if let Some(id) = id {
         let shared = sqlx::query_scalar!(
@@ -98,25 +98,22 @@ const REQUESTS: usize = 1;
 
 /// In the order of the results: ID reports, requests, the other kinds of report, and identities.
 fn parts(platform: &Platform, member: &Member, words: &str) -> Vec<Part> {
-    let part = |table: &Table, all: Selection| {
-        let spellings = spellings(platform, words).into_iter();
-        let queries =
-            spellings.filter_map(|words| platform.keyring.search_query(table.search_label, &words));
-        let search = queries.reduce(|one, other| format!("({one}) | ({other})"));
-        Part {
-            table: table.name,
-            condition: table.in_scope(),
-            selection: Selection { search, ..all },
-        }
+    let part = |table: &Table, selection| Part {
+        table: table.name,
+        condition: table.in_scope(),
+        selection,
     };
     let kinds = REPORT_KINDS
         .into_iter()
         .filter(|kind| member.is_operator || kind.table.merchant_access.is_some());
     let mut parts: Vec<Part> = kinds
-        .map(|kind| part(kind.table, kind.selection(member)))
+        .map(|kind| part(kind.table, kind.found_by(platform, member, words)))
         .collect();
-    let requests = part(Request::TABLE, requests::list::selection(member));
-    parts.insert(REQUESTS, requests);
+    let requests = Selection {
+        search: listing::search_query(platform, &[Request::TABLE.search_label], words),
+        ..requests::list::selection(member)
+    };
+    parts.insert(REQUESTS, part(Request::TABLE, requests));
     parts.push(Part {
         table: "identities",
         condition: "deleted_at is null and ($2::uuid is null or tenant_id = $2)".into(),
@@ -156,12 +153,23 @@ async fn take_from_newest(
     Ok(known)
 }
 
-/// A phone number is stored with its country code, however it was typed.
-fn spellings(platform: &Platform, words: &str) -> Vec<String> {
-    let phone = Contact::phone("keywords", words, &platform.settings.phone_region).ok();
-    let mut spellings = vec![words.to_owned()];
-    spellings.extend(phone.map(|phone| phone.as_str().to_owned()));
-    spellings
+/// Where a search reaches beyond a table's own terms, returns its list's first page and turns off the table's search.
+async fn take_from_lists(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    parts: &mut [Part],
+) -> Result<Vec<Uuid>> {
+    let mut known = Vec::new();
+    let selections = parts.iter_mut().map(|part| &mut part.selection);
+    for kind in selections.filter(|kind| kind.search.is_some() && kind.also_found.is_some()) {
+        let window = Window {
+            limit: MOST_FOUND,
+            offset: 0,
+        };
+        known.extend(kind.page(conn, platform, window).await?.0);
+        kind.search = None;
+    }
+    Ok(known)
 }
 
 fn may_list(member: &Member, kind: SubjectKind) -> bool {

@@ -5,13 +5,18 @@
 
 mod approvals;
 mod customers;
+mod emails;
+mod pass;
 mod references;
+mod search_terms;
 mod sort_keys;
 
 use crate::{Platform, Result};
 
 pub(super) async fn run(platform: &Platform) -> Result<()> {
     customers::describe_earlier_customers(platform).await?;
+    emails::respell_earlier_emails(platform).await?;
+    search_terms::index_again(platform).await?;
     references::index_earlier_references(platform).await?;
     sort_keys::add_sort_keys(platform).await?;
     approvals::judge_earlier_approvals(platform).await

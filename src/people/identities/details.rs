@@ -6,6 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use uuid::Uuid;
 
 use super::{Metadata, Profile};
+use crate::kernel::contact::with_canonical_emails;
 use crate::platform::crypto::PersonKey;
 use crate::{Platform, Result};
 
@@ -79,6 +80,7 @@ pub fn open_details(
 fn fold(text: &str) -> String {
     // Not every combining mark: those of Indic scripts are vowels.
     let is_accent = |c: &char| matches!(c, '\u{300}'..='\u{36F}' | '\u{591}'..='\u{5BD}' | '\u{64B}'..='\u{655}');
+    let text = with_canonical_emails(text);
     let letters = text.nfkd().flat_map(char::to_lowercase);
     letters.filter(|c| !is_accent(c)).nfc().collect()
 }

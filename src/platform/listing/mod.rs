@@ -15,11 +15,26 @@ use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::kernel::contact::Contact;
 use crate::kernel::validate;
 use crate::{Error, Platform, Result};
 
 const DEFAULT_PAGE_SIZE: u32 = 10;
 pub(crate) const LARGEST_PAGE_SIZE: u32 = 100;
+
+/// Keywords as a `tsquery` for the terms under `purposes`, in a list and in the search box alike. A phone number is
+/// stored with its country code, however it was typed.
+pub(crate) fn search_query(
+    platform: &Platform,
+    purposes: &[&str],
+    keywords: &str,
+) -> Option<String> {
+    let phone = Contact::phone("keywords", keywords, &platform.settings.phone_region).ok();
+    let spellings = [Some(keywords), phone.as_ref().map(Contact::as_str)];
+    let queries = spellings.into_iter().flatten();
+    let queries = queries.filter_map(|words| platform.keyring.search_query_among(purposes, words));
+    queries.reduce(|one, other| format!("({one}) | ({other})"))
+}
 
 words! {
     /// The direction of a sort.
@@ -198,9 +213,7 @@ impl ListQuery {
 
     /// The keywords as a `tsquery` for the column that `purpose` names.
     pub(crate) fn search(&self, platform: &Platform, purpose: &str) -> Option<String> {
-        platform
-            .keyring
-            .search_query(purpose, self.keywords.as_deref()?)
+        search_query(platform, &[purpose], self.keywords.as_deref()?)
     }
 
     /// A misspelt filter is refused, since ignoring it would widen the list unnoticed.

@@ -27,6 +27,7 @@ pub(crate) struct Source {
 }
 
 pub(crate) const CREATED: &str = "created_at";
+const OWN_TERMS: &str = "search @@ $7::tsquery";
 
 /// Rows that lack the time or the kind come last in either direction.
 #[derive(Clone, Copy)]
@@ -47,6 +48,8 @@ pub(crate) struct Selection {
     pub period: (&'static str, Period),
     /// A `tsquery`.
     pub search: Option<String>,
+    /// SQL for the ids of further rows that the search `$7` finds for the tenant `$1`, by terms in another table.
+    pub also_found: Option<&'static str>,
     /// Columns, each with the ids that it may hold.
     pub ids: Vec<(&'static str, Vec<Uuid>)>,
     pub order: Order,
@@ -68,6 +71,7 @@ impl Selection {
             kinds: Vec::new(),
             period: (CREATED, Period::default()),
             search: None,
+            also_found: None,
             ids: Vec::new(),
             order: Order::Time(CREATED),
             ascending: false,
@@ -114,10 +118,15 @@ impl Selection {
         limit: i64,
     ) -> Result<Vec<Uuid>> {
         let newest = "order by created_at desc, id desc limit";
+        // Row by row, so that the work ends with the last match that is wanted.
+        let further = self.also_found.map(|further| {
+            format!("or (select true from ({further}) f (id) where f.id = r.id limit 1)")
+        });
+        let found = format!("({OWN_TERMS} {})", further.unwrap_or_default());
         let sql = format!(
             "select array(select id from (select * from {} {newest} {rows}) r where true {} {newest} {limit})",
             self.owned(),
-            self.filters()
+            self.filters_finding(&found)
         );
         let row = self.query(platform, sql).fetch_one(conn).await?;
         Ok(row.try_get(0)?)
@@ -196,10 +205,18 @@ impl Selection {
 
     /// Each condition starts with `and`.
     pub(super) fn filters(&self) -> String {
-        let search = self
-            .search
-            .iter()
-            .map(|_| "and search @@ $7::tsquery".into());
+        match self.also_found {
+            // A union, since with an `or` neither search index would be used.
+            Some(further) => self.filters_finding(&format!(
+                "id in (select id from {} and {OWN_TERMS} union all {further})",
+                self.owned()
+            )),
+            None => self.filters_finding(OWN_TERMS),
+        }
+    }
+
+    fn filters_finding(&self, found: &str) -> String {
+        let search = self.search.iter().map(|_| format!("and {found}"));
         let ids = (self.ids.iter().zip(10..))
             .map(|((column, _), number)| format!("and {column} = any(${number})"));
         let all = [self.state_conditions(), self.in_period()].into_iter();

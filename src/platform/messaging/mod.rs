@@ -19,8 +19,8 @@ use chrono::TimeDelta;
 
 use crate::kernel::contact::Contact;
 
-const CONTENT: &str = "messages.content";
-const RECIPIENT_SEARCH: &str = "messages.search";
+pub(crate) const CONTENT: &str = "messages.content";
+pub(crate) const RECIPIENT_SEARCH: &str = "messages.search";
 
 /// A one-time code that arrives later than this only confuses.
 const CODE_LIFETIME: TimeDelta = TimeDelta::minutes(15);

@@ -5,15 +5,21 @@
 use uuid::Uuid;
 
 use super::{
-    Details, Record, ReportStatus, Reviewed, Table, report::Report, trn_report::TrnReport,
+    Details, Record, ReportStatus, Request, Reviewed, Table, report::Report, trn_report::TrnReport,
 };
 use crate::platform::audit::Action;
 use crate::platform::crypto::PersonKey;
-use crate::platform::listing::{CREATED, ListQuery, Order, Selection, Source, to_strings};
+use crate::platform::listing::{self, CREATED, ListQuery, Order, Selection, Source, to_strings};
 use crate::{Member, Platform, Result};
 
 /// The ID report comes first. The others may refer to it, so they are erased before it.
 pub(crate) const REPORT_KINDS: [&ReportKind; 2] = [Report::KIND, TrnReport::KIND];
+
+/// The reports that a merchant holds through a request which its search finds.
+const BY_OWN_REQUEST: &str =
+    "select g.report_id from requests q join access_grants g on g.request_id = q.id
+     join reports held on held.id = g.report_id
+     where q.tenant_id = $1 and q.search @@ $7::tsquery and held.status <> 'deleted'";
 
 pub(crate) struct ReportKind {
     /// Its name in the queue, whose rows come from the SQL view `open_cases`.
@@ -60,6 +66,28 @@ impl ReportKind {
         }
     }
 
+    /// Those that the keywords find. A merchant finds a report by its document and by the merchant's own request, and
+    /// never by the contacts in it, which may be another merchant's.
+    pub fn found_by(
+        &'static self,
+        platform: &Platform,
+        member: &Member,
+        keywords: &str,
+    ) -> Selection {
+        let query = |labels: &[&str]| listing::search_query(platform, labels, keywords);
+        let (label, all) = (self.table.search_label, self.selection(member));
+        if member.is_operator {
+            let search = query(&[label, &self.table.staff_search_label()]);
+            return Selection { search, ..all };
+        }
+        let both = query(&[label]).zip(query(&[Request::TABLE.search_label]));
+        Selection {
+            search: both.map(|(report, request)| format!("({report}) | ({request})")),
+            also_found: Some(BY_OWN_REQUEST),
+            ..all
+        }
+    }
+
     /// Those that the query asks for. `order` reads its sort field, and `document` a type of document.
     pub fn selection_by<D: ToString>(
         &'static self,
@@ -75,9 +103,12 @@ impl ReportKind {
             ascending: query.ascending(),
             statuses: to_strings(&query.choices("status", ReportStatus::parse)?),
             kinds: to_strings(&query.choices("documentType", document)?),
-            search: query.search(platform, self.table.search_label),
             period: (CREATED, query.created(platform.settings.time_zone)?),
-            ..self.selection(member)
+            ..self.found_by(
+                platform,
+                member,
+                query.keywords.as_deref().unwrap_or_default(),
+            )
         })
     }
 }

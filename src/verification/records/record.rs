@@ -32,6 +32,11 @@ impl Table {
         format!("($1::uuid is null or {access})")
     }
 
+    /// The label of the terms that only staff search.
+    pub fn staff_search_label(&self) -> String {
+        format!("{}.staff", self.search_label)
+    }
+
     fn select(&self, more_columns: &str, condition: &str) -> AssertSqlSafe<String> {
         let Self { name, columns, .. } = self;
         AssertSqlSafe(format!(
@@ -49,6 +54,11 @@ pub(crate) trait Details: Serialize + DeserializeOwned + Sized {
 
     fn searchable(&self) -> Vec<Option<String>>;
 
+    /// What some merchant that may open the record may not see.
+    fn searchable_by_staff(&self) -> Vec<Option<String>> {
+        Vec::new()
+    }
+
     /// A text for each of the table's sort fields.
     fn sortable(&self) -> Vec<Option<String>>;
 
@@ -61,13 +71,20 @@ pub(crate) trait Details: Serialize + DeserializeOwned + Sized {
     }
 
     fn index(&self, platform: &Platform) -> Index {
-        let (keyring, texts) = (&platform.keyring, self.searchable());
+        let keyring = &platform.keyring;
+        let terms = |label: &str, texts: Vec<Option<String>>| {
+            keyring.search_terms(label, texts.iter().filter_map(Option::as_deref))
+        };
         let fields = Self::TABLE.sort_fields.iter().zip(self.sortable());
         Index {
-            terms: keyring.search_terms(
-                Self::TABLE.search_label,
-                texts.iter().filter_map(Option::as_deref),
-            ),
+            terms: [
+                terms(Self::TABLE.search_label, self.searchable()),
+                terms(
+                    &Self::TABLE.staff_search_label(),
+                    self.searchable_by_staff(),
+                ),
+            ]
+            .concat(),
             sort_keys: fields
                 .map(|(&field, text)| keyring.sort_key(field, text.as_deref()))
                 .collect(),

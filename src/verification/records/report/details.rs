@@ -65,8 +65,13 @@ impl Details for ReportDetails {
     }
 
     fn searchable(&self) -> Vec<Option<String>> {
-        let email = self.person.contact.email_address.clone();
-        [self.sortable(), vec![email]].concat()
+        self.sortable()
+    }
+
+    /// The contacts are those that the first merchant gave.
+    fn searchable_by_staff(&self) -> Vec<Option<String>> {
+        let contact = self.person.contact.clone();
+        vec![contact.email_address, contact.phone_number]
     }
 
     fn sortable(&self) -> Vec<Option<String>> {
