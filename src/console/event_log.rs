@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::kernel::ids::{IdentityId, RequestId};
-use crate::people::events::{DEFAULT_LIMIT, FeedQuery, Filter, IdentityEvent, select};
+use crate::people::events::{DEFAULT_LIMIT, FeedQuery, Filter, IdentityEvent, select, stand_in};
 use crate::people::identities::stored::Identity;
 use crate::verification::records::{Record, request::Request};
 use crate::{Caller, Member, Platform, Privilege, Result};
@@ -36,6 +36,7 @@ pub struct EventRow {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct LinkedRequest {
     pub id: RequestId,
+    /// For a merchant without access, the request's own id.
     pub customer: IdentityId,
     /// The customer's name, as the merchant gave it.
     pub name: String,
@@ -117,12 +118,20 @@ async fn visible_requests(
     let conversations: Vec<_> = conversations.collect();
     let conn = &mut *platform.db.acquire().await?;
     let requests = Request::peek_all(conn, platform, &conversations).await?;
+    let granted = sqlx::query_scalar!(
+        "select request_id from access_grants where request_id = any($1)",
+        &conversations
+    );
+    let granted = granted.fetch_all(conn).await?;
     let visible = requests
         .into_iter()
         .filter(|request| member.verification_scope().includes(request.tenant));
     let link = |request: Request| LinkedRequest {
         id: request.id,
-        customer: request.customer.id,
+        customer: match member.is_operator || granted.contains(&request.id.uuid()) {
+            true => request.customer.id,
+            false => stand_in(request.id),
+        },
         name: request.details.name,
     };
     let links = visible.map(|request| (request.id.uuid(), link(request)));

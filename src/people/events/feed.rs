@@ -100,16 +100,19 @@ pub(crate) async fn select(
     sqlx::query!("set local plan_cache_mode = force_custom_plan")
         .execute(&mut *tx)
         .await?;
+    // Without a grant, the request's id stands in for the customer's: see `principal.rs`.
     let rows = sqlx::query!(
-        "select e.id, e.conversation_id, e.contact_id, wrapped_key(e.key_id) as key, e.event_type, e.factor_category,
+        "select e.id, e.conversation_id, shown.principal, wrapped_key(e.key_id) as key, e.event_type, e.factor_category,
                 e.factor_type, e.risk_signal_name, e.risk_signal_weight, e.scope_dimension, e.details,
                 e.occurred_at, e.created_at
-         from identity_events e
+         from identity_events e, lateral (
+             select case when e.request_id is null or (select true from access_grants where request_id = e.request_id)
+                         then coalesce(e.contact_id, e.request_id) else e.request_id end as principal) shown
          where e.tenant_id = $1
            and ($2::timestamptz is null or e.occurred_at >= $2)
            and ($3::timestamptz is null or e.occurred_at < $3)
            and (cardinality($4::text[]) = 0 or e.event_type = any($4))
-           and ($5::uuid is null or e.contact_id = $5)
+           and ($5::uuid is null or e.request_id = $5 or (e.contact_id = $5 and shown.principal = $5))
            and ($6::uuid is null or e.conversation_id = $6)
          order by e.occurred_at desc limit $7",
         workspace.uuid(),
@@ -136,7 +139,7 @@ pub(crate) async fn select(
                 event_type: row.event_type.parse()?,
                 factor_category: row.factor_category.map(|word| word.parse()).transpose()?,
                 factor_type: row.factor_type.map(|word| word.parse()).transpose()?,
-                factor_bound_to_principal: row.contact_id.map(Into::into),
+                factor_bound_to_principal: row.principal.map(Into::into),
                 risk_signal_name: row.risk_signal_name.map(|word| word.parse()).transpose()?,
                 risk_signal_weight: row.risk_signal_weight,
                 scope_dimension: row.scope_dimension.map(|word| word.parse()).transpose()?,

@@ -9,6 +9,7 @@ mod event;
 mod feed;
 mod input;
 mod kinds;
+mod principal;
 mod report;
 mod retention;
 pub(crate) mod store;
@@ -22,6 +23,7 @@ pub use input::{FeedQuery, NewEvent};
 pub use kinds::{
     AssuranceLevel, EventType, FactorCategory, FactorType, RiskSignalName, ScopeDimension,
 };
+pub(crate) use principal::stand_in;
 pub use report::report_event;
 pub(crate) use retention::SweepEvents;
 pub use retention::{NewRetention, Retention, set_retention, sweep, view_retention};

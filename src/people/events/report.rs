@@ -3,8 +3,12 @@
 use chrono::{DateTime, SubsecRound, TimeDelta, Utc};
 use sqlx::PgConnection;
 
-use super::{Context, IdentityEvent, NewEvent, contract, member_of, retention, store, time};
-use crate::kernel::ids::{ConversationId, IdentityId, TenantId};
+use super::{
+    Context, IdentityEvent, NewEvent, contract, member_of,
+    principal::{Filing, require_known},
+    retention, store, time,
+};
+use crate::kernel::ids::{ConversationId, TenantId};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::idempotency::{self, Begun};
 use crate::{Caller, Error, Platform, Privilege, Result};
@@ -39,12 +43,12 @@ pub async fn report_event(
     if let Some(principal) = fields.principal {
         require_known(conn, workspace, principal).await?;
     }
-    let key = store::key_for(conn, platform, workspace, fields.principal).await?;
+    let filing = Filing::of(conn, platform, context, fields.principal).await?;
     let kind = input.event_type;
-    let event = store::insert(conn, platform, &key, context, kind, fields, at).await?;
+    let event = store::insert(conn, platform, &filing, context, kind, fields, at).await?;
     let entry = Entry::by(member, Action::EventRecorded, event.id).with_detail(kind.label());
     entry.record(conn, platform).await?;
-    write.commit(platform, &key, event).await
+    write.commit(platform, &filing.key, event).await
 }
 
 async fn occurred_at(
@@ -69,19 +73,4 @@ async fn occurred_at(
         return Err(Error::invalid(FIELD, message));
     }
     Ok(at)
-}
-
-/// A workspace knows its own identities, and the customers whom it has asked to verify.
-async fn require_known(conn: &mut PgConnection, workspace: TenantId, id: IdentityId) -> Result<()> {
-    let known = sqlx::query_scalar!(
-        "select id from identities i
-         where id = $2 and deleted_at is null
-           and (tenant_id = $1 or exists (select from requests where customer_id = i.id and tenant_id = $1))",
-        workspace.uuid(),
-        id.uuid()
-    );
-    match known.fetch_optional(conn).await? {
-        Some(_) => Ok(()),
-        None => Err(Error::not_found("Identity")),
-    }
 }

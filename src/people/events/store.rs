@@ -6,10 +6,9 @@ use sqlx::PgConnection;
 
 use super::{
     Context, Event, EventType, FactorCategory, FactorType, IdentityEvent, RiskSignalName,
-    ScopeDimension, event::Fields,
+    ScopeDimension, event::Fields, principal::Filing,
 };
-use crate::kernel::ids::{EventId, IdentityId, TenantId};
-use crate::platform::crypto::PersonKey;
+use crate::kernel::ids::EventId;
 use crate::{Platform, Result};
 
 pub(crate) const DETAILS: &str = "identity_events.details";
@@ -30,23 +29,18 @@ pub async fn record(
     event: Event,
 ) -> Result<()> {
     let (kind, fields) = (event.kind(), event.into_fields(context));
-    let key = key_for(conn, platform, context.tenant, fields.principal).await?;
-    insert(conn, platform, &key, context, kind, fields, platform.now()).await?;
+    let filing = Filing::of(conn, platform, context, fields.principal).await?;
+    insert(
+        conn,
+        platform,
+        &filing,
+        context,
+        kind,
+        fields,
+        platform.now(),
+    )
+    .await?;
     Ok(())
-}
-
-pub(super) async fn key_for(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    tenant: TenantId,
-    principal: Option<IdentityId>,
-) -> Result<PersonKey> {
-    let keyring = &platform.keyring;
-    let Some(principal) = principal else {
-        return keyring.tenant_key(conn, tenant, platform.now()).await;
-    };
-    let key = sqlx::query_scalar!("select key_of($1)", principal.uuid());
-    keyring.open_key(&key.fetch_one(conn).await?)
 }
 
 /// Takes the first free microsecond from `at` on.
@@ -57,7 +51,7 @@ pub(super) async fn key_for(
 pub(super) async fn insert(
     conn: &mut PgConnection,
     platform: &Platform,
-    key: &PersonKey,
+    filing: &Filing,
     context: Context,
     kind: EventType,
     fields: Fields,
@@ -70,7 +64,7 @@ pub(super) async fn insert(
         evidence: fields.evidence,
         prompt_version: fields.prompt_version,
     };
-    let encrypted = key.seal(DETAILS, id, &details)?;
+    let encrypted = filing.key.seal(DETAILS, id, &details)?;
     let occurred_at = loop {
         let taken = sqlx::query_scalar!(
             "with recursive tried (instant, is_ours) as (
@@ -87,15 +81,15 @@ pub(super) async fn insert(
              )
              insert into identity_events (id, tenant_id, conversation_id, contact_id, key_id, event_type,
                                           factor_category, factor_type, risk_signal_name, risk_signal_weight,
-                                          scope_dimension, details, occurred_at, created_at)
-             select $1, $2::uuid, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, instant, $14 from tried where is_ours
+                                          scope_dimension, details, occurred_at, created_at, request_id)
+             select $1, $2::uuid, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, instant, $14, $15 from tried where is_ours
              on conflict on constraint identity_events_time_unique do nothing
              returning occurred_at",
             id.uuid(),
             context.tenant.uuid(),
             context.conversation,
-            fields.principal.map(IdentityId::uuid),
-            key.id.uuid(),
+            filing.contact,
+            filing.key.id.uuid(),
             kind.as_str(),
             fields.category.map(FactorCategory::as_str),
             fields.factor.map(FactorType::as_str),
@@ -104,7 +98,8 @@ pub(super) async fn insert(
             fields.dimension.map(ScopeDimension::as_str),
             encrypted,
             at,
-            now
+            now,
+            filing.request
         );
         // Nothing is written when the last holder committed between the look and the lock.
         if let Some(taken) = taken.fetch_optional(&mut *conn).await? {

@@ -1,11 +1,12 @@
 //! Signed links. Whoever may view a report is handed links to its pictures, good for a short time.
+//! A merchant's link names the merchant, and works only while it has access to the picture.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{Side, store};
-use crate::kernel::ids::MediaId;
-use crate::{Error, Platform, Result};
+use crate::kernel::ids::{MediaId, TenantId};
+use crate::{Error, Platform, Result, TenantScope};
 
 const PURPOSE: &str = "media.link";
 
@@ -31,7 +32,29 @@ pub struct MediaLink {
 }
 
 impl MediaLink {
+    /// For staff, or for the customer themselves. What a merchant may be handed takes [`Self::within`].
     pub(crate) fn new(platform: &Platform, id: MediaId, side: Side, size: Size) -> Self {
+        Self::held_by(platform, None, id, side, size)
+    }
+
+    /// For a member with this scope.
+    pub(crate) fn within(
+        platform: &Platform,
+        scope: TenantScope,
+        id: MediaId,
+        side: Side,
+        size: Size,
+    ) -> Self {
+        Self::held_by(platform, scope.tenant().map(Into::into), id, side, size)
+    }
+
+    fn held_by(
+        platform: &Platform,
+        merchant: Option<TenantId>,
+        id: MediaId,
+        side: Side,
+        size: Size,
+    ) -> Self {
         let label = if size == Size::Full {
             side.label()
         } else {
@@ -39,7 +62,7 @@ impl MediaLink {
         };
         Self {
             label: label.into(),
-            url: signed_url(platform, id, size),
+            url: signed_url(platform, merchant, id, size),
             kind: "image".into(),
             side,
             merged: false,
@@ -59,38 +82,54 @@ impl MediaLink {
 pub struct Signature {
     pub size: Size,
     pub expires: i64,
+    /// The keyed digest in hex. In a merchant's link, a dot and the merchant's id follow it.
     pub signature: String,
 }
 
-fn signed_text(id: MediaId, size: Size, expires: i64) -> String {
-    format!("{id} {size} {expires}")
+/// `holder` is what follows the digest.
+fn signed_text(id: MediaId, size: Size, expires: i64, holder: &str) -> String {
+    format!("{id} {size} {expires}{holder}")
 }
 
-fn signed_url(platform: &Platform, id: MediaId, size: Size) -> String {
+fn signed_url(platform: &Platform, merchant: Option<TenantId>, id: MediaId, size: Size) -> String {
     let expires = platform.now().timestamp() + i64::from(platform.settings.media_url_seconds);
-    let text = signed_text(id, size, expires);
-    let signature = hex::encode(platform.keyring.digest(PURPOSE, &text));
+    let holder = merchant.map(|id| format!(".{id}")).unwrap_or_default();
+    let text = signed_text(id, size, expires, &holder);
+    let digest = hex::encode(platform.keyring.digest(PURPOSE, &text));
     platform.url(&format!(
-        "/media/{id}?size={size}&expires={expires}&signature={signature}"
+        "/media/{id}?size={size}&expires={expires}&signature={digest}{holder}"
     ))
 }
 
 /// The JPEG behind a signed link.
 pub async fn fetch(platform: &Platform, id: MediaId, link: Signature) -> Result<Vec<u8>> {
-    let signature = hex::decode(&link.signature).unwrap_or_default();
-    let (keyring, text) = (&platform.keyring, signed_text(id, link.size, link.expires));
-    let genuine = keyring.digest_matches(PURPOSE, &text, &signature);
+    let digest_ends = link.signature.find('.').unwrap_or(link.signature.len());
+    let (digest, holder) = link.signature.split_at(digest_ends);
+    let digest = hex::decode(digest).unwrap_or_default();
+    let (keyring, text) = (
+        &platform.keyring,
+        signed_text(id, link.size, link.expires, holder),
+    );
+    let genuine = keyring.digest_matches(PURPOSE, &text, &digest);
     if !genuine || link.expires < platform.now().timestamp() {
         return Err(Error::Forbidden(
             "This picture's link is wrong or has expired. Open the report again.".into(),
         ));
     }
+    let merchant = holder
+        .strip_prefix('.')
+        .map(|id| TenantId::parse("signature", id));
     let key_id = sqlx::query_scalar!(
         "select i.key_id from media m
          left join reports r on r.id = m.report_id
          join identities i on i.id = m.customer_id
-         where m.id = $1 and r.status is distinct from 'deleted'",
-        id.uuid()
+         where m.id = $1 and r.status is distinct from 'deleted'
+           and ($2::uuid is null
+                or exists (select from access_grants g where g.report_id = m.report_id and g.tenant_id = $2)
+                or exists (select from authentications a join requests q on q.id = a.request_id
+                           where (a.document_id = m.id or a.selfie_id = m.id) and a.tenant_id = $2 and not q.is_revoked))",
+        id.uuid(),
+        merchant.transpose()?.map(TenantId::uuid)
     )
     .fetch_optional(&platform.db)
     .await?

@@ -36,7 +36,7 @@ pub async fn list_audit(
     let window = query.window()?;
     let period = query.created(platform.settings.time_zone)?;
     let mut actions = query.choices("action", |field, text| validate::line(field, text, 80))?;
-    let actors = query.choices("actorId", read_id::<UserId>)?;
+    let mut actors = query.choices("actorId", read_id::<UserId>)?;
     let mut subjects = query.choices("subjectId", read_id::<SubjectId>)?;
     let tenants = query.choices("tenantId", read_id::<TenantId>)?;
     let mut words = validate::optional_line("keywords", query.keywords.as_deref(), 80)?;
@@ -49,6 +49,9 @@ pub async fn list_audit(
         if actions.is_empty() {
             return Ok(window.paged(Vec::new(), 0));
         }
+    }
+    if !member.is_operator && !actors.is_empty() {
+        hide_customers(platform, &mut actors).await?;
     }
     // The log of one tenant has tallies of its own.
     let scope = member.verification_scope();
@@ -101,6 +104,17 @@ pub async fn list_audit(
         }
     });
     Ok(window.paged(records.collect(), total))
+}
+
+/// Filtering by a customer's id would tell a merchant which of its requests that customer has opened. So such an id
+/// becomes one that no entry has.
+async fn hide_customers(platform: &Platform, actors: &mut [Uuid]) -> Result<()> {
+    let customers = sqlx::query_scalar!("select id from identities where id = any($1)", &*actors);
+    let customers = customers.fetch_all(&platform.db).await?;
+    for actor in actors.iter_mut().filter(|id| customers.contains(id)) {
+        *actor = Uuid::max();
+    }
+    Ok(())
 }
 
 fn read_id<T: Id + Into<Uuid>>(field: &str, text: &str) -> Result<Uuid> {

@@ -120,5 +120,6 @@ pub(crate) async fn waiting_for(
     let ids = ids.fetch_all(&mut *conn).await?;
     let waiting = Authentication::peek_all(conn, platform, &ids).await?;
     let link = |one: &Authentication| (one.organisation.clone(), one.path());
-    Ok(waiting.iter().map(link).collect())
+    let open = waiting.iter().filter(|one| !one.has_request_ended());
+    Ok(open.map(link).collect())
 }

@@ -40,7 +40,14 @@ pub async fn submit_authentication_document(
     store::discard(platform, replaced).await;
     Ok(DocumentReceived {
         message: "Face authentication request created successfully.".into(),
-        file_url: MediaLink::new(platform, id, Side::Front, Size::Full).url,
+        file_url: MediaLink::within(
+            platform,
+            member.verification_scope(),
+            id,
+            Side::Front,
+            Size::Full,
+        )
+        .url,
         result_id: authentication.id,
     })
 }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::AuthenticationId;
-use crate::people::events::{self, Context};
+use crate::people::events::{self, Context, stand_in};
 use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::platform::jobs::Job;
@@ -75,19 +75,29 @@ impl Job for JudgeAuthentication {
         if authentication.status != AuthenticationStatus::InProgress {
             return Ok(());
         }
-        let on_report = clearance.as_ref().map(|_| known.as_slice());
-        let findings = examine(platform, &authentication, &examined, on_report);
-        let is_copy = examined.seen(Side::Selfie).is_some_and(|selfie| {
-            let mut others = known.iter().chain(examined.seen(Side::Front));
-            others.any(|seen| seen.fingerprint.is_same_picture(&selfie.fingerprint))
-        });
-        let bar = identities::bar_of(&mut tx, authentication.customer.id).await?;
-        let require_liveness = authentication.details.require_liveness;
-        let (status, reason) = verdict(&findings, require_liveness, is_copy, bar.is_some());
+        // Without a grant nothing shows that this is the customer, so their record is neither read nor added to.
+        let is_granted = authentication.granted_report(&mut tx).await?.is_some();
+        let (findings, (status, reason)) = if authentication.has_request_ended() {
+            let unexamined = Findings::of(&SeenPictures::default(), None, Vec::new());
+            let reason = "The request ended before the selfie was compared.";
+            (unexamined, (Failed, Some(reason.into())))
+        } else {
+            let on_report = clearance.as_ref().map(|_| known.as_slice());
+            let findings = examine(platform, &authentication, &examined, on_report);
+            let is_copy = examined.seen(Side::Selfie).is_some_and(|selfie| {
+                let mut others = known.iter().chain(examined.seen(Side::Front));
+                others.any(|seen| seen.fingerprint.is_same_picture(&selfie.fingerprint))
+            });
+            let customer = authentication.customer.id;
+            let is_barred = is_granted && identities::bar_of(&mut tx, customer).await?.is_some();
+            let require_liveness = authentication.details.require_liveness;
+            let verdict = verdict(&findings, require_liveness, is_copy, is_barred);
+            (findings, verdict)
+        };
         authentication.advance(status)?;
         authentication.decided_at = Some(platform.now());
         authentication.details.reason = reason;
-        announce(&mut tx, platform, &authentication, &findings).await?;
+        announce(&mut tx, platform, &authentication, &findings, is_granted).await?;
         authentication.details.findings = Some(findings);
         authentication.save(&mut tx, platform).await?;
         Ok(tx.commit().await?)
@@ -163,6 +173,7 @@ async fn announce(
     platform: &Platform,
     authentication: &Authentication,
     findings: &Findings,
+    is_granted: bool,
 ) -> Result<()> {
     let (id, tenant) = (authentication.id, authentication.tenant);
     let customer = &authentication.customer;
@@ -195,7 +206,14 @@ async fn announce(
     webhooks::publish(conn, platform, tenant, &customer.key, heading, &outcome).await?;
 
     let evidence = format!("authentication:{}", id.uuid());
-    for (tenant, principal) in audiences(platform, customer.id, tenant, outcome.identity_id) {
+    let audiences = match is_granted {
+        true => audiences(platform, customer.id, tenant, outcome.identity_id),
+        false => vec![(
+            tenant,
+            outcome.identity_id.unwrap_or(stand_in(outcome.request_id)),
+        )],
+    };
+    for (tenant, principal) in audiences {
         let context = Context {
             tenant,
             conversation: id.uuid(),

@@ -15,8 +15,11 @@ use crate::{Caller, Platform, Privilege, Result};
 const AUTHENTICATIONS: Source = Source {
     tally: None,
     rows: "select id, tenant_id, created_at, search, name_order, text '' as kind,
-                  case when status = 'waiting' and expires_at <= $6 then 'expired' else status end as status
-           from authentications",
+                  case when status <> 'waiting' then status
+                       when expires_at <= $6 or (select q.is_revoked or q.status in ('denied', 'withdrawn')
+                                                 from requests q where q.id = a.request_id) then 'expired'
+                       else status end as status
+           from authentications a",
 };
 
 words! {
@@ -75,7 +78,7 @@ fn row(authentication: &Authentication) -> AuthenticationRow {
     }
 }
 
-/// Every view is audited.
+/// Every view is audited. A merchant whose access is revoked keeps the outcome, and loses the pictures.
 pub async fn view_authentication(
     platform: &Platform,
     caller: &Caller,
@@ -83,7 +86,8 @@ pub async fn view_authentication(
 ) -> Result<AuthenticationView> {
     let member = caller.require(Privilege::ViewReport)?;
     let mut tx = platform.db.begin().await?;
-    let found = Authentication::lock(&mut tx, platform, member.verification_scope(), id).await?;
+    let scope = member.verification_scope();
+    let found = Authentication::lock(&mut tx, platform, scope, id).await?;
     let needs_document = found.needs_document(&mut tx, platform).await?;
     Entry::by(member, Action::AuthenticationViewed, id)
         .record(&mut tx, platform)
@@ -107,7 +111,10 @@ pub async fn view_authentication(
         document_info: found.details.document,
         media: pictures
             .into_iter()
-            .filter_map(|(side, id)| Some(MediaLink::new(platform, id?, side, Size::Full)))
+            .filter(|_| member.is_operator || !found.is_revoked)
+            .filter_map(|(side, id)| {
+                Some(MediaLink::within(platform, scope, id?, side, Size::Full))
+            })
             .collect(),
         analysis: findings.map(Into::into),
     })

@@ -10,8 +10,10 @@ use crate::kernel::ids::AuthenticationId;
 use crate::platform::audit::Action;
 use crate::platform::messaging::{self, Message};
 use crate::platform::{crypto, retry_after};
-use crate::verification::records::{Details, PersonalInfo, Record, Request, RequestStatus};
-use crate::{Caller, Member, Platform, Privilege, Result};
+use crate::verification::records::{
+    Details, PersonalInfo, Record, Request, RequestOutcome, RequestStatus,
+};
+use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 /// Each is a message to the customer and a try at their face.
 const MOST_A_DAY: u32 = 20;
@@ -45,6 +47,11 @@ pub(super) async fn start(
     let request = Request::lock(conn, platform, scope, input.request_id).await?;
     let expiration = input.expiration.clone().unwrap_or_default();
     let expires_at = expiration.resolve("expiration.expiresAt", now)?;
+    if request.outcome(conn).await? == RequestOutcome::Revoked {
+        return Err(Error::conflict(
+            "The customer has revoked access to this verification. Only a new request can follow.",
+        ));
+    }
     if let RequestStatus::Denied | RequestStatus::Withdrawn = request.status {
         return Err(request.already());
     }
@@ -68,6 +75,8 @@ pub(super) async fn start(
         tenant: request.tenant,
         organisation: request.organisation,
         request: request.id,
+        request_status: request.status,
+        is_revoked: false,
         customer: request.customer,
         status: AuthenticationStatus::Waiting,
         details: AuthenticationDetails {

@@ -5,14 +5,14 @@ use serde::{Deserialize, Serialize};
 use sqlx::{PgConnection, Row, postgres::PgRow};
 
 use super::AuthenticationStatus;
-use crate::kernel::ids::{AuthenticationId, MediaId, RequestId, TenantId};
+use crate::kernel::ids::{AuthenticationId, MediaId, ReportId, RequestId, TenantId};
 use crate::people::identities::Customer;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::SortField;
 use crate::verification::analysis::{CheckStatus, Findings};
 use crate::verification::records::{
     Columns, Details, DocumentInfo, DocumentType, Index, PersonalInfo, Record, Report,
-    ReportStatus, Table,
+    ReportStatus, RequestStatus, Table,
 };
 use crate::{Actor, Error, Platform, Result, TenantScope};
 
@@ -42,7 +42,9 @@ impl Details for AuthenticationDetails {
         search_label: "authentications.search",
         sort_fields: &[Authentication::BY_NAME],
         columns: "r.tenant_id, r.request_id, r.document_id, r.selfie_id, r.created_at, r.expires_at, r.decided_at,
-                  (select name from tenants where id = r.tenant_id) as organisation",
+                  (select name from tenants where id = r.tenant_id) as organisation,
+                  (select status from requests where id = r.request_id) as request_status,
+                  (select is_revoked from requests where id = r.request_id) as is_revoked",
         merchant_access: Some("r.tenant_id = $1"),
     };
 
@@ -78,6 +80,9 @@ pub struct Authentication {
     pub tenant: TenantId,
     pub organisation: String,
     pub request: RequestId,
+    pub request_status: RequestStatus,
+    /// The customer has revoked the merchant's access through the request.
+    pub is_revoked: bool,
     pub customer: Customer,
     pub status: AuthenticationStatus,
     pub details: AuthenticationDetails,
@@ -98,6 +103,8 @@ impl Record for Authentication {
             tenant: row.id("tenant_id")?,
             organisation: row.try_get("organisation")?,
             request: row.id("request_id")?,
+            request_status: row.text("request_status")?.parse()?,
+            is_revoked: row.try_get("is_revoked")?,
             customer,
             status: row.text("status")?.parse()?,
             details,
@@ -113,9 +120,19 @@ impl Record for Authentication {
 impl Authentication {
     pub const BY_NAME: SortField = SortField::new("authentications", "name_order");
 
-    /// A waiting one whose time has passed reads as expired, though nothing stores that.
+    /// Its request was refused, withdrawn, retracted or revoked.
+    pub fn has_request_ended(&self) -> bool {
+        self.is_revoked
+            || matches!(
+                self.request_status,
+                RequestStatus::Denied | RequestStatus::Withdrawn
+            )
+    }
+
+    /// A waiting one whose time has passed, or whose request has ended, reads as expired, though nothing stores that.
     pub fn with_expiry(mut self, platform: &Platform) -> Self {
-        if self.status == AuthenticationStatus::Waiting && self.expires_at <= platform.now() {
+        let is_over = self.expires_at <= platform.now() || self.has_request_ended();
+        if self.status == AuthenticationStatus::Waiting && is_over {
             self.status = AuthenticationStatus::Expired;
         }
         self
@@ -161,20 +178,25 @@ impl Authentication {
         Entry::new(self.tenant, by, action, self.id)
     }
 
+    /// The report that the customer has shared through the request, whatever its status.
+    pub async fn granted_report(&self, conn: &mut PgConnection) -> Result<Option<ReportId>> {
+        let granted = sqlx::query_scalar!(
+            "select report_id from access_grants where request_id = $1",
+            self.request.uuid()
+        );
+        Ok(granted.fetch_optional(conn).await?.map(Into::into))
+    }
+
     /// The cleared report that the customer has shared through the request, if there is one.
     pub async fn clearance(
         &self,
         conn: &mut PgConnection,
         platform: &Platform,
     ) -> Result<Option<Report>> {
-        let granted = sqlx::query_scalar!(
-            "select report_id from access_grants where request_id = $1",
-            self.request.uuid()
-        );
-        let Some(id) = granted.fetch_optional(&mut *conn).await? else {
+        let Some(id) = self.granted_report(conn).await? else {
             return Ok(None);
         };
-        Ok(Some(Report::peek(conn, platform, id.into()).await?)
+        Ok(Some(Report::peek(conn, platform, id).await?)
             .filter(|report| report.status == ReportStatus::Cleared))
     }
 

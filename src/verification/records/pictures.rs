@@ -9,7 +9,7 @@ use crate::platform::media::{
     MediaLink, Side, Size,
     store::{NewPicture, Slot, StoredPicture, put},
 };
-use crate::{Platform, Result};
+use crate::{Platform, Result, TenantScope};
 
 /// Attaches the picture to the report's current try, and returns the one that it replaces.
 pub async fn attach(
@@ -92,15 +92,41 @@ pub async fn own(conn: &mut PgConnection, report: &Report) -> Result<Vec<StoredP
     Ok(pictures)
 }
 
+/// For staff, or for the customer themselves.
 pub async fn links(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
     size: Size,
 ) -> Result<Vec<MediaLink>> {
+    linked(conn, report, |id, side| {
+        MediaLink::new(platform, id, side, size)
+    })
+    .await
+}
+
+/// In full size, for a member who may be a merchant's.
+pub async fn links_within(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    scope: TenantScope,
+    report: &Report,
+) -> Result<Vec<MediaLink>> {
+    linked(conn, report, |id, side| {
+        MediaLink::within(platform, scope, id, side, Size::Full)
+    })
+    .await
+}
+
+async fn linked(
+    conn: &mut PgConnection,
+    report: &Report,
+    link: impl Fn(MediaId, Side) -> MediaLink,
+) -> Result<Vec<MediaLink>> {
+    let pictures = of(conn, report).await?.into_iter();
     let link = |picture: StoredPicture| MediaLink {
         merged: picture.slot.merged_from.is_some(),
-        ..MediaLink::new(platform, picture.id, picture.side, size)
+        ..link(picture.id, picture.side)
     };
-    Ok(of(conn, report).await?.into_iter().map(link).collect())
+    Ok(pictures.map(link).collect())
 }

@@ -52,7 +52,7 @@ pub async fn list_reports(
     let order = |field: &str, text: &str| ReportSort::parse(field, text).map(ReportSort::order);
     let mut selection =
         Report::KIND.selection_by(platform, member, &query, order, DocumentType::parse)?;
-    selection.ids = customers(platform, &query).await?;
+    selection.ids = customers(platform, member, &query).await?;
     let window = query.window()?;
     if let Some(id) = given(&query.address_result_id) {
         // Address verification cannot be requested here, so no report is linked to one.
@@ -68,9 +68,11 @@ fn given(text: &Option<String>) -> Option<&str> {
     text.as_deref().filter(|text| !text.is_empty())
 }
 
-/// A condition for each way in which the query names a customer.
+/// A condition for each way in which the query names a customer. The id that stood in for them before they
+/// consented names them too.
 async fn customers(
     platform: &Platform,
+    member: &Member,
     query: &ListQuery,
 ) -> Result<Vec<(&'static str, Vec<Uuid>)>> {
     let mut named = Vec::new();
@@ -79,7 +81,15 @@ async fn customers(
         ("userId", &query.user_id),
     ] {
         if let Some(text) = given(text) {
-            named.push(vec![IdentityId::parse(field, text)?.uuid()]);
+            let id = IdentityId::parse(field, text)?.uuid();
+            let behind = sqlx::query_scalar!(
+                "select q.customer_id from requests q join access_grants g on g.request_id = q.id where q.id = $1 and q.tenant_id = $2",
+                id,
+                member.tenant.uuid()
+            );
+            named.push(vec![
+                behind.fetch_optional(&platform.db).await?.unwrap_or(id),
+            ]);
         }
     }
     let code = query.temporary_user_code.as_deref();
@@ -120,7 +130,15 @@ pub(crate) async fn rows(
         let key = platform.keyring.open_key(&row.key)?;
         let details = visible(status, ReportDetails::open(&key, row.id, &row.details)?);
         let may_see = shows_pictures(status) && member.can(Privilege::ViewReport);
-        let link = |id: Uuid, side| MediaLink::new(platform, id.into(), side, Size::Thumbnail);
+        let link = |id: Uuid, side| {
+            MediaLink::within(
+                platform,
+                member.verification_scope(),
+                id.into(),
+                side,
+                Size::Thumbnail,
+            )
+        };
         let thumbnail = match row.picture.zip(row.side).filter(|_| may_see) {
             Some((id, side)) => vec![link(id, side.parse()?)],
             None => Vec::new(),

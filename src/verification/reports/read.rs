@@ -10,7 +10,6 @@ use super::{
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
 use crate::platform::audit;
-use crate::platform::media::Size;
 use crate::verification::analysis::{Analysis, stored::State};
 use crate::verification::gate::{self, Assessment, Case, ServiceAnswers};
 use crate::verification::records::{
@@ -106,7 +105,8 @@ async fn shared_part(
     let mut rows = list::rows(&mut *conn, platform, member, &[report.id.uuid()]).await?;
     let mut summary = rows.pop().ok_or_else(|| Error::not_found("Report"))?;
     if list::shows_pictures(report.status) {
-        summary.media = pictures::links(conn, platform, report, Size::Full).await?;
+        summary.media =
+            pictures::links_within(conn, platform, member.verification_scope(), report).await?;
     }
 
     let mut requests = Request::of_report(conn, report).await?;

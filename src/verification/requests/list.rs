@@ -4,6 +4,7 @@ use sqlx::PgExecutor;
 use uuid::Uuid;
 
 use super::{RequestRow, RequestType};
+use crate::people::events::stand_in;
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, to_strings};
 use crate::verification::records::{
     Details, Record, Request, RequestDetails, RequestOutcome, RequestStatus, outcome,
@@ -96,7 +97,8 @@ pub(crate) async fn rows(
 ) -> Result<Vec<RequestRow>> {
     let rows = sqlx::query!(
         r#"select q.id, q.customer_id, q.mode, q.status, q.details, q.created_at, q.expires_at,
-                  q.outcome, q.retraction_cause, t.name as organisation, key_of(q.customer_id) as key
+                  q.outcome, q.retraction_cause, t.name as organisation, key_of(q.customer_id) as key,
+                  (select true from access_grants where request_id = q.id) as is_granted
            from unnest((select $1::uuid[])) with ordinality page (id, place)
            join requests q on q.id = page.id
            join tenants t on t.id = q.tenant_id
@@ -124,7 +126,10 @@ pub(crate) async fn rows(
             mode: row.mode.parse()?,
             reference_number: details.reference_number,
             organisation: row.organisation,
-            user_id: row.customer_id.into(),
+            user_id: match member.is_operator || row.is_granted.is_some() {
+                true => row.customer_id.into(),
+                false => stand_in(row.id.into()),
+            },
             created_at: row.created_at,
             expires_at: row.expires_at,
             rejected_finally: outcome == RequestOutcome::Rejected,

@@ -56,7 +56,7 @@ impl Batch {
                 name_order, trn_order, created_at, updated_at, cleared_at"),
             media: Table::new("media", "id, report_id, customer_id, attempt, side, created_at"),
             faces: Table::new("faces", "media_id, vector"),
-            events: Table::new("identity_events", "id, tenant_id, conversation_id, contact_id, key_id, event_type, details, occurred_at, created_at"),
+            events: Table::new("identity_events", "id, tenant_id, conversation_id, contact_id, key_id, event_type, details, occurred_at, created_at, request_id"),
             audit: Table::new("audit_entries", "id, tenant_id, actor_kind, action, subject_id, created_at, mac"),
             unchained: Table::new("audit_unchained", "entry_id, created_at"),
         }
@@ -288,7 +288,7 @@ impl Generator {
         let kind = self.pick(FactorAdded, &[(10, FactorFailed), (20, ScopeSet), (1, RiskSignalRaised)]);
         batch.events.add(&[
             &event, &sample.tenant, &sample.request, &sample.customer.id, &key.id.uuid(), &kind.as_str(),
-            &key.seal(events::store::DETAILS, event, &events::store::EventDetails::default())?, &sample.at, &sample.at,
+            &key.seal(events::store::DETAILS, event, &events::store::EventDetails::default())?, &sample.at, &sample.at, &sample.request,
         ]);
         let entry = chain::Stored {
             id: id(sample.at),
