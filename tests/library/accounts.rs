@@ -1,6 +1,7 @@
 //! Set-up, passwords, teams, API keys and the audit log.
 
 mod keys;
+mod lock_out;
 mod passwords;
 mod second_step;
 mod teams;
@@ -12,7 +13,7 @@ use countersign::{Actor, Caller, Result, Role};
 use crate::TestPlatform;
 
 const EMAIL: &str = "imogen.quarrie@example.com";
-const PASSWORD: &str = "mango ferry lantern";
+pub const PASSWORD: &str = "mango ferry lantern";
 
 fn token(link: &str) -> &str {
     link.rsplit('/').next().unwrap()

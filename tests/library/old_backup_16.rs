@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// It opens this backup and nothing else. The backup's `demo.json` has the passwords and API keys.
-const MASTER_KEY: &str = "wl+ZILOGp24g0s8/a55JNxgqXZ7KvPTITdX+6pOO+5c=";
+pub const MASTER_KEY: &str = "wl+ZILOGp24g0s8/a55JNxgqXZ7KvPTITdX+6pOO+5c=";
 const CHECKPOINT: &str = "499:e9b99ff63ec62e35f7e3064283300f8382b5e56fe8cc6809d2dd818a904d70e9";
 /// The one report whose pictures the backup has.
 const PICTURED_REPORT: &str = "6b28a04c143ab0434d0a9cad";
