@@ -50,6 +50,8 @@ export class Cluster {
   /** Starts `serve` or `worker`. */
   async run(command: string, ...flags: string[]): Promise<Program> {
     const own = ["--data", this.at(`data-${this.undo.length}`), "--public-url", this.url];
+    // The restored demo is a sandbox.
+    own.push("--convert-to", "live");
     const ranges = [
       "--trusted-proxies",
       "127.0.0.1/32",

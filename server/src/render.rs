@@ -8,7 +8,7 @@ use axum::{
     http::{StatusCode, header, request::Parts},
     response::{IntoResponse, Redirect, Response},
 };
-use countersign_app::page::{Content, document};
+use countersign_app::page::{Content, Sandbox, document};
 use leptos::{nonce::Nonce, prelude::provide_context};
 
 use crate::headers::content_policy;
@@ -23,12 +23,18 @@ pub async fn render(parts: Parts, content: Content, status: u16) -> Response {
         Content::Page { title, view } => (title, view),
         Content::Redirect(to) => return Redirect::to(&to).into_response(),
     };
+    let sandbox = parts.extensions.get::<Sandbox>().copied();
     let nonce = Nonce::new();
     let policy = content_policy(Some(&nonce));
     // Leptos wants a view that it could build many times, but builds it once per request.
     let once = Arc::new(Mutex::new(Some((title, view))));
     let handler = leptos_axum::render_app_async_with_context(
-        move || provide_context(nonce.clone()),
+        move || {
+            provide_context(nonce.clone());
+            if let Some(sandbox) = sandbox {
+                provide_context(sandbox);
+            }
+        },
         move || {
             let (title, view) = once.lock().ok()?.take()?;
             Some(document(title, view))

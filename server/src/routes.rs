@@ -5,9 +5,10 @@ use std::sync::Arc;
 use axum::extract::Request;
 use axum::middleware::{from_fn, from_fn_with_state};
 use axum::response::Response;
-use axum::{Router, routing::get};
+use axum::{Extension, Router, routing::get};
 use countersign::operate::demo::Login;
 use countersign::{Error, Platform};
+use countersign_app::page::Sandbox;
 
 use crate::middleware::{caller, headers, log, origin, overload, rate};
 use crate::{AppState, api, assets, forms, health, media, metrics, pages, refusal, rpc, upload};
@@ -37,7 +38,8 @@ pub fn router_with(state: AppState) -> Router {
     }
 
     // A request passes through the layers from the last one listed to the first.
-    Router::new()
+    let is_sandbox = state.platform.settings.sandbox;
+    let router = Router::new()
         .merge(pages::router())
         .merge(rpc::router())
         .merge(api::router())
@@ -65,7 +67,11 @@ pub fn router_with(state: AppState) -> Router {
         .fallback(asset_or_not_found)
         .layer(from_fn_with_state(state.clone(), headers::secure))
         .layer(from_fn(log::record))
-        .with_state(state)
+        .with_state(state);
+    match is_sandbox {
+        true => router.layer(Extension(Sandbox)),
+        false => router,
+    }
 }
 
 /// Every path served outside [`api::router`], static assets aside: pages (GET and POST), server

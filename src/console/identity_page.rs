@@ -9,6 +9,7 @@ use crate::kernel::ids::{IdentityId, ReportId, RequestId};
 use crate::people::identities::{
     self, AddressView, IdentityRow, Metadata, PhoneView, Profile, stored::Identity,
 };
+use crate::people::legal_holds;
 use crate::platform::audit::Action;
 use crate::verification::records::{ReportStatus, RequestOutcome, request::RequestStatus};
 use crate::{Caller, Platform, Privilege, Result};
@@ -28,6 +29,9 @@ pub struct IdentityView {
     pub phones: Vec<PhoneView>,
     /// Whether one of `verifications` has a cleared report, and has neither lapsed nor been retracted.
     pub id_verified: bool,
+    /// If so, the identity can be neither deleted nor erased.
+    #[serde(default)]
+    pub on_legal_hold: bool,
     /// Newest first, at most 100: a customer's own requests, or those that named this identity.
     pub verifications: Vec<Verification>,
 }
@@ -65,6 +69,7 @@ pub async fn view_identity(
     };
     let (addresses, phones) = identities::addresses_and_phones(&mut conn, &identity).await?;
     let verifications = verifications(&mut conn, id).await?;
+    let hold = legal_holds::covering(&mut conn, &[id.uuid()]).await?;
     let details = identity.details;
     Ok(IdentityView {
         summary: IdentityRow {
@@ -90,6 +95,7 @@ pub async fn view_identity(
             one.report_status == Some(ReportStatus::Cleared)
                 && (one.outcome == RequestOutcome::Verified || one.outcome.is_open())
         }),
+        on_legal_hold: hold.is_some(),
         verifications,
     })
 }

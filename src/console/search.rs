@@ -9,7 +9,9 @@ use crate::kernel::validate;
 use crate::people::identities;
 use crate::platform::listing::{self, Selection, Window};
 use crate::verification::cases::{NamedSubject, subject::Subject};
-use crate::verification::records::{REPORT_KINDS, Record, SubjectKind, Table, request::Request};
+use crate::verification::records::{
+    REPORT_KINDS, Record, SubjectKind, Table, contacts, request::Request,
+};
 use crate::verification::requests;
 use crate::{Caller, Member, Platform, Privilege, Result};
 
@@ -37,6 +39,13 @@ pub async fn search(
     let lowercase = words.to_ascii_lowercase();
     let recovery = lowercase.strip_prefix("rec-");
     let mut parts = parts(platform, member, &words);
+    for (part, table) in parts
+        .iter_mut()
+        .zip([REPORT_KINDS[0].table, Request::TABLE])
+    {
+        contacts::search_lost_too(platform, member, table, Some(&words), &mut part.selection)
+            .await?;
+    }
     let conn = &mut *platform.db.acquire().await?;
     // Only a single word is apt to match much of a table.
     let is_word = id.is_none() && !words.contains(' ');

@@ -6,6 +6,7 @@
 pub mod badges;
 mod browser;
 pub mod customer;
+pub(crate) mod deletion;
 mod entries;
 pub mod meetings;
 pub mod portal;

@@ -7,6 +7,7 @@ pub mod cluster;
 pub mod demo;
 pub mod doctor;
 pub mod health;
+pub mod mode;
 mod schema;
 mod startup;
 mod upgrades;

@@ -9,7 +9,7 @@ use sqlx::{
 };
 
 use crate::console::privacy;
-use crate::journeys::{meetings, rules, sessions};
+use crate::journeys::{deletion, meetings, rules, sessions};
 use crate::kernel::clock::Clock;
 use crate::kernel::contact;
 use crate::kernel::ids::TenantId;
@@ -57,6 +57,9 @@ async fn act_on(conn: &mut PgConnection, platform: &Platform, change: Change) ->
     match change {
         Change::CustomerBarred { customer, by } => {
             retraction::of_barred_customer(conn, platform, by, customer).await
+        }
+        Change::CustomerDeleted { customer, by } => {
+            deletion::end_waiting(conn, platform, by, customer).await
         }
         Change::CustomerListed {
             customer,

@@ -1,10 +1,26 @@
-//! Who is under a legal hold, and so is spared by the retention sweeps: see [`HeldRecords`].
+//! Who is under a legal hold, and so cannot be deleted, and is spared by the retention sweeps.
 //! `console/privacy/hold.rs` places and releases the holds.
 
 use sqlx::PgConnection;
 use uuid::Uuid;
 
 use crate::Result;
+use crate::kernel::ids::IdentityId;
+
+/// The identity whose hold covers one of `ids`, if any does: itself, one that was merged with it, or the account
+/// that its recovery case claims.
+pub(crate) async fn covering(conn: &mut PgConnection, ids: &[Uuid]) -> Result<Option<IdentityId>> {
+    let held = sqlx::query_scalar!(
+        "select identity_id from legal_holds where identity_id = any(array(
+             select same_person(id) from unnest($1::uuid[]) id
+             union select same_person(original_id) from recovery_cases
+                   where pending_id = any($1) and original_id is not null
+                     and coalesce(resolution not in ('different_user', 'different_persons'), true)))
+         order by identity_id = any($1) desc, is_operators desc, created_at limit 1",
+        ids
+    );
+    Ok(held.fetch_optional(conn).await?.map(Into::into))
+}
 
 /// What every sweep spares: all who are under a hold, and the records that may be the same people.
 pub(crate) struct HeldRecords {

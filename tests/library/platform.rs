@@ -71,6 +71,15 @@ impl TestPlatform {
         Platform::open(settings, self.database.clone()).await
     }
 
+    /// Another server of the same installation, with settings of its own.
+    pub async fn beside_with(&self, adjust: impl FnOnce(&mut Settings)) -> Self {
+        Self::on(self.database.clone(), |settings| {
+            *settings = Settings::clone(&self.settings);
+            adjust(settings);
+        })
+        .await
+    }
+
     pub fn staff(&self, role: Role) -> Caller {
         self.member(self.operator, "Countersign", role)
     }

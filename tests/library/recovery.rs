@@ -50,7 +50,7 @@ pub async fn verified<'a>(app: &'a TestPlatform, merchant: &Caller, email: &str)
     journey
 }
 
-async fn sign_in(app: &TestPlatform, contact: &str, device: &str) -> Option<SignInOutcome> {
+pub async fn sign_in(app: &TestPlatform, contact: &str, device: &str) -> Option<SignInOutcome> {
     portal::send_sign_in_code(app, &on(device), contact.into())
         .await
         .unwrap();
@@ -98,7 +98,7 @@ impl<'a> Claim<'a> {
         .await
     }
 
-    async fn submit(app: &'a TestPlatform, entrance: SignInOutcome) -> Self {
+    pub async fn submit(app: &'a TestPlatform, entrance: SignInOutcome) -> Self {
         let newest = sqlx::query_as::<_, (uuid::Uuid, uuid::Uuid, uuid::Uuid)>(
             "select id, request_id, report_id from recovery_cases order by created_at desc",
         );
@@ -153,7 +153,7 @@ impl<'a> Claim<'a> {
         .await
     }
 
-    async fn resolve(&self, resolution: &str) -> Result<Recovered> {
+    pub async fn resolve(&self, resolution: &str) -> Result<Recovered> {
         self.order(self.journey.report, resolution, None).await
     }
 }

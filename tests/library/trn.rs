@@ -26,7 +26,7 @@ use crate::{
 
 const REGISTER: &str = "trn,first_name,surname,date_of_birth,status\n900000001,Ann,Sukarno,1990-05-15,Active\n900000002,Ann,Other,1980-01-01,Suspended\n";
 
-async fn clear_licence(journey: &Journey<'_>, number: &str) -> reports::Decided {
+pub async fn clear_licence(journey: &Journey<'_>, number: &str) -> reports::Decided {
     let mut decision = journey.decision(Verdict::Cleared, number);
     let typed = &mut decision.corrections;
     (typed.document_type, typed.first_name, typed.date_of_birth) = (

@@ -8,7 +8,7 @@ use super::{
     stamp::PageTimes, two_lines,
 };
 use crate::functions::current;
-use crate::page::{Notice, Reply, Visit, asset, centred_panel, logo};
+use crate::page::{Notice, Reply, Visit, asset, centred_panel, logo, sandbox_mark};
 
 /// A page inside the console. Its top-level blocks are stacked with even gaps.
 pub fn console<V: IntoView + 'static>(
@@ -55,6 +55,7 @@ fn console_frame(sidebar: AnyView, notice: Option<Notice>, content: AnyView) -> 
             <a class="skip-link" href="#content">"Skip to content"</a>
             <header class="topbar">
                 <a href="/" class="flex">{logo()}</a>
+                {sandbox_mark()}
                 <button type="button" class="btn btn-icon" popovertarget="sidebar" aria-label="Menu">
                     {icon(Icon::Menu)}
                 </button>
@@ -83,6 +84,7 @@ fn sidebar(member: Option<&Member>, path: &str, is_sandbox: bool) -> AnyView {
                     {icon(Icon::Keyboard)}
                 </button>
             </header>
+            {sandbox_mark().map(|mark| view! { <div class="flex justify-center">{mark}</div> })}
             {body}
         </aside>
         {help_sheet(member.is_some_and(|member| member.can(Privilege::DecideReports)))}

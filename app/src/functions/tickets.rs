@@ -11,4 +11,5 @@ server_functions! {
     write "send_ticket_sms" fn send_ticket_sms(question: TicketQuestion) -> TicketsSent
         = tickets::send_ticket_sms(question);
     read "view_printout" fn view_printout(token: String) -> Option<Printout> = tickets::view_printout(token);
+    read "has_ticket_link_expired" fn has_link_expired(token: String) -> bool = tickets::has_link_expired(token);
 }

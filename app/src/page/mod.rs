@@ -12,6 +12,7 @@ mod form;
 mod panel;
 mod reply;
 mod route;
+mod sandbox;
 mod signed_out;
 mod visit;
 
@@ -25,5 +26,6 @@ pub use panel::logo;
 pub(crate) use reply::is_local;
 pub use reply::{Content, Cookie, Notice, Reply, Secret};
 pub use route::PageRoute;
+pub use sandbox::{Sandbox, sandbox_mark};
 pub use signed_out::signed_out_page;
 pub use visit::{DRAWN_AT, FINDINGS_VERSION, FORM_KEY, SEEN_AT, Visit};

@@ -2,6 +2,8 @@
 
 use leptos::prelude::*;
 
+use super::sandbox_mark;
+
 /// The product's mark and name.
 pub fn logo() -> AnyView {
     view! {
@@ -18,7 +20,7 @@ pub fn logo() -> AnyView {
 pub fn centred_panel(notice: Option<AnyView>, content: AnyView) -> AnyView {
     view! {
         <div class="plain">
-            <header>{logo()}</header>
+            <header class="flex flex-col items-center gap-1.5">{logo()} {sandbox_mark()}</header>
             <main class="plain-panel">{notice} {content}</main>
         </div>
     }

@@ -11,6 +11,7 @@ pub mod findings;
 pub mod hit_comparison;
 pub mod hit_decision;
 pub mod next_case;
+pub mod recovery_notice;
 pub mod report_table;
 pub mod saved_views;
 pub mod sending;

@@ -39,6 +39,7 @@ mod trn;
 mod watchlists;
 mod webhooks;
 
+use axum::extract::State;
 use axum::{Json, Router, http::Method, response::Html, routing::get};
 
 use crate::{AppState, refusal::envelope};
@@ -105,7 +106,12 @@ pub fn router() -> Router<AppState> {
         .route(OPENAPI, get(move || async move { Json(document()) }))
         .route(
             REFERENCE,
-            get(move || async move { Html(reference::page(&document())) }),
+            get(move |State(state): State<AppState>| async move {
+                Html(reference::page(
+                    &document(),
+                    state.platform.settings.sandbox,
+                ))
+            }),
         )
 }
 

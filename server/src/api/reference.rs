@@ -1,5 +1,6 @@
 //! The reference page: the OpenAPI document as HTML, with no script and nothing from another host.
 
+use countersign_app::page::Sandbox;
 use countersign_app::page::asset;
 use leptos::prelude::*;
 use serde_json::Value;
@@ -12,7 +13,7 @@ struct Operation<'a> {
     entry: &'a Value,
 }
 
-pub fn page(document: &Value) -> String {
+pub fn page(document: &Value, is_sandbox: bool) -> String {
     let title = text(&document["info"]["title"]);
     let tags: Vec<String> = list(document, "tags")
         .iter()
@@ -34,6 +35,7 @@ pub fn page(document: &Value) -> String {
             {contents}
         </nav>
         <main class="stack">
+            {is_sandbox.then(|| Sandbox.mark())}
             <h1>{title}</h1>
             <p class="muted">
                 {prose(text(&document["info"]["description"]))}

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, builder::BoolishValueParser, value_parser};
 use countersign::Settings;
+use countersign::operate::mode::Mode;
 use countersign::platform::providers::ComplianceService;
 use ipnet::IpNet;
 use url::Url;
@@ -65,6 +66,10 @@ pub struct Options {
     #[arg(long, env = "COUNTERSIGN_SANDBOX", value_parser = BoolishValueParser::new())]
     sandbox: bool,
 
+    /// Confirm that a sandbox is to become `live`, or a live installation a `sandbox`
+    #[arg(long, env = "COUNTERSIGN_CONVERT_TO", value_name = "MODE", value_parser = mode)]
+    pub convert_to: Option<Mode>,
+
     /// A compliance service that screens people in place of the built-in matcher
     #[arg(
         long,
@@ -115,6 +120,10 @@ pub struct Options {
 
     #[command(flatten)]
     sign_on: super::sign_on::SignOnOptions,
+}
+
+fn mode(text: &str) -> Result<Mode, &'static str> {
+    Mode::parse("convertTo", text).map_err(|_| "expected live or sandbox")
 }
 
 impl Options {

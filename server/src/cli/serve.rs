@@ -4,7 +4,7 @@ use std::{net::SocketAddr, time::Duration};
 
 use anyhow::{Context, Result, bail};
 use countersign::operate::cluster::Cluster;
-use countersign::operate::{demo, upkeep, worker};
+use countersign::operate::{demo, mode, upkeep, worker};
 use countersign::people::screening::lists;
 use countersign::platform::{PgConnectOptions, audit};
 use countersign::tenancy::accounts;
@@ -46,10 +46,7 @@ async fn run(
     listener: TcpListener,
     stop: Stop,
 ) -> Result<()> {
-    let platform = Platform::open(settings, database)
-        .await
-        .map_err(with_cause)
-        .context("cannot open the installation")?;
+    let platform = open(options, settings, database).await?;
     let demo_logins = if options.demo {
         let filled = demo::fill(&platform, &platform.settings.data_dir).await;
         filled
@@ -89,12 +86,28 @@ pub async fn work(options: Options) -> Result<()> {
     let _shared = data_dir::share(options.storage.data_dir(false))?;
     let data_dir = data_dir::prepare(options.storage.data_dir(false), false)?;
     let settings = options.settings(data_dir, ([127, 0, 0, 1], 0).into())?;
-    let platform = Platform::open(settings, database)
-        .await
-        .map_err(with_cause)
-        .context("cannot open the installation")?;
+    let platform = open(&options, settings, database).await?;
     println!("The worker is ready");
     run_until_stopped(&platform, true, std::future::ready(Ok(())), stop).await
+}
+
+async fn open(
+    options: &Options,
+    settings: Settings,
+    database: PgConnectOptions,
+) -> Result<Platform> {
+    let opening = async {
+        let platform = Platform::open(settings, database).await?;
+        if let Err(refusal) = mode::confirm_mode(&platform, options.convert_to).await {
+            platform.db.close().await;
+            return Err(refusal);
+        }
+        Ok(platform)
+    };
+    opening
+        .await
+        .map_err(with_cause)
+        .context("cannot open the installation")
 }
 
 /// Once a stop is asked for, `serving` and the jobs get [`GRACE`] to finish.

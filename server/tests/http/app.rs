@@ -166,6 +166,11 @@ impl TestApp {
         self.flags.extend(flags.iter().map(ToString::to_string));
     }
 
+    pub fn replace_flags(&mut self, flags: &[&str]) {
+        self.flags.clear();
+        self.add_flags(flags);
+    }
+
     pub fn restart_with(&mut self, flags: &[&str]) {
         assert!(self.stop());
         self.add_flags(flags);

@@ -34,12 +34,12 @@ pub struct Erased {
     pub identity_id: Option<IdentityId>,
 }
 
-/// Erases a person, with the records that were merged with theirs. Erasing them again changes nothing.
+/// Erases a person, with every record that was made about them. Erasing them again changes nothing.
 pub async fn erase_identity(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<()> {
     let member = caller.require(Privilege::ErasePeople)?;
     let mut tx = platform.db.begin().await?;
     let person = Person::lock(&mut tx, platform, member, id).await?;
-    if let Some(hold) = hold::of(&mut tx, &person).await? {
+    if let Some(hold) = hold::of(&mut tx, platform, &person).await? {
         return Err(ErrorCode::LegalHold.because(format!(
             "This person is under a legal hold, so nothing was erased. Its reason: {}",
             hold.reason

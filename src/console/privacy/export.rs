@@ -47,6 +47,10 @@ pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId)
     }
     document.extend([
         ("pictures".into(), pictures.into()),
+        (
+            "unconfirmed_identities".into(),
+            person.unconfirmed.iter().map(ToString::to_string).collect(),
+        ),
         ("exported_at".into(), json!(platform.now())),
     ]);
     let entry = person.entry(member.actor, Action::IdentityExported, id);

@@ -1,4 +1,4 @@
-//! Legal holds, which keep a person from erasure and from the retention sweeps.
+//! Legal holds, which keep a person from deletion, from erasure and from the retention sweeps.
 
 use std::collections::BTreeSet;
 
@@ -10,6 +10,7 @@ use utoipa::ToSchema;
 use super::{people::Person, recipients};
 use crate::kernel::ids::IdentityId;
 use crate::kernel::validate;
+use crate::people::legal_holds;
 use crate::platform::audit::Action;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
@@ -20,6 +21,13 @@ const REASON: &str = "legal_holds.reason";
 pub struct LegalHold {
     pub reason: String,
     pub placed_at: DateTime<Utc>,
+    /// If so, no merchant can change or release it.
+    #[serde(default)]
+    pub placed_by_operator: bool,
+    /// Only if the hold was placed on another identity, such as the account that this one's recovery case claims.
+    /// It is released there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub placed_on: Option<IdentityId>,
 }
 
 /// What an erasure would meet.
@@ -27,30 +35,40 @@ pub struct LegalHold {
 #[serde(rename_all = "camelCase")]
 pub struct Privacy {
     pub legal_hold: Option<LegalHold>,
-    /// This identity and those merged with it. None once they are erased.
+    /// This identity and all that go with it. None once they are erased.
     pub records: usize,
+    /// Those of `records` that staff have not confirmed to be this person, such as a refused device's.
+    #[serde(default)]
+    pub unconfirmed_records: usize,
     pub reports: i64,
     pub pictures: i64,
     /// Those that have or once had a grant, and would be told.
     pub merchants: i64,
 }
 
-pub(super) async fn of(conn: &mut PgConnection, person: &Person) -> Result<Option<LegalHold>> {
-    let rows = sqlx::query!(
-        "select identity_id, reason, created_at from legal_holds where identity_id = any($1)",
-        &person.ids
-    )
-    .fetch_all(conn)
-    .await?;
-    for (id, key) in person.ids.iter().zip(&person.keys) {
-        if let Some(row) = rows.iter().find(|row| row.identity_id == *id) {
-            return Ok(Some(LegalHold {
-                reason: key.open(REASON, row.identity_id, &row.reason)?,
-                placed_at: row.created_at,
-            }));
-        }
-    }
-    Ok(None)
+pub(super) async fn of(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    person: &Person,
+) -> Result<Option<LegalHold>> {
+    let Some(id) = legal_holds::covering(conn, &person.ids).await? else {
+        return Ok(None);
+    };
+    let row = sqlx::query!(
+        "select reason, created_at, is_operators, key_of(identity_id) as key from legal_holds where identity_id = $1",
+        id.uuid()
+    );
+    let Some(row) = row.fetch_optional(conn).await? else {
+        return Ok(None);
+    };
+    Ok(Some(LegalHold {
+        reason: platform
+            .keyring
+            .open_row(&row.key, REASON, id, &row.reason)?,
+        placed_at: row.created_at,
+        placed_by_operator: row.is_operators,
+        placed_on: (!person.ids.contains(&id.uuid())).then_some(id),
+    }))
 }
 
 pub async fn view_privacy(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<Privacy> {
@@ -64,10 +82,12 @@ pub async fn view_privacy(platform: &Platform, caller: &Caller, id: IdentityId) 
     );
     let counts = counts.fetch_one(&mut *conn).await?;
     let shared = recipients::of(conn, &person).await?;
-    let merchants: BTreeSet<_> = shared.iter().map(|request| request.tenant_id).collect();
+    let mut merchants: BTreeSet<_> = shared.iter().map(|request| request.tenant_id).collect();
+    merchants.remove(&platform.operator.uuid());
     Ok(Privacy {
-        legal_hold: of(conn, &person).await?,
+        legal_hold: of(conn, platform, &person).await?,
         records: person.ids.len(),
+        unconfirmed_records: person.unconfirmed.len(),
         reports: counts.reports,
         pictures: counts.pictures,
         merchants: merchants.len() as i64,
@@ -93,7 +113,7 @@ async fn lock_to_change(
     Ok(person)
 }
 
-/// Covers the records that are merged with this one too. A second hold replaces the first's reason.
+/// Covers all the records that an erasure would take. A second hold replaces the first's reason.
 pub async fn place_hold(
     platform: &Platform,
     caller: &Caller,

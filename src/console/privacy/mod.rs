@@ -11,6 +11,7 @@ mod people;
 mod pictures;
 mod recipients;
 mod retention;
+mod unconfirmed;
 
 pub use erase::{Erased, erase_identity};
 pub use export::export_person;

@@ -3,6 +3,7 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
+use super::unconfirmed;
 use crate::kernel::ids::IdentityId;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::PersonKey;
@@ -14,11 +15,13 @@ pub(super) struct Person {
     /// Those not yet erased, in the order of their ids.
     pub ids: Vec<Uuid>,
     pub keys: Vec<PersonKey>,
+    /// Those of `ids` that were made in the person's name, but that staff have not found to be them.
+    pub unconfirmed: Vec<Uuid>,
 }
 
 impl Person {
-    /// The named identity, deleted or not, and those that a merge or a recovery found to be the same.
-    /// They are locked until the transaction ends.
+    /// The named identity, deleted or not, those that a merge or a recovery found to be the same, and those that were
+    /// made in their name. They are locked until the transaction ends.
     pub async fn lock(
         conn: &mut PgConnection,
         platform: &Platform,
@@ -35,8 +38,14 @@ impl Person {
         // A merge may add someone while we wait for the locks, so look again until nothing changes.
         let mut locked = Vec::new();
         loop {
-            let linked = linked(conn, id).await?;
-            let person = Self::lock_only(conn, platform, tenant, &linked).await?;
+            let confirmed = confirmed(conn, id).await?;
+            let mut linked = unconfirmed::claimants(conn, &confirmed).await?;
+            linked.extend(unconfirmed::namesakes(conn, platform, &confirmed).await?);
+            linked.extend(&confirmed);
+            linked.sort();
+            let mut person = Self::lock_only(conn, platform, tenant, &linked).await?;
+            let others = person.ids.iter().filter(|id| !confirmed.contains(id));
+            person.unconfirmed = others.copied().collect();
             if std::mem::replace(&mut locked, linked) == locked {
                 return Ok(person);
             }
@@ -59,7 +68,12 @@ impl Person {
             let key = platform.keyring.load_key(&mut *conn, row.key_id.into());
             keys.push(key.await?);
         }
-        Ok(Self { tenant, ids, keys })
+        Ok(Self {
+            tenant,
+            ids,
+            keys,
+            unconfirmed: Vec::new(),
+        })
     }
 
     pub fn entry(&self, by: Actor, action: Action, id: IdentityId) -> Entry {
@@ -71,26 +85,20 @@ impl Person {
     }
 }
 
-/// The identities that count as the same person as `id`.
-///
-/// Whoever opened a recovery case from a new device proved the account's own contact, so counts as
-/// its owner until staff decide otherwise. That does not hold in reverse: they may be an impostor.
-async fn linked(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Uuid>> {
+/// `id`, and the identities that staff have found to be the same person.
+async fn confirmed(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Uuid>> {
     let ids = sqlx::query_scalar!(
         r#"with recursive pairs as not materialized (
              select r.customer_id as one, p.customer_id as other from reports r join reports p on p.id = r.merged_into
              union all select from_id, to_id from passed_reports
              union all select pending_id, original_id from recovery_cases
                        where original_id is not null and resolution in ('same_user', 'new_device_verified')
-           
            ), person (id) as (
              select $1::uuid
              union
              select next.id from person, lateral (select other as id from pairs where one = person.id
-                                                  union all select one from pairs where other = person.id
-                                                    union all select pending_id from recovery_cases
-                                                    where original_id = person.id and kind = 'new_device' and resolution is null) next)
-           select id as "id!" from person order by id"#,
+                                                  union all select one from pairs where other = person.id) next)
+           select id as "id!" from person"#,
         id.uuid()
     );
     Ok(ids.fetch_all(conn).await?)

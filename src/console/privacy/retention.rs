@@ -6,7 +6,7 @@ use sqlx::{AssertSqlSafe, PgConnection};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::{erase::erase, people::Person, pictures};
+use super::{erase::erase, people::Person, pictures, unconfirmed};
 use crate::kernel::validate;
 use crate::people::legal_holds::HeldRecords;
 use crate::platform::audit::{Action, Entry};
@@ -227,7 +227,7 @@ async fn remove(platform: &Platform, kind: DataKind, ids: &[Uuid]) -> Result<()>
     Ok(tx.commit().await?)
 }
 
-/// Erases one record alone. A newer record that it was merged with stays until it is due itself.
+/// Erases one record, with the unconfirmed recovery cases that claim it. A newer record that it was merged with stays until it is due itself.
 async fn erase_one(
     platform: &Platform,
     kind: DataKind,
@@ -238,7 +238,8 @@ async fn erase_one(
     let tenant = sqlx::query_scalar!("select tenant_id from identities where id = $1", id)
         .fetch_one(&mut *tx)
         .await?;
-    let person = Person::lock_only(&mut tx, platform, tenant, &[id]).await?;
+    let ids = [vec![id], unconfirmed::claimants(&mut tx, &[id]).await?].concat();
+    let person = Person::lock_only(&mut tx, platform, tenant, &ids).await?;
     if due(&mut tx, kind, before, Some(id), &[]).await?.0 > 0 {
         let detail = format!("By the retention period: {}.", kind.label().to_lowercase());
         erase(&mut tx, platform, Actor::System, &person, &detail).await?;

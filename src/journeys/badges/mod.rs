@@ -13,7 +13,7 @@ use crate::journeys::{entries, sessions::signed_in};
 use crate::kernel::ids::{ReportId, SubjectId};
 use crate::people::identities::{self, Customer};
 use crate::platform::audit::{Action, Entry};
-use crate::verification::records::{Record, Report, ReportStatus, contacts};
+use crate::verification::records::{ContactInfo, Record, Report, ReportStatus, contacts};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// A customer's badge, as they edit it.
@@ -63,19 +63,14 @@ async fn badge_report(
     }))
 }
 
-/// Replaces the report's contacts, in memory, with those that the customer has now.
-async fn renew_contacts(
+/// The contacts on a published badge, where everything reads as verified.
+async fn proved_contacts(
     conn: &mut PgConnection,
     platform: &Platform,
     customer: &Customer,
-    report: &mut Report,
-) -> Result<()> {
-    if report.customer.id == customer.id {
-        return contacts::renew(conn, report).await;
-    }
-    let own = contacts::current(conn, platform, customer).await?;
-    report.details.person.contact = own.map(Into::into).unwrap_or_default();
-    Ok(())
+) -> Result<ContactInfo> {
+    let proved = contacts::proved(conn, platform, customer).await?;
+    Ok(proved.into_iter().collect())
 }
 
 pub(crate) async fn is_published(
@@ -99,7 +94,7 @@ pub async fn view_own_badge(platform: &Platform, caller: &Caller) -> Result<OwnB
     let mut report = badge_report(&mut tx, platform, &customer)
         .await?
         .ok_or_else(not_verified)?;
-    renew_contacts(&mut tx, platform, &customer, &mut report).await?;
+    report.details.person.contact = proved_contacts(&mut tx, platform, &customer).await?;
     let (settings, is_published) = stored(&mut tx, &customer).await?;
     tx.rollback().await?;
     let previews = BadgeSettings::LEVELS.map(|level| PublicReport::of(platform, &report, level));
@@ -147,7 +142,8 @@ pub async fn set_badge(
 }
 
 /// `id` is a customer's or a cleared report's. While the badge is not published, only a member who
-/// may see that report gets an answer, and everyone else the same 404 as for an unknown id.
+/// may see that report gets an answer, with the contacts that the report shows them. Everyone else gets the same
+/// 404 as for an unknown id.
 pub async fn view_public_report(
     platform: &Platform,
     caller: &Caller,
@@ -176,7 +172,10 @@ pub async fn view_public_report(
     if !is_open || !gives_badge(&report) {
         return Err(hidden());
     }
-    renew_contacts(&mut tx, platform, &customer, &mut report).await?;
+    report.details.person.contact = match &caller.member {
+        Some(member) if !is_published => contacts::seen_by(&mut tx, member, &report).await?,
+        _ => proved_contacts(&mut tx, platform, &customer).await?,
+    };
     let entry = match &caller.member {
         Some(member) => Entry::by(member, Action::BadgeViewed, report.id),
         None => entries::by_visitor(platform, Action::BadgeViewed, report.id),

@@ -2,7 +2,7 @@
 
 use sqlx::PgConnection;
 
-use super::{NewAccount, begin::unknown_device, case::Case, contacts, devices};
+use super::{CaseKind, NewAccount, begin::unknown_device, case::Case, contacts, devices};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, MediaId};
 use crate::people::events::{self, Context, Event, Factor, FactorType};
@@ -13,7 +13,7 @@ use crate::people::identities::{
 };
 use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::{self, Message};
-use crate::verification::analysis::faces;
+use crate::verification::analysis::{self, faces};
 use crate::verification::gate::Pass;
 use crate::verification::records::{Record, ReportStatus, Request, Reviewed};
 use crate::verification::reports::{
@@ -41,6 +41,11 @@ impl Resolver<'_> {
         self.hand_over(&original).await?;
         let report = &mut self.draft.report;
         delete::delete(self.conn, self.platform, self.member, report).await?;
+        // A search for the customer should lead to their account, and not to this withdrawn request.
+        let request = self.case.request.uuid();
+        sqlx::query!("update requests set search = '' where id = $1", request)
+            .execute(&mut *self.conn)
+            .await?;
         let news = "We have checked your ID. You can sign in again, on the device that you used:";
         self.tell(&original, "Your account is recovered", news)
             .await
@@ -63,6 +68,9 @@ impl Resolver<'_> {
             return Err(Error::conflict(
                 "Another customer was verified with this TRN, so it cannot open an account of its own.",
             ));
+        }
+        if self.case.kind == CaseKind::NewDevice {
+            self.drop_holders_name().await?;
         }
         clearance
             .remarks
@@ -153,6 +161,18 @@ impl Resolver<'_> {
         let original = identities::peek(self.conn, platform, original).await?;
         let news = "Someone tried to sign in to your account from a new device, and we could not confirm that it was you. If it was, try again with clear photos. If it was not, someone else can read the codes that we send here. Your page:";
         self.tell(&original, "A new device was refused", news).await
+    }
+
+    /// A new device's case begins in the name of the account's holder. That name must not stay in another person's
+    /// records, where the holder's export and erasure would miss it.
+    async fn drop_holders_name(&mut self) -> Result<()> {
+        let report = &mut self.draft.report;
+        let own = report.details.person.name_or("");
+        let mut request = Request::load(self.conn, &report.customer, self.case.request).await?;
+        request.rename(self.conn, self.platform, &own).await?;
+        analysis::stored::check_name_again(self.conn, report, &own).await?;
+        report.details.requested_name = own;
+        Ok(())
     }
 
     async fn original(&mut self) -> Result<Customer> {

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::{IdentityInfo, Printout, TicketQuestion, Tickets};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::ReportId;
-use crate::people::identities::stored::Identity;
+use crate::people::identities::{self, stored::Identity};
 use crate::people::registers::{self, Answer, trn_number};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::replaced_contacts;
@@ -111,7 +111,8 @@ pub(super) async fn find(
     })
 }
 
-/// Only a report that staff have cleared counts, or anyone could claim a number and be sent its tickets.
+/// Only a report that staff have cleared counts, or anyone could claim a number and be sent its tickets. A deleted
+/// customer's does not.
 async fn holder(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -124,6 +125,7 @@ async fn holder(
         (None, Some(licence)) => {
             let found = sqlx::query_scalar!(
                 "select id from reports where trn_digest = $1 and status in ('cleared', 'expired')
+                   and not is_gone(customer_id)
                  order by status, document_type = 'driverLicence' desc, cleared_at desc limit 1",
                 records::trn_digest(platform, licence)
             );
@@ -142,6 +144,9 @@ async fn holder(
         Ok(_) | Err(Error::NotFound(_)) => return Ok(None),
         Err(error) => return Err(error),
     };
+    if identities::is_gone(conn, report.customer.id).await? {
+        return Ok(None);
+    }
     match report.trn() {
         None => Err(Error::invalid(
             "identityVerificationResultId",

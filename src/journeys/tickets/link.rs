@@ -37,7 +37,8 @@ pub(super) async fn create(
     Ok(token)
 }
 
-/// `None` once the link has expired.
+/// `None` once the link has expired or was ended. A recovery ends it, and so does the deletion of its customer or
+/// the loss of their clearance.
 pub async fn view_printout(
     platform: &Platform,
     _caller: &Caller,
@@ -45,14 +46,18 @@ pub async fn view_printout(
 ) -> Result<Option<Printout>> {
     let mut conn = platform.db.acquire().await?;
     let link = sqlx::query!(
-        "select l.id, l.customer_id, l.printout, l.expires_at, i.key_id from ticket_links l join identities i on i.id = l.customer_id where l.digest = $1",
+        r#"select l.id, l.customer_id, l.printout, l.expires_at, i.key_id,
+                  not is_gone(i.id) and exists (select from reports where id in (select held_reports(i.id))
+                                                and status in ('cleared', 'expired')) as "is_verified!"
+           from ticket_links l join identities i on i.id = l.customer_id where l.digest = $1"#,
         platform.keyring.digest(LINK, &token)
     );
     let link = link
         .fetch_optional(&mut *conn)
         .await?
         .ok_or_else(|| Error::not_found("Link"))?;
-    let Some(encrypted) = link.printout.filter(|_| link.expires_at > platform.now()) else {
+    let is_open = link.is_verified && link.expires_at > platform.now();
+    let Some(encrypted) = link.printout.filter(|_| is_open) else {
         return Ok(None);
     };
     entries::by_visitor(platform, Action::TicketsLinkOpened, link.customer_id)
@@ -61,6 +66,20 @@ pub async fn view_printout(
     let key_id = link.key_id.into();
     let key = platform.keyring.load_key(&mut *conn, key_id).await?;
     key.open(PRINTOUT, link.id, &encrypted)
+}
+
+/// Whether the link's time is up. One that shows nothing before then was ended.
+pub async fn has_link_expired(
+    platform: &Platform,
+    _caller: &Caller,
+    token: String,
+) -> Result<bool> {
+    let end = sqlx::query_scalar!(
+        "select expires_at from ticket_links where digest = $1",
+        platform.keyring.digest(LINK, &token)
+    );
+    let end = end.fetch_optional(&platform.db).await?;
+    Ok(end.ok_or_else(|| Error::not_found("Link"))? <= platform.now())
 }
 
 /// Empties expired links. Their rows stay, so that they can still say that they have expired.

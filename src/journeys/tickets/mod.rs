@@ -9,7 +9,7 @@ mod send;
 
 pub use find::find_tickets;
 pub(crate) use link::SweepTicketLinks;
-pub use link::view_printout;
+pub use link::{has_link_expired, view_printout};
 pub use send::{send_ticket_email, send_ticket_sms};
 
 use chrono::{DateTime, Utc};

@@ -8,9 +8,11 @@ use super::{
 };
 use crate::kernel::ids::IdentityId;
 use crate::kernel::validate::Faults;
+use crate::people::legal_holds;
 use crate::platform::audit::Action;
 use crate::platform::idempotency::{self, Begun};
-use crate::{Caller, Platform, Privilege, Result};
+use crate::platform::installation::Change;
+use crate::{Caller, ErrorCode, Platform, Privilege, Result};
 
 pub async fn replace_metadata(
     platform: &Platform,
@@ -64,7 +66,8 @@ async fn replace<T: Serialize + Sync>(
     write.commit(platform, &identity.key, receipt).await
 }
 
-/// Hides the identity and frees its email address. Its data stay, and so do a customer's reports.
+/// Hides the identity and frees its email address. Its data stay, and so do a customer's reports, but whatever waited
+/// for that customer ends. A legal hold prevents it.
 pub async fn delete_identity(platform: &Platform, caller: &Caller, id: IdentityId) -> Result<()> {
     const ACTION: Action = Action::IdentityDeleted;
     let member = caller.require(Privilege::WriteIdentities)?;
@@ -74,7 +77,17 @@ pub async fn delete_identity(platform: &Platform, caller: &Caller, id: IdentityI
     };
     let conn = &mut *write.tx;
     let identity = Identity::lock_in(conn, platform, member.identity_scope(), id).await?;
+    if legal_holds::covering(conn, &[id.uuid()]).await?.is_some() {
+        return Err(ErrorCode::LegalHold
+            .because("This person is under a legal hold, so they cannot be deleted."));
+    }
     super::retire(conn, platform, id).await?;
+    if identity.tenant == platform.operator {
+        let (customer, by) = (id, member.actor);
+        platform
+            .announce(conn, Change::CustomerDeleted { customer, by })
+            .await?;
+    }
     identity.audit(conn, platform, member.actor, ACTION).await?;
     write.commit(platform, &identity.key, ()).await
 }

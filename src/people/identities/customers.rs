@@ -122,6 +122,12 @@ pub(crate) async fn is_temporary(conn: &mut PgConnection, id: IdentityId) -> Res
     Ok(code.fetch_one(conn).await?.is_some())
 }
 
+/// Whether the customer is deleted, and so is every record that was merged with theirs.
+pub(crate) async fn is_gone(conn: &mut PgConnection, id: IdentityId) -> Result<bool> {
+    let is_gone = sqlx::query_scalar!(r#"select is_gone($1) as "is_gone!""#, id.uuid());
+    Ok(is_gone.fetch_one(conn).await?)
+}
+
 pub(crate) async fn exists(
     conn: &mut PgConnection,
     tenant: TenantId,

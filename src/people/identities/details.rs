@@ -1,6 +1,6 @@
 //! An identity's encrypted personal data, and the search terms that find it.
 
-use chrono::NaiveDate;
+use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 use uuid::Uuid;
@@ -24,6 +24,18 @@ pub struct IdentityDetails {
     pub date_of_birth: Option<NaiveDate>,
     pub profile: Profile,
     pub metadata: Metadata,
+    pub set_at: SetAt,
+}
+
+/// When a correction or a clearance last set each field, so that a late retry does not overwrite a newer value.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SetAt {
+    pub email: Option<DateTime<Utc>>,
+    pub first_name: Option<DateTime<Utc>>,
+    pub middle_name: Option<DateTime<Utc>>,
+    pub last_name: Option<DateTime<Utc>>,
+    pub date_of_birth: Option<DateTime<Utc>>,
 }
 
 /// The name and birth date that screening compares with the watchlists.

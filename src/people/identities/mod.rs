@@ -26,7 +26,7 @@ pub use change::{delete_identity, replace_metadata, replace_profile};
 pub(crate) use contacts::addresses_and_phones;
 pub(crate) use customers::{
     Customer, as_requested, bar_of, create_pending, create_temporary, exists, find_or_create,
-    has_confirmed_hit, is_temporary, retire, same_person, status_of,
+    has_confirmed_hit, is_gone, is_temporary, retire, same_person, status_of,
 };
 pub use details::Subject;
 pub(crate) use details::{open_details, search_query};

@@ -1,5 +1,6 @@
 //! Correcting personal data.
 
+use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
 use super::retry::{Retryable, Sender};
@@ -21,7 +22,7 @@ pub async fn correct_identity(
     id: IdentityId,
     correction: Correction,
 ) -> Result<IdentityReceipt> {
-    let (sender, scope) = Sender::of(caller, Privilege::WriteIdentities)?;
+    let (sender, scope) = Sender::of(platform, caller, Privilege::WriteIdentities)?;
     correct(platform, &sender, scope, id, correction).await
 }
 
@@ -36,13 +37,17 @@ pub(super) async fn correct(
     if let Some(reply) = call.recall(platform, sender).await? {
         return Ok(reply);
     }
+    let deferred_since = call.deferred_since(platform, sender).await?;
     let seen = Identity::read_in(&platform.db, platform, scope, id).await?;
-    let subject = corrected(platform, &seen.details, &correction)?.subject();
+    let subject = corrected(platform, &seen.details, &correction, deferred_since)?.subject();
     let finding = if subject == seen.details.subject() {
         None
     } else {
         let finding = screening::consult(platform, seen.tenant, subject).await;
-        Some(call.defer_if_unavailable(platform, sender, finding).await?)
+        Some(
+            call.defer_if_unavailable(platform, sender, scope, finding)
+                .await?,
+        )
     };
 
     let mut write = match call.begin(platform, sender).await? {
@@ -51,7 +56,7 @@ pub(super) async fn correct(
     };
     let conn = &mut *write.tx;
     let mut identity = Identity::lock_in(conn, platform, scope, id).await?;
-    let after = corrected(platform, &identity.details, &correction)?;
+    let after = corrected(platform, &identity.details, &correction, deferred_since)?;
     let before = std::mem::replace(&mut identity.details, after);
     if identity.details.email != before.email {
         move_email(conn, platform, &identity).await?;
@@ -73,18 +78,34 @@ pub(super) async fn correct(
     write.commit(platform, &identity.key, receipt).await
 }
 
+/// A correction that waited out an outage leaves alone each field that has been set since it was sent.
 fn corrected(
     platform: &Platform,
     details: &IdentityDetails,
     correction: &Correction,
+    deferred_since: Option<DateTime<Utc>>,
 ) -> Result<IdentityDetails> {
     let mut correction = correction.clone();
     // A form sends a blank for a customer who never had an email address.
     correction
         .email
         .take_if(|email| email.trim().is_empty() && details.email.is_none());
+    let mut details = details.clone();
+    let set_at = &mut details.set_at;
+    for (given, set_at) in [
+        (&mut correction.email, &mut set_at.email),
+        (&mut correction.first_name, &mut set_at.first_name),
+        (&mut correction.middle_name, &mut set_at.middle_name),
+        (&mut correction.last_name, &mut set_at.last_name),
+        (&mut correction.date_of_birth, &mut set_at.date_of_birth),
+    ] {
+        given.take_if(|_| deferred_since.is_some() && *set_at > deferred_since);
+        if given.is_some() {
+            *set_at = deferred_since.or(Some(platform.now()));
+        }
+    }
     let mut faults = Faults::default();
-    let details = identities::corrected(&mut faults, details, &correction, platform.today());
+    let details = identities::corrected(&mut faults, &details, &correction, platform.today());
     faults.finish()?;
     Ok(details)
 }

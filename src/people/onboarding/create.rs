@@ -10,7 +10,7 @@ use crate::people::identities::{
 use crate::people::screening::{self, Trigger};
 use crate::platform::audit::Action;
 use crate::platform::idempotency::Begun;
-use crate::{Caller, Platform, Privilege, Result};
+use crate::{Caller, Platform, Privilege, Result, TenantScope};
 
 /// The outcome of screening sets the first status. If the compliance service is out of reach,
 /// nothing is stored, though a call with an idempotency key is retried by a job.
@@ -19,13 +19,14 @@ pub async fn create_identity(
     caller: &Caller,
     input: NewIdentity,
 ) -> Result<IdentityReceipt> {
-    let (sender, _) = Sender::of(caller, Privilege::CreateIdentities)?;
-    create(platform, &sender, input).await
+    let (sender, scope) = Sender::of(platform, caller, Privilege::CreateIdentities)?;
+    create(platform, &sender, scope, input).await
 }
 
 pub(super) async fn create(
     platform: &Platform,
     sender: &Sender,
+    scope: TenantScope,
     input: NewIdentity,
 ) -> Result<IdentityReceipt> {
     let (kind, details) = (input.kind, checked(platform, &input)?);
@@ -34,7 +35,9 @@ pub(super) async fn create(
         return Ok(reply);
     }
     let finding = screening::consult(platform, sender.tenant, details.subject()).await;
-    let finding = call.defer_if_unavailable(platform, sender, finding).await?;
+    let finding = call
+        .defer_if_unavailable(platform, sender, scope, finding)
+        .await?;
 
     let mut write = match call.begin(platform, sender).await? {
         Begun::Replay(reply) => return Ok(reply),

@@ -14,7 +14,7 @@ pub async fn refresh_compliance(
     caller: &Caller,
     id: IdentityId,
 ) -> Result<Refreshed> {
-    let (sender, scope) = Sender::of(caller, Privilege::WriteIdentities)?;
+    let (sender, scope) = Sender::of(platform, caller, Privilege::WriteIdentities)?;
     refresh(platform, &sender, scope, id).await
 }
 
@@ -30,7 +30,9 @@ pub(super) async fn refresh(
     }
     let seen = Identity::read_in(&platform.db, platform, scope, id).await?;
     let finding = consult(platform, seen.tenant, seen.details.subject()).await;
-    let finding = call.defer_if_unavailable(platform, sender, finding).await?;
+    let finding = call
+        .defer_if_unavailable(platform, sender, scope, finding)
+        .await?;
 
     let mut write = match call.begin(platform, sender).await? {
         Begun::Replay(reply) => return Ok(reply),

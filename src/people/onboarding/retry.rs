@@ -2,14 +2,16 @@
 
 use std::{collections::BTreeSet, time::Duration};
 
+use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{correct::correct, create::create, refresh::refresh};
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::{IdentityId, SubjectId, TenantId};
-use crate::people::identities::{Correction, NewIdentity};
+use crate::people::identities::{Correction, NewIdentity, stored::Identity};
 use crate::platform::idempotency::{self, Begun, CONTENT, Claim, Content, LIFE};
 use crate::platform::jobs::{self, Job};
+use crate::tenancy::accounts;
 use crate::{Actor, Caller, Error, ErrorCode, Platform, Privilege, Result, TenantScope};
 
 const OPERATION: &str = "screened";
@@ -30,6 +32,9 @@ pub(super) struct Sender {
     pub tenant: TenantId,
     idempotency_key: Option<String>,
     privileges: BTreeSet<Privilege>,
+    /// A call that was deferred without this time counts as older than any other.
+    #[serde(default)]
+    sent_at: DateTime<Utc>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -41,13 +46,18 @@ struct Deferred {
 
 impl Sender {
     /// Refuses a caller without the privilege. Also gives the identities that the caller may reach.
-    pub fn of(caller: &Caller, privilege: Privilege) -> Result<(Self, TenantScope)> {
+    pub fn of(
+        platform: &Platform,
+        caller: &Caller,
+        privilege: Privilege,
+    ) -> Result<(Self, TenantScope)> {
         let member = caller.require(privilege)?;
         let sender = Self {
             actor: member.actor,
             tenant: member.tenant,
             idempotency_key: caller.idempotency_key.clone(),
             privileges: member.privileges.clone(),
+            sent_at: platform.now(),
         };
         Ok((sender, member.identity_scope()))
     }
@@ -72,6 +82,20 @@ impl Retryable {
         claim.reply(conn, platform).await
     }
 
+    /// When the call was first sent, if this is the repeat of a deferred one, by the job or by its caller.
+    pub(super) async fn deferred_since(
+        &self,
+        platform: &Platform,
+        sender: &Sender,
+    ) -> Result<Option<DateTime<Utc>>> {
+        let Some(claim) = self.claim(platform, sender)? else {
+            return Ok(None);
+        };
+        let conn = &mut *platform.db.acquire().await?;
+        let first: Option<Deferred> = claim.deferred(conn, platform).await?;
+        Ok(first.map(|first| first.sender.sent_at))
+    }
+
     pub(super) async fn begin<Reply: DeserializeOwned>(
         &self,
         platform: &Platform,
@@ -85,17 +109,24 @@ impl Retryable {
         &self,
         platform: &Platform,
         sender: &Sender,
+        scope: TenantScope,
         answer: Result<T>,
     ) -> Result<T> {
         if answer.as_ref().is_err_and(is_outage)
             && let Some(claim) = self.claim(platform, sender)?
         {
-            self.defer(platform, sender, claim).await?;
+            self.defer(platform, sender, scope, claim).await?;
         }
         answer
     }
 
-    async fn defer(&self, platform: &Platform, sender: &Sender, claim: Claim) -> Result<()> {
+    async fn defer(
+        &self,
+        platform: &Platform,
+        sender: &Sender,
+        scope: TenantScope,
+        claim: Claim,
+    ) -> Result<()> {
         let mut tx = platform.db.begin().await?;
         claim.lock(&mut tx).await?;
         if !claim.is_unused(&mut tx, platform).await? {
@@ -105,8 +136,16 @@ impl Retryable {
             call: self.clone(),
             sender: sender.clone(),
         };
-        let (keyring, now) = (&platform.keyring, platform.now());
-        let key = keyring.tenant_key(&mut tx, sender.tenant, now).await?;
+        // Under the person's own key, an export and an erasure reach it.
+        let key = match *self {
+            Self::Correct(id, _) | Self::Refresh(id) => {
+                Identity::lock_in(&mut tx, platform, scope, id).await?.key
+            }
+            Self::Create(_) => {
+                let (keyring, now) = (&platform.keyring, platform.now());
+                keyring.tenant_key(&mut tx, sender.tenant, now).await?
+            }
+        };
         let id = claim
             .store(&mut tx, platform, &key, Content::Deferred, &deferred)
             .await?;
@@ -116,8 +155,15 @@ impl Retryable {
     }
 
     async fn make(self, platform: &Platform, sender: &Sender, scope: TenantScope) -> Result<()> {
+        let needed = match self {
+            Self::Create(_) => Privilege::CreateIdentities,
+            Self::Correct(..) | Self::Refresh(_) => Privilege::WriteIdentities,
+        };
+        if !sender.privileges.contains(&needed) {
+            return Err(Error::Forbidden("The caller may no longer do this.".into()));
+        }
         match self {
-            Self::Create(input) => create(platform, sender, input).await.map(drop),
+            Self::Create(input) => create(platform, sender, scope, input).await.map(drop),
             Self::Correct(id, input) => correct(platform, sender, scope, id, input).await.map(drop),
             Self::Refresh(id) => refresh(platform, sender, scope, id).await.map(drop),
         }
@@ -128,7 +174,7 @@ fn is_outage(error: &Error) -> bool {
     error.code() == Some(ErrorCode::ComplianceUnavailable)
 }
 
-/// Goes on, with growing pauses, until the call is answered or its key lapses.
+/// Goes on, with growing pauses, until the call is answered, its key lapses or its caller loses the right to it.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct RetryCall {
     id: SubjectId,
@@ -148,8 +194,11 @@ impl Job for RetryCall {
             return Ok(());
         };
         let keyring = &platform.keyring;
-        let Deferred { call, sender } =
+        let Deferred { call, mut sender } =
             keyring.open_row(&row.key, CONTENT, self.id, &row.content)?;
+        if let Some(present) = accounts::present_privileges(platform, sender.actor).await? {
+            sender.privileges = present;
+        }
         let reaches_all = sender.tenant == platform.operator
             && sender.privileges.contains(&Privilege::AllIdentities);
         let only_tenant = (!reaches_all).then_some(sender.tenant);

@@ -208,6 +208,9 @@ pub(crate) async fn record_clearance(
         date_of_birth: read.date_of_birth.or(identity.details.date_of_birth),
         ..identity.details
     };
+    let (set_at, now) = (&mut identity.details.set_at, Some(platform.now()));
+    (set_at.first_name, set_at.middle_name, set_at.last_name) = (now, now, now);
+    set_at.date_of_birth = read.date_of_birth.and(now).or(set_at.date_of_birth);
     identity.save_details(conn, platform).await?;
     jobs::enqueue(conn, ScreenOne { id }).await
 }

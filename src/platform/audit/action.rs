@@ -95,6 +95,7 @@ actions! {
     IdentityScreened = "identity.screened",
     IdentityStatusChanged = "identity.status_changed",
     IdentityViewed = "identity.viewed",
+    InstallationConverted = "installation.converted",
     JobsRetried = "jobs.retried",
     ListExported = "list.exported",
     MasterKeyReplaced = "master_key.replaced",

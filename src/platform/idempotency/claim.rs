@@ -66,8 +66,26 @@ impl Claim {
         conn: &mut PgConnection,
         platform: &Platform,
     ) -> Result<Option<Reply>> {
+        self.open(conn, platform, Content::Reply).await
+    }
+
+    /// The call that waits under this key, if one does.
+    pub async fn deferred<Call: DeserializeOwned>(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+    ) -> Result<Option<Call>> {
+        self.open(conn, platform, Content::Deferred).await
+    }
+
+    async fn open<T: DeserializeOwned>(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        wanted: Content,
+    ) -> Result<Option<T>> {
         match self.find(conn, platform).await? {
-            Some((Content::Reply, key, id, encrypted)) => {
+            Some((content, key, id, encrypted)) if content == wanted => {
                 key.open(CONTENT, id, &encrypted).map(Some)
             }
             _ => Ok(None),

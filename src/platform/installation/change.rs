@@ -16,6 +16,10 @@ pub(crate) enum Change {
         customer: IdentityId,
         by: Actor,
     },
+    CustomerDeleted {
+        customer: IdentityId,
+        by: Actor,
+    },
     /// A customer's hit on one merchant's own watchlist was confirmed.
     CustomerListed {
         customer: IdentityId,

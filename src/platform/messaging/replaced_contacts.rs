@@ -28,16 +28,27 @@ pub(crate) async fn changes(conn: &mut PgConnection, key: &PersonKey) -> Result<
         .collect()
 }
 
-/// Requests and reports keep the contact that they were made with. This is the one that stands for it now.
+/// Where a message for `contact` goes: to the one that stands for it now, and nowhere once its customer is deleted.
 pub async fn in_place_of(
     conn: &mut PgConnection,
     key: &PersonKey,
     contact: Contact,
 ) -> Result<Option<Contact>> {
-    let mut changes = changes(conn, key).await?;
+    let gone = sqlx::query_scalar!(
+        "select id from identities where key_id = $1 and deleted_at is not null and is_gone(id)",
+        key.id.uuid()
+    );
+    if gone.fetch_optional(&mut *conn).await?.is_some() {
+        return Ok(None);
+    }
+    Ok(successor(&changes(conn, key).await?, contact))
+}
+
+/// Requests and reports keep the contact that they were made with. This is the one that stands for it now.
+pub(crate) fn successor(changes: &[Change], contact: Contact) -> Option<Contact> {
     let is_lost = |change: &Change| change.lost.as_ref() == Some(&contact);
     match changes.iter().any(is_lost) {
-        true => Ok(changes.pop().and_then(|change| change.successor)),
-        false => Ok(Some(contact)),
+        true => changes.last()?.successor.clone(),
+        false => Some(contact),
     }
 }

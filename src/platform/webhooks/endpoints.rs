@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
-use url::Url;
+use url::{Position, Url};
 use utoipa::ToSchema;
 
 use super::{SECRET, URL, WebhookTopic, guard, signature::Secret};
@@ -30,6 +30,7 @@ pub struct Subscription {
 #[serde(rename_all = "camelCase")]
 pub struct Webhook {
     pub id: WebhookId,
+    /// A user name and password in it are shown as `***`.
     pub url: String,
     pub topics: Vec<WebhookTopic>,
     /// When the endpoint answered 410. It is not called until it is enabled again.
@@ -89,7 +90,7 @@ pub async fn subscribe(
     entry.commit(tx, platform).await?;
     Ok(WebhookSecret {
         id,
-        url,
+        url: masked(url),
         secret: secret.text(),
     })
 }
@@ -116,11 +117,26 @@ fn read_url(platform: &Platform, text: &str) -> Result<Url> {
             "A URL has at most {LONGEST_URL} characters."
         )));
     }
+    if url.username() == "***" && url.password().is_none() {
+        return Err(invalid(
+            "Put the user name and password in place of ***, which only hides them.",
+        ));
+    }
     let allowed = &platform.settings.webhook_allowed_ranges;
     if guard::literal_address(&url).is_some_and(|address| !guard::permits(address, allowed)) {
         return Err(invalid(&format!("{}.", guard::PRIVATE_ADDRESS)));
     }
     Ok(url)
+}
+
+/// The URL as it leaves the library. The user name is hidden with the password, since it is often a token.
+pub(super) fn masked(url: String) -> String {
+    match Url::parse(&url) {
+        Ok(url) if !url.username().is_empty() || url.password().is_some() => {
+            format!("{}://***@{}", url.scheme(), &url[Position::BeforeHost..])
+        }
+        _ => url,
+    }
 }
 
 /// The endpoints of the caller's tenant, oldest first.
@@ -139,7 +155,7 @@ pub async fn list_webhooks(platform: &Platform, caller: &Caller) -> Result<Vec<W
             let topics = row.topics.iter().map(|topic| topic.parse());
             Ok(Webhook {
                 id: row.id.into(),
-                url: platform.keyring.open_row(&row.key, URL, row.id, &row.url)?,
+                url: masked(platform.keyring.open_row(&row.key, URL, row.id, &row.url)?),
                 topics: topics.collect::<Result<_>>()?,
                 disabled_at: row.disabled_at,
                 previous_secret_expires_at: row
@@ -215,7 +231,7 @@ pub async fn rotate_webhook_secret(
     )
     .execute(&mut *tx)
     .await?;
-    let url = key.open(URL, id, &row.url)?;
+    let url = masked(key.open(URL, id, &row.url)?);
     let entry = Entry::by(member, Action::WebhookRotated, id);
     entry.commit(tx, platform).await?;
     Ok(WebhookSecret {

@@ -4,7 +4,7 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{DeliverWebhook, DeliveryStatus, URL, WebhookEvent};
+use super::{DeliverWebhook, DeliveryStatus, URL, WebhookEvent, endpoints::masked};
 use crate::kernel::ids::{DeliveryId, IdentityId, RequestId, WebhookId};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
@@ -103,9 +103,11 @@ pub(crate) async fn list_of(
         deliveries.push(LoggedDelivery {
             id: row.id.into(),
             webhook_id: row.webhook_id.into(),
-            url: platform
-                .keyring
-                .open_row(&row.key, URL, row.webhook_id, &row.url)?,
+            url: masked(
+                platform
+                    .keyring
+                    .open_row(&row.key, URL, row.webhook_id, &row.url)?,
+            ),
             event: row.event.parse()?,
             request_id: row.request_id.map(Into::into),
             identity_id: row.identity_id.map(Into::into),

@@ -248,6 +248,6 @@ pub(super) async fn made_by(conn: &mut PgConnection, actor: Actor, user: UserId)
     Ok(traces.fetch_one(conn).await?)
 }
 
-fn read_privileges<C: FromIterator<Privilege>>(column: &[String]) -> Result<C> {
+pub(super) fn read_privileges<C: FromIterator<Privilege>>(column: &[String]) -> Result<C> {
     column.iter().map(|privilege| privilege.parse()).collect()
 }

@@ -12,6 +12,7 @@ mod links;
 mod password;
 mod password_change;
 mod profile;
+mod rights;
 mod sessions;
 mod setup;
 mod sign_in;
@@ -36,6 +37,7 @@ pub use password_change::{
     change_password, check_reset_link, request_password_reset, reset_password,
 };
 pub(crate) use profile::{Profile, email_digest};
+pub(crate) use rights::present_privileges;
 pub use sessions::{SESSION_LIFETIME, authenticate_session, peek_session, sign_out};
 pub use setup::{check_setup_link, complete_setup, setup_link};
 pub use sign_in::sign_in;

@@ -6,6 +6,7 @@ use super::{Findings, view::Analysis};
 use crate::platform::crypto::PersonKey;
 use crate::platform::installation::NO_MODELS;
 use crate::verification::records::{Report, ReportStatus};
+use crate::vision::CheckName;
 use crate::{Platform, Result, vision};
 
 pub const FINDINGS: &str = "report_analyses.findings";
@@ -55,6 +56,42 @@ pub async fn save(
     )
     .execute(conn)
     .await?;
+    Ok(())
+}
+
+/// Replaces the check of the name in every try, whose evidence quotes the name in the request.
+pub async fn check_name_again(
+    conn: &mut PgConnection,
+    report: &Report,
+    requested: &str,
+) -> Result<()> {
+    let rows = sqlx::query!(
+        r#"select attempt, findings as "findings!" from report_analyses where report_id = $1 and findings is not null"#,
+        report.id.uuid()
+    );
+    let (key, on_document) = (
+        &report.customer.key,
+        report.details.person.biography.full_name(),
+    );
+    for row in rows.fetch_all(&mut *conn).await? {
+        let mut findings: Findings = key.open(FINDINGS, report.id, &row.findings)?;
+        for check in findings
+            .checks
+            .iter_mut()
+            .filter(|check| check.name == CheckName::Name)
+        {
+            *check = super::check_name(on_document.as_deref(), requested);
+        }
+        let encrypted = key.seal(FINDINGS, report.id, &findings)?;
+        sqlx::query!(
+            "update report_analyses set findings = $3 where report_id = $1 and attempt = $2",
+            report.id.uuid(),
+            row.attempt,
+            encrypted
+        )
+        .execute(&mut *conn)
+        .await?;
+    }
     Ok(())
 }
 

@@ -7,6 +7,7 @@ use super::{
     stored::{Authentication, AuthenticationDetails},
 };
 use crate::kernel::ids::AuthenticationId;
+use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::platform::messaging::{self, Message};
 use crate::platform::{crypto, retry_after};
@@ -54,6 +55,11 @@ pub(super) async fn start(
     }
     if let RequestStatus::Denied | RequestStatus::Withdrawn = request.status {
         return Err(request.already());
+    }
+    if identities::is_gone(conn, request.customer.id).await? {
+        return Err(Error::conflict(
+            "This customer is deleted. Make a new request.",
+        ));
     }
     let started = sqlx::query_scalar!(
         "select created_at from authentications where request_id = $1 order by created_at desc limit $2",

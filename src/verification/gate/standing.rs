@@ -23,7 +23,7 @@ pub(super) async fn concerns(
         &ids
     );
     let mut concerns = Vec::new();
-    for row in rows.fetch_all(conn).await? {
+    for row in rows.fetch_all(&mut *conn).await? {
         let status: IdentityStatus = row.status.parse()?;
         let is_own = row.id == case.report.customer.id.uuid();
         let concern = match people.contains(&row.id) {
@@ -31,6 +31,15 @@ pub(super) async fn concerns(
             false => status.is_barred().then(|| of_linked(status, &row.name)),
         };
         concerns.extend(concern);
+    }
+    let live = sqlx::query_scalar!(
+        "select id from identities where id = any($1) and deleted_at is null limit 1",
+        people
+    );
+    if live.fetch_optional(conn).await?.is_none() && case.report.status.is_undecided() {
+        let message = "This customer is deleted, and is no longer screened.";
+        let concern = Concern::new(ConcernKind::CustomerBarred, message);
+        concerns.push(concern.with_remedy("Reject or delete the report."));
     }
     Ok(concerns)
 }

@@ -61,6 +61,20 @@ impl From<Contact> for ContactInfo {
     }
 }
 
+/// Keeps the first of each kind.
+impl FromIterator<Contact> for ContactInfo {
+    fn from_iter<I: IntoIterator<Item = Contact>>(contacts: I) -> Self {
+        let mut all = Self::default();
+        for contact in contacts {
+            match contact {
+                Contact::Email(address) => all.email_address.get_or_insert(address),
+                Contact::Phone(number) => all.phone_number.get_or_insert(number),
+            };
+        }
+        all
+    }
+}
+
 impl ContactInfo {
     /// Where codes and news go: the email address if there is one.
     pub fn primary(&self) -> Option<Contact> {

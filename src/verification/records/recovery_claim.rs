@@ -2,7 +2,7 @@
 
 use sqlx::PgConnection;
 
-use crate::kernel::ids::{IdentityId, ReportId};
+use crate::kernel::ids::{IdentityId, RecoveryId, ReportId, RequestId};
 use crate::{Error, Result};
 
 /// What an open case claims.
@@ -38,4 +38,16 @@ pub async fn refuse_if_open(conn: &mut PgConnection, report: ReportId) -> Result
         )),
         None => Ok(()),
     }
+}
+
+/// The case, open or not, for which the operator made this request.
+pub async fn case_of_request(
+    conn: &mut PgConnection,
+    request: RequestId,
+) -> Result<Option<RecoveryId>> {
+    let case = sqlx::query_scalar!(
+        "select id from recovery_cases where request_id = $1",
+        request.uuid()
+    );
+    Ok(case.fetch_optional(conn).await?.map(Into::into))
 }

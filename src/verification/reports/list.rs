@@ -9,7 +9,7 @@ use crate::kernel::validate;
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged};
 use crate::platform::media::{MediaLink, Size};
 use crate::verification::records::{
-    Details, DocumentType, Report, ReportDetails, ReportStatus, Reviewed,
+    Details, DocumentType, Report, ReportDetails, ReportStatus, Reviewed, contacts,
 };
 use crate::{Caller, Member, Platform, Privilege, Result};
 
@@ -53,6 +53,15 @@ pub async fn list_reports(
     let mut selection =
         Report::KIND.selection_by(platform, member, &query, order, DocumentType::parse)?;
     selection.ids = customers(platform, member, &query).await?;
+    let keywords = query.keywords.as_deref();
+    contacts::search_lost_too(
+        platform,
+        member,
+        Report::KIND.table,
+        keywords,
+        &mut selection,
+    )
+    .await?;
     let window = query.window()?;
     if let Some(id) = given(&query.address_result_id) {
         // Address verification cannot be requested here, so no report is linked to one.

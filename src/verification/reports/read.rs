@@ -13,7 +13,8 @@ use crate::platform::audit;
 use crate::verification::analysis::{Analysis, stored::State};
 use crate::verification::gate::{self, Assessment, Case, ServiceAnswers};
 use crate::verification::records::{
-    CorrectedField, HISTORY_NOTE, Report, ReportStatus, Request, Reviewed, fields, pictures,
+    CorrectedField, HISTORY_NOTE, Report, ReportStatus, Request, Reviewed, contacts, fields,
+    pictures,
 };
 use crate::verification::retraction;
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
@@ -115,13 +116,7 @@ async fn shared_part(
             && (member.is_operator || request.tenant == member.tenant)
     });
     let mut personal_info = report.details.person.clone();
-    if !member.is_operator {
-        // What another merchant knows of the customer's contacts is not ours to pass on.
-        personal_info.contact = requests
-            .last()
-            .map(|request| request.details.contact.clone())
-            .unwrap_or_default();
-    }
+    personal_info.contact = contacts::seen_by(conn, member, report).await?;
     let temporary_user_code = sqlx::query_scalar!(
         "select temporary_code from identities where id = $1",
         report.customer.id.uuid()

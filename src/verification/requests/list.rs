@@ -7,7 +7,7 @@ use super::{RequestRow, RequestType};
 use crate::people::events::stand_in;
 use crate::platform::listing::{CREATED, ListQuery, Order, Paged, Selection, Source, to_strings};
 use crate::verification::records::{
-    Details, Record, Request, RequestDetails, RequestOutcome, RequestStatus, outcome,
+    Details, Record, Request, RequestDetails, RequestOutcome, RequestStatus, contacts, outcome,
 };
 use crate::{Caller, Member, Platform, Privilege, Result};
 
@@ -68,7 +68,7 @@ pub async fn list_requests(
     if statuses.is_empty() && !outcomes.is_empty() {
         statuses = RequestStatus::ALL.into();
     }
-    let selection = Selection {
+    let mut selection = Selection {
         order: query.sort(RequestSort::parse)?.order(),
         ascending: query.ascending(),
         statuses: to_strings(&statuses),
@@ -77,6 +77,8 @@ pub async fn list_requests(
         period: (CREATED, query.created(platform.settings.time_zone)?),
         ..selection(member)
     };
+    let keywords = query.keywords.as_deref();
+    contacts::search_lost_too(platform, member, Request::TABLE, keywords, &mut selection).await?;
     let window = query.window()?;
     let types = query.choices("types", RequestType::parse)?;
     if !types.is_empty() && !types.contains(&RequestType::Identity) {

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use super::{RequestRow, RequestView, RequestWithContact, ResultLink, documents, link, list};
 use crate::kernel::ids::RequestId;
 use crate::platform::messaging;
-use crate::verification::records::{Record, Request, RequestOutcome, outcome};
+use crate::verification::records::{Record, Request, RequestOutcome, contacts, outcome, recovery_claim};
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 pub async fn get_request(
@@ -42,6 +42,8 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
         RequestOutcome::Revoked => Vec::new(),
         _ => messaging::messages_of(&mut tx, id).await?,
     };
+    let renewed = contacts::renewed(&mut tx, &request.customer, &request.details.contact).await?;
+    let recovery = recovery_claim::case_of_request(&mut tx, id).await?;
     tx.rollback().await?;
 
     let visible = member.is_operator || granted;
@@ -65,7 +67,11 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
         can_resend: resend.is_ok(),
         can_correct_contact: correct.is_ok(),
         messages,
-        customer_info: request.details.contact,
+        contact_replaced: visible && renewed.is_some(),
+        recovery_session_id: recovery,
+        customer_info: renewed
+            .filter(|_| member.is_operator)
+            .unwrap_or(request.details.contact),
     })
 }
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::RequestType;
-use crate::kernel::ids::{IdentityId, ReportId, RequestId};
+use crate::kernel::ids::{IdentityId, RecoveryId, ReportId, RequestId};
 use crate::platform::messaging::RequestMessage;
 use crate::verification::records::{
     ContactInfo, Mode, ReportStatus, RequestOutcome, RequestStatus, RetractionCause,
@@ -50,7 +50,14 @@ pub struct RequestWithContact {
 pub struct RequestView {
     #[serde(flatten)]
     pub summary: RequestRow,
+    /// As the request gave it. After an account recovery, staff get the contact that has replaced it.
     pub customer_info: ContactInfo,
+    /// An account recovery has taken that contact from the customer. A merchant is told only while it has access.
+    #[serde(default)]
+    pub contact_replaced: bool,
+    /// For staff: the recovery case that this request was made for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub recovery_session_id: Option<RecoveryId>,
     pub identity_id: Option<IdentityId>,
     pub trn_requested: bool,
     pub verification_url: String,

@@ -20,11 +20,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     {
         Ok(Some(printout)) => (screen(printout), 200),
         Ok(None) => {
-            let lead = "To keep your details safe, it worked for 24 hours only. Nothing is lost: ask whoever sent it, and they can send a new one.";
-            (
-                Screen::new("This link has expired", lead).mark(Icon::Clock, Tone::Neutral),
-                410,
-            )
+            let has_expired = tickets::has_link_expired(visit.param("token").into()).await?;
+            (closed(has_expired), 410)
         }
         Err(Error::NotFound(_)) => (status::unknown(), 404),
         Err(error) => return Err(error),
@@ -33,6 +30,22 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         .reply_as_operator(&visit, None)
         .await?
         .with_status(status))
+}
+
+fn closed(has_expired: bool) -> Screen {
+    let (heading, lead, picture) = match has_expired {
+        true => (
+            "This link has expired",
+            "To keep your details safe, such a link works for 24 hours at most. Ask whoever sent it for a new one.",
+            Icon::Clock,
+        ),
+        false => (
+            "This link was ended",
+            "To keep your details safe, it stopped working when the account behind it changed. Ask whoever sent it for a new one.",
+            Icon::Lock,
+        ),
+    };
+    Screen::new(heading, lead).mark(picture, Tone::Neutral)
 }
 
 fn screen(printout: Printout) -> Screen {

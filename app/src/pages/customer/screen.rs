@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::{
     components::{Icon, Tone, brand_logo, brand_style, callout, hidden, icon, once},
     functions::portal,
-    page::{Reply, Visit},
+    page::{Reply, Visit, sandbox_mark},
 };
 
 /// The parts of the journey, as the progress bar counts them.
@@ -97,9 +97,10 @@ impl Screen {
 
     fn view(self, parties: Option<(String, String)>, message: Option<(Tone, String)>) -> AnyView {
         let (merchant, operator) = parties.unzip();
-        let header = merchant
-            .map(|merchant| header(merchant, &self.brand, self.stage))
-            .into_any();
+        let header = match merchant {
+            Some(merchant) => header(merchant, &self.brand, self.stage),
+            None => sandbox_line().into_any(),
+        };
         let footer = operator.map(|operator| {
             view! { <footer>{icon(Icon::Lock)} {format!("Identity checks by {operator}")}</footer> }.into_any()
         });
@@ -134,7 +135,11 @@ fn header(merchant: String, brand: &Brand, stage: Option<Stage>) -> AnyView {
         view! { <ol class="verify-progress" aria-hidden="true">{parts.collect_view()}</ol> }
             .into_any()
     });
-    view! { <header><div>{brand_logo(brand)} <strong>{merchant}</strong> {count}</div> {bar}</header> }.into_any()
+    view! { <header>{sandbox_line()} <div>{brand_logo(brand)} <strong>{merchant}</strong> {count}</div> {bar}</header> }.into_any()
+}
+
+fn sandbox_line() -> Option<AnyView> {
+    sandbox_mark().map(|mark| view! { <div>{mark}</div> }.into_any())
 }
 
 /// A form that posts `action` to this page.

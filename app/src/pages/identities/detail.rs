@@ -65,16 +65,27 @@ fn header(record: &IdentityRecord, editors: Option<&Editors>, may_erase: bool) -
         .person
         .id_verified
         .then(|| badge(Tone::Info, "ID verified"));
-    let consequence = "It leaves every list and search, and is no longer screened. Its email address \
-        becomes free for a new identity. Its data and reports are kept, but it cannot be brought back.";
-    let delete = editors.map(|_| {
+    let is_held = record.person.on_legal_hold;
+    let hold = is_held.then(|| badge(Tone::Warning, "Legal hold"));
+    let consequence = match record.is_customer {
+        true => {
+            "It leaves the list of identities and is no longer screened. Its contact signs nobody in, and is free for \
+            a new customer. Open requests are withdrawn, unless a merged record can still answer them. Its data and \
+            reports are kept, and merchants keep the verifications that they have. It cannot be brought back."
+        }
+        false => {
+            "It leaves every list and search, and is no longer screened. Its email address \
+            becomes free for a new identity. Its data and reports are kept, but it cannot be brought back."
+        }
+    };
+    let delete = editors.filter(|_| !is_held).map(|_| {
         confirm("delete", "Delete", "Delete this identity?", consequence)
             .action("delete", "Delete identity")
             .view()
     });
     page_header(&person.display_name)
         .back(paths::IDENTITIES, "Identities")
-        .badge((status_badge(person.status), verified).into_any())
+        .badge((status_badge(person.status), verified, hold).into_any())
         .description(format!("{} · {}", person.kind.label(), person.tenant_name))
         .action(editors.and_then(|editors| status::editor(record, editors)))
         .action(may_erase.then(

@@ -6,7 +6,7 @@ use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
-    components::{Clock, Editors, Tone, callout, card, confirm, console, page_header},
+    components::{Clock, Editors, Tone, callout, card, confirm, console, page_header, text},
     functions::{identities, privacy},
     page::{Fields, Form, Reply, Visit},
     paths,
@@ -15,7 +15,7 @@ use crate::{
 const WORD: &str = "ERASE";
 
 pub async fn page(visit: Visit) -> Result<Reply> {
-    visit.caller.require(Privilege::ErasePeople)?;
+    let is_staff = visit.caller.require(Privilege::ErasePeople)?.is_operator;
     let (id, mut posted) = (visit.id("id")?, Form::blank());
     if let Some(fields) = visit.form.clone() {
         match act(id, &fields).await {
@@ -41,7 +41,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let header = page_header("Privacy")
             .back(back, label)
             .description(format!(
-                "For {whom}, and any record that is merged with theirs."
+                "For {whom}, and every record that goes with theirs."
             ))
             .view();
         if state.records == 0 {
@@ -50,8 +50,12 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let editors = Editors::new(paths::identity_privacy(id), posted);
         let download = view! { <a class="btn" href=format!("/api/cis/v1/identities/{}/export", id.prefixed()) download>"Download the export"</a> };
         let parts = vec![
-            part("Export", "One JSON file with all that is held on this person, their pictures and staff's comments included.".into(), download.into_any()),
-            hold(&state, &editors, clock),
+            part(
+                "Export",
+                export_words(&state, is_staff),
+                download.into_any(),
+            ),
+            hold(&state, is_staff, &editors, clock),
             erasure(&state, &editors),
         ];
         view! { {header} {editors.other_refusal()} <div class="stack max-w-2xl">{parts}</div> }
@@ -93,19 +97,37 @@ fn part(title: &'static str, words: String, action: AnyView) -> AnyView {
     )
 }
 
-fn hold(state: &Privacy, editors: &Editors, clock: Clock) -> AnyView {
+fn export_words(state: &Privacy, is_staff: bool) -> String {
+    let contents = match is_staff {
+        true => {
+            "One JSON file with all that is held on this person, their pictures and staff's comments included."
+        }
+        false => "One JSON file with all that your record holds on this person.",
+    };
+    match state.unconfirmed_records {
+        0 => contents.into(),
+        count => format!(
+            "{contents} Records made in their name, but not confirmed to be them: {count}. Those may show someone else, so read them before you hand the file over."
+        ),
+    }
+}
+
+fn hold(state: &Privacy, is_staff: bool, editors: &Editors, clock: Clock) -> AnyView {
     if let Some(hold) = &state.legal_hold {
-        let release = confirm(
-            "release",
-            "Release the hold",
-            "Release this hold?",
-            "The person can then be erased, by hand or by a retention period.",
-        );
-        return part(
-            "Legal hold",
-            format!("Since {}: {}", clock.exact(hold.placed_at), hold.reason),
-            release.action("release", "Release it").view(),
-        );
+        let action = match hold.placed_on {
+            Some(other) => view! { <a class="btn" href=paths::identity_privacy(other)>"Open the record that is held"</a> }.into_any(),
+            None if hold.placed_by_operator && !is_staff => {
+                text("The operator placed this hold, and only the operator can release it.")
+            }
+            None => {
+                let consequence = "The person can then be deleted or erased, by hand or by a retention period.";
+                confirm("release", "Release the hold", "Release this hold?", consequence)
+                    .action("release", "Release it")
+                    .view()
+            }
+        };
+        let words = format!("Since {}: {}", clock.exact(hold.placed_at), hold.reason);
+        return part("Legal hold", words, action);
     }
     let editor = editors.editor("hold", "hold", Fields::default());
     let reason = editor
@@ -119,7 +141,8 @@ fn hold(state: &Privacy, editors: &Editors, clock: Clock) -> AnyView {
             .view("Legal hold", vec![reason], "Place it");
     part(
         "Legal hold",
-        "None. A hold keeps this person from erasure and from the retention sweep.".into(),
+        "None. A hold keeps this person from deletion, from erasure and from the retention sweep."
+            .into(),
         action,
     )
 }
@@ -140,7 +163,7 @@ fn erasure(state: &Privacy, editors: &Editors) -> AnyView {
         ..
     } = state;
     let words = format!(
-        "Destroys their key and all their data. Records: {records}. Reports: {reports}. Pictures: {pictures}. Merchants to be told: {merchants}."
+        "Destroys their key and all their data. Records: {records}. ID reports: {reports}. Pictures: {pictures}. Merchants to be told: {merchants}."
     );
     let editor = editors.editor("erase", "erase", Fields::default());
     let controls = vec![

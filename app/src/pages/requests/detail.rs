@@ -19,6 +19,7 @@ use crate::{
     functions::{self, health, requests},
     page::{Fields, Form, Reply, Visit},
     paths,
+    shared::recovery_notice::recovery_notice,
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -59,6 +60,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         visit.caller.can(Privilege::ManageRequests),
     );
     let now = visit.now;
+    let viewer = member.clone();
     let reply = console(&visit, "Request", move || {
         let summary = &request.summary;
         let actions = (may_manage && summary.status.is_open()).then(|| actions(summary, now));
@@ -73,7 +75,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         let upload = (may_manage && request.accepts_documents).then(|| handover::upload(&form));
         view! {
             {page_header(&summary.name).back(paths::REQUESTS, "Requests").badge(status_badge(summary.outcome)).action(authenticate).action(actions).view()}
-            {editors.other_refusal()} {no_longer_valid_notice(summary)}
+            {editors.other_refusal()} {no_longer_valid_notice(summary)} {recovery_notice(&request, &viewer)}
             <div class="split">
                 <div class="stack">{upload} {first_try} {link} {messages} {result(&request)}</div>
                 {facts(&request, clock)}

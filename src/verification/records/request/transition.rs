@@ -4,7 +4,7 @@ use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
 use super::{Request, RequestStatus, RetractionCause};
-use crate::verification::records::outcome;
+use crate::verification::records::{Details, Index, outcome};
 use crate::{Platform, Result};
 
 impl Request {
@@ -97,6 +97,26 @@ impl Request {
         .await?;
         self.expires_at = end;
         outcome::refresh(conn, platform, self.customer.id).await
+    }
+
+    pub async fn rename(
+        &mut self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        name: &str,
+    ) -> Result<()> {
+        self.details.name = name.into();
+        let Index { terms, sort_keys } = self.details.index(platform);
+        sqlx::query!(
+            "update requests set details = $2, search = array_to_tsvector($3), name_order = $4 where id = $1",
+            self.id.uuid(),
+            self.details.seal(&self.customer.key, self.id)?,
+            &terms,
+            sort_keys[0]
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
     }
 
     async fn advance(

@@ -123,7 +123,7 @@ pub(crate) async fn merge(
         case: plan.primary.id.uuid(),
         reasons: vec![ApprovalReason::Merge],
         call: ProposedCall::of(ProposedCall::Merge, &input)?,
-        changes: plan.outcome.clone(),
+        changes: plan.outcome_to_store(),
         findings_version: None,
     };
     let (mut tx, passed) = match plan.case() {

@@ -100,6 +100,21 @@ impl Plan {
         Ok(plan)
     }
 
+    /// The outcome as a proposal stores it, under the primary's key. The other reports may be other people's, whose
+    /// erasure would miss their names there, so they go by their ids.
+    pub fn outcome_to_store(&self) -> Vec<String> {
+        let merging = self.merging.iter().map(|merging| &merging.report);
+        let others = merging.chain(&self.deleting);
+        let mut lines = self.outcome.clone();
+        for report in others {
+            let named = format!("{} is ", title(report));
+            if let Some(line) = lines.iter_mut().find(|line| line.starts_with(&named)) {
+                *line = line.replacen(&named, &format!("Report {} is ", report.id), 1);
+            }
+        }
+        lines
+    }
+
     /// What the gate judges, if a request is to be approved or a verification is at stake.
     pub fn case(&self) -> Option<Case<'_>> {
         let is_cleared = self.primary.status == ReportStatus::Cleared;

@@ -1,0 +1,18 @@
+//! The mark by which every page of a sandbox says so. Each frame draws it.
+
+use leptos::prelude::*;
+
+/// In the context of every page that a sandbox renders.
+#[derive(Clone, Copy)]
+pub struct Sandbox;
+
+impl Sandbox {
+    pub fn mark(self) -> AnyView {
+        view! { <p class="badge tone-warning">"Sandbox: for testing only"</p> }.into_any()
+    }
+}
+
+/// Nothing, unless this is a sandbox.
+pub fn sandbox_mark() -> Option<AnyView> {
+    use_context().map(Sandbox::mark)
+}
