@@ -4,7 +4,7 @@
 use countersign::journeys::meetings::MeetingRow;
 use countersign::kernel::ids::{
     AuthenticationId, HitId, IdentityId, ImportId, Prefixed, RecoveryId, ReportId, RequestId,
-    SubjectId,
+    SubjectId, TenantId,
 };
 use countersign::verification::records::{RequestOutcome, SubjectKind};
 
@@ -27,6 +27,7 @@ pub const REJECTION_REASONS: &str = "/settings/review/reasons";
 pub const RULES: &str = "/settings/review/rules";
 pub const NEW_RULE: &str = "/settings/review/rules/new";
 pub const REGISTERS: &str = "/settings/registers";
+pub const TENANTS: &str = "/settings/tenants";
 pub const SAVED_VIEWS: &str = "/views";
 /// The customer's own page. Its cookie reaches the pages under it too.
 pub const CUSTOMER_HOME: &str = "/me";
@@ -97,4 +98,12 @@ pub fn subject(kind: SubjectKind, id: SubjectId) -> String {
 
 pub fn register_import(id: ImportId) -> String {
     format!("{REGISTERS}/imports/{id}")
+}
+
+pub fn tenant(id: TenantId) -> String {
+    format!("{TENANTS}/{id}")
+}
+
+pub fn team(tenant: TenantId) -> String {
+    format!("/settings/team?tenant={tenant}")
 }

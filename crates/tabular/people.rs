@@ -11,12 +11,25 @@ pub const FULL_NAME: Column = Column(&[
 #[rustfmt::skip]
 pub const FIRST_NAME: Column = Column(&[
     "first_name", "first names", "given name", "given names", "forename", "forenames", "first",
+    "customer first name",
 ]);
-pub const MIDDLE_NAME: Column = Column(&["middle_name", "middle names", "middle"]);
-pub const LAST_NAME: Column = Column(&["last_name", "surname", "family name", "last"]);
+pub const MIDDLE_NAME: Column = Column(&[
+    "middle_name",
+    "middle names",
+    "middle",
+    "customer middle name",
+]);
+pub const LAST_NAME: Column = Column(&[
+    "last_name",
+    "surname",
+    "family name",
+    "last",
+    "customer last name",
+]);
 #[rustfmt::skip]
 pub const DATE_OF_BIRTH: Column = Column(&[
     "date_of_birth", "dob", "birth date", "birthday", "born", "dates of birth", "birth year", "year of birth",
+    "customer dob",
 ]);
 
 /// For [`Layout::needs`](super::Layout): a name comes whole or in parts.
@@ -33,7 +46,7 @@ pub fn name_in(row: &Row) -> Result<String, Fault> {
         (None, last) => [row.get(FIRST_NAME), row.get(MIDDLE_NAME), last],
     };
     let parts: Vec<_> = parts.into_iter().flatten().collect();
-    checked_name(&parts.join(" ")).map_err(|cause| row.fault(cause))
+    checked_name(&without_markup(&parts.join(" "))).map_err(|cause| row.fault(cause))
 }
 
 /// A name with single spaces, or why it cannot be one.
@@ -53,6 +66,20 @@ pub fn checked_name(text: &str) -> Result<String, String> {
     } else {
         Ok(name)
     }
+}
+
+/// An export from a web application may keep its entities and its tags for emphasis, as in
+/// `<b>O&#39;Brien</b>`. They would be screened as words of the name.
+fn without_markup(text: &str) -> String {
+    let mut text = text.to_owned();
+    if text.contains('<') {
+        for tag in ["b", "i", "u", "em", "strong", "span", "p"] {
+            text = text
+                .replace(&format!("<{tag}>"), "")
+                .replace(&format!("</{tag}>"), "");
+        }
+    }
+    html_escape::decode_html_entities(&text).into_owned()
 }
 
 fn has_words(text: &str, words: &str) -> bool {

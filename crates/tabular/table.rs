@@ -6,10 +6,17 @@ use super::{Fault, Record, Records, quoted};
 
 /// The headings that a column goes by, the documented one first. Case, accents, spaces and
 /// punctuation do not count, so `date_of_birth` is also "Date of Birth" and `dateOfBirth`.
+///
+/// If one of them starts with "customer", the column is about the row's person. Then each may also
+/// follow a word for that person, as in "Client DOB" or "Applicant's surname".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Column(pub &'static [&'static str]);
 
-/// What one kind of file holds. Columns that it does not name are ignored.
+/// As [`plain`] spells them.
+const WORDS_FOR_A_PERSON: [&str; 5] =
+    ["customer", "client", "applicant", "member", "accountholder"];
+
+/// What one kind of file holds. [`Table::unused_columns`] lists those that it does not name.
 pub struct Layout {
     pub columns: &'static [Column],
     /// A header has every column of at least one of these sets.
@@ -39,13 +46,33 @@ impl Column {
 
     /// Where the column stands under its best heading: twice, if the header repeats that.
     fn places(self, headings: &[String]) -> Vec<usize> {
-        let places_of = |synonym: &&str| -> Vec<usize> {
-            let wanted = plain(synonym);
-            let places = 0..headings.len();
-            places.filter(|at| headings[*at] == wanted).collect()
+        let synonyms: Vec<String> = self.0.iter().map(|synonym| plain(synonym)).collect();
+        let best = |is_heading: &dyn Fn(&str, &str) -> bool| {
+            let places_of = |synonym: &String| -> Vec<usize> {
+                let places = 0..headings.len();
+                places
+                    .filter(|at| is_heading(&headings[*at], synonym))
+                    .collect()
+            };
+            synonyms
+                .iter()
+                .map(places_of)
+                .find(|places| !places.is_empty())
         };
-        let mut found = self.0.iter().map(places_of);
-        found.find(|places| !places.is_empty()).unwrap_or_default()
+        let is_personal = synonyms
+            .iter()
+            .any(|synonym| synonym.starts_with("customer"));
+        let after = |word: &&str| {
+            best(&|heading, synonym| {
+                let rest = heading
+                    .strip_prefix(word)
+                    .and_then(|rest| rest.strip_suffix(synonym));
+                is_personal && matches!(rest, Some("" | "s"))
+            })
+        };
+        best(&|heading, synonym| heading == synonym)
+            .or_else(|| WORDS_FOR_A_PERSON.iter().find_map(after))
+            .unwrap_or_default()
     }
 }
 
@@ -126,6 +153,22 @@ impl<R: Read> Table<R> {
         }
         let header = Arc::new(Header { cells, places });
         Ok(Self { records, header })
+    }
+
+    /// The columns that nothing reads, each as a message names it: by its heading, or else by its number.
+    pub fn unused_columns(&self) -> Vec<String> {
+        let Header { cells, places } = &*self.header;
+        // A spreadsheet pads the header with empty cells.
+        let width = cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
+            .map_or(0, |last| last + 1);
+        let unused = (0..width).filter(|at| places.iter().all(|(_, place)| place != at));
+        let name = |at: usize| match cells[at].as_str() {
+            "" => format!("number {} (no heading)", at + 1),
+            heading => quoted(heading),
+        };
+        unused.map(name).collect()
     }
 
     fn row(&self, mut record: Record) -> Result<Row, Fault> {

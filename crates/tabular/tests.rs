@@ -51,6 +51,7 @@ fn a_file_reads_the_same_however_it_was_saved() {
         "dateOfBirth\tfullName\n=\"1980-02-01\"\tJosé\u{A0}Müller\nNULL\tRoe, Ann\n",
         "Customers, May\n\n,,\n name , dob ,\n\n José  Müller , 1980-02-01 ,\n,,\n \"Roe, Ann\" ,,,\n",
         "name,dob\nJosé Müller,1980-02-01\n\u{FEFF}name,dob\n\"Roe,\nAnn\",\n",
+        "Client's Name,Customer DOB\n<b>Jos&eacute;</b>&nbsp;M&#252;ller,1980-02-01\n\"Roe, Ann\",\n",
         "Surname,Given names,Born\nMüller,José,1980-02-01\n\"Roe, Ann\",,\n",
         "Name,Surname,Born\nJosé,Müller,1980-02-01\n\"Roe, Ann\",Roe,\n",
     ];

@@ -37,8 +37,11 @@ const test = base.extend<{
       }).toPass();
       await expect(page.getByText(/Same face.*Similarity/)).toBeVisible();
       await page.getByLabel("Document number").fill(person("", "").documentNumber);
-      await page.getByRole("button", { name: choice, exact: true }).click();
-      await page.getByRole("button", { name: "Resolve the case" }).click();
+      const button = page.getByRole("button", { name: choice, exact: true });
+      const keys = (await button.getAttribute("data-key"))!.split(" ");
+      for (const key of ["Escape", keys.at(-1)!]) await page.keyboard.press(key);
+      await expect(page.getByRole("button", { name: "Resolve the case" })).toBeFocused();
+      await page.keyboard.press("Enter");
       await expect(page.getByText("The case is resolved")).toBeVisible();
     });
   },

@@ -1,4 +1,4 @@
-// Keyboard shortcuts. A key presses the control that names it in `data-key`, or goes to the one
+// Keyboard shortcuts. A key presses the control that lists it in `data-key`, or goes to the one
 // that names it in `data-focus-key`. No single key decides a case.
 
 const OFF = "countersign.keys-off";
@@ -42,7 +42,7 @@ function destination(key) {
  */
 function button(key) {
   const tool = PICTURE_TOOLS.get(key);
-  if (!tool) return all(`[data-key="${CSS.escape(key)}"]`)[0];
+  if (!tool) return all(`[data-key~="${CSS.escape(key)}"]`)[0];
   const picture = document.activeElement?.closest(".zoom") ?? document.querySelector(".zoom");
   if (!picture) return undefined;
   all(".zoom-frame", picture)[0]?.focus();

@@ -22,7 +22,7 @@ pub struct Checklist {
 pub async fn view_checklist(platform: &Platform, caller: &Caller) -> Result<Checklist> {
     caller.require_staff(Privilege::ManageTenants, "The checklist is the operator's.")?;
     let row = sqlx::query!(
-        r#"select exists (select from watchlists) as "has_watchlist!", exists (select from tenants where not is_operator) as "has_merchant!",
+        r#"select exists (select from watchlists) as "has_watchlist!", exists (select from tenants where not is_operator and closed_at is null) as "has_merchant!",
                   (select id from requests order by created_at desc limit 1) as request_id,
                   exists (select from reports where submitted_at is not null) as "has_submission!",
                   exists (select from report_history where status = 'cleared' and not is_remark) as "has_clearance!""#

@@ -50,12 +50,15 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The operator's name until someone gives it another.
+    pub const DEFAULT_OPERATOR_NAME: &str = "Countersign";
+
     pub fn new(data_dir: PathBuf, public_url: String) -> Self {
         Self {
             data_dir,
             public_url,
             master_key: None,
-            operator_name: "Countersign".into(),
+            operator_name: Self::DEFAULT_OPERATOR_NAME.into(),
             time_zone: chrono_tz::America::Jamaica,
             phone_region: "JM".into(),
             media_url_seconds: 900,

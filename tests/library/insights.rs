@@ -99,7 +99,7 @@ async fn each_bar_counts_its_rows_and_a_merchant_sees_only_its_own() {
             own[&Measure::Outcomes].as_str(),
             own.get(&Measure::Reviewers)
         ),
-        ("", None)
+        ("Cleared 1", None)
     );
     assert_eq!(
         own[&Measure::DropOut],
@@ -107,7 +107,7 @@ async fn each_bar_counts_its_rows_and_a_merchant_sees_only_its_own() {
     );
     for filters in [
         json!({ "measure": "reviewers" }),
-        json!({ "measure": "outcomes", "tenantId": desk.bank.member().unwrap().tenant }),
+        json!({ "measure": "outcomes", "bucket": "rejected", "tenantId": desk.bank.member().unwrap().tenant }),
     ] {
         assert!(
             insights::list_insight_rows(app, &shop, query(json!({ "filters": filters })))

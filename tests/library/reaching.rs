@@ -6,6 +6,7 @@ use countersign::journeys::customer::{self, Answer, Step};
 use countersign::journeys::portal;
 use countersign::operate::worker;
 use countersign::platform::messaging::DeliveryState;
+use countersign::verification::authentications::{self, AuthenticationStatus, NewAuthentication};
 use countersign::verification::records::RequestOutcome;
 use countersign::verification::requests::{self, ContactCorrection, Corrected, Expiration};
 use countersign::{Caller, Result, Role};
@@ -220,6 +221,28 @@ async fn a_correction_passes_the_request_between_known_customers_and_harms_neith
     journey.customer.customer_token = Some(journey.check_code(&code).await.unwrap());
     journey.answer(Answer::Share).await.unwrap();
     assert_eq!(journey.outcome().await, RequestOutcome::Verified);
+}
+
+#[tokio::test]
+async fn a_correction_ends_an_authentication_link_that_went_to_the_wrong_contact() {
+    let market = Market::open().await;
+    let (app, bank) = (&market.app, &market.bank);
+    market.verified(&market.shop, "Bob Poe").await;
+    let journey = Journey::start(app, bank, new_request("Ann Roe", "bob.poe@example.com")).await;
+    let input = NewAuthentication {
+        request_id: journey.request,
+        require_liveness: None,
+        expiration: None,
+    };
+    let started = authentications::start_authentication(app, bank, input).await;
+    journey.correct(bank, "ann@example.com").await.unwrap();
+
+    let view = authentications::view_authentication(app, bank, started.unwrap().result_id).await;
+    assert_eq!(view.unwrap().summary.status, AuthenticationStatus::Expired);
+    assert_eq!(
+        journey.messages(bank).await,
+        ["link held", "authentication held void", "link held void"]
+    );
 }
 
 #[tokio::test]

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use axum::{Json, http::StatusCode};
 use chrono::{TimeDelta, Utc};
+use countersign::console::closing;
 use countersign::platform::providers::{OpenId, OpenIdSettings};
 use countersign::tenancy::accounts;
-use countersign::{Caller, Result};
+use countersign::{Caller, Result, Role};
 use jsonwebtoken::{Algorithm, EncodingKey, Header};
 use serde_json::{Value, json};
 use url::Url;
@@ -59,7 +60,7 @@ impl Scene {
     fn sign(&self, kid: &str, mut claims: Value) -> String {
         claims["iss"] = json!(self.provider.url);
         claims["sub"] = json!("ann");
-        claims["roles"] = json!(["auditor"]);
+        claims["roles"] = json!(["auditor", "merchant-viewer"]);
         claims["exp"] = json!(Utc::now().timestamp() + 3600);
         let mut header = Header::new(Algorithm::EdDSA);
         header.kid = Some(kid.into());
@@ -152,4 +153,18 @@ async fn a_sign_on_needs_a_good_code_a_token_for_this_client_and_no_outage() {
             .await;
         assert_eq!(outcome.map_err(|error| error.status()), expected);
     }
+}
+
+#[tokio::test]
+async fn the_provider_cannot_bring_a_new_user_into_a_closed_merchant() {
+    let scene = Scene::start().await;
+    let app = &scene.test;
+    let bank = app.merchant("Bank").await.member().unwrap().tenant;
+    closing::close_merchant(app, &app.staff(Role::Admin), bank)
+        .await
+        .unwrap();
+    scene.publish("a");
+    let token = scene.sign("a", json!({ "aud": "api", "tenant_id": bank }));
+    let refusal = accounts::authenticate_jwt(app, &token).await.unwrap_err();
+    assert!(refusal.to_string().contains("closed"), "{refusal}");
 }

@@ -15,8 +15,8 @@ const EVERYWHERE: &[(&str, &str)] = &[
 const ON_CASES: &[(&str, &str)] = &[
     ("q", "Go to the queue"),
     ("n", "Next case, putting this one back"),
-    ("c", "Go to Clear, then press Enter"),
-    ("d", "Go to Dismiss hit"),
+    ("c", "Go to Clear or grant a recovery, then press Enter"),
+    ("d", "Go to Dismiss hit or Different person"),
     ("r", "Go to the rejection"),
     ("e", "Edit the details"),
     ("m", "Comment"),

@@ -1,6 +1,7 @@
 //! Signing in, teams, tenants, API keys and the audit log.
 
 use countersign::Role;
+use countersign::console::closing::{self, Closing};
 use countersign::kernel::ids::{ApiKeyId, TenantId, UserId};
 use countersign::platform::listing::{ListQuery, Paged};
 use countersign::tenancy::accounts::{
@@ -12,8 +13,8 @@ use super::server_functions;
 
 server_functions! {
     read "check_setup_link" fn check_setup_link(token: String) -> () = accounts::check_setup_link(&token);
-    write "complete_setup" fn complete_setup(token: String, input: Setup) -> Session
-        = accounts::complete_setup(&token, input);
+    write "complete_setup" fn complete_setup(token: String, organisation: Option<String>, input: Setup) -> Session
+        = accounts::complete_setup_for(&token, organisation, input);
 
     write "sign_in" fn sign_in(input: SignIn) -> Session = accounts::sign_in(input);
     write "sign_out" fn sign_out() -> () = accounts::sign_out();
@@ -27,6 +28,9 @@ server_functions! {
 
     write "create_tenant" fn create_tenant(input: NewTenant) -> Tenant = accounts::create_tenant(input);
     read "list_tenants" fn list_tenants() -> Vec<Tenant> = accounts::list_tenants();
+    write "rename_tenant" fn rename_tenant(id: TenantId, name: String) -> () = accounts::rename_tenant(id, name);
+    read "preview_closing" fn preview_closing(id: TenantId) -> Closing = closing::preview_closing(id);
+    write "close_merchant" fn close_merchant(id: TenantId) -> Closing = closing::close_merchant(id);
 
     write "invite_user" fn invite_user(input: NewInvitation) -> Invitation = accounts::invite_user(input);
     read "view_invitation" fn view_invitation(token: String) -> InvitationPreview

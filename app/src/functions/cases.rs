@@ -16,7 +16,7 @@ use super::server_functions;
 
 server_functions! {
     read "list_queue" fn list_queue(query: ListQuery) -> Paged<OpenCase> = cases::list_queue(query);
-    read "count_queue" fn count_queue() -> QueueCounts = cases::count_queue();
+    read "count_queue" fn count_queue(query: Option<ListQuery>) -> QueueCounts = cases::count_lanes(query.unwrap_or_default());
     write "next_case" fn next_case(wish: NextCase) -> Option<OpenCase> = cases::next_case(wish);
     read "view_case_file" fn view_case_file(id: SubjectId) -> CaseFile = casework::view_case_file(id);
     write "claim_case" fn claim_case(id: SubjectId, take_over: bool) -> () = cases::claim_case(id, take_over);

@@ -5,11 +5,11 @@
 use countersign::console::casework::CaseFile;
 use countersign::kernel::ids::SubjectId;
 use countersign::verification::approvals::Approval;
-use countersign::verification::cases::{CaseEvent, OpenCase, Stage};
+use countersign::verification::cases::{CaseEvent, OpenCase, Stage, Viewer};
 use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
-use super::next_case::queue_filters;
+use super::next_case::{keeping_place, queue_filters};
 use crate::{
     components::{
         Clock, Editors, Moment, Tone, badge, callout, card, choice, hidden, once, stamp, timeline,
@@ -76,7 +76,7 @@ impl CaseToolbar {
             Some(case) => {
                 let escalated = case.is_escalated.then(|| badge(Tone::Warning, "Escalated"));
                 let keeper =
-                    held_by(case).map_or("Unclaimed".into(), |keeper| format!("With {keeper}"));
+                    keeper(case).map_or("Unclaimed".into(), |keeper| format!("With {keeper}"));
                 view! { {escalated} <span>"Due " {due_time(case, self.clock)}</span> <span>{case.organisation.clone()}</span> <span>{keeper}</span> }.into_any()
             }
             None => file
@@ -96,8 +96,9 @@ impl CaseToolbar {
         view! {
             <div class="desk">
                 <p>{summary}</p>
-                <div class="actions"><a class="btn btn-sm btn-ghost" href=format!("/cases/{}", file.id)>"Case file"</a> {tools}</div>
+                <div class="actions"><a class="btn btn-sm btn-ghost" href=keeping_place(format!("/cases/{}", file.id), &self.query)>"Case file"</a> {tools}</div>
             </div>
+            {file.open.as_ref().and_then(|case| viewers(case, self.clock))}
             {question}
             {editors.other_refusal()}
         }
@@ -198,6 +199,7 @@ impl CaseToolbar {
                     .then(|| self.action_dialog(editors, ESCALATE, |_| ().into_any())),
             );
             tools.push(match &case.claim {
+                _ if case.is_own_proposal => ().into_any(),
                 None => self.action_button(file, "claim", "btn btn-sm", "Claim", None),
                 Some(_) if is_mine => {
                     self.action_button(file, "release", "btn btn-sm", "Put back", None)
@@ -242,11 +244,11 @@ impl CaseToolbar {
                 hidden("proposal", approval.id.to_string())
             })
         });
-        question_banner(
-            heading,
-            approval.changes.join(" "),
-            (approve, decline).into_any(),
-        )
+        let mut detail = approval.changes.join(" ");
+        if file.reviewers.is_empty() && !approval.may_approve {
+            detail += " There is no other reviewer to approve it. An administrator can invite one, or the proposal can be withdrawn.";
+        }
+        question_banner(heading, detail, (approve, decline).into_any())
     }
 
     fn spot_check(&self, file: &CaseFile, editors: &Editors) -> AnyView {
@@ -355,8 +357,21 @@ pub fn due_time(case: &OpenCase, clock: Clock) -> AnyView {
     }
 }
 
-/// Who has claimed it, or else whom it is assigned to.
+fn viewers(case: &OpenCase, clock: Clock) -> Option<AnyView> {
+    let line = |viewer: &Viewer| {
+        view! { <strong>{format!("{} has this case open", viewer.name)}</strong> ", last seen " {clock.relative(viewer.seen_at)} ". " }.into_any()
+    };
+    let lines: Vec<AnyView> = case.viewers.iter().map(line).collect();
+    (!lines.is_empty()).then(|| callout(Tone::Warning, lines))
+}
+
+/// Its [`keeper`], or else who has it open.
 pub fn held_by(case: &OpenCase) -> Option<String> {
+    keeper(case).or_else(|| Some(format!("{} (has it open)", case.viewers.first()?.name)))
+}
+
+/// Who has claimed it, or else whom it is assigned to.
+fn keeper(case: &OpenCase) -> Option<String> {
     let claimed = case.claim.as_ref().map(|claim| {
         if claim.is_mine {
             "you".into()

@@ -1,7 +1,7 @@
 //! The concerns about clearing a report, and the dialogs for deciding a watchlist hit in place.
 
 use countersign::Result;
-use countersign::kernel::error::{Concern, ConcernKind};
+use countersign::kernel::error::{Concern, ConcernKind, NumberHolder};
 use countersign::kernel::ids::{HitId, Prefixed};
 use countersign::people::screening::{Hit, HitDecision, HitStatus, HitVerdict};
 use countersign::verification::reports::ReportView;
@@ -102,7 +102,7 @@ fn list(
             (true, true) => format!("Failed: {}. {} ", concern.title, concern.message),
             (false, _) => format!("{} ", concern.message),
         };
-        (mark_if_new(concern), words).into_any()
+        (mark_if_new(concern), words, see_who(&concern.holders)).into_any()
     };
     let warnings: Vec<AnyView> = warning.into_iter().map(warn).collect();
     let warnings = (!warnings.is_empty()).then(|| callout(Tone::Warning, warnings));
@@ -111,6 +111,23 @@ fn list(
         warnings,
     )
         .into_any()
+}
+
+/// Links to the other customers' reports. They open in a new tab, so that what was typed here stays.
+pub fn see_who(holders: &[NumberHolder]) -> AnyView {
+    let link = |(holder, number): (&NumberHolder, usize)| {
+        let id = holder.report_id.parse().ok()?;
+        let href = match holder.is_trn_report {
+            true => paths::trn_report(id),
+            false => paths::report(id),
+        };
+        let label = match holders.len() {
+            1 => "See who".into(),
+            all => format!("See who ({number} of {all})"),
+        };
+        Some(view! { <a class="link" href=href target="_blank">{label}</a> " " }.into_any())
+    };
+    Vec::from_iter(holders.iter().zip(1..).filter_map(link)).into_any()
 }
 
 fn link_to_hit(concern: &Concern) -> AnyView {

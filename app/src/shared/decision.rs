@@ -13,7 +13,6 @@ use crate::{
     components::{Icon, Tone, callout, card, choice, field, icon},
     functions::{policy, reports},
     page::{Fields, Form},
-    paths::REPORTS,
 };
 
 /// The language model's draft, which is sent as it stands in this field.
@@ -84,22 +83,21 @@ pub fn controls(
         .iter()
         .flat_map(|internal| &internal.assessment.concerns);
     let is_blocked = concerns.clone().any(|concern| concern.blocks);
+    let awaits_recovery = report
+        .internal
+        .iter()
+        .any(|internal| internal.awaits_recovery);
     let is_duplicate = duplicate.is_some()
         || form.fields().has("override")
         || concerns
             .clone()
             .any(|concern| concern.kind == ConcernKind::Duplicate);
-    let stopped = duplicate.map(|message| {
-        callout(
-            Tone::Warning,
-            (
-                format!("{message} Nothing was changed. "),
-                others_with_the_number(form),
-            ),
-        )
-    });
-    let overriding = (is_duplicate && !is_blocked).then(|| duplicate_override(form));
+    let stopped =
+        duplicate.map(|message| callout(Tone::Warning, format!("{message} Nothing was changed.")));
+    let overriding =
+        (is_duplicate && !is_blocked && !awaits_recovery).then(|| duplicate_override(form));
     let clear = match is_blocked {
+        _ if awaits_recovery => view! { <p class="muted">"To accept this ID, resolve its recovery case."</p> }.into_any(),
         true => view! {
             <div class="flex gap-2">
                 <button type="submit" class="btn grow" name="action" value="cleared" disabled>{icon(Icon::Lock)} "Clear"</button>
@@ -166,15 +164,6 @@ fn adopt_trn(report: &ReportView, form: &Form) -> Option<AnyView> {
     let adopt = field(form, "withTrn", format!("Adopt the stated TRN, {stated}"))
         .hint("Only if no other TRN is given.");
     Some(adopt.checkbox())
-}
-
-/// In a new tab, so that what was typed here stays.
-fn others_with_the_number(form: &Form) -> AnyView {
-    let typed = form.value("decision.idNumber").chars();
-    let number: String = typed.filter(|c| c.is_alphanumeric()).collect();
-    let search = Fields::default().with("keywords", number).to_query();
-    view! { <a class="link" href=format!("{REPORTS}?{search}") target="_blank">"See who"</a> }
-        .into_any()
 }
 
 pub fn duplicate_override(form: &Form) -> AnyView {

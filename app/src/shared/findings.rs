@@ -13,8 +13,8 @@ use crate::{
 
 const MOST_NAMED: usize = 3;
 
-/// What is wrong, for the top of the page.
-pub fn warnings(report: &ReportView, offers_merge: bool) -> Vec<AnyView> {
+/// What is wrong, for the top of the page. `merge_page` is given to someone who may merge the report.
+pub fn warnings(report: &ReportView, merge_page: Option<String>) -> Vec<AnyView> {
     let mut warnings = Vec::new();
     let finality = if report.sequel == Some(RetryScope::Final) {
         " for good"
@@ -40,13 +40,10 @@ pub fn warnings(report: &ReportView, offers_merge: bool) -> Vec<AnyView> {
             callout(Tone::Info, view! { "The customer shared an earlier clearance, and this copy of it needs your decision. " <a class="link" href=paths::report(id)>"Open the original"</a> })
         }));
         let status = report.summary.status;
-        let may_merge = offers_merge && (status.is_undecided() || status == ReportStatus::Cleared);
+        let may_merge = status.is_undecided() || status == ReportStatus::Cleared;
         warnings.extend(
-            duplicates(
-                internal,
-                may_merge.then(|| paths::report_merge(report.summary.id)),
-            )
-            .filter(|_| status.has_own_pictures()),
+            duplicates(internal, merge_page.filter(|_| may_merge))
+                .filter(|_| status.has_own_pictures()),
         );
         warnings.extend(internal.merged_into.map(|id| {
             callout(Tone::Info, view! { "This report was merged. " <a class="link" href=paths::report(id)>"Open the primary report"</a> })

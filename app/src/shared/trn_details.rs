@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 use countersign::people::registers::{Agreement, ComparedField, ValidationStatus};
 use countersign::verification::records::ReportStatus;
-use countersign::verification::trn::{TrnCorrections, TrnView, Validated};
+use countersign::verification::trn::{TrnCorrections, TrnRow, TrnView, Validated};
 use leptos::prelude::*;
 
 use crate::{
@@ -25,12 +25,14 @@ fn tone(status: ValidationStatus, differs: bool) -> Tone {
     }
 }
 
-pub fn verdict(status: Option<ValidationStatus>, differs: bool) -> AnyView {
-    match status {
+pub fn verdict(report: &TrnRow) -> AnyView {
+    let differs = report.differs;
+    match report.validation {
         Some(status) => badge(
             tone(status, differs),
             if differs { "Differs" } else { status.label() },
         ),
+        None if report.status == ReportStatus::Deleted => badge(Tone::Neutral, "Not asked"),
         None => badge(Tone::Neutral, "Not asked yet"),
     }
 }
@@ -109,8 +111,9 @@ pub fn register_card(
                 source,
             )
         }
+        // A deleted report keeps the verdict, and shows none of the details.
         (None, None) => (
-            callout(Tone::Neutral, "The register has not been asked yet."),
+            view! { <p>{verdict(&report.summary)}</p> }.into_any(),
             None,
             Vec::new(),
         ),

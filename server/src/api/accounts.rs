@@ -1,6 +1,7 @@
 //! Tenants, users, API keys, the audit log and the outbox.
 
 use countersign::Privilege::{ManageApiKeys, ManageTenants, ManageUsers, ViewAudit, ViewOutbox};
+use countersign::console::closing::Closing;
 use countersign::kernel::ids::{ApiKeyId, TenantId, UserId};
 use countersign::platform::messaging::OutboxMessage;
 use countersign::tenancy::accounts::{
@@ -25,6 +26,11 @@ pub fn team() -> Section {
             .needs(ManageTenants)
             .creates(),
         Endpoint::get("/api/v1/tenants", "List tenants", list_tenants).needs(ManageTenants),
+        Endpoint::patch("/api/v1/tenants/{tenantId}", "Rename a merchant or the operator", rename_tenant).needs(ManageTenants),
+        Endpoint::get("/api/v1/tenants/{tenantId}/closing", "Count what closing a merchant would end", preview_closing).needs(ManageTenants),
+        Endpoint::post("/api/v1/tenants/{tenantId}/close", "Close a merchant", close_merchant)
+            .notes("It cannot be undone. Its records are kept. The operator, or a merchant that is closed already, is a 409.")
+            .needs(ManageTenants),
         Endpoint::get(
             "/api/v1/tenants/{tenantId}/users",
             "List a tenant's users",
@@ -92,6 +98,25 @@ async fn create_tenant(Body(tenant): Body<NewTenant>) -> Result<Tenant> {
 
 async fn list_tenants((): ()) -> Result<Records<Tenant>> {
     Ok(accounts::list_tenants().await?.into())
+}
+
+#[derive(Deserialize, ToSchema)]
+struct Renaming {
+    name: String,
+}
+
+async fn rename_tenant(
+    (PathId(id), Body(new)): (PathId<TenantId>, Body<Renaming>),
+) -> Result<Success> {
+    Ok(accounts::rename_tenant(id, new.name).await?.into())
+}
+
+async fn preview_closing(PathId(id): PathId<TenantId>) -> Result<Closing> {
+    Ok(accounts::preview_closing(id).await?)
+}
+
+async fn close_merchant(PathId(id): PathId<TenantId>) -> Result<Closing> {
+    Ok(accounts::close_merchant(id).await?)
 }
 
 async fn list_users((): ()) -> Result<Records<User>> {

@@ -1,10 +1,15 @@
 //! Requests from a file.
 
+use axum::{
+    http::header,
+    response::{IntoResponse, Response},
+};
 use countersign::Privilege::ManageRequests;
 use countersign::Result;
+use countersign::console::exports;
 use countersign::kernel::ids::BatchId;
 use countersign::verification::requests::{Batch, BatchOptions};
-use countersign_app::functions::requests;
+use countersign_app::functions::{current, requests};
 
 use super::{
     IDENTITY, Section,
@@ -18,7 +23,8 @@ pub fn section() -> Section {
     let endpoints = [
         Endpoint::post(path(""), "Preview a file of requests", preview).notes("CSV or .xlsx with `name` and `email` or `phone`, and optionally `reference` and `originator`. Nothing is sent.").creates(),
         Endpoint::get(path("/{batchId}"), "Get a batch", view).notes("It is kept for a day."),
-        Endpoint::post(path("/{batchId}/send"), "Send a batch", send).notes("A job makes the requests, each once."),
+        Endpoint::post(path("/{batchId}/send"), "Send a batch", send).notes("A job makes the requests, each once. It leaves out a row whose contact has an open request, unless `askAgain` is true."),
+        Endpoint::download(path("/{batchId}/skipped"), "Download a batch's skipped rows", "text/csv", skipped).notes("The rows with a fault or an open request, each with its line and the reason. The file can be mended and uploaded again."),
     ];
     Section {
         title: "Bulk requests",
@@ -38,4 +44,17 @@ async fn view(PathId(id): PathId<BatchId>) -> Result<Batch> {
 
 async fn send((PathId(id), Body(order)): (PathId<BatchId>, Body<BatchOptions>)) -> Result<Success> {
     Ok(requests::send_batch(id, order).await?.into())
+}
+
+async fn skipped(PathId(id): PathId<BatchId>) -> Result<Response> {
+    let (platform, caller) = current()?;
+    let file = exports::export_skipped_rows(&platform, &caller, id).await?;
+    let headers = [
+        (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
+        (
+            header::CONTENT_DISPOSITION,
+            "attachment; filename=\"skipped-rows.csv\"",
+        ),
+    ];
+    Ok((headers, file).into_response())
 }

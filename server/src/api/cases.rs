@@ -24,8 +24,8 @@ pub fn section() -> Section {
     let case = |rest| format!("/api/v1/cases/{{caseId}}{rest}");
     let endpoints = vec![
         Endpoint::get("/api/v1/queue", "List the queue", list).notes("For staff. What is due first comes first. Filters: `lane`, `kind` and `tenantId`.").needs(ListReports),
-        Endpoint::get("/api/v1/queue/counts", "Count the queue", count).needs(ListReports),
-        Endpoint::post("/api/v1/queue/next", "Claim the next case", next).notes("No two callers get the same one. `case` is null when none is left.").needs(DecideReports),
+        Endpoint::get("/api/v1/queue/counts", "Count the queue", count).notes("The cases in each lane, under the filters `kind` and `tenantId`.").needs(ListReports),
+        Endpoint::post("/api/v1/queue/next", "Claim the next case", next).notes("No two callers get the same one, and one that a colleague has open is passed over. `case` is null when none is left.").needs(DecideReports),
         Endpoint::get(case(""), "Get a case file", view).notes("A case has the id of its report, TRN report, hit or recovery session.").needs(ViewReport),
         Endpoint::post(case("/claim"), "Claim a case", claim).notes("A colleague's claim is a 409, unless `takeOver` is true.").needs(DecideReports),
         Endpoint::post(case("/release"), "Put a case back", release).needs(DecideReports),
@@ -52,8 +52,8 @@ async fn list(Listing(query): Listing) -> Result<Page<OpenCase>> {
     Ok(cases::list_queue(query).await?.into())
 }
 
-async fn count((): ()) -> Result<QueueCounts> {
-    Ok(cases::count_queue().await?)
+async fn count(Listing(query): Listing) -> Result<QueueCounts> {
+    Ok(cases::count_queue(Some(query)).await?)
 }
 
 #[derive(Serialize, ToSchema)]

@@ -1,7 +1,6 @@
 //! The reference page: the OpenAPI document as HTML, with no script and nothing from another host.
 
-use countersign_app::page::Sandbox;
-use countersign_app::page::asset;
+use countersign_app::page::{Sandbox, asset};
 use leptos::prelude::*;
 use serde_json::Value;
 
@@ -221,11 +220,14 @@ mod tests {
     fn the_documents_text_stays_text() {
         let markup = "<script>`<script>`";
         let operation = json!({ "tags": [markup], "summary": markup, "description": markup });
-        let html = super::page(&json!({
-            "info": { "title": markup, "description": markup },
-            "tags": [{ "name": markup }],
-            "paths": { markup: { "get": operation } },
-        }));
+        let html = super::page(
+            &json!({
+                "info": { "title": markup, "description": markup },
+                "tags": [{ "name": markup }],
+                "paths": { markup: { "get": operation } },
+            }),
+            false,
+        );
         assert!(html.contains("<code>&lt;script&gt;</code>"));
         assert!(!html.contains("<script"));
     }

@@ -43,7 +43,7 @@ struct Line {
 
 pub fn compare_faces(options: &Options) -> Result<()> {
     let file = CsvFile::open(&options.pairs)?;
-    let table = file.table(&PAIRS)?;
+    let table = file.rows(&PAIRS)?;
     let mut photos = Photos {
         models: options.models.open()?,
         folder: options.pairs.parent().unwrap_or(Path::new("")),

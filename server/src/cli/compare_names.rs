@@ -39,7 +39,7 @@ struct Line {
 
 pub fn compare_names(options: &Options) -> Result<()> {
     let file = CsvFile::open(&options.pairs)?;
-    output::answer_rows(&file.name, file.table(&PAIRS)?, |row| {
+    output::answer_rows(&file.name, file.rows(&PAIRS)?, |row| {
         let comparison = names::compare(&name(row, ONE)?, &name(row, OTHER)?);
         Ok(Line {
             score: comparison.score,

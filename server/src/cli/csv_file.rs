@@ -12,6 +12,8 @@ use clap::{
 };
 use countersign::kernel::tabular::{DateOrder, Layout, Source, Table};
 
+use super::output;
+
 #[derive(Args)]
 pub struct DateOptions {
     /// How to read a date such as 01/02/1990 [default: as the column's other dates show]
@@ -54,6 +56,22 @@ impl CsvFile {
             )
         };
         Ok(Self { name, source })
+    }
+
+    /// Like [`Self::table`], and names on standard error each column that the layout leaves unused.
+    pub fn rows(&self, layout: &Layout) -> Result<Table<Box<dyn Read + Send>>> {
+        let table = self.table(layout)?;
+        let unused = table.unused_columns();
+        if !unused.is_empty() {
+            let known: Vec<_> = layout.columns.iter().map(|column| column.name()).collect();
+            output::print_message(format_args!(
+                "{}: columns that are not used: {}. This command reads {}",
+                self.name,
+                unused.join(", "),
+                known.join(", ")
+            ));
+        }
+        Ok(table)
     }
 
     pub fn table(&self, layout: &Layout) -> Result<Table<Box<dyn Read + Send>>> {

@@ -64,7 +64,12 @@ pub fn answer_rows<T: Serialize>(
             "{refused} of {count} rows could not be read. The first is {}",
             fault.in_file(file)
         ),
-        _ => Ok(()),
+        _ => {
+            if count == 0 {
+                print_message(format_args!("{file} has a header but no rows"));
+            }
+            Ok(())
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, builder::BoolishValueParser};
 use countersign::kernel::tabular::{
-    DateOrder, DateSurvey, Layout,
+    DateOrder, DateSurvey, Layout, Row,
     people::{self, DATE_OF_BIRTH, FIRST_NAME, FULL_NAME, LAST_NAME, MIDDLE_NAME},
     read_date,
 };
@@ -49,7 +49,7 @@ struct Line {
     score: Option<f64>,
     matched_rule_ids: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    note: Option<&'static str>,
+    note: Option<String>,
     #[serde(flatten)]
     explained: Option<Value>,
 }
@@ -57,7 +57,7 @@ struct Line {
 pub async fn screen(options: Options) -> Result<()> {
     let file = CsvFile::open(&options.people)?;
     // A file that is no table of people is refused before any database starts.
-    let rows = file.table(&PEOPLE)?;
+    let rows = file.rows(&PEOPLE)?;
     let order = match options.dates.date_order {
         Some(order) => Some(order),
         None => surveyed_order(&file)?,
@@ -86,13 +86,24 @@ pub async fn screen(options: Options) -> Result<()> {
         let explained = || json!({ "reason": decision.reason, "matches": decision.matches });
         Ok(Line {
             explained: options.explain.then(explained),
-            note: (born.is_some() && date_of_birth.is_none())
-                .then_some("The birth date has no day, so the name alone was screened."),
+            note: note(row, born.is_some() && date_of_birth.is_none()),
             outcome: decision.outcome,
             score: decision.score,
             matched_rule_ids: decision.matched_rule_ids,
         })
     })
+}
+
+/// Says what the row lacks that could hide a match.
+fn note(row: &Row, lacks_day: bool) -> Option<String> {
+    let is_blank = |column| row.has(column) && row.get(column).is_none();
+    let lacks_part = row.get(FULL_NAME).is_none() && (is_blank(FIRST_NAME) || is_blank(LAST_NAME));
+    let notes = [
+        lacks_part.then_some("The first or last name is empty, so only the rest was screened."),
+        lacks_day.then_some("The birth date has no day, so the name alone was screened."),
+    ];
+    let notes = Vec::from_iter(notes.into_iter().flatten());
+    (!notes.is_empty()).then(|| notes.join(" "))
 }
 
 fn surveyed_order(file: &CsvFile) -> Result<Option<DateOrder>> {

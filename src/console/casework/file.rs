@@ -8,7 +8,7 @@ use crate::kernel::ids::{ReportId, SubjectId};
 use crate::platform::audit::{Action, Entry};
 use crate::verification::approvals::{self, Approval};
 use crate::verification::cases::{
-    self, CaseEvent, Colleague, OpenCase, assign, queue::open_case, subject::Subject,
+    self, CaseEvent, Colleague, OpenCase, assign, presence, queue::open_case, subject::Subject,
 };
 use crate::verification::records::{SubjectKind, require_reviewer};
 use crate::{Caller, Member, Platform, Privilege, Result};
@@ -34,7 +34,8 @@ pub struct CaseFile {
     pub reviewers: Vec<Colleague>,
 }
 
-/// Audited. It renews the caller's claim, if they hold one.
+/// Audited. It renews the caller's claim, if they hold one. A reviewer then has the case open, so
+/// colleagues are not given it.
 pub async fn view_case_file(
     platform: &Platform,
     caller: &Caller,
@@ -55,13 +56,14 @@ pub async fn view_case_file(
 async fn read(platform: &Platform, member: &Member, subject: Subject) -> Result<CaseFile> {
     let conn = &mut *platform.db.acquire().await?;
     cases::renew(conn, platform, member, subject.id()).await?;
+    presence::arrive(conn, platform, member, subject.id()).await?;
     let open = open_case(conn, platform, member, subject.id()).await?;
     Ok(CaseFile {
         approval: approvals::waiting_on(conn, platform, member, subject.id()).await?,
         rule: rules::action_on(conn, subject.row).await?,
         timeline: cases::of(conn, platform, &subject).await?,
         reviewers: match open {
-            Some(_) => assign::reviewers(conn, platform).await?,
+            Some(_) => assign::assignees(conn, platform, subject.id()).await?,
             None => Vec::new(),
         },
         open,

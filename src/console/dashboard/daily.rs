@@ -1,4 +1,4 @@
-//! The chart of the last two weeks.
+//! The chart of the last two weeks. It counts the same decisions as Insights, but from the tallies.
 
 use chrono::Days;
 
@@ -19,11 +19,13 @@ pub(super) async fn days(platform: &Platform, member: &Member) -> Result<Vec<Day
     let tenant = member.verification_scope().tenant();
     let rows = sqlx::query!(
         r#"select width_bucket(at, $3::timestamptz[]) as "day!", status as "status!", sum(n)::bigint as "count!"
-           from live_tallies where list = $1 and tenant_id = $2 and at >= ($3::timestamptz[])[1]
+           from (select at, status, n from live_tallies where list = $1 and tenant_id = $2 and at >= ($3::timestamptz[])[1]
+                 union all select created_at, status, -1 from uncounted_decisions($4, ($3::timestamptz[])[1])) steps
            group by 1, 2"#,
         tenant.map_or("steps", |_| "shared_steps"),
         tenant.unwrap_or_default(),
-        &starts
+        &starts,
+        tenant
     )
     .fetch_all(&platform.db)
     .await?;

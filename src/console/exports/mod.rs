@@ -4,7 +4,10 @@
 //! Start with [`start_export`]. `sources.rs` names each list's operation and columns.
 
 mod cells;
+mod skipped_rows;
 mod sources;
+
+pub use skipped_rows::export_skipped_rows;
 
 use std::collections::HashSet;
 

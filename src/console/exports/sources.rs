@@ -127,7 +127,7 @@ impl ListName {
             ],
             Self::Trns => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("TRN", "/documentNumber"), ("Document", "/documentType"),
-                ("Register", "/validation"), ("Created", "/createdAt"), ("Cleared", "/clearedAt"),
+                ("Register", "/validation"), ("Created", "/createdAt"), ("Cleared", "/clearedAt"), ("Register differs", "/differs"),
             ],
             Self::Authentications => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("Document", "/documentType"),
@@ -173,7 +173,7 @@ impl ListName {
                 ("Id", "/id"), ("Name", "/name"), ("Email", "/email"), ("Roles", "/roles"), ("Status", "/status"),
                 ("Created", "/createdAt"), ("Last sign-in", "/lastSignInAt"),
             ],
-            Self::Merchants => &[("Id", "/id"), ("Name", "/name"), ("Users", "/userCount"), ("Created", "/createdAt")],
+            Self::Merchants => &[("Id", "/id"), ("Name", "/name"), ("Users", "/userCount"), ("Created", "/createdAt"), ("Closed", "/closedAt")],
             Self::ApiKeys => &[
                 ("Id", "/id"), ("Name", "/name"), ("Privileges", "/privileges"), ("Created", "/createdAt"),
                 ("Last used", "/lastUsedAt"), ("Revoked", "/revokedAt"), ("Expires", "/expiresAt"),

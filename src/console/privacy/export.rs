@@ -24,7 +24,11 @@ pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId)
     }
     let mut document = Map::new();
     let is_for_caller = |holding: &Holding| {
-        member.is_operator || !matches!(holding.table, "case_notes" | "case_work" | "approvals")
+        member.is_operator
+            || !matches!(
+                holding.table,
+                "case_notes" | "case_work" | "case_viewers" | "approvals"
+            )
     };
     let every_holding = KEPT_AFTER_ERASURE.iter().copied().chain(holdings());
     for holding in every_holding.filter(is_for_caller) {

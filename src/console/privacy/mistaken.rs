@@ -2,8 +2,9 @@
 
 use sqlx::PgConnection;
 
-use super::{erase::erase, hold, people::Person};
+use super::{erase::erase, people::Person};
 use crate::kernel::ids::{IdentityId, RequestId};
+use crate::people::legal_holds;
 use crate::{Actor, Platform, Result};
 
 /// `former` had `request` until its contact was corrected. If it was made for that request, and nothing else has
@@ -18,7 +19,8 @@ pub(crate) async fn erase_if_mistaken(
         "select i.id from identities i join requests q on q.id = $2
          where i.id = $1 and i.created_at >= q.created_at and i.updated_at = i.created_at
            and not exists (select from reports where customer_id = i.id)
-           and not exists (select from trn_reports where customer_id = i.id)",
+           and not exists (select from trn_reports where customer_id = i.id)
+           and not exists (select from authentications where customer_id = i.id and selfie_id is not null)",
         former.uuid(),
         request.uuid()
     );
@@ -27,7 +29,7 @@ pub(crate) async fn erase_if_mistaken(
     }
     let person =
         Person::lock_only(conn, platform, platform.operator.uuid(), &[former.uuid()]).await?;
-    if hold::of(conn, &person).await?.is_none() {
+    if legal_holds::covering(conn, &person.ids).await?.is_none() {
         let detail = "It was made for a contact that the merchant has corrected.";
         erase(conn, platform, Actor::System, &person, detail).await?;
     }

@@ -70,6 +70,8 @@ pub enum Step {
     Refused,
     Expired,
     Withdrawn,
+    /// The merchant is closed, so it asks for nothing and sees nothing.
+    MerchantClosed,
     /// The merchant takes the pictures, so the link has nothing to offer.
     InPerson,
     /// The request belonged to a recovery case, which is resolved.

@@ -8,6 +8,7 @@ use crate::journeys::recovery::{self, Resolution};
 use crate::journeys::sessions::{self, Purpose};
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
+use crate::tenancy::accounts;
 use crate::verification::records::{Mode, Report, ReportStatus, Request, RequestStatus};
 use crate::{Actor, Caller, Error, Platform, Result};
 
@@ -18,6 +19,7 @@ pub struct Visit<'a> {
     pub report: Report,
     /// How the recovery case ended, if the request was made for one.
     resolution: Option<Resolution>,
+    is_merchant_closed: bool,
 }
 
 impl<'a> Visit<'a> {
@@ -27,6 +29,7 @@ impl<'a> Visit<'a> {
         let report = request.report(&mut tx).await?;
         Ok(Self {
             resolution: recovery::resolution_of(&mut tx, platform, &request).await?,
+            is_merchant_closed: accounts::is_closed(&mut tx, request.tenant).await?,
             platform,
             tx,
             request,
@@ -39,6 +42,7 @@ impl<'a> Visit<'a> {
         let visit = Self::open(platform, token).await?;
         match visit.dead_end() {
             None => Ok(visit),
+            Some(Step::MerchantClosed) => Err(Error::conflict("This link no longer works.")),
             Some(_) => Err(Error::conflict(format!(
                 "This link no longer works. Ask {} for a new one.",
                 visit.request.organisation
@@ -63,6 +67,8 @@ impl<'a> Visit<'a> {
             Some(Step::Recovered {
                 may_sign_in: resolution != Resolution::NewDeviceRejected,
             })
+        } else if self.is_merchant_closed {
+            Some(Step::MerchantClosed)
         } else if self.request.status == RequestStatus::Withdrawn
             || self.report.status == ReportStatus::Deleted
         {

@@ -50,9 +50,21 @@ pub struct Concern {
     /// The watchlist hit that it is about.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hit_id: Option<String>,
+    /// Of a duplicate: the reports with which other customers were cleared.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub holders: Vec<NumberHolder>,
     /// It was not among the findings of the `findingsVersion` that was sent.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_new: bool,
+}
+
+/// The report with which another customer was cleared with the same document number or TRN.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct NumberHolder {
+    pub report_id: String,
+    /// Otherwise it is an ID report.
+    pub is_trn_report: bool,
 }
 
 impl Concern {
@@ -64,6 +76,7 @@ impl Concern {
             message: message.into(),
             remedy: None,
             hit_id: None,
+            holders: Vec::new(),
             is_new: false,
         }
     }

@@ -4,7 +4,7 @@
 
 mod concern;
 
-pub use concern::{Concern, ConcernKind};
+pub use concern::{Concern, ConcernKind, NumberHolder};
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

@@ -5,6 +5,7 @@ use super::{
     cast::{Merchant, email_of},
     token_of,
 };
+use crate::console::closing;
 use crate::kernel::ids::TenantId;
 use crate::platform::crypto::random_token;
 use crate::tenancy::accounts::{self, NewApiKey, NewInvitation, NewTenant, Session, Setup};
@@ -49,6 +50,9 @@ impl Teams {
 
         team.start_merchant("Blue Ridge Car Hire").await?;
         let car_hire = team.add("Rohan Devlin", Role::MerchantAdmin).await?;
+
+        team.start_merchant("Old Wharf Lending").await?;
+        closing::close_merchant(platform, &admin, team.tenant).await?;
 
         let credentials = Credentials {
             url: platform.settings.public_url.clone(),

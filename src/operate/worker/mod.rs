@@ -13,6 +13,7 @@ use graphile_worker::{
 use serde::{Deserialize, Serialize};
 use tokio::sync::watch;
 
+use crate::console::closing::EndRequests;
 use crate::console::privacy::SweepRetention;
 use crate::journeys::meetings::DeleteRoom;
 use crate::journeys::rules::ApplyRules;
@@ -137,6 +138,7 @@ fn options(platform: &Platform) -> WorkerOptions {
         .define_job::<Task<DeliverMessage>>()
         .define_job::<Task<DeliverWebhook>>()
         .define_job::<Task<DiscardFiles>>()
+        .define_job::<Task<EndRequests>>()
         .define_job::<Task<ExpireLapsed>>()
         .define_job::<Task<JudgeAuthentication>>()
         .define_job::<Task<ReadUpload>>()

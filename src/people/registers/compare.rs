@@ -48,6 +48,14 @@ impl RegisterCheck {
             .any(|field| field.agreement == Agreement::Differs)
     }
 
+    /// The answer in a few fixed words, which hold no personal data.
+    pub(crate) fn verdict(&self) -> &'static str {
+        match self.differs() {
+            true => "In the register, under details that differ",
+            false => self.status.label(),
+        }
+    }
+
     /// The register speaks against the report, rather than saying nothing.
     pub fn is_adverse(&self) -> bool {
         self.status == ValidationStatus::NotFound || self.differs()

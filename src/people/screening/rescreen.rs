@@ -115,7 +115,7 @@ impl Job for Rescreen {
         let ids = sqlx::query_scalar!(
             "select id from identities
              where id > $1 and deleted_at is null and screened_at is not null and status <> 'DENIED'
-               and ($2::uuid is null or tenant_id = $2)
+               and ($2::uuid is null or tenant_id = $2) and tenant_id not in (select id from tenants where closed_at is not null)
                and ($3::timestamptz is null or screened_at >= $3)
                and ($4::timestamptz is null or screened_at < $4)
              order by id limit $5",

@@ -17,6 +17,7 @@ words! {
         Code = "code", "One-time code";
         Reminder = "reminder", "Reminder";
         Decision = "decision", "Decision";
+        Authentication = "authentication", "Authentication link";
     }
 }
 

@@ -204,7 +204,7 @@ pub async fn authenticate_key(platform: &Platform, token: &str) -> Result<Option
     let found = sqlx::query!(
         "select k.id, k.tenant_id, k.name, k.privileges, k.last_used_at, t.name as tenant_name, t.is_operator
          from api_keys k join tenants t on t.id = k.tenant_id
-         where k.token_digest = $1 and k.revoked_at is null and coalesce(k.expires_at > $2, true)", digest(platform, token), platform.now()
+         where k.token_digest = $1 and k.revoked_at is null and t.closed_at is null and coalesce(k.expires_at > $2, true)", digest(platform, token), platform.now()
     )
     .fetch_optional(&platform.db)
     .await?;

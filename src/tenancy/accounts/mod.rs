@@ -39,12 +39,13 @@ pub use password_change::{
 pub(crate) use profile::{Profile, email_digest};
 pub(crate) use rights::present_privileges;
 pub use sessions::{SESSION_LIFETIME, authenticate_session, peek_session, sign_out};
-pub use setup::{check_setup_link, complete_setup, setup_link};
+pub use setup::{check_setup_link, complete_setup, complete_setup_for, setup_link};
 pub use sign_in::sign_in;
 pub use sign_ins::{SignedIn, end_sign_in, list_sign_ins};
 pub use sign_on::{CALLBACK_PATH, SignOnRedirect, authenticate_jwt, begin_sign_on, finish_sign_on};
 pub use team::{change_roles, disable_user, enable_user, list_users};
-pub use tenants::{create_tenant, list_tenants};
+pub use tenants::{create_tenant, list_tenants, rename_tenant};
+pub(crate) use tenants::{is_closed, require_open, shut_out};
 pub(crate) use throttle::Throttle;
 pub use totp::{
     Enrolment, TotpState, begin_totp, disable_totp, enter_totp, is_totp_required,

@@ -141,7 +141,7 @@ async fn authenticate(platform: &Platform, token: &str, is_use: bool) -> Result<
          from user_sessions s
          join users u on u.id = s.user_id
          join tenants t on t.id = u.tenant_id
-         where s.token_digest = $1 and s.created_at > $2 and s.last_seen_at > $3 and u.disabled_at is null
+         where s.token_digest = $1 and s.created_at > $2 and s.last_seen_at > $3 and u.disabled_at is null and t.closed_at is null
            and (s.is_proven or not (t.requires_totp or exists (select from user_totp where user_id = u.id and is_confirmed)))",
         digest,
         now - SESSION_LIFETIME,

@@ -8,6 +8,7 @@ use crate::platform::audit::{Action, Entry};
 use crate::{Caller, Error, Platform, Result, Role};
 
 const PURPOSE: &str = "installation.setup";
+const ORGANISATION: &str = "organisation";
 
 /// `None` once an administrator exists.
 ///
@@ -39,8 +40,21 @@ pub async fn complete_setup(
     token: &str,
     input: Setup,
 ) -> Result<Session> {
+    complete_setup_for(platform, caller, token, None, input).await
+}
+
+/// Like [`complete_setup`], and gives the operator the name of its `organisation`. Without one, the name stays.
+pub async fn complete_setup_for(
+    platform: &Platform,
+    caller: &Caller,
+    token: &str,
+    organisation: Option<String>,
+    input: Setup,
+) -> Result<Session> {
     check_setup_link(platform, caller, token).await?;
     let mut faults = Faults::default();
+    let organisation =
+        organisation.and_then(|name| faults.check(tenants::checked_name(ORGANISATION, &name)));
     let profile = Profile::read(&mut faults, &input.name, &input.email);
     faults.check(password::check("password", &input.password));
     faults.finish()?;
@@ -51,6 +65,9 @@ pub async fn complete_setup(
     tenants::lock(&mut tx, operator).await?;
     if is_set_up(&mut *tx, platform).await? {
         return Err(expired_or_used());
+    }
+    if let Some(name) = organisation {
+        tenants::set_name(&mut tx, operator, ORGANISATION, &name).await?;
     }
     let (id, _) = profile
         .insert(&mut tx, platform, operator, &[Role::Admin], Some(hash))

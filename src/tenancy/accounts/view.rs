@@ -25,6 +25,9 @@ pub struct Tenant {
     /// Active and invited users.
     pub user_count: i64,
     pub created_at: DateTime<Utc>,
+    /// Absent while it is open.
+    #[serde(default)]
+    pub closed_at: Option<DateTime<Utc>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

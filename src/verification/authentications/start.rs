@@ -9,8 +9,9 @@ use super::{
 use crate::kernel::ids::AuthenticationId;
 use crate::people::identities;
 use crate::platform::audit::Action;
-use crate::platform::messaging::{self, Message};
+use crate::platform::messaging::{self, Message, MessagePurpose};
 use crate::platform::{crypto, retry_after};
+use crate::tenancy::accounts;
 use crate::verification::records::{
     Details, PersonalInfo, Record, Request, RequestOutcome, RequestStatus,
 };
@@ -46,6 +47,7 @@ pub(super) async fn start(
     let now = platform.now();
     let scope = member.verification_scope();
     let request = Request::lock(conn, platform, scope, input.request_id).await?;
+    accounts::require_open(conn, request.tenant).await?;
     let expiration = input.expiration.clone().unwrap_or_default();
     let expires_at = expiration.resolve("expiration.expiresAt", now)?;
     if request.outcome(conn).await? == RequestOutcome::Revoked {
@@ -114,7 +116,15 @@ pub(super) async fn start(
             authentication.url(platform)
         );
         let message = Message::new(to, subject, body);
-        messaging::send(conn, platform, &authentication.customer.key, message).await?;
+        let purpose = (authentication.request, MessagePurpose::Authentication);
+        messaging::send_for(
+            conn,
+            platform,
+            &authentication.customer.key,
+            message,
+            purpose,
+        )
+        .await?;
     }
     let entry = authentication.entry(member.actor, Action::AuthenticationStarted);
     entry.record(conn, platform).await?;

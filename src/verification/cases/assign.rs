@@ -7,14 +7,15 @@ use uuid::Uuid;
 use super::{
     Assignment, Colleague, OpenCase,
     notes::{self, NoteKind},
-    queue::open_case,
+    presence,
+    queue::{open_case, roles_with},
     subject::Subject,
 };
 use crate::kernel::ids::{SubjectId, UserId};
 use crate::kernel::validate;
 use crate::platform::{audit, locks};
 use crate::verification::records::require_reviewer;
-use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result, Role};
+use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
 /// Who has an open case.
 pub(crate) struct Ownership {
@@ -111,13 +112,10 @@ pub(crate) async fn reviewers(
     conn: &mut PgConnection,
     platform: &Platform,
 ) -> Result<Vec<Colleague>> {
-    let roles = Role::ALL
-        .iter()
-        .filter(|role| role.privileges().contains(&Privilege::DecideReports));
     let ids = sqlx::query_scalar!(
         "select id from users where tenant_id = $1 and roles && $2 and disabled_at is null and password_hash is not null",
         platform.operator.uuid(),
-        &roles.map(Role::to_string).collect::<Vec<_>>()
+        &roles_with(Privilege::DecideReports)
     );
     let ids = ids.fetch_all(&mut *conn).await?;
     let ids: Vec<UserId> = ids.into_iter().map(Into::into).collect();
@@ -129,6 +127,27 @@ pub(crate) async fn reviewers(
     };
     let mut all: Vec<Colleague> = ids.into_iter().map(colleague).collect();
     all.sort_by_cached_key(|colleague| deunicode::deunicode(&colleague.name).to_lowercase());
+    Ok(all)
+}
+
+/// The user behind the proposal that waits on a case, if one does.
+async fn proposer(conn: &mut PgConnection, case: Uuid) -> Result<Option<UserId>> {
+    let author = sqlx::query_scalar!(
+        "select author_id from approvals where case_id = $1 and outcome is null",
+        case
+    );
+    Ok(author.fetch_optional(conn).await?.flatten().map(Into::into))
+}
+
+/// Whom the case can be assigned to: every reviewer but the one whose proposal waits on it.
+pub(crate) async fn assignees(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    case: Uuid,
+) -> Result<Vec<Colleague>> {
+    let proposer = proposer(conn, case).await?;
+    let mut all = reviewers(conn, platform).await?;
+    all.retain(|colleague| Some(colleague.id) != proposer);
     Ok(all)
 }
 
@@ -163,6 +182,17 @@ pub async fn assign_case(
         Some(id) => Some(reviewer(&mut tx, platform, id).await?),
         None => None,
     };
+    if let Some(to) = &to
+        && proposer(&mut tx, subject.id()).await? == Some(to.id)
+    {
+        return Err(Error::invalid(
+            "userId",
+            format!(
+                "{} made this proposal, and cannot approve it. Choose someone else.",
+                to.name
+            ),
+        ));
+    }
     let had_it = case.claim.is_some_and(|claim| claim.is_mine)
         || case
             .assignee
@@ -193,6 +223,13 @@ pub async fn escalate_case(
     let (subject, _) = Ownership::open(&mut tx, platform, member, id).await?;
     let change = (None, NoteKind::Escalated);
     send(&mut tx, platform, &subject, member.actor, change, note).await?;
+    // The queue ignores an escalation that no manager could act on.
+    let case = open_case(&mut tx, platform, member, subject.id()).await?;
+    if case.is_some_and(|case| !case.is_escalated) {
+        return Err(Error::conflict(
+            "No manager but its proposer could approve this proposal. Leave it in the queue, or assign it to a reviewer.",
+        ));
+    }
     Ok(tx.commit().await?)
 }
 
@@ -210,6 +247,7 @@ pub(crate) async fn send(
     (ownership.assignee, ownership.claim) = (assignee, None);
     ownership.is_escalated = kind == NoteKind::Escalated;
     ownership.save(conn).await?;
+    presence::let_go(conn, by, subject.id()).await?;
     let note = Some(note).filter(|note| !note.is_empty());
     notes::add(conn, platform, subject, by, kind, note).await
 }

@@ -5,10 +5,11 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{
-    NextCase, OpenCase,
+    Lane, NextCase, OpenCase,
     assign::Ownership,
     notes::{self, NoteKind},
-    queue::{kinds_for, open_case},
+    presence,
+    queue::{kinds_for, open_case, roles_with},
     subject::Subject,
 };
 use crate::kernel::ids::SubjectId;
@@ -17,8 +18,9 @@ use crate::verification::records::require_reviewer;
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 /// Claims the case that the caller should work on next, if there is one: one that they hold
-/// already, else the first that is due among the free ones and their own. A case whose pictures
-/// are still being analysed comes last, and an escalated one goes only to a manager.
+/// already, else the first that is due among the free ones and their own. It passes over a case that
+/// a colleague has open. A case whose pictures are still being analysed comes last, and an escalated
+/// one goes only to a manager.
 pub async fn next_case(
     platform: &Platform,
     caller: &Caller,
@@ -31,16 +33,17 @@ pub async fn next_case(
     if let Some(id) = skipped {
         release(&mut tx, platform, member, id).await?;
     }
+    presence::leave(&mut tx, member.actor).await?;
     let mut kinds = kinds_for(member, input.kind.as_slice());
     kinds.retain(|kind| kind != "hit" || member.can(Privilege::WriteIdentities));
     let next = sqlx::query_scalar!(
-        r#"with open as (select * from open_cases)
+        r#"with open as (select * from queue_for($4, $5, $8))
            select id as "id!" from open
            where kind = any($1) and ($2::uuid is null or tenant_id = $2) and id is distinct from $3
-             and (stage <> 'approval' or ($6 and author_id is distinct from $4))
-             and case when held_until > $5 then holder_id = $4 else coalesce(assignee_id = $4, $7 or not is_escalated) end
-           order by coalesce(held_until > $5, false) desc, is_analysing,
-                    (due_at, id) < (select due_at, id from open where id = $3), due_at, id
+             and ($9::text is null or $9 = any(lanes)) and (stage <> 'approval' or ($6 and not is_own_proposal))
+             and case when held_until is not null then holder_id = $4
+                      else not is_open_elsewhere and coalesce(assignee_id = $4, $7 or not is_escalated) end
+           order by held_until is null, is_analysing, (due_at, id) < (select due_at, id from open where id = $3), due_at, id
            limit 1"#,
         &kinds,
         input.tenant_id.map(Uuid::from),
@@ -48,7 +51,9 @@ pub async fn next_case(
         member.actor.to_columns().1,
         platform.now(),
         !member.roles.is_empty(),
-        member.can(Privilege::ManageReview)
+        member.can(Privilege::ManageReview),
+        &roles_with(Privilege::ManageReview),
+        input.lane.map(Lane::as_str)
     );
     let mut case = None;
     if let Some(id) = next.fetch_optional(&mut *tx).await? {
@@ -70,6 +75,11 @@ pub async fn claim_case(
     let member = require_reviewer(caller, Privilege::DecideReports)?;
     let mut tx = platform.db.begin().await?;
     let (subject, case) = Ownership::open(&mut tx, platform, member, id).await?;
+    if case.is_own_proposal {
+        return Err(Error::conflict(
+            "You made this proposal, so someone else must take it. You can withdraw it.",
+        ));
+    }
     if let Some(claim) = case.claim.filter(|claim| !claim.is_mine && !take_over) {
         let holder = claim.by;
         return Err(Error::conflict(format!("{holder} has claimed this case.")));
@@ -116,6 +126,7 @@ async fn release(
     member: &Member,
     id: Uuid,
 ) -> Result<()> {
+    presence::let_go(conn, member.actor, id).await?;
     let is_mine = |it: &Ownership| it.claim.is_some_and(|(holder, _)| holder == member.actor);
     let Some(mut ownership) = Ownership::of(conn, platform, id).await?.filter(is_mine) else {
         return Ok(());

@@ -1,11 +1,13 @@
 //! One queue over all that waits for staff: ID reports, Taxpayer Registration Number (TRN) reports,
 //! screening hits and recoveries.
 //!
-//! A case has the id of what it is about. The SQL view `open_cases` says which are open. Start with `queue.rs`.
+//! A case has the id of what it is about. The SQL view `open_cases` says which are open, and the function
+//! `queue_for` which lanes each is in for a reviewer. Start with `queue.rs`.
 
 pub(crate) mod assign;
 mod claim;
 pub(crate) mod notes;
+pub(crate) mod presence;
 pub(crate) mod queue;
 pub(crate) mod subject;
 mod timeline;
@@ -15,7 +17,7 @@ pub use assign::{assign_case, escalate_case};
 pub(crate) use claim::renew;
 pub use claim::{claim_case, next_case, release_case};
 pub use notes::comment_on_case;
-pub use queue::{count_queue, list_queue};
+pub use queue::{count_lanes, count_queue, list_queue};
 pub(crate) use timeline::of;
 pub use view::*;
 

@@ -3,12 +3,12 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Claim, Colleague, Lane, OpenCase, QueueCounts, subject::Subject};
+use super::{Claim, Colleague, Lane, OpenCase, QueueCounts, presence, subject::Subject};
 use crate::kernel::ids::TenantId;
 use crate::platform::audit;
 use crate::platform::listing::{ListQuery, Paged, Window};
 use crate::verification::records::{SubjectKind, require_reviewer};
-use crate::{Actor, Caller, Member, Platform, Privilege, Result};
+use crate::{Actor, Caller, Member, Platform, Privilege, Result, Role};
 
 #[derive(Default)]
 struct Selection {
@@ -16,6 +16,27 @@ struct Selection {
     kinds: Vec<SubjectKind>,
     tenants: Vec<Uuid>,
     lane: Option<Lane>,
+}
+
+impl Selection {
+    fn of(query: &ListQuery) -> Result<Self> {
+        query.allow_filters(&["lane", "kind", "tenantId"])?;
+        Ok(Self {
+            id: None,
+            kinds: query.choices("kind", SubjectKind::parse)?,
+            tenants: query.choices("tenantId", |field, text| {
+                TenantId::parse(field, text).map(Uuid::from)
+            })?,
+            lane: query.choices("lane", Lane::parse)?.pop(),
+        })
+    }
+}
+
+/// The roles that hold a privilege, as the database spells them.
+pub(super) fn roles_with(privilege: Privilege) -> Vec<String> {
+    let roles = Role::ALL.iter();
+    let holders = roles.filter(|role| role.privileges().contains(&privilege));
+    holders.map(Role::to_string).collect()
 }
 
 /// Hits are left out for an API key that cannot reach every merchant's identities.
@@ -39,15 +60,7 @@ pub async fn list_queue(
     query: ListQuery,
 ) -> Result<Paged<OpenCase>> {
     let member = require_reviewer(caller, Privilege::ListReports)?;
-    query.allow_filters(&["lane", "kind", "tenantId"])?;
-    let selection = &Selection {
-        id: None,
-        kinds: query.choices("kind", SubjectKind::parse)?,
-        tenants: query.choices("tenantId", |field, text| {
-            TenantId::parse(field, text).map(Uuid::from)
-        })?,
-        lane: query.choices("lane", Lane::parse)?.pop(),
-    };
+    let selection = &Selection::of(&query)?;
     let page = |window| async move {
         let mut conn = platform.db.acquire().await?;
         select(&mut conn, platform, member, selection, window).await
@@ -55,21 +68,35 @@ pub async fn list_queue(
     query.window()?.fetch(page).await
 }
 
+/// The lanes of the whole queue.
 pub async fn count_queue(platform: &Platform, caller: &Caller) -> Result<QueueCounts> {
+    count_lanes(platform, caller, ListQuery::default()).await
+}
+
+/// How many cases [`list_queue`] has in each lane, under the query's other filters.
+pub async fn count_lanes(
+    platform: &Platform,
+    caller: &Caller,
+    query: ListQuery,
+) -> Result<QueueCounts> {
     let member = require_reviewer(caller, Privilege::ListReports)?;
+    let selection = Selection::of(&query)?;
     let counts = sqlx::query_as!(
         QueueCounts,
         r#"select count(*) as "all!",
-                  count(*) filter (where assignee_id = $2 or (holder_id = $2 and held_until > $3)) as "mine!",
-                  count(*) filter (where assignee_id is null and not is_escalated and coalesce(held_until <= $3, true)) as "free!",
-                  count(*) filter (where due_at < $3) as "overdue!",
-                  count(*) filter (where is_escalated) as "escalated!",
-                  count(*) filter (where stage = 'approval') as "approval!",
-                  count(*) filter (where stage = 'sample') as "sample!"
-           from open_cases where kind = any($1)"#,
-        &kinds_for(member, &[]),
+                  count(*) filter (where 'mine' = any(lanes)) as "mine!",
+                  count(*) filter (where 'free' = any(lanes)) as "free!",
+                  count(*) filter (where 'overdue' = any(lanes)) as "overdue!",
+                  count(*) filter (where 'escalated' = any(lanes)) as "escalated!",
+                  count(*) filter (where 'approval' = any(lanes)) as "approval!",
+                  count(*) filter (where 'sample' = any(lanes)) as "sample!"
+           from (select lanes from queue_for($1, $2, $3)
+                 where kind = any($4) and (cardinality($5::uuid[]) = 0 or tenant_id = any($5)) offset 0) chosen"#,
         member.actor.to_columns().1,
-        platform.now()
+        platform.now(),
+        &roles_with(Privilege::ManageReview),
+        &kinds_for(member, &selection.kinds),
+        &selection.tenants
     );
     Ok(counts.fetch_one(&platform.db).await?)
 }
@@ -95,27 +122,22 @@ async fn select(
     selection: &Selection,
     window: Window,
 ) -> Result<(Vec<OpenCase>, i64)> {
-    let now = platform.now();
     let rows = sqlx::query!(
         r#"select id as "id!", stage as "stage!", tenant_name as "tenant_name!", opened_at as "opened_at!", due_at as "due_at!",
-                  is_analysing as "is_analysing!", is_escalated as "is_escalated!", assignee_id as "assignee_id?",
-                  holder_kind as "holder_kind?", holder_id as "holder_id?", held_until as "held_until?", count(*) over () as "total!"
-           from open_cases
-           where kind = any($1) and ($2::uuid is null or id = $2)
-             and (cardinality($3::uuid[]) = 0 or tenant_id = any($3))
-             and case $4::text
-                   when 'mine' then assignee_id = $5 or (holder_id = $5 and held_until > $6)
-                   when 'free' then assignee_id is null and not is_escalated and coalesce(held_until <= $6, true)
-                   when 'overdue' then due_at < $6
-                   when 'escalated' then is_escalated
-                   else $4 is null or stage = $4 end
-           order by due_at, id limit $7 offset $8"#,
+                  is_analysing as "is_analysing!", is_escalated as "is_escalated!", is_own_proposal as "is_own_proposal!",
+                  is_open_elsewhere as "is_open_elsewhere!", assignee_id, holder_kind, holder_id, held_until,
+                  count(*) over () as "total!"
+           from queue_for($1, $2, $3)
+           where kind = any($4) and ($5::uuid is null or id = $5)
+             and (cardinality($6::uuid[]) = 0 or tenant_id = any($6)) and ($7::text is null or $7 = any(lanes))
+           order by due_at, id limit $8 offset $9"#,
+        member.actor.to_columns().1,
+        platform.now(),
+        &roles_with(Privilege::ManageReview),
         &kinds_for(member, &selection.kinds),
         selection.id,
         &selection.tenants,
         selection.lane.map(Lane::as_str),
-        member.actor.to_columns().1,
-        now,
         window.limit,
         window.offset
     )
@@ -125,6 +147,9 @@ async fn select(
     let total = rows.first().map_or(0, |row| row.total);
     let ids: Vec<Uuid> = rows.iter().map(|row| row.id).collect();
     let mut subjects = Subject::all(conn, platform, &ids).await?;
+    let opened = rows.iter().filter(|row| row.is_open_elsewhere);
+    let opened: Vec<Uuid> = opened.map(|row| row.id).collect();
+    let mut viewers = presence::colleagues_on(conn, platform, member, &opened).await?;
     let holder =
         |kind: &Option<String>, id| Actor::from_columns(kind.as_deref().unwrap_or_default(), id);
     let people = rows.iter().flat_map(|row| {
@@ -162,7 +187,9 @@ async fn select(
                 id: id.into(),
                 name: name(Actor::User(id.into())),
             }),
-            claim: row.held_until.filter(|&until| until > now).map(claim),
+            claim: row.held_until.map(claim),
+            viewers: viewers.remove(&row.id).unwrap_or_default(),
+            is_own_proposal: row.is_own_proposal,
         });
     }
     Ok((cases, total))

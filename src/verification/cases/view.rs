@@ -4,7 +4,7 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::Stage;
+use super::{Lane, Stage};
 use crate::kernel::ids::{SubjectId, TenantId, UserId};
 use crate::verification::records::SubjectKind;
 
@@ -25,6 +25,20 @@ pub struct OpenCase {
     pub assignee: Option<Colleague>,
     /// Absent once it has lapsed.
     pub claim: Option<Claim>,
+    /// The caller's colleagues who have it open.
+    #[serde(default)]
+    pub viewers: Vec<Viewer>,
+    /// It waits for the approval of the caller's own proposal, which someone else must give.
+    #[serde(default)]
+    pub is_own_proposal: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Viewer {
+    pub name: String,
+    /// When they last loaded the case.
+    pub seen_at: DateTime<Utc>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -42,7 +56,7 @@ pub struct Claim {
 }
 
 /// One figure for each lane.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 pub struct QueueCounts {
     pub all: i64,
     pub mine: i64,
@@ -58,6 +72,7 @@ pub struct QueueCounts {
 pub struct NextCase {
     pub kind: Option<SubjectKind>,
     pub tenant_id: Option<TenantId>,
+    pub lane: Option<Lane>,
     /// A case to put back. The next is then the one that is due after it.
     pub skip: Option<SubjectId>,
 }

@@ -8,7 +8,7 @@ use crate::kernel::error::{Concern, ConcernKind};
 use crate::people::identities;
 use crate::platform::locks;
 use crate::verification::analysis::Findings;
-use crate::verification::records::{Record, RejectionCode, Report, RetryScope};
+use crate::verification::records::{Record, RejectionCode, Report, RetryScope, holders};
 use crate::vision::CheckName;
 use crate::{Platform, Result};
 
@@ -50,7 +50,7 @@ pub(super) async fn duplicates(
         &people,
         number,
         trn, report.id.uuid())
-    .fetch_one(conn)
+    .fetch_one(&mut *conn)
     .await?;
 
     // Someone who sends a cleared customer's number later casts doubt on their own report.
@@ -82,9 +82,15 @@ pub(super) async fn duplicates(
         ),
     ];
     let raised = concerns.into_iter().filter(|(is_raised, ..)| *is_raised);
-    Ok(raised
-        .map(|(_, kind, message)| Concern::new(kind, message))
-        .collect())
+    let mut concerns = Vec::from_iter(raised.map(|(_, kind, message)| Concern::new(kind, message)));
+    if let Some(duplicate) = concerns
+        .iter_mut()
+        .find(|concern| concern.kind == ConcernKind::Duplicate)
+    {
+        duplicate.holders =
+            holders::others(conn, &people, number.as_deref(), trn.as_deref()).await?;
+    }
+    Ok(concerns)
 }
 
 /// A face or a picture that resembles another customer's asks whether the two are one person. A reviewer

@@ -7,6 +7,7 @@ pub(crate) mod contacts;
 mod decision;
 mod document;
 pub(crate) mod fields;
+pub(crate) mod holders;
 mod kind;
 mod lifecycle;
 pub(crate) mod outcome;

@@ -42,6 +42,7 @@ struct Facts {
     status: RequestStatus,
     is_revoked: bool,
     is_retracted: bool,
+    is_merchant_closed: bool,
     link_ends: DateTime<Utc>,
     report: ReportStatus,
     attempt: i32,
@@ -68,6 +69,8 @@ impl Facts {
             _ if self.is_revoked => lasting(Revoked),
             (Status::Denied, _) => lasting(Refused),
             (Status::Withdrawn, _) => lasting(Withdrawn),
+            // No retraction reaches a request without a grant, so it may not go on reading verified.
+            (Status::Approved, _) if self.is_merchant_closed => lasting(Withdrawn),
             (Status::Pending, _) => while_link_lasts(Waiting),
             (_, Report::Expired) => lasting(Lapsed),
             (Status::Approved, Report::Cleared) => while_document_lasts(Verified),
@@ -127,7 +130,8 @@ pub(crate) async fn catch_up(platform: &Platform) -> Result<()> {
 async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> Result<()> {
     let rows = sqlx::query!(
         r#"select q.id, q.status, q.is_revoked, q.retraction_cause, q.expires_at, q.report_id, r.status as report_status,
-                  r.attempt, r.document_expires_on, key_of(waiting.customer_id) as key, waiting.details as "details?", waiting.has_trn as "has_waiting_trn?"
+                  r.attempt, r.document_expires_on, key_of(waiting.customer_id) as key, waiting.details as "details?", waiting.has_trn as "has_waiting_trn?",
+                  (select closed_at from tenants where id = q.tenant_id) as merchant_closed_at
            from unnest((select $1::uuid[])) wanted (id)
            join requests q on q.id = wanted.id join reports r on r.id = q.report_id
            left join lateral (
@@ -150,6 +154,7 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
             status: row.status.parse()?,
             is_revoked: row.is_revoked,
             is_retracted: row.retraction_cause.is_some(),
+            is_merchant_closed: row.merchant_closed_at.is_some(),
             link_ends: row.expires_at,
             report: row.report_status.parse()?,
             attempt: row.attempt,

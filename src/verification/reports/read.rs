@@ -14,7 +14,7 @@ use crate::verification::analysis::{Analysis, stored::State};
 use crate::verification::gate::{self, Assessment, Case, ServiceAnswers};
 use crate::verification::records::{
     CorrectedField, HISTORY_NOTE, Report, ReportStatus, Request, Reviewed, contacts, fields,
-    pictures,
+    pictures, recovery_claim,
 };
 use crate::verification::retraction;
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
@@ -49,6 +49,7 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
     let steps = steps(&mut tx, &report).await?;
     let relying_merchants = retraction::merchants_relying_on(&mut tx, platform, &report).await?;
     let needs_second_look = report.needs_second_look();
+    let claim = recovery_claim::claim_of(&mut tx, report.id).await?;
     let corrections = std::mem::take(&mut report.details.corrections);
     let (analysis, assessment) = assess(&mut tx, platform, member, report).await?;
     tx.commit().await?;
@@ -65,6 +66,7 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
         corrections,
         relying_merchants,
         needs_second_look,
+        awaits_recovery: claim.is_some(),
         shared_from: links.shared_from.map(Into::into),
     });
     Ok(view)

@@ -98,6 +98,8 @@ pub struct StaffFindings {
     pub relying_merchants: Vec<String>,
     /// The clearance waits for a second look: a decision upholds or overturns it.
     pub needs_second_look: bool,
+    /// It was sent for a recovery case that is still open, and only resolving that case can clear it.
+    pub awaits_recovery: bool,
     /// The clearance that the customer shared, if this is the copy that went to a reviewer.
     pub shared_from: Option<ReportId>,
 }

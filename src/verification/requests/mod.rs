@@ -18,7 +18,7 @@ pub use bulk::{
     BULK_TEMPLATE, Batch, BatchOptions, BatchRow, BatchStatus, MOST_IN_BATCH, preview_batch,
     send_batch, view_batch,
 };
-pub(crate) use bulk::{SendBatch, sweep_batches};
+pub(crate) use bulk::{SendBatch, skipped_rows, sweep_batches};
 pub use change::{extend_request, withdraw_request};
 pub use documents::submit_in_person;
 pub use initiate::initiate_request;

@@ -5,7 +5,9 @@ use sqlx::PgConnection;
 use super::{RequestRow, RequestView, RequestWithContact, ResultLink, documents, link, list};
 use crate::kernel::ids::RequestId;
 use crate::platform::messaging;
-use crate::verification::records::{Record, Request, RequestOutcome, contacts, outcome, recovery_claim};
+use crate::verification::records::{
+    Record, Request, RequestOutcome, contacts, outcome, recovery_claim,
+};
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
 pub async fn get_request(

@@ -27,7 +27,7 @@ impl Job for SendReminders {
 pub async fn send_reminders(platform: &Platform) -> Result<usize> {
     let due = sqlx::query!(
         "select q.id, q.customer_id from requests q join tenants t on t.id = q.tenant_id join reports r on r.id = q.report_id
-         where q.status in ('pending', 'awaitingClearance') and q.mode = 'full' and t.sends_reminders
+         where q.status in ('pending', 'awaitingClearance') and q.mode = 'full' and t.sends_reminders and t.closed_at is null
            and q.expires_at > $1 and q.expires_at <= $1 + interval '6 hours' and q.expires_at - (q.expires_at - q.created_at) / 4 <= $1
            and q.reminded_of is distinct from q.expires_at and r.status in ('new', 'rejected')
            and not exists (select from recovery_cases c where c.request_id = q.id)",

@@ -3,15 +3,17 @@
 use sqlx::PgConnection;
 
 use super::{ValidateTrn, decide};
+use crate::kernel::error::NumberHolder;
 use crate::kernel::ids::{IdentityId, ReportId};
-use crate::people::identities::Customer;
+use crate::people::identities::{self, Customer};
 use crate::people::registers::ValidationStatus;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::{jobs, locks};
 use crate::verification::gate::{self, Case, ServiceAnswers};
 use crate::verification::notices;
 use crate::verification::records::{
-    Record, Report, ReportStatus, Request, Reviewed, TrnDetails, TrnDocument, TrnReport, trn_digest,
+    Record, Report, ReportStatus, Request, Reviewed, TrnDetails, TrnDocument, TrnReport, holders,
+    trn_digest,
 };
 use crate::{Actor, Error, Platform, Result};
 
@@ -23,15 +25,20 @@ pub async fn is_anothers(
     customer: IdentityId,
     trn: &str,
 ) -> Result<bool> {
-    let digest = trn_digest(platform, trn);
-    locks::hold(conn, &digest).await?;
-    let found = sqlx::query_scalar!(
-        r#"select exists (select from trn_reports where trn_digest = $1 and customer_id <> $2 and status = 'cleared')
-               or exists (select from reports where trn_digest = $1 and customer_id <> $2 and status in ('cleared', 'expired')) as "found!""#,
-        digest,
-        customer.uuid()
-    );
-    Ok(found.fetch_one(conn).await?)
+    locks::hold(conn, &trn_digest(platform, trn)).await?;
+    let holders = other_holders(conn, platform, customer, trn).await?;
+    Ok(!holders.is_empty())
+}
+
+/// Who else was cleared with this TRN. Customers whom a merge found to be this person do not count.
+pub(super) async fn other_holders(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    customer: IdentityId,
+    trn: &str,
+) -> Result<Vec<NumberHolder>> {
+    let people = identities::same_person(conn, customer).await?;
+    holders::others(conn, &people, None, Some(&trn_digest(platform, trn))).await
 }
 
 /// The TRN of the customer's newest cleared TRN report.

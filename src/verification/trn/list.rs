@@ -57,5 +57,5 @@ pub(crate) async fn rows(
     ids: &[Uuid],
 ) -> Result<Vec<TrnRow>> {
     let reports = TrnReport::peek_all(conn, platform, ids).await?.into_iter();
-    Ok(reports.map(|report| TrnRow::of(&report.masked())).collect())
+    Ok(reports.map(|report| TrnRow::of(&report)).collect())
 }

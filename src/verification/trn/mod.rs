@@ -13,7 +13,7 @@ mod view;
 pub(crate) use decide::{copy_trn_to_reports, decide};
 pub use decide::{decide_trn_report, delete_trn_report};
 pub use list::{TrnSort, list_trn_reports};
-pub use read::view_trn_report;
+pub use read::{ANOTHERS_TRN, view_trn_report};
 pub use submit::TrnStanding;
 pub(crate) use validate::ValidateTrn;
 pub use validate::{validate_trn, validate_typed_trn};

@@ -13,6 +13,9 @@ use crate::verification::records::{
 };
 use crate::{Caller, Platform, Privilege, Result};
 
+/// The warning that [`TrnView::holders`] goes with.
+pub const ANOTHERS_TRN: &str = "Another customer has been verified with this TRN.";
+
 /// Every view is audited. A reviewer who opens a waiting report thereby starts processing it.
 pub async fn view_trn_report(
     platform: &Platform,
@@ -23,13 +26,20 @@ pub async fn view_trn_report(
     let mut tx = platform.db.begin().await?;
     let mut report = TrnReport::lock(&mut tx, platform, member.verification_scope(), id).await?;
     report.note_view(&mut tx, platform, member).await?;
+    let summary = TrnRow::of(&report);
     let report = report.masked();
     let media = pictures(&mut tx, platform, &report).await?;
-    let warnings = warnings(&mut tx, platform, &report).await?;
+    let holders = match report.status.is_undecided() {
+        true => {
+            link::other_holders(&mut tx, platform, report.customer.id, &report.details.trn).await?
+        }
+        false => Vec::new(),
+    };
+    let warnings = warnings(&mut tx, platform, &report, !holders.is_empty()).await?;
 
     tx.commit().await?;
 
-    let (summary, register) = (TrnRow::of(&report), report.details.check());
+    let register = report.details.check();
     let fields = [
         ("bio.firstName", "First Name"),
         ("bio.middleName", "Middle Name"),
@@ -52,6 +62,7 @@ pub async fn view_trn_report(
         media,
         review_notes: report.details.review_notes,
         warnings,
+        holders,
         rejection_reason: report.details.rejection_reason,
         decision_fields: fields.map(DecisionField::new).into(),
         submitted_at: report.created_at,
@@ -88,13 +99,14 @@ async fn warnings(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &TrnReport,
+    is_anothers: bool,
 ) -> Result<Vec<String>> {
     let (details, mut warnings) = (&report.details, Vec::new());
     if !report.status.is_undecided() {
         return Ok(warnings);
     }
-    if link::is_anothers(conn, platform, report.customer.id, &details.trn).await? {
-        warnings.push("Another customer has been verified with this TRN.".into());
+    if is_anothers {
+        warnings.push(ANOTHERS_TRN.into());
     }
     if let Some(read) = &details.trn_on_picture
         && *read != details.trn

@@ -64,7 +64,7 @@ pub async fn validate_typed_trn(
     edit.finish()?;
     tx.commit().await?;
 
-    let lookup = consult(platform, scope, reviewer.actor, id, trn, has_report).await?;
+    let lookup = consult(platform, scope, reviewer.actor, id, trn, &bio, has_report).await?;
     Ok(answer(id, &lookup, &bio))
 }
 
@@ -90,10 +90,11 @@ async fn consult(
     by: Actor,
     id: ReportId,
     trn: String,
+    bio: &Biography,
     has_report: bool,
 ) -> Result<Lookup> {
     let lookup = Lookup::ask(platform, trn).await?;
-    let status = lookup.against(&Biography::default()).status;
+    let verdict = lookup.against(bio).verdict();
     let mut tx = platform.db.begin().await?;
     if has_report {
         let mut report = TrnReport::lock(&mut tx, platform, scope, id).await?;
@@ -102,7 +103,7 @@ async fn consult(
         }
     }
     Entry::new(platform.operator, by, Action::TrnValidated, id)
-        .with_detail(format!("{}.", status.label()))
+        .with_detail(format!("{verdict}."))
         .record(&mut tx, platform)
         .await?;
     tx.commit().await?;
@@ -123,8 +124,17 @@ impl Job for ValidateTrn {
         let report = TrnReport::lock(&mut tx, platform, self.scope(), self.id).await?;
         tx.rollback().await?;
         if report.status != ReportStatus::Deleted {
-            let trn = report.details.trn;
-            consult(platform, self.scope(), Actor::System, self.id, trn, true).await?;
+            let (trn, bio) = (report.details.trn, &report.details.bio);
+            consult(
+                platform,
+                self.scope(),
+                Actor::System,
+                self.id,
+                trn,
+                bio,
+                true,
+            )
+            .await?;
         }
         Ok(())
     }

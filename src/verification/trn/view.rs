@@ -4,11 +4,14 @@ use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::kernel::error::NumberHolder;
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::Biography;
 use crate::people::registers::{ComparedField, RegisterCheck, Taxpayer, ValidationStatus};
 use crate::platform::media::MediaLink;
-use crate::verification::records::{DecisionField, ReportStatus, TrnDocument, TrnReport, Verdict};
+use crate::verification::records::{
+    DecisionField, ReportStatus, Reviewed, TrnDocument, TrnReport, Verdict,
+};
 
 /// A card or a letter, as a customer sends it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -65,6 +68,9 @@ pub struct TrnView {
     pub review_notes: Option<String>,
     /// What should make a reviewer look twice, beside the register.
     pub warnings: Vec<String>,
+    /// While it waits: the reports with which other customers were cleared with this TRN.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub holders: Vec<NumberHolder>,
     pub rejection_reason: Option<String>,
     pub decision_fields: Vec<DecisionField>,
     pub submitted_at: DateTime<Utc>,
@@ -150,8 +156,12 @@ pub struct TrnDecided {
 }
 
 impl TrnRow {
+    /// A deleted report is masked, and keeps the register's verdict, which holds no personal data.
     pub(super) fn of(report: &TrnReport) -> Self {
-        let (details, check) = (&report.details, report.details.check());
+        let check = report.details.check();
+        let masked =
+            (report.status == ReportStatus::Deleted).then(|| TrnReport::mask(&report.details));
+        let details = masked.as_ref().unwrap_or(&report.details);
         Self {
             id: report.id,
             name: details.bio.full_name().unwrap_or_default(),

@@ -1,14 +1,14 @@
-//! The first start: creating the administrator.
+//! The first start: naming the organisation, and creating its administrator.
 
-use countersign::Result;
 use countersign::tenancy::accounts::Setup;
+use countersign::{Result, Settings};
 use leptos::prelude::*;
 
 use super::parts::{dead_link, heading, new_password};
 use crate::{
     components::{field, form_error, once, plain, submit},
-    functions::accounts,
-    page::{Cookie, Form, Reply, Visit},
+    functions::{accounts, portal},
+    page::{Cookie, Fields, Form, Reply, Visit},
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -19,14 +19,18 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         return dead_link(&visit, failure.into(), remedy);
     }
     let form = match visit.form.clone() {
-        None => Form::blank(),
+        None => {
+            let configured = Some(portal::operator_name().await?);
+            let configured = configured.filter(|name| name != Settings::DEFAULT_OPERATOR_NAME);
+            Form::prefilled(Fields::of([("organisation", configured)]))
+        }
         Some(fields) => {
             let input = Setup {
                 name: fields.get("name").to_owned(),
                 email: fields.get("email").to_owned(),
                 password: fields.get("password").into(),
             };
-            match accounts::complete_setup(token, input).await {
+            match accounts::complete_setup(token, fields.sent("organisation"), input).await {
                 Ok(session) => {
                     return Ok(Reply::redirect("/")
                         .with_cookie(Cookie::Session(session.token))
@@ -44,10 +48,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 
 fn content(form: &Form) -> AnyView {
     view! {
-        {heading("Welcome to Countersign", "Create the administrator of this installation.")}
+        {heading("Welcome to Countersign", "Name your organisation, and create its first administrator.")}
         <form method="post" class="form">
             {once()}
             {form_error(form)}
+            {field(form, "organisation", "Organisation").hint("Customers are told that its staff check their ID.").autocomplete("organization").required().input("text")}
             {field(form, "name", "Name").autocomplete("name").required().input("text")}
             {field(form, "email", "Email").autocomplete("username").required().input("email")}
             {new_password(form, "password", "Password")}

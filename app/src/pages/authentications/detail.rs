@@ -45,7 +45,9 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         true => {
             "This link was not sent, because no provider is set up to reach the customer. Pass it on yourself."
         }
-        false => "The customer was sent this link, and can also scan the code.",
+        false => {
+            "The request's page shows what became of the message with this link. The customer can also scan the code."
+        }
     };
     let reply = console(&visit, "Authentication", move || {
         let reason = found.reason.clone().or((is_waiting && !has_models)
@@ -69,7 +71,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         let lapsed = (status == AuthenticationStatus::Expired).then(|| {
             callout(
                 Tone::Neutral,
-                "No selfie came in time. Start another from the request.",
+                "The link ended before a selfie came. While the request stands, you can start another from it.",
             )
         });
         view! {

@@ -16,8 +16,10 @@ use crate::{
     page::{Fields, Form, Reply, Visit},
     paths,
     shared::{
-        case_toolbar::CaseToolbar, checks, concerns, fields, findings, hit_comparison,
-        hit_decision, next_case::finish_case, trn_details,
+        case_toolbar::CaseToolbar,
+        checks, concerns, fields, findings, hit_comparison, hit_decision,
+        next_case::{keeping_place, leave_case},
+        trn_details,
     },
 };
 
@@ -30,7 +32,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let back = posted.opt("back").unwrap_or(visit.path.clone());
         match act(id, &posted).await {
             Ok(Outcome::Stay(notice)) => return Ok(Reply::redirect(back).with_notice(notice)),
-            Ok(Outcome::Done(notice)) => return finish_case(&visit, back, notice).await,
+            Ok(Outcome::Done(notice)) => return leave_case(&visit, back, None, notice).await,
+            Ok(Outcome::PassedOn(notice)) => {
+                return leave_case(&visit, back, Some(id), notice).await;
+            }
             Err(error) => form = Form::refused(posted, error)?,
         }
     } else if let Some(back) = visit.query.opt("back") {
@@ -51,9 +56,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         member.name,
         clock.exact(visit.now)
     );
+    let case_page = keeping_place(paths::subject(file.kind, file.id), &visit.query);
     let reply = console(&visit, "Case file", move || {
         let header = page_header(file.name)
-            .back(paths::subject(file.kind, file.id), "Back to the case")
+            .back(case_page, "Back to the case")
             .description(about)
             .action(view! { <PrintButton /> });
         let story = toolbar
@@ -70,10 +76,12 @@ enum Outcome {
     Stay(&'static str),
     /// The reviewer has no more to do with this case.
     Done(&'static str),
+    /// The same, and the case still waits.
+    PassedOn(&'static str),
 }
 
 async fn act(id: SubjectId, posted: &Fields) -> Result<Outcome> {
-    use Outcome::{Done, Stay};
+    use Outcome::{Done, PassedOn, Stay};
     let proposal = || ApprovalId::parse("proposal", posted.get("proposal"));
     let note = posted.opt("note");
     let judge = |is_right| {
@@ -98,7 +106,7 @@ async fn act(id: SubjectId, posted: &Fields) -> Result<Outcome> {
         ),
         "escalate" => (
             cases::escalate_case(id, posted.get("note").into()),
-            Done("The case is escalated."),
+            PassedOn("The case is escalated."),
         ),
         "approve" => (
             cases::approve_proposal(proposal()?),
@@ -111,7 +119,7 @@ async fn act(id: SubjectId, posted: &Fields) -> Result<Outcome> {
         "right" => (judge(true), Done("The spot check is recorded.")),
         "wrong" => (
             judge(false),
-            Stay(
+            Done(
                 "The clearance is overturned, its merchants are being told, and the rule is switched off.",
             ),
         ),
@@ -119,7 +127,7 @@ async fn act(id: SubjectId, posted: &Fields) -> Result<Outcome> {
             let user_id = posted.choice("userId", UserId::parse)?;
             (
                 cases::assign_case(id, Assignment { user_id, note }),
-                Done("The case is passed on."),
+                PassedOn("The case is passed on."),
             )
         }
         _ => (

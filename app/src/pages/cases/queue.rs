@@ -17,7 +17,7 @@ use crate::{
     paths::{self, QUEUE},
     shared::{
         case_toolbar,
-        next_case::{go_to_next, queue_filters},
+        next_case::{go_to_next, keeping_place, queue_filters},
         saved_views::Views,
         tenant_filter,
     },
@@ -28,8 +28,15 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         return go_to_next(&visit.query, posted.get("skip").parse().ok(), "").await;
     }
     let mut list = List::of(&visit, &["lane", "kind", "tenantId"]);
-    let (counts, page) = join(cases::count_queue(), cases::list_queue(list.query()?)).await;
-    let (counts, page) = (counts?, list.accept(page)?);
+    let counts = cases::count_queue(Some(list.query()?));
+    let (counts, page) = join(counts, cases::list_queue(list.query()?)).await;
+    // A refused filter is shown once, under the filter bar.
+    let counts = if page.is_ok() {
+        counts?
+    } else {
+        QueueCounts::default()
+    };
+    let page = list.accept(page)?;
     let (merchants, views) = (
         tenant_filter::merchants().await?,
         Views::of(&visit, ListName::Queue).await?,
@@ -58,7 +65,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let rows = page
             .records
             .into_iter()
-            .map(|case| row(case, clock))
+            .map(|case| row(case, &query, clock))
             .collect();
         let empty = empty_state(
             Icon::Check,
@@ -107,9 +114,10 @@ fn lanes(counts: &QueueCounts, query: &Fields) -> Vec<AnyView> {
         .collect()
 }
 
-fn row(case: OpenCase, clock: Clock) -> Vec<AnyView> {
+fn row(case: OpenCase, query: &Fields, clock: Clock) -> Vec<AnyView> {
     let waits_for = match case.stage {
         _ if case.is_escalated => badge(Tone::Warning, "A manager"),
+        _ if case.is_own_proposal => badge(Tone::Neutral, "A colleague's approval"),
         Stage::Review if case.is_analysing => badge(Tone::Neutral, "Analysis"),
         Stage::Review => badge(Tone::Info, case.stage.label()),
         Stage::Approval | Stage::Sample | Stage::Recheck => {
@@ -118,7 +126,10 @@ fn row(case: OpenCase, clock: Clock) -> Vec<AnyView> {
     };
     vec![
         two_lines(
-            row_link(paths::subject(case.kind, case.id), case.name.clone()),
+            row_link(
+                keeping_place(paths::subject(case.kind, case.id), query),
+                case.name.clone(),
+            ),
             case.kind.label(),
         ),
         case_toolbar::due_time(&case, clock),

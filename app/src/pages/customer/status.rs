@@ -87,6 +87,13 @@ pub fn lapsed(merchant: &str) -> Screen {
     Screen::new("Your ID has expired", lead).mark(Icon::Clock, Tone::Warning)
 }
 
+pub fn merchant_closed(merchant: &str) -> Screen {
+    let lead = format!(
+        "{merchant} no longer uses this service, and cannot see anything that you sent here. There is nothing for you to do."
+    );
+    Screen::new("This link no longer works", lead).mark(Icon::Cross, Tone::Neutral)
+}
+
 pub fn in_person(merchant: &str) -> Screen {
     let lead = format!("Take your ID to {merchant}. Their staff will photograph it for you.");
     Screen::new("This check is done in person", lead).mark(Icon::Building, Tone::Info)

@@ -172,6 +172,7 @@ fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
             false,
         ),
         Step::Recovered { may_sign_in } => recover::outcome(*may_sign_in),
+        Step::MerchantClosed => status::merchant_closed(merchant),
         Step::InPerson => status::in_person(merchant),
         Step::Revoked => status::revoked(merchant),
         Step::Lapsed => status::lapsed(merchant),

@@ -1,6 +1,8 @@
 //! One case: the original and the new person side by side, and the resolutions that fit.
 
-use countersign::journeys::recovery::{CaseKind, CaseStatus, CaseView, Offer, RecoveryDecision};
+use countersign::journeys::recovery::{
+    CaseKind, CaseStatus, CaseView, Offer, RecoveryDecision, Resolution,
+};
 use countersign::kernel::ids::{self, RecoveryId};
 use countersign::platform::audit::in_words;
 use countersign::verification::reports::ReportView;
@@ -10,16 +12,16 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Tone, callout, card, card_with, check_badge, compared, console, date, definitions, dialog,
-        dialog_button, enter_guard, form_error, gallery, hidden, once, page_header, status_badge,
-        text, text_or_dash,
+        enter_guard, form_error, gallery, hidden, once, page_header, status_badge, text,
+        text_or_dash,
     },
     functions::recovery,
-    page::{Form, Reply, Visit},
+    page::{Fields, Form, Reply, Visit},
     paths,
     shared::{
         case_toolbar::CaseToolbar,
         checks, concerns, fields,
-        next_case::{finish_case, needs_second_approval},
+        next_case::{finish_case, keeping_place, needs_second_approval},
     },
 };
 
@@ -67,7 +69,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         None => fields::prefilled(&case.report),
     };
     let may_decide_hits = visit.caller.can(Privilege::WriteIdentities);
-    let status = form.status();
+    let (status, query) = (form.status(), visit.query.clone());
     let toolbar = CaseToolbar::of(&visit, id.uuid().into()).await?;
     let reply = console(&visit, "Recovery case", move || {
         (
@@ -76,8 +78,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             form_error(&form),
             state(&case),
             match toolbar.has_proposal() || case.offers.is_empty() {
-                true => (concerns::of_report(&case.report), sides(&case)).into_any(),
-                false => resolutions(&case, &form, may_decide_hits),
+                true => (concerns::of_report(&case.report), sides(&case, &query)).into_any(),
+                false => resolutions(&case, &form, may_decide_hits, &query),
             },
             toolbar.timeline(),
         )
@@ -144,6 +146,7 @@ fn side(
     report: &ReportView,
     other: Option<&ReportView>,
     more: Vec<(&'static str, AnyView)>,
+    query: &Fields,
 ) -> AnyView {
     let others = other.map(facts).unwrap_or_default();
     let rows = facts(report)
@@ -154,7 +157,7 @@ fn side(
         report.summary.media.iter().filter(|link| !link.merged),
         false,
     );
-    let link = view! { <a class="link" href=paths::report(report.summary.id)>"Open report"</a> };
+    let link = view! { <a class="link" href=keeping_place(paths::report(report.summary.id), query)>"Open report"</a> };
     card_with(
         title,
         link,
@@ -162,7 +165,7 @@ fn side(
     )
 }
 
-fn sides(case: &CaseView) -> AnyView {
+fn sides(case: &CaseView, query: &Fields) -> AnyView {
     let known = case
         .original
         .as_ref()
@@ -183,7 +186,7 @@ fn sides(case: &CaseView) -> AnyView {
                 ("Standing", text(in_words(&user.status))),
             ];
             match known {
-                Some(known) => side("Original account", known, Some(&case.report), more),
+                Some(known) => side("Original account", known, Some(&case.report), more, query),
                 None => card("Original account, with no pictures", definitions(more)),
             }
         }
@@ -208,10 +211,23 @@ fn sides(case: &CaseView) -> AnyView {
         .as_ref()
         .filter(|_| case.summary.status == CaseStatus::Pending)
         .map(|internal| checks::card(&internal.analysis, ()));
-    view! { <div class="merge-sides">{original} {side("New person", &case.report, known, more)} {checks}</div> }.into_any()
+    view! { <div class="merge-sides">{original} {side("New person", &case.report, known, more, query)} {checks}</div> }.into_any()
 }
 
-fn resolutions(case: &CaseView, form: &Form, may_decide_hits: bool) -> AnyView {
+/// The keys that open a resolution's dialog: `c` grants the claim and `r` refuses it, as on any case.
+fn keys(resolution: Resolution, offers: &[Offer]) -> &'static str {
+    let may_refuse_device = offers
+        .iter()
+        .any(|offer| offer.resolution == Resolution::NewDeviceRejected);
+    match resolution {
+        Resolution::SameUser | Resolution::NewDeviceVerified => "c",
+        Resolution::NewDeviceRejected => "r",
+        Resolution::DifferentUser | Resolution::DifferentPersons if may_refuse_device => "d",
+        Resolution::DifferentUser | Resolution::DifferentPersons => "d r",
+    }
+}
+
+fn resolutions(case: &CaseView, form: &Form, may_decide_hits: bool, query: &Fields) -> AnyView {
     let offer = |offer: &Offer| {
         let (id, label) = (offer.resolution.as_str(), offer.resolution.label());
         let changes: Vec<AnyView> = offer
@@ -219,12 +235,12 @@ fn resolutions(case: &CaseView, form: &Form, may_decide_hits: bool) -> AnyView {
             .iter()
             .map(|change| view! { <li>{change.clone()}</li> }.into_any())
             .collect();
-        let last_step = view! { <p>"This cannot be undone."</p> <button type="submit" class="btn btn-primary" name="resolution" value=id>"Resolve the case"</button> };
+        let last_step = view! { <p>"This cannot be undone."</p> <button type="submit" class="btn btn-primary" name="resolution" value=id autofocus>"Resolve the case"</button> };
         card(
             label,
             (
                 view! { <ul>{changes}</ul> }.into_any(),
-                dialog_button(id, "btn", label),
+                view! { <button type="button" class="btn" popovertarget=id data-key=keys(offer.resolution, &case.offers)>{label}</button> }.into_any(),
                 dialog(
                     id,
                     format!("{label}?"),
@@ -239,7 +255,7 @@ fn resolutions(case: &CaseView, form: &Form, may_decide_hits: bool) -> AnyView {
             {enter_guard()}
             {hidden("report", case.report.summary.id.to_string())}
             {concerns::for_decision(&case.report, may_decide_hits)}
-            {sides(case)}
+            {sides(case, query)}
             <div class="offers">{case.offers.iter().map(offer).collect::<Vec<_>>()}</div>
             {card("Details of the new ID", fields::editable(&case.report, form))}
         </form>

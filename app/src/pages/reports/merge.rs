@@ -19,7 +19,10 @@ use crate::{
     functions::{Failure, reports},
     page::{FINDINGS_VERSION, Fields, Form, Reply, Visit},
     paths,
-    shared::{concerns, next_case::needs_second_approval},
+    shared::{
+        concerns,
+        next_case::{finish_case, keeping_place, needs_second_approval},
+    },
 };
 
 const MERGE_ACTIONS: [(&str, &str); 3] = [("", "Leave"), ("merge", "Merge"), ("delete", "Delete")];
@@ -47,7 +50,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             (preview, order)
         }
     };
-    let own = preview_url(preview.primary.report_id, &order);
+    let own = keeping_place(preview_url(preview.primary.report_id, &order), &visit.query);
+    let primary_page = keeping_place(paths::report(id), &visit.query);
     if preview.primary.report_id != id {
         return Ok(Reply::redirect(own)
             .with_notice("The cleared report is the primary, so that its clearance stands."));
@@ -61,12 +65,15 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         }
         match reports::merge_reports(order.clone()).await {
             Ok(merged) => {
-                return Ok(
-                    Reply::redirect(paths::report(id)).with_notice(format!("{}.", merged.message))
-                );
+                let done = format!("{}.", merged.message);
+                // A primary that still waits for its decision is the case to go on with.
+                return match preview.primary.status.is_undecided() {
+                    true => Ok(Reply::redirect(primary_page).with_notice(done)),
+                    false => finish_case(&visit, paths::report(id), &done).await,
+                };
             }
             Err(Failure(error)) if needs_second_approval(&error) => {
-                return Ok(Reply::redirect(paths::report(id)).with_notice(error.to_string()));
+                return finish_case(&visit, paths::report(id), &error.to_string()).await;
             }
             Err(error) => form = Form::refused(Fields::default(), error)?,
         }
@@ -75,17 +82,17 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         (preview.concerns, preview.findings_version) =
             (stop.concerns.clone(), Some(stop.findings_version.clone()));
     }
-    let status = form.status();
+    let (status, query) = (form.status(), visit.query.clone());
     let reply = console(&visit, "Merge reports", move || {
         let about =
             "Merge only reports that you have found to be one person's. A merge cannot be undone.";
         let header = page_header("Merge reports")
-            .back(paths::report(id), preview.primary.name.clone())
+            .back(primary_page, preview.primary.name.clone())
             .description(about)
             .view();
         view! {
             {header} {form_error(&form)}
-            <form method="post" class="stack">{once()} {stamp()} {choices(&preview, &order, &form)} {outcome(&preview, &order)}</form>
+            <form method="post" class="stack">{once()} {stamp()} {choices(&preview, &order, &form, &query)} {outcome(&preview, &order)}</form>
         }
         .into_any()
     });
@@ -149,7 +156,7 @@ fn order(report_id: ReportId, query: &Fields) -> Result<MergeRequest> {
     })
 }
 
-fn choices(preview: &MergePreview, order: &MergeRequest, form: &Form) -> AnyView {
+fn choices(preview: &MergePreview, order: &MergeRequest, form: &Form, query: &Fields) -> AnyView {
     let merge_actions = merge_actions(order);
     let other = |side: &MergeSide| {
         let id = side.report_id;
@@ -157,7 +164,7 @@ fn choices(preview: &MergePreview, order: &MergeRequest, form: &Form) -> AnyView
         let may_be_primary = side.status == ReportStatus::Cleared
             || (side.status.is_undecided() && preview.primary.status != ReportStatus::Cleared);
         let lead = may_be_primary.then(|| {
-            view! { <a class="link ml-auto" href=preview_url(id, order)>"Make primary"</a> }
+            view! { <a class="link ml-auto" href=keeping_place(preview_url(id, order), query)>"Make primary"</a> }
                 .into_any()
         });
         let radios = MERGE_ACTIONS.map(|(value, words)| {
@@ -189,10 +196,11 @@ fn choices(preview: &MergePreview, order: &MergeRequest, form: &Form) -> AnyView
 
 type Fact = (&'static str, Option<String>);
 
-fn facts(side: &MergeSide) -> [Fact; 8] {
+fn facts(side: &MergeSide) -> [Fact; 9] {
     let (person, document) = (&side.personal_info, &side.document_info);
     [
         ("Name", Some(side.name.clone())),
+        ("Name given", Some(side.requested_name.clone())),
         ("Date of birth", person.biography.date_of_birth.map(date)),
         (
             "Document",

@@ -25,7 +25,7 @@ use crate::{
         checks, concerns,
         decision::{self, DECISION_RECORDED},
         fields, findings,
-        next_case::{finish_case, needs_second_approval},
+        next_case::{finish_case, keeping_place, leave_case, needs_second_approval},
         sending,
     },
 };
@@ -46,9 +46,10 @@ async fn act(visit: &Visit, id: ReportId, posted: &Fields) -> Result<Outcome> {
     }
     let here = Reply::redirect(visit.url());
     Ok(Outcome::Redirect(match posted.get("action") {
-        "delete" => reports::delete_report(id)
-            .await
-            .map(|()| Reply::redirect(paths::REPORTS).with_notice("The report is deleted."))?,
+        "delete" => {
+            reports::delete_report(id).await?;
+            leave_case(visit, paths::REPORTS.into(), None, "The report is deleted.").await?
+        }
         "overturn" => {
             let reason = posted.get("reason").into();
             reports::overturn_report(id, Overturning { reason }).await?;
@@ -106,7 +107,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     }
 
     let mut report = reports::view_report(id).await?;
-    let mut form = match form {
+    let form = match form {
         Some(form) => fields::restore_posted(&mut report, form).await?,
         None => fields::prefilled(&report),
     };
@@ -135,6 +136,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         Reasons::default()
     };
     let (here, visit_url) = (visit.url(), visit.url());
+    let merge_page = keeping_place(paths::report_merge(report.summary.id), &visit.query);
     let may_analyse = is_reviewer && visit.has_models;
     let reads_people = visit.caller.can(Privilege::ReadIdentities);
     let may_decide_hits = visit.caller.can(Privilege::WriteIdentities);
@@ -152,7 +154,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             related.card(clock),
             (toolbar.timeline(), here),
         );
-        let warnings = findings::warnings(&report, is_reviewer && !related.is_of_a_recovery());
+        let warnings = findings::warnings(
+            &report,
+            (is_reviewer && !related.is_of_a_recovery()).then_some(merge_page),
+        );
         let columns =
             view! { {mismatch} {warnings} <div class="review">{columns}</div> }.into_any();
         let body = match deciding {

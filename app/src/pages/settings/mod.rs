@@ -8,6 +8,7 @@ mod health;
 mod retention;
 mod team;
 mod team_table;
+mod tenant;
 mod tenants;
 mod verify;
 
@@ -21,6 +22,7 @@ pub fn routes() -> Vec<PageRoute> {
         PageRoute::new("/settings/health", health::page),
         PageRoute::new("/settings/team", team::page),
         PageRoute::new("/settings/tenants", tenants::page),
+        PageRoute::new("/settings/tenants/{id}", tenant::page),
         PageRoute::new("/settings/api-keys", api_keys::page),
         PageRoute::new("/settings/audit", audit::page),
     ]

@@ -15,6 +15,7 @@ use crate::{
     },
     functions::{accounts, security},
     page::{Fields, Form, Reply, Visit},
+    paths,
 };
 
 /// Whose team the page shows.
@@ -23,11 +24,16 @@ struct Team {
     other: Option<TenantId>,
     name: String,
     is_staff: bool,
+    is_closed: bool,
 }
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     let viewer = visit.caller.require(Privilege::ManageUsers)?.actor;
     let team = team(&visit).await?;
+    if let Some(closed) = team.other.filter(|_| team.is_closed) {
+        let notice = "This merchant is closed, so its team cannot be changed.";
+        return Ok(Reply::redirect(paths::tenant(closed)).with_notice(notice));
+    }
     let (mut invite_form, mut row_form) = (Form::blank(), Form::blank());
     match visit.form.clone() {
         None => {}
@@ -73,6 +79,7 @@ async fn team(visit: &Visit) -> Result<Team> {
             other: None,
             name: member.tenant_name.clone(),
             is_staff: member.is_operator,
+            is_closed: false,
         });
     };
     let known = match member.can(Privilege::ManageTenants) {
@@ -85,6 +92,7 @@ async fn team(visit: &Visit) -> Result<Team> {
         other: Some(id),
         name: tenant.name,
         is_staff: tenant.is_operator,
+        is_closed: tenant.closed_at.is_some(),
     })
 }
 
@@ -147,7 +155,9 @@ fn header(team: &Team, requires_totp: bool) -> AnyView {
         .harmless()
         .view();
     let header = match team.other {
-        Some(_) => page_header(&team.name).back("/settings/tenants", "Merchants"),
+        Some(id) => page_header(&team.name)
+            .back(paths::TENANTS, "Merchants")
+            .action(view! { <a class="btn" href=paths::tenant(id)>"Rename or close"</a> }),
         None => page_header("Team"),
     };
     let filters = team

@@ -7,11 +7,12 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, card, column, console, empty_state, export_link, field, form_error, mono,
-        once, page_header, row_link, submit, table, text,
+        Clock, Icon, Tone, badge, card, card_with, column, console, empty_state, export_link,
+        field, form_error, mono, once, page_header, row_link, submit, table, text,
     },
     functions::accounts,
     page::{Form, Reply, Visit},
+    paths,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -24,7 +25,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             match accounts::create_tenant(input).await {
                 Ok(tenant) => {
                     let notice = "The merchant is added. Invite its first admin next.";
-                    return Ok(Reply::redirect(team_path(&tenant)).with_notice(notice));
+                    return Ok(Reply::redirect(paths::team(tenant.id)).with_notice(notice));
                 }
                 Err(failure) => Form::refused(fields, failure)?,
             }
@@ -38,7 +39,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             {page_header("Merchants").action(export_link(ListName::Merchants, &Default::default())).description(about).view()}
             <div class="split">
                 <div class="card">{merchants(&tenants, clock)}</div>
-                {add_card(&form)}
+                <div class="stack">{add_card(&form)} {tenants.iter().find(|tenant| tenant.is_operator).map(operator)}</div>
             </div>
         }
         .into_any()
@@ -46,14 +47,20 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     Ok(reply.with_status(status))
 }
 
-fn team_path(tenant: &Tenant) -> String {
-    format!("/settings/team?tenant={}", tenant.id)
+fn operator(tenant: &Tenant) -> AnyView {
+    let rename = view! { <a class="link" href=paths::tenant(tenant.id)>"Rename"</a> };
+    card_with("Your organisation", rename, text(&tenant.name))
 }
 
 fn merchants(tenants: &[Tenant], clock: Clock) -> AnyView {
     let row = |tenant: &Tenant| {
+        let (page, standing) = match tenant.closed_at {
+            Some(_) => (paths::tenant(tenant.id), badge(Tone::Neutral, "Closed")),
+            None => (paths::team(tenant.id), badge(Tone::Success, "Open")),
+        };
         vec![
-            row_link(team_path(tenant), &tenant.name),
+            row_link(page, &tenant.name),
+            standing,
             mono(tenant.id.to_string()),
             text(tenant.user_count.to_string()),
             clock.relative(tenant.created_at),
@@ -71,6 +78,7 @@ fn merchants(tenants: &[Tenant], clock: Clock) -> AnyView {
     table(
         &[
             column("Name"),
+            column("Status"),
             column("Tenant ID"),
             column("Members").end(),
             column("Added").end(),

@@ -50,12 +50,13 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             column("Created").sort("createdAt").end(),
         ];
         let row = |report: TrnRow| {
+            let verdict = trn_details::verdict(&report);
             vec![
                 row_link(paths::trn_report(report.id), report.name),
                 status_badge(report.status),
                 text(report.document_number),
                 text(report.document_type.label()),
-                trn_details::verdict(report.validation, report.differs),
+                verdict,
                 clock.relative(report.created_at),
             ]
         };

@@ -2,7 +2,7 @@
 
 use countersign::kernel::ids::ReportId;
 use countersign::verification::records::{ReportStatus, Verdict};
-use countersign::verification::trn::{TrnDecision, TrnQuestion, TrnView, Validated};
+use countersign::verification::trn::{ANOTHERS_TRN, TrnDecision, TrnQuestion, TrnView, Validated};
 use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
@@ -17,8 +17,9 @@ use crate::{
     paths,
     shared::{
         case_toolbar::CaseToolbar,
+        concerns,
         decision::{DECISION_RECORDED, duplicate_override},
-        next_case::{finish_case, needs_second_approval},
+        next_case::{finish_case, leave_case, needs_second_approval},
         trn_details,
     },
 };
@@ -37,9 +38,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         visit.caller.require(Privilege::DecideReports)?;
         if posted.get("action") == "delete" {
             trn::delete_trn_report(id).await?;
-            return Ok(
-                Reply::redirect(paths::TRN_REPORTS).with_notice("The TRN report is deleted.")
-            );
+            let list = paths::TRN_REPORTS.into();
+            return leave_case(&visit, list, None, "The TRN report is deleted.").await;
         }
         match act(id, &posted).await {
             Ok(None) => {
@@ -66,11 +66,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             Some(Outcome::Duplicate(message)) => (None, Some(message)),
             None => (None, None),
         };
-        let mut warnings: Vec<AnyView> = report
-            .warnings
-            .iter()
-            .map(|warning| callout(Tone::Warning, warning.clone()))
-            .collect();
+        let warn = |warning: &String| {
+            let holders = (warning == ANOTHERS_TRN).then(|| concerns::see_who(&report.holders));
+            callout(Tone::Warning, (format!("{warning} "), holders))
+        };
+        let mut warnings: Vec<AnyView> = report.warnings.iter().map(warn).collect();
         warnings.extend(
             report
                 .rejection_reason

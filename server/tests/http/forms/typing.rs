@@ -88,8 +88,8 @@ fn text(
         "find" => "900418263".into(),
         "confirmation" => "ERASE".into(),
         "dateOfBirth" => "1980-01-02".into(),
-        "name" | "firstName" | "lastName" | "displayName" | "street1" | "city" | "key"
-        | "value" | "answer" | "idNumber" | "referenceNumber" => format!("Typed {serial}"),
+        "name" | "organisation" | "firstName" | "lastName" | "displayName" | "street1" | "city"
+        | "key" | "value" | "answer" | "idNumber" | "referenceNumber" => format!("Typed {serial}"),
         _ if control.kind == "textarea" => format!("Typed in form {serial}."),
         "reason" | "comment" | "note" => format!("Typed in form {serial}."),
         _ => return None,

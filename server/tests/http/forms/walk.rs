@@ -25,11 +25,12 @@ const ENDINGS: [&str; 10] = [
     "sign-out",
 ];
 /// They would end the walk, so they are pressed when it is over.
-const EXITS: [&str; 5] = [
+const EXITS: [&str; 6] = [
     "/me: revoke",
     "/me: sign-out",
     "/account: end",
     "/settings/team: Save the rule",
+    "/settings/tenants/{tenant}: close",
     "/sign-out",
 ];
 /// A form that is refused is tried again: twice on its page, and this often in all.
@@ -138,8 +139,10 @@ impl<'a> Walk<'a> {
         );
         walk.crawl(&mut owner, console.clone());
         walk.crawl(&mut staff, console);
-        walk.exit(&mut staff, "/account: end");
         walk.exit(&mut owner, "/settings/team: Save the rule");
+        let closing = "/settings/tenants/{tenant}: close";
+        walk.exit_at(&mut staff, &fill_in("/settings/tenants/{tenant}"), closing);
+        walk.exit(&mut staff, "/account: end");
         walk.exit(&mut reviewer, "/sign-out");
 
         let pages = table().filter(|route| route.method == "PAGE");
@@ -183,10 +186,11 @@ impl<'a> Walk<'a> {
     }
 
     fn exit(&mut self, browser: &mut Browser, exit: &str) {
-        let mut forms = browser
-            .open(exit.split(':').next().unwrap())
-            .forms()
-            .into_iter();
+        self.exit_at(browser, exit.split(':').next().unwrap(), exit);
+    }
+
+    fn exit_at(&mut self, browser: &mut Browser, url: &str, exit: &str) {
+        let mut forms = browser.open(url).forms().into_iter();
         self.send(browser, forms.find(|form| label(form) == exit).expect(exit));
     }
 

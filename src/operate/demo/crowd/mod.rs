@@ -82,8 +82,9 @@ pub async fn add_crowd(platform: &Platform, people: u32, progress: impl Fn(&str)
 
 /// The largest first.
 async fn merchants(conn: &mut PgConnection, platform: &Platform) -> Result<Vec<Uuid>> {
-    let known =
-        sqlx::query_scalar!("select id from tenants where not is_operator order by created_at, id");
+    let known = sqlx::query_scalar!(
+        "select id from tenants where not is_operator and closed_at is null order by created_at, id"
+    );
     let mut merchants = known.fetch_all(&mut *conn).await?;
     while merchants.len() < MERCHANTS {
         let id = TenantId::new(platform.now()).uuid();

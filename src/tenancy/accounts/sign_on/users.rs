@@ -20,14 +20,16 @@ pub(super) async fn admit(
     is_sign_in: bool,
 ) -> Result<Member> {
     let tenant_name = sqlx::query_scalar!(
-        "select name from tenants where id = $1",
+        "select name from tenants where id = $1 and closed_at is null",
         claims.tenant.uuid()
     );
     let tenant_name = tenant_name
         .fetch_optional(&mut *conn)
         .await?
         .ok_or_else(|| {
-            Error::Forbidden("The token names a tenant that does not exist here.".into())
+            Error::Forbidden(
+                "The token names a tenant that does not exist here, or is closed.".into(),
+            )
         })?;
     let id = match known(conn, claims).await? {
         Some(id) => id,

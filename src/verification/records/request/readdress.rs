@@ -10,6 +10,7 @@ use crate::{Platform, Result};
 
 impl Request {
     /// Stores the request, whose contact the caller has changed, and its empty report as `customer`'s, with a new link.
+    /// Authentication links that went to the former contact expire.
     pub async fn readdress(
         &mut self,
         conn: &mut PgConnection,
@@ -20,7 +21,8 @@ impl Request {
         (report.customer, report.details) = (customer.clone(), self.details.empty_report());
         (self.customer, self.details.link_token) = (customer, crypto::random_token());
         sqlx::query!(
-            "with report as (update reports set customer_id = $3 where id = $2)
+            "with report as (update reports set customer_id = $3 where id = $2),
+                  links as (update authentications set expires_at = least(expires_at, $7) where request_id = $1 and status = 'waiting')
              update requests set customer_id = $3, details = $4, link_digest = $5, search = array_to_tsvector($6), reminded_of = null
              where id = $1",
             self.id.uuid(),
@@ -28,7 +30,8 @@ impl Request {
             self.customer.id.uuid(),
             self.details.seal(&self.customer.key, self.id)?,
             platform.keyring.digest(REQUEST_LINK, &self.details.link_token),
-            &self.details.index(platform).terms
+            &self.details.index(platform).terms,
+            platform.now()
         )
         .execute(&mut *conn)
         .await?;

@@ -69,6 +69,9 @@ pub struct MergePreview {
 pub struct MergeSide {
     pub report_id: ReportId,
     pub name: String,
+    /// The name under which it was asked for.
+    #[serde(default)]
+    pub requested_name: String,
     pub status: ReportStatus,
     pub document_type: Option<DocumentType>,
     pub personal_info: PersonalInfo,
@@ -226,6 +229,7 @@ async fn side(conn: &mut PgConnection, platform: &Platform, report: Report) -> R
     Ok(MergeSide {
         report_id: report.id,
         name: report.details.name(),
+        requested_name: report.details.requested_name.clone(),
         status: report.status,
         document_type: report.document_type,
         media: pictures::links(conn, platform, &report, Size::Full).await?,

@@ -1,6 +1,7 @@
 //! Many requests from one file: read and shown first, then sent by a job.
 
 mod read;
+mod repeats;
 mod send;
 
 pub use read::{BULK_TEMPLATE, MOST_IN_BATCH};
@@ -11,14 +12,14 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
 
-use crate::kernel::ids::{BatchId, TenantId};
+use crate::kernel::ids::{BatchId, RequestId, TenantId};
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 const CONTENT: &str = "request_batches.content";
-/// A preview that nobody sent is dropped after this.
+/// A batch is dropped after this, unless it is still being sent.
 const PREVIEW_LIFE: TimeDelta = TimeDelta::days(1);
 
 words! {
@@ -41,6 +42,9 @@ pub struct BatchRow {
     pub originator: Option<String>,
     /// Why this row cannot be sent.
     pub fault: Option<String>,
+    /// The merchant's open request to the same contact. The row is left out, unless `askAgain` is true.
+    #[serde(default)]
+    pub open_request_id: Option<RequestId>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -48,11 +52,17 @@ pub struct BatchRow {
 pub struct Batch {
     pub id: BatchId,
     pub status: BatchStatus,
-    /// The rows without a fault, and how many of them have become requests.
+    /// The rows that are to become requests, and how many of them have. The links go out afterwards.
     pub total: i32,
     pub sent: i32,
+    /// The other rows: those with a fault or an open request.
+    #[serde(default)]
+    pub skipped: i32,
     /// Empty once all are sent.
     pub rows: Vec<BatchRow>,
+    /// The file's columns that were not read.
+    #[serde(default)]
+    pub unused_columns: Vec<String>,
     pub created_at: DateTime<Utc>,
 }
 
@@ -66,52 +76,121 @@ pub struct BatchOptions {
     pub trn: bool,
     /// Sends the good rows although others have faults.
     pub skip_faulty: bool,
+    /// Also sends the rows whose contact already has an open request.
+    pub ask_again: bool,
+}
+
+impl Batch {
+    /// Call it while all the rows are there.
+    fn recount(&mut self) {
+        self.skipped = self.rows.iter().filter(|row| row.is_skipped()).count() as i32;
+        self.total = self.rows.len() as i32 - self.skipped;
+    }
+
+    async fn mark_repeats(
+        &mut self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        tenant: TenantId,
+    ) -> Result<()> {
+        repeats::mark(conn, platform, tenant, &mut self.rows).await?;
+        self.recount();
+        Ok(())
+    }
+
+    /// Inserts or updates. Once all its requests are made, only the skipped rows are kept.
+    async fn save(
+        &mut self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        tenant: TenantId,
+    ) -> Result<()> {
+        if self.status == BatchStatus::Sending && self.sent == self.total {
+            self.status = BatchStatus::Sent;
+            self.rows.retain(BatchRow::is_skipped);
+        }
+        let key = platform
+            .keyring
+            .tenant_key(conn, tenant, platform.now())
+            .await?;
+        let content = (!self.rows.is_empty()).then(|| key.seal(CONTENT, self.id, &self.rows));
+        sqlx::query!(
+            "insert into request_batches (id, tenant_id, status, content, total, sent, skipped, unused_columns, created_at)
+             values ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+             on conflict (id) do update set status = $3, content = $4, total = $5, sent = $6, skipped = $7",
+            self.id.uuid(),
+            tenant.uuid(),
+            self.status.as_str(),
+            content.transpose()?,
+            self.total,
+            self.sent,
+            self.skipped,
+            &self.unused_columns,
+            self.created_at
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
+    }
 }
 
 /// Reads a CSV file or a workbook, and sends nothing.
 pub async fn preview_batch(platform: &Platform, caller: &Caller, file: Vec<u8>) -> Result<Batch> {
     let member = caller.require(Privilege::ManageRequests)?;
     let reading = platform.clone();
-    let rows = tokio::task::spawn_blocking(move || read::rows(&reading, file))
+    let (rows, unused_columns) = tokio::task::spawn_blocking(move || read::rows(&reading, file))
         .await
         .map_err(Error::internal)??;
     let now = platform.now();
-    let total = rows.iter().filter(|row| row.fault.is_none()).count() as i32;
-    let id = BatchId::new(now);
-    let mut tx = platform.db.begin().await?;
-    let key = platform
-        .keyring
-        .tenant_key(&mut tx, member.tenant, now)
-        .await?;
-    sqlx::query!(
-        "insert into request_batches (id, tenant_id, status, content, total, created_at) values ($1, $2, 'preview', $3, $4, $5)",
-        id.uuid(),
-        member.tenant.uuid(),
-        key.seal(CONTENT, id, &rows)?,
-        total,
-        now
-    )
-    .execute(&mut *tx)
-    .await?;
-    Entry::by(member, Action::BatchUploaded, id)
-        .with_detail(format!("{} rows.", rows.len()))
-        .record(&mut tx, platform)
-        .await?;
-    tx.commit().await?;
-    Ok(Batch {
-        id,
+    let mut batch = Batch {
+        id: BatchId::new(now),
         status: BatchStatus::Preview,
-        total,
+        total: 0,
         sent: 0,
+        skipped: 0,
         rows,
+        unused_columns,
         created_at: now,
-    })
+    };
+    let mut tx = platform.db.begin().await?;
+    batch.mark_repeats(&mut tx, platform, member.tenant).await?;
+    batch.save(&mut tx, platform, member.tenant).await?;
+    Entry::by(member, Action::BatchUploaded, batch.id)
+        .with_detail(format!("{} rows.", batch.rows.len()))
+        .commit(tx, platform)
+        .await?;
+    Ok(batch)
 }
 
 pub async fn view_batch(platform: &Platform, caller: &Caller, id: BatchId) -> Result<Batch> {
+    let mut batch = with_kept_rows(platform, caller, id).await?;
+    if batch.status == BatchStatus::Sent {
+        batch.rows.clear();
+    }
+    Ok(batch)
+}
+
+/// The rows that get no request, before the batch is sent or after.
+pub(crate) async fn skipped_rows(
+    platform: &Platform,
+    caller: &Caller,
+    id: BatchId,
+) -> Result<Vec<BatchRow>> {
+    let mut rows = with_kept_rows(platform, caller, id).await?.rows;
+    rows.retain(BatchRow::is_skipped);
+    Ok(rows)
+}
+
+async fn with_kept_rows(platform: &Platform, caller: &Caller, id: BatchId) -> Result<Batch> {
     let member = caller.require(Privilege::ManageRequests)?;
     let mut conn = platform.db.acquire().await?;
-    lock(&mut conn, platform, member.tenant, id).await
+    let mut batch = lock(&mut conn, platform, member.tenant, id).await?;
+    if batch.status == BatchStatus::Preview {
+        batch
+            .mark_repeats(&mut conn, platform, member.tenant)
+            .await?;
+    }
+    Ok(batch)
 }
 
 /// A batch is sent once: a second call is a conflict.
@@ -124,27 +203,48 @@ pub async fn send_batch(
     let member = caller.require(Privilege::ManageRequests)?;
     let hours = validate::within("hours", options.hours.unwrap_or(24), 1..=72)?;
     let mut tx = platform.db.begin().await?;
-    let batch = lock(&mut tx, platform, member.tenant, id).await?;
+    let mut batch = lock(&mut tx, platform, member.tenant, id).await?;
     if batch.status != BatchStatus::Preview {
-        return Err(Error::conflict("These requests have been sent already."));
+        return Err(Error::conflict("This file has been sent already."));
     }
-    if batch.total == 0
-        || (!options.skip_faulty && batch.rows.iter().any(|row| row.fault.is_some()))
-    {
+    let faulty = batch.rows.iter().filter(|row| row.fault.is_some()).count();
+    if faulty == batch.rows.len() || (faulty > 0 && !options.skip_faulty) {
         return Err(Error::invalid(
             "skipFaulty",
             "Some rows have faults. Mend the file, or choose to send the others without them.",
         ));
     }
+    if options.ask_again {
+        for row in &mut batch.rows {
+            row.open_request_id = None;
+        }
+        batch.recount();
+    } else {
+        batch.mark_repeats(&mut tx, platform, member.tenant).await?;
+    }
+    if batch.total == 0 {
+        return Err(Error::invalid(
+            "askAgain",
+            "Every row that could be sent already has an open request. Choose to ask them again, or leave the file unsent.",
+        ));
+    }
+    batch.status = BatchStatus::Sending;
+    batch.save(&mut tx, platform, member.tenant).await?;
     let (sender_kind, sender_id) = member.actor.to_columns();
-    sqlx::query!("update request_batches set status = 'sending', sender_kind = $2, sender_id = $3 where id = $1", id.uuid(), sender_kind, sender_id)
-        .execute(&mut *tx)
-        .await?;
+    sqlx::query!(
+        "update request_batches set sender_kind = $2, sender_id = $3 where id = $1",
+        id.uuid(),
+        sender_kind,
+        sender_id
+    )
+    .execute(&mut *tx)
+    .await?;
     let job = SendBatch {
         id,
         tenant: member.tenant,
         hours,
         trn: options.trn,
+        ask_again: options.ask_again,
     };
     jobs::enqueue(&mut tx, job).await?;
     Entry::by(member, Action::BatchSent, id)
@@ -161,7 +261,7 @@ async fn lock(
     id: BatchId,
 ) -> Result<Batch> {
     let row = sqlx::query!(
-        "select status, content, total, sent, created_at from request_batches where id = $1 and tenant_id = $2 for update",
+        "select status, content, total, sent, skipped, unused_columns, created_at from request_batches where id = $1 and tenant_id = $2 for update",
         id.uuid(),
         tenant.uuid()
     );
@@ -181,6 +281,8 @@ async fn lock(
         status: row.status.parse()?,
         total: row.total,
         sent: row.sent,
+        skipped: row.skipped,
+        unused_columns: row.unused_columns,
         rows: rows.transpose()?.unwrap_or_default(),
         created_at: row.created_at,
     })

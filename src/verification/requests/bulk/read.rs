@@ -14,17 +14,17 @@ pub const MOST_IN_BATCH: usize = 1000;
 pub const BULK_TEMPLATE: &str = "name,email,phone,reference,originator\r\nSam Sample,sam@example.com,,APP-1001,Online application\r\n";
 
 const EMAIL: Column = Column(&["email", "email address", "customer email", "mail"]);
+#[rustfmt::skip]
 const PHONE: Column = Column(&[
-    "phone",
-    "phone number",
-    "mobile",
-    "mobile number",
-    "mobile phone",
-    "telephone",
-    "tel",
-    "cell",
+    "phone", "phone number", "mobile", "mobile number", "mobile phone", "telephone", "tel", "cell", "cell phone",
+    "cell number", "cell phone number", "mobile phone number", "telephone number", "contact number", "phone no",
+    "mobile no", "cell no", "tel no", "customer phone",
 ]);
-const REFERENCE: Column = Column(&["reference", "reference number", "ref", "account number"]);
+#[rustfmt::skip]
+const REFERENCE: Column = Column(&[
+    "reference", "reference number", "ref", "account number", "reference no", "ref no", "account no", "account id",
+    "customer id", "customer number", "customer no", "client id", "client number", "member id", "member number",
+]);
 const ORIGINATOR: Column = Column(&["originator", "branch", "department"]);
 const LAYOUT: Layout = Layout {
     columns: &[
@@ -46,6 +46,11 @@ const LAYOUT: Layout = Layout {
 };
 
 impl BatchRow {
+    /// Whether it gets no request.
+    pub fn is_skipped(&self) -> bool {
+        self.fault.is_some() || self.open_request_id.is_some()
+    }
+
     pub(super) fn request(&self) -> NewRequest {
         NewRequest {
             name: self.name.clone(),
@@ -59,12 +64,15 @@ impl BatchRow {
     }
 }
 
-/// A fault in one row stays with that row. One in the file as a whole refuses it.
-pub(super) fn rows(platform: &Platform, file: Vec<u8>) -> Result<Vec<BatchRow>> {
+/// A fault in one row stays with that row. One in the file as a whole refuses it. Gives the rows, and
+/// the columns that were not used.
+pub(super) fn rows(platform: &Platform, file: Vec<u8>) -> Result<(Vec<BatchRow>, Vec<String>)> {
     let refuse = |fault: Fault| Error::invalid("file", fault.to_string());
     let (mut rows, mut lines_by_contact) = (Vec::new(), HashMap::new());
     let source = Source::InMemory(file.into());
-    for row in source.table(&LAYOUT).map_err(refuse)? {
+    let table = source.table(&LAYOUT).map_err(refuse)?;
+    let unused_columns = table.unused_columns();
+    for row in table {
         if rows.len() == MOST_IN_BATCH {
             return Err(refuse(Fault::of_file(format!(
                 "The file has more than {MOST_IN_BATCH} rows. Split it."
@@ -83,6 +91,7 @@ pub(super) fn rows(platform: &Platform, file: Vec<u8>) -> Result<Vec<BatchRow>> 
                 reference_number: None,
                 originator: None,
                 fault: Some(cause),
+                open_request_id: None,
             },
             Err(fault) => return Err(refuse(fault)),
         };
@@ -104,14 +113,14 @@ pub(super) fn rows(platform: &Platform, file: Vec<u8>) -> Result<Vec<BatchRow>> 
     if rows.is_empty() {
         return Err(refuse(Fault::of_file("The file has a header but no rows.")));
     }
-    Ok(rows)
+    Ok((rows, unused_columns))
 }
 
 fn read(row: &Row) -> BatchRow {
-    let cell = |column| row.get(column).map(str::to_owned);
+    let cell = |column| row.get(column).map(unescaped);
     let (name, fault) = match people::name_in(row) {
         Ok(name) => (
-            name,
+            unescaped(&name),
             row.is_cut_short()
                 .then(|| "The file ends in the middle of this row.".into()),
         ),
@@ -126,5 +135,13 @@ fn read(row: &Row) -> BatchRow {
         reference_number: cell(REFERENCE),
         originator: cell(ORIGINATOR),
         fault,
+        open_request_id: None,
     }
+}
+
+/// An export puts an apostrophe before text that could start a formula.
+fn unescaped(cell: &str) -> String {
+    let rest = cell.strip_prefix('\'');
+    let formula = rest.filter(|rest| rest.starts_with(['=', '+', '-', '@']));
+    formula.unwrap_or(cell).into()
 }

@@ -2,9 +2,12 @@
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
 
+use super::{BatchRow, BatchStatus, repeats};
 use crate::kernel::ids::{BatchId, TenantId};
 use crate::platform::jobs::Job;
+use crate::platform::locks;
 use crate::verification::requests::{Expiration, NewRequest, TrnRequirement, initiate};
 use crate::{Actor, Platform, Result};
 
@@ -14,6 +17,8 @@ pub(crate) struct SendBatch {
     pub tenant: TenantId,
     pub hours: i32,
     pub trn: bool,
+    #[serde(default)]
+    pub ask_again: bool,
 }
 
 impl Job for SendBatch {
@@ -22,42 +27,63 @@ impl Job for SendBatch {
 
     /// Each request commits with the count of those sent, so a job that runs again repeats none.
     async fn run(self, platform: &Platform) -> Result<()> {
-        let mut conn = platform.db.acquire().await?;
-        let batch = super::lock(&mut conn, platform, self.tenant, self.id).await?;
-        drop(conn);
+        loop {
+            let mut tx = platform.db.begin().await?;
+            // A merchant's batches take turns, so that two uploads of one file cannot both miss the other's request.
+            locks::hold(&mut tx, format!("batches of {}", self.tenant).as_bytes()).await?;
+            let mut batch = super::lock(&mut tx, platform, self.tenant, self.id).await?;
+            if batch.status != BatchStatus::Sending {
+                return Ok(());
+            }
+            let mut due = batch.rows.iter_mut().filter(|row| !row.is_skipped());
+            if let Some(row) = due.nth(batch.sent as usize) {
+                self.send_or_skip(&mut tx, platform, row).await?;
+                batch.sent += i32::from(!row.is_skipped());
+            }
+            batch.recount();
+            batch.sent = batch.sent.min(batch.total);
+            batch.save(&mut tx, platform, self.tenant).await?;
+            tx.commit().await?;
+        }
+    }
+}
+
+impl SendBatch {
+    /// Makes the row's request, or marks the row with what has come in its way since the batch was sent.
+    async fn send_or_skip(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        row: &mut BatchRow,
+    ) -> Result<()> {
         let sender = sqlx::query!(
-            r#"select b.sender_kind as "kind!", b.sender_id, t.name from request_batches b join tenants t on t.id = b.tenant_id where b.id = $1"#,
+            r#"select b.sender_kind as "kind!", b.sender_id, t.name, t.closed_at
+               from request_batches b join tenants t on t.id = b.tenant_id where b.id = $1 for share of t"#,
             self.id.uuid()
         );
-        let sender = sender.fetch_one(&platform.db).await?;
+        let sender = sender.fetch_one(&mut *conn).await?;
+        if sender.closed_at.is_some() {
+            row.fault = Some("The merchant was closed.".into());
+        } else if !self.ask_again {
+            row.open_request_id = repeats::open_request(conn, platform, self.tenant, row).await?;
+        }
+        if row.is_skipped() {
+            return Ok(());
+        }
         let requester = initiate::Requester {
             tenant: self.tenant,
             organisation: &sender.name,
             actor: Actor::from_columns(&sender.kind, sender.sender_id),
         };
-        let good_rows = batch.rows.iter().filter(|row| row.fault.is_none());
-        for (row, before) in good_rows.zip(0..).skip(batch.sent as usize) {
-            let mut tx = platform.db.begin().await?;
-            let counted = sqlx::query!(
-                "update request_batches set sent = sent + 1, status = case when sent + 1 = total then 'sent' else status end,
-                        content = case when sent + 1 < total then content end
-                 where id = $1 and sent = $2",
-                self.id.uuid(),
-                before
-            );
-            if counted.execute(&mut *tx).await?.rows_affected() == 1 {
-                let expiration = Expiration {
-                    expires_at: Some(platform.now() + TimeDelta::hours(self.hours.into())),
-                };
-                let request = NewRequest {
-                    trn: Some(TrnRequirement::Asked(self.trn)),
-                    expiration: Some(expiration),
-                    ..row.request()
-                };
-                initiate::initiate(&mut tx, platform, &requester, request).await?;
-                tx.commit().await?;
-            }
-        }
+        let expiration = Expiration {
+            expires_at: Some(platform.now() + TimeDelta::hours(self.hours.into())),
+        };
+        let request = NewRequest {
+            trn: Some(TrnRequirement::Asked(self.trn)),
+            expiration: Some(expiration),
+            ..row.request()
+        };
+        initiate::initiate(conn, platform, &requester, request).await?;
         Ok(())
     }
 }

@@ -41,6 +41,13 @@ pub fn steps(run: &mut Run) {
         json!({ "tenant": tenant, "is_required": true }),
     );
 
+    run.write(
+        &staff,
+        "rename_tenant",
+        json!({ "id": tenant, "name": "Larkspur Loans" }),
+    );
+    run.write(&staff, "close_merchant", json!({ "id": tenant }));
+
     // A tenant's last administrator cannot be disabled, so this is another tenant's viewer.
     let admin = run.app.signed_in(Role::MerchantAdmin);
     let users = admin.get("/api/v1/users").json(200);
