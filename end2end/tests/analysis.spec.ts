@@ -71,7 +71,7 @@ test("a cleared customer turns their head, and is authenticated", async ({
 
   const { page } = merchant;
   await page.getByRole("button", { name: "Authenticate by face" }).click();
-  await page.getByRole("button", { name: "Send the link" }).click();
+  await page.getByRole("button", { name: "Send the link", exact: true }).click();
   await expect(merchant.status).toHaveText("Waiting");
   await expect(page.getByText("This link was not sent")).toBeVisible();
   const returning = await openLink(

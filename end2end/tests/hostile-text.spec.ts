@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { expect, test } from "../support/fixtures.ts";
+import { answerLeaveWarning, expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
 import { specimen } from "../support/pictures.ts";
 
@@ -41,7 +41,8 @@ test("markup in a name, a reference or a note stays text", async ({
   });
 
   await test.step("in the reason for a rejection", async () => {
-    await reviewer.reject(mallory, MARKUP);
+    const warning = answerLeaveWarning(reviewer.page, "leave");
+    await Promise.all([warning, reviewer.reject(mallory, MARKUP)]);
     await expectText(reviewer.page);
     for (const page of [customer.page, outbox.page]) {
       await page.reload();

@@ -29,12 +29,13 @@ test("a customer publishes a badge under each option, withdraws it, and revokes 
   await page.getByRole("link", { name: "Manage" }).click();
   const levels = [
     {
-      shown: [nadine.name, "4 Fern Row, Portland", nadine.email, "+18765550142", "Passport"],
-      hidden: [nadine.documentNumber],
+      shown: [nadine.name, "4 Fern Row, Portland", nadine.email, "Passport"],
+      // Her code went by email, so her phone number is only the merchant's word.
+      hidden: [nadine.documentNumber, "5550142"],
     },
     {
-      shown: ["Nadine C.", "Portland", "c***@example.com", "+1876***42"],
-      hidden: ["Cushnie", "Fern", nadine.email, "5550142"],
+      shown: ["Nadine C.", "Portland", "c***@example.com"],
+      hidden: ["Cushnie", "Fern", nadine.email, "+1876"],
     },
     { shown: ["N. C."], hidden: ["Nadine", "Portland", "example.com", "+1876", "Passport"] },
   ];

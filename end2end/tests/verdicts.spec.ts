@@ -83,10 +83,12 @@ test("a cleared customer is listed later, and the merchant's receiver gets the r
 
   const admin = new Records(outbox.page);
   await admin.importList("Late news", [["name"], [odile.name]]);
+  const hit = reviewer.page.getByRole("link", { name: "Open hit" });
   await expect(async () => {
     await reviewer.page.reload();
-    await reviewer.page.getByRole("link", { name: "Open hit" }).click({ timeout: 500 });
+    await expect(hit).toBeVisible({ timeout: 500 });
   }).toPass({ timeout: 60_000 });
+  await hit.click();
   await expect(reviewer.page.getByText("is told that it no longer stands")).toBeVisible();
   await reviewer.page.getByRole("button", { name: "Confirm match" }).click();
 

@@ -14,7 +14,7 @@ use countersign::people::screening::lists::ListFile;
 use countersign::platform::media::picture::MAX_BYTES;
 use countersign::{Error, Result};
 use countersign_app::page::Fields;
-use futures_util::StreamExt;
+use futures_util::{StreamExt, stream};
 
 use self::memory_budget::Reservation;
 use crate::middleware::overload::overloaded;
@@ -119,7 +119,11 @@ impl Received {
     /// Counts each chunk before the parser gets it.
     fn watch(&self, body: Body) -> Body {
         let (backlog, reservation) = (self.backlog.clone(), self.reservation.clone());
-        let chunks = body.into_data_stream();
+        // The parser takes all that is ready before it looks at any, so it is given one chunk at a time, and then the end.
+        let chunks = stream::unfold(body.into_data_stream(), async |mut chunks| {
+            tokio::task::yield_now().await;
+            Some((chunks.next().await?, chunks))
+        });
         Body::from_stream(chunks.map(move |chunk| {
             let chunk = backlog.admit(chunk?)?;
             reservation.take(chunk.len()).map(|()| chunk)
@@ -279,6 +283,16 @@ mod tests {
             message.contains("front") && message.contains("25 MB"),
             "{message}"
         );
+    }
+
+    #[tokio::test]
+    async fn a_body_that_arrives_faster_than_it_is_parsed_is_read() {
+        let (parts, body) = form(3 * MAX_BACKLOG_BYTES, "\r\n--edge--\r\n").into_parts();
+        let whole = to_bytes(body, usize::MAX).await.unwrap();
+        let chunks = Vec::from_iter(whole.chunks(64 * 1024).map(<[u8]>::to_vec));
+        let body = Body::from_stream(stream::iter(chunks).map(Ok::<_, Error>));
+        let upload = read_form(Request::from_parts(parts, body)).await.unwrap();
+        assert_eq!(upload.files.unwrap()["front"].len(), 3 * MAX_BACKLOG_BYTES);
     }
 
     #[tokio::test]

@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 use countersign::console::privacy;
 use countersign::journeys::customer::{self, Answer, Step};
 use countersign::journeys::portal;
-use countersign::operate::worker;
+use countersign::operate::{health, worker};
 use countersign::platform::messaging::DeliveryState;
 use countersign::verification::authentications::{self, AuthenticationStatus, NewAuthentication};
 use countersign::verification::records::RequestOutcome;
@@ -89,6 +89,8 @@ async fn a_message_that_still_waits_never_reaches_the_wrong_contact() {
     let bank = app.merchant("Bank").await;
     let journey = Journey::start(&app, &bank, new_request("Ann Roe", "wrong@example.com")).await;
     journey.correct(&bank, "ann@example.com").await.unwrap();
+    let resent = health::retry_messages(&app, &app.staff(Role::Admin)).await;
+    assert_eq!(resent, Ok(0));
     worker::drain(&app).await.unwrap();
     let mails = server.accepted();
     assert!(

@@ -117,7 +117,8 @@ impl Remains {
             .iter()
             .filter(|(place, _)| place.contains("search"));
         let found = indexes.filter(|(place, terms)| {
-            terms.contains(&app.keyring.search_query(place, word).unwrap())
+            let prefixes = app.keyring.search_terms(place, [word]);
+            prefixes.iter().all(|prefix| terms.contains(prefix))
         });
         found.map(|(place, _)| place.as_str()).collect()
     }

@@ -113,9 +113,15 @@ fn each_resolution_of_a_recovery_has_a_key_and_its_report_offers_no_clearance() 
         keys.sort();
         assert_eq!(keys, ["c", "d", "r"]);
 
-        let before = shown.split_once(">Open report<").unwrap().0;
-        let link = before.rsplit_once("<a ").unwrap().1;
-        let report = page(&reviewer, &value_after(link, "href=\""));
-        assert!(report.contains("value=\"rejected\"") && !report.contains("value=\"cleared\""));
+        let mut before_links: Vec<_> = shown.split(">Open report<").collect();
+        before_links.pop();
+        let links = before_links
+            .iter()
+            .map(|text| text.rsplit_once("<a ").unwrap().1);
+        let reports =
+            String::from_iter(links.map(|link| page(&reviewer, &value_after(link, "href=\""))));
+        assert!(
+            reports.contains("resolve its recovery case") && !reports.contains("value=\"cleared\"")
+        );
     }
 }

@@ -47,7 +47,7 @@ fn require_manager(caller: &Caller) -> Result<&Member> {
 pub async fn view_health(platform: &Platform, caller: &Caller) -> Result<Health> {
     require_manager(caller)?;
     let failed = sqlx::query!(
-        r#"select (select count(*) from messages where status = 'failed' and created_at > $1) as "messages!",
+        r#"select (select count(*) from messages where status = 'failed' and not is_void and created_at > $1) as "messages!",
                   (select count(*) from webhook_deliveries where status = 'failed' and created_at > $1) as "webhooks!""#,
         platform.now() - RECENT
     )
@@ -81,12 +81,12 @@ pub async fn retry_jobs(platform: &Platform, caller: &Caller, name: String) -> R
     Ok(count)
 }
 
-/// Tries each recently failed email and SMS again. Gives their number.
+/// Tries each recently failed email and SMS again, but for those to a contact that was corrected. Gives their number.
 pub async fn retry_messages(platform: &Platform, caller: &Caller) -> Result<u64> {
     let member = require_manager(caller)?;
     let mut tx = platform.db.begin().await?;
     let failed = sqlx::query!(
-        "update messages set status = 'queued' where status = 'failed' and created_at > $1 returning id, attempts",
+        "update messages set status = 'queued' where status = 'failed' and not is_void and created_at > $1 returning id, attempts",
         platform.now() - RECENT
     )
     .fetch_all(&mut *tx)

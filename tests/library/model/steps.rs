@@ -262,7 +262,7 @@ impl Run {
             report: made.result_id,
             token: made.verification_url.rsplit('/').next().unwrap().into(),
             merchant,
-            customer: requests::view_request(app, caller, made.request_id)
+            customer: requests::view_request(app, &self.market.staff, made.request_id)
                 .await?
                 .summary
                 .user_id,

@@ -1,6 +1,11 @@
 //! The rules that hold for all forms.
 
-use std::{collections::BTreeMap, fs, path::Path, thread};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs,
+    path::Path,
+    thread,
+};
 
 use super::{
     typing::is_typed,
@@ -14,8 +19,11 @@ use crate::{
 
 /// The walk gets no write out of these. Any other form must do something, or its replay would prove nothing.
 const WITHOUT_EFFECT: &[&str] = &[
-    // It needs the models.
+    // These need the models.
+    "/authenticate/{selfie}: upload front",
     "/identity/authentications/{authentication}: Read the ID",
+    // It needs a customer in the call.
+    "/identity/meetings/{meeting}: ask",
     // These only look something up.
     "/identity/id-generator: Generate",
     "/identity/report/{report}/merge: preview",
@@ -81,7 +89,10 @@ fn every_form_acts_once_when_it_is_sent_twice_in_turn_or_at_once() {
         second
     });
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
-    assert_eq!(idle, WITHOUT_EFFECT);
+    assert_eq!(
+        BTreeSet::from_iter(&idle),
+        BTreeSet::from_iter(WITHOUT_EFFECT)
+    );
 }
 
 #[test]

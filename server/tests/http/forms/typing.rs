@@ -39,7 +39,7 @@ pub fn fill(app: &TestApp, mut form: Form, serial: usize, receiver: &str) -> For
 fn is_corrected(form: &Form, name: &str) -> bool {
     matches!(
         (form.value("action"), name),
-        (Some("contact"), "emailAddress")
+        (Some("contact"), "emailAddress") | (Some("rename"), "name")
     )
 }
 
@@ -84,7 +84,9 @@ fn text(
         "colour" => "#0b6b53".into(),
         "country" => "JM".into(),
         "days" | "months" | "serviceMinutes" => "30".into(),
-        "trn" if is_customers => format!("900{:06}", serial),
+        "trn" if is_customers || form.value("action") == Some("check-trn") => {
+            format!("900{:06}", serial)
+        }
         "find" => "900418263".into(),
         "confirmation" => "ERASE".into(),
         "dateOfBirth" => "1980-01-02".into(),

@@ -142,6 +142,7 @@ impl<'a> Walk<'a> {
         walk.exit(&mut owner, "/settings/team: Save the rule");
         let closing = "/settings/tenants/{tenant}: close";
         walk.exit_at(&mut staff, &fill_in("/settings/tenants/{tenant}"), closing);
+        app.signed_in(Role::Admin);
         walk.exit(&mut staff, "/account: end");
         walk.exit(&mut reviewer, "/sign-out");
 
