@@ -3,6 +3,7 @@
 use chrono::TimeDelta;
 use countersign::Caller;
 use countersign::console::search::search;
+use countersign::journeys::customer::Step;
 use countersign::verification::records::SubjectKind;
 use countersign::verification::{reports, requests};
 use serde_json::json;
@@ -44,6 +45,13 @@ async fn requests_and_searches_lead_staff_to_the_new_contact_and_merchants_learn
         seen(&market.shop, &unanswered).await,
         ("old@example.com".into(), false)
     );
+    for (journey, shown) in [(&unanswered, 'o'), (&ann, 'n')] {
+        let step = journey.step().await;
+        assert!(
+            matches!(&step, Step::Code { contact, .. } if contact.starts_with(shown)),
+            "{step:?}"
+        );
+    }
     let contact = ann.audited().await.personal_info.contact;
     assert_eq!(contact.email_address.as_deref(), Some("new@example.com"));
     let own = requests::view_request(app, staff, claim.journey.request)

@@ -74,6 +74,8 @@ async fn a_new_name_reaches_the_customer_and_the_log_keeps_the_old_one() {
     accounts::rename_tenant(app, &admin, app.operator, "Checkers".into())
         .await
         .unwrap();
+    let alike = accounts::rename_tenant(app, &admin, app.operator, "Harbour \u{a0}Bank".into());
+    assert_eq!(faulty_fields(alike.await.unwrap_err()), ["name"]);
 
     let screen = customer::view_step(app, &ann.customer, ann.token.clone())
         .await

@@ -223,7 +223,7 @@ fn no_page_says_that_a_message_was_sent_unless_the_provider_took_it() {
         (
             "held",
             "This link was not sent",
-            "Ask our staff for your six digits",
+            "Ask staff at Countersign for your six digits",
         ),
         (
             "queued",

@@ -48,12 +48,18 @@ pub async fn view_step(
 
 async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
     if !visit.is_proven(caller).await? {
-        let contact = visit.request.contact()?;
+        let given = visit.request.contact()?;
         // Codes follow a recovered account to its new contact.
         let key = &visit.request.customer.key;
-        let Some(contact) = replaced_contacts::in_place_of(&mut visit.tx, key, contact).await?
+        let Some(contact) =
+            replaced_contacts::in_place_of(&mut visit.tx, key, given.clone()).await?
         else {
             return Ok(Step::Expired);
+        };
+        // The merchant can open the link too, and learns of no new contact without a grant.
+        let contact = match visit.request.is_granted(&mut visit.tx).await? {
+            true => contact,
+            false => given,
         };
         let by_email = matches!(contact, Contact::Email(_));
         return Ok(Step::Code {

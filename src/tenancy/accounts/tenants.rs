@@ -64,7 +64,10 @@ pub async fn rename_tenant(
 }
 
 pub(super) fn checked_name(field: &str, name: &str) -> Result<String> {
-    validate::line(field, name, 120)
+    // A page shows any run of spaces as one, and customers consent by what they see.
+    let is_space = |c: char| c.is_whitespace() && !c.is_control();
+    let words = Vec::from_iter(name.split(is_space).filter(|word| !word.is_empty()));
+    validate::line(field, &words.join(" "), 120)
 }
 
 /// Returns the earlier name.

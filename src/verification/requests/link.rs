@@ -140,7 +140,7 @@ async fn send_another_link(
     sent.push(request.created_at);
     if let Some(until) = retry_after::daily_cap(platform, LINKS_A_DAY, &sent) {
         let message = format!(
-            "This request has had {LINKS_A_DAY} links in 24 hours. Pass the link on yourself, or try again tomorrow."
+            "This request has had {LINKS_A_DAY} links in 24 hours. If its contact is right, pass the link on yourself. If not, withdraw it and make a new request."
         );
         return Err(retry_after::refusal(platform, until, message));
     }

@@ -31,24 +31,28 @@ impl Delivery {
         })
     }
 
-    fn before_sending(self, contact: &str) -> String {
+    fn before_sending(self, contact: &str, operator: &str) -> String {
         match self {
             Self::Email => format!("We will email it to {contact}, to be sure that this is you."),
             Self::Sms => format!("We will text it to {contact}, to be sure that this is you."),
             Self::Held => {
-                format!("We cannot send messages to {contact}, so our staff must give it to you.")
+                format!(
+                    "We cannot send messages to {contact}, so staff at {operator} must give it to you."
+                )
             }
         }
     }
 
     /// `state` is that of the code's message.
-    fn after_sending(self, contact: &str, state: Option<DeliveryState>) -> String {
+    fn after_sending(self, contact: &str, operator: &str, state: Option<DeliveryState>) -> String {
         match (state, self) {
             (Some(DeliveryState::Refused), _) => format!(
                 "We could not send a code to {contact}. If that is wrong, ask whoever gave you this link to correct it. If it is right, try a new code."
             ),
             (Some(DeliveryState::Held), _) | (None, Self::Held) => {
-                format!("We cannot send messages to {contact}. Ask our staff for your six digits.")
+                format!(
+                    "We cannot send messages to {contact}. Ask staff at {operator} for your six digits."
+                )
             }
             (Some(DeliveryState::Sent), Self::Email) => format!(
                 "We emailed six digits to {contact}. If you cannot find them, look in your spam folder."
@@ -63,12 +67,12 @@ impl Delivery {
     }
 }
 
-pub fn welcome(merchant: &str, contact: &str, delivery: Delivery) -> Screen {
+pub fn welcome(merchant: &str, operator: &str, contact: &str, delivery: Delivery) -> Screen {
     let needs = vec![
         (
             Icon::Mail,
             "First, a code".into(),
-            delivery.before_sending(contact),
+            delivery.before_sending(contact, operator),
         ),
         (
             Icon::IdCard,
@@ -90,14 +94,21 @@ pub fn welcome(merchant: &str, contact: &str, delivery: Delivery) -> Screen {
         })
 }
 
-pub fn enter(contact: &str, delivery: Delivery, state: Option<DeliveryState>) -> Screen {
-    entry(delivery.after_sending(contact, state), None).stage(Stage::Code)
+pub fn enter(
+    operator: &str,
+    contact: &str,
+    delivery: Delivery,
+    state: Option<DeliveryState>,
+) -> Screen {
+    entry(delivery.after_sending(contact, operator, state), None).stage(Stage::Code)
 }
 
 /// For signing in, where the page must not reveal whether `contact` is a customer's.
 pub fn enter_if_known(contact: String, delivery: Delivery) -> Screen {
     let lead = match delivery {
-        Delivery::Held => delivery.after_sending(&contact, None),
+        Delivery::Held => {
+            format!("We cannot send messages to {contact}. Ask our staff for your six digits.")
+        }
         Delivery::Email | Delivery::Sms => format!(
             "If {contact} has been used to verify an identity here, we are sending six digits to it."
         ),

@@ -119,12 +119,17 @@ fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
             contact,
             by_email,
             sent: false,
-        } => code::welcome(merchant, contact, Delivery::of(*by_email)?),
+        } => code::welcome(merchant, &flow.operator, contact, Delivery::of(*by_email)?),
         Step::Code {
             contact,
             by_email,
             sent: true,
-        } => code::enter(contact, Delivery::of(*by_email)?, flow.code_delivery),
+        } => code::enter(
+            &flow.operator,
+            contact,
+            Delivery::of(*by_email)?,
+            flow.code_delivery,
+        ),
         Step::Consent { .. } if aside == "refuse" => consent::refuse(merchant, path),
         Step::Consent {
             clearance: Some(clearance),

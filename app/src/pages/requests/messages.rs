@@ -37,17 +37,14 @@ pub fn card(request: &RequestView, editors: Option<&Editors>, clock: Clock) -> O
         true => {
             view! { <p class="muted">"No message of this request is on record."</p> }.into_any()
         }
-        false => table(&["Message", "State", "Made"].map(column), rows),
+        false => table(&["Message", "State"].map(column), rows),
     };
     Some(card_with("Messages", buttons, body))
 }
 
 fn row(message: &RequestMessage, clock: Clock) -> Vec<AnyView> {
     let how = match message.voided {
-        true => format!(
-            "{}, to the contact before the correction",
-            message.channel.label()
-        ),
+        true => format!("{}, old contact", message.channel.label()),
         false => message.channel.label().into(),
     };
     let cause = message.cause.as_ref().map(|cause| match message.state {
@@ -55,10 +52,10 @@ fn row(message: &RequestMessage, clock: Clock) -> Vec<AnyView> {
         _ => format!("{cause}."),
     });
     let cause = cause.map(|cause| view! { <p class="field-hint">{text(cause)}</p> });
+    let made = view! { <p class="field-hint">"Made " {clock.relative(message.created_at)}</p> };
     vec![
         two_lines(message.purpose.label(), how),
-        (status_badge(message.state), cause).into_any(),
-        clock.relative(message.created_at),
+        (status_badge(message.state), cause, made).into_any(),
     ]
 }
 
