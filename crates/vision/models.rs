@@ -1,4 +1,5 @@
-//! The model folder. Each model is loaded when first needed, and runs on the calling thread alone.
+//! The model folder. Each model is loaded when first needed, and runs on the calling thread alone. Threads that
+//! need one at the same time each get a session of it.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -80,7 +81,8 @@ pub(crate) struct Model {
 }
 
 struct Loaded {
-    session: Mutex<Session>,
+    /// The sessions that no thread is running.
+    idle: Mutex<Vec<Session>>,
     alphabet: Vec<char>,
 }
 
@@ -105,10 +107,9 @@ impl Model {
         let shape = [1, 3, picture.height() as usize, picture.width() as usize];
         let input = Tensor::from_array((shape, planes)).map_err(Error::runtime)?;
 
-        let mut session = loaded
-            .session
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let idle = || loaded.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = idle().pop();
+        let mut session = spare.map_or_else(|| self.start_session(), Ok)?;
         let outputs = session.run(ort::inputs![input]).map_err(Error::runtime)?;
         let values = |at: usize| {
             Ok(outputs[at]
@@ -117,7 +118,10 @@ impl Model {
                 .1
                 .to_vec())
         };
-        (0..outputs.len()).map(values).collect()
+        let values = (0..outputs.len()).map(values).collect();
+        drop(outputs);
+        idle().push(session);
+        values
     }
 
     /// The characters that a recogniser tells apart.
@@ -132,7 +136,7 @@ impl Model {
             .map_err(Clone::clone)
     }
 
-    fn load(&self) -> Result<Loaded> {
+    fn start_session(&self) -> Result<Session> {
         let runtime = start_runtime(&self.runtime)?;
         let build = || -> ort::Result<Session> {
             // Pictures come in every size, so an arena or a memory plan would only ever grow.
@@ -143,8 +147,11 @@ impl Model {
                 .with_execution_providers([CPU::default().with_arena_allocator(false).build()])?
                 .commit_from_file(&self.file)
         };
-        let session =
-            build().map_err(|cause| Error::Runtime(format!("{}: {cause}", self.file.display())))?;
+        build().map_err(|cause| Error::Runtime(format!("{}: {cause}", self.file.display())))
+    }
+
+    fn load(&self) -> Result<Loaded> {
+        let session = self.start_session()?;
         let listed = session
             .metadata()
             .map_err(Error::runtime)?
@@ -155,7 +162,7 @@ impl Model {
             .filter_map(|line| line.chars().next())
             .collect();
         Ok(Loaded {
-            session: Mutex::new(session),
+            idle: Mutex::new(vec![session]),
             alphabet,
         })
     }

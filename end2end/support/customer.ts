@@ -51,7 +51,13 @@ export class Customer {
   async upload(step: string, picture: Upload): Promise<void> {
     await expect(this.heading).toHaveText(step);
     await this.page.getByLabel("Choose a photo").setInputFiles(picture);
-    await this.press("Use this photo");
+    await this.usePhoto();
+  }
+
+  /** Sends the photo that is shown, and waits until the page has moved on from checking it. */
+  async usePhoto(): Promise<void> {
+    await Promise.all([this.page.waitForEvent("domcontentloaded"), this.press("Use this photo")]);
+    await expect(this.heading).not.toHaveText("Checking your photo", { timeout: 90_000 });
   }
 
   /** For a picture that the reader finds fault with. */
@@ -66,7 +72,7 @@ export class Customer {
     await this.press("Use the camera");
     await this.press("Take the photo, then turn your head");
     await expect(this.page.getByAltText("Your photo")).toBeVisible({ timeout: 60_000 });
-    await this.press("Use this photo");
+    await this.usePhoto();
   }
 
   async sendForReview(): Promise<void> {

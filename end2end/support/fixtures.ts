@@ -65,10 +65,10 @@ function watch(page: Page, faults: string[]): void {
   });
 }
 
-export const test = base.extend<Fixtures, { server: void }>({
+export const test = base.extend<Fixtures, { server: void; serverFlags: string[] }>({
+  serverFlags: [[], { scope: "worker" }],
   server: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads dependencies from this pattern.
-    ({}, use) => withDemo(use),
+    ({ serverFlags }, use) => withDemo(use, serverFlags),
     { scope: "worker", auto: true, timeout: 180_000 },
   ],
   openPage: async ({ browser }, use) => {

@@ -26,7 +26,7 @@ export function modelFlags(): string[] {
 }
 
 /** Serves a new demo for as long as `use` takes. */
-export async function withDemo(use: () => Promise<void>): Promise<void> {
+export async function withDemo(use: () => Promise<void>, flags: string[]): Promise<void> {
   const folder = await newFolder();
   const data = path.join(folder, "data");
   const server = Program.countersign(
@@ -37,6 +37,7 @@ export async function withDemo(use: () => Promise<void>): Promise<void> {
     "--listen",
     "127.0.0.1:0",
     ...modelFlags(),
+    ...flags,
   );
   try {
     await server.says(/Countersign is ready/);

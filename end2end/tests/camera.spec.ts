@@ -17,7 +17,7 @@ test("the camera takes the document, and a picture of nothing is asked for again
   await customer.press("Take the photo");
   await expectLoaded(customer.page.getByAltText("Your photo"));
   await expect(customer.page.locator("video")).toHaveJSProperty("srcObject", null);
-  await customer.press("Use this photo");
+  await customer.usePhoto();
   await customer.keepAnyway();
   await expect(customer.heading).toHaveText("Take a selfie");
 });

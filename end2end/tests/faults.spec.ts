@@ -19,11 +19,11 @@ test.afterEach(async () => {
   await writeFile(test.info().outputPath("server.log"), site.log);
 });
 
-test("nothing acknowledged is lost or doubled by kills and outages", async () => {
+test("nothing acknowledged is lost or doubled by kills, outages and a failover", async () => {
   expect(KILLS, "FAULT_KILLS").toBeGreaterThan(0);
   test.setTimeout(600_000 + KILLS * 30_000);
-  await site.start();
-  const { merchant, staff, webhookSecret } = await openAccounts(site);
+  await site.start("synchronous");
+  const { merchant, staff, webhookSecret } = await openAccounts(site, site.webhookUrl);
   const load = new Load(merchant, staff, SEED);
   running = load;
   const faults = new Faults(site, load, new Dice(SEED));
@@ -39,10 +39,14 @@ test("nothing acknowledged is lost or doubled by kills and outages", async () =>
     // First, so that the wait for a dead worker's jobs passes during the other faults.
     await survive("a kill during a job", () => faults.killDuringJob());
     await survive("no database", () => faults.restartPostgres());
-    await survive("no storage", () => faults.cutStorage());
-    await survive("no mail", () => faults.cut(site.lines.mail));
-    await survive("no webhook receiver", () => faults.cut(site.lines.webhooks));
+    for (const how of ["cut", "silence"] as const) {
+      await survive(`storage: ${how}`, () => faults.loseStorage(how));
+      await survive(`mail: ${how}`, () => faults.lose(site.lines.mail, how));
+      await survive(`webhooks: ${how}`, () => faults.lose(site.lines.webhooks, how));
+    }
   }
+  await survive("stalled uploads", () => faults.stallUploads());
+  await survive("a failover", () => faults.failOver());
   await load.finish();
 
   const checks = new Checks(site, load);

@@ -1,22 +1,8 @@
-import type { Page } from "@playwright/test";
+import { expectFrames, join } from "../support/call.ts";
 import { expectLoaded } from "../support/console.ts";
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
 import { specimen } from "../support/pictures.ts";
-
-async function join(page: Page): Promise<void> {
-  await page.getByRole("button", { name: "Check camera and microphone" }).click();
-  await page.getByRole("button", { name: "Join the call" }).click();
-}
-
-async function expectFrames(page: Page): Promise<void> {
-  await expect(page.getByText("Connected.")).toBeVisible({ timeout: 60_000 });
-  const frames = () =>
-    page
-      .getByLabel("The other person")
-      .evaluate((video: HTMLVideoElement) => video.getVideoPlaybackQuality().totalVideoFrames);
-  await expect.poll(frames, { timeout: 30_000 }).toBeGreaterThan((await frames()) + 5);
-}
 
 test("an agent and a customer see each other, and the agent decides in the call", async ({
   merchant,

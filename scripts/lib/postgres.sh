@@ -41,22 +41,35 @@ stop_throwaway_postgres() {
   rm -rf "$postgres_dir"
 }
 
-# Exports DATABASE_URL.
-start_throwaway_postgres() {
-  local password
+# Chooses the port and the folder of a server that ends with the calling script.
+place_throwaway_postgres() {
   postgres_port=$(node -e 'const s = net.createServer().listen(0, "127.0.0.1", () => { console.log(String(s.address().port)); s.close(); })')
-  password=$(node -p 'crypto.randomUUID()')
-
   # Not TMPDIR: the unprivileged user may be unable to reach root's.
   postgres_dir=$(mktemp -d /tmp/countersign-postgres.XXXXXX)
   trap stop_throwaway_postgres EXIT
-  echo "$password" >"$postgres_dir/password"
   if ((EUID == 0)); then
-    chown -R nobody "$postgres_dir"
+    chown nobody "$postgres_dir"
   fi
+}
+
+# Exports DATABASE_URL.
+start_throwaway_postgres() {
+  local password
+  password=$(node -p 'crypto.randomUUID()')
+  place_throwaway_postgres
+  (umask 022 && echo "$password" >"$postgres_dir/password")
 
   run_postgres_program initdb --pgdata "$postgres_dir/data" --username postgres --no-sync \
     --auth password --pwfile "$postgres_dir/password" --encoding UTF8 --locale C >/dev/null
   resume_throwaway_postgres || return
   export DATABASE_URL=postgres://postgres:$password@127.0.0.1:$postgres_port/postgres
+}
+
+# Starts a streaming standby of the throwaway server whose URL is given, and exports its own as DATABASE_URL.
+start_throwaway_standby() {
+  place_throwaway_postgres
+  run_postgres_program pg_basebackup --dbname "$1" --pgdata "$postgres_dir/data" \
+    --write-recovery-conf --checkpoint fast --no-sync || return
+  resume_throwaway_postgres || return
+  export DATABASE_URL=${1%:*}:$postgres_port/postgres
 }

@@ -34,7 +34,8 @@ pub async fn answer(platform: &Platform, page: &PageRoute, visit: Visit) -> Resu
     let Some(posted) = posted else {
         return run(platform, page, visit, Journal::default()).await;
     };
-    let had_files = !visit.batch.is_empty() || visit.files.iter().any(|files| !files.is_empty());
+    let had_files =
+        !visit.batch.is_empty() || !visit.files.as_ref().is_ok_and(|files| files.is_empty());
     // The pages that sign in and out have nothing to keep.
     let is_in_console = !visit.path.starts_with("/sign-") && !visit.path.starts_with("/verify/");
     match answer_once(platform, page, visit).await {

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use axum::{extract::State, http::StatusCode};
+use countersign::operate::health;
 
 use crate::AppState;
 
@@ -14,13 +15,19 @@ pub async fn report_live() -> &'static str {
     "ok\n"
 }
 
-/// The database answers too.
-pub async fn report_ready(State(state): State<AppState>) -> (StatusCode, &'static str) {
+/// The database answers too. Reads need no room on the disk, so a lack of it is only mentioned.
+pub async fn report_ready(State(state): State<AppState>) -> (StatusCode, String) {
     match tokio::time::timeout(READY_TIMEOUT, state.platform.is_ready()).await {
-        Ok(true) => (StatusCode::OK, "ok\n"),
+        Ok(true) => match health::scarce_megabytes(&state.platform) {
+            None => (StatusCode::OK, "ok\n".into()),
+            Some(free) => (
+                StatusCode::OK,
+                format!("ok\nthe disk has only {free} MB free\n"),
+            ),
+        },
         _ => (
             StatusCode::SERVICE_UNAVAILABLE,
-            "the database does not answer\n",
+            "the database does not answer\n".into(),
         ),
     }
 }

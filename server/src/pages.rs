@@ -5,14 +5,18 @@ use std::collections::HashMap;
 use axum::body::Body;
 use axum::extract::rejection::RawPathParamsRejection;
 use axum::extract::{RawPathParams, Request, State};
-use axum::http::{Method, request::Parts};
+use axum::http::{HeaderValue, Method, header, request::Parts};
 use axum::response::Response;
 use axum::{Extension, Router, routing::get};
 use countersign::platform::{crypto, forms::take_secret};
 use countersign::{Caller, Error, Result};
 use countersign_app::page::{Content, Cookie, Fields, Notice, PageRoute, Reply, Visit, error_page};
 
-use crate::{AppState, cookies, forms, render::render, upload};
+use crate::{
+    AppState, cookies, forms,
+    render::render,
+    upload::{self, Sender},
+};
 
 pub fn router() -> Router<AppState> {
     countersign_app::pages::routes()
@@ -35,7 +39,7 @@ async fn serve_page(
     let (parts, body) = request.into_parts();
     let answer = async {
         let params = params.map_err(|_| Error::not_found("Page"))?;
-        let visit = read_visit(&state, caller, params, &parts, body).await?;
+        let visit = read_visit(&state, page.path, caller, params, &parts, body).await?;
         forms::answer(&state.platform, &page, visit).await
     };
     let reply = answer
@@ -67,20 +71,27 @@ async fn serve_page(
     for change in reply.cookies {
         jar.apply(change);
     }
+    let reload = HeaderValue::try_from(format!("1; url={}", parts.uri.path()));
     let mut response = render(parts, reply.content, reply.status).await;
+    if let (true, Ok(reload)) = (reply.reloads, reload) {
+        response.headers_mut().insert(header::REFRESH, reload);
+    }
     jar.write_to(response.headers_mut());
     response
 }
 
 async fn read_visit(
     state: &AppState,
+    route: &str,
     caller: Caller,
     params: RawPathParams,
     parts: &Parts,
     body: Body,
 ) -> Result<Visit> {
     let (form, files, batch) = if parts.method == Method::POST {
-        let posted = upload::read_form(Request::from_parts(parts.clone(), body)).await?;
+        let token = params.iter().next().map_or("", |(_, token)| token);
+        let sender = Sender::of_page(&state.platform, &caller, route, token);
+        let posted = upload::read_form(Request::from_parts(parts.clone(), body), sender).await?;
         (Some(posted.fields), posted.files, posted.batch)
     } else {
         (None, Ok(HashMap::new()), Vec::new())

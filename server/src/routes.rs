@@ -10,7 +10,7 @@ use countersign::operate::demo::Login;
 use countersign::{Error, Platform};
 use countersign_app::page::Sandbox;
 
-use crate::middleware::{caller, headers, log, origin, overload, rate};
+use crate::middleware::{caller, headers, log, origin, overload, rate, stall};
 use crate::{AppState, api, assets, forms, health, media, metrics, pages, refusal, rpc, upload};
 
 const MEDIA: &str = "/media/{id}";
@@ -47,6 +47,7 @@ pub fn router_with(state: AppState) -> Router {
         .route(SPECIMEN, get(media::show_specimen))
         .route(METRICS, get(metrics::show))
         .route_layer(from_fn(upload::memory_budget::keep_reservation))
+        .route_layer(from_fn(stall::time_out))
         .route_layer(from_fn_with_state(
             state.clone(),
             origin::refuse_cross_site_writes,

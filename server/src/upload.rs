@@ -1,6 +1,9 @@
 //! Reads posted forms, with limits that hold while the body is still arriving.
 
 pub(crate) mod memory_budget;
+mod sender;
+
+pub use sender::Sender;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -12,7 +15,7 @@ use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
 use axum::http::{StatusCode, header};
 use countersign::people::screening::lists::ListFile;
 use countersign::platform::media::picture::MAX_BYTES;
-use countersign::{Error, Result};
+use countersign::{Caller, Error, Result};
 use countersign_app::page::Fields;
 use futures_util::{StreamExt, stream};
 
@@ -41,11 +44,18 @@ pub struct Upload {
     pub batch: Vec<ListFile>,
 }
 
-/// Reads a form in either of the encodings that a browser sends.
-pub async fn read_form(request: Request) -> Result<Upload> {
+/// Reads a form in either of the encodings that a browser sends. `sender` is awaited only for one that can have files.
+pub async fn read_form(
+    request: Request,
+    sender: impl Future<Output = Result<Sender>>,
+) -> Result<Upload> {
     let content_type = request.headers().get(header::CONTENT_TYPE);
     if content_type.is_some_and(|value| value.as_bytes().starts_with(b"multipart/")) {
-        return read(request).await;
+        return match sender.await {
+            // No page could give the text back, so nothing is read.
+            Err(error) if error.status() == 404 || error.status() >= 500 => Err(error),
+            sender => read_from(sender, request).await,
+        };
     }
     let body = to_bytes(request.into_body(), MAX_TEXT_BYTES)
         .await
@@ -58,10 +68,18 @@ pub async fn read_form(request: Request) -> Result<Upload> {
     })
 }
 
-/// Reads a `multipart/form-data` body.
+/// Reads a member's `multipart/form-data` body.
 pub async fn read(request: Request) -> Result<Upload> {
+    let caller = request.extensions().get::<Caller>();
+    let sender = Sender::of_member(caller.ok_or(Error::Unauthenticated)?)?;
+    read_from(Ok(sender), request).await
+}
+
+/// If `sender` is a refusal, the files are thrown away as they arrive, and it takes their place.
+async fn read_from(sender: Result<Sender>, request: Request) -> Result<Upload> {
     let mut received = Received {
-        reservation: Reservation::current(),
+        refusal: sender.as_ref().err().cloned(),
+        reservation: Reservation::current(sender.unwrap_or(Sender::Strangers)),
         ..Received::default()
     };
     let mut request = request.map(|body| received.watch(body));
@@ -250,6 +268,16 @@ fn unreadable(error: MultipartError) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// Of a new merchant.
+    pub(super) fn customer(link: &str) -> Sender {
+        let merchant = countersign::kernel::ids::TenantId::new(chrono::Utc::now());
+        Sender::Customer(merchant, link.into())
+    }
+
+    async fn read_form(request: Request) -> Result<Upload> {
+        super::read_form(request, async { Ok(customer("ann")) }).await
+    }
 
     /// A file of `size` bytes, then a text field.
     pub(super) fn form(size: usize, ending: &str) -> Request {

@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::{RequestId, TenantId};
 use crate::platform::audit::{Action, Entry};
-use crate::platform::jobs::{self, Job};
+use crate::platform::jobs::{self, Job, JobClass, Place};
 use crate::platform::sweep;
 use crate::tenancy::accounts;
 use crate::verification::records::{Record, Request, outcome};
@@ -111,7 +111,10 @@ pub(crate) struct EndRequests {
 
 impl Job for EndRequests {
     const NAME: &'static str = "end_requests";
-    const PRIORITY: i32 = 3;
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Batches)
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let ids = sqlx::query_scalar!(

@@ -32,6 +32,7 @@ pub async fn search(
     let Some(words) = validate::optional_line("keywords", Some(&words), 300)? else {
         return Ok(Vec::new());
     };
+    let platform = &platform.for_reading().await;
     // A pasted URL counts as the id in it.
     let id = words
         .split(['/', '?'])

@@ -13,9 +13,9 @@ use crate::journeys::{deletion, meetings, rules, sessions};
 use crate::kernel::clock::Clock;
 use crate::kernel::contact;
 use crate::kernel::ids::TenantId;
-use crate::operate::{schema, upgrades};
+use crate::operate::{doctor, schema, upgrades};
 use crate::platform::crypto::{self, Keyring};
-use crate::platform::installation::{Change, Engine};
+use crate::platform::installation::{Change, Engine, Replica};
 use crate::platform::media;
 use crate::verification::records::outcome;
 use crate::verification::{reports, retraction};
@@ -25,11 +25,11 @@ impl Platform {
     /// Connects, migrates, and checks that the master key is the one that the data were encrypted with.
     pub async fn open(settings: Settings, database: PgConnectOptions) -> Result<Self> {
         contact::region(&settings.phone_region)?;
-        let engine = Engine::open(settings.models.as_deref())?;
-        let db = pool()
-            .connect_with(database)
-            .await
-            .map_err(|error| Error::Internal(format!("cannot reach the database: {error}")))?;
+        let engine = Engine::open(&settings)?;
+        let db = pool().connect_with(database).await.map_err(|error| {
+            let remedy = doctor::database_remedy(&error.to_string());
+            Error::Internal(format!("cannot reach the database: {error}. {remedy}"))
+        })?;
         crypto::check_key_before_migrating(&settings, &db).await?;
         schema::migrate(&db).await?;
 
@@ -38,6 +38,10 @@ impl Platform {
             keyring: Arc::new(Keyring::open(&settings, &db).await?),
             operator: operator_tenant(&db, &settings.operator_name).await?,
             db,
+            replica: settings
+                .replica
+                .clone()
+                .map(|replica| Arc::new(Replica::new(pool().connect_lazy_with(replica)))),
             settings: Arc::new(settings),
             engine,
             clock: Clock::default(),

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::Platform;
+use crate::people::screening::lists;
 use crate::platform::{audit, listing};
 use crate::verification::analysis::faces;
 use crate::verification::records::outcome;
@@ -10,7 +11,7 @@ use crate::verification::records::outcome;
 const PAUSE: Duration = Duration::from_secs(2);
 
 /// Chains new audit entries, updates the request outcomes that are due to change, sums the lists' tallies, and drops
-/// from memory the faces that another server has erased. Never returns.
+/// from memory the faces and watchlists that were removed. Never returns.
 pub async fn keep_up(platform: Platform) {
     loop {
         tokio::time::sleep(PAUSE).await;
@@ -19,5 +20,6 @@ pub async fn keep_up(platform: Platform) {
         let _ = outcome::catch_up(&platform).await;
         let _ = listing::fold_tallies(&platform).await;
         let _ = faces::drop_removed(&platform).await;
+        let _ = lists::drop_deleted(&platform).await;
     }
 }

@@ -5,6 +5,9 @@ use std::{fs::File, io, os::unix::fs::OpenOptionsExt, path::Path};
 /// A new database takes about 40 MB.
 const CRAMPED_BYTES: u64 = 64 << 20;
 
+/// With less, the operator is warned.
+const LOW_BYTES: u64 = 1 << 30;
+
 /// Like [`File::create`], but other users cannot read a file that this makes.
 pub(crate) fn create_private(path: &Path) -> io::Result<File> {
     let mut options = File::options();
@@ -26,6 +29,10 @@ pub(crate) fn free_bytes(path: &Path) -> Option<u64> {
     )]
     let free = u64::from(disk.blocks_available()) * u64::from(disk.fragment_size());
     Some(free)
+}
+
+pub(crate) fn is_low(free: u64) -> bool {
+    free < LOW_BYTES
 }
 
 /// What to add to a failure that may be for want of room. On a full disk PostgreSQL cannot even log why it failed.

@@ -5,6 +5,7 @@
 //! operation takes.
 
 pub mod audit;
+pub(crate) mod backoff;
 pub mod crypto;
 pub(crate) mod disk;
 pub mod forms;

@@ -1,8 +1,9 @@
 //! The [`Settings`] with which an installation starts, and their defaults.
 
-use std::path::PathBuf;
+use std::{num::NonZero, path::PathBuf};
 
 use ipnet::IpNet;
+use sqlx::postgres::PgConnectOptions;
 
 use crate::platform::providers::{self, ComplianceService, Gateways, Providers, Schedule, Video};
 
@@ -47,6 +48,12 @@ pub struct Settings {
     /// A program that draws a PDF when started with [`pdf::COMMAND`](crate::platform::media::pdf::COMMAND).
     /// Without one, PDFs are drawn in this process, where nothing limits their time or memory.
     pub pdf_program: Option<PathBuf>,
+    /// How many pictures are analysed at a time. Without it, one for each core that the process may use.
+    pub analysis_threads: Option<NonZero<usize>>,
+    /// The most names in all of one merchant's own watchlists. Every server holds them in memory.
+    pub merchant_list_names: u32,
+    /// A standby of the database, for charts, exports and searches.
+    pub replica: Option<PgConnectOptions>,
 }
 
 impl Settings {
@@ -77,6 +84,9 @@ impl Settings {
             rate_per_address: 6000,
             models: None,
             pdf_program: None,
+            analysis_threads: None,
+            merchant_list_names: 100_000,
+            replica: None,
         }
     }
 }

@@ -31,7 +31,7 @@ async fn internal(journey: &Journey<'_>) -> StaffFindings {
     journey.audited().await.internal.unwrap()
 }
 
-fn summary(StaffFindings { analysis, .. }: &StaffFindings) -> [CheckStatus; 3] {
+pub fn summary(StaffFindings { analysis, .. }: &StaffFindings) -> [CheckStatus; 3] {
     [
         &analysis.face_match,
         &analysis.liveness,

@@ -2,12 +2,12 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod accounts;
+mod advice;
 mod after_recovery;
 mod analysis;
 mod approvals;
 mod audit_chain;
 mod authentications;
-mod backlog;
 mod bucket;
 mod bulk;
 mod closing;
@@ -26,6 +26,7 @@ mod gate;
 mod gateways;
 mod identities;
 mod insights;
+mod isolation;
 mod jobs;
 mod journey;
 mod late_retry;
@@ -65,8 +66,10 @@ mod sandbox;
 mod screening;
 mod sharing;
 mod sign_on;
+mod sign_on_providers;
 mod smtp_server;
 mod specimens;
+mod storage;
 mod tickets;
 mod trn;
 mod trn_statements;

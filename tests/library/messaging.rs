@@ -317,10 +317,25 @@ async fn twilio_is_retried_unless_the_message_itself_is_at_fault() {
     let cases = [
         (400, coded(21211), Failed, "21211"),
         (400, coded(21606), Queued, "refused the sender"),
+        (400, coded(21212), Queued, "refused the sender"),
+        (400, coded(21408), Queued, "this country"),
         (400, coded(21611), Queued, "is full"),
         (429, coded(20429), Queued, "rate"),
     ];
     expect_outcomes(&test, &twilio, sms(), &cases).await;
+}
+
+#[tokio::test]
+async fn a_twilio_api_key_signs_in_under_its_own_sid_at_the_accounts_address() {
+    let (test, twilio) = with_twilio("+18765550100").await;
+    let keyed = test.beside_with(|settings| settings.providers.twilio_key_sid = Some("SK1".into()));
+    send(&keyed.await, sms()).await;
+    let call = twilio.received().remove(0);
+    assert_eq!(call.path, "/2010-04-01/Accounts/AC1/Messages.json");
+    assert_eq!(
+        call.header("authorization"),
+        format!("Basic {}", STANDARD.encode("SK1:token"))
+    );
 }
 
 #[tokio::test]

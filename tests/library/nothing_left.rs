@@ -78,7 +78,7 @@ const FROM_ELSEWHERE: [&str; 2] = ["register_rows.content", "watchlists.entries"
 /// a customer or is emptied like these.
 const WITHOUT_HER: &str = "api_keys audit_chain case_viewers customers_to_judge event_retention form_results \
     legal_holds merchants_to_screen pending_upgrades provider_calls rejection_reasons removed_faces request_batches \
-    retention_periods review_rules rule_actions saved_views tallies throttles user_links user_sessions user_totp users \
+    retention_periods review_rules rule_actions saved_views staged_files tallies throttles user_links user_sessions user_totp users \
     watchlist_sources";
 
 fn input<T: DeserializeOwned>(value: Value) -> T {
@@ -120,7 +120,7 @@ async fn new_device<'a>(app: &'a TestPlatform, device: &str) -> Claim<'a> {
     Claim::submit(app, sign_in(app, "ann@example.com", device).await.unwrap()).await
 }
 
-async fn one_of_everything(market: &Market) -> IdentityId {
+pub async fn one_of_everything(market: &Market) -> IdentityId {
     let app = &market.app;
     let earlier = Journey::start(
         app,

@@ -85,7 +85,7 @@ pub async fn overtake(platform: &Platform, listener: &tokio::net::TcpListener, s
     sqlx::query(sql).execute(&platform.db).await.unwrap();
 }
 
-/// Runs the waiting jobs now, and returns how many seconds the last of them had yet to wait.
+/// Ends the pause after an outage, runs the waiting jobs now, and returns how many seconds the last of them had yet to wait.
 pub async fn skip_to_retry(platform: &Platform) -> Option<f64> {
     let wait = sqlx::query_scalar(
         "select extract(epoch from max(run_at) - now())::float8 from graphile_worker.jobs",
@@ -97,6 +97,15 @@ pub async fn skip_to_retry(platform: &Platform) -> Option<f64> {
         .execute(&platform.db)
         .await
         .unwrap();
+    end_pauses(platform).await;
     worker::drain(platform).await.unwrap();
     wait
+}
+
+/// Lets the next call through to each service that is backed off.
+pub async fn end_pauses(platform: &Platform) {
+    sqlx::query("update backoffs set tried_at = now() - interval '1 minute'")
+        .execute(&platform.db)
+        .await
+        .unwrap();
 }

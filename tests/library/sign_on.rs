@@ -19,15 +19,19 @@ const KEY_PREFIX: &str = "302e020100300506032b657004220420";
 /// Of the seed that is 32 sevens.
 const PUBLIC_KEY: &str = "6kpsY-KcUgq-9VB7Ey7F-ZVHdq6-vnuSQh7qaRRG0iw";
 
-struct Scene {
-    test: TestPlatform,
-    provider: Receiver,
+pub struct Scene {
+    pub test: TestPlatform,
+    pub provider: Receiver,
 }
 
 impl Scene {
     async fn start() -> Self {
+        Self::with(|settings| OpenId::new(settings).unwrap()).await
+    }
+
+    pub async fn with(client: impl FnOnce(OpenIdSettings) -> OpenId) -> Self {
         let provider = Receiver::start(|_| StatusCode::BAD_GATEWAY).await;
-        let open_id = OpenId::new(OpenIdSettings {
+        let open_id = client(OpenIdSettings {
             issuer: provider.url.clone(),
             client_id: "console".into(),
             client_secret: Some("secret".into()),
@@ -36,14 +40,13 @@ impl Scene {
             roles: Vec::new(),
             tenant_claim: "tenant_id".into(),
             audience: Some("api".into()),
-        })
-        .unwrap();
+        });
         let test = TestPlatform::with(|settings| settings.open_id = Some(open_id)).await;
         Self { test, provider }
     }
 
     /// Lets the next discovery succeed, and find the one key under this id.
-    fn publish(&self, kid: &str) {
+    pub fn publish(&self, kid: &str) {
         let url = &self.provider.url;
         self.provider.reply_once(Json(json!({
             "issuer": url,
@@ -58,9 +61,16 @@ impl Scene {
     }
 
     fn sign(&self, kid: &str, mut claims: Value) -> String {
-        claims["iss"] = json!(self.provider.url);
         claims["sub"] = json!("ann");
-        claims["roles"] = json!(["auditor", "merchant-viewer"]);
+        claims["roles"] = match claims["tenant_id"] {
+            Value::Null => json!(["auditor"]),
+            _ => json!(["merchant-viewer"]),
+        };
+        self.sign_as_given(kid, claims)
+    }
+
+    pub fn sign_as_given(&self, kid: &str, mut claims: Value) -> String {
+        claims["iss"] = json!(self.provider.url);
         claims["exp"] = json!(Utc::now().timestamp() + 3600);
         let mut header = Header::new(Algorithm::EdDSA);
         header.kid = Some(kid.into());
@@ -79,16 +89,14 @@ impl Scene {
     }
 
     /// `script` sets the provider's replies, given the nonce.
-    async fn sign_on(&self, script: impl FnOnce(&str)) -> Result<()> {
+    pub async fn open_session(&self, script: impl FnOnce(&str)) -> Result<accounts::Session> {
         let caller = Caller::default();
         let departure = accounts::begin_sign_on(&self.test, &caller).await?;
         let url = Url::parse(&departure.url).unwrap();
         let query: HashMap<String, String> = url.query_pairs().into_owned().collect();
         script(query["nonce"].as_str());
         let state = query["state"].clone();
-        accounts::finish_sign_on(&self.test, &caller, departure.token, state, "code".into())
-            .await
-            .map(drop)
+        accounts::finish_sign_on(&self.test, &caller, departure.token, state, "code".into()).await
     }
 }
 
@@ -127,9 +135,10 @@ async fn a_sign_on_needs_a_good_code_a_token_for_this_client_and_no_outage() {
     ] {
         let reply = (StatusCode::BAD_REQUEST, Json(json!({ "error": error })));
         let refusal = scene
-            .sign_on(|_| scene.provider.reply_once(reply))
+            .open_session(|_| scene.provider.reply_once(reply))
             .await
-            .unwrap_err();
+            .err()
+            .unwrap();
         assert_eq!(refusal.status(), status);
         assert!(refusal.to_string().contains(words), "{refusal}");
     }
@@ -139,10 +148,10 @@ async fn a_sign_on_needs_a_good_code_a_token_for_this_client_and_no_outage() {
     for (party, user_info, expected) in [
         ("another", None, Err(503)),
         ("console", Some(StatusCode::BAD_GATEWAY), Err(503)),
-        ("console", Some(StatusCode::FORBIDDEN), Ok(())),
+        ("console", Some(StatusCode::FORBIDDEN), Err(403)),
     ] {
         let outcome = scene
-            .sign_on(|nonce| {
+            .open_session(|nonce| {
                 let claims = json!({ "aud": "console", "azp": party, "nonce": nonce });
                 let tokens = json!({ "id_token": scene.sign("a", claims), "access_token": "t" });
                 scene.provider.reply_once(Json(tokens));
@@ -151,7 +160,7 @@ async fn a_sign_on_needs_a_good_code_a_token_for_this_client_and_no_outage() {
                 }
             })
             .await;
-        assert_eq!(outcome.map_err(|error| error.status()), expected);
+        assert_eq!(outcome.map(drop).map_err(|error| error.status()), expected);
     }
 }
 

@@ -282,3 +282,50 @@ async fn a_server_that_never_answers_is_given_up() {
         Some("peps.csv: No reply came in time.")
     );
 }
+
+#[tokio::test]
+async fn a_merchants_lists_have_a_limit_together_and_the_operators_have_none() {
+    let test = TestPlatform::with(|settings| settings.merchant_list_names = 10).await;
+    let (bank, admin) = (test.merchant("Bank").await, test.staff(Role::Admin));
+    let refusal = import(&test, &bank, &people(0..11)).await.unwrap_err();
+    assert!(
+        refusal.to_string().contains("more than 10 names"),
+        "{refusal}"
+    );
+    import(&test, &bank, &people(0..6)).await.unwrap();
+    let second =
+        lists::import_watchlists(&test, &bank, upload(&[("Other.csv", &people(6..11))])).await;
+    assert!(
+        second
+            .unwrap_err()
+            .to_string()
+            .contains("would have 11 names")
+    );
+    import(&test, &bank, &people(0..10)).await.unwrap();
+    import(&test, &admin, &people(0..11)).await.unwrap();
+}
+
+#[tokio::test]
+async fn a_deleted_list_leaves_memory_although_nobody_is_screened_again() {
+    let test = TestPlatform::start().await;
+    let bank = test.merchant("Bank").await;
+    let imported = import(&test, &bank, &people(0..6)).await.unwrap();
+    let loaded = lists::in_force(&test, bank.member().unwrap().tenant)
+        .await
+        .unwrap();
+    let loaded = Arc::downgrade(&{ loaded }.remove(0));
+    lists::delete_watchlist(&test, &bank, imported.id)
+        .await
+        .unwrap();
+    assert_eq!(loaded.strong_count(), 1);
+    let upkeep = tokio::spawn(countersign::operate::upkeep::keep_up(test.platform.clone()));
+    let dropped = async {
+        while loaded.strong_count() > 0 {
+            tokio::time::sleep(std::time::Duration::from_millis(100)).await;
+        }
+    };
+    tokio::time::timeout(std::time::Duration::from_mins(1), dropped)
+        .await
+        .unwrap();
+    upkeep.abort();
+}

@@ -16,6 +16,8 @@ server_functions! {
         = customer::answer_request(token, answer);
     write "choose_document" fn choose_document(token: String, document_type: DocumentType) -> ()
         = customer::choose_document(token, document_type);
+    write "store_picture" fn store_picture(token: String, side: Side, picture: Vec<u8>, performance: Option<ChallengeResponse>) -> ()
+        = customer::store_picture(token, side, picture, performance);
     write "upload_picture" fn upload_picture(token: String, side: Side, picture: Vec<u8>) -> ()
         = customer::upload_picture(token, side, picture);
     write "upload_live_selfie" fn upload_live_selfie(token: String, picture: Vec<u8>, performance: ChallengeResponse) -> ()

@@ -12,6 +12,8 @@ pub struct Reply {
     /// Shown once, on the page that this reply redirects to.
     pub secret: Option<Secret>,
     pub cookies: Vec<Cookie>,
+    /// The browser loads the page again after a second, with or without JavaScript.
+    pub reloads: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -95,6 +97,7 @@ impl Reply {
             notice: None,
             secret: None,
             cookies: Vec::new(),
+            reloads: false,
         }
     }
 

@@ -1,5 +1,6 @@
 //! From a file, whatever it was called, to upright pixels, and from pixels to a plain JPEG.
 
+mod jpeg;
 mod pdf;
 mod raster;
 
@@ -7,7 +8,7 @@ use std::panic::catch_unwind;
 
 use image::codecs::jpeg::JpegEncoder;
 use image::metadata::Orientation;
-use image::{ImageFormat, RgbImage};
+use image::{DynamicImage, ImageFormat, RgbImage};
 
 use crate::geometry::Strip;
 use crate::pyramid::Pyramid;
@@ -51,6 +52,12 @@ pub fn is_pdf(bytes: &[u8]) -> bool {
 /// Eight-bit RGB, upright, with white behind whatever was transparent. Of a PDF, the first two
 /// pages, one above the other.
 pub fn decode(bytes: &[u8]) -> Result<RgbImage> {
+    decode_within(bytes, u32::MAX)
+}
+
+/// Like [`decode`], and no longer than `long_side`. A larger picture is reduced as early as its format allows.
+pub fn decode_within(bytes: &[u8], long_side: u32) -> Result<RgbImage> {
+    let fitted = |picture: RgbImage| reduced(&picture, long_side).unwrap_or(picture);
     if bytes.is_empty() {
         return Err(Fault::Empty);
     }
@@ -59,20 +66,33 @@ pub fn decode(bytes: &[u8]) -> Result<RgbImage> {
     }
     // A decoder that panics on a damaged file has still only met a damaged file.
     if is_pdf(bytes) {
-        return catch_unwind(|| pdf::draw(bytes)).map_err(|_| Fault::DamagedPdf)?;
+        return catch_unwind(|| pdf::draw(bytes))
+            .map_err(|_| Fault::DamagedPdf)?
+            .map(fitted);
     }
     let decoded = catch_unwind(|| match image::guess_format(bytes) {
         Ok(format @ (ImageFormat::Jpeg | ImageFormat::Png | ImageFormat::WebP)) => {
-            raster::decode_as(format, bytes)
+            raster::decode_as(format, bytes, long_side)
         }
         // HEIC keeps its rotation in the container, and its decoder applies it.
         _ if raster::is_heic(bytes) => Ok((raster::decode_heic(bytes)?, Orientation::NoTransforms)),
         _ => Err(Fault::Unknown),
     });
     let (decoded, orientation) = decoded.map_err(|_| Fault::Damaged)??;
-    let mut picture = raster::on_white(decoded);
+    let picture = raster::on_white(raster::near(decoded, long_side));
+    let mut picture = DynamicImage::from(fitted(picture));
     picture.apply_orientation(orientation);
     Ok(picture.into_rgb8())
+}
+
+/// About the most memory that [`decode_within`] takes for a file that is no PDF, judging by its header.
+pub fn bytes_to_decode(bytes: &[u8], long_side: u32) -> u64 {
+    let estimate = catch_unwind(|| match image::guess_format(bytes) {
+        Ok(format) => raster::bytes_to_decode_as(format, bytes, long_side),
+        Err(_) => raster::bytes_to_decode_heic(bytes),
+    });
+    // A file whose header cannot be read is refused before anything is decoded.
+    estimate.ok().and_then(Result::ok).unwrap_or_default()
 }
 
 /// `None` when the picture is small enough already.

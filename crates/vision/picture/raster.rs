@@ -5,7 +5,7 @@ use std::io::Cursor;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, RgbImage, RgbaImage};
 
-use super::{Fault, Result};
+use super::{Fault, Result, jpeg::ScaledJpeg};
 
 const MAX_PIXELS: u64 = 100_000_000;
 /// As many pixels with four channels of eight bits.
@@ -13,23 +13,57 @@ const MAX_DECODED_BYTES: u64 = 4 * MAX_PIXELS;
 /// For a PNG's unpacked colour profile, its texts and one row.
 const MAX_WORKING_BYTES: u64 = 64 * 1024 * 1024;
 
-pub fn decode_as(format: ImageFormat, bytes: &[u8]) -> Result<(DynamicImage, Orientation)> {
+fn open(format: ImageFormat, bytes: &[u8]) -> Result<impl ImageDecoder> {
     let mut limits = Limits::default();
     limits.max_alloc = Some(MAX_WORKING_BYTES);
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.limits(limits);
-    let mut decoder = reader.into_decoder().map_err(|_| Fault::Damaged)?;
+    let decoder = reader.into_decoder().map_err(|_| Fault::Damaged)?;
     let (width, height) = decoder.dimensions();
     check_size(width, height)?;
     if decoder.total_bytes() > MAX_DECODED_BYTES {
         return Err(Fault::TooManyPixels);
     }
+    Ok(decoder)
+}
+
+/// A JPEG file may come out smaller than it is, but not shorter than `long_side`.
+pub fn decode_as(
+    format: ImageFormat,
+    bytes: &[u8],
+    long_side: u32,
+) -> Result<(DynamicImage, Orientation)> {
+    let mut decoder = open(format, bytes)?;
     if !is_whole(format, bytes) {
         return Err(Fault::Damaged);
     }
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    let decoded = DynamicImage::from_decoder(decoder).map_err(|_| Fault::Damaged)?;
+    let decoded = match ScaledJpeg::open(bytes, long_side) {
+        Some(scaled) => scaled.decode()?,
+        None => DynamicImage::from_decoder(decoder).map_err(|_| Fault::Damaged)?,
+    };
     Ok((decoded, orientation))
+}
+
+/// The pixels, and as much again for the decoder's own work.
+pub fn bytes_to_decode_as(format: ImageFormat, bytes: &[u8], long_side: u32) -> Result<u64> {
+    let whole = 2 * open(format, bytes)?.total_bytes();
+    Ok(ScaledJpeg::open(bytes, long_side).map_or(whole, |scaled| scaled.bytes_to_decode()))
+}
+
+pub fn bytes_to_decode_heic(bytes: &[u8]) -> Result<u64> {
+    let header = heic_rs::probe(bytes).map_err(|_| Fault::Damaged)?;
+    check_size(header.width, header.height)?;
+    Ok(2 * 4 * u64::from(header.width) * u64::from(header.height))
+}
+
+/// Reduced by a whole factor to less than twice `long_side`, so that no later step copies it at its full size.
+pub fn near(picture: DynamicImage, long_side: u32) -> DynamicImage {
+    let (width, height) = (picture.width(), picture.height());
+    match width.max(height) / long_side {
+        0 | 1 => picture,
+        factor => picture.thumbnail_exact(width.div_ceil(factor), height.div_ceil(factor)),
+    }
 }
 
 pub fn is_heic(bytes: &[u8]) -> bool {
@@ -96,9 +130,9 @@ fn jpeg_is_whole(bytes: &[u8]) -> bool {
 }
 
 /// Eight-bit RGB, with white behind whatever was transparent.
-pub fn on_white(picture: DynamicImage) -> DynamicImage {
+pub fn on_white(picture: DynamicImage) -> RgbImage {
     if !picture.color().has_alpha() {
-        return picture.into_rgb8().into();
+        return picture.into_rgb8();
     }
     let mut rgba = picture.into_rgba8();
     for [red, green, blue, alpha] in rgba.as_chunks_mut().0 {
@@ -109,5 +143,5 @@ pub fn on_white(picture: DynamicImage) -> DynamicImage {
             }
         }
     }
-    DynamicImage::from(rgba).into_rgb8().into()
+    DynamicImage::from(rgba).into_rgb8()
 }

@@ -3,6 +3,8 @@ import { Client } from "./client.ts";
 import type { Installation } from "./installation.ts";
 
 export interface Accounts {
+  /** In the administrator's session, for reads. */
+  admin: Client;
   staff: Client;
   merchant: Client;
   webhookSecret: string;
@@ -12,7 +14,10 @@ const password = "lantern pebble ninety owls";
 const VIEW_REPORTS = "view_identity_verification_report_details";
 
 /** Goes from the first start's link to an administrator, and a merchant with a webhook. */
-export async function openAccounts(site: Installation): Promise<Accounts> {
+export async function openAccounts(
+  site: Pick<Installation, "url" | "server">,
+  webhookUrl: string,
+): Promise<Accounts> {
   const url = site.url!;
   async function post<Field extends string>(session: string, path: string, body: object) {
     const reply = await fetch(url + path, {
@@ -47,7 +52,7 @@ export async function openAccounts(site: Installation): Promise<Accounts> {
     password,
   });
   const webhook = await post<"secret">(merchant, "/api/v1/merchant/webhooks", {
-    url: `http://127.0.0.1:${site.lines.webhooks.port}/hooks`,
+    url: webhookUrl,
     topics: ["decisions", "identities"],
   });
   const staffKey = await key(staff, "decide_identity_verification_reports", VIEW_REPORTS);
@@ -61,6 +66,7 @@ export async function openAccounts(site: Installation): Promise<Accounts> {
     VIEW_REPORTS,
   );
   return {
+    admin: new Client(site, { cookie: `countersign_session=${staff}` }),
     staff: new Client(site, { authorization: `Bearer ${staffKey}` }),
     merchant: new Client(site, {
       authorization: `Bearer ${merchantKey}`,

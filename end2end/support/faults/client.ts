@@ -28,7 +28,7 @@ export class Client {
   private isClosed = false;
 
   constructor(
-    private readonly site: Installation,
+    private readonly site: Pick<Installation, "url">,
     private readonly credentials: Record<string, string>,
   ) {}
 

@@ -13,29 +13,41 @@ export class Installation {
   /** Absent while no server runs. Each start takes a new port. */
   url: string | undefined;
   server!: Program;
+  /** The primary. */
   postgres!: Postgres;
+  /** It is also the read replica. */
+  standby!: Postgres;
   mailbox!: Mailbox;
   receiver!: Receiver;
-  lines!: Record<"storage" | "mail" | "webhooks", Line>;
+  lines!: Record<"database" | "storage" | "mail" | "webhooks", Line>;
   private earlierLogs = "";
   private storage: string[] = [];
   private readonly undo: (() => Promise<void>)[] = [];
 
-  async start(): Promise<void> {
+  async start(replication: "synchronous" | "asynchronous"): Promise<void> {
     const folder = await newFolder();
     this.undo.push(() => rm(folder, { recursive: true, force: true }));
     this.postgres = this.keep(await Postgres.start());
+    this.standby = this.keep(await this.postgres.startStandby());
+    if (replication === "synchronous") {
+      await this.postgres.execute(
+        "alter system set synchronous_standby_names = '*'",
+        "select pg_reload_conf()",
+      );
+    }
     this.mailbox = this.keep(await Mailbox.start());
     this.receiver = this.keep(await Receiver.start());
     const bucket = this.keep(await Bucket.start(path.join(folder, "s3")));
     this.lines = {
+      database: this.keep(await Line.to(this.postgres.port)),
       storage: this.keep(await Line.to(bucket.port)),
       mail: this.keep(await Line.to(this.mailbox.port)),
       webhooks: this.keep(await Line.to(this.receiver.port)),
     };
+    const database = Object.assign(new URL(this.postgres.url), { port: this.lines.database.port });
     this.storage = [
       `--data=${path.join(folder, "data")}`,
-      `--database-url=${this.postgres.url}`,
+      `--database-url=${database.href}`,
       `--master-key=${randomBytes(32).toString("base64")}`,
       ...bucket.flags(this.lines.storage.port),
     ];
@@ -51,12 +63,17 @@ export class Installation {
     return this.earlierLogs + (this.server?.output ?? "");
   }
 
-  async serve(): Promise<void> {
+  get webhookUrl(): string {
+    return `http://127.0.0.1:${this.lines.webhooks.port}/hooks`;
+  }
+
+  async serve(replica = this.standby.url): Promise<void> {
     this.earlierLogs = this.log;
     const server = this.command(
       "serve",
       "--listen=127.0.0.1:0",
       "--models=off",
+      `--replica-url=${replica}`,
       "--rate-per-key=0",
       "--rate-per-address=0",
       "--webhook-allowed-ranges=127.0.0.1/32",

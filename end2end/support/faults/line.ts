@@ -2,17 +2,17 @@ import { once } from "node:events";
 import { type AddressInfo, type Socket, connect, createServer } from "node:net";
 
 /**
- * The way to a server on loopback, which can be cut. It keeps its own port meanwhile, which a
+ * The way to a server on loopback, which can be cut or fall silent. It keeps its own port meanwhile, which a
  * stopped server could lose to another program.
  */
 export class Line {
-  /** The connections that it has turned away. */
+  /** The connections that it has turned away, or left unanswered. */
   refused = 0;
-  private isCut = false;
+  private state: "whole" | "cut" | "silent" = "whole";
   private readonly callers = new Set<Socket>();
   private readonly server = createServer({ noDelay: true }, (caller) => this.answer(caller));
 
-  private constructor(private readonly target: number) {}
+  private constructor(private target: number) {}
 
   static async to(port: number): Promise<Line> {
     const line = new Line(port);
@@ -25,12 +25,23 @@ export class Line {
   }
 
   cut(): void {
-    this.isCut = true;
-    for (const caller of this.callers) caller.destroy();
+    this.become("cut");
   }
 
-  mend(): void {
-    this.isCut = false;
+  /** It takes connections, and passes nothing on. */
+  silence(): void {
+    this.become("silent");
+  }
+
+  /** It may now lead to another port. */
+  mend(target = this.target): void {
+    this.target = target;
+    this.become("whole");
+  }
+
+  private become(state: Line["state"]): void {
+    this.state = state;
+    for (const caller of this.callers) caller.destroy();
   }
 
   async stop(): Promise<void> {
@@ -39,19 +50,18 @@ export class Line {
   }
 
   private answer(caller: Socket): void {
-    if (this.isCut) {
+    this.callers.add(caller);
+    caller.on("close", () => this.callers.delete(caller));
+    if (this.state !== "whole") {
       this.refused += 1;
-      caller.destroy();
+      caller.on("error", () => caller.destroy()).resume();
+      if (this.state === "cut") caller.destroy();
       return;
     }
     const called = connect({ host: "127.0.0.1", port: this.target, noDelay: true });
-    this.callers.add(caller);
     caller.pipe(called).pipe(caller);
     called.on("error", () => caller.destroy());
     caller.on("error", () => called.destroy());
-    caller.on("close", () => {
-      called.destroy();
-      this.callers.delete(caller);
-    });
+    caller.on("close", () => called.destroy());
   }
 }

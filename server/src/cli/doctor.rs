@@ -31,16 +31,7 @@ pub async fn doctor(mut options: Options) -> Result<()> {
             Grade::Warning => "warning",
             Grade::Failure => "FAILED",
         };
-        println!(
-            "{}",
-            format!(
-                "{mark:<8} {}: {}. {}",
-                finding.subject,
-                finding.words.trim_end_matches('.'),
-                finding.remedy
-            )
-            .trim_end()
-        );
+        println!("{mark:<8} {finding}");
     }
     match findings
         .iter()

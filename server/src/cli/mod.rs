@@ -15,6 +15,7 @@ mod inspect;
 mod keys;
 mod lists;
 mod models;
+mod network;
 mod options;
 mod output;
 mod picture_file;
@@ -22,6 +23,7 @@ mod providers;
 mod registers;
 mod rewriter;
 mod screen;
+mod secret_files;
 mod serve;
 mod setup;
 mod sign_on;
@@ -33,7 +35,7 @@ mod watchlists;
 
 use std::io::IsTerminal;
 
-use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use tracing_subscriber::EnvFilter;
 
 const DEFAULT_LOG: &str = "warn,countersign=info,countersign_server=info";
@@ -58,6 +60,9 @@ struct CommandLine {
         value_name = "FORMAT"
     )]
     log_format: LogFormat,
+
+    #[command(flatten)]
+    network: network::NetworkOptions,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -108,11 +113,11 @@ pub async fn run() -> anyhow::Result<()> {
     // cargo-leptos starts the binary with no arguments.
     let is_under_cargo_leptos =
         std::env::args_os().len() == 1 && std::env::var_os("LEPTOS_SITE_ADDR").is_some();
-    let line = if is_under_cargo_leptos {
-        CommandLine::parse_from(["countersign", "serve"])
-    } else {
-        CommandLine::parse()
-    };
+    let command = secret_files::apply(CommandLine::command(), &|name| std::env::var_os(name))?;
+    let line = CommandLine::from_arg_matches(&match is_under_cargo_leptos {
+        true => command.get_matches_from(["countersign", "serve"]),
+        false => command.get_matches(),
+    })?;
     let filter =
         EnvFilter::try_new(&line.log).map_err(|error| anyhow::anyhow!("--log: {error}"))?;
     let log = tracing_subscriber::fmt()
@@ -126,6 +131,7 @@ pub async fn run() -> anyhow::Result<()> {
         &CommandLine::command(),
         std::env::vars_os().filter_map(|(name, _)| name.into_string().ok()),
     )?;
+    line.network.install()?;
     match line.command {
         Command::Serve(options) => serve::serve(*options).await,
         Command::Worker(options) => serve::work(*options).await,

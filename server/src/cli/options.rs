@@ -1,9 +1,9 @@
 //! The flags of `serve`.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
-use std::path::PathBuf;
+use std::{num::NonZero, path::PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{Args, builder::BoolishValueParser, value_parser};
 use countersign::Settings;
 use countersign::operate::mode::Mode;
@@ -12,8 +12,14 @@ use ipnet::IpNet;
 use url::Url;
 
 use super::{
-    gateways::GatewayOptions, models::ModelOptions, non_blank, providers::ProviderOptions,
-    rewriter::RewriterOptions, storage::Storage, video::VideoOptions, watchlists::WatchlistOptions,
+    gateways::GatewayOptions,
+    models::ModelOptions,
+    non_blank,
+    providers::ProviderOptions,
+    rewriter::RewriterOptions,
+    storage::{self, Storage},
+    video::VideoOptions,
+    watchlists::WatchlistOptions,
 };
 
 #[derive(Args)]
@@ -41,6 +47,23 @@ pub struct Options {
     /// Serve without running jobs, which are then left to `countersign worker`
     #[arg(long, env = "COUNTERSIGN_NO_WORKER", value_parser = BoolishValueParser::new())]
     pub no_worker: bool,
+
+    /// A standby of the database, for charts, exports and searches
+    #[arg(
+        long,
+        env = "COUNTERSIGN_REPLICA_URL",
+        value_name = "URL",
+        hide_env_values = true
+    )]
+    replica_url: Option<String>,
+
+    /// How many pictures are analysed at a time [default: one for each core]
+    #[arg(long, env = "COUNTERSIGN_ANALYSIS_THREADS", value_name = "COUNT")]
+    analysis_threads: Option<NonZero<usize>>,
+
+    /// The most names in all of one merchant's own watchlists [default: 100000]
+    #[arg(long, env = "COUNTERSIGN_MERCHANT_LIST_NAMES", value_name = "COUNT")]
+    merchant_list_names: Option<u32>,
 
     /// Requests a minute for each API key or token, on each server; 0 for no limit [default: 6000]
     #[arg(long, env = "COUNTERSIGN_RATE_PER_KEY", value_name = "COUNT")]
@@ -130,6 +153,9 @@ impl Options {
     pub fn settings(&self, data_dir: PathBuf, bound: SocketAddr) -> Result<Settings> {
         let public_url = self.public_url.clone().unwrap_or_else(|| local_url(bound));
         let defaults = self.storage.settings(data_dir, public_url, self.demo)?;
+        let replica = non_blank(&self.replica_url)
+            .filter(|_| !self.demo)
+            .map(|url| storage::postgres(&url));
         let mut settings = Settings {
             time_zone: self.time_zone.unwrap_or(defaults.time_zone),
             phone_region: self
@@ -149,6 +175,13 @@ impl Options {
             rate_per_key: self.rate_per_key.unwrap_or(defaults.rate_per_key),
             rate_per_address: self.rate_per_address.unwrap_or(defaults.rate_per_address),
             models: self.models.folder(),
+            analysis_threads: self.analysis_threads,
+            merchant_list_names: self
+                .merchant_list_names
+                .unwrap_or(defaults.merchant_list_names),
+            replica: replica
+                .transpose()
+                .context("--replica-url is not a PostgreSQL URL")?,
             pdf_program: Some(own_program()?),
             ..defaults
         };

@@ -4,7 +4,7 @@ use std::{net::SocketAddr, time::Duration};
 
 use anyhow::{Context, Result, bail};
 use countersign::operate::cluster::Cluster;
-use countersign::operate::{demo, mode, upkeep, worker};
+use countersign::operate::{demo, doctor, mode, upkeep, worker};
 use countersign::people::screening::lists;
 use countersign::platform::{PgConnectOptions, audit};
 use countersign::tenancy::accounts;
@@ -118,6 +118,7 @@ async fn run_until_stopped(
     stop: Stop,
 ) -> Result<()> {
     lists::refresh_soon(platform).await.map_err(with_cause)?;
+    tokio::spawn(doctor::warn_of_connections(platform.clone()));
     let keeping_up = tokio::spawn(upkeep::keep_up(platform.clone()));
     let worker =
         runs_jobs.then(|| tokio::spawn(worker::work(platform.clone(), stop.clone().requested())));

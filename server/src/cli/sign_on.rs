@@ -1,7 +1,7 @@
 //! The flags of single sign-on.
 
 use anyhow::{Result, bail};
-use clap::Args;
+use clap::{Args, builder::BoolishValueParser};
 use countersign::Role;
 use countersign::platform::providers::{OpenId, OpenIdSettings};
 
@@ -48,14 +48,13 @@ pub struct SignOnOptions {
     #[arg(long, env = "COUNTERSIGN_OIDC_ROLES", value_name = "MAP", value_delimiter = ',', value_parser = mapping)]
     oidc_roles: Vec<(String, Role)>,
 
-    /// The claim that holds a merchant's id; a user without it is the operator's
-    #[arg(
-        long,
-        env = "COUNTERSIGN_OIDC_TENANT_CLAIM",
-        value_name = "CLAIM",
-        default_value = "tenant_id"
-    )]
-    oidc_tenant_claim: String,
+    /// The claim that holds a merchant's id, or `operator`; naming it makes it required of new users [default: tenant_id]
+    #[arg(long, env = "COUNTERSIGN_OIDC_TENANT_CLAIM", value_name = "CLAIM")]
+    oidc_tenant_claim: Option<String>,
+
+    /// Admit only invited people, with the tenant and the roles that they have here
+    #[arg(long, env = "COUNTERSIGN_OIDC_INVITED_ONLY", value_parser = BoolishValueParser::new())]
+    oidc_invited_only: bool,
 
     /// The audience that bearer tokens must have [default: the public URL]
     #[arg(long, env = "COUNTERSIGN_OIDC_AUDIENCE", value_name = "AUDIENCE")]
@@ -82,15 +81,24 @@ impl SignOnOptions {
             (Some(issuer), Some(client_id)) => (issuer, client_id),
             _ => bail!("single sign-on needs both --oidc-issuer and --oidc-client-id"),
         };
-        Ok(Some(OpenId::new(OpenIdSettings {
+        let tenant_claim = non_blank(&self.oidc_tenant_claim);
+        let provider = OpenId::new(OpenIdSettings {
             issuer,
             client_id,
             client_secret: non_blank(&self.oidc_client_secret),
             scopes: self.oidc_scopes.clone(),
             roles_claim: self.oidc_roles_claim.clone(),
             roles: self.oidc_roles.clone(),
-            tenant_claim: self.oidc_tenant_claim.clone(),
+            tenant_claim: tenant_claim
+                .as_deref()
+                .unwrap_or(OpenId::DEFAULT_TENANT_CLAIM)
+                .into(),
             audience: non_blank(&self.oidc_audience),
-        })?))
+        })?;
+        Ok(Some(match (self.oidc_invited_only, tenant_claim) {
+            (true, _) => provider.for_invited_only(),
+            (false, Some(_)) => provider.with_tenants_in_claims(),
+            (false, None) => provider,
+        }))
     }
 }

@@ -16,10 +16,19 @@ pub fn variables(command: &Command) -> BTreeSet<String> {
         .collect()
 }
 
+fn file_variables(command: &Command) -> Vec<String> {
+    let own = command
+        .get_arguments()
+        .filter_map(super::secret_files::variable);
+    own.chain(command.get_subcommands().flat_map(file_variables))
+        .collect()
+}
+
 /// One that is close to a real name stops the command. Any other gets a warning only: Kubernetes,
 /// for one, sets variables that are named after a service.
 pub fn check(command: &Command, set: impl Iterator<Item = String>) -> Result<()> {
-    let known = variables(command);
+    let mut known = variables(command);
+    known.extend(file_variables(command));
     for name in set.filter(|name| name.starts_with(PREFIX) && !known.contains(name)) {
         let distance = |known: &&String| strsim::damerau_levenshtein(&name.to_uppercase(), known);
         match known
@@ -53,6 +62,7 @@ mod tests {
         assert!(check("COUNTERSIGN_SMPT_URL").is_err() && check("COUNTERSIGN_LISTN").is_err());
         for name in [
             "COUNTERSIGN_LISTEN",
+            "COUNTERSIGN_SMTP_URL_FILE",
             "COUNTERSIGN_SERVICE_HOST",
             "COUNTERSIGN_PORT",
             "PATH",

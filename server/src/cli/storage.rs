@@ -1,11 +1,12 @@
 //! Where an installation keeps its data, and how a command opens it.
 
 use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use countersign::operate::cluster::Borrowed;
-use countersign::platform::PgConnectOptions;
+use countersign::platform::{PgConnectOptions, providers::Network};
 use countersign::{Platform, Settings};
 
 use super::{data_dir, non_blank, stop::Stop, with_cause};
@@ -34,12 +35,33 @@ pub struct Storage {
     )]
     master_key: Option<String>,
 
+    /// A shell command that prints the master key, as from a key service
+    #[arg(
+        long,
+        env = "COUNTERSIGN_MASTER_KEY_COMMAND",
+        value_name = "COMMAND",
+        hide_env_values = true
+    )]
+    master_key_command: Option<String>,
+
     /// The name of the organisation that runs the installation, read at the first start
     #[arg(long, env = "COUNTERSIGN_OPERATOR_NAME", value_name = "NAME")]
     operator_name: Option<String>,
 
     #[command(flatten)]
     bucket: super::bucket::BucketOptions,
+}
+
+/// A URL that names no certificate authority of its own trusts that of `--ca-file`.
+pub fn postgres(url: &str) -> Result<PgConnectOptions> {
+    let options: PgConnectOptions = url.parse()?;
+    let names_own = url.contains("sslrootcert=") || std::env::var_os("PGSSLROOTCERT").is_some();
+    Ok(
+        match Network::ca_file().filter(|_| url.contains("sslmode=verify") && !names_own) {
+            Some(file) => options.ssl_root_cert(file),
+            None => options,
+        },
+    )
 }
 
 impl Storage {
@@ -60,10 +82,7 @@ impl Storage {
             .clone()
             .or_else(|| std::env::var("DATABASE_URL").ok());
         url.filter(|url| !url.is_empty() && !is_demo)
-            .map(|url| {
-                url.parse()
-                    .context("the database URL is not a PostgreSQL URL")
-            })
+            .map(|url| postgres(&url).context("the database URL is not a PostgreSQL URL"))
             .transpose()
     }
 
@@ -76,11 +95,31 @@ impl Storage {
     ) -> Result<Settings> {
         let defaults = Settings::new(data_dir, public_url);
         Ok(Settings {
-            master_key: self.master_key.clone(),
+            master_key: self.master_key()?,
             operator_name: non_blank(&self.operator_name).unwrap_or(defaults.operator_name),
             bucket: self.bucket.to_bucket()?.filter(|_| !is_demo),
             ..defaults
         })
+    }
+
+    fn master_key(&self) -> Result<Option<String>> {
+        let Some(command) = non_blank(&self.master_key_command) else {
+            return Ok(self.master_key.clone());
+        };
+        if non_blank(&self.master_key).is_some() {
+            bail!("set --master-key or --master-key-command, not both");
+        }
+        // Its own complaints go to our standard error.
+        let ended = Command::new("sh")
+            .args(["-c", &command])
+            .stderr(Stdio::inherit())
+            .output();
+        let ended = ended.context("cannot run --master-key-command")?;
+        match String::from_utf8_lossy(&ended.stdout).trim() {
+            _ if !ended.status.success() => bail!("--master-key-command failed ({})", ended.status),
+            "" => bail!("--master-key-command printed no key"),
+            key => Ok(Some(key.into())),
+        }
     }
 
     /// For a command that would be pointless on a new installation, so that a mistyped --data makes none.

@@ -35,6 +35,15 @@ pub struct VideoOptions {
     )]
     turn_password: Option<String>,
 
+    /// The secret shared with the TURN servers, from which each call gets credentials that expire
+    #[arg(
+        long,
+        env = "COUNTERSIGN_TURN_SECRET",
+        value_name = "SECRET",
+        hide_env_values = true
+    )]
+    turn_secret: Option<String>,
+
     /// Hold video calls in private Daily rooms, with this API key
     #[arg(
         long,
@@ -57,15 +66,19 @@ pub struct VideoOptions {
 impl VideoOptions {
     /// The demo makes no rooms at Daily.
     pub fn to_video(&self, is_demo: bool) -> Result<Video> {
+        let turn_secret = non_blank(&self.turn_secret);
         let server = |url: &str| {
             let (username, credential) = match (
                 url.split_once(':'),
                 non_blank(&self.turn_username).zip(non_blank(&self.turn_password)),
             ) {
                 (Some(("stun" | "stuns", _)), _) => (None, None),
+                (Some(("turn" | "turns", _)), _) if turn_secret.is_some() => (None, None),
                 (Some(("turn" | "turns", _)), Some(login)) => Some(login).unzip(),
                 (Some(("turn" | "turns", _)), None) => {
-                    bail!("a TURN server needs --turn-username and --turn-password")
+                    bail!(
+                        "a TURN server needs --turn-secret, or --turn-username and --turn-password"
+                    )
                 }
                 _ => bail!("--ice-servers: {url} starts with none of stun:, turn: and turns:"),
             };
@@ -87,6 +100,7 @@ impl VideoOptions {
                 .filter(|_| !is_demo)
                 .map(|key| Daily::new(key, non_blank(&self.daily_url).as_deref()))
                 .transpose()?,
+            turn_secret,
         })
     }
 }

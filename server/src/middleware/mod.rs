@@ -8,3 +8,4 @@ pub mod log;
 pub mod origin;
 pub mod overload;
 pub mod rate;
+pub mod stall;

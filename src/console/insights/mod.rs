@@ -76,6 +76,7 @@ pub async fn view_insights(
     let scope = Scope::read(platform, member, &query)?;
     let wanted = query.choices("measure", Measure::parse)?.pop();
     outcome::catch_up(platform).await?;
+    let platform = &platform.for_reading().await;
     let counts = sqlx::query_as!(
         bars::Count,
         r#"select measure as "measure!", bucket, count(*) as "count!", percentile_cont(0.5) within group (order by seconds) as median
@@ -127,6 +128,7 @@ pub async fn list_insight_rows(
         .pop();
     let scope = &Scope::read(platform, member, &query)?;
     outcome::catch_up(platform).await?;
+    let platform = &platform.for_reading().await;
     let page = |window: Window| async move {
         let conn = &mut *platform.db.acquire().await?;
         let rows = sqlx::query!(

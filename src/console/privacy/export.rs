@@ -36,18 +36,26 @@ pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId)
         withhold_secrets(&mut rows, &platform.url("/"));
         document.extend((rows != json!([])).then(|| (holding.table.into(), rows)));
     }
-    let mut pictures = Vec::new();
+    let mut stored = Vec::new();
     for (&owner, key) in person.ids.iter().zip(&person.keys) {
-        for id in sqlx::query_scalar!(
+        let ids = sqlx::query_scalar!(
             "select id from media where customer_id = $1 order by created_at",
             owner
-        )
-        .fetch_all(&mut *tx)
-        .await?
-        {
-            let jpeg = store::read(platform, key, id.into(), Size::Full).await?;
-            pictures.push(json!({ "id": id.to_string(), "jpeg": STANDARD.encode(jpeg) }));
-        }
+        );
+        stored.extend(
+            ids.fetch_all(&mut *tx)
+                .await?
+                .into_iter()
+                .map(|id| (id, key)),
+        );
+    }
+    let entry = person.entry(member.actor, Action::IdentityExported, id);
+    entry.commit(tx, platform).await?;
+
+    let mut pictures = Vec::new();
+    for (id, key) in stored {
+        let jpeg = store::read(platform, key, id.into(), Size::Full).await?;
+        pictures.push(json!({ "id": id.to_string(), "jpeg": STANDARD.encode(jpeg) }));
     }
     document.extend([
         ("pictures".into(), pictures.into()),
@@ -57,9 +65,6 @@ pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId)
         ),
         ("exported_at".into(), json!(platform.now())),
     ]);
-    let entry = person.entry(member.actor, Action::IdentityExported, id);
-    entry.record(&mut tx, platform).await?;
-    tx.commit().await?;
     Ok(document.into())
 }
 

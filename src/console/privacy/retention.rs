@@ -170,7 +170,6 @@ pub(crate) struct SweepRetention {}
 
 impl Job for SweepRetention {
     const NAME: &'static str = "sweep_retention";
-    const PRIORITY: i32 = 9;
 
     async fn run(self, platform: &Platform) -> Result<()> {
         sweep_retention(platform).await

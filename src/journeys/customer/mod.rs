@@ -17,7 +17,8 @@ pub use answer::answer_request;
 pub use code::{check_code, send_code};
 pub use handoff::{accept_handoff, start_handoff};
 pub use pictures::{
-    choose_document, keep_picture, submit_documents, try_again, upload_live_selfie, upload_picture,
+    admit_upload, choose_document, keep_picture, store_picture, submit_documents, try_again,
+    upload_live_selfie, upload_picture,
 };
 pub use step::view_step;
 pub use trn::submit_trn;

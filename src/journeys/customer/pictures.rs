@@ -2,9 +2,13 @@
 
 use super::{step::first_missing, visit::Visit};
 use crate::journeys::recovery::devices;
+use crate::kernel::ids::{MediaId, TenantId};
 use crate::platform::audit::Action;
-use crate::platform::media::{Side, Size, store};
-use crate::verification::analysis::{self, ChallengeResponse};
+use crate::platform::media::{
+    Copies, Retake, Side, Size,
+    store::{self, StagedPicture},
+};
+use crate::verification::analysis::{self, ChallengeResponse, Unseen};
 use crate::verification::records::{
     DocumentType, ReportStatus, RequestStatus, RetryScope, pictures,
 };
@@ -52,7 +56,45 @@ pub async fn choose_document(
     Ok(())
 }
 
-/// Takes or retakes one picture. It is kept even if the next step advises another.
+/// The merchant for which this caller may send files through the link. Asked before they are read.
+pub async fn admit_upload(platform: &Platform, caller: &Caller, token: &str) -> Result<TenantId> {
+    let visit = Visit::proven(platform, caller, token).await?;
+    visit.tx.rollback().await?;
+    Ok(visit.request.tenant)
+}
+
+/// Takes or retakes one picture, and returns once it is stored. The step is [`super::Step::Checking`] until the advice
+/// on it is ready. `response` is for a selfie.
+pub async fn store_picture(
+    platform: &Platform,
+    caller: &Caller,
+    token: String,
+    side: Side,
+    picture: Vec<u8>,
+    response: Option<ChallengeResponse>,
+) -> Result<()> {
+    let visit = collecting(platform, caller, &token).await?;
+    visit.tx.rollback().await?;
+    let response = response.filter(|_| side == Side::Selfie);
+    let response = response.map(|response| (visit.request.id.uuid(), response));
+    let unseen = Unseen::stage(
+        platform,
+        &visit.report.customer.key,
+        side,
+        picture,
+        response,
+    )
+    .await?;
+
+    let (mut visit, replaced) = attach(platform, caller, &token, &unseen.picture).await?;
+    unseen
+        .advise_soon(&mut visit.tx, platform, visit.request.tenant)
+        .await?;
+    finish_upload(visit, replaced).await
+}
+
+/// Like [`store_picture`], but it waits for the advice, and refuses a visa. Any other picture is kept even if the next
+/// step advises another.
 pub async fn upload_picture(
     platform: &Platform,
     caller: &Caller,
@@ -83,29 +125,57 @@ async fn upload(
     picture: Vec<u8>,
     response: Option<ChallengeResponse>,
 ) -> Result<()> {
-    // Checked once before the slow look at the picture, which holds no lock, and again after it.
     let visit = collecting(platform, caller, token).await?;
     visit.tx.rollback().await?;
     let response = response.map(|response| (visit.request.id.uuid(), response));
-    let new_picture = match side {
-        Side::Selfie => analysis::take_selfie(platform, "picture", picture, response).await?,
-        _ => analysis::take_document(platform, "picture", side, picture).await?,
-    };
+    let new_picture = analysis::take_picture(platform, "picture", side, picture, response).await?;
+    let staged = new_picture
+        .stage(platform, &visit.report.customer.key)
+        .await?;
 
+    let (visit, replaced) = attach(platform, caller, token, &staged).await?;
+    finish_upload(visit, replaced).await
+}
+
+/// The visit is checked a second time, since no lock was held while the picture was taken in. Also gives the picture
+/// that this one replaces.
+async fn attach<'a>(
+    platform: &'a Platform,
+    caller: &Caller,
+    token: &str,
+    picture: &StagedPicture,
+) -> Result<(Visit<'a>, Vec<MediaId>)> {
     let mut visit = collecting(platform, caller, token).await?;
-    if !chosen(&visit)?.sides().contains(&side) {
+    if !chosen(&visit)?.sides().contains(&picture.side) {
         return Err(Error::invalid(
             "side",
             "This document needs no picture of that side.",
         ));
     }
-    let replaced = pictures::attach(&mut visit.tx, platform, &visit.report, &new_picture).await?;
+    let replaced = pictures::attach(&mut visit.tx, platform, &visit.report, picture).await?;
+    Ok((visit, replaced))
+}
+
+async fn finish_upload(visit: Visit<'_>, replaced: Vec<MediaId>) -> Result<()> {
+    let platform = visit.platform;
     visit.finish_report(Action::ReportPictureAdded).await?;
     store::discard(platform, replaced).await;
     Ok(())
 }
 
-/// Goes on with a picture despite the advice to take it again, since the models can be wrong.
+/// A visa can be neither kept nor sent.
+async fn refuse_unaccepted(visit: &mut Visit<'_>) -> Result<()> {
+    let stored = pictures::of(&mut visit.tx, &visit.report).await?;
+    match stored
+        .iter()
+        .any(|picture| picture.retake == Some(Retake::NotAccepted))
+    {
+        true => Err(Error::invalid("picture", analysis::NOT_ACCEPTED)),
+        false => Ok(()),
+    }
+}
+
+/// Goes on with a picture despite the advice to take it again, since the models can be wrong, or without waiting for it.
 pub async fn keep_picture(
     platform: &Platform,
     caller: &Caller,
@@ -113,8 +183,9 @@ pub async fn keep_picture(
     side: Side,
 ) -> Result<()> {
     let mut visit = collecting(platform, caller, &token).await?;
+    refuse_unaccepted(&mut visit).await?;
     sqlx::query!(
-        "update media set retake = null where report_id = $1 and attempt = $2 and side = $3",
+        "update media set retake = null, awaits_advice = false where report_id = $1 and attempt = $2 and side = $3",
         visit.report.id.uuid(),
         visit.report.attempt,
         side.as_str()
@@ -126,6 +197,7 @@ pub async fn keep_picture(
 
 pub async fn submit_documents(platform: &Platform, caller: &Caller, token: String) -> Result<()> {
     let mut visit = collecting(platform, caller, &token).await?;
+    refuse_unaccepted(&mut visit).await?;
     let pictures = pictures::links(&mut visit.tx, platform, &visit.report, Size::Thumbnail).await?;
     if let Some(side) = first_missing(chosen(&visit)?, &pictures) {
         return Err(Error::conflict(format!(
@@ -142,7 +214,22 @@ pub async fn submit_documents(platform: &Platform, caller: &Caller, token: Strin
 
 /// Starts again after a rejection. The pictures that its reason did not name go into the new try.
 pub async fn try_again(platform: &Platform, caller: &Caller, token: String) -> Result<()> {
-    let mut visit = Visit::proven(platform, caller, &token).await?;
+    let mut copies = Copies::default();
+    loop {
+        let visit = reopen(platform, caller, &token, &mut copies).await?;
+        if let Some(visit) = visit.cover(&mut copies).await? {
+            return visit.finish_report(Action::ReportReopened).await;
+        }
+    }
+}
+
+async fn reopen<'a>(
+    platform: &'a Platform,
+    caller: &Caller,
+    token: &str,
+    copies: &mut Copies,
+) -> Result<Visit<'a>> {
+    let mut visit = Visit::proven(platform, caller, token).await?;
     if visit.report.status != ReportStatus::Rejected {
         return Err(Error::conflict(
             "Only a rejected verification can be tried again.",
@@ -157,10 +244,7 @@ pub async fn try_again(platform: &Platform, caller: &Caller, token: String) -> R
         visit.report.document_type = document_type;
         visit.report.save(&mut visit.tx, platform).await?;
     }
-    for picture in kept {
-        let new_picture =
-            store::take_out(&mut visit.tx, platform, &visit.report.customer.key, picture).await?;
-        pictures::attach(&mut visit.tx, platform, &visit.report, &new_picture).await?;
-    }
-    visit.finish_report(Action::ReportReopened).await
+    let kept = (kept, &visit.report.customer.key);
+    pictures::attach_copies(&mut visit.tx, platform, &visit.report, kept, copies).await?;
+    Ok(visit)
 }

@@ -4,7 +4,7 @@
 use super::{answer::unanswered, visit::Visit};
 use crate::people::identities;
 use crate::platform::audit::Action;
-use crate::platform::media::store;
+use crate::platform::media::Copies;
 use crate::verification::gate::{self, Case, Judgement, Pass, ServiceAnswers};
 use crate::verification::records::{PersonalInfo, Report, ReportDetails, pictures};
 use crate::verification::reports::{
@@ -14,7 +14,22 @@ use crate::verification::reports::{
 use crate::{Actor, Caller, Error, Platform, Result};
 
 pub(super) async fn share(platform: &Platform, caller: &Caller, token: &str) -> Result<()> {
-    let mut answers = ServiceAnswers::default();
+    let (mut answers, mut copies) = Default::default();
+    loop {
+        let visit = try_sharing(platform, caller, token, &mut answers, &mut copies).await?;
+        if let Some(visit) = visit.cover(&mut copies).await? {
+            return visit.finish_request(Action::RequestShared).await;
+        }
+    }
+}
+
+async fn try_sharing<'a>(
+    platform: &'a Platform,
+    caller: &Caller,
+    token: &str,
+    answers: &mut ServiceAnswers,
+    copies: &mut Copies,
+) -> Result<Visit<'a>> {
     let (mut visit, clearance) = loop {
         let mut visit = unanswered(platform, caller, token).await?;
         identities::lock_person(&mut visit.tx, visit.request.customer.id).await?;
@@ -36,12 +51,14 @@ pub(super) async fn share(platform: &Platform, caller: &Caller, token: &str) -> 
         }
     };
     let case = Case::new(&clearance, [&visit.request]);
-    let judgement = gate::judge(&mut visit.tx, platform, &case, &answers).await?;
+    let judgement = gate::judge(&mut visit.tx, platform, &case, answers).await?;
     match judgement.pass_unattended() {
         Some(pass) => approve(&mut visit, &clearance, &pass).await?,
-        None => send_to_reviewer(&mut visit, caller, clearance, &answers, &judgement).await?,
+        None => {
+            send_to_reviewer(&mut visit, caller, clearance, answers, &judgement, copies).await?
+        }
     }
-    visit.finish_request(Action::RequestShared).await
+    Ok(visit)
 }
 
 /// The clearance takes the place of the empty report that came with the request.
@@ -65,13 +82,15 @@ async fn send_to_reviewer(
     clearance: Report,
     answers: &ServiceAnswers,
     judgement: &Judgement,
+    copies: &mut Copies,
 ) -> Result<()> {
     let by = visit.actor();
     let (conn, platform, copy) = (&mut *visit.tx, visit.platform, &mut visit.report);
-    for picture in pictures::own(conn, &clearance).await? {
-        let new_picture = store::take_out(conn, platform, &clearance.customer.key, picture).await?;
-        pictures::attach(conn, platform, copy, &new_picture).await?;
-    }
+    let shown = (
+        pictures::own(conn, &clearance).await?,
+        &clearance.customer.key,
+    );
+    pictures::attach_copies(conn, platform, copy, shown, copies).await?;
     let (own, shared) = (std::mem::take(&mut copy.details), clearance.details);
     copy.document_type = clearance.document_type;
     copy.details = ReportDetails {

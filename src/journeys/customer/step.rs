@@ -102,8 +102,14 @@ async fn picture_step(visit: &mut Visit<'_>) -> Result<Step> {
         return Ok(Step::ChooseDocument);
     };
     let (conn, report) = (&mut *visit.tx, &visit.report);
-    let mut stored = pictures::of(conn, report).await?.into_iter();
-    if let Some((side, reason)) = stored.find_map(|picture| Some((picture.side, picture.retake?))) {
+    let stored = pictures::of(conn, report).await?;
+    if let Some(picture) = stored.iter().find(|picture| picture.awaits_advice) {
+        return Ok(Step::Checking { side: picture.side });
+    }
+    if let Some((side, reason)) = stored
+        .iter()
+        .find_map(|picture| Some((picture.side, picture.retake?)))
+    {
         return Ok(Step::Retake {
             document_type,
             side,

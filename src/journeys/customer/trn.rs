@@ -22,8 +22,9 @@ pub async fn submit_trn(
     submission: TrnSubmission,
 ) -> Result<()> {
     // Checked once before the slow look at the picture, which holds no lock, and again after it.
-    asked(platform, caller, &token).await?.tx.rollback().await?;
-    let prepared = submit::prepare(platform, submission).await?;
+    let visit = asked(platform, caller, &token).await?;
+    visit.tx.rollback().await?;
+    let prepared = submit::prepare(platform, &visit.request.customer, submission).await?;
     let visit = asked(platform, caller, &token).await?;
     let (mut tx, request) = (visit.tx, Some(&visit.request));
     let (customer, contact) = (

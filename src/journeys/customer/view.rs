@@ -86,6 +86,10 @@ pub enum Step {
     Revoked,
     /// It was verified, and the document has expired since.
     Lapsed,
+    /// A picture is stored, and the advice on it is not ready. The customer waits, or keeps it.
+    Checking {
+        side: Side,
+    },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

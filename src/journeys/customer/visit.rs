@@ -8,6 +8,7 @@ use crate::journeys::recovery::{self, Resolution};
 use crate::journeys::sessions::{self, Purpose};
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
+use crate::platform::media::Copies;
 use crate::tenancy::accounts;
 use crate::verification::records::{Mode, Report, ReportStatus, Request, RequestStatus};
 use crate::{Actor, Caller, Error, Platform, Result};
@@ -115,6 +116,12 @@ impl<'a> Visit<'a> {
 
     pub fn purpose(&self) -> Purpose {
         Purpose::Request(self.request.customer.id, self.request.id)
+    }
+
+    /// `None` if the visit was rolled back to copy files, and its change is to be made again.
+    pub async fn cover(self, copies: &mut Copies) -> Result<Option<Self>> {
+        let covered = copies.cover(self.tx, self.platform).await?;
+        Ok(covered.map(|tx| Self { tx, ..self }))
     }
 
     /// Audits what was done, and commits.

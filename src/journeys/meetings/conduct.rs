@@ -93,12 +93,17 @@ pub async fn save_still(
     picture: Vec<u8>,
 ) -> Result<()> {
     let member = require_agent(caller)?;
-    let new_picture = NewPicture {
-        side: Side::Selfie,
-        picture: intake::take_in(platform, "still", picture).await?,
-        seen: None,
-        retake: None,
-    };
+    // Checked once before the picture is stored, which holds no lock, and again after it.
+    let mut tx = platform.db.begin().await?;
+    let meeting = Meeting::lock_named(&mut tx, platform, &name).await?;
+    tx.rollback().await?;
+    meeting.require_open(platform)?;
+    let still = NewPicture::unseen(
+        Side::Selfie,
+        intake::take_in(platform, "still", picture).await?,
+    );
+    let still = still.stage(platform, &meeting.customer.key).await?;
+
     let mut tx = platform.db.begin().await?;
     let meeting = Meeting::lock_named(&mut tx, platform, &name).await?;
     meeting.require_open(platform)?;
@@ -112,7 +117,7 @@ pub async fn save_still(
         )));
     }
     let (owner, key) = (meeting.customer.id, &meeting.customer.key);
-    let id = store::put(&mut tx, platform, owner, key, None, &new_picture).await?;
+    let id = store::put(&mut tx, platform, owner, key, None, &still).await?;
     sqlx::query!(
         "insert into meeting_stills (media_id, meeting_id) values ($1, $2)",
         id.uuid(),

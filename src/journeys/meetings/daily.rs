@@ -24,9 +24,8 @@ pub(crate) async fn entrance(
     let daily = platform.settings.video.daily.as_ref();
     let daily = daily.ok_or_else(|| down("Daily is no longer set up here"))?;
     let expires_at = meeting.expires_at.min(platform.now() + TOKEN_LIFE);
-    let issued = daily.issue_token(meeting.id, expires_at, is_agent).await;
-    let failure = issued.as_ref().err().map(ToString::to_string);
-    provider_health::note(platform, Provider::Daily, failure).await;
+    let issued = daily.issue_token(meeting.id, expires_at, is_agent);
+    let issued = provider_health::call(platform, Provider::Daily, down, issued).await;
     Ok(Some(format!("{url}?t={}", issued?)))
 }
 

@@ -13,6 +13,7 @@ use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::messaging::{self, Message, replaced_contacts};
 use crate::platform::provider_health::{self, Provider};
+use crate::platform::providers;
 use crate::platform::providers::Extras;
 use crate::platform::{crypto, jobs};
 use crate::verification::records::{Details, Report};
@@ -49,10 +50,8 @@ pub async fn request_meeting(
     let mut tx = platform.db.begin().await?;
     invitee(&mut tx, platform, member, report).await?;
     tx.rollback().await?;
-    let room = daily.create_room(id, expires_at).await;
-    let failure = room.as_ref().err().map(ToString::to_string);
-    provider_health::note(platform, Provider::Daily, failure).await;
-    let room = room?;
+    let room = daily.create_room(id, expires_at);
+    let room = provider_health::call(platform, Provider::Daily, providers::down, room).await?;
     (external.daily_co_meeting_id, external.daily_co_meeting_url) =
         (Some(room.name), Some(room.url));
     let scheduled = schedule(platform, member, report, id, period, external).await;

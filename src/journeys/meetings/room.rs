@@ -9,6 +9,8 @@ use crate::platform::audit::{Action, Entry};
 use crate::{Actor, Caller, Error, Platform, Result};
 
 const SIGNAL: &str = "meeting_seats.signal";
+/// How long credentials for a TURN server work. A browser gets new ones each time that it connects.
+const RELAY_LIFE: chrono::TimeDelta = chrono::TimeDelta::hours(2);
 const LONGEST_DESCRIPTION: usize = 32 * 1024;
 
 /// Changes nothing, since mail scanners open links too.
@@ -116,6 +118,9 @@ pub async fn exchange_signal(
         .transpose()?;
     Ok(Exchange::Open {
         peer,
-        ice_servers: platform.settings.video.ice_servers.clone(),
+        ice_servers: platform
+            .settings
+            .video
+            .ice_servers_for(&meeting.id.to_string(), now + RELAY_LIFE)?,
     })
 }

@@ -153,6 +153,13 @@ fn action(
     })
 }
 
+/// Whether this caller may send files to their own page. Asked before they are read.
+pub async fn admit_upload(platform: &Platform, caller: &Caller) -> Result<()> {
+    signed_in(&mut *platform.db.acquire().await?, platform, caller)
+        .await
+        .map(drop)
+}
+
 /// A TRN that no request has asked for.
 pub async fn submit_own_trn(
     platform: &Platform,
@@ -160,8 +167,8 @@ pub async fn submit_own_trn(
     submission: TrnSubmission,
 ) -> Result<()> {
     // Checked once before the slow look at the picture, which holds no lock, and again after it.
-    signed_in(&mut *platform.db.acquire().await?, platform, caller).await?;
-    let prepared = trn::submit::prepare(platform, submission).await?;
+    let customer = signed_in(&mut *platform.db.acquire().await?, platform, caller).await?;
+    let prepared = trn::submit::prepare(platform, &customer, submission).await?;
     let mut tx = platform.db.begin().await?;
     let customer = signed_in(&mut tx, platform, caller).await?;
     let contact = contacts::current(&mut tx, platform, &customer).await?;

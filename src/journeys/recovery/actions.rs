@@ -12,6 +12,7 @@ use crate::people::identities::{
     transition::{self, Remarks},
 };
 use crate::platform::audit::{Action, Entry};
+use crate::platform::media::Copies;
 use crate::platform::messaging::{self, Message};
 use crate::verification::analysis::{self, faces};
 use crate::verification::gate::Pass;
@@ -110,13 +111,23 @@ impl Resolver<'_> {
         })
     }
 
-    pub async fn allow_device(&mut self, mut clearance: Clearance<'_>) -> Result<()> {
+    pub async fn allow_device(
+        &mut self,
+        mut clearance: Clearance<'_>,
+        copies: &mut Copies,
+    ) -> Result<()> {
         let (platform, original) = (self.platform, self.original().await?);
 
         self.add_device(original.id).await?;
         faces::lock(self.conn).await?;
-        self.discarded =
-            transfer::report(self.conn, platform, &mut self.draft.report, &original).await?;
+        self.discarded = transfer::report(
+            self.conn,
+            platform,
+            &mut self.draft.report,
+            &original,
+            copies,
+        )
+        .await?;
         if duplicates::cleared_for_another(self.conn, platform, &self.draft.report).await? {
             return Err(Error::conflict(
                 "Another customer was cleared with this document, so it cannot vouch for this device.",

@@ -10,7 +10,7 @@ use crate::journeys::meetings;
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::{self, Biography, stored::Identity};
 use crate::platform::audit::{self, Action, Entry};
-use crate::platform::media::store;
+use crate::platform::media::{Copies, store};
 use crate::platform::{listing::to_strings, locks};
 use crate::verification::approvals::{self, ApprovedProposal, Proposal, ProposedCall};
 use crate::verification::gate::{self, Review, ServiceAnswers};
@@ -37,14 +37,38 @@ pub(crate) async fn resolve(
     input: RecoveryDecision,
     approved: Option<&ApprovedProposal>,
 ) -> Result<Recovered> {
+    let (mut answers, mut copies) = Default::default();
+    loop {
+        let resolved = try_resolving(
+            platform,
+            member,
+            &input,
+            approved,
+            &mut answers,
+            &mut copies,
+        );
+        if let Some(recovered) = resolved.await? {
+            return Ok(recovered);
+        }
+    }
+}
+
+/// `None` if it was rolled back to copy files, and is to be tried again.
+async fn try_resolving(
+    platform: &Platform,
+    member: &Member,
+    input: &RecoveryDecision,
+    approved: Option<&ApprovedProposal>,
+    answers: &mut ServiceAnswers,
+    copies: &mut Copies,
+) -> Result<Option<Recovered>> {
     let resolution = Resolution::parse("resolutionType", &input.resolution_type)
         .map_err(|_| Error::invalid("resolutionType", UNKNOWN))?;
     let typist = approved.map_or(member.actor, |approved| approved.proposer);
     let trusts_the_id = resolution != Resolution::NewDeviceRejected;
-    let mut answers = ServiceAnswers::default();
     let (mut tx, case, holder, draft) = loop {
         let mut tx = platform.db.begin().await?;
-        let (case, holder) = lock(&mut tx, platform, &input).await?;
+        let (case, holder) = lock(&mut tx, platform, input).await?;
         let action = Action::RecoveryResolved;
         audit::refuse_if_stale(&mut tx, platform, member.actor, action, case.id.uuid()).await?;
         check(&case, resolution)?;
@@ -65,12 +89,12 @@ pub(crate) async fn resolve(
     let proposal = Proposal {
         case: case.id.uuid(),
         reasons: vec![ApprovalReason::Recovery],
-        call: ProposedCall::of(ProposedCall::Recovery, &input)?,
+        call: ProposedCall::of(ProposedCall::Recovery, input)?,
         changes: [summary].into_iter().chain(typed).collect(),
         findings_version: None,
     };
     let (mut tx, pass, remarks) = if trusts_the_id {
-        let judgement = gate::judge(&mut tx, platform, &draft.case(), &answers).await?;
+        let judgement = gate::judge(&mut tx, platform, &draft.case(), answers).await?;
         let review = Review {
             reviewer: member,
             approved,
@@ -86,7 +110,7 @@ pub(crate) async fn resolve(
     };
     let clearance = pass.as_ref().map(|pass| Clearance {
         pass,
-        answers: &answers,
+        answers,
         by: member.actor,
         remarks: remarks.clone(),
     });
@@ -107,9 +131,10 @@ pub(crate) async fn resolve(
             resolver.refuse_device().await.map(|()| None)?
         }
         (Resolution::SameUser, _) => resolver.same_user().await.map(|()| None)?,
-        (Resolution::NewDeviceVerified, Some(clearance)) => {
-            resolver.allow_device(clearance).await.map(|()| None)?
-        }
+        (Resolution::NewDeviceVerified, Some(clearance)) => resolver
+            .allow_device(clearance, copies)
+            .await
+            .map(|()| None)?,
         (Resolution::DifferentUser | Resolution::DifferentPersons, Some(clearance)) => {
             Some(resolver.new_account(clearance).await?)
         }
@@ -137,9 +162,12 @@ pub(crate) async fn resolve(
         .with_detail(detail.trim_end())
         .record(&mut tx, platform)
         .await?;
+    let Some(tx) = copies.cover(tx, platform).await? else {
+        return Ok(None);
+    };
     tx.commit().await?;
     store::discard(platform, discarded).await;
-    Ok(Recovered {
+    Ok(Some(Recovered {
         success: true,
         message: message.into(),
         recovery_session_id: case.id,
@@ -154,7 +182,7 @@ pub(crate) async fn resolve(
             None => resolution != Resolution::NewDeviceRejected,
         },
         new_user_account,
-    })
+    }))
 }
 
 /// Makes the draft what this resolution would clear. A report without a name takes the one that is known.

@@ -7,7 +7,7 @@ use super::{Effect, Rule, conditions::Facts, manage};
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::ReportId;
 use crate::people::identities::{self, IdentityStatus};
-use crate::platform::jobs::{self, Job};
+use crate::platform::jobs::{self, Job, JobClass, Place};
 use crate::verification::cases::{
     assign::{self, Ownership},
     notes::NoteKind,
@@ -35,6 +35,10 @@ pub(crate) struct ApplyRules {
 
 impl Job for ApplyRules {
     const NAME: &'static str = "apply_rules";
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Screening)
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let mut answers = ServiceAnswers::default();

@@ -145,7 +145,7 @@ impl Error {
         Self::Internal(cause)
     }
 
-    fn unavailable(cause: impl std::fmt::Display) -> Self {
+    pub(crate) fn unavailable(cause: impl std::fmt::Display) -> Self {
         let cause = cause.to_string();
         tracing::error!(%cause, "operation met an outage");
         Self::Unavailable(cause)
@@ -203,8 +203,9 @@ impl Error {
     }
 }
 
-/// The SQLSTATE prefixes of a broken connection, a deadlock, a lack of resources, and a shutdown.
-const OUTAGE_STATES: [&str; 4] = ["08", "40P01", "53", "57P"];
+/// The SQLSTATE prefixes of a broken connection, a write that reached a standby, a read that a standby cancelled, a
+/// deadlock, a lack of resources, and a shutdown.
+const OUTAGE_STATES: [&str; 6] = ["08", "25006", "40001", "40P01", "53", "57P"];
 
 impl From<sqlx::Error> for Error {
     fn from(error: sqlx::Error) -> Self {

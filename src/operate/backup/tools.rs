@@ -1,12 +1,16 @@
 //! Runs PostgreSQL's own `pg_dump` and `pg_restore`.
 
 use std::{
+    io::Write,
     path::{Path, PathBuf},
     process::Stdio,
 };
 
+use base64::{Engine, engine::general_purpose::STANDARD};
 use sqlx::{ConnectOptions, PgConnection, postgres::PgConnectOptions};
+use tempfile::NamedTempFile;
 use tokio::process::Command;
+use url::Url;
 
 use super::failed;
 use crate::operate::cluster;
@@ -73,6 +77,8 @@ async fn run(
             command.env(variable, value.trim_start_matches("file: "));
         }
     }
+    let roots = trusted_roots(&url, file)?;
+    command.envs(roots.iter().map(|roots| ("PGSSLROOTCERT", roots.path())));
     let name = database.get_database().unwrap_or(database.get_username());
     command
         .args(["--no-password", "--no-owner", "--no-privileges"])
@@ -92,6 +98,34 @@ async fn run(
             String::from_utf8_lossy(&ended.stderr).trim()
         ))),
     }
+}
+
+/// Where the URL wants the server's certificate checked: a file, beside `dump`, of the authorities that our own
+/// connections trust. PostgreSQL's programs have none built in.
+fn trusted_roots(url: &Url, dump: &Path) -> Result<Option<NamedTempFile>> {
+    let value = |wanted: &str| {
+        url.query_pairs()
+            .find(|(name, _)| name == wanted)
+            .map(|(_, value)| value)
+    };
+    if !value("sslmode").is_some_and(|mode| mode.starts_with("verify")) {
+        return Ok(None);
+    }
+    let write = || {
+        let mut roots = NamedTempFile::new_in(dump.parent().unwrap_or(Path::new(".")))?;
+        for root in webpki_root_certs::TLS_SERVER_ROOT_CERTS {
+            writeln!(roots, "-----BEGIN CERTIFICATE-----")?;
+            for line in root.chunks(48) {
+                writeln!(roots, "{}", STANDARD.encode(line))?;
+            }
+            writeln!(roots, "-----END CERTIFICATE-----")?;
+        }
+        if let Some(own) = value("sslrootcert") {
+            roots.write_all(&std::fs::read(own.trim_start_matches("file: "))?)?;
+        }
+        std::io::Result::Ok(Some(roots))
+    };
+    write().map_err(failed("cannot gather the trusted certificates"))
 }
 
 #[cfg(test)]

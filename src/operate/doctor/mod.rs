@@ -2,25 +2,28 @@
 //!
 //! Start with [`examine`], which runs the checks in order.
 
+mod database;
 mod master_key;
 mod providers;
+mod sign_on;
 
-use std::time::Duration;
+pub(super) use database::remedy_for as database_remedy;
 
-use object_store::{ObjectStoreExt, path::Path};
+use std::{fmt, time::Duration};
+
+use object_store::ObjectStoreExt;
 use sqlx::{Connection, PgConnection, postgres::PgConnectOptions};
 
-use crate::Settings;
-use crate::operate::schema;
+use crate::platform::disk;
 use crate::platform::media::{
     Size,
     store::{self, open_store},
+    try_store,
 };
-use crate::platform::{crypto, disk};
 use crate::vision::Models;
+use crate::{Platform, Settings};
 
 const TIMEOUT: Duration = Duration::from_secs(10);
-const LEAST_FREE_BYTES: u64 = 1 << 30;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Grade {
@@ -37,6 +40,13 @@ pub struct Finding {
     pub words: String,
     /// Empty when it is good.
     pub remedy: &'static str,
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let words = self.words.trim_end_matches('.');
+        f.write_str(format!("{}: {words}. {}", self.subject, self.remedy).trim_end())
+    }
 }
 
 #[derive(Default)]
@@ -85,9 +95,9 @@ pub async fn examine(
     let mut found = Findings::default();
     let reached = async { with_timeout(PgConnection::connect_with(&database?)).await }.await;
     let (verdict, mut conn) = match reached {
-        Ok(mut conn) => (check_schema(&mut conn).await, Some(conn)),
+        Ok(mut conn) => (database::check_schema(&mut conn).await, Some(conn)),
         Err(cause) => {
-            let remedy = "Start PostgreSQL, and check DATABASE_URL or --data.";
+            let remedy = database::remedy_for(&cause);
             (failure(cause, remedy), None)
         }
     };
@@ -108,37 +118,59 @@ pub async fn examine(
     let key = master_key::check(settings, conn.as_mut()).await;
     found.add("Master key", key);
     found.add("Models", check_models(settings));
-    providers::check(&mut found, settings, conn.as_mut()).await;
+    check_connections(&mut found, settings, conn.as_mut()).await;
+    if !settings.providers.sends_email() {
+        let words = "Not set up, so links and codes reach nobody";
+        let remedy = "Set --smtp-url or --resend-key, with --from-address.";
+        found.add("Email", warning(words, remedy));
+    }
+    if !settings.public_url.starts_with("https://") {
+        let words = "It is not HTTPS, so phones keep their cameras shut";
+        let remedy = "Put a TLS proxy in front, and set --public-url.";
+        found.add("Public URL", warning(words, remedy));
+    }
     found.0
 }
 
-async fn check_schema(conn: &mut PgConnection) -> Verdict {
-    match schema::version(conn).await {
-        Ok(None) => warning(
-            "It answers, and is empty",
-            "`countersign serve` sets it up.",
-        ),
-        Ok(Some(version)) if version < schema::newest() => warning(
-            format!("Its schema is {version}"),
-            "Take a backup. The next start then migrates it.",
-        ),
-        Ok(Some(version)) if version > schema::newest() => failure(
-            format!("Its schema, {version}, is newer than this binary's"),
-            "Run the newer release.",
-        ),
-        Ok(Some(version)) => good(format!("It answers, with schema {version}")),
-        Err(error) => failure(
-            error.cause(),
-            "Give the database's user all rights on its tables.",
-        ),
+/// Logs what is wrong with the connections of a server that has just started. It serves all the same, since an
+/// outage of a provider must not keep it down.
+pub async fn warn_of_connections(platform: Platform) {
+    // Not one of the pool's, since it waits for the providers.
+    let options = platform.db.connect_options();
+    let mut conn = PgConnection::connect_with(&options).await.ok();
+    let mut found = Findings::default();
+    check_connections(&mut found, &platform.settings, conn.as_mut()).await;
+    for finding in found
+        .0
+        .iter()
+        .filter(|finding| finding.grade != Grade::Good)
+    {
+        tracing::warn!("{finding}");
     }
+    if let Some(conn) = conn {
+        let _ = conn.close().await;
+    }
+}
+
+async fn check_connections(
+    found: &mut Findings,
+    settings: &Settings,
+    mut conn: Option<&mut PgConnection>,
+) {
+    if let Some(replica) = &settings.replica {
+        found.add(
+            "Read replica",
+            database::check_replica(replica, conn.as_deref_mut()).await,
+        );
+    }
+    providers::check(found, settings, conn).await;
 }
 
 fn check_disk(free: u64) -> Verdict {
     let words = format!("{} MB are free", free >> 20);
-    match free {
-        ..LEAST_FREE_BYTES => warning(words, "Free some space, or set retention periods."),
-        _ => good(words),
+    match disk::is_low(free) {
+        true => warning(words, "Free some space, or set retention periods."),
+        false => good(words),
     }
 }
 
@@ -158,13 +190,9 @@ async fn check_storage(
     conn: Option<&mut PgConnection>,
 ) -> Result<String, String> {
     let media = open_store(settings).map_err(|error| error.cause())?;
-    let probe = Path::from(format!("doctor-{}", crypto::random_token()));
-    let round_trip = async {
-        media.put(&probe, "probe".into()).await?;
-        media.get(&probe).await?.bytes().await?;
-        media.delete(&probe).await
-    };
-    round_trip.await.map_err(|error| error.to_string())?;
+    try_store(&*media)
+        .await
+        .map_err(|error| error.to_string())?;
     let Some(conn) = conn else {
         return Ok("It can be written, read and emptied".into());
     };

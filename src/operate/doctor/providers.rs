@@ -1,76 +1,84 @@
-//! The outside services, and the address at which customers reach us.
+//! The outside services, and the way to them.
 
 use sqlx::PgConnection;
 use url::Url;
 
-use super::{Findings, failure, good, warning, with_timeout};
+use super::{Findings, Verdict, failure, good, sign_on, warning, with_timeout};
 use crate::Settings;
 use crate::platform::provider_health::Provider;
+use crate::platform::providers::{connection, network};
+
+const PROXY_REMEDY: &str = "Check --proxy and its password, and that it allows CONNECT to this host. List hosts that are reached directly in --no-proxy.";
 
 /// Nothing is sent. SMTP is signed in to, and the sign-on provider is asked for its keys; of the
-/// others it is checked that they take a connection, and how their last real call went.
+/// others it is checked that they take a connection that we trust, and how their last real call went.
 pub(super) async fn check(
     found: &mut Findings,
     settings: &Settings,
-    conn: Option<&mut PgConnection>,
+    mut conn: Option<&mut PgConnection>,
 ) {
+    if let Some(proxy) = network::current().proxy() {
+        let verdict = match with_timeout(connection::try_proxy(proxy)).await {
+            Ok(()) => good("It takes a connection"),
+            Err(_) => failure(
+                "It takes no connection",
+                "Check the host and the port in --proxy.",
+            ),
+        };
+        found.add("Proxy", verdict);
+    }
     let mut failures = Vec::new();
-    if let Some(conn) = conn {
+    if let Some(conn) = conn.as_deref_mut() {
         failures =
             sqlx::query!("select provider, cause from provider_calls where failed_at is not null")
                 .fetch_all(conn)
                 .await
                 .unwrap_or_default();
     }
-    for &provider in Provider::ALL
-        .iter()
-        .filter(|provider| provider.is_configured(settings))
-    {
-        let reached = match provider.address(settings) {
-            Some(url) => with_timeout(connect(url)).await,
-            None => with_timeout(settings.providers.test_smtp()).await,
-        };
-        let failed_call = failures
+    for &provider in Provider::ALL {
+        let failed = failures
             .iter()
             .find(|call| call.provider == provider.as_str());
-        let verdict = match (reached, failed_call) {
-            (Ok(()), None) => good("It can be reached"),
-            (Ok(()), Some(call)) => {
-                let cause = call.cause.as_deref().unwrap_or_default();
-                let remedy = "Check its key, then retry on the Health page.";
-                warning(format!("Its last call failed: {cause}"), remedy)
+        let failed = failed.and_then(|call| call.cause.as_deref());
+        let verdict = match (provider, &settings.open_id) {
+            _ if !provider.is_configured(settings) => continue,
+            (Provider::SignOn, Some(open_id)) => {
+                sign_on::check(open_id, failed, conn.as_deref_mut()).await
             }
-            (Err(cause), _) => failure(
-                cause,
-                "Check its URL and credentials, and that the firewall lets this server out.",
-            ),
+            _ => check_provider(settings, provider, failed).await,
         };
         found.add(provider.label(), verdict);
     }
-    if !settings.providers.sends_email() {
-        let words = "Not set up, so links and codes reach nobody";
-        let remedy = "Set --smtp-url or --resend-key, with --from-address.";
-        found.add("Email", warning(words, remedy));
-    }
-    if let Some(provider) = &settings.open_id {
-        let remedy = "Set --oidc-issuer exactly as the provider spells it.";
-        let verdict = match provider.check().await {
-            Ok(()) => good("It publishes its keys"),
-            Err(error) => failure(error.cause(), remedy),
-        };
-        found.add("Sign-on", verdict);
-    }
-    if !settings.public_url.starts_with("https://") {
-        let words = "It is not HTTPS, so phones keep their cameras shut";
-        let remedy = "Put a TLS proxy in front, and set --public-url.";
-        found.add("Public URL", warning(words, remedy));
+}
+
+/// `failed` is why its last call did.
+async fn check_provider(settings: &Settings, provider: Provider, failed: Option<&str>) -> Verdict {
+    let reached = match provider.address(settings).map(|url| Url::parse(&url)) {
+        Some(Ok(url)) => with_timeout(connection::try_connecting(&url)).await,
+        Some(Err(error)) => Err(error.to_string()),
+        None => with_timeout(settings.providers.test_smtp()).await,
+    };
+    match (reached, failed) {
+        (Ok(()), None) => good("It can be reached"),
+        (Ok(()), Some(cause)) => {
+            let remedy = "Check its key, then retry on the Health page.";
+            warning(format!("Its last call failed: {cause}"), remedy)
+        }
+        (Err(cause), _) => {
+            let usual =
+                "Check its URL and credentials, and that the firewall lets this server out.";
+            failure(&cause, remedy_for(&cause, usual))
+        }
     }
 }
 
-async fn connect(url: String) -> std::io::Result<()> {
-    let url = Url::parse(&url).map_err(std::io::Error::other)?;
-    let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
-    tokio::net::TcpStream::connect((host, url.port_or_known_default().unwrap_or(443)))
-        .await
-        .map(drop)
+pub(super) fn remedy_for(cause: &str, usual: &'static str) -> &'static str {
+    use crate::platform::providers::egress::{PROXY_FAILED, UNTRUSTED};
+    if cause.contains(UNTRUSTED) {
+        "Name the authority that signed it with --ca-file, and use a host name that the certificate has."
+    } else if cause.contains(PROXY_FAILED) {
+        PROXY_REMEDY
+    } else {
+        usual
+    }
 }

@@ -1,7 +1,7 @@
 //! The installation in figures, for a monitor.
 
 use super::require_manager;
-use crate::platform::{jobs, provider_health};
+use crate::platform::{jobs, media, provider_health, webhooks};
 use crate::{Caller, Platform, Result};
 
 /// A name, what it counts, and each value with its labels.
@@ -40,6 +40,13 @@ pub async fn read_gauges(platform: &Platform, caller: &Caller) -> Result<Vec<Gau
         let labels = vec![("provider", health.provider.to_string())];
         (labels, health.failed_at.is_some().into())
     });
+    let endpoints = webhooks::failing_endpoints(platform).await?.len() as i64;
+    let storage = media::storage_health(platform).await;
+    let free = storage.free_bytes.map(|free| (Vec::new(), free as i64));
+    let mut replica = Vec::new();
+    if let Some(standby) = &platform.replica {
+        replica.push((Vec::new(), standby.is_current(&platform.db).await.into()));
+    }
     let single = |value| vec![(Vec::new(), value)];
     Ok(vec![
         (
@@ -62,6 +69,26 @@ pub async fn read_gauges(platform: &Platform, caller: &Caller) -> Result<Vec<Gau
             "provider_failing",
             "1 while the latest call to a provider is one that failed",
             failing.collect(),
+        ),
+        (
+            "failing_webhook_endpoints",
+            "Webhook endpoints that are backed off",
+            single(endpoints),
+        ),
+        (
+            "storage_failing",
+            "1 while this server cannot write, read and delete a file in the media store",
+            single(storage.failure.is_some().into()),
+        ),
+        (
+            "disk_free_bytes",
+            "Free space on the disk of this server's data directory",
+            Vec::from_iter(free),
+        ),
+        (
+            "replica_in_use",
+            "1 while the read replica answers this server and keeps up",
+            replica,
         ),
         (
             "unchained_audit_entries",

@@ -1,4 +1,4 @@
-//! The Health page: the state of the jobs, watchlists and outside services, and retrying what failed.
+//! The Health page: the state of the jobs, storage, watchlists and outside services, and retrying what failed.
 //!
 //! Start with [`view_health`]. `gauges.rs` gives figures for a monitoring system.
 
@@ -14,8 +14,11 @@ use crate::kernel::validate;
 use crate::people::screening::lists::{self, Watchlists};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs::{self, JobTally};
+use crate::platform::media::{self, StorageHealth};
 use crate::platform::messaging::DeliverMessage;
 use crate::platform::provider_health::{self, ProviderHealth};
+use crate::platform::webhooks::{self, FailingEndpoint};
+use crate::platform::{backoff, disk};
 use crate::{Caller, Member, Platform, Privilege, Result};
 
 /// What failed longer ago is left alone: the link in a message has expired by then.
@@ -35,6 +38,9 @@ pub struct Health {
     pub failed_messages: i64,
     /// Likewise. Each merchant replays its own.
     pub failed_webhooks: i64,
+    /// The webhook endpoints that are backed off.
+    pub failing_endpoints: Vec<FailingEndpoint>,
+    pub storage: StorageHealth,
 }
 
 fn require_manager(caller: &Caller) -> Result<&Member> {
@@ -60,6 +66,8 @@ pub async fn view_health(platform: &Platform, caller: &Caller) -> Result<Health>
         has_models: platform.engine.has_models(),
         failed_messages: failed.messages,
         failed_webhooks: failed.webhooks,
+        failing_endpoints: webhooks::failing_endpoints(platform).await?,
+        storage: media::storage_health(platform).await,
     })
 }
 
@@ -68,6 +76,7 @@ pub async fn retry_jobs(platform: &Platform, caller: &Caller, name: String) -> R
     let member = require_manager(caller)?;
     let name = validate::line("name", &name, 80)?;
     let mut tx = platform.db.begin().await?;
+    backoff::end_pauses(&mut *tx).await?;
     let count = jobs::retry(&mut tx, &name).await?;
     let detail = if count > 0 {
         format!("{count} of {name}.")
@@ -86,17 +95,30 @@ pub async fn retry_messages(platform: &Platform, caller: &Caller) -> Result<u64>
     let member = require_manager(caller)?;
     let mut tx = platform.db.begin().await?;
     let failed = sqlx::query!(
-        "update messages set status = 'queued' where status = 'failed' and not is_void and created_at > $1 returning id, attempts",
+        "update messages set status = 'queued' where status = 'failed' and not is_void and created_at > $1 returning id, attempts, channel",
         platform.now() - RECENT
     )
     .fetch_all(&mut *tx)
     .await?;
+    backoff::end_pauses(&mut *tx).await?;
     for message in &failed {
-        let (id, attempts) = (message.id.into(), message.attempts);
-        jobs::enqueue(&mut tx, DeliverMessage { id, attempts }).await?;
+        let job = DeliverMessage {
+            id: message.id.into(),
+            attempts: message.attempts,
+            channel: message.channel.as_deref().map(str::parse).transpose()?,
+            is_code: false,
+            tenant: Some(platform.operator),
+        };
+        jobs::enqueue(&mut tx, job).await?;
     }
     let entry = Entry::by(member, Action::MessagesRetried, member.tenant)
         .with_detail(format!("{}.", failed.len()));
     entry.commit(tx, platform).await?;
     Ok(failed.len() as u64)
+}
+
+/// How many megabytes this server's disk has free, if that is little.
+pub fn scarce_megabytes(platform: &Platform) -> Option<u64> {
+    let free = disk::free_bytes(&platform.settings.data_dir)?;
+    disk::is_low(free).then_some(free >> 20)
 }

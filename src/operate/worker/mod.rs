@@ -1,17 +1,17 @@
 //! Runs the queue's jobs. Start with [`work`]. A new kind of job is registered in `options`, and a recurring one is
-//! also scheduled in `work_until`.
+//! also scheduled in `keep_house`. `slots.rs` runs every class of job but housekeeping.
 
-mod backlog;
 mod daily;
+mod slots;
 
-use std::{fmt, time::Duration};
+use std::{fmt, sync::Arc, time::Duration};
 
 use graphile_worker::{
     Cron, CronBuilder, CrontabFill, IntoTaskHandlerResult, TaskHandler, WorkerContext,
     WorkerOptions,
 };
 use serde::{Deserialize, Serialize};
-use tokio::sync::watch;
+use tokio::sync::{Semaphore, watch};
 
 use crate::console::closing::EndRequests;
 use crate::console::privacy::SweepRetention;
@@ -22,23 +22,27 @@ use crate::people::events::SweepEvents;
 use crate::people::onboarding::RetryCall;
 use crate::people::registers::{ClearEditions, ReadUpload};
 use crate::people::screening::{Rescreen, ScreenOne, lists::RefreshLists};
-use crate::platform::jobs::Job;
-use crate::platform::media::store::DiscardFiles;
+use crate::platform::jobs::{Job, JobClass};
+use crate::platform::media::{staging::SweepStagedFiles, store::DiscardFiles};
 use crate::platform::messaging::DeliverMessage;
 use crate::platform::webhooks::DeliverWebhook;
+use crate::verification::analysis::AdviseOnPicture;
 use crate::verification::authentications::JudgeAuthentication;
 use crate::verification::reports::{AnalyseReport, ExpireLapsed, ScreenReport, ScreenReports};
 use crate::verification::requests::{SendBatch, SendReminders};
 use crate::verification::trn::ValidateTrn;
 use crate::{Error, Platform, Result};
-use backlog::Backlog;
 use daily::{RefreshScreenings, SweepBatches, SweepIdempotencyKeys};
+use slots::{Activity, ClassSlots, Slots};
 
-const CONCURRENCY: usize = 8;
+const DRAINING_SLOTS: usize = 8;
 const HEARTBEAT: Duration = Duration::from_secs(5);
 /// A worker that is silent for this long was killed, and its jobs go to another.
 const PRESUMED_DEAD: Duration = Duration::from_secs(20);
 const RESTART_PAUSE: Duration = Duration::from_secs(2);
+const HOUSEKEEPING_POLL: Duration = Duration::from_millis(500);
+
+type Stopping = watch::Receiver<bool>;
 
 /// Works until `shutdown` completes, then gives the running jobs a moment to finish.
 pub async fn work(
@@ -50,23 +54,64 @@ pub async fn work(
         shutdown.await;
         stop.send_replace(true);
     });
-    // A worker gives up when the database goes away, though the server lives on.
+    tokio::join!(
+        persist(&stopping, || keep_house(&platform, &stopping)),
+        persist(&stopping, || work_classes(&platform, &stopping))
+    );
+    Ok(())
+}
+
+/// A worker gives up when the database goes away, though the server lives on.
+async fn persist<F: Future<Output = Result<()>>>(stopping: &Stopping, work: impl Fn() -> F) {
     while !*stopping.borrow() {
-        if work_until(&platform, stopping.clone()).await.is_err() {
+        if work().await.is_err() {
             tracing::warn!("the job worker stopped and will start again");
             tokio::time::sleep(RESTART_PAUSE).await;
         }
     }
-    Ok(())
 }
 
-async fn work_until(platform: &Platform, mut stopping: watch::Receiver<bool>) -> Result<()> {
+async fn stopped(mut stopping: Stopping) {
+    // An error means that the sender is gone, which is a reason to stop as well.
+    let _ = stopping.wait_for(|stop| *stop).await;
+}
+
+async fn work_classes(platform: &Platform, stopping: &Stopping) -> Result<()> {
+    let (activity, mut classes) = (Arc::<Activity>::default(), Vec::new());
+    for class in JobClass::FLAGGED {
+        let worker = stoppable(platform, stopping)
+            .concurrency(1)
+            .add_accepted_flag(&class.flag().unwrap_or_default())
+            .add_extension(activity.clone());
+        classes.push(ClassSlots {
+            class,
+            worker: Arc::new(worker.init().await.map_err(Error::unavailable)?),
+            free: Arc::new(Semaphore::new(class.slots(platform.engine.threads()))),
+        });
+    }
+    let slots = Slots {
+        db: platform.db.clone(),
+        classes,
+        activity,
+    };
+    slots.work(stopped(stopping.clone())).await
+}
+
+/// Starts the scheduled jobs, runs those that have no class, and takes back the jobs of workers that were killed.
+async fn keep_house(platform: &Platform, stopping: &Stopping) -> Result<()> {
     // Each watchlist source has its own schedule. This job only downloads those that are due.
     let downloads = every(10, RefreshLists {})?;
     let has_sources = !platform.settings.watchlists.sources.is_empty();
-    let backlog = Backlog::default();
-    let worker = options(platform)
-        .add_extension(backlog.clone())
+    let flags = JobClass::FLAGGED.into_iter().filter_map(JobClass::flag);
+    let worker = flags
+        .fold(stoppable(platform, stopping), |worker, flag| {
+            worker.add_forbidden_flag(&flag)
+        })
+        .concurrency(JobClass::Housekeeping.slots(platform.engine.threads()))
+        // Nobody waits for these, so they are left to the queue's poll.
+        .use_notification_delivery(false)
+        .poll_interval(HOUSEKEEPING_POLL)
+        .with_crons([every(30, SweepStagedFiles {})?])
         .with_crons(has_sources.then_some(downloads))
         .with_crons([daily(6, 0, ExpireLapsed {})?])
         .with_crons([daily(6, 15, SweepIdempotencyKeys {})?])
@@ -81,26 +126,16 @@ async fn work_until(platform: &Platform, mut stopping: watch::Receiver<bool>) ->
         .sweep_interval(HEARTBEAT)
         .sweep_threshold(PRESUMED_DEAD)
         .recovery_delay(Duration::ZERO)
-        .shutdown_interrupted_job_retry_delay(Duration::ZERO)
-        .shutdown_signal(async move {
-            // An error means that the sender is gone, which is a reason to stop as well.
-            let _ = stopping.wait_for(|stop| *stop).await;
-        })
         .init()
         .await
-        .map_err(Error::internal)?;
-    let mut conn = platform.db.acquire().await?;
-    let waking = async {
-        // What broke this connection broke the one on which the worker hears of jobs. The worker
-        // may have given that up and only poll from now on, so a new one takes over.
-        let _ = backlog.wake_workers(&mut conn).await;
-        worker.request_shutdown();
-        std::future::pending::<Result<()>>().await
-    };
-    tokio::select! {
-        outcome = worker.run() => outcome.map_err(Error::internal),
-        outcome = waking => outcome,
-    }
+        .map_err(Error::unavailable)?;
+    worker.run().await.map_err(Error::unavailable)
+}
+
+fn stoppable(platform: &Platform, stopping: &Stopping) -> WorkerOptions {
+    options(platform)
+        .shutdown_interrupted_job_retry_delay(Duration::ZERO)
+        .shutdown_signal(stopped(stopping.clone()))
 }
 
 fn every<J: Job>(minutes: u32, job: J) -> Result<CronBuilder<Task<J>>> {
@@ -121,16 +156,17 @@ fn daily<J: Job>(hour: u32, minute: u32, job: J) -> Result<CronBuilder<Task<J>>>
 
 /// Runs the jobs that are due, and returns.
 pub async fn drain(platform: &Platform) -> Result<()> {
-    let worker = options(platform).init().await.map_err(Error::internal)?;
+    let worker = options(platform).concurrency(DRAINING_SLOTS).init().await;
+    let worker = worker.map_err(Error::internal)?;
     worker.run_once().await.map_err(Error::internal)
 }
 
 fn options(platform: &Platform) -> WorkerOptions {
     WorkerOptions::default()
         .pg_pool(platform.db.clone())
-        .concurrency(CONCURRENCY)
         .listen_os_shutdown_signals(false)
         .add_extension(Shared(platform.clone()))
+        .define_job::<Task<AdviseOnPicture>>()
         .define_job::<Task<AnalyseReport>>()
         .define_job::<Task<ApplyRules>>()
         .define_job::<Task<ClearEditions>>()
@@ -155,6 +191,7 @@ fn options(platform: &Platform) -> WorkerOptions {
         .define_job::<Task<SweepEvents>>()
         .define_job::<Task<SweepIdempotencyKeys>>()
         .define_job::<Task<SweepRetention>>()
+        .define_job::<Task<SweepStagedFiles>>()
         .define_job::<Task<SweepTicketLinks>>()
         .define_job::<Task<ValidateTrn>>()
 }
@@ -180,7 +217,9 @@ impl<J: Job> TaskHandler for Task<J> {
     async fn run(self, context: WorkerContext) -> impl IntoTaskHandlerResult {
         // The queue adds `_cron` to the payload of a job that it starts on a schedule.
         let is_sweep = context.payload().get("_cron").is_some();
-        let outcome = match context.get_ext::<Shared>() {
+        let activity = context.get_ext::<Arc<Activity>>();
+        let _running = activity.map(|activity| activity.begin(*context.job().id()));
+        match context.get_ext::<Shared>() {
             Some(Shared(platform)) => match self.0.run(platform).await {
                 // The job's subject has been erased. A sweep has other rows to reach, so it is retried instead.
                 Err(Error::NotFound(_)) if !is_sweep => Ok(()),
@@ -189,10 +228,6 @@ impl<J: Job> TaskHandler for Task<J> {
             None => Err(Error::internal(
                 "the job worker was started without the platform",
             )),
-        };
-        if let Some(backlog) = context.get_ext::<Backlog>() {
-            backlog.note_ending();
         }
-        outcome
     }
 }

@@ -28,6 +28,7 @@ pub async fn search_identities(
     caller: &Caller,
     search: IdentitySearch,
 ) -> Result<IdentityPage> {
+    let platform = &platform.for_reading().await;
     search_within(platform, caller, search, Period::default()).await
 }
 
@@ -40,6 +41,7 @@ pub(crate) async fn list_identities(
     let mut known = FILTERS.to_vec();
     known.extend(["createdAt_start", "createdAt_end"]);
     query.allow_filters(&known)?;
+    let platform = &*query.reader(platform).await;
     let created = query.created(platform.settings.time_zone)?;
     let found = search_within(platform, caller, IdentitySearch::read(&query)?, created).await?;
     Ok(query.window()?.paged(found.items, found.total))

@@ -10,7 +10,7 @@ use crate::kernel::caller::Unattended;
 use crate::kernel::ids::{IdentityId, SubjectId, TenantId};
 use crate::people::identities::{Correction, NewIdentity, stored::Identity};
 use crate::platform::idempotency::{self, Begun, CONTENT, Claim, Content, LIFE};
-use crate::platform::jobs::{self, Job};
+use crate::platform::jobs::{self, Job, JobClass, Place};
 use crate::tenancy::accounts;
 use crate::{Actor, Caller, Error, ErrorCode, Platform, Privilege, Result, TenantScope};
 
@@ -183,6 +183,10 @@ pub(crate) struct RetryCall {
 
 impl Job for RetryCall {
     const NAME: &'static str = "retry_screened_call";
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Screening)
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let row = sqlx::query!(

@@ -51,19 +51,17 @@ async fn ask<T>(
         Register::Trn => &gateways.trn,
         Register::Tickets => &gateways.tickets,
     };
-    let answer = gateway
-        .as_ref()?
-        .ask::<Reply>(field, trn)
-        .await
-        .and_then(|reply| match reply.found {
+    let gateway = gateway.as_ref()?;
+    let asking = async {
+        let reply = gateway.ask::<Reply>(field, trn).await?;
+        match reply.found {
             false => Ok(Answer::NotInRegister(origin)),
             true => part(reply)
                 .map(|found| Answer::Found(found, origin))
                 .ok_or_else(|| "Its reply lacks the record that was asked for".to_owned()),
-        });
-
-    let failure = answer.as_ref().err().cloned();
-    provider_health::note(platform, register.provider(), failure).await;
+        }
+    };
+    let answer = provider_health::call(platform, register.provider(), String::from, asking).await;
     Some(answer.unwrap_or_else(|cause| {
         tracing::warn!(%register, %cause, "a gateway gave no answer");
         Answer::GatewayDown(cause)

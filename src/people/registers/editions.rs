@@ -35,6 +35,17 @@ impl Import {
         by: Actor,
         edition: &Edition,
     ) -> Result<Self> {
+        let import = Self::new(conn, platform, edition).await?;
+        import.insert(conn, platform, by).await?;
+        Ok(import)
+    }
+
+    /// Stores only its key.
+    pub async fn new(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        edition: &Edition,
+    ) -> Result<Self> {
         let (now, as_of) = (platform.now(), edition.as_of.unwrap_or(platform.today()));
         if as_of > platform.today() {
             let message = "The date of the data cannot be in the future.";
@@ -56,23 +67,32 @@ impl Import {
             details,
         };
         let key = platform.keyring.create_key(conn, now).await?;
+        Ok(Self { view, key })
+    }
+
+    pub async fn insert(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        by: Actor,
+    ) -> Result<()> {
+        let Self { view, key } = self;
         sqlx::query!(
             "insert into register_imports (id, register, status, key_id, as_of, details, created_at, updated_at)
              values ($1, $2, 'reading', $3, $4, $5, $6, $6)",
             view.id.uuid(),
             view.register.as_str(),
             key.id.uuid(),
-            as_of,
+            view.as_of,
             key.seal(DETAILS, view.id, &view.details)?,
-            now
+            view.created_at
         )
         .execute(&mut *conn)
         .await?;
         Entry::new(platform.operator, by, Action::RegisterUploaded, view.id)
             .with_detail(view.register.label())
             .record(conn, platform)
-            .await?;
-        Ok(Self { view, key })
+            .await
     }
 
     pub async fn load(conn: &mut PgConnection, platform: &Platform, id: ImportId) -> Result<Self> {
@@ -251,7 +271,6 @@ pub(crate) struct ClearEditions {}
 
 impl Job for ClearEditions {
     const NAME: &'static str = "clear_register_editions";
-    const PRIORITY: i32 = 10;
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let abandoned = sqlx::query_scalar!(

@@ -8,7 +8,8 @@ use crate::kernel::ids::ImportId;
 use crate::kernel::tabular::{DateOrder, Source};
 use crate::kernel::validate;
 use crate::people::screening::lists::ListFile;
-use crate::platform::jobs::{self, Job};
+use crate::platform::jobs::{self, Job, JobClass, Place};
+use crate::platform::media::staging;
 use crate::{Caller, Error, Platform, Result};
 
 const FILE: &str = "register_imports.file";
@@ -50,14 +51,17 @@ pub async fn upload_register(
     file: Vec<u8>,
 ) -> Result<ImportView> {
     let member = require_manager(caller)?;
+    let import = Import::new(&mut *platform.db.acquire().await?, platform, &edition).await?;
+    let (id, date_order) = (import.view.id, edition.date_order);
+    let encrypted = import.key.seal_bytes(FILE, id, &file)?;
+    staging::write(platform, vec![(path(id), encrypted)]).await?;
+
     let mut tx = platform.db.begin().await?;
-    let Import { view, key } = Import::begin(&mut tx, platform, member.actor, &edition).await?;
-    let encrypted = key.seal_bytes(FILE, view.id, &file)?;
-    platform.store.put(&path(view.id), encrypted.into()).await?;
-    let (id, date_order) = (view.id, edition.date_order);
+    import.insert(&mut tx, platform, member.actor).await?;
+    staging::keep(&mut tx, &[path(id)]).await?;
     jobs::enqueue(&mut tx, ReadUpload { id, date_order }).await?;
     tx.commit().await?;
-    Ok(view)
+    Ok(import.view)
 }
 
 pub(super) async fn remove_file(platform: &Platform, id: ImportId) {
@@ -75,6 +79,10 @@ pub(crate) struct ReadUpload {
 
 impl Job for ReadUpload {
     const NAME: &'static str = "read_register_upload";
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Batches)
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let mut import =

@@ -33,10 +33,10 @@ pub(crate) async fn consult(
 ) -> Result<Finding> {
     let answer = match &platform.settings.compliance_service {
         Some(service) => {
-            let answer = ask(service, tenant, &subject).await;
-            let failure = answer.as_ref().err().map(ToString::to_string);
-            provider_health::note(platform, Provider::Compliance, failure).await;
-            Answer::Service(answer?)
+            let asking = ask(service, tenant, &subject);
+            Answer::Service(
+                provider_health::call(platform, Provider::Compliance, undecided, asking).await?,
+            )
         }
         None => match lists::in_force(platform, tenant).await?.as_slice() {
             [] => Answer::NoLists,
@@ -75,11 +75,7 @@ async fn ask(
         name: &subject.name,
         date_of_birth: subject.date_of_birth,
     };
-    let reply: Reply = service.ask(&question).await.map_err(|cause| {
-        tracing::warn!(%cause, "the compliance service gave no decision");
-        ErrorCode::ComplianceUnavailable
-            .because(format!("The compliance service gave no decision. {cause}."))
-    })?;
+    let reply: Reply = service.ask(&question).await.map_err(undecided)?;
     Ok(Decision {
         outcome: reply.outcome,
         reason: reply.reason,
@@ -87,4 +83,10 @@ async fn ask(
         matched_rule_ids: reply.matched_rule_ids.unwrap_or_default(),
         matches: Vec::new(),
     })
+}
+
+fn undecided(cause: impl std::fmt::Display) -> crate::Error {
+    tracing::warn!(%cause, "the compliance service gave no decision");
+    ErrorCode::ComplianceUnavailable
+        .because(format!("The compliance service gave no decision. {cause}."))
 }

@@ -22,7 +22,7 @@ use crate::people::identities::{
     stored::{Identity, IdentityDetails},
 };
 use crate::platform::installation::Change;
-use crate::platform::jobs::{self, Job};
+use crate::platform::jobs::{self, Job, JobClass, Place};
 use crate::platform::sweep;
 use crate::{Error, Platform, Result, TenantScope};
 
@@ -39,6 +39,10 @@ pub(crate) struct ScreenOne {
 
 impl Job for ScreenOne {
     const NAME: &'static str = "screen_identity";
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Screening)
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let ids = [self.id.uuid()];
@@ -106,7 +110,10 @@ pub async fn start_periodic_refresh(platform: &Platform) -> Result<()> {
 
 impl Job for Rescreen {
     const NAME: &'static str = "rescreen";
-    const PRIORITY: i32 = 10;
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Rescreening)
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         if !self.is_periodic && platform.settings.compliance_service.is_some() {

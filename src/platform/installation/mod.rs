@@ -4,9 +4,12 @@
 
 mod change;
 mod engine;
+mod replica;
 
 pub(crate) use change::{Change, Listener};
+pub(crate) use engine::Urgency;
 pub use engine::{Engine, NO_MODELS};
+pub(crate) use replica::Replica;
 pub use sqlx::{PgPool, postgres::PgConnectOptions};
 
 use std::{
@@ -33,6 +36,7 @@ pub struct Platform {
     /// The tenant that runs the installation.
     pub operator: TenantId,
     pub engine: Engine,
+    pub(crate) replica: Option<Arc<Replica>>,
     pub(crate) clock: Clock,
     pub(crate) listener: Listener,
     pub(crate) caches: Arc<Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>>,

@@ -6,11 +6,37 @@ use graphile_worker::WorkerUtils;
 use serde::{Serialize, de::DeserializeOwned};
 use sqlx::{PgConnection, PgPool};
 
+use super::JobClass;
 use crate::kernel::caller::Unattended;
+use crate::kernel::ids::TenantId;
 use crate::{Error, Platform, Result};
 
-/// How many heavy jobs run at once. Each lane is a named queue, whose jobs run one at a time across all servers.
-const HEAVY_LANES: u8 = 4;
+pub(crate) const SCHEMA: &str = "graphile_worker";
+
+/// Where a job waits in the queue.
+#[derive(Default)]
+pub(crate) struct Place {
+    pub class: JobClass,
+    /// Tenants take turns within a class: a job goes behind its own tenant's, and beside those of the others.
+    pub tenant: Option<TenantId>,
+    /// The jobs of one line run one at a time, on all servers together.
+    pub line: Option<String>,
+    /// What it calls. A postponed job runs as soon as that service is back from an outage.
+    pub service: Option<String>,
+}
+
+impl Place {
+    pub fn of(class: JobClass) -> Self {
+        Self {
+            class,
+            ..Self::default()
+        }
+    }
+
+    pub fn for_tenant(self, tenant: Option<TenantId>) -> Self {
+        Self { tenant, ..self }
+    }
+}
 
 /// The value is the payload, stored in clear: it holds ids and counts only.
 ///
@@ -18,10 +44,11 @@ const HEAVY_LANES: u8 = 4;
 /// with a schedule of its own enqueues its next attempt and returns `Ok`.
 pub(crate) trait Job: Serialize + DeserializeOwned + Send + Sync + 'static {
     const NAME: &'static str;
-    /// Lower runs first.
-    const PRIORITY: i32 = 0;
-    /// Takes seconds of CPU. Only a few such jobs run at once, so mail and webhooks never wait behind them.
-    const IS_HEAVY: bool = false;
+
+    /// A job that is started on a schedule is housekeeping, whatever this says.
+    fn place(&self) -> Place {
+        Place::default()
+    }
 
     fn run(self, platform: &Platform) -> impl Future<Output = Result<()>> + Send;
 }
@@ -30,7 +57,7 @@ impl<J: Job> Unattended for J {}
 
 /// Creates or updates the queue's own schema.
 pub async fn migrate(db: &PgPool) -> Result<()> {
-    WorkerUtils::new(db, "graphile_worker")
+    WorkerUtils::new(db, SCHEMA)
         .migrate()
         .await
         .map_err(Error::internal)
@@ -45,19 +72,41 @@ pub(crate) async fn enqueue_after<J: Job>(
     job: J,
     pause: Duration,
 ) -> Result<()> {
+    let place = job.place();
+    let (first, last) = place.class.priorities().into_inner();
+    let tenant = place.tenant.map(|tenant| tenant.to_string());
+    let flags = [place.class.flag(), tenant.clone(), place.service];
     // Not checked at compile time, because the queue's schema is not in our migrations. It keeps the database's
     // time, which is what every worker compares with.
     sqlx::query(
         "select 1 from graphile_worker.add_job(
-             $1, $2::json, run_at => now() + make_interval(secs => $3), priority => $4, queue_name => $5)",
+             $1, $2::json, run_at => now() + make_interval(secs => $3), queue_name => $4, flags => nullif($5, '{}'),
+             priority => coalesce((
+                 select least(priority + 1, $7) from graphile_worker._private_jobs
+                 where $8::text is not null and flags ? $8 and is_available and priority between $6 and $7 and run_at <= now()
+                 order by priority desc limit 1), $6))",
     )
     .bind(J::NAME)
     .bind(serde_json::to_string(&job).map_err(Error::internal)?)
     .bind(pause.as_secs_f64())
-    .bind(J::PRIORITY)
-    .bind(J::IS_HEAVY.then(|| format!("heavy-{}", rand::random_range(0..HEAVY_LANES))))
+    .bind(place.line)
+    .bind(Vec::from_iter(flags.into_iter().flatten()))
+    .bind(first)
+    .bind(last)
+    .bind(tenant)
     .execute(conn)
     .await?;
+    Ok(())
+}
+
+/// Makes the postponed jobs that call `service` due now.
+pub(crate) async fn hasten(db: &PgPool, service: &str) -> Result<()> {
+    let hastened = sqlx::query(
+        "select 1 from graphile_worker.reschedule_jobs(
+             array(select id from graphile_worker._private_jobs where is_available and run_at > now() and flags ? $1),
+             run_at => now())",
+    );
+    hastened.bind(service).execute(db).await?;
     Ok(())
 }
 

@@ -18,6 +18,7 @@ use utoipa::ToSchema;
 use crate::kernel::contact::Contact;
 use crate::kernel::validate;
 use crate::{Error, Platform, Result};
+use std::borrow::Cow;
 
 const DEFAULT_PAGE_SIZE: u32 = 10;
 pub(crate) const LARGEST_PAGE_SIZE: u32 = 100;
@@ -205,6 +206,18 @@ impl ListQuery {
             limit: size.into(),
             offset: i64::from(page - 1) * i64::from(size),
         })
+    }
+
+    /// Searches, and the full pages in which exports read a list, may go to a read replica.
+    pub(crate) async fn reader<'a>(&self, platform: &'a Platform) -> Cow<'a, Platform> {
+        let is_search = self
+            .keywords
+            .as_ref()
+            .is_some_and(|words| !words.is_empty());
+        match is_search || self.page_size == Some(LARGEST_PAGE_SIZE) {
+            true => Cow::Owned(platform.for_reading().await),
+            false => Cow::Borrowed(platform),
+        }
     }
 
     pub fn ascending(&self) -> bool {

@@ -13,6 +13,7 @@ words! {
         NoPortrait = "no_portrait", "We could not see your photo on it. Show the side that has your photo.";
         NoFace = "no_face", "We could not see a face. Face the light, and look at the camera.";
         SeveralPeople = "several_people", "It shows more than one person. Take it on your own.";
+        NotAccepted = "not_accepted", "Sorry, we cannot accept that document. Please use another ID.";
     }
 }
 

@@ -1,6 +1,6 @@
-//! Decodes uploads off the async threads, a few at a time.
+//! Decodes uploads off the async threads, under one memory budget.
 
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, SemaphorePermit};
 
 use super::{
     pdf,
@@ -9,8 +9,14 @@ use super::{
 use crate::vision::picture::is_pdf;
 use crate::{Error, FieldError, Platform, Result};
 
-/// A decoded picture can take hundreds of megabytes, so few are open at once.
-static DECODERS: Semaphore = Semaphore::const_new(2);
+/// In megabytes, as are the others.
+const BUDGET: u32 = 560;
+/// What a large picture may take of it. One that needs more still leaves the rest to ordinary photos.
+const LARGE_SHARE: u32 = pdf::MOST_MEGABYTES;
+
+static MEGABYTES: Semaphore = Semaphore::const_new(BUDGET as usize);
+/// Large pictures queue here first, so that an ordinary one never waits behind a line of them.
+static LARGE: Semaphore = Semaphore::const_new(1);
 
 /// Turns an upload into what is stored. A refusal names `field`.
 pub(crate) async fn take_in(platform: &Platform, field: &str, upload: Vec<u8>) -> Result<Picture> {
@@ -24,8 +30,13 @@ pub(crate) async fn take_in(platform: &Platform, field: &str, upload: Vec<u8>) -
     })
 }
 
-async fn decode(platform: &Platform, mut upload: Vec<u8>) -> Result<Picture> {
-    let permit = DECODERS.acquire().await.map_err(Error::internal)?;
+async fn decode(platform: &Platform, upload: Vec<u8>) -> Result<Picture> {
+    let measured = tokio::task::spawn_blocking(|| match is_pdf(&upload) {
+        true => (pdf::MOST_MEGABYTES, upload),
+        false => (picture::megabytes_to_prepare(&upload), upload),
+    });
+    let (megabytes, mut upload) = measured.await.map_err(Error::internal)?;
+    let room = reserve(megabytes).await?;
     if let Some(program) = &platform.settings.pdf_program
         && upload.len() <= MAX_BYTES
         && is_pdf(&upload)
@@ -33,8 +44,37 @@ async fn decode(platform: &Platform, mut upload: Vec<u8>) -> Result<Picture> {
         upload = pdf::draw_in_subprocess(program, upload).await?;
     }
     let prepared = tokio::task::spawn_blocking(move || {
-        let _permit = permit;
+        let _room = room;
         picture::prepare(&upload)
     });
     prepared.await.map_err(Error::internal)?
+}
+
+async fn reserve(megabytes: u32) -> Result<Vec<SemaphorePermit<'static>>> {
+    let mut permits = Vec::new();
+    if megabytes > BUDGET - LARGE_SHARE {
+        permits.push(LARGE.acquire().await.map_err(Error::internal)?);
+    }
+    let share = MEGABYTES.acquire_many(megabytes.min(LARGE_SHARE));
+    permits.push(share.await.map_err(Error::internal)?);
+    Ok(permits)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::pin::pin;
+    use std::task::{Context, Waker};
+
+    use super::*;
+
+    #[tokio::test]
+    async fn large_pictures_take_turns_and_an_ordinary_one_passes_them() {
+        let context = &mut Context::from_waker(Waker::noop());
+        let first = reserve(900).await.unwrap();
+        let mut second = pin!(reserve(BUDGET - LARGE_SHARE + 1));
+        assert!(second.as_mut().poll(context).is_pending());
+        assert!(pin!(reserve(100)).poll(context).is_ready());
+        drop(first);
+        assert!(second.poll(context).is_ready());
+    }
 }

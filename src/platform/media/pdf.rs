@@ -18,8 +18,12 @@ use crate::{Error, Result};
 
 /// The argument with which the program in [`Settings::pdf_program`](crate::Settings) is started.
 pub const COMMAND: &str = "draw-pdf";
+/// The limit is on work, so that a busy server refuses no PDF that an idle one would draw.
+const MOST_CPU_SECONDS: u64 = 4;
+/// For a process that hangs without working.
 const TIME_LIMIT: Duration = Duration::from_secs(30);
-const MOST_MEMORY: u64 = 2 << 30;
+/// Enough for two pages that were scanned in colour at 600 dots an inch.
+pub(super) const MOST_MEGABYTES: u32 = 400;
 const REFUSED: u8 = 3;
 
 /// Returns the pages as one PNG file.
@@ -54,9 +58,9 @@ pub(super) async fn draw_in_subprocess(program: &Path, pdf: Vec<u8>) -> Result<V
 /// status.
 pub fn draw_standard_input() -> io::Result<u8> {
     // Not every system enforces this limit; the time limit holds everywhere.
-    let _ = setrlimit(Resource::RLIMIT_DATA, MOST_MEMORY, MOST_MEMORY);
-    let seconds = TIME_LIMIT.as_secs();
-    setrlimit(Resource::RLIMIT_CPU, seconds, seconds)?;
+    let bytes = u64::from(MOST_MEGABYTES) << 20;
+    let _ = setrlimit(Resource::RLIMIT_DATA, bytes, bytes);
+    setrlimit(Resource::RLIMIT_CPU, MOST_CPU_SECONDS, MOST_CPU_SECONDS)?;
     setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
     let mut pdf = Vec::new();
     io::stdin().read_to_end(&mut pdf)?;

@@ -20,17 +20,23 @@ pub struct Picture {
 
 /// Reads a JPEG, PNG, WebP, HEIC or PDF file, whatever it was called. Blocks while it decodes.
 pub fn prepare(bytes: &[u8]) -> Result<Picture> {
-    let pixels = picture::decode(bytes).map_err(|fault| match fault {
+    let pixels = picture::decode_within(bytes, LONG_SIDE).map_err(|fault| match fault {
         Fault::TooManyBytes | Fault::TooManyPixels => Error::TooLarge(fault.to_string()),
         _ => Error::invalid("picture", fault.to_string()),
     })?;
-    let pixels = picture::reduced(&pixels, LONG_SIDE).unwrap_or(pixels);
     let encode = |pixels: &RgbImage| picture::jpeg(pixels, QUALITY).map_err(Error::internal);
     let thumbnail = picture::reduced(&pixels, THUMBNAIL_SIDE);
     Ok(Picture {
         thumbnail: encode(thumbnail.as_ref().unwrap_or(&pixels))?,
         jpeg: encode(&pixels)?,
     })
+}
+
+/// About the most memory that [`prepare`] takes for a file that is no PDF.
+pub(super) fn megabytes_to_prepare(bytes: &[u8]) -> u32 {
+    // The reduced pixels, and their JPEG files.
+    const RESULT: u32 = 24;
+    RESULT + (picture::bytes_to_decode(bytes, LONG_SIDE) >> 20) as u32
 }
 
 #[cfg(test)]

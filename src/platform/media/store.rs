@@ -10,19 +10,20 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use sqlx::PgConnection;
 
-use super::{Retake, Side, Size, analysis::PictureAnalysis, picture::Picture};
-use crate::kernel::ids::{IdentityId, MediaId, ReportId};
+use super::{Retake, Side, Size, analysis::PictureAnalysis, picture::Picture, staging};
+use crate::kernel::ids::{IdentityId, KeyId, MediaId, ReportId};
 use crate::platform::crypto::PersonKey;
-use crate::platform::jobs::{self, Job};
+use crate::platform::jobs::{self, Job, JobClass, Place};
 use crate::platform::locks;
-use crate::platform::providers::egress;
+use crate::platform::providers::{egress, network};
 use crate::{Error, Platform, Result, Settings};
 
 pub const SEEN: &str = "media.seen";
 
-pub fn path(id: MediaId, size: Size) -> Path {
+/// `kind` is a size, or what else the file holds.
+pub fn path(id: MediaId, kind: impl std::fmt::Display) -> Path {
     let id = id.to_string();
-    Path::from(format!("{}/{id}.{size}", &id[22..]))
+    Path::from(format!("{}/{id}.{kind}", &id[22..]))
 }
 
 /// The files of these pictures, in every size.
@@ -40,6 +41,41 @@ pub struct NewPicture {
     pub retake: Option<Retake>,
 }
 
+impl NewPicture {
+    pub fn unseen(side: Side, picture: Picture) -> Self {
+        Self {
+            side,
+            picture,
+            seen: None,
+            retake: None,
+        }
+    }
+
+    /// Writes its files under the key of its owner. The caller must hold no connection.
+    pub async fn stage(self, platform: &Platform, key: &PersonKey) -> Result<StagedPicture> {
+        let (id, Picture { jpeg, thumbnail }) = (MediaId::new(platform.now()), self.picture);
+        write(platform, key, id, [&jpeg, &thumbnail]).await?;
+        Ok(StagedPicture {
+            id,
+            side: self.side,
+            seen: self.seen,
+            retake: self.retake,
+            key: key.id,
+            digest: digest(platform, &jpeg),
+        })
+    }
+}
+
+/// A picture whose files are in the store, and that [`put`] is yet to give a row.
+pub struct StagedPicture {
+    pub id: MediaId,
+    pub side: Side,
+    pub seen: Option<PictureAnalysis>,
+    retake: Option<Retake>,
+    key: KeyId,
+    digest: Vec<u8>,
+}
+
 /// Where in a report a picture stands.
 #[derive(Clone, Copy)]
 pub struct Slot {
@@ -55,6 +91,7 @@ pub struct StoredPicture {
     pub side: Side,
     pub slot: Slot,
     pub retake: Option<Retake>,
+    pub awaits_advice: bool,
 }
 
 pub fn digest(platform: &Platform, jpeg: &[u8]) -> Vec<u8> {
@@ -63,62 +100,81 @@ pub fn digest(platform: &Platform, jpeg: &[u8]) -> Vec<u8> {
         .digest("media.digest", &hex::encode(Sha256::digest(jpeg)))
 }
 
-/// A transaction that fails afterwards leaves only encrypted files that nothing points to.
+/// Stages the picture and its thumbnail.
+pub(super) async fn write(
+    platform: &Platform,
+    key: &PersonKey,
+    id: MediaId,
+    jpegs: [&[u8]; 2],
+) -> Result<()> {
+    let sizes = [Size::Full, Size::Thumbnail].into_iter().zip(jpegs);
+    let files =
+        sizes.map(|(size, jpeg)| Ok((path(id, size), key.seal_bytes(size.as_str(), id, jpeg)?)));
+    let files = files.collect::<Result<_>>()?;
+    staging::write(platform, files).await
+}
+
+/// Stores the picture's row, and so keeps its files.
 pub async fn put(
     conn: &mut PgConnection,
     platform: &Platform,
     owner: IdentityId,
     key: &PersonKey,
     slot: Option<Slot>,
-    new: &NewPicture,
+    staged: &StagedPicture,
 ) -> Result<MediaId> {
-    let id = MediaId::new(platform.now());
-    for (size, jpeg) in [
-        (Size::Full, &new.picture.jpeg),
-        (Size::Thumbnail, &new.picture.thumbnail),
-    ] {
-        let encrypted = key.seal_bytes(size.as_str(), id, jpeg)?;
-        platform
-            .store
-            .put(&path(id, size), encrypted.into())
-            .await?;
+    if staged.key != key.id {
+        return Err(Error::conflict(
+            "The record changed while the picture was on its way. Send it again.",
+        ));
     }
-    sqlx::query!(
-        "insert into media (id, customer_id, report_id, attempt, merged_from, side, digest, seen, retake, created_at)
-         values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
-        id.uuid(),
-        owner.uuid(),
-        slot.map(|slot| slot.report.uuid()),
-        slot.map_or(1, |slot| slot.attempt),
-        slot.and_then(|slot| slot.merged_from).map(ReportId::uuid),
-        new.side.as_str(),
-        digest(platform, &new.picture.jpeg),
-        new.seen.as_ref().map(|seen| key.seal(SEEN, id, seen)).transpose()?,
-        new.retake.map(Retake::as_str),
-        platform.now()
-    )
-    .execute(conn)
-    .await?;
-    Ok(id)
+    staging::keep(conn, &paths([staged.id])).await?;
+    let row = Row {
+        id: staged.id,
+        side: staged.side,
+        digest: Some(staged.digest.clone()),
+        seen: staged.seen.as_ref(),
+        retake: staged.retake,
+    };
+    row.insert(conn, platform, owner, key, slot).await?;
+    Ok(staged.id)
 }
 
-/// A stored picture, ready to be put elsewhere or under another key.
-pub async fn take_out(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    key: &PersonKey,
-    stored: StoredPicture,
-) -> Result<NewPicture> {
-    let picture = Picture {
-        jpeg: read(platform, key, stored.id, Size::Full).await?,
-        thumbnail: read(platform, key, stored.id, Size::Thumbnail).await?,
-    };
-    Ok(NewPicture {
-        side: stored.side,
-        picture,
-        seen: seen(conn, key, stored.id).await?,
-        retake: None,
-    })
+pub(super) struct Row<'a> {
+    pub id: MediaId,
+    pub side: Side,
+    pub digest: Option<Vec<u8>>,
+    pub seen: Option<&'a PictureAnalysis>,
+    pub retake: Option<Retake>,
+}
+
+impl Row<'_> {
+    pub async fn insert(
+        self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        owner: IdentityId,
+        key: &PersonKey,
+        slot: Option<Slot>,
+    ) -> Result<()> {
+        sqlx::query!(
+            "insert into media (id, customer_id, report_id, attempt, merged_from, side, digest, seen, retake, created_at)
+             values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
+            self.id.uuid(),
+            owner.uuid(),
+            slot.map(|slot| slot.report.uuid()),
+            slot.map_or(1, |slot| slot.attempt),
+            slot.and_then(|slot| slot.merged_from).map(ReportId::uuid),
+            self.side.as_str(),
+            self.digest,
+            self.seen.map(|seen| key.seal(SEEN, self.id, seen)).transpose()?,
+            self.retake.map(Retake::as_str),
+            platform.now()
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
+    }
 }
 
 pub async fn seen(
@@ -180,6 +236,10 @@ impl DiscardFiles {
 impl Job for DiscardFiles {
     const NAME: &'static str = "discard_files";
 
+    fn place(&self) -> Place {
+        Place::of(JobClass::Storage)
+    }
+
     async fn run(self, platform: &Platform) -> Result<()> {
         if self.delete(platform).await? {
             Ok(())
@@ -215,7 +275,8 @@ pub fn open_store(settings: &Settings) -> Result<Arc<dyn ObjectStore>> {
         retry_timeout: Duration::from_secs(10),
         ..RetryConfig::default()
     };
-    let mut builder = AmazonS3Builder::from_env()
+    let mut builder = network::current()
+        .apply_to_bucket(AmazonS3Builder::from_env())?
         .with_bucket_name(&bucket.name)
         .with_region(&bucket.region)
         // Files go one at a time, and some services lack the call that deletes many.

@@ -5,11 +5,10 @@ use std::time::Duration;
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use super::{CODE_LIFETIME, CONTENT, MessageStatus, send::Content};
-use crate::kernel::contact::Contact;
-use crate::kernel::ids::MessageId;
-use crate::platform::jobs::{self, Job};
-use crate::platform::provider_health::{self, Provider};
+use super::{CODE_LIFETIME, CONTENT, Channel, MessageStatus, send::Content};
+use crate::kernel::ids::{MessageId, TenantId};
+use crate::platform::jobs::{self, Job, JobClass, Place};
+use crate::platform::provider_health::{self, Outcome, Provider};
 use crate::platform::providers::{OutgoingMessage, Retry, Undelivered};
 use crate::{Platform, Result};
 
@@ -32,11 +31,37 @@ pub(crate) struct DeliverMessage {
     pub id: MessageId,
     /// The number of earlier attempts. If the job runs twice, the second run finds a higher count and stops.
     pub attempts: i32,
+    /// The rest only places the job in the queue. One that was queued before schema 23 lacks it.
+    pub channel: Option<Channel>,
+    #[serde(default)]
+    pub is_code: bool,
+    /// Whose request it belongs to.
+    pub tenant: Option<TenantId>,
+}
+
+fn provider_of(channel: Channel) -> Provider {
+    match channel {
+        Channel::Email => Provider::Email,
+        Channel::Sms => Provider::Sms,
+    }
 }
 
 impl Job for DeliverMessage {
     const NAME: &'static str = "deliver_message";
-    const PRIORITY: i32 = -1;
+
+    fn place(&self) -> Place {
+        let channel = self.channel.unwrap_or(Channel::Email);
+        let class = match (channel, self.is_code) {
+            (Channel::Email, true) => JobClass::EmailCodes,
+            (Channel::Email, false) => JobClass::Email,
+            (Channel::Sms, true) => JobClass::SmsCodes,
+            (Channel::Sms, false) => JobClass::Sms,
+        };
+        Place {
+            service: Some(provider_of(channel).to_string()),
+            ..Place::of(class).for_tenant(self.tenant)
+        }
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let row = sqlx::query!(
@@ -55,10 +80,15 @@ impl Job for DeliverMessage {
         let (to, age) = (message.to, platform.now() - row.created_at);
 
         let time_left = message.is_code.then(|| CODE_LIFETIME - age);
+        let provider = provider_of(Channel::of(&to));
+        // A customer waits for a code, so it is always tried, and so is the last attempt at anything.
+        let may_wait = !message.is_code && (self.attempts as usize) < RETRIES.len();
         let result = if time_left.is_some_and(|left| left < TimeDelta::zero()) {
             Err(Undelivered::permanent(
                 "The code expired before it could be sent",
             ))
+        } else if may_wait && !provider_health::admits(platform, provider).await {
+            Err(Undelivered::temporary(provider_health::BACKED_OFF))
         } else {
             let outgoing = OutgoingMessage {
                 id: self.id.to_string(),
@@ -69,12 +99,12 @@ impl Job for DeliverMessage {
                 time_left,
             };
             let result = platform.settings.providers.deliver(&to, &outgoing).await;
-            let provider = match to {
-                Contact::Email(_) => Provider::Email,
-                Contact::Phone(_) => Provider::Sms,
+            let outcome = match &result {
+                Ok(()) => Outcome::Success,
+                Err(failure) if failure.is_outage() => Outcome::Outage(failure.cause.clone()),
+                Err(failure) => Outcome::Refusal(failure.cause.clone()),
             };
-            let failure = result.as_ref().err().map(|failure| failure.cause.clone());
-            provider_health::note(platform, provider, failure).await;
+            provider_health::note(platform, provider, outcome).await;
             result
         };
         self.record(platform, result).await
@@ -87,7 +117,7 @@ impl DeliverMessage {
             let pause = jobs::pause_after(&RETRIES, self.attempts, failure.retry_after)?;
             match failure.retry {
                 Retry::Never => None,
-                Retry::Later => Some(pause),
+                Retry::Later | Retry::OnceMended => Some(pause),
                 // A batch that came back all at once would meet the same limit, and use up its tries.
                 Retry::Staggered => Some(pause.mul_f64(rand::random_range(1.0..2.0))),
             }

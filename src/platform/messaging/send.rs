@@ -109,9 +109,10 @@ async fn store(
     let search = platform
         .keyring
         .search_terms(RECIPIENT_SEARCH, [message.to.as_str()]);
-    sqlx::query!(
+    let tenant = sqlx::query_scalar!(
         "insert into messages (id, key_id, content, search, status, created_at, request_id, purpose, channel)
-         values ($1, $2, $3, array_to_tsvector($4), $5, $6, $7, $8, $9)",
+         values ($1, $2, $3, array_to_tsvector($4), $5, $6, $7, $8, $9)
+         returning (select tenant_id from requests where id = request_id)",
         id.uuid(),
         key.id.uuid(),
         key.seal(CONTENT, id, &content)?,
@@ -122,10 +123,17 @@ async fn store(
         purpose.map(MessagePurpose::as_str),
         channel.as_str()
     )
-    .execute(&mut *conn)
+    .fetch_one(&mut *conn)
     .await?;
     if has_provider {
-        jobs::enqueue(conn, DeliverMessage { id, attempts: 0 }).await?;
+        let job = DeliverMessage {
+            id,
+            attempts: 0,
+            channel: Some(Channel::of(&message.to)),
+            is_code: message.is_code,
+            tenant: Some(tenant.map_or(platform.operator, Into::into)),
+        };
+        jobs::enqueue(conn, job).await?;
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! The HTTP client for calls that leave the installation.
 
-use std::{fmt, time::Duration};
+use std::{cell::Cell, fmt, net::SocketAddr, time::Duration};
 
 use chrono::{DateTime, Utc};
 use reqwest::{
@@ -11,6 +11,7 @@ use serde::Serialize;
 use serde_json::Value;
 use url::Url;
 
+use super::{connection, network};
 use crate::{Error, Result};
 
 /// The longest pause that another server may ask of a job.
@@ -19,15 +20,44 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(60 * 60);
 const SHORT_PAUSES: [Duration; 2] = [Duration::from_millis(200), Duration::from_millis(800)];
 const LONGEST_SHORT_PAUSE: Duration = Duration::from_secs(2);
 const LARGEST_REFUSAL: usize = 16 * 1024;
+
+pub(super) const AGENT: &str = concat!("Countersign/", env!("CARGO_PKG_VERSION"));
+
 const TOO_LARGE: &str = "Its reply was too large";
+const TOO_LATE: &str = "No reply came in time";
+pub(super) const REFUSED: &str = "The connection was refused, or the host is unknown";
+pub(crate) const UNTRUSTED: &str = "Its certificate is not trusted";
+pub(crate) const PROXY_FAILED: &str =
+    "The outbound proxy could not be reached, or made no tunnel to the host";
+pub(super) const UNPREPARED: &str =
+    "The request could not be prepared; check the URL and the system's root certificates";
+pub(super) const BROKEN: &str = "The connection broke before a reply came";
 
 /// A client that follows no redirect, which would carry a call to a host that nobody chose.
 pub(crate) fn client(timeout: Duration) -> ClientBuilder {
     install_cryptography();
-    Client::builder()
-        .user_agent(concat!("Countersign/", env!("CARGO_PKG_VERSION")))
-        .redirect(Policy::none())
-        .timeout(timeout)
+    let client = Client::builder().user_agent(AGENT).redirect(Policy::none());
+    network::current().apply_to_client(client.timeout(timeout))
+}
+
+/// Makes a call to `url` at one of `addresses`, and nowhere else, whether directly or through the proxy.
+pub(crate) async fn send_to(
+    url: &Url,
+    addresses: &[SocketAddr],
+    timeout: Duration,
+    call: impl FnOnce(Client) -> RequestBuilder,
+) -> Result<Response, &'static str> {
+    let host = url.host_str().unwrap_or_default();
+    let client = client(timeout).no_proxy().resolve_to_addrs(host, addresses);
+    let call = call(client.build().map_err(|error| cause_of(&error))?);
+    let Some(proxy) = network::current().proxy_for(url) else {
+        return call.send().await.map_err(|error| cause_of(&error));
+    };
+    let request = call.build().map_err(|error| cause_of(&error))?;
+    let sending = connection::send_through(&proxy, addresses, request);
+    tokio::time::timeout(timeout, sending)
+        .await
+        .map_err(|_| TOO_LATE)?
 }
 
 /// A URL that takes JSON by `POST`, with an optional bearer token.
@@ -77,15 +107,26 @@ pub(crate) fn retry_after(reply: &Response) -> Option<Duration> {
 
 /// Why a call got no reply. reqwest's own text quotes the URL, which may hold a secret.
 pub(crate) fn cause_of(error: &reqwest::Error) -> &'static str {
+    let is_proxied = |url| network::current().proxy_for(url).is_some();
     if error.is_timeout() {
-        "No reply came in time"
+        TOO_LATE
+    } else if is_about_certificate(error) {
+        UNTRUSTED
+    } else if error.is_connect() && error.url().is_some_and(is_proxied) {
+        PROXY_FAILED
     } else if error.is_connect() {
-        "The connection was refused, or its certificate was not trusted"
+        REFUSED
     } else if error.is_builder() {
-        "The request could not be prepared; check the URL and the system's root certificates"
+        UNPREPARED
     } else {
-        "The connection broke before a reply came"
+        BROKEN
     }
+}
+
+/// Clients wrap rustls's error in several of their own, so only its text gets through.
+pub(super) fn is_about_certificate(error: &(dyn std::error::Error + 'static)) -> bool {
+    let mut causes = std::iter::successors(Some(error), |error| error.source());
+    causes.any(|cause| cause.to_string().contains("invalid peer certificate"))
 }
 
 /// A reply other than 2xx.
@@ -162,8 +203,25 @@ async fn body_of(mut response: Response, most_bytes: usize) -> Result<Vec<u8>, &
     Ok(body)
 }
 
+tokio::task_local! {
+    static MET_OUTAGE: Cell<bool>;
+}
+
+/// Also gives whether the last [`fetch`] in `work` met an outage, and not a refusal of that one call.
+pub(crate) async fn watch<T>(work: impl Future<Output = T>) -> (T, bool) {
+    let watched = async { (work.await, MET_OUTAGE.with(Cell::get)) };
+    MET_OUTAGE.scope(Cell::new(false), watched).await
+}
+
 /// The body of a 2xx reply.
 pub(crate) async fn fetch(call: RequestBuilder, limit: usize) -> Result<Vec<u8>, Failure> {
+    let outcome = exchange(call, limit).await;
+    let is_outage = outcome.as_ref().is_err_and(Failure::is_transient);
+    let _ = MET_OUTAGE.try_with(|met| met.set(is_outage));
+    outcome
+}
+
+async fn exchange(call: RequestBuilder, limit: usize) -> Result<Vec<u8>, Failure> {
     let response = call
         .send()
         .await

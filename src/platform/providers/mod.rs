@@ -4,11 +4,13 @@
 
 mod bucket;
 mod compliance;
+pub(crate) mod connection;
 mod daily;
 pub(crate) mod egress;
 mod gateway;
 mod language_model;
 mod messages;
+pub(crate) mod network;
 mod open_id;
 mod video;
 mod watchlist_sources;
@@ -19,8 +21,10 @@ pub use daily::Daily;
 pub(crate) use daily::down;
 pub use gateway::{Gateway, Gateways};
 pub use language_model::LanguageModel;
-pub use messages::Providers;
 pub(crate) use messages::{Extras, OutgoingMessage, Retry, Undelivered};
+pub use messages::{Providers, SmtpOAuth};
+pub use network::Network;
+pub(crate) use open_id::token;
 pub use open_id::{OpenId, OpenIdSettings};
 pub use video::{IceServer, Video};
 pub(crate) use watchlist_sources::file_name;

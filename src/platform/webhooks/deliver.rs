@@ -8,11 +8,13 @@ use serde::{Deserialize, Serialize};
 use super::{
     BODY, DeliveryStatus, SECRET, URL,
     post::{Answer, Call},
+    share::{self, Share},
     signature::Secret,
 };
 use crate::kernel::ids::{DeliveryId, WebhookId};
 use crate::platform::audit::{Action, Entry};
-use crate::platform::jobs::{self, Job};
+use crate::platform::backoff;
+use crate::platform::jobs::{self, Job, JobClass, Place};
 use crate::{Actor, Error, Platform, Result};
 
 /// Just under three days in all.
@@ -34,10 +36,17 @@ pub(crate) struct DeliverWebhook {
     pub id: DeliveryId,
     /// The number of earlier attempts. If the job runs twice, the second run finds a higher count and stops.
     pub attempts: i32,
+    /// A job that was queued before schema 23 has none.
+    pub share: Option<Share>,
 }
 
 impl Job for DeliverWebhook {
     const NAME: &'static str = "deliver_webhook";
+
+    fn place(&self) -> Place {
+        self.share
+            .map_or(Place::of(JobClass::Webhooks), Share::place)
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let row = sqlx::query!(
@@ -55,6 +64,19 @@ impl Job for DeliverWebhook {
         if row.disabled_at.is_some() {
             let answer = Answer::Unanswered("Not sent, because the endpoint is disabled");
             return self.record(platform, webhook, answer, None).await;
+        }
+
+        let (failures, service) = (
+            self.attempts - row.attempts_before_replay,
+            share::service(webhook),
+        );
+        // The last attempt is always made.
+        if let Some(pause) = jobs::pause_after(&RETRIES, failures, None)
+            && !backoff::admits(platform, &service).await?
+        {
+            let answer =
+                Answer::Unanswered("Not sent this time, because the endpoint keeps failing");
+            return self.record(platform, webhook, answer, Some(pause)).await;
         }
 
         let (keyring, db) = (&platform.keyring, &platform.db);
@@ -75,8 +97,11 @@ impl Job for DeliverWebhook {
             previous_secret: previous_secret.map(open_secret).transpose()?,
         };
         let answer = call.post(platform).await?;
+        match answer.is_outage() {
+            true => backoff::note_failure(platform, &service).await?,
+            false => backoff::note_success(platform, &service).await?,
+        }
         let may_retry = answer.cause().is_some() && answer.status() != Some(StatusCode::GONE);
-        let failures = self.attempts - row.attempts_before_replay;
         let pause = jobs::pause_after(&RETRIES, failures, answer.retry_after());
         let pause = pause.filter(|_| may_retry);
         self.record(platform, webhook, answer, pause).await

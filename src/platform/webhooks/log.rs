@@ -4,9 +4,11 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::share::{self, Share};
 use super::{DeliverWebhook, DeliveryStatus, URL, WebhookEvent, endpoints::masked};
 use crate::kernel::ids::{DeliveryId, IdentityId, RequestId, WebhookId};
 use crate::platform::audit::{Action, Entry};
+use crate::platform::backoff;
 use crate::platform::jobs;
 use crate::platform::listing::{CREATED, ListQuery, Paged, Selection, Source, to_strings};
 use crate::{Caller, Error, Platform, Privilege, Result, TenantScope};
@@ -120,15 +122,16 @@ pub(crate) async fn list_of(
     Ok(window.paged(deliveries, count))
 }
 
-/// Sends the same body under the same id now, and starts its retries afresh.
+/// Sends the same body under the same id now, even to an endpoint that is backed off, and starts its retries afresh.
 pub async fn replay_delivery(platform: &Platform, caller: &Caller, id: DeliveryId) -> Result<()> {
     let member = caller.require(Privilege::ManageWebhooks)?;
     let mut tx = platform.db.begin().await?;
     let row = sqlx::query!(
-        "update webhook_deliveries d
+        r#"update webhook_deliveries d
          set status = 'pending', attempts_before_replay = d.attempts, next_attempt_at = $3
          from webhooks w where w.id = d.webhook_id and d.tenant_id = $1 and d.id = $2
-         returning d.attempts, w.disabled_at",
+         returning d.attempts, d.key_id, d.webhook_id, w.disabled_at,
+                   array(select id from webhooks where tenant_id = $1 order by id) as "endpoints!""#,
         member.tenant.uuid(),
         id.uuid(),
         platform.now()
@@ -142,8 +145,23 @@ pub async fn replay_delivery(platform: &Platform, caller: &Caller, id: DeliveryI
         ));
     }
     // A retry that was waiting carries the same count, so whichever runs second stops.
-    let attempts = row.attempts;
-    jobs::enqueue(&mut tx, DeliverWebhook { id, attempts }).await?;
+    let (attempts, webhook) = (row.attempts, row.webhook_id.into());
+    let share = Some(Share::of(
+        member.tenant,
+        &row.endpoints,
+        webhook,
+        row.key_id.into(),
+    ));
+    backoff::forgive(&mut *tx, &share::service(webhook)).await?;
+    jobs::enqueue(
+        &mut tx,
+        DeliverWebhook {
+            id,
+            attempts,
+            share,
+        },
+    )
+    .await?;
     let entry = Entry::by(member, Action::DeliveryReplayed, id);
     entry.commit(tx, platform).await
 }

@@ -6,8 +6,10 @@ mod deliver;
 mod endpoints;
 mod guard;
 mod log;
+mod outages;
 mod post;
 mod publish;
+mod share;
 mod signature;
 
 pub(crate) use deliver::DeliverWebhook;
@@ -17,6 +19,8 @@ pub use endpoints::{
 };
 pub(crate) use log::list_of;
 pub use log::{DeliveryAttempt, LoggedDelivery, list_log, replay_delivery};
+pub use outages::FailingEndpoint;
+pub(crate) use outages::failing_endpoints;
 pub(crate) use publish::{Heading, publish};
 
 const URL: &str = "webhooks.url";

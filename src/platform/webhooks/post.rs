@@ -44,6 +44,12 @@ impl Answer {
         }
     }
 
+    /// Whether any other event would have fared the same.
+    pub fn is_outage(&self) -> bool {
+        self.status()
+            .is_none_or(|status| matches!(status.as_u16(), 408 | 429 | 500..))
+    }
+
     /// Why the call counts as failed, if it does.
     pub fn cause(&self) -> Option<&'static str> {
         match self {
@@ -72,29 +78,24 @@ impl Call {
             .collect::<Result<Vec<_>>>()?;
         let body_signature = self.secret.sign_body(&self.body)?;
 
-        // A proxy would resolve the name again, past the guard.
-        let client = egress::client(TIMEOUT)
-            .no_proxy()
-            .resolve_to_addrs(self.url.host_str().unwrap_or_default(), &addresses);
-        let reply = async {
+        let call = |client: reqwest::Client| {
             client
-                .build()?
-                .post(self.url)
+                .post(self.url.clone())
                 .header(CONTENT_TYPE, "application/json")
                 .header("webhook-id", id)
                 .header("webhook-timestamp", timestamp)
                 .header("webhook-signature", signatures.join(" "))
                 .header("x-webhook-signature", body_signature)
                 .body(self.body)
-                .send()
-                .await
         };
-        Ok(match reply.await {
-            Ok(reply) => Answer::Replied {
-                status: reply.status(),
-                retry_after: egress::retry_after(&reply),
+        Ok(
+            match egress::send_to(&self.url, &addresses, TIMEOUT, call).await {
+                Ok(reply) => Answer::Replied {
+                    status: reply.status(),
+                    retry_after: egress::retry_after(&reply),
+                },
+                Err(cause) => Answer::Unanswered(cause),
             },
-            Err(error) => Answer::Unanswered(egress::cause_of(&error)),
-        })
+        )
     }
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use sqlx::PgConnection;
 
-use super::{BODY, DeliverWebhook, WebhookEvent};
+use super::{BODY, DeliverWebhook, WebhookEvent, share::Share};
 use crate::kernel::ids::{DeliveryId, IdentityId, RequestId, TenantId};
 use crate::platform::crypto::PersonKey;
 use crate::platform::jobs;
@@ -28,14 +28,16 @@ pub(crate) async fn publish(
 ) -> Result<()> {
     let now = platform.now();
     // The lock keeps an endpoint that is being deleted from failing the change.
-    let webhooks = sqlx::query_scalar!(
-        "select id from webhooks where tenant_id = $1 and $2 = any(topics) for key share",
+    let endpoints = sqlx::query!(
+        r#"select id, $2 = any(topics) as "is_subscribed!" from webhooks where tenant_id = $1 order by id for key share"#,
         tenant.uuid(),
         heading.event.topic().as_str()
     )
     .fetch_all(&mut *conn)
     .await?;
-    for webhook in webhooks {
+    let all = Vec::from_iter(endpoints.iter().map(|endpoint| endpoint.id));
+    let subscribed = endpoints.iter().filter(|endpoint| endpoint.is_subscribed);
+    for webhook in Vec::from_iter(subscribed.map(|endpoint| endpoint.id)) {
         let id = DeliveryId::new(now);
         sqlx::query!(
             "insert into webhook_deliveries
@@ -53,7 +55,16 @@ pub(crate) async fn publish(
         )
         .execute(&mut *conn)
         .await?;
-        jobs::enqueue(conn, DeliverWebhook { id, attempts: 0 }).await?;
+        let share = Some(Share::of(tenant, &all, webhook.into(), key.id));
+        jobs::enqueue(
+            conn,
+            DeliverWebhook {
+                id,
+                attempts: 0,
+                share,
+            },
+        )
+        .await?;
     }
     Ok(())
 }

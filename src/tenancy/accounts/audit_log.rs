@@ -32,6 +32,7 @@ pub async fn list_audit(
     query: ListQuery,
 ) -> Result<Paged<AuditRecord>> {
     let member = caller.require(Privilege::ViewAudit)?;
+    let platform = &*query.reader(platform).await;
     query.allow_filters(FILTERS)?;
     let window = query.window()?;
     let period = query.created(platform.settings.time_zone)?;

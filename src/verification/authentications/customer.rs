@@ -5,10 +5,11 @@ use sqlx::{Postgres, Transaction};
 use super::{
     AuthenticationFlow, AuthenticationStatus, JudgeAuthentication, document, stored::Authentication,
 };
+use crate::kernel::ids::TenantId;
 use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::platform::jobs;
-use crate::platform::media::store;
+use crate::platform::media::{Side, store};
 use crate::tenancy::branding;
 use crate::verification::analysis::{self, ChallengeResponse};
 use crate::verification::records::Record;
@@ -36,6 +37,18 @@ pub async fn view_authentication_step(
     })
 }
 
+/// The merchant for which files may be sent through the link. Asked before they are read. One that has just been
+/// answered still takes them, so that a second tap gets the first one's result.
+pub async fn admit_upload(platform: &Platform, token: &str) -> Result<TenantId> {
+    let mut tx = platform.db.begin().await?;
+    let authentication = Authentication::lock_by_link(&mut tx, platform, token).await?;
+    tx.rollback().await?;
+    if authentication.expires_at <= platform.now() || authentication.has_request_ended() {
+        authentication.ensure_waiting()?;
+    }
+    Ok(authentication.tenant)
+}
+
 /// Checked once before the slow look at a picture, which holds no lock, and again after it.
 async fn waiting(
     platform: &Platform,
@@ -60,8 +73,10 @@ pub async fn send_authentication_document(
     token: String,
     picture: Vec<u8>,
 ) -> Result<()> {
-    waiting(platform, &token, true).await?.0.rollback().await?;
-    let (new_picture, reading) = document::read(platform, "picture", picture).await?;
+    let (tx, authentication) = waiting(platform, &token, true).await?;
+    tx.rollback().await?;
+    let (new_picture, reading) =
+        document::read(platform, &authentication, "picture", picture).await?;
     let (mut tx, mut authentication) = waiting(platform, &token, true).await?;
     let by = Actor::Anonymous;
     authentication
@@ -88,14 +103,18 @@ pub async fn send_authentication_selfie(
         ));
     }
     let response = response.map(|response| (authentication.id.uuid(), response));
-    let new_picture = analysis::take_selfie(platform, "picture", picture, response).await?;
+    let new_picture =
+        analysis::take_picture(platform, "picture", Side::Selfie, picture, response).await?;
     if let Some(retake) = new_picture.retake {
         return Err(Error::invalid("picture", retake.label()));
     }
+    let staged = new_picture
+        .stage(platform, &authentication.customer.key)
+        .await?;
 
     let (mut tx, mut authentication) = waiting(platform, &token, false).await?;
     let (id, owner) = (authentication.id, &authentication.customer);
-    let selfie = store::put(&mut tx, platform, owner.id, &owner.key, None, &new_picture).await?;
+    let selfie = store::put(&mut tx, platform, owner.id, &owner.key, None, &staged).await?;
     authentication.selfie = Some(selfie);
     authentication.advance(AuthenticationStatus::InProgress)?;
     authentication.save(&mut tx, platform).await?;

@@ -11,7 +11,7 @@ use crate::platform::audit::Action;
 use crate::platform::installation::NO_MODELS;
 use crate::platform::media::{
     MediaLink, Retake, Side, Size,
-    store::{self, NewPicture},
+    store::{self, StagedPicture},
 };
 use crate::verification::analysis::{self, NOT_ACCEPTED};
 use crate::verification::records::{DocumentType, PersonalInfo, Record, Request};
@@ -27,9 +27,10 @@ pub async fn submit_authentication_document(
     let member = caller.require(Privilege::ManageRequests)?;
     // Checked once before the slow reading, which holds no lock, and again after it.
     let mut tx = platform.db.begin().await?;
-    named(&mut tx, platform, member, &input).await?;
+    let authentication = named(&mut tx, platform, member, &input).await?;
     tx.rollback().await?;
-    let (new_picture, reading) = read(platform, "file", input.file.clone()).await?;
+    let (new_picture, reading) =
+        read(platform, &authentication, "file", input.file.clone()).await?;
 
     let mut tx = platform.db.begin().await?;
     let mut authentication = named(&mut tx, platform, member, &input).await?;
@@ -82,9 +83,10 @@ async fn named(
 /// Nobody will review this picture, so one that cannot be used is refused.
 pub(super) async fn read(
     platform: &Platform,
+    authentication: &Authentication,
     field: &str,
     upload: Vec<u8>,
-) -> Result<(NewPicture, Reading)> {
+) -> Result<(StagedPicture, Reading)> {
     let new_picture = analysis::take_document(platform, field, Side::Front, upload).await?;
     let seen = new_picture.seen.as_ref();
     let Some((page, face)) = seen.and_then(|seen| Some((seen.page.as_ref()?, &seen.face))) else {
@@ -106,7 +108,12 @@ pub(super) async fn read(
     if face.is_none() {
         return Err(Error::invalid(field, Retake::NoPortrait.label()));
     }
-    Ok((new_picture, reading))
+    Ok((
+        new_picture
+            .stage(platform, &authentication.customer.key)
+            .await?,
+        reading,
+    ))
 }
 
 impl Authentication {
@@ -116,7 +123,7 @@ impl Authentication {
         conn: &mut PgConnection,
         platform: &Platform,
         by: Actor,
-        new_picture: &NewPicture,
+        new_picture: &StagedPicture,
         reading: &Reading,
     ) -> Result<(MediaId, Vec<MediaId>)> {
         let owner = &self.customer;

@@ -13,7 +13,8 @@ use crate::kernel::ids::AuthenticationId;
 use crate::people::events::{self, Context, stand_in};
 use crate::people::identities;
 use crate::platform::audit::Action;
-use crate::platform::jobs::Job;
+use crate::platform::installation::Urgency;
+use crate::platform::jobs::{Job, JobClass, Place};
 use crate::platform::media::{PictureAnalysis, Side};
 use crate::platform::webhooks::{self, Heading};
 use crate::verification::analysis::{
@@ -38,9 +39,10 @@ pub(crate) struct JudgeAuthentication {
 
 impl Job for JudgeAuthentication {
     const NAME: &'static str = "judge_authentication";
-    /// Someone is waiting at a screen.
-    const PRIORITY: i32 = -1;
-    const IS_HEAVY: bool = true;
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Advice)
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let mut tx = platform.db.begin().await?;
@@ -60,13 +62,22 @@ impl Job for JudgeAuthentication {
             (Side::Selfie, authentication.selfie),
         ] {
             if let Some(id) = id {
-                let seen = look_at_stored(platform, &authentication.customer.key, id, side).await?;
+                let seen = look_at_stored(
+                    platform,
+                    Urgency::Awaited,
+                    &authentication.customer.key,
+                    id,
+                    side,
+                )
+                .await?;
                 examined.0.insert(side, seen);
             }
         }
         let mut known = Vec::new();
         for (key, picture) in on_file {
-            known.extend(look_at_stored(platform, key, picture.id, picture.side).await?);
+            known.extend(
+                look_at_stored(platform, Urgency::Awaited, key, picture.id, picture.side).await?,
+            );
         }
 
         let mut tx = platform.db.begin().await?;

@@ -13,7 +13,8 @@ mod view;
 
 pub(crate) use customer::waiting_for;
 pub use customer::{
-    send_authentication_document, send_authentication_selfie, view_authentication_step,
+    admit_upload, send_authentication_document, send_authentication_selfie,
+    view_authentication_step,
 };
 pub use document::submit_authentication_document;
 pub(crate) use judge::JudgeAuthentication;

@@ -54,16 +54,16 @@ pub async fn rewrite_reason(
 
     let note = note.as_deref().unwrap_or("none");
     let text = format!("Reason: {}\nReviewer's note: {note}", reason.wording);
-    let answer = rewriter.ask(BRIEF, &text).await.and_then(|words| {
+    let asking = async {
+        let words = rewriter.ask(BRIEF, &text).await?;
         let words = validate::optional_text("message", words.as_deref(), LONGEST_REASON);
         words
             .ok()
             .flatten()
             .ok_or_else(|| "Its reply was empty, too long or cut short".to_owned())
-    });
-    let failure = answer.as_ref().err().cloned();
-    provider_health::note(platform, Provider::LanguageModel, failure).await;
-    answer
+    };
+    provider_health::call(platform, Provider::LanguageModel, String::from, asking)
+        .await
         .map(|message| Rewritten { message })
         .map_err(|cause| {
             ErrorCode::RewriteUnavailable.because(format!(

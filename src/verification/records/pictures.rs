@@ -4,10 +4,11 @@ use sqlx::PgConnection;
 
 use super::report::Report;
 use crate::kernel::ids::{MediaId, ReportId};
+use crate::platform::crypto::PersonKey;
 use crate::platform::listing::to_strings;
 use crate::platform::media::{
-    MediaLink, Side, Size,
-    store::{NewPicture, Slot, StoredPicture, put},
+    Copies, MediaLink, Side, Size,
+    store::{Slot, StagedPicture, StoredPicture, put},
 };
 use crate::{Platform, Result, TenantScope};
 
@@ -16,25 +17,37 @@ pub async fn attach(
     conn: &mut PgConnection,
     platform: &Platform,
     report: &Report,
-    new_picture: &NewPicture,
+    picture: &StagedPicture,
 ) -> Result<Vec<MediaId>> {
-    let replaced = detach(conn, report, &[new_picture.side]).await?;
-    let slot = Slot {
+    let replaced = detach(conn, report, &[picture.side]).await?;
+    let (owner, slot) = (&report.customer, Some(own_slot(report)));
+    put(conn, platform, owner.id, &owner.key, slot, picture).await?;
+    Ok(replaced)
+}
+
+/// Gives the report's current try, which has no pictures yet, copies of these, which are under the key `from`.
+pub async fn attach_copies(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &Report,
+    (pictures, from): (Vec<StoredPicture>, &PersonKey),
+    copies: &mut Copies,
+) -> Result<()> {
+    let (owner, slot) = ((report.customer.id, &report.customer.key), own_slot(report));
+    for picture in pictures {
+        copies
+            .add(conn, platform, (picture, from), owner, slot)
+            .await?;
+    }
+    Ok(())
+}
+
+fn own_slot(report: &Report) -> Slot {
+    Slot {
         report: report.id,
         attempt: report.attempt,
         merged_from: None,
-    };
-    let owner = &report.customer;
-    put(
-        conn,
-        platform,
-        owner.id,
-        &owner.key,
-        Some(slot),
-        new_picture,
-    )
-    .await?;
-    Ok(replaced)
+    }
 }
 
 /// Pass the result to `store::discard` once the transaction has committed.
@@ -56,7 +69,7 @@ pub async fn detach(
 /// The pictures of every try: the report's own first, each as front, back, selfie.
 pub async fn of_all_tries(conn: &mut PgConnection, report: ReportId) -> Result<Vec<StoredPicture>> {
     let rows = sqlx::query!(
-        "select id, side, attempt, merged_from, retake from media where report_id = $1",
+        "select id, side, attempt, merged_from, retake, awaits_advice from media where report_id = $1",
         report.uuid()
     )
     .fetch_all(conn)
@@ -72,6 +85,7 @@ pub async fn of_all_tries(conn: &mut PgConnection, report: ReportId) -> Result<V
                 merged_from: row.merged_from.map(Into::into),
             },
             retake: row.retake.map(|retake| retake.parse()).transpose()?,
+            awaits_advice: row.awaits_advice,
         });
     }
     pictures.sort_by_key(|picture| (picture.slot.merged_from, picture.side));

@@ -5,10 +5,10 @@ use sqlx::PgConnection;
 
 use super::duplicates;
 use crate::kernel::caller::Unattended;
-use crate::kernel::ids::ReportId;
+use crate::kernel::ids::{ReportId, TenantId};
 use crate::platform::audit::{Action, Entry};
-use crate::platform::installation::{Change, NO_MODELS};
-use crate::platform::jobs::{self, Job};
+use crate::platform::installation::{Change, NO_MODELS, Urgency};
+use crate::platform::jobs::{self, Job, JobClass, Place};
 use crate::verification::analysis::{
     self, Findings, SeenPictures, faces, fill, look_at_stored, signals,
     stored::{self, State},
@@ -31,7 +31,20 @@ pub(crate) async fn start(
     }
     stored::save(conn, report, None).await?;
     let (id, attempt) = (report.id, report.attempt);
-    jobs::enqueue(conn, AnalyseReport { id, attempt }).await
+    let asker = sqlx::query_scalar!(
+        "select tenant_id from requests where report_id = $1 order by created_at limit 1",
+        id.uuid()
+    );
+    let tenant = asker.fetch_optional(&mut *conn).await?.map(Into::into);
+    jobs::enqueue(
+        conn,
+        AnalyseReport {
+            id,
+            attempt,
+            tenant,
+        },
+    )
+    .await
 }
 
 /// For a report that came in without models, or whose analysis broke off.
@@ -60,12 +73,16 @@ pub async fn analyse_report(platform: &Platform, caller: &Caller, id: ReportId) 
 pub(crate) struct AnalyseReport {
     id: ReportId,
     attempt: i32,
+    /// Whose request brought it.
+    tenant: Option<TenantId>,
 }
 
 impl Job for AnalyseReport {
     const NAME: &'static str = "analyse_report";
-    const PRIORITY: i32 = 5;
-    const IS_HEAVY: bool = true;
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Analysis).for_tenant(self.tenant)
+    }
 
     /// The slow part holds no lock and no connection.
     async fn run(self, platform: &Platform) -> Result<()> {
@@ -78,8 +95,14 @@ impl Job for AnalyseReport {
 
         let mut examined = SeenPictures::default();
         for picture in pictures {
-            let seen =
-                look_at_stored(platform, &report.customer.key, picture.id, picture.side).await?;
+            let seen = look_at_stored(
+                platform,
+                Urgency::Backlog,
+                &report.customer.key,
+                picture.id,
+                picture.side,
+            )
+            .await?;
             examined.0.insert(picture.side, seen);
         }
         // A server's first search reads every face, which should not happen under the locks.

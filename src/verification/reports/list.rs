@@ -49,6 +49,7 @@ pub async fn list_reports(
     query: ListQuery,
 ) -> Result<Paged<ReportRow>> {
     let member = caller.require(Privilege::ListReports)?;
+    let platform = &*query.reader(platform).await;
     let order = |field: &str, text: &str| ReportSort::parse(field, text).map(ReportSort::order);
     let mut selection =
         Report::KIND.selection_by(platform, member, &query, order, DocumentType::parse)?;

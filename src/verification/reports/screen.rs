@@ -7,7 +7,7 @@ use uuid::Uuid;
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::{IdentityId, ReportId, SubjectId, TenantId};
 use crate::people::screening;
-use crate::platform::jobs::{self, Job};
+use crate::platform::jobs::{self, Job, JobClass, Place};
 use crate::platform::sweep;
 use crate::verification::gate::{self, Case, ServiceAnswers};
 use crate::verification::records::{Record, Report, ReportStatus, Request, Reviewed};
@@ -45,6 +45,10 @@ pub(crate) async fn resume_waiting(conn: &mut PgConnection, identity: IdentityId
 
 impl Job for ScreenReport {
     const NAME: &'static str = "screen_report";
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Screening)
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         screen(platform, self.scope(), self.id).await
@@ -110,7 +114,10 @@ pub(crate) async fn screen_all_soon(
 
 impl Job for ScreenReports {
     const NAME: &'static str = "screen_reports";
-    const PRIORITY: i32 = 10;
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Rescreening)
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         if platform.settings.compliance_service.is_some() {

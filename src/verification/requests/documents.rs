@@ -32,18 +32,18 @@ pub async fn submit_in_person(
         (Side::Selfie, documents.selfie),
     ] {
         if let Some(upload) = upload {
-            let new_picture = match side {
-                Side::Selfie => {
-                    analysis::take_selfie(platform, side.as_str(), upload, None).await?
-                }
-                _ => analysis::take_document(platform, side.as_str(), side, upload).await?,
-            };
+            let new_picture =
+                analysis::take_picture(platform, side.as_str(), side, upload, None).await?;
             // No customer is at a screen to be asked for another.
             pictures.push(NewPicture {
                 retake: None,
                 ..new_picture
             });
         }
+    }
+    let mut staged = Vec::new();
+    for picture in pictures {
+        staged.push(picture.stage(platform, &request.customer.key).await?);
     }
 
     let mut tx = platform.db.begin().await?;
@@ -54,8 +54,8 @@ pub async fn submit_in_person(
         submit::reopen(&mut tx, platform, &mut report, member.actor).await?;
     }
     report.document_type = Some(documents.document_type);
-    for new_picture in &pictures {
-        pictures::attach(&mut tx, platform, &report, new_picture).await?;
+    for picture in &staged {
+        pictures::attach(&mut tx, platform, &report, picture).await?;
     }
     let by = member.actor;
     submit::submit(&mut tx, platform, &mut report, by, Channel::InPerson).await?;

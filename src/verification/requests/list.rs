@@ -85,6 +85,7 @@ pub async fn list_requests(
         return Ok(window.paged(Vec::new(), 0));
     }
     outcome::catch_up(platform).await?;
+    let platform = &*query.reader(platform).await;
     let mut conn = platform.db.acquire().await?;
     let (ids, total) = selection.page(&mut conn, platform, window).await?;
     Ok(window.paged(rows(&mut *conn, platform, member, &ids).await?, total))

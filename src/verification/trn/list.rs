@@ -41,6 +41,7 @@ pub async fn list_trn_reports(
     query: ListQuery,
 ) -> Result<Paged<TrnRow>> {
     let member = require_staff(caller, Privilege::ListReports)?;
+    let platform = &*query.reader(platform).await;
     let order = |field: &str, text: &str| TrnSort::parse(field, text).map(TrnSort::order);
     let selection =
         TrnReport::KIND.selection_by(platform, member, &query, order, TrnDocument::parse)?;

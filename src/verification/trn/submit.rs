@@ -9,7 +9,7 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
 use crate::platform::media::{
     Side,
-    store::{self, NewPicture},
+    store::{self, NewPicture, StagedPicture},
 };
 use crate::verification::analysis;
 use crate::verification::records::{
@@ -51,15 +51,19 @@ pub async fn standing(conn: &mut PgConnection, customer: &Customer) -> Result<Tr
     Ok(TrnStanding::Missing(reason))
 }
 
-/// A submission that has been checked and looked at.
+/// A submission that has been checked and looked at, and whose picture is staged.
 pub struct Prepared {
     document_type: TrnDocument,
     trn: String,
-    new_picture: NewPicture,
+    new_picture: StagedPicture,
 }
 
-/// The slow part, for which no lock should be held.
-pub async fn prepare(platform: &Platform, submission: TrnSubmission) -> Result<Prepared> {
+/// The slow part, for which no connection may be held.
+pub async fn prepare(
+    platform: &Platform,
+    customer: &Customer,
+    submission: TrnSubmission,
+) -> Result<Prepared> {
     let (document_type, picture) = (submission.document_type, submission.picture);
     if !TrnDocument::SENT.contains(&document_type) {
         return Err(Error::invalid(
@@ -75,7 +79,7 @@ pub async fn prepare(platform: &Platform, submission: TrnSubmission) -> Result<P
     Ok(Prepared {
         document_type,
         trn,
-        new_picture,
+        new_picture: new_picture.stage(platform, &customer.key).await?,
     })
 }
 

@@ -8,7 +8,7 @@ use crate::kernel::ids::ReportId;
 use crate::people::identities::Biography;
 use crate::people::registers::{Lookup, ValidationStatus};
 use crate::platform::audit::{Action, Entry};
-use crate::platform::jobs::Job;
+use crate::platform::jobs::{Job, JobClass, Place};
 use crate::verification::records::{Record, Report, ReportStatus, TrnReport, fields};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result, TenantScope};
 
@@ -118,6 +118,10 @@ pub(crate) struct ValidateTrn {
 
 impl Job for ValidateTrn {
     const NAME: &'static str = "validate_trn";
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Registers)
+    }
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let mut tx = platform.db.begin().await?;

@@ -13,7 +13,6 @@ use super::{
 use crate::{
     components::{Icon, Tone},
     functions::authentications,
-    islands::Reload,
     page::{Fields, Reply, Visit},
 };
 
@@ -55,16 +54,27 @@ fn screen(flow: &AuthenticationFlow, path: &str) -> Screen {
     let (merchant, path) = (&flow.merchant, path.to_owned());
     match flow.status {
         AuthenticationStatus::Waiting => picture_step(flow),
-        AuthenticationStatus::InProgress => Screen::new("Checking your selfie", "This takes a few seconds.")
-            .mark(Icon::Clock, Tone::Info)
-            .body(move || view! { <Reload to=path.clone() /> <a class="btn btn-lg" href=path>"Check for a result"</a> }),
-        AuthenticationStatus::Cleared => Screen::new("It is you", format!("We have told {merchant}. You can close this page.")).mark(Icon::Check, Tone::Success),
-        AuthenticationStatus::Rejected => {
-            Screen::new("We could not confirm that it is you", format!("Ask {merchant} for a new link, or for another way.")).mark(Icon::Alert, Tone::Warning)
+        AuthenticationStatus::InProgress => {
+            Screen::new("Checking your selfie", "This takes a few seconds.")
+                .mark(Icon::Clock, Tone::Info)
+                .reloading()
+                .body(move || view! { <a class="btn btn-lg" href=path>"Check for a result"</a> })
         }
-        AuthenticationStatus::Failed => {
-            Screen::new("The check did not work", format!("The fault is ours, not yours. Ask {merchant} for a new link.")).mark(Icon::Alert, Tone::Neutral)
-        }
+        AuthenticationStatus::Cleared => Screen::new(
+            "It is you",
+            format!("We have told {merchant}. You can close this page."),
+        )
+        .mark(Icon::Check, Tone::Success),
+        AuthenticationStatus::Rejected => Screen::new(
+            "We could not confirm that it is you",
+            format!("Ask {merchant} for a new link, or for another way."),
+        )
+        .mark(Icon::Alert, Tone::Warning),
+        AuthenticationStatus::Failed => Screen::new(
+            "The check did not work",
+            format!("The fault is ours, not yours. Ask {merchant} for a new link."),
+        )
+        .mark(Icon::Alert, Tone::Neutral),
         AuthenticationStatus::Expired => status::expired(merchant, "a new link"),
     }
 }

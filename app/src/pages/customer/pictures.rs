@@ -11,7 +11,7 @@ use super::{
     screen::{Screen, Stage, main_button, post, quiet_link},
 };
 use crate::{
-    components::{Icon, hidden, icon, once},
+    components::{Icon, Tone, hidden, icon, once},
     islands::Camera,
     page::{Fields, Visit},
 };
@@ -77,13 +77,32 @@ pub fn retake_with_advice(
     let ways_out = move || {
         let keep = view! { {hidden("side", side.as_str())} <button type="submit" class="btn btn-lg btn-ghost">"Keep the last photo anyway"</button> };
         (
-            post("keep", keep),
+            (reason != Retake::NotAccepted).then(|| post("keep", keep)),
             other_id.map(|link| quiet_link(link, "Use a different ID")),
         )
             .into_any()
     };
-    picture_screen(document, side, flow, ways_out)
-        .warning(format!("Please take this photo again. {}", reason.label()))
+    picture_screen(document, side, flow, ways_out).warning(match reason {
+        Retake::NotAccepted => reason.label().into(),
+        _ => format!("Please take this photo again. {}", reason.label()),
+    })
+}
+
+/// The picture is stored, and the page reloads until the advice on it is ready.
+pub fn checking(side: Side, path: &str) -> Screen {
+    let stage = match side {
+        Side::Selfie => Stage::Selfie,
+        _ => Stage::Document,
+    };
+    let path = path.to_owned();
+    Screen::new("Checking your photo", "It has arrived. This page moves on by itself in a moment.")
+        .stage(stage)
+        .mark(Icon::Clock, Tone::Info)
+        .reloading()
+        .body(move || {
+            let keep = view! { {hidden("side", side.as_str())} <button type="submit" class="btn btn-lg btn-ghost">"Go on without the check"</button> };
+            (view! { <a class="btn btn-lg" href=path>"Look again"</a> }, post("keep", keep))
+        })
 }
 
 /// The form that sends one picture. A selfie from the camera comes with the challenge's head turns.

@@ -34,6 +34,7 @@ pub struct Screen {
     warning: Option<String>,
     body: Option<Body>,
     brand: Brand,
+    reloads: bool,
 }
 
 impl Screen {
@@ -47,6 +48,14 @@ impl Screen {
 
     pub fn brand(self, brand: Brand) -> Self {
         Self { brand, ..self }
+    }
+
+    /// For a screen that waits for a job.
+    pub fn reloading(self) -> Self {
+        Self {
+            reloads: true,
+            ..self
+        }
     }
 
     pub fn stage(mut self, stage: Stage) -> Self {
@@ -92,7 +101,13 @@ impl Screen {
             .map(|error| (Tone::Danger, error.to_string()))
             .or(notice)
             .or(self.warning.clone().map(|warning| (Tone::Warning, warning)));
-        Reply::page(self.heading.clone(), move || self.view(parties, message)).with_status(status)
+        // A reload would take a refusal away before it is read.
+        let reloads = self.reloads && status == 200;
+        let page = Reply::page(self.heading.clone(), move || self.view(parties, message));
+        Reply {
+            reloads,
+            ..page.with_status(status)
+        }
     }
 
     fn view(self, parties: Option<(String, String)>, message: Option<(Tone, String)>) -> AnyView {

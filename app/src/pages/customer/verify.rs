@@ -80,15 +80,9 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
         // An upload that is cut off for its size may arrive without its other fields.
         action if action == "upload" || visit.files.is_err() => {
             let picture = visit.take_file("picture")?;
-            match (
-                Side::parse("side", form.get("side"))?,
-                pictures::head_turn_frames(visit, form),
-            ) {
-                (Side::Selfie, Some(performance)) => {
-                    customer::upload_live_selfie(token, picture, performance).await?
-                }
-                (side, _) => customer::upload_picture(token, side, picture).await?,
-            }
+            let side = Side::parse("side", form.get("side"))?;
+            let performance = pictures::head_turn_frames(visit, form);
+            customer::store_picture(token, side, picture, performance).await?
         }
         _ => {
             return Err(Error::invalid(
@@ -157,6 +151,7 @@ fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
             Some(side) => pictures::retake(*document_type, side, flow, path),
             None => pictures::check(*document_type, pictures, path),
         },
+        Step::Checking { side } => pictures::checking(*side, path),
         Step::Waiting => {
             let is_reachable = flow.code_delivery != Some(DeliveryState::Held);
             status::waiting(&flow.operator, is_reachable, path)

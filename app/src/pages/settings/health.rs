@@ -1,16 +1,18 @@
-//! Jobs, watchlists and outside services, with a second try for what failed.
+//! Jobs, storage, watchlists and outside services, with a second try for what failed.
 
 use countersign::operate::health::Health;
 use countersign::platform::audit::in_words;
 use countersign::platform::jobs::JobTally;
+use countersign::platform::media::StorageHealth;
 use countersign::platform::provider_health::ProviderHealth;
+use countersign::platform::webhooks::FailingEndpoint;
 use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
     components::{
         Clock, Icon, Tone, badge, callout, card, card_with, column, columns_with_end, console,
-        empty_state, grouped, hidden, once, page_header, table, text, text_or_dash,
+        empty_state, grouped, hidden, mono, once, page_header, table, text, text_or_dash,
     },
     functions::{health, watchlists},
     page::{Reply, Visit},
@@ -38,7 +40,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     Ok(console(&visit, "Health", move || {
         view! {
             {page_header("Health").description("What runs in the background, and how the latest calls to other services went.").view()}
-            <div class="stack" data-live="health">{warnings(&health)} {jobs(&health.jobs, clock)} {lists(&health, clock)} {providers(&health.providers, clock)}</div>
+            <div class="stack" data-live="health">{warnings(&health)} {jobs(&health.jobs, clock)} {endpoints(&health.failing_endpoints, clock)} {storage(&health.storage)} {lists(&health, clock)} {providers(&health.providers, clock)}</div>
         }
         .into_any()
     }))
@@ -104,6 +106,56 @@ fn jobs(jobs: &[JobTally], clock: Clock) -> AnyView {
     }
 }
 
+fn endpoints(failing: &[FailingEndpoint], clock: Clock) -> Option<AnyView> {
+    let row = |endpoint: &FailingEndpoint| {
+        vec![
+            text(&endpoint.merchant),
+            mono(endpoint.id.to_string()),
+            clock.relative(endpoint.failing_since),
+            text(grouped(endpoint.waiting)),
+        ]
+    };
+    let columns = [
+        "Merchant",
+        "Endpoint",
+        "Began to fail",
+        "Deliveries waiting",
+    ]
+    .map(column);
+    let rows = table(&columns, failing.iter().map(row).collect());
+    (!failing.is_empty()).then(|| card("Webhook endpoints that are backed off", rows))
+}
+
+fn storage(storage: &StorageHealth) -> AnyView {
+    let pictures = vec![
+        text(if storage.is_bucket {
+            "Pictures, in the S3 bucket"
+        } else {
+            "Pictures, in the data directory"
+        }),
+        match storage.failure {
+            Some(_) => badge(Tone::Danger, "Failing"),
+            None => badge(Tone::Success, "Working"),
+        },
+        text_or_dash(storage.failure.clone()),
+    ];
+    let disk = storage.free_bytes.map(|free| {
+        vec![
+            text("This server's disk"),
+            match storage.is_low_on_space {
+                true => badge(Tone::Danger, "Nearly full"),
+                false => badge(Tone::Success, "Has room"),
+            },
+            text(format!("{} MB free", grouped((free >> 20) as i64))),
+        ]
+    });
+    let rows = [pictures].into_iter().chain(disk).collect();
+    card(
+        "Storage",
+        table(&["Place", "State", "Detail"].map(column), rows),
+    )
+}
+
 fn lists(health: &Health, clock: Clock) -> AnyView {
     let state = |failure: bool| {
         if failure {
@@ -160,6 +212,10 @@ fn providers(providers: &[ProviderHealth], clock: Clock) -> AnyView {
                 is_configured: false,
                 ..
             } => badge(Tone::Neutral, "Not set up"),
+            ProviderHealth {
+                backed_off_since: Some(_),
+                ..
+            } => badge(Tone::Danger, "Backed off"),
             ProviderHealth {
                 failed_at: Some(_), ..
             } => badge(Tone::Danger, "Last call failed"),

@@ -77,6 +77,22 @@ pub async fn in_force(platform: &Platform, tenant: TenantId) -> Result<Vec<Arc<L
     Ok(lists)
 }
 
+/// Frees the memory of the lists that were deleted, whose tenant may never screen anyone again.
+pub(crate) async fn drop_deleted(platform: &Platform) -> Result<()> {
+    let cache = platform.cache::<Cache>();
+    let held = Vec::from_iter(cache.slots().keys().map(|id| id.uuid()));
+    if held.is_empty() {
+        return Ok(());
+    }
+    let deleted = sqlx::query_scalar!(
+        r#"select id as "id!" from unnest($1::uuid[]) id except select id from watchlists"#,
+        &held
+    );
+    let deleted = deleted.fetch_all(&platform.db).await?;
+    cache.slots().retain(|id, _| !deleted.contains(&id.uuid()));
+    Ok(())
+}
+
 async fn load(platform: &Platform, id: WatchlistId) -> Result<Option<Arc<Loaded>>> {
     let row = sqlx::query!(
         "select name, version, key_id, entries from watchlists where id = $1",

@@ -47,12 +47,14 @@ async fn import(
     upload: Upload,
 ) -> Result<Vec<Imported>> {
     let (allow_shrink, is_merchant_list) = (upload.allow_shrink, tenant != platform.operator);
+    let most_names = platform.settings.merchant_list_names;
     let lists = off_thread(move || {
         let name = upload.name.as_deref();
         let options = ParseOptions {
             name: name.filter(|name| !name.trim().is_empty()),
             date_order: upload.date_order,
             is_merchant_list,
+            most_names: is_merchant_list.then_some(most_names as usize),
         };
         parse_with(&upload.files, &options)
     })
@@ -75,11 +77,31 @@ async fn import(
         }
         imported.push(outcome);
     }
+    if is_merchant_list {
+        refuse_beyond(&mut tx, tenant, most_names).await?;
+    }
     if imported.iter().any(|list| !list.changes().is_empty()) {
         screening::lists_changed(&mut tx, platform, tenant).await?;
     }
     tx.commit().await?;
     Ok(imported)
+}
+
+/// Every server holds the names in memory, so no merchant may crowd out the others.
+async fn refuse_beyond(conn: &mut PgConnection, merchant: TenantId, most: u32) -> Result<()> {
+    let names = sqlx::query_scalar!(
+        r#"select coalesce(sum(name_count), 0)::bigint as "names!" from watchlists where tenant_id = $1"#,
+        merchant.uuid()
+    );
+    match names.fetch_one(conn).await? {
+        names if names > i64::from(most) => Err(Error::invalid(
+            "files",
+            format!(
+                "Your lists would have {names} names, counting aliases, and may have {most} in all. Delete one, or ask the operator for a higher limit."
+            ),
+        )),
+        _ => Ok(()),
+    }
 }
 
 /// One change to a tenant's lists at a time. A first import has no row to lock.

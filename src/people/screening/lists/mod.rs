@@ -18,6 +18,7 @@ mod tests;
 mod un;
 mod view;
 
+pub(crate) use cache::drop_deleted;
 pub use cache::{Loaded, in_force};
 pub use changes::Changes;
 pub use import::{Upload, import_as_operator, import_watchlists};

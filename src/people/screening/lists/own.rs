@@ -66,6 +66,11 @@ pub(super) fn read(
         let row = row?;
         let mut entry = entry(&row, order)?;
         names += entry.names.len();
+        if let Some(most) = options.most_names.filter(|&most| names > most) {
+            return Err(row.fault(format!(
+                "The list has more than {most} names, counting aliases. Ask the operator for a higher limit."
+            )));
+        }
         if names > MOST_NAMES {
             return Err(row.fault(format!(
                 "The list has more than {MOST_NAMES} names, counting aliases. Split it."

@@ -43,6 +43,8 @@ pub(super) struct ParseOptions<'a> {
     pub name: Option<&'a str>,
     pub date_order: Option<DateOrder>,
     pub is_merchant_list: bool,
+    /// Reading a CSV file stops beyond a merchant's limit.
+    pub most_names: Option<usize>,
 }
 
 /// Leaves out the bytes, which are personal data.

@@ -186,3 +186,24 @@ fn corruption_gives_a_picture_or_a_refusal() {
         }
     }
 }
+
+#[test]
+fn a_large_picture_is_reduced_early_and_comes_out_the_same() {
+    let large = quarters(UPRIGHT, 4 * LONG_SIDE + 8, 640);
+    let (jpeg, png) = (
+        file(&large, ImageFormat::Jpeg),
+        file(&large, ImageFormat::Png),
+    );
+    let cost = |file| picture::bytes_to_decode(file, LONG_SIDE);
+    assert!(cost(&jpeg) * 15 < cost(&png));
+    for (file, size) in [
+        (jpeg.clone(), (LONG_SIDE, 160)),
+        (png, (LONG_SIDE, 160)),
+        (jpeg_with_exif(&large, 5, b""), (160, LONG_SIDE)),
+    ] {
+        let pixels = read(&prepare(&file).unwrap().jpeg);
+        assert_eq!(pixels.dimensions(), size);
+        let [red, green, blue] = pixels.get_pixel(size.0 / 4, size.1 / 4).0;
+        assert!(red > 240 && green.max(blue) < 15);
+    }
+}

@@ -3,9 +3,11 @@
 mod outgoing;
 mod resend;
 mod smtp;
+mod smtp_oauth;
 mod twilio;
 
 pub(crate) use outgoing::{Extras, OutgoingMessage, Retry, Undelivered};
+pub use smtp_oauth::SmtpOAuth;
 
 use lettre::{AsyncSmtpTransport, Tokio1Executor, message::Mailbox};
 
@@ -29,6 +31,10 @@ pub struct Providers {
     /// A phone number, a sender name, or the id of a messaging service.
     pub twilio_from: Option<String>,
     pub twilio_url: Option<String>,
+    /// With the SID of an API key, `twilio_token` is that key's secret.
+    pub twilio_key_sid: Option<String>,
+    /// Takes the place of a password in `smtp_url`.
+    pub smtp_oauth: Option<SmtpOAuth>,
 }
 
 impl Providers {
@@ -53,7 +59,25 @@ impl Providers {
                 "The SMTP URL must look like smtps://user:password@host or smtp://host:587?tls=required.",
             );
         }
-        let twilio = [&self.twilio_sid, &self.twilio_token, &self.twilio_from];
+        if self.smtp_oauth.is_some() && self.smtp_url.is_none() {
+            return refuse("smtp_url", "Signing in to SMTP by OAuth needs an SMTP URL.");
+        }
+        if self
+            .twilio_sid
+            .as_ref()
+            .is_some_and(|sid| sid.starts_with("SK"))
+        {
+            return refuse(
+                "twilio_sid",
+                "That is the SID of an API key. Give it as the Twilio key SID, beside the account's, which starts with AC.",
+            );
+        }
+        let twilio = [
+            &self.twilio_key_sid,
+            &self.twilio_sid,
+            &self.twilio_token,
+            &self.twilio_from,
+        ];
         if twilio.iter().any(|part| part.is_some()) && self.twilio().is_none() {
             return refuse(
                 "twilio_sid",
@@ -102,13 +126,11 @@ impl Providers {
     }
 
     /// Connects and signs in, and sends nothing.
-    pub(crate) async fn test_smtp(&self) -> Result<(), lettre::transport::smtp::Error> {
-        let smtp = Smtp {
-            url: self.smtp_url.as_deref().unwrap_or_default(),
-            from: self.from_address.as_deref().unwrap_or_default(),
-        };
-        let transport = smtp.transport()?;
-        transport.test_connection().await.map(drop)
+    pub(crate) async fn test_smtp(&self) -> Result<(), String> {
+        match self.smtp() {
+            Some(smtp) => smtp.test().await.map_err(|failure| failure.cause),
+            None => Ok(()),
+        }
     }
 
     pub(crate) async fn deliver(
@@ -129,6 +151,7 @@ impl Providers {
     fn smtp(&self) -> Option<Smtp<'_>> {
         Some(Smtp {
             url: self.smtp_url.as_deref()?,
+            oauth: self.smtp_oauth.as_ref(),
             from: self.from_address.as_deref()?,
         })
     }
@@ -145,6 +168,7 @@ impl Providers {
         Some(Twilio {
             url: self.twilio_url.as_deref().unwrap_or(twilio::DEFAULT_URL),
             sid: self.twilio_sid.as_deref()?,
+            key_sid: self.twilio_key_sid.as_deref(),
             token: self.twilio_token.as_deref()?,
             from: self.twilio_from.as_deref()?,
         })

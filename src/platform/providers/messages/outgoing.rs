@@ -52,6 +52,8 @@ pub(crate) enum Retry {
     Later,
     /// The provider limits our rate, so the waiting messages must not all come back at once.
     Staggered,
+    /// The provider takes others, and may take this one later: the recipient's mailbox or the account can be mended.
+    OnceMended,
 }
 
 impl Undelivered {
@@ -69,6 +71,15 @@ impl Undelivered {
 
     pub fn permanent(cause: impl Into<String>) -> Self {
         Self::new(cause, Retry::Never, None)
+    }
+
+    pub fn put_off(cause: impl Into<String>) -> Self {
+        Self::new(cause, Retry::OnceMended, None)
+    }
+
+    /// Whether any other message would have fared the same. A provider that limits our rate is at work.
+    pub fn is_outage(&self) -> bool {
+        matches!(self.retry, Retry::Later)
     }
 
     pub fn throttled(cause: impl Into<String>, refusal: &Refusal) -> Self {

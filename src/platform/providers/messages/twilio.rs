@@ -11,6 +11,8 @@ const SHORTEST_VALIDITY: i64 = 5;
 pub(super) struct Twilio<'a> {
     pub url: &'a str,
     pub sid: &'a str,
+    /// Of the API key whose secret `token` is. Without one, `token` is the account's.
+    pub key_sid: Option<&'a str>,
     pub token: &'a str,
     /// A phone number, a sender name, or the id of a messaging service.
     pub from: &'a str,
@@ -39,7 +41,7 @@ impl Twilio<'_> {
         let (base, sid) = (self.url.trim_end_matches('/'), self.sid);
         client()?
             .post(format!("{base}/2010-04-01/Accounts/{sid}/Messages.json"))
-            .basic_auth(sid, Some(self.token))
+            .basic_auth(self.key_sid.unwrap_or(sid), Some(self.token))
             .form(&form)
             .send()
             .await
@@ -66,9 +68,15 @@ fn undelivered(refusal: &Refusal) -> Undelivered {
             "Twilio's queue for the sender is full (error 21611)",
             refusal,
         ),
-        (_, Some(code @ (21601 | 21606 | 21661))) => {
+        (_, Some(code @ (21212 | 21601 | 21603 | 21606 | 21659..=21661 | 21701..=21704))) => {
             Undelivered::temporary(format!("Twilio refused the sender (error {code})"))
         }
+        (_, Some(21408)) => {
+            Undelivered::put_off("The Twilio account may not send to this country (error 21408)")
+        }
+        (_, Some(code @ (21608 | 21612))) => Undelivered::put_off(format!(
+            "The Twilio account or its sender may not send to this number (error {code})"
+        )),
         (400, Some(code)) => {
             Undelivered::permanent(format!("Twilio refused the message (error {code})"))
         }

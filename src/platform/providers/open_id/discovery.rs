@@ -27,6 +27,8 @@ pub(crate) struct Discovered {
     pub token_endpoint: Url,
     pub userinfo_endpoint: Option<Url>,
     jwks_uri: Url,
+    /// Often not all of them.
+    pub claims_supported: Option<Vec<String>>,
     token_endpoint_auth_methods_supported: Option<Vec<String>>,
     #[serde(skip)]
     pub keys: Vec<Jwk>,

@@ -9,9 +9,11 @@ use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use self::users::Arrival;
 use super::{Session, sessions};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::random_token;
+use crate::platform::provider_health::{self, Outcome, Provider};
 use crate::platform::providers::OpenId;
 use crate::{Actor, Caller, Error, Member, Platform, Result};
 
@@ -74,17 +76,28 @@ pub async fn finish_sign_on(
     }
     let verifier = derived(platform, "verifier", &token);
     let callback = platform.url(CALLBACK_PATH);
-    let claims = provider
+    let redeemed = provider
         .redeem(&platform.clock, &code, &verifier, &callback)
         .await?;
+    let (claims, is_whole) = (redeemed.claims, redeemed.is_whole);
     if claims["nonce"] != derived(platform, "nonce", &token) {
         return Err(Error::conflict(
             "The provider answered another sign-on. Start it again.",
         ));
     }
     let mut tx = platform.db.begin().await?;
-    let verified = claims::read(platform, &provider.settings, &claims)?;
-    let member = users::admit(&mut tx, platform, &verified, true).await?;
+    let arrival = Arrival::SignIn { is_whole };
+    let member = match users::admit(&mut tx, platform, provider, &claims, arrival).await {
+        Ok(member) => member,
+        Err(refusal) => {
+            tx.rollback().await?;
+            if let Some(cause) = claims::missing(provider, &claims) {
+                tracing::warn!(%cause, "a sign-on was refused");
+                provider_health::note(platform, Provider::SignOn, Outcome::Refusal(cause)).await;
+            }
+            return Err(refusal);
+        }
+    };
     let Actor::User(id) = member.actor else {
         return Err(Error::Unauthenticated);
     };
@@ -93,6 +106,7 @@ pub async fn finish_sign_on(
         .with_detail("By single sign-on.")
         .commit(tx, platform)
         .await?;
+    provider_health::note(platform, Provider::SignOn, Outcome::Success).await;
     Ok(session)
 }
 
@@ -108,8 +122,7 @@ pub async fn authenticate_jwt(platform: &Platform, token: &str) -> Result<Option
         return Ok(None);
     };
     let mut tx = platform.db.begin().await?;
-    let verified = claims::read(platform, &provider.settings, &claims)?;
-    let mut member = users::admit(&mut tx, platform, &verified, false).await?;
+    let mut member = users::admit(&mut tx, platform, provider, &claims, Arrival::Bearer).await?;
     tx.commit().await?;
     let scopes = claims::scopes(&claims);
     member

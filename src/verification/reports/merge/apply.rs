@@ -6,7 +6,7 @@ use super::plan::{Merging, Plan};
 use super::transfer;
 use crate::kernel::ids::MediaId;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::media::store::Slot;
+use crate::platform::media::{Copies, store::Slot};
 use crate::verification::analysis::faces;
 use crate::verification::gate::Pass;
 use crate::verification::notices;
@@ -25,6 +25,7 @@ pub(super) async fn apply(
     reviewer: &Member,
     plan: Plan,
     passed: Option<(Pass, Vec<String>)>,
+    copies: &mut Copies,
 ) -> Result<Vec<MediaId>> {
     let (pass, remarks) = passed.unzip();
     let Plan {
@@ -37,7 +38,7 @@ pub(super) async fn apply(
     faces::lock(conn).await?;
     let mut replaced = Vec::new();
     if let Some(owner) = &owner {
-        replaced = transfer::report(conn, platform, &mut primary, owner).await?;
+        replaced = transfer::report(conn, platform, &mut primary, owner, copies).await?;
     }
     primary.save(conn, platform).await?;
     link::approve_waiting_requests(conn, platform, &primary).await?;
@@ -47,7 +48,16 @@ pub(super) async fn apply(
         .map(|merging| merging.report.id.to_string())
         .collect();
     for merging in merging {
-        take_in(conn, platform, reviewer, &primary, merging, pass.as_ref()).await?;
+        take_in(
+            conn,
+            platform,
+            reviewer,
+            &primary,
+            merging,
+            pass.as_ref(),
+            copies,
+        )
+        .await?;
     }
     screen_soon(conn, primary.id).await?;
     // Afresh, since deleting one also deletes its copies.
@@ -81,6 +91,7 @@ async fn take_in(
     primary: &Report,
     merging: Merging,
     pass: Option<&Pass>,
+    copies: &mut Copies,
 ) -> Result<()> {
     let mut report = merging.report;
     for picture in merging.pictures {
@@ -89,7 +100,16 @@ async fn take_in(
             attempt: primary.attempt,
             merged_from: Some(report.id),
         };
-        transfer::picture(conn, platform, &report, picture, &primary.customer, slot).await?;
+        transfer::picture(
+            conn,
+            platform,
+            &report,
+            picture,
+            &primary.customer,
+            slot,
+            copies,
+        )
+        .await?;
     }
     for mut request in merging.requests {
         request.move_to(conn, primary.id, &primary.customer).await?;

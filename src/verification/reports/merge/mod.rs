@@ -15,7 +15,7 @@ use crate::kernel::error::Concern;
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::media::{MediaLink, Size, store};
+use crate::platform::media::{Copies, MediaLink, Size, store};
 use crate::verification::approvals::{self, ApprovedProposal, Proposal, ProposedCall};
 use crate::verification::gate::{self, ReportDigest, Review, ServiceAnswers};
 use crate::verification::policy::ApprovalReason;
@@ -102,10 +102,34 @@ pub(crate) async fn merge(
     input: MergeRequest,
     approved: Option<&ApprovedProposal>,
 ) -> Result<Merged> {
-    let mut answers = ServiceAnswers::default();
+    let (mut answers, mut copies) = Default::default();
+    loop {
+        let merged = try_merging(
+            platform,
+            reviewer,
+            &input,
+            approved,
+            &mut answers,
+            &mut copies,
+        );
+        if let Some(merged) = merged.await? {
+            return Ok(merged);
+        }
+    }
+}
+
+/// `None` if it was rolled back to copy files, and is to be tried again.
+async fn try_merging(
+    platform: &Platform,
+    reviewer: &Member,
+    input: &MergeRequest,
+    approved: Option<&ApprovedProposal>,
+    answers: &mut ServiceAnswers,
+    copies: &mut Copies,
+) -> Result<Option<Merged>> {
     let (mut tx, plan) = loop {
         let mut tx = platform.db.begin().await?;
-        let plan = Plan::make(&mut tx, platform, reviewer, &input).await?;
+        let plan = Plan::make(&mut tx, platform, reviewer, input).await?;
         let covered = match plan.case() {
             Some(case) => answers.cover(tx, platform, &case).await?,
             None => Some(tx),
@@ -125,13 +149,13 @@ pub(crate) async fn merge(
     let proposal = Proposal {
         case: plan.primary.id.uuid(),
         reasons: vec![ApprovalReason::Merge],
-        call: ProposedCall::of(ProposedCall::Merge, &input)?,
+        call: ProposedCall::of(ProposedCall::Merge, input)?,
         changes: plan.outcome_to_store(),
         findings_version: None,
     };
     let (mut tx, passed) = match plan.case() {
         Some(case) => {
-            let judgement = gate::judge(&mut tx, platform, &case, &answers)
+            let judgement = gate::judge(&mut tx, platform, &case, answers)
                 .await?
                 .for_merge();
             let review = Review {
@@ -148,18 +172,21 @@ pub(crate) async fn merge(
             None,
         ),
     };
-    let replaced = apply::apply(&mut tx, platform, reviewer, plan, passed).await?;
+    let replaced = apply::apply(&mut tx, platform, reviewer, plan, passed, copies).await?;
+    let Some(tx) = copies.cover(tx, platform).await? else {
+        return Ok(None);
+    };
     tx.commit().await?;
     store::discard(platform, replaced).await;
     let message = format!(
         "Successfully processed {} faces ({merged} merged, {deleted} deleted)",
         merged + deleted
     );
-    Ok(Merged {
+    Ok(Some(Merged {
         success: true,
         message,
         primary_id,
-    })
+    }))
 }
 
 /// Changes nothing, and counts as a view of each report that it shows.

@@ -5,6 +5,7 @@ use sqlx::PgConnection;
 use crate::kernel::ids::MediaId;
 use crate::people::identities::Customer;
 use crate::people::screening;
+use crate::platform::media::Copies;
 use crate::platform::media::store::{self, Slot, StoredPicture};
 use crate::verification::analysis;
 use crate::verification::records::{HISTORY_NOTE, Report, ReportStatus, Request, pictures};
@@ -19,10 +20,13 @@ pub(super) async fn picture(
     picture: StoredPicture,
     to: &Customer,
     slot: Slot,
+    copies: &mut Copies,
 ) -> Result<()> {
-    let new_picture = store::take_out(conn, platform, &from.customer.key, picture).await?;
-    let id = store::put(conn, platform, to.id, &to.key, Some(slot), &new_picture).await?;
-    match new_picture.seen.and_then(|seen| seen.face) {
+    let original = (picture, &from.customer.key);
+    let (id, seen) = copies
+        .add(conn, platform, original, (to.id, &to.key), slot)
+        .await?;
+    match seen.and_then(|seen| seen.face) {
         Some(face) => analysis::faces::add(conn, &to.key, id, &face).await,
         None => Ok(()),
     }
@@ -34,6 +38,7 @@ pub(crate) async fn report(
     platform: &Platform,
     report: &mut Report,
     to: &Customer,
+    copies: &mut Copies,
 ) -> Result<Vec<MediaId>> {
     let mut replaced = Vec::new();
     for stored in pictures::of_all_tries(conn, report.id).await? {
@@ -44,7 +49,7 @@ pub(crate) async fn report(
         )
         .execute(&mut *conn)
         .await?;
-        picture(conn, platform, report, stored, to, stored.slot).await?;
+        picture(conn, platform, report, stored, to, stored.slot, copies).await?;
         store::forget(conn, stored.id).await?;
         replaced.push(stored.id);
     }

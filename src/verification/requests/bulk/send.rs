@@ -6,7 +6,7 @@ use sqlx::PgConnection;
 
 use super::{BatchRow, BatchStatus, repeats};
 use crate::kernel::ids::{BatchId, TenantId};
-use crate::platform::jobs::Job;
+use crate::platform::jobs::{Job, JobClass, Place};
 use crate::platform::locks;
 use crate::verification::requests::{Expiration, NewRequest, TrnRequirement, initiate};
 use crate::{Actor, Platform, Result};
@@ -23,7 +23,10 @@ pub(crate) struct SendBatch {
 
 impl Job for SendBatch {
     const NAME: &'static str = "send_batch";
-    const PRIORITY: i32 = 3;
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Batches)
+    }
 
     /// Each request commits with the count of those sent, so a job that runs again repeats none.
     async fn run(self, platform: &Platform) -> Result<()> {

@@ -139,7 +139,7 @@ impl<'a> Visit<'a> {
         );
         self.write("keep_picture", json!({ "side": "front" }));
         self.write(
-            "upload_picture",
+            "store_picture",
             json!({ "side": "selfie", "picture": specimen::selfie("Sam").unwrap() }),
         );
         self.write("submit_documents", json!({}));

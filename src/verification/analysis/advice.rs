@@ -1,0 +1,142 @@
+//! Whether a customer should take a picture again. Their page stores it first, and a job finds the advice.
+
+use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::{ChallengeResponse, head_turns::HeadTurns, look::look_at_stored};
+use crate::kernel::ids::{MediaId, TenantId};
+use crate::platform::crypto::PersonKey;
+use crate::platform::installation::Urgency;
+use crate::platform::jobs::{self, Job, JobClass, Place};
+use crate::platform::media::{
+    PictureAnalysis, Retake, Side,
+    intake::take_in,
+    store::{NewPicture, StagedPicture},
+};
+use crate::vision::{
+    CheckName, Verdict,
+    document::{self, Kind, Page, Reading},
+};
+use crate::{Platform, Result};
+
+pub(super) fn advice_on(platform: &Platform, side: Side, seen: &PictureAnalysis) -> Option<Retake> {
+    let Some(page) = &seen.page else {
+        return match &seen.face {
+            None => Some(Retake::NoFace),
+            Some(face) => (face.people > 1).then_some(Retake::SeveralPeople),
+        };
+    };
+    let reading = document::interpret(&[page], platform.today());
+    if reading.kind == Some(Kind::Visa) {
+        return Some(Retake::NotAccepted);
+    }
+    let no_portrait = side == Side::Front && seen.face.is_none();
+    fault_in(page, &reading, side).or(no_portrait.then_some(Retake::NoPortrait))
+}
+
+fn fault_in(page: &Page, reading: &Reading, side: Side) -> Option<Retake> {
+    let is = |name, verdict| {
+        let mut checks = reading.checks.iter();
+        checks.any(|check| check.name == name && check.status == verdict)
+    };
+    let is_unread =
+        page.is_blank() || reading.is_unreadable || (side == Side::Front && reading.is_empty());
+    let is_in_doubt = !is(CheckName::CheckDigits, Verdict::Passed)
+        || reading.fields.values().any(|field| field.doubt.is_some());
+    if is(CheckName::Glare, Verdict::Failed) && is_in_doubt {
+        Some(Retake::Glare)
+    } else if is(CheckName::Blur, Verdict::Failed) && is_in_doubt {
+        Some(Retake::Blurred)
+    } else {
+        is_unread.then_some(Retake::Unreadable)
+    }
+}
+
+/// A picture that is in the store, and that the models have not seen.
+pub(crate) struct Unseen {
+    pub picture: StagedPicture,
+    has_frames: bool,
+}
+
+impl Unseen {
+    /// `response` comes with what its challenge was issued for.
+    pub async fn stage(
+        platform: &Platform,
+        key: &PersonKey,
+        side: Side,
+        upload: Vec<u8>,
+        response: Option<(Uuid, ChallengeResponse)>,
+    ) -> Result<Self> {
+        let new = NewPicture::unseen(side, take_in(platform, "picture", upload).await?);
+        let head_turns = HeadTurns::take_in(platform, response).await?;
+        let head_turns = head_turns.filter(|_| platform.engine.has_models());
+        let picture = new.stage(platform, key).await?;
+        if let Some(head_turns) = &head_turns {
+            head_turns.stage(platform, key, picture.id).await?;
+        }
+        Ok(Self {
+            picture,
+            has_frames: head_turns.is_some(),
+        })
+    }
+
+    /// For the transaction that stores the picture's row. `tenant` is whose request it answers.
+    pub async fn advise_soon(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        tenant: TenantId,
+    ) -> Result<()> {
+        if !platform.engine.has_models() {
+            return Ok(());
+        }
+        let id = self.picture.id;
+        sqlx::query!(
+            "update media set awaits_advice = true, has_frames = $2 where id = $1",
+            id.uuid(),
+            self.has_frames
+        )
+        .execute(&mut *conn)
+        .await?;
+        jobs::enqueue(conn, AdviseOnPicture { id, tenant }).await
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct AdviseOnPicture {
+    id: MediaId,
+    tenant: TenantId,
+}
+
+impl Job for AdviseOnPicture {
+    const NAME: &'static str = "advise_on_picture";
+
+    fn place(&self) -> Place {
+        Place::of(JobClass::Advice).for_tenant(Some(self.tenant))
+    }
+
+    async fn run(self, platform: &Platform) -> Result<()> {
+        let row = sqlx::query!(
+            "select m.side, i.key_id from media m join identities i on i.id = m.customer_id where m.id = $1",
+            self.id.uuid()
+        );
+        let Some(row) = row.fetch_optional(&platform.db).await? else {
+            // The customer has taken another.
+            HeadTurns::remove(platform, self.id).await;
+            return Ok(());
+        };
+        let key = platform.keyring.load_key(&platform.db, row.key_id.into());
+        let (key, side) = (key.await?, row.side.parse()?);
+        let seen = look_at_stored(platform, Urgency::Awaited, &key, self.id, side).await?;
+        let advice = seen.ok().and_then(|seen| advice_on(platform, side, &seen));
+        sqlx::query!(
+            "update media set retake = $2, awaits_advice = false where id = $1 and awaits_advice",
+            self.id.uuid(),
+            advice.map(Retake::as_str)
+        )
+        .execute(&platform.db)
+        .await?;
+        Ok(())
+    }
+}
