@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::Platform;
+use crate::console::insights;
 use crate::people::screening::lists;
 use crate::platform::{audit, listing};
 use crate::verification::analysis::faces;
@@ -10,14 +11,15 @@ use crate::verification::records::outcome;
 
 const PAUSE: Duration = Duration::from_secs(2);
 
-/// Chains new audit entries, updates the request outcomes that are due to change, sums the lists' tallies, and drops
-/// from memory the faces and watchlists that were removed. Never returns.
+/// Chains new audit entries, updates the request outcomes that are due to change, sums the charts' counts and the
+/// lists' tallies, and drops from memory the faces and watchlists that were removed. Never returns.
 pub async fn keep_up(platform: Platform) {
     loop {
         tokio::time::sleep(PAUSE).await;
         // Each failure is logged where it arises, and the next round tries again.
         let _ = audit::extend_chain(&platform).await;
         let _ = outcome::catch_up(&platform).await;
+        let _ = insights::refresh_charts(&platform).await;
         let _ = listing::fold_tallies(&platform).await;
         let _ = faces::drop_removed(&platform).await;
         let _ = lists::drop_deleted(&platform).await;

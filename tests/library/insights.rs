@@ -2,16 +2,16 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use chrono::TimeDelta;
-use countersign::Caller;
+use chrono::{Days, TimeDelta};
 use countersign::console::checklist;
 use countersign::console::exports::{self, ListName};
 use countersign::console::insights::{self, Measure};
 use countersign::journeys::customer::Answer;
-use countersign::operate::{health, worker};
+use countersign::operate::{demo, health, worker};
 use countersign::verification::records::{RejectionCode, Verdict};
 use countersign::verification::reports::{self, Decision};
 use countersign::verification::requests;
+use countersign::{Caller, Role};
 use serde_json::json;
 
 use crate::{
@@ -134,6 +134,49 @@ async fn each_bar_counts_its_rows_and_a_merchant_sees_only_its_own() {
 }
 
 #[tokio::test]
+async fn the_kept_counts_and_the_median_are_those_of_the_rows_in_any_time_zone() {
+    let first = TestPlatform::start().await;
+    let callers = [first.merchant("Bank").await, first.staff(Role::Admin)];
+    demo::add_crowd(&first, 1600, |_| {}).await.unwrap();
+    for (zone, days) in [("Asia/Kathmandu", 400), ("America/Nuuk", 45), ("UTC", 20)] {
+        let app = first
+            .beside_with(|settings| settings.time_zone = zone.parse().unwrap())
+            .await;
+        let period = json!({ "filters": { "from": app.today() - Days::new(days) } });
+        for (caller, is_staff) in callers.iter().zip([false, true]) {
+            let drawn = insights::view_insights(&app, caller, query(period.clone()));
+            let drawn = drawn.await.unwrap();
+            let tenant = caller.member().unwrap().tenant.uuid();
+            let rows: Vec<(String, Option<String>, i64, Option<f64>)> = sqlx::query_as(
+                "select measure, bucket, count(*), percentile_cont(0.5) within group (order by seconds)
+                 from insight_facts($1, $2::timestamp at time zone $3, 'infinity', $3, $4, $5)
+                 group by measure, rollup (bucket)",
+            )
+            .bind((!is_staff).then_some(tenant))
+            .bind(drawn.from)
+            .bind(zone)
+            .bind(&drawn.unit)
+            .bind(app.now())
+            .fetch_all(&app.db)
+            .await
+            .unwrap();
+            let counted = rows.iter().filter_map(|(measure, bucket, count, _)| {
+                Some(((measure.as_str(), bucket.as_deref()?), *count))
+            });
+            let bars = drawn.charts.iter().flat_map(|chart| {
+                let filled = chart.bars.iter().filter(|bar| bar.count > 0);
+                filled.map(|bar| ((chart.measure.as_str(), bar.bucket.as_str()), bar.count))
+            });
+            assert_eq!(BTreeMap::from_iter(bars), counted.collect(), "{zone}");
+            let mut totals = rows.iter().filter(|row| row.1.is_none());
+            let median = totals.find_map(|row| row.3).unwrap();
+            let kept = drawn.median_seconds_to_decision.unwrap();
+            assert!((kept - median).abs() < 1e-6, "{zone}: {kept}, not {median}");
+        }
+    }
+}
+
+#[tokio::test]
 async fn an_export_has_each_row_once_although_the_list_changes_meanwhile() {
     let desk = Desk::open().await;
     let (app, bank) = (&desk.app, &desk.bank);
@@ -235,10 +278,7 @@ async fn a_failed_job_and_a_failed_message_are_shown_and_retried() {
         );
     })
     .await;
-    let (admin, bank) = (
-        app.staff(countersign::Role::Admin),
-        app.merchant("Bank").await,
-    );
+    let (admin, bank) = (app.staff(Role::Admin), app.merchant("Bank").await);
     Journey::start(&app, &bank, new_request("Ann", "ann@example.com")).await;
     sqlx::query("select 1 from graphile_worker.permanently_fail_jobs(array(select id from graphile_worker.jobs))").execute(&app.db).await.unwrap();
     let health = async || health::view_health(&app, &admin).await.unwrap();

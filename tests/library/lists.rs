@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use chrono::{DateTime, TimeDelta, Utc};
 use countersign::console::dashboard;
 use countersign::console::exports::{self, ListName};
+use countersign::console::insights;
 use countersign::console::search::search;
 use countersign::operate::demo;
 use countersign::platform::listing;
@@ -25,13 +26,17 @@ const PEOPLE: u32 = 1600;
 /// What the triggers have kept is what counting and copying afresh would give.
 pub async fn assert_kept(app: &Platform) {
     let tallies = "(select list, tenant_id, at, status, kind, sum(n)::bigint from live_tallies group by 1, 2, 3, 4, 5 having sum(n) <> 0)";
+    let charted = "(select c.*, count(*) from chart_facts f, chart_zone z, charted(f, z.name) c group by 1, 2, 3, 4, 5)";
+    insights::refresh_charts(app).await.unwrap();
     for (kept, fresh) in [
-        (tallies, "recounted_tallies"),
-        ("table shared_reports", "reports_to_share"),
-        ("table shared_trn_reports", "trn_reports_to_share"),
+        (tallies, "table recounted_tallies"),
+        ("table shared_reports", "table reports_to_share"),
+        ("table shared_trn_reports", "table trn_reports_to_share"),
+        ("table chart_facts", "table facts_to_chart"),
+        ("(select * from chart_counts where n <> 0)", charted),
     ] {
         let drift = format!(
-            "select d::text from (({kept} except table {fresh}) union all (table {fresh} except {kept})) d"
+            "select d::text from (({kept} except all {fresh}) union all ({fresh} except all {kept})) d"
         );
         let drift: Vec<String> = sqlx::query_scalar(AssertSqlSafe(drift))
             .fetch_all(&app.db)

@@ -1,8 +1,9 @@
-//! The chart of the last two weeks. It counts the same decisions as Insights, but from the tallies.
+//! The chart of the last two weeks. Its decisions are those that Insights counts.
 
 use chrono::Days;
 
 use super::Day;
+use crate::console::insights::refresh_charts;
 use crate::platform::listing;
 use crate::verification::records::ReportStatus;
 use crate::{Member, Platform, Result};
@@ -17,15 +18,16 @@ pub(super) async fn days(platform: &Platform, member: &Member) -> Result<Vec<Day
         .map(|&date| listing::start_of(date, platform.settings.time_zone))
         .collect();
     let tenant = member.verification_scope().tenant();
+    refresh_charts(platform).await?;
     let rows = sqlx::query!(
         r#"select width_bucket(at, $3::timestamptz[]) as "day!", status as "status!", sum(n)::bigint as "count!"
-           from (select at, status, n from live_tallies where list = $1 and tenant_id = $2 and at >= ($3::timestamptz[])[1]
-                 union all select created_at, status, -1 from uncounted_decisions($4, ($3::timestamptz[])[1])) steps
-           group by 1, 2"#,
+           from live_tallies where list = $1 and tenant_id = $2 and at >= ($3::timestamptz[])[1] and status = 'submitted' group by 1, 2
+           union all
+           select day - $4 + 1, bucket, n from chart_counts where tenant_id = $2 and day >= $4 and measure = 'outcomes'"#,
         tenant.map_or("steps", |_| "shared_steps"),
         tenant.unwrap_or_default(),
         &starts,
-        tenant
+        first
     )
     .fetch_all(&platform.db)
     .await?;

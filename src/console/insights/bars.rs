@@ -4,14 +4,14 @@ use std::cmp::Reverse;
 
 use chrono::NaiveDate;
 
-use super::{Bar, Measure, Scope};
+use super::{Bar, Measure, Scope, counts::Count};
 use crate::platform::audit;
 use crate::verification::records::{RejectionCode, RequestOutcome};
 use crate::{Actor, Platform, Result};
 
 const DECISIONS: [(&str, &str); 2] = [("cleared", "Cleared"), ("rejected", "Rejected")];
 
-/// The bounds are those of the SQL function `insight_facts`.
+/// The bounds are those of the SQL function `duration_bucket`.
 const DURATIONS: [(&str, &str); 5] = [
     ("0", "Under 15 minutes"),
     ("1", "15 to 60 minutes"),
@@ -31,14 +31,6 @@ const DROP_OUT_STEPS: [(&str, &str); 8] = [
     ("finished", "Finished"),
 ];
 
-pub(super) struct Count {
-    pub measure: String,
-    /// `None` on the row that sums up the measure.
-    pub bucket: Option<String>,
-    pub count: i64,
-    pub median: Option<f64>,
-}
-
 pub(super) async fn of(
     platform: &Platform,
     measure: Measure,
@@ -46,9 +38,7 @@ pub(super) async fn of(
     counts: &[Count],
 ) -> Result<Vec<Bar>> {
     let own = counts.iter().filter(|row| row.measure == measure.as_str());
-    let counted: Vec<(&str, i64)> = own
-        .filter_map(|row| Some((row.bucket.as_deref()?, row.count)))
-        .collect();
+    let counted: Vec<(&str, i64)> = own.map(|row| (row.bucket.as_str(), row.count)).collect();
     let bar = |(bucket, label): (&str, &str)| {
         let found = counted.iter().find(|(known, _)| *known == bucket);
         Bar {

@@ -1,8 +1,9 @@
-//! Charts over a period, and the rows behind each bar. The SQL function `insight_facts` defines both.
+//! Charts over a period, and the rows behind each bar. The SQL view `facts_to_chart` defines both.
 //!
 //! Start with [`view_insights`].
 
 mod bars;
+mod counts;
 mod scope;
 
 use chrono::{DateTime, NaiveDate, Utc};
@@ -14,6 +15,7 @@ use crate::platform::listing::{ListQuery, Paged, Window};
 use crate::verification::cases::{NamedSubject, subject::Subject};
 use crate::verification::records::outcome;
 use crate::{Caller, Platform, Privilege, Result};
+pub use counts::refresh_charts;
 use scope::Scope;
 
 words! {
@@ -75,22 +77,9 @@ pub async fn view_insights(
     query.allow_filters(&["from", "to", "tenantId", "measure"])?;
     let scope = Scope::read(platform, member, &query)?;
     let wanted = query.choices("measure", Measure::parse)?.pop();
-    outcome::catch_up(platform).await?;
+    refresh_charts(platform).await?;
     let platform = &platform.for_reading().await;
-    let counts = sqlx::query_as!(
-        bars::Count,
-        r#"select measure as "measure!", bucket, count(*) as "count!", percentile_cont(0.5) within group (order by seconds) as median
-           from insight_facts($1, $2, $3, $4, $5, $6) where $7::text is null or measure = $7 group by measure, rollup (bucket)"#,
-        scope.tenants.tenant(),
-        scope.since,
-        scope.until,
-        platform.settings.time_zone.name(),
-        scope.unit(),
-        platform.now(),
-        wanted.map(Measure::as_str)
-    )
-    .fetch_all(&platform.db)
-    .await?;
+    let counts = counts::of(platform, &scope, wanted).await?;
     let mut charts = Vec::new();
     for &measure in Measure::ALL
         .iter()
@@ -100,12 +89,17 @@ pub async fn view_insights(
         let bars = bars::of(platform, measure, &scope, &counts).await?;
         charts.push(Chart { measure, bars });
     }
-    let mut totals = counts.iter().filter(|count| count.bucket.is_none());
+    let median_seconds_to_decision = match wanted {
+        None | Some(Measure::TimeToDecision) => {
+            counts::median_seconds_to_decision(platform, &scope).await?
+        }
+        Some(_) => None,
+    };
     Ok(Insights {
         from: scope.from,
         to: scope.to,
         unit: scope.unit().into(),
-        median_seconds_to_decision: totals.find_map(|count| count.median),
+        median_seconds_to_decision,
         charts,
     })
 }

@@ -13,6 +13,7 @@ use rand::{SeedableRng, rngs::StdRng};
 use sqlx::{AssertSqlSafe, PgConnection};
 use uuid::Uuid;
 
+use crate::console::insights;
 use crate::kernel::ids::TenantId;
 use crate::platform::audit;
 use crate::verification::records::outcome;
@@ -63,7 +64,7 @@ pub async fn add_crowd(platform: &Platform, people: u32, progress: impl Fn(&str)
     writing.await.map_err(Error::internal)?;
 
     progress("Building the indexes and the tallies");
-    statements.push("analyze; select rebuild_lists()".into());
+    statements.push("analyze; select rebuild_tallies()".into());
     for statement in statements {
         sqlx::raw_sql(AssertSqlSafe(statement))
             .execute(&mut *tx)
@@ -72,6 +73,11 @@ pub async fn add_crowd(platform: &Platform, people: u32, progress: impl Fn(&str)
     tx.commit().await?;
     progress("Deriving the outcomes");
     outcome::catch_up(platform).await?;
+    progress("Counting the charts");
+    sqlx::raw_sql("select rebuild_charts()")
+        .execute(&platform.db)
+        .await?;
+    insights::refresh_charts(platform).await?;
     progress("Chaining the audit log");
     audit::extend_chain(platform).await?;
     sqlx::raw_sql("vacuum analyze")
