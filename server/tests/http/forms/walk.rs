@@ -48,12 +48,12 @@ pub struct Walk<'a> {
     seen: BTreeSet<String>,
 }
 
-/// What has happened so far, as a user could have caused it: each audit entry but those of views and look-ups, and
-/// the tries that codes have left.
+/// What has happened so far, as a user could have caused it: each audit entry but those of views, look-ups and
+/// the reminders that time brings, and the tries that codes have left.
 pub fn history(app: &TestApp) -> Vec<String> {
     let statement = "
         select line from (
-            select action, created_at, id from audit_entries where action !~ 'viewed$|^(reference.checked|tickets.looked_up|audit.verified)$'
+            select action, created_at, id from audit_entries where action !~ 'viewed$|^(reference.checked|tickets.looked_up|audit.verified|request.reminded)$'
             union all select coalesce(sum(tries_left), 0)::text, 'infinity', null from one_time_codes) lines (line, at, id)
         where not exists (select from graphile_worker.jobs where run_at <= now() and attempts < max_attempts and task_identifier not like '%deliver%')
         order by at, id";
