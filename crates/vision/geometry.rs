@@ -30,6 +30,10 @@ impl Point {
         self.x * other.y - self.y * other.x
     }
 
+    pub fn distance(self, other: Self) -> f32 {
+        (self.x - other.x).hypot(self.y - other.y)
+    }
+
     pub fn mean(points: &[Self]) -> Self {
         points
             .iter()
@@ -157,12 +161,8 @@ impl Strip {
         self.length / self.height
     }
 
-    pub fn place(&self, (width, height): (u32, u32)) -> Place {
-        let fraction = |value: f32, of: u32| (value / of as f32 * 1e4).round() / 1e4;
-        Place(
-            self.corners()
-                .map(|at| [fraction(at.x, width), fraction(at.y, height)]),
-        )
+    pub fn place(&self, picture: (u32, u32)) -> Place {
+        Place::of(self.corners(), picture)
     }
 }
 

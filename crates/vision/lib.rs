@@ -15,6 +15,7 @@ mod geometry;
 pub mod liveness;
 mod models;
 pub mod mrz;
+mod perspective;
 pub mod picture;
 mod pyramid;
 pub mod specimen;

@@ -12,7 +12,7 @@ use crate::face::{self, Face};
 use crate::geometry::Strip;
 use crate::pyramid::Pyramid;
 use crate::text::Line;
-use crate::{Models, Result};
+use crate::{Models, Place, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Page {
@@ -80,6 +80,18 @@ impl Page {
     /// Whether the picture shows no writing and no code at all.
     pub fn is_blank(&self) -> bool {
         self.zone.is_none() && self.lines.is_empty() && self.barcodes.is_empty()
+    }
+
+    /// The document's corners in the picture, clockwise from its own top left. `None` if no text was found.
+    pub fn outline(&self) -> Option<Place> {
+        let margin = 0.1 * self.area.length;
+        (!self.is_blank()).then(|| self.area.grown(margin, margin).place(self.size))
+    }
+
+    /// Each line of print, with its place in the picture.
+    pub fn texts(&self) -> impl Iterator<Item = (&str, Place)> {
+        let lines = self.lines.iter();
+        lines.map(|line| (line.text.as_str(), line.strip.place(self.size)))
     }
 
     /// The largest face on the document, so a ghost image beside it does no harm.

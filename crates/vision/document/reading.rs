@@ -20,6 +20,7 @@ pub enum Kind {
     VoterId,
     Trn,
     Visa,
+    ResidencePermit,
 }
 
 impl Kind {
@@ -31,6 +32,7 @@ impl Kind {
             Self::VoterId => "Voter ID",
             Self::Trn => "TRN card",
             Self::Visa => "Visa",
+            Self::ResidencePermit => "Residence permit",
         }
     }
 }

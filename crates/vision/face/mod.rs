@@ -39,6 +39,15 @@ pub struct Face {
     pub(crate) landmarks: [Point; 5],
 }
 
+impl Face {
+    /// A square around the head, clockwise from the top left when the head is upright. `picture` is the picture's size.
+    pub fn head(&self, picture: (u32, u32)) -> Place {
+        let near = vector::frame(&self.landmarks);
+        near.grown(0.5 * near.length, 0.5 * near.height)
+            .place(picture)
+    }
+}
+
 /// Looks in every rotation, the upright one first.
 pub fn find(models: &Models, picture: &RgbImage) -> Result<Option<Face>> {
     find_from(
