@@ -100,8 +100,16 @@ test("with a private CA, a proxy and secrets in files, everything works or is na
     await site.server.says(/Proxy: It takes no connection.*--proxy/);
     await admin.read("/api/v1/system/health");
     const locked = `--proxy=${proxy.url.replace(":out@", ":in@")}`;
-    expect(await complaint("doctor", ...serving, trusting, locked)).toMatch(
-      /Email: .*--proxy and its password/,
+    const said = await complaint("doctor", ...serving, trusting, locked);
+    expect(said).toMatch(/Proxy: It refuses the user name or the password/);
+    expect(said).toMatch(/Email: .*--proxy and its password/);
+  });
+
+  await test.step("an S3 server under another authority is named by doctor", async () => {
+    const bucket = ["--s3-bucket=b", "--s3-access-key=a", "--s3-secret-key=s"];
+    const flags = [...bucket, `--s3-endpoint=https://${host}`, `--ca-file=${foreign.caFile}`];
+    expect(await complaint("doctor", ...serving, ...flags)).toMatch(
+      /S3 server: .*not trusted.*--ca-file/,
     );
   });
   expect(site.server.output).not.toContain(CLIENT_SECRET);

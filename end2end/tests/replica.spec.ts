@@ -55,9 +55,12 @@ test("charts, exports and searches go to the standby, and are never out of date"
   };
   expect(await doctor(standby.url)).toMatch(/^ok/);
   expect(await doctor(site.postgres.url)).toMatch(/^FAILED.*no standby.*--replica-url/);
+  const otherDatabase = standby.url.replace(/\w+$/, "template1");
+  expect(await doctor(otherDatabase)).toMatch(/^FAILED.*cannot be read.*the same database/);
 
   await standby.execute("select pg_wal_replay_pause()");
   await ask("Bartholomew");
+  expect(await doctor(standby.url)).toMatch(/did not catch up.*still streams/);
   for (const one of reads("Bartholomew")) await read(one);
   await standby.halt();
   for (const one of reads("Bartholomew")) await read(one);

@@ -1,5 +1,7 @@
 //! The database and its read replica.
 
+use std::time::Duration;
+
 use sqlx::{Connection, PgConnection, postgres::PgConnectOptions};
 
 use super::{Verdict, failure, good, warning, with_timeout};
@@ -46,9 +48,6 @@ pub(super) async fn check_replica(
     primary: Option<&mut PgConnection>,
 ) -> Verdict {
     const REMEDY: &str = "Set --replica-url to a streaming standby of the database. Until then, every read goes to the primary.";
-    // Unchecked, since the address may lead to any database.
-    let operator =
-        || sqlx::query_scalar::<_, uuid::Uuid>("select id from tenants where is_operator");
     let mut conn = match with_timeout(PgConnection::connect_with(replica)).await {
         Ok(conn) => conn,
         Err(cause) if cause.contains("certificate") => return failure(&cause, remedy_for(&cause)),
@@ -61,32 +60,40 @@ pub(super) async fn check_replica(
     let Some(primary) = primary else {
         return good("It is a standby");
     };
-    let position = sqlx::query_scalar::<_, String>("select pg_current_wal_flush_lsn()::text");
-    let position = position.fetch_one(&mut *primary).await.ok();
-    let behind = sqlx::query_scalar::<_, i64>(
-        "select ($1::pg_lsn - pg_last_wal_replay_lsn())::bigint >> 20",
-    );
-    let behind = behind
-        .bind(position)
-        .fetch_one(&mut conn)
-        .await
-        .unwrap_or_default();
-    let (own, theirs) = (
-        operator().fetch_one(primary).await,
-        operator().fetch_one(&mut conn).await,
-    );
-    match behind {
-        // A new installation's standby may not have its first rows yet.
-        _ if theirs.is_ok_and(|theirs| own.is_ok_and(|own| own != theirs)) => {
+    if with_timeout(catch_up(&mut conn, primary)).await.is_err() {
+        return warning(
+            "It did not catch up in ten seconds, so reads go to the primary",
+            "Check that it still streams from the primary, and is a standby of this installation.",
+        );
+    }
+    // Unchecked, since the address may lead to any database.
+    let operator =
+        || sqlx::query_scalar::<_, uuid::Uuid>("select id from tenants where is_operator");
+    match (
+        operator().fetch_optional(primary).await,
+        operator().fetch_optional(&mut conn).await,
+    ) {
+        (Ok(_), Err(error)) => failure(
+            format!("Its tables cannot be read: {error}"),
+            "Name the same database in --replica-url, and a user who may read all its tables.",
+        ),
+        (Ok(own), Ok(theirs)) if own != theirs => {
             failure("It is the standby of another installation", REMEDY)
         }
-        ..=MOST_MEGABYTES_BEHIND => good("It is a standby, and keeps up"),
-        _ => warning(
-            format!("It is {behind} MB of changes behind, so reads go to the primary"),
-            "Check that it still streams from the primary.",
-        ),
+        _ => good("It is a standby, and keeps up"),
     }
 }
 
-/// One file of the write-ahead log.
-const MOST_MEGABYTES_BEHIND: i64 = 16;
+/// Waits until the standby has all that the primary has now.
+async fn catch_up(standby: &mut PgConnection, primary: &mut PgConnection) -> sqlx::Result<()> {
+    let position = sqlx::query_scalar::<_, String>("select pg_current_wal_flush_lsn()::text");
+    let position = position.fetch_one(primary).await?;
+    let has_replayed = || {
+        sqlx::query_scalar::<_, bool>("select pg_last_wal_replay_lsn() >= $1::pg_lsn")
+            .bind(&position)
+    };
+    while !has_replayed().fetch_one(&mut *standby).await? {
+        tokio::time::sleep(Duration::from_millis(100)).await;
+    }
+    Ok(())
+}

@@ -35,7 +35,12 @@ pub(super) async fn check(settings: &Settings, conn: Option<&mut PgConnection>) 
     let outcome = state(settings, conn).await;
     let is_open_to_others = std::fs::metadata(settings.data_dir.join(crypto::KEY_FILE))
         .is_ok_and(|file| file.permissions().mode() & 0o077 != 0);
-    let put_back = "Put the right master.key in the data directory, or set COUNTERSIGN_MASTER_KEY.";
+    let put_back = match settings.master_key {
+        Some(_) => {
+            "Give the right key in COUNTERSIGN_MASTER_KEY, its _FILE or its _COMMAND, whichever is set."
+        }
+        None => "Put the right master.key in the data directory, or set COUNTERSIGN_MASTER_KEY.",
+    };
     match outcome {
         Err(error) => failure(error.cause(), put_back),
         Ok(State::Missing) => failure("It is missing", put_back),

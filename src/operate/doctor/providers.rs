@@ -18,14 +18,27 @@ pub(super) async fn check(
     mut conn: Option<&mut PgConnection>,
 ) {
     if let Some(proxy) = network::current().proxy() {
-        let verdict = match with_timeout(connection::try_proxy(proxy)).await {
-            Ok(()) => good("It takes a connection"),
-            Err(_) => failure(
-                "It takes no connection",
-                "Check the host and the port in --proxy.",
+        let verdict = match with_timeout(connection::try_proxy(&proxy)).await {
+            Ok(()) => good("It answers, and lets us in"),
+            Err(cause) => failure(
+                cause,
+                "Check the host, the port and the password in --proxy.",
             ),
         };
         found.add("Proxy", verdict);
+    }
+    // The store's own errors do not tell a wrong CA or proxy from any other fault.
+    if let Some(url) = settings
+        .bucket
+        .as_ref()
+        .and_then(|bucket| bucket.endpoint.as_ref()?.parse().ok())
+        && let Err(cause) = with_timeout(connection::try_connecting(&url)).await
+    {
+        let remedy = remedy_for(
+            &cause,
+            "Check --s3-endpoint, and that the firewall lets this server out.",
+        );
+        found.add("S3 server", failure(cause, remedy));
     }
     let mut failures = Vec::new();
     if let Some(conn) = conn.as_deref_mut() {

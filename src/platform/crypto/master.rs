@@ -72,7 +72,7 @@ impl Source {
 impl std::fmt::Display for Source {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::Given(_) => f.write_str("COUNTERSIGN_MASTER_KEY"),
+            Self::Given(_) => f.write_str("COUNTERSIGN_MASTER_KEY (or its _FILE or _COMMAND)"),
             Self::File(path) => path.display().fmt(f),
         }
     }

@@ -5,7 +5,8 @@
 
 use std::{net::SocketAddr, sync::Arc};
 
-use hyper::header::{HOST, USER_AGENT};
+use hyper::header::{HOST, PROXY_AUTHORIZATION, USER_AGENT};
+use hyper::http::response::Parts;
 use hyper_util::{
     client::{
         legacy::connect::{HttpConnector, proxy::Tunnel},
@@ -13,7 +14,7 @@ use hyper_util::{
     },
     rt::TokioIo,
 };
-use reqwest::{Body, Request, Response};
+use reqwest::{Body, Request, Response, StatusCode};
 use rustls::{ClientConfig, crypto::CryptoProvider, pki_types::ServerName};
 use rustls_platform_verifier::Verifier;
 use tokio::{
@@ -34,13 +35,16 @@ fn authority(url: &Url) -> String {
     format!("{}:{}", host.unwrap_or_default(), port.unwrap_or(443))
 }
 
-/// Connects as a call to a provider would, and sends nothing.
+/// Connects as a call to a provider would, and sends no key and no data.
 pub(crate) async fn try_connecting(url: &Url) -> Result<(), &'static str> {
     let stream = match network::current().provider_proxy_for(url) {
         // A plain call needs no tunnel, and many proxies allow none to its port.
         Some(proxy) if url.scheme() == "http" => {
-            let proxy = proxy.uri().to_string().parse();
-            return try_proxy(&proxy.map_err(|_| egress::PROXY_FAILED)?).await;
+            let status = ask(&proxy, &url.origin().ascii_serialization()).await;
+            return match status.map(|status| status.as_u16()) {
+                Err(_) | Ok(407 | 502..=504) => Err(egress::PROXY_FAILED),
+                Ok(_) => Ok(()),
+            };
         }
         Some(proxy) => tunnel(&proxy, &authority(url)).await?,
         None => TcpStream::connect(authority(url))
@@ -50,9 +54,34 @@ pub(crate) async fn try_connecting(url: &Url) -> Result<(), &'static str> {
     secure(url, stream).await.map(drop)
 }
 
-pub(crate) async fn try_proxy(proxy: &Url) -> Result<(), &'static str> {
-    let stream = TcpStream::connect(authority(proxy)).await;
-    stream.map(drop).map_err(|_| egress::PROXY_FAILED)
+/// Whether `proxy` is one, and takes its password. It is asked for a name that exists nowhere, so it calls nobody.
+pub(crate) async fn try_proxy(proxy: &Intercept) -> Result<(), &'static str> {
+    match ask(proxy, network::NOWHERE).await?.as_u16() {
+        401 | 407 => Err("It refuses the user name or the password"),
+        _ => Ok(()),
+    }
+}
+
+/// The status that the proxy gives for the head of a page at a plain HTTP origin.
+async fn ask(proxy: &Intercept, origin: &str) -> Result<StatusCode, &'static str> {
+    let address = proxy
+        .uri()
+        .to_string()
+        .parse()
+        .map_err(|_| egress::UNPREPARED)?;
+    let stream = TcpStream::connect(authority(&address))
+        .await
+        .map_err(|_| "It takes no connection")?;
+    let mut request = hyper::Request::head(format!("{origin}/"))
+        .header(HOST, origin.trim_start_matches("http://"));
+    if let Some(credentials) = proxy.basic_auth() {
+        request = request.header(PROXY_AUTHORIZATION, credentials);
+    }
+    let request = request
+        .body(Body::default())
+        .map_err(|_| egress::UNPREPARED)?;
+    let head = exchange(Box::new(stream), request).await;
+    Ok(head.map_err(|_| "It does not answer in HTTP")?.status)
 }
 
 /// Sends `request` through a tunnel to the first of `addresses` that the proxy reaches. The reply's body is left unread.
@@ -69,9 +98,18 @@ pub(super) async fn send_through(
         }
     }
     let url = request.url().clone();
-    let stream = TokioIo::new(secure(&url, stream?).await?);
+    let stream = secure(&url, stream?).await?;
     let request = in_origin_form(&url, request).ok_or(egress::UNPREPARED)?;
-    let greeted = hyper::client::conn::http1::handshake(stream).await;
+    let head = exchange(stream, request).await?;
+    Ok(hyper::Response::from_parts(head, "").into())
+}
+
+/// Sends one request, and gives the head of the reply.
+async fn exchange(
+    stream: Box<dyn Stream>,
+    request: hyper::Request<Body>,
+) -> Result<Parts, &'static str> {
+    let greeted = hyper::client::conn::http1::handshake(TokioIo::new(stream)).await;
     let (mut sender, connection) = greeted.map_err(|_| egress::BROKEN)?;
     let reply = async move {
         let reply = sender.send_request(request).await;
@@ -79,8 +117,7 @@ pub(super) async fn send_through(
     };
     // The connection ends once the sender and the reply's body are dropped.
     let (reply, _) = tokio::join!(reply, connection);
-    let head = reply.map_err(|_| egress::BROKEN)?;
-    Ok(hyper::Response::from_parts(head, "").into())
+    reply.map_err(|_| egress::BROKEN)
 }
 
 /// As it is sent to the server itself, and not to a proxy.

@@ -28,6 +28,9 @@ pub struct Network {
     pub(crate) roots: Vec<CertificateDer<'static>>,
 }
 
+/// A name that is reserved never to resolve.
+pub(super) const NOWHERE: &str = "http://countersign.invalid";
+
 static INSTALLED: OnceLock<Network> = OnceLock::new();
 
 pub(crate) fn current() -> &'static Network {
@@ -66,8 +69,10 @@ impl Network {
         current().ca_file.as_deref()
     }
 
-    pub(crate) fn proxy(&self) -> Option<&Url> {
-        self.proxy.as_ref()
+    /// The proxy that was set.
+    pub(crate) fn proxy(&self) -> Option<Intercept> {
+        let rules = Matcher::builder().all(self.proxy.as_ref()?.to_string());
+        rules.build().intercept(&NOWHERE.parse().ok()?)
     }
 
     /// The proxy that was set, unless it is not for this URL.
@@ -125,8 +130,10 @@ fn read_roots(file: &Path) -> Result<Vec<CertificateDer<'static>>> {
         );
         Error::invalid("ca_file", message)
     };
-    let roots =
-        CertificateDer::pem_file_iter(file).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+    let pem = std::fs::read(file).map_err(|error| refuse(error.to_string()))?;
+    // An editor may add a byte-order mark.
+    let pem = pem.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&pem);
+    let roots: Result<Vec<_>, _> = CertificateDer::pem_slice_iter(pem).collect();
     let roots = roots.map_err(|error| refuse(error.to_string()))?;
     match RootCertStore::empty().add_parsable_certificates(roots.clone()) {
         (0, 0) => Err(refuse("it holds no certificate".into())),
