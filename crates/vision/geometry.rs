@@ -113,6 +113,11 @@ impl Strip {
         (point - self.centre).turned(-self.angle)
     }
 
+    pub fn holds(&self, point: Point) -> bool {
+        let offset = self.offset_of(point);
+        offset.x.abs() < self.length / 2.0 && offset.y.abs() < self.height / 2.0
+    }
+
     /// Clockwise, from where the text begins.
     pub fn corners(&self) -> [Point; 4] {
         let (x, y) = (self.length / 2.0, self.height / 2.0);

@@ -2,12 +2,10 @@
 
 use image::RgbImage;
 
-use crate::geometry::{Place, Point};
+use crate::geometry::{Place, Point, Strip};
 use crate::pyramid::Pyramid;
 
-/// Width over height of ISO/IEC 7810's bank card, and of its two larger formats, a passport's page among them.
-pub(crate) const FORMATS: [f32; 2] = [1.586, 1.42];
-const LONGEST_SIDE: f32 = 2000.0;
+const LONGEST_SIDE: u32 = 2000;
 
 /// Maps the unit square onto four corners, keeping straight lines straight.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +38,15 @@ impl Perspective {
     }
 }
 
+/// The size at which a straightened part keeps the detail of its nearer edges.
+pub(crate) fn straight_size([a, b, c, d]: [Point; 4]) -> (u32, u32) {
+    let side = |one: f32, other: f32| (one.max(other).round() as u32).clamp(1, 1 << 20);
+    (
+        side(a.distance(b), d.distance(c)),
+        side(a.distance(d), b.distance(c)),
+    )
+}
+
 impl Place {
     pub(crate) fn of(corners: [Point; 4], (width, height): (u32, u32)) -> Self {
         let fraction = |value: f32, of: u32| (value / of as f32 * 1e4).round() / 1e4;
@@ -65,20 +72,19 @@ impl Place {
         self.mapped(Perspective::onto(outline.corners((1, 1))))
     }
 
-    /// The size of [`Self::straightened`] for a picture of this size. It keeps the detail of the nearer edge.
+    /// The size of [`Self::straightened`] for a picture of this size.
     pub fn straightened_size(&self, picture: (u32, u32)) -> (u32, u32) {
-        let [a, b, c, d] = self.corners(picture);
-        let width = a.distance(b).max(d.distance(c));
-        let height = a.distance(d).max(b.distance(c));
-        let scale = (LONGEST_SIDE / width.max(height)).min(1.0);
-        let side = |length: f32| ((length * scale).round() as u32).max(1);
+        let (width, height) = straight_size(self.corners(picture));
+        let longest = width.max(height).max(LONGEST_SIDE);
+        let side = |length: u32| (length * LONGEST_SIDE).div_ceil(longest);
         (side(width), side(height))
     }
 
     /// This part of the picture as seen from straight above, with its first corner at the top left.
     pub fn straightened(&self, picture: &RgbImage) -> RgbImage {
-        let size = picture.dimensions();
-        Pyramid::new(picture).flatten(self.corners(size), self.straightened_size(size))
+        let document = Pyramid::straightened(picture, self.corners(picture.dimensions()));
+        let (width, height) = self.straightened_size(picture.dimensions());
+        document.cut(&Strip::whole(document.size()), width, height)
     }
 }
 

@@ -5,12 +5,15 @@ use std::cell::OnceCell;
 use image::RgbImage;
 
 use crate::geometry::{Point, Strip};
-use crate::perspective::Perspective;
+use crate::perspective::{Perspective, straight_size};
 
 /// A picture and its halvings, each made when first needed.
 pub(crate) struct Pyramid<'a> {
     base: &'a RgbImage,
     halved: [OnceCell<RgbImage>; 8],
+    /// With one, the pyramid stands for the part of the picture that it maps to, straightened.
+    perspective: Option<Perspective>,
+    size: (u32, u32),
 }
 
 impl<'a> Pyramid<'a> {
@@ -18,11 +21,23 @@ impl<'a> Pyramid<'a> {
         Self {
             base,
             halved: Default::default(),
+            perspective: None,
+            size: base.dimensions(),
+        }
+    }
+
+    /// What lies between four corners, clockwise from the top left, as seen from straight above. Pieces are still cut
+    /// from the picture itself, so nothing is blurred by being resampled twice.
+    pub fn straightened(base: &'a RgbImage, corners: [Point; 4]) -> Self {
+        Self {
+            perspective: Some(Perspective::onto(corners)),
+            size: straight_size(corners),
+            ..Self::new(base)
         }
     }
 
     pub fn size(&self) -> (u32, u32) {
-        self.base.dimensions()
+        self.size
     }
 
     fn level(&self, level: usize) -> &RgbImage {
@@ -35,31 +50,22 @@ impl<'a> Pyramid<'a> {
     /// The strip, upright and stretched to this size. Beyond the picture its edge continues.
     pub fn cut(&self, strip: &Strip, width: u32, height: u32) -> RgbImage {
         let (step_x, step_y) = (strip.length / width as f32, strip.height / height as f32);
-        let right = Point::new(step_x, 0.0).turned(strip.angle);
-        let down = Point::new(0.0, step_y).turned(strip.angle);
-        let corner = strip.corners()[0];
-        let at = |x, y| corner + right * x + down * y;
-        self.resample((width, height), step_x.min(step_y), at)
-    }
-
-    /// What lies between four corners, clockwise from the top left, as a rectangle of this size.
-    pub fn flatten(&self, corners: [Point; 4], (width, height): (u32, u32)) -> RgbImage {
-        let perspective = Perspective::onto(corners);
-        let step = corners[0].distance(corners[1]) / width as f32;
-        let at = |x, y| perspective.of(Point::new(x / width as f32, y / height as f32));
-        self.resample((width, height), step, at)
-    }
-
-    /// `at` gives the place in the picture of each new pixel's centre, and they lie about `step` apart.
-    fn resample(
-        &self,
-        (width, height): (u32, u32),
-        step: f32,
-        at: impl Fn(f32, f32) -> Point,
-    ) -> RgbImage {
+        let step = step_x.min(step_y);
         let level = ((step * 1.25).log2().max(0.0) as usize).min(self.halved.len());
         let (source, scale) = (self.level(level), 0.5f32.powi(level as i32));
-        let at = |x: u32, y: u32| at(x as f32 + 0.5, y as f32 + 0.5) * scale - Point::new(0.5, 0.5);
+        let right = Point::new(step_x, 0.0).turned(strip.angle);
+        let down = Point::new(0.0, step_y).turned(strip.angle);
+        let first = strip.corners()[0] + (right + down) * 0.5;
+        let in_picture = |at: Point| match &self.perspective {
+            Some(perspective) => perspective.of(Point::new(
+                at.x / self.size.0 as f32,
+                at.y / self.size.1 as f32,
+            )),
+            None => at,
+        };
+        let at = |x: u32, y: u32| {
+            in_picture(first + right * x as f32 + down * y as f32) * scale - Point::new(0.5, 0.5)
+        };
         // Small print keeps its edges better under a cubic when it is enlarged.
         if step < 0.8 {
             RgbImage::from_fn(width, height, |x, y| sample(source, at(x, y), cubic).into())

@@ -15,7 +15,7 @@ test("the pictures of the guides", async ({ reviewer, merchant, openLink }) => {
   await Api.operator().analysed(report);
   await take(reviewer.page, "images/queue", "/queue");
   await reviewer.page.goto(`/identity/report/${report}/details`);
-  await expect(reviewer.page.getByRole("button", { name: "Rotate: Selfie" })).toBeVisible();
+  await expect(reviewer.page.getByRole("button", { name: "Rotate: Front of ID" })).toBeVisible();
   await take(reviewer.page, "images/review");
 
   await take(merchant.page, "images/requests", "/identity/requests");

@@ -47,8 +47,9 @@ export class Api {
   /** A request at the counter with its pictures. Gives the id of the report. */
   async submit(
     name: string,
-    { front, selfie }: Specimen,
+    { front, back, selfie }: Specimen,
     emailAddress = "counter@example.com",
+    documentType = "passport",
   ): Promise<string> {
     const { requestId, resultId } = await this.call<Record<"requestId" | "resultId", string>>(
       "POST",
@@ -61,9 +62,11 @@ export class Api {
       },
     );
     const form = new FormData();
-    form.set("documentType", "passport");
-    form.set("front", new Blob([new Uint8Array(front.buffer)]), "front.jpg");
-    form.set("selfie", new Blob([new Uint8Array(selfie.buffer)]), "selfie.jpg");
+    form.set("documentType", documentType);
+    const pictures = documentType === "passport" ? { front, selfie } : { front, back, selfie };
+    for (const [side, { buffer }] of Object.entries(pictures)) {
+      form.set(side, new Blob([new Uint8Array(buffer)]), `${side}.jpg`);
+    }
     await this.call("POST", `${IDENTITY}/requests/${requestId}/documents`, form);
     return resultId;
   }

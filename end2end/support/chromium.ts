@@ -9,13 +9,15 @@ const onPath = (process.env.PATH ?? "")
 
 /**
  * The Chromium that CHROMIUM names, else the system's headless shell, else Playwright's own; with a
- * fake camera. The full browser spends more time on its own windows than on our pages.
+ * fake camera, which plays the file `video` or else a test pattern. The full browser spends more time
+ * on its own windows than on our pages.
  */
-export function launchOptions(camera: "allow" | "deny" = "allow"): LaunchOptions {
+export function launchOptions(camera: "allow" | "deny" = "allow", video?: string): LaunchOptions {
   return {
     executablePath: process.env.CHROMIUM ?? onPath,
     args: [
       "--use-fake-device-for-media-stream=device-count=2",
+      ...(video ? [`--use-file-for-fake-video-capture=${video}`] : []),
       // The headless shell cannot ask, and takes one answer for all its pages.
       `--use-fake-ui-for-media-stream=${camera}`,
       "--allow-loopback-in-peer-connection",

@@ -15,6 +15,16 @@ export class Customer {
     return this.page.getByRole("heading", { level: 1 });
   }
 
+  /** The picture that is shown before it is sent. */
+  get photo(): Locator {
+    return this.page.getByAltText("Your photo");
+  }
+
+  /** What the open camera says. */
+  get hint(): Locator {
+    return this.page.locator(".camera-hint");
+  }
+
   async press(button: string): Promise<void> {
     await this.page.getByRole("button", { name: button }).click();
   }
@@ -48,6 +58,14 @@ export class Customer {
     await this.enterCode(await this.outbox.newestCode(email));
   }
 
+  /** Every step from the first screen to the first picture. */
+  async chooseDocument(person: Person, document: string): Promise<void> {
+    await this.proveContact(person);
+    await this.press("Agree and continue");
+    await this.press(document);
+    await expect(this.page.getByRole("button", { name: "Use the camera" })).toBeVisible();
+  }
+
   async upload(step: string, picture: Upload): Promise<void> {
     await expect(this.heading).toHaveText(step);
     await this.page.getByLabel("Choose a photo").setInputFiles(picture);
@@ -56,7 +74,12 @@ export class Customer {
 
   /** Sends the photo that is shown, and waits until the page has moved on from checking it. */
   async usePhoto(): Promise<void> {
-    await Promise.all([this.page.waitForEvent("domcontentloaded"), this.press("Use this photo")]);
+    // The next screen may have the same heading, but its form has a key of its own.
+    const keys = this.page.locator("form:has([name=picture]) > input:first-of-type");
+    const sent = this.page.locator(`input[value="${await keys.inputValue()}"]`);
+    await this.press("Use this photo");
+    await expect(sent).toHaveCount(0, { timeout: 90_000 });
+    await expect(this.heading).toBeVisible();
     await expect(this.heading).not.toHaveText("Checking your photo", { timeout: 90_000 });
   }
 
@@ -66,12 +89,11 @@ export class Customer {
     await this.press("Keep the last photo anyway");
   }
 
-  /** Takes the selfie with the camera, and makes the head turns. */
+  /** Lets the camera take the selfie, and makes the head turns. */
   async performSelfie(holder: Specimen): Promise<void> {
     await seatBeforeCamera(this.page, holder);
     await this.press("Use the camera");
-    await this.press("Take the photo, then turn your head");
-    await expect(this.page.getByAltText("Your photo")).toBeVisible({ timeout: 60_000 });
+    await expect(this.photo).toBeVisible({ timeout: 60_000 });
     await this.usePhoto();
   }
 

@@ -1,3 +1,5 @@
+import { rm } from "node:fs/promises";
+import path from "node:path";
 import {
   type BrowserContextOptions,
   type Page,
@@ -5,9 +7,12 @@ import {
   expect,
   test as base,
 } from "@playwright/test";
+import { FakeCamera } from "./camera.ts";
 import { launchOptions } from "./chromium.ts";
 import { Merchant, Outbox, Reviewer, signIn } from "./console.ts";
 import { Customer } from "./customer.ts";
+import { photographOnDesk } from "./desk.ts";
+import { newFolder } from "./program.ts";
 import { Receiver } from "./receiver.ts";
 import { Records } from "./records.ts";
 import { demo, withDemo } from "./server.ts";
@@ -16,14 +21,18 @@ export { expect };
 
 const DESKTOP = { viewport: { width: 1440, height: 900 } };
 
+type PageOptions = BrowserContextOptions & { camera?: FakeCamera };
+
 interface Fixtures {
   /**
    * Opens a page with cookies of its own. A fault in it fails the test. With an empty list of
    * `permissions`, its browser refuses the camera.
    */
-  openPage: (options?: BrowserContextOptions) => Promise<Page>;
+  openPage: (options?: PageOptions) => Promise<Page>;
   /** Opens a verification link on a new phone. */
-  openLink: (link: string, options?: BrowserContextOptions) => Promise<Customer>;
+  openLink: (link: string, options?: PageOptions) => Promise<Customer>;
+  /** Pass it to `openLink`, to choose what that phone's camera sees. */
+  camera: FakeCamera;
   merchant: Merchant;
   /** A merchant's administrator, in a browser without JavaScript. */
   records: Records;
@@ -43,6 +52,13 @@ export async function answerLeaveWarning(page: Page, answer: "stay" | "leave"): 
   await (answer === "stay" ? dialog.dismiss() : dialog.accept());
 }
 
+const expectingDrops = new WeakSet<Page>();
+
+/** For a test that cuts the page's connection, which would otherwise fail it. */
+export function expectDroppedConnections(page: Page): void {
+  expectingDrops.add(page);
+}
+
 /** Collects script errors, policy violations, assets that did not load, and dialogs. */
 function watch(page: Page, faults: string[]): void {
   page.on("pageerror", (error) => faults.push(`${page.url()}: ${error.message}`));
@@ -53,6 +69,7 @@ function watch(page: Page, faults: string[]): void {
   });
   // Chromium logs a refused form's 4xx as an error too, so responses are judged separately.
   page.on("console", (message) => {
+    if (expectingDrops.has(page) && message.text().includes("net::ERR_")) return;
     if (message.type() === "error" && !message.text().includes("responded with a status of")) {
       faults.push(`${page.url()}: ${message.text()}`);
     }
@@ -60,7 +77,9 @@ function watch(page: Page, faults: string[]): void {
   page.on("response", (response) => {
     // A poll may cross a sign-out, and takes the 401 as its cue to stop.
     if (response.status() === 401 && "x-background" in response.request().headers()) return;
-    const lowestFault = response.request().isNavigationRequest() ? 500 : 400;
+    // A customer's next screen, which may be a refusal, is also fetched by script.
+    const isScreen = /^\/(verify|authenticate|me)(\/|$)/.test(new URL(response.url()).pathname);
+    const lowestFault = isScreen || response.request().isNavigationRequest() ? 500 : 400;
     if (response.status() >= lowestFault) faults.push(`${response.url()}: ${response.status()}`);
   });
 }
@@ -74,9 +93,10 @@ export const test = base.extend<Fixtures, { server: void; serverFlags: string[] 
   openPage: async ({ browser }, use) => {
     const opened: { close(): Promise<void> }[] = [];
     const faults: string[] = [];
-    await use(async (options = DESKTOP) => {
+    await use(async ({ camera, ...options }: PageOptions = DESKTOP) => {
       const refuses = options.permissions?.length === 0;
-      const own = refuses ? await browser.browserType().launch(launchOptions("deny")) : undefined;
+      const launch = launchOptions(refuses ? "deny" : "allow", camera?.file);
+      const own = refuses || camera ? await browser.browserType().launch(launch) : undefined;
       const context = await (own ?? browser).newContext({ baseURL: demo().url, ...options });
       opened.push(own ?? context);
       const page = await context.newPage();
@@ -92,6 +112,14 @@ export const test = base.extend<Fixtures, { server: void; serverFlags: string[] 
       await page.goto(link);
       return new Customer(page, outbox);
     });
+  },
+  camera: async ({ browser }, use) => {
+    const folder = await newFolder();
+    const camera = new FakeCamera(path.join(folder, "camera.mjpeg"));
+    // Chromium lists the camera only if its file is there.
+    await camera.show(await photographOnDesk(browser, Buffer.alloc(0), { width: 0 }));
+    await use(camera);
+    await rm(folder, { recursive: true });
   },
   merchant: async ({ openPage }, use) => {
     await use(new Merchant(await signIn(await openPage(), "merchant-admin")));

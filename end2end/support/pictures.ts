@@ -25,6 +25,9 @@ export async function drawPicture(browser: Browser, caption: string): Promise<Up
 
 export interface Specimen {
   number: string;
+  /** As `YYYY-MM-DD`, or empty if the document has none. */
+  dateOfBirth: string;
+  expiryDate: string;
   front: Upload;
   /** The front again, for a document without a back. */
   back: Upload;
@@ -33,12 +36,16 @@ export interface Specimen {
   right: Upload;
 }
 
-/** A new document in this name, as a cheap phone would photograph it, and its holder's face. */
-export async function specimen(name: string, idType = "passport"): Promise<Specimen> {
+/** A new document in this name, and its holder's face. If `worn`, as a cheap phone would photograph it. */
+export async function specimen(
+  name: string,
+  idType = "passport",
+  { worn = true } = {},
+): Promise<Specimen> {
   const reply = await fetch(`${demo().url}/api/v1/merchant/identity/id-generator/generate-text`, {
     method: "POST",
     headers: { authorization: `Bearer ${demo().operator.apiKey}` },
-    body: JSON.stringify({ idType, name: name.slice(0, 60), worn: true }),
+    body: JSON.stringify({ idType, name: name.slice(0, 60), worn }),
   });
   const made = (await reply.json()) as Record<`${string}ImageUrl`, string> & {
     frontTextFields: { id: string; text: string }[];
@@ -48,7 +55,13 @@ export async function specimen(name: string, idType = "passport"): Promise<Speci
     const buffer = Buffer.from(await file.arrayBuffer());
     return { name: `${part}.jpg`, mimeType: "image/jpeg", buffer };
   };
+  const date = (id: string): string => {
+    const printed = made.frontTextFields.find((field) => field.id === id)?.text;
+    return printed ? new Date(`${printed} UTC`).toISOString().slice(0, 10) : "";
+  };
   return {
+    dateOfBirth: date("dateOfBirth"),
+    expiryDate: date("expirationDate"),
     number: made.frontTextFields.find((field) => ["idNumber", "trn"].includes(field.id))!.text,
     front: await picture("front"),
     back: await picture(made.backImageUrl ? "back" : "front"),

@@ -23,7 +23,10 @@ test("one document and face under two names is read, found twice, and merged", a
     await expect(page.getByLabel("First name")).toHaveValue("VERONA");
     await expect(page.getByLabel("Document number")).toHaveValue(passport.number);
     await page.getByLabel("Document number").focus();
-    await expect(page.locator("polygon.active")).toHaveAttribute("data-value", passport.number);
+    await expect(page.locator("polygon.active:visible")).toHaveAttribute(
+      "data-value",
+      passport.number,
+    );
     for (const check of ["Name against the request", "Picture submitted before"]) {
       await expect(page.getByRole("listitem").filter({ hasText: check }).first()).toContainText(
         "Failed",

@@ -52,8 +52,10 @@ test("a passport goes from request to clearance, and the merchant gets a signed 
   });
 
   await test.step("the webhook arrives, signed both ways", async () => {
-    await expect.poll(() => receiver.calls.length).toBe(1);
-    const { body, headers } = receiver.calls[0]!;
+    // Other tests decide this merchant's cases meanwhile.
+    const hers = () => receiver.calls.filter((call) => call.body.includes(anna.reference));
+    await expect.poll(() => hers().length).toBe(1);
+    const { body, headers } = hers()[0]!;
     expect(new Webhook(secret).verify(body, headers)).toMatchObject({
       event: "cleared",
       firstName: anna.firstName,
@@ -67,8 +69,7 @@ test("a passport goes from request to clearance, and the merchant gets a signed 
   });
 
   await test.step("the customer and the merchant see the result", async () => {
-    await customer.page.getByRole("link", { name: "Check for a result" }).click();
-    await expect(customer.heading).toHaveText("You are verified");
+    await expect(customer.heading).toHaveText("You are verified", { timeout: 40_000 });
 
     await merchant.page.reload();
     await expect(merchant.status).toHaveText("Verified");

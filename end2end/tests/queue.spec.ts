@@ -70,7 +70,7 @@ test("a case is looked at, discussed, proposed and approved", async ({ reviewer,
     await page.keyboard.type(passport.number);
     await press(page, "Enter");
     expect(reportOf(page)).toBe(report);
-    await expect(page.getByRole("button", { name: "Rotate: Selfie" })).toBeVisible();
+    await expect(page.getByRole("button", { name: "Rotate: Front of ID" })).toBeVisible();
     for (const key of ["2", "t", "+", "ArrowLeft"]) await page.keyboard.press(key);
     await expect(page.locator(".zoom-sheet").last()).toHaveAttribute(
       "style",
@@ -86,6 +86,7 @@ test("a case is looked at, discussed, proposed and approved", async ({ reviewer,
     await expect(page.getByLabel("Only staff see it")).toBeFocused();
     await page.keyboard.type("The name differs.");
     await page.getByRole("button", { name: "Add comment" }).click();
+    await expect(page.locator(".timeline")).toBeVisible();
     await expect(page.locator(".timeline")).toContainText("Owen Pinnock: The name differs.");
     await expect(page.getByLabel("Issuer")).toHaveValue("Typed");
   });

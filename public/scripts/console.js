@@ -1,5 +1,6 @@
 // What every console page gains from a browser. Each page works without it.
 
+import "./fill.js";
 import "./keys.js";
 import "./lapse.js";
 import "./live.js";

@@ -18,6 +18,22 @@ function all(selector, within = document) {
   return [...within.querySelectorAll(selector)].filter((found) => found instanceof HTMLElement);
 }
 
+/** @param {string} selector */
+function shown(selector) {
+  return all(selector).filter((found) => found.checkVisibility());
+}
+
+/**
+ * Opens the picture's tab, where the pictures have tabs, and gives its frame.
+ *
+ * @param {number} index
+ */
+function choosePicture(index) {
+  const tab = all(".picture-tabs .tab input")[index];
+  tab?.click();
+  return shown(".zoom-frame")[tab ? 0 : index];
+}
+
 /** @param {number} step */
 function moveThroughRows(step) {
   const links = all("main .row-link");
@@ -32,7 +48,7 @@ function moveThroughRows(step) {
 function destination(key) {
   if (key === "j" || key === "k") return moveThroughRows(key === "j" ? 1 : -1);
   if (key === "e") return all("main .review-fields input, main .review-decision input")[0];
-  if (/^[1-9]$/.test(key)) return all(".zoom-frame")[Number(key) - 1];
+  if (/^[1-9]$/.test(key)) return choosePicture(Number(key) - 1);
   return all(`[data-focus-key="${CSS.escape(key)}"]`)[0];
 }
 
@@ -41,9 +57,10 @@ function destination(key) {
  * @returns {HTMLElement | undefined} What the key presses.
  */
 function button(key) {
+  if (key === "o") return shown(".show-original input")[0];
   const tool = PICTURE_TOOLS.get(key);
   if (!tool) return all(`[data-key~="${CSS.escape(key)}"]`)[0];
-  const picture = document.activeElement?.closest(".zoom") ?? document.querySelector(".zoom");
+  const picture = shown(".zoom:focus-within")[0] ?? shown(".zoom")[0];
   if (!picture) return undefined;
   all(".zoom-frame", picture)[0]?.focus();
   return all(`button[title="${tool}"]`, picture)[0];
@@ -56,7 +73,7 @@ document.addEventListener("keydown", (event) => {
   // The field of a dialog that has just closed keeps the focus for a moment.
   if (
     active instanceof HTMLElement &&
-    active.matches("input, textarea, select") &&
+    active.matches("input:not([data-view]), textarea, select") &&
     active.checkVisibility()
   ) {
     if (event.key === "Escape") active.blur();

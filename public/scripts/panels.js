@@ -65,6 +65,8 @@ async function comment(dialog, form) {
   const key = /** @type {HTMLInputElement} */ (form.elements.namedItem("formKey"));
   key.value = crypto.getRandomValues(new Uint32Array(6)).join("-");
   dialog.hidePopover();
+  const tab = document.querySelector(".tab:has(+ .tab-panel .timeline) input");
+  if (tab instanceof HTMLInputElement) tab.checked = true;
 }
 
 document.addEventListener("submit", (event) => {

@@ -110,7 +110,7 @@ def verification(account: Account) -> list[Seed]:
         Seed("/send-sms", "phoneNumber", ["+18765550123"], is_needed=True),
         Seed("/dashboard/", "documentType", ["id", "trn"]),
         Seed("", "category", ["recentlyVerified", "verified", "processing", "expired"]),
-        Seed("", "idType", ["passport", "driverLicence", "voterId", "trn"]),
+        Seed("", "idType", ["passport", "driverLicence", "voterId", "trn", "residencePermit"]),
         Seed("", "caseId", account.column(f"{V1}/queue", "id") + reports[:5]),
     ]
 

@@ -4,7 +4,7 @@ use axum::extract::{Path, Request, State};
 use axum::http::header;
 use axum::response::{IntoResponse, Response};
 use countersign::journeys::specimens;
-use countersign::platform::media;
+use countersign::platform::media::{self, Crop};
 use countersign::{Error, Platform, Result};
 use countersign_app::page::Fields;
 
@@ -38,5 +38,8 @@ async fn fetch(platform: &Platform, id: &str, query: &str) -> Result<Vec<u8>> {
         Error::Forbidden("This picture's link is incomplete. Open the report again.".into())
     })?;
     let id = id.parse().map_err(|_| Error::not_found("Picture"))?;
-    media::fetch(platform, id, signature).await
+    match Fields::parse(query).opt("crop") {
+        Some(crop) => media::fetch_crop(platform, id, Crop::parse("crop", &crop)?, signature).await,
+        None => media::fetch(platform, id, signature).await,
+    }
 }

@@ -45,6 +45,8 @@ pub struct Settings {
     pub rewriter: Option<providers::LanguageModel>,
     /// The folder that `scripts/install-models` fills. Without one, nothing is analysed.
     pub models: Option<PathBuf>,
+    /// The labels and titles by which the fields of a document are found.
+    pub vocabulary: crate::vision::document::Vocabulary,
     /// A program that draws a PDF when started with [`pdf::COMMAND`](crate::platform::media::pdf::COMMAND).
     /// Without one, PDFs are drawn in this process, where nothing limits their time or memory.
     pub pdf_program: Option<PathBuf>,
@@ -83,6 +85,7 @@ impl Settings {
             rate_per_key: 6000,
             rate_per_address: 6000,
             models: None,
+            vocabulary: Default::default(),
             pdf_program: None,
             analysis_threads: None,
             merchant_list_names: 100_000,

@@ -46,6 +46,7 @@ mod old_backup_16;
 mod outcomes;
 mod outreach;
 mod people;
+mod picture_details;
 mod platform;
 mod portal;
 mod proved_contacts;

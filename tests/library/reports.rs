@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 use countersign::console::{dashboard, privacy};
 use countersign::journeys::customer::{self, Step};
 use countersign::platform::media::{self, Signature, Size};
-use countersign::verification::records::{ReportStatus, RequestStatus, Verdict};
+use countersign::verification::records::{DocumentType, ReportStatus, RequestStatus, Verdict};
 use countersign::verification::reports::{self, Decision};
 use countersign::verification::requests;
 use countersign::{Error, Role};
@@ -14,6 +14,7 @@ use crate::{
     TestPlatform,
     erasure::{count, customer_of},
     journey::{Journey, faulty_fields, new_request, query},
+    specimens::Person,
 };
 
 #[tokio::test]
@@ -233,6 +234,26 @@ async fn a_deleted_report_is_masked_and_cannot_be_found_by_name() {
     let json = serde_json::to_string(&journey.audited().await).unwrap();
     for secret in ["Sukarno", "A12345", "ann@", "/media/"] {
         assert!(!json.contains(secret), "{secret} is still shown");
+    }
+}
+
+#[tokio::test]
+async fn a_residence_permit_is_sent_with_its_back_cleared_and_listed_by_its_type() {
+    let app = TestPlatform::start().await;
+    let bank = app.merchant("Bank").await;
+    Journey::submitted(&app, &bank, "Ann", "ann@example.com").await;
+    let mei = Person::new(DocumentType::ResidencePermit, 2, "Mei Chin");
+    let journey = mei.submits(&app, &bank, "Mei Chin").await;
+    journey.clear("900418263").await.unwrap();
+
+    let report = journey.audited().await.summary;
+    assert_eq!(report.media.len(), 3);
+    assert_eq!(report.unique_id_number, None, "its number is no TRN");
+    for caller in [app.staff(Role::Operations), bank] {
+        let permits = query(json!({ "filters": { "documentType": ["residencePermit"] } }));
+        let listed = reports::list_reports(&app, &caller, permits).await.unwrap();
+        let ids = Vec::from_iter(listed.records.iter().map(|row| row.id));
+        assert_eq!(ids, [journey.report]);
     }
 }
 

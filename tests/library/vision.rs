@@ -64,6 +64,7 @@ fn every_kind_of_specimen_is_read_from_a_poor_photo_any_way_round() {
         Kind::VoterId,
         Kind::Trn,
         Kind::Visa,
+        Kind::ResidencePermit,
     ];
     for (kind, seed) in kinds.into_iter().zip(40..) {
         let holder = holder(kind, seed).named("Marcia Ann Ellington");

@@ -19,6 +19,7 @@ pub struct Field {
     values: Vec<String>,
     error: Option<String>,
     hint: Option<String>,
+    beside: Option<AnyView>,
     placeholder: Option<&'static str>,
     autocomplete: Option<&'static str>,
     required: bool,
@@ -58,6 +59,12 @@ impl Field {
     pub fn doubt(mut self, doubt: impl Into<String>) -> Self {
         self.is_doubtful = true;
         self.hint(doubt)
+    }
+
+    /// What stands between the label and the control.
+    pub fn beside(mut self, view: impl IntoAny) -> Self {
+        self.beside = Some(view.into_any());
+        self
     }
 
     pub fn placeholder(mut self, example: &'static str) -> Self {
@@ -209,7 +216,7 @@ impl Field {
 
     fn labelled(self, control: AnyView) -> AnyView {
         let notes = self.notes();
-        view! { <div class="field"><label for=self.id>{self.label}</label> {control} {notes}</div> }
+        view! { <div class="field"><label for=self.id>{self.label}</label> {self.beside} {control} {notes}</div> }
             .into_any()
     }
 

@@ -47,6 +47,7 @@ mod shortcuts;
 mod stamp;
 mod status;
 mod table;
+mod tabs;
 mod time;
 
 pub use badge::{Tone, badge};
@@ -68,6 +69,7 @@ pub use list::{Filters, List, export_link};
 pub use qr::qr_code;
 pub use stamp::{enter_guard, once, stamp};
 pub use table::{Column, column, row_link, table};
+pub use tabs::tabs;
 pub use time::{Clock, date};
 
 pub use crate::page::logo;

@@ -23,6 +23,7 @@ const ON_CASES: &[(&str, &str)] = &[
     ("a", "Assign or hand over"),
     ("x", "Escalate"),
     ("1 2 3", "Choose a picture"),
+    ("o", "Show the original photo, or the straightened ID"),
     ("+ -", "Zoom; the arrows then move it"),
     ("t", "Turn the picture"),
 ];

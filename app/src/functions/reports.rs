@@ -4,7 +4,7 @@ use countersign::kernel::ids::ReportId;
 use countersign::platform::listing::{ListQuery, Paged};
 use countersign::verification::reports::{
     self, Checked, Decided, Decision, MergePreview, MergeRequest, Merged, Overturning, Rejection,
-    ReportCheck, ReportRow, ReportView,
+    ReportCheck, ReportReview, ReportRow, ReportView,
 };
 
 use super::server_functions;
@@ -12,6 +12,7 @@ use super::server_functions;
 server_functions! {
     read "list_reports" fn list_reports(query: ListQuery) -> Paged<ReportRow> = reports::list_reports(query);
     read "view_report" fn view_report(id: ReportId) -> ReportView = reports::view_report(id);
+    read "review_report" fn review_report(id: ReportId) -> ReportReview = reports::review_report(id);
     write "decide_report" fn decide_report(decision: Decision) -> Decided = reports::decide_report(decision);
     write "reject_in_words" fn reject_in_words(id: ReportId, rejection: Rejection) -> Decided = reports::reject_in_words(id, rejection);
     read "check_report" fn check_report(id: ReportId, typed: ReportCheck) -> Checked = reports::check_report(id, typed);

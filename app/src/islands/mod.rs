@@ -1,8 +1,7 @@
-//! The parts of a page that run in the browser, as WebAssembly. Every page works without them.
-//! Start with `print`, the smallest.
+//! The parts of a page that run in the browser: as WebAssembly, but for the camera. Every page works
+//! without them. Start with `print`, the smallest.
 
 mod camera;
-mod camera_stream;
 mod copy;
 mod presence;
 mod print;
@@ -10,9 +9,11 @@ mod reload;
 mod zoom;
 
 pub use camera::Camera;
+#[cfg(feature = "ssr")]
+pub(crate) use camera::upload_status;
 pub use copy::CopyLink;
 #[cfg(feature = "ssr")]
-pub(crate) use presence::HasIsland;
+pub(crate) use presence::Presence;
 pub use print::PrintButton;
 pub use reload::Reload;
 pub use zoom::{Mark, Marks, ZoomPicture};

@@ -1,21 +1,39 @@
-//! Records whether a page has an island, so that other pages need not load the WebAssembly.
+//! Records which scripts a page needs, so that other pages need not load them.
 
-/// Whether the page that is being drawn has an island.
+#[cfg(feature = "ssr")]
+use std::sync::{Arc, OnceLock};
+
+/// What the page that is being drawn has used so far.
 #[cfg(feature = "ssr")]
 #[derive(Clone, Default)]
-pub(crate) struct HasIsland(std::sync::Arc<std::sync::OnceLock<()>>);
+pub(crate) struct Presence {
+    island: Arc<OnceLock<()>>,
+    upload: Arc<OnceLock<()>>,
+}
 
 #[cfg(feature = "ssr")]
-impl HasIsland {
-    pub fn get(&self) -> bool {
-        self.0.get().is_some()
+impl Presence {
+    pub fn has_island(&self) -> bool {
+        self.island.get().is_some()
+    }
+
+    pub fn has_upload(&self) -> bool {
+        self.upload.get().is_some()
     }
 }
 
 /// Every island must call this first, or its page will not load the WebAssembly.
 pub(super) fn mark_page_has_island() {
     #[cfg(feature = "ssr")]
-    if let Some(HasIsland(flag)) = leptos::prelude::use_context() {
-        flag.get_or_init(|| ());
+    if let Some(Presence { island, .. }) = leptos::prelude::use_context() {
+        island.get_or_init(|| ());
+    }
+}
+
+/// Makes the page load the modules of `public/scripts/capture`.
+pub(super) fn mark_page_has_upload() {
+    #[cfg(feature = "ssr")]
+    if let Some(Presence { upload, .. }) = leptos::prelude::use_context() {
+        upload.get_or_init(|| ());
     }
 }

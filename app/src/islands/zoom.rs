@@ -86,15 +86,19 @@ impl Transform {
     }
 }
 
-/// Where on a picture the value of a form's field was read.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+/// Where on a picture a text was read.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Mark {
-    /// The name of the field. Its mark stands out while it has the focus.
+    /// The name of the form's field that the text was read for, or else empty. A field's mark stands
+    /// out while it has the focus.
     pub field: String,
     pub title: String,
     /// Corners in the picture's pixels, as SVG lists them.
     pub points: String,
     pub is_doubtful: bool,
+    /// Each date that the text can mean, as a date input spells it.
+    #[serde(default)]
+    pub dates: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -115,9 +119,11 @@ fn overlay(
                      title,
                      points,
                      is_doubtful,
+                     dates,
                  }| {
+        let is_read = !field.is_empty();
         let is_active = move || focus.read().as_ref() == Some(&field);
-        view! { <polygon points=points data-value=title class:doubtful=is_doubtful class:active=is_active /> }
+        view! { <polygon points=points data-value=title data-dates=dates.join(" ") class:read=is_read class:doubtful=is_doubtful class:active=is_active /> }
     };
     let shapes: Vec<_> = marks.into_iter().map(shape).collect();
     (!shapes.is_empty()).then(
@@ -172,7 +178,7 @@ pub fn ZoomPicture(url: String, label: String, marks: Marks) -> impl IntoView {
             pose.update(|pose| *pose = pose.turned(frame(), size));
         }
     };
-    // The picture takes no pointer events, so offsets are measured on the frame, which never moves.
+    // A double click comes from the frame itself, which never moves, and so its offset is measured there.
     let from_centre = move |event: &ev::MouseEvent| {
         let (width, height) = frame();
         (
@@ -189,7 +195,8 @@ pub fn ZoomPicture(url: String, label: String, marks: Marks) -> impl IntoView {
         zoom(factor, from_centre(&event));
     };
     let drag = move |event: ev::PointerEvent| {
-        let here = (event.buttons() == 1).then(|| from_centre(&event));
+        let here = (event.buttons() == 1)
+            .then(|| (f64::from(event.client_x()), f64::from(event.client_y())));
         if let (Some(from), Some(to)) = (grip.get_value(), here) {
             pose.update(|pose| *pose = pose.dragged((to.0 - from.0, to.1 - from.1), frame()));
         }

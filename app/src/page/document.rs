@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use leptos::prelude::*;
 
 use super::asset;
-use crate::islands::HasIsland;
+use crate::islands::Presence;
 
 static OPTIONS: LazyLock<LeptosOptions> = LazyLock::new(|| {
     // `cargo leptos watch` names the port on which it announces rebuilds.
@@ -23,10 +23,10 @@ static OPTIONS: LazyLock<LeptosOptions> = LazyLock::new(|| {
 /// Wraps a page's view in a whole document.
 pub fn document(title: String, view: Box<dyn FnOnce() -> AnyView + Send>) -> AnyView {
     // A page without an island does not load the WebAssembly.
-    let has_island = HasIsland::default();
-    provide_context(has_island.clone());
+    let presence = Presence::default();
+    provide_context(presence.clone());
     let body = view();
-    let islands = (has_island.get() && super::assets::has_islands()).then(
+    let islands = (presence.has_island() && super::assets::has_islands()).then(
         || view! { <HydrationScripts options=OPTIONS.clone() islands=true root=asset("") /> },
     );
     // A plain element escapes its text, which the `Title` component of leptos_meta does not.
@@ -44,9 +44,29 @@ pub fn document(title: String, view: Box<dyn FnOnce() -> AnyView + Send>) -> Any
                 <script type="module" src=asset("/scripts/forms.js")></script>
                 <AutoReload options=OPTIONS.clone() />
                 {islands}
+                {presence.has_upload().then(capture_scripts)}
             </head>
             <body>{body}</body>
         </html>
     }
     .into_any()
+}
+
+/// The camera and the upload. Naming every module lets a slow line fetch them all in one round trip.
+fn capture_scripts() -> AnyView {
+    let imports = [
+        "capture/camera",
+        "capture/face",
+        "capture/judge",
+        "capture/outline",
+        "capture/parts",
+        "capture/pixels",
+        "capture/send",
+        "capture/shrink",
+        "capture/upload",
+        "screen",
+    ]
+    .map(|name| view! { <link rel="modulepreload" href=asset(&format!("/scripts/{name}.js")) /> });
+    view! { <script type="module" src=asset("/scripts/capture/field.js")></script> {imports} }
+        .into_any()
 }

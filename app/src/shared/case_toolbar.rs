@@ -127,6 +127,13 @@ impl CaseToolbar {
             .into_any()
     }
 
+    /// How many comments and escalations the timeline holds.
+    pub fn remarks(&self) -> usize {
+        let events = self.file.iter().flat_map(|file| &file.timeline);
+        let is_remark = |kind: &str| kind.ends_with("commented") || kind.ends_with("escalated");
+        events.filter(|event| is_remark(&event.kind)).count()
+    }
+
     fn target(&self, file: &CaseFile) -> String {
         let query = self.query.with("back", &self.back).to_query();
         format!("/cases/{}?{query}", file.id)

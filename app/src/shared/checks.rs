@@ -66,11 +66,15 @@ fn checks_card(analysis: &Analysis, action: AnyView, is_unfolded: bool) -> AnyVi
     let (outside, rest): (Vec<_>, Vec<_>) = rest
         .into_iter()
         .partition(|check| matches!(check.name, CheckName::Screening | CheckName::Register));
+    let (failing, sound): (Vec<_>, Vec<_>) = summaries
+        .into_iter()
+        .partition(|(_, check)| check.status.is_failure());
     let rows: Vec<_> = failed
         .into_iter()
-        .chain(outside)
         .map(document_row)
-        .chain(summaries.map(summary))
+        .chain(failing.into_iter().map(summary))
+        .chain(outside.into_iter().map(document_row))
+        .chain(sound.into_iter().map(summary))
         .collect();
     let more = (!rest.is_empty()).then(|| {
         let rows: Vec<_> = rest.into_iter().map(document_row).collect();

@@ -64,6 +64,11 @@ pub fn for_decision(report: &ReportView, may_decide_hits: bool) -> AnyView {
     })
 }
 
+pub fn has_failed_check(report: &ReportView) -> bool {
+    let mut findings = report.internal.iter();
+    findings.any(|findings| findings.assessment.concerns.iter().any(is_a_check))
+}
+
 /// Whether the checks card already shows this concern's evidence.
 fn is_a_check(concern: &Concern) -> bool {
     use ConcernKind::*;

@@ -8,7 +8,7 @@ use countersign::verification::reports::{Decided, Decision, Rejection, ReportVie
 use countersign::{Error, Result};
 use leptos::prelude::*;
 
-use super::fields;
+use super::{concerns::has_failed_check, fields};
 use crate::{
     components::{Icon, Tone, callout, card, choice, field, icon},
     functions::{policy, reports},
@@ -96,6 +96,12 @@ pub fn controls(
         duplicate.map(|message| callout(Tone::Warning, format!("{message} Nothing was changed.")));
     let overriding =
         (is_duplicate && !is_blocked && !awaits_recovery).then(|| duplicate_override(form));
+    // The safe action is the prominent one. After a mere warning, neither is.
+    let is_clean = !is_duplicate && concerns.clone().next().is_none();
+    let reject = match has_failed_check(report) {
+        true => "btn btn-danger grow",
+        false => "btn text-danger grow",
+    };
     let clear = match is_blocked {
         _ if awaits_recovery => view! { <p class="muted">"To accept this ID, resolve its recovery case."</p> }.into_any(),
         true => view! {
@@ -104,7 +110,7 @@ pub fn controls(
                 <button type="submit" class="btn grow" name="action" value="check">"Check again"</button>
             </div>
         }.into_any(),
-        false => view! { <button type="submit" class="btn btn-primary" name="action" value="cleared" data-focus-key="c">{icon(Icon::Check)} "Clear"</button> }.into_any(),
+        false => view! { <button type="submit" class="btn" class:btn-primary=is_clean name="action" value="cleared" data-focus-key="c">{icon(Icon::Check)} "Clear"</button> }.into_any(),
     };
     let codes = reasons
         .reasons
@@ -141,7 +147,7 @@ pub fn controls(
             {clear}
             <hr />
             {rejecting}
-            <div class="flex gap-2">{rewrite} <button type="submit" class="btn text-danger grow" name="action" value="rejected">{icon(Icon::Cross)} "Reject"</button></div>
+            <div class="flex gap-2">{rewrite} <button type="submit" class=reject name="action" value="rejected">{icon(Icon::Cross)} "Reject"</button></div>
         </div>
     };
     card("Decision", body)

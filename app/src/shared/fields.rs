@@ -10,6 +10,7 @@ use countersign::vision::document::Field;
 use countersign::{Error, Result};
 use leptos::prelude::*;
 
+use super::crops;
 use crate::{
     components::{date, definitions, document_choices, field, hidden, text_or_dash},
     functions::reports,
@@ -184,37 +185,43 @@ pub fn as_read(analysis: &Analysis) -> impl Iterator<Item = (String, &Field)> {
     })
 }
 
+/// What was read for the field of this name in a decision.
+fn read_for<'a>(report: &'a ReportView, name: &str) -> Option<&'a Field> {
+    let mut read = as_read(&report.internal.as_ref()?.analysis);
+    read.find_map(|(own, field)| (own == name).then_some(field))
+}
+
+/// A date in words, and any other value as it is.
+fn in_words(value: &str) -> String {
+    value.parse().map_or_else(|_| value.to_owned(), date)
+}
+
 fn doubt_hint(read: &Field, doubt: &str) -> String {
-    let unsaid: Vec<&str> = read
-        .offers
-        .iter()
-        .map(String::as_str)
-        .filter(|offer| !doubt.contains(offer))
-        .collect();
+    let (mut hint, mut unsaid) = (doubt.to_owned(), Vec::new());
+    for offer in &read.offers {
+        match doubt.contains(offer) {
+            true => hint = hint.replace(offer, &in_words(offer)),
+            false => unsaid.push(in_words(offer)),
+        }
+    }
     match unsaid.is_empty() {
-        true => doubt.to_owned(),
-        false => format!("{doubt} It may be {}.", unsaid.join(" or ")),
+        true => hint,
+        false => format!("{hint} It may be {}.", unsaid.join(" or ")),
     }
 }
 
 pub fn editable(report: &ReportView, form: &Form) -> AnyView {
-    let read: Vec<_> = report
-        .internal
-        .iter()
-        .flat_map(|internal| as_read(&internal.analysis))
-        .collect();
     let inputs = details(report).map(|(name, label, value)| {
-        let kind = if matches!(value, Value::Date(_)) {
-            "date"
-        } else {
-            "text"
-        };
-        let input = field(form, name, label).autocomplete("off");
-        let input = match read
-            .iter()
-            .find(|(own, _)| own == name)
-            .map(|(_, read)| *read)
-        {
+        let (read, is_date) = (read_for(report, name), matches!(value, Value::Date(_)));
+        // A browser shows a date input in the order of its own language, which may not be the document's.
+        let words = is_date.then(|| {
+            let words = in_words(form.fields().get(name));
+            view! { <span class="date-words">{words}</span> }.into_any()
+        });
+        let input = field(form, name, label)
+            .autocomplete("off")
+            .beside((words, read.and_then(|read| crops::crop(report, read))));
+        let input = match read {
             Some(
                 read @ Field {
                     doubt: Some(doubt), ..
@@ -225,7 +232,7 @@ pub fn editable(report: &ReportView, form: &Form) -> AnyView {
                 None => input,
             },
         };
-        input.input(kind)
+        input.input(if is_date { "date" } else { "text" })
     });
     let kind = field(form, DOCUMENT_TYPE, "Document type").select(document_choices());
     let stored_field = |(name, value): (&str, &str)| {
@@ -258,7 +265,7 @@ fn correction_note(report: &ReportView, name: &str) -> Option<String> {
     let read = corrections_of(report, name).next()?.read.clone()?;
     let read = match DocumentType::parse(name, &read) {
         Ok(kind) if name == DOCUMENT_TYPE => format!("Sent as: {}", kind.label()),
-        _ => format!("Read as: {}", read.parse().map_or(read, date)),
+        _ => format!("Read as: {}", in_words(&read)),
     };
     Some(format!(
         "{read}. Changed by {}.",
@@ -267,6 +274,15 @@ fn correction_note(report: &ReportView, name: &str) -> Option<String> {
 }
 
 pub fn read_only(report: &ReportView) -> AnyView {
+    listed(report, |_| None)
+}
+
+/// Like [`read_only`], with the crop that each value was read from.
+pub fn read_only_with_crops(report: &ReportView) -> AnyView {
+    listed(report, |name| crops::crop(report, read_for(report, name)?))
+}
+
+fn listed(report: &ReportView, crop: impl Fn(&str) -> Option<AnyView>) -> AnyView {
     let kind = Value::Text(report.summary.document_type.map(|kind| kind.label().into()));
     let (mut rows, mut entered) = (Vec::new(), BTreeMap::<&str, Vec<&str>>::new());
     for (name, label, value) in [(DOCUMENT_TYPE, "Document type", kind)]
@@ -285,7 +301,7 @@ pub fn read_only(report: &ReportView) -> AnyView {
             entered.entry(&last.by).or_default().push(label);
         }
         let change = change.map(|words| view! { <p class="field-hint field-doubt">{words}</p> });
-        rows.push((label, (value, change).into_any()));
+        rows.push((label, (value, crop(name), change).into_any()));
     }
     let entered = entered.into_iter().map(|(by, labels)| {
         view! { <p class="faint mt-2 text-xs">{format!("Not read, and entered by {by}: {}.", labels.join("; "))}</p> }.into_any()

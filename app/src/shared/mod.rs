@@ -1,10 +1,12 @@
 //! Parts of pages that several areas use. Unlike the components, they know their subject and may
 //! call server functions. Start with `case_toolbar` and `next_case`, which every page of a case
-//! uses. `fields`, `checks`, `concerns`, `findings` and `decision` make up the review of an ID.
+//! uses. `fields`, `crops`, `checks`, `concerns`, `findings` and `decision` make up the review of
+//! an ID.
 
 pub mod case_toolbar;
 pub mod checks;
 pub mod concerns;
+pub mod crops;
 pub mod decision;
 pub mod fields;
 pub mod findings;

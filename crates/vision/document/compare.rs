@@ -23,6 +23,11 @@ pub fn zone_against_print(zone: &mut Fields, printed: &Fields, sheets: &[Sheet])
         .flat_map(|sheet| &sheet.page.lines)
         .map(|line| line.text.as_str())
         .collect();
+    // A label such as "Surname, name" can lead to the other part of the name.
+    let names: Vec<String> = [LastName, FirstName]
+        .iter()
+        .filter_map(|name| zone.get(name)?.value.clone())
+        .collect();
     let (mut agreeing, mut differences) = (Vec::new(), Vec::new());
     for (name, label) in COMPARED {
         let Some(field) = zone.get_mut(&name) else {
@@ -35,6 +40,7 @@ pub fn zone_against_print(zone: &mut Fields, printed: &Fields, sheets: &[Sheet])
             agreeing.push(label);
         } else if let Some(other) = printed.get(&name).and_then(Field::undoubted)
             && !is_a_spelling(name, &value, other)
+            && !names.iter().any(|name| name == other)
         {
             differences.push(format!(
                 "The {label} is {value} in the zone and {other} in print."

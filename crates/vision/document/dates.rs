@@ -1,21 +1,23 @@
 //! Dates as documents print them.
 
+use std::ops::Range;
+
 use chrono::{Datelike, NaiveDate};
 
-/// English, French, Spanish and Portuguese beginnings.
+/// How they begin in the languages of western Europe.
 const MONTHS: [&[&str]; 12] = [
-    &["JAN", "ENE"],
+    &["JAN", "ENE", "GEN"],
     &["FEB", "FEV"],
-    &["MAR"],
+    &["MAR", "MAA", "MRT", "MRZ"],
     &["APR", "AVR", "ABR"],
-    &["MAY", "MAI"],
-    &["JUN", "JUIN"],
-    &["JUL", "JUIL"],
+    &["MAY", "MAI", "MAJ", "MAG", "MEI"],
+    &["JUN", "JUIN", "GIU"],
+    &["JUL", "JUIL", "LUG"],
     &["AUG", "AOU", "AGO"],
     &["SEP", "SET"],
-    &["OCT", "OUT", "OKT"],
+    &["OCT", "OUT", "OKT", "OTT"],
     &["NOV"],
-    &["DEC", "DIC", "DEZ"],
+    &["DEC", "DIC", "DEZ", "DES"],
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,15 +92,71 @@ impl Printed {
 
 /// Every date in a line of text.
 pub fn find(text: &str) -> Vec<Printed> {
-    let text = deunicode::deunicode(text).to_ascii_uppercase();
-    let tokens = tokens(&text);
+    placed(text).into_iter().map(|(date, _)| date).collect()
+}
+
+/// Eight digits and no other sign, as a date whose dots or spaces the recogniser has lost.
+pub(super) fn run_together(text: &str) -> Option<Printed> {
+    let digits = text.replace([' ', '.', ',', '-'], "");
+    if digits.len() != 8 || !digits.bytes().all(|sign| sign.is_ascii_digit()) {
+        return None;
+    }
+    let parted = |first: usize, second: usize| {
+        format!(
+            "{}/{}/{}",
+            &digits[..first],
+            &digits[first..second],
+            &digits[second..]
+        )
+    };
+    [parted(2, 4), parted(4, 6)]
+        .iter()
+        .find_map(|text| find(text).first().copied())
+}
+
+/// The same as [`find`], each with its characters.
+pub(super) fn placed(text: &str) -> Vec<(Printed, Range<usize>)> {
+    let (tokens, spans): (Vec<Token>, Vec<Range<usize>>) = tokens(&plain(text)).into_iter().unzip();
     let (mut found, mut at) = (Vec::new(), 0);
     while at < tokens.len() {
-        let date = starting(&tokens[at..]);
-        at += date.map_or(1, |(_, used)| used);
-        found.extend(date.map(|(date, _)| date));
+        // In "3. 11.03.1976" the first number is a label.
+        let is_outdone = |date: &Printed| {
+            date.year < 100
+                && starting(&tokens[at + 1..]).is_some_and(|next| {
+                    next.year >= 100 && matches!(tokens[at + 3], Token::Number { digits: 4, .. })
+                })
+        };
+        let date = starting(&tokens[at..]).filter(|date| !is_outdone(date));
+        found.extend(date.map(|date| (date, spans[at].start..spans[at + 2].end)));
+        at += if date.is_some() { 3 } else { 1 };
     }
     found
+}
+
+/// One ASCII capital or sign for each character. An O that touches a digit and no letter is a nought, and a
+/// nought that completes the name of a month is an O.
+fn plain(text: &str) -> String {
+    let ascii = |sign| deunicode::deunicode_char(sign).and_then(|text| text.bytes().next());
+    let signs: Vec<u8> = text
+        .chars()
+        .map(|sign| ascii(sign).unwrap_or(b' ').to_ascii_uppercase())
+        .collect();
+    let read = |(at, &sign): (usize, &u8)| {
+        let beside = [at.wrapping_sub(1), at + 1].map(|at| signs.get(at).copied().unwrap_or(b' '));
+        let is_nought = sign == b'O'
+            && beside.iter().any(u8::is_ascii_digit)
+            && !beside.iter().any(u8::is_ascii_alphabetic);
+        if is_nought { '0' } else { char::from(sign) }
+    };
+    let months = MONTHS
+        .iter()
+        .copied()
+        .flatten()
+        .filter(|month| month.contains('O'));
+    months.fold(
+        signs.iter().enumerate().map(read).collect(),
+        |text: String, month| text.replace(&month.replace('O', "0"), month),
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -106,13 +164,13 @@ enum Token {
     Number {
         value: u32,
         digits: usize,
-        before_a_dot: bool,
+        before_a_dot_or_space: bool,
     },
     /// Letters, with the month that any word of them names.
     Words(Option<u32>),
 }
 
-fn tokens(text: &str) -> Vec<Token> {
+fn tokens(text: &str) -> Vec<(Token, Range<usize>)> {
     let mut tokens = Vec::new();
     let mut rest = text;
     while let Some(start) = rest.find(|sign: char| sign.is_ascii_alphanumeric()) {
@@ -127,11 +185,12 @@ fn tokens(text: &str) -> Vec<Token> {
         });
         let run;
         (run, rest) = rest.split_at(end.unwrap_or(rest.len()));
-        tokens.push(if is_number {
+        let end = text.len() - rest.len();
+        let token = if is_number {
             Token::Number {
                 value: run.parse().unwrap_or(u32::MAX),
                 digits: run.len(),
-                before_a_dot: rest.starts_with('.'),
+                before_a_dot_or_space: rest.starts_with(['.', ',', ' ']),
             }
         } else {
             let month_of = |word: &str| {
@@ -144,15 +203,16 @@ fn tokens(text: &str) -> Vec<Token> {
                 .filter(|word| !word.is_empty())
                 .take(3);
             Token::Words(words.find_map(month_of).map(|month| month as u32 + 1))
-        });
+        };
+        tokens.push((token, end - run.len()..end));
     }
     tokens
 }
 
-/// The date at the start, and how many tokens it takes.
-fn starting(tokens: &[Token]) -> Option<(Printed, usize)> {
+/// The date in the first three tokens.
+fn starting(tokens: &[Token]) -> Option<Printed> {
     use Token::{Number, Words};
-    let date = match *tokens.first_chunk()? {
+    match *tokens.first_chunk()? {
         [
             Number {
                 value: year,
@@ -201,7 +261,7 @@ fn starting(tokens: &[Token]) -> Option<(Printed, usize)> {
             Number {
                 value: first,
                 digits: 1..=2,
-                before_a_dot,
+                before_a_dot_or_space,
             },
             Number {
                 value: second,
@@ -218,25 +278,24 @@ fn starting(tokens: &[Token]) -> Option<(Printed, usize)> {
                 Printed::plain(year as i32, second, first),
                 Printed::plain(year as i32, first, second),
             ) {
-                // No country writes the month first with dots.
+                // No country writes the month first with dots or spaces.
                 (Some(date), Some(_)) => Some(Printed {
-                    is_ambiguous: first != second && !before_a_dot,
+                    is_ambiguous: first != second && !before_a_dot_or_space,
                     ..date
                 }),
                 (Some(date), None) => Some(Printed {
                     shows: Some(Order::DayFirst),
                     ..date
                 }),
-                (None, Some(date)) => Some(Printed {
+                (None, Some(date)) if !before_a_dot_or_space => Some(Printed {
                     shows: Some(Order::MonthFirst),
                     ..date
                 }),
-                (None, None) => None,
+                (None, _) => None,
             }
         }
         _ => None,
-    };
-    date.map(|date| (date, 3))
+    }
 }
 
 #[cfg(test)]
@@ -285,6 +344,13 @@ mod tests {
             "2024-01-02"
         );
         assert_eq!(find("25/02/2024")[0].shows, Some(Order::DayFirst));
+    }
+
+    #[test]
+    fn a_misread_o_or_a_field_number_does_not_spoil_a_date() {
+        for text in ["03 0CT 1997", "030CT1997", "O3.1O.1997", "3. 03.10.1997"] {
+            assert_eq!(read(text), ["1997-10-03"], "{text}");
+        }
     }
 
     #[test]

@@ -1,65 +1,82 @@
-//! The fields that barcodes carry.
+//! The fields that barcodes carry, held against the print.
 
-use chrono::NaiveDate;
+mod aamva;
+
+use std::collections::BTreeMap;
 
 use super::FieldName::{self, *};
 use super::Source;
 use super::compare::skeleton;
-use super::heading::state_name;
+use super::from_zone::PartialBirth;
 use super::reading::{Field, Fields, Sheet};
 use crate::{Check, CheckName};
 
-/// The elements of an AAMVA record, which many licences carry as PDF417.
-const ELEMENTS: [(&str, FieldName); 13] = [
-    ("DCS", LastName),
-    ("DAC", FirstName),
-    ("DAD", MiddleName),
-    ("DAQ", IdNumber),
-    ("DBB", DateOfBirth),
-    ("DBA", ExpirationDate),
-    ("DBD", IssueDate),
-    ("DCF", ControlNumber),
-    ("DAG", Line1),
-    ("DAH", Line2),
-    ("DAI", Town),
-    ("DAJ", Parish),
-    ("DCG", CountryOfIssue),
+const COMPARED: [FieldName; 5] = [
+    IdNumber,
+    ControlNumber,
+    LastName,
+    DateOfBirth,
+    ExpirationDate,
 ];
+/// No issuer has less room for a name, so a shorter one was not truncated unless the barcode says so.
+const LEAST_ROOM: usize = 12;
+
+type Coded = BTreeMap<FieldName, Value>;
+
+enum Value {
+    Whole(String),
+    /// A name that the barcode says it has shortened.
+    Truncated(String),
+    /// A name of which it does not say.
+    MaybeTruncated(String),
+    /// A guess at one part of a name that the barcode does not divide.
+    Guessed(String),
+    Partial(PartialBirth),
+}
 
 /// The check is there only when a barcode is.
 pub fn fields(sheets: &[Sheet], printed: &Fields) -> (Fields, Option<Check>) {
+    let codes = sheets.iter().flat_map(|sheet| {
+        let codes = sheet.page.barcodes.iter();
+        codes.map(|code| {
+            (
+                code.text.as_str(),
+                sheet.field(Source::Barcode, &code.strip, ""),
+            )
+        })
+    });
+    against_print(&codes.collect::<Vec<_>>(), printed)
+}
+
+/// Each of `codes` is a barcode's text, and an empty field at its place.
+fn against_print(codes: &[(&str, Field)], printed: &Fields) -> (Fields, Option<Check>) {
+    let clear = |name: FieldName| printed.get(&name).and_then(Field::undoubted);
     let mut fields = Fields::new();
-    let (mut seen, mut repeats_print) = (false, false);
-    for (sheet, code) in sheets
-        .iter()
-        .flat_map(|sheet| sheet.page.barcodes.iter().map(move |code| (sheet, code)))
-    {
-        seen = true;
-        let number = printed
-            .get(&IdNumber)
-            .and_then(|field| field.value.as_deref());
-        repeats_print |=
-            number.is_some_and(|number| skeleton(&code.text).contains(&skeleton(number)));
-        for (name, value) in values(&code.text) {
+    for (text, empty) in codes {
+        for (name, value) in values(text, clear(LastName)) {
             fields
                 .entry(name)
-                .or_insert_with(|| sheet.field(Source::Barcode, &code.strip, value));
+                .or_insert_with(|| field(value, empty.clone(), clear(name)));
         }
     }
+    add_printed_given_names(&mut fields, printed);
+
+    let number = printed
+        .get(&IdNumber)
+        .and_then(|field| field.value.as_deref());
+    let mut repeats_print = number.is_some_and(|number| {
+        let mut texts = codes.iter().map(|(text, _)| skeleton(text));
+        texts.any(|text| text.contains(&skeleton(number)))
+    });
     let mut differences = Vec::new();
-    for name in [
-        IdNumber,
-        ControlNumber,
-        LastName,
-        DateOfBirth,
-        ExpirationDate,
-    ] {
-        let clear = printed.get(&name).and_then(Field::undoubted);
-        let (Some(field), Some(in_print)) = (fields.get_mut(&name), clear) else {
+    for name in COMPARED {
+        let (Some(field), Some(in_print)) = (fields.get_mut(&name), clear(name)) else {
             continue;
         };
-        let coded = field.value.clone().unwrap_or_default();
-        if skeleton(&coded) == skeleton(in_print) {
+        let Some(coded) = &field.value else { continue };
+        // The card's face may have less room for a name than its barcode.
+        let is_cut_in_print = name == LastName && is_long_beginning(in_print, coded);
+        if skeleton(coded) == skeleton(in_print) || is_cut_in_print {
             repeats_print = true;
         } else {
             differences.push(format!(
@@ -80,53 +97,81 @@ pub fn fields(sheets: &[Sheet], printed: &Fields) -> (Fields, Option<Check>) {
             "The barcode holds nothing that was also read in print.",
         ),
     };
-    (fields, seen.then_some(check))
+    (fields, (!codes.is_empty()).then_some(check))
 }
 
-fn values(text: &str) -> Vec<(FieldName, String)> {
-    if text.starts_with('@') && text.contains("ANSI") {
-        return record(text);
-    }
+fn values(text: &str, printed_surname: Option<&str>) -> Coded {
     // A Jamaican licence: the TRN, then the control number.
     if text.len() == 19 && text.bytes().all(|sign| sign.is_ascii_digit()) {
         let trn = format!("{}-{}-{}", &text[..3], &text[3..6], &text[6..9]);
-        return vec![
-            (IdNumber, trn.clone()),
-            (Trn, trn),
-            (ControlNumber, text[9..].into()),
-        ];
+        return Coded::from([
+            (IdNumber, Value::Whole(trn.clone())),
+            (Trn, Value::Whole(trn)),
+            (ControlNumber, Value::Whole(text[9..].into())),
+        ]);
     }
-    Vec::new()
+    aamva::read(text, printed_surname).unwrap_or_default()
 }
 
-fn record(text: &str) -> Vec<(FieldName, String)> {
-    let element = |line: &str| {
-        // The first element follows the header and the kind of card without a break.
-        let line = match line.starts_with("ANSI") {
-            true => &line[line.find("DLD").or(line.rfind("IDD"))? + 2..],
-            false => line.strip_prefix("DL").unwrap_or(line),
-        };
-        let (name, value) = ELEMENTS
-            .iter()
-            .find_map(|&(tag, name)| Some((name, line.strip_prefix(tag)?.trim())))?;
-        let value = match name {
-            // The United States put the year last and Canada first; no year begins with a month.
-            DateOfBirth | ExpirationDate | IssueDate => {
-                let format = if value.starts_with(['0', '1']) && !value.starts_with("19") {
-                    "%m%d%Y"
-                } else {
-                    "%Y%m%d"
-                };
-                NaiveDate::parse_from_str(value, format).ok()?.to_string()
-            }
-            CountryOfIssue => state_name(value.get(..3)?),
-            _ => value
-                .chars()
-                .filter(|sign| !sign.is_control())
-                .take(200)
-                .collect(),
-        };
-        (!value.is_empty() && value != "NONE").then_some((name, value))
+/// The print completes a name that the barcode leaves open. If it cannot, the name is marked.
+fn field(value: Value, empty: Field, in_print: Option<&str>) -> Field {
+    let plain = |text: &str| Field {
+        value: Some(text.into()),
+        ..empty.clone()
     };
-    text.split(['\n', '\r']).filter_map(element).collect()
+    let doubted = |text: &str, doubt: &str| Field {
+        doubt: Some(doubt.into()),
+        ..plain(text)
+    };
+    let completed = |text: &str, whole: &str| Field {
+        correction: Some(format!(
+            "The barcode shortens it to {text}. The print says {whole}."
+        )),
+        ..plain(whole)
+    };
+    match value {
+        Value::Whole(text) => plain(&text),
+        Value::Partial(birth) => birth.describe(empty),
+        Value::Truncated(text) => match in_print.filter(|whole| is_shortened(&text, whole)) {
+            Some(whole) => completed(&text, whole),
+            None => doubted(&text, "The barcode says that it is cut short."),
+        },
+        Value::MaybeTruncated(text) => in_print
+            .filter(|whole| is_long_beginning(&text, whole))
+            .map_or_else(|| plain(&text), |whole| completed(&text, whole)),
+        Value::Guessed(text) => doubted(
+            &text,
+            "The barcode does not show which words are the surname.",
+        ),
+    }
 }
+
+/// The standard shortens a name by dropping letters from anywhere but the start of a word.
+fn is_shortened(short: &str, whole: &str) -> bool {
+    let (short, whole) = (skeleton(short), skeleton(whole));
+    let mut rest = whole.chars();
+    short.len() < whole.len()
+        && short.get(..1) == whole.get(..1)
+        && short.chars().all(|sign| rest.any(|other| other == sign))
+}
+
+fn is_long_beginning(short: &str, whole: &str) -> bool {
+    let (start, whole) = (skeleton(short), skeleton(whole));
+    short.len() >= LEAST_ROOM && start.len() < whole.len() && whole.starts_with(&start)
+}
+
+/// A name is taken from one source, so what the barcode's name lacks is added to it here.
+fn add_printed_given_names(fields: &mut Fields, printed: &Fields) {
+    let first = |fields: &Fields| Some(skeleton(fields.get(&FirstName)?.value.as_deref()?));
+    let is_same_first_name = first(fields).is_none_or(|coded| Some(coded) == first(printed));
+    if fields.contains_key(&LastName) && is_same_first_name {
+        for name in [FirstName, MiddleName] {
+            if let Some(field) = printed.get(&name) {
+                fields.entry(name).or_insert_with(|| field.clone());
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,58 +1,88 @@
-//! The fields that a document prints beside or under its labels.
+//! The fields that a document prints. Each is taken from beside or under its label. Where no label could be read, a
+//! front still gives away its names, dates and number by their order and place.
 
-mod layout;
+mod address;
+mod days;
+mod form;
+mod name_line;
+mod names;
+mod numbers;
 
-use chrono::{Months, NaiveDate};
+use chrono::NaiveDate;
 
 use super::FieldName::{self, *};
 use super::dates::{self, Order};
-use super::heading::{country, squeezed};
-use super::labels::Caption;
-use super::reading::{Fields, Sheet, insert_given_names};
+use super::heading::{country, date_order, squeezed};
+use super::reading::{Fields, Sheet};
+use super::vocabulary::{Caption, Vocabulary};
 use super::{Field, Kind, Source};
 use crate::text::Line;
-use layout::Form;
+use form::Form;
 
 /// Below these odds for its weakest character, a value is marked.
 const SURE: f32 = 0.8;
-const PARISHES: [&str; 14] = [
-    "Kingston",
-    "St. Andrew",
-    "St. Catherine",
-    "Clarendon",
-    "Manchester",
-    "St. Elizabeth",
-    "Westmoreland",
-    "Hanover",
-    "St. James",
-    "Trelawny",
-    "St. Ann",
-    "St. Mary",
-    "Portland",
-    "St. Thomas",
-];
+const HARD_TO_READ: &str = "It is hard to read.";
+pub const BY_ITS_PLACE: &str =
+    "Its label could not be read, so it was taken from its place on the document.";
 
-/// A document with an MRZ follows ICAO, which puts the day first.
-pub fn fields(sheets: &[Sheet], kind: Option<Kind>, has_zone: bool, today: NaiveDate) -> Fields {
-    let order = shown_order(sheets).or(has_zone.then_some(Order::DayFirst));
+pub struct Print {
+    pub fields: Fields,
+    /// Its fields have the numbers of a driver licence.
+    pub is_numbered: bool,
+}
+
+/// `has_zone` says that an MRZ gives the main fields, so that none need be taken from its place.
+pub fn read(
+    sheets: &[Sheet],
+    vocabulary: &Vocabulary,
+    kind: Option<Kind>,
+    has_zone: bool,
+    today: NaiveDate,
+) -> Print {
+    let forms: Vec<Form> = sheets
+        .iter()
+        .map(|sheet| Form::new(&sheet.page.lines, vocabulary))
+        .collect();
+    let follows_the_world = has_zone || forms.iter().any(|form| form.has_foreign_labels);
+    let order = shown_order(sheets)
+        .or_else(|| date_order(vocabulary, &sheets.first()?.page.lines))
+        .or(follows_the_world.then_some(Order::DayFirst));
     let mut fields = Fields::new();
-    for &sheet in sheets {
+    for (&sheet, form) in sheets.iter().zip(&forms) {
+        let is_an_id = kind.is_some()
+            || form.is_numbered
+            || form
+                .values()
+                .any(|value| !dates::find(&value.text).is_empty());
         let reader = Reader {
             sheet,
-            form: Form::new(&sheet.page.lines, kind == Some(Kind::DriverLicence)),
+            form,
+            vocabulary,
+            goes_by_place: !has_zone && sheet.number == 0 && sheet.page.face.is_some() && is_an_id,
             order,
             today,
         };
+        reader.dates(&mut fields);
         reader.names(&mut fields);
         reader.numbers(&mut fields);
-        reader.dates(&mut fields);
         reader.address(&mut fields);
         reader.issuer(&mut fields);
     }
     if let (Some(Kind::DriverLicence | Kind::Trn), Some(trn)) = (kind, fields.get(&Trn).cloned()) {
         fields.entry(IdNumber).or_insert(trn);
     }
-    fields
+    Print {
+        fields,
+        is_numbered: forms.first().is_some_and(|form| form.is_numbered),
+    }
+}
+
+/// The values that share their line with a label or with each other.
+pub fn values_within(lines: &[Line]) -> Vec<Line> {
+    let form = Form::new(lines, Vocabulary::built_in());
+    let is_a_part =
+        |value: &&Line| value.is_legible() && lines.iter().all(|line| line.text != value.text);
+    form.values().filter(is_a_part).cloned().collect()
 }
 
 /// From a hint such as DD/MM/YYYY, or from a date that can be read one way only.
@@ -81,7 +111,10 @@ fn shown_order(sheets: &[Sheet]) -> Option<Order> {
 
 struct Reader<'a> {
     sheet: Sheet<'a>,
-    form: Form<'a>,
+    form: &'a Form,
+    vocabulary: &'a Vocabulary,
+    /// It is the front of an ID, on which a value without a label may be taken from its place.
+    goes_by_place: bool,
     order: Option<Order>,
     today: NaiveDate,
 }
@@ -89,154 +122,20 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn field(&self, line: &Line, value: impl Into<String>) -> Field {
         Field {
-            doubt: (line.weakest() < SURE).then(|| "It is hard to read.".into()),
+            doubt: (line.weakest() < SURE).then(|| HARD_TO_READ.into()),
             ..self.sheet.field(Source::Print, &line.strip, value)
         }
     }
 
     /// The first value of a label that `read` accepts.
     fn labelled(&self, caption: Caption, read: impl Fn(&str) -> Option<String>) -> Option<Field> {
-        self.form
-            .values(caption)
-            .into_iter()
-            .find_map(|line| Some(self.field(&line, read(&line.text)?)))
+        let mut values = self.form.values_of(caption).into_iter();
+        values.find_map(|line| Some(self.field(line, read(&line.text)?)))
     }
 
-    fn names(&self, fields: &mut Fields) {
-        for name in [LastName, MiddleName] {
-            fill(fields, name, self.labelled(Caption::Field(name), as_name));
-        }
-        if let Some(given) = self.labelled(Caption::GivenNames, as_name) {
-            insert_given_names(fields, given);
-        }
-        let Some(line) = self
-            .form
-            .values(Caption::FullName)
-            .into_iter()
-            .find(|line| as_name(&line.text).is_some())
-        else {
-            return;
-        };
-        if fields.contains_key(&LastName) {
-            return;
-        }
-        let part = |line: &Line, text: &str| Some(self.field(line, as_name(text)?));
-        let second = self
-            .form
-            .following(&line, 1)
-            .pop()
-            .and_then(|next| part(&next, &next.text));
-        let (surname, given) = match (
-            line.text.split_once(','),
-            second,
-            line.text.rsplit_once(' '),
-        ) {
-            (Some((surname, given)), ..) => (part(&line, surname), part(&line, given)),
-            (None, Some(given), _) => (part(&line, &line.text), Some(given)),
-            (None, None, Some((given, surname))) if !fields.contains_key(&FirstName) => {
-                let doubted = |field| Field {
-                    doubt: Some("The document does not say which part is the surname.".into()),
-                    ..field
-                };
-                (
-                    part(&line, surname).map(doubted),
-                    part(&line, given).map(doubted),
-                )
-            }
-            _ => (part(&line, &line.text), None),
-        };
-        fill(fields, LastName, surname);
-        given
-            .into_iter()
-            .for_each(|given| insert_given_names(fields, given));
-    }
-
-    fn numbers(&self, fields: &mut Fields) {
-        fill(fields, Trn, self.labelled(Caption::Field(Trn), as_trn));
-        for name in [IdNumber, ControlNumber] {
-            fill(fields, name, self.labelled(Caption::Field(name), as_number));
-        }
-    }
-
-    fn dates(&self, fields: &mut Fields) {
-        for name in [DateOfBirth, IssueDate, FirstIssueDate, ExpirationDate] {
-            let latest = if name == ExpirationDate {
-                self.today + Months::new(12 * 50)
-            } else {
-                self.today
-            };
-            let date = |line: Line| {
-                let meanings = dates::find(&line.text)
-                    .first()?
-                    .meanings(self.order, latest);
-                let field = self.field(&line, meanings.first()?.to_string());
-                Some(match meanings.len() {
-                    1 => field,
-                    _ => Field {
-                        value: None,
-                        doubt: Some(
-                            "The document does not show whether the day or the month comes first."
-                                .into(),
-                        ),
-                        offers: meanings.iter().map(NaiveDate::to_string).collect(),
-                        ..field
-                    },
-                })
-            };
-            fill(
-                fields,
-                name,
-                self.form
-                    .values(Caption::Field(name))
-                    .into_iter()
-                    .find_map(date),
-            );
-        }
-    }
-
-    fn address(&self, fields: &mut Fields) {
-        let Some(first) = self
-            .form
-            .values(Caption::Address)
-            .into_iter()
-            .next()
-            .filter(|_| !fields.contains_key(&Line1))
-        else {
-            return;
-        };
-        let mut lines = self.form.following(&first, 3);
-        lines.insert(0, first);
-        let mut parts: Vec<Field> = lines
-            .iter()
-            .flat_map(|line| {
-                line.text
-                    .split(',')
-                    .map(|part| self.field(line, part.trim()))
-            })
-            .collect();
-        parts.retain(|part| part.value.as_deref() != Some(""));
-        let parish_of = |part: &Field| {
-            let text = squeezed(part.value.as_deref()?).replace("SAINT", "ST");
-            PARISHES.into_iter().find(|parish| squeezed(parish) == text)
-        };
-        if let Some(parish) = parts.last().and_then(parish_of).filter(|_| parts.len() > 1) {
-            fill(
-                fields,
-                Parish,
-                parts.pop().map(|part| Field {
-                    value: Some(parish.into()),
-                    ..part
-                }),
-            );
-        } else if parts.len() > 1 {
-            parts.iter_mut().for_each(|part| {
-                part.doubt = Some("The document does not say which line is the town.".into())
-            });
-        }
-        if parts.len() > 1 {
-            fill(fields, Town, parts.pop());
-        }
-        fields.extend([Line1, Line2].into_iter().zip(parts));
+    /// How far down the page a line stands.
+    fn depth(&self, line: &Line) -> f32 {
+        self.sheet.page.area.offset_of(line.strip.centre).y
     }
 
     fn issuer(&self, fields: &mut Fields) {
@@ -248,7 +147,7 @@ impl Reader<'_> {
             Issuer,
             self.labelled(Caption::Field(Issuer), worded),
         );
-        let mut headings = self.sheet.page.lines.iter().take(3);
+        let mut headings = self.sheet.page.lines.iter().take(5);
         fill(
             fields,
             CountryOfIssue,
@@ -263,33 +162,10 @@ fn fill(fields: &mut Fields, name: FieldName, field: Option<Field>) {
     }
 }
 
-/// A lone 0 or 1 among letters is an O or an I; more digits than that, and it is no name.
-fn as_name(text: &str) -> Option<String> {
-    let digits = text.chars().filter(char::is_ascii_digit).count();
-    let name: String = text
-        .replace('0', "O")
-        .replace('1', "I")
-        .split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ");
-    let is_name = name
-        .chars()
-        .all(|sign| sign.is_alphabetic() || " -'.,".contains(sign));
-    (is_name && name.chars().count() > 1 + 3 * digits).then_some(name)
-}
-
-fn as_trn(text: &str) -> Option<String> {
-    let digits = squeezed(text).replace('O', "0");
-    let is_trn = digits.len() == 9 && digits.bytes().all(|sign| sign.is_ascii_digit());
-    is_trn.then(|| format!("{}-{}-{}", &digits[..3], &digits[3..6], &digits[6..]))
-}
-
-fn as_number(text: &str) -> Option<String> {
-    let digits = text.chars().filter(char::is_ascii_digit).count();
-    let is_number = digits >= 4
-        && text.len() <= 24
-        && text
-            .chars()
-            .all(|sign| sign.is_ascii_alphanumeric() || " -/".contains(sign));
-    (is_number && dates::find(text).is_empty()).then(|| text.replace(' ', "").to_ascii_uppercase())
+/// A doubt that the field already has is the more telling one.
+fn doubted(field: Field, why: &str) -> Field {
+    Field {
+        doubt: field.doubt.or_else(|| Some(why.into())),
+        ..field
+    }
 }

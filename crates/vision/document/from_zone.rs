@@ -1,24 +1,20 @@
 //! A document's fields, as read from its machine-readable zone (MRZ).
 
-use chrono::{Datelike, Months, NaiveDate};
+mod century;
+mod kind;
+mod partial_birth;
+
+use chrono::NaiveDate;
+
+pub use kind::kind;
+pub use partial_birth::PartialBirth;
 
 use super::compare::skeleton;
-use super::dates::{self, Printed};
 use super::heading::{squeezed, state_name};
 use super::reading::{Fields, Sheet, insert_given_names};
 use super::zone::SeenZone;
-use super::{Field, FieldName, Kind, Source};
+use super::{Field, FieldName, Source};
 use crate::mrz::{Span, Subject, Zone, check_digit};
-
-/// `titled` is what the print says, which tells one kind of card from another.
-pub fn kind(zone: &Zone, titled: Option<Kind>) -> Kind {
-    match (zone.code.as_bytes().first(), titled) {
-        (Some(b'V'), _) => Kind::Visa,
-        (Some(b'P'), _) => Kind::Passport,
-        (_, Some(kind @ (Kind::DriverLicence | Kind::VoterId))) => kind,
-        _ => Kind::NationalIdCard,
-    }
-}
 
 pub fn fields(
     sheet: Sheet,
@@ -27,7 +23,7 @@ pub fn fields(
     sheets: &[Sheet],
     today: NaiveDate,
 ) -> Fields {
-    let spans = zone.layout.spans();
+    let spans = zone.spans();
     let field =
         |span: Span, value: String| sheet.field(Source::Zone, &seen.strip_of(zone, span), value);
     let guarded = |subject: Subject, span: Span, value: String| Field {
@@ -52,6 +48,15 @@ pub fn fields(
     if !zone.number.is_empty() {
         let mut number = guarded(Subject::Number, spans.number.clone(), zone.number.clone());
         number.offers.clone_from(&zone.number_offers);
+        // Every O of a number is first read as 0.
+        if number.correction.is_some() && zone.number.contains('O') {
+            number.correction = Some(format!(
+                "{} was corrected to {}: only with the letter O does its check digit pass.",
+                zone.number.replace('O', "0"),
+                zone.number
+            ));
+        }
+        let number = with_lost_start(number, &zone.text[spans.number.clone()], &print);
         fields.insert(
             FieldName::IdNumber,
             with_twins(
@@ -63,33 +68,39 @@ pub fn fields(
         );
     }
 
-    let latest_expiry = today + Months::new(12 * 50);
-    let date = |text: &str, latest| Printed::compact(text)?.meanings(None, latest).pop();
-    let expiry = date(&zone.expiry, latest_expiry);
-    let birth = date(
-        &zone.birth,
-        expiry.map_or(today, |expiry| expiry.min(today)),
-    )
-    .map(|date| in_printed_century(date, &print));
-    for (name, subject, span, date) in [
-        (FieldName::DateOfBirth, Subject::Birth, spans.birth, birth),
-        (
-            FieldName::ExpirationDate,
-            Subject::Expiry,
-            spans.expiry,
-            expiry,
-        ),
-    ] {
-        fields.extend(date.map(|date| (name, guarded(subject, span, date.to_string()))));
+    let expiry = century::expiry(zone, &print, today);
+    let latest_birth = expiry
+        .as_ref()
+        .map_or(today, |expiry| expiry.date.min(today));
+    if let Some(expiry) = expiry {
+        let mut read = guarded(Subject::Expiry, spans.expiry, expiry.date.to_string());
+        if let Some(earlier) = expiry.or_earlier {
+            read.doubt.get_or_insert_with(|| {
+                "The zone gives no century, and none was read in print.".into()
+            });
+            read.offers.push(earlier.to_string());
+        }
+        fields.insert(FieldName::ExpirationDate, read);
     }
+    let birth = match century::birth(zone, &print, latest_birth) {
+        Some(date) => Some(guarded(Subject::Birth, spans.birth, date.to_string())),
+        None => partial_birth(zone, latest_birth)
+            .map(|partial| partial.describe(field(spans.birth, String::new()))),
+    };
+    fields.extend(birth.map(|birth| (FieldName::DateOfBirth, birth)));
 
     let words: Vec<String> = print
         .iter()
         .flat_map(|line| line.split([' ', '-', ',', '/']))
         .map(squeezed)
         .collect();
-    let name = |start: usize, text: &str| {
-        let corrected = correct_by_print(text, &seen.runners_up[start..spans.name.end], &words);
+    let name = |span: Span, text: &str| {
+        let written = place_of(text, &zone.text, span.clone());
+        let corrected = correct_by_print(
+            &zone.text[written.clone()],
+            &seen.runners_up[written.start..span.end],
+            &words,
+        );
         let by_print = (corrected.text != text)
             .then(|| format!("{text} was corrected to {}, as printed.", corrected.text));
         let unsure = corrected
@@ -98,30 +109,69 @@ pub fn fields(
         Field {
             doubt: zone.name_doubt.clone().or(unsure),
             correction: by_print.or(zone.name_correction.clone()),
-            ..field(start..start + text.len(), corrected.text)
+            ..field(written, corrected.text)
         }
     };
-    let start_of = |text: &str, from: usize| {
-        zone.text[from..]
-            .find(&text.replace(' ', "<"))
-            .map_or(from, |at| from + at)
-    };
     if !zone.surname.is_empty() {
-        fields.insert(
-            FieldName::LastName,
-            name(start_of(&zone.surname, spans.name.start), &zone.surname),
-        );
+        fields.insert(FieldName::LastName, name(spans.name.clone(), &zone.surname));
     }
     if !zone.given_names.is_empty() {
-        insert_given_names(
-            &mut fields,
-            name(
-                start_of(&zone.given_names, spans.name.start + zone.surname.len()),
-                &zone.given_names,
-            ),
-        );
+        let span = match spans.given_names.is_empty() {
+            true => place_of(&zone.surname, &zone.text, spans.name.clone()).end..spans.name.end,
+            false => spans.given_names,
+        };
+        insert_given_names(&mut fields, name(span, &zone.given_names));
     }
     fields
+}
+
+/// Where a name stands that is the first thing written in `span`.
+fn place_of(name: &str, text: &str, span: Span) -> Span {
+    let letters = name.bytes().filter(|&sign| sign != b' ').count();
+    let mut places = span
+        .clone()
+        .filter(|&at| text.as_bytes()[at] != b'<')
+        .take(letters);
+    let first = places.next().unwrap_or(span.start);
+    first..places.last().unwrap_or(first) + 1
+}
+
+/// Glare also leaves fillers, so the check digits must vouch that the issuer wrote them.
+fn partial_birth(zone: &Zone, latest: NaiveDate) -> Option<PartialBirth> {
+    let year = zone.birth[..2]
+        .parse()
+        .ok()
+        .filter(|_| zone.birth != "000000");
+    let year = year.map(|digits| century::year(digits, latest));
+    PartialBirth::of(year, &zone.birth[2..4], &zone.birth[4..])
+        .filter(|_| zone.passed(Subject::Birth) || zone.is_valid())
+}
+
+/// No number begins with a filler. Glare leaves them, and the check digit cannot tell them from 0, A, K or U.
+fn with_lost_start(number: Field, read: &str, print: &[&str]) -> Field {
+    let (read, value) = (
+        read.trim_end_matches('<'),
+        number.value.clone().unwrap_or_default(),
+    );
+    if !read.starts_with('<') {
+        return number;
+    }
+    let completes = |word: &String| {
+        word.len() == read.len()
+            && word.ends_with(&value)
+            && check_digit(word.bytes()) == check_digit(read.bytes())
+    };
+    match print.iter().map(|line| squeezed(line)).find(completes) {
+        Some(whole) => Field {
+            correction: Some(format!("{value} was completed to {whole}, as printed.")),
+            value: Some(whole),
+            ..number
+        },
+        None => Field {
+            doubt: Some("Its first characters could not be read.".into()),
+            ..number
+        },
+    }
 }
 
 /// S and 8, L and 1, and G and 6 give the same check digit, so between such runners-up the print decides.
@@ -164,24 +214,19 @@ fn with_twins(number: Field, read: &str, runners_up: &[String], print: &[&str]) 
     }
 }
 
-/// An MRZ has no century, so the holder is taken to be under 100 unless the print says otherwise.
-fn in_printed_century(date: NaiveDate, print: &[&str]) -> NaiveDate {
-    let mut printed = print.iter().flat_map(|line| dates::find(line));
-    let earlier = printed.find(|printed| printed.year == date.year() - 100 && printed.may_be(date));
-    earlier
-        .and_then(|printed| date.with_year(printed.year))
-        .unwrap_or(date)
-}
-
 struct CorrectedName {
     text: String,
     is_unsure: bool,
 }
 
-/// Where the recogniser had a close second choice for a letter, the printed name decides.
+/// Where the recogniser had a close second choice for a letter, the printed name decides. `name` has its fillers.
 fn correct_by_print(name: &str, runners_up: &[String], printed_words: &[String]) -> CorrectedName {
     let (mut words, mut is_unsure, mut at) = (Vec::new(), false, 0);
-    for word in name.split(' ') {
+    for word in name.split('<') {
+        if word.is_empty() {
+            at += 1;
+            continue;
+        }
         let others = &runners_up[at..at + word.len()];
         let fits = |printed: &&String| {
             let mut signs = printed.chars().zip(word.chars()).zip(others);
@@ -204,3 +249,6 @@ fn correct_by_print(name: &str, runners_up: &[String], printed_words: &[String])
         is_unsure,
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -3,29 +3,20 @@
 use isocountry::CountryCode;
 
 use super::Kind;
+use super::dates::Order;
+use super::vocabulary::{Meaning, Phrase, Vocabulary};
 use crate::text::Line;
 
-/// In this order, since a licence mentions the TRN and a visa mentions the passport.
-const TITLES: [(Kind, &[&str]); 6] = [
-    (
-        Kind::DriverLicence,
-        &[
-            "DRIVERSLICENCE",
-            "DRIVERLICENCE",
-            "DRIVINGLICENCE",
-            "PERMISDECONDUIRE",
-            "LICENCIADECONDUCIR",
-            "FUHRERSCHEIN",
-        ],
-    ),
-    (Kind::VoterId, &["ELECTOR", "VOTER"]),
-    (Kind::Visa, &[]),
-    (
-        Kind::NationalIdCard,
-        &["NATIONALID", "IDENTITYCARD", "IDENTIFICATIONCARD"],
-    ),
-    (Kind::Trn, &["TAXPAYERREGISTRATION", "TRNCARD"]),
-    (Kind::Passport, &["PASSPORT", "PASSEPORT", "PASAPORTE"]),
+const HEADING_LINES: usize = 3;
+/// In this order, since a licence mentions the TRN, a permit may say "identity card", and a visa mentions the passport.
+const KINDS: [Kind; 7] = [
+    Kind::DriverLicence,
+    Kind::VoterId,
+    Kind::ResidencePermit,
+    Kind::Visa,
+    Kind::NationalIdCard,
+    Kind::Trn,
+    Kind::Passport,
 ];
 
 /// Capital letters and digits, and nothing else.
@@ -53,21 +44,76 @@ pub fn slips(wanted: impl AsRef<[u8]>, text: impl AsRef<[u8]>) -> usize {
     fewest
 }
 
-pub fn kind<'a>(lines: impl Iterator<Item = &'a Line>) -> Option<Kind> {
+/// Whether a squeezed line has a phrase, misread or not.
+fn has(text: &str, phrase: &Phrase) -> bool {
+    match phrase.meaning {
+        // VISA stands inside many names and words, so it must be a line of its own.
+        Meaning::Title(Kind::Visa) => text == phrase.letters,
+        _ => slips(&phrase.letters, text) <= phrase.letters.len() / 9,
+    }
+}
+
+pub fn kind<'a>(vocabulary: &Vocabulary, lines: impl Iterator<Item = &'a Line>) -> Option<Kind> {
     let texts: Vec<String> = lines.map(|line| squeezed(&line.text)).collect();
-    let has = |title: &&str| {
-        texts
-            .iter()
-            .any(|text| slips(title, text) <= title.len() / 9)
+    let is_printed = |title: &Phrase| texts.iter().any(|text| has(text, title));
+    KINDS
+        .into_iter()
+        .find(|&kind| vocabulary.meaning(Meaning::Title(kind)).any(is_printed))
+}
+
+/// Whether a line names the document, its state or its issuer.
+pub fn is_a_heading(vocabulary: &Vocabulary, line: &Line) -> bool {
+    let is_printed = |phrase: &Phrase| {
+        matches!(phrase.meaning, Meaning::Title(_) | Meaning::Heading) && has_words(line, phrase)
     };
-    // VISA stands inside many names and words, so it must be a line of its own.
-    let is_visa = texts
-        .iter()
-        .any(|text| ["VISA", "VISUM", "VISADO", "ENTRYVISA"].contains(&text.as_str()));
-    let titled = TITLES
-        .iter()
-        .find(|(kind, titles)| titles.iter().any(has) || (*kind == Kind::Visa && is_visa));
-    titled.map(|(kind, _)| *kind)
+    country(line).is_some() || vocabulary.phrases.iter().any(is_printed)
+}
+
+/// How the issuer orders day and month, where the heading tells. ICAO puts the day first, and so does every state that
+/// titles its documents in another language than English.
+pub fn date_order(vocabulary: &Vocabulary, lines: &[Line]) -> Option<Order> {
+    let texts: Vec<String> = lines.iter().map(|line| squeezed(&line.text)).collect();
+    // Further down, Georgia and Virginia are names.
+    let is_at_the_top = |state: &Phrase| {
+        lines
+            .iter()
+            .take(HEADING_LINES)
+            .any(|line| has_words(line, state))
+    };
+    let is_titled = |title: &Phrase| {
+        matches!(title.meaning, Meaning::Title(_))
+            && title.is_foreign()
+            && title.letters.len() > 8
+            && texts.iter().any(|text| has(text, title))
+    };
+    if vocabulary.meaning(Meaning::MonthFirst).any(is_at_the_top) {
+        Some(Order::MonthFirst)
+    } else {
+        vocabulary
+            .phrases
+            .iter()
+            .any(is_titled)
+            .then_some(Order::DayFirst)
+    }
+}
+
+/// A short phrase must be a word of its own.
+fn has_words(line: &Line, phrase: &Phrase) -> bool {
+    match phrase.letters.len() >= 8 || phrase.text.contains(' ') {
+        true => has(&squeezed(&line.text), phrase),
+        false => line
+            .text
+            .split([' ', '/'])
+            .any(|word| squeezed(word) == phrase.letters),
+    }
+}
+
+/// Whether a line names a state that writes in another script.
+pub fn names_another_script(vocabulary: &Vocabulary, line: &Line) -> bool {
+    let text = squeezed(&line.text);
+    vocabulary
+        .meaning(Meaning::OtherScript)
+        .any(|state| has(&text, state))
 }
 
 /// The name of the state behind an MRZ's code, or else the code.

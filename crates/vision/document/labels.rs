@@ -2,83 +2,24 @@
 
 use std::ops::Range;
 
-use super::FieldName;
+use super::FieldName::*;
 use super::heading::slips;
+use super::vocabulary::{Caption, Meaning, Phrase, Vocabulary, letters};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Caption {
-    Field(FieldName),
-    GivenNames,
-    FullName,
-    Address,
-    /// Something that is not kept, but that is no value either.
-    Other,
-}
-
-use Caption::{Field, Other};
-use FieldName::*;
-
-/// English, French and Spanish, since a travel document has at least one of them. In small
-/// print "rn" reads as "m".
-const LABELS: &[(Caption, &str)] = &[
-    (
-        Field(LastName),
-        "surname|sumame|surnames|last name|family name|apellidos|primary identifier|identifiant primaire|nom|ln",
-    ),
-    (
-        Caption::GivenNames,
-        "given names|given name|first names|first name|forenames|other names|christian names|first and middle names|prenoms|prenom|nombres|secondary identifier|identifiant secondaire|fn",
-    ),
-    (Field(MiddleName), "middle names|middle name"),
-    (
-        Caption::FullName,
-        "name|full name|name of holder|name of taxpayer",
-    ),
-    (
-        Field(DateOfBirth),
-        "date of birth|birth date|dob|date de naissance|fecha de nacimiento",
-    ),
-    (
-        Field(ExpirationDate),
-        "date of expiry|date of expiration|expiry date|expiration date|expires|expiry|exp|valid until|valid to|date d'expiration|valide jusqu'au|fecha de caducidad",
-    ),
-    (
-        Field(FirstIssueDate),
-        "first issue date|date of first issue|date first issued|first issued|original date of issue|original issue date",
-    ),
-    (
-        Field(IssueDate),
-        "date of issue|issue date|date issued|issued|issued on|iss|date de delivrance|fecha de expedicion",
-    ),
-    (
-        Field(IdNumber),
-        "passport no|passport number|document no|document number|licence no|licence number|license no|license number|dl no|dln|dl|id no|id number|card no|card number|elector no|elector number|elector registration no|elector registration number|voter no|voter number|voter id no|nin|national identification number",
-    ),
-    (
-        Field(Trn),
-        "trn|taxpayer registration number|taxpayer registration no",
-    ),
-    (Field(ControlNumber), "control no|control number"),
-    (
-        Field(Issuer),
-        "authority|issuing authority|issued by|autorite|autoridad|collectorate",
-    ),
-    (Caption::Address, "address|residence|adresse|domicilio"),
-    (
-        Other,
-        "nationality|nationalite|sex|sexe|gender|class|signature|place of birth|lieu de naissance|place of issue|height|eyes|occupation|constituency|polling division|restrictions|endorsements|type|country code|code of issuing state|personal no|personal number|parents name|father's name|mother's name|maiden name|licence to drive",
-    ),
-];
-
-/// The numbers that stand for labels on licences of the European pattern.
-const NUMBERED: [(&str, Caption); 7] = [
-    ("1.", Field(LastName)),
-    ("2.", Caption::GivenNames),
-    ("3.", Field(DateOfBirth)),
-    ("4a", Field(IssueDate)),
-    ("4b", Field(ExpirationDate)),
-    ("4c", Field(Issuer)),
-    ("5.", Field(IdNumber)),
+/// The numbers that stand for labels on licences of the European and the North American pattern.
+const NUMBERED: [(&str, Caption); 12] = [
+    ("1", Caption::Field(LastName)),
+    ("2", Caption::GivenNames),
+    ("3", Caption::Field(DateOfBirth)),
+    ("4a", Caption::Field(IssueDate)),
+    ("4b", Caption::Field(ExpirationDate)),
+    ("4c", Caption::Field(Issuer)),
+    ("4d", Caption::OtherNumber),
+    ("5", Caption::Field(IdNumber)),
+    ("6", Caption::Other),
+    ("7", Caption::Other),
+    ("8", Caption::Address),
+    ("9", Caption::Other),
 ];
 
 #[derive(Clone, Debug)]
@@ -86,91 +27,210 @@ pub struct Label {
     pub caption: Caption,
     /// Characters of the line.
     pub span: Range<usize>,
+    pub is_a_number: bool,
+    /// It is clearly in another language than English.
+    pub is_foreign: bool,
 }
 
-/// From the left.
-pub fn find(text: &str) -> Vec<Label> {
-    let signs: Vec<char> = text.chars().collect();
-    let plain = |(at, &sign): (usize, &char)| {
-        let letter = deunicode::deunicode_char(sign)?.bytes().next()?;
-        sign.is_alphabetic()
-            .then_some((letter.to_ascii_lowercase(), at))
-    };
-    let (letters, places): (Vec<u8>, Vec<usize>) =
-        signs.iter().enumerate().filter_map(plain).unzip();
-    let breaks_before =
-        |at: usize| at == 0 || at == letters.len() || places[at] - places[at - 1] > 1;
-
-    let (mut candidates, mut begun) = (Vec::new(), Vec::new());
-    for (caption, phrase) in LABELS
+/// From the left. `is_small` says that the line is set smaller than the values are.
+pub fn find(vocabulary: &Vocabulary, text: &str, is_small: bool) -> Vec<Label> {
+    let line = Letters::of(text, is_small);
+    let matches: Vec<Match> = vocabulary
+        .phrases
         .iter()
-        .flat_map(|&(caption, phrases)| phrases.split('|').map(move |phrase| (caption, phrase)))
-    {
-        let phrase: Vec<u8> = phrase.bytes().filter(u8::is_ascii_lowercase).collect();
-        let allowed = phrase.len() / 7;
-        // A stamp or a hologram may hide a label's end.
-        if letters.len() >= 7
-            && phrase.starts_with(&letters)
-            && !text.contains(|sign: char| sign.is_ascii_digit())
+        .flat_map(|phrase| line.matches(phrase))
+        .collect();
+    if matches.is_empty() {
+        return line.begun(vocabulary).into_iter().collect();
+    }
+    let label = |found: Match| {
+        let Meaning::Label(caption) = found.phrase.meaning else {
+            return None;
+        };
+        Some(Label {
+            caption,
+            span: line.places[found.span.start]..line.places[found.span.end - 1] + 1,
+            is_a_number: false,
+            is_foreign: found.slips == 0 && found.span.len() > 5 && found.phrase.is_foreign(),
+        })
+    };
+    strongest(matches, line.plain.len())
+        .into_iter()
+        .filter_map(label)
+        .collect()
+}
+
+/// A line as its letters alone.
+struct Letters {
+    signs: Vec<char>,
+    plain: Vec<u8>,
+    /// Of each letter, among the signs.
+    places: Vec<usize>,
+    /// It is small, or punctuated as a label.
+    looks_like_a_label: bool,
+}
+
+#[derive(Clone)]
+struct Match<'a> {
+    phrase: &'a Phrase,
+    /// Letters of the line.
+    span: Range<usize>,
+    slips: usize,
+}
+
+impl Letters {
+    fn of(text: &str, is_small: bool) -> Self {
+        let (plain, places) = letters(text).into_iter().unzip();
+        Self {
+            signs: text.chars().collect(),
+            plain,
+            places,
+            looks_like_a_label: is_small || text.contains(['/', ':']),
+        }
+    }
+
+    /// A capital after a small letter begins a word too, since spaces get lost.
+    fn breaks_before(&self, at: usize) -> bool {
+        if at == 0 || at == self.plain.len() {
+            return true;
+        }
+        let (before, own) = (self.places[at - 1], self.places[at]);
+        own - before > 1 || (self.signs[before].is_lowercase() && self.signs[own].is_uppercase())
+    }
+
+    /// Titles are matched too, so that "Identity card" is not taken for a misread "Identity no".
+    fn matches<'a>(&self, phrase: &'a Phrase) -> Vec<Match<'a>> {
+        let wanted = phrase.letters.as_bytes();
+        let allowed = match (phrase.meaning, wanted.len()) {
+            (Meaning::Label(_), length @ 7..) => (length + 2) / 6,
+            (Meaning::Label(_), _) | (Meaning::Title(_), 10..) => 0,
+            _ => return Vec::new(),
+        };
+        if slips(wanted, &self.plain) > allowed {
+            return Vec::new();
+        }
+        let starts = (0..self.plain.len()).filter(|&at| allowed > 0 || self.breaks_before(at));
+        let spans = starts.flat_map(|start| {
+            let ends = start + wanted.len() - allowed
+                ..=(start + wanted.len() + allowed).min(self.plain.len());
+            ends.map(move |end| start..end)
+        });
+        let compared = spans.map(|span| Match {
+            phrase,
+            slips: strsim::generic_levenshtein(
+                &self.plain[span.clone()].to_vec(),
+                &wanted.to_vec(),
+            ),
+            span,
+        });
+        compared
+            .filter(|found| found.slips <= allowed && self.bears_out(found))
+            .collect()
+    }
+
+    fn bears_out(&self, found: &Match) -> bool {
+        let own = &self.signs[self.places[found.span.start]..=self.places[found.span.end - 1]];
+        let is_word = self.breaks_before(found.span.start) && self.breaks_before(found.span.end);
+        // "Surname SMITH" must not pass for "Surnames MITH".
+        let end = found.span.end;
+        if !self.breaks_before(end)
+            && (end.saturating_sub(2).max(found.span.start + 1)..end)
+                .any(|at| self.breaks_before(at))
         {
-            begun.push(caption);
+            return false;
         }
-        if slips(&phrase, &letters) > allowed {
-            continue;
+        // Without its comma, "Surname, name" is two labels side by side.
+        if own.contains(&'/')
+            || (found.phrase.text.contains(',') && !own.iter().any(|sign| ",.".contains(*sign)))
+        {
+            return false;
         }
-        for start in (0..letters.len()).filter(|&at| allowed > 0 || breaks_before(at)) {
-            for end in (start + phrase.len() - allowed..=start + phrase.len() + allowed)
-                .filter(|&end| end <= letters.len())
-            {
-                let is_word = breaks_before(start) && breaks_before(end);
-                if (allowed == 0 && !is_word)
-                    || (letters[start] != phrase[0] && letters[end - 1] != phrase[phrase.len() - 1])
-                {
-                    continue;
-                }
-                let distance = strsim::generic_levenshtein(&letters[start..end].to_vec(), &phrase);
-                if distance <= allowed && (is_word || phrase.len() - distance >= 7) {
-                    candidates.push((
-                        phrase.len() - 2 * distance,
-                        Label {
-                            caption,
-                            span: places[start]..places[end - 1] + 1,
-                        },
-                    ));
-                }
+        // In capitals, a short or a misspelt word is more likely a name.
+        match self.looks_like_a_label || own.iter().any(|sign| sign.is_lowercase()) {
+            true => is_word || found.phrase.letters.len() >= 7 + found.slips,
+            false => fits_capitals(found.phrase, found.slips, is_word),
+        }
+    }
+
+    /// The only label that begins with the whole line. A stamp or a hologram may hide a label's end.
+    fn begun(&self, vocabulary: &Vocabulary) -> Option<Label> {
+        let begins = |phrase: &Phrase| match phrase.meaning {
+            Meaning::Label(caption) if phrase.letters.as_bytes().starts_with(&self.plain) => {
+                Some(caption)
+            }
+            _ => None,
+        };
+        let mut captions = vocabulary.phrases.iter().filter_map(begins);
+        let caption = captions
+            .next()
+            .filter(|&first| captions.all(|other| other == first))?;
+        (self.plain.len() >= 7 && !self.signs.iter().any(char::is_ascii_digit)).then_some(Label {
+            caption,
+            span: 0..self.signs.len(),
+            is_a_number: false,
+            is_foreign: false,
+        })
+    }
+}
+
+/// The matches that do not overlap and together explain the most letters. Of equals, the fewest.
+fn strongest(matches: Vec<Match>, letters: usize) -> Vec<Match> {
+    let mut best: Vec<(usize, Vec<Match>)> = vec![(0, Vec::new())];
+    for end in 1..=letters {
+        let mut here = best[end - 1].clone();
+        for found in matches.iter().filter(|found| found.span.end == end) {
+            let (before, earlier) = &best[found.span.start];
+            let strength = before + 2 * (found.phrase.letters.len() - 2 * found.slips) - 1;
+            if strength > here.0 {
+                here = (strength, earlier.iter().chain([found]).cloned().collect());
             }
         }
+        best.push(here);
     }
-    begun.dedup();
-    if let ([caption], true) = (begun.as_slice(), candidates.is_empty()) {
-        return vec![Label {
-            caption: *caption,
-            span: 0..signs.len(),
-        }];
-    }
-    candidates.sort_by_key(|(strength, _)| std::cmp::Reverse(*strength));
-    let mut labels: Vec<Label> = Vec::new();
-    for (_, label) in candidates {
-        if labels
-            .iter()
-            .all(|kept| kept.span.end <= label.span.start || label.span.end <= kept.span.start)
-        {
-            labels.push(label);
-        }
-    }
-    labels.sort_by_key(|label| label.span.start);
-    labels
+    best.pop().unwrap_or_default().1
 }
 
-/// Only at the start of the line or after a space, and not as the first part of a date.
+/// A short phrase is taken in capitals only if it is listed in capitals.
+fn fits_capitals(phrase: &Phrase, distance: usize, is_word: bool) -> bool {
+    let length = phrase.letters.len();
+    match distance {
+        0 if length < 6 => is_word && !phrase.text.contains(char::is_lowercase),
+        0 => is_word || length >= 9,
+        _ => length >= 8 + distance,
+    }
+}
+
+/// The dot after a number is often lost, and so is the space.
 pub fn numbered(text: &str) -> Vec<Label> {
     let signs: Vec<char> = text.chars().collect();
     let label_at = |at: usize| {
-        let mark: String = signs.get(at..at + 2)?.iter().collect();
-        let caption = NUMBERED.iter().find(|(number, _)| *number == mark)?.1;
-        (at == 0 || signs[at - 1] == ' ').then_some(Label {
+        let rest: String = signs[at..].iter().collect();
+        let &(number, caption) = NUMBERED
+            .iter()
+            .find(|(number, _)| rest.starts_with(number))?;
+        let after = &rest[number.len()..];
+        let has_dot = after.starts_with(['.', ',', ')']);
+        let begins_a_date = |text: &str| {
+            super::dates::placed(text)
+                .first()
+                .is_some_and(|(_, span)| span.start == 0)
+        };
+        let is_one = match (number.len(), at) {
+            (2, _) => !after.starts_with(char::is_lowercase),
+            // 3.11.03.1976 is a number and a date, and 3.11.1976 only a date.
+            (_, 0) if has_dot => !begins_a_date(&rest) || begins_a_date(after[1..].trim_start()),
+            (_, 0) => {
+                after.starts_with([' ', '-']) && !begins_a_date(&rest)
+                    || after.starts_with(char::is_uppercase) && !after.contains(char::is_numeric)
+            }
+            _ => has_dot && signs[at - 1] == ' ' && !begins_a_date(&rest),
+        };
+        let stands_apart = at == 0 || number.len() == 2 || signs[at - 1] == ' ';
+        (is_one && stands_apart || at == 0 && after.is_empty()).then(|| Label {
             caption,
-            span: at..at + 2,
+            span: at..at + number.len() + usize::from(has_dot),
+            is_a_number: true,
+            is_foreign: false,
         })
     };
     (0..signs.len()).filter_map(label_at).collect()

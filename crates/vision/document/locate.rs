@@ -1,79 +1,77 @@
-//! Finds the lines of a document that may lie any way round, and anywhere in the picture.
+//! Finds the lines of text, first in the whole picture and then on the straightened document.
 
+use super::outline::Outline;
 use crate::geometry::Strip;
 use crate::pyramid::Pyramid;
-use crate::text::{detect, dominant_angle, recognise};
+use crate::text::{detect, dominant_angle, lean, recognise};
 use crate::{Models, Result};
 
-/// The long side of the view in which lines are sought, and of the one for a second try.
-pub const USUAL: u32 = 640;
-pub const FINE: u32 = 960;
-/// In radians. The detector's outlines are looser on text that leans more.
-const LEAN: f32 = 0.2;
+/// The long sides of the views in which lines are sought.
+pub const COARSE: u32 = 640;
+const FINE: u32 = 960;
 
 pub struct Lines {
-    /// The right way up.
     pub strips: Vec<Strip>,
     /// What holds them all.
     pub area: Strip,
 }
 
-pub fn locate(models: &Models, picture: &Pyramid) -> Result<Option<Lines>> {
-    let whole = Strip::whole(picture.size());
-    let Some(mut lines) = gather(detect(models, &picture.view(&whole, USUAL))?) else {
+/// Every line, of the document and of what lies around it.
+pub fn survey(models: &Models, picture: &Pyramid) -> Result<Vec<Strip>> {
+    detect(models, &picture.view(&Strip::whole(picture.size()), COARSE))
+}
+
+/// The lines of a document that is straight and the right way up.
+pub fn locate(models: &Models, document: &Pyramid) -> Result<Option<Lines>> {
+    let whole = Strip::whole(document.size());
+    let margin = 0.03 * whole.length;
+    let mut strips = detect(models, &document.view(&whole.grown(margin, margin), FINE))?;
+    strips.retain(|strip| whole.holds(strip.centre));
+    let Some(lines) = gather(strips) else {
         return Ok(None);
     };
-    let leans = lines.area.angle.abs() > LEAN;
-    if is_upside_down(models, picture, &lines.strips)? {
-        lines = lines.flipped();
-    }
     let long_side = |strip: &Strip| strip.length.max(strip.height);
-    let mut searched = long_side(&whole);
-    if leans {
-        // The detector misses some leaning lines altogether, so those found may be part of a larger page.
-        let margin = 0.7 * (searched - long_side(&lines.area)).max(0.0);
-        let area = lines.area.grown(margin, margin);
-        searched = long_side(&area);
-        lines = Lines { area, ..lines };
-        lines = lines.again(models, picture, USUAL)?.unwrap_or(lines);
-    }
-    if long_side(&lines.area) < 0.55 * searched {
-        lines = lines.again(models, picture, USUAL)?.unwrap_or(lines);
+    if long_side(&lines.area) < 0.55 * long_side(&whole) {
+        return Ok(lines.again(models, document, FINE)?.or(Some(lines)));
     }
     Ok(Some(lines))
 }
 
 impl Lines {
-    /// Seeks once more, upright and close up.
-    pub fn again(&self, models: &Models, picture: &Pyramid, side: u32) -> Result<Option<Self>> {
+    /// Seeks once more, close up.
+    pub fn again(&self, models: &Models, document: &Pyramid, side: u32) -> Result<Option<Self>> {
         let margin = 0.12 * self.area.length.max(self.area.height);
-        Ok(gather(detect(
-            models,
-            &picture.view(&self.area.grown(margin, margin), side),
-        )?))
-    }
-
-    pub fn flipped(&self) -> Self {
-        Self {
-            strips: self.strips.iter().map(|strip| strip.quartered(2)).collect(),
-            area: self.area.quartered(2),
-        }
+        let view = document.view(&self.area.grown(margin, margin), side);
+        Ok(gather(detect(models, &view)?))
     }
 }
 
 fn gather(mut strips: Vec<Strip>) -> Option<Lines> {
     let angle = dominant_angle(&strips);
-    strips.retain(|strip| (strip.angle - angle).sin().abs() < 0.3);
+    strips.retain(|strip| lean(strip.angle, angle).abs() < 0.3);
     let area = Strip::around(strips.iter().flat_map(Strip::corners), angle);
     (!strips.is_empty()).then_some(Lines { strips, area })
 }
 
 /// Reads the starts of the largest lines both ways up, until one way is clearly the better.
-fn is_upside_down(models: &Models, picture: &Pyramid, strips: &[Strip]) -> Result<bool> {
-    let mut largest: Vec<&Strip> = strips.iter().filter(|strip| strip.aspect() > 2.5).collect();
+pub fn turn_upright(
+    models: &Models,
+    picture: &Pyramid,
+    outline: Outline,
+    text: &[Strip],
+) -> Result<Outline> {
+    let angle = outline.angle();
+    let along = |strip: &Strip| Strip {
+        angle: angle + lean(strip.angle, angle),
+        ..*strip
+    };
+    let mut largest: Vec<Strip> = text.iter().map(along).collect();
+    largest.retain(|strip| {
+        strip.aspect() > 2.5 && (strip.angle - angle).abs() < 0.3 && outline.holds(strip.centre)
+    });
     largest.sort_by(|a, b| (b.length * b.height).total_cmp(&(a.length * a.height)));
     let mut lead = 0.0;
-    for (strip, at) in largest.into_iter().take(6).zip(0..) {
+    for (strip, at) in largest.into_iter().take(10).zip(0..) {
         let share = (4.5 / strip.aspect()).min(1.0);
         // One end of a line of an MRZ is often all fillers, which say nothing.
         let piece = if at % 2 == 0 {
@@ -95,5 +93,9 @@ fn is_upside_down(models: &Models, picture: &Pyramid, strips: &[Strip]) -> Resul
             break;
         }
     }
-    Ok(lead < 0.0)
+    Ok(if lead < 0.0 {
+        outline.flipped()
+    } else {
+        outline
+    })
 }

@@ -5,21 +5,28 @@ mod barcode;
 mod checks;
 mod compare;
 pub mod dates;
+mod edges;
 mod from_barcode;
 mod from_print;
 mod from_zone;
+mod glare;
 mod heading;
 mod labels;
 mod locate;
+mod outline;
 mod page;
 mod print;
 mod quality;
 mod reading;
+mod retake;
+mod vocabulary;
 mod zone;
 
 pub use checks::{check_age, check_expiry};
 pub use page::{Page, examine};
-pub use reading::{Field, FieldName, Kind, Reading, Source, interpret};
+pub use reading::{Field, FieldName, Kind, Reading, Source, interpret, interpret_with};
+pub use retake::{Flaw, flaw_in};
+pub use vocabulary::{UnusableWords, Vocabulary};
 
 #[cfg(test)]
 mod tests;

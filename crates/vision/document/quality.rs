@@ -15,22 +15,31 @@ const LEAST_WIDTH: f32 = 400.0;
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Quality {
     blur: f32,
-    /// The part of the document that is washed out. `None` on pure white, where that cannot be seen.
+    /// The part of the document that is washed out. `None` on a nearly white one, where that cannot be seen.
     glare: Option<f32>,
-    /// Of the printed area, in pixels.
+    /// In pixels: of the document, or of its print where its edges do not show.
     width: f32,
 }
 
 impl Quality {
-    pub fn of(picture: &Pyramid, page: &Page) -> Option<Self> {
+    pub fn of(picture: &Pyramid, page: &Page, glare: Option<f32>) -> Option<Self> {
         let rows = page.zone.iter().flat_map(|seen| &seen.rows);
-        let strips = rows.chain(page.lines.iter().map(|line| &line.strip));
+        let strips = rows.chain(
+            page.lines
+                .iter()
+                .filter(|line| line.strip.aspect() > 1.3)
+                .map(|line| &line.strip),
+        );
         let mut edges: Vec<f32> = strips.map(|strip| edge_width(picture, strip)).collect();
         edges.sort_by(f32::total_cmp);
         Some(Self {
             blur: *edges.get(edges.len() / 3)?,
-            glare: glare(picture, &page.area),
-            width: page.area.length.max(page.area.height),
+            glare,
+            width: if page.has_edges {
+                page.size.0.max(page.size.1) as f32
+            } else {
+                page.area.length.max(page.area.height)
+            },
         })
     }
 
@@ -47,6 +56,11 @@ impl Quality {
         }
     }
 
+    /// Well past the limit for blur, or too small.
+    pub fn is_poor(self) -> bool {
+        self.blur > 1.3 * MOST_BLUR || self.width < LEAST_WIDTH
+    }
+
     pub fn checks(&self) -> [Check; 3] {
         let Self { blur, glare, width } = *self;
         let blur_evidence = format!(
@@ -57,7 +71,7 @@ impl Quality {
         let glare = match glare {
             None => Check::skipped(
                 CheckName::Glare,
-                "The document is pure white, on which glare cannot be seen.",
+                "The document is nearly white, on which glare cannot be seen.",
             ),
             Some(glare) => Check::judged(
                 CheckName::Glare,
@@ -70,7 +84,7 @@ impl Quality {
             ),
         };
         let size =
-            format!("The printed area is {width:.0} pixels wide; the least is {LEAST_WIDTH:.0}.");
+            format!("The document is {width:.0} pixels wide; the least is {LEAST_WIDTH:.0}.");
         [
             Check::judged(CheckName::Blur, blur <= MOST_BLUR, blur_evidence),
             glare,
@@ -99,43 +113,7 @@ fn edge_width(picture: &Pyramid, strip: &Strip) -> f32 {
     contrast / steepest(1).min(steepest(width)).max(1.0) / HEIGHT as f32
 }
 
-/// Only broad patches count, so that the white box around a printed value does not.
-fn glare(picture: &Pyramid, area: &Strip) -> Option<f32> {
-    const WIDTH: usize = 96;
-    const HEIGHT: usize = 64;
-    let cells = picture.cut(area, WIDTH as u32, HEIGHT as u32);
-    let darkest: Vec<u8> = cells
-        .pixels()
-        .map(|pixel| pixel.0.into_iter().min().unwrap_or(0))
-        .collect();
-    if percentile(darkest.clone(), 0.6) >= 240.0 {
-        return None;
-    }
-    let within = |at: usize, reach: usize| {
-        let (x, y) = (at % WIDTH, at / WIDTH);
-        let rows = y.saturating_sub(reach)..(y + reach + 1).min(HEIGHT);
-        rows.flat_map(move |y| {
-            (x.saturating_sub(reach)..(x + reach + 1).min(WIDTH)).map(move |x| y * WIDTH + x)
-        })
-    };
-    // White that reaches the rim is the paper or screen that the document lies on.
-    let mut is_white: Vec<bool> = darkest.iter().map(|&value| value >= 248).collect();
-    let mut open: Vec<usize> = (0..darkest.len())
-        .filter(|&at| within(at, 1).count() < 9)
-        .collect();
-    while let Some(at) = open.pop() {
-        if std::mem::take(&mut is_white[at]) {
-            open.extend(within(at, 1));
-        }
-    }
-    let is_core: Vec<bool> = (0..darkest.len())
-        .map(|at| within(at, 2).all(|near| is_white[near]))
-        .collect();
-    let washed = (0..darkest.len()).filter(|&at| within(at, 2).any(|near| is_core[near]));
-    Some(washed.count() as f32 / darkest.len() as f32)
-}
-
-fn percentile(mut values: Vec<u8>, part: f32) -> f32 {
+pub(super) fn percentile(mut values: Vec<u8>, part: f32) -> f32 {
     let at = ((values.len() - 1) as f32 * part) as usize;
     f32::from(*values.select_nth_unstable(at).1)
 }

@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Page, checks, compare, from_barcode, from_print, from_zone, heading};
+use super::{Page, Vocabulary, checks, compare, from_barcode, from_print, from_zone, heading};
 use crate::geometry::Strip;
 use crate::{Check, Place};
 
@@ -111,7 +111,7 @@ impl Sheet<'_> {
             value: Some(value.into()),
             source,
             page: self.number,
-            place: strip.place(self.page.size),
+            place: self.page.place_of(strip),
             doubt: None,
             correction: None,
             offers: Vec::new(),
@@ -178,6 +178,11 @@ impl Reading {
 /// `pages` are the sides of one document, the front first. An MRZ outranks a barcode, and both
 /// outrank print; where they differ, the field is marked.
 pub fn interpret(pages: &[&Page], today: NaiveDate) -> Reading {
+    interpret_with(Vocabulary::built_in(), pages, today)
+}
+
+/// Like [`interpret`], with other labels than the built-in ones.
+pub fn interpret_with(vocabulary: &Vocabulary, pages: &[&Page], today: NaiveDate) -> Reading {
     let sheets: Vec<Sheet> = pages
         .iter()
         .enumerate()
@@ -189,7 +194,7 @@ pub fn interpret(pages: &[&Page], today: NaiveDate) -> Reading {
         Some((*sheet, seen, seen.zone.as_ref()?))
     });
     let mut reading = Reading {
-        kind: heading::kind(lines()),
+        kind: heading::kind(vocabulary, lines()),
         is_unreadable: zoned.is_none() && pages.iter().any(|page| page.zone.is_some()),
         is_specimen: lines().any(|line| {
             heading::squeezed(&line.text).contains("SPECIMEN")
@@ -197,7 +202,12 @@ pub fn interpret(pages: &[&Page], today: NaiveDate) -> Reading {
         }),
         ..Reading::default()
     };
-    let printed = from_print::fields(&sheets, reading.kind, zoned.is_some(), today);
+    let has_whole_zone = zoned.is_some_and(|(_, _, zone)| zone.is_valid());
+    let print = from_print::read(&sheets, vocabulary, reading.kind, has_whole_zone, today);
+    reading.kind = reading
+        .kind
+        .or(print.is_numbered.then_some(Kind::DriverLicence));
+    let printed = print.fields;
     if let Some((sheet, seen, zone)) = zoned {
         reading.kind = Some(from_zone::kind(zone, reading.kind));
         reading.is_specimen |= zone.state == "UTO";
@@ -208,19 +218,15 @@ pub fn interpret(pages: &[&Page], today: NaiveDate) -> Reading {
             &sheets,
         ));
     }
-    if !reading.is_unreadable {
-        let (coded, check) = from_barcode::fields(&sheets, &printed);
-        reading.checks.extend(check);
-        let has_name = |fields: &Fields| fields.contains_key(&FieldName::LastName);
-        for mut lesser in [coded, printed] {
-            if has_name(&reading.fields) {
-                lesser.retain(|name, _| {
-                    !matches!(name, FieldName::FirstName | FieldName::MiddleName)
-                });
-            }
-            lesser.append(&mut reading.fields);
-            reading.fields = lesser;
+    let (coded, check) = from_barcode::fields(&sheets, &printed);
+    reading.checks.extend(check);
+    let has_name = |fields: &Fields| fields.contains_key(&FieldName::LastName);
+    for mut lesser in [coded, printed] {
+        if has_name(&reading.fields) {
+            lesser.retain(|name, _| !matches!(name, FieldName::FirstName | FieldName::MiddleName));
         }
+        lesser.append(&mut reading.fields);
+        reading.fields = lesser;
     }
     let own = checks::of(&reading, zoned.map(|(_, _, zone)| zone), pages, today);
     reading.checks.extend(own);

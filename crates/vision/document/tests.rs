@@ -1,5 +1,7 @@
 //! Print, laid out as text, so that no model is needed.
 
+mod fronts;
+
 use chrono::NaiveDate;
 
 use super::FieldName::*;
@@ -40,6 +42,9 @@ fn page(layout: &str) -> Page {
     }
     Page {
         size: (800, 500),
+        outline: None,
+        has_edges: false,
+        face: None,
         area: Strip::whole((800, 500)),
         zone: None,
         lines,

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::geometry::Strip;
 use crate::mrz::decode::{SIGNS, Slot, decode};
 use crate::mrz::repair::repair;
-use crate::mrz::{self, Layout, Span, Subject, Zone, fillers};
+use crate::mrz::{self, Format, Layout, Span, Subject, Zone, fillers};
 use crate::pyramid::Pyramid;
 use crate::text::{Lattice, recognise};
 use crate::{Models, Result};
@@ -61,9 +61,9 @@ impl SeenZone {
 
     fn is_sure(&self) -> bool {
         let name_is_clear = |zone: &Zone| {
-            self.runners_up[zone.layout.spans().name]
-                .iter()
-                .all(String::is_empty)
+            let spans = zone.spans();
+            let mut positions = spans.name.chain(spans.given_names);
+            positions.all(|at| self.runners_up[at].is_empty())
         };
         self.failures() == 0
             && self.repaired.is_empty()
@@ -191,11 +191,12 @@ fn read_block(models: &Models, picture: &Pyramid, block: &[Strip]) -> Result<Opt
     };
     let readings = layouts
         .iter()
-        .filter_map(|&layout| Some((layout, read_rows(layout, &lattices)?)));
-    let Some((layout, mut best)) = readings.min_by(|a, b| a.1.fit.total_cmp(&b.1.fit)) else {
+        .flat_map(|&layout| Format::all_of(layout))
+        .filter_map(|format| Some((format, read_rows(format, &lattices)?)));
+    let Some((format, mut best)) = readings.min_by(|a, b| a.1.fit.total_cmp(&b.1.fit)) else {
         return Ok(None);
     };
-    let width = layout.width() as f32;
+    let width = format.layout().width() as f32;
     for (frames, height) in OTHER_CUTS {
         if best.is_sure() {
             break;
@@ -210,7 +211,7 @@ fn read_block(models: &Models, picture: &Pyramid, block: &[Strip]) -> Result<Opt
             )
         };
         let lattices: Vec<Lattice> = rows.iter().map(other).collect::<Result<_>>()?;
-        best = read_rows(layout, &lattices)
+        best = read_rows(format, &lattices)
             .filter(|seen| seen.is_better_than(&best))
             .unwrap_or(best);
     }
@@ -230,22 +231,23 @@ fn looks_like_a_row(text: &str) -> bool {
     (has_fillers || count(char::is_ascii_digit) >= 14) && foreign * 3 < text.len()
 }
 
-fn read_rows(layout: Layout, lattices: &[Lattice]) -> Option<SeenZone> {
+fn read_rows(format: Format, lattices: &[Lattice]) -> Option<SeenZone> {
+    let layout = format.layout();
     let (mut slots, mut fit): (Vec<Slot>, f32) = (Vec::new(), 0.0);
-    for (lattice, classes) in lattices.iter().zip(layout.classes().chunks(layout.width())) {
+    for (lattice, classes) in lattices.iter().zip(format.classes().chunks(layout.width())) {
         let (row, cost) = decode(lattice, classes)?;
         slots.extend(row);
         fit += cost / lattices.len() as f32;
     }
-    let layout = match Layout::of(layout.lines(), layout.width(), slots[0].sign == b'V')? {
-        visa if visa.classes() != layout.classes() => return read_rows(visa, lattices),
-        same => same,
-    };
-    fillers::tell_from_letters(&mut slots[layout.spans().name]);
-    let repaired = repair(layout, &mut slots);
-    let lines: Vec<String> = slots
-        .chunks(layout.width())
-        .map(|row| row.iter().map(|slot| char::from(slot.as_read())).collect())
+    let coded = Layout::of(layout.lines(), layout.width(), slots[0].sign == b'V')?;
+    if coded != layout && matches!(coded, Layout::MrvA | Layout::MrvB) {
+        return read_rows(Format::Standard(coded), lattices);
+    }
+    fillers::tell_from_letters(format, &mut slots);
+    let repaired = repair(format, &mut slots);
+    let text: String = slots
+        .iter()
+        .map(|slot| char::from(slot.as_read()))
         .collect();
     let runners_up = |slot: &Slot| {
         let others = SIGNS
@@ -264,7 +266,7 @@ fn read_rows(layout: Layout, lattices: &[Lattice]) -> Option<SeenZone> {
         <= 4
         && fit < CLEAR_FIT;
     Some(SeenZone {
-        zone: mrz::parse(&lines)
+        zone: mrz::parse_as(format, &text)
             .ok()
             .filter(|zone| is_clear || zone.support() > 1),
         rows: lattices.iter().map(|lattice| lattice.strip).collect(),

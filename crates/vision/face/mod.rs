@@ -2,7 +2,10 @@
 
 mod detect;
 mod index;
+mod upright;
 mod vector;
+
+use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, FRAC_PI_6};
 
 use image::RgbImage;
 use serde::{Deserialize, Serialize};
@@ -23,8 +26,10 @@ pub const SEARCH: f32 = 0.62;
 const COMPANION: f32 = 0.4;
 const SMALL_VIEW: u32 = 320;
 const LARGE_VIEW: u32 = 640;
-/// The score of an upright face, nearly always. A sideways one may be found with less, and misplaced.
+/// The score of an upright face, nearly always. A turned one may reach it too.
 const SURE: f32 = 0.85;
+/// The most that a head may lean in the view that it is taken from.
+const MOST_TILT: f32 = FRAC_PI_6;
 
 /// The largest face of a picture.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -58,45 +63,114 @@ pub fn find(models: &Models, picture: &RgbImage) -> Result<Option<Face>> {
     )
 }
 
+/// Searches `area` in so many quarter turns, and between them. A face that is found is then taken whichever way up it is.
 pub(crate) fn find_from(
     models: &Models,
     picture: &Pyramid,
     area: Strip,
     turns: u8,
 ) -> Result<Option<Face>> {
-    let mut best: Vec<Found> = Vec::new();
-    let score = |faces: &[Found]| faces.first().map_or(0.0, |face| face.score);
-    'search: for turn in 0..turns {
-        for side in [SMALL_VIEW, LARGE_VIEW] {
-            let faces = detect(models, &picture.view(&area.quartered(turn), side))?;
-            if score(&faces) > score(&best) {
-                best = faces;
-            }
-            if score(&best) >= SURE {
-                break 'search;
-            }
-        }
-    }
-    let Some(largest) = best.first() else {
+    let turned = |angle: f32| Strip::around(area.corners(), area.angle + angle);
+    let quarters = (0..turns).map(|turn| area.quartered(turn));
+    let diagonals = (0..turns).filter(|_| turns > 1);
+    let diagonals =
+        diagonals.map(|turn| (turned(f32::from(turn) * FRAC_PI_2 + FRAC_PI_4), SMALL_VIEW));
+    let mut faces = search(
+        models,
+        picture,
+        quarters.flat_map(both_sizes).chain(diagonals),
+    )?;
+    let Some(found) = faces.first() else {
         return Ok(None);
     };
+    if let Some(head) = upright::seen_upright(models, picture, found)?
+        && (head.outline.angle - found.outline.angle).cos() < MOST_TILT.cos()
+    {
+        // In a view that is the wrong way up, other faces are missed too, and one may be larger.
+        let view = turned(nearest_direction(head.outline.angle - area.angle));
+        faces = search(models, picture, both_sizes(view))?;
+        if faces.is_empty() {
+            faces.push(head);
+        }
+    }
+    let largest = &faces[0];
     let is_companion = |face: &&Found| {
         face.score >= SURE && face.outline.length >= COMPANION * largest.outline.length
     };
-    let people = 1 + best[1..].iter().filter(is_companion).count();
-    // The landmarks are truer on an upright face of the size that the detector knows best.
-    let near = vector::frame(&largest.landmarks);
-    let closer = detect(
-        models,
-        &picture.view(&near.grown(near.length * 0.7, near.height * 0.7), 256),
-    )?;
-    let is_same = |face: &&Found| near.offset_of(face.outline.centre).x.abs() < near.length / 4.0;
-    let landmarks = closer.iter().find(is_same).unwrap_or(largest).landmarks;
+    let landmarks = closer_landmarks(models, picture, largest.landmarks)?;
     Ok(Some(Face {
         vector: Vector::of(models, picture, &landmarks)?,
         score: largest.score,
         place: largest.outline.place(picture.size()),
-        people,
+        people: 1 + faces[1..].iter().filter(is_companion).count(),
         landmarks,
     }))
+}
+
+/// Only where the largest face of an upright area is, which is much quicker than [`find`].
+pub(crate) fn largest_upright(
+    models: &Models,
+    picture: &Pyramid,
+    area: &Strip,
+) -> Result<Option<Strip>> {
+    let faces = search(models, picture, [(*area, LARGE_VIEW), (*area, SMALL_VIEW)])?;
+    Ok(faces.first().map(|face| face.outline))
+}
+
+fn both_sizes(area: Strip) -> [(Strip, u32); 2] {
+    [(area, SMALL_VIEW), (area, LARGE_VIEW)]
+}
+
+/// The faces of the first view whose largest face is sure, or else of the view that comes nearest.
+fn search(
+    models: &Models,
+    picture: &Pyramid,
+    views: impl IntoIterator<Item = (Strip, u32)>,
+) -> Result<Vec<Found>> {
+    let mut best: Vec<Found> = Vec::new();
+    let score = |faces: &[Found]| faces.first().map_or(0.0, |face| face.score);
+    for (area, side) in views {
+        let faces = detect(models, &picture.view(&area, side))?;
+        if score(&faces) > score(&best) {
+            best = faces;
+        }
+        if score(&best) >= SURE {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+/// A quarter turn if one is near, so that a turned picture gives the very face that the upright one does.
+fn nearest_direction(angle: f32) -> f32 {
+    let quarter = (angle / FRAC_PI_2).round() * FRAC_PI_2;
+    match (angle - quarter).abs() < MOST_TILT {
+        true => quarter,
+        false => angle,
+    }
+}
+
+/// The landmarks are truer on a level face of the size that the detector knows best. It understates a
+/// tilt, so it looks again until the face is level.
+fn closer_landmarks(
+    models: &Models,
+    picture: &Pyramid,
+    mut landmarks: [Point; 5],
+) -> Result<[Point; 5]> {
+    const MOST_LOOKS: usize = 3;
+    const LEVEL: f32 = 0.07;
+    for _ in 0..MOST_LOOKS {
+        let near = vector::frame(&landmarks);
+        let view = picture.view(&near.grown(near.length * 0.7, near.height * 0.7), 256);
+        let is_same =
+            |face: &Found| near.offset_of(face.outline.centre).x.abs() < near.length / 4.0;
+        let Some(closer) = detect(models, &view)?.into_iter().find(is_same) else {
+            break;
+        };
+        landmarks = closer.landmarks;
+        if (vector::frame(&landmarks).angle - near.angle).cos() > LEVEL.cos() {
+            break;
+        }
+    }
+    Ok(landmarks)
 }

@@ -2,6 +2,7 @@
 
 use chrono::NaiveDate;
 
+use super::Format;
 use super::layout::{FILLER, Layout, check_digit};
 use super::parse::guards;
 
@@ -56,7 +57,7 @@ pub fn compose(layout: Layout, holder: &Holder) -> Vec<String> {
     write(spans.nationality, holder.state);
     write(spans.birth, &holder.birth.format("%y%m%d").to_string());
     write(spans.expiry, &holder.expiry.format("%y%m%d").to_string());
-    let guards = guards(layout, &text);
+    let guards = guards(Format::Standard(layout), &text);
     for guard in guards.iter().skip(usize::from(is_long)) {
         text[guard.at] = check_digit(guard.covers.iter().map(|&at| text[at]));
     }

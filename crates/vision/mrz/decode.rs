@@ -112,11 +112,9 @@ pub(crate) fn decode(lattice: &Lattice, classes: &[Class]) -> Option<(Vec<Slot>,
     let frames = frames(lattice);
     // A strip has about a quarter of its height to spare at each end.
     let pitch = frames.len() as f32 * (1.0 - 0.4 / lattice.strip.aspect()) / classes.len() as f32;
-    let best: Vec<[(usize, f32); 3]> = frames
+    let best: Vec<[(usize, f32); Class::ALL.len()]> = frames
         .iter()
-        .map(|frame| {
-            [Class::Letter, Class::Digit, Class::Either].map(|class| best_in(frame, class))
-        })
+        .map(|frame| Class::ALL.map(|class| best_in(frame, class)))
         .collect();
     let choice = |slot: usize, at: usize| best[at][classes[slot] as usize];
     // A character may linger into the frames beside its own.

@@ -3,6 +3,7 @@
 //! In a small or soft picture a filler looks like C, K or E. But a name is words with one filler
 //! between them, two after the surname, and nothing else to the end.
 
+use super::Format;
 use super::decode::{SIGNS, Slot};
 use super::layout::FILLER;
 
@@ -22,7 +23,9 @@ enum State {
 
 use State::*;
 
-const STEPS: [(State, State, f32); 10] = [
+type Steps = [(State, State, f32); 10];
+
+const STEPS: Steps = [
     (Surname, Surname, LETTER),
     (Surname, AfterSurnameWord, BREAK),
     (AfterSurnameWord, Surname, 0.2 * LETTER),
@@ -35,9 +38,23 @@ const STEPS: [(State, State, f32); 10] = [
     (AfterGivenWord, End, 0.5),
 ];
 
-/// `slots` are those of the name field. A letter that is overruled stays a runner-up, so the name is
-/// marked unless the print bears it out.
-pub(crate) fn tell_from_letters(slots: &mut [Slot]) {
+/// A letter that is overruled stays a runner-up, so the name is marked unless the print bears it out.
+pub(crate) fn tell_from_letters(format: Format, slots: &mut [Slot]) {
+    let spans = format.spans();
+    if spans.given_names.is_empty() {
+        in_field(&mut slots[spans.name], STEPS);
+    } else {
+        // In a field of their own, any two names may have two fillers between them.
+        let steps = STEPS.map(|step| match step {
+            (AfterSurname, Given, prior) => (AfterSurname, Surname, prior),
+            other => other,
+        });
+        in_field(&mut slots[spans.name], steps);
+        in_field(&mut slots[spans.given_names], steps);
+    }
+}
+
+fn in_field(slots: &mut [Slot], steps: Steps) {
     // No name has CCC in it, so then this picture's fillers look like C.
     let is_soft = slots
         .windows(3)
@@ -64,7 +81,7 @@ pub(crate) fn tell_from_letters(slots: &mut [Slot]) {
             slot.odds_of(FILLER) + 0.1 * unseen + mistaken(letter.0) * letter.1,
         );
         let mut next: Vec<(State, f32, Vec<u8>)> = Vec::new();
-        for (from, to, prior) in STEPS.into_iter().chain([(End, End, 1.0)]) {
+        for (from, to, prior) in steps.into_iter().chain([(End, End, 1.0)]) {
             let Some((_, cost, text)) = paths.iter().find(|path| path.0 == from) else {
                 continue;
             };

@@ -28,15 +28,20 @@ pub(crate) type Span = Range<usize>;
 pub(crate) enum Class {
     Letter,
     Digit,
+    /// In a date of birth, where some issuers write X for what they do not know.
+    DigitOrX,
     Either,
 }
 
 impl Class {
+    pub const ALL: [Self; 4] = [Self::Letter, Self::Digit, Self::DigitOrX, Self::Either];
+
     pub fn allows(self, sign: u8) -> bool {
         match self {
             _ if sign == FILLER => true,
             Self::Letter => sign.is_ascii_uppercase(),
             Self::Digit => sign.is_ascii_digit(),
+            Self::DigitOrX => sign.is_ascii_digit() || sign == b'X',
             Self::Either => sign.is_ascii_uppercase() || sign.is_ascii_digit(),
         }
     }
@@ -56,16 +61,19 @@ impl Class {
         ];
         let swap = ALIKE.into_iter().find_map(|(letter, digit)| match self {
             Self::Letter if sign == digit => Some(letter),
-            Self::Digit if sign == letter => Some(digit),
+            Self::Digit | Self::DigitOrX if sign == letter => Some(digit),
             _ => None,
         });
         swap.unwrap_or(sign)
     }
 }
 
-/// The number, both dates and a passport's personal number are each followed by a check digit.
+/// The number, both dates and a passport's personal number are each followed by a check digit. A field
+/// that the format lacks is empty.
 pub(crate) struct Spans {
     pub name: Span,
+    /// Where they have a field of their own, and `name` holds only the surname.
+    pub given_names: Span,
     pub number: Span,
     pub nationality: Span,
     pub birth: Span,
@@ -105,6 +113,7 @@ impl Layout {
         if self == Self::Td1 {
             return Spans {
                 name: 60..90,
+                given_names: 0..0,
                 number: 5..14,
                 nationality: 45..48,
                 birth: 30..36,
@@ -127,6 +136,7 @@ impl Layout {
         ];
         Spans {
             name: 5..second,
+            given_names: 0..0,
             number: second..second + 9,
             nationality: second + 10..second + 13,
             birth: second + 13..second + 19,
@@ -135,35 +145,6 @@ impl Layout {
             optional: second + 28..end - closing_digits,
             composite: (closing_digits > 0).then_some((covered, end - 1)),
         }
-    }
-
-    pub(crate) fn classes(self) -> Vec<Class> {
-        let spans = self.spans();
-        let mut classes = vec![Class::Either; self.lines() * self.width()];
-        for span in [
-            0..1,
-            2..5,
-            spans.name,
-            spans.nationality,
-            spans.sex..spans.sex + 1,
-        ] {
-            classes[span].fill(Class::Letter);
-        }
-        for date in [spans.birth, spans.expiry] {
-            classes[date.start..=date.end].fill(Class::Digit);
-        }
-        let personal = (self == Self::Td3).then_some(spans.optional.end);
-        for digit in [
-            Some(spans.number.end),
-            personal,
-            spans.composite.map(|(_, at)| at),
-        ]
-        .into_iter()
-        .flatten()
-        {
-            classes[digit] = Class::Digit;
-        }
-        classes
     }
 }
 

@@ -5,14 +5,17 @@
 mod compose;
 pub(crate) mod decode;
 pub(crate) mod fillers;
+mod format;
 mod layout;
 mod name;
 mod parse;
 pub(crate) mod repair;
 
 pub use compose::{Holder, compose};
+pub(crate) use format::Format;
 pub(crate) use layout::Span;
 pub use layout::{Layout, check_digit};
+pub(crate) use parse::parse_as;
 pub use parse::{Digit, Subject, Unreadable, Zone, parse};
 
 #[cfg(test)]

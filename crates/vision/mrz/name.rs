@@ -1,7 +1,10 @@
-//! The name field, which no check digit protects.
+//! The name field, which no check digit of the standard protects.
 
 /// The surname and the given names, with spaces between their words, and any cause for doubt.
-pub(super) fn split(field: &str) -> (String, String, Option<&'static str>) {
+pub(super) type Name = (String, String, Option<&'static str>);
+
+/// One field, with two fillers after the surname.
+pub(super) fn split(field: &str) -> Name {
     let written = field.trim_end_matches('<');
     let (surname, rest) = written.split_once("<<").unwrap_or((written, ""));
     // After the given names come fillers only, so a letter among them is a filler misread, and
@@ -10,15 +13,34 @@ pub(super) fn split(field: &str) -> (String, String, Option<&'static str>) {
         Some(stray) => ("", stray),
         None => rest.split_once("<<").unwrap_or((rest, "")),
     };
-    let doubt = if !stray.is_empty() {
+    (words(surname), words(given), doubt(field, stray))
+}
+
+/// A field for each, in which two fillers may stand between names.
+pub(super) fn from_two_fields(surname: &str, given_names: &str) -> Name {
+    let [(surname, first_doubt), (given_names, second_doubt)] =
+        [surname, given_names].map(|field| {
+            let written = field.trim_end_matches('<');
+            let (names, stray) = written.split_once("<<<").unwrap_or((written, ""));
+            (words(names), doubt(field, stray))
+        });
+    (surname, given_names, first_doubt.or(second_doubt))
+}
+
+fn doubt(field: &str, stray: &str) -> Option<&'static str> {
+    if !stray.is_empty() {
         Some("Letters stand among the fillers after the name, so the name may be misread.")
-    } else if written.contains(|sign: char| sign.is_ascii_digit()) {
+    } else if field.contains(|sign: char| sign.is_ascii_digit()) {
         Some("The name was read with a digit in it.")
-    } else if written.len() == field.len() {
+    } else if !field.ends_with('<') {
         Some("The name fills its field, so the zone may have cut it short.")
     } else {
         None
-    };
-    let words = |part: &str| part.replace('<', " ").trim().to_owned();
-    (words(surname), words(given), doubt)
+    }
+}
+
+/// With one space wherever there are fillers.
+pub(super) fn words(part: &str) -> String {
+    let words: Vec<&str> = part.split('<').filter(|word| !word.is_empty()).collect();
+    words.join(" ")
 }

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::layout::{FILLER, Layout, check_digit};
-use super::name;
+use super::layout::{FILLER, Layout, Spans, check_digit};
+use super::{Format, name};
 
 /// What a check digit protects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,13 +49,18 @@ pub struct Zone {
     pub number: String,
     /// Numbers one look-alike away that would pass, when the number as read does not.
     pub number_offers: Vec<String>,
-    /// `YYMMDD`, with fillers for what the issuer did not know.
+    /// `YYMMDD`, with fillers, X or zeros for what the issuer did not know.
     pub birth: String,
+    /// `YYMMDD`. Fillers or empty where the MRZ gives none.
     pub expiry: String,
     pub digits: Vec<Digit>,
 }
 
 impl Zone {
+    pub(crate) fn spans(&self) -> Spans {
+        Format::of(self.layout, self.text.as_bytes()).spans()
+    }
+
     pub fn passed(&self, subject: Subject) -> bool {
         self.digits
             .iter()
@@ -102,8 +107,8 @@ impl Guard {
 }
 
 /// The number's guard comes first.
-pub(super) fn guards(layout: Layout, text: &[u8]) -> Vec<Guard> {
-    let spans = layout.spans();
+pub(super) fn guards(format: Format, text: &[u8]) -> Vec<Guard> {
+    let spans = format.spans();
     let plain = |subject, span: std::ops::Range<usize>| Guard {
         subject,
         at: span.end,
@@ -115,8 +120,8 @@ pub(super) fn guards(layout: Layout, text: &[u8]) -> Vec<Guard> {
         .clone()
         .take_while(|&at| text[at] != FILLER)
         .collect();
-    if let (Layout::Td1 | Layout::Td2, FILLER, [rest @ .., digit]) =
-        (layout, text[number.at], overflow.as_slice())
+    if let (Format::Standard(Layout::Td1 | Layout::Td2), FILLER, [rest @ .., digit]) =
+        (format, text[number.at], overflow.as_slice())
     {
         let marker = number.at;
         number.covers.extend(rest);
@@ -126,12 +131,28 @@ pub(super) fn guards(layout: Layout, text: &[u8]) -> Vec<Guard> {
             number.covers.insert(9, marker);
         }
     }
-    let mut guards = vec![
-        number,
-        plain(Subject::Birth, spans.birth),
-        plain(Subject::Expiry, spans.expiry),
-    ];
-    if layout == Layout::Td3 {
+    let mut guards = vec![number];
+    for (subject, span) in [
+        (Subject::Birth, spans.birth),
+        (Subject::Expiry, spans.expiry),
+    ] {
+        // A date that is left out, as on a card that never expires, has nothing to check.
+        let is_left_out = span.is_empty()
+            || matches!(
+                text[span.start..=span.end],
+                [
+                    FILLER,
+                    FILLER,
+                    FILLER,
+                    FILLER,
+                    FILLER,
+                    FILLER,
+                    FILLER | b'0'
+                ]
+            );
+        guards.extend((!is_left_out).then(|| plain(subject, span)));
+    }
+    if format.layout() == Layout::Td3 {
         guards.push(plain(Subject::PersonalNumber, spans.optional));
     }
     if let Some((covered, at)) = spans.composite {
@@ -154,13 +175,25 @@ pub fn parse(lines: &[impl AsRef<str>]) -> Result<Zone, Unreadable> {
         .filter(|layout| lines.iter().all(|line| line.len() == layout.width()))
         .ok_or(Unreadable)?;
     let read = lines.concat();
+    Format::all_of(layout)
+        .filter_map(|format| parse_as(format, &read).ok())
+        .reduce(|best, other| match other.support() > best.support() {
+            true => other,
+            false => best,
+        })
+        .ok_or(Unreadable)
+}
+
+/// `read` is the lines joined end to end, in ASCII.
+pub(crate) fn parse_as(format: Format, read: &str) -> Result<Zone, Unreadable> {
+    let layout = format.layout();
     let text: Vec<u8> = read
         .bytes()
-        .zip(layout.classes())
+        .zip(format.classes())
         .map(|(sign, class)| class.nearest(sign))
         .collect();
 
-    let guards = guards(layout, &text);
+    let guards = guards(format, &text);
     let digits: Vec<Digit> = guards
         .iter()
         .map(|guard| Digit {
@@ -168,7 +201,7 @@ pub fn parse(lines: &[impl AsRef<str>]) -> Result<Zone, Unreadable> {
             passed: guard.holds(&text),
         })
         .collect();
-    if telling(&digits) == 0 {
+    if telling(&digits) == 0 || Format::of(layout, &text) != format {
         return Err(Unreadable);
     }
 
@@ -188,16 +221,15 @@ pub fn parse(lines: &[impl AsRef<str>]) -> Result<Zone, Unreadable> {
     };
     let number = number_in(&text);
     let text: String = text.into_iter().map(char::from).collect();
-    let spans = layout.spans();
-    let (as_read, name) = (&read[spans.name.clone()], &text[spans.name]);
-    let (surname, given_names, doubt) = name::split(name);
-    let spaced = |field: &str| {
-        field
-            .split('<')
-            .filter(|word| !word.is_empty())
-            .collect::<Vec<_>>()
-            .join(" ")
+    let spans = format.spans();
+    let (surname, given_names, doubt) = match &text[spans.given_names.clone()] {
+        "" => name::split(&text[spans.name.clone()]),
+        given_names => name::from_two_fields(&text[spans.name.clone()], given_names),
     };
+    let [as_read, name] = [read, &text].map(|text| {
+        let fields = [&text[spans.name.clone()], &text[spans.given_names.clone()]];
+        name::words(&fields.join("<"))
+    });
     Ok(Zone {
         layout,
         code: text[..2].trim_end_matches('<').into(),
@@ -205,13 +237,8 @@ pub fn parse(lines: &[impl AsRef<str>]) -> Result<Zone, Unreadable> {
         surname,
         given_names,
         name_doubt: doubt.map(Into::into),
-        name_correction: (as_read != name).then(|| {
-            format!(
-                "{} was corrected to {}: a name has no digits.",
-                spaced(as_read),
-                spaced(name)
-            )
-        }),
+        name_correction: (as_read != name)
+            .then(|| format!("{as_read} was corrected to {name}: a name has no digits.")),
         number,
         number_offers,
         birth: text[spans.birth].into(),

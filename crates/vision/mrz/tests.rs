@@ -94,6 +94,94 @@ fn a_zone_in_which_every_digit_fails_is_unreadable() {
 }
 
 #[test]
+fn the_older_french_card_has_fields_of_its_own() {
+    let lines = [
+        "IDFRADELACROIX<<<<<<<<<<<<<<<<751023",
+        "1706751234583INES<<ODILE<<<8407236F5",
+    ];
+    let zone = parse(&lines).unwrap();
+    assert!(zone.is_valid() && zone.digits.len() == 3 && zone.name_doubt.is_none());
+    assert_eq!(
+        [
+            zone.surname,
+            zone.given_names,
+            zone.number,
+            zone.birth,
+            zone.expiry
+        ],
+        ["DELACROIX", "INES ODILE", "170675123458", "840723", ""]
+    );
+    let renamed = parse(&[lines[0], &lines[1].replace("INES", "ANNE")]).unwrap();
+    assert!(!renamed.passed(Subject::Whole));
+}
+
+#[test]
+fn a_date_that_is_left_out_has_no_check_digit() {
+    let zone = parse(&[
+        "IDUTOX481516279<<<<<<<<<<<<<<<",
+        "8407236F<<<<<<<UTO<<<<<<<<<<<2",
+        "DELACROIX<<INES<<<<<<<<<<<<<<<",
+    ])
+    .unwrap();
+    assert!(zone.is_valid() && !zone.passed(Subject::Expiry));
+}
+
+/// The number that a passport gives when every O of it is seen as 0, and one character is `misread`.
+fn repaired_number(number: &str, misread: Option<(usize, u8)>) -> (String, bool) {
+    let format = Format::Standard(Layout::Td3);
+    let mut text = passport(number).concat().into_bytes();
+    let start = format.spans().number.start;
+    text[start..][..9].copy_from_slice(number.replace('O', "0").as_bytes());
+    if let Some((at, sign)) = misread {
+        text[start + at] = sign;
+    }
+    let slot = |(sign, class)| decode::Slot {
+        sign,
+        seen: decode::SIGNS.map(|known| f32::from(known == sign)),
+        class,
+        offset: 0.0,
+    };
+    let mut slots: Vec<_> = text.into_iter().zip(format.classes()).map(slot).collect();
+    repair::repair(format, &mut slots);
+    let text: String = slots.iter().map(|slot| char::from(slot.sign)).collect();
+    let zone = parse_as(format, &text).unwrap();
+    (zone.number.clone(), zone.is_valid())
+}
+
+#[test]
+fn the_check_digit_chooses_o_where_exactly_one_reading_passes() {
+    for number in [
+        "A07O31594",
+        "AO7031594",
+        "O17231594",
+        "AOO731594",
+        "A07031594",
+    ] {
+        assert_eq!(repaired_number(number, None), (number.into(), true));
+    }
+    // The two places have one weight, so either could be the O.
+    assert_eq!(
+        repaired_number("AO7201594", None),
+        ("A07201594".into(), false)
+    );
+}
+
+#[test]
+fn no_o_excuses_a_wrong_check_digit_or_a_misread_number_of_digits_alone() {
+    for digit in b'0'..=b'9' {
+        assert_eq!(
+            repaired_number("A07031594", Some((9, digit))).0,
+            "A07031594"
+        );
+        assert!(
+            !repaired_number("507031594", Some((5, digit)))
+                .0
+                .contains('O')
+        );
+    }
+}
+
+#[test]
 fn one_name_is_a_whole_name() {
     let zone = parse(&compose(
         Layout::Td3,

@@ -5,6 +5,12 @@ use jpeg_decoder::{CodingProcess, Decoder, ImageInfo, PixelFormat};
 
 use super::{Fault, Result};
 
+/// Whether it is a JPEG file of a rare kind, such as one with twelve bits a value or arithmetic coding.
+pub fn is_unsupported(bytes: &[u8]) -> bool {
+    let header = Decoder::new(bytes).read_info();
+    matches!(header, Err(jpeg_decoder::Error::Unsupported(_)))
+}
+
 pub struct ScaledJpeg<'a> {
     decoder: Decoder<&'a [u8]>,
     whole: ImageInfo,

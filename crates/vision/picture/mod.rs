@@ -1,6 +1,7 @@
 //! From a file, whatever it was called, to upright pixels, and from pixels to a plain JPEG.
 
 mod jpeg;
+mod jpeg_end;
 mod pdf;
 mod raster;
 
@@ -30,7 +31,7 @@ pub enum Fault {
     )]
     TooManyPixels,
     #[error(
-        "This file is not a picture that we can read. Use a JPEG, PNG, WebP or HEIC photo, or a PDF."
+        "This file is not a picture that we can read: its format is unsupported. Save it as a JPEG or PNG, or use a WebP file, a phone's HEIC photo or a PDF."
     )]
     Unknown,
     #[error("This picture is damaged or did not arrive in full. Take or choose it again.")]

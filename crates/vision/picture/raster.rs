@@ -1,11 +1,12 @@
 //! JPEG, PNG, WebP and HEIC files.
 
+use std::borrow::Cow;
 use std::io::Cursor;
 
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits, RgbImage, RgbaImage};
 
-use super::{Fault, Result, jpeg::ScaledJpeg};
+use super::{Fault, Result, jpeg, jpeg::ScaledJpeg, jpeg_end};
 
 const MAX_PIXELS: u64 = 100_000_000;
 /// As many pixels with four channels of eight bits.
@@ -18,7 +19,12 @@ fn open(format: ImageFormat, bytes: &[u8]) -> Result<impl ImageDecoder> {
     limits.max_alloc = Some(MAX_WORKING_BYTES);
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.limits(limits);
-    let decoder = reader.into_decoder().map_err(|_| Fault::Damaged)?;
+    let decoder = reader
+        .into_decoder()
+        .map_err(|_| match jpeg::is_unsupported(bytes) {
+            true => Fault::Unknown,
+            false => Fault::Damaged,
+        })?;
     let (width, height) = decoder.dimensions();
     check_size(width, height)?;
     if decoder.total_bytes() > MAX_DECODED_BYTES {
@@ -33,10 +39,10 @@ pub fn decode_as(
     bytes: &[u8],
     long_side: u32,
 ) -> Result<(DynamicImage, Orientation)> {
+    // First, so that a picture which is too large is refused before anything is decoded.
+    open(format, bytes)?;
+    let bytes = &*whole(format, bytes).ok_or(Fault::Damaged)?;
     let mut decoder = open(format, bytes)?;
-    if !is_whole(format, bytes) {
-        return Err(Fault::Damaged);
-    }
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let decoded = match ScaledJpeg::open(bytes, long_side) {
         Some(scaled) => scaled.decode()?,
@@ -52,8 +58,7 @@ pub fn bytes_to_decode_as(format: ImageFormat, bytes: &[u8], long_side: u32) -> 
 }
 
 pub fn bytes_to_decode_heic(bytes: &[u8]) -> Result<u64> {
-    let header = heic_rs::probe(bytes).map_err(|_| Fault::Damaged)?;
-    check_size(header.width, header.height)?;
+    let header = heic_header(bytes)?;
     Ok(2 * 4 * u64::from(header.width) * u64::from(header.height))
 }
 
@@ -74,9 +79,25 @@ pub fn is_heic(bytes: &[u8]) -> bool {
     brand.is_some_and(|brand| BRANDS.contains(&brand))
 }
 
-pub fn decode_heic(bytes: &[u8]) -> Result<DynamicImage> {
-    let header = heic_rs::probe(bytes).map_err(|_| Fault::Damaged)?;
+fn heic_header(bytes: &[u8]) -> Result<heic_rs::ImageInfo> {
+    let header = heic_rs::probe(bytes).map_err(heic_fault)?;
     check_size(header.width, header.height)?;
+    // The decoder accepts 4:2:2 colour, which some cameras write, but fails on it or gives wrong pixels.
+    match header.chroma {
+        heic_rs::ChromaFormat::Yuv422 => Err(Fault::Unknown),
+        _ => Ok(header),
+    }
+}
+
+fn heic_fault(cause: heic_rs::Error) -> Fault {
+    match cause {
+        heic_rs::Error::Unsupported(_) => Fault::Unknown,
+        _ => Fault::Damaged,
+    }
+}
+
+pub fn decode_heic(bytes: &[u8]) -> Result<DynamicImage> {
+    let header = heic_header(bytes)?;
     let layout = if header.has_alpha {
         heic_rs::PixelLayout::Rgba8
     } else {
@@ -85,7 +106,7 @@ pub fn decode_heic(bytes: &[u8]) -> Result<DynamicImage> {
     let options = heic_rs::DecodeOptions::default()
         .with_layout(layout)
         .with_max_pixels(Some(MAX_PIXELS));
-    let heic = heic_rs::decode(bytes, &options).map_err(|_| Fault::Damaged)?;
+    let heic = heic_rs::decode(bytes, &options).map_err(heic_fault)?;
     let decoded = if header.has_alpha {
         RgbaImage::from_raw(heic.width, heic.height, heic.data).map(DynamicImage::from)
     } else {
@@ -102,30 +123,17 @@ fn check_size(width: u32, height: u32) -> Result<()> {
     }
 }
 
-/// Decoders may invent the missing part of a cut-off file instead of failing.
-fn is_whole(format: ImageFormat, bytes: &[u8]) -> bool {
+/// The file with its proper ending, or `None` if it is cut off. Decoders may invent the missing part instead of failing.
+fn whole(format: ImageFormat, bytes: &[u8]) -> Option<Cow<'_, [u8]>> {
+    const PNG_END: &[u8] = b"\0\0\0\0IEND\xAE\x42\x60\x82";
     match (format, bytes) {
-        (ImageFormat::Jpeg, _) => jpeg_is_whole(bytes),
+        (ImageFormat::Jpeg, _) => jpeg_end::whole(bytes),
         (ImageFormat::WebP, [_, _, _, _, a, b, c, d, body @ ..]) => {
-            body.len() >= u32::from_le_bytes([*a, *b, *c, *d]) as usize
+            (body.len() >= u32::from_le_bytes([*a, *b, *c, *d]) as usize).then_some(bytes.into())
         }
-        _ => bytes.windows(4).rev().any(|chunk| chunk == b"IEND"),
-    }
-}
-
-/// Segments are skipped by their length, because an embedded thumbnail has its own end marker.
-fn jpeg_is_whole(bytes: &[u8]) -> bool {
-    const START_OF_SCAN: u8 = 0xDA;
-    const END_OF_IMAGE: [u8; 2] = [0xFF, 0xD9];
-    let mut rest = bytes.get(2..).unwrap_or_default();
-    loop {
-        let skip = match *rest {
-            [] => return false,
-            [0xFF, START_OF_SCAN, ..] => return rest.windows(2).any(|pair| pair == END_OF_IMAGE),
-            [0xFF, 0xC0..=0xFE, high, low, ..] => 2 + usize::from(u16::from_be_bytes([high, low])),
-            _ => 1,
-        };
-        rest = rest.get(skip..).unwrap_or_default();
+        _ if bytes.windows(4).rev().any(|chunk| chunk == b"IEND") => Some(bytes.into()),
+        // A PNG's chunks have checksums, so its decoder refuses one that is cut.
+        _ => Some([bytes, PNG_END].concat().into()),
     }
 }
 

@@ -65,7 +65,7 @@ fn rows(kind: Kind, side: Side) -> &'static [&'static [Item]] {
             &[Issued, Expires],
             &[Address],
         ],
-        (Kind::NationalIdCard, Side::Front) => &[
+        (Kind::NationalIdCard | Kind::ResidencePermit, Side::Front) => &[
             &[Surname],
             &[GivenNames],
             &[Number("Card number"), Born],
@@ -80,7 +80,7 @@ fn rows(kind: Kind, side: Side) -> &'static [&'static [Item]] {
             &[Issuer],
         ],
         (Kind::DriverLicence, Side::Back) => &[&[Control, FirstIssued], &[Issuer]],
-        (Kind::NationalIdCard, Side::Back) => &[&[Address]],
+        (Kind::NationalIdCard | Kind::ResidencePermit, Side::Back) => &[&[Address]],
         (_, Side::Back) => &[&[Control], &[Issuer]],
     }
 }
@@ -90,7 +90,15 @@ pub fn has_back(kind: Kind) -> bool {
 }
 
 pub(super) fn colour(kind: Kind) -> u32 {
-    [0x27406E, 0x2F6F62, 0x5A4788, 0x7A4B2A, 0x44505F, 0x7A2F4B][kind as usize]
+    match kind {
+        Kind::Passport => 0x27406E,
+        Kind::DriverLicence => 0x2F6F62,
+        Kind::NationalIdCard => 0x5A4788,
+        Kind::VoterId => 0x7A4B2A,
+        Kind::Trn => 0x44505F,
+        Kind::Visa => 0x7A2F4B,
+        Kind::ResidencePermit => 0x245C7A,
+    }
 }
 
 fn placed(kind: Kind, side: Side) -> impl Iterator<Item = (Item, u32, u32)> {
@@ -218,6 +226,7 @@ pub fn text_fields(kind: Kind, side: Side, holder: &Holder) -> Vec<TextField> {
         (Kind::Passport, Side::Front) => zone(Layout::Td3, "P"),
         (Kind::Visa, Side::Front) => zone(Layout::MrvA, "V"),
         (Kind::NationalIdCard, Side::Back) => zone(Layout::Td1, "ID"),
+        (Kind::ResidencePermit, Side::Back) => zone(Layout::Td1, "IR"),
         (Kind::DriverLicence, Side::Back) => {
             let digits = format!("{}{}", holder.trn.replace('-', ""), holder.control_number);
             fields.push(code(

@@ -67,7 +67,7 @@ pub(crate) fn dominant_angle(strips: &[Strip]) -> f32 {
 }
 
 /// From `base` to `angle`, where opposite directions count as one.
-fn lean(angle: f32, base: f32) -> f32 {
+pub(crate) fn lean(angle: f32, base: f32) -> f32 {
     (angle - base + PI / 2.0).rem_euclid(PI) - PI / 2.0
 }
 

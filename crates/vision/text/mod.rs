@@ -1,7 +1,9 @@
 //! Finding lines of text and reading them.
 
 mod detect;
+mod line;
 mod recognise;
 
-pub(crate) use detect::{detect, dominant_angle};
-pub(crate) use recognise::{Lattice, Line, recognise};
+pub(crate) use detect::{detect, dominant_angle, lean};
+pub(crate) use line::Line;
+pub(crate) use recognise::{Lattice, recognise};

@@ -1,7 +1,6 @@
 //! Reads one strip.
 
-use serde::{Deserialize, Serialize};
-
+use super::Line;
 use crate::geometry::Strip;
 use crate::models::Pixels;
 use crate::pyramid::Pyramid;
@@ -77,61 +76,5 @@ impl Lattice<'_> {
             odds,
             strip: self.strip,
         }
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Line {
-    pub text: String,
-    /// Where each character stands, as a fraction of the strip's length.
-    pub offsets: Vec<f32>,
-    /// How sure the recogniser was of each character.
-    pub odds: Vec<f32>,
-    pub strip: Strip,
-}
-
-impl Line {
-    fn odds_of_signs(&self) -> impl Iterator<Item = f32> {
-        self.text
-            .chars()
-            .zip(&self.odds)
-            .filter(|(sign, _)| sign.is_alphanumeric())
-            .map(|(_, &odds)| odds)
-    }
-
-    pub fn confidence(&self) -> f32 {
-        self.odds_of_signs().sum::<f32>() / self.odds_of_signs().count().max(1) as f32
-    }
-
-    /// The odds of the least certain letter or digit.
-    pub fn weakest(&self) -> f32 {
-        self.odds_of_signs().fold(1.0, f32::min)
-    }
-
-    /// The characters in this range as a line of their own, without outer spaces and separators.
-    pub fn piece(&self, range: std::ops::Range<usize>) -> Option<Self> {
-        let signs: Vec<char> = self.text.chars().collect();
-        let mut solid =
-            range.filter(|&at| signs.get(at).is_some_and(|sign| sign.is_alphanumeric()));
-        let first = solid.next()?;
-        let last = solid.next_back().unwrap_or(first);
-        let margin = 0.45 / self.strip.aspect();
-        let (from, to) = (
-            (self.offsets[first] - margin).max(0.0),
-            (self.offsets[last] + margin).min(1.0),
-        );
-        Some(Self {
-            text: signs[first..=last].iter().collect(),
-            offsets: self.offsets[first..=last]
-                .iter()
-                .map(|offset| (offset - from) / (to - from))
-                .collect(),
-            odds: self.odds[first..=last].to_vec(),
-            strip: self.strip.part(from, to),
-        })
-    }
-
-    pub fn len(&self) -> usize {
-        self.offsets.len()
     }
 }

@@ -6,7 +6,7 @@ use countersign::kernel::ids::ReportId;
 use countersign::verification::records::{DocumentType, ReportStatus};
 use countersign::verification::reports::{
     Checked, Decided, Decision, MergePreview, MergeRequest, Merged, Overturning, ReportCheck,
-    ReportRow, ReportView,
+    ReportReview, ReportRow,
 };
 use countersign_app::functions::{on_findings, reports};
 use serde::Serialize;
@@ -59,7 +59,7 @@ pub fn section() -> Section {
 }
 
 async fn list(Listing(query): Listing) -> Result<Table<ReportRow>> {
-    use DocumentType::{DriverLicence, NationalIdCard, Passport, VoterId};
+    use DocumentType::{DriverLicence, NationalIdCard, Passport, ResidencePermit, VoterId};
     use ReportStatus::{Cleared, Flagged, New, Processing, Rejected, Submitted};
     let columns = vec![
         Column::sensitive_name("/identity/report/{id}/details"),
@@ -75,7 +75,13 @@ async fn list(Listing(query): Listing) -> Result<Table<ReportRow>> {
         Filter::multi_select(
             "documentType",
             "Document Type",
-            &[VoterId, Passport, DriverLicence, NationalIdCard],
+            &[
+                VoterId,
+                Passport,
+                DriverLicence,
+                NationalIdCard,
+                ResidencePermit,
+            ],
         ),
     ];
     let applied = query.filters.clone();
@@ -87,8 +93,8 @@ async fn list(Listing(query): Listing) -> Result<Table<ReportRow>> {
     ))
 }
 
-async fn view(PathId(id): PathId<ReportId>) -> Result<ReportView> {
-    Ok(reports::view_report(id).await?)
+async fn view(PathId(id): PathId<ReportId>) -> Result<ReportReview> {
+    Ok(reports::review_report(id).await?)
 }
 
 async fn decide(DecisionBody(decision, version): DecisionBody<Decision>) -> Result<Decided> {

@@ -19,7 +19,7 @@ pub fn section() -> Section {
     let endpoints = [
         Endpoint::get(at("templates"), "List specimen templates", list).notes("Outside a sandbox, every endpoint of this section is a 403."),
         Endpoint::get(at("template/{idType}"), "Get a specimen template", view)
-            .notes("`idType` is `driverLicence`, `passport`, `voterId`, `nationalIdentificationCard` or `trn`. The links last eight hours."),
+            .notes("`idType` is `driverLicence`, `passport`, `voterId`, `nationalIdentificationCard`, `trn` or `residencePermit`. The links last eight hours."),
         Endpoint::post(at("generate-text"), "Generate a specimen", generate).notes("A made-up person's fields with their places, and links to the finished pictures."),
         Endpoint::post(at("refresh-text"), "Generate another specimen", generate).notes("The same as `generate-text`."),
     ];

@@ -6,14 +6,14 @@ use anyhow::{Result, bail};
 use chrono::{Local, NaiveDate};
 use clap::Args;
 use countersign::vision::{
-    Check, Models,
-    document::{self, FieldName, Kind, Reading},
+    Check, Models, Place,
+    document::{self, FieldName, Flaw, Kind, Page, Reading, Vocabulary},
     mrz::Unreadable,
 };
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::{models::ModelOptions, output, picture_file::read_picture};
+use super::{labels::LabelOptions, models::ModelOptions, output, picture_file::read_picture};
 
 #[derive(Args)]
 pub struct Options {
@@ -23,6 +23,9 @@ pub struct Options {
 
     #[command(flatten)]
     models: ModelOptions,
+
+    #[command(flatten)]
+    labels: LabelOptions,
 }
 
 /// In every line, as null where nothing was read. Other fields appear when they were read.
@@ -46,6 +49,10 @@ enum Line {
         /// For each field that needs a second look or was corrected: why.
         remarks: Map<String, Value>,
         checks: Vec<Check>,
+        /// The document's corners, as fractions of the picture's width and height.
+        outline: Option<Place>,
+        /// What another picture could cure.
+        retake: Option<Flaw>,
     },
     Refused {
         file: String,
@@ -55,12 +62,13 @@ enum Line {
 
 /// A file that cannot be read gets an `error` and the rest go on, but the command fails in the end.
 pub fn inspect(options: &Options) -> Result<()> {
+    let vocabulary = options.labels.to_vocabulary()?;
     let (models, today) = (options.models.open()?, Local::now().date_naive());
     let mut refused = 0;
     for path in &options.files {
         let file = path.display().to_string();
-        let line = match read(&models, path, today)? {
-            Ok(reading) => line(file, reading),
+        let line = match read(&models, &vocabulary, path, today)? {
+            Ok((page, reading)) => line(file, &page, reading),
             Err(error) => {
                 refused += 1;
                 Line::Refused { file, error }
@@ -78,25 +86,33 @@ pub fn inspect(options: &Options) -> Result<()> {
 }
 
 /// The outer error is a failure of the models, which would affect every other file too.
-fn read(models: &Models, path: &Path, today: NaiveDate) -> Result<Result<Reading, String>> {
+fn read(
+    models: &Models,
+    vocabulary: &Vocabulary,
+    path: &Path,
+    today: NaiveDate,
+) -> Result<Result<(Page, Reading), String>> {
     let page = match read_picture(path) {
         Ok(picture) => document::examine(models, &picture)?,
         Err(cause) => return Ok(Err(cause)),
     };
-    let reading = document::interpret(&[&page], today);
+    let reading = document::interpret_with(vocabulary, &[&page], today);
     Ok(match () {
         () if page.is_blank() => Err("No text was found in this picture.".into()),
+        () if !reading.is_empty() || reading.kind == Some(Kind::Visa) => Ok((page, reading)),
         () if reading.is_unreadable => Err(format!(
             "{Unreadable}. Every check digit of the zone fails, or too little of it is clear."
         )),
-        () if reading.is_empty() && reading.kind != Some(Kind::Visa) => Err(format!(
+        () if reading.kind.is_some() && document::flaw_in(&page, &reading, None).is_none() => {
+            Ok((page, reading))
+        }
+        () => Err(format!(
             "{Unreadable}. No name or document number was found."
         )),
-        () => Ok(reading),
     })
 }
 
-fn line(file: String, reading: Reading) -> Line {
+fn line(file: String, page: &Page, reading: Reading) -> Line {
     let key = |name: FieldName| json!(name).as_str().unwrap_or_default().to_owned();
     let names = ALWAYS.into_iter().chain(reading.fields.keys().copied());
     let remarked = reading
@@ -108,6 +124,8 @@ fn line(file: String, reading: Reading) -> Line {
         document_type: reading.kind,
         fields: names.map(|name| (key(name), json!(reading.text(name)))).collect(),
         remarks: remarked.map(|(&name, field)| (key(name), json!({ "doubt": field.doubt, "correction": field.correction, "offers": field.offers }))).collect(),
+        outline: page.outline(),
+        retake: document::flaw_in(page, &reading, None),
         checks: reading.checks,
     }
 }

@@ -13,6 +13,7 @@ mod doctor;
 mod gateways;
 mod inspect;
 mod keys;
+mod labels;
 mod lists;
 mod models;
 mod network;

@@ -3,7 +3,7 @@
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::{num::NonZero, path::PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 use clap::{Args, builder::BoolishValueParser, value_parser};
 use countersign::Settings;
 use countersign::operate::mode::Mode;
@@ -13,6 +13,7 @@ use url::Url;
 
 use super::{
     gateways::GatewayOptions,
+    labels::LabelOptions,
     models::ModelOptions,
     non_blank,
     providers::ProviderOptions,
@@ -127,6 +128,9 @@ pub struct Options {
     models: ModelOptions,
 
     #[command(flatten)]
+    labels: LabelOptions,
+
+    #[command(flatten)]
     providers: ProviderOptions,
 
     #[command(flatten)]
@@ -175,13 +179,14 @@ impl Options {
             rate_per_key: self.rate_per_key.unwrap_or(defaults.rate_per_key),
             rate_per_address: self.rate_per_address.unwrap_or(defaults.rate_per_address),
             models: self.models.folder(),
+            vocabulary: self.labels.to_vocabulary()?,
             analysis_threads: self.analysis_threads,
             merchant_list_names: self
                 .merchant_list_names
                 .unwrap_or(defaults.merchant_list_names),
-            replica: replica
-                .transpose()
-                .context("--replica-url is not a PostgreSQL URL")?,
+            replica: replica.transpose().map_err(|_| {
+                anyhow!("--replica-url must look like postgres://user:password@host:5432/database")
+            })?,
             pdf_program: Some(own_program()?),
             ..defaults
         };

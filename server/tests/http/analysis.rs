@@ -60,7 +60,8 @@ fn specimens_are_generated_from_templates_behind_signed_links() {
             "passport",
             "voterId",
             "nationalIdentificationCard",
-            "trn"
+            "trn",
+            "residencePermit"
         ]
     );
     assert_eq!(
@@ -158,6 +159,8 @@ fn duplicates_are_found_and_merged() {
         [&first["resultId"]; 2]
     );
     assert!(fetch(&app, &report["matches"][0]["selfieUrl"]).starts_with(b"\xFF\xD8"));
+    let head = &report["pictureDetails"][1]["head"]["url"];
+    assert!(fetch(&app, head).starts_with(b"\xFF\xD8"));
 
     let merged = staff
         .post(

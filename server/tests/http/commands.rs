@@ -47,6 +47,38 @@ fn blank() -> Vec<u8> {
 }
 
 #[test]
+fn inspect_takes_an_operators_labels_and_names_a_row_that_it_cannot_use() {
+    let folder = folder_with(&[
+        ("id.png", &SPECIMEN),
+        (
+            "good.csv",
+            "\u{feff}Meaning;Text\r\nignore;date of issue\r\nfirstIssueDate;Date of issue\r\n"
+                .as_bytes(),
+        ),
+        (
+            "bad.csv",
+            b"meaning,text\nlastName,Jina\nsurname,Jina la ukoo\n",
+        ),
+    ]);
+    let inspect = |labels| {
+        run(
+            folder.path(),
+            &model_folder(),
+            &["inspect", "--labels", labels, "id.png"],
+        )
+    };
+    let (succeeded, lines, said) = inspect("good.csv");
+    assert!(succeeded, "{said}");
+    assert!(lines[0]["firstIssueDate"].is_string(), "{}", lines[0]);
+    let (succeeded, lines, said) = inspect("bad.csv");
+    assert!(!succeeded && lines.is_empty());
+    assert!(
+        said.contains("line 3") && said.contains("“surname” is not a meaning"),
+        "{said}"
+    );
+}
+
+#[test]
 fn inspect_answers_each_file_in_order_whatever_is_wrong_with_another() {
     let scan = as_pdf(&picture::jpeg(&picture::decode(&SPECIMEN).unwrap(), 85).unwrap());
     let folder = folder_with(&[

@@ -118,7 +118,13 @@ fn results_show_their_metadata_only_to_staff() {
     );
     assert_eq!(
         list["filters"][1]["options"],
-        json!(["voterId", "passport", "driverLicence", "nationalIdCard"])
+        json!([
+            "voterId",
+            "passport",
+            "driverLicence",
+            "nationalIdCard",
+            "residencePermit"
+        ])
     );
 
     let own = app.merchant(0).get(&identity("results")).json(200);

@@ -26,6 +26,7 @@ words! {
         VoterId = "voterId", "Voter ID";
         NationalId = "nationalIdentificationCard", "National Identification Card";
         Trn = "trn", "TRN";
+        ResidencePermit = "residencePermit", "Residence Permit";
     }
 }
 
@@ -37,6 +38,7 @@ impl IdType {
             Self::VoterId => Kind::VoterId,
             Self::NationalId => Kind::NationalIdCard,
             Self::Trn => Kind::Trn,
+            Self::ResidencePermit => Kind::ResidencePermit,
         }
     }
 

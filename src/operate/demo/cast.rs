@@ -87,7 +87,7 @@ pub const PEOPLE: &[Person] = &[
     person(335, CreditUnion, "Marcia Ellington",  DriverLicence,  "900418263", 1,  Cleared),
     person(290, CarHire,     "Andre Whitlock",    Passport,       "U7302915",  2,  Cleared),
     person(262, CreditUnion, "Paulette Sinclair", Passport,       "U1186420",  12, Silent),
-    person(215, CarHire,     "Dwight Farrow",     Passport,       "U5529041",  3,  Rejected(RejectionCode::FaceMismatch)),
+    person(215, CarHire,     "Dwight Farrow",     ResidencePermit, "U5529041", 3,  Rejected(RejectionCode::FaceMismatch)),
     person(190, CreditUnion, "Renée Beaumont",    Passport,       "U8260337",  4,  Cleared),
     person(166, CarHire,     "Colin Ashby",       Passport,       "U3047718",  5,  Deleted),
     person(143, CreditUnion, "Tamika Holloway",   Passport,       "U6693104",  12, Refuses),

@@ -25,6 +25,7 @@ use sqlx::PgConnection;
 use crate::kernel::clock::Clock;
 use crate::kernel::ids::TenantId;
 use crate::platform::crypto::Keyring;
+use crate::vision::document::{self, Page, Reading};
 use crate::{Result, Settings};
 
 #[derive(Clone)]
@@ -63,6 +64,11 @@ impl Platform {
         self.now()
             .with_timezone(&self.settings.time_zone)
             .date_naive()
+    }
+
+    /// The fields and checks of one document's sides, the front first.
+    pub(crate) fn interpret(&self, pages: &[&Page]) -> Reading {
+        document::interpret_with(&self.settings.vocabulary, pages, self.today())
     }
 
     /// Moves the clock, for tests and for the demo's history.

@@ -2,18 +2,39 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::vision::{Fingerprint, document::Page, face::Face, liveness::Judgement};
+use crate::vision::{
+    Fingerprint,
+    document::{Flaw, Page},
+    face::Face,
+    liveness::Judgement,
+};
 
 words! {
     /// Why a picture should be taken again, as the customer is told.
     Retake {
-        Unreadable = "unreadable", "We could not read it. Lay it flat, fill the picture with it, and hold still.";
+        Unreadable = "unreadable", "We could not see an ID. Lay it flat, fill the picture with it, and hold still.";
         Blurred = "blurred", "It is blurred. Hold still, and tap the screen to focus.";
         Glare = "glare", "Light is shining on it. Tilt it, or move away from the lamp or window.";
-        NoPortrait = "no_portrait", "We could not see your photo on it. Show the side that has your photo.";
+        NoPortrait = "no_portrait", "We could not see your photo on it. Show all of the side that has your photo.";
         NoFace = "no_face", "We could not see a face. Face the light, and look at the camera.";
         SeveralPeople = "several_people", "It shows more than one person. Take it on your own.";
         NotAccepted = "not_accepted", "Sorry, we cannot accept that document. Please use another ID.";
+        TooSmall = "too_small", "It is too small in the picture. Move closer, so that it fills the picture.";
+        CutOff = "cut_off", "Part of it is cut off. Make sure that all four corners are in the picture.";
+        WrongSide = "wrong_side", "That is the other side. Turn it over.";
+    }
+}
+
+impl From<Flaw> for Retake {
+    fn from(flaw: Flaw) -> Self {
+        match flaw {
+            Flaw::NoDocument => Self::Unreadable,
+            Flaw::WrongSide => Self::WrongSide,
+            Flaw::CutOff => Self::CutOff,
+            Flaw::TooSmall => Self::TooSmall,
+            Flaw::Glare => Self::Glare,
+            Flaw::Blurred => Self::Blurred,
+        }
     }
 }
 

@@ -50,7 +50,7 @@ async fn decode(platform: &Platform, upload: Vec<u8>) -> Result<Picture> {
     prepared.await.map_err(Error::internal)?
 }
 
-async fn reserve(megabytes: u32) -> Result<Vec<SemaphorePermit<'static>>> {
+pub(super) async fn reserve(megabytes: u32) -> Result<Vec<SemaphorePermit<'static>>> {
     let mut permits = Vec::new();
     if megabytes > BUDGET - LARGE_SHARE {
         permits.push(LARGE.acquire().await.map_err(Error::internal)?);

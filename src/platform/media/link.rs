@@ -4,8 +4,9 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Side, store};
+use super::{Crop, Side, crop, store};
 use crate::kernel::ids::{MediaId, TenantId};
+use crate::platform::crypto::PersonKey;
 use crate::{Error, Platform, Result, TenantScope};
 
 const PURPOSE: &str = "media.link";
@@ -48,6 +49,12 @@ impl MediaLink {
         Self::held_by(platform, scope.tenant().map(Into::into), id, side, size)
     }
 
+    /// For staff only.
+    pub(crate) fn cropped(platform: &Platform, id: MediaId, side: Side, crop: Crop) -> Self {
+        let url = signed_url(platform, None, id, Size::Full, Some(crop));
+        Self::to(url, crop.label(), side)
+    }
+
     fn held_by(
         platform: &Platform,
         merchant: Option<TenantId>,
@@ -60,9 +67,13 @@ impl MediaLink {
         } else {
             size.label()
         };
+        Self::to(signed_url(platform, merchant, id, size, None), label, side)
+    }
+
+    fn to(url: String, label: &str, side: Side) -> Self {
         Self {
             label: label.into(),
-            url: signed_url(platform, merchant, id, size),
+            url,
             kind: "image".into(),
             side,
             merged: false,
@@ -87,28 +98,61 @@ pub struct Signature {
 }
 
 /// `holder` is what follows the digest.
-fn signed_text(id: MediaId, size: Size, expires: i64, holder: &str) -> String {
-    format!("{id} {size} {expires}{holder}")
+fn signed_text(id: MediaId, size: Size, crop: Option<Crop>, expires: i64, holder: &str) -> String {
+    let crop = crop.map(|crop| format!("{crop} ")).unwrap_or_default();
+    format!("{id} {crop}{size} {expires}{holder}")
 }
 
-fn signed_url(platform: &Platform, merchant: Option<TenantId>, id: MediaId, size: Size) -> String {
+fn signed_url(
+    platform: &Platform,
+    merchant: Option<TenantId>,
+    id: MediaId,
+    size: Size,
+    crop: Option<Crop>,
+) -> String {
     let expires = platform.now().timestamp() + i64::from(platform.settings.media_url_seconds);
     let holder = merchant.map(|id| format!(".{id}")).unwrap_or_default();
-    let text = signed_text(id, size, expires, &holder);
+    let text = signed_text(id, size, crop, expires, &holder);
     let digest = hex::encode(platform.keyring.digest(PURPOSE, &text));
+    let crop = crop.map(|crop| format!("crop={crop}&")).unwrap_or_default();
     platform.url(&format!(
-        "/media/{id}?size={size}&expires={expires}&signature={digest}{holder}"
+        "/media/{id}?{crop}size={size}&expires={expires}&signature={digest}{holder}"
     ))
 }
 
 /// The JPEG behind a signed link.
 pub async fn fetch(platform: &Platform, id: MediaId, link: Signature) -> Result<Vec<u8>> {
+    let key = admit(platform, id, None, &link).await?;
+    store::read(platform, &key, id, link.size).await
+}
+
+/// The JPEG behind a link that was signed for this part of the picture.
+pub async fn fetch_crop(
+    platform: &Platform,
+    id: MediaId,
+    crop: Crop,
+    link: Signature,
+) -> Result<Vec<u8>> {
+    let key = admit(platform, id, Some(crop), &link).await?;
+    let seen = store::seen(&platform.db, &key, id).await?;
+    let place = seen.and_then(|seen| crop.place(&seen));
+    let place = place.ok_or_else(|| Error::not_found("Picture"))?;
+    crop::cut(store::read(platform, &key, id, link.size).await?, place).await
+}
+
+/// Gives the picture's key, if the link is genuine and its holder may still see the picture.
+async fn admit(
+    platform: &Platform,
+    id: MediaId,
+    crop: Option<Crop>,
+    link: &Signature,
+) -> Result<PersonKey> {
     let digest_ends = link.signature.find('.').unwrap_or(link.signature.len());
     let (digest, holder) = link.signature.split_at(digest_ends);
     let digest = hex::decode(digest).unwrap_or_default();
     let (keyring, text) = (
         &platform.keyring,
-        signed_text(id, link.size, link.expires, holder),
+        signed_text(id, link.size, crop, link.expires, holder),
     );
     let genuine = keyring.digest_matches(PURPOSE, &text, &digest);
     if !genuine || link.expires < platform.now().timestamp() {
@@ -134,6 +178,5 @@ pub async fn fetch(platform: &Platform, id: MediaId, link: Signature) -> Result<
     .fetch_optional(&platform.db)
     .await?
     .ok_or_else(|| Error::not_found("Picture"))?;
-    let key = keyring.load_key(&platform.db, key_id.into()).await?;
-    store::read(platform, &key, id, link.size).await
+    keyring.load_key(&platform.db, key_id.into()).await
 }

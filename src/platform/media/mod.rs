@@ -4,6 +4,7 @@
 
 mod analysis;
 mod copies;
+mod crop;
 mod health;
 pub(crate) mod intake;
 mod link;
@@ -15,9 +16,10 @@ pub(crate) mod store;
 pub(crate) use analysis::PictureAnalysis;
 pub use analysis::Retake;
 pub(crate) use copies::Copies;
+pub use crop::Crop;
 pub use health::StorageHealth;
 pub(crate) use health::{storage_health, try_store};
-pub use link::{MediaLink, Signature, Size, fetch};
+pub use link::{MediaLink, Signature, Size, fetch, fetch_crop};
 pub use store::open_store;
 
 words! {

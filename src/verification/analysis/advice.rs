@@ -14,10 +14,7 @@ use crate::platform::media::{
     intake::take_in,
     store::{NewPicture, StagedPicture},
 };
-use crate::vision::{
-    CheckName, Verdict,
-    document::{self, Kind, Page, Reading},
-};
+use crate::vision::document::{self, Kind};
 use crate::{Platform, Result};
 
 pub(super) fn advice_on(platform: &Platform, side: Side, seen: &PictureAnalysis) -> Option<Retake> {
@@ -27,30 +24,14 @@ pub(super) fn advice_on(platform: &Platform, side: Side, seen: &PictureAnalysis)
             Some(face) => (face.people > 1).then_some(Retake::SeveralPeople),
         };
     };
-    let reading = document::interpret(&[page], platform.today());
+    let reading = platform.interpret(&[page]);
     if reading.kind == Some(Kind::Visa) {
         return Some(Retake::NotAccepted);
     }
     let no_portrait = side == Side::Front && seen.face.is_none();
-    fault_in(page, &reading, side).or(no_portrait.then_some(Retake::NoPortrait))
-}
-
-fn fault_in(page: &Page, reading: &Reading, side: Side) -> Option<Retake> {
-    let is = |name, verdict| {
-        let mut checks = reading.checks.iter();
-        checks.any(|check| check.name == name && check.status == verdict)
-    };
-    let is_unread =
-        page.is_blank() || reading.is_unreadable || (side == Side::Front && reading.is_empty());
-    let is_in_doubt = !is(CheckName::CheckDigits, Verdict::Passed)
-        || reading.fields.values().any(|field| field.doubt.is_some());
-    if is(CheckName::Glare, Verdict::Failed) && is_in_doubt {
-        Some(Retake::Glare)
-    } else if is(CheckName::Blur, Verdict::Failed) && is_in_doubt {
-        Some(Retake::Blurred)
-    } else {
-        is_unread.then_some(Retake::Unreadable)
-    }
+    let flaw = document::flaw_in(page, &reading, Some(side == Side::Front));
+    flaw.map(Retake::from)
+        .or(no_portrait.then_some(Retake::NoPortrait))
 }
 
 /// A picture that is in the store, and that the models have not seen.

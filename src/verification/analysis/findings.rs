@@ -6,12 +6,12 @@ use serde::{Deserialize, Serialize};
 
 use super::{Check, CheckStatus, view::Analysis};
 use crate::platform::media::{PictureAnalysis, Side};
-use crate::vision;
 use crate::vision::{
     CheckName, Verdict,
-    document::{self, Field, FieldName, Reading},
+    document::{Field, FieldName, Reading},
     face::{Face, MATCH},
 };
+use crate::{Platform, vision};
 
 /// What was seen of each picture, or why nothing was.
 #[derive(Default)]
@@ -31,13 +31,13 @@ impl SeenPictures {
     }
 
     /// `None` without the front.
-    pub fn reading(&self, today: chrono::NaiveDate) -> Option<Reading> {
+    pub fn reading(&self, platform: &Platform) -> Option<Reading> {
         let page = |side| self.seen(side)?.page.as_ref();
         let pages: Vec<_> = [page(Side::Front)?]
             .into_iter()
             .chain(page(Side::Back))
             .collect();
-        Some(document::interpret(&pages, today))
+        Some(platform.interpret(&pages))
     }
 
     /// The selfie against the document's portrait.

@@ -10,6 +10,7 @@ mod fill;
 mod findings;
 mod head_turns;
 mod look;
+mod picture_details;
 pub(super) mod signals;
 pub(crate) mod stored;
 mod upload;
@@ -22,6 +23,8 @@ pub(crate) use checks::{check_name, of_document, submitted_before};
 pub(crate) use fill::fill;
 pub(crate) use findings::{Findings, SeenPictures, percent};
 pub(crate) use look::look_at_stored;
+pub(crate) use picture_details::picture_details;
+pub use picture_details::{PictureDetails, PrintedText};
 pub(crate) use upload::{take_document, take_picture};
 pub use view::{Analysis, Check, CheckStatus, FaceMatch};
 

@@ -15,7 +15,7 @@ use crate::platform::media::{
 };
 use crate::verification::analysis::{self, NOT_ACCEPTED};
 use crate::verification::records::{DocumentType, PersonalInfo, Record, Request};
-use crate::vision::document::{self, Reading};
+use crate::vision::document::Reading;
 use crate::{Actor, Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
 
 /// Reads the ID at once, and puts its details on the authentication. A second ID replaces the first.
@@ -97,9 +97,11 @@ pub(super) async fn read(
         };
         return Err(ErrorCode::TextNotExtracted.because(cause));
     };
-    let reading = document::interpret(&[page], platform.today());
+    let reading = platform.interpret(&[page]);
     if reading.is_empty() {
-        return Err(ErrorCode::TextNotExtracted.because(Retake::Unreadable.label()));
+        return Err(ErrorCode::TextNotExtracted.because(
+            "We could not read it. Lay it flat, fill the picture with it, and hold still.",
+        ));
     }
     let proves_no_identity = |kind| DocumentType::of(kind).is_none();
     if reading.kind.is_some_and(proves_no_identity) {

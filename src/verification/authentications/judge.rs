@@ -122,7 +122,7 @@ fn examine(
     examined: &SeenPictures,
     known: Option<&[PictureAnalysis]>,
 ) -> Findings {
-    let reading = examined.reading(platform.today());
+    let reading = examined.reading(platform);
     let name = &authentication.details.requested_name;
     let checks = reading
         .as_ref()

@@ -10,6 +10,7 @@ words! {
         DriverLicence = "driverLicence", "Driver licence";
         NationalIdCard = "nationalIdCard", "National ID card";
         VoterId = "voterId", "Voter ID";
+        ResidencePermit = "residencePermit", "Residence permit";
     }
 }
 
@@ -20,6 +21,7 @@ impl From<DocumentType> for Kind {
             DocumentType::DriverLicence => Self::DriverLicence,
             DocumentType::NationalIdCard => Self::NationalIdCard,
             DocumentType::VoterId => Self::VoterId,
+            DocumentType::ResidencePermit => Self::ResidencePermit,
         }
     }
 }
@@ -81,7 +83,7 @@ impl TrnDocument {
         match document {
             DocumentType::DriverLicence => Some(Self::DriverLicence),
             DocumentType::NationalIdCard => Some(Self::NationalIdCard),
-            DocumentType::Passport | DocumentType::VoterId => None,
+            DocumentType::Passport | DocumentType::VoterId | DocumentType::ResidencePermit => None,
         }
     }
 }

@@ -34,7 +34,7 @@ impl RejectionCode {
                 "Your document has expired. Please use one that is still valid."
             }
             Self::NotAccepted => {
-                "We cannot accept that document. Use a passport, driver licence, national ID card or voter ID."
+                "We cannot accept that document. Use a passport, driver licence, national ID card, voter ID or residence permit."
             }
             Self::SelfieUnclear => {
                 "We could not see your face clearly. Take the selfie alone, in good light, facing the camera."

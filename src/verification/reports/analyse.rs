@@ -108,7 +108,7 @@ impl Job for AnalyseReport {
         // A server's first search reads every face, which should not happen under the locks.
         faces::catch_up(&mut *platform.db.acquire().await?, platform).await?;
 
-        let reading = examined.reading(platform.today());
+        let reading = examined.reading(platform);
         let mut answers = ServiceAnswers::tolerating_outage();
         loop {
             let mut tx = platform.db.begin().await?;

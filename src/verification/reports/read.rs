@@ -4,13 +4,13 @@ use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
 use super::{
-    FieldCorrection, HistoryEntry, ReportView, RequestLink, StaffFindings, draft::Draft,
-    duplicates, list, matches,
+    FieldCorrection, HistoryEntry, ReportReview, ReportView, RequestLink, StaffFindings,
+    draft::Draft, duplicates, list, matches,
 };
 use crate::kernel::ids::ReportId;
 use crate::people::identities;
 use crate::platform::audit;
-use crate::verification::analysis::{Analysis, stored::State};
+use crate::verification::analysis::{self, Analysis, stored::State};
 use crate::verification::gate::{self, Assessment, Case, ServiceAnswers};
 use crate::verification::records::{
     CorrectedField, HISTORY_NOTE, Report, ReportStatus, Request, Reviewed, contacts, fields,
@@ -21,6 +21,15 @@ use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
 
 /// Every view is audited. A reviewer who opens a waiting report thereby starts processing it.
 pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> Result<ReportView> {
+    Ok(review_report(platform, caller, id).await?.report)
+}
+
+/// Like [`view_report`]. Staff also get what the analysis located in each picture.
+pub async fn review_report(
+    platform: &Platform,
+    caller: &Caller,
+    id: ReportId,
+) -> Result<ReportReview> {
     let member = caller.require(Privilege::ViewReport)?;
     let mut tx = platform.db.begin().await?;
     let mut report = Report::lock_for(&mut tx, platform, member, id).await?;
@@ -30,9 +39,16 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
     let mut view = shared_part(&mut tx, platform, member, &report).await?;
     if !member.is_operator {
         tx.commit().await?;
-        return Ok(view);
+        return Ok(ReportReview {
+            report: view,
+            picture_details: Vec::new(),
+        });
     }
 
+    let picture_details = match view.summary.media.is_empty() {
+        true => Vec::new(),
+        false => analysis::picture_details(&mut tx, platform, &report).await?,
+    };
     let (customer, details) = (report.customer.id, &report.details);
     let (number, trn) = (details.number_digest(platform), report.trn_digest(platform));
     let duplicate_ids = duplicates::sharing(&mut tx, platform, customer, number, None).await?;
@@ -69,7 +85,10 @@ pub async fn view_report(platform: &Platform, caller: &Caller, id: ReportId) -> 
         awaits_recovery: claim.is_some(),
         shared_from: links.shared_from.map(Into::into),
     });
-    Ok(view)
+    Ok(ReportReview {
+        report: view,
+        picture_details,
+    })
 }
 
 /// Judges by the answers that are stored with the report, so that a page waits for no outside service.

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use crate::kernel::ids::{IdentityId, ReportId, RequestId};
 use crate::people::identities::IdentityStatus;
 use crate::platform::media::MediaLink;
-use crate::verification::analysis::{Analysis, FaceMatch};
+use crate::verification::analysis::{Analysis, FaceMatch, PictureDetails};
 use crate::verification::gate::Assessment;
 use crate::verification::records::{
     self, DecisionField, DeviceInfo, DocumentInfo, DocumentType, PersonalInfo, ReportStatus,
@@ -71,6 +71,25 @@ pub struct ReportView {
     /// Staff only.
     #[serde(flatten)]
     pub internal: Option<StaffFindings>,
+}
+
+/// A report with all that its review page shows.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ReportReview {
+    #[serde(flatten)]
+    pub report: ReportView,
+    /// Staff only: one for each picture that was analysed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub picture_details: Vec<PictureDetails>,
+}
+
+impl ReportReview {
+    /// Of the picture at this position in the report's `media`.
+    pub fn details_of(&self, media_index: usize) -> Option<&PictureDetails> {
+        let mut all = self.picture_details.iter();
+        all.find(|details| details.media_index == media_index)
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

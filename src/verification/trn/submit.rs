@@ -16,7 +16,7 @@ use crate::verification::records::{
     ContactInfo, DocumentInfo, PersonalInfo, Record, Report, ReportStatus, Request, TrnDetails,
     TrnDocument, TrnReport, fields,
 };
-use crate::vision::document::{self, FieldName};
+use crate::vision::document::FieldName;
 use crate::{Actor, Error, Platform, Result};
 
 /// A customer may send so many in all, since each takes a reviewer's time.
@@ -110,7 +110,7 @@ pub async fn submit(
         .as_ref()
         .and_then(|seen| seen.page.as_ref())
     {
-        let reading = document::interpret(&[page], platform.today());
+        let reading = platform.interpret(&[page]);
         analysis::fill(&mut on_picture, &mut DocumentInfo::default(), &reading);
         trn_on_picture = reading.text(FieldName::Trn).map(str::to_owned);
     }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 
 use super::{
     pictures::{head_turn_frames, picture_form},
-    screen::{Screen, facts},
+    screen::{Screen, Wait, facts},
     status,
 };
 use crate::{
@@ -57,8 +57,8 @@ fn screen(flow: &AuthenticationFlow, path: &str) -> Screen {
         AuthenticationStatus::InProgress => {
             Screen::new("Checking your selfie", "This takes a few seconds.")
                 .mark(Icon::Clock, Tone::Info)
-                .reloading()
-                .body(move || view! { <a class="btn btn-lg" href=path>"Check for a result"</a> })
+                .waiting_for(Wait::Job)
+                .body(move || view! { <a class="btn btn-lg without-script" href=path>"Check for a result"</a> })
         }
         AuthenticationStatus::Cleared => Screen::new(
             "It is you",

@@ -77,7 +77,7 @@ pub fn welcome(merchant: &str, operator: &str, contact: &str, delivery: Delivery
         (
             Icon::IdCard,
             "Have your ID ready".into(),
-            "A passport, driver licence, national ID card or voter ID.".into(),
+            "A passport, driver licence, national ID card, voter ID or residence permit.".into(),
         ),
     ];
     let lead = format!(

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 
 use super::{
     handoff,
-    screen::{Screen, Stage, main_button, post, quiet_link},
+    screen::{Screen, Stage, Wait, main_button, post, quiet_link},
 };
 use crate::{
     components::{Icon, Tone, hidden, icon, once},
@@ -88,7 +88,7 @@ pub fn retake_with_advice(
     })
 }
 
-/// The picture is stored, and the page reloads until the advice on it is ready.
+/// The picture is stored, and the page waits until the advice on it is ready.
 pub fn checking(side: Side, path: &str) -> Screen {
     let stage = match side {
         Side::Selfie => Stage::Selfie,
@@ -98,10 +98,10 @@ pub fn checking(side: Side, path: &str) -> Screen {
     Screen::new("Checking your photo", "It has arrived. This page moves on by itself in a moment.")
         .stage(stage)
         .mark(Icon::Clock, Tone::Info)
-        .reloading()
+        .waiting_for(Wait::Job)
         .body(move || {
             let keep = view! { {hidden("side", side.as_str())} <button type="submit" class="btn btn-lg btn-ghost">"Go on without the check"</button> };
-            (view! { <a class="btn btn-lg" href=path>"Look again"</a> }, post("keep", keep))
+            (view! { <a class="btn btn-lg without-script" href=path>"Look again"</a> }, post("keep", keep))
         })
 }
 
@@ -216,5 +216,6 @@ pub fn noun(document: DocumentType) -> &'static str {
         DocumentType::DriverLicence => "driver licence",
         DocumentType::NationalIdCard => "national ID card",
         DocumentType::VoterId => "voter ID",
+        DocumentType::ResidencePermit => "residence permit",
     }
 }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::{
     components::{Icon, Tone, brand_logo, brand_style, callout, hidden, icon, once},
     functions::portal,
-    page::{Reply, Visit, sandbox_mark},
+    page::{Reply, Visit, asset, sandbox_mark},
 };
 
 /// The parts of the journey, as the progress bar counts them.
@@ -22,6 +22,24 @@ pub enum Stage {
 
 const STAGES: u8 = Stage::Send as u8;
 
+/// What a screen waits for. `public/scripts/screen.js` moves it on when that has happened.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wait {
+    /// It takes seconds, so the page also reloads without a script.
+    Job,
+    /// It may take hours.
+    Review,
+}
+
+impl Wait {
+    fn first_pause_ms(self) -> u32 {
+        match self {
+            Self::Job => 1000,
+            Self::Review => 3000,
+        }
+    }
+}
+
 type Body = Box<dyn FnOnce() -> AnyView + Send>;
 
 /// One step: a heading, a sentence, and what to do.
@@ -34,7 +52,7 @@ pub struct Screen {
     warning: Option<String>,
     body: Option<Body>,
     brand: Brand,
-    reloads: bool,
+    wait: Option<Wait>,
 }
 
 impl Screen {
@@ -50,12 +68,9 @@ impl Screen {
         Self { brand, ..self }
     }
 
-    /// For a screen that waits for a job.
-    pub fn reloading(self) -> Self {
-        Self {
-            reloads: true,
-            ..self
-        }
+    pub fn waiting_for(mut self, wait: Wait) -> Self {
+        self.wait = Some(wait);
+        self
     }
 
     pub fn stage(mut self, stage: Stage) -> Self {
@@ -87,7 +102,7 @@ impl Screen {
 
     /// `parties` are the merchant and the operator.
     pub fn reply(
-        self,
+        mut self,
         visit: &Visit,
         parties: Option<(String, String)>,
         refusal: Option<Error>,
@@ -101,8 +116,9 @@ impl Screen {
             .map(|error| (Tone::Danger, error.to_string()))
             .or(notice)
             .or(self.warning.clone().map(|warning| (Tone::Warning, warning)));
-        // A reload would take a refusal away before it is read.
-        let reloads = self.reloads && status == 200;
+        // Moving on would take a refusal away before it is read.
+        self.wait = self.wait.filter(|_| status == 200);
+        let reloads = self.wait == Some(Wait::Job);
         let page = Reply::page(self.heading.clone(), move || self.view(parties, message));
         Reply {
             reloads,
@@ -123,9 +139,14 @@ impl Screen {
             view! { <span class=format!("verify-mark {}", tone.class())>{icon(picture)}</span> }
                 .into_any()
         });
+        let pause = self.wait.map(|wait| wait.first_pause_ms().to_string());
+        let script = self.wait.map(|_| {
+            view! { <script type="module" src=asset("/scripts/screen.js")></script> }.into_any()
+        });
         view! {
             {brand_style(&self.brand)}
-            <div class="verify branded">
+            {script}
+            <div class="verify branded" data-waiting=pause>
                 {header}
                 <main>
                     {mark}

@@ -3,7 +3,7 @@
 use countersign::verification::records::RetryScope;
 use leptos::prelude::*;
 
-use super::screen::{Screen, facts, main_button, post, quiet_link};
+use super::screen::{Screen, Wait, facts, main_button, post, quiet_link};
 use crate::{
     components::{Icon, Tone},
     paths,
@@ -19,7 +19,13 @@ pub fn waiting(operator: &str, is_reachable: bool, path: &str) -> Screen {
     let path = path.to_owned();
     Screen::new("We have your photos", lead)
         .mark(Icon::Clock, Tone::Info)
-        .body(move || view! { <a class="btn btn-lg" href=path>"Check for a result"</a> })
+        .waiting_for(Wait::Review)
+        .body(move || {
+            view! {
+                <p class="with-script text-muted">"If you keep it open, the result will show here."</p>
+                <a class="btn btn-lg without-script" href=path>"Check for a result"</a>
+            }
+        })
 }
 
 pub fn cleared(merchant: &str) -> Screen {

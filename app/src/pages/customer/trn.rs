@@ -1,5 +1,6 @@
 //! Sending a TRN card or letter, for a request or from the customer's own page.
 
+use countersign::platform::media::picture::MAX_BYTES;
 use countersign::verification::records::TrnDocument;
 use countersign::verification::trn::{TrnStanding, TrnSubmission};
 use countersign::{Error, Result};
@@ -10,6 +11,7 @@ use super::sign_in;
 use crate::{
     components::{choice, field, hidden, once},
     functions::portal,
+    islands::upload_status,
     page::{Fields, Form, Reply, Visit},
     paths,
 };
@@ -79,6 +81,7 @@ pub fn screen(visit: &Visit, lead: String, rejection: Option<String>, leads_home
                 .hint("Lay it flat, and show all four corners. A PDF will do.")
                 .required()
                 .input("file"),
+            upload_status(MAX_BYTES as u32),
             main_button("Send for review"),
         ];
         (

@@ -1,6 +1,7 @@
 //! ID reports, which the console calls results: listing, reviewing and merging them. Start with
 //! `review`. Most of its panels are in `shared`, because other areas show them too.
 
+mod faces;
 pub mod list;
 mod merge;
 mod pictures;

@@ -4,17 +4,17 @@ use countersign::journeys::meetings::NewMeeting;
 use countersign::kernel::ids::ReportId;
 use countersign::verification::policy::Reasons;
 use countersign::verification::records::ReportStatus;
-use countersign::verification::reports::{Overturning, ReportView};
+use countersign::verification::reports::{Overturning, ReportReview, ReportView};
 use countersign::verification::trn::Validated;
 use countersign::{Error, ErrorCode, Privilege, Result};
 use futures_util::future::join;
 use leptos::prelude::*;
 
-use super::{pictures::pictures, related::RelatedWork, trn_check};
+use super::{faces, pictures::pictures, related::RelatedWork, trn_check};
 use crate::{
     components::{
-        Clock, Editors, Tone, callout, card_with, confirm, console, enter_guard, form_error, once,
-        page_header, stamp, status_badge,
+        Clock, Editors, Tone, badge, callout, card_with, confirm, console, enter_guard, form_error,
+        once, page_header, stamp, status_badge, tabs,
     },
     functions::{meetings, policy, reports},
     islands::Reload,
@@ -106,11 +106,12 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         }
     }
 
-    let mut report = reports::view_report(id).await?;
+    let mut review = reports::review_report(id).await?;
     let form = match form {
-        Some(form) => fields::restore_posted(&mut report, form).await?,
-        None => fields::prefilled(&report),
+        Some(form) => fields::restore_posted(&mut review.report, form).await?,
+        None => fields::prefilled(&review.report),
     };
+    let report = &review.report;
     let other_form = other_form.unwrap_or_default();
     let (clock, status, is_reviewer) = (
         Clock::of(&visit),
@@ -141,37 +142,37 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let reads_people = visit.caller.can(Privilege::ReadIdentities);
     let may_decide_hits = visit.caller.can(Privilege::WriteIdentities);
     let reply = console(&visit, "Report", move || {
+        let report = &review.report;
         let check = is_reviewer
-            .then(|| trn_check::button(&report, deciding))
+            .then(|| trn_check::button(report, deciding))
             .into_any();
-        let mismatch = trn_check::mismatch(&report).filter(|_| register.is_none());
+        let mismatch = trn_check::mismatch(report).filter(|_| register.is_none());
         let register = register.map(|answer| trn_check::card(id, answer));
         let columns = columns(
-            &report,
+            &review,
             deciding.then_some((&form, duplicate, &reasons)),
             check,
             register,
-            related.card(clock),
-            (toolbar.timeline(), here),
+            side_panels(report, related.card(clock), &toolbar, here),
         );
         let warnings = findings::warnings(
-            &report,
+            report,
             (is_reviewer && !related.is_of_a_recovery()).then_some(merge_page),
         );
         let columns =
             view! { {mismatch} {warnings} <div class="review">{columns}</div> }.into_any();
         let body = match deciding {
-            true => view! { <form method="post" class="contents">{once()} {enter_guard()} {concerns::for_decision(&report, may_decide_hits)} {columns}</form> }.into_any(),
-            false => (second_look(&report).filter(|_| is_reviewer && !toolbar.has_proposal()), concerns::of_report(&report), columns).into_any(),
+            true => view! { <form method="post" class="contents">{once()} {enter_guard()} {concerns::for_decision(report, may_decide_hits)} {columns}</form> }.into_any(),
+            false => (second_look(report).filter(|_| is_reviewer && !toolbar.has_proposal()), concerns::of_report(report), columns).into_any(),
         };
         let done = done.map(|words| callout(Tone::Success, words));
         let editors = Editors::new(visit_url, other_form);
         let header = header(
-            &report,
+            report,
             is_reviewer,
             reads_people,
             may_analyse,
-            related.button(&report).filter(|_| is_reviewer),
+            related.button(report).filter(|_| is_reviewer),
             &editors,
         );
         view! { <div class="review-page">{header} {toolbar.view()} {refusal(&form)} {editors.other_refusal()} {done} {related.notice()} {body}</div> }.into_any()
@@ -199,6 +200,7 @@ fn second_look(report: &ReportView) -> Option<AnyView> {
         .iter()
         .flat_map(|internal| &internal.assessment.concerns)
         .any(|concern| concern.blocks);
+    let is_sound = !concerns::has_failed_check(report);
     let question = view! {
         <form method="post" class="desk-question">
             {once()}
@@ -207,7 +209,7 @@ fn second_look(report: &ReportView) -> Option<AnyView> {
                 <strong>"This clearance needs a second look."</strong>
                 " Another report of the same person was rejected as altered, or overturned. Until you uphold or overturn this one, it cannot be shared and gives no badge."
             </p>
-            <button type="submit" class="btn btn-sm btn-primary" name="action" value="cleared" disabled=is_blocked data-focus-key="c">"Uphold"</button>
+            <button type="submit" class="btn btn-sm" class:btn-primary=is_sound name="action" value="cleared" disabled=is_blocked data-focus-key="c">"Uphold"</button>
         </form>
     };
     Some(callout(Tone::Warning, question))
@@ -269,38 +271,58 @@ fn header(
 }
 
 /// `deciding` holds the form, the duplicate reply if one stopped it, and the reasons to reject with.
-/// `here` is the page's own address.
 fn columns(
-    report: &ReportView,
+    review: &ReportReview,
     deciding: Option<(&Form, Option<String>, &Reasons)>,
     check: AnyView,
     register: Option<AnyView>,
-    meetings: Option<AnyView>,
-    (timeline, here): (AnyView, String),
+    side: AnyView,
 ) -> AnyView {
+    let (report, pictures) = (&review.report, pictures(review, deciding.is_some()));
     let (details, controls) = match deciding {
         Some((form, duplicate, reasons)) => (
             fields::editable(report, form),
             Some(decision::controls(report, form, duplicate, reasons)),
         ),
-        None => (fields::read_only(report), None),
+        None => (fields::read_only_with_crops(report), None),
     };
-    let internal = report.internal.as_ref();
-    let middle = vec![
-        card_with("Details", check, details),
-        meetings.into_any(),
-        findings::request_card(report),
+    let controls =
+        controls.map(|controls| view! { <div class="review-bar">{controls}</div> }.into_any());
+    view! {
+        <div class="review-pictures">{register} {pictures} {faces::card(review)}</div>
+        <div class="review-details">{card_with("Details", check, details)}</div>
+        <div class="review-side">{side}</div>
+        {controls}
+    }
+    .into_any()
+}
+
+/// The checks, and behind them the case's background. A merchant has only its request.
+/// `here` is the page's own address.
+fn side_panels(
+    report: &ReportView,
+    meetings: Option<AnyView>,
+    toolbar: &CaseToolbar,
+    here: String,
+) -> AnyView {
+    let request = findings::request_card(report);
+    let Some(internal) = &report.internal else {
+        return request;
+    };
+    let waiting = internal.analysis.pending.then(|| {
+        view! { <Reload to=here.clone() /> <a class="link text-xs" href=here>"Refresh"</a> }
+            .into_any()
+    });
+    let remarks = Some(toolbar.remarks())
+        .filter(|&count| count > 0)
+        .map(|count| badge(Tone::Info, count.to_string()));
+    let panels = vec![
+        (
+            "Checks".into_any(),
+            checks::card(&internal.analysis, waiting),
+        ),
+        ("Request".into_any(), (request, meetings).into_any()),
+        (("Timeline", remarks).into_any(), toolbar.timeline()),
     ];
-    let checks = internal.map(|internal| {
-        let waiting = internal.analysis.pending.then(|| {
-            view! { <Reload to=here.clone() /> <a class="link text-xs" href=here>"Refresh"</a> }
-                .into_any()
-        });
-        checks::card(&internal.analysis, waiting)
-    });
-    let side = internal.is_some().then(|| {
-        view! { <div class="review-column">{checks} {controls} {timeline}</div> }.into_any()
-    });
-    view! { {pictures(report, register)} <div class="review-column">{middle}</div> {side} }
-        .into_any()
+    tabs("side-tabs", panels)
 }

@@ -227,7 +227,7 @@ impl Generator {
         use {DocumentType::*, ReportStatus::*};
         let mut details = records::ReportDetails { requested_name: sample.customer.details.legal_name(), ..Default::default() };
         details.person.contact = sample.customer.contact();
-        let kind = (sample.status != New).then(|| self.pick(Passport, &[(15, DriverLicence), (30, NationalIdCard), (10, VoterId)]));
+        let kind = (sample.status != New).then(|| self.pick(Passport, &[(15, DriverLicence), (30, NationalIdCard), (10, VoterId), (3, ResidencePermit)]));
         if kind.is_some() {
             details.person.biography = sample.customer.biography();
             details.document.id_number = Some(format!("U{}", self.rng.random_range(100_000_000..1_000_000_000)));
