@@ -34,10 +34,19 @@ export async function seatBeforeCamera(
       const context = canvas.getContext("2d")!;
       context.fillStyle = "#bbb";
       const [width, height] = [480 * size, 576 * size];
+      // The sitter moves whenever the page has looked, so a slow machine sees no stillness by chance.
+      let looks = 0;
+      // eslint-disable-next-line @typescript-eslint/unbound-method
+      CanvasRenderingContext2D.prototype.drawImage = new Proxy(context.drawImage, {
+        apply(draw, target, [source, ...place]: unknown[]) {
+          looks += Number(source instanceof HTMLVideoElement);
+          Reflect.apply(draw, target, [source, ...place]);
+        },
+      });
       setInterval(() => {
         const prompt = document.querySelector(".camera-hint")?.textContent ?? "";
         const pose = prompt.includes("head left") ? 1 : prompt.includes("head right") ? 2 : 0;
-        const left = (canvas.width - width) / 2 + sway * (2 * Math.random() - 1);
+        const left = (canvas.width - width) / 2 + sway * ((looks % 3) - 1);
         context.fillRect(0, 0, canvas.width, canvas.height);
         context.drawImage(pictures[pose]!, left, (canvas.height - height) / 2, width, height);
       }, 100);
