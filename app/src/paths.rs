@@ -19,6 +19,7 @@ pub const RECOVERIES: &str = "/identity/recovery";
 pub const IDENTITIES: &str = "/identities";
 pub const NEW_IDENTITY: &str = "/identities/new";
 pub const HITS: &str = "/screening";
+pub const WATCHLISTS: &str = "/settings/watchlists";
 pub const QUEUE: &str = "/queue";
 pub const EVENTS: &str = "/events";
 pub const EVENT_RETENTION: &str = "/events/retention";

@@ -1,4 +1,4 @@
-//! OFAC's CSV files, the UN's XML and own CSV lists. An input is up to four files, between form feeds.
+//! Every format of list. An input is up to four files, between form feeds.
 
 use std::collections::HashSet;
 

@@ -36,6 +36,7 @@ impl Assessment {
         let on_the_whole = match self.objection {
             Some(Objection::TooLittleShared) => "Too little is shared: a match takes two words.",
             Some(Objection::OtherGeneration) => "The names are those of different generations.",
+            Some(Objection::OtherShortName) => "In so short a word, one letter makes another name.",
             Some(Objection::Contradiction) => return sentences,
             None if self.weight < 0.75 * ORDINARY_WEIGHT => {
                 "The shared words are common or short, so many people may have this name."
@@ -95,6 +96,7 @@ fn pair_sentence(pair: &Pair, a: &Name, b: &Name) -> String {
         Likeness::Variant(_) => "sound alike",
         Likeness::Familiar => "are forms of the same given name",
         Likeness::Slip => "are a typing slip apart",
+        Likeness::TwoSlips => "are two typing slips apart, and may be different names",
         Likeness::DoubtfulSlip => "are a typing slip apart, but may be different names",
     };
     format!("{x} and {y} {relation}.")

@@ -44,6 +44,18 @@ pub fn look_up(letters: &str) -> Known {
     WORDS.get(letters).copied().unwrap_or_default()
 }
 
+/// Every spelling of the name whose [`Known::family`] this is.
+pub fn spellings_of(family: u16) -> &'static [String] {
+    static FAMILIES: LazyLock<HashMap<Option<u16>, Vec<String>>> = LazyLock::new(|| {
+        let mut families = HashMap::<_, Vec<_>>::new();
+        for (word, known) in entries() {
+            families.entry(known.family).or_default().push(word);
+        }
+        families
+    });
+    FAMILIES.get(&Some(family)).map_or(&[], Vec::as_slice)
+}
+
 pub fn entries() -> impl Iterator<Item = (String, Known)> {
     let lines = include_str!("lexicon.txt").lines();
     let mut section = Known::default();

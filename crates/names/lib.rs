@@ -1,15 +1,20 @@
-//! Whether two written names are the same person's, and why. Start with [`compare`].
+//! Whether two written names are the same person's or organisation's, and why. Start with [`compare`].
 //!
-//! A name is cut into words (`split`), each is put into Latin letters (`script`) and reduced to how
-//! it sounds (`spelling`). Words that are alike (`likeness`) are paired (`pairing`), and every
-//! difference that remains takes points off 100 (`score`). No list has a say in the score, so a name
-//! scores the same against one entry as against a million.
+//! A person's name is cut into words (`split`), each is put into Latin letters (`script`) and reduced to
+//! how it sounds (`spelling`). Words that are alike (`likeness`) are paired (`pairing`), and every
+//! difference that remains takes points off 100 (`score`). `organisation` has rules of its own. No list has
+//! a say in the score, so a name scores the same against one entry as against a million.
+//!
+//! A [`Catalogue`] finds the few names of a long list that are worth comparing.
 
+mod catalogue;
 mod explanation;
 mod lexicon;
 mod likeness;
 mod name;
+mod organisation;
 mod pairing;
+mod reading;
 mod score;
 mod script;
 mod spelling;
@@ -17,16 +22,22 @@ mod split;
 #[cfg(test)]
 mod tests;
 
-pub use likeness::likeness;
-pub use name::{Name, Shape, Word, WordSet, spans};
-pub use score::Assessment;
-pub use spelling::Spelling;
-pub use split::{Split, split};
+pub use catalogue::{Catalogue, CatalogueBuilder, Filed, Reach, Sought};
+pub use organisation::is_organisation;
 
 use serde::{Deserialize, Serialize};
 
+use reading::Readings;
+
 /// The lowest score that is a match, and that sends a screened person to review.
 pub const MATCH_SCORE: f64 = 80.0;
+
+/// Whose name it is, which decides the rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Person,
+    Organisation,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -38,17 +49,36 @@ pub struct Comparison {
     pub explanation: Vec<String>,
 }
 
+/// How alike two names are, before any threshold.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    pub score: f64,
+    /// The names agree with nothing guessed: no typo, initial or nickname.
+    pub is_firm: bool,
+    pub explanation: Vec<String>,
+}
+
+impl Verdict {
+    fn none(cause: &str) -> Self {
+        Self {
+            score: 0.0,
+            is_firm: false,
+            explanation: vec![cause.to_owned()],
+        }
+    }
+}
+
 /// Compares two names of people. The score does not depend on which comes first.
 pub fn compare(a: &str, b: &str) -> Comparison {
-    let (a_words, a_shape) = split(a).read();
-    let (b_words, b_shape) = split(b).read();
-    let a = Name::new(a_words.iter().collect(), a_shape);
-    let b = Name::new(b_words.iter().collect(), b_shape);
-    let assessment = Assessment::of(&a, &b);
+    compare_as(Kind::Person, a, b)
+}
+
+pub fn compare_as(kind: Kind, a: &str, b: &str) -> Comparison {
+    let verdict = Readings::new(kind, a).compare(&Readings::new(kind, b), 0.0);
     Comparison {
-        score: assessment.score,
-        is_match: assessment.score >= MATCH_SCORE,
-        explanation: assessment.explain(&a, &b),
+        score: verdict.score,
+        is_match: verdict.score >= MATCH_SCORE,
+        explanation: verdict.explanation,
     }
 }
 

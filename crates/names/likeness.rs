@@ -1,7 +1,6 @@
 //! The ways in which two words can be the same word, and the doubt that each leaves.
 //!
-//! The watchlist index finds words in these same ways, so a new one needs a key in
-//! `src/people/screening/index/vocabulary.rs`.
+//! A catalogue finds words in these same ways, so a new one needs its keys in `catalogue/sought.rs`.
 
 use super::{
     lexicon::Role,
@@ -23,6 +22,8 @@ pub enum Likeness {
     Slip,
     /// A typo that could equally be another name: the word is short, or both are known names.
     DoubtfulSlip,
+    /// Only the pairing finds this, when all the other words are the same.
+    TwoSlips,
 }
 
 impl Likeness {
@@ -35,6 +36,7 @@ impl Likeness {
             Self::Familiar | Self::Initial => 7.0,
             Self::Slip => 8.0,
             Self::DoubtfulSlip => 11.0,
+            Self::TwoSlips => 16.0,
         }
     }
 }
@@ -96,6 +98,17 @@ pub fn likeness(a: &Word, b: &Word) -> Option<Likeness> {
         .flat_map(|x| b.spellings().map(move |y| (x, y)));
     let found = readings.filter_map(|(x, y)| variant(x, y)).chain(slip);
     found.min_by(|p, q| p.doubt().total_cmp(&q.doubt()))
+}
+
+/// Two letters differ in a word that keeps its first letter and about its length.
+pub fn are_two_slips_apart(a: &Word, b: &Word) -> bool {
+    let (x, y) = (&a.spelling.letters, &b.spelling.letters);
+    a.spelling.script == b.spelling.script
+        && a.spelling.script != Script::Syllable
+        && x.len().min(y.len()) >= LONG_WORD
+        && x.len().abs_diff(y.len()) <= 1
+        && x[0] == y[0]
+        && strsim::generic_damerau_levenshtein(x, y) == 2
 }
 
 /// A typo on top of another romanisation.

@@ -31,7 +31,7 @@ impl Word {
             .also_read(second.map(String::into_bytes))
     }
 
-    fn joining(words: &[&Word], span: Span) -> Self {
+    pub fn joining(words: &[&Word], span: Span) -> Self {
         let (mut letters, mut script) = (Vec::with_capacity(32), Script::Latin);
         for at in span.positions(words.len()) {
             letters.extend_from_slice(&words[at].spelling.letters);
@@ -153,7 +153,7 @@ impl Span {
 }
 
 /// Every word and every short run of words. "SURNAME, Given" has neighbours across its comma too.
-pub fn spans(count: usize, shape: Shape) -> Vec<Span> {
+fn spans(count: usize, shape: Shape) -> Vec<Span> {
     let mut spans = Vec::with_capacity(count * MOST_JOINED);
     for start in 0..count {
         let room = if shape.surname == 0 {

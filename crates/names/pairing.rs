@@ -1,8 +1,8 @@
 //! Pairs the words of two names, surest first, in any order.
 
 use super::{
-    likeness::{Likeness, likeness},
-    name::{Name, Span, Word},
+    likeness::{Likeness, are_two_slips_apart, likeness},
+    name::{Name, Span, Word, WordSet},
     script::Script,
 };
 
@@ -80,8 +80,21 @@ pub fn pair_words(a: &Name, b: &Name) -> Vec<Pair> {
         }
         free
     });
+    if possible.iter().all(|pair| pair.likeness == Likeness::Same) && taken_a & a.shape.main != 0 {
+        let last_words = only_word_left(a, taken_a).zip(only_word_left(b, taken_b));
+        let mistyped =
+            last_words.filter(|(x, y)| are_two_slips_apart(a.words[x.start], b.words[y.start]));
+        let likeness = Likeness::TwoSlips;
+        possible.extend(mistyped.map(|(a, b)| Pair { a, b, likeness }));
+    }
     possible.sort_by_key(|pair| pair.a);
     possible
+}
+
+fn only_word_left(name: &Name, taken: WordSet) -> Option<Span> {
+    let words = name.shape.main & !taken;
+    let start = words.trailing_zeros() as usize;
+    words.is_power_of_two().then_some(Span { start, words })
 }
 
 fn stands_for((_, initial): (Span, &Word), (span, word): (Span, &Word), name: &Name) -> bool {
@@ -101,6 +114,8 @@ fn joined_likeness(name: &Name, (span, run): (Span, &Word), word: &Word) -> Opti
         Likeness::Respelt | Likeness::Variant(_) | Likeness::Slip => {
             (length(word) > longest_part).then_some(found)
         }
-        Likeness::Familiar | Likeness::Initial | Likeness::DoubtfulSlip => None,
+        Likeness::Familiar | Likeness::Initial | Likeness::DoubtfulSlip | Likeness::TwoSlips => {
+            None
+        }
     }
 }

@@ -2,6 +2,7 @@
 //! agree are common ones.
 
 use super::{
+    Verdict,
     lexicon::Role,
     likeness::Likeness,
     name::{Name, WordSet},
@@ -15,6 +16,9 @@ pub const ORDINARY_WEIGHT: f64 = 1.6;
 const CONTRADICTED_AT_MOST: f64 = 75.0;
 /// The highest score when only one word agrees. Nothing can lift it to a review.
 const ONE_WORD_AT_MOST: f64 = 60.0;
+
+/// Just a match, so that any evidence against it rules it out.
+const TWO_SLIPS: f64 = 80.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
@@ -33,6 +37,8 @@ pub enum Objection {
     Contradiction,
     /// "A bin B" and "B bin A", or a junior and a senior.
     OtherGeneration,
+    /// Li and Lu, where only one other word agrees.
+    OtherShortName,
 }
 
 pub struct Assessment {
@@ -62,10 +68,19 @@ impl Assessment {
         flipped
     }
 
-    /// Whether two or more words agree with nothing guessed: no typo, initial or nickname.
-    pub fn is_firm(&self) -> bool {
+    /// Takes the names that were assessed, in the same order. Only a score of `least` is explained.
+    pub fn verdict(&self, a: &Name, b: &Name, least: f64) -> Verdict {
         let firm = |pair: &Pair| matches!(pair.likeness, Likeness::Same | Likeness::Respelt);
-        self.objection.is_none() && self.pairs.len() >= 2 && self.pairs.iter().all(firm)
+        Verdict {
+            score: self.score,
+            is_firm: self.objection.is_none()
+                && self.pairs.len() >= 2
+                && self.pairs.iter().all(firm),
+            explanation: match self.score >= least {
+                true => self.explain(a, b),
+                false => Vec::new(),
+            },
+        }
     }
 
     fn in_order(a: &Name, b: &Name) -> Self {
@@ -100,6 +115,7 @@ impl Assessment {
             };
         let share = |against: f64| weight / (weight + against).max(f64::EPSILON);
         let score = match objection {
+            None if pairs.iter().any(|pair| pair.likeness == Likeness::TwoSlips) => TWO_SLIPS,
             None => agreement,
             Some(Objection::TooLittleShared) => (agreement * share(more)).min(ONE_WORD_AT_MOST),
             Some(_) => (agreement * share(fewer)).min(CONTRADICTED_AT_MOST),
@@ -200,9 +216,29 @@ fn objection(a: &Name, b: &Name, pairs: &[Pair], left: [WordSet; 2]) -> Option<O
         || lineage_is_reversed(a, b, pairs)
     {
         Some(Objection::OtherGeneration)
+    } else if pairs.len() <= 2 && pairs.iter().any(|pair| is_other_short_name(pair, a, b)) {
+        Some(Objection::OtherShortName)
     } else {
         None
     }
+}
+
+/// One letter makes another name of a word of two letters, and of one of three if both spellings are known.
+fn is_other_short_name(pair: &Pair, a: &Name, b: &Name) -> bool {
+    let (x, y) = (a.words[pair.a.start], b.words[pair.b.start]);
+    let lengths = [x, y].map(|word| word.spelling.letters.len());
+    let are_known = x.known.family.and(y.known.family).is_some();
+    let is_other = match pair.likeness {
+        // Xi and Si are romanisations of one consonant.
+        Likeness::Variant(_) => x.spelling.sounds.first() == y.spelling.sounds.first(),
+        likeness => likeness == Likeness::DoubtfulSlip,
+    };
+    is_other
+        && !(pair.a.is_joined() || pair.b.is_joined())
+        && x.spelling.script == y.spelling.script
+        && x.spelling.letters != y.spelling.letters
+        && lengths.iter().all(|&length| length <= 3)
+        && (are_known || lengths.contains(&2))
 }
 
 /// Son and father have changed places while the family name has kept its own, so this is not the

@@ -72,7 +72,11 @@ pub fn second_reading(word: &str, latin: &str) -> Option<String> {
 
 fn respelt_abroad(latin: &str) -> String {
     let mut respelt = String::with_capacity(latin.len() + 2);
-    let mut rest = latin.as_bytes();
+    // Latvian ends a man's names in s: Sergejs Lavrovs.
+    let latvian = latin
+        .strip_suffix('s')
+        .filter(|stem| stem.ends_with(['j', 'v']));
+    let mut rest = latvian.unwrap_or(latin).as_bytes();
     let slavic = rest.ends_with(b"ic");
     while let [first, after @ ..] = rest {
         match (first, after) {

@@ -15,9 +15,9 @@ pub struct Spelling {
 
 impl Spelling {
     pub fn new(letters: Vec<u8>, script: Script) -> Self {
-        let sounds = sounds(&letters);
-        let mut skeleton: Vec<u8> = sounds.iter().filter_map(|&s| consonant_kind(s)).collect();
-        skeleton.dedup();
+        let mut sounds = Vec::with_capacity(letters.len());
+        sounds_into(&letters, &mut sounds);
+        let skeleton: Vec<u8> = consonants(&sounds).collect();
         Self {
             letters: letters.into(),
             sounds: sounds.into(),
@@ -29,6 +29,13 @@ impl Spelling {
 
 pub fn is_vowel(sound: u8) -> bool {
     matches!(sound, b'a' | b'e' | b'i' | b'o' | b'u')
+}
+
+/// The kinds of consonant in order, none twice running.
+pub fn consonants(sounds: &[u8]) -> impl Iterator<Item = u8> {
+    let mut last = 0;
+    let kinds = sounds.iter().filter_map(|&sound| consonant_kind(sound));
+    kinds.filter(move |&kind| std::mem::replace(&mut last, kind) != kind)
 }
 
 fn consonant_kind(sound: u8) -> Option<u8> {
@@ -43,8 +50,9 @@ fn consonant_kind(sound: u8) -> Option<u8> {
     }
 }
 
-fn sounds(letters: &[u8]) -> Vec<u8> {
-    let mut sounds: Vec<u8> = Vec::with_capacity(letters.len());
+/// Replaces what `sounds` held.
+pub fn sounds_into(letters: &[u8], sounds: &mut Vec<u8>) {
+    sounds.clear();
     let mut rest = letters;
     while let [first, ..] = rest {
         let at_start = sounds.is_empty();
@@ -87,7 +95,6 @@ fn sounds(letters: &[u8]) -> Vec<u8> {
         rest = &rest[length..];
     }
     sounds.dedup();
-    sounds
 }
 
 /// Whether one letter added, dropped or replaced, or two neighbours swapped, turns `a` into `b`.

@@ -5,11 +5,12 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 use super::{
     lexicon::{self, Role},
     name::{Shape, Word},
+    reading::Wording,
     script,
 };
 
 // Far beyond any real name. They bound the work that one input can cause.
-const MOST_CHARACTERS: usize = 2000;
+pub const MOST_CHARACTERS: usize = 2000;
 const MOST_WORDS: usize = 24;
 const MOST_BYTES_A_WORD: usize = 96;
 
@@ -20,30 +21,24 @@ pub struct Split {
 }
 
 impl Split {
-    pub fn read(&self) -> (Vec<Word>, Shape) {
+    pub fn read(&self) -> Wording {
         let words: Vec<Word> = self.words.iter().map(|word| Word::new(word)).collect();
         let shape = Shape::new(&words.iter().collect::<Vec<_>>(), self.surnames);
-        (words, shape)
+        Wording { words, shape }
     }
 }
 
-pub fn split(text: &str) -> Split {
-    let mut cutter = Cutter::default();
-    let characters = text.chars().take(MOST_CHARACTERS);
-    if text.is_ascii() {
-        characters.for_each(|c| cutter.take(c));
-    } else {
-        // An acute accent used as an apostrophe would be normalised to a space.
-        let characters = characters.filter(|&c| c != '´');
-        characters.nfkc().for_each(|c| cutter.take(c));
-    }
-    cutter.end_word();
+/// The words in the order in which they are written.
+pub fn words_of(text: &str) -> Vec<String> {
+    Cutter::of(text).words
+}
 
-    let mut words = cutter.words;
-    words.truncate(MOST_WORDS);
+pub fn split(text: &str) -> Split {
+    let Cutter {
+        mut words, comma, ..
+    } = Cutter::of(text);
     // The comma of "Ann Lee, PhD" does not set off a surname.
-    let surnames = cutter
-        .comma
+    let surnames = comma
         .filter(|&at| words.iter().skip(at).any(|word| !is_suffix(word)))
         .unwrap_or(0);
     words.rotate_left(surnames);
@@ -66,6 +61,21 @@ struct Cutter {
 }
 
 impl Cutter {
+    fn of(text: &str) -> Self {
+        let mut cutter = Self::default();
+        let characters = text.chars().take(MOST_CHARACTERS);
+        if text.is_ascii() {
+            characters.for_each(|c| cutter.take(c));
+        } else {
+            // An acute accent used as an apostrophe would be normalised to a space.
+            let characters = characters.filter(|&c| c != '´');
+            characters.nfkc().for_each(|c| cutter.take(c));
+        }
+        cutter.end_word();
+        cutter.words.truncate(MOST_WORDS);
+        cutter
+    }
+
     fn take(&mut self, c: char) {
         if c.is_ascii_alphanumeric() {
             self.extend_word(c);

@@ -78,7 +78,9 @@ fn slips_and_disguises_are_seen_through() {
         ("Ansl Quilfeathr", "Ansel Quillfeather"),
         ("Ans3l Qu1llfeather", "Ansel Quillfeather"),
         ("Аnsеl Quillfеаthеr", "Ansel Quillfeather"),
-        ("Lu Xo", "Lu Bo"),
+        ("Ansel Quillfoathar", "Ansel Quillfeather"),
+        ("Ansel Quirlfeamher", "Ansel Quillfeather"),
+        ("Pak Xo Dal", "Pak Bo Dal"),
     ]);
 }
 
@@ -117,6 +119,10 @@ fn relatives_and_namesakes_are_kept_apart() {
         ("Abdul Rahman", "Abdul Rahman Harqani"),
         ("Juan Carlos", "VALDECUNA ORTIGAL, Juan Carlos"),
         ("邓海澜", "邓海山"),
+        ("Anzel Quirlfeamher", "Ansel Quillfeather"),
+        ("Li Wu", "Lu Wu"),
+        ("Lu Xo", "Lu Bo"),
+        ("Deng Wei", "Deng Lei"),
     ]);
 }
 

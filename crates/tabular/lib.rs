@@ -14,6 +14,7 @@ mod tests;
 mod unpacked;
 
 pub use encoding::decode;
+pub use lines::{Line, Lines};
 pub use records::{Record, Records};
 pub use source::Source;
 pub use table::{Column, Layout, Row, Table};

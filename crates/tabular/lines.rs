@@ -9,7 +9,7 @@ use super::{Fault, encoding};
 const CHUNK: u64 = 64 * 1024;
 pub(super) const LONGEST_ROW: usize = 1024 * 1024;
 
-pub(super) struct Line {
+pub struct Line {
     pub number: u64,
     pub text: String,
     /// False of a last line that no line end follows.
@@ -18,7 +18,7 @@ pub(super) struct Line {
     pub is_legible: bool,
 }
 
-pub(super) struct Lines<R> {
+pub struct Lines<R> {
     source: R,
     /// Turns UTF-16 into UTF-8 on its way into the buffer.
     wide: Option<Decoder>,

@@ -32,6 +32,16 @@ pub const DATE_OF_BIRTH: Column = Column(&[
     "customer dob",
 ]);
 
+/// Whether a row is about a person or an organisation.
+pub const TYPE: Column = Column(&["type", "entity type", "kind"]);
+#[rustfmt::skip]
+pub const NUMBERS: [Column; 3] = [
+    Column(&["document_number", "document numbers", "id number", "national id", "national id number"]),
+    Column(&["passport_number", "passport no"]),
+    Column(&["registration_number", "registration no", "company number"]),
+];
+pub const NATIONALITY: Column = Column(&["nationality", "nationalities", "citizenship"]);
+
 /// For [`Layout::needs`](super::Layout): a name comes whole or in parts.
 pub const NAMED: &[&[Column]] = &[&[FULL_NAME], &[FIRST_NAME, LAST_NAME]];
 

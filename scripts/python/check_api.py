@@ -15,8 +15,10 @@ from typing import Any
 
 from api_seeds import Account
 
-# These two would make the server contact an address that Schemathesis or a setting chose.
-OUTBOUND = "POST /api/v1/merchant/webhooks$|POST /api/cis/v1/watchlists/refresh$"
+# These would make the server contact an address that Schemathesis or a setting chose.
+OUTBOUND = (
+    "POST /api/v1/merchant/webhooks$|POST .*/watchlists/refresh$|PUT .*/watchlist-publishers/"
+)
 # These run last, so that the others still find something to work on.
 REMOVING = "DELETE |POST .*/(close|delete|disable|discard|erase|withdraw|merge-reports)$"
 CHECKS = [

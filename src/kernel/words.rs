@@ -2,14 +2,14 @@
 
 /// Declares an enum with `ALL`, `as_str`, `label`, `parse`, `Display`, `FromStr`, serde and a schema.
 macro_rules! words {
-    ($(#[$doc:meta])* $name:ident { $($variant:ident = $wire:tt, $label:literal;)+ }) => {
+    ($(#[$doc:meta])* $name:ident { $($(#[$mark:meta])* $variant:ident = $wire:tt, $label:literal;)+ }) => {
         #[derive(
             Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash,
             serde::Serialize, serde::Deserialize, utoipa::ToSchema,
         )]
         $(#[$doc])*
         pub enum $name {
-            $(#[serde(rename = $wire)] $variant,)+
+            $($(#[$mark])* #[serde(rename = $wire)] $variant,)+
         }
 
         impl $name {

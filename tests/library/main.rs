@@ -31,6 +31,7 @@ mod jobs;
 mod journey;
 mod late_retry;
 mod layers;
+mod list_categories;
 mod lists;
 mod market;
 mod master_key;

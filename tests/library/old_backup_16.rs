@@ -6,7 +6,7 @@
 use countersign::console::casework;
 use countersign::journeys::recovery;
 use countersign::operate::demo::Credentials;
-use countersign::people::screening;
+use countersign::people::screening::{self, lists::ListFile};
 use countersign::platform::audit;
 use countersign::verification::records::RequestOutcome::*;
 use countersign::verification::{authentications, cases, reports, requests, trn};
@@ -36,6 +36,39 @@ async fn all_that_schema_16_stored_still_opens() {
     let staff = holder(&app, &credentials.operator).await;
     Box::pin(verifications_open(&app, &staff)).await;
     Box::pin(cases_open(&app, &staff)).await;
+}
+
+#[tokio::test]
+async fn its_watchlist_is_still_searched_and_so_are_the_numbers_of_its_cleared_documents() {
+    let data = tempfile::tempdir().unwrap();
+    let app = restored(data.path(), 16, MASTER_KEY).await;
+    let admin = app.staff(Role::Admin);
+    let listed = app
+        .add(&admin, crate::people::person("Zoltar", "Vexmoor"))
+        .await;
+    let hits = screening::list_identity_hits(&app, &admin, listed.identity_id).await;
+    assert_eq!(hits.unwrap()[0].matched.entry.id, "list-utopia-sanctions:1");
+
+    let cleared = "select id from reports where status = 'cleared' and document_type = 'passport' order by id limit 1";
+    let cleared: uuid::Uuid = sqlx::query_scalar(cleared)
+        .fetch_one(&app.db)
+        .await
+        .unwrap();
+    let report = reports::view_report(&app, &admin, cleared.into()).await;
+    let number = report.unwrap().document_info.id_number.unwrap();
+    let file = ListFile {
+        name: "stolen.csv".into(),
+        bytes: format!("name,passport_number\nSomebody Else,{number}\n").into(),
+    };
+    app.import(&admin, vec![file]).await;
+    let hits = screening::list_hits(&app, &admin, all())
+        .await
+        .unwrap()
+        .records;
+    assert!(
+        hits.iter()
+            .any(|hit| hit.matched.matched_number.as_ref() == Some(&number))
+    );
 }
 
 #[tokio::test]

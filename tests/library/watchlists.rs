@@ -7,7 +7,8 @@ use std::{
 
 use chrono::TimeDelta;
 use countersign::operate::worker;
-use countersign::people::screening::lists::{self, Imported, ListFile, Upload};
+use countersign::people::screening::ListCategory;
+use countersign::people::screening::lists::{self, Imported, ListFile, Publisher::*, Upload};
 use countersign::{Caller, Result, Role};
 use tokio::{
     io::{AsyncBufReadExt, AsyncWriteExt, BufReader},
@@ -99,7 +100,7 @@ async fn an_import_replaces_its_list_whole_or_not_at_all() {
 
     let audited = "select count(*) from audit_entries where action = 'watchlist.imported'";
     assert_eq!(count(&test, audited).await, 4);
-    let in_clear = "select count(*) from watchlists where position('Marigold' in entries) > 0";
+    let in_clear = "select count(*) from watchlist_parts, watchlists w where position('Marigold' in watchlist_parts.entries || w.contents) > 0";
     assert_eq!(count(&test, in_clear).await, 0);
 }
 
@@ -264,6 +265,178 @@ async fn a_failed_download_leaves_the_last_good_list_in_force() {
     assert_eq!((mended.entries, mended.refresh_failed_at), (21, None));
 }
 
+fn targets(ids: std::ops::Range<u32>) -> String {
+    let rows: String = ids
+        .map(|n| format!("t{n},Person,Marigold Number{n},x\n"))
+        .collect();
+    format!("id,schema,name,phones\n{rows}")
+}
+
+#[tokio::test]
+async fn a_list_that_is_switched_on_stays_fresh_and_is_replaced_by_no_other() {
+    let publisher = Publisher::default();
+    let origin = publisher.listen().await;
+    let path = "/opensanctions-peps/targets.simple.csv";
+    publisher.set(path, whole(&targets(0..3)));
+    let test =
+        TestPlatform::with(|settings| settings.watchlists.mirror = origin.parse().ok()).await;
+    let (admin, merchant) = (test.staff(Role::Admin), test.merchant("Shop").await);
+    let state = async || lists::list_watchlists(&test, &admin).await.unwrap();
+    let refusal = lists::switch_on_watchlist(&test, &merchant, OpenSanctionsPeps).await;
+    assert_eq!(refusal.unwrap_err().status(), 403);
+
+    lists::switch_on_watchlist(&test, &admin, OpenSanctionsPeps)
+        .await
+        .unwrap();
+    worker::drain(&test).await.unwrap();
+    let list = state().await.lists.remove(0);
+    let contents = list.contents.unwrap();
+    assert_eq!(
+        (list.category, contents.people, &*contents.unused_columns[0]),
+        (ListCategory::Pep, 3, "phones")
+    );
+    let seen = lists::list_watchlists(&test, &merchant).await.unwrap();
+    assert!(seen.lists[0].contents.is_none() && seen.publishers.is_empty());
+
+    publisher.set(path, whole(&sdn(20)));
+    for is_stale in [false, true] {
+        test.advance_clock(TimeDelta::hours(25));
+        lists::refresh_due(&test).await.unwrap();
+        let now = state().await;
+        assert!(
+            now.sources[0]
+                .failure
+                .as_ref()
+                .unwrap()
+                .contains("another list")
+        );
+        assert_eq!(
+            (now.lists.len(), now.stale().len()),
+            (1, usize::from(is_stale))
+        );
+    }
+    publisher.set(path, whole(&targets(0..3)));
+    test.advance_clock(TimeDelta::hours(1));
+    lists::refresh_due(&test).await.unwrap();
+    assert_eq!(state().await.stale(), [""; 0]);
+
+    lists::delete_watchlist(&test, &admin, list.id)
+        .await
+        .unwrap();
+    test.advance_clock(TimeDelta::hours(25));
+    lists::refresh_due(&test).await.unwrap();
+    let now = state().await;
+    assert!(now.lists.is_empty() && now.publishers.iter().all(|one| !one.is_on));
+}
+
+#[tokio::test]
+async fn two_datasets_under_one_file_name_never_replace_each_other() {
+    let publisher = Publisher::default();
+    let origin = publisher.listen().await;
+    publisher.set("/a/targets.simple.csv", whole(&targets(0..3)));
+    publisher.set("/b/targets.simple.csv", whole(&targets(3..5)));
+    publisher.set("/c.csv", whole(&people(0..1)));
+    let test = TestPlatform::with(|settings| {
+        let sources = [
+            "{}/a/targets.simple.csv",
+            "{}/b/targets.simple.csv",
+            "Ministers:pep={}/c.csv",
+        ];
+        settings.watchlists.sources = sources
+            .map(|one| one.replace("{}", &origin).parse().unwrap())
+            .into();
+    })
+    .await;
+    let admin = test.staff(Role::Admin);
+    for _ in 0..2 {
+        lists::refresh_due(&test).await.unwrap();
+        let all = lists::list_watchlists(&test, &admin).await.unwrap().lists;
+        let all = Vec::from_iter(all.iter().map(|list| {
+            format!(
+                "{} {} {} {}",
+                list.name, list.category, list.entries, list.version
+            )
+        }));
+        assert_eq!(
+            all,
+            [
+                "Ministers pep 1 1",
+                "targets.simple sanctions 3 1",
+                "targets.simple (2) sanctions 2 1"
+            ]
+        );
+        test.advance_clock(TimeDelta::hours(25));
+    }
+    let by_hand = Upload {
+        allow_shrink: true,
+        ..upload(&[("targets.simple.csv", &targets(7..9))])
+    };
+    let refusal = lists::import_watchlists(&test, &admin, by_hand)
+        .await
+        .unwrap_err();
+    assert_eq!(refusal.fields()[0].field, "name");
+}
+
+#[tokio::test]
+async fn a_publishers_list_is_neither_set_back_nor_disarmed_by_mistake() {
+    let test = TestPlatform::start().await;
+    let uk = |year| {
+        format!(
+            "Report Date: 13-Feb-{year}\nUnique ID,Name 6,Name 1,Name type,Designation Type\nU1,ROE,Ann,Primary Name,Individual\n"
+        )
+    };
+    let import = async |files: &[(&str, &str)], category| {
+        let imported = lists::import_as_operator(
+            &test,
+            Upload {
+                category,
+                ..upload(files)
+            },
+        )
+        .await;
+        imported
+            .err()
+            .map(|refusal| refusal.fields()[0].field.clone())
+    };
+    assert_eq!(import(&[("uk.csv", &uk(2026))], None).await, None);
+    assert_eq!(
+        import(&[("uk.csv", &uk(2020))], None).await.unwrap(),
+        "allowShrink"
+    );
+    assert_eq!(
+        import(&[("uk.csv", &uk(2026))], Some(ListCategory::Pep))
+            .await
+            .unwrap(),
+        "category"
+    );
+    let both = [("uk.csv", &*uk(2026)), ("own.csv", &*people(0..1))];
+    assert_eq!(
+        import(&both, Some(ListCategory::Other)).await.unwrap(),
+        "category"
+    );
+}
+
+#[tokio::test]
+async fn a_list_of_several_parts_is_read_whole_or_not_at_all() {
+    let test = TestPlatform::start().await;
+    let admin = test.staff(Role::Admin);
+    import(&test, &admin, &people(0..4500)).await.unwrap();
+    assert_eq!(ids_in_force(&test, &admin).await.len(), 4500);
+    assert_eq!(
+        import(&test, &admin, &people(1..4502))
+            .await
+            .unwrap()
+            .changes()
+            .to_string(),
+        "2 added, 0 changed, 1 removed"
+    );
+    sqlx::query("delete from watchlist_parts where position = 1")
+        .execute(&test.db)
+        .await
+        .unwrap();
+    assert!(lists::in_force(&test, test.operator).await.is_err());
+}
+
 #[tokio::test]
 async fn a_server_that_never_answers_is_given_up() {
     let silent = TcpListener::bind("127.0.0.1:0").await.unwrap();
@@ -302,6 +475,13 @@ async fn a_merchants_lists_have_a_limit_together_and_the_operators_have_none() {
             .contains("would have 11 names")
     );
     import(&test, &bank, &people(0..10)).await.unwrap();
+    let long_notes: String = (0..3)
+        .map(|n| format!("Ann Number{n},{}\n", "x".repeat(500_000)))
+        .collect();
+    let refusal = import(&test, &bank, &format!("name,notes\n{long_notes}"))
+        .await
+        .unwrap_err();
+    assert!(refusal.to_string().contains("MB of text"), "{refusal}");
     import(&test, &admin, &people(0..11)).await.unwrap();
 }
 

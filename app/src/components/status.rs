@@ -5,7 +5,7 @@ use countersign::journeys::recovery::CaseStatus;
 use countersign::people::events::EventType;
 use countersign::people::identities::IdentityStatus;
 use countersign::people::registers::{Agreement, ImportStatus, TicketStatus};
-use countersign::people::screening::{HitStatus, Outcome};
+use countersign::people::screening::{HitStatus, ListCategory, Outcome};
 use countersign::platform::messaging::DeliveryState;
 use countersign::platform::messaging::MessageStatus;
 use countersign::platform::webhooks::DeliveryStatus;
@@ -48,6 +48,11 @@ status_tones! {
         Verified => Success,
         Rejected | Refused | Retracted => Danger,
         Expired | Withdrawn | Revoked => Neutral,
+    }
+    ListCategory {
+        Sanctions => Danger,
+        Pep => Warning,
+        Other => Neutral,
     }
     DeliveryState {
         Waiting => Info,

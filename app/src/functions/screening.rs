@@ -2,7 +2,9 @@
 
 use countersign::kernel::ids::{HitId, IdentityId};
 use countersign::people::onboarding;
-use countersign::people::screening::{self, ComplianceResult, Hit, HitDecision, Refreshed};
+use countersign::people::screening::{
+    self, CaseDecision, ComplianceResult, Hit, HitDecision, Refreshed,
+};
 use countersign::platform::listing::{ListQuery, Paged};
 
 use super::server_functions;
@@ -14,5 +16,8 @@ server_functions! {
     read "list_identity_hits" fn list_identity_hits(id: IdentityId) -> Vec<Hit> = screening::list_identity_hits(id);
     read "list_hits" fn list_hits(query: ListQuery) -> Paged<Hit> = screening::list_hits(query);
     read "view_hit" fn view_hit(id: HitId) -> Hit = screening::view_hit(id);
+    read "list_hit_cases" fn list_hit_cases(query: ListQuery) -> Paged<Vec<Hit>> = screening::list_hit_cases(query);
+    read "view_hit_case" fn view_hit_case(id: HitId) -> Vec<Hit> = screening::view_hit_case(id);
+    write "decide_hits" fn decide_hits(input: CaseDecision) -> Refreshed = screening::decide_hits(input);
     write "decide_hit" fn decide_hit(id: HitId, input: HitDecision) -> Refreshed = screening::decide_hit(id, input);
 }

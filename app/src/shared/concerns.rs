@@ -10,7 +10,6 @@ use leptos::prelude::*;
 use super::{hit_comparison, hit_decision};
 use crate::{
     components::{Tone, badge, callout, dialog, dialog_button},
-    functions,
     page::Fields,
     paths,
 };
@@ -48,19 +47,41 @@ pub fn for_decision(report: &ReportView, may_decide_hits: bool) -> AnyView {
         return ().into_any();
     };
     let assessment = &internal.assessment;
-    list(&assessment.concerns, true, |concern| {
-        let is_named = |hit: &&Hit| {
-            hit.status == HitStatus::Open && Some(hit.hit_id.prefixed()) == concern.hit_id
-        };
-        match assessment
+    let open = Vec::from_iter(
+        assessment
             .hits
             .iter()
-            .find(is_named)
-            .filter(|_| may_decide_hits)
+            .filter(|hit| hit.status == HitStatus::Open && may_decide_hits),
+    );
+    let case_of = |concern: &Concern| {
+        let hit = open
+            .iter()
+            .find(|hit| Some(hit.hit_id.prefixed()) == concern.hit_id)?;
+        Some(Vec::from_iter(
+            open.iter()
+                .filter(|other| other.case_id == hit.case_id)
+                .map(|&hit| hit.clone()),
+        ))
+    };
+    // A case is shown once, by its gravest concern.
+    let mut concerns: Vec<Concern> = Vec::new();
+    for concern in &assessment.concerns {
+        let case_id = |concern: &Concern| Some(case_of(concern)?.first()?.case_id);
+        let own = case_id(concern);
+        match concerns
+            .iter_mut()
+            .find(|first| own.is_some() && case_id(first) == own)
         {
-            Some(hit) => hit_dialog(hit),
-            None => link_to_hit(concern),
+            Some(first) => {
+                first.message = format!("{} {}", first.message, concern.message);
+                first.is_new |= concern.is_new;
+            }
+            None => concerns.push(concern.clone()),
         }
+    }
+    list(&concerns, true, |concern| {
+        let dialog = case_of(concern).and_then(|case| hit_dialog(&case));
+        dialog.unwrap_or_else(|| link_to_hit(concern))
     })
 }
 
@@ -81,18 +102,28 @@ fn mark_if_new(concern: &Concern) -> Option<AnyView> {
         .then(|| (badge(Tone::Info, "New"), " ").into_any())
 }
 
-/// A line for each concern that blocks, and one for all the warnings.
+/// A line for each concern that blocks or is about an open hit, and one for all the other warnings.
 fn list(
     concerns: &[Concern],
     with_remedies: bool,
     action: impl Fn(&Concern) -> AnyView,
 ) -> AnyView {
-    let (blocking, warning): (Vec<_>, Vec<_>) = concerns.iter().partition(|concern| concern.blocks);
+    let (blocking, warning): (Vec<_>, Vec<_>) = concerns.iter().partition(|concern| {
+        concern.blocks
+            || matches!(
+                concern.kind,
+                ConcernKind::OpenPepHit | ConcernKind::OpenOtherHit
+            )
+    });
     let block = |concern: &Concern| {
         let remedy = concern.remedy.clone().filter(|_| with_remedies);
         let (heading, message) = (format!("{}.", concern.title), concern.message.clone());
         callout(
-            Tone::Danger,
+            if concern.blocks {
+                Tone::Danger
+            } else {
+                Tone::Warning
+            },
             view! {
                 <div class="desk-question">
                     <p>{mark_if_new(concern)} <strong>{heading}</strong> " " {message} " " {remedy}</p>
@@ -141,16 +172,17 @@ fn link_to_hit(concern: &Concern) -> AnyView {
         .into_any()
 }
 
-fn hit_dialog(hit: &Hit) -> AnyView {
+fn hit_dialog(case: &[Hit]) -> Option<AnyView> {
+    let hit = hit_comparison::gravest(case)?;
     let id = hit.hit_id.prefixed();
     let (comment, action) = (format!("comment.{id}"), |verdict: HitVerdict| {
         format!("hit:{verdict}:{id}")
     });
     let body = view! {
-        <div class="hit-dialog stack">
-            <div class="side-by-side">{hit_comparison::person(hit)} {hit_comparison::entry(hit)}</div>
-            {hit_comparison::reasons(hit)}
-            {hit_decision::earlier_decisions(hit, None)}
+        <div class="hit-dialog stack" tabindex="-1" autofocus=true>
+            {hit_comparison::case(case)}
+            {Vec::from_iter(case.iter().map(|hit| hit_decision::earlier_decisions(hit, None)))}
+            {hit_decision::entry_choices(hit, case)}
             <div class="field">
                 <label for=comment.clone()>"Comment, which stays with the hit"</label>
                 <textarea class="input" id=comment.clone() name=comment.clone() rows="2"></textarea>
@@ -160,11 +192,8 @@ fn hit_dialog(hit: &Hit) -> AnyView {
             </div>
         </div>
     };
-    (
-        dialog_button(&id, "btn btn-sm btn-primary", "Settle hit"),
-        dialog(&id, "Is this the listed person?", body),
-    )
-        .into_any()
+    let button = dialog_button(&id, "btn btn-sm btn-primary", "Settle hit");
+    Some((button, dialog(&id, "Is this the listed person?", body)).into_any())
 }
 
 /// Carries out the button of a hit's dialog, if that is what was pressed, and says what was done.
@@ -180,7 +209,11 @@ pub async fn decide_posted_hit(posted: &Fields) -> Result<Option<&'static str>> 
         HitVerdict::parse("action", verdict)?,
         posted.opt(&format!("comment.{id}")),
     );
-    functions::screening::decide_hit(HitId::parse("action", id)?, HitDecision { status, comment })
-        .await?;
+    hit_decision::decide(
+        posted,
+        HitId::parse("action", id)?,
+        HitDecision { status, comment },
+    )
+    .await?;
     Ok(Some(hit_decision::notice(status)))
 }

@@ -1,7 +1,9 @@
-//! A person beside the entry that they resemble, and why the two were matched.
+//! A person beside the entries that they resemble, and why the two were matched.
 
 use chrono::Datelike;
-use countersign::people::screening::{Birth, BirthEvidence, Hit, ListedName, NameQuality};
+use countersign::people::screening::{
+    Birth, BirthEvidence, Hit, ListedName, NameQuality, country_name,
+};
 use leptos::prelude::*;
 
 use crate::{
@@ -11,6 +13,34 @@ use crate::{
     paths,
 };
 
+/// The hits of one case: the person beside a single entry, or above several.
+pub fn case(hits: &[Hit]) -> AnyView {
+    let [first, others @ ..] = hits else {
+        return ().into_any();
+    };
+    if others.is_empty() {
+        let sides = view! { <div class="side-by-side">{person(first)} {entry(first)}</div> };
+        return (sides, reasons(first)).into_any();
+    }
+    let column = |hit: &Hit| {
+        card(
+            hit.list.clone(),
+            view! { <div class="stack">{particulars(hit)} {evidence(hit)}</div> },
+        )
+    };
+    let columns: Vec<_> = hits.iter().map(column).collect();
+    (
+        person(first),
+        view! { <div class="side-by-side entries">{columns}</div> },
+    )
+        .into_any()
+}
+
+/// The hit that stands for its case: the first of the gravest category.
+pub fn gravest(hits: &[Hit]) -> Option<&Hit> {
+    hits.iter().min_by_key(|hit| hit.matched.category)
+}
+
 pub fn person(hit: &Hit) -> AnyView {
     let mut rows = vec![
         ("Name", name(hit.name.clone())),
@@ -18,6 +48,14 @@ pub fn person(hit: &Hit) -> AnyView {
         ("Status", status_badge(hit.identity_status)),
         ("Organisation", text(&hit.tenant_name)),
     ];
+    let numbers = Some(hit.document_numbers.join(", ")).filter(|numbers| !numbers.is_empty());
+    rows.splice(2..2, numbers.map(|numbers| ("Document", mono(numbers))));
+    rows.splice(
+        2..2,
+        hit.nationality
+            .as_ref()
+            .map(|country| ("Nationality", text(country))),
+    );
     rows.extend(hit.report_id.map(|id| {
         (
             "Name from",
@@ -30,6 +68,10 @@ pub fn person(hit: &Hit) -> AnyView {
 }
 
 pub fn entry(hit: &Hit) -> AnyView {
+    card("The listed entry", particulars(hit))
+}
+
+fn particulars(hit: &Hit) -> AnyView {
     let entry = &hit.matched.entry;
     let births = entry.births.iter().map(|birth| text(birth_range(*birth)));
     let aliases = entry
@@ -37,19 +79,39 @@ pub fn entry(hit: &Hit) -> AnyView {
         .iter()
         .skip(1)
         .map(|alias| self::alias(alias, &hit.matched.matched_name));
+    let countries = hit
+        .matched
+        .nationalities
+        .iter()
+        .map(|code| text(country_name(code)));
+    let numbers = hit.matched.numbers.iter().map(|number| {
+        let is_same = hit.matched.matched_number.as_ref() == Some(number);
+        (mono(number), is_same.then(|| badge(Tone::Danger, "Same"))).into_any()
+    });
+    let edition = hit
+        .edition
+        .as_ref()
+        .map_or(hit.list.clone(), ToString::to_string);
     let rows = vec![
         ("Name", name(listed_name(hit))),
+        ("Category", status_badge(hit.matched.category)),
         ("Date of birth", lines(births.collect())),
+        ("Nationality", lines(countries.collect())),
+        ("Documents", lines(numbers.collect())),
         ("Aliases", lines(aliases.collect())),
-        ("List", text(&hit.list)),
+        ("List", text(edition)),
         ("Programs", text_or_dash(Some(entry.programs.join(", ")))),
         ("Remarks", text_or_dash(entry.remarks.clone())),
         ("Entry", mono(&entry.id)),
     ];
-    card("The listed entry", definitions(rows))
+    definitions(rows)
 }
 
 pub fn reasons(hit: &Hit) -> AnyView {
+    card("Why they were matched", evidence(hit))
+}
+
+fn evidence(hit: &Hit) -> AnyView {
     let matched = &hit.matched;
     let tone = match matched.birth {
         BirthEvidence::Same => Tone::Danger,
@@ -62,11 +124,13 @@ pub fn reasons(hit: &Hit) -> AnyView {
     let sentences = sentences
         .map(|sentence| view! { <li>{sentence}</li> })
         .collect_view();
-    let body = view! {
-        <div class="verdict">{score(matched.score)} <span class="faint">"of 100"</span> {birth}</div>
-        <ul class="reasons">{sentences}</ul>
-    };
-    card("Why they were matched", body)
+    view! {
+        <div>
+            <div class="verdict">{score(matched.score)} <span class="faint">"of 100"</span> {birth}</div>
+            <ul class="reasons">{sentences}</ul>
+        </div>
+    }
+    .into_any()
 }
 
 /// `<bdi>` keeps a right-to-left name from reordering the text around it.
@@ -93,7 +157,7 @@ fn lines(lines: Vec<AnyView>) -> AnyView {
 }
 
 /// As exactly as the list knows it: a day, a month, a year or a span.
-fn birth_range(
+pub fn birth_range(
     Birth {
         from,
         to,

@@ -3,7 +3,9 @@
 use countersign::Privilege::{ReadIdentities, WriteIdentities};
 use countersign::Result;
 use countersign::kernel::ids::HitId;
-use countersign::people::screening::{ComplianceResult, Hit, HitDecision, HitStatus, Refreshed};
+use countersign::people::screening::{
+    CaseDecision, ComplianceResult, Hit, HitDecision, HitStatus, Refreshed,
+};
 use countersign::platform::listing::{FilterValue, ListQuery, SortOrder};
 use countersign_app::functions::screening;
 
@@ -30,7 +32,7 @@ pub fn section() -> Section {
             .notes("The newest 100, in every status.")
             .reads_identities(),
         Endpoint::get(format!("{CIS}/hits"), "List hits", list_hits)
-            .notes("A hit is one person's likeness to one listed entry. Ask for `status=open` to get the review queue.")
+            .notes("A hit is one person's likeness to one listed entry. Ask for `status=open` to get the review queue. Hits with one `caseId` are on one party's entries in several lists.")
             .parameter::<Vec<HitStatus>>("status", "Separated by commas, or repeated.")
             .parameter::<String>("query", "Finds the person, as in the search of identities.")
             .parameter::<SortOrder>("sortOrder", "Oldest first unless `desc`.")
@@ -41,7 +43,11 @@ pub fn section() -> Section {
             .notes("Each view is written to the audit log.")
             .needs(ReadIdentities),
         Endpoint::post(format!("{CIS}/hits/{{hitId}}/decision"), "Confirm or dismiss a hit", decide)
-            .notes("A confirmation denies the person. Dismissing their last open hit ends a review that screening opened. A hit that is no longer open is a 409.")
+            .notes("Confirming a hit whose `match.category` is `sanctions` denies the person, and any other confirmation harms no status. Settling their last open hit ends a review that screening opened. A hit that is no longer open is a 409.")
+            .needs(WriteIdentities)
+            .idempotent(),
+        Endpoint::post(format!("{CIS}/hit-decisions"), "Confirm or dismiss the hits of a case", decide_together)
+            .notes("Like deciding one hit, for several of one person: all of them or none.")
             .needs(WriteIdentities)
             .idempotent(),
     ];
@@ -87,4 +93,8 @@ async fn decide(
     (ObjectId(id), Body(decision)): (ObjectId<HitId>, Body<HitDecision>),
 ) -> Result<Refreshed> {
     Ok(screening::decide_hit(id, decision).await?)
+}
+
+async fn decide_together(Body(decision): Body<CaseDecision>) -> Result<Refreshed> {
+    Ok(screening::decide_hits(decision).await?)
 }

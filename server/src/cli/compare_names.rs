@@ -4,24 +4,31 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, builder::BoolishValueParser};
-use countersign::kernel::tabular::{Column, Fault, Layout, Row, people};
-use countersign::people::screening::names;
+use countersign::kernel::tabular::{
+    Column, Fault, Layout, Row,
+    people::{self, TYPE},
+};
+use countersign::people::screening::{EntryKind, Sensitivity, names};
 use serde::Serialize;
 
-use super::{csv_file::CsvFile, output};
+use super::{csv_file::CsvFile, one_of, output};
 
 const ONE: Column = Column(&["name1", "name a", "left"]);
 const OTHER: Column = Column(&["name2", "name b", "right"]);
 const PAIRS: Layout = Layout {
-    columns: &[ONE, OTHER],
+    columns: &[ONE, OTHER, TYPE],
     needs: &[&[ONE, OTHER]],
 };
 
 #[derive(Args)]
 pub struct Options {
-    /// A CSV file with the columns name1 and name2, or - for standard input
+    /// A CSV file with the columns name1 and name2, and optionally type (person or organisation); or - for standard input
     #[arg(value_name = "PAIRS.csv")]
     pairs: PathBuf,
+
+    /// How close two names must come to match
+    #[arg(long, env = "COUNTERSIGN_SENSITIVITY", default_value = "normal", value_parser = one_of(Sensitivity::ALL, Sensitivity::as_str))]
+    sensitivity: Sensitivity,
 
     /// Add the reasons to each line
     #[arg(long, env = "COUNTERSIGN_EXPLAIN", value_parser = BoolishValueParser::new())]
@@ -40,10 +47,11 @@ struct Line {
 pub fn compare_names(options: &Options) -> Result<()> {
     let file = CsvFile::open(&options.pairs)?;
     output::answer_rows(&file.name, file.rows(&PAIRS)?, |row| {
-        let comparison = names::compare(&name(row, ONE)?, &name(row, OTHER)?);
+        let kind = EntryKind::of_cell(row.get(TYPE)).map_err(|cause| row.fault(cause))?;
+        let comparison = names::compare_as(kind.name_rules(), &name(row, ONE)?, &name(row, OTHER)?);
         Ok(Line {
             score: comparison.score,
-            is_match: comparison.is_match,
+            is_match: comparison.score >= options.sensitivity.threshold(),
             explanation: options.explain.then_some(comparison.explanation),
         })
     })

@@ -36,6 +36,7 @@ mod watchlists;
 
 use std::io::IsTerminal;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use tracing_subscriber::EnvFilter;
 
@@ -102,7 +103,7 @@ enum Command {
     /// Manage the TRN register and the ticket register
     #[command(subcommand)]
     Registers(registers::Command),
-    /// Screen a CSV file of people against the operator's watchlists, a JSON line per row
+    /// Screen a CSV file of people or organisations against the operator's watchlists, a JSON line per row
     Screen(screen::Options),
     /// Score a CSV file of name pairs, a JSON line per row
     CompareNames(compare_names::Options),
@@ -145,7 +146,7 @@ pub async fn run() -> anyhow::Result<()> {
         Command::Crowd(options) => crowd::add(options).await,
         Command::Inspect(options) => inspect::inspect(&options),
         Command::CompareFaces(options) => compare_faces::compare_faces(&options),
-        Command::Lists(lists::Command::Import(options)) => lists::import(options).await,
+        Command::Lists(command) => lists::run(command).await,
         Command::Registers(command) => registers::run(command).await,
         Command::Screen(options) => screen::screen(options).await,
         Command::CompareNames(options) => compare_names::compare_names(&options),
@@ -155,6 +156,15 @@ pub async fn run() -> anyhow::Result<()> {
 /// Shows an error's internal cause, which is hidden from HTTP callers but not from the operator.
 fn with_cause(error: countersign::Error) -> anyhow::Error {
     anyhow::anyhow!(error.cause())
+}
+
+/// Parses a flag whose values are the stored spellings of an enum, and lists them in the help.
+fn one_of<T>(all: &'static [T], spelling: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + std::str::FromStr<Err = countersign::Error> + 'static,
+{
+    PossibleValuesParser::new(all.iter().map(|&one| spelling(one)))
+        .try_map(|text| text.parse::<T>())
 }
 
 /// A flag that is blank, as an unset variable of a service file is, counts as absent.

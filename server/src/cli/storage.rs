@@ -139,7 +139,17 @@ impl Storage {
         &self,
         work: impl AsyncFnOnce(&Platform) -> countersign::Result<T>,
     ) -> Result<T> {
-        self.with_database(async |settings, database| {
+        self.with_adjusted_platform(|_| (), work).await
+    }
+
+    /// Like [`Self::with_platform`], for a command that has settings of its own.
+    pub async fn with_adjusted_platform<T>(
+        &self,
+        adjust: impl FnOnce(&mut Settings),
+        work: impl AsyncFnOnce(&Platform) -> countersign::Result<T>,
+    ) -> Result<T> {
+        self.with_database(async |mut settings, database| {
+            adjust(&mut settings);
             let opened = Platform::open(settings, database).await;
             let platform = opened.map_err(|error| {
                 countersign::Error::Internal(format!(

@@ -165,6 +165,7 @@ pub fn furnish(
         ("{receiver}", &receiver.url()),
         ("{stranger}", text(&pending["resultId"])),
         ("{kind}", "id"),
+        ("{publisher}", "uk"),
         ("{category}", "verified"),
         ("{guess}", "0123456789abcdef"),
         ("{password}", "walnut harbour tin comet"),

@@ -20,6 +20,17 @@ use crate::client::Client;
 
 const PATIENCE: Duration = Duration::from_secs(180);
 
+/// Hangs up on every call, so that a list which a test switches on is never asked of its publisher.
+fn empty_mirror() -> &'static str {
+    static ORIGIN: OnceLock<String> = OnceLock::new();
+    ORIGIN.get_or_init(|| {
+        let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+        let origin = format!("http://{}", listener.local_addr().unwrap());
+        thread::spawn(move || listener.incoming().for_each(drop));
+        origin
+    })
+}
+
 pub struct TestApp {
     home: TempDir,
     flags: Vec<String>,
@@ -111,7 +122,8 @@ impl TestApp {
         // A developer's own database and providers must stay out of reach.
         command
             .env_clear()
-            .envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
+            .envs(std::env::var_os("PATH").map(|path| ("PATH", path)))
+            .env("COUNTERSIGN_WATCHLIST_MIRROR", empty_mirror());
         command
     }
 

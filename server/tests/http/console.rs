@@ -47,7 +47,7 @@ pub fn unfilled_columns(caller: &Client, list: ListName) -> Vec<String> {
 fn every_list_exports_and_fills_each_of_its_columns() {
     let app = TestApp::demo();
     // No row of the demo has these.
-    const EMPTY: [&str; 16] = [
+    const EMPTY: [&str; 17] = [
         "queue Claimed by",
         "recoveries Resolution",
         "recoveries Resolved",
@@ -64,6 +64,7 @@ fn every_list_exports_and_fills_each_of_its_columns() {
         "rules Merchant",
         "rules Least similarity",
         "rules Assigns to",
+        "watchlists Published",
     ];
     let staff = app.operator();
     // The demo has no endpoint. The journey, which has one, exports these two.

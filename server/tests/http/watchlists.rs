@@ -140,6 +140,62 @@ fn commands_run_the_database_of_a_fresh_directory() {
 }
 
 #[test]
+fn a_type_column_tells_organisations_from_people() {
+    let targets = "id,schema,name,identifiers\na,Company,Odile Brannoch Ltd,HRB 90011\nb,Vessel,MIRELA QUILL,\n";
+    let parties = "name,type,registration_number\nOdile Brannoch,,\nMirela Quill,person,\nOdile Brannoch GmbH,organisation,\n\
+        Tide AG,company,HRB90011\nTide,firm,\n";
+    let pairs = "name1,name2,type\nVarnholt AG,Varnholt Aktiengesellschaft,organisation\nVarnholt AG,Varnholt Aktiengesellschaft,\n";
+    let folder = folder_with(&[
+        ("targets.csv", targets),
+        ("parties.csv", parties),
+        ("pairs.csv", pairs),
+    ]);
+    let here = folder.path();
+    let (imported, said) = run(
+        here,
+        &["lists", "import", "targets.csv", "--category", "other"],
+        0,
+    );
+    assert!(
+        said.contains("targets (other): 0 people, 1 organisation, 1 vessel"),
+        "{said}"
+    );
+    assert_eq!(imported[0]["samples"][0]["name"], "Odile Brannoch Ltd");
+
+    let (lines, _) = run(here, &["screen", "parties.csv"], 1);
+    let outcomes = Vec::from_iter(
+        lines
+            .iter()
+            .map(|line| line["outcome"].as_str().unwrap_or("refused")),
+    );
+    assert_eq!(outcomes, ["ALLOW", "ALLOW", "REVIEW", "REVIEW", "refused"]);
+    let (lines, _) = run(here, &["compare-names", "pairs.csv"], 0);
+    assert_eq!(
+        (&lines[0]["match"], &lines[1]["match"]),
+        (&json!(true), &json!(false))
+    );
+}
+
+#[test]
+fn a_list_whose_download_fails_stays_switched_on_and_shows_in_the_metrics() {
+    let app = TestApp::demo();
+    let said = app.command(&["lists", "add", "un"]).unwrap_err();
+    assert!(
+        said.contains("consolidated.xml") && said.contains("stays switched on"),
+        "{said}"
+    );
+    let metrics = || app.operator().get("/metrics").expect(200).text();
+    assert!(
+        metrics().contains("countersign_stale_watchlists{} 1"),
+        "{}",
+        metrics()
+    );
+    app.command(&["lists", "remove", "un"]).unwrap();
+    assert!(metrics().contains("countersign_stale_watchlists{} 0"));
+    assert_eq!(app.command(&["lists", "show"]).unwrap().lines().count(), 3);
+}
+
+#[test]
 fn names_are_compared_without_a_database_and_quietly_into_a_closed_pipe() {
     let long = format!("name1,name2\n{}", "Ann Roe,Bo Li\n".repeat(20_000));
     let pairs = "Name 1;Name 2\nAnn Roe;ROE, Ann\nAnn Roe;\nAnn Roe;Bo Li\n";

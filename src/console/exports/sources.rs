@@ -148,7 +148,7 @@ impl ListName {
             Self::Hits => &[
                 ("Id", "/hitId"), ("Name", "/name"), ("Status", "/status"), ("List", "/list"), ("Listed name", "/match/matchedName/text"),
                 ("Score", "/match/score"), ("Organisation", "/tenantName"), ("Opened", "/openedAt"), ("Decided by", "/decidedBy"),
-                ("Decided", "/decidedAt"),
+                ("Decided", "/decidedAt"), ("Category", "/match/category"), ("List version", "/edition/version"), ("Case", "/caseId"),
             ],
             Self::Events => &[
                 ("Id", "/id"), ("Occurred", "/occurredAt"), ("Type", "/eventType"), ("Conversation", "/conversationId"),
@@ -180,7 +180,7 @@ impl ListName {
             ],
             Self::Watchlists => &[
                 ("Id", "/id"), ("Name", "/name"), ("Format", "/format"), ("Version", "/version"), ("Entries", "/entries"),
-                ("Updated", "/updatedAt"),
+                ("Updated", "/updatedAt"), ("Category", "/category"), ("Published", "/publishedOn"), ("Stale", "/isStale"),
             ],
             Self::Editions => &[
                 ("Id", "/id"), ("Register", "/register"), ("File", "/fileName"), ("Status", "/status"), ("Data of", "/asOf"),

@@ -21,6 +21,9 @@ words! {
         ComplianceReview = "complianceReview", "Review by the compliance service";
         CorrectedHit = "correctedHit", "Watchlist hit before the correction";
         CustomerInReview = "customerInReview", "Customer in review";
+        OpenPepHit = "openPepHit", "Possibly a politically exposed person";
+        OpenOtherHit = "openOtherHit", "Open hit on a list that is not of sanctions";
+        ConfirmedOtherHit = "confirmedOtherHit", "Confirmed hit on a list that is not of sanctions";
         FinalRejection = "finalRejection", "Final rejection of another report";
     }
 }

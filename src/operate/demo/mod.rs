@@ -62,7 +62,7 @@ async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
     let mut clock = Clock::new(platform);
     clock.set_hours_ago(cast::FOUNDED_HOURS_AGO);
     let teams = Teams::create(platform, &setup_link).await?;
-    onboarding::load_watchlist(platform, &teams.admin).await?;
+    onboarding::load_watchlists(platform, &teams.admin).await?;
     registers::load(platform).await?;
     // Hour by hour, so that the audit log and the event feed are written in order.
     let (mut identities, mut requests) = (HashMap::new(), Vec::<(&cast::Person, Initiated)>::new());

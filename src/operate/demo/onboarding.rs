@@ -1,4 +1,4 @@
-//! Loads the watchlist, and plays a merchant's part in keeping the record of one person.
+//! Loads the watchlists, and plays a merchant's part in keeping the record of one person.
 
 use super::{
     cast::email_of,
@@ -14,7 +14,7 @@ use crate::people::identities::{
 };
 use crate::people::onboarding;
 use crate::people::screening::{
-    self, HitDecision, HitVerdict,
+    self, HitDecision, HitVerdict, ListCategory,
     lists::{self, ListFile, Upload},
 };
 use crate::{Caller, ErrorCode, Platform, Result};
@@ -26,19 +26,35 @@ const STREETS: [(&str, &str, &str); 4] = [
     ("Fable Lane", "Port Antonio", "Portland"),
 ];
 
-pub async fn load_watchlist(platform: &Platform, admin: &Caller) -> Result<()> {
-    let file = ListFile {
-        name: "watchlist.csv".into(),
-        bytes: include_bytes!("watchlist.csv").into(),
-    };
-    let upload = Upload {
-        files: vec![file],
-        name: Some("Utopia sanctions".into()),
-        ..Upload::default()
-    };
-    lists::import_watchlists(platform, admin, upload)
-        .await
-        .map(drop)
+pub async fn load_watchlists(platform: &Platform, admin: &Caller) -> Result<()> {
+    for (name, text, category) in [
+        (
+            "Utopia sanctions",
+            include_str!("watchlist.csv"),
+            ListCategory::Sanctions,
+        ),
+        (
+            "Atlantis sanctions",
+            include_str!("second_watchlist.csv"),
+            ListCategory::Sanctions,
+        ),
+        (
+            "Utopian office holders",
+            include_str!("politicians.csv"),
+            ListCategory::Pep,
+        ),
+    ] {
+        let upload = Upload {
+            files: vec![ListFile {
+                name: format!("{name}.csv"),
+                bytes: text.into(),
+            }],
+            category: Some(category),
+            ..Upload::default()
+        };
+        lists::import_watchlists(platform, admin, upload).await?;
+    }
+    Ok(())
 }
 
 pub async fn play(

@@ -71,6 +71,8 @@ pub const RECORDS: &[Record] = &[
     record(275, CarHire,     Individual,    "Zoltar Vexmore",        "1961-03-04", Confirmed("The licence shows the listed birth date. It was mistyped in the booking.")),
     record(240, CreditUnion, Individual,    "Ελένη Παπαδάκη",        "1987-05-30", IgnoresCode),
     record(228, CreditUnion, Individual,    "Morvana Skelthorn",     "",           Confirmed("Gave the listed alias as her maiden name.")),
+    record(214, CreditUnion, Individual,    "Horatio Pennywhistle",  "1959-02-17", Confirmed("He is the minister. His source of funds is on file.")),
+    record(207, CarHire,     Individual,    "Seraphina Wickerbough", "1968-10-29", Screened),
     record(200, CreditUnion, Individual,    "Renée Beaumont",        "1989-04-06", ProvesEmail),
     record(180, CreditUnion, Individual,    "Calvin Prescod",        "1972-09-15", CHARGEBACKS),
     record(155, CarHire,     Individual,    "Tess Wormquist",        "1963-03-22", Dismissed("A customer since 2009, and 27 years older than the listed person.")),

@@ -1,6 +1,8 @@
 //! The installation in figures, for a monitor.
 
 use super::require_manager;
+use crate::kernel::ids::Prefixed;
+use crate::people::screening::lists;
 use crate::platform::{jobs, media, provider_health, webhooks};
 use crate::{Caller, Platform, Result};
 
@@ -47,6 +49,14 @@ pub async fn read_gauges(platform: &Platform, caller: &Caller) -> Result<Vec<Gau
     if let Some(standby) = &platform.replica {
         replica.push((Vec::new(), standby.is_current(&platform.db).await.into()));
     }
+    let watchlists = lists::list_as_operator(platform).await?;
+    let ages = watchlists.lists.iter().map(|list| {
+        let labels = vec![
+            ("list", list.id.prefixed()),
+            ("format", list.format.to_string()),
+        ];
+        (labels, (platform.now() - list.imported_at).num_seconds())
+    });
     let single = |value| vec![(Vec::new(), value)];
     Ok(vec![
         (
@@ -74,6 +84,16 @@ pub async fn read_gauges(platform: &Platform, caller: &Caller) -> Result<Vec<Gau
             "failing_webhook_endpoints",
             "Webhook endpoints that are backed off",
             single(endpoints),
+        ),
+        (
+            "stale_watchlists",
+            "The operator's watchlists that are out of date, or whose first download failed",
+            single(watchlists.stale().len() as i64),
+        ),
+        (
+            "watchlist_age_seconds",
+            "How long ago each of the operator's watchlists was last imported",
+            ages.collect(),
         ),
         (
             "storage_failing",

@@ -64,7 +64,15 @@ async fn describe(conn: &mut PgConnection, platform: &Platform, id: IdentityId) 
     identity.details = identities::as_requested(&report.details.requested_name, contact.as_ref());
     identity.save_details(conn, platform).await?;
     if matches!(report.status, ReportStatus::Cleared | ReportStatus::Expired) {
-        screening::record_clearance(conn, platform, id, &report.details.person.biography).await?;
+        let document = report.details.document.for_screening(report.document_type);
+        screening::record_clearance(
+            conn,
+            platform,
+            id,
+            &report.details.person.biography,
+            document,
+        )
+        .await?;
     }
     Ok(())
 }

@@ -5,6 +5,7 @@
 
 mod approvals;
 mod customers;
+mod documents;
 mod emails;
 mod pass;
 mod references;
@@ -19,5 +20,6 @@ pub(super) async fn run(platform: &Platform) -> Result<()> {
     search_terms::index_again(platform).await?;
     references::index_earlier_references(platform).await?;
     sort_keys::add_sort_keys(platform).await?;
+    documents::note_cleared_documents(platform).await?;
     approvals::judge_earlier_approvals(platform).await
 }

@@ -101,7 +101,6 @@ async fn work_classes(platform: &Platform, stopping: &Stopping) -> Result<()> {
 async fn keep_house(platform: &Platform, stopping: &Stopping) -> Result<()> {
     // Each watchlist source has its own schedule. This job only downloads those that are due.
     let downloads = every(10, RefreshLists {})?;
-    let has_sources = !platform.settings.watchlists.sources.is_empty();
     let flags = JobClass::FLAGGED.into_iter().filter_map(JobClass::flag);
     let worker = flags
         .fold(stoppable(platform, stopping), |worker, flag| {
@@ -112,7 +111,7 @@ async fn keep_house(platform: &Platform, stopping: &Stopping) -> Result<()> {
         .use_notification_delivery(false)
         .poll_interval(HOUSEKEEPING_POLL)
         .with_crons([every(30, SweepStagedFiles {})?])
-        .with_crons(has_sources.then_some(downloads))
+        .with_crons([downloads])
         .with_crons([daily(6, 0, ExpireLapsed {})?])
         .with_crons([daily(6, 15, SweepIdempotencyKeys {})?])
         .with_crons([every(5, SendReminders {})?])

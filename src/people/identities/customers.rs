@@ -155,7 +155,7 @@ pub(crate) async fn same_person(conn: &mut PgConnection, id: IdentityId) -> Resu
 }
 
 /// What stops this person from being trusted, under any of their customer records. A confirmed hit
-/// on one of the operator's lists counts as a denial, whatever the status.
+/// on one of the operator's sanctions lists counts as a denial, whatever the status.
 pub(crate) async fn bar_of(
     conn: &mut PgConnection,
     id: IdentityId,
@@ -164,7 +164,7 @@ pub(crate) async fn bar_of(
     let bar = sqlx::query_scalar!(
         r#"select status as "status!" from identities where id = any($1) and status in ('DENIED', 'BLOCKED', 'FROZEN')
            union all
-           select 'DENIED' from screening_hits where identity_id = any($1) and status = 'confirmed' and merchant_id is null
+           select 'DENIED' from screening_hits where identity_id = any($1) and status = 'confirmed' and category = 'sanctions' and merchant_id is null
            limit 1"#,
         &people
     );
@@ -172,13 +172,13 @@ pub(crate) async fn bar_of(
     bar.map(|status| status.parse()).transpose()
 }
 
-/// A customer's hit on one merchant's list does not count here.
+/// On a sanctions list. A customer's hit on one merchant's list does not count here.
 pub(crate) async fn has_confirmed_hit(
     conn: &mut PgConnection,
     identity: IdentityId,
 ) -> Result<bool> {
     let confirmed = sqlx::query_scalar!(
-        "select id from screening_hits where identity_id = $1 and status = 'confirmed' and merchant_id is null limit 1",
+        "select id from screening_hits where identity_id = $1 and status = 'confirmed' and category = 'sanctions' and merchant_id is null limit 1",
         identity.uuid()
     );
     Ok(confirmed.fetch_optional(conn).await?.is_some())

@@ -25,6 +25,35 @@ pub struct IdentityDetails {
     pub profile: Profile,
     pub metadata: Metadata,
     pub set_at: SetAt,
+    /// Of a customer's cleared documents.
+    #[serde(skip_serializing_if = "IdentityDocument::is_empty")]
+    pub document: IdentityDocument,
+}
+
+/// What screening takes from a document, beside the name and birth date.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct IdentityDocument {
+    pub numbers: Vec<String>,
+    /// A country's name or code.
+    pub nationality: Option<String>,
+}
+
+impl IdentityDocument {
+    fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// A list may come to name a document that the person has since replaced, so its number is kept.
+    pub(crate) fn joined(&self, newer: Self) -> Self {
+        let mut numbers = self.numbers.clone();
+        numbers.retain(|number| !newer.numbers.contains(number));
+        numbers.extend(newer.numbers);
+        Self {
+            numbers,
+            nationality: newer.nationality.or_else(|| self.nationality.clone()),
+        }
+    }
 }
 
 /// When a correction or a clearance last set each field, so that a late retry does not overwrite a newer value.

@@ -28,7 +28,7 @@ pub(crate) use customers::{
     Customer, as_requested, bar_of, create_pending, create_temporary, exists, find_or_create,
     has_confirmed_hit, is_gone, is_temporary, retire, same_person, status_of,
 };
-pub use details::Subject;
+pub use details::{IdentityDocument, Subject};
 pub(crate) use details::{open_details, search_query};
 pub use factors::*;
 pub(crate) use fields::{check_metadata, corrected, profile};

@@ -39,11 +39,16 @@ pub(super) async fn correct(
     }
     let deferred_since = call.deferred_since(platform, sender).await?;
     let seen = Identity::read_in(&platform.db, platform, scope, id).await?;
-    let subject = corrected(platform, &seen.details, &correction, deferred_since)?.subject();
-    let finding = if subject == seen.details.subject() {
+    let party = screening::Party::of(&corrected(
+        platform,
+        &seen.details,
+        &correction,
+        deferred_since,
+    )?);
+    let finding = if party.subject == seen.details.subject() {
         None
     } else {
-        let finding = screening::consult(platform, seen.tenant, subject).await;
+        let finding = screening::consult(platform, seen.tenant, party).await;
         Some(
             call.defer_if_unavailable(platform, sender, scope, finding)
                 .await?,

@@ -34,7 +34,7 @@ pub(super) async fn create(
     if let Some(reply) = call.recall(platform, sender).await? {
         return Ok(reply);
     }
-    let finding = screening::consult(platform, sender.tenant, details.subject()).await;
+    let finding = screening::consult(platform, sender.tenant, screening::Party::of(&details)).await;
     let finding = call
         .defer_if_unavailable(platform, sender, scope, finding)
         .await?;

@@ -3,7 +3,7 @@
 use super::retry::{Retryable, Sender};
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::stored::Identity;
-use crate::people::screening::{Refreshed, Trigger, apply, consult};
+use crate::people::screening::{Party, Refreshed, Trigger, apply, consult};
 use crate::platform::audit::Action;
 use crate::platform::idempotency::Begun;
 use crate::{Caller, Platform, Privilege, Result, TenantScope};
@@ -29,7 +29,7 @@ pub(super) async fn refresh(
         return Ok(reply);
     }
     let seen = Identity::read_in(&platform.db, platform, scope, id).await?;
-    let finding = consult(platform, seen.tenant, seen.details.subject()).await;
+    let finding = consult(platform, seen.tenant, Party::of(&seen.details)).await;
     let finding = call
         .defer_if_unavailable(platform, sender, scope, finding)
         .await?;

@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 
 use super::{
-    Decision, Outcome,
+    Decision, Outcome, Party,
     consult::{Answer, Finding},
     denial, hits, results,
 };
@@ -53,20 +53,24 @@ pub(crate) async fn apply(
     finding: Finding,
     trigger: Trigger,
 ) -> Result<Decision> {
-    if finding.subject != identity.details.subject() {
+    if finding.party != Party::of(&identity.details) {
         return Err(changed_meanwhile());
     }
     let last = results::newest(conn, identity).await?;
     let has_history = trigger != Trigger::Onboarding;
     let (mut decision, is_new) = match finding.answer {
         Answer::NoLists => {
+            hits::reconcile(conn, platform, identity, Vec::new(), has_history).await?;
             record_event(conn, platform, identity, Event::VerificationNotConfigured).await?;
             (Decision::without_lists(), false)
         }
-        Answer::Matches(found) => {
+        Answer::Matches(found, editions) => {
             let hits = hits::reconcile(conn, platform, identity, found, has_history).await?;
             let may_deny = !trigger.is_unprompted();
-            (Decision::on(hits.standing, may_deny), hits.any_opened)
+            let mut decision = Decision::on(hits.standing, may_deny).against(editions);
+            let harmless = |list| format!("Confirmed on {list}, which is not a sanctions list");
+            decision.reason = decision.reason.or(hits.confirmed_on.map(harmless));
+            (decision, hits.any_opened)
         }
         Answer::Service(decision) => {
             let is_new = last

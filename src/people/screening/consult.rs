@@ -4,11 +4,7 @@
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
-use super::{
-    Decision, Outcome,
-    decision::{self, ListMatch},
-    lists,
-};
+use super::{Decision, Outcome, Party, Screener, decision::ListMatch, lists::Edition};
 use crate::kernel::ids::{TenantId, prefixed};
 use crate::people::identities::Subject;
 use crate::platform::provider_health::{self, Provider};
@@ -16,34 +12,34 @@ use crate::platform::providers::ComplianceService;
 use crate::{ErrorCode, Platform, Result};
 
 pub(crate) struct Finding {
-    pub(super) subject: Subject,
+    pub(super) party: Party,
     pub(super) answer: Answer,
 }
 
 pub(super) enum Answer {
     NoLists,
-    Matches(Vec<ListMatch>),
+    Matches(Vec<ListMatch>, Vec<Edition>),
     Service(Decision),
 }
 
 pub(crate) async fn consult(
     platform: &Platform,
     tenant: TenantId,
-    subject: Subject,
+    party: Party,
 ) -> Result<Finding> {
     let answer = match &platform.settings.compliance_service {
         Some(service) => {
-            let asking = ask(service, tenant, &subject);
+            let asking = ask(service, tenant, &party.subject);
             Answer::Service(
                 provider_health::call(platform, Provider::Compliance, undecided, asking).await?,
             )
         }
-        None => match lists::in_force(platform, tenant).await?.as_slice() {
-            [] => Answer::NoLists,
-            lists => Answer::Matches(decision::search(lists, &subject)),
+        None => match Screener::of(platform, tenant).await? {
+            screener if screener.lists.is_empty() => Answer::NoLists,
+            screener => Answer::Matches(screener.search(&party), screener.editions()),
         },
     };
-    Ok(Finding { subject, answer })
+    Ok(Finding { party, answer })
 }
 
 #[derive(Serialize)]
@@ -82,6 +78,7 @@ async fn ask(
         score: reply.score,
         matched_rule_ids: reply.matched_rule_ids.unwrap_or_default(),
         matches: Vec::new(),
+        editions: Vec::new(),
     })
 }
 

@@ -1,17 +1,14 @@
 //! From matches to an outcome.
 
-use std::{collections::HashSet, sync::Arc};
-
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Match, lists::Loaded};
-use crate::people::identities::Subject;
+use super::{Match, lists::Edition};
 
 words! {
     /// What screening advises.
     Outcome {
-        Allow = "ALLOW", "No match";
+        Allow = "ALLOW", "Allowed";
         Review = "REVIEW", "Review";
         Denied = "DENIED", "Denied";
     }
@@ -29,36 +26,17 @@ pub struct Decision {
     pub matched_rule_ids: Vec<String>,
     /// Best first. Empty when a compliance service decided.
     pub matches: Vec<Match>,
+    /// Every list that was searched, as it stood then.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub editions: Vec<Edition>,
 }
 
 /// A match, and the list that it is on.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct ListMatch {
     pub list: String,
+    pub edition: Option<Edition>,
     pub matched: Match,
-}
-
-/// Best first. An entry that stands on several lists counts once.
-pub(super) fn search(lists: &[Arc<Loaded>], subject: &Subject) -> Vec<ListMatch> {
-    let mut found = Vec::new();
-    for list in lists {
-        for matched in list.index.search(subject) {
-            let list = list.name.clone();
-            found.push(ListMatch { list, matched });
-        }
-    }
-    found.sort_by(|a, b| b.matched.score.total_cmp(&a.matched.score));
-    let mut seen = HashSet::new();
-    found.retain(|one| seen.insert(one.matched.entry.id.clone()));
-    found
-}
-
-/// Screens someone who has no record, so no earlier hit counts.
-pub fn screen_subject(lists: &[Arc<Loaded>], subject: &Subject) -> Decision {
-    if lists.is_empty() {
-        return Decision::without_lists();
-    }
-    Decision::on(search(lists, subject), true)
 }
 
 impl Decision {
@@ -69,7 +47,12 @@ impl Decision {
             score: None,
             matched_rule_ids: Vec::new(),
             matches: Vec::new(),
+            editions: Vec::new(),
         }
+    }
+
+    pub(super) fn against(self, editions: Vec<Edition>) -> Self {
+        Self { editions, ..self }
     }
 
     pub(super) fn confirmed(self) -> Self {
@@ -82,10 +65,14 @@ impl Decision {
 
     /// `found` is best first.
     pub(super) fn on(found: Vec<ListMatch>, may_deny: bool) -> Self {
-        let conclusive = found.iter().find(|one| may_deny && one.matched.conclusive);
+        let conclusive = found.iter().find(|one| may_deny && one.matched.denies());
         let (outcome, reason) = match (conclusive, found.first()) {
-            (Some(ListMatch { list, .. }), _) => {
-                let reason = format!("Name and birth date match an entry of {list}");
+            (Some(ListMatch { list, matched, .. }), _) => {
+                let evidence = matched
+                    .matched_number
+                    .as_ref()
+                    .map_or("birth date", |_| "number");
+                let reason = format!("Name and {evidence} match an entry of {list}");
                 (Outcome::Denied, Some(reason))
             }
             (None, Some(ListMatch { list, .. })) => {
@@ -101,6 +88,7 @@ impl Decision {
             score: Some(matches.first().map_or(0.0, |best| best.score)),
             matched_rule_ids: matches.iter().map(|one| one.entry.id.clone()).collect(),
             matches,
+            editions: Vec::new(),
         }
     }
 }

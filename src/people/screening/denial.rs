@@ -2,7 +2,7 @@
 
 use sqlx::PgConnection;
 
-use super::{Decision, Outcome, hits, results::DECISION};
+use super::{Decision, Match, Outcome, hits, results::DECISION};
 use crate::people::identities::{
     ChangedBy, IdentityStatus,
     stored::Identity,
@@ -10,7 +10,7 @@ use crate::people::identities::{
 };
 use crate::{Actor, Platform, Result};
 
-/// Undoes it once every hit behind it is dismissed. `decision` is the denied person's latest.
+/// Undoes it once every hit behind it is dismissed, or is no longer one on a sanctions list. `decision` is the denied person's latest.
 pub(super) async fn undo_if_dismissed(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -19,7 +19,7 @@ pub(super) async fn undo_if_dismissed(
     by: Actor,
 ) -> Result<()> {
     let still_denies =
-        decision.outcome == Outcome::Denied || decision.matches.iter().any(|one| one.conclusive);
+        decision.outcome == Outcome::Denied || decision.matches.iter().any(Match::denies);
     if identity.last_changed_by == ChangedBy::Person || still_denies {
         return Ok(());
     }
@@ -36,9 +36,9 @@ pub(super) async fn undo_if_dismissed(
     };
     let mut denial: Decision = identity.key.open(DECISION, behind.id, &behind.decision)?;
     // A compliance service's denial has no matches.
-    denial.matches.retain(|one| one.conclusive);
+    denial.matches.retain(Match::denies);
     if denial.matches.is_empty()
-        || !hits::are_dismissed(conn, platform, identity, &denial.matches).await?
+        || !hits::are_lifted(conn, platform, identity, &denial.matches).await?
     {
         return Ok(());
     }
@@ -49,7 +49,7 @@ pub(super) async fn undo_if_dismissed(
         _ => (IdentityStatus::InReview, ChangedBy::Screening),
     };
     let remarks = Remarks {
-        comment: Some("The watchlist hit behind the denial was dismissed".into()),
+        comment: Some("The watchlist hit behind the denial no longer stands".into()),
         actor_id: None,
     };
     transition::advance(conn, platform, identity, next, (changed_by, by), remarks).await

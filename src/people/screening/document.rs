@@ -3,20 +3,21 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Decision,
+    Decision, Party, Screener,
     consult::{Answer, consult},
-    decision::{self, ListMatch},
-    lists,
+    decision::ListMatch,
+    lists::Edition,
 };
 use crate::kernel::ids::TenantId;
-use crate::people::identities::Subject;
 use crate::{Platform, Result};
 
 /// The record of a screening, which is kept with the report.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Screened {
-    pub subject: Subject,
+    pub subject: Party,
     pub source: Source,
+    #[serde(default)]
+    pub editions: Vec<Edition>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -36,13 +37,23 @@ pub(crate) struct DocumentFinding {
 }
 
 impl DocumentFinding {
-    pub fn service_down(subject: Subject) -> Self {
+    pub fn service_down(subject: Party) -> Self {
         let source = Source::ServiceDown;
         Self {
-            screened: Screened { subject, source },
+            screened: Screened {
+                subject,
+                source,
+                editions: Vec::new(),
+            },
             matches: Vec::new(),
             merchants: Vec::new(),
         }
+    }
+
+    pub fn has_sanctions_match(&self) -> bool {
+        self.matches
+            .iter()
+            .any(|(_, one)| one.matched.is_sanction())
     }
 
     pub fn has_matches(&self) -> bool {
@@ -55,34 +66,51 @@ impl DocumentFinding {
 pub(crate) async fn screen_document(
     platform: &Platform,
     merchants: &[TenantId],
-    subject: Subject,
+    subject: Party,
 ) -> Result<DocumentFinding> {
     let finding = consult(platform, platform.operator, subject).await?;
-    let (subject, mut matches) = (finding.subject, Vec::new());
+    let (subject, mut matches, mut editions) = (finding.party, Vec::new(), Vec::new());
     match finding.answer {
         Answer::Service(decision) => {
             let source = Source::Service(decision);
             return Ok(DocumentFinding {
-                screened: Screened { subject, source },
+                screened: Screened {
+                    subject,
+                    source,
+                    editions,
+                },
                 matches,
                 merchants: Vec::new(),
             });
         }
-        Answer::Matches(found) => matches.extend(found.into_iter().map(|one| (None, one))),
+        Answer::Matches(found, shared) => {
+            matches.extend(found.into_iter().map(|one| (None, one)));
+            editions = shared;
+        }
         Answer::NoLists => {}
     }
-    let shared = lists::in_force(platform, platform.operator).await?;
-    let mut names: Vec<String> = shared.iter().map(|list| list.name.clone()).collect();
     for &merchant in merchants {
-        let mut own = lists::in_force(platform, merchant).await?;
-        own.retain(|list| shared.iter().all(|other| other.id != list.id));
-        names.extend(own.iter().map(|list| list.name.clone()));
-        let found = decision::search(&own, &subject);
-        matches.extend(found.into_iter().map(|one| (Some(merchant), one)));
+        let mut own = Screener::of(platform, merchant).await?;
+        own.lists.retain(|list| list.owner != platform.operator);
+        editions.extend(own.editions());
+        matches.extend(
+            own.search(&subject)
+                .into_iter()
+                .map(|one| (Some(merchant), one)),
+        );
     }
-    let source = Source::Lists(names);
+    let source = Source::Lists(
+        editions
+            .iter()
+            .map(|edition| edition.name.clone())
+            .collect(),
+    );
     Ok(DocumentFinding {
-        screened: Screened { subject, source },
+        screened: Screened {
+            subject,
+            source,
+            editions,
+        },
         matches,
         merchants: merchants.into(),
     })

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Entry, ListedName};
+use super::{Entry, ListCategory, ListedName};
 
 words! {
     /// How the person's birth date stands to the listed ones.
@@ -25,8 +25,30 @@ pub struct Match {
     /// From 0 to 100, to one decimal.
     pub score: f64,
     pub birth: BirthEvidence,
-    /// Name and full birth date leave no real doubt. Never true of a weak alias.
+    /// The name, with the full birth date or a document's number, leaves no real doubt. Never true of a weak alias.
     pub conclusive: bool,
     /// Why it matched, a short sentence for each reason.
     pub explanation: Vec<String>,
+    #[serde(default)]
+    pub category: ListCategory,
+    /// The listed numbers of documents or registrations.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub numbers: Vec<String>,
+    /// The one of them that is the screened party's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub matched_number: Option<String>,
+    /// As listed, by their two-letter codes where the country is known.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub nationalities: Vec<String>,
+}
+
+impl Match {
+    pub fn is_sanction(&self) -> bool {
+        self.category == ListCategory::Sanctions
+    }
+
+    /// Whether it can deny a person without a reviewer.
+    pub(super) fn denies(&self) -> bool {
+        self.conclusive && self.is_sanction()
+    }
 }

@@ -11,14 +11,14 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{
-    Trigger, apply,
+    Party, Screener, Trigger, apply,
     consult::{Answer, consult},
-    decision, hits, lists,
+    hits,
 };
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::{IdentityId, TenantId};
 use crate::people::identities::{
-    Biography, ChangedBy, IdentityStatus,
+    Biography, ChangedBy, IdentityDocument, IdentityStatus,
     stored::{Identity, IdentityDetails},
 };
 use crate::platform::installation::Change;
@@ -54,9 +54,13 @@ impl Job for ScreenOne {
 }
 
 async fn screen(platform: &Platform, seen: &Identity, trigger: Trigger) -> Result<()> {
-    let finding = consult(platform, seen.tenant, seen.details.subject()).await?;
+    let finding = consult(platform, seen.tenant, Party::of(&seen.details)).await?;
     if trigger != Trigger::Clearance && matches!(finding.answer, Answer::NoLists) {
-        return Ok(());
+        // All that can have changed is that the hits of the last list lapse.
+        let known = hits::known(&platform.db, &[seen.id.uuid()]).await?;
+        if !hits::would_change(platform, seen, &known, &[]) {
+            return Ok(());
+        }
     }
     let mut tx = platform.db.begin().await?;
     let scope = TenantScope::only(seen.tenant);
@@ -121,7 +125,8 @@ impl Job for Rescreen {
         }
         let ids = sqlx::query_scalar!(
             "select id from identities
-             where id > $1 and deleted_at is null and screened_at is not null and status <> 'DENIED'
+             where id > $1 and deleted_at is null and screened_at is not null
+               and (status <> 'DENIED' or not $6 and id in (select identity_id from screening_hits where status = 'open'))
                and ($2::uuid is null or tenant_id = $2) and tenant_id not in (select id from tenants where closed_at is not null)
                and ($3::timestamptz is null or screened_at >= $3)
                and ($4::timestamptz is null or screened_at < $4)
@@ -130,7 +135,8 @@ impl Job for Rescreen {
             self.tenant.map(TenantId::uuid),
             self.screened_since,
             self.screened_before,
-            BATCH
+            BATCH,
+            self.is_periodic
         )
         .fetch_all(&platform.db)
         .await?;
@@ -175,18 +181,17 @@ async fn read_undamaged(
 /// Those whose matches differ from their hits, and those whom screening holds in review, perhaps
 /// for want of a list. Nothing is locked or written for anyone else.
 async fn affected(platform: &Platform, batch: Vec<Identity>) -> Result<Vec<Identity>> {
-    let mut lists = HashMap::new();
+    let mut screeners = HashMap::new();
     for identity in &batch {
-        if let Entry::Vacant(place) = lists.entry(identity.tenant) {
-            place.insert(lists::in_force(platform, identity.tenant).await?);
+        if let Entry::Vacant(place) = screeners.entry(identity.tenant) {
+            place.insert(Screener::of(platform, identity.tenant).await?);
         }
     }
     let ids: Vec<_> = batch.iter().map(|identity| identity.id.uuid()).collect();
     let known = hits::known(&platform.db, &ids).await?;
     let platform = platform.clone();
     let is_affected = move |identity: &Identity| {
-        let lists = lists.get(&identity.tenant).map_or(&[][..], Vec::as_slice);
-        let found = decision::search(lists, &identity.details.subject());
+        let found = screeners[&identity.tenant].search(&Party::of(&identity.details));
         (identity.status, identity.last_changed_by)
             == (IdentityStatus::InReview, ChangedBy::Screening)
             || hits::would_change(&platform, identity, &known, &found)
@@ -197,13 +202,14 @@ async fn affected(platform: &Platform, batch: Vec<Identity>) -> Result<Vec<Ident
         .map_err(Error::internal)
 }
 
-/// The name and birth date of a cleared document become the customer's own, and a job screens them as
+/// The name, birth date, number and nationality of a cleared document become the customer's own, and a job screens them as
 /// such. That also catches a list that changed during the decision.
 pub(crate) async fn record_clearance(
     conn: &mut PgConnection,
     platform: &Platform,
     id: IdentityId,
     read: &Biography,
+    document: IdentityDocument,
 ) -> Result<()> {
     let Some(mut identity) = Identity::lock_customer(conn, platform, id).await? else {
         return Ok(());
@@ -213,6 +219,7 @@ pub(crate) async fn record_clearance(
         middle_name: read.middle_name.clone(),
         last_name: read.last_name.clone(),
         date_of_birth: read.date_of_birth.or(identity.details.date_of_birth),
+        document: identity.details.document.joined(document),
         ..identity.details
     };
     let (set_at, now) = (&mut identity.details.set_at, Some(platform.now()));

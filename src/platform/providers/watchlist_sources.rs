@@ -14,6 +14,9 @@ pub struct Schedule {
     /// For one file, redirects included.
     pub time_limit: Duration,
     pub largest_file: usize,
+    pub user_agent: String,
+    /// Serves the files of the built-in lists in place of their publishers.
+    pub mirror: Option<Url>,
 }
 
 impl Default for Schedule {
@@ -21,8 +24,16 @@ impl Default for Schedule {
         Self {
             sources: Vec::new(),
             every_hours: 24,
-            time_limit: Duration::from_secs(180),
-            largest_file: 64 * 1024 * 1024,
+            time_limit: Duration::from_mins(30),
+            largest_file: 2 << 30,
+            // OFAC has at times refused any agent that begins otherwise.
+            user_agent: concat!(
+                "Mozilla/5.0 (compatible; Countersign/",
+                env!("CARGO_PKG_VERSION"),
+                ")"
+            )
+            .into(),
+            mirror: None,
         }
     }
 }
@@ -30,7 +41,7 @@ impl Default for Schedule {
 /// Files that are imported together or not at all. A URL may hold a token, so there is no `Debug`.
 #[derive(Clone)]
 pub struct Source {
-    /// Shown on the page. It also names the list, if the file is in our own format.
+    /// Shown on the page. It also names the list, unless its format does.
     pub name: String,
     pub urls: Vec<Url>,
 }

@@ -5,15 +5,14 @@ use sqlx::{Postgres, Transaction};
 
 use super::Case;
 use crate::kernel::ids::TenantId;
-use crate::people::identities::Subject;
 use crate::people::registers::Lookup;
-use crate::people::screening::{self, DocumentFinding, Screened};
+use crate::people::screening::{self, DocumentFinding, Party, Screened};
 use crate::verification::records::Report;
 use crate::{ErrorCode, Platform, Result};
 
 #[derive(Default, PartialEq)]
 struct Question {
-    subject: Option<Subject>,
+    subject: Option<Party>,
     merchants: Vec<TenantId>,
     trn: Option<String>,
 }
@@ -45,7 +44,7 @@ impl ServiceAnswers {
         platform: &Platform,
         case: &Case<'_>,
     ) -> Result<Option<Transaction<'static, Postgres>>> {
-        let subject = case.report.details.subject();
+        let subject = case.report.party();
         let merchants = subject.iter().flat_map(|_| case.merchants(platform));
         let asks_register = !self.tolerates_outage || case.report.status.is_undecided();
         let question = Question {
@@ -73,7 +72,7 @@ impl ServiceAnswers {
         &self,
         platform: &Platform,
         merchants: &[TenantId],
-        subject: Subject,
+        subject: Party,
     ) -> Result<DocumentFinding> {
         match screening::screen_document(platform, merchants, subject.clone()).await {
             Err(error)
@@ -103,8 +102,7 @@ impl ServiceAnswers {
     /// The fresh screening, or else the stored one. For an undecided report, that counts only if it is of the same name.
     pub(super) fn screened<'a>(&'a self, report: &'a Report) -> Option<&'a Screened> {
         let on_record = report.details.screened.as_ref().filter(|screened| {
-            !report.status.is_undecided()
-                || Some(&screened.subject) == report.details.subject().as_ref()
+            !report.status.is_undecided() || Some(&screened.subject) == report.party().as_ref()
         });
         let fresh = self.screening.as_ref().map(|finding| &finding.screened);
         fresh.or(on_record)

@@ -7,7 +7,9 @@ use super::{Case, ServiceAnswers};
 use crate::kernel::error::{Concern, ConcernKind};
 use crate::kernel::ids::{HitId, Prefixed};
 use crate::people::identities::stored::Identity;
-use crate::people::screening::{self, Hit, HitStatus, Origin, Outcome, Screened, Source};
+use crate::people::screening::{
+    self, Hit, HitStatus, ListCategory, Origin, Outcome, Screened, Source, lists::Edition,
+};
 use crate::vision::{Check, CheckName};
 use crate::{Platform, Result};
 
@@ -17,6 +19,7 @@ pub(super) struct Screening {
     pub corrected: Vec<HitId>,
     pub concerns: Vec<Concern>,
     pub check: Check,
+    pub editions: Vec<Edition>,
 }
 
 pub(super) async fn screen(
@@ -34,10 +37,11 @@ pub(super) async fn screen(
         };
         match Identity::lock_customer(conn, platform, report.customer.id).await? {
             Some(customer) => corrected = screening::open_document_hits(conn, platform, &customer, origin, finding).await?,
-            None if finding.has_matches() => concerns.push(
+            None if finding.has_sanctions_match() => concerns.push(
                 Concern::new(ConcernKind::OpenHit, "The name matches a watchlist entry.")
                     .with_remedy("The customer's record is deleted, so the hit cannot be settled. Reject the report."),
             ),
+            None if finding.has_matches() => concerns.push(Concern::new(ConcernKind::OpenOtherHit, "The name matches a watchlist entry.")),
             None => {}
         }
     }
@@ -57,34 +61,47 @@ pub(super) async fn screen(
 
     let screened = answers.screened(report);
     concerns.extend(screened.and_then(of_service));
-    let has_name = report.details.subject().is_some();
+    let has_name = report.party().is_some();
     let check = check(screened, has_name, &hits, &concerns);
     Ok(Screening {
         hits,
         corrected,
         concerns,
         check,
+        editions: screened
+            .map(|screened| screened.editions.clone())
+            .unwrap_or_default(),
     })
 }
 
 fn of_hit(hit: &Hit, is_corrected: bool) -> Option<Concern> {
     let (name, listed, list) = (&hit.name, &hit.matched.matched_name.text, &hit.list);
-    let concern = match hit.status {
-        HitStatus::Open if is_corrected => Concern::new(
-            ConcernKind::CorrectedHit,
-            format!("Before it was corrected, the name {name} resembled {listed} on {list}."),
-        ),
-        HitStatus::Open => Concern::new(
-            ConcernKind::OpenHit,
-            format!("{name} resembles {listed} on {list}."),
-        )
-        .with_remedy("Dismiss the hit if it is someone else."),
-        HitStatus::Confirmed => Concern::new(
-            ConcernKind::ConfirmedHit,
+    let resembles = match &hit.matched.matched_number {
+        Some(_) => "has the document number of",
+        None => "resembles",
+    };
+    let open = |kind| Concern::new(kind, format!("{name} {resembles} {listed} on {list}."));
+    let confirmed = |kind| {
+        Concern::new(
+            kind,
             format!("{name} is confirmed to be {listed} on {list}."),
         )
-        .with_remedy("Nothing lifts a confirmed hit. Reject the report."),
-        HitStatus::Dismissed | HitStatus::Lapsed => return None,
+    };
+    let concern = match (hit.status, hit.matched.category) {
+        (HitStatus::Open, _) if is_corrected => Concern::new(
+            ConcernKind::CorrectedHit,
+            format!("Before the details were corrected, {name} matched {listed} on {list}."),
+        ),
+        (HitStatus::Open, ListCategory::Sanctions) => {
+            open(ConcernKind::OpenHit).with_remedy("Dismiss the hit if it is someone else.")
+        }
+        (HitStatus::Open, ListCategory::Pep) => open(ConcernKind::OpenPepHit),
+        (HitStatus::Open, ListCategory::Other) => open(ConcernKind::OpenOtherHit),
+        (HitStatus::Confirmed, ListCategory::Sanctions) => confirmed(ConcernKind::ConfirmedHit)
+            .with_remedy("Nothing lifts a confirmed hit. Reject the report."),
+        (HitStatus::Confirmed, ListCategory::Other) => confirmed(ConcernKind::ConfirmedOtherHit),
+        (HitStatus::Confirmed, ListCategory::Pep)
+        | (HitStatus::Dismissed | HitStatus::Lapsed, _) => return None,
     };
     Some(Concern {
         hit_id: Some(hit.hit_id.prefixed()),
@@ -122,6 +139,9 @@ fn check(screened: Option<&Screened>, has_name: bool, hits: &[Hit], concerns: &[
         .filter(|concern| concern.kind != ConcernKind::CorrectedHit);
     let adverse: Vec<&str> = adverse.map(|concern| concern.message.as_str()).collect();
     let has_dismissed = hits.iter().any(|hit| hit.status == HitStatus::Dismissed);
+    let is_exposed = hits.iter().any(|hit| hit.status == HitStatus::Confirmed);
+    let editions = screened.iter().flat_map(|screened| &screened.editions);
+    let editions = Vec::from_iter(editions.map(ToString::to_string));
     match screened.map(|screened| &screened.source) {
         _ if !adverse.is_empty() => Check::judged(CheckName::Screening, false, adverse.join(" ")),
         None if has_name => {
@@ -137,10 +157,20 @@ fn check(screened: Option<&Screened>, has_name: bool, hits: &[Hit], concerns: &[
         Some(Source::Lists(names)) if names.is_empty() => {
             skipped("No watchlist is loaded, so nobody is screened.")
         }
-        Some(Source::Lists(names)) if has_dismissed => passed(format!(
-            "Every hit is dismissed. Screened against: {}.",
-            names.join(", ")
-        )),
-        Some(Source::Lists(names)) => passed(format!("No match on: {}.", names.join(", "))),
+        Some(Source::Lists(names)) => {
+            let result = match (is_exposed, has_dismissed) {
+                (true, _) => {
+                    "Confirmed as politically exposed, with no other hit standing. Screened against"
+                }
+                (false, true) => "Every hit is dismissed. Screened against",
+                (false, false) => "No match on",
+            };
+            let lists = if editions.is_empty() {
+                names
+            } else {
+                &editions
+            };
+            passed(format!("{result}: {}.", lists.join(", ")))
+        }
     }
 }

@@ -10,7 +10,7 @@ use crate::kernel::error::{Concern, ConcernKind};
 use crate::kernel::ids::{HitId, IdentityId, ReportId, RequestId, TenantId};
 use crate::people::identities;
 use crate::people::registers::RegisterCheck;
-use crate::people::screening::Hit;
+use crate::people::screening::{Hit, lists::Edition};
 use crate::verification::analysis::{self, Analysis, stored::State};
 use crate::verification::records::{Report, ReportStatus, Request};
 use crate::vision::Check;
@@ -73,6 +73,7 @@ pub(crate) struct Judgement {
     pub(super) analysis: State,
     checks: Vec<Check>,
     hits: Vec<Hit>,
+    editions: Vec<Edition>,
     register: Option<RegisterCheck>,
 }
 
@@ -119,6 +120,7 @@ pub(crate) async fn judge(
         analysis,
         checks,
         hits: screening.hits,
+        editions: screening.editions,
         register,
     })
 }
@@ -169,6 +171,7 @@ impl Judgement {
             findings_version: self.version(platform, report_digest),
             concerns: version::marked(platform, seen, self.concerns),
             hits: if reads_hits { self.hits } else { Vec::new() },
+            editions: self.editions,
             register: self.register,
         };
         let analysis = self.analysis.view(platform, status, self.checks);

@@ -24,7 +24,7 @@ use utoipa::ToSchema;
 
 use crate::kernel::error::Concern;
 use crate::people::registers::RegisterCheck;
-use crate::people::screening::Hit;
+use crate::people::screening::{Hit, lists::Edition};
 
 /// What the gate makes of a report, as staff see it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -36,6 +36,8 @@ pub struct Assessment {
     pub concerns: Vec<Concern>,
     /// The person's watchlist hits, for staff who may read every identity.
     pub hits: Vec<Hit>,
+    /// The watchlists that the document was last screened against, as they stood then.
+    pub editions: Vec<Edition>,
     /// What the TRN register said, beside the report's fields.
     pub register: Option<RegisterCheck>,
 }

@@ -133,7 +133,7 @@ pub(super) async fn final_rejection(
          where customer_id = any($1) and id <> $2 and status in ('rejected', 'duplicated') and rejected_at > greatest(
              '-infinity', $3, (select max(cleared_at) from reports where customer_id = any($1) and status = 'cleared'))
            and not exists (select from requests q join screening_hits h on h.merchant_id = q.tenant_id
-                           where q.report_id = reports.id and h.identity_id = any($1) and h.status = 'confirmed')",
+                           where q.report_id = reports.id and h.identity_id = any($1) and h.status = 'confirmed' and h.category = 'sanctions')",
         people,
         report.id.uuid(),
         report.details.upheld_at

@@ -4,8 +4,10 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::DocumentType;
 use crate::kernel::contact::Contact;
 use crate::people::identities::Biography;
+use crate::people::identities::IdentityDocument;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(default)]
@@ -93,6 +95,20 @@ pub struct DocumentInfo {
     pub issue_date: Option<NaiveDate>,
     pub expiration_date: Option<NaiveDate>,
     pub first_issue_date: Option<NaiveDate>,
+}
+
+impl DocumentInfo {
+    /// A country issues its passports and ID cards to its nationals. Other documents tell no nationality.
+    pub(crate) fn for_screening(&self, kind: Option<DocumentType>) -> IdentityDocument {
+        let is_for_nationals = matches!(
+            kind,
+            Some(DocumentType::Passport | DocumentType::NationalIdCard)
+        );
+        IdentityDocument {
+            numbers: self.id_number.iter().cloned().collect(),
+            nationality: self.country_of_issue.clone().filter(|_| is_for_nationals),
+        }
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

@@ -58,7 +58,8 @@ impl Clearance<'_> {
             .clear(conn, platform, report, self.by, note.as_deref())
             .await?;
         let holder = &report.details.person.biography;
-        screening::record_clearance(conn, platform, report.customer.id, holder).await?;
+        let document = report.details.document.for_screening(report.document_type);
+        screening::record_clearance(conn, platform, report.customer.id, holder, document).await?;
         Ok(cleared_trn)
     }
 }

@@ -158,8 +158,7 @@ impl ScreenReports {
         let found = Report::peek_all(&mut *platform.db.acquire().await?, platform, &[id])
             .await?
             .pop();
-        let Some((subject, report)) =
-            found.and_then(|report| Some((report.details.subject()?, report)))
+        let Some((subject, report)) = found.and_then(|report| Some((report.party()?, report)))
         else {
             return Ok(());
         };

@@ -266,6 +266,8 @@ async fn with_no_list_the_check_says_so_and_a_service_that_is_down_is_a_503() {
 async fn a_list_that_arrives_during_a_decision_blocks_it_or_opens_a_hit_afterwards() {
     let market = Market::open().await;
     let app = &market.app;
+    // A worker's first start registers the names of all jobs, which can deadlock with a call that enqueues two new ones.
+    worker::drain(app).await.unwrap();
     for (round, name) in ["Ann Lee", "Bo Ferris", "Cy Quarrie", "Di Holloway"]
         .into_iter()
         .enumerate()

@@ -22,8 +22,8 @@ pub fn checklist(state: &Checklist) -> Option<AnyView> {
         (
             state.has_watchlist,
             "Load a watchlist",
-            "Without one, everyone who is cleared also waits for a screening review. For a trial, import the template.",
-            "/settings/watchlists".into(),
+            "Without one, everyone who is cleared also waits for a screening review. Switch on a publisher's list, or import the template for a trial.",
+            paths::WATCHLISTS.into(),
         ),
         (
             state.has_merchant,

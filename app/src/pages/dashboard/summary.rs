@@ -9,10 +9,10 @@ use leptos::prelude::*;
 use super::{chart, checklist::checklist};
 use crate::{
     components::{
-        Clock, Icon, card_with, columns_with_end, console, empty_state, grouped, new_button,
-        page_header, row_link, status_badge, table, two_lines,
+        Clock, Icon, Tone, callout, card_with, columns_with_end, console, empty_state, grouped,
+        new_button, page_header, row_link, status_badge, table, two_lines,
     },
-    functions::{dashboard, health},
+    functions::{dashboard, health, watchlists},
     page::{Reply, Visit},
     pages::tickets,
     paths,
@@ -42,12 +42,17 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         true => Some(health::view_checklist().await?),
         false => None,
     };
+    let stale = match member.is_operator && member.can(Privilege::ReadIdentities) {
+        true => watchlists::list_watchlists().await?.stale().join(", "),
+        false => String::new(),
+    };
     let is_reviewer = member.can(Privilege::DecideReports);
     let about = format!("Identity verification at {}.", member.tenant_name);
     let (clock, may_request) = (Clock::of(&visit), member.can(Privilege::ManageRequests));
     Ok(console(&visit, "Dashboard", move || {
         view! {
             {page_header("Dashboard").description(about).action(is_reviewer.then(|| next_button(&Default::default(), None, "btn"))).action(may_request.then(|| new_button(paths::NEW_REQUEST, "New request"))).view()}
+            {stale_lists(stale)}
             {first_steps.as_ref().and_then(checklist)}
             {figures(&summary.counts)}
             {outcomes(&summary.outcomes)}
@@ -56,6 +61,14 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         }
         .into_any()
     }))
+}
+
+fn stale_lists(names: String) -> Option<AnyView> {
+    let words = format!(
+        "Screening may miss listed people. These watchlists are stale, or have never been downloaded: {names}. "
+    );
+    let link = view! { <a class="link" href=paths::WATCHLISTS>"Open watchlists"</a> };
+    (!names.is_empty()).then(|| callout(Tone::Danger, (words, link.into_any())))
 }
 
 fn category_path(category: Category) -> String {

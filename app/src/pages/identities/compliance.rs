@@ -1,7 +1,8 @@
 //! What screening found about a person.
 
-use countersign::people::screening::{ComplianceResult, Hit, HitStatus};
+use countersign::people::screening::{ComplianceResult, Hit, HitStatus, ListCategory};
 use leptos::prelude::*;
+use std::collections::HashSet;
 
 use super::{
     record::IdentityRecord,
@@ -9,7 +10,7 @@ use super::{
 };
 use crate::{
     components::{
-        Clock, Icon, Tone, callout, card_with, hidden, icon, once, status_badge, two_lines,
+        Clock, Icon, Tone, badge, callout, card_with, hidden, icon, once, status_badge, two_lines,
     },
     paths,
     shared::hit_comparison::listed_name,
@@ -25,9 +26,19 @@ pub fn open_hits(record: &IdentityRecord) -> impl Iterator<Item = &Hit> {
         .filter(|hit| hit.status == HitStatus::Open)
 }
 
+pub fn exposure(record: &IdentityRecord) -> Option<AnyView> {
+    let is_exposed =
+        |hit: &Hit| (hit.status, hit.matched.category) == (HitStatus::Confirmed, ListCategory::Pep);
+    record
+        .hits
+        .iter()
+        .any(is_exposed)
+        .then(|| badge(Tone::Warning, "Politically exposed"))
+}
+
 pub fn warning(record: &IdentityRecord) -> Option<AnyView> {
     let first = open_hits(record).next()?;
-    let words = match open_hits(record).count() {
+    let words = match HashSet::<_>::from_iter(open_hits(record).map(|hit| hit.case_id)).len() {
         1 => {
             "A watchlist hit waits for a decision. Changing the status does not dismiss it. ".into()
         }
@@ -58,7 +69,11 @@ pub fn card(record: &IdentityRecord, may_screen: bool, clock: Clock) -> AnyView 
     hits.sort_by_key(|hit| hit.status);
     let hits = hits.into_iter().map(|hit| hit_item(hit, clock));
     let results = record.screenings.iter().take(RESULTS_SHOWN);
-    let rows = hits.chain(results.map(|result| result_item(result, clock)));
+    let rows = hits.chain(
+        results
+            .enumerate()
+            .map(|(at, result)| result_item(result, at == 0, clock)),
+    );
     let otherwise = "Not screened yet. A customer is screened once their document is cleared.";
     card_with("Screening", again, items(rows.collect(), otherwise))
 }
@@ -68,10 +83,17 @@ fn hit_item(hit: &Hit, clock: Clock) -> AnyView {
     let link = view! { <a class="link" href=paths::hit(hit.hit_id)>{name}</a> };
     let about = format!("Hit on {}, score {:.1}", hit.list, hit.matched.score);
     let when = clock.relative(hit.decided_at.unwrap_or(hit.opened_at));
-    item(two_lines(link, about), vec![status_badge(hit.status), when])
+    item(
+        two_lines(link, about),
+        vec![
+            status_badge(hit.matched.category),
+            status_badge(hit.status),
+            when,
+        ],
+    )
 }
 
-fn result_item(result: &ComplianceResult, clock: Clock) -> AnyView {
+fn result_item(result: &ComplianceResult, is_newest: bool, clock: Clock) -> AnyView {
     let decision = &result.decision;
     let title = decision
         .reason
@@ -80,6 +102,11 @@ fn result_item(result: &ComplianceResult, clock: Clock) -> AnyView {
     let about = match decision.score.filter(|score| *score > 0.0) {
         Some(score) => format!("Screening result, best score {score:.1}"),
         None => "Screening result".into(),
+    };
+    let editions = Vec::from_iter(decision.editions.iter().map(ToString::to_string));
+    let about = match editions.is_empty() || !is_newest {
+        true => about,
+        false => format!("{about}, against {}", editions.join(", ")),
     };
     let outcome = status_badge(decision.outcome);
     item(

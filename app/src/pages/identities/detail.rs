@@ -85,7 +85,7 @@ fn header(record: &IdentityRecord, editors: Option<&Editors>, may_erase: bool) -
     });
     page_header(&person.display_name)
         .back(paths::IDENTITIES, "Identities")
-        .badge((status_badge(person.status), verified, hold).into_any())
+        .badge((status_badge(person.status), verified, compliance::exposure(record), hold).into_any())
         .description(format!("{} · {}", person.kind.label(), person.tenant_name))
         .action(editors.and_then(|editors| status::editor(record, editors)))
         .action(may_erase.then(

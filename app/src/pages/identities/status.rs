@@ -28,7 +28,7 @@ pub fn editor(record: &IdentityRecord, editors: &Editors) -> Option<AnyView> {
     let is_listed = record
         .hits
         .iter()
-        .any(|hit| hit.status == HitStatus::Confirmed && hit.merchant_id.is_none());
+        .any(|hit| hit.status == HitStatus::Confirmed && hit.would_deny());
     allowed.retain(|&next| next != IdentityStatus::Active || !is_listed);
     if allowed.is_empty() {
         return None;

@@ -1,14 +1,14 @@
-//! One hit, and the decision on it.
+//! One hit with the others of its case, and the decision on them.
 
 use countersign::kernel::ids::HitId;
 use countersign::people::screening::{Hit, HitDecision, HitStatus, HitVerdict};
-use countersign::{Privilege, Result};
+use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, card, console, field, form_error, notice_with_status, once, page_header, stamp,
-        status_badge,
+        Clock, card, console, field, form_error, hidden, notice_with_status, once, page_header,
+        stamp, status_badge,
     },
     functions::screening,
     page::{Fields, Form, Reply, Visit},
@@ -27,9 +27,12 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             Err(error) => Form::refused(fields, error)?,
         },
     };
-    let hit = screening::view_hit(id).await?;
+    let case = screening::view_hit_case(id).await?;
+    let (Some(first), Some(hit)) = (case.first(), hit_comparison::gravest(&case).cloned()) else {
+        return Err(Error::not_found("Hit"));
+    };
     let (clock, status) = (Clock::of(&visit), form.status());
-    let toolbar = CaseToolbar::of(&visit, id.uuid().into()).await?;
+    let toolbar = CaseToolbar::of(&visit, first.hit_id.uuid().into()).await?;
     let reply = console(&visit, "Screening hit", move || {
         let is_open = hit.status == HitStatus::Open;
         let onward = (may_decide && !is_open)
@@ -41,20 +44,24 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             .action(onward)
             .view();
         let decision = if is_open && may_decide {
-            controls(&hit, &form)
+            controls(&hit, &case, &form)
         } else {
             hit_decision::outcome(&hit, clock)
         };
         let refusal = form.error("comment").is_none().then(|| form_error(&form));
-        let (person, entry) = (hit_comparison::person(&hit), hit_comparison::entry(&hit));
-        let (reasons, decision) = (hit_comparison::reasons(&hit), card("Decision", decision));
+        let (comparison, decision) = (hit_comparison::case(&case), card("Decision", decision));
+        let earlier = Vec::from_iter(
+            case.iter()
+                .map(|hit| hit_decision::earlier_decisions(hit, Some(clock))),
+        );
+        let layout = if case.len() > 1 { "stack" } else { "split" };
         view! {
             {header}
             {toolbar.view()}
             {refusal}
-            <div class="split">
-                <div class="stack"><div class="side-by-side">{person} {entry}</div> {reasons}</div>
-                <div class="stack">{decision} {hit_decision::earlier_decisions(&hit, Some(clock))} {toolbar.timeline()}</div>
+            <div class=layout>
+                <div class="stack">{comparison}</div>
+                <div class="stack">{decision} {earlier} {toolbar.timeline()}</div>
             </div>
         }
         .into_any()
@@ -65,14 +72,15 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 async fn decide(id: HitId, fields: &Fields) -> Result<String> {
     let status = HitVerdict::parse("action", fields.get("action"))?;
     let comment = fields.opt("comment");
-    let decided = screening::decide_hit(id, HitDecision { status, comment }).await?;
+    let case = fields.choice("hit", HitId::parse)?.unwrap_or(id);
+    let decided = hit_decision::decide(fields, case, HitDecision { status, comment }).await?;
     Ok(notice_with_status(
         hit_decision::notice(status),
         decided.identity.status,
     ))
 }
 
-fn controls(hit: &Hit, form: &Form) -> AnyView {
+fn controls(hit: &Hit, case: &[Hit], form: &Form) -> AnyView {
     let comment =
         field(form, "comment", "Comment").hint("Say what you compared. It stays with the hit.");
     let choices = hit_decision::choices(
@@ -81,6 +89,6 @@ fn controls(hit: &Hit, form: &Form) -> AnyView {
         HitVerdict::Confirmed.to_string(),
         true,
     );
-    view! { <form method="post" class="form">{once()} {stamp()} {comment.textarea(3)} {choices}</form> }
+    view! { <form method="post" class="form">{once()} {stamp()} {hidden("hit", hit.hit_id.to_string())} {hit_decision::entry_choices(hit, case)} {comment.textarea(3)} {choices}</form> }
         .into_any()
 }

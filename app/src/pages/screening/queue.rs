@@ -1,4 +1,4 @@
-//! The hits that wait for a decision, longest wait first.
+//! The hits that wait for a decision, a row for each case, longest wait first.
 
 use countersign::console::exports::ListName;
 use countersign::people::screening::{Hit, HitStatus};
@@ -14,7 +14,7 @@ use crate::{
     functions::screening,
     page::{Reply, Visit},
     paths,
-    shared::hit_comparison::{listed_name, score},
+    shared::hit_comparison::{gravest, listed_name, score},
 };
 
 /// The status filter's value for no filter, since the queue starts on open hits.
@@ -25,7 +25,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let reaches_all = member.identity_scope().is_every_tenant();
     let mut list = List::of(&visit, &["status"]);
     let query = open_unless_asked(list.query()?);
-    let page = list.accept(screening::list_hits(query.clone()).await)?;
+    let page = list.accept(screening::list_hit_cases(query.clone()).await)?;
     let (clock, status) = (Clock::of(&visit), list.status());
     let reply = console(&visit, "Screening", move || {
         let statuses = choices_of(HitStatus::ALL, HitStatus::label);
@@ -37,6 +37,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let columns = [
             column("Person"),
             column("Listed as"),
+            column("Category"),
             column("Score"),
             column("Birth date"),
             column("Hit"),
@@ -46,7 +47,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let rows = page
             .records
             .into_iter()
-            .map(|hit| row(hit, reaches_all, clock));
+            .filter_map(|case| row(&case, reaches_all, clock));
         let next_step = "Anyone who resembles an entry on a watchlist appears here for a decision.";
         let empty = empty_state(Icon::Shield, "No open hits", next_step, ());
         (
@@ -71,20 +72,23 @@ fn open_unless_asked(mut query: ListQuery) -> ListQuery {
     query
 }
 
-fn row(hit: Hit, with_organisation: bool, clock: Clock) -> Vec<AnyView> {
-    let listed = two_lines(listed_name(&hit), hit.list);
+fn row(case: &[Hit], with_organisation: bool, clock: Clock) -> Option<Vec<AnyView>> {
+    let hit = gravest(case)?.clone();
+    let lists = Vec::from_iter(case.iter().map(|hit| hit.list.as_str()));
+    let listed = two_lines(listed_name(&hit), lists.join(", "));
     let link = row_link(paths::hit(hit.hit_id), hit.name);
-    vec![
+    Some(vec![
         if with_organisation {
             two_lines(link, hit.tenant_name)
         } else {
             link
         },
         listed,
+        status_badge(hit.matched.category),
         score(hit.matched.score),
         text(hit.matched.birth.label()),
         status_badge(hit.status),
         status_badge(hit.identity_status),
         clock.relative(hit.opened_at),
-    ]
+    ])
 }

@@ -167,8 +167,11 @@ fn lists(health: &Health, clock: Clock) -> AnyView {
     let loaded = health.watchlists.lists.iter().map(|list| {
         vec![
             text(&list.name),
-            state(list.refresh_failed_at.is_some()),
-            clock.relative(list.checked_at.unwrap_or(list.updated_at)),
+            match list.is_stale {
+                true => badge(Tone::Danger, "Stale"),
+                false => state(list.refresh_failed_at.is_some()),
+            },
+            clock.relative(list.imported_at),
             text(format!("{} entries", grouped(list.entries))),
         ]
     });
@@ -190,7 +193,7 @@ fn lists(health: &Health, clock: Clock) -> AnyView {
         true => empty_state(
             Icon::Document,
             "No watchlist is loaded",
-            "Import one under Watchlists.",
+            "Switch one on, or import one, under Watchlists.",
             (),
         ),
         false => table(

@@ -39,7 +39,9 @@ pub fn fill(app: &TestApp, mut form: Form, serial: usize, receiver: &str) -> For
 fn is_corrected(form: &Form, name: &str) -> bool {
     matches!(
         (form.value("action"), name),
-        (Some("contact"), "emailAddress") | (Some("rename"), "name")
+        (Some("contact"), "emailAddress")
+            | (Some("rename"), "name")
+            | (Some("sensitivity"), "sensitivity")
     )
 }
 

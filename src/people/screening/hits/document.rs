@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 
 use super::{
-    COMMENT, EVIDENCE, HitStatus,
+    COMMENT, EVIDENCE, HitStatus, cases,
     stored::{Digests, Evidence, Opening, Origin, known_of, lapse},
 };
 use crate::kernel::ids::{HitId, TenantId};
@@ -30,7 +30,7 @@ pub async fn open_document_hits(
         .map(|hit| hit.id)
         .collect();
     for (merchant, found) in &finding.matches {
-        let digests = Digests::of(platform, customer.id, *merchant, &found.matched.entry);
+        let digests = Digests::of(platform, customer.id, *merchant, &found.matched);
         let earlier = digests.hit(&known);
         let is_new = match earlier {
             _ if digests.needs_review(&known) => true,
@@ -39,6 +39,8 @@ pub async fn open_document_hits(
                 let dismissed = Evidence::of(conn, customer, hit.id).await?.matched;
                 found.matched.score > dismissed.score
                     || (found.matched.conclusive && !dismissed.conclusive)
+                    || (found.matched.matched_number.is_some()
+                        && dismissed.matched_number.is_none())
             }
             _ => false,
         };
@@ -55,6 +57,9 @@ pub async fn open_document_hits(
             let id = opening.save(conn, platform, customer).await?;
             unmatched.retain(|&other| other != id);
         }
+    }
+    if finding.has_matches() {
+        cases::regroup(conn, customer).await?;
     }
 
     let mut of_other_spellings = Vec::new();
@@ -97,7 +102,7 @@ pub async fn transfer_dismissals(
     for hit in dismissed.fetch_all(&mut *conn).await? {
         let evidence: Evidence = from.key.open(EVIDENCE, hit.id, &hit.evidence)?;
         let merchant = hit.merchant_id.map(TenantId::from);
-        let digests = Digests::of(platform, to.id, merchant, &evidence.matched.entry);
+        let digests = Digests::of(platform, to.id, merchant, &evidence.matched);
         let id = HitId::new(platform.now());
         let comment = hit.comment.map(|encrypted| {
             let text = from.key.open_bytes(COMMENT, hit.id, &encrypted)?;
@@ -105,9 +110,10 @@ pub async fn transfer_dismissals(
         });
         sqlx::query!(
             "insert into screening_hits (id, identity_id, entry_digest, content_digest, evidence, comment, tenant_id, status,
-                                         decider_kind, decider_id, decided_at, opened_at, report_id, attempt, merchant_id)
+                                         decider_kind, decider_id, decided_at, opened_at, report_id, attempt, merchant_id,
+                                         category)
              select $2, $3, $4, $5, $6, $7, tenant_id, status, decider_kind, decider_id, decided_at, opened_at, report_id,
-                    attempt, merchant_id
+                    attempt, merchant_id, category
              from screening_hits where id = $1 on conflict do nothing",
             hit.id,
             id.uuid(),

@@ -2,6 +2,7 @@
 //!
 //! Start with `reconcile.rs`, which opens hits, and then [`decide_hit`].
 
+mod cases;
 mod decide;
 mod document;
 mod history;
@@ -9,11 +10,11 @@ mod read;
 mod reconcile;
 mod stored;
 
-pub use decide::decide_hit;
+pub use decide::{decide_hit, decide_hits};
 pub(crate) use document::{lapse_hits, open_document_hits, transfer_dismissals};
 pub(crate) use read::hits_of;
-pub use read::{list_hits, list_identity_hits, view_hit};
-pub(super) use reconcile::{are_dismissed, reconcile, would_change};
+pub use read::{list_hit_cases, list_hits, list_identity_hits, view_hit, view_hit_case};
+pub(super) use reconcile::{are_lifted, reconcile, would_change};
 pub(crate) use stored::Origin;
 pub(super) use stored::known;
 
@@ -21,7 +22,7 @@ use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::Match;
+use super::{ListCategory, Match, lists::Edition};
 use crate::kernel::ids::{HitId, IdentityId, Prefixed, ReportId, TenantId, prefixed};
 use crate::people::events::{RiskSignal, RiskSignalName};
 use crate::people::identities::IdentityStatus;
@@ -52,6 +53,9 @@ words! {
 pub struct Hit {
     #[serde(serialize_with = "prefixed")]
     pub hit_id: HitId,
+    /// Shared by the person's hits on the entries that several lists have for one party.
+    #[serde(serialize_with = "prefixed")]
+    pub case_id: HitId,
     pub status: HitStatus,
     #[serde(serialize_with = "prefixed")]
     pub identity_id: IdentityId,
@@ -64,6 +68,11 @@ pub struct Hit {
     pub date_of_birth: Option<NaiveDate>,
     /// The name of the watchlist.
     pub list: String,
+    /// The version of it that the entry is from.
+    pub edition: Option<Edition>,
+    /// Of the document, with `reportId`, or else of the customer's cleared documents.
+    pub document_numbers: Vec<String>,
+    pub nationality: Option<String>,
     /// With the entry as it was listed then.
     #[serde(rename = "match")]
     pub matched: Match,
@@ -97,6 +106,26 @@ pub struct EarlierDecision {
 pub struct HitDecision {
     pub status: HitVerdict,
     pub comment: Option<String>,
+}
+
+/// One verdict on several hits of a case.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[schema(as = HitCaseDecision)]
+pub struct CaseDecision {
+    /// The hits that you have compared. A hit that has joined the case since stays open.
+    pub hit_ids: Vec<HitId>,
+    /// The gravest category that you saw among them. If one is graver by now, the decision is refused.
+    pub category: Option<ListCategory>,
+    #[serde(flatten)]
+    pub decision: HitDecision,
+}
+
+impl Hit {
+    /// Whether a confirmation of it bars the person, for every merchant.
+    pub fn would_deny(&self) -> bool {
+        self.matched.is_sanction() && self.merchant_id.is_none()
+    }
 }
 
 fn signal(id: HitId, matched: &Match) -> RiskSignal {

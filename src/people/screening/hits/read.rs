@@ -6,6 +6,7 @@ use uuid::Uuid;
 use super::{COMMENT, EVIDENCE, Hit, HitStatus, history, stored::Evidence};
 use crate::kernel::ids::{HitId, IdentityId, TenantId};
 use crate::people::identities::{open_details, search_query, stored::Identity};
+use crate::people::screening::Party;
 use crate::platform::audit::{self, Action, Entry};
 use crate::platform::listing::{ListQuery, Paged, SortOrder, Window, to_strings};
 use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
@@ -17,6 +18,8 @@ struct Selection {
     statuses: Vec<String>,
     query: Option<String>,
     newest_first: bool,
+    /// Only the first hit of each case.
+    by_case: bool,
 }
 
 const FIRST_HUNDRED: Window = Window {
@@ -30,6 +33,53 @@ pub async fn list_hits(
     caller: &Caller,
     query: ListQuery,
 ) -> Result<Paged<Hit>> {
+    list(platform, caller, query, false).await
+}
+
+/// Like [`list_hits`], with a case in place of each hit: its hits that have the same status, oldest first.
+pub async fn list_hit_cases(
+    platform: &Platform,
+    caller: &Caller,
+    query: ListQuery,
+) -> Result<Paged<Vec<Hit>>> {
+    let firsts = list(platform, caller, query, true).await?;
+    let ids: Vec<Uuid> = firsts.records.iter().map(|hit| hit.hit_id.uuid()).collect();
+    let hits = of_cases(platform, caller.member()?, &ids).await?;
+    let case = |first: &Hit| {
+        let is_in_it = |hit: &&Hit| (hit.case_id, hit.status) == (first.case_id, first.status);
+        hits.iter().filter(is_in_it).cloned().collect()
+    };
+    Ok(Paged {
+        records: firsts.records.iter().map(case).collect(),
+        paging: firsts.paging,
+    })
+}
+
+/// The hit and the others of its case that have the same status, oldest first. Every view is audited.
+pub async fn view_hit_case(platform: &Platform, caller: &Caller, id: HitId) -> Result<Vec<Hit>> {
+    view_hit(platform, caller, id).await?;
+    of_cases(platform, caller.member()?, &[id.uuid()]).await
+}
+
+/// The member has been found to see each of `hits`, and a case is of one identity.
+async fn of_cases(platform: &Platform, member: &Member, hits: &[Uuid]) -> Result<Vec<Hit>> {
+    let conn = &mut *platform.db.acquire().await?;
+    let ids = sqlx::query_scalar!(
+        "select h.id from screening_hits one
+         join screening_hits h on h.id = one.id or (h.case_id, h.status) = (one.case_id, one.status)
+         where one.id = any($1) order by h.opened_at, h.id",
+        hits
+    );
+    let ids = ids.fetch_all(&mut *conn).await?;
+    load(conn, platform, member.tenant, &ids).await
+}
+
+async fn list(
+    platform: &Platform,
+    caller: &Caller,
+    query: ListQuery,
+    by_case: bool,
+) -> Result<Paged<Hit>> {
     let member = caller.require(Privilege::ReadIdentities)?;
     query.allow_filters(&["status"])?;
     let keywords = query.keywords.as_deref().unwrap_or_default();
@@ -37,6 +87,7 @@ pub async fn list_hits(
         statuses: to_strings(&query.choices("status", HitStatus::parse)?),
         query: search_query(platform, keywords),
         newest_first: query.sort_order == Some(SortOrder::Descending),
+        by_case,
         ..Selection::default()
     };
     let select = |window| select(platform, member, &selection, window);
@@ -100,8 +151,9 @@ async fn select(
            from screening_hits h join identities i on i.id = h.identity_id and i.deleted_at is null
            where ($1::uuid is null or h.tenant_id = $1) and ($2::uuid is null or h.id = $2) and ($3::uuid is null or h.identity_id = $3)
              and (cardinality($4::text[]) = 0 or h.status = any($4)) and ($5::text is null or i.search @@ $5::text::tsquery)
+             and (not $9 or exists (select from screening_cases c where c.id = h.id))
            order by case when $6 then h.opened_at end desc, h.opened_at, h.id limit $7 offset $8"#,
-member.identity_scope().tenant(), selection.id.map(HitId::uuid), selection.identity.map(IdentityId::uuid), &selection.statuses, selection.query, selection.newest_first, window.limit, window.offset).fetch_all(&mut *conn).await?;
+member.identity_scope().tenant(), selection.id.map(HitId::uuid), selection.identity.map(IdentityId::uuid), &selection.statuses, selection.query, selection.newest_first, window.limit, window.offset, selection.by_case).fetch_all(&mut *conn).await?;
     let ids: Vec<Uuid> = rows.iter().map(|row| row.id).collect();
     let hits = load(conn, platform, member.tenant, &ids).await?;
     Ok((hits, rows.first().map_or(0, |row| row.total)))
@@ -119,7 +171,7 @@ async fn load(
     }
     let rows = sqlx::query!(
         "select h.id, h.identity_id, h.status, h.evidence, h.comment, h.decider_kind, h.decider_id, h.decided_at, h.opened_at,
-                h.report_id, h.merchant_id, i.status as identity_status, i.details, wrapped_key(i.key_id) as key, t.name, t.is_operator
+                h.report_id, h.merchant_id, h.case_id, i.status as identity_status, i.details, wrapped_key(i.key_id) as key, t.name, t.is_operator
          from unnest($1::uuid[]) with ordinality page (id, place) join screening_hits h on h.id = page.id
          join identities i on i.id = h.identity_id and i.deleted_at is null join tenants t on t.id = h.tenant_id
          order by page.place",
@@ -140,9 +192,12 @@ ids).fetch_all(&mut *conn).await?;
         let key = platform.keyring.open_key(&row.key)?;
         let person = open_details(&key, row.identity_id, row.details.as_deref())?;
         let evidence: Evidence = key.open(EVIDENCE, row.id, &row.evidence)?;
-        let subject = evidence.subject.unwrap_or_else(|| person.subject());
+        let Party {
+            subject, document, ..
+        } = evidence.subject.unwrap_or_else(|| Party::of(&person));
         hits.push(Hit {
             hit_id: row.id.into(),
+            case_id: row.case_id.unwrap_or(row.id).into(),
             status: row.status.parse()?,
             identity_id: row.identity_id.into(),
             identity_status: row.identity_status.parse()?,
@@ -151,6 +206,9 @@ ids).fetch_all(&mut *conn).await?;
             name: subject.name,
             date_of_birth: subject.date_of_birth,
             list: evidence.list,
+            edition: evidence.edition,
+            document_numbers: document.numbers,
+            nationality: document.nationality,
             matched: evidence.matched,
             comment: row
                 .comment

@@ -5,26 +5,30 @@ use std::collections::HashMap;
 use sqlx::PgConnection;
 
 use super::{
-    HitStatus,
+    HitStatus, cases,
     stored::{Digests, Evidence, Opening, StoredHit, known_of, lapse},
 };
 use crate::kernel::ids::IdentityId;
 use crate::people::identities::{IdentityStatus, stored::Identity};
-use crate::people::screening::{Match, decision::ListMatch};
+use crate::people::screening::{ListCategory, Match, decision::ListMatch};
 use crate::{Platform, Result};
 
 fn digests_of(platform: &Platform, identity: &Identity, found: &[ListMatch]) -> Vec<Digests> {
-    let digests = |one: &ListMatch| Digests::of(platform, identity.id, None, &one.matched.entry);
+    let digests = |one: &ListMatch| Digests::of(platform, identity.id, None, &one.matched);
     found.iter().map(digests).collect()
 }
 
-/// The open hits that no longer match. Hits on the name in a document are not among them.
+/// The open hits that no longer match. Hits on the name in a document are not among them, and nor are a denied
+/// person's, since only a dismissal can undo the denial.
 fn lapsing<'a>(
+    identity: &Identity,
     known: &'a [StoredHit],
     found: &'a [Digests],
-) -> impl Iterator<Item = &'a StoredHit> {
+) -> impl Iterator<Item = &'a StoredHit> + use<'a> {
+    let is_denied = identity.status == IdentityStatus::Denied;
     known
         .iter()
+        .filter(move |_| !is_denied)
         .filter(|hit| {
             hit.status == HitStatus::Open && hit.origin.is_none() && hit.merchant.is_none()
         })
@@ -44,17 +48,24 @@ pub fn would_change(
 ) -> bool {
     let known = known.get(&identity.id).map_or(&[][..], Vec::as_slice);
     let found = digests_of(platform, identity, found);
-    found
-        .iter()
-        .any(|one| one.needs_review(known) || is_open_from_document(one.hit(known)))
-        || lapsing(known, &found).next().is_some()
+    let is_recategorised = |one: &Digests| {
+        one.hit(known).is_some_and(|hit| {
+            hit.status == HitStatus::Open && hit.digests.category != one.category
+        })
+    };
+    let is_changed = |one: &Digests| {
+        one.needs_review(known) || is_open_from_document(one.hit(known)) || is_recategorised(one)
+    };
+    found.iter().any(is_changed) || lapsing(identity, known, &found).next().is_some()
 }
 
 #[derive(Default)]
 pub struct Reconciled {
-    /// The matches that nobody has dismissed.
+    /// The matches that are open, or confirmed on a sanctions list.
     pub standing: Vec<ListMatch>,
     pub any_opened: bool,
+    /// The list of a match that is confirmed, and bars nobody.
+    pub confirmed_on: Option<String>,
 }
 
 /// Without `has_history` the person is new, and has no hits to look up.
@@ -70,12 +81,11 @@ pub async fn reconcile(
         false => Vec::new(),
     };
     let digests = digests_of(platform, identity, &found);
-    // A denied person's hits stay open, since only a dismissal can undo the denial.
-    if identity.status != IdentityStatus::Denied {
-        let lapsed: Vec<_> = lapsing(&known, &digests).map(|hit| hit.id).collect();
-        for id in lapsed {
-            lapse(conn, platform, identity, id).await?;
-        }
+    let lapsed: Vec<_> = lapsing(identity, &known, &digests)
+        .map(|hit| hit.id)
+        .collect();
+    for id in lapsed {
+        lapse(conn, platform, identity, id).await?;
     }
 
     let mut reconciled = Reconciled::default();
@@ -96,14 +106,21 @@ pub async fn reconcile(
             opening.save(conn, platform, identity).await?;
         }
         reconciled.any_opened |= is_new || is_open_from_document(earlier);
-        if status != HitStatus::Dismissed {
+        let is_barring = earlier.is_some_and(StoredHit::bars);
+        if status == HitStatus::Open || is_barring {
             reconciled.standing.push(one);
+        } else if status == HitStatus::Confirmed {
+            reconciled.confirmed_on.get_or_insert(one.list);
         }
+    }
+    if reconciled.any_opened {
+        cases::regroup(conn, identity).await?;
     }
     Ok(reconciled)
 }
 
-pub async fn are_dismissed(
+/// Whether the hit of each match is dismissed, or is no longer one on a sanctions list.
+pub async fn are_lifted(
     conn: &mut PgConnection,
     platform: &Platform,
     identity: &Identity,
@@ -111,7 +128,9 @@ pub async fn are_dismissed(
 ) -> Result<bool> {
     let known = known_of(conn, identity.id).await?;
     Ok(matches.iter().all(|one| {
-        let hit = Digests::of(platform, identity.id, None, &one.entry).hit(&known);
-        hit.is_some_and(|hit| hit.status == HitStatus::Dismissed)
+        let hit = Digests::of(platform, identity.id, None, one).hit(&known);
+        hit.is_some_and(|hit| {
+            hit.status == HitStatus::Dismissed || hit.digests.category != ListCategory::Sanctions
+        })
     }))
 }

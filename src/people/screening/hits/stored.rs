@@ -9,8 +9,10 @@ use uuid::Uuid;
 use super::{EVIDENCE, HitStatus, history, signal};
 use crate::kernel::ids::{HitId, IdentityId, ReportId, TenantId};
 use crate::people::events::Event;
-use crate::people::identities::{Subject, stored::Identity};
-use crate::people::screening::{Entry, Match, apply::record_event, decision::ListMatch};
+use crate::people::identities::stored::Identity;
+use crate::people::screening::{
+    Entry, ListCategory, Match, Party, apply::record_event, decision::ListMatch, lists::Edition,
+};
 use crate::{Platform, Result};
 
 /// The attempt of a report whose document has the name that matched.
@@ -27,15 +29,18 @@ pub struct Evidence {
     pub matched: Match,
     /// Who matched, where that is the holder of a document and not the identity itself.
     #[serde(default)]
-    pub subject: Option<Subject>,
+    pub subject: Option<Party>,
+    #[serde(default)]
+    pub edition: Option<Edition>,
 }
 
 impl Evidence {
-    pub fn new(found: &ListMatch, subject: Option<&Subject>) -> Self {
+    pub fn new(found: &ListMatch, subject: Option<&Party>) -> Self {
         Self {
             list: found.list.clone(),
             matched: found.matched.clone(),
             subject: subject.cloned(),
+            edition: found.edition.clone(),
         }
     }
 
@@ -58,10 +63,17 @@ pub struct StoredHit {
     pub merchant: Option<TenantId>,
 }
 
-/// Keyed hashes of the entry's id, and of all that the list says about it.
+impl StoredHit {
+    pub fn bars(&self) -> bool {
+        self.status == HitStatus::Confirmed && self.digests.category == ListCategory::Sanctions
+    }
+}
+
+/// Keyed hashes of the entry's id, and of all that the list says about it, with its category.
 pub struct Digests {
     pub entry: Vec<u8>,
     pub content: Vec<u8>,
+    pub category: ListCategory,
 }
 
 impl Digests {
@@ -70,7 +82,9 @@ impl Digests {
         platform: &Platform,
         identity: IdentityId,
         merchant: Option<TenantId>,
-        entry: &Entry,
+        Match {
+            entry, category, ..
+        }: &Match,
     ) -> Self {
         let owner = merchant.map_or(identity.to_string(), |merchant| {
             format!("{identity} {merchant}")
@@ -86,6 +100,7 @@ impl Digests {
         Self {
             entry: digest("screening_hits.entry", &entry.id),
             content: digest("screening_hits.content", &content.to_string()),
+            category: *category,
         }
     }
 
@@ -97,6 +112,7 @@ impl Digests {
     pub fn needs_review(&self, known: &[StoredHit]) -> bool {
         self.hit(known).is_none_or(|hit| match hit.status {
             HitStatus::Lapsed => true,
+            _ if self.category < hit.digests.category => true,
             HitStatus::Confirmed => false,
             HitStatus::Open | HitStatus::Dismissed => hit.digests.content != self.content,
         })
@@ -108,7 +124,7 @@ pub async fn known(
     identities: &[Uuid],
 ) -> Result<HashMap<IdentityId, Vec<StoredHit>>> {
     let rows = sqlx::query!(
-        "select id, identity_id, status, entry_digest, content_digest, report_id, attempt, merchant_id
+        "select id, identity_id, status, entry_digest, content_digest, category, report_id, attempt, merchant_id
          from screening_hits where identity_id = any($1)",
         identities
     )
@@ -124,6 +140,7 @@ pub async fn known(
             digests: Digests {
                 entry: row.entry_digest,
                 content: row.content_digest,
+                category: row.category.parse()?,
             },
             origin: origin.map(|(report, attempt)| Origin {
                 report: report.into(),
@@ -152,7 +169,7 @@ pub struct Opening<'a> {
 }
 
 impl Opening<'_> {
-    /// A hit that was open already keeps its place in the queue, and one that was dismissed keeps that
+    /// A hit that was open already keeps its place in the queue, and one that was decided keeps that
     /// decision in its history.
     pub async fn save(
         self,
@@ -162,17 +179,19 @@ impl Opening<'_> {
     ) -> Result<HitId> {
         let earlier = self.earlier;
         let id = earlier.map_or_else(|| HitId::new(platform.now()), |hit| hit.id);
-        if earlier.is_some_and(|hit| hit.status == HitStatus::Dismissed) {
+        if earlier
+            .is_some_and(|hit| matches!(hit.status, HitStatus::Dismissed | HitStatus::Confirmed))
+        {
             history::keep(conn, platform, identity, id).await?;
         }
         sqlx::query!(
             "insert into screening_hits as h (id, tenant_id, identity_id, entry_digest, content_digest, status, evidence,
-                                              opened_at, report_id, attempt, merchant_id)
-             values ($1, $2, $3, $4, $5, 'open', $6, $7, $8, $9, $10)
+                                              opened_at, report_id, attempt, merchant_id, category)
+             values ($1, $2, $3, $4, $5, 'open', $6, $7, $8, $9, $10, $11)
              on conflict (id) do update
              set content_digest = $5, status = 'open', evidence = $6, comment = null, decider_kind = null,
                  decider_id = null, decided_at = null, opened_at = case h.status when 'open' then h.opened_at else $7 end,
-                 report_id = $8, attempt = $9",
+                 report_id = $8, attempt = $9, category = $11",
             id.uuid(),
             identity.tenant.uuid(),
             identity.id.uuid(),
@@ -182,7 +201,8 @@ impl Opening<'_> {
             platform.now(),
             self.origin.map(|origin| origin.report.uuid()),
             self.origin.map(|origin| origin.attempt),
-            self.merchant.map(TenantId::uuid)
+            self.merchant.map(TenantId::uuid),
+            self.digests.category.as_str()
         )
         .execute(&mut *conn)
         .await?;

@@ -37,7 +37,7 @@ pub fn effect(evidence: BirthEvidence) -> (f64, &'static str) {
     }
 }
 
-fn exact_day(birth: &Birth) -> Option<NaiveDate> {
+pub fn exact_day(birth: &Birth) -> Option<NaiveDate> {
     (birth.from == birth.to && !birth.approximate).then_some(birth.from)
 }
 

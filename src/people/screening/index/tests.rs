@@ -7,10 +7,12 @@ use rand::{
     seq::{IndexedRandom, SliceRandom},
 };
 
-use super::Index;
-use crate::people::identities::Subject;
+use super::{Index, Query};
+use crate::people::identities::{IdentityDocument, Subject};
 use crate::people::screening::{
-    Birth, BirthEvidence, Entry, EntryKind, ListedName, Match, NameQuality, names::compare,
+    Birth, BirthEvidence, Entry, EntryKind, ListedName, Listing, Match, NameQuality, Particulars,
+    Party, Sensitivity,
+    names::{Kind, compare, compare_as},
 };
 
 fn day(text: &str) -> NaiveDate {
@@ -154,6 +156,139 @@ fn a_person_never_matches_a_company_or_a_ship() {
     assert_eq!(search(&Index::new(Vec::new()), "Marit Kolvik", None), []);
 }
 
+/// The score of the one entry, which has the number 1027700000011 and is Russian, and whether it is conclusive.
+fn with_particulars(
+    kind: EntryKind,
+    listed: &str,
+    [name, number, country]: [&str; 3],
+) -> Option<(f64, bool)> {
+    let particulars = Particulars {
+        numbers: vec!["OGRN 1027700000011".into()],
+        nationalities: vec!["RU".into()],
+        ..Particulars::default()
+    };
+    let entry = Entry {
+        kind,
+        ..person(listed)
+    };
+    let party = Party {
+        subject: Subject {
+            name: name.into(),
+            date_of_birth: None,
+        },
+        kind,
+        document: IdentityDocument {
+            numbers: vec![number.into()],
+            nationality: Some(country.into()),
+        },
+    };
+    let found =
+        Index::of([Listing { entry, particulars }]).find(&Query::new(&party, Sensitivity::Normal));
+    found.first().map(|found| (found.score, found.conclusive))
+}
+
+#[test]
+fn a_registration_number_decides_for_an_organisation() {
+    let screen = |name, number| {
+        with_particulars(
+            EntryKind::Organisation,
+            "OOO Zarubkin Trade",
+            [name, number, ""],
+        )
+    };
+    assert_eq!(screen("Zarubkin Trading LLC", ""), Some((98.5, false)));
+    assert_eq!(
+        screen("Zarubkin Trading LLC", "102-77-000-000-11"),
+        Some((100.0, true))
+    );
+    assert_eq!(
+        screen("Brandvold Shipping", "1027700000011"),
+        Some((90.0, false))
+    );
+    assert_eq!(screen("Zarubkin Trading LLC", "1027700000099"), None);
+    assert!(
+        screen("Zarubkin Trading LLC", "7701234567").is_some(),
+        "a tax number is of another register"
+    );
+}
+
+#[test]
+fn a_nationality_tips_a_persons_match_and_another_number_does_not() {
+    let screen = |name, country| {
+        with_particulars(
+            EntryKind::Person,
+            "John Smith",
+            [name, "1027700000099", country],
+        )
+    };
+    let [unknown, same, other] =
+        ["Utopia", "Russian Federation", "Jamaica"].map(|country| screen("John Smitk", country));
+    assert_eq!(same.unwrap().0, unknown.unwrap().0 + 3.0);
+    assert_eq!(other.unwrap().0, unknown.unwrap().0 - 5.0);
+    assert!(screen("John Smith", "Jamaica").is_some());
+}
+
+#[test]
+fn an_organisation_finds_only_organisations() {
+    let find = |name: &str| {
+        let party = Party {
+            kind: EntryKind::Organisation,
+            ..Subject {
+                name: name.into(),
+                date_of_birth: None,
+            }
+            .into()
+        };
+        small_list()
+            .find(&Query::new(&party, Sensitivity::Wide))
+            .len()
+    };
+    assert_eq!(
+        ["Orsolya Brandvolt Ltd", "Marit Kolvik", "John Smith"].map(find),
+        [1, 0, 0]
+    );
+}
+
+#[test]
+fn a_common_word_is_found_as_a_rare_one_is() {
+    let mut random = StdRng::seed_from_u64(5);
+    let mut crowd = |given| {
+        Vec::from_iter((0..40).map(|_| person(&format!("{given} {}ov", word(&mut random)))))
+    };
+    let index = Index::new(
+        [
+            crowd("Tamir"),
+            crowd("Tamer"),
+            crowd("Tumoor"),
+            crowd("Demara"),
+        ]
+        .concat(),
+    );
+    for entry in index.entries() {
+        let typed = entry.id.replace("Tam", "Tem");
+        assert!(
+            search(&index, &typed, None)
+                .iter()
+                .any(|found| found.entry.id == entry.id),
+            "{typed}"
+        );
+    }
+}
+
+#[test]
+fn two_slips_in_one_word_are_found_by_the_birth_date() {
+    let index = Index::new(vec![born(
+        person("Ansel Quillfeather"),
+        "1961-03-09",
+        "1961-03-09",
+        false,
+    )]);
+    assert_eq!(
+        search(&index, "Ansel Quirlfeamher", Some("1961-03-09")).len(),
+        1
+    );
+}
+
 #[test]
 fn a_name_in_brackets_is_a_name_too() {
     assert_eq!(only("Osmundo Pellejero", None).score, 100.0);
@@ -220,7 +355,10 @@ fn made_up_names(random: &mut StdRng) -> Vec<String> {
             .collect::<Vec<_>>()
             .join(" ")
     };
-    (0..150).map(&mut name).collect()
+    // In a name as short as Li Wu, a slip makes another name.
+    let is_long =
+        |name: &String| name.split(' ').count() > 2 || name.split(' ').all(|word| word.len() > 3);
+    (0..150).map(&mut name).filter(is_long).collect()
 }
 
 /// Any edit at any place, spaces included.
@@ -304,5 +442,11 @@ fn any_text_scores_in_range_and_the_same_both_ways() {
             "{a:?} / {b:?}"
         );
         assert!(search(&Index::new(vec![person(&a)]), &b, None).len() <= 1);
+        let as_organisations = |a, b| compare_as(Kind::Organisation, a, b).score;
+        assert_eq!(
+            as_organisations(&a, &b),
+            as_organisations(&b, &a),
+            "{a:?} / {b:?}"
+        );
     }
 }

@@ -7,9 +7,9 @@ use std::{
 
 use tokio::sync::OnceCell;
 
-use super::{ENTRIES, import::off_thread};
+use super::{Edition, import::off_thread, store::SealedEntries};
 use crate::kernel::ids::{TenantId, WatchlistId};
-use crate::people::screening::Index;
+use crate::people::screening::{Index, index::Packed};
 use crate::{Platform, Result};
 
 /// A list that is ready to search.
@@ -18,6 +18,8 @@ pub struct Loaded {
     pub name: String,
     pub version: i64,
     pub index: Index,
+    pub edition: Edition,
+    pub owner: TenantId,
 }
 
 /// `None` once filled means that the list was deleted before it could be read.
@@ -94,23 +96,40 @@ pub(crate) async fn drop_deleted(platform: &Platform) -> Result<()> {
 }
 
 async fn load(platform: &Platform, id: WatchlistId) -> Result<Option<Arc<Loaded>>> {
+    let mut snapshot = platform
+        .db
+        .begin_with("begin isolation level repeatable read read only")
+        .await?;
     let row = sqlx::query!(
-        "select name, version, key_id, entries from watchlists where id = $1",
+        "select tenant_id, name, version, category, chosen_category, published_on, updated_at, wrapped_key(key_id) as key
+         from watchlists where id = $1",
         id.uuid()
-    )
-    .fetch_optional(&platform.db)
-    .await?;
-    let Some(row) = row else {
+    );
+    let Some(row) = row.fetch_optional(&mut *snapshot).await? else {
         return Ok(None);
     };
-    let keyring = &platform.keyring;
-    let key = keyring.load_key(&platform.db, row.key_id.into()).await?;
+    let entries = SealedEntries::fetch(&mut snapshot, id).await?;
+    snapshot.commit().await?;
+    let key = platform.keyring.open_key(&row.key)?;
+    let chosen = row.chosen_category.as_deref().map(str::parse).transpose()?;
+    let edition = Edition {
+        list_id: id,
+        name: row.name.clone(),
+        category: row.category.parse()?,
+        version: row.version,
+        published_on: row.published_on,
+        imported_at: row.updated_at,
+    };
     off_thread(move || {
+        let mut listings = Packed::default();
+        entries.open(&key, |listing| listings.push(listing))?;
         Ok(Some(Arc::new(Loaded {
             id,
             name: row.name,
             version: row.version,
-            index: Index::new(key.open(ENTRIES, id, &row.entries)?),
+            index: Index::of_packed(listings, chosen),
+            edition,
+            owner: row.tenant_id.into(),
         })))
     })
     .await

@@ -1,12 +1,9 @@
 //! How a new edition of a list differs from the one in force, and whether that is believable.
 
-use std::{
-    collections::{HashMap, HashSet},
-    fmt,
-};
+use std::fmt;
 
-use super::{ListFormat, ParsedList};
-use crate::people::screening::Entry;
+use super::{ListFormat, draft::Draft};
+use crate::people::screening::Listing;
 
 /// Fewer lost than this is ordinary editing, however short the list.
 const NOTICEABLE: usize = 5;
@@ -20,20 +17,6 @@ pub struct Changes {
 }
 
 impl Changes {
-    pub(super) fn between(old: &[Entry], new: &[Entry]) -> Self {
-        let mut unmatched: HashMap<_, _> = old.iter().map(|entry| (&entry.id, entry)).collect();
-        let mut changes = Self::default();
-        for entry in new {
-            match unmatched.remove(&entry.id) {
-                None => changes.added += 1,
-                Some(before) if before != entry => changes.changed += 1,
-                Some(_) => {}
-            }
-        }
-        changes.removed = unmatched.len();
-        changes
-    }
-
     pub fn is_empty(self) -> bool {
         self == Self::default()
     }
@@ -49,37 +32,82 @@ impl fmt::Display for Changes {
     }
 }
 
-pub(super) fn name_count(entries: &[Entry]) -> usize {
-    entries.iter().map(|entry| entry.names.len()).sum()
+/// Is shown the old edition's entries one at a time, so that only the new edition is in memory.
+pub(super) struct Comparison<'a> {
+    new: &'a Draft,
+    old_entries: usize,
+    old_names: usize,
+    kept: usize,
+    changed: usize,
+    /// How many of the last entries so far are gone.
+    lost_tail: usize,
+    ends_on_an_old_entry: bool,
 }
 
-/// A CSV file that was truncated at a line end still parses, so only comparing it with the list in
-/// force can show that.
-pub(super) fn sign_of_truncation(old: &[Entry], new: &ParsedList) -> Option<String> {
-    let percent = match new.format {
-        ListFormat::Ofac | ListFormat::Un => 10,
-        ListFormat::Own => 25,
-    };
-    let (old_names, new_names) = (name_count(old), name_count(&new.entries));
-    let counts = [
-        ("entries", old.len(), new.entries.len()),
-        ("names and aliases", old_names, new_names),
-    ];
-    for (what, before, after) in counts {
-        let lost = before.saturating_sub(after);
-        if lost >= NOTICEABLE && lost * 100 > before * percent {
-            let name = &new.name;
-            return Some(format!(
-                "“{name}” would shrink from {before} {what} to {after}."
-            ));
+impl<'a> Comparison<'a> {
+    pub fn with(new: &'a Draft) -> Self {
+        Self {
+            new,
+            old_entries: 0,
+            old_names: 0,
+            kept: 0,
+            changed: 0,
+            lost_tail: 0,
+            ends_on_an_old_entry: false,
         }
     }
-    let kept: HashSet<_> = new.entries.iter().map(|entry| &entry.id).collect();
-    let is_gone = |entry: &&Entry| !kept.contains(&entry.id);
-    let tail = old.iter().rev().take_while(is_gone).count();
-    let is_old = |last: &Entry| old.iter().any(|entry| entry.id == last.id);
-    let ends_on_an_old_entry = new.entries.last().is_some_and(is_old);
-    // Truncated XML fails to parse, so the UN list needs no such check.
-    (tail >= NOTICEABLE && ends_on_an_old_entry && new.format != ListFormat::Un)
-        .then(|| format!("“{}” would lose its last {tail} entries.", new.name))
+
+    pub fn see_old(&mut self, old: &Listing) {
+        self.old_entries += 1;
+        self.old_names += old.entry.names.len();
+        self.lost_tail += 1;
+        if let Some(at) = self.new.place_of(&old.entry.id) {
+            self.kept += 1;
+            self.changed += usize::from(self.new.listings.get(at) != *old);
+            self.lost_tail = 0;
+            self.ends_on_an_old_entry |= at + 1 == self.new.listings.len();
+        }
+    }
+
+    pub fn changes(&self) -> Changes {
+        Changes {
+            added: self.new.listings.len() - self.kept,
+            changed: self.changed,
+            removed: self.old_entries - self.kept,
+        }
+    }
+
+    /// All of OpenSanctions' datasets have the same file names.
+    pub fn is_another_dataset(&self) -> bool {
+        let larger = self.old_entries.max(self.new.listings.len());
+        self.new.format == ListFormat::OpenSanctions
+            && self.old_entries > 0
+            && self.kept * 2 < larger
+    }
+
+    /// A file that was truncated at a line end still parses, so only comparing it with the list in force can show that.
+    pub fn sign_of_truncation(&self, new_names: usize) -> Option<String> {
+        let Draft {
+            name,
+            format,
+            listings,
+            ..
+        } = self.new;
+        let percent = if *format == ListFormat::Own { 25 } else { 10 };
+        let counts = [
+            ("entries", self.old_entries, listings.len()),
+            ("names and aliases", self.old_names, new_names),
+        ];
+        for (what, before, after) in counts {
+            let lost = before.saturating_sub(after);
+            if lost >= NOTICEABLE && lost * 100 > before * percent {
+                return Some(format!(
+                    "“{name}” would shrink from {before} {what} to {after}."
+                ));
+            }
+        }
+        // Truncated XML fails to parse, so the UN list needs no such check.
+        (self.lost_tail >= NOTICEABLE && self.ends_on_an_old_entry && *format != ListFormat::Un)
+            .then(|| format!("“{name}” would lose its last {} entries.", self.lost_tail))
+    }
 }

@@ -1,28 +1,38 @@
-//! Fetches one file of a list, whole or not at all.
+//! Fetches one file of a list, whole or not at all, to a file without a name in the data directory.
+
+use std::{path::Path, time::Duration};
 
 use reqwest::{
     StatusCode,
     redirect::{Action, Attempt, Policy},
 };
+use tokio::io::AsyncWriteExt;
 use url::Url;
 
-use super::ListFile;
+use super::OpenListFile;
 use crate::platform::providers::{Schedule, egress, file_name};
 use crate::{Error, Result};
 
 const MOST_REDIRECTS: usize = 5;
+const LONGEST_SILENCE: Duration = Duration::from_mins(3);
 
-pub(super) async fn download(url: &Url, schedule: &Schedule) -> Result<ListFile> {
+pub(super) async fn download(
+    url: &Url,
+    schedule: &Schedule,
+    folder: &Path,
+) -> Result<OpenListFile> {
     let name = file_name(url).to_owned();
-    match fetch(url, schedule).await {
-        Ok(bytes) => Ok(ListFile { name, bytes }),
+    match fetch(url, schedule, folder).await {
+        Ok(file) => Ok(OpenListFile { name, file }),
         Err(cause) => Err(Error::invalid("files", format!("{name}: {cause}."))),
     }
 }
 
-async fn fetch(url: &Url, schedule: &Schedule) -> Result<Vec<u8>, String> {
+async fn fetch(url: &Url, schedule: &Schedule, folder: &Path) -> Result<std::fs::File, String> {
     // OFAC and the UN both redirect to a storage service.
     let client = egress::client(schedule.time_limit)
+        .read_timeout(LONGEST_SILENCE)
+        .user_agent(&schedule.user_agent)
         .redirect(Policy::custom(follow))
         .referer(false);
     let reply = async { client.build()?.get(url.clone()).send().await };
@@ -43,15 +53,19 @@ async fn fetch(url: &Url, schedule: &Schedule) -> Result<Vec<u8>, String> {
             "The download was cut short"
         }
     };
-    let mut bytes = Vec::new();
+    let unwritable = |error| format!("It cannot be kept in the data directory: {error}");
+    let mut file = tokio::fs::File::from_std(tempfile::tempfile_in(folder).map_err(unwritable)?);
+    let mut size = 0;
     while let Some(chunk) = reply.chunk().await.map_err(broken)? {
-        if bytes.len() + chunk.len() > schedule.largest_file {
+        size += chunk.len();
+        if size > schedule.largest_file {
             let megabytes = schedule.largest_file.div_ceil(1024 * 1024);
             return Err(format!("The file is larger than {megabytes} MB"));
         }
-        bytes.extend_from_slice(&chunk);
+        file.write_all(&chunk).await.map_err(unwritable)?;
     }
-    Ok(bytes)
+    file.flush().await.map_err(unwritable)?;
+    Ok(file.into_std().await)
 }
 
 fn follow(attempt: Attempt) -> Action {

@@ -4,13 +4,17 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
 use super::{
-    Changes, ENTRIES, Imported, ListFile, ParsedList,
-    changes::{name_count, sign_of_truncation},
-    parse::{ParseOptions, parse_with, slug},
+    Imported, ListFile, ListFormat, OpenListFile, Publisher,
+    draft::Draft,
+    formats::{self, ReadOptions, slug},
+    input::Input,
+    limits::Limits,
+    replace::{Consent, replace},
+    subscriptions,
 };
-use crate::kernel::ids::{TenantId, WatchlistId};
+use crate::kernel::ids::TenantId;
 use crate::kernel::tabular::DateOrder;
-use crate::people::screening::{self, Entry};
+use crate::people::screening::{self, ListCategory};
 use crate::platform::audit::{self, Action};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
@@ -18,11 +22,13 @@ use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 #[serde(rename_all = "camelCase", default)]
 pub struct Upload {
     pub files: Vec<ListFile>,
-    /// The name of an own list, in place of its file's.
+    /// The name of an own list or of one from OpenSanctions, in place of its file's.
     pub name: Option<String>,
     pub date_order: Option<DateOrder>,
     /// Confirms that a list which looks cut short is meant to be that short.
     pub allow_shrink: bool,
+    /// For every entry. Without it, a list keeps the category that was chosen before.
+    pub category: Option<ListCategory>,
 }
 
 /// Imports for the caller's tenant. The operator's lists apply to every tenant.
@@ -32,75 +38,151 @@ pub async fn import_watchlists(
     upload: Upload,
 ) -> Result<Vec<Imported>> {
     let member = caller.require(Privilege::ManageWatchlists)?;
-    import(platform, member.tenant, member.actor, upload).await
+    import(
+        platform,
+        (member.tenant, member.actor),
+        upload,
+        Vec::new(),
+        None,
+    )
+    .await
 }
 
-/// For the command line and the schedule, which act with the installation's own authority.
+/// For a program that acts with the installation's own authority.
 pub async fn import_as_operator(platform: &Platform, upload: Upload) -> Result<Vec<Imported>> {
-    import(platform, platform.operator, Actor::System, upload).await
+    import_from_disk(platform, upload, Vec::new()).await
 }
 
-async fn import(
+/// Like [`import_as_operator`], with further files that may be too large to hold.
+pub async fn import_from_disk(
     platform: &Platform,
-    tenant: TenantId,
-    actor: Actor,
     upload: Upload,
+    files: Vec<OpenListFile>,
 ) -> Result<Vec<Imported>> {
-    let (allow_shrink, is_merchant_list) = (upload.allow_shrink, tenant != platform.operator);
-    let most_names = platform.settings.merchant_list_names;
+    import(
+        platform,
+        (platform.operator, Actor::System),
+        upload,
+        files,
+        None,
+    )
+    .await
+}
+
+/// The download of a `publisher` must be that publisher's list, which must still be switched on.
+pub(super) async fn import(
+    platform: &Platform,
+    (tenant, actor): (TenantId, Actor),
+    upload: Upload,
+    on_disk: Vec<OpenListFile>,
+    publisher: Option<Publisher>,
+) -> Result<Vec<Imported>> {
+    let is_merchant_list = tenant != platform.operator;
+    let limits = match is_merchant_list {
+        true => Limits::of_a_merchant(platform.settings.merchant_list_names),
+        false => Limits::OF_THE_OPERATOR,
+    };
+    let name = upload.name.filter(|name| !name.trim().is_empty());
+    let consent = Consent {
+        allow_shrink: upload.allow_shrink,
+        is_named: name.is_some(),
+        category: upload.category,
+    };
+    let today = platform.now().date_naive();
     let lists = off_thread(move || {
-        let name = upload.name.as_deref();
-        let options = ParseOptions {
-            name: name.filter(|name| !name.trim().is_empty()),
+        let options = ReadOptions {
+            name: name.as_deref(),
             date_order: upload.date_order,
             is_merchant_list,
-            most_names: is_merchant_list.then_some(most_names as usize),
+            limits,
+            today,
         };
-        parse_with(&upload.files, &options)
+        formats::read(
+            &Input::all(&upload.files, &on_disk, limits.unpacked_file_bytes),
+            &options,
+        )
     })
     .await?;
 
+    if let Some(publisher) = publisher {
+        require_of(publisher, &lists)?;
+    }
+    if let Some(category) = consent.category {
+        require_fit(category, &lists)?;
+    }
+
     let mut tx = platform.db.begin().await?;
     lock_lists(&mut tx, tenant).await?;
-    let mut imported = Vec::new();
+    if let Some(publisher) = publisher
+        && !subscriptions::is_on(&mut tx, publisher).await?
+    {
+        return Ok(Vec::new());
+    }
+    let (mut imported, mut has_changed) = (Vec::new(), false);
     for list in lists {
-        let outcome = replace(&mut tx, platform, tenant, list, allow_shrink).await?;
-        let changes = outcome.changes();
-        if !changes.is_empty() {
-            let (format, version) = (outcome.format.label(), outcome.version);
+        let outcome = replace(&mut tx, platform, tenant, list, consent).await?;
+        if outcome.is_new_version {
+            let (format, version, changes) =
+                (outcome.format.label(), outcome.version, outcome.changes());
             let mut detail = format!("{format}, version {version}: {changes}");
-            if allow_shrink {
-                detail.push_str(", shrinking allowed");
-            }
+            detail.extend(
+                consent
+                    .category
+                    .map(|category| format!(", category {category}")),
+            );
+            detail.extend(consent.allow_shrink.then_some(", shrinking allowed"));
             let entry = audit::Entry::new(tenant, actor, Action::WatchlistImported, outcome.id);
             entry.with_detail(detail).record(&mut tx, platform).await?;
+            has_changed = true;
         }
         imported.push(outcome);
     }
     if is_merchant_list {
-        refuse_beyond(&mut tx, tenant, most_names).await?;
+        let has_new_list = imported
+            .iter()
+            .any(|list| list.is_new_version && list.version == 1);
+        limits.hold_for(&mut tx, tenant, has_new_list).await?;
     }
-    if imported.iter().any(|list| !list.changes().is_empty()) {
+    if has_changed {
         screening::lists_changed(&mut tx, platform, tenant).await?;
     }
     tx.commit().await?;
     Ok(imported)
 }
 
-/// Every server holds the names in memory, so no merchant may crowd out the others.
-async fn refuse_beyond(conn: &mut PgConnection, merchant: TenantId, most: u32) -> Result<()> {
-    let names = sqlx::query_scalar!(
-        r#"select coalesce(sum(name_count), 0)::bigint as "names!" from watchlists where tenant_id = $1"#,
-        merchant.uuid()
-    );
-    match names.fetch_one(conn).await? {
-        names if names > i64::from(most) => Err(Error::invalid(
+/// A category that is meant for one file must not disarm a sanctions list beside it.
+fn require_fit(category: ListCategory, lists: &[Draft]) -> Result<()> {
+    let refusal = match lists {
+        _ if category == ListCategory::Sanctions => return Ok(()),
+        [list]
+            if category == ListCategory::Pep
+                && ![ListFormat::Own, ListFormat::OpenSanctions].contains(&list.format) =>
+        {
+            format!(
+                "“{}” is not a list of politically exposed people.",
+                list.name
+            )
+        }
+        [_] => return Ok(()),
+        _ => "These files hold several lists. To give one a category, import it alone.".into(),
+    };
+    Err(Error::invalid("category", refusal))
+}
+
+fn require_of(publisher: Publisher, lists: &[Draft]) -> Result<()> {
+    let is_other = |list: &&Draft| {
+        list.format != publisher.format() || slug(&list.name) != slug(publisher.label())
+    };
+    match lists.iter().find(is_other) {
+        None => Ok(()),
+        Some(other) => Err(Error::invalid(
             "files",
             format!(
-                "Your lists would have {names} names, counting aliases, and may have {most} in all. Delete one, or ask the operator for a higher limit."
+                "The download is not “{}”, but another list in the format {}.",
+                publisher.label(),
+                other.format.label()
             ),
         )),
-        _ => Ok(()),
     }
 }
 
@@ -113,94 +195,6 @@ pub(super) async fn lock_lists(conn: &mut PgConnection, tenant: TenantId) -> Res
     .fetch_one(conn)
     .await?;
     Ok(())
-}
-
-async fn replace(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    tenant: TenantId,
-    list: ParsedList,
-    allow_shrink: bool,
-) -> Result<Imported> {
-    let now = platform.now();
-    let key = platform.keyring.tenant_key(conn, tenant, now).await?;
-    let (key_id, slug, names) = (key.id, slug(&list.name), name_count(&list.entries));
-    let stored = sqlx::query!(
-        "select id, name, version, entries from watchlists
-         where tenant_id = $1 and format = $2 and slug = $3",
-        tenant.uuid(),
-        list.format.as_str(),
-        slug
-    )
-    .fetch_optional(&mut *conn)
-    .await?;
-
-    let (imported, encrypted) = off_thread(move || {
-        let (id, name, version, old) = match stored {
-            Some(row) => {
-                let old: Vec<Entry> = key.open(ENTRIES, row.id, &row.entries)?;
-                (row.id.into(), row.name, row.version, old)
-            }
-            None => (WatchlistId::new(now), list.name.clone(), 0, Vec::new()),
-        };
-        let changes = Changes::between(&old, &list.entries);
-        let mut encrypted = None;
-        if !changes.is_empty() {
-            if !allow_shrink {
-                refuse_if_truncated(&old, &list)?;
-            }
-            encrypted = Some(key.seal(ENTRIES, id, &list.entries)?);
-        }
-        let imported = Imported {
-            id,
-            name,
-            format: list.format,
-            version: version + i64::from(encrypted.is_some()),
-            entries: list.entries.len(),
-            added: changes.added,
-            changed: changes.changed,
-            removed: changes.removed,
-        };
-        Ok((imported, encrypted))
-    })
-    .await?;
-
-    if let Some(encrypted) = encrypted {
-        sqlx::query!(
-            "insert into watchlists (id, tenant_id, format, slug, name, version, key_id, entries,
-                                     entry_count, name_count, updated_at)
-             values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
-             on conflict (id) do update
-             set version = $6, key_id = $7, entries = $8, entry_count = $9, name_count = $10,
-                 updated_at = $11",
-            imported.id.uuid(),
-            tenant.uuid(),
-            imported.format.as_str(),
-            slug,
-            imported.name,
-            imported.version,
-            key_id.uuid(),
-            encrypted,
-            imported.entries as i64,
-            names as i64,
-            now
-        )
-        .execute(conn)
-        .await?;
-    }
-    Ok(imported)
-}
-
-fn refuse_if_truncated(old: &[Entry], list: &ParsedList) -> Result<()> {
-    match list.doubt.clone().or_else(|| sign_of_truncation(old, list)) {
-        None => Ok(()),
-        Some(sign) => Err(Error::invalid(
-            "allowShrink",
-            format!(
-                "{sign} A file may be cut short or missing, so nothing was imported. If the list is right, import it again and allow it to shrink (--allow-shrink)."
-            ),
-        )),
-    }
 }
 
 /// Reading, encrypting and indexing a list take long enough to stall other requests.

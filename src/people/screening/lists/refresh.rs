@@ -1,16 +1,19 @@
-//! Downloads the configured lists when they are due. A failure leaves the last good list in force.
+//! Downloads the operator's lists when they are due. A failure leaves the last good list in force.
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{Imported, SourceState, Upload, download::download, import_as_operator};
+use super::{
+    Imported, Upload,
+    download::download,
+    import::import,
+    sources::{self, FAILURE, ListSource},
+};
 use crate::platform::audit::{self, Action};
 use crate::platform::jobs::{self, Job};
-use crate::platform::providers::Source;
-use crate::{Caller, Error, Platform, Privilege, Result};
+use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
-const FAILURE: &str = "watchlist_sources.failure";
 /// After a failure, and after a server died in the middle of a download.
 const RETRY: TimeDelta = TimeDelta::hours(1);
 
@@ -27,7 +30,7 @@ impl Job for RefreshLists {
 
 /// Queues a check for downloads that are due, so that a new server need not wait for the schedule.
 pub async fn refresh_soon(platform: &Platform) -> Result<()> {
-    if platform.settings.watchlists.sources.is_empty() {
+    if sources::all(platform).await?.is_empty() {
         return Ok(());
     }
     jobs::enqueue(&mut *platform.db.acquire().await?, RefreshLists {}).await
@@ -37,9 +40,9 @@ pub async fn refresh_soon(platform: &Platform) -> Result<()> {
 pub async fn refresh_watchlists(platform: &Platform, caller: &Caller) -> Result<()> {
     let refusal = "Only the operator's lists are downloaded.";
     let member = caller.require_staff(Privilege::ManageWatchlists, refusal)?;
-    if platform.settings.watchlists.sources.is_empty() {
+    if sources::all(platform).await?.is_empty() {
         return Err(Error::conflict(
-            "No source is configured. Start the server with --watchlist-sources.",
+            "No list is downloaded. Switch one on, or start the server with --watchlist-sources.",
         ));
     }
     let mut tx = platform.db.begin().await?;
@@ -54,43 +57,55 @@ pub async fn refresh_watchlists(platform: &Platform, caller: &Caller) -> Result<
 
 /// Downloads and imports each source that is due. One's failure does not hold up the others.
 pub async fn refresh_due(platform: &Platform) -> Result<()> {
-    for source in &platform.settings.watchlists.sources {
-        let digest = digest(platform, source);
-        if claim(platform, &digest).await? {
-            match refresh(platform, source).await {
-                Ok(imported) => record_success(platform, &digest, &imported).await?,
-                Err(error) => record_failure(platform, &digest, source, &error).await?,
-            }
+    for source in sources::all(platform).await? {
+        if claim(platform, &source).await? {
+            // A failure is on record with its source.
+            let _ = refresh(platform, &source).await?;
         }
     }
     Ok(())
 }
 
-async fn refresh(platform: &Platform, source: &Source) -> Result<Vec<Imported>> {
-    let mut upload = Upload {
-        name: Some(source.name.clone()),
-        ..Upload::default()
-    };
-    for url in &source.urls {
-        let file = download(url, &platform.settings.watchlists).await?;
-        upload.files.push(file);
+/// The inner result is the download's, which has been put on record.
+pub(super) async fn refresh(
+    platform: &Platform,
+    source: &ListSource,
+) -> Result<Result<Vec<Imported>>> {
+    let outcome = download_and_import(platform, source).await;
+    match &outcome {
+        Ok(imported) => record_success(platform, &source.digest, imported).await?,
+        Err(error) => record_failure(platform, source, error).await?,
     }
-    import_as_operator(platform, upload).await
+    Ok(outcome)
 }
 
-fn digest(platform: &Platform, source: &Source) -> Vec<u8> {
-    let urls: Vec<_> = source.urls.iter().map(|url| url.as_str()).collect();
-    let whole = format!("{}={}", source.name, urls.join(" "));
-    platform.keyring.digest("watchlist source", &whole)
+async fn download_and_import(platform: &Platform, source: &ListSource) -> Result<Vec<Imported>> {
+    let (settings, mut files) = (&platform.settings, Vec::new());
+    for url in &source.urls {
+        files.push(download(url, &settings.watchlists, &settings.data_dir).await?);
+    }
+    let upload = Upload {
+        name: Some(source.name.clone()),
+        category: source.category,
+        ..Upload::default()
+    };
+    import(
+        platform,
+        (platform.operator, Actor::System),
+        upload,
+        files,
+        source.publisher,
+    )
+    .await
 }
 
 /// True for the one server that gets to download a source that is due.
-async fn claim(platform: &Platform, digest: &[u8]) -> Result<bool> {
+pub(super) async fn claim(platform: &Platform, source: &ListSource) -> Result<bool> {
     let now = platform.now();
     let claimed = sqlx::query!(
         "insert into watchlist_sources (digest, due_at) values ($1, $2)
          on conflict (digest) do update set due_at = $2 where watchlist_sources.due_at <= $3",
-        digest,
+        source.digest,
         now + RETRY,
         now
     )
@@ -116,12 +131,7 @@ async fn record_success(platform: &Platform, digest: &[u8], imported: &[Imported
     Ok(())
 }
 
-async fn record_failure(
-    platform: &Platform,
-    digest: &[u8],
-    source: &Source,
-    error: &Error,
-) -> Result<()> {
+async fn record_failure(platform: &Platform, source: &ListSource, error: &Error) -> Result<()> {
     tracing::warn!(
         source = source.name,
         "a watchlist was not refreshed; its page has the cause"
@@ -130,48 +140,15 @@ async fn record_failure(
     let mut tx = platform.db.begin().await?;
     let key = platform.keyring.tenant_key(&mut tx, operator, now).await?;
     sqlx::query!(
-        "update watchlist_sources set failed_at = $2, failure = $3 where digest = $1",
-        digest,
+        "update watchlist_sources set failed_at = $2, failure = $3, due_at = least(due_at, $4) where digest = $1",
+        source.digest,
         now,
-        key.seal(FAILURE, operator, &error.to_string())?
+        key.seal(FAILURE, operator, &error.to_string())?,
+        now + RETRY
     )
     .execute(&mut *tx)
     .await?;
     let entry = audit::Entry::by_system(platform, Action::WatchlistRefreshFailed, operator);
     entry.record(&mut tx, platform).await?;
     Ok(tx.commit().await?)
-}
-
-/// How each configured source stands.
-pub(super) async fn states(platform: &Platform) -> Result<Vec<SourceState>> {
-    let mut states = Vec::new();
-    for source in &platform.settings.watchlists.sources {
-        let mut conn = platform.db.acquire().await?;
-        let row = sqlx::query!(
-            "select succeeded_at, list_ids, failed_at, failure from watchlist_sources where digest = $1",
-            digest(platform, source)
-        )
-        .fetch_optional(&mut *conn)
-        .await?;
-        let mut state = SourceState {
-            name: source.name.clone(),
-            succeeded_at: None,
-            failed_at: None,
-            failure: None,
-            lists: Vec::new(),
-        };
-        if let Some(row) = row {
-            (state.succeeded_at, state.failed_at) = (row.succeeded_at, row.failed_at);
-            state.lists = row.list_ids.into_iter().map(Into::into).collect();
-            if let Some(encrypted) = row.failure {
-                let (keyring, operator) = (&platform.keyring, platform.operator);
-                let key = keyring
-                    .tenant_key(&mut conn, operator, platform.now())
-                    .await?;
-                state.failure = Some(key.open(FAILURE, operator, &encrypted)?);
-            }
-        }
-        states.push(state);
-    }
-    Ok(states)
 }

@@ -4,7 +4,6 @@ use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 
 use super::Report;
-use crate::people::identities::Subject;
 use crate::people::registers::Lookup;
 use crate::people::screening::Screened;
 use crate::verification::records::{
@@ -84,15 +83,6 @@ impl Details for ReportDetails {
 }
 
 impl ReportDetails {
-    /// Whom to screen: the holder as the document names them, and never as the merchant does.
-    pub fn subject(&self) -> Option<Subject> {
-        let holder = &self.person.biography;
-        Some(Subject {
-            name: holder.full_name()?,
-            date_of_birth: holder.date_of_birth,
-        })
-    }
-
     /// Spacing, punctuation and case do not make a number another one.
     pub fn number_digest(&self, platform: &Platform) -> Option<Vec<u8>> {
         let number = deunicode::deunicode(self.document.id_number.as_deref()?).to_ascii_uppercase();

@@ -15,6 +15,8 @@ use super::{
 };
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities::Customer;
+use crate::people::identities::Subject;
+use crate::people::screening::Party;
 use crate::platform::audit::Action;
 use crate::platform::crypto::SortField;
 use crate::platform::listing::Source;
@@ -111,6 +113,19 @@ impl Reviewed for Report {
 }
 
 impl Report {
+    /// Whom to screen: the holder as the document names them, and never as the merchant does.
+    pub fn party(&self) -> Option<Party> {
+        let holder = &self.details.person.biography;
+        let subject = Subject {
+            name: holder.full_name()?,
+            date_of_birth: holder.date_of_birth,
+        };
+        Some(Party {
+            document: self.details.document.for_screening(self.document_type),
+            ..subject.into()
+        })
+    }
+
     pub const BY_NAME: SortField = SortField::new("reports", "name_order");
     pub const BY_NUMBER: SortField = SortField::new("reports", "number_order");
     pub const BY_TRN: SortField = SortField::new("reports", "trn_order");

@@ -93,8 +93,15 @@ pub(crate) async fn report(
     report.save(conn, platform).await?;
     screening::transfer_dismissals(conn, platform, &earlier, to).await?;
     if report.status == ReportStatus::Cleared {
-        screening::record_clearance(conn, platform, to.id, &report.details.person.biography)
-            .await?;
+        let document = report.details.document.for_screening(report.document_type);
+        screening::record_clearance(
+            conn,
+            platform,
+            to.id,
+            &report.details.person.biography,
+            document,
+        )
+        .await?;
     }
     Ok(replaced)
 }

@@ -109,5 +109,11 @@ fn screening(run: &Run, admin: &Client) {
         "decide_hit",
         json!({ "id": hits[0]["hitId"], "input": input }),
     );
+    let twin = create(run, admin, "Hollyhock", "Marigold");
+    let hits = admin
+        .get(&format!("/api/cis/v1/identities/{}/hits", text(&twin)))
+        .json(200);
+    let input = json!({ "hitIds": [hits[0]["hitId"]], "status": "confirmed" });
+    run.write(admin, "decide_hits", json!({ "input": input }));
     run.write(admin, "delete_watchlist", json!({ "id": list["id"] }));
 }

@@ -43,6 +43,14 @@ pub fn steps(run: &mut Run) {
         json!({ "id": id, "draft": { "rejectionReason": "Dark" } }),
     );
     run.write(&staff, "refresh_watchlists", json!({}));
+    for function in ["switch_on_watchlist", "switch_off_watchlist"] {
+        run.write(&staff, function, json!({ "publisher": "uk" }));
+    }
+    run.write(
+        &staff,
+        "set_screening_policy",
+        json!({ "policy": { "sensitivity": "strict" } }),
+    );
     sign_on(run, &issuer);
 }
 
