@@ -1,15 +1,14 @@
 //! Measures the name matcher on public data. `scripts/bench-screening` says what the folder holds.
 
 use std::error::Error;
-use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use countersign::people::identities::Subject;
 use countersign::people::screening::{
-    Entry, EntryKind, Index, Match,
-    lists::{ListFile, parse},
-    names::compare,
+    Entry, EntryKind, Index, Match, Party, Query, Sensitivity,
+    lists::{ListFile, ParsedList, parse},
+    names::{Kind, compare_as},
 };
 use rand::rngs::StdRng;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -18,6 +17,19 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
+type Change = fn(&str, &mut StdRng) -> String;
+
+const LISTS: [&str; 9] = [
+    "ofac-2021/sdn.csv",
+    "ofac-2021/alt.csv",
+    "ofac-2021/sdn_comments.csv",
+    "ofac-non-sdn-2025/cons_prim.csv",
+    "ofac-non-sdn-2025/cons_alt.csv",
+    "ofac-non-sdn-2025/cons_comments.csv",
+    "UN_consolidated.xml",
+    "us-csl-sample.csv",
+    "opensanctions-sample.ftm.json",
+];
 
 #[derive(Deserialize)]
 struct Pair {
@@ -29,7 +41,13 @@ struct Pair {
 #[derive(Deserialize)]
 struct Unlisted {
     full_name: String,
-    date_of_birth: chrono::NaiveDate,
+    date_of_birth: Option<chrono::NaiveDate>,
+}
+
+/// One index a list, as the server has them.
+struct Screening<'a> {
+    lists: &'a [Index],
+    sensitivity: Sensitivity,
 }
 
 fn main() -> Result<()> {
@@ -37,34 +55,47 @@ fn main() -> Result<()> {
     let given = std::env::args()
         .skip(1)
         .find(|argument| !argument.starts_with("--"));
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    let data = given.map_or_else(beside, PathBuf::from);
-
-    let pairs: Vec<Pair> = rows(&data.join("names/pairs.csv"))?;
-    println!("Labelled pairs");
-    report_pairs("all rows", pairs.iter());
-    report_pairs("odd rows", pairs.iter().step_by(2));
-    report_pairs("even rows", pairs.iter().skip(1).step_by(2));
-
+    let checkout = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let data = given.map_or_else(|| checkout.join("../shared/data"), PathBuf::from);
+    let (public, own) = (data.join("names"), checkout.join("benches/names"));
     let lists = load(&data.join("watchlists"))?;
-    println!("Listed people caught");
-    report_listed(&lists, "one typing slip", with_slip);
-    report_listed(&lists, "another word order", reordered);
-    report_listed(&lists, "both", |name, random| {
-        with_slip(&reordered(name, random), random)
-    });
 
-    let unlisted: Vec<Unlisted> = rows(&data.join("names/unlisted-people.csv"))?;
-    println!("Unlisted people sent to review");
-    for dated in [true, false] {
-        let subject = |person: &Unlisted| Subject {
-            name: person.full_name.clone(),
-            date_of_birth: dated.then_some(person.date_of_birth),
+    for &sensitivity in Sensitivity::ALL {
+        println!("\n== {sensitivity}\nLabelled pairs");
+        for (kind, folder, file) in [
+            (Kind::Person, &public, "pairs.csv"),
+            (Kind::Person, &own, "people-held-out.csv"),
+            (Kind::Organisation, &public, "organisation-pairs.csv"),
+            (Kind::Organisation, &own, "organisations-held-out.csv"),
+        ] {
+            report_pairs(file, kind, sensitivity, &rows(&folder.join(file))?);
+        }
+        let screening = Screening {
+            lists: &lists,
+            sensitivity,
         };
-        let subjects: Vec<Subject> = unlisted.iter().map(subject).collect();
-        report_share(&lists, dates(dated), &subjects, |_, matches| {
-            !matches.is_empty()
-        });
+        println!("Listed people caught");
+        for dated in [true, false] {
+            let both: Change = |name, random| with_slip(&reordered(name, random), random);
+            for (label, change) in [
+                ("one typing slip", with_slip as Change),
+                ("another word order", reordered),
+                ("both", both),
+            ] {
+                screening.report_listed(EntryKind::Person, dated, label, change);
+            }
+        }
+        println!("Listed organisations caught");
+        screening.report_listed(EntryKind::Organisation, false, "one typing slip", with_slip);
+        println!("Unlisted parties sent to review");
+        let people = rows(&public.join("unlisted-people.csv"))?;
+        screening.report_unlisted(EntryKind::Person, true, &people);
+        screening.report_unlisted(EntryKind::Person, false, &people);
+        screening.report_unlisted(
+            EntryKind::Organisation,
+            false,
+            &rows(&own.join("unlisted-organisations.csv"))?,
+        );
     }
     Ok(())
 }
@@ -79,46 +110,24 @@ fn rows<Row: DeserializeOwned>(path: &Path) -> Result<Vec<Row>> {
     Ok(rows.collect::<csv::Result<_>>()?)
 }
 
-/// One index a list, as the server has them.
 fn load(folder: &Path) -> Result<Vec<Index>> {
     let mut files = Vec::new();
-    for name in [
-        "ofac-2021/sdn.csv",
-        "ofac-2021/alt.csv",
-        "ofac-2021/sdn_comments.csv",
-        "UN_consolidated.xml",
-    ] {
+    for name in LISTS {
         files.push(ListFile {
             name: name.to_owned(),
             bytes: read(&folder.join(name))?,
         });
     }
-    let lists = parse(&files)?;
-    let started = Instant::now();
-    let indexes: Vec<Index> = lists
+    Ok(parse(&files)?
         .into_iter()
-        .map(|list| Index::new(list.entries))
-        .collect();
-    let took = started.elapsed().as_millis();
-    println!(
-        "Indexed {} people of {} lists in {took} ms",
-        people(&indexes).count(),
-        indexes.len()
-    );
-    Ok(indexes)
+        .map(ParsedList::into_index)
+        .collect())
 }
 
-fn people(lists: &[Index]) -> impl Iterator<Item = &Entry> {
-    lists
-        .iter()
-        .flat_map(Index::entries)
-        .filter(|entry| entry.kind == EntryKind::Person)
-}
-
-fn report_pairs<'a>(label: &str, pairs: impl Iterator<Item = &'a Pair>) {
+fn report_pairs(label: &str, kind: Kind, sensitivity: Sensitivity, pairs: &[Pair]) {
     let (mut right, mut found, mut wanted) = (0.0, 0.0, 0.0);
     for pair in pairs {
-        let is_match = compare(&pair.name1, &pair.name2).is_match;
+        let is_match = compare_as(kind, &pair.name1, &pair.name2).score >= sensitivity.threshold();
         right += f64::from(is_match && pair.is_match);
         found += f64::from(is_match);
         wanted += f64::from(pair.is_match);
@@ -131,46 +140,66 @@ fn report_pairs<'a>(label: &str, pairs: impl Iterator<Item = &'a Pair>) {
     println!("  {label:<42} F1 {f1:.3}, precision {precision:.3}, recall {recall:.3}");
 }
 
-/// Every listed person's primary name, changed once. Only a match on their own entry counts.
-fn report_listed(lists: &[Index], label: &str, change: fn(&str, &mut StdRng) -> String) {
-    let people: Vec<&Entry> = people(lists).collect();
-    for dated in [true, false] {
-        let mut random = StdRng::seed_from_u64(1);
-        let subject = |person: &&Entry| Subject {
-            name: change(&as_spoken(&person.names[0].text), &mut random),
-            date_of_birth: person
-                .births
-                .first()
-                .filter(|_| dated)
-                .map(|birth| birth.from),
-        };
-        let subjects: Vec<Subject> = people.iter().map(subject).collect();
-        report_share(
-            lists,
-            &format!("{label}, {}", dates(dated)),
-            &subjects,
-            |at, matches| matches.iter().any(|found| found.entry.id == people[at].id),
-        );
+fn party(kind: EntryKind, name: String, date_of_birth: Option<chrono::NaiveDate>) -> Party {
+    Party {
+        kind,
+        ..Subject {
+            name,
+            date_of_birth,
+        }
+        .into()
     }
 }
 
-/// The time is that of one thread by the wall clock, so the CPU time is no greater.
-fn report_share(
-    lists: &[Index],
-    label: &str,
-    subjects: &[Subject],
-    counts: impl Fn(usize, &[Match]) -> bool,
-) {
-    let started = Instant::now();
-    let mut counted = 0;
-    for (at, subject) in subjects.iter().enumerate() {
-        let matches: Vec<Match> = lists.iter().flat_map(|list| list.search(subject)).collect();
-        counted += usize::from(counts(at, black_box(&matches)));
+impl Screening<'_> {
+    /// Every listed party's primary name, changed once. Only a match on its own entry counts.
+    fn report_listed(&self, kind: EntryKind, dated: bool, label: &str, change: Change) {
+        let entries = self.lists.iter().flat_map(Index::entries);
+        let entries: Vec<&Entry> = entries.filter(|entry| entry.kind == kind).collect();
+        let mut random = StdRng::seed_from_u64(1);
+        let changed = |entry: &&Entry| {
+            let born = entry.births.first().filter(|_| dated);
+            party(
+                kind,
+                change(&as_spoken(entry), &mut random),
+                born.map(|birth| birth.from),
+            )
+        };
+        let parties: Vec<Party> = entries.iter().map(changed).collect();
+        let is_own = |at: usize, found: &Match| found.entry.id == entries[at].id;
+        self.report(&format!("{label}, {}", dates(dated)), &parties, is_own);
     }
-    let total = subjects.len();
-    let each = started.elapsed().as_secs_f64() * 1000.0 / total as f64;
-    let percent = 100.0 * counted as f64 / total as f64;
-    println!("  {label:<42} {counted} of {total} ({percent:.2}%), {each:.2} ms a name");
+
+    fn report_unlisted(&self, kind: EntryKind, dated: bool, rows: &[Unlisted]) {
+        let of_row = |row: &Unlisted| {
+            party(
+                kind,
+                row.full_name.clone(),
+                row.date_of_birth.filter(|_| dated),
+            )
+        };
+        let parties: Vec<Party> = rows.iter().map(of_row).collect();
+        self.report(&format!("{kind}, {}", dates(dated)), &parties, |_, _| true);
+    }
+
+    /// The time is that of one thread by the wall clock, so the CPU time is no greater.
+    fn report(&self, label: &str, parties: &[Party], counts: impl Fn(usize, &Match) -> bool) {
+        let started = Instant::now();
+        let mut counted = 0;
+        for (at, party) in parties.iter().enumerate() {
+            let query = Query::new(party, self.sensitivity);
+            let matches: Vec<Match> = self
+                .lists
+                .iter()
+                .flat_map(|list| list.find(&query))
+                .collect();
+            counted += usize::from(matches.iter().any(|found| counts(at, found)));
+        }
+        let total = parties.len();
+        let each = started.elapsed().as_secs_f64() * 1000.0 / total as f64;
+        let percent = 100.0 * counted as f64 / total as f64;
+        println!("  {label:<42} {counted} of {total} ({percent:.2}%), {each:.2} ms a name");
+    }
 }
 
 fn dates(dated: bool) -> &'static str {
@@ -181,10 +210,14 @@ fn dates(dated: bool) -> &'static str {
     }
 }
 
-fn as_spoken(listed: &str) -> String {
-    match listed.split_once(", ") {
+fn as_spoken(entry: &Entry) -> String {
+    let listed = &entry.names[0].text;
+    match listed
+        .split_once(", ")
+        .filter(|_| entry.kind == EntryKind::Person)
+    {
         Some((surname, given)) => format!("{given} {surname}"),
-        None => listed.to_owned(),
+        None => listed.clone(),
     }
 }
 

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable
 
-from load import silence, uploads
+from load import million, silence, uploads
 from load.site import Release
 
 STAGES: dict[str, Callable[[Release], None]] = {
@@ -12,6 +12,7 @@ STAGES: dict[str, Callable[[Release], None]] = {
     "burst": uploads.burst,
     "decoding": uploads.decoding,
     "list": uploads.large_list,
+    "million": million.measure,
 }
 
 
