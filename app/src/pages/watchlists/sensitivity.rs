@@ -11,17 +11,19 @@ use crate::{
 pub fn card(current: Sensitivity) -> AnyView {
     let form = Form::prefilled(Fields::of([("sensitivity", Some(current.to_string()))]));
     let choices = Sensitivity::ALL.iter().map(|&one| {
-        let effect = match one {
-            Sensitivity::Strict => "the fewest false alarms, but it misses some mistyped names",
-            Sensitivity::Normal => "catches typos, other spellings and other word orders",
-            Sensitivity::Wide => {
-                "also catches names that differ in a word, with many more false alarms"
-            }
+        // From the table of people without birth dates in docs/operating/performance.md.
+        let (caught, alarms) = match one {
+            Sensitivity::Strict => ("98.7%", "0.3%"),
+            Sensitivity::Normal => ("99.6%", "0.6%"),
+            Sensitivity::Wide => ("100%", "2.7%"),
         };
-        choice(one, format!("{}: {effect}", one.label()))
+        choice(
+            one,
+            format!("{}: {caught} caught, {alarms} false alarms", one.label()),
+        )
     });
     let choices = field(&form, "sensitivity", "How close a name must come")
-        .hint("It applies to every list and merchant. A change screens everyone again: hits open or lapse.")
+        .hint("Measured on mistyped names without birth dates, against 5,400 listed people. Larger lists give more false alarms. It applies to every list and merchant. A change screens everyone again: hits open or lapse.")
         .radios(choices);
     let body = view! {
         <form method="post" class="form">
