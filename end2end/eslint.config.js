@@ -13,6 +13,8 @@ export default defineConfig(
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
     },
   },
+  // It has no code, and tsc checks it with the script that it describes.
+  { files: ["public/embed.d.ts"], extends: [typescript.configs.disableTypeChecked] },
   // Its types exist only while client.spec.ts runs, which checks them.
   { files: ["**/client/*.ts"], extends: [typescript.configs.disableTypeChecked] },
 );

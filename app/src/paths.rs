@@ -3,14 +3,16 @@
 
 use countersign::journeys::meetings::MeetingRow;
 use countersign::kernel::ids::{
-    AuthenticationId, HitId, IdentityId, ImportId, Prefixed, RecoveryId, ReportId, RequestId,
-    SubjectId, TenantId,
+    AuthenticationId, FlowId, HitId, IdentityId, ImportId, Prefixed, RecoveryId, ReportId,
+    RequestId, SubjectId, TenantId,
 };
 use countersign::verification::records::{RequestOutcome, SubjectKind};
 
 pub const REQUESTS: &str = "/identity/requests";
 pub const BULK_REQUESTS: &str = "/identity/requests/bulk";
 pub const NEW_REQUEST: &str = "/identity/requests/new";
+pub const FLOWS: &str = "/settings/flows";
+pub const NEW_FLOW: &str = "/settings/flows/new";
 pub const REPORTS: &str = "/identity/results";
 pub const TRN_REPORTS: &str = "/identity/trn/results";
 pub const AUTHENTICATIONS: &str = "/identity/authentications";
@@ -46,6 +48,10 @@ pub fn new_request_for(identity: IdentityId) -> String {
 /// The list, filtered to one outcome.
 pub fn requests_with_outcome(outcome: RequestOutcome) -> String {
     format!("{REQUESTS}?outcome={outcome}")
+}
+
+pub fn flow(id: FlowId) -> String {
+    format!("{FLOWS}/{id}")
 }
 
 pub fn report(id: ReportId) -> String {

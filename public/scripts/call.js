@@ -2,6 +2,7 @@
 
 import { Connection, randomId } from "./connection.js";
 import { advice, cameras, frameOf, nextCamera, openDevices, showLevel } from "./devices.js";
+import { words } from "./words.js";
 
 /** @typedef {{ state: "open", peer: import("./connection.js").Signal | null, iceServers: RTCIceServer[] } | { state: "replaced" | "over" }} Exchange */
 
@@ -63,15 +64,15 @@ function end(stream, why) {
  * @param {boolean} hasPeer
  */
 function progress(connection, hasPeer) {
-  if (connection.isConnected) return "Connected.";
+  if (connection.isConnected) return words(root, "connected");
   if (!hasPeer)
     return isAgent
       ? "Waiting for the customer."
-      : "You are in the waiting room. Keep this page open, and we will join you.";
-  if (connection.failures < 2) return "Connecting…";
+      : words(root, "waiting");
+  if (connection.failures < 2) return words(root, "connecting");
   return isAgent
     ? "Still trying. These two networks may need a TURN server; ask your administrator."
-    : "Still trying to connect. It may help to switch between Wi-Fi and mobile data.";
+    : words(root, "still-trying");
 }
 
 /**
@@ -87,7 +88,7 @@ async function attend(connection) {
       presence: { tab, enters, signal: connection.signal },
     });
     if (reply?.status === 401 || reply?.status === 403)
-      return "You are signed out. Reload the page to join again.";
+      return words(root, "signed-out");
     const exchange = /** @type {Exchange | null} */ (
       reply?.ok ? await reply.json().catch(() => null) : null
     );
@@ -97,10 +98,10 @@ async function attend(connection) {
       say(progress(connection, exchange.peer !== null));
     } else if (exchange) {
       return exchange.state === "over"
-        ? "The meeting is over. Thank you."
-        : "The call goes on in another window.";
+        ? words(root, "over")
+        : words(root, "replaced");
     } else if (!connection.isConnected) {
-      say("The connection was lost. Trying again…");
+      say(words(root, "lost"));
     }
     root.dataset.stage = connection.isConnected ? "connected" : "waiting";
   }
@@ -115,10 +116,10 @@ async function join(stream, connection) {
   const reply = await (isAgent
     ? rpc("join_meeting", { name: seat.agent })
     : rpc("enter_room", { token: seat.customer }));
-  if (reply?.status === 409) return end(stream, "This meeting is closed, or its link has expired.");
+  if (reply?.status === 409) return end(stream, words(root, "closed"));
   if (!reply?.ok) {
     button("join").hidden = false;
-    return say("The server could not be reached. Check your connection, then try again.");
+    return say(words(root, "unreachable"));
   }
   level.hidden = true;
   end(stream, await attend(connection));
@@ -127,23 +128,23 @@ async function join(stream, connection) {
 
 async function check() {
   button("check").hidden = true;
-  const stream = await openDevices().catch((error) => say(advice(error)));
+  const stream = await openDevices().catch((error) => say(words(root, advice(error))));
   if (!stream) return void (button("check").hidden = false);
   const connection = new Connection(isAgent, stream, (theirs) => (other.srcObject = theirs));
   [own.muted, own.srcObject, root.dataset.stage, level.hidden] = [true, stream, "checking", false];
   showLevel(stream, part(".call meter", HTMLMeterElement));
-  say("Can you see yourself, and does the bar move when you speak?");
+  say(words(root, "test"));
 
   button("join").onclick = () => join(stream, connection);
   button("mute").onclick = () => {
     for (const track of stream.getAudioTracks()) {
       track.enabled = !track.enabled;
-      button("mute").textContent = track.enabled ? "Mute" : "Unmute";
+      button("mute").textContent = words(root, track.enabled ? "mute" : "unmute");
     }
   };
   button("switch").onclick = async () => {
     button("switch").disabled = true;
-    const track = await nextCamera(stream).catch((error) => say(advice(error)));
+    const track = await nextCamera(stream).catch((error) => say(words(root, advice(error))));
     if (track) await connection.showCamera(track).catch(() => connection.close());
     own.srcObject = stream;
     button("switch").disabled = false;
@@ -167,4 +168,4 @@ document.addEventListener("click", (event) => {
 });
 button("check").onclick = check;
 button("check").hidden = false;
-say("Nobody sees or hears you until you join.");
+say(words(root, "private"));

@@ -1,21 +1,16 @@
 // The camera and the microphone.
 
 /** @type {Record<string, string>} */
-const ADVICE = {
-  NotAllowedError:
-    "The camera or microphone is blocked. Allow both in this site's settings, beside the address, then try again.",
-  NotFoundError: "No camera or no microphone was found. Connect one, or open this link on a phone.",
-  NotReadableError: "Another app is using the camera. Close it, then try again.",
-};
+const ADVICE = { NotAllowedError: "blocked", NotFoundError: "none", NotReadableError: "busy" };
 
-/** @param {unknown} error */
+/**
+ * The name of the words that say what to do about it.
+ *
+ * @param {unknown} error
+ */
 export function advice(error) {
-  if (!isSecureContext)
-    return "Browsers allow the camera only on HTTPS, which this site does not use.";
-  return (
-    ADVICE[error instanceof Error ? error.name : ""] ??
-    "The camera could not be started. Try again, or use another browser."
-  );
+  const cause = ADVICE[error instanceof Error ? error.name : ""] ?? "failed";
+  return `devices-${isSecureContext ? cause : "insecure"}`;
 }
 
 export async function openDevices() {

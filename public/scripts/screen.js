@@ -33,6 +33,7 @@ export function showScreen(html, url) {
   heading?.setAttribute("tabindex", "-1");
   heading?.focus({ preventScroll: true });
   scrollTo(0, 0);
+  document.dispatchEvent(new Event("screenchange"));
   watch();
   return true;
 }

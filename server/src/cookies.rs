@@ -9,6 +9,7 @@ pub const CUSTOMER: &str = "countersign_customer";
 pub const DEVICE: &str = "countersign_device";
 pub const SIGN_ON: &str = "countersign_sign_on";
 pub(crate) const SECRET: &str = "countersign_secret";
+pub(crate) const LANGUAGE: &str = "countersign_language";
 const NOTICE: &str = "countersign_notice";
 
 pub(crate) fn read(headers: &HeaderMap, name: &str) -> Option<String> {
@@ -29,6 +30,7 @@ pub(crate) fn read_notice(headers: &HeaderMap) -> Option<Notice> {
 pub(crate) struct Jar {
     cookies: Vec<Cookie<'static>>,
     is_https: bool,
+    is_framed: bool,
 }
 
 impl Jar {
@@ -36,7 +38,18 @@ impl Jar {
         Self {
             cookies: Vec::new(),
             is_https,
+            is_framed: false,
         }
+    }
+
+    /// For a page in another site's frame. Its cookies are then kept apart for that site (CHIPS), which browsers allow
+    /// even where they block third-party cookies.
+    pub fn framed(self, is_framed: bool) -> Self {
+        Self { is_framed, ..self }
+    }
+
+    pub fn set_language(&mut self, tag: &str) {
+        self.set(LANGUAGE, tag.into(), "/", Some(Duration::days(400)));
     }
 
     /// Session cookies get no lifetime here, because the database decides when a session expires.
@@ -91,6 +104,12 @@ impl Jar {
             .same_site(SameSite::Lax)
             .build();
         cookie.set_max_age(lifetime);
+        if self.is_framed {
+            // Browsers take a secure cookie from loopback too.
+            cookie.set_secure(true);
+            cookie.set_same_site(SameSite::None);
+            cookie.set_partitioned(true);
+        }
         self.cookies.push(cookie);
     }
 }

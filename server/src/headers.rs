@@ -2,7 +2,10 @@
 
 use std::sync::LazyLock;
 
-use axum::http::{HeaderMap, HeaderValue, header::AsHeaderName};
+use axum::http::{
+    HeaderMap, HeaderValue,
+    header::{self, AsHeaderName},
+};
 use leptos::nonce::Nonce;
 
 pub const TENANT_HEADER: &str = "X-Tenant-Id";
@@ -13,8 +16,21 @@ pub const IDEMPOTENCY_HEADER: &str = "Idempotency-Key";
 pub static IS_WATCHED: LazyLock<bool> =
     LazyLock::new(|| std::env::var_os("LEPTOS_WATCH").is_some());
 
-/// Allows this site's own files, WebAssembly, and inline scripts and styles that carry `nonce`.
-pub fn content_policy(nonce: Option<&Nonce>) -> HeaderValue {
+const NO_ANCESTORS: &str = "frame-ancestors 'none'";
+
+/// Whether a response's own content policy lets some site put it in a frame.
+pub fn may_be_framed(headers: &HeaderMap) -> bool {
+    let policy = header_text(headers, header::CONTENT_SECURITY_POLICY).unwrap_or_default();
+    policy.contains("frame-ancestors ") && !policy.contains(NO_ANCESTORS)
+}
+
+/// Allows this site's own files, WebAssembly, and inline scripts and styles that carry `nonce`. Only the sites of
+/// `ancestors` may put the page in a frame.
+pub fn content_policy(nonce: Option<&Nonce>, ancestors: &[String]) -> HeaderValue {
+    let ancestors = match ancestors {
+        [] => NO_ANCESTORS.into(),
+        sites => format!("frame-ancestors {}", sites.join(" ")),
+    };
     let inline = nonce
         .map(|nonce| format!(" 'nonce-{nonce}'"))
         .unwrap_or_default();
@@ -22,7 +38,7 @@ pub fn content_policy(nonce: Option<&Nonce>) -> HeaderValue {
     let policy = format!(
         "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'{inline}; style-src 'self'{inline}; \
          img-src 'self' data: blob:; media-src 'self' blob:; connect-src 'self'{reload}; \
-         object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+         object-src 'none'; base-uri 'none'; form-action 'self'; {ancestors}"
     );
     HeaderValue::try_from(policy).unwrap_or(HeaderValue::from_static("default-src 'none'"))
 }

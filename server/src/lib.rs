@@ -9,6 +9,7 @@ pub mod cookies;
 mod forms;
 mod headers;
 mod health;
+mod language;
 mod media;
 mod metrics;
 mod middleware;

@@ -8,12 +8,17 @@ use axum::extract::{RawPathParams, Request, State};
 use axum::http::{HeaderValue, Method, header, request::Parts};
 use axum::response::Response;
 use axum::{Extension, Router, routing::get};
+use countersign::journeys::presentation::{self, Link, Presentation};
 use countersign::platform::{crypto, forms::take_secret};
-use countersign::{Caller, Error, Result};
-use countersign_app::page::{Content, Cookie, Fields, Notice, PageRoute, Reply, Visit, error_page};
+use countersign::{Caller, Error, Result, say};
+use countersign_app::page::{
+    Content, Cookie, Fields, Notice, PageRoute, Reply, Visit, error_page, is_for_customers,
+};
 
 use crate::{
     AppState, cookies, forms,
+    headers::header_text,
+    language,
     render::render,
     upload::{self, Sender},
 };
@@ -37,20 +42,82 @@ async fn serve_page(
     request: Request,
 ) -> Response {
     let (parts, body) = request.into_parts();
+    let params = params.map_err(|_| Error::NotFound(say!("error-no-page")));
+    let Presentation {
+        locale,
+        allowed_origins,
+    } = presentation_of(&state, &page, &params).await;
+    let languages = &state.platform.settings.languages;
+    let language = is_for_customers(page.path)
+        .then(|| language::choose(languages, &parts.uri, &parts.headers, locale.as_deref()));
+    let serving = respond(
+        &state,
+        &page,
+        caller,
+        params,
+        Request::from_parts(parts, body),
+        &allowed_origins,
+    );
+    match language {
+        Some(language) => language.scope(serving).await,
+        None => serving.await,
+    }
+}
+
+/// If the database cannot say, the page meets the same fault, and reports it.
+async fn presentation_of(
+    state: &AppState,
+    page: &PageRoute,
+    params: &Result<RawPathParams>,
+) -> Presentation {
+    let token = params
+        .iter()
+        .flatten()
+        .next()
+        .map_or("", |(_, token)| token);
+    let link = match page.path {
+        "/verify/{token}" => Link::Request(token),
+        "/authenticate/{token}" => Link::Authentication(token),
+        "/meet/{token}" => Link::Meeting(token),
+        _ => return Presentation::default(),
+    };
+    presentation::of_link(&state.platform, link)
+        .await
+        .unwrap_or_default()
+}
+
+/// `ancestors` are the sites that may put the page in a frame.
+async fn respond(
+    state: &AppState,
+    page: &PageRoute,
+    caller: Caller,
+    params: Result<RawPathParams>,
+    request: Request,
+    ancestors: &[String],
+) -> Response {
+    let (parts, body) = request.into_parts();
     let answer = async {
-        let params = params.map_err(|_| Error::not_found("Page"))?;
-        let visit = read_visit(&state, page.path, caller, params, &parts, body).await?;
-        forms::answer(&state.platform, &page, visit).await
+        let visit = read_visit(state, page.path, caller, params?, &parts, body).await?;
+        forms::answer(&state.platform, page, visit).await
     };
     let reply = answer
         .await
         .unwrap_or_else(|error| error_reply(&error, &parts));
 
-    let mut jar = cookies::Jar::new(state.is_https());
-    if matches!(
-        page.path,
-        "/verify/{token}" | "/me" | "/recover" | "/sign-in" | "/reset-password/{token}"
-    ) {
+    let is_framed =
+        !ancestors.is_empty() && header_text(&parts.headers, "sec-fetch-dest") == Some("iframe");
+    let mut jar = cookies::Jar::new(state.is_https()).framed(is_framed);
+    let chosen = language::switched_to(&state.platform.settings.languages, &parts.uri);
+    if let Some(language) = chosen.filter(|_| is_for_customers(page.path)) {
+        jar.set_language(language.tag());
+    }
+    // A device that was known only inside one site's frame would be a stranger on the customer's own page.
+    if !is_framed
+        && matches!(
+            page.path,
+            "/verify/{token}" | "/me" | "/recover" | "/sign-in" | "/reset-password/{token}"
+        )
+    {
         jar.set_device(
             cookies::read(&parts.headers, cookies::DEVICE).unwrap_or_else(crypto::random_token),
         );
@@ -72,7 +139,7 @@ async fn serve_page(
         jar.apply(change);
     }
     let reload = HeaderValue::try_from(format!("1; url={}", parts.uri.path()));
-    let mut response = render(parts, reply.content, reply.status).await;
+    let mut response = render(parts, reply.content, reply.status, ancestors).await;
     if let (true, Ok(reload)) = (reply.reloads, reload) {
         response.headers_mut().insert(header::REFRESH, reload);
     }

@@ -33,7 +33,7 @@ pub async fn answer(parts: Parts, error: Error) -> Response {
         (status, Json(error)).into_response()
     } else {
         let reply = error_page(&error, path);
-        render(parts, reply.content, reply.status).await
+        render(parts, reply.content, reply.status, &[]).await
     };
     with_challenge(response)
 }

@@ -8,6 +8,7 @@ use axum::{
     http::{StatusCode, header, request::Parts},
     response::{IntoResponse, Redirect, Response},
 };
+use countersign::kernel::language::Language;
 use countersign_app::page::{Content, Sandbox, document};
 use leptos::{nonce::Nonce, prelude::provide_context};
 
@@ -17,15 +18,23 @@ pub fn status_of(code: u16) -> StatusCode {
     StatusCode::from_u16(code).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
 }
 
-/// Renders a document whose scripts carry the nonce that its content policy names.
-pub async fn render(parts: Parts, content: Content, status: u16) -> Response {
+/// Renders a document whose scripts carry the nonce that its content policy names. The sites of `ancestors` may put it
+/// in a frame.
+pub async fn render(parts: Parts, content: Content, status: u16, ancestors: &[String]) -> Response {
     let (title, view) = match content {
         Content::Page { title, view } => (title, view),
-        Content::Redirect(to) => return Redirect::to(&to).into_response(),
+        Content::Redirect(to) => {
+            let headers = [(
+                header::CONTENT_SECURITY_POLICY,
+                content_policy(None, ancestors),
+            )];
+            return (headers, Redirect::to(&to)).into_response();
+        }
     };
     let sandbox = parts.extensions.get::<Sandbox>().copied();
     let nonce = Nonce::new();
-    let policy = content_policy(Some(&nonce));
+    let policy = content_policy(Some(&nonce), ancestors);
+    let language = Language::current();
     // Leptos wants a view that it could build many times, but builds it once per request.
     let once = Arc::new(Mutex::new(Some((title, view))));
     let handler = leptos_axum::render_app_async_with_context(
@@ -37,7 +46,7 @@ pub async fn render(parts: Parts, content: Content, status: u16) -> Response {
         },
         move || {
             let (title, view) = once.lock().ok()?.take()?;
-            Some(document(title, view))
+            Some(language.during(|| document(title, view)))
         },
     );
     let rendering = handler(Request::from_parts(parts, Body::empty()));

@@ -10,7 +10,7 @@ use countersign::operate::demo::Login;
 use countersign::{Error, Platform};
 use countersign_app::page::Sandbox;
 
-use crate::middleware::{caller, headers, log, origin, overload, rate, stall};
+use crate::middleware::{caller, headers, language, log, origin, overload, rate, stall};
 use crate::{AppState, api, assets, forms, health, media, metrics, pages, refusal, rpc, upload};
 
 const MEDIA: &str = "/media/{id}";
@@ -62,6 +62,7 @@ pub fn router_with(state: AppState) -> Router {
             rate::limit,
         ))
         .route_layer(from_fn(refusal::add_retry_after))
+        .route_layer(from_fn_with_state(state.clone(), language::set))
         .route_layer(from_fn(forms::outlast_the_connection))
         .route(LIVE, get(health::report_live))
         .route(READY, get(health::report_ready))

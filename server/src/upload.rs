@@ -15,6 +15,7 @@ use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
 use axum::http::{StatusCode, header};
 use countersign::people::screening::lists::ListFile;
 use countersign::platform::media::picture::MAX_BYTES;
+use countersign::say;
 use countersign::{Caller, Error, Result};
 use countersign_app::page::Fields;
 use futures_util::{StreamExt, stream};
@@ -244,7 +245,7 @@ fn too_large(name: &str) -> Error {
     let megabytes = MAX_BYTES / (1024 * 1024);
     Error::TooLarge(match name {
         "file" => format!("The file is larger than {megabytes} MB. Send a smaller one."),
-        _ => format!("The {name} file is larger than {megabytes} MB. Send a smaller picture."),
+        _ => say!("upload-too-large", field = name, megabytes = megabytes),
     })
 }
 
@@ -258,10 +259,7 @@ fn too_much_text() -> Error {
 fn unreadable(error: MultipartError) -> Error {
     match error.status() {
         StatusCode::PAYLOAD_TOO_LARGE => too_large("file"),
-        _ => Error::invalid(
-            "body",
-            "The upload was cut short or is malformed. Please send it again.",
-        ),
+        _ => Error::invalid("body", say!("upload-cut-short")),
     }
 }
 

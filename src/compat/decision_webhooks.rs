@@ -11,6 +11,7 @@ use crate::platform::webhooks::{
     self, DeliveryAttempt, DeliveryStatus, LoggedDelivery, Subscription, WebhookEvent,
     WebhookSecret,
 };
+use crate::verification::notices::RequestContext;
 use crate::verification::notices::{DecisionEvent, DecisionWebhook};
 use crate::verification::records::{ReportStatus, RequestOutcome};
 use crate::{Caller, Error, Platform, Result};
@@ -100,6 +101,7 @@ pub async fn publish(
             _ => RequestOutcome::Retry,
         },
         is_retracted: false,
+        context: RequestContext::new(platform, Default::default()),
         retraction_cause: None,
     };
     announcement.publish(conn, platform, tenant, key).await

@@ -4,7 +4,11 @@ use std::collections::HashMap;
 
 use uuid::Uuid;
 
+use std::sync::LazyLock;
+
+use crate::kernel::language::Languages;
 use crate::platform::audit;
+use crate::verification::records::{RejectionCode, RetryScope};
 use crate::{Actor, Member, Platform, Result};
 
 impl Member {
@@ -28,4 +32,28 @@ pub async fn names_of(platform: &Platform, actors: &[Actor]) -> Result<HashMap<A
         actors,
     )
     .await
+}
+
+/// The English of each of `all`, kept for as long as the program runs.
+fn in_english<T: Copy>(all: &[T], wording: fn(T) -> String) -> Vec<String> {
+    let english = Languages::built_in().english();
+    english.during(|| all.iter().copied().map(wording).collect())
+}
+
+impl RejectionCode {
+    /// [`Self::wording`], in English.
+    pub fn sentence(self) -> &'static str {
+        static ALL: LazyLock<Vec<String>> =
+            LazyLock::new(|| in_english(RejectionCode::ALL, RejectionCode::wording));
+        &ALL[self as usize]
+    }
+}
+
+impl RetryScope {
+    /// [`Self::wording`], in English.
+    pub fn sentence(self) -> &'static str {
+        static ALL: LazyLock<Vec<String>> =
+            LazyLock::new(|| in_english(RetryScope::ALL, RetryScope::wording));
+        &ALL[self as usize]
+    }
 }

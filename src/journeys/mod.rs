@@ -1,5 +1,5 @@
 //! What takes a person through a verification step by step: the customer's link and own page, badges, account
-//! recovery, video meetings, traffic tickets, automatic rules and the sandbox's specimens.
+//! recovery, video meetings, traffic tickets, automatic rules and the sandbox's specimens and simulations.
 //!
 //! Start with `customer/`.
 
@@ -10,8 +10,10 @@ pub(crate) mod deletion;
 mod entries;
 pub mod meetings;
 pub mod portal;
+pub mod presentation;
 pub mod recovery;
 pub mod rules;
 pub mod sessions;
+pub mod simulation;
 pub mod specimens;
 pub mod tickets;

@@ -13,6 +13,7 @@ use super::browser::{Browser, Use};
 use crate::kernel::ids::{IdentityId, RequestId};
 use crate::people::identities::{self, Customer};
 use crate::platform::{crypto, retry_after};
+use crate::say;
 use crate::{Caller, Error, Platform, Result};
 
 const CODES: &str = "one_time_codes";
@@ -84,7 +85,7 @@ pub fn read(typed: &str) -> Result<String> {
     let is_code = code.len() == 6 && code.bytes().all(|byte| byte.is_ascii_digit());
     is_code
         .then_some(code)
-        .ok_or_else(|| Error::invalid("code", "The code has six digits."))
+        .ok_or_else(|| Error::invalid("code", say!("code-six-digits")))
 }
 
 /// A new code, which voids the earlier ones of its purpose.
@@ -294,6 +295,6 @@ pub(crate) async fn signed_in(
     let id = found
         .fetch_optional(&mut *conn)
         .await?
-        .ok_or_else(|| Error::Forbidden("Sign in with a code first.".into()))?;
+        .ok_or_else(|| Error::Forbidden(say!("sign-in-needed")))?;
     identities::lock(conn, platform, id.into()).await
 }

@@ -4,6 +4,7 @@ use phonenumber::{Mode, PhoneNumber, country, metadata::DATABASE};
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
+use crate::say;
 use crate::{Error, Result};
 
 #[derive(Clone, Debug, Eq, Serialize, Deserialize)]
@@ -37,10 +38,7 @@ impl Contact {
                 .parse::<lettre::Address>()
                 .is_ok_and(|parsed| parsed.domain().contains('.'));
         if !well_formed {
-            return Err(Error::invalid(
-                field,
-                "Enter an email address such as name@example.com.",
-            ));
+            return Err(Error::invalid(field, say!("field-email")));
         }
         Ok(Self::Email(address))
     }
@@ -58,7 +56,7 @@ impl Contact {
             .then(read)
             .flatten()
             .map(|number| Self::Phone(number.format().mode(Mode::E164).to_string()))
-            .ok_or_else(|| Error::invalid(field, "Enter a phone number such as +1 876 555 0123."))
+            .ok_or_else(|| Error::invalid(field, say!("field-phone")))
     }
 
     /// Like [`Self::phone`], but any number in E.164's shape will do: a merchant's own records may

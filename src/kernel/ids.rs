@@ -172,6 +172,7 @@ ids! {
     DeliveryId "delivery",
     EventId "event",
     FactorId "factor",
+    FlowId "flow",
     HitId "hit",
     IdentityId "identity",
     ImportId "import",

@@ -1,4 +1,4 @@
-//! The vocabulary that every other layer uses: errors, ids, the caller, contacts, money and the checks on typed
+//! The vocabulary that every other layer uses: errors, ids, the caller, contacts, languages, money and the checks on typed
 //! input.
 //!
 //! Nothing here touches the database. Start with `caller/`, then `error/`.
@@ -12,6 +12,7 @@ pub mod contact;
 pub mod error;
 pub(crate) mod html;
 pub mod ids;
+pub mod language;
 pub mod money;
 pub mod tabular;
 pub mod validate;

@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 
 use chrono::{Datelike, NaiveDate};
-use url::Url;
+use url::{Host, Url};
 
+use crate::say;
 use crate::{Error, FieldError, Result};
 
 #[derive(Default)]
@@ -38,14 +39,14 @@ impl Faults {
 pub fn optional_line(field: &str, text: Option<&str>, limit: usize) -> Result<Option<String>> {
     let text = optional_text(field, text, limit)?;
     if text.as_deref().unwrap_or_default().contains(['\n', '\r']) {
-        return Err(Error::invalid(field, "Write this on one line."));
+        return Err(Error::invalid(field, say!("field-one-line")));
     }
     Ok(text)
 }
 
 pub fn line(field: &str, text: &str, limit: usize) -> Result<String> {
     optional_line(field, Some(text), limit)?
-        .ok_or_else(|| Error::invalid(field, "This is required."))
+        .ok_or_else(|| Error::invalid(field, say!("field-required")))
 }
 
 /// Like [`optional_line`], with line breaks allowed.
@@ -54,13 +55,10 @@ pub fn optional_text(field: &str, text: Option<&str>, limit: usize) -> Result<Op
         return Ok(None);
     };
     if text.chars().count() > limit {
-        return Err(Error::invalid(
-            field,
-            format!("Use at most {limit} characters."),
-        ));
+        return Err(Error::invalid(field, say!("field-too-long", limit = limit)));
     }
     if text.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\r' | '\t')) {
-        return Err(Error::invalid(field, "Remove the control characters."));
+        return Err(Error::invalid(field, say!("field-control-characters")));
     }
     Ok(Some(text.to_owned()))
 }
@@ -69,7 +67,7 @@ pub fn date(field: &str, text: &str) -> Result<NaiveDate> {
     NaiveDate::parse_from_str(text.trim(), "%Y-%m-%d")
         .ok()
         .filter(|date| (1800..=9998).contains(&date.year()))
-        .ok_or_else(|| Error::invalid(field, "Write a real date as YYYY-MM-DD."))
+        .ok_or_else(|| Error::invalid(field, say!("field-date")))
 }
 
 pub fn within(field: &str, number: i32, range: RangeInclusive<i32>) -> Result<i32> {
@@ -86,4 +84,29 @@ pub(crate) fn web_url(text: &str) -> Option<Url> {
     Url::parse(text)
         .ok()
         .filter(|url| matches!(url.scheme(), "http" | "https"))
+}
+
+/// An address to which a customer's browser may be sent: HTTPS, or plain HTTP on the browser's own machine.
+pub(crate) fn safe_url(field: &str, text: &str) -> Result<Url> {
+    let is_loopback = |url: &Url| match url.host() {
+        Some(Host::Domain(name)) => name == "localhost" || name.ends_with(".localhost"),
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        None => false,
+    };
+    let url = web_url(&line(field, text, 2000)?)
+        .filter(|url| url.scheme() == "https" || is_loopback(url));
+    let url = url.ok_or_else(|| {
+        Error::invalid(
+            field,
+            "Give a full URL that starts with https://. Only localhost may use http://.",
+        )
+    })?;
+    match url.username().is_empty() && url.password().is_none() {
+        true => Ok(url),
+        false => Err(Error::invalid(
+            field,
+            "Leave the user name and password out of the URL.",
+        )),
+    }
 }

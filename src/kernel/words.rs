@@ -30,7 +30,7 @@ macro_rules! words {
                     $($wire => Ok(Self::$variant),)+
                     _ => Err($crate::Error::invalid(
                         field,
-                        format!("Choose one of: {}.", [$($wire),+].join(", ")),
+                        $crate::say!("field-choice", choices = [$($wire),+].join(", ")),
                     )),
                 }
             }

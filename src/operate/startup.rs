@@ -18,7 +18,7 @@ use crate::platform::crypto::{self, Keyring};
 use crate::platform::installation::{Change, Engine, Replica};
 use crate::platform::media;
 use crate::verification::records::outcome;
-use crate::verification::{reports, retraction};
+use crate::verification::{reports, requests, retraction};
 use crate::{Error, Platform, Result, Settings};
 
 impl Platform {
@@ -76,6 +76,7 @@ async fn act_on(conn: &mut PgConnection, platform: &Platform, change: Change) ->
             sessions::end_all_for(conn, request).await?;
             privacy::erase_if_mistaken(conn, platform, former, request).await
         }
+        Change::OutcomeChanged(request) => requests::announce_soon(conn, request).await,
         Change::ReportAnalysed { report, attempt } => {
             rules::apply_soon(conn, report, attempt).await
         }

@@ -5,7 +5,10 @@ use std::{num::NonZero, path::PathBuf};
 use ipnet::IpNet;
 use sqlx::postgres::PgConnectOptions;
 
+use crate::kernel::language::Languages;
 use crate::platform::providers::{self, ComplianceService, Gateways, Providers, Schedule, Video};
+
+const JAMAICA: &str = "JM";
 
 #[derive(Clone)]
 pub struct Settings {
@@ -19,6 +22,10 @@ pub struct Settings {
     /// The name of the operator tenant at the first start.
     pub operator_name: String,
     pub time_zone: chrono_tz::Tz,
+    /// The installation's country, as two letters.
+    pub country: String,
+    /// Those in which customers can be addressed.
+    pub languages: Languages,
     /// The two-letter country of phone numbers that are written without a country code.
     pub phone_region: String,
     pub media_url_seconds: u32,
@@ -62,6 +69,11 @@ impl Settings {
     /// The operator's name until someone gives it another.
     pub const DEFAULT_OPERATOR_NAME: &str = "Countersign";
 
+    /// Only there do customers have a Taxpayer Registration Number (TRN) and live in a parish.
+    pub fn is_in_jamaica(&self) -> bool {
+        self.country == JAMAICA
+    }
+
     pub fn new(data_dir: PathBuf, public_url: String) -> Self {
         Self {
             data_dir,
@@ -69,7 +81,9 @@ impl Settings {
             master_key: None,
             operator_name: Self::DEFAULT_OPERATOR_NAME.into(),
             time_zone: chrono_tz::America::Jamaica,
-            phone_region: "JM".into(),
+            country: JAMAICA.into(),
+            languages: Languages::default(),
+            phone_region: JAMAICA.into(),
             media_url_seconds: 900,
             sandbox: false,
             providers: Providers::default(),

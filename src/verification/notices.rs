@@ -6,21 +6,41 @@ use std::collections::BTreeSet;
 
 use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
 
 use crate::kernel::ids::{IdentityId, ReportId, RequestId, TenantId};
+use crate::kernel::language::yes_or_no;
 use crate::platform::crypto::PersonKey;
-use crate::platform::messaging::{self, Message, MessagePurpose};
+use crate::platform::messaging::MessagePurpose;
 use crate::platform::webhooks::{self, Heading};
+use crate::tenancy::branding::Letter;
 use crate::verification::records::{
     DocumentType, Mode, Report, ReportDetails, ReportStatus, Request, RequestOutcome,
-    RetractionCause, RetryScope,
+    RetractionCause,
 };
-use crate::{Platform, Result};
+use crate::{Platform, Result, say};
 
-/// The `rejectionReason` of every retraction. A merchant may pass it on, so it names no watchlist.
-pub(crate) const REASON: &str = "This verification no longer stands.";
+/// What every webhook about a request carries, beside its id, its outcome and its reference number.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(default)]
+pub struct RequestContext {
+    /// As it was given to `initiate`.
+    #[schema(value_type = Object)]
+    pub metadata: Map<String, Value>,
+    /// False in a sandbox.
+    pub livemode: bool,
+}
+
+impl RequestContext {
+    pub(crate) fn new(platform: &Platform, metadata: Map<String, Value>) -> Self {
+        Self {
+            metadata,
+            livemode: !platform.settings.sandbox,
+        }
+    }
+}
 
 /// The body of a webhook.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -63,6 +83,8 @@ pub struct DecisionWebhook {
     pub is_retracted: bool,
     #[serde(rename = "retractionCause", skip_serializing_if = "Option::is_none")]
     pub retraction_cause: Option<RetractionCause>,
+    #[serde(flatten)]
+    pub context: RequestContext,
 }
 
 impl DecisionWebhook {
@@ -95,7 +117,9 @@ pub(crate) async fn publish(
         _ => report.details.clone(),
     };
     if retraction.is_some() {
-        details.rejection_reason = Some(REASON.into());
+        // A merchant may pass it on, so it names no watchlist.
+        let english = platform.settings.languages.english();
+        details.rejection_reason = Some(english.during(|| say!("rejection-retracted")));
     }
     let outcome = DecisionEvent {
         event: retraction.map_or(report.status, |_| ReportStatus::Rejected),
@@ -121,6 +145,7 @@ pub(crate) async fn publish(
         request_outcome: request.outcome(conn).await?,
         is_retracted: retraction.is_some(),
         retraction_cause: retraction,
+        context: RequestContext::new(platform, request.details.metadata.clone()),
     };
     announcement
         .publish(conn, platform, request.tenant, &report.customer.key)
@@ -154,57 +179,59 @@ pub(crate) async fn tell_customer(
     report: &Report,
     request: Option<&Request>,
 ) -> Result<()> {
-    let contact = request.map_or(&report.details.person.contact, |request| {
-        &request.details.contact
-    });
-    let Some(to) = contact.primary() else {
+    if let Some(request) = request {
+        let write = || with_next_step(news(report), platform, report, request);
+        return request
+            .send(conn, platform, MessagePurpose::Decision, write)
+            .await;
+    }
+    let Some(to) = report.details.person.contact.primary() else {
         return Ok(());
     };
-    let (subject, news) = match &report.details.rejection_reason {
-        None => ("Your identity is verified", "Your identity is verified."),
-        Some(reason) => ("We could not verify your identity", reason.as_str()),
+    let language = Request::language_of(conn, platform, &report.customer).await?;
+    let letter = language.during(|| news(report));
+    letter
+        .send(conn, platform, platform.operator, &report.customer.key, to)
+        .await
+}
+
+fn news(report: &Report) -> Letter {
+    match report.details.rejection_for_customer() {
+        None => Letter::new(say!("mail-cleared-subject"), say!("mail-cleared")),
+        Some(reason) => Letter::new(say!("mail-rejected-subject"), reason),
+    }
+}
+
+fn with_next_step(
+    letter: Letter,
+    platform: &Platform,
+    report: &Report,
+    request: &Request,
+) -> Letter {
+    let (merchant, scope) = (&request.organisation, report.retry_scope().as_str());
+    let is_in_person = request.mode == Mode::InPerson;
+    let invitation = match report.status {
+        ReportStatus::Cleared if !is_in_person && request.wants_trn(report) => {
+            say!("mail-cleared-trn", merchant = merchant)
+        }
+        ReportStatus::Cleared => {
+            let alone = yes_or_no(request.is_the_operators(platform));
+            return letter.paragraph(say!(
+                "mail-cleared-done",
+                merchant = merchant,
+                alone = alone
+            ));
+        }
+        _ if !report.may_try_again() => {
+            return letter.paragraph(say!("rejected-final", merchant = merchant, scope = "final"));
+        }
+        _ if is_in_person => {
+            return letter.paragraph(say!("mail-retry-in-person", merchant = merchant));
+        }
+        _ => say!("mail-retry", scope = scope),
     };
-    let next = match request {
-        None => String::new(),
-        Some(request)
-            if report.status == ReportStatus::Cleared
-                && request.mode == Mode::Full
-                && request.wants_trn(report) =>
-        {
-            format!(
-                "{} also asked for your TRN. If you have not yet sent your TRN card or letter, do so here:\n{}",
-                request.organisation,
-                request.url(platform)
-            )
-        }
-        Some(request) if report.status == ReportStatus::Cleared => {
-            let merchant = &request.organisation;
-            format!("We have told {merchant}. You need do nothing more.")
-        }
-        Some(request) if !report.may_try_again() => {
-            format!(
-                "{} If you have questions, contact {}.",
-                RetryScope::Final.sentence(),
-                request.organisation
-            )
-        }
-        Some(request) if request.mode == Mode::InPerson => {
-            format!("Please visit {} to try again.", request.organisation)
-        }
-        Some(request) => format!(
-            "{} You can try again within three days:\n{}",
-            report.retry_scope().sentence(),
-            request.url(platform)
-        ),
-    };
-    let body = format!("{news}\n\n{next}").trim_end().to_owned();
-    let message = Message::new(to, subject, body);
-    match request {
-        Some(request) => {
-            request
-                .send(conn, platform, MessagePurpose::Decision, message)
-                .await
-        }
-        None => messaging::send(conn, platform, &report.customer.key, message).await,
+    match request.details.withholds_link {
+        true => letter.paragraph(say!("mail-at-merchant", merchant = merchant)),
+        false => letter.paragraph(invitation).link(request.url(platform)),
     }
 }

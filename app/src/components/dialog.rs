@@ -1,5 +1,6 @@
 //! Dialogs on the browser's own popovers, so that they open and close without JavaScript.
 
+use countersign::say;
 use leptos::prelude::*;
 
 use super::{Icon, hidden, icon, once, stamp};
@@ -18,7 +19,7 @@ pub fn dialog(id: &str, title: impl Into<String>, body: impl IntoAny) -> AnyView
         <div id=id class="dialog" popover="auto" role="dialog" aria-label=label>
             <header>
                 <h2>{title}</h2>
-                <button type="button" class="btn btn-ghost btn-icon" popovertarget=target aria-label="Close">
+                <button type="button" class="btn btn-ghost btn-icon" popovertarget=target aria-label=say!("close")>
                     {icon(Icon::Cross)}
                 </button>
             </header>
@@ -76,7 +77,7 @@ impl Confirm {
     }
 
     /// The `action` that is posted, and the label of the button that confirms it.
-    pub fn action(self, action: &'static str, label: &'static str) -> Self {
+    pub fn action(self, action: &'static str, label: impl Into<String>) -> Self {
         self.hidden("action", action).confirm_label(label)
     }
 
@@ -100,7 +101,7 @@ impl Confirm {
 
     pub fn view(self) -> AnyView {
         let confirm_label = self.confirm_label.unwrap_or_else(|| self.label.clone());
-        let cancel = dialog_button(&self.id, "btn", "Cancel");
+        let cancel = dialog_button(&self.id, "btn", say!("cancel"));
         let body = view! {
             <form method="post" class="form">
                 {once()}

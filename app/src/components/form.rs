@@ -14,7 +14,7 @@ pub type Choice = (String, String);
 #[derive(Default)]
 pub struct Field {
     id: String,
-    name: &'static str,
+    name: String,
     label: String,
     values: Vec<String>,
     error: Option<String>,
@@ -30,11 +30,11 @@ pub struct Field {
 }
 
 /// `name` must match the field of the operation's input, so that its errors show at this control.
-pub fn field(form: &Form, name: &'static str, label: impl Into<String>) -> Field {
+pub fn field(form: &Form, name: &str, label: impl Into<String>) -> Field {
     let error = form.error(name);
     Field {
         id: format!("field-{name}"),
-        name,
+        name: name.into(),
         label: label.into(),
         values: form.fields().all(name),
         autofocus: error.is_some(),
@@ -107,7 +107,7 @@ impl Field {
                 class="input"
                 type=kind
                 id=self.id.clone()
-                name=self.name
+                name=self.name.clone()
                 value=value
                 placeholder=self.placeholder
                 autocomplete=self.autocomplete
@@ -126,7 +126,7 @@ impl Field {
             <textarea
                 class="input"
                 id=self.id.clone()
-                name=self.name
+                name=self.name.clone()
                 form=self.form
                 rows=rows
                 placeholder=self.placeholder
@@ -153,7 +153,7 @@ impl Field {
                 class="input"
                 data-focus-key=self.key
                 id=self.id.clone()
-                name=self.name
+                name=self.name.clone()
                 required=self.required
                 autofocus=self.autofocus
                 aria-invalid=self.invalid()
@@ -201,7 +201,7 @@ impl Field {
             <label class="choice">
                 <input
                     type=kind
-                    name=self.name
+                    name=self.name.clone()
                     value=value
                     checked=checked
                     required=self.required

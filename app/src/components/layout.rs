@@ -122,10 +122,10 @@ pub fn callout(tone: Tone, message: impl IntoAny) -> AnyView {
 }
 
 /// Labels and their values.
-pub fn definitions(rows: Vec<(&'static str, AnyView)>) -> AnyView {
+pub fn definitions(rows: Vec<(impl Into<String>, AnyView)>) -> AnyView {
     let rows = rows
         .into_iter()
-        .map(|(term, value)| view! { <div><dt>{term}</dt><dd>{value}</dd></div> }.into_any())
+        .map(|(term, value)| view! { <div><dt>{term.into()}</dt><dd>{value}</dd></div> }.into_any())
         .collect_view();
     view! { <dl class="definitions">{rows}</dl> }.into_any()
 }

@@ -56,6 +56,7 @@ const SECTIONS: &[(Option<&str>, &[NavItem])] = &[
         item("Team", Icon::Users, &["/settings/team"], Some(Privilege::ManageUsers)),
         item("Merchants", Icon::Building, &["/settings/tenants"], Some(Privilege::ManageTenants)),
         item("Review", Icon::Sliders, &[paths::REVIEW_POLICY], Some(Privilege::ManageReview)),
+        item("Flows", Icon::Sliders, &[paths::FLOWS], Some(Privilege::ManageRequests)),
         item("Branding", Icon::IdCard, &["/settings/branding"], Some(Privilege::ManageBranding)),
         item("Watchlists", Icon::Document, &["/settings/watchlists"], Some(Privilege::ReadIdentities)),
         item("Registers", Icon::Book, &[paths::REGISTERS], Some(Privilege::ManageRegisters)),

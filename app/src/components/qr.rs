@@ -5,6 +5,7 @@ use qrcode::{QrCode, render::svg};
 
 use super::card;
 use crate::islands::CopyLink;
+use countersign::say;
 
 pub fn qr_code(url: &str) -> AnyView {
     // The SVG holds only shapes and none of the URL's text, so it is safe as inner HTML.
@@ -14,7 +15,7 @@ pub fn qr_code(url: &str) -> AnyView {
     let code = code
         .and_then(|svg| Some(svg[svg.find("<svg")?..].to_owned()))
         .unwrap_or_default();
-    view! { <div class="qr" role="img" aria-label="QR code of the link" inner_html=code></div> }
+    view! { <div class="qr" role="img" aria-label=say!("qr-code") inner_html=code></div> }
         .into_any()
 }
 

@@ -1,10 +1,13 @@
 //! The customer's side of a request. `token` is the one in their link.
 
-use countersign::journeys::customer::{self, Answer, CustomerScreen};
+use std::collections::BTreeMap;
+
+use countersign::journeys::customer::{self, Agreement, Answer, CustomerScreen};
 use countersign::platform::media::Side;
 use countersign::verification::analysis::ChallengeResponse;
 use countersign::verification::records::DocumentType;
 use countersign::verification::trn::TrnSubmission;
+use serde_json::Value;
 
 use super::server_functions;
 
@@ -14,6 +17,10 @@ server_functions! {
     write "check_code" fn check_code(token: String, code: String) -> String = customer::check_code(token, code);
     write "answer_request" fn answer_request(token: String, answer: Answer) -> ()
         = customer::answer_request(token, answer);
+    write "answer_with" fn answer_with(token: String, answer: Answer, agreement: Agreement) -> ()
+        = customer::answer_with(token, answer, agreement);
+    write "answer_questions" fn answer_questions(token: String, answers: BTreeMap<String, Value>) -> ()
+        = customer::answer_questions(token, answers);
     write "choose_document" fn choose_document(token: String, document_type: DocumentType) -> ()
         = customer::choose_document(token, document_type);
     write "store_picture" fn store_picture(token: String, side: Side, picture: Vec<u8>, performance: Option<ChallengeResponse>) -> ()

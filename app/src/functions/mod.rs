@@ -11,6 +11,7 @@ pub mod dashboard;
 mod declare;
 pub mod events;
 mod failure;
+pub mod flows;
 pub mod health;
 pub mod identities;
 pub mod journal;

@@ -3,7 +3,7 @@
 use countersign::journeys::rules::{self, RuleDefinition, Rules, Trial};
 use countersign::kernel::ids::{ReportId, RuleId, TenantId};
 use countersign::verification::policy::{
-    self, Policy, PolicyView, ReasonChange, Reasons, RejectionDraft, Rewritten,
+    self, Policy, PolicyView, ReasonChange, ReasonTranslation, Reasons, RejectionDraft, Rewritten,
 };
 use countersign::verification::records::RejectionCode;
 
@@ -16,6 +16,8 @@ server_functions! {
         = policy::set_service_level(tenant, minutes);
     read "list_reasons" fn list_reasons(report: Option<ReportId>) -> Reasons = policy::list_reasons(report);
     write "change_reason" fn change_reason(code: RejectionCode, change: ReasonChange) -> () = policy::change_reason(code, change);
+    write "translate_reason" fn translate_reason(code: RejectionCode, translation: ReasonTranslation) -> ()
+        = policy::translate_reason(code, translation);
     write "rewrite_reason" fn rewrite_reason(id: ReportId, draft: RejectionDraft) -> Rewritten = policy::rewrite_reason(id, draft);
     read "list_rules" fn list_rules() -> Rules = rules::list_rules();
     write "create_rule" fn create_rule(rule: RuleDefinition) -> RuleId = rules::create_rule(rule);

@@ -1,5 +1,8 @@
 //! A merchant's requests.
 
+use std::collections::BTreeMap;
+
+use countersign::journeys::simulation::{self, Simulation};
 use countersign::kernel::ids::{BatchId, RequestId};
 use countersign::platform::listing::{ListQuery, Paged};
 use countersign::verification::requests::{
@@ -7,6 +10,7 @@ use countersign::verification::requests::{
     NewRequest, ReferenceQuestion, ReferencedReport, RequestRow, RequestView, RequestWithContact,
     Submitted,
 };
+use serde_json::Value;
 
 use super::server_functions;
 
@@ -25,6 +29,10 @@ server_functions! {
         = requests::correct_contact(id, correction);
     write "submit_in_person" fn submit_in_person(id: RequestId, documents: Documents) -> Submitted
         = requests::submit_in_person(id, documents);
+    write "answer_in_person" fn answer_in_person(id: RequestId, answers: BTreeMap<String, Value>) -> ()
+        = requests::answer_in_person(id, answers);
+    write "simulate_request" fn simulate_request(id: RequestId, input: Simulation) -> RequestRow
+        = simulation::simulate_request(id, input);
     write "preview_batch" fn preview_batch(file: Vec<u8>) -> Batch = requests::preview_batch(file);
     read "view_batch" fn view_batch(id: BatchId) -> Batch = requests::view_batch(id);
     write "send_batch" fn send_batch(id: BatchId, order: BatchOptions) -> () = requests::send_batch(id, order);

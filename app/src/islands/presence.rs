@@ -31,8 +31,8 @@ pub(super) fn mark_page_has_island() {
 }
 
 /// Makes the page load the modules of `public/scripts/capture`.
+#[cfg(feature = "ssr")]
 pub(super) fn mark_page_has_upload() {
-    #[cfg(feature = "ssr")]
     if let Some(Presence { upload, .. }) = leptos::prelude::use_context() {
         upload.get_or_init(|| ());
     }

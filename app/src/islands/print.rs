@@ -3,13 +3,13 @@
 use leptos::prelude::*;
 
 #[island]
-pub fn PrintButton() -> impl IntoView {
+pub fn PrintButton(#[prop(optional)] label: Option<String>) -> impl IntoView {
     super::presence::mark_page_has_island();
     let ready = RwSignal::new(false);
     Effect::new(move || ready.set(true));
     view! {
         <button type="button" class="btn print:hidden" hidden=move || !ready.get() on:click=|_| drop(window().print())>
-            "Print"
+            {label.unwrap_or_else(|| "Print".into())}
         </button>
     }
 }

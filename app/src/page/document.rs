@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use countersign::kernel::language::Language;
 use leptos::prelude::*;
 
 use super::asset;
@@ -25,14 +26,14 @@ pub fn document(title: String, view: Box<dyn FnOnce() -> AnyView + Send>) -> Any
     // A page without an island does not load the WebAssembly.
     let presence = Presence::default();
     provide_context(presence.clone());
-    let body = view();
+    let (body, language) = (view(), Language::current());
     let islands = (presence.has_island() && super::assets::has_islands()).then(
         || view! { <HydrationScripts options=OPTIONS.clone() islands=true root=asset("") /> },
     );
     // A plain element escapes its text, which the `Title` component of leptos_meta does not.
     view! {
         <!DOCTYPE html>
-        <html lang="en">
+        <html lang=language.tag().to_owned() dir=language.direction()>
             <head>
                 <meta charset="utf-8" />
                 <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -65,6 +66,7 @@ fn capture_scripts() -> AnyView {
         "capture/shrink",
         "capture/upload",
         "screen",
+        "words",
     ]
     .map(|name| view! { <link rel="modulepreload" href=asset(&format!("/scripts/{name}.js")) /> });
     view! { <script type="module" src=asset("/scripts/capture/field.js")></script> {imports} }

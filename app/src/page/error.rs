@@ -1,25 +1,20 @@
 //! The page that is shown when a page's handler returns an error.
 
-use countersign::Error;
+use countersign::{Error, say};
 use leptos::prelude::*;
 
-use super::{Reply, centred_panel};
+use super::{Reply, centred_panel, is_for_customers};
 
 /// Explains `error`, which arose at `path`.
 pub fn error_page(error: &Error, path: &str) -> Reply {
     let status = error.status();
-    let title = match status {
-        401 => "Please sign in",
-        403 => "That is not allowed",
-        404 => "There is nothing here",
-        409 => "That is no longer possible",
-        429 => "Too many attempts",
-        500 | 503 => "Something went wrong",
-        _ => "That did not work",
-    };
+    let title = say!(
+        "error-heading",
+        status = if status == 503 { 500 } else { status }
+    );
     let onward = next_link(path, status).map(|(href, label)| (href.to_owned(), label));
     let message = error.to_string();
-    Reply::page(title, move || {
+    Reply::page(title.clone(), move || {
         let onward =
             onward.map(|(href, label)| view! { <a class="btn" href=href>{label}</a> }.into_any());
         let content = view! {
@@ -33,14 +28,12 @@ pub fn error_page(error: &Error, path: &str) -> Reply {
 }
 
 /// The target and label of the page's link. Customers are never sent to the console.
-fn next_link(path: &str, status: u16) -> Option<(&str, &'static str)> {
-    let mut parts = path.split('/').skip(1);
-    let label = match (parts.next(), parts.next()) {
-        (Some("verify"), Some(_)) => "Back to your verification",
-        (Some("authenticate" | "meet" | "badge" | "recover"), _)
-        | (Some("tickets"), Some("view")) => "Try again",
-        (Some("me"), _) => return Some(("/me", "Back to your page")),
-        _ => return Some(("/", "Go to the dashboard")),
+fn next_link(path: &str, status: u16) -> Option<(&str, String)> {
+    let label = match path.split('/').nth(1) {
+        _ if !is_for_customers(path) => return Some(("/", "Go to the dashboard".into())),
+        Some("me") => return Some(("/me", say!("error-back-to-own-page"))),
+        Some("verify") => say!("error-back-to-verification"),
+        _ => say!("try-again"),
     };
     (status != 404).then_some((path, label))
 }

@@ -25,7 +25,7 @@ pub(crate) use panel::centred_panel;
 pub use panel::logo;
 pub(crate) use reply::is_local;
 pub use reply::{Content, Cookie, Notice, Reply, Secret};
-pub use route::PageRoute;
+pub use route::{PageRoute, is_for_customers};
 pub use sandbox::{Sandbox, sandbox_mark};
 pub use signed_out::signed_out_page;
 pub use visit::{DRAWN_AT, FINDINGS_VERSION, FORM_KEY, SEEN_AT, Visit};

@@ -29,3 +29,17 @@ impl PageRoute {
         (self.handler)(visit).await
     }
 }
+
+/// Whether the page at `path` is read by customers, and so in their language.
+pub fn is_for_customers(path: &str) -> bool {
+    let mut parts = path.split('/').skip(1);
+    matches!(
+        (parts.next(), parts.next()),
+        (Some("verify"), Some(_))
+            | (Some("tickets"), Some("view"))
+            | (
+                Some("authenticate" | "meet" | "badge" | "recover" | "me"),
+                _
+            )
+    )
+}

@@ -1,5 +1,6 @@
 //! The mark by which every page of a sandbox says so. Each frame draws it.
 
+use countersign::say;
 use leptos::prelude::*;
 
 /// In the context of every page that a sandbox renders.
@@ -8,7 +9,7 @@ pub struct Sandbox;
 
 impl Sandbox {
     pub fn mark(self) -> AnyView {
-        view! { <p class="badge tone-warning">"Sandbox: for testing only"</p> }.into_any()
+        view! { <p class="badge tone-warning">{say!("sandbox-mark")}</p> }.into_any()
     }
 }
 

@@ -6,6 +6,7 @@ use chrono::{DateTime, Utc};
 use chrono_tz::Tz;
 use countersign::operate::demo::Login;
 use countersign::people::screening::lists::ListFile;
+use countersign::say;
 use countersign::{Caller, Error, Result};
 
 use super::{Fields, Notice, Secret};
@@ -59,13 +60,13 @@ impl Visit {
     pub fn id<T: FromStr>(&self, name: &str) -> Result<T> {
         self.param(name)
             .parse()
-            .map_err(|_| Error::not_found("Page"))
+            .map_err(|_| Error::NotFound(say!("error-no-page")))
     }
 
     /// The file posted as `name`. A missing or oversized one is an error on that field.
     pub fn take_file(&mut self, name: &str) -> Result<Vec<u8>> {
         self.take_optional_file(name)?
-            .ok_or_else(|| Error::invalid(name, "Choose a picture first."))
+            .ok_or_else(|| Error::invalid(name, say!("picture-none-chosen")))
     }
 
     pub fn take_optional_file(&mut self, name: &str) -> Result<Option<Vec<u8>>> {

@@ -7,6 +7,7 @@ mod cases;
 mod customer;
 mod dashboard;
 mod events;
+mod flows;
 mod identities;
 mod insights;
 mod meetings;
@@ -36,6 +37,7 @@ pub fn routes() -> Vec<PageRoute> {
         cases::routes(),
         insights::routes(),
         policy::routes(),
+        flows::routes(),
         requests::routes(),
         reports::routes(),
         authentications::routes(),

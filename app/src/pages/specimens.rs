@@ -41,6 +41,14 @@ async fn page(visit: Visit) -> Result<Reply> {
                     .autocomplete("off")
                     .input("text"),
             ),
+            form_row(
+                field(&form, "dateOfBirth", "Date of birth")
+                    .hint("Optional.")
+                    .input("date"),
+                ().into_any(),
+            ),
+            field(&form, "underAge", "Of someone under age").checkbox(),
+            field(&form, "expired", "Expired a month ago").checkbox(),
             field(
                 &form,
                 "worn",
@@ -63,6 +71,9 @@ async fn generate(fields: &Fields) -> Result<Specimen> {
         id_type: IdType::parse("idType", fields.get("idType"))?,
         name: fields.opt("name"),
         worn: Some(fields.has("worn")),
+        under_age: Some(fields.has("underAge")),
+        expired: Some(fields.has("expired")),
+        date_of_birth: fields.opt("dateOfBirth"),
     };
     Ok(specimens::generate_specimen(order).await?)
 }

@@ -160,7 +160,7 @@ fn preview(reason: &Reason, has_draft: bool) -> AnyView {
         RejectionCode::Other => format!("[Your note, or else:] {}", reason.wording),
         _ => format!("{} [Your note]", reason.wording),
     };
-    view! { <p>{words} " " <strong>{reason.sequel.sentence()}</strong></p> }.into_any()
+    view! { <p>{words} " " <strong>{reason.sequel.wording()}</strong></p> }.into_any()
 }
 
 /// Offered only when a merchant stated a TRN.

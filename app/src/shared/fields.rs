@@ -25,7 +25,7 @@ enum Value {
 const DOCUMENT_TYPE: &str = "decision.documentType";
 
 /// Each detail's name in a decision, its label and its value, in the order of the page.
-fn details(report: &ReportView) -> [(&'static str, &'static str, Value); 16] {
+fn details(report: &ReportView) -> [(&'static str, &'static str, Value); 17] {
     use Value::{Date, Text};
     let (person, document) = (report.personal_info.clone(), report.document_info.clone());
     let (name, address) = (person.biography, person.address);
@@ -77,7 +77,12 @@ fn details(report: &ReportView) -> [(&'static str, &'static str, Value); 16] {
         ("decision.line1", "Address", Text(address.line1)),
         ("decision.line2", "Address, line 2", Text(address.line2)),
         ("decision.town", "Town", Text(address.town)),
-        ("decision.parish", "Parish", Text(address.parish)),
+        ("decision.parish", "Region or parish", Text(address.parish)),
+        (
+            "decision.postalCode",
+            "Postal code",
+            Text(address.postal_code),
+        ),
     ]
 }
 
@@ -172,6 +177,8 @@ pub fn corrections(fields: &Fields) -> Corrections {
         line2: typed("line2"),
         town: typed("town"),
         parish: typed("parish"),
+        region: None,
+        postal_code: typed("postalCode"),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use countersign::verification::records::Mode;
 use countersign::verification::records::{ReportStatus, RetryScope};
 use countersign::verification::reports::{HistoryEntry, ReportView, StaffFindings};
 use leptos::prelude::*;
@@ -116,7 +117,7 @@ fn duplicates(internal: &StaffFindings, merge: Option<String>) -> Option<AnyView
 }
 
 pub fn request_card(report: &ReportView) -> AnyView {
-    let mut rows = Vec::new();
+    let (mut rows, mut answers) = (Vec::new(), Vec::new());
     for request in report.requests.iter().cloned() {
         let link = view! { <a class="link" href=paths::request(request.request_id)>{request.organisation}</a> };
         rows.push(("Asked by", link.into_any()));
@@ -127,6 +128,13 @@ pub fn request_card(report: &ReportView) -> AnyView {
                 .reference_number
                 .map(|reference| ("Reference", text(reference))),
         );
+        rows.extend(request.flow_name.map(|name| ("Flow", text(name))));
+        rows.extend(
+            Some(request.language)
+                .filter(|tag| tag != "en")
+                .map(|tag| ("Language", text(tag))),
+        );
+        answers.extend(request.answers);
         rows.extend(request.trn_requested.then(|| {
             (
                 "TRN wanted",
@@ -134,6 +142,10 @@ pub fn request_card(report: &ReportView) -> AnyView {
             )
         }));
     }
+    let is_by_link = report
+        .requests
+        .iter()
+        .any(|request| request.mode == Some(Mode::Full));
     let contact = report.personal_info.contact.clone();
     rows.push((
         "Contact",
@@ -150,11 +162,18 @@ pub fn request_card(report: &ReportView) -> AnyView {
             text(format!("{} on {}", device.browser, device.platform)),
         )
     }));
-    rows.extend(
-        report
-            .temporary_user_code
-            .as_ref()
-            .map(|_| ("Seen", text("In person"))),
-    );
-    card("Request", definitions(rows))
+    rows.extend(report.temporary_user_code.as_ref().map(|_| {
+        (
+            "Seen",
+            text(if is_by_link {
+                "By link, with no code"
+            } else {
+                "In person"
+            }),
+        )
+    }));
+    card(
+        "Request",
+        (definitions(rows), super::questions::answered(answers)),
+    )
 }

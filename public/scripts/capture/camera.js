@@ -1,5 +1,6 @@
 // The full-screen camera: it shows the hints, fires the shutter, and then asks for the head turns.
 
+import { words } from "../words.js";
 import { guideIn, judge } from "./judge.js";
 import { part } from "./parts.js";
 import { grey, movement, sample } from "./pixels.js";
@@ -9,37 +10,8 @@ import { jpegOf } from "./shrink.js";
 /** @typedef {import("./judge.js").Verdict | "moving"} Hint */
 /** @typedef {{ photo: File, turns: File[] }} Shot */
 
-/** @type {Record<Subject, Record<Hint, string>>} */
-const HINTS = {
-  document: {
-    absent: "Fit your ID in the frame",
-    dark: "Too dark. Find more light",
-    far: "Move closer",
-    near: "Show all four corners",
-    moving: "Hold steadier",
-    blurred: "Blurred. Hold steadier",
-    glare: "Tilt it away from the glare",
-    good: "Good. Hold still",
-  },
-  face: {
-    absent: "Fit your face in the oval",
-    dark: "Too dark. Face the light",
-    far: "Move closer",
-    near: "Move back a little",
-    moving: "Hold steadier",
-    blurred: "Blurred. Hold steadier",
-    glare: "Turn away from the glare",
-    good: "Good. Look at the camera",
-  },
-};
-
 /** A pale card on a pale table shows no outline. After this long, the hint says what else to do. */
 const PATIENCE_MS = 8000;
-/** @type {Record<Subject, string>} */
-const NOT_FOUND = {
-  document: "Try a darker surface, or press the button",
-  face: "If your face is in the oval, press the button",
-};
 
 /** The rest between two frames, which leaves a slow phone time to show the video. */
 const REST_MS = 150;
@@ -74,7 +46,7 @@ export async function shoot(dialog, subject, turns) {
     signal,
   });
   part(dialog, ".camera-guide", SVGSVGElement).removeAttribute("viewBox");
-  say(dialog, "opening", "Allow the camera if you are asked");
+  say(dialog, "opening", words(dialog, "allow"));
   shutter.setAttribute("aria-disabled", "true");
   dialog.showModal();
   try {
@@ -132,7 +104,7 @@ async function aim(dialog, video, subject, signal) {
   let pressed;
   const press = () => (pressed ??= copy(video, document.createElement("canvas")));
   part(dialog, ".camera-shutter", HTMLButtonElement).addEventListener("click", press, { signal });
-  say(dialog, "absent", HINTS[subject].absent);
+  say(dialog, "absent", words(dialog, `${subject}-absent`));
 
   /** @type {{ hint: Hint, since: number, view: import("./pixels.js").Grey } | undefined} */
   let last;
@@ -152,7 +124,7 @@ async function aim(dialog, video, subject, signal) {
     // A hint must hold for two frames, or it would flicker and a screen reader would never finish it.
     if (hint === last?.hint) {
       const isStuck = hint === "absent" && now - last.since > PATIENCE_MS;
-      say(dialog, hint, isStuck ? NOT_FOUND[subject] : HINTS[subject][hint]);
+      say(dialog, hint, words(dialog, `${subject}-${isStuck ? "stuck" : hint}`));
     }
     last = { hint, since: hint === last?.hint ? last.since : now, view };
     if (hint === "good" && now - last.since >= HOLD_MS[subject]) return frame;
@@ -171,10 +143,12 @@ async function followTurns(dialog, video, turns, signal) {
   const frames = [];
   for (const turn of turns) {
     // The video is shown as a mirror, so the person's left is the screen's.
-    say(dialog, "turn", turn === "left" ? "← Turn your head left" : "Turn your head right →");
+    dialog.dataset.turn = turn;
+    say(dialog, "turn", words(dialog, `turn-${turn}`));
     await pause(TURN_MS, signal);
     frames.push(await jpegOf(copy(video, document.createElement("canvas"), TURN_SIDE)));
-    say(dialog, "turn", `Look straight ahead (${frames.length} of ${turns.length})`);
+    delete dialog.dataset.turn;
+    say(dialog, "turn", words(dialog, "turn-back", { done: frames.length, all: turns.length }));
     await pause(RETURN_MS, signal);
   }
   return frames;
@@ -222,14 +196,14 @@ function drawGuide(dialog, subject, frame, guide) {
 /**
  * @param {HTMLDialogElement} dialog
  * @param {Hint | "opening" | "turn"} state
- * @param {string} words
+ * @param {string} text
  */
-function say(dialog, state, words) {
+function say(dialog, state, text) {
   const hint = part(dialog, ".camera-hint", HTMLElement);
   dialog.dataset.state = state;
   // A turn cannot wait for its place in a screen reader's queue.
   hint.setAttribute("aria-live", state === "turn" ? "assertive" : "polite");
-  if (hint.textContent !== words) hint.textContent = words;
+  if (hint.textContent !== text) hint.textContent = text;
 }
 
 /**

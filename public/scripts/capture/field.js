@@ -1,6 +1,7 @@
 // `<picture-field>` adds the camera and a preview to a file input. A photo from the camera is put
 // into that same input, so the form is sent in one way only. Start reading here.
 
+import { words } from "../words.js";
 import { shoot } from "./camera.js";
 import { part } from "./parts.js";
 import { shrunk } from "./shrink.js";
@@ -8,9 +9,9 @@ import "./upload.js";
 
 /** @type {Record<string, string>} */
 const CAMERA_ADVICE = {
-  NotAllowedError: "Allow it in your browser, then try again.",
-  NotFoundError: "This device seems to have none.",
-  NotReadableError: "Another app may be using it.",
+  NotAllowedError: "blocked",
+  NotFoundError: "none",
+  NotReadableError: "busy",
 };
 
 class PictureField extends HTMLElement {
@@ -50,9 +51,9 @@ class PictureField extends HTMLElement {
       this.dataset.framed = "";
       part(this, "[type=submit]", HTMLButtonElement).focus();
     } catch (error) {
-      const advice = CAMERA_ADVICE[error instanceof Error ? error.name : ""] ?? "Try again.";
+      const advice = CAMERA_ADVICE[error instanceof Error ? error.name : ""] ?? "failed";
       this.dataset.camera = "failed";
-      this.complain(`We could not open your camera. ${advice}`);
+      this.complain(words(this, advice));
     }
   }
 
@@ -62,9 +63,7 @@ class PictureField extends HTMLElement {
     const caption = part(this, "figcaption", HTMLElement);
     this.complain("");
     this.toggleAttribute("data-chosen", file !== undefined);
-    part(this, ".camera-open", HTMLButtonElement).textContent = file
-      ? "Take it again"
-      : "Use the camera";
+    part(this, ".camera-open", HTMLButtonElement).textContent = words(this, file ? "again" : "open");
     URL.revokeObjectURL(image.src);
     image.hidden = true;
     caption.textContent = file?.name ?? "";

@@ -2,14 +2,10 @@
 // keeps everything in place if the upload fails.
 
 import { showScreen } from "../screen.js";
+import { words } from "../words.js";
 import { part } from "./parts.js";
 import { send } from "./send.js";
 import { shrunk } from "./shrink.js";
-
-const SENDING = "Sending your photo…";
-const INTERRUPTED = "The connection dropped. Keep this page open: we are trying again.";
-const FAILED = "We could not send your photo. It is still here, so try again in a moment.";
-const TOO_LARGE = "This file is too large to send. Choose a smaller picture.";
 
 class UploadStatus extends HTMLElement {
   connectedCallback() {
@@ -28,7 +24,7 @@ class UploadStatus extends HTMLElement {
     stop.onclick = () => stopping.abort();
     this.complain("");
     form.toggleAttribute("data-sending", true);
-    this.report(SENDING, 0);
+    this.report(words(this, "photo"), 0);
     stop.focus();
     try {
       const problem = await this.deliver(form, stopping.signal);
@@ -50,25 +46,25 @@ class UploadStatus extends HTMLElement {
     for (const [name, value] of new FormData(form)) {
       const sent = value instanceof File ? await shrunk(value) : value;
       // Refusing it here avoids a long upload that the server would reject.
-      if (sent instanceof File && sent.size > Number(this.dataset.maxBytes)) return TOO_LARGE;
+      if (sent instanceof File && sent.size > Number(this.dataset.maxBytes)) return words(this, "too-large");
       body.append(name, sent);
     }
     const listener = {
-      onProgress: (/** @type {number} */ share) => this.report(SENDING, share),
-      onInterruption: () => this.report(INTERRUPTED, 0),
+      onProgress: (/** @type {number} */ share) => this.report(words(this, "photo"), share),
+      onInterruption: () => this.report(words(this, "interrupted"), 0),
     };
     const answer = await send(location.href, body, listener, signal);
     if (answer && showScreen(answer.responseText, answer.responseURL)) return "";
-    return answer?.status === 413 ? TOO_LARGE : FAILED;
+    return words(this, answer?.status === 413 ? "too-large" : "failed");
   }
 
   /**
-   * @param {string} words
+   * @param {string} text
    * @param {number} share
    */
-  report(words, share) {
+  report(text, share) {
     const status = part(this, "[aria-live]", HTMLElement);
-    if (status.textContent !== words) status.textContent = words;
+    if (status.textContent !== text) status.textContent = text;
     part(this, "progress", HTMLProgressElement).value = share;
   }
 

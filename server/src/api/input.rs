@@ -10,7 +10,7 @@ use axum::{
 use countersign::kernel::ids::Id;
 use countersign::platform::listing::ListQuery;
 use countersign::{Error, Result};
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::{Deserialize, Deserializer, de::DeserializeOwned};
 use serde_json::{Value, error::Category, json};
 use utoipa::ToSchema;
 
@@ -132,7 +132,7 @@ impl<T: DeserializeOwned + ToSchema + Send + 'static> Input for Body<T> {
     }
 }
 
-async fn body_of(request: &mut Request) -> Result<Bytes> {
+pub async fn body_of(request: &mut Request) -> Result<Bytes> {
     let largest = if request.uri().path().starts_with(CIS) {
         LARGEST_IDENTITIES_BODY
     } else {
@@ -146,6 +146,40 @@ async fn body_of(request: &mut Request) -> Result<Bytes> {
                 "The body is over {limit} kB, or did not arrive whole."
             ))
         })
+}
+
+/// A JSON body, and the paths of its fields that `T` does not know.
+pub struct BodyAndRest<T>(pub T, pub Vec<String>);
+
+impl<T: DeserializeOwned + ToSchema + Send + 'static> Input for BodyAndRest<T> {
+    async fn read(request: &mut Request) -> Result<Self> {
+        parse_with_rest(&body_of(request).await?)
+    }
+
+    fn describe(operation: &mut Value, schemas: &mut Schemas) {
+        Body::<T>::describe(operation, schemas);
+    }
+}
+
+pub fn parse_with_rest<T: DeserializeOwned>(bytes: &[u8]) -> Result<BodyAndRest<T>> {
+    let mut rest = Vec::new();
+    let mut note = |path: serde_ignored::Path| rest.push(field_at(&path));
+    let fields = serde_ignored::Deserializer::new(object("body", bytes)?, &mut note);
+    Ok(BodyAndRest(from_object("body", fields)?, rest))
+}
+
+/// As a refusal spells it: `flow.questions[0].label`.
+fn field_at(path: &serde_ignored::Path) -> String {
+    use serde_ignored::Path::*;
+    match path {
+        Root => String::new(),
+        Seq { parent, index } => format!("{}[{index}]", field_at(parent)),
+        Map { parent, key } => match field_at(parent) {
+            parent if parent.is_empty() => key.clone(),
+            parent => format!("{parent}.{key}"),
+        },
+        Some { parent } | NewtypeStruct { parent } | NewtypeVariant { parent } => field_at(parent),
+    }
 }
 
 /// The JSON body of a decision, and the `findingsVersion` that it may also have.
@@ -209,7 +243,11 @@ pub fn describe_form(operation: &mut Value, required: &[&str], properties: Value
 }
 
 /// Reads a JSON object. A refusal names the field at fault, or `whole` when no one field is.
-fn parse<T: DeserializeOwned>(whole: &str, bytes: &[u8]) -> Result<T> {
+pub fn parse<T: DeserializeOwned>(whole: &str, bytes: &[u8]) -> Result<T> {
+    from_object(whole, object(whole, bytes)?)
+}
+
+fn object(whole: &str, bytes: &[u8]) -> Result<Value> {
     let bytes = Some(bytes.trim_ascii())
         .filter(|bytes| !bytes.is_empty())
         .unwrap_or(b"{}");
@@ -234,7 +272,11 @@ fn parse<T: DeserializeOwned>(whole: &str, bytes: &[u8]) -> Result<T> {
             format!("`{whole}` must be a JSON object."),
         ));
     }
-    serde_path_to_error::deserialize(value).map_err(|error| {
+    Ok(value)
+}
+
+fn from_object<'de, T: Deserialize<'de>>(whole: &str, fields: impl Deserializer<'de>) -> Result<T> {
+    serde_path_to_error::deserialize(fields).map_err(|error| {
         let path = error.path().iter().next().map(|_| error.path().to_string());
         let cause = error.inner().to_string();
         // serde reports a missing field at the object that lacks it.

@@ -13,6 +13,7 @@ mod dashboard;
 mod endpoint;
 mod events;
 mod factors;
+mod flows;
 mod identities;
 mod input;
 mod insights;
@@ -61,6 +62,7 @@ struct Section {
 fn sections() -> Vec<Section> {
     vec![
         requests::section(),
+        flows::section(),
         bulk::section(),
         reports::section(),
         cases::section(),

@@ -8,6 +8,7 @@ use countersign::kernel::ids::TenantId;
 use countersign::people::identities::StatusEvent;
 use countersign::verification::authentications::AuthenticationOutcome;
 use countersign::verification::notices::DecisionWebhook;
+use countersign::verification::requests::RequestEvent;
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
@@ -100,6 +101,11 @@ pub fn document(sections: &[Section]) -> Value {
         "a decision",
         "a report that you asked for is cleared or rejected",
     );
+    let request_changed = webhook::<RequestEvent>(
+        &mut schemas,
+        "a change of a request",
+        "a request is opened, or its outcome changes",
+    );
     let erased = webhook::<privacy::Erased>(
         &mut schemas,
         "an erasure",
@@ -126,6 +132,7 @@ pub fn document(sections: &[Section]) -> Value {
             "identity.erased": { "post": erased },
             "decision": { "post": decided },
             "identity.status_changed": { "post": status_changed },
+            "request": { "post": request_changed },
             "authentication": { "post": authenticated },
         },
         "components": {

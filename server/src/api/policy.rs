@@ -4,6 +4,7 @@ use countersign::Privilege::{DecideReports, ListReports, ManageReview};
 use countersign::Result;
 use countersign::journeys::rules::{RuleDefinition, Rules, Trial};
 use countersign::kernel::ids::{ReportId, RuleId, TenantId};
+use countersign::verification::policy::ReasonTranslation;
 use countersign::verification::policy::{
     Policy, PolicyView, ReasonChange, Reasons, RejectionDraft, Rewritten,
 };
@@ -31,6 +32,7 @@ pub fn section() -> Section {
         Endpoint::put(path("/service-levels/{tenantId}"), "Set a service level", set_level).needs(ManageReview),
         Endpoint::get(path("/reasons"), "List rejection reasons", reasons).parameter::<ReportId>("reportId", "Gives them as they would apply to this report.").needs(ListReports),
         Endpoint::put(path("/reasons/{code}"), "Word a rejection reason", change_reason).needs(ManageReview),
+        Endpoint::put(path("/reasons/{code}/translation"), "Word a rejection reason in another language", translate_reason).needs(ManageReview),
         Endpoint::post(format!("{IDENTITY}/report/{{reportId}}/rewrite"), "Draft a rejection", rewrite)
             .notes("Asks the configured language model. Nothing changes, and nothing is sent to the customer.")
             .needs(DecideReports),
@@ -71,6 +73,16 @@ async fn set_level((PathId(id), Body(level)): (PathId<TenantId>, Body<Level>)) -
 
 async fn reasons(parameters: Parameters) -> Result<Reasons> {
     Ok(policy::list_reasons(parameters.one("reportId", ReportId::parse)?).await?)
+}
+
+async fn translate_reason(
+    (PathWord(code), Body(translation)): (PathWord, Body<ReasonTranslation>),
+) -> Result<Success> {
+    Ok(
+        policy::translate_reason(RejectionCode::parse("code", &code)?, translation)
+            .await?
+            .into(),
+    )
 }
 
 async fn change_reason(

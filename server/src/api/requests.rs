@@ -1,10 +1,11 @@
 //! Verification requests.
 
-use std::mem::take;
+use std::{collections::BTreeMap, mem::take};
 
 use axum::extract::Request;
 use chrono::{DateTime, Utc};
 use countersign::Privilege::{ListRequests, ManageRequests, ViewRequest};
+use countersign::journeys::simulation::Simulation;
 use countersign::kernel::ids::RequestId;
 use countersign::verification::records::{DocumentType, RequestStatus};
 use countersign::verification::requests::{
@@ -20,8 +21,9 @@ use utoipa::ToSchema;
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Body, Input, Listing, PathId, describe_form, picture},
+    input::{Body, BodyAndRest, Input, Listing, PathId, describe_form, picture},
     openapi::Schemas,
+    reply::Success,
     table::{Column, Filter, Table},
 };
 use crate::upload;
@@ -30,7 +32,7 @@ pub fn section() -> Section {
     let one = |action| format!("{IDENTITY}/requests/{{requestId}}/{action}");
     let endpoints = vec![
         Endpoint::post(format!("{IDENTITY}/verification/initiate"), "Ask for a verification", initiate)
-            .notes("Give `name`, a contact and `verificationRequests`. The customer is sent `verificationUrl`, unless the mode is `in-person`.")
+            .notes("Give `name`, a contact and `verificationRequests`. The customer is sent `verificationUrl`, unless the mode is `in-person` or `notify` is false. A field that is not known is ignored, and named in `warnings`.")
             .needs(ManageRequests)
             .idempotent()
             .creates(),
@@ -43,6 +45,12 @@ pub fn section() -> Section {
             .notes("For `in-person` requests. The report is submitted for review at once.")
             .needs(ManageRequests)
             .creates(),
+        Endpoint::post(one("answers"), "Give the answers in person", answers)
+            .notes("For an `in-person` request whose flow has questions, before its documents.")
+            .needs(ManageRequests),
+        Endpoint::post(one("simulate"), "Simulate an outcome", simulate)
+            .notes("In a sandbox only. Stand-ins for the customer and the reviewer take the request there through the real operations, so you get each webhook on the way. An outcome that it can no longer reach is a 409.")
+            .needs(ManageRequests),
         Endpoint::post(one("extend"), "Extend a request", extend)
             .notes("Moves the link's expiry, which revives a link that has run out.")
             .needs(ManageRequests),
@@ -62,8 +70,11 @@ pub fn section() -> Section {
     }
 }
 
-async fn initiate(Body(request): Body<NewRequest>) -> Result<Initiated> {
-    Ok(requests::initiate_request(request).await?)
+async fn initiate(BodyAndRest(request, unknown): BodyAndRest<NewRequest>) -> Result<Initiated> {
+    let mut initiated = requests::initiate_request(request).await?;
+    let warning = |field| format!("`{field}` is not a known field, and was ignored.");
+    initiated.warnings.extend(unknown.into_iter().map(warning));
+    Ok(initiated)
 }
 
 async fn list(Listing(query): Listing) -> Result<Table<RequestRow>> {
@@ -112,6 +123,19 @@ async fn documents((PathId(id), documents): (PathId<RequestId>, Documents)) -> R
     Ok(requests::submit_in_person(id, documents).await?)
 }
 
+async fn answers((PathId(id), Body(given)): (PathId<RequestId>, Body<Answers>)) -> Result<Success> {
+    Ok(requests::answer_in_person(id, given.answers).await?.into())
+}
+
+async fn simulate(
+    (PathId(id), Body(simulation)): (PathId<RequestId>, Body<Simulation>),
+) -> Result<Changed> {
+    Ok(Changed {
+        success: true,
+        request: requests::simulate_request(id, simulation).await?,
+    })
+}
+
 async fn extend(
     (PathId(id), Body(until)): (PathId<RequestId>, Body<Extension>),
 ) -> Result<Changed> {
@@ -148,10 +172,17 @@ async fn withdraw(PathId(id): PathId<RequestId>) -> Result<Changed> {
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 struct Extension {
-    /// From 1 hour to 3 days ahead. Without it, the link gains 24 hours.
+    /// From 1 hour to 3 days ahead, or as far as the flow's `linkHours`. Without it, the link gains 24 hours.
     expires_at: Option<DateTime<Utc>>,
     /// The same, spelt as when asking for a verification.
     expiration: Option<Expiration>,
+}
+
+#[derive(Deserialize, ToSchema)]
+struct Answers {
+    /// By the questions' ids.
+    #[schema(value_type = Object)]
+    answers: BTreeMap<String, Value>,
 }
 
 #[derive(Serialize, ToSchema)]

@@ -6,7 +6,9 @@ use std::{num::NonZero, path::PathBuf};
 use anyhow::{Result, anyhow};
 use clap::{Args, builder::BoolishValueParser, value_parser};
 use countersign::Settings;
+use countersign::kernel::language::Languages;
 use countersign::operate::mode::Mode;
+use countersign::people::screening;
 use countersign::platform::providers::ComplianceService;
 use ipnet::IpNet;
 use url::Url;
@@ -78,7 +80,15 @@ pub struct Options {
     #[arg(long, env = "COUNTERSIGN_TIME_ZONE", value_name = "ZONE")]
     time_zone: Option<chrono_tz::Tz>,
 
-    /// The country of phone numbers written without a country code [default: JM]
+    /// The installation's country, as two letters. Only in Jamaica are TRNs asked for [default: JM]
+    #[arg(long, env = "COUNTERSIGN_COUNTRY", value_name = "CODE", value_parser = country)]
+    country: Option<&'static str>,
+
+    /// A folder of Fluent files, such as de.ftl, that add languages for customers or change built-in words
+    #[arg(long, env = "COUNTERSIGN_LANGUAGES", value_name = "FOLDER")]
+    languages: Option<PathBuf>,
+
+    /// The country of phone numbers written without a country code [default: the installation's]
     #[arg(long, env = "COUNTERSIGN_PHONE_REGION", value_name = "CODE")]
     phone_region: Option<String>,
 
@@ -153,6 +163,10 @@ fn mode(text: &str) -> Result<Mode, &'static str> {
     Mode::parse("convertTo", text).map_err(|_| "expected live or sandbox")
 }
 
+fn country(text: &str) -> Result<&'static str, &'static str> {
+    screening::country_code(text).ok_or("expected a country's two letters, such as JM or GB")
+}
+
 impl Options {
     pub fn settings(&self, data_dir: PathBuf, bound: SocketAddr) -> Result<Settings> {
         let public_url = self.public_url.clone().unwrap_or_else(|| local_url(bound));
@@ -162,9 +176,12 @@ impl Options {
             .map(|url| storage::postgres(&url));
         let mut settings = Settings {
             time_zone: self.time_zone.unwrap_or(defaults.time_zone),
-            phone_region: self
-                .phone_region
-                .as_deref()
+            country: self.country.map_or(defaults.country, Into::into),
+            languages: match &self.languages {
+                Some(folder) => Languages::with_folder(folder)?,
+                None => defaults.languages,
+            },
+            phone_region: (self.phone_region.as_deref().or(self.country))
                 .map_or(defaults.phone_region, str::to_uppercase),
             media_url_seconds: self.media_url_seconds.unwrap_or(defaults.media_url_seconds),
             compliance_service: self.compliance_service()?,

@@ -4,9 +4,12 @@ use axum::extract::{Request, State};
 use axum::http::{HeaderValue, header};
 use axum::{middleware::Next, response::Response};
 
-use crate::{AppState, headers::content_policy};
+use crate::{
+    AppState,
+    headers::{content_policy, may_be_framed},
+};
 
-const DEFAULTS: [(&str, &str); 7] = [
+const DEFAULTS: [(&str, &str); 6] = [
     ("cache-control", "no-store"),
     ("cross-origin-opener-policy", "same-origin"),
     (
@@ -16,7 +19,6 @@ const DEFAULTS: [(&str, &str); 7] = [
     // Paths hold tokens, which must not follow a link to another site.
     ("referrer-policy", "same-origin"),
     ("x-content-type-options", "nosniff"),
-    ("x-frame-options", "DENY"),
     ("x-robots-tag", "noindex, nofollow"),
 ];
 
@@ -31,7 +33,11 @@ pub async fn secure(State(state): State<AppState>, request: Request, next: Next)
     }
     headers
         .entry(header::CONTENT_SECURITY_POLICY)
-        .or_insert_with(|| content_policy(None));
+        .or_insert_with(|| content_policy(None, &[]));
+    // For browsers that know no `frame-ancestors`. It cannot name a site.
+    if !may_be_framed(headers) {
+        headers.insert(header::X_FRAME_OPTIONS, HeaderValue::from_static("DENY"));
+    }
     if state.is_https() {
         headers.insert(
             header::STRICT_TRANSPORT_SECURITY,

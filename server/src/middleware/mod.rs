@@ -4,6 +4,7 @@
 mod address;
 pub mod caller;
 pub mod headers;
+pub mod language;
 pub mod log;
 pub mod origin;
 pub mod overload;

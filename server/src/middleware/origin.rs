@@ -4,6 +4,7 @@ use axum::extract::{Request, State};
 use axum::http::{HeaderMap, header};
 use axum::{Extension, middleware::Next, response::Response};
 use countersign::Caller;
+use countersign::say;
 
 use crate::{AppState, headers::header_text, refusal};
 
@@ -25,8 +26,8 @@ pub async fn refuse_cross_site_writes(
     {
         return next.run(request).await;
     }
-    let cause = "This request did not come from a Countersign page, so nothing was changed.";
-    refusal::forbid(request.into_parts().0, "cross_site_request", cause.into()).await
+    let cause = say!("error-cross-site");
+    refusal::forbid(request.into_parts().0, "cross_site_request", cause).await
 }
 
 /// `None` when the request does not say where it came from.

@@ -16,6 +16,7 @@ use axum::{
 };
 use countersign::Error;
 use countersign::platform::retry_after;
+use countersign::say;
 
 use super::{address, caller::bearer_key};
 use crate::{AppState, refusal};
@@ -107,7 +108,7 @@ pub async fn limit(
     if let Err(wait) = admitted {
         let seconds = wait.as_secs() + 1;
         retry_after::note(seconds);
-        let message = format!("Too many requests. Try again in {seconds} seconds.");
+        let message = say!("error-rate", seconds = seconds);
         return refusal::answer(request.into_parts().0, Error::TooMany(message)).await;
     }
     let response = next.run(request).await;

@@ -8,6 +8,7 @@ use axum::body::{Body, HttpBody};
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::{extract::Request, middleware::Next, response::Response};
 use countersign::Error;
+use countersign::say;
 use futures_util::{StreamExt, stream};
 use tokio::time::{Instant, timeout_at};
 
@@ -28,7 +29,7 @@ pub async fn time_out(request: Request, next: Next) -> Response {
     if !stalled.load(Relaxed) {
         return response;
     }
-    let message = "What you sent stopped arriving, so nothing was saved. Check your connection, and send it again.";
+    let message = say!("upload-stalled");
     let mut response = refusal::answer(parts, Error::invalid("body", message)).await;
     *response.status_mut() = StatusCode::REQUEST_TIMEOUT;
     let close = HeaderValue::from_static("close");

@@ -18,9 +18,10 @@ use crate::platform::audit::{Action, Entry};
 use crate::platform::media::store;
 use crate::platform::webhooks::{self, Heading, WebhookEvent};
 use crate::verification::analysis::faces;
+use crate::verification::{notices::RequestContext, records::RequestOutcome};
 use crate::{Actor, Caller, ErrorCode, Platform, Privilege, Result};
 
-/// The body of the webhook that tells a merchant to erase its own copy. It holds ids only.
+/// The body of the webhook that tells a merchant to erase its own copy. It holds no personal data.
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Erased {
@@ -32,6 +33,12 @@ pub struct Erased {
     pub result_id: ReportId,
     /// The merchant's own record, if the request named one. That record is not erased.
     pub identity_id: Option<IdentityId>,
+    /// The last that the request had.
+    pub outcome: RequestOutcome,
+    /// Always null, and `metadata` is always empty: both are erased with the person.
+    pub reference_number: Option<String>,
+    #[serde(flatten)]
+    pub context: RequestContext,
 }
 
 /// Erases a person, with every record that was made about them. Erasing them again changes nothing.
@@ -117,6 +124,9 @@ async fn tell_merchants(
             request_id: request.id.into(),
             result_id: request.promised_report_id.into(),
             identity_id: request.identity_id.map(Into::into),
+            outcome: request.outcome.parse()?,
+            reference_number: None,
+            context: RequestContext::new(platform, Default::default()),
         };
         let heading = Heading {
             event: WebhookEvent::Erased,

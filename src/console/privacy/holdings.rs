@@ -84,6 +84,7 @@ const BEFORE_REPORTS: &[Holding] = &[
 /// These include the ID reports, to which requests and every other kind of report refer.
 #[rustfmt::skip]
 const FROM_REQUESTS: &[Holding] = &[
+    plain("outcome_changes", "request_id in (table own_requests)"),
     plain("access_grants", "request_id in (table own_requests)"),
     encrypted("requests", "customer_id = any($1)", &["details"], "id"),
     plain("face_matches", "report_id in (table own_reports) or other_id in (table own_reports)"),

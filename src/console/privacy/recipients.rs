@@ -12,6 +12,7 @@ pub(super) struct SharedRequest {
     pub tenant_id: Uuid,
     pub promised_report_id: Uuid,
     pub identity_id: Option<Uuid>,
+    pub outcome: String,
 }
 
 /// A grant that has ended leaves no row, but the merchant may still have copies. The audit log
@@ -19,7 +20,7 @@ pub(super) struct SharedRequest {
 pub(super) async fn of(conn: &mut PgConnection, person: &Person) -> Result<Vec<SharedRequest>> {
     let shared = sqlx::query_as!(
         SharedRequest,
-        "select q.id, q.tenant_id, q.promised_report_id, q.identity_id from requests q
+        "select q.id, q.tenant_id, q.promised_report_id, q.identity_id, q.outcome from requests q
          where q.customer_id = any($1) and (
            q.mode = 'in-person'
            or exists (select from access_grants where request_id = q.id)

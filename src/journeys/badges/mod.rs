@@ -13,6 +13,7 @@ use crate::journeys::{entries, sessions::signed_in};
 use crate::kernel::ids::{ReportId, SubjectId};
 use crate::people::identities::{self, Customer};
 use crate::platform::audit::{Action, Entry};
+use crate::say;
 use crate::verification::records::{ContactInfo, Record, Report, ReportStatus, contacts};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -85,7 +86,7 @@ pub(crate) async fn is_published(
 }
 
 fn not_verified() -> Error {
-    Error::conflict("A badge needs a verified ID.")
+    Error::conflict(say!("badge-needs-id"))
 }
 
 pub async fn view_own_badge(platform: &Platform, caller: &Caller) -> Result<OwnBadge> {

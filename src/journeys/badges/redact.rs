@@ -109,6 +109,7 @@ impl PublicReport {
                 person.address.line2,
                 person.address.town,
                 person.address.parish,
+                person.address.postal_code,
             ],
             AddressVisibility::Parish => vec![person.address.parish],
             AddressVisibility::Hidden => Vec::new(),

@@ -7,39 +7,45 @@ use crate::journeys::sessions::{self, CODE_LIFE, CODES_A_DAY, Issued, TRIES, Tri
 use crate::kernel::contact::Contact;
 use crate::people::events::{Event, EventType, Factor, FactorType};
 use crate::platform::audit::Action;
-use crate::platform::messaging::{Message, MessagePurpose};
+use crate::platform::messaging::MessagePurpose;
 use crate::platform::retry_after;
-use crate::{Caller, Error, Platform, Result};
+use crate::tenancy::branding::Letter;
+use crate::{Caller, Error, Platform, Result, say};
+
+/// A code for a flow that needs none would seem to prove a contact that names nobody.
+async fn coded<'a>(platform: &'a Platform, token: &str) -> Result<Visit<'a>> {
+    let visit = Visit::live(platform, token).await?;
+    match visit.request.details.flow().contact_code {
+        true => Ok(visit),
+        false => Err(Error::conflict(say!("code-unneeded"))),
+    }
+}
 
 /// Sends a new code, which voids the request's earlier ones.
 pub async fn send_code(platform: &Platform, _caller: &Caller, token: String) -> Result<()> {
-    let mut visit = Visit::live(platform, &token).await?;
+    let mut visit = coded(platform, &token).await?;
     let purpose = visit.purpose();
     let issued = sessions::issue(&mut visit.tx, platform, purpose).await?;
     let code = match issued {
         Issued::Code(code) => code,
         Issued::CappedUntil(until) => {
             note_daily_cap(visit).await?;
-            return Err(retry_after::refusal(
-                platform,
-                until,
-                "We have sent too many codes today. Use the last one, or try again tomorrow.",
-            ));
+            return Err(retry_after::refusal(platform, until, say!("code-capped")));
         }
     };
-    let message = Message {
-        to: visit.request.contact()?,
-        subject: "Your verification code".into(),
-        body: format!(
-            "{code} is your code to verify your identity for {}. It works for {} minutes. Give it to nobody, not even them.",
-            visit.request.organisation,
-            CODE_LIFE.num_minutes()
-        ),
-        is_code: true,
+    visit.note_language().await?;
+    let (request, minutes) = (&visit.request, CODE_LIFE.num_minutes());
+    let write = || {
+        let text = say!(
+            "mail-code",
+            code = &code,
+            merchant = &request.organisation,
+            minutes = minutes
+        );
+        Letter::new(say!("mail-code-subject"), text).code(&code)
     };
-    let (request, tx) = (&visit.request, &mut visit.tx);
     request
-        .send(tx, platform, MessagePurpose::Code, message)
+        .send(&mut visit.tx, platform, MessagePurpose::Code, write)
         .await?;
     visit.finish_unproven(Action::CodeSent).await
 }
@@ -67,12 +73,11 @@ pub async fn check_code(
     token: String,
     code: String,
 ) -> Result<String> {
-    const SPENT: &str = "That code no longer works. Ask for a new one.";
-    let mut visit = Visit::live(platform, &token).await?;
+    let mut visit = coded(platform, &token).await?;
     let purpose = visit.purpose();
     let refusal =
         match sessions::spend(&mut visit.tx, platform, purpose, &sessions::read(&code)?).await? {
-            Tried::NoneOut => return Err(Error::invalid("code", SPENT)),
+            Tried::NoneOut => return Err(Error::invalid("code", say!("code-spent"))),
             Tried::Right => {
                 emit_try(&mut visit, Event::FactorAdded, "code:accepted").await?;
                 let request = &visit.request;
@@ -83,7 +88,7 @@ pub async fn check_code(
             }
             Tried::Expired => {
                 emit_try(&mut visit, Event::FactorFailed, "code:expired").await?;
-                SPENT.into()
+                say!("code-spent")
             }
             Tried::Wrong { tries_left } => {
                 emit_try(&mut visit, Event::FactorFailed, "code:wrong").await?;
@@ -92,11 +97,7 @@ pub async fn check_code(
                     let event = |_, principal| Event::LockedPerCall { principal, cap };
                     visit.request.emit(&mut visit.tx, platform, event).await?;
                 }
-                match tries_left {
-                    0 => "That code is wrong, and that was the last try. Ask for a new one.".into(),
-                    1 => "That code is wrong. You have one more try.".into(),
-                    left => format!("That code is wrong. You have {left} more tries."),
-                }
+                say!("code-wrong", tries = tries_left)
             }
         };
     visit.finish_unproven(Action::CodeRefused).await?;

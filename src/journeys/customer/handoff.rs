@@ -7,6 +7,7 @@ use crate::journeys::sessions;
 use crate::platform::audit::Action;
 use crate::platform::crypto;
 use crate::{Caller, Error, Platform, Result};
+use crate::{kernel::language::Language, say};
 
 const LIFE: TimeDelta = TimeDelta::minutes(10);
 
@@ -27,7 +28,14 @@ pub async fn start_handoff(platform: &Platform, caller: &Caller, token: String) 
     )
     .execute(&mut *visit.tx)
     .await?;
-    let link = format!("{}?pass={pass}", visit.request.url(platform));
+    let mut link = format!("{}?pass={pass}", visit.request.url(platform));
+    let usual = platform
+        .settings
+        .languages
+        .or_english(visit.request.details.locale.as_deref());
+    if let Some(chosen) = Language::of_visitor().filter(|read| read.tag() != usual.tag()) {
+        link += &format!("&lang={}", chosen.tag());
+    }
     visit.finish_request(Action::RequestHandoffStarted).await?;
     Ok(link)
 }
@@ -47,9 +55,7 @@ pub async fn accept_handoff(
         platform.now()
     );
     if spent.execute(&mut *visit.tx).await?.rows_affected() == 0 {
-        return Err(Error::conflict(
-            "That QR code has been used or is too old. Show a new one on your computer, or go on here with a code.",
-        ));
+        return Err(Error::conflict(say!("handoff-spent")));
     }
     let purpose = visit.purpose();
     let session = sessions::open_session(&mut visit.tx, platform, purpose).await?;

@@ -8,9 +8,10 @@ use crate::platform::media::{
     Copies, Retake, Side, Size,
     store::{self, StagedPicture},
 };
+use crate::say;
 use crate::verification::analysis::{self, ChallengeResponse, Unseen};
 use crate::verification::records::{
-    DocumentType, ReportStatus, RequestStatus, RetryScope, pictures,
+    DocumentType, ReportStatus, Request, RequestStatus, RetryScope, pictures,
 };
 use crate::verification::reports::submit::{self, Channel};
 use crate::{Caller, Error, Platform, Result};
@@ -19,12 +20,10 @@ use crate::{Caller, Error, Platform, Result};
 async fn collecting<'a>(platform: &'a Platform, caller: &Caller, token: &str) -> Result<Visit<'a>> {
     let visit = Visit::proven(platform, caller, token).await?;
     if visit.report.status != ReportStatus::New {
-        return Err(Error::conflict("Your pictures are already sent."));
+        return Err(Error::conflict(say!("pictures-sent")));
     }
     if visit.request.status != RequestStatus::AwaitingClearance {
-        return Err(Error::conflict(
-            "Agree to the request before you send pictures.",
-        ));
+        return Err(Error::conflict(say!("pictures-need-consent")));
     }
     Ok(visit)
 }
@@ -33,10 +32,45 @@ fn chosen(visit: &Visit<'_>) -> Result<DocumentType> {
     visit
         .report
         .document_type
-        .ok_or_else(|| Error::conflict("Choose your document first."))
+        .ok_or_else(|| Error::conflict(say!("choose-first")))
 }
 
-/// Choosing another document drops the pictures of the last one, and keeps the selfie.
+fn require_accepted(visit: &Visit<'_>, document: DocumentType) -> Result<()> {
+    let (merchant, accepted) = (
+        &visit.request.organisation,
+        visit.request.details.flow().documents(),
+    );
+    match accepted.contains(&document) {
+        true => Ok(()),
+        false => {
+            let message = say!(
+                "choose-not-accepted",
+                merchant = merchant,
+                documents = DocumentType::any_of(accepted)
+            );
+            Err(Error::invalid("documentType", message))
+        }
+    }
+}
+
+/// A visit that may send this picture. It holds no lock any more, since taking a picture in is slow.
+async fn uploading(
+    platform: &Platform,
+    caller: &Caller,
+    token: &str,
+    side: Side,
+    has_turns: bool,
+) -> Result<Request> {
+    let visit = collecting(platform, caller, token).await?;
+    visit.tx.rollback().await?;
+    match side == Side::Selfie && visit.request.details.flow().live_selfie && !has_turns {
+        true => Err(Error::invalid("picture", say!("picture-needs-camera"))),
+        false => Ok(visit.request),
+    }
+}
+
+/// Choosing another document drops the pictures of the last one, and keeps the selfie. One that the flow seems not to
+/// accept may be followed by another of its type.
 pub async fn choose_document(
     platform: &Platform,
     caller: &Caller,
@@ -44,7 +78,13 @@ pub async fn choose_document(
     document_type: DocumentType,
 ) -> Result<()> {
     let mut visit = collecting(platform, caller, &token).await?;
-    if visit.report.document_type == Some(document_type) {
+    require_accepted(&visit, document_type)?;
+    let stored = pictures::of(&mut visit.tx, &visit.report).await?;
+    let is_unaccepted = stored
+        .iter()
+        .filter_map(|picture| picture.retake)
+        .any(Retake::is_about_the_flow);
+    if visit.report.document_type == Some(document_type) && !is_unaccepted {
         return Ok(());
     }
     visit.report.document_type = Some(document_type);
@@ -73,22 +113,14 @@ pub async fn store_picture(
     picture: Vec<u8>,
     response: Option<ChallengeResponse>,
 ) -> Result<()> {
-    let visit = collecting(platform, caller, &token).await?;
-    visit.tx.rollback().await?;
+    let request = uploading(platform, caller, &token, side, response.is_some()).await?;
     let response = response.filter(|_| side == Side::Selfie);
-    let response = response.map(|response| (visit.request.id.uuid(), response));
-    let unseen = Unseen::stage(
-        platform,
-        &visit.report.customer.key,
-        side,
-        picture,
-        response,
-    )
-    .await?;
+    let response = response.map(|response| (request.id.uuid(), response));
+    let unseen = Unseen::stage(platform, &request.customer.key, side, picture, response).await?;
 
     let (mut visit, replaced) = attach(platform, caller, &token, &unseen.picture).await?;
     unseen
-        .advise_soon(&mut visit.tx, platform, visit.request.tenant)
+        .advise_soon(&mut visit.tx, platform, &visit.request)
         .await?;
     finish_upload(visit, replaced).await
 }
@@ -125,13 +157,15 @@ async fn upload(
     picture: Vec<u8>,
     response: Option<ChallengeResponse>,
 ) -> Result<()> {
-    let visit = collecting(platform, caller, token).await?;
-    visit.tx.rollback().await?;
-    let response = response.map(|response| (visit.request.id.uuid(), response));
-    let new_picture = analysis::take_picture(platform, "picture", side, picture, response).await?;
-    let staged = new_picture
-        .stage(platform, &visit.report.customer.key)
-        .await?;
+    let request = uploading(platform, caller, token, side, response.is_some()).await?;
+    let response = response.map(|response| (request.id.uuid(), response));
+    let mut new_picture =
+        analysis::take_picture(platform, "picture", side, picture, response).await?;
+    let by_flow = |seen| analysis::advice_by_flow(platform, request.details.flow(), seen);
+    new_picture.retake = new_picture
+        .retake
+        .or(new_picture.seen.as_ref().and_then(by_flow));
+    let staged = new_picture.stage(platform, &request.customer.key).await?;
 
     let (visit, replaced) = attach(platform, caller, token, &staged).await?;
     finish_upload(visit, replaced).await
@@ -147,10 +181,7 @@ async fn attach<'a>(
 ) -> Result<(Visit<'a>, Vec<MediaId>)> {
     let mut visit = collecting(platform, caller, token).await?;
     if !chosen(&visit)?.sides().contains(&picture.side) {
-        return Err(Error::invalid(
-            "side",
-            "This document needs no picture of that side.",
-        ));
+        return Err(Error::invalid("side", say!("picture-side-unneeded")));
     }
     let replaced = pictures::attach(&mut visit.tx, platform, &visit.report, picture).await?;
     Ok((visit, replaced))
@@ -163,15 +194,13 @@ async fn finish_upload(visit: Visit<'_>, replaced: Vec<MediaId>) -> Result<()> {
     Ok(())
 }
 
-/// A visa can be neither kept nor sent.
+/// Such a picture can be neither kept nor sent.
 async fn refuse_unaccepted(visit: &mut Visit<'_>) -> Result<()> {
     let stored = pictures::of(&mut visit.tx, &visit.report).await?;
-    match stored
-        .iter()
-        .any(|picture| picture.retake == Some(Retake::NotAccepted))
-    {
-        true => Err(Error::invalid("picture", analysis::NOT_ACCEPTED)),
-        false => Ok(()),
+    let mut advice = stored.iter().filter_map(|picture| picture.retake);
+    match advice.find(|retake| !retake.may_be_ignored()) {
+        Some(retake) => Err(Error::invalid("picture", retake.advice())),
+        None => Ok(()),
     }
 }
 
@@ -198,11 +227,12 @@ pub async fn keep_picture(
 pub async fn submit_documents(platform: &Platform, caller: &Caller, token: String) -> Result<()> {
     let mut visit = collecting(platform, caller, &token).await?;
     refuse_unaccepted(&mut visit).await?;
+    require_accepted(&visit, chosen(&visit)?)?;
     let pictures = pictures::links(&mut visit.tx, platform, &visit.report, Size::Thumbnail).await?;
     if let Some(side) = first_missing(chosen(&visit)?, &pictures) {
-        return Err(Error::conflict(format!(
-            "A picture is missing: {}.",
-            side.label()
+        return Err(Error::conflict(say!(
+            "picture-missing",
+            side = side.as_str()
         )));
     }
     let (by, user_agent) = (visit.actor(), caller.user_agent.as_deref());
@@ -231,16 +261,21 @@ async fn reopen<'a>(
 ) -> Result<Visit<'a>> {
     let mut visit = Visit::proven(platform, caller, token).await?;
     if visit.report.status != ReportStatus::Rejected {
-        return Err(Error::conflict(
-            "Only a rejected verification can be tried again.",
-        ));
+        return Err(Error::conflict(say!("rejected-only")));
     }
     let by = visit.actor();
     let (document_type, scope) = (visit.report.document_type, visit.report.retry_scope());
     let mut kept = pictures::own(&mut visit.tx, &visit.report).await?;
-    kept.retain(|picture| scope.keeps(picture.side));
+    // A reviewer may have found the document to be of a type that the flow does not accept.
+    let accepted = visit.request.details.flow().documents();
+    let is_accepted = document_type.is_none_or(|document| accepted.contains(&document));
+    kept.retain(|picture| {
+        scope.keeps(picture.side) && (is_accepted || picture.side == Side::Selfie)
+    });
     submit::reopen(&mut visit.tx, platform, &mut visit.report, by).await?;
-    if kept.iter().any(|picture| picture.side != Side::Selfie) || scope == RetryScope::Front {
+    if kept.iter().any(|picture| picture.side != Side::Selfie)
+        || (scope == RetryScope::Front && is_accepted)
+    {
         visit.report.document_type = document_type;
         visit.report.save(&mut visit.tx, platform).await?;
     }

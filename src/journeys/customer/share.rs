@@ -1,7 +1,7 @@
 //! Answering a request with an earlier clearance: at once if nothing speaks against it, and otherwise
 //! through a reviewer.
 
-use super::{answer::unanswered, visit::Visit};
+use super::{Agreement, Clearance, answer::unanswered, visit::Visit};
 use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::platform::media::Copies;
@@ -11,12 +11,25 @@ use crate::verification::reports::{
     clear,
     submit::{self, Channel},
 };
-use crate::{Actor, Caller, Error, Platform, Result};
+use crate::{Actor, Caller, Error, Platform, Result, say};
 
-pub(super) async fn share(platform: &Platform, caller: &Caller, token: &str) -> Result<()> {
+pub(super) async fn share(
+    platform: &Platform,
+    caller: &Caller,
+    token: &str,
+    agreement: &Agreement,
+) -> Result<()> {
     let (mut answers, mut copies) = Default::default();
     loop {
-        let visit = try_sharing(platform, caller, token, &mut answers, &mut copies).await?;
+        let visit = try_sharing(
+            platform,
+            caller,
+            token,
+            agreement,
+            &mut answers,
+            &mut copies,
+        )
+        .await?;
         if let Some(visit) = visit.cover(&mut copies).await? {
             return visit.finish_request(Action::RequestShared).await;
         }
@@ -27,16 +40,16 @@ async fn try_sharing<'a>(
     platform: &'a Platform,
     caller: &Caller,
     token: &str,
+    agreement: &Agreement,
     answers: &mut ServiceAnswers,
     copies: &mut Copies,
 ) -> Result<Visit<'a>> {
     let (mut visit, clearance) = loop {
         let mut visit = unanswered(platform, caller, token).await?;
+        visit.require_answers()?;
         identities::lock_person(&mut visit.tx, visit.request.customer.id).await?;
         let clearance = visit.clearance().await?;
-        let clearance = clearance.ok_or_else(|| {
-            Error::conflict("You have no valid verification to share. Please send your ID.")
-        })?;
+        let clearance = clearance.ok_or_else(|| Error::conflict(say!("share-none")))?;
         let covered = answers
             .cover(visit.tx, platform, &Case::new(&clearance, [&visit.request]))
             .await;
@@ -50,6 +63,9 @@ async fn try_sharing<'a>(
             break (visit, clearance);
         }
     };
+    visit
+        .record_consent(caller, agreement, Some(&Clearance::of(&clearance)))
+        .await?;
     let case = Case::new(&clearance, [&visit.request]);
     let judgement = gate::judge(&mut visit.tx, platform, &case, answers).await?;
     match judgement.pass_unattended() {
@@ -91,9 +107,11 @@ async fn send_to_reviewer(
         &clearance.customer.key,
     );
     pictures::attach_copies(conn, platform, copy, shown, copies).await?;
+    let first_cleared_at = clearance.verified_since();
     let (own, shared) = (std::mem::take(&mut copy.details), clearance.details);
     copy.document_type = clearance.document_type;
     copy.details = ReportDetails {
+        first_cleared_at,
         requested_name: own.requested_name,
         reference_number: own.reference_number,
         person: PersonalInfo {

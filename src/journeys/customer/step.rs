@@ -1,5 +1,7 @@
 //! Which screen is due. It follows from what is stored, so a customer can leave and come back.
 
+use url::Url;
+
 use super::{Clearance, CustomerScreen, Step, code, visit::Visit};
 use crate::kernel::contact::Contact;
 use crate::platform::media::{MediaLink, Side, Size};
@@ -7,7 +9,7 @@ use crate::platform::messaging::{self, MessagePurpose, replaced_contacts};
 use crate::tenancy::branding;
 use crate::verification::analysis;
 use crate::verification::records::{
-    DocumentType, ReportStatus, RequestOutcome, RequestStatus, pictures,
+    DocumentType, ReportStatus, Request, RequestOutcome, RequestStatus, outcome, pictures,
 };
 use crate::verification::trn::{self, TrnStanding};
 use crate::{Caller, Platform, Result};
@@ -17,6 +19,7 @@ pub async fn view_step(
     caller: &Caller,
     token: String,
 ) -> Result<CustomerScreen> {
+    outcome::catch_up(platform).await?;
     let mut visit = Visit::open(platform, &token).await?;
     let step = match visit.dead_end() {
         Some(step) => step,
@@ -27,7 +30,23 @@ pub async fn view_step(
     let messages = messaging::messages_of(&mut visit.tx, visit.request.id).await?;
     let mut messages = messages.into_iter().filter(|message| !message.voided);
     let last_code = messages.find(|message| message.purpose == MessagePurpose::Code);
+    let outcome = visit.request.outcome(&mut visit.tx).await?;
+    let outcome = Some(outcome).filter(|_| !matches!(step, Step::Code { .. }));
+    let (consent, sharing) = match &step {
+        Step::Consent { clearance } => {
+            let text = |clearance| visit.asking(&operator).text(platform, clearance);
+            (
+                Some(text(None)),
+                clearance.as_ref().map(|held| text(Some(held))),
+            )
+        }
+        _ => (None, None),
+    };
     visit.tx.rollback().await?;
+    let request = &visit.request;
+    // The site of a closed merchant may be anyone's by now.
+    let return_url = return_url_with(request, outcome.unwrap_or(RequestOutcome::Waiting));
+    let return_url = return_url.filter(|_| !matches!(step, Step::MerchantClosed));
     let takes_pictures = matches!(
         step,
         Step::Picture { .. } | Step::Retake { .. } | Step::Confirm { .. }
@@ -36,7 +55,19 @@ pub async fn view_step(
     Ok(CustomerScreen {
         challenge: analysis::challenge_for(platform, visit.request.id.uuid())
             .filter(|_| takes_pictures),
-        merchant: visit.request.organisation,
+        is_alone: request.is_the_operators(platform),
+        flow: request.details.flow().clone(),
+        answers: request
+            .details
+            .answers
+            .clone()
+            .filter(|_| consent.is_some()),
+        consent,
+        sharing,
+        request_id: Some(request.id),
+        outcome,
+        return_url,
+        merchant: request.organisation.clone(),
         operator,
         brand,
         sequel: visit.report.details.sequel.filter(|_| is_rejected),
@@ -44,6 +75,18 @@ pub async fn view_step(
         code_delivery: last_code.map(|message| message.state),
         step,
     })
+}
+
+/// The merchant's own parameters stay as they were written.
+fn return_url_with(request: &Request, outcome: RequestOutcome) -> Option<String> {
+    let mut url = Url::parse(request.details.return_url.as_deref()?).ok()?;
+    let added = format!("requestId={}&outcome={outcome}", request.id);
+    let is_kept =
+        |pair: &&str| !matches!(pair.split('=').next(), Some("" | "requestId" | "outcome"));
+    let own = url.query().unwrap_or_default().split('&').filter(is_kept);
+    let query = Vec::from_iter(own.chain([&*added])).join("&");
+    url.set_query(Some(&query));
+    Some(url.into())
 }
 
 async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
@@ -71,18 +114,21 @@ async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
     let outcome = visit.request.outcome(&mut visit.tx).await?;
     Ok(match (visit.request.status, visit.report.status) {
         _ if outcome == RequestOutcome::Revoked => Step::Revoked,
-        _ if outcome == RequestOutcome::Lapsed => Step::Lapsed,
+        _ if outcome == RequestOutcome::Lapsed => {
+            match visit.report.is_valid_clearance(visit.platform) {
+                true => Step::DueAgain,
+                false => Step::Lapsed,
+            }
+        }
+        (RequestStatus::Pending, _) if visit.request.details.awaits_answers() => Step::Questions,
         (RequestStatus::Pending, _) => Step::Consent {
-            clearance: visit.clearance().await?.map(|report| Clearance {
-                document_type: report.document_type,
-                cleared_at: report.cleared_at,
-            }),
+            clearance: visit.clearance().await?.as_ref().map(Clearance::of),
         },
         (RequestStatus::Denied, _) => Step::Refused,
         (RequestStatus::Approved, _) => Step::Cleared,
         (_, ReportStatus::New) => picture_step(visit).await?,
         (_, ReportStatus::Rejected | ReportStatus::Duplicated) => {
-            let reason = visit.report.details.rejection_reason.clone();
+            let reason = visit.report.details.rejection_for_customer();
             Step::Rejected {
                 reason: reason.unwrap_or_default(),
             }

@@ -1,6 +1,7 @@
 //! The Taxpayer Registration Number (TRN) that a request asks for, when the customer's ID does not give it.
 
 use super::visit::Visit;
+use crate::say;
 use crate::verification::records::RequestStatus;
 use crate::verification::trn::{TrnSubmission, submit};
 use crate::{Caller, Error, Platform, Result};
@@ -11,7 +12,7 @@ async fn asked<'a>(platform: &'a Platform, caller: &Caller, token: &str) -> Resu
         && visit.request.wants_trn(&visit.report)
     {
         true => Ok(visit),
-        false => Err(Error::conflict("This request needs no TRN from you now.")),
+        false => Err(Error::conflict(say!("trn-unneeded"))),
     }
 }
 

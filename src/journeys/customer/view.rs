@@ -1,13 +1,20 @@
 //! What the customer is shown, and what they can answer.
 
+use std::collections::BTreeMap;
+
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
+use super::ConsentText;
+use crate::kernel::ids::RequestId;
 use crate::platform::media::{MediaLink, Retake, Side};
 use crate::platform::messaging::DeliveryState;
 use crate::tenancy::branding::Brand;
 use crate::verification::analysis::Challenge;
-use crate::verification::records::{DocumentType, RetryScope};
+use crate::verification::records::{
+    DocumentType, FlowDefinition, Report, RequestOutcome, RetryScope,
+};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -25,6 +32,22 @@ pub struct CustomerScreen {
     /// What became of the last code that was asked for.
     #[serde(default)]
     pub code_delivery: Option<DeliveryState>,
+    /// The operator asks for itself, so the pages speak as one organisation.
+    #[serde(default)]
+    pub is_alone: bool,
+    #[serde(default)]
+    pub flow: FlowDefinition,
+    /// What the customer has answered so far, while they can change it.
+    pub answers: Option<BTreeMap<String, Value>>,
+    /// At [`Step::Consent`]: the words for sending new pictures, and those for sharing if there is a clearance.
+    pub consent: Option<ConsentText>,
+    pub sharing: Option<ConsentText>,
+    /// Absent in a preview.
+    pub request_id: Option<RequestId>,
+    /// Absent until a code has been entered, unless the link leads nowhere.
+    pub outcome: Option<RequestOutcome>,
+    /// The merchant's `returnUrl`, with the id and the outcome.
+    pub return_url: Option<String>,
 }
 
 /// The one screen that is due.
@@ -90,6 +113,10 @@ pub enum Step {
     Checking {
         side: Side,
     },
+    /// The flow's questions, which come before the consent.
+    Questions,
+    /// It was verified, and the flow's time to verify again has come.
+    DueAgain,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -97,6 +124,15 @@ pub enum Step {
 pub struct Clearance {
     pub document_type: Option<DocumentType>,
     pub cleared_at: Option<DateTime<Utc>>,
+}
+
+impl Clearance {
+    pub(super) fn of(report: &Report) -> Self {
+        Self {
+            document_type: report.document_type,
+            cleared_at: report.verified_since(),
+        }
+    }
 }
 
 words! {

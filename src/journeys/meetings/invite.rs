@@ -11,13 +11,14 @@ use crate::kernel::contact::Contact;
 use crate::kernel::ids::{MeetingId, ReportId};
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::messaging::{self, Message, replaced_contacts};
+use crate::platform::messaging::replaced_contacts;
 use crate::platform::provider_health::{self, Provider};
 use crate::platform::providers;
-use crate::platform::providers::Extras;
 use crate::platform::{crypto, jobs};
-use crate::verification::records::{Details, Report};
+use crate::tenancy::branding::Letter;
+use crate::verification::records::{Details, Report, Request};
 use crate::{Caller, Error, ErrorCode, Member, Platform, Result};
+use crate::{kernel::language::day_and_time, say};
 
 const LIFE: TimeDelta = TimeDelta::hours(24);
 
@@ -124,24 +125,27 @@ async fn schedule(
     meeting.save(&mut tx, platform).await?;
 
     let url = platform.url(&meeting.path());
-    let subject = format!("{} invites you to a video call", member.tenant_name);
-    let time = |at: DateTime<Utc>| {
-        at.with_timezone(&platform.settings.time_zone)
-            .format("%-d %B at %H:%M %Z")
-    };
-    let body = format!(
-        "{subject} to confirm your identity, from {}. Have your ID ready. The link works until {}, and is for you alone:\n{url}",
-        time(starts_at),
-        time(expires_at)
-    );
-    let title = format!("Identity check with {}", member.tenant_name);
-    let event = calendar::event(&meeting.code, &title, &url, starts_at, platform.now());
-    let extras = Extras {
-        html: None,
-        calendar: Some(event),
-    };
-    let message = Message::new(to, subject, body);
-    messaging::send_with(&mut tx, platform, &meeting.customer.key, message, extras).await?;
+    let letter = Request::language_of(&mut tx, platform, &meeting.customer)
+        .await?
+        .during(|| {
+            let (operator, time) = (&member.tenant_name, |at| {
+                day_and_time(at, platform.settings.time_zone)
+            });
+            let text = say!(
+                "mail-meeting",
+                operator = operator,
+                start = time(starts_at),
+                deadline = time(expires_at)
+            );
+            let title = say!("mail-meeting-event", operator = operator);
+            Letter::new(say!("mail-meeting-subject", operator = operator), text).calendar(
+                calendar::event(&meeting.code, &title, &url, starts_at, platform.now()),
+            )
+        });
+    letter
+        .link(url)
+        .send(&mut tx, platform, member.tenant, &meeting.customer.key, to)
+        .await?;
     Entry::by(member, Action::MeetingRequested, id)
         .with_detail(format!("For report {}.", meeting.report))
         .record(&mut tx, platform)

@@ -6,6 +6,7 @@ use super::{
     stored::{Meeting, PRESENCE},
 };
 use crate::platform::audit::{Action, Entry};
+use crate::say;
 use crate::{Actor, Caller, Error, Platform, Result};
 
 const SIGNAL: &str = "meeting_seats.signal";
@@ -32,11 +33,12 @@ pub async fn enter_room(
     token: String,
 ) -> Result<Option<String>> {
     let meeting = Meeting::of_link(&mut *platform.db.acquire().await?, platform, &token).await?;
-    meeting.require_open(platform)?;
+    let closed = |_| Error::conflict(say!("call-closed"));
+    meeting.require_open(platform).map_err(closed)?;
     let entrance = daily::entrance(platform, &meeting, false).await?;
     let mut tx = platform.db.begin().await?;
     let mut meeting = meeting.locked(&mut tx, platform).await?;
-    meeting.require_open(platform)?;
+    meeting.require_open(platform).map_err(closed)?;
     if meeting.arrived_at.is_none() {
         (meeting.status, meeting.arrived_at) = (MeetingStatus::Meeting, Some(platform.now()));
         meeting.save(&mut tx, platform).await?;

@@ -17,7 +17,7 @@ words! {
         Trn = "trn", "What is your TRN?";
         Street = "street", "What is the first line of your address?";
         Town = "town", "In which town do you live?";
-        Parish = "parish", "In which parish do you live?";
+        Parish = "parish", "In which region do you live?";
     }
 }
 

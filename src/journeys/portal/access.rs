@@ -4,6 +4,7 @@ use crate::journeys::sessions::signed_in;
 use crate::kernel::ids::TenantId;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
+use crate::say;
 use crate::verification::records::{Record, Request};
 use crate::{Actor, Caller, Error, Platform, Result};
 
@@ -24,7 +25,7 @@ pub async fn revoke_access(platform: &Platform, caller: &Caller, merchant: Tenan
     );
     let requests = requests.fetch_all(&mut *tx).await?;
     if !requests.iter().any(|request| request.is_granted) {
-        return Err(Error::conflict("This organisation has no access."));
+        return Err(Error::conflict(say!("revoke-none")));
     }
     for row in requests {
         let owner = identities::peek(&mut tx, platform, row.customer_id.into()).await?;

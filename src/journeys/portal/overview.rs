@@ -14,6 +14,7 @@ use crate::verification::records::{
 };
 use crate::verification::trn::{self, TrnStanding, TrnSubmission};
 use crate::{Caller, Platform, Result};
+use crate::{Error, say};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -71,7 +72,7 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
     let selfies = authentications::waiting_for(&mut tx, platform, &customer).await?;
     actions.extend(selfies.into_iter().map(|(merchant, path)| OpenAction {
         merchant,
-        task: "Confirm with a selfie that it is you".into(),
+        task: say!("task-selfie"),
         path,
     }));
 
@@ -79,7 +80,7 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
     let call = meetings::path_for(&mut tx, platform, &customer).await?;
     actions.extend(call.map(|path| OpenAction {
         merchant: operator.clone(),
-        task: "Join a video call".into(),
+        task: say!("task-call"),
         path,
     }));
 
@@ -106,7 +107,7 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
         is_suspended: is_barred && report.status == ReportStatus::Cleared,
         document_type: report.document_type,
         submitted_at: report.submitted_at,
-        rejection_reason: report.details.rejection_reason,
+        rejection_reason: report.details.rejection_for_customer(),
     };
     let overview = Overview {
         operator,
@@ -140,16 +141,18 @@ fn action(
         return None;
     }
     let task = match (request.status, report.status) {
-        (RequestStatus::Pending, _) => "Answer a request to verify your identity",
-        (_, ReportStatus::New) => "Finish sending your ID",
-        _ if report.may_try_again() => "Try again with your ID",
-        _ if request.wants_trn(report) && matches!(trn, TrnStanding::Missing(_)) => "Send your TRN",
+        (RequestStatus::Pending, _) => say!("task-answer"),
+        (_, ReportStatus::New) => say!("task-finish"),
+        _ if report.may_try_again() => say!("task-retry"),
+        _ if request.wants_trn(report) && matches!(trn, TrnStanding::Missing(_)) => {
+            say!("trn-heading")
+        }
         _ => return None,
     };
     Some(OpenAction {
         path: request.path(),
         merchant: request.organisation,
-        task: task.into(),
+        task,
     })
 }
 
@@ -166,6 +169,9 @@ pub async fn submit_own_trn(
     caller: &Caller,
     submission: TrnSubmission,
 ) -> Result<()> {
+    if !platform.settings.is_in_jamaica() {
+        return Err(Error::NotFound(say!("error-no-page")));
+    }
     // Checked once before the slow look at the picture, which holds no lock, and again after it.
     let customer = signed_in(&mut *platform.db.acquire().await?, platform, caller).await?;
     let prepared = trn::submit::prepare(platform, &customer, submission).await?;

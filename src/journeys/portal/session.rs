@@ -7,8 +7,9 @@ use crate::journeys::sessions::{self, CODE_LIFE, Issued, Purpose, Tried, signed_
 use crate::kernel::contact::Contact;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::messaging::{self, Message};
+use crate::say;
 use crate::tenancy::accounts::Throttle;
+use crate::tenancy::branding::Letter;
 use crate::{Actor, Caller, Error, Platform, Result};
 
 async fn admit(platform: &Platform, caller: &Caller, contact: &Contact) -> Result<()> {
@@ -34,17 +35,15 @@ pub async fn send_sign_in_code(platform: &Platform, caller: &Caller, to: String)
     let Issued::Code(code) = sessions::issue(&mut tx, platform, purpose).await? else {
         return Ok(());
     };
-    let body = format!(
-        "{code} is your code to sign in and see your verifications. It works for {} minutes. Give it to nobody.",
-        CODE_LIFE.num_minutes()
+    let text = say!(
+        "mail-sign-in",
+        code = &code,
+        minutes = CODE_LIFE.num_minutes()
     );
-    let message = Message {
-        to,
-        subject: "Your sign-in code".into(),
-        body,
-        is_code: true,
-    };
-    messaging::send(&mut tx, platform, &customer.key, message).await?;
+    let letter = Letter::new(say!("mail-sign-in-subject"), text).code(&code);
+    letter
+        .send(&mut tx, platform, platform.operator, &customer.key, to)
+        .await?;
     entries::by_visitor(platform, Action::CodeSent, customer.id)
         .record(&mut tx, platform)
         .await?;
@@ -62,12 +61,7 @@ pub async fn check_sign_in_code(
     let to = Contact::either("contact", &to, &platform.settings.phone_region)?;
     let code = sessions::read(&code)?;
     admit(platform, caller, &to).await?;
-    let wrong = || {
-        Error::invalid(
-            "code",
-            "That code is wrong, or no longer works. Check it, or ask for a new one.",
-        )
-    };
+    let wrong = || Error::invalid("code", say!("sign-in-code-wrong"));
     let mut tx = platform.db.begin().await?;
     let customer = identities::find(&mut tx, platform, &to)
         .await?

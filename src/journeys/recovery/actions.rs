@@ -13,7 +13,7 @@ use crate::people::identities::{
 };
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::Copies;
-use crate::platform::messaging::{self, Message};
+use crate::tenancy::branding::Letter;
 use crate::verification::analysis::{self, faces};
 use crate::verification::gate::Pass;
 use crate::verification::records::{Record, ReportStatus, Request, Reviewed};
@@ -22,6 +22,7 @@ use crate::verification::reports::{
 };
 use crate::verification::trn::{self, link};
 use crate::{Error, Member, Platform, Result};
+use crate::{kernel::language::Wording, say};
 
 pub(super) struct Resolver<'a> {
     pub conn: &'a mut PgConnection,
@@ -47,9 +48,10 @@ impl Resolver<'_> {
         sqlx::query!("update requests set search = '' where id = $1", request)
             .execute(&mut *self.conn)
             .await?;
-        let news = "We have checked your ID. You can sign in again, on the device that you used:";
-        self.tell(&original, "Your account is recovered", news)
-            .await
+        self.tell(&original, || {
+            Letter::new(say!("mail-recovered-subject"), say!("mail-recovered"))
+        })
+        .await
     }
 
     pub async fn new_account(&mut self, mut clearance: Clearance<'_>) -> Result<NewAccount> {
@@ -97,7 +99,10 @@ impl Resolver<'_> {
             );
             transition::advance(self.conn, platform, &mut identity, next, by, remarks).await?;
         }
-        self.tell(&pending, "Your identity is verified", "We have checked your ID, and you now have an account of your own. If an organisation asked you to verify, ask it for a new link. Sign in here:").await?;
+        self.tell(&pending, || {
+            Letter::new(say!("mail-cleared-subject"), say!("mail-own-account"))
+        })
+        .await?;
         Ok(NewAccount {
             user_id: identity.id,
             first_name: identity.details.first_name,
@@ -148,18 +153,26 @@ impl Resolver<'_> {
         self.emit(original.id, Event::RiskSignalResolved(unknown_device()))
             .await?;
         self.emit_device(original.id, Event::FactorAdded).await?;
-        let news = "We have checked your ID. You can now sign in on your new device:";
-        self.tell(&original, "Your new device is allowed", news)
-            .await
+        self.tell(&original, || {
+            Letter::new(
+                say!("mail-device-allowed-subject"),
+                say!("mail-device-allowed"),
+            )
+        })
+        .await
     }
 
     pub async fn refuse_device(&mut self) -> Result<()> {
-        const REASON: &str = "The new device was not allowed.";
         let (platform, report) = (self.platform, &mut self.draft.report);
-        report.details.rejection_reason = Some(REASON.into());
+        report
+            .details
+            .set_rejection(Wording::in_each(&platform.settings.languages, || {
+                say!("rejection-device")
+            }));
+        let reason = report.details.rejection_reason.clone();
         let (next, by) = (ReportStatus::Rejected, self.member.actor);
         report
-            .advance(self.conn, platform, next, by, Some(REASON))
+            .advance(self.conn, platform, next, by, reason.as_deref())
             .await?;
         link::close_with(self.conn, platform, report).await?;
         if let Some(mut request) = self.open_request().await? {
@@ -170,8 +183,13 @@ impl Resolver<'_> {
         };
         self.emit_device(original, Event::FactorFailed).await?;
         let original = identities::peek(self.conn, platform, original).await?;
-        let news = "Someone tried to sign in to your account from a new device, and we could not confirm that it was you. If it was, try again with clear photos. If it was not, someone else can read the codes that we send here. Your page:";
-        self.tell(&original, "A new device was refused", news).await
+        self.tell(&original, || {
+            Letter::new(
+                say!("mail-device-refused-subject"),
+                say!("mail-device-refused"),
+            )
+        })
+        .await
     }
 
     /// A new device's case begins in the name of the account's holder. That name must not stay in another person's
@@ -256,9 +274,22 @@ impl Resolver<'_> {
         self.emit(principal, outcome(factor)).await
     }
 
-    async fn tell(&mut self, customer: &Customer, subject: &str, news: &str) -> Result<()> {
-        let body = format!("{news}\n{}", self.platform.url("/me"));
-        let message = Message::new(self.contact.clone(), subject, body);
-        messaging::send(self.conn, self.platform, &customer.key, message).await
+    /// In the language in which the case was begun, with a link to the customer's own page.
+    async fn tell(&mut self, customer: &Customer, write: fn() -> Letter) -> Result<()> {
+        let platform = self.platform;
+        let request = Request::peek(self.conn, platform, self.case.request).await?;
+        let letter = request
+            .language(platform)
+            .during(write)
+            .link(platform.url("/me"));
+        letter
+            .send(
+                self.conn,
+                platform,
+                platform.operator,
+                &customer.key,
+                self.contact.clone(),
+            )
+            .await
     }
 }

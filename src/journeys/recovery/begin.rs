@@ -22,6 +22,7 @@ use crate::verification::records::{
     LONGEST_LIFE, Mode, Record, Report, Request, RequestDetails, RequestStatus,
 };
 use crate::{Actor, Caller, Error, Platform, Result, TenantScope};
+use crate::{kernel::language::Language, say};
 
 /// One browser's share. Each case has codes of its own, so this also bounds the guesses at a contact.
 const CASES_A_DAY: u32 = 3;
@@ -181,7 +182,7 @@ async fn open(
         return Err(retry_after::refusal(
             platform,
             until,
-            "This contact has been used for too many recoveries today. Go on with one of them, or try again tomorrow.",
+            say!("recover-capped"),
         ));
     }
     let customer = identities::create_pending(conn, platform, &name).await?;
@@ -190,6 +191,7 @@ async fn open(
         contact: contact.into(),
         originator: Some("Account recovery".into()),
         link_token: crypto::random_token(),
+        language: Language::of_visitor().map(|language| language.tag().into()),
         ..RequestDetails::default()
     };
     let report = details.empty_report();

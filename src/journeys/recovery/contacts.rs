@@ -10,14 +10,12 @@ use crate::people::identities::{
     self, Customer,
     stored::{Identity, contact_digest},
 };
-use crate::platform::messaging::{
-    self, Message,
-    replaced_contacts::{CHANGE, Change},
-};
+use crate::platform::messaging::replaced_contacts::{CHANGE, Change};
 use crate::verification::records::{
     ContactInfo, Record, Report, Request, RequestStatus, contacts::current,
 };
 use crate::{Error, Platform, Result};
+use crate::{say, tenancy::branding::Letter};
 
 /// Gives the locked customer another contact, or none. The old one is told, and its sessions, codes and links end.
 pub(super) async fn replace(
@@ -28,12 +26,19 @@ pub(super) async fn replace(
 ) -> Result<()> {
     let lost = current(conn, platform, customer).await?;
     if let Some(to) = lost.clone() {
-        let body = format!(
-            "After checking an ID, our staff have removed this contact from an account that used it to verify an identity. It no longer signs in to that account.\n\nIf you did not expect this, recover your account here:\n{}",
-            platform.url("/recover")
-        );
-        let message = Message::new(to, "This contact was removed from an account", body);
-        messaging::send(conn, platform, &customer.key, message).await?;
+        let letter = Request::language_of(conn, platform, customer)
+            .await?
+            .during(|| {
+                Letter::new(
+                    say!("mail-contact-removed-subject"),
+                    say!("mail-contact-removed"),
+                )
+                .paragraph(say!("mail-contact-recover"))
+                .link(platform.url("/recover"))
+            });
+        letter
+            .send(conn, platform, platform.operator, &customer.key, to)
+            .await?;
     }
     let digest = |contact: Option<&Contact>| {
         contact.map(|contact| contact_digest(platform, contact.as_str()))

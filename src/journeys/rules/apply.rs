@@ -115,13 +115,16 @@ async fn first_fit(conn: &mut PgConnection, report: &Report) -> Result<Option<Ru
     let Some(findings) = analysis::stored::findings(conn, report).await? else {
         return Ok(None);
     };
-    let requests = Request::awaiting(conn, report).await?.into_iter();
-    let tenants: Vec<_> = requests.map(|request| request.tenant.uuid()).collect();
+    let requests = Request::awaiting(conn, report).await?;
+    let tenants = Vec::from_iter(requests.iter().map(|request| request.tenant.uuid()));
+    let flow_of = |request: &Request| Some(request.details.flow.as_ref()?.id?.uuid());
+    let flows = Vec::from_iter(requests.iter().filter_map(flow_of));
     let facts = Facts {
         findings: &findings,
         attempt: report.attempt,
         document_type: report.document_type,
         tenants: &tenants,
+        flows: &flows,
     };
     let standing = identities::status_of(conn, report.customer.id).await?;
     // A new request must not be a way round a reviewer's rejection.

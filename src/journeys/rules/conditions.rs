@@ -34,6 +34,8 @@ pub(super) struct Facts<'a> {
     pub document_type: Option<DocumentType>,
     /// The merchants that asked.
     pub tenants: &'a [Uuid],
+    /// The saved flows under which they asked.
+    pub flows: &'a [Uuid],
 }
 
 impl Facts<'_> {
@@ -82,6 +84,9 @@ impl RuleDefinition {
             && self
                 .tenant_id
                 .is_none_or(|tenant| facts.tenants.contains(&tenant.uuid()))
+            && self
+                .flow_id
+                .is_none_or(|flow| facts.flows.contains(&flow.uuid()))
             && self.least_similarity.is_none_or(|least| {
                 similarity.is_some_and(|similarity| similarity >= f64::from(least))
             })

@@ -2,8 +2,8 @@
 
 use sqlx::PgConnection;
 
-use super::{Effect, Rule, RuleDefinition, Rules};
-use crate::kernel::ids::RuleId;
+use super::{Effect, NamedFlow, Rule, RuleDefinition, Rules};
+use crate::kernel::ids::{RuleId, TenantId};
 use crate::kernel::validate::{self, Faults};
 use crate::platform::audit::{self, Action, Entry};
 use crate::verification::cases::assign;
@@ -53,7 +53,19 @@ pub async fn list_rules(platform: &Platform, caller: &Caller) -> Result<Rules> {
     Ok(Rules {
         rules,
         reviewers: assign::reviewers(conn, platform).await?,
+        flows: flows(conn, None).await?,
     })
+}
+
+/// Those of one merchant, or of all that are open.
+async fn flows(conn: &mut PgConnection, merchant: Option<TenantId>) -> Result<Vec<NamedFlow>> {
+    let flows = sqlx::query_as!(
+        NamedFlow,
+        r#"select f.id, f.definition->>'name' as "name!", t.name as organisation from flows f join tenants t on t.id = f.tenant_id
+           where coalesce(t.id = $1, t.closed_at is null) order by lower(t.name), f.created_at"#,
+        merchant.map(TenantId::uuid)
+    );
+    Ok(flows.fetch_all(conn).await?)
 }
 
 /// A new rule is off.
@@ -201,6 +213,17 @@ async fn checked(
             drop(faults.check(assign::reviewer(conn, platform, user).await))
         }
         _ => rule.user_id = None,
+    }
+    if let Some(id) = rule.flow_id
+        && flows(conn, rule.tenant_id)
+            .await?
+            .iter()
+            .all(|flow| flow.id != id)
+    {
+        faults.add(
+            "flowId",
+            "No flow has this id, or it is another merchant's.",
+        );
     }
     if let Some(tenant) = rule.tenant_id
         && sqlx::query!("select id from tenants where id = $1", tenant.uuid())

@@ -19,7 +19,7 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::kernel::ids::{RuleId, TenantId, UserId};
+use crate::kernel::ids::{FlowId, RuleId, TenantId, UserId};
 use crate::verification::cases::Colleague;
 use crate::verification::records::DocumentType;
 
@@ -45,6 +45,8 @@ pub struct RuleDefinition {
     pub document_types: Vec<DocumentType>,
     /// Only this merchant's cases.
     pub tenant_id: Option<TenantId>,
+    /// Only the cases of requests that were made under this saved flow.
+    pub flow_id: Option<FlowId>,
     /// Of the selfie to the portrait, from 0 to 100.
     pub least_similarity: Option<i32>,
     /// Whom `assign` gives the case to.
@@ -74,4 +76,14 @@ pub struct Rules {
     pub rules: Vec<Rule>,
     /// Whom a rule can assign to.
     pub reviewers: Vec<Colleague>,
+    /// The flows that a rule can ask for.
+    #[serde(default)]
+    pub flows: Vec<NamedFlow>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct NamedFlow {
+    pub id: FlowId,
+    pub name: String,
+    pub organisation: String,
 }

@@ -39,7 +39,8 @@ pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Resul
     let rows = sqlx::query!(
         r#"select r.id, a.attempt, a.findings as "findings!", r.document_type, key_of(r.customer_id) as key,
                   case when a.attempt < r.attempt then 'rejected' when r.status = 'expired' then 'cleared' else r.status end as "outcome!",
-                  array(select tenant_id from requests where report_id = r.id) as "tenants!"
+                  array(select tenant_id from requests where report_id = r.id) as "tenants!",
+                  array(select flow_id from requests where report_id = r.id and flow_id is not null) as "flows!"
            from reports r
            join report_analyses a on a.report_id = r.id and a.findings is not null
            where r.status not in ('deleted', 'duplicated') and not exists (select from recovery_cases where report_id = r.id)
@@ -62,6 +63,7 @@ pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Resul
             attempt: row.attempt,
             document_type,
             tenants: &row.tenants,
+            flows: &row.flows,
         }) {
             continue;
         }

@@ -1,7 +1,7 @@
 //! Signed links to specimens. A link holds all that is needed to draw its picture.
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
-use chrono::{NaiveDate, TimeDelta};
+use chrono::{Months, NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 use tokio::sync::Semaphore;
 
@@ -34,6 +34,9 @@ pub struct SpecimenLink {
     pub(super) seed: Option<u64>,
     pub(super) name: Option<String>,
     pub(super) worn: bool,
+    pub(super) born: Option<NaiveDate>,
+    #[serde(default)]
+    pub(super) is_expired: bool,
     pub(super) made_on: NaiveDate,
     pub(super) expires: i64,
 }
@@ -46,13 +49,30 @@ impl SpecimenLink {
             seed: None,
             name: None,
             worn: false,
+            born: None,
+            is_expired: false,
             made_on: platform.today(),
             expires: (platform.now() + LIFE).timestamp(),
         }
     }
 
     pub(super) fn holder(&self) -> Option<Holder> {
-        let holder = Holder::invent(self.id_type.kind(), self.seed?, self.made_on);
+        let mut holder = Holder::invent(self.id_type.kind(), self.seed?, self.made_on);
+        if self.is_expired {
+            let earlier = holder.expires - (self.made_on - Months::new(1));
+            for day in [
+                &mut holder.first_issued,
+                &mut holder.issued,
+                &mut holder.expires,
+            ] {
+                *day -= earlier;
+            }
+        }
+        if let Some(born) = self.born {
+            holder.born = born;
+            holder.first_issued = holder.first_issued.max(born);
+            holder.issued = holder.issued.max(born);
+        }
         Some(match &self.name {
             Some(name) => holder.named(name),
             None => holder,

@@ -7,6 +7,7 @@ pub mod pictures;
 
 pub use link::draw;
 
+use chrono::{Months, NaiveDate};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -86,6 +87,33 @@ pub struct SpecimenRequest {
     pub name: Option<String>,
     /// Makes the finished pictures look like photos from a cheap phone.
     pub worn: Option<bool>,
+    /// Makes the holder 16 years old.
+    pub under_age: Option<bool>,
+    /// Makes the document one that expired a month ago.
+    pub expired: Option<bool>,
+    /// As YYYY-MM-DD. Not together with `underAge`.
+    pub date_of_birth: Option<String>,
+}
+
+impl SpecimenRequest {
+    fn born(&self, today: NaiveDate) -> Result<Option<NaiveDate>> {
+        let refuse = |message| Err(Error::invalid("dateOfBirth", message));
+        let given = self
+            .date_of_birth
+            .as_deref()
+            .filter(|text| !text.trim().is_empty());
+        let given = given
+            .map(|text| validate::date("dateOfBirth", text))
+            .transpose()?;
+        match (given, self.under_age == Some(true)) {
+            (Some(_), true) => {
+                refuse("Give a date of birth or ask for someone under age, not both.")
+            }
+            (Some(day), _) if day > today => refuse("This date cannot be in the future."),
+            (None, true) => Ok(Some(today - Months::new(16 * 12 + 6))),
+            (given, false) => Ok(given),
+        }
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -160,6 +188,8 @@ pub async fn generate_specimen(
         seed: Some(rand::random()),
         name: validate::optional_line("name", input.name.as_deref(), 60)?,
         worn: input.worn.unwrap_or_default(),
+        born: input.born(platform.today())?,
+        is_expired: input.expired.unwrap_or_default(),
         ..SpecimenLink::new(platform, id_type, Part::Front)
     };
     let fields = |side| {

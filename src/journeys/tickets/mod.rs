@@ -19,7 +19,9 @@ use utoipa::ToSchema;
 use crate::kernel::ids::{IdentityId, ReportId};
 use crate::kernel::money::Money;
 use crate::people::registers::{Origin, Ticket};
+use crate::{kernel::language::long_date, say};
 
+/// What the catalogues say below a printout, in English.
 pub const NOTICE: &str = "This is a summary of a register, not a demand for payment. Recent tickets and payments may be missing. \
     Confirm what you owe with the police or the court before you pay, and pay nobody through a link.";
 
@@ -48,25 +50,19 @@ pub struct Printout {
 }
 
 impl Printout {
-    /// The finding in a sentence, the same wherever it is shown.
+    /// The finding in a sentence of the current language, the same wherever it is shown.
     pub fn finding(&self) -> String {
         let owed = self
             .tickets
             .iter()
             .filter(|ticket| ticket.status.is_owed())
             .count();
-        let finding = match (self.in_register, owed) {
-            (false, _) => {
-                "This licence is not in the ticket register, so no ticket was found.".to_owned()
-            }
-            (true, 0) => "No ticket is outstanding.".into(),
-            (true, 1) => "One ticket is outstanding.".into(),
-            (true, owed) => format!("{owed} tickets are outstanding."),
+        let finding = match self.in_register {
+            false => say!("tickets-unknown"),
+            true => say!("tickets-owed", count = owed),
         };
-        format!(
-            "{finding} The data are of {}.",
-            self.origin.as_of.format("%-d %B %Y")
-        )
+        let day = long_date(self.origin.as_of);
+        format!("{finding} {}", say!("tickets-as-of", day = day))
     }
 }
 

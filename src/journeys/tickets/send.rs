@@ -8,8 +8,9 @@ use super::{
 use crate::kernel::contact::Contact;
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::messaging::{self, Message};
-use crate::platform::providers::Extras;
+use crate::say;
+use crate::tenancy::branding::Letter;
+use crate::verification::records::Request;
 use crate::{Caller, Error, Platform, Result};
 
 pub async fn send_ticket_email(
@@ -23,13 +24,12 @@ pub async fn send_ticket_email(
     let to = found.email.ok_or_else(|| {
         Error::conflict("This customer has no email address. Send an SMS instead.")
     })?;
-    let message = Message::new(to, "Your traffic ticket summary", email::text(&printout));
     let mut tx = platform.db.begin().await?;
-    let extras = Extras {
-        html: Some(email::html(&printout)),
-        calendar: None,
-    };
-    messaging::send_with(&mut tx, platform, &report.customer.key, message, extras).await?;
+    let language = Request::language_of(&mut tx, platform, &report.customer).await?;
+    let letter = language.during(|| email::summary(&printout));
+    letter
+        .send(&mut tx, platform, officer.tenant, &report.customer.key, to)
+        .await?;
     Entry::by(officer, Action::TicketsEmailed, report.id)
         .record(&mut tx, platform)
         .await?;
@@ -57,9 +57,17 @@ pub async fn send_ticket_sms(
     identities::note_phone(&mut tx, platform, report.customer.id, to.as_str()).await?;
     let token = link::create(&mut tx, platform, &report.customer, &printout).await?;
     let url = platform.url(&format!("/tickets/view/{token}"));
-    let body = format!("View your traffic ticket printout: {url}");
-    let message = Message::new(to, "Your traffic tickets", body);
-    messaging::send(&mut tx, platform, &report.customer.key, message).await?;
+    let language = Request::language_of(&mut tx, platform, &report.customer).await?;
+    // The API contract gives this text whole, with the link on the same line.
+    let letter = language.during(|| {
+        Letter::new(
+            say!("tickets-heading"),
+            format!("{} {url}", say!("mail-tickets-link")),
+        )
+    });
+    letter
+        .send(&mut tx, platform, officer.tenant, &report.customer.key, to)
+        .await?;
     Entry::by(officer, Action::TicketsTexted, report.id)
         .record(&mut tx, platform)
         .await?;

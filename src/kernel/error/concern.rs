@@ -4,13 +4,14 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 words! {
-    /// The kinds of concern. The first five block a clearance, and the others warn against it.
+    /// The kinds of concern. The first six block a clearance, and the others warn against it.
     ConcernKind {
         OpenHit = "openHit", "Open watchlist hit";
         ConfirmedHit = "confirmedHit", "Confirmed watchlist hit";
         ComplianceDenial = "complianceDenial", "Denied by the compliance service";
         CustomerBarred = "customerBarred", "Customer's status";
         IdentityBarred = "identityBarred", "Status of the merchant's record";
+        FlowRequirement = "flowRequirement", "Requirement of the flow";
         Duplicate = "duplicate", "Another customer was cleared with this number";
         SharedNumber = "sharedNumber", "Number of another customer";
         SharedFace = "sharedFace", "Face of another customer";
@@ -33,7 +34,12 @@ impl ConcernKind {
         use ConcernKind::*;
         matches!(
             self,
-            OpenHit | ConfirmedHit | ComplianceDenial | CustomerBarred | IdentityBarred
+            OpenHit
+                | ConfirmedHit
+                | ComplianceDenial
+                | CustomerBarred
+                | IdentityBarred
+                | FlowRequirement
         )
     }
 }

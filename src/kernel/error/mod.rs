@@ -114,10 +114,10 @@ pub enum Error {
     #[error("{}", .0.message)]
     Stopped(Box<Stop>),
     /// The cause is for the log and the command line: it is neither displayed nor serialised.
-    #[error("Something went wrong on our side. Please try again.")]
+    #[error("{}", crate::say!("error-internal"))]
     Internal(#[serde(skip)] String),
     /// The database or the storage is out of reach. The cause is kept as for [`Self::Internal`].
-    #[error("The service is unavailable just now. Please try again shortly.")]
+    #[error("{}", crate::say!("error-unavailable"))]
     Unavailable(#[serde(skip)] String),
 }
 

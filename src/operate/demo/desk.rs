@@ -45,6 +45,7 @@ pub async fn play(
             conditions: vec![condition],
             document_types: Vec::new(),
             tenant_id: None,
+            flow_id: None,
             least_similarity: None,
             user_id: None,
             sample_percent: None,

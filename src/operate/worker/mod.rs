@@ -29,7 +29,7 @@ use crate::platform::webhooks::DeliverWebhook;
 use crate::verification::analysis::AdviseOnPicture;
 use crate::verification::authentications::JudgeAuthentication;
 use crate::verification::reports::{AnalyseReport, ExpireLapsed, ScreenReport, ScreenReports};
-use crate::verification::requests::{SendBatch, SendReminders};
+use crate::verification::requests::{AnnounceChanges, SendBatch, SendReminders};
 use crate::verification::trn::ValidateTrn;
 use crate::{Error, Platform, Result};
 use daily::{RefreshScreenings, SweepBatches, SweepIdempotencyKeys};
@@ -167,6 +167,7 @@ fn options(platform: &Platform) -> WorkerOptions {
         .add_extension(Shared(platform.clone()))
         .define_job::<Task<AdviseOnPicture>>()
         .define_job::<Task<AnalyseReport>>()
+        .define_job::<Task<AnnounceChanges>>()
         .define_job::<Task<ApplyRules>>()
         .define_job::<Task<ClearEditions>>()
         .define_job::<Task<DeleteRoom>>()

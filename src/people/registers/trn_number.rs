@@ -2,6 +2,7 @@
 //! so none is enforced.
 
 use crate::kernel::tabular::quoted;
+use crate::say;
 
 /// Nine digits in any usual spelling, as NNN-NNN-NNN. A refusal says what is wrong.
 pub(crate) fn read(text: &str) -> Result<String, String> {
@@ -18,9 +19,7 @@ pub(crate) fn read(text: &str) -> Result<String, String> {
             &digits[3..6],
             &digits[6..]
         )),
-        count => Err(format!(
-            "A TRN has nine digits, such as 123-456-789. This has {count}."
-        )),
+        count => Err(say!("trn-digit-count", count = count)),
     }
 }
 
@@ -35,10 +34,7 @@ fn digits(text: &str) -> Result<String, String> {
         .filter(|sign| !sign.is_whitespace() && !"-./,'".contains(*sign))
         .collect();
     match digits.chars().find(|sign| !sign.is_ascii_digit()) {
-        Some(sign) => Err(format!(
-            "A TRN has nine digits, such as 123-456-789. This has {} in it.",
-            quoted(&sign.to_string())
-        )),
+        Some(sign) => Err(say!("trn-stray-sign", sign = quoted(&sign.to_string()))),
         None => Ok(digits),
     }
 }

@@ -8,6 +8,7 @@ use sha2::{Digest, Sha256};
 use uuid::Uuid;
 
 use crate::platform::crypto::Cipher;
+use crate::say;
 use crate::{Error, Platform, Result};
 
 const RESULT: &str = "form_results.result";
@@ -61,9 +62,7 @@ impl Submission {
                 return self.open(&result).map(Turn::Repeat);
             }
             if platform.now() - first.created_at > LONGEST_WORK {
-                return Err(Error::conflict(
-                    "This form was sent before, and we cannot tell how that ended. Open the page again, and check before you repeat it.",
-                ));
+                return Err(Error::conflict(say!("error-form-unknown")));
             }
             tokio::time::sleep(PAUSE).await;
         }

@@ -35,6 +35,8 @@ pub(crate) enum Change {
         request: RequestId,
         former: IdentityId,
     },
+    /// A request was opened, or its outcome changed, and something is to follow: see `outcome_changes`.
+    OutcomeChanged(RequestId),
     ReportAnalysed {
         report: ReportId,
         attempt: i32,

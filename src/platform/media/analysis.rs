@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::say;
 use crate::vision::{
     Fingerprint,
     document::{Flaw, Page},
@@ -22,6 +23,27 @@ words! {
         TooSmall = "too_small", "It is too small in the picture. Move closer, so that it fills the picture.";
         CutOff = "cut_off", "Part of it is cut off. Make sure that all four corners are in the picture.";
         WrongSide = "wrong_side", "That is the other side. Turn it over.";
+        OtherType = "other_type", "It seems to be a kind of ID that is not accepted here.";
+        OtherCountry = "other_country", "It seems to be from a country whose IDs are not accepted here.";
+        UnderAge = "under_age", "By the date of birth that we read, you are not old enough yet.";
+        NotLive = "not_live", "We could not see you turn your head. Turn it each time that the camera asks.";
+    }
+}
+
+impl Retake {
+    /// The label, in the current language.
+    pub fn advice(self) -> String {
+        say!("retake-advice", reason = self.as_str())
+    }
+
+    /// The models can be wrong, so a customer may go on against most advice. Nobody could clear these two.
+    pub fn may_be_ignored(self) -> bool {
+        !matches!(self, Self::NotAccepted | Self::NotLive)
+    }
+
+    /// The picture is good, and the document is not one that the request's flow accepts.
+    pub fn is_about_the_flow(self) -> bool {
+        matches!(self, Self::OtherType | Self::OtherCountry | Self::UnderAge)
     }
 }
 

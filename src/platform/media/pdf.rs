@@ -13,6 +13,7 @@ use std::{
 use nix::sys::resource::{Resource, setrlimit};
 use tokio::{io::AsyncWriteExt, process::Command};
 
+use super::picture::{in_words, name_of};
 use crate::vision::picture;
 use crate::{Error, Result};
 
@@ -45,17 +46,14 @@ pub(super) async fn draw_in_subprocess(program: &Path, pdf: Vec<u8>) -> Result<V
         Ok(Ok(output)) if output.status.success() => Ok(output.stdout),
         Ok(Ok(output)) if output.status.code() == Some(REFUSED.into()) => Err(Error::invalid(
             "picture",
-            String::from_utf8_lossy(&output.stdout),
+            in_words(&String::from_utf8_lossy(&output.stdout)),
         )),
-        _ => Err(Error::invalid(
-            "picture",
-            "This PDF is too complex to draw. Take a photo or a screenshot of the page instead.",
-        )),
+        _ => Err(Error::invalid("picture", in_words("complexPdf"))),
     }
 }
 
-/// The subprocess's side: reads a PDF from standard input, and writes a PNG to standard output. Returns the exit
-/// status.
+/// The subprocess's side: reads a PDF from standard input, and writes a PNG, or the name of its fault, to standard
+/// output. Returns the exit status.
 pub fn draw_standard_input() -> io::Result<u8> {
     // Not every system enforces this limit; the time limit holds everywhere.
     let bytes = u64::from(MOST_MEGABYTES) << 20;
@@ -66,7 +64,7 @@ pub fn draw_standard_input() -> io::Result<u8> {
     io::stdin().read_to_end(&mut pdf)?;
     let (status, output) = match picture::decode(&pdf) {
         Ok(pixels) => (0, picture::png(&pixels).map_err(io::Error::other)?),
-        Err(fault) => (REFUSED, fault.to_string().into_bytes()),
+        Err(fault) => (REFUSED, name_of(&fault).into()),
     };
     let mut out = io::stdout();
     out.write_all(&output)

@@ -2,6 +2,7 @@
 
 pub use crate::vision::picture::MAX_BYTES;
 
+use crate::say;
 use crate::vision::{
     RgbImage,
     picture::{self, Fault},
@@ -21,8 +22,8 @@ pub struct Picture {
 /// Reads a JPEG, PNG, WebP, HEIC or PDF file, whatever it was called. Blocks while it decodes.
 pub fn prepare(bytes: &[u8]) -> Result<Picture> {
     let pixels = picture::decode_within(bytes, LONG_SIDE).map_err(|fault| match fault {
-        Fault::TooManyBytes | Fault::TooManyPixels => Error::TooLarge(fault.to_string()),
-        _ => Error::invalid("picture", fault.to_string()),
+        Fault::TooManyBytes | Fault::TooManyPixels => Error::TooLarge(in_words(name_of(&fault))),
+        _ => Error::invalid("picture", in_words(name_of(&fault))),
     })?;
     let encode = |pixels: &RgbImage| picture::jpeg(pixels, QUALITY).map_err(Error::internal);
     let thumbnail = picture::reduced(&pixels, THUMBNAIL_SIDE);
@@ -30,6 +31,23 @@ pub fn prepare(bytes: &[u8]) -> Result<Picture> {
         thumbnail: encode(thumbnail.as_ref().unwrap_or(&pixels))?,
         jpeg: encode(&pixels)?,
     })
+}
+
+/// As the catalogues know it.
+pub(super) fn name_of(fault: &Fault) -> &'static str {
+    match fault {
+        Fault::Empty => "empty",
+        Fault::TooManyBytes => "bytes",
+        Fault::TooManyPixels => "pixels",
+        Fault::Unknown => "format",
+        Fault::Damaged => "damaged",
+        Fault::DamagedPdf => "damagedPdf",
+        Fault::LockedPdf => "lockedPdf",
+    }
+}
+
+pub(super) fn in_words(fault: &str) -> String {
+    say!("picture-fault", fault = fault)
 }
 
 /// About the most memory that [`prepare`] takes for a file that is no PDF.

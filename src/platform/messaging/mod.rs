@@ -12,8 +12,8 @@ pub(crate) use deliver::DeliverMessage;
 pub use of_request::{DeliveryState, MessagePurpose, RequestMessage};
 pub(crate) use of_request::{messages_of, void_messages};
 pub use outbox::{OutboxMessage, list_outbox};
+pub(crate) use send::send_with;
 pub use send::{Message, send};
-pub(crate) use send::{send_for, send_with};
 
 use chrono::TimeDelta;
 

@@ -54,32 +54,12 @@ pub async fn send(
     key: &PersonKey,
     message: Message,
 ) -> Result<()> {
-    store(conn, platform, key, message, Extras::default(), None).await
+    send_with(conn, platform, key, message, Extras::default(), None).await
 }
 
-/// Like [`send`], for a message that a request's page is to list.
-pub(crate) async fn send_for(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    key: &PersonKey,
-    message: Message,
-    about: (RequestId, MessagePurpose),
-) -> Result<()> {
-    store(conn, platform, key, message, Extras::default(), Some(about)).await
-}
-
+/// A message to a contact that its customer has lost goes to the contact that they have now, or nowhere. One
+/// that is `about` a request is listed on that request's page.
 pub(crate) async fn send_with(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    key: &PersonKey,
-    message: Message,
-    extras: Extras,
-) -> Result<()> {
-    store(conn, platform, key, message, extras, None).await
-}
-
-/// A message to a contact that its customer has lost goes to the contact that they have now, or nowhere.
-async fn store(
     conn: &mut PgConnection,
     platform: &Platform,
     key: &PersonKey,

@@ -43,6 +43,7 @@ words! {
         Decisions = "decisions", "Verification decisions";
         Identities = "identities", "Changes of an identity's status";
         Authentications = "authentications", "Outcomes of face authentication";
+        Requests = "requests", "New requests, and each change of their outcome";
     }
 }
 
@@ -56,6 +57,18 @@ words! {
         NotAuthenticated = "authentication.rejected", "Not authenticated";
         AuthenticationFailed = "authentication.failed", "Authentication failed";
         Erased = "identity.erased", "Person erased";
+        RequestOpened = "request.opened", "Request opened";
+        RequestWaiting = "request.waiting", "Request waiting";
+        RequestRetry = "request.retry", "Request waiting for a new try";
+        RequestReview = "request.review", "Request in review";
+        RequestVerified = "request.verified", "Request verified";
+        RequestRejected = "request.rejected", "Request rejected";
+        RequestRefused = "request.refused", "Request refused";
+        RequestExpired = "request.expired", "Request expired";
+        RequestWithdrawn = "request.withdrawn", "Request withdrawn";
+        RequestRevoked = "request.revoked", "Request revoked";
+        RequestLapsed = "request.lapsed", "Request lapsed";
+        RequestRetracted = "request.retracted", "Request retracted";
     }
 }
 
@@ -67,6 +80,18 @@ impl WebhookEvent {
             Self::Authenticated | Self::NotAuthenticated | Self::AuthenticationFailed => {
                 WebhookTopic::Authentications
             }
+            Self::RequestOpened
+            | Self::RequestWaiting
+            | Self::RequestRetry
+            | Self::RequestReview
+            | Self::RequestVerified
+            | Self::RequestRejected
+            | Self::RequestRefused
+            | Self::RequestExpired
+            | Self::RequestWithdrawn
+            | Self::RequestRevoked
+            | Self::RequestLapsed
+            | Self::RequestRetracted => WebhookTopic::Requests,
         }
     }
 }

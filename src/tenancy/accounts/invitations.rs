@@ -15,7 +15,7 @@ use crate::kernel::ids::{TenantId, UserId};
 use crate::kernel::validate::Faults;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::PersonKey;
-use crate::platform::messaging::{self, Message};
+use crate::tenancy::branding::Letter;
 use crate::{Caller, Error, Platform, Privilege, Result, Role};
 
 /// Emails the link and returns it too, for installations that deliver no mail.
@@ -39,14 +39,15 @@ pub async fn invite_user(
     let (id, key) = enrol(&mut tx, platform, tenant, &profile, &input.roles).await?;
     let (link, expires_at) = Link::Invitation.issue(&mut tx, platform, id).await?;
     let subject = format!("Join {tenant_name} on Countersign");
-    let body = format!(
-        "Hello {},\n\nYou are invited to join {tenant_name} on Countersign. \
-         Choose your password here:\n\n{link}\n\nThe link works once, within {} days.",
-        profile.name,
-        Link::Invitation.lifetime().num_days()
-    );
-    let message = Message::new(Contact::Email(profile.email.clone()), subject, body);
-    messaging::send(&mut tx, platform, &key, message).await?;
+    let days = Link::Invitation.lifetime().num_days();
+    let letter = Letter::new(subject, format!("Hello {},", profile.name))
+        .paragraph(format!(
+            "You are invited to join {tenant_name} on Countersign. Choose your password here:"
+        ))
+        .link(link.clone())
+        .closing(format!("The link works once, within {days} days."));
+    let to = Contact::Email(profile.email.clone());
+    letter.send(&mut tx, platform, tenant, &key, to).await?;
     let entry = Entry::new(tenant, member.actor, Action::UserInvited, id)
         .with_detail(roles_column(&input.roles).join(", "));
     entry.commit(tx, platform).await?;

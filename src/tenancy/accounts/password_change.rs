@@ -12,7 +12,7 @@ use super::{
 };
 use crate::kernel::contact::Contact;
 use crate::platform::audit::{Action, Entry};
-use crate::platform::messaging::{self, Message};
+use crate::tenancy::branding::Letter;
 use crate::{Actor, Caller, Error, Platform, Result};
 
 /// Longer than queueing an email takes, so the reply is no quicker for an unknown address.
@@ -104,13 +104,18 @@ async fn send_reset_link(platform: &Platform, email: Contact) -> Result<()> {
         .load_key(&mut *tx, user.key_id.into())
         .await?;
     let (link, _) = Link::Reset.issue(&mut tx, platform, user.id.into()).await?;
-    let body = format!(
-        "Choose a new password here:\n\n{link}\n\nThe link works once, within {} minutes. \
-         If you did not ask for it, ignore this message: your password stays as it is.",
+    let closing = format!(
+        "The link works once, within {} minutes. If you did not ask for it, ignore this message: your password stays as it is.",
         Link::Reset.lifetime().num_minutes()
     );
-    let message = Message::new(email, "Reset your Countersign password", body);
-    messaging::send(&mut tx, platform, &key, message).await?;
+    let letter = Letter::new(
+        "Reset your Countersign password",
+        "Choose a new password here:",
+    );
+    let letter = letter.link(link).closing(closing);
+    letter
+        .send(&mut tx, platform, user.tenant_id.into(), &key, email)
+        .await?;
     let (tenant, action) = (user.tenant_id.into(), Action::UserPasswordResetRequested);
     let entry = Entry::new(tenant, Actor::Anonymous, action, user.id);
     entry.commit(tx, platform).await

@@ -7,6 +7,7 @@ use super::devices;
 use crate::kernel::contact::canonical_email;
 use crate::kernel::ids::UserId;
 use crate::platform::retry_after;
+use crate::say;
 use crate::{Caller, Platform, Result};
 
 const WINDOW: TimeDelta = TimeDelta::minutes(15);
@@ -90,11 +91,8 @@ impl Throttle {
                 self.bucket
             );
             let until = ends_at.fetch_optional(&platform.db).await?.unwrap_or(now);
-            let wait = match (until - now).num_minutes() {
-                ..1 => "a minute".to_owned(),
-                whole => format!("{} minutes", whole + 1),
-            };
-            let message = format!("Too many attempts. Wait {wait} and try again.");
+            let minutes = (until - now).num_minutes().max(0) + 1;
+            let message = say!("error-throttled", minutes = minutes);
             return Err(retry_after::refusal(platform, until, message));
         }
         Ok(())

@@ -1,10 +1,12 @@
 //! What a merchant chooses for its customers: its logo, its colour, and whether they get reminders.
 //!
-//! Start with [`Brand`]. `colour.rs` derives readable shades from the colour.
+//! Start with [`Brand`]. `colour.rs` derives readable shades from the colour, and `letter.rs` writes emails in it.
 
 mod colour;
+mod letter;
 
 pub use colour::Palette;
+pub(crate) use letter::Letter;
 
 use base64::{Engine, engine::general_purpose::STANDARD};
 use serde::{Deserialize, Serialize};

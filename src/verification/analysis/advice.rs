@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{ChallengeResponse, head_turns::HeadTurns, look::look_at_stored};
-use crate::kernel::ids::{MediaId, TenantId};
+use crate::kernel::ids::{MediaId, RequestId, TenantId};
 use crate::platform::crypto::PersonKey;
 use crate::platform::installation::Urgency;
 use crate::platform::jobs::{self, Job, JobClass, Place};
@@ -14,7 +14,12 @@ use crate::platform::media::{
     intake::take_in,
     store::{NewPicture, StagedPicture},
 };
-use crate::vision::document::{self, Kind};
+use crate::verification::records::{DocumentType, FlowDefinition, Record, Request, country_code};
+use crate::vision::document::{
+    self,
+    FieldName::{CountryOfIssue, DateOfBirth},
+    Kind,
+};
 use crate::{Platform, Result};
 
 pub(super) fn advice_on(platform: &Platform, side: Side, seen: &PictureAnalysis) -> Option<Retake> {
@@ -32,6 +37,43 @@ pub(super) fn advice_on(platform: &Platform, side: Side, seen: &PictureAnalysis)
     let flaw = document::flaw_in(page, &reading, Some(side == Side::Front));
     flaw.map(Retake::from)
         .or(no_portrait.then_some(Retake::NoPortrait))
+}
+
+/// Tells the customer at once of what would block their request later.
+pub(crate) fn advice_by_flow(
+    platform: &Platform,
+    flow: &FlowDefinition,
+    seen: &PictureAnalysis,
+) -> Option<Retake> {
+    let Some(page) = &seen.page else {
+        let is_live = seen
+            .liveness
+            .as_ref()
+            .is_some_and(|judgement| judgement.is_live());
+        return (flow.live_selfie && !is_live).then_some(Retake::NotLive);
+    };
+    if !flow.is_selective() {
+        return None;
+    }
+    let reading = platform.interpret(&[page]);
+    let is_sure = |name| {
+        reading
+            .fields
+            .get(&name)
+            .is_some_and(|field| field.doubt.is_none())
+    };
+    let document = reading.kind.and_then(DocumentType::of);
+    let issuer = reading
+        .text(CountryOfIssue)
+        .filter(|text| is_sure(CountryOfIssue) && country_code(text).is_some());
+    let born = reading.date(DateOfBirth).filter(|_| is_sure(DateOfBirth));
+    if document.is_some_and(|document| !flow.documents().contains(&document)) {
+        Some(Retake::OtherType)
+    } else if issuer.is_some() && !flow.accepts_country(issuer) {
+        Some(Retake::OtherCountry)
+    } else {
+        (born.is_some() && !flow.accepts_age(born, platform.today())).then_some(Retake::UnderAge)
+    }
 }
 
 /// A picture that is in the store, and that the models have not seen.
@@ -62,12 +104,12 @@ impl Unseen {
         })
     }
 
-    /// For the transaction that stores the picture's row. `tenant` is whose request it answers.
+    /// For the transaction that stores the picture's row.
     pub async fn advise_soon(
         &self,
         conn: &mut PgConnection,
         platform: &Platform,
-        tenant: TenantId,
+        request: &Request,
     ) -> Result<()> {
         if !platform.engine.has_models() {
             return Ok(());
@@ -80,7 +122,12 @@ impl Unseen {
         )
         .execute(&mut *conn)
         .await?;
-        jobs::enqueue(conn, AdviseOnPicture { id, tenant }).await
+        let job = AdviseOnPicture {
+            id,
+            tenant: request.tenant,
+            request: request.details.flow.as_ref().map(|_| request.id),
+        };
+        jobs::enqueue(conn, job).await
     }
 }
 
@@ -88,6 +135,8 @@ impl Unseen {
 pub(crate) struct AdviseOnPicture {
     id: MediaId,
     tenant: TenantId,
+    /// The one that it answers, if that has a flow.
+    request: Option<RequestId>,
 }
 
 impl Job for AdviseOnPicture {
@@ -110,7 +159,16 @@ impl Job for AdviseOnPicture {
         let key = platform.keyring.load_key(&platform.db, row.key_id.into());
         let (key, side) = (key.await?, row.side.parse()?);
         let seen = look_at_stored(platform, Urgency::Awaited, &key, self.id, side).await?;
-        let advice = seen.ok().and_then(|seen| advice_on(platform, side, &seen));
+        let request = match self.request {
+            Some(id) => {
+                Some(Request::peek(&mut *platform.db.acquire().await?, platform, id).await?)
+            }
+            None => None,
+        };
+        let advice = seen.ok().and_then(|seen| {
+            let by_flow = || advice_by_flow(platform, request?.details.flow(), &seen);
+            advice_on(platform, side, &seen).or_else(by_flow)
+        });
         sqlx::query!(
             "update media set retake = $2, awaits_advice = false where id = $1 and awaits_advice",
             self.id.uuid(),

@@ -5,6 +5,7 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use crate::say;
 use crate::vision::liveness::{self, TURNS, Turn};
 use crate::{Error, Platform, Result};
 
@@ -57,15 +58,12 @@ pub(super) fn turns_of(
     let seconds = payload.split('.').next();
     let expires = seconds.and_then(|seconds| seconds.parse::<i64>().ok());
     if !is_genuine || expires < Some(platform.now().timestamp()) {
-        return Err(Error::invalid(
-            "challenge",
-            "That took too long. Please take the selfie again.",
-        ));
+        return Err(Error::invalid("challenge", say!("picture-too-late")));
     }
     if response.frames.len() != TURNS {
         return Err(Error::invalid(
             "frames",
-            format!("Send one frame for each of the {TURNS} turns."),
+            say!("picture-frames", turns = TURNS),
         ));
     }
     Ok(turn_order(platform, payload))

@@ -16,7 +16,7 @@ pub(crate) mod stored;
 mod upload;
 mod view;
 
-pub(crate) use advice::{AdviseOnPicture, Unseen};
+pub(crate) use advice::{AdviseOnPicture, Unseen, advice_by_flow};
 pub(crate) use challenge::challenge_for;
 pub use challenge::{Challenge, ChallengeResponse};
 pub(crate) use checks::{check_name, of_document, submitted_before};

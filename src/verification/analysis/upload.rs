@@ -4,9 +4,7 @@ use std::time::Duration;
 
 use uuid::Uuid;
 
-use super::{
-    ChallengeResponse, NOT_ACCEPTED, advice::advice_on, head_turns::HeadTurns, look::look,
-};
+use super::{ChallengeResponse, advice::advice_on, head_turns::HeadTurns, look::look};
 use crate::platform::installation::Urgency;
 use crate::platform::media::{Retake, Side, intake::take_in, store::NewPicture};
 use crate::vision::Models;
@@ -47,7 +45,7 @@ pub(crate) async fn take_picture(
         .as_ref()
         .and_then(|seen| advice_on(platform, side, seen))
     {
-        Some(Retake::NotAccepted) => Err(Error::invalid(field, NOT_ACCEPTED)),
+        Some(Retake::NotAccepted) => Err(Error::invalid(field, Retake::NotAccepted.advice())),
         retake => Ok(NewPicture {
             side,
             picture,

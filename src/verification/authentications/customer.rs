@@ -10,6 +10,7 @@ use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::platform::jobs;
 use crate::platform::media::{Side, store};
+use crate::say;
 use crate::tenancy::branding;
 use crate::verification::analysis::{self, ChallengeResponse};
 use crate::verification::records::Record;
@@ -60,9 +61,9 @@ async fn waiting(
     authentication.ensure_waiting()?;
     let needs_document = authentication.needs_document(&mut tx, platform).await?;
     match (needs_document, for_document) {
-        (true, false) => Err(Error::conflict("Send a photo of your ID first.")),
+        (true, false) => Err(Error::conflict(say!("face-id-first"))),
         // Or whoever holds the link could swap the ID for their own.
-        (false, true) => Err(Error::conflict("No ID is needed. Go on to the selfie.")),
+        (false, true) => Err(Error::conflict(say!("face-id-unneeded"))),
         _ => Ok((tx, authentication)),
     }
 }
@@ -97,16 +98,13 @@ pub async fn send_authentication_selfie(
     tx.rollback().await?;
     if authentication.details.require_liveness && response.is_none() && platform.engine.has_models()
     {
-        return Err(Error::invalid(
-            "picture",
-            "Use the camera on this page, and turn your head when it asks.",
-        ));
+        return Err(Error::invalid("picture", say!("picture-needs-camera")));
     }
     let response = response.map(|response| (authentication.id.uuid(), response));
     let new_picture =
         analysis::take_picture(platform, "picture", Side::Selfie, picture, response).await?;
     if let Some(retake) = new_picture.retake {
-        return Err(Error::invalid("picture", retake.label()));
+        return Err(Error::invalid("picture", retake.advice()));
     }
     let staged = new_picture
         .stage(platform, &authentication.customer.key)

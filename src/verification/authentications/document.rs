@@ -13,7 +13,8 @@ use crate::platform::media::{
     MediaLink, Retake, Side, Size,
     store::{self, StagedPicture},
 };
-use crate::verification::analysis::{self, NOT_ACCEPTED};
+use crate::say;
+use crate::verification::analysis::{self};
 use crate::verification::records::{DocumentType, PersonalInfo, Record, Request};
 use crate::vision::document::Reading;
 use crate::{Actor, Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
@@ -91,24 +92,22 @@ pub(super) async fn read(
     let seen = new_picture.seen.as_ref();
     let Some((page, face)) = seen.and_then(|seen| Some((seen.page.as_ref()?, &seen.face))) else {
         let cause = if platform.engine.has_models() {
-            "The server could not read it just now. Try again."
+            say!("face-id-busy")
         } else {
-            NO_MODELS
+            NO_MODELS.into()
         };
         return Err(ErrorCode::TextNotExtracted.because(cause));
     };
     let reading = platform.interpret(&[page]);
     if reading.is_empty() {
-        return Err(ErrorCode::TextNotExtracted.because(
-            "We could not read it. Lay it flat, fill the picture with it, and hold still.",
-        ));
+        return Err(ErrorCode::TextNotExtracted.because(say!("face-id-unreadable")));
     }
     let proves_no_identity = |kind| DocumentType::of(kind).is_none();
     if reading.kind.is_some_and(proves_no_identity) {
-        return Err(Error::invalid(field, NOT_ACCEPTED));
+        return Err(Error::invalid(field, Retake::NotAccepted.advice()));
     }
     if face.is_none() {
-        return Err(Error::invalid(field, Retake::NoPortrait.label()));
+        return Err(Error::invalid(field, Retake::NoPortrait.advice()));
     }
     Ok((
         new_picture

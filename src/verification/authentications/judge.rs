@@ -21,6 +21,10 @@ use crate::verification::analysis::{
     self, Check, CheckStatus, Findings, SeenPictures, look_at_stored, signals,
 };
 use crate::verification::records::{audiences, pictures};
+use crate::verification::{
+    notices::RequestContext,
+    records::{Record, Request},
+};
 use crate::vision::CheckName;
 use crate::{Actor, Platform, Result};
 
@@ -188,12 +192,7 @@ async fn announce(
 ) -> Result<()> {
     let (id, tenant) = (authentication.id, authentication.tenant);
     let customer = &authentication.customer;
-    let record = sqlx::query_scalar!(
-        "select identity_id from requests where id = $1",
-        authentication.request.uuid()
-    )
-    .fetch_one(&mut *conn)
-    .await?;
+    let request = Request::peek(conn, platform, authentication.request).await?;
     let action = match authentication.status {
         Cleared => Action::AuthenticationCleared,
         Rejected => Action::AuthenticationRejected,
@@ -204,10 +203,12 @@ async fn announce(
         occurred_at: platform.now(),
         request_id: authentication.request,
         result_id: id,
-        identity_id: record.map(Into::into),
+        identity_id: request.identity_id,
         reference_number: authentication.details.reference_number.clone(),
         liveness: findings.liveness.status,
         reason: authentication.details.reason.clone(),
+        outcome: Some(request.outcome(conn).await?),
+        context: RequestContext::new(platform, request.details.metadata),
     };
     let heading = Heading {
         event: outcome.event.parse()?,

@@ -9,13 +9,13 @@ use super::{
 use crate::kernel::ids::AuthenticationId;
 use crate::people::identities;
 use crate::platform::audit::Action;
-use crate::platform::messaging::{self, Message, MessagePurpose};
+use crate::platform::messaging::MessagePurpose;
 use crate::platform::{crypto, retry_after};
-use crate::tenancy::accounts;
+use crate::tenancy::{accounts, branding::Letter};
 use crate::verification::records::{
-    Details, PersonalInfo, Record, Request, RequestOutcome, RequestStatus,
+    Details, FlowDefinition, PersonalInfo, Record, Request, RequestOutcome, RequestStatus,
 };
-use crate::{Caller, Error, Member, Platform, Privilege, Result};
+use crate::{Caller, Error, Member, Platform, Privilege, Result, say};
 
 /// Each is a message to the customer and a try at their face.
 const MOST_A_DAY: u32 = 20;
@@ -49,7 +49,7 @@ pub(super) async fn start(
     let request = Request::lock(conn, platform, scope, input.request_id).await?;
     accounts::require_open(conn, request.tenant).await?;
     let expiration = input.expiration.clone().unwrap_or_default();
-    let expires_at = expiration.resolve("expiration.expiresAt", now)?;
+    let expires_at = expiration.resolve("expiration.expiresAt", now, &FlowDefinition::default())?;
     if request.outcome(conn).await? == RequestOutcome::Revoked {
         return Err(Error::conflict(
             "The customer has revoked access to this verification. Only a new request can follow.",
@@ -77,7 +77,10 @@ pub(super) async fn start(
         ));
     }
 
-    let contact = request.details.contact.primary();
+    let (contact, language) = (
+        request.details.contact.primary(),
+        request.language(platform),
+    );
     let mut authentication = Authentication {
         id: AuthenticationId::new(now),
         tenant: request.tenant,
@@ -110,21 +113,24 @@ pub(super) async fn start(
 
     if let Some(to) = contact {
         let merchant = &authentication.organisation;
-        let subject = format!("{merchant} asks you to confirm that it is you");
-        let body = format!(
-            "{subject}. Open this link on your phone and take a selfie. If you did not expect this, ignore it.\n{}",
-            authentication.url(platform)
-        );
-        let message = Message::new(to, subject, body);
-        let purpose = (authentication.request, MessagePurpose::Authentication);
-        messaging::send_for(
-            conn,
-            platform,
-            &authentication.customer.key,
-            message,
-            purpose,
-        )
-        .await?;
+        let letter = language.during(|| {
+            Letter::new(
+                say!("mail-face-subject", merchant = merchant),
+                say!("mail-face", merchant = merchant),
+            )
+        });
+        let letter = letter
+            .link(authentication.url(platform))
+            .about(request.id, MessagePurpose::Authentication);
+        letter
+            .send(
+                conn,
+                platform,
+                request.tenant,
+                &authentication.customer.key,
+                to,
+            )
+            .await?;
     }
     let entry = authentication.entry(member.actor, Action::AuthenticationStarted);
     entry.record(conn, platform).await?;

@@ -9,6 +9,7 @@ use crate::kernel::ids::{AuthenticationId, MediaId, ReportId, RequestId, TenantI
 use crate::people::identities::Customer;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::SortField;
+use crate::say;
 use crate::verification::analysis::{CheckStatus, Findings};
 use crate::verification::records::{
     Columns, Details, DocumentInfo, DocumentType, Index, PersonalInfo, Record, Report,
@@ -219,8 +220,7 @@ impl Authentication {
     }
 
     fn already(&self) -> Error {
-        let status = self.status.label().to_lowercase();
-        Error::conflict(format!("This authentication is already {status}."))
+        Error::conflict(say!("face-ended", status = self.status.as_str()))
     }
 
     pub fn advance(&mut self, next: AuthenticationStatus) -> Result<()> {

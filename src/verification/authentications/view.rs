@@ -11,6 +11,7 @@ use crate::tenancy::branding;
 use crate::verification::analysis::{Analysis, Challenge, CheckStatus};
 use crate::verification::records::{DocumentInfo, DocumentType, PersonalInfo};
 use crate::verification::requests::Expiration;
+use crate::verification::{notices::RequestContext, records::RequestOutcome};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -112,6 +113,10 @@ pub struct AuthenticationOutcome {
     pub reference_number: Option<String>,
     pub liveness: CheckStatus,
     pub reason: Option<String>,
+    /// The request's, which an authentication does not change.
+    pub outcome: Option<RequestOutcome>,
+    #[serde(flatten)]
+    pub context: RequestContext,
 }
 
 /// What the customer is shown.

@@ -4,7 +4,7 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{
-    Assessment, ReportDigest, ServiceAnswers, checks, hits, other_reports, standing, version,
+    Assessment, ReportDigest, ServiceAnswers, checks, flow, hits, other_reports, standing, version,
 };
 use crate::kernel::error::{Concern, ConcernKind};
 use crate::kernel::ids::{HitId, IdentityId, ReportId, RequestId, TenantId};
@@ -103,6 +103,9 @@ pub(crate) async fn judge(
 
     let mut concerns = screening.concerns;
     concerns.extend(standing::concerns(conn, case, &people).await?);
+    for request in &case.requests {
+        concerns.extend(flow::unmet_demands(platform, request, report, &analysis));
+    }
     concerns.extend(duplicates);
     concerns.extend(checks::concerns(case, &checks, &analysis));
     concerns.extend(other_reports::final_rejection(conn, platform, report, &people).await?);

@@ -7,6 +7,7 @@
 
 mod answers;
 mod checks;
+mod flow;
 mod hits;
 mod judge;
 mod other_reports;
@@ -15,6 +16,7 @@ mod standing;
 mod version;
 
 pub(crate) use answers::ServiceAnswers;
+pub(crate) use flow::unmet_demands;
 pub(crate) use judge::{Case, Judgement, judge};
 pub(crate) use pass::{Pass, Review};
 pub(crate) use version::ReportDigest;

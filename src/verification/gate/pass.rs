@@ -69,9 +69,15 @@ impl Pass {
         if !request.status.may_become(RequestStatus::Approved) {
             return Err(request.already());
         }
+        let flow = request.details.flow();
+        let since = match flow.reverify_months {
+            Some(_) => request.report(conn).await?.verified_since(),
+            None => None,
+        };
         sqlx::query!(
-            "update requests set status = 'approved' where id = $1",
-            request.id.uuid()
+            "update requests set status = 'approved', reverify_at = $2 where id = $1",
+            request.id.uuid(),
+            since.and_then(|since| flow.reverify_at(since))
         )
         .execute(&mut *conn)
         .await?;
@@ -107,6 +113,16 @@ impl Judgement {
     /// have been considered already.
     pub fn pass_again(&self) -> Option<Pass> {
         (!self.is_blocked()).then(|| self.pass())
+    }
+
+    /// For the sandbox's stand-in for a reviewer, who goes against every warning.
+    pub fn pass_simulated(
+        &self,
+        platform: &Platform,
+        report_digest: &ReportDigest,
+    ) -> Result<Pass> {
+        let pass = self.pass_again().filter(|_| platform.settings.sandbox);
+        pass.ok_or_else(|| self.blocked(platform, report_digest))
     }
 
     /// For a reviewer, who may go against warnings that they have seen. Call it with nothing written

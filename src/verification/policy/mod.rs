@@ -5,7 +5,9 @@
 pub(super) mod reasons;
 mod rewrite;
 
-pub use reasons::{Reason, ReasonChange, Reasons, change_reason, list_reasons};
+pub use reasons::{
+    Reason, ReasonChange, ReasonTranslation, Reasons, change_reason, list_reasons, translate_reason,
+};
 pub use rewrite::{RejectionDraft, Rewritten, rewrite_reason};
 
 use serde::{Deserialize, Serialize};

@@ -1,22 +1,46 @@
 //! What each rejection code tells the customer, and whether they may try again.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
 
 use super::require_manager;
 use crate::kernel::ids::ReportId;
+use crate::kernel::language::Language;
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::Side;
 use crate::verification::records::{self, RejectionCode, Report, RetryScope};
-use crate::{Caller, Platform, Privilege, Result};
+use crate::{Caller, Error, Platform, Privilege, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct Reason {
     pub code: RejectionCode,
+    /// In English.
     pub wording: String,
     pub sequel: RetryScope,
+    /// By the tag of each other language: the operator's words, or else the built-in ones.
+    #[serde(default)]
+    pub translations: BTreeMap<String, String>,
+}
+
+impl Reason {
+    /// In the current language.
+    pub(crate) fn translated(&self) -> &str {
+        self.translations
+            .get(Language::current().tag())
+            .unwrap_or(&self.wording)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct ReasonTranslation {
+    /// The tag of one of the installation's languages, other than English.
+    pub language: String,
+    /// Blank for the built-in words.
+    pub wording: Option<String>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -35,17 +59,39 @@ pub struct ReasonChange {
 }
 
 /// In the order of [`RejectionCode::ALL`].
-async fn load(conn: &mut PgConnection, report: Option<&Report>) -> Result<Vec<Reason>> {
+async fn load(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: Option<&Report>,
+) -> Result<Vec<Reason>> {
     let edited = sqlx::query!("select code, wording, sequel from rejection_reasons")
         .fetch_all(&mut *conn)
         .await?;
+    let translated = sqlx::query!("select code, language, wording from rejection_wordings")
+        .fetch_all(&mut *conn)
+        .await?;
+    let languages = &platform.settings.languages;
     let most_tries = super::load(conn).await?.most_tries;
     let reason = |&code: &RejectionCode| {
         let (wording, sequel) = match edited.iter().find(|row| row.code == code.as_str()) {
             Some(row) => (row.wording.clone(), row.sequel.parse()?),
-            None => (code.sentence().into(), RetryScope::built_in(code)),
+            None => (
+                languages.english().during(|| code.wording()),
+                RetryScope::built_in(code),
+            ),
+        };
+        let translation = |language: &Language| {
+            let own = translated
+                .iter()
+                .find(|row| row.code == code.as_str() && row.language == language.tag());
+            let words = own.map_or_else(
+                || language.during(|| code.wording()),
+                |row| row.wording.clone(),
+            );
+            (language.tag().to_owned(), words)
         };
         Ok(Reason {
+            translations: languages.all().iter().skip(1).map(translation).collect(),
             code,
             wording,
             sequel: report.map_or(sequel, |report| applied_to(sequel, report, most_tries)),
@@ -56,10 +102,13 @@ async fn load(conn: &mut PgConnection, report: Option<&Report>) -> Result<Vec<Re
 
 pub(crate) async fn of(
     conn: &mut PgConnection,
+    platform: &Platform,
     report: &Report,
     code: RejectionCode,
 ) -> Result<Reason> {
-    Ok(load(conn, Some(report)).await?.swap_remove(code as usize))
+    Ok(load(conn, platform, Some(report))
+        .await?
+        .swap_remove(code as usize))
 }
 
 /// With a `report`, as they would apply to it: on its last try, all are final.
@@ -75,7 +124,7 @@ pub async fn list_reasons(
         None => None,
     };
     Ok(Reasons {
-        reasons: load(&mut conn, report.as_ref()).await?,
+        reasons: load(&mut conn, platform, report.as_ref()).await?,
         can_rewrite: platform.settings.rewriter.is_some(),
     })
 }
@@ -94,7 +143,11 @@ pub async fn change_reason(
         "insert into rejection_reasons (code, wording, sequel) values ($1, $2, $3)
          on conflict (code) do update set wording = $2, sequel = $3",
         code.as_str(),
-        wording.as_deref().unwrap_or(code.sentence()),
+        wording.unwrap_or_else(|| platform
+            .settings
+            .languages
+            .english()
+            .during(|| code.wording())),
         change.sequel.as_str()
     )
     .execute(&mut *tx)
@@ -105,6 +158,47 @@ pub async fn change_reason(
         .record(&mut tx, platform)
         .await?;
     Ok(tx.commit().await?)
+}
+
+/// Sets what a rejected customer reads in one language other than English.
+pub async fn translate_reason(
+    platform: &Platform,
+    caller: &Caller,
+    code: RejectionCode,
+    translation: ReasonTranslation,
+) -> Result<()> {
+    let member = require_manager(caller)?;
+    let others = Vec::from_iter(
+        platform
+            .settings
+            .languages
+            .all()
+            .iter()
+            .skip(1)
+            .map(Language::tag),
+    );
+    let language = others
+        .iter()
+        .find(|tag| tag.eq_ignore_ascii_case(translation.language.trim()));
+    let language = language.ok_or_else(|| {
+        Error::invalid("language", format!("Choose one of: {}.", others.join(", ")))
+    })?;
+    let wording = validate::optional_text("wording", translation.wording.as_deref(), 500)?;
+    let mut tx = platform.db.begin().await?;
+    sqlx::query!(
+        "with removed as (delete from rejection_wordings where code = $1 and language = $2 and $3::text is null)
+         insert into rejection_wordings (code, language, wording) select $1, $2, $3 where $3 is not null
+         on conflict (code, language) do update set wording = $3",
+        code.as_str(),
+        language,
+        wording
+    )
+    .execute(&mut *tx)
+    .await?;
+    Entry::by(member, Action::RejectionReasonChanged, member.tenant)
+        .with_detail(format!("{}. In the language {language}.", code.label()))
+        .commit(tx, platform)
+        .await
 }
 
 /// What really follows a rejection of this report: on its last try, every rejection is final.

@@ -2,6 +2,7 @@
 
 use crate::platform::media::Side;
 use crate::vision::document::Kind;
+use crate::{kernel::language, say};
 
 words! {
     /// The documents that a customer may show.
@@ -33,6 +34,15 @@ impl DocumentType {
             .iter()
             .copied()
             .find(|&document| Kind::from(document) == kind)
+    }
+
+    /// "passport or voter ID", in the current language.
+    pub fn any_of(documents: &[Self]) -> String {
+        language::any_of(
+            documents
+                .iter()
+                .map(|document| say!("document-noun", document = document.as_str())),
+        )
     }
 
     /// The pictures that a customer takes, in order.

@@ -178,7 +178,16 @@ pub fn correct(report: &mut Report, typed: &Corrections, today: NaiveDate) -> Re
     edit.set("line1", &mut address.line1, &typed.line1, text);
     edit.set("line2", &mut address.line2, &typed.line2, text);
     edit.set("town", &mut address.town, &typed.town, text);
-    edit.set("parish", &mut address.parish, &typed.parish, text);
+    match &typed.region {
+        Some(_) => edit.set("region", &mut address.parish, &typed.region, text),
+        None => edit.set("parish", &mut address.parish, &typed.parish, text),
+    }
+    edit.set(
+        "postalCode",
+        &mut address.postal_code,
+        &typed.postal_code,
+        text,
+    );
 
     let validity = document.issue_date.zip(document.expiration_date);
     if validity.is_some_and(|(issued, expires)| expires < issued) {
@@ -218,7 +227,11 @@ pub struct Corrections {
     pub line1: Option<String>,
     pub line2: Option<String>,
     pub town: Option<String>,
+    /// Another name for `region`.
     pub parish: Option<String>,
+    /// The parish, state, province or county.
+    pub region: Option<String>,
+    pub postal_code: Option<String>,
 }
 
 impl Corrections {

@@ -1,12 +1,13 @@
 //! The stored requests, ID reports and Taxpayer Registration Number (TRN) reports, and their lifecycles.
 //!
 //! Start with `record.rs`, which loads and locks any of them. `kind.rs` describes each kind of report, and
-//! `lifecycle.rs` has the steps that all kinds share.
+//! `lifecycle.rs` has the steps that all kinds share. `flow/` is what a request may demand.
 
 pub(crate) mod contacts;
 mod decision;
 mod document;
 pub(crate) mod fields;
+mod flow;
 pub(crate) mod holders;
 mod kind;
 mod lifecycle;
@@ -25,6 +26,11 @@ pub use decision::Verdict;
 pub(crate) use decision::{DUPLICATE, require_reviewer};
 pub use document::{DocumentType, TrnDocument, is_from_trn_country};
 pub use fields::{Corrections, DecisionField};
+pub(crate) use flow::country_code;
+pub use flow::{
+    ConsentTerms, FlowDefinition, Question, QuestionAnswer, QuestionChoice, QuestionKind,
+    RequestFlow,
+};
 pub use kind::SubjectKind;
 pub(crate) use kind::{REPORT_KINDS, ReportKind, name_in};
 pub(crate) use lifecycle::Reviewed;
@@ -34,10 +40,10 @@ pub(crate) use record::{Columns, Details, Index, Record, Table};
 pub(crate) use rejection::LONGEST_REASON;
 pub use rejection::{RejectionCode, RetryScope};
 pub(crate) use report::{CorrectedField, HISTORY_NOTE, Report, ReportDetails, initials};
+pub use request::{ConsentRecord, Mode, RequestStatus, RequestType, RetractionCause};
 pub(crate) use request::{
     LONGEST_LIFE, REQUEST_LINK, Request, RequestDetails, Requirement, Requirements, audiences,
     reference_digest,
 };
-pub use request::{Mode, RequestStatus, RetractionCause};
 pub use status::ReportStatus;
 pub(crate) use trn_report::{TrnDetails, TrnReport, trn_digest};

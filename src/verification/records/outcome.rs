@@ -3,12 +3,15 @@
 //! Whatever changes a request, its report or a TRN report calls [`refresh`]. Time changes an outcome
 //! too, so whatever reads outcomes first calls [`catch_up`].
 
+use std::collections::HashMap;
+
 use chrono::{DateTime, Days, Utc};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{Details, ReportDetails, ReportStatus, RequestStatus, RetryScope};
 use crate::kernel::ids::IdentityId;
+use crate::platform::installation::Change;
 use crate::platform::listing::start_of;
 use crate::{Platform, Result};
 
@@ -49,6 +52,8 @@ struct Facts {
     is_rejected_finally: bool,
     /// The start of the day after the document's last.
     document_ends: Option<DateTime<Utc>>,
+    /// The flow's time to verify again.
+    reverify_at: Option<DateTime<Utc>>,
     /// The report has no TRN, and none waits for staff.
     lacks_trn: bool,
 }
@@ -73,7 +78,10 @@ impl Facts {
             (Status::Approved, _) if self.is_merchant_closed => lasting(Withdrawn),
             (Status::Pending, _) => while_link_lasts(Waiting),
             (_, Report::Expired) => lasting(Lapsed),
-            (Status::Approved, Report::Cleared) => while_document_lasts(Verified),
+            (Status::Approved, Report::Cleared) => {
+                let ends = self.document_ends.into_iter().chain(self.reverify_at);
+                until(ends.min(), Verified, Lapsed)
+            }
             // A merge leaves a request with its report only once it has lapsed.
             (Status::Approved, Report::Duplicated) => lasting(Lapsed),
             (Status::Approved, _) => lasting(Retracted),
@@ -129,7 +137,7 @@ pub(crate) async fn catch_up(platform: &Platform) -> Result<()> {
 
 async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> Result<()> {
     let rows = sqlx::query!(
-        r#"select q.id, q.status, q.is_revoked, q.retraction_cause, q.expires_at, q.report_id, r.status as report_status,
+        r#"select q.id, q.status, q.outcome, q.reverify_at, q.is_revoked, q.retraction_cause, q.expires_at, q.report_id, r.status as report_status,
                   r.attempt, r.document_expires_on, key_of(waiting.customer_id) as key, waiting.details as "details?", waiting.has_trn as "has_waiting_trn?",
                   (select closed_at from tenants where id = q.tenant_id) as merchant_closed_at
            from unnest((select $1::uuid[])) wanted (id)
@@ -145,6 +153,7 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
     let (now, zone) = (platform.now(), platform.settings.time_zone);
     let (keyring, label) = (&platform.keyring, ReportDetails::TABLE.details_label);
     let (mut ids, mut outcomes, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+    let mut changed_from = HashMap::new();
     for row in rows {
         let open = |encrypted: Vec<u8>| {
             keyring.open_unless_damaged(&row.key, label, row.report_id, &encrypted)
@@ -162,22 +171,61 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
             document_ends: row
                 .document_expires_on
                 .map(|last| start_of(last + Days::new(1), zone)),
+            reverify_at: row.reverify_at,
             lacks_trn: details.trn.is_none() && row.has_waiting_trn != Some(true),
         };
         let (outcome, end) = facts.outcome(now);
+        if row.outcome != outcome.as_str() {
+            changed_from.insert(row.id, row.outcome);
+        }
         ids.push(row.id);
         outcomes.push(outcome.as_str());
         ends.push(end);
     }
-    sqlx::query!(
+    let written = sqlx::query_scalar!(
         "update requests q set outcome = new.outcome, outcome_until = new.until
          from unnest((select $1::uuid[]), (select $2::text[]), (select $3::timestamptz[])) new (id, outcome, until)
-         where q.id = new.id and (q.outcome, q.outcome_until) is distinct from (new.outcome, new.until)",
+         where q.id = new.id and (q.outcome, q.outcome_until) is distinct from (new.outcome, new.until)
+         returning q.id",
         &ids,
         &outcomes as &[&str],
         &ends as &[Option<DateTime<Utc>>]
     )
-    .execute(conn)
+    .fetch_all(&mut *conn)
     .await?;
+    let change = |id| Some((id, Some(changed_from.remove(&id)?)));
+    let (ids, previous): (Vec<_>, Vec<_>) = written.into_iter().filter_map(change).unzip();
+    note_changes(conn, platform, &ids, &previous).await
+}
+
+/// Leaves the changes for a job to act on, where the merchant listens or the flow may ask again. Each request has its
+/// `previous` outcome, or none if it has just been opened.
+pub(super) async fn note_changes(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    ids: &[Uuid],
+    previous: &[Option<String>],
+) -> Result<()> {
+    if ids.is_empty() {
+        return Ok(());
+    }
+    let noted = sqlx::query!(
+        r#"insert into outcome_changes (request_id, previous, outcome, occurred_at)
+           select q.id, changed.previous, q.outcome, $3
+           from unnest((select $1::uuid[]), (select $2::text[])) changed (id, previous) join requests q on q.id = changed.id
+           where (q.asks_again and q.outcome = 'lapsed') or exists (select from webhooks where tenant_id = q.tenant_id and 'requests' = any(topics))
+           on conflict (request_id, transaction_id) do update set outcome = excluded.outcome
+           returning request_id, xmax = 0 as "is_first!""#,
+        ids,
+        previous as &[Option<String>],
+        platform.now()
+    );
+    for change in noted.fetch_all(&mut *conn).await? {
+        if change.is_first {
+            platform
+                .announce(conn, Change::OutcomeChanged(change.request_id.into()))
+                .await?;
+        }
+    }
     Ok(())
 }

@@ -2,7 +2,8 @@
 
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
+use utoipa::openapi::{RefOr, Schema};
+use utoipa::{PartialSchema, ToSchema};
 
 use super::DocumentType;
 use crate::kernel::contact::Contact;
@@ -33,13 +34,50 @@ impl PersonalInfo {
     }
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", into = "WrittenAddress")]
 pub struct Address {
     pub line1: Option<String>,
     pub line2: Option<String>,
     pub town: Option<String>,
+    /// The region, in whatever country.
     pub parish: Option<String>,
+    pub postal_code: Option<String>,
 }
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct WrittenAddress {
+    line1: Option<String>,
+    line2: Option<String>,
+    town: Option<String>,
+    /// The parish, state, province or county.
+    region: Option<String>,
+    /// The same as `region`.
+    parish: Option<String>,
+    postal_code: Option<String>,
+}
+
+impl From<Address> for WrittenAddress {
+    fn from(address: Address) -> Self {
+        Self {
+            line1: address.line1,
+            line2: address.line2,
+            town: address.town,
+            region: address.parish.clone(),
+            parish: address.parish,
+            postal_code: address.postal_code,
+        }
+    }
+}
+
+impl PartialSchema for Address {
+    fn schema() -> RefOr<Schema> {
+        WrittenAddress::schema()
+    }
+}
+
+impl ToSchema for Address {}
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]

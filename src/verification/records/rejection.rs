@@ -1,6 +1,7 @@
 //! Why a report is rejected, and what the customer may send again.
 
 use crate::platform::media::Side;
+use crate::say;
 
 /// The most characters in what a reviewer tells a customer.
 pub(crate) const LONGEST_REASON: usize = 1000;
@@ -22,31 +23,9 @@ words! {
 }
 
 impl RejectionCode {
-    pub fn sentence(self) -> &'static str {
-        match self {
-            Self::Unreadable => {
-                "We could not read your document. Photograph it flat, in good light and without glare."
-            }
-            Self::Incomplete => {
-                "Part of your document was cut off. Make sure that all four corners are in the picture."
-            }
-            Self::DocumentExpired => {
-                "Your document has expired. Please use one that is still valid."
-            }
-            Self::NotAccepted => {
-                "We cannot accept that document. Use a passport, driver licence, national ID card, voter ID or residence permit."
-            }
-            Self::SelfieUnclear => {
-                "We could not see your face clearly. Take the selfie alone, in good light, facing the camera."
-            }
-            Self::FaceMismatch => "We could not match your selfie to the photo on your document.",
-            Self::DetailsMismatch => {
-                "The details on your document differ from those in the request."
-            }
-            Self::Ineligible => "We cannot verify you for this request.",
-            // It does not say what gave a forgery away.
-            Self::Other | Self::Forged => "We could not verify your identity from what you sent.",
-        }
+    /// The built-in words, in the current language.
+    pub fn wording(self) -> String {
+        say!("rejection", code = self.as_str())
     }
 }
 
@@ -64,16 +43,9 @@ words! {
 }
 
 impl RetryScope {
-    /// For the customer.
-    pub fn sentence(self) -> &'static str {
-        match self {
-            Self::Document => "Please photograph your ID again, or use another one.",
-            Self::Front => "Please photograph the front of your ID again.",
-            Self::Back => "Please photograph the back of your ID again.",
-            Self::Selfie => "Please take your selfie again.",
-            Self::Everything => "Please take new photos of your ID and your face.",
-            Self::Final => "This request cannot be tried again.",
-        }
+    /// For the customer, in the current language.
+    pub fn wording(self) -> String {
+        say!("retry-scope", scope = self.as_str())
     }
 
     pub(crate) fn keeps(self, side: Side) -> bool {

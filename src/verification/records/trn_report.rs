@@ -29,6 +29,9 @@ pub struct TrnDetails {
     pub lookup: Option<Lookup>,
     pub review_notes: Option<String>,
     pub rejection_reason: Option<String>,
+    /// The reason is the built-in one, which the catalogues have in each language.
+    #[serde(default)]
+    pub has_built_in_reason: bool,
 }
 
 impl Details for TrnDetails {

@@ -30,21 +30,12 @@ pub(crate) async fn start(
         return Ok(());
     }
     stored::save(conn, report, None).await?;
-    let (id, attempt) = (report.id, report.attempt);
     let asker = sqlx::query_scalar!(
         "select tenant_id from requests where report_id = $1 order by created_at limit 1",
-        id.uuid()
+        report.id.uuid()
     );
     let tenant = asker.fetch_optional(&mut *conn).await?.map(Into::into);
-    jobs::enqueue(
-        conn,
-        AnalyseReport {
-            id,
-            attempt,
-            tenant,
-        },
-    )
-    .await
+    jobs::enqueue(conn, AnalyseReport::of(report, tenant)).await
 }
 
 /// For a report that came in without models, or whose analysis broke off.
@@ -135,6 +126,15 @@ impl Job for AnalyseReport {
 }
 
 impl AnalyseReport {
+    pub fn of(report: &Report, tenant: Option<TenantId>) -> Self {
+        let (id, attempt) = (report.id, report.attempt);
+        Self {
+            id,
+            attempt,
+            tenant,
+        }
+    }
+
     async fn waiting(
         &self,
         conn: &mut PgConnection,

@@ -14,6 +14,7 @@ use crate::verification::records::{
 use crate::verification::trn::link;
 use crate::verification::{notices, retraction};
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
+use crate::{kernel::language::Wording, say};
 
 /// Rejects a cleared report for good, and retracts every request that relied on it. Only staff see the reason.
 pub async fn overturn_report(
@@ -68,7 +69,8 @@ async fn reject_for_good(
         true => Request::awaiting(conn, report).await?,
         false => Vec::new(),
     };
-    report.details.rejection_reason = Some(notices::REASON.into());
+    let wording = Wording::in_each(&platform.settings.languages, || say!("rejection-retracted"));
+    report.details.set_rejection(wording);
     report.details.rejection_code = Some(RejectionCode::Other);
     report.details.sequel = Some(RetryScope::Final);
     report.recheck_since = None;

@@ -146,7 +146,7 @@ async fn shared_part(
     .await?;
     let mut links = Vec::new();
     for request in requests {
-        links.push(link(conn, request).await?);
+        links.push(link(conn, platform, member, request).await?);
     }
     Ok(ReportView {
         summary,
@@ -164,8 +164,21 @@ async fn shared_part(
     })
 }
 
-async fn link(conn: &mut PgConnection, request: Request) -> Result<RequestLink> {
+async fn link(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    member: &Member,
+    request: Request,
+) -> Result<RequestLink> {
+    let mut answers = request.details.answered();
+    if !answers.is_empty() && !member.is_operator && !request.is_granted(conn).await? {
+        answers.clear();
+    }
     Ok(RequestLink {
+        answers,
+        mode: Some(request.mode),
+        flow_name: Some(request.details.flow().name.clone()).filter(|name| !name.is_empty()),
+        language: request.language(platform).tag().into(),
         request_id: request.id,
         outcome: request.outcome(conn).await?,
         organisation: request.organisation,

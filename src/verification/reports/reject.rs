@@ -3,6 +3,7 @@
 use sqlx::PgConnection;
 
 use super::Decision;
+use crate::kernel::language::Wording;
 use crate::kernel::validate;
 use crate::verification::notices;
 use crate::verification::policy::reasons;
@@ -23,13 +24,16 @@ pub(super) async fn reject(
     let note = decision.rejection_reason.as_deref();
     let note = validate::optional_text("rejectionReason", note, LONGEST_REASON)?;
     let code = decision.rejection_code.unwrap_or(RejectionCode::Other);
-    let reason = reasons::of(conn, report, code).await?;
-    let told = words.unwrap_or(match (code, note) {
-        (RejectionCode::Other, Some(note)) => note,
-        (_, Some(note)) => format!("{} {note}", reason.wording),
-        (_, None) => reason.wording,
-    });
-    report.details.rejection_reason = Some(told.clone());
+    let reason = reasons::of(conn, platform, report, code).await?;
+    let in_each =
+        |write: &dyn Fn() -> String| Wording::in_each(&platform.settings.languages, write);
+    let wording = match (words, code, note) {
+        (Some(own), ..) | (_, RejectionCode::Other, Some(own)) => Wording::ForAll(own),
+        (.., Some(note)) => in_each(&|| format!("{} {note}", reason.translated())),
+        (.., None) => in_each(&|| reason.translated().into()),
+    };
+    let told = wording.text_in("en").to_owned();
+    report.details.set_rejection(wording);
     report.details.rejection_code = Some(code);
     report.details.sequel = Some(reason.sequel);
     let (next, by) = (ReportStatus::Rejected, reviewer.actor);
@@ -43,9 +47,8 @@ pub(super) async fn tell_of_rejection(
     report: &Report,
     request: &mut Request,
 ) -> Result<()> {
-    request
-        .extend_to(conn, platform, platform.now() + LONGEST_LIFE)
-        .await?;
+    let end = request.expires_at.max(platform.now() + LONGEST_LIFE);
+    request.extend_to(conn, platform, end).await?;
     request.emit_decision(conn, platform, report.status).await?;
     notices::publish(conn, platform, report, request, None).await
 }

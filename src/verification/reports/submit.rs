@@ -3,6 +3,7 @@
 use sqlx::PgConnection;
 
 use super::analyse;
+use crate::say;
 use crate::verification::records::{
     DeviceInfo, PersonalInfo, Report, ReportDetails, ReportStatus, Reviewed,
 };
@@ -68,5 +69,5 @@ pub async fn reopen(
 }
 
 pub fn rejection_is_final() -> Error {
-    Error::conflict("This rejection is final. A new verification needs a new request.")
+    Error::conflict(say!("rejected-is-final"))
 }

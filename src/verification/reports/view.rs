@@ -155,6 +155,16 @@ pub struct RequestLink {
     pub trn_requested: bool,
     /// The TRN as the merchant gave it, unverified.
     pub stated_trn: Option<String>,
+    pub mode: Option<records::Mode>,
+    /// The name of its flow, if it has one with a name.
+    #[serde(default)]
+    pub flow_name: Option<String>,
+    /// The language in which the customer is written to.
+    #[serde(default)]
+    pub language: String,
+    /// To the flow's questions, while the merchant has access.
+    #[serde(default)]
+    pub answers: Vec<records::QuestionAnswer>,
 }
 
 /// Another customer with the same number.

@@ -3,7 +3,7 @@
 use super::{Expiration, RequestRow, read::row};
 use crate::kernel::ids::RequestId;
 use crate::platform::audit::Action;
-use crate::verification::records::{LONGEST_LIFE, Record, Request, RequestOutcome};
+use crate::verification::records::{Record, Request, RequestOutcome};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// Ends an open request: its link stops working, and the merchant gives up its access to the report.
@@ -25,7 +25,7 @@ pub async fn withdraw_request(
 }
 
 /// Moves the expiry of an open request later, even if it has passed. Without a time, the link gains
-/// 24 hours, as far as three days from now.
+/// 24 hours, as far as three days from now, or the flow's own time.
 pub async fn extend_request(
     platform: &Platform,
     caller: &Caller,
@@ -44,11 +44,11 @@ pub async fn extend_request(
             "The ID was rejected with no new try allowed. Only a new request can follow.",
         ));
     }
+    let flow = request.details.flow();
     let expires_at = match until.expires_at {
-        Some(_) => until.resolve("expiresAt", now)?,
-        None => {
-            (request.expires_at.max(now) + chrono::TimeDelta::hours(24)).min(now + LONGEST_LIFE)
-        }
+        Some(_) => until.resolve("expiresAt", now, flow)?,
+        None => (request.expires_at.max(now) + chrono::TimeDelta::hours(24))
+            .min(now + flow.longest_link_life()),
     };
     if expires_at < request.expires_at {
         return Err(Error::invalid(

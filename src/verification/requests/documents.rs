@@ -1,6 +1,9 @@
-//! The pictures of a customer who is seen in person.
+//! The pictures and the answers of a customer who is seen in person.
+
+use std::collections::BTreeMap;
 
 use chrono::{DateTime, Utc};
+use serde_json::Value;
 
 use super::{Documents, Submitted};
 use crate::kernel::ids::RequestId;
@@ -24,6 +27,19 @@ pub async fn submit_in_person(
     let request = Request::lock(&mut tx, platform, member.verification_scope(), id).await?;
     accepts_documents(&request, &request.report(&mut tx).await?, platform.now())?;
     tx.rollback().await?;
+    let accepted = request.details.flow().documents();
+    if !accepted.contains(&documents.document_type) {
+        let accepted = Vec::from_iter(accepted.iter().map(|document| document.as_str())).join(", ");
+        return Err(Error::invalid(
+            "documentType",
+            format!("This request's flow accepts only: {accepted}."),
+        ));
+    }
+    if request.details.lacks_required_answers() {
+        return Err(Error::conflict(
+            "This request's flow has questions. Give the customer's answers first.",
+        ));
+    }
 
     let mut pictures = Vec::new();
     for (side, upload) in [
@@ -65,6 +81,26 @@ pub async fn submit_in_person(
     Ok(Submitted {
         result_id: report.id,
     })
+}
+
+/// Records what the customer answers to the flow's questions, by their ids. They can be changed until the documents
+/// are sent.
+pub async fn answer_in_person(
+    platform: &Platform,
+    caller: &Caller,
+    id: RequestId,
+    answers: BTreeMap<String, Value>,
+) -> Result<()> {
+    let member = caller.require(Privilege::ManageRequests)?;
+    let mut tx = platform.db.begin().await?;
+    let mut request = Request::lock(&mut tx, platform, member.verification_scope(), id).await?;
+    accepts_documents(&request, &request.report(&mut tx).await?, platform.now())?;
+    request.details.answers = Some(request.details.flow().read_answers(&answers)?);
+    request.save_details(&mut tx).await?;
+    request
+        .entry(member.actor, Action::RequestAnswered)
+        .commit(tx, platform)
+        .await
 }
 
 pub(super) fn accepts_documents(

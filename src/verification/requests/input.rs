@@ -2,11 +2,12 @@
 
 use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 use utoipa::ToSchema;
 
 use super::RequestType;
-use crate::kernel::ids::IdentityId;
-use crate::verification::records::{DocumentType, LONGEST_LIFE, Mode};
+use crate::kernel::ids::{FlowId, IdentityId};
+use crate::verification::records::{DocumentType, FlowDefinition, Mode};
 use crate::{Error, Result};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -16,6 +17,7 @@ pub struct NewRequest {
     /// Give this, `phoneNumber` or both. With both, the link and the code go by email.
     pub email_address: Option<String>,
     pub phone_number: Option<String>,
+    /// May be left out with a flow, whose `types` then count.
     pub verification_requests: Vec<RequestedType>,
     /// The merchant's own number for the customer; it comes back in the webhook.
     pub reference_number: Option<String>,
@@ -27,6 +29,26 @@ pub struct NewRequest {
     pub expiration: Option<Expiration>,
     /// `full` unless given. With `in-person` the merchant attests the customer's consent.
     pub mode: Option<Mode>,
+    // What is absent below is left out of the digest of an idempotent call, so that it is the same in every release.
+    /// One of your saved flows. With neither this nor `flow`, your default flow applies, if you have one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flow_id: Option<FlowId>,
+    /// A flow for this request alone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flow: Option<FlowDefinition>,
+    /// Where every ending leads back to, with `requestId` and `outcome` added. They prove nothing: ask the API.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub return_url: Option<String>,
+    /// The customer's language, such as `es`. Without it, pages follow their browser.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub locale: Option<String>,
+    /// Any object of up to 8 kB. It comes back in every webhook.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Object>)]
+    pub metadata: Option<Map<String, Value>>,
+    /// `false` sends the customer no link and no reminder, for when you pass the link on yourself.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub notify: Option<bool>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -56,19 +78,31 @@ pub enum TrnRequirement {
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Expiration {
-    /// From 1 hour to 3 days ahead; 24 hours unless given.
+    /// From 1 hour to 3 days ahead, or as far as the flow's `linkHours`. Unless given, 24 hours or those.
     pub expires_at: Option<DateTime<Utc>>,
 }
 
 impl Expiration {
-    pub(crate) fn resolve(&self, field: &str, now: DateTime<Utc>) -> Result<DateTime<Utc>> {
+    pub(crate) fn resolve(
+        &self,
+        field: &str,
+        now: DateTime<Utc>,
+        flow: &FlowDefinition,
+    ) -> Result<DateTime<Utc>> {
         // "One hour from now" by the caller's clock is a little less by the time that it arrives.
         let slack = TimeDelta::minutes(1);
-        let at = self.expires_at.unwrap_or(now + TimeDelta::hours(24));
-        if at < now + TimeDelta::hours(1) - slack || at > now + LONGEST_LIFE + slack {
+        let (at, longest) = (
+            self.expires_at.unwrap_or(now + flow.link_life()),
+            flow.longest_link_life(),
+        );
+        if at < now + TimeDelta::hours(1) - slack || at > now + longest + slack {
+            let longest = match longest.num_hours() {
+                hours if hours % 24 == 0 => format!("{} days", hours / 24),
+                hours => format!("{hours} hours"),
+            };
             return Err(Error::invalid(
                 field,
-                "The link must expire between 1 hour and 3 days from now.",
+                format!("The link must expire between 1 hour and {longest} from now."),
             ));
         }
         Ok(at)

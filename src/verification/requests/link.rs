@@ -2,16 +2,19 @@
 
 use sqlx::PgConnection;
 
-use super::{ContactCorrection, Corrected, RequestRow, initiate::checked_contact, read::row};
+use super::{
+    ContactCorrection, Corrected, RequestRow, check::checked_contact, initiate::customer_for,
+    read::row,
+};
 use crate::kernel::ids::RequestId;
 use crate::kernel::validate::Faults;
-use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::platform::installation::Change;
-use crate::platform::messaging::{self, Message, MessagePurpose};
+use crate::platform::messaging::{self, MessagePurpose};
 use crate::platform::retry_after;
+use crate::tenancy::branding::Letter;
 use crate::verification::records::{Mode, Record, Request, RequestOutcome, RequestStatus};
-use crate::{Caller, Error, Platform, Privilege, Result};
+use crate::{Caller, Error, Platform, Privilege, Result, say};
 
 /// For one request, the first link included, so that a merchant cannot flood a customer.
 const LINKS_A_DAY: u32 = 5;
@@ -62,8 +65,7 @@ pub async fn correct_contact(
 
     let former = request.customer.clone();
     request.details.contact = contact;
-    let (name, to) = (&request.details.name, request.contact()?);
-    let customer = identities::find_or_create(&mut tx, platform, name, &to).await?;
+    let customer = customer_for(&mut tx, platform, request.mode, &request.details).await?;
     messaging::void_messages(&mut tx, id, &former.key, &customer.key).await?;
     request.readdress(&mut tx, platform, customer).await?;
     let change = Change::ContactCorrected {
@@ -71,7 +73,9 @@ pub async fn correct_contact(
         former: former.id,
     };
     platform.announce(&mut tx, change).await?;
-    send_another_link(&mut tx, platform, &request).await?;
+    if !request.details.withholds_link {
+        send_another_link(&mut tx, platform, &request).await?;
+    }
     let entry = request.entry(member.actor, Action::RequestContactCorrected);
     entry.record(&mut tx, platform).await?;
     let row = row(&mut tx, platform, member, id).await?;
@@ -118,7 +122,7 @@ pub(super) async fn may_correct(
     Ok(resend.and(match request.status {
         RequestStatus::Pending => Ok(()),
         _ => Err(Error::conflict(
-            "The customer has proved this contact and agreed. To reach someone else, make a new request.",
+            "The customer has agreed already. To reach someone else, make a new request.",
         )),
     }))
 }
@@ -152,14 +156,21 @@ pub(super) async fn send_link(
     platform: &Platform,
     request: &Request,
 ) -> Result<()> {
-    let until = request.deadline(platform);
-    let subject = format!("{} asks you to verify your identity", request.organisation);
-    let body = format!(
-        "{subject}. Have your ID ready, and open this link on your phone by {until}:\n{}",
-        request.url(platform)
-    );
-    let message = Message::new(request.contact()?, subject, body);
+    let write = || {
+        let (merchant, deadline) = (&request.organisation, request.deadline(platform));
+        let letter = match request.details.follows {
+            None => Letter::new(
+                say!("mail-link-subject", merchant = merchant),
+                say!("mail-link", merchant = merchant, deadline = deadline),
+            ),
+            Some(_) => Letter::new(
+                say!("mail-again-subject", merchant = merchant),
+                say!("mail-again", merchant = merchant, deadline = deadline),
+            ),
+        };
+        letter.link(request.url(platform))
+    };
     request
-        .send(conn, platform, MessagePurpose::Link, message)
+        .send(conn, platform, MessagePurpose::Link, write)
         .await
 }

@@ -2,8 +2,11 @@
 //!
 //! Start with `initiate.rs`. The stored request and its lifecycle are in `records/request/`.
 
+mod announce;
+mod ask_again;
 mod bulk;
 mod change;
+mod check;
 mod documents;
 mod initiate;
 mod input;
@@ -14,31 +17,24 @@ mod reference;
 mod remind;
 mod view;
 
+pub use announce::RequestEvent;
+pub(crate) use announce::{AnnounceChanges, announce_soon};
 pub use bulk::{
     BULK_TEMPLATE, Batch, BatchOptions, BatchRow, BatchStatus, MOST_IN_BATCH, preview_batch,
     send_batch, view_batch,
 };
 pub(crate) use bulk::{SendBatch, skipped_rows, sweep_batches};
 pub use change::{extend_request, withdraw_request};
-pub use documents::submit_in_person;
+pub use documents::{answer_in_person, submit_in_person};
 pub use initiate::initiate_request;
 pub use input::*;
 pub use link::{correct_contact, resend_link};
 pub use list::{RequestSort, list_requests};
+pub(crate) use read::row;
 pub use read::{get_request, view_request};
 pub use reference::{ReferenceQuestion, ReferencedReport, verify_reference};
 pub(crate) use remind::SendReminders;
 pub use remind::send_reminders;
 pub use view::*;
 
-words! {
-    /// What may be asked for. Only `identity` can be requested; all are valid in filters.
-    RequestType {
-        Identity = "identity", "Identity";
-        Address = "address", "Address";
-        Income = "income", "Income";
-        Qualification = "qualification", "Qualification";
-        Reference = "reference", "Reference";
-        Company = "company", "Company";
-    }
-}
+pub use super::records::RequestType;

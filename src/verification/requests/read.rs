@@ -2,11 +2,13 @@
 
 use sqlx::PgConnection;
 
-use super::{RequestRow, RequestView, RequestWithContact, ResultLink, documents, link, list};
+use super::{
+    RequestRow, RequestTerms, RequestView, RequestWithContact, ResultLink, documents, link, list,
+};
 use crate::kernel::ids::RequestId;
 use crate::platform::messaging;
 use crate::verification::records::{
-    Record, Request, RequestOutcome, contacts, outcome, recovery_claim,
+    Record, ReportStatus, Request, RequestOutcome, contacts, outcome, recovery_claim,
 };
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
@@ -46,6 +48,9 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
     };
     let renewed = contacts::renewed(&mut tx, &request.customer, &request.details.contact).await?;
     let recovery = recovery_claim::case_of_request(&mut tx, id).await?;
+    let reverify_at =
+        sqlx::query_scalar!("select reverify_at from requests where id = $1", id.uuid());
+    let reverify_at = reverify_at.fetch_one(&mut *tx).await?;
     tx.rollback().await?;
 
     let visible = member.is_operator || granted;
@@ -57,7 +62,25 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
         url: format!("/identity/report/{}/details", report.id),
         text: format!("Identity Verification{document} - {}", report.status),
     };
+    let details = &request.details;
+    let is_open_to_view = visible && report.status != ReportStatus::Deleted;
+    let terms = RequestTerms {
+        flow: details.flow.clone(),
+        return_url: details.return_url.clone(),
+        locale: details.locale.clone(),
+        metadata: details.metadata.clone(),
+        notify: !details.withholds_link,
+        follows_request_id: details.follows,
+        reverify_at,
+        answers: if is_open_to_view {
+            details.answered()
+        } else {
+            Vec::new()
+        },
+        consent: details.consent.clone().filter(|_| is_open_to_view),
+    };
     Ok(RequestView {
+        terms,
         summary,
         identity_id: request.identity_id,
         trn_requested: request.details.requirements.has_trn(),
@@ -77,7 +100,7 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
     })
 }
 
-pub(super) async fn row(
+pub(crate) async fn row(
     conn: &mut PgConnection,
     platform: &Platform,
     member: &Member,

@@ -3,13 +3,15 @@
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::ids::{IdentityId, RequestId};
+use crate::kernel::language::yes_or_no;
 use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::platform::jobs::Job;
-use crate::platform::messaging::{Message, MessagePurpose};
+use crate::platform::messaging::MessagePurpose;
 use crate::platform::sweep;
+use crate::tenancy::branding::Letter;
 use crate::verification::records::{Record, ReportStatus, Request, RequestStatus};
-use crate::{Actor, Platform, Result};
+use crate::{Actor, Platform, Result, say};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SendReminders {}
@@ -59,23 +61,22 @@ async fn remind(platform: &Platform, id: RequestId, customer: IdentityId) -> Res
     let report = request.report(&mut tx).await?;
     let is_their_turn =
         request.status.is_open() && (report.status == ReportStatus::New || report.may_try_again());
-    let to = request.details.contact.primary().filter(|_| is_their_turn);
-    let is_sent = to.is_some();
-    if let Some(to) = to {
-        let ask = if request.status == RequestStatus::Pending {
-            "verify your identity"
-        } else {
-            "finish verifying your identity"
+    let is_sent = is_their_turn && !request.details.withholds_link;
+    if is_sent {
+        let write = || {
+            let (merchant, deadline) = (&request.organisation, request.deadline(platform));
+            let begun = yes_or_no(request.status != RequestStatus::Pending);
+            let subject = say!("mail-reminder-subject", merchant = merchant, begun = begun);
+            let text = say!(
+                "mail-reminder",
+                merchant = merchant,
+                begun = begun,
+                deadline = deadline
+            );
+            Letter::new(subject, text).link(request.url(platform))
         };
-        let subject = format!("Reminder: {} asks you to {ask}", request.organisation);
-        let body = format!(
-            "{subject}. Your link works until {}:\n{}",
-            request.deadline(platform),
-            request.url(platform)
-        );
-        let message = Message::new(to, subject, body);
         request
-            .send(&mut tx, platform, MessagePurpose::Reminder, message)
+            .send(&mut tx, platform, MessagePurpose::Reminder, write)
             .await?;
         let entry = request.entry(Actor::System, Action::RequestReminded);
         entry.record(&mut tx, platform).await?;

@@ -2,13 +2,15 @@
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 use utoipa::ToSchema;
 
 use super::RequestType;
 use crate::kernel::ids::{IdentityId, RecoveryId, ReportId, RequestId};
 use crate::platform::messaging::RequestMessage;
 use crate::verification::records::{
-    ContactInfo, Mode, ReportStatus, RequestOutcome, RequestStatus, RetractionCause,
+    ConsentRecord, ContactInfo, FlowDefinition, Mode, QuestionAnswer, ReportStatus, RequestFlow,
+    RequestOutcome, RequestStatus, RetractionCause,
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -76,6 +78,29 @@ pub struct RequestView {
     /// What was sent to the customer for this request, newest first. Empty once they have revoked access.
     #[serde(default)]
     pub messages: Vec<RequestMessage>,
+    #[serde(flatten)]
+    pub terms: RequestTerms,
+}
+
+/// How a request was set up, and what its customer gave beside their ID.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase", default)]
+pub struct RequestTerms {
+    /// As it stood when the request began.
+    pub flow: Option<RequestFlow>,
+    pub return_url: Option<String>,
+    pub locale: Option<String>,
+    #[schema(value_type = Object)]
+    pub metadata: Map<String, Value>,
+    /// False if the link is the merchant's to pass on.
+    pub notify: bool,
+    /// The lapsed request that this one was made to follow.
+    pub follows_request_id: Option<RequestId>,
+    /// When a verified request lapses, or did, by its flow's `reverifyMonths`.
+    pub reverify_at: Option<DateTime<Utc>>,
+    /// Like the consent, they are shown only while the caller may see the report.
+    pub answers: Vec<QuestionAnswer>,
+    pub consent: Option<ConsentRecord>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -92,6 +117,9 @@ pub struct Initiated {
     pub request_id: RequestId,
     pub result_id: ReportId,
     pub verification_url: String,
+    /// What was accepted and not used, such as a field that is not known.
+    #[serde(default)]
+    pub warnings: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -108,4 +136,11 @@ pub struct Corrected {
     pub request: RequestRow,
     /// The new link.
     pub verification_url: String,
+}
+
+impl RequestTerms {
+    /// Without a flow, one that demands nothing.
+    pub fn flow(&self) -> &FlowDefinition {
+        FlowDefinition::of(self.flow.as_ref())
+    }
 }

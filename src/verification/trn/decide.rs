@@ -6,14 +6,14 @@ use super::{TrnCorrections, TrnDecided, TrnDecision, ValidateTrn, link, require_
 use crate::kernel::ids::ReportId;
 use crate::kernel::validate;
 use crate::platform::jobs;
-use crate::platform::messaging::{self, Message};
+use crate::tenancy::branding::Letter;
 use crate::verification::approvals::{self, ApprovedProposal, Proposal, ProposedCall};
 use crate::verification::policy::ApprovalReason;
 use crate::verification::records::{
-    DUPLICATE, LONGEST_REASON, Record, Report, ReportStatus, Reviewed, TrnReport, Verdict,
+    DUPLICATE, LONGEST_REASON, Record, Report, ReportStatus, Request, Reviewed, TrnReport, Verdict,
     fields::{self, Editor},
 };
-use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result};
+use crate::{Actor, Caller, Error, Member, Platform, Privilege, Result, say};
 
 /// The register advises: a reviewer may clear against it, and the audit entry then says so.
 pub async fn decide_trn_report(
@@ -78,39 +78,45 @@ pub(crate) async fn decide(
     let mut tx =
         approvals::require_second_approval(tx, platform, reviewer, approved, proposal).await?;
 
-    let (subject, body) = match decision.status {
+    let language = Request::language_of(&mut tx, platform, &report.customer).await?;
+    let letter = match decision.status {
         Verdict::Cleared => {
             if is_unanswered {
                 jobs::enqueue(&mut tx, ValidateTrn { id: report.id }).await?;
             }
             clear(&mut tx, platform, by, &mut report, &remarks.join(" ")).await?;
             copy_trn_to_reports(&mut tx, platform, &report).await?;
-            let body = "Your TRN is verified. You need do nothing more about it.";
-            ("Your TRN is verified", body.to_owned())
+            language
+                .during(|| Letter::new(say!("mail-trn-cleared-subject"), say!("mail-trn-cleared")))
         }
         Verdict::Rejected => {
             let reason = decision.rejection_reason.as_deref();
             let reason = validate::optional_text("rejectionReason", reason, LONGEST_REASON)?;
-            let reason =
-                reason.unwrap_or_else(|| "We could not verify your TRN from what you sent.".into());
-            report.details.rejection_reason = Some(reason.clone());
+            let reason_or_built_in = || reason.clone().unwrap_or_else(|| say!("trn-rejection"));
+            report.details.rejection_reason = Some(reason_or_built_in());
+            report.details.has_built_in_reason = reason.is_none();
             report
                 .advance(&mut tx, platform, ReportStatus::Rejected, by, None)
                 .await?;
             let detail = "The customer is asked to try again.";
             report.audit_decision(&mut tx, platform, by, detail).await?;
-            (
-                "We could not verify your TRN",
-                format!(
-                    "{reason}\n\nYou can send your TRN card or letter on your own page:\n{}",
-                    platform.url("/me")
-                ),
-            )
+            language.during(|| {
+                Letter::new(say!("mail-trn-rejected-subject"), reason_or_built_in())
+                    .paragraph(say!("mail-trn-retry"))
+                    .link(platform.url("/me"))
+            })
         }
     };
     if let Some(to) = report.details.contact.primary() {
-        let message = Message::new(to, subject, body);
-        messaging::send(&mut tx, platform, &report.customer.key, message).await?;
+        letter
+            .send(
+                &mut tx,
+                platform,
+                platform.operator,
+                &report.customer.key,
+                to,
+            )
+            .await?;
     }
     tx.commit().await?;
     Ok(TrnDecided::default())

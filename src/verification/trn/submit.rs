@@ -11,6 +11,7 @@ use crate::platform::media::{
     Side,
     store::{self, NewPicture, StagedPicture},
 };
+use crate::say;
 use crate::verification::analysis;
 use crate::verification::records::{
     ContactInfo, DocumentInfo, PersonalInfo, Record, Report, ReportStatus, Request, TrnDetails,
@@ -47,7 +48,10 @@ pub async fn standing(conn: &mut PgConnection, customer: &Customer) -> Result<Tr
         .into_iter()
         .next()
         .filter(|newest| newest.status == ReportStatus::Rejected)
-        .and_then(|newest| newest.details.rejection_reason);
+        .and_then(|newest| match newest.details.has_built_in_reason {
+            true => Some(say!("trn-rejection")),
+            false => newest.details.rejection_reason,
+        });
     Ok(TrnStanding::Missing(reason))
 }
 
@@ -66,10 +70,7 @@ pub async fn prepare(
 ) -> Result<Prepared> {
     let (document_type, picture) = (submission.document_type, submission.picture);
     if !TrnDocument::SENT.contains(&document_type) {
-        return Err(Error::invalid(
-            "documentType",
-            "Send a TRN card or a TRN letter.",
-        ));
+        return Err(Error::invalid("documentType", say!("trn-wrong-document")));
     }
     let trn = fields::trn("trn", &submission.trn)?;
     let new_picture = NewPicture {
@@ -93,13 +94,11 @@ pub async fn submit(
     prepared: Prepared,
 ) -> Result<()> {
     match standing(conn, customer).await? {
-        TrnStanding::InReview => return Err(Error::conflict("Your TRN is already being checked.")),
-        TrnStanding::Verified => return Err(Error::conflict("Your TRN is already verified.")),
+        TrnStanding::InReview => return Err(Error::conflict(say!("trn-in-review"))),
+        TrnStanding::Verified => return Err(Error::conflict(say!("trn-verified"))),
         TrnStanding::Missing(_) if TrnReport::all_of(conn, customer).await?.len() >= MOST_TRIES => {
             // Not a 429, since no wait lifts it.
-            return Err(Error::conflict(
-                "You have sent your TRN too many times. Contact the organisation that asked for it.",
-            ));
+            return Err(Error::conflict(say!("trn-too-often")));
         }
         TrnStanding::Missing(_) => {}
     }

@@ -3,6 +3,7 @@
 use countersign::platform::media::Side;
 use countersign::verification::authentications::{AuthenticationFlow, AuthenticationStatus};
 use countersign::{Error, Result};
+use countersign::{kernel::language::yes_or_no, say};
 use leptos::prelude::*;
 
 use super::{
@@ -55,67 +56,53 @@ fn screen(flow: &AuthenticationFlow, path: &str) -> Screen {
     match flow.status {
         AuthenticationStatus::Waiting => picture_step(flow),
         AuthenticationStatus::InProgress => {
-            Screen::new("Checking your selfie", "This takes a few seconds.")
+            Screen::new(say!("face-checking-heading"), say!("face-checking-lead"))
                 .mark(Icon::Clock, Tone::Info)
                 .waiting_for(Wait::Job)
-                .body(move || view! { <a class="btn btn-lg without-script" href=path>"Check for a result"</a> })
+                .body(move || view! { <a class="btn btn-lg without-script" href=path>{say!("waiting-check")}</a> })
         }
         AuthenticationStatus::Cleared => Screen::new(
-            "It is you",
-            format!("We have told {merchant}. You can close this page."),
+            say!("face-cleared-heading"),
+            say!("face-cleared-lead", merchant = merchant, alone = yes_or_no(*merchant == flow.operator)),
         )
         .mark(Icon::Check, Tone::Success),
         AuthenticationStatus::Rejected => Screen::new(
-            "We could not confirm that it is you",
-            format!("Ask {merchant} for a new link, or for another way."),
+            say!("face-rejected-heading"),
+            say!("face-rejected-lead", merchant = merchant),
         )
         .mark(Icon::Alert, Tone::Warning),
         AuthenticationStatus::Failed => Screen::new(
-            "The check did not work",
-            format!("The fault is ours, not yours. Ask {merchant} for a new link."),
+            say!("face-failed-heading"),
+            say!("face-failed-lead", merchant = merchant),
         )
         .mark(Icon::Alert, Tone::Neutral),
-        AuthenticationStatus::Expired => status::expired(merchant, "a new link"),
+        AuthenticationStatus::Expired => status::expired(say!("expired-lead-new-link", merchant = merchant)),
     }
 }
 
 fn picture_step(flow: &AuthenticationFlow) -> Screen {
     let merchant = &flow.merchant;
-    let (screen, side) = match flow.needs_document {
+    let (heading, lead, side) = match flow.needs_document {
         true => (
-            Screen::new(
-                "First, your ID",
-                format!(
-                    "{merchant} asks you to confirm that it is you. Photograph the side of your ID that has your photo."
-                ),
-            ),
+            say!("face-id-heading"),
+            say!("face-id-lead", merchant = merchant),
             Side::Front,
         ),
         false => (
-            Screen::new(
-                "Confirm that it is you",
-                format!(
-                    "{merchant} asks for a selfie. Face the light and look at the camera, on your own."
-                ),
-            ),
+            say!("face-selfie-heading"),
+            say!("face-selfie-lead", merchant = merchant),
             Side::Selfie,
         ),
     };
-    let terms = format!(
-        "A computer compares your face with your ID. {merchant} sees the result and the photos that you send here. If you do not agree, close this page."
-    );
+    let terms = say!("face-terms-detail", merchant = merchant);
     let (challenge, camera_only) = (
         flow.challenge.clone(),
         side == Side::Selfie && flow.require_liveness,
     );
-    screen.body(move || {
+    Screen::new(heading, lead).body(move || {
         (
             picture_form(side, challenge, camera_only),
-            facts(vec![(
-                Icon::Lock,
-                "What you agree to by sending".into(),
-                terms,
-            )]),
+            facts(vec![(Icon::Lock, say!("face-terms"), terms)]),
         )
     })
 }

@@ -1,105 +1,117 @@
-//! Saying who will see what, and taking the customer's answer.
+//! Showing what the customer agrees to, and taking their answer. The library has the words, since it records them.
 
-use countersign::journeys::customer::{Answer, Clearance, CustomerScreen};
-use leptos::prelude::AnyView;
+use countersign::journeys::customer::{
+    Answer, ConsentPoint, ConsentText, ConsentTopic, CustomerScreen,
+};
+use countersign::kernel::language::yes_or_no;
+use countersign::say;
+use leptos::prelude::*;
 
-use super::screen::{Screen, Stage, facts, main_button, post, quiet_link};
+use super::needs;
+use super::screen::{Screen, Stage, facts, main_button, outside_link, post, quiet_link};
 use crate::{
-    components::{Icon, Tone, date, hidden},
-    page::Visit,
+    components::{Icon, Tone, field, hidden},
+    page::Form,
     paths,
 };
 
-pub fn ask(flow: &CustomerScreen, path: &str) -> Screen {
-    let (merchant, operator) = (&flow.merchant, &flow.operator);
-    let mut shared = what_is_shared(flow);
-    shared.push((
-        Icon::Users,
-        format!("Checked by {operator}"),
-        "A computer reads your ID and compares your face with it and with other customers' faces. Their staff decide. They store your photos and face measurements encrypted, with your details and the kind of device that you used.".into(),
-    ));
-    let refuse = format!("{path}?view=refuse");
-    Screen::new(
-        format!("Share your ID with {merchant}?"),
-        format!("If you agree, {merchant} will see:"),
-    )
-    .stage(Stage::Consent)
-    .body(move || {
-        (
-            facts(shared),
-            answer(Answer::Consent),
-            quiet_link(refuse, "I do not agree"),
-        )
-    })
+pub fn ask(screen: &CustomerScreen, text: &ConsentText, path: &str) -> Screen {
+    let has_questions = !screen.flow.questions.is_empty();
+    let needs = Some(needs::unless_welcomed(&screen.flow)).filter(|_| !has_questions);
+    let (text, path) = (text.clone(), path.to_owned());
+    Screen::new(&text.heading, &text.lead)
+        .stage(Stage::Consent)
+        .body(move || {
+            (
+                terms(text, Answer::Consent, needs.map(facts)),
+                other_answers(&path, has_questions),
+            )
+        })
 }
 
 /// For a customer who is already cleared.
-pub fn share(flow: &CustomerScreen, clearance: &Clearance, visit: &Visit) -> Screen {
-    let document = clearance.document_type.map_or("ID", super::pictures::noun);
-    let day = clearance
-        .cleared_at
-        .map(|at| date(at.with_timezone(&visit.time_zone).date_naive()));
-    let when = day.map_or("earlier".to_owned(), |day| format!("on {day}"));
-    let lead = format!(
-        "Your {document} was checked {when}, so you need no new photos. If you share it, {} will see:",
-        flow.merchant
+pub fn share(screen: &CustomerScreen, text: &ConsentText, path: &str) -> Screen {
+    let (has_questions, may_be_framed) = (
+        !screen.flow.questions.is_empty(),
+        !screen.flow.allowed_origins.is_empty(),
     );
-    let (shared, path) = (what_is_shared(flow), visit.path.clone());
-    Screen::new("You are already verified", lead)
+    let (text, path) = (text.clone(), path.to_owned());
+    Screen::new(&text.heading, &text.lead)
         .mark(Icon::Shield, Tone::Success)
         .body(move || {
             (
-                facts(shared),
-                answer(Answer::Share),
-                quiet_link(format!("{path}?view=new"), "Send new photos instead"),
-                quiet_link(format!("{}?view=not-me", paths::RECOVER), "That was not me"),
-                quiet_link(format!("{path}?view=refuse"), "I do not agree"),
+                terms(text, Answer::Share, None),
+                quiet_link(format!("{path}?view=new"), say!("share-new-photos")),
+                outside_link(
+                    format!("{}?view=not-me", paths::RECOVER),
+                    say!("share-not-me"),
+                    may_be_framed,
+                ),
+                other_answers(&path, has_questions),
             )
         })
 }
 
 /// A refusal is final, so it gets a screen of its own.
-pub fn refuse(merchant: &str, path: &str) -> Screen {
-    let lead = format!(
-        "{merchant} will see that you refused, and none of your documents. If you change your mind, you will need a new link from them."
+pub fn refuse(screen: &CustomerScreen, path: &str) -> Screen {
+    let lead = say!(
+        "refuse-lead",
+        merchant = &screen.merchant,
+        alone = yes_or_no(screen.is_alone)
     );
     let back = path.to_owned();
-    Screen::new("Refuse this request?", lead)
+    Screen::new(say!("refuse-heading"), lead)
         .mark(Icon::Alert, Tone::Warning)
-        .body(move || (answer(Answer::Refuse), quiet_link(back, "Go back")))
+        .body(move || {
+            let controls = (
+                hidden("answer", Answer::Refuse.as_str()),
+                main_button(say!("refuse-confirm")),
+            );
+            (post("answer", controls), quiet_link(back, say!("go-back")))
+        })
 }
 
-fn answer(answer: Answer) -> AnyView {
-    post(
-        "answer",
-        (
-            hidden("answer", answer.as_str()),
-            main_button(answer.label()),
-        ),
-    )
+fn terms(text: ConsentText, answer: Answer, needs: Option<AnyView>) -> AnyView {
+    let version = text.version();
+    let own_text = text
+        .own_text
+        .map(|words| view! { <p class="verify-terms" dir="auto">{words}</p> }.into_any());
+    let privacy = text.privacy.map(|(label, url)| {
+        view! { <a class="link" href=url target="_blank" rel="noopener noreferrer">{label}</a> }
+            .into_any()
+    });
+    let biometrics = text.biometrics.map(|words| {
+        field(&Form::blank(), "biometrics", words)
+            .required()
+            .checkbox()
+    });
+    let controls = (
+        biometrics,
+        hidden("version", version),
+        hidden("answer", answer.as_str()),
+        main_button(text.button),
+    );
+    let points = facts(text.points.into_iter().map(point).collect());
+    (own_text, points, privacy, needs, post("answer", controls)).into_any()
 }
 
-fn what_is_shared(flow: &CustomerScreen) -> Vec<(Icon, String, String)> {
-    let details = if flow.trn_requested {
-        "Your name, date of birth, address, the ID's number and dates, and your taxpayer number (TRN)."
-    } else {
-        "Your name, date of birth, address, the ID's number and dates, and your taxpayer number (TRN) if we hold it."
+fn point(point: ConsentPoint) -> (Icon, String, String) {
+    let picture = match point.topic {
+        ConsentTopic::Photos => Icon::Camera,
+        ConsentTopic::Details => Icon::IdCard,
+        ConsentTopic::Answers => Icon::Document,
+        ConsentTopic::Result => Icon::Check,
+        ConsentTopic::Checks => Icon::Users,
     };
-    vec![
-        (
-            Icon::Camera,
-            "Your photos".into(),
-            "The photos of your ID, and your selfie.".into(),
-        ),
-        (
-            Icon::IdCard,
-            "The details on your ID".into(),
-            details.into(),
-        ),
-        (
-            Icon::Check,
-            "The result".into(),
-            "Whether you were verified and, if not, why.".into(),
-        ),
-    ]
+    (picture, point.title, point.detail)
+}
+
+fn other_answers(path: &str, has_questions: bool) -> AnyView {
+    let change = has_questions
+        .then(|| quiet_link(format!("{path}?view=questions"), say!("questions-change")));
+    (
+        change,
+        quiet_link(format!("{path}?view=refuse"), say!("consent-disagree")),
+    )
+        .into_any()
 }

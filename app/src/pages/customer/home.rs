@@ -1,19 +1,22 @@
 //! The customer's own page: what waits for them, their reports, and who has access.
 
+use chrono::{DateTime, Utc};
+use chrono_tz::Tz;
 use countersign::journeys::portal::{Grant, OpenAction, Overview, OwnReport};
 use countersign::kernel::ids::TenantId;
 use countersign::verification::records::ReportStatus;
 use countersign::verification::trn::TrnStanding;
 use countersign::{Error, Result};
+use countersign::{kernel::language::short_date, say};
 use leptos::prelude::*;
 
 use super::{
-    screen::{Screen, post, quiet_link},
+    screen::{Screen, post, quiet_button, quiet_link},
     sign_in,
 };
 use crate::{
-    components::{Clock, Icon, Tone, badge, confirm, icon, status_badge},
-    functions::portal,
+    components::{Icon, Status, Tone, badge, confirm, icon},
+    functions::{current, portal},
     page::{Cookie, Fields, Reply, Visit},
     paths,
 };
@@ -32,12 +35,13 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         Err(Error::Forbidden(_)) => return sign_in::page(&visit).await,
         other => other?,
     };
-    let (clock, parties) = (
-        Clock::of(&visit),
+    let (zone, parties) = (
+        visit.time_zone,
         (overview.operator.clone(), overview.operator.clone()),
     );
-    let screen = Screen::new("Your verifications", "Only you see this page.")
-        .body(move || sections(overview, clock));
+    let has_trns = current()?.0.settings.is_in_jamaica();
+    let screen = Screen::new(say!("own-heading"), say!("own-lead"))
+        .body(move || sections(overview, zone, has_trns));
     Ok(screen.reply(&visit, Some(parties), refusal))
 }
 
@@ -50,127 +54,118 @@ async fn act(form: &Fields) -> Result<Reply> {
                 path: paths::CUSTOMER_HOME.into(),
                 token: String::new(),
             })
-            .with_notice("You are signed out."));
+            .with_notice(say!("signed-out")));
     }
     portal::revoke_access(TenantId::parse("merchant", form.get("merchant"))?).await?;
-    Ok(home.with_notice("They can no longer see your verification."))
+    Ok(home.with_notice(say!("revoke-done")))
 }
 
-fn section(title: &'static str, rows: Vec<AnyView>, if_empty: &'static str) -> AnyView {
-    let empty = rows.is_empty().then(|| line(if_empty, "", ()));
+fn section(title: String, rows: Vec<AnyView>, if_empty: Option<String>) -> AnyView {
+    let empty = if_empty
+        .filter(|_| rows.is_empty())
+        .map(|words| line(words, String::new(), ()));
     view! { <section class="own-section"><h2>{title}</h2> <ul>{rows} {empty}</ul></section> }
         .into_any()
 }
 
-fn line(title: impl Into<String>, detail: impl IntoAny, end: impl IntoAny) -> AnyView {
-    let (title, detail, end): (String, _, _) = (title.into(), detail.into_any(), end.into_any());
+fn line(title: String, detail: String, end: impl IntoAny) -> AnyView {
+    let end = end.into_any();
     view! { <li><div><strong>{title}</strong> <p>{detail}</p></div> {end}</li> }.into_any()
 }
 
-fn onward(href: String, label: &'static str) -> AnyView {
+fn onward(href: String, label: String) -> AnyView {
     view! { <a class="btn" href=href>{label} {icon(Icon::ChevronRight)}</a> }.into_any()
 }
 
-fn sections(overview: Overview, clock: Clock) -> AnyView {
+fn day_of(time: DateTime<Utc>, zone: Tz) -> String {
+    short_date(time.with_timezone(&zone).date_naive())
+}
+
+fn standing(status: ReportStatus) -> AnyView {
+    badge(status.tone(), say!("own-status", status = status.as_str()))
+}
+
+fn sections(overview: Overview, zone: Tz, has_trns: bool) -> AnyView {
     let action = |action: OpenAction| {
+        let open = onward(action.path, say!("own-task-open"));
         line(
             action.task,
-            format!("For {}", action.merchant),
-            onward(action.path, "Open"),
+            say!("own-task-for", merchant = action.merchant),
+            open,
         )
     };
-    let report = |report: OwnReport| {
-        let status = if report.status == ReportStatus::Submitted {
-            badge(Tone::Info, "Being checked")
-        } else if report.is_suspended {
-            badge(Tone::Neutral, "Cannot be used now")
-        } else {
-            status_badge(report.status)
-        };
-        let detail = (
-            "Sent ",
-            clock.relative_or(report.submitted_at, "earlier"),
-            report.rejection_reason.map(|reason| format!(". {reason}")),
-        );
-        line(
-            report.document_type.map_or("ID", |kind| kind.label()),
-            detail,
-            status,
-        )
-    };
-    let trn = match overview.trn {
-        TrnStanding::Verified => line("TRN", "", badge(Tone::Success, "Cleared")),
-        TrnStanding::InReview => line("TRN", "", badge(Tone::Info, "Being checked")),
-        TrnStanding::Missing(reason) => line(
-            "TRN",
-            reason.unwrap_or_else(|| "No card or letter is verified.".into()),
-            onward("/me/trn".into(), "Send"),
-        ),
-    };
+    let actions = overview.actions.into_iter().map(action).collect();
+    let reports = overview.reports.into_iter().map(|own| report(own, zone));
+    let reports = reports.chain(has_trns.then(|| trn(overview.trn))).collect();
+    let grants = overview
+        .grants
+        .into_iter()
+        .map(|grant| access(grant, zone))
+        .collect();
     let badge = overview.badge_is_published.map(|is_published| {
-        let (state, detail) = if is_published {
-            ("Published", "Anyone with its link can see it.")
-        } else {
-            (
-                "Not published",
-                "A page that shows others that you are verified.",
-            )
+        let (state, detail) = match is_published {
+            true => (say!("badge-published"), say!("badge-published-detail")),
+            false => (say!("badge-unpublished"), say!("badge-unpublished-detail")),
         };
+        let manage = onward("/me/badge".into(), say!("badge-manage"));
         section(
-            "Your badge",
-            vec![line(state, detail, onward("/me/badge".into(), "Manage"))],
-            "",
+            say!("badge-heading"),
+            vec![line(state, detail, manage)],
+            None,
         )
     });
-    let sign_out = view! { <button type="submit" class="btn btn-lg btn-ghost">"Sign out"</button> };
     vec![
-        section(
-            "To do",
-            overview.actions.into_iter().map(action).collect(),
-            "Nothing waits for you",
-        ),
-        section(
-            "Your reports",
-            overview
-                .reports
-                .into_iter()
-                .map(report)
-                .chain([trn])
-                .collect(),
-            "",
-        ),
-        section(
-            "Who has access",
-            overview
-                .grants
-                .into_iter()
-                .map(|grant| access(grant, clock))
-                .collect(),
-            "No organisation has access",
-        ),
+        section(say!("own-tasks"), actions, Some(say!("own-no-tasks"))),
+        section(say!("own-reports"), reports, Some(say!("own-no-reports"))),
+        section(say!("own-access"), grants, Some(say!("own-no-access"))),
         badge.into_any(),
-        post("sign-out", sign_out),
+        post("sign-out", quiet_button(say!("sign-out"))),
         quiet_link(
             format!("{}?view=not-me", paths::RECOVER),
-            "This is not my account",
+            say!("own-not-mine"),
         ),
     ]
     .into_any()
 }
 
-fn access(grant: Grant, clock: Clock) -> AnyView {
-    let consequence = "They can no longer open your reports, and any request of theirs that still waits is withdrawn. They keep what they were already told.";
+fn report(report: OwnReport, zone: Tz) -> AnyView {
+    let status = match report.is_suspended && report.status != ReportStatus::Submitted {
+        true => badge(Tone::Neutral, say!("own-suspended")),
+        false => standing(report.status),
+    };
+    let sent = report
+        .submitted_at
+        .map(|at| say!("own-sent", day = day_of(at, zone)));
+    let detail = Vec::from_iter(sent.into_iter().chain(report.rejection_reason)).join(" ");
+    let document = report.document_type.map_or("", |kind| kind.as_str());
+    line(say!("document-label", document = document), detail, status)
+}
+
+fn trn(trn: TrnStanding) -> AnyView {
+    let (detail, end) = match trn {
+        TrnStanding::Verified => (String::new(), standing(ReportStatus::Cleared)),
+        TrnStanding::InReview => (String::new(), standing(ReportStatus::Submitted)),
+        TrnStanding::Missing(reason) => (
+            reason.unwrap_or_else(|| say!("own-no-trn")),
+            onward("/me/trn".into(), say!("own-send-trn")),
+        ),
+    };
+    line(say!("trn-name"), detail, end)
+}
+
+fn access(grant: Grant, zone: Tz) -> AnyView {
+    let question = say!("revoke-question", merchant = &grant.merchant);
     let revoke = confirm(
         format!("revoke-{}", grant.tenant_id),
-        "Revoke",
-        format!("Revoke the access of {}?", grant.merchant),
-        consequence,
+        say!("revoke"),
+        question,
+        say!("revoke-consequence"),
     )
-    .action("revoke", "Revoke access")
+    .action("revoke", say!("revoke-confirm"))
     .hidden("merchant", grant.tenant_id.to_string());
     line(
         grant.merchant,
-        ("Granted ", clock.relative(grant.since)),
+        say!("own-granted", day = day_of(grant.since, zone)),
         revoke.view(),
     )
 }

@@ -1,6 +1,7 @@
 //! The customer's side of a video meeting.
 
 use countersign::journeys::meetings::{Room, Seat};
+use countersign::say;
 use countersign::{Error, Result};
 use leptos::prelude::*;
 
@@ -42,26 +43,21 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 fn screen(room: &Room, token: String, entrance: Option<String>) -> Screen {
     let operator = &room.operator;
     if room.has_expired {
-        return Screen::new(
-            "This link has expired",
-            format!("It worked for 24 hours. Ask {operator} for a new meeting."),
-        )
-        .mark(Icon::Clock, Tone::Neutral);
+        return status::expired(say!("meeting-expired-lead", operator = operator));
     }
     if !room.status.is_active() {
-        return Screen::new("This meeting is over", format!("There is nothing more to do here. If {operator} needs another call, you will get a new link.")).mark(Icon::Check, Tone::Neutral);
+        let lead = say!("meeting-over-lead", operator = operator);
+        return Screen::new(say!("meeting-over-heading"), lead).mark(Icon::Check, Tone::Neutral);
     }
     let screen = Screen::new(
-        "Your video call",
-        format!(
-            "Have your ID ready. Someone from {operator} will talk with you, and may save a picture from the call."
-        ),
+        say!("meeting-heading"),
+        say!("meeting-lead", operator = operator),
     );
     match (room.is_at_daily, entrance) {
         (false, _) => screen.body(|| call(&Seat::Customer(token))),
-        (true, None) => screen.body(|| post("enter", main_button("Join the call"))),
-        (true, Some(url)) => {
-            screen.body(|| view! { <a class="btn btn-lg btn-primary" href=url>"Open the room"</a> })
-        }
+        (true, None) => screen.body(|| post("enter", main_button(say!("meeting-join")))),
+        (true, Some(url)) => screen.body(
+            || view! { <a class="btn btn-lg btn-primary" href=url>{say!("meeting-open-room")}</a> },
+        ),
     }
 }

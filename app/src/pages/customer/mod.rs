@@ -8,14 +8,19 @@ mod consent;
 mod handoff;
 mod home;
 mod meet;
+mod merchant_site;
+mod needs;
 mod pictures;
 mod printout;
+mod questions;
 mod recover;
 mod screen;
 mod sign_in;
 mod status;
 mod trn;
 mod verify;
+
+pub(super) use verify::preview;
 
 use crate::{page::PageRoute, paths};
 

@@ -2,13 +2,14 @@
 
 use countersign::journeys::customer::CustomerScreen;
 use countersign::platform::media::{MediaLink, Retake, Side, picture::MAX_BYTES};
+use countersign::say;
 use countersign::verification::analysis::{Challenge, ChallengeResponse};
-use countersign::verification::records::DocumentType;
+use countersign::verification::records::{DocumentType, FlowDefinition};
 use leptos::prelude::*;
 
 use super::{
-    handoff,
-    screen::{Screen, Stage, Wait, main_button, post, quiet_link},
+    handoff, needs,
+    screen::{Screen, Stage, Wait, main_button, post, quiet_button, quiet_link},
 };
 use crate::{
     components::{Icon, Tone, hidden, icon, once},
@@ -16,20 +17,24 @@ use crate::{
     page::{Fields, Visit},
 };
 
-/// `back` is set when a document is chosen already.
-pub fn choose_document(back: Option<&str>) -> Screen {
-    let lead = match back {
-        Some(_) => "If you change it, you will need to photograph the new one.",
-        None => "Pick one that has your photo and has not expired.",
+/// `is_change` says that a document is chosen already.
+pub fn choose_document(flow: &FlowDefinition, is_change: bool, path: &str) -> Screen {
+    let lead = match is_change {
+        true => say!("choose-again-lead"),
+        false => say!("choose-lead"),
     };
-    let back = back.map(str::to_owned);
-    Screen::new("Which ID will you use?", lead)
+    let back = is_change.then(|| (path.to_owned(), say!("go-back")));
+    let links = [back, needs::way_out(flow, path)].into_iter().flatten();
+    let documents = flow.documents().to_vec();
+    Screen::new(say!("choose-heading"), lead)
         .stage(Stage::Document)
         .body(move || {
-            let options = DocumentType::ALL.iter().copied().map(option).collect_view();
             (
-                post("choose-document", options),
-                back.map(|back| quiet_link(back, "Go back")),
+                post(
+                    "choose-document",
+                    documents.into_iter().map(option).collect_view(),
+                ),
+                Vec::from_iter(links.map(|(href, label)| quiet_link(href, label))),
                 handoff::offer(),
             )
         })
@@ -37,14 +42,14 @@ pub fn choose_document(back: Option<&str>) -> Screen {
 
 fn option(document: DocumentType) -> AnyView {
     let (picture, needs) = if has_back(document) {
-        (Icon::IdCard, "Front and back")
+        (Icon::IdCard, say!("choose-both-sides"))
     } else {
-        (Icon::Book, "The page with your photo")
+        (Icon::Book, say!("choose-photo-page"))
     };
     view! {
         <button type="submit" class="verify-option" name="documentType" value=document.as_str()>
             {icon(picture)}
-            <span><strong>{document.label()}</strong> <small>{needs}</small></span>
+            <span><strong>{say!("document-label", document = document.as_str())}</strong> <small>{needs}</small></span>
             {icon(Icon::ChevronRight)}
         </button>
     }
@@ -54,14 +59,14 @@ fn option(document: DocumentType) -> AnyView {
 pub fn take(document: DocumentType, side: Side, flow: &CustomerScreen, path: &str) -> Screen {
     let other_id = format!("{path}?view=documents");
     picture_screen(document, side, flow, move || {
-        quiet_link(other_id, "Use a different ID")
+        quiet_link(other_id, say!("choose-other"))
     })
 }
 
 pub fn retake(document: DocumentType, side: Side, flow: &CustomerScreen, path: &str) -> Screen {
     let path = path.to_owned();
     picture_screen(document, side, flow, move || {
-        quiet_link(path, "Keep the photo I have")
+        quiet_link(path, say!("picture-keep"))
     })
 }
 
@@ -75,16 +80,19 @@ pub fn retake_with_advice(
 ) -> Screen {
     let other_id = (side != Side::Selfie).then(|| format!("{path}?view=documents"));
     let ways_out = move || {
-        let keep = view! { {hidden("side", side.as_str())} <button type="submit" class="btn btn-lg btn-ghost">"Keep the last photo anyway"</button> };
+        let keep = (
+            hidden("side", side.as_str()),
+            quiet_button(say!("picture-keep-anyway")),
+        );
         (
-            (reason != Retake::NotAccepted).then(|| post("keep", keep)),
-            other_id.map(|link| quiet_link(link, "Use a different ID")),
+            reason.may_be_ignored().then(|| post("keep", keep)),
+            other_id.map(|link| quiet_link(link, say!("choose-other"))),
         )
             .into_any()
     };
     picture_screen(document, side, flow, ways_out).warning(match reason {
-        Retake::NotAccepted => reason.label().into(),
-        _ => format!("Please take this photo again. {}", reason.label()),
+        Retake::NotAccepted => reason.advice(),
+        _ => say!("picture-retake", reason = reason.as_str()),
     })
 }
 
@@ -95,13 +103,13 @@ pub fn checking(side: Side, path: &str) -> Screen {
         _ => Stage::Document,
     };
     let path = path.to_owned();
-    Screen::new("Checking your photo", "It has arrived. This page moves on by itself in a moment.")
+    Screen::new(say!("checking-heading"), say!("checking-lead"))
         .stage(stage)
         .mark(Icon::Clock, Tone::Info)
         .waiting_for(Wait::Job)
         .body(move || {
-            let keep = view! { {hidden("side", side.as_str())} <button type="submit" class="btn btn-lg btn-ghost">"Go on without the check"</button> };
-            (view! { <a class="btn btn-lg without-script" href=path>"Look again"</a> }, post("keep", keep))
+            let keep = (hidden("side", side.as_str()), quiet_button(say!("checking-skip")));
+            (view! { <a class="btn btn-lg without-script" href=path>{say!("checking-again")}</a> }, post("keep", keep))
         })
 }
 
@@ -143,27 +151,29 @@ fn picture_screen(
     ways_out: impl FnOnce() -> AnyView + Send + 'static,
 ) -> Screen {
     let challenge = flow.challenge.clone();
-    let name = noun(document);
-    let flat = "Lay it flat in good light. Show all four corners, with no glare on the words.";
+    let camera_only = side == Side::Selfie && flow.flow.live_selfie;
+    let (name, flat) = (document.as_str(), say!("picture-front-lead"));
     let (heading, lead, stage) = match side {
-        Side::Front if has_back(document) => {
-            (format!("Front of your {name}"), flat, Stage::Document)
-        }
-        Side::Front => (format!("Photo page of your {name}"), flat, Stage::Document),
+        Side::Front if has_back(document) => (
+            say!("picture-front", document = name),
+            flat,
+            Stage::Document,
+        ),
+        Side::Front => (say!("picture-page", document = name), flat, Stage::Document),
         Side::Back => (
-            format!("Back of your {name}"),
-            "Now turn it over. Show all four corners again.",
+            say!("picture-back", document = name),
+            say!("picture-back-lead"),
             Stage::Document,
         ),
         Side::Selfie => (
-            "Take a selfie".to_owned(),
-            "Face the light and look at the camera, on your own. Take off sunglasses.",
+            say!("picture-selfie"),
+            say!("picture-selfie-lead"),
             Stage::Selfie,
         ),
     };
     Screen::new(heading, lead).stage(stage).body(move || {
         (
-            picture_form(side, challenge, false),
+            picture_form(side, challenge, camera_only),
             ways_out(),
             handoff::offer(),
         )
@@ -173,33 +183,33 @@ fn picture_screen(
 pub fn check(document: DocumentType, pictures: &[MediaLink], path: &str) -> Screen {
     let (mut pictures, path) = (pictures.to_vec(), path.to_owned());
     pictures.sort_by_key(|picture| picture.side);
-    let lead = format!(
-        "Is your {} sharp and whole, and your face clear? If not, retake the photo.",
-        noun(document)
-    );
-    Screen::new("Check and send", lead)
-        .stage(Stage::Send)
-        .body(move || {
-            let rows = pictures
-                .iter()
-                .map(|picture| row(picture, &path))
-                .collect_view();
-            (
-                view! { <ul class="verify-pictures">{rows}</ul> }.into_any(),
-                post("submit", main_button("Send for review")),
-                quiet_link(format!("{path}?view=documents"), "Use a different ID"),
-            )
-        })
+    Screen::new(
+        say!("confirm-heading"),
+        say!("confirm-lead", document = document.as_str()),
+    )
+    .stage(Stage::Send)
+    .body(move || {
+        let rows = pictures
+            .iter()
+            .map(|picture| row(picture, &path))
+            .collect_view();
+        (
+            view! { <ul class="verify-pictures">{rows}</ul> }.into_any(),
+            post("submit", main_button(say!("send-for-review"))),
+            quiet_link(format!("{path}?view=documents"), say!("choose-other")),
+        )
+    })
 }
 
 fn row(picture: &MediaLink, path: &str) -> AnyView {
-    let (source, label) = (picture.path().to_owned(), picture.side.label());
+    let (source, side) = (picture.path().to_owned(), picture.side.as_str());
+    let label = say!("side-label", side = side);
     let retake = format!("{path}?retake={}", picture.side);
     view! {
         <li>
-            <img src=source alt=label />
+            <img src=source alt=label.clone() />
             <strong>{label}</strong>
-            <a class="btn" href=retake aria-label=format!("Retake: {label}")>"Retake"</a>
+            <a class="btn" href=retake aria-label=say!("confirm-retake-side", side = side)>{say!("confirm-retake")}</a>
         </li>
     }
     .into_any()
@@ -207,15 +217,4 @@ fn row(picture: &MediaLink, path: &str) -> AnyView {
 
 fn has_back(document: DocumentType) -> bool {
     document.sides().contains(&Side::Back)
-}
-
-/// The document's name in the middle of a sentence.
-pub fn noun(document: DocumentType) -> &'static str {
-    match document {
-        DocumentType::Passport => "passport",
-        DocumentType::DriverLicence => "driver licence",
-        DocumentType::NationalIdCard => "national ID card",
-        DocumentType::VoterId => "voter ID",
-        DocumentType::ResidencePermit => "residence permit",
-    }
 }

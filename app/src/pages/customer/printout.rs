@@ -1,13 +1,14 @@
 //! The printable page behind the link in a ticket SMS.
 
-use countersign::journeys::tickets::{NOTICE, Printout};
+use countersign::journeys::tickets::Printout;
 use countersign::people::registers::Ticket;
+use countersign::say;
 use countersign::{Error, Result};
 use leptos::prelude::*;
 
 use super::{screen::Screen, status};
 use crate::{
-    components::{Icon, Tone, definitions, status_badge, text},
+    components::{Icon, Status, Tone, badge, definitions, text},
     functions::tickets,
     islands::PrintButton,
     page::{Reply, Visit},
@@ -33,31 +34,28 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 }
 
 fn closed(has_expired: bool) -> Screen {
-    let (heading, lead, picture) = match has_expired {
-        true => (
-            "This link has expired",
-            "To keep your details safe, such a link works for 24 hours at most. Ask whoever sent it for a new one.",
-            Icon::Clock,
-        ),
-        false => (
-            "This link was ended",
-            "To keep your details safe, it stopped working when the account behind it changed. Ask whoever sent it for a new one.",
-            Icon::Lock,
-        ),
-    };
-    Screen::new(heading, lead).mark(picture, Tone::Neutral)
+    match has_expired {
+        true => status::expired(say!("tickets-expired-lead")),
+        false => Screen::new(say!("tickets-ended-heading"), say!("tickets-ended-lead"))
+            .mark(Icon::Lock, Tone::Neutral),
+    }
 }
 
 fn screen(printout: Printout) -> Screen {
     let holder = &printout.identity_info;
-    Screen::new("Your traffic tickets", format!("{}, licence {}", holder.name, holder.driver_licence_number)).body(move || {
+    let lead = say!(
+        "tickets-holder",
+        name = &holder.name,
+        licence = &holder.driver_licence_number
+    );
+    Screen::new(say!("tickets-heading"), lead).body(move || {
         let (balance, finding) = (printout.total_outstanding_balance.to_string(), printout.finding());
         view! {
-            <div class="balance"><span>"Outstanding"</span> <strong data-testid="balance">{balance}</strong></div>
+            <div class="balance"><span>{say!("tickets-outstanding")}</span> <strong data-testid="balance">{balance}</strong></div>
             <p>{finding}</p>
             {printout.tickets.into_iter().map(ticket).collect::<Vec<_>>()}
-            <p class="muted text-sm">{NOTICE}</p>
-            <PrintButton />
+            <p class="muted text-sm">{say!("tickets-notice")}</p>
+            <PrintButton label=say!("print") />
         }
     })
 }
@@ -65,10 +63,14 @@ fn screen(printout: Printout) -> Screen {
 fn ticket(ticket: Ticket) -> AnyView {
     let facts = definitions(
         ticket
-            .facts()
+            .facts_for_customer()
             .into_iter()
             .map(|(label, value)| (label, text(value)))
             .collect(),
     );
-    view! { <section class="ticket"><header><h2>{ticket.ticket_number}</h2> {status_badge(ticket.status)}</header> {facts}</section> }.into_any()
+    let status = badge(
+        ticket.status.tone(),
+        say!("ticket-status", status = ticket.status.as_str()),
+    );
+    view! { <section class="ticket"><header><h2>{ticket.ticket_number}</h2> {status}</header> {facts}</section> }.into_any()
 }

@@ -1,6 +1,7 @@
 //! Where a customer begins a recovery, and hears how it ended.
 
 use countersign::journeys::recovery::{RecoveryRequest, SignInOutcome};
+use countersign::say;
 use countersign::{Error, Result};
 
 use super::screen::{Screen, main_button, post, quiet_link};
@@ -26,28 +27,22 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     }
     let is_lost = visit.query.get("view") != "not-me";
     let screen = match is_lost {
-        true => Screen::new(
-            "Recover your account",
-            "Give us a new way to reach you, then send your ID and a selfie. Our staff will compare them with your account.",
-        ),
-        false => Screen::new(
-            "Get an account of your own",
-            "Phone numbers and addresses change hands. Send your ID and a selfie, and our staff will make this one yours.",
-        ),
+        true => Screen::new(say!("recover-heading"), say!("recover-lead")),
+        false => Screen::new(say!("recover-own-heading"), say!("recover-own-lead")),
     };
     let screen = screen.body(move || {
         let form = Form::prefilled(posted);
-        let name = field(&form, "name", "Your full name")
+        let name = field(&form, "name", say!("recover-name"))
             .autocomplete("name")
             .required();
         let old = is_lost.then(|| {
-            field(&form, "oldContact", "The email or phone that you have lost")
+            field(&form, "oldContact", say!("recover-old-contact"))
                 .autocomplete("off")
                 .required()
                 .input("text")
         });
-        let contact = field(&form, "contact", "Your email or phone now")
-            .hint("We will send a code to it.")
+        let contact = field(&form, "contact", say!("recover-contact"))
+            .hint(say!("recover-contact-hint"))
             .required();
         post(
             "begin",
@@ -55,7 +50,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 name.input("text"),
                 old,
                 contact.input("text"),
-                main_button("Continue"),
+                main_button(say!("continue")),
             ),
         )
     });
@@ -69,15 +64,17 @@ pub fn session_redirect(SignInOutcome { path, session }: SignInOutcome) -> Reply
     let reply = if path == paths::CUSTOMER_HOME {
         reply
     } else {
-        reply.with_notice("Your code is right. This device is new to us, so we need your ID and a selfie before you can sign in on it.")
+        reply.with_notice(say!("recover-new-device"))
     };
     reply.with_cookie(Cookie::Customer { path, token })
 }
 
 pub fn outcome(may_sign_in: bool) -> Screen {
     let screen = match may_sign_in {
-        true => Screen::new("You can sign in now", "We have checked your ID. Use this device, and the email or phone that your code went to.").mark(Icon::Check, Tone::Success),
-        false => Screen::new("This device was not allowed", "We could not confirm that it is you. Sign in on a device that you have used before, or try again with clear photos.").mark(Icon::Alert, Tone::Warning),
+        true => Screen::new(say!("recovered-heading"), say!("recovered-lead"))
+            .mark(Icon::Check, Tone::Success),
+        false => Screen::new(say!("unrecovered-heading"), say!("unrecovered-lead"))
+            .mark(Icon::Alert, Tone::Warning),
     };
-    screen.body(|| quiet_link(paths::CUSTOMER_HOME.into(), "Go to your page"))
+    screen.body(|| quiet_link(paths::CUSTOMER_HOME.into(), say!("go-to-own-page")))
 }

@@ -1,12 +1,13 @@
 //! The frame around every step, and the few controls that steps share.
 
+use countersign::kernel::language::Language;
 use countersign::tenancy::branding::Brand;
-use countersign::{Error, Result};
+use countersign::{Error, Result, say};
 use leptos::prelude::*;
 
 use crate::{
     components::{Icon, Tone, brand_logo, brand_style, callout, hidden, icon, once},
-    functions::portal,
+    functions::{current, portal},
     page::{Reply, Visit, asset, sandbox_mark},
 };
 
@@ -53,6 +54,9 @@ pub struct Screen {
     body: Option<Body>,
     brand: Brand,
     wait: Option<Wait>,
+    /// What follows the body: the way back to the merchant.
+    exit: Option<Body>,
+    embedding: Option<String>,
 }
 
 impl Screen {
@@ -71,6 +75,16 @@ impl Screen {
     pub fn waiting_for(mut self, wait: Wait) -> Self {
         self.wait = Some(wait);
         self
+    }
+
+    pub fn exit(mut self, exit: impl FnOnce() -> AnyView + Send + 'static) -> Self {
+        self.exit = Some(Box::new(exit));
+        self
+    }
+
+    /// What `public/scripts/frame.js` tells the site that has put the page in a frame.
+    pub fn embedding(self, embedding: Option<String>) -> Self {
+        Self { embedding, ..self }
     }
 
     pub fn stage(mut self, stage: Stage) -> Self {
@@ -119,21 +133,35 @@ impl Screen {
         // Moving on would take a refusal away before it is read.
         self.wait = self.wait.filter(|_| status == 200);
         let reloads = self.wait == Some(Wait::Job);
-        let page = Reply::page(self.heading.clone(), move || self.view(parties, message));
+        let (style, languages) = (self.brand.clone(), language_links(visit));
+        let page = Reply::page(self.heading.clone(), move || {
+            (brand_style(&style), self.view(parties, message, languages))
+        });
         Reply {
             reloads,
             ..page.with_status(status)
         }
     }
 
-    fn view(self, parties: Option<(String, String)>, message: Option<(Tone, String)>) -> AnyView {
+    /// For an editor to show. The caller adds the merchant's colours.
+    pub fn preview(self, parties: (String, String)) -> AnyView {
+        self.view(Some(parties), None, Vec::new())
+    }
+
+    fn view(
+        self,
+        parties: Option<(String, String)>,
+        message: Option<(Tone, String)>,
+        languages: Vec<(Language, String)>,
+    ) -> AnyView {
         let (merchant, operator) = parties.unzip();
         let header = match merchant {
             Some(merchant) => header(merchant, &self.brand, self.stage),
             None => sandbox_line().into_any(),
         };
         let footer = operator.map(|operator| {
-            view! { <footer>{icon(Icon::Lock)} {format!("Identity checks by {operator}")}</footer> }.into_any()
+            view! { <footer>{icon(Icon::Lock)} {say!("footer", operator = operator)}</footer> }
+                .into_any()
         });
         let mark = self.mark.map(|(picture, tone)| {
             view! { <span class=format!("verify-mark {}", tone.class())>{icon(picture)}</span> }
@@ -143,10 +171,13 @@ impl Screen {
         let script = self.wait.map(|_| {
             view! { <script type="module" src=asset("/scripts/screen.js")></script> }.into_any()
         });
+        let frame_script = self.embedding.is_some().then(|| {
+            view! { <script type="module" src=asset("/scripts/frame.js")></script> }.into_any()
+        });
         view! {
-            {brand_style(&self.brand)}
             {script}
-            <div class="verify branded" data-waiting=pause>
+            {frame_script}
+            <div class="verify branded" data-waiting=pause data-embedding=self.embedding>
                 {header}
                 <main>
                     {mark}
@@ -154,7 +185,9 @@ impl Screen {
                     <p>{self.lead}</p>
                     {message.map(|(tone, message)| callout(tone, message))}
                     {self.body.map(|body| body())}
+                    {self.exit.map(|exit| exit())}
                 </main>
+                {language_switch(languages)}
                 {footer}
             </div>
         }
@@ -164,14 +197,40 @@ impl Screen {
 
 fn header(merchant: String, brand: &Brand, stage: Option<Stage>) -> AnyView {
     let reached = stage.map(|stage| stage as u8);
-    let count = reached
-        .map(|reached| view! { <span>{format!("Step {reached} of {STAGES}")}</span> }.into_any());
+    let count = reached.map(|reached| {
+        view! { <span>{say!("progress", step = reached, steps = STAGES)}</span> }.into_any()
+    });
     let bar = reached.map(|reached| {
         let parts = (1..=STAGES).map(|part| view! { <li data-reached={part <= reached}></li> });
         view! { <ol class="verify-progress" aria-hidden="true">{parts.collect_view()}</ol> }
             .into_any()
     });
     view! { <header>{sandbox_line()} <div>{brand_logo(brand)} <strong>{merchant}</strong> {count}</div> {bar}</header> }.into_any()
+}
+
+/// Each language, with the address of this page in it. The server remembers the choice in a cookie.
+fn language_links(visit: &Visit) -> Vec<(Language, String)> {
+    let languages = current().map(|(platform, _)| platform.settings.languages.clone());
+    let link = |language: &Language| {
+        let query = visit.query.with("lang", language.tag()).to_query();
+        (language.clone(), format!("{}?{query}", visit.path))
+    };
+    languages
+        .unwrap_or_default()
+        .all()
+        .iter()
+        .map(link)
+        .collect()
+}
+
+fn language_switch(languages: Vec<(Language, String)>) -> Option<AnyView> {
+    let link = |(language, href): (Language, String)| {
+        let is_current = (language.tag() == Language::current().tag()).then_some("true");
+        view! { <a href=href lang=language.tag().to_owned() aria-current=is_current>{language.name()}</a> }.into_any()
+    };
+    let links = Vec::from_iter(languages.into_iter().map(link));
+    (!links.is_empty())
+        .then(|| view! { <nav aria-label=say!("language-switch")>{links}</nav> }.into_any())
 }
 
 fn sandbox_line() -> Option<AnyView> {
@@ -184,16 +243,28 @@ pub fn post(action: &'static str, controls: impl IntoAny) -> AnyView {
     view! { <form method="post">{once()} {hidden("action", action)} {controls}</form> }.into_any()
 }
 
-pub fn main_button(label: &'static str) -> AnyView {
+pub fn main_button(label: String) -> AnyView {
     view! { <button type="submit" class="btn btn-lg btn-primary">{label}</button> }.into_any()
 }
 
-pub fn quiet_link(href: String, label: &'static str) -> AnyView {
+pub fn quiet_button(label: String) -> AnyView {
+    view! { <button type="submit" class="btn btn-lg btn-ghost">{label}</button> }.into_any()
+}
+
+/// To another of our pages. No site may put those in a frame, so from a page that may be in one it opens a new tab.
+pub fn outside_link(href: String, label: String, may_be_framed: bool) -> AnyView {
+    view! { <a class="btn btn-lg btn-ghost" href=href target=may_be_framed.then_some("_blank")>{label}</a> }.into_any()
+}
+
+pub fn quiet_link(href: String, label: String) -> AnyView {
     view! { <a class="btn btn-lg btn-ghost" href=href>{label}</a> }.into_any()
 }
 
 /// Short titled statements, each with an icon.
 pub fn facts(facts: Vec<(Icon, String, String)>) -> AnyView {
+    if facts.is_empty() {
+        return ().into_any();
+    }
     let items = facts.into_iter().map(|(picture, title, detail)| {
         view! { <li>{icon(picture)} <div><strong>{title}</strong> <p>{detail}</p></div></li> }
             .into_any()

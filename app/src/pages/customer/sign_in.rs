@@ -1,5 +1,6 @@
 //! A customer signs in to their own page with a code.
 
+use countersign::say;
 use countersign::{Error, Result};
 
 use super::{
@@ -22,9 +23,7 @@ pub fn required(visit: &Visit) -> Reply {
     let next = next.map_or(String::new(), |path| format!("?next={path}"));
     let reply = Reply::redirect(format!("{}{next}", paths::CUSTOMER_HOME));
     match visit.form {
-        Some(_) => reply.with_warning(
-            "Your sign-in had ended, so nothing was changed. Sign in, and do it again.",
-        ),
+        Some(_) => reply.with_warning(say!("sign-in-ended")),
         None => reply,
     }
 }
@@ -60,28 +59,21 @@ pub async fn page(visit: &Visit) -> Result<Reply> {
             let delivery = code::Delivery::of(contact.contains('@'))?;
             code::enter_if_known(contact, delivery)
         }
-        false => Screen::new(
-            "Your verifications",
-            "See your results and who has access to them. We will send you a code to sign in.",
-        )
-        .mark(Icon::Shield, Tone::Info)
-        .body(|| {
-            let input = field(
-                &Form::prefilled(posted),
-                "contact",
-                "Email address or phone number",
-            )
-            .hint("The one that your verification code went to.")
-            .autocomplete("email")
-            .required();
-            (
-                post(
-                    "send-code",
-                    (input.input("text"), main_button("Send me a code")),
-                ),
-                quiet_link(paths::RECOVER.into(), "I have lost that email or phone"),
-            )
-        }),
+        false => Screen::new(say!("own-heading"), say!("sign-in-lead"))
+            .mark(Icon::Shield, Tone::Info)
+            .body(|| {
+                let input = field(&Form::prefilled(posted), "contact", say!("sign-in-contact"))
+                    .hint(say!("sign-in-contact-hint"))
+                    .autocomplete("email")
+                    .required();
+                (
+                    post(
+                        "send-code",
+                        (input.input("text"), main_button(say!("code-send"))),
+                    ),
+                    quiet_link(paths::RECOVER.into(), say!("sign-in-lost")),
+                )
+            }),
     };
     screen
         .reply_as_operator(visit, refusal.map(Error::from))

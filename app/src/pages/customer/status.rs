@@ -1,111 +1,145 @@
 //! The screens that show a verification's status once there is nothing to fill in.
 
+use countersign::journeys::customer::CustomerScreen;
+use countersign::kernel::language::yes_or_no;
+use countersign::platform::messaging::DeliveryState;
+use countersign::say;
 use countersign::verification::records::RetryScope;
 use leptos::prelude::*;
 
-use super::screen::{Screen, Wait, facts, main_button, post, quiet_link};
+use super::screen::{Screen, Wait, facts, main_button, outside_link, post};
 use crate::{
     components::{Icon, Tone},
     paths,
 };
 
-/// `is_reachable` says that a provider can carry the result to the customer.
-pub fn waiting(operator: &str, is_reachable: bool, path: &str) -> Screen {
-    let result = match is_reachable {
-        true => "we will send you the result",
-        false => "open your link again later to see the result",
+pub fn waiting(screen: &CustomerScreen, path: &str) -> Screen {
+    let (operator, alone) = (&screen.operator, yes_or_no(screen.is_alone));
+    // Only a code that went out shows that a message can reach the customer.
+    let lead = match screen.flow.contact_code && screen.code_delivery != Some(DeliveryState::Held) {
+        true => say!("waiting-lead", operator = operator, alone = alone),
+        false => say!(
+            "waiting-lead-unreachable",
+            operator = operator,
+            alone = alone
+        ),
     };
-    let lead = format!("Staff at {operator} will check them. You can close this page: {result}.");
     let path = path.to_owned();
-    Screen::new("We have your photos", lead)
+    Screen::new(say!("waiting-heading"), lead)
         .mark(Icon::Clock, Tone::Info)
         .waiting_for(Wait::Review)
         .body(move || {
             view! {
-                <p class="with-script text-muted">"If you keep it open, the result will show here."</p>
-                <a class="btn btn-lg without-script" href=path>"Check for a result"</a>
+                <p class="with-script text-muted">{say!("waiting-live")}</p>
+                <a class="btn btn-lg without-script" href=path>{say!("waiting-check")}</a>
             }
         })
 }
 
-pub fn cleared(merchant: &str) -> Screen {
-    let lead = format!(
-        "{merchant} can now see your verification. There is nothing more to do, so you can close this page."
+pub fn cleared(screen: &CustomerScreen) -> Screen {
+    let lead = say!(
+        "cleared-lead",
+        merchant = &screen.merchant,
+        alone = yes_or_no(screen.is_alone)
     );
-    Screen::new("You are verified", lead)
+    // Only a customer who has proved a contact can sign in.
+    let (has_own_page, may_be_framed) = (
+        screen.flow.contact_code,
+        !screen.flow.allowed_origins.is_empty(),
+    );
+    Screen::new(say!("cleared-heading"), lead)
         .mark(Icon::Check, Tone::Success)
-        .body(|| quiet_link(paths::CUSTOMER_HOME.into(), "See who has access"))
+        .body(move || {
+            has_own_page.then(|| {
+                outside_link(
+                    paths::CUSTOMER_HOME.into(),
+                    say!("cleared-access"),
+                    may_be_framed,
+                )
+            })
+        })
 }
 
 pub fn rejected(reason: &str, sequel: RetryScope, merchant: &str) -> Screen {
     let reason = Some(reason.to_owned()).filter(|reason| !reason.is_empty());
     let is_final = sequel == RetryScope::Final;
     let lead = match is_final {
-        true => format!(
-            "{} If you have questions, contact {merchant}.",
-            sequel.sentence()
+        true => say!(
+            "rejected-final",
+            merchant = merchant,
+            scope = sequel.as_str()
         ),
-        false => sequel.sentence().into(),
+        false => sequel.wording(),
     };
-    Screen::new("We could not verify you", lead)
+    Screen::new(say!("rejected-heading"), lead)
         .mark(Icon::Alert, Tone::Warning)
         .body(move || {
-            let reason =
-                reason.map(|reason| facts(vec![(Icon::Info, "The reason".into(), reason)]));
             (
-                reason,
-                (!is_final).then(|| post("try-again", main_button("Try again"))),
+                reason.map(|reason| facts(vec![(Icon::Info, say!("rejected-reason"), reason)])),
+                (!is_final).then(|| post("try-again", main_button(say!("try-again")))),
             )
         })
 }
 
-pub fn refused(merchant: &str) -> Screen {
-    let lead = format!(
-        "No documents were shared with {merchant}. If you change your mind, ask them for a new link."
+pub fn refused(screen: &CustomerScreen) -> Screen {
+    let lead = say!(
+        "refused-lead",
+        merchant = &screen.merchant,
+        alone = yes_or_no(screen.is_alone)
     );
-    Screen::new("You refused this request", lead).mark(Icon::Cross, Tone::Neutral)
+    Screen::new(say!("refused-heading"), lead).mark(Icon::Cross, Tone::Neutral)
 }
 
-/// `remedy` is what the merchant can give, such as "a new link".
-pub fn expired(merchant: &str, remedy: &str) -> Screen {
-    let lead =
-        format!("Links work for a short time, to keep you safe. Ask {merchant} for {remedy}.");
-    Screen::new("This link has expired", lead).mark(Icon::Clock, Tone::Neutral)
+/// `lead` says what can be done about it.
+pub fn expired(lead: String) -> Screen {
+    Screen::new(say!("expired-heading"), lead).mark(Icon::Clock, Tone::Neutral)
 }
 
 pub fn withdrawn(merchant: &str) -> Screen {
-    let lead =
-        format!("There is nothing for you to do. If you did not expect this, contact {merchant}.");
-    Screen::new("This request was withdrawn", lead).mark(Icon::Cross, Tone::Neutral)
+    Screen::new(
+        say!("withdrawn-heading"),
+        say!("withdrawn-lead", merchant = merchant),
+    )
+    .mark(Icon::Cross, Tone::Neutral)
 }
 
 pub fn revoked(merchant: &str) -> Screen {
-    let lead = format!(
-        "{merchant} can no longer see your verification. To share it again, ask them for a new link."
-    );
-    Screen::new("You ended this access", lead).mark(Icon::Lock, Tone::Neutral)
+    Screen::new(
+        say!("revoked-heading"),
+        say!("revoked-lead", merchant = merchant),
+    )
+    .mark(Icon::Lock, Tone::Neutral)
 }
 
 pub fn lapsed(merchant: &str) -> Screen {
-    let lead = format!(
-        "The ID that you sent is no longer valid. To verify with another, ask {merchant} for a new link."
-    );
-    Screen::new("Your ID has expired", lead).mark(Icon::Clock, Tone::Warning)
+    Screen::new(
+        say!("lapsed-heading"),
+        say!("lapsed-lead", merchant = merchant),
+    )
+    .mark(Icon::Clock, Tone::Warning)
+}
+
+pub fn due_again(merchant: &str) -> Screen {
+    Screen::new(say!("due-heading"), say!("due-lead", merchant = merchant))
+        .mark(Icon::Clock, Tone::Warning)
 }
 
 pub fn merchant_closed(merchant: &str) -> Screen {
-    let lead = format!(
-        "{merchant} no longer uses this service, and cannot see anything that you sent here. There is nothing for you to do."
-    );
-    Screen::new("This link no longer works", lead).mark(Icon::Cross, Tone::Neutral)
+    Screen::new(
+        say!("closed-heading"),
+        say!("closed-lead", merchant = merchant),
+    )
+    .mark(Icon::Cross, Tone::Neutral)
 }
 
 pub fn in_person(merchant: &str) -> Screen {
-    let lead = format!("Take your ID to {merchant}. Their staff will photograph it for you.");
-    Screen::new("This check is done in person", lead).mark(Icon::Building, Tone::Info)
+    Screen::new(
+        say!("in-person-heading"),
+        say!("in-person-lead", merchant = merchant),
+    )
+    .mark(Icon::Building, Tone::Info)
 }
 
 pub fn unknown() -> Screen {
-    let lead = "Part of it may be missing, or it was replaced. Open it again from the latest message that you were sent, or ask the sender for a new one.";
-    Screen::new("This link does not work", lead).mark(Icon::Link, Tone::Neutral)
+    Screen::new(say!("unknown-heading"), say!("unknown-lead")).mark(Icon::Link, Tone::Neutral)
 }

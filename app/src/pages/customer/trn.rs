@@ -1,6 +1,7 @@
 //! Sending a TRN card or letter, for a request or from the customer's own page.
 
 use countersign::platform::media::picture::MAX_BYTES;
+use countersign::say;
 use countersign::verification::records::TrnDocument;
 use countersign::verification::trn::{TrnStanding, TrnSubmission};
 use countersign::{Error, Result};
@@ -10,21 +11,23 @@ use super::screen::{Screen, main_button, quiet_link};
 use super::sign_in;
 use crate::{
     components::{choice, field, hidden, once},
-    functions::portal,
+    functions::{current, portal},
     islands::upload_status,
     page::{Fields, Form, Reply, Visit},
     paths,
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
+    if !current()?.0.settings.is_in_jamaica() {
+        return Err(Error::NotFound(say!("error-no-page")));
+    }
     let mut refusal = None;
     if let Some(form) = visit.form.clone() {
         let sending =
             async { Ok::<_, Error>(portal::submit_own_trn(submission(&mut visit, &form)?).await?) };
         match sending.await {
             Ok(()) => {
-                return Ok(Reply::redirect(paths::CUSTOMER_HOME)
-                    .with_notice("We have your TRN. Its result will show on this page."));
+                return Ok(Reply::redirect(paths::CUSTOMER_HOME).with_notice(say!("trn-received")));
             }
             Err(error) => refusal = Some(error),
         }
@@ -35,8 +38,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         .map_err(Error::from)
     {
         Ok(TrnStanding::Missing(rejection)) => {
-            let lead = "Have your Taxpayer Registration Number verified once, and it is ready whenever you are asked for it.";
-            screen(&visit, lead.into(), rejection, true)
+            screen(&visit, say!("trn-own-lead"), rejection, true)
                 .reply_as_operator(&visit, refusal)
                 .await
         }
@@ -67,31 +69,33 @@ pub fn screen(visit: &Visit, lead: String, rejection: Option<String>, leads_home
             .clone()
             .unwrap_or_else(|| Fields::default().with("documentType", TrnDocument::Card)),
     );
-    let screen = Screen::new("Send your TRN", lead).body(move || {
+    let screen = Screen::new(say!("trn-heading"), lead).body(move || {
         let fields = vec![
             hidden("action", "send-trn"),
-            field(&form, "documentType", "What do you have?")
-                .radios(TrnDocument::SENT.map(|kind| choice(kind, kind.label()))),
-            field(&form, "trn", "Your TRN")
-                .hint("Nine digits, such as 123-456-789.")
+            field(&form, "documentType", say!("trn-which")).radios([
+                choice(TrnDocument::Card, say!("trn-card")),
+                choice(TrnDocument::Letter, say!("trn-letter")),
+            ]),
+            field(&form, "trn", say!("trn-number"))
+                .hint(say!("trn-number-hint"))
                 .autocomplete("off")
                 .required()
                 .input("text"),
-            field(&form, "picture", "A photo of it")
-                .hint("Lay it flat, and show all four corners. A PDF will do.")
+            field(&form, "picture", say!("trn-photo"))
+                .hint(say!("trn-photo-hint"))
                 .required()
                 .input("file"),
             upload_status(MAX_BYTES as u32),
-            main_button("Send for review"),
+            main_button(say!("send-for-review")),
         ];
         (
             view! { <form method="post" enctype="multipart/form-data">{once()} {fields}</form> }
                 .into_any(),
-            leads_home.then(|| quiet_link(paths::CUSTOMER_HOME.into(), "Go back")),
+            leads_home.then(|| quiet_link(paths::CUSTOMER_HOME.into(), say!("go-back"))),
         )
     });
     match rejection {
-        Some(reason) => screen.warning(format!("We could not verify the last one. {reason}")),
+        Some(reason) => screen.warning(say!("trn-last-rejected", reason = reason)),
         None => screen,
     }
 }

@@ -1,20 +1,20 @@
 //! The verification link. One address shows whichever step is due, so the link always resumes.
 
-use countersign::journeys::customer::{Answer, CustomerScreen, Step};
+use countersign::journeys::customer::{Agreement, Answer, CustomerScreen, Step};
 use countersign::platform::media::Side;
-use countersign::platform::messaging::DeliveryState;
 use countersign::verification::records::{DocumentType, RetryScope};
-use countersign::{Error, Result};
+use countersign::{Error, Result, say};
 
 use super::{
     code::{self, Delivery},
-    consent, handoff, pictures, recover,
+    consent, handoff, merchant_site, needs, pictures, questions, recover,
     screen::Screen,
     status, trn,
 };
 use crate::{
     functions::customer,
-    page::{Cookie, Fields, Reply, Visit},
+    page::{Cookie, Fields, Form, Reply, Visit},
+    shared,
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -36,11 +36,25 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     // An error is shown on the step that is due now, even if the form came from an earlier one.
     match customer::view_step(token).await.map_err(Error::from) {
         Ok(flow) => {
+            let posted = visit
+                .form
+                .clone()
+                .filter(|form| form.get("action") == "answer-questions");
+            let faulty = refusal.clone().filter(|error| !error.fields().is_empty());
+            let answers = posted
+                .zip(faulty)
+                .map(|(form, error)| Form::refused(form, error))
+                .transpose()?;
+            if answers.is_some() {
+                refusal = Some(Error::invalid("answers", say!("questions-faulty")));
+            }
             let screen = match handoff {
                 Some(screen) => screen,
-                None => due_screen(&visit, &flow)?,
+                None => due_screen(&visit, &flow, answers)?,
             };
-            let screen = screen.brand(flow.brand);
+            let is_stuck = visit.query.get("view") == "unable"
+                || matches!(flow.step, Step::Retake { reason, .. } if reason.is_about_the_flow());
+            let screen = merchant_site::connect(screen, &flow, is_stuck).brand(flow.brand);
             Ok(screen.reply(&visit, Some((flow.merchant, flow.operator)), refusal))
         }
         Err(Error::NotFound(_)) => Ok(status::unknown().reply(&visit, None, None).with_status(404)),
@@ -54,7 +68,7 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
         "send-code" => customer::send_code(token).await?,
         "resend-code" => {
             customer::send_code(token).await?;
-            return Ok(onwards.with_notice("Use the new code. The old one no longer works."));
+            return Ok(onwards.with_notice(say!("code-resent")));
         }
         action @ ("check-code" | "accept-handoff") => {
             let token = match action {
@@ -66,8 +80,20 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
                 token,
             }));
         }
+        "answer-questions" => {
+            customer::answer_questions(token, shared::questions::posted(form)).await?
+        }
         "answer" => {
-            customer::answer_request(token, Answer::parse("answer", form.get("answer"))?).await?
+            let agreement = Agreement {
+                version: form.opt("version"),
+                biometrics: form.has("biometrics"),
+            };
+            customer::answer_with(
+                token,
+                Answer::parse("answer", form.get("answer"))?,
+                agreement,
+            )
+            .await?
         }
         "choose-document" => {
             let document_type = DocumentType::parse("documentType", form.get("documentType"))?;
@@ -85,17 +111,24 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
             customer::store_picture(token, side, picture, performance).await?
         }
         _ => {
-            return Err(Error::invalid(
-                "action",
-                "That did not work. Please try again.",
-            ));
+            return Err(Error::invalid("action", say!("error-unknown-action")));
         }
     }
     Ok(onwards)
 }
 
-/// The screen of the current step. `?view=` and `?retake=` pick another, where the step allows it.
-fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
+/// A screen of `flow` as its editor shows it.
+pub fn preview(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
+    Ok(due_screen(visit, flow, None)?.brand(flow.brand.clone()))
+}
+
+/// The screen of the current step. `?view=` and `?retake=` pick another, where the step allows it. `refused_answers`
+/// is the form of the questions, if it has just been refused.
+fn due_screen(
+    visit: &Visit,
+    flow: &CustomerScreen,
+    refused_answers: Option<Form>,
+) -> Result<Screen> {
     let (path, merchant) = (visit.path.as_str(), flow.merchant.as_str());
     let aside = visit.query.get("view");
     let retake = |document: DocumentType| {
@@ -106,6 +139,15 @@ fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
             .find(|side| side.as_str() == visit.query.get("retake"))
     };
     Ok(match &flow.step {
+        Step::Code { .. }
+        | Step::ChooseDocument
+        | Step::Picture { .. }
+        | Step::Retake { .. }
+        | Step::Confirm { .. }
+            if aside == "unable" =>
+        {
+            needs::unable(flow, path)
+        }
         Step::Code { .. } if visit.query.has("pass") && visit.form.is_none() => {
             handoff::arrival(visit.query.get("pass").into())
         }
@@ -113,7 +155,7 @@ fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
             contact,
             by_email,
             sent: false,
-        } => code::welcome(merchant, &flow.operator, contact, Delivery::of(*by_email)?),
+        } => code::welcome(flow, contact, Delivery::of(*by_email)?, path),
         Step::Code {
             contact,
             by_email,
@@ -124,16 +166,24 @@ fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
             Delivery::of(*by_email)?,
             flow.code_delivery,
         ),
-        Step::Consent { .. } if aside == "refuse" => consent::refuse(merchant, path),
-        Step::Consent {
-            clearance: Some(clearance),
-        } if aside != "new" => consent::share(flow, clearance, visit),
-        Step::Consent { .. } => consent::ask(flow, path),
-        Step::ChooseDocument => pictures::choose_document(None),
+        Step::Questions | Step::Consent { .. } if aside == "refuse" => consent::refuse(flow, path),
+        Step::Questions => questions::ask(flow, refused_answers, path),
+        Step::Consent { .. } if aside == "questions" && flow.answers.is_some() => {
+            questions::ask(flow, refused_answers, path)
+        }
+        Step::Consent { .. } => match (&flow.sharing, &flow.consent) {
+            (Some(text), _) if aside != "new" => consent::share(flow, text, path),
+            (_, Some(text)) => consent::ask(flow, text, path),
+            _ => return Err(Error::internal("the step of consent came without its text")),
+        },
+        Step::ChooseDocument => pictures::choose_document(&flow.flow, false, path),
         Step::Picture { .. } | Step::Retake { .. } | Step::Confirm { .. }
             if aside == "documents" =>
         {
-            pictures::choose_document(Some(path))
+            pictures::choose_document(&flow.flow, true, path)
+        }
+        Step::Retake { side, reason, .. } if reason.is_about_the_flow() => {
+            needs::unmet(flow, *side, *reason, path)
         }
         Step::Picture {
             document_type,
@@ -152,22 +202,19 @@ fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
             None => pictures::check(*document_type, pictures, path),
         },
         Step::Checking { side } => pictures::checking(*side, path),
-        Step::Waiting => {
-            let is_reachable = flow.code_delivery != Some(DeliveryState::Held);
-            status::waiting(&flow.operator, is_reachable, path)
-        }
-        Step::Cleared => status::cleared(merchant),
+        Step::Waiting => status::waiting(flow, path),
+        Step::Cleared => status::cleared(flow),
         Step::Rejected { reason } => status::rejected(
             reason,
             flow.sequel.unwrap_or(RetryScope::Everything),
             merchant,
         ),
-        Step::Refused => status::refused(merchant),
-        Step::Expired => status::expired(merchant, "more time or a new link"),
+        Step::Refused => status::refused(flow),
+        Step::Expired => status::expired(say!("expired-lead", merchant = merchant)),
         Step::Withdrawn => status::withdrawn(merchant),
         Step::Trn { rejection } => trn::screen(
             visit,
-            format!("{merchant} also asks for your Taxpayer Registration Number."),
+            say!("trn-lead", merchant = merchant),
             rejection.clone(),
             false,
         ),
@@ -175,6 +222,7 @@ fn due_screen(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
         Step::MerchantClosed => status::merchant_closed(merchant),
         Step::InPerson => status::in_person(merchant),
         Step::Revoked => status::revoked(merchant),
+        Step::DueAgain => status::due_again(merchant),
         Step::Lapsed => status::lapsed(merchant),
     })
 }

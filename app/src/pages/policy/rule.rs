@@ -37,8 +37,9 @@ pub async fn new(visit: Visit) -> Result<Reply> {
             }
         }
     };
+    let all = policy::list_rules().await?;
     let (choices, status) = (
-        rule_form::Choices::load(policy::list_rules().await?.reviewers).await?,
+        rule_form::Choices::load(all.reviewers, all.flows).await?,
         form.status(),
     );
     let reply = console(&visit, "New rule", move || {
@@ -68,7 +69,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         None => Form::prefilled(rule_form::stored(&rule.definition)),
     };
     let (choices, status) = (
-        rule_form::Choices::load(all.reviewers).await?,
+        rule_form::Choices::load(all.reviewers, all.flows).await?,
         form.status(),
     );
     let reply = console(&visit, "Rule", move || {

@@ -1,8 +1,8 @@
 //! The form that defines a rule.
 
 use countersign::Result;
-use countersign::journeys::rules::{Condition, Effect, RuleDefinition};
-use countersign::kernel::ids::{TenantId, UserId};
+use countersign::journeys::rules::{Condition, Effect, NamedFlow, RuleDefinition};
+use countersign::kernel::ids::{FlowId, TenantId, UserId};
 use countersign::verification::cases::Colleague;
 use countersign::verification::records::DocumentType;
 use leptos::prelude::*;
@@ -19,11 +19,16 @@ use crate::{
 pub struct Choices {
     merchants: Vec<Choice>,
     reviewers: Vec<Choice>,
+    flows: Vec<Choice>,
 }
 
 impl Choices {
-    pub async fn load(reviewers: Vec<Colleague>) -> Result<Self> {
+    pub async fn load(reviewers: Vec<Colleague>, flows: Vec<NamedFlow>) -> Result<Self> {
         Ok(Self {
+            flows: flows
+                .into_iter()
+                .map(|flow| choice(flow.id, format!("{}: {}", flow.organisation, flow.name)))
+                .collect(),
             merchants: tenant_filter::merchants().await?,
             reviewers: reviewers
                 .into_iter()
@@ -40,6 +45,7 @@ pub fn read(fields: &Fields) -> Result<RuleDefinition> {
         conditions: fields.choices("conditions", Condition::parse)?,
         document_types: fields.choices("documentTypes", DocumentType::parse)?,
         tenant_id: fields.choice("tenantId", TenantId::parse)?,
+        flow_id: fields.choice("flowId", FlowId::parse)?,
         least_similarity: fields.number("leastSimilarity")?,
         user_id: fields.choice("userId", UserId::parse)?,
         sample_percent: fields.number("samplePercent")?,
@@ -55,6 +61,7 @@ pub fn stored(rule: &RuleDefinition) -> Fields {
             "leastSimilarity",
             rule.least_similarity.map(|least| least.to_string()),
         ),
+        ("flowId", rule.flow_id.map(|id| id.to_string())),
         ("userId", rule.user_id.map(|id| id.to_string())),
         (
             "samplePercent",
@@ -74,6 +81,16 @@ pub fn stored(rule: &RuleDefinition) -> Fields {
 
 pub fn form_view(form: &Form, choices: Choices) -> AnyView {
     let clean = "A rule clears only a clean case: the faces match, no check failed, no field is doubtful, and nobody else has the face or number.";
+    // Saving must not widen a rule whose flow has been deleted.
+    let (mut flows, chosen) = (choices.flows, form.value("flowId"));
+    if !chosen.is_empty() && flows.iter().all(|(id, _)| id != chosen) {
+        flows.push(choice(chosen, "A deleted flow"));
+    }
+    let flow = (!flows.is_empty()).then(|| {
+        field(form, "flowId", "Under this flow")
+            .placeholder("Any flow, or none")
+            .select(flows)
+    });
     let controls = vec![
         form_error(form),
         stamp(),
@@ -99,6 +116,7 @@ pub fn form_view(form: &Form, choices: Choices) -> AnyView {
             .hint("Optional. From 0 to 100.")
             .input("number"),
         ),
+        flow.into_any(),
         field(form, "effect", "Then")
             .hint(clean)
             .radios(choices_of(Effect::ALL, Effect::label)),

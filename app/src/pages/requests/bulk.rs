@@ -1,5 +1,6 @@
 //! Many requests from a file: the upload, and the preview from which they are sent.
 
+use countersign::kernel::ids::FlowId;
 use countersign::platform::messaging::Channel;
 use countersign::verification::requests::{
     BULK_TEMPLATE, Batch, BatchOptions, BatchRow, BatchStatus, MOST_IN_BATCH,
@@ -7,16 +8,15 @@ use countersign::verification::requests::{
 use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
-use super::new::LINK_LIFETIMES;
 use crate::{
     components::{
-        Tone, badge, callout, card, card_with, choice, column, console, counted, field, form_error,
-        once, page_header, submit, table, template_link, text, text_or_dash,
+        Tone, badge, callout, card, card_with, column, console, counted, field, form_error, once,
+        page_header, submit, table, template_link, text, text_or_dash,
     },
     functions::requests,
     page::{Fields, Form, Reply, Visit},
     paths::{self, BULK_REQUESTS},
-    shared::sending,
+    shared::{flow_choice::FlowChoice, sending},
 };
 
 pub async fn upload(mut visit: Visit) -> Result<Reply> {
@@ -56,16 +56,15 @@ pub async fn upload(mut visit: Visit) -> Result<Reply> {
 
 pub async fn preview(visit: Visit) -> Result<Reply> {
     visit.caller.require(Privilege::ManageRequests)?;
-    let (id, mut form) = (
-        visit.id("id")?,
-        Form::prefilled(Fields::default().with("hours", 24)),
-    );
+    let (id, mut form) = (visit.id("id")?, Form::blank());
     if let Some(fields) = visit.form.clone() {
         let order = BatchOptions {
             hours: fields.number("hours")?,
             trn: fields.has("trn"),
             skip_faulty: fields.has("skipFaulty"),
             ask_again: fields.has("askAgain"),
+            flow_id: fields.choice("flowId", FlowId::parse)?,
+            locale: fields.opt("locale"),
         };
         match requests::send_batch(id, order).await {
             Ok(()) => return Ok(Reply::redirect(&visit.path)),
@@ -76,7 +75,7 @@ pub async fn preview(visit: Visit) -> Result<Reply> {
     batch
         .rows
         .sort_by_key(|row| (row.fault.is_none(), !row.is_skipped()));
-    let links = fate_of_links()?;
+    let (links, flows) = (fate_of_links()?, FlowChoice::load().await?);
     let reply = console(&visit, "Requests from a file", move || {
         let body = match batch.status {
             BatchStatus::Preview => {
@@ -85,7 +84,7 @@ pub async fn preview(visit: Visit) -> Result<Reply> {
                     {unused_columns(&batch)}
                     <div class="split">
                         <div class="card">{table(&columns, batch.rows.iter().map(row).collect())}</div>
-                        <div class="stack">{order(&batch, &form, links)} {skipped(&batch)}</div>
+                        <div class="stack">{order(&batch, &form, links, &flows)} {skipped(&batch)}</div>
                     </div>
                 }.into_any()
             }
@@ -171,7 +170,7 @@ fn row(row: &BatchRow) -> Vec<AnyView> {
     ]
 }
 
-fn order(batch: &Batch, form: &Form, links: &str) -> AnyView {
+fn order(batch: &Batch, form: &Form, links: &str, flows: &FlowChoice) -> AnyView {
     let faulty = batch.rows.iter().filter(|row| row.fault.is_some()).count();
     if faulty == batch.rows.len() {
         return callout(
@@ -193,9 +192,11 @@ fn order(batch: &Batch, form: &Form, links: &str) -> AnyView {
             "Ready: {}. With faults: {faulty}.{already} {links}",
             batch.total
         )),
-        field(form, "hours", "Links work for")
-            .select(LINK_LIFETIMES.map(|(hours, words)| choice(hours, words))),
-        field(form, "trn", "Also ask for each customer's TRN").checkbox(),
+        flows.controls(form, "Links work for"),
+        flows
+            .offers_trn
+            .then(|| field(form, "trn", "Also ask for each customer's TRN").checkbox())
+            .into_any(),
         (faulty > 0).then(|| skip_faulty.checkbox()).into_any(),
         (repeats > 0).then(|| ask_again.checkbox()).into_any(),
     ];

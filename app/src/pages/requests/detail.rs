@@ -1,6 +1,7 @@
 //! One request: where it stands, and what can be done about it.
 
 use chrono::{DateTime, TimeDelta, Utc};
+use countersign::journeys::simulation::{Simulation, reachable_outcomes};
 use countersign::kernel::ids::RequestId;
 use countersign::verification::authentications::NewAuthentication;
 use countersign::verification::records::{DocumentType, Mode, RequestOutcome};
@@ -10,16 +11,16 @@ use countersign::verification::requests::{
 use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
-use super::{handover, messages};
+use super::{handover, messages, terms};
 use crate::{
     components::{
-        Clock, Editors, Icon, Tone, callout, card, confirm, console, definitions, empty_state,
-        field, hidden, mono, once, page_header, status_badge, text, text_or_dash,
+        Clock, Editors, Icon, Tone, callout, card, choice, confirm, console, definitions,
+        empty_state, field, hidden, mono, once, page_header, status_badge, text, text_or_dash,
     },
     functions::{self, health, requests},
     page::{Fields, Form, Reply, Visit},
     paths,
-    shared::recovery_notice::recovery_notice,
+    shared::{questions, recovery_notice::recovery_notice},
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -59,11 +60,11 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         form.status(),
         visit.caller.can(Privilege::ManageRequests),
     );
-    let now = visit.now;
+    let (now, is_sandbox) = (visit.now, visit.is_sandbox);
     let viewer = member.clone();
     let reply = console(&visit, "Request", move || {
         let summary = &request.summary;
-        let actions = (may_manage && summary.status.is_open()).then(|| actions(summary, now));
+        let actions = (may_manage && summary.status.is_open()).then(|| actions(&request, now));
         let authenticate = (may_manage && may_authenticate(summary)).then(authenticate);
         let link = has_link.then(|| handover::link(&request));
         let editors = Editors::new(paths::request(id), form.clone());
@@ -72,12 +73,22 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             .as_ref()
             .filter(|state| !state.has_clearance)
             .map(|state| handover::first_try(&request.verification_url, state));
-        let upload = (may_manage && request.accepts_documents).then(|| handover::upload(&form));
+        let upload =
+            (may_manage && request.accepts_documents).then(|| handover::upload(&request, &form));
+        let answers = terms::answers(&request, upload.is_some(), &form);
+        let (answers, questions) = if upload.is_some() {
+            (None, answers)
+        } else {
+            (answers, None)
+        };
+        let simulate = (may_manage && is_sandbox)
+            .then(|| simulate(summary))
+            .flatten();
         view! {
-            {page_header(&summary.name).back(paths::REQUESTS, "Requests").badge(status_badge(summary.outcome)).action(authenticate).action(actions).view()}
-            {editors.other_refusal()} {no_longer_valid_notice(summary)} {recovery_notice(&request, &viewer)}
+            {page_header(&summary.name).back(paths::REQUESTS, "Requests").badge(status_badge(summary.outcome)).action(simulate).action(authenticate).action(actions).view()}
+            {editors.other_refusal()} {no_longer_valid_notice(&request, clock)} {recovery_notice(&request, &viewer)}
             <div class="split">
-                <div class="stack">{upload} {first_try} {link} {messages} {result(&request)}</div>
+                <div class="stack">{questions} {upload} {first_try} {link} {messages} {result(&request)} {answers} {terms::consent(&request, clock)}</div>
                 {facts(&request, clock)}
             </div>
         }
@@ -107,6 +118,15 @@ async fn act(visit: &mut Visit, id: RequestId, fields: &Fields) -> Result<&'stat
             };
             requests::correct_contact(id, correction).await?;
             Ok("The contact is corrected. The old link and its codes no longer work.")
+        }
+        "answers" => {
+            requests::answer_in_person(id, questions::posted(fields)).await?;
+            Ok("The answers are saved.")
+        }
+        "simulate" => {
+            let outcome = RequestOutcome::parse("outcome", fields.get("outcome"))?;
+            requests::simulate_request(id, Simulation { outcome }).await?;
+            Ok("The outcome is simulated.")
         }
         "documents" => {
             let front = visit.take_file("front")?;
@@ -159,9 +179,26 @@ fn authenticate() -> AnyView {
         .view()
 }
 
-fn actions(request: &RequestRow, now: DateTime<Utc>) -> AnyView {
-    // A link never lasts more than three days from now.
-    let has_room = request.expires_at <= now + TimeDelta::days(2);
+fn simulate(request: &RequestRow) -> Option<AnyView> {
+    let outcomes = Some(reachable_outcomes(request)).filter(|outcomes| !outcomes.is_empty())?;
+    let choices = outcomes
+        .into_iter()
+        .map(|outcome| choice(outcome, outcome.label()));
+    let consequence = "Stand-ins take the steps of the customer and the reviewer, with a specimen. Webhooks and messages go out as for anyone.";
+    let question = confirm("simulate", "Simulate", "Simulate an outcome?", consequence);
+    let outcome = field(&Form::blank(), "outcome", "Outcome").select(choices);
+    Some(
+        question
+            .field(outcome)
+            .action("simulate", "Simulate it")
+            .harmless()
+            .view(),
+    )
+}
+
+fn actions(view: &RequestView, now: DateTime<Utc>) -> AnyView {
+    let (request, flow) = (&view.summary, view.terms.flow());
+    let has_room = request.expires_at + TimeDelta::days(1) <= now + flow.longest_link_life();
     let extend = (is_customers_turn(request) && has_room).then(|| view! { <form method="post">{once()} {hidden("action", "extend")} <button type="submit" class="btn">"Extend by a day"</button></form> }.into_any());
     let consequence = match request.mode {
         Mode::Full => {
@@ -179,14 +216,22 @@ fn actions(request: &RequestRow, now: DateTime<Utc>) -> AnyView {
 }
 
 /// Why a verification no longer holds.
-fn no_longer_valid_notice(request: &RequestRow) -> Option<AnyView> {
-    match (request.outcome, request.retraction_cause) {
+fn no_longer_valid_notice(request: &RequestView, clock: Clock) -> Option<AnyView> {
+    let is_due = request
+        .terms
+        .reverify_at
+        .is_some_and(|at| clock.is_past(at));
+    match (request.summary.outcome, request.summary.retraction_cause) {
         (_, Some(cause)) => Some(callout(
             Tone::Danger,
             format!(
                 "This verification no longer stands, so do not rely on it. Cause: {}.",
                 cause.label().to_lowercase()
             ),
+        )),
+        (RequestOutcome::Lapsed, _) if is_due => Some(callout(
+            Tone::Warning,
+            "The flow's time to verify again has come. Only a new request can follow.",
         )),
         (RequestOutcome::Lapsed, _) => Some(callout(
             Tone::Warning,
@@ -252,6 +297,7 @@ fn facts(request: &RequestView, clock: Clock) -> AnyView {
             clock.relative(summary.expires_at),
         ));
     }
+    rows.extend(terms::facts(request, clock));
     rows.push(("ID", mono(summary.id.to_string())));
     card("Details", definitions(rows))
 }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 
 use super::messages;
 use crate::{
-    components::{Tone, callout, card, document_choices, field, hidden, link_card, once, submit},
+    components::{Tone, callout, card, choice, field, hidden, link_card, once, submit},
     page::Form,
 };
 
@@ -15,6 +15,9 @@ pub fn link(request: &RequestView) -> AnyView {
     let advice = match messages::link_state(request) {
         _ if request.summary.expired => {
             "This link has expired. Extend the request, and it works again."
+        }
+        _ if !request.terms.flow().contact_code => {
+            "This link asks for no code, so whoever has it can answer in the customer's name. Give it to them alone."
         }
         Some(DeliveryState::Held) => {
             "This link was not sent, because no provider is set up to reach the customer. Pass it on yourself. It asks for a one-time code, which the operator's administrator finds in the outbox."
@@ -53,11 +56,13 @@ pub fn first_try(url: &str, state: &Checklist) -> AnyView {
     callout(Tone::Info, words)
 }
 
-pub fn upload(form: &Form) -> AnyView {
+pub fn upload(request: &RequestView, form: &Form) -> AnyView {
+    let documents = request.terms.flow().documents().iter();
     let formats = "JPEG, PNG, WebP, HEIC or PDF, up to 25 MB.";
     let fields = vec![
         hidden("action", "documents"),
-        field(form, "documentType", "Document").select(document_choices()),
+        field(form, "documentType", "Document")
+            .select(documents.map(|document| choice(document, document.label()))),
         field(form, "front", "Front of ID")
             .hint(formats)
             .required()

@@ -6,6 +6,7 @@ pub mod handover;
 mod list;
 mod messages;
 mod new;
+mod terms;
 
 use crate::{page::PageRoute, paths};
 

@@ -1,7 +1,7 @@
 //! The form that asks a customer to verify.
 
 use chrono::{DateTime, TimeDelta, Utc};
-use countersign::kernel::ids::IdentityId;
+use countersign::kernel::ids::{FlowId, IdentityId};
 use countersign::verification::records::Mode;
 use countersign::verification::requests::{
     Expiration, Initiated, NewRequest, RequestedType, TrnRequirement,
@@ -14,14 +14,8 @@ use crate::{
     functions::{identities, requests},
     page::{Fields, Form, Reply, Visit},
     paths,
+    shared::flow_choice::FlowChoice,
 };
-
-pub const LINK_LIFETIMES: [(i64, &str); 4] = [
-    (1, "1 hour"),
-    (8, "8 hours"),
-    (24, "24 hours"),
-    (72, "3 days"),
-];
 
 pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.require(Privilege::ManageRequests)?;
@@ -29,8 +23,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         None => Form::prefilled(
             prefill_from_identity(&visit.query)
                 .await?
-                .with("mode", Mode::Full)
-                .with("hours", 24),
+                .with("mode", Mode::Full),
         ),
         Some(fields) => match initiate(&fields, visit.now).await {
             Ok(made) => {
@@ -41,15 +34,15 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             Err(error) => Form::refused(fields, error)?,
         },
     };
-    let status = form.status();
+    let (status, flows) = (form.status(), FlowChoice::load().await?);
     let reply = console(&visit, "New request", move || {
-        let about = "The customer gets a link, confirms their contact with a code, and photographs their ID.";
+        let about = "The customer gets a link, agrees to the check, and photographs their ID.";
         (
             page_header("New request")
                 .back(paths::REQUESTS, "Requests")
                 .description(about)
                 .view(),
-            form_view(&form),
+            form_view(&form, &flows),
         )
     });
     Ok(reply.with_status(status))
@@ -93,11 +86,14 @@ async fn initiate(fields: &Fields, now: DateTime<Utc>) -> Result<Initiated> {
             expires_at: hours.map(|hours| now + TimeDelta::hours(hours.into())),
         }),
         mode: fields.choice("mode", Mode::parse)?,
+        flow_id: fields.choice("flowId", FlowId::parse)?,
+        locale: fields.opt("locale"),
+        ..NewRequest::default()
     };
     Ok(requests::initiate_request(input).await?)
 }
 
-fn form_view(form: &Form) -> AnyView {
+fn form_view(form: &Form, flows: &FlowChoice) -> AnyView {
     let entry = |name, label| field(form, name, label).autocomplete("off");
     let modes = [
         choice(Mode::Full, "By link: the customer takes the pictures"),
@@ -127,12 +123,11 @@ fn form_view(form: &Form) -> AnyView {
                 .input("text"),
         ),
         field(form, "mode", "How").radios(modes),
-        form_row(
-            field(form, "hours", "Link works for")
-                .select(LINK_LIFETIMES.map(|(hours, words)| choice(hours, words))),
-            ().into_any(),
-        ),
-        field(form, "trn", "Also ask for the customer's TRN").checkbox(),
+        flows.controls(form, "Link works for"),
+        flows
+            .offers_trn
+            .then(|| field(form, "trn", "Also ask for the customer's TRN").checkbox())
+            .into_any(),
     ];
     view! {
         <div class="card max-w-2xl">

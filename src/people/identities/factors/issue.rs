@@ -13,8 +13,9 @@ use crate::people::events::Event;
 use crate::people::identities::stored::Identity;
 use crate::platform::audit::Action;
 use crate::platform::idempotency::{self, Begun};
-use crate::platform::messaging::{self, Message};
 use crate::platform::{locks, retry_after};
+use crate::say;
+use crate::tenancy::branding::Letter;
 use crate::{Caller, Platform, Privilege, Result};
 
 /// Counted per contact within a tenant, so that no merchant can use up another's codes.
@@ -91,17 +92,20 @@ pub async fn create_factor(
     )
     .execute(&mut *conn)
     .await?;
-    let message = Message {
-        to: contact,
-        subject: "Your verification code".into(),
-        body: format!(
-            "{code} is your verification code for {}. It works for {} minutes. If you did not expect it, give it to nobody.",
-            member.tenant_name,
-            CODE_LIFE.num_minutes()
-        ),
-        is_code: true,
-    };
-    messaging::send(conn, platform, &identity.key, message).await?;
+    let (code, minutes) = (code.to_string(), CODE_LIFE.num_minutes());
+    // Nothing says which language an identity reads.
+    let letter = platform.settings.languages.english().during(|| {
+        let text = say!(
+            "mail-factor",
+            code = &code,
+            merchant = &member.tenant_name,
+            minutes = minutes
+        );
+        Letter::new(say!("mail-code-subject"), text).code(&code)
+    });
+    letter
+        .send(conn, platform, member.tenant, &identity.key, contact)
+        .await?;
     identity.audit(conn, platform, member.actor, ACTION).await?;
     write.commit(platform, &identity.key, factor).await
 }

@@ -4,6 +4,7 @@ use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 
 use super::Report;
+use crate::kernel::language::Wording;
 use crate::people::registers::Lookup;
 use crate::people::screening::Screened;
 use crate::verification::records::{
@@ -21,6 +22,8 @@ pub struct ReportDetails {
     pub document: DocumentInfo,
     pub trn: Option<String>,
     pub rejection_reason: Option<String>,
+    /// The same in each language. `None` if it is in a reviewer's own words.
+    pub rejection_wording: Option<Wording>,
     pub rejection_code: Option<RejectionCode>,
     /// What the customer may send again after the rejection. `None` means everything.
     pub sequel: Option<RetryScope>,
@@ -33,6 +36,8 @@ pub struct ReportDetails {
     pub register: Option<Lookup>,
     /// When staff last took a second look at the clearance, and let it stand.
     pub upheld_at: Option<DateTime<Utc>>,
+    /// Of the copy of a shared clearance: when staff first cleared these pictures.
+    pub first_cleared_at: Option<DateTime<Utc>>,
 }
 
 /// A field that staff changed.
@@ -83,6 +88,24 @@ impl Details for ReportDetails {
 }
 
 impl ReportDetails {
+    /// Staff and merchants read the English.
+    pub fn set_rejection(&mut self, wording: Wording) {
+        self.rejection_reason = Some(wording.text_in("en").into());
+        self.rejection_wording =
+            Some(wording).filter(|wording| matches!(wording, Wording::ByLanguage(_)));
+    }
+
+    /// In the current language, as far as it was given in that.
+    pub fn rejection_for_customer(&self) -> Option<String> {
+        let translated = self
+            .rejection_wording
+            .as_ref()
+            .map(|wording| wording.text().into());
+        self.rejection_reason
+            .clone()
+            .map(|reason| translated.unwrap_or(reason))
+    }
+
     /// Spacing, punctuation and case do not make a number another one.
     pub fn number_digest(&self, platform: &Platform) -> Option<Vec<u8>> {
         let number = deunicode::deunicode(self.document.id_number.as_deref()?).to_ascii_uppercase();

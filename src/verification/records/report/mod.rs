@@ -235,6 +235,11 @@ impl Report {
         self.status == ReportStatus::Cleared && !self.details.document_expired(platform.today())
     }
 
+    /// When its pictures were first cleared, which for the copy of a shared clearance is before the copy was made.
+    pub fn verified_since(&self) -> Option<DateTime<Utc>> {
+        self.details.first_cleared_at.or(self.cleared_at)
+    }
+
     pub fn needs_second_look(&self) -> bool {
         self.status == ReportStatus::Cleared && self.recheck_since.is_some()
     }

@@ -1,33 +1,36 @@
 //! A request in the database: making and loading it.
 
+mod consent;
+mod details;
 mod evidence;
 mod readdress;
 mod requirements;
 mod status;
 mod transition;
 
+pub use consent::ConsentRecord;
+pub(crate) use details::RequestDetails;
 pub(crate) use evidence::audiences;
+pub use requirements::RequestType;
 pub(crate) use requirements::{Requirement, Requirements};
 pub use status::{RequestStatus, RetractionCause};
 
 use chrono::{DateTime, TimeDelta, Utc};
-use serde::{Deserialize, Serialize};
 use sqlx::{PgConnection, Row, postgres::PgRow};
 
-use super::{
-    Columns, ContactInfo, Details, Index, PersonalInfo, Record, Report, ReportDetails,
-    ReportStatus, RequestOutcome, Table,
-};
+use super::{Columns, Details, Index, Record, Report, ReportStatus, RequestOutcome, outcome};
 use crate::kernel::contact::Contact;
-use crate::kernel::ids::{IdentityId, ReportId, RequestId, TenantId};
+use crate::kernel::ids::{FlowId, IdentityId, ReportId, RequestId, TenantId};
+use crate::kernel::language::{self, Language};
 use crate::people::identities::Customer;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::SortField;
-use crate::platform::messaging::{self, Message, MessagePurpose};
-use crate::{Actor, Error, Platform, Result, TenantScope};
+use crate::platform::messaging::MessagePurpose;
+use crate::tenancy::branding::Letter;
+use crate::{Actor, Error, Platform, Result, TenantScope, say};
 
 pub const REQUEST_LINK: &str = "requests.link";
-/// The furthest ahead that a link's expiry may be set.
+/// The furthest ahead that a link's expiry may be set, unless its flow allows more.
 pub(crate) const LONGEST_LIFE: TimeDelta = TimeDelta::days(3);
 
 words! {
@@ -35,58 +38,6 @@ words! {
     Mode {
         Full = "full", "By link";
         InPerson = "in-person", "In person";
-    }
-}
-
-/// The encrypted part of a request.
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct RequestDetails {
-    pub name: String,
-    pub contact: ContactInfo,
-    pub reference_number: Option<String>,
-    pub originator: Option<String>,
-    #[serde(flatten)]
-    pub requirements: Requirements,
-    pub link_token: String,
-}
-
-impl RequestDetails {
-    /// The details of the report that is created with the request.
-    pub fn empty_report(&self) -> ReportDetails {
-        ReportDetails {
-            requested_name: self.name.clone(),
-            reference_number: self.reference_number.clone(),
-            person: PersonalInfo::with_contact(self.contact.clone()),
-            ..ReportDetails::default()
-        }
-    }
-}
-
-impl Details for RequestDetails {
-    const TABLE: &'static Table = &Table {
-        name: "requests",
-        noun: "Request",
-        details_label: "requests.details",
-        search_label: "requests.search",
-        sort_fields: &[Request::BY_NAME, Request::BY_ORIGINATOR],
-        columns: "r.tenant_id, r.identity_id, r.report_id, r.promised_report_id, r.mode, r.created_at, r.expires_at,
-                  (select name from tenants where id = r.tenant_id) as organisation",
-        merchant_access: Some("r.tenant_id = $1"),
-    };
-
-    fn name(&self) -> String {
-        self.name.clone()
-    }
-
-    fn searchable(&self) -> Vec<Option<String>> {
-        let (contact, reference) = (self.contact.clone(), self.reference_number.clone());
-        let more = vec![contact.email_address, contact.phone_number, reference];
-        [self.sortable(), more].concat()
-    }
-
-    fn sortable(&self) -> Vec<Option<String>> {
-        vec![Some(self.name()), self.originator.clone()]
     }
 }
 
@@ -142,9 +93,7 @@ impl Request {
         )
         .fetch_optional(&mut *conn)
         .await?
-        .ok_or_else(|| {
-            Error::NotFound("This link is not valid. Check that you copied all of it.".into())
-        })?;
+        .ok_or_else(|| Error::NotFound(say!("link-invalid")))?;
         let scope = TenantScope::only(found.tenant_id.into());
         Self::lock(conn, platform, scope, found.id.into()).await
     }
@@ -179,16 +128,51 @@ impl Request {
         contact.ok_or_else(|| Error::internal("a request has no contact"))
     }
 
-    /// Sends the customer a message, which the request's page then lists.
+    /// The language of its messages.
+    pub fn language(&self, platform: &Platform) -> Language {
+        let known = self
+            .details
+            .language
+            .as_ref()
+            .or(self.details.locale.as_ref());
+        platform
+            .settings
+            .languages
+            .or_english(known.map(String::as_str))
+    }
+
+    /// For a message that belongs to no request: the language of the customer's newest.
+    pub async fn language_of(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        customer: &Customer,
+    ) -> Result<Language> {
+        let requests = Self::all_of(conn, customer).await?;
+        Ok(match requests.first() {
+            Some(newest) => newest.language(platform),
+            None => platform.settings.languages.english(),
+        })
+    }
+
+    /// The operator asks for itself, so the customer deals with one organisation.
+    pub fn is_the_operators(&self, platform: &Platform) -> bool {
+        self.tenant == platform.operator
+    }
+
+    /// Sends the customer what `write` makes in their language. The request's page then lists it.
     pub async fn send(
         &self,
         conn: &mut PgConnection,
         platform: &Platform,
         purpose: MessagePurpose,
-        message: Message,
+        write: impl FnOnce() -> Letter,
     ) -> Result<()> {
-        let key = &self.customer.key;
-        messaging::send_for(conn, platform, key, message, (self.id, purpose)).await
+        let letter = self
+            .language(platform)
+            .during(write)
+            .about(self.id, purpose);
+        let (key, to) = (&self.customer.key, self.contact()?);
+        letter.send(conn, platform, self.tenant, key, to).await
     }
 
     /// The path of the customer's link.
@@ -202,10 +186,7 @@ impl Request {
 
     /// When the link expires, as a message says it.
     pub fn deadline(&self, platform: &Platform) -> String {
-        self.expires_at
-            .with_timezone(&platform.settings.time_zone)
-            .format("%-d %B at %H:%M %Z")
-            .to_string()
+        language::day_and_time(self.expires_at, platform.settings.time_zone)
     }
 
     /// A link expires only while the request waits for the customer, never while staff review it or after
@@ -284,8 +265,8 @@ impl Request {
         sqlx::query!(
             "insert into requests (id, tenant_id, customer_id, identity_id, report_id, promised_report_id, mode,
                                    status, details, link_digest, search, created_at, expires_at, reference_digest,
-                                   name_order, originator_order)
-             values ($1, $2, $3, $4, $5, $5, $6, 'pending', $7, $8, array_to_tsvector($9), $10, $11, $12, $13, $14)",
+                                   name_order, originator_order, flow_id, asks_again)
+             values ($1, $2, $3, $4, $5, $5, $6, 'pending', $7, $8, array_to_tsvector($9), $10, $11, $12, $13, $14, $15, $16)",
             self.id.uuid(),
             self.tenant.uuid(),
             self.customer.id.uuid(),
@@ -298,11 +279,28 @@ impl Request {
             self.created_at,
             self.expires_at,
             reference_digest(platform, self.details.reference_number.as_deref()),
-            sort_keys[0], sort_keys[1]
+            sort_keys[0],
+            sort_keys[1],
+            self.details.flow.as_ref().and_then(|flow| flow.id).map(FlowId::uuid),
+            self.details.flow().ask_again
         )
         .execute(&mut *conn)
         .await?;
-        super::outcome::refresh(conn, platform, self.customer.id).await
+        outcome::refresh(conn, platform, self.customer.id).await?;
+        outcome::note_changes(conn, platform, &[self.id.uuid()], &[None]).await
+    }
+
+    /// For a change to the details that no list searches or sorts by.
+    pub async fn save_details(&self, conn: &mut PgConnection) -> Result<()> {
+        let details = self.details.seal(&self.customer.key, self.id)?;
+        sqlx::query!(
+            "update requests set details = $2 where id = $1",
+            self.id.uuid(),
+            details
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
     }
 
     /// As it is stored, so call it after the changes of this transaction.

@@ -17,6 +17,8 @@ impl Request {
         platform: &Platform,
         customer: Customer,
     ) -> Result<()> {
+        // They may be a stranger's.
+        (self.details.answers, self.details.language) = (None, None);
         let mut report = self.report(conn).await?;
         (report.customer, report.details) = (customer.clone(), self.details.empty_report());
         (self.customer, self.details.link_token) = (customer, crypto::random_token());

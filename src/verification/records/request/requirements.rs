@@ -2,6 +2,18 @@
 
 use serde::{Deserialize, Serialize};
 
+words! {
+    /// What may be asked for. Only `identity` can be requested; all are valid in filters.
+    RequestType {
+        Identity = "identity", "Identity";
+        Address = "address", "Address";
+        Income = "income", "Income";
+        Qualification = "qualification", "Qualification";
+        Reference = "reference", "Reference";
+        Company = "company", "Company";
+    }
+}
+
 #[derive(Clone)]
 pub(crate) enum Requirement {
     /// An identity document and a selfie. The request's report answers it.

@@ -40,7 +40,11 @@ impl Request {
         Ok(())
     }
 
+    /// Answers that were given before the refusal are dropped.
     pub async fn refuse(&mut self, conn: &mut PgConnection, platform: &Platform) -> Result<()> {
+        if self.details.answers.take().is_some() {
+            self.save_details(conn).await?;
+        }
         self.advance(conn, platform, RequestStatus::Denied).await
     }
 
@@ -96,6 +100,23 @@ impl Request {
         .execute(&mut *conn)
         .await?;
         self.expires_at = end;
+        outcome::refresh(conn, platform, self.customer.id).await
+    }
+
+    /// Sets when a verified request lapses, whatever its document says.
+    pub async fn lapse_at(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        end: DateTime<Utc>,
+    ) -> Result<()> {
+        sqlx::query!(
+            "update requests set reverify_at = $2 where id = $1",
+            self.id.uuid(),
+            end
+        )
+        .execute(&mut *conn)
+        .await?;
         outcome::refresh(conn, platform, self.customer.id).await
     }
 

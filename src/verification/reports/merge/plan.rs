@@ -291,7 +291,8 @@ fn copy_missing(primary: &mut Report, from: &Report, platform: &Platform) -> Vec
         copier.copy("address", &mut address.line1, &theirs.line1);
         copier.copy("address, line 2", &mut address.line2, &theirs.line2);
         copier.copy("town", &mut address.town, &theirs.town);
-        copier.copy("parish", &mut address.parish, &theirs.parish);
+        copier.copy("region", &mut address.parish, &theirs.parish);
+        copier.copy("postal code", &mut address.postal_code, &theirs.postal_code);
     }
     let (contact, theirs) = (&mut own.person.contact, &other.person.contact);
     copier.copy(

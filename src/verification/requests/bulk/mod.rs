@@ -12,10 +12,11 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
 
-use crate::kernel::ids::{BatchId, RequestId, TenantId};
-use crate::kernel::validate;
+use crate::kernel::ids::{BatchId, FlowId, RequestId, TenantId};
+use crate::kernel::{language, validate};
 use crate::platform::audit::{Action, Entry};
 use crate::platform::jobs;
+use crate::verification::{flows, requests::check};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 const CONTENT: &str = "request_batches.content";
@@ -70,7 +71,7 @@ pub struct Batch {
 #[serde(rename_all = "camelCase", default)]
 #[schema(as = BatchOrder)]
 pub struct BatchOptions {
-    /// How long the links work: 1 to 72, and 24 unless given.
+    /// How long the links work: 1 to 72, or as many as the flow's `linkHours`. Unless given, 24 or those.
     pub hours: Option<i32>,
     /// Also asks each customer for their TRN.
     pub trn: bool,
@@ -78,6 +79,10 @@ pub struct BatchOptions {
     pub skip_faulty: bool,
     /// Also sends the rows whose contact already has an open request.
     pub ask_again: bool,
+    /// One of your saved flows. Without it, your default flow applies, if you have one.
+    pub flow_id: Option<FlowId>,
+    /// The customers' language, such as `es`.
+    pub locale: Option<String>,
 }
 
 impl Batch {
@@ -201,8 +206,20 @@ pub async fn send_batch(
     options: BatchOptions,
 ) -> Result<()> {
     let member = caller.require(Privilege::ManageRequests)?;
-    let hours = validate::within("hours", options.hours.unwrap_or(24), 1..=72)?;
     let mut tx = platform.db.begin().await?;
+    let flow = flows::for_request(&mut tx, platform, member.tenant, options.flow_id, None).await?;
+    let (flow_id, flow) = flow
+        .map(|flow| (flow.id, flow.definition))
+        .unwrap_or_default();
+    let hours = options.hours.unwrap_or(flow.link_life().num_hours() as i32);
+    let hours = validate::within(
+        "hours",
+        hours,
+        1..=flow.longest_link_life().num_hours() as i32,
+    )?;
+    if options.trn && !platform.settings.is_in_jamaica() {
+        return Err(Error::invalid("trn", check::NO_TRN));
+    }
     let mut batch = lock(&mut tx, platform, member.tenant, id).await?;
     if batch.status != BatchStatus::Preview {
         return Err(Error::conflict("This file has been sent already."));
@@ -245,6 +262,8 @@ pub async fn send_batch(
         hours,
         trn: options.trn,
         ask_again: options.ask_again,
+        flow_id,
+        locale: options.locale.as_deref().and_then(language::well_formed),
     };
     jobs::enqueue(&mut tx, job).await?;
     Entry::by(member, Action::BatchSent, id)

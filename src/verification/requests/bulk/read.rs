@@ -7,7 +7,7 @@ use crate::kernel::tabular::{
     Column, Fault, Layout, Row, Source,
     people::{self, FIRST_NAME, FULL_NAME, LAST_NAME, MIDDLE_NAME},
 };
-use crate::verification::requests::{NewRequest, RequestedType, initiate};
+use crate::verification::requests::{NewRequest, RequestedType, check};
 use crate::{Error, Platform, Result};
 
 pub const MOST_IN_BATCH: usize = 1000;
@@ -96,7 +96,7 @@ pub(super) fn rows(platform: &Platform, file: Vec<u8>) -> Result<(Vec<BatchRow>,
             Err(fault) => return Err(refuse(fault)),
         };
         if row.fault.is_none() {
-            row.fault = match initiate::checked(platform, &row.request(), platform.now()) {
+            row.fault = match check::checked(platform, &row.request(), None, platform.now()) {
                 Err(error) => Some(error.to_string()),
                 Ok((details, _)) => {
                     let contact = details.contact.primary();

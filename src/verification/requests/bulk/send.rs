@@ -5,11 +5,11 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
 use super::{BatchRow, BatchStatus, repeats};
-use crate::kernel::ids::{BatchId, TenantId};
+use crate::kernel::ids::{BatchId, FlowId, TenantId};
 use crate::platform::jobs::{Job, JobClass, Place};
 use crate::platform::locks;
 use crate::verification::requests::{Expiration, NewRequest, TrnRequirement, initiate};
-use crate::{Actor, Platform, Result};
+use crate::{Actor, Error, Platform, Result};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SendBatch {
@@ -19,6 +19,8 @@ pub(crate) struct SendBatch {
     pub trn: bool,
     #[serde(default)]
     pub ask_again: bool,
+    pub flow_id: Option<FlowId>,
+    pub locale: Option<String>,
 }
 
 impl Job for SendBatch {
@@ -77,6 +79,7 @@ impl SendBatch {
             tenant: self.tenant,
             organisation: &sender.name,
             actor: Actor::from_columns(&sender.kind, sender.sender_id),
+            address: None,
         };
         let expiration = Expiration {
             expires_at: Some(platform.now() + TimeDelta::hours(self.hours.into())),
@@ -84,9 +87,17 @@ impl SendBatch {
         let request = NewRequest {
             trn: Some(TrnRequirement::Asked(self.trn)),
             expiration: Some(expiration),
+            flow_id: self.flow_id,
+            locale: self.locale.clone(),
             ..row.request()
         };
-        initiate::initiate(conn, platform, &requester, request).await?;
+        match initiate::initiate(conn, platform, &requester, request).await {
+            // The flow has been changed or deleted since the batch was sent. Both are found before anything is written.
+            Err(error @ (Error::Invalid(_) | Error::NotFound(_))) => {
+                row.fault = Some(error.to_string())
+            }
+            made => drop(made?),
+        }
         Ok(())
     }
 }
