@@ -45,7 +45,7 @@ export async function seatBeforeCamera(
       });
       setInterval(() => {
         const prompt = document.querySelector(".camera-hint")?.textContent ?? "";
-        const pose = prompt.includes("head left") ? 1 : prompt.includes("head right") ? 2 : 0;
+        const pose = prompt.includes("←") ? 1 : prompt.includes("→") ? 2 : 0;
         const left = (canvas.width - width) / 2 + sway * ((looks % 3) - 1);
         context.fillRect(0, 0, canvas.width, canvas.height);
         context.drawImage(pictures[pose]!, left, (canvas.height - height) / 2, width, height);
