@@ -4,8 +4,12 @@ import typescript from "typescript-eslint";
 
 export default defineConfig(
   { ignores: ["**/test-results", "**/playwright-report"] },
-  // tsc checks these for undefined names, and knows the browser's.
-  { files: ["public/**/*.js"], extends: [js.configs.recommended], rules: { "no-undef": "off" } },
+  // tsc checks these for undefined names, and knows the browser's and Node's.
+  {
+    files: ["public/**/*.js", "examples/**/*.js"],
+    extends: [js.configs.recommended],
+    rules: { "no-undef": "off" },
+  },
   {
     files: ["**/*.ts"],
     extends: [js.configs.recommended, typescript.configs.recommendedTypeChecked],

@@ -41,9 +41,21 @@ declare namespace Countersign {
     outcome: Outcome | null;
   }
 
-  type Step = "code" | "questions" | "consent" | "document" | "selfie" | "confirm" | "trn" | "result";
+  type Step =
+    "code" | "questions" | "consent" | "document" | "selfie" | "confirm" | "trn" | "result";
 
-  type Outcome = "waiting" | "retry" | "review" | "verified" | "rejected" | "refused" | "expired" | "withdrawn" | "revoked" | "lapsed" | "retracted";
+  type Outcome =
+    | "waiting"
+    | "retry"
+    | "review"
+    | "verified"
+    | "rejected"
+    | "refused"
+    | "expired"
+    | "withdrawn"
+    | "revoked"
+    | "lapsed"
+    | "retracted";
 
   /**
    * - `refused`: the flow does not allow this origin, the link is wrong, or the server is out of reach.

@@ -1,7 +1,7 @@
 // Opens a Countersign verification inside your own page. `/embed.d.ts` has the types.
 (() => {
   /** How long a frame that has loaded may stay silent before it counts as refused. */
-  const PATIENCE_MS = 4000;
+  const PATIENCE_MS = 2000;
   const CUSTOMERS_TURN = [null, "waiting", "retry"];
 
   /**
@@ -22,11 +22,11 @@
   function dialogAround(frame, closeLabel) {
     const dialog = element(
       "dialog",
-      "width:min(30rem,100vw);height:min(50rem,100dvh);max-width:none;max-height:none;margin:auto;padding:0;border:0;border-radius:12px;overflow:hidden;color-scheme:light dark",
+      "width:min(30rem,100vw);height:min(50rem,100dvh);max-width:none;max-height:none;margin:auto;padding:0;border:0;border-radius:12px;box-shadow:0 0 0 1px #8886,0 0 0 100vmax #0007;overflow:hidden;color-scheme:light dark",
     );
     const close = element(
       "button",
-      "display:block;margin-inline-start:auto;width:44px;height:44px;padding:0;border:0;background:none;color:inherit;font:24px sans-serif;cursor:pointer",
+      "display:block;margin-inline-start:auto;width:44px;height:44px;padding:0;border:0;background:none;color:inherit;font:24px sans-serif;cursor:pointer;outline-offset:-6px",
     );
     Object.assign(close, { type: "button", textContent: "×", onclick: () => dialog.close() });
     close.setAttribute("aria-label", closeLabel);
@@ -39,13 +39,20 @@
   /** @type {typeof Countersign.open} */
   function open(options) {
     const url = new URL(options.url);
-    if (!/^https?:$/.test(url.protocol)) throw new TypeError("Countersign: url must be the verificationUrl.");
+    if (!/^https?:$/.test(url.protocol))
+      throw new TypeError("Countersign: url must be the verificationUrl.");
     const { container } = options;
     const place = typeof container === "string" ? document.querySelector(container) : container;
-    if (container !== undefined && !place) throw new TypeError("Countersign: the container was not found.");
+    if (container !== undefined && !place)
+      throw new TypeError("Countersign: the container was not found.");
 
-    const frame = element("iframe", "display:block;width:100%;height:100%;border:0");
-    Object.assign(frame, { src: url.href, allow: "camera", title: options.title ?? "Identity verification" });
+    // It is unseen until it has spoken, since a refused frame shows the browser's error page.
+    const frame = element("iframe", "display:block;width:100%;height:100%;border:0;opacity:0");
+    Object.assign(frame, {
+      src: url.href,
+      allow: "camera",
+      title: options.title ?? "Identity verification",
+    });
     const dialog = place ? null : dialogAround(frame, options.closeLabel ?? "Close");
     /** @type {Countersign.State} */
     let state = { requestId: null, step: null, outcome: null };
@@ -92,6 +99,7 @@
       if (data?.countersign === "leave") return close();
       if (data?.countersign !== "state") return;
       clearTimeout(watchdog);
+      frame.style.opacity = "1";
       frame.contentWindow?.postMessage({ countersign: "host", isDialog: !place }, url.origin);
       const before = state;
       state = { requestId: data.requestId, step: data.step, outcome: data.outcome };
@@ -99,13 +107,15 @@
       isHeard = true;
       if (state.step !== before.step) report("step");
       const wasAtWork = before.outcome === "waiting" || before.outcome === "retry";
-      if (wasAtWork && (state.outcome === "review" || state.outcome === "verified")) report("submitted");
+      if (wasAtWork && (state.outcome === "review" || state.outcome === "verified"))
+        report("submitted");
       if (!isFinished && ![...CUSTOMERS_TURN, "review"].includes(state.outcome)) report("finished");
     }
 
     // A frame that the browser refuses to show loads too, and says nothing.
     frame.addEventListener("load", () => {
-      if (!isHeard) watchdog = setTimeout(() => fail("refused"), PATIENCE_MS);
+      clearTimeout(watchdog);
+      if (isOpen && !isHeard) watchdog = setTimeout(() => fail("refused"), PATIENCE_MS);
     });
     addEventListener("message", hear);
     dialog?.addEventListener("close", close);

@@ -51,10 +51,19 @@ function handOverExits() {
   });
 }
 
+/** In place of `autofocus`, which browsers refuse in another site's frame. */
+function focusField() {
+  const field = document.querySelector(".verify-code input, [aria-invalid=true]");
+  const mayTakeFocus = parent === window || document.hasFocus();
+  if (field instanceof HTMLElement && mayTakeFocus) field.focus();
+}
+
+focusField();
 if (parent !== window) {
   addEventListener("message", ({ source, origin, data }) => {
     const isHost = source === parent && embedding()?.origins.includes(origin);
-    if (!isHost || data?.countersign !== "host" || "embedded" in document.documentElement.dataset) return;
+    if (!isHost || data?.countersign !== "host" || "embedded" in document.documentElement.dataset)
+      return;
     handOverExits();
     if (!data.isDialog) return;
     // The dialog cannot hear a key that is pressed in here.
