@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use axum::extract::Request;
+use axum::handler::Handler;
 use axum::middleware::{from_fn, from_fn_with_state};
 use axum::response::Response;
 use axum::{Extension, Router, routing::get};
@@ -37,6 +38,7 @@ pub fn router_with(state: AppState) -> Router {
         countersign_app::page::do_without_islands();
     }
 
+    let in_language = from_fn_with_state(state.clone(), language::set);
     // A request passes through the layers from the last one listed to the first.
     let is_sandbox = state.platform.settings.sandbox;
     let router = Router::new()
@@ -62,11 +64,11 @@ pub fn router_with(state: AppState) -> Router {
             rate::limit,
         ))
         .route_layer(from_fn(refusal::add_retry_after))
-        .route_layer(from_fn_with_state(state.clone(), language::set))
+        .route_layer(in_language.clone())
         .route_layer(from_fn(forms::outlast_the_connection))
         .route(LIVE, get(health::report_live))
         .route(READY, get(health::report_ready))
-        .fallback(asset_or_not_found)
+        .fallback(asset_or_not_found.layer(in_language))
         .layer(from_fn_with_state(state.clone(), headers::secure))
         .layer(from_fn(log::record))
         .with_state(state);

@@ -2,6 +2,7 @@
 //! in the same way.
 
 use super::meetings;
+use crate::tenancy::accounts;
 use crate::verification::authentications;
 use crate::verification::records::{REQUEST_LINK, Record, Request};
 use crate::{Error, Platform, Result};
@@ -51,12 +52,17 @@ pub async fn of_link(platform: &Platform, link: Link<'_>) -> Result<Presentation
     let request = Request::peek_all(conn, platform, request.as_slice())
         .await?
         .pop();
-    let details = request.map(|request| request.details).unwrap_or_default();
+    let Some(request) = request else {
+        return Ok(Presentation::default());
+    };
+    // The site of a closed merchant may be anyone's by now.
+    let is_embeddable =
+        matches!(link, Link::Request(_)) && !accounts::is_closed(conn, request.tenant).await?;
     Ok(Presentation {
-        allowed_origins: match link {
-            Link::Request(_) => details.flow().allowed_origins.clone(),
-            _ => Vec::new(),
+        allowed_origins: match is_embeddable {
+            true => request.details.flow().allowed_origins.clone(),
+            false => Vec::new(),
         },
-        locale: details.locale,
+        locale: request.details.locale,
     })
 }

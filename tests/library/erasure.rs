@@ -216,7 +216,7 @@ async fn an_export_opens_all_that_is_held_but_no_way_to_act_as_the_person() {
 
 /// Tables that hold the installation's own data, its registers, or only ids and digests. Any other must be empty once everyone is erased.
 const ABOUT_NOBODY: &str = "screening_policy watchlist_parts watchlist_subscriptions \
-    _sqlx_migrations api_keys audit_chain audit_entries audit_unchained chart_changes chart_counts chart_facts chart_zone identities installation passed_reports person_keys removed_faces register_imports register_rows retention_periods review_policy review_rules saved_views status_history tallies tally_changes tenant_keys tenants throttles user_sessions users webhooks";
+    _sqlx_migrations api_keys audit_chain audit_entries audit_unchained chart_changes chart_counts chart_facts chart_zone flows identities installation passed_reports person_keys removed_faces register_imports register_rows retention_periods review_policy review_rules saved_views status_history tallies tally_changes tenant_keys tenants throttles user_sessions users webhooks";
 
 /// For an installation that has one of everything.
 pub async fn erasing_everyone_leaves_nothing_about_anyone(app: &TestPlatform) {

@@ -30,8 +30,11 @@ fn library() -> Vec<Import> {
     let root = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/src/lib.rs")).unwrap();
     let tokens = Vec::from_iter(root.parse::<TokenStream>().unwrap());
     let uses = (0..tokens.len()).filter(|&at| tokens[at].to_string() == "use");
+    // An exported macro is named at the root, wherever it is written.
+    let say = ["kernel", "language", "say"].map(String::from).into();
     let short_names: Vec<Name> = uses
         .flat_map(|at| imports::paths(&tokens[at + 1..], Vec::new()))
+        .chain([say])
         .collect();
 
     let mut imports = read("src");

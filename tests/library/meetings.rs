@@ -255,7 +255,7 @@ async fn the_server_judges_answers_and_the_caps_lock_further_tries() {
         ("TRN", "900000001"),
         ("address", "4 fern row"),
         ("town", "MONA"),
-        ("parish", "Saint Andrew"),
+        ("region", "Saint Andrew"),
     ];
     for _ in 0..3 {
         let question = ask(&name).await.unwrap();

@@ -81,7 +81,7 @@ const FROM_ELSEWHERE: [&str; 3] = [
 /// The tables in which [`one_of_everything`] puts no row. Give her a row in a new table, unless it holds nothing about
 /// a customer or is emptied like these.
 const WITHOUT_HER: &str = "api_keys audit_chain case_viewers chart_counts chart_facts chart_zone customers_to_judge \
-    event_retention form_results legal_holds merchants_to_screen pending_upgrades provider_calls rejection_reasons removed_faces request_batches \
+    event_retention flows form_results legal_holds merchants_to_screen outcome_changes pending_upgrades provider_calls rejection_reasons rejection_wordings removed_faces request_batches \
     retention_periods review_rules rule_actions saved_views staged_files tallies throttles user_links user_sessions user_totp users \
     watchlist_sources watchlist_subscriptions";
 

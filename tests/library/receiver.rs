@@ -109,3 +109,16 @@ pub async fn end_pauses(platform: &Platform) {
         .await
         .unwrap();
 }
+
+/// Runs the jobs that are due, and those that they queue in turn.
+pub async fn run_all_jobs(platform: &Platform) {
+    let is_any_due =
+        "select exists (select from graphile_worker.jobs where run_at <= now() and attempts = 0)";
+    while sqlx::query_scalar(is_any_due)
+        .fetch_one(&platform.db)
+        .await
+        .unwrap()
+    {
+        worker::drain(platform).await.unwrap();
+    }
+}

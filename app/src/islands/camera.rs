@@ -76,7 +76,7 @@ fn viewfinder(has_turns: bool) -> AnyView {
     .into_any();
     let controls = view! {
         <p id="camera-note">{note}</p>
-        <button type="button" class="camera-shutter" aria-label=say!("camera-shutter") autofocus></button>
+        <button type="button" class="camera-shutter" aria-label=say!("camera-shutter")></button>
         <button type="button" class="camera-close" aria-label=say!("camera-close")>{say!("close")}</button>
     }
     .into_any();

@@ -49,6 +49,7 @@ export async function shoot(dialog, subject, turns) {
   say(dialog, "opening", words(dialog, "allow"));
   shutter.setAttribute("aria-disabled", "true");
   dialog.showModal();
+  shutter.focus();
   try {
     await stream(video, subject, signal);
     shutter.removeAttribute("aria-disabled");

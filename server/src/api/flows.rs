@@ -65,6 +65,23 @@ async fn delete(PathId(id): PathId<FlowId>) -> Result<Success> {
     Ok(flows::delete_flow(id).await?.into())
 }
 
+/// A misspelt demand would silently not be made, so a flow is held to the fields that it has.
+/// Of a body's `unknown` fields, those that start with `prefix` are the flow's.
+pub fn refuse_unknown(prefix: &str, unknown: &[String]) -> Result<()> {
+    // A reply has these too, and may be sent back.
+    const IN_A_REPLY: [&str; 5] = ["isDefault", "id", "version", "createdAt", "updatedAt"];
+    let is_misspelt = |field: &&String| {
+        field
+            .strip_prefix(prefix)
+            .is_some_and(|name| !IN_A_REPLY.contains(&name))
+    };
+    let mut faults = Faults::default();
+    for field in unknown.iter().filter(is_misspelt).take(20) {
+        faults.add(field, format!("A flow has no field `{field}`."));
+    }
+    faults.finish()
+}
+
 /// A definition, and the `isDefault` beside its fields.
 struct FlowBody(FlowDefinition, Option<bool>);
 
@@ -76,16 +93,8 @@ impl Input for FlowBody {
             is_default: Option<bool>,
         }
         let bytes = body_of(request).await?;
-        let BodyAndRest(definition, mut unknown) = parse_with_rest(&bytes)?;
-        // A reply has these too, and may be sent back.
-        unknown.retain(|field| {
-            !["isDefault", "id", "version", "createdAt", "updatedAt"].contains(&&**field)
-        });
-        let mut faults = Faults::default();
-        for field in unknown.iter().take(20) {
-            faults.add(field, format!("A flow has no field `{field}`."));
-        }
-        faults.finish()?;
+        let BodyAndRest(definition, unknown) = parse_with_rest(&bytes)?;
+        refuse_unknown("", &unknown)?;
         Ok(Self(
             definition,
             parse::<Beside>("body", &bytes)?.is_default,

@@ -32,7 +32,7 @@ pub fn section() -> Section {
     let one = |action| format!("{IDENTITY}/requests/{{requestId}}/{action}");
     let endpoints = vec![
         Endpoint::post(format!("{IDENTITY}/verification/initiate"), "Ask for a verification", initiate)
-            .notes("Give `name`, a contact and `verificationRequests`. The customer is sent `verificationUrl`, unless the mode is `in-person` or `notify` is false. A field that is not known is ignored, and named in `warnings`.")
+            .notes("Give `name`, a contact and `verificationRequests`. The customer is sent `verificationUrl`, unless the mode is `in-person` or `notify` is false. A field that is not known is ignored, and named in `warnings`; inside `flow` it is refused.")
             .needs(ManageRequests)
             .idempotent()
             .creates(),
@@ -71,6 +71,7 @@ pub fn section() -> Section {
 }
 
 async fn initiate(BodyAndRest(request, unknown): BodyAndRest<NewRequest>) -> Result<Initiated> {
+    super::flows::refuse_unknown("flow.", &unknown)?;
     let mut initiated = requests::initiate_request(request).await?;
     let warning = |field| format!("`{field}` is not a known field, and was ignored.");
     initiated.warnings.extend(unknown.into_iter().map(warning));

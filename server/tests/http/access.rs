@@ -133,10 +133,14 @@ pub fn furnish(
             json!({ "list": "results", "name": "Hollyhock", "query": "status=cleared" }),
         )
         .json(201);
+    let flow = owner
+        .post("/api/v1/merchant/flows", json!({ "name": "Hollyhock" }))
+        .json(201);
     let rules = staff.get("/api/v1/review/rules").json(200);
     let objects = [
         ("{batch}", text(&batch["id"])),
         ("{view}", text(&view["id"])),
+        ("{flow}", text(&flow["id"])),
         ("{rule}", text(&rules["rules"][0]["id"])),
         ("{list}", "requests"),
         ("{data}", "messages"),

@@ -15,6 +15,7 @@ mod console;
 mod contract;
 mod events;
 mod first_start;
+mod flows;
 mod forms;
 mod holds;
 mod identities;

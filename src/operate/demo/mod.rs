@@ -8,6 +8,7 @@ mod clock;
 mod credentials;
 mod crowd;
 mod desk;
+mod loan;
 mod onboarding;
 mod phone_call;
 mod pictures;
@@ -102,6 +103,7 @@ async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
         .collect();
     Box::pin(recoveries::play(platform, &teams, &reports)).await?;
     Box::pin(desk::play(platform, &teams, &reports)).await?;
+    Box::pin(loan::play(platform, &teams)).await?;
     for (&(_, name), &id) in &identities {
         if name == "Ignatius Blackfable" {
             let reason = "Production order 2291 of the Utopia High Court";

@@ -142,6 +142,9 @@ pub async fn run_errand(
     name: &str,
     errand: Errand,
 ) -> Result<()> {
+    if errand != Errand::PublishesBadge && !platform.settings.is_in_jamaica() {
+        return Ok(());
+    }
     let signed_in = visitor::sign_in(platform, teams, &Caller::default(), name).await?;
     let customer = Caller {
         customer_token: signed_in.session,

@@ -29,7 +29,10 @@ pub async fn play(
     record: Option<IdentityId>,
     earlier: Option<ReportId>,
 ) -> Result<Initiated> {
-    let (merchant, input) = (teams.merchant(person.merchant), request_for(person, record));
+    let (merchant, input) = (
+        teams.merchant(person.merchant),
+        request_for(platform, person, record),
+    );
     let request = requests::initiate_request(platform, merchant, input).await?;
     let story = Story {
         platform,
@@ -100,7 +103,7 @@ async fn unfold(story: &Story<'_>, clock: &mut Clock<'_>, earlier: Option<Report
     }
 }
 
-fn request_for(person: &Person, record: Option<IdentityId>) -> NewRequest {
+fn request_for(platform: &Platform, person: &Person, record: Option<IdentityId>) -> NewRequest {
     let in_person = matches!(person.fate, Fate::InPerson | Fate::Merged);
     let originator = match in_person {
         true => "Front desk",
@@ -113,8 +116,9 @@ fn request_for(person: &Person, record: Option<IdentityId>) -> NewRequest {
         reference_number: Some(format!("APP-{}", 2900 - person.hours_ago)),
         originator: Some(originator.into()),
         identity_id: record,
-        trn: matches!(person.fate, Fate::Retries | Fate::Held)
-            .then(|| TrnRequirement::Stated(format!("900-555-{:03}", person.hours_ago))),
+        trn: (platform.settings.is_in_jamaica()
+            && matches!(person.fate, Fate::Retries | Fate::Held))
+        .then(|| TrnRequirement::Stated(format!("900-555-{:03}", person.hours_ago))),
         mode: in_person.then_some(Mode::InPerson),
         ..NewRequest::default()
     }

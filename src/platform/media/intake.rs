@@ -6,6 +6,7 @@ use super::{
     pdf,
     picture::{self, MAX_BYTES, Picture},
 };
+use crate::kernel::language::Language;
 use crate::vision::picture::is_pdf;
 use crate::{Error, FieldError, Platform, Result};
 
@@ -43,9 +44,10 @@ async fn decode(platform: &Platform, upload: Vec<u8>) -> Result<Picture> {
     {
         upload = pdf::draw_in_subprocess(program, upload).await?;
     }
+    let language = Language::current();
     let prepared = tokio::task::spawn_blocking(move || {
         let _room = room;
-        picture::prepare(&upload)
+        language.during(|| picture::prepare(&upload))
     });
     prepared.await.map_err(Error::internal)?
 }

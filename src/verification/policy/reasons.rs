@@ -73,21 +73,22 @@ async fn load(
     let languages = &platform.settings.languages;
     let most_tries = super::load(conn).await?.most_tries;
     let reason = |&code: &RejectionCode| {
+        let built_in = languages.english().during(|| code.wording());
         let (wording, sequel) = match edited.iter().find(|row| row.code == code.as_str()) {
             Some(row) => (row.wording.clone(), row.sequel.parse()?),
-            None => (
-                languages.english().during(|| code.wording()),
-                RetryScope::built_in(code),
-            ),
+            None => (built_in.clone(), RetryScope::built_in(code)),
         };
         let translation = |language: &Language| {
             let own = translated
                 .iter()
                 .find(|row| row.code == code.as_str() && row.language == language.tag());
-            let words = own.map_or_else(
-                || language.during(|| code.wording()),
-                |row| row.wording.clone(),
-            );
+            // A catalogue that lacks the reason falls back to English, where the operator's words come first.
+            let catalogued =
+                Some(language.during(|| code.wording())).filter(|words| *words != built_in);
+            let words = own
+                .map(|row| row.wording.clone())
+                .or(catalogued)
+                .unwrap_or_else(|| wording.clone());
             (language.tag().to_owned(), words)
         };
         Ok(Reason {

@@ -35,6 +35,8 @@ pub(super) async fn ask_again(
     if !flow.definition.ask_again || !is_worth_asking(conn, lapsed, is_proved).await? {
         return Ok(());
     }
+    // The merchant has signed nobody in this time.
+    flow.definition.contact_code = true;
     let now = platform.now();
     let details = RequestDetails {
         flow: Some(flow),
@@ -46,7 +48,7 @@ pub(super) async fn ask_again(
         ..lapsed.details.clone()
     };
     // Where a code proved the contact, the customer stays the same: a recovery may have given it to someone else since.
-    let customer = match is_proved && details.flow().contact_code {
+    let customer = match is_proved {
         true => lapsed.customer.clone(),
         false => customer_for(conn, platform, Mode::Full, &details).await?,
     };

@@ -61,7 +61,16 @@ pub fn welcome(screen: &CustomerScreen, contact: &str, delivery: Delivery, path:
         say!("welcome-code"),
         delivery.before_sending(contact, &screen.operator),
     );
-    let needs = Vec::from_iter([code].into_iter().chain(needs::list(&screen.flow)));
+    // What not everybody has comes first, where a small screen shows it.
+    let mut needs = needs::list(&screen.flow);
+    needs.insert(
+        if screen.flow.is_selective() {
+            needs.len()
+        } else {
+            0
+        },
+        code,
+    );
     let way_out = needs::way_out(&screen.flow, path);
     Screen::new(
         say!("welcome-heading"),
@@ -78,13 +87,10 @@ pub fn welcome(screen: &CustomerScreen, contact: &str, delivery: Delivery, path:
     })
 }
 
-pub fn enter(
-    operator: &str,
-    contact: &str,
-    delivery: Delivery,
-    state: Option<DeliveryState>,
-) -> Screen {
-    entry(delivery.after_sending(contact, operator, state), None).stage(Stage::Code)
+pub fn enter(screen: &CustomerScreen, contact: &str, delivery: Delivery) -> Screen {
+    let lead = delivery.after_sending(contact, &screen.operator, screen.code_delivery);
+    // Browsers refuse `autofocus` in another site's frame, so there `frame.js` gives the focus.
+    entry(lead, None, screen.flow.allowed_origins.is_empty()).stage(Stage::Code)
 }
 
 /// For signing in, where the page must not reveal whether `contact` is a customer's.
@@ -93,17 +99,17 @@ pub fn enter_if_known(contact: String, delivery: Delivery) -> Screen {
         Delivery::Held => say!("sign-in-code-held", contact = &contact),
         Delivery::Email | Delivery::Sms => say!("sign-in-code-sent", contact = &contact),
     };
-    entry(lead, Some(contact))
+    entry(lead, Some(contact), true)
 }
 
 /// `contact` goes in a hidden field when the page's URL does not identify the customer.
-fn entry(lead: String, contact: Option<String>) -> Screen {
+fn entry(lead: String, contact: Option<String>, autofocus: bool) -> Screen {
     Screen::new(say!("code-heading"), lead).body(move || {
         let whose = || contact.clone().map(|contact| hidden("contact", contact));
         let code = view! {
             <label class="verify-code">
                 {say!("code-label")}
-                <input class="input" name="code" dir="ltr" inputmode="numeric" autocomplete="one-time-code" required autofocus />
+                <input class="input" name="code" dir="ltr" inputmode="numeric" autocomplete="one-time-code" required autofocus=autofocus />
             </label>
         };
         let resend = quiet_button(say!("code-resend"));

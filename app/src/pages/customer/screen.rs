@@ -21,8 +21,6 @@ pub enum Stage {
     Send,
 }
 
-const STAGES: u8 = Stage::Send as u8;
-
 /// What a screen waits for. `public/scripts/screen.js` moves it on when that has happened.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wait {
@@ -49,6 +47,8 @@ pub struct Screen {
     heading: String,
     lead: String,
     stage: Option<Stage>,
+    /// The flow has no code, so the journey begins with the consent.
+    skips_code: bool,
     mark: Option<(Icon, Tone)>,
     warning: Option<String>,
     body: Option<Body>,
@@ -70,6 +70,10 @@ impl Screen {
 
     pub fn brand(self, brand: Brand) -> Self {
         Self { brand, ..self }
+    }
+
+    pub fn skipping_code(self, skips_code: bool) -> Self {
+        Self { skips_code, ..self }
     }
 
     pub fn waiting_for(mut self, wait: Wait) -> Self {
@@ -156,7 +160,7 @@ impl Screen {
     ) -> AnyView {
         let (merchant, operator) = parties.unzip();
         let header = match merchant {
-            Some(merchant) => header(merchant, &self.brand, self.stage),
+            Some(merchant) => header(merchant, &self.brand, self.stage, self.skips_code),
             None => sandbox_line().into_any(),
         };
         let footer = operator.map(|operator| {
@@ -195,13 +199,14 @@ impl Screen {
     }
 }
 
-fn header(merchant: String, brand: &Brand, stage: Option<Stage>) -> AnyView {
-    let reached = stage.map(|stage| stage as u8);
+fn header(merchant: String, brand: &Brand, stage: Option<Stage>, skips_code: bool) -> AnyView {
+    let place = |stage: Stage| stage as u8 - u8::from(skips_code);
+    let (reached, stages) = (stage.map(place), place(Stage::Send));
     let count = reached.map(|reached| {
-        view! { <span>{say!("progress", step = reached, steps = STAGES)}</span> }.into_any()
+        view! { <span>{say!("progress", step = reached, steps = stages)}</span> }.into_any()
     });
     let bar = reached.map(|reached| {
-        let parts = (1..=STAGES).map(|part| view! { <li data-reached={part <= reached}></li> });
+        let parts = (1..=stages).map(|part| view! { <li data-reached={part <= reached}></li> });
         view! { <ol class="verify-progress" aria-hidden="true">{parts.collect_view()}</ol> }
             .into_any()
     });

@@ -138,7 +138,7 @@ fn due_screen(
             .copied()
             .find(|side| side.as_str() == visit.query.get("retake"))
     };
-    Ok(match &flow.step {
+    let screen = match &flow.step {
         Step::Code { .. }
         | Step::ChooseDocument
         | Step::Picture { .. }
@@ -160,12 +160,7 @@ fn due_screen(
             contact,
             by_email,
             sent: true,
-        } => code::enter(
-            &flow.operator,
-            contact,
-            Delivery::of(*by_email)?,
-            flow.code_delivery,
-        ),
+        } => code::enter(flow, contact, Delivery::of(*by_email)?),
         Step::Questions | Step::Consent { .. } if aside == "refuse" => consent::refuse(flow, path),
         Step::Questions => questions::ask(flow, refused_answers, path),
         Step::Consent { .. } if aside == "questions" && flow.answers.is_some() => {
@@ -224,5 +219,6 @@ fn due_screen(
         Step::Revoked => status::revoked(merchant),
         Step::DueAgain => status::due_again(merchant),
         Step::Lapsed => status::lapsed(merchant),
-    })
+    };
+    Ok(screen.skipping_code(!flow.flow.contact_code))
 }

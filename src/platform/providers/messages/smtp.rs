@@ -67,11 +67,16 @@ impl Smtp<'_> {
             .subject(&message.subject);
         let body = message.body.clone();
         match (message.extras.html.clone(), message.extras.calendar.clone()) {
-            (Some(html), _) => email.multipart(MultiPart::alternative_plain_html(body, html)),
-            (None, Some(calendar)) => {
+            (Some(html), None) => email.multipart(MultiPart::alternative_plain_html(body, html)),
+            (html, Some(calendar)) => {
                 let file = Attachment::new(CALENDAR_FILE.into())
                     .body(calendar, ContentType::parse(CALENDAR_TYPE).ok()?);
-                let text = MultiPart::mixed().singlepart(SinglePart::plain(body));
+                let text = match html {
+                    Some(html) => {
+                        MultiPart::mixed().multipart(MultiPart::alternative_plain_html(body, html))
+                    }
+                    None => MultiPart::mixed().singlepart(SinglePart::plain(body)),
+                };
                 email.multipart(text.singlepart(file))
             }
             (None, None) => email.header(ContentType::TEXT_PLAIN).body(body),

@@ -15,6 +15,14 @@ pub fn steps(run: &mut Run) {
     Visit::open(run, "ann@example.com")
         .write("answer_request:refuse", json!({ "answer": "refuse" }));
 
+    let flow = json!({ "questions": [{ "type": "yesNo", "label": "Are you employed?" }] });
+    let visit = Visit::asked(run, "dee@example.com", json!({ "flow": flow }));
+    visit.write("answer_questions", json!({ "answers": { "q1": true } }));
+    visit.write(
+        "answer_with",
+        json!({ "answer": "consent", "agreement": {} }),
+    );
+
     let visit = Visit::open(run, "bea@example.com");
     visit.move_to_a_phone();
     visit.send_pictures();
@@ -75,10 +83,12 @@ struct Visit<'a> {
 impl<'a> Visit<'a> {
     /// Has a merchant ask for an ID and a TRN, and enters the code.
     fn open(run: &'a Run, email: &str) -> Self {
-        let asked = ask(
-            &run.app.merchant(0),
-            json!({ "emailAddress": email, "trn": true }),
-        );
+        Self::asked(run, email, json!({ "trn": true }))
+    }
+
+    fn asked(run: &'a Run, email: &str, mut fields: Value) -> Self {
+        fields["emailAddress"] = json!(email);
+        let asked = ask(&run.app.merchant(0), fields);
         let mut visit = Self {
             run,
             asked,

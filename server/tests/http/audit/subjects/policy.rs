@@ -21,6 +21,13 @@ pub fn steps(run: &mut Run) {
         json!({ "code": "other", "change": { "sequel": "final" } }),
     );
 
+    let translation = json!({ "language": "es", "wording": "No pudimos verificarle." });
+    run.write(
+        &staff,
+        "translate_reason",
+        json!({ "code": "other", "translation": translation }),
+    );
+
     let rule = json!({ "name": "Seen twice", "effect": "escalate", "conditions": ["seenBefore"] });
     let created = run.write(&staff, "create_rule", json!({ "rule": rule }));
     // The server function answers with the bare id.

@@ -58,4 +58,24 @@ pub fn steps(run: &mut Run) {
         "send_batch",
         json!({ "id": batch["id"], "order": {} }),
     );
+    under_a_flow(run);
+}
+
+fn under_a_flow(run: &Run) {
+    let merchant = run.app.merchant(0);
+    let flow = json!({ "name": "Savings", "questions": [{ "type": "yesNo", "label": "Are you employed?" }] });
+    let id = run.write(&merchant, "create_flow", json!({ "flow": flow }))["id"].take();
+    run.write(&merchant, "change_flow", json!({ "id": id, "flow": flow }));
+    let request = ask(&merchant, json!({ "mode": "in-person", "flowId": id }))["requestId"].take();
+    run.write(
+        &merchant,
+        "answer_in_person",
+        json!({ "id": request, "answers": { "q1": true } }),
+    );
+    run.write(
+        &merchant,
+        "simulate_request",
+        json!({ "id": request, "input": { "outcome": "review" } }),
+    );
+    run.write(&merchant, "delete_flow", json!({ "id": id }));
 }
