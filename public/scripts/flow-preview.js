@@ -36,7 +36,9 @@ async function redrawn(form, signal) {
  * @param {Element} after
  */
 function scrollToChange(before, after) {
-  const texts = (/** @type {Element} */ screens) => [...screens.querySelectorAll("main :not(:has(*))")];
+  const texts = (/** @type {Element} */ screens) => [
+    ...screens.querySelectorAll("main :not(:has(*))"),
+  ];
   const known = new Set(texts(before).map((text) => text.textContent));
   const changed = texts(after).find((text) => !known.has(text.textContent));
   const frame = after.ownerDocument.defaultView;
