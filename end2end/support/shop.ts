@@ -1,8 +1,10 @@
 import path from "node:path";
 import { type FrameLocator, type Locator, type Page, expect } from "@playwright/test";
 import { Api, IDENTITY } from "./api.ts";
+import { seatBeforeCamera } from "./camera.ts";
 import { test as base } from "./fixtures.ts";
 import type { Person } from "./people.ts";
+import type { Specimen } from "./pictures.ts";
 import { Program, freePort } from "./program.ts";
 import { demo } from "./server.ts";
 
@@ -115,6 +117,11 @@ export class Order {
     await this.frame.getByRole("button", { name: button }).click();
   }
 
+  async seatBeforeCamera(holder: Specimen): Promise<void> {
+    // It only evaluates a script, which a frame does as a page does.
+    await seatBeforeCamera(this.page.frames()[1] as unknown as Page, holder);
+  }
+
   /** All that embed.js has reported to this page. */
   async events(): Promise<EmbedEvent[]> {
     const lines = await this.page.locator("#events li").allTextContents();
@@ -138,30 +145,4 @@ async function blockThirdPartyCookies(page: Page): Promise<void> {
   const session = await page.context().newCDPSession(page);
   await session.send("Network.enable");
   await session.send("Network.setCookieControls", { enableThirdPartyCookieRestriction: true });
-}
-
-/** Gives the frame a camera that shows these poses, by the arrow in the hint, which every language has. */
-export async function seatInFrame(
-  frame: FrameLocator,
-  poses: Record<"selfie" | "left" | "right", { buffer: Buffer }>,
-): Promise<void> {
-  const files = [poses.selfie, poses.left, poses.right].map(({ buffer }) =>
-    buffer.toString("base64"),
-  );
-  await frame.locator("body").evaluate(async (body, files) => {
-    const pictures = files.map((file) =>
-      Object.assign(new Image(), { src: `data:image/jpeg;base64,${file}` }),
-    );
-    await Promise.all(pictures.map((picture) => picture.decode()));
-    const canvas = Object.assign(document.createElement("canvas"), { width: 640, height: 576 });
-    const context = canvas.getContext("2d")!;
-    context.fillStyle = "#bbb";
-    setInterval(() => {
-      const hint = body.querySelector(".camera-hint")?.textContent ?? "";
-      context.fillRect(0, 0, canvas.width, canvas.height);
-      const pose = hint.includes("←") ? 1 : hint.includes("→") ? 2 : 0;
-      context.drawImage(pictures[pose]!, 80, 0, 480, 576);
-    }, 100);
-    navigator.mediaDevices.getUserMedia = () => Promise.resolve(canvas.captureStream(10));
-  }, files);
 }

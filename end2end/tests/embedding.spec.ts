@@ -5,7 +5,7 @@ import { expect } from "../support/fixtures.ts";
 import { type Person, person } from "../support/people.ts";
 import { specimen } from "../support/pictures.ts";
 import { demo } from "../support/server.ts";
-import { type EmbedEvent, Order, seatInFrame, test } from "../support/shop.ts";
+import { type EmbedEvent, Order, test } from "../support/shop.ts";
 
 const PHONE = { ...devices["Pixel 5"], deviceScaleFactor: 1 };
 
@@ -81,7 +81,7 @@ test("a Spanish speaker is verified in the shop's dialog, by passport and live s
     await expect(frameHeading).toHaveText("Tómese una selfie", { timeout: 90_000 });
     await expect(frame.getByRole("button", { name: "Usar la cámara" })).toBeVisible();
     await expect(frame.getByText("Elegir una foto")).toBeHidden();
-    await seatInFrame(frame, passport);
+    await order.seatBeforeCamera(passport);
     await order.pressInFrame("Usar la cámara");
     await expect(frame.getByAltText("Su foto")).toBeVisible({ timeout: 60_000 });
     await order.pressInFrame("Usar esta foto");
@@ -255,4 +255,24 @@ test("a frame that can keep no cookie at all is redirected, unless the flow has 
   await order.press("Verify in a dialog");
   await expect(page).toHaveURL(order.verificationUrl);
   expect(events).toMatchObject([{ type: "error", reason: "cookies" }]);
+});
+
+test("a refused answer gets the focus in the frame, and no answer reaches the page around", async ({
+  openPage,
+  openShop,
+}) => {
+  const questions = [{ type: "text", label: "What will you film?" }];
+  const shop = await openShop((origin) => ({ ...withoutCode(origin), questions }));
+  const order = await Order.place(await openPage(PHONE), shop, person("Zara", "Quinn"));
+  await order.press("Verify in a dialog");
+  const answer = order.frame.getByLabel("What will you film?");
+  await answer.fill(" ");
+  await order.pressInFrame("Continue");
+  await expect(answer).toHaveAttribute("aria-invalid", "true");
+  await expect(answer).toBeFocused();
+
+  await answer.fill("A wedding");
+  await order.pressInFrame("Continue");
+  await order.expectEvents("ready", "questions", "consent");
+  expect(JSON.stringify(await order.events())).not.toContain("wedding");
 });
