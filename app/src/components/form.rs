@@ -99,6 +99,12 @@ impl Field {
         self
     }
 
+    /// For a page that may be in another site's frame, where browsers refuse `autofocus`.
+    pub fn without_autofocus(mut self) -> Self {
+        self.autofocus = false;
+        self
+    }
+
     /// An `<input>` of this type. A password is never written back into the page.
     pub fn input(self, kind: &'static str) -> AnyView {
         let value = self.values.first().filter(|_| kind != "password").cloned();

@@ -132,7 +132,7 @@ pub fn request_card(report: &ReportView) -> AnyView {
         rows.extend(
             Some(request.language)
                 .filter(|tag| tag != "en")
-                .map(|tag| ("Language", text(tag))),
+                .map(|tag| ("Language", text(super::flow_choice::language_name(&tag)))),
         );
         answers.extend(request.answers);
         rows.extend(request.trn_requested.then(|| {

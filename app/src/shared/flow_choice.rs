@@ -1,7 +1,7 @@
 //! Flows where requests are made and shown: the controls that choose one, and one in a line.
 
 use countersign::Result;
-use countersign::kernel::language::Language;
+use countersign::kernel::language::{Language, Languages};
 use countersign::verification::records::{DocumentType, FlowDefinition};
 use leptos::prelude::*;
 
@@ -37,6 +37,13 @@ pub fn language_choices() -> Result<Vec<Choice>> {
         .iter()
         .map(named)
         .collect())
+}
+
+/// A language that an operator has added goes by its tag.
+pub fn language_name(tag: &str) -> String {
+    Languages::built_in()
+        .find(tag)
+        .map_or(tag.into(), |language| language.name())
 }
 
 /// A flow in one line.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use countersign::say;
-use countersign::verification::records::{Question, QuestionAnswer, QuestionKind};
+use countersign::verification::records::{FlowDefinition, Question, QuestionAnswer, QuestionKind};
 use leptos::prelude::*;
 use serde_json::Value;
 
@@ -14,12 +14,16 @@ use crate::{
 
 const PREFIX: &str = "answers.";
 
-pub fn controls(questions: &[Question], form: &Form) -> Vec<AnyView> {
+pub fn controls(flow: &FlowDefinition, form: &Form) -> Vec<AnyView> {
     let control = |question: &Question| {
         let (name, label) = (question.field(), question.label.text());
         let field = match question.required {
             true => field(form, &name, label).required(),
             false => field(form, &name, say!("question-optional", question = label)),
+        };
+        let field = match flow.allowed_origins.is_empty() {
+            true => field,
+            false => field.without_autofocus(),
         };
         match question.kind {
             QuestionKind::Text => field.textarea(2),
@@ -36,7 +40,7 @@ pub fn controls(questions: &[Question], form: &Form) -> Vec<AnyView> {
             ]),
         }
     };
-    questions.iter().map(control).collect()
+    flow.questions.iter().map(control).collect()
 }
 
 pub fn posted(fields: &Fields) -> BTreeMap<String, Value> {

@@ -178,7 +178,12 @@ fn each_outcome_shows_only_true_sentences_and_buttons_that_work() {
                     faults.push(format!("{name}, of “{claim}”: {said}"));
                 }
             }
-            if buttons(page) != offered {
+            // A sandbox adds its own button, which is pressed below like the others.
+            if !buttons(page)
+                .iter()
+                .filter(|button| *button != "Simulate it")
+                .eq(offered)
+            {
                 faults.push(format!("{name} offers {:?}", buttons(page)));
             }
         }

@@ -115,7 +115,8 @@ async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
     Ok(match (visit.request.status, visit.report.status) {
         _ if outcome == RequestOutcome::Revoked => Step::Revoked,
         _ if outcome == RequestOutcome::Lapsed => {
-            match visit.report.is_valid_clearance(visit.platform) {
+            let has_term = visit.request.details.flow().reverify_months.is_some();
+            match has_term && visit.report.is_valid_clearance(visit.platform) {
                 true => Step::DueAgain,
                 false => Step::Lapsed,
             }

@@ -5,6 +5,7 @@ use sqlx::PgConnection;
 use super::{CaseKind, NewAccount, begin::unknown_device, case::Case, contacts, devices};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{IdentityId, MediaId};
+use crate::kernel::language::Language;
 use crate::people::events::{self, Context, Event, Factor, FactorType};
 use crate::people::identities::{
     self, ChangedBy, Customer, IdentityStatus,
@@ -281,7 +282,7 @@ impl Resolver<'_> {
         let letter = request
             .language(platform)
             .during(write)
-            .link(platform.url("/me"));
+            .link(Language::current().in_address(&platform.url("/me")));
         letter
             .send(
                 self.conn,

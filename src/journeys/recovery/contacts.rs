@@ -6,6 +6,7 @@ use crate::journeys::meetings;
 use crate::kernel::contact::Contact;
 use crate::kernel::error::violated_constraint;
 use crate::kernel::ids::SubjectId;
+use crate::kernel::language::Language;
 use crate::people::identities::{
     self, Customer,
     stored::{Identity, contact_digest},
@@ -34,7 +35,7 @@ pub(super) async fn replace(
                     say!("mail-contact-removed"),
                 )
                 .paragraph(say!("mail-contact-recover"))
-                .link(platform.url("/recover"))
+                .link(Language::current().in_address(&platform.url("/recover")))
             });
         letter
             .send(conn, platform, platform.operator, &customer.key, to)

@@ -80,6 +80,8 @@ pub async fn simulate_request(
     let after = stage.row().await?;
     match after.outcome {
         reached if reached == wanted => Ok(after),
+        // A link that is extended goes on where it stopped.
+        RequestOutcome::Retry if wanted == RequestOutcome::Waiting => Ok(after),
         reached => Err(Error::conflict(format!(
             "The real operations have left this request {reached}, and not {wanted}. Its page says why."
         ))),

@@ -14,7 +14,6 @@ const REMARK: &str = "Simulated in the sandbox.";
 /// What a reviewer would type from the specimen where nothing has been read, with a country that the flow accepts.
 fn typed(platform: &Platform, request: &Request) -> Corrections {
     let (_, holder) = holder_for(platform, request);
-    let requirements = &request.details.requirements;
     let country = request.details.flow().countries.iter().flatten().next();
     Corrections {
         first_name: Some(holder.given_names),
@@ -25,9 +24,6 @@ fn typed(platform: &Platform, request: &Request) -> Corrections {
         issue_date: Some(holder.issued.to_string()),
         expiration_date: Some(holder.expires.to_string()),
         country_of_issue: Some(country.map_or("Utopia".into(), Clone::clone)),
-        trn: requirements
-            .has_trn()
-            .then(|| requirements.stated_trn().unwrap_or(holder.trn)),
         ..Corrections::default()
     }
 }
@@ -100,6 +96,13 @@ impl Stage<'_> {
                 draft.correct(platform, &typed(platform, &request), Actor::System)?;
             }
             draft.choose_trn(&mut tx, true).await?;
+            if request.details.requirements.has_trn() && draft.report.trn().is_none() {
+                let trn = Corrections {
+                    trn: Some(holder_for(platform, &request).1.trn),
+                    ..Corrections::default()
+                };
+                draft.correct(platform, &trn, Actor::System)?;
+            }
             if let Some(tx) = answers.cover(tx, platform, &draft.case()).await? {
                 break (tx, draft);
             }

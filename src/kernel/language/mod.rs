@@ -65,6 +65,15 @@ impl Language {
         self.during(|| say!("language-name"))
     }
 
+    /// The address of a customer's page that no request gives a language, so that it opens in this one.
+    pub fn in_address(&self, address: &str) -> String {
+        match (self.tag(), address.contains('?')) {
+            ("en", _) => address.into(),
+            (tag, true) => format!("{address}&lang={tag}"),
+            (tag, false) => format!("{address}?lang={tag}"),
+        }
+    }
+
     /// `ltr` or `rtl`, as HTML says it.
     pub fn direction(&self) -> &'static str {
         match self.0.is_right_to_left() {

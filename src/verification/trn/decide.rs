@@ -4,6 +4,7 @@ use sqlx::PgConnection;
 
 use super::{TrnCorrections, TrnDecided, TrnDecision, ValidateTrn, link, require_staff};
 use crate::kernel::ids::ReportId;
+use crate::kernel::language::Language;
 use crate::kernel::validate;
 use crate::platform::jobs;
 use crate::tenancy::branding::Letter;
@@ -103,7 +104,7 @@ pub(crate) async fn decide(
             language.during(|| {
                 Letter::new(say!("mail-trn-rejected-subject"), reason_or_built_in())
                     .paragraph(say!("mail-trn-retry"))
-                    .link(platform.url("/me"))
+                    .link(Language::current().in_address(&platform.url("/me")))
             })
         }
     };

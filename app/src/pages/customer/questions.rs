@@ -21,7 +21,7 @@ pub fn ask(screen: &CustomerScreen, refused: Option<Form>, path: &str) -> Screen
     Screen::new(say!("questions-heading"), lead)
         .stage(Stage::Consent)
         .body(move || {
-            let controls = questions::controls(&flow.questions, &form);
+            let controls = questions::controls(&flow, &form);
             (
                 facts(needs::unless_welcomed(&flow)),
                 post(

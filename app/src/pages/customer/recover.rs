@@ -1,6 +1,7 @@
 //! Where a customer begins a recovery, and hears how it ended.
 
 use countersign::journeys::recovery::{RecoveryRequest, SignInOutcome};
+use countersign::kernel::language::Language;
 use countersign::say;
 use countersign::{Error, Result};
 
@@ -76,5 +77,10 @@ pub fn outcome(may_sign_in: bool) -> Screen {
         false => Screen::new(say!("unrecovered-heading"), say!("unrecovered-lead"))
             .mark(Icon::Alert, Tone::Warning),
     };
-    screen.body(|| quiet_link(paths::CUSTOMER_HOME.into(), say!("go-to-own-page")))
+    screen.body(|| {
+        quiet_link(
+            Language::current().in_address(paths::CUSTOMER_HOME),
+            say!("go-to-own-page"),
+        )
+    })
 }

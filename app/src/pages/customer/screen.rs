@@ -258,6 +258,7 @@ pub fn quiet_button(label: String) -> AnyView {
 
 /// To another of our pages. No site may put those in a frame, so from a page that may be in one it opens a new tab.
 pub fn outside_link(href: String, label: String, may_be_framed: bool) -> AnyView {
+    let href = Language::current().in_address(&href);
     view! { <a class="btn btn-lg btn-ghost" href=href target=may_be_framed.then_some("_blank")>{label}</a> }.into_any()
 }
 

@@ -133,10 +133,9 @@ fn one_question(form: &Form, index: usize, others: &[Choice]) -> AnyView {
     let choices = field(form, &name("choices"), "Choices")
         .hint("One on each line.")
         .textarea(3);
-    let controls = vec![
+    let mut controls = vec![
         form_row(
             field(form, &name("label"), "Question")
-                .hint("Empty it, in every language, to remove it.")
                 .autocomplete("off")
                 .input("text"),
             field(form, &name("type"), "Answer")
@@ -146,6 +145,10 @@ fn one_question(form: &Form, index: usize, others: &[Choice]) -> AnyView {
         field(form, &name("optional"), "It may be left out").checkbox(),
         folded(form, "Other languages, and its name", &name(""), more),
     ];
+    let is_written = values::written_questions(form.fields()).contains(&index);
+    controls.extend(
+        is_written.then(|| field(form, &name("remove"), "Remove this question").checkbox()),
+    );
     view! { <fieldset class="flow-question form"><legend>{format!("Question {}", index + 1)}</legend> {controls}</fieldset> }.into_any()
 }
 

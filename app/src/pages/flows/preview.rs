@@ -36,7 +36,10 @@ impl Preview {
             // The frame is there from the start, for the script to fill once the fault is mended.
             Err(error @ Error::Invalid(_)) => (
                 flows::preview_flow(FlowDefinition::default(), tag).await?,
-                Some(error.to_string()),
+                Some(match error.fields().first() {
+                    Some(fault) => format!("{} ({})", fault.message, fault.field),
+                    None => error.to_string(),
+                }),
             ),
             Err(error) => return Err(error),
         };

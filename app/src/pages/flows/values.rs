@@ -30,16 +30,18 @@ fn of_question(name: &str) -> Option<(usize, &str)> {
     Some((index.parse().ok()?, part))
 }
 
-/// The numbers of the questions that have any words.
+/// The numbers of the questions that have any words, and are not ticked to be removed.
 pub fn written_questions(fields: &Fields) -> BTreeSet<usize> {
     let is_written = |(name, value): (&str, &str)| {
         let (index, part) = of_question(name)?;
-        (part.starts_with("label") && !value.trim().is_empty()).then_some(index)
+        let has_words =
+            (part.starts_with("label") || part.starts_with("choice")) && !value.trim().is_empty();
+        (has_words && !fields.has(&question(index, "remove"))).then_some(index)
     };
     fields.iter().filter_map(is_written).collect()
 }
 
-/// Without the questions that were emptied, and with the others numbered as the flow will have them.
+/// Without the questions that were emptied or removed, and with the others numbered as the flow will have them.
 pub fn renumbered(fields: &Fields) -> Fields {
     let kept = Vec::from_iter(written_questions(fields));
     let rename = |(name, value): (&str, &str)| match of_question(name) {
@@ -93,10 +95,16 @@ fn lines(text: &str) -> Vec<String> {
         .collect()
 }
 
+/// Names are parted by commas, and codes by spaces too.
+fn countries(text: &str) -> Vec<String> {
+    let are_codes = text.split([',', ' ']).all(|word| word.len() <= 3);
+    lines(&text.replace(|sign| sign == ',' || (are_codes && sign == ' '), "\n"))
+}
+
 /// `fields` are [`renumbered`].
 pub fn read(fields: &Fields) -> Result<FlowDefinition> {
     let documents = fields.choices("documentTypes", DocumentType::parse)?;
-    let countries = lines(&fields.get("countries").replace([',', ' '], "\n"));
+    let countries = countries(fields.get("countries"));
     let text = |name| wording(texts(fields, name));
     let consent = ConsentTerms {
         text: text("consent.text"),
@@ -303,9 +311,9 @@ mod tests {
     }
 
     #[test]
-    fn an_emptied_question_goes_and_the_next_takes_its_number() {
+    fn an_emptied_or_removed_question_goes_and_the_next_takes_its_number() {
         let fields = Fields::parse(
-            "questions[0].label=&questions[0].id=a&questions[1].label.es=B&questions[1].id=b&name=x",
+            "questions[0].label=&questions[0].id=a&questions[1].label.es=B&questions[1].id=b&questions[2].label=C&questions[2].remove=true&name=x",
         );
         assert_eq!(
             renumbered(&fields),

@@ -316,12 +316,21 @@ fn side_panels(
     let remarks = Some(toolbar.remarks())
         .filter(|&count| count > 0)
         .map(|count| badge(Tone::Info, count.to_string()));
+    let answers = report
+        .requests
+        .iter()
+        .map(|request| request.answers.len())
+        .sum::<usize>();
+    let answers = (answers > 0).then(|| badge(Tone::Info, answers.to_string()));
     let panels = vec![
         (
             "Checks".into_any(),
             checks::card(&internal.analysis, waiting),
         ),
-        ("Request".into_any(), (request, meetings).into_any()),
+        (
+            ("Request", answers).into_any(),
+            (request, meetings).into_any(),
+        ),
         (("Timeline", remarks).into_any(), toolbar.timeline()),
     ];
     tabs("side-tabs", panels)

@@ -7,7 +7,10 @@ use crate::{
     components::{Clock, card, definitions, hidden, mono, once, submit, text, text_or_dash},
     page::Form,
     paths,
-    shared::{flow_choice::demands, questions},
+    shared::{
+        flow_choice::{demands, language_name},
+        questions,
+    },
 };
 
 /// Rows for the request's details.
@@ -32,7 +35,11 @@ pub fn facts(request: &RequestView, clock: Clock) -> Vec<(&'static str, AnyView)
             .reverify_at
             .map(|at| ("Verify again", clock.relative(at))),
     );
-    rows.extend(terms.locale.map(|tag| ("Language", text(tag))));
+    rows.extend(
+        terms
+            .locale
+            .map(|tag| ("Language", text(language_name(&tag)))),
+    );
     rows.extend(terms.return_url.map(|url| ("Returns to", text(url))));
     let metadata = Some(terms.metadata).filter(|metadata| !metadata.is_empty());
     rows.extend(metadata.map(|metadata| {
@@ -46,8 +53,8 @@ pub fn facts(request: &RequestView, clock: Clock) -> Vec<(&'static str, AnyView)
 
 /// In person, staff put the questions until the documents are sent. `form` is the one that was refused, if any.
 pub fn answers(request: &RequestView, may_ask: bool, form: &Form) -> Option<AnyView> {
-    let asked = &request.terms.flow.as_ref()?.definition.questions;
-    if !may_ask || asked.is_empty() {
+    let asked = &request.terms.flow.as_ref()?.definition;
+    if !may_ask || asked.questions.is_empty() {
         return questions::answered(request.terms.answers.clone())
             .map(|answers| card("Answers", answers));
     }
@@ -78,7 +85,7 @@ pub fn consent(request: &RequestView, clock: Clock) -> Option<AnyView> {
             text(clock.exact(consent.given_at)),
         ),
         ("IP address", text_or_dash(consent.network_address)),
-        ("Language", text(consent.language.clone())),
+        ("Language", text(language_name(&consent.language))),
         ("Version", mono(consent.version)),
     ];
     rows.extend(

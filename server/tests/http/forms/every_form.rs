@@ -29,6 +29,8 @@ const WITHOUT_EFFECT: &[&str] = &[
     "/identity/report/{report}/merge: preview",
     "/identity/verify-reference: Check",
     "/settings/audit/verify: Verify",
+    "/settings/flows/new: preview",
+    "/settings/flows/{flow}: preview",
     "/tickets: Find tickets",
 ];
 

@@ -46,8 +46,18 @@ fn is_corrected(form: &Form, name: &str) -> bool {
 }
 
 fn choice(control: &Control) -> Option<String> {
-    let is_optional =
-        ["removeLogo", "withTrn", "trn", "dateOrder", "conditions"].contains(&&*control.name);
+    let is_optional = [
+        "removeLogo",
+        "withTrn",
+        "trn",
+        "dateOrder",
+        "conditions",
+        "flowId",
+        "isDefault",
+        "liveSelfie",
+    ]
+    .contains(&&*control.name)
+        || control.name.ends_with(".remove");
     let mut choices = control.choices.iter().filter(|value| !value.is_empty());
     choices.next().filter(|_| !is_optional).cloned()
 }
@@ -83,6 +93,8 @@ fn text(
         "email" | "emailAddress" | "oldContact" | "handle" => format!("typed{serial}@example.com"),
         "phoneNumber" | "number" | "phone" => format!("+1876555{}", 1000 + serial),
         "url" => receiver.into(),
+        "allowedOrigins" => "https://shop.example".into(),
+        name if name.ends_with("].label") => format!("Typed {serial}?"),
         "colour" => "#0b6b53".into(),
         "country" => "JM".into(),
         "days" | "months" | "serviceMinutes" => "30".into(),

@@ -111,8 +111,8 @@ fn countries(platform: &Platform, field: &str, given: &[String]) -> Result<Vec<S
         let code = country_code(text).filter(|&code| code != UTOPIA || platform.settings.sandbox);
         code.map(str::to_owned).ok_or_else(|| {
             let message = format!(
-                "Number {} is no country. Give its two letters, such as JM.",
-                index + 1
+                "“{:.40}” is no country. Give its two letters, such as JM.",
+                text.trim()
             );
             Error::invalid(format!("{field}[{index}]"), message)
         })
