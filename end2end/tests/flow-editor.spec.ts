@@ -123,9 +123,7 @@ test("a flow is made beside its preview, changed, made the default and deleted",
   await row.getByRole("link").click();
   await page.waitForURL(address);
   await editor.field("Minimum age").fill("30");
-  await editor.field("Question", editor.question(1)).clear();
-  await editor.question(1).getByText("Other languages").click();
-  await editor.field("Question in Español", editor.question(1)).clear();
+  await editor.field("Remove this question").check();
   await editor.save(3);
   await expect(preview).not.toContainText("A few questions");
 
@@ -154,7 +152,7 @@ test("a refused flow points at each field, and keeps what was typed", async ({
     [editor.field("Choices", question), "North\nNorth", /the same/, "North\nSouth"],
   ];
   for (const [field, wrong] of faults) await field.fill(wrong);
-  await expect(page.getByText(/The preview waits for this.*no path/)).toBeVisible();
+  await expect(page.getByText(/The preview waits for this.*120.*minimumAge/)).toBeVisible();
   await expect(editor.preview, "the last good screens stay").toContainText("seven years");
 
   await editor.press("Save flow");
@@ -260,7 +258,9 @@ test("a customer's answers and consent reach the merchant and the reviewer", asy
 
   await page.reload();
   await reviewer.openReport(iris);
-  await reviewer.page.locator(".tab", { hasText: "Request" }).click();
+  const tab = reviewer.page.locator(".tab", { hasText: "Request" });
+  await expect(tab.locator(".badge"), "the count of answers").toHaveText("4");
+  await tab.click();
   for (const shown of [page, reviewer.page]) {
     await expect(shown.locator(".answers")).toBeVisible();
     await expect(shown.locator(".answers > div")).toHaveText([

@@ -211,26 +211,27 @@ test("so are a refused camera, an ID that the flow does not take, and the move t
   await (await visit(link!)).proofread("the arrival on the phone");
 });
 
-const ENDINGS = {
-  review: "We have your photos",
-  verified: "You are verified",
-  retry: "We could not verify you",
-  rejected: "We could not verify you",
-  retracted: "This request was withdrawn",
-  refused: "You refused this request",
-  expired: "This link has expired",
-  withdrawn: "This request was withdrawn",
-  revoked: "You ended this access",
-  lapsed: "It is time to verify again",
-};
+const ENDINGS: [outcome: string, heading: string, flow?: object][] = [
+  ["review", "We have your photos"],
+  ["verified", "You are verified"],
+  ["retry", "We could not verify you"],
+  ["rejected", "We could not verify you"],
+  ["retracted", "This request was withdrawn"],
+  ["refused", "You refused this request"],
+  ["expired", "This link has expired"],
+  ["withdrawn", "This request was withdrawn"],
+  ["revoked", "You ended this access"],
+  ["lapsed", "Your ID has expired"],
+  ["lapsed", "It is time to verify again", { reverifyMonths: 12 }],
+];
 
 test("so is every ending, and what is sent about it", async ({ visit }) => {
   test.slow();
-  const terms = { ...IN_PSEUDO, flow: { contactCode: false }, returnUrl: "https://shop.example/" };
-  for (const [outcome, heading] of Object.entries(ENDINGS)) {
+  const terms = { ...IN_PSEUDO, returnUrl: "https://shop.example/" };
+  for (const [outcome, heading, flow] of ENDINGS) {
     await test.step(outcome, async () => {
       const who = person("Layla", "Mansour");
-      const request = await initiate(who, terms);
+      const request = await initiate(who, { ...terms, flow: { contactCode: false, ...flow } });
       await simulate(request, outcome);
       const customer = await visit(request.verificationUrl);
       await customer.reaches(heading);
