@@ -682,6 +682,7 @@ error-heading =
 error-back-to-verification = Back to your verification
 error-back-to-own-page = Back to your page
 error-no-page = Page not found
+error-no-address = Nothing is served at this address.
 error-internal = Something went wrong on our side. Please try again.
 error-unavailable = The service is unavailable just now. Please try again shortly.
 error-unknown-action = That did not work. Please try again.
@@ -700,7 +701,7 @@ field-control-characters = Remove the control characters.
 field-date = Write a real date as YYYY-MM-DD.
 field-choice = Choose one of: { $choices }.
 field-email = Enter an email address such as name@example.com.
-field-phone = Enter a phone number such as +1 876 555 0123.
+field-phone = Enter a phone number, with + and its country code if it is abroad.
 
 ## Email and SMS. An SMS is the text without the subject, so keep each short. A link follows a text that ends in a colon.
 

@@ -673,6 +673,7 @@ error-heading =
 error-back-to-verification = Volver a su verificación
 error-back-to-own-page = Volver a su página
 error-no-page = Página no encontrada
+error-no-address = No hay nada en esta dirección.
 error-internal = Tuvimos un problema. Por favor, vuelva a intentarlo.
 error-unavailable = El servicio no está disponible ahora. Por favor, vuelva a intentarlo en un momento.
 error-unknown-action = No funcionó. Por favor, vuelva a intentarlo.
@@ -691,7 +692,7 @@ field-control-characters = Quite los caracteres de control.
 field-date = Escriba una fecha válida con el formato AAAA-MM-DD.
 field-choice = Elija una de estas opciones: { $choices }.
 field-email = Ingrese un correo electrónico, por ejemplo nombre@example.com.
-field-phone = Ingrese un número de teléfono, por ejemplo +1 876 555 0123.
+field-phone = Ingrese un número de teléfono, con + y el código de país si es del extranjero.
 
 ## Email and SMS. An SMS is the text without the subject, so keep each short. A link follows a text that ends in a colon.
 

@@ -673,6 +673,7 @@ error-heading =
 error-back-to-verification = Retour à votre vérification
 error-back-to-own-page = Retour à votre page
 error-no-page = Page introuvable
+error-no-address = Il n'y a rien à cette adresse.
 error-internal = Un problème est survenu de notre côté. Merci de réessayer.
 error-unavailable = Le service est momentanément indisponible. Merci de réessayer dans un instant.
 error-unknown-action = Cela n'a pas fonctionné. Merci de réessayer.
@@ -691,7 +692,7 @@ field-control-characters = Supprimez les caractères de contrôle.
 field-date = Saisissez une date valide au format AAAA-MM-JJ.
 field-choice = Choisissez parmi : { $choices }.
 field-email = Saisissez une adresse e-mail, par exemple nom@example.com.
-field-phone = Saisissez un numéro de téléphone, par exemple +1 876 555 0123.
+field-phone = Saisissez un numéro de téléphone, avec + et l'indicatif du pays s'il est étranger.
 
 ## Email and SMS. An SMS is the text without the subject, so keep each short. A link follows a text that ends in a colon.
 

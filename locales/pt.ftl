@@ -709,6 +709,7 @@ error-heading =
 error-back-to-verification = Voltar para sua verificação
 error-back-to-own-page = Voltar para sua página
 error-no-page = Página não encontrada
+error-no-address = Não há nada neste endereço.
 error-internal = Ocorreu um erro do nosso lado. Por favor, tente de novo.
 error-unavailable = O serviço está indisponível no momento. Por favor, tente de novo em instantes.
 error-unknown-action = Não funcionou. Por favor, tente de novo.
@@ -727,7 +728,7 @@ field-control-characters = Remova os caracteres de controle.
 field-date = Digite uma data válida no formato AAAA-MM-DD.
 field-choice = Escolha uma destas opções: { $choices }.
 field-email = Digite um e-mail, como nome@example.com.
-field-phone = Digite um número de telefone, como +1 876 555 0123.
+field-phone = Digite um número de telefone, com + e o código do país se for do exterior.
 
 ## Email and SMS. An SMS is the text without the subject, so keep each short. A link follows a text that ends in a colon.
 

@@ -115,7 +115,10 @@
     // A frame that the browser refuses to show loads too, and says nothing.
     frame.addEventListener("load", () => {
       clearTimeout(watchdog);
-      if (isOpen && !isHeard) watchdog = setTimeout(() => fail("refused"), PATIENCE_MS);
+      if (!isOpen) return;
+      watchdog = setTimeout(() => fail("refused"), PATIENCE_MS);
+      // A page that spoke while it loaded is asked to speak again.
+      if (isHeard) frame.contentWindow?.postMessage({ countersign: "ping" }, url.origin);
     });
     addEventListener("message", hear);
     dialog?.addEventListener("close", close);

@@ -276,3 +276,17 @@ test("a refused answer gets the focus in the frame, and no answer reaches the pa
   await order.expectEvents("ready", "questions", "consent");
   expect(JSON.stringify(await order.events())).not.toContain("wedding");
 });
+
+test("a later page that cannot be framed is an error too, and the customer goes on outside", async ({
+  page,
+  openShop,
+}) => {
+  const order = await Order.place(page, await openShop(), person("Noor", "Haddad"));
+  const events = await recordEvents(page);
+  await order.press("Verify in a dialog");
+  await order.expectEvents("ready", "code");
+  await order.frame.locator("body").evaluate(() => location.assign("/me"));
+
+  await expect(page).toHaveURL(order.verificationUrl);
+  expect(events.at(-1)).toMatchObject({ type: "error", reason: "refused", step: "code" });
+});

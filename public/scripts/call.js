@@ -65,10 +65,7 @@ function end(stream, why) {
  */
 function progress(connection, hasPeer) {
   if (connection.isConnected) return words(root, "connected");
-  if (!hasPeer)
-    return isAgent
-      ? "Waiting for the customer."
-      : words(root, "waiting");
+  if (!hasPeer) return isAgent ? "Waiting for the customer." : words(root, "waiting");
   if (connection.failures < 2) return words(root, "connecting");
   return isAgent
     ? "Still trying. These two networks may need a TURN server; ask your administrator."
@@ -87,8 +84,7 @@ async function attend(connection) {
       seat,
       presence: { tab, enters, signal: connection.signal },
     });
-    if (reply?.status === 401 || reply?.status === 403)
-      return words(root, "signed-out");
+    if (reply?.status === 401 || reply?.status === 403) return words(root, "signed-out");
     const exchange = /** @type {Exchange | null} */ (
       reply?.ok ? await reply.json().catch(() => null) : null
     );
@@ -97,9 +93,7 @@ async function attend(connection) {
       await connection.follow(exchange.peer, exchange.iceServers).catch(() => connection.close());
       say(progress(connection, exchange.peer !== null));
     } else if (exchange) {
-      return exchange.state === "over"
-        ? words(root, "over")
-        : words(root, "replaced");
+      return exchange.state === "over" ? words(root, "over") : words(root, "replaced");
     } else if (!connection.isConnected) {
       say(words(root, "lost"));
     }

@@ -62,6 +62,7 @@ focusField();
 if (parent !== window) {
   addEventListener("message", ({ source, origin, data }) => {
     const isHost = source === parent && embedding()?.origins.includes(origin);
+    if (isHost && data?.countersign === "ping") tell("state");
     if (!isHost || data?.countersign !== "host" || "embedded" in document.documentElement.dataset)
       return;
     handOverExits();

@@ -97,7 +97,7 @@ async fn asset_or_not_found(request: Request) -> Response {
         None => {
             refusal::answer(
                 parts,
-                Error::NotFound("Nothing is served at this address.".into()),
+                Error::NotFound(countersign::say!("error-no-address")),
             )
             .await
         }

@@ -63,7 +63,10 @@ class PictureField extends HTMLElement {
     const caption = part(this, "figcaption", HTMLElement);
     this.complain("");
     this.toggleAttribute("data-chosen", file !== undefined);
-    part(this, ".camera-open", HTMLButtonElement).textContent = words(this, file ? "again" : "open");
+    part(this, ".camera-open", HTMLButtonElement).textContent = words(
+      this,
+      file ? "again" : "open",
+    );
     URL.revokeObjectURL(image.src);
     image.hidden = true;
     caption.textContent = file?.name ?? "";

@@ -46,7 +46,8 @@ class UploadStatus extends HTMLElement {
     for (const [name, value] of new FormData(form)) {
       const sent = value instanceof File ? await shrunk(value) : value;
       // Refusing it here avoids a long upload that the server would reject.
-      if (sent instanceof File && sent.size > Number(this.dataset.maxBytes)) return words(this, "too-large");
+      if (sent instanceof File && sent.size > Number(this.dataset.maxBytes))
+        return words(this, "too-large");
       body.append(name, sent);
     }
     const listener = {
