@@ -24,10 +24,12 @@ pub fn routes() -> Vec<PageRoute> {
 }
 
 async fn page(visit: Visit) -> Result<Reply> {
-    let every_topic = WebhookTopic::ALL
+    // `requests` tells of each decision a second time, which a receiver has to expect.
+    let ticked = WebhookTopic::ALL
         .iter()
+        .filter(|&&topic| topic != WebhookTopic::Requests)
         .map(|topic| ("topics", topic.as_str()));
-    let mut form = Form::prefilled(every_topic.collect());
+    let mut form = Form::prefilled(ticked.collect());
     if let Some(fields) = visit.form.clone() {
         match act(&fields, Reply::redirect(visit.url())).await {
             Ok(reply) => return Ok(reply),
