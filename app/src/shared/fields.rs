@@ -77,7 +77,7 @@ fn details(report: &ReportView) -> [(&'static str, &'static str, Value); 17] {
         ("decision.line1", "Address", Text(address.line1)),
         ("decision.line2", "Address, line 2", Text(address.line2)),
         ("decision.town", "Town", Text(address.town)),
-        ("decision.parish", "Region or parish", Text(address.parish)),
+        ("decision.parish", "Region", Text(address.parish)),
         (
             "decision.postalCode",
             "Postal code",
