@@ -1,12 +1,15 @@
 //! Checks on input. [`Faults`] collects their failures, so that one error names every invalid field.
 
-use std::ops::RangeInclusive;
+use std::{collections::BTreeMap, ops::RangeInclusive};
 
 use chrono::{Datelike, NaiveDate};
 use url::{Host, Url};
 
+use crate::kernel::language::{Wording, well_formed};
 use crate::say;
 use crate::{Error, FieldError, Result};
+
+const MOST_LANGUAGES: usize = 50;
 
 #[derive(Default)]
 pub struct Faults(Vec<FieldError>);
@@ -108,5 +111,34 @@ pub(crate) fn safe_url(field: &str, text: &str) -> Result<Url> {
             field,
             "Leave the user name and password out of the URL.",
         )),
+    }
+}
+
+impl Wording {
+    /// With each text as `check` gives it back, and without the blank ones. `None` if none is left.
+    pub(crate) fn checked(
+        &self,
+        field: &str,
+        check: impl Fn(&str, &str) -> Result<Option<String>>,
+    ) -> Result<Option<Self>> {
+        let given = match self {
+            Self::ForAll(text) => return Ok(check(field, text)?.map(Self::ForAll)),
+            Self::ByLanguage(given) => given,
+        };
+        if given.len() > MOST_LANGUAGES {
+            return Err(Error::invalid(
+                field,
+                format!("Give at most {MOST_LANGUAGES} languages."),
+            ));
+        }
+        let mut texts = BTreeMap::new();
+        for (tag, text) in given {
+            let field = format!("{field}.{tag}");
+            let tag = well_formed(tag).ok_or_else(|| {
+                Error::invalid(&field, "Name the language by its tag, such as es or pt-BR.")
+            })?;
+            texts.extend(check(&field, text)?.map(|text| (tag, text)));
+        }
+        Ok((!texts.is_empty()).then_some(Self::ByLanguage(texts)))
     }
 }

@@ -178,7 +178,7 @@ impl Options {
             time_zone: self.time_zone.unwrap_or(defaults.time_zone),
             country: self.country.map_or(defaults.country, Into::into),
             languages: match &self.languages {
-                Some(folder) => Languages::with_folder(folder)?,
+                Some(folder) => Languages::with_folder(folder).map_err(anyhow::Error::msg)?,
                 None => defaults.languages,
             },
             phone_region: (self.phone_region.as_deref().or(self.country))

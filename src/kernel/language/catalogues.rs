@@ -13,7 +13,6 @@ use fluent_syntax::ast::Entry;
 use unic_langid::{CharacterDirection, LanguageIdentifier};
 
 use super::{Argument, Language};
-use crate::{Error, Result};
 
 /// Each language's messages, and its names of countries.
 macro_rules! built_in {
@@ -98,7 +97,7 @@ impl Languages {
 
     /// The built-in languages, and one for each `.ftl` file in `folder`, whose name is its tag. A file rests on the
     /// built-in catalogue of its language, or else on English, so it may have as few messages as it likes.
-    pub fn with_folder(folder: &Path) -> Result<Self> {
+    pub fn with_folder(folder: &Path) -> Result<Self, String> {
         let unreadable = |error| refusal(folder, &format!("cannot be read: {error}"));
         let mut added = BTreeMap::new();
         for entry in fs::read_dir(folder).map_err(unreadable)? {
@@ -167,7 +166,7 @@ impl Languages {
     }
 }
 
-fn read(path: &Path) -> Result<(LanguageIdentifier, String)> {
+fn read(path: &Path) -> Result<(LanguageIdentifier, String), String> {
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let id = name
         .parse()
@@ -197,6 +196,6 @@ fn read(path: &Path) -> Result<(LanguageIdentifier, String)> {
     Ok((id, source))
 }
 
-fn refusal(path: &Path, cause: &str) -> Error {
-    Error::invalid("languages", format!("{} {cause}", path.display()))
+fn refusal(path: &Path, cause: &str) -> String {
+    format!("{} {cause}", path.display())
 }

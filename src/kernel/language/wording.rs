@@ -7,9 +7,6 @@ use unic_langid::LanguageIdentifier;
 use utoipa::ToSchema;
 
 use super::{Language, Languages};
-use crate::{Error, Result};
-
-const MOST_LANGUAGES: usize = 50;
 
 /// One text for everyone, or a text for each language's tag, as in `{"en": "…", "es": "…"}`. A customer whose language
 /// is not among them reads the English, or else the first.
@@ -66,33 +63,6 @@ impl Wording {
             Self::ForAll(text) => vec![("en", text)],
             Self::ByLanguage(texts) => texts.iter().map(|(tag, text)| (&**tag, &**text)).collect(),
         }
-    }
-
-    /// With each text as `check` gives it back, and without the blank ones. `None` if none is left.
-    pub(crate) fn checked(
-        &self,
-        field: &str,
-        check: impl Fn(&str, &str) -> Result<Option<String>>,
-    ) -> Result<Option<Self>> {
-        let given = match self {
-            Self::ForAll(text) => return Ok(check(field, text)?.map(Self::ForAll)),
-            Self::ByLanguage(given) => given,
-        };
-        if given.len() > MOST_LANGUAGES {
-            return Err(Error::invalid(
-                field,
-                format!("Give at most {MOST_LANGUAGES} languages."),
-            ));
-        }
-        let mut texts = BTreeMap::new();
-        for (tag, text) in given {
-            let field = format!("{field}.{tag}");
-            let tag = well_formed(tag).ok_or_else(|| {
-                Error::invalid(&field, "Name the language by its tag, such as es or pt-BR.")
-            })?;
-            texts.extend(check(&field, text)?.map(|text| (tag, text)));
-        }
-        Ok((!texts.is_empty()).then_some(Self::ByLanguage(texts)))
     }
 }
 
