@@ -1,7 +1,7 @@
 //! Reads documents and compares faces on the CPU. Everything here blocks, and stores nothing.
 //!
 //! Start with [`document`] and [`face`]. [`mrz`] parses the machine-readable zone (MRZ) of a passport
-//! or card, and [`specimen`] draws fictional documents.
+//! or card, [`paper`] checks bills and letters, and [`specimen`] draws fictional documents.
 //!
 //! This is a crate of its own so that debug builds can optimise it: pixel loops are some fifty times
 //! slower without.
@@ -15,6 +15,7 @@ mod geometry;
 pub mod liveness;
 mod models;
 pub mod mrz;
+pub mod paper;
 mod perspective;
 pub mod picture;
 mod pyramid;

@@ -115,7 +115,7 @@ pub(super) fn run_together(text: &str) -> Option<Printed> {
 }
 
 /// The same as [`find`], each with its characters.
-pub(super) fn placed(text: &str) -> Vec<(Printed, Range<usize>)> {
+pub(crate) fn placed(text: &str) -> Vec<(Printed, Range<usize>)> {
     let (tokens, spans): (Vec<Token>, Vec<Range<usize>>) = tokens(&plain(text)).into_iter().unzip();
     let (mut found, mut at) = (Vec::new(), 0);
     while at < tokens.len() {

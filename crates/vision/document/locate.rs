@@ -53,6 +53,11 @@ fn gather(mut strips: Vec<Strip>) -> Option<Lines> {
     (!strips.is_empty()).then_some(Lines { strips, area })
 }
 
+/// The direction in which the text of a whole picture is read, to within a few degrees.
+pub fn upright_angle(models: &Models, picture: &Pyramid, text: &[Strip]) -> Result<f32> {
+    Ok(turn_upright(models, picture, Outline::of_whole(picture, text), text)?.angle())
+}
+
 /// Reads the starts of the largest lines both ways up, until one way is clearly the better.
 pub fn turn_upright(
     models: &Models,

@@ -23,6 +23,7 @@ mod vocabulary;
 mod zone;
 
 pub use checks::{check_age, check_expiry};
+pub(crate) use locate::upright_angle;
 pub use page::{Page, examine};
 pub use reading::{Field, FieldName, Kind, Reading, Source, interpret, interpret_with};
 pub use retake::{Flaw, flaw_in};

@@ -2,7 +2,7 @@
 
 mod jpeg;
 mod jpeg_end;
-mod pdf;
+pub(crate) mod pdf;
 mod raster;
 
 use std::panic::catch_unwind;

@@ -14,16 +14,20 @@ const LONG_SIDE: f32 = 2400.0;
 const PAGES: usize = 2;
 const MARGIN: u32 = 40;
 
-pub fn draw(bytes: &[u8]) -> Result<RgbImage> {
-    let pdf = Pdf::new(bytes.to_vec()).map_err(|cause| match cause {
+pub fn open(bytes: &[u8]) -> Result<Pdf> {
+    Pdf::new(bytes.to_vec()).map_err(|cause| match cause {
         LoadPdfError::Decryption(_) => Fault::LockedPdf,
         LoadPdfError::Invalid => Fault::DamagedPdf,
-    })?;
+    })
+}
+
+pub fn draw(bytes: &[u8]) -> Result<RgbImage> {
+    let pdf = open(bytes)?;
     let pages: Vec<RgbImage> = pdf
         .pages()
         .iter()
         .take(PAGES)
-        .map(|page| draw_page(page).map(trimmed))
+        .map(|page| draw_page(page, LONG_SIDE).map(trimmed))
         .collect::<Result<_>>()?;
     let width = pages
         .iter()
@@ -43,9 +47,9 @@ pub fn draw(bytes: &[u8]) -> Result<RgbImage> {
     Ok(sheet)
 }
 
-fn draw_page<'a>(page: &'a Page<'a>) -> Result<RgbImage> {
+pub fn draw_page<'a>(page: &'a Page<'a>, long_side: f32) -> Result<RgbImage> {
     let (width, height) = page.render_dimensions();
-    let scale = LONG_SIDE / width.max(height);
+    let scale = long_side / width.max(height);
     if !scale.is_finite() || width.min(height) * scale < 1.0 {
         return Err(Fault::DamagedPdf);
     }

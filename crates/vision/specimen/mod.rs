@@ -15,7 +15,7 @@ use utoipa::ToSchema;
 
 pub use holder::{Holder, LOOKS};
 pub use layout::{PORTRAIT, has_back, text_fields};
-pub use wear::worn;
+pub use wear::{worn, worn_at};
 
 use crate::document::Kind;
 use canvas::{Canvas, Face};

@@ -11,6 +11,11 @@ const TABLES: [[u8; 3]; 3] = [[122, 92, 64], [70, 76, 88], [168, 160, 146]];
 
 /// A JPEG of the card on a table: skewed, unevenly lit, blurred and compressed.
 pub fn worn(card: &RgbImage, seed: u64) -> image::ImageResult<Vec<u8>> {
+    worn_at(card, seed, 1100)
+}
+
+/// The same, `width` pixels wide.
+pub fn worn_at(card: &RgbImage, seed: u64, width: u32) -> image::ImageResult<Vec<u8>> {
     let mut rng = StdRng::seed_from_u64(seed);
     let mut table = RgbImage::from_pixel(
         card.width() + 8,
@@ -28,7 +33,7 @@ pub fn worn(card: &RgbImage, seed: u64) -> image::ImageResult<Vec<u8>> {
         angle: rng.random_range(-0.12..0.12),
         ..whole.grown(margin, margin)
     };
-    let photo = Pyramid::new(&table).cut(&seen, 1100, (1100.0 / seen.aspect()) as u32);
+    let photo = Pyramid::new(&table).cut(&seen, width, (width as f32 / seen.aspect()) as u32);
     let mut photo = imageops::blur(&photo, rng.random_range(0.5..0.9));
     let dimming = rng.random_range(0.05..0.25) / photo.width() as f32;
     for (x, _, pixel) in photo.enumerate_pixels_mut() {

@@ -4,6 +4,7 @@
 mod audit;
 mod backup;
 mod bucket;
+mod check_paper;
 mod compare_faces;
 mod compare_names;
 mod crowd;
@@ -95,6 +96,8 @@ enum Command {
     Audit(audit::Command),
     /// Read identity documents, a JSON line per file
     Inspect(inspect::Options),
+    /// Check a bill, a statement or a letter against a name and an address
+    CheckPaper(Box<check_paper::Options>),
     /// Compare the faces of a CSV file of photo pairs, a JSON line per row
     CompareFaces(compare_faces::Options),
     /// Manage the operator's watchlists
@@ -145,6 +148,7 @@ pub async fn run() -> anyhow::Result<()> {
         Command::Audit(command) => audit::run(command).await,
         Command::Crowd(options) => crowd::add(options).await,
         Command::Inspect(options) => inspect::inspect(&options),
+        Command::CheckPaper(options) => check_paper::check_paper(*options),
         Command::CompareFaces(options) => compare_faces::compare_faces(&options),
         Command::Lists(command) => lists::run(command).await,
         Command::Registers(command) => registers::run(command).await,
