@@ -45,6 +45,7 @@ date-long = { $day } { month-name } { $year }
 day-and-time = { $day } { month-name } at { $time }
 list-comma = { $first }, { $next }
 list-or = { $first } or { $last }
+list-and = { $first } and { $last }
 
 ## Documents
 
@@ -280,6 +281,7 @@ picture-fault =
         [damagedPdf] This PDF is damaged or did not arrive in full. Save it again, or take a photo instead.
         [lockedPdf] This PDF needs a password. Save it without one, or take a photo instead.
         [complexPdf] This PDF is too complex to draw. Take a photo or a screenshot of the page instead.
+        [pages] This has more than 10 pages. Send only the pages that show your details.
        *[damaged] This picture is damaged or did not arrive in full. Take or choose it again.
     }
 upload-too-large = The { $field } file is larger than { $megabytes } MB. Send a smaller picture.
@@ -388,6 +390,12 @@ rejection =
         [faceMismatch] We could not match your selfie to the photo on your document.
         [detailsMismatch] The details on your document differ from those in the request.
         [ineligible] We cannot verify you for this request.
+        [nameNotShown] We could not find your name on the document. Send one that is in your own name.
+        [statementNotShown] The document does not show what you stated. Check what you typed, or send another.
+        [tooOld] The document is too old, or has no date of issue. Send a recent one.
+        [companyNotConfirmed] We could not confirm the company's name and number. Check them against its documents.
+        [ownershipUnclear] We could not tell who owns the company. List every owner, up to the people behind each holding company.
+        [peopleUnverified] Someone behind the company has not been verified. Check their details, and we will send them a new link.
        *[other] We could not verify your identity from what you sent.
     }
 rejection-retracted = This verification no longer stands.
@@ -442,6 +450,159 @@ trn-in-review = Your TRN is already being checked.
 trn-verified = Your TRN is already verified.
 trn-too-often = You have sent your TRN too many times. Contact the organisation that asked for it.
 trn-unneeded = This request needs no TRN from you now.
+
+## Proofs. $proof is address, income, qualification, reference or company, but in a sentence it is a proof-noun.
+
+proof-noun =
+    { $proof ->
+        [address] proof of address
+        [income] proof of income
+        [qualification] certificate
+        [reference] reference letter
+        [company] company documents
+       *[identity] ID
+    }
+proof-title =
+    { $proof ->
+        [address] Proof of address
+        [income] Proof of income
+        [qualification] Qualification
+        [reference] Reference
+        [company] Company
+       *[identity] ID
+    }
+proof-heading =
+    { $proof ->
+        [income] Send a proof of your income
+        [qualification] Send your certificate
+        [reference] Send your reference
+        [company] Send the company's documents
+       *[address] Send a proof of your address
+    }
+proof-lead =
+    { $proof ->
+        [income] A payslip or a bank statement in your name, from the last { $days } days.
+        [qualification] A certificate or a diploma in your name.
+        [reference] A letter about you, from an employer, a landlord or someone else who knows you.
+        [company] The company's certificate of incorporation, and a document that shows who owns it.
+       *[address] A bill, a bank statement or an official letter with your name and address, from the last { $days } days.
+    }
+stated-label =
+    { $field ->
+        [line1] Street and number
+        [line2] Flat, building or district
+        [town] Town or city
+        [region] Region
+        [postalCode] Postal code
+        [country] Country
+        [employer] Who pays you
+        [amount] Amount paid, as printed
+        [institution] School or body that awarded it
+        [title] Qualification, as printed
+        [year] Year
+        [referee] Who wrote it
+        [organisation] Their organisation
+        [registrationNumber] Registration number
+       *[name] Registered name
+    }
+proof-file = The document
+proof-file-hint = A PDF of up to 10 pages, or a photo of the whole page. The original PDF works best.
+proof-second-file = A second page or document
+proof-skip = Skip this
+proof-optional = { $merchant } does not require it, so you need do nothing more about it.
+proof-last-rejected = We could not accept the last one. { $reason }
+proof-earlier-lead = We have checked one of yours before. If it is still right, you can share it with { $merchant }.
+proof-earlier-checked = Checked on { $day }.
+proof-share = Share this one
+proof-send-new = Send another instead
+proof-nothing-to-share = You have none that can be shared. Please send a new one.
+proof-not-asked = This request does not ask for this: { $proof }.
+proof-not-due = This cannot be sent now, or is sent already: { $proof }.
+proof-required = This is required, and cannot be skipped: { $proof }.
+welcome-documents-heading = Send your documents
+welcome-documents-lead = { $merchant } has asked you for documents. Been here before? Get a code to carry on.
+welcome-owner-lead = { $merchant } is verifying { $company }, which names you as an owner or a director. Please confirm who you are.
+consent-documents-heading =
+    { $alone ->
+        [yes] Send your documents to { $merchant }?
+       *[no] Share your documents with { $merchant }?
+    }
+consent-proof-detail =
+    { $proof ->
+        [company] The company's details and documents, and its directors and owners. We check them all against watchlists, and ask the main owners to verify their own ID.
+       *[other] The document that you send, and what you state about it.
+    }
+consent-result-owner = Whether you were verified and, if not, why. The representative of { $company } sees only whether you have finished.
+consent-checked-documents =
+    { $alone ->
+        [yes] A computer looks in your documents for what you state. Our staff decide. We store the documents encrypted, with your details.
+       *[no] A computer looks in your documents for what you state. Their staff decide. They store the documents encrypted, with your details.
+    }
+waiting-documents-heading = We have your documents
+cleared-documents-heading = Your documents are accepted
+
+## A company. $entry is owner, holding or director.
+
+company-details-heading = The company
+company-details-lead = Give its details as they stand in the register.
+company-list-heading = Directors and owners
+company-list-lead = List who directs and who owns { $name }. Each person with { $percent }% or more gets a link, to verify their own ID.
+company-add =
+    { $entry ->
+        [holding] Add a company that owns shares
+        [director] Add a director
+       *[owner] Add a person who owns shares
+    }
+company-entry-heading =
+    { $entry ->
+        [holding] A company that owns shares
+        [director] A director
+       *[owner] A person who owns shares
+    }
+company-entry-lead =
+    { $entry ->
+        [holding] Afterwards, add those who own this company.
+       *[other] Someone with several roles or holdings is added once for each, under the same name.
+    }
+company-is-me = This is me
+company-is-me-hint = Then leave the name, the date and the contacts empty.
+company-person-name = Full name, as on their ID
+company-person-birth = Date of birth
+company-person-email = Email address
+company-person-phone = Phone number
+company-contact-hint = This or a phone number is needed for anyone with { $percent }% or more.
+company-of = Shares in which company?
+company-share = Share, in per cent
+company-save = Save
+company-remove = Remove from the list
+company-change = Change
+company-change-entry = Change: { $name }
+company-change-details = Change the company's details
+company-owns = Owns { $percent }% of { $name }
+company-directs = Director of { $name }
+company-flag-sum = The shares in { $name } add up to { $percent }%, and not to 100%.
+company-flag-circle = { $name } owns a part of itself, through a circle of companies.
+company-flag-no-person = No person is listed behind { $name }.
+company-nobody = Add a person who owns { $percent }% or more. If there is none, add the directors.
+company-contact-needed = { $name } must verify their ID. Give their email address or phone number.
+company-share-needed = Give the share as a number above 0, such as 33.3.
+company-share-too-large = A share cannot be more than 100%.
+company-birth-ahead = This date is in the future.
+company-listed-twice = { $name } is listed already in this role. Change that entry instead. Two people of one name each need a date of birth.
+company-contact-taken = { $name } has this contact. Each person is listed under one name, with a contact of their own.
+company-own-contact = This is the representative's own contact. Tick “This is me”, or give the other person's.
+company-number-taken = { $name } has this number.
+company-unknown-holding = List that company first, as an owner.
+company-too-many = A company can have at most { $limit } entries. List the largest owners.
+company-too-deep = A chain of owners can have at most { $limit } levels.
+company-entry-depends = That does not fit with the entry of { $name }. Change or remove that first.
+company-list-changed = The list has changed since this page was opened. Look at it again.
+company-details-first = Give the company's details first.
+company-not-the-named = { $merchant } asked about { $name }, which has another number or country.
+company-waiting-heading = We have the company's details
+company-waiting-lead = Each of these people has a link of their own. Staff check the company once all have finished. You can close this page.
+company-finished = Has finished
+company-not-finished = Has not finished yet
 
 ## Confirming by face
 
@@ -702,6 +863,8 @@ field-date = Write a real date as YYYY-MM-DD.
 field-choice = Choose one of: { $choices }.
 field-email = Enter an email address such as name@example.com.
 field-phone = Enter a phone number, with + and its country code if it is abroad.
+field-amount = Write the amount in figures, such as 2450.00.
+field-country = Choose a country.
 
 ## Email and SMS. An SMS is the text without the subject, so keep each short. A link follows a text that ends in a colon.
 
@@ -734,6 +897,16 @@ mail-rejected-subject = We could not verify your identity
 mail-retry = { retry-scope } You can try again within three days:
 mail-retry-in-person = Please visit { $merchant } to try again.
 mail-at-merchant = To go on, go back to { $merchant }.
+mail-documents-subject = { $merchant } asks you for some documents
+# $documents is a list of proof-noun.
+mail-documents = { $merchant } asks for your { $documents }. Open this link by { $deadline }:
+mail-owner = { $merchant } is verifying { $company }, which names you as an owner or a director. Have your ID ready, and open this link on your phone by { $deadline }:
+mail-cleared-proofs = { $merchant } also asked for other documents. Send them here:
+mail-cleared-not-all = { $merchant } also asked for other documents, and your verification is complete once those are accepted.
+mail-complete-subject = Your verification is complete
+mail-complete = Your documents are accepted.
+mail-proof-rejected-subject = We could not accept your { $proof }
+mail-proof-retry = You can try again within three days:
 mail-trn-cleared-subject = Your TRN is verified
 mail-trn-cleared = Your TRN is verified. You need do nothing more about it.
 mail-trn-rejected-subject = We could not verify your TRN

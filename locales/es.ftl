@@ -40,6 +40,7 @@ date-long = { $day } de { month-name } de { $year }
 day-and-time = { $day } de { month-name } a las { $time }
 list-comma = { $first }, { $next }
 list-or = { $first } o { $last }
+list-and = { $first } y { $last }
 
 ## Documents
 
@@ -272,6 +273,7 @@ picture-fault =
         [damagedPdf] Este PDF está dañado o no llegó completo. Guárdelo de nuevo o tome una foto.
         [lockedPdf] Este PDF pide contraseña. Guárdelo sin ella o tome una foto.
         [complexPdf] Este PDF es demasiado complejo para mostrarlo. Tome una foto o una captura de pantalla de la página.
+        [pages] Tiene más de 10 páginas. Envíe solo las que muestran sus datos.
        *[damaged] Esta imagen está dañada o no llegó completa. Tómela o elíjala de nuevo.
     }
 upload-too-large = El archivo de { $field } pesa más de { $megabytes } MB. Envíe una imagen más pequeña.
@@ -379,6 +381,12 @@ rejection =
         [faceMismatch] No pudimos confirmar que su selfie coincida con la foto de su documento.
         [detailsMismatch] Los datos de su documento no coinciden con los de la solicitud.
         [ineligible] No podemos verificar su identidad para esta solicitud.
+        [nameNotShown] No encontramos su nombre en el documento. Envíe uno que esté a su nombre.
+        [statementNotShown] El documento no muestra lo que usted indicó. Revise lo que escribió o envíe otro.
+        [tooOld] El documento es demasiado antiguo o no tiene fecha de emisión. Envíe uno reciente.
+        [companyNotConfirmed] No pudimos confirmar el nombre y el número de la empresa. Compárelos con sus documentos.
+        [ownershipUnclear] No pudimos determinar de quién es la empresa. Indique todos los propietarios, hasta llegar a las personas detrás de cada sociedad.
+        [peopleUnverified] Una de las personas de la empresa no está verificada. Revise sus datos y le enviaremos un enlace nuevo.
        *[other] No pudimos verificar su identidad con lo que envió.
     }
 rejection-retracted = Esta verificación ya no es válida.
@@ -433,6 +441,159 @@ trn-in-review = Su TRN ya está en revisión.
 trn-verified = Su TRN ya está verificado.
 trn-too-often = Ha enviado su TRN demasiadas veces. Comuníquese con la organización que se lo pidió.
 trn-unneeded = Por ahora, esta solicitud no necesita su TRN.
+
+## Proofs
+
+proof-noun =
+    { $proof ->
+        [address] comprobante de domicilio
+        [income] comprobante de ingresos
+        [qualification] certificado
+        [reference] carta de referencia
+        [company] documentación de la empresa
+       *[identity] documento de identidad
+    }
+proof-title =
+    { $proof ->
+        [address] Comprobante de domicilio
+        [income] Comprobante de ingresos
+        [qualification] Titulación
+        [reference] Referencia
+        [company] Empresa
+       *[identity] Documento de identidad
+    }
+proof-heading =
+    { $proof ->
+        [income] Envíe un comprobante de sus ingresos
+        [qualification] Envíe su certificado
+        [reference] Envíe su referencia
+        [company] Envíe los documentos de la empresa
+       *[address] Envíe un comprobante de su domicilio
+    }
+proof-lead =
+    { $proof ->
+        [income] Una nómina o un extracto bancario a su nombre, de los últimos { $days } días.
+        [qualification] Un certificado o un título a su nombre.
+        [reference] Una carta sobre usted, de un empleador, un arrendador u otra persona que le conozca.
+        [company] El acta de constitución de la empresa y un documento que muestre de quién es.
+       *[address] Una factura, un extracto bancario o una carta oficial con su nombre y dirección, de los últimos { $days } días.
+    }
+stated-label =
+    { $field ->
+        [line1] Calle y número
+        [line2] Piso, edificio o colonia
+        [town] Localidad
+        [region] Provincia o estado
+        [postalCode] Código postal
+        [country] País
+        [employer] Quién le paga
+        [amount] Importe pagado, tal como figura
+        [institution] Centro u organismo que lo expidió
+        [title] Titulación, tal como figura
+        [year] Año
+        [referee] Quién la escribió
+        [organisation] Su organización
+        [registrationNumber] Número de registro
+       *[name] Razón social
+    }
+proof-file = El documento
+proof-file-hint = Un PDF de hasta 10 páginas o una foto de la página entera. Lo mejor es el PDF original.
+proof-second-file = Una segunda página u otro documento
+proof-skip = Omitir
+proof-optional = { $merchant } no lo exige, así que no tiene que hacer nada más al respecto.
+proof-last-rejected = No pudimos aceptar el envío anterior. { $reason }
+proof-earlier-lead = Ya revisamos un documento suyo. Si sigue siendo correcto, puede compartirlo con { $merchant }.
+proof-earlier-checked = Revisado el { $day }.
+proof-share = Compartir este
+proof-send-new = Enviar otro
+proof-nothing-to-share = No tiene ninguno que se pueda compartir. Envíe uno nuevo.
+proof-not-asked = Esta solicitud no pide esto: { $proof }.
+proof-not-due = Esto no se puede enviar ahora, o ya se envió: { $proof }.
+proof-required = Esto es obligatorio y no se puede omitir: { $proof }.
+welcome-documents-heading = Envíe sus documentos
+welcome-documents-lead = { $merchant } le ha pedido unos documentos. ¿Ya había empezado? Pida un código para continuar.
+welcome-owner-lead = { $merchant } está verificando { $company }, donde usted figura en la propiedad o la administración. Confirme su identidad.
+consent-documents-heading =
+    { $alone ->
+        [yes] ¿Enviar sus documentos a { $merchant }?
+       *[no] ¿Compartir sus documentos con { $merchant }?
+    }
+consent-proof-detail =
+    { $proof ->
+        [company] Los datos y documentos de la empresa, y sus administradores y propietarios. Los cotejamos todos con listas de control y pedimos a los principales propietarios que verifiquen su identidad.
+       *[other] El documento que envíe y lo que indique sobre él.
+    }
+consent-result-owner = Si su identidad se verificó y, si no, por qué. Quien representa a { $company } solo ve si usted ha terminado.
+consent-checked-documents =
+    { $alone ->
+        [yes] Un ordenador busca en sus documentos lo que usted indica. Decide nuestro personal. Guardamos los documentos cifrados, con sus datos.
+       *[no] Un ordenador busca en sus documentos lo que usted indica. Decide su personal. Guardan los documentos cifrados, con sus datos.
+    }
+waiting-documents-heading = Hemos recibido sus documentos
+cleared-documents-heading = Hemos aceptado sus documentos
+
+## A company
+
+company-details-heading = La empresa
+company-details-lead = Indique sus datos tal como constan en el registro.
+company-list-heading = Administradores y propietarios
+company-list-lead = Indique quién administra { $name } y de quién es. Cada persona con el { $percent } % o más recibe un enlace para verificar su identidad.
+company-add =
+    { $entry ->
+        [holding] Añadir una sociedad con participación
+        [director] Añadir un administrador
+       *[owner] Añadir una persona con participación
+    }
+company-entry-heading =
+    { $entry ->
+        [holding] Una sociedad con participación
+        [director] Un administrador
+       *[owner] Una persona con participación
+    }
+company-entry-lead =
+    { $entry ->
+        [holding] Después, añada a los propietarios de esta sociedad.
+       *[other] Quien tenga varios cargos o participaciones se añade una vez por cada uno, con el mismo nombre.
+    }
+company-is-me = Soy yo
+company-is-me-hint = En ese caso, deje vacíos el nombre, la fecha y los contactos.
+company-person-name = Nombre completo, como en su documento
+company-person-birth = Fecha de nacimiento
+company-person-email = Correo electrónico
+company-person-phone = Número de teléfono
+company-contact-hint = Hace falta este dato o un teléfono para quien tenga el { $percent } % o más.
+company-of = ¿Participación en qué empresa?
+company-share = Participación, en porcentaje
+company-save = Guardar
+company-remove = Quitar de la lista
+company-change = Cambiar
+company-change-entry = Cambiar: { $name }
+company-change-details = Cambiar los datos de la empresa
+company-owns = Tiene el { $percent } % de { $name }
+company-directs = Administra { $name }
+company-flag-sum = Las participaciones en { $name } suman el { $percent } %, y no el 100 %.
+company-flag-circle = { $name } posee una parte de sí misma, a través de un círculo de sociedades.
+company-flag-no-person = No figura ninguna persona detrás de { $name }.
+company-nobody = Añada a una persona que tenga el { $percent } % o más. Si no hay ninguna, añada a los administradores.
+company-contact-needed = { $name } debe verificar su identidad. Indique su correo electrónico o su teléfono.
+company-share-needed = Indique la participación con un número mayor que 0, por ejemplo 33,3.
+company-share-too-large = Una participación no puede superar el 100 %.
+company-birth-ahead = Esta fecha es futura.
+company-listed-twice = { $name } ya figura con esta función. Cambie esa entrada. Si son dos personas con el mismo nombre, indique la fecha de nacimiento de cada una.
+company-contact-taken = { $name } ya tiene este contacto. Cada persona figura con un solo nombre y con un contacto propio.
+company-own-contact = Este es el contacto de quien representa a la empresa. Marque «Soy yo» o indique el de la otra persona.
+company-number-taken = { $name } ya tiene este número.
+company-unknown-holding = Añada primero esa sociedad como propietaria.
+company-too-many = Una empresa puede tener como máximo { $limit } entradas. Indique los mayores propietarios.
+company-too-deep = Una cadena de propietarios puede tener como máximo { $limit } niveles.
+company-entry-depends = Eso no encaja con la entrada de { $name }. Cámbiela o quítela primero.
+company-list-changed = La lista ha cambiado desde que se abrió esta página. Vuelva a mirarla.
+company-details-first = Indique primero los datos de la empresa.
+company-not-the-named = { $merchant } preguntó por { $name }, que tiene otro número u otro país.
+company-waiting-heading = Hemos recibido los datos de la empresa
+company-waiting-lead = Cada una de estas personas tiene su propio enlace. El personal revisará la empresa cuando todas terminen. Puede cerrar esta página.
+company-finished = Ha terminado
+company-not-finished = Aún no ha terminado
 
 ## Confirming by face
 
@@ -693,6 +854,8 @@ field-date = Escriba una fecha válida con el formato AAAA-MM-DD.
 field-choice = Elija una de estas opciones: { $choices }.
 field-email = Ingrese un correo electrónico, por ejemplo nombre@example.com.
 field-phone = Ingrese un número de teléfono, con + y el código de país si es del extranjero.
+field-amount = Escriba el importe en cifras, por ejemplo 2450,00.
+field-country = Elija un país.
 
 ## Email and SMS. An SMS is the text without the subject, so keep each short. A link follows a text that ends in a colon.
 
@@ -724,6 +887,15 @@ mail-rejected-subject = No pudimos verificar su identidad
 mail-retry = { retry-scope } Tiene tres días para volver a intentarlo:
 mail-retry-in-person = Por favor, acuda a { $merchant } para volver a intentarlo.
 mail-at-merchant = Para continuar, vuelva a { $merchant }.
+mail-documents-subject = { $merchant } le pide unos documentos
+mail-documents = { $merchant } le pide: { $documents }. Abra este enlace antes del { $deadline }:
+mail-owner = { $merchant } está verificando { $company }, donde usted figura en la propiedad o la administración. Tenga a mano su documento de identidad y abra este enlace en su teléfono antes del { $deadline }:
+mail-cleared-proofs = { $merchant } también pidió otros documentos. Envíelos aquí:
+mail-cleared-not-all = { $merchant } también pidió otros documentos. Su verificación estará completa cuando se acepten.
+mail-complete-subject = Su verificación está completa
+mail-complete = Hemos aceptado sus documentos.
+mail-proof-rejected-subject = No pudimos aceptar su { $proof }
+mail-proof-retry = Puede volver a intentarlo en un plazo de tres días:
 mail-trn-cleared-subject = Su TRN está verificado
 mail-trn-cleared = Su TRN está verificado. No tiene que hacer nada más al respecto.
 mail-trn-rejected-subject = No pudimos verificar su TRN

@@ -40,6 +40,7 @@ date-long = { $day } { month-name } { $year }
 day-and-time = { $day } { month-name } à { $time }
 list-comma = { $first }, { $next }
 list-or = { $first } ou { $last }
+list-and = { $first } et { $last }
 
 ## Documents
 
@@ -272,6 +273,7 @@ picture-fault =
         [damagedPdf] Ce PDF est endommagé ou incomplet. Enregistrez-le à nouveau, ou prenez plutôt une photo.
         [lockedPdf] Ce PDF demande un mot de passe. Enregistrez-le sans mot de passe, ou prenez plutôt une photo.
         [complexPdf] Ce PDF est trop complexe pour être affiché. Prenez plutôt une photo ou une capture d'écran de la page.
+        [pages] Ce document a plus de 10 pages. N'envoyez que celles où figurent vos informations.
        *[damaged] Cette image est endommagée ou incomplète. Reprenez-la ou choisissez-la à nouveau.
     }
 upload-too-large = Le fichier { $field } dépasse { $megabytes } Mo. Envoyez une image plus petite.
@@ -379,6 +381,12 @@ rejection =
         [faceMismatch] Nous n'avons pas pu confirmer que votre selfie correspond à la photo de votre document.
         [detailsMismatch] Les informations de votre document diffèrent de celles de la demande.
         [ineligible] Nous ne pouvons pas vérifier votre identité pour cette demande.
+        [nameNotShown] Nous n'avons pas trouvé votre nom sur le document. Envoyez-en un qui soit à votre nom.
+        [statementNotShown] Le document ne montre pas ce que vous avez déclaré. Vérifiez votre saisie ou envoyez-en un autre.
+        [tooOld] Le document est trop ancien ou n'a pas de date d'émission. Envoyez-en un récent.
+        [companyNotConfirmed] Nous n'avons pas pu confirmer le nom et le numéro de la société. Comparez-les avec ses documents.
+        [ownershipUnclear] Nous n'avons pas pu établir qui détient la société. Indiquez tous les associés, jusqu'aux personnes derrière chaque holding.
+        [peopleUnverified] Une des personnes derrière la société n'est pas vérifiée. Contrôlez ses coordonnées, et nous lui enverrons un nouveau lien.
        *[other] Nous n'avons pas pu vérifier votre identité avec les éléments envoyés.
     }
 rejection-retracted = Cette vérification n'est plus valable.
@@ -433,6 +441,159 @@ trn-in-review = Votre TRN est déjà en cours de vérification.
 trn-verified = Votre TRN est déjà vérifié.
 trn-too-often = Vous avez envoyé votre TRN trop de fois. Contactez l'organisme qui l'a demandé.
 trn-unneeded = Votre TRN n'est pas nécessaire pour cette demande pour le moment.
+
+## Proofs
+
+proof-noun =
+    { $proof ->
+        [address] justificatif de domicile
+        [income] justificatif de revenus
+        [qualification] diplôme
+        [reference] lettre de recommandation
+        [company] dossier de société
+       *[identity] pièce d'identité
+    }
+proof-title =
+    { $proof ->
+        [address] Justificatif de domicile
+        [income] Justificatif de revenus
+        [qualification] Diplôme
+        [reference] Recommandation
+        [company] Société
+       *[identity] Pièce d'identité
+    }
+proof-heading =
+    { $proof ->
+        [income] Envoyez un justificatif de revenus
+        [qualification] Envoyez votre diplôme
+        [reference] Envoyez votre lettre de recommandation
+        [company] Envoyez les documents de la société
+       *[address] Envoyez un justificatif de domicile
+    }
+proof-lead =
+    { $proof ->
+        [income] Un bulletin de paie ou un relevé bancaire à votre nom, datant de { $days } jours au plus.
+        [qualification] Un diplôme ou un certificat à votre nom.
+        [reference] Une lettre à votre sujet, d'un employeur, d'un bailleur ou d'une autre personne qui vous connaît.
+        [company] L'extrait d'immatriculation de la société, et un document qui montre qui la détient.
+       *[address] Une facture, un relevé bancaire ou un courrier officiel portant vos nom et adresse, datant de { $days } jours au plus.
+    }
+stated-label =
+    { $field ->
+        [line1] Numéro et rue
+        [line2] Appartement, bâtiment ou quartier
+        [town] Ville
+        [region] Région
+        [postalCode] Code postal
+        [country] Pays
+        [employer] Qui vous paie
+        [amount] Montant versé, tel qu'il est imprimé
+        [institution] Établissement qui l'a délivré
+        [title] Intitulé, tel qu'il est imprimé
+        [year] Année
+        [referee] Qui l'a écrite
+        [organisation] Son organisation
+        [registrationNumber] Numéro d'immatriculation
+       *[name] Dénomination sociale
+    }
+proof-file = Le document
+proof-file-hint = Un PDF de 10 pages au plus, ou une photo de la page entière. Le PDF d'origine convient le mieux.
+proof-second-file = Une deuxième page ou un autre document
+proof-skip = Passer cette étape
+proof-optional = { $merchant } ne l'exige pas : vous n'avez rien d'autre à faire à ce sujet.
+proof-last-rejected = Nous n'avons pas pu accepter le dernier envoi. { $reason }
+proof-earlier-lead = Nous avons déjà vérifié l'un de vos documents. S'il est toujours exact, vous pouvez le partager avec { $merchant }.
+proof-earlier-checked = Vérifié le { $day }.
+proof-share = Partager celui-ci
+proof-send-new = En envoyer un autre
+proof-nothing-to-share = Vous n'en avez aucun à partager. Envoyez-en un nouveau.
+proof-not-asked = Cette demande ne porte pas sur ceci : { $proof }.
+proof-not-due = Ceci ne peut pas être envoyé maintenant, ou l'est déjà : { $proof }.
+proof-required = Ceci est obligatoire : { $proof }.
+welcome-documents-heading = Envoyez vos documents
+welcome-documents-lead = { $merchant } vous demande des documents. Vous avez déjà commencé ? Demandez un code pour continuer.
+welcome-owner-lead = { $merchant } vérifie { $company }, qui vous cite parmi ses associés ou ses dirigeants. Merci de confirmer votre identité.
+consent-documents-heading =
+    { $alone ->
+        [yes] Envoyer vos documents à { $merchant } ?
+       *[no] Partager vos documents avec { $merchant } ?
+    }
+consent-proof-detail =
+    { $proof ->
+        [company] Les informations et les documents de la société, ses dirigeants et ses associés. Nous les comparons tous aux listes de surveillance, et demandons aux principaux associés de vérifier leur identité.
+       *[other] Le document que vous envoyez, et ce que vous déclarez à son sujet.
+    }
+consent-result-owner = Si votre identité a été vérifiée et, sinon, pourquoi. La personne qui représente { $company } voit seulement si vous avez terminé.
+consent-checked-documents =
+    { $alone ->
+        [yes] Un ordinateur cherche dans vos documents ce que vous déclarez. Notre personnel décide. Nous conservons les documents chiffrés, avec vos informations.
+       *[no] Un ordinateur cherche dans vos documents ce que vous déclarez. Son personnel décide. Les documents sont conservés chiffrés, avec vos informations.
+    }
+waiting-documents-heading = Nous avons reçu vos documents
+cleared-documents-heading = Vos documents sont acceptés
+
+## A company
+
+company-details-heading = La société
+company-details-lead = Indiquez ses informations telles qu'elles figurent au registre.
+company-list-heading = Dirigeants et associés
+company-list-lead = Indiquez qui dirige et qui détient { $name }. Chaque personne qui en a { $percent } % ou plus reçoit un lien pour vérifier son identité.
+company-add =
+    { $entry ->
+        [holding] Ajouter une société associée
+        [director] Ajouter un dirigeant
+       *[owner] Ajouter une personne associée
+    }
+company-entry-heading =
+    { $entry ->
+        [holding] Une société associée
+        [director] Un dirigeant
+       *[owner] Une personne associée
+    }
+company-entry-lead =
+    { $entry ->
+        [holding] Ajoutez ensuite ceux qui détiennent cette société.
+       *[other] Une personne qui a plusieurs rôles ou participations est ajoutée une fois pour chacun, sous le même nom.
+    }
+company-is-me = C'est moi
+company-is-me-hint = Laissez alors vides le nom, la date et les coordonnées.
+company-person-name = Nom complet, comme sur sa pièce d'identité
+company-person-birth = Date de naissance
+company-person-email = Adresse e-mail
+company-person-phone = Numéro de téléphone
+company-contact-hint = Elle est nécessaire, à défaut d'un téléphone, pour quiconque a { $percent } % ou plus.
+company-of = Parts dans quelle société ?
+company-share = Part, en pourcentage
+company-save = Enregistrer
+company-remove = Retirer de la liste
+company-change = Modifier
+company-change-entry = Modifier : { $name }
+company-change-details = Modifier les informations de la société
+company-owns = Détient { $percent } % de { $name }
+company-directs = Dirige { $name }
+company-flag-sum = Les parts de { $name } totalisent { $percent } %, et non 100 %.
+company-flag-circle = { $name } détient une partie d'elle-même, par une boucle de sociétés.
+company-flag-no-person = Aucune personne n'est indiquée derrière { $name }.
+company-nobody = Ajoutez une personne qui détient { $percent } % ou plus. S'il n'y en a pas, ajoutez les dirigeants.
+company-contact-needed = { $name } doit vérifier son identité. Indiquez son adresse e-mail ou son téléphone.
+company-share-needed = Indiquez la part par un nombre supérieur à 0, par exemple 33,3.
+company-share-too-large = Une part ne peut pas dépasser 100 %.
+company-birth-ahead = Cette date est dans le futur.
+company-listed-twice = { $name } figure déjà dans ce rôle. Modifiez plutôt cette ligne. Deux homonymes ont chacun besoin d'une date de naissance.
+company-contact-taken = { $name } a déjà ces coordonnées. Chaque personne figure sous un seul nom, avec ses propres coordonnées.
+company-own-contact = Ce sont les coordonnées de la personne qui représente la société. Cochez « C'est moi », ou indiquez celles de l'autre personne.
+company-number-taken = { $name } a déjà ce numéro.
+company-unknown-holding = Ajoutez d'abord cette société comme associée.
+company-too-many = Une société peut avoir { $limit } lignes au plus. Indiquez les principaux associés.
+company-too-deep = Une chaîne de détention peut avoir { $limit } niveaux au plus.
+company-entry-depends = Cela ne s'accorde pas avec la ligne de { $name }. Modifiez-la ou retirez-la d'abord.
+company-list-changed = La liste a changé depuis l'ouverture de cette page. Regardez-la de nouveau.
+company-details-first = Indiquez d'abord les informations de la société.
+company-not-the-named = La demande de { $merchant } porte sur { $name }, qui a un autre numéro ou un autre pays.
+company-waiting-heading = Nous avons reçu le dossier de la société
+company-waiting-lead = Chacune de ces personnes a son propre lien. Le personnel examinera la société quand toutes auront terminé. Vous pouvez fermer cette page.
+company-finished = A terminé
+company-not-finished = N'a pas encore terminé
 
 ## Confirming by face
 
@@ -693,6 +854,8 @@ field-date = Saisissez une date valide au format AAAA-MM-JJ.
 field-choice = Choisissez parmi : { $choices }.
 field-email = Saisissez une adresse e-mail, par exemple nom@example.com.
 field-phone = Saisissez un numéro de téléphone, avec + et l'indicatif du pays s'il est étranger.
+field-amount = Écrivez le montant en chiffres, par exemple 2450,00.
+field-country = Choisissez un pays.
 
 ## Email and SMS. An SMS is the text without the subject, so keep each short. A link follows a text that ends in a colon.
 
@@ -724,6 +887,15 @@ mail-rejected-subject = Nous n'avons pas pu vérifier votre identité
 mail-retry = { retry-scope } Vous avez trois jours pour réessayer :
 mail-retry-in-person = Merci de vous rendre chez { $merchant } pour réessayer.
 mail-at-merchant = Pour continuer, retournez chez { $merchant }.
+mail-documents-subject = { $merchant } vous demande des documents
+mail-documents = { $merchant } vous demande : { $documents }. Ouvrez ce lien avant le { $deadline } :
+mail-owner = { $merchant } vérifie { $company }, qui vous cite parmi ses associés ou ses dirigeants. Préparez votre pièce d'identité et ouvrez ce lien sur votre téléphone avant le { $deadline } :
+mail-cleared-proofs = { $merchant } a aussi demandé d'autres documents. Envoyez-les ici :
+mail-cleared-not-all = { $merchant } a aussi demandé d'autres documents. Votre vérification sera terminée lorsqu'ils seront acceptés.
+mail-complete-subject = Votre vérification est terminée
+mail-complete = Vos documents sont acceptés.
+mail-proof-rejected-subject = Nous n'avons pas pu accepter votre { $proof }
+mail-proof-retry = Vous pouvez réessayer dans les trois jours :
 mail-trn-cleared-subject = Votre TRN est vérifié
 mail-trn-cleared = Votre TRN est vérifié. Vous n'avez plus rien à faire à ce sujet.
 mail-trn-rejected-subject = Nous n'avons pas pu vérifier votre TRN

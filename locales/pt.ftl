@@ -40,6 +40,7 @@ date-long = { $day } de { month-name } de { $year }
 day-and-time = { $day } de { month-name } às { $time }
 list-comma = { $first }, { $next }
 list-or = { $first } ou { $last }
+list-and = { $first } e { $last }
 
 ## Documents
 
@@ -308,6 +309,7 @@ picture-fault =
         [damagedPdf] Este PDF está danificado ou chegou incompleto. Salve-o de novo ou tire uma foto.
         [lockedPdf] Este PDF pede senha. Salve-o sem senha ou tire uma foto.
         [complexPdf] Este PDF é complexo demais para ser exibido. Tire uma foto ou faça uma captura de tela da página.
+        [pages] O documento tem mais de 10 páginas. Envie só as que mostram os seus dados.
        *[damaged] Esta imagem está danificada ou chegou incompleta. Tire ou escolha a foto de novo.
     }
 upload-too-large = O arquivo de { $field } tem mais de { $megabytes } MB. Envie uma imagem menor.
@@ -415,6 +417,12 @@ rejection =
         [faceMismatch] Não conseguimos confirmar que sua selfie corresponde à foto do seu documento.
         [detailsMismatch] Os dados do seu documento são diferentes dos que constam no pedido.
         [ineligible] Não podemos verificar sua identidade para este pedido.
+        [nameNotShown] Não encontramos o seu nome no documento. Envie um que esteja no seu nome.
+        [statementNotShown] O documento não mostra o que você informou. Confira o que digitou ou envie outro.
+        [tooOld] O documento é muito antigo ou não tem data de emissão. Envie um recente.
+        [companyNotConfirmed] Não conseguimos confirmar o nome e o número da empresa. Compare-os com os documentos dela.
+        [ownershipUnclear] Não conseguimos saber de quem é a empresa. Informe todos os sócios, até chegar às pessoas por trás de cada holding.
+        [peopleUnverified] Uma das pessoas por trás da empresa não foi verificada. Confira os dados dela, e enviaremos um novo link.
        *[other] Não conseguimos verificar sua identidade com o que você enviou.
     }
 rejection-retracted = Esta verificação não é mais válida.
@@ -469,6 +477,159 @@ trn-in-review = Seu TRN já está em análise.
 trn-verified = Seu TRN já está verificado.
 trn-too-often = Você enviou seu TRN vezes demais. Fale com a organização que o pediu.
 trn-unneeded = Este pedido não precisa do seu TRN no momento.
+
+## Proofs
+
+proof-noun =
+    { $proof ->
+        [address] comprovante de endereço
+        [income] comprovante de renda
+        [qualification] certificado
+        [reference] carta de referência
+        [company] documentação da empresa
+       *[identity] documento de identidade
+    }
+proof-title =
+    { $proof ->
+        [address] Comprovante de endereço
+        [income] Comprovante de renda
+        [qualification] Formação
+        [reference] Referência
+        [company] Empresa
+       *[identity] Documento de identidade
+    }
+proof-heading =
+    { $proof ->
+        [income] Envie um comprovante de renda
+        [qualification] Envie o seu certificado
+        [reference] Envie a sua referência
+        [company] Envie os documentos da empresa
+       *[address] Envie um comprovante de endereço
+    }
+proof-lead =
+    { $proof ->
+        [income] Um contracheque ou um extrato bancário no seu nome, dos últimos { $days } dias.
+        [qualification] Um certificado ou um diploma no seu nome.
+        [reference] Uma carta sobre você, de um empregador, um locador ou outra pessoa que conheça você.
+        [company] O ato constitutivo da empresa e um documento que mostre de quem ela é.
+       *[address] Uma conta, um extrato bancário ou uma carta oficial com o seu nome e endereço, dos últimos { $days } dias.
+    }
+stated-label =
+    { $field ->
+        [line1] Rua e número
+        [line2] Complemento ou bairro
+        [town] Cidade
+        [region] Estado ou região
+        [postalCode] CEP ou código postal
+        [country] País
+        [employer] Quem paga você
+        [amount] Valor pago, como está impresso
+        [institution] Instituição que o emitiu
+        [title] Formação, como está impressa
+        [year] Ano
+        [referee] Quem a escreveu
+        [organisation] Organização dessa pessoa
+        [registrationNumber] Número de registro
+       *[name] Razão social
+    }
+proof-file = O documento
+proof-file-hint = Um PDF de até 10 páginas ou uma foto da página inteira. O melhor é o PDF original.
+proof-second-file = Uma segunda página ou outro documento
+proof-skip = Pular
+proof-optional = { $merchant } não exige isso, então você não precisa fazer mais nada a respeito.
+proof-last-rejected = Não conseguimos aceitar o último envio. { $reason }
+proof-earlier-lead = Já conferimos um documento seu. Se ele ainda estiver certo, você pode compartilhá-lo com { $merchant }.
+proof-earlier-checked = Conferido em { $day }.
+proof-share = Compartilhar este
+proof-send-new = Enviar outro
+proof-nothing-to-share = Você não tem nenhum que possa ser compartilhado. Envie um novo.
+proof-not-asked = Esta solicitação não pede isto: { $proof }.
+proof-not-due = Isto não pode ser enviado agora, ou já foi enviado: { $proof }.
+proof-required = Isto é obrigatório e não pode ser pulado: { $proof }.
+welcome-documents-heading = Envie os seus documentos
+welcome-documents-lead = { $merchant } pediu alguns documentos seus. Já começou antes? Peça um código para continuar.
+welcome-owner-lead = { $merchant } está verificando { $company }, que cita você entre os sócios ou os administradores. Confirme a sua identidade.
+consent-documents-heading =
+    { $alone ->
+        [yes] Enviar os seus documentos para { $merchant }?
+       *[no] Compartilhar os seus documentos com { $merchant }?
+    }
+consent-proof-detail =
+    { $proof ->
+        [company] Os dados e os documentos da empresa, e os seus administradores e sócios. Comparamos todos com listas restritivas e pedimos aos principais sócios que verifiquem a própria identidade.
+       *[other] O documento que você enviar e o que informar sobre ele.
+    }
+consent-result-owner = Se a sua identidade foi verificada e, se não, por quê. Quem representa { $company } vê apenas se você terminou.
+consent-checked-documents =
+    { $alone ->
+        [yes] Um computador procura nos seus documentos o que você informa. A nossa equipe decide. Guardamos os documentos criptografados, com os seus dados.
+       *[no] Um computador procura nos seus documentos o que você informa. A equipe deles decide. Eles guardam os documentos criptografados, com os seus dados.
+    }
+waiting-documents-heading = Recebemos os seus documentos
+cleared-documents-heading = Os seus documentos foram aceitos
+
+## A company
+
+company-details-heading = A empresa
+company-details-lead = Informe os dados dela como constam no registro.
+company-list-heading = Administradores e sócios
+company-list-lead = Informe quem administra { $name } e de quem ela é. Cada pessoa com { $percent }% ou mais recebe um link para verificar a própria identidade.
+company-add =
+    { $entry ->
+        [holding] Adicionar uma empresa sócia
+        [director] Adicionar um administrador
+       *[owner] Adicionar uma pessoa sócia
+    }
+company-entry-heading =
+    { $entry ->
+        [holding] Uma empresa sócia
+        [director] Um administrador
+       *[owner] Uma pessoa sócia
+    }
+company-entry-lead =
+    { $entry ->
+        [holding] Depois, adicione os sócios desta empresa.
+       *[other] Quem tem vários cargos ou participações é adicionado uma vez para cada um, com o mesmo nome.
+    }
+company-is-me = Sou eu
+company-is-me-hint = Nesse caso, deixe em branco o nome, a data e os contatos.
+company-person-name = Nome completo, como no documento
+company-person-birth = Data de nascimento
+company-person-email = E-mail
+company-person-phone = Número de telefone
+company-contact-hint = É preciso informar o e-mail ou o telefone de quem tem { $percent }% ou mais.
+company-of = Participação em qual empresa?
+company-share = Participação, em porcentagem
+company-save = Salvar
+company-remove = Remover da lista
+company-change = Alterar
+company-change-entry = Alterar: { $name }
+company-change-details = Alterar os dados da empresa
+company-owns = Tem { $percent }% de { $name }
+company-directs = Administra { $name }
+company-flag-sum = As participações em { $name } somam { $percent }%, e não 100%.
+company-flag-circle = { $name } detém uma parte de si mesma, por um círculo de empresas.
+company-flag-no-person = Nenhuma pessoa consta por trás de { $name }.
+company-nobody = Adicione uma pessoa que tenha { $percent }% ou mais. Se não houver, adicione os administradores.
+company-contact-needed = { $name } precisa verificar a identidade. Informe o e-mail ou o telefone dessa pessoa.
+company-share-needed = Informe a participação com um número maior que 0, como 33,3.
+company-share-too-large = Uma participação não pode passar de 100%.
+company-birth-ahead = Esta data está no futuro.
+company-listed-twice = { $name } já consta com esta função. Altere essa entrada. Duas pessoas com o mesmo nome precisam, cada uma, da data de nascimento.
+company-contact-taken = { $name } já tem este contato. Cada pessoa consta com um só nome e com um contato próprio.
+company-own-contact = Este é o contato de quem representa a empresa. Marque “Sou eu” ou informe o da outra pessoa.
+company-number-taken = { $name } já tem este número.
+company-unknown-holding = Adicione primeiro essa empresa como sócia.
+company-too-many = Uma empresa pode ter no máximo { $limit } entradas. Informe os maiores sócios.
+company-too-deep = Uma cadeia de sócios pode ter no máximo { $limit } níveis.
+company-entry-depends = Isso não combina com a entrada de { $name }. Altere-a ou remova-a primeiro.
+company-list-changed = A lista mudou desde que esta página foi aberta. Olhe-a de novo.
+company-details-first = Informe primeiro os dados da empresa.
+company-not-the-named = { $merchant } perguntou sobre { $name }, que tem outro número ou outro país.
+company-waiting-heading = Recebemos os dados da empresa
+company-waiting-lead = Cada uma destas pessoas tem o seu próprio link. A equipe confere a empresa quando todas terminarem. Você pode fechar esta página.
+company-finished = Terminou
+company-not-finished = Ainda não terminou
 
 ## Confirming by face
 
@@ -729,6 +890,8 @@ field-date = Digite uma data válida no formato AAAA-MM-DD.
 field-choice = Escolha uma destas opções: { $choices }.
 field-email = Digite um e-mail, como nome@example.com.
 field-phone = Digite um número de telefone, com + e o código do país se for do exterior.
+field-amount = Escreva o valor em algarismos, como 2450,00.
+field-country = Escolha um país.
 
 ## Email and SMS. An SMS is the text without the subject, so keep each short. A link follows a text that ends in a colon.
 
@@ -760,6 +923,15 @@ mail-rejected-subject = Não conseguimos verificar sua identidade
 mail-retry = { retry-scope } Você tem três dias para tentar de novo:
 mail-retry-in-person = Por favor, vá até { $merchant } para tentar de novo.
 mail-at-merchant = Para continuar, volte para { $merchant }.
+mail-documents-subject = { $merchant } pede alguns documentos seus
+mail-documents = { $merchant } pede: { $documents }. Abra este link até { $deadline }:
+mail-owner = { $merchant } está verificando { $company }, que cita você entre os sócios ou os administradores. Tenha o seu documento de identidade em mãos e abra este link no celular até { $deadline }:
+mail-cleared-proofs = { $merchant } também pediu outros documentos. Envie-os aqui:
+mail-cleared-not-all = { $merchant } também pediu outros documentos. A sua verificação estará concluída quando eles forem aceitos.
+mail-complete-subject = A sua verificação está concluída
+mail-complete = Os seus documentos foram aceitos.
+mail-proof-rejected-subject = Não conseguimos aceitar o que você enviou como { $proof }
+mail-proof-retry = Você pode tentar de novo em até três dias:
 mail-trn-cleared-subject = Seu TRN foi verificado
 mail-trn-cleared = Seu TRN foi verificado. Você não precisa fazer mais nada quanto a ele.
 mail-trn-rejected-subject = Não conseguimos verificar seu TRN

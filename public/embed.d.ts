@@ -42,7 +42,7 @@ declare namespace Countersign {
   }
 
   type Step =
-    "code" | "questions" | "consent" | "document" | "selfie" | "confirm" | "trn" | "result";
+    "code" | "questions" | "consent" | "document" | "selfie" | "confirm" | "trn" | "proof" | "result";
 
   type Outcome =
     | "waiting"

@@ -15,6 +15,7 @@ pub const FLOWS: &str = "/settings/flows";
 pub const NEW_FLOW: &str = "/settings/flows/new";
 pub const REPORTS: &str = "/identity/results";
 pub const TRN_REPORTS: &str = "/identity/trn/results";
+pub const PROOFS: &str = "/identity/proofs";
 pub const AUTHENTICATIONS: &str = "/identity/authentications";
 pub const MEETINGS: &str = "/identity/meetings";
 pub const RECOVERIES: &str = "/identity/recovery";
@@ -66,6 +67,15 @@ pub fn trn_report(id: ReportId) -> String {
     format!("/identity/trn/report/{id}/details")
 }
 
+pub fn proof(id: ReportId) -> String {
+    format!("{PROOFS}/{id}")
+}
+
+/// Where a merchant enters the company of an in-person request.
+pub fn request_company(id: RequestId) -> String {
+    format!("{}/company", request(id))
+}
+
 pub fn authentication(id: AuthenticationId) -> String {
     format!("{AUTHENTICATIONS}/{id}")
 }
@@ -96,6 +106,11 @@ pub fn subject(kind: SubjectKind, id: SubjectId) -> String {
     match kind {
         SubjectKind::Id => report(id.into()),
         SubjectKind::Trn => trn_report(id.into()),
+        SubjectKind::Address
+        | SubjectKind::Income
+        | SubjectKind::Qualification
+        | SubjectKind::Reference
+        | SubjectKind::Company => proof(id.into()),
         SubjectKind::Hit => hit(id.into()),
         SubjectKind::Recovery => recovery(id.into()),
         SubjectKind::Request => request(id.into()),

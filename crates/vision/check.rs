@@ -20,6 +20,13 @@ pub enum CheckName {
     Specimen,
     Screening,
     Register,
+    NameShown,
+    AddressShown,
+    FactsShown,
+    Recent,
+    FileEdited,
+    Ownership,
+    PeopleVerified,
 }
 
 impl CheckName {
@@ -39,6 +46,13 @@ impl CheckName {
             Self::Specimen => "Specimen",
             Self::Screening => "Screening",
             Self::Register => "TRN register",
+            Self::NameShown => "Name on the document",
+            Self::AddressShown => "Address on the document",
+            Self::FactsShown => "Stated facts on the document",
+            Self::Recent => "Date of issue",
+            Self::FileEdited => "Signs of editing",
+            Self::Ownership => "Ownership",
+            Self::PeopleVerified => "People verified",
         }
     }
 }

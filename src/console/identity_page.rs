@@ -102,11 +102,12 @@ pub async fn view_identity(
 
 async fn verifications(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Verification>> {
     let rows = sqlx::query!(
-        r#"select q.id, q.promised_report_id, t.name, q.status, q.outcome, r.status as "report_status?", q.created_at
+        r#"select q.id, result_of(q) as "result_id!", t.name, q.status, q.outcome, coalesce(p.status, r.status) as "report_status?", q.created_at
            from requests q
            join tenants t on t.id = q.tenant_id
            left join access_grants g on g.request_id = q.id
            left join reports r on r.id = g.report_id
+           left join proofs p on r.status = 'skipped' and p.id = result_of(q)
            where q.customer_id = $1 or q.identity_id = $1
            order by q.created_at desc limit 100"#,
         id.uuid()
@@ -117,7 +118,7 @@ async fn verifications(conn: &mut PgConnection, id: IdentityId) -> Result<Vec<Ve
         .map(|row| {
             Ok(Verification {
                 request_id: row.id.into(),
-                result_id: row.promised_report_id.into(),
+                result_id: row.result_id.into(),
                 organisation: row.name,
                 request_status: row.status.parse()?,
                 outcome: row.outcome.parse()?,

@@ -18,7 +18,7 @@ use crate::platform::crypto::{self, Keyring};
 use crate::platform::installation::{Change, Engine, Replica};
 use crate::platform::media;
 use crate::verification::records::outcome;
-use crate::verification::{reports, requests, retraction};
+use crate::verification::{proofs, reports, requests, retraction};
 use crate::{Error, Platform, Result, Settings};
 
 impl Platform {
@@ -77,6 +77,10 @@ async fn act_on(conn: &mut PgConnection, platform: &Platform, change: Change) ->
             privacy::erase_if_mistaken(conn, platform, former, request).await
         }
         Change::OutcomeChanged(request) => requests::announce_soon(conn, request).await,
+        Change::CompanyAffected(proof) => proofs::company::follow(conn, platform, proof).await,
+        Change::ProofReady { proof, attempt } => {
+            rules::apply_to_proof_soon(conn, proof, attempt).await
+        }
         Change::ReportAnalysed { report, attempt } => {
             rules::apply_soon(conn, report, attempt).await
         }

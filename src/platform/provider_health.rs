@@ -17,6 +17,7 @@ words! {
         Compliance = "compliance", "Compliance service";
         TrnGateway = "trnGateway", "TRN gateway";
         TicketGateway = "ticketGateway", "Ticket gateway";
+        CompanyGateway = "companyGateway", "Company gateway";
         Daily = "daily", "Daily";
         LanguageModel = "languageModel", "Language model";
         SignOn = "signOn", "Sign-on";
@@ -32,6 +33,7 @@ impl Provider {
             Self::Compliance => settings.compliance_service.as_ref()?.0.url.to_string(),
             Self::TrnGateway => settings.gateways.trn.as_ref()?.0.url.to_string(),
             Self::TicketGateway => settings.gateways.tickets.as_ref()?.0.url.to_string(),
+            Self::CompanyGateway => settings.company_gateway.as_ref()?.0.url.to_string(),
             Self::Daily => settings.video.daily.as_ref()?.url.clone(),
             Self::LanguageModel => settings.rewriter.as_ref()?.endpoint.url.to_string(),
             Self::SignOn => settings.open_id.as_ref()?.settings.issuer.clone(),

@@ -40,6 +40,9 @@ pub struct Settings {
     pub watchlists: Schedule,
     /// Each takes the place of an imported register.
     pub gateways: Gateways,
+    pub company_gateway: Option<providers::Gateway>,
+    /// The per cent of a company, owned or controlled, from which a person must verify their ID.
+    pub ownership_threshold: u8,
     pub video: Video,
     /// Takes the place of the media directory.
     pub bucket: Option<providers::Bucket>,
@@ -92,6 +95,8 @@ impl Settings {
             webhook_allowed_ranges: Vec::new(),
             watchlists: Schedule::default(),
             gateways: Gateways::default(),
+            company_gateway: None,
+            ownership_threshold: 25,
             video: Video::default(),
             rewriter: None,
             bucket: None,

@@ -125,7 +125,7 @@ pub(crate) async fn publish(
         event: retraction.map_or(report.status, |_| ReportStatus::Rejected),
         occurred_at: platform.now(),
         request_id: request.id,
-        result_id: request.promised_report_id,
+        result_id: request.result_id(),
         identity_id: request.identity_id,
         reference_number: request.details.reference_number.clone(),
         trn: details.trn,
@@ -214,14 +214,13 @@ fn with_next_step(
         ReportStatus::Cleared if !is_in_person && request.wants_trn(report) => {
             say!("mail-cleared-trn", merchant = merchant)
         }
-        ReportStatus::Cleared => {
-            let alone = yes_or_no(request.is_the_operators(platform));
-            return letter.paragraph(say!(
-                "mail-cleared-done",
-                merchant = merchant,
-                alone = alone
-            ));
+        ReportStatus::Cleared if !is_in_person && request.is_customers_turn(report) => {
+            say!("mail-cleared-proofs", merchant = merchant)
         }
+        ReportStatus::Cleared if !request.has_required_proofs() => {
+            return letter.paragraph(say!("mail-cleared-not-all", merchant = merchant));
+        }
+        ReportStatus::Cleared => return letter.paragraph(nothing_more(platform, request)),
         _ if !report.may_try_again() => {
             return letter.paragraph(say!("rejected-final", merchant = merchant, scope = "final"));
         }
@@ -230,8 +229,42 @@ fn with_next_step(
         }
         _ => say!("mail-retry", scope = scope),
     };
+    with_way_back(letter, platform, request, invitation)
+}
+
+/// Leads the customer back to their link, unless that is the merchant's to pass on.
+pub(crate) fn with_way_back(
+    letter: Letter,
+    platform: &Platform,
+    request: &Request,
+    invitation: String,
+) -> Letter {
     match request.details.withholds_link {
-        true => letter.paragraph(say!("mail-at-merchant", merchant = merchant)),
+        true => letter.paragraph(say!("mail-at-merchant", merchant = &request.organisation)),
         false => letter.paragraph(invitation).link(request.url(platform)),
     }
+}
+
+fn nothing_more(platform: &Platform, request: &Request) -> String {
+    let alone = yes_or_no(request.is_the_operators(platform));
+    say!(
+        "mail-cleared-done",
+        merchant = &request.organisation,
+        alone = alone
+    )
+}
+
+/// For a request that a proof has completed.
+pub(crate) async fn tell_of_completion(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    request: &Request,
+) -> Result<()> {
+    let write = || {
+        Letter::new(say!("mail-complete-subject"), say!("mail-complete"))
+            .paragraph(nothing_more(platform, request))
+    };
+    request
+        .send(conn, platform, MessagePurpose::Decision, write)
+        .await
 }

@@ -13,12 +13,12 @@ use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::verification::notices;
 use crate::verification::records::{
-    Record, Report, ReportStatus, Request, RequestStatus, RetractionCause,
+    Record, Report, ReportStatus, Request, RequestStatus, RetractionCause, outcome,
 };
 use crate::{Actor, Platform, Result};
 
 /// The requests whose merchants were told of the report's clearance: the approved ones, and those that
-/// wait only for a TRN. Call it before the report's status changes.
+/// wait only for a TRN or a proof. Call it before the report's status changes.
 pub(crate) async fn relying_on(conn: &mut PgConnection, report: &Report) -> Result<Vec<Request>> {
     let mut relying = Vec::new();
     let was_cleared = report.cleared_at.is_some() && report.status != ReportStatus::Rejected;
@@ -99,6 +99,7 @@ pub(crate) async fn retract(
 }
 
 /// Retracts all of a person's verifications if they are denied, blocked or frozen. Their reports stay cleared.
+/// If the identity is a party of a company, that is retracted.
 pub(crate) async fn of_barred_customer(
     conn: &mut PgConnection,
     platform: &Platform,
@@ -107,6 +108,7 @@ pub(crate) async fn of_barred_customer(
 ) -> Result<()> {
     match identities::bar_of(conn, customer).await? {
         Some(bar) => {
+            outcome::tell_companies(conn, platform, &[customer.uuid()]).await?;
             let cause = RetractionCause::of_bar(bar);
             of_person(conn, platform, by, customer, None, cause).await
         }

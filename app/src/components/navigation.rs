@@ -44,6 +44,7 @@ const SECTIONS: &[(Option<&str>, &[NavItem])] = &[
     (Some("Records"), &[
         item("Requests", Icon::Send, &[paths::REQUESTS], Some(Privilege::ListRequests)),
         item("Results", Icon::IdCard, &[paths::REPORTS, "/identity/report"], Some(Privilege::ListReports)),
+        item("Proofs", Icon::Building, &[paths::PROOFS], Some(Privilege::ListReports)),
         item("TRNs", Icon::Document, &[paths::TRN_REPORTS, "/identity/trn"], Some(Privilege::ListReports)),
         item("Authentications", Icon::Camera, &[paths::AUTHENTICATIONS], Some(Privilege::ListReports)),
         item("Recovery", Icon::Key, &[paths::RECOVERIES], Some(Privilege::DecideReports)),

@@ -65,7 +65,7 @@ status_tones! {
         Flagged => Warning,
         Cleared => Success,
         Rejected => Danger,
-        New | Expired | Deleted | Duplicated => Neutral,
+        New | Expired | Deleted | Duplicated | Skipped => Neutral,
     }
     AuthenticationStatus {
         Cleared => Success,

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use countersign::journeys::customer::{self, Agreement, Answer, CustomerScreen};
 use countersign::platform::media::Side;
 use countersign::verification::analysis::ChallengeResponse;
-use countersign::verification::records::DocumentType;
+use countersign::verification::proofs::{CompanyChange, ProofSubmission};
+use countersign::verification::records::{DocumentType, RequestType};
 use countersign::verification::trn::TrnSubmission;
 use serde_json::Value;
 
@@ -32,6 +33,10 @@ server_functions! {
     write "keep_picture" fn keep_picture(token: String, side: Side) -> () = customer::keep_picture(token, side);
     write "submit_documents" fn submit_documents(token: String) -> () = customer::submit_documents(token);
     write "submit_trn" fn submit_trn(token: String, submission: TrnSubmission) -> () = customer::submit_trn(token, submission);
+    write "submit_proof" fn submit_proof(token: String, submission: ProofSubmission) -> () = customer::submit_proof(token, submission);
+    write "share_proof" fn share_proof(token: String, kind: RequestType) -> () = customer::share_proof(token, kind);
+    write "skip_proof" fn skip_proof(token: String, kind: RequestType) -> () = customer::skip_proof(token, kind);
+    write "change_company" fn change_company(token: String, change: CompanyChange) -> () = customer::change_company(token, change);
     write "try_again" fn try_again(token: String) -> () = customer::try_again(token);
     write "start_handoff" fn start_handoff(token: String) -> String = customer::start_handoff(token);
     write "accept_handoff" fn accept_handoff(token: String, pass: String) -> String = customer::accept_handoff(token, pass);

@@ -20,6 +20,7 @@ pub mod messaging;
 pub mod policy;
 pub mod portal;
 pub mod privacy;
+pub mod proofs;
 pub mod recovery;
 pub mod registers;
 pub mod reports;

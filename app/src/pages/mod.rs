@@ -13,6 +13,7 @@ mod insights;
 mod meetings;
 mod outbox;
 mod policy;
+mod proofs;
 mod recovery;
 mod reference;
 mod registers;
@@ -40,6 +41,7 @@ pub fn routes() -> Vec<PageRoute> {
         flows::routes(),
         requests::routes(),
         reports::routes(),
+        proofs::routes(),
         authentications::routes(),
         meetings::routes(),
         recovery::routes(),

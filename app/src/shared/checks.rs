@@ -14,12 +14,16 @@ fn row(name: &'static str, verdict: AnyView, evidence: Option<String>) -> AnyVie
 }
 
 fn document_row(check: &vision::Check) -> AnyView {
+    titled_row(check.name.label(), check)
+}
+
+pub fn titled_row(title: &'static str, check: &vision::Check) -> AnyView {
     let verdict = match check.status {
         Verdict::Failed => badge(Tone::Danger, "Failed"),
         Verdict::NotChecked => badge(Tone::Neutral, "Did not run"),
         Verdict::Passed => badge(Tone::Success, "Passed"),
     };
-    row(check.name.label(), verdict, Some(check.evidence.clone()))
+    row(title, verdict, Some(check.evidence.clone()))
 }
 
 /// The corrections that were made automatically during OCR. The parts of a name share one note.

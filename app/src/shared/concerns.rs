@@ -4,6 +4,7 @@ use countersign::Result;
 use countersign::kernel::error::{Concern, ConcernKind, NumberHolder};
 use countersign::kernel::ids::{HitId, Prefixed};
 use countersign::people::screening::{Hit, HitDecision, HitStatus, HitVerdict};
+use countersign::verification::gate::Assessment;
 use countersign::verification::reports::ReportView;
 use leptos::prelude::*;
 
@@ -43,10 +44,17 @@ pub fn with_evidence(concerns: &[Concern]) -> AnyView {
 
 /// Goes inside the decision form, after `enter_guard`, so that deciding a hit keeps what was typed.
 pub fn for_decision(report: &ReportView, may_decide_hits: bool) -> AnyView {
-    let Some(internal) = &report.internal else {
-        return ().into_any();
-    };
-    let assessment = &internal.assessment;
+    let assessment = report
+        .internal
+        .as_ref()
+        .map(|internal| &internal.assessment);
+    assessment
+        .map(|assessment| in_decision_form(assessment, may_decide_hits))
+        .into_any()
+}
+
+/// Like [`for_decision`], for any kind of report.
+pub fn in_decision_form(assessment: &Assessment, may_decide_hits: bool) -> AnyView {
     let open = Vec::from_iter(
         assessment
             .hits

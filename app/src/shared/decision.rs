@@ -1,9 +1,9 @@
 //! The reviewer's decision: its controls, and what they post.
 
-use countersign::kernel::error::ConcernKind;
+use countersign::kernel::error::{Concern, ConcernKind};
 use countersign::kernel::ids::ReportId;
 use countersign::verification::policy::{Reason, Reasons, RejectionDraft};
-use countersign::verification::records::{RejectionCode, Verdict};
+use countersign::verification::records::{RejectionCode, RetryScope, Verdict};
 use countersign::verification::reports::{Decided, Decision, Rejection, ReportView};
 use countersign::{Error, Result};
 use leptos::prelude::*;
@@ -112,24 +112,9 @@ pub fn controls(
         }.into_any(),
         false => view! { <button type="submit" class="btn" class:btn-primary=is_clean name="action" value="cleared" data-focus-key="c">{icon(Icon::Check)} "Clear"</button> }.into_any(),
     };
-    let codes = reasons
-        .reasons
-        .iter()
-        .map(|reason| choice(reason.code, reason.code.label()));
     let has_draft = form.fields().opt(MESSAGE).is_some();
-    let previews: Vec<_> = reasons
-        .reasons
-        .iter()
-        .map(|reason| preview(reason, has_draft))
-        .collect();
     let rejecting = vec![
-        field(form, "rejectionCode", "Reason for rejection")
-            .placeholder("Choose a reason")
-            .key("r")
-            .select(codes),
-        view! { <div class="reason-previews" aria-live="polite"><p></p> {previews}</div> }
-            .into_any(),
-        field(form, "rejectionReason", "Note to the customer").textarea(2),
+        rejection(form, reasons, |reason| reason.sequel.wording()),
         has_draft
             .then(|| {
                 field(form, MESSAGE, "Draft to send instead")
@@ -153,14 +138,55 @@ pub fn controls(
     card("Decision", body)
 }
 
-/// The message that the customer would get. CSS shows only that of the selected reason.
-fn preview(reason: &Reason, has_draft: bool) -> AnyView {
-    let words = match reason.code {
-        _ if has_draft => "[The draft]".into(),
-        RejectionCode::Other => format!("[Your note, or else:] {}", reason.wording),
-        _ => format!("{} [Your note]", reason.wording),
+/// The reason and the note. Below the reason stands what the customer would be told, which `sequel` ends.
+fn rejection(form: &Form, reasons: &Reasons, sequel: fn(&Reason) -> String) -> AnyView {
+    let has_draft = form.fields().opt(MESSAGE).is_some();
+    // CSS shows only that of the selected reason.
+    let preview = |reason: &Reason| {
+        let words = match reason.code {
+            _ if has_draft => "[The draft]".into(),
+            RejectionCode::Other => format!("[Your note, or else:] {}", reason.wording),
+            _ => format!("{} [Your note]", reason.wording),
+        };
+        view! { <p>{words} " " <strong>{sequel(reason)}</strong></p> }.into_any()
     };
-    view! { <p>{words} " " <strong>{reason.sequel.wording()}</strong></p> }.into_any()
+    let codes = reasons
+        .reasons
+        .iter()
+        .map(|reason| choice(reason.code, reason.code.label()));
+    let previews = Vec::from_iter(reasons.reasons.iter().map(preview));
+    (
+        field(form, "rejectionCode", "Reason for rejection")
+            .placeholder("Choose a reason")
+            .key("r")
+            .select(codes),
+        view! { <div class="reason-previews" aria-live="polite"><p></p> {previews}</div> }
+            .into_any(),
+        field(form, "rejectionReason", "Note to the customer").textarea(2),
+    )
+        .into_any()
+}
+
+/// A proof has no fields to correct, and no duplicate to override.
+pub fn proof_controls(concerns: &[Concern], form: &Form, reasons: &Reasons) -> AnyView {
+    let clear = match concerns.iter().any(|concern| concern.blocks) {
+        true => view! { <button type="submit" class="btn" name="action" value="cleared" disabled>{icon(Icon::Lock)} "Clear"</button> }.into_any(),
+        false => view! { <button type="submit" class="btn" class:btn-primary=concerns.is_empty() name="action" value="cleared" data-focus-key="c">{icon(Icon::Check)} "Clear"</button> }.into_any(),
+    };
+    let has_failed = concerns
+        .iter()
+        .any(|concern| concern.kind == ConcernKind::FailedCheck);
+    let sequel = |reason: &Reason| match reason.sequel {
+        RetryScope::Final => "No new try may follow.".into(),
+        _ => "They may send it again.".into(),
+    };
+    let body = view! {
+        <div class="review-decision">
+            {clear} <hr /> {rejection(form, reasons, sequel)}
+            <button type="submit" class={if has_failed { "btn btn-danger" } else { "btn text-danger" }} name="action" value="rejected">{icon(Icon::Cross)} "Reject"</button>
+        </div>
+    };
+    card("Decision", body)
 }
 
 /// Offered only when a merchant stated a TRN.

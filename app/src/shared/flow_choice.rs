@@ -2,7 +2,7 @@
 
 use countersign::Result;
 use countersign::kernel::language::{Language, Languages};
-use countersign::verification::records::{DocumentType, FlowDefinition};
+use countersign::verification::records::{DocumentType, FlowDefinition, RequestType};
 use leptos::prelude::*;
 
 use crate::{
@@ -49,8 +49,22 @@ pub fn language_name(tag: &str) -> String {
 /// A flow in one line.
 pub fn demands(flow: &FlowDefinition) -> String {
     let documents = flow.document_types.as_deref().map(DocumentType::any_of);
+    let required = flow
+        .types
+        .iter()
+        .filter(|&&kind| kind != RequestType::Identity)
+        .map(ToString::to_string);
+    let proofs = Vec::from_iter(
+        required.chain(
+            flow.optional_types
+                .iter()
+                .map(|kind| format!("{kind} (optional)")),
+        ),
+    );
     let parts = [
-        Some(documents.map_or("Any ID".into(), |documents| format!("Only a {documents}"))),
+        flow.asks_for_id()
+            .then(|| documents.map_or("Any ID".into(), |documents| format!("Only a {documents}"))),
+        (!proofs.is_empty()).then(|| proofs.join(", ")),
         flow.countries
             .as_ref()
             .map(|codes| format!("from {}", codes.join(", "))),

@@ -5,6 +5,7 @@
 
 pub mod case_toolbar;
 pub mod checks;
+pub mod company_form;
 pub mod concerns;
 pub mod crops;
 pub mod decision;
@@ -14,9 +15,13 @@ pub mod flow_choice;
 pub mod hit_comparison;
 pub mod hit_decision;
 pub mod next_case;
+pub mod ownership;
+pub mod proof_details;
+pub mod proof_form;
 pub mod questions;
 pub mod recovery_notice;
 pub mod report_table;
+pub mod request_types;
 pub mod saved_views;
 pub mod sending;
 pub mod tenant_filter;

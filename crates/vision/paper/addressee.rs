@@ -136,6 +136,12 @@ fn holders_on(letters: &Letters, _text: &str) -> Vec<Candidate> {
             candidates
                 .extend(lacks_surname.then(|| pair[0].iter().chain(surnames).cloned().collect()));
         }
+        // In "Lee, John & Ann", the surname comes first.
+        if let [[surname], _, second, ..] = runs[..]
+            && letters.parting_at(surname.end) == Some(',')
+        {
+            candidates.push([surname].into_iter().chain(second).cloned().collect());
+        }
         candidates.extend(runs.into_iter().map(<[_]>::to_vec));
     }
     // A street may be named after somebody.

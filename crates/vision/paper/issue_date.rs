@@ -74,7 +74,10 @@ pub(super) fn check(sheets: &[Sheet], country: &str, most_days: u32, today: Naiv
             format!("It was issued on “{shown}”, {age} days ago. The limit is {most_days}."),
         ),
     };
-    Found::new(status, evidence).at(vec![spot.clone()])
+    Found {
+        issued_on: meanings.into_iter().min(),
+        ..Found::new(status, evidence).at(vec![spot.clone()])
+    }
 }
 
 /// None where both orders are in use, or the country is not known.
@@ -111,10 +114,23 @@ fn dates_in(text: &str) -> Vec<(Printed, Range<usize>)> {
         let before = |back: usize| signs.get(range.start.checked_sub(back)?);
         joined(before(1), before(2)) || joined(signs.get(range.end), signs.get(range.end + 1))
     };
-    let mut found = dates::placed(text);
+    let mut found = dates::placed(&without_ordinals(text));
     let is_a_time = |range: &Range<usize>| signs[range.clone()].contains(&':');
     found.retain(|(date, range)| !is_a_time(range) && (date.year >= 100 || !is_in_a_number(range)));
     found
+}
+
+/// Turns "May 21st, 2026" into "May 21  , 2026", so that each character keeps its place.
+fn without_ordinals(text: &str) -> String {
+    let mut signs = Vec::from_iter(text.chars());
+    for at in 1..signs.len().saturating_sub(1) {
+        let ending = String::from_iter(&signs[at..at + 2]).to_ascii_uppercase();
+        let is_whole = !signs.get(at + 2).is_some_and(|next| next.is_alphabetic());
+        if signs[at - 1].is_ascii_digit() && is_whole && is_among(&ending, "ST ND RD TH") {
+            signs[at..at + 2].fill(' ');
+        }
+    }
+    signs.into_iter().collect()
 }
 
 fn ground(sheet: &Sheet, spot: &Spot) -> Option<Ground> {
@@ -201,11 +217,11 @@ fn meaning(label: &Letters) -> Option<Ground> {
     }
 }
 
-/// As in "Lyon, le 3 mars 2026" or "Madrid, a 3 de marzo de 2026".
+/// As in "Lyon, le 3 mars 2026", "Le 3 mars 2026" or "Madrid, a 3 de marzo de 2026".
 fn is_a_town(before: &Letters, text: &str, spot: &Spot) -> bool {
     let lead = String::from_iter(text.chars().take(spot.signs.start));
     let after_comma = lead.rsplit_once(',').map(|(_, rest)| Letters::of(rest));
-    after_comma.is_some_and(|rest| rest.text().len() <= 2)
+    (before.text() == "LE" || after_comma.is_some_and(|rest| rest.text().len() <= 2))
         && before.words().count() <= 8
         && !before.has_any(NOT_ISSUED)
 }

@@ -24,7 +24,7 @@ use image::RgbImage;
 use serde::{Deserialize, Serialize};
 
 use crate::picture::{self, Fault};
-use crate::{Models, Place, Verdict};
+use crate::{Check, CheckName, Models, Place, Verdict};
 use sheet::{Sheet, Spot};
 
 pub const MOST_PAGES: usize = 10;
@@ -42,23 +42,17 @@ pub struct Statement {
     pub most_days: Option<u32>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub enum PaperCheck {
-    NameShown,
-    AddressShown,
-    FactsShown,
-    Recent,
-    FileEdited,
-}
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Finding {
-    pub name: PaperCheck,
+    pub name: CheckName,
     pub status: Verdict,
     pub evidence: String,
     /// Where the paper shows it.
     pub marks: Vec<Mark>,
+    /// Of [`CheckName::Recent`]: the earliest day that the date of issue can mean.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub issued_on: Option<NaiveDate>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -83,6 +77,7 @@ struct Found {
     status: Verdict,
     evidence: String,
     spots: Vec<Spot>,
+    issued_on: Option<NaiveDate>,
 }
 
 impl Found {
@@ -91,12 +86,72 @@ impl Found {
             status,
             evidence: evidence.into(),
             spots: Vec::new(),
+            issued_on: None,
         }
     }
 
     fn at(self, spots: Vec<Spot>) -> Self {
         Self { spots, ..self }
     }
+}
+
+/// What a file holds beside its pixels, and loses when its pages are stored as pictures.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Contents {
+    /// For each page, its own text if it has any.
+    texts: Vec<Option<Sheet>>,
+    signs_of_editing: Vec<String>,
+}
+
+impl Contents {
+    /// It reads the metadata only.
+    pub fn of_photo(file: &[u8]) -> Self {
+        Self {
+            texts: vec![None],
+            signs_of_editing: editing::signs_in_photo(file),
+        }
+    }
+
+    /// For a paper that comes in several files.
+    pub fn append(&mut self, next: Self) {
+        self.texts.extend(next.texts);
+        self.signs_of_editing.extend(next.signs_of_editing);
+    }
+
+    /// The one check that needs no models.
+    pub fn check_editing(&self) -> Check {
+        let Found {
+            status, evidence, ..
+        } = editing::check(&self.signs_of_editing);
+        Check {
+            name: CheckName::FileEdited,
+            status,
+            evidence,
+        }
+    }
+}
+
+/// The pages of a PDF or a photo. A PDF can ask for endless time or memory, so a server must call this in a process of its own.
+pub fn draw(file: &[u8]) -> Result<(Vec<RgbImage>, Contents), Unusable> {
+    if !picture::is_pdf(file) {
+        return Ok((
+            vec![picture::decode_within(file, PHOTO_SIDE)?],
+            Contents::of_photo(file),
+        ));
+    }
+    if file.len() > picture::MAX_BYTES {
+        return Err(Fault::TooManyBytes.into());
+    }
+    let (pages, signs_of_editing) =
+        catch_unwind(|| pdf_text::read(file)).map_err(|_| Fault::DamagedPdf)??;
+    let (pages, texts) = pages.into_iter().unzip();
+    Ok((
+        pages,
+        Contents {
+            texts,
+            signs_of_editing,
+        },
+    ))
 }
 
 /// A file whose pages have been drawn and read.
@@ -109,17 +164,18 @@ pub struct Paper {
 }
 
 impl Paper {
-    /// A PDF or a photo. A PDF can ask for endless time or memory, so a server must call this in a process of its own.
+    /// Both [`draw`] and [`Self::read`].
     pub fn open(models: &Models, file: &[u8]) -> Result<Self, Unusable> {
-        let (pages, signs_of_editing) = match picture::is_pdf(file) {
-            true if file.len() > picture::MAX_BYTES => return Err(Fault::TooManyBytes.into()),
-            true => catch_unwind(|| pdf_text::read(file)).map_err(|_| Fault::DamagedPdf)??,
-            false => (
-                vec![(picture::decode_within(file, PHOTO_SIDE)?, None)],
-                editing::signs_in_photo(file),
-            ),
-        };
-        let (pages, texts): (Vec<_>, Vec<_>) = pages.into_iter().unzip();
+        let (pages, contents) = draw(file)?;
+        Ok(Self::read(models, pages, contents)?)
+    }
+
+    /// The pages must have the size in which they were drawn.
+    pub fn read(models: &Models, pages: Vec<RgbImage>, contents: Contents) -> crate::Result<Self> {
+        let Contents {
+            texts,
+            signs_of_editing,
+        } = contents;
         let sheet = |(page, text): (&RgbImage, Option<Sheet>)| {
             text.map_or_else(|| photo::read(models, page), Ok)
         };
@@ -167,7 +223,7 @@ impl Paper {
         }
     }
 
-    fn judge(&self, statement: &Statement, today: NaiveDate) -> Vec<(PaperCheck, Found)> {
+    fn judge(&self, statement: &Statement, today: NaiveDate) -> Vec<(CheckName, Found)> {
         let sheets = &self.sheets;
         let country = statement
             .address
@@ -186,12 +242,12 @@ impl Paper {
             .most_days
             .map(|most| issue_date::check(sheets, country, most, today));
         let checks = [
-            (PaperCheck::NameShown, Some(name)),
-            (PaperCheck::AddressShown, address),
-            (PaperCheck::FactsShown, facts),
-            (PaperCheck::Recent, age),
+            (CheckName::NameShown, Some(name)),
+            (CheckName::AddressShown, address),
+            (CheckName::FactsShown, facts),
+            (CheckName::Recent, age),
             (
-                PaperCheck::FileEdited,
+                CheckName::FileEdited,
                 Some(editing::check(&self.signs_of_editing)),
             ),
         ];
@@ -218,7 +274,7 @@ impl Paper {
         Ok(None)
     }
 
-    fn finding(&self, name: PaperCheck, found: Found) -> Finding {
+    fn finding(&self, name: CheckName, found: Found) -> Finding {
         let mark = |spot: Spot| {
             let piece = self.sheets[spot.page].lines[spot.line].piece(spot.signs)?;
             Some(Mark {
@@ -230,6 +286,7 @@ impl Paper {
             name,
             status: found.status,
             evidence: found.evidence,
+            issued_on: found.issued_on,
             marks: found.spots.into_iter().filter_map(mark).collect(),
         }
     }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::letters::Letters;
 use crate::geometry::Point;
 use crate::text::Line;
@@ -11,6 +13,7 @@ pub const MOST_LINES: usize = 1500;
 /// From the middle of a line to that of the next in its block, in line heights.
 const LEADING: Range<f32> = 0.5..2.1;
 
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Sheet {
     pub lines: Vec<Line>,
     /// It is a PDF's own text, and was not read from pixels.

@@ -44,6 +44,12 @@ pub enum Fault {
     LockedPdf,
 }
 
+/// The width and height that a picture's header gives.
+pub fn size_of(file: &[u8]) -> Option<(u32, u32)> {
+    let reader = image::ImageReader::new(std::io::Cursor::new(file));
+    reader.with_guessed_format().ok()?.into_dimensions().ok()
+}
+
 /// A PDF may begin with a little of anything.
 pub fn is_pdf(bytes: &[u8]) -> bool {
     image::guess_format(bytes).is_err()

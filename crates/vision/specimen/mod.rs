@@ -6,6 +6,7 @@
 mod canvas;
 mod holder;
 mod layout;
+mod paper;
 mod portrait;
 mod wear;
 
@@ -15,6 +16,7 @@ use utoipa::ToSchema;
 
 pub use holder::{Holder, LOOKS};
 pub use layout::{PORTRAIT, has_back, text_fields};
+pub use paper::paper;
 pub use wear::{worn, worn_at};
 
 use crate::document::Kind;

@@ -24,6 +24,7 @@ mod outline;
 mod parameters;
 mod policy;
 mod privacy;
+mod proofs;
 mod recovery;
 mod reference;
 mod registers;
@@ -68,6 +69,7 @@ fn sections() -> Vec<Section> {
         cases::section(),
         policy::section(),
         authentications::section(),
+        proofs::section(),
         trn::section(),
         meetings::section(),
         recovery::section(),

@@ -8,6 +8,7 @@ use countersign::kernel::ids::TenantId;
 use countersign::people::identities::StatusEvent;
 use countersign::verification::authentications::AuthenticationOutcome;
 use countersign::verification::notices::DecisionWebhook;
+use countersign::verification::proofs::ProofEvent;
 use countersign::verification::requests::RequestEvent;
 use serde_json::{Value, json};
 use utoipa::ToSchema;
@@ -106,6 +107,11 @@ pub fn document(sections: &[Section]) -> Value {
         "a change of a request",
         "a request is opened, or its outcome changes",
     );
+    let proof_decided = webhook::<ProofEvent>(
+        &mut schemas,
+        "a decision on a proof",
+        "an address, a company or another proof is cleared or rejected",
+    );
     let erased = webhook::<privacy::Erased>(
         &mut schemas,
         "an erasure",
@@ -132,6 +138,7 @@ pub fn document(sections: &[Section]) -> Value {
             "identity.erased": { "post": erased },
             "decision": { "post": decided },
             "identity.status_changed": { "post": status_changed },
+            "proof": { "post": proof_decided },
             "request": { "post": request_changed },
             "authentication": { "post": authenticated },
         },

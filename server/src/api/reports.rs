@@ -2,13 +2,14 @@
 
 use countersign::Privilege::{DecideReports, ListReports, ViewReport};
 use countersign::Result;
+use countersign::console::casework::AnyReport;
 use countersign::kernel::ids::ReportId;
 use countersign::verification::records::{DocumentType, ReportStatus};
 use countersign::verification::reports::{
     Checked, Decided, Decision, MergePreview, MergeRequest, Merged, Overturning, ReportCheck,
-    ReportReview, ReportRow,
+    ReportRow,
 };
-use countersign_app::functions::{on_findings, reports};
+use countersign_app::functions::{on_findings, proofs, reports};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -24,13 +25,13 @@ use crate::refusal::envelope::Envelope;
 pub fn section() -> Section {
     let endpoints = vec![
         Endpoint::get(format!("{IDENTITY}/results"), "List results", list)
-            .notes("Filters: `status`, `documentType`, `createdAt_start` and `createdAt_end`. Sorts: `createdAt`, `submittedAt`, `clearedAt`, `name`, `status`, `documentType` and `documentNumber`. Keywords search names, document numbers and email addresses.")
+            .notes("Filters: `status`, `documentType`, `createdAt_start` and `createdAt_end`. Sorts: `createdAt`, `submittedAt`, `clearedAt`, `name`, `status`, `documentType` and `documentNumber`. Keywords search names, document numbers and email addresses. `addressResultId` gives the ID reports of the customer who sent that proof of address.")
             .needs(ListReports),
         Endpoint::get(format!("{IDENTITY}/report/{{reportId}}"), "Get a report", view)
-            .notes("A merchant sees a report once its customer has consented, and never the analysis. A reviewer's view moves a submitted report to `processing`. Picture links expire.")
+            .notes("An ID report, or a proof, which has a `type`. A merchant sees a report once its customer has consented, and never the analysis. A reviewer's view moves a submitted report to `processing`. Picture links expire.")
             .needs(ViewReport),
         Endpoint::post(format!("{IDENTITY}/report/decision"), "Clear or reject a report", decide)
-            .notes("If another customer was cleared with the same document number, the reply has `duplicate` and nothing changes. A second decision is a 409. So is a clearance that something blocks: its `status` is `blocked`, and `concerns` say what would lift that. On a clearance that waits for a second look, `cleared` upholds it and `rejected` overturns it.")
+            .notes("For an ID report or a proof. If another customer was cleared with the same document number, the reply has `duplicate` and nothing changes. A second decision is a 409. So is a clearance that something blocks: its `status` is `blocked`, and `concerns` say what would lift that. On a clearance that waits for a second look, `cleared` upholds it and `rejected` overturns it.")
             .needs(DecideReports),
         Endpoint::post(format!("{IDENTITY}/report/{{reportId}}/check"), "Check corrected fields", check)
             .notes("Gives the checks and concerns that a clearance with these fields would meet. It saves no field and decides nothing, but a name that matches a watchlist opens a hit.")
@@ -93,8 +94,8 @@ async fn list(Listing(query): Listing) -> Result<Table<ReportRow>> {
     ))
 }
 
-async fn view(PathId(id): PathId<ReportId>) -> Result<ReportReview> {
-    Ok(reports::review_report(id).await?)
+async fn view(PathId(id): PathId<ReportId>) -> Result<AnyReport> {
+    Ok(proofs::open_report(id).await?)
 }
 
 async fn decide(DecisionBody(decision, version): DecisionBody<Decision>) -> Result<Decided> {

@@ -7,13 +7,16 @@ use chrono::{DateTime, Utc};
 use countersign::Privilege::{ListRequests, ManageRequests, ViewRequest};
 use countersign::journeys::simulation::Simulation;
 use countersign::kernel::ids::RequestId;
-use countersign::verification::records::{DocumentType, RequestStatus};
+use countersign::verification::proofs::ProofSubmission;
+use countersign::verification::records::{
+    CompanyEntry, DocumentType, RequestStatus, StatedField, Statement,
+};
 use countersign::verification::requests::{
     ContactCorrection, Corrected, Documents, Expiration, Initiated, NewRequest, RequestRow,
     RequestType, RequestView, RequestWithContact, Submitted,
 };
 use countersign::{Error, Result};
-use countersign_app::functions::requests;
+use countersign_app::functions::{proofs, requests};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use utoipa::ToSchema;
@@ -21,7 +24,7 @@ use utoipa::ToSchema;
 use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
-    input::{Body, BodyAndRest, Input, Listing, PathId, describe_form, picture},
+    input::{Body, BodyAndRest, Input, Listing, PathId, describe_form, parse, picture},
     openapi::Schemas,
     reply::Success,
     table::{Column, Filter, Table},
@@ -42,7 +45,7 @@ pub fn section() -> Section {
         Endpoint::get(one("get"), "Get a request and its contact", get).needs(ListRequests),
         Endpoint::get(one("details"), "Get a request and its results", details).needs(ViewRequest),
         Endpoint::post(one("documents"), "Upload documents in person", documents)
-            .notes("For `in-person` requests. The report is submitted for review at once.")
+            .notes("For `in-person` requests. The report is submitted for review at once. `type` is `identity` unless given, and then needs `documentType`. For a proof, give the file as `front`, any second file as `back`, and the stated facts as fields.")
             .needs(ManageRequests)
             .creates(),
         Endpoint::post(one("answers"), "Give the answers in person", answers)
@@ -120,8 +123,11 @@ async fn details(PathId(id): PathId<RequestId>) -> Result<RequestView> {
     Ok(requests::view_request(id).await?)
 }
 
-async fn documents((PathId(id), documents): (PathId<RequestId>, Documents)) -> Result<Submitted> {
-    Ok(requests::submit_in_person(id, documents).await?)
+async fn documents((PathId(id), documents): (PathId<RequestId>, Uploaded)) -> Result<Submitted> {
+    Ok(match documents {
+        Uploaded::Id(documents) => requests::submit_in_person(id, documents).await?,
+        Uploaded::Proof(submission) => proofs::submit_proof_in_person(id, submission).await?,
+    })
 }
 
 async fn answers((PathId(id), Body(given)): (PathId<RequestId>, Body<Answers>)) -> Result<Success> {
@@ -192,21 +198,62 @@ struct Changed {
     request: RequestRow,
 }
 
-impl Input for Documents {
+enum Uploaded {
+    Id(Documents),
+    Proof(ProofSubmission),
+}
+
+impl Input for Uploaded {
     async fn read(request: &mut Request) -> Result<Self> {
         let upload = upload::read(take(request)).await?;
-        let mut files = upload.files?;
+        let (fields, mut files) = (upload.fields, upload.files?);
         let no_front = || Error::invalid("front", "Attach a picture of the front of the document.");
-        Ok(Self {
-            document_type: DocumentType::parse("documentType", upload.fields.get("documentType"))?,
+        let kind = fields
+            .choice("type", RequestType::parse)?
+            .unwrap_or(RequestType::Identity);
+        if kind == RequestType::Identity {
+            return Ok(Self::Id(Documents {
+                document_type: DocumentType::parse("documentType", fields.get("documentType"))?,
+                front: files.remove("front").ok_or_else(no_front)?,
+                back: files.remove("back"),
+                selfie: files.remove("selfie"),
+            }));
+        }
+        let entries = fields
+            .opt("entries")
+            .map(|list| parse::<Entries>("entries", format!(r#"{{"entries":{list}}}"#).as_bytes()));
+        Ok(Self::Proof(ProofSubmission {
+            kind,
+            stated: Statement::read(kind, |name| fields.opt(name)),
+            entries: entries
+                .transpose()?
+                .map(|list| list.entries)
+                .unwrap_or_default(),
             front: files.remove("front").ok_or_else(no_front)?,
             back: files.remove("back"),
-            selfie: files.remove("selfie"),
-        })
+        }))
     }
 
     fn describe(operation: &mut Value, schemas: &mut Schemas) {
-        let properties = json!({ "documentType": schemas.of::<DocumentType>(), "front": picture(), "back": picture(), "selfie": picture() });
-        describe_form(operation, &["documentType", "front"], properties);
+        let mut properties = json!({
+            "type": schemas.of::<RequestType>(),
+            "documentType": schemas.of::<DocumentType>(),
+            "front": picture(),
+            "back": picture(),
+            "selfie": picture(),
+            "entries": { "type": "string", "description": "For the type `company`: its directors and owners, as a JSON list of `CompanyEntry`." },
+        });
+        for &kind in RequestType::PROOFS {
+            for field in StatedField::of(kind) {
+                properties[field.name] = json!({ "type": "string", "description": format!("Stated for a proof: {}.", field.label()) });
+            }
+        }
+        describe_form(operation, &["front"], properties);
     }
+}
+
+/// The field `entries`, wrapped so that a refusal names the entry at fault.
+#[derive(Deserialize)]
+struct Entries {
+    entries: Vec<CompanyEntry>,
 }

@@ -126,6 +126,10 @@ pub struct Options {
     #[arg(long, env = "COUNTERSIGN_RESCREEN_DAYS", value_name = "DAYS", value_parser = value_parser!(u16).range(1..))]
     rescreen_days: Option<u16>,
 
+    /// The per cent of a company, owned or controlled, from which a person must verify their ID [default: 25]
+    #[arg(long, env = "COUNTERSIGN_OWNERSHIP_THRESHOLD", value_name = "PERCENT", value_parser = value_parser!(u8).range(1..=100))]
+    ownership_threshold: Option<u8>,
+
     /// Private addresses or ranges that webhooks may reach, separated by commas
     #[arg(long, env = "COUNTERSIGN_WEBHOOK_ALLOWED_RANGES", value_name = "RANGES", value_delimiter = ',', value_parser = range)]
     webhook_allowed_ranges: Vec<IpNet>,
@@ -190,6 +194,10 @@ impl Options {
             webhook_allowed_ranges: self.webhook_allowed_ranges.clone(),
             watchlists: self.watchlists.to_schedule()?,
             gateways: self.gateways.to_gateways()?,
+            company_gateway: self.gateways.to_company_gateway()?,
+            ownership_threshold: self
+                .ownership_threshold
+                .unwrap_or(defaults.ownership_threshold),
             video: self.video.to_video(self.demo)?,
             rewriter: self.rewriter.to_rewriter()?,
             open_id: self.sign_on.to_open_id()?,

@@ -11,7 +11,7 @@ use crate::verification::reports::{
     self,
     decide::{DecisionOptions, decide},
 };
-use crate::verification::trn;
+use crate::verification::{proofs, trn};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// Makes the proposed decision, in the approver's name. If it is no longer possible, the refusal
@@ -40,6 +40,11 @@ pub async fn approve_proposal(platform: &Platform, caller: &Caller, id: Approval
         ProposedCall::Trn(input) => {
             let decided = trn::decide(platform, member, read(input)?, approved).await?;
             decided.duplicate
+        }
+        ProposedCall::Proof(input) => {
+            proofs::decide::decide(platform, member, read(input)?, approved)
+                .await?
+                .duplicate
         }
         ProposedCall::Merge(input) => {
             reports::merge::merge(platform, member, read(input)?, approved).await?;

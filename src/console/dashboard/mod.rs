@@ -15,7 +15,7 @@ use crate::verification::records::{
     ReportStatus, RequestStatus,
     outcome::{self, RequestOutcome},
 };
-use crate::verification::requests;
+use crate::verification::{proofs, requests};
 use crate::{Caller, Member, Platform, Privilege, Result};
 use category::{in_category, select, selection};
 
@@ -78,6 +78,7 @@ pub async fn dashboard_summary(platform: &Platform, caller: &Caller) -> Result<S
             processing_trns: processing_trns.1,
         },
         outcomes: outcomes(platform, member).await?,
+        proofs: proofs::figures(platform, member).await?,
         total_id_results: total.0,
         pending_requests: pending.0,
         recently_verified_ids: recent.0,

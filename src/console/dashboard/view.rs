@@ -4,6 +4,7 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::verification::proofs::ProofFigures;
 use crate::verification::records::RequestOutcome;
 use crate::verification::reports::ReportRow;
 use crate::verification::requests::RequestRow;
@@ -42,6 +43,9 @@ pub struct Summary {
     pub counts: Counts,
     /// All requests, by their outcome.
     pub outcomes: Vec<OutcomeCount>,
+    /// For each type of proof that has been asked for.
+    #[serde(default)]
+    pub proofs: Vec<ProofFigures>,
     /// The last 14 days, oldest first.
     pub daily: Vec<Day>,
 }

@@ -25,6 +25,7 @@ words! {
         Requests = "requests", "Requests";
         Results = "results", "Results";
         Trns = "trns", "TRNs";
+        Proofs = "proofs", "Proofs";
         Authentications = "authentications", "Authentications";
         Meetings = "meetings", "Meetings";
         Recoveries = "recoveries", "Recovery cases";

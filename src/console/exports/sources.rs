@@ -14,7 +14,7 @@ use crate::people::{identities, registers};
 use crate::platform::listing::{LARGEST_PAGE_SIZE, ListQuery, Paged};
 use crate::platform::{messaging, webhooks};
 use crate::tenancy::accounts;
-use crate::verification::{authentications, cases, reports, requests, trn};
+use crate::verification::{authentications, cases, proofs, reports, requests, trn};
 use crate::{Caller, Error, Platform, Result};
 
 const EVENT_FILTERS: [&str; 6] = ["type", "from", "to", "contact", "conversation", "before"];
@@ -44,6 +44,7 @@ impl ListName {
             Self::Results => paged(reports::list_reports(platform, caller, query).await?),
             Self::Dashboard => paged(dashboard::list_category(platform, caller, query).await?),
             Self::Trns => paged(trn::list_trn_reports(platform, caller, query).await?),
+            Self::Proofs => paged(proofs::list_proofs(platform, caller, query).await?),
             Self::Authentications => {
                 paged(authentications::list_authentications(platform, caller, query).await?)
             }
@@ -93,6 +94,7 @@ impl ListName {
             Self::Requests
             | Self::Results
             | Self::Trns
+            | Self::Proofs
             | Self::Authentications
             | Self::Audit
             | Self::Identities
@@ -118,7 +120,7 @@ impl ListName {
             Self::Requests => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("Reference", "/referenceNumber"),
                 ("Originator", "/originator"), ("Mode", "/mode"), ("Merchant", "/organisation"), ("Created", "/createdAt"),
-                ("Expires", "/expiresAt"), ("Outcome", "/outcome"), ("Retraction cause", "/retractionCause"),
+                ("Expires", "/expiresAt"), ("Outcome", "/outcome"), ("Retraction cause", "/retractionCause"), ("Types", "/allTypes"),
             ],
             Self::Results | Self::Dashboard => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("Document", "/documentType"),
@@ -128,6 +130,15 @@ impl ListName {
             Self::Trns => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("TRN", "/documentNumber"), ("Document", "/documentType"),
                 ("Register", "/validation"), ("Created", "/createdAt"), ("Cleared", "/clearedAt"), ("Register differs", "/differs"),
+            ],
+            Self::Proofs => &[
+                ("Id", "/_id"), ("Name", "/name"), ("Type", "/type"), ("Status", "/status"), ("Required", "/required"),
+                ("Request", "/requestId"), ("Reference", "/referenceNumber"), ("Merchant", "/organisation"), ("Created", "/createdAt"),
+                ("Submitted", "/submittedAt"), ("Cleared", "/clearedAt"), ("Address", "/stated/line1"), ("Address, line 2", "/stated/line2"),
+                ("Town", "/stated/town"), ("Region", "/stated/region"), ("Postal code", "/stated/postalCode"), ("Country", "/stated/country"),
+                ("Registration number", "/stated/registrationNumber"), ("Employer", "/stated/employer"), ("Amount", "/stated/amount"),
+                ("Institution", "/stated/institution"), ("Qualification", "/stated/title"), ("Year", "/stated/year"),
+                ("Referee", "/stated/referee"), ("Referee's organisation", "/stated/organisation"),
             ],
             Self::Authentications => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("Document", "/documentType"),
@@ -190,7 +201,7 @@ impl ListName {
                 ("Id", "/id"), ("Name", "/name"), ("On", "/isOn"), ("Does", "/effect"), ("Conditions", "/conditions"),
                 ("Documents", "/documentTypes"), ("Merchant", "/tenantId"), ("Least similarity", "/leastSimilarity"),
                 ("Assigns to", "/userId"), ("Applied", "/applied"), ("Spot checks", "/checked"), ("Wrong", "/wrong"),
-                ("Updated", "/updatedAt"),
+                ("Updated", "/updatedAt"), ("Type", "/type"),
             ],
             Self::Webhooks => &[
                 ("Id", "/id"), ("URL", "/url"), ("Topics", "/topics"), ("Created", "/createdAt"), ("Disabled", "/disabledAt"),

@@ -14,10 +14,12 @@ use super::{
 use crate::journeys::meetings;
 use crate::kernel::ids::{IdentityId, MediaId, ReportId, RequestId};
 use crate::people::identities::{self, Customer, stored};
+use crate::people::legal_holds;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::store;
 use crate::platform::webhooks::{self, Heading, WebhookEvent};
 use crate::verification::analysis::faces;
+use crate::verification::proofs::company;
 use crate::verification::{notices::RequestContext, records::RequestOutcome};
 use crate::{Actor, Caller, ErrorCode, Platform, Privilege, Result};
 
@@ -80,6 +82,9 @@ pub(super) async fn erase(
     let own: Vec<_> = own.into_iter().flatten().collect();
     let files = pictures::remove(conn, &own).await?;
     detach_others(conn, person).await?;
+    let requests = sqlx::query_scalar!("select id from requests where customer_id = any($1)", ids);
+    let in_companies = [requests.fetch_all(&mut *conn).await?, ids.clone()].concat();
+    let parties = listed_parties(conn, platform, person).await?;
     for Holding { table, rows, .. } in holdings() {
         // Made of constants only.
         let statement = format!("{} delete from {table} where {rows}", own_rows());
@@ -105,9 +110,34 @@ pub(super) async fn erase(
         entry.with_detail(detail).record(conn, platform).await?;
     }
     sqlx::query!("delete from person_keys where id = any($1)", &keys)
-        .execute(conn)
+        .execute(&mut *conn)
         .await?;
+    company::forget(conn, platform, &in_companies).await?;
+    for party in parties {
+        let detail = "It was made for a company whose representative is erased.";
+        Box::pin(erase(conn, platform, by, &party, detail)).await?;
+    }
     Ok(files)
+}
+
+/// The identities that were made to screen the parties of this person's companies, but for any under a legal hold.
+async fn listed_parties(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    person: &Person,
+) -> Result<Vec<Person>> {
+    let ids = sqlx::query_scalar!(
+        "select i.id from proofs p join company_parties c on c.proof_id = p.id join identities i on i.id = c.subject_id
+         where p.customer_id = any($1) and i.erased_at is null",
+        &person.ids
+    );
+    let mut parties = Vec::new();
+    for id in ids.fetch_all(&mut *conn).await? {
+        if legal_holds::covering(conn, &[id]).await?.is_none() {
+            parties.push(Person::lock_only(conn, platform, person.tenant, &[id]).await?);
+        }
+    }
+    Ok(parties)
 }
 
 /// The webhooks are encrypted with each merchant's key, since the person's is about to be deleted.
@@ -122,7 +152,7 @@ async fn tell_merchants(
             event: WebhookEvent::Erased.as_str(),
             occurred_at: platform.now(),
             request_id: request.id.into(),
-            result_id: request.promised_report_id.into(),
+            result_id: request.result_id.into(),
             identity_id: request.identity_id.map(Into::into),
             outcome: request.outcome.parse()?,
             reference_number: None,

@@ -59,7 +59,8 @@ const BEFORE_REPORTS: &[Holding] = &[
     encrypted("approvals", "case_id in (table own_cases) or key_id = any($2)", &["proposal"], "id"),
     plain("case_work", "id in (table own_cases)"),
     plain("case_viewers", "case_id in (table own_cases)"),
-    plain("rule_actions", "report_id in (table own_reports)"),
+    plain("rule_actions", "report_id in (table own_cases)"),
+    plain("company_parties", "proof_id in (table own_cases)"),
     encrypted("identity_events", "contact_id = any($1) or key_id = any($2) or (tenant_id, conversation_id) in (
         select t.id, q.id from (select id, tenant_id from requests where customer_id = any($1)
                                 union all select id, tenant_id from authentications where customer_id = any($1)) q

@@ -10,7 +10,8 @@ use crate::Result;
 pub(super) struct SharedRequest {
     pub id: Uuid,
     pub tenant_id: Uuid,
-    pub promised_report_id: Uuid,
+    /// The one that `initiate` gave.
+    pub result_id: Uuid,
     pub identity_id: Option<Uuid>,
     pub outcome: String,
 }
@@ -20,12 +21,12 @@ pub(super) struct SharedRequest {
 pub(super) async fn of(conn: &mut PgConnection, person: &Person) -> Result<Vec<SharedRequest>> {
     let shared = sqlx::query_as!(
         SharedRequest,
-        "select q.id, q.tenant_id, q.promised_report_id, q.identity_id, q.outcome from requests q
+        r#"select q.id, q.tenant_id, result_of(q) as "result_id!", q.identity_id, q.outcome from requests q
          where q.customer_id = any($1) and (
            q.mode = 'in-person'
            or exists (select from access_grants where request_id = q.id)
            or exists (select from audit_entries where subject_id = q.id
-                      and action in ('request.consented', 'request.shared', 'request.access_revoked')))",
+                      and action in ('request.consented', 'request.shared', 'request.access_revoked')))"#,
         &person.ids
     );
     Ok(shared.fetch_all(conn).await?)

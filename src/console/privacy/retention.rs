@@ -77,6 +77,7 @@ async fn due(
                                 case when i.temporary_code is not null then i.created_at end) < $2
                    and not exists (select from authentications where customer_id = i.id and created_at >= $2)
                    and not exists (select from reports r where r.customer_id = i.id and $1 = 'abandoned' and (r.submitted_at is not null or r.attempt > 1))
+                   and not exists (select from proofs r where r.customer_id = i.id and $1 = 'abandoned' and (r.submitted_at is not null or r.attempt > 1))
          ) found where ($3::uuid is null or id = $3) and id <> all($7) limit $4");
     let rows: Vec<(Uuid, i64)> = sqlx::query_as(AssertSqlSafe(query))
         .bind(kind.as_str())

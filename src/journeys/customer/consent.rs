@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Clearance;
 use crate::kernel::language::{short_date, yes_or_no};
-use crate::verification::records::{ConsentRecord, FlowDefinition};
+use crate::verification::records::{Asked, ConsentRecord, FlowDefinition, RequestType};
 use crate::{Error, Platform, Result, say};
 
 /// All that a consent screen says, in the current language.
@@ -38,6 +38,7 @@ pub enum ConsentTopic {
     Answers,
     Result,
     Checks,
+    Proof,
 }
 
 /// What goes with a customer's yes.
@@ -56,16 +57,36 @@ pub(super) struct Asking<'a> {
     pub is_alone: bool,
     pub asks_for_trn: bool,
     pub flow: &'a FlowDefinition,
+    pub asked: Vec<Asked>,
+    /// The company as whose owner or director the customer is asked.
+    pub owner_of: Option<&'a str>,
 }
 
 impl Asking<'_> {
+    fn has_id(&self) -> bool {
+        self.asked
+            .iter()
+            .any(|one| one.kind == RequestType::Identity)
+    }
+
     /// For new pictures, or for sharing a `clearance`.
     pub fn text(&self, platform: &Platform, clearance: Option<&Clearance>) -> ConsentText {
         let (merchant, alone) = (self.merchant, yes_or_no(self.is_alone));
         let terms = self.flow.consent.clone().unwrap_or_default();
         let privacy = terms.privacy_url.as_ref();
         let mut text = ConsentText {
-            heading: say!("consent-heading", merchant = merchant, alone = alone),
+            heading: match self
+                .asked
+                .iter()
+                .all(|one| one.kind == RequestType::Identity)
+            {
+                true => say!("consent-heading", merchant = merchant, alone = alone),
+                false => say!(
+                    "consent-documents-heading",
+                    merchant = merchant,
+                    alone = alone
+                ),
+            },
             lead: say!("consent-lead", merchant = merchant, alone = alone),
             own_text: terms.text.as_ref().map(|own| own.text().into()),
             points: self.what_is_shared(platform),
@@ -75,7 +96,7 @@ impl Asking<'_> {
                     url.text().into(),
                 )
             }),
-            biometrics: terms.biometrics_wording(),
+            biometrics: terms.biometrics_wording().filter(|_| self.has_id()),
             button: say!("consent-agree"),
         };
         let Some(clearance) = clearance else {
@@ -86,7 +107,10 @@ impl Asking<'_> {
             text.points.push(ConsentPoint {
                 topic: ConsentTopic::Checks,
                 title: say!("consent-checked", operator = self.operator, alone = alone),
-                detail: say!("consent-checked-detail", alone = alone),
+                detail: match self.has_id() {
+                    true => say!("consent-checked-detail", alone = alone),
+                    false => say!("consent-checked-documents", alone = alone),
+                },
             });
             return text;
         };
@@ -129,7 +153,7 @@ impl Asking<'_> {
             say!("consent-answers"),
             say!("consent-answers-detail"),
         );
-        let points = [
+        let id = [
             point(
                 ConsentTopic::Photos,
                 say!("consent-photos"),
@@ -140,14 +164,36 @@ impl Asking<'_> {
                 say!("consent-details"),
                 say!("consent-details-detail", trn = trn),
             ),
+        ];
+        let proofs = self
+            .asked
+            .iter()
+            .filter(|one| one.kind != RequestType::Identity)
+            .map(|one| {
+                let proof = one.kind.as_str();
+                point(
+                    ConsentTopic::Proof,
+                    one.kind.title(),
+                    say!("consent-proof-detail", proof = proof),
+                )
+            });
+        let rest = [
             answers.filter(|_| !self.flow.questions.is_empty()),
             point(
                 ConsentTopic::Result,
                 say!("consent-result"),
-                say!("consent-result-detail"),
+                match self.owner_of {
+                    Some(company) => say!("consent-result-owner", company = company),
+                    None => say!("consent-result-detail"),
+                },
             ),
         ];
-        points.into_iter().flatten().collect()
+        id.into_iter()
+            .filter(|_| self.has_id())
+            .chain(proofs)
+            .chain(rest)
+            .flatten()
+            .collect()
     }
 }
 

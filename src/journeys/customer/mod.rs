@@ -10,6 +10,7 @@ mod consent;
 mod handoff;
 mod pictures;
 mod preview;
+mod proofs;
 mod share;
 mod step;
 mod trn;
@@ -25,6 +26,7 @@ pub use pictures::{
     upload_live_selfie, upload_picture,
 };
 pub use preview::preview_flow;
+pub use proofs::{change_company, share_proof, skip_proof, submit_proof};
 pub use step::view_step;
 pub use trn::submit_trn;
 pub use view::*;

@@ -2,14 +2,15 @@
 
 use url::Url;
 
-use super::{Clearance, CustomerScreen, Step, code, visit::Visit};
+use super::{Clearance, CustomerScreen, Step, code, proofs, visit::Visit};
 use crate::kernel::contact::Contact;
 use crate::platform::media::{MediaLink, Side, Size};
 use crate::platform::messaging::{self, MessagePurpose, replaced_contacts};
 use crate::tenancy::branding;
 use crate::verification::analysis;
 use crate::verification::records::{
-    DocumentType, ReportStatus, Request, RequestOutcome, RequestStatus, outcome, pictures,
+    DocumentType, ReportStatus, Request, RequestOutcome, RequestStatus, RequestType, RetryScope,
+    outcome, pictures,
 };
 use crate::verification::trn::{self, TrnStanding};
 use crate::{Caller, Platform, Result};
@@ -70,7 +71,17 @@ pub async fn view_step(
         merchant: request.organisation.clone(),
         operator,
         brand,
-        sequel: visit.report.details.sequel.filter(|_| is_rejected),
+        sequel: request
+            .failed_proof()
+            .map(|_| RetryScope::Final)
+            .or(visit.report.details.sequel)
+            .filter(|_| is_rejected),
+        asked: request.details.requirements.asked(),
+        owner_of: request
+            .details
+            .owner_of
+            .as_ref()
+            .map(|(_, company)| company.clone()),
         trn_requested: visit.request.details.requirements.has_trn(),
         code_delivery: last_code.map(|message| message.state),
         step,
@@ -115,8 +126,12 @@ async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
     Ok(match (visit.request.status, visit.report.status) {
         _ if outcome == RequestOutcome::Revoked => Step::Revoked,
         _ if outcome == RequestOutcome::Lapsed => {
-            let has_term = visit.request.details.flow().reverify_months.is_some();
-            match has_term && visit.report.is_valid_clearance(visit.platform) {
+            let has_term = visit.request.details.flow().reverify_months.is_some()
+                || visit.request.proof(RequestType::Company).is_some();
+            match has_term
+                && (visit.report.is_valid_clearance(visit.platform)
+                    || visit.report.status == ReportStatus::Skipped)
+            {
                 true => Step::DueAgain,
                 false => Step::Lapsed,
             }
@@ -126,22 +141,38 @@ async fn live_step(visit: &mut Visit<'_>, caller: &Caller) -> Result<Step> {
             clearance: visit.clearance().await?.as_ref().map(Clearance::of),
         },
         (RequestStatus::Denied, _) => Step::Refused,
-        (RequestStatus::Approved, _) => Step::Cleared,
-        (_, ReportStatus::New) => picture_step(visit).await?,
-        (_, ReportStatus::Rejected | ReportStatus::Duplicated) => {
-            let reason = visit.report.details.rejection_for_customer();
-            Step::Rejected {
-                reason: reason.unwrap_or_default(),
-            }
-        }
-        _ if visit.request.wants_trn(&visit.report) => {
-            match trn::submit::standing(&mut visit.tx, &visit.request.customer).await? {
-                TrnStanding::Missing(rejection) => Step::Trn { rejection },
-                TrnStanding::InReview | TrnStanding::Verified => Step::Waiting,
-            }
-        }
-        _ => Step::Waiting,
+        (RequestStatus::Approved, _) => proofs::next(visit).await?.unwrap_or(Step::Cleared),
+        _ => consented_step(visit).await?,
     })
+}
+
+/// The ID comes first, then its TRN, and then each proof.
+async fn consented_step(visit: &mut Visit<'_>) -> Result<Step> {
+    if let Some(failure) = proofs::failure(visit).await? {
+        return Ok(failure);
+    }
+    match visit.report.status {
+        ReportStatus::New => return picture_step(visit).await,
+        ReportStatus::Rejected | ReportStatus::Duplicated => {
+            let reason = visit
+                .report
+                .details
+                .rejection_for_customer()
+                .unwrap_or_default();
+            return Ok(Step::Rejected { reason });
+        }
+        _ => {}
+    }
+    if visit.request.wants_trn(&visit.report)
+        && let TrnStanding::Missing(rejection) =
+            trn::submit::standing(&mut visit.tx, &visit.request.customer).await?
+    {
+        return Ok(Step::Trn { rejection });
+    }
+    match proofs::next(visit).await? {
+        Some(step) => Ok(step),
+        None => Ok(proofs::owners(visit).await?.unwrap_or(Step::Waiting)),
+    }
 }
 
 async fn picture_step(visit: &mut Visit<'_>) -> Result<Step> {

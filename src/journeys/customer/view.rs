@@ -12,8 +12,9 @@ use crate::platform::media::{MediaLink, Retake, Side};
 use crate::platform::messaging::DeliveryState;
 use crate::tenancy::branding::Brand;
 use crate::verification::analysis::Challenge;
+use crate::verification::proofs::CompanyDraft;
 use crate::verification::records::{
-    DocumentType, FlowDefinition, Report, RequestOutcome, RetryScope,
+    Asked, DocumentType, FlowDefinition, Report, RequestOutcome, RequestType, RetryScope, Statement,
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -48,6 +49,26 @@ pub struct CustomerScreen {
     pub outcome: Option<RequestOutcome>,
     /// The merchant's `returnUrl`, with the id and the outcome.
     pub return_url: Option<String>,
+    /// What the request asks for, in the order of the steps.
+    #[serde(default)]
+    pub asked: Vec<Asked>,
+    /// The company as whose owner or director the customer is asked.
+    pub owner_of: Option<String>,
+}
+
+impl CustomerScreen {
+    pub fn asks_for_id(&self) -> bool {
+        self.asked
+            .iter()
+            .any(|one| one.kind == RequestType::Identity)
+    }
+
+    pub fn proofs(&self) -> impl Iterator<Item = Asked> {
+        self.asked
+            .iter()
+            .copied()
+            .filter(|one| one.kind != RequestType::Identity)
+    }
 }
 
 /// The one screen that is due.
@@ -117,6 +138,44 @@ pub enum Step {
     Questions,
     /// It was verified, and the flow's time to verify again has come.
     DueAgain,
+    /// A proof is to be sent, for the first time or again.
+    Proof(Box<ProofStep>),
+    /// A company is sent, and these people of it were each sent a link.
+    Owners {
+        people: Vec<OwnerProgress>,
+    },
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ProofStep {
+    #[serde(rename = "type")]
+    pub kind: RequestType,
+    pub is_required: bool,
+    /// How old the document may be, if that matters.
+    pub most_days: Option<u32>,
+    /// What was stated for the last try, and why that was rejected.
+    pub stated: Statement,
+    pub rejection: Option<String>,
+    /// A cleared proof that the customer may share instead.
+    pub earlier: Option<EarlierProof>,
+    pub company: Option<CompanyDraft>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct EarlierProof {
+    /// What was stated, on one line.
+    pub summary: String,
+    pub cleared_at: DateTime<Utc>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct OwnerProgress {
+    pub name: String,
+    /// They have nothing left to do, whatever came of it.
+    pub has_finished: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -119,7 +119,10 @@ impl<'a> Visit<'a> {
     pub async fn clearance(&mut self) -> Result<Option<Report>> {
         let (conn, platform, customer) = (&mut *self.tx, self.platform, self.request.customer.id);
         let flow = self.request.details.flow();
-        if !flow.contact_code || identities::bar_of(conn, customer).await?.is_some() {
+        if !flow.contact_code
+            || !self.request.details.requirements.has_identity()
+            || identities::bar_of(conn, customer).await?.is_some()
+        {
             return Ok(None);
         }
         let mut valid = Vec::new();
@@ -146,6 +149,13 @@ impl<'a> Visit<'a> {
             is_alone: self.request.is_the_operators(self.platform),
             asks_for_trn: self.request.details.requirements.has_trn(),
             flow: self.request.details.flow(),
+            asked: self.request.details.requirements.asked(),
+            owner_of: self
+                .request
+                .details
+                .owner_of
+                .as_ref()
+                .map(|(_, company)| company.as_str()),
         }
     }
 

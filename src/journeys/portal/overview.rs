@@ -10,7 +10,8 @@ use crate::people::identities;
 use crate::platform::audit::Action;
 use crate::verification::authentications;
 use crate::verification::records::{
-    DocumentType, Mode, Report, ReportStatus, Request, RequestStatus, contacts,
+    DocumentType, Mode, Proof, Record, Report, ReportStatus, Request, RequestStatus, RequestType,
+    contacts,
 };
 use crate::verification::trn::{self, TrnStanding, TrnSubmission};
 use crate::{Caller, Platform, Result};
@@ -24,6 +25,9 @@ pub struct Overview {
     /// Newest first.
     pub reports: Vec<OwnReport>,
     pub trn: TrnStanding,
+    /// Newest first.
+    #[serde(default)]
+    pub proofs: Vec<OwnProof>,
     pub grants: Vec<Grant>,
     /// `None` until they hold a clearance.
     pub badge_is_published: Option<bool>,
@@ -47,6 +51,37 @@ pub struct OwnReport {
     pub document_type: Option<DocumentType>,
     pub submitted_at: Option<DateTime<Utc>>,
     pub rejection_reason: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct OwnProof {
+    #[serde(rename = "type")]
+    pub kind: RequestType,
+    /// A waiting proof is `submitted`, whatever the checks made of it.
+    pub status: ReportStatus,
+    pub submitted_at: DateTime<Utc>,
+    pub rejection_reason: Option<String>,
+}
+
+impl OwnProof {
+    /// `None` for one that is not sent, or is deleted.
+    fn of(proof: Proof) -> Option<Self> {
+        Some(Self {
+            kind: proof.kind,
+            status: if proof.status.is_undecided() {
+                ReportStatus::Submitted
+            } else {
+                proof.status
+            },
+            submitted_at: proof
+                .submitted_at
+                .filter(|_| proof.status != ReportStatus::Deleted)?,
+            rejection_reason: proof
+                .rejection_for_customer()
+                .filter(|_| proof.status == ReportStatus::Rejected),
+        })
+    }
 }
 
 /// A merchant that may see a report of the customer.
@@ -114,8 +149,18 @@ pub async fn view_overview(platform: &Platform, caller: &Caller) -> Result<Overv
         badge_is_published: badges::is_published(&mut tx, platform, &customer).await?,
         reports: reports
             .into_iter()
-            .filter(|report| !matches!(report.status, ReportStatus::New | ReportStatus::Deleted))
+            .filter(|report| {
+                !matches!(
+                    report.status,
+                    ReportStatus::New | ReportStatus::Skipped | ReportStatus::Deleted
+                )
+            })
             .map(own)
+            .collect(),
+        proofs: Proof::all_of(&mut tx, &customer)
+            .await?
+            .into_iter()
+            .filter_map(OwnProof::of)
             .collect(),
         actions,
         trn,
@@ -136,6 +181,7 @@ fn action(
 ) -> Option<OpenAction> {
     if request.mode == Mode::InPerson
         || !request.status.is_open()
+        || request.failed_proof().is_some()
         || request.has_lapsed(report, platform.now())
     {
         return None;
@@ -147,7 +193,14 @@ fn action(
         _ if request.wants_trn(report) && matches!(trn, TrnStanding::Missing(_)) => {
             say!("trn-heading")
         }
-        _ => return None,
+        _ => say!(
+            "proof-heading",
+            proof = request
+                .due_proofs(report, platform.now())
+                .next()?
+                .kind
+                .as_str()
+        ),
     };
     Some(OpenAction {
         path: request.path(),

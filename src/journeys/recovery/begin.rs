@@ -204,6 +204,7 @@ async fn open(
         identity_id: None,
         report_id,
         promised_report_id: report_id,
+        proofs: Vec::new(),
         mode: Mode::Full,
         status: RequestStatus::Pending,
         details,

@@ -3,7 +3,11 @@
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::{Effect, Rule, conditions::Facts, manage};
+use super::{
+    Effect, Rule,
+    conditions::{Facts, Found},
+    manage,
+};
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::ReportId;
 use crate::people::identities::{self, IdentityStatus};
@@ -14,17 +18,21 @@ use crate::verification::cases::{
     subject::Subject,
 };
 use crate::verification::gate::{self, ServiceAnswers};
-use crate::verification::records::{Record, Report, ReportStatus, Request};
+use crate::verification::records::{Record, Report, ReportStatus, Request, Reviewed};
 use crate::verification::reports::{clear::Clearance, draft::Draft};
 use crate::verification::{analysis, approvals};
 use crate::{Actor, Error, Platform, Result};
 
 /// A job of its own, so that a rule which fails cannot lose the analysis.
 pub(crate) async fn apply_soon(conn: &mut PgConnection, id: ReportId, attempt: i32) -> Result<()> {
-    match manage::load(conn).await?.iter().any(|rule| rule.is_on) {
+    match is_any_on(conn).await? {
         true => jobs::enqueue(conn, ApplyRules { id, attempt }).await,
         false => Ok(()),
     }
+}
+
+pub(super) async fn is_any_on(conn: &mut PgConnection) -> Result<bool> {
+    Ok(manage::load(conn).await?.iter().any(|rule| rule.is_on))
 }
 
 #[derive(Serialize, Deserialize)]
@@ -65,50 +73,69 @@ impl Job for ApplyRules {
                 Err(_) => return Ok(()),
             }
         };
-        let by_rule = format!("By the rule “{}”.", rule.definition.name);
-        if rule.definition.effect == Effect::Clear {
-            clear(&mut tx, platform, draft, &rule, &answers, by_rule).await?;
-            return Ok(tx.commit().await?);
+        match rule.definition.effect {
+            Effect::Clear => clear(&mut tx, platform, draft, &rule, &answers).await?,
+            _ => route(&mut tx, platform, (self.id, self.attempt), &rule).await?,
         }
-        let report = draft.report;
-        if !note_action(&mut tx, platform, &report, &rule).await? {
-            return Ok(());
-        }
-        let (assignee, kind, words) = match (rule.definition.effect, rule.definition.user_id) {
-            (Effect::Assign, Some(user)) => match assign::reviewer(&mut tx, platform, user).await {
-                Ok(to) => (
-                    Some(user),
-                    NoteKind::Assigned,
-                    format!("To {}. {by_rule}", to.name),
-                ),
-                Err(Error::Invalid(_)) => (
-                    None,
-                    NoteKind::Escalated,
-                    format!("{by_rule} Its reviewer no longer decides cases."),
-                ),
-                Err(error) => return Err(error),
-            },
-            _ => (None, NoteKind::Escalated, by_rule),
-        };
-        let id = report.id.uuid();
-        let subject = Subject::all(&mut tx, platform, &[id]).await?.remove(&id);
-        let subject = subject.ok_or_else(|| Error::not_found("Case"))?;
-        let change = (assignee, kind);
-        assign::send(&mut tx, platform, &subject, Actor::System, change, words).await?;
         Ok(tx.commit().await?)
     }
 }
 
-/// A rule leaves alone what a person has opened or taken up, and every recovery, whose case has another id.
-async fn is_untouched(
+pub(super) fn by_rule(rule: &Rule) -> String {
+    format!("By the rule “{}”.", rule.definition.name)
+}
+
+/// Assigns or escalates one try of a report.
+pub(super) async fn route(
     conn: &mut PgConnection,
     platform: &Platform,
-    report: &Report,
+    attempt: (ReportId, i32),
+    rule: &Rule,
+) -> Result<()> {
+    if !note_action(conn, platform, attempt, rule).await? {
+        return Ok(());
+    }
+    let by_rule = by_rule(rule);
+    let (assignee, kind, words) = match (rule.definition.effect, rule.definition.user_id) {
+        (Effect::Assign, Some(user)) => match assign::reviewer(conn, platform, user).await {
+            Ok(to) => (
+                Some(user),
+                NoteKind::Assigned,
+                format!("To {}. {by_rule}", to.name),
+            ),
+            Err(Error::Invalid(_)) => (
+                None,
+                NoteKind::Escalated,
+                format!("{by_rule} Its reviewer no longer decides cases."),
+            ),
+            Err(error) => return Err(error),
+        },
+        _ => (None, NoteKind::Escalated, by_rule),
+    };
+    let id = attempt.0.uuid();
+    let subject = Subject::all(conn, platform, &[id]).await?.remove(&id);
+    let subject = subject.ok_or_else(|| Error::not_found("Case"))?;
+    assign::send(
+        conn,
+        platform,
+        &subject,
+        Actor::System,
+        (assignee, kind),
+        words,
+    )
+    .await
+}
+
+/// A rule leaves alone what a person has opened or taken up, and every recovery, whose case has another id.
+pub(super) async fn is_untouched(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: &impl Reviewed,
 ) -> Result<bool> {
-    let ownership = Ownership::of(conn, platform, report.id.uuid()).await?;
+    let ownership = Ownership::of(conn, platform, report.id().uuid()).await?;
     let is_free =
         ownership.is_some_and(|it| it.claim.is_none() && it.assignee.is_none() && !it.is_escalated);
-    Ok(is_free && [ReportStatus::Submitted, ReportStatus::Flagged].contains(&report.status))
+    Ok(is_free && [ReportStatus::Submitted, ReportStatus::Flagged].contains(&report.status()))
 }
 
 async fn first_fit(conn: &mut PgConnection, report: &Report) -> Result<Option<Rule>> {
@@ -120,9 +147,8 @@ async fn first_fit(conn: &mut PgConnection, report: &Report) -> Result<Option<Ru
     let flow_of = |request: &Request| Some(request.details.flow.as_ref()?.id?.uuid());
     let flows = Vec::from_iter(requests.iter().filter_map(flow_of));
     let facts = Facts {
-        findings: &findings,
+        found: Found::Id(&findings, report.document_type),
         attempt: report.attempt,
-        document_type: report.document_type,
         tenants: &tenants,
         flows: &flows,
     };
@@ -145,18 +171,18 @@ async fn first_fit(conn: &mut PgConnection, report: &Report) -> Result<Option<Ru
 }
 
 /// False if a rule has acted on this try before, as when the job runs twice.
-async fn note_action(
+pub(super) async fn note_action(
     conn: &mut PgConnection,
     platform: &Platform,
-    report: &Report,
+    (report, attempt): (ReportId, i32),
     rule: &Rule,
 ) -> Result<bool> {
     let noted =
         sqlx::query!(
         "insert into rule_actions (report_id, attempt, rule_id, rule_name, is_sampled, created_at)
          values ($1, $2, $3, $4, $5, $6) on conflict do nothing",
-        report.id.uuid(),
-        report.attempt,
+        report.uuid(),
+        attempt,
         rule.id.uuid(),
         rule.definition.name,
         rule.definition.sample_percent.is_some_and(|percent| rand::random_range(0..100) < percent),
@@ -172,14 +198,19 @@ async fn clear(
     draft: Draft,
     rule: &Rule,
     answers: &ServiceAnswers,
-    by_rule: String,
 ) -> Result<()> {
     let judgement = gate::judge(conn, platform, &draft.case(), answers).await?;
     let Some(pass) = judgement.pass_unattended() else {
         return Ok(());
     };
     if approvals::is_waiting(conn, draft.report.id.uuid()).await?
-        || !note_action(conn, platform, &draft.report, rule).await?
+        || !note_action(
+            conn,
+            platform,
+            (draft.report.id, draft.report.attempt),
+            rule,
+        )
+        .await?
     {
         return Ok(());
     }
@@ -187,7 +218,7 @@ async fn clear(
         pass: &pass,
         answers,
         by: Actor::System,
-        remarks: vec![by_rule],
+        remarks: vec![by_rule(rule)],
     };
     clearance.carry_out(conn, platform, draft).await
 }

@@ -8,6 +8,7 @@ use crate::kernel::validate::{self, Faults};
 use crate::platform::audit::{self, Action, Entry};
 use crate::verification::cases::assign;
 use crate::verification::policy::require_manager;
+use crate::verification::records::RequestType;
 use crate::{Caller, Error, Member, Platform, Result};
 
 const MOST_RULES: usize = 50;
@@ -199,6 +200,16 @@ async fn checked(
         let fault = fault.label();
         let message = format!("A rule clears only clean cases, so “{fault}” can never hold.");
         faults.add("conditions", message);
+    }
+    rule.kind = rule.kind.filter(|&kind| kind != RequestType::Identity);
+    let asks_of_an_id = !rule.document_types.is_empty()
+        || rule.least_similarity.is_some()
+        || !rule
+            .conditions
+            .iter()
+            .all(|condition| condition.applies_to_proofs());
+    if rule.kind.is_some() && asks_of_an_id {
+        faults.add("type", "A rule for a proof can ask only about the try and failed checks. Faces, fields and types of document belong to an ID.");
     }
     if let Some(least) = rule.least_similarity {
         faults.check(validate::within("leastSimilarity", least, 0..=100));

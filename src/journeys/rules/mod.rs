@@ -1,16 +1,18 @@
-//! Rules that clear or route an ID report by its checks. No rule can reject a report.
+//! Rules that clear or route an ID report or a proof by its checks. No rule can reject a report.
 //!
-//! Start with `apply.rs`, the job that runs after each analysis.
+//! Start with `apply.rs`, the job that runs after each analysis. `proofs.rs` does the same for a proof.
 
 mod apply;
 mod conditions;
 mod manage;
+mod proofs;
 mod sample;
 mod trial;
 
 pub(crate) use apply::{ApplyRules, apply_soon};
 pub use conditions::Condition;
 pub use manage::{change_rule, create_rule, delete_rule, list_rules, switch_rule};
+pub(crate) use proofs::{ApplyRulesToProof, apply_to_proof_soon};
 pub use sample::{RuleAction, SampleVerdict, judge_sample};
 pub(crate) use sample::{action_on, overturn_if_disputed};
 pub use trial::{TRIAL_SIZE, Trial, try_rule};
@@ -21,7 +23,7 @@ use utoipa::ToSchema;
 
 use crate::kernel::ids::{FlowId, RuleId, TenantId, UserId};
 use crate::verification::cases::Colleague;
-use crate::verification::records::DocumentType;
+use crate::verification::records::{DocumentType, RequestType};
 
 words! {
     /// What a rule does.
@@ -37,6 +39,9 @@ words! {
 pub struct RuleDefinition {
     pub name: String,
     pub effect: Effect,
+    /// The type of report that it acts on: `identity` unless given.
+    #[serde(rename = "type", default, skip_serializing_if = "Option::is_none")]
+    pub kind: Option<RequestType>,
     /// All must hold. A rule that clears also needs a clean case, whatever these say.
     #[serde(default)]
     pub conditions: Vec<Condition>,

@@ -13,7 +13,10 @@ use crate::verification::cases::{
     notes::{self, NoteKind},
     subject::Subject,
 };
-use crate::verification::records::{Record, Report, SubjectKind, require_reviewer};
+use crate::verification::proofs;
+use crate::verification::records::{
+    Proof, Record, Report, RetractionCause, SubjectKind, require_reviewer,
+};
 use crate::verification::reports::overturn::overturn;
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
@@ -41,7 +44,8 @@ pub(crate) async fn action_on(conn: &mut PgConnection, report: Uuid) -> Result<O
     let action = sqlx::query_as!(
         RuleAction,
         "select a.rule_id, a.rule_name, a.is_sampled, a.is_right
-         from rule_actions a join reports r on r.id = a.report_id and r.attempt = a.attempt where r.id = $1",
+         from rule_actions a where a.report_id = $1
+           and a.attempt in (select attempt from reports where id = $1 union all select attempt from proofs where id = $1)",
         report
     );
     Ok(action.fetch_optional(conn).await?)
@@ -67,6 +71,10 @@ pub async fn judge_sample(
         SubjectKind::Id => Some(Report::lock(&mut tx, platform, scope, subject.row.into()).await?),
         _ => None,
     };
+    let is_proof = SubjectKind::PROOFS.contains(&subject.named.kind);
+    if is_proof {
+        Proof::lock_with_request(&mut tx, platform, scope, subject.row.into()).await?;
+    }
     let rule = sqlx::query_scalar!(
         "update rule_actions set is_right = $2 where report_id = $1 and is_sampled and is_right is null returning rule_id",
         subject.row,
@@ -94,6 +102,15 @@ pub async fn judge_sample(
     notes::add(&mut tx, platform, &subject, member.actor, kind, note).await?;
     if let Some(report) = report {
         overturn_if_disputed(&mut tx, platform, member.actor, report).await?;
+    } else if is_proof && !verdict.is_right {
+        proofs::overturn::end(
+            &mut tx,
+            platform,
+            subject.row.into(),
+            member.actor,
+            RetractionCause::Overturned,
+        )
+        .await?;
     }
     Ok(tx.commit().await?)
 }

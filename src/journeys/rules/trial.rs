@@ -1,15 +1,18 @@
 //! What a rule would have done to past cases, beside what staff did with them.
 
 use serde::{Deserialize, Serialize};
+use sqlx::PgConnection;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::{conditions::Facts, manage};
+use super::conditions::{Facts, Found};
+use super::{Rule, manage, proofs};
 use crate::kernel::ids::RuleId;
 use crate::verification::analysis::{Findings, stored::FINDINGS};
 use crate::verification::cases::{NamedSubject, subject::Subject};
+use crate::verification::gate;
 use crate::verification::policy::require_manager;
-use crate::verification::records::ReportStatus;
+use crate::verification::records::{Proof, Record, ReportStatus, Request, RequestType};
 use crate::{Caller, Error, Platform, Result};
 
 /// How many of the newest analysed tries a trial reads.
@@ -35,7 +38,63 @@ pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Resul
     let conn = &mut *platform.db.acquire().await?;
     let rules = manage::load(conn).await?;
     let rule = rules.into_iter().find(|rule| rule.id == id);
-    let rule = rule.ok_or_else(|| Error::not_found("Rule"))?.definition;
+    let rule = rule.ok_or_else(|| Error::not_found("Rule"))?;
+    let (examined, mut fitting) = match rule.definition.acts_on() {
+        RequestType::Identity => on_ids(conn, platform, &rule).await?,
+        _ => on_proofs(conn, platform, &rule).await?,
+    };
+    let count = |status| {
+        fitting
+            .iter()
+            .filter(|&&(_, outcome)| outcome == status)
+            .count()
+    };
+    let (cleared, rejected) = (count(ReportStatus::Cleared), count(ReportStatus::Rejected));
+    let undecided = fitting.len() - cleared - rejected;
+    fitting.sort_by_key(|&(_, outcome)| outcome != ReportStatus::Rejected);
+    fitting.truncate(MOST_NAMED);
+    let ids: Vec<Uuid> = fitting.iter().map(|&(id, _)| id).collect();
+    let subjects = Subject::all(conn, platform, &ids).await?;
+    let example = |(id, outcome): (Uuid, ReportStatus)| {
+        Some(NamedSubject {
+            status: outcome.label().into(),
+            ..subjects.get(&id)?.named.clone()
+        })
+    };
+    let examples = fitting.into_iter().filter_map(example).collect();
+    Ok(Trial {
+        examined,
+        cleared,
+        rejected,
+        undecided,
+        examples,
+    })
+}
+
+/// How many cases were examined, and those that the rule fits, each with how it ended.
+type Fitting = (usize, Vec<(Uuid, ReportStatus)>);
+
+/// Only the last try of a proof is kept, and a company is judged as it stands now.
+async fn on_proofs(conn: &mut PgConnection, platform: &Platform, rule: &Rule) -> Result<Fitting> {
+    let ids = sqlx::query_scalar!(
+        "select id from proofs where type = $1 and queued_at is not null and not is_analysing and status <> 'deleted'
+         order by created_at desc limit $2",
+        rule.definition.acts_on().as_str(),
+        TRIAL_SIZE
+    );
+    let (ids, mut fitting) = (ids.fetch_all(&mut *conn).await?, Vec::new());
+    for proof in Proof::peek_all(conn, platform, &ids).await? {
+        let request = Request::peek(conn, platform, proof.request).await?;
+        let judgement = gate::judge_proof(conn, platform, &proof, &request).await?;
+        fitting.extend(
+            proofs::fits(rule, &proof, &request, &judgement)
+                .then_some((proof.id.uuid(), proof.status)),
+        );
+    }
+    Ok((ids.len(), fitting))
+}
+
+async fn on_ids(conn: &mut PgConnection, platform: &Platform, rule: &Rule) -> Result<Fitting> {
     let rows = sqlx::query!(
         r#"select r.id, a.attempt, a.findings as "findings!", r.document_type, key_of(r.customer_id) as key,
                   case when a.attempt < r.attempt then 'rejected' when r.status = 'expired' then 'cleared' else r.status end as "outcome!",
@@ -50,41 +109,21 @@ pub async fn try_rule(platform: &Platform, caller: &Caller, id: RuleId) -> Resul
     .fetch_all(&mut *conn)
     .await?;
 
-    let mut trial = Trial {
-        examined: rows.len(),
-        ..Trial::default()
-    };
-    let (keyring, mut fitting) = (&platform.keyring, Vec::new());
+    let (examined, keyring, mut fitting) = (rows.len(), &platform.keyring, Vec::new());
     for row in rows {
         let findings: Findings = keyring.open_row(&row.key, FINDINGS, row.id, &row.findings)?;
-        let document_type = row.document_type.map(|kind| kind.parse()).transpose()?;
-        if !rule.fits(&Facts {
-            findings: &findings,
+        let facts = Facts {
+            found: Found::Id(
+                &findings,
+                row.document_type.map(|kind| kind.parse()).transpose()?,
+            ),
             attempt: row.attempt,
-            document_type,
             tenants: &row.tenants,
             flows: &row.flows,
-        }) {
-            continue;
+        };
+        if rule.definition.fits(&facts) {
+            fitting.push((row.id, row.outcome.parse()?));
         }
-        let outcome: ReportStatus = row.outcome.parse()?;
-        match outcome {
-            ReportStatus::Cleared => trial.cleared += 1,
-            ReportStatus::Rejected => trial.rejected += 1,
-            _ => trial.undecided += 1,
-        }
-        fitting.push((row.id, outcome));
     }
-    fitting.sort_by_key(|&(_, outcome)| outcome != ReportStatus::Rejected);
-    fitting.truncate(MOST_NAMED);
-    let ids: Vec<Uuid> = fitting.iter().map(|&(id, _)| id).collect();
-    let subjects = Subject::all(conn, platform, &ids).await?;
-    let example = |(id, outcome): (Uuid, ReportStatus)| {
-        Some(NamedSubject {
-            status: outcome.label().into(),
-            ..subjects.get(&id)?.named.clone()
-        })
-    };
-    trial.examples = fitting.into_iter().filter_map(example).collect();
-    Ok(trial)
+    Ok((examined, fitting))
 }

@@ -83,7 +83,7 @@ fn answers_for(platform: &Platform, request: &Request) -> BTreeMap<String, Value
 
 impl Stage<'_> {
     /// As after a right code.
-    async fn customer(&self, request: &Request) -> Result<Caller> {
+    pub(super) async fn customer(&self, request: &Request) -> Result<Caller> {
         let (conn, purpose) = (
             &mut *self.platform.db.acquire().await?,
             Purpose::Request(request.customer.id, request.id),
@@ -100,7 +100,34 @@ impl Stage<'_> {
         customer::answer_request(self.platform, &customer, token, Answer::Refuse).await
     }
 
-    /// Takes every step that is left before the review.
+    /// Answers the flow's questions and agrees, if that is still to do.
+    pub(super) async fn consent(&self) -> Result<()> {
+        let (platform, (request, _)) = (self.platform, self.load().await?);
+        let answers = request
+            .details
+            .awaits_answers()
+            .then(|| answers_for(platform, &request));
+        match (request.mode, answers) {
+            (Mode::InPerson, Some(answers)) => {
+                requests::answer_in_person(platform, self.caller, self.id, answers).await
+            }
+            (Mode::Full, answers) if request.status == RequestStatus::Pending => {
+                let (customer, token) =
+                    (&self.customer(&request).await?, request.details.link_token);
+                if let Some(answers) = answers {
+                    customer::answer_questions(platform, customer, token.clone(), answers).await?;
+                }
+                let agreement = Agreement {
+                    version: None,
+                    biometrics: true,
+                };
+                customer::answer_with(platform, customer, token, Answer::Consent, agreement).await
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Takes every step that is left before the review of the ID.
     pub(super) async fn send_pictures(&self) -> Result<()> {
         let (platform, (request, report)) = (self.platform, self.load().await?);
         let (document, holder) = holder_for(platform, &request);
@@ -110,27 +137,14 @@ impl Stage<'_> {
             .map(|challenge| (challenge.token, challenge.turns))
             .unzip();
         let pictures = draw(document, holder, turns.unwrap_or_default()).await?;
-        let answers = request
-            .details
-            .awaits_answers()
-            .then(|| answers_for(platform, &request));
         if request.mode == Mode::InPerson {
-            return self.send_in_person(answers, document, pictures).await;
+            return self.send_in_person(document, pictures).await;
         }
 
         let (customer, token) = (&self.customer(&request).await?, || {
             request.details.link_token.clone()
         });
-        if request.status == RequestStatus::Pending {
-            if let Some(answers) = answers {
-                customer::answer_questions(platform, customer, token(), answers).await?;
-            }
-            let agreement = Agreement {
-                version: None,
-                biometrics: true,
-            };
-            customer::answer_with(platform, customer, token(), Answer::Consent, agreement).await?;
-        } else if report.status == ReportStatus::Rejected {
+        if report.status == ReportStatus::Rejected {
             customer::try_again(platform, customer, token()).await?;
         }
         customer::choose_document(platform, customer, token(), document).await?;
@@ -159,15 +173,7 @@ impl Stage<'_> {
         self.open_report().await
     }
 
-    async fn send_in_person(
-        &self,
-        answers: Option<BTreeMap<String, Value>>,
-        document_type: DocumentType,
-        pictures: Pictures,
-    ) -> Result<()> {
-        if let Some(answers) = answers {
-            requests::answer_in_person(self.platform, self.caller, self.id, answers).await?;
-        }
+    async fn send_in_person(&self, document_type: DocumentType, pictures: Pictures) -> Result<()> {
         let documents = Documents {
             document_type,
             front: pictures.front,

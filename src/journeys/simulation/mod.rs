@@ -4,6 +4,7 @@
 //! people, and call the operations that those would. So the gate, the webhooks and the messages are the real ones.
 
 mod customer;
+mod proofs;
 mod reviewer;
 
 use serde::{Deserialize, Serialize};
@@ -152,18 +153,29 @@ impl Stage<'_> {
             Expired => return self.end_by_itself(wanted).await,
             _ => {}
         }
+        self.consent().await?;
         let (_, report) = self.load().await?;
         if matches!(report.status, ReportStatus::New | ReportStatus::Rejected) {
             self.send_pictures().await?;
         }
+        self.send_proofs().await?;
         let (_, report) = self.load().await?;
         match wanted {
             Review => Ok(()),
-            Retry | Rejected => self.reject(&report, wanted == Rejected).await,
+            Retry | Rejected => {
+                let proof = self
+                    .undecided_proofs()
+                    .await?
+                    .pop()
+                    .filter(|_| !report.status.is_undecided());
+                self.reject(proof.unwrap_or(report.id), wanted == Rejected)
+                    .await
+            }
             _ => {
                 if report.status.is_undecided() {
                     self.clear().await?;
                 }
+                self.clear_proofs().await?;
                 match wanted {
                     Retracted => self.overturn().await,
                     Revoked | Lapsed => self.end_by_itself(wanted).await,

@@ -1,15 +1,16 @@
 //! The stand-in for the reviewer. The log shows its decisions as the system's.
 
 use super::{Stage, customer::holder_for};
+use crate::kernel::ids::ReportId;
 use crate::verification::gate::{self, ServiceAnswers};
-use crate::verification::policy;
 use crate::verification::records::{
-    Corrections, Record, RejectionCode, Report, Request, RetryScope, Verdict,
+    Corrections, Record, RejectionCode, Request, RetryScope, Verdict,
 };
 use crate::verification::reports::{self, Decision, Overturning, clear::Clearance, draft::Draft};
+use crate::verification::{policy, proofs};
 use crate::{Actor, Caller, Error, Member, Platform, Result, Role};
 
-const REMARK: &str = "Simulated in the sandbox.";
+pub(super) const REMARK: &str = "Simulated in the sandbox.";
 
 /// What a reviewer would type from the specimen where nothing has been read, with a country that the flow accepts.
 fn typed(platform: &Platform, request: &Request) -> Corrections {
@@ -29,7 +30,7 @@ fn typed(platform: &Platform, request: &Request) -> Corrections {
 }
 
 impl Stage<'_> {
-    fn reviewer(&self) -> Caller {
+    pub(super) fn reviewer(&self) -> Caller {
         Caller::from(Member {
             actor: Actor::System,
             name: "System".into(),
@@ -50,9 +51,9 @@ impl Stage<'_> {
     }
 
     /// With a reason that has the wanted effect under the operator's policy.
-    pub(super) async fn reject(&self, report: &Report, is_final: bool) -> Result<()> {
+    pub(super) async fn reject(&self, report_id: ReportId, is_final: bool) -> Result<()> {
         let reviewer = self.reviewer();
-        let reasons = policy::list_reasons(self.platform, &reviewer, Some(report.id))
+        let reasons = policy::list_reasons(self.platform, &reviewer, Some(report_id))
             .await?
             .reasons;
         // A forgery would send the customer's other clearances back to a reviewer.
@@ -64,7 +65,7 @@ impl Stage<'_> {
             Error::conflict("Under the review policy, no rejection of this try has that outcome.")
         })?;
         let decision = Decision {
-            report_id: report.id,
+            report_id,
             corrections: Corrections::default(),
             status: Verdict::Rejected,
             with_trn: None,
@@ -72,9 +73,11 @@ impl Stage<'_> {
             rejection_code: Some(reason.code),
             rejection_reason: None,
         };
-        reports::decide_report(self.platform, &reviewer, decision)
-            .await
-            .map(drop)
+        let decided = match self.undecided_proofs().await?.contains(&report_id) {
+            true => proofs::decide::decide(self.platform, reviewer.member()?, decision, None).await,
+            false => reports::decide_report(self.platform, &reviewer, decision).await,
+        };
+        decided.map(drop)
     }
 
     /// Specimens share a few faces, so it goes against every warning, and with no second approval. A block holds.
@@ -128,6 +131,14 @@ impl Stage<'_> {
         let reason = Overturning {
             reason: REMARK.into(),
         };
-        reports::overturn_report(self.platform, &self.reviewer(), report.id, reason).await
+        match request.details.requirements.has_identity() {
+            true => {
+                reports::overturn_report(self.platform, &self.reviewer(), report.id, reason).await
+            }
+            false => {
+                proofs::overturn_proof(self.platform, &self.reviewer(), request.result_id(), reason)
+                    .await
+            }
+        }
     }
 }

@@ -4,6 +4,9 @@
 
 mod link;
 pub mod pictures;
+mod proofs;
+
+pub(crate) use proofs::proof;
 
 pub use link::draw;
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 words! {
-    /// The kinds of concern. The first six block a clearance, and the others warn against it.
+    /// The kinds of concern. The first seven block a clearance, and the others warn against it.
     ConcernKind {
         OpenHit = "openHit", "Open watchlist hit";
         ConfirmedHit = "confirmedHit", "Confirmed watchlist hit";
@@ -12,6 +12,7 @@ words! {
         CustomerBarred = "customerBarred", "Customer's status";
         IdentityBarred = "identityBarred", "Status of the merchant's record";
         FlowRequirement = "flowRequirement", "Requirement of the flow";
+        CompanyParty = "companyParty", "A party behind the company";
         Duplicate = "duplicate", "Another customer was cleared with this number";
         SharedNumber = "sharedNumber", "Number of another customer";
         SharedFace = "sharedFace", "Face of another customer";
@@ -26,6 +27,7 @@ words! {
         OpenOtherHit = "openOtherHit", "Open hit on a list that is not of sanctions";
         ConfirmedOtherHit = "confirmedOtherHit", "Confirmed hit on a list that is not of sanctions";
         FinalRejection = "finalRejection", "Final rejection of another report";
+        OtherNameOnId = "otherNameOnId", "Another name on the ID";
     }
 }
 
@@ -40,6 +42,7 @@ impl ConcernKind {
                 | CustomerBarred
                 | IdentityBarred
                 | FlowRequirement
+                | CompanyParty
         )
     }
 }

@@ -187,6 +187,18 @@ impl Error {
         }
     }
 
+    /// For the faults of an object that stands in the field `outer` of the input.
+    pub(crate) fn within(self, outer: &str) -> Self {
+        let nested = |fault: FieldError| FieldError {
+            field: format!("{outer}.{}", fault.field),
+            ..fault
+        };
+        match self {
+            Self::Invalid(faults) => Self::Invalid(faults.into_iter().map(nested).collect()),
+            other => other,
+        }
+    }
+
     pub fn fields(&self) -> &[FieldError] {
         match self {
             Self::Invalid(fields) => fields,

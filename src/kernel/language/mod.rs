@@ -10,7 +10,7 @@ mod wording;
 
 pub use catalogues::Languages;
 pub use fluent_bundle::FluentValue as Argument;
-pub use phrases::{any_of, country_name, day_and_time, long_date, short_date};
+pub use phrases::{all_of, any_of, country_name, day_and_time, long_date, short_date};
 pub use wording::Wording;
 pub(crate) use wording::well_formed;
 

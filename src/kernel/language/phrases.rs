@@ -40,11 +40,24 @@ pub fn day_and_time(at: DateTime<Utc>, zone: Tz) -> String {
 
 /// "red, green or blue".
 pub fn any_of(items: impl IntoIterator<Item = String>) -> String {
+    listed(items, |first, last| {
+        say!("list-or", first = first, last = last)
+    })
+}
+
+/// "red, green and blue".
+pub fn all_of(items: impl IntoIterator<Item = String>) -> String {
+    listed(items, |first, last| {
+        say!("list-and", first = first, last = last)
+    })
+}
+
+fn listed(items: impl IntoIterator<Item = String>, join: fn(String, String) -> String) -> String {
     let mut items = Vec::from_iter(items);
     let last = items.pop().unwrap_or_default();
     let comma = |first: String, next: String| say!("list-comma", first = first, next = next);
     match items.into_iter().reduce(comma) {
-        Some(first) => say!("list-or", first = first, last = last),
+        Some(first) => join(first, last),
         None => last,
     }
 }

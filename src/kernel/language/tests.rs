@@ -145,10 +145,7 @@ fn an_operators_file_adds_a_language_or_changes_one() {
     assert_eq!(hebrew.direction(), "rtl");
 
     write("it.ftl", "close = Chiudi\ncontinue Avanti\n");
-    let refusal = Languages::with_folder(folder.path())
-        .err()
-        .unwrap()
-        .to_string();
+    let refusal = Languages::with_folder(folder.path()).err().unwrap();
     assert!(
         refusal.contains("it.ftl has a fault in line 2"),
         "{refusal}"

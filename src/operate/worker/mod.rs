@@ -17,6 +17,7 @@ use crate::console::closing::EndRequests;
 use crate::console::privacy::SweepRetention;
 use crate::journeys::meetings::DeleteRoom;
 use crate::journeys::rules::ApplyRules;
+use crate::journeys::rules::ApplyRulesToProof;
 use crate::journeys::tickets::SweepTicketLinks;
 use crate::people::events::SweepEvents;
 use crate::people::onboarding::RetryCall;
@@ -28,6 +29,7 @@ use crate::platform::messaging::DeliverMessage;
 use crate::platform::webhooks::DeliverWebhook;
 use crate::verification::analysis::AdviseOnPicture;
 use crate::verification::authentications::JudgeAuthentication;
+use crate::verification::proofs::AnalyseProof;
 use crate::verification::reports::{AnalyseReport, ExpireLapsed, ScreenReport, ScreenReports};
 use crate::verification::requests::{AnnounceChanges, SendBatch, SendReminders};
 use crate::verification::trn::ValidateTrn;
@@ -167,6 +169,8 @@ fn options(platform: &Platform) -> WorkerOptions {
         .add_extension(Shared(platform.clone()))
         .define_job::<Task<AdviseOnPicture>>()
         .define_job::<Task<AnalyseReport>>()
+        .define_job::<Task<AnalyseProof>>()
+        .define_job::<Task<ApplyRulesToProof>>()
         .define_job::<Task<AnnounceChanges>>()
         .define_job::<Task<ApplyRules>>()
         .define_job::<Task<ClearEditions>>()

@@ -28,6 +28,9 @@ pub struct IdentityDetails {
     /// Of a customer's cleared documents.
     #[serde(skip_serializing_if = "IdentityDocument::is_empty")]
     pub document: IdentityDocument,
+    /// Its whole name is then the first name, and `document` has its registration number and its country.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_organisation: bool,
 }
 
 /// What screening takes from a document, beside the name and birth date.

@@ -49,5 +49,17 @@ words! {
         Developer = "DEVELOPER", "Developer";
         MerchantAdmin = "MERCHANT_ADMIN", "Merchant admin";
         Staff = "STAFF", "Staff";
+        /// Made for a company that is verified, or that owns one, so that it is screened. No call creates one.
+        Company = "COMPANY", "Company";
     }
+}
+
+impl IdentityType {
+    /// Those that a caller may create.
+    pub const OF_PEOPLE: &'static [Self] = &[
+        Self::Individual,
+        Self::Developer,
+        Self::MerchantAdmin,
+        Self::Staff,
+    ];
 }

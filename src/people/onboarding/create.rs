@@ -1,8 +1,10 @@
 //! Creating an identity, which is screened at once.
 
 use super::retry::{Retryable, Sender};
+use crate::Error;
 use crate::kernel::contact::Contact;
 use crate::kernel::validate::Faults;
+use crate::people::identities::IdentityType;
 use crate::people::identities::{
     self, Correction, IdentityReceipt, NewIdentity,
     stored::{Identity, IdentityDetails, email_taken},
@@ -29,6 +31,12 @@ pub(super) async fn create(
     scope: TenantScope,
     input: NewIdentity,
 ) -> Result<IdentityReceipt> {
+    if !IdentityType::OF_PEOPLE.contains(&input.kind) {
+        return Err(Error::invalid(
+            "type",
+            "A company is verified through a request of the type “company”.",
+        ));
+    }
     let (kind, details) = (input.kind, checked(platform, &input)?);
     let call = Retryable::Create(input);
     if let Some(reply) = call.recall(platform, sender).await? {

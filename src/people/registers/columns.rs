@@ -2,7 +2,9 @@
 
 use chrono::NaiveDate;
 
-use super::{HomeAddress, Register, Taxpayer, Ticket, TicketStatus, records::midnight, trn_number};
+use super::{
+    HomeAddress, Register, Taxpayer, Ticket, TicketStatus, companies, records::midnight, trn_number,
+};
 use crate::kernel::money::Money;
 use crate::kernel::tabular::{
     Column, DateOrder, Layout, Row,
@@ -47,10 +49,12 @@ const LONGEST_CELL: usize = 300;
 
 /// A row that is fit to be stored.
 pub(super) struct Record {
-    /// The TRN, which is also the licence number.
+    /// What a look-up finds it by: the TRN, which is also the licence number, or a company's country and number.
     pub holder: String,
-    /// The TRN or the ticket number, which no other row may repeat.
+    /// The holder or the ticket number, which no other row may repeat.
     pub unique_key: String,
+    /// Of a company.
+    pub country: Option<String>,
     pub json: Vec<u8>,
     /// The cells that a preview shows under [`Register::headings`].
     pub shown: Vec<String>,
@@ -82,13 +86,15 @@ impl Register {
                 ],
                 needs: &[&[LICENCE, TICKET, STATUS, FINE]],
             },
+            Self::Companies => companies::LAYOUT,
         }
     }
 
-    pub(super) fn date_columns(self) -> [Column; 2] {
+    pub(super) fn date_columns(self) -> &'static [Column] {
         match self {
-            Self::Trn => [DATE_OF_BIRTH, LAST_UPDATE],
-            Self::Tickets => [ISSUED, DUE],
+            Self::Trn => &[DATE_OF_BIRTH, LAST_UPDATE],
+            Self::Tickets => &[ISSUED, DUE],
+            Self::Companies => &[companies::INCORPORATED],
         }
     }
 
@@ -97,10 +103,17 @@ impl Register {
         match self {
             Self::Trn => ["TRN", "Name", "Date of birth", "Status", "Parish"],
             Self::Tickets => ["Licence", "Ticket", "Issued", "Status", "Fine"],
+            Self::Companies => ["Number", "Name", "Country", "Status", "Incorporated"],
         }
     }
 
-    pub(super) fn read(self, row: &Row, order: Option<DateOrder>) -> Result<Record, String> {
+    /// `home` is the installation's country.
+    pub(super) fn read(
+        self,
+        row: &Row,
+        order: Option<DateOrder>,
+        home: &str,
+    ) -> Result<Record, String> {
         if row.is_cut_short() {
             return Err("The file ends in the middle of this row.".into());
         }
@@ -108,6 +121,7 @@ impl Register {
         match self {
             Self::Trn => taxpayer(&cells),
             Self::Tickets => ticket(&cells),
+            Self::Companies => companies::read(cells, home),
         }
     }
 }
@@ -117,6 +131,7 @@ pub fn template(register: Register) -> String {
     let columns = register.layout().columns;
     let headings: Vec<&str> = columns.iter().map(|column| column.name()).collect();
     let example = match register {
+        Register::Companies => return companies::TEMPLATE.into(),
         Register::Trn => {
             "900-000-001,Sam,Lee,Sample,1990-05-15,F,Active,1,Example Road,St. Andrew,02,2026-01-31"
         }
@@ -127,13 +142,13 @@ pub fn template(register: Register) -> String {
     format!("{}\r\n{example}\r\n", headings.join(","))
 }
 
-struct Cells<'a> {
-    row: &'a Row,
-    order: Option<DateOrder>,
+pub(super) struct Cells<'a> {
+    pub row: &'a Row,
+    pub order: Option<DateOrder>,
 }
 
 impl Cells<'_> {
-    fn read<T>(
+    pub fn read<T>(
         &self,
         column: Column,
         read: impl FnOnce(&str) -> Result<T, String>,
@@ -142,7 +157,7 @@ impl Cells<'_> {
         value.map_err(|cause| format!("Column {}: {cause}", column.name()))
     }
 
-    fn required<T>(
+    pub fn required<T>(
         &self,
         column: Column,
         read: impl FnOnce(&str) -> Result<T, String>,
@@ -151,11 +166,11 @@ impl Cells<'_> {
             .ok_or_else(|| format!("Column {} is empty.", column.name()))
     }
 
-    fn text(&self, column: Column) -> Result<Option<String>, String> {
+    pub fn text(&self, column: Column) -> Result<Option<String>, String> {
         self.read(column, line)
     }
 
-    fn date(&self, column: Column) -> Result<Option<NaiveDate>, String> {
+    pub fn date(&self, column: Column) -> Result<Option<NaiveDate>, String> {
         let day = |text: &str| match read_date(text, self.order)? {
             Some(period) => period
                 .day()
@@ -167,7 +182,7 @@ impl Cells<'_> {
     }
 }
 
-fn line(text: &str) -> Result<String, String> {
+pub(super) fn line(text: &str) -> Result<String, String> {
     if text.chars().count() > LONGEST_CELL {
         return Err(format!(
             "The text is longer than {LONGEST_CELL} characters."
@@ -178,7 +193,7 @@ fn line(text: &str) -> Result<String, String> {
     Ok(words.join(" "))
 }
 
-fn shown(value: Option<impl ToString>) -> String {
+pub(super) fn shown(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
@@ -216,6 +231,7 @@ fn taxpayer(cells: &Cells) -> Result<Record, String> {
     Ok(Record {
         holder: trn.clone(),
         unique_key: trn,
+        country: None,
         json,
         shown,
     })
@@ -248,6 +264,7 @@ fn ticket(cells: &Cells) -> Result<Record, String> {
     Ok(Record {
         json: serde_json::to_vec(&ticket).map_err(|error| error.to_string())?,
         unique_key: ticket.ticket_number.to_uppercase(),
+        country: None,
         shown: vec![
             holder.clone(),
             ticket.ticket_number,

@@ -2,9 +2,13 @@
 
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde_json::{Value, json};
 use utoipa::ToSchema;
 
-use super::{Register, Taxpayer, Ticket, editions::digest, load::CONTENT, trn_number};
+use super::{
+    Register, RegisteredCompany, Taxpayer, Ticket, companies, company_number, editions::digest,
+    load::CONTENT, trn_number,
+};
 use crate::platform::provider_health;
 use crate::{Platform, Result};
 
@@ -33,13 +37,13 @@ struct Reply {
     found: bool,
     taxpayer: Option<Taxpayer>,
     tickets: Option<Vec<Ticket>>,
+    company: Option<RegisteredCompany>,
 }
 
 async fn ask<T>(
     platform: &Platform,
     register: Register,
-    field: &str,
-    trn: &str,
+    question: Value,
     part: impl FnOnce(Reply) -> Option<T>,
 ) -> Option<Answer<T>> {
     let origin = Origin {
@@ -50,10 +54,11 @@ async fn ask<T>(
     let gateway = match register {
         Register::Trn => &gateways.trn,
         Register::Tickets => &gateways.tickets,
+        Register::Companies => &platform.settings.company_gateway,
     };
     let gateway = gateway.as_ref()?;
     let asking = async {
-        let reply = gateway.ask::<Reply>(field, trn).await?;
+        let reply = gateway.ask::<Reply>(&question).await?;
         match reply.found {
             false => Ok(Answer::NotInRegister(origin)),
             true => part(reply)
@@ -79,17 +84,62 @@ pub(crate) async fn taxpayer(platform: &Platform, trn: &str) -> Result<Answer<Ta
                 ..found
             })
     };
-    match ask(platform, Register::Trn, "trn", trn, own).await {
+    match ask(
+        platform,
+        Register::Trn,
+        json!({ "trn": trn.replace('-', "") }),
+        own,
+    )
+    .await
+    {
         Some(answer) => Ok(answer),
-        None => imported(platform, Register::Trn, trn, |mut rows| rows.swap_remove(0)).await,
+        None => {
+            imported(platform, Register::Trn, None, trn, |mut rows| {
+                rows.swap_remove(0)
+            })
+            .await
+        }
     }
 }
 
 pub(crate) async fn tickets(platform: &Platform, licence: &str) -> Result<Answer<Vec<Ticket>>> {
-    let (register, field) = (Register::Tickets, "driverLicenceNumber");
-    match ask(platform, register, field, licence, |reply| reply.tickets).await {
+    let (register, question) = (
+        Register::Tickets,
+        json!({ "driverLicenceNumber": licence.replace('-', "") }),
+    );
+    match ask(platform, register, question, |reply| reply.tickets).await {
         Some(answer) => Ok(answer),
-        None => imported(platform, register, licence, |rows| rows).await,
+        None => imported(platform, register, None, licence, |rows| rows).await,
+    }
+}
+
+/// `country` is two letters. An imported edition answers only for the countries that it has companies of.
+pub(crate) async fn company(
+    platform: &Platform,
+    country: &str,
+    number: &str,
+) -> Result<Answer<RegisteredCompany>> {
+    let (register, question) = (
+        Register::Companies,
+        json!({ "registrationNumber": number, "country": country }),
+    );
+    let own = |reply: Reply| {
+        reply
+            .company
+            .filter(|found| company_number(&found.registration_number) == company_number(number))
+    };
+    match ask(platform, register, question, own).await {
+        Some(answer) => Ok(answer),
+        None => {
+            imported(
+                platform,
+                register,
+                Some(country),
+                &companies::holder(country, number),
+                |mut rows| rows.swap_remove(0),
+            )
+            .await
+        }
     }
 }
 
@@ -97,7 +147,8 @@ pub(crate) async fn tickets(platform: &Platform, licence: &str) -> Result<Answer
 async fn imported<Row: DeserializeOwned, T>(
     platform: &Platform,
     register: Register,
-    trn: &str,
+    country: Option<&str>,
+    holder: &str,
     whole: impl FnOnce(Vec<Row>) -> T,
 ) -> Result<Answer<T>> {
     // One snapshot, or an edition that is being replaced could lose its rows between the two queries.
@@ -106,13 +157,15 @@ async fn imported<Row: DeserializeOwned, T>(
         .begin_with("begin isolation level repeatable read read only")
         .await?;
     let edition = sqlx::query!(
-        "select id, key_id, as_of from register_imports where register = $1 and status = 'in_force'",
-        register.as_str()
+        "select id, key_id, as_of from register_imports where register = $1 and status = 'in_force'
+           and ($2::text is null or $2 = any(countries))",
+        register.as_str(),
+        country
     );
     let Some(edition) = edition.fetch_optional(&mut *tx).await? else {
         return Ok(Answer::NoRegister);
     };
-    let holder = digest(platform, edition.id.into(), trn);
+    let holder = digest(platform, edition.id.into(), holder);
     let rows = sqlx::query_scalar!(
         "select content from register_rows where import_id = $1 and holder = $2 order by line",
         edition.id,

@@ -1,6 +1,8 @@
 //! Reads a file into a new edition, a batch at a time. Nobody consults an edition until it is put
 //! in force, which is what makes an import all or nothing.
 
+use std::collections::BTreeSet;
+
 use tokio::sync::mpsc;
 
 use super::{
@@ -47,6 +49,7 @@ struct Batch {
     unique_keys: Vec<Vec<u8>>,
     lines: Vec<i64>,
     contents: Vec<Vec<u8>>,
+    countries: BTreeSet<String>,
     rows: i64,
     preview: Vec<Vec<String>>,
     faults: Vec<Fault>,
@@ -82,13 +85,15 @@ pub(super) async fn read(
             .drain(..)
             .for_each(|fault| add_fault(import, fault));
         sqlx::query!(
-            "insert into register_rows (import_id, holder, identity, line, content)
+            "with noted as (update register_imports set countries = array(select distinct unnest(countries || $6::text[])) where id = $1)
+             insert into register_rows (import_id, holder, identity, line, content)
              select $1, * from unnest($2::bytea[], $3::bytea[], $4::bigint[], $5::bytea[])",
             id.uuid(),
             &batch.holders,
             &batch.unique_keys,
             &batch.lines,
-            &batch.contents
+            &batch.contents,
+&Vec::from_iter(batch.countries)
         )
         .execute(&platform.db)
         .await?;
@@ -134,7 +139,7 @@ fn parse(
         for row in rows.by_ref().take(BATCH) {
             batch.rows += 1;
             let read = row.and_then(|row| {
-                let record = register.read(&row, order);
+                let record = register.read(&row, order, &platform.settings.country);
                 Ok((row.line(), record.map_err(|cause| row.fault(cause))?))
             });
             match read {
@@ -143,10 +148,11 @@ fn parse(
                     let holder = import.digest(platform, &record.holder);
                     let content = import.key.seal_bytes(CONTENT, holder, &record.json)?;
                     let unique_key = match register {
-                        Register::Trn => holder,
+                        Register::Trn | Register::Companies => holder,
                         Register::Tickets => import.digest(platform, &record.unique_key),
                     };
                     batch.contents.push(content);
+                    batch.countries.extend(record.country);
                     batch.holders.push(holder.into());
                     batch.unique_keys.push(unique_key.into());
                     batch.lines.push(line as i64);
@@ -168,8 +174,8 @@ fn survey(register: Register, source: &Source) -> Option<DateOrder> {
     let mut survey = DateSurvey::default();
     let table = source.table(&register.layout()).ok()?;
     table.flatten().find_map(|row| {
-        let dates = register.date_columns().map(|column| row.get(column));
-        for date in dates.into_iter().flatten() {
+        let dates = register.date_columns().iter();
+        for date in dates.filter_map(|&column| row.get(column)) {
             survey.see(date);
         }
         survey.order()
@@ -188,6 +194,7 @@ async fn add_faults_for_repeats(platform: &Platform, import: &mut Import) -> Res
     let what = match import.view.register {
         Register::Trn => "TRN",
         Register::Tickets => "ticket number",
+        Register::Companies => "registration number",
     };
     for repeat in &repeats {
         let cause = format!("Line {} has the same {what}.", repeat.first);

@@ -1,9 +1,10 @@
-//! The government's registers of Taxpayer Registration Numbers (TRNs) and of traffic tickets. Each is
+//! The government's registers of Taxpayer Registration Numbers (TRNs), of traffic tickets and of companies. Each is
 //! asked through its gateway if one is set, and otherwise read from an imported file, an "edition".
 //!
 //! Start with `consult.rs` for look-ups, and `editions.rs` for imports.
 
 mod columns;
+mod companies;
 mod compare;
 mod consult;
 mod editions;
@@ -14,10 +15,12 @@ mod upload;
 mod view;
 
 pub use columns::template;
+pub use companies::RegisteredCompany;
+pub(crate) use companies::{check_company, company_number};
 pub(crate) use compare::Lookup;
 pub use compare::{Agreement, ComparedField, RegisterCheck, ValidationStatus};
-pub(crate) use consult::tickets;
 pub use consult::{Answer, Origin};
+pub(crate) use consult::{company, tickets};
 pub(crate) use editions::ClearEditions;
 pub use editions::{discard_import, list_registers, put_in_force, view_import};
 pub use load::import_as_operator;
@@ -34,6 +37,7 @@ words! {
     Register {
         Trn = "trn", "TRN register";
         Tickets = "tickets", "Ticket register";
+        Companies = "companies", "Company register";
     }
 }
 
@@ -42,6 +46,7 @@ impl Register {
         match self {
             Self::Trn => Provider::TrnGateway,
             Self::Tickets => Provider::TicketGateway,
+            Self::Companies => Provider::CompanyGateway,
         }
     }
 }

@@ -32,6 +32,11 @@ pub fn code(text: &str) -> Option<&'static str> {
     CODES.get(&sorted_words(text)).copied()
 }
 
+/// Every country's two letters.
+pub fn country_codes() -> impl Iterator<Item = &'static str> {
+    CountryCode::iter().map(CountryCode::alpha2)
+}
+
 /// For a page: the name of a code, and any other text as it is.
 pub fn country_name(text: &str) -> &str {
     CountryCode::for_alpha2(text).map_or(text, |country| country.name())

@@ -56,6 +56,10 @@ impl DocumentFinding {
             .any(|(_, one)| one.matched.is_sanction())
     }
 
+    pub fn has_match_on_a_merchants_list(&self) -> bool {
+        self.matches.iter().any(|(merchant, _)| merchant.is_some())
+    }
+
     pub fn has_matches(&self) -> bool {
         !self.matches.is_empty()
     }

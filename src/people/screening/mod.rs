@@ -23,7 +23,7 @@ mod screener;
 pub(crate) use apply::{Trigger, apply, changed_meanwhile};
 pub(crate) use consult::consult;
 pub use countersign_names as names;
-pub use countries::{code as country_code, country_name};
+pub use countries::{code as country_code, country_codes, country_name};
 pub use decision::{Decision, Outcome};
 pub(crate) use document::{DocumentFinding, Screened, Source, screen_document};
 pub use entry::{
@@ -38,6 +38,8 @@ pub use index::{Index, Query, is_rounded_number};
 pub use matched::{BirthEvidence, Match};
 pub use party::{Party, Sensitivity};
 pub use rescreen::start_periodic_refresh;
-pub(crate) use rescreen::{Rescreen, ScreenOne, lists_changed, record_clearance};
+pub(crate) use rescreen::{
+    Rescreen, ScreenOne, lists_changed, record_clearance, start_watching, stop_watching,
+};
 pub use results::{ComplianceResult, Refreshed, Standing, list_compliance};
 pub use screener::{Screener, ScreeningPolicy, screen_subject, set_screening_policy};

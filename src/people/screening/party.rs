@@ -55,7 +55,12 @@ impl Party {
     pub(crate) fn of(details: &IdentityDetails) -> Self {
         Self {
             document: details.document.clone(),
-            ..details.subject().into()
+            kind: if details.is_organisation {
+                EntryKind::Organisation
+            } else {
+                EntryKind::Person
+            },
+            subject: details.subject(),
         }
     }
 }

@@ -11,14 +11,14 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{
-    Party, Screener, Trigger, apply,
+    EntryKind, Party, Screener, Trigger, apply,
     consult::{Answer, consult},
     hits,
 };
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::{IdentityId, TenantId};
 use crate::people::identities::{
-    Biography, ChangedBy, IdentityDocument, IdentityStatus,
+    Biography, ChangedBy, IdentityDocument, IdentityStatus, IdentityType, as_requested,
     stored::{Identity, IdentityDetails},
 };
 use crate::platform::installation::Change;
@@ -31,10 +31,16 @@ const SWEEP: &str = "screening";
 /// A screening that had read the old list may commit after the sweep has passed. None lasts this long.
 const STRAGGLERS: Duration = Duration::from_mins(1);
 
-/// Screens a customer whose document was cleared.
+/// Screens a customer whose document was cleared, or a party of a company.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct ScreenOne {
     id: IdentityId,
+}
+
+impl ScreenOne {
+    pub fn of(id: IdentityId) -> Self {
+        Self { id }
+    }
 }
 
 impl Job for ScreenOne {
@@ -227,4 +233,38 @@ pub(crate) async fn record_clearance(
     set_at.date_of_birth = read.date_of_birth.and(now).or(set_at.date_of_birth);
     identity.save_details(conn, platform).await?;
     jobs::enqueue(conn, ScreenOne { id }).await
+}
+
+/// Gives a company, or a party behind one, an identity of the operator's. Once [`ScreenOne`] has screened it, every
+/// list update does. Like a customer's document, its name alone denies nobody.
+pub(crate) async fn start_watching(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    party: Party,
+) -> Result<IdentityId> {
+    let mut details = as_requested(&party.subject.name, None);
+    let mut kind = IdentityType::Individual;
+    if party.kind == EntryKind::Organisation {
+        (
+            details.first_name,
+            details.last_name,
+            details.is_organisation,
+        ) = (Some(party.subject.name), None, true);
+        kind = IdentityType::Company;
+    }
+    (details.date_of_birth, details.document) = (party.subject.date_of_birth, party.document);
+    let identity = Identity::new(conn, platform, platform.operator, kind, details).await?;
+    identity.insert(conn, platform, None, None).await?;
+    Ok(identity.id)
+}
+
+/// Their hits stay, and no list update reaches them any more.
+pub(crate) async fn stop_watching(conn: &mut PgConnection, ids: &[Uuid]) -> Result<()> {
+    sqlx::query!(
+        "update identities set screened_at = null where id = any($1) and screened_at is not null",
+        ids
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
 }

@@ -37,6 +37,13 @@ pub(crate) enum Change {
     },
     /// A request was opened, or its outcome changed, and something is to follow: see `outcome_changes`.
     OutcomeChanged(RequestId),
+    /// The request of a company's proof, or one of the parties behind that company, has changed.
+    CompanyAffected(ReportId),
+    /// A proof has got its checks, or has joined the queue.
+    ProofReady {
+        proof: ReportId,
+        attempt: i32,
+    },
     ReportAnalysed {
         report: ReportId,
         attempt: i32,

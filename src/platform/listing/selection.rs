@@ -36,6 +36,8 @@ pub(crate) enum Order {
     Status,
     Kind,
     Sealed(SortField),
+    /// SQL for a text. No index has it, so the source must have no tally.
+    Computed(&'static str),
 }
 
 pub(crate) struct Selection {
@@ -52,6 +54,8 @@ pub(crate) struct Selection {
     pub also_found: Option<&'static str>,
     /// Columns, each with the ids that it may hold.
     pub ids: Vec<(&'static str, Vec<Uuid>)>,
+    /// A column that is an array, and the words of which it must hold one. The source must have no tally.
+    pub overlapping: Option<(&'static str, Vec<String>)>,
     pub order: Order,
     pub ascending: bool,
 }
@@ -73,6 +77,7 @@ impl Selection {
             search: None,
             also_found: None,
             ids: Vec::new(),
+            overlapping: None,
             order: Order::Time(CREATED),
             ascending: false,
         }
@@ -181,12 +186,13 @@ impl Selection {
             .bind(&self.search)
             .bind(start.map(|start| midnight(start - TimeDelta::microseconds(1)) + day))
             .bind(end.map(midnight));
+        let query = query.bind(self.overlapping.as_ref().map(|(_, words)| words));
         self.ids.iter().fold(query, |query, ids| query.bind(&ids.1))
     }
 
     /// The number of the first value that a caller of [`Self::query`] adds.
     pub(super) fn next_parameter(&self) -> usize {
-        10 + self.ids.len()
+        11 + self.ids.len()
     }
 
     pub(super) fn direction(&self) -> &'static str {
@@ -217,10 +223,18 @@ impl Selection {
 
     fn filters_finding(&self, found: &str) -> String {
         let search = self.search.iter().map(|_| format!("and {found}"));
-        let ids = (self.ids.iter().zip(10..))
+        let ids = (self.ids.iter().zip(11..))
             .map(|((column, _), number)| format!("and {column} = any(${number})"));
+        let words = self
+            .overlapping
+            .iter()
+            .map(|(column, _)| format!("and {column} && $10"));
         let all = [self.state_conditions(), self.in_period()].into_iter();
-        all.chain(search).chain(ids).collect::<Vec<_>>().join(" ")
+        all.chain(search)
+            .chain(words)
+            .chain(ids)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     fn state_conditions(&self) -> String {
@@ -249,6 +263,7 @@ impl Selection {
         let first = match self.order {
             Order::Status => format!("status {direction},"),
             Order::Kind => format!("kind = '', kind {direction},"),
+            Order::Computed(_) => format!("computed {direction},"),
             _ => String::new(),
         };
         format!("order by {first} {time} {direction} nulls last, id {direction}")
@@ -334,8 +349,13 @@ impl Selection {
     /// Materialised, or the planner may walk an index in the hope of early matches.
     fn sorted_page(&self, window: Window) -> String {
         let window = window.sql();
+        let computed = if let Order::Computed(sql) = self.order {
+            sql
+        } else {
+            "null"
+        };
         format!(
-            "with found as materialized (select id, status, kind, {} from {})
+            "with found as materialized (select id, status, kind, {computed} as computed, {} from {})
              select (select count(*) from found), array(select id from found {} {window})",
             self.time(),
             self.matching(),

@@ -21,14 +21,20 @@ static LARGE: Semaphore = Semaphore::const_new(1);
 
 /// Turns an upload into what is stored. A refusal names `field`.
 pub(crate) async fn take_in(platform: &Platform, field: &str, upload: Vec<u8>) -> Result<Picture> {
+    decode(platform, upload)
+        .await
+        .map_err(|error| in_field(field, error))
+}
+
+pub(super) fn in_field(field: &str, error: Error) -> Error {
     let named = |fault| FieldError {
         field: field.into(),
         ..fault
     };
-    decode(platform, upload).await.map_err(|error| match error {
+    match error {
         Error::Invalid(faults) => Error::Invalid(faults.into_iter().map(named).collect()),
         other => other,
-    })
+    }
 }
 
 async fn decode(platform: &Platform, upload: Vec<u8>) -> Result<Picture> {

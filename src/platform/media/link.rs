@@ -170,6 +170,8 @@ async fn admit(
          where m.id = $1 and r.status is distinct from 'deleted'
            and ($2::uuid is null
                 or exists (select from access_grants g where g.report_id = m.report_id and g.tenant_id = $2)
+                or exists (select from proofs p join access_grants g using (request_id)
+                           where p.customer_id = m.customer_id and m.id = any(p.pages) and g.tenant_id = $2)
                 or exists (select from authentications a join requests q on q.id = a.request_id
                            where (a.document_id = m.id or a.selfie_id = m.id) and a.tenant_id = $2 and not q.is_revoked))",
         id.uuid(),

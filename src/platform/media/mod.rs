@@ -8,6 +8,7 @@ mod crop;
 mod health;
 pub(crate) mod intake;
 mod link;
+pub(crate) mod pages;
 pub mod pdf;
 pub mod picture;
 pub(crate) mod staging;

@@ -13,12 +13,15 @@ use std::{
 use nix::sys::resource::{Resource, setrlimit};
 use tokio::{io::AsyncWriteExt, process::Command};
 
+use super::pages;
 use super::picture::{in_words, name_of};
 use crate::vision::picture;
 use crate::{Error, Result};
 
 /// The argument with which the program in [`Settings::pdf_program`](crate::Settings) is started.
 pub const COMMAND: &str = "draw-pdf";
+/// After [`COMMAND`], it asks for each page by itself, with the text.
+const PAGES: &str = "--pages";
 /// The limit is on work, so that a busy server refuses no PDF that an idle one would draw.
 const MOST_CPU_SECONDS: u64 = 4;
 /// For a process that hangs without working.
@@ -29,8 +32,21 @@ const REFUSED: u8 = 3;
 
 /// Returns the pages as one PNG file.
 pub(super) async fn draw_in_subprocess(program: &Path, pdf: Vec<u8>) -> Result<Vec<u8>> {
+    run(program, &[], pdf).await
+}
+
+/// Returns what [`pages::draw_pdf`] gives.
+pub(super) async fn draw_pages_in_subprocess(program: &Path, pdf: Vec<u8>) -> Result<Vec<u8>> {
+    run(program, &[PAGES], pdf).await
+}
+
+async fn run(program: &Path, arguments: &[&str], pdf: Vec<u8>) -> Result<Vec<u8>> {
     let mut command = Command::new(program);
-    command.arg(COMMAND).env_clear().kill_on_drop(true);
+    command
+        .arg(COMMAND)
+        .args(arguments)
+        .env_clear()
+        .kill_on_drop(true);
     command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
@@ -52,7 +68,7 @@ pub(super) async fn draw_in_subprocess(program: &Path, pdf: Vec<u8>) -> Result<V
     }
 }
 
-/// The subprocess's side: reads a PDF from standard input, and writes a PNG, or the name of its fault, to standard
+/// The subprocess's side: reads a PDF from standard input, and writes what it has drawn, or the name of its fault, to standard
 /// output. Returns the exit status.
 pub fn draw_standard_input() -> io::Result<u8> {
     // Not every system enforces this limit; the time limit holds everywhere.
@@ -62,10 +78,13 @@ pub fn draw_standard_input() -> io::Result<u8> {
     setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
     let mut pdf = Vec::new();
     io::stdin().read_to_end(&mut pdf)?;
-    let (status, output) = match picture::decode(&pdf) {
-        Ok(pixels) => (0, picture::png(&pixels).map_err(io::Error::other)?),
-        Err(fault) => (REFUSED, name_of(&fault).into()),
+    let drawn = match std::env::args_os().any(|argument| argument == PAGES) {
+        true => pages::draw_pdf(&pdf),
+        false => picture::decode(&pdf)
+            .map_err(|fault| name_of(&fault))
+            .and_then(|pixels| picture::png(&pixels).map_err(|_| "complexPdf")),
     };
+    let (status, output) = drawn.map_or_else(|fault| (REFUSED, fault.into()), |output| (0, output));
     let mut out = io::stdout();
     out.write_all(&output)
         .and_then(|()| out.flush())

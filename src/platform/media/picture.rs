@@ -25,11 +25,15 @@ pub fn prepare(bytes: &[u8]) -> Result<Picture> {
         Fault::TooManyBytes | Fault::TooManyPixels => Error::TooLarge(in_words(name_of(&fault))),
         _ => Error::invalid("picture", in_words(name_of(&fault))),
     })?;
-    let encode = |pixels: &RgbImage| picture::jpeg(pixels, QUALITY).map_err(Error::internal);
-    let thumbnail = picture::reduced(&pixels, THUMBNAIL_SIDE);
+    encode(&pixels)
+}
+
+pub(super) fn encode(pixels: &RgbImage) -> Result<Picture> {
+    let jpeg = |pixels: &RgbImage| picture::jpeg(pixels, QUALITY).map_err(Error::internal);
+    let thumbnail = picture::reduced(pixels, THUMBNAIL_SIDE);
     Ok(Picture {
-        thumbnail: encode(thumbnail.as_ref().unwrap_or(&pixels))?,
-        jpeg: encode(&pixels)?,
+        thumbnail: jpeg(thumbnail.as_ref().unwrap_or(pixels))?,
+        jpeg: jpeg(pixels)?,
     })
 }
 

@@ -1,4 +1,4 @@
-//! An HTTP service that answers for the Taxpayer Registration Number (TRN) or ticket register.
+//! An HTTP service that answers for the Taxpayer Registration Number (TRN), ticket or company register.
 //!
 //! The contract is our own, and `docs/reference/registers.md` states it.
 
@@ -34,14 +34,12 @@ impl Gateway {
         JsonEndpoint::new(url, token, timeout).map(Self)
     }
 
-    /// Posts `{field: digits}`. The error is the cause, and never quotes the reply.
+    /// The error is the cause, and never quotes the reply.
     pub(crate) async fn ask<T: DeserializeOwned>(
         &self,
-        field: &str,
-        trn: &str,
+        question: &serde_json::Value,
     ) -> Result<T, String> {
-        let question = serde_json::json!({ field: trn.replace('-', "") });
-        let call = self.0.post(&question);
+        let call = self.0.post(question);
         let body = egress::fetch_retrying(call, LARGEST_REPLY, Failure::is_transient).await?;
         serde_json::from_slice(&body).map_err(|_| "Its reply does not follow the contract".into())
     }

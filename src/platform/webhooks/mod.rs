@@ -44,6 +44,7 @@ words! {
         Identities = "identities", "Changes of an identity's status";
         Authentications = "authentications", "Outcomes of face authentication";
         Requests = "requests", "New requests, and each change of their outcome";
+        Proofs = "proofs", "Decisions on addresses, companies and other proofs";
     }
 }
 
@@ -69,6 +70,8 @@ words! {
         RequestRevoked = "request.revoked", "Request revoked";
         RequestLapsed = "request.lapsed", "Request lapsed";
         RequestRetracted = "request.retracted", "Request retracted";
+        ProofCleared = "proof.cleared", "Proof cleared";
+        ProofRejected = "proof.rejected", "Proof rejected";
     }
 }
 
@@ -77,6 +80,7 @@ impl WebhookEvent {
         match self {
             Self::Cleared | Self::Rejected | Self::Erased => WebhookTopic::Decisions,
             Self::StatusChanged => WebhookTopic::Identities,
+            Self::ProofCleared | Self::ProofRejected => WebhookTopic::Proofs,
             Self::Authenticated | Self::NotAuthenticated | Self::AuthenticationFailed => {
                 WebhookTopic::Authentications
             }

@@ -28,6 +28,7 @@ pub(crate) enum ProposedCall {
     Trn(Value),
     Merge(Value),
     Recovery(Value),
+    Proof(Value),
 }
 
 impl ProposedCall {

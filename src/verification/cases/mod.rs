@@ -1,4 +1,4 @@
-//! One queue over all that waits for staff: ID reports, Taxpayer Registration Number (TRN) reports,
+//! One queue over all that waits for staff: ID reports, Taxpayer Registration Number (TRN) reports, proofs,
 //! screening hits and recoveries.
 //!
 //! A case has the id of what it is about. The SQL view `open_cases` says which are open, and the function

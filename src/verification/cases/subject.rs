@@ -67,8 +67,8 @@ impl Subject {
         ids: &[Uuid],
     ) -> Result<HashMap<Uuid, Self>> {
         let reports = REPORT_KINDS.map(|kind| {
-let (subject, table) = (kind.subject, kind.table.name);
-format!("select id, '{subject}', id, customer_id, status, details from {table} where id in (table wanted)")
+let (subject, table) = (kind.subject_sql(), kind.table.name);
+format!("select id, {subject}, id, customer_id, status, details from {table} where id in (table wanted)")
 });
         let query = format!(
             "with wanted as (select unnest((select $1::uuid[])) as id), found (id, kind, row_id, owner, status, details) as (

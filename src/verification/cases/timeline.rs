@@ -55,6 +55,7 @@ pub(crate) async fn of(
              select 'audit', action, id, null, detail, null, actor_kind, actor_id, created_at, null
              from audit_entries
              where subject_id in (select $1 union all select id from requests where report_id = $2
+                                  union all select request_id from proofs where id = $2
                                   union all select id from meetings where report_id = $2)
                and action !~ '^(case|code|report)[.]|viewed$'
            ) story order by created_at desc limit 500"#,

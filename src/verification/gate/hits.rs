@@ -74,7 +74,7 @@ pub(super) async fn screen(
     })
 }
 
-fn of_hit(hit: &Hit, is_corrected: bool) -> Option<Concern> {
+pub(super) fn of_hit(hit: &Hit, is_corrected: bool) -> Option<Concern> {
     let (name, listed, list) = (&hit.name, &hit.matched.matched_name.text, &hit.list);
     let resembles = match &hit.matched.matched_number {
         Some(_) => "has the document number of",

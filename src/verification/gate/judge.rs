@@ -62,7 +62,7 @@ impl<'a> Case<'a> {
     }
 }
 
-/// Its fields are private to the gate, so that only [`judge`] makes one.
+/// Its fields are private to the gate, so that only [`judge`] and [`super::judge_proof`] make one.
 pub(crate) struct Judgement {
     pub(super) report: ReportId,
     pub(super) customer: IdentityId,
@@ -71,10 +71,10 @@ pub(crate) struct Judgement {
     /// Open hits on a name that has been corrected. They lapse with the clearance.
     pub(super) corrected_hits: Vec<HitId>,
     pub(super) analysis: State,
-    checks: Vec<Check>,
-    hits: Vec<Hit>,
-    editions: Vec<Edition>,
-    register: Option<RegisterCheck>,
+    pub(super) checks: Vec<Check>,
+    pub(super) hits: Vec<Hit>,
+    pub(super) editions: Vec<Edition>,
+    pub(super) register: Option<RegisterCheck>,
 }
 
 /// It writes nothing but the watchlist hits that `answers` call for.
@@ -133,6 +133,10 @@ impl Judgement {
         &self.concerns
     }
 
+    pub fn checks(&self) -> &[Check] {
+        &self.checks
+    }
+
     pub fn version(&self, platform: &Platform, report_digest: &ReportDigest) -> String {
         version::of(platform, report_digest, &self.concerns)
     }
@@ -167,17 +171,32 @@ impl Judgement {
         status: ReportStatus,
         report_digest: &ReportDigest,
     ) -> (Analysis, Assessment) {
+        let assessment = self.assessment(platform, member, report_digest);
+        (
+            self.analysis.view(platform, status, self.checks),
+            assessment,
+        )
+    }
+
+    pub fn assessment(
+        &self,
+        platform: &Platform,
+        member: &Member,
+        report_digest: &ReportDigest,
+    ) -> Assessment {
         let reads_hits =
             member.can(Privilege::ReadIdentities) && member.identity_scope().is_every_tenant();
         let seen = platform.findings_version.as_deref();
-        let assessment = Assessment {
+        Assessment {
             findings_version: self.version(platform, report_digest),
-            concerns: version::marked(platform, seen, self.concerns),
-            hits: if reads_hits { self.hits } else { Vec::new() },
-            editions: self.editions,
-            register: self.register,
-        };
-        let analysis = self.analysis.view(platform, status, self.checks);
-        (analysis, assessment)
+            concerns: version::marked(platform, seen, self.concerns.clone()),
+            hits: if reads_hits {
+                self.hits.clone()
+            } else {
+                Vec::new()
+            },
+            editions: self.editions.clone(),
+            register: self.register.clone(),
+        }
     }
 }

@@ -3,22 +3,26 @@
 //!
 //! [`judge()`] examines a [`Case`] as it stands, and lists the concerns. Only the [`Judgement`] that it
 //! returns can issue a [`Pass`], and without a pass no report is cleared and no request approved.
-//! Start with `judge.rs`, then read `pass.rs`.
+//! Start with `judge.rs`, then read `pass.rs`. `proof.rs` judges a proof in the same way.
 
 mod answers;
 mod checks;
+mod company;
 mod flow;
 mod hits;
 mod judge;
 mod other_reports;
 mod pass;
+mod proof;
 mod standing;
 mod version;
 
 pub(crate) use answers::ServiceAnswers;
+pub(crate) use company::{PersonProgress, people_of};
 pub(crate) use flow::unmet_demands;
 pub(crate) use judge::{Case, Judgement, judge};
 pub(crate) use pass::{Pass, Review};
+pub(crate) use proof::judge_proof;
 pub(crate) use version::ReportDigest;
 
 use serde::{Deserialize, Serialize};

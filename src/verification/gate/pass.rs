@@ -10,7 +10,7 @@ use crate::people::screening;
 use crate::verification::approvals::{self, ApprovedProposal, Proposal};
 use crate::verification::policy::ApprovalReason;
 use crate::verification::records::{
-    Report, ReportStatus, Request, RequestStatus, Reviewed, outcome,
+    Proof, Report, ReportStatus, Request, RequestStatus, Reviewed, outcome,
 };
 use crate::vision::CheckName;
 use crate::{Actor, Error, ErrorCode, Member, Platform, Result};
@@ -58,6 +58,25 @@ impl Pass {
         report.save(conn, platform).await
     }
 
+    /// The only code that stores a proof as cleared.
+    pub async fn clear_proof(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+        proof: &mut Proof,
+    ) -> Result<()> {
+        self.require_for(proof.id, None)?;
+        proof.require_step(ReportStatus::Cleared)?;
+        (proof.status, proof.cleared_at) = (ReportStatus::Cleared, Some(platform.now()));
+        sqlx::query!(
+            "update proofs set status = 'cleared' where id = $1",
+            proof.id.uuid()
+        )
+        .execute(&mut *conn)
+        .await?;
+        proof.save(conn, platform).await
+    }
+
     /// The only code that stores a request as approved.
     pub async fn approve(
         &self,
@@ -69,9 +88,18 @@ impl Pass {
         if !request.status.may_become(RequestStatus::Approved) {
             return Err(request.already());
         }
+        if !request.has_required_proofs() {
+            return Err(Error::internal(
+                "a request cannot be approved before its required proofs are cleared",
+            ));
+        }
         let flow = request.details.flow();
         let since = match flow.reverify_months {
-            Some(_) => request.report(conn).await?.verified_since(),
+            Some(_) => request
+                .report(conn)
+                .await?
+                .verified_since()
+                .or(Some(platform.now())),
             None => None,
         };
         sqlx::query!(
@@ -109,8 +137,8 @@ impl Judgement {
         self.concerns.is_empty().then(|| self.pass())
     }
 
-    /// For a request that passed the gate with its ID and then waited for a TRN, so that its warnings
-    /// have been considered already.
+    /// For a request that waited for a TRN or a proof. Each of its reports has passed the gate, so
+    /// the warnings have been considered already.
     pub fn pass_again(&self) -> Option<Pass> {
         (!self.is_blocked()).then(|| self.pass())
     }

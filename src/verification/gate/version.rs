@@ -7,7 +7,7 @@ use sqlx::PgConnection;
 
 use crate::kernel::error::{Concern, Stop};
 use crate::verification::analysis::{self, stored::State};
-use crate::verification::records::Report;
+use crate::verification::records::{Proof, Report};
 use crate::{Error, ErrorCode, Platform, Result};
 
 /// A digest of the try, its fields as they are stored, and how far its analysis has come.
@@ -33,6 +33,13 @@ impl ReportDigest {
         ]);
         let text = format!("{} {} {analysis} {fields}", report.id, report.attempt);
         Ok(Self(digest(platform, &text)))
+    }
+
+    pub fn of_proof(platform: &Platform, proof: &Proof) -> Self {
+        Self(digest(
+            platform,
+            &format!("{} {} {}", proof.id, proof.attempt, proof.is_analysing),
+        ))
     }
 
     /// Refuses a decision whose reviewer saw the report in another state. `concerns` are the present ones.

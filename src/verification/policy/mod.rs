@@ -2,7 +2,7 @@
 //!
 //! Start with [`Policy`]. `reasons.rs` holds what each rejection tells the customer.
 
-pub(super) mod reasons;
+pub(crate) mod reasons;
 mod rewrite;
 
 pub use reasons::{

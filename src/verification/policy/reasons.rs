@@ -8,11 +8,13 @@ use utoipa::ToSchema;
 
 use super::require_manager;
 use crate::kernel::ids::ReportId;
-use crate::kernel::language::Language;
+use crate::kernel::language::{Language, Wording};
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::Side;
-use crate::verification::records::{self, RejectionCode, Report, RetryScope};
+use crate::verification::records::{
+    self, Proof, Record, RejectionCode, Report, RequestType, RetryScope,
+};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -58,11 +60,41 @@ pub struct ReasonChange {
     pub sequel: RetryScope,
 }
 
+/// What decides which reasons a report can have, and what follows from each.
+#[derive(Clone, Copy)]
+pub(crate) struct Attempt {
+    kind: RequestType,
+    number: i32,
+    has_back: bool,
+}
+
+impl From<&Report> for Attempt {
+    fn from(report: &Report) -> Self {
+        Self {
+            kind: RequestType::Identity,
+            number: report.attempt,
+            has_back: report
+                .document_type
+                .is_some_and(|document| document.sides().contains(&Side::Back)),
+        }
+    }
+}
+
+impl From<&Proof> for Attempt {
+    fn from(proof: &Proof) -> Self {
+        Self {
+            kind: proof.kind,
+            number: proof.attempt,
+            has_back: false,
+        }
+    }
+}
+
 /// In the order of [`RejectionCode::ALL`].
 async fn load(
     conn: &mut PgConnection,
     platform: &Platform,
-    report: Option<&Report>,
+    report: Option<Attempt>,
 ) -> Result<Vec<Reason>> {
     let edited = sqlx::query!("select code, wording, sequel from rejection_reasons")
         .fetch_all(&mut *conn)
@@ -98,21 +130,33 @@ async fn load(
             sequel: report.map_or(sequel, |report| applied_to(sequel, report, most_tries)),
         })
     };
-    RejectionCode::ALL.iter().map(reason).collect()
+    let applies = |code: &&RejectionCode| report.is_none_or(|report| code.applies_to(report.kind));
+    RejectionCode::ALL
+        .iter()
+        .filter(applies)
+        .map(reason)
+        .collect()
 }
 
 pub(crate) async fn of(
     conn: &mut PgConnection,
     platform: &Platform,
-    report: &Report,
+    report: Attempt,
     code: RejectionCode,
 ) -> Result<Reason> {
-    Ok(load(conn, platform, Some(report))
-        .await?
-        .swap_remove(code as usize))
+    let mut reasons = load(conn, platform, Some(report)).await?.into_iter();
+    reasons.find(|reason| reason.code == code).ok_or_else(|| {
+        Error::invalid(
+            "rejectionCode",
+            format!(
+                "“{code}” is no reason to reject a report of the type “{}”.",
+                report.kind
+            ),
+        )
+    })
 }
 
-/// With a `report`, as they would apply to it: on its last try, all are final.
+/// With a `report`, those that it can have, as they would apply to it: on its last try, all are final.
 pub async fn list_reasons(
     platform: &Platform,
     caller: &Caller,
@@ -121,11 +165,14 @@ pub async fn list_reasons(
     let member = records::require_reviewer(caller, Privilege::ListReports)?;
     let mut conn = platform.db.acquire().await?;
     let report = match report {
-        Some(id) => Some(Report::lock_for(&mut conn, platform, member, id).await?),
+        Some(id) if Proof::exists(&mut conn, id).await? => {
+            Some((&Proof::peek(&mut conn, platform, id).await?).into())
+        }
+        Some(id) => Some((&Report::lock_for(&mut conn, platform, member, id).await?).into()),
         None => None,
     };
     Ok(Reasons {
-        reasons: load(&mut conn, platform, report.as_ref()).await?,
+        reasons: load(&mut conn, platform, report).await?,
         can_rewrite: platform.settings.rewriter.is_some(),
     })
 }
@@ -203,13 +250,44 @@ pub async fn translate_reason(
 }
 
 /// What really follows a rejection of this report: on its last try, every rejection is final.
-fn applied_to(sequel: RetryScope, report: &Report, most_tries: i32) -> RetryScope {
-    let has_back = report
-        .document_type
-        .is_some_and(|document| document.sides().contains(&Side::Back));
+fn applied_to(sequel: RetryScope, report: Attempt, most_tries: i32) -> RetryScope {
     match sequel {
-        _ if report.attempt >= most_tries => RetryScope::Final,
-        RetryScope::Back if !has_back => RetryScope::Document,
+        RetryScope::Final => sequel,
+        _ if report.number >= most_tries => RetryScope::Final,
+        _ if report.kind != RequestType::Identity => RetryScope::Document,
+        RetryScope::Back if !report.has_back => RetryScope::Document,
         other => other,
     }
+}
+
+/// A rejection as the customer is to read it.
+pub(crate) struct Worded {
+    pub code: RejectionCode,
+    pub wording: Wording,
+    pub sequel: RetryScope,
+}
+
+/// The code's wording and the reviewer's `note`. `words` take the place of both.
+pub(crate) async fn word(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    report: Attempt,
+    (code, note): (Option<RejectionCode>, Option<&str>),
+    words: Option<String>,
+) -> Result<Worded> {
+    let note = validate::optional_text("rejectionReason", note, records::LONGEST_REASON)?;
+    let code = code.unwrap_or(RejectionCode::Other);
+    let reason = of(conn, platform, report, code).await?;
+    let in_each =
+        |write: &dyn Fn() -> String| Wording::in_each(&platform.settings.languages, write);
+    let wording = match (words, code, note) {
+        (Some(own), ..) | (_, RejectionCode::Other, Some(own)) => Wording::ForAll(own),
+        (.., Some(note)) => in_each(&|| format!("{} {note}", reason.translated())),
+        (.., None) => in_each(&|| reason.translated().into()),
+    };
+    Ok(Worded {
+        code,
+        wording,
+        sequel: reason.sequel,
+    })
 }

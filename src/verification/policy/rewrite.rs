@@ -46,7 +46,7 @@ pub async fn rewrite_reason(
     let mut tx = platform.db.begin().await?;
     let report = Report::lock_for(&mut tx, platform, member, id).await?;
     let code = draft.rejection_code.unwrap_or(RejectionCode::Other);
-    let reason = reasons::of(&mut tx, platform, &report, code).await?;
+    let reason = reasons::of(&mut tx, platform, (&report).into(), code).await?;
     Entry::by(member, Action::ReportRewriteRequested, report.id)
         .record(&mut tx, platform)
         .await?;

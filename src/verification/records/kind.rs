@@ -5,7 +5,8 @@
 use uuid::Uuid;
 
 use super::{
-    Details, Record, ReportStatus, Request, Reviewed, Table, report::Report, trn_report::TrnReport,
+    Details, Proof, Record, ReportStatus, Request, Reviewed, Table, report::Report,
+    trn_report::TrnReport,
 };
 use crate::platform::audit::Action;
 use crate::platform::crypto::PersonKey;
@@ -13,7 +14,7 @@ use crate::platform::listing::{self, CREATED, ListQuery, Order, Selection, Sourc
 use crate::{Member, Platform, Result};
 
 /// The ID report comes first. The others may refer to it, so they are erased before it.
-pub(crate) const REPORT_KINDS: [&ReportKind; 2] = [Report::KIND, TrnReport::KIND];
+pub(crate) const REPORT_KINDS: [&ReportKind; 3] = [Report::KIND, TrnReport::KIND, Proof::KIND];
 
 /// The reports that a merchant holds through a request which its search finds.
 const BY_OWN_REQUEST: &str =
@@ -22,8 +23,8 @@ const BY_OWN_REQUEST: &str =
      where q.tenant_id = $1 and q.search @@ $7::tsquery and held.status <> 'deleted'";
 
 pub(crate) struct ReportKind {
-    /// Its name in the queue, whose rows come from the SQL view `open_cases`.
-    pub subject: SubjectKind,
+    /// Its names in the queue, whose rows come from the SQL view `open_cases`. With several, the column `type` has a row's.
+    pub subjects: &'static [SubjectKind],
     pub table: &'static Table,
     /// The kind in a sentence, as in "This TRN report is already cleared."
     pub noun: &'static str,
@@ -54,7 +55,15 @@ impl ReportKind {
     pub fn of(subject: SubjectKind) -> Option<&'static Self> {
         REPORT_KINDS
             .into_iter()
-            .find(|kind| kind.subject == subject)
+            .find(|kind| kind.subjects.contains(&subject))
+    }
+
+    /// SQL for a row's name in the queue.
+    pub fn subject_sql(&self) -> String {
+        match self.subjects {
+            [only] => format!("'{only}'"),
+            _ => "type".into(),
+        }
     }
 
     /// All that the member may list.
@@ -88,21 +97,22 @@ impl ReportKind {
         }
     }
 
-    /// Those that the query asks for. `order` reads its sort field, and `document` a type of document.
+    /// Those that the query asks for. `order` reads its sort field. `filter` is the name of the filter by kind, which `kind` reads.
     pub fn selection_by<D: ToString>(
         &'static self,
         platform: &Platform,
         member: &Member,
         query: &ListQuery,
         order: fn(&str, &str) -> Result<Order>,
-        document: fn(&str, &str) -> Result<D>,
+        filter: &str,
+        kind: fn(&str, &str) -> Result<D>,
     ) -> Result<Selection> {
-        query.allow_filters(&["status", "documentType", "createdAt_start", "createdAt_end"])?;
+        query.allow_filters(&["status", filter, "createdAt_start", "createdAt_end"])?;
         Ok(Selection {
             order: query.sort(order)?,
             ascending: query.ascending(),
             statuses: to_strings(&query.choices("status", ReportStatus::parse)?),
-            kinds: to_strings(&query.choices("documentType", document)?),
+            kinds: to_strings(&query.choices(filter, kind)?),
             period: (CREATED, query.created(platform.settings.time_zone)?),
             ..self.found_by(
                 platform,
@@ -114,7 +124,7 @@ impl ReportKind {
 }
 
 words! {
-    /// What an id names. The first four can be cases.
+    /// What an id names. All but a request and an identity can be cases.
     SubjectKind {
         Id = "id", "ID report";
         Trn = "trn", "TRN";
@@ -122,9 +132,31 @@ words! {
         Recovery = "recovery", "Recovery";
         Request = "request", "Request";
         Identity = "identity", "Identity";
+        Address = "address", "Proof of address";
+        Income = "income", "Proof of income";
+        Qualification = "qualification", "Qualification";
+        Reference = "reference", "Reference";
+        Company = "company", "Company";
     }
 }
 
 impl SubjectKind {
-    pub const CASES: [Self; 4] = [Self::Id, Self::Trn, Self::Hit, Self::Recovery];
+    pub const PROOFS: [Self; 5] = [
+        Self::Address,
+        Self::Income,
+        Self::Qualification,
+        Self::Reference,
+        Self::Company,
+    ];
+    pub const CASES: [Self; 9] = [
+        Self::Id,
+        Self::Trn,
+        Self::Hit,
+        Self::Recovery,
+        Self::Address,
+        Self::Income,
+        Self::Qualification,
+        Self::Reference,
+        Self::Company,
+    ];
 }

@@ -90,7 +90,9 @@ pub(crate) trait Reviewed: Record<Id = ReportId> {
         }
         audit::refuse_if_stale(conn, platform, by, actions.cleared, self.id().uuid()).await?;
         Err(Error::conflict(match status {
-            ReportStatus::New => format!("The customer has not submitted this {noun} yet."),
+            ReportStatus::New | ReportStatus::Skipped => {
+                format!("The customer has not submitted this {noun} yet.")
+            }
             _ => format!("This {noun} is already {status}."),
         }))
     }
@@ -116,7 +118,7 @@ pub(crate) trait Reviewed: Record<Id = ReportId> {
     /// A deleted report sorts by what is shown of it, and no search finds it, which would undo its masking.
     fn index(platform: &Platform, status: ReportStatus, details: &Self::Details) -> Index {
         match status {
-            ReportStatus::Deleted => Index {
+            ReportStatus::Deleted | ReportStatus::Skipped => Index {
                 terms: Vec::new(),
                 ..Self::mask(details).index(platform)
             },

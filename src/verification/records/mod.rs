@@ -1,8 +1,9 @@
-//! The stored requests, ID reports and Taxpayer Registration Number (TRN) reports, and their lifecycles.
+//! The stored requests, ID reports, proofs and Taxpayer Registration Number (TRN) reports, and their lifecycles.
 //!
 //! Start with `record.rs`, which loads and locks any of them. `kind.rs` describes each kind of report, and
-//! `lifecycle.rs` has the steps that all kinds share. `flow/` is what a request may demand.
+//! `lifecycle.rs` has the steps that all kinds share. `flow/` is what a request may demand, and `company/` who is behind a company.
 
+mod company;
 pub(crate) mod contacts;
 mod decision;
 mod document;
@@ -14,6 +15,7 @@ mod lifecycle;
 pub(crate) mod outcome;
 mod person;
 pub(crate) mod pictures;
+mod proof;
 mod record;
 pub(crate) mod recovery_claim;
 mod rejection;
@@ -22,6 +24,11 @@ pub(crate) mod request;
 mod status;
 mod trn_report;
 
+pub use company::{
+    Company, CompanyEntry, CompanyRole, MOST_ENTRIES, MOST_LEVELS, Ownership, OwnershipParty,
+    PartyKind, Stake,
+};
+pub(crate) use company::{CompanyDetails, PartyLink, PartySubject};
 pub use decision::Verdict;
 pub(crate) use decision::{DUPLICATE, require_reviewer};
 pub use document::{DocumentType, TrnDocument, is_from_trn_country};
@@ -36,11 +43,13 @@ pub(crate) use kind::{REPORT_KINDS, ReportKind, name_in};
 pub(crate) use lifecycle::Reviewed;
 pub use outcome::RequestOutcome;
 pub use person::{Address, ContactInfo, DeviceInfo, DocumentInfo, PersonalInfo};
+pub(crate) use proof::{Proof, ProofDetails, ProofStanding};
+pub use proof::{StatedField, Statement};
 pub(crate) use record::{Columns, Details, Index, Record, Table};
 pub(crate) use rejection::LONGEST_REASON;
 pub use rejection::{RejectionCode, RetryScope};
 pub(crate) use report::{CorrectedField, HISTORY_NOTE, Report, ReportDetails, initials};
-pub use request::{ConsentRecord, Mode, RequestStatus, RequestType, RetractionCause};
+pub use request::{Asked, ConsentRecord, Mode, RequestStatus, RequestType, RetractionCause};
 pub(crate) use request::{
     LONGEST_LIFE, REQUEST_LINK, Request, RequestDetails, Requirement, Requirements, audiences,
     reference_digest,

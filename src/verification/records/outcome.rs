@@ -1,6 +1,6 @@
 //! A request's outcome. It is derived here and nowhere else, and stored so that lists can filter and count by it.
 //!
-//! Whatever changes a request, its report or a TRN report calls [`refresh`]. Time changes an outcome
+//! Whatever changes a request, its report, a proof or a TRN report calls [`refresh`]. Time changes an outcome
 //! too, so whatever reads outcomes first calls [`catch_up`].
 
 use std::collections::HashMap;
@@ -9,7 +9,9 @@ use chrono::{DateTime, Days, Utc};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Details, ReportDetails, ReportStatus, RequestStatus, RetryScope};
+use super::{
+    Details, Mode, ReportDetails, ReportStatus, RequestDetails, RequestStatus, RetryScope,
+};
 use crate::kernel::ids::IdentityId;
 use crate::platform::installation::Change;
 use crate::platform::listing::start_of;
@@ -41,6 +43,17 @@ impl RequestOutcome {
     }
 }
 
+words! {
+    /// What holds a proof up, as the query in [`derive`] names it.
+    ProofProgress {
+        Failed = "failed", "Rejected for good";
+        Retry = "retry", "Rejected, and to be sent again";
+        Unsent = "unsent", "Not sent";
+        Owners = "owners", "A company's people have not finished";
+        Sent = "sent", "Sent";
+    }
+}
+
 struct Facts {
     status: RequestStatus,
     is_revoked: bool,
@@ -54,8 +67,10 @@ struct Facts {
     document_ends: Option<DateTime<Utc>>,
     /// The flow's time to verify again.
     reverify_at: Option<DateTime<Utc>>,
-    /// The report has no TRN, and none waits for staff.
+    /// The request waits for a TRN, which the report lacks, and none waits for staff.
     lacks_trn: bool,
+    /// Of the required proofs, the one that is furthest from being cleared.
+    proofs: Option<ProofProgress>,
 }
 
 impl Facts {
@@ -78,16 +93,21 @@ impl Facts {
             (Status::Approved, _) if self.is_merchant_closed => lasting(Withdrawn),
             (Status::Pending, _) => while_link_lasts(Waiting),
             (_, Report::Expired) => lasting(Lapsed),
-            (Status::Approved, Report::Cleared) => {
+            (Status::Approved, Report::Cleared | Report::Skipped) => {
                 let ends = self.document_ends.into_iter().chain(self.reverify_at);
                 until(ends.min(), Verified, Lapsed)
             }
             // A merge leaves a request with its report only once it has lapsed.
             (Status::Approved, Report::Duplicated) => lasting(Lapsed),
             (Status::Approved, _) => lasting(Retracted),
-            _ if self.is_rejected_finally => lasting(Rejected),
+            _ if self.is_rejected_finally || self.proofs == Some(ProofProgress::Failed) => {
+                lasting(Rejected)
+            }
             (_, Report::New) if self.attempt == 1 => while_link_lasts(Waiting),
             (_, Report::New | Report::Rejected) => while_link_lasts(Retry),
+            _ if self.proofs == Some(ProofProgress::Retry) => while_link_lasts(Retry),
+            _ if self.proofs == Some(ProofProgress::Unsent) => while_link_lasts(Waiting),
+            _ if self.proofs == Some(ProofProgress::Owners) => lasting(Waiting),
             // The ID is cleared, and the request asked for a TRN too.
             (_, Report::Cleared | Report::Duplicated) if self.lacks_trn => {
                 while_document_lasts(Waiting)
@@ -139,13 +159,22 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
     let rows = sqlx::query!(
         r#"select q.id, q.status, q.outcome, q.reverify_at, q.is_revoked, q.retraction_cause, q.expires_at, q.report_id, r.status as report_status,
                   r.attempt, r.document_expires_on, key_of(waiting.customer_id) as key, waiting.details as "details?", waiting.has_trn as "has_waiting_trn?",
-                  (select closed_at from tenants where id = q.tenant_id) as merchant_closed_at
+                  (select closed_at from tenants where id = q.tenant_id) as merchant_closed_at, q.mode,
+                  case when cardinality(proofs.progress) > 0 then q.details end as request_details, proofs.progress as "proofs?"
            from unnest((select $1::uuid[])) wanted (id)
            join requests q on q.id = wanted.id join reports r on r.id = q.report_id
            left join lateral (
                select r.customer_id, r.details,
                       exists (select from trn_reports t where t.customer_id = r.customer_id and t.status in ('submitted', 'processing', 'flagged')) as has_trn
-               where q.status = 'awaitingClearance' limit 1) waiting on true"#,
+               where q.status = 'awaitingClearance' limit 1) waiting on true
+           left join lateral (
+               select array(select case when p.is_final then 'failed' when p.status = 'rejected' or (p.status = 'new' and p.attempt > 1) then 'retry'
+                                        when p.status = 'new' then 'unsent'
+                                        when exists (select from company_parties c join requests o on o.id = c.subject_id
+                                                     where c.proof_id = p.id and o.outcome in ('waiting', 'retry')) then 'owners'
+                                        else 'sent' end
+                            from proofs p where p.request_id = q.id and p.is_required) as progress
+               where q.status = 'awaitingClearance') proofs on true"#,
         ids
     )
     .fetch_all(&mut *conn)
@@ -159,7 +188,23 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
             keyring.open_unless_damaged(&row.key, label, row.report_id, &encrypted)
         };
         let details: ReportDetails = row.details.and_then(open).unwrap_or_default();
+        // Without proofs, a TRN is all that a request can wait for once its ID is cleared.
+        let waits_for_trn = row.request_details.is_none_or(|encrypted| {
+            let request: Option<RequestDetails> = keyring.open_unless_damaged(
+                &row.key,
+                RequestDetails::TABLE.details_label,
+                row.id,
+                &encrypted,
+            );
+            request.is_some_and(|request| request.requirements.has_trn())
+                && (row.mode == Mode::Full.as_str() || details.register.is_some())
+        });
+        let proofs = row.proofs.iter().flatten().map(|progress| progress.parse());
         let facts = Facts {
+            proofs: proofs
+                .collect::<Result<Vec<ProofProgress>>>()?
+                .into_iter()
+                .min(),
             status: row.status.parse()?,
             is_revoked: row.is_revoked,
             is_retracted: row.retraction_cause.is_some(),
@@ -172,7 +217,7 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
                 .document_expires_on
                 .map(|last| start_of(last + Days::new(1), zone)),
             reverify_at: row.reverify_at,
-            lacks_trn: details.trn.is_none() && row.has_waiting_trn != Some(true),
+            lacks_trn: waits_for_trn && details.trn.is_none() && row.has_waiting_trn != Some(true),
         };
         let (outcome, end) = facts.outcome(now);
         if row.outcome != outcome.as_str() {
@@ -195,7 +240,30 @@ async fn derive(conn: &mut PgConnection, platform: &Platform, ids: &[Uuid]) -> R
     .await?;
     let change = |id| Some((id, Some(changed_from.remove(&id)?)));
     let (ids, previous): (Vec<_>, Vec<_>) = written.into_iter().filter_map(change).unzip();
-    note_changes(conn, platform, &ids, &previous).await
+    note_changes(conn, platform, &ids, &previous).await?;
+    tell_companies(conn, platform, &ids).await
+}
+
+/// Announces each company that was asked for by one of these requests, or that rests on one of these requests or identities.
+pub(crate) async fn tell_companies(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    ids: &[Uuid],
+) -> Result<()> {
+    if ids.is_empty() {
+        return Ok(());
+    }
+    let companies = sqlx::query_scalar!(
+        r#"select proof_id as "id!" from company_parties where subject_id = any((select $1::uuid[])::uuid[])
+           union select id from proofs where request_id = any((select $1::uuid[])::uuid[]) and type = 'company'"#,
+        ids
+    );
+    for id in companies.fetch_all(&mut *conn).await? {
+        platform
+            .announce(conn, Change::CompanyAffected(id.into()))
+            .await?;
+    }
+    Ok(())
 }
 
 /// Leaves the changes for a job to act on, where the merchant listens or the flow may ask again. Each request has its

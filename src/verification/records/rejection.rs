@@ -1,5 +1,6 @@
 //! Why a report is rejected, and what the customer may send again.
 
+use super::RequestType;
 use crate::platform::media::Side;
 use crate::say;
 
@@ -19,10 +20,27 @@ words! {
         Other = "other", "Another reason";
         Forged = "forged", "Document looks altered";
         Ineligible = "ineligible", "Customer is not eligible";
+        NameNotShown = "nameNotShown", "Proof is not in the customer's name";
+        StatementNotShown = "statementNotShown", "Proof does not show what was stated";
+        TooOld = "tooOld", "Proof is too old";
+        CompanyNotConfirmed = "companyNotConfirmed", "Company could not be confirmed";
+        OwnershipUnclear = "ownershipUnclear", "Ownership is unclear";
+        PeopleUnverified = "peopleUnverified", "An owner is not verified";
     }
 }
 
 impl RejectionCode {
+    /// Whether it can be the reason for rejecting a report of this type.
+    pub fn applies_to(self, kind: RequestType) -> bool {
+        use {RejectionCode::*, RequestType::*};
+        match self {
+            Unreadable | Incomplete | NotAccepted | Other | Forged | Ineligible => true,
+            DocumentExpired | SelfieUnclear | FaceMismatch | DetailsMismatch => kind == Identity,
+            NameNotShown | StatementNotShown | TooOld => !matches!(kind, Identity | Company),
+            CompanyNotConfirmed | OwnershipUnclear | PeopleUnverified => kind == Company,
+        }
+    }
+
     /// The built-in words, in the current language.
     pub fn wording(self) -> String {
         say!("rejection", code = self.as_str())
@@ -64,6 +82,8 @@ impl RetryScope {
             Unreadable | Incomplete | DocumentExpired | NotAccepted => Self::Document,
             SelfieUnclear => Self::Selfie,
             FaceMismatch | DetailsMismatch | Other => Self::Everything,
+            NameNotShown | StatementNotShown | TooOld => Self::Document,
+            CompanyNotConfirmed | OwnershipUnclear | PeopleUnverified => Self::Document,
             Forged | Ineligible => Self::Final,
         }
     }

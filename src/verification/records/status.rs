@@ -12,6 +12,8 @@ words! {
         Expired = "expired", "Expired";
         Deleted = "deleted", "Deleted";
         Duplicated = "duplicated", "Duplicate";
+        /// The customer passed over an optional proof.
+        Skipped = "skipped", "Skipped";
     }
 }
 
@@ -28,6 +30,11 @@ impl ReportStatus {
         matches!(self, Self::Cleared | Self::Expired)
     }
 
+    /// It is cleared, or was not needed.
+    pub(crate) fn leaves_nothing_to_do(self) -> bool {
+        matches!(self, Self::Cleared | Self::Skipped)
+    }
+
     /// Its pictures are sent, and it has been neither deleted nor merged away.
     pub fn has_own_pictures(self) -> bool {
         self.may_become(Self::Duplicated)
@@ -36,7 +43,7 @@ impl ReportStatus {
     pub fn may_become(self, next: Self) -> bool {
         use ReportStatus::*;
         let allowed: &[Self] = match self {
-            New => &[Submitted, Deleted],
+            New => &[Submitted, Skipped, Deleted],
             Submitted => &[Processing, Flagged, Cleared, Rejected, Duplicated, Deleted],
             Flagged => &[Processing, Cleared, Rejected, Duplicated, Deleted],
             Processing => &[Cleared, Rejected, Duplicated, Deleted],
@@ -45,7 +52,7 @@ impl ReportStatus {
             Cleared => &[Expired, Rejected, Duplicated, Deleted],
             Expired => &[Rejected, Duplicated, Deleted],
             Duplicated => &[Deleted],
-            Deleted => &[],
+            Deleted | Skipped => &[],
         };
         allowed.contains(&next)
     }

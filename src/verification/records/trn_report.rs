@@ -109,7 +109,7 @@ impl Record for TrnReport {
 
 impl Reviewed for TrnReport {
     const KIND: &'static ReportKind = &ReportKind {
-        subject: SubjectKind::Trn,
+        subjects: &[SubjectKind::Trn],
         table: Self::TABLE,
         noun: "TRN report",
         actions: Actions {

@@ -79,7 +79,7 @@ pub(super) async fn audit_decision(
     report.audit_decision(conn, platform, by, &detail).await
 }
 
-/// Approves the request, unless that still lacks the TRN that it asked for.
+/// Approves the request, unless that still lacks a TRN or a proof that it requires.
 pub(crate) async fn tell_of_clearance(
     conn: &mut PgConnection,
     platform: &Platform,

@@ -220,7 +220,14 @@ async fn rejected(
     notices::tell_customers(&mut tx, platform, report, &draft.requests).await?;
     if decision.rejection_code == Some(RejectionCode::Forged) {
         let (by, fate) = (reviewer.actor, "was rejected as altered");
-        second_look::request_second_look(&mut tx, platform, by, report, fate).await?;
+        second_look::request_second_look(
+            &mut tx,
+            platform,
+            by,
+            (report.id, report.customer.id),
+            fate,
+        )
+        .await?;
     }
     audit_decision(&mut tx, platform, reviewer.actor, &draft, label.as_slice()).await?;
     decided(tx).await

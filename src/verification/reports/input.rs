@@ -12,7 +12,8 @@ pub struct Decision {
     /// The id of the report, despite the name.
     #[serde(rename = "requestId")]
     pub report_id: ReportId,
-    #[serde(rename = "decision")]
+    /// Of an ID report. A proof has no fields to correct.
+    #[serde(rename = "decision", default)]
     pub corrections: Corrections,
     pub status: Verdict,
     /// Adopts the TRN that the merchant stated, when neither the reviewer nor the document gives one.

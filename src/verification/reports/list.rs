@@ -51,8 +51,14 @@ pub async fn list_reports(
     let member = caller.require(Privilege::ListReports)?;
     let platform = &*query.reader(platform).await;
     let order = |field: &str, text: &str| ReportSort::parse(field, text).map(ReportSort::order);
-    let mut selection =
-        Report::KIND.selection_by(platform, member, &query, order, DocumentType::parse)?;
+    let mut selection = Report::KIND.selection_by(
+        platform,
+        member,
+        &query,
+        order,
+        "documentType",
+        DocumentType::parse,
+    )?;
     selection.ids = customers(platform, member, &query).await?;
     let keywords = query.keywords.as_deref();
     contacts::search_lost_too(
@@ -64,11 +70,6 @@ pub async fn list_reports(
     )
     .await?;
     let window = query.window()?;
-    if let Some(id) = given(&query.address_result_id) {
-        // Address verification cannot be requested here, so no report is linked to one.
-        ReportId::parse("addressResultId", id)?;
-        return Ok(window.paged(Vec::new(), 0));
-    }
     let mut conn = platform.db.acquire().await?;
     let (ids, total) = selection.page(&mut conn, platform, window).await?;
     Ok(window.paged(rows(&mut *conn, platform, member, &ids).await?, total))
@@ -79,7 +80,7 @@ fn given(text: &Option<String>) -> Option<&str> {
 }
 
 /// A condition for each way in which the query names a customer. The id that stood in for them before they
-/// consented names them too.
+/// consented names them too, and so does their proof of address.
 async fn customers(
     platform: &Platform,
     member: &Member,
@@ -107,6 +108,16 @@ async fn customers(
         let holder =
             sqlx::query_scalar!("select id from identities where temporary_code = $1", code);
         named.push(holder.fetch_all(&platform.db).await?);
+    }
+    if let Some(text) = given(&query.address_result_id) {
+        let sender = sqlx::query_scalar!(
+            "select q.customer_id from proofs p join requests q on q.id = p.request_id
+             where p.id = $1 and p.type = 'address'
+               and ($2::uuid is null or exists (select from access_grants where request_id = q.id and tenant_id = $2))",
+            ReportId::parse("addressResultId", text)?.uuid(),
+            member.verification_scope().tenant()
+        );
+        named.push(sender.fetch_all(&platform.db).await?);
     }
     Ok(named.into_iter().map(|ids| ("customer_id", ids)).collect())
 }

@@ -17,7 +17,7 @@ pub(crate) mod overturn;
 mod read;
 mod reject;
 mod screen;
-mod second_look;
+pub(crate) mod second_look;
 pub(crate) mod submit;
 mod view;
 

@@ -34,7 +34,7 @@ pub async fn overturn_report(
     Ok(tx.commit().await?)
 }
 
-pub(super) fn reason(field: &str, text: Option<&str>) -> Result<String> {
+pub(crate) fn reason(field: &str, text: Option<&str>) -> Result<String> {
     validate::optional_text(field, text, LONGEST_REASON)?
         .ok_or_else(|| Error::invalid(field, "Say why the clearance no longer stands."))
 }
@@ -54,7 +54,14 @@ pub(crate) async fn overturn(
             reject_for_good(conn, platform, by, &mut copy, reason).await?;
         }
     }
-    second_look::request_second_look(conn, platform, by, &report, "was overturned").await
+    second_look::request_second_look(
+        conn,
+        platform,
+        by,
+        (report.id, report.customer.id),
+        "was overturned",
+    )
+    .await
 }
 
 async fn reject_for_good(

@@ -9,10 +9,10 @@ use crate::kernel::ids::{IdentityId, ReportId, SubjectId, TenantId};
 use crate::people::screening;
 use crate::platform::jobs::{self, Job, JobClass, Place};
 use crate::platform::sweep;
+use crate::verification::completion;
 use crate::verification::gate::{self, Case, ServiceAnswers};
 use crate::verification::records::{Record, Report, ReportStatus, Request, Reviewed};
 use crate::verification::retraction;
-use crate::verification::trn::link;
 use crate::vision::CheckName;
 use crate::{Actor, Error, Platform, Result, TenantScope};
 
@@ -29,12 +29,12 @@ pub(crate) async fn screen_soon(conn: &mut PgConnection, id: ReportId) -> Result
     jobs::enqueue(conn, ScreenReport { id }).await
 }
 
-/// Call it when a hit or a bar on `identity` ends. A request whose TRN came meanwhile may have waited for that.
+/// Call it when a hit or a bar on `identity` ends. A request whose TRN or proof came meanwhile may have waited for that.
 pub(crate) async fn resume_waiting(conn: &mut PgConnection, identity: IdentityId) -> Result<()> {
     let waiting = sqlx::query_scalar!(
         r#"select distinct r.id from (select q.* from same_person($1) person join requests q on q.customer_id = person
                                       union all select * from requests where identity_id = $1) q
-           join reports r on r.id = q.report_id where q.status = 'awaitingClearance' and r.status = 'cleared'"#,
+           join reports r on r.id = q.report_id where q.status = 'awaitingClearance' and r.status in ('cleared', 'skipped')"#,
         identity.uuid()
     );
     for id in waiting.fetch_all(&mut *conn).await? {
@@ -61,7 +61,7 @@ async fn screen(platform: &Platform, scope: TenantScope, id: ReportId) -> Result
         let mut tx = platform.db.begin().await?;
         let mut report = Report::lock(&mut tx, platform, scope, id).await?;
         let is_undecided = report.status.is_undecided();
-        if !is_undecided && report.status != ReportStatus::Cleared {
+        if !is_undecided && !report.status.leaves_nothing_to_do() {
             return Ok(());
         }
         // A compliance service screens a cleared customer by their own record.
@@ -90,7 +90,7 @@ async fn screen(platform: &Platform, scope: TenantScope, id: ReportId) -> Result
                 }
             }
         }
-        link::approve_waiting_requests(&mut tx, platform, &report).await?;
+        completion::approve_waiting_requests(&mut tx, platform, &report).await?;
         return Ok(tx.commit().await?);
     }
 }

@@ -5,20 +5,21 @@
 use sqlx::PgConnection;
 
 use super::clear::Clearance;
+use crate::kernel::ids::{IdentityId, ReportId};
 use crate::people::identities;
 use crate::platform::audit::{Action, Entry};
 use crate::verification::records::{Record, Report};
 use crate::{Actor, Platform, Result};
 
 /// Sends the person's clearances back to a reviewer. `fate` says what became of `doubted`, as in "was overturned".
-pub(super) async fn request_second_look(
+pub(crate) async fn request_second_look(
     conn: &mut PgConnection,
     platform: &Platform,
     by: Actor,
-    doubted: &Report,
+    (doubted, customer): (ReportId, IdentityId),
     fate: &str,
 ) -> Result<()> {
-    let people = identities::lock_person(conn, doubted.customer.id).await?;
+    let people = identities::lock_person(conn, customer).await?;
     let cleared = sqlx::query_scalar!(
         "select id from reports where customer_id = any($1) and status = 'cleared' and recheck_since is null",
         &people
@@ -27,8 +28,7 @@ pub(super) async fn request_second_look(
     for mut report in Report::peek_all(conn, platform, &cleared).await? {
         report.recheck_since = Some(platform.now());
         report.save(conn, platform).await?;
-        let other = doubted.id;
-        let note = format!("It needs a second look: report {other} of the same person {fate}.");
+        let note = format!("It needs a second look: report {doubted} of the same person {fate}.");
         report.remark(conn, platform, by, &note).await?;
         let entry = Entry::new(platform.operator, by, Action::ReportCalledBack, report.id);
         entry.with_detail(note).record(conn, platform).await?;

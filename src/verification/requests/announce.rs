@@ -82,7 +82,7 @@ impl Job for AnnounceChanges {
                 },
                 occurred_at: change.occurred_at,
                 request_id: request.id,
-                result_id: request.promised_report_id,
+                result_id: request.result_id(),
                 identity_id: request.identity_id,
                 reference_number: request.details.reference_number.clone(),
                 outcome,

@@ -41,7 +41,7 @@ pub async fn extend_request(
     }
     if request.outcome(&mut tx).await? == RequestOutcome::Rejected {
         return Err(Error::conflict(
-            "The ID was rejected with no new try allowed. Only a new request can follow.",
+            "A document was rejected with no new try allowed. Only a new request can follow.",
         ));
     }
     let flow = request.details.flow();

@@ -2,13 +2,13 @@
 
 use chrono::{DateTime, Utc};
 
-use super::{NewRequest, RequestType, TrnRequirement};
+use super::{NewRequest, RequestType, TrnRequirement, types};
 use crate::kernel::contact::Contact;
 use crate::kernel::language;
 use crate::kernel::validate::{self, Faults};
 use crate::platform::crypto;
 use crate::verification::records::{
-    ContactInfo, Mode, RequestDetails, RequestFlow, Requirement, Requirements, fields,
+    Company, ContactInfo, Mode, RequestDetails, RequestFlow, Requirement, Requirements, fields,
 };
 use crate::{Error, Platform, Result};
 
@@ -43,6 +43,22 @@ pub(super) fn checked_contact(
     }
 }
 
+fn checked_company(
+    platform: &Platform,
+    company: &Company,
+    requirements: &Requirements,
+) -> Result<Company> {
+    if !requirements.types().contains(&RequestType::Company) {
+        return Err(Error::invalid(
+            "company",
+            "Ask for the type “company” too, or leave this out.",
+        ));
+    }
+    company
+        .checked(platform)
+        .map_err(|error| error.within("company"))
+}
+
 /// Also gives the time at which the link expires.
 pub(super) fn checked(
     platform: &Platform,
@@ -59,19 +75,14 @@ pub(super) fn checked(
         &input.phone_number,
     );
 
-    if input.verification_requests.is_empty() && flow.is_none() {
-        faults.add("verificationRequests", "Ask for the type “identity”.");
+    let definition = flow.as_ref().map(|flow| &flow.definition);
+    let mut requirements = types::requirements_of(&input.verification_requests, definition);
+    if requirements.is_empty() {
+        faults.add(
+            "verificationRequests",
+            "Ask for at least one type, such as “identity”.",
+        );
     }
-    for (index, wanted) in input.verification_requests.iter().enumerate() {
-        if wanted.kind != RequestType::Identity {
-            let message = format!(
-                "The type “{}” cannot be requested here; only “identity” can.",
-                wanted.kind
-            );
-            faults.add(&format!("verificationRequests[{index}].type"), message);
-        }
-    }
-    let mut requirements = vec![Requirement::Identity];
     requirements.extend(match &input.trn {
         Some(TrnRequirement::Stated(text)) if !text.trim().is_empty() => Some(Requirement::Trn {
             stated: faults.check(fields::trn("trn", text)),
@@ -79,9 +90,19 @@ pub(super) fn checked(
         Some(TrnRequirement::Asked(true)) => Some(Requirement::Trn { stated: None }),
         _ => None,
     });
-    if requirements.len() > 1 && !platform.settings.is_in_jamaica() {
+    let requirements = Requirements(requirements);
+    if requirements.has_trn() && !platform.settings.is_in_jamaica() {
         faults.add("trn", NO_TRN);
+    } else if requirements.has_trn() && !requirements.has_identity() {
+        faults.add(
+            "trn",
+            "A TRN is checked against an ID. Ask for the type “identity” too.",
+        );
     }
+    let company = input
+        .company
+        .as_ref()
+        .and_then(|company| faults.check(checked_company(platform, company, &requirements)));
     let return_url = input
         .return_url
         .as_deref()
@@ -108,7 +129,8 @@ pub(super) fn checked(
         contact,
         reference_number: optional_line("referenceNumber", &input.reference_number),
         originator: optional_line("originator", &input.originator),
-        requirements: Requirements(requirements),
+        requirements,
+        company,
         link_token: crypto::random_token(),
         flow,
         return_url: return_url.map(Into::into),

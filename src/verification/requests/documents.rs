@@ -94,7 +94,11 @@ pub async fn answer_in_person(
     let member = caller.require(Privilege::ManageRequests)?;
     let mut tx = platform.db.begin().await?;
     let mut request = Request::lock(&mut tx, platform, member.verification_scope(), id).await?;
-    accepts_documents(&request, &request.report(&mut tx).await?, platform.now())?;
+    let report = request.report(&mut tx).await?;
+    if report.status != ReportStatus::Skipped || !accepts_proofs(&request, &report, platform.now())
+    {
+        accepts_documents(&request, &report, platform.now())?;
+    }
     request.details.answers = Some(request.details.flow().read_answers(&answers)?);
     request.save_details(&mut tx).await?;
     request
@@ -115,7 +119,14 @@ pub(super) fn accepts_documents(
         ))
     } else if !request.status.is_open() {
         Err(request.already())
-    } else if report.status.is_undecided() {
+    } else if report.status == ReportStatus::Skipped {
+        Err(Error::invalid(
+            "type",
+            "This request asks for no ID. Give the type of the document.",
+        ))
+    } else if request.failed_proof().is_some() {
+        Err(submit::rejection_is_final())
+    } else if report.status.is_undecided() || report.status.is_clearance() {
         Err(Error::conflict(
             "The documents of this request are already submitted.",
         ))
@@ -128,4 +139,8 @@ pub(super) fn accepts_documents(
     } else {
         Ok(())
     }
+}
+
+pub(super) fn accepts_proofs(request: &Request, report: &Report, now: DateTime<Utc>) -> bool {
+    request.mode == Mode::InPerson && request.due_proofs(report, now).next().is_some()
 }

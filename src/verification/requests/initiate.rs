@@ -12,14 +12,15 @@ use crate::platform::audit::Action;
 use crate::platform::idempotency::{self, Begun};
 use crate::verification::flows;
 use crate::verification::records::{
-    ConsentRecord, Mode, Report, Request, RequestDetails, RequestStatus,
+    ConsentRecord, Mode, Proof, Report, ReportStatus, Request, RequestDetails, RequestStatus,
+    Reviewed,
 };
 use crate::{Actor, Caller, Error, Platform, Privilege, Result};
 
 const ACTION: Action = Action::RequestCreated;
 const ATTESTATION: &str = "In person: the merchant attests the customer's consent.";
 
-/// Makes the request and its empty report, and sends the customer their link. For an in-person
+/// Makes the request and its empty reports, and sends the customer their link. For an in-person
 /// request nothing is sent: the merchant attests the consent and uploads the pictures.
 pub async fn initiate_request(
     platform: &Platform,
@@ -45,14 +46,28 @@ pub async fn initiate_request(
         .filter(|tag| !tag.is_empty());
     let is_unknown = locale.is_some_and(|tag| platform.settings.languages.find(tag).is_none());
     let warning = "`locale` names no language of this installation. Pages follow the browser, or else are in English.";
+    let optional = Vec::from_iter(
+        input
+            .verification_requests
+            .iter()
+            .filter(|one| one.required == Some(false))
+            .map(|one| one.kind),
+    );
     let request = initiate(&mut first_call.tx, platform, &requester, input).await?;
+    let asked = request.details.requirements.asked();
+    let overruled = asked
+        .iter()
+        .filter(|one| one.required && optional.contains(&one.kind) && !request.proofs.is_empty());
+    let overruled = overruled.map(|one| format!("“{}” is required all the same: an ID, a type of the flow, and the only type cannot be optional.", one.kind));
     let initiated = Initiated {
         success: true,
         message: "Verification request created.".into(),
         request_id: request.id,
-        result_id: request.report_id,
+        result_id: request.result_id(),
         verification_url: request.url(platform),
-        warnings: Vec::from_iter(is_unknown.then(|| warning.into())),
+        warnings: overruled
+            .chain(is_unknown.then(|| warning.into()))
+            .collect(),
     };
     first_call
         .commit(platform, &request.customer.key, initiated)
@@ -60,7 +75,7 @@ pub async fn initiate_request(
 }
 
 /// The merchant that asks, and who acts for it.
-pub(super) struct Requester<'a> {
+pub(crate) struct Requester<'a> {
     pub tenant: TenantId,
     pub organisation: &'a str,
     pub actor: Actor,
@@ -68,7 +83,7 @@ pub(super) struct Requester<'a> {
 }
 
 /// A request that has been checked, and is not yet stored.
-pub(super) struct Opening {
+pub(crate) struct Opening {
     pub customer: Customer,
     pub identity_id: Option<IdentityId>,
     pub mode: Mode,
@@ -77,7 +92,7 @@ pub(super) struct Opening {
     pub expires_at: DateTime<Utc>,
 }
 
-pub(super) async fn initiate(
+pub(crate) async fn initiate(
     conn: &mut PgConnection,
     platform: &Platform,
     requester: &Requester<'_>,
@@ -111,7 +126,7 @@ pub(super) async fn initiate(
 }
 
 /// Only a contact that a code is to prove may name a customer. Anyone else is a new one.
-pub(super) async fn customer_for(
+pub(crate) async fn customer_for(
     conn: &mut PgConnection,
     platform: &Platform,
     mode: Mode,
@@ -125,7 +140,7 @@ pub(super) async fn customer_for(
     }
 }
 
-pub(super) async fn open(
+pub(crate) async fn open(
     conn: &mut PgConnection,
     platform: &Platform,
     requester: &Requester<'_>,
@@ -153,10 +168,22 @@ pub(super) async fn open(
         mode,
         status: RequestStatus::Pending,
         details,
+        proofs: Vec::new(),
         created_at: opening.created_at,
         expires_at: opening.expires_at,
     };
     request.insert(conn, platform).await?;
+    if !request.details.requirements.has_identity() {
+        let (mut report, by) = (request.report(conn).await?, requester.actor);
+        report
+            .advance(conn, platform, ReportStatus::Skipped, by, None)
+            .await?;
+    }
+    for asked in request.details.requirements.proofs() {
+        request
+            .proofs
+            .push(Proof::create(conn, platform, &request, asked).await?);
+    }
 
     let mut entry = request.entry(requester.actor, ACTION);
     match mode {

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::RequestType;
 use crate::kernel::ids::{FlowId, IdentityId};
-use crate::verification::records::{DocumentType, FlowDefinition, Mode};
+use crate::verification::records::{Company, DocumentType, FlowDefinition, Mode};
 use crate::{Error, Result};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -17,7 +17,7 @@ pub struct NewRequest {
     /// Give this, `phoneNumber` or both. With both, the link and the code go by email.
     pub email_address: Option<String>,
     pub phone_number: Option<String>,
-    /// May be left out with a flow, whose `types` then count.
+    /// What to ask for, beside what the flow does. May be left out with a flow. `company` includes `identity`.
     pub verification_requests: Vec<RequestedType>,
     /// The merchant's own number for the customer; it comes back in the webhook.
     pub reference_number: Option<String>,
@@ -49,6 +49,9 @@ pub struct NewRequest {
     /// `false` sends the customer no link and no reminder, for when you pass the link on yourself.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub notify: Option<bool>,
+    /// For the type `company`. The representative can correct its name, but cannot answer for another company.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub company: Option<Company>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -56,6 +59,7 @@ pub struct NewRequest {
 pub struct RequestedType {
     #[serde(rename = "type")]
     pub kind: RequestType,
+    /// True unless given. The customer may pass over a proof that is not required, and the request does not wait for it.
     pub required: Option<bool>,
 }
 

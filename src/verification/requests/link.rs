@@ -3,10 +3,11 @@
 use sqlx::PgConnection;
 
 use super::{
-    ContactCorrection, Corrected, RequestRow, check::checked_contact, initiate::customer_for,
-    read::row,
+    ContactCorrection, Corrected, RequestRow, RequestType, check::checked_contact,
+    initiate::customer_for, read::row,
 };
 use crate::kernel::ids::RequestId;
+use crate::kernel::language::all_of;
 use crate::kernel::validate::Faults;
 use crate::platform::audit::Action;
 use crate::platform::installation::Change;
@@ -158,12 +159,31 @@ pub(super) async fn send_link(
 ) -> Result<()> {
     let write = || {
         let (merchant, deadline) = (&request.organisation, request.deadline(platform));
-        let letter = match request.details.follows {
-            None => Letter::new(
+        let types = request.details.requirements.types();
+        let letter = match (request.details.follows, &request.details.owner_of) {
+            (_, Some((_, company))) => Letter::new(
+                say!("mail-link-subject", merchant = merchant),
+                say!(
+                    "mail-owner",
+                    merchant = merchant,
+                    company = company,
+                    deadline = deadline
+                ),
+            ),
+            _ if types != [RequestType::Identity] => Letter::new(
+                say!("mail-documents-subject", merchant = merchant),
+                say!(
+                    "mail-documents",
+                    merchant = merchant,
+                    documents = all_of(types.into_iter().map(RequestType::noun)),
+                    deadline = deadline
+                ),
+            ),
+            (None, _) => Letter::new(
                 say!("mail-link-subject", merchant = merchant),
                 say!("mail-link", merchant = merchant, deadline = deadline),
             ),
-            Some(_) => Letter::new(
+            (Some(_), _) => Letter::new(
                 say!("mail-again-subject", merchant = merchant),
                 say!("mail-again", merchant = merchant, deadline = deadline),
             ),

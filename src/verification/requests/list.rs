@@ -15,6 +15,11 @@ const REQUESTS: Source = Source {
     tally: Some("requests"),
     rows: "select *, outcome as kind from requests",
 };
+/// The tallies know nothing of types, so a list by type is counted row by row.
+const BY_TYPE: Source = Source {
+    tally: None,
+    ..REQUESTS
+};
 
 words! {
     /// The fields that requests sort by.
@@ -32,8 +37,8 @@ words! {
 impl RequestSort {
     fn order(self) -> Order {
         match self {
-            // Every request is of one type.
-            Self::CreatedAt | Self::Types => Order::Time(CREATED),
+            Self::CreatedAt => Order::Time(CREATED),
+            Self::Types => Order::Computed("types[1]"),
             Self::ExpiresAt => Order::Time("expires_at"),
             Self::Name => Order::Sealed(Request::BY_NAME),
             Self::Originator => Order::Sealed(Request::BY_ORIGINATOR),
@@ -81,8 +86,11 @@ pub async fn list_requests(
     contacts::search_lost_too(platform, member, Request::TABLE, keywords, &mut selection).await?;
     let window = query.window()?;
     let types = query.choices("types", RequestType::parse)?;
-    if !types.is_empty() && !types.contains(&RequestType::Identity) {
-        return Ok(window.paged(Vec::new(), 0));
+    if !types.is_empty() {
+        selection.overlapping = Some(("types", to_strings(&types)));
+    }
+    if !types.is_empty() || matches!(selection.order, Order::Computed(_)) {
+        selection.source = &BY_TYPE;
     }
     outcome::catch_up(platform).await?;
     let platform = &*query.reader(platform).await;
@@ -117,11 +125,12 @@ pub(crate) async fn rows(
         let key = platform.keyring.open_key(&row.key)?;
         let details = RequestDetails::open(&key, row.id, &row.details)?;
         let cause = row.retraction_cause.map(|cause| cause.parse());
-        let outcome = row.outcome.parse()?;
+        let (outcome, types) = (row.outcome.parse()?, details.requirements.types());
         Ok(RequestRow {
             id: row.id.into(),
+            types: types.first().copied().unwrap_or(RequestType::Identity),
+            all_types: types,
             name: details.name,
-            types: RequestType::Identity,
             originator: details.originator,
             status: row.status.parse()?,
             outcome,

@@ -15,6 +15,8 @@ pub(crate) mod list;
 mod read;
 mod reference;
 mod remind;
+mod requirements;
+mod types;
 mod view;
 
 pub use announce::RequestEvent;
@@ -27,6 +29,7 @@ pub(crate) use bulk::{SendBatch, skipped_rows, sweep_batches};
 pub use change::{extend_request, withdraw_request};
 pub use documents::{answer_in_person, submit_in_person};
 pub use initiate::initiate_request;
+pub(crate) use initiate::{Opening, Requester, customer_for, open};
 pub use input::*;
 pub use link::{correct_contact, resend_link};
 pub use list::{RequestSort, list_requests};
@@ -35,6 +38,7 @@ pub use read::{get_request, view_request};
 pub use reference::{ReferenceQuestion, ReferencedReport, verify_reference};
 pub(crate) use remind::SendReminders;
 pub use remind::send_reminders;
+pub(crate) use types::requirements_of;
 pub use view::*;
 
 pub use super::records::RequestType;

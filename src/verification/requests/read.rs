@@ -3,12 +3,13 @@
 use sqlx::PgConnection;
 
 use super::{
-    RequestRow, RequestTerms, RequestView, RequestWithContact, ResultLink, documents, link, list,
+    RequestRow, RequestTerms, RequestType, RequestView, RequestWithContact, RequirementView,
+    ResultLink, documents, link, list, requirements,
 };
 use crate::kernel::ids::RequestId;
 use crate::platform::messaging;
 use crate::verification::records::{
-    Record, ReportStatus, Request, RequestOutcome, contacts, outcome, recovery_claim,
+    Record, Report, ReportStatus, Request, RequestOutcome, contacts, outcome, recovery_claim,
 };
 use crate::{Caller, Error, Member, Platform, Privilege, Result};
 
@@ -54,14 +55,11 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
     tx.rollback().await?;
 
     let visible = member.is_operator || granted;
-    let document = report
-        .document_type
-        .map(|kind| format!(" - {}", kind.label()))
-        .unwrap_or_default();
-    let link = ResultLink {
-        url: format!("/identity/report/{}/details", report.id),
-        text: format!("Identity Verification{document} - {}", report.status),
-    };
+    let requirements = requirements::of(platform, &request, &report, summary.outcome, visible);
+    let links = requirements
+        .iter()
+        .filter_map(|one| result_link(one, &report))
+        .collect();
     let details = &request.details;
     let is_open_to_view = visible && report.status != ReportStatus::Deleted;
     let terms = RequestTerms {
@@ -71,6 +69,8 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
         metadata: details.metadata.clone(),
         notify: !details.withholds_link,
         follows_request_id: details.follows,
+        company: details.company.clone(),
+        company_request_id: details.owner_of.as_ref().map(|(id, _)| *id),
         reverify_at,
         answers: if is_open_to_view {
             details.answered()
@@ -85,10 +85,14 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
         identity_id: request.identity_id,
         trn_requested: request.details.requirements.has_trn(),
         verification_url: request.url(platform),
-        result_id: request.promised_report_id,
-        result_status: visible.then_some(report.status),
+        result_id: request.result_id(),
+        result_status: requirements
+            .iter()
+            .find(|one| one.result_id == request.result_id())
+            .and_then(|one| one.result_status),
         accepts_documents: documents::accepts_documents(&request, &report, platform.now()).is_ok(),
-        links: visible.then_some(link).into_iter().collect(),
+        links,
+        requirements,
         can_resend: resend.is_ok(),
         can_correct_contact: correct.is_ok(),
         messages,
@@ -97,6 +101,27 @@ async fn read(platform: &Platform, member: &Member, id: RequestId) -> Result<Req
         customer_info: renewed
             .filter(|_| member.is_operator)
             .unwrap_or(request.details.contact),
+    })
+}
+
+fn result_link(requirement: &RequirementView, report: &Report) -> Option<ResultLink> {
+    let (kind, status) = (requirement.asked.kind, requirement.result_status?);
+    let (id, document) = match kind {
+        RequestType::Identity => (
+            report.id,
+            report
+                .document_type
+                .map(|kind| format!(" - {}", kind.label())),
+        ),
+        _ => (requirement.result_id, None),
+    };
+    Some(ResultLink {
+        url: format!("/identity/report/{id}/details"),
+        text: format!(
+            "{} Verification{} - {status}",
+            kind.label(),
+            document.unwrap_or_default()
+        ),
     })
 }
 

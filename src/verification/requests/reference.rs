@@ -26,7 +26,7 @@ pub struct ReferencedReport {
 }
 
 /// Succeeds only for a cleared report to which the caller's own organisation holds a grant under that number,
-/// and whose request has neither lapsed nor been retracted.
+/// and whose request has neither lapsed nor been retracted. A request that asks for proofs must be verified.
 pub async fn verify_reference(
     platform: &Platform,
     caller: &Caller,
@@ -37,12 +37,14 @@ pub async fn verify_reference(
     outcome::catch_up(platform).await?;
     let mut conn = platform.db.acquire().await?;
     let found = sqlx::query!(
-        r#"select r.id, r.status, q.outcome, r.created_at,
-                  (select max(created_at) from report_history where report_id = r.id) as "updated_at!"
+        r#"select coalesce(p.id, r.id) as "id!", q.outcome, r.created_at,
+                  case when q.types = '{identity}' then r.status when q.outcome = 'verified' then 'cleared' else 'submitted' end as "status!",
+                  greatest(p.updated_at, (select max(created_at) from report_history where report_id = r.id)) as "updated_at!"
            from requests q join reports r on r.id = q.report_id
+           left join proofs p on r.status = 'skipped' and p.request_id = q.id and p.type = q.types[1]
            where q.tenant_id = $1 and q.reference_digest = $2 and r.status <> 'deleted'
              and (q.outcome = 'retracted' or exists (select from access_grants where request_id = q.id))
-           order by r.status = 'cleared' and q.outcome not in ('retracted', 'lapsed') desc, q.created_at desc limit 1"#,
+           order by q.outcome = 'verified' desc, r.status = 'cleared' and q.outcome not in ('retracted', 'lapsed') desc, q.created_at desc limit 1"#,
         member.tenant.uuid(),
         reference_digest(platform, Some(&reference))
     );

@@ -10,7 +10,7 @@ use crate::platform::jobs::Job;
 use crate::platform::messaging::MessagePurpose;
 use crate::platform::sweep;
 use crate::tenancy::branding::Letter;
-use crate::verification::records::{Record, ReportStatus, Request, RequestStatus};
+use crate::verification::records::{Record, Request, RequestStatus};
 use crate::{Actor, Platform, Result, say};
 
 #[derive(Serialize, Deserialize)]
@@ -28,10 +28,10 @@ impl Job for SendReminders {
 /// six hours before its end. A link that is extended earns another reminder. Gives their number.
 pub async fn send_reminders(platform: &Platform) -> Result<usize> {
     let due = sqlx::query!(
-        "select q.id, q.customer_id from requests q join tenants t on t.id = q.tenant_id join reports r on r.id = q.report_id
+        "select q.id, q.customer_id from requests q join tenants t on t.id = q.tenant_id
          where q.status in ('pending', 'awaitingClearance') and q.mode = 'full' and t.sends_reminders and t.closed_at is null
            and q.expires_at > $1 and q.expires_at <= $1 + interval '6 hours' and q.expires_at - (q.expires_at - q.created_at) / 4 <= $1
-           and q.reminded_of is distinct from q.expires_at and r.status in ('new', 'rejected')
+           and q.reminded_of is distinct from q.expires_at and q.outcome in ('waiting', 'retry')
            and not exists (select from recovery_cases c where c.request_id = q.id)",
         platform.now()
     );
@@ -59,9 +59,7 @@ async fn remind(platform: &Platform, id: RequestId, customer: IdentityId) -> Res
     }
     let request = Request::load(&mut tx, &customer, id).await?;
     let report = request.report(&mut tx).await?;
-    let is_their_turn =
-        request.status.is_open() && (report.status == ReportStatus::New || report.may_try_again());
-    let is_sent = is_their_turn && !request.details.withholds_link;
+    let is_sent = request.is_customers_turn(&report) && !request.details.withholds_link;
     if is_sent {
         let write = || {
             let (merchant, deadline) = (&request.organisation, request.deadline(platform));

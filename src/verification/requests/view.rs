@@ -9,8 +9,8 @@ use super::RequestType;
 use crate::kernel::ids::{IdentityId, RecoveryId, ReportId, RequestId};
 use crate::platform::messaging::RequestMessage;
 use crate::verification::records::{
-    ConsentRecord, ContactInfo, FlowDefinition, Mode, QuestionAnswer, ReportStatus, RequestFlow,
-    RequestOutcome, RequestStatus, RetractionCause,
+    Asked, Company, ConsentRecord, ContactInfo, FlowDefinition, Mode, QuestionAnswer, ReportStatus,
+    RequestFlow, RequestOutcome, RequestStatus, RetractionCause,
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -19,7 +19,11 @@ pub struct RequestRow {
     #[serde(rename = "_id")]
     pub id: RequestId,
     pub name: String,
+    /// The first of `allTypes`.
     pub types: RequestType,
+    /// All that it asks for: the required first, and of those a company first.
+    #[serde(default)]
+    pub all_types: Vec<RequestType>,
     pub originator: Option<String>,
     pub status: RequestStatus,
     /// The field to act on.
@@ -35,7 +39,7 @@ pub struct RequestRow {
     pub expires_at: DateTime<Utc>,
     /// The link ran out while it was the customer's turn. Extending the request revives it.
     pub expired: bool,
-    /// Staff rejected the ID, and allowed no new try. Only a new request can follow.
+    /// Staff rejected a required report, and allowed no new try. Only a new request can follow.
     #[serde(default)]
     pub rejected_finally: bool,
 }
@@ -66,7 +70,7 @@ pub struct RequestView {
     pub result_id: ReportId,
     /// Absent until the caller may see the report.
     pub result_status: Option<ReportStatus>,
-    /// Whether `documents` would be accepted now.
+    /// Whether `documents` would accept an ID now.
     pub accepts_documents: bool,
     pub links: Vec<ResultLink>,
     /// Whether `resend` would be accepted now.
@@ -78,8 +82,26 @@ pub struct RequestView {
     /// What was sent to the customer for this request, newest first. Empty once they have revoked access.
     #[serde(default)]
     pub messages: Vec<RequestMessage>,
+    /// Each type that was asked for, with its report.
+    #[serde(default)]
+    pub requirements: Vec<RequirementView>,
     #[serde(flatten)]
     pub terms: RequestTerms,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct RequirementView {
+    #[serde(flatten)]
+    pub asked: Asked,
+    /// Where this part stands. Once the request has ended, or while the caller may not see the report, it is the request's.
+    /// An optional part that the customer passed over is `refused`.
+    pub outcome: RequestOutcome,
+    pub result_id: ReportId,
+    /// Absent until the caller may see the report.
+    pub result_status: Option<ReportStatus>,
+    /// Whether `documents` would accept this type now.
+    pub accepts_documents: bool,
 }
 
 /// How a request was set up, and what its customer gave beside their ID.
@@ -96,6 +118,10 @@ pub struct RequestTerms {
     pub notify: bool,
     /// The lapsed request that this one was made to follow.
     pub follows_request_id: Option<RequestId>,
+    /// The company that the merchant named.
+    pub company: Option<Company>,
+    /// Of the request that a company's owner was sent: the company's request.
+    pub company_request_id: Option<RequestId>,
     /// When a verified request lapses, or did, by its flow's `reverifyMonths`.
     pub reverify_at: Option<DateTime<Utc>>,
     /// Like the consent, they are shown only while the caller may see the report.

@@ -9,6 +9,7 @@ use crate::kernel::validate;
 use crate::platform::jobs;
 use crate::tenancy::branding::Letter;
 use crate::verification::approvals::{self, ApprovedProposal, Proposal, ProposedCall};
+use crate::verification::completion;
 use crate::verification::policy::ApprovalReason;
 use crate::verification::records::{
     DUPLICATE, LONGEST_REASON, Record, Report, ReportStatus, Request, Reviewed, TrnReport, Verdict,
@@ -162,7 +163,7 @@ pub(crate) async fn copy_trn_to_reports(
         }
         report.details.trn = Some(cleared.details.trn.clone());
         report.save(conn, platform).await?;
-        link::approve_waiting_requests(conn, platform, &report).await?;
+        completion::approve_waiting_requests(conn, platform, &report).await?;
     }
     Ok(())
 }

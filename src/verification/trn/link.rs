@@ -9,11 +9,8 @@ use crate::people::identities::{self, Customer};
 use crate::people::registers::ValidationStatus;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::{jobs, locks};
-use crate::verification::gate::{self, Case, ServiceAnswers};
-use crate::verification::notices;
 use crate::verification::records::{
-    Record, Report, ReportStatus, Request, Reviewed, TrnDetails, TrnDocument, TrnReport, holders,
-    trn_digest,
+    Record, Report, ReportStatus, Reviewed, TrnDetails, TrnDocument, TrnReport, holders, trn_digest,
 };
 use crate::{Actor, Error, Platform, Result};
 
@@ -205,31 +202,4 @@ pub async fn transfer_with(
     };
     report.customer = to.clone();
     report.save(conn, platform).await
-}
-
-/// Approves the requests that waited for the TRN which a cleared report now has, unless something has
-/// come to block them. Their merchants hear of the clearance again, with the TRN.
-pub(crate) async fn approve_waiting_requests(
-    conn: &mut PgConnection,
-    platform: &Platform,
-    report: &Report,
-) -> Result<()> {
-    if report.status != ReportStatus::Cleared || report.details.trn.is_none() {
-        return Ok(());
-    }
-    for mut request in Request::awaiting(conn, report).await? {
-        let case = Case::new(report, [&request]);
-        let judgement = gate::judge(conn, platform, &case, &ServiceAnswers::default()).await?;
-        let Some(pass) = judgement.pass_again() else {
-            continue;
-        };
-        pass.approve(conn, platform, &mut request).await?;
-        notices::publish(conn, platform, report, &request, None).await?;
-        request
-            .entry(Actor::System, Action::RequestCompleted)
-            .with_detail("The TRN that it waited for is verified.")
-            .record(conn, platform)
-            .await?;
-    }
-    Ok(())
 }

@@ -43,8 +43,14 @@ pub async fn list_trn_reports(
     let member = require_staff(caller, Privilege::ListReports)?;
     let platform = &*query.reader(platform).await;
     let order = |field: &str, text: &str| TrnSort::parse(field, text).map(TrnSort::order);
-    let selection =
-        TrnReport::KIND.selection_by(platform, member, &query, order, TrnDocument::parse)?;
+    let selection = TrnReport::KIND.selection_by(
+        platform,
+        member,
+        &query,
+        order,
+        "documentType",
+        TrnDocument::parse,
+    )?;
     let window = query.window()?;
     let mut conn = platform.db.acquire().await?;
     let (ids, total) = selection.page(&mut conn, platform, window).await?;

@@ -10,7 +10,7 @@ use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
-    components::{Clock, card, console, gallery, page_header, status_badge},
+    components::{Clock, card, card_with, console, gallery, page_header, status_badge},
     functions::{self, cases},
     islands::PrintButton,
     page::{Fields, Form, Reply, Visit},
@@ -19,7 +19,7 @@ use crate::{
         case_toolbar::CaseToolbar,
         checks, concerns, fields, findings, hit_comparison, hit_decision,
         next_case::{keeping_place, leave_case},
-        trn_details,
+        proof_details, trn_details,
     },
 };
 
@@ -153,6 +153,26 @@ async fn body(file: &CaseFile, clock: Clock) -> Result<Body> {
                 ]
             })
         }
+        kind if SubjectKind::PROOFS.contains(&kind) => {
+            let proof = functions::proofs::view_proof(id.into()).await?;
+            Box::new(move || {
+                let checks = proof
+                    .internal
+                    .as_ref()
+                    .map(|findings| proof_details::checks(findings, ()));
+                let pages = card_with(
+                    "Pages",
+                    status_badge(proof.summary.status),
+                    gallery(&proof.media, false),
+                );
+                vec![
+                    pages,
+                    proof_details::stated(&proof, clock),
+                    checks.into_any(),
+                    proof_details::company(&proof).into_any(),
+                ]
+            })
+        }
         SubjectKind::Hit => {
             let hit = functions::screening::view_hit(id.into()).await?;
             Box::new(move || {
@@ -179,7 +199,7 @@ fn of_report(report: ReportView) -> Body {
         vec![
             concerns::of_report(&report),
             card("Pictures", gallery(&report.summary.media, false)),
-            crate::components::card_with(
+            card_with(
                 "Details",
                 status_badge(report.summary.status),
                 fields::read_only(&report),

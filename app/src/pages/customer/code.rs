@@ -62,7 +62,7 @@ pub fn welcome(screen: &CustomerScreen, contact: &str, delivery: Delivery, path:
         delivery.before_sending(contact, &screen.operator),
     );
     // What not everybody has comes first, where a small screen shows it.
-    let mut needs = needs::list(&screen.flow);
+    let mut needs = needs::list(screen);
     needs.insert(
         if screen.flow.is_selective() {
             needs.len()
@@ -72,19 +72,31 @@ pub fn welcome(screen: &CustomerScreen, contact: &str, delivery: Delivery, path:
         code,
     );
     let way_out = needs::way_out(&screen.flow, path);
-    Screen::new(
-        say!("welcome-heading"),
-        say!("welcome-lead", merchant = &screen.merchant),
-    )
-    .stage(Stage::Code)
-    .mark(Icon::Shield, Tone::Info)
-    .body(move || {
-        (
-            facts(needs),
-            post("send-code", main_button(say!("code-send"))),
-            way_out.map(|(href, label)| quiet_link(href, label)),
-        )
-    })
+    let merchant = &screen.merchant;
+    let (heading, lead) = match &screen.owner_of {
+        Some(company) => (
+            say!("welcome-heading"),
+            say!("welcome-owner-lead", merchant = merchant, company = company),
+        ),
+        None if screen.asks_for_id() => (
+            say!("welcome-heading"),
+            say!("welcome-lead", merchant = merchant),
+        ),
+        None => (
+            say!("welcome-documents-heading"),
+            say!("welcome-documents-lead", merchant = merchant),
+        ),
+    };
+    Screen::new(heading, lead)
+        .stage(Stage::Code)
+        .mark(Icon::Shield, Tone::Info)
+        .body(move || {
+            (
+                facts(needs),
+                post("send-code", main_button(say!("code-send"))),
+                way_out.map(|(href, label)| quiet_link(href, label)),
+            )
+        })
 }
 
 pub fn enter(screen: &CustomerScreen, contact: &str, delivery: Delivery) -> Screen {

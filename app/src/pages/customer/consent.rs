@@ -17,7 +17,7 @@ use crate::{
 
 pub fn ask(screen: &CustomerScreen, text: &ConsentText, path: &str) -> Screen {
     let has_questions = !screen.flow.questions.is_empty();
-    let needs = Some(needs::unless_welcomed(&screen.flow)).filter(|_| !has_questions);
+    let needs = Some(needs::unless_welcomed(screen)).filter(|_| !has_questions);
     let (text, path) = (text.clone(), path.to_owned());
     Screen::new(&text.heading, &text.lead)
         .stage(Stage::Consent)
@@ -99,7 +99,7 @@ fn point(point: ConsentPoint) -> (Icon, String, String) {
     let picture = match point.topic {
         ConsentTopic::Photos => Icon::Camera,
         ConsentTopic::Details => Icon::IdCard,
-        ConsentTopic::Answers => Icon::Document,
+        ConsentTopic::Answers | ConsentTopic::Proof => Icon::Document,
         ConsentTopic::Result => Icon::Check,
         ConsentTopic::Checks => Icon::Users,
     };

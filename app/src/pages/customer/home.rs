@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, Utc};
 use chrono_tz::Tz;
-use countersign::journeys::portal::{Grant, OpenAction, Overview, OwnReport};
+use countersign::journeys::portal::{Grant, OpenAction, Overview, OwnProof, OwnReport};
 use countersign::kernel::ids::TenantId;
 use countersign::verification::records::ReportStatus;
 use countersign::verification::trn::TrnStanding;
@@ -96,6 +96,7 @@ fn sections(overview: Overview, zone: Tz, has_trns: bool) -> AnyView {
     };
     let actions = overview.actions.into_iter().map(action).collect();
     let reports = overview.reports.into_iter().map(|own| report(own, zone));
+    let reports = reports.chain(overview.proofs.into_iter().map(|own| proof(own, zone)));
     let reports = reports.chain(has_trns.then(|| trn(overview.trn))).collect();
     let grants = overview
         .grants
@@ -139,6 +140,12 @@ fn report(report: OwnReport, zone: Tz) -> AnyView {
     let detail = Vec::from_iter(sent.into_iter().chain(report.rejection_reason)).join(" ");
     let document = report.document_type.map_or("", |kind| kind.as_str());
     line(say!("document-label", document = document), detail, status)
+}
+
+fn proof(proof: OwnProof, zone: Tz) -> AnyView {
+    let sent = say!("own-sent", day = day_of(proof.submitted_at, zone));
+    let detail = Vec::from_iter([sent].into_iter().chain(proof.rejection_reason)).join(" ");
+    line(proof.kind.title(), detail, standing(proof.status))
 }
 
 fn trn(trn: TrnStanding) -> AnyView {

@@ -26,6 +26,7 @@ fn step_name(step: &Step) -> &'static str {
         | Step::Checking { .. } => "document",
         Step::Confirm { .. } => "confirm",
         Step::Trn { .. } => "trn",
+        Step::Proof(_) => "proof",
         _ => "result",
     }
 }
@@ -33,12 +34,20 @@ fn step_name(step: &Step) -> &'static str {
 /// `is_stuck` is for a screen from which the customer may be unable to go on.
 pub fn connect(page: Screen, screen: &CustomerScreen, is_stuck: bool) -> Screen {
     let (step, origins) = (step_name(&screen.step), &screen.flow.allowed_origins);
+    // An optional proof may follow the approval, and the site must not take the customer for finished before that.
+    let outcome = screen.outcome.map(|outcome| {
+        if step == "proof" && outcome != RequestOutcome::Retry {
+            RequestOutcome::Waiting
+        } else {
+            outcome
+        }
+    });
     let embedding = json!({
         "origins": origins,
         "needsCookies": screen.flow.contact_code,
         "requestId": screen.request_id,
         "step": step,
-        "outcome": screen.outcome,
+        "outcome": outcome,
     });
     let may_be_framed = !origins.is_empty();
     let page = page.embedding(may_be_framed.then(|| embedding.to_string()));

@@ -12,6 +12,7 @@ mod merchant_site;
 mod needs;
 mod pictures;
 mod printout;
+mod proof;
 mod questions;
 mod recover;
 mod screen;

@@ -9,7 +9,24 @@ use countersign::verification::records::{DocumentType, FlowDefinition};
 use super::screen::{Screen, Stage, facts, post, quiet_button, quiet_link};
 use crate::components::{Icon, Tone, hidden};
 
-pub fn list(flow: &FlowDefinition) -> Vec<(Icon, String, String)> {
+pub fn list(screen: &CustomerScreen) -> Vec<(Icon, String, String)> {
+    let flow = &screen.flow;
+    let proofs = screen.proofs().map(|one| {
+        let title = if one.required {
+            one.kind.title()
+        } else {
+            say!("question-optional", question = one.kind.title())
+        };
+        (
+            Icon::Document,
+            title,
+            say!(
+                "proof-lead",
+                proof = one.kind.as_str(),
+                days = flow.most_days()
+            ),
+        )
+    });
     let documents = say!(
         "needs-documents",
         documents = DocumentType::any_of(flow.documents())
@@ -37,20 +54,25 @@ pub fn list(flow: &FlowDefinition) -> Vec<(Icon, String, String)> {
         )
     });
     [
-        Some((Icon::IdCard, say!("needs-id"), documents)),
+        screen
+            .asks_for_id()
+            .then(|| (Icon::IdCard, say!("needs-id"), documents)),
         countries,
         age,
         camera,
     ]
     .into_iter()
     .flatten()
+    .chain(proofs)
     .collect()
 }
 
 /// Without a code there is no welcome, so the first screen that there is lists them.
-pub fn unless_welcomed(flow: &FlowDefinition) -> Vec<(Icon, String, String)> {
-    match flow.is_selective() && !flow.contact_code {
-        true => list(flow),
+pub fn unless_welcomed(screen: &CustomerScreen) -> Vec<(Icon, String, String)> {
+    match (screen.flow.is_selective() || screen.proofs().next().is_some())
+        && !screen.flow.contact_code
+    {
+        true => list(screen),
         false => Vec::new(),
     }
 }
@@ -62,7 +84,7 @@ pub fn way_out(flow: &FlowDefinition, path: &str) -> Option<(String, String)> {
 }
 
 pub fn unable(screen: &CustomerScreen, path: &str) -> Screen {
-    let (needs, path) = (list(&screen.flow), path.to_owned());
+    let (needs, path) = (list(screen), path.to_owned());
     Screen::new(
         say!("unable-heading"),
         say!("unable-lead", merchant = &screen.merchant),
@@ -73,7 +95,7 @@ pub fn unable(screen: &CustomerScreen, path: &str) -> Screen {
 
 /// The picture that was just sent seems to show an ID that the flow does not accept.
 pub fn unmet(screen: &CustomerScreen, side: Side, reason: Retake, path: &str) -> Screen {
-    let (needs, path) = (list(&screen.flow), path.to_owned());
+    let (needs, path) = (list(screen), path.to_owned());
     Screen::new(
         say!("unmet-heading"),
         say!("unmet-lead", merchant = &screen.merchant),

@@ -17,13 +17,14 @@ pub fn ask(screen: &CustomerScreen, refused: Option<Form>, path: &str) -> Screen
         merchant = &screen.merchant,
         alone = yes_or_no(screen.is_alone)
     );
+    let needs = needs::unless_welcomed(screen);
     let refuse = format!("{path}?view=refuse");
     Screen::new(say!("questions-heading"), lead)
         .stage(Stage::Consent)
         .body(move || {
             let controls = questions::controls(&flow, &form);
             (
-                facts(needs::unless_welcomed(&flow)),
+                facts(needs),
                 post(
                     "answer-questions",
                     (controls, main_button(say!("continue"))),

@@ -12,13 +12,39 @@ use crate::{
 };
 
 /// The parts of the journey, as the progress bar counts them.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Stage {
-    Code = 1,
+    Code,
     Consent,
     Document,
     Selfie,
     Send,
+    /// Counted from 0.
+    Proof(usize),
+}
+
+/// How a journey differs from that of a request for an ID alone.
+#[derive(Clone, Copy, Default)]
+pub struct Journey {
+    pub skips_code: bool,
+    pub skips_id: bool,
+    pub proofs: usize,
+}
+
+impl Journey {
+    fn stages(self) -> Vec<Stage> {
+        let id = [Stage::Document, Stage::Selfie, Stage::Send]
+            .into_iter()
+            .filter(|_| !self.skips_id);
+        let start = (!self.skips_code)
+            .then_some(Stage::Code)
+            .into_iter()
+            .chain([Stage::Consent]);
+        start
+            .chain(id)
+            .chain((0..self.proofs).map(Stage::Proof))
+            .collect()
+    }
 }
 
 /// What a screen waits for. `public/scripts/screen.js` moves it on when that has happened.
@@ -47,8 +73,7 @@ pub struct Screen {
     heading: String,
     lead: String,
     stage: Option<Stage>,
-    /// The flow has no code, so the journey begins with the consent.
-    skips_code: bool,
+    journey: Journey,
     mark: Option<(Icon, Tone)>,
     warning: Option<String>,
     body: Option<Body>,
@@ -72,8 +97,8 @@ impl Screen {
         Self { brand, ..self }
     }
 
-    pub fn skipping_code(self, skips_code: bool) -> Self {
-        Self { skips_code, ..self }
+    pub fn of_journey(self, journey: Journey) -> Self {
+        Self { journey, ..self }
     }
 
     pub fn waiting_for(mut self, wait: Wait) -> Self {
@@ -160,7 +185,7 @@ impl Screen {
     ) -> AnyView {
         let (merchant, operator) = parties.unzip();
         let header = match merchant {
-            Some(merchant) => header(merchant, &self.brand, self.stage, self.skips_code),
+            Some(merchant) => header(merchant, &self.brand, self.stage, self.journey),
             None => sandbox_line().into_any(),
         };
         let footer = operator.map(|operator| {
@@ -199,9 +224,15 @@ impl Screen {
     }
 }
 
-fn header(merchant: String, brand: &Brand, stage: Option<Stage>, skips_code: bool) -> AnyView {
-    let place = |stage: Stage| stage as u8 - u8::from(skips_code);
-    let (reached, stages) = (stage.map(place), place(Stage::Send));
+fn header(merchant: String, brand: &Brand, stage: Option<Stage>, journey: Journey) -> AnyView {
+    let stages = journey.stages();
+    let (reached, stages) = (
+        stages
+            .iter()
+            .position(|&one| Some(one) == stage)
+            .map(|at| at + 1),
+        stages.len(),
+    );
     let count = reached.map(|reached| {
         view! { <span>{say!("progress", step = reached, steps = stages)}</span> }.into_any()
     });

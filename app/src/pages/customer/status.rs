@@ -25,7 +25,11 @@ pub fn waiting(screen: &CustomerScreen, path: &str) -> Screen {
         ),
     };
     let path = path.to_owned();
-    Screen::new(say!("waiting-heading"), lead)
+    let heading = match screen.proofs().next() {
+        Some(_) => say!("waiting-documents-heading"),
+        None => say!("waiting-heading"),
+    };
+    Screen::new(heading, lead)
         .mark(Icon::Clock, Tone::Info)
         .waiting_for(Wait::Review)
         .body(move || {
@@ -47,7 +51,11 @@ pub fn cleared(screen: &CustomerScreen) -> Screen {
         screen.flow.contact_code,
         !screen.flow.allowed_origins.is_empty(),
     );
-    Screen::new(say!("cleared-heading"), lead)
+    let heading = match screen.asks_for_id() {
+        true => say!("cleared-heading"),
+        false => say!("cleared-documents-heading"),
+    };
+    Screen::new(heading, lead)
         .mark(Icon::Check, Tone::Success)
         .body(move || {
             has_own_page.then(|| {

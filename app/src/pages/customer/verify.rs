@@ -2,19 +2,19 @@
 
 use countersign::journeys::customer::{Agreement, Answer, CustomerScreen, Step};
 use countersign::platform::media::Side;
-use countersign::verification::records::{DocumentType, RetryScope};
-use countersign::{Error, Result, say};
+use countersign::verification::records::{DocumentType, RequestType, RetryScope};
+use countersign::{Error, FieldError, Result, say};
 
 use super::{
     code::{self, Delivery},
-    consent, handoff, merchant_site, needs, pictures, questions, recover,
-    screen::Screen,
+    consent, handoff, merchant_site, needs, pictures, proof, questions, recover,
+    screen::{Journey, Screen},
     status, trn,
 };
 use crate::{
     functions::customer,
     page::{Cookie, Fields, Form, Reply, Visit},
-    shared,
+    shared::{self, company_form, proof_form},
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -36,21 +36,13 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     // An error is shown on the step that is due now, even if the form came from an earlier one.
     match customer::view_step(token).await.map_err(Error::from) {
         Ok(flow) => {
-            let posted = visit
-                .form
-                .clone()
-                .filter(|form| form.get("action") == "answer-questions");
-            let faulty = refusal.clone().filter(|error| !error.fields().is_empty());
-            let answers = posted
-                .zip(faulty)
-                .map(|(form, error)| Form::refused(form, error))
-                .transpose()?;
-            if answers.is_some() {
-                refusal = Some(Error::invalid("answers", say!("questions-faulty")));
-            }
+            let typed = refusal
+                .as_mut()
+                .zip(visit.form.clone())
+                .and_then(|(refusal, posted)| typed(&flow.step, posted, refusal));
             let screen = match handoff {
                 Some(screen) => screen,
-                None => due_screen(&visit, &flow, answers)?,
+                None => due_screen(&visit, &flow, typed)?,
             };
             let is_stuck = visit.query.get("view") == "unable"
                 || matches!(flow.step, Step::Retake { reason, .. } if reason.is_about_the_flow());
@@ -60,6 +52,28 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         Err(Error::NotFound(_)) => Ok(status::unknown().reply(&visit, None, None).with_status(404)),
         Err(error) => Err(error),
     }
+}
+
+/// What was typed into a form that has just been refused, if that is the form of `step`. Where its fields show the
+/// faults, the `refusal` only points to them.
+fn typed(step: &Step, posted: Fields, refusal: &mut Error) -> Option<Form> {
+    let is_of_step = match (posted.get("action"), step) {
+        ("answer-questions", _) => !refusal.fields().is_empty(),
+        (company_form::ACTION, Step::Proof(step)) => step.kind == RequestType::Company,
+        (proof::SEND, Step::Proof(step)) => step.kind.as_str() == posted.get("type"),
+        _ => false,
+    };
+    let form = Form::refused(is_of_step.then_some(posted)?, refusal.clone()).ok()?;
+    let is_at_a_control = |fault: &FieldError| {
+        !matches!(
+            &*fault.field,
+            "action" | "entries" | "picture" | "body" | "of"
+        )
+    };
+    if refusal.fields().iter().any(is_at_a_control) {
+        *refusal = Error::invalid("answers", say!("questions-faulty"));
+    }
+    Some(form)
 }
 
 async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
@@ -102,6 +116,16 @@ async fn act(visit: &mut Visit, token: String, form: &Fields) -> Result<Reply> {
         "keep" => customer::keep_picture(token, Side::parse("side", form.get("side"))?).await?,
         "submit" => customer::submit_documents(token).await?,
         "send-trn" => customer::submit_trn(token, trn::submission(visit, form)?).await?,
+        proof::SEND => customer::submit_proof(token, proof_form::submission(visit, form)?).await?,
+        "share-proof" => {
+            customer::share_proof(token, RequestType::parse("type", form.get("type"))?).await?
+        }
+        "skip-proof" => {
+            customer::skip_proof(token, RequestType::parse("type", form.get("type"))?).await?
+        }
+        company_form::ACTION => {
+            customer::change_company(token, company_form::posted(form)?).await?
+        }
         "try-again" => customer::try_again(token).await?,
         // An upload that is cut off for its size may arrive without its other fields.
         action if action == "upload" || visit.files.is_err() => {
@@ -122,13 +146,9 @@ pub fn preview(visit: &Visit, flow: &CustomerScreen) -> Result<Screen> {
     Ok(due_screen(visit, flow, None)?.brand(flow.brand.clone()))
 }
 
-/// The screen of the current step. `?view=` and `?retake=` pick another, where the step allows it. `refused_answers`
-/// is the form of the questions, if it has just been refused.
-fn due_screen(
-    visit: &Visit,
-    flow: &CustomerScreen,
-    refused_answers: Option<Form>,
-) -> Result<Screen> {
+/// The screen of the current step. `?view=` and `?retake=` pick another, where the step allows it. `refused`
+/// is the step's form, if that has just been refused.
+fn due_screen(visit: &Visit, flow: &CustomerScreen, refused: Option<Form>) -> Result<Screen> {
     let (path, merchant) = (visit.path.as_str(), flow.merchant.as_str());
     let aside = visit.query.get("view");
     let retake = |document: DocumentType| {
@@ -162,9 +182,9 @@ fn due_screen(
             sent: true,
         } => code::enter(flow, contact, Delivery::of(*by_email)?),
         Step::Questions | Step::Consent { .. } if aside == "refuse" => consent::refuse(flow, path),
-        Step::Questions => questions::ask(flow, refused_answers, path),
+        Step::Questions => questions::ask(flow, refused, path),
         Step::Consent { .. } if aside == "questions" && flow.answers.is_some() => {
-            questions::ask(flow, refused_answers, path)
+            questions::ask(flow, refused, path)
         }
         Step::Consent { .. } => match (&flow.sharing, &flow.consent) {
             (Some(text), _) if aside != "new" => consent::share(flow, text, path),
@@ -197,6 +217,8 @@ fn due_screen(
             None => pictures::check(*document_type, pictures, path),
         },
         Step::Checking { side } => pictures::checking(*side, path),
+        Step::Proof(step) => proof::ask(visit, flow, step, refused),
+        Step::Owners { people } => proof::owners(people, path),
         Step::Waiting => status::waiting(flow, path),
         Step::Cleared => status::cleared(flow),
         Step::Rejected { reason } => status::rejected(
@@ -220,5 +242,9 @@ fn due_screen(
         Step::DueAgain => status::due_again(merchant),
         Step::Lapsed => status::lapsed(merchant),
     };
-    Ok(screen.skipping_code(!flow.flow.contact_code))
+    Ok(screen.of_journey(Journey {
+        skips_code: !flow.flow.contact_code,
+        skips_id: !flow.asks_for_id(),
+        proofs: flow.proofs().count(),
+    }))
 }

@@ -1,6 +1,8 @@
 //! The first page after signing in.
 
 use countersign::console::dashboard::{Category, Counts, OutcomeCount};
+use countersign::verification::proofs::ProofFigures;
+use countersign::verification::records::ReportStatus;
 use countersign::verification::reports::ReportRow;
 use countersign::verification::requests::RequestRow;
 use countersign::{Privilege, Result};
@@ -9,8 +11,8 @@ use leptos::prelude::*;
 use super::{chart, checklist::checklist};
 use crate::{
     components::{
-        Clock, Icon, Tone, callout, card_with, columns_with_end, console, empty_state, grouped,
-        new_button, page_header, row_link, status_badge, table, two_lines,
+        Clock, Icon, Tone, callout, card_with, column, columns_with_end, console, empty_state,
+        grouped, new_button, page_header, row_link, status_badge, table, text, two_lines,
     },
     functions::{dashboard, health, watchlists},
     page::{Reply, Visit},
@@ -56,6 +58,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             {first_steps.as_ref().and_then(checklist)}
             {figures(&summary.counts)}
             {outcomes(&summary.outcomes)}
+            {proofs(&summary.proofs)}
             {card_with("The last 14 days", view! { <a class="link" href="/insights">"More charts"</a> }, chart::daily(&summary.daily))}
             <div class="halves">{queue(summary.processing_ids, clock)} {pending(summary.pending_requests, clock)}</div>
         }
@@ -129,6 +132,36 @@ fn outcomes(counts: &[OutcomeCount]) -> Option<AnyView> {
             "Requests by outcome",
             see_all(paths::REQUESTS.into()),
             view! { <ul class="outcomes" data-live="outcomes">{figures}</ul> },
+        )
+    })
+}
+
+/// Each figure leads to its rows.
+fn proofs(figures: &[ProofFigures]) -> Option<AnyView> {
+    let row = |one: &ProofFigures| {
+        let count = |count, statuses: &[ReportStatus]| {
+            let statuses =
+                String::from_iter(statuses.iter().map(|status| format!("&status={status}")));
+            view! { <a class="link" href=format!("{}?type={}{statuses}", paths::PROOFS, one.kind)>{grouped(count)}</a> }.into_any()
+        };
+        vec![
+            text(one.kind.label()),
+            count(one.undecided, ReportStatus::UNDECIDED),
+            count(one.cleared, &[ReportStatus::Cleared]),
+            count(one.rejected, &[ReportStatus::Rejected]),
+        ]
+    };
+    let columns = [
+        column("Type"),
+        column("Awaiting a decision").end(),
+        column("Cleared").end(),
+        column("Rejected").end(),
+    ];
+    (!figures.is_empty()).then(|| {
+        card_with(
+            "Proofs",
+            see_all(paths::PROOFS.into()),
+            table(&columns, figures.iter().map(row).collect()),
         )
     })
 }

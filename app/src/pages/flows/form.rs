@@ -7,6 +7,7 @@ use super::values::{self, in_language, question};
 use crate::{
     components::{Choice, card, choices_of, document_choices, field, form_row},
     page::Form,
+    shared::request_types,
 };
 
 /// `languages` are the installation's.
@@ -22,7 +23,8 @@ pub fn sections(form: &Form, languages: &[Choice]) -> Vec<AnyView> {
         |title, controls: Vec<AnyView>| card(title, view! { <div class="form">{controls}</div> });
     vec![
         section("Flow", general(form)),
-        section("What is accepted", accepted(form)),
+        section("What is asked for", asked(form)),
+        section("Which ID is accepted", accepted(form)),
         section("Link and time", times(form)),
         section("Questions", questions(form, &others)),
         section("Consent", consent(form, &others)),
@@ -46,6 +48,19 @@ fn general(form: &Form) -> Vec<AnyView> {
             .placeholder("https://shop.example")
             .hint("One on each line, with no path.")
             .textarea(2),
+    ]
+}
+
+fn asked(form: &Form) -> Vec<AnyView> {
+    vec![
+        request_types::controls(form, "A company includes its representative's ID."),
+        field(
+            form,
+            "recentDays",
+            "Days that a proof of address or income may be old",
+        )
+        .hint("90 if empty.")
+        .input("number"),
     ]
 }
 

@@ -5,9 +5,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::shared::request_types::{OPTIONAL, REQUIRED};
 use countersign::kernel::language::Wording;
 use countersign::verification::records::{
-    ConsentTerms, DocumentType, FlowDefinition, Question, QuestionChoice, QuestionKind,
+    ConsentTerms, DocumentType, FlowDefinition, Question, QuestionChoice, QuestionKind, RequestType,
 };
 use countersign::{Error, FieldError, Result};
 
@@ -117,6 +118,9 @@ pub fn read(fields: &Fields) -> Result<FlowDefinition> {
         .map(|index| read_question(fields, index));
     Ok(FlowDefinition {
         name: fields.get("name").into(),
+        types: fields.choices(REQUIRED, RequestType::parse)?,
+        optional_types: fields.choices(OPTIONAL, RequestType::parse)?,
+        recent_days: fields.number("recentDays")?,
         document_types: (documents != DocumentType::ALL).then_some(documents),
         countries: (!countries.is_empty()).then_some(countries),
         minimum_age: fields.number("minimumAge")?,
@@ -129,7 +133,6 @@ pub fn read(fields: &Fields) -> Result<FlowDefinition> {
         questions: questions.collect::<Result<_>>()?,
         consent: (consent != ConsentTerms::default()).then_some(consent),
         allowed_origins: lines(fields.get("allowedOrigins")),
-        ..FlowDefinition::default()
     })
 }
 
@@ -185,6 +188,7 @@ pub fn stored(flow: &FlowDefinition, is_default: bool) -> Fields {
             "countries",
             flow.countries.as_ref().map(|codes| codes.join(", ")),
         ),
+        ("recentDays", number(flow.recent_days)),
         ("minimumAge", number(flow.minimum_age)),
         ("liveSelfie", tick(flow.live_selfie)),
         ("reuseDays", number(flow.reuse_days)),
@@ -205,6 +209,9 @@ pub fn stored(flow: &FlowDefinition, is_default: bool) -> Fields {
             .iter()
             .map(|document| ("documentTypes".into(), document.to_string())),
     );
+    for (name, types) in [(REQUIRED, &flow.types), (OPTIONAL, &flow.optional_types)] {
+        fields.extend(types.iter().map(|kind| (name.into(), kind.to_string())));
+    }
     for (name, wording) in [
         ("consent.text", consent.text),
         ("consent.privacyUrl", consent.privacy_url),

@@ -57,7 +57,7 @@ async fn create(fields: &Fields) -> Result<IdentityReceipt> {
 
 fn form_view(form: &Form) -> AnyView {
     let entry = |name, label| field(form, name, label).autocomplete("off");
-    let kinds = choices_of(IdentityType::ALL, IdentityType::label);
+    let kinds = choices_of(IdentityType::OF_PEOPLE, IdentityType::label);
     let rows = vec![
         form_error(form),
         form_row(

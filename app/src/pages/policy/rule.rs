@@ -98,7 +98,7 @@ async fn act(id: RuleId, fields: &Fields) -> Result<Reply> {
         ),
         "on" => (
             policy::switch_rule(id, true),
-            here.with_notice("The rule is on, for IDs that are analysed from now."),
+            here.with_notice("The rule is on, for reports that are analysed from now."),
         ),
         "off" => (
             policy::switch_rule(id, false),
@@ -114,8 +114,13 @@ async fn act(id: RuleId, fields: &Fields) -> Result<Reply> {
 }
 
 fn trial_summary(rule: &Rule, trial: &Trial) -> String {
+    let noun = if rule.definition.kind.is_some() {
+        "proof"
+    } else {
+        "ID"
+    };
     if trial.examined == 0 {
-        return "No ID has been analysed yet, so there is nothing to try it on.".into();
+        return format!("No {noun} has been analysed yet, so there is nothing to try it on.");
     }
     let done = match rule.definition.effect {
         Effect::Clear => "cleared",
@@ -124,7 +129,7 @@ fn trial_summary(rule: &Rule, trial: &Trial) -> String {
     };
     let fitting = trial.cleared + trial.rejected + trial.undecided;
     format!(
-        "It would have {done} {fitting} of the last {} analysed IDs. Staff rejected {} of those.",
+        "It would have {done} {fitting} of the last {} analysed {noun}s. Staff rejected {} of those.",
         trial.examined, trial.rejected
     )
 }

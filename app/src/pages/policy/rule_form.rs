@@ -4,7 +4,7 @@ use countersign::Result;
 use countersign::journeys::rules::{Condition, Effect, NamedFlow, RuleDefinition};
 use countersign::kernel::ids::{FlowId, TenantId, UserId};
 use countersign::verification::cases::Colleague;
-use countersign::verification::records::DocumentType;
+use countersign::verification::records::{DocumentType, RequestType};
 use leptos::prelude::*;
 
 use crate::{
@@ -42,6 +42,7 @@ pub fn read(fields: &Fields) -> Result<RuleDefinition> {
     Ok(RuleDefinition {
         name: fields.get("name").into(),
         effect: Effect::parse("effect", fields.get("effect"))?,
+        kind: fields.choice("type", RequestType::parse)?,
         conditions: fields.choices("conditions", Condition::parse)?,
         document_types: fields.choices("documentTypes", DocumentType::parse)?,
         tenant_id: fields.choice("tenantId", TenantId::parse)?,
@@ -56,6 +57,7 @@ pub fn stored(rule: &RuleDefinition) -> Fields {
     let single = [
         ("name", Some(rule.name.clone())),
         ("effect", Some(rule.effect.to_string())),
+        ("type", Some(rule.acts_on().to_string())),
         ("tenantId", rule.tenant_id.map(|id| id.to_string())),
         (
             "leastSimilarity",
@@ -80,7 +82,7 @@ pub fn stored(rule: &RuleDefinition) -> Fields {
 }
 
 pub fn form_view(form: &Form, choices: Choices) -> AnyView {
-    let clean = "A rule clears only a clean case: the faces match, no check failed, no field is doubtful, and nobody else has the face or number.";
+    let clean = "A rule clears only a clean case: the faces match, no check failed, no field is doubtful, and nobody else has the face or number. Of a proof, every check must have run and passed.";
     // Saving must not widen a rule whose flow has been deleted.
     let (mut flows, chosen) = (choices.flows, form.value("flowId"));
     if !chosen.is_empty() && flows.iter().all(|(id, _)| id != chosen) {
@@ -99,6 +101,8 @@ pub fn form_view(form: &Form, choices: Choices) -> AnyView {
             .autocomplete("off")
             .required()
             .input("text"),
+        field(form, "type", "For reports of this type")
+            .select(choices_of(RequestType::ALL, RequestType::label)),
         field(form, "conditions", "When all of these hold")
             .checkboxes(choices_of(Condition::ALL, Condition::label)),
         field(form, "documentTypes", "For these documents")

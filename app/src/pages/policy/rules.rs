@@ -33,6 +33,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             false => table(
                 &[
                     column("Rule"),
+                    column("For"),
                     column("State"),
                     column("Does"),
                     column("Applied").end(),
@@ -41,7 +42,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 rules.iter().map(row).collect(),
             ),
         };
-        let about = "The first rule that fits an analysed ID is applied, those that route before those that clear. No rule rejects anyone.";
+        let about = "The first rule that fits an analysed report is applied, those that route before those that clear. No rule rejects anyone.";
         view! { {header(RULES, about, actions)} <div class="card">{body}</div> }.into_any()
     }))
 }
@@ -57,6 +58,7 @@ pub fn state(rule: &Rule) -> AnyView {
 fn row(rule: &Rule) -> Vec<AnyView> {
     vec![
         row_link(format!("{RULES}/{}", rule.id), &rule.definition.name),
+        text(rule.definition.acts_on().label()),
         state(rule),
         text(rule.definition.effect.label()),
         text(grouped(rule.applied)),

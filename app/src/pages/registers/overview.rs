@@ -45,7 +45,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             .map(|register| register_card(register, clock))
             .collect();
         view! {
-            {page_header("Registers").action(export_link(ListName::Editions, &Default::default())).description("What TRNs are checked against, and where traffic tickets are found.").view()}
+            {page_header("Registers").action(export_link(ListName::Editions, &Default::default())).description("What TRNs and companies are checked against, and where traffic tickets are found.").view()}
             <div class="split"><div class="stack">{cards}</div> {upload_card(&form)}</div>
         }
         .into_any()

@@ -1,5 +1,6 @@
 //! One report: pictures, details, checks and the decision, side by side.
 
+use countersign::console::casework::AnyReport;
 use countersign::journeys::meetings::NewMeeting;
 use countersign::kernel::ids::ReportId;
 use countersign::verification::policy::Reasons;
@@ -16,7 +17,7 @@ use crate::{
         Clock, Editors, Tone, badge, callout, card_with, confirm, console, enter_guard, form_error,
         once, page_header, stamp, status_badge, tabs,
     },
-    functions::{meetings, policy, reports},
+    functions::{meetings, policy, proofs, reports},
     islands::Reload,
     page::{Fields, Form, Reply, Visit},
     paths,
@@ -106,7 +107,15 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         }
     }
 
-    let mut review = reports::review_report(id).await?;
+    let mut review = match proofs::open_report(id).await? {
+        AnyReport::Id(review) => *review,
+        AnyReport::Proof(_) => {
+            return Ok(Reply::redirect(keeping_place(
+                paths::proof(id),
+                &visit.query,
+            )));
+        }
+    };
     let form = match form {
         Some(form) => fields::restore_posted(&mut review.report, form).await?,
         None => fields::prefilled(&review.report),

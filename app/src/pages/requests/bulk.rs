@@ -16,7 +16,7 @@ use crate::{
     functions::requests,
     page::{Fields, Form, Reply, Visit},
     paths::{self, BULK_REQUESTS},
-    shared::{flow_choice::FlowChoice, sending},
+    shared::{flow_choice::FlowChoice, request_types, sending},
 };
 
 pub async fn upload(mut visit: Visit) -> Result<Reply> {
@@ -65,6 +65,7 @@ pub async fn preview(visit: Visit) -> Result<Reply> {
             ask_again: fields.has("askAgain"),
             flow_id: fields.choice("flowId", FlowId::parse)?,
             locale: fields.opt("locale"),
+            verification_requests: request_types::posted(&fields)?,
         };
         match requests::send_batch(id, order).await {
             Ok(()) => return Ok(Reply::redirect(&visit.path)),
@@ -192,6 +193,7 @@ fn order(batch: &Batch, form: &Form, links: &str, flows: &FlowChoice) -> AnyView
             "Ready: {}. With faults: {faulty}.{already} {links}",
             batch.total
         )),
+        request_types::controls(form, "With none ticked: what the flow says, or else an ID."),
         flows.controls(form, "Links work for"),
         flows
             .offers_trn

@@ -3,10 +3,11 @@
 use chrono::{DateTime, TimeDelta, Utc};
 use countersign::journeys::simulation::{Simulation, reachable_outcomes};
 use countersign::kernel::ids::RequestId;
+use countersign::kernel::language::all_of;
 use countersign::verification::authentications::NewAuthentication;
-use countersign::verification::records::{DocumentType, Mode, RequestOutcome};
+use countersign::verification::records::{DocumentType, Mode, RequestOutcome, RequestType};
 use countersign::verification::requests::{
-    ContactCorrection, Documents, Expiration, RequestRow, RequestView,
+    ContactCorrection, Documents, Expiration, RequestRow, RequestView, RequirementView, ResultLink,
 };
 use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
@@ -20,7 +21,7 @@ use crate::{
     functions::{self, health, requests},
     page::{Fields, Form, Reply, Visit},
     paths,
-    shared::{questions, recovery_notice::recovery_notice},
+    shared::{proof_form, questions, recovery_notice::recovery_notice},
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
@@ -75,8 +76,17 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             .map(|state| handover::first_try(&request.verification_url, state));
         let upload =
             (may_manage && request.accepts_documents).then(|| handover::upload(&request, &form));
-        let answers = terms::answers(&request, upload.is_some(), &form);
-        let (answers, questions) = if upload.is_some() {
+        let proofs = if may_manage {
+            handover::upload_proofs(&request, &form)
+        } else {
+            Vec::new()
+        };
+        let takes_answers = upload.is_some()
+            || (!proofs.is_empty()
+                && summary.status.is_open()
+                && !summary.all_types.contains(&RequestType::Identity));
+        let answers = terms::answers(&request, takes_answers, &form);
+        let (answers, questions) = if takes_answers {
             (None, answers)
         } else {
             (answers, None)
@@ -88,7 +98,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             {page_header(&summary.name).back(paths::REQUESTS, "Requests").badge(status_badge(summary.outcome)).action(simulate).action(authenticate).action(actions).view()}
             {editors.other_refusal()} {no_longer_valid_notice(&request, clock)} {recovery_notice(&request, &viewer)}
             <div class="split">
-                <div class="stack">{questions} {upload} {first_try} {link} {messages} {result(&request)} {answers} {terms::consent(&request, clock)}</div>
+                <div class="stack">{questions} {upload} {proofs} {first_try} {link} {messages} {result(&request)} {answers} {terms::consent(&request, clock)}</div>
                 {facts(&request, clock)}
             </div>
         }
@@ -127,6 +137,11 @@ async fn act(visit: &mut Visit, id: RequestId, fields: &Fields) -> Result<&'stat
             let outcome = RequestOutcome::parse("outcome", fields.get("outcome"))?;
             requests::simulate_request(id, Simulation { outcome }).await?;
             Ok("The outcome is simulated.")
+        }
+        "proof" => {
+            functions::proofs::submit_proof_in_person(id, proof_form::submission(visit, fields)?)
+                .await?;
+            Ok("The document is submitted for review.")
         }
         "documents" => {
             let front = visit.take_file("front")?;
@@ -229,6 +244,12 @@ fn no_longer_valid_notice(request: &RequestView, clock: Clock) -> Option<AnyView
                 cause.label().to_lowercase()
             ),
         )),
+        (RequestOutcome::Lapsed, _) if is_due && request.summary.types == RequestType::Company => {
+            Some(callout(
+                Tone::Warning,
+                "It is time to verify the company again, or the ID of one of its people has expired. Only a new request can follow.",
+            ))
+        }
         (RequestOutcome::Lapsed, _) if is_due => Some(callout(
             Tone::Warning,
             "The flow's time to verify again has come. Only a new request can follow.",
@@ -239,27 +260,53 @@ fn no_longer_valid_notice(request: &RequestView, clock: Clock) -> Option<AnyView
         )),
         (RequestOutcome::Rejected, _) => Some(callout(
             Tone::Danger,
-            "The ID was rejected, with no new try allowed. Only a new request can follow.",
+            match request.summary.all_types[..] {
+                [RequestType::Identity] => {
+                    "The ID was rejected, with no new try allowed. Only a new request can follow."
+                }
+                _ => {
+                    "A required report was rejected, with no new try allowed. Only a new request can follow."
+                }
+            },
         )),
         _ => None,
     }
 }
 
 fn result(request: &RequestView) -> AnyView {
-    let body = match request.result_status.zip(request.links.first()) {
-        Some((status, link)) => view! {
+    let row = |(one, link): (&RequirementView, &ResultLink)| {
+        let (title, label) = match one.asked.kind {
+            RequestType::Identity => ("Identity verification".into(), None),
+            kind => (
+                kind.title(),
+                Some(format!("Open {}", kind.title().to_lowercase())),
+            ),
+        };
+        let optional =
+            (!one.asked.required).then(|| view! { <span class="faint">"Optional"</span> });
+        view! {
             <div class="flex items-center justify-between gap-3">
-                <div class="actions"><span>"Identity verification"</span> {status_badge(status)}</div>
-                <a class="btn" href=link.url.clone()>"Open report"</a>
+                <div class="actions"><span>{title}</span> {one.result_status.map(status_badge)} {optional}</div>
+                <a class="btn" href=link.url.clone()>{label.unwrap_or_else(|| "Open report".into())}</a>
             </div>
         }
-        .into_any(),
-        None => {
+        .into_any()
+    };
+    let rows = Vec::from_iter(request.requirements.iter().zip(&request.links).map(row));
+    let body = match rows.is_empty() {
+        false => view! { <div class="stack">{rows}</div> }.into_any(),
+        true => {
             let why = match request.summary.outcome {
                 RequestOutcome::Refused => "The customer refused this request.",
-                RequestOutcome::Withdrawn => "The request was withdrawn. Make a new one to ask again.",
-                RequestOutcome::Revoked => "The customer ended your access. Make a new request to ask again.",
-                RequestOutcome::Retracted => "The verification was retracted. Make a new request to ask again.",
+                RequestOutcome::Withdrawn => {
+                    "The request was withdrawn. Make a new one to ask again."
+                }
+                RequestOutcome::Revoked => {
+                    "The customer ended your access. Make a new request to ask again."
+                }
+                RequestOutcome::Retracted => {
+                    "The verification was retracted. Make a new request to ask again."
+                }
                 _ => "The report opens to you once the customer agrees to share it.",
             };
             empty_state(Icon::Lock, "Nothing is shared", why, ())
@@ -270,16 +317,25 @@ fn result(request: &RequestView) -> AnyView {
 
 fn facts(request: &RequestView, clock: Clock) -> AnyView {
     let (summary, contact) = (request.summary.clone(), request.customer_info.clone());
+    let asked = request.requirements.iter().map(|one| {
+        format!(
+            "{}{}",
+            one.asked.kind.label(),
+            if one.asked.required {
+                ""
+            } else {
+                " (optional)"
+            }
+        )
+    });
     let mut rows = vec![
         ("Email", text_or_dash(contact.email_address)),
         ("Phone", text_or_dash(contact.phone_number)),
         (
             "Asks for",
-            text(if request.trn_requested {
-                "Identity and TRN"
-            } else {
-                "Identity"
-            }),
+            text(all_of(
+                asked.chain(request.trn_requested.then(|| "TRN".into())),
+            )),
         ),
         ("How", text(summary.mode.label())),
         ("Merchant", text(summary.organisation)),

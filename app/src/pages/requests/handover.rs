@@ -2,13 +2,16 @@
 
 use countersign::console::checklist::Checklist;
 use countersign::platform::messaging::DeliveryState;
+use countersign::verification::records::{RequestType, Statement};
 use countersign::verification::requests::RequestView;
 use leptos::prelude::*;
 
 use super::messages;
 use crate::{
-    components::{Tone, callout, card, choice, field, hidden, link_card, once, submit},
+    components::{Tone, callout, card, card_with, choice, field, hidden, link_card, once, submit},
     page::Form,
+    paths,
+    shared::proof_form,
 };
 
 pub fn link(request: &RequestView) -> AnyView {
@@ -81,4 +84,36 @@ pub fn upload(request: &RequestView, form: &Form) -> AnyView {
         </form>
     };
     card("Upload the documents", body)
+}
+
+/// A form for each proof that can be handed over now.
+pub fn upload_proofs(request: &RequestView, posted: &Form) -> Vec<AnyView> {
+    let upload = |kind: RequestType| {
+        if kind == RequestType::Company {
+            let link = view! { <a class="btn btn-primary" href=paths::request_company(request.summary.id)>"Enter the company"</a> };
+            return card_with(
+                kind.title(),
+                link,
+                "Its details, its directors and owners, and its documents.",
+            );
+        }
+        let blank = Form::prefilled(proof_form::prefilled(&Statement::default()));
+        let form = if posted.value("type") == kind.as_str() {
+            posted
+        } else {
+            &blank
+        };
+        let fields = (
+            hidden("action", "proof"),
+            proof_form::stated(form, kind),
+            proof_form::files(form, kind),
+        );
+        let body = view! { <form method="post" enctype="multipart/form-data" class="form">{once()} {fields} <div class="actions">{submit("Submit for review")}</div></form> };
+        card(kind.title(), body)
+    };
+    let due = request
+        .requirements
+        .iter()
+        .filter(|one| one.accepts_documents && one.asked.kind != RequestType::Identity);
+    due.map(|one| upload(one.asked.kind)).collect()
 }

@@ -1,7 +1,9 @@
 //! The list of requests.
 
+use crate::shared::request_types;
 use countersign::console::exports::ListName;
 use countersign::verification::records::RequestOutcome;
+use countersign::verification::records::RequestType;
 use countersign::verification::requests::RequestRow;
 use countersign::{Privilege, Result};
 use leptos::prelude::*;
@@ -41,6 +43,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             let columns = [
                 column("Name").sort("name"),
                 column("Outcome").sort("outcome"),
+                column("Asks for").sort("types"),
                 column("Reference"),
                 column("Originator").sort("originator"),
                 column("How"),
@@ -58,6 +61,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                         link
                     },
                     status,
+                    text(request_types::labels(&request.all_types)),
                     text_or_dash(request.reference_number),
                     text_or_dash(request.originator),
                     text(request.mode.label()),
@@ -69,6 +73,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 .filters()
                 .search("Search by name, contact or reference")
                 .select("outcome", "Outcome", outcomes)
+                .select(
+                    "types",
+                    "Type",
+                    choices_of(RequestType::ALL, RequestType::label),
+                )
                 .keep("status");
             let empty = empty_state(
                 Icon::Send,

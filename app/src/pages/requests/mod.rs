@@ -1,6 +1,7 @@
 //! Verification requests, made singly or from a file. Start with `new`, then `detail`.
 
 mod bulk;
+mod company;
 mod detail;
 pub mod handover;
 mod list;
@@ -17,5 +18,6 @@ pub fn routes() -> Vec<PageRoute> {
         PageRoute::new(paths::BULK_REQUESTS, bulk::upload),
         PageRoute::new("/identity/requests/bulk/{id}", bulk::preview),
         PageRoute::new("/identity/requests/{id}", detail::page),
+        PageRoute::new("/identity/requests/{id}/company", company::page),
     ]
 }

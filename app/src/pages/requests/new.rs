@@ -2,10 +2,8 @@
 
 use chrono::{DateTime, TimeDelta, Utc};
 use countersign::kernel::ids::{FlowId, IdentityId};
-use countersign::verification::records::Mode;
-use countersign::verification::requests::{
-    Expiration, Initiated, NewRequest, RequestedType, TrnRequirement,
-};
+use countersign::verification::records::{Company, Mode};
+use countersign::verification::requests::{Expiration, Initiated, NewRequest, TrnRequirement};
 use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
@@ -14,7 +12,7 @@ use crate::{
     functions::{identities, requests},
     page::{Fields, Form, Reply, Visit},
     paths,
-    shared::flow_choice::FlowChoice,
+    shared::{flow_choice::FlowChoice, proof_form, request_types},
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -23,7 +21,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         None => Form::prefilled(
             prefill_from_identity(&visit.query)
                 .await?
-                .with("mode", Mode::Full),
+                .with("mode", Mode::Full)
+                .with("company.country", proof_form::home_country()),
         ),
         Some(fields) => match initiate(&fields, visit.now).await {
             Ok(made) => {
@@ -36,7 +35,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     };
     let (status, flows) = (form.status(), FlowChoice::load().await?);
     let reply = console(&visit, "New request", move || {
-        let about = "The customer gets a link, agrees to the check, and photographs their ID.";
+        let about = "The customer gets a link, agrees to the check, and sends their ID or what else you ask for.";
         (
             page_header("New request")
                 .back(paths::REQUESTS, "Requests")
@@ -73,11 +72,21 @@ async fn initiate(fields: &Fields, now: DateTime<Utc>) -> Result<Initiated> {
         .map(|hours| hours.parse::<u8>())
         .transpose();
     let hours = hours.map_err(|_| Error::invalid("hours", "Choose how long the link works."))?;
+    let company = Company {
+        name: fields.get("company.name").into(),
+        registration_number: fields.get("company.registrationNumber").into(),
+        country: fields.get("company.country").into(),
+    };
+    let is_named = fields
+        .opt("company.name")
+        .or(fields.opt("company.registrationNumber"))
+        .is_some();
     let input = NewRequest {
         name: fields.get("name").into(),
         email_address: fields.opt("emailAddress"),
         phone_number: fields.opt("phoneNumber"),
-        verification_requests: vec![RequestedType::IDENTITY],
+        verification_requests: request_types::posted(fields)?,
+        company: is_named.then_some(company),
         reference_number: fields.opt("referenceNumber"),
         identity_id: identity(fields)?,
         trn: Some(TrnRequirement::Asked(fields.has("trn"))),
@@ -122,6 +131,8 @@ fn form_view(form: &Form, flows: &FlowChoice) -> AnyView {
                 .hint("Optional. A branch or department.")
                 .input("text"),
         ),
+        request_types::controls(form, "With none ticked: what the flow says, or else an ID."),
+        company(form),
         field(form, "mode", "How").radios(modes),
         flows.controls(form, "Link works for"),
         flows
@@ -135,4 +146,22 @@ fn form_view(form: &Form, flows: &FlowChoice) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+/// Folded away, unless something in it was typed.
+fn company(form: &Form) -> AnyView {
+    let entry = |name, label| field(form, name, label).autocomplete("off");
+    let controls = (
+        entry("company.name", "Company's registered name")
+            .hint("Optional. The representative then cannot answer for another company.")
+            .input("text"),
+        form_row(
+            entry("company.registrationNumber", "Registration number").input("text"),
+            proof_form::country(entry("company.country", "Registered in")),
+        ),
+    );
+    let is_open = ["company.name", "company.registrationNumber"]
+        .iter()
+        .any(|name| form.fields().opt(name).is_some());
+    view! { <details class="flow-more" open=is_open><summary>"Name the company"</summary> <div class="form">{controls}</div></details> }.into_any()
 }

@@ -29,6 +29,18 @@ pub fn facts(request: &RequestView, clock: Clock) -> Vec<(&'static str, AnyView)
     }
     let earlier =
         |id| view! { <a class="link" href=paths::request(id)>"A lapsed request"</a> }.into_any();
+    let company =
+        |id| view! { <a class="link" href=paths::request(id)>"A company's request"</a> }.into_any();
+    rows.extend(terms.company_request_id.map(|id| ("Made for", company(id))));
+    rows.extend(terms.company.map(|named| {
+        (
+            "Company",
+            text(format!(
+                "{}, {}, {}",
+                named.name, named.registration_number, named.country
+            )),
+        )
+    }));
     rows.extend(terms.follows_request_id.map(|id| ("Follows", earlier(id))));
     rows.extend(
         terms

@@ -25,9 +25,12 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let page = list.accept(trn::list_trn_reports(list.query()?).await)?;
     let (clock, status) = (Clock::of(&visit), list.status());
     let reply = console(&visit, "TRNs", move || {
-        let statuses = ReportStatus::ALL
-            .iter()
-            .filter(|status| !matches!(status, ReportStatus::New | ReportStatus::Expired));
+        let statuses = ReportStatus::ALL.iter().filter(|status| {
+            !matches!(
+                status,
+                ReportStatus::New | ReportStatus::Expired | ReportStatus::Skipped
+            )
+        });
         let filters = list
             .filters()
             .search("Search by name, TRN or email")

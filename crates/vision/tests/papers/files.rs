@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 use countersign_vision::Verdict::{self, Failed, NotChecked, Passed};
-use countersign_vision::paper::{Finding, Paper, PaperCheck, PaperCheck::*, Statement, Unusable};
+use countersign_vision::paper::{Finding, Paper, Statement, Unusable};
 use countersign_vision::picture::{self, Fault};
 use image::imageops;
 use pdf_writer::{Date, TextStr};
@@ -10,6 +10,7 @@ use pdf_writer::{Date, TextStr};
 use crate::MODELS;
 use crate::layout::address;
 use crate::print::{SPARE, pdf};
+use countersign_vision::CheckName::{self, *};
 
 const TODAY: NaiveDate = NaiveDate::from_ymd_opt(2026, 12, 1).unwrap();
 const STREET: &str = "left 60 214 11 plain 12 Fern Row";
@@ -32,7 +33,7 @@ fn statement() -> Statement {
     }
 }
 
-fn finding(file: &[u8], statement: &Statement, name: PaperCheck) -> Finding {
+fn finding(file: &[u8], statement: &Statement, name: CheckName) -> Finding {
     let findings = Paper::open(&MODELS, file)
         .unwrap()
         .check(&MODELS, statement, TODAY)
@@ -43,7 +44,7 @@ fn finding(file: &[u8], statement: &Statement, name: PaperCheck) -> Finding {
         .unwrap()
 }
 
-fn verdict(instructions: &str, name: PaperCheck) -> Verdict {
+fn verdict(instructions: &str, name: CheckName) -> Verdict {
     finding(&pdf(instructions).finish(), &statement(), name).status
 }
 

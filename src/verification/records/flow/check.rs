@@ -23,16 +23,28 @@ impl FlowDefinition {
             ("reuseDays", self.reuse_days, 0..=36_500),
             ("reverifyMonths", self.reverify_months, 1..=240),
             ("linkHours", self.link_hours, 1..=720),
+            ("recentDays", self.recent_days, 1..=3650),
         ] {
             number.map(|number| faults.check(validate::within(&at(field), number, range)));
         }
         self.minimum_age = self.minimum_age.filter(|&age| age > 0);
 
         self.types = without_repeats(self.types);
-        if self.types != [RequestType::Identity] {
+        self.optional_types = without_repeats(self.optional_types);
+        self.optional_types
+            .retain(|kind| !self.types.contains(kind));
+        if self.types.is_empty() {
             faults.add(
                 &at("types"),
-                "Ask for the type “identity”, and for no other.",
+                "Require at least one type, or anybody would be verified.",
+            );
+        } else if !self.asks_for_id() && self.is_selective() {
+            faults.add(&at("types"), "The documents, the countries, the age and a live selfie are demands on an ID. Require the type “identity” too, or drop them.");
+        }
+        if self.optional_types.contains(&RequestType::Identity) {
+            faults.add(
+                &at("optionalTypes"),
+                "An ID cannot be optional. Require it, or leave it out.",
             );
         }
         self.document_types = self.document_types.map(without_repeats);

@@ -28,7 +28,14 @@ const UTOPIA: &str = "UTO";
 pub struct FlowDefinition {
     /// A saved flow needs one. Customers never see it.
     pub name: String,
+    /// What is required. A company includes the ID of its representative.
     pub types: Vec<RequestType>,
+    /// The proofs that the customer is offered, and may pass over.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub optional_types: Vec<RequestType>,
+    /// How many days old a proof of address or of income may be: 90 unless given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub recent_days: Option<i32>,
     /// The documents that are accepted.
     pub document_types: Option<Vec<DocumentType>>,
     /// The countries whose documents are accepted, as two-letter codes. A sandbox also knows `UTO`, for specimens.
@@ -93,6 +100,8 @@ impl Default for FlowDefinition {
         Self {
             name: String::new(),
             types: vec![RequestType::Identity],
+            optional_types: Vec::new(),
+            recent_days: None,
             document_types: None,
             countries: None,
             minimum_age: None,
@@ -114,6 +123,17 @@ impl FlowDefinition {
     pub(crate) fn of(flow: Option<&RequestFlow>) -> &Self {
         static NONE: LazyLock<FlowDefinition> = LazyLock::new(FlowDefinition::default);
         flow.map_or(&NONE, |flow| &flow.definition)
+    }
+
+    pub fn asks_for_id(&self) -> bool {
+        self.types
+            .iter()
+            .any(|kind| matches!(kind, RequestType::Identity | RequestType::Company))
+    }
+
+    /// How many days old a proof of address or of income may be.
+    pub fn most_days(&self) -> u32 {
+        self.recent_days.map_or(90, i32::unsigned_abs)
     }
 
     /// Those that the customer is offered.

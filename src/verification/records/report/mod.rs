@@ -61,7 +61,7 @@ impl Record for Report {
 
 impl Reviewed for Report {
     const KIND: &'static ReportKind = &ReportKind {
-        subject: SubjectKind::Id,
+        subjects: &[SubjectKind::Id],
         table: Self::TABLE,
         noun: "report",
         actions: Actions {
@@ -72,7 +72,7 @@ impl Reviewed for Report {
         },
         all: Source {
             tally: Some("reports"),
-            rows: "select *, coalesce(document_type, '') as kind from reports",
+            rows: "select *, coalesce(document_type, '') as kind from reports where status <> 'skipped'",
         },
         // The join costs nothing unless a search needs it.
         shared: Source {
@@ -170,7 +170,7 @@ impl Report {
                  $1,
                  (select merged_into from reports where id = $1),
                  (select report_id from requests where promised_report_id = $1)]) with ordinality named (id, place)
-             join reports r on r.id = named.id
+             join reports r on r.id = named.id and r.status <> 'skipped'
              where $2::uuid is null or exists (select from access_grants g where g.tenant_id = $2 and g.report_id = r.id)
              order by named.place limit 1",
             id.uuid(),

@@ -8,8 +8,8 @@ use serde_json::{Map, Value};
 use super::{ConsentRecord, Request, Requirements};
 use crate::kernel::ids::RequestId;
 use crate::verification::records::{
-    ContactInfo, Details, FlowDefinition, PersonalInfo, QuestionAnswer, ReportDetails, RequestFlow,
-    Table,
+    Company, ContactInfo, Details, FlowDefinition, PersonalInfo, QuestionAnswer, ReportDetails,
+    RequestFlow, Table,
 };
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -35,6 +35,10 @@ pub struct RequestDetails {
     /// By the ids of the flow's questions. `None` until they have been put.
     pub answers: Option<BTreeMap<String, Value>>,
     pub consent: Option<ConsentRecord>,
+    /// The company that the merchant named.
+    pub company: Option<Company>,
+    /// Of the request of a company's owner: the company's request, and its name.
+    pub owner_of: Option<(RequestId, String)>,
 }
 
 impl RequestDetails {
@@ -80,7 +84,10 @@ impl Details for RequestDetails {
         search_label: "requests.search",
         sort_fields: &[Request::BY_NAME, Request::BY_ORIGINATOR],
         columns: "r.tenant_id, r.identity_id, r.report_id, r.promised_report_id, r.mode, r.created_at, r.expires_at,
-                  (select name from tenants where id = r.tenant_id) as organisation",
+                  (select name from tenants where id = r.tenant_id) as organisation,
+                  (select jsonb_agg(jsonb_build_object('id', id, 'kind', type, 'is_required', is_required, 'status', status, 'is_final', is_final,
+                                                       'attempt', attempt))
+                   from proofs where request_id = r.id) as proofs",
         merchant_access: Some("r.tenant_id = $1"),
     };
 

@@ -11,20 +11,23 @@ mod transition;
 pub use consent::ConsentRecord;
 pub(crate) use details::RequestDetails;
 pub(crate) use evidence::audiences;
-pub use requirements::RequestType;
+pub use requirements::{Asked, RequestType};
 pub(crate) use requirements::{Requirement, Requirements};
 pub use status::{RequestStatus, RetractionCause};
 
 use chrono::{DateTime, TimeDelta, Utc};
-use sqlx::{PgConnection, Row, postgres::PgRow};
+use sqlx::{PgConnection, Row, postgres::PgRow, types::Json};
 
-use super::{Columns, Details, Index, Record, Report, ReportStatus, RequestOutcome, outcome};
+use super::{
+    Columns, Details, Index, ProofStanding, Record, Report, ReportStatus, RequestOutcome, outcome,
+};
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::{FlowId, IdentityId, ReportId, RequestId, TenantId};
 use crate::kernel::language::{self, Language};
 use crate::people::identities::Customer;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::crypto::SortField;
+use crate::platform::listing::to_strings;
 use crate::platform::messaging::MessagePurpose;
 use crate::tenancy::branding::Letter;
 use crate::{Actor, Error, Platform, Result, TenantScope, say};
@@ -52,6 +55,8 @@ pub struct Request {
     pub mode: Mode,
     pub status: RequestStatus,
     pub details: RequestDetails,
+    /// As they stood when the request was loaded, in the order of their types.
+    pub proofs: Vec<ProofStanding>,
     pub created_at: DateTime<Utc>,
     pub expires_at: DateTime<Utc>,
 }
@@ -61,7 +66,11 @@ impl Record for Request {
     type Details = RequestDetails;
 
     fn from_row(row: &PgRow, customer: Customer, details: RequestDetails) -> Result<Self> {
+        let proofs: Option<Json<Vec<ProofStanding>>> = row.try_get("proofs")?;
+        let mut proofs = proofs.unwrap_or_default().0;
+        proofs.sort_by_key(|proof| proof.kind);
         Ok(Self {
+            proofs,
             id: row.id("id")?,
             tenant: row.id("tenant_id")?,
             organisation: row.try_get("organisation")?,
@@ -120,6 +129,11 @@ impl Request {
     /// An audit entry about this request, in its merchant's log.
     pub fn entry(&self, by: Actor, action: Action) -> Entry {
         Entry::new(self.tenant, by, action, self.id)
+    }
+
+    /// The same, about one of its reports.
+    pub fn entry_about(&self, report: ReportId, by: Actor, action: Action) -> Entry {
+        Entry::new(self.tenant, by, action, report)
     }
 
     /// Where the link and the codes go.
@@ -189,21 +203,77 @@ impl Request {
         language::day_and_time(self.expires_at, platform.settings.time_zone)
     }
 
+    /// The id that `initiate` gave: that of the ID report or, where no ID is asked for, of the first required proof.
+    pub fn result_id(&self) -> ReportId {
+        let first = self.proofs.iter().find(|proof| proof.is_required);
+        let first = first.filter(|_| !self.details.requirements.has_identity());
+        first.map_or(self.promised_report_id, |proof| proof.id.into())
+    }
+
+    pub fn proof(&self, kind: RequestType) -> Option<&ProofStanding> {
+        self.proofs.iter().find(|proof| proof.kind == kind)
+    }
+
+    /// A required proof was rejected for good, so the request can never be verified.
+    pub fn failed_proof(&self) -> Option<&ProofStanding> {
+        self.proofs
+            .iter()
+            .find(|proof| proof.is_required && proof.is_final)
+    }
+
+    /// Whether the request waits for the customer to answer it, or to send an ID or a required proof.
+    pub fn is_customers_turn(&self, report: &Report) -> bool {
+        let is_id_due = report.status == ReportStatus::New || report.may_try_again();
+        let has_ended = self.failed_proof().is_some()
+            || (report.status == ReportStatus::Rejected && !is_id_due);
+        let is_proof_due = self
+            .proofs
+            .iter()
+            .any(|proof| proof.is_required && proof.is_due());
+        self.status.is_open() && !has_ended && (is_id_due || is_proof_due)
+    }
+
+    /// The proofs that may be sent now. An optional one may still follow the approval, while the link lasts.
+    pub fn due_proofs(
+        &self,
+        report: &Report,
+        now: DateTime<Utc>,
+    ) -> impl Iterator<Item = &ProofStanding> {
+        let has_ended = self.failed_proof().is_some()
+            || (report.status == ReportStatus::Rejected && !report.may_try_again());
+        let is_open = matches!(
+            self.status,
+            RequestStatus::AwaitingClearance | RequestStatus::Approved
+        ) && !has_ended
+            && now < self.expires_at;
+        self.proofs
+            .iter()
+            .filter(move |proof| is_open && proof.is_due())
+    }
+
     /// A link expires only while the request waits for the customer, never while staff review it or after
     /// a final rejection.
     pub fn has_lapsed(&self, report: &Report, now: DateTime<Utc>) -> bool {
-        self.status.is_open()
-            && (report.status == ReportStatus::New || report.may_try_again())
-            && self.expires_at <= now
+        self.is_customers_turn(report) && self.expires_at <= now
     }
 
-    /// Whether `report` gives all that was asked for, so that the request may be approved.
+    /// Whether `report` and the proofs give all that is required, so that the request may be approved.
     pub fn is_met_by(&self, report: &Report) -> bool {
-        let mut requirements = self.details.requirements.0.iter();
-        requirements.all(|requirement| match requirement {
-            Requirement::Identity => report.status == ReportStatus::Cleared,
-            Requirement::Trn { .. } => !self.wants_trn(report),
-        })
+        let requirements = &self.details.requirements;
+        let has_id = report.status == ReportStatus::Cleared || !requirements.has_identity();
+        has_id && !self.wants_trn(report) && self.has_required_proofs()
+    }
+
+    pub fn has_required_proofs(&self) -> bool {
+        let is_cleared = |asked: Asked| {
+            self.proof(asked.kind)
+                .is_some_and(|proof| proof.status == ReportStatus::Cleared)
+        };
+        self.details
+            .requirements
+            .proofs()
+            .filter(|asked| asked.required)
+            .all(is_cleared)
     }
 
     /// Whether the customer is to send a TRN: one was asked for, and the report neither has one nor may yet
@@ -265,8 +335,8 @@ impl Request {
         sqlx::query!(
             "insert into requests (id, tenant_id, customer_id, identity_id, report_id, promised_report_id, mode,
                                    status, details, link_digest, search, created_at, expires_at, reference_digest,
-                                   name_order, originator_order, flow_id, asks_again)
-             values ($1, $2, $3, $4, $5, $5, $6, 'pending', $7, $8, array_to_tsvector($9), $10, $11, $12, $13, $14, $15, $16)",
+                                   name_order, originator_order, flow_id, asks_again, types)
+             values ($1, $2, $3, $4, $5, $5, $6, 'pending', $7, $8, array_to_tsvector($9), $10, $11, $12, $13, $14, $15, $16, $17)",
             self.id.uuid(),
             self.tenant.uuid(),
             self.customer.id.uuid(),
@@ -282,7 +352,8 @@ impl Request {
             sort_keys[0],
             sort_keys[1],
             self.details.flow.as_ref().and_then(|flow| flow.id).map(FlowId::uuid),
-            self.details.flow().ask_again
+            self.details.flow().ask_again,
+&to_strings(&self.details.requirements.types())
         )
         .execute(&mut *conn)
         .await?;

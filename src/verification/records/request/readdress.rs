@@ -5,11 +5,11 @@ use sqlx::PgConnection;
 use super::{REQUEST_LINK, Request};
 use crate::people::identities::Customer;
 use crate::platform::crypto;
-use crate::verification::records::Details;
+use crate::verification::records::{Details, Proof, Record};
 use crate::{Platform, Result};
 
 impl Request {
-    /// Stores the request, whose contact the caller has changed, and its empty report as `customer`'s, with a new link.
+    /// Stores the request, whose contact the caller has changed, and its empty reports as `customer`'s, with a new link.
     /// Authentication links that went to the former contact expire.
     pub async fn readdress(
         &mut self,
@@ -37,6 +37,11 @@ impl Request {
         )
         .execute(&mut *conn)
         .await?;
+        for standing in &self.proofs {
+            let mut proof = Proof::peek(conn, platform, standing.id.into()).await?;
+            proof.customer = self.customer.clone();
+            proof.save(conn, platform).await?;
+        }
         report.save(conn, platform).await
     }
 }

@@ -39,6 +39,7 @@ words! {
         Listed = "listed", "The customer is on the merchant's own watchlist";
         Deleted = "deleted", "Staff deleted the report";
         Overturned = "overturned", "Staff overturned the clearance";
+        Party = "party", "The company, or a party behind it, is no longer verified";
     }
 }
 

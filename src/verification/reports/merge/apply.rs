@@ -8,6 +8,7 @@ use crate::kernel::ids::MediaId;
 use crate::platform::audit::{Action, Entry};
 use crate::platform::media::{Copies, store::Slot};
 use crate::verification::analysis::faces;
+use crate::verification::completion;
 use crate::verification::gate::Pass;
 use crate::verification::notices;
 use crate::verification::records::{
@@ -41,7 +42,7 @@ pub(super) async fn apply(
         replaced = transfer::report(conn, platform, &mut primary, owner, copies).await?;
     }
     primary.save(conn, platform).await?;
-    link::approve_waiting_requests(conn, platform, &primary).await?;
+    completion::approve_waiting_requests(conn, platform, &primary).await?;
 
     let merged: Vec<String> = merging
         .iter()

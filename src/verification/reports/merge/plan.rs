@@ -176,7 +176,7 @@ impl Plan {
         for request in &requests {
             let news = match (request.status, is_cleared) {
                 (RequestStatus::AwaitingClearance, true) if !request.is_met_by(&self.primary) => {
-                    " It is told, and its request waits for a TRN."
+                    " It is told, and its request waits for a TRN or a proof."
                 }
                 (RequestStatus::AwaitingClearance, true) => {
                     " Its request is approved, and it is told."

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
 
+use super::RequestedType;
 use crate::kernel::ids::{BatchId, FlowId, RequestId, TenantId};
 use crate::kernel::{language, validate};
 use crate::platform::audit::{Action, Entry};
@@ -83,6 +84,8 @@ pub struct BatchOptions {
     pub flow_id: Option<FlowId>,
     /// The customers' language, such as `es`.
     pub locale: Option<String>,
+    /// What to ask each customer for, as in `initiate`. Without it, what the flow says, or else an ID.
+    pub verification_requests: Vec<RequestedType>,
 }
 
 impl Batch {
@@ -257,6 +260,7 @@ pub async fn send_batch(
     .execute(&mut *tx)
     .await?;
     let job = SendBatch {
+        types: options.verification_requests,
         id,
         tenant: member.tenant,
         hours,

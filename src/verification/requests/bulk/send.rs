@@ -8,7 +8,9 @@ use super::{BatchRow, BatchStatus, repeats};
 use crate::kernel::ids::{BatchId, FlowId, TenantId};
 use crate::platform::jobs::{Job, JobClass, Place};
 use crate::platform::locks;
-use crate::verification::requests::{Expiration, NewRequest, TrnRequirement, initiate};
+use crate::verification::requests::{
+    Expiration, NewRequest, RequestedType, TrnRequirement, initiate,
+};
 use crate::{Actor, Error, Platform, Result};
 
 #[derive(Serialize, Deserialize)]
@@ -21,6 +23,8 @@ pub(crate) struct SendBatch {
     pub ask_again: bool,
     pub flow_id: Option<FlowId>,
     pub locale: Option<String>,
+    #[serde(default)]
+    pub types: Vec<RequestedType>,
 }
 
 impl Job for SendBatch {
@@ -89,6 +93,10 @@ impl SendBatch {
             expiration: Some(expiration),
             flow_id: self.flow_id,
             locale: self.locale.clone(),
+            verification_requests: match self.types.is_empty() && self.flow_id.is_none() {
+                true => vec![RequestedType::IDENTITY],
+                false => self.types.clone(),
+            },
             ..row.request()
         };
         match initiate::initiate(conn, platform, &requester, request).await {
