@@ -42,7 +42,15 @@ declare namespace Countersign {
   }
 
   type Step =
-    "code" | "questions" | "consent" | "document" | "selfie" | "confirm" | "trn" | "proof" | "result";
+    | "code"
+    | "questions"
+    | "consent"
+    | "document"
+    | "selfie"
+    | "confirm"
+    | "trn"
+    | "proof"
+    | "result";
 
   type Outcome =
     | "waiting"

@@ -97,9 +97,10 @@ export class Customer {
     await this.usePhoto();
   }
 
-  async sendForReview(): Promise<void> {
+  /** `next` is the heading of the screen that follows. */
+  async sendForReview(next = "We have your photos"): Promise<void> {
     await this.press("Send for review");
-    await expect(this.heading).toHaveText("We have your photos");
+    await expect(this.heading).toHaveText(next);
   }
 
   /** Every step from the first screen to the wait for a decision. */
@@ -109,11 +110,11 @@ export class Customer {
   }
 
   /** The steps that follow the code. */
-  async sendPassport({ front, selfie }: Specimen): Promise<void> {
+  async sendPassport({ front, selfie }: Specimen, next?: string): Promise<void> {
     await this.press("Agree and continue");
     await this.press("Passport");
     await this.upload("Photo page of your passport", front);
     await this.upload("Take a selfie", selfie);
-    await this.sendForReview();
+    await this.sendForReview(next);
   }
 }

@@ -23,6 +23,19 @@ export async function drawPicture(browser: Browser, caption: string): Promise<Up
   return { name: "photo.jpg", mimeType: "image/jpeg", buffer };
 }
 
+/** A PDF of today, as a browser prints one, that is made out to these lines. */
+export async function printLetter(browser: Browser, addressee: string[]): Promise<Upload> {
+  const page = await browser.newPage();
+  const today = new Date().toLocaleDateString("en-GB", { dateStyle: "long" });
+  await page.setContent(`<body style="margin: 70px; font: 16px/1.4 sans-serif">
+    <h1>Utopia Water Company</h1><p>1 Reservoir Road, Sampletown. Telephone 555 0100</p>
+    <p style="margin: 70px 0">${addressee.join("<br>")}</p>
+    <p>Bill date: ${today}</p><p>Amount due: 41.20</p></body>`);
+  const buffer = await page.pdf({ format: "A4" });
+  await page.close();
+  return { name: "letter.pdf", mimeType: "application/pdf", buffer };
+}
+
 export interface Specimen {
   number: string;
   /** As `YYYY-MM-DD`, or empty if the document has none. */

@@ -20,6 +20,7 @@ macro_rules! words {
                 match self { $(Self::$variant => $wire,)+ }
             }
 
+            #[allow(dead_code, reason = "not every list of words is shown to people")]
             pub const fn label(self) -> &'static str {
                 match self { $(Self::$variant => $label,)+ }
             }

@@ -8,8 +8,10 @@ use countersign::people::identities::{self, IdentitySearch, IdentityStatus};
 use countersign::people::screening::{self, HitStatus};
 use countersign::platform::listing::ListQuery;
 use countersign::tenancy::accounts::{self, SignIn};
-use countersign::verification::records::{ReportStatus, RequestOutcome::*, RequestStatus};
-use countersign::verification::{reports, requests, trn};
+use countersign::verification::records::{
+    ReportStatus, RequestOutcome::*, RequestStatus, RequestType,
+};
+use countersign::verification::{proofs, reports, requests, trn};
 use countersign::{Caller, Role};
 
 use crate::TestPlatform;
@@ -123,6 +125,15 @@ async fn the_demo_fills_once_with_every_state_and_working_credentials() {
             "{status}"
         );
     }
+
+    let proofs = proofs::list_proofs(&test, &staff, all())
+        .await
+        .unwrap()
+        .records;
+    assert_eq!(
+        Vec::from_iter(BTreeSet::from_iter(proofs.iter().map(|proof| proof.kind))),
+        RequestType::PROOFS
+    );
 
     worker::drain(&test).await.unwrap();
     let trns = trn::list_trn_reports(&test, &staff, all())

@@ -52,6 +52,7 @@ mod people;
 mod picture_details;
 mod platform;
 mod portal;
+mod proofs;
 mod proved_contacts;
 mod queue;
 mod queue_sharing;

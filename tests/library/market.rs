@@ -7,7 +7,7 @@ use countersign::kernel::error::ConcernKind;
 use countersign::kernel::ids::{IdentityId, ReportId};
 use countersign::operate::worker;
 use countersign::people::screening::{self, Hit, HitDecision, HitVerdict};
-use countersign::platform::webhooks::{self, Subscription};
+use countersign::platform::webhooks::{self, Subscription, WebhookTopic};
 use countersign::verification::records::{self, Corrections, RequestOutcome, Verdict};
 use countersign::verification::reports::{self, Decided, Decision, MergeRequest, Merged};
 use countersign::verification::requests::{self, NewRequest, RequestRow};
@@ -85,6 +85,10 @@ impl Market {
     }
 
     pub async fn on(app: TestPlatform) -> Self {
+        Self::hearing(app, None).await
+    }
+
+    pub async fn hearing(app: TestPlatform, topics: Option<Vec<WebhookTopic>>) -> Self {
         let receiver = Receiver::start(|_| StatusCode::OK).await;
         let (bank, shop) = (app.merchant("Bank").await, app.merchant("Shop").await);
         for merchant in [&bank, &shop] {
@@ -93,9 +97,16 @@ impl Market {
                 receiver.url,
                 merchant.member().unwrap().tenant_name
             );
-            webhooks::subscribe(&app, merchant, Subscription { url, topics: None })
-                .await
-                .unwrap();
+            webhooks::subscribe(
+                &app,
+                merchant,
+                Subscription {
+                    url,
+                    topics: topics.clone(),
+                },
+            )
+            .await
+            .unwrap();
         }
         Self {
             staff: app.staff(Role::Operations),

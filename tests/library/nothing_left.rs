@@ -20,7 +20,7 @@ use countersign::people::screening::HitVerdict;
 use countersign::platform::providers::ComplianceService;
 use countersign::verification::authentications::{self, NewAuthentication};
 use countersign::verification::policy::{self, ApprovalReason};
-use countersign::verification::records::{DocumentType::Passport, Mode};
+use countersign::verification::records::{DocumentType::Passport, Mode, RequestType};
 use countersign::verification::requests::{self, Documents, NewRequest};
 use countersign::verification::{cases, reports};
 use countersign::{Caller, ErrorCode, Role};
@@ -33,6 +33,7 @@ use crate::{
     journey::{Journey, new_request, picture},
     market::Market,
     people::with_key,
+    proofs::{asking, submission},
     receiver::Receiver,
     recovery::{Claim, sign_in, verified},
     registers::import,
@@ -69,6 +70,9 @@ const DETAILS: &[&str] = &[
     "her late name",
     "her earlier account",
     "her mistaken claim",
+    "quarry street",
+    "her boatyard",
+    "her company",
 ];
 
 /// What others say of her, which an erasure leaves and an export lacks.
@@ -139,6 +143,7 @@ pub async fn one_of_everything(market: &Market) -> IdentityId {
     let (ann, request) = verification(market).await;
     record(market, ann).await;
     dealings(market, request).await;
+    proofs(market).await;
     casework(market, &recoveries(market).await).await;
     let visit = referenced("her branch visit", "ann@example.com");
     in_person(app, &market.shop, visit, picture()).await;
@@ -277,6 +282,35 @@ async fn dealings(market: &Market, request_id: RequestId) {
     badges::set_badge(app, &own, Some(badges::BadgeSettings::default()))
         .await
         .unwrap();
+}
+
+/// An address, an income, and a company that she owns alone.
+async fn proofs(market: &Market) {
+    let mut request = asking(NAME, &["address", "income", "company"]);
+    request.email_address = Some("ann@example.com".into());
+    let journey = Journey::proven(&market.app, &market.bank, request).await;
+    journey.answer(Answer::Share).await.unwrap();
+    let company = json!({ "name": "Her Company", "registrationNumber": "1", "country": "JM" });
+    for change in [
+        json!({ "change": "state", "company": company }),
+        json!({ "change": "add", "entry": { "isRepresentative": true, "percent": 100 } }),
+    ] {
+        customer::change_company(
+            &market.app,
+            &journey.customer,
+            journey.token.clone(),
+            input(change),
+        )
+        .await
+        .unwrap();
+    }
+    for kind in [
+        RequestType::Address,
+        RequestType::Income,
+        RequestType::Company,
+    ] {
+        journey.send_proof(submission(kind)).await.unwrap();
+    }
 }
 
 /// A case in every state: allowed, refused, resolved, cancelled, open, and one that names no account. Gives the open one.

@@ -226,7 +226,7 @@ fn entry_form(
             .without_autofocus()
     };
     let stated = |name| control(name, say!("stated-label", field = name));
-    let optional = |name, label| control(name, say!("question-optional", question = label));
+    let optional = |name, label: String| control(name, say!("question-optional", question = label));
     let mut controls = vec![
         hidden("role", entry.role.as_str()),
         hidden("type", entry.kind.as_str()),

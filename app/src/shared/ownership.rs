@@ -9,13 +9,15 @@ use crate::{
     paths,
 };
 
-/// In the diagram's own units.
-const BOX: (f64, f64) = (160.0, 46.0);
-const STEP: (f64, f64) = (176.0, 104.0);
+/// Across and down, in the diagram's own units.
+type Point = (f64, f64);
+
+const BOX: Point = (160.0, 46.0);
+const STEP: Point = (176.0, 104.0);
 const LONGEST_LABEL: usize = 22;
 
 /// The middle of each party that owns something, with the company at the bottom and each level of owners above the last.
-fn places(tree: &Ownership) -> (Vec<Option<(f64, f64)>>, (f64, f64)) {
+fn places(tree: &Ownership) -> (Vec<Option<Point>>, Point) {
     let levels = tree
         .parties
         .iter()
@@ -29,7 +31,7 @@ fn places(tree: &Ownership) -> (Vec<Option<(f64, f64)>>, (f64, f64)) {
             .count()
     };
     let width = (0..=levels).map(count).max().unwrap_or(1) as f64 * STEP.0;
-    let mut places: Vec<Option<(f64, f64)>> = vec![None; tree.parties.len()];
+    let mut places: Vec<Option<Point>> = vec![None; tree.parties.len()];
     for level in 0..=levels {
         // Owners stand in the order of what they own, so that few lines cross.
         let under = |party| {
@@ -85,7 +87,7 @@ pub fn diagram(tree: &Ownership) -> AnyView {
         );
         Some(view! { <g class="stake" class:back={to_y < from_y}><path d=path /> <text x=x y=y>{percent}</text></g> }.into_any())
     };
-    let node = |(party, place): (&OwnershipParty, &Option<(f64, f64)>)| {
+    let node = |(party, place): (&OwnershipParty, &Option<Point>)| {
         let ((x, y), is_person) = ((*place)?, party.entry.kind == PartyKind::Person);
         let note = if is_person {
             share_of(party)

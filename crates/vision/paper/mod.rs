@@ -38,6 +38,8 @@ pub struct Statement {
     pub address: Option<StatedAddress>,
     /// Such as an employer, an amount, or a date as YYYY-MM-DD.
     pub facts: Vec<String>,
+    /// Two letters, or none. They say how to read a date such as 03/04/2026 where no address does.
+    pub home_country: String,
     /// How old the paper may be.
     pub most_days: Option<u32>,
 }
@@ -228,7 +230,7 @@ impl Paper {
         let country = statement
             .address
             .as_ref()
-            .map_or("", |address| &address.country);
+            .map_or(&statement.home_country, |address| &address.country);
         let name = match &statement.address {
             Some(address) => addressee::check(sheets, &statement.name, &address.street()),
             None => addressee::check_mention(sheets, &statement.name),

@@ -63,6 +63,7 @@ pub fn check_paper(options: Options) -> Result<()> {
         address,
         facts: options.fact,
         most_days: Some(options.most_days),
+        ..Statement::default()
     };
     output::print_lines(&paper.check(&models, &statement, Local::now().date_naive())?)
 }

@@ -9,8 +9,8 @@ use crate::{
     receiver::Receiver,
     routes::{Route, Who, table},
     scene::{
-        SPECIMEN, WEBHOOKS, ask, decide, furnished_identity, new_merchant, report_path, submitted,
-        token_of,
+        SPECIMEN, WEBHOOKS, ask, decide, furnished_identity, new_merchant, report_path,
+        send_address, submitted, token_of, types,
     },
 };
 
@@ -100,6 +100,15 @@ pub fn furnish(
         .next()
         .unwrap();
 
+    let at_counter = |kind| {
+        ask(
+            &owner,
+            json!({ "name": "Pru Hollyhock", "mode": "in-person", "verificationRequests": types(&[kind]) }),
+        )
+    };
+    let (proof, company) = (at_counter("address"), at_counter("company"));
+    send_address(&owner, &proof, &SPECIMEN).expect(201);
+
     let list: [(&str, &[u8]); 1] = [("files", b"name\nBarred Person\n")];
     let watchlist = owner
         .upload("/api/cis/v1/watchlists", &[("name", "Hollyhock")], &list)
@@ -165,6 +174,8 @@ pub fn furnish(
         ("{request}", text(&pending["requestId"])),
         ("{link}", token_of(&pending["verificationUrl"])),
         ("{report}", text(&cleared["resultId"])),
+        ("{proof}", text(&proof["resultId"])),
+        ("{company}", text(&company["requestId"])),
         ("{picture}", picture),
         ("{receiver}", &receiver.url()),
         ("{stranger}", text(&pending["resultId"])),

@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use crate::{
     client::text,
+    proofs::bill,
     scene::{SPECIMEN, as_pdf, model_folder},
 };
 
@@ -74,6 +75,41 @@ fn inspect_takes_an_operators_labels_and_names_a_row_that_it_cannot_use() {
     assert!(!succeeded && lines.is_empty());
     assert!(
         said.contains("line 3") && said.contains("“surname” is not a meaning"),
+        "{said}"
+    );
+}
+
+#[test]
+fn check_paper_prints_each_check_and_names_a_file_that_it_cannot_use() {
+    let folder = folder_with(&[("bill.pdf", &bill(1, "")), ("long.pdf", &bill(11, ""))]);
+    let check = |file, street| {
+        let arguments = [
+            "check-paper",
+            file,
+            "--name",
+            "Sam Sample",
+            "--street",
+            street,
+            "--town",
+            "Mona",
+        ];
+        run(folder.path(), &model_folder(), &arguments)
+    };
+    for (street, failed) in [
+        ("7 Quarry Street", &[][..]),
+        ("9 Quarry Street", &["addressShown"]),
+    ] {
+        let (succeeded, lines, said) = check("bill.pdf", street);
+        assert!(succeeded && lines.len() == 4, "{said}");
+        let failures = lines.iter().filter(|line| line["status"] != "passed");
+        assert_eq!(
+            Vec::from_iter(failures.map(|line| text(&line["name"]))),
+            failed
+        );
+    }
+    let (succeeded, _, said) = check("long.pdf", "7 Quarry Street");
+    assert!(
+        !succeeded && said.contains("long.pdf") && said.contains("11 pages"),
         "{said}"
     );
 }

@@ -25,6 +25,7 @@ mod meetings;
 mod operations;
 mod organisations;
 mod outcome_pages;
+mod proofs;
 mod queue;
 mod receiver;
 mod registers;

@@ -138,6 +138,26 @@ pub fn submitted(merchant: &Client, name: &str) -> Value {
     asked
 }
 
+/// The `verificationRequests` for these types, each of them required.
+pub fn types(kinds: &[&str]) -> Value {
+    kinds.iter().map(|kind| json!({ "type": kind })).collect()
+}
+
+/// Sends this file as the proof of address of an in-person request.
+pub fn send_address(merchant: &Client, asked: &Value, file: &[u8]) -> Reply {
+    let fields = [
+        ("type", "address"),
+        ("line1", "7 Quarry Street"),
+        ("town", "Mona"),
+        ("postalCode", "UT47QX"),
+    ];
+    merchant.upload(
+        &request_path(asked, "documents"),
+        &fields,
+        &[("front", file)],
+    )
+}
+
 pub fn decide(reviewer: &Client, asked: &Value, status: &str, fields: Value) -> Reply {
     let decision = json!({ "requestId": asked["resultId"], "status": status, "decision": fields });
     reviewer.post(&identity("report/decision"), decision)
@@ -217,14 +237,6 @@ pub fn as_pdf(jpeg: &[u8]) -> Vec<u8> {
     let (width, height) = countersign::vision::picture::decode(jpeg)
         .unwrap()
         .dimensions();
-    let stream = |entries: &str, data: &[u8]| {
-        [
-            format!("<< {entries} /Length {} >>\nstream\n", data.len()).as_bytes(),
-            data,
-            b"\nendstream",
-        ]
-        .concat()
-    };
     let picture = format!(
         "/Type /XObject /Subtype /Image /Width {width} /Height {height} /ColorSpace /DeviceRGB /BitsPerComponent 8 /Filter /DCTDecode"
     );
@@ -232,12 +244,27 @@ pub fn as_pdf(jpeg: &[u8]) -> Vec<u8> {
         b"<< /Type /Catalog /Pages 2 0 R >>".to_vec(),
         b"<< /Type /Pages /Kids [3 0 R] /Count 1 >>".to_vec(),
         b"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 595 842] /Contents 4 0 R /Resources << /XObject << /Scan 5 0 R >> >> >>".to_vec(),
-        stream("", format!("400 0 0 {} 60 400 cm /Scan Do", 400 * height / width).as_bytes()),
-        stream(&picture, jpeg),
+        pdf_stream("", format!("400 0 0 {} 60 400 cm /Scan Do", 400 * height / width).as_bytes()),
+        pdf_stream(&picture, jpeg),
     ];
+    pdf_of(&objects, "")
+}
+
+pub fn pdf_stream(entries: &str, data: &[u8]) -> Vec<u8> {
+    [
+        format!("<< {entries} /Length {} >>\nstream\n", data.len()).as_bytes(),
+        data,
+        b"\nendstream",
+    ]
+    .concat()
+}
+
+/// The first object is the catalogue. `trailer` has any further entries of the trailer.
+pub fn pdf_of(objects: &[Vec<u8>], trailer: &str) -> Vec<u8> {
+    let size = objects.len() + 1;
     let (mut pdf, mut table) = (
         b"%PDF-1.4\n".to_vec(),
-        "xref\n0 6\n0000000000 65535 f \n".to_owned(),
+        format!("xref\n0 {size}\n0000000000 65535 f \n"),
     );
     for (object, number) in objects.iter().zip(1..) {
         table += &format!("{:010} 00000 n \n", pdf.len());
@@ -252,7 +279,7 @@ pub fn as_pdf(jpeg: &[u8]) -> Vec<u8> {
     }
     pdf.extend(
         format!(
-            "{table}trailer\n<< /Size 6 /Root 1 0 R >>\nstartxref\n{}\n%%EOF\n",
+            "{table}trailer\n<< /Size {size} /Root 1 0 R {trailer} >>\nstartxref\n{}\n%%EOF\n",
             pdf.len()
         )
         .bytes(),

@@ -74,6 +74,7 @@ pub(super) async fn erase(
         meetings::cancel_for(conn, platform, &Customer { id, key }).await?;
     }
     tell_merchants(conn, platform, person).await?;
+    company::abandon(conn, platform, ids).await?;
     let own = sqlx::query_scalar!(
         "select id from media where customer_id = any($1) union select m.id from media m join reports r on r.id = m.merged_from where r.customer_id = any($1)",
         ids

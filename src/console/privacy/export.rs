@@ -11,6 +11,7 @@ use super::{
 use crate::kernel::ids::IdentityId;
 use crate::platform::audit::Action;
 use crate::platform::media::{Size, store};
+use crate::verification::proofs::company;
 use crate::{Caller, Error, Platform, Privilege, Result};
 
 /// A section for each table that has rows about the person, decrypted, and then their pictures.
@@ -35,6 +36,13 @@ pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId)
         let mut rows = Value::Array(rows(&mut tx, &person, &holding).await?);
         withhold_secrets(&mut rows, &platform.url("/"));
         document.extend((rows != json!([])).then(|| (holding.table.into(), rows)));
+    }
+    let entries = company::entries_about(&mut tx, platform, &person.ids).await?;
+    if !entries.is_empty() {
+        let entries = entries
+            .iter()
+            .map(|(company, entry)| json!({ "company": company, "entry": entry }));
+        document.insert("company_entries".into(), entries.collect());
     }
     let mut stored = Vec::new();
     for (&owner, key) in person.ids.iter().zip(&person.keys) {

@@ -23,7 +23,7 @@ words! {
         Messages = "messages", "Emails and texts";
         Deliveries = "deliveries", "Webhook deliveries";
         Pictures = "pictures", "Pictures and faces";
-        Abandoned = "abandoned", "Customers who never sent an ID";
+        Abandoned = "abandoned", "Customers who never sent an ID or a proof";
         Customers = "customers", "All customers";
         Deleted = "deleted", "Deleted identities";
     }

@@ -46,6 +46,7 @@ pub async fn play(
             document_types: Vec::new(),
             tenant_id: None,
             flow_id: None,
+            kind: None,
             least_similarity: None,
             user_id: None,
             sample_percent: None,

@@ -12,6 +12,7 @@ mod loan;
 mod onboarding;
 mod phone_call;
 mod pictures;
+mod proofs;
 mod records;
 mod recoveries;
 mod registers;
@@ -103,6 +104,7 @@ async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
         .collect();
     Box::pin(recoveries::play(platform, &teams, &reports)).await?;
     Box::pin(desk::play(platform, &teams, &reports)).await?;
+    Box::pin(proofs::play(platform, &teams)).await?;
     Box::pin(loan::play(platform, &teams)).await?;
     for (&(_, name), &id) in &identities {
         if name == "Ignatius Blackfable" {

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::{
     cast::{Fate, PEOPLE, Person},
     pictures,
+    proofs::COMPANIES,
     teams::Teams,
     visitor,
 };
@@ -100,7 +101,13 @@ pub async fn load(platform: &Platform) -> Result<()> {
             );
         }
     }
-    for (register, file) in [(Register::Trn, people), (Register::Tickets, tickets)] {
+    let companies = COMPANIES.map(|(name, number)| format!("{number},{name},Active\n"));
+    let companies = format!("registration_number,name,status\n{}", companies.concat());
+    for (register, file) in [
+        (Register::Trn, people),
+        (Register::Tickets, tickets),
+        (Register::Companies, companies),
+    ] {
         let edition = Edition {
             register,
             file_name: format!("fictional-{register}.csv"),

@@ -1,13 +1,16 @@
 //! Collects everything that speaks against clearing a proof.
 
 use sqlx::PgConnection;
+use uuid::Uuid;
 
-use super::{Case, Judgement, ServiceAnswers, company, hits, standing};
+use super::{Case, Judgement, ServiceAnswers, company, hits, other_reports, standing};
 use crate::kernel::error::{Concern, ConcernKind};
 use crate::people::identities;
 use crate::platform::installation::NO_MODELS;
 use crate::verification::analysis::{self, stored::State};
-use crate::verification::records::{Proof, Report, ReportStatus, Request, RequestType};
+use crate::verification::records::{
+    Proof, Record, RejectionCode, Report, ReportStatus, Request, RequestType,
+};
 use crate::vision::{Check, CheckName, Verdict};
 use crate::{Platform, Result};
 
@@ -27,6 +30,10 @@ pub(crate) async fn judge_proof(
         hits::screen(conn, platform, &case, &people, &ServiceAnswers::default()).await?;
     let (mut concerns, mut hits) = (screening.concerns, screening.hits);
     concerns.extend(standing::concerns(conn, &case, &people).await?);
+    if proof.status.is_undecided() {
+        concerns.extend(other_reports::final_rejection(conn, platform, &report, &people).await?);
+        concerns.extend(forged_proof(conn, platform, &people).await?);
+    }
     if proof.is_analysing && proof.status.is_undecided() {
         concerns.push(Concern::new(
             ConcernKind::AnalysisPending,
@@ -64,6 +71,30 @@ pub(crate) async fn judge_proof(
         editions: Vec::new(),
         register: None,
     })
+}
+
+/// Someone who has sent one altered document gets no other past a reviewer, whether by sharing or by a rule.
+async fn forged_proof(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    people: &[Uuid],
+) -> Result<Option<Concern>> {
+    let rejected = sqlx::query_scalar!(
+        "select id from proofs where customer_id = any($1) and status = 'rejected'",
+        people
+    );
+    let rejected = rejected.fetch_all(&mut *conn).await?;
+    let mut rejected = Proof::peek_all(conn, platform, &rejected)
+        .await?
+        .into_iter();
+    let forged = rejected.find(|other| other.details.rejection_code == Some(RejectionCode::Forged));
+    Ok(forged.map(|other| {
+        let message = format!(
+            "Another report of this customer ({}) was rejected as altered.",
+            other.kind
+        );
+        Concern::new(ConcernKind::FinalRejection, message)
+    }))
 }
 
 /// Every check of the type. One that has no finding says why.

@@ -152,7 +152,7 @@ async fn read_pages(
     let (statement, contents) = (
         details
             .statement
-            .to_look_for(proof.kind, &details.requested_name, most_days),
+            .to_look_for(platform, proof.kind, &details.requested_name, most_days),
         details.contents.clone(),
     );
     // By the day on which it was sent, so that the time in the queue does not count.

@@ -43,7 +43,7 @@ pub(crate) use kind::{REPORT_KINDS, ReportKind, name_in};
 pub(crate) use lifecycle::Reviewed;
 pub use outcome::RequestOutcome;
 pub use person::{Address, ContactInfo, DeviceInfo, DocumentInfo, PersonalInfo};
-pub(crate) use proof::{Proof, ProofDetails, ProofStanding};
+pub(crate) use proof::{Proof, ProofStanding};
 pub use proof::{StatedField, Statement};
 pub(crate) use record::{Columns, Details, Index, Record, Table};
 pub(crate) use rejection::LONGEST_REASON;

@@ -5,7 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use countersign::Role;
 use countersign::kernel::ids::IdentityId;
-use countersign::verification::records::{ReportStatus, RequestOutcome::*};
+use countersign::verification::records::{
+    ReportStatus,
+    RequestOutcome::{self, *},
+};
 use countersign::verification::reports;
 use uuid::Uuid;
 
@@ -46,6 +49,7 @@ impl Run {
             let before = self.outcomes.get(id).copied();
             if outcome == Verified {
                 self.hold_verified(id, before != Some(Verified)).await;
+                self.hold_proofs(id, &now).await;
             }
             match before {
                 Some(Verified) => assert!(
@@ -99,6 +103,30 @@ impl Run {
             assert!(
                 !facts.record_status.as_deref().is_some_and(is_barred),
                 "became verified for a barred record"
+            );
+        }
+    }
+
+    /// Of a verified request. A company's owner may have been asked again, so the last request counts.
+    async fn hold_proofs(&self, request: &str, outcomes: &BTreeMap<String, RequestOutcome>) {
+        let uncleared: Vec<String> = sqlx::query_scalar(
+            "select p.type from proofs p left join proofs original on original.id = p.shared_from
+             where p.request_id = $1 and p.is_required and (p.status <> 'cleared' or original.status <> 'cleared')",
+        )
+        .bind(request.parse::<IdentityId>().unwrap().uuid())
+        .fetch_all(&self.market.app.db)
+        .await
+        .unwrap();
+        assert_eq!(uncleared, [""; 0], "verified without these proofs");
+        if let Some((_, owner)) = self
+            .owners
+            .iter()
+            .rfind(|(company, _)| company.to_string() == request)
+        {
+            assert_eq!(
+                outcomes.get(&owner.to_string()),
+                Some(&Verified),
+                "a company is verified, and its owner is not"
             );
         }
     }

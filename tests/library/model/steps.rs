@@ -4,7 +4,7 @@ use countersign::console::privacy;
 use countersign::journeys::customer::{self, Answer};
 use countersign::journeys::portal;
 use countersign::journeys::recovery::{self, RecoveryDecision};
-use countersign::kernel::ids::{HitId, IdentityId, ReportId};
+use countersign::kernel::ids::{HitId, IdentityId, ReportId, RequestId};
 use countersign::operate::worker;
 use countersign::people::identities::IdentityStatus;
 use countersign::people::onboarding;
@@ -15,10 +15,10 @@ use countersign::people::screening::{
 use countersign::verification::records::{
     self, Corrections, DocumentType, RejectionCode,
     RequestOutcome::{self, *},
-    Verdict,
+    RequestType, Verdict,
 };
 use countersign::verification::reports::{self, Decision, Overturning, ReportCheck};
-use countersign::verification::requests::{self, NewRequest};
+use countersign::verification::requests::{self, NewRequest, RequestedType};
 use countersign::{Caller, Result, Role};
 use rand::{RngExt, seq::IndexedRandom};
 use uuid::Uuid;
@@ -32,10 +32,11 @@ use crate::{
 };
 
 #[rustfmt::skip]
-pub const WEIGHTS: [(&str, u32); 20] = [
+pub const WEIGHTS: [(&str, u32); 26] = [
     ("ask", 4), ("submit", 14), ("correct", 2), ("clear", 16), ("reject", 3), ("share", 9), ("merge", 5), ("recover", 1),
     ("import", 5), ("confirm", 3), ("dismiss", 4), ("freeze", 2), ("activate", 3), ("block record", 1), ("delete", 2),
     ("overturn", 1), ("revoke", 3), ("erase", 1), ("run jobs", 6), ("wait", 1),
+    ("ask for proofs", 4), ("send proof", 2), ("clear proof", 7), ("reject proof", 2), ("overturn proof", 1), ("verify company", 3),
 ];
 
 const UNDECIDED: &str =
@@ -65,7 +66,7 @@ impl Run {
             "submit" => Box::pin(self.submit()).await,
             "share" => {
                 let sharer = self.any_request(&[Verified])?.name;
-                let asked = self.ask_at(sharer).await.ok()?;
+                let asked = self.ask_at(sharer, &[]).await.ok()?;
                 customer::answer_request(
                     &app,
                     &self.on_link(&asked).await,
@@ -197,16 +198,16 @@ impl Run {
                 app.advance_clock(chrono::TimeDelta::days(2));
                 reports::expire_lapsed(&app).await.map(drop)
             }
-            unknown => panic!("{unknown}"),
+            _ => Box::pin(self.take_with_proofs(step)).await?,
         })
     }
 
-    fn any_name(&mut self) -> &'static str {
+    pub fn any_name(&mut self) -> &'static str {
         PEOPLE.choose(&mut self.rng).unwrap()
     }
 
     /// Ids are random, so the rows are ordered by their place in the table's history.
-    async fn any<T: From<Uuid>>(&mut self, rows: &str) -> Option<T> {
+    pub async fn any<T: From<Uuid>>(&mut self, rows: &str) -> Option<T> {
         let time = if rows.contains("screening_hits") {
             "opened_at"
         } else {
@@ -220,7 +221,7 @@ impl Run {
         ids.choose(&mut self.rng).map(|&id| id.into())
     }
 
-    fn any_request(&mut self, outcomes: &[RequestOutcome]) -> Option<Asked> {
+    pub fn any_request(&mut self, outcomes: &[RequestOutcome]) -> Option<Asked> {
         let is_wanted = |asked: &&Asked| {
             self.outcomes
                 .get(&asked.id.to_string())
@@ -232,11 +233,11 @@ impl Run {
 
     async fn ask(&mut self) -> Result<Asked> {
         let name = self.any_name();
-        self.ask_at(name).await
+        self.ask_at(name, &[]).await
     }
 
     /// At the address of `name`, and now and then in another name or for a record of the merchant's.
-    async fn ask_at(&mut self, name: &'static str) -> Result<Asked> {
+    pub async fn ask_at(&mut self, name: &'static str, proofs: &[RequestType]) -> Result<Asked> {
         let (merchant, has_record) = (self.rng.random_range(0..2), self.rng.random_bool(0.3));
         let asked_as = if self.rng.random_bool(0.15) {
             self.any_name()
@@ -252,29 +253,42 @@ impl Run {
             ),
             false => None,
         };
-        let request = NewRequest {
+        let mut request = NewRequest {
             identity_id: record,
             ..new_request(asked_as, &email_of(name))
         };
+        request
+            .verification_requests
+            .extend(proofs.iter().map(|&kind| RequestedType {
+                kind,
+                required: None,
+            }));
         let made = requests::initiate_request(app, caller, request).await?;
+        self.remember(made.request_id, merchant, name).await
+    }
+
+    pub async fn remember(
+        &mut self,
+        id: RequestId,
+        merchant: usize,
+        name: &'static str,
+    ) -> Result<Asked> {
+        let request = requests::view_request(&self.market.app, &self.market.staff, id).await?;
         let asked = Asked {
-            id: made.request_id,
-            report: made.result_id,
-            token: made.verification_url.rsplit('/').next().unwrap().into(),
+            id,
+            report: request.result_id,
+            token: request.verification_url.rsplit('/').next().unwrap().into(),
             merchant,
-            customer: requests::view_request(app, &self.market.staff, made.request_id)
-                .await?
-                .summary
-                .user_id,
+            customer: request.summary.user_id,
             name,
-            record,
+            record: request.identity_id,
         };
         self.asked.push(asked.clone());
         Ok(asked)
     }
 
     /// As after a right code, of which a contact gets only so many a day.
-    async fn on_link(&self, asked: &Asked) -> Caller {
+    pub async fn on_link(&self, asked: &Asked) -> Caller {
         let (app, token) = (&self.market.app, rand::random::<u128>().to_string());
         sqlx::query("insert into customer_sessions (digest, request_id, expires_at) values ($1, $2, '2999-01-01')")
             .bind(app.keyring.digest(SESSION, &token))
@@ -289,12 +303,16 @@ impl Run {
     }
 
     async fn submit(&mut self) -> Result<()> {
-        static PICTURE: std::sync::LazyLock<Vec<u8>> = std::sync::LazyLock::new(picture);
         let asked = match self.any_request(&[Waiting, Retry]) {
             Some(asked) => asked,
             None => self.ask().await?,
         };
-        let (app, caller, token) = (&self.market.app, &self.on_link(&asked).await, || {
+        self.send_id(&asked).await
+    }
+
+    pub async fn send_id(&self, asked: &Asked) -> Result<()> {
+        static PICTURE: std::sync::LazyLock<Vec<u8>> = std::sync::LazyLock::new(picture);
+        let (app, caller, token) = (&self.market.app, &self.on_link(asked).await, || {
             asked.token.clone()
         });
         match self.outcomes.get(&asked.id.to_string()) {

@@ -27,7 +27,7 @@ async fn page(visit: Visit) -> Result<Reply> {
     // `requests` tells of each decision a second time, which a receiver has to expect.
     let ticked = WebhookTopic::ALL
         .iter()
-        .filter(|&&topic| topic != WebhookTopic::Requests)
+        .filter(|topic| !matches!(topic, WebhookTopic::Requests | WebhookTopic::Proofs))
         .map(|topic| ("topics", topic.as_str()));
     let mut form = Form::prefilled(ticked.collect());
     if let Some(fields) = visit.form.clone() {

@@ -28,8 +28,8 @@ fn statement() -> Statement {
     Statement {
         name: "Ann Lee".into(),
         address: Some(address("12 Fern Row | | Sampletown | | sm12ab | GB")),
-        facts: Vec::new(),
         most_days: Some(90),
+        ..Statement::default()
     }
 }
 

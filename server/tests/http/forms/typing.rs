@@ -55,6 +55,7 @@ fn choice(control: &Control) -> Option<String> {
         "flowId",
         "isDefault",
         "liveSelfie",
+        "optionalTypes",
     ]
     .contains(&&*control.name)
         || control.name.ends_with(".remove");
@@ -105,7 +106,10 @@ fn text(
         "confirmation" => "ERASE".into(),
         "dateOfBirth" => "1980-01-02".into(),
         "name" | "organisation" | "firstName" | "lastName" | "displayName" | "street1" | "city"
-        | "key" | "value" | "answer" | "idNumber" | "referenceNumber" => format!("Typed {serial}"),
+        | "line1" | "town" | "employer" | "amount" | "institution" | "title" | "referee"
+        | "registrationNumber" | "key" | "value" | "answer" | "idNumber" | "referenceNumber" => {
+            format!("Typed {serial}")
+        }
         _ if control.kind == "textarea" => format!("Typed in form {serial}."),
         "reason" | "comment" | "note" => format!("Typed in form {serial}."),
         _ => return None,

@@ -178,6 +178,17 @@ impl<'a> Walk<'a> {
         self.exit(&mut browser, "/me: revoke");
         self.exit(&mut browser, "/me: sign-out");
 
+        let kinds = json!([{ "type": "address" }, { "type": "income", "required": false }]);
+        let proofs = ask(
+            &merchant,
+            json!({ "emailAddress": "prover@example.com", "verificationRequests": kinds }),
+        );
+        let link = text(&proofs["verificationUrl"]).into();
+        self.crawl(
+            &mut enter_code(app, &proofs, "prover@example.com"),
+            vec![link],
+        );
+
         let (rejected, mut browser) = sent_by_link(app, &merchant);
         decide(&app.operator(), &rejected, "rejected", json!({})).expect(200);
         self.crawl(

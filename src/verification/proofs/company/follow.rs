@@ -1,16 +1,16 @@
 //! Keeps a company in step with its request and its parties, in the transaction that changes one of them.
 
 use sqlx::PgConnection;
-use uuid::Uuid;
 
 use super::parties;
 use crate::kernel::ids::ReportId;
 use crate::people::{identities, screening};
 use crate::platform::installation::Change;
 use crate::verification::gate;
-use crate::verification::proofs::overturn;
+use crate::verification::proofs::{analyse, overturn};
 use crate::verification::records::{
-    Company, Proof, ReportStatus, RequestOutcome, RequestStatus, RetractionCause, outcome,
+    Company, CompanyDetails, Proof, ReportStatus, Request, RequestOutcome, RequestStatus,
+    RetractionCause, outcome,
 };
 use crate::{Actor, Platform, Result};
 
@@ -32,13 +32,19 @@ pub(crate) async fn follow(
             .map(|person| person.outcome),
     );
     let own = request.outcome(conn).await?;
-    let has_ended = proof.is_final
-        || proof.status == ReportStatus::Skipped
-        || !(own.is_open() || matches!(own, Verified | Expired));
+    // A verification that has lapsed can still be retracted.
+    let is_live = own.is_open()
+        || matches!(own, Verified | Expired)
+        || (own == Lapsed && proof.status == ReportStatus::Cleared);
+    let has_ended = proof.is_final || proof.status == ReportStatus::Skipped || !is_live;
 
     let is_ready = has_ended || !people.iter().flatten().any(|outcome| outcome.is_open());
     if proof.status.is_undecided() && is_ready != proof.queued_at.is_some() {
         proof.queued_at = is_ready.then(|| platform.now());
+        // A likeness of someone who has now verified is settled by their own ID.
+        if is_ready && !has_ended && !details.likenesses.is_empty() {
+            analyse::start(conn, platform, &request, &mut proof).await?;
+        }
         proof.save(conn, platform).await?;
         platform
             .announce(
@@ -51,16 +57,7 @@ pub(crate) async fn follow(
             .await?;
     }
     if has_ended {
-        screening::stop_watching(conn, &details.identities()).await?;
-        let all = details.links.iter().map(|link| link.subject).collect();
-        return parties::withdraw_open(
-            conn,
-            platform,
-            &request,
-            all,
-            "The company's request has ended.",
-        )
-        .await;
+        return release_parties(conn, platform, &request, &details).await;
     }
     if proof.status != ReportStatus::Cleared {
         return outcome::refresh(conn, platform, request.customer.id).await;
@@ -75,33 +72,27 @@ pub(crate) async fn follow(
     }
     if has_fallen {
         overturn::end(conn, platform, id, Actor::System, RetractionCause::Party).await
-    } else if people.contains(&Some(Lapsed)) {
+    } else if own != Lapsed && people.contains(&Some(Lapsed)) {
         request.lapse_at(conn, platform, platform.now()).await
     } else {
         Ok(())
     }
 }
 
-/// For an erasure, once it has deleted these requests and identities: takes the person's name out of each company that
-/// lists them. A company that needed them to be verified falls.
-pub(crate) async fn forget(
+pub(super) async fn release_parties(
     conn: &mut PgConnection,
     platform: &Platform,
-    subjects: &[Uuid],
+    request: &Request,
+    details: &CompanyDetails,
 ) -> Result<()> {
-    let companies = sqlx::query_scalar!(
-        "select distinct proof_id from company_parties where subject_id = any($1)",
-        subjects
-    );
-    for id in companies.fetch_all(&mut *conn).await? {
-        let (mut proof, _) = Proof::lock_by_reference(conn, platform, id.into()).await?;
-        proof
-            .details
-            .company
-            .get_or_insert_default()
-            .forget(subjects);
-        proof.save(conn, platform).await?;
-        follow(conn, platform, proof.id).await?;
-    }
-    Ok(())
+    screening::stop_watching(conn, &details.identities()).await?;
+    let all = details.links.iter().map(|link| link.subject).collect();
+    parties::withdraw_open(
+        conn,
+        platform,
+        request,
+        all,
+        "The company's request has ended.",
+    )
+    .await
 }

@@ -8,10 +8,12 @@ mod consult;
 mod draft;
 mod follow;
 mod parties;
+mod privacy;
 
 pub(super) use consult::{consult, consult_again};
 pub(crate) use draft::change;
 pub use draft::{CompanyChange, CompanyDraft};
 pub(super) use draft::{checked_whole, require_complete};
-pub(crate) use follow::{follow, forget};
+pub(crate) use follow::follow;
 pub(super) use parties::link_parties;
+pub(crate) use privacy::{abandon, entries_about, forget};

@@ -181,8 +181,10 @@ impl Ownership {
     /// The per cent that comes to rest with each person. Shares that add up to too much count in full, so that nobody
     /// drops below the threshold by inventing another owner.
     fn owned(&self) -> Vec<f64> {
-        let (mut rested, mut moving) =
-            (vec![0.0; self.parties.len()], vec![0.0; self.parties.len()]);
+        let (mut rested, mut moving) = (
+            vec![0.0; self.parties.len()],
+            vec![0.0_f64; self.parties.len()],
+        );
         moving[0] = 100.0;
         for _ in 0..ROUNDS {
             let held = std::mem::replace(&mut moving, vec![0.0; self.parties.len()]);

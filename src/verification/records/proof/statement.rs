@@ -130,6 +130,7 @@ impl Statement {
     /// What the paper checks look for. `most_days` counts for an address and an income.
     pub(crate) fn to_look_for(
         &self,
+        platform: &Platform,
         kind: RequestType,
         name: &str,
         most_days: u32,
@@ -152,6 +153,7 @@ impl Statement {
                 .cloned()
                 .collect(),
             address,
+            home_country: platform.settings.country.clone(),
             most_days: kind.must_be_recent().then_some(most_days),
         }
     }

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::{
     audit::run::Run,
     client::{Client, text},
-    scene::{SPECIMEN, ask, code_sent_to, decide, model_folder, token_of},
+    scene::{SPECIMEN, ask, code_sent_to, decide, model_folder, token_of, types},
 };
 
 pub fn steps(run: &mut Run) {
@@ -36,6 +36,8 @@ pub fn steps(run: &mut Run) {
     decide(&run.app.operator(), &visit.asked, "cleared", fields).expect(200);
     own_page(run, "sam@example.com");
 
+    send_proofs(run);
+
     let wish = json!({ "name": "Sam Sample", "contact": "sam.new@example.com" });
     run.write(
         &run.app.anonymous(),
@@ -47,6 +49,31 @@ pub fn steps(run: &mut Run) {
     run.app.finish_jobs();
     run.app.restart_with(&["--models", &model_folder()]);
     Visit::open(run, "cal@example.com").send_live_selfie();
+}
+
+fn send_proofs(run: &Run) {
+    let consented = |kinds: Value| {
+        let visit = Visit::asked(
+            run,
+            "eve@example.com",
+            json!({ "verificationRequests": kinds }),
+        );
+        visit.write("answer_request:consent", json!({ "answer": "consent" }));
+        visit
+    };
+    let visit =
+        consented(json!([{ "type": "reference" }, { "type": "income", "required": false }]));
+    visit.write("submit_proof", json!({ "submission": { "type": "reference", "stated": { "referee": "Ann Roe" }, "front": *SPECIMEN } }));
+    visit.write("skip_proof", json!({ "kind": "income" }));
+    decide(&run.app.operator(), &visit.asked, "cleared", json!({})).expect(200);
+
+    let visit = consented(types(&["reference", "company"]));
+    visit.write("share_proof", json!({ "kind": "reference" }));
+    let company = json!({ "name": "Acme Boats", "registrationNumber": "1", "country": "GB" });
+    visit.write(
+        "change_company",
+        json!({ "change": { "change": "state", "company": company } }),
+    );
 }
 
 fn trn_card(trn: &str) -> Value {

@@ -7,6 +7,7 @@ mod customers;
 mod identities;
 mod meetings;
 mod policy;
+mod proofs;
 mod providers;
 mod registers;
 mod requests;
@@ -31,6 +32,6 @@ macro_rules! test_each {
 }
 
 test_each![
-    accounts, analysis, cases, customers, identities, meetings, policy, providers, registers,
-    requests, settings, setup, two_factor,
+    accounts, analysis, cases, customers, identities, meetings, policy, proofs, providers,
+    registers, requests, settings, setup, two_factor,
 ];
