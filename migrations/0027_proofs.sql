@@ -63,6 +63,9 @@ create or replace function tallied(r reports) returns setof tally_key language s
     where r.status <> 'skipped'
 $$;
 
+-- For the sweep that screens, after a list update, the names of those who were asked for no ID.
+create index reports_without_id on reports (id) where status = 'skipped';
+
 create or replace view reports_to_share as
 select r.id, g.tenant_id, r.status, coalesce(r.document_type, '') as kind, r.created_at, r.submitted_at, r.cleared_at,
        r.name_order, r.number_order, r.trn_order
@@ -86,7 +89,7 @@ with undecided as (
         select from reports r where r.id = t.source_id and r.status in ('submitted', 'processing', 'flagged'))
   union all
     select h.id, 'hit', 'review', h.opened_at, null, null, h.tenant_id, false
-    from screening_hits h join identities i on i.id = h.identity_id
+    from screening_cases h join identities i on i.id = h.identity_id
     where h.status = 'open' and i.deleted_at is null
   union all
     select a.report_id, 'id', 'sample', a.created_at, a.report_id, null, null, false

@@ -5,7 +5,7 @@ use sqlx::PgConnection;
 use crate::platform::audit::Action;
 use crate::verification::gate::{self, Case, ServiceAnswers};
 use crate::verification::notices;
-use crate::verification::records::{Report, Request};
+use crate::verification::records::{Report, ReportStatus, Request};
 use crate::{Actor, Platform, Result};
 
 /// Approves the requests on `report` that waited for a TRN or for proofs and now have all, unless something has come to
@@ -15,7 +15,9 @@ pub(crate) async fn approve_waiting_requests(
     platform: &Platform,
     report: &Report,
 ) -> Result<()> {
-    if !report.status.leaves_nothing_to_do() {
+    let awaits_screening =
+        report.status == ReportStatus::Skipped && report.details.screened.is_none();
+    if !report.status.leaves_nothing_to_do() || awaits_screening {
         return Ok(());
     }
     for mut request in Request::awaiting(conn, report).await? {

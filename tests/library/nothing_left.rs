@@ -72,7 +72,6 @@ const DETAILS: &[&str] = &[
     "her mistaken claim",
     "quarry street",
     "her boatyard",
-    "her company",
 ];
 
 /// What others say of her, which an erasure leaves and an export lacks.

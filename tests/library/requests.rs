@@ -4,9 +4,7 @@ use chrono::TimeDelta;
 use countersign::console::privacy;
 use countersign::verification::records::{DocumentType, Mode, ReportStatus};
 use countersign::verification::reports;
-use countersign::verification::requests::{
-    self, Documents, Expiration, NewRequest, RequestType, RequestedType,
-};
+use countersign::verification::requests::{self, Documents, Expiration, NewRequest};
 use countersign::{ErrorCode, Platform, Role, Settings};
 use serde_json::json;
 
@@ -22,10 +20,7 @@ async fn a_faulty_request_names_each_field() {
     let app = TestPlatform::start().await;
     let input = NewRequest {
         phone_number: Some("555".into()),
-        verification_requests: vec![RequestedType {
-            kind: RequestType::Income,
-            required: None,
-        }],
+        verification_requests: Vec::new(),
         expiration: Some(Expiration {
             expires_at: Some(app.now() + TimeDelta::days(4)),
         }),
@@ -38,7 +33,7 @@ async fn a_faulty_request_names_each_field() {
         "name",
         "emailAddress",
         "phoneNumber",
-        "verificationRequests[0].type",
+        "verificationRequests",
         "expiration.expiresAt",
     ];
     assert_eq!(faulty_fields(error), expected);

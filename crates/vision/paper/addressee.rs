@@ -14,6 +14,8 @@ use crate::Verdict;
 
 /// The most words that a printed name has beyond the stated one's.
 const SPARE_WORDS: usize = 3;
+/// The small words inside a surname.
+const PARTICLES: &str = "DE DA DO DOS DAS DEL LA VAN VON";
 
 pub(super) fn check(sheets: &[Sheet], name: &str, street: &Street) -> Found {
     let mentions = Stated::new(name).mentions(sheets, holders_on);
@@ -157,8 +159,7 @@ fn capitalised_runs(letters: &Letters, text: &str) -> Vec<Candidate> {
     let signs = Vec::from_iter(text.chars());
     let is_small = |range: &Range<usize>| {
         let first = letters.spots(0, range)[0].signs.start;
-        !signs[first].is_uppercase()
-            && !is_among(letters.get(range), "DE DA DO DOS DAS DEL LA VAN VON")
+        !signs[first].is_uppercase() && !is_among(letters.get(range), PARTICLES)
     };
     let all = Vec::from_iter(letters.word_ranges());
     let runs = all.split(|range| is_small(range) || is_among(letters.get(range), TITLES));
@@ -195,7 +196,13 @@ impl Stated {
             for (line, read) in sheet.lines.iter().enumerate() {
                 let letters = sheet.letters([line]).parted_at(&self.words);
                 let is_theirs = |name: &Candidate| {
-                    self.is(name.iter().map(|range| letters.get(range)).collect())
+                    let follows_comma = name
+                        .first()
+                        .is_some_and(|first| letters.parting_at(first.start) == Some(','));
+                    self.is(
+                        name.iter().map(|range| letters.get(range)).collect(),
+                        follows_comma,
+                    )
                 };
                 let name = candidates(&letters, &read.text).into_iter().find(is_theirs);
                 let range = name.and_then(|name| Some(name.first()?.start..name.last()?.end));
@@ -210,7 +217,8 @@ impl Stated {
     }
 
     /// The name matcher decides, once the first given name and the surname are seen to agree: it would take a relative too.
-    fn is<'a>(&self, printed: Vec<&'a str>) -> bool {
+    /// What follows a comma may be given names alone, as in "Ferraro, Martín Ezequiel", so it needs the last surname.
+    fn is<'a>(&self, printed: Vec<&'a str>, follows_comma: bool) -> bool {
         let Some(given) = self.words.first() else {
             return false;
         };
@@ -248,8 +256,18 @@ impl Stated {
                 };
                 let has_surname = self.words.last().is_some_and(has)
                     || (matches!(&self.words[..], [_, .., first, _] if has(first))
+                        && !follows_comma
                         && printed.iter().all(is_known));
-                let first_initial = printed.iter().find(|word| word.len() == 1);
+                // In "Ann M Cole" the initial is a middle name's.
+                let is_another_name = |word: &&str| {
+                    word.len() > 1
+                        && !is_among(word, PARTICLES)
+                        && !self.words.iter().any(|own| is_like(word, own))
+                };
+                let first_initial = printed
+                    .iter()
+                    .find(|word| word.len() == 1)
+                    .filter(|_| !printed.iter().any(is_another_name));
                 has_surname
                     && (is_spelt_out
                         || first_initial.is_some_and(|initial| given.starts_with(initial)))

@@ -15,31 +15,56 @@ pub struct Options {
     file: PathBuf,
 
     /// The customer's full name
-    #[arg(long)]
+    #[arg(long, env = "COUNTERSIGN_NAME")]
     name: String,
 
     /// The street and house number, and any flat
-    #[arg(long, value_name = "TEXT", requires = "town")]
+    #[arg(
+        long,
+        env = "COUNTERSIGN_STREET",
+        value_name = "TEXT",
+        requires = "town"
+    )]
     street: Option<String>,
 
     /// The town of that address
-    #[arg(long, value_name = "TEXT", requires = "street")]
+    #[arg(
+        long,
+        env = "COUNTERSIGN_TOWN",
+        value_name = "TEXT",
+        requires = "street"
+    )]
     town: Option<String>,
 
     /// Its postal code
-    #[arg(long, value_name = "TEXT", requires = "street")]
+    #[arg(
+        long,
+        env = "COUNTERSIGN_POSTAL_CODE",
+        value_name = "TEXT",
+        requires = "street"
+    )]
     postal_code: Option<String>,
 
     /// Its country's two letters, which say how to read a date such as 03/04/2026
-    #[arg(long, value_name = "CODE", requires = "street")]
+    #[arg(
+        long,
+        env = "COUNTERSIGN_ADDRESS_COUNTRY",
+        value_name = "CODE",
+        requires = "street"
+    )]
     address_country: Option<String>,
 
     /// An amount, a date as YYYY-MM-DD, or a phrase that it must show; may be repeated
-    #[arg(long, value_name = "TEXT")]
+    #[arg(long, env = "COUNTERSIGN_FACT", value_name = "TEXT")]
     fact: Vec<String>,
 
     /// How many days old it may be
-    #[arg(long, value_name = "DAYS", default_value_t = 90)]
+    #[arg(
+        long,
+        env = "COUNTERSIGN_MOST_DAYS",
+        value_name = "DAYS",
+        default_value_t = 90
+    )]
     most_days: u32,
 
     #[command(flatten)]

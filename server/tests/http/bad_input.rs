@@ -74,7 +74,7 @@ fn a_bad_decision_is_refused_by_field() {
     let without_fields = json!({ "requestId": asked["resultId"], "status": "cleared" });
     assert_names(
         reviewer.post(&identity("report/decision"), without_fields),
-        "decision",
+        "decision.firstName",
     );
 }
 

@@ -47,7 +47,7 @@ pub fn unfilled_columns(caller: &Client, list: ListName) -> Vec<String> {
 fn every_list_exports_and_fills_each_of_its_columns() {
     let app = TestApp::demo();
     // No row of the demo has these.
-    const EMPTY: [&str; 17] = [
+    const EMPTY: [&str; 18] = [
         "queue Claimed by",
         "recoveries Resolution",
         "recoveries Resolved",
@@ -62,6 +62,7 @@ fn every_list_exports_and_fills_each_of_its_columns() {
         "events Scope",
         "rules Documents",
         "rules Merchant",
+        "rules Type",
         "rules Least similarity",
         "rules Assigns to",
         "watchlists Published",

@@ -3,10 +3,10 @@
 use super::{EarlierProof, OwnerProgress, ProofStep, Step, visit::Visit};
 use crate::verification::gate;
 use crate::verification::proofs::{
-    CompanyChange, CompanyDraft, ProofSubmission, company, send, share,
+    CompanyChange, CompanyDraft, ProofSubmission, company, decide, send, share,
 };
 use crate::verification::records::{Company, Proof, Record, RequestOutcome, RequestType};
-use crate::{Caller, Platform, Result};
+use crate::{Caller, Platform, Result, TenantScope};
 
 /// A visit by a customer who may send this proof now.
 async fn asked<'a>(
@@ -46,6 +46,15 @@ pub async fn share_proof(
     token: String,
     kind: RequestType,
 ) -> Result<()> {
+    let (visit, _) = asked(platform, caller, &token, kind).await?;
+    visit.tx.rollback().await?;
+    decide::screen_without_id(
+        platform,
+        TenantScope::only(visit.request.tenant),
+        &visit.request,
+    )
+    .await?;
+
     let (mut visit, proof) = asked(platform, caller, &token, kind).await?;
     let by = visit.actor();
     share::share(&mut visit.tx, platform, &visit.request, proof, by).await?;

@@ -39,12 +39,17 @@ impl Job for ApplyRulesToProof {
     }
 
     async fn run(self, platform: &Platform) -> Result<()> {
+        let Some((_, request)) = self
+            .lock(&mut *platform.db.acquire().await?, platform)
+            .await?
+        else {
+            return Ok(());
+        };
+        decide::screen_without_id(platform, self.scope(), &request).await?;
         let mut tx = platform.db.begin().await?;
-        let (proof, request) =
-            match Proof::lock_with_request(&mut tx, platform, self.scope(), self.id).await {
-                Err(Error::NotFound(_)) => return Ok(()),
-                found => found?,
-            };
+        let Some((proof, request)) = self.lock(&mut tx, platform).await? else {
+            return Ok(());
+        };
         Ownership::lock_all(&mut tx).await?;
         if proof.attempt != self.attempt
             || proof.is_analysing
@@ -85,6 +90,20 @@ impl Job for ApplyRulesToProof {
             Some(_) => {}
         }
         Ok(tx.commit().await?)
+    }
+}
+
+impl ApplyRulesToProof {
+    /// `None` if it has been erased.
+    async fn lock(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+    ) -> Result<Option<(Proof, Request)>> {
+        match Proof::lock_with_request(conn, platform, self.scope(), self.id).await {
+            Err(Error::NotFound(_)) => Ok(None),
+            found => found.map(Some),
+        }
     }
 }
 

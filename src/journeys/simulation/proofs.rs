@@ -80,6 +80,7 @@ impl Stage<'_> {
             let (proof, request) =
                 Proof::lock_with_request(&mut *platform.db.acquire().await?, platform, scope, id)
                     .await?;
+            decide::screen_without_id(platform, scope, &request).await?;
             // The gate holds a company until it is screened, so this does the job's work and does not wait for it.
             if proof.kind == RequestType::Company {
                 AnalyseProof::of(&proof, &request).run(platform).await?;

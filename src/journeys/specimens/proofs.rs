@@ -11,7 +11,13 @@ use crate::{Error, Platform, Result};
 fn invented(kind: RequestType) -> &'static [&'static str] {
     match kind {
         RequestType::Identity => &[],
-        RequestType::Address => &["12 Fern Row", "", "Sampletown", "", "UT4 7QX"],
+        RequestType::Address => &[
+            "12 Fern Row",
+            "Flat 3",
+            "Sampletown",
+            "Westshire",
+            "UT4 7QX",
+        ],
         RequestType::Income => &["Utopia Boat Works", "2,450.00"],
         RequestType::Qualification => &["Utopia Polytechnic", "Diploma in Accounting", "2019"],
         RequestType::Reference => &["Morgan Sample", "Utopia Boat Works"],

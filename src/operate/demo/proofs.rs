@@ -85,6 +85,7 @@ async fn ask(
                 required: None,
             })
             .collect(),
+        reference_number: Some(format!("DOC-{}", 700 + name.len())),
         mode: Some(mode),
         ..NewRequest::default()
     };

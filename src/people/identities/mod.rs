@@ -50,7 +50,7 @@ words! {
         MerchantAdmin = "MERCHANT_ADMIN", "Merchant admin";
         Staff = "STAFF", "Staff";
         /// Made for a company that is verified, or that owns one, so that it is screened. No call creates one.
-        Company = "COMPANY", "Company";
+        Company = "SCREENED_COMPANY", "Company";
     }
 }
 

@@ -11,8 +11,8 @@ use crate::verification::records::{
     LONGEST_LIFE, Proof, Record, RejectionCode, ReportStatus, Request, RetryScope, Reviewed,
     Verdict, outcome,
 };
-use crate::verification::reports::{Decided, Decision, second_look};
-use crate::{Actor, Member, Platform, Result};
+use crate::verification::reports::{self, Decided, Decision, second_look};
+use crate::{Actor, Member, Platform, Result, TenantScope};
 
 /// `approved` is the proposal that the reviewer is approving.
 pub(crate) async fn decide(
@@ -27,7 +27,15 @@ pub(crate) async fn decide(
         decision.status == Verdict::Cleared,
     );
     if is_clearance {
-        company::consult_again(platform, scope, decision.report_id).await?;
+        let (seen, request) = Proof::lock_with_request(
+            &mut *platform.db.acquire().await?,
+            platform,
+            scope,
+            decision.report_id,
+        )
+        .await?;
+        screen_without_id(platform, scope, &request).await?;
+        company::consult_again(platform, scope, &seen, &request).await?;
     }
     let mut tx = platform.db.begin().await?;
     let (proof, request) =
@@ -75,6 +83,18 @@ pub(crate) async fn decide(
         message: None,
         duplicate: false,
     })
+}
+
+/// Call it before a clearance, with no transaction open. Where an ID is asked for, its own clearance screens the customer.
+pub(crate) async fn screen_without_id(
+    platform: &Platform,
+    scope: TenantScope,
+    request: &Request,
+) -> Result<()> {
+    match request.details.requirements.has_identity() {
+        true => Ok(()),
+        false => reports::screen_requested_name(platform, scope, request.report_id).await,
+    }
 }
 
 /// Approves the request too, if this was the last that it waited for. `remark` goes in the audit log.

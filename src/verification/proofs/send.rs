@@ -13,6 +13,7 @@ use crate::verification::records::{
     CompanyEntry, Mode, Proof, Record, Report, ReportStatus, Request, RequestType, Reviewed,
     Statement, outcome,
 };
+use crate::verification::reports;
 use crate::{Actor, Error, Platform, Result, say};
 
 /// A document as it was uploaded, with what it is said to show.
@@ -164,6 +165,9 @@ pub(crate) async fn submit(
         _ => (proof.details.contents, proof.queued_at) = (Some(pages.contents), proof.submitted_at),
     }
     analyse::start(conn, platform, request, &mut proof).await?;
+    if !request.details.requirements.has_identity() {
+        reports::screen_soon(conn, request.report_id).await?;
+    }
     proof
         .advance(conn, platform, ReportStatus::Submitted, by, None)
         .await?;

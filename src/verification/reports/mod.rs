@@ -34,6 +34,7 @@ pub use merge::{MergePreview, MergeRequest, MergeSide, Merged, merge_reports, pr
 pub use overturn::overturn_report;
 pub use read::{review_report, view_report};
 pub(crate) use screen::{
-    ScreenReport, ScreenReports, resume_waiting, screen_all_soon, screen_soon,
+    ScreenReport, ScreenReports, resume_waiting, screen_all_soon, screen_requested_name,
+    screen_soon,
 };
 pub use view::*;

@@ -60,6 +60,10 @@ async fn screen(platform: &Platform, scope: TenantScope, id: ReportId) -> Result
     loop {
         let mut tx = platform.db.begin().await?;
         let mut report = Report::lock(&mut tx, platform, scope, id).await?;
+        if report.status == ReportStatus::Skipped {
+            tx.rollback().await?;
+            return screen_requested_name(platform, scope, id).await;
+        }
         let is_undecided = report.status.is_undecided();
         if !is_undecided && !report.status.leaves_nothing_to_do() {
             return Ok(());
@@ -95,7 +99,35 @@ async fn screen(platform: &Platform, scope: TenantScope, id: ReportId) -> Result
     }
 }
 
-/// One batch of a sweep over the reports that wait, and, for a `merchant`'s own list, over those that it
+/// For the empty report of a request that asks for no ID. That request is not approved before this has run, and it
+/// fails while the compliance service is down.
+pub(crate) async fn screen_requested_name(
+    platform: &Platform,
+    scope: TenantScope,
+    id: ReportId,
+) -> Result<()> {
+    let mut answers = ServiceAnswers::default();
+    loop {
+        let mut tx = platform.db.begin().await?;
+        let mut report = Report::lock(&mut tx, platform, scope, id).await?;
+        let mut requests = Request::awaiting(&mut tx, &report).await?;
+        requests.extend(retraction::relying_on(&mut tx, &report).await?);
+        if requests.is_empty() {
+            return Ok(());
+        }
+        let case = Case::new(&report, &requests);
+        let Some(mut tx) = answers.cover(tx, platform, &case).await? else {
+            continue;
+        };
+        gate::judge(&mut tx, platform, &case, &answers).await?;
+        answers.keep_on(&mut report);
+        report.save(&mut tx, platform).await?;
+        completion::approve_waiting_requests(&mut tx, platform, &report).await?;
+        return Ok(tx.commit().await?);
+    }
+}
+
+/// One batch of a sweep over the reports that wait or stand in for an ID, and, for a `merchant`'s own list, over those that it
 /// relies on. Against the operator's lists a cleared customer is screened by their own record.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct ScreenReports {
@@ -128,6 +160,8 @@ impl Job for ScreenReports {
                       exists (select from screening_hits where report_id = due.id and status = 'open') as "has_hit!"
                from (select id as place, id from reports
                      where $1::uuid is null and status in ('submitted', 'processing', 'flagged') and id > $2
+                     union all
+                     select id, id from reports where $1::uuid is null and status = 'skipped' and id > $2
                      union all
                      select id, report_id from requests
                      where tenant_id = $1 and status in ('awaitingClearance', 'approved') and id > $2

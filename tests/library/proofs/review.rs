@@ -3,8 +3,10 @@
 use chrono::{Days, TimeDelta};
 use countersign::console::privacy::{self, DataKind};
 use countersign::console::{casework, dashboard};
-use countersign::journeys::rules;
+use countersign::journeys::{customer, rules};
+use countersign::kernel::error::ConcernKind;
 use countersign::operate::worker;
+use countersign::people::screening::HitVerdict;
 use countersign::verification::proofs::ProofSubmission;
 use countersign::verification::records::{
     Corrections, ReportStatus, RequestOutcome::*, RequestType::*, Verdict,
@@ -31,10 +33,7 @@ async fn sends_bill<'a>(
     days: u64,
 ) -> Journey<'a> {
     let journey = Journey::proven(&desk.app, &desk.bank, asking(name, &["address"])).await;
-    journey
-        .answer(countersign::journeys::customer::Answer::Consent)
-        .await
-        .unwrap();
+    journey.answer(customer::Answer::Consent).await.unwrap();
     let bill = specimen::paper(
         "Water bill",
         &addressee,
@@ -178,7 +177,7 @@ async fn overturning_a_proof_retracts_the_request_only_if_that_required_it() {
             .to_string()
             .contains("template")
     );
-    let figures = dashboard::dashboard_summary(app, bank)
+    let figures = dashboard::dashboard_summary(app, &market.staff)
         .await
         .unwrap()
         .proofs;
@@ -207,15 +206,23 @@ async fn a_listed_customer_is_not_verified_by_an_address_and_loses_one_that_was(
         .app
         .list(&["1,Annika Leeward,,", "2,Bo Ferris,,"])
         .await;
-    assert!(!blocks(bo.clear_proof(Address).await).is_empty());
+    assert_eq!(
+        blocks(bo.clear_proof(Address).await),
+        [ConcernKind::OpenHit]
+    );
+    let again = market
+        .consented(&market.shop, asking("Annika Leeward", &["address"]))
+        .await;
+    customer::share_proof(&market.app, &again.customer, again.token.clone(), Address)
+        .await
+        .unwrap();
+    assert_eq!(
+        blocks(again.clear_proof(Address).await),
+        [ConcernKind::OpenHit]
+    );
 
     let hits = market.hits(ann.customer_id().await).await;
-    market
-        .settle(
-            &hits[0],
-            countersign::people::screening::HitVerdict::Confirmed,
-        )
-        .await;
+    market.settle(&hits[0], HitVerdict::Confirmed).await;
     assert_eq!(
         (ann.outcome().await, bo.outcome().await),
         (Retracted, Review)

@@ -6,7 +6,7 @@ use countersign::{Privilege, Result};
 
 use crate::{
     components::{
-        Clock, Icon, List, choices_of, console, document_choices, empty_state, page_header,
+        Clock, Icon, List, choice, choices_of, console, document_choices, empty_state, page_header,
     },
     functions::reports,
     page::{Reply, Visit},
@@ -28,7 +28,10 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         } else {
             "What customers have shared with you."
         };
-        let statuses = choices_of(ReportStatus::ALL, ReportStatus::label);
+        let statuses = ReportStatus::ALL
+            .iter()
+            .filter(|&&status| status != ReportStatus::Skipped);
+        let statuses = statuses.map(|status| choice(status, status.label()));
         let filters = list
             .filters()
             .search("Search by name, number or email")

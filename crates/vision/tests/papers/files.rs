@@ -68,6 +68,27 @@ fn an_honest_bill_passes_and_its_address_is_outlined_where_it_stands() {
 }
 
 #[test]
+fn neither_a_middle_initial_nor_given_names_alone_are_the_customers_name() {
+    for (printed, name, expected) in [
+        ("TANISHA A LEE", "Ann Lee", Verdict::Failed),
+        ("A T LEE", "Ann Lee", Verdict::Passed),
+        ("FERRARO, ANN MARIE", "Ann Marie Lee", Verdict::Failed),
+        ("FERRARO, ANN MARIE", "Ann Marie Ferraro", Verdict::Passed),
+    ] {
+        let file = pdf(&BILL.replace("Mrs A Lee", printed)).finish();
+        let stated = Statement {
+            name: name.into(),
+            ..statement()
+        };
+        assert_eq!(
+            finding(&file, &stated, CheckName::NameShown).status,
+            expected,
+            "{printed} for {name}"
+        );
+    }
+}
+
+#[test]
 fn text_that_the_page_does_not_show_counts_for_nothing() {
     for hidden in [
         STREET.replace("plain", "unseen"),

@@ -30,6 +30,7 @@ fn a_bad_body_is_refused_by_field() {
     );
     for (change, field) in [
         (json!({ "type": "COMPANY" }), "type"),
+        (json!({ "type": "SCREENED_COMPANY" }), "type"),
         (json!({ "email": "nobody" }), "email"),
         (json!({ "firstName": 7 }), "firstName"),
         (json!({ "firstName": " ", "lastName": null }), "firstName"),

@@ -1,7 +1,6 @@
 //! Asking the register and the watchlists about a company. Either may be slow, so no transaction is open meanwhile.
 
 use super::parties::to_screen;
-use crate::kernel::ids::ReportId;
 use crate::people::identities::{self, IdentityStatus};
 use crate::people::registers::{self, Answer, RegisteredCompany};
 use crate::people::screening::{self, ScreenOne};
@@ -78,16 +77,15 @@ pub(in crate::verification::proofs) async fn consult(
 pub(in crate::verification::proofs) async fn consult_again(
     platform: &Platform,
     scope: TenantScope,
-    id: ReportId,
+    seen: &Proof,
+    request: &Request,
 ) -> Result<()> {
-    let (seen, request) =
-        Proof::lock_with_request(&mut *platform.db.acquire().await?, platform, scope, id).await?;
     if seen.details.company.is_none() || !seen.status.is_undecided() {
         return Ok(());
     }
-    let answers = consult(platform, &seen, &request).await?;
+    let answers = consult(platform, seen, request).await?;
     let mut tx = platform.db.begin().await?;
-    let (mut proof, _) = Proof::lock_with_request(&mut tx, platform, scope, id).await?;
+    let (mut proof, _) = Proof::lock_with_request(&mut tx, platform, scope, seen.id).await?;
     if proof.attempt == seen.attempt && proof.status.is_undecided() {
         answers.keep_on(&mut proof);
         proof.save(&mut tx, platform).await?;

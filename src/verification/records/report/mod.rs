@@ -113,11 +113,14 @@ impl Reviewed for Report {
 }
 
 impl Report {
-    /// Whom to screen: the holder as the document names them, and never as the merchant does.
+    /// Whom to screen: the holder as the document names them. The merchant's name for them counts only where no ID is asked for.
     pub fn party(&self) -> Option<Party> {
         let holder = &self.details.person.biography;
         let subject = Subject {
-            name: holder.full_name()?,
+            name: match self.status {
+                ReportStatus::Skipped => self.details.requested_name.clone(),
+                _ => holder.full_name()?,
+            },
             date_of_birth: holder.date_of_birth,
         };
         Some(Party {
