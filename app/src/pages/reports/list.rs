@@ -5,9 +5,7 @@ use countersign::verification::records::ReportStatus;
 use countersign::{Privilege, Result};
 
 use crate::{
-    components::{
-        Clock, Icon, List, choice, choices_of, console, document_choices, empty_state, page_header,
-    },
+    components::{Clock, Icon, List, choice, console, document_choices, empty_state, page_header},
     functions::reports,
     page::{Reply, Visit},
     shared::{report_table, saved_views::Views},
