@@ -114,6 +114,7 @@ test("a company with a holding company and two owners is verified, and retracted
   await test.step("the representative verifies, and describes the company", async () => {
     await representative.proveContact(rhea);
     await representative.sendPassport(await specimen(rhea.name), "The company");
+    await expect(page.getByLabel("Country")).toHaveValue("JM");
     await fill(page, {
       "Registered name": "Calloway Cranes Limited",
       "Registration number": "771",

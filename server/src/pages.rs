@@ -176,6 +176,7 @@ async fn read_visit(
         caller,
         now: state.platform.now(),
         time_zone: state.platform.settings.time_zone,
+        country: state.platform.settings.country.clone(),
         notice,
         secret,
         is_sandbox: state.platform.settings.sandbox,

@@ -31,6 +31,8 @@ pub struct Visit {
     pub now: DateTime<Utc>,
     /// The installation's time zone, in which pages show every time.
     pub time_zone: Tz,
+    /// The installation's country, on which every list of countries starts.
+    pub country: String,
     /// A one-time (flash) message from the previous page.
     pub notice: Option<Notice>,
     /// What the form that led here made. This visit is the only one to get it.

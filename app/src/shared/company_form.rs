@@ -11,7 +11,7 @@ use leptos::prelude::*;
 use super::proof_form;
 use crate::{
     components::{Tone, callout, choice, field, hidden, once},
-    page::{Fields, Form},
+    page::{Fields, Form, Visit},
 };
 
 /// The action of every form here.
@@ -19,7 +19,8 @@ pub const ACTION: &str = "company";
 
 /// The part of the company that a page shows, by its `?view=`.
 pub enum Part {
-    Details,
+    /// With the values that its form starts on.
+    Details(Fields),
     List,
     /// A new entry, or the one at this place.
     Entry(Box<CompanyEntry>, Option<usize>),
@@ -27,12 +28,14 @@ pub enum Part {
 }
 
 impl Part {
-    pub fn of(draft: &CompanyDraft, query: &Fields) -> Self {
+    pub fn of(draft: &CompanyDraft, visit: &Visit) -> Self {
+        let query = &visit.query;
         let new = |role, kind| {
             Self::Entry(
                 Box::new(CompanyEntry {
                     role,
                     kind,
+                    country: Some(visit.country.clone()),
                     ..CompanyEntry::default()
                 }),
                 None,
@@ -44,7 +47,9 @@ impl Part {
             .ok()
             .and_then(|at| Some((at, draft.entries.get(at)?)));
         match (query.get("view"), listed) {
-            (view, _) if view == "details" || !draft.is_stated => Self::Details,
+            (view, _) if view == "details" || !draft.is_stated => Self::Details(
+                proof_form::prefilled(&Statement::from(&draft.company), &visit.country),
+            ),
             ("owner", _) => new(CompanyRole::Owner, PartyKind::Person),
             ("holding", _) => new(CompanyRole::Owner, PartyKind::Company),
             ("director", _) => new(CompanyRole::Director, PartyKind::Person),
@@ -58,7 +63,7 @@ impl Part {
 
     pub fn heading(&self) -> String {
         match self {
-            Self::Details => say!("company-details-heading"),
+            Self::Details(_) => say!("company-details-heading"),
             Self::List => say!("company-list-heading"),
             Self::Entry(entry, _) => say!("company-entry-heading", entry = kind_of(entry)),
             Self::Documents => say!("proof-heading", proof = RequestType::Company.as_str()),
@@ -67,7 +72,7 @@ impl Part {
 
     pub fn lead(&self, draft: &CompanyDraft) -> String {
         match self {
-            Self::Details => say!("company-details-lead"),
+            Self::Details(_) => say!("company-details-lead"),
             Self::List => say!(
                 "company-list-lead",
                 name = &draft.company.name,
@@ -93,11 +98,8 @@ impl Part {
         let back = link(path.into(), "btn btn-lg btn-ghost", say!("go-back"));
         let form = |values| refused.unwrap_or_else(|| Form::prefilled(values));
         match self {
-            Self::Details => {
-                let controls = proof_form::stated(
-                    &form(proof_form::prefilled(&Statement::from(&draft.company))),
-                    RequestType::Company,
-                );
+            Self::Details(stated) => {
+                let controls = proof_form::stated(&form(stated), RequestType::Company);
                 (
                     post("state", (controls, main(say!("continue")))),
                     draft.is_stated.then_some(back),
@@ -204,13 +206,7 @@ fn stored(entry: &CompanyEntry) -> Fields {
             entry.is_representative.then(|| "true".into()),
         ),
         ("registrationNumber", entry.registration_number.clone()),
-        (
-            "country",
-            entry
-                .country
-                .clone()
-                .or_else(|| Some(proof_form::home_country())),
-        ),
+        ("country", entry.country.clone()),
     ])
 }
 

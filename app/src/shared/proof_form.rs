@@ -9,7 +9,6 @@ use leptos::prelude::*;
 
 use crate::{
     components::{Choice, Field, choice, field, hidden},
-    functions::current,
     page::{Fields, Form, Visit},
 };
 
@@ -25,15 +24,8 @@ pub fn country(control: Field) -> AnyView {
     control.select(countries())
 }
 
-/// The installation's country, on which every list of countries starts.
-pub fn home_country() -> String {
-    current()
-        .map(|(platform, _)| platform.settings.country.clone())
-        .unwrap_or_default()
-}
-
 /// The values that a form starts on.
-pub fn prefilled(stated: &Statement) -> Fields {
+pub fn prefilled(stated: &Statement, home_country: &str) -> Fields {
     let given: Fields = stated
         .0
         .iter()
@@ -41,7 +33,7 @@ pub fn prefilled(stated: &Statement) -> Fields {
         .collect();
     match given.has(StatedField::COUNTRY) {
         true => given,
-        false => given.with(StatedField::COUNTRY, home_country()),
+        false => given.with(StatedField::COUNTRY, home_country),
     }
 }
 

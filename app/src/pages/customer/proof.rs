@@ -38,7 +38,7 @@ pub fn ask(
         .filter(|_| visit.query.get("view") != "new" && refused.is_none());
     let page = match (step.company.clone(), earlier) {
         (Some(draft), _) => {
-            let part = Part::of(&draft, &visit.query);
+            let part = Part::of(&draft, visit);
             Screen::new(part.heading(), part.lead(&draft))
                 .body(move || (part.view(&draft, refused, &path, SEND), skip()))
         }
@@ -65,8 +65,9 @@ pub fn ask(
             })
         }
         (None, None) => {
-            let form =
-                refused.unwrap_or_else(|| Form::prefilled(proof_form::prefilled(&step.stated)));
+            let form = refused.unwrap_or_else(|| {
+                Form::prefilled(proof_form::prefilled(&step.stated, &visit.country))
+            });
             let lead = say!(
                 "proof-lead",
                 proof = kind.as_str(),

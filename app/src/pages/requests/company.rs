@@ -33,7 +33,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         draft => draft?,
     };
     let (part, status) = (
-        Part::of(&draft, &visit.query),
+        Part::of(&draft, &visit),
         refused.as_ref().map_or(200, Form::status),
     );
     let reply = console(&visit, "Company", move || {

@@ -63,6 +63,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
     );
     let (now, is_sandbox) = (visit.now, visit.is_sandbox);
     let viewer = member.clone();
+    let country = visit.country.clone();
     let reply = console(&visit, "Request", move || {
         let summary = &request.summary;
         let actions = (may_manage && summary.status.is_open()).then(|| actions(&request, now));
@@ -77,7 +78,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         let upload =
             (may_manage && request.accepts_documents).then(|| handover::upload(&request, &form));
         let proofs = if may_manage {
-            handover::upload_proofs(&request, &form)
+            handover::upload_proofs(&request, &form, &country)
         } else {
             Vec::new()
         };

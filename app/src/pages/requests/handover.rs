@@ -87,7 +87,7 @@ pub fn upload(request: &RequestView, form: &Form) -> AnyView {
 }
 
 /// A form for each proof that can be handed over now.
-pub fn upload_proofs(request: &RequestView, posted: &Form) -> Vec<AnyView> {
+pub fn upload_proofs(request: &RequestView, posted: &Form, home_country: &str) -> Vec<AnyView> {
     let upload = |kind: RequestType| {
         if kind == RequestType::Company {
             let link = view! { <a class="btn btn-primary" href=paths::request_company(request.summary.id)>"Enter the company"</a> };
@@ -97,7 +97,7 @@ pub fn upload_proofs(request: &RequestView, posted: &Form) -> Vec<AnyView> {
                 "Its details, its directors and owners, and its documents.",
             );
         }
-        let blank = Form::prefilled(proof_form::prefilled(&Statement::default()));
+        let blank = Form::prefilled(proof_form::prefilled(&Statement::default(), home_country));
         let form = if posted.value("type") == kind.as_str() {
             posted
         } else {

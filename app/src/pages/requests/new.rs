@@ -22,7 +22,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             prefill_from_identity(&visit.query)
                 .await?
                 .with("mode", Mode::Full)
-                .with("company.country", proof_form::home_country()),
+                .with("company.country", &visit.country),
         ),
         Some(fields) => match initiate(&fields, visit.now).await {
             Ok(made) => {
