@@ -174,7 +174,7 @@ consent-details-detail =
 consent-answers = Sus respuestas
 consent-answers-detail = Lo que respondió a las preguntas.
 consent-result = El resultado
-consent-result-detail = Si se verificó su identidad y, si no, por qué.
+consent-result-detail = Si la verificación se aprobó y, si no, por qué.
 consent-checked =
     { $alone ->
         [yes] Cómo verificamos
@@ -343,8 +343,8 @@ handoff-spent = Ese código QR ya se usó o venció. Genere uno nuevo en su comp
 waiting-heading = Recibimos sus fotos
 waiting-staff =
     { $alone ->
-        [yes] Nuestro personal las revisará.
-       *[no] El personal de { $operator } las revisará.
+        [yes] Nuestro personal revisará lo que envió.
+       *[no] El personal de { $operator } revisará lo que envió.
     }
 waiting-lead = { waiting-staff } Puede cerrar esta página: le enviaremos el resultado.
 waiting-lead-unreachable = { waiting-staff } Puede cerrar esta página: abra su enlace más tarde para ver el resultado.

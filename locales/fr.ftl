@@ -174,7 +174,7 @@ consent-details-detail =
 consent-answers = Vos réponses
 consent-answers-detail = Ce que vous avez répondu aux questions.
 consent-result = Le résultat
-consent-result-detail = Si votre identité a été vérifiée et, sinon, pourquoi.
+consent-result-detail = Si la vérification a abouti et, sinon, pourquoi.
 consent-checked =
     { $alone ->
         [yes] Comment nous vérifions

@@ -174,7 +174,7 @@ consent-details-detail =
 consent-answers = Suas respostas
 consent-answers-detail = O que você respondeu às perguntas.
 consent-result = O resultado
-consent-result-detail = Se sua identidade foi verificada e, se não foi, o motivo.
+consent-result-detail = Se a verificação foi aprovada e, se não foi, o motivo.
 consent-checked =
     { $alone ->
         [yes] Como verificamos
@@ -379,8 +379,8 @@ handoff-spent = Esse código QR já foi usado ou expirou. Gere um novo no comput
 waiting-heading = Recebemos suas fotos
 waiting-staff =
     { $alone ->
-        [yes] Nossa equipe vai analisá-las.
-       *[no] A equipe de { $operator } vai analisá-las.
+        [yes] Nossa equipe vai analisar o que você enviou.
+       *[no] A equipe de { $operator } vai analisar o que você enviou.
     }
 waiting-lead = { waiting-staff } Você pode fechar esta página: enviaremos o resultado.
 waiting-lead-unreachable = { waiting-staff } Você pode fechar esta página: abra seu link mais tarde para ver o resultado.

@@ -53,6 +53,7 @@ accepted(
 const report = accepted(
   await merchant.GET(`${IDENTITY}/report/{reportId}`, { params: { path: { reportId: resultId } } }),
 );
+if ("type" in report) throw new Error("This is a proof, and an ID was sent.");
 const { records } = accepted(
   await merchant.GET(`${IDENTITY}/requests`, {
     params: { query: { query: JSON.stringify({ keywords: "imogen tarrant" }) } },

@@ -42,14 +42,16 @@ test("a verification passes through two servers while one is killed, and so is t
   await expect(admin.getByLabel("Last name")).toHaveValue("OKAFOR");
 
   await test.step("the job that a killed worker had in hand goes to the next", async () => {
+    // The rules of the demo clear other customers of this merchant meanwhile.
+    const hers = () => receiver.calls.filter((call) => call.body.includes(lena.reference));
     receiver.isHanging = true;
     await reviewer.press("Clear");
-    await expect.poll(() => receiver.calls.length).toBe(1);
+    await expect.poll(() => hers().length).toBe(1);
     await worker.stop("SIGKILL");
     receiver.isHanging = false;
     await cluster.run("worker");
-    await expect.poll(() => receiver.calls.length, { timeout: 90_000 }).toBe(2);
-    expect(JSON.parse(receiver.calls[1]!.body)).toMatchObject({
+    await expect.poll(() => hers().length, { timeout: 90_000 }).toBe(2);
+    expect(JSON.parse(hers()[1]!.body)).toMatchObject({
       event: "cleared",
       referenceNumber: lena.reference,
     });

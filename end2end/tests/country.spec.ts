@@ -16,7 +16,7 @@ test("outside Jamaica, a customer meets no TRN and no parish", async ({
 }) => {
   const freya = person("Freya", "Holt");
   await merchant.page.goto("/identity/requests/new");
-  await expect(merchant.page.getByRole("main")).not.toContainText(JAMAICAN);
+  await expect(merchant.page.getByRole("main")).not.toContainText(JAMAICAN, { useInnerText: true });
   const customer = await openLink(await merchant.request(freya));
   const { page } = customer;
   const expectNothingJamaican = async (words: string) => {

@@ -22,7 +22,9 @@ async function slowLine(page: Page): Promise<() => number> {
 }
 
 async function tapTwice(page: Page, name: string): Promise<void> {
-  const box = await page.getByRole("button", { name }).boundingBox();
+  const button = page.getByRole("button", { name });
+  await button.scrollIntoViewIfNeeded();
+  const box = await button.boundingBox();
   if (!box) throw new Error(`"${name}" is not on the screen.`);
   for (let tap = 0; tap < 2; tap++) {
     await page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);

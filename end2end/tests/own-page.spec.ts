@@ -14,7 +14,7 @@ test("a customer publishes a badge under each option, withdraws it, and revokes 
   await reviewer.openReport(nadine);
   await reviewer.typeDetails(nadine);
   await reviewer.page.getByLabel("Address", { exact: true }).fill("4 Fern Row");
-  await reviewer.page.getByLabel("Parish").fill("Portland");
+  await reviewer.page.getByLabel("Region").fill("Portland");
   await reviewer.press("Clear");
   await expect(reviewer.status).toHaveText("Cleared");
   await merchant.openReport(nadine);

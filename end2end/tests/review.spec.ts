@@ -17,7 +17,7 @@ test("a reviewer adopts the stated TRN and enters the first issue date, without 
 
   await reviewer.openReport(noel);
   expect(await page.locator("html").evaluate((box) => box.scrollHeight - box.clientHeight)).toBe(0);
-  await expect(page.getByLabel("Parish")).toBeInViewport({ ratio: 1 });
+  await expect(page.getByLabel("Region")).toBeInViewport({ ratio: 1 });
   await expect(page.getByRole("button", { name: "Reject" })).toBeInViewport({ ratio: 1 });
 
   await reviewer.typeDetails(noel);

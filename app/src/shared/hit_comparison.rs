@@ -56,10 +56,14 @@ pub fn person(hit: &Hit) -> AnyView {
             .as_ref()
             .map(|country| ("Nationality", text(country))),
     );
-    rows.extend(hit.report_id.map(|id| {
+    let document = hit
+        .report_id
+        .map(|id| (paths::report(id), "Their document"));
+    let source = document.or(hit.request_id.map(|id| (paths::request(id), "The request")));
+    rows.extend(source.map(|(href, label)| {
         (
             "Name from",
-            view! { <a class="link" href=paths::report(id)>"Their document"</a> }.into_any(),
+            view! { <a class="link" href=href>{label}</a> }.into_any(),
         )
     }));
     let open =

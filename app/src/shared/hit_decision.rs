@@ -96,7 +96,7 @@ pub fn choices(hit: &Hit, dismiss: String, confirm: String, has_keys: bool) -> A
 
 fn dismissal(hit: &Hit) -> String {
     let effect = match hit.identity_status {
-        _ if hit.report_id.is_some() => return "The hit no longer counts against a clearance. It returns only if the entry changes, or a name comes closer to it.".into(),
+        _ if hit.report_id.is_some() || hit.request_id.is_some() => return "The hit no longer counts against a clearance. It returns only if the entry changes, or a name comes closer to it.".into(),
         IdentityStatus::InReview => {
             "If no other hit stands, the person becomes active, unless someone put them in review by hand.".into()
         }

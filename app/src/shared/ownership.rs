@@ -14,6 +14,8 @@ type Point = (f64, f64);
 
 const BOX: Point = (160.0, 46.0);
 const STEP: Point = (176.0, 104.0);
+/// A wider diagram scrolls, since its names would become too small.
+const WIDEST_TO_SHRINK: f64 = 5.0 * STEP.0;
 const LONGEST_LABEL: usize = 22;
 
 /// The middle of each party that owns something, with the company at the bottom and each level of owners above the last.
@@ -123,7 +125,7 @@ pub fn diagram(tree: &Ownership) -> AnyView {
     let label = "Diagram of who owns the company. The table below says the same.";
     view! {
         <div class="ownership" tabindex="0" role="group" aria-label="Ownership diagram">
-            <svg role="img" aria-label=label viewBox=format!("0 0 {width} {height}") width=width height=height>{lines} {nodes}</svg>
+            <svg class:fits={width <= WIDEST_TO_SHRINK} role="img" aria-label=label viewBox=format!("0 0 {width} {height}") width=width height=height>{lines} {nodes}</svg>
         </div>
     }.into_any()
 }

@@ -90,7 +90,7 @@ pub fn stated(proof: &ProofView, clock: Clock) -> AnyView {
                 "Optional"
             }),
         ),
-        ("Sent", clock.relative_or(summary.submitted_at, "Not yet")),
+        ("Sent", clock.relative_or(summary.submitted_at, "No")),
     ];
     rows.extend(more.map(|(label, value)| (label.to_owned(), value)));
     card("As stated", definitions(rows))

@@ -14,6 +14,8 @@ use crate::Verdict;
 
 /// The most words that a printed name has beyond the stated one's.
 const SPARE_WORDS: usize = 3;
+/// Whoever is named after these only takes in another's post.
+const CARE_OF: [&str; 2] = ["c/o", "aux soins de"];
 /// The small words inside a surname.
 const PARTICLES: &str = "DE DA DO DOS DAS DEL LA VAN VON";
 
@@ -60,6 +62,10 @@ fn is_addressee(sheet: &Sheet, name: &Spot, street: &Street) -> bool {
     let text = &sheet.lines[name.line].text;
     let before = Letters::of(&String::from_iter(text.chars().take(name.signs.start)));
     let after = Letters::of(&String::from_iter(text.chars().skip(name.signs.end)));
+    let up_to_name = String::from_iter(text.chars().take(name.signs.end)).to_lowercase();
+    if CARE_OF.iter().any(|words| up_to_name.contains(words)) {
+        return false;
+    }
     // A label is short, and a sentence that has the word "name" is none.
     let labels = sheet.labels_of(name.line).map(|line| sheet.letters([line]));
     let labels = [before]

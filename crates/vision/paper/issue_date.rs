@@ -115,8 +115,35 @@ fn dates_in(text: &str) -> Vec<(Printed, Range<usize>)> {
         joined(before(1), before(2)) || joined(signs.get(range.end), signs.get(range.end + 1))
     };
     let mut found = dates::placed(&without_ordinals(text));
+    for (_, range) in &mut found {
+        // The letters before "15, 2026" hold the label too. Only their last word is the month.
+        let letters = signs[range.clone()]
+            .iter()
+            .take_while(|sign| !sign.is_ascii_digit())
+            .count();
+        let words = &signs[range.start..range.start + letters];
+        let end = words
+            .iter()
+            .rposition(|sign| sign.is_alphabetic())
+            .unwrap_or_default();
+        range.start += words[..end]
+            .iter()
+            .rposition(|sign| !sign.is_alphabetic())
+            .map_or(0, |gap| gap + 1);
+    }
+    // In "27 November to 26 December 2021" the 26 is no year.
+    let ends_in_a_day = |range: &Range<usize>| {
+        let next = dates::placed(&String::from_iter(&signs[range.end.saturating_sub(2)..]));
+        let is_worded = signs[range.end..]
+            .iter()
+            .find(|sign| sign.is_alphanumeric())
+            .is_some_and(|sign| sign.is_alphabetic());
+        is_worded && next.first().is_some_and(|(_, place)| place.start == 0)
+    };
     let is_a_time = |range: &Range<usize>| signs[range.clone()].contains(&':');
-    found.retain(|(date, range)| !is_a_time(range) && (date.year >= 100 || !is_in_a_number(range)));
+    found.retain(|(date, range)| {
+        !is_a_time(range) && (date.year >= 100 || !(is_in_a_number(range) || ends_in_a_day(range)))
+    });
     found
 }
 

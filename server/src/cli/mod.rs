@@ -103,7 +103,7 @@ enum Command {
     /// Manage the operator's watchlists
     #[command(subcommand)]
     Lists(lists::Command),
-    /// Manage the TRN register and the ticket register
+    /// Manage the registers of TRNs, tickets and companies
     #[command(subcommand)]
     Registers(registers::Command),
     /// Screen a CSV file of people or organisations against the operator's watchlists, a JSON line per row

@@ -173,7 +173,10 @@ impl Asking<'_> {
                 let proof = one.kind.as_str();
                 point(
                     ConsentTopic::Proof,
-                    one.kind.title(),
+                    match one.required {
+                        true => one.kind.title(),
+                        false => say!("question-optional", question = one.kind.title()),
+                    },
                     say!("consent-proof-detail", proof = proof),
                 )
             });

@@ -12,7 +12,7 @@ words! {
         CustomerBarred = "customerBarred", "Customer's status";
         IdentityBarred = "identityBarred", "Status of the merchant's record";
         FlowRequirement = "flowRequirement", "Requirement of the flow";
-        CompanyParty = "companyParty", "A party behind the company";
+        CompanyParty = "companyParty", "Not every party is settled";
         Duplicate = "duplicate", "Another customer was cleared with this number";
         SharedNumber = "sharedNumber", "Number of another customer";
         SharedFace = "sharedFace", "Face of another customer";

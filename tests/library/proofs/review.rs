@@ -222,6 +222,10 @@ async fn a_listed_customer_is_not_verified_by_an_address_and_loses_one_that_was(
     );
 
     let hits = market.hits(ann.customer_id().await).await;
+    assert_eq!(
+        (hits[0].report_id, hits[0].request_id),
+        (None, Some(ann.request))
+    );
     market.settle(&hits[0], HitVerdict::Confirmed).await;
     assert_eq!(
         (ann.outcome().await, bo.outcome().await),

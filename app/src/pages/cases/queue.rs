@@ -46,7 +46,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let reply = console(&visit, "Queue", move || {
         let header = page_header("Queue")
             .description(
-                "IDs, TRNs, screening hits and recoveries, in the order in which they are due.",
+                "IDs, proofs, TRNs, screening hits and recoveries, in the order in which they are due.",
             )
             .action(list.export(ListName::Queue))
             .action(

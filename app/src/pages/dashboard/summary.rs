@@ -83,7 +83,7 @@ fn figures(counts: &Counts) -> AnyView {
     let figures = [
         of(
             Category::Processing,
-            "Awaiting a decision",
+            "IDs awaiting a decision",
             counts.processing_ids,
         ),
         (PENDING.into(), "Pending requests", counts.pending_requests),
@@ -193,7 +193,7 @@ fn queue(waiting: Vec<ReportRow>, clock: Clock) -> AnyView {
         false => table(&columns_with_end(["Name", "Status", "Submitted"]), rows),
     };
     card_with(
-        "Awaiting a decision",
+        "IDs awaiting a decision",
         see_all(category_path(Category::Processing)),
         body,
     )

@@ -104,14 +104,25 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let decision = findings.filter(|_| is_deciding).map(|findings| {
             decision::proof_controls(&findings.assessment.concerns, &form, &reasons)
         });
-        let columns = view! {
-            <div class="proof-review">
-                <div class="stack">{proof_details::company(&proof)} {pages(&proof)}</div>
-                <div class="stack">{checks} {proof_details::stated(&proof, clock)}</div>
-                <div class="stack">{decision} {toolbar.timeline()}</div>
-            </div>
-        }
-        .into_any();
+        let (stated, timeline) = (proof_details::stated(&proof, clock), toolbar.timeline());
+        // A company's diagram and table need the width of two columns.
+        let columns = match proof_details::company(&proof) {
+            Some(company) => view! {
+                <div class="proof-review company">
+                    <div class="stack">{company} {pages(&proof)}</div>
+                    <div class="stack">{checks} {decision} {stated} {timeline}</div>
+                </div>
+            }
+            .into_any(),
+            None => view! {
+                <div class="proof-review">
+                    <div class="stack">{pages(&proof)}</div>
+                    <div class="stack">{checks} {stated}</div>
+                    <div class="stack">{decision} {timeline}</div>
+                </div>
+            }
+            .into_any(),
+        };
         let body = match findings.filter(|_| is_deciding) {
             Some(findings) => {
                 let concerns = concerns::in_decision_form(&findings.assessment, may_decide_hits);

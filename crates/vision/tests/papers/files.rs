@@ -68,9 +68,10 @@ fn an_honest_bill_passes_and_its_address_is_outlined_where_it_stands() {
 }
 
 #[test]
-fn neither_a_middle_initial_nor_given_names_alone_are_the_customers_name() {
+fn only_the_customers_own_name_makes_them_the_addressee() {
     for (printed, name, expected) in [
         ("TANISHA A LEE", "Ann Lee", Verdict::Failed),
+        ("c/o Ann Lee", "Ann Lee", Verdict::Failed),
         ("A T LEE", "Ann Lee", Verdict::Passed),
         ("FERRARO, ANN MARIE", "Ann Marie Lee", Verdict::Failed),
         ("FERRARO, ANN MARIE", "Ann Marie Ferraro", Verdict::Passed),
@@ -166,6 +167,20 @@ fn only_the_date_of_issue_makes_a_paper_recent() {
             expected,
             "{dates}"
         );
+    }
+}
+
+#[test]
+fn a_date_may_have_its_month_first_and_the_days_of_a_period_make_none() {
+    for (line, expected) in [
+        ("Bill date: Nov 5, 2026", Verdict::Passed),
+        ("Date: March 15, 2026", Verdict::Failed),
+        ("Due date Nov 5, 2026", Verdict::NotChecked),
+        ("27 November to 26 December 2021", Verdict::NotChecked),
+        ("27 Nov - 26 Dec 2021", Verdict::NotChecked),
+    ] {
+        let bill = BILL.replace("Bill date: 5 November 2026", line);
+        assert_eq!(verdict(&bill, CheckName::Recent), expected, "{line}");
     }
 }
 

@@ -23,7 +23,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{ListCategory, Match, lists::Edition};
-use crate::kernel::ids::{HitId, IdentityId, Prefixed, ReportId, TenantId, prefixed};
+use crate::kernel::ids::{HitId, IdentityId, Prefixed, ReportId, RequestId, TenantId, prefixed};
 use crate::people::events::{RiskSignal, RiskSignalName};
 use crate::people::identities::IdentityStatus;
 
@@ -83,6 +83,9 @@ pub struct Hit {
     /// The report whose document has the name that matched.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub report_id: Option<ReportId>,
+    /// The request that gave the name, if it asks for no ID.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub request_id: Option<RequestId>,
     /// The merchant whose own list a customer is on. The hit then counts for its requests alone.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub merchant_id: Option<TenantId>,

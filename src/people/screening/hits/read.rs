@@ -171,7 +171,9 @@ async fn load(
     }
     let rows = sqlx::query!(
         "select h.id, h.identity_id, h.status, h.evidence, h.comment, h.decider_kind, h.decider_id, h.decided_at, h.opened_at,
-                h.report_id, h.merchant_id, h.case_id, i.status as identity_status, i.details, wrapped_key(i.key_id) as key, t.name, t.is_operator
+                h.report_id, h.merchant_id, h.case_id,
+                (select q.id from reports r join requests q on q.report_id = r.id where r.id = h.report_id and r.status = 'skipped') as request_id,
+                i.status as identity_status, i.details, wrapped_key(i.key_id) as key, t.name, t.is_operator
          from unnest($1::uuid[]) with ordinality page (id, place) join screening_hits h on h.id = page.id
          join identities i on i.id = h.identity_id and i.deleted_at is null join tenants t on t.id = h.tenant_id
          order by page.place",
@@ -217,7 +219,11 @@ ids).fetch_all(&mut *conn).await?;
             decided_by: decider.and_then(|actor| names.get(&actor).cloned()),
             decided_at: row.decided_at,
             opened_at: row.opened_at,
-            report_id: row.report_id.map(Into::into),
+            report_id: row
+                .report_id
+                .filter(|_| row.request_id.is_none())
+                .map(Into::into),
+            request_id: row.request_id.map(Into::into),
             merchant_id: row.merchant_id.map(Into::into),
             earlier_decisions: Vec::new(),
         });

@@ -9,7 +9,7 @@ use crate::platform::audit::Action;
 use crate::platform::crypto;
 use crate::verification::records::{
     Company, CompanyEntry, ContactInfo, FlowDefinition, Mode, PartyKind, PartyLink, PartySubject,
-    Proof, Record, Request, RequestDetails, RequestFlow, RequestOutcome, Requirement, Requirements,
+    Proof, Record, Request, RequestDetails, RequestFlow, RequestOutcome,
 };
 use crate::verification::requests::{self, Opening, Requester};
 use crate::{Actor, Error, Platform, Result, TenantScope};
@@ -175,7 +175,6 @@ async fn ask(
         name: person.name.clone(),
         contact: contact_of(person),
         originator: request.details.originator.clone(),
-        requirements: Requirements(vec![Requirement::Identity]),
         link_token: crypto::random_token(),
         flow: request.details.flow.clone().map(own_flow),
         locale: request

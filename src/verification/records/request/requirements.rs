@@ -53,9 +53,15 @@ pub(crate) enum Requirement {
 }
 
 /// All but the optional proofs must be met before the request is approved.
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(from = "Stored", into = "Stored")]
 pub(crate) struct Requirements(pub Vec<Requirement>);
+
+impl Default for Requirements {
+    fn default() -> Self {
+        Self(vec![Requirement::Identity])
+    }
+}
 
 impl Requirements {
     pub fn has_identity(&self) -> bool {
