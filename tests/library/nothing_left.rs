@@ -24,12 +24,12 @@ use countersign::verification::records::{DocumentType::Passport, Mode, RequestTy
 use countersign::verification::requests::{self, Documents, NewRequest};
 use countersign::verification::{cases, reports};
 use countersign::{Caller, ErrorCode, Role};
-use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::{
     TestPlatform,
     desk::Desk,
+    flows::input,
     journey::{Journey, new_request, picture},
     market::Market,
     people::with_key,
@@ -87,10 +87,6 @@ const WITHOUT_HER: &str = "api_keys audit_chain case_viewers chart_counts chart_
     event_retention flows form_results legal_holds merchants_to_screen outcome_changes pending_upgrades provider_calls rejection_reasons rejection_wordings removed_faces request_batches \
     retention_periods review_rules rule_actions saved_views staged_files tallies throttles user_links user_sessions user_totp users \
     watchlist_sources watchlist_subscriptions";
-
-fn input<T: DeserializeOwned>(value: Value) -> T {
-    serde_json::from_value(value).unwrap()
-}
 
 async fn in_person(
     app: &TestPlatform,

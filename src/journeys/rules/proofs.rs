@@ -12,7 +12,7 @@ use crate::verification::cases::assign::Ownership;
 use crate::verification::gate::{self, Judgement};
 use crate::verification::proofs::decide;
 use crate::verification::records::{Proof, Record, ReportStatus, Request};
-use crate::{Actor, Error, Platform, Result};
+use crate::{Actor, Platform, Result};
 
 pub(crate) async fn apply_to_proof_soon(
     conn: &mut PgConnection,
@@ -39,15 +39,18 @@ impl Job for ApplyRulesToProof {
     }
 
     async fn run(self, platform: &Platform) -> Result<()> {
-        let Some((_, request)) = self
-            .lock(&mut *platform.db.acquire().await?, platform)
-            .await?
+        let (scope, id) = (self.scope(), self.id);
+        let Some((_, request)) =
+            Proof::lock_unless_erased(&mut *platform.db.acquire().await?, platform, scope, id)
+                .await?
         else {
             return Ok(());
         };
-        decide::screen_without_id(platform, self.scope(), &request).await?;
+        decide::screen_without_id(platform, scope, &request).await?;
         let mut tx = platform.db.begin().await?;
-        let Some((proof, request)) = self.lock(&mut tx, platform).await? else {
+        let Some((proof, request)) =
+            Proof::lock_unless_erased(&mut tx, platform, scope, id).await?
+        else {
             return Ok(());
         };
         Ownership::lock_all(&mut tx).await?;
@@ -73,7 +76,7 @@ impl Job for ApplyRulesToProof {
         let Some(rule) = manage::load(&mut tx).await?.into_iter().find(applies) else {
             return Ok(());
         };
-        let attempt = (self.id, self.attempt);
+        let attempt = (id, self.attempt);
         match pass.filter(|_| rule.definition.effect == Effect::Clear) {
             None => apply::route(&mut tx, platform, attempt, &rule).await?,
             Some(pass) if apply::note_action(&mut tx, platform, attempt, &rule).await? => {
@@ -90,20 +93,6 @@ impl Job for ApplyRulesToProof {
             Some(_) => {}
         }
         Ok(tx.commit().await?)
-    }
-}
-
-impl ApplyRulesToProof {
-    /// `None` if it has been erased.
-    async fn lock(
-        &self,
-        conn: &mut PgConnection,
-        platform: &Platform,
-    ) -> Result<Option<(Proof, Request)>> {
-        match Proof::lock_with_request(conn, platform, self.scope(), self.id).await {
-            Err(Error::NotFound(_)) => Ok(None),
-            found => found.map(Some),
-        }
     }
 }
 

@@ -129,12 +129,8 @@ impl AnalyseProof {
         conn: &mut PgConnection,
         platform: &Platform,
     ) -> Result<Option<(Proof, Request)>> {
-        match Proof::lock_with_request(conn, platform, self.scope(), self.id).await {
-            Ok(found) => Ok(Some(found)
-                .filter(|(proof, _)| proof.is_analysing && proof.attempt == self.attempt)),
-            Err(Error::NotFound(_)) => Ok(None),
-            Err(error) => Err(error),
-        }
+        let found = Proof::lock_unless_erased(conn, platform, self.scope(), self.id).await?;
+        Ok(found.filter(|(proof, _)| proof.is_analysing && proof.attempt == self.attempt))
     }
 }
 

@@ -65,7 +65,7 @@ async fn screen(platform: &Platform, scope: TenantScope, id: ReportId) -> Result
             return screen_requested_name(platform, scope, id).await;
         }
         let is_undecided = report.status.is_undecided();
-        if !is_undecided && !report.status.leaves_nothing_to_do() {
+        if !is_undecided && report.status != ReportStatus::Cleared {
             return Ok(());
         }
         // A compliance service screens a cleared customer by their own record.

@@ -92,7 +92,7 @@ pub(crate) struct Opening {
     pub expires_at: DateTime<Utc>,
 }
 
-pub(crate) async fn initiate(
+pub(super) async fn initiate(
     conn: &mut PgConnection,
     platform: &Platform,
     requester: &Requester<'_>,

@@ -235,6 +235,19 @@ impl Proof {
         Ok((Self::lock(conn, platform, scope, id).await?, request))
     }
 
+    /// The same for a job, which may find that it has been erased.
+    pub async fn lock_unless_erased(
+        conn: &mut PgConnection,
+        platform: &Platform,
+        scope: TenantScope,
+        id: ReportId,
+    ) -> Result<Option<(Self, Request)>> {
+        match Self::lock_with_request(conn, platform, scope, id).await {
+            Err(Error::NotFound(_)) => Ok(None),
+            found => found.map(Some),
+        }
+    }
+
     /// For code that has come to it through its request, or through a party of its company.
     pub async fn lock_by_reference(
         conn: &mut PgConnection,

@@ -221,16 +221,19 @@ impl Request {
             .find(|proof| proof.is_required && proof.is_final)
     }
 
+    fn is_rejected_for_good(&self, report: &Report) -> bool {
+        self.failed_proof().is_some()
+            || (report.status == ReportStatus::Rejected && !report.may_try_again())
+    }
+
     /// Whether the request waits for the customer to answer it, or to send an ID or a required proof.
     pub fn is_customers_turn(&self, report: &Report) -> bool {
         let is_id_due = report.status == ReportStatus::New || report.may_try_again();
-        let has_ended = self.failed_proof().is_some()
-            || (report.status == ReportStatus::Rejected && !is_id_due);
         let is_proof_due = self
             .proofs
             .iter()
             .any(|proof| proof.is_required && proof.is_due());
-        self.status.is_open() && !has_ended && (is_id_due || is_proof_due)
+        self.status.is_open() && !self.is_rejected_for_good(report) && (is_id_due || is_proof_due)
     }
 
     /// The proofs that may be sent now. An optional one may still follow the approval, while the link lasts.
@@ -239,12 +242,10 @@ impl Request {
         report: &Report,
         now: DateTime<Utc>,
     ) -> impl Iterator<Item = &ProofStanding> {
-        let has_ended = self.failed_proof().is_some()
-            || (report.status == ReportStatus::Rejected && !report.may_try_again());
         let is_open = matches!(
             self.status,
             RequestStatus::AwaitingClearance | RequestStatus::Approved
-        ) && !has_ended
+        ) && !self.is_rejected_for_good(report)
             && now < self.expires_at;
         self.proofs
             .iter()
