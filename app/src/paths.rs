@@ -21,6 +21,14 @@ pub const MEETINGS: &str = "/identity/meetings";
 pub const RECOVERIES: &str = "/identity/recovery";
 pub const IDENTITIES: &str = "/identities";
 pub const NEW_IDENTITY: &str = "/identities/new";
+/// A customer's page is under it, by the id of anything of theirs.
+pub const CUSTOMERS: &str = "/customers";
+pub const IMPORTS: &str = "/imports";
+pub const PERIOD_REPORT: &str = "/insights/report";
+pub const SETTINGS: &str = "/settings";
+pub const FEATURES: &str = "/settings/features";
+pub const HEALTH: &str = "/settings/health";
+pub const WEBHOOKS: &str = "/settings/webhooks";
 pub const HITS: &str = "/screening";
 pub const WATCHLISTS: &str = "/settings/watchlists";
 pub const QUEUE: &str = "/queue";
@@ -90,6 +98,19 @@ pub fn recovery(id: RecoveryId) -> String {
 
 pub fn identity(id: IdentityId) -> String {
     format!("{IDENTITIES}/{}", id.prefixed())
+}
+
+/// The page of the customer whom a request, a report, a hit or any other record is about.
+pub fn customer(id: impl std::fmt::Display) -> String {
+    format!("{CUSTOMERS}/{id}")
+}
+
+pub fn evidence(customer: SubjectId) -> String {
+    format!("/api/v1/customers/{customer}/evidence")
+}
+
+pub fn customer_import(id: ImportId) -> String {
+    format!("{IMPORTS}/{id}")
 }
 
 pub fn identity_privacy(id: IdentityId) -> String {

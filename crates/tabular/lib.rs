@@ -17,7 +17,7 @@ pub use encoding::decode;
 pub use lines::{Line, Lines};
 pub use records::{Record, Records};
 pub use source::Source;
-pub use table::{Column, Layout, Row, Table};
+pub use table::{ANY_HEADER, Column, Layout, Row, Table};
 
 use std::fmt;
 

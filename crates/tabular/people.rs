@@ -11,13 +11,14 @@ pub const FULL_NAME: Column = Column(&[
 #[rustfmt::skip]
 pub const FIRST_NAME: Column = Column(&[
     "first_name", "first names", "given name", "given names", "forename", "forenames", "first",
-    "customer first name",
+    "customer first name", "name first",
 ]);
 pub const MIDDLE_NAME: Column = Column(&[
     "middle_name",
     "middle names",
     "middle",
     "customer middle name",
+    "name middle",
 ]);
 pub const LAST_NAME: Column = Column(&[
     "last_name",
@@ -25,11 +26,25 @@ pub const LAST_NAME: Column = Column(&[
     "family name",
     "last",
     "customer last name",
+    "name last",
 ]);
 #[rustfmt::skip]
 pub const DATE_OF_BIRTH: Column = Column(&[
     "date_of_birth", "dob", "birth date", "birthday", "born", "dates of birth", "birth year", "year of birth",
     "customer dob",
+]);
+
+pub const EMAIL: Column = Column(&["email", "email address", "customer email", "mail"]);
+#[rustfmt::skip]
+pub const PHONE: Column = Column(&[
+    "phone", "phone number", "mobile", "mobile number", "mobile phone", "telephone", "tel", "cell", "cell phone",
+    "cell number", "cell phone number", "mobile phone number", "telephone number", "contact number", "phone no",
+    "mobile no", "cell no", "tel no", "customer phone",
+]);
+#[rustfmt::skip]
+pub const REFERENCE: Column = Column(&[
+    "reference", "reference number", "reference id", "ref", "account number", "reference no", "ref no", "account no", "account id",
+    "customer id", "customer number", "customer no", "client id", "client number", "member id", "member number",
 ]);
 
 /// Whether a row is about a person or an organisation.
@@ -57,6 +72,29 @@ pub fn name_in(row: &Row) -> Result<String, Fault> {
     };
     let parts: Vec<_> = parts.into_iter().flatten().collect();
     checked_name(&without_markup(&parts.join(" "))).map_err(|cause| row.fault(cause))
+}
+
+/// The row's first, middle and last names. A whole name is split at its comma, as in "Rowe, Imani", or else before its last word.
+pub fn name_parts_in(row: &Row) -> Result<[Option<String>; 3], Fault> {
+    const SUFFIXES: [&str; 7] = ["jr", "jnr", "sr", "snr", "ii", "iii", "iv"];
+    let whole = name_in(row)?;
+    let parts = [FIRST_NAME, MIDDLE_NAME, LAST_NAME].map(|column| {
+        row.get(column)
+            .and_then(|part| checked_name(&without_markup(part)).ok())
+    });
+    if row.get(FULL_NAME).is_none() || (parts[0].is_some() && parts[2].is_some()) {
+        return Ok(parts);
+    }
+    let is_suffix =
+        |word: &str| SUFFIXES.contains(&word.trim().trim_end_matches('.').to_lowercase().as_str());
+    let (first, last) = match whole.split_once(',') {
+        Some((last, first)) if !is_suffix(first) => (first, last),
+        Some((name, _)) => name
+            .rfind(' ')
+            .map_or((whole.as_str(), ""), |space| whole.split_at(space)),
+        None => whole.rsplit_once(' ').unwrap_or((&whole, "")),
+    };
+    Ok([checked_name(first).ok(), None, checked_name(last).ok()])
 }
 
 /// A name with single spaces, or why it cannot be one.

@@ -23,15 +23,35 @@ pub struct Layout {
     pub needs: &'static [&'static [Column]],
 }
 
+/// For [`Layout::needs`], where a person can say afterwards which column is which. The header is then the first of the
+/// fullest lines, unless a line has headings that are known.
+pub const ANY_HEADER: &[&[Column]] = &[&[]];
+
 /// The rows below a header. Rows go on after a faulty one.
 pub struct Table<R> {
     records: Records<R>,
     header: Arc<Header>,
 }
 
+#[derive(Clone)]
 struct Header {
     cells: Vec<String>,
     places: Vec<(Column, usize)>,
+}
+
+impl Header {
+    /// Without the empty cells with which a spreadsheet pads it.
+    fn width(&self) -> usize {
+        self.cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
+            .map_or(0, |last| last + 1)
+    }
+
+    fn place_of(&self, column: Column) -> Option<usize> {
+        let mut places = self.places.iter();
+        places.find_map(|(known, place)| (*known == column).then_some(*place))
+    }
 }
 
 pub struct Row {
@@ -77,12 +97,19 @@ impl Column {
 }
 
 impl Layout {
-    /// How many columns a line names and whether it has several cells, if it can be the header.
-    fn rank(&self, cells: &[String]) -> Option<(usize, bool)> {
+    /// How many columns a line names and how full it is, if it can be the header.
+    fn rank(&self, cells: &[String]) -> Option<(usize, usize)> {
         let headings: Vec<_> = cells.iter().map(|cell| plain(cell)).collect();
         let has = |column: &&Column| !column.places(&headings).is_empty();
         let is_header = self.needs.iter().any(|set| set.iter().all(|one| has(&one)));
-        is_header.then(|| (self.columns.iter().filter(has).count(), cells.len() > 1))
+        let fullness = match self.needs == ANY_HEADER {
+            true => cells
+                .iter()
+                .filter(|cell| cell.contains(char::is_alphabetic))
+                .count(),
+            false => usize::from(cells.len() > 1),
+        };
+        is_header.then(|| (self.columns.iter().filter(has).count(), fullness))
     }
 
     fn missing_header(&self, first: Option<(u64, &str)>, advice: &str) -> Fault {
@@ -155,14 +182,36 @@ impl<R: Read> Table<R> {
         Ok(Self { records, header })
     }
 
+    /// A distinct name for each column: its heading, with its number if that is blank or repeated.
+    pub fn headings(&self) -> Vec<String> {
+        let mut seen = HashSet::new();
+        let name = |(heading, number): (&String, usize)| match heading.as_str() {
+            "" => format!("Column {number}"),
+            _ if !seen.insert(heading.clone()) => format!("{heading} (column {number})"),
+            _ => heading.clone(),
+        };
+        self.header.cells[..self.header.width()]
+            .iter()
+            .zip(1..)
+            .map(name)
+            .collect()
+    }
+
+    /// Among the [`Self::headings`].
+    pub fn place_of(&self, column: Column) -> Option<usize> {
+        self.header.place_of(column)
+    }
+
+    /// Reads `column` from another place than its heading suggests, or not at all.
+    pub fn assign(&mut self, column: Column, place: Option<usize>) {
+        let places = &mut Arc::make_mut(&mut self.header).places;
+        places.retain(|&(known, _)| known != column);
+        places.extend(place.map(|place| (column, place)));
+    }
+
     /// The columns that nothing reads, each as a message names it: by its heading, or else by its number.
     pub fn unused_columns(&self) -> Vec<String> {
-        let Header { cells, places } = &*self.header;
-        // A spreadsheet pads the header with empty cells.
-        let width = cells
-            .iter()
-            .rposition(|cell| !cell.is_empty())
-            .map_or(0, |last| last + 1);
+        let (Header { cells, places }, width) = (&*self.header, self.header.width());
         let unused = (0..width).filter(|at| places.iter().all(|(_, place)| place != at));
         let name = |at: usize| match cells[at].as_str() {
             "" => format!("number {} (no heading)", at + 1),
@@ -211,14 +260,23 @@ impl Row {
         self.record.line
     }
 
+    /// As the file has them.
+    pub fn cells(&self) -> &[String] {
+        &self.record.cells
+    }
+
     /// Whether the file has this column at all.
     pub fn has(&self, column: Column) -> bool {
-        self.place(column).is_some()
+        self.header.place_of(column).is_some()
     }
 
     /// The cell, unless it is absent, empty or a database's word for empty.
     pub fn get(&self, column: Column) -> Option<&str> {
-        let cell = self.record.cells.get(self.place(column)?)?.as_str();
+        let cell = self
+            .record
+            .cells
+            .get(self.header.place_of(column)?)?
+            .as_str();
         let is_empty = matches!(cell, "" | "-" | "NULL" | "\\N" | "N/A" | "n/a" | "#N/A");
         (!is_empty).then_some(cell)
     }
@@ -230,11 +288,6 @@ impl Row {
 
     pub fn fault(&self, cause: impl Into<String>) -> Fault {
         Fault::at(self.line(), cause)
-    }
-
-    fn place(&self, column: Column) -> Option<usize> {
-        let mut places = self.header.places.iter();
-        places.find_map(|(known, place)| (*known == column).then_some(*place))
     }
 }
 

@@ -18,6 +18,12 @@ test("the pictures of the guides", async ({ reviewer, merchant, openLink }) => {
   await expect(reviewer.page.getByRole("button", { name: "Rotate: Front of ID" })).toBeVisible();
   await take(reviewer.page, "images/review");
 
+  await take(reviewer.page, "images/dashboard", "/");
+  await reviewer.page.goto("/identity/requests?outcome=verified&keywords=ellington");
+  await reviewer.page.getByRole("link", { name: "Customer's page" }).first().click();
+  await reviewer.page.waitForURL(/identities/);
+  await take(reviewer.page, "images/customer-page");
+
   await take(merchant.page, "images/requests", "/identity/requests");
   await take(merchant.page, "images/insights", "/insights");
   await take(merchant.page, "images/api", "/docs/api");

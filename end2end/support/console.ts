@@ -38,6 +38,15 @@ export async function download(page: Page, link: string): Promise<string> {
   return readFile(await (await saving).path(), "utf8");
 }
 
+/** Opens an area from the sidebar, and then one of its tabs. */
+export async function openTab(page: Page, area: string, tab: string): Promise<void> {
+  await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: area }).click();
+  await page
+    .getByRole("navigation", { name: `${area} area` })
+    .getByRole("link", { name: tab })
+    .click();
+}
+
 /** What merchants and staff both do in the console. */
 class Member {
   constructor(readonly page: Page) {}

@@ -5,9 +5,15 @@ import type { Person } from "./people.ts";
 export class Records {
   constructor(readonly page: Page) {}
 
-  /** The state beside the page's heading. */
+  /** A person's status, or on another page the state beside its heading. */
   get status(): Locator {
-    return this.page.locator(".page-title .badge").first();
+    return this.page
+      .locator("[data-testid=status], main:not(:has([data-testid=status])) .page-title .badge")
+      .first();
+  }
+
+  get standing(): Locator {
+    return this.page.getByRole("region", { name: "Standing" });
   }
 
   /** The one dialog that is open. */

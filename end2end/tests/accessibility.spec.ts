@@ -10,19 +10,23 @@ import { specimen } from "../support/pictures.ts";
 const pathOf = (url: string) => shapeOf(url).replace(/\?.*|(?<=\/dashboard)\/.*/, "");
 
 /** The page, and its tables and cards, where they scroll sideways or cut something off. */
-async function tooWideForAPhone(page: Page): Promise<string[]> {
+async function tooWideFor(page: Page, width: number): Promise<string[]> {
   const desktop = page.viewportSize()!;
-  await page.setViewportSize({ width: 390, height: 844 });
+  await page.setViewportSize({ width, height: 844 });
   const parts = await page.evaluate(() =>
     [...document.querySelectorAll("html, .table-scroll, .card")]
       .filter((part) => part.scrollWidth > part.clientWidth + 1)
-      .map((part) => `${location.href}: ${part.className || "the page"} is too wide`),
+      .map(
+        (part) => `${location.href}: ${part.className || "the page"} is too wide at ${innerWidth}`,
+      ),
   );
   await page.setViewportSize(desktop);
   return parts;
 }
 
-test("every console page passes axe, light and dark, and fits a phone", async ({ openPage }) => {
+test("every console page passes axe, light and dark, and fits a phone and a laptop", async ({
+  openPage,
+}) => {
   test.setTimeout(600_000);
   const page = await openPage();
   const found: string[] = [];
@@ -35,7 +39,11 @@ test("every console page passes axe, light and dark, and fits a phone", async ({
   expect(pages.length).toBeGreaterThan(40);
   for (const url of [...pages.map(({ url }) => url), "/search?keywords=a"]) {
     await page.goto(url);
-    found.push(...(await violations(page)), ...(await tooWideForAPhone(page)));
+    found.push(
+      ...(await violations(page)),
+      ...(await tooWideFor(page, 390)),
+      ...(await tooWideFor(page, 1280)),
+    );
   }
 
   await page.goto("/identity/results?status=flagged&status=processing");

@@ -1,4 +1,4 @@
-import { expectLoaded } from "../support/console.ts";
+import { expectLoaded, openTab } from "../support/console.ts";
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
 import { specimen } from "../support/pictures.ts";
@@ -87,7 +87,7 @@ test("a cleared customer turns their head, and is authenticated", async ({
   await page.reload();
   await expect(merchant.status).toHaveText("Cleared");
   await expect(page.getByText("Live", { exact: true })).toBeVisible();
-  await page.getByRole("navigation").getByRole("link", { name: "Authentications" }).click();
+  await openTab(page, "Results", "Authentications");
   await expect(page.getByRole("row").filter({ hasText: leon.reference })).toContainText("Cleared");
 });
 

@@ -114,7 +114,7 @@ test("a record is kept up to date, then deleted", async ({ records, outbox }) =>
     await records.press("Create request");
     await expect(records.status).toHaveText("Waiting for customer");
     await page.goto(identity);
-    await expect(records.card("Verifications")).toContainText("Asked by Harbour Light");
+    await expect(records.card("Requests")).toContainText("Asked by Harbour Light");
   });
 
   await test.step("a corrected name is screened", async () => {

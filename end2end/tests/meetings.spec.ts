@@ -1,5 +1,5 @@
 import { expectFrames, join } from "../support/call.ts";
-import { expectLoaded } from "../support/console.ts";
+import { expectLoaded, openTab } from "../support/console.ts";
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
 import { specimen } from "../support/pictures.ts";
@@ -18,7 +18,7 @@ test("an agent and a customer see each other, and the agent decides in the call"
   await page.getByRole("button", { name: "Request a meeting" }).click();
   await page.getByRole("button", { name: "Send the invitation" }).click();
   await expect(page.getByText("The invitation waits in the outbox")).toBeVisible();
-  await page.getByRole("navigation").getByRole("link", { name: "Meetings" }).click();
+  await openTab(page, "Queue", "Meetings");
   const row = page.getByRole("row", { name: ivy.name });
   await expect(row).toContainText("Invited");
 

@@ -36,5 +36,7 @@ test("the review page gives the customer's standing and leads to their page", as
   await page.getByRole("link", { name: "Damian Rooke" }).click();
   await expect(page.getByText("This customer is in review.")).toBeVisible();
   await page.getByRole("link", { name: "Open customer" }).click();
-  await expect(page.getByText("The passport looks like one that was cleared")).toBeVisible();
+  await expect(page.getByRole("region", { name: "Standing" })).toContainText(
+    "The passport looks like one that was cleared",
+  );
 });

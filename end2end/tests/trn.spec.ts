@@ -1,5 +1,5 @@
 import { Api } from "../support/api.ts";
-import { expectLoaded, signIn } from "../support/console.ts";
+import { expectLoaded, signIn, openTab } from "../support/console.ts";
 import { expect, test } from "../support/fixtures.ts";
 import { person } from "../support/people.ts";
 import { specimen } from "../support/pictures.ts";
@@ -41,13 +41,13 @@ test("a licence yields a validated, cleared TRN", async ({
   await reviewer.press("Clear");
   await expect(reviewer.status).toHaveText("Cleared");
 
-  await page.getByRole("navigation").getByRole("link", { name: "TRNs" }).click();
+  await openTab(page, "Results", "TRNs");
   await page.getByRole("link", { name: carla.name }).click();
   await expect(reviewer.status).toHaveText("Cleared");
   await expect(page.getByText("The register has this TRN, and nothing differs.")).toBeVisible();
   await expectLoaded(page.getByAltText("Front of ID"));
 
-  await merchant.page.getByRole("navigation").getByRole("link", { name: "References" }).click();
+  await openTab(merchant.page, "Requests", "References");
   await merchant.page.getByLabel("Reference number").fill(carla.reference);
   await merchant.page.getByRole("button", { name: "Check" }).click();
   await expect(

@@ -5,4 +5,3 @@ import "./keys.js";
 import "./lapse.js";
 import "./live.js";
 import "./panels.js";
-import "./sidebar.js";

@@ -180,6 +180,7 @@ async fn read_visit(
         notice,
         secret,
         is_sandbox: state.platform.settings.sandbox,
+        features: state.platform.features(),
         has_models: state.platform.engine.has_models(),
         has_sign_on: state.platform.settings.open_id.is_some(),
         sign_on: Fields::parse(

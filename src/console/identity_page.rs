@@ -80,6 +80,7 @@ pub async fn view_identity(
             status: identity.status,
             display_name: details.display_name(),
             email: details.email,
+            imported_verification: details.imported,
             created_at: identity.created_at,
             updated_at: identity.updated_at,
         },

@@ -1,9 +1,11 @@
 //! The console's search box. It finds a name, contact, document number, Taxpayer Registration
 //! Number (TRN), reference or id. Start with [`search`].
 
+use serde::{Deserialize, Serialize};
 use sqlx::{AssertSqlSafe, PgConnection};
 use uuid::Uuid;
 
+use crate::console::dossier;
 use crate::kernel::ids::SubjectId;
 use crate::kernel::validate;
 use crate::people::identities;
@@ -93,6 +95,48 @@ String::from_iter(selects));
         .filter_map(|id| subjects.remove(id))
         .map(|subject| subject.named);
     Ok(found.filter(|named| may_list(member, named.kind)).collect())
+}
+
+/// What a search found of one customer.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct FoundCustomer {
+    /// An id that their dossier opens by.
+    pub id: SubjectId,
+    pub name: String,
+    pub matches: Vec<NamedSubject>,
+}
+
+/// The matches of [`search`], by customer.
+pub async fn search_customers(
+    platform: &Platform,
+    caller: &Caller,
+    words: String,
+) -> Result<Vec<FoundCustomer>> {
+    let found = search(platform, caller, words).await?;
+    let ids = Vec::from_iter(found.iter().map(|named| named.id.uuid()));
+    let owners =
+        dossier::owners(&mut *platform.db.acquire().await?, caller.member()?, &ids).await?;
+    let mut customers: Vec<(Uuid, FoundCustomer)> = Vec::new();
+    for named in found {
+        let key = owners
+            .get(&named.id.uuid())
+            .map_or(named.id.uuid(), |owner| owner.key());
+        match customers.iter_mut().find(|(known, _)| *known == key) {
+            Some((_, customer)) => customer.matches.push(named),
+            None => customers.push((
+                key,
+                FoundCustomer {
+                    id: named.id,
+                    name: named.name.clone(),
+                    matches: vec![named],
+                },
+            )),
+        }
+    }
+    Ok(customers
+        .into_iter()
+        .map(|(_, customer)| customer)
+        .collect())
 }
 
 /// One table to search.

@@ -9,6 +9,7 @@ mod words;
 pub mod caller;
 pub(crate) mod clock;
 pub mod contact;
+pub mod dates;
 pub mod error;
 pub(crate) mod html;
 pub mod ids;

@@ -15,6 +15,7 @@ use crate::kernel::contact;
 use crate::kernel::ids::TenantId;
 use crate::operate::{doctor, schema, upgrades};
 use crate::platform::crypto::{self, Keyring};
+use crate::platform::features;
 use crate::platform::installation::{Change, Engine, Replica};
 use crate::platform::media;
 use crate::verification::records::outcome;
@@ -51,6 +52,7 @@ impl Platform {
             findings_version: None,
         };
         upgrades::run(&platform).await?;
+        features::reload(&platform).await?;
         outcome::catch_up(&platform).await?;
         Ok(platform)
     }

@@ -5,14 +5,15 @@ use std::time::Duration;
 use crate::Platform;
 use crate::console::insights;
 use crate::people::screening::lists;
-use crate::platform::{audit, listing};
+use crate::platform::{audit, features, listing};
 use crate::verification::analysis::faces;
 use crate::verification::records::outcome;
 
 const PAUSE: Duration = Duration::from_secs(2);
 
 /// Chains new audit entries, updates the request outcomes that are due to change, sums the charts' counts and the
-/// lists' tallies, and drops from memory the faces and watchlists that were removed. Never returns.
+/// lists' tallies, reads the feature switches, and drops from memory the faces and watchlists that were removed.
+/// Never returns.
 pub async fn keep_up(platform: Platform) {
     loop {
         tokio::time::sleep(PAUSE).await;
@@ -22,6 +23,7 @@ pub async fn keep_up(platform: Platform) {
         let _ = insights::refresh_charts(&platform).await;
         let _ = listing::fold_tallies(&platform).await;
         let _ = faces::drop_removed(&platform).await;
+        let _ = features::reload(&platform).await;
         let _ = lists::drop_deleted(&platform).await;
     }
 }

@@ -5,6 +5,7 @@
 
 pub mod events;
 pub mod identities;
+pub mod imports;
 pub(crate) mod legal_holds;
 pub mod onboarding;
 pub mod registers;

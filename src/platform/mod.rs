@@ -8,6 +8,7 @@ pub mod audit;
 pub(crate) mod backoff;
 pub mod crypto;
 pub(crate) mod disk;
+pub mod features;
 pub mod forms;
 pub mod idempotency;
 pub mod installation;

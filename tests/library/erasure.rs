@@ -216,7 +216,8 @@ async fn an_export_opens_all_that_is_held_but_no_way_to_act_as_the_person() {
 
 /// Tables that hold the installation's own data, its registers, or only ids and digests. Any other must be empty once everyone is erased.
 const ABOUT_NOBODY: &str = "screening_policy watchlist_parts watchlist_subscriptions \
-    _sqlx_migrations api_keys audit_chain audit_entries audit_unchained chart_changes chart_counts chart_facts chart_zone flows identities installation passed_reports person_keys removed_faces register_imports register_rows retention_periods review_policy review_rules saved_views status_history tallies tally_changes tenant_keys tenants throttles user_sessions users webhooks";
+    _sqlx_migrations api_keys audit_chain audit_entries audit_unchained chart_changes chart_counts chart_facts chart_zone flows identities installation passed_reports person_keys removed_faces register_imports register_rows retention_periods review_policy review_rules saved_views status_history tallies tally_changes tenant_keys tenants throttles user_sessions users webhooks \
+    disabled_features imported_rows";
 
 /// For an installation that has one of everything.
 pub async fn erasing_everyone_leaves_nothing_about_anyone(app: &TestPlatform) {
@@ -238,6 +239,18 @@ pub async fn erasing_everyone_leaves_nothing_about_anyone(app: &TestPlatform) {
             privacy::release_hold(app, &admin, id).await.unwrap();
             privacy::erase_identity(app, &admin, id).await.unwrap();
         }
+    }
+    // An import's bad rows are about people who have no record to erase, and go when it is discarded.
+    let imports: Vec<(uuid::Uuid, uuid::Uuid)> =
+        sqlx::query_as("select id, tenant_id from customer_imports")
+            .fetch_all(&app.db)
+            .await
+            .unwrap();
+    for (id, tenant) in imports {
+        let owner = app.member(tenant.into(), "Merchant", Role::MerchantAdmin);
+        countersign::people::imports::discard_customer_import(app, &owner, id.into())
+            .await
+            .unwrap();
     }
     crate::lists::assert_kept(app).await;
     let tables: Vec<String> = sqlx::query_scalar(

@@ -86,7 +86,8 @@ const FROM_ELSEWHERE: [&str; 3] = [
 const WITHOUT_HER: &str = "api_keys audit_chain case_viewers chart_counts chart_facts chart_zone customers_to_judge \
     event_retention flows form_results legal_holds merchants_to_screen outcome_changes pending_upgrades provider_calls rejection_reasons rejection_wordings removed_faces request_batches \
     retention_periods review_rules rule_actions saved_views staged_files tallies throttles user_links user_sessions user_totp users \
-    watchlist_sources watchlist_subscriptions";
+    watchlist_sources watchlist_subscriptions
+    disabled_features customer_imports customer_import_parts customer_import_faults imported_rows";
 
 async fn in_person(
     app: &TestPlatform,

@@ -4,7 +4,7 @@ use countersign::{Member, Privilege, Role};
 use leptos::prelude::*;
 
 use super::{
-    Icon, Tone, callout, icon, navigation::navigation, once, secret_once, shortcuts::help_sheet,
+    Icon, Navigation, Tone, callout, icon, once, secret_once, shortcuts::help_sheet,
     stamp::PageTimes, two_lines,
 };
 use crate::functions::current;
@@ -16,14 +16,15 @@ pub fn console<V: IntoView + 'static>(
     title: impl Into<String>,
     content: impl FnOnce() -> V + Send + 'static,
 ) -> Reply {
-    let (member, path) = (visit.caller.member.clone(), visit.path.clone());
-    let (notice, is_sandbox) = (visit.notice.clone(), visit.is_sandbox);
+    let (member, navigation) = (visit.caller.member.clone(), Navigation::of(visit));
+    let notice = visit.notice.clone();
     let drawn_at = current().map_or(visit.now, |(platform, _)| platform.now());
     let (times, secret) = (PageTimes(visit.now, drawn_at), visit.secret.clone());
     Reply::page(title, move || {
         provide_context(times);
         console_frame(
-            sidebar(member.as_ref(), &path, is_sandbox),
+            sidebar(member.as_ref(), navigation.as_ref()),
+            navigation.as_ref().and_then(Navigation::tabs),
             notice,
             (secret.map(secret_once), content()).into_any(),
         )
@@ -37,7 +38,10 @@ pub fn plain<V: IntoView + 'static>(
     content: impl FnOnce() -> V + Send + 'static,
 ) -> Reply {
     let notice = visit.notice.clone();
-    Reply::page(title, move || plain_frame(notice, content().into_any()))
+    Reply::page(
+        title,
+        move || view! { <div class="staff-panel">{plain_frame(notice, content().into_any())}</div> },
+    )
 }
 
 /// The centred panel alone, for a reply that has no [`Visit`].
@@ -49,7 +53,12 @@ fn notice_banner(notice: Option<Notice>) -> Option<AnyView> {
     notice.map(|notice| callout(Tone::of(&notice), notice.text))
 }
 
-fn console_frame(sidebar: AnyView, notice: Option<Notice>, content: AnyView) -> AnyView {
+fn console_frame(
+    sidebar: AnyView,
+    tabs: Option<AnyView>,
+    notice: Option<Notice>,
+    content: AnyView,
+) -> AnyView {
     view! {
         <div class="console">
             <a class="skip-link" href="#content">"Skip to content"</a>
@@ -61,16 +70,16 @@ fn console_frame(sidebar: AnyView, notice: Option<Notice>, content: AnyView) -> 
                 </button>
             </header>
             {sidebar}
-            <main id="content" class="console-main" tabindex="-1">{notice_banner(notice)} {content}</main>
+            <main id="content" class="console-main" tabindex="-1">{tabs} {notice_banner(notice)} {content}</main>
             <script type="module" src=asset("/scripts/console.js")></script>
         </div>
     }
     .into_any()
 }
 
-fn sidebar(member: Option<&Member>, path: &str, is_sandbox: bool) -> AnyView {
+fn sidebar(member: Option<&Member>, navigation: Option<&Navigation>) -> AnyView {
     let body = match member {
-        Some(member) => (tenant(member), search(member), navigation(member, path, is_sandbox), user(member)).into_any(),
+        Some(member) => (tenant(member), search(member), navigation.map(Navigation::sidebar), user(member)).into_any(),
         None => view! {
             <nav aria-label="Main"><a class="nav-link" href="/sign-in">{icon(Icon::User)} "Sign in"</a></nav>
         }

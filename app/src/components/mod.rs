@@ -66,6 +66,7 @@ pub use layout::{
     grouped, mono, page_header, secret_once, tags, text, text_or_dash, timeline, two_lines,
 };
 pub use list::{Filters, List, export_link};
+pub use navigation::Navigation;
 pub use qr::qr_code;
 pub use stamp::{enter_guard, once, stamp};
 pub use table::{Column, column, row_link, table};
@@ -78,4 +79,4 @@ pub(crate) use form::document_choices;
 pub(crate) use layout::{counted, new_button};
 pub(crate) use qr::link_card;
 pub(crate) use status::{Status, check_badge, meeting_badge, notice_with_status, status_badge};
-pub(crate) use table::{columns_with_end, subject_link};
+pub(crate) use table::{columns_with_end, customer_button, person_link, subject_link};

@@ -1,9 +1,11 @@
 //! The colour and the badge of each status, so that a status looks the same on every page.
 
+use countersign::console::dossier::{Bearing, StandingKind};
 use countersign::journeys::meetings::{MeetingRow, MeetingStatus};
 use countersign::journeys::recovery::CaseStatus;
 use countersign::people::events::EventType;
 use countersign::people::identities::IdentityStatus;
+use countersign::people::imports::CustomerImportStatus;
 use countersign::people::registers::{Agreement, ImportStatus, TicketStatus};
 use countersign::people::screening::{HitStatus, ListCategory, Outcome};
 use countersign::platform::messaging::DeliveryState;
@@ -42,6 +44,24 @@ macro_rules! status_tones {
 }
 
 status_tones! {
+    StandingKind {
+        Denied | Blocked | Frozen | Retracted | Rejected => Danger,
+        Held | Waiting | Lapsed => Warning,
+        Verified => Success,
+        VerifiedElsewhere | InReview => Info,
+        Deleted | Revoked | NoId | NotVerified => Neutral,
+    }
+    Bearing {
+        For => Success,
+        Doubt => Warning,
+        Against => Danger,
+        Neutral => Neutral,
+    }
+    CustomerImportStatus {
+        Checking | Importing => Info,
+        Ready => Warning,
+        Done => Success,
+    }
     RequestOutcome {
         Waiting | Retry | Lapsed => Warning,
         Review => Info,

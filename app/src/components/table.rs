@@ -1,8 +1,11 @@
 //! Tables, with headings that sort when the table belongs to a [`List`](super::List).
 
+use std::fmt::Display;
+
 use countersign::verification::cases::NamedSubject;
 use leptos::prelude::*;
 
+use super::{Icon, icon};
 use crate::paths;
 
 /// A table's heading.
@@ -103,6 +106,25 @@ pub fn row_link(href: impl Into<String>, label: impl Into<String>) -> AnyView {
     view! { <a class="row-link" href=href>{label}</a> }.into_any()
 }
 
-pub fn subject_link(named: &NamedSubject) -> leptos::prelude::AnyView {
-    crate::components::row_link(paths::subject(named.kind, named.id), named.name.clone())
+/// Like [`row_link`], for a record about a person. An icon beside the name leads to their page.
+pub fn person_link(
+    href: impl Into<String>,
+    name: impl Into<String>,
+    record: impl Display,
+) -> AnyView {
+    let customer = view! { <a class="customer-link" href=paths::customer(record) title="Customer's page" aria-label="Customer's page">{icon(Icon::User)}</a> };
+    (row_link(href, name), customer).into_any()
+}
+
+pub fn subject_link(named: &NamedSubject) -> AnyView {
+    person_link(
+        paths::subject(named.kind, named.id),
+        named.name.clone(),
+        named.id,
+    )
+}
+
+/// For the header of a record's page.
+pub fn customer_button(record: impl Display) -> AnyView {
+    view! { <a class="btn" href=paths::customer(record)>"Open customer"</a> }.into_any()
 }

@@ -1,7 +1,8 @@
 //! Times in words, in the installation's time zone.
 
-use chrono::{DateTime, NaiveDate, SecondsFormat, Utc};
+use chrono::{DateTime, SecondsFormat, Utc};
 use chrono_tz::Tz;
+pub use countersign::kernel::dates::day as date;
 use leptos::prelude::*;
 
 use crate::page::Visit;
@@ -25,6 +26,10 @@ impl Clock {
     pub fn relative(self, at: DateTime<Utc>) -> AnyView {
         let machine = at.to_rfc3339_opts(SecondsFormat::Secs, true);
         view! { <time datetime=machine title=self.exact(at)>{self.in_words(at)}</time> }.into_any()
+    }
+
+    pub fn today(self) -> chrono::NaiveDate {
+        self.now.with_timezone(&self.zone).date_naive()
     }
 
     pub fn is_past(self, at: DateTime<Utc>) -> bool {
@@ -66,11 +71,6 @@ impl Clock {
             format!("{count} {unit}{plural} ago")
         }
     }
-}
-
-/// "4 Mar 2026", which reads the same in every country.
-pub fn date(day: NaiveDate) -> String {
-    day.format("%-d %b %Y").to_string()
 }
 
 #[cfg(test)]

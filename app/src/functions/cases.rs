@@ -3,7 +3,7 @@
 use countersign::console::casework::{self, CaseFile};
 use countersign::console::exports::ListName;
 use countersign::console::saved_views::{self, NewView, SavedView};
-use countersign::console::search;
+use countersign::console::search::{self, FoundCustomer};
 use countersign::journeys::rules::{self, SampleVerdict};
 use countersign::kernel::ids::{ApprovalId, SubjectId, ViewId};
 use countersign::platform::listing::{ListQuery, Paged};
@@ -29,6 +29,7 @@ server_functions! {
     write "decline_proposal" fn decline_proposal(id: ApprovalId, note: Option<String>) -> ()
         = approvals::decline_proposal(id, note);
     read "search" fn search(keywords: String) -> Vec<NamedSubject> = search::search(keywords);
+    read "search_customers" fn search_customers(keywords: String) -> Vec<FoundCustomer> = search::search_customers(keywords);
     read "list_views" fn list_views(list: ListName) -> Vec<SavedView> = saved_views::list_views(list);
     write "save_view" fn save_view(view: NewView) -> SavedView = saved_views::save_view(view);
     write "delete_view" fn delete_view(id: ViewId) -> () = saved_views::delete_view(id);

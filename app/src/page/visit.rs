@@ -6,6 +6,7 @@ use chrono::{DateTime, Utc};
 use chrono_tz::Tz;
 use countersign::operate::demo::Login;
 use countersign::people::screening::lists::ListFile;
+use countersign::platform::features::Features;
 use countersign::say;
 use countersign::{Caller, Error, Result};
 
@@ -38,6 +39,7 @@ pub struct Visit {
     /// What the form that led here made. This visit is the only one to get it.
     pub secret: Option<Secret>,
     pub is_sandbox: bool,
+    pub features: Features,
     /// Whether this server analyses pictures.
     pub has_models: bool,
     pub has_sign_on: bool,

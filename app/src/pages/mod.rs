@@ -9,6 +9,7 @@ mod dashboard;
 mod events;
 mod flows;
 mod identities;
+mod imports;
 mod insights;
 mod meetings;
 mod outbox;
@@ -52,6 +53,7 @@ pub fn routes() -> Vec<PageRoute> {
         specimens::routes(),
         events::routes(),
         identities::routes(),
+        imports::routes(),
         screening::routes(),
         settings::routes(),
         outbox::routes(),

@@ -3,14 +3,15 @@
 use countersign::journeys::tickets::{TicketQuestion, Tickets};
 use countersign::kernel::ids::ReportId;
 use countersign::people::registers::Ticket;
+use countersign::platform::features::Feature;
 use countersign::platform::messaging::Channel;
 use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
     components::{
-        Tone, callout, card, columns_with_end, console, date, field, form_error, hidden, once,
-        page_header, status_badge, submit, table, text, text_or_dash, two_lines,
+        Icon, Tone, callout, card, columns_with_end, console, date, empty_state, field, form_error,
+        hidden, once, page_header, status_badge, submit, table, text, text_or_dash, two_lines,
     },
     functions::tickets,
     page::{Fields, Form, PageRoute, Reply, Visit},
@@ -24,6 +25,19 @@ pub fn routes() -> Vec<PageRoute> {
 /// Every look-up is a post, so that no licence number stands in an address.
 pub async fn page(visit: Visit) -> Result<Reply> {
     visit.caller.require(Privilege::RetrieveTickets)?;
+    if !visit.features.has(Feature::Tickets) {
+        let off = || {
+            empty_state(
+                Icon::Lock,
+                "Traffic tickets are switched off",
+                "An administrator can switch them on under Settings, Features.",
+                (),
+            )
+        };
+        return Ok(console(&visit, "Traffic tickets", move || {
+            (page_header("Traffic tickets").view(), off())
+        }));
+    }
     let (mut form, mut found, mut news) = (Form::blank(), None, None);
     if let Some(posted) = visit.form.clone() {
         let acting = async {

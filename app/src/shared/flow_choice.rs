@@ -87,7 +87,7 @@ impl FlowChoice {
                 .map(|flow| choice(flow.id, flow.definition.name))
                 .collect(),
             languages: language_choices()?,
-            offers_trn: current()?.0.settings.is_in_jamaica(),
+            offers_trn: current()?.0.offers_trns(),
         })
     }
 

@@ -4,7 +4,7 @@ use countersign::verification::reports::ReportRow;
 use leptos::prelude::*;
 
 use crate::{
-    components::{Clock, Column, Icon, column, icon, row_link, status_badge, text_or_dash},
+    components::{Clock, Column, Icon, column, icon, person_link, status_badge, text_or_dash},
     paths,
 };
 
@@ -32,7 +32,7 @@ pub fn row(report: ReportRow, clock: Clock) -> Vec<AnyView> {
         Some(link) => view! { <img src=link.path().to_owned() alt="" loading="lazy" /> }.into_any(),
         None => icon(Icon::User),
     };
-    let name = view! { <div class="person"><span>{picture}</span> {row_link(paths::report(report.id), report.name)}</div> };
+    let name = view! { <div class="person"><span>{picture}</span> {person_link(paths::report(report.id), report.name, report.id)}</div> };
     let mut cells = vec![
         name.into_any(),
         status_badge(report.status),

@@ -1,9 +1,6 @@
 //! Requests from a file.
 
-use axum::{
-    http::header,
-    response::{IntoResponse, Response},
-};
+use axum::response::Response;
 use countersign::Privilege::ManageRequests;
 use countersign::Result;
 use countersign::console::exports;
@@ -15,7 +12,7 @@ use super::{
     IDENTITY, Section,
     endpoint::Endpoint,
     input::{Body, File, PathId},
-    reply::Success,
+    reply::{CSV, Success, attachment},
 };
 
 pub fn section() -> Section {
@@ -49,12 +46,5 @@ async fn send((PathId(id), Body(order)): (PathId<BatchId>, Body<BatchOptions>)) 
 async fn skipped(PathId(id): PathId<BatchId>) -> Result<Response> {
     let (platform, caller) = current()?;
     let file = exports::export_skipped_rows(&platform, &caller, id).await?;
-    let headers = [
-        (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
-        (
-            header::CONTENT_DISPOSITION,
-            "attachment; filename=\"skipped-rows.csv\"",
-        ),
-    ];
-    Ok((headers, file).into_response())
+    Ok(attachment(CSV, "skipped-rows.csv", file))
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use axum::extract::Request;
 use countersign::Privilege::ListReports;
+use countersign::console::attention::Attention;
 use countersign::console::dashboard::{DateRange, Summary};
 use countersign::verification::reports::ReportRow;
 use countersign::{Error, Result};
@@ -26,11 +27,16 @@ pub fn section() -> Section {
         Endpoint::post(format!("{path}/{{documentType}}/{{category}}"), "Get one category", category)
             .notes("`documentType` is `id` or `trn`, and `category` is `recentlyVerified`, `verified`, `processing` or `expired`. The list is named after both, as in `recentlyVerifiedIds`.")
             .needs(ListReports),
+        Endpoint::get("/api/v1/attention", "Get what needs attention", attention).needs(ListReports),
     ];
     Section {
         title: "Dashboard",
         endpoints,
     }
+}
+
+async fn attention((): ()) -> Result<Attention> {
+    Ok(dashboard::view_attention().await?)
 }
 
 async fn summary((): ()) -> Result<Summary> {

@@ -6,7 +6,8 @@ use countersign::console::identity_page::IdentityView;
 use countersign::kernel::ids::{IdentityId, TenantId};
 use countersign::people::identities::{
     Correction, IdentityPage, IdentityReceipt, IdentitySearch, IdentityStatus, IdentityType,
-    NewIdentity, NewMetadata, Profile, StatusChange, StatusChanged, StatusHistoryEntry,
+    ImportedFilter, NewIdentity, NewMetadata, Profile, StatusChange, StatusChanged,
+    StatusHistoryEntry,
 };
 use countersign_app::functions::identities;
 
@@ -42,10 +43,11 @@ pub fn section() -> Section {
             .creates(),
         Endpoint::get(format!("{CIS}/identities"), "Search identities", search)
             .notes("Newest first. Staff with `identities:all_tenants` search every tenant.")
-            .parameter::<String>("query", "Each word must start a word of the name or the email address. Case and accents do not count.")
+            .parameter::<String>("query", "Each word must start a word of the name, the email address, a phone number or an imported reference. Case and accents do not count.")
             .parameter::<Vec<IdentityStatus>>("status", "Separated by commas, or repeated.")
             .parameter::<Vec<IdentityType>>("type", "Separated by commas, or repeated.")
             .parameter::<String>("tenantId", "Narrows a search across tenants to one.")
+            .parameter::<ImportedFilter>("imported", "Only those that another vendor verified: `any`, `lapsing` within 30 days, or `lapsed`.")
             .parameter::<u32>("limit", "10 unless given. More than 100 counts as 100.")
             .parameter::<u32>("offset", "How many to skip.")
             .reads_identities(),
@@ -87,6 +89,7 @@ async fn search(parameters: Parameters) -> Result<IdentityPage> {
         status: parameters.list("status", IdentityStatus::parse)?,
         kind: parameters.list("type", IdentityType::parse)?,
         tenant_id: parameters.one("tenantId", TenantId::parse)?,
+        imported: parameters.one("imported", ImportedFilter::parse)?,
         limit: parameters.number("limit", 1)?,
         offset: parameters.number("offset", 0)?,
     };

@@ -9,12 +9,14 @@ mod branding;
 mod bulk;
 mod cases;
 mod contacts;
+mod customers;
 mod dashboard;
 mod endpoint;
 mod events;
 mod factors;
 mod flows;
 mod identities;
+mod imports;
 mod input;
 mod insights;
 mod meetings;
@@ -66,6 +68,7 @@ fn sections() -> Vec<Section> {
         flows::section(),
         bulk::section(),
         reports::section(),
+        customers::section(),
         cases::section(),
         policy::section(),
         authentications::section(),
@@ -82,6 +85,7 @@ fn sections() -> Vec<Section> {
         identities::section(),
         contacts::section(),
         factors::section(),
+        imports::section(),
         privacy::section(),
         screening::section(),
         events::section(),

@@ -1,10 +1,6 @@
 //! Erasure, holds, a person's export, retention, and the audit chain.
 
-use axum::{
-    Json,
-    http::header,
-    response::{IntoResponse, Response},
-};
+use axum::{Json, response::Response};
 use countersign::Privilege::{ErasePeople, ManageSystem, ViewAudit};
 use countersign::Result;
 use countersign::console::privacy::{DataKind, Privacy, RetentionPeriod};
@@ -20,7 +16,7 @@ use super::{
     identities::{PathIdentity, path},
     input::{Body, PathWord},
     object::ObjectId,
-    reply::{Records, Success},
+    reply::{Records, Success, attachment},
 };
 
 pub fn section() -> Section {
@@ -64,11 +60,12 @@ async fn view(ObjectId(id): PathIdentity) -> Result<Privacy> {
 }
 
 async fn export(ObjectId(id): PathIdentity) -> Result<Response> {
-    let disposition = [(
-        header::CONTENT_DISPOSITION,
-        format!("attachment; filename=\"{}.json\"", id.prefixed()),
-    )];
-    Ok((disposition, Json(privacy::export_person(id).await?)).into_response())
+    let name = format!("{}.json", id.prefixed());
+    Ok(attachment(
+        "application/json",
+        &name,
+        Json(privacy::export_person(id).await?),
+    ))
 }
 
 #[derive(Deserialize, ToSchema)]

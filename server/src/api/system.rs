@@ -4,14 +4,22 @@ use countersign::Privilege::{ManageSystem, ManageTenants};
 use countersign::Result;
 use countersign::console::checklist::Checklist;
 use countersign::operate::health::Health;
+use countersign::platform::features::Features;
 use countersign_app::functions::health;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Section, endpoint::Endpoint, input::PathWord};
+use super::{
+    Section,
+    endpoint::Endpoint,
+    input::{Body, PathWord},
+    reply::Success,
+};
 
 pub fn section() -> Section {
     let endpoints = vec![
+        Endpoint::get("/api/v1/system/features", "See which features are switched off", features),
+        Endpoint::put("/api/v1/system/features", "Switch features off and on", set_features).notes("For every tenant. New work for a feature that is off is refused, and its records stay.").needs(ManageSystem),
         Endpoint::get(
             "/api/v1/system/checklist",
             "Get the first-run checklist",
@@ -64,4 +72,12 @@ async fn retry_messages((): ()) -> Result<Retried> {
     Ok(Retried {
         retried: health::retry_messages().await?,
     })
+}
+
+async fn features((): ()) -> Result<Features> {
+    Ok(health::view_features().await?)
+}
+
+async fn set_features(Body(features): Body<Features>) -> Result<Success> {
+    Ok(health::set_features(features).await?.into())
 }

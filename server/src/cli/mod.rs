@@ -9,8 +9,10 @@ mod compare_faces;
 mod compare_names;
 mod crowd;
 mod csv_file;
+mod customers;
 mod data_dir;
 mod doctor;
+mod evidence;
 mod gateways;
 mod inspect;
 mod keys;
@@ -20,6 +22,7 @@ mod models;
 mod network;
 mod options;
 mod output;
+mod people;
 mod picture_file;
 mod providers;
 mod registers;
@@ -94,6 +97,12 @@ enum Command {
     /// Check the audit log
     #[command(subcommand)]
     Audit(audit::Command),
+    /// Check an archive of evidence on a customer
+    #[command(subcommand)]
+    Evidence(evidence::Command),
+    /// Bring customers in from another vendor
+    #[command(subcommand)]
+    Customers(customers::Command),
     /// Read identity documents, a JSON line per file
     Inspect(inspect::Options),
     /// Check a bill, a statement or a letter against a name and an address
@@ -146,6 +155,8 @@ pub async fn run() -> anyhow::Result<()> {
         Command::Restore(options) => backup::restore(options).await,
         Command::Keys(command) => keys::run(command).await,
         Command::Audit(command) => audit::run(command).await,
+        Command::Evidence(command) => evidence::run(command).await,
+        Command::Customers(command) => customers::run(command).await,
         Command::Crowd(options) => crowd::add(options).await,
         Command::Inspect(options) => inspect::inspect(&options),
         Command::CheckPaper(options) => check_paper::check_paper(*options),

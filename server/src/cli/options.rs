@@ -8,8 +8,6 @@ use clap::{Args, builder::BoolishValueParser, value_parser};
 use countersign::Settings;
 use countersign::kernel::language::Languages;
 use countersign::operate::mode::Mode;
-use countersign::people::screening;
-use countersign::platform::providers::ComplianceService;
 use ipnet::IpNet;
 use url::Url;
 
@@ -18,6 +16,7 @@ use super::{
     labels::LabelOptions,
     models::ModelOptions,
     non_blank,
+    people::PeopleOptions,
     providers::ProviderOptions,
     rewriter::RewriterOptions,
     storage::{self, Storage},
@@ -76,21 +75,12 @@ pub struct Options {
     #[arg(long, env = "COUNTERSIGN_RATE_PER_ADDRESS", value_name = "COUNT")]
     rate_per_address: Option<u32>,
 
-    /// The time zone of pages and of "today" [default: America/Jamaica]
-    #[arg(long, env = "COUNTERSIGN_TIME_ZONE", value_name = "ZONE")]
-    time_zone: Option<chrono_tz::Tz>,
-
-    /// The installation's country, as two letters. Only in Jamaica are TRNs asked for [default: JM]
-    #[arg(long, env = "COUNTERSIGN_COUNTRY", value_name = "CODE", value_parser = country)]
-    country: Option<&'static str>,
+    #[command(flatten)]
+    people: PeopleOptions,
 
     /// A folder of Fluent files, such as de.ftl, that add languages for customers or change built-in words
     #[arg(long, env = "COUNTERSIGN_LANGUAGES", value_name = "FOLDER")]
     languages: Option<PathBuf>,
-
-    /// The country of phone numbers written without a country code [default: the installation's]
-    #[arg(long, env = "COUNTERSIGN_PHONE_REGION", value_name = "CODE")]
-    phone_region: Option<String>,
 
     /// How long a signed picture URL works [default: 900]
     #[arg(long, env = "COUNTERSIGN_MEDIA_URL_SECONDS", value_name = "SECONDS", value_parser = value_parser!(u32).range(1..))]
@@ -103,24 +93,6 @@ pub struct Options {
     /// Confirm that a sandbox is to become `live`, or a live installation a `sandbox`
     #[arg(long, env = "COUNTERSIGN_CONVERT_TO", value_name = "MODE", value_parser = mode)]
     pub convert_to: Option<Mode>,
-
-    /// A compliance service that screens people in place of the built-in matcher
-    #[arg(
-        long,
-        env = "COUNTERSIGN_COMPLIANCE_URL",
-        value_name = "URL",
-        hide_env_values = true
-    )]
-    compliance_url: Option<String>,
-
-    /// The bearer token for the compliance service
-    #[arg(
-        long,
-        env = "COUNTERSIGN_COMPLIANCE_TOKEN",
-        value_name = "TOKEN",
-        hide_env_values = true
-    )]
-    compliance_token: Option<String>,
 
     /// After how many days a person is screened again [default: 30]
     #[arg(long, env = "COUNTERSIGN_RESCREEN_DAYS", value_name = "DAYS", value_parser = value_parser!(u16).range(1..))]
@@ -167,10 +139,6 @@ fn mode(text: &str) -> Result<Mode, &'static str> {
     Mode::parse("convertTo", text).map_err(|_| "expected live or sandbox")
 }
 
-fn country(text: &str) -> Result<&'static str, &'static str> {
-    screening::country_code(text).ok_or("expected a country's two letters, such as JM or GB")
-}
-
 impl Options {
     pub fn settings(&self, data_dir: PathBuf, bound: SocketAddr) -> Result<Settings> {
         let public_url = self.public_url.clone().unwrap_or_else(|| local_url(bound));
@@ -179,16 +147,11 @@ impl Options {
             .filter(|_| !self.demo)
             .map(|url| storage::postgres(&url));
         let mut settings = Settings {
-            time_zone: self.time_zone.unwrap_or(defaults.time_zone),
-            country: self.country.map_or(defaults.country, Into::into),
             languages: match &self.languages {
                 Some(folder) => Languages::with_folder(folder).map_err(anyhow::Error::msg)?,
                 None => defaults.languages,
             },
-            phone_region: (self.phone_region.as_deref().or(self.country))
-                .map_or(defaults.phone_region, str::to_uppercase),
             media_url_seconds: self.media_url_seconds.unwrap_or(defaults.media_url_seconds),
-            compliance_service: self.compliance_service()?,
             rescreen_days: self.rescreen_days.unwrap_or(defaults.rescreen_days),
             sandbox: self.sandbox || self.demo,
             webhook_allowed_ranges: self.webhook_allowed_ranges.clone(),
@@ -215,6 +178,7 @@ impl Options {
             pdf_program: Some(own_program()?),
             ..defaults
         };
+        self.people.adjustment()?(&mut settings);
         if self.demo {
             // Whoever tries the demo runs their webhook receiver on the same machine.
             let loopback = [
@@ -228,11 +192,6 @@ impl Options {
             settings.providers = self.providers.to_providers()?;
         }
         Ok(settings)
-    }
-
-    fn compliance_service(&self) -> Result<Option<ComplianceService>> {
-        let service = |url: String| ComplianceService::new(&url, non_blank(&self.compliance_token));
-        Ok(non_blank(&self.compliance_url).map(service).transpose()?)
     }
 }
 

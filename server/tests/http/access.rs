@@ -136,6 +136,10 @@ pub fn furnish(
             &[("file", b"name,email\nHollyhock,h@example.com\n")],
         )
         .json(201);
+    let people: [(&str, &[u8]); 1] = [("files", b"name,email\nHollyhock,h@example.com\n")];
+    let people = owner
+        .upload("/api/v1/customer-imports", &[], &people)
+        .json(201);
     let view = owner
         .post(
             "/api/v1/views",
@@ -148,6 +152,7 @@ pub fn furnish(
     let rules = staff.get("/api/v1/review/rules").json(200);
     let objects = [
         ("{batch}", text(&batch["id"])),
+        ("{people}", text(&people["id"])),
         ("{view}", text(&view["id"])),
         ("{flow}", text(&flow["id"])),
         ("{rule}", text(&rules["rules"][0]["id"])),

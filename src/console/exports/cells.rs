@@ -5,15 +5,22 @@ use serde_json::Value;
 /// A heading, and where in a row's JSON its value stands.
 pub(super) type Column = (&'static str, &'static str);
 
-/// The header row. It starts with a byte-order mark, without which Excel misreads accents.
+/// Starts a file. Without it, Excel misreads accents.
+pub(super) const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
+/// The start of a file.
 pub(super) fn header(columns: &[Column]) -> Vec<u8> {
     let headings = columns.iter().map(|(heading, _)| (*heading).to_owned());
-    format!("\u{FEFF}{}", join(headings)).into_bytes()
+    format!("{BYTE_ORDER_MARK}{}", join(headings)).into_bytes()
 }
 
 pub(super) fn line(columns: &[Column], row: &Value) -> String {
     let values = columns.iter().map(|(_, pointer)| row.pointer(pointer));
     join(values.map(|value| value.map(text).unwrap_or_default()))
+}
+
+pub(super) fn line_of<'a>(texts: impl Iterator<Item = &'a String>) -> String {
+    join(texts.map(|text| escape_formulas(text)))
 }
 
 fn text(value: &Value) -> String {

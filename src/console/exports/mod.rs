@@ -3,10 +3,13 @@
 //!
 //! Start with [`start_export`]. `sources.rs` names each list's operation and columns.
 
+mod bad_rows;
 mod cells;
+mod results;
 mod skipped_rows;
 mod sources;
 
+pub use bad_rows::{export_bad_rows, write_bad_rows};
 pub use skipped_rows::export_skipped_rows;
 
 use std::collections::HashSet;

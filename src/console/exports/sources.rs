@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{ListName, cells::Column};
+use super::{ListName, cells::Column, results::with_particulars};
 use crate::console::dashboard::{self, Category};
 use crate::console::insights;
 use crate::journeys::{meetings, recovery, rules};
@@ -31,6 +31,14 @@ fn paged(Paged { records, paging }: Paged<impl Serialize>) -> Result<Page> {
     Ok((whole(records)?.0, paging.current_page < paging.page_count))
 }
 
+async fn results(
+    platform: &Platform,
+    caller: &Caller,
+    page: Paged<reports::ReportRow>,
+) -> Result<Page> {
+    paged(with_particulars(platform, caller.member()?, page).await?)
+}
+
 impl ListName {
     pub(super) async fn page(
         self,
@@ -41,8 +49,22 @@ impl ListName {
         match self {
             Self::Queue => paged(cases::list_queue(platform, caller, query).await?),
             Self::Requests => paged(requests::list_requests(platform, caller, query).await?),
-            Self::Results => paged(reports::list_reports(platform, caller, query).await?),
-            Self::Dashboard => paged(dashboard::list_category(platform, caller, query).await?),
+            Self::Results => {
+                results(
+                    platform,
+                    caller,
+                    reports::list_reports(platform, caller, query).await?,
+                )
+                .await
+            }
+            Self::Dashboard => {
+                results(
+                    platform,
+                    caller,
+                    dashboard::list_category(platform, caller, query).await?,
+                )
+                .await
+            }
             Self::Trns => paged(trn::list_trn_reports(platform, caller, query).await?),
             Self::Proofs => paged(proofs::list_proofs(platform, caller, query).await?),
             Self::Authentications => {
@@ -125,7 +147,8 @@ impl ListName {
             Self::Results | Self::Dashboard => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("Document", "/documentType"),
                 ("Number", "/documentNumber"), ("TRN", "/uniqueIdNumber"), ("Merchant", "/organisation"),
-                ("Created", "/createdAt"), ("Submitted", "/submittedAt"), ("Cleared", "/clearedAt"),
+                ("Created", "/createdAt"), ("Submitted", "/submittedAt"), ("Cleared", "/clearedAt"), ("Reference", "/references"),
+                ("Outcome", "/outcomes"), ("Reviewer", "/reviewer"), ("Reason", "/reason"), ("Country", "/country"), ("Expiry", "/expiry"),
             ],
             Self::Trns => &[
                 ("Id", "/_id"), ("Name", "/name"), ("Status", "/status"), ("TRN", "/documentNumber"), ("Document", "/documentType"),
@@ -154,7 +177,8 @@ impl ListName {
             ],
             Self::Identities => &[
                 ("Id", "/identityId"), ("Name", "/displayName"), ("Email", "/email"), ("Status", "/status"), ("Type", "/type"),
-                ("Organisation", "/tenantName"), ("Created", "/createdAt"),
+                ("Organisation", "/tenantName"), ("Created", "/createdAt"), ("Verified by", "/importedVerification/verifiedBy"),
+                ("Verified on", "/importedVerification/verifiedOn"),
             ],
             Self::Hits => &[
                 ("Id", "/hitId"), ("Name", "/name"), ("Status", "/status"), ("List", "/list"), ("Listed name", "/match/matchedName/text"),

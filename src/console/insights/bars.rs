@@ -12,7 +12,7 @@ use crate::{Actor, Platform, Result};
 const DECISIONS: [(&str, &str); 2] = [("cleared", "Cleared"), ("rejected", "Rejected")];
 
 /// The bounds are those of the SQL function `duration_bucket`.
-const DURATIONS: [(&str, &str); 5] = [
+pub(crate) const DURATIONS: [(&str, &str); 5] = [
     ("0", "Under 15 minutes"),
     ("1", "15 to 60 minutes"),
     ("2", "1 to 4 hours"),

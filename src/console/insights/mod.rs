@@ -15,6 +15,7 @@ use crate::platform::listing::{ListQuery, Paged, Window};
 use crate::verification::cases::{NamedSubject, subject::Subject};
 use crate::verification::records::outcome;
 use crate::{Caller, Platform, Privilege, Result};
+pub(crate) use bars::DURATIONS;
 pub use counts::refresh_charts;
 use scope::Scope;
 

@@ -48,7 +48,7 @@ pub async fn erase_identity(platform: &Platform, caller: &Caller, id: IdentityId
     let member = caller.require(Privilege::ErasePeople)?;
     let mut tx = platform.db.begin().await?;
     let person = Person::lock(&mut tx, platform, member, id).await?;
-    if let Some(hold) = hold::of(&mut tx, platform, &person).await? {
+    if let Some(hold) = hold::hold_covering(&mut tx, platform, &person.ids).await? {
         return Err(ErrorCode::LegalHold.because(format!(
             "This person is under a legal hold, so nothing was erased. Its reason: {}",
             hold.reason

@@ -6,6 +6,7 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use utoipa::ToSchema;
+use uuid::Uuid;
 
 use super::{people::Person, recipients};
 use crate::kernel::ids::IdentityId;
@@ -46,12 +47,12 @@ pub struct Privacy {
     pub merchants: i64,
 }
 
-pub(super) async fn of(
+pub(crate) async fn hold_covering(
     conn: &mut PgConnection,
     platform: &Platform,
-    person: &Person,
+    identities: &[Uuid],
 ) -> Result<Option<LegalHold>> {
-    let Some(id) = legal_holds::covering(conn, &person.ids).await? else {
+    let Some(id) = legal_holds::covering(conn, identities).await? else {
         return Ok(None);
     };
     let row = sqlx::query!(
@@ -67,7 +68,7 @@ pub(super) async fn of(
             .open_row(&row.key, REASON, id, &row.reason)?,
         placed_at: row.created_at,
         placed_by_operator: row.is_operators,
-        placed_on: (!person.ids.contains(&id.uuid())).then_some(id),
+        placed_on: (!identities.contains(&id.uuid())).then_some(id),
     }))
 }
 
@@ -85,7 +86,7 @@ pub async fn view_privacy(platform: &Platform, caller: &Caller, id: IdentityId) 
     let mut merchants: BTreeSet<_> = shared.iter().map(|request| request.tenant_id).collect();
     merchants.remove(&platform.operator.uuid());
     Ok(Privacy {
-        legal_hold: of(conn, platform, &person).await?,
+        legal_hold: hold_covering(conn, platform, &person.ids).await?,
         records: person.ids.len(),
         unconfirmed_records: person.unconfirmed.len(),
         reports: counts.reports,

@@ -15,6 +15,7 @@ mod unconfirmed;
 
 pub use erase::{Erased, erase_identity};
 pub use export::export_person;
+pub(crate) use hold::hold_covering;
 pub use hold::{LegalHold, Privacy, place_hold, release_hold, view_privacy};
 pub(crate) use mistaken::erase_if_mistaken;
 pub(crate) use retention::SweepRetention;

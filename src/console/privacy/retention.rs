@@ -73,8 +73,10 @@ async fn due(
              union all select id from identities where $1 = 'deleted' and deleted_at < $2 and erased_at is null and id not in (table held)
              union all select i.id from identities i join tenants t on t.id = i.tenant_id and t.is_operator
                  where $1 in ('abandoned', 'customers') and i.erased_at is null and i.id not in (table held) {none_is_recent}
-                   and coalesce((select max(greatest(created_at, expires_at)) from requests where customer_id = i.id),
-                                case when i.temporary_code is not null then i.created_at end) < $2
+                   and greatest(coalesce((select max(greatest(created_at, expires_at)) from requests where customer_id = i.id),
+                                         case when i.temporary_code is not null then i.created_at end),
+                                case when i.imported_until is not null then i.updated_at end) < $2
+                   and (i.imported_until is null or $1 = 'customers')
                    and not exists (select from authentications where customer_id = i.id and created_at >= $2)
                    and not exists (select from reports r where r.customer_id = i.id and $1 = 'abandoned' and (r.submitted_at is not null or r.attempt > 1))
                    and not exists (select from proofs r where r.customer_id = i.id and $1 = 'abandoned' and (r.submitted_at is not null or r.attempt > 1))

@@ -11,7 +11,7 @@ use uuid::Uuid;
 use crate::people::identities::open_details;
 use crate::people::screening::names;
 use crate::platform::messaging::replaced_contacts;
-use crate::verification::records::{ContactInfo, Details, RequestDetails, RequestStatus};
+use crate::verification::records::{Details, RequestDetails, RequestStatus};
 use crate::{Platform, Result};
 
 /// Whoever claimed one of these accounts in a recovery case that is open or cancelled, or whose device was refused.
@@ -49,7 +49,7 @@ pub(super) async fn namesakes(
             let key = platform.keyring.open_key(&row.key)?;
             let request = RequestDetails::open(&key, row.id, &row.details)?;
             let is_named = |name: &String| names::compare(&request.name, name).is_match;
-            if known_names.iter().any(is_named) && both(request.contact).any(|own| own == contact) {
+            if known_names.iter().any(is_named) && request.contact.all().any(|own| own == contact) {
                 found.push(row.customer_id);
             }
         }
@@ -93,16 +93,9 @@ async fn names_and_contacts(
                 // Any merchant can ask for any name at a contact, so only a name that was verified counts.
                 let is_verified = request.status == RequestStatus::Approved.as_str();
                 names.extend(is_verified.then_some(details.name));
-                contacts.extend(both(details.contact));
+                contacts.extend(details.contact.all());
             }
         }
     }
     Ok((names, contacts))
-}
-
-fn both(contact: ContactInfo) -> impl Iterator<Item = String> {
-    contact
-        .email_address
-        .into_iter()
-        .chain(contact.phone_number)
 }

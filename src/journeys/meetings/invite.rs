@@ -11,6 +11,7 @@ use crate::kernel::contact::Contact;
 use crate::kernel::ids::{MeetingId, ReportId};
 use crate::kernel::validate;
 use crate::platform::audit::{Action, Entry};
+use crate::platform::features::Feature;
 use crate::platform::messaging::replaced_contacts;
 use crate::platform::provider_health::{self, Provider};
 use crate::platform::providers;
@@ -30,6 +31,7 @@ pub async fn request_meeting(
     input: NewMeeting,
 ) -> Result<MeetingRow> {
     let (member, now) = (require_agent(caller)?, platform.now());
+    platform.require_feature(Feature::Meetings)?;
     let starts_at = input.start_time.unwrap_or(now);
     if starts_at < now - TimeDelta::minutes(5) || starts_at > now + LIFE - TimeDelta::hours(1) {
         return Err(Error::invalid(

@@ -222,7 +222,7 @@ pub async fn submit_own_trn(
     caller: &Caller,
     submission: TrnSubmission,
 ) -> Result<()> {
-    if !platform.settings.is_in_jamaica() {
+    if !platform.offers_trns() {
         return Err(Error::NotFound(say!("error-no-page")));
     }
     // Checked once before the slow look at the picture, which holds no lock, and again after it.

@@ -8,6 +8,7 @@ use crate::kernel::ids::ReportId;
 use crate::people::identities::{self, stored::Identity};
 use crate::people::registers::{self, Answer, trn_number};
 use crate::platform::audit::{Action, Entry};
+use crate::platform::features::Feature;
 use crate::platform::messaging::replaced_contacts;
 use crate::verification::records::{self, Details, Report};
 use crate::{Caller, Error, ErrorCode, Member, Platform, Privilege, Result};
@@ -45,6 +46,7 @@ pub(super) async fn find(
     officer: &Member,
     question: &TicketQuestion,
 ) -> Result<Found> {
+    platform.require_feature(Feature::Tickets)?;
     let typed = question
         .driver_licence_number
         .as_deref()

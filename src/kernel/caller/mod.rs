@@ -45,6 +45,7 @@ words! {
         ManageBranding = "manage_branding", "Set the logo, colour and reminders";
         ManageSystem = "manage_system", "See the installation's health, retry jobs, and set retention";
         ErasePeople = "identities:erase", "Erase, export and hold people";
+        ImportIdentities = "identities:import", "Import customers from a file";
     }
 }
 
@@ -105,6 +106,7 @@ impl Role {
                 ManageWebhooks,
                 ManageBranding,
                 ErasePeople,
+                ImportIdentities,
                 ViewAudit,
             ],
             Self::MerchantViewer => &[],

@@ -9,6 +9,7 @@ mod credentials;
 mod crowd;
 mod desk;
 mod loan;
+mod moved_in;
 mod onboarding;
 mod phone_call;
 mod pictures;
@@ -106,6 +107,7 @@ async fn populate(platform: &Platform, data_dir: &Path) -> Result<Credentials> {
     Box::pin(desk::play(platform, &teams, &reports)).await?;
     Box::pin(proofs::play(platform, &teams)).await?;
     Box::pin(loan::play(platform, &teams)).await?;
+    Box::pin(moved_in::play(platform, &teams)).await?;
     for (&(_, name), &id) in &identities {
         if name == "Ignatius Blackfable" {
             let reason = "Production order 2291 of the Utopia High Court";

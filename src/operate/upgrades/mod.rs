@@ -8,6 +8,7 @@ mod customers;
 mod documents;
 mod emails;
 mod pass;
+mod phones;
 mod references;
 mod search_terms;
 mod sort_keys;
@@ -18,6 +19,7 @@ pub(super) async fn run(platform: &Platform) -> Result<()> {
     customers::describe_earlier_customers(platform).await?;
     emails::respell_earlier_emails(platform).await?;
     search_terms::index_again(platform).await?;
+    phones::index_earlier_phones(platform).await?;
     references::index_earlier_references(platform).await?;
     sort_keys::add_sort_keys(platform).await?;
     documents::note_cleared_documents(platform).await?;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::people::screening;
+use crate::people::{imports, screening};
 use crate::platform::jobs::Job;
 use crate::platform::{forms, idempotency};
 use crate::verification::requests;
@@ -38,6 +38,7 @@ impl Job for SweepBatches {
     const NAME: &'static str = "sweep_batches";
 
     async fn run(self, platform: &Platform) -> Result<()> {
-        requests::sweep_batches(platform).await
+        requests::sweep_batches(platform).await?;
+        imports::sweep_imports(platform).await
     }
 }

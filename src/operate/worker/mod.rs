@@ -20,6 +20,7 @@ use crate::journeys::rules::ApplyRules;
 use crate::journeys::rules::ApplyRulesToProof;
 use crate::journeys::tickets::SweepTicketLinks;
 use crate::people::events::SweepEvents;
+use crate::people::imports::{CheckImport, ImportCustomers};
 use crate::people::onboarding::RetryCall;
 use crate::people::registers::{ClearEditions, ReadUpload};
 use crate::people::screening::{Rescreen, ScreenOne, lists::RefreshLists};
@@ -173,6 +174,7 @@ fn options(platform: &Platform) -> WorkerOptions {
         .define_job::<Task<ApplyRulesToProof>>()
         .define_job::<Task<AnnounceChanges>>()
         .define_job::<Task<ApplyRules>>()
+        .define_job::<Task<CheckImport>>()
         .define_job::<Task<ClearEditions>>()
         .define_job::<Task<DeleteRoom>>()
         .define_job::<Task<DeliverMessage>>()
@@ -180,6 +182,7 @@ fn options(platform: &Platform) -> WorkerOptions {
         .define_job::<Task<DiscardFiles>>()
         .define_job::<Task<EndRequests>>()
         .define_job::<Task<ExpireLapsed>>()
+        .define_job::<Task<ImportCustomers>>()
         .define_job::<Task<JudgeAuthentication>>()
         .define_job::<Task<ReadUpload>>()
         .define_job::<Task<RefreshLists>>()

@@ -12,7 +12,7 @@ use crate::platform::audit::Action;
 use crate::platform::idempotency::{self, Begun};
 use crate::{Caller, Error, Platform, Privilege, Result};
 
-const DETAILS: &str = "identity_contacts.details";
+pub(crate) const DETAILS: &str = "identity_contacts.details";
 pub(super) const MOST_OF_A_KIND: usize = 100;
 
 /// An address or a phone.
@@ -161,6 +161,7 @@ pub(super) async fn change<T: ContactKind>(
         }
     };
     save(conn, &identity, &contact).await?;
+    identity.index_again(conn, platform).await?;
     let entry = identity
         .entry(member.actor, action)
         .with_detail(contact.id.to_string());

@@ -5,13 +5,16 @@ use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 use uuid::Uuid;
 
-use super::{Metadata, Profile};
+use super::{ImportedVerification, Metadata, Phone, Profile, VendorRefusal};
 use crate::kernel::contact::with_canonical_emails;
 use crate::platform::crypto::PersonKey;
+use crate::platform::listing;
 use crate::{Platform, Result};
 
 pub const DETAILS: &str = "identities.details";
 const SEARCH: &str = "identities.search";
+/// The key of the metadata under which an import stores its reference, which a search finds.
+pub const REFERENCE_KEY: &str = "reference";
 
 /// The encrypted part of an identity.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -31,6 +34,10 @@ pub struct IdentityDetails {
     /// Its whole name is then the first name, and `document` has its registration number and its country.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_organisation: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imported: Option<ImportedVerification>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vendor_refusal: Option<VendorRefusal>,
 }
 
 /// What screening takes from a document, beside the name and birth date.
@@ -101,11 +108,26 @@ impl IdentityDetails {
             &Some(self.legal_name()),
             &self.profile.display_name,
             &self.email,
+            &self.metadata.get(REFERENCE_KEY).cloned(),
+            &self
+                .imported
+                .as_ref()
+                .and_then(|imported| imported.document_number.clone()),
         ]
         .map(|text| text.as_deref().map(fold));
         let texts = texts.iter().filter_map(Option::as_deref);
         platform.keyring.search_terms(SEARCH, texts)
     }
+}
+
+pub fn phone_terms<'a>(
+    platform: &Platform,
+    phones: impl IntoIterator<Item = &'a Phone>,
+) -> Vec<String> {
+    platform.keyring.search_terms(
+        SEARCH,
+        phones.into_iter().map(|phone| phone.number.as_str()),
+    )
 }
 
 pub fn open_details(
@@ -129,7 +151,7 @@ fn fold(text: &str) -> String {
     letters.filter(|c| !is_accent(c)).nfc().collect()
 }
 
-/// The `tsquery` for people whose name or email address has a word that starts with each of `words`.
+/// The `tsquery` for people whose name, contact or reference has a word that starts with each of `words`.
 /// What looks like an address must start the address itself.
 pub fn search_query(platform: &Platform, words: &str) -> Option<String> {
     let words = fold(words);
@@ -140,5 +162,5 @@ pub fn search_query(platform: &Platform, words: &str) -> Option<String> {
         .map(|word| word.replace(|c: char| c.is_ascii_punctuation(), ""))
         .collect();
     let words = format!("{} {words}", joined.join(" "));
-    platform.keyring.search_query(SEARCH, &words)
+    listing::search_query(platform, &[SEARCH], &words)
 }

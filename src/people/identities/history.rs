@@ -1,11 +1,14 @@
 //! Reading an identity's changes of status.
 
+use sqlx::PgConnection;
+use uuid::Uuid;
+
 use super::{
     StatusHistoryEntry,
     stored::Identity,
     transition::{REMARKS, Remarks},
 };
-use crate::kernel::ids::IdentityId;
+use crate::kernel::ids::{IdentityId, TenantId};
 use crate::platform::{audit, listing};
 use crate::{Actor, Caller, Platform, Privilege, Result};
 
@@ -18,24 +21,38 @@ pub async fn list_status_history(
 ) -> Result<Vec<StatusHistoryEntry>> {
     let member = caller.require(Privilege::ReadIdentities)?;
     let limit = listing::limit(limit, 100, 1000)?;
-    let identity = Identity::read_in(&platform.db, platform, member.identity_scope(), id).await?;
+    let conn = &mut *platform.db.acquire().await?;
+    Identity::read_in(&mut *conn, platform, member.identity_scope(), id).await?;
+    status_history(conn, platform, member.tenant, &[id.uuid()], Some(limit)).await
+}
+
+/// Of these identities, deleted or not, with the names that the tenant `viewer` may see.
+pub(crate) async fn status_history(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    viewer: TenantId,
+    ids: &[Uuid],
+    limit: Option<i64>,
+) -> Result<Vec<StatusHistoryEntry>> {
     let rows = sqlx::query!(
-        "select id, from_status, to_status, actor_kind, actor_id, remarks, created_at
-         from status_history where identity_id = $1 order by position desc limit $2",
-        id.uuid(),
+        "select id, from_status, to_status, actor_kind, actor_id, remarks, created_at, key_of(identity_id) as key
+         from status_history where identity_id = any($1) order by position desc limit $2",
+        ids,
         limit
     )
-    .fetch_all(&platform.db)
+    .fetch_all(&mut *conn)
     .await?;
     let actors: Vec<_> = rows
         .iter()
         .map(|row| Actor::from_columns(&row.actor_kind, row.actor_id))
         .collect();
-    let conn = &mut *platform.db.acquire().await?;
-    let names = audit::actor_names(conn, platform, member.tenant, &actors).await?;
+    let names = audit::actor_names(conn, platform, viewer, &actors).await?;
     let mut entries = Vec::with_capacity(rows.len());
     for (row, actor) in rows.into_iter().zip(actors) {
-        let remarks: Remarks = identity.key.open(REMARKS, row.id, &row.remarks)?;
+        let remarks: Remarks =
+            platform
+                .keyring
+                .open_row(&row.key, REMARKS, row.id, &row.remarks)?;
         entries.push(StatusHistoryEntry {
             status_history_id: row.id.into(),
             from_status: row.from_status.parse()?,

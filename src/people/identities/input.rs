@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{IdentityStatus, IdentityType, Metadata, Profile};
+use super::{IdentityStatus, IdentityType, ImportedFilter, Metadata, Profile};
 use crate::kernel::ids::TenantId;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -53,13 +53,15 @@ pub struct StatusChange {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", default)]
 pub struct IdentitySearch {
-    /// Each word must start a word of the name or the email address.
+    /// Each word must start a word of the name, a contact or the reference.
     pub query: Option<String>,
     pub status: Vec<IdentityStatus>,
     #[serde(rename = "type")]
     pub kind: Vec<IdentityType>,
     /// Narrows a search across tenants to one.
     pub tenant_id: Option<TenantId>,
+    /// Only those that another vendor verified.
+    pub imported: Option<ImportedFilter>,
     /// 10 unless given; more than 100 counts as 100.
     pub limit: Option<u32>,
     pub offset: Option<u32>,

@@ -12,6 +12,7 @@ mod details;
 mod factors;
 mod fields;
 mod history;
+mod imported;
 mod input;
 mod locking;
 mod phones;
@@ -23,16 +24,19 @@ mod view;
 
 pub use addresses::*;
 pub use change::{delete_identity, replace_metadata, replace_profile};
-pub(crate) use contacts::addresses_and_phones;
+pub(crate) use contacts::{DETAILS as CONTACT_DETAILS, addresses_and_phones};
 pub(crate) use customers::{
     Customer, as_requested, bar_of, create_pending, create_temporary, exists, find_or_create,
     has_confirmed_hit, is_gone, is_temporary, retire, same_person, status_of,
 };
 pub use details::{IdentityDocument, Subject};
-pub(crate) use details::{open_details, search_query};
+pub(crate) use details::{REFERENCE_KEY, open_details, phone_terms, search_query};
 pub use factors::*;
 pub(crate) use fields::{check_metadata, corrected, profile};
 pub use history::list_status_history;
+pub(crate) use history::status_history;
+pub(crate) use imported::VendorRefusal;
+pub use imported::{ImportedFilter, ImportedVerification};
 pub use input::*;
 pub(crate) use locking::{find, holder_of, lock, lock_owner, lock_person, peek};
 pub use phones::*;

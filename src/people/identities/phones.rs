@@ -148,24 +148,62 @@ pub async fn remove_phone(
     Ok(())
 }
 
-/// Adds a mobile number, unless the identity has it already.
+/// [`add_mobile`] for a customer, unless they are deleted.
 pub(crate) async fn note_phone(
     conn: &mut PgConnection,
     platform: &Platform,
     id: IdentityId,
     number: &str,
 ) -> Result<()> {
-    let Some(identity) = Identity::lock_customer(conn, platform, id).await? else {
-        return Ok(());
-    };
-    let known = contacts::of::<Phone>(conn, &identity, false).await?;
+    if let Some(identity) = Identity::lock_customer(conn, platform, id).await? {
+        add_mobile(conn, platform, &identity, number).await?;
+    }
+    Ok(())
+}
+
+/// False if the identity has the number already, or has no room for another.
+pub(crate) async fn add_mobile(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    identity: &Identity,
+    number: &str,
+) -> Result<bool> {
+    let known = contacts::of::<Phone>(conn, identity, false).await?;
     if known.len() >= MOST_OF_A_KIND || known.iter().any(|phone| phone.details.number == number) {
-        return Ok(());
+        return Ok(false);
     }
     let phone = Phone {
         kind: PhoneType::Mobile,
         number: number.into(),
         extension: None,
     };
-    contacts::save(conn, &identity, &Stored::new(id, phone, platform.now())).await
+    contacts::save(
+        conn,
+        identity,
+        &Stored::new(identity.id, phone, platform.now()),
+    )
+    .await?;
+    identity.index_again(conn, platform).await?;
+    Ok(true)
+}
+
+/// Of these identities, deleted or not, without the numbers that were removed.
+pub(crate) async fn phone_numbers(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    ids: &[uuid::Uuid],
+) -> Result<Vec<String>> {
+    let rows = sqlx::query!(
+        "select id, details, key_of(identity_id) as key from identity_contacts where identity_id = any($1) and kind = $2 and deleted_at is null order by created_at",
+        ids,
+        Phone::NAME
+    );
+    let rows = rows.fetch_all(conn).await?.into_iter();
+    rows.map(|row| {
+        Ok(platform
+            .keyring
+            .open_row::<Phone>(&row.key, contacts::DETAILS, row.id, &row.details)?
+            .number)
+    })
+    .collect()
 }

@@ -1,9 +1,10 @@
-//! Finding identities by the start of a name or email address, which stay encrypted.
+//! Finding identities by the start of a name, a contact or a reference, which stay encrypted.
 
 use super::{
-    IdentityPage, IdentityRow, IdentitySearch, IdentityStatus, IdentityType, open_details,
-    search_query,
+    IdentityPage, IdentityRow, IdentitySearch, IdentityStatus, IdentityType, ImportedFilter,
+    open_details, search_query, stored::contact_digest,
 };
+use crate::kernel::contact::Contact;
 use crate::kernel::ids::TenantId;
 use crate::kernel::validate;
 use crate::platform::listing::{
@@ -16,7 +17,27 @@ const IDENTITIES: Source = Source {
     rows: "select * from identities where deleted_at is null",
 };
 
-const FILTERS: [&str; 3] = ["status", "type", "tenantId"];
+const FILTERS: [&str; 4] = ["status", "type", "tenantId", "imported"];
+
+impl ImportedFilter {
+    /// The tallies know nothing of imports, so these are counted row by row.
+    pub(crate) fn source(self) -> &'static Source {
+        match self {
+            Self::Any => &Source {
+                tally: None,
+                rows: "select * from identities where imported_until is not null",
+            },
+            Self::Lapsing => &Source {
+                tally: None,
+                rows: "select * from identities where imported_until > $6 and imported_until <= $6 + interval '30 days'",
+            },
+            Self::Lapsed => &Source {
+                tally: None,
+                rows: "select * from identities where imported_until <= $6",
+            },
+        }
+    }
+}
 
 pub(crate) fn selection(scope: TenantScope) -> Selection {
     Selection::of(&IDENTITIES, scope)
@@ -67,14 +88,31 @@ async fn search_within(
             total: 0,
         });
     }
-    let selection = Selection {
+    let mut selection = Selection {
+        source: search.imported.map_or(&IDENTITIES, ImportedFilter::source),
         statuses: to_strings(&search.status),
         kinds: to_strings(&search.kind),
-        search: words.and_then(|words| search_query(platform, &words)),
+        search: words
+            .as_ref()
+            .and_then(|words| search_query(platform, words)),
         period: (CREATED, created),
         ..selection(scope.narrowed_to(search.tenant_id))
     };
     let mut conn = platform.db.acquire().await?;
+    if let Ok(phone) = Contact::phone(
+        "query",
+        &words.unwrap_or_default(),
+        &platform.settings.phone_region,
+    ) {
+        // The number that a customer's codes go to is stored only as a digest.
+        let ids = sqlx::query_scalar!(
+            "select id from identities where search @@ $1::text::tsquery or (tenant_id = $2 and contact_digest = $3)",
+            selection.search.take(),
+            platform.operator.uuid(),
+            contact_digest(platform, phone.as_str())
+        );
+        selection.ids.push(("id", ids.fetch_all(&mut *conn).await?));
+    }
     let (ids, total) = selection.page(&mut conn, platform, window).await?;
     let rows = sqlx::query!(
         "select i.id, i.tenant_id, t.name, wrapped_key(i.key_id) as key, i.kind, i.status, i.details, i.created_at, i.updated_at
@@ -98,6 +136,7 @@ async fn search_within(
             status: row.status.parse()?,
             display_name: details.display_name(),
             email: details.email,
+            imported_verification: details.imported,
             created_at: row.created_at,
             updated_at: row.updated_at,
         });
@@ -119,6 +158,7 @@ impl IdentitySearch {
             status: query.choices("status", IdentityStatus::parse)?,
             kind: query.choices("type", IdentityType::parse)?,
             tenant_id: query.choices("tenantId", TenantId::parse)?.pop(),
+            imported: query.choices("imported", ImportedFilter::parse)?.pop(),
             limit: window.limit.try_into().ok(),
             offset: Some(window.offset.try_into().unwrap_or(u32::MAX)),
         })

@@ -6,7 +6,10 @@ use chrono::{DateTime, Utc};
 use sqlx::{PgConnection, PgExecutor};
 use uuid::Uuid;
 
-use super::{ChangedBy, IdentityReceipt, IdentityStatus, IdentityType, open_details};
+use super::{
+    ChangedBy, IdentityReceipt, IdentityStatus, IdentityType, Phone, contacts, open_details,
+    phone_terms,
+};
 use crate::kernel::contact::{Contact, canonical_email};
 use crate::kernel::error::violated_constraint;
 use crate::kernel::ids::{IdentityId, TenantId};
@@ -69,8 +72,8 @@ impl Identity {
     ) -> Result<bool> {
         let inserted = sqlx::query!(
             "insert into identities (id, tenant_id, key_id, contact_digest, temporary_code, kind, details,
-                                     search, created_at, updated_at)
-             values ($1, $2, $3, $4, $5, $6, $7, array_to_tsvector($8), $9, $9)
+                                     search, created_at, updated_at, imported_until)
+             values ($1, $2, $3, $4, $5, $6, $7, array_to_tsvector($8), $9, $9, case when $10 then coalesce($11::timestamptz, 'infinity') end)
              on conflict on constraint identities_contact_unique do nothing",
             self.id.uuid(),
             self.tenant.uuid(),
@@ -80,7 +83,9 @@ impl Identity {
             self.kind.as_str(),
             self.key.seal(DETAILS, self.id, &self.details)?,
             &self.details.search_terms(platform),
-            self.created_at
+            self.created_at,
+            self.details.imported.is_some(),
+            self.imported_until(platform)
         )
         .execute(conn)
         .await?;
@@ -175,12 +180,48 @@ impl Identity {
         platform: &Platform,
     ) -> Result<()> {
         self.updated_at = platform.now();
+        let terms = self.search_terms(conn, platform).await?;
         sqlx::query!(
-            "update identities set details = $2, search = array_to_tsvector($3), updated_at = $4 where id = $1",
+            "update identities set details = $2, search = array_to_tsvector($3), updated_at = $4,
+                                   imported_until = case when $5 then coalesce($6::timestamptz, 'infinity') end
+             where id = $1",
             self.id.uuid(),
             self.key.seal(DETAILS, self.id, &self.details)?,
-            &self.details.search_terms(platform),
-            self.updated_at
+            &terms,
+            self.updated_at,
+            self.details.imported.is_some(),
+            self.imported_until(platform)
+        )
+        .execute(conn)
+        .await?;
+        Ok(())
+    }
+
+    fn imported_until(&self, platform: &Platform) -> Option<DateTime<Utc>> {
+        self.details.imported.as_ref()?.lapses_at(platform)
+    }
+
+    async fn search_terms(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+    ) -> Result<Vec<String>> {
+        let phones = contacts::of::<Phone>(conn, self, false).await?;
+        let phones = phone_terms(platform, phones.iter().map(|phone| &phone.details));
+        Ok([self.details.search_terms(platform), phones].concat())
+    }
+
+    /// After a change to its phones.
+    pub(super) async fn index_again(
+        &self,
+        conn: &mut PgConnection,
+        platform: &Platform,
+    ) -> Result<()> {
+        let terms = self.search_terms(conn, platform).await?;
+        sqlx::query!(
+            "update identities set search = array_to_tsvector($2) where id = $1",
+            self.id.uuid(),
+            &terms
         )
         .execute(conn)
         .await?;

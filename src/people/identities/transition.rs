@@ -91,15 +91,46 @@ fn not_allowed(from: IdentityStatus, to: IdentityStatus) -> Error {
     })
 }
 
-/// Makes a change that the lifecycle allows. Barring a customer retracts their verifications.
+/// Makes a change that the lifecycle allows, and tells the tenant. Barring a customer retracts their verifications.
 pub async fn advance(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    identity: &mut Identity,
+    next: IdentityStatus,
+    by: (ChangedBy, Actor),
+    remarks: Remarks,
+) -> Result<()> {
+    let event = record(conn, platform, identity, next, by, remarks).await?;
+    let heading = Heading {
+        event: WebhookEvent::StatusChanged,
+        request: None,
+        identity: Some(identity.id),
+    };
+    let tenant = identity.tenant;
+    webhooks::publish(conn, platform, tenant, &identity.key, heading, &event).await?;
+    if next.is_barred() && tenant == platform.operator {
+        let barred = Change::CustomerBarred {
+            customer: identity.id,
+            by: by.1,
+        };
+        platform.announce(conn, barred).await?;
+    } else if event.previous_status.is_barred() {
+        platform
+            .announce(conn, Change::BlockEnded(identity.id))
+            .await?;
+    }
+    Ok(())
+}
+
+/// Stores a change, and tells nobody. Alone, it suits only an identity on which nothing rests yet.
+pub async fn record(
     conn: &mut PgConnection,
     platform: &Platform,
     identity: &mut Identity,
     next: IdentityStatus,
     (changed_by, actor): (ChangedBy, Actor),
     remarks: Remarks,
-) -> Result<()> {
+) -> Result<StatusEvent> {
     let now = platform.now();
     let (id, previous) = (StatusChangeId::new(now), identity.status);
     identity.status = next;
@@ -125,7 +156,7 @@ pub async fn advance(
     let detail = format!("{previous} to {next}");
     let entry = identity.entry(actor, ACTION).with_detail(detail);
     entry.record(conn, platform).await?;
-    let event = StatusEvent {
+    Ok(StatusEvent {
         event: WebhookEvent::StatusChanged.to_string(),
         occurred_at: now,
         identity_id: identity.id,
@@ -134,23 +165,5 @@ pub async fn advance(
         next_status: next,
         actor_id: remarks.actor_id(actor),
         comment: remarks.comment,
-    };
-    let heading = Heading {
-        event: WebhookEvent::StatusChanged,
-        request: None,
-        identity: Some(identity.id),
-    };
-    let tenant = identity.tenant;
-    webhooks::publish(conn, platform, tenant, &identity.key, heading, &event).await?;
-    if next.is_barred() && tenant == platform.operator {
-        let barred = Change::CustomerBarred {
-            customer: identity.id,
-            by: actor,
-        };
-        platform.announce(conn, barred).await?;
-    } else if previous.is_barred() {
-        let unbarred = Change::BlockEnded(identity.id);
-        platform.announce(conn, unbarred).await?;
-    }
-    Ok(())
+    })
 }

@@ -6,7 +6,7 @@ use chrono::{DateTime, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{IdentityStatus, IdentityType};
+use super::{IdentityStatus, IdentityType, ImportedVerification};
 use crate::kernel::ids::{IdentityId, StatusChangeId, TenantId, prefixed};
 
 pub type Metadata = BTreeMap<String, String>;
@@ -51,6 +51,9 @@ pub struct IdentityRow {
     pub display_name: String,
     /// Null for a customer who verified by phone or in person.
     pub email: Option<String>,
+    /// What another vendor verified, if the identity was imported with that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub imported_verification: Option<ImportedVerification>,
     pub created_at: DateTime<Utc>,
     pub updated_at: DateTime<Utc>,
 }

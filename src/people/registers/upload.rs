@@ -10,7 +10,7 @@ use crate::kernel::validate;
 use crate::people::screening::lists::ListFile;
 use crate::platform::jobs::{self, Job, JobClass, Place};
 use crate::platform::media::staging;
-use crate::{Caller, Error, Platform, Result};
+use crate::{Caller, Platform, Result};
 
 const FILE: &str = "register_imports.file";
 
@@ -24,11 +24,7 @@ impl Edition {
         field: impl Fn(&str) -> Option<String>,
         files: Result<Vec<ListFile>>,
     ) -> Result<(Self, Vec<u8>)> {
-        let files = files.map_err(|error| Error::invalid("files", error.to_string()))?;
-        let [file] = <[ListFile; 1]>::try_from(files).map_err(|_| {
-            let message = "Send one file that is not empty, in the field “files”.";
-            Error::invalid("files", message)
-        })?;
+        let file = ListFile::only(files)?;
         let edition = Self {
             register: Register::parse("register", &field("register").unwrap_or_default())?,
             file_name: file.name,

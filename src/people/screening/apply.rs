@@ -20,6 +20,8 @@ use crate::{Actor, Error, Platform, Result};
 pub(crate) enum Trigger {
     /// They were created.
     Onboarding,
+    /// They were created by an import, which tells nobody.
+    Import,
     /// Their document was cleared.
     Clearance,
     Correction,
@@ -36,7 +38,11 @@ impl Trigger {
     fn is_unprompted(self) -> bool {
         matches!(
             self,
-            Self::Clearance | Self::ListUpdate | Self::Periodic | Self::HitDecided(_)
+            Self::Import
+                | Self::Clearance
+                | Self::ListUpdate
+                | Self::Periodic
+                | Self::HitDecided(_)
         )
     }
 }
@@ -56,8 +62,8 @@ pub(crate) async fn apply(
     if finding.party != Party::of(&identity.details) {
         return Err(changed_meanwhile());
     }
-    let last = results::newest(conn, identity).await?;
-    let has_history = trigger != Trigger::Onboarding;
+    let last = results::newest(conn, platform, identity).await?;
+    let has_history = !matches!(trigger, Trigger::Onboarding | Trigger::Import);
     let (mut decision, is_new) = match finding.answer {
         Answer::NoLists => {
             hits::reconcile(conn, platform, identity, Vec::new(), has_history).await?;
@@ -100,6 +106,17 @@ pub(crate) async fn apply(
     };
     if identity.status == IdentityStatus::Denied {
         denial::undo_if_dismissed(conn, platform, identity, &decision, actor).await?;
+    } else if trigger == Trigger::Import {
+        let (next, remarks) = decision.next_status();
+        transition::record(
+            conn,
+            platform,
+            identity,
+            next,
+            (ChangedBy::Screening, actor),
+            remarks,
+        )
+        .await?;
     } else if !stays_approved {
         update_status(conn, platform, identity, &decision, actor).await?;
     }
@@ -114,20 +131,13 @@ pub(super) async fn update_status(
     decision: &Decision,
     by: Actor,
 ) -> Result<()> {
-    let (next, default_comment) = match decision.outcome {
-        Outcome::Allow => (IdentityStatus::Active, "Compliance approved"),
-        Outcome::Review => (IdentityStatus::InReview, "Compliance hold"),
-        Outcome::Denied => (IdentityStatus::Denied, "Compliance denied"),
-    };
-    let last = identity.last_changed_by;
-    if !identity.status.yields_to_screening(last, next) {
+    let (next, remarks) = decision.next_status();
+    if !identity
+        .status
+        .yields_to_screening(identity.last_changed_by, next)
+    {
         return Ok(());
     }
-    let comment = decision.reason.as_deref().unwrap_or(default_comment);
-    let remarks = Remarks {
-        comment: Some(comment.into()),
-        actor_id: None,
-    };
     let by = (ChangedBy::Screening, by);
     transition::advance(conn, platform, identity, next, by, remarks).await
 }
@@ -138,6 +148,22 @@ fn has_new_concern(now: &Decision, last: &Decision) -> bool {
 }
 
 impl Decision {
+    fn next_status(&self) -> (IdentityStatus, Remarks) {
+        let (next, default_comment) = match self.outcome {
+            Outcome::Allow => (IdentityStatus::Active, "Compliance approved"),
+            Outcome::Review => (IdentityStatus::InReview, "Compliance hold"),
+            Outcome::Denied => (IdentityStatus::Denied, "Compliance denied"),
+        };
+        let comment = Some(self.reason.as_deref().unwrap_or(default_comment).into());
+        (
+            next,
+            Remarks {
+                comment,
+                actor_id: None,
+            },
+        )
+    }
+
     fn is_same_finding(&self, other: &Self) -> bool {
         (self.outcome, &self.matched_rule_ids) == (other.outcome, &other.matched_rule_ids)
     }

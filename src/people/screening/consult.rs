@@ -9,7 +9,7 @@ use crate::kernel::ids::{TenantId, prefixed};
 use crate::people::identities::Subject;
 use crate::platform::provider_health::{self, Provider};
 use crate::platform::providers::ComplianceService;
-use crate::{ErrorCode, Platform, Result};
+use crate::{Error, ErrorCode, Platform, Result};
 
 pub(crate) struct Finding {
     pub(super) party: Party,
@@ -34,12 +34,40 @@ pub(crate) async fn consult(
                 provider_health::call(platform, Provider::Compliance, undecided, asking).await?,
             )
         }
-        None => match Screener::of(platform, tenant).await? {
-            screener if screener.lists.is_empty() => Answer::NoLists,
-            screener => Answer::Matches(screener.search(&party), screener.editions()),
-        },
+        None => Screener::of(platform, tenant).await?.answer(&party),
     };
     Ok(Finding { party, answer })
+}
+
+/// Like [`consult`] for each, in their order. The lists are searched on a thread that may block.
+pub(crate) async fn consult_all(
+    platform: &Platform,
+    tenant: TenantId,
+    parties: Vec<Party>,
+) -> Result<Vec<Finding>> {
+    if platform.settings.compliance_service.is_some() {
+        let mut findings = Vec::new();
+        for party in parties {
+            findings.push(consult(platform, tenant, party).await?);
+        }
+        return Ok(findings);
+    }
+    let screener = Screener::of(platform, tenant).await?;
+    let finding = move |party| Finding {
+        answer: screener.answer(&party),
+        party,
+    };
+    let searching = tokio::task::spawn_blocking(|| parties.into_iter().map(finding).collect());
+    searching.await.map_err(Error::internal)
+}
+
+impl Screener {
+    fn answer(&self, party: &Party) -> Answer {
+        match self.lists.is_empty() {
+            true => Answer::NoLists,
+            false => Answer::Matches(self.search(party), self.editions()),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -82,7 +110,7 @@ async fn ask(
     })
 }
 
-fn undecided(cause: impl std::fmt::Display) -> crate::Error {
+fn undecided(cause: impl std::fmt::Display) -> Error {
     tracing::warn!(%cause, "the compliance service gave no decision");
     ErrorCode::ComplianceUnavailable
         .because(format!("The compliance service gave no decision. {cause}."))

@@ -21,7 +21,7 @@ mod results;
 mod screener;
 
 pub(crate) use apply::{Trigger, apply, changed_meanwhile};
-pub(crate) use consult::consult;
+pub(crate) use consult::{Finding, consult, consult_all};
 pub use countersign_names as names;
 pub use countries::{code as country_code, country_codes, country_name};
 pub use decision::{Decision, Outcome};
@@ -33,7 +33,9 @@ pub use hits::{
     CaseDecision, EarlierDecision, Hit, HitDecision, HitStatus, HitVerdict, decide_hit,
     decide_hits, list_hit_cases, list_hits, list_identity_hits, view_hit, view_hit_case,
 };
-pub(crate) use hits::{Origin, hits_of, lapse_hits, open_document_hits, transfer_dismissals};
+pub(crate) use hits::{
+    Origin, all_hits_of, hits_of, lapse_hits, open_document_hits, transfer_dismissals,
+};
 pub use index::{Index, Query, is_rounded_number};
 pub use matched::{BirthEvidence, Match};
 pub use party::{Party, Sensitivity};
@@ -41,5 +43,6 @@ pub use rescreen::start_periodic_refresh;
 pub(crate) use rescreen::{
     Rescreen, ScreenOne, lists_changed, record_clearance, start_watching, stop_watching,
 };
+pub(crate) use results::results_of;
 pub use results::{ComplianceResult, Refreshed, Standing, list_compliance};
 pub use screener::{Screener, ScreeningPolicy, screen_subject, set_screening_policy};

@@ -4,6 +4,7 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use sqlx::{PgConnection, PgExecutor};
 use utoipa::ToSchema;
+use uuid::Uuid;
 
 use super::Decision;
 use crate::kernel::ids::{IdentityId, ScreeningId, prefixed};
@@ -57,29 +58,35 @@ pub async fn list_compliance(
 ) -> Result<Vec<ComplianceResult>> {
     let member = caller.require(Privilege::ReadIdentities)?;
     let limit = listing::limit(limit, 10, 100)?;
-    let identity = Identity::read_in(&platform.db, platform, member.identity_scope(), id).await?;
-    select(&platform.db, &identity, limit).await
+    Identity::read_in(&platform.db, platform, member.identity_scope(), id).await?;
+    results_of(&platform.db, platform, &[id.uuid()], Some(limit)).await
 }
 
 pub(super) async fn newest(
     conn: &mut PgConnection,
+    platform: &Platform,
     identity: &Identity,
 ) -> Result<Option<Decision>> {
     if identity.screened_at.is_none() {
         return Ok(None);
     }
-    let newest = select(conn, identity, 1).await?.pop();
+    let newest = results_of(conn, platform, &[identity.id.uuid()], Some(1))
+        .await?
+        .pop();
     Ok(newest.map(|result| result.decision))
 }
 
-async fn select(
+/// Of these identities, deleted or not, newest first.
+pub(crate) async fn results_of(
     db: impl PgExecutor<'_>,
-    identity: &Identity,
-    limit: i64,
+    platform: &Platform,
+    ids: &[Uuid],
+    limit: Option<i64>,
 ) -> Result<Vec<ComplianceResult>> {
     let rows = sqlx::query!(
-        "select id, decision, created_at from compliance_results where identity_id = $1 order by position desc limit $2",
-        identity.id.uuid(),
+        "select id, decision, created_at, key_of(identity_id) as key
+         from (select * from compliance_results where identity_id = any($1) order by position desc limit $2) newest order by position desc",
+        ids,
         limit
     )
     .fetch_all(db)
@@ -88,7 +95,9 @@ async fn select(
         .map(|row| {
             Ok(ComplianceResult {
                 compliance_result_id: row.id.into(),
-                decision: identity.key.open(DECISION, row.id, &row.decision)?,
+                decision: platform
+                    .keyring
+                    .open_row(&row.key, DECISION, row.id, &row.decision)?,
                 checked_at: row.created_at,
             })
         })

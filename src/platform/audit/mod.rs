@@ -13,6 +13,7 @@ pub(crate) use action::Action;
 pub use chain::extend_chain;
 pub(crate) use names::{USER_PROFILE, actor_names, kind_of};
 pub(crate) use stale::refuse_if_stale;
+pub(crate) use verify::checkpoint;
 pub use verify::{Verification, verify_audit, verify_chain};
 
 use sqlx::{PgConnection, PgTransaction};

@@ -43,6 +43,21 @@ pub async fn verify_audit(
     Ok(verification)
 }
 
+fn checkpoint_at(position: i64, hash: &[u8]) -> String {
+    format!("{position}:{}", hex::encode(hash))
+}
+
+/// The end of the chain, with all that has committed. It verifies nothing.
+pub(crate) async fn checkpoint(platform: &Platform) -> Result<Option<String>> {
+    extend_chain(platform).await?;
+    let head =
+        sqlx::query!("select position, hash from audit_chain order by position desc limit 1");
+    Ok(head
+        .fetch_optional(&platform.db)
+        .await?
+        .map(|head| checkpoint_at(head.position, &head.hash)))
+}
+
 fn read_checkpoint(text: &str) -> Result<(i64, Vec<u8>)> {
     let parts = text
         .trim()
@@ -125,8 +140,7 @@ pub async fn verify_chain(platform: &Platform, checkpoint: Option<&str>) -> Resu
     faults.truncate(MOST_FAULTS);
     Ok(Verification {
         entries: last,
-        checkpoint: (faults.is_empty() && last > 0)
-            .then(|| format!("{last}:{}", hex::encode(hash))),
+        checkpoint: (faults.is_empty() && last > 0).then(|| checkpoint_at(last, &hash)),
         faults,
     })
 }

@@ -9,6 +9,7 @@ use super::{
 use crate::kernel::ids::AuthenticationId;
 use crate::people::identities;
 use crate::platform::audit::Action;
+use crate::platform::features::Feature;
 use crate::platform::messaging::MessagePurpose;
 use crate::platform::{crypto, retry_after};
 use crate::tenancy::{accounts, branding::Letter};
@@ -44,6 +45,7 @@ pub(super) async fn start(
     member: &Member,
     input: &NewAuthentication,
 ) -> Result<Authentication> {
+    platform.require_feature(Feature::Authentications)?;
     let now = platform.now();
     let scope = member.verification_scope();
     let request = Request::lock(conn, platform, scope, input.request_id).await?;

@@ -6,7 +6,7 @@ mod analyse;
 pub(crate) mod company;
 pub(crate) mod decide;
 mod in_person;
-mod list;
+pub(crate) mod list;
 mod notice;
 pub(crate) mod overturn;
 mod read;

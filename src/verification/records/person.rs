@@ -116,6 +116,10 @@ impl FromIterator<Contact> for ContactInfo {
 }
 
 impl ContactInfo {
+    pub(crate) fn all(self) -> impl Iterator<Item = String> {
+        self.email_address.into_iter().chain(self.phone_number)
+    }
+
     /// Where codes and news go: the email address if there is one.
     pub fn primary(&self) -> Option<Contact> {
         let email = self.email_address.clone().map(Contact::Email);

@@ -32,6 +32,7 @@ pub use input::*;
 pub use list::{ReportSort, list_reports};
 pub use merge::{MergePreview, MergeRequest, MergeSide, Merged, merge_reports, preview_merge};
 pub use overturn::overturn_report;
+pub(crate) use read::{assess, name_correctors};
 pub use read::{review_report, view_report};
 pub(crate) use screen::{
     ScreenReport, ScreenReports, resume_waiting, screen_all_soon, screen_requested_name,

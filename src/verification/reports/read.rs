@@ -69,7 +69,11 @@ pub async fn review_report(
     let corrections = std::mem::take(&mut report.details.corrections);
     let (analysis, assessment) = assess(&mut tx, platform, member, report).await?;
     tx.commit().await?;
-    let (history, corrections) = with_names(platform, steps, corrections).await?;
+    let conn = &mut *platform.db.acquire().await?;
+    let (history, corrections) = (
+        name_actors(conn, platform, steps).await?,
+        name_correctors(conn, platform, corrections).await?,
+    );
     view.internal = Some(StaffFindings {
         customer_status,
         analysis,
@@ -92,7 +96,7 @@ pub async fn review_report(
 }
 
 /// Judges by the answers that are stored with the report, so that a page waits for no outside service.
-async fn assess(
+pub(crate) async fn assess(
     conn: &mut PgConnection,
     platform: &Platform,
     member: &Member,
@@ -218,36 +222,35 @@ async fn steps(conn: &mut PgConnection, report: &Report) -> Result<Vec<Step>> {
     Ok(steps)
 }
 
-async fn with_names(
+async fn name_actors(
+    conn: &mut PgConnection,
     platform: &Platform,
     steps: Vec<Step>,
-    corrections: Vec<CorrectedField>,
-) -> Result<(Vec<HistoryEntry>, Vec<FieldCorrection>)> {
-    let actors = steps.iter().map(|step| step.actor);
-    let actors: Vec<Actor> = actors.chain(corrections.iter().map(|one| one.by)).collect();
-    let mut conn = platform.db.acquire().await?;
-    let names = audit::actor_names(&mut conn, platform, platform.operator, &actors).await?;
-    let name = |actor| {
-        names
-            .get(&actor)
-            .map_or("Unknown", String::as_str)
-            .to_owned()
-    };
+) -> Result<Vec<HistoryEntry>> {
+    let actors = Vec::from_iter(steps.iter().map(|step| step.actor));
+    let names = audit::actor_names(conn, platform, platform.operator, &actors).await?;
     let entry = |step: Step| HistoryEntry {
         at: step.at,
         status: step.status,
-        by: name(step.actor),
+        by: names.get(&step.actor).cloned().unwrap_or_default(),
         note: step.note,
     };
+    Ok(steps.into_iter().map(entry).collect())
+}
+
+pub(crate) async fn name_correctors(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    corrections: Vec<CorrectedField>,
+) -> Result<Vec<FieldCorrection>> {
+    let actors = Vec::from_iter(corrections.iter().map(|one| one.by));
+    let names = audit::actor_names(conn, platform, platform.operator, &actors).await?;
     let correction = |one: CorrectedField| FieldCorrection {
         field: one.field,
         read: one.read,
         value: one.value,
-        by: name(one.by),
+        by: names.get(&one.by).cloned().unwrap_or_default(),
         at: one.at,
     };
-    Ok((
-        steps.into_iter().map(entry).collect(),
-        corrections.into_iter().map(correction).collect(),
-    ))
+    Ok(corrections.into_iter().map(correction).collect())
 }

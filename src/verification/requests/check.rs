@@ -12,7 +12,8 @@ use crate::verification::records::{
 };
 use crate::{Error, Platform, Result};
 
-pub(super) const NO_TRN: &str = "Only an installation in Jamaica asks for a TRN.";
+pub(super) const NO_TRN: &str =
+    "Only an installation in Jamaica asks for a TRN, and only while TRNs are switched on.";
 const MOST_METADATA_BYTES: usize = 8 * 1024;
 
 fn no_contact() -> Error {
@@ -91,7 +92,7 @@ pub(super) fn checked(
         _ => None,
     });
     let requirements = Requirements(requirements);
-    if requirements.has_trn() && !platform.settings.is_in_jamaica() {
+    if requirements.has_trn() && !platform.offers_trns() {
         faults.add("trn", NO_TRN);
     } else if requirements.has_trn() && !requirements.has_identity() {
         faults.add(

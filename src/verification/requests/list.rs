@@ -21,6 +21,12 @@ const BY_TYPE: Source = Source {
     ..REQUESTS
 };
 
+/// Verified, and for 30 days at most.
+pub(crate) const LAPSING: Source = Source {
+    tally: None,
+    rows: "select *, outcome as kind from requests where outcome = 'verified' and outcome_until <= $6 + interval '30 days'",
+};
+
 words! {
     /// The fields that requests sort by.
     RequestSort {
@@ -31,6 +37,13 @@ words! {
         Originator = "originator", "Originator";
         Status = "status", "Status";
         Outcome = "outcome", "Outcome";
+    }
+}
+
+words! {
+    /// The value of the filter `lapsing`.
+    Lapsing {
+        Soon = "soon", "Lapses within 30 days";
     }
 }
 
@@ -64,6 +77,7 @@ pub async fn list_requests(
         "status",
         "outcome",
         "types",
+        "lapsing",
         "createdAt_start",
         "createdAt_end",
     ])?;
@@ -91,6 +105,9 @@ pub async fn list_requests(
     }
     if !types.is_empty() || matches!(selection.order, Order::Computed(_)) {
         selection.source = &BY_TYPE;
+    }
+    if query.choices("lapsing", Lapsing::parse)?.pop().is_some() {
+        selection.source = &LAPSING;
     }
     outcome::catch_up(platform).await?;
     let platform = &*query.reader(platform).await;

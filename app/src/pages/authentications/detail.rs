@@ -9,8 +9,9 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Tone, callout, card, check_badge, console, date, definitions, field, form_error,
-        gallery, link_card, mono, once, page_header, status_badge, submit, text, text_or_dash,
+        Clock, Tone, callout, card, check_badge, console, customer_button, date, definitions,
+        field, form_error, gallery, link_card, mono, once, page_header, status_badge, submit, text,
+        text_or_dash,
     },
     functions::authentications,
     islands::Reload,
@@ -75,7 +76,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             )
         });
         view! {
-            {page_header(&found.summary.name).back(paths::AUTHENTICATIONS, "Authentications").badge(status_badge(status)).view()}
+            {page_header(&found.summary.name).back(paths::AUTHENTICATIONS, "Authentications").badge(status_badge(status)).action(customer_button(found.summary.id)).view()}
             {form_error(&form)} {reason.map(|reason| callout(Tone::Warning, reason))} {reload}
             <div class="split">
                 <div class="stack">{lapsed} {link} {may_upload.then(|| upload_card(&form))} {pictures} {checks}</div>

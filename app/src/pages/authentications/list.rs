@@ -6,7 +6,7 @@ use countersign::{Privilege, Result};
 
 use crate::{
     components::{
-        Clock, Icon, List, choices_of, column, console, empty_state, page_header, row_link,
+        Clock, Icon, List, choices_of, column, console, empty_state, page_header, person_link,
         status_badge, text, text_or_dash,
     },
     functions::authentications,
@@ -35,7 +35,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         columns.push(column("Started").sort("createdAt").end());
         let row = |one: AuthenticationRow| {
             let mut cells = vec![
-                row_link(paths::authentication(one.id), one.name),
+                person_link(paths::authentication(one.id), one.name, one.id),
                 status_badge(one.status),
                 text_or_dash(one.document_type.map(|kind| kind.label())),
                 text_or_dash(one.meta.account_number),

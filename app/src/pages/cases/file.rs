@@ -3,6 +3,7 @@
 use countersign::console::casework::CaseFile;
 use countersign::journeys::rules::SampleVerdict;
 use countersign::kernel::ids::{ApprovalId, SubjectId, UserId};
+use countersign::people::screening::Hit;
 use countersign::verification::cases::Assignment;
 use countersign::verification::records::SubjectKind;
 use countersign::verification::reports::ReportView;
@@ -10,7 +11,10 @@ use countersign::{Error, Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
-    components::{Clock, card, card_with, console, gallery, page_header, status_badge},
+    components::{
+        Clock, card, card_with, column, console, customer_button, gallery, page_header,
+        status_badge, table, text, text_or_dash,
+    },
     functions::{self, cases},
     islands::PrintButton,
     page::{Fields, Form, Reply, Visit},
@@ -19,7 +23,7 @@ use crate::{
         case_toolbar::CaseToolbar,
         checks, concerns, fields, findings, hit_comparison, hit_decision,
         next_case::{keeping_place, leave_case},
-        proof_details, trn_details,
+        proof_details, standing, trn_details,
     },
 };
 
@@ -49,6 +53,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         .clone()
         .ok_or_else(|| Error::Forbidden("Only the operator's staff see case files.".into()))?;
     let body = body(&file, clock).await?;
+    let dossier = functions::dossiers::view_dossier(file.id).await?;
     let about = format!(
         "{} {}. Drawn up for {} on {}.",
         file.kind.label(),
@@ -61,12 +66,13 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let header = page_header(file.name)
             .back(case_page, "Back to the case")
             .description(about)
+            .action(customer_button(file.id))
             .action(view! { <PrintButton /> });
         let story = toolbar
             .file
             .as_ref()
             .map(|file| timeline_table(file, clock));
-        view! { {header.view()} {toolbar.view()} <div class="case-file">{body()} {story}</div> }
+        view! { {header.view()} {toolbar.view()} <div class="case-file">{standing::panel(&dossier.standing)}</div> {hits_table(&dossier.hits, clock).map(|hits| view! { <div class="case-file">{hits}</div> })} <div class="case-file">{body()} {story}</div> }
             .into_any()
     });
     Ok(reply.with_status(status))
@@ -210,9 +216,32 @@ fn of_report(report: ReportView) -> Body {
     })
 }
 
+/// All of the person's, whenever they were opened. A case's own status says nothing of a later hit.
+fn hits_table(hits: &[Hit], clock: Clock) -> Option<AnyView> {
+    let row = |hit: &Hit| {
+        let decided = hit
+            .decided_at
+            .map(|at| format!("{}, {}", hit_comparison::decider(hit), clock.exact(at)));
+        vec![
+            text(hit_comparison::listed_name(hit)),
+            text(&hit.list),
+            status_badge(hit.status),
+            text_or_dash(decided),
+            view! { <span class="prose-cell">{text_or_dash(hit.comment.clone())}</span> }
+                .into_any(),
+        ]
+    };
+    let columns = ["Listed as", "List", "Status", "Decided", "Comment"].map(column);
+    (!hits.is_empty()).then(|| {
+        card(
+            "Watchlist hits",
+            table(&columns, hits.iter().map(row).collect()),
+        )
+    })
+}
+
 /// Oldest first, with exact times, as a reader on paper needs them.
 fn timeline_table(file: &CaseFile, clock: Clock) -> AnyView {
-    use crate::components::{column, table, text, text_or_dash};
     let rows = file.timeline.iter().rev().map(|event| {
         vec![
             text(clock.exact(event.at)),

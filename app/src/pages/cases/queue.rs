@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, List, Tone, badge, choice, columns_with_end, console, empty_state, grouped,
-        page_header, row_link, text, text_or_dash, two_lines,
+        page_header, person_link, text, text_or_dash, two_lines,
     },
     functions::cases,
     page::{Fields, Reply, Visit},
@@ -126,9 +126,10 @@ fn row(case: OpenCase, query: &Fields, clock: Clock) -> Vec<AnyView> {
     };
     vec![
         two_lines(
-            row_link(
+            person_link(
                 keeping_place(paths::subject(case.kind, case.id), query),
                 case.name.clone(),
+                case.id,
             ),
             case.kind.label(),
         ),

@@ -39,7 +39,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         visit.time_zone,
         (overview.operator.clone(), overview.operator.clone()),
     );
-    let has_trns = current()?.0.settings.is_in_jamaica();
+    let has_trns = current()?.0.offers_trns();
     let screen = Screen::new(say!("own-heading"), say!("own-lead"))
         .body(move || sections(overview, zone, has_trns));
     Ok(screen.reply(&visit, Some(parties), refusal))

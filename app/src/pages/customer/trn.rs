@@ -18,7 +18,7 @@ use crate::{
 };
 
 pub async fn page(mut visit: Visit) -> Result<Reply> {
-    if !current()?.0.settings.is_in_jamaica() {
+    if !current()?.0.offers_trns() {
         return Err(Error::NotFound(say!("error-no-page")));
     }
     let mut refusal = None;

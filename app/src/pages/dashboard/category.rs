@@ -9,7 +9,7 @@ use leptos::prelude::AnyView;
 
 use crate::{
     components::{
-        Clock, Icon, List, column, console, empty_state, export_link, page_header, row_link,
+        Clock, Icon, List, column, console, empty_state, export_link, page_header, person_link,
         status_badge, text, text_or_dash,
     },
     functions::dashboard,
@@ -109,7 +109,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
 /// Only staff can open a TRN report.
 fn trn_row(report: ReportRow, is_staff: bool, clock: Clock) -> Vec<AnyView> {
     let name = if is_staff {
-        row_link(paths::trn_report(report.id), report.name)
+        person_link(paths::trn_report(report.id), report.name, report.id)
     } else {
         text(report.name)
     };

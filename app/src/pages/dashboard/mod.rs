@@ -1,5 +1,6 @@
 //! The dashboard, and the lists behind its figures. Start with `summary`.
 
+mod attention;
 mod category;
 mod chart;
 mod checklist;

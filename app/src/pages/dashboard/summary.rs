@@ -1,6 +1,7 @@
 //! The first page after signing in.
 
 use countersign::console::dashboard::{Category, Counts, OutcomeCount};
+use countersign::platform::features::Feature;
 use countersign::verification::proofs::ProofFigures;
 use countersign::verification::records::ReportStatus;
 use countersign::verification::reports::ReportRow;
@@ -8,13 +9,13 @@ use countersign::verification::requests::RequestRow;
 use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
-use super::{chart, checklist::checklist};
+use super::{attention, chart, checklist::checklist};
 use crate::{
     components::{
-        Clock, Icon, Tone, callout, card_with, column, columns_with_end, console, empty_state,
-        grouped, new_button, page_header, row_link, status_badge, table, text, two_lines,
+        Clock, Icon, card_with, column, columns_with_end, console, empty_state, grouped,
+        new_button, page_header, person_link, status_badge, table, text, two_lines,
     },
-    functions::{dashboard, health, watchlists},
+    functions::{dashboard, health},
     page::{Reply, Visit},
     pages::tickets,
     paths,
@@ -44,19 +45,19 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         true => Some(health::view_checklist().await?),
         false => None,
     };
-    let stale = match member.is_operator && member.can(Privilege::ReadIdentities) {
-        true => watchlists::list_watchlists().await?.stale().join(", "),
-        false => String::new(),
-    };
+    let (attention, has_trns) = (
+        dashboard::view_attention().await?,
+        visit.features.has(Feature::Trns),
+    );
     let is_reviewer = member.can(Privilege::DecideReports);
     let about = format!("Identity verification at {}.", member.tenant_name);
     let (clock, may_request) = (Clock::of(&visit), member.can(Privilege::ManageRequests));
     Ok(console(&visit, "Dashboard", move || {
         view! {
             {page_header("Dashboard").description(about).action(is_reviewer.then(|| next_button(&Default::default(), None, "btn"))).action(may_request.then(|| new_button(paths::NEW_REQUEST, "New request"))).view()}
-            {stale_lists(stale)}
+            {attention::panel(attention)}
             {first_steps.as_ref().and_then(checklist)}
-            {figures(&summary.counts)}
+            {figures(&summary.counts, has_trns)}
             {outcomes(&summary.outcomes)}
             {proofs(&summary.proofs)}
             {card_with("The last 14 days", view! { <a class="link" href="/insights">"More charts"</a> }, chart::daily(&summary.daily))}
@@ -66,19 +67,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     }))
 }
 
-fn stale_lists(names: String) -> Option<AnyView> {
-    let words = format!(
-        "Screening may miss listed people. These watchlists are stale, or have never been downloaded: {names}. "
-    );
-    let link = view! { <a class="link" href=paths::WATCHLISTS>"Open watchlists"</a> };
-    (!names.is_empty()).then(|| callout(Tone::Danger, (words, link.into_any())))
-}
-
 fn category_path(category: Category) -> String {
     format!("/identity/dashboard/id/{category}")
 }
 
-fn figures(counts: &Counts) -> AnyView {
+fn figures(counts: &Counts, has_trns: bool) -> AnyView {
     let of = |category: Category, label, count| (category_path(category), label, count);
     let figures = [
         of(
@@ -98,6 +91,8 @@ fn figures(counts: &Counts) -> AnyView {
             counts.verified_ids,
         ),
         of(Category::Expired, "IDs expired", counts.expired_ids),
+    ];
+    let of_trns = [
         (
             "/identity/dashboard/trn/processing".into(),
             "TRNs awaiting a decision",
@@ -109,11 +104,14 @@ fn figures(counts: &Counts) -> AnyView {
             counts.recently_verified_trns,
         ),
     ];
+    let figures = figures
+        .into_iter()
+        .chain(of_trns.into_iter().filter(|_| has_trns));
     let figure = |(href, label, count): (String, &'static str, i64)| {
         view! { <a class="card figure" href=href><span>{label}</span> <strong>{grouped(count)}</strong></a> }
             .into_any()
     };
-    view! { <div class="figures" data-live="figures">{Vec::from(figures.map(figure))}</div> }
+    view! { <div class="figures" data-live="figures">{Vec::from_iter(figures.map(figure))}</div> }
         .into_any()
 }
 
@@ -173,7 +171,7 @@ fn see_all(href: String) -> AnyView {
 fn queue(waiting: Vec<ReportRow>, clock: Clock) -> AnyView {
     let row = |report: ReportRow| {
         let name = two_lines(
-            row_link(paths::report(report.id), report.name),
+            person_link(paths::report(report.id), report.name, report.id),
             report.organisation.unwrap_or_default(),
         );
         vec![
@@ -203,7 +201,7 @@ fn pending(unanswered: Vec<RequestRow>, clock: Clock) -> AnyView {
     let row = |request: RequestRow| {
         let status = status_badge(request.outcome);
         let name = two_lines(
-            row_link(paths::request(request.id), request.name),
+            person_link(paths::request(request.id), request.name, request.id),
             request.organisation,
         );
         vec![name, status, clock.relative(request.created_at)]

@@ -1,13 +1,12 @@
 //! What screening found about a person.
 
+use countersign::console::dossier::Dossier;
+use countersign::people::identities::IdentityStatus;
 use countersign::people::screening::{ComplianceResult, Hit, HitStatus, ListCategory};
 use leptos::prelude::*;
 use std::collections::HashSet;
 
-use super::{
-    record::IdentityRecord,
-    rows::{item, items},
-};
+use super::rows::{item, items};
 use crate::{
     components::{
         Clock, Icon, Tone, badge, callout, card_with, hidden, icon, once, status_badge, two_lines,
@@ -19,26 +18,26 @@ use crate::{
 /// Earlier results are in the timeline.
 const RESULTS_SHOWN: usize = 3;
 
-pub fn open_hits(record: &IdentityRecord) -> impl Iterator<Item = &Hit> {
-    record
+pub fn open_hits(dossier: &Dossier) -> impl Iterator<Item = &Hit> {
+    dossier
         .hits
         .iter()
         .filter(|hit| hit.status == HitStatus::Open)
 }
 
-pub fn exposure(record: &IdentityRecord) -> Option<AnyView> {
+pub fn exposure(dossier: &Dossier) -> Option<AnyView> {
     let is_exposed =
         |hit: &Hit| (hit.status, hit.matched.category) == (HitStatus::Confirmed, ListCategory::Pep);
-    record
+    dossier
         .hits
         .iter()
         .any(is_exposed)
         .then(|| badge(Tone::Warning, "Politically exposed"))
 }
 
-pub fn warning(record: &IdentityRecord) -> Option<AnyView> {
-    let first = open_hits(record).next()?;
-    let words = match HashSet::<_>::from_iter(open_hits(record).map(|hit| hit.case_id)).len() {
+pub fn warning(dossier: &Dossier) -> Option<AnyView> {
+    let first = open_hits(dossier).next()?;
+    let words = match HashSet::<_>::from_iter(open_hits(dossier).map(|hit| hit.case_id)).len() {
         1 => {
             "A watchlist hit waits for a decision. Changing the status does not dismiss it. ".into()
         }
@@ -50,8 +49,14 @@ pub fn warning(record: &IdentityRecord) -> Option<AnyView> {
     Some(callout(Tone::Warning, (words, link.into_any())))
 }
 
-pub fn card(record: &IdentityRecord, may_screen: bool, clock: Clock) -> AnyView {
-    let label = if record.screenings.is_empty() {
+/// `status` is the record's, which screening and staff set.
+pub fn card(
+    dossier: &Dossier,
+    status: Option<IdentityStatus>,
+    may_screen: bool,
+    clock: Clock,
+) -> AnyView {
+    let label = if dossier.screenings.is_empty() {
         "Screen now"
     } else {
         "Screen again"
@@ -65,17 +70,22 @@ pub fn card(record: &IdentityRecord, may_screen: bool, clock: Clock) -> AnyView 
             </form>
         }
     });
-    let mut hits: Vec<_> = record.hits.iter().collect();
+    let mut hits: Vec<_> = dossier.hits.iter().collect();
     hits.sort_by_key(|hit| hit.status);
     let hits = hits.into_iter().map(|hit| hit_item(hit, clock));
-    let results = record.screenings.iter().take(RESULTS_SHOWN);
+    let results = dossier.screenings.iter().take(RESULTS_SHOWN);
     let rows = hits.chain(
         results
             .enumerate()
             .map(|(at, result)| result_item(result, at == 0, clock)),
     );
     let otherwise = "Not screened yet. A customer is screened once their document is cleared.";
-    card_with("Screening", again, items(rows.collect(), otherwise))
+    let status = status.map(|status| view! { <span class="muted text-[0.8125rem]">"Status: " <span data-testid="status">{status.label()}</span></span> });
+    card_with(
+        "Screening",
+        view! { <div class="actions">{status} {again}</div> },
+        items(rows.collect(), otherwise),
+    )
 }
 
 fn hit_item(hit: &Hit, clock: Clock) -> AnyView {

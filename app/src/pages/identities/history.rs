@@ -1,22 +1,18 @@
-//! One timeline of a person's changes of status, screenings, decided hits and events.
+//! A customer's one timeline: their dossier's, and among it the events of their record.
 
 use std::cmp::Reverse;
 
 use chrono::{DateTime, Utc};
+use countersign::console::dossier::{Dossier, TimelineEntry};
 use countersign::people::events::IdentityEvent;
-use countersign::people::identities::StatusHistoryEntry;
-use countersign::people::screening::{ComplianceResult, Hit};
 use leptos::prelude::*;
 
 use super::record::IdentityRecord;
-use crate::{
-    components::{self, Clock, Moment, Status, Tone, timeline},
-    shared::hit_comparison::{decider, listed_name},
-};
+use crate::components::{self, Clock, Moment, Status, Tone, timeline};
 
 /// How many entries show before the rest are collapsed.
 const IN_VIEW: usize = 12;
-/// Each source is loaded up to this many entries, so the newest this many overall are complete.
+/// Events are loaded up to this many, so the newest this many overall are complete.
 const LONGEST: usize = 100;
 
 struct HistoryItem {
@@ -26,19 +22,17 @@ struct HistoryItem {
     detail: Option<String>,
 }
 
-pub fn card(record: &IdentityRecord, clock: Clock) -> AnyView {
-    let created = HistoryItem {
-        at: record.person.summary.created_at,
-        tone: Tone::Neutral,
-        title: "Created".into(),
-        detail: None,
-    };
-    // The sort is stable, so among entries of the same instant an effect is listed above its cause.
-    let mut all: Vec<_> = record.changes.iter().map(change).collect();
-    all.extend(record.screenings.iter().map(screened));
-    all.extend(record.events.iter().map(event));
-    all.extend(record.hits.iter().filter_map(decided));
-    all.push(created);
+pub fn card(dossier: &Dossier, record: Option<&IdentityRecord>, clock: Clock) -> AnyView {
+    let mut all: Vec<_> = dossier.timeline.iter().map(entry).collect();
+    if let Some(record) = record {
+        all.extend(record.events.iter().map(event));
+        all.push(HistoryItem {
+            at: record.person.summary.created_at,
+            tone: Tone::Neutral,
+            title: "Created".into(),
+            detail: None,
+        });
+    }
     all.sort_by_key(|item| Reverse(item.at));
     let is_cut = all.len() > LONGEST;
 
@@ -58,44 +52,18 @@ pub fn card(record: &IdentityRecord, clock: Clock) -> AnyView {
     components::card("Timeline", (recent, earlier.into_any()))
 }
 
-fn attribution(by: &str, comment: Option<&str>) -> Option<String> {
-    Some(comment.map_or(format!("By {by}"), |comment| format!("{by}: {comment}")))
-}
-
-fn change(entry: &StatusHistoryEntry) -> HistoryItem {
+fn entry(entry: &TimelineEntry) -> HistoryItem {
+    let detail = match (&entry.by, &entry.detail) {
+        (Some(by), Some(detail)) => Some(format!("{by}: {detail}")),
+        (Some(by), None) => Some(format!("By {by}")),
+        (None, detail) => detail.clone(),
+    };
     HistoryItem {
-        at: entry.changed_at,
-        tone: entry.to_status.tone(),
-        title: format!(
-            "{} → {}",
-            entry.from_status.label(),
-            entry.to_status.label()
-        ),
-        detail: attribution(&entry.authenticated_as, entry.comment.as_deref()),
+        at: entry.at,
+        tone: entry.bearing.tone(),
+        title: entry.title.clone(),
+        detail,
     }
-}
-
-fn screened(result: &ComplianceResult) -> HistoryItem {
-    let outcome = result.decision.outcome;
-    HistoryItem {
-        at: result.checked_at,
-        tone: outcome.tone(),
-        title: format!("Screened: {}", outcome.label().to_lowercase()),
-        detail: result.decision.reason.clone(),
-    }
-}
-
-fn decided(hit: &Hit) -> Option<HistoryItem> {
-    Some(HistoryItem {
-        at: hit.decided_at?,
-        tone: hit.status.tone(),
-        title: format!(
-            "Hit on {} {}",
-            listed_name(hit),
-            hit.status.label().to_lowercase()
-        ),
-        detail: attribution(decider(hit), hit.comment.as_deref()),
-    })
 }
 
 fn event(event: &IdentityEvent) -> HistoryItem {

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use countersign::console::exports::ListName;
-use countersign::people::identities::{IdentityRow, IdentitySearch, IdentityStatus, IdentityType};
+use countersign::people::identities::{
+    IdentityRow, IdentitySearch, IdentityStatus, IdentityType, ImportedFilter,
+};
 use countersign::platform::listing::{ListQuery, Paged};
 use countersign::{Member, Privilege, Result};
 use futures_util::future::join;
@@ -11,8 +13,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Choice, Clock, Icon, List, avatar, choice, choices_of, column, console, empty_state,
-        new_button, page_header, row_link, status_badge, text, text_or_dash,
+        Choice, Clock, Icon, List, avatar, choice, choices_of, column, console, date, empty_state,
+        new_button, page_header, row_link, status_badge, text, text_or_dash, two_lines,
     },
     functions::identities,
     page::{Reply, Visit},
@@ -23,7 +25,7 @@ use crate::{
 pub async fn page(visit: Visit) -> Result<Reply> {
     let member = visit.caller.require(Privilege::ReadIdentities)?;
     let reaches_all = member.identity_scope().is_every_tenant();
-    let mut list = List::of(&visit, &["status", "type", "tenantId"]);
+    let mut list = List::of(&visit, &["status", "type", "tenantId", "imported"]);
     let tenants = async {
         match reaches_all {
             true => tenant_filter::choices(member).await,
@@ -45,9 +47,14 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let kinds = choices_of(IdentityType::ALL, IdentityType::label);
         let mut filters = list
             .filters()
-            .search("Search by name or email")
+            .search("Search by name, contact or reference")
             .select("status", "Status", statuses)
-            .select("type", "Type", kinds);
+            .select("type", "Type", kinds)
+            .select(
+                "imported",
+                "Origin",
+                choices_of(ImportedFilter::ALL, ImportedFilter::label),
+            );
         let mut columns = vec![
             column("Name"),
             column("Status"),
@@ -99,6 +106,21 @@ fn organisations_of_rows(member: &Member, shown: &[IdentityRow]) -> Vec<Choice> 
 fn row(identity: IdentityRow, with_organisation: bool, clock: Clock) -> Vec<AnyView> {
     let picture = avatar(&identity.display_name);
     let link = row_link(paths::identity(identity.identity_id), identity.display_name);
+    let link = match identity.imported_verification {
+        Some(imported) if imported.has_lapsed(clock.today()) => two_lines(
+            link,
+            format!("Lapsed. Was verified by {}", imported.verified_by),
+        ),
+        Some(imported) => two_lines(
+            link,
+            format!(
+                "Verified by {}, {}",
+                imported.verified_by,
+                date(imported.verified_on)
+            ),
+        ),
+        None => link,
+    };
     let mut cells = vec![
         view! { <div class="person">{picture} {link}</div> }.into_any(),
         status_badge(identity.status),

@@ -5,6 +5,7 @@ mod actions;
 mod compliance;
 mod contacts;
 mod detail;
+mod dossier;
 mod factors;
 mod history;
 mod list;
@@ -15,7 +16,6 @@ mod privacy;
 mod record;
 mod rows;
 mod status;
-mod verifications;
 
 use crate::{page::PageRoute, paths};
 
@@ -25,5 +25,6 @@ pub fn routes() -> Vec<PageRoute> {
         PageRoute::new(paths::IDENTITIES, list::page),
         PageRoute::new(paths::NEW_IDENTITY, new::page),
         PageRoute::new("/identities/{id}", detail::page),
+        PageRoute::new("/customers/{id}", detail::by_any_id),
     ]
 }

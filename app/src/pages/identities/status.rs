@@ -26,6 +26,7 @@ pub async fn change(id: IdentityId, fields: &Fields) -> Result<IdentityStatus> {
 pub fn editor(record: &IdentityRecord, editors: &Editors) -> Option<AnyView> {
     let mut allowed = record.person.summary.status.next(ChangedBy::Person);
     let is_listed = record
+        .dossier
         .hits
         .iter()
         .any(|hit| hit.status == HitStatus::Confirmed && hit.would_deny());
@@ -34,8 +35,8 @@ pub fn editor(record: &IdentityRecord, editors: &Editors) -> Option<AnyView> {
         return None;
     }
     let editor = editors.editor("status", "status", Fields::default());
-    let hits_stay =
-        allowed.contains(&IdentityStatus::Active) && compliance::open_hits(record).next().is_some();
+    let hits_stay = allowed.contains(&IdentityStatus::Active)
+        && compliance::open_hits(&record.dossier).next().is_some();
     let reminder = "Approving this person does not dismiss their open hits. Those stay in the \
         screening queue until someone decides them.";
     let choices = allowed

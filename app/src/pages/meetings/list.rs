@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, List, choices_of, columns_with_end, console, empty_state, export_link,
-        meeting_badge, page_header, row_link, text_or_dash, two_lines,
+        meeting_badge, page_header, person_link, text_or_dash, two_lines,
     },
     functions::meetings,
     page::{Reply, Visit},
@@ -30,7 +30,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let row = |meeting: MeetingRow| {
             vec![
                 two_lines(
-                    row_link(paths::meeting(&meeting), meeting.customer_name.clone()),
+                    person_link(
+                        paths::meeting(&meeting),
+                        meeting.customer_name.clone(),
+                        meeting.id,
+                    ),
                     meeting.meeting_id.clone(),
                 ),
                 meeting_badge(&meeting),

@@ -7,8 +7,8 @@ use countersign::{Privilege, Result};
 
 use crate::{
     components::{
-        Clock, Icon, List, choice, choices_of, column, console, empty_state, page_header, row_link,
-        status_badge, text, text_or_dash, two_lines,
+        Clock, Icon, List, choice, choices_of, column, console, empty_state, page_header,
+        person_link, status_badge, text, text_or_dash, two_lines,
     },
     functions::proofs,
     page::{Reply, Visit},
@@ -48,7 +48,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             column("Created").sort("createdAt").end(),
         ];
         let row = |proof: ProofRow| {
-            let link = row_link(paths::proof(proof.id), proof.name);
+            let link = person_link(paths::proof(proof.id), proof.name, proof.id);
             vec![
                 if is_staff {
                     two_lines(link, proof.organisation)

@@ -10,8 +10,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Editors, Icon, Tone, callout, card, confirm, console, empty_state, enter_guard,
-        form_error, once, page_header, status_badge,
+        Clock, Editors, Icon, Tone, callout, card, confirm, console, customer_button, empty_state,
+        enter_guard, form_error, once, page_header, status_badge,
     },
     functions::{policy, proofs, reports},
     islands::Reload,
@@ -95,8 +95,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         false => Reasons::default(),
     };
     let (here, may_decide_hits) = (visit.url(), visit.caller.can(Privilege::WriteIdentities));
-    let reads_people =
-        visit.caller.can(Privilege::ReadIdentities) && visit.caller.member()?.is_operator;
+    let reads_people = visit.caller.can(Privilege::ReadIdentities);
     let reply = console(&visit, "Proof", move || {
         let findings = proof.internal.as_ref();
         let checks =
@@ -248,7 +247,7 @@ fn header(proof: &ProofView, is_reviewer: bool, reads_people: bool, editors: &Ed
                 .identity_result_id
                 .map(|id| link(paths::report(id), "Open ID report")),
         )
-        .action(reads_people.then(|| link(paths::identity(proof.user_id), "Open customer")))
+        .action(reads_people.then(|| customer_button(summary.id)))
         .action(overturn)
         .action(delete)
         .view()

@@ -11,9 +11,9 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Tone, callout, card, card_with, check_badge, compared, console, date, definitions, dialog,
-        enter_guard, form_error, gallery, hidden, once, page_header, status_badge, text,
-        text_or_dash,
+        Tone, callout, card, card_with, check_badge, compared, console, customer_button, date,
+        definitions, dialog, enter_guard, form_error, gallery, hidden, once, page_header,
+        status_badge, text, text_or_dash,
     },
     functions::recovery,
     page::{Fields, Form, Reply, Visit},
@@ -105,6 +105,7 @@ fn header(case: &CaseView) -> AnyView {
             "{}: this person {claim}.",
             case.summary.recovery_id
         ))
+        .action(customer_button(case.summary.recovery_session_id))
         .view()
 }
 

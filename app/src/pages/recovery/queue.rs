@@ -7,7 +7,7 @@ use countersign::{Privilege, Result};
 use crate::{
     components::{
         Clock, Icon, List, choices_of, columns_with_end, console, empty_state, page_header,
-        row_link, status_badge, text, text_or_dash, two_lines,
+        person_link, status_badge, text, text_or_dash, two_lines,
     },
     functions::recovery,
     page::{Reply, Visit},
@@ -23,7 +23,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let row = |case: CaseRow| {
             vec![
                 two_lines(
-                    row_link(paths::recovery(case.recovery_session_id), case.name),
+                    person_link(
+                        paths::recovery(case.recovery_session_id),
+                        case.name,
+                        case.recovery_session_id,
+                    ),
                     case.recovery_id,
                 ),
                 status_badge(case.status),

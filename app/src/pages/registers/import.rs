@@ -1,18 +1,19 @@
 //! One import: its progress, then its preview or its faults.
 
-use countersign::people::registers::{ImportStatus, ImportView, RowFault};
+use countersign::people::registers::{ImportStatus, ImportView};
 use countersign::{Privilege, Result};
 use leptos::prelude::*;
 
 use crate::{
     components::{
         Tone, callout, card, column, confirm, console, date, form_error, grouped, once,
-        page_header, status_badge, table, text, text_or_dash,
+        page_header, status_badge, table, text_or_dash,
     },
     functions::registers,
     islands::Reload,
     page::{Form, Reply, Visit},
     paths,
+    shared::row_faults,
 };
 
 pub async fn page(visit: Visit) -> Result<Reply> {
@@ -43,7 +44,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             form_error(&form),
             state(&import),
             preview,
-            is_refused.then(|| faults(import.details.faults)),
+            is_refused.then(|| card("Faults", row_faults::table(import.details.faults))),
         )
             .into_any()
     });
@@ -124,21 +125,5 @@ fn preview(import: &ImportView) -> AnyView {
     card(
         "The first rows, as they were understood",
         table(&import.register.headings().map(column), rows.collect()),
-    )
-}
-
-fn faults(faults: Vec<RowFault>) -> AnyView {
-    let row = |fault: RowFault| {
-        vec![
-            text_or_dash(fault.line.map(|line| line.to_string())),
-            view! { <span class="prose-cell">{text(fault.cause)}</span> }.into_any(),
-        ]
-    };
-    card(
-        "Faults",
-        table(
-            &[column("Line"), column("Cause")],
-            faults.into_iter().map(row).collect(),
-        ),
     )
 }

@@ -39,7 +39,7 @@ impl RelatedWork {
         })
     }
 
-    pub fn button(&self, report: &ReportView) -> Option<AnyView> {
+    pub fn button(&self, report: &ReportView, may_invite: bool) -> Option<AnyView> {
         if let Some(active) = self
             .meetings
             .iter()
@@ -55,7 +55,7 @@ impl RelatedWork {
             "Invite the customer to a video call?",
             "They are sent a link that works for 24 hours. When they come in, they show under Meetings.",
         );
-        report.summary.status.has_own_pictures().then(|| {
+        (may_invite && report.summary.status.has_own_pictures()).then(|| {
             question
                 .action("meet", "Send the invitation")
                 .harmless()

@@ -3,6 +3,7 @@
 use countersign::console::casework::AnyReport;
 use countersign::journeys::meetings::NewMeeting;
 use countersign::kernel::ids::ReportId;
+use countersign::platform::features::Feature;
 use countersign::verification::policy::Reasons;
 use countersign::verification::records::ReportStatus;
 use countersign::verification::reports::{Overturning, ReportReview, ReportView};
@@ -14,8 +15,8 @@ use leptos::prelude::*;
 use super::{faces, pictures::pictures, related::RelatedWork, trn_check};
 use crate::{
     components::{
-        Clock, Editors, Tone, badge, callout, card_with, confirm, console, enter_guard, form_error,
-        once, page_header, stamp, status_badge, tabs,
+        Clock, Editors, Tone, badge, callout, card_with, confirm, console, customer_button,
+        enter_guard, form_error, once, page_header, stamp, status_badge, tabs,
     },
     functions::{meetings, policy, proofs, reports},
     islands::Reload,
@@ -148,6 +149,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let (here, visit_url) = (visit.url(), visit.url());
     let merge_page = keeping_place(paths::report_merge(report.summary.id), &visit.query);
     let may_analyse = is_reviewer && visit.has_models;
+    let has_meetings = visit.features.has(Feature::Meetings);
     let reads_people = visit.caller.can(Privilege::ReadIdentities);
     let may_decide_hits = visit.caller.can(Privilege::WriteIdentities);
     let reply = console(&visit, "Report", move || {
@@ -181,7 +183,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             is_reviewer,
             reads_people,
             may_analyse,
-            related.button(report).filter(|_| is_reviewer),
+            related.button(report, has_meetings).filter(|_| is_reviewer),
             &editors,
         );
         view! { <div class="review-page">{header} {toolbar.view()} {refusal(&form)} {editors.other_refusal()} {done} {related.notice()} {body}</div> }.into_any()
@@ -258,10 +260,7 @@ fn header(
         let question = confirm("delete", "Delete", "Delete this report?", consequence);
         question.action("delete", "Delete report").view()
     });
-    // Customers are the operator's identities, so a merchant cannot open them.
-    let customer = (reads_people && report.internal.is_some()).then(|| {
-        view! { <a class="btn" href=paths::identity(report.user_id)>"Open customer"</a> }.into_any()
-    });
+    let customer = reads_people.then(|| customer_button(report.summary.id));
     let is_unanalysed = report
         .internal
         .as_ref()

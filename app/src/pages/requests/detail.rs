@@ -4,6 +4,7 @@ use chrono::{DateTime, TimeDelta, Utc};
 use countersign::journeys::simulation::{Simulation, reachable_outcomes};
 use countersign::kernel::ids::RequestId;
 use countersign::kernel::language::all_of;
+use countersign::platform::features::Feature;
 use countersign::verification::authentications::NewAuthentication;
 use countersign::verification::records::{DocumentType, Mode, RequestOutcome, RequestType};
 use countersign::verification::requests::{
@@ -15,8 +16,9 @@ use leptos::prelude::*;
 use super::{handover, messages, terms};
 use crate::{
     components::{
-        Clock, Editors, Icon, Tone, callout, card, choice, confirm, console, definitions,
-        empty_state, field, hidden, mono, once, page_header, status_badge, text, text_or_dash,
+        Clock, Editors, Icon, Tone, callout, card, choice, confirm, console, customer_button,
+        definitions, empty_state, field, hidden, mono, once, page_header, status_badge, text,
+        text_or_dash,
     },
     functions::{self, health, requests},
     page::{Fields, Form, Reply, Visit},
@@ -62,12 +64,14 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
         visit.caller.can(Privilege::ManageRequests),
     );
     let (now, is_sandbox) = (visit.now, visit.is_sandbox);
+    let has_authentications = visit.features.has(Feature::Authentications);
     let viewer = member.clone();
     let country = visit.country.clone();
     let reply = console(&visit, "Request", move || {
         let summary = &request.summary;
         let actions = (may_manage && summary.status.is_open()).then(|| actions(&request, now));
-        let authenticate = (may_manage && may_authenticate(summary)).then(authenticate);
+        let authenticate =
+            (may_manage && has_authentications && may_authenticate(summary)).then(authenticate);
         let link = has_link.then(|| handover::link(&request));
         let editors = Editors::new(paths::request(id), form.clone());
         let messages = messages::card(&request, may_manage.then_some(&editors), clock);
@@ -96,7 +100,7 @@ pub async fn page(mut visit: Visit) -> Result<Reply> {
             .then(|| simulate(summary))
             .flatten();
         view! {
-            {page_header(&summary.name).back(paths::REQUESTS, "Requests").badge(status_badge(summary.outcome)).action(simulate).action(authenticate).action(actions).view()}
+            {page_header(&summary.name).back(paths::REQUESTS, "Requests").badge(status_badge(summary.outcome)).action(customer_button(summary.id)).action(simulate).action(authenticate).action(actions).view()}
             {editors.other_refusal()} {no_longer_valid_notice(&request, clock)} {recovery_notice(&request, &viewer)}
             <div class="split">
                 <div class="stack">{questions} {upload} {proofs} {first_try} {link} {messages} {result(&request)} {answers} {terms::consent(&request, clock)}</div>

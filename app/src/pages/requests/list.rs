@@ -11,7 +11,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, List, choices_of, column, console, empty_state, new_button, page_header,
-        row_link, status_badge, text, text_or_dash, two_lines,
+        person_link, status_badge, text, text_or_dash, two_lines,
     },
     functions::requests,
     page::{Reply, Visit},
@@ -27,6 +27,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             "outcome",
             "status",
             "types",
+            "lapsing",
             "createdAt_start",
             "createdAt_end",
         ],
@@ -37,6 +38,11 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         list.status(),
         visit.caller.can(Privilege::ManageRequests),
     );
+    let title = if visit.query.has("lapsing") {
+        "Requests that lapse within 30 days"
+    } else {
+        "Requests"
+    };
     let views = Views::of(&visit, ListName::Requests).await?;
     let reply =
         console(&visit, "Requests", move || {
@@ -52,7 +58,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             let row = |request: RequestRow| {
                 let (status, link) = (
                     status_badge(request.outcome),
-                    row_link(paths::request(request.id), request.name),
+                    person_link(paths::request(request.id), request.name, request.id),
                 );
                 vec![
                     if is_staff {
@@ -73,6 +79,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 .filters()
                 .search("Search by name, contact or reference")
                 .select("outcome", "Outcome", outcomes)
+                .keep("lapsing")
                 .select(
                     "types",
                     "Type",
@@ -86,7 +93,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
                 (),
             );
             (
-                page_header("Requests")
+                page_header(title)
                     .description("Customers who were asked to prove who they are.")
                     .action(list.export(ListName::Requests))
                     .action(may_request.then(

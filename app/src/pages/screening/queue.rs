@@ -9,7 +9,7 @@ use leptos::prelude::*;
 use crate::{
     components::{
         Clock, Icon, List, choice, choices_of, column, console, empty_state, export_link,
-        page_header, row_link, status_badge, text, two_lines,
+        page_header, person_link, status_badge, two_lines,
     },
     functions::screening,
     page::{Reply, Visit},
@@ -39,7 +39,6 @@ pub async fn page(visit: Visit) -> Result<Reply> {
             column("Listed as"),
             column("Category"),
             column("Score"),
-            column("Birth date"),
             column("Hit"),
             column("Identity"),
             column("Opened").sort("openedAt").end(),
@@ -76,7 +75,7 @@ fn row(case: &[Hit], with_organisation: bool, clock: Clock) -> Option<Vec<AnyVie
     let hit = gravest(case)?.clone();
     let lists = Vec::from_iter(case.iter().map(|hit| hit.list.as_str()));
     let listed = two_lines(listed_name(&hit), lists.join(", "));
-    let link = row_link(paths::hit(hit.hit_id), hit.name);
+    let link = person_link(paths::hit(hit.hit_id), hit.name, hit.hit_id);
     Some(vec![
         if with_organisation {
             two_lines(link, hit.tenant_name)
@@ -85,8 +84,7 @@ fn row(case: &[Hit], with_organisation: bool, clock: Clock) -> Option<Vec<AnyVie
         },
         listed,
         status_badge(hit.matched.category),
-        score(hit.matched.score),
-        text(hit.matched.birth.label()),
+        two_lines(score(hit.matched.score), hit.matched.birth.label()),
         status_badge(hit.status),
         status_badge(hit.identity_status),
         clock.relative(hit.opened_at),

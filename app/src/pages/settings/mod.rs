@@ -4,7 +4,9 @@
 mod api_keys;
 mod audit;
 mod branding;
+mod features;
 mod health;
+mod overview;
 mod retention;
 mod team;
 mod team_table;
@@ -12,14 +14,16 @@ mod tenant;
 mod tenants;
 mod verify;
 
-use crate::page::PageRoute;
+use crate::{page::PageRoute, paths};
 
 pub fn routes() -> Vec<PageRoute> {
     vec![
+        PageRoute::new(paths::SETTINGS, overview::page),
+        PageRoute::new(paths::FEATURES, features::page),
         PageRoute::new("/settings/retention", retention::page),
         PageRoute::new("/settings/audit/verify", verify::page),
         PageRoute::new("/settings/branding", branding::page),
-        PageRoute::new("/settings/health", health::page),
+        PageRoute::new(paths::HEALTH, health::page),
         PageRoute::new("/settings/team", team::page),
         PageRoute::new("/settings/tenants", tenants::page),
         PageRoute::new("/settings/tenants/{id}", tenant::page),

@@ -43,7 +43,7 @@ fn person(user: &User) -> AnyView {
         avatar(&user.name),
         two_lines(user.name.clone(), &user.email),
     );
-    view! { <div class="flex items-center gap-3">{picture} {words}</div> }.into_any()
+    view! { <div class="flex items-center gap-3 whitespace-normal wrap-anywhere">{picture} {words}</div> }.into_any()
 }
 
 fn actions(user: &User, is_viewer: bool, is_staff: bool) -> AnyView {

@@ -7,8 +7,8 @@ use countersign::{Privilege, Result};
 
 use crate::{
     components::{
-        Clock, Icon, List, choice, choices_of, column, console, empty_state, page_header, row_link,
-        status_badge, text,
+        Clock, Icon, List, choice, choices_of, column, console, empty_state, page_header,
+        person_link, status_badge, text,
     },
     functions::trn,
     page::{Reply, Visit},
@@ -55,7 +55,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let row = |report: TrnRow| {
             let verdict = trn_details::verdict(&report);
             vec![
-                row_link(paths::trn_report(report.id), report.name),
+                person_link(paths::trn_report(report.id), report.name, report.id),
                 status_badge(report.status),
                 text(report.document_number),
                 text(report.document_type.label()),

@@ -8,8 +8,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Clock, Icon, Tone, callout, card, confirm, console, enter_guard, field, form_error, icon,
-        once, page_header, status_badge,
+        Clock, Icon, Tone, callout, card, confirm, console, customer_button, enter_guard, field,
+        form_error, icon, once, page_header, status_badge,
     },
     functions::trn,
     islands::{Marks, ZoomPicture},
@@ -171,7 +171,7 @@ fn header(report: &TrnView, is_reviewer: bool, reads_people: bool) -> AnyView {
                 .source_report_id
                 .map(|id| link(paths::report(id), "Open ID report")),
         )
-        .action(reads_people.then(|| link(paths::identity(report.user_id), "Open customer")))
+        .action(reads_people.then(|| customer_button(report.summary.id)))
         .action(delete)
         .view()
 }

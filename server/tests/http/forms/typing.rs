@@ -58,6 +58,7 @@ fn choice(control: &Control) -> Option<String> {
         "optionalTypes",
     ]
     .contains(&&*control.name)
+        || control.name.starts_with("columns.")
         || control.name.ends_with(".remove");
     let mut choices = control.choices.iter().filter(|value| !value.is_empty());
     choices.next().filter(|_| !is_optional).cloned()
@@ -65,7 +66,9 @@ fn choice(control: &Control) -> Option<String> {
 
 fn file(form: &Form, name: &str) -> Option<Vec<u8>> {
     Some(match name {
-        _ if form.target.contains("/bulk") => b"name,email\nAnn Roe,ann.roe@example.com\n".into(),
+        _ if form.target.contains("/bulk") || form.target.contains("/imports") => {
+            b"name,email\nAnn Roe,ann.roe@example.com\n".into()
+        }
         _ if form.target.contains("/watchlists") => b"name\nBarred Person\n".into(),
         _ if form.target.contains("/registers") => {
             b"trn,first_name,last_name,date_of_birth\n900111222,Ann,Roe,1980-01-02\n".into()
@@ -104,10 +107,11 @@ fn text(
         }
         "find" => "900418263".into(),
         "confirmation" => "ERASE".into(),
-        "dateOfBirth" => "1980-01-02".into(),
+        // A meeting's question is drawn by lot, and some take only a date.
+        "dateOfBirth" | "answer" => "1980-01-02".into(),
         "name" | "organisation" | "firstName" | "lastName" | "displayName" | "street1" | "city"
         | "line1" | "town" | "employer" | "amount" | "institution" | "title" | "referee"
-        | "registrationNumber" | "key" | "value" | "answer" | "idNumber" | "referenceNumber" => {
+        | "registrationNumber" | "key" | "value" | "idNumber" | "referenceNumber" => {
             format!("Typed {serial}")
         }
         _ if control.kind == "textarea" => format!("Typed in form {serial}."),

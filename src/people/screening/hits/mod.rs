@@ -12,7 +12,7 @@ mod stored;
 
 pub use decide::{decide_hit, decide_hits};
 pub(crate) use document::{lapse_hits, open_document_hits, transfer_dismissals};
-pub(crate) use read::hits_of;
+pub(crate) use read::{all_hits_of, hits_of};
 pub use read::{list_hit_cases, list_hits, list_identity_hits, view_hit, view_hit_case};
 pub(super) use reconcile::{are_lifted, reconcile, would_change};
 pub(crate) use stored::Origin;

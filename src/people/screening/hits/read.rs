@@ -132,11 +132,27 @@ pub async fn hits_of(
     identities: &[Uuid],
 ) -> Result<Vec<Hit>> {
     let ids = sqlx::query_scalar!(
-        "select id from screening_hits where identity_id = any($1) and status <> 'lapsed' order by opened_at, id",
+        "select h.id from screening_hits h join identities i on i.id = h.identity_id and i.deleted_at is null
+         where h.identity_id = any($1) and h.status <> 'lapsed' order by h.opened_at, h.id",
         identities
     );
     let ids = ids.fetch_all(&mut *conn).await?;
     load(conn, platform, platform.operator, &ids).await
+}
+
+/// For the record: every hit of these identities, deleted or not, newest first.
+pub async fn all_hits_of(
+    conn: &mut PgConnection,
+    platform: &Platform,
+    viewer: TenantId,
+    identities: &[Uuid],
+) -> Result<Vec<Hit>> {
+    let ids = sqlx::query_scalar!(
+        "select id from screening_hits where identity_id = any($1) order by opened_at desc, id",
+        identities
+    );
+    let ids = ids.fetch_all(&mut *conn).await?;
+    load(conn, platform, viewer, &ids).await
 }
 
 async fn select(
@@ -175,7 +191,7 @@ async fn load(
                 (select q.id from reports r join requests q on q.report_id = r.id where r.id = h.report_id and r.status = 'skipped') as request_id,
                 i.status as identity_status, i.details, wrapped_key(i.key_id) as key, t.name, t.is_operator
          from unnest($1::uuid[]) with ordinality page (id, place) join screening_hits h on h.id = page.id
-         join identities i on i.id = h.identity_id and i.deleted_at is null join tenants t on t.id = h.tenant_id
+         join identities i on i.id = h.identity_id join tenants t on t.id = h.tenant_id
          order by page.place",
 ids).fetch_all(&mut *conn).await?;
     let deciders: Vec<_> = rows

@@ -19,6 +19,20 @@ pub struct ListFile {
     pub bytes: Vec<u8>,
 }
 
+impl ListFile {
+    /// Of an upload form that takes one file, in the field `files`.
+    pub fn only(files: crate::Result<Vec<Self>>) -> crate::Result<Self> {
+        let files = files.map_err(|error| crate::Error::invalid("files", error.to_string()))?;
+        let [file] = <[Self; 1]>::try_from(files).map_err(|_| {
+            crate::Error::invalid(
+                "files",
+                "Send one file that is not empty, in the field “files”.",
+            )
+        })?;
+        Ok(file)
+    }
+}
+
 /// A file that is read from disk as it is needed, and so may be large.
 #[derive(Debug)]
 pub struct OpenListFile {

@@ -220,7 +220,7 @@ pub async fn send_batch(
         hours,
         1..=flow.longest_link_life().num_hours() as i32,
     )?;
-    if options.trn && !platform.settings.is_in_jamaica() {
+    if options.trn && !platform.offers_trns() {
         return Err(Error::invalid("trn", check::NO_TRN));
     }
     let mut batch = lock(&mut tx, platform, member.tenant, id).await?;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::BatchRow;
 use crate::kernel::tabular::{
     Column, Fault, Layout, Row, Source,
-    people::{self, FIRST_NAME, FULL_NAME, LAST_NAME, MIDDLE_NAME},
+    people::{self, EMAIL, FIRST_NAME, FULL_NAME, LAST_NAME, MIDDLE_NAME, PHONE, REFERENCE},
 };
 use crate::verification::requests::{NewRequest, RequestedType, check};
 use crate::{Error, Platform, Result};
@@ -13,18 +13,6 @@ use crate::{Error, Platform, Result};
 pub const MOST_IN_BATCH: usize = 1000;
 pub const BULK_TEMPLATE: &str = "name,email,phone,reference,originator\r\nSam Sample,sam@example.com,,APP-1001,Online application\r\n";
 
-const EMAIL: Column = Column(&["email", "email address", "customer email", "mail"]);
-#[rustfmt::skip]
-const PHONE: Column = Column(&[
-    "phone", "phone number", "mobile", "mobile number", "mobile phone", "telephone", "tel", "cell", "cell phone",
-    "cell number", "cell phone number", "mobile phone number", "telephone number", "contact number", "phone no",
-    "mobile no", "cell no", "tel no", "customer phone",
-]);
-#[rustfmt::skip]
-const REFERENCE: Column = Column(&[
-    "reference", "reference number", "ref", "account number", "reference no", "ref no", "account no", "account id",
-    "customer id", "customer number", "customer no", "client id", "client number", "member id", "member number",
-]);
 const ORIGINATOR: Column = Column(&["originator", "branch", "department"]);
 const LAYOUT: Layout = Layout {
     columns: &[

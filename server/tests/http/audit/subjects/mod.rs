@@ -5,6 +5,7 @@ mod analysis;
 mod cases;
 mod customers;
 mod identities;
+mod imports;
 mod meetings;
 mod policy;
 mod proofs;
@@ -32,6 +33,6 @@ macro_rules! test_each {
 }
 
 test_each![
-    accounts, analysis, cases, customers, identities, meetings, policy, proofs, providers,
+    accounts, analysis, cases, customers, identities, imports, meetings, policy, proofs, providers,
     registers, requests, settings, setup, two_factor,
 ];
