@@ -30,8 +30,7 @@ export const test = base.extend<{
   /** Runs `examples/shop`. `flow` gives a saved flow to use in place of the shop's own. */
   openShop: (flow?: (origin: string) => object) => Promise<Shop>;
 }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads dependencies from this pattern.
-  openShop: async ({}, use) => {
+  openShop: async ({ browser }, use) => {
     const api = Api.merchant();
     const opened: { program: Program; webhookId: string }[] = [];
     await use(async (flow) => {
@@ -59,6 +58,8 @@ export const test = base.extend<{
       await program.says(/The shop is open/);
       return { url, webhookUrl, secret };
     });
+    // An order's page polls the shop, and would report it gone.
+    await Promise.all(browser.contexts().map((context) => context.close()));
     for (const { program, webhookId } of opened) {
       await program.stop();
       await api.call("DELETE", `${WEBHOOKS}/${webhookId}`);

@@ -82,9 +82,7 @@ test("a phone number leads to one page, and its evidence tells of a retraction",
     expect(JSON.parse(json.toString())).toMatchObject({
       customer: { standing: { kind: "blocked" }, requests: [{ outcome: "retracted" }] },
       requests: [{ consent: { language: "en" } }],
-      documents: expect.arrayContaining([
-        expect.objectContaining({ title: "Passport" }),
-      ]) as unknown,
+      documents: expect.arrayContaining([expect.objectContaining({ title: "Passport" })]),
     });
     const issued = await verify(archive, "--issued-here", "--data", demo().data);
     expect(issued).toEqual([0, expect.stringContaining("This installation issued it")]);
@@ -121,10 +119,6 @@ test("500 people move in, one of them listed, and a bad row is mended", async ({
     }).toPass({ timeout: 120_000 });
   const figure = (label: string) =>
     page.locator(".figure", { has: page.getByText(label, { exact: true }) }).locator("strong");
-  const messages = async () =>
-    (await Api.operator().call<{ paging: { recordCount: number } }>("GET", "/api/v1/outbox")).paging
-      .recordCount;
-  const sentBefore = await messages();
 
   await upload(["Kunde;DOB;Email;Verified at;Document", ...rows].join("\n"), "Acme Checks");
   await waitFor("Not started");
@@ -151,7 +145,9 @@ test("500 people move in, one of them listed, and a bad row is mended", async ({
   await expect(records.standing).toContainText("21 Jun 2025");
   await page.goto(`/search?keywords=mover499.${serial}@example.com`);
   await expect(records.standing).toContainText("A possible match on");
-  expect(await messages()).toBe(sentBefore);
+  const newest = JSON.stringify(await Api.operator().call("GET", "/api/v1/outbox"));
+  expect(newest).toContain("@example.com");
+  expect(newest).not.toContain(`.${serial}@example.com`);
 });
 
 test("the sidebar is short, the typeface is the binary's, and features switch off", async ({
@@ -169,10 +165,7 @@ test("the sidebar is short, the typeface is the binary's, and features switch of
 
   const switchTo = async (isOn: boolean) => {
     await sidebar.filter({ hasText: "Settings" }).click();
-    await page
-      .getByRole("navigation", { name: "Settings area" })
-      .getByRole("link", { name: "Features" })
-      .click();
+    await page.getByRole("link", { name: "Features" }).click();
     for (const name of ["Traffic tickets", "TRNs"])
       await page.getByRole("checkbox", { name }).setChecked(isOn);
     await page.getByRole("button", { name: "Save features" }).click();

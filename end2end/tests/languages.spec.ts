@@ -312,7 +312,7 @@ test("so are a call, sharing, a face check, the customer's own page and a recove
     await customer.press("Join the call");
     await customer.reads("You are in the waiting room.");
     await reviewer.page.goto("/identity/meetings");
-    await reviewer.page.getByRole("row", { name: rami.name }).getByRole("link").click();
+    await reviewer.page.getByRole("link", { name: rami.name }).click();
     await reviewer.typeDetails(rami);
     await reviewer.press("Clear");
     await customer.reads("The meeting is over.");

@@ -35,7 +35,7 @@ test("an agent and a customer see each other, and the agent decides in the call"
   await join(customer.page);
   await expect(customer.page.getByText("You are in the waiting room.")).toBeVisible();
   await expect(row).toContainText("Under a minute");
-  await row.getByRole("link").click();
+  await row.getByRole("link", { name: ivy.name }).click();
   await join(page);
   await expectFrames(page);
   await expectFrames(customer.page);

@@ -69,6 +69,9 @@ test("a case is looked at, discussed, proposed and approved", async ({ reviewer,
     await page.keyboard.press("/");
     await page.keyboard.type(passport.number);
     await press(page, "Enter");
+    await expect(page.getByRole("region", { name: "Standing" })).toContainText("In review");
+    await page.getByRole("link", { name: "Passport" }).first().focus();
+    await press(page, "Enter");
     expect(reportOf(page)).toBe(report);
     await expect(page.getByRole("button", { name: "Rotate: Front of ID" })).toBeVisible();
     for (const key of ["2", "t", "+", "ArrowLeft"]) await page.keyboard.press(key);

@@ -60,7 +60,9 @@ test("lists are switched on, and a listed person and a politician are each settl
     await expect(read).toContainText("1 person, 0 organisations");
     await expect(read).toContainText("Gender");
     await admin.page.goto("/");
-    await expect(admin.page.getByText("been downloaded: UN consolidated list")).toBeVisible();
+    await expect(
+      admin.page.getByText("may miss listed people: UN consolidated list"),
+    ).toBeVisible();
   });
 
   const { page } = records;

@@ -1,7 +1,6 @@
 """Time and peak memory of imports of customers: `bench_import.py COUNTERSIGN`."""
 
 import json
-import os
 import random
 import subprocess
 import sys
@@ -31,15 +30,25 @@ def write_customers(path: Path, rows: int) -> None:
             print(f"{word(dice)},{word(dice)},{born},{contact},{verification}", file=file)
 
 
+def peak_megabytes(child: subprocess.Popen[bytes]) -> float:
+    """Waits for it to end. `wait4` would count its private database too, which is its child."""
+    peak = 0
+    while child.poll() is None:
+        status = Path(f"/proc/{child.pid}/status").read_text()
+        if "VmHWM:" in status:
+            peak = int(status.split("VmHWM:")[1].split()[0])
+        time.sleep(0.02)
+    return peak * 1024 / 1e6
+
+
 def measure(command: list[str | Path], label: str, rows: int) -> None:
     start = time.perf_counter()
-    child = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-    printed = child.stdout.read() if child.stdout else b""
-    _, status, usage = os.wait4(child.pid, 0)
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+        peak, printed = peak_megabytes(child), child.communicate()[0]
     seconds = time.perf_counter() - start
-    if status != 0:
+    if child.returncode != 0:
         sys.exit("error: the import failed")
-    each, peak = seconds / rows * 1e3, usage.ru_maxrss / 1024
+    each = seconds / rows * 1e3
     counts = json.loads(printed)["counts"]
     print(f"{label} {rows:>7,} rows: {seconds:5.1f} s, {each:.2f} ms each, {peak:.0f} MB, {counts}")
 

@@ -144,7 +144,11 @@ async fn a_merchants_own_record_is_the_page_of_its_requests() {
     let market = Market::open().await;
     let (app, bank) = (&market.app, &market.bank);
     app.list(&[]).await;
-    let record = app.add(bank, person("Ann", "Lee")).await.identity_id;
+    let entered = identities::NewIdentity {
+        date_of_birth: Some("1980-03-04".into()),
+        ..person("Ann", "Lee")
+    };
+    let record = app.add(bank, entered).await.identity_id;
     assert_eq!(
         open(app, bank, record).await.unwrap().standing.kind,
         NotVerified

@@ -59,6 +59,8 @@ def of(client: Client, is_staff: bool) -> Iterator[Case]:
     rows = client.get(listed(RESULTS, page=8, filters={"status": ["cleared"]}))["records"]
     feed = f"/api/workspaces/{client.tenant}/identity-events"
     yield "dashboard", "dashboard", [DASHBOARD]
+    yield "attention", "needs attention", ["/api/v1/attention"]
+    yield "customer", "customer", [f"/api/v1/customers/{row['_id']}" for row in rows]
     yield "report", "report", [f"{VERIFICATION}/report/{row['_id']}" for row in rows]
     for path in [REQUESTS, RESULTS, TRNS] if is_staff else [REQUESTS, RESULTS]:
         yield from of_list(path)

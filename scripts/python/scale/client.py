@@ -44,7 +44,8 @@ class Client:
         self.connection.request("POST", "/sign-in", urlencode({"demo": demo_login}), form)
         reply = self.connection.getresponse()
         reply.read()
-        self.headers = {"Cookie": reply.headers["Set-Cookie"].split(";")[0]}
+        cookies = (line.split(";")[0] for line in reply.headers.get_all("Set-Cookie", []))
+        self.headers = {"Cookie": "; ".join(cookies)}
 
     def create_identity(self) -> str:
         person = {"type": "INDIVIDUAL", "firstName": "Samara", "lastName": "Quillfeather"}

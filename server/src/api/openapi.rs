@@ -37,21 +37,9 @@ impl Schemas {
         let mut referred = Vec::new();
         T::schemas(&mut referred);
         for (name, schema) in referred {
-            self.keep(name, json!(schema));
+            self.keep(name, with_absent_parts(json!(schema)));
         }
-        let mut schema = json!(T::schema());
-        // utoipa offers a flattened `Option` as "or null", which no object is. It means "or absent".
-        for part in schema
-            .get_mut("allOf")
-            .and_then(Value::as_array_mut)
-            .into_iter()
-            .flatten()
-        {
-            if part["oneOf"][1]["type"] == "null" {
-                *part = json!({ "anyOf": [part["oneOf"][0], { "type": "object" }] });
-            }
-        }
-        schema
+        with_absent_parts(json!(T::schema()))
     }
 
     fn keep(&mut self, name: String, schema: Value) {
@@ -61,6 +49,17 @@ impl Schemas {
         );
         self.0.insert(name, schema);
     }
+}
+
+/// utoipa offers a flattened `Option` as "or null", which no object is. It means "or absent".
+fn with_absent_parts(mut schema: Value) -> Value {
+    let parts = schema.get_mut("allOf").and_then(Value::as_array_mut);
+    for part in parts.into_iter().flatten() {
+        if part["oneOf"][1]["type"] == "null" {
+            *part = json!({ "anyOf": [part["oneOf"][0], { "type": "object" }] });
+        }
+    }
+    schema
 }
 
 pub fn document(sections: &[Section]) -> Value {

@@ -109,7 +109,7 @@ pub(crate) async fn figures(platform: &Platform, member: &Member) -> Result<Vec<
     let rows = sqlx::query!(
         r#"select p.type as kind, count(*) filter (where p.status = any($2)) as "undecided!",
                   count(*) filter (where p.status = 'cleared') as "cleared!", count(*) filter (where p.status = 'rejected') as "rejected!"
-           from proofs p where $1::uuid is null or p.request_id in (select request_id from access_grants where tenant_id = $1) group by 1"#,
+           from proofs p where $1::uuid is null or $1 = (select tenant_id from access_grants where request_id = p.request_id) group by 1"#,
         member.verification_scope().tenant(),
         &to_strings(ReportStatus::UNDECIDED)
     );

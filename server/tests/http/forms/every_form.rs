@@ -22,10 +22,9 @@ const WITHOUT_EFFECT: &[&str] = &[
     // These need the models.
     "/authenticate/{selfie}: upload front",
     "/identity/authentications/{authentication}: Read the ID",
-    // It needs a customer in the call.
-    "/identity/meetings/{meeting}: ask",
     // These only look something up.
     "/identity/id-generator: Generate",
+    "/identity/report/{report}/details: check",
     "/identity/report/{report}/merge: preview",
     "/identity/verify-reference: Check",
     "/settings/audit/verify: Verify",

@@ -107,11 +107,12 @@ fn text(
         }
         "find" => "900418263".into(),
         "confirmation" => "ERASE".into(),
+        "key" => format!("typed{serial}"),
         // A meeting's question is drawn by lot, and some take only a date.
         "dateOfBirth" | "answer" => "1980-01-02".into(),
         "name" | "organisation" | "firstName" | "lastName" | "displayName" | "street1" | "city"
         | "line1" | "town" | "employer" | "amount" | "institution" | "title" | "referee"
-        | "registrationNumber" | "key" | "value" | "idNumber" | "referenceNumber" => {
+        | "registrationNumber" | "value" | "idNumber" | "referenceNumber" => {
             format!("Typed {serial}")
         }
         _ if control.kind == "textarea" => format!("Typed in form {serial}."),

@@ -11,6 +11,11 @@ fn the_openapi_document_is_unchanged() {
     let mut document = TestApp::demo().anonymous().get("/openapi.json").json(200);
     assert_eq!(document["info"]["version"], env!("CARGO_PKG_VERSION"));
     document["info"]["version"] = json!("[version]");
+    for (name, schema) in document["components"]["schemas"].as_object().unwrap() {
+        let mut parts = schema["allOf"].as_array().into_iter().flatten();
+        let has_null_part = parts.any(|part| part["oneOf"][1]["type"] == "null");
+        assert!(!has_null_part, "no reply without that part fits {name}");
+    }
     insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
         insta::assert_snapshot!("openapi", outline(&document, 0).trim_start());
     });
