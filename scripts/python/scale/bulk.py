@@ -14,7 +14,9 @@ LISTED = 2_000
 def export(installation: Installation) -> int:
     reply = installation.client("staff").open("/api/v1/exports/results")
     rows = sum(part.count(b"\n") for part in iter(lambda: reply.read(1 << 16), b"")) - 1
-    assert rows == int(installation.sql("select count(*) from reports")), "rows are missing"
+    # A request that asks for no ID has a skipped report, which is no result.
+    results = installation.sql("select count(*) from reports where status <> 'skipped'")
+    assert rows == int(results), "rows are missing"
     return rows
 
 
