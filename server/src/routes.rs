@@ -39,7 +39,26 @@ pub fn router_with(state: AppState) -> Router {
     }
 
     let in_language = from_fn_with_state(state.clone(), language::set);
-    // A request passes through the layers from the last one listed to the first.
+    // A request passes through each group of layers from first to last. They are grouped because axum boxes every
+    // call of `layer`, and clones those boxes for each request.
+    let around_everything = (
+        from_fn(log::record),
+        from_fn_with_state(state.clone(), headers::secure),
+    );
+    let around_routes = (
+        from_fn(forms::outlast_the_connection),
+        in_language.clone(),
+        from_fn(refusal::add_retry_after),
+        from_fn_with_state((state.clone(), rate::Limiter::default()), rate::limit),
+        from_fn_with_state(
+            overload::AdmissionControl::new(state.platform.db.clone()),
+            overload::shed,
+        ),
+        from_fn_with_state(state.clone(), caller::identify),
+        from_fn_with_state(state.clone(), origin::refuse_cross_site_writes),
+        from_fn(stall::time_out),
+        from_fn(upload::memory_budget::keep_reservation),
+    );
     let is_sandbox = state.platform.settings.sandbox;
     let router = Router::new()
         .merge(pages::router())
@@ -48,29 +67,11 @@ pub fn router_with(state: AppState) -> Router {
         .route(MEDIA, get(media::show_picture))
         .route(SPECIMEN, get(media::show_specimen))
         .route(METRICS, get(metrics::show))
-        .route_layer(from_fn(upload::memory_budget::keep_reservation))
-        .route_layer(from_fn(stall::time_out))
-        .route_layer(from_fn_with_state(
-            state.clone(),
-            origin::refuse_cross_site_writes,
-        ))
-        .route_layer(from_fn_with_state(state.clone(), caller::identify))
-        .route_layer(from_fn_with_state(
-            overload::AdmissionControl::new(state.platform.db.clone()),
-            overload::shed,
-        ))
-        .route_layer(from_fn_with_state(
-            (state.clone(), rate::Limiter::default()),
-            rate::limit,
-        ))
-        .route_layer(from_fn(refusal::add_retry_after))
-        .route_layer(in_language.clone())
-        .route_layer(from_fn(forms::outlast_the_connection))
+        .route_layer(around_routes)
         .route(LIVE, get(health::report_live))
         .route(READY, get(health::report_ready))
         .fallback(asset_or_not_found.layer(in_language))
-        .layer(from_fn_with_state(state.clone(), headers::secure))
-        .layer(from_fn(log::record))
+        .layer(around_everything)
         .with_state(state);
     match is_sandbox {
         true => router.layer(Extension(Sandbox)),
