@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{Cursor, Read, Write};
 
 use countersign::console::evidence::{self, VerifiedArchive};
+use countersign::console::privacy;
 use countersign::people::screening::HitVerdict;
 use countersign::verification::records::{Corrections, ReportStatus};
 use countersign::vision::paper;
@@ -185,6 +186,28 @@ async fn a_merchants_copy_has_the_document_and_its_own_consent_and_no_findings()
     let refused =
         evidence::export_evidence(&market.app, &market.shop, ann.request.uuid().into()).await;
     assert_eq!(refused.err().unwrap().status(), 404);
+}
+
+#[tokio::test]
+async fn a_lost_picture_is_named_and_holds_nothing_else_back() {
+    let market = Market::open().await;
+    let (app, admin) = (&market.app, &market.app.staff(Role::Admin));
+    let ann = market.verified(&market.bank, "Ann Lee").await;
+    std::fs::remove_dir_all(app.settings.data_dir.join("media")).unwrap();
+
+    let files = download(&ann, admin).await;
+    assert_eq!(verify(&files).unwrap().files, 2);
+    let document = &data(&files)["documents"][0];
+    assert_eq!(document["pictures"], json!([]));
+    assert_eq!(document["lostPictures"].as_array().unwrap().len(), 2);
+    says(
+        &text(&files),
+        &["“Selfie” is on record, but its file is missing"],
+    );
+    let export = privacy::export_person(app, admin, ann.customer_id().await)
+        .await
+        .unwrap();
+    assert_eq!(export["pictures"][1].get("jpeg"), Some(&Value::Null));
 }
 
 #[tokio::test]

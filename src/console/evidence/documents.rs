@@ -150,6 +150,7 @@ impl Collector<'_> {
             editions: Vec::new(),
             rule,
             pictures: Vec::new(),
+            lost_pictures: Vec::new(),
         })
     }
 
@@ -170,10 +171,8 @@ impl Collector<'_> {
     }
 
     async fn of_id(&mut self, mut report: Report) -> Result<DocumentEvidence> {
-        let (is_staff, mut evidence) = (
-            self.member.is_operator,
-            self.begin(DocumentRow::of_id(&report)).await?,
-        );
+        let is_staff = self.member.is_operator;
+        let mut evidence = self.begin(DocumentRow::of_id(&report)).await?;
         evidence.fields = fields_of(&report);
         let mut stored = pictures::of_all_tries(self.conn, report.id).await?;
         stored.retain(|picture| match picture.slot.attempt == report.attempt {
@@ -273,10 +272,8 @@ impl Collector<'_> {
     }
 
     async fn of_trn(&mut self, report: &TrnReport) -> Result<DocumentEvidence> {
-        let (mut evidence, details) = (
-            self.begin(DocumentRow::of_trn(report)).await?,
-            &report.details,
-        );
+        let mut evidence = self.begin(DocumentRow::of_trn(report)).await?;
+        let details = &report.details;
         evidence.fields = vec![
             FieldEvidence {
                 read: details.trn_on_picture.clone(),

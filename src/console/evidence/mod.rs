@@ -1,7 +1,7 @@
 //! The evidence on one customer, as an archive for an inspector: a PDF, the pictures, the same data as JSON, and a
 //! manifest of their digests.
 //!
-//! Start with [`export_evidence`]. `gather.rs` collects the data, `pdf.rs` words them, and `archive.rs` packs and verifies.
+//! Start with [`export_evidence`]. `gather.rs` collects the data, `pdf/` words them, and `archive.rs` packs and verifies.
 
 mod archive;
 mod documents;
@@ -15,7 +15,7 @@ pub use view::*;
 use crate::console::dossier;
 use crate::kernel::ids::SubjectId;
 use crate::platform::audit::{self, Action, Entry};
-use crate::platform::media::{Size, store};
+use crate::platform::media::store;
 use crate::{Caller, Error, Platform, Result};
 
 pub struct EvidenceArchive {
@@ -32,13 +32,13 @@ pub async fn export_evidence(
     id: SubjectId,
 ) -> Result<EvidenceArchive> {
     let member = dossier::require_reader(caller)?;
-    let (evidence, sources) = gather::evidence(platform, member, id).await?;
+    let (mut evidence, sources) = gather::evidence(platform, member, id).await?;
     let mut pictures = Vec::new();
     for source in sources {
-        pictures.push((
-            source.file,
-            store::read(platform, &source.key, source.id, Size::Full).await?,
-        ));
+        match store::read_unless_lost(platform, &source.key, source.id).await? {
+            Some(jpeg) => pictures.push((source.file, jpeg)),
+            None => evidence.mark_as_lost(&source.file),
+        }
     }
     let (id, zone) = (evidence.customer.id, platform.settings.time_zone);
     let packing = tokio::task::spawn_blocking(move || {

@@ -30,6 +30,19 @@ pub struct Evidence {
     pub documents: Vec<DocumentEvidence>,
 }
 
+impl Evidence {
+    pub(super) fn mark_as_lost(&mut self, file: &str) {
+        for document in &mut self.documents {
+            let lost = document
+                .pictures
+                .extract_if(.., |picture| picture.file == file);
+            document
+                .lost_pictures
+                .extend(lost.map(|picture| picture.caption));
+        }
+    }
+}
+
 #[derive(Clone, Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct RequestEvidence {
@@ -56,6 +69,8 @@ pub struct DocumentEvidence {
     /// The rule that acted on it, and its spot check.
     pub rule: Option<RuleAction>,
     pub pictures: Vec<PictureEvidence>,
+    /// The captions of the pictures that are on record, and whose files are missing from the store.
+    pub lost_pictures: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::kernel::ids::IdentityId;
 use crate::platform::audit::Action;
-use crate::platform::media::{Size, store};
+use crate::platform::media::store;
 use crate::verification::proofs::company;
 use crate::{Caller, Error, Platform, Privilege, Result};
 
@@ -62,8 +62,9 @@ pub async fn export_person(platform: &Platform, caller: &Caller, id: IdentityId)
 
     let mut pictures = Vec::new();
     for (id, key) in stored {
-        let jpeg = store::read(platform, key, id.into(), Size::Full).await?;
-        pictures.push(json!({ "id": id.to_string(), "jpeg": STANDARD.encode(jpeg) }));
+        let jpeg = store::read_unless_lost(platform, key, id.into()).await?;
+        pictures
+            .push(json!({ "id": id.to_string(), "jpeg": jpeg.map(|jpeg| STANDARD.encode(jpeg)) }));
     }
     document.extend([
         ("pictures".into(), pictures.into()),

@@ -259,6 +259,23 @@ pub async fn read(
     key.open_bytes(size.as_str(), id, &object.bytes().await?)
 }
 
+/// The full picture, or `None` if its file is gone from the store. One lost file must not hold back all that is known of a person.
+pub async fn read_unless_lost(
+    platform: &Platform,
+    key: &PersonKey,
+    id: MediaId,
+) -> Result<Option<Vec<u8>>> {
+    let encrypted = match platform.store.get(&path(id, Size::Full)).await {
+        Err(object_store::Error::NotFound { .. }) => {
+            tracing::error!(%id, "a picture's file is missing from the store");
+            return Ok(None);
+        }
+        found => found?.bytes().await?,
+    };
+    key.open_bytes(Size::Full.as_str(), id, &encrypted)
+        .map(Some)
+}
+
 pub fn open_store(settings: &Settings) -> Result<Arc<dyn ObjectStore>> {
     let Some(bucket) = &settings.bucket else {
         let media = settings.data_dir.join("media");
