@@ -185,10 +185,8 @@ impl Navigation {
         let current = self.current().map(|(area, _)| area.0);
         let link = |&Area(label, picture, pages): &Area| {
             let href = self.offered(pages).first()?.href();
-            let (mark, is_queue) = (
-                (current == Some(label)).then_some("page"),
-                href == paths::QUEUE,
-            );
+            let mark = (current == Some(label)).then_some("page");
+            let is_queue = href == paths::QUEUE;
             let count = is_queue.then(|| view! { <span data-count></span> });
             Some(view! { <a class="nav-link" href=href aria-current=mark data-key=is_queue.then_some("q")>{icon(picture)} {label} {count}</a> }.into_any())
         };

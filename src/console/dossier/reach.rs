@@ -139,42 +139,26 @@ impl Reach {
             }
             Owner::Request(request, _) => (request, Vec::new(), member.tenant),
         };
-        let (identities, is_whole_person) = (
-            Vec::from_iter(records.iter().map(|record| record.id.uuid())),
-            tenant == platform.operator,
-        );
+        let identities = Vec::from_iter(records.iter().map(|record| record.id.uuid()));
+        let is_whole_person = tenant == platform.operator;
         let tied = sqlx::query_scalar!(
             r#"select id as "id!" from requests where customer_id = any($1) union select id from requests where identity_id = any($1)"#,
             &identities
         );
         let mut tied = tied.fetch_all(&mut *conn).await?;
         if let Some(request) = anchor {
-            let details = request.details;
-            tied.push(request.id.uuid());
-            tied.extend(
-                namesakes::requests(
-                    conn,
-                    platform,
-                    tenant,
-                    &details.name,
-                    details.contact.all().collect(),
-                )
-                .await?,
+            let (name, contacts) = (
+                request.details.name,
+                request.details.contact.all().collect(),
             );
+            tied.push(request.id.uuid());
+            tied.extend(namesakes::requests(conn, platform, tenant, &name, contacts).await?);
         }
         if let Some(record) = records.first().filter(|_| !is_whole_person) {
+            let name = record.details.legal_name();
             let mut contacts = identities::phone_numbers(conn, platform, &identities).await?;
             contacts.extend(record.details.email.clone());
-            tied.extend(
-                namesakes::requests(
-                    conn,
-                    platform,
-                    tenant,
-                    &record.details.legal_name(),
-                    contacts,
-                )
-                .await?,
-            );
+            tied.extend(namesakes::requests(conn, platform, tenant, &name, contacts).await?);
         }
         let rows = sqlx::query!(
             r#"select q.id, exists (select from access_grants where request_id = q.id) as "is_granted!" from requests q
@@ -186,17 +170,13 @@ impl Reach {
             &tied
         );
         let rows = rows.fetch_all(&mut *conn).await?;
+        let request_ids = Vec::from_iter(rows.iter().map(|row| row.id));
         Ok(Self {
             id: id.into(),
             identities,
             records,
             is_whole_person,
-            requests: Request::peek_all(
-                conn,
-                platform,
-                &Vec::from_iter(rows.iter().map(|row| row.id)),
-            )
-            .await?,
+            requests: Request::peek_all(conn, platform, &request_ids).await?,
             granted: rows
                 .iter()
                 .filter(|row| row.is_granted)

@@ -31,12 +31,8 @@ pub(super) async fn companies(
         member.verification_scope().tenant()
     );
     let rows = rows.fetch_all(&mut *conn).await?;
-    let companies = Proof::peek_all(
-        conn,
-        platform,
-        &Vec::from_iter(rows.iter().map(|row| row.id)),
-    )
-    .await?;
+    let ids = Vec::from_iter(rows.iter().map(|row| row.id));
+    let companies = Proof::peek_all(conn, platform, &ids).await?;
     let companies = proofs::list::rows(conn, platform, &companies)
         .await?
         .into_iter();
@@ -122,9 +118,10 @@ pub(super) async fn other_records(
     for request in &reach.requests {
         let (id, relation) = match reach.is_whole_person {
             true => (
-                request
-                    .identity_id
-                    .or(namesakes::record_for(conn, platform, request).await?),
+                match request.identity_id {
+                    None => namesakes::record_for(conn, platform, request).await?,
+                    named => named,
+                },
                 format!("{}'s own record", request.organisation),
             ),
             false => (

@@ -38,10 +38,8 @@ pub(super) async fn with_particulars(
     let shown = records
         .iter()
         .filter(|row| row.status != ReportStatus::Deleted);
-    let (ids, conn) = (
-        Vec::from_iter(shown.map(|row| row.id.uuid())),
-        &mut *platform.db.acquire().await?,
-    );
+    let ids = Vec::from_iter(shown.map(|row| row.id.uuid()));
+    let conn = &mut *platform.db.acquire().await?;
     let reports = Report::peek_all(conn, platform, &ids).await?;
     let outcomes = sqlx::query!(
         "select id, outcome from requests where report_id = any($1) and ($2::uuid is null or tenant_id = $2) order by created_at",
@@ -49,12 +47,8 @@ pub(super) async fn with_particulars(
         member.verification_scope().tenant()
     );
     let outcomes = outcomes.fetch_all(&mut *conn).await?;
-    let requests = Request::peek_all(
-        conn,
-        platform,
-        &Vec::from_iter(outcomes.iter().map(|row| row.id)),
-    )
-    .await?;
+    let request_ids = Vec::from_iter(outcomes.iter().map(|row| row.id));
+    let requests = Request::peek_all(conn, platform, &request_ids).await?;
     let decisions = sqlx::query!(
         "select distinct on (report_id) report_id, actor_kind, actor_id, note from report_history
          where report_id = any($1) and $2 and status in ('cleared', 'rejected') and not is_remark order by report_id, position desc",

@@ -31,14 +31,6 @@ fn paged(Paged { records, paging }: Paged<impl Serialize>) -> Result<Page> {
     Ok((whole(records)?.0, paging.current_page < paging.page_count))
 }
 
-async fn results(
-    platform: &Platform,
-    caller: &Caller,
-    page: Paged<reports::ReportRow>,
-) -> Result<Page> {
-    paged(with_particulars(platform, caller.member()?, page).await?)
-}
-
 impl ListName {
     pub(super) async fn page(
         self,
@@ -50,20 +42,12 @@ impl ListName {
             Self::Queue => paged(cases::list_queue(platform, caller, query).await?),
             Self::Requests => paged(requests::list_requests(platform, caller, query).await?),
             Self::Results => {
-                results(
-                    platform,
-                    caller,
-                    reports::list_reports(platform, caller, query).await?,
-                )
-                .await
+                let page = reports::list_reports(platform, caller, query).await?;
+                paged(with_particulars(platform, caller.member()?, page).await?)
             }
             Self::Dashboard => {
-                results(
-                    platform,
-                    caller,
-                    dashboard::list_category(platform, caller, query).await?,
-                )
-                .await
+                let page = dashboard::list_category(platform, caller, query).await?;
+                paged(with_particulars(platform, caller.member()?, page).await?)
             }
             Self::Trns => paged(trn::list_trn_reports(platform, caller, query).await?),
             Self::Proofs => paged(proofs::list_proofs(platform, caller, query).await?),

@@ -59,10 +59,8 @@ impl Period {
                 "The end must not be before the start.",
             ));
         }
-        let (tenant, zone) = (
-            query.choices("tenantId", TenantId::parse)?.pop(),
-            platform.settings.time_zone,
-        );
+        let tenant = query.choices("tenantId", TenantId::parse)?.pop();
+        let zone = platform.settings.time_zone;
         let merchant = member.verification_scope().narrowed_to(tenant).tenant();
         let identities_of = match member.identity_scope().tenant() {
             // Staff who cannot reach that merchant's identities get none.

@@ -92,10 +92,8 @@ pub(super) async fn named(
         .filter(|_| section != ReportSection::Erasures);
     let subjects = Subject::all(conn, platform, &Vec::from_iter(ids)).await?;
     let actors = Vec::from_iter(facts.iter().filter_map(|fact| fact.actor));
-    let (names, labels) = (
-        audit::actor_names(conn, platform, member.tenant, &actors).await?,
-        section.figures(),
-    );
+    let names = audit::actor_names(conn, platform, member.tenant, &actors).await?;
+    let labels = section.figures();
     let row = |fact: Fact| PeriodRow {
         subject_id: fact.subject.into(),
         subject: subjects

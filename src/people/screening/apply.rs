@@ -108,15 +108,8 @@ pub(crate) async fn apply(
         denial::undo_if_dismissed(conn, platform, identity, &decision, actor).await?;
     } else if trigger == Trigger::Import {
         let (next, remarks) = decision.next_status();
-        transition::record(
-            conn,
-            platform,
-            identity,
-            next,
-            (ChangedBy::Screening, actor),
-            remarks,
-        )
-        .await?;
+        let by = (ChangedBy::Screening, actor);
+        transition::record(conn, platform, identity, next, by, remarks).await?;
     } else if !stays_approved {
         update_status(conn, platform, identity, &decision, actor).await?;
     }

@@ -70,10 +70,8 @@ pub async fn review_report(
     let (analysis, assessment) = assess(&mut tx, platform, member, report).await?;
     tx.commit().await?;
     let conn = &mut *platform.db.acquire().await?;
-    let (history, corrections) = (
-        name_actors(conn, platform, steps).await?,
-        name_correctors(conn, platform, corrections).await?,
-    );
+    let history = name_actors(conn, platform, steps).await?;
+    let corrections = name_correctors(conn, platform, corrections).await?;
     view.internal = Some(StaffFindings {
         customer_status,
         analysis,

@@ -32,10 +32,8 @@ pub async fn page(visit: Visit) -> Result<Reply> {
     let import = imports::view_customer_import(id).await?;
     let status = refused.as_ref().map_or(200, Form::status);
     let reply = console(&visit, "Import", move || {
-        let (details, is_ready) = (
-            &import.details,
-            import.status == CustomerImportStatus::Ready,
-        );
+        let details = &import.details;
+        let is_ready = import.status == CustomerImportStatus::Ready;
         let own_form = refused.take_if(|form| is_ready && form.value("action") == "map");
         let form = own_form.unwrap_or_else(|| Form::prefilled(options::values(&details.options)));
         let blocks = vec![

@@ -22,9 +22,9 @@ pub struct ListFile {
 impl ListFile {
     /// Of an upload form that takes one file, in the field `files`.
     pub fn only(files: crate::Result<Vec<Self>>) -> crate::Result<Self> {
-        let files = files.map_err(|error| crate::Error::invalid("files", error.to_string()))?;
+        let files = files.map_err(|error| Error::invalid("files", error.to_string()))?;
         let [file] = <[Self; 1]>::try_from(files).map_err(|_| {
-            crate::Error::invalid(
+            Error::invalid(
                 "files",
                 "Send one file that is not empty, in the field “files”.",
             )
