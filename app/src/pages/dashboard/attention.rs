@@ -19,7 +19,7 @@ pub fn panel(attention: Attention) -> AnyView {
     let all = [
         (attention.overdue_cases, Tone::Danger, ["case is overdue", "cases are overdue"], format!("{}?lane=overdue", paths::QUEUE), "The service level has run out."),
         (attention.open_hits, Tone::Danger, ["hit is open", "hits are open"], paths::HITS.into(), "A possible match with a watchlist waits for a decision."),
-        (Some(stale.len() as i64), Tone::Danger, ["watchlist is stale", "watchlists are stale"], paths::WATCHLISTS.into(), &stale_lists),
+        (Some(stale.len() as i64), Tone::Danger, ["watchlist is stale or missing", "watchlists are stale or missing"], paths::WATCHLISTS.into(), &stale_lists),
         (attention.failing_webhooks, Tone::Danger, ["webhook is failing", "webhooks are failing"], paths::WEBHOOKS.into(), "News is not reaching your systems."),
         (of_others, Tone::Warning, ["webhook is failing on this installation", "webhooks are failing on this installation"], paths::HEALTH.into(), "News is not reaching a merchant."),
         (attention.lapsing_requests, Tone::Warning, ["verification lapses soon", "verifications lapse soon"], format!("{}?lapsing=soon", paths::REQUESTS), "Within 30 days."),
