@@ -14,6 +14,7 @@ use countersign::people::imports::{
     self, CustomerImport, CustomerImportStatus, FileImport, ImportField, ImportOptions,
 };
 use countersign::people::onboarding;
+use countersign::platform::webhooks::WebhookTopic;
 use countersign::{Caller, Role};
 use serde_json::json;
 
@@ -165,6 +166,53 @@ async fn an_imported_customer_is_the_vendors_word_and_is_screened_monitored_and_
     );
     app.list(&["2,Ann Lee,,"]).await;
     assert_eq!(app.status(row.identity_id).await, IdentityStatus::InReview);
+}
+
+#[tokio::test]
+async fn each_lapse_is_announced_once_and_only_to_its_tenant() {
+    let market = Market::hearing(
+        TestPlatform::calling_loopback().await,
+        Some(vec![WebhookTopic::Imports]),
+    )
+    .await;
+    let (app, bank) = (&market.app, &market.bank);
+    let row = |name: &str, verified_on: &str, days| {
+        let expiry = app.today() + TimeDelta::days(days);
+        format!("{name} Lee,{name}@example.com,C-{name},Acme,{verified_on},{expiry}\n")
+    };
+    let header = "name,email,reference,vendor,verified on,expiry\n";
+    let rows = [("Ann", 10), ("Lapsed", -3), ("Erased", 10), ("Later", 400)]
+        .map(|(name, days)| row(name, "2025-03-14", days));
+    imported(app, bank, format!("{header}{}", rows.concat())).await;
+    let erased = find(app, bank, "erased").await[0].identity_id;
+    privacy::erase_identity(app, bank, erased).await.unwrap();
+    let told_after = async |days| {
+        app.advance_clock(TimeDelta::days(days));
+        imports::announce_lapsed_imports(app).await.unwrap();
+        let told = market.told(bank).await;
+        Vec::from_iter(told.iter().map(|body| body["reference"].clone()))
+    };
+
+    assert_eq!(told_after(10).await.len(), 0);
+    assert_eq!(told_after(1).await, ["C-Ann"]);
+    assert_eq!(told_after(1).await, ["C-Ann"]);
+    let body = market.told(bank).await.remove(0);
+    assert_eq!(body["event"], "identity.import_lapsed");
+    assert_eq!(body["importedVerification"]["verifiedBy"], "Acme");
+    let ann = find(app, bank, "ann").await[0].identity_id;
+    let timeline = open(app, bank, ann).await.unwrap().timeline;
+    assert_eq!(timeline[0].kind, "identity.import_lapsed");
+
+    imported(
+        app,
+        bank,
+        format!("{header}{}", row("Ann", "2025-09-01", 20)),
+    )
+    .await;
+    assert_eq!(told_after(1).await, ["C-Ann"]);
+    assert_eq!(told_after(20).await, ["C-Ann", "C-Ann"]);
+    assert!(market.told(&market.shop).await.is_empty());
+    assert_eq!(count(app, "messages").await, 0);
 }
 
 #[tokio::test]
@@ -403,11 +451,8 @@ async fn columns_are_mapped_and_bad_rows_come_back_to_be_mended() {
     );
 }
 
-#[tokio::test]
-async fn a_job_finishes_what_a_killed_command_began() {
-    let market = Market::open().await;
-    let app = &market.app;
-    app.list(&[]).await;
+/// Begins to import 250 people for the bank as the command does, and stops after the first batch of this pass.
+async fn kill_command_while(market: &Market, pass: CustomerImportStatus) -> ImportId {
     let rows =
         String::from_iter((0..250).map(|row| format!("Ann Lee{row},ann{row}@example.com\n")));
     let file = FileImport {
@@ -418,27 +463,52 @@ async fn a_job_finishes_what_a_killed_command_began() {
         is_a_trial: false,
     };
     let (kill, mut killed) = tokio::sync::watch::channel(false);
-    let progress = |status, _: &_| {
-        kill.send_modify(|is_killed| *is_killed |= status == CustomerImportStatus::Importing)
-    };
+    let progress = |status, _: &_| kill.send_modify(|is_killed| *is_killed |= status == pass);
     tokio::select! {
-        _ = imports::import_file(app, file, progress, async |_, _| Ok(())) => panic!("it ran to its end"),
+        _ = imports::import_file(&market.app, file, progress, async |_, _| Ok(())) => panic!("it ran to its end"),
         _ = killed.wait_for(|is_killed| *is_killed) => {}
     }
-    let id = imports::list_customer_imports(app, &market.bank)
+    imports::list_customer_imports(&market.app, &market.bank)
         .await
         .unwrap()[0]
-        .id;
+        .id
+}
+
+/// Lets minutes pass, and runs the jobs that were delayed.
+async fn wait(app: &TestPlatform, minutes: i64) {
+    app.advance_clock(TimeDelta::minutes(minutes));
+    sqlx::query("update graphile_worker._private_jobs set run_at = now()")
+        .execute(&app.db)
+        .await
+        .unwrap();
+    worker::drain(app).await.unwrap();
+}
+
+#[tokio::test]
+async fn a_check_whose_command_was_killed_is_discarded() {
+    let market = Market::open().await;
+    let app = &market.app;
+    kill_command_while(&market, CustomerImportStatus::Checking).await;
+    wait(app, 2).await;
+    assert_eq!(count(app, "customer_import_parts").await, 1);
+    wait(app, 4).await;
+    for table in ["customer_imports", "customer_import_parts", "identities"] {
+        assert_eq!(count(app, table).await, 0, "{table}");
+    }
+}
+
+#[tokio::test]
+async fn a_job_finishes_what_a_killed_command_began() {
+    let market = Market::open().await;
+    let app = &market.app;
+    app.list(&[]).await;
+    let id = kill_command_while(&market, CustomerImportStatus::Importing).await;
     assert_eq!(
         tally(&after_jobs(app, &market.bank, id).await),
         [100, 0, 0, 0]
     );
 
-    app.advance_clock(TimeDelta::minutes(2));
-    sqlx::query("update graphile_worker._private_jobs set run_at = now()")
-        .execute(&app.db)
-        .await
-        .unwrap();
+    wait(app, 2).await;
     let import = after_jobs(app, &market.bank, id).await;
     assert_eq!(
         (

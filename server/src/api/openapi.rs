@@ -6,6 +6,7 @@ use axum::http::StatusCode;
 use countersign::console::privacy;
 use countersign::kernel::ids::TenantId;
 use countersign::people::identities::StatusEvent;
+use countersign::people::imports::ImportLapsed;
 use countersign::verification::authentications::AuthenticationOutcome;
 use countersign::verification::notices::DecisionWebhook;
 use countersign::verification::proofs::ProofEvent;
@@ -91,6 +92,11 @@ pub fn document(sections: &[Section]) -> Value {
         "a change of status",
         "one of your identities changes status",
     ));
+    let import_lapsed = object::prefix_ids(webhook::<ImportLapsed>(
+        &mut prefixed,
+        "a lapse",
+        "a verification that you imported lapses",
+    ));
     let authenticated = webhook::<AuthenticationOutcome>(
         &mut schemas,
         "an authentication",
@@ -137,6 +143,7 @@ pub fn document(sections: &[Section]) -> Value {
             "identity.erased": { "post": erased },
             "decision": { "post": decided },
             "identity.status_changed": { "post": status_changed },
+            "identity.import_lapsed": { "post": import_lapsed },
             "proof": { "post": proof_decided },
             "request": { "post": request_changed },
             "authentication": { "post": authenticated },

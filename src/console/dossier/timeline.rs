@@ -21,8 +21,8 @@ const TOLD: &[Action] = {
     &[
         RequestCreated, RequestConsented, RequestShared, RequestRefused, RequestAnswered, RequestCompleted, RequestExtended,
         RequestContactCorrected, RequestWithdrawn, RequestAccessRevoked, RequestRetracted, RequestSimulated,
-        IdentityImported, IdentityCorrected, IdentityDeleted, IdentityHoldPlaced, IdentityHoldReleased, IdentityExported, EvidenceExported,
-        AuthenticationStarted, AuthenticationCleared, AuthenticationRejected, AuthenticationFailed,
+        IdentityImported, IdentityImportLapsed, IdentityCorrected, IdentityDeleted, IdentityHoldPlaced, IdentityHoldReleased,
+        IdentityExported, EvidenceExported, AuthenticationStarted, AuthenticationCleared, AuthenticationRejected, AuthenticationFailed,
     ]
 };
 
@@ -67,7 +67,7 @@ fn entry(at: DateTime<Utc>, subject: impl Into<Uuid>, kind: &str, title: String)
             Bearing::Against
         }
         "flagged" | "expired" | "escalated" | "failed" | "access_revoked" | "hold_placed"
-        | "hit" => Bearing::Doubt,
+        | "import_lapsed" | "hit" => Bearing::Doubt,
         _ => Bearing::Neutral,
     };
     TimelineEntry {
@@ -213,20 +213,13 @@ async fn of_cases(
         .iter()
         .map(|document| (document.id.uuid(), document.title.as_str()));
     let hits = dossier.hits.iter().map(|hit| (hit.hit_id.uuid(), "Hit"));
-    let cases = Vec::from_iter(
-        documents.chain(hits).chain(
-            dossier
-                .recoveries
-                .iter()
-                .map(|case| (case.id.uuid(), "Recovery")),
-        ),
-    );
-    let subjects = Subject::all(
-        conn,
-        platform,
-        &Vec::from_iter(cases.iter().map(|&(id, _)| id)),
-    )
-    .await?;
+    let recoveries = dossier
+        .recoveries
+        .iter()
+        .map(|case| (case.id.uuid(), "Recovery"));
+    let cases = Vec::from_iter(documents.chain(hits).chain(recoveries));
+    let ids = Vec::from_iter(cases.iter().map(|&(id, _)| id));
+    let subjects = Subject::all(conn, platform, &ids).await?;
     let (mut entries, mut seen) = (Vec::new(), HashSet::new());
     for (id, name) in cases {
         let Some(subject) = subjects.get(&id) else {
@@ -262,10 +255,8 @@ fn as_a_merchant_sees(document: &DocumentRow, operator: &str) -> Vec<TimelineEnt
         (document.submitted_at, "submitted", ""),
     ];
     let step = |(at, kind, by): (Option<DateTime<Utc>>, &str, &str)| {
-        let (title, by) = (
-            format!("{}: {}", document.title, audit::in_words(kind)),
-            (!by.is_empty()).then(|| by.into()),
-        );
+        let title = format!("{}: {}", document.title, audit::in_words(kind));
+        let by = (!by.is_empty()).then(|| by.into());
         let detail = document
             .rejection_reason
             .clone()

@@ -20,7 +20,7 @@ use crate::journeys::rules::ApplyRules;
 use crate::journeys::rules::ApplyRulesToProof;
 use crate::journeys::tickets::SweepTicketLinks;
 use crate::people::events::SweepEvents;
-use crate::people::imports::{CheckImport, ImportCustomers};
+use crate::people::imports::{AnnounceLapsedImports, CheckImport, ImportCustomers};
 use crate::people::onboarding::RetryCall;
 use crate::people::registers::{ClearEditions, ReadUpload};
 use crate::people::screening::{Rescreen, ScreenOne, lists::RefreshLists};
@@ -115,6 +115,7 @@ async fn keep_house(platform: &Platform, stopping: &Stopping) -> Result<()> {
         .poll_interval(HOUSEKEEPING_POLL)
         .with_crons([every(30, SweepStagedFiles {})?])
         .with_crons([downloads])
+        .with_crons([every(10, AnnounceLapsedImports {})?])
         .with_crons([daily(6, 0, ExpireLapsed {})?])
         .with_crons([daily(6, 15, SweepIdempotencyKeys {})?])
         .with_crons([every(5, SendReminders {})?])
@@ -173,6 +174,7 @@ fn options(platform: &Platform) -> WorkerOptions {
         .define_job::<Task<AnalyseProof>>()
         .define_job::<Task<ApplyRulesToProof>>()
         .define_job::<Task<AnnounceChanges>>()
+        .define_job::<Task<AnnounceLapsedImports>>()
         .define_job::<Task<ApplyRules>>()
         .define_job::<Task<CheckImport>>()
         .define_job::<Task<ClearEditions>>()

@@ -60,7 +60,7 @@ pub(crate) async fn retire(
     id: IdentityId,
 ) -> Result<()> {
     sqlx::query!(
-        "update identities set deleted_at = $2, updated_at = $2, contact_digest = null, search = '', imported_until = null where id = $1",
+        "update identities set deleted_at = $2, updated_at = $2, contact_digest = null, search = '', imported_until = null, lapse_announced_for = null where id = $1",
         id.uuid(),
         platform.now()
     )

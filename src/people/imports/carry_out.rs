@@ -5,8 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
-use super::check::unless_discarded;
-use super::stored::{BadRow, Import, SoundRow};
+use super::stored::{BadRow, Import, SoundRow, imported_before};
 use super::{CustomerImportStatus, ImportCounts, ImportedPerson};
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::{IdentityId, ImportId};
@@ -40,40 +39,44 @@ impl Job for ImportCustomers {
         Place::of(JobClass::Batches)
     }
 
-    async fn run(self, platform: &Platform) -> Result<()> {
-        unless_discarded(self.work(platform).await)
+    async fn run(mut self, platform: &Platform) -> Result<()> {
+        let pause = match self.is_standby && self.is_command_at_work(platform).await? {
+            true => Some(STALLED),
+            false => {
+                self.is_standby = false;
+                self.import_some_parts(platform).await?
+            }
+        };
+        match pause {
+            Some(pause) => {
+                jobs::enqueue_after(&mut *platform.db.acquire().await?, self, pause).await
+            }
+            None => Ok(()),
+        }
     }
 }
 
 impl ImportCustomers {
-    async fn work(mut self, platform: &Platform) -> Result<()> {
-        let import = Import::find(
-            &mut *platform.db.acquire().await?,
-            platform,
-            self.scope(),
-            self.id,
-        )
-        .await?;
-        self.is_standby &= platform.now() < import.updated_at + STALLED
-            && import.status != CustomerImportStatus::Done;
-        let mut pause = if self.is_standby {
-            STALLED
-        } else {
-            Duration::ZERO
-        };
+    async fn is_command_at_work(&self, platform: &Platform) -> Result<bool> {
+        let conn = &mut *platform.db.acquire().await?;
+        let import = Import::find(conn, platform, self.scope(), self.id).await?;
+        Ok(import.status != CustomerImportStatus::Done
+            && platform.now() < import.updated_at + STALLED)
+    }
+
+    /// Gives how long to wait before the next run, or `None` if the import is done.
+    async fn import_some_parts(&self, platform: &Platform) -> Result<Option<Duration>> {
         for _ in 0..PARTS_IN_A_RUN {
-            if !pause.is_zero() {
-                break;
-            }
             match import_part(platform, self.scope(), self.id, self.by).await {
-                Ok(import) if import.status == CustomerImportStatus::Done => return Ok(()),
+                Ok(import) if import.status == CustomerImportStatus::Done => return Ok(None),
+                Ok(_) => {}
                 Err(error) if error.code() == Some(ErrorCode::ComplianceUnavailable) => {
-                    pause = STALLED
+                    return Ok(Some(STALLED));
                 }
-                outcome => drop(outcome?),
+                Err(error) => return Err(error),
             }
         }
-        jobs::enqueue_after(&mut *platform.db.acquire().await?, self, pause).await
+        Ok(Some(Duration::ZERO))
     }
 }
 
@@ -161,24 +164,14 @@ async fn import_rows(
         ]
     };
     let digests = Vec::from_iter(rows.iter().map(digests));
-    let known = sqlx::query_scalar!(
-        "select digest from imported_rows where digest = any($1)",
-        digests.as_flattened()
-    );
-    let known = known.fetch_all(&mut *conn).await?;
+    let known = imported_before(conn, digests.as_flattened()).await?;
     let (mut imported, mut bad) = (Vec::new(), Vec::new());
-    for (
-        (
-            SoundRow {
-                line,
-                cells,
-                person,
-            },
-            finding,
-        ),
-        digests,
-    ) in rows.into_iter().zip(findings).zip(digests)
-    {
+    for ((row, finding), digests) in rows.into_iter().zip(findings).zip(digests) {
+        let SoundRow {
+            line,
+            cells,
+            person,
+        } = row;
         let [is_known_row, is_known_person] =
             digests.each_ref().map(|digest| known.contains(digest));
         let fate = match (is_known_row, holder_of(conn, platform, import, &person).await?) {

@@ -1,21 +1,28 @@
 //! The first pass: reads the whole file, and imports nobody.
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use tokio::sync::mpsc;
 
-use super::stored::{BadRow, Import, SoundRow};
-use super::{CustomerImportStatus, ImportCounts, ImportOptions, ImportedPerson, columns, person};
+use super::stored::{BadRow, Import, SoundRow, imported_before};
+use super::{
+    CustomerImportStatus, ImportCounts, ImportOptions, ImportedPerson, columns, manage, person,
+};
 use crate::kernel::caller::Unattended;
 use crate::kernel::ids::ImportId;
 use crate::kernel::tabular::{DateOrder, DateSurvey, Fault, Source};
-use crate::platform::jobs::{Job, JobClass, Place};
-use crate::{Error, Platform, Result};
+use crate::platform::jobs::{self, Job, JobClass, Place};
+use crate::{Actor, Error, Platform, Result};
 
 /// The rows of one transaction. Each may hold a lock until the commit.
 const PART_ROWS: usize = 100;
 const PREVIEW_ROWS: usize = 5;
+/// After this long without progress, the command that was checking a file is taken to have stopped.
+pub(super) const ABANDONED: Duration = Duration::from_mins(5);
 
+/// Checks an upload. The file of a command is not stored, so the job only waits, and discards the import if the command stops.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct CheckImport {
     pub(super) id: ImportId,
@@ -30,28 +37,19 @@ impl Job for CheckImport {
 
     async fn run(self, platform: &Platform) -> Result<()> {
         let mut conn = platform.db.acquire().await?;
-        let Some(import) = Import::read(&mut conn, platform, self.scope(), Some(self.id))
-            .await?
-            .pop()
-        else {
+        let import = Import::find(&mut conn, platform, self.scope(), self.id).await?;
+        if import.status != CustomerImportStatus::Checking {
             return Ok(());
-        };
+        }
         let file = import.file(&mut conn).await?;
+        if file.is_none() && platform.now() < import.updated_at + ABANDONED {
+            return jobs::enqueue_after(&mut conn, self, ABANDONED).await;
+        }
         drop(conn);
         match file {
-            Some(file) => unless_discarded(
-                check(platform, import, Source::InMemory(file.into()), |_| ()).await,
-            ),
-            None => Ok(()),
+            Some(file) => check(platform, import, Source::InMemory(file.into()), |_| ()).await,
+            None => manage::discard(platform, self.scope(), self.id, Actor::System).await,
         }
-    }
-}
-
-/// A job has nothing left to do once its import is gone.
-pub(super) fn unless_discarded(outcome: Result<()>) -> Result<()> {
-    match outcome {
-        Err(Error::NotFound(_)) => Ok(()),
-        outcome => outcome,
     }
 }
 
@@ -124,16 +122,13 @@ async fn add(
     Batch { mut sound, bad }: Batch,
 ) -> Result<()> {
     let digest = |row: &SoundRow| row.person.digest(platform, import.tenant);
-    let known = sqlx::query_scalar!(
-        "select digest from imported_rows where digest = any($1)",
-        &Vec::from_iter(sound.iter().map(digest))
-    );
-    let (known, read) = (known.fetch_all(&mut *conn).await?, sound.len());
+    let known = imported_before(conn, &Vec::from_iter(sound.iter().map(digest))).await?;
     let room = PREVIEW_ROWS - import.details.preview.len();
-    let first = Vec::from_iter(sound.iter().take(room).map(|row| row.person.clone()));
+    let first = sound.iter().take(room).map(|row| row.person.clone());
+    import.details.preview.extend(first);
+    let read = sound.len();
     sound.retain(|row| known.is_empty() || !known.contains(&digest(row)));
 
-    import.details.preview.extend(first);
     let counts = &mut import.details.counts;
     counts.rows += (read + bad.len()) as i64;
     counts.bad += bad.len() as i64;

@@ -1,13 +1,13 @@
 //! A whole import in one call, for the command line.
 
 use super::carry_out::{ImportCustomers, import_part};
+use super::check::{ABANDONED, CheckImport, check};
 use super::stored::Import;
-use super::{
-    CustomerImport, CustomerImportStatus, ImportCounts, ImportOptions, check::check, manage,
-};
+use super::{CustomerImport, CustomerImportStatus, ImportCounts, ImportOptions, manage};
 use crate::kernel::ids::TenantId;
 use crate::kernel::tabular::{Source, quoted};
 use crate::platform::audit::Action;
+use crate::platform::jobs;
 use crate::{Actor, Error, Platform, Result, TenantScope};
 
 pub struct FileImport {
@@ -28,10 +28,8 @@ pub async fn import_file(
     mut progress: impl FnMut(CustomerImportStatus, &ImportCounts),
     at_end: impl AsyncFnOnce(TenantScope, &CustomerImport) -> Result<()>,
 ) -> Result<CustomerImport> {
-    let (tenant, by) = (
-        tenant_named(platform, file.merchant.as_deref()).await?,
-        Actor::System,
-    );
+    let tenant = tenant_named(platform, file.merchant.as_deref()).await?;
+    let by = Actor::System;
     let details = manage::describe(
         platform,
         tenant,
@@ -43,6 +41,7 @@ pub async fn import_file(
     let mut tx = platform.db.begin().await?;
     let import = Import::create(&mut tx, platform, tenant, details, None).await?;
     let (id, scope) = (import.id, import.scope());
+    jobs::enqueue_after(&mut tx, CheckImport { id }, ABANDONED).await?;
     import
         .entry(by, Action::ImportUploaded)
         .commit(tx, platform)
@@ -56,17 +55,12 @@ pub async fn import_file(
     let goes_ahead = !file.is_a_trial && import.details.obstacle.is_none();
     if goes_ahead {
         let mut tx = platform.db.begin().await?;
-        manage::start(
-            &mut tx,
-            platform,
-            scope,
-            ImportCustomers {
-                id,
-                by,
-                is_standby: true,
-            },
-        )
-        .await?;
+        let standby = ImportCustomers {
+            id,
+            by,
+            is_standby: true,
+        };
+        manage::start(&mut tx, platform, scope, standby).await?;
         tx.commit().await?;
         while import.status != CustomerImportStatus::Done {
             import = import_part(platform, scope, id, by).await?;

@@ -139,13 +139,14 @@ pub async fn map_customer_import(
     id: ImportId,
     options: ImportOptions,
 ) -> Result<CustomerImport> {
-    let ((member, scope), mut options) = (importer(caller)?, checked(options)?);
+    let (member, scope) = importer(caller)?;
+    let mut options = checked(options)?;
     let mut tx = platform.db.begin().await?;
     let mut import = Import::lock(&mut tx, platform, scope, id).await?;
     require_ready(&import)?;
     let details = &mut import.details;
-    for (field, heading) in std::mem::replace(&mut options.columns, details.options.columns.clone())
-    {
+    let chosen = std::mem::replace(&mut options.columns, details.options.columns.clone());
+    for (field, heading) in chosen {
         let place = columns::place_among(&details.headings, field, &heading)?;
         options.columns.insert(
             field,
@@ -172,17 +173,12 @@ pub async fn start_customer_import(
 ) -> Result<CustomerImport> {
     let (member, scope) = importer(caller)?;
     let mut tx = platform.db.begin().await?;
-    let import = start(
-        &mut tx,
-        platform,
-        scope,
-        ImportCustomers {
-            id,
-            by: member.actor,
-            is_standby: false,
-        },
-    )
-    .await?;
+    let job = ImportCustomers {
+        id,
+        by: member.actor,
+        is_standby: false,
+    };
+    let import = start(&mut tx, platform, scope, job).await?;
     tx.commit().await?;
     Ok(import.summary())
 }

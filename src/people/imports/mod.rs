@@ -8,6 +8,7 @@ mod carry_out;
 mod check;
 mod columns;
 mod command;
+mod lapse;
 mod manage;
 mod person;
 mod stored;
@@ -17,6 +18,8 @@ pub(crate) use carry_out::ImportCustomers;
 pub(crate) use check::CheckImport;
 pub use columns::{IMPORT_TEMPLATE, ImportField};
 pub use command::{FileImport, import_file};
+pub(crate) use lapse::AnnounceLapsedImports;
+pub use lapse::{ImportLapsed, announce_lapsed_imports};
 pub use manage::{
     discard_customer_import, list_customer_imports, map_customer_import, start_customer_import,
     upload_customers, view_customer_import,

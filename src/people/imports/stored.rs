@@ -54,10 +54,8 @@ impl Import {
         file: Option<&[u8]>,
     ) -> Result<Self> {
         let now = platform.now();
-        let (id, key) = (
-            ImportId::new(now),
-            platform.keyring.create_key(conn, now).await?,
-        );
+        let id = ImportId::new(now);
+        let key = platform.keyring.create_key(conn, now).await?;
         let status = CustomerImportStatus::Checking;
         sqlx::query!(
             "insert into customer_imports (id, tenant_id, key_id, status, details, file, created_at, updated_at) values ($1, $2, $3, $4, $5, $6, $7, $7)",
@@ -316,6 +314,18 @@ impl BadRows {
         self.after_line = rows.last().map_or(self.after_line, |row| row.line);
         Ok(rows)
     }
+}
+
+/// Those of these digests, of rows or of people, that an import has stored.
+pub(super) async fn imported_before(
+    conn: &mut PgConnection,
+    digests: &[Vec<u8>],
+) -> Result<Vec<Vec<u8>>> {
+    let known = sqlx::query_scalar!(
+        "select digest from imported_rows where digest = any($1)",
+        digests
+    );
+    Ok(known.fetch_all(conn).await?)
 }
 
 /// The people who were imported stay.

@@ -93,6 +93,7 @@ actions! {
     IdentityFactorVerified = "identity.factor_verified",
     IdentityHoldPlaced = "identity.hold_placed",
     IdentityHoldReleased = "identity.hold_released",
+    IdentityImportLapsed = "identity.import_lapsed",
     IdentityImported = "identity.imported",
     IdentityMetadataReplaced = "identity.metadata_replaced",
     IdentityPhoneAdded = "identity.phone_added",

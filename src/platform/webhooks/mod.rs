@@ -45,6 +45,7 @@ words! {
         Authentications = "authentications", "Outcomes of face authentication";
         Requests = "requests", "New requests, and each change of their outcome";
         Proofs = "proofs", "Decisions on addresses, companies and other proofs";
+        Imports = "imports", "Lapses of imported verifications";
     }
 }
 
@@ -72,6 +73,7 @@ words! {
         RequestRetracted = "request.retracted", "Request retracted";
         ProofCleared = "proof.cleared", "Proof cleared";
         ProofRejected = "proof.rejected", "Proof rejected";
+        ImportLapsed = "identity.import_lapsed", "Imported verification lapsed";
     }
 }
 
@@ -80,6 +82,7 @@ impl WebhookEvent {
         match self {
             Self::Cleared | Self::Rejected | Self::Erased => WebhookTopic::Decisions,
             Self::StatusChanged => WebhookTopic::Identities,
+            Self::ImportLapsed => WebhookTopic::Imports,
             Self::ProofCleared | Self::ProofRejected => WebhookTopic::Proofs,
             Self::Authenticated | Self::NotAuthenticated | Self::AuthenticationFailed => {
                 WebhookTopic::Authentications

@@ -27,7 +27,12 @@ async fn page(visit: Visit) -> Result<Reply> {
     // `requests` tells of each decision a second time, which a receiver has to expect.
     let ticked = WebhookTopic::ALL
         .iter()
-        .filter(|topic| !matches!(topic, WebhookTopic::Requests | WebhookTopic::Proofs))
+        .filter(|topic| {
+            !matches!(
+                topic,
+                WebhookTopic::Requests | WebhookTopic::Proofs | WebhookTopic::Imports
+            )
+        })
         .map(|topic| ("topics", topic.as_str()));
     let mut form = Form::prefilled(ticked.collect());
     if let Some(fields) = visit.form.clone() {
