@@ -141,7 +141,7 @@ test("a viewer is offered nothing that changes a person or decides a hit", async
   await expect(main).toContainText("waits for someone who may decide it");
   await expect(main.locator("button, form")).toHaveCount(0);
 
-  await main.getByRole("link", { name: "Open identity" }).click();
+  await main.getByRole("link", { name: "Open customer" }).click();
   await expect(main.getByRole("heading", { name: "Timeline" })).toBeVisible();
   await expect(main.locator("button, form")).toHaveCount(0);
   await expect(main.getByRole("link", { name: "Request verification" })).toHaveCount(0);

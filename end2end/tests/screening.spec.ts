@@ -19,7 +19,7 @@ test("a listed person goes to review, and a confirmed hit denies them", async ({
   await records.press("Confirm match");
   await expect(records.status).toHaveText("Confirmed");
 
-  await page.getByRole("link", { name: "Open identity" }).click();
+  await page.getByRole("link", { name: "Open customer" }).click();
   await expect(records.status).toHaveText("Denied");
   await expect(records.card("Timeline")).toContainText("In review → Denied");
   await expect(records.card("Timeline")).toContainText("Camille Verity: Same passport number.");

@@ -74,7 +74,7 @@ test("lists are switched on, and a listed person and a politician are each settl
     await expect(records.card(names[0]!)).toContainText("version 1 of 13 Feb 2026");
     await expect(records.card(names[1]!)).toContainText("Anzel Zarvetski");
     await records.press("Confirm match");
-    await page.getByRole("link", { name: "Open identity" }).click();
+    await page.getByRole("link", { name: "Open customer" }).click();
     await expect(records.status).toHaveText("Denied");
     await expect(records.card("Screening").getByText("Confirmed", { exact: true })).toHaveCount(2);
   });
@@ -85,7 +85,7 @@ test("lists are switched on, and a listed person and a politician are each settl
     await page.getByRole("link", { name: "Compare with the list" }).click();
     await expect(records.card("Decision")).toContainText("Nobody is denied or blocked.");
     await records.press("Confirm match");
-    await page.getByRole("link", { name: "Open identity" }).click();
+    await page.getByRole("link", { name: "Open customer" }).click();
     await expect(records.status).toHaveText("Active");
     await expect(page.locator(".page-title")).toContainText("Politically exposed");
   });

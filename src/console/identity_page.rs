@@ -79,6 +79,10 @@ pub async fn view_identity(
             kind: identity.kind,
             status: identity.status,
             display_name: details.display_name(),
+            phone: phones
+                .first()
+                .filter(|_| details.email.is_none())
+                .map(|view| view.phone.number.clone()),
             email: details.email,
             imported_verification: details.imported,
             created_at: identity.created_at,

@@ -124,6 +124,7 @@ async fn an_imported_customer_is_the_vendors_word_and_is_screened_monitored_and_
     );
     assert!(standing("bo roe").await.reason.contains("“declined”"));
     let row = find(app, bank, "ann lee").await.remove(0);
+    assert_eq!(row.phone.as_deref(), Some("+18765550123"));
     let view = countersign::console::identity_page::view_identity(app, bank, row.identity_id)
         .await
         .unwrap();

@@ -67,7 +67,7 @@ pub fn person(hit: &Hit) -> AnyView {
         )
     }));
     let open =
-        view! { <a class="btn btn-sm" href=paths::identity(hit.identity_id)>"Open identity"</a> };
+        view! { <a class="btn btn-sm" href=paths::identity(hit.identity_id)>"Open customer"</a> };
     card_with("The person", open, definitions(rows))
 }
 

@@ -34,7 +34,7 @@ pub fn page(document: &Value, is_sandbox: bool) -> String {
             {contents}
         </nav>
         <main class="stack">
-            {is_sandbox.then(|| Sandbox.mark())}
+            {is_sandbox.then(|| view! { <div>{Sandbox.mark()}</div> })}
             <h1>{title}</h1>
             <p class="muted">
                 {prose(text(&document["info"]["description"]))}

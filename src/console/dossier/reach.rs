@@ -156,7 +156,8 @@ impl Reach {
         }
         if let Some(record) = records.first().filter(|_| !is_whole_person) {
             let name = record.details.legal_name();
-            let mut contacts = identities::phone_numbers(conn, platform, &identities).await?;
+            let phones = identities::phone_numbers(conn, platform, &identities).await?;
+            let mut contacts = Vec::from_iter(phones.into_iter().map(|(_, number)| number));
             contacts.extend(record.details.email.clone());
             tied.extend(namesakes::requests(conn, platform, tenant, &name, contacts).await?);
         }
@@ -250,7 +251,8 @@ impl Reach {
             };
             all.extend(renewed.unwrap_or_else(|| given.clone()).all());
         }
-        all.extend(identities::phone_numbers(conn, platform, &self.identities).await?);
+        let phones = identities::phone_numbers(conn, platform, &self.identities).await?;
+        all.extend(phones.into_iter().map(|(_, number)| number));
         let mut seen = HashSet::new();
         all.retain(|contact| seen.insert(contact.clone()));
         Ok(all)

@@ -349,7 +349,7 @@ impl Facts<'_> {
             (
                 StandingKind::NotVerified,
                 format!(
-                    "Another vendor's outcome, as of {}, is “{}”. Nobody has asked them for an ID here.",
+                    "Another vendor's outcome, as of {}, is “{}”. No request for an ID belongs to this record.",
                     day(refusal.on),
                     refusal.outcome
                 ),
@@ -357,7 +357,7 @@ impl Facts<'_> {
         } else {
             (
                 StandingKind::NotVerified,
-                "Nobody has asked them for an ID.".into(),
+                "No request for an ID belongs to this record.".into(),
             )
         };
         standing(kind, [Some(reason)])

@@ -116,18 +116,17 @@ pub(super) async fn other_records(
         relation: "Merged with this record".into(),
     }));
     for request in &reach.requests {
-        let (id, relation) = match reach.is_whole_person {
-            true => (
-                match request.identity_id {
-                    None => namesakes::record_for(conn, platform, request).await?,
-                    named => named,
-                },
-                format!("{}'s own record", request.organisation),
-            ),
-            false => (
-                Some(request.customer.id),
-                "The customer whom a request reached".into(),
-            ),
+        let id = match request.identity_id {
+            _ if !reach.is_whole_person => Some(request.customer.id),
+            None => namesakes::record_for(conn, platform, request).await?,
+            named => named,
+        };
+        let relation = if !reach.is_whole_person {
+            "The customer whom a request reached".into()
+        } else if request.tenant == platform.operator {
+            "The customer whom a request names".into()
+        } else {
+            format!("{}'s own record", request.organisation)
         };
         let is_new = |id: &_| {
             !reach.records.iter().any(|own| own.id == *id)

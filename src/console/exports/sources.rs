@@ -162,7 +162,7 @@ impl ListName {
             Self::Identities => &[
                 ("Id", "/identityId"), ("Name", "/displayName"), ("Email", "/email"), ("Status", "/status"), ("Type", "/type"),
                 ("Organisation", "/tenantName"), ("Created", "/createdAt"), ("Verified by", "/importedVerification/verifiedBy"),
-                ("Verified on", "/importedVerification/verifiedOn"),
+                ("Verified on", "/importedVerification/verifiedOn"), ("Phone", "/phone"),
             ],
             Self::Hits => &[
                 ("Id", "/hitId"), ("Name", "/name"), ("Status", "/status"), ("List", "/list"), ("Listed name", "/match/matchedName/text"),

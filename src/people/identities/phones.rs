@@ -187,23 +187,28 @@ pub(crate) async fn add_mobile(
     Ok(true)
 }
 
-/// Of these identities, deleted or not, without the numbers that were removed.
+/// Each with its identity, oldest first. They are those of deleted identities too, but not the numbers that were removed.
 pub(crate) async fn phone_numbers(
     conn: &mut PgConnection,
     platform: &Platform,
     ids: &[uuid::Uuid],
-) -> Result<Vec<String>> {
+) -> Result<Vec<(IdentityId, String)>> {
+    if ids.is_empty() {
+        return Ok(Vec::new());
+    }
     let rows = sqlx::query!(
-        "select id, details, key_of(identity_id) as key from identity_contacts where identity_id = any($1) and kind = $2 and deleted_at is null order by created_at",
+        "select id, identity_id, details, key_of(identity_id) as key from identity_contacts
+         where identity_id = any($1) and kind = $2 and deleted_at is null order by created_at",
         ids,
         Phone::NAME
     );
-    let rows = rows.fetch_all(conn).await?.into_iter();
-    rows.map(|row| {
-        Ok(platform
-            .keyring
-            .open_row::<Phone>(&row.key, contacts::DETAILS, row.id, &row.details)?
-            .number)
-    })
-    .collect()
+    let mut numbers = Vec::new();
+    for row in rows.fetch_all(conn).await? {
+        let phone: Phone =
+            platform
+                .keyring
+                .open_row(&row.key, contacts::DETAILS, row.id, &row.details)?;
+        numbers.push((row.identity_id.into(), phone.number));
+    }
+    Ok(numbers)
 }

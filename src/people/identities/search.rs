@@ -2,7 +2,7 @@
 
 use super::{
     IdentityPage, IdentityRow, IdentitySearch, IdentityStatus, IdentityType, ImportedFilter,
-    open_details, search_query, stored::contact_digest,
+    open_details, phone_numbers, search_query, stored::contact_digest,
 };
 use crate::kernel::contact::Contact;
 use crate::kernel::ids::TenantId;
@@ -136,10 +136,18 @@ async fn search_within(
             status: row.status.parse()?,
             display_name: details.display_name(),
             email: details.email,
+            phone: None,
             imported_verification: details.imported,
             created_at: row.created_at,
             updated_at: row.updated_at,
         });
+    }
+    let without_email = items.iter().filter(|item| item.email.is_none());
+    let without_email = Vec::from_iter(without_email.map(|item| item.identity_id.uuid()));
+    for (id, number) in phone_numbers(&mut conn, platform, &without_email).await? {
+        if let Some(item) = items.iter_mut().find(|item| item.identity_id == id) {
+            item.phone.get_or_insert(number);
+        }
     }
     Ok(IdentityPage { items, total })
 }

@@ -51,6 +51,9 @@ pub struct IdentityRow {
     pub display_name: String,
     /// Null for a customer who verified by phone or in person.
     pub email: Option<String>,
+    /// Of an identity that has no email address: its first phone number.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub phone: Option<String>,
     /// What another vendor verified, if the identity was imported with that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub imported_verification: Option<ImportedVerification>,

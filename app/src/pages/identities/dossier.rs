@@ -91,7 +91,7 @@ pub fn requests(dossier: &Dossier, may_request: bool, clock: Clock) -> AnyView {
         new,
         items(
             dossier.requests.iter().map(row).collect(),
-            "Nobody has asked this person for an ID.",
+            "No request belongs to this record.",
         ),
     )
 }

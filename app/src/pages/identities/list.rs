@@ -58,7 +58,7 @@ pub async fn page(visit: Visit) -> Result<Reply> {
         let mut columns = vec![
             column("Name"),
             column("Status"),
-            column("Email"),
+            column("Contact"),
             column("Type"),
         ];
         if let Some(organisations) = organisations {
@@ -124,7 +124,7 @@ fn row(identity: IdentityRow, with_organisation: bool, clock: Clock) -> Vec<AnyV
     let mut cells = vec![
         view! { <div class="person">{picture} {link}</div> }.into_any(),
         status_badge(identity.status),
-        text_or_dash(identity.email),
+        text_or_dash(identity.email.or(identity.phone)),
         text(identity.kind.label()),
     ];
     cells.extend(with_organisation.then(|| text(identity.tenant_name)));

@@ -6,8 +6,8 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        Choice, Clock, Icon, avatar, choice, columns_with_end, confirm, empty_state, field,
-        role_names, status_badge, table, text, two_lines,
+        Choice, Clock, Icon, choice, columns_with_end, confirm, empty_state, field, role_names,
+        status_badge, table, text, two_lines,
     },
     page::Form,
 };
@@ -29,21 +29,21 @@ pub fn members(users: &[User], viewer: Actor, is_staff: bool, clock: Clock) -> A
         vec![
             person(user),
             text(role_names(&user.roles)),
-            status_badge(user.status),
-            clock.relative_or(user.last_sign_in_at, "Never"),
+            status(user, clock),
             actions(user, is_viewer, is_staff),
         ]
     };
-    let columns = columns_with_end(["Member", "Role", "Status", "Signed in", ""]);
+    let columns = columns_with_end(["Member", "Role", "Sign-in", ""]);
     table(&columns, users.iter().map(row).collect())
 }
 
 fn person(user: &User) -> AnyView {
-    let (picture, words) = (
-        avatar(&user.name),
-        two_lines(user.name.clone(), &user.email),
-    );
-    view! { <div class="flex items-center gap-3 whitespace-normal wrap-anywhere">{picture} {words}</div> }.into_any()
+    view! { <div class="wrap-anywhere md:min-w-40">{two_lines(user.name.clone(), &user.email)}</div> }.into_any()
+}
+
+fn status(user: &User, clock: Clock) -> AnyView {
+    let last_sign_in = clock.relative_or(user.last_sign_in_at, "Never");
+    view! { {status_badge(user.status)} <div class="text-faint mt-0.5 text-xs">{last_sign_in}</div> }.into_any()
 }
 
 fn actions(user: &User, is_viewer: bool, is_staff: bool) -> AnyView {
