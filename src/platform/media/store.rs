@@ -265,15 +265,20 @@ pub async fn read_unless_lost(
     key: &PersonKey,
     id: MediaId,
 ) -> Result<Option<Vec<u8>>> {
-    let encrypted = match platform.store.get(&path(id, Size::Full)).await {
-        Err(object_store::Error::NotFound { .. }) => {
-            tracing::error!(%id, "a picture's file is missing from the store");
-            return Ok(None);
-        }
-        found => found?.bytes().await?,
+    let Some(encrypted) = file_if_present(platform, &path(id, Size::Full)).await? else {
+        tracing::error!(%id, "a picture's file is missing from the store");
+        return Ok(None);
     };
     key.open_bytes(Size::Full.as_str(), id, &encrypted)
         .map(Some)
+}
+
+/// As it is stored, which is encrypted.
+pub(crate) async fn file_if_present(platform: &Platform, path: &Path) -> Result<Option<Vec<u8>>> {
+    match platform.store.get(path).await {
+        Err(object_store::Error::NotFound { .. }) => Ok(None),
+        found => Ok(Some(found?.bytes().await?.into())),
+    }
 }
 
 pub fn open_store(settings: &Settings) -> Result<Arc<dyn ObjectStore>> {

@@ -1,7 +1,7 @@
 //! The frames of a liveness challenge. They are kept only until the models have judged them.
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use object_store::{ObjectStoreExt, path::Path};
+use object_store::path::Path;
 use uuid::Uuid;
 
 use super::{ChallengeResponse, challenge};
@@ -58,9 +58,8 @@ impl HeadTurns {
         if has_frames.fetch_optional(&platform.db).await? != Some(true) {
             return Ok(None);
         }
-        let encrypted = match platform.store.get(&path(selfie)).await {
-            Err(object_store::Error::NotFound { .. }) => return Ok(None),
-            found => found?.bytes().await?,
+        let Some(encrypted) = store::file_if_present(platform, &path(selfie)).await? else {
+            return Ok(None);
         };
         let (turns, frames): (_, Vec<String>) = key.open(FRAMES, selfie, &encrypted)?;
         let frames = frames.iter().map(|frame| STANDARD.decode(frame));
